@@ -1,0 +1,35 @@
+using System.Collections.Immutable;
+using System.Numerics;
+
+namespace Continuation;
+
+/// <summary>An equilibrium or a periodic orbit on a branch.</summary>
+public sealed record BranchPoint
+{
+    internal BranchPoint(ImmutableArray<double> parameters, ImmutableArray<double> state, int unstable) =>
+        (Parameters, State, UnstableDimension) = (parameters, state, unstable);
+
+    /// <summary>The values of the varied parameters, in the order of <see cref="Diagram.Ranges"/>.</summary>
+    public ImmutableArray<double> Parameters { get; internal init; }
+
+    /// <summary>The equilibrium, or one point of the cycle, in the order of the model's variables.</summary>
+    public ImmutableArray<double> State { get; internal init; }
+
+    /// <summary>The number of eigenvalues or multipliers on the unstable side. At a bifurcation the critical ones do not count.</summary>
+    public int UnstableDimension { get; internal init; }
+
+    /// <summary>Whether no direction is unstable. A stretch of branch next to a special point has the stability of its other end.</summary>
+    public bool Stable => UnstableDimension == 0;
+
+    /// <summary>An equilibrium's eigenvalues, by falling real part. Empty for a cycle.</summary>
+    public ImmutableArray<Complex> Eigenvalues { get; internal init; } = [];
+
+    /// <summary>The cycle, or null for an equilibrium.</summary>
+    public Cycle? Cycle { get; internal init; }
+
+    /// <summary>On a curve of Hopf points: the first Lyapunov coefficient, where it is defined.</summary>
+    public double? FirstLyapunov { get; internal init; }
+
+    /// <summary>The label of the special point that this is, if it is one.</summary>
+    public string? Label { get; internal init; }
+}

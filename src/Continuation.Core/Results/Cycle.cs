@@ -1,0 +1,42 @@
+using System.Collections.Immutable;
+
+namespace Continuation;
+
+/// <summary>A Floquet multiplier in polar form, which holds sizes far beyond the range of a double.</summary>
+/// <param name="LogModulus">The natural logarithm of the modulus. Positive is unstable.</param>
+/// <param name="Argument">The argument in (-π, π]: exactly 0 or π for a real multiplier.</param>
+public readonly record struct Multiplier(double LogModulus, double Argument);
+
+/// <summary>The measures of a periodic orbit. Arrays follow the order of the model's variables.</summary>
+public sealed record Cycle
+{
+    internal Cycle(double period, ImmutableArray<double> minimum, ImmutableArray<double> maximum, ImmutableArray<double> mean) =>
+        (Period, Minimum, Maximum, Mean) = (period, minimum, maximum, mean);
+
+    /// <summary>The period, in the model's unit of time.</summary>
+    public double Period { get; internal init; }
+
+    /// <summary>The reciprocal of the period.</summary>
+    public double Frequency => 1 / Period;
+
+    /// <summary>The least value of each variable.</summary>
+    public ImmutableArray<double> Minimum { get; }
+
+    /// <summary>The greatest value of each variable.</summary>
+    public ImmutableArray<double> Maximum { get; }
+
+    /// <summary>The time average of each variable.</summary>
+    public ImmutableArray<double> Mean { get; }
+
+    /// <summary>The multipliers by falling modulus, without the trivial one. Empty for a homoclinic orbit.</summary>
+    public ImmutableArray<Multiplier> Multipliers { get; internal init; } = [];
+
+    /// <summary>An estimate of the orbit's error, relative to its extent.</summary>
+    public double Error { get; internal init; }
+
+    /// <summary>An estimate of the error in the multipliers' logarithms, relative where they exceed 1: the defect in Liouville's formula.</summary>
+    public double MultiplierError { get; internal init; }
+
+    /// <summary>The time course. Special points have it, and a selection of the others.</summary>
+    public Orbit? Orbit { get; internal init; }
+}

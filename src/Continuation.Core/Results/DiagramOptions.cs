@@ -1,0 +1,28 @@
+namespace Continuation;
+
+/// <summary>How much of a diagram to compute. There are no step sizes or tolerances to set.</summary>
+public sealed record DiagramOptions
+{
+    internal const int MostDoublings = 10;
+
+    /// <summary>Whether periodic orbits are followed. True unless set.</summary>
+    public bool Cycles { get; init; } = true;
+
+    /// <summary>Doubled branches are followed up to 2^N times the period; 0 detects doublings and follows none. 1 unless set.</summary>
+    /// <exception cref="InputException">The value is outside 0 to 10.</exception>
+    public int Doublings
+    {
+        get;
+        init => field = value is >= 0 and <= MostDoublings
+            ? value
+            : throw new InputException($"The number of doublings must be between 0 and {MostDoublings}, not {value}.");
+    } = 1;
+
+    /// <summary>The most threads to use; null for one on each core. The result does not depend on it.</summary>
+    /// <exception cref="InputException">The value is less than 1.</exception>
+    public int? Threads
+    {
+        get;
+        init => field = value is null or >= 1 ? value : throw new InputException($"The number of threads must be at least 1, not {value}.");
+    }
+}

@@ -1,0 +1,38 @@
+namespace Continuation;
+
+/// <summary>A parameter to vary, and the interval to vary it in.</summary>
+public sealed record ParameterRange
+{
+    // Narrower than this, relative to its ends, a range holds too few floating-point numbers to step through.
+    private const double NarrowestRelativeWidth = 1e-10;
+
+    /// <summary>Creates a range.</summary>
+    /// <exception cref="InputException">The interval is empty or not finite.</exception>
+    public ParameterRange(string name, double low, double high)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        string range = FormattableString.Invariant($"The range {name}={low}:{high}");
+        if (!double.IsFinite(high - low))
+            throw new InputException($"{range} is not finite.");
+        if (low >= high)
+            throw new InputException($"{range} is empty: the first number must be less than the second.");
+        if (high - low < NarrowestRelativeWidth * Math.Max(Math.Abs(low), Math.Abs(high)))
+            throw new InputException($"{range} is too narrow for double precision: its ends must differ within ten digits.");
+        (Name, Low, High) = (name, low, high);
+    }
+
+    /// <summary>The parameter's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The lower end.</summary>
+    public double Low { get; }
+
+    /// <summary>The upper end.</summary>
+    public double High { get; }
+
+    internal double Width => High - Low;
+
+    internal double At(double fraction) => Low + (fraction * Width);
+
+    internal bool Contains(double value) => value >= Low && value <= High;
+}
