@@ -1,0 +1,48 @@
+namespace Continuation.Reporting.Figures;
+
+/// <summary>
+/// A picture, described in the data's own coordinates: panels in a grid, filled row by row.
+/// Sizes are in points. In all text, g_K and x_{12} give subscripts and 10^{3} a superscript.
+/// </summary>
+internal sealed record Figure(params IReadOnlyList<Panel> Panels)
+{
+    public int Columns { get; init; } = 1;
+
+    public int Rows => (Panels.Count + Columns - 1) / Columns;
+
+    /// <summary>The size of one panel with its axes. By default it suits the shape of the grid.</summary>
+    public (double Width, double Height)? PanelSize { get; init; }
+
+    /// <summary>Whether the panels of a column share their horizontal axis, so that only the lowest has numbers and a title.</summary>
+    public bool SharedX { get; init; }
+
+    /// <summary>Replaces the file atomically; its extension chooses PNG, SVG or PDF.</summary>
+    /// <exception cref="InputException">The extension is another, or the place cannot be written to.</exception>
+    public void Save(string path) => FigureFile.Save(this, path);
+}
+
+/// <summary>An axis. An end that is not given fits the data, with a margin.</summary>
+internal sealed record Axis(string Title, double? Low = null, double? High = null)
+{
+    /// <summary>The usual title, such as "V (mV)".</summary>
+    public static string Titled(string symbol, string? unit) => string.IsNullOrEmpty(unit) ? symbol : $"{symbol} ({unit})";
+}
+
+/// <summary>One pair of axes and what is drawn in them: arrows lowest, then lines, markers and text.</summary>
+internal sealed record Panel(Axis X, Axis Y)
+{
+    public string? Title { get; init; }
+
+    /// <summary>False leaves out the frame, ticks and axis titles, for a drawing that brings its own, such as a view in three dimensions.</summary>
+    public bool Framed { get; init; } = true;
+
+    public List<Line> Lines { get; init; } = [];
+
+    public List<Marker> Markers { get; init; } = [];
+
+    public List<Arrow> Arrows { get; init; } = [];
+
+    public List<Label> Labels { get; init; } = [];
+
+    public List<Caption> Captions { get; init; } = [];
+}

@@ -1,0 +1,113 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Continuation.Reporting.Figures;
+
+/// <summary>Translates a panel into an OxyPlot model.</summary>
+internal static class PanelPlot
+{
+    private const double FrameWidth = 0.7;
+
+    public static PlotModel Create(PanelView view, OxyThickness margins, bool numberedX)
+    {
+        Panel panel = view.Panel;
+        var plot = new PlotModel
+        {
+            Title = LetteringContext.Verbatim(panel.Title),
+            TitleFontSize = Lettering.TitleSize,
+            TitlePadding = 1,
+            DefaultFontSize = Lettering.SmallSize,
+            Padding = new(2),
+            PlotMargins = margins,
+            PlotAreaBorderThickness = new(panel.Framed ? FrameWidth : 0),
+        };
+        plot.Axes.Add(CreateAxis(AxisPosition.Bottom, panel.X, view.XTicks, panel.Framed, numberedX));
+        plot.Axes.Add(CreateAxis(AxisPosition.Left, panel.Y, view.YTicks, panel.Framed, numbered: true));
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendFontSize = 8.5,
+            LegendSymbolLength = 18,
+            LegendItemSpacing = 11,
+            LegendLineSpacing = 2,
+            LegendMargin = 0,
+            LegendPadding = 1,
+        });
+
+        var listed = new HashSet<string>();
+        var lines = panel.Lines.Select(line => CreateSeries(view, line)).Where(series => series.Points.Count > 0);
+        foreach (LineSeries series in lines.Concat(panel.Markers.Where(marker => view.Shows(marker.X, marker.Y)).Select(marker => CreateSeries(view, marker))))
+        {
+            series.RenderInLegend = series.Title is not null && listed.Add(series.Title);
+            plot.Series.Add(series);
+        }
+
+        plot.IsLegendVisible = listed.Count > 0;
+        plot.Annotations.Add(new ArrowLayer(view));
+        return plot;
+    }
+
+    private static LinearAxis CreateAxis(AxisPosition position, Axis axis, Ticks ticks, bool visible, bool numbered) => new()
+    {
+        Position = position,
+        IsAxisVisible = visible,
+        Minimum = ticks.Range.Low,
+        Maximum = ticks.Range.High,
+        MajorStep = ticks.Step,
+        MinorStep = ticks.MinorStep,
+        LabelFormatter = numbered ? ticks.Text : _ => "",
+        Title = numbered ? LetteringContext.Verbatim(ticks.Title(axis.Title)) : null,
+        TitleFontSize = Lettering.TitleSize,
+        TitleClippingLength = 1,
+        MajorTickSize = 4,
+        MinorTickSize = 2,
+        AxisTickToLabelDistance = 2.5,
+        AxisTitleDistance = 4,
+    };
+
+    private static LineSeries CreateSeries(PanelView view, Line line)
+    {
+        var series = new LineSeries
+        {
+            Title = LetteringContext.Verbatim(line.Legend),
+            Color = line.Colour,
+            StrokeThickness = line.Width,
+            LineJoin = LineJoin.Round,
+            MinimumSegmentLength = 0.15,
+            Dashes = line.Dash switch
+            {
+                Dash.Dashed => [3.5, 2.2],
+                Dash.Dotted => [1, 1.6],
+                Dash.DashDot => [5.5, 1.7, 1.2, 1.7],
+                _ => null,
+            },
+        };
+        series.Points.AddRange(Clipping.Inside(line, view.X, view.Y).Select(point => view.InAxisUnits(point.X, point.Y)));
+        return series;
+    }
+
+    private static LineSeries CreateSeries(PanelView view, Marker marker) => new()
+    {
+        Title = LetteringContext.Verbatim(marker.Legend),
+        Color = marker.Colour,
+        LineStyle = LineStyle.None,
+        StrokeThickness = 0,
+        Points = { view.InAxisUnits(marker.X, marker.Y) },
+        MarkerSize = marker.Radius,
+        MarkerFill = marker.Filled ? marker.Colour : OxyColors.White,
+        MarkerStroke = marker.Colour,
+        MarkerStrokeThickness = 1,
+        MarkerType = marker.Shape switch
+        {
+            MarkerShape.Square => MarkerType.Square,
+            MarkerShape.Diamond => MarkerType.Diamond,
+            MarkerShape.Triangle => MarkerType.Triangle,
+            MarkerShape.Cross => MarkerType.Cross,
+            _ => MarkerType.Circle,
+        },
+    };
+}

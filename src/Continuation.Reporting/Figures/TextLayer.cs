@@ -1,0 +1,68 @@
+using OxyPlot;
+
+namespace Continuation.Reporting.Figures;
+
+/// <summary>Draws a panel's captions and labels, over everything else.</summary>
+internal static class TextLayer
+{
+    // Keeps labels off the frame, and leaders off their marker, in points.
+    private const double Inset = 3;
+
+    public static void Draw(IRenderContext context, PanelView view, OxyRect area)
+    {
+        foreach (Caption caption in view.Panel.Captions)
+        {
+            context.DrawText(
+                view.OnPaper(area, caption.X, caption.Y), caption.Text, caption.Colour, fontSize: caption.Size,
+                horizontalAlignment: caption.Horizontal, verticalAlignment: caption.Vertical);
+        }
+
+        foreach (var (label, place) in Arrange(view, area))
+        {
+            if (place.HasLeader)
+            {
+                ScreenVector way = place.Foot - place.Anchor;
+                way.Normalize();
+                context.DrawLine([place.Anchor + (way * Inset), place.Foot - way], OxyColor.FromRgb(90, 90, 90), 0.5, EdgeRenderingMode.Automatic);
+            }
+
+            context.DrawText(place.Box.TopLeft, label.Text, label.Colour, fontSize: Lettering.SmallSize);
+        }
+    }
+
+    public static List<(Label Label, Placement Place)> Arrange(PanelView view, OxyRect area)
+    {
+        Label[] labels = [.. view.Panel.Labels.Where(label => view.Shows(label.X, label.Y))];
+        if (labels.Length == 0)
+            return [];
+
+        Placement?[] places = LabelPlacer.Place(
+            [.. labels.Select(label => (view.OnPaper(area, label.X, label.Y), new OxySize(Lettering.Width(label.Text, Lettering.SmallSize), Lettering.Height(Lettering.SmallSize))))],
+            area.Inflate(-Inset, -Inset),
+            Ink(view, area));
+        return [.. labels.Zip(places).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
+    }
+
+    private static InkMap Ink(PanelView view, OxyRect area)
+    {
+        var ink = new InkMap(area);
+        foreach (Line line in view.Panel.Lines)
+        {
+            DataPoint previous = DataPoint.Undefined;
+            foreach (DataPoint point in Clipping.Inside(line, view.X, view.Y))
+            {
+                if (previous.IsDefined() && point.IsDefined())
+                    ink.AddSegment(view.OnPaper(area, previous.X, previous.Y), view.OnPaper(area, point.X, point.Y));
+                previous = point;
+            }
+        }
+
+        foreach (Marker marker in view.Panel.Markers.Where(marker => view.Shows(marker.X, marker.Y)))
+        {
+            ScreenPoint centre = view.OnPaper(area, marker.X, marker.Y);
+            ink.AddBox(new OxyRect(centre.X, centre.Y, 0, 0).Inflate(0.8 * marker.Radius, 0.8 * marker.Radius));
+        }
+
+        return ink;
+    }
+}

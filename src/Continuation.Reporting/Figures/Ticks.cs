@@ -1,0 +1,89 @@
+using System.Globalization;
+
+namespace Continuation.Reporting.Figures;
+
+/// <summary>
+/// The numbers along an axis. They are written in full while that is short; otherwise a common
+/// offset and power of ten move into the title, so that a deep zoom stays legible.
+/// </summary>
+internal sealed class Ticks
+{
+    private const int MostDigits = 9;
+    private const double Gap = 16;
+    private const double Spacing = 42;
+
+    private readonly double offset;
+    private readonly int exponent;
+    private readonly int decimals;
+    private readonly int stepExponent;
+
+    private Ticks(Interval range, int mantissa, int stepExponent)
+    {
+        this.stepExponent = stepExponent;
+        double size = Math.Max(Math.Abs(range.Low), Math.Abs(range.High));
+        if (Magnitude(size) - stepExponent >= MostDigits)
+        {
+            double unit = Math.Pow(10, stepExponent + 2);
+            offset = Math.Round(range.Low / unit) * unit;
+            exponent = stepExponent;
+        }
+        else if (Magnitude(size) is < -3 or > 5)
+        {
+            exponent = Magnitude(size);
+        }
+
+        decimals = Math.Max(0, exponent - stepExponent);
+        Step = mantissa * Math.Pow(10, stepExponent - exponent);
+        MinorStep = Step / (mantissa == 2 ? 4 : 5);
+        Range = new(Shown(range.Low), Shown(range.High));
+    }
+
+    /// <summary>The axis's ends, in the numbers shown.</summary>
+    public Interval Range { get; }
+
+    public double Step { get; }
+
+    public double MinorStep { get; }
+
+    public IEnumerable<string> Texts
+    {
+        get
+        {
+            for (double k = Math.Ceiling(Range.Low / Step); k * Step <= Range.High; k++)
+                yield return Text(k * Step);
+        }
+    }
+
+    /// <summary>The finest round step whose numbers keep apart along the given length of paper.</summary>
+    public static Ticks Choose(Interval range, double length, bool horizontal)
+    {
+        double finest = range.Width * Math.Min(0.3, (horizontal ? Spacing : 0.6 * Spacing) / length);
+        var candidates =
+            from power in Enumerable.Range(Magnitude(finest), 3)
+            from mantissa in (int[])[1, 2, 5]
+            where mantissa * Math.Pow(10, power) >= finest
+            select new Ticks(range, mantissa, power);
+        return candidates.First(ticks => !horizontal || ticks.Texts.Count() <= 2 || ticks.Widest() + Gap <= length * ticks.Step / ticks.Range.Width);
+    }
+
+    public double Shown(double value) => (value - offset) / Math.Pow(10, exponent);
+
+    public string Text(double shown) => Typeset(Math.Abs(shown) < Step / 2 ? 0 : shown, $"F{decimals}");
+
+    public double Widest() => Texts.Select(text => Lettering.Width(text, Lettering.SmallSize)).DefaultIfEmpty().Max();
+
+    public string Title(string title)
+    {
+        if (offset != 0)
+        {
+            int digits = Math.Clamp(Magnitude(Math.Abs(offset)) - stepExponent - 1, 1, 17);
+            title = $"{title} {(offset < 0 ? '+' : '−')} {Typeset(Math.Abs(offset), $"G{digits}")}";
+        }
+
+        return exponent == 0 ? title : $"{title} [×10^{{{Typeset(exponent, "F0")}}}]";
+    }
+
+    private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(value));
+
+    private static string Typeset(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+}
