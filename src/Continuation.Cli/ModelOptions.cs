@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Globalization;
+using Continuation.Models;
+
+namespace Continuation.Cli;
+
+/// <summary>MODEL, and the options that change it, for every command that takes a model.</summary>
+internal sealed class ModelOptions
+{
+    private readonly Argument<string> source = new("MODEL") { Description = "A built-in model (see 'models') or the path of an .ode file." };
+    private readonly Option<string[]> set = Repeatable("--set", "NAME=VALUE", "Give a parameter another value.");
+    private readonly Option<string[]> init = Repeatable("--init", "NAME=VALUE", "Give a variable another initial value.");
+    private readonly Option<string[]> freeze = Repeatable("--freeze", "NAME", "Turn a variable, or the time t, into a parameter at its initial value.");
+    private readonly Option<string[]> useSet = Repeatable("--use-set", "NAME", "Apply one of the model's named sets, before --set and --init.");
+
+    /// <summary>Adds the argument and the options to a command.</summary>
+    public ModelOptions(Command command)
+    {
+        command.Arguments.Add(source);
+        foreach (Option option in (Option[])[set, init, freeze, useSet])
+            command.Options.Add(option);
+    }
+
+    /// <summary>Reads a number as typed on a command line, whatever the locale. <paramref name="context"/> opens the refusal.</summary>
+    public static double Number(string text, string context) =>
+        double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw new InputException($"{context}: {Names.Quote(text)} is not a finite number.{(text.Contains(',') ? " Decimals are written with a point, and each option takes one value." : "")}");
+
+    /// <summary>Loads the model, prints its warnings and applies the options.</summary>
+    public Model Load(ParseResult parsed)
+    {
+        Model model = Model.Load(parsed.GetRequiredValue(source));
+        foreach (string warning in model.Warnings)
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+
+        // Freezing comes after --init, which gives a frozen variable its value, and before --set, which can change that.
+        foreach (string name in parsed.GetValue(useSet) ?? [])
+            model = model.WithSet(name);
+        foreach (Setting setting in Settings(parsed, init))
+            model = model.WithInitial(setting.Name, setting.Value);
+        foreach (string name in parsed.GetValue(freeze) ?? [])
+            model = model.Freeze(name.Trim());
+        foreach (Setting setting in Settings(parsed, set))
+            model = model.WithParameter(setting.Name, setting.Value);
+        return model;
+    }
+
+    private static Option<string[]> Repeatable(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description + " Repeatable." };
+
+    private static Setting[] Settings(ParseResult parsed, Option<string[]> option) => Array.ConvertAll(parsed.GetValue(option) ?? [], text =>
+        text.Split('=', 2) is [var name, var value]
+            ? new Setting(name.Trim(), Number(value, $"{option.Name} {Names.Printable(name)}"))
+            : throw new InputException($"{option.Name} takes NAME=VALUE, not {Names.Quote(text)}."));
+}

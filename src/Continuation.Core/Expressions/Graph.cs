@@ -1,0 +1,141 @@
+namespace Continuation.Expressions;
+
+/// <summary>
+/// Builds expressions, sharing equal subexpressions and simplifying as it goes. Factors that depend on parameters alone are
+/// gathered, so that a tape can hoist them. Building is not thread-safe: callers lock the graph.
+/// </summary>
+internal sealed class Graph
+{
+    /// <summary>Bounds the memory that a model and its derivatives can take to a few hundred megabytes.</summary>
+    public const int MostNodes = 3_000_000;
+
+    // Up to here, repeated squaring is quicker than pow and about as accurate.
+    private const int LargestExpandedPower = 64;
+
+    private readonly HashSet<Node> nodes = new(new SameStructure());
+
+    public Graph() => (Zero, One, Time) = (Constant(0), Constant(1), Intern(Op.Time, 0));
+
+    public Node Zero { get; }
+
+    public Node One { get; }
+
+    public Node Time { get; }
+
+    public int Count => nodes.Count;
+
+    public Node Constant(double value) => Intern(Op.Constant, value == 0 ? 0 : value);
+
+    public Node Variable(int index) => Intern(Op.Variable, index);
+
+    public Node Parameter(int index) => Intern(Op.Parameter, index);
+
+    public Node Direction(int index) => Intern(Op.Direction, index);
+
+    public Node Apply(Op op, Node a, Node? b = null, Node? c = null) => op switch
+    {
+        Op.Add => Add(a, b!),
+        Op.Subtract => Subtract(a, b!),
+        Op.Multiply => Multiply(a, b!),
+        Op.Divide => Divide(a, b!),
+        Op.Power when b!.IsConstant && !a.IsConstant => Power(a, b.Value),
+        Op.Weigh when a.IsConstant || b!.IsConstant => Multiply(a, b!),
+        Op.Gap when a == b => Zero,
+        Op.Select when a.IsConstant => a.IsZero ? c! : b!,
+        Op.Select when b == c => b!,
+        Op.Saturate when a.Op == Op.Saturate => a,
+        _ => Fold(op, a, b, c),
+    };
+
+    public Node Add(Node a, Node b)
+    {
+        (a, b) = Ordered(a, b);
+        if (a.IsZero || b.IsZero)
+            return a.IsZero ? b : a;
+        if (IsNegation(b))
+            return Subtract(a, b.B);
+        return IsNegation(a) ? Fold(Op.Subtract, b, a.B) : Fold(Op.Add, a, b);
+    }
+
+    public Node Subtract(Node a, Node b)
+    {
+        if (b.IsZero)
+            return a;
+        if (a.IsZero)
+            return -b;
+        if (IsNegation(b))
+            return Add(a, b.B);
+        return a == b && !a.IsConstant ? Zero : Fold(Op.Subtract, a, b);
+    }
+
+    public Node Multiply(Node a, Node b)
+    {
+        (a, b) = Ordered(a, b);
+        if (a.IsZero || b.IsZero)
+            return Zero;
+        if (a.Is(1) || b.Is(1))
+            return a.Is(1) ? b : a;
+        bool gathers = b.Op == Op.Multiply && (b.IsSteady ? a.IsConstant && b.A.IsConstant : a.IsSteady && b.A.IsSteady);
+        return gathers ? Multiply(Multiply(a, b.A), b.B) : Fold(Op.Multiply, a, b);
+    }
+
+    public Node Divide(Node a, Node b)
+    {
+        if (b.Is(1) || (a.IsZero && !b.IsConstant))
+            return a;
+
+        // Functions of time alone keep their division: flr(t/period) must step exactly on the period.
+        bool byReciprocal = b.IsSteady && a.DependsOn(Uses.State | Uses.Direction);
+        return byReciprocal ? Multiply(Divide(One, b), a) : Fold(Op.Divide, a, b);
+    }
+
+    public Node Power(Node a, double exponent)
+    {
+        if (exponent == 0.5)
+            return Fold(Op.Sqrt, a);
+        if (!double.IsInteger(exponent) || Math.Abs(exponent) > LargestExpandedPower)
+            return Fold(Op.Power, a, Constant(exponent));
+        if (exponent <= 0)
+            return exponent == 0 ? One : Divide(One, Power(a, -exponent));
+        Node half = Power(a, Math.Floor(exponent / 2));
+        return exponent % 2 == 0 ? half * half : half * half * a;
+    }
+
+    private static bool IsNegation(Node node) => node.Op == Op.Multiply && node.A.Is(-1);
+
+    // Constants first, then steady expressions.
+    private static (Node, Node) Ordered(Node a, Node b)
+    {
+        static int Rank(Node node) => node.IsConstant ? 0 : node.IsSteady ? 1 : 2;
+        return Rank(a) < Rank(b) || (Rank(a) == Rank(b) && a.Fingerprint <= b.Fingerprint) ? (a, b) : (b, a);
+    }
+
+    private Node Fold(Op op, Node a, Node? b = null, Node? c = null) =>
+        a.IsConstant && b?.IsConstant != false && c?.IsConstant != false
+            ? Constant(ScalarMath.Apply(op, a.Value, b?.Value ?? 0, c?.Value ?? 0))
+            : Intern(op, 0, a, b, c);
+
+    private Node Intern(Op op, double value, Node? a = null, Node? b = null, Node? c = null)
+    {
+        var node = new Node(this, op, value, a, b, c);
+        if (nodes.TryGetValue(node, out Node? known))
+            return known;
+        if (nodes.Count >= MostNodes)
+            throw new InputException($"The model is too large: its formulas and their derivatives take more than {MostNodes} operations.");
+        nodes.Add(node);
+        return node;
+    }
+
+    private sealed class SameStructure : IEqualityComparer<Node>
+    {
+        public bool Equals(Node? x, Node? y)
+        {
+            bool same = x!.Op == y!.Op && x.Value.Equals(y.Value);
+            for (int i = 0; same && i < x.Operands.Length; i++)
+                same = x.Operands[i] == y.Operands[i];
+            return same;
+        }
+
+        public int GetHashCode(Node node) => node.GetHashCode();
+    }
+}

@@ -1,0 +1,82 @@
+namespace Continuation.Expressions;
+
+/// <summary>What a node of the graph, or an instruction of a tape, computes from its operands a, b and c.</summary>
+internal enum Op
+{
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+
+    // Only tapes hold these four.
+    MultiplyAdd,
+    MultiplySubtract,
+    SubtractProduct,
+    CoshAndSinh,
+
+    Exp,
+    Tanh,
+    Cosh,
+    Sinh,
+    Log,
+    Sqrt,
+    Power,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Atan2,
+    Erf,
+    Erfc,
+    LogGamma,
+
+    // The order is a and the argument b.
+    Polygamma,
+    BesselJ,
+    BesselY,
+    BesselI,
+
+    /// <summary>a / (exp(a) - 1), continued through a = 0.</summary>
+    Bernoulli,
+
+    /// <summary>The first derivative of <see cref="Bernoulli"/> at a, given its value b.</summary>
+    BernoulliSlope,
+
+    /// <summary>The derivative of order a, two or more, of <see cref="Bernoulli"/> at b.</summary>
+    BernoulliDerivative,
+
+    /// <summary>a, limited to where its exponential is far from overflow.</summary>
+    Saturate,
+
+    /// <summary>a b, but zero whenever a is, even if b is not finite.</summary>
+    Weigh,
+
+    /// <summary>a - b, but zero if they differ by rounding only.</summary>
+    Gap,
+
+    Abs,
+    Sign,
+    Floor,
+    Mod,
+    Min,
+    Max,
+    Less,
+    LessOrEqual,
+    Equal,
+    Not,
+    And,
+    Or,
+
+    /// <summary>b if a is not zero, else c.</summary>
+    Select,
+
+    Constant,
+    Parameter,
+    Variable,
+    Time,
+
+    /// <summary>A component of the direction in which Taylor coefficients are taken.</summary>
+    Direction,
+}

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+
+namespace Continuation.Expressions;
+
+/// <summary>
+/// Turns expressions into a tape. It hoists what depends on parameters alone, fuses each product that only one sum reads,
+/// computes cosh and sinh of one argument together, and reuses registers so that a batch stays in the first-level cache.
+/// </summary>
+internal sealed class TapeCompiler
+{
+    private readonly Dictionary<Node, int> registers = [];
+    private readonly Dictionary<Node, int> readsLeft = [];
+    private readonly Stack<int> spare = [];
+    private int registerCount;
+
+    public static Tape Compile(Node[] results, int variableCount, int directionCount = 0) =>
+        new TapeCompiler().Build(results, variableCount, directionCount);
+
+    private Tape Build(Node[] results, int variableCount, int directionCount)
+    {
+        List<Node> order = Walk.InOrder(results);
+        foreach (Node node in order)
+            CountReads(node.Operands);
+        CountReads(results); // Never released, so results keep their registers.
+
+        int steadyStart = registerCount = variableCount + 1 + directionCount;
+        List<Node> leaves = order.FindAll(node => node.Op is Op.Constant or Op.Parameter);
+        foreach (Node leaf in leaves)
+            registers[leaf] = registerCount++;
+        var setup = new List<Instruction>();
+        var varying = new List<Node>();
+        foreach (Node node in order)
+        {
+            if (node.Op is Op.Variable or Op.Time or Op.Direction)
+                registers[node] = node.Op == Op.Variable ? node.Index : node.Op == Op.Time ? variableCount : variableCount + 1 + node.Index;
+            else if (!node.IsSteady)
+                varying.Add(node);
+            else if (node.Operands.Length > 0)
+                setup.Add(Emit(node.Op, node, node.Operands));
+        }
+
+        int steadyEnd = registerCount;
+        Instruction[] body = Schedule(varying);
+        return new Tape
+        {
+            VariableCount = variableCount,
+            SteadyStart = steadyStart,
+            SteadyEnd = steadyEnd,
+            RegisterCount = registerCount,
+            Leaves = [.. leaves],
+            Setup = [.. setup],
+            Body = body,
+            Results = Array.ConvertAll(results, result => registers[result]),
+        };
+    }
+
+    private Instruction[] Schedule(List<Node> varying)
+    {
+        var fused = new HashSet<Node>();
+        var hyperbolic = new Dictionary<Node, List<Node>>();
+        foreach (Node node in varying)
+        {
+            if (node.Op is Op.Add or Op.Subtract && Array.FindLast(node.Operands, IsFusable) is { } product)
+                fused.Add(product);
+            if (node.Op is Op.Cosh or Op.Sinh && !hyperbolic.TryAdd(node.A, [node]))
+                hyperbolic[node.A].Insert(node.Op == Op.Cosh ? 0 : 1, node);
+        }
+
+        var body = new List<Instruction>();
+        foreach (Node node in varying)
+        {
+            if (fused.Contains(node) || registers.ContainsKey(node))
+                continue;
+            if (node.Op is Op.Cosh or Op.Sinh && hyperbolic[node.A] is [var cosh, var sinh])
+                body.Add(Emit(Op.CoshAndSinh, cosh, [node.A, node.A]) with { C = Allocate(sinh) });
+            else if (node.Op is Op.Add or Op.Subtract && fused.Contains(node.B))
+                body.Add(Emit(node.Op == Op.Add ? Op.MultiplyAdd : Op.SubtractProduct, node, [node.B.A, node.B.B, node.A]));
+            else if (node.Op is Op.Add or Op.Subtract && fused.Contains(node.A))
+                body.Add(Emit(node.Op == Op.Add ? Op.MultiplyAdd : Op.MultiplySubtract, node, [node.A.A, node.A.B, node.B]));
+            else
+                body.Add(Emit(node.Op, node, node.Operands));
+        }
+
+        return [.. body];
+    }
+
+    private bool IsFusable(Node node) => node.Op == Op.Multiply && !node.IsSteady && readsLeft[node] == 1;
+
+    private void CountReads(Node[] nodes)
+    {
+        foreach (Node node in nodes)
+            CollectionsMarshal.GetValueRefOrAddDefault(readsLeft, node, out _)++;
+    }
+
+    // The result may take the register of an operand, since every operation reads an item before it writes it.
+    private Instruction Emit(Op op, Node result, ReadOnlySpan<Node> operands)
+    {
+        Span<int> read = [0, 0, 0];
+        for (int i = 0; i < operands.Length; i++)
+        {
+            Node operand = operands[i];
+            read[i] = registers[operand];
+            if (--readsLeft[operand] == 0 && !operand.IsSteady && operand.Operands.Length > 0)
+                spare.Push(read[i]);
+        }
+
+        return new Instruction(op, Allocate(result), read[0], read[1], read[2]);
+    }
+
+    private int Allocate(Node node) => registers[node] = spare.Count > 0 ? spare.Pop() : registerCount++;
+}

@@ -1,0 +1,121 @@
+using System.Collections.Immutable;
+using Continuation.Expressions;
+using Continuation.Models.Reading;
+
+namespace Continuation.Models;
+
+/// <summary>A model without its current values. Models that differ only in values share one, and with it the compiled tapes.</summary>
+internal sealed class Equations(Definitions definitions)
+{
+    private readonly List<CompiledField> fields = [];
+
+    public Graph Graph => definitions.Graph;
+
+    public required ImmutableArray<string> Variables { get; init; }
+
+    public required ImmutableArray<string> Parameters { get; init; }
+
+    /// <summary>The parameter values that the equations came with. They only guide <see cref="MakeRobust"/>.</summary>
+    public required ImmutableArray<double> TypicalValues { get; init; }
+
+    public required Node[] Rates { get; init; }
+
+    public required ImmutableArray<string> OutputNames { get; init; }
+
+    public required Node[] Outputs { get; init; }
+
+    public required ImmutableArray<ModelEvent> Events { get; init; }
+
+    public ImmutableArray<string> Frozen { get; private init; } = [];
+
+    /// <summary>Carries an expression over the file's own variables and parameters into these equations.</summary>
+    private ImmutableList<Func<Node, Node>> Substitutions { get; init; } = [];
+
+    public CompiledField Field(int[] free)
+    {
+        lock (fields)
+        {
+            foreach (CompiledField known in fields)
+            {
+                if (known.Free.SequenceEqual(free))
+                    return known;
+            }
+
+            Array.ForEach(free, RequireAdjustable);
+            fields.Add(new CompiledField(this, Rates, [.. free]));
+            return fields[^1];
+        }
+    }
+
+    public Node[] MakeRobust(Node[] formulas) => formulas;
+
+    /// <summary>Refuses to let a parameter change if it decides which terms exist.</summary>
+    public void RequireAdjustable(int parameter)
+    {
+        if (definitions[Role.Parameter].ElementAtOrDefault(parameter)?.IsStructural == true)
+            throw new InputException($"{Parameters[parameter]} sets the bounds of a sum or a shift, so it can be changed only in the model's text.");
+    }
+
+    public bool IsComputed(string name) => definitions.IsComputed(name);
+
+    /// <summary>Reads a formula over the model's names, with the usual precedence.</summary>
+    public Node Read(string formula)
+    {
+        lock (Graph)
+            return Substitutions.Aggregate(definitions.ReadExtra(formula), (node, leaves) => Substitute([node], leaves)[0]);
+    }
+
+    /// <summary>Makes a variable, or time if <paramref name="variable"/> is negative, the last parameter.</summary>
+    public Equations Freeze(int variable, string name, double value)
+    {
+        lock (Graph)
+        {
+            Node frozen = variable < 0 ? Graph.Time : Graph.Variable(variable);
+            Node Leaves(Node node) => node == frozen ? Graph.Parameter(Parameters.Length)
+                : node.Op == Op.Variable && variable >= 0 && node.Index > variable ? Graph.Variable(node.Index - 1)
+                : node;
+            return Derive(Leaves, variable, name, value);
+        }
+    }
+
+    /// <summary>Puts a formula wherever a parameter is read.</summary>
+    public Equations Drive(int parameter, Node formula)
+    {
+        lock (Graph)
+        {
+            RequireAdjustable(parameter);
+            Node driven = Graph.Parameter(parameter);
+            if (Events.FirstOrDefault(jump => jump.Targets.Contains(driven)) is { } clash)
+                throw new InputException($"{Parameters[parameter]} cannot be an input, because the event on {clash.Place} sets it.");
+            return Derive(node => node == driven ? formula : node, -1, null, 0);
+        }
+    }
+
+    private static Node[] Substitute(Node[] nodes, Func<Node, Node> leaves) =>
+        Walk.Rewrite(nodes, (node, rebuilt) => node.Operands.Length == 0 ? leaves(node) : rebuilt);
+
+    // A frozen variable stays at its value through events too.
+    private static ModelEvent Substitute(ModelEvent jump, Func<Node, Node> leaves, int dropped)
+    {
+        bool Kept(Node _, int i) => jump.Targets[i].Op != Op.Variable || jump.Targets[i].Index != dropped;
+        return jump with
+        {
+            Condition = Substitute([jump.Condition], leaves)[0],
+            Targets = Substitute([.. jump.Targets.Where(Kept)], leaves),
+            Values = Substitute([.. jump.Values.Where(Kept)], leaves),
+        };
+    }
+
+    private Equations Derive(Func<Node, Node> leaves, int dropped, string? frozen, double value) => new(definitions)
+    {
+        Variables = dropped < 0 ? Variables : Variables.RemoveAt(dropped),
+        Parameters = frozen is null ? Parameters : Parameters.Add(frozen),
+        TypicalValues = frozen is null ? TypicalValues : TypicalValues.Add(value),
+        Frozen = frozen is null ? Frozen : Frozen.Add(frozen),
+        Rates = Substitute([.. Rates.Where((_, i) => i != dropped)], leaves),
+        OutputNames = OutputNames,
+        Outputs = Substitute(Outputs, leaves),
+        Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped)).Where(jump => jump.Stops || (jump.Targets.Length > 0 && !jump.Condition.IsSteady))],
+        Substitutions = Substitutions.Add(leaves),
+    };
+}

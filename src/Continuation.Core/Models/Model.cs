@@ -1,0 +1,204 @@
+using System.Collections.Immutable;
+using Continuation.Expressions;
+using Continuation.Models;
+using Continuation.Models.Reading;
+
+namespace Continuation;
+
+/// <summary>
+/// A system of ordinary differential equations with its parameter and initial values. It is immutable and thread-safe.
+/// Names ignore case.
+/// </summary>
+public sealed class Model
+{
+    private readonly ModelNotes notes;
+    private readonly Equations equations;
+
+    internal Model(ModelNotes notes, Equations equations, ImmutableArray<double> parameterValues, ImmutableArray<double> initialValues) =>
+        (this.notes, this.equations, ParameterValues, InitialValues) = (notes, equations, parameterValues, initialValues);
+
+    /// <summary>The names that <see cref="Load"/> knows without a file.</summary>
+    public static ImmutableArray<string> BuiltInNames => BuiltInModels.All;
+
+    /// <summary>The built-in name, or the file's name without its extension.</summary>
+    public string Name => notes.Name;
+
+    /// <summary>The <c>.ode</c> text, with included files written out.</summary>
+    public string Text => notes.Text;
+
+    /// <summary>What the model describes, if it says.</summary>
+    public string? Description => notes.Description;
+
+    /// <summary>Where the model was published, if it says.</summary>
+    public string? Source => notes.Source;
+
+    /// <summary>The unit of time, such as "ms", if the model gives one.</summary>
+    public string? TimeUnit => UnitOf("t");
+
+    /// <summary>The state variables, in the order of their equations.</summary>
+    public ImmutableArray<string> Variables => equations.Variables;
+
+    /// <summary>The parameters in the order declared, then any frozen variables.</summary>
+    public ImmutableArray<string> Parameters => equations.Parameters;
+
+    /// <summary>What a reader of the file should know about how it was understood.</summary>
+    public ImmutableArray<string> Warnings => notes.Warnings;
+
+    /// <summary>The initial value of each of <see cref="Variables"/>.</summary>
+    public ImmutableArray<double> InitialValues { get; }
+
+    /// <summary>The value of each of <see cref="Parameters"/>.</summary>
+    public ImmutableArray<double> ParameterValues { get; }
+
+    /// <summary>The range that the model suggests for its diagram, if any.</summary>
+    public ParameterRange? DefaultRange => notes.Range;
+
+    /// <summary>The frozen names, in the order in which they were frozen.</summary>
+    internal ImmutableArray<string> Frozen => equations.Frozen;
+
+    /// <summary>The names of the <c>aux</c> quantities, which may repeat other names.</summary>
+    internal ImmutableArray<string> Outputs => equations.OutputNames;
+
+    internal ImmutableArray<ModelEvent> Events => equations.Events;
+
+    internal IReadOnlyCollection<string> SetNames => notes.Sets.Keys;
+
+    internal bool UsesTime => Array.Exists(equations.Rates, rate => rate.DependsOn(Uses.Time));
+
+    /// <summary>Whether the right-hand side is free of kinks and jumps in the state and in time.</summary>
+    internal bool IsSmooth => Field().SwitchCount == 0;
+
+    internal bool HasEvents => Events.Length > 0;
+
+    /// <summary>The file's <c>total</c> option.</summary>
+    internal double? TotalTime => notes.Option("total");
+
+    /// <summary>The file's <c>t0</c> option.</summary>
+    internal double StartTime => notes.Option("t0") ?? 0;
+
+    /// <summary>A linear combination of the variables that never changes, such as "a + b + 2*c", or null.</summary>
+    internal string? ConservedQuantity => Conservation.Find(this);
+
+    /// <summary>Reads a model from text in XPPAUT's <c>.ode</c> format.</summary>
+    /// <exception cref="InputException">The text is not a model of ordinary differential equations.</exception>
+    public static Model Parse(string text, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return OdeReader.Read(SourceText.FromText(text, name), name ?? "model");
+    }
+
+    /// <summary>Loads a built-in model by name, or else an <c>.ode</c> file.</summary>
+    /// <exception cref="InputException">There is no such model, or the file cannot be read or understood.</exception>
+    public static Model Load(string nameOrPath)
+    {
+        ArgumentNullException.ThrowIfNull(nameOrPath);
+        return Names.Find(BuiltInNames, nameOrPath) is >= 0 and int builtIn
+            ? Parse(BuiltInModels.Text(BuiltInNames[builtIn]), BuiltInNames[builtIn])
+            : OdeReader.Read(SourceText.FromFile(nameOrPath), Names.Printable(Path.GetFileNameWithoutExtension(nameOrPath)));
+    }
+
+    /// <summary>The same model with another value of one parameter. Nothing is parsed or compiled again.</summary>
+    /// <exception cref="InputException">There is no such parameter, or the value is not finite.</exception>
+    public Model WithParameter(string name, double value)
+    {
+        int index = ParameterIndex(name);
+        if (Finite(name, value) != ParameterValues[index])
+            equations.RequireAdjustable(index);
+        return new(notes, equations, ParameterValues.SetItem(index, value), InitialValues);
+    }
+
+    /// <summary>The same model with another initial value of one variable.</summary>
+    /// <exception cref="InputException">There is no such variable, or the value is not finite.</exception>
+    public Model WithInitial(string name, double value) =>
+        new(notes, equations, ParameterValues, InitialValues.SetItem(VariableIndex(name), Finite(name, value)));
+
+    /// <summary>Turns a variable, or the time <c>t</c>, into a parameter at its initial value.</summary>
+    /// <exception cref="InputException">There is no such variable, or it is the only one.</exception>
+    public Model Freeze(string name)
+    {
+        if (Names.Find(Frozen, name) >= 0)
+            return this;
+        if (Names.Same(name, "t") && Names.Find(Variables, name) < 0)
+            return new(notes, equations.Freeze(-1, "t", StartTime), ParameterValues.Add(StartTime), InitialValues);
+        int index = VariableIndex(name);
+        if (Variables.Length == 1)
+            throw new InputException($"Freezing {Variables[index]} would leave the model without a variable.");
+        double value = InitialValues[index];
+        return new(notes, equations.Freeze(index, Variables[index], value), ParameterValues.Add(value), InitialValues.RemoveAt(index));
+    }
+
+    /// <summary>Applies the parameter values, initial values and options of one of the file's <c>set</c> statements.</summary>
+    /// <exception cref="InputException">There is no such set.</exception>
+    public Model WithSet(string name)
+    {
+        if (!notes.Sets.TryGetValue(name, out List<Setting>? settings))
+            throw Names.Unknown("set", name, SetNames);
+        Model model = this;
+        foreach ((string key, double value) in settings)
+        {
+            model = Names.Find(Parameters, key) >= 0 ? model.WithParameter(key, value)
+                : Names.Find(Variables, key) >= 0 ? model.WithInitial(key, value)
+                : new(model.notes with { Options = [.. model.notes.Options, new(key, value)] }, equations, model.ParameterValues, model.InitialValues);
+        }
+
+        return model;
+    }
+
+    /// <summary>The unit of a variable, parameter or output, if the model gives one.</summary>
+    public string? UnitOf(string name) => notes.Units.GetValueOrDefault(name);
+
+    /// <summary>How an axis should show a name, such as "g_K", if the model says.</summary>
+    internal string? SymbolOf(string name) => notes.Symbols.GetValueOrDefault(name);
+
+    /// <summary>The range that the file suggests for a parameter: its default range, or else <c>parmin</c> and <c>parmax</c>.</summary>
+    internal ParameterRange? RangeOf(string parameter)
+    {
+        string name = Parameters[ParameterIndex(parameter)];
+        return DefaultRange?.Name == name ? DefaultRange : notes.AutoRange(name);
+    }
+
+    internal int VariableIndex(string name) => Names.Find(Variables, name) is >= 0 and int index ? index
+        : Names.Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
+        : throw Names.Unknown("variable", name, Variables);
+
+    internal int ParameterIndex(string name) => Names.Find(Parameters, name) is >= 0 and int index ? index
+        : Names.Find(Variables, name) >= 0 || Names.Same(name, "t") ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
+        : equations.IsComputed(name) ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: declare it with 'par' to change it.")
+        : throw Names.Unknown("parameter", name, Parameters);
+
+    /// <summary>Refuses a model that has no equilibria or cycles in the usual sense.</summary>
+    internal void RequireAutonomous()
+    {
+        if (HasEvents)
+            throw new InputException($"The model has a global event on {Events[0].Place}. Its state jumps, so it can be simulated but not analysed as a differential equation.");
+        if (UsesTime)
+            throw new InputException("The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or --freeze t to hold time fixed as a parameter (--set t=VALUE chooses when).");
+    }
+
+    /// <summary>An evaluator of the right-hand side, for one thread.</summary>
+    internal VectorField Field(params int[] freeParameters) => new(equations.Field(freeParameters), ParameterValues, InitialValues);
+
+    /// <summary>An evaluator of <see cref="Outputs"/>, for one thread.</summary>
+    internal VectorField OutputField(params int[] freeParameters) => Compile(equations.Outputs, freeParameters);
+
+    /// <summary>An evaluator of other formulas: parts of this model's <see cref="Events"/>, a <see cref="Formula"/> or a <see cref="Condition"/>.</summary>
+    internal VectorField Compile(Node[] formulas, params int[] freeParameters) =>
+        new(new CompiledField(equations, formulas, [.. freeParameters]), ParameterValues, InitialValues);
+
+    /// <summary>Reads a formula over the model's names and outputs, with the usual precedence and with step(t0) and pulse(t0, t1).</summary>
+    internal Node Formula(string text) => equations.Read(text);
+
+    /// <summary>Reads inequalities, perhaps joined by &amp; and |, as a continuous margin that is positive where they hold.</summary>
+    internal Node Condition(string text)
+    {
+        lock (equations.Graph)
+            return Switching.Margin(Formula(text)) ?? throw new InputException($"The condition {Names.Quote(text)} must be an inequality in the model's names, such as '{Variables[0]}>0.5'.");
+    }
+
+    /// <summary>The model with a formula, usually of time, in place of a parameter. The parameter keeps its index, and its value within that formula.</summary>
+    internal Model WithInput(string parameter, string formula) =>
+        new(notes, equations.Drive(ParameterIndex(parameter), Formula(formula)), ParameterValues, InitialValues);
+
+    private static double Finite(string name, double value) =>
+        double.IsFinite(value) ? value : throw new InputException($"The value of {name} must be a finite number.");
+}

@@ -1,0 +1,78 @@
+namespace Continuation.Models.Reading;
+
+/// <summary>Comments that start with <c>#:</c> give a model's description, source, units, symbols and range. XPPAUT ignores them.</summary>
+internal sealed class Annotations
+{
+    private readonly List<Snippet> lines = [];
+    private string? heading;
+
+    public void Add(Snippet comment)
+    {
+        if (comment.StartsWith("#:") && char.IsLetter(comment[comment.SkipSpaces(2)]))
+            lines.Add(comment[2..].Trim());
+        else if (comment.OffsetOf(0) == 0 && comment.Text.Any(char.IsLetter))
+            heading = AsWritten(comment).Trim('#', '"', ' ');
+    }
+
+    /// <summary>A faulty annotation is only a warning, since the file is still a valid model.</summary>
+    public ModelNotes Apply(ModelNotes notes, Definitions definitions)
+    {
+        foreach (Snippet line in lines)
+        {
+            Snippet key = line[..line.Find(" ")], rest = line[key.Length..].Trim();
+            switch (key.Text.ToLowerInvariant())
+            {
+                case "description":
+                    notes = notes with { Description = $"{notes.Description} {AsWritten(rest)}".Trim() };
+                    break;
+                case "source":
+                    notes = notes with { Source = $"{notes.Source} {AsWritten(rest)}".Trim() };
+                    break;
+                case "units" or "unit":
+                    AddPairs(rest, notes.Units, definitions);
+                    break;
+                case "symbols" or "symbol":
+                    AddPairs(rest, notes.Symbols, definitions);
+                    break;
+                case "range":
+                    notes = notes with { Range = ReadRange(rest, definitions) };
+                    break;
+                default:
+                    key.Warn($"The annotation {key.Quoted} is ignored: it is not description, source, units, symbols or range.");
+                    break;
+            }
+        }
+
+        return notes with { Description = notes.Description ?? heading };
+    }
+
+    private static string AsWritten(Snippet text) => Names.Printable(text.Source.Text.Substring(text.OffsetOf(0), text.Length).Replace('\t', ' '));
+
+    private static void AddPairs(Snippet list, Dictionary<string, string> pairs, Definitions definitions)
+    {
+        foreach (Snippet item in list.Split(","))
+        {
+            if (item.Split("=") is [var left, var value] && left.Text.Trim() is var name && (Names.Same(name, "t") || (definitions.Find(name) ?? definitions.FindOutput(name)) is not null))
+                pairs[name] = AsWritten(value.Trim());
+            else if (item.Trim().Length > 0)
+                item.Warn($"{item.Trim().Quoted} is ignored: expected name=text, with one of the model's names.");
+        }
+    }
+
+    private static ParameterRange? ReadRange(Snippet text, Definitions definitions)
+    {
+        try
+        {
+            if (text.Text.Replace(" ", "").Split('=', ':') is [var name, var low, var high] && NumberText.IsPlain(low) && NumberText.IsPlain(high)
+                && definitions.Find(name) is { Role: Role.Parameter } parameter)
+                return new(parameter.Name.Text, NumberText.Prefix(low), NumberText.Prefix(high));
+            text.Warn($"The range {text.Quoted} is ignored: expected PARAMETER=LOW:HIGH.");
+        }
+        catch (InputException error)
+        {
+            text.Warn(error.Message);
+        }
+
+        return null;
+    }
+}

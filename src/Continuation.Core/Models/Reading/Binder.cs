@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+using Continuation.Expressions;
+
+namespace Continuation.Models.Reading;
+
+/// <summary>Gives formulas their meaning: resolves names, and writes out functions, fixed quantities and sums into the graph.</summary>
+internal sealed class Binder(Definitions definitions)
+{
+    private const string SumIndex = "i'";
+
+    private readonly Graph graph = definitions.Graph;
+    private Definition? quantity;
+    private int depth;
+    private int steps;
+
+    /// <summary>Where each kink or jump in the state is written.</summary>
+    public Dictionary<Node, Snippet> Switches { get; } = [];
+
+    public Node Bind(Snippet formula) => Bind(FormulaParser.Parse(formula, definitions.OddNames), null);
+
+    public Syntax SyntaxOf(Definition definition) => definition.Syntax ??= FormulaParser.Parse(definition.Formula, definitions.OddNames);
+
+    /// <summary>The expression that a name stands for.</summary>
+    public Node Resolve(Definition definition, Snippet use)
+    {
+        if (definition.Role is Role.Variable or Role.Parameter)
+            return definition.Role == Role.Variable ? graph.Variable(definition.Index) : graph.Parameter(definition.Index);
+        if (definition.Role == quantity?.Role && definition.Index > quantity.Index && definition.Role != Role.Output)
+            use.Warn($"{quantity.Name.Quoted} uses {definition.Name.Quoted}, which is defined later, on {definition.Name.Place}. Its current value is used; XPPAUT would use the one from the previous evaluation, at first 0.");
+        if (definition.Expression is null)
+        {
+            Definition? outer = quantity;
+            quantity = Open(definition, use);
+            definition.Expression = Bind(SyntaxOf(definition), null);
+            (quantity, definition.IsOpen) = (outer, false);
+        }
+
+        return definition.Expression;
+    }
+
+    /// <summary>The file's value of a parameter, or initial value of a variable.</summary>
+    public double ValueOf(Definition definition)
+    {
+        if (definition.Value is null)
+        {
+            Open(definition, definition.Name);
+            Descend(definition.Name);
+            definition.Value = (definition.Role == Role.Variable ? definition.Initial : definition.Formula) is { } written ? ValueText.Read(written, this) : 0;
+            definition.IsOpen = false;
+            depth--;
+        }
+
+        return definition.Value.Value;
+    }
+
+    /// <summary>The value of an expression with the file's parameters and initial values.</summary>
+    public double Evaluate(Node expression) => expression.IsConstant ? expression.Value : Walk.Value(expression, leaf =>
+    {
+        steps++;
+        return leaf.Op == Op.Time ? 0 : ValueOf(definitions[leaf.Op == Op.Variable ? Role.Variable : Role.Parameter][leaf.Index]);
+    });
+
+    private static Definition Open(Definition definition, Snippet use)
+    {
+        if (definition.IsOpen)
+            throw use.Error($"{definition.Name.Quoted} is defined in terms of itself.");
+        definition.IsOpen = true;
+        return definition;
+    }
+
+    private static InputException WrongCount(NameSyntax call, int expected) =>
+        call.Where.Error($"{call.Where.Quoted} takes {expected} argument{(expected == 1 ? "" : "s")}, not {call.Arguments?.Count ?? 0}.");
+
+    private void Descend(Snippet where)
+    {
+        if (++depth > Limits.ExpansionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw where.Error($"Functions and definitions are nested more deeply than the limit of {Limits.ExpansionDepth} levels. A recursion must end by a test on numbers alone.");
+        if (++steps > Limits.ExpansionSteps)
+            throw where.Error($"With its functions and sums written out, the model has more than the limit of {Limits.ExpansionSteps} terms.");
+    }
+
+    private Node Bind(Syntax syntax, Local? locals)
+    {
+        Descend(syntax.Where);
+        Node node = syntax switch
+        {
+            NumberSyntax number => graph.Constant(number.Value),
+            PrefixSyntax { Operator: "-" } negation => -Bind(negation.Operand, locals),
+            PrefixSyntax not => Noted(Bind(not.Operand, locals).Apply(Op.Not), not),
+            ChainSyntax chain => Chain(chain, locals),
+            NameSyntax { Arguments: { } arguments } call => Noted(Call(call, arguments, locals), call),
+            _ => Name((NameSyntax)syntax, locals),
+        };
+        depth--;
+        return node;
+    }
+
+    private Node Noted(Node node, Syntax syntax)
+    {
+        if (Switching.ValueOf(node.Op == Op.Not && Switching.IsLogical(node.A) ? node.A : node)?.DependsOn(Uses.State) == true)
+            Switches.TryAdd(node, syntax.Where);
+        return node;
+    }
+
+    private Node Chain(ChainSyntax chain, Local? locals)
+    {
+        Node result = Bind(chain.First, locals);
+        foreach (Link link in chain.Links)
+            result = Noted(Operators.Apply(link.Operator, result, Bind(link.Operand, locals)), chain);
+        return result;
+    }
+
+    private Node Name(NameSyntax syntax, Local? locals)
+    {
+        (string name, Snippet where) = (syntax.Name, syntax.Where);
+        for (Local? local = locals; local is not null; local = local.Outer)
+        {
+            if (Names.Same(local.Name, name))
+                return local.Value;
+        }
+
+        if (definitions.Find(name) is { } definition)
+        {
+            // XPPAUT takes u(t)=... for a quantity, so its files use u without brackets.
+            return definition.Role != Role.Function ? Resolve(definition, where)
+                : definition.Arguments is ["t" or "T"] ? Expand(definition, [graph.Time])
+                : throw WrongCount(syntax, definition.Arguments.Length);
+        }
+
+        if (Names.Same(name, "t"))
+            return graph.Time;
+        if (Names.Same(name, "pi") || name == "π")
+            return graph.Constant(Math.PI);
+        if (definitions.FindOutput(name) is { IsOpen: false } output)
+        {
+            where.Warn($"Used the formula of the output {where.Quoted}; XPPAUT does not let formulas read an aux quantity.");
+            return Resolve(output, where);
+        }
+
+        var known = definitions.AllNames.ToList();
+        for (Local? local = locals; local is not null; local = local.Outer)
+            known.Insert(0, local.Name);
+        throw where.Error($"Unknown name {where.Quoted}.{Names.Suggest(name, known)}");
+    }
+
+    private Node Call(NameSyntax call, List<Syntax> arguments, Local? locals)
+    {
+        string name = call.Name.ToLowerInvariant();
+        Definition? own = definitions.Find(name);
+        if (own?.Role != Role.Function || (name == "sum" && own.Arguments.Length != arguments.Count))
+        {
+            switch (name, arguments)
+            {
+                case ("if", [var test, var then, var otherwise]):
+                    Node condition = Bind(test, locals);
+                    return condition.IsConstant
+                        ? Bind(condition.IsZero ? otherwise : then, locals)
+                        : condition.Apply(Op.Select, Bind(then, locals), Bind(otherwise, locals));
+                case ("sum", [var first, var last, var term]):
+                    return Sum(WholeNumber(first, locals), WholeNumber(last, locals), term, locals);
+                case ("shift", [var origin, var distance]):
+                    return Shift(origin, WholeNumber(distance, locals), locals);
+                case var _ when Operators.ForeignFeature(name) is { } feature:
+                    throw call.Where.Unsupported(feature);
+            }
+        }
+
+        var values = new Node[arguments.Count];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = Bind(arguments[i], locals);
+        if (own?.Role == Role.Function)
+            return values.Length == own.Arguments.Length ? Expand(own, values) : throw WrongCount(call, own.Arguments.Length);
+        bool waveforms = call.Where.Source.IsFormula;
+        if (name.StartsWith("bessel", StringComparison.Ordinal) && !values[0].IsSteady)
+            throw call.Where.Error("The order of a Bessel function cannot depend on the state or on time.");
+        if ((Operators.Call(name, values) ?? (waveforms ? Operators.Waveform(name, values) : null)) is { } builtIn)
+            return builtIn;
+        string[] known = [.. definitions[Role.Function].Select(function => function.Name.Text), .. Operators.FunctionNames, .. waveforms ? ["step", "pulse"] : Array.Empty<string>()];
+        throw known.Contains(name) ? WrongCount(call, Operators.ArgumentCount(name))
+            : own is not null ? call.Where.Error($"{call.Where.Quoted} is not a function. A product needs a '*'.")
+            : call.Where.Error($"Unknown function {call.Where.Quoted}.{Names.Suggest(name, known)}");
+    }
+
+    private Node Expand(Definition function, Node[] values)
+    {
+        Local? locals = null;
+        for (int i = 0; i < values.Length; i++)
+            locals = new(function.Arguments[i], values[i], locals);
+        return Bind(SyntaxOf(function), locals);
+    }
+
+    private Node Sum(long first, long last, Syntax term, Local? locals)
+    {
+        Node sum = graph.Zero;
+        for (long i = first; i <= last; i++)
+            sum += Bind(term, new(SumIndex, graph.Constant(i), locals));
+        return sum;
+    }
+
+    private Node Shift(Syntax origin, long distance, Local? locals)
+    {
+        Node node = Bind(origin, locals);
+        Definition start = (origin is NameSyntax { Arguments: null } named && definitions.Find(named.Name) is { Role: Role.Fixed } found && found.Expression == node ? found : null)
+            ?? (node.Op is Op.Variable or Op.Parameter ? definitions[node.Op == Op.Variable ? Role.Variable : Role.Parameter][node.Index] : null)
+            ?? throw origin.Where.Error("The first argument of shift must be the name of a variable, a parameter or a fixed quantity.");
+        List<Definition> kin = definitions[start.Role];
+        long place = start.Index + distance;
+        return place >= 0 && place < kin.Count
+            ? Resolve(kin[(int)place], origin.Where)
+            : throw origin.Where.Error(FormattableString.Invariant($"Nothing of the same kind is declared {distance} places after {start.Name.Quoted}."));
+    }
+
+    // The parameters in a bound or a shift decide which terms exist, so from here on they keep their values.
+    private long WholeNumber(Syntax syntax, Local? locals)
+    {
+        Node node = Bind(syntax, locals);
+        if (!node.IsSteady)
+            throw syntax.Where.Error("The bounds of a sum and the distance of a shift cannot depend on the state or on time.");
+        foreach (Node part in node.IsConstant ? [] : Walk.InOrder(node))
+        {
+            steps++;
+            if (part.Op == Op.Parameter)
+                definitions[Role.Parameter][part.Index].IsStructural = true;
+        }
+
+        double value = Evaluate(node);
+        return Math.Abs(value) <= int.MaxValue ? (long)value : throw syntax.Where.Error("This must be a whole number of modest size.");
+    }
+
+    private sealed record Local(string Name, Node Value, Local? Outer);
+}

@@ -1,0 +1,47 @@
+using Continuation.Expressions;
+
+namespace Continuation.Models.Reading;
+
+internal enum Role
+{
+    Variable,
+    Parameter,
+    Fixed,
+    Derived,
+    Function,
+    Output,
+}
+
+/// <summary>A declared name, with the text that defines it.</summary>
+/// <param name="name">The name where it is declared.</param>
+/// <param name="role">What it names.</param>
+/// <param name="index">Its place among the names of that role.</param>
+/// <param name="formula">A variable's rate, a parameter's value, or the formula of anything else.</param>
+internal sealed class Definition(Snippet name, Role role, int index, Snippet formula)
+{
+    public Snippet Name => name;
+
+    public Role Role => role;
+
+    public int Index => index;
+
+    public Snippet Formula => formula;
+
+    public string[] Arguments { get; set; } = [];
+
+    /// <summary>A variable's initial value as written, if it has one.</summary>
+    public Snippet? Initial { get; set; }
+
+    public Syntax? Syntax { get; set; }
+
+    public Node? Expression { get; set; }
+
+    /// <summary>A parameter's or variable's value in the file.</summary>
+    public double? Value { get; set; }
+
+    /// <summary>Set while the definition is being worked out, to catch one that needs itself.</summary>
+    public bool IsOpen { get; set; }
+
+    /// <summary>Whether a parameter's value decides the form of the equations, as a bound of a sum does.</summary>
+    public bool IsStructural { get; set; }
+}

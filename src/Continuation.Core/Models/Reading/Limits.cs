@@ -1,0 +1,24 @@
+namespace Continuation.Models.Reading;
+
+/// <summary>Far above real use, and low enough that any file is read or refused in seconds. docs/model-format.md states them.</summary>
+internal static class Limits
+{
+    public const int FileSize = 2_000_000;
+    public const int ExpandedSize = 4_000_000;
+    public const int ArrayLength = 10_000;
+    public const int Includes = 100;
+    public const int IncludeDepth = 10;
+    public const int Variables = 2000;
+    public const int Names = 50_000;
+    public const int NameLength = 200;
+    public const int OddNames = 200;
+    public const int Nesting = 100;
+
+    /// <summary>Brackets, calls and references to other quantities, counted together.</summary>
+    public const int ExpansionDepth = 1000;
+
+    /// <summary>Terms visited while functions and sums are written out.</summary>
+    public const int ExpansionSteps = 2_000_000;
+
+    public const int Warnings = 50;
+}

@@ -1,0 +1,125 @@
+using System.Collections.Immutable;
+using Continuation.Expressions;
+
+namespace Continuation.Models.Reading;
+
+/// <summary>Holds the sorted statements of a file, and resolves them into a model.</summary>
+internal sealed class ModelBuilder(SourceText source, string name)
+{
+    public Definitions Definitions { get; } = new();
+
+    public Annotations Annotations { get; } = new();
+
+    public List<ValueText.Item> Initials { get; } = [];
+
+    public List<ValueText.Item> Options { get; } = [];
+
+    public List<Snippet> Sets { get; } = [];
+
+    public List<Snippet> Events { get; } = [];
+
+    public Snippet? Method { get; set; }
+
+    public Model Build()
+    {
+        RefuseMaps(Method);
+        List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter], outputs = Definitions[Role.Output];
+        if (variables.Count == 0)
+            throw source.Error(null, "There is no differential equation. Write one as x'=... or dx/dt=...");
+        Initials.ForEach(AssignInitial);
+
+        var binder = new Binder(Definitions);
+        Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
+        foreach (Definition derived in Definitions[Role.Derived])
+        {
+            if (!binder.Resolve(derived, derived.Name).IsSteady)
+                derived.Name.Warn($"{derived.Name.Quoted} depends on the state or on time, so it is recomputed at every step. XPPAUT would recompute it only when a parameter changes.");
+        }
+
+        Definitions[Role.Fixed].ForEach(quantity => binder.Resolve(quantity, quantity.Name));
+        Node[] rates = [.. variables.Select(variable => binder.Bind(variable.Formula))];
+        WarnOfSwitches(rates, binder);
+        var equations = new Equations(Definitions)
+        {
+            Variables = NamesOf(variables),
+            Parameters = NamesOf(parameters),
+            TypicalValues = ValuesOf(parameters, binder),
+            Rates = rates,
+            OutputNames = NamesOf(outputs),
+            Outputs = [.. outputs.Select(output => binder.Resolve(output, output.Name))],
+            Events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder))],
+        };
+        ImmutableArray<double> initial = ValuesOf(variables, binder);
+
+        ModelNotes notes = Annotations.Apply(new ModelNotes(name, source.Text), Definitions);
+        Options.ForEach(option => AddOption(option, notes.Options, binder));
+        Sets.ForEach(statement => AddSet(statement, notes, binder));
+        return new Model(notes with { Warnings = source.Warnings }, equations, equations.TypicalValues, initial);
+    }
+
+    private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Name.Text)];
+
+    private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) => [.. definitions.ConvertAll(binder.ValueOf)];
+
+    private static void RefuseMaps(Snippet? method)
+    {
+        if (method is null || !method.StartsWith("d"))
+            return;
+        if (!method.StartsWith("do") && !method.StartsWith("dp"))
+            throw method.Unsupported("Maps (meth=discrete) are");
+        method.Warn($"Read the equations as differential equations; XPPAUT would take the method {method.Quoted} for 'discrete' and iterate them as a map.");
+    }
+
+    // A kink in a quantity that only outputs use does no harm.
+    private static void WarnOfSwitches(Node[] rates, Binder binder)
+    {
+        if (binder.Switches.Count == 0)
+            return;
+        Snippet? first = Walk.InOrder(rates).Select(binder.Switches.GetValueOrDefault).OfType<Snippet>().MinBy(where => where.OffsetOf(0));
+        first?.Warn("The model is not smooth: its right-hand side has a kink or a jump here. Stability can change abruptly where a solution meets one, without a smooth bifurcation.");
+    }
+
+    // Options are only defaults, so a bad one costs only itself.
+    private static void AddOption(ValueText.Item option, List<Setting> settings, Binder binder)
+    {
+        try
+        {
+            double value = ValueText.Read(option.Value, binder);
+            if (value > 0 || !option.Name.StartsWith("total"))
+                settings.Add(new(option.Name.Text, value));
+        }
+        catch (InputException)
+        {
+            option.Name.Warn($"The option {option.Name.Quoted} is ignored: {option.Value.Quoted} is not a number.");
+        }
+    }
+
+    private void AssignInitial(ValueText.Item item)
+    {
+        Definition? target = Definitions.Find(item.Name.Text) ?? Definitions.FindOutput(item.Name.Text);
+        if (target is null)
+            throw item.Name.Error($"{item.Name.Quoted} has an initial value but no equation.{Names.Suggest(item.Name.Text, NamesOf(Definitions[Role.Variable]))}");
+        if (target.Role == Role.Variable)
+            target.Initial = item.Value;
+        else
+            item.Name.Warn($"The initial value of {item.Name.Quoted} is ignored: it is declared on {target.Name.Place}, and not as a variable.");
+    }
+
+    private void AddSet(Snippet statement, ModelNotes notes, Binder binder)
+    {
+        int open = statement.Find("{");
+        Snippet title = statement[..open].Trim();
+        if (open == statement.Length || title.Length == 0)
+            throw statement.Error("Expected a set such as: set name {a=1, x=2}");
+        List<Setting> settings = notes.Sets[Names.Printable(title.Text)] = [];
+        foreach (ValueText.Item item in ValueText.Items(statement[(open + 1)..statement.Find("}", open)]))
+        {
+            if (Definitions.Find(item.Name.Text) is { Role: Role.Variable or Role.Parameter } target)
+                settings.Add(new(target.Name.Text, ValueText.Read(item.Value, binder)));
+            else if (ModelNotes.IsUsedOption(item.Name.Text))
+                AddOption(item, settings, binder);
+            else if (!XppautOptions.Contains(item.Name.Text))
+                item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable.{Names.Suggest(item.Name.Text, Definitions.AllNames)}");
+        }
+    }
+}

@@ -1,0 +1,178 @@
+namespace Continuation.Models.Reading;
+
+/// <summary>Reads XPPAUT's <c>.ode</c> format. This pass sorts the statements; their order is free, so <see cref="ModelBuilder"/> resolves them afterwards.</summary>
+internal sealed class OdeReader
+{
+    private const int MostArguments = 20;
+
+    private readonly ModelBuilder model;
+
+    private OdeReader(ModelBuilder model) => this.model = model;
+
+    private Definitions Definitions => model.Definitions;
+
+    public static Model Read(SourceText source, string name)
+    {
+        var reader = new OdeReader(new ModelBuilder(source, name));
+        foreach (Snippet statement in new ArrayExpander().Expand(Statements.Of(source, reader.model.Annotations.Add)))
+        {
+            if (!reader.Statement(statement))
+                break;
+        }
+
+        return reader.model.Build();
+    }
+
+    private static Snippet AfterEquals(Snippet line, int from)
+    {
+        int equals = line.Find("=", from);
+        return equals < line.Length ? line[(equals + 1)..] : throw line.Error("Expected '=' and a formula.", line.Length);
+    }
+
+    // Returns whether the model goes on.
+    private bool Statement(Snippet line)
+    {
+        if (line[0] == '@')
+        {
+            Options(line);
+            return true;
+        }
+
+        int wordEnd = line.Find(" ='/(", line[0] == '!' ? line.SkipSpaces(1) : 0), next = line.SkipSpaces(wordEnd);
+        Snippet word = line[..wordEnd];
+        if (line.OffsetOf(0) == 0 && word.Text.All(char.IsAsciiDigit) && word[0] is > '0' and <= '9')
+            throw line.Error("A number on the first line marks XPPAUT's obsolete format, which is not supported.");
+        switch (line[next])
+        {
+            case '=' when word.Text == "0":
+                throw line.Unsupported("Algebraic equations (0=...) are");
+            case '=':
+                Definitions.Declare(word[0] == '!' ? word[1..].Trim() : word, word[0] == '!' ? Role.Derived : Role.Fixed, line[(next + 1)..]);
+                return true;
+            case '\'':
+                Equation(word, line, next, "");
+                return true;
+            case '/' when word.StartsWith("d"):
+                Equation(word[1..], line, next, "dt");
+                return true;
+            case '(' when line[line.SkipSpaces(line.Find(")", next) + 1)] == '=':
+                Bracketed(word, line[(next + 1)..line.Find(")", next)], AfterEquals(line, next));
+                return true;
+            case '/' or '(' when next == wordEnd && line.Text.Contains('='):
+                throw line.Error("Expected an equation such as x'=..., dx/dt=..., f(x)=... or x(0)=...", next);
+            default:
+                return Keyword(word, line[next..]);
+        }
+    }
+
+    private void Equation(Snippet name, Snippet line, int mark, string expected)
+    {
+        Snippet formula = AfterEquals(line, mark), between = line[(mark + 1)..line.Find("=", mark)].Trim();
+        if (between[0] == '\'' || (name[0] is '2' or '^' && between.Text.EndsWith('2')))
+            throw between.Error("Only first derivatives are allowed. Write x''=f as the two equations x'=y and y'=f.");
+        if (!Names.Same(between.Text, expected))
+            between.Warn($"As in XPPAUT, this is the time derivative of {name.Quoted}, whatever stands before the '='.");
+        Definitions.Declare(name, Role.Variable, formula);
+    }
+
+    private void Bracketed(Snippet name, Snippet inside, Snippet formula)
+    {
+        string compact = inside.Text.Replace(" ", "");
+        if (Names.Same(compact, "t+1"))
+            throw name.Unsupported("Maps, x(t+1)=..., are");
+        if (compact == "0")
+        {
+            Snippet value = formula[..formula.Text.TrimEnd(' ', ';', ',').Length].Trim();
+            if (NumberText.IsPlain(value.Text) && (value[0] == '+' || (value[0] == '-' && formula[0] == ' ')) && !ValueText.IsArrayElement(value))
+                value.Warn($"Read {value.Quoted} as {NumberText.Show(NumberText.Prefix(value.Text))}; XPPAUT would read 0.");
+            model.Initials.Add(new(name, value.Length > 0 ? value : formula.Replaced("="), false));
+            return;
+        }
+
+        List<Snippet> arguments = inside.Split(",");
+        if (arguments.Count > MostArguments)
+            throw inside.Error($"A function takes at most {MostArguments} arguments.");
+        var seen = new HashSet<string>(Names.Comparer);
+        foreach (Snippet written in arguments)
+        {
+            Snippet argument = written.Trim();
+            if (!FormulaParser.IsNameStart(argument[0]) || !argument.Text.All(FormulaParser.IsNamePart) || !seen.Add(argument.Text))
+                throw argument.Error($"Expected the name of a new argument, but found {argument.Quoted}.");
+            if (argument.Length < written.Length)
+                inside.Warn($"Read {argument.Quoted} as an argument of {name.Quoted}. XPPAUT would keep the space in its name, and look for a global {argument.Quoted} instead.");
+        }
+
+        Definitions.Declare(name, Role.Function, formula).Arguments = [.. arguments.Select(argument => argument.Text.Trim())];
+    }
+
+    // As in XPPAUT, only the first letters of a keyword count.
+    private bool Keyword(Snippet word, Snippet rest)
+    {
+        switch (word.Text.ToLowerInvariant())
+        {
+            case ['p', ..] or ['n', ..]:
+                foreach (ValueText.Item item in ValueText.Items(rest))
+                {
+                    Definitions.Declare(item.Name, Role.Parameter, item.Value);
+                    if (item.Value.Length == 0)
+                        item.Name.Warn($"As in XPPAUT, {item.Name.Quoted} is a parameter with the value 0.");
+                }
+
+                break;
+            case ['i', ..]:
+                model.Initials.AddRange(ValueText.Items(rest));
+                break;
+            case ['a', 'u', ..]:
+                Definitions.Declare(rest[..rest.Find("=")].Trim(), Role.Output, AfterEquals(rest, 0));
+                break;
+            case ['s', 'e', ..]:
+                model.Sets.Add(rest);
+                break;
+            case ['g', ..]:
+                model.Events.Add(rest.Length > 0 ? rest : word);
+                break;
+            case ['d', ..] spelling:
+                if (!"done".StartsWith(spelling.TrimEnd(';', '.'), StringComparison.Ordinal) || rest.Text.Contains('='))
+                    word.Warn($"As in XPPAUT, a line that starts with {word.Quoted} ends the model, like 'done'. Nothing after it is read.");
+                return false;
+            case ['o', 'n', ..] or "end":
+                break;
+            case var spelling when Foreign(spelling) is { } feature:
+                throw word.Unsupported(feature);
+            default:
+                word.Warn($"As in XPPAUT, this line is skipped: {word.Quoted} is not a keyword.");
+                break;
+        }
+
+        return true;
+    }
+
+    private static string? Foreign(string keyword) => keyword switch
+    {
+        ['w', ..] => "Noise (wiener) is",
+        ['m', 'a', ..] => "Markov processes (markov) are",
+        ['v', ..] => "Volterra equations (volterra) are",
+        ['t', 'a', ..] => "Lookup tables (table) are",
+        ['s', 'p', ..] => "Network operators (special) are",
+        ['s', 'o', ..] => "Algebraic equations (solve) are",
+        ['b', ..] => "Boundary conditions (bdry) are",
+        ['e', 'x', ..] => "Calls to compiled code (export) are",
+        ['o', ..] => "Option files (options) are",
+        _ => null,
+    };
+
+    private void Options(Snippet line)
+    {
+        bool indented = !line.Source.LineUpTo(line.OffsetOf(0)).IsEmpty;
+        foreach (ValueText.Item item in ValueText.Items(line[1..]))
+        {
+            if (item.Name.StartsWith("meth"))
+                model.Method = item.Value;
+            if (!ModelNotes.IsUsedOption(item.Name.Text))
+                continue;
+            if (indented || item.HasSpaces || item.Name.OffsetOf(0) == line.OffsetOf(1))
+                item.Name.Warn($"Read the option {item.Name.Quoted} as {item.Value.Quoted}; XPPAUT would drop it, because of the spacing, and use its default.");
+            model.Options.Add(item);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+using System.Collections.Immutable;
+using System.Text;
+
+namespace Continuation.Models.Reading;
+
+/// <summary>A model's text with its includes written out. It knows where each character came from, and collects the warnings.</summary>
+internal sealed class SourceText
+{
+    private const string IncludeWord = "#include";
+
+    private readonly string? title;
+    private readonly StringBuilder builder = new();
+    private readonly List<int> lineStarts = [];
+    private readonly List<Origin> origins = [];
+    private readonly Dictionary<int, string> warnings = [];
+    private int includes;
+
+    private SourceText(string? title, string text, string? path, bool isFormula = false)
+    {
+        (this.title, IsFormula) = (title, isFormula);
+        Append(text, path, depth: 0);
+        Text = builder.ToString();
+    }
+
+    public string Text { get; }
+
+    /// <summary>Whether this is one formula from a command line, not a model.</summary>
+    public bool IsFormula { get; }
+
+    public ImmutableArray<string> Warnings
+    {
+        get
+        {
+            if (warnings.Count == 0)
+                return [];
+            int[] offsets = [.. warnings.Keys];
+            Array.Sort(offsets);
+            IEnumerable<string> shown = offsets.Take(Limits.Warnings).Select(offset => $"{Place(offset)}: {warnings[offset]}");
+            return offsets.Length > Limits.Warnings ? [.. shown, $"{offsets.Length - Limits.Warnings} more warnings are not shown."] : [.. shown];
+        }
+    }
+
+    public static SourceText FromText(string text, string? name) => new(name, text, null);
+
+    public static SourceText FromFormula(string text) => new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
+
+    public static SourceText FromFile(string path)
+    {
+        if (Path.Exists(path))
+            return new(Names.Printable(Path.GetFileName(path)), TextFile.Read(path), path);
+        string hint = File.Exists(path + ".ode") ? $" Did you mean {Names.Quote(path + ".ode")}?" : Names.Suggest(path, BuiltInModels.All);
+        throw new InputException($"There is no file or built-in model '{Names.Printable(path)}'.{hint}");
+    }
+
+    /// <summary>Each line, with typographic characters replaced by the plain ones that they stand for.</summary>
+    public IEnumerable<Snippet> Lines()
+    {
+        for (int line = 0; line < lineStarts.Count; line++)
+        {
+            int start = lineStarts[line], end = Text.IndexOf('\n', start);
+            char[] plain = new char[end - start];
+            int[] offsets = new int[plain.Length + 1];
+            for (int i = 0; i < plain.Length; i++)
+                (plain[i], offsets[i]) = (Plain(Text[start + i]), start + i);
+            offsets[^1] = end;
+            yield return new Snippet(this, new string(plain), offsets, 0);
+        }
+    }
+
+    public ReadOnlySpan<char> LineUpTo(int offset) => Text.AsSpan(lineStarts[LineOf(offset)]..offset);
+
+    /// <summary>"line 7", or "line 7 of rates.inc".</summary>
+    public string Place(int offset) => origins[LineOf(offset)].ToString();
+
+    public InputException Error(int offset, string message)
+    {
+        string column = $"column {offset - lineStarts[LineOf(offset)] + 1}";
+        return Error(IsFormula ? column : $"{Place(offset)}, {column}", message);
+    }
+
+    public InputException Error(string? place, string message) =>
+        new(title is null && place is null ? message : $"{title}{(title is null || place is null ? "" : ", ")}{place}: {message}");
+
+    /// <summary>Keeps one warning for each position, so that an array does not repeat it.</summary>
+    public void Warn(int offset, string message) => warnings.TryAdd(offset, message);
+
+    private static char Plain(char c) => c switch
+    {
+        '\u2212' or (>= '\u2010' and <= '\u2014') => '-',
+        '\u2018' or '\u2019' or '\u2032' or '\u00B4' => '\'',
+        '\u201C' or '\u201D' => '"',
+        '\u00D7' or '\u00B7' or '\u2217' or '\u22C5' => '*',
+        '\u200B' or '\uFEFF' or '\u001A' => ' ',
+        _ => char.IsWhiteSpace(c) ? ' ' : c,
+    };
+
+    private int LineOf(int offset) => lineStarts.BinarySearch(offset) is var found && found >= 0 ? found : ~found - 1;
+
+    private void Append(string text, string? path, int depth)
+    {
+        if (builder.Length + text.Length > Limits.FileSize)
+            throw Error(null, $"The model is longer than the limit of {Limits.FileSize} characters.");
+        text = text.TrimStart('\uFEFF').TrimEnd('\0').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        if (text.Contains('\0'))
+            throw Error(null, "This is not a text file. A model is plain text in XPPAUT's .ode format.");
+        string[] lines = (text.EndsWith('\n') ? text[..^1] : text).Split('\n');
+        for (int i = 0; i < lines.Length; i++)
+        {
+            var origin = new Origin(i + 1, depth == 0 ? null : Names.Printable(Path.GetFileName(path!)));
+            string line = lines[i].Trim();
+            if (depth > 0 && (Names.Same(line, "done") || Names.Same(line, "#done") || Names.Same(line, "d")))
+                return;
+            if (!IsFormula && IncludedName(lines[i].TrimEnd(), path) is { } name)
+            {
+                Include(name, path, origin, depth);
+                continue;
+            }
+
+            lineStarts.Add(builder.Length);
+            origins.Add(origin);
+            builder.Append(lines[i]).Append('\n');
+        }
+    }
+
+    // "#include the leak current" is a comment, unless a file has that name.
+    private static string? IncludedName(string line, string? path)
+    {
+        if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase) || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
+            return null;
+        string written = line[IncludeWord.Length..].Split('#')[0].Trim(), name = written.Trim('"', '<', '>');
+        bool isComment = name.Length == 0 || (written == name && name.Contains(' ') && !File.Exists(Beside(path, name)));
+        return isComment ? null : name;
+    }
+
+    private static string? Beside(string? path, string name) => path is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/'));
+
+    private void Include(string name, string? from, Origin origin, int depth)
+    {
+        if (Beside(from, name) is not { } path)
+            throw Error(origin.ToString(), "#include works only in a model that is loaded from a file.");
+        if (depth >= Limits.IncludeDepth || ++includes > Limits.Includes)
+            throw Error(origin.ToString(), $"The limit is {Limits.Includes} includes, nested {Limits.IncludeDepth} deep. Does {Names.Quote(name)} include itself?");
+        if (!File.Exists(path))
+            throw Error(origin.ToString(), $"The included file {Names.Quote(name)} is not in the model's folder.");
+        Append(TextFile.Read(path), path, depth + 1);
+    }
+
+    private sealed record Origin(int Line, string? File)
+    {
+        public override string ToString() => File is null ? $"line {Line}" : $"line {Line} of {File}";
+    }
+}

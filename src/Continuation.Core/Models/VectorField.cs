@@ -1,0 +1,82 @@
+using System.Collections.Immutable;
+using Continuation.Expressions;
+
+namespace Continuation.Models;
+
+/// <summary>
+/// Evaluates a model's right-hand side, or other formulas over its state, with exact derivatives. It has its own scratch
+/// space, so each thread needs its own. Only the first call of each kind allocates.
+/// </summary>
+internal sealed class VectorField(CompiledField compiled, ImmutableArray<double> parameterValues, ImmutableArray<double> initialValues)
+{
+    private readonly ParameterValues parameters = new(parameterValues.AsSpan());
+    private readonly ScalarMachine?[] taylor = new ScalarMachine?[CompiledField.HighestDegree + 1];
+    private ScalarMachine? values;
+    private ScalarMachine? linearization;
+    private ScalarMachine? switches;
+    private BatchMachine? batchValues;
+    private BatchMachine? batchLinearization;
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension { get; } = compiled.Dimension;
+
+    /// <summary>The number of formulas: for a right-hand side, <see cref="Dimension"/>.</summary>
+    public int FormulaCount { get; } = compiled.FormulaCount;
+
+    public int FreeCount => compiled.Free.Length;
+
+    public double Time { get; set; }
+
+    /// <summary>The entries of the Jacobian that are not identically zero, by row then column. Free parameters are the last columns.</summary>
+    public ImmutableArray<(int Row, int Column)> Pattern => compiled.Pattern;
+
+    public int SwitchCount => compiled.Switches.Results.Length;
+
+    /// <summary>Sets the free parameters, which start at the model's values.</summary>
+    public void SetFree(ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<int> free = compiled.Free;
+        for (int i = 0; i < free.Length; i++)
+            parameters.Set(free[i], values[i]);
+    }
+
+    public void Evaluate(ReadOnlySpan<double> x, Span<double> f) =>
+        (values ??= new(compiled.Taylor(0))).Run(parameters, Time, x, f[..FormulaCount]);
+
+    /// <summary>The Jacobian is dense and row-major, with <see cref="Dimension"/> + <see cref="FreeCount"/> columns.</summary>
+    public void Linearize(ReadOnlySpan<double> x, Span<double> f, Span<double> jacobian)
+    {
+        ScalarMachine machine = linearization ??= new(compiled.Linearization);
+        machine.Run(parameters, Time, x, f[..FormulaCount]);
+        int columns = Dimension + FreeCount, result = FormulaCount;
+        jacobian[..(FormulaCount * columns)].Clear();
+        foreach ((int row, int column) in Pattern)
+            jacobian[(row * columns) + column] = machine[result++];
+    }
+
+    /// <summary>Variable i at batch item k is x[i * count + k], and likewise f.</summary>
+    public void Evaluate(ReadOnlySpan<Lanes> x, Span<Lanes> f, int count) =>
+        (batchValues ??= new(compiled.Taylor(0))).Run(parameters, Time, x, f[..(FormulaCount * count)], [], count);
+
+    /// <summary>Entry e of <see cref="Pattern"/> at batch item k is entries[e * count + k].</summary>
+    public void Linearize(ReadOnlySpan<Lanes> x, Span<Lanes> f, Span<Lanes> entries, int count) =>
+        (batchLinearization ??= new(compiled.Linearization)).Run(parameters, Time, x, f[..(FormulaCount * count)], entries, count);
+
+    /// <summary>
+    /// result[d * n + i] is the coefficient of s^d in f_i(x + s v, p + s w), for d up to <paramref name="degree"/>, at most 3.
+    /// The direction is (v, w), with w for the free parameters.
+    /// </summary>
+    public void Taylor(ReadOnlySpan<double> x, ReadOnlySpan<double> direction, int degree, Span<double> result)
+    {
+        ScalarMachine machine = taylor[degree] ??= new(compiled.Taylor(degree));
+        direction[..machine.Direction.Length].CopyTo(machine.Direction);
+        machine.Run(parameters, Time, x, result[..((degree + 1) * FormulaCount)]);
+    }
+
+    /// <summary>For each kink or jump that moves with the state, time or a free parameter, a value that changes sign there.</summary>
+    public void Switches(ReadOnlySpan<double> x, Span<double> values) =>
+        (switches ??= new(compiled.Switches)).Run(parameters, Time, x, values[..SwitchCount]);
+
+    /// <summary>A positive size for each variable, from the equations at the current parameter values.</summary>
+    public double[] NaturalScales() => ScaleBalance.Solve(compiled.Equations.Rates, parameters.Values.ToArray(), initialValues.AsSpan());
+}
