@@ -14,6 +14,7 @@ internal static class Program
         var root = new RootCommand("From an ODE model to its bifurcation diagram in one command.")
         {
             CheckCommand.Create(),
+            ExportCommand.Create(),
             ModelsCommand.Create(),
         };
 

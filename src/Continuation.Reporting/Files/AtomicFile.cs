@@ -43,4 +43,19 @@ internal static class AtomicFile
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
+
+    /// <summary>Removes the file, if there is one.</summary>
+    /// <exception cref="InputException">It cannot be removed.</exception>
+    public static void Remove(string path)
+    {
+        try
+        {
+            if (File.Exists(path))
+                File.Delete(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot remove '{path}': {error.Message}", error);
+        }
+    }
 }

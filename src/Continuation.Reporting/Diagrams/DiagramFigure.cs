@@ -1,0 +1,87 @@
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>The picture of a diagram: a quantity against the parameter, or the plane of two parameters.</summary>
+internal static class DiagramFigure
+{
+    // The period is unbounded at a homoclinic end, so the axis fits only the cycles at least this fraction of the window from one.
+    private const double NearHomoclinic = 2e-3;
+
+    public static bool HasCycles(Diagram diagram) => diagram.Ranges.Length == 1 && diagram.Branches.Any(branch => branch.Kind == BranchKind.Cycle);
+
+    /// <summary>The panel, with a simulated trajectory under the branches if one is given.</summary>
+    /// <exception cref="InputException">The options do not suit the diagram.</exception>
+    public static Panel Create(Diagram diagram, PlotOptions options, Line? trajectory = null)
+    {
+        Interval window = Checked(options.XRange, "horizontal") ?? new(diagram.Ranges[0].Low, diagram.Ranges[0].High);
+        Interval? vertical = Checked(options.YRange, "vertical");
+        Route[] routes = [.. Route.All(diagram).OrderBy(route => route.Branch.Kind).ThenBy(route => route.Branch.Doublings)];
+        Func<Station, double[]> heights;
+        string title;
+        if (diagram.Ranges is [_, var second])
+        {
+            if (options.Show != Measure.Extremes || options.Variable is not null)
+                throw new InputException($"A diagram in two parameters has {second.Name} on its vertical axis, so no variable or measure can be chosen.");
+            (heights, title) = (station => [station.Point.Parameters[1]], Quantity.TitleOf(diagram.Model, second.Name));
+            vertical ??= new(second.Low, second.High);
+        }
+        else
+        {
+            var quantity = new Quantity(diagram.Model, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable));
+            if (!quantity.OfEquilibria && !HasCycles(diagram))
+                throw new InputException($"This diagram has no cycles, so it has no {options.Show.ToString().ToLowerInvariant()} to show.");
+            routes = [.. routes.Where(route => quantity.OfEquilibria || route.Branch.Kind == BranchKind.Cycle)];
+            (heights, title) = (quantity.At, quantity.Title);
+        }
+
+        var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
+        {
+            Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : null),
+            Lines = [.. trajectory is null ? [] : new[] { trajectory }, .. routes.SelectMany(route => Lines(route, heights, window))],
+        };
+        if (vertical is null)
+            panel = panel with { Y = Fitted(panel, options.Show, routes, window) };
+        if (options.Labels)
+            PointLabels.Add(panel, diagram.SpecialPoints.SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y))));
+        return panel;
+    }
+
+    private static IEnumerable<Line> Lines(Route route, Func<Station, double[]> heights, Interval window)
+    {
+        // Within a branch, solid strokes come first, so that the legend reads "stable, unstable".
+        foreach (Stroke stroke in new SmoothRoute(route).Draw(heights, i => CurveStyle.SolidAfter(route, i), window).OrderBy(stroke => !stroke.Solid))
+        {
+            var style = CurveStyle.Of(route, stroke.Solid);
+            yield return new(stroke.X, stroke.Y) { Colour = style.Colour, Dash = style.Dash, Legend = style.Legend, Width = style.Dash == Dash.Dashed ? 1.1 : 1.5 };
+        }
+    }
+
+    // The axis is settled before points are marked, so that it is the same with and without them.
+    private static Axis Fitted(Panel panel, Measure measure, Route[] routes, Interval window)
+    {
+        double[] ends = [.. routes.SelectMany(route => route.Stations).Where(station => station.IsHomoclinic && measure == Measure.Period).Select(station => station.Parameter)];
+        double[] shown =
+        [
+            .. panel.Lines
+                .SelectMany(line => Clipping.Inside(line, window, new(double.NegativeInfinity, double.PositiveInfinity)))
+                .Where(point => point.IsDefined() && ends.All(end => Math.Abs(point.X - end) > NearHomoclinic * window.Width))
+                .Select(point => point.Y),
+        ];
+        Interval fit = Interval.Fit(panel.Y, shown);
+        bool fromZero = measure is Measure.Frequency or Measure.Amplitude or Measure.Period && fit.Low < 0.25 * fit.High;
+        return panel.Y with { Low = fromZero ? 0 : fit.Low, High = fit.High };
+    }
+
+    private static Interval? Checked((double Low, double High)? range, string axis)
+    {
+        if (range is not var (low, high))
+            return null;
+        if (!(low < high) || !double.IsNormal(high - low))
+            throw new InputException(FormattableString.Invariant($"The {axis} range {low}:{high} is empty or not finite: the first number must be less than the second."));
+        if (high - low < 1e-13 * Math.Abs(low))
+            throw new InputException(FormattableString.Invariant($"The {axis} range {low}:{high} is too narrow for double precision."));
+        return new(low, high);
+    }
+}

@@ -1,0 +1,52 @@
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>The local maxima of a sampled orbit.</summary>
+internal static class Peaks
+{
+    // A bump lower than this fraction of the orbit's extent may be no more than the error of the orbit.
+    private const double LeastProminence = 1e-5;
+
+    // The polynomial through this many samples on either side finds the top far more closely than any sample does.
+    private const int Reach = 2;
+
+    /// <summary>Highest first.</summary>
+    public static double[] Of(Orbit orbit, int variable)
+    {
+        var values = orbit.Values[variable];
+        int count = values.Length - 1, lowest = values.IndexOf(values.Min());
+        double least = LeastProminence * (values.Max() - values[lowest]);
+
+        // Once round from the lowest sample, taking a turn as real when the values have come back from it far enough.
+        var peaks = new List<double>();
+        bool rising = true;
+        for (int turn = lowest, i = lowest + 1; i <= lowest + count; i++)
+        {
+            double retreat = (values[turn % count] - values[i % count]) * (rising ? 1 : -1);
+            if (retreat > least && rising)
+                peaks.Add(Top(orbit, variable, turn));
+            if (retreat > least)
+                rising = !rising;
+            if (retreat < 0 || retreat > least)
+                turn = i;
+        }
+
+        return [.. peaks.OrderDescending()];
+    }
+
+    private static double Top(Orbit orbit, int variable, int index)
+    {
+        int count = orbit.Times.Length - 1;
+        int[] near = [.. Enumerable.Range(index + (Reach * count) - Reach, (2 * Reach) + 1)];
+        double[] times = [.. near.Select(i => orbit.Times[i % count] + (i / count * orbit.Times[count]))];
+        double[] values = [.. near.Select(i => orbit.Values[variable][i % count])];
+        if (times.Distinct().Count() < times.Length)
+            return values[Reach];
+
+        // Newton's method on the slope, kept between the neighbouring samples.
+        var polynomial = MathNet.Numerics.Interpolation.NevillePolynomialInterpolation.InterpolateSorted(times, values);
+        double time = times[Reach];
+        for (int step = 0; step < 4; step++)
+            time = Math.Clamp(time - (polynomial.Differentiate(time) / polynomial.Differentiate2(time)), times[Reach - 1], times[Reach + 1]);
+        return double.MaxNumber(values[Reach], polynomial.Interpolate(time));
+    }
+}

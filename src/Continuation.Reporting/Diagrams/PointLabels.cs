@@ -1,0 +1,41 @@
+using System.Globalization;
+using Continuation.Reporting.Figures;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>Marks and names special points. Those that the picture cannot tell apart share one label, such as PD₁₋₆.</summary>
+internal static class PointLabels
+{
+    // About the width of a marker, as a fraction of the frame.
+    private const double SameSpot = 0.008;
+
+    public static void Add(Panel panel, IEnumerable<(SpecialPoint Special, double Y)> points)
+    {
+        var (x, y) = PanelView.Window(panel);
+        List<List<(SpecialPoint Special, double X, double Y)>> spots = [];
+        foreach (var (special, height) in points)
+        {
+            // An infinite period is marked at the top of the frame.
+            var point = (Special: special, X: special.Parameters[0], Y: double.IsPositiveInfinity(height) ? y.High : height);
+            if (!x.Contains(point.X) || !y.Contains(point.Y))
+                continue;
+            var spot = spots.Find(spot => double.Hypot((spot[0].X - point.X) / x.Width, (spot[0].Y - point.Y) / y.Width) < SameSpot);
+            if (spot is null)
+                spots.Add(spot = []);
+            spot.Add(point);
+            panel.Markers.Add(new(point.X, point.Y) { Radius = 2.2, Filled = false });
+        }
+
+        panel.Labels.AddRange(spots.Select(spot => new Label(spot[0].X, spot[0].Y, Text(spot.Select(point => point.Special.Label)))));
+    }
+
+    /// <summary>The labels with their numbers as subscripts, and runs of three or more numbers shortened.</summary>
+    public static string Text(IEnumerable<string> labels) => string.Join(", ", labels
+        .GroupBy(label => label.TrimEnd("0123456789".ToCharArray()))
+        .Select(kind => $"{kind.Key}_{{{Numbers([.. kind.Select(label => int.TryParse(label.AsSpan(kind.Key.Length), CultureInfo.InvariantCulture, out int number) ? number : 0).Order()])}}}"));
+
+    private static string Numbers(int[] sorted) => string.Join(",", sorted
+        .Select((number, i) => (Number: number, Run: number - i))
+        .GroupBy(item => item.Run, item => item.Number)
+        .Select(run => run.Count() >= 3 ? $"{run.First()}–{run.Last()}" : string.Join(",", run)));
+}

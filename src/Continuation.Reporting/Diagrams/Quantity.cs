@@ -1,0 +1,65 @@
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>What a vertical axis shows: a measure of one of the model's variables.</summary>
+internal sealed record Quantity(Model Model, Measure Measure, int Variable)
+{
+    public bool OfEquilibria => Measure is Measure.Extremes or Measure.Mean;
+
+    public string Title
+    {
+        get
+        {
+            string name = Model.Variables[Variable];
+            return Measure switch
+            {
+                Measure.Period => Axis.Titled("Period", Model.TimeUnit),
+                Measure.Frequency => Axis.Titled("Frequency", Units.Frequency(Model).Unit),
+                Measure.Amplitude => $"Peak-to-peak amplitude of {TitleOf(Model, name)}",
+                Measure.Mean => $"Mean of {TitleOf(Model, name)}",
+                Measure.Peaks => $"Local maxima of {TitleOf(Model, name)}",
+                _ => TitleOf(Model, name),
+            };
+        }
+    }
+
+    /// <summary>A variable's or parameter's symbol and unit.</summary>
+    public static string TitleOf(Model model, string name) => Axis.Titled(model.SymbolOf(name) ?? name, model.UnitOf(name));
+
+    /// <summary>The values at a station, highest first: none where the measure has no meaning, or needs an orbit that was not kept.</summary>
+    public double[] At(Station station)
+    {
+        double state = station.Point.State[Variable];
+        if (station.Point.Cycle is not { } cycle)
+            return OfEquilibria ? [state] : station.IsHomoclinic || station.Special?.Kind == SpecialKind.HB ? Limit(station, state) : [];
+
+        double high = cycle.Maximum[Variable], low = cycle.Minimum[Variable];
+        return Measure switch
+        {
+            Measure.Extremes => [high, low],
+            Measure.Amplitude => [high - low],
+            Measure.Peaks => high == low ? [high] : cycle.Orbit is { } orbit ? Peaks.Of(orbit, Variable) : [],
+            _ when station.IsHomoclinic => Limit(station, station.Special!.Point.State[Variable]),
+            Measure.Period => [cycle.Period],
+            Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
+            _ => [cycle.Mean[Variable]],
+        };
+    }
+
+    // What cycles tend to as they shrink to a Hopf point, or dwell ever longer at an equilibrium.
+    private double[] Limit(Station station, double state)
+    {
+        double period = station.IsHomoclinic ? double.PositiveInfinity : station.Special!.Period ?? double.NaN;
+        return Measure switch
+        {
+            Measure.Period => [period],
+            Measure.Frequency => [Units.Frequency(Model).Factor / period],
+            Measure.Mean => [state],
+            _ when station.IsHomoclinic => [],
+            Measure.Amplitude => [0],
+            _ => [state],
+        };
+    }
+}

@@ -1,0 +1,54 @@
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>
+/// A cubic Hermite interpolant that keeps the shape of its data. Each slope is that of the parabola through
+/// three points, limited as by Hyman (1983) so that the curve cannot overshoot. A smooth extremum usually lies
+/// between two points and is allowed to, unless the extrema are known to be points: a branch's folds are.
+/// </summary>
+internal sealed class Spline
+{
+    private readonly double[] knots;
+    private readonly double[] values;
+    private readonly double[] slopes;
+
+    /// <summary>Interpolates values at strictly rising knots, of which there are at least two.</summary>
+    public Spline(double[] knots, double[] values, bool extremaAtKnots)
+    {
+        (this.knots, this.values) = (knots, values);
+        slopes = [.. knots.Select((_, i) => Slope(i, extremaAtKnots))];
+    }
+
+    public double At(double s)
+    {
+        int found = Array.BinarySearch(knots, s);
+        if (found >= 0)
+            return values[found];
+        int i = Math.Clamp(~found - 1, 0, knots.Length - 2);
+        double h = knots[i + 1] - knots[i], t = (s - knots[i]) / h, secant = Secant(i);
+        return values[i] + (h * t * (secant + ((1 - t) * (((1 - t) * (slopes[i] - secant)) - (t * (slopes[i + 1] - secant))))));
+    }
+
+    private double Slope(int i, bool extremaAtKnots)
+    {
+        int last = knots.Length - 1;
+        if (last == 1)
+            return Secant(0);
+
+        int middle = Math.Clamp(i, 1, last - 1);
+        double parabola = Secant(middle - 1) + (Bend(middle) * ((2 * knots[i]) - knots[middle - 1] - knots[middle]));
+        if (!extremaAtKnots && i > 1 && i < last - 1 && Alike(Bend(i - 1), Bend(i)) && Alike(Bend(i + 1), Bend(i)))
+            return parabola;
+
+        double before = Secant(Math.Max(i - 1, 0)), after = Secant(Math.Min(i, last - 1));
+        if (before * after <= 0 || parabola * after <= 0)
+            return 0;
+        return Math.CopySign(Math.Min(Math.Abs(parabola), 3 * Math.Min(Math.Abs(before), Math.Abs(after))), after);
+    }
+
+    // Along a well-resolved arc the curvature changes little from point to point; at a corner it jumps.
+    private static bool Alike(double a, double b) => a / b is > 0.25 and < 4;
+
+    private double Secant(int i) => (values[i + 1] - values[i]) / (knots[i + 1] - knots[i]);
+
+    private double Bend(int i) => (Secant(i) - Secant(i - 1)) / (knots[i + 1] - knots[i - 1]);
+}

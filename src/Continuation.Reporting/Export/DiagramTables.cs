@@ -1,0 +1,66 @@
+using Continuation.Reporting.Files;
+using Continuation.Reporting.Json;
+
+namespace Continuation.Reporting.Export;
+
+/// <summary>A diagram as three CSV tables. docs/figures.md lists their columns.</summary>
+internal sealed class DiagramTables(Diagram diagram)
+{
+    private readonly string[] varied = [.. diagram.Ranges.Select(range => range.Name)];
+    private readonly string[] variables = [.. diagram.Model.Variables];
+
+    public void SaveBranches(string path) => Csv.Save(
+        path,
+        ["branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov", .. StateColumns, .. SpectrumColumns],
+        diagram.Branches.SelectMany(branch => branch.Points.Select((point, index) => (CsvCell[])
+        [
+            branch.Id, Vocabulary.Of(branch.Kind), branch.Doublings, index, point.Label, .. Cells(point.Parameters, varied.Length), point.Stable, point.UnstableDimension,
+            point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
+        ])));
+
+    public void SaveSpecialPoints(string path) => Csv.Save(
+        path,
+        ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note"],
+        diagram.SpecialPoints.Select(special => (CsvCell[])
+        [
+            special.Label, Vocabulary.Of(special.Kind), special.Branch, .. Cells(special.Parameters, varied.Length), special.Error,
+            special.Period, special.FirstLyapunov, special.SaddleQuantity, .. State(special.Point), special.Note,
+        ]));
+
+    /// <summary>Every stored orbit, a row for each sample: those on the branches, and then those that only a special point has.</summary>
+    public void SaveOrbits(string path)
+    {
+        var onBranches = diagram.Branches.SelectMany(branch => branch.Points.Select((point, index) => (Branch: branch.Id, Index: (int?)index, point.Label, Point: point)))
+            .Where(source => source.Point.Cycle?.Orbit is not null)
+            .ToList();
+        var apart = diagram.SpecialPoints
+            .Where(special => special.Point.Cycle?.Orbit is not null && !onBranches.Exists(source => source.Label == special.Label))
+            .Select(special => (special.Branch, Index: (int?)null, Label: (string?)special.Label, special.Point));
+        Csv.Save(
+            path,
+            ["branch", "point", "label", .. varied, "time", .. variables],
+            from source in onBranches.Concat(apart)
+            let orbit = source.Point.Cycle!.Orbit!
+            from k in Enumerable.Range(0, orbit.Times.Length)
+            select (CsvCell[])[source.Branch, source.Index, source.Label, .. Cells(source.Point.Parameters, varied.Length), orbit.Times[k], .. orbit.Values.Select(values => (CsvCell)values[k])]);
+    }
+
+    private string[] StateColumns => [.. variables, .. variables.SelectMany(name => new[] { $"{name}_min", $"{name}_max", $"{name}_mean" })];
+
+    private IEnumerable<string> SpectrumColumns =>
+        Enumerable.Range(1, variables.Length).SelectMany(k => new[] { $"eigenvalue{k}_re", $"eigenvalue{k}_im" })
+            .Concat(Enumerable.Range(1, variables.Length - 1).SelectMany(k => new[] { $"multiplier{k}_log_modulus", $"multiplier{k}_argument" }));
+
+    /// <summary>Exactly so many cells, the last ones empty if the values run out.</summary>
+    private static IEnumerable<CsvCell> Cells(IEnumerable<double> values, int count) =>
+        values.Select(value => (CsvCell)value).Concat(Enumerable.Repeat(default(CsvCell), count)).Take(count);
+
+    // An equilibrium is its own minimum, maximum and mean, so that one column draws the whole diagram.
+    private IEnumerable<CsvCell> State(BranchPoint point) => Cells(
+        point.State.Concat(point.State.SelectMany((value, i) => new[] { point.Cycle?.Minimum[i] ?? value, point.Cycle?.Maximum[i] ?? value, point.Cycle?.Mean[i] ?? value })),
+        4 * variables.Length);
+
+    private IEnumerable<CsvCell> Spectrum(BranchPoint point) =>
+        Cells(point.Eigenvalues.SelectMany(value => new[] { value.Real, value.Imaginary }), 2 * variables.Length)
+            .Concat(Cells((point.Cycle?.Multipliers ?? []).SelectMany(value => new[] { value.LogModulus, value.Argument }), 2 * (variables.Length - 1)));
+}

@@ -1,0 +1,145 @@
+using System.Collections.Immutable;
+using System.Numerics;
+
+namespace Continuation.Reporting.Json;
+
+/// <summary>Rebuilds a diagram from its JSON, checking whatever the pictures and tables take for granted. Unknown fields are passed over.</summary>
+internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableArray<string> varied)
+{
+    // The orbit, if any, of each special point read so far.
+    private readonly Dictionary<string, Orbit?> orbits = [];
+
+    public static Diagram Read(JsonInput root)
+    {
+        if (!root.IsObject || root.Optional("format")?.Text != Vocabulary.Format)
+            throw new InputException($"it lacks \"format\": \"{Vocabulary.Format}\", which the command diagram writes.");
+        int version = root["version"].Count;
+        if (version > Vocabulary.Version)
+            throw new InputException($"it has version {version} of the format, and this release reads up to version {Vocabulary.Version}. Install a newer one.");
+        if (version == 0)
+            throw root["version"].Wrong("should be 1 or more");
+
+        Model model = ReadModel(root["model"]);
+        var ranges = root["ranges"].List(range => new ParameterRange(
+            model.Parameters[model.ParameterIndex(range["name"].Text)], range["low"].Number, range["high"].Number));
+        if (ranges is not ([_] or [_, _]) || (ranges.Length == 2 && ranges[0].Name == ranges[1].Name))
+            throw root["ranges"].Wrong("should name one parameter, or two different ones");
+
+        var reader = new DiagramReader(model.Variables, [.. ranges.Select(range => range.Name)]);
+        var options = new DiagramOptions { Cycles = root["options"]["cycles"].Flag, Doublings = root["options"]["doublings"].Count };
+        return new Diagram(model, ranges, options)
+        {
+            Command = root.Optional("command")?.Text,
+            Interrupted = root["interrupted"].Flag,
+            Warnings = Texts(root["warnings"]),
+            SpecialPoints = root["specialPoints"].List(reader.ReadSpecial),
+            FocusTransitions = root["focusTransitions"].List(reader.ReadTransition),
+            Branches = root["branches"].List(reader.ReadBranch),
+        };
+    }
+
+    private static Model ReadModel(JsonInput saved)
+    {
+        Model model = Model.Parse(saved["text"].Text, saved["name"].Text);
+        foreach (string name in Texts(saved["frozen"]))
+            model = model.Freeze(name);
+        foreach (string name in model.Parameters)
+            model = model.WithParameter(name, saved["parameters"][name].Estimate);
+        foreach (string name in model.Variables)
+            model = model.WithInitial(name, saved["initial"][name].Estimate);
+        return model;
+    }
+
+    private static ImmutableArray<string> Texts(JsonInput list) => list.List(item => item.Text);
+
+    private static ImmutableArray<double> Named(JsonInput values, ImmutableArray<string> names) => [.. names.Select(name => values[name].Number)];
+
+    private static BranchEnd ReadEnd(JsonInput end) =>
+        new(end["reason"].Word<EndReason>(Vocabulary.Of), end.Optional("message")?.Text) { Label = end.Optional("label")?.Text };
+
+    private SpecialPoint ReadSpecial(JsonInput special)
+    {
+        string label = special["label"].Text;
+        if (!orbits.TryAdd(label, ReadOrbit(special.Optional("orbit"))))
+            throw special["label"].Wrong("is that of an earlier special point");
+        BranchPoint point = ReadPoint(special["point"]);
+        if (!point.Parameters.SequenceEqual(Named(special["parameters"], varied)))
+            throw special["parameters"].Wrong("differs from the parameters of its point");
+        return new(special["kind"].Word<SpecialKind>(Vocabulary.Of), point, special["error"].Estimate)
+        {
+            Label = label,
+            Branch = special["branch"].Count,
+            Period = special.Optional("period")?.Estimate,
+            FirstLyapunov = special.Optional("firstLyapunov")?.Estimate,
+            SaddleQuantity = special.Optional("saddleQuantity")?.Estimate,
+            Note = special.Optional("note")?.Text,
+        };
+    }
+
+    private FocusTransition ReadTransition(JsonInput transition) => new(
+        transition["branch"].Count,
+        transition["parameters"][varied[0]].Number,
+        Named(transition["state"], variables),
+        transition["stable"].Flag,
+        transition["focusAbove"].Flag);
+
+    private Branch ReadBranch(JsonInput branch)
+    {
+        BranchKind kind = branch["kind"].Word<BranchKind>(Vocabulary.Of);
+        if (kind is not (BranchKind.Equilibrium or BranchKind.Cycle) && varied.Length == 1)
+            throw branch["kind"].Wrong("needs two varied parameters");
+        if (branch["doublings"].Count > DiagramOptions.MostDoublings)
+            throw branch["doublings"].Wrong($"should be at most {DiagramOptions.MostDoublings}");
+        var points = branch["points"].List(point => kind == BranchKind.Cycle && point.Optional("period") is null ? throw point.Wrong("lacks \"period\"") : ReadPoint(point));
+        return new(kind, ReadEnd(branch["start"]), ReadEnd(branch["end"]), points)
+        {
+            Id = branch["id"].Count,
+            Doublings = branch["doublings"].Count,
+            Warnings = Texts(branch["warnings"]),
+        };
+    }
+
+    private BranchPoint ReadPoint(JsonInput point)
+    {
+        int unstable = point["unstableDimension"].Count;
+        if (point["stable"].Flag != (unstable == 0))
+            throw point["stable"].Wrong("contradicts \"unstableDimension\"");
+        return new(Named(point["parameters"], varied), Named(point["state"], variables), unstable)
+        {
+            Label = point.Optional("label")?.Text,
+            FirstLyapunov = point.Optional("firstLyapunov")?.Estimate,
+            Eigenvalues = point.Optional("eigenvalues")?.List(value => new Complex(value["re"].Estimate, value["im"].Estimate)) ?? [],
+            Cycle = point.Optional("period") is null ? null : ReadCycle(point),
+        };
+    }
+
+    private Cycle ReadCycle(JsonInput point)
+    {
+        double period = point["period"].Estimate;
+        if (!(period > 0))
+            throw point["period"].Wrong("should be positive");
+        return new(period, Named(point["minimum"], variables), Named(point["maximum"], variables), Named(point["mean"], variables))
+        {
+            Multipliers = point["multipliers"].List(value => new Multiplier(value["logModulus"].Estimate, value["argument"].Estimate)),
+            Error = point["error"].Estimate,
+            MultiplierError = point["multiplierError"].Estimate,
+            Orbit = point.Optional("orbitOf") is { } owner
+                ? orbits.GetValueOrDefault(owner.Text) ?? throw owner.Wrong("names no special point that has an orbit")
+                : ReadOrbit(point.Optional("orbit")),
+        };
+    }
+
+    private Orbit? ReadOrbit(JsonInput? orbit)
+    {
+        if (orbit is null)
+            return null;
+        var times = orbit["times"].List(time => time.Number);
+        if (times.Length < 2 || times.Zip(times.Skip(1)).Any(pair => pair.First > pair.Second))
+            throw orbit["times"].Wrong("should be two or more times in rising order");
+        return new(times, [.. variables.Select(name =>
+        {
+            var values = orbit["values"][name].List(value => value.Number);
+            return values.Length == times.Length ? values : throw orbit["values"][name].Wrong("should have a value for each time");
+        })]);
+    }
+}

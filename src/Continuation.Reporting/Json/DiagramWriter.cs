@@ -1,0 +1,152 @@
+using System.Collections.Immutable;
+
+namespace Continuation.Reporting.Json;
+
+/// <summary>Writes every field of a diagram, one point to a line. <see cref="DiagramReader"/> is its inverse.</summary>
+internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
+{
+    private readonly ImmutableArray<string> variables = diagram.Model.Variables;
+    private readonly ImmutableArray<string> varied = [.. diagram.Ranges.Select(range => range.Name)];
+
+    // A special point's orbit is written once, with the special point; the branches through it refer to it.
+    private readonly Dictionary<Orbit, string> orbitOwners = [];
+
+    public void Write() => json.Object(() =>
+    {
+        json.Add("format", Vocabulary.Format);
+        json.Add("version", Vocabulary.Version);
+        json.Add("command", diagram.Command);
+        json.Object("model", () => WriteModel(diagram.Model));
+        json.List("ranges", diagram.Ranges, range => json.Row(() =>
+        {
+            json.Add("name", range.Name);
+            json.Add("low", range.Low);
+            json.Add("high", range.High);
+        }));
+        json.Object("options", () =>
+        {
+            json.Add("cycles", diagram.Options.Cycles);
+            json.Add("doublings", diagram.Options.Doublings);
+        });
+        json.Add("interrupted", diagram.Interrupted);
+        json.Add("warnings", diagram.Warnings);
+        json.List("specialPoints", diagram.SpecialPoints, special => json.Row(() => WriteSpecial(special)));
+        json.List("focusTransitions", diagram.FocusTransitions, transition => json.Row(() => WriteTransition(transition)));
+        json.List("branches", diagram.Branches, branch => json.Object(() => WriteBranch(branch)));
+    });
+
+    private void WriteModel(Model model)
+    {
+        json.Add("name", model.Name);
+        json.Add("text", model.Text);
+        json.Add("frozen", model.Frozen);
+        json.Add("parameters", model.Parameters, model.ParameterValues);
+        json.Add("initial", variables, model.InitialValues);
+        json.Add("variables", variables);
+        json.Add("timeUnit", model.TimeUnit);
+        json.Object("units", () =>
+        {
+            foreach (string name in variables.Concat(model.Parameters))
+                json.Add(name, model.UnitOf(name));
+        });
+    }
+
+    private void WriteSpecial(SpecialPoint special)
+    {
+        json.Add("label", special.Label);
+        json.Add("kind", Vocabulary.Of(special.Kind));
+        json.Add("branch", special.Branch);
+        json.Add("parameters", varied, special.Parameters);
+        json.Add("error", special.Error);
+        json.Add("period", special.Period);
+        json.Add("firstLyapunov", special.FirstLyapunov);
+        json.Add("saddleQuantity", special.SaddleQuantity);
+        json.Add("note", special.Note);
+        Orbit? orbit = special.Point.Cycle?.Orbit;
+        if (orbit is not null)
+            orbitOwners[orbit] = special.Label;
+        json.Object("point", () => WritePoint(special.Point));
+        if (orbit is not null)
+            WriteOrbit(orbit);
+    }
+
+    private void WriteTransition(FocusTransition transition)
+    {
+        json.Add("branch", transition.Branch);
+        json.Object("parameters", () => json.Add(varied[0], transition.Parameter));
+        json.Add("state", variables, transition.State);
+        json.Add("stable", transition.Stable);
+        json.Add("focusAbove", transition.FocusAbove);
+    }
+
+    private void WriteBranch(Branch branch)
+    {
+        json.Add("id", branch.Id);
+        json.Add("kind", Vocabulary.Of(branch.Kind));
+        json.Add("doublings", branch.Doublings);
+        WriteEnd("start", branch.Start);
+        WriteEnd("end", branch.End);
+        json.Add("warnings", branch.Warnings);
+        json.List("points", branch.Points, point => json.Row(() => WritePoint(point)));
+    }
+
+    private void WriteEnd(string name, BranchEnd end) => json.Object(name, () =>
+    {
+        json.Add("reason", Vocabulary.Of(end.Reason));
+        json.Add("label", end.Label);
+        json.Add("message", end.Message);
+    });
+
+    private void WritePoint(BranchPoint point)
+    {
+        json.Add("label", point.Label);
+        json.Add("parameters", varied, point.Parameters);
+        json.Add("state", variables, point.State);
+        json.Add("stable", point.Stable);
+        json.Add("unstableDimension", point.UnstableDimension);
+        json.Add("firstLyapunov", point.FirstLyapunov);
+        if (!point.Eigenvalues.IsEmpty)
+        {
+            json.List("eigenvalues", point.Eigenvalues, eigenvalue => json.Object(() =>
+            {
+                json.Add("re", eigenvalue.Real);
+                json.Add("im", eigenvalue.Imaginary);
+            }));
+        }
+
+        if (point.Cycle is { } cycle)
+            WriteCycle(cycle);
+    }
+
+    private void WriteCycle(Cycle cycle)
+    {
+        json.Add("period", cycle.Period);
+        json.Add("frequency", cycle.Frequency);
+        json.Add("minimum", variables, cycle.Minimum);
+        json.Add("maximum", variables, cycle.Maximum);
+        json.Add("mean", variables, cycle.Mean);
+        json.List("multipliers", cycle.Multipliers, multiplier => json.Object(() =>
+        {
+            json.Add("logModulus", multiplier.LogModulus);
+            json.Add("argument", multiplier.Argument);
+        }));
+        json.Add("error", cycle.Error);
+        json.Add("multiplierError", cycle.MultiplierError);
+        if (cycle.Orbit is null)
+            return;
+        if (orbitOwners.TryGetValue(cycle.Orbit, out string? owner))
+            json.Add("orbitOf", owner);
+        else
+            WriteOrbit(cycle.Orbit);
+    }
+
+    private void WriteOrbit(Orbit orbit) => json.Object("orbit", () =>
+    {
+        json.Add("times", orbit.Times);
+        json.Object("values", () =>
+        {
+            for (int i = 0; i < variables.Length; i++)
+                json.Add(variables[i], orbit.Values[i]);
+        });
+    });
+}

@@ -1,0 +1,104 @@
+// The selected point: its values, orbit and spectrum.
+
+const orbits = JSON.parse(byId('orbits').textContent);
+const plain = text => [{ text, level: 0 }];
+
+const nameOf = point => (point.label ? `${point.label}, branch ${point.branch ?? point.on.id}` : `Branch ${point.on.id}: ${kindOf(point)}`);
+const placeOf = point => data.parameters.map((parameter, i) => `${parameter.name} = ${shown(point.p[i], 11)}`).join(', ');
+
+function kindOf(point) {
+  if (inPlane) return point.on.styles[point.style].legend;
+  return `${point.unstable ? 'unstable' : 'stable'} ${point.period ? 'cycle' : 'equilibrium'}`;
+}
+
+function periodOf(point) {
+  const withUnit = (value, unit) => (unit && Number.isFinite(value) ? `${shown(value)} ${unit}` : shown(value));
+  return point.period ? [`period ${withUnit(point.period, data.timeUnit)}, frequency ${withUnit(data.frequencyFactor / point.period, data.frequencyUnit)}`] : [];
+}
+
+function quantityOf(point, axis) {
+  const values = heights(point, axis).map(value => shown(value)), { name, measure } = axes[axis];
+  if (inPlane || !values.length || (point.period && ['period', 'frequency'].includes(measure))) return [];
+  if (measure === 'extremes' && values.length === 2) return [`${name} from ${values[1]} to ${values[0]}`];
+  return [`${name} = ${values.slice(0, 4).join(', ')}${values.length > 4 ? ', …' : ''}`];
+}
+
+const tipOf = point => [nameOf(point), placeOf(point), ...quantityOf(point, view.axis), ...periodOf(point)].join('\n');
+
+function unpack({ low, high, levels }) {
+  const bytes = atob(levels);
+  return Array.from({ length: bytes.length / 2 }, (_, i) => low + (high - low) * (bytes.charCodeAt(2 * i) + 256 * bytes.charCodeAt(2 * i + 1)) / 65535);
+}
+
+/** The point itself if the page holds its orbit, or else the nearest along its branch that has one. */
+function withOrbit(point) {
+  if (orbits[point.orbit]) return point;
+  if (point.index === undefined) return null;
+  const away = other => Math.abs(point.on.lengths[other.index] - point.on.lengths[point.index]);
+  return point.on.points.filter(other => orbits[other.orbit]).sort((a, b) => away(a) - away(b))[0];
+}
+
+function drawLine(element, xs, ys, xAxis, yAxis, margin) {
+  const chart = drawChart(element, extent(xs, margin), extent(ys), xAxis.title, yAxis.title);
+  const d = xs.map((x, i) => `${i ? 'L' : 'M'}${chart.toX(x).toFixed(1)} ${chart.toY(ys[i]).toFixed(1)}`).join('');
+  chart.inside.append(svg('path', { d, stroke: '#eb8200', class: 'curve', style: 'stroke-width: 1.3px' }));
+}
+
+function showOrbit(point) {
+  const source = point.period && withOrbit(point);
+  byId('orbit-part').hidden = !source;
+  if (!source) return;
+  byId('orbit-note').textContent = source === point ? '' : `This point's orbit was not stored. Shown is the nearest on its branch, at ${placeOf(source)}.`;
+  const [times, ...values] = orbits[source.orbit].series.map(unpack);
+  const x = byId('orbit-x').selectedIndex, y = byId('orbit-y').selectedIndex;
+  drawLine(byId('orbit'), values[x], values[y], data.variables[x], data.variables[y]);
+  drawLine(byId('course'), times, values[y], data.time, data.variables[y], 0.01);
+}
+
+const complex = (re, im) => (im ? `${shown(re, 5)} ${im < 0 ? '−' : '+'} ${shown(Math.abs(im), 5)}i` : shown(re, 5));
+
+/** A multiplier may lie far outside the range of a double, so its power of ten is kept apart. */
+function multiplierText([log, argument]) {
+  if (log === null || log === Infinity) return shown(log);
+  const power = Math.abs(log) > 9 && Number.isFinite(log) ? Math.floor(log / Math.LN10) : 0;
+  const modulus = Math.exp(log - power * Math.LN10), real = Math.abs(Math.sin(argument)) < 1e-6;
+  const text = complex(modulus * Math.cos(argument), real ? 0 : modulus * Math.sin(argument));
+  return power ? `${real ? text : `(${text})`}e${shown(power, 15)}` : text;
+}
+
+function showSpectrum(point) {
+  const ofCycle = point.multipliers?.length > 0, values = (ofCycle ? point.multipliers : point.eigenvalues) ?? [];
+  byId('spectrum-part').hidden = !values.length;
+  if (!values.length) return;
+  byId('spectrum-name').textContent = ofCycle ? 'Floquet multipliers, without the trivial one' : 'Eigenvalues';
+  byId('spectrum-values').replaceChildren(...values.map(value => html('li', {}, ofCycle ? multiplierText(value) : complex(...value))));
+
+  // A multiplier beyond the picture is drawn hollow at its edge.
+  const EDGE = 1.5;
+  const dots = values.map(([a, b]) => (ofCycle
+    ? { x: Math.min(Math.exp(a), EDGE) * Math.cos(b), y: Math.min(Math.exp(a), EDGE) * Math.sin(b), unstable: a > 0, beyond: Math.exp(a) > EDGE }
+    : { x: a, y: b, unstable: a > 0 }));
+  const [x, y] = ['x', 'y'].map(side => (ofCycle ? [-1.7, 1.7] : extent([0, ...dots.map(dot => dot[side])], 0.15)));
+  const chart = drawChart(byId('spectrum'), x, y, plain('Re'), plain('Im'));
+  const cx = chart.toX(0), cy = chart.toY(0);
+  chart.inside.append(
+    ofCycle ? svg('ellipse', { cx, cy, rx: Math.abs(chart.toX(1) - cx), ry: Math.abs(cy - chart.toY(1)), class: 'guide' }) : svg('path', { d: `M${cx} ${chart.top}V${chart.bottom}`, class: 'guide' }),
+    ...dots.map(dot => {
+      const colour = dot.unstable ? '#cc3311' : '#0072b2';
+      return svg('circle', { cx: chart.toX(dot.x), cy: chart.toY(dot.y), r: 3.5, stroke: colour, fill: dot.beyond ? '#fff' : colour });
+    }));
+}
+
+function showDetails(point) {
+  const ranges = point.state ? [] : axes.flatMap((axis, i) => (axis.measure === 'extremes' ? quantityOf(point, i) : []));
+  byId('chosen').textContent = nameOf(point);
+  byId('values').textContent = [
+    placeOf(point),
+    ...periodOf(point),
+    point.state?.map((value, i) => `${data.variables[i].name} = ${shown(value)}`).join(', '),
+    ranges.join('; '),
+    point.lyapunov !== undefined && `first Lyapunov coefficient ${shown(point.lyapunov, 5)}`,
+  ].filter(Boolean).join('\n');
+  showOrbit(point);
+  showSpectrum(point);
+}

@@ -1,0 +1,156 @@
+// The words and the table, and what the mouse and keys do.
+
+function select(point, rank = 0) {
+  const special = data.specials.find(other => other.label === point.label);
+  view.selected = { point: point.label && point.on === special?.on ? special : point, rank };
+  [...byId('table').tBodies[0].rows].forEach((row, i) => (data.specials[i] === special ? row.setAttribute('aria-current', 'true') : row.removeAttribute('aria-current')));
+  showDetails(view.selected.point);
+  ring('selected', view.selected);
+}
+
+/** Selects a point and, if it is out of view, pans to it. */
+function visit(point, rank = 0) {
+  if (!point) return;
+  select(point, rank);
+  const values = heights(point, view.axis), height = values[rank] ?? values[0];
+  const holding = (range, value) => (value < range[0] || value > range[1] ? around(value, range[1] - range[0]) : range);
+  show(holding(view.x, point.p[0]), holding(view.y, height));
+}
+
+/** The item after or before the current one, going round; the first or last if there is no current one. */
+const neighbour = (items, index, way) => items.at(index < 0 ? Math.min(way, 0) : (index + way) % items.length);
+
+function nextPoint(way) {
+  const { point, rank } = view.selected ?? {};
+  if (point?.index === undefined) nextBranch(1);
+  else visit(point.on.points[point.index + way], rank);
+}
+
+function nextBranch(way) {
+  const drawn = [...new Set(view.steps.map(step => step.from.on))];
+  visit(neighbour(drawn, drawn.indexOf(view.selected?.point.on), way)?.points[0]);
+}
+
+const nextSpecial = way => visit(neighbour(data.specials, data.specials.findIndex(special => special.label === view.selected?.point.label), way));
+
+function writeWords() {
+  document.title = `${data.name}: bifurcation diagram`;
+  const words = { headline: data.headline, description: data.description, command: data.command, settings: data.settings, model: data.text, 'x-name': data.parameters[0].name };
+  for (const [id, text] of Object.entries(words)) Object.assign(byId(id), { textContent: text ?? '', hidden: !text });
+  byId('findings').append(...data.sections.flatMap(({ heading, lines }) => [html('h2', {}, heading), html('ul', {}, ...lines.map(line => html('li', {}, line)))]));
+  for (const [id, choices] of [['quantity', axes], ['orbit-x', data.variables], ['orbit-y', data.variables]]) {
+    byId(id).append(...choices.map(({ name }) => html('option', {}, name)));
+  }
+  byId('orbit-x').selectedIndex = Math.min(1, data.variables.length - 1);
+  byId('quantity-choice').hidden = inPlane;
+}
+
+function writeTable() {
+  const [headings, ...rows] = data.table.map(row => row.cells);
+  const button = (text, attributes, act) => html('td', {}, Object.assign(html('button', attributes, text), {
+    onclick() {
+      act();
+      plot.scrollIntoView({ block: 'nearest' });
+    },
+  }));
+  byId('table').append(
+    html('thead', {}, html('tr', {}, ...[...headings, ''].map(heading => html('th', { scope: 'col' }, heading)))),
+    html('tbody', {}, ...rows.map(([label, ...cells], i) => html('tr', {},
+      button(label, {}, () => visit(data.specials[i])),
+      ...cells.map(cell => html('td', {}, cell)),
+      button('zoom', { 'aria-label': `Zoom to ${label}` }, () => { select(data.specials[i]); zoomTo(data.specials[i]); })))));
+  byId('points').hidden = !rows.length;
+}
+
+function pixelOfEvent(event) {
+  const { left, top } = plot.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
+}
+
+function hover(pixel) {
+  const target = pixel && view.chart.holds(...pixel) ? pointAt(pixel) : null, tip = byId('tip');
+  ring('hovered', target);
+  tip.hidden = !target;
+  if (!target) return;
+  tip.textContent = tipOf(target.point);
+  tip.style.left = `${Math.max(0, pixel[0] + (pixel[0] > view.chart.right / 2 ? -14 - tip.offsetWidth : 14))}px`;
+  tip.style.top = `${pixel[1] + 14}px`;
+}
+
+function listenToPointer() {
+  // A press that moves less than this many pixels is a click.
+  const STILL = 4;
+  let drag = null;
+  plot.onpointerdown = event => {
+    if (event.button !== 0) return;
+    plot.setPointerCapture(event.pointerId);
+    drag = { start: pixelOfEvent(event), x: view.x, y: view.y, chart: view.chart, boxed: event.shiftKey, moved: false };
+  };
+  plot.onpointermove = event => {
+    const pixel = pixelOfEvent(event);
+    hover(drag ? null : pixel);
+    if (!drag) return;
+    const { start, chart } = drag, dx = pixel[0] - start[0], dy = pixel[1] - start[1];
+    drag.moved ||= Math.hypot(dx, dy) > STILL;
+    if (!drag.moved) return;
+    if (!drag.boxed) return show(moved(drag.x, -dx / (chart.right - chart.left)), moved(drag.y, dy / (chart.bottom - chart.top)));
+    plot.querySelector('.box')?.remove();
+    plot.append(svg('path', { d: `M${start.join(' ')}h${dx}v${dy}h${-dx}z`, class: 'box' }));
+  };
+  plot.onpointerup = event => {
+    const pixel = pixelOfEvent(event), target = drag && !drag.moved && pointAt(pixel);
+    const between = (from, side) => [from(drag.start[side]), from(pixel[side])].sort((a, b) => a - b);
+    if (target) select(target.point, target.rank);
+    if (drag?.moved && drag.boxed) show(between(drag.chart.fromX, 0), between(drag.chart.fromY, 1));
+    drag = null;
+  };
+  plot.onpointercancel = () => { drag = null; };
+  plot.onpointerleave = () => hover(null);
+  plot.addEventListener('wheel', event => {
+    event.preventDefault();
+    const distance = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1), factor = 2 ** Math.max(-1, Math.min(1, distance / 240));
+    hover(null);
+    zoom(event.altKey ? 1 : factor, event.shiftKey ? 1 : factor, pixelOfEvent(event));
+  }, { passive: false });
+}
+
+function listenToKeys() {
+  const pan = (dx, dy) => show(moved(view.x, dx / 10), moved(view.y, dy / 10));
+  const actions = {
+    ArrowLeft: () => pan(-1, 0), ArrowRight: () => pan(1, 0), ArrowUp: () => pan(0, 1), ArrowDown: () => pan(0, -1),
+    '+': () => zoom(0.5, 0.5), '=': () => zoom(0.5, 0.5), '-': () => zoom(2, 2),
+    x: () => zoom(0.5, 1), X: () => zoom(2, 1), y: () => zoom(1, 0.5), Y: () => zoom(1, 2),
+    n: () => nextPoint(1), N: () => nextPoint(-1), b: () => nextBranch(1), B: () => nextBranch(-1), s: () => nextSpecial(1), S: () => nextSpecial(-1),
+    z: () => view.selected && zoomTo(view.selected.point), f: () => show(view.x, fittedHeight(view.x)), 0: reset,
+  };
+  plot.onkeydown = event => {
+    if (!Object.hasOwn(actions, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    hover(null);
+    actions[event.key]();
+  };
+  for (const [id, key] of [['zoom-in', '+'], ['zoom-out', '-'], ['fit', 'f'], ['reset', '0']]) byId(id).onclick = actions[key];
+}
+
+function listenToControls() {
+  const redrawDetails = () => view.selected && showDetails(view.selected.point);
+  const ends = [byId('x-low'), byId('x-high')];
+  for (const input of ends) {
+    input.onchange = () => {
+      const x = ends.map(end => Number(end.value.replace('−', '-').replace(',', '.') || NaN));
+      if (usable(x)) show(x, inPlane ? view.y : fittedHeight(x));
+      else input.setCustomValidity('Give two numbers, the smaller first.');
+    };
+  }
+  byId('quantity').onchange = event => chooseAxis(event.target.selectedIndex);
+  byId('labels').onchange = draw;
+  byId('orbit-x').onchange = byId('orbit-y').onchange = redrawDetails;
+  new ResizeObserver(() => { draw(); redrawDetails(); }).observe(byId('stage'));
+}
+
+writeWords();
+writeTable();
+chooseAxis(0);
+listenToPointer();
+listenToKeys();
+listenToControls();

@@ -1,0 +1,147 @@
+// The diagram: what is in view, and how it is drawn.
+
+const plot = byId('plot');
+const view = { axis: 0, steps: [], x: null, y: null, chart: null, selected: null };
+
+// A window must hold enough floating-point numbers to draw in, and stay far from overflow.
+const usable = ([low, high]) => high - low > 1e-12 * Math.max(Math.abs(low), Math.abs(high)) && high - low > 1e-200 && high - low < 1e200;
+
+function show(x, y) {
+  if (usable(x)) view.x = x;
+  if (y && usable(y)) view.y = y;
+  draw();
+}
+
+function fittedHeight(x) {
+  // The period has no bound at a homoclinic end, so the cycles next to one are not fitted.
+  const ends = axes[view.axis].measure === 'period' ? data.specials.filter(special => special.period === Infinity) : [];
+  const points = heightsWithin(view.steps, x).filter(([at]) => ends.every(end => Math.abs(at - end.p[0]) > 2e-3 * (x[1] - x[0])));
+  return extent(points.map(([, y]) => y)) ?? view.y ?? [0, 1];
+}
+
+function reset() {
+  const [x, y] = data.parameters.map(range => [range.low, range.high]);
+  show(x, y ?? fittedHeight(x));
+}
+
+function chooseAxis(axis) {
+  Object.assign(view, { axis, steps: stepsOf(axis) });
+  if (view.x) show(view.x, fittedHeight(view.x));
+  else reset();
+}
+
+const scaled = ([low, high], factor, centre = (low + high) / 2) => [centre + factor * (low - centre), centre + factor * (high - centre)];
+const moved = ([low, high], fraction) => [low + fraction * (high - low), high + fraction * (high - low)];
+const around = (centre, width) => [centre - width / 2, centre + width / 2];
+
+/** Where a point is drawn, or null if it is not in view. */
+function pixelOf(point, rank = 0) {
+  const values = heights(point, view.axis), value = values[rank] ?? values[0];
+  const pixel = [view.chart.toX(point.p[0]), value === Infinity ? view.chart.top : view.chart.toY(value)];
+  return view.chart.holds(...pixel) ? pixel : null;
+}
+
+function zoom(xFactor, yFactor, pixel = view.selected && pixelOf(view.selected.point, view.selected.rank)) {
+  show(scaled(view.x, xFactor, pixel ? view.chart.fromX(pixel[0]) : undefined), scaled(view.y, yFactor, pixel ? view.chart.fromY(pixel[1]) : undefined));
+}
+
+/** Closes in on a point until the nearest special point stands well apart from it. */
+function zoomTo(point) {
+  const [across, up] = data.parameters.map(range => range.high - range.low);
+  const gaps = data.specials.map(other => Math.hypot((other.p[0] - point.p[0]) / across, inPlane ? (other.p[1] - point.p[1]) / up : 0));
+  const share = Math.min(0.1, ...gaps.filter(gap => gap > 1e-10).map(gap => 4 * gap));
+  const x = around(point.p[0], share * across), [height] = heights(point, view.axis);
+  if (inPlane) return show(x, around(height, share * up));
+
+  // The height fits the point's own curve as far as it stays in view; other curves may lie far above or below.
+  const points = point.on?.points ?? [], inView = other => other && other.p[0] > x[0] && other.p[0] < x[1];
+  let first = point.index, last = point.index;
+  while (inView(points[first])) first--;
+  while (inView(points[last])) last++;
+  const own = view.steps.filter(({ from, rank }) => from.on === point.on && rank === 0 && from.index >= first && from.index < last);
+  const reach = heightsWithin(own, x).reduce((most, [, y]) => Math.max(most, Math.abs(y - height)), 0);
+  show(x, usable(around(height, reach)) ? around(height, 3 * reach) : fittedHeight(x));
+}
+
+function drawCurves(chart) {
+  const paths = new Map();
+  for (const { from, at } of view.steps) {
+    const style = from.on.styles[from.style], key = `${style.legend} ${style.dash}`;
+    const position = t => { const [x, y] = at(t); return [chart.toX(x), chart.toY(y)]; };
+    subdivide(position, chart, 5, (a, b) => {
+      if (!paths.has(key)) paths.set(key, { style, d: '', end: null });
+      const path = paths.get(key), [start, end] = [a, b].map(pixel => pixel.map(value => value.toFixed(1)).join(' '));
+      path.d += `${path.end === start ? '' : `M${start}`}L${end}`;
+      path.end = end;
+    });
+  }
+  const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
+  const drawn = [...paths.values()], solidFirst = drawn.toSorted((a, b) => (a.style.dash === 'Dashed') - (b.style.dash === 'Dashed'));
+  chart.inside.append(...drawn.map(({ style, d }) => stroke(style, d)));
+  const names = [...new Set(drawn.map(({ style }) => style.legend))];
+  byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(solidFirst.find(({ style }) => style.legend === name).style, 'M0 5H30')), name)));
+}
+
+/** Marks the special points. Those on one spot share a label, which takes the nearest free place. */
+function drawSpecials(chart) {
+  const spots = [], taken = [];
+  for (const special of data.specials) {
+    const pixel = pixelOf(special);
+    if (!pixel) continue;
+    plot.append(svg('circle', { cx: pixel[0], cy: pixel[1], r: 3.5, class: 'special', 'data-label': special.label }));
+    taken.push([pixel[0] - 3, pixel[1] - 3, 6, 6]);
+    const spot = spots.find(other => Math.hypot(other.pixel[0] - pixel[0], other.pixel[1] - pixel[1]) < 6);
+    if (spot) spot.labels.push(special.label);
+    else spots.push({ pixel, labels: [special.label] });
+  }
+  for (const { pixel: [x, y], labels } of byId('labels').checked ? spots : []) {
+    const text = labels.length > 3 ? `${labels[0]} and ${labels.length - 1} more` : labels.join(', ');
+    const width = 8.5 * text.length, height = 15;
+    const free = ({ left, top }) => chart.holds(left, top) && chart.holds(left + width, top + height)
+      && taken.every(([l, t, w, h]) => left > l + w || l > left + width || top > t + h || t > top + height);
+    const place = [5, 20, 38, 56].flatMap(gap => [[1, -1], [-1, -1], [1, 1], [-1, 1]].map(([side, up]) => (
+      { gap, foot: [x + side * gap, y + up * gap], left: x + side * gap - (side < 0 ? width : 0), top: y + up * gap - (up < 0 ? height : 0) }))).find(free);
+    if (!place) continue;
+    taken.push([place.left, place.top, width, height]);
+    if (place.gap > 5) chart.inside.append(svg('path', { d: `M${x} ${y}L${place.foot.join(' ')}`, class: 'guide' }));
+    plot.append(svg('text', { x: place.foot[0], y: place.top + 12, 'text-anchor': place.foot[0] < x ? 'end' : 'start', class: 'label' }, text));
+  }
+}
+
+function ring(kind, target) {
+  plot.querySelector(`.${kind}`)?.remove();
+  const pixel = target && pixelOf(target.point, target.rank);
+  if (pixel) plot.append(svg('circle', { cx: pixel[0], cy: pixel[1], r: 7, class: kind }));
+}
+
+function draw() {
+  view.chart = drawChart(plot, view.x, view.y, data.parameters[0].title, axes[view.axis].title);
+  drawCurves(view.chart);
+  drawSpecials(view.chart);
+  ring('selected', view.selected);
+  const digits = Math.min(17, 4 + Math.ceil(Math.log10(Math.max(-view.x[0], view.x[1]) / (view.x[1] - view.x[0]))));
+  ['x-low', 'x-high'].forEach((id, end) => {
+    byId(id).value = Number(view.x[end].toPrecision(digits));
+    byId(id).setCustomValidity('');
+  });
+}
+
+/** The computed point that a pixel means: a special point close by, or else the nearer end of the nearest step. */
+function pointAt([x, y]) {
+  const away = pixel => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
+  let best = null, least = 8;
+  for (const point of data.specials) {
+    if (away(pixelOf(point)) < least) [best, least] = [{ point, rank: 0 }, away(pixelOf(point))];
+  }
+  if (best) return best;
+  least = 16;
+  for (const { from, rank, at } of view.steps) {
+    const position = t => { const [px, py] = at(t); return [view.chart.toX(px), view.chart.toY(py), t]; };
+    subdivide(position, { left: x - least, right: x + least, top: y - least, bottom: y + least }, 2, (...ends) => {
+      for (const end of ends) {
+        if (away(end) < least) [best, least] = [{ point: from.on.points[from.index + Math.round(end[2])], rank }, away(end)];
+      }
+    });
+  }
+  return best;
+}

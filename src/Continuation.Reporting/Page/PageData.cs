@@ -1,0 +1,156 @@
+using System.Globalization;
+using Continuation.Reporting.Diagrams;
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Json;
+using Continuation.Reporting.Summaries;
+using Newtonsoft.Json;
+
+namespace Continuation.Reporting.Page;
+
+/// <summary>What the page's script is given. Heights, styles and words are worked out here, so that it agrees with the pictures.</summary>
+internal sealed class PageData(Diagram diagram, PageOrbits orbits)
+{
+    // Heights must bear a deep zoom; the rest is only read.
+    private const int HeightDigits = 11;
+    private const int ReadDigits = 7;
+
+    // With more variables than this, the page offers only their extremes, or it would grow too large.
+    private const int MostFullyMeasured = 12;
+
+    private readonly Model model = diagram.Model;
+    private readonly Quantity[] quantities = diagram.Ranges.Length == 2 ? [] : [.. Quantities(diagram)];
+
+    public void Write(JsonTextWriter writer)
+    {
+        var json = new JsonOutput(writer);
+        json.Object(() =>
+        {
+            WriteWords(json, writer);
+            WriteAxes(json);
+            json.List("specials", diagram.SpecialPoints, special => json.Object(() =>
+            {
+                json.Add("branch", special.Branch);
+                WritePoint(json, writer, new(special.Point, special));
+            }));
+            json.List("branches", Route.All(diagram), route => json.Object(() => WriteBranch(json, writer, route)));
+        });
+    }
+
+    private static IEnumerable<Quantity> Quantities(Diagram diagram)
+    {
+        int count = diagram.Model.Variables.Length;
+        Measure[] measures = !DiagramFigure.HasCycles(diagram) ? [Measure.Extremes]
+            : count > MostFullyMeasured ? [Measure.Extremes, Measure.Period, Measure.Frequency]
+            : Enum.GetValues<Measure>();
+        return from measure in measures
+               from variable in Enumerable.Range(0, measure is Measure.Period or Measure.Frequency ? 1 : count)
+               select new Quantity(diagram.Model, measure, variable);
+    }
+
+    private static void Rounded(JsonTextWriter writer, IEnumerable<double> values, int digits) =>
+        writer.WriteRawValue($"[{string.Join(',', values.Select(value => Rounded(value, digits)))}]");
+
+    // A script reads 1e999 as infinity.
+    private static string Rounded(double value, int digits) =>
+        double.IsNaN(value) ? "null" : double.IsInfinity(value) ? (value > 0 ? "1e999" : "-1e999") : value.ToString($"g{digits}", CultureInfo.InvariantCulture);
+
+    private static void WriteAxis(JsonOutput json, string name, string title)
+    {
+        json.Add("name", name);
+        json.List("title", Lettering.Runs(title), run => json.Object(() =>
+        {
+            json.Add("text", run.Text);
+            json.Add("level", run.Level);
+        }));
+    }
+
+    private void WriteWords(JsonOutput json, JsonTextWriter writer)
+    {
+        var findings = new Findings(diagram);
+        json.Add("name", model.Name);
+        json.Add("headline", findings.Headline);
+        json.Add("description", model.Description);
+        json.Add("command", diagram.Command);
+        json.Add("text", model.Text);
+        json.Add("settings", string.Join(", ", model.Parameters.Zip(model.ParameterValues)
+            .Where(setting => diagram.Ranges.All(range => range.Name != setting.First))
+            .Select(setting => $"{setting.First} = {Digits.Show(setting.Second, 15)}")));
+        json.List("table", SpecialTable.Of(diagram), row => json.Object(() => json.List("cells", row, writer.WriteValue)));
+        json.List("sections", findings.Sections(), section => json.Object(() =>
+        {
+            json.Add("heading", section.Heading);
+            json.List("lines", section.Lines, writer.WriteValue);
+        }));
+    }
+
+    private void WriteAxes(JsonOutput json)
+    {
+        json.List("parameters", diagram.Ranges, range => json.Object(() =>
+        {
+            WriteAxis(json, range.Name, Quantity.TitleOf(model, range.Name));
+            json.Add("low", range.Low);
+            json.Add("high", range.High);
+        }));
+        json.List("variables", model.Variables, name => json.Object(() => WriteAxis(json, name, Quantity.TitleOf(model, name))));
+        json.List("quantities", quantities, quantity => json.Object(() =>
+        {
+            string measure = quantity.Measure.ToString().ToLowerInvariant(), variable = model.Variables[quantity.Variable];
+            string name = quantity.Measure switch
+            {
+                Measure.Extremes => variable,
+                Measure.Period or Measure.Frequency => measure,
+                _ => $"{measure} of {variable}",
+            };
+            WriteAxis(json, name, quantity.Title);
+            json.Add("measure", measure);
+        }));
+        json.Object("time", () => WriteAxis(json, "time", Axis.Titled("Time", model.TimeUnit)));
+        json.Add("timeUnit", model.TimeUnit);
+        json.Add("frequencyFactor", Units.Frequency(model).Factor);
+        json.Add("frequencyUnit", Units.Frequency(model).Unit);
+    }
+
+    private void WriteBranch(JsonOutput json, JsonTextWriter writer, Route route)
+    {
+        json.Add("id", route.Branch.Id);
+        json.Add("equilibria", route.Branch.Kind == BranchKind.Equilibrium);
+        json.List("styles", [CurveStyle.Of(route, solid: true), CurveStyle.Of(route, solid: false)], style => json.Object(() =>
+        {
+            json.Add("legend", style.Legend);
+            json.Add("colour", $"#{style.Colour.R:x2}{style.Colour.G:x2}{style.Colour.B:x2}");
+            json.Add("dash", style.Dash.ToString());
+        }));
+        json.Add("lengths", [.. new SmoothRoute(route).Lengths]);
+        int steps = route.Stations.Count - 1;
+        json.List("points", route.Stations.Index(), item => json.Object(() =>
+        {
+            json.Add("style", steps == 0 || CurveStyle.SolidAfter(route, Math.Min(item.Index, steps - 1)) ? 0 : 1);
+            WritePoint(json, writer, item.Item);
+        }));
+    }
+
+    private void WritePoint(JsonOutput json, JsonTextWriter writer, Station station)
+    {
+        BranchPoint point = station.Point;
+        json.Add("label", station.Special?.Label);
+        json.Add("p", point.Parameters.SetItem(0, station.Parameter));
+        json.Add("unstable", point.UnstableDimension);
+        json.Add("lyapunov", point.FirstLyapunov);
+        json.List("y", quantities, quantity => Rounded(writer, quantity.At(station), HeightDigits));
+        if (!point.Eigenvalues.IsEmpty)
+            json.List("eigenvalues", point.Eigenvalues, value => Rounded(writer, [value.Real, value.Imaginary], ReadDigits));
+        if (point.Cycle is null || !point.Eigenvalues.IsEmpty)
+        {
+            writer.WritePropertyName("state");
+            Rounded(writer, point.State, ReadDigits);
+        }
+
+        if (point.Cycle is not { } cycle)
+            return;
+        writer.WritePropertyName("period");
+        writer.WriteRawValue(Rounded(station.IsHomoclinic ? double.PositiveInfinity : cycle.Period, HeightDigits));
+        json.List("multipliers", cycle.Multipliers, value => Rounded(writer, [value.LogModulus, value.Argument], ReadDigits));
+        if (cycle.Orbit is { } orbit)
+            json.Add("orbit", orbits.Add(orbit, station.Special is not null));
+    }
+}

@@ -1,0 +1,45 @@
+namespace Continuation.Reporting;
+
+/// <summary>What the vertical axis of a one-parameter diagram shows.</summary>
+public enum Measure
+{
+    /// <summary>A variable's value at equilibria, and its maximum and minimum on cycles.</summary>
+    Extremes,
+
+    /// <summary>The period of the cycles.</summary>
+    Period,
+
+    /// <summary>The frequency of the cycles, in hertz where the model's time is in seconds or milliseconds.</summary>
+    Frequency,
+
+    /// <summary>A variable's maximum less its minimum on cycles.</summary>
+    Amplitude,
+
+    /// <summary>A variable's value at equilibria, and its time average on cycles.</summary>
+    Mean,
+
+    /// <summary>Every local maximum of a variable on cycles, so that each period doubling shows as a fork.</summary>
+    Peaks,
+}
+
+/// <summary>How to draw a diagram.</summary>
+public sealed record PlotOptions
+{
+    /// <summary>What the vertical axis shows. It does not apply to a diagram in two parameters.</summary>
+    public Measure Show { get; init; }
+
+    /// <summary>The variable that is measured; the model's first unless set.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The ends of the horizontal axis; the range of the parameter unless set.</summary>
+    public (double Low, double High)? XRange { get; init; }
+
+    /// <summary>The ends of the vertical axis; unless set, it fits what lies within the horizontal ones.</summary>
+    public (double Low, double High)? YRange { get; init; }
+
+    /// <summary>Whether special points are marked and named. True unless set.</summary>
+    public bool Labels { get; init; } = true;
+
+    /// <summary>A heading for the picture; none unless set.</summary>
+    public string? Title { get; init; }
+}

@@ -1,0 +1,155 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>An interval of the parameter in which a branch is stable.</summary>
+internal sealed record StableRange(Branch Branch, Station Low, Station High);
+
+/// <summary>An interval of the parameter in which two or more attractors coexist.</summary>
+internal sealed record BistableWindow(Station Low, Station High, int Equilibria, int Cycles);
+
+/// <summary>
+/// An edge of the stable cycles. The type is "I" where the frequency starts from zero and "II" where it jumps. It is
+/// null at a doubling, torus or branch point, beyond which the oscillation may go on in another form.
+/// </summary>
+internal sealed record Onset(SpecialPoint Point, bool FiresAbove, double Frequency, string? Type);
+
+/// <summary>Successive period doublings, and the ratio of each gap between them to the next.</summary>
+internal sealed record Cascade(IReadOnlyList<SpecialPoint> Points)
+{
+    public IEnumerable<(double Ratio, double Error)> Ratios
+    {
+        get
+        {
+            for (int i = 2; i < Points.Count; i++)
+            {
+                SpecialPoint a = Points[i - 2], b = Points[i - 1], c = Points[i];
+                double wide = b.Parameters[0] - a.Parameters[0], narrow = c.Parameters[0] - b.Parameters[0], ratio = wide / narrow;
+                yield return (ratio, (a.Error + b.Error + (Math.Abs(ratio) * (b.Error + c.Error))) / Math.Abs(narrow));
+            }
+        }
+    }
+}
+
+/// <summary>What a one-parameter diagram says about the model's behaviour. For two parameters every list is empty.</summary>
+internal sealed class DiagramFacts
+{
+    // Ends that are one point in theory, such as a SNIC and its fold, may differ by this fraction of the range.
+    private const double SamePlace = 1e-10;
+
+    private readonly double resolution;
+
+    public DiagramFacts(Diagram diagram)
+    {
+        resolution = SamePlace * diagram.Ranges[0].Width;
+        Route[] routes = diagram.Ranges.Length == 1 ? Route.All(diagram) : [];
+        StableRanges = [.. routes.SelectMany(FindStableRanges).OrderBy(range => range.Low.Parameter)];
+        Windows = FindWindows();
+        Onsets = FindOnsets();
+        Cascades = FindCascades(routes);
+    }
+
+    /// <summary>By their lower ends.</summary>
+    public IReadOnlyList<StableRange> StableRanges { get; }
+
+    /// <summary>By rising parameter.</summary>
+    public IReadOnlyList<BistableWindow> Windows { get; }
+
+    /// <summary>By rising parameter.</summary>
+    public IReadOnlyList<Onset> Onsets { get; }
+
+    /// <summary>Those of three or more doublings.</summary>
+    public IReadOnlyList<Cascade> Cascades { get; }
+
+    private static List<Cascade> FindCascades(Route[] routes)
+    {
+        var cascades = new List<Cascade>();
+        foreach (SpecialPoint first in routes.Where(route => route.Branch.Doublings == 0).SelectMany(Specials).Where(IsDoubling))
+        {
+            List<SpecialPoint> chain = [first];
+            while (NextDoubling(routes, chain[^1], chain.Count) is { } next)
+                chain.Add(next);
+            if (chain.Count >= 3)
+                cascades.Add(new(chain));
+        }
+
+        return cascades;
+    }
+
+    // The doubled branch may have been traced from either end. The cascade goes on if a doubling of its own comes first on it.
+    private static SpecialPoint? NextDoubling(Route[] routes, SpecialPoint birth, int doublings)
+    {
+        Route? doubled = Array.Find(routes, route => route.Branch.Doublings == doublings && (route.Branch.Start.Label == birth.Label || route.Branch.End.Label == birth.Label));
+        if (doubled is null)
+            return null;
+        var ahead = doubled.Branch.Start.Label == birth.Label ? Specials(doubled) : Specials(doubled).Reverse();
+        SpecialPoint? next = ahead.FirstOrDefault(special => special.Label != birth.Label);
+        return next is not null && IsDoubling(next) && next.Branch == doubled.Branch.Id ? next : null;
+    }
+
+    private static IEnumerable<SpecialPoint> Specials(Route route) => route.Stations.Select(station => station.Special).OfType<SpecialPoint>();
+
+    private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
+
+    // A stable stretch cannot turn back in the parameter except at a special point, so its ends bound it.
+    private IEnumerable<StableRange> FindStableRanges(Route route)
+    {
+        var stations = route.Stations;
+        for (int start = 0, i = 1; i < stations.Count; i++)
+        {
+            bool stable = route.StableAfter(i - 1);
+            if (stable && i + 1 < stations.Count && stations[i].Special is null && route.StableAfter(i))
+                continue;
+            var (low, high) = stations[start].Parameter < stations[i].Parameter ? (stations[start], stations[i]) : (stations[i], stations[start]);
+            if (stable && Apart(low, high))
+                yield return new(route.Branch, low, high);
+            start = i;
+        }
+    }
+
+    private List<BistableWindow> FindWindows()
+    {
+        var windows = new List<BistableWindow>();
+        Station[] edges = [.. StableRanges.SelectMany(range => new[] { range.Low, range.High }).OrderBy(edge => edge.Parameter)];
+        for (int i = 1; i < edges.Length; i++)
+        {
+            double middle = (edges[i - 1].Parameter + edges[i].Parameter) / 2;
+            StableRange[] present = [.. StableRanges.Where(range => range.Low.Parameter < middle && middle < range.High.Parameter)];
+            if (present.Length < 2 || !Apart(edges[i - 1], edges[i]))
+                continue;
+
+            int cycles = present.Count(range => range.Branch.Kind == BranchKind.Cycle);
+            var window = new BistableWindow(edges[i - 1], edges[i], present.Length - cycles, cycles);
+            if (windows is [.., var last] && last.Equilibria == window.Equilibria && last.Cycles == cycles && !Apart(last.High, window.Low))
+                windows[^1] = last with { High = window.High };
+            else
+                windows.Add(window);
+        }
+
+        return windows;
+    }
+
+    private List<Onset> FindOnsets()
+    {
+        var onsets = new List<Onset>();
+        foreach (StableRange range in StableRanges.Where(range => range.Branch.Kind == BranchKind.Cycle))
+        {
+            Add(range.Low, firesAbove: true);
+            Add(range.High, firesAbove: false);
+        }
+
+        // Where one stable cycle hands over to another, firing neither starts nor stops.
+        return [.. onsets
+            .Where(onset => !onsets.Exists(other => other.Point.Label == onset.Point.Label && other.FiresAbove != onset.FiresAbove))
+            .DistinctBy(onset => onset.Point.Label)
+            .OrderBy(onset => onset.Point.Parameters[0])];
+
+        void Add(Station edge, bool firesAbove)
+        {
+            if (edge is { IsHomoclinic: true, Special: { } loop })
+                onsets.Add(new(loop, firesAbove, 0, "I"));
+            else if (edge is { Special: { } special, Point.Cycle: { } cycle })
+                onsets.Add(new(special, firesAbove, cycle.Frequency, special.Kind is SpecialKind.HB or SpecialKind.SNC ? "II" : null));
+        }
+    }
+
+    private bool Apart(Station low, Station high) => high.Parameter - low.Parameter > resolution;
+}

@@ -1,0 +1,104 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>A heading and the lines under it.</summary>
+internal sealed record Section(string Heading, IReadOnlyList<string> Lines);
+
+/// <summary>Puts a diagram's facts and doubts into words, for the terminal and the page.</summary>
+internal sealed class Findings(Diagram diagram)
+{
+    private readonly string parameter = diagram.Ranges[0].Name;
+
+    /// <summary>One line that says what was computed.</summary>
+    public string Headline =>
+        $"{diagram.Model.Name}, {string.Join(" and ", diagram.Ranges.Select(range => $"{range.Name} from {Digits.Show(range.Low, 15)} to {Digits.Show(range.High, 15)}"))}: "
+        + $"{Counted(diagram.Branches.Length, diagram.Ranges.Length == 1 ? "branch" : "curve", diagram.Ranges.Length == 1 ? "branches" : "curves")}, "
+        + Counted(diagram.SpecialPoints.Length, "special point", "special points");
+
+    /// <summary>The sections that have something to say.</summary>
+    public IEnumerable<Section> Sections()
+    {
+        var facts = new DiagramFacts(diagram);
+        Section[] sections =
+        [
+            new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
+            new("Stable", [.. facts.StableRanges.Select(Describe)]),
+            new("Bistable", [.. facts.Windows.Select(Describe)]),
+            new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
+            new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
+            new("Node or focus", [.. diagram.FocusTransitions.Select(Describe)]),
+            new("Incomplete", [.. Gaps()]),
+            new("Warnings", [.. diagram.Warnings, .. diagram.Branches.SelectMany(branch => branch.Warnings.Select(warning => $"branch {branch.Id}: {warning}"))]),
+        ];
+        return sections.Where(section => section.Lines.Count > 0);
+    }
+
+    private static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+
+    private static string Describe(Branch curve) => $"branch {curve.Id}: {Json.Vocabulary.Of(curve.Kind)}, "
+        + (curve.End.Reason == EndReason.Closed ? "a closed loop" : $"from {Describe(curve.Start)} to {Describe(curve.End)}");
+
+    private static string Describe(BranchEnd end) => end.Label ?? end.Reason switch
+    {
+        EndReason.Range => "the edge of the ranges",
+        EndReason.Hopf => "a Hopf point",
+        EndReason.Joined => "another curve",
+        EndReason.Homoclinic => "a homoclinic orbit",
+        EndReason.Snic => "a SNIC",
+        EndReason.Failed => "a failure",
+        _ => "a limit",
+    };
+
+    private static string Describe(Cascade cascade) =>
+        $"{string.Join(", ", cascade.Points.Select(point => point.Label))}: the gaps shrink by "
+        + string.Join(", ", cascade.Ratios.Select(gap => gap.Error < Math.Abs(gap.Ratio) ? Digits.Within(gap.Ratio, gap.Error, 5) : "an unresolved ratio"));
+
+    private string Describe(StableRange range)
+    {
+        string what = range.Branch switch
+        {
+            { Kind: BranchKind.Equilibrium } => "equilibrium",
+            { Doublings: 0 } => "cycle",
+            _ => $"period-{1 << range.Branch.Doublings} cycle",
+        };
+        return $"{Between(range.Low, range.High)}: {what}, branch {range.Branch.Id}";
+    }
+
+    private string Describe(BistableWindow window)
+    {
+        string equilibria = Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Counted(window.Cycles, "cycle", "cycles");
+        return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}";
+    }
+
+    private string Describe(Onset onset)
+    {
+        var (factor, unit) = Units.Frequency(diagram.Model);
+        string frequency = $"{Digits.Show(factor * onset.Frequency, 4)} {unit}".TrimEnd();
+        string how = onset.Type switch
+        {
+            "I" => "starts at zero frequency (type I)",
+            "II" => $"starts at a non-zero frequency, {frequency} (type II)",
+            _ => $"a cycle of non-zero frequency, {frequency}, turns stable; firing may go on beyond it in another form",
+        };
+        return $"{parameter} {(onset.FiresAbove ? "rising" : "falling")} through {Digits.Parameter(diagram, onset.Point)} ({onset.Point.Label}): {how}";
+    }
+
+    private string Describe(FocusTransition transition) =>
+        $"{parameter} = {Digits.Show(transition.Parameter, 7)}: {(transition.Stable ? "stable" : "unstable")} "
+        + $"{(transition.FocusAbove ? "node below, focus" : "focus below, node")} above, branch {transition.Branch}";
+
+    private IEnumerable<string> Gaps()
+    {
+        if (diagram.Interrupted)
+            yield return "the computation was interrupted: branches and points may be missing";
+        foreach (Branch branch in diagram.Branches)
+        {
+            foreach (BranchEnd end in new[] { branch.Start, branch.End }.Where(end => end.Reason is EndReason.Limit or EndReason.Failed).Distinct())
+                yield return $"branch {branch.Id} {(end.Reason == EndReason.Failed ? "failed" : "stopped at a limit")}{(end.Message is null ? "" : ": ")}{end.Message}";
+        }
+    }
+
+    private string Between(Station low, Station high) => $"{parameter} from {Edge(low)} to {Edge(high)}";
+
+    private string Edge(Station edge) =>
+        edge.Special is { } special ? $"{Digits.Parameter(diagram, special)} ({special.Label})" : Digits.Show(edge.Parameter, 10);
+}

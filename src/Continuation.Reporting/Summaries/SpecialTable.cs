@@ -1,0 +1,49 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>The table of special points that the terminal and the page show.</summary>
+internal static class SpecialTable
+{
+    /// <summary>The headings, and then a row for each special point. A column with nothing in it is left out.</summary>
+    public static string[][] Of(Diagram diagram)
+    {
+        Model model = diagram.Model;
+        string[][] rows =
+        [
+            [
+                "Point",
+                "Branch",
+                .. diagram.Ranges.Select(range => WithUnit(range.Name, model.UnitOf(range.Name))),
+                "Error",
+                WithUnit("Period", model.TimeUnit),
+                "Remarks",
+            ],
+            .. diagram.SpecialPoints.Select(special => (string[])
+            [
+                special.Label,
+                Digits.Show(special.Branch, 9),
+                .. diagram.Ranges.Select((_, i) => Digits.Parameter(diagram, special, i)),
+                double.IsFinite(special.Error) ? Digits.Show(special.Error, 1) : "unknown",
+                special.Period is { } period ? Digits.Show(period, 6) : "",
+                string.Join("; ", Remarks(special)),
+            ]),
+        ];
+        bool[] used = [.. rows[0].Select((_, column) => rows.Skip(1).Any(row => row[column].Length > 0))];
+        return [.. rows.Select(row => row.Where((_, column) => used[column]).ToArray())];
+    }
+
+    private static string WithUnit(string name, string? unit) => unit is null ? name : $"{name} ({unit})";
+
+    private static IEnumerable<string> Remarks(SpecialPoint special)
+    {
+        if (special.FirstLyapunov is { } lyapunov && !double.IsNaN(lyapunov))
+        {
+            string type = special.Kind != SpecialKind.HB ? "" : lyapunov switch { > 0 => "subcritical, ", < 0 => "supercritical, ", _ => "degenerate, " };
+            yield return $"{type}first Lyapunov coefficient {Digits.Show(lyapunov, 5)}";
+        }
+
+        if (special.SaddleQuantity is { } quantity)
+            yield return $"saddle quantity {Digits.Show(quantity, 5)}";
+        if (special.Note is { } note)
+            yield return note;
+    }
+}

@@ -1,0 +1,108 @@
+using Continuation.Reporting;
+using Continuation.Reporting.Diagrams;
+using Continuation.Reporting.Figures;
+
+namespace Continuation.Tests.Reporting.Diagrams;
+
+public class DiagramFigureTests
+{
+    [Fact]
+    public void CyclesFollowTheExactCurveBetweenTheirPoints()
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(), new());
+
+        // Distance from p = r⁴ - 2r², to first order. Straight chords would be off by 0.01.
+        Assert.All(Points(panel, "stable cycle").Concat(Points(panel, "unstable cycle")), point =>
+        {
+            double r = point.Y;
+            Assert.InRange((point.X - (r * r * ((r * r) - 2))) / double.Hypot(1, 4 * r * ((r * r) - 1)), -0.002, 0.002);
+        });
+        Assert.Equal(-1, Points(panel, "stable cycle").Concat(Points(panel, "unstable cycle")).Min(point => point.X));
+    }
+
+    [Fact]
+    public void StyleChangesExactlyAtTheSpecialPoints()
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(), new());
+        Assert.Equal((-2, 0), Span(panel, "stable equilibrium", point => point.X));
+        Assert.Equal((0, 3), Span(panel, "unstable equilibrium", point => point.X));
+        Assert.Equal((0, 1), Span(panel, "unstable cycle", point => Math.Abs(point.Y)));
+        Assert.Equal((1, Math.Sqrt(3)), Span(panel, "stable cycle", point => Math.Abs(point.Y)));
+        Assert.All(panel.Lines, line => Assert.Equal(
+            (line.Legend.EndsWith("cycle", StringComparison.Ordinal) ? Palette.Orange : Palette.Black, line.Legend[0] == 'u' ? Dash.Dashed : Dash.Solid), (line.Colour, line.Dash)));
+        Assert.Equal([new(0, 0, "HB_{1}"), new(-1, 1, "SNC_{1}")], panel.Labels);
+        Assert.Equal(("p (nA)", "x (mV)"), (panel.X.Title, panel.Y.Title));
+    }
+
+    [Theory]
+    [InlineData(Measure.Frequency, "Frequency (Hz)", 500 / Math.PI, 1000 / Math.PI)]
+    [InlineData(Measure.Period, "Period (ms)", 2 * Math.PI, Math.PI)]
+    [InlineData(Measure.Amplitude, "Peak-to-peak amplitude of x (mV)", 0, 2)]
+    [InlineData(Measure.Mean, "Mean of x (mV)", 0, 0)]
+    [InlineData(Measure.Peaks, "Local maxima of x (mV)", 0, 1)]
+    public void EachMeasureIsRightAtTheHopfPointAndTheFold(Measure measure, string title, double atHopf, double atFold)
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(), new() { Show = measure });
+        var unstable = Points(panel, "unstable cycle");
+        Assert.Equal(title, panel.Y.Title);
+        Assert.Equal([atHopf, atFold, atHopf, atFold], [unstable[0].Y, unstable[^1].Y, panel.Markers[0].Y, panel.Markers[1].Y], (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void AtASnicTheFrequencyReachesZeroAndThePeriodLeavesTheFrame()
+    {
+        Assert.Equal((1, 0), Points(DiagramFigure.Create(ExactDiagrams.Snic(), new() { Show = Measure.Frequency }), "stable cycle")[^1]);
+        Panel period = DiagramFigure.Create(ExactDiagrams.Snic(), new() { Show = Measure.Period });
+        Assert.InRange(period.Y.High.Value, 30, 100);
+        Assert.Equal(period.Y.High, Assert.Single(period.Markers).Y);
+    }
+
+    [Fact]
+    public void AZoomFitsItsHeightAndKeepsOnlyItsOwnLabels()
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(), new() { Show = Measure.Amplitude, XRange = (-1.1, -0.96) });
+
+        // At p = -0.96, r² = 1 ± 0.2.
+        Assert.InRange(panel.Y.Low.Value, (2 * Math.Sqrt(0.8)) - 0.04, 2 * Math.Sqrt(0.8));
+        Assert.InRange(panel.Y.High.Value, 2 * Math.Sqrt(1.2), (2 * Math.Sqrt(1.2)) + 0.04);
+        Assert.Equal("SNC_{1}", Assert.Single(panel.Labels).Text);
+        Assert.Empty(DiagramFigure.Create(ExactDiagrams.Bautin(), new() { Labels = false }).Labels);
+    }
+
+    [Fact]
+    public void PointsOnOneSpotShareALabelUntilAZoomPartsThem()
+    {
+        Diagram cascade = ExactDiagrams.Cascade(2, 3, 3.001, 3.0012);
+        Assert.Equal(["PD_{1}", "PD_{2–4}"], DiagramFigure.Create(cascade, new()).Labels.Select(label => label.Text));
+        Assert.Equal(["PD_{2}", "PD_{3}", "PD_{4}"], DiagramFigure.Create(cascade, new() { XRange = (2.999, 3.002) }).Labels.Select(label => label.Text));
+    }
+
+    [Fact]
+    public void ThePlaneTellsTheTwoKindsOfHopfPointApart()
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Plane(), new());
+        Assert.Equal((-2, 0), Span(panel, "supercritical Hopf", point => point.Y));
+        Assert.Equal((0, 2), Span(panel, "subcritical Hopf", point => point.Y));
+        Assert.All(Points(panel, "fold of cycles (SNC)"), point => Assert.Equal(-point.Y * point.Y / 4, point.X, 0.003));
+        Assert.Equal(new(0, 0, "GH_{1}"), Assert.Single(panel.Labels));
+    }
+
+    [Fact]
+    public void ASplineDoesNotOvershootAStep()
+    {
+        var spline = new Spline([0, 1, 2, 2.01, 3, 4], [0, 0, 0, 1, 1, 1], extremaAtKnots: false);
+        Assert.All(Enumerable.Range(0, 401), k => Assert.InRange(spline.At(k / 100.0), 0, 1));
+    }
+
+    [Fact]
+    public void PeaksAreFoundBetweenSamples()
+    {
+        // cos 2u + 0.1 cos u has its maxima at u = 0 and π.
+        Orbit orbit = ExactDiagrams.Sampled(7, 80, phase => Math.Cos(2 * (phase + 0.03)) + (0.1 * Math.Cos(phase + 0.03)));
+        Assert.Equal([1.1, 0.9], Peaks.Of(orbit, 0), (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    private static (double X, double Y)[] Points(Panel panel, string legend) => [.. panel.Lines.Where(line => line.Legend == legend).SelectMany(line => line.X.Zip(line.Y))];
+
+    private static (double, double) Span(Panel panel, string legend, Func<(double X, double Y), double> value) => (Points(panel, legend).Min(value), Points(panel, legend).Max(value));
+}

@@ -1,0 +1,194 @@
+using System.Collections;
+using System.Globalization;
+using System.Reflection;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Continuation.Cli;
+using Continuation.Reporting;
+using Continuation.Reporting.Diagrams;
+using Continuation.Reporting.Export;
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Json;
+using Continuation.Reporting.Page;
+using Json.Schema;
+
+namespace Continuation.Tests.Reporting.Json;
+
+public class DiagramJsonTests
+{
+    private static readonly JsonSchema Schema = JsonSchema.FromFile(Path.Combine(AppContext.BaseDirectory, "Fixtures", "diagram.schema.json"));
+
+    public static TheoryData<string> Samples => [nameof(ExactDiagrams.Awkward), nameof(ExactDiagrams.Snic), nameof(ExactDiagrams.Plane)];
+
+    internal static string Text(Diagram diagram)
+    {
+        using var text = new StringWriter();
+        DiagramJson.Write(diagram, text);
+        return text.ToString();
+    }
+
+    internal static bool Conforms(string text)
+    {
+        using var document = JsonDocument.Parse(text);
+        return Schema.Evaluate(document.RootElement).IsValid;
+    }
+
+    /// <summary>Every value in a result, found by reflection, so that a field added to the types but not to the file fails a test.</summary>
+    internal static IEnumerable<string> Values(object? value, string path = "") => value switch
+    {
+        double number => [$"{path} = {number:R}"],
+        null or string or int or bool or Enum => [$"{path} = {value}"],
+        Model model => Values(new object[] { model.Name, model.Text, model.Frozen, model.Variables, model.InitialValues, model.Parameters, model.ParameterValues }, path),
+        IEnumerable items => items.Cast<object>().SelectMany((item, i) => Values(item, $"{path}[{i}]")),
+        _ => value.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic).SelectMany(field => Values(field.GetValue(value), $"{path}.{field.Name}")),
+    };
+
+    [Theory]
+    [MemberData(nameof(Samples))]
+    public void EveryFieldComesBackExactly(string sample) => Assert.Equal(Values(Sample(sample)), Values(Read(Text(Sample(sample)))));
+
+    [Theory]
+    [MemberData(nameof(Samples))]
+    public void TheFileIsStrictJsonAndFollowsTheSchema(string sample)
+    {
+        string text = Text(Sample(sample));
+        Assert.True(Conforms(text));
+        Assert.False(Conforms(text.Replace("\"range\"", "\"edge\"")));
+    }
+
+    [Fact]
+    public void ScriptsFindTheDocumentedFields()
+    {
+        JsonNode root = JsonNode.Parse(Text(ExactDiagrams.Bautin()));
+        JsonNode hopf = root["specialPoints"][0], cycles = root["branches"][1], fold = cycles["points"][10];
+        Assert.Equal(("HB1", "HB", 1, 0, 4), ((string)hopf["label"], (string)hopf["kind"], (int)hopf["branch"], (double)hopf["parameters"]["p"], (double)hopf["firstLyapunov"]));
+        Assert.Equal((2, "cycle", "hopf", "range"), ((int)cycles["id"], (string)cycles["kind"], (string)cycles["start"]["reason"], (string)cycles["end"]["reason"]));
+        Assert.Equal((-1, Math.PI, 1 / Math.PI, 1, "SNC1"), ((double)fold["parameters"]["p"], (double)fold["period"], (double)fold["frequency"], (double)fold["maximum"]["y"], (string)fold["orbitOf"]));
+        Assert.Equal(-1, (double)root["specialPoints"][1]["orbit"]["values"]["x"][6]);
+    }
+
+    [Fact]
+    public void TheLocaleDoesNotMatter()
+    {
+        string expected = Text(ExactDiagrams.Awkward());
+        var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NegativeSign) = (",", "−");
+        CultureInfo before = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = culture;
+        try
+        {
+            Assert.Equal(expected, Text(Read(expected)));
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+    }
+
+    [Theory]
+    [InlineData("\"version\": 1", "\"version\": 2", "version 2 of the format")]
+    [InlineData("continuation-diagram", "other", "lacks \"format\"")]
+    [InlineData("\"low\":-2", "\"low\":NaN", "not valid JSON")]
+    [InlineData("\"low\":-2", "\"low\":1e999", "not valid JSON")]
+    [InlineData("\"low\":-2", "\"low\":-2,\"low\":0", "repeated")]
+    [InlineData("\"low\":-2", "\"low\":5", "is empty")]
+    [InlineData("\"kind\": \"cycle\"", "\"kind\": \"loop\"", "branches[1].kind should be one of")]
+    [InlineData("\"state\":{\"x\":1.5,", "\"state\":{", "branches[1].points[15].state lacks \"x\"")]
+    [InlineData("\"orbitOf\":\"SNC1\"", "\"orbitOf\":\"HB1\"", "names no special point that has an orbit")]
+    [InlineData("\"x\":[1,", "\"x\":[", "a value for each time")]
+    [InlineData("par p=0", "#include other.ode\\npar p=0", "include")]
+    public void DamageIsNamed(string sound, string damaged, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(Text(ExactDiagrams.Bautin()).Replace(sound, damaged))).Message);
+
+    [Fact]
+    public void DeepNestingAndTrailingTextAreRefused()
+    {
+        Assert.Throws<InputException>(() => Read(new string('[', 1_000_000)));
+        Assert.Throws<InputException>(() => Read(Text(ExactDiagrams.Bautin()) + "{}"));
+    }
+
+    [Fact]
+    public void UnknownFieldsArePassedOver() =>
+        Assert.Equal(Values(ExactDiagrams.Snic()), Values(Read(Text(ExactDiagrams.Snic()).Replace("\"stable\"", "\"later\":[{}],\"stable\""))));
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    public void AFileSavedAgainByAnEditorOpens(string encoding)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder["diagram.json"], Text(ExactDiagrams.Awkward()).ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        Assert.Equal(Values(ExactDiagrams.Awkward()), Values(DiagramFiles.Load(folder.Path)));
+    }
+
+    [Fact]
+    public void MangledTextIsReadOrRefusedCleanly()
+    {
+        string text = Text(ExactDiagrams.Awkward());
+        var random = new Random(1);
+        const string Symbols = "{}[]\",:\\-+.eEx019 /*'\0n";
+        int refused = Enumerable.Range(0, 1500).Count(trial =>
+        {
+            int at = random.Next(text.Length - 3);
+            return !Survives((trial % 3) switch
+            {
+                0 => text[..at],
+                1 => text.Remove(at, random.Next(1, 4)),
+                _ => text.Remove(at, 1).Insert(at, Symbols[random.Next(Symbols.Length)].ToString()),
+            });
+        });
+        Assert.InRange(refused, 1000, 1499);
+    }
+
+    [Theory]
+    [MemberData(nameof(Samples))]
+    public void WrongValuesAreRefusedOrCanBeShown(string sample)
+    {
+        string text = Text(Sample(sample));
+        string[] values = ["null", "0", "-1", "1", "1e150", "-1e150", "1.7976931348623157e308", "5e-324", "99999999999999999999999", "\"\"", "\"HC\"", "\"HB1\"", "\"cycle\"", "true", "[]", "{}"];
+        var random = new Random(2);
+        int shown = Enumerable.Range(0, 500).Count(_ =>
+        {
+            JsonNode root = JsonNode.Parse(text);
+            JsonNode[] nodes = [.. Descendants(root)];
+            nodes[random.Next(nodes.Length)].ReplaceWith(JsonNode.Parse(values[random.Next(values.Length)]));
+            return Survives(root.ToJsonString());
+        });
+        Assert.InRange(shown, 50, 450);
+    }
+
+    private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
+        ((node as JsonObject)?.Select(member => member.Value) ?? node as JsonArray ?? []).OfType<JsonNode>().SelectMany(child => Descendants(child).Prepend(child));
+
+    // Whatever the reader lets through must also get through everything that shows it.
+    private static bool Survives(string text)
+    {
+        Diagram diagram;
+        try
+        {
+            diagram = Read(text);
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+
+        DiagramSummary.Print(diagram, TextWriter.Null);
+        DiagramPage.Write(diagram, TextWriter.Null);
+        XppautPoints.Write(diagram, 0, TextWriter.Null);
+        foreach (Measure measure in DiagramFigure.HasCycles(diagram) ? Enum.GetValues<Measure>() : [Measure.Extremes])
+            Assert.NotEmpty(new PanelView(DiagramFigure.Create(diagram, new() { Show = measure }), new(480, 350)).YTicks.Texts);
+        return true;
+    }
+
+    private static Diagram Read(string text) => DiagramJson.Read(new StringReader(text));
+
+    private static Diagram Sample(string name) => name switch
+    {
+        nameof(ExactDiagrams.Awkward) => ExactDiagrams.Awkward(),
+        nameof(ExactDiagrams.Snic) => ExactDiagrams.Snic(),
+        _ => ExactDiagrams.Plane(),
+    };
+}

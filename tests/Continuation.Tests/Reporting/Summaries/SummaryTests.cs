@@ -1,0 +1,86 @@
+using Continuation.Cli;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Tests.Reporting.Summaries;
+
+public class SummaryTests
+{
+    // The logistic map's first doublings.
+    private static readonly double[] Doublings = [3, 1 + Math.Sqrt(6), 3.5440903596, 3.5644072661];
+
+    [Fact]
+    public void ASubcriticalHopfPointGivesABistableWindowAndTypeTwo() => Assert.Equal(
+        """
+        bautin, p from -2 to 3: 2 branches, 2 special points
+
+        Point  Branch  p (nA)  Error  Period (ms)  Remarks
+        HB1    1       0       1e-09  6.28319      subcritical, first Lyapunov coefficient 4
+        SNC1   2       -1      1e-09  3.14159
+
+        Stable
+          p from -2 to 0 (HB1): equilibrium, branch 1
+          p from -1 (SNC1) to 3: cycle, branch 2
+
+        Bistable
+          p from -1 (SNC1) to 0 (HB1): 1 equilibrium and 1 cycle
+
+        Onset of firing
+          p rising through -1 (SNC1): starts at a non-zero frequency, 318.3 Hz (type II)
+
+        """,
+        Printed(ExactDiagrams.Bautin()));
+
+    [Fact]
+    public void ASnicGivesTypeOne()
+    {
+        Onset onset = Assert.Single(new DiagramFacts(ExactDiagrams.Snic()).Onsets);
+        Assert.Equal(("SNIC1", true, 0, "I"), (onset.Point.Label, onset.FiresAbove, onset.Frequency, onset.Type));
+    }
+
+    [Fact]
+    public void ACascadeGivesItsRatiosAndNeitherWindowsNorAType()
+    {
+        Diagram diagram = ExactDiagrams.Cascade(Doublings);
+        var facts = new DiagramFacts(diagram);
+        Assert.Contains("PD1, PD2, PD3, PD4: the gaps shrink by 4.7514, 4.6563", Printed(diagram));
+        Assert.Empty(facts.Windows);
+        Assert.Equal([("PD4", null)], facts.Onsets.Select(onset => (onset.Point.Label, onset.Type)));
+    }
+
+    [Fact]
+    public void TheFactsDoNotDependOnTheDirectionOfTracing()
+    {
+        foreach (Diagram diagram in new[] { ExactDiagrams.Cascade(Doublings), ExactDiagrams.Snic(), ExactDiagrams.Bautin() })
+        {
+            Diagram reversed = diagram with { Branches = [.. diagram.Branches.Select(branch => branch with { Start = branch.End, End = branch.Start, Points = [.. branch.Points.Reverse()] })] };
+            Assert.Equal(Printed(diagram), Printed(reversed));
+        }
+    }
+
+    [Theory]
+    [InlineData(10.298437661234, 3e-5, "10.2984")]
+    [InlineData(-13.431982938151, 1e-15, "-13.431982938")]
+    [InlineData(1.23456e-9, 1e-12, "1.235e-09")]
+    [InlineData(154.5, 7, "150")]
+    [InlineData(3e-13, 1e-12, "0")]
+    [InlineData(0.5, 0, "0.5")]
+    public void DigitsKeepWithinTheError(double value, double error, string text) => Assert.Equal(text, Digits.Within(value, error));
+
+    [Fact]
+    public void DoubtsAreShownAndCannotControlTheTerminal()
+    {
+        string printed = Printed(ExactDiagrams.Awkward("try\u001b[2J\ragain\u202e"));
+        Assert.Contains("the computation was interrupted", printed);
+        Assert.Contains("branch 2 failed: try [2J again", printed);
+        Assert.Contains("Warnings\n  try [2J again \n  branch 2: try", printed);
+        Assert.Contains("p = -1.5: stable focus below, node above, branch 1", printed);
+        Assert.DoesNotContain(printed, c => c is '\u001b' or '\r' or '\u202e');
+    }
+
+    private static string Printed(Diagram diagram)
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        DiagramSummary.Print(diagram, output);
+        return output.ToString();
+    }
+}
