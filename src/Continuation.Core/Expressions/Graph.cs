@@ -22,8 +22,6 @@ internal sealed class Graph
 
     public Node Time { get; }
 
-    public int Count => nodes.Count;
-
     public Node Constant(double value) => Intern(Op.Constant, value == 0 ? 0 : value);
 
     public Node Variable(int index) => Intern(Op.Variable, index);

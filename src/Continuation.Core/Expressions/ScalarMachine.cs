@@ -35,6 +35,8 @@ internal sealed class ScalarMachine(Tape tape)
                     Op.Exp => Math.Exp(a),
                     Op.Tanh => ScalarMath.Tanh(a),
                     Op.Cosh => ScalarMath.Cosh(a),
+                    Op.Saturate when Math.Abs(a) <= ScalarMath.SaturationLimit => a,
+                    Op.Bernoulli => BernoulliFunction.Value(a),
                     _ => ScalarMath.Apply(step.Op, a, b, r[(uint)step.C]),
                 };
             }

@@ -55,9 +55,6 @@ internal static class Walk
         Node? Image(Node node, int operand) => operand < node.Operands.Length ? images[node.Operands[operand]] : null;
     }
 
-    public static Node Replace(Node root, Node old, Node replacement) =>
-        Rewrite([root], (node, rebuilt) => node == old ? replacement : rebuilt)[0];
-
     /// <summary>The value of every subexpression. For one-off use: a tape is far quicker.</summary>
     public static Dictionary<Node, double> Values(IEnumerable<Node> roots, Func<Node, double> leaf)
     {

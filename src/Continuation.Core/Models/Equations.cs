@@ -47,7 +47,12 @@ internal sealed class Equations(Definitions definitions)
         }
     }
 
-    public Node[] MakeRobust(Node[] formulas) => formulas;
+    /// <summary>The same formulas in a form that is safe at 0/0 and where exponentials overflow. The caller locks the graph.</summary>
+    public Node[] MakeRobust(Node[] formulas)
+    {
+        double Typical(Node leaf) => TypicalValues[leaf.Index];
+        return OverflowGuards.Apply(new RemovableSingularities(Typical).Remove(formulas), Typical);
+    }
 
     /// <summary>Refuses to let a parameter change if it decides which terms exist.</summary>
     public void RequireAdjustable(int parameter)

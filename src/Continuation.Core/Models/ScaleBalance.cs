@@ -2,9 +2,149 @@ using Continuation.Expressions;
 
 namespace Continuation.Models;
 
-/// <summary>Sizes of the variables. For now these are the sizes of the initial values.</summary>
-internal static class ScaleBalance
+/// <summary>
+/// Finds the size of each variable as one would when making a model dimensionless: the terms of a sum should be comparable,
+/// and the argument of exp, tanh or sin of order one. In logarithms these wishes are linear, and they hold in any units,
+/// so restating a variable, a parameter or time rescales the answer exactly.
+/// </summary>
+internal sealed class ScaleBalance
 {
-    public static double[] Solve(Node[] rates, double[] parameters, ReadOnlySpan<double> initial) =>
-        Array.ConvertAll(initial.ToArray(), value => value == 0 ? 1 : Math.Abs(value));
+    private const double Strong = 1;
+
+    // Time scales do differ, and so do a concentration and the unit inside its logarithm.
+    private const double Weak = 1e-2;
+
+    // Initial values are often rough; they decide only what the equations leave open.
+    private const double Faint = 1e-4;
+
+    // The terms of a longer sum, a network's input, are compared in a chain and not with their mean, to keep the fit sparse.
+    private const int LongestAveragedSum = 12;
+
+    // Keeps the sizes, and their squares, within double precision.
+    private const double LargestLogarithm = 300;
+
+    private readonly Dictionary<Node, LogSize?> sizes = [];
+    private readonly Dictionary<Node, double> atStart;
+    private readonly LogSizeFit fit;
+
+    // The last unknown.
+    private readonly LogSize timeScale;
+
+    private ScaleBalance(Node[] rates, double[] parameters, double[] initial)
+    {
+        atStart = Walk.Values(rates, leaf => leaf.Op == Op.Parameter ? parameters[leaf.Index] : leaf.Op == Op.Variable ? initial[leaf.Index] : 0);
+        fit = new LogSizeFit(initial.Length + 1);
+        timeScale = LogSize.Unknown(initial.Length);
+    }
+
+    public static double[] Solve(Node[] rates, double[] parameters, double[] initial)
+    {
+        var balance = new ScaleBalance(rates, parameters, initial);
+        balance.Measure(rates);
+        for (int i = 0; i < initial.Length; i++)
+        {
+            if (balance.sizes[rates[i]] is { } rate)
+                balance.fit.Wish(rate.Plus(1, balance.timeScale).Plus(-1, LogSize.Unknown(i)), Weak);
+            if (LogSize.Of(initial[i]) is { } start)
+                balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Faint);
+        }
+
+        return Array.ConvertAll(balance.fit.Solve()[..^1], size => double.IsNaN(size) ? 1 : Math.Exp(Math.Clamp(size, -LargestLogarithm, LargestLogarithm)));
+    }
+
+    private static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract && !node.IsSteady;
+
+    private void Measure(Node[] rates)
+    {
+        // A partial sum that only its own sum reads is not measured, so that bracketing and the order of terms do not matter.
+        List<Node> order = Walk.InOrder(rates);
+        var whole = new HashSet<Node>(rates);
+        var read = new HashSet<Node>();
+        foreach (Node node in order)
+        {
+            foreach (Node operand in node.Operands)
+            {
+                if (IsSum(operand) && (!IsSum(node) || !read.Add(operand)))
+                    whole.Add(operand);
+            }
+        }
+
+        foreach (Node node in order)
+        {
+            if (!IsSum(node) || whole.Contains(node))
+                sizes[node] = node.IsSteady ? LogSize.Of(atStart[node]) : SizeOf(node);
+        }
+    }
+
+    // Null stands for a term that is zero.
+    private LogSize? SizeOf(Node node)
+    {
+        if (node.Operands.Length == 0)
+            return node.Op == Op.Variable ? LogSize.Unknown(node.Index) : timeScale;
+        if (IsSum(node))
+            return Balance(TermsOf(node));
+        LogSize? a = sizes[node.A], b = sizes[node.Operands[^1]];
+        switch (node.Op)
+        {
+            case Op.Multiply or Op.Divide:
+                return b is null ? null : a?.Plus(node.Op == Op.Multiply ? 1 : -1, b);
+            case Op.Abs:
+                return a;
+            case Op.Sqrt or Op.Power when node.Op == Op.Sqrt || node.B.IsSteady:
+                return a is null ? null : LogSize.OfOne.Plus(node.Op == Op.Sqrt ? 0.5 : atStart[node.B], a);
+            case Op.Min or Op.Max or Op.Mod:
+                return Balance([a, b]);
+            case Op.Select:
+                return node.A.IsSteady ? sizes[atStart[node.A] != 0 ? node.B : node.C] : Balance([sizes[node.B], b]);
+            case Op.Less or Op.LessOrEqual or Op.Equal or Op.Atan2:
+                Balance([a, b]);
+                return LogSize.OfOne;
+            case Op.Sign or Op.Not or Op.And or Op.Or:
+                return LogSize.OfOne;
+
+            // In an Arrhenius factor, exp(-E/T), neither the argument nor the value is near one.
+            case Op.Exp when a?.Coefficients is [< 0] && LogSize.Of(atStart[node]) is { } factor:
+                return factor;
+            default:
+                if (b is not null)
+                    fit.Wish(b, node.Op is Op.Log or Op.Floor ? Weak : Strong);
+                return LogSize.OfOne;
+        }
+    }
+
+    private List<LogSize?> TermsOf(Node sum)
+    {
+        var terms = new List<LogSize?>();
+        var pending = new Stack<Node>(sum.Operands);
+        while (pending.TryPop(out Node? node))
+        {
+            if (sizes.TryGetValue(node, out LogSize? size))
+                terms.Add(size);
+            else
+                Array.ForEach(node.Operands, pending.Push);
+        }
+
+        return terms;
+    }
+
+    // Asks for terms to be comparable, and returns their common size.
+    private LogSize? Balance(List<LogSize?> terms)
+    {
+        terms.RemoveAll(term => term is null);
+        if (terms.Count < 2)
+            return terms.FirstOrDefault();
+        if (terms.Count > LongestAveragedSum)
+        {
+            for (int i = 1; i < terms.Count; i++)
+                fit.Wish(terms[i]!.Plus(-1, terms[i - 1]!), Strong / terms.Count);
+            return terms[0];
+        }
+
+        LogSize mean = LogSize.OfOne;
+        foreach (LogSize? term in terms)
+            mean = mean.Plus(1.0 / terms.Count, term!);
+        foreach (LogSize? term in terms)
+            fit.Wish(term!.Plus(-1, mean), Strong);
+        return mean.Unknowns.Length > 4 * LongestAveragedSum ? terms[0] : mean;
+    }
 }

@@ -78,5 +78,5 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         (switches ??= new(compiled.Switches)).Run(parameters, Time, x, values[..SwitchCount]);
 
     /// <summary>A positive size for each variable, from the equations at the current parameter values.</summary>
-    public double[] NaturalScales() => ScaleBalance.Solve(compiled.Equations.Rates, parameters.Values.ToArray(), initialValues.AsSpan());
+    public double[] NaturalScales() => ScaleBalance.Solve(compiled.Equations.Rates, parameters.Values.ToArray(), [.. initialValues]);
 }

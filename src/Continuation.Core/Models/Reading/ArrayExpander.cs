@@ -47,7 +47,7 @@ internal sealed class ArrayExpander
 
     private static Bounds ReadBounds(Snippet inside)
     {
-        if (inside.Text.Split("..") is not [var first, var last] || !IsInteger(first, out int from) || !IsInteger(last, out int to))
+        if (inside.Text.Replace("...", "..").Split("..") is not [var first, var last] || !IsInteger(first, out int from) || !IsInteger(last, out int to))
             throw inside.Error($"The bounds of an array must be whole numbers, as in [1..10], not {inside.Quoted}.");
         return Math.Abs((long)to - from) < Limits.ArrayLength ? new(from, to) : throw inside.Error($"The array is longer than the limit of {Limits.ArrayLength} elements.");
     }
@@ -65,6 +65,14 @@ internal sealed class ArrayExpander
             int close = statement.Find("]", open);
             if (close == statement.Length)
                 throw statement.Error("This '[' is never closed.", open);
+            if (IsSliderRange(statement, open, close))
+            {
+                statement.Warn($"Read {statement[open..(close + 1)].Quoted} as a note beside the value, and ignored it. XPPAUT would take it for an array index.", open);
+                parts.Add(statement[done..open]);
+                done = close + 1;
+                continue;
+            }
+
             long index = Index(statement[(open + 1)..close], range, j);
             if (index < 0 && char.IsLetterOrDigit(statement[open - 1]))
                 throw statement.Error(FormattableString.Invariant($"This index is {index} when j is {j}. Arrays do not wrap around."), open);
@@ -77,6 +85,10 @@ internal sealed class ArrayExpander
         parts.Add(statement[done..]);
         return Snippet.Join(parts);
     }
+
+    // Some tools write the plausible range of a parameter after its value: par k=8[6,15].
+    private static bool IsSliderRange(Snippet statement, int open, int close) =>
+        statement.Text[(open + 1)..close].Split(',', StringSplitOptions.TrimEntries) is [var low, var high] && NumberText.IsPlain(low) && NumberText.IsPlain(high);
 
     private static long Index(Snippet inside, Bounds? range, int j)
     {

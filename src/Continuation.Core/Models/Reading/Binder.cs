@@ -16,6 +16,9 @@ internal sealed class Binder(Definitions definitions)
     /// <summary>Where each kink or jump in the state is written.</summary>
     public Dictionary<Node, Snippet> Switches { get; } = [];
 
+    /// <summary>Within an event, the variables that already have their new values.</summary>
+    public Dictionary<Definition, Node> Assigned { get; } = [];
+
     public Node Bind(Snippet formula) => Bind(FormulaParser.Parse(formula, definitions.OddNames), null);
 
     public Syntax SyntaxOf(Definition definition) => definition.Syntax ??= FormulaParser.Parse(definition.Formula, definitions.OddNames);
@@ -122,7 +125,7 @@ internal sealed class Binder(Definitions definitions)
         if (definitions.Find(name) is { } definition)
         {
             // XPPAUT takes u(t)=... for a quantity, so its files use u without brackets.
-            return definition.Role != Role.Function ? Resolve(definition, where)
+            return definition.Role != Role.Function ? Assigned.GetValueOrDefault(definition) ?? Resolve(definition, where)
                 : definition.Arguments is ["t" or "T"] ? Expand(definition, [graph.Time])
                 : throw WrongCount(syntax, definition.Arguments.Length);
         }

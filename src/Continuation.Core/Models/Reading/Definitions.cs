@@ -64,7 +64,7 @@ internal sealed class Definitions
             throw name.Error($"{name.Quoted} has a meaning of its own and cannot be declared.");
         if (FormulaParser.IsNameStart(name[0]) && name.Text.All(FormulaParser.IsNamePart))
             return;
-        if (!name.Text.Any(char.IsLetter) || name.Text.Any(c => char.IsControl(c) || (role != Role.Output && c is ' ' or '(' or ')' or ',')))
+        if (!name.Text.Any(char.IsLetter) || name.Text.Any(c => char.IsControl(c) || (role != Role.Output && c is ' ' or '(' or ',')))
             throw name.Error($"{name.Quoted} is not a name.");
         if (role == Role.Output)
             return;
@@ -72,6 +72,8 @@ internal sealed class Definitions
             throw name.Error($"More than {Limits.OddNames} names hold characters other than letters, digits and '_'.");
         if (name.Find("+-*/^<>&|") < name.Length)
             name.Warn($"As in XPPAUT, {name.Quoted} is one name, here and in every formula.");
+        if (name.Text.Contains(')'))
+            name.Warn($"As in XPPAUT, {name.Quoted} is declared as a name. Is it an initial value, x(0), with a bracket mistyped?");
         OddNames.Add(name.Text);
     }
 }

@@ -30,8 +30,9 @@ internal static class EventReader
             Node value = binder.Bind(assignment[(equals + 1)..]);
             if (definitions.Find(name.Text) is { Role: Role.Variable or Role.Parameter } definition)
             {
-                // As in XPPAUT, a formula sees the variables that were assigned before it, but the old parameters.
-                value = Walk.Rewrite([value], (node, rebuilt) => node.Op == Op.Variable && targets.IndexOf(node) is >= 0 and int i ? values[i] : rebuilt)[0];
+                // As in XPPAUT, a formula sees the variables that were assigned before it, but the old parameters and fixed quantities.
+                if (definition.Role == Role.Variable)
+                    binder.Assigned[definition] = value;
                 Node target = binder.Resolve(definition, name);
                 if (!targets.Contains(target))
                 {
@@ -51,6 +52,7 @@ internal static class EventReader
             }
         }
 
+        binder.Assigned.Clear();
         return new(statement.Place, (int)NumberText.Prefix(statement.Text), condition, [.. targets], [.. values], stops);
     }
 }

@@ -84,7 +84,7 @@ internal sealed class OdeReader
         {
             Snippet value = formula[..formula.Text.TrimEnd(' ', ';', ',').Length].Trim();
             if (NumberText.IsPlain(value.Text) && (value[0] == '+' || (value[0] == '-' && formula[0] == ' ')) && !ValueText.IsArrayElement(value))
-                value.Warn($"Read {value.Quoted} as {NumberText.Show(NumberText.Prefix(value.Text))}; XPPAUT would read 0.");
+                value.Warn($"Read the initial value as {value.Text}; XPPAUT would read 0, because of the {(value[0] == '+' ? "plus sign" : "space before the minus")}.");
             model.Initials.Add(new(name, value.Length > 0 ? value : formula.Replaced("="), false));
             return;
         }
