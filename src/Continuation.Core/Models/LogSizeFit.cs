@@ -16,6 +16,8 @@ internal sealed class LogSizeFit(int count)
     private readonly List<LogSize> wishes = [];
     private readonly List<double> weights = [];
 
+    public LogSize AddUnknown() => LogSize.Unknown(count++);
+
     /// <summary>Asks for a size to be about one. High powers are scaled down, so that each wish has one vote.</summary>
     public void Wish(LogSize size, double weight)
     {

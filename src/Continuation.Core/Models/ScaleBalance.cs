@@ -17,8 +17,11 @@ internal sealed class ScaleBalance
     // Initial values are often rough; they decide only what the equations leave open.
     private const double Faint = 1e-4;
 
-    // The terms of a longer sum, a network's input, are compared in a chain and not with their mean, to keep the fit sparse.
+    // A longer sum, a network's input, gets an unknown of its own in place of the mean of its terms, to keep the fit sparse.
     private const int LongestAveragedSum = 12;
+
+    // Each such unknown can fill a row of the fit, so further long sums take the size of one term.
+    private const int MostLongSums = 200;
 
     // Keeps the sizes, and their squares, within double precision.
     private const double LargestLogarithm = 300;
@@ -26,15 +29,14 @@ internal sealed class ScaleBalance
     private readonly Dictionary<Node, LogSize?> sizes = [];
     private readonly Dictionary<Node, double> atStart;
     private readonly LogSizeFit fit;
-
-    // The last unknown.
     private readonly LogSize timeScale;
+    private int longSums;
 
     private ScaleBalance(Node[] rates, double[] parameters, double[] initial)
     {
         atStart = Walk.Values(rates, leaf => leaf.Op == Op.Parameter ? parameters[leaf.Index] : leaf.Op == Op.Variable ? initial[leaf.Index] : 0);
-        fit = new LogSizeFit(initial.Length + 1);
-        timeScale = LogSize.Unknown(initial.Length);
+        fit = new LogSizeFit(initial.Length);
+        timeScale = fit.AddUnknown();
     }
 
     public static double[] Solve(Node[] rates, double[] parameters, double[] initial)
@@ -49,7 +51,7 @@ internal sealed class ScaleBalance
                 balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Faint);
         }
 
-        return Array.ConvertAll(balance.fit.Solve()[..^1], size => double.IsNaN(size) ? 1 : Math.Exp(Math.Clamp(size, -LargestLogarithm, LargestLogarithm)));
+        return Array.ConvertAll(balance.fit.Solve()[..initial.Length], size => double.IsNaN(size) ? 1 : Math.Exp(Math.Clamp(size, -LargestLogarithm, LargestLogarithm)));
     }
 
     private static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract && !node.IsSteady;
@@ -133,18 +135,12 @@ internal sealed class ScaleBalance
         terms.RemoveAll(term => term is null);
         if (terms.Count < 2)
             return terms.FirstOrDefault();
-        if (terms.Count > LongestAveragedSum)
-        {
-            for (int i = 1; i < terms.Count; i++)
-                fit.Wish(terms[i]!.Plus(-1, terms[i - 1]!), Strong / terms.Count);
+        bool isLong = terms.Count > LongestAveragedSum || terms.Exists(term => term!.Unknowns.Length > LongestAveragedSum);
+        if (isLong && ++longSums > MostLongSums)
             return terms[0];
-        }
-
-        LogSize mean = LogSize.OfOne;
+        LogSize common = isLong ? fit.AddUnknown() : terms.Aggregate(LogSize.OfOne, (mean, term) => mean.Plus(1.0 / terms.Count, term!));
         foreach (LogSize? term in terms)
-            mean = mean.Plus(1.0 / terms.Count, term!);
-        foreach (LogSize? term in terms)
-            fit.Wish(term!.Plus(-1, mean), Strong);
-        return mean.Unknowns.Length > 4 * LongestAveragedSum ? terms[0] : mean;
+            fit.Wish(term!.Plus(-1, common), Strong);
+        return terms.Count > LongestAveragedSum ? common.Plus(1, LogSize.Of(terms.Count)!) : common;
     }
 }
