@@ -13,6 +13,7 @@ internal static class Program
     {
         var root = new RootCommand("From an ODE model to its bifurcation diagram in one command.")
         {
+            DiagramCommand.Create(),
             CheckCommand.Create(),
             ExportCommand.Create(),
             ModelsCommand.Create(),

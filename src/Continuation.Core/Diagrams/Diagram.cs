@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Diagrams;
 
 namespace Continuation;
 
@@ -34,4 +35,24 @@ public sealed record Diagram
 
     /// <summary>The command line that made it, if one did.</summary>
     internal string? Command { get; init; }
+
+    /// <summary>Computes every branch that can be found while one parameter varies.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="range">The parameter and its range, which need not contain the model's own value.</param>
+    /// <param name="options">How much to compute.</param>
+    /// <param name="progress">Told of each computed point, possibly from several threads.</param>
+    /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
+    /// <exception cref="InputException">The parameter is unknown, or the model is not an autonomous ODE with isolated equilibria.</exception>
+    public static Diagram Compute(
+        Model model, ParameterRange range, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(range);
+        options ??= new();
+        return Exploration.Run(Exploration.Pose(model, [range], progress, cancellation), options).ToDiagram();
+    }
+
+    /// <summary>The cycles of this one-parameter diagram at a value of its parameter, each computed anew with its orbit.</summary>
+    /// <exception cref="InputException">The diagram has two parameters, or a cycle could not be computed again.</exception>
+    public ImmutableArray<BranchPoint> CyclesAt(double parameter) => CycleRecovery.At(this, parameter);
 }

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Continuation.Models;
+
+namespace Continuation.Cli;
+
+/// <summary>The options that say which diagram to compute, for every command that computes one.</summary>
+internal sealed class DiagramArguments
+{
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        HelpName = "P=LOW:HIGH",
+        Description = "The parameter to vary, and its range. Twice for a plane of two parameters. Default: the model's own range, if it states one.",
+    };
+
+    private readonly Option<int?> doublings = new("--doublings")
+    {
+        HelpName = "N",
+        Description = $"Follow doubled branches up to 2^N times the period; 0 detects doublings and follows none. Default: {new DiagramOptions().Doublings}.",
+    };
+
+    private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
+    private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. The result does not depend on it. Default: one on each core." };
+
+    public DiagramArguments(Command command)
+    {
+        foreach (Option option in (Option[])[vary, doublings, noCycles, threads])
+            command.Options.Add(option);
+    }
+
+    public DiagramOptions Options(ParseResult parsed)
+    {
+        var options = new DiagramOptions { Cycles = !parsed.GetValue(noCycles), Threads = parsed.GetValue(threads) };
+        return parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options;
+    }
+
+    /// <summary>One range or two.</summary>
+    public ParameterRange[] Ranges(ParseResult parsed, Model model) => parsed.GetValue(vary) switch
+    {
+        null or [] => [model.DefaultRange ?? throw new InputException($"Say what to vary, as in --vary {model.Parameters.FirstOrDefault() ?? "P"}=LOW:HIGH. This model states no range of its own.")],
+        { Length: > 2 } => throw new InputException("--vary can be given once or twice, not more often."),
+        var texts => Array.ConvertAll(texts, Range),
+    };
+
+    private static ParameterRange Range(string text) =>
+        text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
+            ? new(name.Trim(), ModelOptions.Number(low, $"--vary {Names.Printable(name)}"), ModelOptions.Number(high, $"--vary {Names.Printable(name)}"))
+            : throw new InputException($"--vary takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
+}

@@ -1,0 +1,83 @@
+using System.Numerics;
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>
+/// Finds the first cycle of a branch that is born at a bifurcation. There one multiplier is exactly 1. The first cycle must
+/// be far enough away for that multiplier to have a clear side, and so near that nothing else has happened yet.
+/// </summary>
+internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
+{
+    private const double HopfOffset = 0.02, BranchOffset = 2e-3, LargestOffset = 0.02, Factor = 4;
+    private const int MostAttempts = 7;
+
+    // Bounds on the logarithm of the multiplier that was 1.
+    private const double TooNear = 1e-3, TooFar = 0.25;
+
+    // A transcritical branch may leave at a shallow angle, which puts its first cycle several offsets from the guess.
+    private const double LargestDetour = 10;
+
+    /// <summary>The first station and its distance from the bifurcation, or null if no cycle converges.</summary>
+    public (Station First, double Offset)? FromHopf(HopfLandmark hopf)
+    {
+        int n = system.Problem.Dimension;
+        var (frequency, mode, lyapunov) = hopf.Form;
+        double[] mesh = PiecewiseOrbit.EvenPositions(MeshMonitor.FewestIntervals, Math.Tau / frequency / MeshMonitor.FewestIntervals);
+        double[] Ellipse(double size) => PiecewiseOrbit.Discretize(
+            (time, state) =>
+            {
+                for (int i = 0; i < n; i++)
+                    state[i] = hopf.U[i] + (size * (mode[i] * Complex.FromPolarCoordinates(1, frequency * time)).Real);
+            },
+            n,
+            mesh,
+            hopf.U.AsSpan(n));
+
+        double[] origin = Ellipse(0);
+        double[] direction = Vectors.Difference(Ellipse(1 / mode.Select((value, i) => value.Magnitude / system.Problem.Scales[i]).Max()), origin);
+
+        // A first cycle on the other side than the Lyapunov coefficient says has already passed a fold.
+        return Leave(origin, direction, HopfOffset, fromPoint: true, log => Math.Abs(log) > TooFar || log * lyapunov < 0 ? -1 : 0);
+    }
+
+    /// <summary>At a period doubling the cycle run through twice is at a branch point, and is left like any other.</summary>
+    public (Station First, double Offset)? FromCycle(Landmark mark, int side)
+    {
+        int intervals = system.AsOrbit(mark.U).Intervals;
+        var (origin, tangent) = system.Remesh(mark.U, mark.Tangent, PiecewiseOrbit.EvenPositions(mark.Kind == SpecialKind.PD ? 2 * intervals : intervals, 1));
+        if (corrector.SecondDirection(origin, tangent) is not { } direction)
+            return null;
+        Vectors.Scale(direction, side);
+        return Leave(origin, direction, BranchOffset * system.Amplitude, fromPoint: false, log => Math.Abs(log) > TooFar ? -1 : Math.Abs(log) < TooNear ? 1 : 0);
+    }
+
+    /// <summary>The verdict on a cycle, from its critical multiplier: 0 will do, 1 asks for a longer step and -1 for a shorter one.</summary>
+    private (Station First, double Offset)? Leave(double[] origin, double[] direction, double offset, bool fromPoint, Func<double, int> verdict)
+    {
+        (Station, double)? fallback = null;
+        bool shrinking = false;
+        for (int attempt = 0; attempt < MostAttempts && !system.Problem.Cancellation.IsCancellationRequested; attempt++)
+        {
+            system.Fit(origin, fromPoint ? offset : null);
+            system.Normalize(direction);
+            double[] guess = Vectors.Along(origin, offset, direction);
+            int advice = -1;
+            if (corrector.Settle([.. guess], direction, Corrector.StepTolerance, patient: true) is { } first
+                && system.Distance(first.U, guess) < LargestDetour * offset && system.Problem.Contains(first.U))
+            {
+                advice = verdict(((CycleReading)first.Reading).NearestToOne);
+                if (advice == 0 || (advice > 0 && (shrinking || offset * Factor > LargestOffset)))
+                    return (first, offset);
+                fallback ??= (first, offset);
+            }
+            shrinking |= advice < 0;
+            offset = advice < 0 ? offset / Factor : offset * Factor;
+        }
+        return fallback;
+    }
+}

@@ -1,0 +1,73 @@
+namespace Continuation.Cycles.Collocation;
+
+/// <summary>
+/// Collocation at four points of the unit interval, in Runge-Kutta form: Y = x + h A f(Y).
+/// The solution on the interval is the quartic x + Σ ℓₛ(θ) (Yₛ - x).
+/// </summary>
+internal sealed class CollocationScheme
+{
+    private readonly StageMatrix integration;
+    private readonly Stages quadrature, end;
+    private readonly Stages[] powers = new Stages[Stages.Count];
+
+    private CollocationScheme(double[] nodes)
+    {
+        Nodes = nodes;
+        double[][] cubics = [.. nodes.Select(node => Lagrange(nodes, node))];
+        Stages Column(int r) => Stages.Of([.. nodes.Select(node => Integral(cubics[r], node))]);
+        integration = new() { First = Column(0), Second = Column(1), Third = Column(2), Fourth = Column(3) };
+        quadrature = Stages.Of([.. cubics.Select(cubic => Integral(cubic, 1))]);
+
+        // ℓₛ(θ) is θ/cₛ times the Lagrange cubic of node s.
+        for (int k = 0; k < Stages.Count; k++)
+            powers[k] = Stages.Of([.. cubics.Select((cubic, s) => cubic[k] / nodes[s])]);
+        end = ValueWeights(1);
+    }
+
+    /// <summary>Order 8 at the mesh points, and symmetric in time, so it treats growing and decaying modes alike.</summary>
+    public static CollocationScheme Gauss { get; } = new([0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970263]);
+
+    /// <summary>Radau IIA, of order 7. Unlike Gauss it damps modes that are too stiff to resolve.</summary>
+    public static CollocationScheme Radau { get; } = new([0.08858795951270395, 0.4094668644407347, 0.787659461760847, 1]);
+
+    public double[] Nodes { get; }
+
+    /// <summary>The Runge-Kutta matrix A.</summary>
+    public ref readonly StageMatrix Integration => ref integration;
+
+    public ref readonly Stages Quadrature => ref quadrature;
+
+    /// <summary>ℓₛ(1).</summary>
+    public ref readonly Stages End => ref end;
+
+    /// <summary>The coefficients of θ^power in ℓₛ, for powers 1 to 4.</summary>
+    public ref readonly Stages Power(int power) => ref powers[power - 1];
+
+    /// <summary>ℓₛ(θ).</summary>
+    public Stages ValueWeights(double theta)
+    {
+        Lanes t = Numerics.Simd.All(theta);
+        return powers[0].Plus(powers[1].Plus(powers[2].Plus(powers[3], t), t), t) * t;
+    }
+
+    /// <summary>ℓₛ′(θ).</summary>
+    public Stages SlopeWeights(double theta)
+    {
+        Lanes t = Numerics.Simd.All(theta);
+        return powers[0].Plus(powers[1], t * 2).Plus(powers[2], t * t * 3).Plus(powers[3], t * t * t * 4);
+    }
+
+    private static double[] Lagrange(double[] nodes, double node)
+    {
+        double[] coefficients = [1, 0, 0, 0];
+        foreach (double other in nodes.Where(other => other != node))
+        {
+            for (int k = coefficients.Length - 1; k >= 0; k--)
+                coefficients[k] = ((k > 0 ? coefficients[k - 1] : 0) - (other * coefficients[k])) / (node - other);
+        }
+        return coefficients;
+    }
+
+    private static double Integral(double[] cubic, double to) =>
+        to * (cubic[0] + (to * ((cubic[1] / 2) + (to * ((cubic[2] / 3) + (to * cubic[3] / 4))))));
+}

@@ -1,0 +1,244 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+using static Continuation.Numerics.Simd;
+
+namespace Continuation.Cycles.Collocation;
+
+/// <summary>
+/// An orbit by Gauss collocation. On each interval, Y = x + h A f(Y) at the collocation points, and the polynomial
+/// through them ends at the next interval's x; boundary conditions join the two ends. The durations are unknowns too,
+/// pinned down by asking every change to be the least one (see <see cref="MeshSlider"/>), which is also the phase condition.
+/// Nothing is allocated once <see cref="Rescale"/> has been called for a mesh.
+/// </summary>
+internal abstract class CollocationSystem : DefiningSystem
+{
+    // Changing every duration by a factor e counts as much as moving the orbit by this part of its amplitude.
+    private const double StretchCost = 0.25;
+
+    private readonly BoundaryConditions boundary;
+    private readonly CondensedSystem condensed;
+    private readonly int n;
+    private readonly double[] parameterScales, inverseScales, start, end, boundaryResidual;
+    private readonly Stages[] slopes, jacobian, scratch;
+    private readonly Lanes[] link;
+    private StageMatrix[] factors = [];
+    private Stages[] defects = [], forcings = [];
+    private Lanes[] gaps = [], durations = [];
+    private Lanes stageSigns;
+
+    protected CollocationSystem(Problem problem, BoundaryConditions conditions)
+    {
+        Field = problem.NewField();
+        boundary = conditions;
+        n = Field.Dimension;
+        parameterScales = [.. problem.Ranges.Select(range => range.Width)];
+        StageSolver = new(new(n, Field.Pattern));
+        condensed = new(n, parameterScales.Length, boundary.FixesDuration);
+        (Scales, inverseScales, start, end, boundaryResidual) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (slopes, scratch, jacobian) = (new Stages[n], new Stages[n], new Stages[Field.Pattern.Length]);
+        link = new Lanes[n * (n + Globals)];
+    }
+
+    public OrbitLayout Layout { get; private set; }
+
+    /// <summary>The size of each variable on this orbit.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>The root-mean-square size of the orbit, in scaled variables.</summary>
+    public double Amplitude { get; private set; }
+
+    protected VectorField Field { get; }
+
+    protected StageSolver StageSolver { get; }
+
+    private static CollocationScheme Gauss => CollocationScheme.Gauss;
+
+    private int Globals => 1 + parameterScales.Length;
+
+    /// <summary>Prepares for vectors of this size, and sets the metric.</summary>
+    public void Rescale(int size, ReadOnlySpan<double> scales, double amplitude)
+    {
+        Layout = OrbitLayout.Of(size, n, parameterScales.Length);
+        Amplitude = amplitude;
+        scales.CopyTo(Scales);
+        int groups = Layout.Groups;
+        double kappa = StretchCost * StretchCost * amplitude * amplitude;
+        Reserve(ref factors, groups * StageSolver.Size);
+        Reserve(ref defects, groups * n);
+        Reserve(ref forcings, groups * Globals * n);
+        Reserve(ref gaps, groups * n);
+        Reserve(ref durations, groups);
+        condensed.Resize(groups, kappa);
+
+        if (Weights.Length != size)
+            Weights = new double[size];
+        for (int i = 0; i < n; i++)
+        {
+            inverseScales[i] = 1 / scales[i];
+            Lanes weight = All(inverseScales[i] * inverseScales[i] / ((1 + Stages.Count) * Layout.Intervals));
+            for (int group = 0; group < groups; group++)
+                (Layout.Starts(Weights.AsSpan(), group)[i], Layout.Inside(Weights.AsSpan(), group)[i]) = (weight, new(weight, weight, weight, weight));
+        }
+        for (int group = 0; group < groups; group++)
+            Layout.LogDurations(Weights, group) = All(kappa / Layout.Intervals);
+        for (int k = 0; k < parameterScales.Length; k++)
+            Weights[size - parameterScales.Length + k] = 1 / (parameterScales[k] * parameterScales[k]);
+    }
+
+    public override void Evaluate(ReadOnlySpan<double> u)
+    {
+        Field.SetFree(u[^parameterScales.Length..]);
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            Field.Evaluate(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Count);
+            StoreResidual(u, group, Layout.Durations(u, group));
+        }
+    }
+
+    public override bool Linearize(ReadOnlySpan<double> u)
+    {
+        Field.SetFree(u[^parameterScales.Length..]);
+        ChainSolver chain = condensed.Chain;
+        chain.Begin(Layout.Groups);
+        stageSigns = default;
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            Field.Linearize(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
+            StoreResidual(u, group, durations[group] = Layout.Durations(u, group));
+            Condense(group);
+            StoreVelocities(u, group);
+        }
+        for (int i = 0; i < n; i++)
+        {
+            Span<double> row = chain.ClosingRow(i);
+            boundary.Differentiate(i, row[..n], row.Slice(chain.EndColumn, n), row[(chain.GlobalColumn + 1)..]);
+        }
+        return condensed.Close(durations);
+    }
+
+    public override void Correction(Span<double> z)
+    {
+        Span<Lanes> rightSide = condensed.RightSide;
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            defects.AsSpan(group * n, n).CopyTo(scratch);
+            StageSolver.Solve(Factors(group), scratch);
+            for (int i = 0; i < n; i++)
+                rightSide[(group * n) + i] = -(gaps[(group * n) + i] + Gauss.End.Dot(scratch[i])) * inverseScales[i];
+        }
+        for (int i = 0; i < n; i++)
+            condensed.BoundaryValues[i] = -boundaryResidual[i];
+        condensed.Solve();
+        Expand(z, withDefects: true);
+    }
+
+    public override SignedLog Kernel(Span<double> v)
+    {
+        SignedLog determinant = condensed.Determinant * SignedLog.Of(Kernel(v, 0));
+        return OddSigns(stageSigns) ? -determinant : determinant;
+    }
+
+    /// <summary>A unit vector of the kernel's basis, which has two if two parameters vary. Returns its length before scaling.</summary>
+    public double Kernel(Span<double> v, int index)
+    {
+        condensed.Kernel(index);
+        Expand(v, withDefects: false);
+        return Normalize(v);
+    }
+
+    public override void Agitate(SeededRandom random)
+    {
+        Array.Clear(defects);
+        Span<double> values = Scalars(gaps.AsSpan(0, Layout.Groups * n));
+        for (int at = 0; at < values.Length; at++)
+            values[at] = random.NextSigned() * Scales[at / Width % n];
+    }
+
+    private Span<StageMatrix> Factors(int group) => factors.AsSpan(group * StageSolver.Size, StageSolver.Size);
+
+    /// <summary>The defects x + h A f - Y, and the gaps between each polynomial's end and the next one's start.</summary>
+    private void StoreResidual(ReadOnlySpan<double> u, int group, Lanes duration)
+    {
+        bool last = group == Layout.Groups - 1;
+        ReadOnlySpan<Lanes> x = Layout.Starts(u, group), next = Layout.Starts(u, last ? 0 : group + 1);
+        ReadOnlySpan<Stages> inside = Layout.Inside(u, group);
+        for (int i = 0; i < n; i++)
+        {
+            Stages rise = inside[i] - x[i];
+            defects[(group * n) + i] = Gauss.Integration.Times(slopes[i] * duration) - rise;
+            Lanes arrival = x[i] + Gauss.End.Dot(rise);
+            gaps[(group * n) + i] = last ? (arrival - FromNext(next[i])).WithElement(Width - 1, 0) : arrival - next[i];
+            if (last)
+                (start[i], end[i]) = (next[i][0] * inverseScales[i], arrival[Width - 1] * inverseScales[i]);
+        }
+        if (last)
+            boundary.Evaluate(start, end, u[^parameterScales.Length..], boundaryResidual);
+    }
+
+    /// <summary>Eliminates the values at the collocation points, leaving a relation between consecutive mesh points.</summary>
+    private void Condense(int group)
+    {
+        Lanes duration = durations[group];
+        Span<StageMatrix> blocks = Factors(group);
+        stageSigns ^= StageSolver.Factor(blocks, jacobian, duration, Gauss);
+        StageSolver.Transfer(blocks, Gauss, Scales, inverseScales, scratch, link);
+
+        // The derivatives of h A f by the log-duration and by each parameter.
+        Span<Stages> forcing = forcings.AsSpan(group * Globals * n, Globals * n);
+        forcing[n..].Clear();
+        for (int i = 0; i < n; i++)
+            forcing[i] = Gauss.Integration.Times(slopes[i] * duration);
+        for (int e = 0; e < jacobian.Length; e++)
+        {
+            var (row, column) = Field.Pattern[e];
+            if (column >= n)
+                forcing[((1 + column - n) * n) + row] = Gauss.Integration.Times(jacobian[e] * (duration * parameterScales[column - n]));
+        }
+        for (int k = 0; k < Globals; k++)
+        {
+            forcing.Slice(k * n, n).CopyTo(scratch);
+            StageSolver.Solve(blocks, scratch);
+            for (int i = 0; i < n; i++)
+                link[((n + k) * n) + i] = Gauss.End.Dot(scratch[i]) * inverseScales[i];
+        }
+        condensed.Append(group, link);
+    }
+
+    private void StoreVelocities(ReadOnlySpan<double> u, int group)
+    {
+        ReadOnlySpan<Lanes> x = Layout.Starts(u, group);
+        ReadOnlySpan<Stages> inside = Layout.Inside(u, group);
+        Span<Lanes> velocity = condensed.Slider.Velocities(group);
+        Lanes rate = Lanes.One / durations[group];
+        for (int i = 0; i < n; i++)
+            velocity[i] = Gauss.Power(1).Dot(inside[i] - x[i]) * rate * inverseScales[i];
+    }
+
+    /// <summary>Recovers the whole change from that of the mesh points, durations and parameters.</summary>
+    private void Expand(Span<double> z, bool withDefects)
+    {
+        ReadOnlySpan<double> parameters = condensed.Parameters;
+        ReadOnlySpan<Lanes> points = condensed.Points;
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            Span<Lanes> x = Layout.Starts(z, group);
+            Span<Stages> inside = Layout.Inside(z, group);
+            ReadOnlySpan<Stages> forcing = forcings.AsSpan(group * Globals * n, Globals * n);
+            Lanes stretch = Layout.LogDurations(z, group) = condensed.Stretch(group);
+            for (int i = 0; i < n; i++)
+            {
+                x[i] = points[(group * n) + i] * Scales[i];
+                Stages drive = (forcing[i] * stretch) + x[i];
+                for (int k = 0; k < parameters.Length; k++)
+                    drive = drive.Plus(forcing[((1 + k) * n) + i], All(parameters[k]));
+                inside[i] = withDefects ? drive + defects[(group * n) + i] : drive;
+            }
+            StageSolver.Solve(Factors(group), inside);
+        }
+        for (int k = 0; k < parameters.Length; k++)
+            z[z.Length - parameters.Length + k] = parameters[k] * parameterScales[k];
+    }
+}

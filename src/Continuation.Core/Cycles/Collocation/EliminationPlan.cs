@@ -1,0 +1,64 @@
+using System.Collections.Immutable;
+
+namespace Continuation.Cycles.Collocation;
+
+/// <summary>
+/// The order in which to eliminate the variables of a sparse Jacobian (least fill first, by Markowitz's count), and a
+/// storage slot for each entry of the factors. In a neuron model the gates go first and the voltage last, with no fill at all.
+/// </summary>
+internal sealed class EliminationPlan
+{
+    public EliminationPlan(int dimension, ImmutableArray<(int Row, int Column)> pattern)
+    {
+        var rows = new Dictionary<int, int>[dimension];
+        var columns = new Dictionary<int, int>[dimension];
+        for (int i = 0; i < dimension; i++)
+            (rows[i], columns[i]) = ([], []);
+        SlotCount = dimension;
+
+        // A diagonal entry's slot is its variable's index.
+        int Slot(int row, int column)
+        {
+            if (row == column)
+                return row;
+            if (!rows[row].TryGetValue(column, out int slot))
+                rows[row][column] = columns[column][row] = slot = SlotCount++;
+            return slot;
+        }
+
+        EntrySlots = [.. pattern.Select(entry => entry.Column < dimension ? Slot(entry.Row, entry.Column) : -1)];
+        List<int> remaining = [.. Enumerable.Range(0, dimension)];
+        Pivots = new Pivot[dimension];
+        for (int step = 0; step < dimension; step++)
+        {
+            int k = remaining.MinBy(i => rows[i].Count * columns[i].Count);
+            remaining.Remove(k);
+            Link[] below = [.. columns[k].Select(entry => new Link(entry.Key, entry.Value))];
+            Link[] right = [.. rows[k].Select(entry => new Link(entry.Key, entry.Value))];
+            var updates = new int[below.Length * right.Length];
+            for (int at = 0; at < updates.Length; at++)
+                updates[at] = Slot(below[at / right.Length].Variable, right[at % right.Length].Variable);
+            foreach (Link link in below)
+                rows[link.Variable].Remove(k);
+            foreach (Link link in right)
+                columns[link.Variable].Remove(k);
+            Pivots[step] = new(k, below, right, updates);
+        }
+        EmptySlots = [.. Enumerable.Range(0, SlotCount).Except(EntrySlots)];
+    }
+
+    public int SlotCount { get; private set; }
+
+    /// <summary>The slot of each entry of the pattern; -1 for derivatives by parameters.</summary>
+    public int[] EntrySlots { get; }
+
+    /// <summary>The slots that the Jacobian leaves zero.</summary>
+    public int[] EmptySlots { get; }
+
+    public Pivot[] Pivots { get; }
+
+    internal readonly record struct Link(int Variable, int Slot);
+
+    /// <summary>One step: the entries below and right of the pivot, and the slot of each product of the two.</summary>
+    internal sealed record Pivot(int Variable, Link[] Below, Link[] Right, int[] Updates);
+}

@@ -1,0 +1,142 @@
+using Continuation.Numerics;
+
+namespace Continuation.Cycles.Collocation;
+
+/// <summary>A collocation solution as a function of time: a quartic for each variable on each interval.</summary>
+internal sealed class PiecewiseOrbit
+{
+    private const int Terms = Stages.Count + 1;
+
+    private readonly double[] coefficients;
+
+    public PiecewiseOrbit(double[] u, int dimension, int parameters)
+    {
+        U = u;
+        Layout = OrbitLayout.Of(u.Length, dimension, parameters);
+        coefficients = GC.AllocateUninitializedArray<double>(Intervals * dimension * Terms);
+        Durations = new double[Intervals];
+        int laneStride = Layout.Groups * dimension * Terms;
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            Span<Lanes> x = Layout.Starts(u.AsSpan(), group);
+            Span<Stages> inside = Layout.Inside(u.AsSpan(), group);
+            for (int i = 0; i < dimension; i++)
+            {
+                Stages rise = inside[i] - x[i];
+                for (int power = 0; power < Terms; power++)
+                    Simd.Scatter(power == 0 ? x[i] : CollocationScheme.Gauss.Power(power).Dot(rise), coefficients, (((group * dimension) + i) * Terms) + power, laneStride);
+            }
+            Simd.Scatter(Layout.Durations(u, group), Durations, group, Layout.Groups);
+        }
+        Times = new double[Intervals + 1];
+        for (int j = 0; j < Intervals; j++)
+            Times[j + 1] = Times[j] + Durations[j];
+    }
+
+    /// <summary>Writes the state at a time.</summary>
+    public delegate void Course(double time, Span<double> state);
+
+    /// <summary>The vector of unknowns that it was made from.</summary>
+    public double[] U { get; }
+
+    public OrbitLayout Layout { get; }
+
+    public int Dimension => Layout.Dimension;
+
+    public int Intervals => Layout.Intervals;
+
+    public double[] Durations { get; }
+
+    /// <summary>The mesh, from 0 to the period.</summary>
+    public double[] Times { get; }
+
+    public double Period => Times[^1];
+
+    public ReadOnlySpan<double> Parameters => U.AsSpan(U.Length - Layout.Parameters);
+
+    /// <summary>Samples a function of time on a mesh whose number of intervals is a multiple of four.</summary>
+    public static double[] Discretize(Course course, int dimension, ReadOnlySpan<double> mesh, ReadOnlySpan<double> parameters)
+    {
+        var layout = new OrbitLayout(dimension, (mesh.Length - 1) / Simd.Width, parameters.Length);
+        double[] u = new double[layout.Size], state = new double[dimension];
+        for (int j = 0; j < layout.Intervals; j++)
+        {
+            double duration = mesh[j + 1] - mesh[j];
+            u[layout.LogDurationIndex(j)] = Math.Log(duration);
+            for (int node = 0; node < Terms; node++)
+            {
+                course(node == 0 ? mesh[j] : mesh[j] + (CollocationScheme.Gauss.Nodes[node - 1] * duration), state);
+                int first = layout.Index(j, 0, node), stride = (node == 0 ? 1 : Stages.Count) * Simd.Width;
+                for (int i = 0; i < dimension; i++)
+                    u[first + (i * stride)] = state[i];
+            }
+        }
+        parameters.CopyTo(u.AsSpan(u.Length - parameters.Length));
+        return u;
+    }
+
+    public static double Evaluate(ReadOnlySpan<double> c, double theta) => c[0] + (theta * (c[1] + (theta * (c[2] + (theta * (c[3] + (theta * c[4])))))));
+
+    /// <summary>The coefficients of 1, θ, …, θ⁴, where θ runs from 0 to 1 over the interval.</summary>
+    public ReadOnlySpan<double> Polynomial(int interval, int variable) => coefficients.AsSpan(((interval * Dimension) + variable) * Terms, Terms);
+
+    public double[] MeshPoint(int interval)
+    {
+        var state = new double[Dimension];
+        for (int i = 0; i < state.Length; i++)
+            state[i] = Polynomial(interval, i)[0];
+        return state;
+    }
+
+    /// <summary>The orbit as a periodic function of time. It is quickest when asked for times in order, and serves one thread.</summary>
+    public Course AsCourse()
+    {
+        int j = 0;
+        return (time, state) =>
+        {
+            time -= Period * Math.Floor(time / Period);
+            if (time < Times[j])
+                j = 0;
+            while (j < Intervals - 1 && time >= Times[j + 1])
+                j++;
+            double theta = (time - Times[j]) / Durations[j];
+            for (int i = 0; i < state.Length; i++)
+                state[i] = Evaluate(Polynomial(j, i), theta);
+        };
+    }
+
+    /// <summary>
+    /// The same orbit on another mesh, given in units of this one's intervals: 2.5 is the middle of the third.
+    /// Positions past the last interval go round again. Nearby orbits resampled alike stay comparable point by point.
+    /// </summary>
+    public double[] Resample(ReadOnlySpan<double> positions)
+    {
+        var mesh = new double[positions.Length];
+        for (int k = 0; k < mesh.Length; k++)
+        {
+            int whole = (int)positions[k], j = whole % Intervals;
+            mesh[k] = (whole / Intervals * Period) + Times[j] + ((positions[k] - whole) * Durations[j]);
+        }
+        return Discretize(AsCourse(), Dimension, mesh, Parameters);
+    }
+
+    /// <summary>Resamples the orbit together with a direction of change.</summary>
+    public (double[] U, double[] Direction) Resample(ReadOnlySpan<double> positions, double[] unitDirection)
+    {
+        const double Nudge = 1e-6;
+        double[] u = Resample(positions);
+        double[] direction = new PiecewiseOrbit(Vectors.Along(U, Nudge, unitDirection), Dimension, Layout.Parameters).Resample(positions);
+        Vectors.AddScaled(direction, -1, u);
+        Vectors.Scale(direction, 1 / Nudge);
+        return (u, direction);
+    }
+
+    /// <summary>Positions for <see cref="Resample(ReadOnlySpan{double})"/> that are evenly spaced in this mesh's intervals.</summary>
+    public static double[] EvenPositions(int count, double spacing, double first = 0)
+    {
+        var positions = new double[count + 1];
+        for (int k = 0; k <= count; k++)
+            positions[k] = first + (k * spacing);
+        return positions;
+    }
+}

@@ -1,0 +1,129 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>
+/// Names what happens at a crossing on a branch of cycles, by its multipliers alone: on a canard or near a homoclinic orbit
+/// the tangent's parameter component is noise. Each point is then located again on meshes twice as fine, until it stops
+/// moving. That gives its error, and a crossing that a finer mesh does not have is dropped as an artefact.
+/// </summary>
+internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
+{
+    // Halving the mesh should gain a factor of 256; the estimate counts on far less.
+    private const double GainPerHalving = 30;
+
+    // The accuracy aimed at, relative to the parameter (or its range, if that is smaller) and to the period.
+    private const double ParameterGoal = 1e-9, PeriodGoal = 1e-6;
+
+    // A point this unsure, relative to the range, carries a note.
+    private const double Doubtful = 1e-6;
+
+    // Brackets, as parts of the step. A mesh breaks the symmetry of a branch point slightly, so that is kept at a distance.
+    private const double FineBracket = 1e-4, BranchPointBracket = 3e-3, FirstReach = 4e-3;
+
+    // At a branch point a multiplier is 1. If none is within this of it, the determinant's sign changed for another reason.
+    private const double NearOne = 0.1;
+
+    // Points whose periods agree to this are one, as far as rounding can tell.
+    private const double Inseparable = 1e-5;
+
+    private const int MostHalvings = 3, MostWidenings = 5, MostIntervals = 30_000, Samples = 4;
+
+    private readonly Lazy<Corrector> fineCorrector = new(() => new(new CycleSystem(problem)));
+
+    /// <summary>The bifurcations at a crossing, in order. The flag says that some sign change was dropped as an artefact.</summary>
+    public (List<Landmark> Found, bool Dropped) At(Crossing crossing, double stepLength)
+    {
+        List<(SpecialKind Kind, Func<Station, SignedLog> Indicator)> causes = [];
+        bool folds = crossing.Flips(CycleReading.FoldTest), flips = crossing.Flips(CycleReading.FlipTest);
+        if (folds)
+            causes.Add((crossing.Reorients ? SpecialKind.BPC : SpecialKind.SNC, Crossing.ByTest(CycleReading.FoldTest)));
+        else if (crossing.Reorients)
+            causes.Add((SpecialKind.BPC, Crossing.ByOrientation));
+        if (flips)
+            causes.Add((SpecialKind.PD, Crossing.ByTest(CycleReading.FlipTest)));
+        if (!folds && !flips && crossing.CountChange != 0)
+            causes.Add((SpecialKind.NS, Crossing.ByMode(crossing.CrossingMode)));
+
+        List<Landmark> found = [];
+        double[] tangent = crossing.Before.Tangent;
+        bool dropped = false;
+        foreach (var (kind, indicator) in causes)
+        {
+            double[] u = crossing.Zero(coarse, indicator);
+            if (Sharpen(kind, crossing, u, indicator, stepLength) is not { } special)
+                dropped = true;
+            else if (problem.Contains(special.Parameters.AsSpan()))
+                found.Add(new(special, u, tangent));
+        }
+        if (found is [var first, var second] && Math.Abs(Math.Log(first.Point.Cycle!.Period / second.Point.Cycle!.Period)) < Inseparable)
+        {
+            const string Note = "A fold and a period doubling lie too close together to separate: one multiplier changes sign between huge values.";
+            found.ForEach(mark => mark.Special = mark.Special with { Note = Note });
+        }
+        return (found, dropped);
+    }
+
+    private SpecialPoint? Sharpen(SpecialKind kind, Crossing crossing, double[] u, Func<Station, SignedLog> indicator, double stepLength)
+    {
+        var fine = (CycleSystem)fineCorrector.Value.System;
+        double width = problem.Ranges[0].Width, error = double.PositiveInfinity;
+        double[] direction = crossing.Before.Tangent;
+        for (int halvings = 0; halvings < MostHalvings && !problem.Cancellation.IsCancellationRequested; halvings++)
+        {
+            PiecewiseOrbit orbit = fine.AsOrbit(u);
+            if (2 * orbit.Intervals > MostIntervals)
+                break;
+            var (centre, heading) = fine.Remesh(u, direction, PiecewiseOrbit.EvenPositions(2 * orbit.Intervals, 0.5));
+            double bracket = stepLength * (crossing.Reorients ? BranchPointBracket : FineBracket);
+            var (located, absent) = Relocate(centre, heading, indicator, stepLength * (crossing.Reorients ? 10 : 1) * FirstReach, bracket);
+            if (absent)
+                return null;
+            if (located is null)
+                break;
+
+            double[] next = located.Zero(fine, indicator);
+            error = Math.Abs(next[^1] - u[^1]) / GainPerHalving;
+            double periodError = Math.Abs(Math.Log(fine.AsOrbit(next).Period / orbit.Period)) / GainPerHalving;
+            (u, direction) = (next, located.Before.Tangent);
+            if (error < ParameterGoal * Math.Clamp(Math.Abs(u[^1]), width / 100, width) && periodError < PeriodGoal)
+                break;
+        }
+
+        fine.Fit(u);
+        if (fine.Examine(u) is not { } reading || (kind == SpecialKind.BPC && !(Math.Abs(reading.NearestToOne) < NearOne)))
+            return null;
+        bool confirmed = double.IsFinite(error);
+        error = confirmed ? error + (Corrector.FineTolerance * width) : Math.Abs(crossing.After.U[^1] - crossing.Before.U[^1]) + (Doubtful * width);
+        int samples = Math.Max(1, Samples * coarse.Layout.Intervals / fine.Layout.Intervals);
+        BranchPoint point = fine.ToPoint(reading, samples) with { UnstableDimension = crossing.CrossingMode };
+
+        // Two real multipliers that cross together, as with a symmetry, change no sign but make no torus.
+        double argument = reading.Multipliers[Math.Min(crossing.CrossingMode, reading.Multipliers.Length - 1)].Argument;
+        if (kind == SpecialKind.NS && Math.Abs(Math.Sin(argument)) < Inseparable)
+            kind = Math.Cos(argument) > 0 ? SpecialKind.BPC : SpecialKind.PD;
+        return new(kind, point, error)
+        {
+            Period = point.Cycle!.Period,
+            Note = !confirmed ? "Not confirmed on a finer mesh." : error > Doubtful * width ? "The value still moved on the finest mesh." : null,
+        };
+    }
+
+    /// <summary>Looks for the indicator's zero ever further from the centre. Absent means that the corrector worked and found none.</summary>
+    private (Crossing? Located, bool Absent) Relocate(double[] centre, double[] heading, Func<Station, SignedLog> indicator, double reach, double bracket)
+    {
+        Corrector corrector = fineCorrector.Value;
+        Station? Beside(double offset) => corrector.Settle(Vectors.Along(centre, offset, heading), heading, Corrector.FineTolerance);
+        for (int widenings = 0; widenings < MostWidenings; widenings++, reach *= 4)
+        {
+            if (Beside(-reach) is not { } before || Beside(reach) is not { } after)
+                return (null, false);
+            if (indicator(before).Opposes(indicator(after)))
+                return (new CrossingScanner(corrector, (_, _) => bracket, indicator).Scan(before, after)?.FirstOrDefault(), false);
+        }
+        return (null, true);
+    }
+}

@@ -1,0 +1,241 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
+using Continuation.Cycles.Homoclinic;
+using Continuation.Equilibria;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>Follows one branch of cycles.</summary>
+internal sealed class CycleFollower : BranchFollower
+{
+    // Brackets on the branch's own mesh, as parts of the step. They only separate and name; finer meshes locate.
+    private const double SimpleBracket = 2e-3, BranchPointBracket = 0.05, TangledBracket = 1e-5;
+
+    // The mesh is tightened when the trivial multiplier's logarithm is off by the first, and eased again below the second.
+    private const double PoorMultipliers = 0.02, GoodMultipliers = 2e-4;
+
+    // Where the two halves of a cycle differ by less than this part of the most they ever did, they are one orbit again.
+    private const double HalvesMeetAtBranchPoint = 0.1, HalvesMeet = 1e-3;
+
+    // A branch of period 4 or more is followed for so many steps past its first doubling. The cascade ends within them.
+    private const int StepsPastDoubling = 4, MostDeepSteps = 60;
+
+    // Every so many points keeps its time course.
+    private const int OrbitEvery = 4;
+
+    private const double FirstStep = 0.02, Unbounded = EquilibriumFollower.Unbounded;
+
+    private readonly CycleSystem system;
+    private readonly IReadOnlyList<Landmark> equilibriumMarks;
+    private readonly CycleBifurcations bifurcations;
+    private readonly MeshKeeper mesh;
+    private HopfReturn hopfReturn;
+    private LoopApproach loopApproach;
+    private BranchPoint? origin;
+    private double greatestAsymmetry;
+    private int steps, stepBudget = int.MaxValue;
+
+    public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks)
+        : this(new CycleSystem(problem), equilibriumMarks)
+    {
+    }
+
+    private CycleFollower(CycleSystem system, IReadOnlyList<Landmark> equilibriumMarks)
+        : base(system.Problem, system, BranchKind.Cycle)
+    {
+        (this.system, this.equilibriumMarks) = (system, equilibriumMarks);
+        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector));
+        (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
+    }
+
+    /// <summary>Told of each bifurcation as soon as it is found.</summary>
+    public Action<Landmark>? OnLandmark { get; init; }
+
+    /// <summary>If the branch ended as a shorter cycle run through twice: a guess for that cycle.</summary>
+    public double[]? Halved { get; private set; }
+
+    protected override string Activity => Trace.Doublings == 0 ? "cycles" : $"cycles of period {1 << Trace.Doublings}";
+
+    /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point.</summary>
+    public void FollowFrom(Landmark mark, int side, int doublings)
+    {
+        Trace.Doublings = doublings;
+        Trace.Start = new(mark is HopfLandmark ? EndReason.Hopf : EndReason.Joined, Mark: mark);
+        Trace.Stops.Add((EndPoint(mark), mark));
+        if (doublings > 1)
+            stepBudget = MostDeepSteps;
+        var branchSwitch = new BranchSwitch(system, Corrector);
+        if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side)) is var (first, offset))
+        {
+            system.Fit(first.U);
+            Trace.Add(Describe(first, withOrbit: true));
+            Trace.End = Follow(first, offset);
+        }
+        else
+        {
+            Trace.End = Problem.Cancellation.IsCancellationRequested ? Ending.Interrupted
+                : new(EndReason.Failed, $"No cycle converged beside the {mark.Kind} point at {Problem.Where(mark.U)}. Try a narrow range around it.");
+        }
+    }
+
+    /// <summary>Corrects a rough cycle at its own parameter value.</summary>
+    public (Station Station, BranchPoint Point)? Settle(double[] guess) =>
+        mesh.Settle(guess) is { } station ? (station, Describe(station, withOrbit: true)) : null;
+
+    /// <summary>Follows the branch through a settled cycle, both ways.</summary>
+    public void FollowThrough(Station start, BranchPoint point)
+    {
+        origin = point;
+        FollowBothWays(start, point, FirstStep * system.Amplitude);
+    }
+
+    /// <summary>A special point as the end of a branch of cycles that is born at it.</summary>
+    public static BranchPoint EndPoint(Landmark mark) => mark switch
+    {
+        HopfLandmark hopf => hopf.AsCycle(),
+        { Kind: SpecialKind.PD, Point.Cycle: { } cycle } => mark.Point with
+        {
+            Cycle = cycle with
+            {
+                Period = 2 * cycle.Period,
+                Orbit = null,
+                Multipliers = [.. cycle.Multipliers.Select(m => new Multiplier(2 * m.LogModulus, Math.IEEERemainder(2 * m.Argument, Math.Tau)))],
+            },
+        },
+        _ => mark.Point,
+    };
+
+    protected override void Begin(Station start)
+    {
+        system.Fit(start.U);
+        (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
+        (steps, greatestAsymmetry) = (0, system.Asymmetry());
+        hopfReturn.Check((CycleReading)start.Reading);
+    }
+
+    protected override double LongestStep(Station from) => Math.Min(mesh.LongestStep(from), hopfReturn.LongestStep);
+
+    protected override double Resolution(Crossing crossing, double stepLength) =>
+        stepLength * (crossing.Reorients ? BranchPointBracket : crossing.IsSimple ? SimpleBracket : TangledBracket);
+
+    protected override Ending? Record(Step step)
+    {
+        steps++;
+        double length = system.Distance(step.From.U, step.To.U);
+        BranchPoint? closure = FindClosure(step);
+        foreach (Crossing crossing in step.Crossings)
+        {
+            if (closure is not null && crossing.Before.U[^1] < origin!.Parameters[0] != step.From.U[^1] < origin.Parameters[0])
+                break;
+            if (Record(crossing, length) is { } ending)
+                return ending;
+        }
+        if (closure is not null)
+        {
+            Trace.Add(closure);
+            return Ending.Closed;
+        }
+
+        system.Fit(step.To.U);
+        Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary));
+        return HalvesHaveMet(HalvesMeet) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To));
+    }
+
+    protected override Ending? Adapt(Tracer tracer)
+    {
+        string Where() => Problem.Where(tracer.Current.U);
+        double defect = ((CycleReading)tracer.Current.Reading).MeshDefect;
+        if (defect < GoodMultipliers)
+            mesh.Relax();
+        else if (defect > PoorMultipliers && !mesh.Tighten())
+            Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
+
+        if (steps >= stepBudget)
+            return new(EndReason.Limit, $"Stopped at {Where()}: branches of period 4 and more are followed for {StepsPastDoubling} steps past their next doubling, and {MostDeepSteps} at most.");
+        if (system.Scales.Where((scale, i) => scale > Unbounded * Problem.Scales[i]).Any())
+            return new(EndReason.Limit, $"The cycles grow without bound near {Where()}; they were followed to a million times the variables' usual size.");
+        if (mesh.OverBudget)
+            return new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.");
+        mesh.Maintain(tracer);
+        return null;
+    }
+
+    protected override bool Rescue(Tracer tracer)
+    {
+        system.Fit(tracer.Current.U);
+        if (!mesh.Tighten() || !mesh.Rebuild(tracer))
+            return false;
+        tracer.Restart(tracer.Current, FirstStep * system.Amplitude);
+        return true;
+    }
+
+    protected override Ending Stuck(Station last)
+    {
+        system.Fit(last.U);
+        return Close(loopApproach.Salvage(last)) ?? base.Stuck(last);
+    }
+
+    private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0);
+
+    private Ending? Close(Ending? ending)
+    {
+        if (ending?.Mark is { } mark)
+            Trace.Stops.Add((EndPoint(mark), mark));
+        return ending;
+    }
+
+    private Ending? Record(Crossing crossing, double stepLength)
+    {
+        if (crossing.Reorients)
+        {
+            system.Fit(crossing.Zero(system, Crossing.ByOrientation));
+            if (HalvesHaveMet(HalvesMeetAtBranchPoint) is { } joined)
+            {
+                Trace.Add(Describe(crossing.Before, withOrbit: true));
+                return joined;
+            }
+        }
+
+        var (found, dropped) = bifurcations.At(crossing, stepLength);
+        if (dropped && crossing.CountChange != 0)
+            Warn("artefact", $"Near {Problem.Where(crossing.Before.U)} a change of stability was not found again on a finer mesh, and is not listed.");
+        foreach (Landmark mark in found)
+        {
+            if (mark.Kind == SpecialKind.BPC && Trace.Start.Mark is { Kind: SpecialKind.BPC } birth
+                && CycleShape.Distance(CycleShape.Of(mark.Point, Problem), CycleShape.Of(birth.Point, Problem)) < CycleShape.Same)
+            {
+                return Close(new(EndReason.Closed, Mark: birth));
+            }
+            Trace.Add(mark);
+            OnLandmark?.Invoke(mark);
+            if (mark.Kind == SpecialKind.PD && Trace.Doublings > 1)
+                stepBudget = Math.Min(stepBudget, steps + StepsPastDoubling);
+        }
+        return null;
+    }
+
+    private Ending? HalvesHaveMet(double threshold)
+    {
+        double asymmetry = system.Asymmetry();
+        greatestAsymmetry = Math.Max(greatestAsymmetry, asymmetry);
+        if (asymmetry > threshold * greatestAsymmetry)
+            return null;
+        PiecewiseOrbit orbit = system.Orbit;
+        int last = Array.FindIndex(orbit.Times, time => time > orbit.Period / 2) - 1;
+        double half = last + (((orbit.Period / 2) - orbit.Times[last]) / orbit.Durations[last]);
+        Halved = orbit.Resample(PiecewiseOrbit.EvenPositions(orbit.Intervals, half / orbit.Intervals));
+        return new(EndReason.Joined);
+    }
+
+    /// <summary>The cycle that the branch was entered at, if this step passes it again.</summary>
+    private BranchPoint? FindClosure(Step step)
+    {
+        if (origin is null || steps < 3 || step.From.U[^1] < origin.Parameters[0] == step.To.U[^1] < origin.Parameters[0])
+            return null;
+        if (Corrector.SettleAt(step.From, step.To, origin.Parameters[0]) is not { } station)
+            return null;
+        system.Fit(station.U);
+        return CycleShape.Distance(CycleShape.Of(Describe(station, withOrbit: false), Problem), CycleShape.Of(origin, Problem)) < CycleShape.Same ? origin : null;
+    }
+}

@@ -1,0 +1,140 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Homoclinic;
+
+/// <summary>
+/// Recognises a period that grows without bound, by what the orbit dwells at. A saddle means a homoclinic orbit, which is
+/// then solved for. The ghost of a fold, with the period growing as the inverse root of the distance to it, means a SNIC.
+/// </summary>
+internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> equilibriumMarks)
+{
+    // An orbit dwells if, at its slowest, a whole period would take it less than this part of its amplitude.
+    private const double Dwelling = 0.5;
+
+    // The branch is followed until the orbit is this near the saddle, relative to its amplitude, and the parameter has
+    // settled to this part of the range; or until it is so near that the multipliers would be lost in rounding.
+    private const double NearSaddle = 1e-3, Settled = 3e-9, AtSaddle = 1e-6;
+
+    // The solved orbit must be within this part of the range of the last cycle to be the branch's end.
+    private const double Agreement = 1e-3;
+
+    // For a SNIC: the nearness to the fold, and how constant T √|p - p*| must stay while the period doubles.
+    private const double NearFold = 0.02, ScalingSlack = 0.03;
+
+    // A period this many times the branch's shortest is not followed further.
+    private const double LongestPeriod = 1e5;
+
+    private const int Halvings = 2, Samples = 1;
+    private const double GainPerHalving = 30;
+
+    private readonly List<(double Period, double Parameter)> history = [];
+    private readonly Lazy<VectorField> field = new(system.Problem.NewField);
+
+    private double Width => system.Problem.Ranges[0].Width;
+
+    /// <summary>Looks at the cycle that the system is fitted to.</summary>
+    public Ending? Check(Station station)
+    {
+        PiecewiseOrbit orbit = system.Orbit;
+        history.Add((orbit.Period, orbit.Parameters[0]));
+        if (history.Count < 2 || orbit.Period <= history[^2].Period)
+            return null;
+        var (slowest, speed) = Slowest(orbit);
+        double[] point = orbit.MeshPoint(slowest);
+        if (speed * orbit.Period < Dwelling * system.Amplitude && (Snic(station, point) ?? Homoclinic(station, slowest)) is { } ending)
+            return ending;
+        return orbit.Period < LongestPeriod * history.Min(past => past.Period) ? null
+            : new(EndReason.Limit, $"The period has grown {LongestPeriod:F0}-fold at {system.Problem.Where(station.U)} with no saddle or fold in sight. Simulate there to see what slows the orbit.")
+            {
+                MissingEquilibrium = [.. point, station.U[^1]],
+            };
+    }
+
+    /// <summary>For a branch that cannot go on: its homoclinic end, if it is near enough to one to solve for it.</summary>
+    public Ending? Salvage(Station station) => Homoclinic(station, Slowest(system.Orbit).Interval, insist: true);
+
+    private (int Interval, double Speed) Slowest(PiecewiseOrbit orbit)
+    {
+        (int Interval, double Square) slowest = (0, double.PositiveInfinity);
+        for (int j = 0; j < orbit.Intervals; j++)
+        {
+            double square = 0;
+            for (int i = 0; i < orbit.Dimension; i++)
+            {
+                double rate = orbit.Polynomial(j, i)[1] / (system.Scales[i] * orbit.Durations[j]);
+                square += rate * rate;
+            }
+            if (square < slowest.Square)
+                slowest = (j, square);
+        }
+        return (slowest.Interval, Math.Sqrt(slowest.Square));
+    }
+
+    private double Nearness(double[] a, double[] b) => Vectors.ScaledDistance(a, b, system.Scales) / system.Amplitude;
+
+    private Ending? Snic(Station station, double[] point)
+    {
+        var (period, parameter) = history[^1];
+        int earlier = history.FindLastIndex(past => past.Period < period / 2);
+        foreach (Landmark fold in equilibriumMarks.Where(mark => earlier >= 0 && mark.Kind == SpecialKind.SN && Nearness(mark.U, point) < NearFold))
+        {
+            double ratio = period / history[earlier].Period * Math.Sqrt((parameter - fold.U[^1]) / (history[earlier].Parameter - fold.U[^1]));
+            if (Math.Abs(ratio - 1) < ScalingSlack)
+            {
+                BranchPoint end = fold.Point with { Cycle = system.Describe(2 * Samples), UnstableDimension = station.Reading.Unstable };
+                return new(EndReason.Snic, Mark: new(new(SpecialKind.SNIC, end, fold.Special.Error), station.U, station.Tangent));
+            }
+        }
+        return null;
+    }
+
+    private Ending? Homoclinic(Station station, int slowest, bool insist = false)
+    {
+        double[] point = system.Orbit.MeshPoint(slowest);
+        field.Value.SetFree(system.Orbit.Parameters);
+        if (new RootFinder(field.Value, system.Scales).Find(point) is not { } saddle)
+            return null;
+        double nearness = Nearness(saddle, point);
+        bool settled = history.Count > 2 && Math.Abs(history[^1].Parameter - history[^3].Parameter) < Settled * Width;
+        if (!(nearness < (insist ? 10 * NearSaddle : settled ? NearSaddle : AtSaddle)))
+            return null;
+
+        var loop = new HomoclinicSystem(system.Problem);
+        double[] u = system.Orbit.Resample(PiecewiseOrbit.EvenPositions(system.Orbit.Intervals, 1, slowest));
+        if (!loop.Anchor(u, saddle))
+            return null;
+        double[]? solved = null;
+        double error = double.PositiveInfinity;
+        for (int halvings = 0; halvings <= Halvings && loop.Anchor(u, saddle) && loop.Solve(u) && Math.Abs(u[^1] - station.U[^1]) < Agreement * Width; halvings++)
+        {
+            error = solved is null ? Math.Abs(u[^1] - station.U[^1]) : Math.Abs(u[^1] - solved[^1]) / GainPerHalving;
+            solved = u;
+            PiecewiseOrbit orbit = loop.AsOrbit(u);
+            u = orbit.Resample(PiecewiseOrbit.EvenPositions(2 * orbit.Intervals, 0.5));
+        }
+        if (solved is null && nearness >= AtSaddle)
+            return null;
+
+        u = solved ?? station.U;
+        if (!loop.Anchor(u, saddle) || loop.Examine(u) is not { } spectrum)
+            return null;
+        BranchPoint end = spectrum.ToPoint([.. loop.Saddle, u[^1]]) with { Cycle = loop.Describe(Samples), UnstableDimension = station.Reading.Unstable };
+        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? Math.Abs(history[^1].Parameter - history[^2].Parameter) : error) + (Corrector.FineTolerance * Width))
+        {
+            SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues),
+            Note = solved is null ? "The value is that of the last cycle: the orbit could not be solved for, and may join several saddles." : ShilnikovNote(spectrum),
+        };
+        return new(EndReason.Homoclinic, Mark: new(special, u, [])) { MissingEquilibrium = [.. loop.Saddle, u[^1]] };
+    }
+
+    private static string? ShilnikovNote(EquilibriumReading spectrum)
+    {
+        int unstable = spectrum.Unstable;
+        bool spiralsSlowest = EquilibriumReading.IsComplex(spectrum.Eigenvalues[HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues) > 0 ? unstable : unstable - 1]);
+        return spiralsSlowest ? "A saddle-focus of Shilnikov's kind: folds and period doublings accumulate here without end, and only the first are listed." : null;
+    }
+}

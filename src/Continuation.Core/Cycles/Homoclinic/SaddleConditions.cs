@@ -1,0 +1,104 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Homoclinic;
+
+/// <summary>
+/// Beyn's projection conditions: the orbit starts in the saddle's unstable subspace and ends in its stable one.
+/// The error is of second order in the ends' distance from the saddle. The saddle is solved for at each evaluation.
+/// </summary>
+internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
+{
+    // The step, as a part of the range, for the derivatives by the parameters. They affect only the rate of convergence.
+    private const double Increment = 1e-8;
+
+    private readonly VectorField field = problem.NewField();
+    private readonly int n = problem.Dimension;
+    private double[] scales = [], lastStart = [], lastEnd = [], lastParameters = [];
+    private double[][] weights = [], rows = [];
+    private double[][]? byParameter;
+    private RootFinder? finder;
+    private int stableCount;
+
+    public override bool FixesDuration => true;
+
+    /// <summary>The saddle that the last anchoring found.</summary>
+    public double[] Saddle { get; private set; } = [];
+
+    /// <summary>Finds the saddle near a guess, and chooses the conditions for it. The scales must be those that the orbit's ends come in.</summary>
+    public bool Anchor(double[] guess, ReadOnlySpan<double> parameters, double[] variableScales)
+    {
+        (scales, Saddle, finder) = (variableScales, guess, new(field, variableScales));
+        if (Locate(parameters) is not var (saddle, stable))
+            return false;
+        Saddle = saddle;
+        stableCount = (int)Math.Round(Enumerable.Range(0, n).Sum(i => stable[(i * n) + i]));
+        weights = [.. RowBasis(stable, stableCount), .. RowBasis([.. stable.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)], n - stableCount)];
+        return stableCount > 0 && stableCount < n;
+    }
+
+    public override void Evaluate(ReadOnlySpan<double> start, ReadOnlySpan<double> end, ReadOnlySpan<double> parameters, Span<double> residual)
+    {
+        (lastStart, lastEnd, lastParameters, byParameter) = (start.ToArray(), end.ToArray(), parameters.ToArray(), null);
+        (double[] values, rows) = Conditions(parameters);
+        values.CopyTo(residual);
+    }
+
+    public override void Differentiate(int condition, Span<double> byStart, Span<double> byEnd, Span<double> byParameters)
+    {
+        rows[condition].CopyTo(condition < stableCount ? byStart : byEnd);
+        byParameter ??= [.. problem.Ranges.Select((range, k) => Vectors.Difference(Shifted(k, Increment * range.Width), Shifted(k, -Increment * range.Width)))];
+        for (int k = 0; k < byParameters.Length; k++)
+            byParameters[k] = byParameter[k][condition] / (2 * Increment);
+    }
+
+    /// <summary>An orthonormal basis of a matrix's rows, by Gram-Schmidt with the longest row first.</summary>
+    private List<double[]> RowBasis(double[] matrix, int rank)
+    {
+        List<double[]> left = [.. matrix.Chunk(n)], basis = [];
+        while (basis.Count < rank)
+        {
+            double[] longest = left.MaxBy(row => Vectors.Dot(row, row))!;
+            left.Remove(longest);
+            Vectors.Scale(longest, 1 / Math.Sqrt(Vectors.Dot(longest, longest)));
+            left.ForEach(row => Vectors.AddScaled(row, -Vectors.Dot(row, longest), longest));
+            basis.Add(longest);
+        }
+        return basis;
+    }
+
+    private double[] Shifted(int parameter, double shift)
+    {
+        double[] parameters = [.. lastParameters];
+        parameters[parameter] += shift;
+        return Conditions(parameters).Values;
+    }
+
+    private (double[] Values, double[][] Rows) Conditions(ReadOnlySpan<double> parameters)
+    {
+        double[] values = new double[n];
+        double[][] gradients = [.. weights.Select(_ => new double[n])];
+        if (Locate(parameters) is not var (saddle, stable))
+            return ([.. values.Select(_ => double.NaN)], gradients);
+        for (int r = 0; r < n; r++)
+        {
+            for (int i = 0; i < n; i++)
+                Vectors.AddScaled(gradients[r], weights[r][i], stable.AsSpan(i * n, n));
+            if (r >= stableCount)
+                gradients[r] = Vectors.Difference(weights[r], gradients[r]);
+            for (int i = 0; i < n; i++)
+                values[r] += gradients[r][i] * ((r < stableCount ? lastStart : lastEnd)[i] - (saddle[i] / scales[i]));
+        }
+        return (values, gradients);
+    }
+
+    private (double[] Saddle, double[] StableProjector)? Locate(ReadOnlySpan<double> parameters)
+    {
+        field.SetFree(parameters);
+        return finder?.Find(Saddle) is { } saddle && SpectralProjector.Stable([.. new LocalExpansion(field, saddle, scales).A.Cast<double>()], n) is { } stable
+            ? (saddle, stable) : null;
+    }
+}

@@ -1,0 +1,53 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>A collocation system that is fitted to one orbit at a time: its mesh, scales and measures.</summary>
+internal abstract class OrbitSystem(Problem problem, BoundaryConditions conditions) : CollocationSystem(problem, conditions)
+{
+    /// <summary>The load (see <see cref="MeshMonitor"/>) that a new mesh gives each interval. Parameters come out to about six digits.</summary>
+    public const double UsualLoad = 0.85;
+
+    private readonly bool periodic = !conditions.FixesDuration;
+    private (PiecewiseOrbit Orbit, OrbitExtent Extent)? fitted;
+    private MeshMonitor? monitor;
+
+    public Problem Problem { get; } = problem;
+
+    /// <summary>The orbit last fitted to.</summary>
+    public PiecewiseOrbit Orbit => Fitted.Orbit;
+
+    public OrbitExtent Extent => Fitted.Extent;
+
+    public MeshMonitor Monitor => monitor ??= new(Orbit, Scales, periodic);
+
+    private (PiecewiseOrbit Orbit, OrbitExtent Extent) Fitted => fitted ?? throw new InvalidOperationException("The system has no orbit yet.");
+
+    public PiecewiseOrbit AsOrbit(double[] u) => new(u, Problem.Dimension, Problem.Ranges.Length);
+
+    /// <summary>Takes on an orbit's mesh and scales. An amplitude may be given for an orbit that has none yet.</summary>
+    public void Fit(double[] u, double? amplitude = null)
+    {
+        PiecewiseOrbit orbit = AsOrbit(u);
+        (fitted, monitor) = ((orbit, new(orbit)), null);
+        double[] scales = Extent.Scales(Problem.Scales);
+        Rescale(u.Length, scales, amplitude ?? Extent.Amplitude(scales));
+    }
+
+    /// <summary>Moves a solution and a direction to another mesh, and fits the system to it. The direction comes back with unit length.</summary>
+    public (double[] U, double[] Direction) Remesh(double[] u, double[] direction, double[] positions)
+    {
+        var moved = AsOrbit(u).Resample(positions, direction);
+        Fit(moved.U);
+        Normalize(moved.Direction);
+        return moved;
+    }
+
+    /// <summary>The fitted orbit as a result, sampled so many times in each interval; with none, it has no time course.</summary>
+    public Cycle Describe(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])
+    {
+        Error = Monitor.Error * Math.Max(1, 1 / Problem.Scales.Select((_, i) => (Extent.Maximum[i] - Extent.Minimum[i]) / Scales[i]).Max()),
+        Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null,
+    };
+}

@@ -1,0 +1,161 @@
+using Continuation.Cycles;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Finds the branches of cycles in a range, each once: from Hopf points, then from the period doublings and branch points
+/// on those, then from stable cycles that simulation finds and no known branch has.
+/// </summary>
+internal sealed class CycleExplorer(Problem problem, DiagramOptions options, EquilibriumExplorer equilibria)
+{
+    private const int MostBranches = 60;
+
+    // A doubled branch ends within a step of the period doubling that it joins.
+    private const double JoinReach = 0.1;
+
+    private readonly List<Trace> traces = [];
+    private readonly HashSet<Landmark> spent = [];
+    private readonly Queue<Seed> queue = new();
+    private Landmark[] equilibriumMarks = [];
+
+    public IReadOnlyList<Trace> Traces => traces;
+
+    public List<string> Warnings { get; } = [];
+
+    private bool Stopped => problem.Cancellation.IsCancellationRequested || Warnings.Count > 0;
+
+    public void Explore()
+    {
+        FollowQueue();
+        foreach (double[] guess in new DetachedCycleSearch(problem, equilibria, traces).Guesses().TakeWhile(_ => !Stopped))
+        {
+            FollowDetached(guess);
+            FollowQueue();
+        }
+    }
+
+    private void FollowQueue()
+    {
+        Speculation<Seed, CycleFollower>? ahead = null;
+        using (ahead = new(options.Threads ?? Environment.ProcessorCount, Follow))
+        {
+            while (!Stopped)
+            {
+                QueueNewHopfPoints();
+                foreach (Seed waiting in queue)
+                {
+                    if (IsNeeded(waiting))
+                        ahead.Offer(waiting, problem.Cancellation);
+                    else
+                        ahead.Drop(waiting);
+                }
+                if (!queue.TryDequeue(out Seed? seed))
+                    return;
+                if (!IsNeeded(seed))
+                    continue;
+
+                CycleFollower follower = ahead.Take(seed, problem.Cancellation);
+                if (FindsEquilibria(follower.Trace))
+                {
+                    ahead.Drop(seed);
+                    queue.Enqueue(seed with { Known = [.. equilibria.Landmarks] });
+                }
+                else
+                {
+                    Keep(follower, seed.Known);
+                }
+            }
+        }
+
+        CycleFollower Follow(Seed seed, CancellationToken cancellation)
+        {
+            var follower = new CycleFollower(problem with { Cancellation = cancellation }, seed.Known)
+            {
+                OnLandmark = mark => SeedsAt(mark, seed.Doublings, seed.Known).Take(1).ToList().ForEach(child => ahead!.Offer(child, cancellation)),
+            };
+            follower.FollowFrom(seed.Mark, seed.Side, seed.Doublings);
+            return follower;
+        }
+    }
+
+    private void QueueNewHopfPoints()
+    {
+        int before = equilibriumMarks.Length;
+        if (equilibria.Landmarks.Count == before)
+            return;
+        equilibriumMarks = [.. equilibria.Landmarks];
+        foreach (Landmark mark in equilibriumMarks.Skip(before).Where(mark => mark.Kind == SpecialKind.HB))
+            queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
+    }
+
+    private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
+    {
+        SpecialKind.PD when doublings < options.Doublings => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
+        _ => [],
+    };
+
+    /// <summary>A branch point that a second branch has passed through has no more branches to give.</summary>
+    private bool IsNeeded(Seed seed) => !spent.Contains(seed.Mark) && !(seed.Mark.Kind == SpecialKind.BPC
+        && traces.SelectMany(trace => trace.Landmarks).Any(other => other != seed.Mark && LandmarkRegister.AreOne(problem, other, seed.Mark)));
+
+    /// <summary>A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.</summary>
+    private bool FindsEquilibria(Trace trace) =>
+        new[] { trace.Start, trace.End }.Any(end => end.MissingEquilibrium is { } guess && equilibria.AddNear(guess) && end.Mark is null);
+
+    private void Keep(CycleFollower follower, Landmark[] known)
+    {
+        Trace trace = follower.Trace;
+        for (int end = 0; end < 2; end++, trace.Reverse())
+        {
+            if (trace.End is { Reason: EndReason.Joined, Mark: null } && JoinedDoubling(trace.Stops[^1].Point) is { } mark)
+            {
+                trace.Stops.Add((CycleFollower.EndPoint(mark), mark));
+                trace.End = trace.End with { Mark = mark };
+            }
+            if (trace.End.Mark is { } reached && (reached.Kind != SpecialKind.BPC || trace.End.Reason == EndReason.Closed))
+                spent.Add(reached);
+        }
+
+        foreach (Landmark mark in trace.Landmarks.Where(mark => mark != trace.Start.Mark && mark != trace.End.Mark))
+        {
+            foreach (Seed seed in SeedsAt(mark, trace.Doublings, known))
+                queue.Enqueue(seed);
+        }
+        traces.Add(trace);
+        if (traces.Count == MostBranches)
+            Warnings.Add($"The search for cycles stopped at {MostBranches} branches. Narrow the range, or lower --doublings.");
+    }
+
+    private Landmark? JoinedDoubling(BranchPoint last)
+    {
+        double[] shape = CycleShape.Of(last, problem);
+        double Distance(Landmark mark) => CycleShape.Distance(shape, CycleShape.Of(mark.Point, problem, loops: 2));
+        return traces.SelectMany(trace => trace.Landmarks).Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
+    }
+
+    /// <summary>A cycle that turns out to be a doubled one gives way to the cycle it came from: doublings are followed from there, as far as asked.</summary>
+    private void FollowDetached(double[] guess)
+    {
+        double[]? next = guess;
+        for (int rounds = 0; next is not null && rounds <= DiagramOptions.MostDoublings; rounds++)
+        {
+            Landmark[] known = [.. equilibria.Landmarks];
+            var follower = new CycleFollower(problem, known);
+            if (follower.Settle(next) is not var (station, point) || DetachedCycleSearch.IsOnBranch(point, traces, problem))
+                return;
+            follower.FollowThrough(station, point);
+            if (FindsEquilibria(follower.Trace))
+                continue;
+
+            // Two branches cannot end at one Hopf point: this is a known branch, entered where its points are sparse.
+            next = follower.Halved;
+            if (next is null && !follower.Trace.Landmarks.Any(spent.Contains))
+                Keep(follower, known);
+        }
+    }
+
+    /// <summary>Where a branch starts, and the special points of equilibria that it may end at. Its branch depends on nothing else.</summary>
+    private sealed record Seed(Landmark Mark, int Side, int Doublings, Landmark[] Known);
+}

@@ -1,0 +1,136 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Simulation;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Simulates until the solution repeats itself. The peaks of a fixed mixture of the variables serve as a Poincaré section:
+/// when a peak matches an earlier one, the stretch between them is a guess for a cycle.
+/// </summary>
+internal sealed class CycleHunter
+{
+    private const double Tolerance = 1e-4;
+    private const int MostSteps = 4000, MostPeaksPerCycle = 200;
+
+    // A repeat matches in height to the first part of the swing between, and in state to the second.
+    private const double SameHeight = 3e-3, SameState = 0.03;
+
+    // In scaled variables: a solution this near a stable equilibrium ends there, a swing this small is rest, and this far out is blow-up.
+    private const double Captured = 0.02, LeastSwing = 1e-3, FarAway = 1e4;
+
+    private readonly Integrator integrator;
+    private readonly double[] scales, mixture, origin;
+
+    public CycleHunter(VectorField field, double[] scales)
+    {
+        var random = new SeededRandom(1);
+        (this.scales, origin) = (scales, new double[scales.Length]);
+        mixture = [.. scales.Select(scale => (1 + (random.NextSigned() / 2)) / scale)];
+        integrator = new(field, scales, Tolerance);
+    }
+
+    /// <summary>
+    /// Repeats along the solution from a start, each four times closer than the one before: a slow drift can look like a
+    /// cycle for a while. Ends at one of the given sinks, or when its steps are spent.
+    /// </summary>
+    public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, CancellationToken cancellation)
+    {
+        List<(double Time, double Height, double Trough, double[] State)> peaks = [];
+        double trough = double.PositiveInfinity, closeness = 1, rise = 0;
+        integrator.Start(0, start);
+        for (int steps = 0; steps < MostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
+        {
+            if (HasEnded(sinks))
+                yield break;
+            double before = rise;
+            rise = Vectors.Dot(mixture, integrator.Slope);
+            trough = Math.Min(trough, Vectors.Dot(mixture, integrator.State));
+            if (!(before > 0 && rise <= 0))
+                continue;
+
+            var (time, state) = Peak();
+            double height = Vectors.Dot(mixture, state), lowest = trough;
+            for (int k = peaks.Count - 1; k >= Math.Max(0, peaks.Count - MostPeaksPerCycle); lowest = Math.Min(lowest, peaks[k--].Trough))
+            {
+                double swing = height - lowest;
+                if (swing > LeastSwing && Math.Abs(height - peaks[k].Height) < closeness * SameHeight * swing
+                    && Vectors.ScaledDistance(state, peaks[k].State, scales) < closeness * SameState * swing)
+                {
+                    yield return new(state, time - peaks[k].Time);
+                    closeness /= 4;
+                    break;
+                }
+            }
+            peaks.Add((time, height, trough, state));
+            trough = double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.</summary>
+    public static double[]? Discretize(VectorField field, double[] scales, Repeat repeat, double parameter)
+    {
+        const double FineTolerance = 1e-7;
+        const int StepsPerInterval = 2, MostFineSteps = 40_000;
+        var fine = new Integrator(field, scales, FineTolerance);
+        List<double> times = [0];
+        for (fine.Start(0, repeat.State); fine.Time < repeat.Period; times.Add(fine.Time))
+        {
+            if (times.Count > MostFineSteps || !fine.Step(repeat.Period))
+                return null;
+        }
+
+        int steps = times.Count - 1, intervals = Math.Max(MeshMonitor.FewestIntervals, steps / StepsPerInterval / Simd.Width * Simd.Width);
+        double[] mesh = [.. PiecewiseOrbit.EvenPositions(intervals, (double)steps / intervals).Select(position =>
+        {
+            int k = Math.Min((int)position, steps - 1);
+            return times[k] + ((position - k) * (times[k + 1] - times[k]));
+        })];
+        fine.Start(0, repeat.State);
+        return PiecewiseOrbit.Discretize(
+            (time, state) =>
+            {
+                for (bool moving = true; moving && fine.Time < time;)
+                    moving = fine.Step(repeat.Period);
+                fine.Interpolate(time, state);
+            },
+            scales.Length,
+            mesh,
+            [parameter]);
+    }
+
+    private bool HasEnded(List<double[]> sinks)
+    {
+        foreach (double[] sink in sinks)
+        {
+            if (Vectors.ScaledDistance(integrator.State, sink, scales) < Captured)
+                return true;
+        }
+        return Vectors.ScaledDistance(integrator.State, origin, scales) > FarAway;
+    }
+
+    /// <summary>The highest point of the last step, by fitting parabolas to ever closer samples.</summary>
+    private (double Time, double[] State) Peak()
+    {
+        var state = new double[scales.Length];
+        double Height(double time)
+        {
+            integrator.Interpolate(time, state);
+            return Vectors.Dot(mixture, state);
+        }
+
+        double from = integrator.PreviousTime, to = integrator.Time, best = (from + to) / 2;
+        for (double reach = (to - from) / 2; reach > (to - from) / 50; reach /= 4)
+        {
+            double centre = Math.Min(Math.Max(best, from + reach), to - reach);
+            double left = Height(centre - reach), middle = Height(centre), right = Height(centre + reach), bend = left + right - (2 * middle);
+            best = bend < 0 ? Math.Clamp(centre + (reach * (left - right) / (2 * bend)), from, to) : left > right ? centre - reach : centre + reach;
+        }
+        Height(best);
+        return (best, state);
+    }
+
+    /// <summary>A state that the solution came back to, and how long that took.</summary>
+    internal sealed record Repeat(double[] State, double Period);
+}

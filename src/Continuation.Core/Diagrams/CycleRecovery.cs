@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using Continuation.Cycles;
+using Continuation.Cycles.Floquet;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>Computes a diagram's cycles at any parameter value, by following their branches again from the nearest stored orbits.</summary>
+internal static class CycleRecovery
+{
+    // Stored orbits are four steps apart, and a fresh start needs a few more to pick up speed.
+    private const int MostSteps = 60, MostStarts = 4;
+    private const double FirstStep = 0.01;
+
+    public static ImmutableArray<BranchPoint> At(Diagram diagram, double parameter)
+    {
+        if (diagram.Ranges.Length != 1)
+            throw new InputException("Cycles at a parameter value need a diagram in one parameter.");
+        Problem problem = Exploration.Pose(diagram.Model, diagram.Ranges, null, default);
+        List<BranchPoint> cycles = [];
+        foreach (Branch branch in diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycle))
+        {
+            ImmutableArray<BranchPoint> points = branch.Points;
+            for (int k = 0; k < points.Length; k++)
+            {
+                if (points[k].Parameters[0] == parameter && points[k].Cycle?.Orbit is not null)
+                    cycles.Add(points[k]);
+                else if (k > 0 && (points[k].Parameters[0] == parameter || (points[k - 1].Parameters[0] - parameter) * (points[k].Parameters[0] - parameter) < 0))
+                    cycles.Add(Between(problem, points, k, parameter) ?? throw new InputException($"The cycle of branch {branch.Id} at {problem.Where([parameter])} could not be computed again. Try a value nearby, or a label."));
+            }
+        }
+        return [.. cycles];
+    }
+
+    private static BranchPoint? Between(Problem problem, ImmutableArray<BranchPoint> points, int after, double parameter)
+    {
+        double[] from = CycleShape.Of(points[after - 1], problem), to = CycleShape.Of(points[after], problem);
+        int most = Math.Max(points[after - 1].UnstableDimension, points[after].UnstableDimension);
+        return Enumerable.Range(0, points.Length).Where(k => points[k].Cycle?.Orbit is not null && points[k].Eigenvalues.IsEmpty)
+            .OrderBy(k => Math.Abs(k + 0.5 - after)).Take(MostStarts)
+            .SelectMany(k => Passages(problem, points[k], parameter, 1).Concat(Passages(problem, points[k], parameter, -1)))
+            .FirstOrDefault(found => found.UnstableDimension == most && CycleShape.Between(CycleShape.Of(found, problem), from, to));
+    }
+
+    /// <summary>The cycles met at the parameter value on the way from a stored one.</summary>
+    private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int way)
+    {
+        var system = new CycleSystem(problem);
+        var corrector = new Corrector(system);
+        var mesh = new MeshKeeper(system, corrector);
+        double[] u = OrbitSamples.Guess(stored.Cycle!.Orbit!, stored.Parameters.AsSpan());
+        system.Fit(u);
+        if (!corrector.Converge(u, null, Corrector.StepTolerance, patient: true) || system.Examine(u) is not { } reading)
+            yield break;
+        Station start = corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading);
+        var tracer = new Tracer(corrector, new(corrector, (_, length) => length), [], way > 0 ? start : start.Reversed(), FirstStep * system.Amplitude);
+        for (int steps = 0; steps < MostSteps && tracer.Advance(mesh.LongestStep(tracer.Current) / 2, default) is { } step; steps++)
+        {
+            if (step.From.U[^1] < parameter != step.To.U[^1] < parameter && corrector.SettleAt(step.From, step.To, parameter) is { } passage)
+            {
+                system.Fit(passage.U);
+                yield return system.ToPoint((CycleReading)passage.Reading, samplesPerInterval: 4);
+            }
+            system.Fit(step.To.U);
+            mesh.Maintain(tracer);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Continuation.Cycles;
+using Continuation.Cycles.Floquet;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>The cycles at a model's own parameter values: found by simulation, then solved for by collocation.</summary>
+internal static class CycleSearch
+{
+    private const int RandomStarts = 12, MostGuessesPerStart = 3, Samples = 4;
+
+    // Starts lie this part of the way from each equilibrium to a random state.
+    private const double Beside = 0.01;
+
+    public static IReadOnlyList<BranchPoint> All(Model model, CancellationToken cancellation)
+    {
+        if (model.Variables.Length < 2)
+            return [];
+        IReadOnlyList<BranchPoint> rests = EquilibriumSearch.All(model, cancellation);
+        VectorField field = model.Field();
+        var problem = new Problem(model, [Problem.IdleRange], VariableScales.Estimate(model, field, [[]])) { Cancellation = cancellation };
+        var search = new EquilibriumSearch(model, field, problem.Scales, cancellation);
+        double[] initial = [.. model.InitialValues];
+        List<double[]> starts =
+        [
+            initial,
+            .. rests.Select(rest => search.Scatter([.. rest.State], 1).Select((value, i) => rest.State[i] + (Beside * (value - rest.State[i]))).ToArray()),
+            .. Enumerable.Range(0, RandomStarts).Select(k => search.Scatter(initial, k)),
+        ];
+
+        var system = new CycleSystem(problem);
+        var mesh = new MeshKeeper(system, new(system));
+        var hunter = new CycleHunter(field, problem.Scales);
+        List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State.ToArray())];
+        List<BranchPoint> cycles = [];
+        foreach (double[] start in starts)
+        {
+            Station? cycle = hunter.Repeats(start, sinks, cancellation).Take(MostGuessesPerStart)
+                .Select(repeat => CycleHunter.Discretize(field, problem.Scales, repeat, 0) is { } guess ? mesh.Settle(guess) : null).FirstOrDefault(found => found is not null);
+            if (cycle is null)
+                continue;
+            BranchPoint point = system.ToPoint((CycleReading)cycle.Reading, Samples) with { Parameters = [] };
+            if (cycles.TrueForAll(other => CycleShape.Distance(CycleShape.Of(point, problem), CycleShape.Of(other, problem)) > CycleShape.Same))
+                cycles.Add(point);
+        }
+        return cycles;
+    }
+}

@@ -1,0 +1,89 @@
+using Continuation.Cycles;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Simulates at slices across the range to find stable cycles that no known branch has: from the initial values, from beside
+/// unstable equilibria and from seeded random states. It is a heuristic. A cycle with a small basin or a short range can be missed.
+/// </summary>
+/// <param name="problem">The diagram's problem.</param>
+/// <param name="equilibria">The known equilibria.</param>
+/// <param name="traces">The known branches of cycles, which may grow while the search runs.</param>
+internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, IReadOnlyList<Trace> traces)
+{
+    private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3;
+    private const double Inset = 0.011;
+
+    // A start beside an unstable equilibrium is this part of the way to a random state.
+    private const double Beside = 0.03;
+
+    // A rough repeat is taken for a known stable cycle if period and state fit to this part.
+    private const double RoughFit = 0.05;
+
+    /// <summary>Whether a cycle lies on one of the branches.</summary>
+    public static bool IsOnBranch(BranchPoint point, IEnumerable<Trace> traces, Problem problem)
+    {
+        double[] shape = CycleShape.Of(point, problem);
+        return Sides(traces).Any(side => CycleShape.Between(shape, CycleShape.Of(side.From, problem), CycleShape.Of(side.To, problem)));
+    }
+
+    /// <summary>Rough cycles, as collocation vectors.</summary>
+    public IEnumerable<double[]> Guesses()
+    {
+        if (problem.Dimension < 2)
+            yield break;
+        VectorField field = problem.NewField();
+        var hunter = new CycleHunter(field, problem.Scales);
+        var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
+        foreach (double parameter in EquilibriumExplorer.SliceValues(problem, Slices, Inset))
+        {
+            field.SetFree([parameter]);
+            problem.OnPoint?.Invoke("searching for detached cycles");
+            List<(double[] State, bool Stable)> rests = [.. equilibria.StatesAt(parameter)];
+            List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State)];
+            foreach (double[] start in Starts(search, parameter, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]))
+            {
+                foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, problem.Cancellation).Take(MostGuessesPerStart))
+                {
+                    if (!IsKnown(repeat, parameter) && CycleHunter.Discretize(field, problem.Scales, repeat, parameter) is { } guess)
+                        yield return guess;
+                    if (IsKnown(repeat, parameter))
+                        break;
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<(BranchPoint From, BranchPoint To)> Sides(IEnumerable<Trace> traces) =>
+        traces.SelectMany(trace => trace.Stops.Skip(1).Select((stop, k) => (trace.Stops[k].Point, stop.Point)));
+
+    private IEnumerable<double[]> Starts(EquilibriumSearch search, double parameter, List<double[]> sources)
+    {
+        double[] initial = [.. problem.Model.InitialValues];
+        yield return initial;
+        for (int k = 0; k < RandomStarts; k++)
+            yield return search.Scatter(initial, k);
+        foreach (double[] source in sources.Take(problem.Dimension + 1).Where(_ => !StableSides(parameter).Any()))
+            yield return [.. search.Scatter(source, 1).Select((value, i) => source[i] + (Beside * (value - source[i])))];
+    }
+
+    private IEnumerable<(Cycle From, Cycle To)> StableSides(double parameter) => Sides(traces)
+        .Where(side => side.From.Parameters[0] < parameter != side.To.Parameters[0] < parameter && side.From.Stable && side.To.Stable)
+        .Select(side => (side.From.Cycle!, side.To.Cycle!));
+
+    private bool IsKnown(CycleHunter.Repeat repeat, double parameter) => StableSides(parameter).Any(side =>
+    {
+        // A repeat may span several turns of the cycle.
+        double shortest = Math.Min(side.From.Period, side.To.Period), longest = Math.Max(side.From.Period, side.To.Period);
+        double period = repeat.Period / Math.Max(1, Math.Round(2 * repeat.Period / (shortest + longest)));
+        return period > (1 - RoughFit) * shortest && period < (1 + RoughFit) * longest && repeat.State.Index().All(variable =>
+        {
+            var (i, value) = variable;
+            double least = Math.Min(side.From.Minimum[i], side.To.Minimum[i]), most = Math.Max(side.From.Maximum[i], side.To.Maximum[i]);
+            return Math.Abs(value - ((least + most) / 2)) < ((most - least) / 2) + (RoughFit * problem.Scales[i]);
+        });
+    });
+}

@@ -1,0 +1,73 @@
+using System.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Names what happens at a crossing on a branch of equilibria.</summary>
+internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem system)
+{
+    // Critical eigenvalues whose frequencies agree to this are one multiple eigenvalue.
+    private const double SameFrequency = 1e-5;
+
+    /// <summary>None if the crossing is only a node turning into a focus; more than one only if bifurcations coincide.</summary>
+    public IEnumerable<Landmark> At(Crossing crossing)
+    {
+        bool singular = crossing.Flips(EquilibriumReading.DeterminantTest);
+        var indicator = singular ? Crossing.ByTest(EquilibriumReading.DeterminantTest)
+            : crossing.CountChange != 0 ? Crossing.ByMode(crossing.CrossingMode) : Crossing.ByOrientation;
+        if (!singular && crossing.CountChange == 0 && !crossing.Reorients)
+            yield break;
+        double[] u = crossing.Zero(system, indicator);
+        if (!problem.Contains(u) || system.Examine(u) is not { } reading)
+            yield break;
+
+        double length = system.Distance(crossing.Before.U, crossing.After.U);
+        double error = system.ParameterScale * (Corrector.FineTolerance + (length * length));
+        BranchPoint point = reading.ToPoint(u) with { UnstableDimension = crossing.CrossingMode };
+        Complex[] critical = reading.Eigenvalues[crossing.CrossingMode..(crossing.CrossingMode + Math.Abs(crossing.CountChange))];
+        Complex[] before = ((EquilibriumReading)crossing.Before.Reading).Eigenvalues[crossing.CrossingMode..];
+
+        // A pair that crosses through zero is complex only by rounding, or by no more than it moves within the bracket.
+        double[] frequencies = [.. critical.Where((value, k) => Math.Abs(value.Imaginary) > 2 * Math.Abs(before[k].Real - value.Real)).Select(value => Math.Abs(value.Imaginary))];
+        int zeros = critical.Length - frequencies.Length;
+        if (singular || crossing.Reorients || zeros > 0)
+        {
+            bool fold = singular && !crossing.Reorients && crossing.Before.Tangent[^1] * crossing.After.Tangent[^1] <= 0;
+            yield return new(
+                new(fold ? SpecialKind.SN : SpecialKind.BP, point, error)
+                {
+                    Note = zeros > 1 ? $"{zeros} eigenvalues pass through zero together, as with a symmetry; not every branch that meets here may be found." : null,
+                },
+                u,
+                crossing.Before.Tangent);
+        }
+
+        for (var left = frequencies.ToList(); left.Count > 1;)
+        {
+            double frequency = left[0];
+            int pairs = left.RemoveAll(other => Math.Abs(other - frequency) <= SameFrequency * frequency) / 2;
+            if (pairs > 0)
+                yield return Hopf(new(SpecialKind.HB, point, error), u, crossing.Before.Tangent, frequency, pairs);
+        }
+    }
+
+    private HopfLandmark Hopf(SpecialPoint special, double[] u, double[] tangent, double frequency, int pairs)
+    {
+        int n = problem.Dimension;
+        system.Field.SetFree(u.AsSpan(n));
+        var form = HopfNormalForm.At(system.Field, u.AsSpan(0, n), [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(u[i])))], frequency);
+        if (pairs > 1)
+            form = form with { FirstLyapunov = double.NaN };
+        return new(
+            special with
+            {
+                Period = Math.Tau / frequency,
+                FirstLyapunov = double.IsFinite(form.FirstLyapunov) ? form.FirstLyapunov : null,
+                Note = pairs > 1 ? $"{pairs} pairs of eigenvalues cross together, as with a symmetry; more cycles are born here than are followed."
+                    : form.FirstLyapunov is 0 or double.NaN ? "Degenerate: the first Lyapunov coefficient does not decide whether it is sub- or supercritical." : null,
+            },
+            u,
+            tangent,
+            form);
+    }
+}

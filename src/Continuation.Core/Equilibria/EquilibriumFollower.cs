@@ -1,0 +1,145 @@
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Follows one branch of equilibria.</summary>
+internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem system) : BranchFollower(problem, system, BranchKind.Equilibrium)
+{
+    /// <summary>A branch is left once a variable is this many times its typical size.</summary>
+    public const double Unbounded = 1e6;
+
+    // At least twenty-five points across the range, however straight the branch is.
+    private const double UsualStep = 0.04, FirstStep = 1e-3;
+
+    // Far from its typical size a variable may change by more in a step: there is nothing to draw out there.
+    private const double FarAway = 30, FarStep = 0.3;
+
+    // Interpolation in a bracket this short is exact to rounding; the parameter must also be pinned to five digits.
+    private const double Bracket = 1e-6, RelativeBracket = 1e-5, ShortestBracket = 1e-10;
+
+    // The hop over a kink: long beside the tracer's shortest step, and invisible in a picture.
+    private const double Hop = 1e-7;
+
+    private readonly EquilibriumBifurcations bifurcations = new(problem, system);
+    private readonly List<(Station From, Station To)> steps = [];
+    private Station? origin;
+    private int stepsTaken;
+
+    protected override string Activity => "equilibria";
+
+    /// <summary>Follows the branch through a solution. False if it is too singular to start from.</summary>
+    public bool FollowFrom(double[] u)
+    {
+        system.Rescale(u);
+        if (!Corrector.Converge(u, null, Corrector.FineTolerance) || !Problem.Contains(u) || system.Examine(u) is not { } reading)
+            return false;
+        Station start = Corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading);
+        FollowBothWays(start, Describe(start), FirstStep);
+        return true;
+    }
+
+    /// <summary>Whether this branch passes through a solution.</summary>
+    public bool Contains(double[] u)
+    {
+        system.Rescale(u);
+        return steps.Exists(step => Corrector.Passes(step.From, step.To, u));
+    }
+
+    /// <summary>The states where the branch has this parameter value, by interpolation.</summary>
+    public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter)
+    {
+        foreach (var (from, to) in steps)
+        {
+            if (from.U[^1] < parameter == to.U[^1] < parameter)
+                continue;
+            system.Rescale(from.U);
+            var arc = new Arc(system, from, to);
+            yield return (arc.At(arc.FractionWhere(^1, parameter))[..^1], from.Reading.Unstable + to.Reading.Unstable == 0);
+        }
+    }
+
+    protected override void Begin(Station start)
+    {
+        (origin, stepsTaken) = (start, 0);
+        system.Rescale(start.U);
+    }
+
+    protected override double LongestStep(Station from) => Size(from) > FarAway ? FarStep : UsualStep;
+
+    protected override double Resolution(Crossing crossing, double stepLength) =>
+        crossing.Reorients ? Bracket : Math.Clamp(RelativeBracket * Math.Abs(crossing.Before.U[^1]) / system.ParameterScale, ShortestBracket, Bracket);
+
+    protected override Ending? Record(Step step)
+    {
+        steps.Add((step.From, step.To));
+        bool closes = ++stepsTaken > 2 && Corrector.Passes(step.From, step.To, origin!.U);
+        foreach (Crossing crossing in step.Crossings)
+        {
+            if (!closes || system.Distance(step.From.U, crossing.Before.U) < system.Distance(step.From.U, origin!.U))
+                Record(crossing);
+        }
+        Trace.Add(Describe(closes ? origin! : step.To));
+        if (closes)
+            return Ending.Closed;
+        return Size(step.To) < Unbounded ? null
+            : new(EndReason.Limit, $"The equilibria run off to infinity near {Problem.Where(step.To.U)}; they were followed to a million times their usual size.");
+    }
+
+    protected override Ending? Adapt(Tracer tracer)
+    {
+        system.Rescale(tracer.Current.U);
+        return null;
+    }
+
+    /// <summary>At a kink the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
+    protected override bool Rescue(Tracer tracer)
+    {
+        Station last = tracer.Current;
+        double[] beyond = Vectors.Along(last.U, Hop, last.Tangent), direction = new double[beyond.Length];
+        bool[] sides = system.Sides(beyond);
+        if (sides.SequenceEqual(system.Sides(last.U)) || !system.Linearize(beyond))
+            return false;
+        system.Kernel(direction);
+        for (int way = 0; way < 2; way++, Vectors.Scale(direction, -1))
+        {
+            if (Corrector.Settle(Vectors.Along(beyond, 100 * Hop, direction), direction, Corrector.FineTolerance) is { } next
+                && system.Sides(next.U).SequenceEqual(sides) && system.Distance(next.U, last.U) < FirstStep)
+            {
+                RecordKink(new(last, next));
+                tracer.Restart(next, FirstStep);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static BranchPoint Describe(Station station) => ((EquilibriumReading)station.Reading).ToPoint(station.U);
+
+    private double Size(Station station) => Problem.Scales.Select((scale, i) => Math.Abs(station.U[i]) / scale).Max();
+
+    private void Record(Crossing crossing)
+    {
+        if (!Problem.Model.IsSmooth && !system.Sides(crossing.Before.U).SequenceEqual(system.Sides(crossing.After.U)))
+        {
+            RecordKink(crossing);
+            return;
+        }
+        foreach (Landmark mark in bifurcations.At(crossing))
+            Trace.Add(mark);
+        if (crossing.Flips(EquilibriumReading.FocusTest) && crossing.CountChange == 0)
+        {
+            double[] u = crossing.Zero(system, Crossing.ByTest(EquilibriumReading.FocusTest));
+            bool focusAhead = crossing.After.Reading.Tests[EquilibriumReading.FocusTest].Sign < 0;
+            Trace.FocusTransitions.Add(new(0, u[^1], [.. u[..^1]], crossing.Before.Reading.Unstable == 0, focusAhead == crossing.Before.Tangent[^1] > 0));
+        }
+    }
+
+    private void RecordKink(Crossing crossing)
+    {
+        Trace.Add(Describe(crossing.Before));
+        Trace.Add(Describe(crossing.After));
+        if (crossing.CountChange != 0)
+            Trace.Warnings.Add($"Stability changes at {Problem.Where(crossing.Before.U)}, at a kink of the model. That is no smooth bifurcation, and is not listed as one.");
+    }
+}

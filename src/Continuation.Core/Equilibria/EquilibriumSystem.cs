@@ -1,0 +1,60 @@
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>f(x, p) = 0, with u = (x, p).</summary>
+internal sealed class EquilibriumSystem(Problem problem) : DenseSystem(problem.Dimension)
+{
+    // In a range that spans decades, the parameter is scaled by this multiple of its own size.
+    private const double ParameterSizes = 10;
+
+    private readonly int n = problem.Dimension;
+    private readonly double[] jacobian = new double[problem.Dimension * (problem.Dimension + 1)], slope = new double[problem.Dimension];
+    private readonly EigenvalueSolver eigenvalues = new(problem.Dimension);
+
+    public VectorField Field { get; } = problem.NewField();
+
+    public double ParameterScale => Scales[n];
+
+    /// <summary>Scales each variable by its size here or its typical size, whichever is greater.</summary>
+    public void Rescale(ReadOnlySpan<double> u)
+    {
+        for (int i = 0; i < n; i++)
+            SetScale(i, Math.Max(Math.Abs(u[i]), problem.Scales[i]));
+        ParameterRange range = problem.Ranges[0];
+        SetScale(n, range.Contains(0) ? range.Width : Math.Min(range.Width, ParameterSizes * Math.Abs(u[n])));
+    }
+
+    public override EquilibriumReading? Examine(ReadOnlySpan<double> u)
+    {
+        Field.SetFree(u[n..]);
+        Field.Linearize(u[..n], slope, jacobian);
+        return eigenvalues.Solve(jacobian, n + 1, Scales) is { } values ? new(values) : null;
+    }
+
+    /// <summary>Which side of each of the model's switches a solution is on.</summary>
+    public bool[] Sides(ReadOnlySpan<double> u)
+    {
+        var switches = new double[Field.SwitchCount];
+        Field.SetFree(u[n..]);
+        Field.Switches(u[..n], switches);
+        return [.. switches.Select(value => value >= 0)];
+    }
+
+    protected override void Evaluate(ReadOnlySpan<double> u, Span<double> residual)
+    {
+        Field.SetFree(u[n..]);
+        Field.Evaluate(u[..n], residual);
+    }
+
+    protected override bool Linearize(ReadOnlySpan<double> u, Span<double> residual, WideLu matrix)
+    {
+        Field.SetFree(u[n..]);
+        Field.Linearize(u[..n], residual, jacobian);
+        for (int i = 0; i < n; i++)
+            jacobian.AsSpan(i * (n + 1), n + 1).CopyTo(matrix.Row(i));
+        return true;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Numerics;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>
+/// The normal form at a Hopf point, by the projection method (Kuznetsov, Elements of Applied Bifurcation Theory):
+/// l₁ = Re⟨p, C(q,q,q̄) - 2 B(q, A⁻¹B(q,q̄)) + B(q̄, (2iω - A)⁻¹B(q,q))⟩ / 2ω.
+/// </summary>
+/// <param name="Frequency">ω.</param>
+/// <param name="Mode">q, with A q = iω q, of unit length in the model's own units.</param>
+/// <param name="FirstLyapunov">l₁; zero if its terms cancel to rounding, and NaN if A is singular.</param>
+internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double FirstLyapunov)
+{
+    // The Hopf point itself is known to about this, so a smaller sum of terms has no sign.
+    private const double Cancellation = 1e-10;
+
+    /// <summary>The field's parameters must be those of the Hopf point.</summary>
+    public static HopfNormalForm At(VectorField field, ReadOnlySpan<double> state, double[] scales, double frequency)
+    {
+        var f = new LocalExpansion(field, state, scales);
+        var eigenvalue = new Complex(0, frequency);
+        Complex[] q = ShiftedSolver.Eigenvector(f.A, eigenvalue), conjugate = [.. q.Select(Complex.Conjugate)];
+        Complex[] left = ShiftedSolver.Eigenvector(f.A, eigenvalue, transposed: true);
+        Complex Pair(Complex[] z) => z.Select((value, i) => value * left[i]).Aggregate(Complex.Add);
+        Complex Project(Complex[] z) => Pair(z) / Pair(q);
+
+        Complex cubic = Project(f.C(q));
+        Complex mean = -2 * Project(f.B(q, new ShiftedSolver(f.A, 0).Solve(f.B(q, conjugate))));
+        Complex harmonic = -Project(f.B(conjugate, new ShiftedSolver(f.A, 2 * eigenvalue).Solve(f.B(q, q))));
+        double sum = (cubic + mean + harmonic).Real;
+        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude))
+            sum = 0;
+
+        double square = q.Select((value, i) => Math.Pow(value.Magnitude * scales[i], 2)).Sum();
+        return new(frequency, [.. q.Select((value, i) => value * scales[i] / Math.Sqrt(square))], sum / (2 * frequency * square));
+    }
+}
+
+/// <summary>A Hopf point, from which cycles can be followed.</summary>
+internal sealed class HopfLandmark(SpecialPoint special, double[] u, double[] tangent, HopfNormalForm form) : Landmark(special, u, tangent)
+{
+    public HopfNormalForm Form => form;
+
+    /// <summary>The point as a cycle of no amplitude: the end of a branch of cycles.</summary>
+    public BranchPoint AsCycle()
+    {
+        double period = Math.Tau / form.Frequency;
+        List<Complex> others = [.. Point.Eigenvalues.OrderBy(value => (value - new Complex(0, form.Frequency)).Magnitude).Skip(1)];
+        others.Remove(others.MinBy(value => (value + new Complex(0, form.Frequency)).Magnitude));
+        IEnumerable<Multiplier> multipliers = others.Select(value => new Multiplier(value.Real * period, Math.IEEERemainder(value.Imaginary * period, Math.Tau)));
+        return new(Point.Parameters, Point.State, Point.UnstableDimension)
+        {
+            Cycle = new(period, Point.State, Point.State, Point.State) { Multipliers = [.. multipliers.Append(default).OrderByDescending(m => m.LogModulus)] },
+        };
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics;
+using Continuation.Models;
+using Continuation.Numerics;
+
+namespace Continuation.Equilibria;
+
+/// <summary>
+/// f(x + y) = A y + B(y, y)/2 + C(y, y, y)/6 + … about an equilibrium, in scaled variables. The symmetric forms come
+/// from exact directional derivatives by polarisation. The field's parameters must stay as they were at construction.
+/// </summary>
+internal sealed class LocalExpansion
+{
+    private readonly VectorField field;
+    private readonly double[] state, scales;
+    private readonly int n;
+
+    public LocalExpansion(VectorField field, ReadOnlySpan<double> state, double[] scales)
+    {
+        (this.field, this.state, this.scales, n) = (field, state.ToArray(), scales, field.Dimension);
+        var jacobian = new double[n * (n + field.FreeCount)];
+        field.Linearize(state, new double[n], jacobian);
+        A = new double[n, n];
+        for (int i = 0; i < n; i++)
+        {
+            for (int k = 0; k < n; k++)
+                A[i, k] = jacobian[(i * (n + field.FreeCount)) + k] * scales[k] / scales[i];
+        }
+    }
+
+    public double[,] A { get; }
+
+    public double[] B(double[] u, double[] v)
+    {
+        // Equal lengths keep the two squares from cancelling more than they must.
+        double uLength = Math.Sqrt(Vectors.Dot(u, u)), vLength = Math.Sqrt(Vectors.Dot(v, v));
+        if (uLength == 0 || vLength == 0)
+            return new double[n];
+        double ratio = uLength / vLength;
+        double[] form = Vectors.Difference(Term(2, Vectors.Along(u, ratio, v)), Term(2, Vectors.Along(u, -ratio, v)));
+        Vectors.Scale(form, 0.5 / ratio);
+        return form;
+    }
+
+    public Complex[] B(Complex[] u, Complex[] v)
+    {
+        double[] a = Real(u), b = Imaginary(u), c = Real(v), d = Imaginary(v);
+        return Join(Vectors.Difference(B(a, c), B(b, d)), Vectors.Along(B(a, d), 1, B(b, c)));
+    }
+
+    /// <summary>C(q, q, q̄).</summary>
+    public Complex[] C(Complex[] q)
+    {
+        double[] a = Real(q), b = Imaginary(q);
+        double[] sum = Term(3, Vectors.Along(a, 1, b)), difference = Term(3, Vectors.Difference(a, b));
+        return Join(Vectors.Along(Vectors.Along(sum, 1, difference), 4, Term(3, a)), Vectors.Along(Vectors.Difference(sum, difference), 4, Term(3, b)));
+    }
+
+    private static double[] Real(Complex[] z) => [.. z.Select(value => value.Real)];
+
+    private static double[] Imaginary(Complex[] z) => [.. z.Select(value => value.Imaginary)];
+
+    private static Complex[] Join(double[] real, double[] imaginary) => [.. real.Select((value, i) => new Complex(value, imaginary[i]))];
+
+    /// <summary>The Taylor term of this degree along a direction.</summary>
+    private double[] Term(int degree, double[] direction)
+    {
+        double[] unscaled = new double[n + field.FreeCount], terms = new double[(degree + 1) * n], term = new double[n];
+        for (int i = 0; i < n; i++)
+            unscaled[i] = direction[i] * scales[i];
+        field.Taylor(state, unscaled, degree, terms);
+        for (int i = 0; i < n; i++)
+            term[i] = terms[(degree * n) + i] / scales[i];
+        return term;
+    }
+}

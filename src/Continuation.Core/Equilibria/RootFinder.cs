@@ -1,0 +1,106 @@
+using Continuation.Models;
+using Continuation.Numerics;
+
+namespace Continuation.Equilibria;
+
+/// <summary>
+/// Equilibria at fixed parameters, by damped Newton with deflation (Farrell, Birkisson and Funke): f is multiplied by
+/// Π (1 + 1/|x - r|²) over the known roots r, which repels the iteration from them, so one start can give several.
+/// </summary>
+internal sealed class RootFinder(VectorField field, double[] scales)
+{
+    /// <summary>Roots nearer than this, in scaled variables, are the same.</summary>
+    public const double SameRoot = 1e-6;
+
+    private const double Converged = 1e-10;
+
+    // No variable moves by more than its size in one step, and a start that wanders this far has no root ahead.
+    private const double LongestStep = 1, FarAway = 1e4;
+
+    // A deflated run that has found nothing soon rarely does; the first root deserves more patience.
+    private const int MostIterations = 100, MostDeflatedIterations = 24, MostRetreats = 8;
+
+    private readonly int n = field.Dimension;
+    private readonly DenseLu lu = new(field.Dimension);
+    private readonly double[] jacobian = new double[field.Dimension * (field.Dimension + field.FreeCount)];
+    private readonly double[] step = new double[field.Dimension], slope = new double[field.Dimension], sizes = new double[field.Dimension];
+
+    /// <summary>A root other than the known ones, or null.</summary>
+    public double[]? Find(ReadOnlySpan<double> start, List<double[]>? known = null)
+    {
+        double[] x = start.ToArray();
+        int retreats = 0;
+        for (int iteration = 0; iteration < (known is [_, ..] ? MostDeflatedIterations : MostIterations); iteration++)
+        {
+            if (!Factor(x))
+            {
+                // Outside the model's domain: take back half of the last step.
+                if (iteration == 0 || retreats++ == MostRetreats)
+                    return null;
+                Vectors.Scale(step, 0.5);
+                Vectors.AddScaled(x, -1, step);
+                continue;
+            }
+
+            double length = NewtonStep();
+            double factor = length < Converged || known is null ? 1 : Deflation(x, known);
+            Vectors.Scale(step, factor / Math.Max(1, Math.Abs(factor) * length / LongestStep));
+            Vectors.AddScaled(x, 1, step);
+            if (length < Converged)
+                return known?.Exists(root => Vectors.ScaledDistance(root, x, sizes) < SameRoot) == true ? null : x;
+            for (int i = 0; i < n; i++)
+            {
+                if (!(Math.Abs(x[i]) < FarAway * Math.Max(scales[i], Math.Abs(start[i]))))
+                    return null;
+            }
+        }
+        return null;
+    }
+
+    private bool Factor(double[] x)
+    {
+        field.Linearize(x, slope, jacobian);
+        for (int i = 0; i < n; i++)
+            sizes[i] = double.MaxNative(Math.Abs(x[i]), scales[i]);
+        Span<double> matrix = lu.Matrix;
+        for (int i = 0; i < n; i++)
+        {
+            // Equal rows make the choice of pivots independent of the variables' rates.
+            Span<double> row = matrix.Slice(i * n, n);
+            for (int k = 0; k < n; k++)
+                row[k] = jacobian[(i * (n + field.FreeCount)) + k] * sizes[k];
+            double weight = 1 / Math.Sqrt(Vectors.Dot(row, row));
+            Vectors.Scale(row, weight);
+            slope[i] *= weight;
+        }
+        return Vectors.AllFinite(slope) && lu.Factor();
+    }
+
+    /// <summary>Puts the plain Newton step in place, and returns its greatest scaled component.</summary>
+    private double NewtonStep()
+    {
+        lu.Solve(slope);
+        double length = 0;
+        for (int i = 0; i < n; i++)
+            (step[i], length) = (-slope[i] * sizes[i], Math.Max(length, Math.Abs(slope[i])));
+        return length;
+    }
+
+    /// <summary>The deflated Newton step is this multiple of the plain one.</summary>
+    private double Deflation(double[] x, List<double[]> known)
+    {
+        double logSlope = 0;
+        foreach (double[] root in known)
+        {
+            double square = 0, along = 0;
+            for (int i = 0; i < n; i++)
+            {
+                double weight = 1 / (scales[i] * scales[i]), offset = x[i] - root[i];
+                square += weight * offset * offset;
+                along += weight * offset * step[i];
+            }
+            logSlope -= 2 * along / (square * (1 + square));
+        }
+        return 1 / (1 - logSlope);
+    }
+}

@@ -1,0 +1,33 @@
+using Continuation.Models;
+
+namespace Continuation.Equilibria;
+
+/// <summary>The typical size of each variable. It changes in step with the variable's unit, so nothing measured by it depends on units.</summary>
+internal static class VariableScales
+{
+    // A value this far below what the equations suggest is a zero with rounding on it.
+    private const double Negligible = 1e-7;
+
+    /// <summary>From the initial values, the equilibria near them at some values of the free parameters, and the equations' own balance.</summary>
+    public static double[] Estimate(Model model, VectorField field, double[][] parameterSamples)
+    {
+        double[] initial = [.. model.InitialValues];
+        field.SetFree(parameterSamples[parameterSamples.Length / 2]);
+        double[] natural = field.NaturalScales();
+        var finder = new RootFinder(field, [.. natural.Select((scale, i) => Blend(Math.Abs(initial[i]), scale))]);
+        List<double[]> roots = [];
+        foreach (double[] parameters in parameterSamples)
+        {
+            field.SetFree(parameters);
+            if (finder.Find(initial) is { } root)
+                roots.Add(root);
+        }
+
+        double Median(int i) => roots.Count == 0 ? 0 : roots.Select(root => Math.Abs(root[i])).Order().ElementAt(roots.Count / 2);
+        return [.. natural.Select((scale, i) => Blend(Math.Max(Math.Abs(initial[i]), Median(i)), scale))];
+    }
+
+    /// <summary>A variable is at least as large as it has been seen; if seen small, it may just have been near zero.</summary>
+    private static double Blend(double seen, double natural) =>
+        seen < Negligible * natural ? natural : Math.Max(seen, Math.Sqrt(seen * natural));
+}

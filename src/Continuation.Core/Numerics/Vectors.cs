@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using static Continuation.Numerics.Simd;
+
+namespace Continuation.Numerics;
+
+/// <summary>Operations on whole vectors.</summary>
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Lanes> x = Packed(a), y = Packed(b)[..x.Length];
+        Lanes total = default;
+        for (int i = 0; i < x.Length; i++)
+            total = MulAdd(x[i], y[i], total);
+        double sum = Vector256.Sum(total);
+        for (int i = x.Length * Width; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>Σ weights·a·b.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> weights)
+    {
+        ReadOnlySpan<Lanes> x = Packed(a), y = Packed(b)[..x.Length], w = Packed(weights)[..x.Length];
+        Lanes total = default;
+        for (int i = 0; i < x.Length; i++)
+            total += x[i] * w[i] * y[i];
+        double sum = Vector256.Sum(total);
+        for (int i = x.Length * Width; i < a.Length; i++)
+            sum += a[i] * weights[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>target += factor · source.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        Span<Lanes> y = MemoryMarshal.Cast<double, Lanes>(target);
+        ReadOnlySpan<Lanes> x = Packed(source)[..y.Length];
+        Lanes scale = All(factor);
+        for (int i = 0; i < y.Length; i++)
+            y[i] = MulAdd(scale, x[i], y[i]);
+        for (int i = y.Length * Width; i < target.Length; i++)
+            target[i] += factor * source[i];
+    }
+
+    public static void Scale(Span<double> target, double factor)
+    {
+        Span<Lanes> y = MemoryMarshal.Cast<double, Lanes>(target);
+        for (int i = 0; i < y.Length; i++)
+            y[i] *= factor;
+        for (int i = y.Length * Width; i < target.Length; i++)
+            target[i] *= factor;
+    }
+
+    /// <summary>A new vector, start + factor · direction.</summary>
+    public static double[] Along(ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> direction)
+    {
+        double[] result = start.ToArray();
+        AddScaled(result, factor, direction);
+        return result;
+    }
+
+    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Along(a, -1, b);
+
+    /// <summary>The greatest difference between components, each in units of its scale.</summary>
+    public static double ScaledDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> scales)
+    {
+        double largest = 0;
+        for (int i = 0; i < scales.Length; i++)
+            largest = Math.Max(largest, Math.Abs(a[i] - b[i]) / scales[i]);
+        return largest;
+    }
+
+    public static bool AllFinite(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value))
+                return false;
+        }
+        return true;
+    }
+
+    private static ReadOnlySpan<Lanes> Packed(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+}

@@ -1,0 +1,100 @@
+namespace Continuation.Numerics;
+
+/// <summary>
+/// Solves a linear system with more unknowns than equations: a particular solution, and a basis of the kernel.
+/// Gaussian elimination with column pivoting lets the matrix choose the free unknowns, so a fold is no special case
+/// and no bordering row is needed. The scaling of the rows does not matter; the caller scales the columns.
+/// </summary>
+internal sealed class WideLu(int rows, int columns)
+{
+    // An exactly singular matrix gets this pivot, relative to the row's original size, so that solutions point along its kernel.
+    private const double SingularPivot = 1e-18;
+
+    private readonly double[] matrix = new double[rows * columns];
+    private readonly double[] rowSizes = new double[rows];
+    private readonly int[] swaps = new int[rows];
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    /// <summary>With one free unknown: the determinant of the matrix bordered by the row v/|v|², v being <see cref="Kernel"/>.</summary>
+    public SignedLog Determinant { get; private set; }
+
+    public Span<double> Row(int row) => matrix.AsSpan(row * columns, columns);
+
+    public void Clear() => Array.Clear(matrix);
+
+    /// <summary>Factors the rows in place. False if an entry is not finite.</summary>
+    public bool Factor()
+    {
+        for (int r = 0; r < rows; r++)
+            rowSizes[r] = Vectors.Dot(Row(r), Row(r));
+        if (!Vectors.AllFinite(rowSizes))
+            return false;
+
+        var determinant = new ScaledDouble(1);
+        for (int r = 0; r < rows; r++)
+        {
+            Span<double> pivotRow = Row(r);
+            int best = swaps[r] = LargestFrom(pivotRow, r);
+            if (best != r)
+            {
+                for (int at = 0; at < matrix.Length; at += columns)
+                    (matrix[at + r], matrix[at + best]) = (matrix[at + best], matrix[at + r]);
+            }
+            if (pivotRow[r] == 0)
+                pivotRow[r] = SingularPivot * (rowSizes[r] > 0 ? Math.Sqrt(rowSizes[r]) : 1);
+            determinant *= best == r ? pivotRow[r] : -pivotRow[r];
+
+            double inverse = 1 / pivotRow[r];
+            for (int at = ((r + 1) * columns) + r; at < matrix.Length; at += columns)
+            {
+                if (matrix[at] != 0)
+                    Vectors.AddScaled(matrix.AsSpan(at + 1, columns - r - 1), -(matrix[at] *= inverse), pivotRow[(r + 1)..]);
+            }
+        }
+        Determinant = new(determinant.Mantissa < 0 ? -1 : 1, determinant.Log);
+        return double.IsFinite(determinant.Mantissa);
+    }
+
+    /// <summary>On entry the first <see cref="Rows"/> values are the right-hand side; on return all are a solution.</summary>
+    public void Solve(Span<double> values)
+    {
+        for (int r = 1; r < rows; r++)
+            values[r] -= Vectors.Dot(Row(r)[..r], values);
+        values[rows..columns].Clear();
+        SubstituteBack(values);
+    }
+
+    /// <summary>The kernel vector in which the given free unknown is 1 and the others are 0.</summary>
+    public void Kernel(Span<double> values, int free = 0)
+    {
+        values[..columns].Clear();
+        values[rows + free] = 1;
+        SubstituteBack(values);
+    }
+
+    private static int LargestFrom(ReadOnlySpan<double> row, int first)
+    {
+        int best = first;
+        double largest = 0;
+        for (int c = first; c < row.Length; c++)
+        {
+            if (Math.Abs(row[c]) > largest)
+                (best, largest) = (c, Math.Abs(row[c]));
+        }
+        return best;
+    }
+
+    private void SubstituteBack(Span<double> values)
+    {
+        for (int r = rows - 1; r >= 0; r--)
+        {
+            Span<double> row = Row(r);
+            values[r] = (values[r] - Vectors.Dot(row[(r + 1)..], values[(r + 1)..])) / row[r];
+        }
+        for (int r = rows - 1; r >= 0; r--)
+            (values[r], values[swaps[r]]) = (values[swaps[r]], values[r]);
+    }
+}

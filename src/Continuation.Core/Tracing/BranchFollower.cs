@@ -1,0 +1,106 @@
+using Continuation.Numerics;
+
+namespace Continuation.Tracing;
+
+/// <summary>Drives the tracer along one branch and collects it. Subclasses say what a crossing means and where their kind of branch ends.</summary>
+internal abstract class BranchFollower(Problem problem, DefiningSystem system, BranchKind kind)
+{
+    // Many times what the longest branches tried need; it only stops a runaway.
+    private const int MostSteps = 4000;
+
+    // A branch that sticks this near the edge of the range has reached it: models are often singular just there.
+    private const double EdgeNearness = 1e-5;
+
+    // So many steps in a row with a neutral mode are no coincidence.
+    private const int NeutralStretch = 12;
+
+    // How far ahead of a branch's last point to look for the reason why it sticks.
+    private const double LookAhead = 1e-6;
+
+    private readonly HashSet<string> warned = [];
+
+    public Trace Trace { get; } = new(kind);
+
+    protected Problem Problem => problem;
+
+    protected Corrector Corrector { get; } = new(system);
+
+    /// <summary>What is being followed, for progress reports.</summary>
+    protected abstract string Activity { get; }
+
+    /// <summary>Follows the branch both ways from a station, and leaves it running from low to high parameter.</summary>
+    protected void FollowBothWays(Station start, BranchPoint startPoint, double firstStep)
+    {
+        Trace.Add(startPoint);
+        Trace.End = Follow(start, firstStep);
+        Trace.Reverse();
+        Trace.End = Trace.Start.Reason == EndReason.Closed ? Trace.Start : Follow(start.Reversed(), firstStep);
+        if (Trace.Stops[0].Point.Parameters[0] > Trace.Stops[^1].Point.Parameters[0])
+            Trace.Reverse();
+    }
+
+    /// <summary>Follows the branch one way from a station that has been recorded.</summary>
+    protected Ending Follow(Station start, double firstStep)
+    {
+        Begin(start);
+        var tracer = new Tracer(Corrector, new(Corrector, Resolution), problem.Ranges, start, firstStep);
+        for (int steps = 0, neutralSteps = 0; steps < MostSteps; steps++)
+        {
+            if (tracer.Advance(LongestStep(tracer.Current), problem.Cancellation) is not { } step)
+            {
+                if (problem.Cancellation.IsCancellationRequested)
+                    return Ending.Interrupted;
+                if (Rescue(tracer))
+                    continue;
+                return Stuck(tracer.Current);
+            }
+
+            neutralSteps = step.Scanned ? 0 : neutralSteps + 1;
+            if (neutralSteps == NeutralStretch)
+                Warn("neutral", $"Near {problem.Where(step.To.U)} a mode is neutral to working accuracy, so stability is undecided and no bifurcations are sought there.");
+            problem.OnPoint?.Invoke(Activity);
+            if ((Record(step) ?? (step.AtBoundary ? Ending.Range : Adapt(tracer))) is { } ending)
+                return ending;
+        }
+        return new(EndReason.Limit, $"Stopped at {problem.Where(tracer.Current.U)} after {MostSteps} steps. Narrow the range to the part of interest.");
+    }
+
+    /// <summary>Prepares the system, and the follower's own memory, to leave from this station.</summary>
+    protected abstract void Begin(Station start);
+
+    protected abstract double LongestStep(Station from);
+
+    /// <summary>How closely to bracket a crossing that was met in a step of the given length.</summary>
+    protected abstract double Resolution(Crossing crossing, double stepLength);
+
+    /// <summary>Adds a step's crossings and its last station to the trace. Returns an ending if the branch stops here.</summary>
+    protected abstract Ending? Record(Step step);
+
+    /// <summary>Adjusts scales or mesh for the next step. Returns an ending if a budget forbids that.</summary>
+    protected abstract Ending? Adapt(Tracer tracer);
+
+    /// <summary>A last attempt to make the branch passable when no step succeeds.</summary>
+    protected abstract bool Rescue(Tracer tracer);
+
+    /// <summary>Adds a warning, unless there is one on the same topic.</summary>
+    protected void Warn(string topic, string message)
+    {
+        if (warned.Add(topic))
+            Trace.Warnings.Add(message);
+    }
+
+    /// <summary>Why no step can be taken from here.</summary>
+    protected virtual Ending Stuck(Station last)
+    {
+        string where = problem.Where(last.U);
+        bool atEdge = problem.Ranges.Select((range, k) => (range, value: last.U[last.U.Length - problem.Ranges.Length + k]))
+            .Any(p => Math.Min(p.value - p.range.Low, p.range.High - p.value) < EdgeNearness * p.range.Width);
+        if (atEdge)
+            return Ending.Range;
+        if (!system.Linearize(Vectors.Along(last.U, LookAhead, last.Tangent)))
+            return new(EndReason.Limit, $"The model is not defined beyond {where}: look for a root, logarithm or division whose argument reaches zero.");
+        if (!problem.Model.IsSmooth)
+            return new(EndReason.Limit, $"The branch stops at {where}, most likely at a switch of this non-smooth model. Replace the switch by a steep sigmoid to go on.");
+        return new(EndReason.Failed, $"No convergence beyond {where}. Try a narrow range around that value, and --init near the last point.");
+    }
+}

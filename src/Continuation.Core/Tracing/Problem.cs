@@ -1,0 +1,38 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Continuation.Models;
+
+namespace Continuation.Tracing;
+
+/// <summary>What all the branches of one diagram share.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Ranges">The varied parameters.</param>
+/// <param name="Scales">The typical size of each variable.</param>
+internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Ranges, double[] Scales)
+{
+    /// <summary>Stands in where nothing is varied: no equation depends on it.</summary>
+    public static ParameterRange IdleRange { get; } = new("", -1, 1);
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told of every computed point, with the name of the activity.</summary>
+    public Action<string>? OnPoint { get; init; }
+
+    public int Dimension => Scales.Length;
+
+    public VectorField NewField() => Model.Field([.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))]);
+
+    public bool Contains(ReadOnlySpan<double> u)
+    {
+        for (int k = 0; k < Ranges.Length; k++)
+        {
+            if (!Ranges[k].Contains(u[u.Length - Ranges.Length + k]))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>The parameters at the end of a vector, for a message: "gK = 10.29844".</summary>
+    public string Where(double[] u) => string.Join(", ", Ranges.Select((range, k) =>
+        string.Create(CultureInfo.InvariantCulture, $"{range.Name} = {u[u.Length - Ranges.Length + k]:G7}")));
+}
