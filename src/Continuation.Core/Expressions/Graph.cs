@@ -119,7 +119,7 @@ internal sealed class Graph
         if (nodes.TryGetValue(node, out Node? known))
             return known;
         if (nodes.Count >= MostNodes)
-            throw new InputException($"The model is too large: its formulas and their derivatives take more than {MostNodes} operations.");
+            throw new InputException($"The model is too large: its formulas and their derivatives take more than the limit of {MostNodes} operations.");
         nodes.Add(node);
         return node;
     }

@@ -1,154 +1,133 @@
 using System.Globalization;
 using System.Text;
+using Continuation.Expressions;
 
 namespace Continuation.Models;
 
 /// <summary>
-/// Finds a linear conservation law, c · f(x) = 0 for all x, which makes every equilibrium singular. Such a c annihilates
-/// f and every column of the Jacobian wherever they are sampled, so Gram-Schmidt on the sampled rows reveals it.
+/// Finds a linear conservation law, c · f(x) = 0 for all x, which makes every equilibrium singular. Such a c annihilates f
+/// and its gradient wherever they are sampled, so elimination on the samples proposes it, and a fresh sample must confirm it.
+/// Each exp, heav and the like is sampled as an unknown of its own: a term that is merely zero at the samples proves nothing.
 /// </summary>
-internal static class Conservation
+internal sealed class Conservation
 {
-    private const int Samples = 6;
-    private const int MostAttempts = 60;
+    private const int Samples = 3;
 
-    // A row that keeps less than this share of its length has lost the rest to rounding alone.
-    private const double Dependent = 1e-13;
+    // A sum smaller than this, relative to its terms, is rounding.
+    private const double Cancelled = 1e-11;
 
-    // Below this share of the largest term, a coefficient is rounding noise.
-    private const double Negligible = 1e-9;
+    private readonly Random random = new(1);
+    private readonly Node[] rates;
+    private readonly Derivatives.Partial[][] gradients;
+    private readonly List<double> sizes;
+    private readonly Model model;
 
-    public static string? Find(Model model)
+    private Conservation(Model model, Node[] original)
     {
-        VectorField field = model.Field();
-        double[] scales = field.NaturalScales();
-        int n = field.Dimension;
-
-        // One regular Jacobian rules a law out, and is the common case.
-        var random = new Random(1);
-        var rows = Enumerable.Range(0, n).Select(_ => new List<double>()).ToArray();
-        double[]? law = null;
-        for (int attempt = 0, taken = 0; attempt < MostAttempts && taken < Samples; attempt++)
+        (this.model, sizes) = (model, [.. model.Field().NaturalScales()]);
+        Graph graph = original[0].Graph;
+        lock (graph)
         {
-            if (!Sample(field, scales, random, signed: attempt % 2 == 1, rows))
-                continue;
-            if ((taken++ == 0 || taken == Samples) && (law = Dependence(rows)) is null)
-                return null;
-            if (taken == Samples)
-                return Describe(law!, model);
-        }
-
-        return null;
-    }
-
-    private static bool Sample(VectorField field, double[] scales, Random random, bool signed, List<double>[] rows)
-    {
-        int n = scales.Length;
-        double[] x = Array.ConvertAll(scales, scale => scale * (signed ? (4 * random.NextDouble()) - 2 : random.NextDouble()));
-        double[] f = new double[n], jacobian = new double[n * n];
-        field.Time = random.NextDouble();
-        field.Linearize(x, f, jacobian);
-        if (!Array.TrueForAll(f, double.IsFinite) || !Array.TrueForAll(jacobian, double.IsFinite))
-            return false;
-        for (int i = 0; i < n; i++)
-        {
-            rows[i].Add(f[i]);
-            for (int j = 0; j < n; j++)
-                rows[i].Add(jacobian[(i * n) + j] * scales[j]);
-        }
-
-        return true;
-    }
-
-    // The combination of rows that first comes to nothing, or null if they are independent.
-    private static double[]? Dependence(List<double>[] samples)
-    {
-        int n = samples.Length;
-        double[][] rows = Array.ConvertAll(samples, sample => sample.ToArray());
-        double[] lengths = Equilibrate(rows);
-        double[][] combinations = new double[n][];
-        for (int i = 0; i < n; i++)
-        {
-            double[] row = rows[i], combination = combinations[i] = new double[n];
-            combination[i] = 1;
-            for (int k = 0; k < i; k++)
+            var unknowns = new Dictionary<Node, Node>();
+            rates = Walk.Rewrite(original, (_, node) =>
             {
-                double overlap = Dot(row, rows[k]);
-                AddMultiple(row, -overlap, rows[k]);
-                AddMultiple(combination, -overlap, combinations[k]);
+                if (node.IsSteady || node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Power or Op.Variable)
+                    return node;
+                if (unknowns.TryAdd(node, graph.Variable(sizes.Count)))
+                    sizes.Add(1);
+                return unknowns[node];
+            });
+            gradients = Derivatives.Gradients(rates, leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
+        }
+    }
+
+    public static string? Find(Model model, Node[] rates)
+    {
+        var search = new Conservation(model, rates);
+        return search.Propose() is { } law && search.Confirm(law) ? search.Describe(law) : null;
+    }
+
+    // Entries that cancel are dropped, so a dependent row ends up empty.
+    private static void Subtract(Dictionary<int, double> row, double factor, Dictionary<int, double> other)
+    {
+        foreach ((int column, double value) in other)
+        {
+            double difference = row.GetValueOrDefault(column) - (factor * value);
+            if (Math.Abs(difference) <= Cancelled * Math.Abs(factor * value))
+                row.Remove(column);
+            else
+                row[column] = difference;
+        }
+    }
+
+    // A sparse row for each variable: its rate and scaled gradient at each of some random points.
+    private Dictionary<int, double>[] Sample(int count)
+    {
+        Dictionary<int, double>[] rows = Array.ConvertAll(rates, _ => new Dictionary<int, double>());
+        for (int sample = 0; sample < count; sample++)
+        {
+            List<double> x = sizes.ConvertAll(size => size * (0.5 + random.NextDouble()));
+            Dictionary<Node, double> values = Walk.Values(
+                rates.Concat(gradients.SelectMany(gradient => gradient, (_, partial) => partial.Value)),
+                leaf => leaf.Op == Op.Variable ? x[leaf.Index] : model.ParameterValues[leaf.Index]);
+            int first = sample * (sizes.Count + 1);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                rows[i][first + sizes.Count] = values[rates[i]];
+                foreach ((int column, Node partial) in gradients[i])
+                    rows[i][first + column] = values[partial] * sizes[column];
+            }
+        }
+
+        return rows;
+    }
+
+    // The first combination of rows that comes to nothing, by variable; null if they are independent.
+    private Dictionary<int, double>? Propose()
+    {
+        var basis = new List<Pivot>();
+        foreach (Dictionary<int, double> row in Sample(Samples))
+        {
+            var combination = new Dictionary<int, double> { [basis.Count] = 1 };
+            foreach (Pivot pivot in basis)
+            {
+                if (!row.TryGetValue(pivot.Column, out double entry))
+                    continue;
+                Subtract(row, entry / pivot.Row[pivot.Column], pivot.Row);
+                Subtract(combination, entry / pivot.Row[pivot.Column], pivot.Combination);
             }
 
-            double left = Math.Sqrt(Dot(row, row)), largest = combination.Max(Math.Abs);
-            if (left <= Dependent * largest)
-                return [.. combination.Select((c, k) => Math.Abs(c) < Negligible * largest ? 0 : c / lengths[k])];
-            Scale(row, 1 / left);
-            Scale(combination, 1 / left);
+            if (!row.Values.All(double.IsFinite))
+                return null;
+            if (row.Values.All(entry => entry == 0))
+                return combination;
+            basis.Add(new(row.MaxBy(entry => Math.Abs(entry.Value)).Key, row, combination));
         }
 
         return null;
     }
 
-    // Scales columns, then rows, to unit size, so that neither one huge sample nor a slow equation hides the rest.
-    private static double[] Equilibrate(double[][] rows)
+    private bool Confirm(Dictionary<int, double> law)
     {
-        double[] lengths = Array.ConvertAll(rows, Normalize);
-        for (int j = 0; j < rows[0].Length; j++)
-        {
-            double largest = 0;
-            foreach (double[] row in rows)
-                largest = Math.Max(largest, Math.Abs(row[j]));
-
-            // A column that is tiny in every row may be all rounding error, and is not magnified beyond that.
-            foreach (double[] row in rows)
-                row[j] /= Math.Max(largest, 0.01);
-        }
-
-        for (int i = 0; i < rows.Length; i++)
-            lengths[i] *= Normalize(rows[i]);
-        return lengths;
+        Dictionary<int, double>[] rows = Sample(1);
+        var sum = new Dictionary<int, double>();
+        foreach ((int variable, double coefficient) in law)
+            Subtract(sum, coefficient, rows[variable]);
+        return sum.Count == 0;
     }
 
-    private static double Normalize(double[] row)
+    private string Describe(Dictionary<int, double> law)
     {
-        double largest = row.Max(Math.Abs);
-        if (!double.IsNormal(largest))
-            return 1;
-        Scale(row, 1 / largest);
-        return largest;
-    }
-
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
-    }
-
-    private static void Scale(double[] a, double factor)
-    {
-        for (int i = 0; i < a.Length; i++)
-            a[i] *= factor;
-    }
-
-    private static void AddMultiple(double[] a, double factor, double[] b)
-    {
-        for (int i = 0; factor != 0 && i < a.Length; i++)
-            a[i] += factor * b[i];
-    }
-
-    private static string Describe(double[] law, Model model)
-    {
-        double unit = Math.CopySign(law.Where(c => c != 0).Min(Math.Abs), Array.Find(law, c => c != 0));
+        double unit = Math.CopySign(law.Values.Min(Math.Abs), law[law.Keys.Min()]);
         var text = new StringBuilder();
-        for (int i = 0; i < law.Length; i++)
+        foreach (int i in law.Keys.Order())
         {
-            if (law[i] == 0)
-                continue;
             string size = Math.Abs(law[i] / unit).ToString("G6", CultureInfo.InvariantCulture);
             text.Append(text.Length == 0 ? "" : law[i] / unit > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*").Append(model.Variables[i]);
         }
 
         return text.ToString();
     }
+
+    private sealed record Pivot(int Column, Dictionary<int, double> Row, Dictionary<int, double> Combination);
 }

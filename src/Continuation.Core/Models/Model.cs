@@ -77,7 +77,7 @@ public sealed class Model
     internal double StartTime => notes.Option("t0") ?? 0;
 
     /// <summary>A linear combination of the variables that never changes, such as "a + b + 2*c", or null.</summary>
-    internal string? ConservedQuantity => Conservation.Find(this);
+    internal string? ConservedQuantity => Conservation.Find(this, equations.Rates);
 
     /// <summary>Reads a model from text in XPPAUT's <c>.ode</c> format.</summary>
     /// <exception cref="InputException">The text is not a model of ordinary differential equations.</exception>

@@ -78,7 +78,7 @@ internal sealed class ArrayExpander
                 throw statement.Error(FormattableString.Invariant($"This index is {index} when j is {j}. Arrays do not wrap around."), open);
             string digits = index.ToString(CultureInfo.InvariantCulture);
             parts.Add(statement[done..open]);
-            parts.Add(statement[open..close].Replaced(index < 0 && statement[open - 1] != '=' ? $"({digits})" : digits));
+            parts.Add(statement[open..close].Replaced(index < 0 && statement.Text.AsSpan(close + 1).TrimStart() is ['^', ..] or ['*', '*', ..] ? $"({digits})" : digits));
             done = close + 1;
         }
 

@@ -194,6 +194,8 @@ internal sealed class Binder(Definitions definitions)
 
     private Node Sum(long first, long last, Syntax term, Local? locals)
     {
+        if (last - first >= Limits.ArrayLength)
+            throw term.Where.Error($"The sum is longer than the limit of {Limits.ArrayLength} terms.");
         Node sum = graph.Zero;
         for (long i = first; i <= last; i++)
             sum += Bind(term, new(SumIndex, graph.Constant(i), locals));
