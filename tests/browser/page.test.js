@@ -1,0 +1,146 @@
+import assert from 'node:assert/strict';
+import { readFileSync, statSync } from 'node:fs';
+import { assertNear, diagram, markerOf, modelFile, numberAfter, pageTest, windowOf } from './harness.js';
+
+const MARKUP = '</script><img src=x onerror=alert(1)><!--';
+
+// r' = r (p + w r² - r⁴), θ' = 1 + r². For w = 2: a Hopf point at p = 0, and cycles on p = r⁴ - 2r² that fold at p = -1, r = 1.
+const model = modelFile('a<b>c.ode', `#: description ${MARKUP}
+#: units t=ms, x=<i>mV
+par p=0, w=2
+s=x^2+y^2
+x'=x*(p+w*s-s^2)-y*(1+s)
+y'=y*(p+w*s-s^2)+x*(1+s)
+`);
+const bautin = diagram(model, '--vary', 'p=-2:3');
+const plane = diagram(model, '--vary', 'p=-2:1', '--vary', 'w=-2:2');
+const cascade = diagram('morris-lecar-sodium', '--vary', 'gNa=-20:5', '--doublings', '5');
+
+/** The page's scales, read off the two markers whose places are known. */
+async function scalesOf(page) {
+  const hopf = await markerOf(page, 'HB1'), fold = await markerOf(page, 'SNC1');
+  return (p, x) => [hopf.x - p * (fold.x - hopf.x), hopf.y + x * (fold.y - hopf.y)];
+}
+
+pageTest('text from the model stays text', bautin, async page => {
+  assert.equal(await page.textContent('#description'), MARKUP);
+  assert.ok((await page.textContent('#model')).includes(MARKUP));
+  assert.match(await page.textContent('#headline'), /^a<b>c, p from -2 to 3/);
+  assert.match(await page.textContent('#command'), /continuation diagram .*--vary p=-2:3/);
+  assert.ok((await page.locator('#plot .title').allTextContents()).includes('x (<i>mV)'));
+  assert.equal(await page.locator('img, b, i').count(), 0);
+});
+
+pageTest('the drawn cycles lie on the exact curve', bautin, async page => {
+  const pixel = await scalesOf(page), frame = await page.locator('#plot').boundingBox();
+  const exact = Array.from({ length: 7001 }, (_, k) => (k - 3500) / 2000).map(r => pixel(r ** 4 - 2 * r ** 2, r));
+  const paths = await page.locator('#plot path[stroke="#eb8200"]').evaluateAll(found => found.map(path => path.getAttribute('d')));
+  const drawn = paths.flatMap(path => path.slice(1).split(/[ML]/)).map(pair => pair.split(' ').map(Number));
+  assert.equal(paths.length, 2);
+  assert.ok(drawn.length > 200);
+  for (const [x, y] of drawn) assertNear(Math.min(...exact.map(([px, py]) => Math.hypot(px - frame.x - x, py - frame.y - y))), 0, 1);
+});
+
+pageTest('hovering and clicking show a cycle', bautin, async page => {
+  const place = (await scalesOf(page))(1.5 ** 4 - 2 * 1.5 ** 2, -1.5);
+  await page.mouse.move(...place);
+  const tip = await page.textContent('#tip'), p = numberAfter(tip, 'p = '), square = 1 + Math.sqrt(1 + p), period = 2 * Math.PI / (1 + square);
+  assert.match(tip, /: stable cycle/);
+  assertNear(p, 0.5625, 0.4);
+  assertNear(numberAfter(tip, 'period '), period, 1e-5);
+
+  await page.mouse.click(...place);
+  assert.equal(numberAfter(await page.textContent('#values'), 'p = '), p);
+  assertNear(Math.log(numberAfter(`:${await page.textContent('#spectrum-values li')}`, ':')), 4 * square * (1 - square) * period, 1e-3);
+  for (const id of ['orbit', 'course']) assert.ok((await page.locator(`#${id} .curve`).boundingBox()).height > 100);
+});
+
+pageTest('a borrowed orbit says so', bautin, async page => {
+  const points = JSON.parse(readFileSync(bautin().replace(/html$/, 'json'))).branches.find(branch => branch.kind === 'cycle').points;
+  await page.focus('#plot');
+  for (const key of 'bb') await page.keyboard.press(key);
+  for (const point of points.slice(1, 12)) {
+    await page.keyboard.press('n');
+    assertNear(numberAfter(await page.textContent('#values'), 'p = '), point.parameters.p, 1e-9);
+    assert.equal(/nearest/.test(await page.textContent('#orbit-note')), !point.orbit && !point.orbitOf);
+  }
+});
+
+pageTest('the mouse pans and zooms', bautin, async page => {
+  const pixel = await scalesOf(page), fold = await markerOf(page, 'SNC1');
+  const drag = async (from, to) => {
+    await page.mouse.move(...from);
+    await page.mouse.down();
+    await page.mouse.move(...to, { steps: 3 });
+    await page.mouse.up();
+  };
+  const assertWindow = async (low, high) => (await windowOf(page)).forEach((end, i) => assertNear(end, [low, high][i], 0.02));
+
+  await drag(pixel(0, 0.5), pixel(1, 0.5));
+  await assertWindow(-3, 2);
+  await page.click('#reset');
+  await page.mouse.move(fold.x, fold.y);
+  await page.mouse.wheel(0, -240);
+  await page.waitForFunction(() => document.getElementById('x-low').value !== '-2');
+  await assertWindow(-1.5, 1);
+  await page.click('#reset');
+  await page.keyboard.down('Shift');
+  await drag(pixel(-1.2, 1.5), pixel(0.4, -0.2));
+  await assertWindow(-1.2, 0.4);
+});
+
+pageTest('the keyboard reaches everything', bautin, async page => {
+  for (let presses = 0; await page.evaluate(() => document.activeElement.id) !== 'plot'; presses++) {
+    assert.ok(presses < 12);
+    await page.keyboard.press('Tab');
+  }
+  await page.keyboard.press('ArrowRight');
+  assert.deepEqual(await windowOf(page), [-1.5, 3.5]);
+  await page.keyboard.press('+');
+  assert.deepEqual(await windowOf(page), [-0.25, 2.25]);
+  await page.keyboard.press('0');
+  await page.keyboard.press('s');
+  assert.match(await page.textContent('tr[aria-current]'), /^HB1.*subcritical/);
+  assert.equal(await page.textContent('#spectrum-name'), 'Eigenvalues');
+  assert.match(await page.textContent('#spectrum-values'), /\+ 1i.*− 1i/);
+  await page.getByRole('button', { name: 'SNC1', exact: true }).press('Enter');
+  assert.match(await page.textContent('#chosen'), /^SNC1/);
+  assertNear(numberAfter(await page.textContent('#values'), 'period '), Math.PI, 1e-6);
+});
+
+pageTest('the vertical axis can be chosen', bautin, async page => {
+  for (const [name, title] of [['y', 'y'], ['period', 'Period (ms)'], ['frequency', 'Frequency (Hz)']]) {
+    await page.selectOption('#quantity', name);
+    assert.equal(await page.locator('#plot .title').last().textContent(), title);
+  }
+  const fold = await markerOf(page, 'SNC1');
+  const ticks = await page.locator('#plot .y-tick').evaluateAll(found => found.map(tick => [Number(tick.textContent), Number(tick.getAttribute('y')) - 4]));
+  const [[a, ya], [b, yb]] = ticks, top = (await page.locator('#plot').boundingBox()).y;
+  assertNear(a + (b - a) * (fold.y - top - ya) / (yb - ya), 1000 / Math.PI, 1);
+  assert.deepEqual(await page.locator('#legend li').allTextContents(), ['unstable cycle', 'stable cycle']);
+});
+
+pageTest('the period-32 cascade can be resolved', cascade, async page => {
+  assert.ok(statSync(cascade()).size < 3e6);
+  const labelAt = value => page.locator('#table tr', { hasText: value }).getByRole('button').first().textContent();
+  const fifth = await labelAt('-13.431985'), sixth = await labelAt(/-13\.43198(29|3\D)/);
+  await page.getByRole('button', { name: `Zoom to ${sixth}`, exact: true }).click();
+  const a = await markerOf(page, fifth), b = await markerOf(page, sixth);
+  assert.ok(b.x - a.x > 100);
+  assert.ok((await page.locator('#plot .label').allTextContents()).includes(sixth));
+  assert.ok((await page.locator('#legend li').allTextContents()).includes('period 32'));
+  assert.ok((await page.locator('#spectrum-values li').allTextContents()).some(text => /^−(1|0\.999\d*|1\.000\d*)$/.test(text)));
+  const ticks = await page.locator('#plot .x-tick').allTextContents();
+  assert.ok(ticks.length >= 3 && new Set(ticks).size === ticks.length);
+});
+
+pageTest('a plane of two parameters works too', plane, async page => {
+  assert.ok(await page.isHidden('#quantity'));
+  assert.deepEqual((await page.locator('#legend li').allTextContents()).sort(), ['fold of cycles (SNC)', 'subcritical Hopf', 'supercritical Hopf']);
+  const bautinPoint = await markerOf(page, 'GH1');
+  await page.mouse.click(bautinPoint.x, bautinPoint.y);
+  assert.match(await page.textContent('tr[aria-current]'), /^GH1/);
+  assertNear(numberAfter(await page.textContent('#values'), 'w = '), 0, 1e-7);
+  await page.mouse.move(bautinPoint.x, bautinPoint.y - 100);
+  assert.match(await page.textContent('#tip'), /subcritical Hopf/);
+});
