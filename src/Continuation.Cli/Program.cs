@@ -15,6 +15,7 @@ internal static class Program
         {
             DiagramCommand.Create(),
             CheckCommand.Create(),
+            PlotCommand.Create(),
             ExportCommand.Create(),
             ModelsCommand.Create(),
         };

@@ -117,7 +117,7 @@ pageTest('the vertical axis can be chosen', bautin, async page => {
   const ticks = await page.locator('#plot .y-tick').evaluateAll(found => found.map(tick => [Number(tick.textContent), Number(tick.getAttribute('y')) - 4]));
   const [[a, ya], [b, yb]] = ticks, top = (await page.locator('#plot').boundingBox()).y;
   assertNear(a + (b - a) * (fold.y - top - ya) / (yb - ya), 1000 / Math.PI, 1);
-  assert.deepEqual(await page.locator('#legend li').allTextContents(), ['unstable cycle', 'stable cycle']);
+  assert.deepEqual(await page.locator('#legend li').allTextContents(), ['stable cycle', 'unstable cycle']);
 });
 
 pageTest('the period-32 cascade can be resolved', cascade, async page => {

@@ -74,7 +74,7 @@ function hover(pixel) {
   if (!target) return;
   tip.textContent = tipOf(target.point);
   tip.style.left = `${Math.max(0, pixel[0] + (pixel[0] > view.chart.right / 2 ? -14 - tip.offsetWidth : 14))}px`;
-  tip.style.top = `${pixel[1] + 14}px`;
+  tip.style.top = `${pixel[1] + (pixel[1] > view.chart.bottom / 2 ? -14 - tip.offsetHeight : 14)}px`;
 }
 
 function listenToPointer() {

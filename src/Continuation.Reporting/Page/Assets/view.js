@@ -63,27 +63,30 @@ function zoomTo(point) {
   show(x, usable(around(height, reach)) ? around(height, 3 * reach) : fittedHeight(x));
 }
 
+/** Draws the curves and their legend, and gives the pixels that they pass through. */
 function drawCurves(chart) {
-  const paths = new Map();
+  const paths = new Map(), ink = [], keyOf = style => `${style.legend} ${style.dash}`;
   for (const { from, at } of view.steps) {
-    const style = from.on.styles[from.style], key = `${style.legend} ${style.dash}`;
+    const style = from.on.styles[from.style], key = keyOf(style);
     const position = t => { const [x, y] = at(t); return [chart.toX(x), chart.toY(y)]; };
     subdivide(position, chart, 5, (a, b) => {
       if (!paths.has(key)) paths.set(key, { style, d: '', end: null });
       const path = paths.get(key), [start, end] = [a, b].map(pixel => pixel.map(value => value.toFixed(1)).join(' '));
       path.d += `${path.end === start ? '' : `M${start}`}L${end}`;
       path.end = end;
+      ink.push(b);
     });
   }
   const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
-  const drawn = [...paths.values()], solidFirst = drawn.toSorted((a, b) => (a.style.dash === 'Dashed') - (b.style.dash === 'Dashed'));
+  const drawn = [...paths.values()], styles = data.branches.flatMap(branch => branch.styles).filter(style => paths.has(keyOf(style)));
   chart.inside.append(...drawn.map(({ style, d }) => stroke(style, d)));
-  const names = [...new Set(drawn.map(({ style }) => style.legend))];
-  byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(solidFirst.find(({ style }) => style.legend === name).style, 'M0 5H30')), name)));
+  const names = [...new Set(styles.map(style => style.legend))];
+  byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(styles.find(style => style.legend === name), 'M0 5H30')), name)));
+  return ink;
 }
 
-/** Marks the special points. Those on one spot share a label, which takes the nearest free place. */
-function drawSpecials(chart) {
+/** Marks the special points. Those on one spot share a label, which takes the nearest free place, off the curves if it can. */
+function drawSpecials(chart, ink) {
   const spots = [], taken = [];
   for (const special of data.specials) {
     const pixel = pixelOf(special);
@@ -99,8 +102,10 @@ function drawSpecials(chart) {
     const width = 8.5 * text.length, height = 15;
     const free = ({ left, top }) => chart.holds(left, top) && chart.holds(left + width, top + height)
       && taken.every(([l, t, w, h]) => left > l + w || l > left + width || top > t + h || t > top + height);
-    const place = [5, 20, 38, 56].flatMap(gap => [[1, -1], [-1, -1], [1, 1], [-1, 1]].map(([side, up]) => (
-      { gap, foot: [x + side * gap, y + up * gap], left: x + side * gap - (side < 0 ? width : 0), top: y + up * gap - (up < 0 ? height : 0) }))).find(free);
+    const clear = ({ left, top }) => ink.every(([px, py]) => px < left - 2 || px > left + width + 2 || py < top - 2 || py > top + height + 2);
+    const places = [5, 20, 38, 56].flatMap(gap => [[1, -1], [-1, -1], [1, 1], [-1, 1]].map(([side, up]) => (
+      { gap, foot: [x + side * gap, y + up * gap], left: x + side * gap - (side < 0 ? width : 0), top: y + up * gap - (up < 0 ? height : 0) }))).filter(free);
+    const place = places.find(clear) ?? places[0];
     if (!place) continue;
     taken.push([place.left, place.top, width, height]);
     if (place.gap > 5) chart.inside.append(svg('path', { d: `M${x} ${y}L${place.foot.join(' ')}`, class: 'guide' }));
@@ -116,8 +121,7 @@ function ring(kind, target) {
 
 function draw() {
   view.chart = drawChart(plot, view.x, view.y, data.parameters[0].title, axes[view.axis].title);
-  drawCurves(view.chart);
-  drawSpecials(view.chart);
+  drawSpecials(view.chart, drawCurves(view.chart));
   ring('selected', view.selected);
   const digits = Math.min(17, 4 + Math.ceil(Math.log10(Math.max(-view.x[0], view.x[1]) / (view.x[1] - view.x[0]))));
   ['x-low', 'x-high'].forEach((id, end) => {

@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Xml.Linq;
+using Continuation.Cli;
+using Continuation.Reporting;
+using Continuation.Reporting.Files;
+using Continuation.Tests.Reporting;
+
+namespace Continuation.Tests.Cli;
+
+/// <summary>The commands that read a saved diagram: plot and export.</summary>
+public sealed class SavedDiagramCommandTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public SavedDiagramCommandTests() => DiagramFiles.Save(ExactDiagrams.Bautin(), folder.Path, plots: false);
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("", "x (mV)|p (nA)|HB|SNC|stable equilibrium", "")]
+    [InlineData("--variable Y --no-labels --title Folds", "y|Folds", "HB|SNC")]
+    [InlineData("--show Frequency", "Frequency (Hz)|HB", "stable equilibrium")]
+    [InlineData("--x-range -1.001:-0.999 --y-range 0.9:1.1", "−1.0005|1.10|SNC", "HB|stable equilibrium")]
+    [InlineData("--orbit snc1", "t (ms)|x (mV)|y|, p = −1", "p (nA)")]
+    [InlineData("--orbit SNC1 --axes y,x", "x (mV)|y", "t (ms)")]
+    public void PlotShowsWhatWasAsked(string options, string present, string absent)
+    {
+        string[] texts = Plot(options);
+        Assert.All(present.Split('|'), text => Assert.Contains(text, texts));
+        Assert.Empty(absent.Split('|').Intersect(texts));
+    }
+
+    [Fact]
+    public void PlotLaysATrajectoryOverTheDiagramAndMakesRoomForIt()
+    {
+        File.WriteAllText(folder["trajectory.csv"], "t,x,y,p\n0,0,0,-1\n1,41,0,2\n");
+        Assert.Subset(Plot($"--trajectory {folder["trajectory.csv"]}").ToHashSet(), new HashSet<string> { "trajectory", "40" });
+    }
+
+    [Fact]
+    public void PlotWarnsOfAnEmptyWindow() => Assert.Contains("warning: No branch lies in the window.", Run("plot", "--x-range 10:11").Messages);
+
+    [Theory]
+    [InlineData("--show frequncy", "Did you mean 'frequency'?")]
+    [InlineData("--variable z", "no variable 'z'")]
+    [InlineData("--x-range 2:1", "is empty")]
+    [InlineData("--y-range 2", "LOW:HIGH")]
+    [InlineData("--orbit HB1", "HB1 is an equilibrium, so it has no orbit. These have orbits: SNC1.")]
+    [InlineData("--orbit PD7", "no special point 'PD7'")]
+    [InlineData("--orbit w=1", "varies p")]
+    [InlineData("--orbit -1.5", "no cycle at p = -1.5")]
+    [InlineData("--orbit SNC1 --axes x,y,x,y", "not 4")]
+    [InlineData("--orbit SNC1 --show period", "--show does not apply")]
+    [InlineData("--axes x,y", "needs --orbit")]
+    [InlineData("--trajectory missing.csv", "no file 'missing.csv'")]
+    [InlineData("--out picture.gif", ".png, .svg or .pdf")]
+    public void PlotRefusesBadInputAndWritesNothing(string options, string message)
+    {
+        var (code, messages) = Run("plot", options);
+        Assert.Equal(2, code);
+        Assert.Contains(message, messages);
+        Assert.Equal(["diagram.json"], folder.Names);
+    }
+
+    [Fact]
+    public void ADamagedFileIsNamed()
+    {
+        File.WriteAllText(folder["diagram.json"], File.ReadAllText(folder["diagram.json"])[..900]);
+        var (code, messages) = Run("export", "");
+        Assert.Equal(2, code);
+        Assert.Matches(@"diagram\.json' as a diagram: .*cut short \(line \d+", messages);
+    }
+
+    [Fact]
+    public void ExportedTablesHoldTheExactValues()
+    {
+        Assert.Equal(0, Run("export", "").Code);
+        var branches = CsvColumns.Load(folder["branches.csv"], "branch", "p", "x_max", "y_min", "period", "eigenvalue2_im", "multiplier1_log_modulus");
+        Assert.Equal(24, branches[0].Count);
+        Assert.Equal([1, -2, 0, 0, double.NaN, -1, double.NaN], branches.Select(column => column[0]));
+        Assert.Equal([2, -0.4375, 0.5, -0.5, 2 * Math.PI / 1.25, double.NaN, 0.75 * (2 * Math.PI / 1.25)], branches.Select(column => column[10]));
+        Assert.Equal([[0, -1], [4, double.NaN]], CsvColumns.Load(folder["special-points.csv"], "p", "first_lyapunov"));
+
+        var orbits = CsvColumns.Load(folder["orbits.csv"], "p", "x", "y");
+        Assert.Equal(3 * 13, orbits[0].Count);
+        Assert.All(orbits[0].Zip(orbits[1].Zip(orbits[2], (x, y) => (x * x) + (y * y))), row => Assert.Equal(row.Second * (row.Second - 2), row.First, 1e-12));
+    }
+
+    [Fact]
+    public void DiagramDatHasXppautsColumns()
+    {
+        Run("export", "");
+        Assert.Subset(File.ReadAllLines(folder["diagram.dat"]).ToHashSet(), new HashSet<string> { "-2 0 0 1 1 0", "3 0 0 2 1 0", "0.5625 1.5 -1.5 3 2 0", "-0.4375 0.5 -0.5 4 2 0" });
+
+        DiagramFiles.Save(ExactDiagrams.Plane(), folder.Path, plots: false);
+        Run("export", "");
+        Assert.Subset(File.ReadAllLines(folder["diagram.dat"]).ToHashSet(), new HashSet<string> { "0 -2 -2 1 1 3", "-1 2 2 3 2 2" });
+        Assert.StartsWith("1,HB,0,0,,0,-2,true,0,,,-4,", File.ReadAllLines(folder["branches.csv"])[1]);
+    }
+
+    private string[] Plot(string options)
+    {
+        Assert.Equal((0, $"Wrote {folder["a.svg"]}"), Run("plot", $"{options} --out {folder["a.svg"]}"));
+        return [.. XDocument.Load(folder["a.svg"]).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value.Trim())];
+    }
+
+    private (int Code, string Messages) Run(string command, string options)
+    {
+        using var error = new StringWriter(CultureInfo.InvariantCulture);
+        int code = Program.Run([command, folder["diagram.json"], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)], TextWriter.Null, error);
+        return (code, error.ToString().Trim());
+    }
+}
