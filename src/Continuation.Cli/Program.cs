@@ -18,6 +18,8 @@ internal static class Program
             PlotCommand.Create(),
             ExportCommand.Create(),
             ModelsCommand.Create(),
+            SimulateCommand.Create(),
+            ThresholdCommand.Create(),
         };
 
         // Response files are off, so that a path may start with '@'.

@@ -7,6 +7,9 @@ internal sealed class ErrorNorm(double[] scales, double tolerance)
 
     public double Tolerance => tolerance;
 
+    /// <summary>For each variable, the size below which its error is absolute rather than relative.</summary>
+    public Span<double> Scales => scales;
+
     /// <summary>For each variable, the reciprocal of the error it may have.</summary>
     public ReadOnlySpan<double> Weights => weights;
 

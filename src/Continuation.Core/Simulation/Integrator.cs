@@ -55,6 +55,9 @@ internal sealed class Integrator
 
     public ReadOnlySpan<double> Slope => step.EndSlope;
 
+    /// <summary>The scales, which may be changed between steps.</summary>
+    public Span<double> Scales => norm.Scales;
+
     /// <summary>Whether the last step was implicit.</summary>
     public bool Stiff { get; private set; }
 
@@ -119,13 +122,19 @@ internal sealed class Integrator
     /// <summary>The solution at a time within the last step.</summary>
     public void Interpolate(double time, Span<double> state)
     {
-        state = state[..equations.Dimension];
         if (time == step.End || step.Length == 0)
             State.CopyTo(state);
-        else if (Stiff)
-            implicitMethod.Interpolate(step, (time - step.Start) / step.Length, state);
         else
-            explicitMethod.Interpolate(step, (time - step.Start) / step.Length, state);
+            InterpolateFraction((time - step.Start) / step.Length, state);
+    }
+
+    /// <summary>The solution at a fraction of the last step.</summary>
+    public void InterpolateFraction(double fraction, Span<double> state)
+    {
+        if (Stiff)
+            implicitMethod.Interpolate(step, fraction, state);
+        else
+            explicitMethod.Interpolate(step, fraction, state[..equations.Dimension]);
     }
 
     private double AttemptImplicit(bool retry)

@@ -6,7 +6,7 @@ namespace Continuation.Simulation;
 /// <summary>
 /// Collocation at the three Radau IIA points: order 5 and L-stable, for stiff stretches (Hairer and Wanner, section IV.8).
 /// In the eigenvectors of the method's matrix, the simplified Newton iteration splits into one real and one complex system.
-/// The error is taken from the defect inside the step, not at its start as is usual: a stiff variable can be right at
+/// The error is taken from the defect inside the step, not only at its start as is usual: a stiff variable can be right at
 /// both ends of a long step and wrong between them, and spikes and events are read from between them.
 /// </summary>
 internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian jacobian)
@@ -19,11 +19,14 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     // Here the filtered defect equals the polynomial's greatest error, within a third, in both the stiff and the smooth limit.
     private const double DefectPoint = 0.4;
 
+    // The defect at the start, where no stage lies, shows a brief transient. For a smooth solution this weight makes it agree with the other.
+    private const double StartWeight = 1.0 / 3;
+
     // Newton's error is left well below that of the method; if that takes more iterations, a shorter step is cheaper.
     private const double NewtonTolerance = 0.02;
     private const int MostIterations = 7;
 
-    // A correction this small, in units of the tolerance, is too near rounding to show a rate of contraction.
+    // After a first correction this small, in units of the tolerance, a second would be rounding.
     private const double NegligibleCorrection = 1e-4;
 
     private readonly int n = field.Dimension;
@@ -115,7 +118,7 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
             }
             double correction = Correct(step.Length);
             Contraction = correction / previous;
-            if (correction < NegligibleCorrection)
+            if (correction < (iteration == 0 ? NegligibleCorrection : NewtonTolerance / 2))
                 return true;
             if (!(Contraction < 1))
                 return false;
@@ -156,10 +159,17 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     {
         Interpolate(step, DefectPoint, stage);
         Slope(step.Start + (DefectPoint * step.Length), stage, realPart);
-        Combine(BasisSlope(DefectPoint), offsets, stage);
+        double inside = FilteredDefect(step.Length, DefectPoint, realPart);
+        return Math.Max(inside, StartWeight * FilteredDefect(step.Length, 0, step.StartSlope));
+    }
+
+    // The error that the defect at one point would cause over the step.
+    private double FilteredDefect(double h, double fraction, double[] slope)
+    {
+        Combine(BasisSlope(fraction), offsets, stage);
         ReadOnlySpan<double> weights = jacobian.Weights;
         for (int i = 0; i < n; i++)
-            realPart[i] = weights[i] * ((step.Length * realPart[i]) - stage[i]);
+            realPart[i] = weights[i] * ((h * slope[i]) - stage[i]);
         real.Solve(realPart);
         for (int i = 0; i < n; i++)
             realPart[i] /= weights[i];

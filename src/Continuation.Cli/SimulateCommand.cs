@@ -1,0 +1,83 @@
+using System.Collections.Immutable;
+using System.CommandLine;
+using Continuation.Models;
+using Continuation.Reporting;
+
+namespace Continuation.Cli;
+
+/// <summary><c>simulate</c>: follows a model in time, measures its firing and draws it.</summary>
+internal static class SimulateCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("simulate", "Follow a model in time: spikes, period, traces and projections.");
+        var modelOptions = new ModelOptions(command);
+        var run = new RunOptions(command, "How long to simulate. The model's 'total' unless given.");
+        var pictures = new PictureOptions(command, "The folder for trajectory.csv and the pictures. Without it only the measures are printed.", required: false);
+        var transient = new Option<string>("--transient") { HelpName = "T", Description = "Leave this much of the start out of the files and the measures." };
+        var interval = new Option<string>("--dt") { HelpName = "DT", Description = "Sample evenly, this far apart. It does not change the solution." };
+        var tolerance = new Option<string>("--tolerance") { HelpName = "TOL", Description = "The relative error allowed in a step: 1e-10 unless given." };
+        var variable = new Option<string>("--variable") { HelpName = "NAME", Description = "The variable whose spikes and period are measured. The first unless given." };
+        var spike = new Option<string>("--spike") { HelpName = "CONDITION", Description = "Count a spike whenever this comes to hold, such as 'V>0', instead of at each large peak." };
+        var trace = new Option<string[]>("--trace") { HelpName = "A,B,...", Description = "A panel of the trace, with these variables, outputs or inputs. Repeatable." };
+        var project = new Option<string>("--project") { HelpName = "A,B[,C]", Description = "The axes of the projection. The first two or three variables unless given." };
+        var noPlots = new Option<bool>("--no-plots") { Description = "Write trajectory.csv alone." };
+        Option<bool> json = Answer.JsonOption();
+        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, trace, project, noPlots, json])
+            command.Options.Add(option);
+
+        command.SetAction((parsed, cancellation) =>
+        {
+            Model model = modelOptions.Load(parsed);
+            SimulationOptions options = run.Read(parsed);
+            options = options with
+            {
+                Transient = RunOptions.Number(parsed, transient) ?? 0,
+                SampleInterval = RunOptions.Number(parsed, interval),
+                Tolerance = RunOptions.Number(parsed, tolerance) ?? options.Tolerance,
+                Variable = parsed.GetValue(variable),
+                SpikeCondition = parsed.GetValue(spike),
+            };
+            ImmutableArray<string> drawable = [.. model.Variables, .. model.Outputs, .. options.Inputs.Keys];
+            string[][] panels = [.. (parsed.GetValue(trace) ?? []).Select(list => KnownNames(list, drawable))];
+            string[] axes = parsed.GetValue(project) is { } list ? KnownNames(list, drawable) : [.. model.Variables.Take(3)];
+            if (parsed.GetValue(project) is not null && axes.Length is not (2 or 3))
+                throw new InputException("--project takes two or three names, with commas between them.");
+            string? folder = pictures.Folder(parsed);
+
+            var trajectory = Trajectory.Simulate(model, options, cancellation);
+            if (parsed.GetValue(json))
+                Answer.Json(parsed, (_, output) => TrajectorySummary.Write(trajectory, output));
+            else
+                Answer.Text(parsed, TrajectorySummary.Lines(trajectory));
+            Answer.Warn(parsed, trajectory.Warnings);
+            if (folder is not null)
+            {
+                string table = Path.Combine(folder, "trajectory.csv");
+                TrajectoryFiles.Save(trajectory, table);
+                parsed.InvocationConfiguration.Error.WriteLine($"Wrote {table}");
+                bool plots = !parsed.GetValue(noPlots);
+                pictures.Renew(parsed, "trace", plots, (path, title) => TrajectoryFiles.DrawTrace(trajectory, path, panels, title));
+                pictures.Renew(parsed, "projection", plots && axes.Length > 1, (path, title) => TrajectoryFiles.DrawProjection(trajectory, path, axes, title));
+            }
+            return Task.FromResult(Conclude(trajectory, parsed.InvocationConfiguration.Error));
+        });
+        return command;
+    }
+
+    private static string[] KnownNames(string list, ImmutableArray<string> known) => Array.ConvertAll(
+        list.Split(',', StringSplitOptions.TrimEntries),
+        name => Names.Find(known, name) >= 0 ? name : throw Names.Unknown("variable", name, known));
+
+    private static int Conclude(Trajectory trajectory, TextWriter error)
+    {
+        if (trajectory.Failure is { } failure)
+        {
+            error.WriteLine($"error: {failure} The results are those of the run up to there.");
+            return ExitCode.Failed;
+        }
+        if (trajectory.Interrupted)
+            error.WriteLine(FormattableString.Invariant($"Interrupted at t = {trajectory.Times[^1]:g7}. The results are those of the run up to there."));
+        return trajectory.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Continuation.Reporting.Summaries;
+using Continuation.Simulation;
+
+namespace Continuation.Cli;
+
+/// <summary><c>threshold</c>: the least kick that leads to a response.</summary>
+internal static class ThresholdCommand
+{
+    private const int MostDigits = 9;
+
+    public static Command Create()
+    {
+        var kick = new Option<string>("--kick") { HelpName = "NAME=LOW:HIGH", Required = true, Description = "The variable whose initial value is sought, or a parameter, and where to look." };
+        var when = new Option<string>("--when") { HelpName = "CONDITION", Required = true, Description = "What counts as a response, such as 'v>0.5'." };
+        Option<bool> json = Answer.JsonOption();
+        var command = new Command("threshold", "Find the least initial value, or parameter value, for which a condition is ever met.") { kick, when, json };
+        var modelOptions = new ModelOptions(command);
+        var run = new RunOptions(command, "How long to wait for the response. Until the solution has settled, unless given.");
+        command.SetAction((parsed, cancellation) =>
+        {
+            Model model = modelOptions.Load(parsed);
+            ParameterRange range = RunOptions.Range(parsed.GetRequiredValue(kick), kick.Name);
+            var threshold = Threshold.Find(model, range, parsed.GetRequiredValue(when), run.Read(parsed), cancellation);
+            if (parsed.GetValue(json))
+            {
+                Answer.Json(parsed, (_, output) => output.Object(() =>
+                {
+                    output.Add("name", threshold.Name);
+                    output.Add("value", threshold.Value);
+                    output.Add("error", threshold.Error);
+                    output.Add("warnings", threshold.Warnings);
+                }));
+            }
+            else
+            {
+                string value = $"{Digits.Within(threshold.Value, threshold.Error, MostDigits)} {model.UnitOf(threshold.Name)}".TrimEnd();
+                Answer.Text(parsed, [$"{threshold.Name} = {value} (error {Digits.Show(threshold.Error, 1)})"]);
+            }
+            Answer.Warn(parsed, threshold.Warnings);
+            return Task.FromResult(ExitCode.Done);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,95 @@
+using Continuation.Expressions;
+
+namespace Continuation.Simulation;
+
+/// <summary>
+/// Interval arithmetic: bounds on an operation's result, given bounds on its operands. It is not rounded outward, since it only
+/// decides where to look closer. Bounds that coincide give the operation's ordinary value; NaN means undefined throughout.
+/// </summary>
+internal readonly record struct Bounds(double Low, double High)
+{
+    private static Bounds Anything => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public bool IsPoint => Low.Equals(High);
+
+    public double Width => High - Low;
+
+    public double Magnitude => Math.Max(Math.Abs(Low), Math.Abs(High));
+
+    public static Bounds Point(double value) => new(value, value);
+
+    public static Bounds Hull(double a, double b) => new(double.MinNumber(a, b), double.MaxNumber(a, b));
+
+    public Bounds Including(double value) => new(double.MinNumber(Low, value), double.MaxNumber(High, value));
+
+    public bool Contains(double value) => Low <= value && value <= High;
+
+    public static Bounds Apply(Op op, Bounds a, Bounds b, Bounds c)
+    {
+        if (a.IsPoint && b.IsPoint && c.IsPoint)
+            return Point(ScalarMath.Apply(op, a.Low, b.Low, c.Low));
+        return op switch
+        {
+            Op.Add => new(a.Low + b.Low, a.High + b.High),
+            Op.Subtract => new(a.Low - b.High, a.High - b.Low),
+
+            // Monotone in each operand, so the extremes are at the corners.
+            Op.Gap or Op.Multiply or Op.Weigh or Op.Min or Op.Max or Op.Less or Op.LessOrEqual => Corners(op, a, b),
+            Op.Exp or Op.Tanh or Op.Sinh or Op.Atan or Op.Erf or Op.Erfc or Op.Bernoulli or Op.Saturate or Op.Sign or Op.Floor => Ends(op, a),
+            Op.Divide => b.Contains(0) ? Anything : Corners(op, a, b),
+            Op.Sqrt or Op.Log => Ends(op, a.Within(0, double.PositiveInfinity)),
+            Op.Asin or Op.Acos => Ends(op, a.Within(-1, 1)),
+            Op.Abs or Op.Cosh => Ends(op, a.Modulus()),
+            Op.Power => Power(a, b),
+            Op.Sin => Wave(op, a, Math.PI / 2),
+            Op.Cos => Wave(op, a, 0),
+            Op.Tan => a.Meets(Math.PI / 2, Math.PI) ? Anything : Ends(op, a),
+            Op.Atan2 => a.Contains(0) && b.Low <= 0 ? new(-Math.PI, Math.PI) : Corners(op, a, b),
+            Op.Mod => Remainder(a, b),
+            Op.Equal => a.Low <= b.High && b.Low <= a.High ? new(0, 1) : Point(0),
+            Op.Not or Op.And or Op.Or => Corners(op, a.Truth(), b.Truth()),
+            Op.Select => a.Truth() switch { (1, _) => b, (_, 0) => c, _ => b.Including(c.Low).Including(c.High) },
+            _ => Anything,
+        };
+    }
+
+    /// <summary>Tighter than the product of a value with itself, which would allow it to be negative.</summary>
+    public Bounds Square() => Corners(Op.Multiply, Modulus(), Modulus());
+
+    private static Bounds Ends(Op op, Bounds a) => Hull(ScalarMath.Apply(op, a.Low, 0, 0), ScalarMath.Apply(op, a.High, 0, 0));
+
+    private static Bounds Corners(Op op, Bounds a, Bounds b) => Hull(ScalarMath.Apply(op, a.Low, b.Low, 0), ScalarMath.Apply(op, a.High, b.High, 0))
+        .Including(ScalarMath.Apply(op, a.Low, b.High, 0)).Including(ScalarMath.Apply(op, a.High, b.Low, 0));
+
+    private static Bounds Power(Bounds a, Bounds b)
+    {
+        if (a.Low >= 0 || (b.IsPoint && !double.IsInteger(b.Low)))
+            return Corners(Op.Power, a.Within(0, double.PositiveInfinity), b);
+        if (!b.IsPoint || (b.Low < 0 && a.Contains(0)))
+            return Anything;
+        return Corners(Op.Power, double.IsEvenInteger(b.Low) ? a.Modulus() : a, b);
+    }
+
+    private static Bounds Wave(Op op, Bounds a, double crest)
+    {
+        Bounds ends = Ends(op, a);
+        return new(a.Meets(crest + Math.PI, Math.Tau) ? -1 : ends.Low, a.Meets(crest, Math.Tau) ? 1 : ends.High);
+    }
+
+    private static Bounds Remainder(Bounds a, Bounds b)
+    {
+        Bounds turns = Corners(Op.Divide, a, b);
+        double first = ScalarMath.Apply(Op.Mod, a.Low, b.Low, 0), last = ScalarMath.Apply(Op.Mod, a.High, b.Low, 0);
+        if (b.IsPoint && turns.Width < 1 && first <= last && (b.Low > 0 || a.Low >= 0))
+            return new(first, last);
+        return b.Low > 0 && Ends(Op.Floor, turns).IsPoint && !b.IsPoint ? Corners(Op.Mod, a, b) : new(b.Low > 0 ? 0 : -2 * b.Magnitude, b.Magnitude);
+    }
+
+    private bool Meets(double phase, double period) => Math.Ceiling((Low - phase) / period) <= (High - phase) / period;
+
+    private Bounds Modulus() => Contains(0) ? new(0, Magnitude) : Hull(Math.Abs(Low), Math.Abs(High));
+
+    private Bounds Truth() => new(Contains(0) ? 0 : 1, Low == 0 && High == 0 ? 0 : 1);
+
+    private Bounds Within(double low, double high) => High < low || Low > high ? Point(double.NaN) : new(Math.Max(Low, low), Math.Min(High, high));
+}

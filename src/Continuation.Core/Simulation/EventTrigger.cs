@@ -1,0 +1,60 @@
+using Continuation.Expressions;
+using Continuation.Models;
+
+namespace Continuation.Simulation;
+
+/// <summary>One <c>global</c> event during a run: when it is due, what it sets, and whether its firings pile up.</summary>
+internal sealed class EventTrigger
+{
+    // Intervals that shrink without a break by this factor are taken to converge, like those of a bouncing ball.
+    // The test must come long before they reach rounding, where the crossing would be missed and the ball fall through.
+    private const double Collapse = 1e-5;
+    private const int LeastShrinkages = 2;
+
+    private readonly Enclosure[] formulas;
+    private readonly double[] values;
+    private double lastTime, lastGap, longestGap;
+    private int shrinkages;
+
+    public EventTrigger(ModelEvent definition, PiecewiseSystem system, Func<Node, Enclosure> enclose)
+    {
+        Definition = definition;
+        Node condition = system.Copy(definition.Condition);
+        Guard = new(enclose(definition.Direction == 0 ? condition.Apply(Op.Sign) : condition.Graph.Zero.Apply(Op.LessOrEqual, definition.Direction * condition)));
+        formulas = Array.ConvertAll(definition.Values, value => enclose(system.Copy(value)));
+        values = new double[formulas.Length];
+    }
+
+    public ModelEvent Definition { get; }
+
+    public Guard Guard { get; }
+
+    public bool PilesUp => shrinkages >= LeastShrinkages && lastGap < Collapse * longestGap;
+
+    /// <summary>Returns whether the event is due at the very start.</summary>
+    public bool Start(double time)
+    {
+        (lastTime, lastGap, shrinkages) = (double.NaN, double.NaN, 0);
+        Guard.Refresh(time);
+        return Definition.Direction == 0 && Guard.Value == 0;
+    }
+
+    /// <summary>Returns whether the event has become due.</summary>
+    public bool Refresh(double time)
+    {
+        double before = Guard.Value;
+        return Guard.Refresh(time) && (Definition.Direction == 0 ? before != 0 : before == 0);
+    }
+
+    public void Fire(double time, double[] state, double[] parameters)
+    {
+        for (int i = 0; i < values.Length; i++)
+            values[i] = formulas[i].At(time);
+        for (int i = 0; i < values.Length; i++)
+            (Definition.Targets[i].Op == Op.Variable ? state : parameters)[Definition.Targets[i].Index] = values[i];
+
+        double gap = time - lastTime;
+        (shrinkages, longestGap) = gap < lastGap ? (shrinkages + 1, longestGap) : (0, gap);
+        (lastTime, lastGap) = (time, gap);
+    }
+}

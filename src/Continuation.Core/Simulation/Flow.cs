@@ -1,0 +1,251 @@
+using Continuation.Expressions;
+using Continuation.Models;
+using static System.FormattableString;
+
+namespace Continuation.Simulation;
+
+/// <summary>
+/// Follows a model through its switches, inputs and events. <see cref="Advance"/> takes a step with smooth equations and cuts it
+/// at the first instant at which anything changes; <see cref="Settle"/> then makes the change.
+/// </summary>
+internal sealed class Flow
+{
+    // Each retreat from a bump at least halves the distance to it, more or less.
+    private const int MostRetreats = 60;
+
+    // Events may set each other off this many times at one instant.
+    private const int MostRounds = 100;
+
+    // The pace is checked at intervals, and a run is given up if it would take hours.
+    private const int StepsPerCheck = 1_000_000;
+    private const double MostSteps = 1e10;
+
+    // A solution that stalls this far beyond its natural size has blown up.
+    private const double Huge = 1e4;
+
+    // The first step is about a hundredth of the fastest time scale.
+    private const double HorizonInFirstSteps = 1e12;
+
+    private readonly Model model;
+    private readonly Integrator integrator;
+    private readonly ErrorScales errorScales;
+    private readonly ModeSwitch[] modes;
+    private readonly EventTrigger[] events;
+    private readonly Guard? condition;
+    private readonly BumpWatch bumps;
+    private readonly double[] state, parameters, free;
+    private double startTime, endTime, checkedTime;
+
+    /// <summary>
+    /// Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.
+    /// A backward flow has no events, which cannot be undone.
+    /// </summary>
+    public Flow(Model model, double tolerance, string? condition = null, bool backward = false)
+    {
+        (this.model, System, Curve) = (model, new(model, backward), new(model.Variables.Length));
+        errorScales = new(model, tolerance);
+        (state, free) = (new double[Scales.Length], new double[System.Free.Length]);
+        parameters = [.. model.ParameterValues, .. new double[System.Modes.Count]];
+        integrator = new(System.Field, Scales, tolerance);
+        modes = [.. System.Modes.Select(mode => new ModeSwitch(new(Enclose(mode.Formula)), mode.Formula.DependsOn(Uses.State), mode.Jumps))];
+        events = [.. model.Events.Where(_ => !backward).Select(definition => new EventTrigger(definition, System, Enclose))];
+        bumps = new(System.Rates, Enclose);
+        if (condition is not null)
+        {
+            _ = model.Condition(condition);
+            this.condition = new(Enclose(System.Copy(model.Formula(condition))));
+        }
+
+        Enclosure Enclose(Node formula) => new(formula, Curve, parameters);
+    }
+
+    public PiecewiseSystem System { get; }
+
+    /// <summary>The natural size of each variable.</summary>
+    public double[] Scales => errorScales.Natural;
+
+    /// <summary>The last step, until <see cref="Settle"/> makes a change.</summary>
+    public StepCurve Curve { get; }
+
+    public double Time => Curve.End;
+
+    public ReadOnlySpan<double> State => state;
+
+    /// <summary>The current values of <see cref="PiecewiseSystem.EventParameters"/>.</summary>
+    public ReadOnlySpan<double> EventParameters => free.AsSpan(0, System.EventParameters.Length);
+
+    public long Steps { get; private set; }
+
+    public long EventCount { get; private set; }
+
+    /// <summary>The events at the end of the last step.</summary>
+    public List<ModelEvent> Fired { get; } = [];
+
+    /// <summary>Whether the last step ended at a change.</summary>
+    public bool Cut { get; private set; }
+
+    /// <summary>Whether the condition came to hold at the end of the last step, if only for the instant before an event.</summary>
+    public bool ConditionMet { get; private set; }
+
+    /// <summary>Why the solution cannot be continued.</summary>
+    public string? Failure { get; private set; }
+
+    /// <summary>The event that ended the run on purpose.</summary>
+    public string? StoppedBy { get; private set; }
+
+    /// <summary>A time by which the slowest plausible process is over, yet rounding has not piled up into a drift.</summary>
+    public double Horizon { get; private set; }
+
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (modes.Min(mode => mode.FirstSlide) is { } time)
+                yield return Invariant($"From t = {time:g7} the solution slides along a jump in the equations. There the switch is held for {ModeSwitch.Dwell * RunLength:g3} at a time, which limits the accuracy.");
+            if (modes.Any(mode => !mode.DependsOnState && mode.Guard.Doubtful))
+                yield return "A condition on t could not be bounded closely, so a very short pulse may have been missed. Comparisons of t or mod(t, period) with numbers always can.";
+            foreach (EventTrigger trigger in events.Where(trigger => trigger.Definition.Direction == 0 && trigger.Definition.Condition.DependsOn(Uses.State)))
+                yield return $"The event on {trigger.Definition.Place} has direction 0, and fires whenever its condition reaches zero. XPPAUT fires it only if a step happens to land exactly there.";
+        }
+    }
+
+    // A run without an end is measured by the time so far.
+    private double RunLength => (double.IsFinite(endTime) ? endTime : Time) - startTime;
+
+    /// <summary>Begins a run that is meant to last until <paramref name="end"/>, which may be infinite.</summary>
+    public void Start(double time, ReadOnlySpan<double> initial, double end)
+    {
+        (startTime, checkedTime, endTime, Steps, EventCount, Failure, StoppedBy, Cut) = (time, time, end, 0, 0, null, null, false);
+        initial.CopyTo(state);
+        model.ParameterValues.CopyTo(parameters);
+        Curve.Hold(time, state);
+        foreach (ModeSwitch mode in modes)
+            mode.Start(time);
+        condition?.Refresh(time);
+        ConditionMet = condition?.Value == 1;
+        Change(Array.FindAll(events, trigger => trigger.Start(time)));
+        errorScales.Reset(integrator.Scales);
+        errorScales.Visit(state, integrator.Scales);
+        integrator.Start(time, state);
+        Horizon = time + (HorizonInFirstSteps * integrator.NextLength);
+    }
+
+    /// <summary>Takes one step, not past <paramref name="until"/>. False if the run has failed or been stopped.</summary>
+    public bool Advance(double until)
+    {
+        if (Failure is not null || StoppedBy is not null || !KeepsPace())
+            return false;
+        double from = Time, release = double.PositiveInfinity;
+        foreach (ModeSwitch mode in modes)
+            release = mode.HeldUntil > from ? Math.Min(release, mode.HeldUntil) : release;
+
+        for (int retreats = 0; ; retreats++)
+        {
+            until = Math.Min(until, release);
+            if (!integrator.Step(until) && !(errorScales.Relax(integrator.Scales) && integrator.Step(until)))
+            {
+                Curve.Hold(from, state);
+                Failure = DescribeStall();
+                return false;
+            }
+            Curve.Fit(integrator, state);
+            Cut = CutAtFirstChange() || Time == release;
+            if (retreats == MostRetreats || bumps.Find(from, Cut ? Math.BitDecrement(Time) : Time) is not { } bump)
+                break;
+            integrator.Resume(from, state);
+            until = bump;
+        }
+        Curve.At(Time, state);
+        errorScales.Visit(state, integrator.Scales);
+        ConditionMet = false;
+        Fired.Clear();
+        return true;
+    }
+
+    /// <summary>Makes the changes that are due at the end of the step.</summary>
+    public void Settle()
+    {
+        if (!Cut)
+            return;
+        Curve.Hold(Time, state);
+        Change(Due());
+        integrator.Resume(Time, state);
+    }
+
+    private bool CutAtFirstChange()
+    {
+        bool found = false;
+        foreach (ModeSwitch mode in modes)
+            found |= mode.HeldUntil <= Curve.Start && CutAt(mode.Guard);
+        foreach (EventTrigger trigger in events)
+            found |= CutAt(trigger.Guard);
+        return found | (condition is not null && CutAt(condition));
+
+        bool CutAt(Guard guard)
+        {
+            double? change = guard.FirstChange(Curve.Start, Curve.End);
+            Curve.End = change ?? Curve.End;
+            return change is not null;
+        }
+    }
+
+    private EventTrigger[] Due() => Array.FindAll(events, trigger => trigger.Refresh(Time));
+
+    private void Change(EventTrigger[] due)
+    {
+        for (int round = 0; Failure is null; round++, due = Due())
+        {
+            ConditionMet |= condition is not null && condition.Refresh(Time) && condition.Value == 1;
+            if (due.Length == 0)
+                break;
+            foreach (EventTrigger trigger in due)
+                Fire(trigger, endless: round == MostRounds);
+        }
+
+        for (int i = 0; i < modes.Length; i++)
+        {
+            modes[i].Refresh(Time, RunLength);
+            parameters[model.Parameters.Length + i] = modes[i].Guard.Value;
+        }
+        for (int i = 0; i < free.Length; i++)
+            free[i] = parameters[System.Free[i]];
+        System.Field.SetFree(free);
+    }
+
+    private void Fire(EventTrigger trigger, bool endless)
+    {
+        trigger.Fire(Time, state, parameters);
+        Curve.Hold(Time, state);
+        EventCount++;
+        Fired.Add(trigger.Definition);
+        string place = trigger.Definition.Place;
+        StoppedBy ??= trigger.Definition.Stops ? place : null;
+        if (!Array.TrueForAll(state, double.IsFinite))
+            Failure ??= Invariant($"At t = {Time:g10} the event on {place} gives a value that is not finite.");
+        else if (endless || trigger.PilesUp)
+            Failure ??= Invariant($"Near t = {Time:g10} the event on {place} fires ever faster, without end. The model does not say what happens after that.");
+    }
+
+    private bool KeepsPace()
+    {
+        if (++Steps % StepsPerCheck != 0)
+            return true;
+        if ((Time - checkedTime) / StepsPerCheck < RunLength / MostSteps)
+            Failure = Invariant($"Near t = {Time:g10} the steps are only {(Time - checkedTime) / StepsPerCheck:g2} long, so the run would take hours. Try a shorter time.");
+        checkedTime = Time;
+        return Failure is null;
+    }
+
+    private string DescribeStall()
+    {
+        double[] slope = integrator.Slope.ToArray();
+        int undefined = Array.FindIndex(slope, rate => !double.IsFinite(rate));
+        if (undefined >= 0)
+            return Invariant($"At t = {Time:g10} the derivative of {model.Variables[undefined]} is not finite.");
+        int largest = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i]) / Scales[i]);
+        int fastest = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(slope[i]) / Scales[i]);
+        return Math.Abs(state[largest]) > Huge * Scales[largest]
+            ? Invariant($"The solution blows up at t = {Time:g10}: {model.Variables[largest]} has reached {state[largest]:g3}.")
+            : Invariant($"The solution cannot be continued past t = {Time:g10}, where the equations become infinite or undefined: {model.Variables[fastest]} = {state[fastest]:g7} and its derivative is {slope[fastest]:g3}.");
+    }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using Continuation.Expressions;
+using Continuation.Models;
+using Continuation.Models.Reading;
+
+namespace Continuation.Simulation;
+
+/// <summary>
+/// A model restated for stepping. The outcome of each comparison, floor or sign becomes an extra parameter, a mode, which is held
+/// during a step. The integrator then sees smooth equations and keeps its order, and a mode changes only at a located instant.
+/// The formulas are copied to a graph of their own, so the model's is left alone.
+/// </summary>
+internal sealed class PiecewiseSystem
+{
+    private readonly Definitions definitions = new();
+    private readonly Dictionary<Node, Node> copies = [];
+    private readonly Dictionary<Node, Node> modeParameters = [];
+    private readonly Model model;
+
+    /// <summary>The backward system runs an autonomous model the other way in time.</summary>
+    public PiecewiseSystem(Model model, bool backward)
+    {
+        this.model = model;
+        Rates = Array.ConvertAll(EquationsOf(model).Rates, rate => backward ? -Copy(rate) : Copy(rate));
+        Node[] held = Hold(Rates);
+        EventParameters = [.. model.Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Select(target => target.Index).Distinct()];
+        Free = [.. EventParameters, .. Enumerable.Range(model.Parameters.Length, Modes.Count)];
+        if (Free.Length == 0 && !backward)
+        {
+            Field = model.Field();
+            return;
+        }
+
+        var equations = new Equations(definitions)
+        {
+            Variables = model.Variables,
+            Parameters = [.. model.Parameters, .. Modes.Select((_, i) => $"mode{i}")],
+            TypicalValues = [.. model.ParameterValues, .. Modes.Select(_ => 1.0)],
+            Rates = held,
+            OutputNames = [],
+            Outputs = [],
+            Events = [],
+        };
+        Field = new(equations.Field(Free), equations.TypicalValues, model.InitialValues);
+    }
+
+    /// <summary>The right-hand side as the model has it.</summary>
+    public Node[] Rates { get; }
+
+    /// <summary>The formula of each mode, and whether the right-hand side jumps when it changes rather than only bends.</summary>
+    public List<(Node Formula, bool Jumps)> Modes { get; } = [];
+
+    /// <summary>The right-hand side with the modes held. They follow the model's own parameters.</summary>
+    public VectorField Field { get; }
+
+    /// <summary>The parameters that events set.</summary>
+    public int[] EventParameters { get; }
+
+    /// <summary>The free parameters of <see cref="Field"/>.</summary>
+    public int[] Free { get; }
+
+    private Graph Graph => definitions.Graph;
+
+    /// <summary>One of the model's formulas in this system's graph.</summary>
+    public Node Copy(Node formula)
+    {
+        foreach (Node node in Walk.InOrder(formula).Where(node => !copies.ContainsKey(node)))
+        {
+            copies[node] = node.Op switch
+            {
+                Op.Constant => Graph.Constant(node.Value),
+                Op.Variable => Graph.Variable(node.Index),
+                Op.Parameter => Graph.Parameter(node.Index),
+                Op.Time => Graph.Time,
+                _ => Rebuild(node, copies),
+            };
+        }
+        return copies[formula];
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "equations")]
+    private static extern ref Equations EquationsOf(Model model);
+
+    private static Node Rebuild(Node node, Dictionary<Node, Node> images) =>
+        images[node.A].Apply(node.Op, node.Operands.Length > 1 ? images[node.B] : null, node.Operands.Length > 2 ? images[node.C] : null);
+
+    // The whole number k with mod(a, b) = a - k b. For a negative b, mod takes the remainder toward zero and adds b if that is negative.
+    private Node Quotient(Node a, Node b)
+    {
+        Node size = b.Apply(Op.Abs), below = (a / size).Apply(Op.Floor);
+        return Graph.Zero.Apply(Op.Less, b).Apply(Op.Select, below, -below - (2 * a.Apply(Op.Less, Graph.Zero)));
+    }
+
+    private Node[] Hold(Node[] rates)
+    {
+        var held = new Dictionary<Node, Node>();
+        foreach (Node node in Walk.InOrder(rates))
+        {
+            held[node] = node.IsSteady || node.Operands.Length == 0 ? node : node.Op switch
+            {
+                Op.Less or Op.LessOrEqual or Op.Equal or Op.Sign or Op.Floor => Mode(node, jumps: true),
+                Op.Abs => Choose(node.A, Graph.Zero, -held[node.A], held[node.A]),
+                Op.Min => Choose(node.A, node.B, held[node.A], held[node.B]),
+                Op.Max => Choose(node.A, node.B, held[node.B], held[node.A]),
+                Op.Mod => held[node.A] - (held[node.B] * Mode(Quotient(node.A, node.B), jumps: true)),
+                _ => Rebuild(node, held),
+            };
+        }
+
+        // Carried past its switch, a formula such as sqrt(max(x, 0)) is undefined. There the true one stands in.
+        return Array.ConvertAll(rates, rate => Walk.InOrder(rate).Exists(node => !node.IsSteady && node.Op is Op.Sqrt or Op.Log or Op.Power or Op.Asin or Op.Acos)
+            ? held[rate].Apply(Op.Equal, held[rate]).Apply(Op.Select, held[rate], rate)
+            : held[rate]);
+
+        Node Choose(Node a, Node b, Node ifLess, Node otherwise) => Mode(a.Apply(Op.Less, b), jumps: false).Apply(Op.Select, ifLess, otherwise);
+    }
+
+    private Node Mode(Node formula, bool jumps)
+    {
+        if (modeParameters.TryAdd(formula, Graph.Parameter(model.Parameters.Length + Modes.Count)))
+            Modes.Add((formula, jumps));
+        else if (jumps)
+            Modes[modeParameters[formula].Index - model.Parameters.Length] = (formula, true);
+        return modeParameters[formula];
+    }
+}

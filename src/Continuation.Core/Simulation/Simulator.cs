@@ -1,0 +1,94 @@
+using Continuation.Expressions;
+using Continuation.Models;
+using static System.FormattableString;
+
+namespace Continuation.Simulation;
+
+/// <summary>Runs a <see cref="Flow"/> from start to end, recording and measuring as it goes.</summary>
+internal static class Simulator
+{
+    // The integrator's ripple on a state of rest stays far below this many tolerances.
+    private const double NoiseInTolerances = 100;
+
+    // A spike rises and falls by this share of the variable's range in the run, and by this share of its natural size,
+    // which leaves out the damped ringing of a cell that never fires.
+    private const double SpikeShareOfRange = 0.25, SpikeShareOfScale = 0.2;
+
+    public static Trajectory Run(Model model, SimulationOptions options, CancellationToken cancellation)
+    {
+        (double start, double end) = Span(model, options);
+        int variable = options.Variable is null ? 0 : model.VariableIndex(options.Variable);
+        Model driven = options.Drive(model);
+        string[] inputs = [.. options.Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
+        var flow = new Flow(driven, options.Tolerance, options.SpikeCondition);
+        VectorField[] extras = [driven.OutputField(flow.System.EventParameters), driven.Compile(Array.ConvertAll(inputs, driven.Formula), flow.System.EventParameters)];
+        var sampler = new Sampler(flow, extras, variable, start, end, options.SampleInterval);
+
+        flow.Start(model.StartTime, model.InitialValues.AsSpan(), end);
+        while (flow.Time < start && !cancellation.IsCancellationRequested && flow.Advance(start))
+            flow.Settle();
+
+        var rhythm = new Rhythm(model.Variables.Length, variable, NoiseInTolerances * options.Tolerance * Math.Max(flow.Scales[variable], Math.Abs(flow.State[variable])));
+        var crossings = new List<double>();
+        Predicate<ModelEvent> resets = jump => jump.Direction == 1 && Array.Exists(jump.Targets, IsMeasured) && Walk.InOrder(jump.Condition).Exists(IsMeasured);
+        bool byPeaks = options.SpikeCondition is null && !driven.Events.Any(resets.Invoke);
+        flow.Curve.Hold(flow.Time, flow.State);
+        rhythm.Add(flow.Curve);
+        while (flow.Time < end && !cancellation.IsCancellationRequested && flow.Advance(end))
+        {
+            sampler.AddStep();
+            rhythm.Add(flow.Curve);
+            flow.Settle();
+            if (flow.Cut)
+                rhythm.Add(flow.Curve);
+            bool marked = options.SpikeCondition is null ? flow.Fired.Exists(resets) : flow.ConditionMet;
+            if (marked && crossings.Count < Rhythm.MostPeaks)
+                crossings.Add(flow.Time);
+        }
+        sampler.AddEnd();
+
+        Tally whole = rhythm.Whole();
+        double height = Math.Max(SpikeShareOfRange * whole.Range(variable).Width, SpikeShareOfScale * flow.Scales[variable]);
+        double? countedUntil = byPeaks ? rhythm.FullAt : crossings.Count == Rhythm.MostPeaks ? crossings[^1] : null;
+        int columns = model.Variables.Length + model.Outputs.Length;
+        return new(model)
+        {
+            Times = sampler.Table.Column(0),
+            Values = [.. Enumerable.Range(1, columns).Select(sampler.Table.Column)],
+            Inputs = [.. inputs.Select((name, i) => (name, sampler.Table.Column(1 + columns + i)))],
+            Spikes = [.. byPeaks ? rhythm.Spikes(height) : crossings],
+            SpikeRule = byPeaks ? Invariant($"peaks of {model.Variables[variable]} that rise and fall by {height:g3} or more")
+                : options.SpikeCondition is null ? $"resets of {model.Variables[variable]} at its threshold"
+                : $"times at which {Names.Quote(options.SpikeCondition)} comes to hold",
+            Cycle = flow.Failure is null ? rhythm.LastPeriod() : null,
+            Whole = whole,
+            EventCount = flow.EventCount,
+            Steps = flow.Steps,
+            Failure = flow.Failure,
+            Interrupted = flow is { Failure: null, StoppedBy: null } && flow.Time < end,
+            Warnings = [.. flow.Warnings, .. Notes(flow, sampler.Table, model.Variables[variable], countedUntil)],
+        };
+
+        bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;
+    }
+
+    // The times between which the run is recorded.
+    private static (double Start, double End) Span(Model model, SimulationOptions options)
+    {
+        double duration = options.Duration ?? model.TotalTime ?? throw new InputException("Say how long to simulate, with --time: the model has no '@ total=' option.");
+        double start = model.StartTime + options.Transient, end = model.StartTime + duration;
+        if (!(end > model.StartTime && double.IsFinite(end)))
+            throw new InputException(Invariant($"A run of length {duration} from t = {model.StartTime} goes nowhere. Give a positive time with --time."));
+        return start < end ? (start, end) : throw new InputException(Invariant($"The transient, {options.Transient}, must be shorter than the time to simulate, {duration}."));
+    }
+
+    private static IEnumerable<string> Notes(Flow flow, SampleTable table, string variable, double? countedUntil)
+    {
+        if (flow.StoppedBy is { } place)
+            yield return Invariant($"The event on {place} ended the run at t = {flow.Time:g10}.");
+        if (table.Thinned)
+            yield return $"The run is long, so its samples are thinned to the highs and lows of {variable}; the measures are not affected. Use --dt for even samples, or --transient to keep only the end.";
+        if (countedUntil is { } time)
+            yield return Invariant($"Spikes are counted only up to t = {time:g10}: there are too many to keep.");
+    }
+}

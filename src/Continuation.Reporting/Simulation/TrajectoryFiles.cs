@@ -1,0 +1,54 @@
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Files;
+using Continuation.Reporting.Simulation;
+
+namespace Continuation.Reporting;
+
+/// <summary>Saves and draws trajectories. Every file is replaced atomically, and a picture's extension chooses PNG, SVG or PDF.</summary>
+public static class TrajectoryFiles
+{
+    // More panels than this would not fit on a page.
+    private const int MostDefaultPanels = 6;
+
+    /// <summary>Writes a CSV table whose columns are t, the variables and the <c>aux</c> outputs.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Save(Trajectory trajectory, string path)
+    {
+        ArgumentNullException.ThrowIfNull(trajectory);
+        Csv.Save(path, ["t", .. trajectory.Names], trajectory.Times.Select((time, row) => (CsvCell[])[time, .. trajectory.Values.Select(column => (CsvCell)column[row])]));
+    }
+
+    /// <summary>Draws variables, outputs or inputs against time.</summary>
+    /// <param name="trajectory">The trajectory.</param>
+    /// <param name="path">The picture's file.</param>
+    /// <param name="panels">The names in each panel. Unless given, the first six variables and the inputs have one each.</param>
+    /// <param name="title">A heading for the picture.</param>
+    /// <exception cref="InputException">A name is unknown, or the file cannot be written.</exception>
+    public static void DrawTrace(Trajectory trajectory, string path, IReadOnlyList<IReadOnlyList<string>>? panels = null, string? title = null)
+    {
+        ArgumentNullException.ThrowIfNull(trajectory);
+        if (panels is null or [])
+            panels = [.. trajectory.Model.Variables.Take(MostDefaultPanels).Concat(trajectory.Inputs.Select(input => input.Name)).Select(name => new[] { name })];
+        if (panels.Any(names => names.Count == 0))
+            throw new InputException("A panel of a trace needs at least one name.");
+        TraceFigure.Create(Signal.Of(trajectory.Model, "t", trajectory.Times), [.. panels.Select(names => Signals(trajectory, names))], title).Save(path);
+    }
+
+    /// <summary>Draws the trajectory in the plane of two variables, or the space of three.</summary>
+    /// <param name="trajectory">The trajectory.</param>
+    /// <param name="path">The picture's file.</param>
+    /// <param name="names">Two or three variables, outputs or inputs. The last is upright.</param>
+    /// <param name="title">A heading for the picture.</param>
+    /// <exception cref="InputException">There are not two or three known names, or the file cannot be written.</exception>
+    public static void DrawProjection(Trajectory trajectory, string path, IReadOnlyList<string> names, string? title = null)
+    {
+        ArgumentNullException.ThrowIfNull(trajectory);
+        ArgumentNullException.ThrowIfNull(names);
+        if (names.Count is not (2 or 3))
+            throw new InputException($"A projection takes two or three names, not {names.Count}.");
+        ProjectionFigure.Create(Signals(trajectory, names), title).Save(path);
+    }
+
+    private static Signal[] Signals(Trajectory trajectory, IEnumerable<string> names) =>
+        [.. names.Select(trajectory.Column).Select(column => Signal.Of(trajectory.Model, column.Name, column.Values))];
+}
