@@ -17,7 +17,7 @@ internal static class DiagramFigure
     {
         Interval window = Checked(options.XRange, "horizontal") ?? new(diagram.Ranges[0].Low, diagram.Ranges[0].High);
         Interval? vertical = Checked(options.YRange, "vertical");
-        Route[] routes = [.. Route.All(diagram).OrderBy(route => route.Branch.Kind).ThenBy(route => route.Branch.Doublings)];
+        Route[] routes = Route.All(diagram);
         Func<Station, double[]> heights;
         string title;
         if (diagram.Ranges is [_, var second])
@@ -39,29 +39,45 @@ internal static class DiagramFigure
         var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
         {
             Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : null),
-            Lines = [.. trajectory is null ? [] : new[] { trajectory }, .. routes.SelectMany(route => Lines(route, heights, window))],
+            Lines = [.. trajectory is null ? [] : new[] { trajectory }, .. InLegendOrder(routes, route => Lines(route, heights, window))],
         };
         if (vertical is null)
-            panel = panel with { Y = Fitted(panel, options.Show, routes, window) };
+            panel = panel with { Y = Fitted(panel, options, routes, window) };
         if (options.Labels)
             PointLabels.Add(panel, diagram.SpecialPoints.SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y))));
         return panel;
     }
 
+    private static IEnumerable<Line> InLegendOrder(Route[] routes, Func<Route, IEnumerable<Line>> lines) =>
+        from route in routes
+        from line in lines(route)
+        orderby route.Branch.Kind, route.Branch.Doublings, line.Dash
+        select line;
+
     private static IEnumerable<Line> Lines(Route route, Func<Station, double[]> heights, Interval window)
     {
-        // Within a branch, solid strokes come first, so that the legend reads "stable, unstable".
-        foreach (Stroke stroke in new SmoothRoute(route).Draw(heights, i => CurveStyle.SolidAfter(route, i), window).OrderBy(stroke => !stroke.Solid))
+        foreach (Stroke stroke in new SmoothRoute(route).Draw(heights, i => CurveStyle.SolidAfter(route, i), window))
         {
             var style = CurveStyle.Of(route, stroke.Solid);
-            yield return new(stroke.X, stroke.Y) { Colour = style.Colour, Dash = style.Dash, Legend = style.Legend, Width = style.Dash == Dash.Dashed ? 1.1 : 1.5 };
+            bool dashed = style.Dash == Dash.Dashed;
+            yield return new(stroke.X, stroke.Y)
+            {
+                Colour = style.Colour,
+                Dash = style.Dash,
+                Legend = style.Legend,
+                Width = dashed ? 1.1 : 1.5,
+                Opaque = dashed,
+
+                // What is stable lies on top, and a branch over those that double from it.
+                Layer = (dashed ? -DiagramOptions.MostDoublings - 1 : 0) - route.Branch.Doublings,
+            };
         }
     }
 
     // The axis is settled before points are marked, so that it is the same with and without them.
-    private static Axis Fitted(Panel panel, Measure measure, Route[] routes, Interval window)
+    private static Axis Fitted(Panel panel, PlotOptions options, Route[] routes, Interval window)
     {
-        double[] ends = [.. routes.SelectMany(route => route.Stations).Where(station => station.IsHomoclinic && measure == Measure.Period).Select(station => station.Parameter)];
+        double[] ends = [.. routes.SelectMany(route => route.Stations).Where(station => station.IsHomoclinic && options.Show == Measure.Period).Select(station => station.Parameter)];
         double[] shown =
         [
             .. panel.Lines
@@ -69,9 +85,10 @@ internal static class DiagramFigure
                 .Where(point => point.IsDefined() && ends.All(end => Math.Abs(point.X - end) > NearHomoclinic * window.Width))
                 .Select(point => point.Y),
         ];
-        Interval fit = Interval.Fit(panel.Y, shown);
-        bool fromZero = measure is Measure.Frequency or Measure.Amplitude or Measure.Period && fit.Low < 0.25 * fit.High;
-        return panel.Y with { Low = fromZero ? 0 : fit.Low, High = fit.High };
+
+        // Whether a frequency or an amplitude starts from zero is what a whole diagram is read for.
+        Interval fit = Interval.Fit(panel.Y, options is { XRange: null, Show: Measure.Frequency or Measure.Amplitude } ? shown.Append(0) : shown);
+        return panel.Y with { Low = fit.Low, High = fit.High };
     }
 
     private static Interval? Checked((double Low, double High)? range, string axis)

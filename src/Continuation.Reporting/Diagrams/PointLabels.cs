@@ -9,6 +9,13 @@ internal static class PointLabels
     // About the width of a marker, as a fraction of the frame.
     private const double SameSpot = 0.008;
 
+    // No more labels than this fit round one neighbourhood, whose radius is a fraction of the frame.
+    private const int MostNeighbours = 6;
+    private const double Neighbourhood = 0.15;
+
+    // A longer list of numbers is cut short.
+    private const int LongestSubscript = 9;
+
     public static void Add(Panel panel, IEnumerable<(SpecialPoint Special, double Y)> points)
     {
         var (x, y) = PanelView.Window(panel);
@@ -19,14 +26,17 @@ internal static class PointLabels
             var point = (Special: special, X: special.Parameters[0], Y: double.IsPositiveInfinity(height) ? y.High : height);
             if (!x.Contains(point.X) || !y.Contains(point.Y))
                 continue;
-            var spot = spots.Find(spot => double.Hypot((spot[0].X - point.X) / x.Width, (spot[0].Y - point.Y) / y.Width) < SameSpot);
-            if (spot is null)
-                spots.Add(spot = []);
-            spot.Add(point);
+            var nearest = spots.MinBy(spot => Distance(spot[0], point));
+            if (nearest is not null && (Distance(nearest[0], point) < SameSpot || spots.Count(spot => Distance(spot[0], point) < Neighbourhood) >= MostNeighbours))
+                nearest.Add(point);
+            else
+                spots.Add([point]);
             panel.Markers.Add(new(point.X, point.Y) { Radius = 2.2, Filled = false });
         }
 
         panel.Labels.AddRange(spots.Select(spot => new Label(spot[0].X, spot[0].Y, Text(spot.Select(point => point.Special.Label)))));
+
+        double Distance((SpecialPoint, double X, double Y) a, (SpecialPoint, double X, double Y) b) => double.Hypot((a.X - b.X) / x.Width, (a.Y - b.Y) / y.Width);
     }
 
     /// <summary>The labels with their numbers as subscripts, and runs of three or more numbers shortened.</summary>
@@ -34,8 +44,12 @@ internal static class PointLabels
         .GroupBy(label => label.TrimEnd("0123456789".ToCharArray()))
         .Select(kind => $"{kind.Key}_{{{Numbers([.. kind.Select(label => int.TryParse(label.AsSpan(kind.Key.Length), CultureInfo.InvariantCulture, out int number) ? number : 0).Order()])}}}"));
 
-    private static string Numbers(int[] sorted) => string.Join(",", sorted
-        .Select((number, i) => (Number: number, Run: number - i))
-        .GroupBy(item => item.Run, item => item.Number)
-        .Select(run => run.Count() >= 3 ? $"{run.First()}–{run.Last()}" : string.Join(",", run)));
+    private static string Numbers(int[] sorted)
+    {
+        string all = string.Join(",", sorted
+            .Select((number, i) => (Number: number, Run: number - i))
+            .GroupBy(item => item.Run, item => item.Number)
+            .Select(run => run.Count() >= 3 ? $"{run.First()}–{run.Last()}" : string.Join(",", run)));
+        return all.Length > LongestSubscript && sorted.Length > 2 ? $"{sorted[0]},{sorted[1]},…" : all;
+    }
 }

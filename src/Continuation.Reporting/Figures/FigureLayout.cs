@@ -8,7 +8,7 @@ internal sealed class FigureLayout
 {
     // Room for the numbers and title under an axis, and for a vertical axis's title and ticks, in points.
     private const double BelowAxis = 38;
-    private const double BesideNumbers = 27;
+    private const double BesideNumbers = 29;
     private const double Edge = 6;
 
     private readonly Figure figure;

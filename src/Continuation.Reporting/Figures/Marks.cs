@@ -28,6 +28,12 @@ internal sealed record Line(IReadOnlyList<double> X, IReadOnlyList<double> Y)
 
     public double Width { get; init; } = 1.3;
 
+    /// <summary>Lines of a higher layer are drawn later. The legend keeps the order of the panel's list.</summary>
+    public int Layer { get; init; }
+
+    /// <summary>Whether the gaps between dashes are white, so that dashed lines that coincide cannot add up to a solid one.</summary>
+    public bool Opaque { get; init; }
+
     /// <summary>The entry in the legend, if any. Equal entries are shown once.</summary>
     public string? Legend { get; init; }
 }

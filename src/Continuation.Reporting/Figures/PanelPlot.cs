@@ -38,9 +38,14 @@ internal static class PanelPlot
             LegendPadding = 1,
         });
 
+        var lines = panel.Lines.Select(line => (Line: line, Series: CreateSeries(view, line))).Where(pair => pair.Series.Points.Count > 0).ToList();
+        var markers = panel.Markers.Where(marker => view.Shows(marker.X, marker.Y)).Select(marker => CreateSeries(view, marker));
+        var keys = lines.Select(pair => pair.Line).Where(line => line.Legend is not null).DistinctBy(line => line.Legend).Select(line => CreateSeries(view, line with { X = [], Y = [] }));
+        var drawn = lines.OrderBy(pair => pair.Line.Layer).SelectMany(pair => pair.Line.Opaque
+            ? [CreateSeries(view, new Line(pair.Line.X, pair.Line.Y) { Colour = OxyColors.White, Width = 1.5 * pair.Line.Width }), pair.Series]
+            : new[] { pair.Series });
         var listed = new HashSet<string>();
-        var lines = panel.Lines.Select(line => CreateSeries(view, line)).Where(series => series.Points.Count > 0);
-        foreach (LineSeries series in lines.Concat(panel.Markers.Where(marker => view.Shows(marker.X, marker.Y)).Select(marker => CreateSeries(view, marker))))
+        foreach (LineSeries series in keys.Concat(drawn).Concat(markers))
         {
             series.RenderInLegend = series.Title is not null && listed.Add(series.Title);
             plot.Series.Add(series);
@@ -66,7 +71,7 @@ internal static class PanelPlot
         MajorTickSize = 4,
         MinorTickSize = 2,
         AxisTickToLabelDistance = 2.5,
-        AxisTitleDistance = 4,
+        AxisTitleDistance = position == AxisPosition.Left ? 7 : 4,
     };
 
     private static LineSeries CreateSeries(PanelView view, Line line)

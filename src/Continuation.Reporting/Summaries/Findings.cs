@@ -20,6 +20,7 @@ internal sealed class Findings(Diagram diagram)
         var facts = new DiagramFacts(diagram);
         Section[] sections =
         [
+            new("Notes", [.. diagram.SpecialPoints.Where(special => special.Note is not null).GroupBy(special => special.Note, special => special.Label).Select(same => $"{string.Join(", ", same)}: {same.Key}")]),
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", [.. facts.StableRanges.Select(Describe)]),
             new("Bistable", [.. facts.Windows.Select(Describe)]),
@@ -90,11 +91,13 @@ internal sealed class Findings(Diagram diagram)
     {
         if (diagram.Interrupted)
             yield return "the computation was interrupted: branches and points may be missing";
-        foreach (Branch branch in diagram.Branches)
-        {
-            foreach (BranchEnd end in new[] { branch.Start, branch.End }.Where(end => end.Reason is EndReason.Limit or EndReason.Failed).Distinct())
-                yield return $"branch {branch.Id} {(end.Reason == EndReason.Failed ? "failed" : "stopped at a limit")}{(end.Message is null ? "" : ": ")}{end.Message}";
-        }
+        var stops =
+            from branch in diagram.Branches
+            from end in new[] { branch.Start, branch.End }
+            where end.Reason is EndReason.Limit or EndReason.Failed
+            group branch.Id by $"{(end.Reason == EndReason.Failed ? "failed" : "stopped at a limit")}{(end.Message is null ? "" : ": ")}{end.Message}";
+        foreach (var alike in stops)
+            yield return $"{(alike.Distinct().Count() == 1 ? "branch" : "branches")} {string.Join(", ", alike.Distinct())} {alike.Key}";
     }
 
     private string Between(Station low, Station high) => $"{parameter} from {Edge(low)} to {Edge(high)}";

@@ -24,6 +24,9 @@ internal sealed class Route
                 stations.Add(last);
         }
 
+        // A loop starts wherever it was found. Opened at a special point instead, it has no stretch cut in two.
+        if (branch.End.Reason == EndReason.Closed && stations.FindIndex(station => station.Special is not null) is > 0 and int opening && opening < stations.Count - 1)
+            stations = [.. stations[opening..^1], .. stations[..(opening + 1)]];
         Stations = stations;
 
         SpecialPoint? Find(string? label) => label is null ? null : specials.GetValueOrDefault(label);

@@ -43,7 +43,7 @@ internal static class SpecialTable
 
         if (special.SaddleQuantity is { } quantity)
             yield return $"saddle quantity {Digits.Show(quantity, 5)}";
-        if (special.Note is { } note)
-            yield return note;
+        if (special.Note is not null)
+            yield return "see the note";
     }
 }

@@ -38,6 +38,17 @@ public sealed class SavedDiagramCommandTests : IDisposable
     }
 
     [Fact]
+    public void PlotDrawsEveryCycleAtAValue()
+    {
+        DiagramFiles.Save(Diagram.Compute(ExactDiagrams.BautinModel, new ParameterRange("p", -2, 3)), folder.Path, plots: false);
+
+        // Here r² = 1 ± 1/2, and the period is 2π/(1 + r²).
+        string[] both = ["p = −0.75, unstable, T = 4.1888 ms", "p = −0.75, stable, T = 2.5133 ms"];
+        Assert.Equal(both, Plot("--orbit -0.75").Intersect(both));
+        Assert.Equal(both[1..], Plot("--orbit P=-0.75 --stable --axes x,y").Intersect(both));
+    }
+
+    [Fact]
     public void PlotWarnsOfAnEmptyWindow() => Assert.Contains("warning: No branch lies in the window.", Run("plot", "--x-range 10:11").Messages);
 
     [Theory]

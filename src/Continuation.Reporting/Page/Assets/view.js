@@ -79,7 +79,12 @@ function drawCurves(chart) {
   }
   const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
   const drawn = [...paths.values()], styles = data.branches.flatMap(branch => branch.styles).filter(style => paths.has(keyOf(style)));
-  chart.inside.append(...drawn.map(({ style, d }) => stroke(style, d)));
+
+  // Dashed curves go underneath, each on white, so that two that coincide cannot look solid.
+  const dashed = ({ style }) => style.dash === 'Dashed';
+  chart.inside.append(
+    ...drawn.filter(dashed).reverse().flatMap(({ style, d }) => [stroke({ colour: '#fff', dash: 'Solid' }, d), stroke(style, d)]),
+    ...drawn.filter(path => !dashed(path)).map(({ style, d }) => stroke(style, d)));
   const names = [...new Set(styles.map(style => style.legend))];
   byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(styles.find(style => style.legend === name), 'M0 5H30')), name)));
   return ink;

@@ -78,6 +78,15 @@ public class DiagramFigureTests
     }
 
     [Fact]
+    public void ACrowdGetsOnlyAsManyLabelsAsFitRoundIt()
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Cascade([.. Enumerable.Range(0, 10).Select(k => 3 + (0.03 * k))]), new());
+        Assert.Equal(["PD_{1}", "PD_{2}", "PD_{3}", "PD_{4}", "PD_{5}", "PD_{6–10}"], panel.Labels.Select(label => label.Text));
+        Assert.Equal(10, panel.Markers.Count);
+        Assert.Equal("SNC_{2}, PD_{1,3,…}", PointLabels.Text(["SNC2", "PD1", "PD3", "PD10", "PD12", "PD20"]));
+    }
+
+    [Fact]
     public void ThePlaneTellsTheTwoKindsOfHopfPointApart()
     {
         Panel panel = DiagramFigure.Create(ExactDiagrams.Plane(), new());

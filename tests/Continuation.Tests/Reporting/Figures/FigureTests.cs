@@ -61,6 +61,20 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
+    public void DashedLinesThatCoincideStayDashed()
+    {
+        int Inked(params double[] starts)
+        {
+            var lines = starts.Select(start => new Line([start, 1], [0.5, 0.5]) { Colour = Palette.Orange, Dash = Dash.Dashed, Opaque = true });
+            new Figure(new Panel(new("x", 0, 1), new("y", 0, 1)) { Lines = [.. lines] }).Save(folder["a.png"]);
+            using var bitmap = SKBitmap.Decode(folder["a.png"]);
+            return bitmap.Pixels.Count(pixel => pixel == new SKColor(235, 130, 0));
+        }
+
+        Assert.InRange(Inked(0.003, 0.006, 0.009, 0), 100, Inked(0) * 1.05);
+    }
+
+    [Fact]
     public void TextStaysTextInSvg()
     {
         const string Hostile = "</text><script>alert(\"1\", \"2\")</script>&amp;";

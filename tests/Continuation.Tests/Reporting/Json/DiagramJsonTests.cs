@@ -58,6 +58,16 @@ public class DiagramJsonTests
     }
 
     [Fact]
+    public void AComputedDiagramComesBackExactlyAndFollowsTheSchema()
+    {
+        Model model = Model.Load("morris-lecar").WithParameter("gCa", 4).WithParameter("v3", 12).WithParameter("v4", 17.4).WithParameter("phi", 0.23);
+        var diagram = Diagram.Compute(model, new ParameterRange("I", -30, 150));
+        Assert.Contains(diagram.SpecialPoints, special => special.Kind == SpecialKind.HC);
+        Assert.True(Conforms(Text(diagram)));
+        Assert.Equal(Values(diagram), Values(Read(Text(diagram))));
+    }
+
+    [Fact]
     public void ScriptsFindTheDocumentedFields()
     {
         JsonNode root = JsonNode.Parse(Text(ExactDiagrams.Bautin()));

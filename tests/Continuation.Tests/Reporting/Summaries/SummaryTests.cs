@@ -57,6 +57,15 @@ public class SummaryTests
         }
     }
 
+    [Fact]
+    public void AClosedBranchHasOneStableRangeWhereverItStarts()
+    {
+        var diagram = Diagram.Compute(Model.Parse("par p=0\nx'=1-x^2-p^2\ninit x=1"), new ParameterRange("p", -2, 2));
+        StableRange range = Assert.Single(new DiagramFacts(diagram).StableRanges);
+        Assert.Equal(-1, range.Low.Parameter, 1e-8);
+        Assert.Equal(1, range.High.Parameter, 1e-8);
+    }
+
     [Theory]
     [InlineData(10.298437661234, 3e-5, "10.2984")]
     [InlineData(-13.431982938151, 1e-15, "-13.431982938")]
