@@ -40,12 +40,19 @@ internal sealed record Quantity(Model Model, Measure Measure, int Variable)
         {
             Measure.Extremes => [high, low],
             Measure.Amplitude => [high - low],
-            Measure.Peaks => high == low ? [high] : cycle.Orbit is { } orbit ? Peaks.Of(orbit, Variable) : [],
+            Measure.Peaks => high == low ? [high] : PeaksAt(station, cycle),
             _ when station.IsHomoclinic => Limit(station, station.Special!.Point.State[Variable]),
             Measure.Period => [cycle.Period],
             Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
             _ => [cycle.Mean[Variable]],
         };
+    }
+
+    // A branch's first point may leave its orbit to the special point there, which a doubled cycle goes round twice.
+    private double[] PeaksAt(Station station, Cycle cycle)
+    {
+        Cycle? source = cycle.Orbit is null ? station.Special?.Point.Cycle : cycle;
+        return source?.Orbit is { } orbit ? [.. Peaks.Of(orbit, Variable).SelectMany(peak => Enumerable.Repeat(peak, cycle.Period > 1.5 * source.Period ? 2 : 1))] : [];
     }
 
     // What cycles tend to as they shrink to a Hopf point, or dwell ever longer at an equilibrium.
