@@ -18,6 +18,8 @@ internal static class Program
             PlotCommand.Create(),
             ExportCommand.Create(),
             ModelsCommand.Create(),
+            EquilibriaCommand.Create(),
+            PhaseCommand.Create(),
             SimulateCommand.Create(),
             ThresholdCommand.Create(),
         };
