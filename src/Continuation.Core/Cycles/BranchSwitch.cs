@@ -19,6 +19,9 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     // Bounds on the logarithm of the multiplier that was 1.
     private const double TooNear = 1e-3, TooFar = 0.25;
 
+    // Where that logarithm stays this large as the offset shrinks, it leaves 0 faster than any step could follow.
+    private const double Hopeless = 10;
+
     // A transcritical branch may leave at a shallow angle, which puts its first cycle several offsets from the guess.
     private const double LargestDetour = 10;
 
@@ -70,7 +73,10 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
             if (corrector.Settle([.. guess], direction, Corrector.StepTolerance, patient: true) is { } first
                 && system.Distance(first.U, guess) < LargestDetour * offset && system.Problem.Contains(first.U))
             {
-                advice = verdict(((CycleReading)first.Reading).NearestToOne);
+                double critical = ((CycleReading)first.Reading).NearestToOne;
+                if (!fromPoint && attempt > 1 && fallback is not null && Math.Abs(critical) > Hopeless)
+                    break;
+                advice = verdict(critical);
                 if (advice == 0 || (advice > 0 && (shrinking || offset * Factor > LargestOffset)))
                     return (first, offset);
                 fallback ??= (first, offset);

@@ -22,7 +22,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     private const double Doubtful = 1e-6;
 
     // Brackets, as parts of the step. A mesh breaks the symmetry of a branch point slightly, so that is kept at a distance.
-    private const double FineBracket = 1e-4, BranchPointBracket = 3e-3, FirstReach = 4e-3;
+    private const double FineBracket = 1e-4, BranchPointBracket = 3e-3, FirstReach = 4e-3, BranchPointReach = 0.04, ShiftsPerStep = 20;
 
     // At a branch point a multiplier is 1. If none is within this of it, the determinant's sign changed for another reason.
     private const double NearOne = 0.1;
@@ -30,7 +30,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     // Points whose periods agree to this are one, as far as rounding can tell.
     private const double Inseparable = 1e-5;
 
-    private const int MostHalvings = 3, MostWidenings = 5, MostIntervals = 30_000, Samples = 4;
+    private const int MostHalvings = 3, MostIntervals = 30_000, Samples = 4;
 
     private readonly Lazy<Corrector> fineCorrector = new(() => new(new CycleSystem(problem)));
 
@@ -78,8 +78,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
             if (2 * orbit.Intervals > MostIntervals)
                 break;
             var (centre, heading) = fine.Remesh(u, direction, PiecewiseOrbit.EvenPositions(2 * orbit.Intervals, 0.5));
-            double bracket = stepLength * (crossing.Reorients ? BranchPointBracket : FineBracket);
-            var (located, absent) = Relocate(centre, heading, indicator, stepLength * (crossing.Reorients ? 10 : 1) * FirstReach, bracket);
+            var (located, absent) = Relocate(centre, heading, indicator, stepLength, crossing.Reorients);
             if (absent)
                 return null;
             if (located is null)
@@ -113,11 +112,18 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     }
 
     /// <summary>Looks for the indicator's zero ever further from the centre. Absent means that the corrector worked and found none.</summary>
-    private (Crossing? Located, bool Absent) Relocate(double[] centre, double[] heading, Func<Station, SignedLog> indicator, double reach, double bracket)
+    private (Crossing? Located, bool Absent) Relocate(double[] guess, double[] heading, Func<Station, SignedLog> indicator, double stepLength, bool branches)
     {
+        // Newton's method is singular at a branch point. Elsewhere, how far the finer mesh moves the orbit says how far to look.
         Corrector corrector = fineCorrector.Value;
-        Station? Beside(double offset) => corrector.Settle(Vectors.Along(centre, offset, heading), heading, Corrector.FineTolerance);
-        for (int widenings = 0; widenings < MostWidenings; widenings++, reach *= 4)
+        double[] centre = [.. guess];
+        if (!branches && !corrector.Converge(centre, heading, Corrector.StepTolerance, patient: true))
+            return (null, false);
+        double length = Math.Max(stepLength, ShiftsPerStep * corrector.System.Distance(centre, guess));
+        double bracket = length * (branches ? BranchPointBracket : FineBracket), reach = length * (branches ? BranchPointReach : FirstReach);
+
+        Station? Beside(double offset) => corrector.Settle(Vectors.Along(centre, offset, heading), heading, Corrector.FineTolerance, patient: true);
+        for (; reach < 1.5 * length; reach *= 4)
         {
             if (Beside(-reach) is not { } before || Beside(reach) is not { } after)
                 return (null, false);

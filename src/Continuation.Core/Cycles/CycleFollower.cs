@@ -15,14 +15,20 @@ internal sealed class CycleFollower : BranchFollower
     // The mesh is tightened when the trivial multiplier's logarithm is off by the first, and eased again below the second.
     private const double PoorMultipliers = 0.02, GoodMultipliers = 2e-4;
 
-    // Where the two halves of a cycle differ by less than this part of the most they ever did, they are one orbit again.
-    private const double HalvesMeetAtBranchPoint = 0.1, HalvesMeet = 1e-3;
+    // The halves of a cycle are about to become one orbit when they differ by this part of the most they ever did. Any nearer,
+    // and the mesh's own asymmetry could lead the branch astray. The second figure is for when that proved a false alarm.
+    private const double HalvesApproach = 0.05, HalvesMeet = 1e-3;
 
     // A branch of period 4 or more is followed for so many steps past its first doubling. The cascade ends within them.
     private const int StepsPastDoubling = 4, MostDeepSteps = 60;
 
     // Every so many points keeps its time course.
     private const int OrbitEvery = 4;
+
+    private const double LogOfInversePrecision = 23;
+
+    // A multiplier's side of the unit circle is in doubt if its logarithm is within so many times the mesh's defect.
+    private const double Doubt = 10;
 
     private const double FirstStep = 0.02, Unbounded = EquilibriumFollower.Unbounded;
 
@@ -34,7 +40,7 @@ internal sealed class CycleFollower : BranchFollower
     private LoopApproach loopApproach;
     private BranchPoint? origin;
     private double greatestAsymmetry;
-    private int steps, stepBudget = int.MaxValue;
+    private int steps, doubtfulSteps, unstable, stepBudget = int.MaxValue;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks)
         : this(new CycleSystem(problem), equilibriumMarks)
@@ -51,6 +57,9 @@ internal sealed class CycleFollower : BranchFollower
 
     /// <summary>Told of each bifurcation as soon as it is found.</summary>
     public Action<Landmark>? OnLandmark { get; init; }
+
+    /// <summary>Whether the branch goes on until its two halves are all but equal.</summary>
+    public bool Persistent { get; init; }
 
     /// <summary>If the branch ended as a shorter cycle run through twice: a guess for that cycle.</summary>
     public double[]? Halved { get; private set; }
@@ -75,6 +84,8 @@ internal sealed class CycleFollower : BranchFollower
         else
         {
             Trace.End = Problem.Cancellation.IsCancellationRequested ? Ending.Interrupted
+                : mark.Point.Cycle?.Multipliers[0].LogModulus > LogOfInversePrecision
+                ? new(EndReason.Limit, $"The branch born at {Problem.Where(mark.U)} is not followed: its multipliers exceed 1e10, beyond which double precision may not tell it from its parent.")
                 : new(EndReason.Failed, $"No cycle converged beside the {mark.Kind} point at {Problem.Where(mark.U)}. Try a narrow range around it.");
         }
     }
@@ -110,7 +121,7 @@ internal sealed class CycleFollower : BranchFollower
     {
         system.Fit(start.U);
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
-        (steps, greatestAsymmetry) = (0, system.Asymmetry());
+        (steps, doubtfulSteps, unstable, greatestAsymmetry) = (0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
         hopfReturn.Check((CycleReading)start.Reading);
     }
 
@@ -128,7 +139,7 @@ internal sealed class CycleFollower : BranchFollower
         {
             if (closure is not null && crossing.Before.U[^1] < origin!.Parameters[0] != step.From.U[^1] < origin.Parameters[0])
                 break;
-            if (Record(crossing, length) is { } ending)
+            if (Record(crossing, step, length) is { } ending)
                 return ending;
         }
         if (closure is not null)
@@ -138,15 +149,22 @@ internal sealed class CycleFollower : BranchFollower
         }
 
         system.Fit(step.To.U);
-        Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary));
-        return HalvesHaveMet(HalvesMeet) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To));
+
+        // A doubtful reading does not overrule the stability that the last confirmed bifurcation left.
+        doubtfulSteps = IsDoubtful(step.To, Doubt) ? doubtfulSteps + 1 : 0;
+        if (doubtfulSteps == 0)
+            unstable = step.To.Reading.ClearlyUnstable;
+        Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary) with { UnstableDimension = unstable });
+        return HalvesHaveMet(Persistent ? HalvesMeet : HalvesApproach) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To));
     }
 
     protected override Ending? Adapt(Tracer tracer)
     {
         string Where() => Problem.Where(tracer.Current.U);
         double defect = ((CycleReading)tracer.Current.Reading).MeshDefect;
-        if (defect < GoodMultipliers)
+        if (doubtfulSteps > 1)
+            mesh.Tighten();
+        else if (defect < GoodMultipliers && !IsDoubtful(tracer.Current, 10 * Doubt))
             mesh.Relax();
         else if (defect > PoorMultipliers && !mesh.Tighten())
             Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
@@ -176,6 +194,9 @@ internal sealed class CycleFollower : BranchFollower
         return Close(loopApproach.Salvage(last)) ?? base.Stuck(last);
     }
 
+    private static bool IsDoubtful(Station station, double margin) =>
+        station.Reading.Growth.Min(Math.Abs) < margin * Math.Min(((CycleReading)station.Reading).MeshDefect, PoorMultipliers / Doubt);
+
     private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0);
 
     private Ending? Close(Ending? ending)
@@ -185,20 +206,19 @@ internal sealed class CycleFollower : BranchFollower
         return ending;
     }
 
-    private Ending? Record(Crossing crossing, double stepLength)
+    private Ending? Record(Crossing crossing, Step step, double stepLength)
     {
-        if (crossing.Reorients)
+        system.Fit(crossing.Zero(system, crossing.Indicator()));
+        if (HalvesHaveMet(Persistent && !crossing.Reorients ? HalvesMeet : HalvesApproach) is { } joined)
         {
-            system.Fit(crossing.Zero(system, Crossing.ByOrientation));
-            if (HalvesHaveMet(HalvesMeetAtBranchPoint) is { } joined)
-            {
-                Trace.Add(Describe(crossing.Before, withOrbit: true));
-                return joined;
-            }
+            Trace.Add(Describe(crossing.Before, withOrbit: true));
+            return joined;
         }
 
         var (found, dropped) = bifurcations.At(crossing, stepLength);
-        if (dropped && crossing.CountChange != 0)
+        if (found.Count > 0)
+            unstable = crossing.After.Reading.Unstable;
+        if (dropped && crossing.CountChange != 0 && !IsDoubtful(step.From, Doubt) && !IsDoubtful(step.To, Doubt))
             Warn("artefact", $"Near {Problem.Where(crossing.Before.U)} a change of stability was not found again on a finer mesh, and is not listed.");
         foreach (Landmark mark in found)
         {

@@ -37,7 +37,7 @@ internal sealed class HopfReturn(CycleSystem system, IReadOnlyList<Landmark> equ
         HopfLandmark? nearest = equilibriumMarks.OfType<HopfLandmark>()
             .Where(hopf => Math.Abs(Math.Log(period * hopf.Form.Frequency / Math.Tau)) < SamePeriod && Distance(hopf) < amplitude).MinBy(Distance);
         double critical = reading.NearestToOne;
-        if (nearest is not null && (vanishing || (Math.Abs(critical) < NearOne && !(critical * nearest.Form.FirstLyapunov < 0))))
+        if (nearest is not null && (vanishing || (Math.Abs(critical) < NearOne && (reading.HasNeutralMode || !(critical * nearest.Form.FirstLyapunov < 0)))))
             return new(EndReason.Hopf, Mark: nearest);
         return vanishing ? new(EndReason.Hopf) { MissingEquilibrium = [.. system.Extent.Mean, parameter] } : null;
     }

@@ -12,7 +12,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private const int MostBranches = 60;
 
     // A doubled branch ends within a step of the period doubling that it joins.
-    private const double JoinReach = 0.1;
+    private const double JoinReach = 0.25;
 
     private readonly List<Trace> traces = [];
     private readonly HashSet<Landmark> spent = [];
@@ -61,6 +61,11 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                     ahead.Drop(seed);
                     queue.Enqueue(seed with { Known = [.. equilibria.Landmarks] });
                 }
+                else if (!seed.Persistent && follower.Trace.End.Reason == EndReason.Joined && JoinedDoubling(follower.Trace.Stops[^1].Point) is null)
+                {
+                    ahead.Drop(seed);
+                    queue.Enqueue(seed with { Persistent = true });
+                }
                 else
                 {
                     Keep(follower, seed.Known);
@@ -72,6 +77,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         {
             var follower = new CycleFollower(problem with { Cancellation = cancellation }, seed.Known)
             {
+                Persistent = seed.Persistent,
                 OnLandmark = mark => SeedsAt(mark, seed.Doublings, seed.Known).Take(1).ToList().ForEach(child => ahead!.Offer(child, cancellation)),
             };
             follower.FollowFrom(seed.Mark, seed.Side, seed.Doublings);
@@ -143,7 +149,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         {
             Landmark[] known = [.. equilibria.Landmarks];
             var follower = new CycleFollower(problem, known);
-            if (follower.Settle(next) is not var (station, point) || DetachedCycleSearch.IsOnBranch(point, traces, problem))
+            if (follower.Settle(next) is not var (station, point) || (rounds == 0 && !point.Stable) || DetachedCycleSearch.IsOnBranch(point, traces, problem))
                 return;
             follower.FollowThrough(station, point);
             if (FindsEquilibria(follower.Trace))
@@ -157,5 +163,5 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     }
 
     /// <summary>Where a branch starts, and the special points of equilibria that it may end at. Its branch depends on nothing else.</summary>
-    private sealed record Seed(Landmark Mark, int Side, int Doublings, Landmark[] Known);
+    private sealed record Seed(Landmark Mark, int Side, int Doublings, Landmark[] Known, bool Persistent = false);
 }

@@ -1,3 +1,5 @@
+using Continuation.Numerics;
+
 namespace Continuation.Tracing;
 
 /// <summary>Chooses the next step from how the last one went: the corrector's contraction, the turn of the tangent and the movement of the spectrum.</summary>
@@ -18,16 +20,30 @@ internal static class StepControl
     // Where a mode only touches the boundary, those steps must stop shrinking.
     private const double ShortestApproach = 1e-6;
 
-    public static double Next(double length, double turn, double contraction, Reading before, Reading after)
+    // At a pitchfork the orientation vanishes linearly and a mode quadratically. Their two estimates of its distance agree to this.
+    private const double PitchforkAgreement = 0.25;
+
+    public static double Next(double length, double turn, double contraction, Station from, Station to)
     {
         double factor = Math.Min(UsualTurn / turn, Math.Sqrt(UsualContraction / contraction));
         double next = length * Math.Clamp(factor, MostShrinkage, MostGrowth);
-        for (int i = 0; i < after.Growth.Length; i++)
+        double toSingularity = length * (SignedLog.ZeroBetween(from.Orientation, to.Orientation) - 1);
+        bool pitchforkAhead = false;
+        for (int i = 0; i < to.Reading.Growth.Length; i++)
         {
-            double now = after.Growth[i], change = now - before.Growth[i];
-            if (now * change < 0 && Math.Abs(change) > after.Noise)
+            double before = from.Reading.Growth[i], now = to.Reading.Growth[i], change = now - before;
+            if (now * change >= 0 || Math.Abs(change) <= to.Reading.Noise)
+                continue;
+            double toTouch = length / (Math.Sqrt(before / now) - 1);
+            if (Math.Abs((toTouch / toSingularity) - 1) < PitchforkAgreement)
+                pitchforkAhead = true;
+            else
                 next = Math.Min(next, Math.Max(ShortestApproach, -Overshoot * length * now / change));
         }
+
+        // Rounding and discretisation pull a pitchfork apart, and a step that lands near it may leave on the other branch.
+        if (pitchforkAhead && next > toSingularity / 2)
+            next = next > 1.5 * toSingularity ? Math.Min(next, 2 * toSingularity) : toSingularity / 2;
         return next;
     }
 }

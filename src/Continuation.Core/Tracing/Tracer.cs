@@ -64,7 +64,7 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
             if (crossings is null)
                 continue;
 
-            length = StepControl.Next(length, turn, contraction, from.Reading, to.Reading);
+            length = StepControl.Next(length, turn, contraction, from, to);
             (Current, Previous) = (to, from.U);
             return new(from, to, crossings, atBoundary, scanned);
         }

@@ -16,7 +16,10 @@ namespace Continuation.Cycles.Collocation;
 internal abstract class CollocationSystem : DefiningSystem
 {
     // Changing every duration by a factor e counts as much as moving the orbit by this part of its amplitude.
-    private const double StretchCost = 0.25;
+    private const double StretchCost = 0.5;
+
+    // In choosing how points slide it counts for more, so that they follow sharp spikes and otherwise keep their places.
+    private const double SlideCost = 2.5;
 
     private readonly BoundaryConditions boundary;
     private readonly CondensedSystem condensed;
@@ -71,7 +74,7 @@ internal abstract class CollocationSystem : DefiningSystem
         Reserve(ref forcings, groups * Globals * n);
         Reserve(ref gaps, groups * n);
         Reserve(ref durations, groups);
-        condensed.Resize(groups, kappa);
+        condensed.Resize(groups, SlideCost * SlideCost * amplitude * amplitude);
 
         if (Weights.Length != size)
             Weights = new double[size];

@@ -36,6 +36,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
     private readonly double[] inverseScales = new double[field.Dimension];
     private Stages[] jacobians = [];
     private Lanes[] durations = [], reaches = [];
+    private double[] growths = [];
 
     private static CollocationScheme Gauss => CollocationScheme.Gauss;
 
@@ -72,7 +73,9 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         Reserve(ref jacobians, layout.Groups * Entries);
         Reserve(ref durations, layout.Groups);
         Reserve(ref reaches, layout.Groups);
-        Lanes divergence = default, fastest = default;
+        Reserve(ref growths, layout.Groups);
+        Lanes divergence = default;
+        double fastest = 0;
         for (int group = 0; group < layout.Groups; group++)
         {
             Span<Stages> jacobian = jacobians.AsSpan(group * Entries, Entries);
@@ -81,9 +84,9 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
             divergence += duration * Gauss.Quadrature.Dot(stiffness.Trace(jacobian));
             var (radius, growth) = stiffness.Estimate(jacobian);
             reaches[group] = duration * radius;
-            fastest = Vector256.Max(fastest, duration * growth);
+            fastest = Math.Max(fastest, growths[group] = Largest(duration * growth));
         }
-        return (Vector256.Sum(divergence), Largest(fastest) > HarmlessGrowth);
+        return (Vector256.Sum(divergence), fastest > HarmlessGrowth);
     }
 
     private void Integrate(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales, int group, int substeps, CollocationScheme scheme)
@@ -101,7 +104,9 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
             solver.Factor(blocks, jacobian, durations[group] / substeps, scheme);
             solver.Transfer(blocks, scheme, scales, inverseScales, points, transfer);
 
-            if (step + 1 < substeps)
+            if (step + 1 < substeps && growths[group] < ResolvedStep)
+                CarryFlow();
+            else if (step + 1 < substeps)
                 FindFlow(u, layout, group, (step + 1.0) / substeps);
             else
                 FindFlow(u, layout, (group + 1) % layout.Groups, 0);
@@ -121,6 +126,15 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         Stages weights = Gauss.ValueWeights(theta);
         for (int i = 0; i < n; i++)
             values[i * stride] = x[i] + weights.Dot(inside[i] - x[i]);
+    }
+
+    /// <summary>The flow solves the variational equation. Unless a mode grows, carrying it along is more accurate than evaluating it between mesh points.</summary>
+    private void CarryFlow()
+    {
+        flow.CopyTo(state, 0);
+        Array.Clear(flow);
+        for (int k = 0; k < n; k++)
+            AddScaled(flow, transfer.AsSpan(k * n, n), state[k]);
     }
 
     /// <summary>The direction of the flow at a point of each interval, in scaled variables.</summary>
