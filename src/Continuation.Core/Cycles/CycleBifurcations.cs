@@ -12,6 +12,8 @@ namespace Continuation.Cycles;
 /// </summary>
 internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
 {
+    public const string InseparableNote = "A fold and a period doubling lie too close together to separate: one multiplier changes sign between huge values.";
+
     // Halving the mesh should gain a factor of 256; the estimate counts on far less.
     private const double GainPerHalving = 30;
 
@@ -60,10 +62,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
                 found.Add(new(special, u, tangent));
         }
         if (found is [var first, var second] && Math.Abs(Math.Log(first.Point.Cycle!.Period / second.Point.Cycle!.Period)) < Inseparable)
-        {
-            const string Note = "A fold and a period doubling lie too close together to separate: one multiplier changes sign between huge values.";
-            found.ForEach(mark => mark.Special = mark.Special with { Note = Note });
-        }
+            found.ForEach(mark => mark.Special = mark.Special with { Note = InseparableNote });
         return (found, dropped);
     }
 

@@ -1,4 +1,3 @@
-using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
@@ -40,7 +39,7 @@ internal sealed class CycleFollower : BranchFollower
     private LoopApproach loopApproach;
     private BranchPoint? origin;
     private double greatestAsymmetry;
-    private int steps, doubtfulSteps, unstable, stepBudget = int.MaxValue;
+    private int steps, doubtfulSteps, unstable, folds, stepBudget = int.MaxValue;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks)
         : this(new CycleSystem(problem), equilibriumMarks)
@@ -92,7 +91,7 @@ internal sealed class CycleFollower : BranchFollower
 
     /// <summary>Corrects a rough cycle at its own parameter value.</summary>
     public (Station Station, BranchPoint Point)? Settle(double[] guess) =>
-        mesh.Settle(guess) is { } station ? (station, Describe(station, withOrbit: true)) : null;
+        system.Settle(guess, mesh) is { } station ? (station, Describe(station, withOrbit: true)) : null;
 
     /// <summary>Follows the branch through a settled cycle, both ways.</summary>
     public void FollowThrough(Station start, BranchPoint point)
@@ -121,7 +120,7 @@ internal sealed class CycleFollower : BranchFollower
     {
         system.Fit(start.U);
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
-        (steps, doubtfulSteps, unstable, greatestAsymmetry) = (0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
+        (steps, doubtfulSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
         hopfReturn.Check((CycleReading)start.Reading);
     }
 
@@ -155,7 +154,7 @@ internal sealed class CycleFollower : BranchFollower
         if (doubtfulSteps == 0)
             unstable = step.To.Reading.ClearlyUnstable;
         Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary) with { UnstableDimension = unstable });
-        return HalvesHaveMet(Persistent ? HalvesMeet : HalvesApproach) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To));
+        return HalvesHaveMet(Persistent ? HalvesMeet : HalvesApproach) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To, folds));
     }
 
     protected override Ending? Adapt(Tracer tracer)
@@ -229,6 +228,7 @@ internal sealed class CycleFollower : BranchFollower
             }
             Trace.Add(mark);
             OnLandmark?.Invoke(mark);
+            folds += mark.Kind == SpecialKind.SNC ? 1 : 0;
             if (mark.Kind == SpecialKind.PD && Trace.Doublings > 1)
                 stepBudget = Math.Min(stepBudget, steps + StepsPastDoubling);
         }
@@ -241,10 +241,7 @@ internal sealed class CycleFollower : BranchFollower
         greatestAsymmetry = Math.Max(greatestAsymmetry, asymmetry);
         if (asymmetry > threshold * greatestAsymmetry)
             return null;
-        PiecewiseOrbit orbit = system.Orbit;
-        int last = Array.FindIndex(orbit.Times, time => time > orbit.Period / 2) - 1;
-        double half = last + (((orbit.Period / 2) - orbit.Times[last]) / orbit.Durations[last]);
-        Halved = orbit.Resample(PiecewiseOrbit.EvenPositions(orbit.Intervals, half / orbit.Intervals));
+        Halved = system.FirstPart(2);
         return new(EndReason.Joined);
     }
 

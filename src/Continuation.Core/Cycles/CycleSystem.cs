@@ -1,5 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles;
@@ -7,6 +8,10 @@ namespace Continuation.Cycles;
 /// <summary>Periodic orbits, with their Floquet multipliers.</summary>
 internal sealed class CycleSystem : OrbitSystem
 {
+    // A cycle that repeats within itself to this part of its amplitude is a shorter one. Simulation finds at most so many turns of it.
+    private const double Repeats = 1e-3;
+    private const int MostTurns = 32;
+
     private readonly FloquetAnalysis floquet;
 
     public CycleSystem(Problem problem)
@@ -24,11 +29,30 @@ internal sealed class CycleSystem : OrbitSystem
         };
     }
 
+    /// <summary>Corrects a rough cycle at its own parameter value, and cuts it to its least period. Leaves the system fitted to it.</summary>
+    public Station? Settle(double[] guess, MeshKeeper mesh)
+    {
+        if (mesh.Settle(guess) is not { } station)
+            return null;
+        int turns = Enumerable.Range(2, MostTurns - 1).LastOrDefault(parts => Asymmetry(parts) < Repeats);
+        return turns == 0 ? station : mesh.Settle(FirstPart(turns));
+    }
+
+    /// <summary>The first of so many equal parts of the fitted orbit, as a guess for a cycle.</summary>
+    public double[] FirstPart(int parts)
+    {
+        double end = Orbit.Period / parts;
+        int last = Array.FindIndex(Orbit.Times, time => time > end) - 1;
+        double position = last + ((end - Orbit.Times[last]) / Orbit.Durations[last]);
+        int intervals = Math.Max(MeshMonitor.FewestIntervals, ((last / Simd.Width) + 1) * Simd.Width);
+        return Orbit.Resample(PiecewiseOrbit.EvenPositions(intervals, position / intervals));
+    }
+
     /// <summary>
-    /// How much the fitted orbit differs from itself half a period later, relative to its amplitude.
-    /// It is zero for a shorter cycle run through twice.
+    /// How much the fitted orbit differs from itself a part of the period later, relative to its amplitude.
+    /// It is zero for a shorter cycle run through that many times.
     /// </summary>
-    public double Asymmetry()
+    public double Asymmetry(int parts = 2)
     {
         const int Samples = 24;
         PiecewiseOrbit.Course course = Orbit.AsCourse();
@@ -37,7 +61,7 @@ internal sealed class CycleSystem : OrbitSystem
         for (int k = 0; k < Samples; k++)
         {
             int j = k * Orbit.Intervals / Samples;
-            course(Orbit.Times[j] + (Orbit.Period / 2), later);
+            course(Orbit.Times[j] + (Orbit.Period / parts), later);
             for (int i = 0; i < later.Length; i++)
                 squares += Math.Pow((later[i] - Orbit.Polynomial(j, i)[0]) / Scales[i], 2);
         }

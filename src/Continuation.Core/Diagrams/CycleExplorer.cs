@@ -95,9 +95,10 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
     }
 
+    /// <summary>Past period 2, a doubling that cannot be told from its fold is not followed: its multipliers square beyond any precision.</summary>
     private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
     {
-        SpecialKind.PD when doublings < options.Doublings => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.PD when doublings < options.Doublings && !(doublings > 0 && mark.Special.Note == CycleBifurcations.InseparableNote) => [new(mark, 1, doublings + 1, known)],
         SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
         _ => [],
     };

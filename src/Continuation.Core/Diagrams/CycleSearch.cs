@@ -38,7 +38,7 @@ internal static class CycleSearch
         foreach (double[] start in starts)
         {
             Station? cycle = hunter.Repeats(start, sinks, cancellation).Take(MostGuessesPerStart)
-                .Select(repeat => CycleHunter.Discretize(field, problem.Scales, repeat, 0) is { } guess ? mesh.Settle(guess) : null).FirstOrDefault(found => found is not null);
+                .Select(repeat => CycleHunter.Discretize(field, problem.Scales, repeat, 0) is { } guess ? system.Settle(guess, mesh) : null).FirstOrDefault(found => found is not null);
             if (cycle is null)
                 continue;
             BranchPoint point = system.ToPoint((CycleReading)cycle.Reading, Samples) with { Parameters = [] };

@@ -23,13 +23,14 @@ internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem
 
         double length = system.Distance(crossing.Before.U, crossing.After.U);
         double error = system.ParameterScale * (Corrector.FineTolerance + (length * length));
-        BranchPoint point = reading.ToPoint(u) with { UnstableDimension = crossing.CrossingMode };
-        Complex[] critical = reading.Eigenvalues[crossing.CrossingMode..(crossing.CrossingMode + Math.Abs(crossing.CountChange))];
-        Complex[] before = ((EquilibriumReading)crossing.Before.Reading).Eigenvalues[crossing.CrossingMode..];
+        List<(Complex Before, Complex After)> moves = Match(crossing);
+        BranchPoint point = reading.ToPoint(u) with { UnstableDimension = moves.Count(move => move.Before.Real > 0 && move.After.Real > 0) };
+        moves.RemoveAll(move => move.Before.Real > 0 == move.After.Real > 0);
 
         // A pair that crosses through zero is complex only by rounding, or by no more than it moves within the bracket.
-        double[] frequencies = [.. critical.Where((value, k) => Math.Abs(value.Imaginary) > 2 * Math.Abs(before[k].Real - value.Real)).Select(value => Math.Abs(value.Imaginary))];
-        int zeros = critical.Length - frequencies.Length;
+        double[] frequencies = [.. moves.Where(move => Math.Abs(move.Before.Imaginary) > 2 * (move.After - move.Before).Magnitude)
+            .Select(move => Math.Abs(reading.Eigenvalues.MinBy(value => (value - move.Before).Magnitude).Imaginary))];
+        int zeros = moves.Count - frequencies.Length;
         if (singular || crossing.Reorients || zeros > 0)
         {
             bool fold = singular && !crossing.Reorients && crossing.Before.Tangent[^1] * crossing.After.Tangent[^1] <= 0;
@@ -47,16 +48,30 @@ internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem
             double frequency = left[0];
             int pairs = left.RemoveAll(other => Math.Abs(other - frequency) <= SameFrequency * frequency) / 2;
             if (pairs > 0)
-                yield return Hopf(new(SpecialKind.HB, point, error), u, crossing.Before.Tangent, frequency, pairs);
+                yield return Hopf(new(SpecialKind.HB, point, error), u, crossing.Before.Tangent, frequency, pairs, singular);
         }
     }
 
-    private HopfLandmark Hopf(SpecialPoint special, double[] u, double[] tangent, double frequency, int pairs)
+    /// <summary>Each eigenvalue before the crossing with the nearest one after it: some may cross one way while others cross back.</summary>
+    private static List<(Complex Before, Complex After)> Match(Crossing crossing)
+    {
+        List<Complex> after = [.. ((EquilibriumReading)crossing.After.Reading).Eigenvalues];
+        List<(Complex, Complex)> moves = [];
+        foreach (Complex value in ((EquilibriumReading)crossing.Before.Reading).Eigenvalues)
+        {
+            Complex nearest = after.MinBy(other => (other - value).Magnitude);
+            after.Remove(nearest);
+            moves.Add((value, nearest));
+        }
+        return moves;
+    }
+
+    private HopfLandmark Hopf(SpecialPoint special, double[] u, double[] tangent, double frequency, int pairs, bool singular)
     {
         int n = problem.Dimension;
         system.Field.SetFree(u.AsSpan(n));
         var form = HopfNormalForm.At(system.Field, u.AsSpan(0, n), [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(u[i])))], frequency);
-        if (pairs > 1)
+        if (pairs > 1 || singular)
             form = form with { FirstLyapunov = double.NaN };
         return new(
             special with

@@ -65,7 +65,9 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
         system.Rescale(start.U);
     }
 
-    protected override double LongestStep(Station from) => Size(from) > FarAway ? FarStep : UsualStep;
+    protected override double LongestStep(Station from) => IsRemote(from) ? FarStep : UsualStep;
+
+    protected override bool IsRemote(Station station) => Size(station) > FarAway;
 
     protected override double Resolution(Crossing crossing, double stepLength) =>
         crossing.Reorients ? Bracket : Math.Clamp(RelativeBracket * Math.Abs(crossing.Before.U[^1]) / system.ParameterScale, ShortestBracket, Bracket);

@@ -55,7 +55,7 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
                 return Stuck(tracer.Current);
             }
 
-            neutralSteps = step.Scanned ? 0 : neutralSteps + 1;
+            neutralSteps = step.Scanned || IsRemote(step.To) ? 0 : neutralSteps + 1;
             if (neutralSteps == NeutralStretch)
                 Warn("neutral", $"Near {problem.Where(step.To.U)} a mode is neutral to working accuracy, so stability is undecided and no bifurcations are sought there.");
             problem.OnPoint?.Invoke(Activity);
@@ -81,6 +81,9 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
 
     /// <summary>A last attempt to make the branch passable when no step succeeds.</summary>
     protected abstract bool Rescue(Tracer tracer);
+
+    /// <summary>Whether a station lies so far out that nothing about it deserves a warning.</summary>
+    protected virtual bool IsRemote(Station station) => false;
 
     /// <summary>Adds a warning, unless there is one on the same topic.</summary>
     protected void Warn(string topic, string message)

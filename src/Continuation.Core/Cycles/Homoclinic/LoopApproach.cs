@@ -28,16 +28,20 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // A period this many times the branch's shortest is not followed further.
     private const double LongestPeriod = 1e5;
 
+    // Toward a saddle-focus the branch may fold without end, ever more narrowly. So many folds show the pattern.
+    private const int MostWiggles = 2;
+
     private const int Halvings = 2, Samples = 1;
     private const double GainPerHalving = 30;
 
     private readonly List<(double Period, double Parameter)> history = [];
     private readonly Lazy<VectorField> field = new(system.Problem.NewField);
+    private int foldsBeforeDwelling;
 
     private double Width => system.Problem.Ranges[0].Width;
 
-    /// <summary>Looks at the cycle that the system is fitted to.</summary>
-    public Ending? Check(Station station)
+    /// <summary>Looks at the cycle that the system is fitted to, given how many folds the branch has passed.</summary>
+    public Ending? Check(Station station, int folds)
     {
         PiecewiseOrbit orbit = system.Orbit;
         history.Add((orbit.Period, orbit.Parameters[0]));
@@ -45,7 +49,9 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
             return null;
         var (slowest, speed) = Slowest(orbit);
         double[] point = orbit.MeshPoint(slowest);
-        if (speed * orbit.Period < Dwelling * system.Amplitude && (Snic(station, point) ?? Homoclinic(station, slowest)) is { } ending)
+        if (speed * orbit.Period >= Dwelling * system.Amplitude)
+            foldsBeforeDwelling = folds;
+        else if ((Snic(station, point) ?? Homoclinic(station, slowest, insist: folds - foldsBeforeDwelling >= MostWiggles)) is { } ending)
             return ending;
         return orbit.Period < LongestPeriod * history.Min(past => past.Period) ? null
             : new(EndReason.Limit, $"The period has grown {LongestPeriod:F0}-fold at {system.Problem.Where(station.U)} with no saddle or fold in sight. Simulate there to see what slows the orbit.")
@@ -92,7 +98,7 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         return null;
     }
 
-    private Ending? Homoclinic(Station station, int slowest, bool insist = false)
+    private Ending? Homoclinic(Station station, int slowest, bool insist)
     {
         double[] point = system.Orbit.MeshPoint(slowest);
         field.Value.SetFree(system.Orbit.Parameters);
