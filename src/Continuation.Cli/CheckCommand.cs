@@ -108,7 +108,7 @@ internal static class CheckCommand
         {
             json.WritePropertyName(property);
             json.WriteStartObject();
-            for (int i = 0; i < names.Length; i++)
+            foreach (int i in Enumerable.Range(0, names.Length).DistinctBy(i => names[i]))
             {
                 json.WritePropertyName(names[i]);
                 json.WriteValue(double.IsFinite(values[i]) ? values[i] + 0.0 : (double?)null);

@@ -116,28 +116,30 @@ internal sealed unsafe class BatchMachine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Exponential(Op op, Lanes* y, Lanes* a, Lanes* second, int width)
     {
-        for (int k = 0; k < width; k++)
+        switch (op)
         {
-            Lanes x = a[k];
-            if (op == Op.Exp)
-            {
-                y[k] = LaneMath.Exp(x);
-            }
-            else if (op == Op.Tanh)
-            {
-                y[k] = LaneMath.Tanh(x);
-            }
-            else if (op == Op.Bernoulli)
-            {
-                y[k] = BernoulliFunction.Value(x);
-            }
-            else
-            {
-                Lanes cosh = LaneMath.Cosh(x, out Lanes sinh);
-                y[k] = op == Op.Sinh ? sinh : cosh;
-                if (op == Op.CoshAndSinh)
-                    second[k] = sinh;
-            }
+            case Op.Exp:
+                for (int k = 0; k < width; k++)
+                    y[k] = LaneMath.Exp(a[k]);
+                break;
+            case Op.Tanh:
+                for (int k = 0; k < width; k++)
+                    y[k] = LaneMath.Tanh(a[k]);
+                break;
+            case Op.Bernoulli:
+                for (int k = 0; k < width; k++)
+                    y[k] = BernoulliFunction.Value(a[k]);
+                break;
+            default:
+                for (int k = 0; k < width; k++)
+                {
+                    Lanes cosh = LaneMath.Cosh(a[k], out Lanes sinh);
+                    y[k] = op == Op.Sinh ? sinh : cosh;
+                    if (op == Op.CoshAndSinh)
+                        second[k] = sinh;
+                }
+
+                break;
         }
     }
 

@@ -30,6 +30,8 @@ internal sealed class Graph
 
     public Node Direction(int index) => Intern(Op.Direction, index);
 
+    public Node Unavailable(int index) => Intern(Op.Unavailable, index);
+
     public Node Apply(Op op, Node a, Node? b = null, Node? c = null) => op switch
     {
         Op.Add => Add(a, b!),

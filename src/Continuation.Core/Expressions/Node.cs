@@ -9,6 +9,7 @@ internal enum Uses
     State = 2,
     Time = 4,
     Direction = 8,
+    Unavailable = 16,
 }
 
 /// <summary>An immutable expression. Within one <see cref="Expressions.Graph"/>, equal expressions are the same object.</summary>
@@ -26,6 +27,7 @@ internal sealed class Node
             Op.Variable => Uses.State,
             Op.Time => Uses.Time,
             Op.Direction => Uses.Direction,
+            Op.Unavailable => Uses.Unavailable,
             _ => Uses.None,
         };
         Fingerprint = Mix(Mix(1, (ulong)op), BitConverter.DoubleToUInt64Bits(value));

@@ -79,4 +79,7 @@ internal enum Op
 
     /// <summary>A component of the direction in which Taylor coefficients are taken.</summary>
     Direction,
+
+    /// <summary>Stands for something that cannot be computed, such as a delay. It never reaches a tape.</summary>
+    Unavailable,
 }

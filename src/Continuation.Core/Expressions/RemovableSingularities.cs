@@ -30,6 +30,9 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
                 }
             }
 
+            // Among parameters, the factor that cancels the rest of u may come later in the product.
+            if (node.IsSteady && Walk.InOrder(node).Exists(part => part.Op == Op.Bernoulli))
+                node = new Product(node).Build();
             suspects.Add(node);
             return node;
         });

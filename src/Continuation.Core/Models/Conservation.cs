@@ -11,7 +11,7 @@ namespace Continuation.Models;
 /// </summary>
 internal sealed class Conservation
 {
-    private const int Samples = 3;
+    private const int MostSamples = 4;
 
     // A sum smaller than this, relative to its terms, is rounding.
     private const double Cancelled = 1e-11;
@@ -44,7 +44,13 @@ internal sealed class Conservation
     public static string? Find(Model model, Node[] rates)
     {
         var search = new Conservation(model, rates);
-        return search.Propose() is { } law && search.Confirm(law) ? search.Describe(law) : null;
+        for (int samples = 1; samples <= MostSamples && search.Propose(samples) is { } law; samples *= 2)
+        {
+            if (search.Confirm(law))
+                return search.Describe(law);
+        }
+
+        return null;
     }
 
     // Entries that cancel are dropped, so a dependent row ends up empty.
@@ -58,6 +64,20 @@ internal sealed class Conservation
             else
                 row[column] = difference;
         }
+    }
+
+    // Undoes the elimination, to express an emptied row in the original ones.
+    private static Dictionary<int, double> Combination(int variable, Dictionary<int, double> multipliers, List<Pivot> basis)
+    {
+        var law = new Dictionary<int, double> { [variable] = 1 };
+        Subtract(law, 1, multipliers);
+        foreach (Pivot pivot in Enumerable.Reverse(basis))
+        {
+            if (law.TryGetValue(pivot.Variable, out double coefficient))
+                Subtract(law, coefficient, pivot.Multipliers);
+        }
+
+        return law;
     }
 
     // A sparse row for each variable: its rate and scaled gradient at each of some random points.
@@ -83,28 +103,51 @@ internal sealed class Conservation
     }
 
     // The first combination of rows that comes to nothing, by variable; null if they are independent.
-    private Dictionary<int, double>? Propose()
+    private Dictionary<int, double>? Propose(int samples)
     {
         var basis = new List<Pivot>();
-        foreach (Dictionary<int, double> row in Sample(Samples))
+        Dictionary<int, double>[] rows = Sample(samples);
+        foreach (int variable in NeighboursFirst())
         {
-            var combination = new Dictionary<int, double> { [basis.Count] = 1 };
+            Dictionary<int, double> row = rows[variable], multipliers = [];
             foreach (Pivot pivot in basis)
             {
                 if (!row.TryGetValue(pivot.Column, out double entry))
                     continue;
-                Subtract(row, entry / pivot.Row[pivot.Column], pivot.Row);
-                Subtract(combination, entry / pivot.Row[pivot.Column], pivot.Combination);
+                multipliers[pivot.Variable] = entry / pivot.Row[pivot.Column];
+                Subtract(row, multipliers[pivot.Variable], pivot.Row);
             }
 
             if (!row.Values.All(double.IsFinite))
                 return null;
             if (row.Values.All(entry => entry == 0))
-                return combination;
-            basis.Add(new(row.MaxBy(entry => Math.Abs(entry.Value)).Key, row, combination));
+                return Combination(variable, multipliers, basis);
+            basis.Add(new(variable, row.MaxBy(entry => Math.Abs(entry.Value)).Key, row, multipliers));
         }
 
         return null;
+    }
+
+    // Breadth first along the couplings, which keeps the rows of a chain or a lattice short.
+    private List<int> NeighboursFirst()
+    {
+        var order = new List<int>();
+        bool[] listed = new bool[rates.Length];
+        for (int start = 0, next = 0; start < rates.Length; start++)
+        {
+            for (List(start); next < order.Count; next++)
+                Array.ForEach(gradients[order[next]], partial => List(partial.Column));
+        }
+
+        return order;
+
+        void List(int variable)
+        {
+            if (variable >= listed.Length || listed[variable])
+                return;
+            listed[variable] = true;
+            order.Add(variable);
+        }
     }
 
     private bool Confirm(Dictionary<int, double> law)
@@ -129,5 +172,5 @@ internal sealed class Conservation
         return text.ToString();
     }
 
-    private sealed record Pivot(int Column, Dictionary<int, double> Row, Dictionary<int, double> Combination);
+    private sealed record Pivot(int Variable, int Column, Dictionary<int, double> Row, Dictionary<int, double> Multipliers);
 }

@@ -47,7 +47,6 @@ internal sealed class LogSizeFit(int count)
         return solution;
     }
 
-    // The upper triangle of the normal equations.
     private void Assemble(double[] trust, double[] normal, double[] right)
     {
         Array.Clear(normal);
@@ -59,42 +58,51 @@ internal sealed class LogSizeFit(int count)
             {
                 double weighted = weights[k] * trust[k] * coefficients[i];
                 right[unknowns[i]] -= weighted * constant;
-                for (int j = i; j < unknowns.Length; j++)
+                for (int j = 0; j < unknowns.Length; j++)
                     normal[(unknowns[i] * count) + unknowns[j]] += weighted * coefficients[j];
             }
         }
     }
 
-    // Symmetric elimination that skips zeros: large models are sparse, and a dense Cholesky factorisation would dominate loading them.
+    // Elimination that skips zeros and takes the sparsest row first: a dense factorisation would dominate the set-up of a large model.
     private void Eliminate(double[] normal, double[] right)
     {
-        int[] filled = new int[count];
+        int[] degrees = new int[count], order = new int[count], filled = new int[count];
         for (int k = 0; k < count; k++)
+            degrees[k] = count - normal.AsSpan(k * count, count).Count(0);
+        for (int step = 0; step < count; step++)
         {
+            int k = order[step] = Array.IndexOf(degrees, degrees.Min()), width = 0;
+            degrees[k] = int.MaxValue;
             Span<double> row = normal.AsSpan(k * count, count);
             row[k] = Math.Max(row[k], 0) + Ridge;
-            int width = 0;
-            for (int j = k + 1; j < count; j++)
+            for (int j = 0; j < count; j++)
             {
-                if (row[j] != 0)
+                if (row[j] != 0 && degrees[j] != int.MaxValue)
                     filled[width++] = j;
             }
 
-            for (int a = 0; a < width; a++)
+            foreach (int i in filled.AsSpan(0, width))
             {
-                double factor = row[filled[a]] / row[k];
-                Span<double> target = normal.AsSpan(filled[a] * count, count);
-                right[filled[a]] -= factor * right[k];
-                for (int b = a; b < width; b++)
-                    target[filled[b]] -= factor * row[filled[b]];
+                Span<double> target = normal.AsSpan(i * count, count);
+                double factor = target[k] / row[k];
+                right[i] -= factor * right[k];
+                target[k] = 0;
+                degrees[i]--;
+                foreach (int j in filled.AsSpan(0, width))
+                {
+                    degrees[i] += target[j] == 0 ? 1 : 0;
+                    target[j] -= factor * row[j];
+                }
             }
         }
 
-        for (int k = count - 1; k >= 0; k--)
+        foreach (int k in Enumerable.Reverse(order))
         {
-            for (int j = k + 1; j < count; j++)
-                right[k] -= normal[(k * count) + j] * right[j];
-            right[k] /= normal[(k * count) + k];
+            double sum = right[k];
+            for (int j = 0; j < count; j++)
+                sum -= j == k ? 0 : normal[(k * count) + j] * right[j];
+            right[k] = sum / normal[(k * count) + k];
         }
     }
 }

@@ -9,6 +9,9 @@ namespace Continuation.Models;
 /// </summary>
 internal sealed class ScaleBalance
 {
+    // One variable set against one constant, as in 1 - h, K + c or V - E, is the plainest evidence of its size.
+    private const double Decisive = 8;
+
     private const double Strong = 1;
 
     // Time scales do differ, and so do a concentration and the unit inside its logarithm.
@@ -27,6 +30,9 @@ internal sealed class ScaleBalance
     private const double LargestLogarithm = 300;
 
     private readonly Dictionary<Node, LogSize?> sizes = [];
+
+    // Linear combinations of variables, as in diffusion, which often nearly cancel.
+    private readonly HashSet<Node> couplings = [];
     private readonly Dictionary<Node, double> atStart;
     private readonly LogSizeFit fit;
     private readonly LogSize timeScale;
@@ -84,11 +90,13 @@ internal sealed class ScaleBalance
         if (node.Operands.Length == 0)
             return node.Op == Op.Variable ? LogSize.Unknown(node.Index) : timeScale;
         if (IsSum(node))
-            return Balance(TermsOf(node));
+            return SizeOfSum(node);
         LogSize? a = sizes[node.A], b = sizes[node.Operands[^1]];
         switch (node.Op)
         {
             case Op.Multiply or Op.Divide:
+                if (node.Op == Op.Multiply && node.A.IsSteady && couplings.Contains(node.B))
+                    couplings.Add(node);
                 return b is null ? null : a?.Plus(node.Op == Op.Multiply ? 1 : -1, b);
             case Op.Abs:
                 return a;
@@ -114,14 +122,28 @@ internal sealed class ScaleBalance
         }
     }
 
-    private List<LogSize?> TermsOf(Node sum)
+    private LogSize? SizeOfSum(Node sum)
     {
-        var terms = new List<LogSize?>();
+        List<Node> terms = TermsOf(sum).FindAll(term => sizes[term] is not null), varying = terms.FindAll(term => !term.IsSteady);
+        if (varying.Count > 1 && varying.TrueForAll(term => (term.Op == Op.Multiply && term.A.IsSteady ? term.B : term).Op == Op.Variable))
+            couplings.Add(sum);
+        List<Node> reliable = terms.FindAll(term => !couplings.Contains(term));
+        if (reliable.Count < 2)
+            return Balance(terms.ConvertAll(term => sizes[term]));
+        LogSize common = Balance(reliable.ConvertAll(term => sizes[term]))!;
+        foreach (Node coupling in terms.FindAll(couplings.Contains))
+            fit.Wish(sizes[coupling]!.Plus(-1, common), Weak);
+        return common;
+    }
+
+    private List<Node> TermsOf(Node sum)
+    {
+        var terms = new List<Node>();
         var pending = new Stack<Node>(sum.Operands);
         while (pending.TryPop(out Node? node))
         {
-            if (sizes.TryGetValue(node, out LogSize? size))
-                terms.Add(size);
+            if (sizes.ContainsKey(node))
+                terms.Add(node);
             else
                 Array.ForEach(node.Operands, pending.Push);
         }
@@ -139,8 +161,9 @@ internal sealed class ScaleBalance
         if (isLong && ++longSums > MostLongSums)
             return terms[0];
         LogSize common = isLong ? fit.AddUnknown() : terms.Aggregate(LogSize.OfOne, (mean, term) => mean.Plus(1.0 / terms.Count, term!));
+        bool isPair = terms.Count == 2 && terms[0]!.Unknowns.Length + terms[1]!.Unknowns.Length == 1;
         foreach (LogSize? term in terms)
-            fit.Wish(term!.Plus(-1, common), Strong);
+            fit.Wish(term!.Plus(-1, common), isPair ? Decisive : Strong);
         return terms.Count > LongestAveragedSum ? common.Plus(1, LogSize.Of(terms.Count)!) : common;
     }
 }

@@ -80,6 +80,10 @@ public class RateFunctionTests
         Close(expected, Series(Lines("par h1=7,h2=7,c=-1 | v'=(v-h1)/(exp((v-h2)/4)+c)").WithParameter(parameter, value), v)[0], absolute: 1e-15);
 
     [Fact]
+    public void AFluxHoldsWhenItsVoltageIsAParameter() =>
+        Close(0.25, AtStart(Lines("par z=2, k=4, v=0 | x'=z/(1-exp(-z*k*v))*v"))[0]);
+
+    [Fact]
     public void ATruePoleStays() => Assert.False(double.IsFinite(Series(Lines("v'=(v+1)/(exp(v)-1)"), 0)[0]));
 
     [Theory]

@@ -78,6 +78,17 @@ public sealed class ModelFileTests : IDisposable
         Assert.Contains("Did you mean 'morris-lecar'?", Assert.Throws<InputException>(() => Model.Load("moris-lecar")).Message);
     }
 
+    [Fact]
+    public void TheManualsExampleIsReadAsDescribed()
+    {
+        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "model-format.md"));
+        Model model = Model.Parse(page.Split("```ode")[1].Split("```")[0]);
+        Assert.Empty(model.Warnings);
+        Assert.Equal(("ms", "I", 500), (model.TimeUnit, model.DefaultRange.Name, model.TotalTime));
+        Assert.Equal(12, model.WithSet("snic").ParameterValues[model.ParameterIndex("v3")]);
+        Assert.All(AtStart(model), (rate, i) => Close(AtStart(Model.Load("morris-lecar"))[i], rate));
+    }
+
     private string Write(string name, string text)
     {
         string path = Path.Combine(folder, name);

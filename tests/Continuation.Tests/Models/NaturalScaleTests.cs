@@ -66,6 +66,10 @@ public class NaturalScaleTests
     }
 
     [Fact]
+    public void FastDiffusionDoesNotSetTheSizes() => Assert.All(
+        Lines("u1'=1-u1^2+1e4*(u2-u1) | u2'=1-u2^2+1e4*(u1-u2)").Field().NaturalScales(), scale => Assert.InRange(scale, 0.5, 2));
+
+    [Fact]
     public void ALargeNetworkIsBalanced()
     {
         double[] scales = Lines("mean=sum(0,299)of(shift(u1,i'))/300 | u[1..300]'=u[j]*(1-u[j]/50)-1000*w[j]+mean | w[1..300]'=u[j]/1000-w[j]").Field().NaturalScales();

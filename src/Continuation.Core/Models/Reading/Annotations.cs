@@ -8,7 +8,7 @@ internal sealed class Annotations
 
     public void Add(Snippet comment)
     {
-        if (comment.StartsWith("#:") && char.IsLetter(comment[comment.SkipSpaces(2)]))
+        if (comment.StartsWith("#:") && lines.Count < Limits.Annotations && char.IsLetter(comment[comment.SkipSpaces(2)]))
             lines.Add(comment[2..].Trim());
         else if (comment.OffsetOf(0) == 0 && comment.Text.Any(char.IsLetter))
             heading = AsWritten(comment).Trim('#', '"', ' ');

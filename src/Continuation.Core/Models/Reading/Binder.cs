@@ -19,7 +19,7 @@ internal sealed class Binder(Definitions definitions)
     /// <summary>Within an event, the variables that already have their new values.</summary>
     public Dictionary<Definition, Node> Assigned { get; } = [];
 
-    public Node Bind(Snippet formula) => Bind(FormulaParser.Parse(formula, definitions.OddNames), null);
+    public Node Bind(Snippet formula) => definitions.RequireAvailable(Bind(FormulaParser.Parse(formula, definitions.OddNames), null));
 
     public Syntax SyntaxOf(Definition definition) => definition.Syntax ??= FormulaParser.Parse(definition.Formula, definitions.OddNames);
 
@@ -164,7 +164,7 @@ internal sealed class Binder(Definitions definitions)
                 case ("shift", [var origin, var distance]):
                     return Shift(origin, WholeNumber(distance, locals), locals);
                 case var _ when Operators.ForeignFeature(name) is { } feature:
-                    throw call.Where.Unsupported(feature);
+                    return definitions.Unavailable(call.Where, feature);
             }
         }
 
@@ -218,7 +218,7 @@ internal sealed class Binder(Definitions definitions)
     // The parameters in a bound or a shift decide which terms exist, so from here on they keep their values.
     private long WholeNumber(Syntax syntax, Local? locals)
     {
-        Node node = Bind(syntax, locals);
+        Node node = definitions.RequireAvailable(Bind(syntax, locals));
         if (!node.IsSteady)
             throw syntax.Where.Error("The bounds of a sum and the distance of a shift cannot depend on the state or on time.");
         foreach (Node part in node.IsConstant ? [] : Walk.InOrder(node))

@@ -12,6 +12,7 @@ internal sealed class Definitions
     private readonly Dictionary<string, Definition> outputs = new(Names.Comparer);
     private readonly Dictionary<string, Definition> byShortName = new(Names.Comparer);
     private readonly List<Definition>[] byRole = [[], [], [], [], [], []];
+    private readonly List<Foreign> foreign = [];
 
     public Graph Graph { get; } = new();
 
@@ -28,6 +29,23 @@ internal sealed class Definitions
     public bool IsComputed(string name) => Find(name)?.Role is Role.Fixed or Role.Derived;
 
     public Node ReadExtra(string formula) => new Binder(this).Bind(SourceText.FromFormula(formula).Lines().First());
+
+    /// <summary>A placeholder for noise or a delay. Files often use these only to measure, which leaves the equations intact.</summary>
+    public Node Unavailable(Snippet where, string feature)
+    {
+        foreign.Add(new(where, feature));
+        return Graph.Unavailable(foreign.Count - 1);
+    }
+
+    /// <summary>The unsupported feature that an expression needs, if any.</summary>
+    public Foreign? ForeignPart(Node node)
+    {
+        while (Array.Find(node.Operands, operand => operand.DependsOn(Uses.Unavailable)) is { } cause)
+            node = cause;
+        return node.Op == Op.Unavailable ? foreign[node.Index] : null;
+    }
+
+    public Node RequireAvailable(Node node) => ForeignPart(node) is { } part ? throw part.Where.Unsupported(part.Feature) : node;
 
     public Definition Declare(Snippet name, Role role, Snippet formula)
     {
@@ -76,4 +94,6 @@ internal sealed class Definitions
             name.Warn($"As in XPPAUT, {name.Quoted} is declared as a name. Is it an initial value, x(0), with a bracket mistyped?");
         OddNames.Add(name.Text);
     }
+
+    internal sealed record Foreign(Snippet Where, string Feature);
 }

@@ -12,6 +12,7 @@ internal static class Limits
     public const int Names = 50_000;
     public const int NameLength = 200;
     public const int OddNames = 200;
+    public const int Annotations = 5000;
     public const int Nesting = 100;
 
     /// <summary>Brackets, calls and references to other quantities, counted together.</summary>

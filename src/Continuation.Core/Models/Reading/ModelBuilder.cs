@@ -23,13 +23,13 @@ internal sealed class ModelBuilder(SourceText source, string name)
     public Model Build()
     {
         RefuseMaps(Method);
-        List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter], outputs = Definitions[Role.Output];
+        List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter];
+        var binder = new Binder(Definitions);
+        Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
         if (variables.Count == 0)
             throw source.Error(null, "There is no differential equation. Write one as x'=... or dx/dt=...");
         Initials.ForEach(AssignInitial);
 
-        var binder = new Binder(Definitions);
-        Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
         foreach (Definition derived in Definitions[Role.Derived])
         {
             if (!binder.Resolve(derived, derived.Name).IsSteady)
@@ -39,6 +39,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
         Definitions[Role.Fixed].ForEach(quantity => binder.Resolve(quantity, quantity.Name));
         Node[] rates = [.. variables.Select(variable => binder.Bind(variable.Formula))];
         WarnOfSwitches(rates, binder);
+        List<Definition> outputs = Definitions[Role.Output].FindAll(output => IsAvailable(output, binder));
         var equations = new Equations(Definitions)
         {
             Variables = NamesOf(variables),
@@ -94,6 +95,14 @@ internal sealed class ModelBuilder(SourceText source, string name)
         }
     }
 
+    private bool IsAvailable(Definition output, Binder binder)
+    {
+        if (Definitions.ForeignPart(binder.Resolve(output, output.Name)) is not { } part)
+            return true;
+        output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. {part.Feature} not supported ({part.Where.Place}).");
+        return false;
+    }
+
     private void AssignInitial(ValueText.Item item)
     {
         Definition? target = Definitions.Find(item.Name.Text) ?? Definitions.FindOutput(item.Name.Text);
@@ -118,7 +127,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
                 settings.Add(new(target.Name.Text, ValueText.Read(item.Value, binder)));
             else if (ModelNotes.IsUsedOption(item.Name.Text))
                 AddOption(item, settings, binder);
-            else if (!XppautOptions.Contains(item.Name.Text))
+            else if (!source.HasWarningsEnough && !XppautOptions.Contains(item.Name.Text))
                 item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable.{Names.Suggest(item.Name.Text, Definitions.AllNames)}");
         }
     }

@@ -135,6 +135,9 @@ internal sealed class OdeReader
                 if (!"done".StartsWith(spelling.TrimEnd(';', '.'), StringComparison.Ordinal) || rest.Text.Contains('='))
                     word.Warn($"As in XPPAUT, a line that starts with {word.Quoted} ends the model, like 'done'. Nothing after it is read.");
                 return false;
+            case ['b', ..]:
+                word.Warn("This boundary condition (bdry) is not used. It serves only XPPAUT's boundary-value solver, and does not change the equations.");
+                break;
             case ['o', 'n', ..] or "end":
                 break;
             case var spelling when Foreign(spelling) is { } feature:
@@ -155,7 +158,6 @@ internal sealed class OdeReader
         ['t', 'a', ..] => "Lookup tables (table) are",
         ['s', 'p', ..] => "Network operators (special) are",
         ['s', 'o', ..] => "Algebraic equations (solve) are",
-        ['b', ..] => "Boundary conditions (bdry) are",
         ['e', 'x', ..] => "Calls to compiled code (export) are",
         ['o', ..] => "Option files (options) are",
         _ => null,

@@ -27,6 +27,8 @@ internal sealed class SourceText
     /// <summary>Whether this is one formula from a command line, not a model.</summary>
     public bool IsFormula { get; }
 
+    public bool HasWarningsEnough => warnings.Count > Limits.Warnings;
+
     public ImmutableArray<string> Warnings
     {
         get
@@ -104,13 +106,17 @@ internal sealed class SourceText
         if (text.Contains('\0'))
             throw Error(null, "This is not a text file. A model is plain text in XPPAUT's .ode format.");
         string[] lines = (text.EndsWith('\n') ? text[..^1] : text).Split('\n');
+        bool isDone = IsFormula;
         for (int i = 0; i < lines.Length; i++)
         {
             var origin = new Origin(i + 1, depth == 0 ? null : Names.Printable(Path.GetFileName(path!)));
             string line = lines[i].Trim();
-            if (depth > 0 && (Names.Same(line, "done") || Names.Same(line, "#done") || Names.Same(line, "d")))
+            isDone |= Names.Same(line, "done") || Names.Same(line, "d") || (depth > 0 && Names.Same(line, "#done"));
+            if (isDone && depth > 0)
                 return;
-            if (!IsFormula && IncludedName(lines[i].TrimEnd(), path) is { } name)
+
+            // What follows 'done' is often C, with includes of its own.
+            if (!isDone && IncludedName(lines[i].TrimEnd(), path) is { } name)
             {
                 Include(name, path, origin, depth);
                 continue;
@@ -122,13 +128,13 @@ internal sealed class SourceText
         }
     }
 
-    // "#include the leak current" is a comment, unless a file has that name.
+    // "#include the leak current" and "#Include noise" are comments, unless a file has that name.
     private static string? IncludedName(string line, string? path)
     {
         if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase) || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
             return null;
         string written = line[IncludeWord.Length..].Split('#')[0].Trim(), name = written.Trim('"', '<', '>');
-        bool isComment = name.Length == 0 || (written == name && name.Contains(' ') && !File.Exists(Beside(path, name)));
+        bool isComment = name.Length == 0 || ((!line.StartsWith(IncludeWord, StringComparison.Ordinal) || (written == name && name.Contains(' '))) && !File.Exists(Beside(path, name)));
         return isComment ? null : name;
     }
 

@@ -41,6 +41,8 @@ internal static class Statements
     private static bool AddPart(Snippet line, List<Snippet> parts)
     {
         int end = line.Find("#%\\");
+        if (line.Text.AsSpan(0, end).IndexOfAnyInRange('\0', '\u001F') is >= 0 and int control)
+            throw line.Error($"Remove the control character U+{(int)line[control]:X4}.", control);
         Snippet rest = line[Math.Min(end + 1, line.Length)..].Trim();
         if (line[end] == '#' && line.Text.AsSpan(0, end).Contains("int{", StringComparison.OrdinalIgnoreCase))
             throw line.Unsupported("Volterra integrals are");
