@@ -20,7 +20,7 @@ internal static class Answer
     {
         TextWriter output = parsed.InvocationConfiguration.Output;
         using var writer = new JsonTextWriter(output) { Formatting = Formatting.Indented, CloseOutput = false };
-        write(writer, new JsonOutput(writer));
+        write(writer, new JsonOutput(writer, output));
         output.WriteLine();
     }
 

@@ -1,6 +1,6 @@
 // Computes diagrams with the real executable and opens their pages, offline, in a real browser.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,7 +26,10 @@ export function diagram(...args) {
   return () => {
     if (!folder) {
       folder = mkdtempSync(join(scratch, 'out-'));
-      execFileSync(process.env.CONTINUATION, ['diagram', ...args, '--out', folder], { stdio: 'pipe', timeout: 300_000 });
+      const run = spawnSync(process.env.CONTINUATION, ['diagram', ...args, '--out', folder], { encoding: 'utf8', timeout: 300_000 });
+
+      // Status 3 says that some branch failed. That is for the engine's tests to judge, and the page is still written.
+      assert.ok([0, 3].includes(run.status), run.stderr);
     }
     return join(folder, 'diagram.html');
   };

@@ -36,7 +36,7 @@ pageTest('the drawn cycles lie on the exact curve', bautin, async page => {
   const exact = Array.from({ length: 7001 }, (_, k) => (k - 3500) / 2000).map(r => pixel(r ** 4 - 2 * r ** 2, r));
   const paths = await page.locator('#plot path[stroke="#eb8200"]').evaluateAll(found => found.map(path => path.getAttribute('d')));
   const drawn = paths.flatMap(path => path.slice(1).split(/[ML]/)).map(pair => pair.split(' ').map(Number));
-  assert.equal(paths.length, 2);
+  assert.equal(paths.length, 4);
   assert.ok(drawn.length > 200);
   for (const [x, y] of drawn) assertNear(Math.min(...exact.map(([px, py]) => Math.hypot(px - frame.x - x, py - frame.y - y))), 0, 1);
 });

@@ -29,7 +29,7 @@ internal static class DiagramFigure
         }
         else
         {
-            var quantity = new Quantity(diagram.Model, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable));
+            var quantity = new Quantity(diagram.Model, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
             if (!quantity.OfEquilibria && !HasCycles(diagram))
                 throw new InputException($"This diagram has no cycles, so it has no {options.Show.ToString().ToLowerInvariant()} to show.");
             routes = [.. routes.Where(route => quantity.OfEquilibria || route.Branch.Kind == BranchKind.Cycle)];
@@ -39,7 +39,7 @@ internal static class DiagramFigure
         var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
         {
             Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : null),
-            Lines = [.. trajectory is null ? [] : new[] { trajectory }, .. InLegendOrder(routes, route => Lines(route, heights, window))],
+            Lines = [.. trajectory is null ? [] : new[] { trajectory }, .. InLegendOrder(routes, route => Lines(route, heights, window, options.Show == Measure.Period))],
         };
         if (vertical is null)
             panel = panel with { Y = Fitted(panel, options, routes, window) };
@@ -54,13 +54,16 @@ internal static class DiagramFigure
         orderby route.Branch.Kind, route.Branch.Doublings, line.Dash
         select line;
 
-    private static IEnumerable<Line> Lines(Route route, Func<Station, double[]> heights, Interval window)
+    private static IEnumerable<Line> Lines(Route route, Func<Station, double[]> heights, Interval window, bool reciprocal)
     {
-        foreach (Stroke stroke in new SmoothRoute(route).Draw(heights, i => CurveStyle.SolidAfter(route, i), window))
+        // A period is interpolated as its reciprocal, which stays smooth where it grows without bound.
+        double[] Mapped(IEnumerable<double> values) => [.. values.Select(value => reciprocal ? 1 / value : value)];
+
+        foreach (Stroke stroke in new SmoothRoute(route).Draw(station => Mapped(heights(station)), i => CurveStyle.SolidAfter(route, i), window))
         {
             var style = CurveStyle.Of(route, stroke.Solid);
             bool dashed = style.Dash == Dash.Dashed;
-            yield return new(stroke.X, stroke.Y)
+            yield return new(stroke.X, Mapped(stroke.Y))
             {
                 Colour = style.Colour,
                 Dash = style.Dash,

@@ -4,7 +4,7 @@ using Continuation.Reporting.Summaries;
 namespace Continuation.Reporting.Diagrams;
 
 /// <summary>What a vertical axis shows: a measure of one of the model's variables.</summary>
-internal sealed record Quantity(Model Model, Measure Measure, int Variable)
+internal sealed record Quantity(Model Model, Measure Measure, int Variable, OrbitRefiner Refiner)
 {
     public bool OfEquilibria => Measure is Measure.Extremes or Measure.Mean;
 
@@ -51,8 +51,10 @@ internal sealed record Quantity(Model Model, Measure Measure, int Variable)
     // A branch's first point may leave its orbit to the special point there, which a doubled cycle goes round twice.
     private double[] PeaksAt(Station station, Cycle cycle)
     {
-        Cycle? source = cycle.Orbit is null ? station.Special?.Point.Cycle : cycle;
-        return source?.Orbit is { } orbit ? [.. Peaks.Of(orbit, Variable).SelectMany(peak => Enumerable.Repeat(peak, cycle.Period > 1.5 * source.Period ? 2 : 1))] : [];
+        if ((cycle.Orbit is null ? station.Special?.Point : station.Point) is not { Cycle.Orbit: not null } source)
+            return [];
+        int turns = cycle.Period > 1.5 * source.Cycle.Period ? 2 : 1;
+        return [.. Peaks.Of(Refiner.Of(source), Variable).SelectMany(peak => Enumerable.Repeat(peak, turns))];
     }
 
     // What cycles tend to as they shrink to a Hopf point, or dwell ever longer at an equilibrium.

@@ -98,7 +98,9 @@ internal sealed class SmoothRoute
         for (int i = first; i < last; i++)
         {
             double from = route.Stations[i].Parameter, to = route.Stations[i + 1].Parameter;
-            if (strokes.Count == 0 || strokes[^1].Solid != solidAfter(i))
+
+            // A fold may be a hairpin, whose two sides must be separate strokes if their dashes are not to merge.
+            if (strokes.Count == 0 || strokes[^1].Solid != solidAfter(i) || route.Stations[i].Special is not null)
                 strokes.Add(new(solidAfter(i), [from], [y.At(Lengths[i])]));
 
             bool visible = Math.Min(from, to) <= window.High && Math.Max(from, to) >= window.Low;

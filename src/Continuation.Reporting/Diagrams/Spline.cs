@@ -1,8 +1,8 @@
 namespace Continuation.Reporting.Diagrams;
 
 /// <summary>
-/// A cubic Hermite interpolant that keeps the shape of its data. Each slope is that of the parabola through
-/// three points, limited as by Hyman (1983) so that the curve cannot overshoot. A smooth extremum usually lies
+/// A cubic Hermite interpolant that keeps the shape of its data. Each slope is that of the polynomial through
+/// three or five points, limited as by Hyman (1983) so that the curve cannot overshoot. A smooth extremum usually lies
 /// between two points and is allowed to, unless the extrema are known to be points: a branch's folds are.
 /// </summary>
 internal sealed class Spline
@@ -18,14 +18,18 @@ internal sealed class Spline
         slopes = [.. knots.Select((_, i) => Slope(i, extremaAtKnots))];
     }
 
+    /// <summary>The cubic with the given start, mean slope and slopes at the two ends of an interval, at the fraction t of its width.</summary>
+    public static double Hermite(double start, double width, double secant, double first, double second, double t) =>
+        start + (width * t * (secant + ((1 - t) * (((1 - t) * (first - secant)) - (t * (second - secant))))));
+
     public double At(double s)
     {
         int found = Array.BinarySearch(knots, s);
         if (found >= 0)
             return values[found];
         int i = Math.Clamp(~found - 1, 0, knots.Length - 2);
-        double h = knots[i + 1] - knots[i], t = (s - knots[i]) / h, secant = Secant(i);
-        return values[i] + (h * t * (secant + ((1 - t) * (((1 - t) * (slopes[i] - secant)) - (t * (slopes[i + 1] - secant))))));
+        double width = knots[i + 1] - knots[i];
+        return Hermite(values[i], width, Secant(i), slopes[i], slopes[i + 1], (s - knots[i]) / width);
     }
 
     private double Slope(int i, bool extremaAtKnots)
@@ -35,14 +39,24 @@ internal sealed class Spline
             return Secant(0);
 
         int middle = Math.Clamp(i, 1, last - 1);
-        double parabola = Secant(middle - 1) + (Bend(middle) * ((2 * knots[i]) - knots[middle - 1] - knots[middle]));
-        if (!extremaAtKnots && i > 1 && i < last - 1 && Alike(Bend(i - 1), Bend(i)) && Alike(Bend(i + 1), Bend(i)))
-            return parabola;
+        double slope = Secant(middle - 1) + (Bend(middle) * ((2 * knots[i]) - knots[middle - 1] - knots[middle]));
+        bool smooth = i > 1 && i < last - 1 && Alike(Bend(i - 1), Bend(i)) && Alike(Bend(i + 1), Bend(i));
+        if (smooth)
+            slope += QuarticCorrection(i);
+        if (smooth && !extremaAtKnots)
+            return slope;
 
         double before = Secant(Math.Max(i - 1, 0)), after = Secant(Math.Min(i, last - 1));
-        if (before * after <= 0 || parabola * after <= 0)
+        if (before * after <= 0 || slope * after <= 0)
             return 0;
-        return Math.CopySign(Math.Min(Math.Abs(parabola), 3 * Math.Min(Math.Abs(before), Math.Abs(after))), after);
+        return Math.CopySign(Math.Min(Math.Abs(slope), 3 * Math.Min(Math.Abs(before), Math.Abs(after))), after);
+    }
+
+    // What the two next terms of Newton's form add to the parabola's slope.
+    private double QuarticCorrection(int i)
+    {
+        double left = (Bend(i) - Bend(i - 1)) / (knots[i + 1] - knots[i - 2]), right = (Bend(i + 1) - Bend(i)) / (knots[i + 2] - knots[i - 1]);
+        return (knots[i] - knots[i - 1]) * (knots[i] - knots[i + 1]) * double.Lerp(left, right, (knots[i] - knots[i - 2]) / (knots[i + 2] - knots[i - 2]));
     }
 
     // Along a well-resolved arc the curvature changes little from point to point; at a corner it jumps.

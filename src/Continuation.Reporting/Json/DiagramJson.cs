@@ -10,7 +10,7 @@ internal static class DiagramJson
     public static void Write(Diagram diagram, TextWriter output)
     {
         using (var writer = new JsonTextWriter(output) { Formatting = Formatting.Indented, CloseOutput = false, AutoCompleteOnClose = false })
-            new DiagramWriter(diagram, new JsonOutput(writer)).Write();
+            new DiagramWriter(diagram, new(writer, output)).Write();
         output.WriteLine();
     }
 

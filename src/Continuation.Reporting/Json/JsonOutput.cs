@@ -8,50 +8,55 @@ namespace Continuation.Reporting.Json;
 /// Streams named values as strict JSON, leaving out those that are null. JSON has no words for what is
 /// not finite: NaN is written as null, and an infinity as the largest double of its sign.
 /// </summary>
-internal sealed class JsonOutput(JsonTextWriter writer)
+/// <param name="writer">What keeps the structure and escapes text.</param>
+/// <param name="output">What that writes to.</param>
+internal sealed class JsonOutput(JsonTextWriter writer, TextWriter output)
 {
-    private const int LongestNumber = 32;
-
-    private char[] digits = new char[LongestNumber];
-
     public void Add(string name, string? value)
     {
         if (value is not null)
-            Name(name).WriteValue(value);
+            Member(name).WriteValue(value);
     }
 
-    public void Add(string name, bool value) => Name(name).WriteValue(value);
+    public void Add(string name, bool value) => Member(name).WriteValue(value);
 
     public void Add(string name, double? value)
     {
-        if (value is { } number)
-            Name(name).WriteRawValue(new string(digits, 0, Format(number, digits)));
+        if (value is not { } number)
+            return;
+        Member(name).WriteRawValue("");
+        Write(number, format: null);
     }
 
-    public void Add(string name, ImmutableArray<string> values) => List(name, values, writer.WriteValue);
+    public void Add(string name, IEnumerable<string> values) => List(name, values, writer.WriteValue);
 
     /// <summary>An object of numbers by name.</summary>
     public void Add(string name, ImmutableArray<string> keys, ImmutableArray<double> values)
     {
-        Name(name).WriteStartObject();
+        Member(name).WriteStartObject();
         for (int i = 0; i < keys.Length; i++)
             Add(keys[i], values[i]);
         writer.WriteEndObject();
     }
 
-    /// <summary>An array of numbers. Orbits are most of a file, so they are formatted in one piece.</summary>
-    public void Add(string name, ImmutableArray<double> values)
+    /// <summary>An array of numbers, with every digit unless a format is given.</summary>
+    public void Add(string name, ImmutableArray<double> values, string? format = null)
     {
-        if (digits.Length < LongestNumber * values.Length)
-            digits = new char[LongestNumber * values.Length];
-        int length = 0;
-        foreach (double value in values)
+        writer.WritePropertyName(name);
+        Numbers(values.AsSpan(), format);
+    }
+
+    public void Numbers(ReadOnlySpan<double> values, string? format = null)
+    {
+        writer.WriteRawValue("[");
+        for (int i = 0; i < values.Length; i++)
         {
-            length += Format(value, digits.AsSpan(length));
-            digits[length++] = ',';
+            if (i > 0)
+                output.Write(',');
+            Write(values[i], format);
         }
 
-        Name(name).WriteRawValue(string.Concat("[", digits.AsSpan(0, Math.Max(0, length - 1)), "]"));
+        output.Write(']');
     }
 
     public void Object(string name, Action members)
@@ -80,29 +85,25 @@ internal sealed class JsonOutput(JsonTextWriter writer)
 
     public void List<T>(string name, IEnumerable<T> items, Action<T> write)
     {
-        Name(name).WriteStartArray();
+        Member(name).WriteStartArray();
         foreach (T item in items)
             write(item);
         writer.WriteEndArray();
     }
 
-    private static int Format(double value, Span<char> text)
-    {
-        // Readers take -0 for a whole number, and lose its sign.
-        string? word = double.IsNaN(value) ? "null" : value == 0 && double.IsNegative(value) ? "-0.0" : null;
-        if (word is not null)
-        {
-            word.CopyTo(text);
-            return word.Length;
-        }
-
-        Math.Clamp(value, double.MinValue, double.MaxValue).TryFormat(text, out int length, provider: CultureInfo.InvariantCulture);
-        return length;
-    }
-
-    private JsonTextWriter Name(string name)
+    private JsonTextWriter Member(string name)
     {
         writer.WritePropertyName(name);
         return writer;
+    }
+
+    // Numbers are most of a file, so they go straight to the output: the JSON writer would make a string of each.
+    private void Write(double value, string? format)
+    {
+        Span<char> text = stackalloc char[32];
+        Math.Clamp(value, double.MinValue, double.MaxValue).TryFormat(text, out int length, double.IsFinite(value) ? format : null, CultureInfo.InvariantCulture);
+
+        // Readers take -0 for a whole number, and lose its sign.
+        output.Write(text[..length] switch { "NaN" => "null", "-0" => "-0.0", var digits => (ReadOnlySpan<char>)digits });
     }
 }

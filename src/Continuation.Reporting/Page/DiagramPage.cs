@@ -1,3 +1,4 @@
+using Continuation.Reporting.Json;
 using Newtonsoft.Json;
 
 namespace Continuation.Reporting.Page;
@@ -14,7 +15,7 @@ internal static class DiagramPage
     public static void Write(Diagram diagram, TextWriter output)
     {
         var orbits = new PageOrbits();
-        string data = Json(new PageData(diagram, orbits).Write);
+        string data = Json(new PageData(diagram, orbits, new(diagram)).Write);
 
         // The parts alternate between markup and the name of a slot, so nothing that is put in is searched again.
         string[] parts = Asset("page.html").Split("@@");
@@ -23,7 +24,7 @@ internal static class DiagramPage
             output.Write(i % 2 == 0 ? parts[i] : parts[i] switch
             {
                 "data" => data,
-                "orbits" => Json(writer => orbits.Write(writer, Math.Max(Budget - data.Length, LeastForOrbits))),
+                "orbits" => Json(json => orbits.Write(json, Math.Max(Budget - data.Length, LeastForOrbits))),
                 "script" => string.Join('\n', Scripts.Select(Asset)),
                 string name => Asset(name),
             });
@@ -31,11 +32,12 @@ internal static class DiagramPage
     }
 
     // With < escaped, no text of the model can close the element that holds the data.
-    private static string Json(Action<JsonTextWriter> write)
+    private static string Json(Action<JsonOutput> write)
     {
         using var text = new StringWriter();
-        using (var writer = new JsonTextWriter(text) { StringEscapeHandling = StringEscapeHandling.EscapeHtml })
-            write(writer);
+        using var writer = new JsonTextWriter(text) { StringEscapeHandling = StringEscapeHandling.EscapeHtml };
+        var json = new JsonOutput(writer, text);
+        json.Object(() => write(json));
         return text.ToString();
     }
 

@@ -1,42 +1,36 @@
-using System.Globalization;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Json;
 using Continuation.Reporting.Summaries;
-using Newtonsoft.Json;
 
 namespace Continuation.Reporting.Page;
 
 /// <summary>What the page's script is given. Heights, styles and words are worked out here, so that it agrees with the pictures.</summary>
-internal sealed class PageData(Diagram diagram, PageOrbits orbits)
+internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner refiner)
 {
     // Heights must bear a deep zoom; the rest is only read.
-    private const int HeightDigits = 11;
-    private const int ReadDigits = 7;
+    private const string HeightDigits = "g11";
+    private const string ReadDigits = "g7";
 
     // With more variables than this, the page offers only their extremes, or it would grow too large.
     private const int MostFullyMeasured = 12;
 
     private readonly Model model = diagram.Model;
-    private readonly Quantity[] quantities = diagram.Ranges.Length == 2 ? [] : [.. Quantities(diagram)];
+    private readonly Quantity[] quantities = diagram.Ranges.Length == 2 ? [] : [.. Quantities(diagram, refiner)];
 
-    public void Write(JsonTextWriter writer)
+    public void Write(JsonOutput json)
     {
-        var json = new JsonOutput(writer);
-        json.Object(() =>
+        WriteWords(json);
+        WriteAxes(json);
+        json.List("specials", diagram.SpecialPoints, special => json.Object(() =>
         {
-            WriteWords(json, writer);
-            WriteAxes(json);
-            json.List("specials", diagram.SpecialPoints, special => json.Object(() =>
-            {
-                json.Add("branch", special.Branch);
-                WritePoint(json, writer, new(special.Point, special));
-            }));
-            json.List("branches", Route.All(diagram), route => json.Object(() => WriteBranch(json, writer, route)));
-        });
+            json.Add("branch", special.Branch);
+            WritePoint(json, new(special.Point, special));
+        }));
+        json.List("branches", Route.All(diagram), route => json.Object(() => WriteBranch(json, route)));
     }
 
-    private static IEnumerable<Quantity> Quantities(Diagram diagram)
+    private static IEnumerable<Quantity> Quantities(Diagram diagram, OrbitRefiner refiner)
     {
         int count = diagram.Model.Variables.Length;
         Measure[] measures = !DiagramFigure.HasCycles(diagram) ? [Measure.Extremes]
@@ -44,15 +38,8 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits)
             : Enum.GetValues<Measure>();
         return from measure in measures
                from variable in Enumerable.Range(0, measure is Measure.Period or Measure.Frequency ? 1 : count)
-               select new Quantity(diagram.Model, measure, variable);
+               select new Quantity(diagram.Model, measure, variable, refiner);
     }
-
-    private static void Rounded(JsonTextWriter writer, IEnumerable<double> values, int digits) =>
-        writer.WriteRawValue($"[{string.Join(',', values.Select(value => Rounded(value, digits)))}]");
-
-    // A script reads 1e999 as infinity.
-    private static string Rounded(double value, int digits) =>
-        double.IsNaN(value) ? "null" : double.IsInfinity(value) ? (value > 0 ? "1e999" : "-1e999") : value.ToString($"g{digits}", CultureInfo.InvariantCulture);
 
     private static void WriteAxis(JsonOutput json, string name, string title)
     {
@@ -64,7 +51,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits)
         }));
     }
 
-    private void WriteWords(JsonOutput json, JsonTextWriter writer)
+    private void WriteWords(JsonOutput json)
     {
         var findings = new Findings(diagram);
         json.Add("name", model.Name);
@@ -75,11 +62,11 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits)
         json.Add("settings", string.Join(", ", model.Parameters.Zip(model.ParameterValues)
             .Where(setting => diagram.Ranges.All(range => range.Name != setting.First))
             .Select(setting => $"{setting.First} = {Digits.Show(setting.Second, 15)}")));
-        json.List("table", SpecialTable.Of(diagram), row => json.Object(() => json.List("cells", row, writer.WriteValue)));
+        json.List("table", SpecialTable.Of(diagram), row => json.Object(() => json.Add("cells", row)));
         json.List("sections", findings.Sections(), section => json.Object(() =>
         {
             json.Add("heading", section.Heading);
-            json.List("lines", section.Lines, writer.WriteValue);
+            json.Add("lines", section.Lines);
         }));
     }
 
@@ -110,7 +97,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits)
         json.Add("frequencyUnit", Units.Frequency(model).Unit);
     }
 
-    private void WriteBranch(JsonOutput json, JsonTextWriter writer, Route route)
+    private void WriteBranch(JsonOutput json, Route route)
     {
         json.Add("id", route.Branch.Id);
         json.Add("equilibria", route.Branch.Kind == BranchKind.Equilibrium);
@@ -125,32 +112,27 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits)
         json.List("points", route.Stations.Index(), item => json.Object(() =>
         {
             json.Add("style", steps == 0 || CurveStyle.SolidAfter(route, Math.Min(item.Index, steps - 1)) ? 0 : 1);
-            WritePoint(json, writer, item.Item);
+            WritePoint(json, item.Item);
         }));
     }
 
-    private void WritePoint(JsonOutput json, JsonTextWriter writer, Station station)
+    private void WritePoint(JsonOutput json, Station station)
     {
         BranchPoint point = station.Point;
         json.Add("label", station.Special?.Label);
         json.Add("p", point.Parameters.SetItem(0, station.Parameter));
         json.Add("unstable", point.UnstableDimension);
         json.Add("lyapunov", point.FirstLyapunov);
-        json.List("y", quantities, quantity => Rounded(writer, quantity.At(station), HeightDigits));
+        json.List("y", quantities, quantity => json.Numbers(quantity.At(station), HeightDigits));
         if (!point.Eigenvalues.IsEmpty)
-            json.List("eigenvalues", point.Eigenvalues, value => Rounded(writer, [value.Real, value.Imaginary], ReadDigits));
+            json.List("eigenvalues", point.Eigenvalues, value => json.Numbers([value.Real, value.Imaginary], ReadDigits));
         if (point.Cycle is null || !point.Eigenvalues.IsEmpty)
-        {
-            writer.WritePropertyName("state");
-            Rounded(writer, point.State, ReadDigits);
-        }
-
+            json.Add("state", point.State, ReadDigits);
         if (point.Cycle is not { } cycle)
             return;
-        writer.WritePropertyName("period");
-        writer.WriteRawValue(Rounded(station.IsHomoclinic ? double.PositiveInfinity : cycle.Period, HeightDigits));
-        json.List("multipliers", cycle.Multipliers, value => Rounded(writer, [value.LogModulus, value.Argument], ReadDigits));
+        json.Add("period", station.IsHomoclinic ? double.PositiveInfinity : cycle.Period);
+        json.List("multipliers", cycle.Multipliers, value => json.Numbers([value.LogModulus, value.Argument], ReadDigits));
         if (cycle.Orbit is { } orbit)
-            json.Add("orbit", orbits.Add(orbit, station.Special is not null));
+            json.Add("orbit", orbits.Add(station.Special is null ? refiner.Of(point) : orbit, station.Special is not null));
     }
 }

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Collections.Immutable;
 using Continuation.Reporting.Json;
-using Newtonsoft.Json;
 
 namespace Continuation.Reporting.Page;
 
@@ -15,7 +14,7 @@ internal sealed class PageOrbits
     private readonly Dictionary<Orbit, int> numbers = [];
     private readonly List<(Orbit Orbit, bool Special)> orbits = [];
 
-    /// <summary>The orbit's place in the page's list, where it is null if there proves to be no room.</summary>
+    /// <summary>The orbit's place in the page's list, where it is empty if there proves to be no room.</summary>
     public int Add(Orbit orbit, bool special)
     {
         if (numbers.TryAdd(orbit, orbits.Count))
@@ -24,29 +23,21 @@ internal sealed class PageOrbits
     }
 
     /// <summary>Special points always keep their orbits, with fewer samples if need be. Others are kept at even intervals.</summary>
-    public void Write(JsonTextWriter writer, int budget)
+    public void Write(JsonOutput json, int budget)
     {
         double special = orbits.Where(item => item.Special).Sum(item => Size(item.Orbit));
         int stride = (int)Math.Max(1, Math.Ceiling(special / budget));
         double share = (budget - (special / stride)) / orbits.Where(item => !item.Special).Sum(item => Size(item.Orbit));
 
-        var json = new JsonOutput(writer);
         double credit = 0;
-        writer.WriteStartArray();
-        foreach (var (orbit, isSpecial) in orbits)
+        json.List("orbits", orbits, item => json.Object(() =>
         {
-            credit += isSpecial ? 0 : share * Size(orbit);
-            if (!isSpecial && credit < Size(orbit))
-            {
-                writer.WriteNull();
-                continue;
-            }
-
-            credit -= isSpecial ? 0 : Size(orbit);
-            json.Object(() => json.List("series", orbit.Values.Prepend(orbit.Times), values => json.Object(() => Pack(json, values, isSpecial ? stride : 1))));
-        }
-
-        writer.WriteEndArray();
+            credit += item.Special ? 0 : share * Size(item.Orbit);
+            if (!item.Special && credit < Size(item.Orbit))
+                return;
+            credit -= item.Special ? 0 : Size(item.Orbit);
+            json.List("series", item.Orbit.Values.Prepend(item.Orbit.Times), values => json.Object(() => Pack(json, values, item.Special ? stride : 1)));
+        }));
     }
 
     private static double Size(Orbit orbit) => (orbit.Values.Length + 1) * (BytesPerSeries + (BytesPerValue * orbit.Times.Length));

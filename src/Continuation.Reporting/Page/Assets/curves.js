@@ -1,6 +1,7 @@
 // The data, and the smooth curves through it.
 
-const data = JSON.parse(byId('data').textContent);
+// JSON has the largest double in place of infinity.
+const data = JSON.parse(byId('data').textContent, (_, value) => (typeof value === 'number' && Math.abs(value) === Number.MAX_VALUE ? value * Infinity : value));
 const inPlane = data.parameters.length === 2;
 const axes = inPlane ? [data.parameters[1]] : data.quantities;
 
@@ -24,11 +25,15 @@ function spline(knots, values, extremaAtKnots) {
   const slopes = knots.map((knot, i) => {
     if (last === 1) return secant(0);
     const middle = Math.min(Math.max(i, 1), last - 1);
-    const parabola = secant(middle - 1) + bend(middle) * (2 * knot - knots[middle - 1] - knots[middle]);
-    if (!extremaAtKnots && i > 1 && i < last - 1 && alike(bend(i - 1), bend(i)) && alike(bend(i + 1), bend(i))) return parabola;
+    let slope = secant(middle - 1) + bend(middle) * (2 * knot - knots[middle - 1] - knots[middle]);
+    if (i > 1 && i < last - 1 && alike(bend(i - 1), bend(i)) && alike(bend(i + 1), bend(i))) {
+      const [a, b, , c, d] = knots.slice(i - 2, i + 3), left = (bend(i) - bend(i - 1)) / (c - a), right = (bend(i + 1) - bend(i)) / (d - b);
+      slope += (knot - b) * (knot - c) * (left + (right - left) * (knot - a) / (d - a));
+      if (!extremaAtKnots) return slope;
+    }
     const before = secant(Math.max(i - 1, 0)), after = secant(Math.min(i, last - 1));
-    if (before * after <= 0 || parabola * after <= 0) return 0;
-    return Math.sign(after) * Math.min(Math.abs(parabola), 3 * Math.abs(before), 3 * Math.abs(after));
+    if (before * after <= 0 || slope * after <= 0) return 0;
+    return Math.sign(after) * Math.min(Math.abs(slope), 3 * Math.abs(before), 3 * Math.abs(after));
   });
   return (i, s) => {
     const h = knots[i + 1] - knots[i], t = (s - knots[i]) / h, mean = secant(i);

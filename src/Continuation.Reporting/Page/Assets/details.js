@@ -1,6 +1,6 @@
 // The selected point: its values, orbit and spectrum.
 
-const orbits = JSON.parse(byId('orbits').textContent);
+const orbits = JSON.parse(byId('orbits').textContent).orbits.map(orbit => orbit.series);
 const plain = text => [{ text, level: 0 }];
 
 const nameOf = point => (point.label ? `${point.label}, branch ${point.branch ?? point.on.id}` : `Branch ${point.on.id}: ${kindOf(point)}`);
@@ -49,7 +49,7 @@ function showOrbit(point) {
   byId('orbit-part').hidden = !source;
   if (!source) return;
   byId('orbit-note').textContent = source === point ? '' : `This point's orbit was not stored. Shown is the nearest on its branch, at ${placeOf(source)}.`;
-  const [times, ...values] = orbits[source.orbit].series.map(unpack);
+  const [times, ...values] = orbits[source.orbit].map(unpack);
   const x = byId('orbit-x').selectedIndex, y = byId('orbit-y').selectedIndex;
   drawLine(byId('orbit'), values[x], values[y], data.variables[x], data.variables[y]);
   drawLine(byId('course'), times, values[y], data.time, data.variables[y], 0.01);

@@ -65,20 +65,21 @@ function zoomTo(point) {
 
 /** Draws the curves and their legend, and gives the pixels that they pass through. */
 function drawCurves(chart) {
-  const paths = new Map(), ink = [], keyOf = style => `${style.legend} ${style.dash}`;
+  const drawn = [], ink = [];
   for (const { from, at } of view.steps) {
-    const style = from.on.styles[from.style], key = keyOf(style);
+    const style = from.on.styles[from.style];
+    let parted = Boolean(from.label);
     const position = t => { const [x, y] = at(t); return [chart.toX(x), chart.toY(y)]; };
     subdivide(position, chart, 5, (a, b) => {
-      if (!paths.has(key)) paths.set(key, { style, d: '', end: null });
-      const path = paths.get(key), [start, end] = [a, b].map(pixel => pixel.map(value => value.toFixed(1)).join(' '));
-      path.d += `${path.end === start ? '' : `M${start}`}L${end}`;
-      path.end = end;
+      const [start, end] = [a, b].map(pixel => pixel.map(value => value.toFixed(1)).join(' '));
+      if (parted || drawn.at(-1)?.style !== style || drawn.at(-1).end !== start) drawn.push({ style, d: `M${start}` });
+      Object.assign(drawn.at(-1), { d: `${drawn.at(-1).d}L${end}`, end });
+      parted = false;
       ink.push(b);
     });
   }
   const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
-  const drawn = [...paths.values()], styles = data.branches.flatMap(branch => branch.styles).filter(style => paths.has(keyOf(style)));
+  const styles = data.branches.flatMap(branch => branch.styles).filter(style => drawn.some(path => path.style === style));
 
   // Dashed curves go underneath, each on white, so that two that coincide cannot look solid.
   const dashed = ({ style }) => style.dash === 'Dashed';

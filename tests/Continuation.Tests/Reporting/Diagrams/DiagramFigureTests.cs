@@ -111,6 +111,16 @@ public class DiagramFigureTests
         Assert.Equal([1.1, 0.9], Peaks.Of(orbit, 0), (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
+    [Fact]
+    public void TheModelFillsInACoarseOrbit()
+    {
+        // Twelve samples of a circle: chords are off by 0.05, and Hermite's error bound is 1.5 (π/6)⁶/46080.
+        Diagram diagram = ExactDiagrams.Bautin();
+        Orbit fine = new OrbitRefiner(diagram).Of(diagram.Branches[1].Points[15]);
+        Assert.Equal(49, fine.Times.Length);
+        Assert.All(fine.Times.Zip(fine.Values[0]), sample => Assert.Equal(1.5 * Math.Cos(3.25 * sample.First), sample.Second, 7e-7));
+    }
+
     private static (double X, double Y)[] Points(Panel panel, string legend) => [.. panel.Lines.Where(line => line.Legend == legend).SelectMany(line => line.X.Zip(line.Y))];
 
     private static (double, double) Span(Panel panel, string legend, Func<(double X, double Y), double> value) => (Points(panel, legend).Min(value), Points(panel, legend).Max(value));

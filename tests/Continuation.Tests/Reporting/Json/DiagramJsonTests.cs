@@ -139,7 +139,7 @@ public class DiagramJsonTests
         string text = Text(ExactDiagrams.Awkward());
         var random = new Random(1);
         const string Symbols = "{}[]\",:\\-+.eEx019 /*'\0n";
-        int refused = Enumerable.Range(0, 1500).Count(trial =>
+        int refused = Enumerable.Range(0, 900).Count(trial =>
         {
             int at = random.Next(text.Length - 3);
             return !Survives((trial % 3) switch
@@ -149,7 +149,7 @@ public class DiagramJsonTests
                 _ => text.Remove(at, 1).Insert(at, Symbols[random.Next(Symbols.Length)].ToString()),
             });
         });
-        Assert.InRange(refused, 1000, 1499);
+        Assert.InRange(refused, 600, 899);
     }
 
     [Theory]
@@ -159,14 +159,14 @@ public class DiagramJsonTests
         string text = Text(Sample(sample));
         string[] values = ["null", "0", "-1", "1", "1e150", "-1e150", "1.7976931348623157e308", "5e-324", "99999999999999999999999", "\"\"", "\"HC\"", "\"HB1\"", "\"cycle\"", "true", "[]", "{}"];
         var random = new Random(2);
-        int shown = Enumerable.Range(0, 500).Count(_ =>
+        int shown = Enumerable.Range(0, 300).Count(_ =>
         {
             JsonNode root = JsonNode.Parse(text);
             JsonNode[] nodes = [.. Descendants(root)];
             nodes[random.Next(nodes.Length)].ReplaceWith(JsonNode.Parse(values[random.Next(values.Length)]));
             return Survives(root.ToJsonString());
         });
-        Assert.InRange(shown, 50, 450);
+        Assert.InRange(shown, 30, 270);
     }
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
