@@ -80,7 +80,7 @@ public class ModelTests
     [InlineData("x'=1e-20*(1-x) | y'=1e20*(x-y)", null)]
     [InlineData("x'=-x | s'=heav(x-1000)", null)]
     [InlineData("x'=-x | s'=exp(-(x-1000)^2)", null)]
-    public void LinearConservationLawsAreFoundAndNotInvented(string text, string expected) => Assert.Equal(expected, Lines(text).ConservedQuantity);
+    public void LinearConservationLawsAreFoundAndNotInvented(string text, string? expected) => Assert.Equal(expected, Lines(text).ConservedQuantity);
 
     [Fact]
     public void ThePatternHoldsOnlyEntriesThatCanBeNonZero() =>
