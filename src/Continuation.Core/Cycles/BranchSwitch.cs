@@ -25,24 +25,24 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     // A transcritical branch may leave at a shallow angle, which puts its first cycle several offsets from the guess.
     private const double LargestDetour = 10;
 
+    /// <summary>The critical mode of a Hopf point as an orbit, with a size in the model's own units.</summary>
+    public static double[] Ellipse(HopfLandmark hopf, double size, double[] mesh) => PiecewiseOrbit.Discretize(
+        (time, state) =>
+        {
+            for (int i = 0; i < state.Length; i++)
+                state[i] = hopf.U[i] + (size * (hopf.Form.Mode[i] * Complex.FromPolarCoordinates(1, hopf.Form.Frequency * time)).Real);
+        },
+        hopf.Form.Mode.Length,
+        mesh,
+        hopf.Point.Parameters.AsSpan());
+
     /// <summary>The first station and its distance from the bifurcation, or null if no cycle converges.</summary>
     public (Station First, double Offset)? FromHopf(HopfLandmark hopf)
     {
-        int n = system.Problem.Dimension;
         var (frequency, mode, lyapunov) = hopf.Form;
         double[] mesh = PiecewiseOrbit.EvenPositions(MeshMonitor.FewestIntervals, Math.Tau / frequency / MeshMonitor.FewestIntervals);
-        double[] Ellipse(double size) => PiecewiseOrbit.Discretize(
-            (time, state) =>
-            {
-                for (int i = 0; i < n; i++)
-                    state[i] = hopf.U[i] + (size * (mode[i] * Complex.FromPolarCoordinates(1, frequency * time)).Real);
-            },
-            n,
-            mesh,
-            hopf.U.AsSpan(n));
-
-        double[] origin = Ellipse(0);
-        double[] direction = Vectors.Difference(Ellipse(1 / mode.Select((value, i) => value.Magnitude / system.Problem.Scales[i]).Max()), origin);
+        double[] origin = Ellipse(hopf, 0, mesh);
+        double[] direction = Vectors.Difference(Ellipse(hopf, 1 / mode.Select((value, i) => value.Magnitude / system.Problem.Scales[i]).Max(), mesh), origin);
 
         // A first cycle on the other side than the Lyapunov coefficient says has already passed a fold.
         return Leave(origin, direction, HopfOffset, fromPoint: true, log => Math.Abs(log) > TooFar || log * lyapunov < 0 ? -1 : 0);

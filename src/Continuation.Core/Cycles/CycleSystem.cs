@@ -6,7 +6,7 @@ using Continuation.Tracing;
 namespace Continuation.Cycles;
 
 /// <summary>Periodic orbits, with their Floquet multipliers.</summary>
-internal sealed class CycleSystem : OrbitSystem
+internal class CycleSystem : OrbitSystem
 {
     // A cycle that repeats within itself to this part of its amplitude is a shorter one. Simulation finds at most so many turns of it.
     private const double Repeats = 1e-3;

@@ -8,7 +8,8 @@ namespace Continuation.Cycles;
 /// <summary>Keeps the mesh fit for the orbit as a branch is followed. Its points slide with the orbit, so it is rebuilt only now and then.</summary>
 /// <param name="system">The system whose mesh it is.</param>
 /// <param name="corrector">The corrector of the branch, whose system may extend that one.</param>
-internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector)
+/// <param name="usualLoad">The load of an interval, unless the mesh has been tightened.</param>
+internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double usualLoad = OrbitSystem.UsualLoad)
 {
     // A mesh is rebuilt when an interval carries this much more than intended, or when far fewer intervals would do.
     private const double Overload = 1.3, Surplus = 1.4;
@@ -31,9 +32,10 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector)
     // A guess that Newton's method has shrunk below this was a slow spiral into an equilibrium.
     private const double LeastAmplitude = 1e-5;
 
+    private readonly double heaviestLoad = usualLoad;
     private int stepsSinceRebuild = StepsBetweenRebuilds;
 
-    public double Load { get; private set; } = OrbitSystem.UsualLoad;
+    public double Load { get; private set; } = usualLoad;
 
     public int IntervalBudget => Math.Clamp(MostEntries / (system.Problem.Dimension * system.Problem.Dimension), 40, MostIntervals);
 
@@ -48,7 +50,7 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector)
         return true;
     }
 
-    public void Relax() => Load = Math.Min(OrbitSystem.UsualLoad, Load * Math.Sqrt(Math.Sqrt(Tightening)));
+    public void Relax() => Load = Math.Min(heaviestLoad, Load * Math.Sqrt(Math.Sqrt(Tightening)));
 
     public double LongestStep(Station from)
     {

@@ -1,4 +1,5 @@
 using Continuation.Cycles.Collocation;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles;
@@ -43,6 +44,28 @@ internal abstract class OrbitSystem(Problem problem, BoundaryConditions conditio
         Normalize(moved.Direction);
         return moved;
     }
+
+    /// <summary>The mesh point at which the fitted orbit is slowest, and its speed there in scaled variables.</summary>
+    public (int Interval, double Speed) Slowest()
+    {
+        PiecewiseOrbit orbit = Orbit;
+        (int Interval, double Square) slowest = (0, double.PositiveInfinity);
+        for (int j = 0; j < orbit.Intervals; j++)
+        {
+            double square = 0;
+            for (int i = 0; i < orbit.Dimension; i++)
+            {
+                double rate = orbit.Polynomial(j, i)[1] / (Scales[i] * orbit.Durations[j]);
+                square += rate * rate;
+            }
+            if (square < slowest.Square)
+                slowest = (j, square);
+        }
+        return (slowest.Interval, Math.Sqrt(slowest.Square));
+    }
+
+    /// <summary>The distance between two states, relative to the fitted orbit's amplitude.</summary>
+    public double Nearness(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.ScaledDistance(a, b, Scales) / Amplitude;
 
     /// <summary>The fitted orbit as a result, sampled so many times in each interval; with none, it has no time course.</summary>
     public Cycle Describe(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])

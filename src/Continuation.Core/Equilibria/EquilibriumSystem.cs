@@ -7,9 +7,6 @@ namespace Continuation.Equilibria;
 /// <summary>f(x, p) = 0, with u = (x, p).</summary>
 internal sealed class EquilibriumSystem(Problem problem) : DenseSystem(problem.Dimension)
 {
-    // In a range that spans decades, the parameter is scaled by this multiple of its own size.
-    private const double ParameterSizes = 10;
-
     private readonly int n = problem.Dimension;
     private readonly double[] jacobian = new double[problem.Dimension * (problem.Dimension + 1)], slope = new double[problem.Dimension];
     private readonly EigenvalueSolver eigenvalues = new(problem.Dimension);
@@ -23,8 +20,7 @@ internal sealed class EquilibriumSystem(Problem problem) : DenseSystem(problem.D
     {
         for (int i = 0; i < n; i++)
             SetScale(i, Math.Max(Math.Abs(u[i]), problem.Scales[i]));
-        ParameterRange range = problem.Ranges[0];
-        SetScale(n, range.Contains(0) ? range.Width : Math.Min(range.Width, ParameterSizes * Math.Abs(u[n])));
+        SetScale(n, problem.Ranges[0].ScaleAt(u[n]));
     }
 
     public override EquilibriumReading? Examine(ReadOnlySpan<double> u)

@@ -7,6 +7,7 @@ namespace Continuation.Equilibria;
 /// <summary>
 /// f(x + y) = A y + B(y, y)/2 + C(y, y, y)/6 + … about an equilibrium, in scaled variables. The symmetric forms come
 /// from exact directional derivatives by polarisation. The field's parameters must stay as they were at construction.
+/// Real directions may go on into the free parameters, if the scales do.
 /// </summary>
 internal sealed class LocalExpansion
 {
@@ -65,7 +66,7 @@ internal sealed class LocalExpansion
     private double[] Term(int degree, double[] direction)
     {
         double[] unscaled = new double[n + field.FreeCount], terms = new double[(degree + 1) * n], term = new double[n];
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i < direction.Length; i++)
             unscaled[i] = direction[i] * scales[i];
         field.Taylor(state, unscaled, degree, terms);
         for (int i = 0; i < n; i++)

@@ -6,6 +6,9 @@ public sealed record ParameterRange
     // Narrower than this, relative to its ends, a range holds too few floating-point numbers to step through.
     private const double NarrowestRelativeWidth = 1e-10;
 
+    // In a range that spans decades, the parameter is scaled by this multiple of its own size.
+    private const double OwnSizes = 10;
+
     /// <summary>Creates a range.</summary>
     /// <exception cref="InputException">The interval is empty or not finite.</exception>
     public ParameterRange(string name, double low, double high)
@@ -33,6 +36,9 @@ public sealed record ParameterRange
     internal double Width => High - Low;
 
     internal double At(double fraction) => Low + (fraction * Width);
+
+    /// <summary>The size that changes of the parameter are measured by, near a value.</summary>
+    internal double ScaleAt(double value) => Contains(0) ? Width : Math.Min(Width, OwnSizes * Math.Abs(value));
 
     internal bool Contains(double value) => value >= Low && value <= High;
 }

@@ -41,7 +41,7 @@ internal sealed class HomoclinicSystem : OrbitSystem
     {
         int n = Problem.Dimension;
         Field.SetFree(u[^Problem.Ranges.Length..]);
-        if (new RootFinder(Field, Scales).Find(Saddle) is not { } saddle)
+        if (new RootFinder(Field, Scales).Find(AsOrbit(u.ToArray()).MeshPoint(0)) is not { } saddle)
             return null;
         var jacobian = new double[n * (n + Field.FreeCount)];
         Field.Linearize(saddle, new double[n], jacobian);

@@ -1,7 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Models;
-using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
@@ -47,7 +46,7 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         history.Add((orbit.Period, orbit.Parameters[0]));
         if (history.Count < 2 || orbit.Period <= history[^2].Period)
             return null;
-        var (slowest, speed) = Slowest(orbit);
+        var (slowest, speed) = system.Slowest();
         double[] point = orbit.MeshPoint(slowest);
         if (speed * orbit.Period >= Dwelling * system.Amplitude)
             foldsBeforeDwelling = folds;
@@ -61,32 +60,13 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     }
 
     /// <summary>For a branch that cannot go on: its homoclinic end, if it is near enough to one to solve for it.</summary>
-    public Ending? Salvage(Station station) => Homoclinic(station, Slowest(system.Orbit).Interval, insist: true);
-
-    private (int Interval, double Speed) Slowest(PiecewiseOrbit orbit)
-    {
-        (int Interval, double Square) slowest = (0, double.PositiveInfinity);
-        for (int j = 0; j < orbit.Intervals; j++)
-        {
-            double square = 0;
-            for (int i = 0; i < orbit.Dimension; i++)
-            {
-                double rate = orbit.Polynomial(j, i)[1] / (system.Scales[i] * orbit.Durations[j]);
-                square += rate * rate;
-            }
-            if (square < slowest.Square)
-                slowest = (j, square);
-        }
-        return (slowest.Interval, Math.Sqrt(slowest.Square));
-    }
-
-    private double Nearness(double[] a, double[] b) => Vectors.ScaledDistance(a, b, system.Scales) / system.Amplitude;
+    public Ending? Salvage(Station station) => Homoclinic(station, system.Slowest().Interval, insist: true);
 
     private Ending? Snic(Station station, double[] point)
     {
         var (period, parameter) = history[^1];
         int earlier = history.FindLastIndex(past => past.Period < period / 2);
-        foreach (Landmark fold in equilibriumMarks.Where(mark => earlier >= 0 && mark.Kind == SpecialKind.SN && Nearness(mark.U, point) < NearFold))
+        foreach (Landmark fold in equilibriumMarks.Where(mark => earlier >= 0 && mark.Kind == SpecialKind.SN && system.Nearness(mark.U, point) < NearFold))
         {
             double ratio = period / history[earlier].Period * Math.Sqrt((parameter - fold.U[^1]) / (history[earlier].Parameter - fold.U[^1]));
             if (Math.Abs(ratio - 1) < ScalingSlack)
@@ -104,7 +84,7 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         field.Value.SetFree(system.Orbit.Parameters);
         if (new RootFinder(field.Value, system.Scales).Find(point) is not { } saddle)
             return null;
-        double nearness = Nearness(saddle, point);
+        double nearness = system.Nearness(saddle, point);
         bool settled = history.Count > 2 && Math.Abs(history[^1].Parameter - history[^3].Parameter) < Settled * Width;
         if (!(nearness < (insist ? 10 * NearSaddle : settled ? NearSaddle : AtSaddle)))
             return null;

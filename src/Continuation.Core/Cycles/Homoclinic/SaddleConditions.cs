@@ -32,10 +32,10 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
     public bool Anchor(double[] guess, ReadOnlySpan<double> parameters, double[] variableScales)
     {
         (scales, Saddle, finder) = (variableScales, guess, new(field, variableScales));
-        if (Locate(parameters) is not var (saddle, stable))
+        if (Locate(guess, parameters) is not var (saddle, stable))
             return false;
         Saddle = saddle;
-        stableCount = (int)Math.Round(Enumerable.Range(0, n).Sum(i => stable[(i * n) + i]));
+        stableCount = Rank(stable);
         weights = [.. RowBasis(stable, stableCount), .. RowBasis([.. stable.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)], n - stableCount)];
         return stableCount > 0 && stableCount < n;
     }
@@ -81,7 +81,9 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
     {
         double[] values = new double[n];
         double[][] gradients = [.. weights.Select(_ => new double[n])];
-        if (Locate(parameters) is not var (saddle, stable))
+
+        // The orbit's start moves with the saddle, so it is the better guess once the parameters have changed.
+        if (Locate([.. lastStart.Select((value, i) => value * scales[i])], parameters) is not var (saddle, stable) || Rank(stable) != stableCount)
             return ([.. values.Select(_ => double.NaN)], gradients);
         for (int r = 0; r < n; r++)
         {
@@ -95,10 +97,12 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
         return (values, gradients);
     }
 
-    private (double[] Saddle, double[] StableProjector)? Locate(ReadOnlySpan<double> parameters)
+    private int Rank(double[] projector) => (int)Math.Round(Enumerable.Range(0, n).Sum(i => projector[(i * n) + i]));
+
+    private (double[] Saddle, double[] StableProjector)? Locate(double[] guess, ReadOnlySpan<double> parameters)
     {
         field.SetFree(parameters);
-        return finder?.Find(Saddle) is { } saddle && SpectralProjector.Stable([.. new LocalExpansion(field, saddle, scales).A.Cast<double>()], n) is { } stable
+        return finder?.Find(guess) is { } saddle && SpectralProjector.Stable([.. new LocalExpansion(field, saddle, scales).A.Cast<double>()], n) is { } stable
             ? (saddle, stable) : null;
     }
 }
