@@ -29,7 +29,9 @@ internal static class DiagramCommand
     private static Diagram Compute(Model model, ParameterRange[] ranges, DiagramOptions options, TextWriter error, CancellationToken cancellation)
     {
         using var progress = new ProgressLine(error);
-        return Diagram.Compute(model, ranges[0], options, progress, cancellation);
+        return ranges is [var first, var second]
+            ? Diagram.Compute(model, first, second, options, progress, cancellation)
+            : Diagram.Compute(model, ranges[0], options, progress, cancellation);
     }
 
     /// <summary>The command line, without the options that say how and where to run: they do not change the result.</summary>

@@ -52,6 +52,23 @@ public sealed record Diagram
         return Exploration.Run(Exploration.Pose(model, [range], progress, cancellation), options).ToDiagram();
     }
 
+    /// <summary>Computes every curve of bifurcations that can be found in the plane of two parameters.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="first">The parameter along the horizontal axis, and its range.</param>
+    /// <param name="second">The parameter along the vertical axis, and its range.</param>
+    /// <param name="options">How much to compute.</param>
+    /// <param name="progress">Told of each computed point, possibly from several threads.</param>
+    /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
+    /// <exception cref="InputException">A parameter is unknown or given twice, or the model is not an autonomous ODE with isolated equilibria.</exception>
+    public static Diagram Compute(
+        Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        return new PlaneExplorer(Exploration.Pose(model, [first, second], progress, cancellation), options ?? new()).Explore().ToDiagram();
+    }
+
     /// <summary>The cycles of this one-parameter diagram at a value of its parameter, each computed anew with its orbit.</summary>
     /// <exception cref="InputException">The diagram has two parameters, or a cycle could not be computed again.</exception>
     public ImmutableArray<BranchPoint> CyclesAt(double parameter) => CycleRecovery.At(this, parameter);

@@ -1,0 +1,27 @@
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>A place to start a curve from: a special point of a slice, or a point of codimension 2 that the curve issues from.</summary>
+/// <param name="kind">The kind of curve.</param>
+/// <param name="mark">The special point, as it was found.</param>
+/// <param name="parameters">The values of both parameters there.</param>
+internal sealed class CurveSeed(BranchKind kind, Landmark mark, double[] parameters)
+{
+    public BranchKind Kind => kind;
+
+    public Landmark Mark => mark;
+
+    public BranchPoint Point { get; } = mark.Point with { Parameters = [.. parameters] };
+
+    /// <summary>How many period doublings lead to the cycle.</summary>
+    public int Doublings { get; init; }
+
+    /// <summary>For a curve of Hopf points: ω.</summary>
+    public double Frequency { get; init; }
+
+    public bool IsCodimensionTwo => mark.Kind >= SpecialKind.BT;
+
+    /// <summary>A slice's solution, with both parameters at its end.</summary>
+    public double[] Lifted() => [.. mark.U.AsSpan(..^1), .. parameters];
+}

@@ -1,0 +1,103 @@
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>Follows one curve of folds or of Hopf points.</summary>
+internal sealed class EquilibriumCurveFollower : CurveFollower
+{
+    // A curve that issues from a point of codimension 2 is entered this far beside it, and then meets it as it would any other.
+    private const double Beside = 1e-3;
+
+    // Where two curves cross, Newton's method is singular, and rounding may separate the sign changes that belong together.
+    private const double SingularBracket = 1e-4;
+
+    // A test that heads for zero may overshoot it by half the way there, so that a close pair of zeros is not stepped over.
+    private const double Overshoot = 1.5, ShortestApproach = 1e-4;
+
+    // Far from its typical size a variable may change by more in a step: there is nothing to draw out there.
+    private const double FarAway = 30, FarStep = 0.3;
+
+    private readonly ExtendedSystem system;
+    private readonly CodimensionTwo points;
+    private double approach;
+
+    public EquilibriumCurveFollower(ExtendedSystem system, CurveSeed seed)
+        : base(system.Problem, system, seed) => (this.system, points) = (system, new(system, Corrector));
+
+    protected override string Activity => system is HopfSystem ? "Hopf curves" : "fold curves";
+
+    protected override double FirstStep => Beside / 3;
+
+    protected override Station? Start()
+    {
+        double[] u = [.. Seed.Point.State, .. system is HopfSystem ? [Seed.Frequency * Seed.Frequency] : Array.Empty<double>(), .. Seed.Point.Parameters];
+        system.Renew(u);
+        if (!Corrector.Converge(u, null, Corrector.FineTolerance, patient: true) || system.Examine(u) is not { } reading)
+            return null;
+        Station start = Corrector.StationAt(u, Corrector.Axis(u.Length, Problem.Dimension), reading);
+        return Seed.IsCodimensionTwo ? Corrector.Settle(Vectors.Along(u, Beside, start.Tangent), start.Tangent, Corrector.FineTolerance) is { } beside ? Renewed(beside) : null : Renewed(start);
+    }
+
+    protected override BranchPoint Describe(Station station, bool withOrbit) => ((CurveReading)station.Reading).ToPoint(station.U);
+
+    protected override void Begin(Station start)
+    {
+        base.Begin(start);
+        approach = double.PositiveInfinity;
+        system.Renew(start.U);
+    }
+
+    protected override double LongestStep(Station from) => Math.Min(approach, IsRemote(from) ? FarStep : PlaneStep);
+
+    protected override bool IsRemote(Station station) => Size(station) > FarAway;
+
+    protected override double Resolution(Crossing crossing, double stepLength) => crossing.Reorients ? SingularBracket : CodimensionTwo.Bracket;
+
+    protected override Ending? Record(Crossing crossing)
+    {
+        foreach (Landmark mark in points.At(crossing))
+        {
+            Trace.Add(mark);
+
+            // Beyond lie neutral saddles, which are no bifurcation.
+            if (mark.Kind == SpecialKind.BT && system is HopfSystem)
+                return new(EndReason.Joined, Mark: mark);
+        }
+        return null;
+    }
+
+    protected override Ending? Arrive(Step step)
+    {
+        double length = system.Distance(step.From.U, step.To.U);
+        approach = step.From.Reading.Tests.Zip(step.To.Reading.Tests, SignedLog.ZeroBetween).Where(zero => zero > 1)
+            .Select(zero => Math.Max(ShortestApproach, Overshoot * length * (zero - 1))).Append(double.PositiveInfinity).Min();
+        return Size(step.To) < EquilibriumFollower.Unbounded ? null
+            : new(EndReason.Limit, $"The equilibria run off to infinity near {Problem.Where(step.To.U)}; they were followed to a million times their usual size.");
+    }
+
+    protected override Ending? Adapt(Tracer tracer)
+    {
+        if (Renewed(tracer.Current) is not { } current)
+            return Stuck(tracer.Current);
+        tracer.Replace(current, tracer.Previous);
+        return null;
+    }
+
+    protected override bool Rescue(Tracer tracer) => false;
+
+    private double Size(Station station) => Problem.Scales.Select((scale, i) => Math.Abs(station.U[i]) / scale).Max();
+
+    /// <summary>The same station, as the system sees it with new borders.</summary>
+    private Station? Renewed(Station station)
+    {
+        system.Renew(station.U);
+        if (!system.Linearize(station.U) || system.Examine(station.U) is not { } reading)
+            return null;
+        var tangent = new double[station.U.Length];
+        SignedLog orientation = system.Kernel(tangent);
+        var renewed = new Station(station.U, tangent, orientation, reading);
+        return system.Inner(tangent, station.Tangent) < 0 ? renewed.Reversed() : renewed;
+    }
+}

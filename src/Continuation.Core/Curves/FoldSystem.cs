@@ -1,0 +1,50 @@
+using System.Numerics;
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>
+/// Folds of equilibria: A has a kernel, with u = (x, p). With q and p its right and left null vectors, ⟨p, q⟩ vanishes at a
+/// Bogdanov-Takens point and ⟨p, B(q, q)⟩ at a cusp. Neither test involves the curve's direction.
+/// </summary>
+internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
+{
+    // The null vectors are known to about this, so a smaller projection has no sign.
+    private const double Cancellation = 1e-10;
+
+    /// <summary>At the point last examined, in scaled variables: q and p.</summary>
+    public (double[] Right, double[] Left) NullVectors => (Bordered.Right(0).Vector, Bordered.Left(0));
+
+    /// <summary>At the Bogdanov-Takens point last examined: a vector that A maps to q.</summary>
+    public double[] GeneralizedVector => Bordered.Preimage(NullVectors.Right);
+
+    public override CurveReading? Examine(ReadOnlySpan<double> u)
+    {
+        LocalExpansion f = Expand(u);
+        if (Eigenvalues(u) is not { } values || !Bordered.Factor(f.A))
+            return null;
+        var (q, p) = NullVectors;
+        double[] curvature = f.B(q, q);
+        double quadratic = Vectors.Dot(p, curvature);
+        if (Math.Abs(quadratic) < Cancellation * Math.Sqrt(Vectors.Dot(curvature, curvature)))
+            quadratic = 0;
+        return new(new(values), WithoutZero(values), SignedLog.Of(Vectors.Dot(p, q)), SignedLog.Of(quadratic));
+    }
+
+    protected override void Align(ReadOnlySpan<double> u, double[,] a, double rate) => Bordered.Align(a, rate);
+
+    protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a) => Bordered.Factor(a) ? Bordered.Right(0).Defect : null;
+
+    protected override void Differentiate(LocalExpansion f, WideLu matrix) => SubtractGradients(f, [Bordered.Left(0)], Bordered.Right(0).Vector, matrix);
+
+    /// <summary>Rounding splits a nearly double zero widely, but leaves the sum of the two, so the second gets the first's error.</summary>
+    private static Complex[] WithoutZero(Complex[] values)
+    {
+        Complex[] bySize = [.. values.OrderBy(value => value.Magnitude)];
+        if (bySize.Length > 1 && bySize[0].Imaginary == -bySize[1].Imaginary)
+            bySize[1] += bySize[0];
+        return [.. bySize.Skip(1).OrderByDescending(value => value.Real)];
+    }
+}

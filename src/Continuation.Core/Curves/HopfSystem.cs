@@ -1,0 +1,69 @@
+using System.Numerics;
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>
+/// Hopf points: A² + κI has a kernel of two dimensions, with κ = ω² and u = (x, κ, p). In this form a Bogdanov-Takens point
+/// is a regular point with κ = 0. One kernel vector v is enough, as A v is another, provided that v is no eigenvector.
+/// </summary>
+internal sealed class HopfSystem(Problem problem) : ExtendedSystem(problem, 2)
+{
+    private int chosen;
+
+    public override CurveReading? Examine(ReadOnlySpan<double> u)
+    {
+        if (Eigenvalues(u) is not { } values)
+            return null;
+        double kappa = u[N];
+        Complex critical = Complex.Sqrt(-kappa);
+        List<Complex> others = [.. values];
+        others.Remove(others.MinBy(value => (value - critical).Magnitude));
+        others.Remove(others.MinBy(value => (value + critical).Magnitude));
+        HopfNormalForm? form = kappa > 0 ? HopfNormalForm.At(Field, u[..N], ExpansionScales, Math.Sqrt(kappa)) : null;
+
+        // l₁ has a pole where a real eigenvalue passes zero, which that eigenvalue as a factor removes.
+        SignedLog coefficient = others.Aggregate(
+            SignedLog.Of(form?.FirstLyapunov ?? double.NaN), (product, value) => product * SignedLog.Of(value.Imaginary == 0 ? value.Real : value.Magnitude));
+        return new(new(values), [.. others], SignedLog.Of(kappa), coefficient) { Form = form };
+    }
+
+    protected override void Align(ReadOnlySpan<double> u, double[,] a, double rate)
+    {
+        SetScale(N, rate * rate);
+        Bordered.Align(Shifted(a, u[N]), rate * rate);
+
+        // Of two orthogonal vectors, the one that A turns further toward the other is far from any eigenvector.
+        double Turn(int from) => Math.Abs(Vectors.Dot(Bordered.Borders[1 - from], Times(a, Bordered.Borders[from])));
+        chosen = Turn(0) >= Turn(1) ? 0 : 1;
+    }
+
+    protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a) => Bordered.Factor(Shifted(a, u[N])) ? Bordered.Right(chosen).Defect : null;
+
+    protected override void Differentiate(LocalExpansion f, WideLu matrix)
+    {
+        double[] v = Bordered.Right(chosen).Vector;
+        double[][] lefts = [Bordered.Left(0), Bordered.Left(1)];
+        SubtractGradients(f, lefts, Times(f.A, v), matrix);
+        SubtractGradients(f, [.. lefts.Select(p => Times(f.A, p, transposed: true))], v, matrix);
+        for (int r = 0; r < lefts.Length; r++)
+            matrix.Row(N + r)[N] = -Vectors.Dot(lefts[r], v);
+    }
+
+    private double[,] Shifted(double[,] a, double kappa)
+    {
+        var square = new double[N, N];
+        for (int i = 0; i < N; i++)
+        {
+            square[i, i] = kappa;
+            for (int j = 0; j < N; j++)
+            {
+                for (int k = 0; k < N && a[i, j] != 0; k++)
+                    square[i, k] += a[i, j] * a[j, k];
+            }
+        }
+        return square;
+    }
+}

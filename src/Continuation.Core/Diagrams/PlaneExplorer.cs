@@ -1,0 +1,154 @@
+using System.Numerics;
+using Continuation.Curves;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Finds the curves of bifurcations in a plane, each once: those of equilibria from the slices' seeds and from each other's
+/// points of codimension 2, then those of cycles, which may start and end at such points.
+/// </summary>
+internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
+{
+    // Of each kind, and at each depth of doubling.
+    private const int MostCurves = 24;
+
+    private readonly List<CurveFollower> curves = [];
+    private readonly List<CurveSeed> unstarted = [];
+    private readonly HashSet<BranchKind> crowded = [];
+    private readonly Lock gate = new();
+
+    private IEnumerable<Landmark> Landmarks => curves.SelectMany(curve => curve.Trace.Landmarks);
+
+    public Exploration Explore()
+    {
+        var slices = new PlaneSlices(problem, options);
+        slices.Explore();
+        Follow([.. slices.Seeds.Where(IsOfEquilibria)], []);
+
+        // Each point is visited once, and the number of curves is bounded.
+        List<Landmark> points = [];
+        while (Landmarks.FirstOrDefault(mark => !points.Exists(known => LandmarkRegister.AreOne(problem, mark, known))) is { } fresh)
+        {
+            points.Add(fresh);
+            Follow([.. EquilibriumSeedsAt(fresh)], []);
+        }
+        if (options.Cycles)
+            Follow([.. slices.Seeds.Where(seed => !IsOfEquilibria(seed)).Concat(points.SelectMany(CycleSeedsAt)).OrderBy(seed => seed.Doublings)], points);
+
+        Trace[] traces = [.. curves.Select(curve => curve.Trace).OrderBy(trace => trace.Kind)];
+        return new(problem, options, traces, [.. slices.Warnings, .. Warnings()]);
+    }
+
+    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve;
+
+    private static CurveSeed SeedAt(Landmark mark, BranchKind kind, double frequency = 0) => new(kind, mark, [.. mark.Point.Parameters]) { Frequency = frequency };
+
+    private static IEnumerable<CurveSeed> CycleSeedsAt(Landmark mark) => mark.Kind switch
+    {
+        SpecialKind.GH => [SeedAt(mark, BranchKind.CycleFoldCurve)],
+        SpecialKind.BT => [SeedAt(mark, BranchKind.HomoclinicCurve)],
+        _ => [],
+    };
+
+    private static IEnumerable<CurveSeed> EquilibriumSeedsAt(Landmark mark)
+    {
+        IEnumerable<Complex> pairs = mark.Point.Eigenvalues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real / value.Imaginary));
+        return mark.Kind switch
+        {
+            SpecialKind.BT => [SeedAt(mark, BranchKind.FoldCurve), SeedAt(mark, BranchKind.HopfCurve)],
+            SpecialKind.ZH => [SeedAt(mark, BranchKind.FoldCurve), SeedAt(mark, BranchKind.HopfCurve, Math.Tau / mark.Special.Period!.Value)],
+            SpecialKind.HH => pairs.Take(2).Select(value => SeedAt(mark, BranchKind.HopfCurve, value.Imaginary)),
+            _ => [],
+        };
+    }
+
+    /// <summary>Follows the curves through seeds, in their order. Other threads run ahead, and give up a seed as soon as an earlier one proves to share its curve.</summary>
+    private void Follow(CurveSeed[] seeds, List<Landmark> ends)
+    {
+        int current = 0;
+        Speculation<int, CurveFollower>? ahead = null;
+        using (ahead = new(options.Threads ?? Environment.ProcessorCount, Run))
+        {
+            for (int k = 0; k < seeds.Length; k++)
+                ahead.Offer(k, problem.Cancellation);
+            for (int k = 0; k < seeds.Length; k++)
+            {
+                lock (gate)
+                    current = k;
+                if (IsNeeded(seeds[k]))
+                    Keep(seeds[k], ahead.Take(k, problem.Cancellation));
+                else
+                    ahead.Drop(k);
+            }
+        }
+
+        CurveFollower Run(int index, CancellationToken cancellation)
+        {
+            CurveFollower follower = CurveFollower.For(problem with { Cancellation = cancellation }, seeds[index], ends);
+            follower.Run(seeds, passed =>
+            {
+                int later = Math.Max(index, Array.IndexOf(seeds, passed));
+                lock (gate)
+                {
+                    if (later > current)
+                        ahead!.Drop(later);
+                }
+            });
+            return follower;
+        }
+    }
+
+    private bool IsNeeded(CurveSeed seed)
+    {
+        if (IsCovered(seed))
+            return false;
+        if (curves.Count(curve => curve.Trace.Kind == seed.Kind && curve.Trace.Doublings == seed.Doublings) < MostCurves)
+            return true;
+        crowded.Add(seed.Kind);
+        return false;
+    }
+
+    private bool IsCovered(CurveSeed seed) => curves.Exists(curve => curve.Passed.Contains(seed) || (seed.IsCodimensionTwo && curve.Trace.Kind == seed.Kind
+        && curve.Trace.Landmarks.Any(mark => LandmarkRegister.AreOne(problem, mark, seed.Mark) && (mark.Kind != SpecialKind.HH || HasFrequency(mark, seed.Frequency)))));
+
+    /// <summary>Two Hopf curves pass through a double Hopf point, and κ tells them apart.</summary>
+    private bool HasFrequency(Landmark mark, double frequency) => Math.Abs((mark.U[problem.Dimension] / (frequency * frequency)) - 1) < 1e-4;
+
+    private void Keep(CurveSeed seed, CurveFollower follower)
+    {
+        if (follower.Origin is not { } origin)
+        {
+            unstarted.Add(seed);
+            return;
+        }
+
+        // A curve that stopped early leaves seeds behind, whose curves run back into it.
+        foreach (CurveFollower earlier in curves.Where(earlier => earlier.Passed.Overlaps(follower.Passed) || ShareAnEnd(earlier.Trace, follower.Trace)))
+        {
+            if (!new CurveShape(problem, seed.Kind).CutOverlap(follower.Trace, origin, earlier.Trace))
+            {
+                earlier.Passed.Add(seed);
+                return;
+            }
+        }
+        curves.Add(follower);
+    }
+
+    /// <summary>Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.</summary>
+    private bool ShareAnEnd(Trace a, Trace b) => a.Kind == b.Kind && new[] { a.Start.Mark, a.End.Mark }.Any(mark => mark is { Kind: not SpecialKind.HH }
+        && new[] { b.Start.Mark, b.End.Mark }.Any(other => other is not null && LandmarkRegister.AreOne(problem, mark, other)));
+
+    private IEnumerable<string> Warnings()
+    {
+        if (!problem.Model.IsSmooth)
+            yield return "The model is not smooth. Curves stop at its kinks, changes there are not listed as bifurcations, and cycles that cross a kink are less accurate.";
+        if (crowded.Count > 0)
+            yield return $"There are more than {MostCurves} curves of one kind; the rest are left out. Narrow the ranges, or lower --doublings.";
+        foreach (var seeds in unstarted.Where(seed => !IsCovered(seed) && !problem.Cancellation.IsCancellationRequested).GroupBy(seed => seed.Mark.Kind))
+        {
+            yield return $"No curve could be started from the {seeds.Key} point at {problem.Where([.. seeds.First().Point.Parameters])}"
+                + (seeds.Count() > 1 ? $", nor from {seeds.Count() - 1} more" : "") + ". It may be degenerate, as with a symmetry, or beyond double precision.";
+        }
+    }
+}
