@@ -14,7 +14,7 @@ internal static class OverflowGuards
         roots = Walk.Rewrite(roots, (_, node) => node.Op switch
         {
             Op.Divide => Quotient(node, typical),
-            Op.Log => Softplus(node),
+            Op.Log or Op.Sqrt or Op.Power => ThroughLogarithms(node, typical),
             _ => node,
         });
         HashSet<Node> denominators = PartsOfDenominators(roots);
@@ -34,17 +34,15 @@ internal static class OverflowGuards
             Node node = order[i];
             if (node.Op == Op.Divide)
                 parts.Add(node.B);
-            if (node.Op == Op.Power && !(node.B.IsConstant && node.B.Value > 0) && node.A.Op is Op.Add or Op.Cosh)
-                parts.Add(node.A);
-            if (parts.Contains(node) && node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Sqrt)
+            if (parts.Contains(node) && node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide)
                 parts.UnionWith(node.Operands);
         }
 
         return parts;
     }
 
-    private static bool Grows(Node factor) => factor.Op == Op.Cosh
-        || (factor.Op is Op.Add or Op.Subtract && Product.Terms(factor, MostTerms)?.Exists(term => !Product.SplitExponential(term).Exponent.IsZero) == true);
+    private static bool Grows(Node factor) =>
+        factor.Op is Op.Add or Op.Subtract or Op.Cosh && ExponentialTerms(factor, MostTerms)?.Exists(term => !Product.SplitExponential(term).Exponent.IsZero) == true;
 
     // Inverts each factor that can be huge on its own, before any power or product is taken.
     private static Node Quotient(Node quotient, Func<Node, double> typical)
@@ -55,9 +53,7 @@ internal static class OverflowGuards
         bool isAlone = bottom.Factors is [{ Power: 1 }];
         foreach ((Node factor, int power) in bottom.Factors.FindAll(factor => factor.Power > 0))
         {
-            Node? reciprocal = factor.Op == Op.Power && Grows(factor.A) ? (1 / factor.A).Apply(Op.Power, factor.B)
-                : !Grows(factor) ? ClearVariables(factor, typical)
-                : AbsorbExponential(ref top, factor, power) ?? (isAlone ? null : 1 / factor);
+            Node? reciprocal = Grows(factor) ? AbsorbExponential(ref top, factor, power) ?? (isAlone ? null : 1 / factor) : ClearVariables(factor, typical);
             if (reciprocal is null)
                 continue;
             inverted *= graph.Power(reciprocal, power);
@@ -73,9 +69,8 @@ internal static class OverflowGuards
         (Node rest, Node w) = Product.SplitExponential(top);
         if (w.IsZero)
             return null;
-        List<Node> terms = factor.Op == Op.Cosh ? [0.5 * factor.A.Apply(Op.Exp), 0.5 * (-factor.A).Apply(Op.Exp)] : Product.Terms(factor, MostTerms)!;
         Node sum = top.Graph.Zero;
-        foreach (Node term in terms)
+        foreach (Node term in ExponentialTerms(factor, MostTerms)!)
         {
             (Node coefficient, Node exponent) = Product.SplitExponential(term);
             sum += coefficient * (exponent - (1.0 / power * w)).Apply(Op.Exp);
@@ -124,17 +119,44 @@ internal static class OverflowGuards
         return product;
     }
 
-    // log(a + b exp(u)) = u + log b to rounding, once u is large.
-    private static Node Softplus(Node logarithm)
+    // A small power of a steep sigmoid is of order one where the sigmoid itself underflows, so it is taken in logarithms.
+    private static Node ThroughLogarithms(Node node, Func<Node, double> typical)
     {
-        if (Product.Terms(logarithm.A, 2) is not [var first, var second])
-            return logarithm;
-        ((Node a, Node v), (Node b, Node u)) = (Product.SplitExponential(first), Product.SplitExponential(second));
-        if (u.IsZero == v.IsZero)
-            return logarithm;
-        Graph graph = logarithm.Graph;
-        (Node coefficient, Node exponent) = u.IsZero ? (a, v) : (b, u);
-        Node isLarge = graph.Constant(ScalarMath.SaturationLimit).Apply(Op.Less, exponent);
-        return isLarge.Apply(Op.Select, exponent + coefficient.Apply(Op.Log), logarithm);
+        var rest = new Product(node.A);
+        Node logarithm = node.Graph.Zero;
+        foreach ((Node factor, int power) in rest.Factors.ToArray())
+        {
+            if (Logarithm(factor, typical) is not { } part)
+                continue;
+            logarithm += power * part;
+            rest.Include(factor, -power);
+        }
+
+        if (logarithm.IsZero)
+            return node;
+        Node exponent = node.Op == Op.Power ? node.B : node.Graph.Constant(0.5);
+        return node.Op == Op.Log ? rest.Build().Apply(Op.Log) + logarithm : rest.Build().Apply(Op.Power, exponent) * (exponent * logarithm).Apply(Op.Exp);
     }
+
+    // The logarithm of a positive factor that can overflow, or null for any other factor.
+    private static Node? Logarithm(Node factor, Func<Node, double> typical)
+    {
+        if (factor.Op == Op.Exp)
+            return factor.A;
+        if (ExponentialTerms(factor, 2) is not [var first, var second])
+            return null;
+        ((Node a, Node v), (Node b, Node w)) = (Product.SplitExponential(first), Product.SplitExponential(second));
+        if (w.IsZero)
+            (a, v, b, w) = (b, w, a, v);
+        if (w == v || !a.IsSteady || !b.IsSteady || !(Walk.Value(a, typical) > 0 && Walk.Value(b, typical) >= 0))
+            return null;
+
+        // log(a + b exp(u)) = u + log b to rounding, once that is large.
+        Node u = w - v, asymptote = u + b.Apply(Op.Log);
+        Node isLarge = factor.Graph.Constant(ScalarMath.SaturationLimit / 2).Apply(Op.Less, asymptote);
+        return v + isLarge.Apply(Op.Select, asymptote, (a + (b * u.Apply(Op.Saturate).Apply(Op.Exp))).Apply(Op.Log));
+    }
+
+    private static List<Node>? ExponentialTerms(Node factor, int most) =>
+        factor.Op == Op.Cosh ? [0.5 * factor.A.Apply(Op.Exp), 0.5 * (-factor.A).Apply(Op.Exp)] : Product.Terms(factor, most);
 }

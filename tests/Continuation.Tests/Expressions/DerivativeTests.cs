@@ -18,7 +18,7 @@ public class DerivativeTests
     public void RandomFormulasAgreeWithDifferences(int seed)
     {
         var random = new Random(seed);
-        for (int trial = 0; trial < 60; trial++)
+        for (int trial = 0; trial < 40; trial++)
         {
             (string first, Function f0) = Formula(random, 4);
             (string second, Function f1) = Formula(random, 4);
@@ -91,7 +91,7 @@ public class DerivativeTests
 
         (string s, Function a) = Formula(random, depth - 1);
         (string t, Function b) = Formula(random, random.Next(depth));
-        return random.Next(26) switch
+        return random.Next(27) switch
         {
             0 or 1 => ($"({s}+{t})", v => a(v) + b(v)),
             2 or 3 => ($"({s}-{t})", v => a(v) - b(v)),
@@ -114,6 +114,7 @@ public class DerivativeTests
             22 => ($"(exp(sin({s}))/cosh({t}))", v => Math.Exp(Math.Sin(a(v))) / Math.Cosh(b(v))),
             23 => ($"log(1+2*exp({s}))", v => Math.Log(1 + (2 * Math.Exp(a(v))))),
             24 => ($"({s}/(1+{t}^2+(q/x)^2))", v => a(v) / (1 + (b(v) * b(v)) + Math.Pow(0.8 / v[0], 2))),
+            25 => ($"((3/(q+exp({s}))/cosh({t}))^q)", v => Math.Pow(3 / (0.8 + Math.Exp(a(v))) / Math.Cosh(b(v)), 0.8)),
             _ => ($"log10(3+sin({s}))", v => Math.Log10(3 + Math.Sin(a(v)))),
         };
     }

@@ -109,6 +109,7 @@ public class RateFunctionTests
     [InlineData("exp(2*x)/(exp(x)+exp(2*x))", 0, 1)]
     [InlineData("(exp(x)-exp(-x))/(exp(x)+exp(-x))", -1, 1)]
     [InlineData("1/(0.07*exp(-x/2)+1/(exp(3-x)+1))", 0, 1)]
+    [InlineData("sqrt(1/(1+exp(x)))", 1, 0)]
     [InlineData("tanh(x)", -1, 1)]
     [InlineData("sinh(x)/cosh(x)", -1, 1)]
     [InlineData("1/cosh(x)", 0, 0)]
@@ -124,6 +125,21 @@ public class RateFunctionTests
             double[] expected = [x < 0 ? left : right, 0, 0, 0];
             foreach (double[] actual in new[] { Series(model, x), InBatch(model, x) })
                 Assert.All(actual, (coefficient, d) => Close(expected[d], coefficient, 0, 1e-12));
+        }
+    }
+
+    // Far out, each is exp(-x/100) to rounding.
+    [Theory]
+    [InlineData("(1/(1+exp(x)))^0.01")]
+    [InlineData("1/(1+exp(x))^p")]
+    [InlineData("(0.5/cosh(x))^p")]
+    [InlineData("exp(p*log(1/(1+exp(x))))")]
+    public void ASmallPowerOfASigmoidIsRightWhereTheSigmoidUnderflows(string formula)
+    {
+        foreach (double x in new[] { 100, 500, 650, 900 })
+        {
+            double[] factors = [1, -1e-2, 1e-4 / 2, -1e-6 / 6];
+            Assert.All(Series(Lines($"par p=0.01 | x'={formula}"), x), (coefficient, d) => Close(factors[d], coefficient * Math.Exp(x / 100), 1e-10));
         }
     }
 

@@ -38,6 +38,9 @@ internal static class Probe
         return [f[0][1], slope[0][1]];
     }
 
-    public static void Close(double expected, double actual, double relative = 1e-13, double absolute = 0) =>
-        Assert.True(Math.Abs(actual - expected) <= absolute + (relative * Math.Abs(expected)), $"Expected {expected:R} but got {actual:R}.");
+    public static void Close(double expected, double actual, double relative = 1e-13, double absolute = 0)
+    {
+        if (!(Math.Abs(actual - expected) <= absolute + (relative * Math.Abs(expected))))
+            Assert.Fail($"Expected {expected:R} but got {actual:R}.");
+    }
 }

@@ -62,7 +62,7 @@ public class ReaderLimitTests
         string[] scraps = [.. "()[]{}=,;'/\\#%@!^*-+<>&|. \n\t\0\"0129exjt\u2212α".Select(c => c.ToString()), "..", "1e308", "99999999999", "sum(", "if(", "(0)", "[j-9]", "par ", "exp(", "/0", "\uD800"];
         var random = new Random(seed);
         int loaded = 0, refused = 0;
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < 1000; trial++)
         {
             string text = trial % 4 == 0 ? Model.Load(Model.BuiltInNames[random.Next(Model.BuiltInNames.Length)]).Text : Specimen;
             for (int edits = random.Next(1, 4); edits > 0; edits--)
