@@ -9,9 +9,13 @@ internal static class DiagramFigure
     // The period is unbounded at a homoclinic end, so the axis fits only the cycles at least this fraction of the window from one.
     private const double NearHomoclinic = 2e-3;
 
+    // What is unstable lies lowest, then a trajectory, then what is stable; and a branch lies over those that double from it.
+    private const int TrajectoryLayer = 1;
+    private const int StableLayer = 2 + DiagramOptions.MostDoublings;
+
     public static bool HasCycles(Diagram diagram) => diagram.Ranges.Length == 1 && diagram.Branches.Any(branch => branch.Kind == BranchKind.Cycle);
 
-    /// <summary>The panel, with a simulated trajectory under the branches if one is given.</summary>
+    /// <summary>The panel, with a simulated trajectory if one is given.</summary>
     /// <exception cref="InputException">The options do not suit the diagram.</exception>
     public static Panel Create(Diagram diagram, PlotOptions options, Line? trajectory = null)
     {
@@ -39,7 +43,7 @@ internal static class DiagramFigure
         var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
         {
             Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : null),
-            Lines = [.. trajectory is null ? [] : new[] { trajectory }, .. InLegendOrder(routes, route => Lines(route, heights, window, options.Show == Measure.Period))],
+            Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. InLegendOrder(routes, route => Lines(route, heights, window, options.Show == Measure.Period))],
         };
         if (vertical is null)
             panel = panel with { Y = Fitted(panel, options, routes, window) };
@@ -70,9 +74,7 @@ internal static class DiagramFigure
                 Legend = style.Legend,
                 Width = dashed ? 1.1 : 1.5,
                 Opaque = dashed,
-
-                // What is stable lies on top, and a branch over those that double from it.
-                Layer = (dashed ? -DiagramOptions.MostDoublings - 1 : 0) - route.Branch.Doublings,
+                Layer = (dashed ? 0 : StableLayer) - route.Branch.Doublings,
             };
         }
     }

@@ -17,6 +17,6 @@ internal static class TrajectoryOverlay
         Model model = diagram.Model;
         string vertical = diagram.Ranges is [_, var second] ? second.Name : model.Variables[options.Variable is null ? 0 : model.VariableIndex(options.Variable)];
         List<double>[] columns = CsvColumns.Load(path, diagram.Ranges[0].Name, vertical);
-        return new(columns[0], columns[1]) { Colour = OxyPlot.OxyColor.FromRgb(100, 140, 175), Width = 0.6, Legend = Legend, Layer = int.MinValue };
+        return new(columns[0], columns[1]) { Colour = OxyPlot.OxyColor.FromRgb(100, 140, 175), Width = 0.6, Legend = Legend };
     }
 }

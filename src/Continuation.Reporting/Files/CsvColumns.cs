@@ -68,7 +68,8 @@ internal sealed class CsvColumns
             throw new InputException("a row is too long; a quotation mark may be unmatched.", error);
         }
 
-        return columns[0].Count > 0 ? columns : throw new InputException("it has no rows under its header.");
+        int empty = Array.FindIndex(columns, column => column.TrueForAll(double.IsNaN));
+        return empty < 0 ? columns : throw new InputException($"its column {names[empty]} has no numbers.");
     }
 
     // A comma is a decimal mark only where it is not the separator, and then a point cannot be one too.

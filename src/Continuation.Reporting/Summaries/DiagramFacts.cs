@@ -32,8 +32,8 @@ internal sealed record Cascade(IReadOnlyList<SpecialPoint> Points)
 /// <summary>What a one-parameter diagram says about the model's behaviour. For two parameters every list is empty.</summary>
 internal sealed class DiagramFacts
 {
-    // Ends that are one point in theory, such as a SNIC and its fold, may differ by this fraction of the range.
-    private const double SamePlace = 1e-10;
+    /// <summary>Ends that are one point in theory, such as a SNIC and its fold, may differ by this fraction of the range.</summary>
+    public const double SamePlace = 1e-10;
 
     private readonly double resolution;
 

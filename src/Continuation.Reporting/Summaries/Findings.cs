@@ -102,6 +102,14 @@ internal sealed class Findings(Diagram diagram)
 
     private string Between(Station low, Station high) => $"{parameter} from {Edge(low)} to {Edge(high)}";
 
-    private string Edge(Station edge) =>
-        edge.Special is { } special ? $"{Digits.Parameter(diagram, special)} ({special.Label})" : Digits.Show(edge.Parameter, 10);
+    private string Edge(Station edge)
+    {
+        if (edge.Special is { } special)
+            return $"{Digits.Parameter(diagram, special)} ({special.Label})";
+
+        // Inside the range, an edge that is no special point is merely the last that was seen to be stable.
+        ParameterRange range = diagram.Ranges[0];
+        bool inside = Math.Min(edge.Parameter - range.Low, range.High - edge.Parameter) > DiagramFacts.SamePlace * range.Width;
+        return Digits.Show(edge.Parameter, 10) + (inside ? " (edge not located)" : "");
+    }
 }

@@ -61,7 +61,8 @@ public sealed class FileTests : IDisposable
 
     [Theory]
     [InlineData("t,V\n0,1\n", "columns h and V")]
-    [InlineData("h,V\n", "no rows")]
+    [InlineData("h,V\n", "column h has no numbers")]
+    [InlineData("h,V\n1,\n2,\n", "column V has no numbers")]
     [InlineData("h,V\n0,1\n1,abc\n", "line 3 has 'abc'")]
     [InlineData("h,V\n0,5,1,5\n", "line 2 has 4 cells")]
     [InlineData("h,V\n\"1,234\",1\n", "'1,234'")]

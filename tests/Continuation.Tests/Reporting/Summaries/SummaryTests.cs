@@ -31,6 +31,16 @@ public class SummaryTests
         Printed(ExactDiagrams.Bautin()));
 
     [Fact]
+    public void AStableRangeThatIsCutShortSaysSo()
+    {
+        Diagram diagram = ExactDiagrams.Bautin();
+        Branch cut = diagram.Branches[1] with { Points = diagram.Branches[1].Points[..16], End = new(EndReason.Limit, "Enough.") };
+        string printed = Printed(diagram with { Branches = [cut] });
+        Assert.Contains("p from -1 (SNC1) to 0.5625 (edge not located): cycle", printed);
+        Assert.Contains("branch 2 stopped at a limit: Enough.", printed);
+    }
+
+    [Fact]
     public void ASnicGivesTypeOne()
     {
         Onset onset = Assert.Single(new DiagramFacts(ExactDiagrams.Snic()).Onsets);
