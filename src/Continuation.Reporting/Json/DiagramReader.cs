@@ -40,7 +40,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
 
     private static Model ReadModel(JsonInput saved)
     {
-        Model model = Model.Parse(saved["text"].Text, saved["name"].Text);
+        Model model = Parse(saved["text"].Text, saved["name"].Text);
         foreach (string name in Texts(saved["frozen"]))
             model = model.Freeze(name);
         foreach (string name in model.Parameters)
@@ -48,6 +48,18 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         foreach (string name in model.Variables)
             model = model.WithInitial(name, saved["initial"][name].Estimate);
         return model;
+    }
+
+    private static Model Parse(string text, string name)
+    {
+        try
+        {
+            return Model.Parse(text, name);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"model.text is not a model. {error.Message}", error);
+        }
     }
 
     private static ImmutableArray<string> Texts(JsonInput list) => list.List(item => item.Text);

@@ -67,6 +67,21 @@ public class DiagramJsonTests
         Assert.Equal(Values(diagram), Values(Read(Text(diagram))));
     }
 
+    // The fixture stands for users' files. It is never regenerated: every release must open it as it is.
+    [Fact]
+    public void AFileOfVersionOneOpens()
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, "Fixtures", "diagram-version-1.json");
+        Diagram diagram = DiagramFiles.Load(path);
+        SpecialPoint loop = diagram.SpecialPoints.Single(special => special.Kind == SpecialKind.HC);
+
+        // The value is AUTO-07p's.
+        Assert.Equal(35.0067342, loop.Parameters[0], 1e-6);
+        Assert.NotNull(loop.Point.Cycle.Orbit);
+        Assert.Equal([false, true], diagram.CyclesAt(38).Select(point => point.Stable).Order());
+        Assert.True(Survives(File.ReadAllText(path)));
+    }
+
     [Fact]
     public void ScriptsFindTheDocumentedFields()
     {
