@@ -30,7 +30,7 @@ internal static class DiagramCommand
     {
         using var progress = new ProgressLine(error);
         return ranges is [var first, var second]
-            ? Diagram.Compute(model, first, second, options, progress, cancellation)
+            ? Diagram.ComputePlane(model, first, second, options, progress, cancellation)
             : Diagram.Compute(model, ranges[0], options, progress, cancellation);
     }
 

@@ -36,6 +36,8 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
 
     private readonly Lazy<Corrector> fineCorrector = new(() => new(new CycleSystem(problem)));
 
+    public long Work => fineCorrector.IsValueCreated ? ((CycleSystem)fineCorrector.Value.System).Work : 0;
+
     /// <summary>The bifurcations at a crossing, in order. The flag says that some sign change was dropped as an artefact.</summary>
     public (List<Landmark> Found, bool Dropped) At(Crossing crossing, double stepLength)
     {
@@ -62,7 +64,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
                 found.Add(new(special, u, tangent));
         }
         if (found is [var first, var second] && Math.Abs(Math.Log(first.Point.Cycle!.Period / second.Point.Cycle!.Period)) < Inseparable)
-            found.ForEach(mark => mark.Special = mark.Special with { Note = InseparableNote });
+            found.ForEach(mark => mark.Special = mark.Special with { Note = mark.Special.Note is { } doubt ? $"{InseparableNote} {doubt}" : InseparableNote });
         return (found, dropped);
     }
 
@@ -106,7 +108,9 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         return new(kind, point, error)
         {
             Period = point.Cycle!.Period,
-            Note = !confirmed ? "Not confirmed on a finer mesh." : error > Doubtful * width ? "The value still moved on the finest mesh." : null,
+            Note = !confirmed ? "Not confirmed on a finer mesh."
+                : reading.MeshDefect > NearOne ? "Unsure: the multipliers are inaccurate even on the finest mesh."
+                : error > Doubtful * width ? "The value still moved on the finest mesh." : null,
         };
     }
 

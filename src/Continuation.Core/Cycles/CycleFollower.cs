@@ -1,3 +1,4 @@
+using System.Globalization;
 using Continuation.Cycles.Floquet;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
@@ -39,6 +40,7 @@ internal sealed class CycleFollower : BranchFollower
     private LoopApproach loopApproach;
     private BranchPoint? origin;
     private double greatestAsymmetry;
+    private long workAtStart;
     private int steps, doubtfulSteps, unstable, folds, stepBudget = int.MaxValue;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks)
@@ -63,7 +65,16 @@ internal sealed class CycleFollower : BranchFollower
     /// <summary>If the branch ended as a shorter cycle run through twice: a guess for that cycle.</summary>
     public double[]? Halved { get; private set; }
 
+    /// <summary>The effort spent so far; see <see cref="WorkBudget"/>.</summary>
+    public long Work => system.Work + bifurcations.Work;
+
     protected override string Activity => Trace.Doublings == 0 ? "cycles" : $"cycles of period {1 << Trace.Doublings}";
+
+    /// <summary>
+    /// The effort allowed for following a branch one way: some seconds' worth, and thirty times what a neuron's whole diagram takes.
+    /// It is what stops a burster's branch, which adds spike after spike through ever longer canards.
+    /// </summary>
+    public static long WorkBudget(Problem problem) => 6_000_000 / Math.Clamp(problem.Dimension, 4, 60);
 
     /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point.</summary>
     public void FollowFrom(Landmark mark, int side, int doublings)
@@ -83,6 +94,8 @@ internal sealed class CycleFollower : BranchFollower
         else
         {
             Trace.End = Problem.Cancellation.IsCancellationRequested ? Ending.Interrupted
+                : mark is HopfLandmark { Special.Note: not null }
+                ? new(EndReason.Limit, $"No isolated cycle is born at the degenerate Hopf point at {Problem.Where(mark.U)}. Change another parameter a little to unfold it.")
                 : mark.Point.Cycle?.Multipliers[0].LogModulus > LogOfInversePrecision
                 ? new(EndReason.Limit, $"The branch born at {Problem.Where(mark.U)} is not followed: its multipliers exceed 1e10, beyond which double precision may not tell it from its parent.")
                 : new(EndReason.Failed, $"No cycle converged beside the {mark.Kind} point at {Problem.Where(mark.U)}. Try a narrow range around it.");
@@ -94,10 +107,12 @@ internal sealed class CycleFollower : BranchFollower
         system.Settle(guess, mesh) is { } station ? (station, Describe(station, withOrbit: true)) : null;
 
     /// <summary>Follows the branch through a settled cycle, both ways.</summary>
-    public void FollowThrough(Station start, BranchPoint point)
+    public void FollowThrough(Station start)
     {
-        origin = point;
-        FollowBothWays(start, point, FirstStep * system.Amplitude);
+        start = StepOffNeutral(start, FirstStep * system.Amplitude);
+        system.Fit(start.U);
+        origin = Describe(start, withOrbit: true);
+        FollowBothWays(start, origin, FirstStep * system.Amplitude);
     }
 
     /// <summary>A special point as the end of a branch of cycles that is born at it.</summary>
@@ -121,6 +136,7 @@ internal sealed class CycleFollower : BranchFollower
         system.Fit(start.U);
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
         (steps, doubtfulSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
+        workAtStart = Work;
         hopfReturn.Check((CycleReading)start.Reading);
     }
 
@@ -161,7 +177,7 @@ internal sealed class CycleFollower : BranchFollower
     {
         string Where() => Problem.Where(tracer.Current.U);
         double defect = ((CycleReading)tracer.Current.Reading).MeshDefect;
-        if (doubtfulSteps > 1)
+        if (doubtfulSteps > 1 && tracer.Current.Reading.Noise < 1)
             mesh.Tighten();
         else if (defect < GoodMultipliers && !IsDoubtful(tracer.Current, 10 * Doubt))
             mesh.Relax();
@@ -172,6 +188,8 @@ internal sealed class CycleFollower : BranchFollower
             return new(EndReason.Limit, $"Stopped at {Where()}: branches of period 4 and more are followed for {StepsPastDoubling} steps past their next doubling, and {MostDeepSteps} at most.");
         if (system.Scales.Where((scale, i) => scale > Unbounded * Problem.Scales[i]).Any())
             return new(EndReason.Limit, $"The cycles grow without bound near {Where()}; they were followed to a million times the variables' usual size.");
+        if (Work - workAtStart > WorkBudget(Problem) << Math.Max(0, Trace.Doublings - 4))
+            return new(EndReason.Limit, $"Stopped at {Where()}, period {system.Orbit.Period.ToString("G4", CultureInfo.InvariantCulture)}, when the branch's budget of work was spent. For a burster, --freeze the slow variable and vary it.");
         if (mesh.OverBudget)
             return new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.");
         mesh.Maintain(tracer);
@@ -194,7 +212,7 @@ internal sealed class CycleFollower : BranchFollower
     }
 
     private static bool IsDoubtful(Station station, double margin) =>
-        station.Reading.Growth.Min(Math.Abs) < margin * Math.Min(((CycleReading)station.Reading).MeshDefect, PoorMultipliers / Doubt);
+        station.Reading.Noise > 1 || station.Reading.Growth.Min(Math.Abs) < margin * Math.Min(((CycleReading)station.Reading).MeshDefect, PoorMultipliers / Doubt);
 
     private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0);
 
@@ -248,7 +266,7 @@ internal sealed class CycleFollower : BranchFollower
     /// <summary>The cycle that the branch was entered at, if this step passes it again.</summary>
     private BranchPoint? FindClosure(Step step)
     {
-        if (origin is null || steps < 3 || step.From.U[^1] < origin.Parameters[0] == step.To.U[^1] < origin.Parameters[0])
+        if (origin is null || Returning || steps < 3 || step.From.U[^1] < origin.Parameters[0] == step.To.U[^1] < origin.Parameters[0])
             return null;
         if (Corrector.SettleAt(step.From, step.To, origin.Parameters[0]) is not { } station)
             return null;

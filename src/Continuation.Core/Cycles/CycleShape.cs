@@ -26,6 +26,16 @@ internal static class CycleShape
         return shape;
     }
 
+    /// <summary>Whether two special points of one kind are the same. A loop's period and means depend on where it was cut off.</summary>
+    public static bool AreOne(SpecialPoint a, SpecialPoint b, Problem problem)
+    {
+        const double SameParameter = 1e-6, SameLoop = 0.05;
+        double[] first = Of(a.Point, problem), second = Of(b.Point, problem);
+        Range extremes = ..(2 * problem.Dimension);
+        return Math.Abs(first[^1] - second[^1]) < SameParameter
+            && (a.Period is null ? Distance(first[extremes], second[extremes]) < SameLoop : Distance(first, second) < Same);
+    }
+
     public static double Distance(double[] a, double[] b) => Length(Vectors.Difference(a, b));
 
     /// <summary>Whether a cycle lies on the piece of branch between two others.</summary>

@@ -17,13 +17,15 @@ internal class CycleSystem : OrbitSystem
     public CycleSystem(Problem problem)
         : base(problem, new Periodicity()) => floquet = new(Field, StageSolver);
 
+    public override long Work => base.Work + floquet.Work;
+
     public override CycleReading? Examine(ReadOnlySpan<double> u) => floquet.Examine(u, Layout, Scales);
 
     /// <summary>The fitted orbit as a point of a branch.</summary>
     public BranchPoint ToPoint(CycleReading reading, int samplesPerInterval)
     {
         Cycle cycle = Describe(samplesPerInterval);
-        return new([.. Orbit.Parameters], [.. Orbit.MeshPoint(0)], reading.ClearlyUnstable)
+        return new([.. Orbit.Parameters], [.. Orbit.MeshPoint(0)], double.IsFinite(reading.Noise) ? reading.ClearlyUnstable : reading.Unstable)
         {
             Cycle = cycle with { Multipliers = reading.Multipliers, MultiplierError = Math.Max(reading.MeshDefect, reading.LiouvilleDefect) },
         };

@@ -9,7 +9,8 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class CycleExplorer(Problem problem, DiagramOptions options, EquilibriumExplorer equilibria)
 {
-    private const int MostBranches = 60;
+    // All branches together may spend so many branches' budgets of work; a share of that is kept for detached cycles.
+    private const int MostBranches = 60, BudgetsForKnownStarts = 3, BudgetsInAll = 6;
 
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
@@ -18,22 +19,33 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private readonly HashSet<Landmark> spent = [];
     private readonly Queue<Seed> queue = new();
     private Landmark[] equilibriumMarks = [];
+    private long work;
+    private int skipped;
 
     public IReadOnlyList<Trace> Traces => traces;
 
     public List<string> Warnings { get; } = [];
 
-    private bool Stopped => problem.Cancellation.IsCancellationRequested || Warnings.Count > 0;
+    private bool Stopped => problem.Cancellation.IsCancellationRequested;
 
     public void Explore()
     {
         FollowQueue();
         foreach (double[] guess in new DetachedCycleSearch(problem, equilibria, traces).Guesses().TakeWhile(_ => !Stopped))
         {
+            if (!CanAfford(BudgetsInAll))
+            {
+                Warnings.Add("The search for detached cycles stopped early, its budget of work spent. Narrow the range to search more of it.");
+                break;
+            }
             FollowDetached(guess);
             FollowQueue();
         }
+        if (skipped > 0)
+            Warnings.Add($"The branches born at {skipped} period doublings or branch points were left out, the budget of work or of {MostBranches} branches being spent. Narrow the range.");
     }
+
+    private bool CanAfford(int budgets) => traces.Count < MostBranches && work < (budgets * CycleFollower.WorkBudget(problem)) << Math.Max(0, options.Doublings - 3);
 
     private void FollowQueue()
     {
@@ -54,8 +66,15 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                     return;
                 if (!IsNeeded(seed))
                     continue;
+                if (seed.Mark.Kind != SpecialKind.HB && !CanAfford(BudgetsForKnownStarts))
+                {
+                    ahead.Drop(seed);
+                    skipped += seed.Side > 0 ? 1 : 0;
+                    continue;
+                }
 
                 CycleFollower follower = ahead.Take(seed, problem.Cancellation);
+                work += follower.Work;
                 if (FindsEquilibria(follower.Trace))
                 {
                     ahead.Drop(seed);
@@ -98,7 +117,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     /// <summary>Past period 2, a doubling that cannot be told from its fold is not followed: its multipliers square beyond any precision.</summary>
     private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
     {
-        SpecialKind.PD when doublings < options.Doublings && !(doublings > 0 && mark.Special.Note == CycleBifurcations.InseparableNote) => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.PD when doublings < options.Doublings && !(doublings > 0 && mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true) => [new(mark, 1, doublings + 1, known)],
         SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
         _ => [],
     };
@@ -131,8 +150,6 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                 queue.Enqueue(seed);
         }
         traces.Add(trace);
-        if (traces.Count == MostBranches)
-            Warnings.Add($"The search for cycles stopped at {MostBranches} branches. Narrow the range, or lower --doublings.");
     }
 
     private Landmark? JoinedDoubling(BranchPoint last)
@@ -150,18 +167,28 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         {
             Landmark[] known = [.. equilibria.Landmarks];
             var follower = new CycleFollower(problem, known);
-            if (follower.Settle(next) is not var (station, point) || (rounds == 0 && !point.Stable) || DetachedCycleSearch.IsOnBranch(point, traces, problem))
+
+            // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
+            if (follower.Settle(next) is var (station, point) && (rounds > 0 || station.Reading.Growth[0] < -station.Reading.Noise)
+                && !DetachedCycleSearch.IsOnBranch(point, traces, problem))
+            {
+                follower.FollowThrough(station);
+            }
+            work += follower.Work;
+            if (follower.Trace.Stops.Count == 0)
                 return;
-            follower.FollowThrough(station, point);
             if (FindsEquilibria(follower.Trace))
                 continue;
 
-            // Two branches cannot end at one Hopf point: this is a known branch, entered where its points are sparse.
+            // A branch with a known branch's special point is that branch, entered where its points are sparse or past its last one.
             next = follower.Halved;
-            if (next is null && !follower.Trace.Landmarks.Any(spent.Contains))
+            if (next is null && !follower.Trace.Landmarks.Any(IsKnown))
                 Keep(follower, known);
         }
     }
+
+    private bool IsKnown(Landmark mark) => spent.Contains(mark) || (mark.Point.Cycle is not null && mark.Kind != SpecialKind.BPC
+        && traces.SelectMany(trace => trace.Landmarks).Any(other => other.Kind == mark.Kind && CycleShape.AreOne(mark.Special, other.Special, problem)));
 
     /// <summary>Where a branch starts, and the special points of equilibria that it may end at. Its branch depends on nothing else.</summary>
     private sealed record Seed(Landmark Mark, int Side, int Doublings, Landmark[] Known, bool Persistent = false);

@@ -14,6 +14,9 @@ internal sealed class CycleHunter
     private const double Tolerance = 1e-4;
     private const int MostSteps = 4000, MostPeaksPerCycle = 200;
 
+    // After so many steps, a solution that would hardly move in as much time again has come to rest.
+    private const int SettlingSteps = 100;
+
     // A repeat matches in height to the first part of the swing between, and in state to the second.
     private const double SameHeight = 3e-3, SameState = 0.03;
 
@@ -42,7 +45,7 @@ internal sealed class CycleHunter
         integrator.Start(0, start);
         for (int steps = 0; steps < MostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
-            if (HasEnded(sinks))
+            if (HasEnded(sinks) || (steps > SettlingSteps && Vectors.ScaledDistance(integrator.Slope, origin, scales) * integrator.Time < LeastSwing))
                 yield break;
             double before = rise;
             rise = Vectors.Dot(mixture, integrator.Slope);

@@ -14,7 +14,7 @@ namespace Continuation.Diagrams;
 /// <param name="traces">The known branches of cycles, which may grow while the search runs.</param>
 internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, IReadOnlyList<Trace> traces)
 {
-    private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3;
+    private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3, MostGuessesPerSlice = 5;
     private const double Inset = 0.011;
 
     // A start beside an unstable equilibrium is this part of the way to a random state.
@@ -44,12 +44,16 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
             problem.OnPoint?.Invoke("searching for detached cycles");
             List<(double[] State, bool Stable)> rests = [.. equilibria.StatesAt(parameter)];
             List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State)];
-            foreach (double[] start in Starts(search, parameter, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]))
+            int guesses = 0;
+            foreach (double[] start in Starts(search, parameter, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]).TakeWhile(_ => guesses < MostGuessesPerSlice))
             {
                 foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, problem.Cancellation).Take(MostGuessesPerStart))
                 {
                     if (!IsKnown(repeat, parameter) && CycleHunter.Discretize(field, problem.Scales, repeat, parameter) is { } guess)
+                    {
+                        guesses++;
                         yield return guess;
+                    }
                     if (IsKnown(repeat, parameter))
                         break;
                 }

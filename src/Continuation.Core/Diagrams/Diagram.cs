@@ -60,7 +60,7 @@ public sealed record Diagram
     /// <param name="progress">Told of each computed point, possibly from several threads.</param>
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
     /// <exception cref="InputException">A parameter is unknown or given twice, or the model is not an autonomous ODE with isolated equilibria.</exception>
-    public static Diagram Compute(
+    public static Diagram ComputePlane(
         Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -15,8 +15,8 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
     // Far from its typical size a variable may change by more in a step: there is nothing to draw out there.
     private const double FarAway = 30, FarStep = 0.3;
 
-    // Interpolation in a bracket this short is exact to rounding; the parameter must also be pinned to five digits.
-    private const double Bracket = 1e-6, RelativeBracket = 1e-5, ShortestBracket = 1e-10;
+    // Interpolation in a bracket this short is exact to rounding, if it is also short beside the step and the parameter itself.
+    private const double Bracket = 1e-6, RelativeBracket = 3e-5, ShortestBracket = 1e-10;
 
     // The hop over a kink: long beside the tracer's shortest step, and invisible in a picture.
     private const double Hop = 1e-7;
@@ -34,7 +34,7 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
         system.Rescale(u);
         if (!Corrector.Converge(u, null, Corrector.FineTolerance) || !Problem.Contains(u) || system.Examine(u) is not { } reading)
             return false;
-        Station start = Corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading);
+        Station start = StepOffNeutral(Corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading), FirstStep);
         FollowBothWays(start, Describe(start), FirstStep);
         return true;
     }
@@ -70,7 +70,7 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
     protected override bool IsRemote(Station station) => Size(station) > FarAway;
 
     protected override double Resolution(Crossing crossing, double stepLength) =>
-        crossing.Reorients ? Bracket : Math.Clamp(RelativeBracket * Math.Abs(crossing.Before.U[^1]) / system.ParameterScale, ShortestBracket, Bracket);
+        crossing.Reorients ? Bracket : Math.Clamp(RelativeBracket * Math.Min(stepLength, Math.Abs(crossing.Before.U[^1]) / system.ParameterScale), ShortestBracket, Bracket);
 
     protected override Ending? Record(Step step)
     {

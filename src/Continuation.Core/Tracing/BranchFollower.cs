@@ -25,6 +25,9 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
 
     protected Corrector Corrector { get; } = new(system);
 
+    /// <summary>Whether one way has already ended, so that the branch is no loop.</summary>
+    protected bool Returning { get; private set; }
+
     /// <summary>What is being followed, for progress reports.</summary>
     protected abstract string Activity { get; }
 
@@ -34,9 +37,23 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
         Trace.Add(startPoint);
         Trace.End = Follow(start, firstStep);
         Trace.Reverse();
+        Returning = true;
         Trace.End = Trace.Start.Reason == EndReason.Closed ? Trace.Start : Follow(start.Reversed(), firstStep);
         if (Trace.Stops[0].Point.Parameters[0] > Trace.Stops[^1].Point.Parameters[0])
             Trace.Reverse();
+    }
+
+    /// <summary>A start that happens to be a bifurcation would hide it. Returns a station nearby without a neutral mode, if there is one.</summary>
+    protected Station StepOffNeutral(Station start, double firstStep)
+    {
+        const int Attempts = 3;
+        var tracer = new Tracer(Corrector, new(Corrector, (_, length) => length), problem.Ranges, start, firstStep);
+        for (int k = 0; k < Attempts && tracer.Current.Reading.HasNeutralMode; k++)
+        {
+            if (tracer.Advance(double.PositiveInfinity, problem.Cancellation) is not { AtBoundary: false })
+                return start;
+        }
+        return tracer.Current.Reading.HasNeutralMode ? start : tracer.Current;
     }
 
     /// <summary>Follows the branch one way from a station that has been recorded.</summary>
@@ -44,6 +61,7 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
     {
         Begin(start);
         var tracer = new Tracer(Corrector, new(Corrector, Resolution), problem.Ranges, start, firstStep);
+        Station? lastClear = start.Reading.HasNeutralMode ? null : start;
         for (int steps = 0, neutralSteps = 0; steps < MostSteps; steps++)
         {
             if (tracer.Advance(LongestStep(tracer.Current), problem.Cancellation) is not { } step)
@@ -55,9 +73,15 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
                 return Stuck(tracer.Current);
             }
 
+            if (!step.To.Reading.HasNeutralMode)
+            {
+                if (!step.Scanned && lastClear is not null && lastClear.Reading.Unstable != step.To.Reading.Unstable)
+                    Warn("unlocated", $"Stability changes between {problem.Where(lastClear.U)} and {problem.Where(step.To.U)}, too gently or too stiffly for the point to be located.");
+                lastClear = step.To;
+            }
             neutralSteps = step.Scanned || IsRemote(step.To) ? 0 : neutralSteps + 1;
             if (neutralSteps == NeutralStretch)
-                Warn("neutral", $"Near {problem.Where(step.To.U)} a mode is neutral to working accuracy, so stability is undecided and no bifurcations are sought there.");
+                Warn("neutral", $"Near {problem.Where(step.To.U)} a mode cannot be told from neutral at working accuracy, so stability is undecided and no bifurcations are sought there.");
             problem.OnPoint?.Invoke(Activity);
             if ((Record(step) ?? (step.AtBoundary ? Ending.Range : Adapt(tracer))) is { } ending)
                 return ending;
@@ -102,6 +126,8 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
             return Ending.Range;
         if (!system.Linearize(Vectors.Along(last.U, LookAhead, last.Tangent)))
             return new(EndReason.Limit, $"The model is not defined beyond {where}: look for a root, logarithm or division whose argument reaches zero.");
+        if (last.Reading.HasNeutralMode)
+            return new(EndReason.Limit, $"Stopped at {where}, where a mode is neutral: the solutions are not isolated, as with uncoupled parts or a continuous symmetry. Couple the parts, or study one alone.");
         if (!problem.Model.IsSmooth)
             return new(EndReason.Limit, $"The branch stops at {where}, most likely at a switch of this non-smooth model. Replace the switch by a steep sigmoid to go on.");
         return new(EndReason.Failed, $"No convergence beyond {where}. Try a narrow range around that value, and --init near the last point.");

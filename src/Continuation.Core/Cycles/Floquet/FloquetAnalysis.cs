@@ -17,14 +17,12 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
     // With |hλ| below this, four-point Gauss collocation gets a mode's factor right to 1e-3, and to 4e-8 at |hλ| = 1.
     private const double ResolvedStep = 3;
 
-    // Where modes only decay, it is enough that they vanish. Where one also grows, the balance of the two decides stability.
-    private const int MostDecayingSubsteps = 8, MostSubsteps = 512;
+    // A stiff interval gets so many substeps that it alone damps a mode by more than the whole orbit can amplify it.
+    // A mode that is left unresolved is then stable whatever its exact rate. Past the second figure, the result is void.
+    private const int LeastStiffSubsteps = 6, MostSubsteps = 1024;
 
     // Stiffness multiplies the orbit's error in f(x); beyond this |hλ| the polynomial's own slope gives the flow better.
     private const double StiffInterval = 15;
-
-    // Growth that the orbit's own mesh would resolve within two substeps cannot undo the decay of a stiff mode.
-    private const double HarmlessGrowth = 2 * ResolvedStep;
 
     private readonly int n = field.Dimension;
     private readonly Stiffness stiffness = new(field.Dimension, field.Pattern);
@@ -40,13 +38,16 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
 
     private static CollocationScheme Gauss => CollocationScheme.Gauss;
 
+    /// <summary>How many groups of substeps have been integrated.</summary>
+    public long Work { get; private set; }
+
     private int Entries { get; } = field.Pattern.Length;
 
     /// <summary>Null if the variational equation is not finite.</summary>
     public CycleReading? Examine(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales)
     {
         field.SetFree(u[^layout.Parameters..]);
-        var (divergence, grows) = Survey(u, layout);
+        var (divergence, amplification) = Survey(u, layout);
         if (!double.IsFinite(divergence))
             return null;
         if (n == 2)
@@ -55,27 +56,32 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         for (int i = 0; i < n; i++)
             inverseScales[i] = 1 / scales[i];
         bool resolved = true;
+        double enough = 2 * Math.Ceiling((LeastStiffSubsteps + (amplification / ResolvedStep)) / 2);
+        bool hopeless = enough > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
         FindFlow(u, layout, 0, 0);
         product.Begin(flow);
         for (int group = 0; group < layout.Groups; group++)
         {
             double needed = Math.Max(1, Math.Ceiling(Largest(reaches[group]) / ResolvedStep));
-            int substeps = (int)Math.Min(needed, grows ? MostSubsteps : MostDecayingSubsteps);
+
+            // An even number, since Radau gives a stiff mode a negative factor.
+            int substeps = (int)Math.Min(needed, hopeless ? LeastStiffSubsteps : enough);
+            Work += substeps;
             resolved &= substeps == needed;
             Integrate(u, layout, scales, group, substeps, substeps == needed ? Gauss : CollocationScheme.Radau);
         }
-        return product.TryEigenvalues(eigenvalues) ? Read(divergence, resolved) : null;
+        CycleReading? reading = product.TryEigenvalues(eigenvalues) ? Read(divergence, resolved) : null;
+        return hopeless && reading is not null ? reading with { Noise = double.PositiveInfinity } : reading;
     }
 
-    /// <summary>Evaluates the Jacobian at the collocation points. Returns the integral of its trace, and whether some mode grows fast.</summary>
-    private (double Divergence, bool Grows) Survey(ReadOnlySpan<double> u, OrbitLayout layout)
+    /// <summary>Evaluates the Jacobian at the collocation points. Returns the integral of its trace, and that of the fastest growth.</summary>
+    private (double Divergence, double Amplification) Survey(ReadOnlySpan<double> u, OrbitLayout layout)
     {
         Reserve(ref jacobians, layout.Groups * Entries);
         Reserve(ref durations, layout.Groups);
         Reserve(ref reaches, layout.Groups);
         Reserve(ref growths, layout.Groups);
-        Lanes divergence = default;
-        double fastest = 0;
+        Lanes divergence = default, amplification = default;
         for (int group = 0; group < layout.Groups; group++)
         {
             Span<Stages> jacobian = jacobians.AsSpan(group * Entries, Entries);
@@ -84,9 +90,10 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
             divergence += duration * Gauss.Quadrature.Dot(stiffness.Trace(jacobian));
             var (radius, growth) = stiffness.Estimate(jacobian);
             reaches[group] = duration * radius;
-            fastest = Math.Max(fastest, growths[group] = Largest(duration * growth));
+            growths[group] = Largest(duration * growth);
+            amplification += duration * growth;
         }
-        return (Vector256.Sum(divergence), fastest > HarmlessGrowth);
+        return (Vector256.Sum(divergence), Vector256.Sum(amplification));
     }
 
     private void Integrate(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales, int group, int substeps, CollocationScheme scheme)

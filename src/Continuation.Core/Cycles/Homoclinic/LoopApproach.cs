@@ -21,8 +21,8 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // The solved orbit must be within this part of the range of the last cycle to be the branch's end.
     private const double Agreement = 1e-3;
 
-    // For a SNIC: the nearness to the fold, and how constant T √|p - p*| must stay while the period doubles.
-    private const double NearFold = 0.02, ScalingSlack = 0.03;
+    // For a SNIC: the nearness to the fold in state and in parameter, and how constant T √|p - p*| must stay while the period doubles.
+    private const double NearFold = 0.02, FoldWithin = 1e-5, ScalingSlack = 0.03;
 
     // A period this many times the branch's shortest is not followed further.
     private const double LongestPeriod = 1e5;
@@ -69,7 +69,7 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         foreach (Landmark fold in equilibriumMarks.Where(mark => earlier >= 0 && mark.Kind == SpecialKind.SN && system.Nearness(mark.U, point) < NearFold))
         {
             double ratio = period / history[earlier].Period * Math.Sqrt((parameter - fold.U[^1]) / (history[earlier].Parameter - fold.U[^1]));
-            if (Math.Abs(ratio - 1) < ScalingSlack)
+            if (Math.Abs(ratio - 1) < ScalingSlack && Math.Abs(parameter - fold.U[^1]) < FoldWithin * Width)
             {
                 BranchPoint end = fold.Point with { Cycle = system.Describe(2 * Samples), UnstableDimension = station.Reading.Unstable };
                 return new(EndReason.Snic, Mark: new(new(SpecialKind.SNIC, end, fold.Special.Error), station.U, station.Tangent));

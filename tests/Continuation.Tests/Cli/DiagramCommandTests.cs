@@ -1,0 +1,91 @@
+using Continuation.Cli;
+using Continuation.Reporting;
+using Continuation.Tests.Diagrams;
+using Continuation.Tests.Reporting;
+
+namespace Continuation.Tests.Cli;
+
+public sealed class DiagramCommandTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void OneCommandGivesThePublishedDiagram()
+    {
+        (int code, string output, _) = Run("morris-lecar-sodium --vary gk=1:60");
+        Assert.Equal(0, code);
+        Assert.Equal(["bifurcation.png", "diagram.html", "diagram.json", "frequency.png"], folder.Names);
+        Assert.Matches(@"HB1 .*10\.2984376.*subcritical[\s\S]*HB2 .*46\.582763.*subcritical[\s\S]*SNC1 .*9\.344654[\s\S]*SNC2 .*46\.598219", output);
+        Assert.Contains("type II", output);
+        Assert.Equal("gK", DiagramFiles.Load(folder["diagram.json"]).Ranges[0].Name);
+    }
+
+    [Fact]
+    public void ASnicIsTypeOne() => Assert.Contains("(type I)", Run("morris-lecar --use-set snic --vary I=0:150 --no-plots").Output);
+
+    [Theory]
+    [InlineData("morris-lecar --vary gKK=1:2", "Did you mean 'gK'?")]
+    [InlineData("morris-lecar --vary I=2:2", "is empty")]
+    [InlineData("morris-lecar --vary I=5:1", "is empty")]
+    [InlineData("morris-lecar --vary I=1..2", "NAME=LOW:HIGH")]
+    [InlineData("morris-lecar --vary I=0:inf", "not a finite number")]
+    [InlineData("morris-lecar --vary V=0:1", "is a variable")]
+    [InlineData("morris-lecar --vary I=0:1 --vary i=0:2", "varied twice")]
+    [InlineData("morris-lecar --doublings -1", "between 0 and 10")]
+    [InlineData("morris-lecar --threads 0", "at least 1")]
+    [InlineData("missing.ode --vary I=0:1", "missing.ode")]
+    public void BadInputGivesOneMessageAndWritesNothing(string arguments, string message)
+    {
+        (int code, string output, string error) = Run(arguments);
+        Assert.Equal((2, ""), (code, output));
+        Assert.Contains(message, Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.Empty(folder.Names);
+    }
+
+    [Fact]
+    public void ABranchThatFailsCostsOnlyItself()
+    {
+        // Adding and taking away 1e13 p⁴⁰ leaves rounding noise that swamps the first equation as p nears 1.
+        File.WriteAllText(folder["noisy.ode"], "par p=0\nbig=1e13*p^40*(2+sin(x))\nx'=(big+p-x)-big\ny'=(p-0.2)*y-z\nz'=y+(p-0.2)*z\n");
+        Assert.Equal(3, Run($"{folder["noisy.ode"]} --vary p=0:1 --no-cycles --no-plots").Code);
+        Diagram diagram = DiagramFiles.Load(folder["diagram.json"]);
+        Assert.Equal(0.2, diagram.All(SpecialKind.HB).Single().Parameters[0], 1e-10);
+        Assert.Matches(@"p = 0\.\d+.*Try", diagram.Branches[0].End.Message);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void CancellationReturnsWhatWasComputed(int threads)
+    {
+        using var stop = new CancellationTokenSource();
+        var diagram = Diagram.Compute(Model.Load("hodgkin-huxley"), new("I", 0, 200), new() { Threads = threads }, new StopAtCycles(stop), stop.Token);
+        Assert.True(diagram.Interrupted);
+        Assert.Equal(2, diagram.All(SpecialKind.HB).Length);
+        Assert.Equal(EndReason.Limit, diagram.Branches[^1].End.Reason);
+    }
+
+    [Fact]
+    public void AnInterruptedRunWritesItsFileAndSaysSo()
+    {
+        Assert.Equal(130, Run("hodgkin-huxley --no-plots", new CancellationToken(canceled: true)).Code);
+        Assert.True(DiagramFiles.Load(folder["diagram.json"]).Interrupted);
+    }
+
+    private (int Code, string Output, string Error) Run(string arguments, CancellationToken cancellation = default)
+    {
+        using StringWriter output = new(), error = new();
+        return (Program.Run(["diagram", .. arguments.Split(' '), "--out", folder.Path], output, error, cancellation), output.ToString(), error.ToString());
+    }
+
+    private sealed class StopAtCycles(CancellationTokenSource stop) : IProgress<DiagramProgress>
+    {
+        public void Report(DiagramProgress value)
+        {
+            if (value.Activity == "cycles")
+                stop.Cancel();
+        }
+    }
+}
