@@ -80,7 +80,10 @@ internal sealed class EquilibriumExplorer(Problem problem)
             return false;
         }
 
-        var follower = new EquilibriumFollower(problem, system);
+        var follower = new EquilibriumFollower(problem, system)
+        {
+            Unfinished = branches.FindAll(branch => branch.Trace.Start.Reason == EndReason.Failed || branch.Trace.End.Reason == EndReason.Failed),
+        };
         if (!follower.FollowFrom(u))
             return false;
         branches.Add(follower);

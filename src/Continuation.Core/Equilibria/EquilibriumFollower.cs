@@ -26,6 +26,9 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
     private Station? origin;
     private int stepsTaken;
 
+    /// <summary>Known branches that stop short. This one may be their continuation, and ends where it runs into them.</summary>
+    public IReadOnlyList<EquilibriumFollower> Unfinished { get; init; } = [];
+
     protected override string Activity => "equilibria";
 
     /// <summary>Follows the branch through a solution. False if it is too singular to start from.</summary>
@@ -84,6 +87,8 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
         Trace.Add(Describe(closes ? origin! : step.To));
         if (closes)
             return Ending.Closed;
+        if (Unfinished.Any(other => other.Contains(step.To.U)))
+            return new(EndReason.Joined);
         return Size(step.To) < Unbounded ? null
             : new(EndReason.Limit, $"The equilibria run off to infinity near {Problem.Where(step.To.U)}; they were followed to a million times their usual size.");
     }

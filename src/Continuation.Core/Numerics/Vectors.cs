@@ -32,6 +32,19 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>√(Σ weights·(a - b)²).</summary>
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> weights)
+    {
+        ReadOnlySpan<Lanes> x = Packed(a), y = Packed(b)[..x.Length], w = Packed(weights)[..x.Length];
+        Lanes total = default;
+        for (int i = 0; i < x.Length; i++)
+            total += (x[i] - y[i]) * w[i] * (x[i] - y[i]);
+        double sum = Vector256.Sum(total);
+        for (int i = x.Length * Width; i < a.Length; i++)
+            sum += (a[i] - b[i]) * weights[i] * (a[i] - b[i]);
+        return Math.Sqrt(sum);
+    }
+
     /// <summary>target += factor · source.</summary>
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {

@@ -34,7 +34,7 @@ internal abstract class DefiningSystem
 
     public double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Inner(a, a));
 
-    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Norm(Vectors.Difference(a, b));
+    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.Distance(a, b, Weights);
 
     /// <summary>Scales to unit length, and returns the length it had.</summary>
     public double Normalize(Span<double> a)
