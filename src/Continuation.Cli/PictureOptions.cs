@@ -20,15 +20,17 @@ internal sealed class PictureOptions
     }
 
     /// <summary>Creates the folder, if one is given, so that a bad one is refused before the work and not after it.</summary>
-    public string? Folder(ParseResult parsed)
+    public static string? Created(string? path)
     {
-        if (parsed.GetValue(folder) is not { } path)
+        if (path is null)
             return null;
         if (string.IsNullOrWhiteSpace(path) || File.Exists(path))
             throw new InputException($"--out takes a folder, and '{path}' is not one.");
         Directory.CreateDirectory(path);
         return path;
     }
+
+    public string? Folder(ParseResult parsed) => Created(parsed.GetValue(folder));
 
     /// <summary>Draws a picture, given its path and title. One that is not wanted is removed, so that the folder shows one result.</summary>
     public void Renew(ParseResult parsed, string name, bool wanted, Action<string, string?> draw)

@@ -20,6 +20,7 @@ internal static class Program
             ModelsCommand.Create(),
             EquilibriaCommand.Create(),
             PhaseCommand.Create(),
+            ReproduceCommand.Create(),
             SimulateCommand.Create(),
             ThresholdCommand.Create(),
         };
