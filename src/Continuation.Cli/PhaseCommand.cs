@@ -42,7 +42,7 @@ internal static class PhaseCommand
             if (parsed.GetValue(json))
                 WriteJson(parsed, plane);
             else
-                Answer.Text(parsed, [.. Frozen(model), .. EquilibriumSummary.Lines(model, plane.Equilibria), .. plane.Cycles.Select(cycle => Describe(model, cycle.Solution))]);
+                Answer.Text(parsed, [.. Frozen(model), .. EquilibriumSummary.Lines(model, plane.Equilibria), .. plane.Cycles.Select(cycle => Describe(model, cycle.Measures, cycle.Stable))]);
             Answer.Warn(parsed, plane.Warnings);
             var figure = new PhaseFigure(plane, across < upright ? 0 : 1);
             pictures.Renew(parsed, "phase", wanted: true, (path, title) => figure.Portrait(title).Save(path));
@@ -75,18 +75,18 @@ internal static class PhaseCommand
         ? []
         : [$"Frozen: {string.Join(", ", model.Frozen.Select(name => $"{name} = {Digits.Show(model.ParameterValues[model.ParameterIndex(name)], 10)}"))}"];
 
-    private static string Describe(Model model, BranchPoint solution) => FormattableString.Invariant(
-        $"{(solution.Stable ? "Stable" : "Unstable")} cycle of period {solution.Cycle!.Period:g7}, with {model.Variables[0]} from {solution.Cycle.Minimum[0]:g7} to {solution.Cycle.Maximum[0]:g7}");
+    private static string Describe(Model model, Cycle cycle, bool stable) => FormattableString.Invariant(
+        $"{(stable ? "Stable" : "Unstable")} cycle of period {cycle.Period:g7}, with {model.Variables[0]} from {cycle.Minimum[0]:g7} to {cycle.Maximum[0]:g7}");
 
     private static void WriteJson(ParseResult parsed, PhasePlane plane) => Answer.Json(parsed, (_, json) => json.Object(() =>
     {
         json.List("equilibria", plane.Equilibria, equilibrium => EquilibriumSummary.Write(plane.Model, equilibrium, json));
         json.List("cycles", plane.Cycles, cycle => json.Object(() =>
         {
-            json.Add("stable", cycle.Solution.Stable);
-            json.Add("period", cycle.Solution.Cycle!.Period);
-            json.Add("minimum", plane.Model.Variables, cycle.Solution.Cycle.Minimum);
-            json.Add("maximum", plane.Model.Variables, cycle.Solution.Cycle.Maximum);
+            json.Add("stable", cycle.Stable);
+            json.Add("period", cycle.Measures.Period);
+            json.Add("minimum", plane.Model.Variables, cycle.Measures.Minimum);
+            json.Add("maximum", plane.Model.Variables, cycle.Measures.Maximum);
         }));
         json.Add("warnings", [.. plane.Warnings]);
     }));

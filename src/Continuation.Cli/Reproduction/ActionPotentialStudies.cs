@@ -24,7 +24,7 @@ internal static class ActionPotentialStudies
                     "**A sinusoidal current and a pulse.** The pulse's size and timing are our choice.",
                     sine,
                     "simulate hodgkin-huxley --input 'I=20*pulse(50,51)' --time 150 --trace V --trace m,h,n --trace I --out hodgkin-huxley/pulse"),
-                new("**Nullclines of V with each gate,** the other two frozen at their initial values.", Gate("m", "-20:125"), Gate("h", "-15:15"), Gate("n", "-15:30")),
+                new("**Nullclines of V with each gate,** the other two frozen at their initial values, and the response from V = 12.", Gate("m", "-20:125"), Gate("h", "-15:15"), Gate("n", "-15:30")),
                 new("**The diagram in I.**", diagram, "plot hodgkin-huxley/I --out hodgkin-huxley/I.png"),
             ],
             Values =
@@ -40,7 +40,7 @@ internal static class ActionPotentialStudies
         static Recipe Constant(string current) =>
             $"simulate hodgkin-huxley --set I={current} --time 150 --trace V --trace m,h,n --title 'I = {current}' --json --out hodgkin-huxley/I{current}";
 
-        static Recipe Gate(string gate, string voltages) => $"phase hodgkin-huxley --x V={voltages} --y {gate}=-0.05:1.05 --out hodgkin-huxley/V-{gate}";
+        static Recipe Gate(string gate, string voltages) => $"phase hodgkin-huxley --x V={voltages} --y {gate}=-0.05:1.05 --start V=12 --out hodgkin-huxley/V-{gate}";
     }
 
     private static Study FitzHughNagumo()
@@ -56,7 +56,7 @@ internal static class ActionPotentialStudies
                     "**Excitable at α = 0.1, oscillating at α = -0.1.** The start, v = 0.2, is our choice.",
                     "phase fitzhugh-nagumo --start v=0.2 --time 4 --title 'α = 0.1' --out fitzhugh-nagumo/excitable",
                     "phase fitzhugh-nagumo --set alpha=-0.1 --start v=0.2 --time 4 --title 'α = −0.1' --out fitzhugh-nagumo/oscillating"),
-                new("**Traces at four currents,** from v = w = 0.", Trace("I", "I", "0", ""), Trace("I", "I", "0.1", ""), Trace("I", "I", "1", ""), Trace("I", "I", "10", "")),
+                new("**Traces at four currents,** from a small kick.", Kicked("0"), Kicked("0.1"), Kicked("1"), Kicked("10")),
                 new("**Three values of γ at I = 1.**", Driven("gamma", "γ", "0.05"), Driven("gamma", "γ", "0.5"), Driven("gamma", "γ", "0.7")),
                 new("**Three values of ε at I = 1.**", Driven("eps", "ε", "0.1"), Driven("eps", "ε", "0.01"), Driven("eps", "ε", "0.0001")),
                 new(
@@ -78,6 +78,8 @@ internal static class ActionPotentialStudies
             ],
         };
 
+        static Recipe Kicked(string value) => Trace("I", "I", value, "--init v=0.1 ");
+
         static Recipe Driven(string parameter, string symbol, string value) => Trace(parameter, symbol, value, "--set I=1 ");
 
         static Recipe Trace(string parameter, string symbol, string value, string settings) =>
@@ -92,8 +94,10 @@ internal static class ActionPotentialStudies
         {
             Exhibits =
             [
-                new("**Phase plane and trace at I = 1.**", "phase fitzhugh-nagumo-sine --set I=1 --time 10 --out fitzhugh-nagumo-sine/I1"),
-                new("**It oscillates at I = 0,** which lies between the Hopf points.", diagram, "plot fitzhugh-nagumo-sine/I --out fitzhugh-nagumo-sine/I.png"),
+                new(
+                    "**Phase plane and trace at I = 1.** Larger cycles, one for each further wave of the sine, lie outside the window.",
+                    "phase fitzhugh-nagumo-sine --set I=1 --x v=-5.5:5.5 --y w=-0.12:2 --time 10 --out fitzhugh-nagumo-sine/I1"),
+                new("**It oscillates at I = 0,** which lies between the Hopf points.", diagram, "plot fitzhugh-nagumo-sine/I --y-range -6:6 --out fitzhugh-nagumo-sine/I.png"),
             ],
             Values = [Point("I at the first Hopf point", diagram, HB, 0, -2.329108197), Point("I at the second Hopf point", diagram, HB, 1, 2.329108197)],
         };

@@ -39,14 +39,15 @@ internal static class SodiumStudy
                 "plot sodium/gNa --out sodium/gNa.png",
                 "plot sodium/gNa --x-range -13.5:-13.05 --out sodium/gNa-close.png"),
             new(
-                "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork; the second view is of the last four.",
+                "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork. Each further view magnifies the top of the one before.",
                 Cascade,
-                "plot sodium/cascade --show peaks --x-range -13.4338:-13.43198 --out sodium/cascade.png",
-                "plot sodium/cascade --show peaks --x-range -13.43206:-13.431981 --out sodium/cascade-close.png"),
+                "plot sodium/cascade --show peaks --x-range -13.4336:-13.43198 --y-range -19.5:-18.4 --out sodium/cascade.png",
+                "plot sodium/cascade --show peaks --x-range -13.432055:-13.431982 --y-range -18.538:-18.492 --out sodium/cascade-close.png",
+                "plot sodium/cascade --show peaks --x-range -13.431998:-13.431982 --y-range -18.503:-18.4935 --out sodium/cascade-closer.png"),
             new(
                 "**Figure 4.** The stable orbits of period 1, 2, 4, 8, 16 and 32.",
                 Cascade,
-                "plot sodium/cascade --stable --axes V,n,m --orbit -13.435 --orbit -13.4328 --orbit -13.43215 --orbit -13.43202 --orbit -13.43199 --orbit -13.431984 --out sodium/orbits.png"),
+                "plot sodium/cascade --stable --axes n,V,m --orbit -13.435 --orbit -13.4328 --orbit -13.43215 --orbit -13.43202 --orbit -13.43199 --orbit -13.431984 --out sodium/orbits.png"),
             new(
                 "**Figure 5a.** V against gK, and its two bistable windows, each between a fold of cycles and a Hopf point.",
                 Potassium,
@@ -82,7 +83,7 @@ internal static class SodiumStudy
     };
 
     private static Recipe Response(string conductance) =>
-        $"simulate morris-lecar-sodium --set gNa={conductance} --time 300 --trace V --project V,n,m --title 'g_Na = {conductance.Replace('-', '−')}' --out sodium/gNa{conductance}";
+        $"simulate morris-lecar-sodium --set gNa={conductance} --time 300 --trace V --project n,V,m --title 'g_Na = {conductance.Replace('-', '−')}' --out sodium/gNa{conductance}";
 
     // An error of 2e-9 in the last doublings moves the last ratio by about the tolerance.
     private static Value Ratio(int k, double reference) =>

@@ -59,7 +59,7 @@ internal static class StudyPage
     private static void WriteExhibit(TextWriter page, Exhibit exhibit)
     {
         string[] pictures = [.. exhibit.Recipes.SelectMany(recipe => recipe.Pictures)];
-        string width = pictures.Length switch { 1 => "70%", 3 => "32%", _ => "48%" };
+        string width = pictures.Length switch { 1 => "70%", _ => "48%" };
         page.WriteLine($"\n{exhibit.Caption}\n\n<p>");
         foreach (string picture in pictures)
             page.WriteLine($"<img src=\"{picture}\" alt=\"{picture[..^".png".Length].Replace('/', ' ')}\" width=\"{width}\">");

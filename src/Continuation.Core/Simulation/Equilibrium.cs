@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Numerics;
-using Continuation.Equilibria;
 using Continuation.Simulation;
 
 namespace Continuation;
@@ -34,9 +33,6 @@ public sealed record Equilibrium
     public static ImmutableArray<Equilibrium> FindAll(Model model, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        IReadOnlyList<BranchPoint> points = EquilibriumSearch.All(model, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        var linearization = new Linearization(model);
-        return [.. points.OrderBy(point => point.State[0]).Select(point => linearization.Classify([.. point.State]))];
+        return [.. EquilibriumCensus.Take(model, cancellation).OrderBy(equilibrium => equilibrium.State[0])];
     }
 }

@@ -16,12 +16,12 @@ internal sealed class EventTrigger
     private double lastTime, lastGap, longestGap;
     private int shrinkages;
 
-    public EventTrigger(ModelEvent definition, PiecewiseSystem system, Func<Node, Enclosure> enclose)
+    public EventTrigger(ModelEvent definition, ModelCopy copy, Func<Node, Enclosure> enclose)
     {
         Definition = definition;
-        Node condition = system.Copy(definition.Condition);
+        Node condition = copy.Of(definition.Condition);
         Guard = new(enclose(definition.Direction == 0 ? condition.Apply(Op.Sign) : condition.Graph.Zero.Apply(Op.LessOrEqual, definition.Direction * condition)));
-        formulas = Array.ConvertAll(definition.Values, value => enclose(system.Copy(value)));
+        formulas = Array.ConvertAll(definition.Values, value => enclose(copy.Of(value)));
         values = new double[formulas.Length];
     }
 

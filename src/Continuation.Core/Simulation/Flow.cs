@@ -36,24 +36,21 @@ internal sealed class Flow
     private readonly double[] state, parameters, free;
     private double startTime, endTime, checkedTime;
 
-    /// <summary>
-    /// Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.
-    /// A backward flow has no events, which cannot be undone.
-    /// </summary>
-    public Flow(Model model, double tolerance, string? condition = null, bool backward = false)
+    /// <summary>Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.</summary>
+    public Flow(Model model, double tolerance, string? condition = null)
     {
-        (this.model, System, Curve) = (model, new(model, backward), new(model.Variables.Length));
+        (this.model, System, Curve) = (model, new(model), new(model.Variables.Length));
         errorScales = new(model, tolerance);
         (state, free) = (new double[Scales.Length], new double[System.Free.Length]);
         parameters = [.. model.ParameterValues, .. new double[System.Modes.Count]];
         integrator = new(System.Field, Scales, tolerance);
         modes = [.. System.Modes.Select(mode => new ModeSwitch(new(Enclose(mode.Formula)), mode.Formula.DependsOn(Uses.State), mode.Jumps))];
-        events = [.. model.Events.Where(_ => !backward).Select(definition => new EventTrigger(definition, System, Enclose))];
-        bumps = new(System.Rates, Enclose);
+        events = [.. model.Events.Select(definition => new EventTrigger(definition, System.Copy, Enclose))];
+        bumps = new(System.Copy.Rates, Enclose);
         if (condition is not null)
         {
             _ = model.Condition(condition);
-            this.condition = new(Enclose(System.Copy(model.Formula(condition))));
+            this.condition = new(Enclose(System.Copy.Of(model.Formula(condition))));
         }
 
         Enclosure Enclose(Node formula) => new(formula, Curve, parameters);

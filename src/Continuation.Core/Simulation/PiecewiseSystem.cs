@@ -1,51 +1,28 @@
-using System.Runtime.CompilerServices;
 using Continuation.Expressions;
 using Continuation.Models;
-using Continuation.Models.Reading;
 
 namespace Continuation.Simulation;
 
 /// <summary>
 /// A model restated for stepping. The outcome of each comparison, floor or sign becomes an extra parameter, a mode, which is held
 /// during a step. The integrator then sees smooth equations and keeps its order, and a mode changes only at a located instant.
-/// The formulas are copied to a graph of their own, so the model's is left alone.
 /// </summary>
 internal sealed class PiecewiseSystem
 {
-    private readonly Definitions definitions = new();
-    private readonly Dictionary<Node, Node> copies = [];
     private readonly Dictionary<Node, Node> modeParameters = [];
     private readonly Model model;
 
-    /// <summary>The backward system runs an autonomous model the other way in time.</summary>
-    public PiecewiseSystem(Model model, bool backward)
+    public PiecewiseSystem(Model model)
     {
-        this.model = model;
-        Rates = Array.ConvertAll(EquationsOf(model).Rates, rate => backward ? -Copy(rate) : Copy(rate));
-        Node[] held = Hold(Rates);
+        (this.model, Copy) = (model, new(model));
+        Node[] held = Hold(Copy.Rates);
         EventParameters = [.. model.Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Select(target => target.Index).Distinct()];
         Free = [.. EventParameters, .. Enumerable.Range(model.Parameters.Length, Modes.Count)];
-        if (Free.Length == 0 && !backward)
-        {
-            Field = model.Field();
-            return;
-        }
-
-        var equations = new Equations(definitions)
-        {
-            Variables = model.Variables,
-            Parameters = [.. model.Parameters, .. Modes.Select((_, i) => $"mode{i}")],
-            TypicalValues = [.. model.ParameterValues, .. Modes.Select(_ => 1.0)],
-            Rates = held,
-            OutputNames = [],
-            Outputs = [],
-            Events = [],
-        };
-        Field = new(equations.Field(Free), equations.TypicalValues, model.InitialValues);
+        Field = (Modes.Count == 0 ? model : Copy.With(held, Modes.Count)).Field(Free);
     }
 
-    /// <summary>The right-hand side as the model has it.</summary>
-    public Node[] Rates { get; }
+    /// <summary>The model's own formulas, in the graph that the modes belong to.</summary>
+    public ModelCopy Copy { get; }
 
     /// <summary>The formula of each mode, and whether the right-hand side jumps when it changes rather than only bends.</summary>
     public List<(Node Formula, bool Jumps)> Modes { get; } = [];
@@ -59,30 +36,7 @@ internal sealed class PiecewiseSystem
     /// <summary>The free parameters of <see cref="Field"/>.</summary>
     public int[] Free { get; }
 
-    private Graph Graph => definitions.Graph;
-
-    /// <summary>One of the model's formulas in this system's graph.</summary>
-    public Node Copy(Node formula)
-    {
-        foreach (Node node in Walk.InOrder(formula).Where(node => !copies.ContainsKey(node)))
-        {
-            copies[node] = node.Op switch
-            {
-                Op.Constant => Graph.Constant(node.Value),
-                Op.Variable => Graph.Variable(node.Index),
-                Op.Parameter => Graph.Parameter(node.Index),
-                Op.Time => Graph.Time,
-                _ => Rebuild(node, copies),
-            };
-        }
-        return copies[formula];
-    }
-
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "equations")]
-    private static extern ref Equations EquationsOf(Model model);
-
-    private static Node Rebuild(Node node, Dictionary<Node, Node> images) =>
-        images[node.A].Apply(node.Op, node.Operands.Length > 1 ? images[node.B] : null, node.Operands.Length > 2 ? images[node.C] : null);
+    private Graph Graph => Copy.Graph;
 
     // The whole number k with mod(a, b) = a - k b. For a negative b, mod takes the remainder toward zero and adds b if that is negative.
     private Node Quotient(Node a, Node b)
@@ -103,7 +57,7 @@ internal sealed class PiecewiseSystem
                 Op.Min => Choose(node.A, node.B, held[node.A], held[node.B]),
                 Op.Max => Choose(node.A, node.B, held[node.B], held[node.A]),
                 Op.Mod => held[node.A] - (held[node.B] * Mode(Quotient(node.A, node.B), jumps: true)),
-                _ => Rebuild(node, held),
+                _ => ModelCopy.Rebuild(node, held),
             };
         }
 

@@ -28,8 +28,8 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
             AddPath(panel, path, ColourOf(k), 1, k == 0 ? "trajectory" : null);
             panel.Markers.Add(MarkerAt(path[0]) with { Colour = ColourOf(k), Shape = MarkerShape.Square, Radius = 1.6 });
         }
-        foreach ((BranchPoint solution, Point[] path) in plane.Cycles)
-            AddPath(panel, path, Palette.Orange, 1.8, solution.Stable ? "stable cycle" : "unstable cycle", solution.Stable ? Dash.Solid : Dash.Dashed);
+        foreach ((_, bool stable, Point[] path) in plane.Cycles)
+            AddPath(panel, path, Palette.Orange, 1.8, stable ? "stable cycle" : "unstable cycle", stable ? Dash.Solid : Dash.Dashed);
         foreach (Equilibrium equilibrium in plane.Equilibria)
             AddEquilibrium(panel, equilibrium);
         return new(panel) { PanelSize = (480, 400) };

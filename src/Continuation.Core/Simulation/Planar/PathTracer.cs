@@ -16,7 +16,7 @@ internal sealed class PathTracer(Model model, IReadOnlyList<Point[]> cycles, Can
     /// <summary>The path from a point, in order of travel.</summary>
     public Point[] Follow(Point start, Window window, bool backward = false)
     {
-        var flow = new Flow(model, Tolerance, backward: backward);
+        var flow = new Flow(backward ? ModelCopy.Reversed(model) : model, Tolerance);
         flow.Start(0, [start.X, start.Y], double.PositiveInfinity);
         List<Point> path = [start];
         Window limit = window.Grown(Outside);

@@ -9,6 +9,8 @@ internal sealed class PhasePlane
     // In windows: how far from its saddle a separatrix starts, and how close two equilibria must be to count as one.
     private const double SeparatrixOffset = 1e-6, SamePoint = 1e-5;
 
+    private const double NeutralMultiplier = 1e-5;
+
     // A line of equilibria meets in every cell along it.
     private const int MostMeetings = 300;
     private const int MostNewtonSteps = 60;
@@ -27,7 +29,7 @@ internal sealed class PhasePlane
 
     public List<Equilibrium> Equilibria { get; } = [];
 
-    public List<(BranchPoint Solution, Point[] Path)> Cycles { get; } = [];
+    public List<(Cycle Measures, bool Stable, Point[] Path)> Cycles { get; } = [];
 
     /// <summary>The branches of the saddles' stable and unstable manifolds.</summary>
     public List<(bool Stable, Point[] Path)> Separatrices { get; } = [];
@@ -85,6 +87,9 @@ internal sealed class PhasePlane
         return new(equilibrium.State[0] + (share * vector.X), equilibrium.State[1] + (share * vector.Y));
     }
 
+    // Around a center every orbit is closed, and its multiplier differs from 1 by the error alone.
+    private static bool Attracts(Cycle cycle) => cycle.Multipliers is [var only] && only.LogModulus < -NeutralMultiplier;
+
     private static Point[] Path(IEnumerable<double> x, IEnumerable<double> y) => [.. x.Zip(y, (a, b) => new Point(a, b))];
 
     private void Search(CancellationToken cancellation)
@@ -100,8 +105,16 @@ internal sealed class PhasePlane
             return;
         }
         Equilibria.AddRange(Equilibrium.FindAll(Model, cancellation));
-        foreach (BranchPoint solution in CycleSearch.All(Model, cancellation))
-            Cycles.Add((solution, Path(solution.Cycle!.Orbit!.Values[0], solution.Cycle.Orbit.Values[1])));
+
+        // In the plane an unstable cycle attracts when time runs backward, so the same search finds it.
+        foreach (bool stable in (bool[])[true, false])
+        {
+            foreach (Cycle cycle in CycleSearch.All(stable ? Model : ModelCopy.Reversed(Model), cancellation).Select(point => point.Cycle!).Where(Attracts))
+            {
+                Point[] path = Path(cycle.Orbit!.Values[0], cycle.Orbit.Values[1]);
+                Cycles.Add((cycle, stable, stable ? path : [.. path.Reverse()]));
+            }
+        }
         cancellation.ThrowIfCancellationRequested();
     }
 
