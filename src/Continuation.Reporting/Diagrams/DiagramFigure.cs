@@ -42,7 +42,7 @@ internal static class DiagramFigure
 
         var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
         {
-            Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : null),
+            Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : diagram.Branches.IsEmpty ? "No branch was found" : null),
             Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. InLegendOrder(routes, route => Lines(route, heights, window, options.Show == Measure.Period))],
         };
         if (vertical is null)
@@ -66,15 +66,17 @@ internal static class DiagramFigure
         foreach (Stroke stroke in new SmoothRoute(route).Draw(station => Mapped(heights(station)), i => CurveStyle.SolidAfter(route, i), window))
         {
             var style = CurveStyle.Of(route, stroke.Solid);
-            bool dashed = style.Dash == Dash.Dashed;
+
+            // In a plane a Hopf curve often runs along a fold curve, and must stay visible over it.
+            bool dashed = style.Dash == Dash.Dashed, unstable = dashed && route.Branch.Kind != BranchKind.HopfCurve;
             yield return new(stroke.X, Mapped(stroke.Y))
             {
                 Colour = style.Colour,
                 Dash = style.Dash,
                 Legend = style.Legend,
                 Width = dashed ? 1.1 : 1.5,
-                Opaque = dashed,
-                Layer = (dashed ? 0 : StableLayer) - route.Branch.Doublings,
+                Opaque = unstable,
+                Layer = (unstable ? 0 : StableLayer) - route.Branch.Doublings,
             };
         }
     }

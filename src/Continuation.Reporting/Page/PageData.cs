@@ -112,11 +112,11 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.List("points", route.Stations.Index(), item => json.Object(() =>
         {
             json.Add("style", steps == 0 || CurveStyle.SolidAfter(route, Math.Min(item.Index, steps - 1)) ? 0 : 1);
-            WritePoint(json, item.Item);
+            WritePoint(json, item.Item, route.Branch.Kind == BranchKind.HomoclinicCurve);
         }));
     }
 
-    private void WritePoint(JsonOutput json, Station station)
+    private void WritePoint(JsonOutput json, Station station, bool onHomoclinicCurve = false)
     {
         BranchPoint point = station.Point;
         json.Add("label", station.Special?.Label);
@@ -130,7 +130,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             json.Add("state", point.State, ReadDigits);
         if (point.Cycle is not { } cycle)
             return;
-        json.Add("period", station.IsHomoclinic ? double.PositiveInfinity : cycle.Period);
+        json.Add("period", station.IsHomoclinic || onHomoclinicCurve ? double.PositiveInfinity : cycle.Period);
         json.List("multipliers", cycle.Multipliers, value => json.Numbers([value.LogModulus, value.Argument], ReadDigits));
         if (cycle.Orbit is { } orbit)
             json.Add("orbit", orbits.Add(station.Special is null ? refiner.Of(point) : orbit, station.Special is not null));

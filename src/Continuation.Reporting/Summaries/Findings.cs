@@ -40,7 +40,7 @@ internal sealed class Findings(Diagram diagram)
 
     private static string Describe(BranchEnd end) => end.Label ?? end.Reason switch
     {
-        EndReason.Range => "the edge of the ranges",
+        EndReason.Range => "the boundary",
         EndReason.Hopf => "a Hopf point",
         EndReason.Joined => "another curve",
         EndReason.Homoclinic => "a homoclinic orbit",

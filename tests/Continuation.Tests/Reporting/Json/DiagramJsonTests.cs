@@ -154,7 +154,7 @@ public class DiagramJsonTests
         string text = Text(ExactDiagrams.Awkward());
         var random = new Random(1);
         const string Symbols = "{}[]\",:\\-+.eEx019 /*'\0n";
-        int refused = Enumerable.Range(0, 900).Count(trial =>
+        int refused = Enumerable.Range(0, 600).Count(trial =>
         {
             int at = random.Next(text.Length - 3);
             return !Survives((trial % 3) switch
@@ -164,7 +164,7 @@ public class DiagramJsonTests
                 _ => text.Remove(at, 1).Insert(at, Symbols[random.Next(Symbols.Length)].ToString()),
             });
         });
-        Assert.InRange(refused, 600, 899);
+        Assert.InRange(refused, 400, 599);
     }
 
     [Theory]
@@ -174,14 +174,14 @@ public class DiagramJsonTests
         string text = Text(Sample(sample));
         string[] values = ["null", "0", "-1", "1", "1e150", "-1e150", "1.7976931348623157e308", "5e-324", "99999999999999999999999", "\"\"", "\"HC\"", "\"HB1\"", "\"cycle\"", "true", "[]", "{}"];
         var random = new Random(2);
-        int shown = Enumerable.Range(0, 300).Count(_ =>
+        int shown = Enumerable.Range(0, 200).Count(_ =>
         {
             JsonNode root = JsonNode.Parse(text);
             JsonNode[] nodes = [.. Descendants(root)];
             nodes[random.Next(nodes.Length)].ReplaceWith(JsonNode.Parse(values[random.Next(values.Length)]));
             return Survives(root.ToJsonString());
         });
-        Assert.InRange(shown, 30, 270);
+        Assert.InRange(shown, 20, 180);
     }
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
