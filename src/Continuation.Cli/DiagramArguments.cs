@@ -9,7 +9,7 @@ internal sealed class DiagramArguments
     private readonly Option<string[]> vary = new("--vary")
     {
         HelpName = "P=LOW:HIGH",
-        Description = "The parameter to vary, and its range. Twice for a plane of two parameters. Default: the model's own range, if it states one.",
+        Description = "The parameter to vary, and its range. Twice for a plane of two parameters. A range left out is taken from the model, if it states one.",
     };
 
     private readonly Option<int?> doublings = new("--doublings")
@@ -38,11 +38,12 @@ internal sealed class DiagramArguments
     {
         null or [] => [model.DefaultRange ?? throw new InputException($"Say what to vary, as in --vary {model.Parameters.FirstOrDefault() ?? "P"}=LOW:HIGH. This model states no range of its own.")],
         { Length: > 2 } => throw new InputException("--vary can be given once or twice, not more often."),
-        var texts => Array.ConvertAll(texts, Range),
+        var texts => Array.ConvertAll(texts, text => Range(text, model)),
     };
 
-    private static ParameterRange Range(string text) =>
-        text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
+    private static ParameterRange Range(string text, Model model) =>
+        !text.Contains('=') && !text.Contains(':') ? model.RangeOf(text.Trim()) ?? throw new InputException($"The model states no range for {Names.Quote(text)}: give one, as in --vary {Names.Printable(text)}=LOW:HIGH.")
+        : text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
             ? new(name.Trim(), ModelOptions.Number(low, $"--vary {Names.Printable(name)}"), ModelOptions.Number(high, $"--vary {Names.Printable(name)}"))
             : throw new InputException($"--vary takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
 }

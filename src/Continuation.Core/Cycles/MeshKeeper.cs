@@ -71,10 +71,10 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double
     }
 
     /// <summary>Moves the tracer to a new mesh. Its reading is kept, so that no crossing is lost or met twice.</summary>
-    public bool Rebuild(Tracer tracer)
+    public bool Rebuild(Tracer tracer, int? intervals = null)
     {
         Station old = tracer.Current;
-        double[] positions = system.Monitor.Equidistribute(system.Monitor.IntervalsFor(Load));
+        double[] positions = system.Monitor.Equidistribute(intervals ?? system.Monitor.IntervalsFor(Load));
         var (u, heading) = system.Remesh(old.U, old.Tangent, positions);
         stepsSinceRebuild = 0;
         if (!corrector.Converge(u, heading, Corrector.StepTolerance))

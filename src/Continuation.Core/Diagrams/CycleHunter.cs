@@ -11,7 +11,7 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class CycleHunter
 {
-    private const double Tolerance = 1e-4;
+    private const double Tolerance = 3e-4;
     private const int MostSteps = 4000, MostPeaksPerCycle = 200;
 
     // After so many steps, a solution that would hardly move in as much time again has come to rest.
@@ -36,17 +36,20 @@ internal sealed class CycleHunter
 
     /// <summary>
     /// Repeats along the solution from a start, each four times closer than the one before: a slow drift can look like a
-    /// cycle for a while. Ends at one of the given sinks, or when its steps are spent.
+    /// cycle for a while. Ends at one of the given sinks, on a turn that the caller knows, or when its steps are spent.
     /// </summary>
-    public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, CancellationToken cancellation)
+    public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, CancellationToken cancellation)
     {
         List<(double Time, double Height, double Trough, double[] State)> peaks = [];
         double trough = double.PositiveInfinity, closeness = 1, rise = 0;
+        double[] least = [.. start], most = [.. start];
         integrator.Start(0, start);
         for (int steps = 0; steps < MostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
             if (HasEnded(sinks) || (steps > SettlingSteps && Vectors.ScaledDistance(integrator.Slope, origin, scales) * integrator.Time < LeastSwing))
                 yield break;
+            for (int i = 0; i < least.Length; i++)
+                (least[i], most[i]) = (double.MinNative(least[i], integrator.State[i]), double.MaxNative(most[i], integrator.State[i]));
             double before = rise;
             rise = Vectors.Dot(mixture, integrator.Slope);
             trough = Math.Min(trough, Vectors.Dot(mixture, integrator.State));
@@ -54,6 +57,9 @@ internal sealed class CycleHunter
                 continue;
 
             var (time, state) = Peak();
+            if (peaks.Count > 0 && isKnown(new(time - peaks[^1].Time, least, most)))
+                yield break;
+            (least, most) = ([.. state], [.. state]);
             double height = Vectors.Dot(mixture, state), lowest = trough;
             for (int k = peaks.Count - 1; k >= Math.Max(0, peaks.Count - MostPeaksPerCycle); lowest = Math.Min(lowest, peaks[k--].Trough))
             {
@@ -133,6 +139,9 @@ internal sealed class CycleHunter
         Height(best);
         return (best, state);
     }
+
+    /// <summary>The stretch from one peak to the next.</summary>
+    internal sealed record Turn(double Duration, double[] Minimum, double[] Maximum);
 
     /// <summary>A state that the solution came back to, and how long that took.</summary>
     internal sealed record Repeat(double[] State, double Period);

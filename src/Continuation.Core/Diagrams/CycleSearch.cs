@@ -37,7 +37,7 @@ internal static class CycleSearch
         List<BranchPoint> cycles = [];
         foreach (double[] start in starts)
         {
-            Station? cycle = hunter.Repeats(start, sinks, cancellation).Take(MostGuessesPerStart)
+            Station? cycle = hunter.Repeats(start, sinks, _ => false, cancellation).Take(MostGuessesPerStart)
                 .Select(repeat => CycleHunter.Discretize(field, problem.Scales, repeat, 0) is { } guess ? system.Settle(guess, mesh) : null).FirstOrDefault(found => found is not null);
             if (cycle is null)
                 continue;

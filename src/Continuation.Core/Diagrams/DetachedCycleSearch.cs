@@ -47,7 +47,8 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
             int guesses = 0;
             foreach (double[] start in Starts(search, parameter, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]).TakeWhile(_ => guesses < MostGuessesPerSlice))
             {
-                foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, problem.Cancellation).Take(MostGuessesPerStart))
+                List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
+                foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation).Take(MostGuessesPerStart))
                 {
                     if (!IsKnown(repeat, parameter) && CycleHunter.Discretize(field, problem.Scales, repeat, parameter) is { } guess)
                     {
@@ -78,16 +79,21 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
         .Where(side => side.From.Parameters[0] < parameter != side.To.Parameters[0] < parameter && side.From.Stable && side.To.Stable)
         .Select(side => (side.From.Cycle!, side.To.Cycle!));
 
+    private static bool Fits(double value, double a, double b, double slack) => value > Math.Min(a, b) - slack && value < Math.Max(a, b) + slack;
+
+    /// <summary>A turn that has a known stable cycle's period and extent is well on its way to it.</summary>
+    private static bool IsKnown(CycleHunter.Turn turn, List<(Cycle From, Cycle To)> known) => known.Exists(side =>
+        Fits(turn.Duration, side.From.Period, side.To.Period, RoughFit * turn.Duration) && Enumerable.Range(0, turn.Minimum.Length).All(i =>
+        {
+            double slack = 2 * RoughFit * (side.From.Maximum[i] - side.From.Minimum[i]);
+            return Fits(turn.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack) && Fits(turn.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
+        }));
+
     private bool IsKnown(CycleHunter.Repeat repeat, double parameter) => StableSides(parameter).Any(side =>
     {
         // A repeat may span several turns of the cycle.
-        double shortest = Math.Min(side.From.Period, side.To.Period), longest = Math.Max(side.From.Period, side.To.Period);
-        double period = repeat.Period / Math.Max(1, Math.Round(2 * repeat.Period / (shortest + longest)));
-        return period > (1 - RoughFit) * shortest && period < (1 + RoughFit) * longest && repeat.State.Index().All(variable =>
-        {
-            var (i, value) = variable;
-            double least = Math.Min(side.From.Minimum[i], side.To.Minimum[i]), most = Math.Max(side.From.Maximum[i], side.To.Maximum[i]);
-            return Math.Abs(value - ((least + most) / 2)) < ((most - least) / 2) + (RoughFit * problem.Scales[i]);
-        });
+        double period = repeat.Period / Math.Max(1, Math.Round(2 * repeat.Period / (side.From.Period + side.To.Period)));
+        return Fits(period, side.From.Period, side.To.Period, RoughFit * period) && Enumerable.Range(0, problem.Dimension).All(i => Fits(
+            repeat.State[i], Math.Min(side.From.Minimum[i], side.To.Minimum[i]), Math.Max(side.From.Maximum[i], side.To.Maximum[i]), RoughFit * problem.Scales[i]));
     });
 }

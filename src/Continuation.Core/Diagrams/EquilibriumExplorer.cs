@@ -16,6 +16,9 @@ internal sealed class EquilibriumExplorer(Problem problem)
     // Far enough from a branch point for Newton's method to tell the branches apart.
     private const double SwitchOffset = 3e-3;
 
+    // The ratio of eigenvalues within the same-root distance of a branch point.
+    private const double NearlySingular = 1e-4;
+
     // Where several eigenvalues vanish together, so many directions are tried.
     private const int MultipleSwitches = 6;
 
@@ -82,9 +85,9 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
         var follower = new EquilibriumFollower(problem, system)
         {
-            Unfinished = branches.FindAll(branch => branch.Trace.Start.Reason == EndReason.Failed || branch.Trace.End.Reason == EndReason.Failed),
+            Unfinished = branches.FindAll(branch => branch.Trace.Failed),
         };
-        if (!follower.FollowFrom(u))
+        if (!follower.FollowFrom(u) || Retraces(follower.Trace))
             return false;
         branches.Add(follower);
         Landmark[] found = [.. follower.Trace.Landmarks.Where(mark => !Landmarks.Exists(other => LandmarkRegister.AreOne(problem, mark, other)))];
@@ -92,6 +95,19 @@ internal sealed class EquilibriumExplorer(Problem problem)
         foreach (Landmark mark in found.Where(mark => mark.Kind == SpecialKind.BP))
             Switch(mark);
         return true;
+    }
+
+    /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same ends and the same Hopf points and folds.</summary>
+    private bool Retraces(Trace trace)
+    {
+        // Distinct branches can end at one point only if it is singular.
+        static bool IsRegular(BranchPoint end) => end.Eigenvalues.Min(value => value.Magnitude) > NearlySingular * end.Eigenvalues.Max(value => value.Magnitude);
+        static IEnumerable<BranchPoint> Signposts(Trace t) =>
+            t.Landmarks.Where(mark => mark.Kind != SpecialKind.BP).Select(mark => mark.Point).Concat(new[] { t.Stops[0].Point, t.Stops[^1].Point }.Where(IsRegular));
+        bool Same(BranchPoint a, BranchPoint b) => Math.Abs(a.Parameters[0] - b.Parameters[0]) < RootFinder.SameRoot * problem.Ranges[0].Width
+            && Vectors.ScaledDistance(a.State.AsSpan(), b.State.AsSpan(), problem.Scales) < RootFinder.SameRoot;
+
+        return Traces.Any(known => !known.Failed && Signposts(trace).Any(point => Signposts(known).Any(other => Same(point, other))));
     }
 
     private void Switch(Landmark mark)

@@ -46,6 +46,8 @@ internal sealed class Trace(BranchKind kind)
 
     public List<string> Warnings { get; } = [];
 
+    public bool Failed => Start.Reason == EndReason.Failed || End.Reason == EndReason.Failed;
+
     public IEnumerable<Landmark> Landmarks => Stops.Select(stop => stop.Mark).OfType<Landmark>();
 
     public void Add(BranchPoint point) => Stops.Add((point, null));

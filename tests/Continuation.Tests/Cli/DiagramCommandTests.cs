@@ -52,7 +52,7 @@ public sealed class DiagramCommandTests : IDisposable
         Assert.Equal(3, Run($"{folder["noisy.ode"]} --vary p=0:1 --no-cycles --no-plots").Code);
         Diagram diagram = DiagramFiles.Load(folder["diagram.json"]);
         Assert.Equal(0.2, diagram.All(SpecialKind.HB).Single().Parameters[0], 1e-10);
-        Assert.Matches(@"p = 0\.\d+.*Try", diagram.Branches[0].End.Message);
+        Assert.All(diagram.Branches.Where(branch => branch.Failed), branch => Assert.Matches(@"p = 0\.\d+.*Try", branch.Start.Message + branch.End.Message));
     }
 
     [Theory]
