@@ -39,11 +39,11 @@ internal static class SodiumStudy
                 "plot sodium/gNa --out sodium/gNa.png",
                 "plot sodium/gNa --x-range -13.5:-13.05 --out sodium/gNa-close.png"),
             new(
-                "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork. Each further view magnifies the top of the one before.",
+                "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork. The further views magnify one fork of the one before, down to period 32.",
                 Cascade,
                 "plot sodium/cascade --show peaks --x-range -13.4336:-13.43198 --y-range -19.5:-18.4 --out sodium/cascade.png",
-                "plot sodium/cascade --show peaks --x-range -13.432055:-13.431982 --y-range -18.538:-18.492 --out sodium/cascade-close.png",
-                "plot sodium/cascade --show peaks --x-range -13.431998:-13.431982 --y-range -18.503:-18.4935 --out sodium/cascade-closer.png"),
+                "plot sodium/cascade --show peaks --x-range -13.432055:-13.431982 --y-range -19.25:-19.1 --out sodium/cascade-close.png",
+                "plot sodium/cascade --show peaks --x-range -13.431998:-13.431982 --y-range -19.245:-19.18 --out sodium/cascade-closer.png"),
             new(
                 "**Figure 4.** The stable orbits of period 1, 2, 4, 8, 16 and 32.",
                 Cascade,
@@ -55,7 +55,11 @@ internal static class SodiumStudy
                 "plot sodium/gK --x-range 9:11 --out sodium/gK-low.png",
                 "plot sodium/gK --x-range 46.55:46.61 --out sodium/gK-high.png"),
             new("**Figure 5b.** Firing starts at a non-zero frequency: type II excitability.", Potassium, "plot sodium/gK --show frequency --out sodium/gK-frequency.png"),
-            new("**The diagram in Iext,** which the paper leaves open. The cycles end at a homoclinic orbit.", Current, "plot sodium/Iext --out sodium/Iext.png"),
+            new(
+                "**The diagram in Iext,** which the paper leaves open. The cycles are stable between two folds, and end at a homoclinic orbit.",
+                Current,
+                "plot sodium/Iext --out sodium/Iext.png",
+                "plot sodium/Iext --x-range 22:28 --y-range 28:35 --out sodium/Iext-close.png"),
         ],
         Values =
         [
@@ -83,7 +87,7 @@ internal static class SodiumStudy
     };
 
     private static Recipe Response(string conductance) =>
-        $"simulate morris-lecar-sodium --set gNa={conductance} --time 300 --trace V --project n,V,m --title 'g_Na = {conductance.Replace('-', '−')}' --out sodium/gNa{conductance}";
+        $"simulate morris-lecar-sodium --set gNa={conductance} --time 200 --trace V --project n,V,m --title 'g_Na = {conductance.Replace('-', '−')}' --out sodium/gNa{conductance}";
 
     // An error of 2e-9 in the last doublings moves the last ratio by about the tolerance.
     private static Value Ratio(int k, double reference) =>

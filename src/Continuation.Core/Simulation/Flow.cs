@@ -21,7 +21,7 @@ internal sealed class Flow
     private const double MostSteps = 1e10;
 
     // A solution that stalls this far beyond its natural size has blown up.
-    private const double Huge = 1e4;
+    private const double Huge = 100;
 
     // The first step is about a hundredth of the fastest time scale.
     private const double HorizonInFirstSteps = 1e12;

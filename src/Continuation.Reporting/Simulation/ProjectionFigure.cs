@@ -70,7 +70,7 @@ internal static class ProjectionFigure
         panel.Lines.Insert(0, Through(GridLine(1)) with { Colour = Palette.Grey, Width = 0.5 });
         panel.Lines.Insert(0, Through(GridLine(0)) with { Colour = Palette.Grey, Width = 0.5 });
         panel.Lines.Add(Through([Outside(0, 0), Outside(1, 0)]) with { Width = 0.7 });
-        DataPoint place = axis == 2 ? Outside(1.11, 0.03) : Outside(0.45, 0.25);
+        DataPoint place = axis == 2 ? Outside(1.11, 0.03) : Outside(0.45, axis == 0 ? 0.25 : 0.33);
         panel.Captions.Add(new(place.X, place.Y, ticks.Title(title)) { Size = Lettering.TitleSize });
     }
 
