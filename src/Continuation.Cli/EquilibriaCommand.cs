@@ -6,6 +6,8 @@ namespace Continuation.Cli;
 /// <summary><c>equilibria</c>: lists the equilibria at one set of parameter values.</summary>
 internal static class EquilibriaCommand
 {
+    private const int Countless = 100;
+
     public static Command Create()
     {
         Option<bool> json = Answer.JsonOption();
@@ -29,6 +31,8 @@ internal static class EquilibriaCommand
             {
                 Answer.Text(parsed, EquilibriumSummary.Lines(model, equilibria));
             }
+            if (equilibria.Length >= Countless)
+                Answer.Warn(parsed, ["So many equilibria suggest that they go on without end, as in a periodic model. The list is then only a part."]);
             return Task.FromResult(ExitCode.Done);
         });
         return command;

@@ -32,6 +32,7 @@ internal sealed class Linearization
 
     public Equilibrium Classify(double[] state)
     {
+        state = WithExactZeros(state);
         if (Scaled(state) is not var (jacobian, residual))
             return new([.. state], "non-hyperbolic") { Eigenvalues = [], Eigenvectors = [] };
         Evd<double> decomposition = jacobian.Evd(Symmetricity.Asymmetric);
@@ -61,6 +62,16 @@ internal sealed class Linearization
     }
 
     private static bool Turns(Complex value) => Math.Abs(value.Imaginary) > RootOfRounding * Math.Abs(value.Real);
+
+    // Newton's method leaves dust such as 1e-24 where the answer is 0. It is swept away if the equations then hold no worse.
+    private double[] WithExactZeros(double[] state)
+    {
+        double[] clean = [.. state.Select((x, i) => Math.Abs(x) < Rounding * scales[i] ? 0 : x)];
+        double[] before = new double[state.Length], after = new double[state.Length];
+        field.Evaluate(state, before);
+        field.Evaluate(clean, after);
+        return after.Zip(before).All(rates => Math.Abs(rates.First) <= Math.Abs(rates.Second)) ? clean : state;
+    }
 
     // Null where the derivatives are not finite.
     private (Matrix<double> Jacobian, MathNet.Numerics.LinearAlgebra.Vector<double> Residual)? Scaled(double[] state)

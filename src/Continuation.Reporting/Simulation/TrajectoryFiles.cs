@@ -1,4 +1,3 @@
-using Continuation.Reporting.Figures;
 using Continuation.Reporting.Files;
 using Continuation.Reporting.Simulation;
 

@@ -54,6 +54,15 @@ public class PhasePlaneTests
     }
 
     [Fact]
+    public void APendulumShowsAFewOfItsEquilibria()
+    {
+        PhasePlane plane = Portrait("x'=y\ny'=-sin(x)-0.5*y\ninit y=1", null);
+        Assert.InRange(plane.Window.X.Width, Math.Tau, 5 * Math.Tau);
+        Assert.All(plane.Equilibria, equilibrium => Assert.Equal(Math.Cos(equilibrium.State[0]) > 0 ? "stable focus" : "saddle", equilibrium.Type));
+        Assert.Contains("many equilibria", Assert.Single(plane.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AModelWithResetsHasItsEquilibriaAndJumps()
     {
         PhasePlane plane = Portrait("x'=x^2-1\ny'=-y\ninit x=1.5\nglobal 1 x-2 {x=0;y=1}", Square);

@@ -9,10 +9,16 @@ internal sealed class PhasePlane
     // In windows: how far from its saddle a separatrix starts, and how close two equilibria must be to count as one.
     private const double SeparatrixOffset = 1e-6, SamePoint = 1e-5;
 
+    // A cycle whose multiplier has a smaller logarithm cannot be told from one of a family.
     private const double NeutralMultiplier = 1e-5;
+
+    // A periodic model has equilibria without end, and a window around all that were found would show nothing.
+    private const int ManyEquilibria = 12, NearestFew = 3;
 
     // A line of equilibria meets in every cell along it.
     private const int MostMeetings = 300;
+
+    // Even at a double root, where it only halves the distance, Newton's method comes this close in windows.
     private const int MostNewtonSteps = 60;
     private const double NewtonTolerance = 1e-10;
 
@@ -47,7 +53,7 @@ internal sealed class PhasePlane
         if (model.UsesTime)
             throw new InputException("The equations depend on the time t, so their phase plane changes. Use --freeze t to see it at one time (--set t=VALUE chooses when).");
         var plane = new PhasePlane(model);
-        plane.Search(cancellation);
+        plane.Search(starts[0], cancellation);
         if (duration is not null)
             plane.Simulate(starts, duration.Value, cancellation);
 
@@ -87,12 +93,12 @@ internal sealed class PhasePlane
         return new(equilibrium.State[0] + (share * vector.X), equilibrium.State[1] + (share * vector.Y));
     }
 
-    // Around a center every orbit is closed, and its multiplier differs from 1 by the error alone.
+    // Around a center every orbit is closed, and none attracts.
     private static bool Attracts(Cycle cycle) => cycle.Multipliers is [var only] && only.LogModulus < -NeutralMultiplier;
 
     private static Point[] Path(IEnumerable<double> x, IEnumerable<double> y) => [.. x.Zip(y, (a, b) => new Point(a, b))];
 
-    private void Search(CancellationToken cancellation)
+    private void Search(Point centre, CancellationToken cancellation)
     {
         if (Model.HasEvents)
         {
@@ -104,7 +110,12 @@ internal sealed class PhasePlane
             Warnings.Add($"{quantity} is conserved, so equilibria are not isolated. They are where the nullclines coincide.");
             return;
         }
-        Equilibria.AddRange(Equilibrium.FindAll(Model, cancellation));
+        var found = Equilibrium.FindAll(Model, cancellation);
+        double[] scales = equations.NaturalScales();
+        var unit = new Window(new(0, scales[0]), new(0, scales[1]));
+        Equilibria.AddRange(found.OrderBy(equilibrium => unit.Distance(PlaceOf(equilibrium), centre)).Take(found.Length > ManyEquilibria ? NearestFew : ManyEquilibria));
+        if (found.Length > ManyEquilibria)
+            Warnings.Add("The model has many equilibria. Only those near the start or within the window are listed; --x and --y choose another window.");
 
         // In the plane an unstable cycle attracts when time runs backward, so the same search finds it.
         foreach (bool stable in (bool[])[true, false])
