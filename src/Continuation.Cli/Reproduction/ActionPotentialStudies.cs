@@ -95,7 +95,7 @@ internal static class ActionPotentialStudies
             Exhibits =
             [
                 new(
-                    "**Phase plane and trace at I = 1.** Larger cycles, one for each further wave of the sine, lie outside the window.",
+                    "**Phase plane and trace at I = 1.** Larger cycles, in turn unstable and stable, surround this one; the first shows in the corners.",
                     "phase fitzhugh-nagumo-sine --set I=1 --x v=-5.5:5.5 --y w=-0.12:2 --time 10 --out fitzhugh-nagumo-sine/I1"),
                 new("**It oscillates at I = 0,** which lies between the Hopf points.", diagram, "plot fitzhugh-nagumo-sine/I --y-range -6:6 --out fitzhugh-nagumo-sine/I.png"),
             ],

@@ -39,11 +39,10 @@ internal static class SodiumStudy
                 "plot sodium/gNa --out sodium/gNa.png",
                 "plot sodium/gNa --x-range -13.5:-13.05 --out sodium/gNa-close.png"),
             new(
-                "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork. The further views magnify one fork of the one before, down to period 32.",
+                "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork. The second view magnifies one fork, down to period 32.",
                 Cascade,
                 "plot sodium/cascade --show peaks --x-range -13.4336:-13.43198 --y-range -19.5:-18.4 --out sodium/cascade.png",
-                "plot sodium/cascade --show peaks --x-range -13.432055:-13.431982 --y-range -19.25:-19.1 --out sodium/cascade-close.png",
-                "plot sodium/cascade --show peaks --x-range -13.431998:-13.431982 --y-range -19.245:-19.18 --out sodium/cascade-closer.png"),
+                "plot sodium/cascade --show peaks --x-range -13.432055:-13.431982 --y-range -19.25:-19.1 --out sodium/cascade-close.png"),
             new(
                 "**Figure 4.** The stable orbits of period 1, 2, 4, 8, 16 and 32.",
                 Cascade,
