@@ -26,6 +26,9 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     // Brackets, as parts of the step. A mesh breaks the symmetry of a branch point slightly, so that is kept at a distance.
     private const double FineBracket = 1e-4, BranchPointBracket = 3e-3, FirstReach = 4e-3, BranchPointReach = 0.04, ShiftsPerStep = 20;
 
+    // What interpolating in the last bracket leaves, as a part of the step.
+    private const double InterpolationError = FineBracket * FineBracket / 8;
+
     // At a branch point a multiplier is 1. If none is within this of it, the determinant's sign changed for another reason.
     private const double NearOne = 0.1;
 
@@ -97,7 +100,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         if (fine.Examine(u) is not { } reading || (kind == SpecialKind.BPC && !(Math.Abs(reading.NearestToOne) < NearOne)))
             return null;
         bool confirmed = double.IsFinite(error);
-        error = confirmed ? error + (Corrector.FineTolerance * width) : Math.Abs(crossing.After.U[^1] - crossing.Before.U[^1]) + (Doubtful * width);
+        error = confirmed ? error + ((Corrector.FineTolerance + (InterpolationError * stepLength)) * width) : Math.Abs(crossing.After.U[^1] - crossing.Before.U[^1]) + (Doubtful * width);
         int samples = Math.Max(1, Samples * coarse.Layout.Intervals / fine.Layout.Intervals);
         BranchPoint point = fine.ToPoint(reading, samples) with { UnstableDimension = crossing.CrossingMode };
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Continuation.Cycles.Floquet;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
@@ -22,6 +21,9 @@ internal sealed class CycleFollower : BranchFollower
     // A branch of period 4 or more is followed for so many steps past its first doubling. The cascade ends within them.
     private const int StepsPastDoubling = 4, MostDeepSteps = 60;
 
+    // The gaps of a cascade shrink by 4.67 at each doubling. The error goes with the eighth power of the load, and so keeps pace.
+    private const double LoadPerDoubling = 0.82;
+
     // Every so many points keeps its time course.
     private const int OrbitEvery = 4;
 
@@ -43,16 +45,19 @@ internal sealed class CycleFollower : BranchFollower
     private long workAtStart;
     private int steps, doubtfulSteps, unstable, folds, stepBudget = int.MaxValue;
 
-    public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks)
-        : this(new CycleSystem(problem), equilibriumMarks)
+    public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks, int doublings = 0)
+        : this(new CycleSystem(problem), equilibriumMarks, doublings)
     {
     }
 
-    private CycleFollower(CycleSystem system, IReadOnlyList<Landmark> equilibriumMarks)
+    private CycleFollower(CycleSystem system, IReadOnlyList<Landmark> equilibriumMarks, int doublings)
         : base(system.Problem, system, BranchKind.Cycle)
     {
         (this.system, this.equilibriumMarks) = (system, equilibriumMarks);
-        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector));
+        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector, OrbitSystem.UsualLoad * Math.Pow(LoadPerDoubling, doublings)));
+        Trace.Doublings = doublings;
+        if (doublings > 1)
+            stepBudget = MostDeepSteps;
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
     }
 
@@ -77,13 +82,10 @@ internal sealed class CycleFollower : BranchFollower
     public static long WorkBudget(Problem problem) => 6_000_000 / Math.Clamp(problem.Dimension, 4, 60);
 
     /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point.</summary>
-    public void FollowFrom(Landmark mark, int side, int doublings)
+    public void FollowFrom(Landmark mark, int side)
     {
-        Trace.Doublings = doublings;
         Trace.Start = new(mark is HopfLandmark ? EndReason.Hopf : EndReason.Joined, Mark: mark);
         Trace.Stops.Add((EndPoint(mark), mark));
-        if (doublings > 1)
-            stepBudget = MostDeepSteps;
         var branchSwitch = new BranchSwitch(system, Corrector);
         if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side)) is var (first, offset))
         {
@@ -185,11 +187,11 @@ internal sealed class CycleFollower : BranchFollower
             Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
 
         if (steps >= stepBudget)
-            return new(EndReason.Limit, $"Stopped at {Where()}: branches of period 4 and more are followed for {StepsPastDoubling} steps past their next doubling, and {MostDeepSteps} at most.");
+            return new(EndReason.Limit, $"Left at {Where()}: from period 4 on, a branch is followed {StepsPastDoubling} steps past its next doubling, and {MostDeepSteps} at most.");
         if (system.Scales.Where((scale, i) => scale > Unbounded * Problem.Scales[i]).Any())
             return new(EndReason.Limit, $"The cycles grow without bound near {Where()}; they were followed to a million times the variables' usual size.");
         if (Work - workAtStart > WorkBudget(Problem) << Math.Max(0, Trace.Doublings - 4))
-            return new(EndReason.Limit, $"Stopped at {Where()}, period {system.Orbit.Period.ToString("G4", CultureInfo.InvariantCulture)}, when the branch's budget of work was spent. For a burster, --freeze the slow variable and vary it.");
+            return new(EndReason.Limit, $"The branch's budget of work was spent at {Where()}. For a burster, --freeze the slow variable and vary it.");
         if (mesh.OverBudget)
             return new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.");
         mesh.Maintain(tracer);

@@ -94,12 +94,12 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
         CycleFollower Follow(Seed seed, CancellationToken cancellation)
         {
-            var follower = new CycleFollower(problem with { Cancellation = cancellation }, seed.Known)
+            var follower = new CycleFollower(problem with { Cancellation = cancellation }, seed.Known, seed.Doublings)
             {
                 Persistent = seed.Persistent,
                 OnLandmark = mark => SeedsAt(mark, seed.Doublings, seed.Known).Take(1).ToList().ForEach(child => ahead!.Offer(child, cancellation)),
             };
-            follower.FollowFrom(seed.Mark, seed.Side, seed.Doublings);
+            follower.FollowFrom(seed.Mark, seed.Side);
             return follower;
         }
     }

@@ -4,7 +4,10 @@ using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>Labels the special points in the order in which the branches meet them. A point where branches meet gets one label.</summary>
+/// <summary>
+/// Labels the special points in the order in which the branches meet them; period doublings by their parameter,
+/// so that a cascade reads in order. A point where branches meet gets one label.
+/// </summary>
 internal sealed class LandmarkRegister
 {
     // Two computations of one equilibrium agree far better than this, even at a branch point.
@@ -15,21 +18,25 @@ internal sealed class LandmarkRegister
 
     public LandmarkRegister(Problem problem, IReadOnlyList<Trace> traces)
     {
-        List<Landmark> distinct = [];
+        List<(Landmark Mark, int Branch)> distinct = [];
+        Dictionary<Landmark, Landmark> representatives = [];
         for (int index = 0; index < traces.Count; index++)
         {
-            foreach (Landmark mark in traces[index].Landmarks.Where(mark => !labels.ContainsKey(mark)))
+            foreach (Landmark mark in traces[index].Landmarks.Where(mark => !representatives.ContainsKey(mark)))
             {
-                if (distinct.Find(other => AreOne(problem, mark, other)) is { } twin)
-                {
-                    labels[mark] = labels[twin];
-                    continue;
-                }
-                distinct.Add(mark);
-                string label = labels[mark] = $"{mark.Kind}{distinct.Count(other => other.Kind == mark.Kind)}";
-                specialPoints.Add(mark.Special with { Label = label, Branch = index + 1, Point = mark.Point with { Label = label } });
+                representatives[mark] = distinct.Find(other => AreOne(problem, mark, other.Mark)).Mark ?? mark;
+                if (representatives[mark] == mark)
+                    distinct.Add((mark, index + 1));
             }
         }
+
+        foreach (var (mark, branch) in distinct.OrderBy(entry => entry.Mark.Kind == SpecialKind.PD ? entry.Mark.Point.Parameters[0] : 0))
+        {
+            string label = labels[mark] = $"{mark.Kind}{1 + specialPoints.Count(other => other.Kind == mark.Kind)}";
+            specialPoints.Add(mark.Special with { Label = label, Branch = branch, Point = mark.Point with { Label = label } });
+        }
+        foreach (var (mark, representative) in representatives)
+            labels[mark] = labels[representative];
     }
 
     public IReadOnlyList<SpecialPoint> SpecialPoints => specialPoints;

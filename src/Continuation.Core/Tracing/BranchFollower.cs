@@ -86,7 +86,7 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
             if ((Record(step) ?? (step.AtBoundary ? Ending.Range : Adapt(tracer))) is { } ending)
                 return ending;
         }
-        return new(EndReason.Limit, $"Stopped at {problem.Where(tracer.Current.U)} after {MostSteps} steps. Narrow the range to the part of interest.");
+        return new(EndReason.Limit, $"The budget of {MostSteps} steps was spent at {problem.Where(tracer.Current.U)}. Narrow the range to the part of interest.");
     }
 
     /// <summary>Prepares the system, and the follower's own memory, to leave from this station.</summary>
@@ -127,7 +127,7 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
         if (!system.Linearize(Vectors.Along(last.U, LookAhead, last.Tangent)))
             return new(EndReason.Limit, $"The model is not defined beyond {where}: look for a root, logarithm or division whose argument reaches zero.");
         if (last.Reading.HasNeutralMode)
-            return new(EndReason.Limit, $"Stopped at {where}, where a mode is neutral: the solutions are not isolated, as with uncoupled parts or a continuous symmetry. Couple the parts, or study one alone.");
+            return new(EndReason.Limit, $"At {where} a mode is neutral: the solutions are not isolated, as with uncoupled parts or a continuous symmetry. Couple the parts, or study one alone.");
         if (!problem.Model.IsSmooth)
             return new(EndReason.Limit, $"The branch stops at {where}, most likely at a switch of this non-smooth model. Replace the switch by a steep sigmoid to go on.");
         return new(EndReason.Failed, $"No convergence beyond {where}. Try a narrow range around that value, and --init near the last point.");
