@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
@@ -49,14 +50,33 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     }
 
     /// <summary>At a period doubling the cycle run through twice is at a branch point, and is left like any other.</summary>
-    public (Station First, double Offset)? FromCycle(Landmark mark, int side)
+    public (Station First, double Offset)? FromCycle(Landmark mark, int side, double load)
     {
-        int intervals = system.AsOrbit(mark.U).Intervals;
-        var (origin, tangent) = system.Remesh(mark.U, mark.Tangent, PiecewiseOrbit.EvenPositions(mark.Kind == SpecialKind.PD ? 2 * intervals : intervals, 1));
+        system.Fit(mark.U);
+        var (origin, tangent) = mark.Kind == SpecialKind.PD ? Doubled(mark, load) : (mark.U, mark.Tangent);
         if (corrector.SecondDirection(origin, tangent) is not { } direction)
             return null;
+        if (mark.Kind == SpecialKind.PD)
+            KeepAntisymmetricPart(direction);
         Vectors.Scale(direction, side);
         return Leave(origin, direction, BranchOffset * system.Amplitude, fromPoint: false, log => Math.Abs(log) > TooFar ? -1 : Math.Abs(log) < TooNear ? 1 : 0);
+    }
+
+    /// <summary>Half a period is two lanes. A direction that changes sign under that shift is exactly across the parent branch.</summary>
+    private static void KeepAntisymmetricPart(double[] direction)
+    {
+        foreach (ref Lanes value in MemoryMarshal.Cast<double, Lanes>(direction.AsSpan()))
+            value -= Simd.FromNext(Simd.FromNext(value));
+        direction[^1] = 0;
+    }
+
+    /// <summary>The new branch's mesh is made before doubling, so that its halves are alike and the branch point stays a true one.</summary>
+    private (double[] U, double[] Tangent) Doubled(Landmark mark, double load)
+    {
+        var (u, tangent) = system.Remesh(mark.U, mark.Tangent, system.Monitor.Equidistribute(system.Monitor.IntervalsFor(load)));
+        if (!corrector.Converge(u, tangent, Corrector.FineTolerance))
+            (u, tangent) = (mark.U, mark.Tangent);
+        return system.Remesh(u, tangent, PiecewiseOrbit.EvenPositions(2 * system.AsOrbit(u).Intervals, 1));
     }
 
     /// <summary>The verdict on a cycle, from its critical multiplier: 0 will do, 1 asks for a longer step and -1 for a shorter one.</summary>

@@ -87,7 +87,7 @@ internal sealed class CycleFollower : BranchFollower
         Trace.Start = new(mark is HopfLandmark ? EndReason.Hopf : EndReason.Joined, Mark: mark);
         Trace.Stops.Add((EndPoint(mark), mark));
         var branchSwitch = new BranchSwitch(system, Corrector);
-        if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side)) is var (first, offset))
+        if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, mesh.Load)) is var (first, offset))
         {
             system.Fit(first.U);
             Trace.Add(Describe(first, withOrbit: true));

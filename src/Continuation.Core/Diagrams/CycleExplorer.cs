@@ -115,9 +115,12 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     }
 
     /// <summary>Past period 2, a doubling that cannot be told from its fold is not followed: its multipliers square beyond any precision.</summary>
+    private static bool IsTooUnstable(Landmark mark, int doublings) =>
+        mark.Kind == SpecialKind.PD && doublings > 0 && mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true;
+
     private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
     {
-        SpecialKind.PD when doublings < options.Doublings && !(doublings > 0 && mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true) => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.PD when doublings < options.Doublings && !IsTooUnstable(mark, doublings) => [new(mark, 1, doublings + 1, known)],
         SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
         _ => [],
     };
@@ -149,6 +152,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             foreach (Seed seed in SeedsAt(mark, trace.Doublings, known))
                 queue.Enqueue(seed);
         }
+        if (trace.Doublings < options.Doublings && trace.Landmarks.Any(mark => mark != trace.Start.Mark && mark != trace.End.Mark && IsTooUnstable(mark, trace.Doublings)))
+            trace.Warnings.Add("No branch is followed from its doublings that coincide with folds: the multipliers there are too large.");
         traces.Add(trace);
     }
 
