@@ -208,8 +208,18 @@ internal sealed class PeriodicSchur(int size)
         if (b == 0)
             return (1, 0);
         double square = (a * a) + (b * b);
-        length = square is > 1e-280 and < 1e280 ? Math.Sqrt(square) : double.Hypot(a, b);
+        if (square is not (> 1e-280 and < 1e280))
+            return RescaledRotation(a, b, out length);
+        length = Math.Sqrt(square);
         return (a / length, b / length);
+    }
+
+    /// <summary>A subnormal length has too few digits to divide by: the rotation would stretch as well.</summary>
+    private static (double Cos, double Sin) RescaledRotation(double a, double b, out double length)
+    {
+        double larger = Math.Max(Math.Abs(a), Math.Abs(b)), relative = double.Hypot(a / larger, b / larger);
+        length = larger * relative;
+        return (a / larger / relative, b / larger / relative);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

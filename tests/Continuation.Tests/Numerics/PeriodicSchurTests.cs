@@ -17,6 +17,19 @@ public class PeriodicSchurTests
         { [-90, -60, -30, -3, -2, -1, 1, 2, 3, 30, 60, 90], [0, 1, 0, Math.PI, 2, 0, 0, 0.1, 0, Math.PI, 0, 3] },
     };
 
+    // Newton's method leaves such entries where a cycle lies in an invariant subspace.
+    [Fact]
+    public void SubnormalCouplingsChangeNothing()
+    {
+        var schur = new PeriodicSchur(3);
+        schur.Reset(2);
+        new[] { 2, 0, 0, 5e-324, 3, 0, 5e-324, 0, 5 }.CopyTo(schur.Factor(0));
+        new double[] { 1, 0, 0, 0, 1, 0, 0, 0, 1 }.CopyTo(schur.Factor(1));
+        var found = new ScaledEigenvalue[3];
+        Assert.True(schur.TryEigenvalues(found));
+        Assert.Equal([2.0, 3, 5], found.Select(value => Math.Round(Math.ScaleB(value.Mantissa.Real, value.Exponent), 12)).Order());
+    }
+
     [Theory]
     [MemberData(nameof(Spectra))]
     public void AProductsEigenvaluesAreFoundHoweverFarApart(double[] decades, double[] arguments)
