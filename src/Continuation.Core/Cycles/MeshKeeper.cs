@@ -42,9 +42,9 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double
     public bool OverBudget => system.Monitor.IntervalsFor(Load) > IntervalBudget;
 
     /// <summary>Asks for a finer mesh from now on. False if it is as fine as it gets.</summary>
-    public bool Tighten()
+    public bool Tighten(double lightestLoad = LightestLoad)
     {
-        if (Load / Tightening < LightestLoad || system.Monitor.IntervalsFor(Load / Tightening) > IntervalBudget)
+        if (Load / Tightening < lightestLoad || system.Monitor.IntervalsFor(Load / Tightening) > IntervalBudget)
             return false;
         (Load, stepsSinceRebuild) = (Load / Tightening, StepsBetweenRebuilds);
         return true;
