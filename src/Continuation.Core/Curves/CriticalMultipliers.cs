@@ -1,3 +1,4 @@
+using System.Numerics;
 using Continuation.Cycles.Floquet;
 using Continuation.Numerics;
 
@@ -19,6 +20,14 @@ internal sealed class CriticalMultipliers(BranchKind kind)
         BranchKind.PeriodDoublingCurve => reading.Tests[CycleReading.FlipTest],
         _ => reading.Growth is [var only] ? SignedLog.Of(only) : reading.Tests[CycleReading.FoldTest],
     };
+
+    /// <summary>The logarithm of the condition's derivative by the critical multiplier: the other factors of the determinant.</summary>
+    public double LogGain(CycleReading reading)
+    {
+        double critical = kind == BranchKind.PeriodDoublingCurve ? Math.PI : 0;
+        double LogGap(Multiplier m) => Math.Max(0, m.LogModulus) + Math.Log((Complex.FromPolarCoordinates(Math.Exp(-Math.Abs(m.LogModulus)), m.Argument - critical) - 1).Magnitude);
+        return kind == BranchKind.TorusCurve ? 0 : reading.Multipliers.Select(LogGap).Order().Skip(1).Sum();
+    }
 
     /// <summary>On a torus curve: positive while the critical pair is complex. Beyond, it is a neutral saddle and no bifurcation.</summary>
     public SignedLog Rotation(CycleReading reading) => kind == BranchKind.TorusCurve ? SignedLog.Of(1 - Math.Pow(Pair(reading).Cosine, 2)) : default;

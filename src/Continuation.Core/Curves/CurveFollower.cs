@@ -79,7 +79,11 @@ internal abstract class CurveFollower(Problem problem, DefiningSystem system, Cu
         foreach (var (other, target) in ahead)
         {
             if (!Passed.Contains(other) && Locate(step, nextShape, target) is not null && Passed.Add(other))
+            {
+                // A slice that misses a doubling takes the doubled cycles for a branch of their own, and counts too few.
+                Trace.Doublings = Math.Max(Trace.Doublings, other.Doublings);
                 onPass!(other);
+            }
         }
 
         double? closure = departed ? Locate(step, nextShape, originShape) : null;

@@ -12,21 +12,27 @@ namespace Continuation.Curves;
 /// <summary>Follows one curve of folds of cycles, period doublings or torus bifurcations.</summary>
 internal sealed class CycleCurveFollower : OrbitCurveFollower
 {
-    // The bracket for the end of a torus curve, as a part of the step.
-    private const double Bracket = 1e-4;
+    // Brackets, as parts of the step: for the end of a torus curve, and to tell a crossing of two curves from a jump between them.
+    private const double Bracket = 1e-4, BranchPointBracket = 0.02;
+
+    // The mesh is tightened while it may move the curve by more than the first, in scaled units, and eased below the second.
+    private const double LargestShift = 1e-7, HarmlessShift = 2e-9, LightestLoad = 0.03;
 
     // A small cycle belongs to a point whose eigenvalues give its period to this.
     private const double SamePeriod = 0.02;
 
-    // An orbit dwells if, at its slowest, a whole period would take it less than this part of its amplitude. Below the second
-    // figure, with no equilibrium within the third, it is at the ghost of a fold.
-    private const double Dwelling = 0.5, AtGhost = 2e-3, NearSaddle = 0.02;
+    // An orbit dwells if, at its slowest, a whole period would take it less than this part of its amplitude.
+    private const double Dwelling = 0.5;
 
     // So near a saddle, relative to the amplitude, a cycle's parameters are those of the homoclinic orbit to about as many digits.
-    private const double AtSaddle = 1e-6;
+    // The second figure is for a curve that can go no further.
+    private const double AtSaddle = 1e-6, NearSaddle = 0.02;
 
     // A period this many times the curve's shortest is not followed further.
     private const double LongestPeriod = 1e4;
+
+    // A doubled cycle whose halves differ by this part of the most they ever did is about to become the cycle it came from.
+    private const double HalvesMeet = 0.05;
 
     private const double LogOfInversePrecision = 23;
 
@@ -34,6 +40,7 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
 
     private readonly CycleCurveSystem system;
     private readonly VectorField field;
+    private double asymmetry, greatestAsymmetry;
 
     public CycleCurveFollower(CycleCurveSystem system, CurveSeed seed, IReadOnlyList<Landmark> ends)
         : base(system, seed, ends) => (this.system, field) = (system, Problem.NewField());
@@ -65,13 +72,19 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
     protected override void Begin(Station start)
     {
         base.Begin(start);
+        asymmetry = greatestAsymmetry = system.Asymmetry();
         system.Critical.Track((CycleReading)start.Reading);
     }
 
-    protected override double Resolution(Crossing crossing, double stepLength) => Bracket * stepLength;
+    /// <summary>No step may pass the point where the two halves meet, or the curve would go on back along itself.</summary>
+    protected override double LongestStep(Station from) => Math.Min(base.LongestStep(from), asymmetry * system.Amplitude / 4);
+
+    protected override double Resolution(Crossing crossing, double stepLength) => (crossing.Flips(0) ? Bracket : BranchPointBracket) * stepLength;
 
     protected override Ending? Record(Crossing crossing)
     {
+        if (!crossing.Flips(0))
+            return null;
         double[] u = crossing.Zero(system, crossing.Indicator());
         Station last = system.Examine(u) is { } reading ? crossing.Before with { U = u, Reading = reading } : crossing.Before;
         Trace.Add(Describe(last, withOrbit: true));
@@ -82,6 +95,15 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
     {
         system.Critical.Track((CycleReading)tracer.Current.Reading);
         return base.Adapt(tracer);
+    }
+
+    protected override bool Refine(Station station)
+    {
+        // The trivial multiplier's error stands for the critical one's.
+        double shift = ((CycleReading)station.Reading).MeshDefect / system.Sensitivity;
+        if (shift < HarmlessShift)
+            Mesh.Relax();
+        return shift > LargestShift && Mesh.Tighten(LightestLoad);
     }
 
     protected override (EndReason Reason, BranchPoint Point)? EndAt(Landmark mark)
@@ -97,16 +119,20 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
     protected override Ending? Degenerate(Station station, bool stuck)
     {
         string where = Problem.Where(station.U);
+        asymmetry = system.Asymmetry();
+        greatestAsymmetry = Math.Max(greatestAsymmetry, asymmetry);
+        if (asymmetry < HalvesMeet * (stuck ? Math.Max(1, greatestAsymmetry) : greatestAsymmetry))
+            return new(EndReason.Joined, $"Near {where} the cycle's two halves become one orbit, on a curve of period doublings.");
+
         var (slowest, speed) = system.Slowest();
-        double dwell = speed * system.Orbit.Period / system.Amplitude;
-        if (dwell < Dwelling && (stuck || PeriodGrowth > 1))
+        if (speed * system.Orbit.Period < Dwelling * system.Amplitude && (stuck || PeriodGrowth > 1))
         {
             double[] point = system.Orbit.MeshPoint(slowest);
             field.SetFree(system.Orbit.Parameters);
             double nearness = new RootFinder(field, system.Scales).Find(point) is { } saddle ? system.Nearness(saddle, point) : double.PositiveInfinity;
             if (nearness < (stuck ? NearSaddle : AtSaddle))
                 return new(EndReason.Homoclinic, $"Beyond {where} the curve cannot be told from a curve of homoclinic orbits.");
-            if (nearness > NearSaddle && (stuck || dwell < AtGhost))
+            if (IsAtFold(point, stuck))
                 return new(EndReason.Snic, $"Near {where} the period grows without bound, at a fold of equilibria.");
         }
         if (PeriodGrowth > LongestPeriod)

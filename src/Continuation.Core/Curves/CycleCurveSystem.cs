@@ -12,13 +12,22 @@ namespace Continuation.Curves;
 /// </summary>
 internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : CycleSystem(problem)
 {
-    // The step of the differences, relative to the amplitude. It affects only the rate of convergence and the tangent.
-    private const double Increment = 1e-6;
+    // A difference should change the critical multiplier by far more than its rounding, and by little enough to stay linear.
+    // Its step, relative to the amplitude, affects only the rate of convergence and the tangent.
+    private const double ClearChange = 1e-8, LinearChange = 1e-4, LeastIncrement = 1e-8, UsualIncrement = 1e-6, GreatestIncrement = 1e-2;
+
+    // A cycle whose last correction was this part of its amplitude has true multipliers, however insensitive the critical one is.
+    private const double OnSurface = 1e-7;
+    private const int MostCorrections = 4;
 
     private double[] toSurface = [], along = [], across = [];
+    private SignedLog orientation;
     private double logUnit, value, slope;
 
     public CriticalMultipliers Critical { get; } = new(kind);
+
+    /// <summary>How fast the critical multiplier changes across the curve, at the point last linearised. It vanishes with the amplitude.</summary>
+    public double Sensitivity { get; private set; }
 
     public override bool Linearize(ReadOnlySpan<double> u)
     {
@@ -26,32 +35,38 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
             return false;
         if (along.Length != u.Length)
             (toSurface, along, across) = (new double[u.Length], new double[u.Length], new double[u.Length]);
-        Kernel(along, 0);
+        orientation = base.Kernel(along);
         Kernel(across, 1);
         Vectors.AddScaled(across, -Inner(across, along), along);
         Normalize(across);
 
-        // Multipliers mean most on a true cycle, so g is taken where the cycle's own correction leads.
-        base.Correction(toSurface);
-        double[] centre = Vectors.Along(u, 1, toSurface);
-        double step = Increment * Amplitude;
-        SignedLog here = Condition(centre), first = Condition(Vectors.Along(centre, step, along)), second = Condition(Vectors.Along(centre, step, across));
-        logUnit = Math.Max(here.Log, Math.Max(first.Log, second.Log));
+        double[] centre = Project(u);
+        if (Multipliers(centre) is not { } reading)
+            return false;
+        SignedLog here = Critical.Condition(reading);
+        logUnit = Math.Max(here.Log, Critical.LogGain(reading));
         value = InUnits(here);
-        double a = (InUnits(first) - value) / step, b = (InUnits(second) - value) / step;
+
+        // Only at the extremes of sensitivity does a difference feel the curvature, which a central one cancels.
+        double expected = Sensitivity > 0 ? Sensitivity : Amplitude * Amplitude, usual = UsualIncrement * Amplitude;
+        double step = Math.Clamp(Math.Clamp(usual, ClearChange / expected, LinearChange / expected), LeastIncrement * Amplitude, GreatestIncrement * Amplitude);
+        double Derivative(double[] direction) => step != usual
+            ? (Condition(Vectors.Along(centre, step, direction)) - Condition(Vectors.Along(centre, -step, direction))) / (2 * step)
+            : (Condition(Vectors.Along(centre, step, direction)) - value) / step;
+        double a = Derivative(along), b = Derivative(across);
         slope = double.Hypot(a, b);
+        Sensitivity = slope * Math.Exp(logUnit - Critical.LogGain(reading));
 
         // Turn the basis so that g changes only across the curve.
         for (int i = 0; i < u.Length; i++)
             (along[i], across[i]) = (((b * along[i]) - (a * across[i])) / slope, ((a * along[i]) + (b * across[i])) / slope);
-        return slope > 0;
+        return slope > 0 && double.IsFinite(slope);
     }
 
     public override void Evaluate(ReadOnlySpan<double> u)
     {
         base.Evaluate(u);
-        base.Correction(toSurface);
-        value = InUnits(Condition(Vectors.Along(u, 1, toSurface)));
+        value = Condition(Project(u));
     }
 
     public override void Correction(Span<double> z)
@@ -60,18 +75,39 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
         Vectors.AddScaled(z, -value / slope, across);
     }
 
-    /// <summary>The orientation is left undefined: curves of cycles are not switched at their branch points.</summary>
+    /// <summary>The orientation turns with the gradient of g, which shows up a step that has jumped to a neighbouring curve.</summary>
     public override SignedLog Kernel(Span<double> v)
     {
         along.CopyTo(v);
-        return default;
+        return orientation * new SignedLog(1, logUnit + Math.Log(slope));
     }
 
     /// <summary>No mode is counted, since one is always neutral. The only test is that of <see cref="CriticalMultipliers.Rotation"/>.</summary>
     public override CycleReading? Examine(ReadOnlySpan<double> u) =>
         base.Examine(u) is { } reading ? reading with { Growth = [], Tests = [Critical.Rotation(reading)] } : null;
 
-    private SignedLog Condition(double[] u) => Vectors.AllFinite(u) && base.Examine(u) is { } reading ? Critical.Condition(reading) : default;
+    /// <summary>The cycle nearest to the orbit just evaluated, by the last Jacobian: only a true cycle has meaningful multipliers.</summary>
+    private double[] Project(ReadOnlySpan<double> u)
+    {
+        double[] cycle = u.ToArray();
+        double last = double.PositiveInfinity;
+        for (int k = 0; k < MostCorrections && last > OnSurface * Amplitude; k++)
+        {
+            if (k > 0)
+                base.Evaluate(cycle);
+            base.Correction(toSurface);
+            if (!(Norm(toSurface) < last) && k > 0)
+                break;
+            last = Norm(toSurface);
+            Vectors.AddScaled(cycle, 1, toSurface);
+        }
+        toSurface = Vectors.Difference(cycle, u);
+        return cycle;
+    }
+
+    private CycleReading? Multipliers(double[] u) => Vectors.AllFinite(u) ? base.Examine(u) : null;
+
+    private double Condition(double[] u) => Multipliers(u) is { } reading ? InUnits(Critical.Condition(reading)) : double.NaN;
 
     private double InUnits(SignedLog g) => g.Sign == 0 ? double.NaN : g.InUnitsOf(logUnit);
 }

@@ -20,6 +20,20 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
     /// <summary>At the Bogdanov-Takens point last examined: a vector that A maps to q.</summary>
     public double[] GeneralizedVector => Bordered.Preimage(NullVectors.Right);
 
+    /// <summary>Whether some parameter removes the equilibrium at this singular point. If none does, it is a branch point and no fold.</summary>
+    public bool Unfolds(ReadOnlySpan<double> u)
+    {
+        const double Transversal = 1e-9;
+        Renew(u);
+        if (Examine(u) is null)
+            return false;
+        double[] p = NullVectors.Left, jacobian = new double[N * (N + 2)];
+        Field.Linearize(u[..N], new double[N], jacobian);
+        double Scaled(int i, int k) => p[i] * jacobian[(i * (N + 2)) + k] * ExpansionScales[k] / ExpansionScales[i];
+        double size = Enumerable.Range(0, jacobian.Length).Max(at => Math.Abs(Scaled(at / (N + 2), at % (N + 2))));
+        return Enumerable.Range(N, 2).Any(k => Math.Abs(Enumerable.Range(0, N).Sum(i => Scaled(i, k))) > Transversal * size);
+    }
+
     public override CurveReading? Examine(ReadOnlySpan<double> u)
     {
         LocalExpansion f = Expand(u);

@@ -12,18 +12,14 @@ internal sealed class HomoclinicCurveFollower : OrbitCurveFollower
     // The duration is fixed within a step, so the rates at the saddle may fall by only this part, or the ends would stray from it.
     private const double RateChange = 0.2;
 
-    // The loop has reached a fold when its saddle is this near one, relative to the amplitude; the parameters then differ by the square.
-    private const double AtFold = 0.01, NearFold = 0.1;
-
     // A focus that decays by less than this in a radian is at a Hopf point, for all that a truncated orbit can tell.
     private const double AtHopf = 0.005;
 
     private readonly HomoclinicSystem system;
-    private readonly FoldSystem fold;
     private double rateLimit;
 
     public HomoclinicCurveFollower(HomoclinicSystem system, CurveSeed seed, IReadOnlyList<Landmark> ends)
-        : base(system, seed, ends) => (this.system, fold) = (system, new(Problem));
+        : base(system, seed, ends) => this.system = system;
 
     protected override string Activity => "homoclinic curves";
 
@@ -85,11 +81,7 @@ internal sealed class HomoclinicCurveFollower : OrbitCurveFollower
         Complex weakest = ((EquilibriumReading)station.Reading).Eigenvalues.MinBy(value => Math.Abs(value.Real));
         if (Math.Abs(weakest.Real) < AtHopf * Math.Abs(weakest.Imaginary))
             return new(EndReason.Hopf, $"Near {Problem.Where(station.U)} the loop's saddle reaches a Hopf point.");
-
-        double[] u = [.. system.Saddle, .. station.U[^2..]];
-        fold.Renew(u);
-        return (stuck || double.IsFinite(rateLimit)) && new Corrector(fold).Converge(u, null, Corrector.StepTolerance) && system.Nearness(u, system.Saddle) < (stuck ? NearFold : AtFold)
-            && Problem.Ranges.Select((range, k) => Math.Abs(u[^(2 - k)] - station.U[^(2 - k)]) / range.Width).Max() < AtFold
+        return (stuck || double.IsFinite(rateLimit)) && IsAtFold(system.Saddle, stuck)
             ? new(EndReason.Snic, $"Near {Problem.Where(station.U)} the loop's saddle reaches a fold: a saddle-node loop, beyond which the loop is a SNIC on the fold curve.")
             : null;
     }

@@ -13,26 +13,41 @@ internal abstract class OrbitCurveFollower : CurveFollower
     // Half the load of a one-parameter branch, whose special points are located again on finer meshes. These are not.
     private const double FineLoad = 0.42;
 
-    // A step may take this part off an orbit's amplitude, so it never reaches zero.
-    private const double Approach = 0.4;
+    // A step may change an orbit by this part of its amplitude, so that never reaches zero, and no narrow turn is cut off.
+    private const double Approach = 0.2;
 
     // A shrinking orbit has reached a known point if its amplitude is below the first figure, its parameters are within the second
     // of that point's, and its centre is within so many amplitudes. Below the last figure it has vanished, known point or not.
-    private const double Small = 0.02, SamePlace = 0.01, CentreReach = 5, Vanishing = 5e-4;
+    private const double Small = 0.03, SamePlace = 0.01, CentreReach = 5, Vanishing = 5e-4;
+
+    // Rounding grows toward such limits. An orbit that it stops may be this many times further from one.
+    private const double StuckReach = 4;
 
     // Several times what the longest curves tried need.
     private const int MostSteps = 600;
 
+    // A curve of doubled cycles gets this fraction of the usual budget of work.
+    private const int DoubledShare = 3;
+
     // The parameters have come to rest if so many steps move them by less than this part of the plane.
     private const int RestingSteps = 15;
-    private const double AtRest = 1e-6;
+    private const double AtRest = 1e-6, Lengthening = 1.1;
+
+    // Steps this short, relative to the amplitude, only follow the rounding of the multipliers.
+    private const double Crawl = 1e-5;
+
+    // An orbit has reached a fold when a point of it is this near one, relative to the amplitude, and the parameters agree to the square.
+    private const double AtFold = 0.01;
 
     private readonly OrbitSystem system;
+    private readonly FoldSystem fold;
     private readonly IReadOnlyList<Landmark> ends;
     private readonly List<(double[] Parameters, double Period, double Amplitude)> history = [];
+    private int crawlingSteps;
+    private long workAtStart;
 
     protected OrbitCurveFollower(OrbitSystem system, CurveSeed seed, IReadOnlyList<Landmark> ends)
-        : base(system.Problem, system, seed) => (this.system, this.ends, Mesh) = (system, ends, new(system, Corrector, FineLoad));
+        : base(system.Problem, system, seed) => (this.system, this.ends, fold, Mesh) = (system, ends, new(Problem), new(system, Corrector, FineLoad));
 
     protected MeshKeeper Mesh { get; }
 
@@ -52,30 +67,52 @@ internal abstract class OrbitCurveFollower : CurveFollower
     /// <summary>An ending if the fitted orbit is near enough to a limit of its kind. One that is stuck need not be so near.</summary>
     protected abstract Ending? Degenerate(Station station, bool stuck);
 
+    /// <summary>Asks for a finer mesh if the station just computed needs one, and says whether it did.</summary>
+    protected virtual bool Refine(Station station) => false;
+
     /// <summary>Corrects a rough orbit toward the nearest point of the curve, on meshes made for it.</summary>
     protected Station? Settle(double[] u)
     {
-        const int Passes = 3;
-        for (int pass = 0; pass < Passes; pass++)
+        const int LeastPasses = 2, MostPasses = 9;
+        Station? station = null;
+        for (int pass = 0; pass < MostPasses && (pass < LeastPasses || Refine(station!)); pass++)
         {
             if (!Fit(u) || Mesh.OverBudget)
                 return null;
             u = system.Orbit.Resample(system.Monitor.Equidistribute(system.Monitor.IntervalsFor(Mesh.Load)));
-            if (!Fit(u) || !Corrector.Converge(u, null, Corrector.StepTolerance, patient: true))
+            if (!Fit(u) || !Corrector.Converge(u, null, Corrector.StepTolerance, patient: true) || system.Examine(u) is not { } reading)
                 return null;
+            station = Corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading);
         }
-        return system.Examine(u) is { } reading ? Corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading) : null;
+        return station;
     }
 
     /// <summary>Corrects an orbit from a normal form at its own amplitude. The centre is the same orbit shrunk to a point.</summary>
     protected bool Grow(double[] u, double[] centre) =>
         Fit(u) && Corrector.Converge(u, Vectors.Difference(u, centre), Corrector.StepTolerance, patient: true) && Problem.Contains(u);
 
+    /// <summary>Whether a point of the fitted orbit is all but a fold of equilibria.</summary>
+    protected bool IsAtFold(double[] state, bool stuck)
+    {
+        double reach = stuck ? StuckReach * AtFold : AtFold;
+        double[] u = [.. state, .. system.Orbit.Parameters], heading = new double[u.Length];
+        fold.Renew(u);
+        if (!fold.Linearize(u))
+            return false;
+
+        // The parameters move straight across the fold curve, not along it toward the nearest state.
+        fold.Kernel(heading);
+        heading.AsSpan(..^2).Clear();
+        return new Corrector(fold).Converge(u, heading, Corrector.StepTolerance)
+            && system.Nearness(u, state) < reach && Vectors.ScaledDistance(u.AsSpan(^2), system.Orbit.Parameters, Widths) < reach * reach;
+    }
+
     protected override void Begin(Station start)
     {
         base.Begin(start);
         Fit(start.U);
         history.Clear();
+        (crawlingSteps, workAtStart) = (0, system.Work);
         Remember();
     }
 
@@ -88,7 +125,8 @@ internal abstract class OrbitCurveFollower : CurveFollower
     protected override Ending? Arrive(Step step)
     {
         Remember();
-        return Shrunk(stuck: false) ?? Degenerate(step.To, stuck: false) ?? Resting(step.To);
+        crawlingSteps = system.Distance(step.From.U, step.To.U) < Crawl * system.Amplitude ? crawlingSteps + 1 : 0;
+        return crawlingSteps == RestingSteps ? Stuck(step.To) : Shrunk(stuck: false) ?? Degenerate(step.To, stuck: false) ?? Resting(step.To);
     }
 
     protected override Ending? Adapt(Tracer tracer)
@@ -96,11 +134,14 @@ internal abstract class OrbitCurveFollower : CurveFollower
         string where = Problem.Where(tracer.Current.U);
         if (Steps >= MostSteps)
             return new(EndReason.Limit, $"Stopped at {where} after {MostSteps} steps. Narrow the ranges to the part of interest.");
+        if (system.Work - workAtStart > CycleFollower.WorkBudget(Problem) / (Seed.Doublings == 0 ? 1 : DoubledShare))
+            return new(EndReason.Limit, $"Stopped at {where}, when the curve's budget of work was spent. Narrow the ranges to the part of interest.");
         if (Mesh.OverBudget)
             return new(EndReason.Limit, $"At {where} the orbits need more than {Mesh.IntervalBudget} mesh intervals. Narrow the ranges, or --freeze a slow variable.");
         if (system.Scales.Where((scale, i) => scale > Equilibria.EquilibriumFollower.Unbounded * Problem.Scales[i]).Any())
             return new(EndReason.Limit, $"The orbits grow without bound near {where}; they were followed to a million times the variables' usual size.");
-        Mesh.Maintain(tracer);
+        if (!Refine(tracer.Current) || !Mesh.Rebuild(tracer))
+            Mesh.Maintain(tracer);
         return null;
     }
 
@@ -118,7 +159,7 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     private Ending? Shrunk(bool stuck)
     {
-        if (system.Amplitude > Small || !(stuck || history[^1].Amplitude < history[^2].Amplitude))
+        if (stuck ? system.Amplitude > StuckReach * Small : system.Amplitude > Math.Min(Small, history[^2].Amplitude))
             return null;
         double Distance(Landmark mark) => Vectors.ScaledDistance(mark.Point.Parameters.AsSpan(), system.Orbit.Parameters, Widths);
         foreach (Landmark mark in ends.Where(mark => Distance(mark) < SamePlace && system.Nearness(mark.Point.State.AsSpan(), system.Extent.Mean) < CentreReach).OrderBy(Distance))
@@ -134,7 +175,7 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     /// <summary>An orbit that takes ever longer at fixed parameters is coming to dwell at an equilibrium.</summary>
     private Ending? Resting(Station station) =>
-        history.Count > RestingSteps && history[^1].Period > history[^RestingSteps].Period
+        history.Count > RestingSteps && history[^1].Period > Lengthening * history[^RestingSteps].Period
         && history.TakeLast(RestingSteps).All(past => Vectors.ScaledDistance(past.Parameters, history[^1].Parameters, Widths) < AtRest)
             ? new(EndReason.Homoclinic, $"At {Problem.Where(station.U)} the parameters come to rest while the orbit takes ever longer: it ends in a loop through one or more equilibria.")
             : null;

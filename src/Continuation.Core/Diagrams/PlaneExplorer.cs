@@ -1,4 +1,3 @@
-using System.Numerics;
 using Continuation.Curves;
 using Continuation.Tracing;
 
@@ -10,13 +9,13 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 {
-    // Of each kind, and at each depth of doubling.
-    private const int MostCurves = 24;
+    // Of each kind, and at each depth of doubling. Doubled cycles are costly, and their curves crowd together.
+    private const int MostCurves = 24, MostDoubledCurves = 6;
 
     private readonly List<CurveFollower> curves = [];
     private readonly List<CurveSeed> unstarted = [];
-    private readonly HashSet<BranchKind> crowded = [];
     private readonly Lock gate = new();
+    private bool crowded;
 
     private IEnumerable<Landmark> Landmarks => curves.SelectMany(curve => curve.Trace.Landmarks);
 
@@ -42,6 +41,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve;
 
+    private static int LooseEnds(Trace trace) => new[] { trace.Start, trace.End }.Count(end => end.Reason is EndReason.Failed or EndReason.Limit);
+
     private static CurveSeed SeedAt(Landmark mark, BranchKind kind, double frequency = 0) => new(kind, mark, [.. mark.Point.Parameters]) { Frequency = frequency };
 
     private static IEnumerable<CurveSeed> CycleSeedsAt(Landmark mark) => mark.Kind switch
@@ -51,16 +52,19 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         _ => [],
     };
 
-    private static IEnumerable<CurveSeed> EquilibriumSeedsAt(Landmark mark)
+    private IEnumerable<CurveSeed> EquilibriumSeedsAt(Landmark mark)
     {
-        IEnumerable<Complex> pairs = mark.Point.Eigenvalues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real / value.Imaginary));
-        return mark.Kind switch
+        if (mark.Kind is SpecialKind.BT or SpecialKind.ZH && new FoldSystem(problem).Unfolds([.. mark.Point.State, .. mark.Point.Parameters]))
+            yield return SeedAt(mark, BranchKind.FoldCurve);
+        IEnumerable<double> frequencies = mark.Kind switch
         {
-            SpecialKind.BT => [SeedAt(mark, BranchKind.FoldCurve), SeedAt(mark, BranchKind.HopfCurve)],
-            SpecialKind.ZH => [SeedAt(mark, BranchKind.FoldCurve), SeedAt(mark, BranchKind.HopfCurve, Math.Tau / mark.Special.Period!.Value)],
-            SpecialKind.HH => pairs.Take(2).Select(value => SeedAt(mark, BranchKind.HopfCurve, value.Imaginary)),
+            SpecialKind.BT => [0],
+            SpecialKind.ZH => [Math.Tau / mark.Special.Period!.Value],
+            SpecialKind.HH => mark.Point.Eigenvalues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real / value.Imaginary)).Take(2).Select(value => value.Imaginary),
             _ => [],
         };
+        foreach (double frequency in frequencies)
+            yield return SeedAt(mark, BranchKind.HopfCurve, frequency);
     }
 
     /// <summary>Follows the curves through seeds, in their order. Other threads run ahead, and give up a seed as soon as an earlier one proves to share its curve.</summary>
@@ -103,9 +107,9 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     {
         if (IsCovered(seed))
             return false;
-        if (curves.Count(curve => curve.Trace.Kind == seed.Kind && curve.Trace.Doublings == seed.Doublings) < MostCurves)
+        if (curves.Count(curve => curve.Trace.Kind == seed.Kind && curve.Trace.Doublings == seed.Doublings) < (seed.Doublings == 0 ? MostCurves : MostDoubledCurves))
             return true;
-        crowded.Add(seed.Kind);
+        crowded = true;
         return false;
     }
 
@@ -123,7 +127,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
             return;
         }
 
-        // A curve that stopped early leaves seeds behind, whose curves run back into it.
+        // A curve that stopped early or cut a corner leaves seeds behind. Their curves may cover it, or else run back into it.
+        curves.RemoveAll(earlier => earlier.Passed.IsProperSubsetOf(follower.Passed) && LooseEnds(follower.Trace) <= LooseEnds(earlier.Trace) && !IsOfEquilibria(seed));
         foreach (CurveFollower earlier in curves.Where(earlier => earlier.Passed.Overlaps(follower.Passed) || ShareAnEnd(earlier.Trace, follower.Trace)))
         {
             if (!new CurveShape(problem, seed.Kind).CutOverlap(follower.Trace, origin, earlier.Trace))
@@ -143,8 +148,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     {
         if (!problem.Model.IsSmooth)
             yield return "The model is not smooth. Curves stop at its kinks, changes there are not listed as bifurcations, and cycles that cross a kink are less accurate.";
-        if (crowded.Count > 0)
-            yield return $"There are more than {MostCurves} curves of one kind; the rest are left out. Narrow the ranges, or lower --doublings.";
+        if (crowded)
+            yield return $"Some curves are left out: at most {MostCurves} of a kind are followed, and {MostDoubledCurves} at each doubled period. Narrow the ranges to see the rest.";
         foreach (var seeds in unstarted.Where(seed => !IsCovered(seed) && !problem.Cancellation.IsCancellationRequested).GroupBy(seed => seed.Mark.Kind))
         {
             yield return $"No curve could be started from the {seeds.Key} point at {problem.Where([.. seeds.First().Point.Parameters])}"
