@@ -21,8 +21,18 @@ internal sealed class DiagramArguments
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. The result does not depend on it. Default: one on each core." };
 
-    public DiagramArguments(Command command)
+    public DiagramArguments(Command command, bool planes = true)
     {
+        if (!planes)
+        {
+            vary.Description = "The parameter to vary in each diagram, and its range. A range left out is taken from the model, if it states one.";
+            vary.Validators.Add(given =>
+            {
+                if (given.Tokens.Count > 1)
+                    given.AddError($"{command.Name} takes --vary once.");
+            });
+        }
+
         foreach (Option option in (Option[])[vary, doublings, noCycles, threads])
             command.Options.Add(option);
     }

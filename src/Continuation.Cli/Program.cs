@@ -23,6 +23,8 @@ internal static class Program
             ReproduceCommand.Create(),
             SimulateCommand.Create(),
             ThresholdCommand.Create(),
+            SweepCommand.Create(),
+            MergeCommand.Create(),
         };
 
         // Response files are off, so that a path may start with '@'.

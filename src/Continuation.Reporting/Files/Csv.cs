@@ -29,11 +29,14 @@ internal static class Csv
     public static void Save(string path, IEnumerable<string> header, IEnumerable<CsvCell[]> rows) =>
         AtomicFile.WriteText(path, writer => Write(writer, header, rows));
 
-    public static void Write(TextWriter output, IEnumerable<string> header, IEnumerable<CsvCell[]> rows)
+    // The header goes out as a row, so that a model's name may repeat that of a fixed column.
+    public static void Write(TextWriter output, IEnumerable<string> header, IEnumerable<CsvCell[]> rows) =>
+        WriteRows(output, rows.Prepend([.. header.Select(name => (CsvCell)name)]));
+
+    public static void WriteRows(TextWriter output, IEnumerable<CsvCell[]> rows)
     {
-        // The header goes out as a row, so that a model's name may repeat that of a fixed column.
         using var writer = new Sep(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(output, leaveOpen: true);
-        foreach (CsvCell[] cells in rows.Prepend([.. header.Select(name => (CsvCell)name)]))
+        foreach (CsvCell[] cells in rows)
         {
             using var row = writer.NewRow();
             for (int i = 0; i < cells.Length; i++)

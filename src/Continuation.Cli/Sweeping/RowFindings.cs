@@ -1,0 +1,51 @@
+using Continuation.Reporting.Json;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Cli.Sweeping;
+
+/// <summary>Reduces a row's diagram to its lines of the results.</summary>
+internal static class RowFindings
+{
+    public static ResultLine[] Of(ParameterSet set, Diagram diagram)
+    {
+        var facts = new DiagramFacts(diagram);
+        bool failed = diagram.Branches.IsEmpty || diagram.Branches.Any(branch => branch.Failed);
+        var row = new ResultLine(set, failed ? RowStatus.Failed : RowStatus.Ok)
+        {
+            Excitability = Classify(diagram, facts, failed),
+            Message = string.Join(" | ", new Findings(diagram).Sections().Where(section => section.Heading is "Incomplete" or "Warnings").SelectMany(section => section.Lines)),
+        };
+        return diagram.SpecialPoints.IsEmpty ? [row] : [.. diagram.SpecialPoints.Select(Line)];
+
+        ResultLine Line(SpecialPoint special)
+        {
+            Onset? onset = facts.Onsets.FirstOrDefault(onset => onset.Point.Label == special.Label);
+            return row with
+            {
+                Point = special.Label,
+                Kind = Vocabulary.Of(special.Kind),
+                Parameter = special.Parameters[0],
+                Error = special.Error,
+                Period = special.Period,
+                FirstLyapunov = special.FirstLyapunov,
+                Firing = onset is null ? null : onset.FiresAbove ? "above" : "below",
+                OnsetType = onset?.Type,
+                OnsetFrequency = Units.Frequency(diagram.Model).Factor * onset?.Frequency,
+                Note = special.Note,
+            };
+        }
+    }
+
+    // Hodgkin's criterion, whether the cell can fire arbitrarily slowly, does not depend on which way the parameter excites.
+    // Only a whole diagram can show that it cannot, or that it does not fire at all.
+    private static string Classify(Diagram diagram, DiagramFacts facts, bool failed)
+    {
+        if (facts.Onsets.Any(onset => onset.Type == Excitability.TypeOne))
+            return Excitability.TypeOne;
+        bool cutShort = diagram.Branches.Any(branch => branch.Doublings == 0 && (branch.Start.Reason == EndReason.Limit || branch.End.Reason == EndReason.Limit));
+        return failed || cutShort || !diagram.Options.Cycles ? Excitability.Unknown
+            : facts.Onsets.Any(onset => onset.Type == Excitability.TypeTwo) ? Excitability.TypeTwo
+            : facts.StableRanges.Any(range => range.Branch.Kind == BranchKind.Cycle) ? Excitability.Unknown
+            : Excitability.None;
+    }
+}
