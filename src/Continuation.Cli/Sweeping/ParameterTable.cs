@@ -15,15 +15,19 @@ internal sealed class ParameterTable
     private ParameterTable(TableText text, Headings headings, char? decimalMark)
     {
         header = TableHeader.Find(text, headings);
+        records = text.Records(header.Separator).Where(record => record.Line > header.Line);
+        if (records.Take(ParameterSets.MostRows + 1).Count() is (0 or > ParameterSets.MostRows) and int count)
+            throw new InputException(count == 0 ? "it has no rows under its header." : $"it has more than the limit of {ParameterSets.MostRows} rows.");
+
+        // A column without numbers cannot be a misspelt parameter.
+        int[] prose = [.. Places(cell => cell.Length > 0 && !headings.IsValue(cell)).Where(place => !records.Any(record => TableNumbers.LooksNumeric(Cell(record, place))))];
+        headings = headings with { Labels = [.. headings.Labels, .. prose.Select(place => header.Cells[place])] };
         header.Check(headings);
         labels = Places(headings.IsLabel);
         values = Places(cell => headings.IsValue(cell) && !Names.Same(cell, headings.Varied));
         columns = Array.ConvertAll(values, place => TableHeader.Spelling(headings.Model, header.Cells[place]));
-        records = text.Records(header.Separator).Where(record => record.Line > header.Line);
         if (values.Length == 0)
             throw new InputException($"no column names a parameter other than {headings.Varied}, which each diagram varies, so all rows would be the same.");
-        if (records.Take(ParameterSets.MostRows + 1).Count() is (0 or > ParameterSets.MostRows) and int count)
-            throw new InputException(count == 0 ? "it has no rows under its header." : $"it has more than the limit of {ParameterSets.MostRows} rows.");
         numbers = new(records.SelectMany(record => values.Select(place => Cell(record, place))), header.Cells.Length > 1 ? header.Separator : null, decimalMark);
     }
 
@@ -32,9 +36,11 @@ internal sealed class ParameterTable
     {
         try
         {
-            var table = new ParameterTable(TableText.Load(path), headings, decimalMark);
+            var table = new ParameterTable(TableText.Load(path, warn), headings, decimalMark);
             if (table.header.Cells.Any(cell => headings.IsValue(cell) && Names.Same(cell, headings.Varied)))
                 warn($"The table's column {headings.Varied} is not used, because each diagram varies {headings.Varied}.");
+            if (table.records.Last() is var last && Names.Same(Cell(last, 0).TrimEnd(':'), "total"))
+                warn($"Line {last.Line} of the table looks like a row of totals, but is computed like any other.");
             return new(Array.ConvertAll(table.labels, place => table.header.Cells[place]), table.columns, table.records.Select(table.Row));
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)

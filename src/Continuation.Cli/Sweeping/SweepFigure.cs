@@ -1,4 +1,5 @@
 using Continuation.Reporting.Figures;
+using OxyColor = OxyPlot.OxyColor;
 
 namespace Continuation.Cli.Sweeping;
 
@@ -58,8 +59,19 @@ internal sealed class SweepFigure
 
     private static Marker OfKind(string kind, double x, double y)
     {
-        int index = (int)Enum.Parse<SpecialKind>(kind);
-        return new(x, y) { Legend = kind, Colour = Palette.Series(index), Shape = (MarkerShape)(index % 4), Filled = kind is "HB" or "SN" or "BP" or "PD" };
+        (OxyColor colour, MarkerShape shape, bool filled) = kind switch
+        {
+            "HB" => (Palette.Red, MarkerShape.Circle, true),
+            "SN" => (Palette.Black, MarkerShape.Square, true),
+            "BP" => (Palette.Grey, MarkerShape.Diamond, true),
+            "SNC" => (Palette.Blue, MarkerShape.Circle, false),
+            "PD" => (Palette.Green, MarkerShape.Triangle, true),
+            "NS" => (Palette.Purple, MarkerShape.Diamond, true),
+            "HC" => (Palette.Orange, MarkerShape.Diamond, false),
+            "SNIC" => (Palette.Orange, MarkerShape.Square, false),
+            _ => (Palette.Sky, MarkerShape.Triangle, false),
+        };
+        return new(x, y) { Legend = kind, Colour = colour, Shape = shape, Filled = filled };
     }
 
     private static Marker OfType(ResultLine row, double x, double y) => (row.Status == RowStatus.Ok ? row.Excitability : row.Status) switch
@@ -86,7 +98,7 @@ internal sealed class SweepFigure
             [
                 .. markers.DistinctBy(marker => (marker.Legend, (int)(Lattice * across.Fraction(marker.X)), (int)(Lattice * up.Fraction(marker.Y))))
                     .OrderBy(marker => marker.Filled).ThenBy(marker => marker.Legend, StringComparer.Ordinal)
-                    .Select(marker => marker with { Radius = marker.Filled ? radius : radius + 1 }),
+                    .Select(marker => marker with { Radius = marker.Filled ? radius : 1.7 * radius }),
             ],
         };
     }

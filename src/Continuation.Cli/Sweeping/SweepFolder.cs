@@ -15,6 +15,8 @@ internal sealed class SweepFolder
     // Shared file systems are slow with many more files than this in one folder.
     private const int RowsInSubfolder = 1000;
 
+    private readonly DateTime opened = DateTime.UtcNow;
+
     private SweepFolder(string location, Manifest manifest) => (Location, Manifest) = (location, manifest);
 
     public string Location { get; }
@@ -78,6 +80,15 @@ internal sealed class SweepFolder
 
             Write(row, lines);
         }
+    }
+
+    /// <summary>Removes the files that a killed process left half-written. No row may be pending, or another process might be writing them.</summary>
+    public void RemoveLeftovers()
+    {
+        const string Pattern = ".*.partial";
+        var leftovers = Directory.EnumerateFiles(Location, Pattern).Concat(Directory.EnumerateFiles(Path.Combine(Location, "rows"), Pattern, SearchOption.AllDirectories));
+        foreach (string path in leftovers.Where(path => File.GetLastWriteTimeUtc(path) < opened))
+            AtomicFile.Remove(path);
     }
 
     private string Stamp(int row) => $"row {row} of sweep {Manifest.Fingerprint}\n";

@@ -25,6 +25,8 @@ internal static class SweepReport
             new SweepFigure(folder).Create().Save(figure);
         else
             AtomicFile.Remove(figure);
+        if (Shard.Whole.Rows(folder.Manifest.Rows).All(row => folder.Read(row) is not null))
+            folder.RemoveLeftovers();
         int code = Print(parsed, folder, Shard.Whole);
         parsed.InvocationConfiguration.Error.WriteLine($"Wrote {table}{(plots ? $" and {figure}" : "")}");
         return code;

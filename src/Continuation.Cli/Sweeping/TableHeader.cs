@@ -5,7 +5,7 @@ namespace Continuation.Cli.Sweeping;
 /// <summary>What the headings of a table can mean: the model's names, and columns of text.</summary>
 internal sealed record Headings(Model Model, string Varied, string[] Labels)
 {
-    private static readonly string[] UsualLabels = ["name", "id", "label", "note", "notes", "comment"];
+    private static readonly string[] UsualLabels = ["name", "id", "label"];
 
     public bool IsLabel(string heading) => Labels.Contains(heading, Names.Comparer) || (UsualLabels.Contains(heading, Names.Comparer) && !InModel(heading));
 

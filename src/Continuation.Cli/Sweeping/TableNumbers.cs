@@ -33,6 +33,9 @@ internal sealed class TableNumbers
             : (value, null);
     }
 
+    /// <summary>Whether a cell looks meant as a number, even a spoilt one such as "2 mS".</summary>
+    public static bool LooksNumeric(string cell) => cell.TrimStart('+', '-', '\u2212', '.', ',') is [>= '0' and <= '9', ..];
+
     private static char? MarkOf(string cell) => cell.Contains(',') ? ',' : cell.Contains('.') ? '.' : null;
 
     private static bool MayBeThousands(string cell) =>

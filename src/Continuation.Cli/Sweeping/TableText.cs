@@ -1,3 +1,4 @@
+using System.Text.Unicode;
 using Continuation.Models.Reading;
 using nietras.SeparatedValues;
 
@@ -11,7 +12,7 @@ internal sealed class TableText(string text)
 {
     private const int MostMegabytes = 64, LongestLine = 100_000, MostLinesInCell = 20;
 
-    public static TableText Load(string path)
+    public static TableText Load(string path, Action<string> warn)
     {
         if (!File.Exists(path))
             throw new InputException("there is no such file.");
@@ -29,6 +30,8 @@ internal sealed class TableText(string text)
         ReadOnlySpan<byte> content = bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
         if (content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw new InputException("it is a workbook. Save the sheet as CSV.");
+        if (!Utf8.IsValid(content) && !content.Contains((byte)0))
+            warn("The table is not in UTF-8, so its text is read as Windows-1252. If names come out garbled, save it as CSV UTF-8.");
         return new(TextFile.Decode(content).TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n"));
     }
 

@@ -1,0 +1,45 @@
+using Continuation.Cli;
+using Continuation.Tests.Reporting;
+
+namespace Continuation.Tests.Cli.Sweeping;
+
+/// <summary>A folder with a model whose one special point is known: a Hopf point at mu = a + b, with period 2π/w.</summary>
+public abstract class SweepFixture : IDisposable
+{
+    protected const string Equations = "par mu=0, a=0, b=0, w=1\nx'=(mu-a-b)*x-w*y-x*(x^2+y^2)\ny'=w*x+(mu-a-b)*y-y*(x^2+y^2)\n";
+
+    protected SweepFixture() => File.WriteAllText(Folder["hopf.ode"], Equations);
+
+    private protected ScratchFolder Folder { get; } = new();
+
+    public void Dispose()
+    {
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The words of a command line, in which a leading ~ stands for the folder.</summary>
+    protected string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', .. var name] ? Folder[name] : word)];
+
+    protected (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default)
+    {
+        using StringWriter output = new(), error = new();
+        return (Program.Run(Words(line), output, error, cancellation), output.ToString(), error.ToString());
+    }
+
+    protected (int Code, string Output, string Error) Sweep(string options) => Run($"sweep ~hopf.ode --vary mu=-1:3 {options}");
+
+    /// <summary>The lines of sweep.csv by heading. Only the last cell may hold a comma.</summary>
+    protected Dictionary<string, string>[] Results(string folder)
+    {
+        string[] lines = File.ReadAllLines(Folder[$"{folder}/sweep.csv"]), header = lines[0].Split(',');
+        return [.. lines[1..].Select(line => header.Zip(line.Split(',', header.Length)).ToDictionary())];
+    }
+
+    protected void AssertSameFiles(string expected, string actual)
+    {
+        string[] Files(string name) => [.. Directory.GetFiles(Folder[name], "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder[name], path)).Order(StringComparer.Ordinal)];
+        Assert.Equal(Files(expected), Files(actual));
+        Assert.All(Files(expected), file => Assert.Equal(File.ReadAllBytes(Folder[$"{expected}/{file}"]), File.ReadAllBytes(Folder[$"{actual}/{file}"])));
+    }
+}
