@@ -97,7 +97,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         }
 
         fine.Fit(u);
-        if (fine.Examine(u) is not { } reading || (kind == SpecialKind.BPC && !(Math.Abs(reading.NearestToOne) < NearOne)))
+        if (fine.Examine(u) is not { } reading || reading.MeshDefect > CycleReading.VoidDefect || (kind == SpecialKind.BPC && !(Math.Abs(reading.NearestToOne) < NearOne)))
             return null;
         bool confirmed = double.IsFinite(error);
         error = confirmed ? error + ((Corrector.FineTolerance + (InterpolationError * stepLength)) * width) : Math.Abs(crossing.After.U[^1] - crossing.Before.U[^1]) + (Doubtful * width);

@@ -24,10 +24,11 @@ internal sealed class CycleFollower : BranchFollower
     // The gaps of a cascade shrink by 4.67 at each doubling. The error goes with the eighth power of the load, and so keeps pace.
     private const double LoadPerDoubling = 0.82;
 
+    // Long enough for the mesh to be tightened as far as it goes.
+    private const int MostVoidSteps = 6;
+
     // Every so many points keeps its time course.
     private const int OrbitEvery = 4;
-
-    private const double LogOfInversePrecision = 23;
 
     // A multiplier's side of the unit circle is in doubt if its logarithm is within so many times the mesh's defect.
     private const double Doubt = 10;
@@ -38,12 +39,13 @@ internal sealed class CycleFollower : BranchFollower
     private readonly IReadOnlyList<Landmark> equilibriumMarks;
     private readonly CycleBifurcations bifurcations;
     private readonly MeshKeeper mesh;
+    private readonly long workBudget;
     private HopfReturn hopfReturn;
     private LoopApproach loopApproach;
     private BranchPoint? origin;
     private double greatestAsymmetry;
     private long workAtStart;
-    private int steps, doubtfulSteps, unstable, folds, stepBudget = int.MaxValue;
+    private int steps, voidSteps, doubtfulSteps, unstable, folds, stepBudget = int.MaxValue;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks, int doublings = 0)
         : this(new CycleSystem(problem), equilibriumMarks, doublings)
@@ -56,6 +58,9 @@ internal sealed class CycleFollower : BranchFollower
         (this.system, this.equilibriumMarks) = (system, equilibriumMarks);
         (bifurcations, mesh) = (new(Problem, system), new(system, Corrector, OrbitSystem.UsualLoad * Math.Pow(LoadPerDoubling, doublings)));
         Trace.Doublings = doublings;
+
+        // Long orbits get more, and where there are many Hopf points their branches share.
+        workBudget = (WorkBudget(Problem) << Math.Max(0, doublings - 2)) / Math.Max(1, equilibriumMarks.OfType<HopfLandmark>().Count() / 3);
         if (doublings > 1)
             stepBudget = MostDeepSteps;
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
@@ -76,10 +81,10 @@ internal sealed class CycleFollower : BranchFollower
     protected override string Activity => Trace.Doublings == 0 ? "cycles" : $"cycles of period {1 << Trace.Doublings}";
 
     /// <summary>
-    /// The effort allowed for following a branch one way: some seconds' worth, and thirty times what a neuron's whole diagram takes.
+    /// The effort allowed for following a branch one way: some seconds' worth, and some fifteen times what a neuron's whole diagram takes.
     /// It is what stops a burster's branch, which adds spike after spike through ever longer canards.
     /// </summary>
-    public static long WorkBudget(Problem problem) => 6_000_000 / Math.Clamp(problem.Dimension, 4, 60);
+    public static long WorkBudget(Problem problem) => 3_000_000 / Math.Clamp(problem.Dimension, 4, 60);
 
     /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point.</summary>
     public void FollowFrom(Landmark mark, int side)
@@ -98,8 +103,6 @@ internal sealed class CycleFollower : BranchFollower
             Trace.End = Problem.Cancellation.IsCancellationRequested ? Ending.Interrupted
                 : mark is HopfLandmark { Special.Note: not null }
                 ? new(EndReason.Limit, $"No isolated cycle is born at the degenerate Hopf point at {Problem.Where(mark.U)}. Change another parameter a little to unfold it.")
-                : mark.Point.Cycle?.Multipliers[0].LogModulus > LogOfInversePrecision
-                ? new(EndReason.Limit, $"The branch born at {Problem.Where(mark.U)} is not followed: its multipliers exceed 1e10, beyond which double precision may not tell it from its parent.")
                 : new(EndReason.Failed, $"No cycle converged beside the {mark.Kind} point at {Problem.Where(mark.U)}. Try a narrow range around it.");
         }
     }
@@ -137,7 +140,7 @@ internal sealed class CycleFollower : BranchFollower
     {
         system.Fit(start.U);
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
-        (steps, doubtfulSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
+        (steps, voidSteps, doubtfulSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
         workAtStart = Work;
         hopfReturn.Check((CycleReading)start.Reading);
     }
@@ -186,11 +189,14 @@ internal sealed class CycleFollower : BranchFollower
         else if (defect > PoorMultipliers && !mesh.Tighten())
             Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
 
+        voidSteps = defect > CycleReading.VoidDefect ? voidSteps + 1 : 0;
+        if (voidSteps > MostVoidSteps)
+            return Close(loopApproach.Salvage(tracer.Current)) ?? new(EndReason.Limit, $"Beyond {Where()} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
         if (steps >= stepBudget)
             return new(EndReason.Limit, $"Left at {Where()}: from period 4 on, a branch is followed {StepsPastDoubling} steps past its next doubling, and {MostDeepSteps} at most.");
         if (system.Scales.Where((scale, i) => scale > Unbounded * Problem.Scales[i]).Any())
             return new(EndReason.Limit, $"The cycles grow without bound near {Where()}; they were followed to a million times the variables' usual size.");
-        if (Work - workAtStart > WorkBudget(Problem) << Math.Max(0, Trace.Doublings - 4))
+        if (Work - workAtStart > workBudget)
             return new(EndReason.Limit, $"The branch's budget of work was spent at {Where()}. For a burster, --freeze the slow variable and vary it.");
         if (mesh.OverBudget)
             return new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.");

@@ -15,6 +15,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
 
+    private const double HugeMultiplier = 1e10;
+
     private readonly List<Trace> traces = [];
     private readonly HashSet<Landmark> spent = [];
     private readonly Queue<Seed> queue = new();
@@ -41,11 +43,15 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             FollowDetached(guess);
             FollowQueue();
         }
+        int tooUnstable = traces.SelectMany(trace => trace.Landmarks.Where(mark => mark.Kind == SpecialKind.BPC || trace.Doublings < options.Doublings))
+            .Distinct().Count(mark => IsTooUnstable(mark) && !spent.Contains(mark));
+        if (tooUnstable > 0)
+            Warnings.Add($"No branch is followed from period doublings or branch points amid multipliers beyond 1e10. There are {tooUnstable}.");
         if (skipped > 0)
             Warnings.Add($"The branches born at {skipped} period doublings or branch points were left out, the budget of work or of {MostBranches} branches being spent. Narrow the range.");
     }
 
-    private bool CanAfford(int budgets) => traces.Count < MostBranches && work < (budgets * CycleFollower.WorkBudget(problem)) << Math.Max(0, options.Doublings - 3);
+    private bool CanAfford(int budgets) => traces.Count < MostBranches && work < (budgets * CycleFollower.WorkBudget(problem)) << Math.Max(0, options.Doublings - 2);
 
     private void FollowQueue()
     {
@@ -114,13 +120,14 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
     }
 
-    /// <summary>Past period 2, a doubling that cannot be told from its fold is not followed: its multipliers square beyond any precision.</summary>
-    private static bool IsTooUnstable(Landmark mark, int doublings) =>
-        mark.Kind == SpecialKind.PD && doublings > 0 && mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true;
+    /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
+    private static bool IsTooUnstable(Landmark mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC
+        && (mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier) || mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true);
 
     private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
     {
-        SpecialKind.PD when doublings < options.Doublings && !IsTooUnstable(mark, doublings) => [new(mark, 1, doublings + 1, known)],
+        _ when IsTooUnstable(mark) => [],
+        SpecialKind.PD when doublings < options.Doublings => [new(mark, 1, doublings + 1, known)],
         SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
         _ => [],
     };
@@ -152,8 +159,6 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             foreach (Seed seed in SeedsAt(mark, trace.Doublings, known))
                 queue.Enqueue(seed);
         }
-        if (trace.Doublings < options.Doublings && trace.Landmarks.Any(mark => mark != trace.Start.Mark && mark != trace.End.Mark && IsTooUnstable(mark, trace.Doublings)))
-            trace.Warnings.Add("No branch is followed from its doublings that coincide with folds: the multipliers there are too large.");
         traces.Add(trace);
     }
 

@@ -42,7 +42,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
         if (!problem.Model.IsSmooth)
             warnings.Add("The model is not smooth. Changes at its kinks are not listed as bifurcations, and cycles that cross a kink are less accurate.");
         if (!equilibria.Traces.Any() && !problem.Cancellation.IsCancellationRequested)
-            warnings.Add("No equilibrium was found in the range. If there is one, give --init values nearer to it.");
+            warnings.Add("No isolated equilibrium was found in the range. If there is one, give --init values nearer to it.");
         return new(problem, options, traces, warnings);
     }
 

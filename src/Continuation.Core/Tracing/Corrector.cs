@@ -24,7 +24,7 @@ internal sealed class Corrector(DefiningSystem system)
     private const double ReuseJacobianBelow = 0.02;
 
     private const double SlowestContraction = 0.6, LargestCorrection = 2;
-    private const int MostIterations = 12, MostPatientIterations = 30;
+    private const int MostIterations = 12, MostPatientIterations = 20;
 
     private double[] kernel = [], update = [];
     private SignedLog orientation;

@@ -101,5 +101,5 @@ public class EquilibriumBranchTests
         Assert.Contains("conserved", Assert.Throws<InputException>(() => Quick.Vary("a'=b-p*a;b'=p*a-b", 1, 2)).Message);
 
     [Fact]
-    public void NoEquilibriumIsSaidSo() => Assert.Contains("No equilibrium", Assert.Single(Quick.Vary("x'=p+x^2", 1, 2).Warnings));
+    public void NoEquilibriumIsSaidSo() => Assert.Contains("No isolated equilibrium", Assert.Single(Quick.Vary("x'=p+x^2", 1, 2).Warnings));
 }

@@ -54,8 +54,8 @@ internal abstract class CollocationSystem : DefiningSystem
     /// <summary>The root-mean-square size of the orbit, in scaled variables.</summary>
     public double Amplitude { get; private set; }
 
-    /// <summary>How many groups of intervals have been factored, counted twice for the solves that follow: a measure of effort that is the same on every machine.</summary>
-    public virtual long Work => work;
+    /// <summary>How many groups of intervals have been factored, a solve counting half: a measure of effort that is the same on every machine.</summary>
+    public virtual long Work => work + (condensed.Work / 2);
 
     protected VectorField Field { get; }
 
@@ -111,7 +111,7 @@ internal abstract class CollocationSystem : DefiningSystem
         ChainSolver chain = condensed.Chain;
         chain.Begin(Layout.Groups);
         stageSigns = default;
-        work += 2 * Layout.Groups;
+        work += Layout.Groups;
         for (int group = 0; group < Layout.Groups; group++)
         {
             Field.Linearize(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);

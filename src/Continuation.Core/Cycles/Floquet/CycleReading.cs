@@ -16,6 +16,9 @@ internal sealed record CycleReading(ImmutableArray<Multiplier> Multipliers, doub
     /// <summary>The indices of det(M - I) and det(M + I) among the tests.</summary>
     public const int FoldTest = 0, FlipTest = 1;
 
+    /// <summary>With the trivial multiplier's logarithm off by this much, the others say nothing.</summary>
+    public const double VoidDefect = 0.5;
+
     // The usual accuracy of a multiplier near 1, and a bound so that a poor mesh does not switch detection off.
     private const double LeastNoise = 1e-8, MostNoise = 1e-4;
 

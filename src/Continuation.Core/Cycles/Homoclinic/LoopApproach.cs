@@ -24,6 +24,12 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // For a SNIC: the nearness to the fold in state and in parameter, and how constant T √|p - p*| must stay while the period doubles.
     private const double NearFold = 0.02, FoldWithin = 1e-5, ScalingSlack = 0.03;
 
+    // A branch that sticks while dwelling ten times as long has not failed, but met something that slows it.
+    private const double Halted = 0.05;
+
+    // Slow variables delay the SNIC's law. This near the fold, no diagram could show the difference.
+    private const double AtFold = 3e-7, LooseScalingSlack = 0.2;
+
     // A period this many times the branch's shortest is not followed further.
     private const double LongestPeriod = 1e5;
 
@@ -52,15 +58,22 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
             foldsBeforeDwelling = folds;
         else if ((Snic(station, point) ?? Homoclinic(station, slowest, insist: folds - foldsBeforeDwelling >= MostWiggles)) is { } ending)
             return ending;
-        return orbit.Period < LongestPeriod * history.Min(past => past.Period) ? null
-            : new(EndReason.Limit, $"The period has grown {LongestPeriod:F0}-fold at {system.Problem.Where(station.U)} with no saddle or fold in sight. Simulate there to see what slows the orbit.")
-            {
-                MissingEquilibrium = [.. point, station.U[^1]],
-            };
+        return orbit.Period < LongestPeriod * history.Min(past => past.Period) ? null : Unexplained(station, slowest);
     }
 
-    /// <summary>For a branch that cannot go on: its homoclinic end, if it is near enough to one to solve for it.</summary>
-    public Ending? Salvage(Station station) => Homoclinic(station, system.Slowest().Interval, insist: true);
+    /// <summary>For a branch that cannot go on: its homoclinic end if that can be solved for, or else word that its period is running away.</summary>
+    public Ending? Salvage(Station station)
+    {
+        var (slowest, speed) = system.Slowest();
+        return Homoclinic(station, slowest, insist: true) ?? (speed * system.Orbit.Period < Halted * system.Amplitude ? Unexplained(station, slowest) : null);
+    }
+
+    private Ending Unexplained(Station station, int slowest) => new(
+        EndReason.Limit,
+        $"The cycles all but halt at {system.Problem.Where(station.U)}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one. Simulate there to see.")
+    {
+        MissingEquilibrium = [.. system.Orbit.MeshPoint(slowest), station.U[^1]],
+    };
 
     private Ending? Snic(Station station, double[] point)
     {
@@ -69,7 +82,8 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         foreach (Landmark fold in equilibriumMarks.Where(mark => earlier >= 0 && mark.Kind == SpecialKind.SN && system.Nearness(mark.U, point) < NearFold))
         {
             double ratio = period / history[earlier].Period * Math.Sqrt((parameter - fold.U[^1]) / (history[earlier].Parameter - fold.U[^1]));
-            if (Math.Abs(ratio - 1) < ScalingSlack && Math.Abs(parameter - fold.U[^1]) < FoldWithin * Width)
+            double gap = Math.Abs(parameter - fold.U[^1]) / Width;
+            if (gap < FoldWithin && Math.Abs(ratio - 1) < (gap < AtFold ? LooseScalingSlack : ScalingSlack))
             {
                 BranchPoint end = fold.Point with { Cycle = system.Describe(2 * Samples), UnstableDimension = station.Reading.Unstable };
                 return new(EndReason.Snic, Mark: new(new(SpecialKind.SNIC, end, fold.Special.Error), station.U, station.Tangent));
