@@ -5,15 +5,17 @@ namespace Continuation.Simulation;
 
 /// <summary>
 /// Rows of samples, time first, in bounded memory. When the table is full, time is divided into equal slots and each keeps only
-/// the rows at which one column is least and greatest. A trace of that column then looks the same: no spike is lost from its outline.
+/// the rows at which a key column is least or greatest. A trace of such a column then has the same outline.
+/// The latest rows are spared, since a projection needs them all.
 /// </summary>
-internal sealed class SampleTable(int width, int keyColumn, int capacity)
+internal sealed class SampleTable(int width, int[] keyColumns, int capacity)
 {
     private readonly List<double> cells = [];
 
     public int Count => cells.Count / width;
 
-    public bool Thinned { get; private set; }
+    /// <summary>The first of the rows that have never been thinned.</summary>
+    public int FirstIntact { get; private set; }
 
     /// <summary>Adds a row, or replaces the last if it has the same time.</summary>
     public void Add(ReadOnlySpan<double> row)
@@ -38,22 +40,31 @@ internal sealed class SampleTable(int width, int keyColumn, int capacity)
     private void Thin()
     {
         Span<double> all = CollectionsMarshal.AsSpan(cells);
-        double start = Cell(0, 0), slot = (Cell(Count - 1, 0) - start) / (capacity / 4);
+        int spared = capacity / 4, older = Count - spared;
+        double slot = (Cell(older, 0) - Cell(0, 0)) / Math.Max(1, capacity / (8 * keyColumns.Length));
+        int[] extremes = new int[2 * keyColumns.Length];
         int kept = 1;
-        for (int row = 1; row < Count;)
+        for (int row = 1; row < older;)
         {
-            int least = row, greatest = row;
+            Array.Fill(extremes, row);
             double end = Cell(row, 0) + slot;
-            for (row++; row < Count && Cell(row, 0) < end; row++)
+            for (row++; row < older && Cell(row, 0) < end; row++)
             {
-                least = Cell(row, keyColumn) < Cell(least, keyColumn) ? row : least;
-                greatest = Cell(row, keyColumn) > Cell(greatest, keyColumn) ? row : greatest;
+                for (int k = 0; k < extremes.Length; k++)
+                {
+                    double rise = Cell(row, keyColumns[k / 2]) - Cell(extremes[k], keyColumns[k / 2]);
+                    extremes[k] = (k % 2 == 0 ? rise < 0 : rise > 0) ? row : extremes[k];
+                }
             }
-            all.Slice(Math.Min(least, greatest) * width, width).CopyTo(all[(kept++ * width)..]);
-            if (least != greatest)
-                all.Slice(Math.Max(least, greatest) * width, width).CopyTo(all[(kept++ * width)..]);
+            Array.Sort(extremes);
+            for (int k = 0; k < extremes.Length; k++)
+            {
+                if (k == 0 || extremes[k] != extremes[k - 1])
+                    all.Slice(extremes[k] * width, width).CopyTo(all[(kept++ * width)..]);
+            }
         }
-        CollectionsMarshal.SetCount(cells, kept * width);
-        Thinned = true;
+        all[(older * width)..].CopyTo(all[(kept * width)..]);
+        CollectionsMarshal.SetCount(cells, (kept + spared) * width);
+        FirstIntact = kept;
     }
 }

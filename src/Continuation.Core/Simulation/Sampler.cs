@@ -13,6 +13,9 @@ internal sealed class Sampler
     private const int LeastRows = 1000, MostRowsPerBend = 32;
     private const double Straight = 1e-4;
 
+    // Thinning keeps the outline of the measured variable, and of as many columns as a trace is likely to show.
+    private const int MostOutlined = 8;
+
     private readonly Flow flow;
     private readonly VectorField[] extras;
     private readonly double[] row;
@@ -27,7 +30,8 @@ internal sealed class Sampler
         row = new double[1 + flow.Curve.Dimension + extras.Sum(field => field.FormulaCount)];
         if ((end - start) / interval * row.Length > MostGridCells)
             throw new InputException(Invariant($"Samples {interval} apart would make a table of more than {MostGridCells} numbers. Take them at least {1.05 * (end - start) * row.Length / MostGridCells:g2} apart."));
-        Table = new(row.Length, 1 + keyVariable, interval is null ? Math.Min(MostRows, MostCells / row.Length) : int.MaxValue);
+        int[] outlined = [.. Enumerable.Range(1, Math.Min(row.Length - 1, MostOutlined)).Union([1 + keyVariable])];
+        Table = new(row.Length, outlined, interval is null ? Math.Min(MostRows, MostCells / row.Length) : int.MaxValue);
     }
 
     public SampleTable Table { get; }

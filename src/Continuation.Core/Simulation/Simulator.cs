@@ -62,11 +62,12 @@ internal static class Simulator
                 : $"times at which {Names.Quote(options.SpikeCondition)} comes to hold",
             Cycle = flow.Failure is null ? rhythm.LastPeriod() : null,
             Whole = whole,
+            FirstIntact = sampler.Table.FirstIntact,
             EventCount = flow.EventCount,
             Steps = flow.Steps,
             Failure = flow.Failure,
             Interrupted = flow is { Failure: null, StoppedBy: null } && flow.Time < end,
-            Warnings = [.. flow.Warnings, .. Notes(flow, sampler.Table, model.Variables[variable], countedUntil)],
+            Warnings = [.. flow.Warnings, .. Notes(flow, sampler.Table, countedUntil)],
         };
 
         bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;
@@ -82,12 +83,12 @@ internal static class Simulator
         return start < end ? (start, end) : throw new InputException(Invariant($"The transient, {options.Transient}, must be shorter than the time to simulate, {duration}."));
     }
 
-    private static IEnumerable<string> Notes(Flow flow, SampleTable table, string variable, double? countedUntil)
+    private static IEnumerable<string> Notes(Flow flow, SampleTable table, double? countedUntil)
     {
         if (flow.StoppedBy is { } place)
             yield return Invariant($"The event on {place} ended the run at t = {flow.Time:g10}.");
-        if (table.Thinned)
-            yield return $"The run is long, so its samples are thinned to the highs and lows of {variable}; the measures are not affected. Use --dt for even samples, or --transient to keep only the end.";
+        if (table.FirstIntact > 0)
+            yield return Invariant($"The run is long, so before t = {table.Column(0)[table.FirstIntact]:g7} its samples are thinned to their highs and lows, and left out of the projection. The measures are not affected. Use --dt for even samples.");
         if (countedUntil is { } time)
             yield return Invariant($"Spikes are counted only up to t = {time:g10}: there are too many to keep.");
     }

@@ -115,6 +115,8 @@ internal sealed class StepCurve(int dimension)
     private double Blossom(int variable, double first, int firstSteps, double second)
     {
         ReadOnlySpan<double> of = coefficients.AsSpan(Order * variable, Order);
+        if (second == 1 && (first == 0 || firstSteps == 0))
+            return of[Order - 1 - firstSteps];
         double s = firstSteps > 0 ? first : second;
         double a = Between(of[0], of[1], s), b = Between(of[1], of[2], s), c = Between(of[2], of[3], s), d = Between(of[3], of[4], s);
         s = firstSteps > 1 ? first : second;

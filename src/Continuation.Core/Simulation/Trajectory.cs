@@ -47,6 +47,9 @@ public sealed class Trajectory
     /// <summary>What was counted as a spike, in words.</summary>
     internal string SpikeRule { get; init; } = "";
 
+    /// <summary>The samples before this one have been thinned.</summary>
+    internal int FirstIntact { get; init; }
+
     internal long EventCount { get; init; }
 
     internal long Steps { get; init; }

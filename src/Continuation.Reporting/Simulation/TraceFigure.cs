@@ -28,7 +28,7 @@ internal static class TraceFigure
             Legend = signals.Count == 1 ? null : signal.Symbol,
             Width = 1.1,
         });
-        return new(time.Values.Count > 1 ? new(time.Title, time.Values[0], time.Values[^1]) : new(time.Title), height) { Lines = [.. lines] };
+        return new(time.Values.Count > 1 ? new(time.Title, time.Values[0], time.Values[^1]) : new(time.Title), height) { Lines = [.. lines.SelectMany(LongLine.Split)] };
     }
 
     // A low panel may get a single number, which gives no scale. Its nearer end is then moved out to take in a second.

@@ -45,7 +45,7 @@ public static class TrajectoryFiles
         ArgumentNullException.ThrowIfNull(names);
         if (names.Count is not (2 or 3))
             throw new InputException($"A projection takes two or three names, not {names.Count}.");
-        ProjectionFigure.Create(Signals(trajectory, names), title).Save(path);
+        ProjectionFigure.Create([.. Signals(trajectory, names).Select(signal => signal with { Values = [.. signal.Values.Skip(trajectory.FirstIntact)] })], title).Save(path);
     }
 
     private static Signal[] Signals(Trajectory trajectory, IEnumerable<string> names) =>

@@ -94,13 +94,15 @@ public class TrajectoryTests
     [Fact]
     public void AFullTableKeepsItsOutline()
     {
-        var table = new SampleTable(2, 1, 100);
+        var table = new SampleTable(3, [1, 2], 200);
         for (int row = 0; row < 100_000; row++)
         {
-            table.Add([row, row % 20_000 == 777 ? 1 : 0]);
-            Assert.True(table.Count <= 100);
+            table.Add([row, row % 20_000 == 777 ? 1 : 0, row % 20_000 == 800 ? -1 : 0]);
+            Assert.True(table.Count <= 200);
         }
-        Assert.Equal(5, table.Column(1).Sum());
+        Assert.Equal((5, -5), (table.Column(1).Sum(), table.Column(2).Sum()));
+        Assert.InRange(table.Count - table.FirstIntact, 50, 200);
+        Assert.Equal(100_000 - (table.Count - table.FirstIntact), table.Column(0)[table.FirstIntact]);
         Assert.Equal((0, 99_999), (table.Column(0)[0], table.Column(0)[^1]));
     }
 
