@@ -35,23 +35,24 @@ internal sealed class CodimensionTwo(ExtendedSystem system, Corrector corrector)
         }
 
         // Where the curve meets another, as under a symmetry, or an eigenvalue crosses, the coefficient turns for that reason.
-        if (crossing.Flips(CurveReading.CoefficientTest) && !crossing.Reorients && (!onHopf || crossing.CountChange == 0))
+        if (crossing.Flips(CurveReading.CoefficientTest) && !crossing.Reorients && (!onHopf || crossing.CountChange == 0) && !Vanishes(crossing, coefficient, Crossing.ByOrientation))
             causes.Insert(0, (onHopf ? SpecialKind.GH : SpecialKind.CP, coefficient));
 
         // κ is an unknown of the Hopf system, so its zero needs no proof.
-        return causes.Where(cause => (onHopf && cause.Kind == SpecialKind.BT) || IsSimpleZero(crossing, cause.Indicator))
+        return causes.Where(cause => (onHopf && cause.Kind == SpecialKind.BT) || Vanishes(crossing, cause.Indicator, cause.Indicator))
             .Select(cause => Mark(cause.Kind, crossing, crossing.Zero(system, cause.Indicator))).OfType<Landmark>();
     }
 
     private static Complex Mode(Station station, Crossing crossing) => ((CurveReading)station.Reading).Others[crossing.CrossingMode];
 
-    private bool IsSimpleZero(Crossing crossing, Func<Station, SignedLog> indicator)
+    /// <summary>Whether a function keeps its sign and grows on either side of the indicator's change of sign.</summary>
+    private bool Vanishes(Crossing crossing, Func<Station, SignedLog> indicator, Func<Station, SignedLog> function)
     {
         double[] zero = crossing.Zero(system, indicator), heading = crossing.Before.Tangent;
         double reach = Reach * Math.Max(Bracket, system.Distance(crossing.Before.U, crossing.After.U));
         bool Grows(Station near, double offset) => corrector.Settle(Vectors.Along(zero, offset, heading), heading, Corrector.FineTolerance) is { } far
-            && indicator(far).Sign == indicator(near).Sign
-            && indicator(far).Log > Math.Max(indicator(crossing.Before).Log, indicator(crossing.After).Log) + Math.Log(LeastGrowth);
+            && function(far).Sign == function(near).Sign
+            && function(far).Log > Math.Max(function(crossing.Before).Log, function(crossing.After).Log) + Math.Log(LeastGrowth);
         return Grows(crossing.Before, -reach) && Grows(crossing.After, reach);
     }
 

@@ -52,6 +52,11 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
         _ => "torus curves",
     };
 
+    /// <summary>A doubled cycle's own doubling may come ever closer to its birth, but does not reach it.</summary>
+    private bool HalvesMayMeet => Trace.Kind != BranchKind.PeriodDoublingCurve;
+
+    public static bool HasHugeMultiplier(IEnumerable<Multiplier> multipliers) => multipliers.Any(multiplier => multiplier.LogModulus > LogOfInversePrecision);
+
     protected override Station? Start() => Seed.Mark is HopfLandmark bautin
         ? SmallAmplitudes.Select(amplitude => Beside(bautin, amplitude)).FirstOrDefault(start => start is not null)
         : Settle(Seed.Lifted());
@@ -77,7 +82,7 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
     }
 
     /// <summary>No step may pass the point where the two halves meet, or the curve would go on back along itself.</summary>
-    protected override double LongestStep(Station from) => Math.Min(base.LongestStep(from), asymmetry * system.Amplitude / 4);
+    protected override double LongestStep(Station from) => Math.Min(base.LongestStep(from), HalvesMayMeet ? asymmetry * system.Amplitude / 4 : double.PositiveInfinity);
 
     protected override double Resolution(Crossing crossing, double stepLength) => (crossing.Flips(0) ? Bracket : BranchPointBracket) * stepLength;
 
@@ -121,7 +126,7 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
         string where = Problem.Where(station.U);
         asymmetry = system.Asymmetry();
         greatestAsymmetry = Math.Max(greatestAsymmetry, asymmetry);
-        if (asymmetry < HalvesMeet * (stuck ? Math.Max(1, greatestAsymmetry) : greatestAsymmetry))
+        if (stuck ? asymmetry < HalvesMeet : HalvesMayMeet && asymmetry < HalvesMeet * greatestAsymmetry)
             return new(EndReason.Joined, $"Near {where} the cycle's two halves become one orbit, on a curve of period doublings.");
 
         var (slowest, speed) = system.Slowest();
@@ -137,8 +142,10 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
         }
         if (PeriodGrowth > LongestPeriod)
             return new(EndReason.Limit, $"The period has grown {LongestPeriod:F0}-fold at {where} with no saddle or fold in sight. Simulate there to see what slows the orbit.");
-        return stuck && ((CycleReading)station.Reading).Multipliers[0].LogModulus > LogOfInversePrecision
-            ? new(EndReason.Limit, $"Beyond {where} the multipliers exceed 1e10, and double precision no longer finds the critical one.")
+        if (!HasHugeMultiplier(((CycleReading)station.Reading).Multipliers))
+            return null;
+        return stuck ? new(EndReason.Limit, $"Beyond {where} the multipliers exceed 1e10, and double precision no longer finds the critical one.")
+            : Seed.Doublings > 0 ? new(EndReason.Limit, $"Stopped at {where}: curves of doubled cycles are followed until a multiplier exceeds 1e10.")
             : null;
     }
 

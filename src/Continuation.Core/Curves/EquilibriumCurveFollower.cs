@@ -16,6 +16,12 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
     // A test that heads for zero may overshoot it by half the way there, so that a close pair of zeros is not stepped over.
     private const double Overshoot = 1.5, ShortestApproach = 1e-4;
 
+    // Unless the orientation heads for zero too, within so many times the distance: a singular point is best passed in one stride.
+    private const double SameZero = 4;
+
+    // A curve that sticks at a singular point goes on if it is found again this far ahead, within a part of that from the tangent.
+    private const double Hop = 0.005, LargestDetour = 0.2;
+
     // Far from its typical size a variable may change by more in a step: there is nothing to draw out there.
     private const double FarAway = 30, FarStep = 0.3;
 
@@ -34,7 +40,7 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
     {
         double[] u = [.. Seed.Point.State, .. system is HopfSystem ? [Seed.Frequency * Seed.Frequency] : Array.Empty<double>(), .. Seed.Point.Parameters];
         system.Renew(u);
-        if (!Corrector.Converge(u, null, Corrector.FineTolerance, patient: true) || system.Examine(u) is not { } reading)
+        if (!Corrector.Converge(u, null, Corrector.FineTolerance, patient: true) || system.Examine(u) is not { } reading || (system is FoldSystem fold && !fold.Unfolds(u)))
             return null;
         Station start = Corrector.StationAt(u, Corrector.Axis(u.Length, Problem.Dimension), reading);
         return Seed.IsCodimensionTwo ? Corrector.Settle(Vectors.Along(u, Beside, start.Tangent), start.Tangent, Corrector.FineTolerance) is { } beside ? Renewed(beside) : null : Renewed(start);
@@ -71,8 +77,10 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
     protected override Ending? Arrive(Step step)
     {
         double length = system.Distance(step.From.U, step.To.U);
-        approach = step.From.Reading.Tests.Zip(step.To.Reading.Tests, SignedLog.ZeroBetween).Where(zero => zero > 1)
-            .Select(zero => Math.Max(ShortestApproach, Overshoot * length * (zero - 1))).Append(double.PositiveInfinity).Min();
+        double toSingularity = SignedLog.ZeroBetween(step.From.Orientation, step.To.Orientation) - 1;
+        approach = step.From.Reading.Tests.Zip(step.To.Reading.Tests, (before, now) => SignedLog.ZeroBetween(before, now) - 1)
+            .Where(toZero => toZero > 0 && !(toSingularity > 0 && toSingularity < SameZero * toZero))
+            .Select(toZero => Math.Max(ShortestApproach, Overshoot * length * toZero)).Append(double.PositiveInfinity).Min();
         return Size(step.To) < EquilibriumFollower.Unbounded ? null
             : new(EndReason.Limit, $"The equilibria run off to infinity near {Problem.Where(step.To.U)}; they were followed to a million times their usual size.");
     }
@@ -85,7 +93,22 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
         return null;
     }
 
-    protected override bool Rescue(Tracer tracer) => false;
+    protected override bool Rescue(Tracer tracer)
+    {
+        Station last = tracer.Current;
+        double[] guess = Vectors.Along(last.U, Hop, last.Tangent);
+        if (Corrector.Settle([.. guess], last.Tangent, Corrector.StepTolerance) is not { } landed || system.Distance(landed.U, guess) > LargestDetour * Hop
+            || !Problem.Contains(landed.U) || (system is HopfSystem && landed.U[Problem.Dimension] <= 0) || Renewed(landed) is not { } next)
+        {
+            return false;
+        }
+        if (next.Reading.Unstable != last.Reading.Unstable)
+            Warn("hop", $"Stability changes near {Problem.Where(last.U)}, at a singular point of the curve that is not listed.");
+        Trace.Add(Describe(next, withOrbit: false));
+        tracer.Restart(next, Hop);
+        approach = double.PositiveInfinity;
+        return true;
+    }
 
     private double Size(Station station) => Problem.Scales.Select((scale, i) => Math.Abs(station.U[i]) / scale).Max();
 

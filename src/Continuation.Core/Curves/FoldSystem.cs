@@ -20,11 +20,10 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
     /// <summary>At the Bogdanov-Takens point last examined: a vector that A maps to q.</summary>
     public double[] GeneralizedVector => Bordered.Preimage(NullVectors.Right);
 
-    /// <summary>Whether some parameter removes the equilibrium at this singular point. If none does, it is a branch point and no fold.</summary>
+    /// <summary>Whether some parameter removes the equilibrium at a singular point that the system is renewed for. If none does, it is a branch point and no fold.</summary>
     public bool Unfolds(ReadOnlySpan<double> u)
     {
         const double Transversal = 1e-9;
-        Renew(u);
         if (Examine(u) is null)
             return false;
         double[] p = NullVectors.Left, jacobian = new double[N * (N + 2)];

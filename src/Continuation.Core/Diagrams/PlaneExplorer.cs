@@ -12,6 +12,9 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     // Of each kind, and at each depth of doubling. Doubled cycles are costly, and their curves crowd together.
     private const int MostCurves = 24, MostDoubledCurves = 6;
 
+    // Seeds on offer to each thread: enough to keep it busy while a long curve is awaited.
+    private const int LookAhead = 3;
+
     private readonly List<CurveFollower> curves = [];
     private readonly List<CurveSeed> unstarted = [];
     private readonly Lock gate = new();
@@ -33,9 +36,9 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
             Follow([.. EquilibriumSeedsAt(fresh)], []);
         }
         if (options.Cycles)
-            Follow([.. slices.Seeds.Where(seed => !IsOfEquilibria(seed)).Concat(points.SelectMany(CycleSeedsAt)).OrderBy(seed => seed.Doublings)], points);
+            Follow([.. slices.Seeds.Where(seed => !IsOfEquilibria(seed)), .. points.SelectMany(CycleSeedsAt)], points);
 
-        Trace[] traces = [.. curves.Select(curve => curve.Trace).OrderBy(trace => trace.Kind)];
+        Trace[] traces = [.. curves.Select(curve => curve.Trace).OrderBy(trace => (trace.Kind, trace.Doublings))];
         return new(problem, options, traces, [.. slices.Warnings, .. Warnings()]);
     }
 
@@ -54,7 +57,10 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private IEnumerable<CurveSeed> EquilibriumSeedsAt(Landmark mark)
     {
-        if (mark.Kind is SpecialKind.BT or SpecialKind.ZH && new FoldSystem(problem).Unfolds([.. mark.Point.State, .. mark.Point.Parameters]))
+        var fold = new FoldSystem(problem);
+        double[] u = [.. mark.Point.State, .. mark.Point.Parameters];
+        fold.Renew(u);
+        if (mark.Kind is SpecialKind.BT or SpecialKind.ZH && fold.Unfolds(u))
             yield return SeedAt(mark, BranchKind.FoldCurve);
         IEnumerable<double> frequencies = mark.Kind switch
         {
@@ -67,23 +73,29 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
             yield return SeedAt(mark, BranchKind.HopfCurve, frequency);
     }
 
-    /// <summary>Follows the curves through seeds, in their order. Other threads run ahead, and give up a seed as soon as an earlier one proves to share its curve.</summary>
+    /// <summary>
+    /// Follows the curves through seeds, in their order. Other threads run ahead, first with one seed of each kind and depth,
+    /// since those cannot share a curve. A seed is given up as soon as an earlier one proves to share its curve.
+    /// </summary>
     private void Follow(CurveSeed[] seeds, List<Landmark> ends)
     {
-        int current = 0;
+        int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
         Speculation<int, CurveFollower>? ahead = null;
-        using (ahead = new(options.Threads ?? Environment.ProcessorCount, Run))
+        using (ahead = new(threads, Run))
         {
-            for (int k = 0; k < seeds.Length; k++)
-                ahead.Offer(k, problem.Cancellation);
             for (int k = 0; k < seeds.Length; k++)
             {
                 lock (gate)
                     current = k;
-                if (IsNeeded(seeds[k]))
-                    Keep(seeds[k], ahead.Take(k, problem.Cancellation));
-                else
+                if (!IsNeeded(seeds[k]))
+                {
                     ahead.Drop(k);
+                    continue;
+                }
+                var waiting = Enumerable.Range(k, seeds.Length - k).Where(later => HasRoomFor(seeds[later]) && !IsCovered(seeds[later])).GroupBy(later => (seeds[later].Kind, seeds[later].Doublings));
+                foreach (var (_, later) in waiting.SelectMany(family => family.Index()).OrderBy(next => next.Index).Where((next, place) => next.Index == 0 || place < LookAhead * threads))
+                    ahead.Offer(later, problem.Cancellation);
+                Keep(seeds[k], ahead.Take(k, problem.Cancellation));
             }
         }
 
@@ -107,11 +119,12 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     {
         if (IsCovered(seed))
             return false;
-        if (curves.Count(curve => curve.Trace.Kind == seed.Kind && curve.Trace.Doublings == seed.Doublings) < (seed.Doublings == 0 ? MostCurves : MostDoubledCurves))
-            return true;
-        crowded = true;
-        return false;
+        crowded |= !HasRoomFor(seed);
+        return HasRoomFor(seed);
     }
+
+    private bool HasRoomFor(CurveSeed seed) =>
+        curves.Count(curve => curve.Trace.Kind == seed.Kind && curve.Trace.Doublings == seed.Doublings) < (seed.Doublings == 0 ? MostCurves : MostDoubledCurves);
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve => curve.Passed.Contains(seed) || (seed.IsCodimensionTwo && curve.Trace.Kind == seed.Kind
         && curve.Trace.Landmarks.Any(mark => LandmarkRegister.AreOne(problem, mark, seed.Mark) && (mark.Kind != SpecialKind.HH || HasFrequency(mark, seed.Frequency)))));

@@ -1,5 +1,4 @@
 using Continuation.Curves;
-using Continuation.Cycles;
 using Continuation.Equilibria;
 using Continuation.Tracing;
 
@@ -72,7 +71,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
             double[] place = slice.Place(mark.Point);
             if (mark.Kind is SpecialKind.BP or SpecialKind.BPC)
                 Warn($"{mark.Kind}", $"There are branch points ({mark.Kind}), as at {problem.Where(place)}. Their curves are not followed; one-parameter diagrams show them.");
-            else if (CurveThrough(mark.Kind, trace.Doublings) is { } kind && !(trace.Doublings > 0 && mark.Special.Note == CycleBifurcations.InseparableNote))
+            else if (CurveThrough(mark.Kind, trace.Doublings) is { } kind && !(trace.Doublings > 0 && CycleCurveFollower.HasHugeMultiplier(mark.Point.Cycle!.Multipliers)))
                 Seeds.Add(new(kind, mark, place) { Doublings = trace.Doublings, Frequency = (mark as HopfLandmark)?.Form.Frequency ?? 0 });
         }
     }

@@ -122,11 +122,13 @@ public class EquilibriumCurveTests
         Assert.All(diagram.Branches, curve => Assert.Equal(BranchKind.HopfCurve, curve.Kind));
     }
 
-    // The fold curve a = -b²/4 meets the pitchfork's at b = 0, where the quadratic coefficient changes sign by symmetry.
-    [Fact]
-    public void ADegeneratePitchforkIsNoCusp()
+    // The fold curve a = -b²/4 meets that of the branch points at b = 0, where the quadratic coefficient changes sign with x.
+    [Theory]
+    [InlineData("x'=a*x+b*x^3-x^5")]
+    [InlineData("x'=a*x+b*x^2-x^3")]
+    public void ADegenerateBranchPointIsNoCusp(string equation)
     {
-        Diagram diagram = Plane("x'=a*x+b*x^3-x^5", (-1, 1), (-1, 1));
+        Diagram diagram = Plane(equation, (-1, 1), (-1, 1));
         diagram.HasPoints(Exact);
         Assert.Single(diagram.Branches).Satisfies(1e-7, (a, b) => a + (b * b / 4));
     }
