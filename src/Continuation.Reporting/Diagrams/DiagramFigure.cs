@@ -67,16 +67,16 @@ internal static class DiagramFigure
         {
             var style = CurveStyle.Of(route, stroke.Solid);
 
-            // In a plane a Hopf curve often runs along a fold curve, and must stay visible over it.
-            bool dashed = style.Dash == Dash.Dashed, unstable = dashed && route.Branch.Kind != BranchKind.HopfCurve;
+            // In a plane a Hopf curve often runs along a curve of folds, of equilibria or of cycles, and must stay visible over it.
+            bool dashed = style.Dash == Dash.Dashed, hopf = route.Branch.Kind == BranchKind.HopfCurve, unstable = dashed && !hopf;
             yield return new(stroke.X, Mapped(stroke.Y))
             {
                 Colour = style.Colour,
                 Dash = style.Dash,
                 Legend = style.Legend,
-                Width = dashed ? 1.1 : 1.5,
+                Width = unstable ? 1.1 : 1.5,
                 Opaque = unstable,
-                Layer = (unstable ? 0 : StableLayer) - route.Branch.Doublings,
+                Layer = (unstable ? 0 : hopf ? StableLayer + 1 : StableLayer) - route.Branch.Doublings,
             };
         }
     }
