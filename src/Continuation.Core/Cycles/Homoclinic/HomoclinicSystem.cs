@@ -36,7 +36,7 @@ internal sealed class HomoclinicSystem : OrbitSystem
         return conditions.Anchor(saddleGuess, Orbit.Parameters, Scales);
     }
 
-    /// <summary>The spectrum of the saddle at these parameters.</summary>
+    /// <summary>The spectrum of the saddle at these parameters, or null if it is no longer of the kind that was anchored.</summary>
     public override EquilibriumReading? Examine(ReadOnlySpan<double> u)
     {
         int n = Problem.Dimension;
@@ -45,7 +45,7 @@ internal sealed class HomoclinicSystem : OrbitSystem
             return null;
         var jacobian = new double[n * (n + Field.FreeCount)];
         Field.Linearize(saddle, new double[n], jacobian);
-        return eigenvalues.Solve(jacobian, n + Field.FreeCount, Scales) is { } values ? new(values) : null;
+        return eigenvalues.Solve(jacobian, n + Field.FreeCount, Scales) is { } values && values.Count(value => value.Real <= 0) == conditions.StableCount ? new(values) : null;
     }
 
     /// <summary>With one parameter the orbit is isolated: plain Newton's method, in place.</summary>

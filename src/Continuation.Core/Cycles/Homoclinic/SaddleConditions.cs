@@ -28,6 +28,9 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
     /// <summary>The saddle that the last anchoring found.</summary>
     public double[] Saddle { get; private set; } = [];
 
+    /// <summary>The dimension of its stable subspace.</summary>
+    public int StableCount => stableCount;
+
     /// <summary>Finds the saddle near a guess, and chooses the conditions for it. The scales must be those that the orbit's ends come in.</summary>
     public bool Anchor(double[] guess, ReadOnlySpan<double> parameters, double[] variableScales)
     {
