@@ -37,6 +37,9 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         mesh,
         hopf.Point.Parameters.AsSpan());
 
+    /// <summary>Whether the nearest cycle that was found lies outside the range: the bifurcation is on its edge.</summary>
+    public bool LeavesRange { get; private set; }
+
     /// <summary>The first station and its distance from the bifurcation, or null if no cycle converges.</summary>
     public (Station First, double Offset)? FromHopf(HopfLandmark hopf)
     {
@@ -91,7 +94,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
             double[] guess = Vectors.Along(origin, offset, direction);
             int advice = -1;
             if (corrector.Settle([.. guess], direction, Corrector.StepTolerance, patient: true) is { } first
-                && system.Distance(first.U, guess) < LargestDetour * offset && system.Problem.Contains(first.U))
+                && system.Distance(first.U, guess) < LargestDetour * offset && !(LeavesRange = !system.Problem.Contains(first.U)))
             {
                 double critical = ((CycleReading)first.Reading).NearestToOne;
                 if (!fromPoint && attempt > 1 && fallback is not null && Math.Abs(critical) > Hopeless)

@@ -26,9 +26,6 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     // Brackets, as parts of the step. A mesh breaks the symmetry of a branch point slightly, so that is kept at a distance.
     private const double FineBracket = 1e-4, BranchPointBracket = 3e-3, FirstReach = 4e-3, BranchPointReach = 0.04, ShiftsPerStep = 20;
 
-    // What interpolating in the last bracket leaves, as a part of the step.
-    private const double InterpolationError = FineBracket * FineBracket / 8;
-
     // At a branch point a multiplier is 1. If none is within this of it, the determinant's sign changed for another reason.
     private const double NearOne = 0.1;
 
@@ -74,7 +71,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     private SpecialPoint? Sharpen(SpecialKind kind, Crossing crossing, double[] u, Func<Station, SignedLog> indicator, double stepLength)
     {
         var fine = (CycleSystem)fineCorrector.Value.System;
-        double width = problem.Ranges[0].Width, error = double.PositiveInfinity;
+        double width = problem.Ranges[0].Width, error = double.PositiveInfinity, moved = double.PositiveInfinity, interpolation = 0;
         double[] direction = crossing.Before.Tangent;
         for (int halvings = 0; halvings < MostHalvings && !problem.Cancellation.IsCancellationRequested; halvings++)
         {
@@ -89,7 +86,12 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
                 break;
 
             double[] next = located.Zero(fine, indicator);
-            error = Math.Abs(next[^1] - u[^1]) / GainPerHalving;
+
+            // Where the last halving gained little, so may the next. Interpolation leaves about the bracket's square over the step.
+            double gain = Math.Clamp((moved / Math.Abs(next[^1] - u[^1])) - 1, 1, GainPerHalving);
+            moved = Math.Abs(next[^1] - u[^1]);
+            error = moved == 0 ? 0 : moved / gain;
+            interpolation = Math.Pow(fine.Distance(located.Before.U, located.After.U), 2) / (4 * stepLength);
             double periodError = Math.Abs(Math.Log(fine.AsOrbit(next).Period / orbit.Period)) / GainPerHalving;
             (u, direction) = (next, located.Before.Tangent);
             if (error < ParameterGoal * Math.Clamp(Math.Abs(u[^1]), width / 100, width) && periodError < PeriodGoal)
@@ -100,7 +102,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         if (fine.Examine(u) is not { } reading || reading.MeshDefect > CycleReading.VoidDefect || (kind == SpecialKind.BPC && !(Math.Abs(reading.NearestToOne) < NearOne)))
             return null;
         bool confirmed = double.IsFinite(error);
-        error = confirmed ? error + ((Corrector.FineTolerance + (InterpolationError * stepLength)) * width) : Math.Abs(crossing.After.U[^1] - crossing.Before.U[^1]) + (Doubtful * width);
+        error = confirmed ? error + ((Corrector.FineTolerance + interpolation) * width) : Math.Abs(crossing.After.U[^1] - crossing.Before.U[^1]) + (Doubtful * width);
         int samples = Math.Max(1, Samples * coarse.Layout.Intervals / fine.Layout.Intervals);
         BranchPoint point = fine.ToPoint(reading, samples) with { UnstableDimension = crossing.CrossingMode };
 

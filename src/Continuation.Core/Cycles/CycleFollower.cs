@@ -56,7 +56,7 @@ internal sealed class CycleFollower : BranchFollower
         : base(system.Problem, system, BranchKind.Cycle)
     {
         (this.system, this.equilibriumMarks) = (system, equilibriumMarks);
-        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector, OrbitSystem.UsualLoad * Math.Pow(LoadPerDoubling, doublings)));
+        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector, UsualLoad(Problem, doublings)));
         Trace.Doublings = doublings;
 
         // Long orbits get more, and where there are many Hopf points their branches share.
@@ -101,6 +101,7 @@ internal sealed class CycleFollower : BranchFollower
         else
         {
             Trace.End = Problem.Cancellation.IsCancellationRequested ? Ending.Interrupted
+                : branchSwitch.LeavesRange ? Ending.Range
                 : mark is HopfLandmark { Special.Note: not null }
                 ? new(EndReason.Limit, $"No isolated cycle is born at the degenerate Hopf point at {Problem.Where(mark.U)}. Change another parameter a little to unfold it.")
                 : new(EndReason.Failed, $"No cycle converged beside the {mark.Kind} point at {Problem.Where(mark.U)}. Try a narrow range around it.");
@@ -219,8 +220,16 @@ internal sealed class CycleFollower : BranchFollower
         return Close(loopApproach.Salvage(last)) ?? base.Stuck(last);
     }
 
+    /// <summary>A close view needs the parameter to more digits, as a long cascade does.</summary>
+    private static double UsualLoad(Problem problem, int doublings)
+    {
+        const double Order = 8, AccurateEnough = 1e-3, Lightest = 0.35;
+        double magnification = problem.Waypoints is [var low, .., var high] ? (high - low) / (AccurateEnough * problem.Ranges[0].Width) : 1;
+        return OrbitSystem.UsualLoad * Math.Min(Math.Pow(LoadPerDoubling, doublings), Math.Clamp(Math.Pow(magnification, 1 / Order), Lightest, 1));
+    }
+
     private static bool IsDoubtful(Station station, double margin) =>
-        station.Reading.Noise > 1 || station.Reading.Growth.Min(Math.Abs) < margin * Math.Min(((CycleReading)station.Reading).MeshDefect, PoorMultipliers / Doubt);
+        station.Reading.HasNeutralMode || station.Reading.Growth.Min(Math.Abs) < margin * Math.Min(((CycleReading)station.Reading).MeshDefect, PoorMultipliers / Doubt);
 
     private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0);
 
@@ -233,6 +242,13 @@ internal sealed class CycleFollower : BranchFollower
 
     private Ending? Record(Crossing crossing, Step step, double stepLength)
     {
+        if (crossing.IsWaypoint)
+        {
+            system.Fit(crossing.Before.U);
+            Trace.Add(Describe(crossing.Before, withOrbit: Trace.Stops.Count % OrbitEvery == 0) with { UnstableDimension = unstable });
+            return null;
+        }
+
         system.Fit(crossing.Zero(system, crossing.Indicator()));
         if (HalvesHaveMet(Persistent && !crossing.Reorients ? HalvesMeet : HalvesApproach) is { } joined)
         {
@@ -251,6 +267,12 @@ internal sealed class CycleFollower : BranchFollower
                 && CycleShape.Distance(CycleShape.Of(mark.Point, Problem), CycleShape.Of(birth.Point, Problem)) < CycleShape.Same)
             {
                 return Close(new(EndReason.Closed, Mark: birth));
+            }
+            if (mark.Kind != SpecialKind.BPC && Trace.Landmarks.Any(earlier => earlier.Kind == mark.Kind && earlier.Point.Cycle is not null && CycleShape.AreOne(mark.Special, earlier.Special, Problem)))
+            {
+                // The branch has gone round, past a start that it did not recognise.
+                Trace.Add(mark.Point);
+                return Ending.Closed;
             }
             Trace.Add(mark);
             OnLandmark?.Invoke(mark);

@@ -29,11 +29,11 @@ internal static class CycleShape
     /// <summary>Whether two special points of one kind are the same. A loop's period and means depend on where it was cut off.</summary>
     public static bool AreOne(SpecialPoint a, SpecialPoint b, Problem problem)
     {
-        const double SameParameter = 1e-6, SameLoop = 0.05;
+        const double SameParameter = 1e-7, SamePoint = 1e-4, SameLoop = 0.05;
         double[] first = Of(a.Point, problem), second = Of(b.Point, problem);
         Range extremes = ..(2 * problem.Dimension);
-        return Math.Abs(first[^1] - second[^1]) < SameParameter
-            && (a.Period is null ? Distance(first[extremes], second[extremes]) < SameLoop : Distance(first, second) < Same);
+        return Math.Abs(first[^1] - second[^1]) < SameParameter + ((a.Error + b.Error) / problem.Ranges[0].Width)
+            && (a.Period is null ? Distance(first[extremes], second[extremes]) < SameLoop : Distance(first, second) < SamePoint);
     }
 
     public static double Distance(double[] a, double[] b) => Length(Vectors.Difference(a, b));

@@ -21,7 +21,7 @@ internal abstract class OrbitSystem(Problem problem, BoundaryConditions conditio
 
     public OrbitExtent Extent => Fitted.Extent;
 
-    public MeshMonitor Monitor => monitor ??= new(Orbit, Scales, periodic);
+    public MeshMonitor Monitor => monitor ??= new(Orbit, Scales, [.. Problem.Populations.Where(IsPresent)], periodic);
 
     private (PiecewiseOrbit Orbit, OrbitExtent Extent) Fitted => fitted ?? throw new InvalidOperationException("The system has no orbit yet.");
 
@@ -73,4 +73,7 @@ internal abstract class OrbitSystem(Problem problem, BoundaryConditions conditio
         Error = Monitor.Error * Math.Max(1, 1 / Problem.Scales.Select((_, i) => (Extent.Maximum[i] - Extent.Minimum[i]) / Scales[i]).Max()),
         Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null,
     };
+
+    /// <summary>A population that is absent all round the orbit is rounding noise.</summary>
+    private bool IsPresent(int variable) => Math.Max(Extent.Maximum[variable], -Extent.Minimum[variable]) > 1e-6 * Scales[variable];
 }

@@ -28,12 +28,14 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     public List<string> Warnings { get; } = [];
 
+    private Overlap Known => new(problem, traces);
+
     private bool Stopped => problem.Cancellation.IsCancellationRequested;
 
     public void Explore()
     {
         FollowQueue();
-        foreach (double[] guess in new DetachedCycleSearch(problem, equilibria, traces).Guesses().TakeWhile(_ => !Stopped))
+        foreach (double[] guess in new DetachedCycleSearch(problem, equilibria, Known).Guesses().TakeWhile(_ => !Stopped))
         {
             if (!CanAfford(BudgetsInAll))
             {
@@ -91,7 +93,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                     ahead.Drop(seed);
                     queue.Enqueue(seed with { Persistent = true });
                 }
-                else
+                else if (follower.Trace.Stops.Count > 1 ? Known.Trim(follower.Trace) : follower.Trace.End.Reason != EndReason.Range)
                 {
                     Keep(follower, seed.Known);
                 }
@@ -134,7 +136,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     /// <summary>A branch point that a second branch has passed through has no more branches to give.</summary>
     private bool IsNeeded(Seed seed) => !spent.Contains(seed.Mark) && !(seed.Mark.Kind == SpecialKind.BPC
-        && traces.SelectMany(trace => trace.Landmarks).Any(other => other != seed.Mark && LandmarkRegister.AreOne(problem, other, seed.Mark)));
+        && Known.Landmarks.Any(other => other != seed.Mark && LandmarkRegister.AreOne(problem, other, seed.Mark)));
 
     /// <summary>A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.</summary>
     private bool FindsEquilibria(Trace trace) =>
@@ -166,7 +168,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     {
         double[] shape = CycleShape.Of(last, problem);
         double Distance(Landmark mark) => CycleShape.Distance(shape, CycleShape.Of(mark.Point, problem, loops: 2));
-        return traces.SelectMany(trace => trace.Landmarks).Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
+        return Known.Landmarks.Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
     }
 
     /// <summary>A cycle that turns out to be a doubled one gives way to the cycle it came from: doublings are followed from there, as far as asked.</summary>
@@ -180,7 +182,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
             // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
             if (follower.Settle(next) is var (station, point) && (rounds > 0 || station.Reading.Growth[0] < -station.Reading.Noise)
-                && !DetachedCycleSearch.IsOnBranch(point, traces, problem))
+                && !Known.Contains(point))
             {
                 follower.FollowThrough(station);
             }
@@ -192,13 +194,10 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
             // A branch with a known branch's special point is that branch, entered where its points are sparse or past its last one.
             next = follower.Halved;
-            if (next is null && !follower.Trace.Landmarks.Any(IsKnown))
+            if (next is null && !follower.Trace.Landmarks.Any(Known.Has))
                 Keep(follower, known);
         }
     }
-
-    private bool IsKnown(Landmark mark) => spent.Contains(mark) || (mark.Point.Cycle is not null && mark.Kind != SpecialKind.BPC
-        && traces.SelectMany(trace => trace.Landmarks).Any(other => other.Kind == mark.Kind && CycleShape.AreOne(mark.Special, other.Special, problem)));
 
     /// <summary>Where a branch starts, and the special points of equilibria that it may end at. Its branch depends on nothing else.</summary>
     private sealed record Seed(Landmark Mark, int Side, int Doublings, Landmark[] Known, bool Persistent = false);

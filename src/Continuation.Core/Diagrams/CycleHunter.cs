@@ -2,6 +2,7 @@ using Continuation.Cycles.Collocation;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Simulation;
+using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
@@ -23,15 +24,23 @@ internal sealed class CycleHunter
     // In scaled variables: a solution this near a stable equilibrium ends there, a swing this small is rest, and this far out is blow-up.
     private const double Captured = 0.02, LeastSwing = 1e-3, FarAway = 1e4;
 
-    private readonly Integrator integrator;
-    private readonly double[] scales, mixture, origin;
+    // A population is followed to relative accuracy down to this part of its size.
+    private const double Extinct = 1e-30;
 
-    public CycleHunter(VectorField field, double[] scales)
+    private readonly Integrator integrator;
+    private readonly VectorField field;
+    private readonly int[] populations;
+    private readonly double[] scales, errorScales, mixture, origin;
+
+    public CycleHunter(VectorField field, Problem problem)
     {
+        double[] scales = problem.Scales;
+        (this.field, populations) = (field, problem.Populations);
+        errorScales = [.. scales.Select((scale, i) => populations.Contains(i) ? scale * Extinct : scale)];
         var random = new SeededRandom(1);
         (this.scales, origin) = (scales, new double[scales.Length]);
         mixture = [.. scales.Select(scale => (1 + (random.NextSigned() / 2)) / scale)];
-        integrator = new(field, scales, Tolerance);
+        integrator = new(field, errorScales, Tolerance);
     }
 
     /// <summary>
@@ -46,7 +55,7 @@ internal sealed class CycleHunter
         integrator.Start(0, start);
         for (int steps = 0; steps < MostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
-            if (HasEnded(sinks) || (steps > SettlingSteps && Vectors.ScaledDistance(integrator.Slope, origin, scales) * integrator.Time < LeastSwing))
+            if (HasEnded(sinks) || (steps > SettlingSteps && IsAtRest()))
                 yield break;
             for (int i = 0; i < least.Length; i++)
                 (least[i], most[i]) = (double.MinNative(least[i], integrator.State[i]), double.MaxNative(most[i], integrator.State[i]));
@@ -78,11 +87,11 @@ internal sealed class CycleHunter
     }
 
     /// <summary>One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.</summary>
-    public static double[]? Discretize(VectorField field, double[] scales, Repeat repeat, double parameter)
+    public double[]? Discretize(Repeat repeat, double parameter)
     {
         const double FineTolerance = 1e-7;
         const int StepsPerInterval = 2, MostFineSteps = 40_000;
-        var fine = new Integrator(field, scales, FineTolerance);
+        var fine = new Integrator(field, errorScales, FineTolerance);
         List<double> times = [0];
         for (fine.Start(0, repeat.State); fine.Time < repeat.Period; times.Add(fine.Time))
         {
@@ -108,6 +117,9 @@ internal sealed class CycleHunter
             mesh,
             [parameter]);
     }
+
+    private bool IsAtRest() => Vectors.ScaledDistance(integrator.Slope, origin, scales) * integrator.Time < LeastSwing
+        && !populations.Any(i => integrator.Slope[i] / integrator.State[i] * integrator.Time > LeastSwing);
 
     private bool HasEnded(List<double[]> sinks)
     {

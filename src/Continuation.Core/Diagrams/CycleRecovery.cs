@@ -16,7 +16,7 @@ internal static class CycleRecovery
     {
         if (diagram.Ranges.Length != 1)
             throw new InputException("Cycles at a parameter value need a diagram in one parameter.");
-        Problem problem = Exploration.Pose(diagram.Model, diagram.Ranges, null, default);
+        Problem problem = Zoom.Widen(Exploration.Pose(diagram.Model, diagram.Ranges, null, default));
         List<BranchPoint> cycles = [];
         foreach (Branch branch in diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycle))
         {

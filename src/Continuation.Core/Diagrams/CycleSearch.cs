@@ -20,7 +20,8 @@ internal static class CycleSearch
             return [];
         IReadOnlyList<BranchPoint> rests = EquilibriumSearch.All(model, cancellation);
         VectorField field = model.Field();
-        var problem = new Problem(model, [Problem.IdleRange], VariableScales.Estimate(model, field, [[]])) { Cancellation = cancellation };
+        double[] scales = VariableScales.Estimate(model, field, [[]]);
+        var problem = new Problem(model, [Problem.IdleRange], scales) { Cancellation = cancellation, Populations = Symmetries.Populations(field, scales) };
         var search = new EquilibriumSearch(model, field, problem.Scales, cancellation);
         double[] initial = [.. model.InitialValues];
         List<double[]> starts =
@@ -32,13 +33,13 @@ internal static class CycleSearch
 
         var system = new CycleSystem(problem);
         var mesh = new MeshKeeper(system, new(system));
-        var hunter = new CycleHunter(field, problem.Scales);
+        var hunter = new CycleHunter(field, problem);
         List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State.ToArray())];
         List<BranchPoint> cycles = [];
         foreach (double[] start in starts)
         {
             Station? cycle = hunter.Repeats(start, sinks, _ => false, cancellation).Take(MostGuessesPerStart)
-                .Select(repeat => CycleHunter.Discretize(field, problem.Scales, repeat, 0) is { } guess ? system.Settle(guess, mesh) : null).FirstOrDefault(found => found is not null);
+                .Select(repeat => hunter.Discretize(repeat, 0) is { } guess ? system.Settle(guess, mesh) : null).FirstOrDefault(found => found is not null);
             if (cycle is null)
                 continue;
             BranchPoint point = system.ToPoint((CycleReading)cycle.Reading, Samples) with { Parameters = [] };

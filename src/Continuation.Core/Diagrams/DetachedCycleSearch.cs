@@ -1,4 +1,3 @@
-using Continuation.Cycles;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Tracing;
@@ -11,8 +10,8 @@ namespace Continuation.Diagrams;
 /// </summary>
 /// <param name="problem">The diagram's problem.</param>
 /// <param name="equilibria">The known equilibria.</param>
-/// <param name="traces">The known branches of cycles, which may grow while the search runs.</param>
-internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, IReadOnlyList<Trace> traces)
+/// <param name="cycles">The known branches of cycles, which may grow while the search runs.</param>
+internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, Overlap cycles)
 {
     private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3, MostGuessesPerSlice = 5;
     private const double Inset = 0.011;
@@ -23,20 +22,13 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
     // A rough repeat is taken for a known stable cycle if period and state fit to this part.
     private const double RoughFit = 0.05;
 
-    /// <summary>Whether a cycle lies on one of the branches.</summary>
-    public static bool IsOnBranch(BranchPoint point, IEnumerable<Trace> traces, Problem problem)
-    {
-        double[] shape = CycleShape.Of(point, problem);
-        return Sides(traces).Any(side => CycleShape.Between(shape, CycleShape.Of(side.From, problem), CycleShape.Of(side.To, problem)));
-    }
-
     /// <summary>Rough cycles, as collocation vectors.</summary>
     public IEnumerable<double[]> Guesses()
     {
         if (problem.Dimension < 2)
             yield break;
         VectorField field = problem.NewField();
-        var hunter = new CycleHunter(field, problem.Scales);
+        var hunter = new CycleHunter(field, problem);
         var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
         foreach (double parameter in EquilibriumExplorer.SliceValues(problem, Slices, Inset))
         {
@@ -50,7 +42,7 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
                 List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
                 foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation).Take(MostGuessesPerStart))
                 {
-                    if (!IsKnown(repeat, parameter) && CycleHunter.Discretize(field, problem.Scales, repeat, parameter) is { } guess)
+                    if (!IsKnown(repeat, parameter) && hunter.Discretize(repeat, parameter) is { } guess)
                     {
                         guesses++;
                         yield return guess;
@@ -62,20 +54,19 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
         }
     }
 
-    private static IEnumerable<(BranchPoint From, BranchPoint To)> Sides(IEnumerable<Trace> traces) =>
-        traces.SelectMany(trace => trace.Stops.Skip(1).Select((stop, k) => (trace.Stops[k].Point, stop.Point)));
-
     private IEnumerable<double[]> Starts(EquilibriumSearch search, double parameter, List<double[]> sources)
     {
         double[] initial = [.. problem.Model.InitialValues];
         yield return initial;
         for (int k = 0; k < RandomStarts; k++)
             yield return search.Scatter(initial, k);
-        foreach (double[] source in sources.Take(problem.Dimension + 1).Where(_ => !StableSides(parameter).Any()))
+
+        // Beside every unstable equilibrium that no known stable cycle surrounds. Mirror images each need their own start.
+        foreach (double[] source in sources.Take(problem.Dimension + 1).Where(source => !StableSides(parameter).Any(side => Surrounds(side, source))))
             yield return [.. search.Scatter(source, 1).Select((value, i) => source[i] + (Beside * (value - source[i])))];
     }
 
-    private IEnumerable<(Cycle From, Cycle To)> StableSides(double parameter) => Sides(traces)
+    private IEnumerable<(Cycle From, Cycle To)> StableSides(double parameter) => cycles.Sides
         .Where(side => side.From.Parameters[0] < parameter != side.To.Parameters[0] < parameter && side.From.Stable && side.To.Stable)
         .Select(side => (side.From.Cycle!, side.To.Cycle!));
 
@@ -89,11 +80,13 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
             return Fits(turn.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack) && Fits(turn.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
         }));
 
+    private bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>
+        Fits(state[i], Math.Min(side.From.Minimum[i], side.To.Minimum[i]), Math.Max(side.From.Maximum[i], side.To.Maximum[i]), RoughFit * problem.Scales[i]));
+
     private bool IsKnown(CycleHunter.Repeat repeat, double parameter) => StableSides(parameter).Any(side =>
     {
         // A repeat may span several turns of the cycle.
         double period = repeat.Period / Math.Max(1, Math.Round(2 * repeat.Period / (side.From.Period + side.To.Period)));
-        return Fits(period, side.From.Period, side.To.Period, RoughFit * period) && Enumerable.Range(0, problem.Dimension).All(i => Fits(
-            repeat.State[i], Math.Min(side.From.Minimum[i], side.To.Minimum[i]), Math.Max(side.From.Maximum[i], side.To.Maximum[i]), RoughFit * problem.Scales[i]));
+        return Fits(period, side.From.Period, side.To.Period, RoughFit * period) && Surrounds(side, repeat.State);
     });
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Diagrams;
+using Continuation.Tracing;
 
 namespace Continuation;
 
@@ -49,7 +50,8 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
         options ??= new();
-        return Exploration.Run(Exploration.Pose(model, [range], progress, cancellation), options).ToDiagram();
+        Problem problem = Exploration.Pose(model, [range], progress, cancellation);
+        return Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options), problem).ToDiagram();
     }
 
     /// <summary>Computes every curve of bifurcations that can be found in the plane of two parameters.</summary>

@@ -16,8 +16,8 @@ internal sealed class EquilibriumExplorer(Problem problem)
     // Far enough from a branch point for Newton's method to tell the branches apart.
     private const double SwitchOffset = 3e-3;
 
-    // The ratio of eigenvalues within the same-root distance of a branch point.
-    private const double NearlySingular = 1e-4;
+    // A root so many times the variables' size is where Newton's method ran off to, and not to be trusted.
+    private const double FarAway = 1e4;
 
     // Where several eigenvalues vanish together, so many directions are tried.
     private const int MultipleSwitches = 6;
@@ -31,7 +31,7 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Values of the parameter to search at: the model's own if it is in the range, then from the middle outward.</summary>
+    /// <summary>Values of the parameter to search at: one in a close view, the model's own if it is in the range, then from the middle outward.</summary>
     public static IEnumerable<double> SliceValues(Problem problem, int count, double inset)
     {
         ParameterRange range = problem.Ranges[0];
@@ -40,13 +40,15 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
         // A hair beside the model's own value, which is often a special point by design.
         double own = problem.Model.ParameterValues[problem.Model.ParameterIndex(range.Name)] + (1.3e-5 * range.Width);
-        return range.Contains(own) ? even.Prepend(own) : even;
+        IEnumerable<double> inView = problem.Waypoints is [var low, .., var high] ? [low + (0.43 * (high - low))] : [];
+        return inView.Concat(range.Contains(own) ? even.Prepend(own) : even);
     }
 
     public void Explore()
     {
         VectorField field = problem.NewField();
         var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
+        bool hasCopies = false;
         foreach (double parameter in SliceValues(problem, Slices, Inset))
         {
             field.SetFree([parameter]);
@@ -54,11 +56,15 @@ internal sealed class EquilibriumExplorer(Problem problem)
             List<double[]> roots = Known();
             foreach (double[] root in search.Beyond(roots, StartsPerSlice, thorough: false))
             {
+                bool isCopy = roots.Exists(other => Symmetries.AreCopies(field, root, other, problem.Scales));
+                hasCopies |= isCopy;
                 roots.Add(root);
-                if (Add([.. root, parameter]))
+                if (!isCopy && Add([.. root, parameter]))
                     roots.AddRange([.. Known().Where(state => roots.TrueForAll(other => Vectors.ScaledDistance(state, other, problem.Scales) > RootFinder.SameRoot))]);
             }
         }
+        if (hasCopies)
+            Warnings.Add("The equations are periodic in a variable. Copies of the equilibria are left out, and rotations are not followed as cycles.");
     }
 
     /// <summary>The known equilibria at a value of the parameter.</summary>
@@ -74,7 +80,7 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
     private bool Add(double[] u)
     {
-        if (problem.Cancellation.IsCancellationRequested || branches.Exists(branch => branch.Contains(u)))
+        if (problem.Cancellation.IsCancellationRequested || problem.Scales.Where((scale, i) => Math.Abs(u[i]) > FarAway * scale).Any() || branches.Exists(branch => branch.Contains(u)))
             return false;
         if (branches.Count == MostBranches)
         {
@@ -97,18 +103,9 @@ internal sealed class EquilibriumExplorer(Problem problem)
         return true;
     }
 
-    /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same ends and the same Hopf points and folds.</summary>
-    private bool Retraces(Trace trace)
-    {
-        // Distinct branches can end at one point only if it is singular.
-        static bool IsRegular(BranchPoint end) => end.Eigenvalues.Min(value => value.Magnitude) > NearlySingular * end.Eigenvalues.Max(value => value.Magnitude);
-        static IEnumerable<BranchPoint> Signposts(Trace t) =>
-            t.Landmarks.Where(mark => mark.Kind != SpecialKind.BP).Select(mark => mark.Point).Concat(new[] { t.Stops[0].Point, t.Stops[^1].Point }.Where(IsRegular));
-        bool Same(BranchPoint a, BranchPoint b) => Math.Abs(a.Parameters[0] - b.Parameters[0]) < RootFinder.SameRoot * problem.Ranges[0].Width
-            && Vectors.ScaledDistance(a.State.AsSpan(), b.State.AsSpan(), problem.Scales) < RootFinder.SameRoot;
-
-        return Traces.Any(known => !known.Failed && Signposts(trace).Any(point => Signposts(known).Any(other => Same(point, other))));
-    }
+    /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same Hopf points and folds.</summary>
+    private bool Retraces(Trace trace) => trace.Landmarks.Any(mark => mark.Kind != SpecialKind.BP && Traces.Any(known => !known.Failed && known.Landmarks.Any(other =>
+        other.Kind == mark.Kind && Vectors.ScaledDistance(mark.U, other.U, [.. problem.Scales, problem.Ranges[0].Width]) < RootFinder.SameRoot)));
 
     private void Switch(Landmark mark)
     {

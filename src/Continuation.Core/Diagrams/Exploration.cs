@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Equilibria;
+using Continuation.Models;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -21,8 +22,11 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
 
         double[][] samples = [.. SampleFractions.Select(fraction => ranges.Select(range => range.At(fraction)).ToArray())];
         int points = 0;
-        return new(model, ranges, VariableScales.Estimate(model, model.Field(indices), samples))
+        VectorField field = model.Field(indices);
+        double[] scales = VariableScales.Estimate(model, field, samples);
+        return new(model, ranges, scales)
         {
+            Populations = Symmetries.Populations(field, scales),
             Cancellation = cancellation,
             OnPoint = progress is null ? null : activity => progress.Report(new(activity, Interlocked.Increment(ref points))),
         };

@@ -18,6 +18,9 @@ internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem
         if (!singular && crossing.CountChange == 0 && !crossing.Reorients)
             yield break;
         double[] u = crossing.Zero(system, indicator);
+        double inside = Math.Clamp(u[^1], problem.Ranges[0].Low, problem.Ranges[0].High);
+        if (Math.Abs(inside - u[^1]) < Corrector.StepTolerance * system.ParameterScale)
+            u[^1] = inside;
         if (!problem.Contains(u) || system.Examine(u) is not { } reading)
             yield break;
 

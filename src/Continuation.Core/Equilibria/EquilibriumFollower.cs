@@ -18,6 +18,15 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
     // Interpolation in a bracket this short is exact to rounding, if it is also short beside the step and the parameter itself.
     private const double Bracket = 1e-6, RelativeBracket = 3e-5, ShortestBracket = 1e-10;
 
+    // On the branch that a pitchfork gives birth to, the eigenvalue is the square of the distance, and soon lost in rounding.
+    private const double PitchforkBracket = 3e-5, BesideBranchPoint = 1e-3;
+
+    // A branch has a vertical asymptote if it is beyond this many times its usual size, and its slope is below the second figure.
+    private const double Growing = 2, Vertical = 1e-8;
+
+    // A pair of eigenvalues this near the imaginary axis, relative to its size, is on it.
+    private const double OnEdge = 1e-9;
+
     // The hop over a kink: long beside the tracer's shortest step, and invisible in a picture.
     private const double Hop = 1e-7;
 
@@ -73,16 +82,27 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
     protected override bool IsRemote(Station station) => Size(station) > FarAway;
 
     protected override double Resolution(Crossing crossing, double stepLength) =>
-        crossing.Reorients ? Bracket : Math.Clamp(RelativeBracket * Math.Min(stepLength, Math.Abs(crossing.Before.U[^1]) / system.ParameterScale), ShortestBracket, Bracket);
+        crossing.Reorients ? (crossing.CountChange == 0 ? PitchforkBracket : Bracket) : Math.Clamp(RelativeBracket * Math.Min(stepLength, Math.Abs(crossing.Before.U[^1]) / system.ParameterScale), ShortestBracket, Bracket);
 
     protected override Ending? Record(Step step)
     {
+        if (RunsOff(step))
+            return new(EndReason.Limit, $"The equilibria run off to infinity at {Problem.Where(step.From.U)}.");
         steps.Add((step.From, step.To));
         bool closes = ++stepsTaken > 2 && Corrector.Passes(step.From, step.To, origin!.U);
-        foreach (Crossing crossing in step.Crossings)
+        foreach (Crossing crossing in step.Crossings.Concat(CrossingOnEdge(step)))
         {
-            if (!closes || system.Distance(step.From.U, crossing.Before.U) < system.Distance(step.From.U, origin!.U))
-                Record(crossing);
+            if (closes && system.Distance(step.From.U, crossing.Before.U) > system.Distance(step.From.U, origin!.U))
+                break;
+
+            // Beside a pitchfork an eigenvalue touches zero, and rounding can make it cross.
+            if (!crossing.Reorients && crossing.Flips(EquilibriumReading.DeterminantTest)
+                && step.Crossings.Any(other => other.Reorients && system.Distance(other.Before.U, crossing.Before.U) < BesideBranchPoint))
+            {
+                continue;
+            }
+            if (Record(crossing) is { } ending)
+                return ending;
         }
         Trace.Add(Describe(closes ? origin! : step.To));
         if (closes)
@@ -125,21 +145,58 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
 
     private double Size(Station station) => Problem.Scales.Select((scale, i) => Math.Abs(station.U[i]) / scale).Max();
 
-    private void Record(Crossing crossing)
+    /// <summary>Whether the state is growing while the parameter has stopped, to within what its tolerance could resolve.</summary>
+    private bool RunsOff(Step step) => Size(step.From) > Growing && Size(step.To) > Size(step.From)
+        && Math.Abs(step.From.Tangent[^1]) + Math.Abs(step.To.Tangent[^1]) < Vertical * system.ParameterScale;
+
+    /// <summary>A Hopf point exactly on the edge of the range shows no change of sign within it. This looks just beyond.</summary>
+    private IEnumerable<Crossing> CrossingOnEdge(Step step)
     {
+        Station edge = step.To;
+        Station? Beside(double offset) => Corrector.Settle(Vectors.Along(edge.U, offset, edge.Tangent), edge.Tangent, Corrector.FineTolerance);
+        if (step.AtBoundary && ((EquilibriumReading)edge.Reading).Eigenvalues.Any(value => Math.Abs(value.Real) < OnEdge * Math.Abs(value.Imaginary))
+            && (!step.Scanned || step.From.Reading.Unstable == edge.Reading.Unstable) && Beside(-Bracket) is { } before && Beside(Bracket) is { } after
+            && new Crossing(before, after) is { CountChange: 2 or -2, Reorients: false } crossing && !before.Reading.HasNeutralMode)
+        {
+            yield return crossing;
+        }
+    }
+
+    private Ending? Record(Crossing crossing)
+    {
+        if (crossing.IsWaypoint)
+        {
+            Trace.Add(Describe(crossing.Before));
+            return null;
+        }
         if (!Problem.Model.IsSmooth && !system.Sides(crossing.Before.U).SequenceEqual(system.Sides(crossing.After.U)))
         {
             RecordKink(crossing);
-            return;
+            return null;
         }
         foreach (Landmark mark in bifurcations.At(crossing))
+        {
+            if (Trace.Landmarks.Any(earlier => IsCopy(mark, earlier)))
+            {
+                Trace.Add(mark.Point);
+                return new(EndReason.Closed, "From here on the branch repeats itself, shifted by a period of the equations.");
+            }
             Trace.Add(mark);
+        }
         if (crossing.Flips(EquilibriumReading.FocusTest) && crossing.CountChange == 0)
         {
             double[] u = crossing.Zero(system, Crossing.ByTest(EquilibriumReading.FocusTest));
             bool focusAhead = crossing.After.Reading.Tests[EquilibriumReading.FocusTest].Sign < 0;
             Trace.FocusTransitions.Add(new(0, u[^1], [.. u[..^1]], crossing.Before.Reading.Unstable == 0, focusAhead == crossing.Before.Tangent[^1] > 0));
         }
+        return null;
+    }
+
+    private bool IsCopy(Landmark mark, Landmark earlier)
+    {
+        system.Field.SetFree(mark.U.AsSpan(^1));
+        return mark.Kind == earlier.Kind && Math.Abs(mark.U[^1] - earlier.U[^1]) < Bracket * system.ParameterScale
+            && Symmetries.AreCopies(system.Field, mark.U.AsSpan(..^1), earlier.U.AsSpan(..^1), Problem.Scales);
     }
 
     private void RecordKink(Crossing crossing)

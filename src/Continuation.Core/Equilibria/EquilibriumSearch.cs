@@ -13,7 +13,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     // Periodic models have equilibria without end.
     private const int MostRoots = 200;
 
-    private const int ThoroughStarts = 200, MostSimulationSteps = 3000;
+    private const int ThoroughStarts = 200, MostCentres = 8, MostSimulationSteps = 3000;
     private const double SimulationTolerance = 1e-4;
 
     private readonly RootFinder finder = new(field, scales);
@@ -75,7 +75,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     {
         yield return initial;
         for (int k = 0; k < randomStarts; k++)
-            yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % known.Count], k);
+            yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], k);
         if (thorough || known.Count == 0)
         {
             foreach (double[] guess in new NewtonHomotopy(field, scales).Guesses(initial, cancellation))

@@ -17,6 +17,9 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
     // The Hopf point itself is known to about this, so a smaller sum of terms has no sign.
     private const double Cancellation = 1e-10;
 
+    // Every term can vanish with the parameter, as in van der Pol's oscillator. In scaled variables, real ones are not this faint beside ω.
+    private const double Faint = 1e-2;
+
     /// <summary>The field's parameters must be those of the Hopf point.</summary>
     public static HopfNormalForm At(VectorField field, ReadOnlySpan<double> state, double[] scales, double frequency)
     {
@@ -31,7 +34,7 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
         Complex mean = -2 * Project(f.B(q, new ShiftedSolver(f.A, 0).Solve(f.B(q, conjugate))));
         Complex harmonic = -Project(f.B(conjugate, new ShiftedSolver(f.A, 2 * eigenvalue).Solve(f.B(q, q))));
         double sum = (cubic + mean + harmonic).Real;
-        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude))
+        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude + (Faint * frequency)))
             sum = 0;
 
         double square = q.Select((value, i) => Math.Pow(value.Magnitude * scales[i], 2)).Sum();

@@ -38,7 +38,7 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
         Trace.End = Follow(start, firstStep);
         Trace.Reverse();
         Returning = true;
-        Trace.End = Trace.Start.Reason == EndReason.Closed ? Trace.Start : Follow(start.Reversed(), firstStep);
+        Trace.End = Trace.Start is { Reason: EndReason.Closed, Message: null } ? Trace.Start : Follow(start.Reversed(), firstStep);
         if (Trace.Stops[0].Point.Parameters[0] > Trace.Stops[^1].Point.Parameters[0])
             Trace.Reverse();
     }
@@ -83,7 +83,7 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
             if (neutralSteps == NeutralStretch)
                 Warn("neutral", $"Near {problem.Where(step.To.U)} a mode cannot be told from neutral at working accuracy, so stability is undecided and no bifurcations are sought there.");
             problem.OnPoint?.Invoke(Activity);
-            if ((Record(step) ?? (step.AtBoundary ? Ending.Range : Adapt(tracer))) is { } ending)
+            if ((Record(Waypoints.Insert(step, problem.Waypoints, Corrector)) ?? (step.AtBoundary ? Ending.Range : Adapt(tracer))) is { } ending)
                 return ending;
         }
         return new(EndReason.Limit, $"The budget of {MostSteps} steps was spent at {problem.Where(tracer.Current.U)}. Narrow the range to the part of interest.");

@@ -92,7 +92,9 @@ internal sealed class Corrector(DefiningSystem system)
         var arc = new Arc(system, from, to);
         double[] u = arc.At(arc.FractionWhere(^1, parameter));
         u[^1] = parameter;
-        return Settle(u, Axis(u.Length, ^1), FineTolerance);
+        Station? station = Settle(u, Axis(u.Length, ^1), FineTolerance, patient: true);
+        station?.U[^1] = parameter;
+        return station;
     }
 
     /// <summary>Whether the curve passes through a solution between two of its stations.</summary>

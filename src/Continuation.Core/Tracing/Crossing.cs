@@ -12,6 +12,9 @@ internal sealed record Crossing(Station Before, Station After)
     /// <summary>The index in <see cref="Reading.Growth"/> of a mode that crosses.</summary>
     public int CrossingMode => Math.Min(Before.Reading.Unstable, After.Reading.Unstable);
 
+    /// <summary>Whether this is no bifurcation, but a single station that was asked for.</summary>
+    public bool IsWaypoint => ReferenceEquals(Before, After);
+
     public bool Exists => CountChange != 0 || Reorients || FlippedTests > 0;
 
     /// <summary>Whether one simple bifurcation explains every change.</summary>

@@ -18,6 +18,12 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>Told of every computed point, with the name of the activity.</summary>
     public Action<string>? OnPoint { get; init; }
 
+    /// <summary>Values of the one parameter, in order, at which every branch gets a point.</summary>
+    public double[] Waypoints { get; init; } = [];
+
+    /// <summary>The variables that stay zero once they are zero.</summary>
+    public int[] Populations { get; init; } = [];
+
     public int Dimension => Scales.Length;
 
     public VectorField NewField() => Model.Field([.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))]);

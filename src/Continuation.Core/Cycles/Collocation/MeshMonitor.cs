@@ -21,9 +21,13 @@ internal sealed class MeshMonitor
     // The greatest value over the unit interval of the integral of the Gauss node polynomial.
     private const double ErrorConstant = 8.8e-4;
 
+    // A population that is nearly extinct still decides when the next outbreak comes, so its rate of growth must be resolved
+    // however small it is. The bound is for where rounding has taken it through zero.
+    private const double MostPopulationLoad = 4;
+
     private readonly double[] loads;
 
-    public MeshMonitor(PiecewiseOrbit orbit, ReadOnlySpan<double> scales, bool periodic = true)
+    public MeshMonitor(PiecewiseOrbit orbit, ReadOnlySpan<double> scales, ReadOnlySpan<int> populations, bool periodic)
     {
         int count = orbit.Intervals;
         double[] h = orbit.Durations;
@@ -48,6 +52,11 @@ internal sealed class MeshMonitor
             double fifth = (Math.Sqrt(jumpBefore) * toBefore / (1 + toBefore)) + (Math.Sqrt(jumpAfter) * toAfter / (1 + toAfter));
             Error = Math.Max(Error, ErrorConstant * fifth);
             loads[j] = Math.Sqrt(Math.Sqrt(24 * fifth / (Math.Sqrt(movement) + SmallestMovement)));
+            foreach (int i in populations)
+            {
+                ReadOnlySpan<double> c = orbit.Polynomial(j, i);
+                loads[j] = double.MaxNumber(loads[j], Math.Min(Math.Abs(c[1] / c[0]), MostPopulationLoad));
+            }
             HeaviestLoad = Math.Max(HeaviestLoad, loads[j]);
         }
         Grade(h, periodic);

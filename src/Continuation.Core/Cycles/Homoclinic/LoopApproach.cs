@@ -18,6 +18,9 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // settled to this part of the range; or until it is so near that the multipliers would be lost in rounding.
     private const double NearSaddle = 1e-3, Settled = 3e-9, AtSaddle = 1e-6;
 
+    // If the orbit cannot be solved for, the parameter must have stopped to within this part of itself.
+    private const double Converging = 1e-5;
+
     // The solved orbit must be within this part of the range of the last cycle to be the branch's end.
     private const double Agreement = 1e-3;
 
@@ -99,8 +102,8 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         if (new RootFinder(field.Value, system.Scales).Find(point) is not { } saddle)
             return null;
         double nearness = system.Nearness(saddle, point);
-        bool settled = history.Count > 2 && Math.Abs(history[^1].Parameter - history[^3].Parameter) < Settled * Width;
-        if (!(nearness < (insist ? 10 * NearSaddle : settled ? NearSaddle : AtSaddle)))
+        double drift = history.Count > 2 ? Math.Abs(history[^1].Parameter - history[^3].Parameter) : double.PositiveInfinity;
+        if (!(nearness < (insist ? 10 * NearSaddle : drift < Settled * Width ? NearSaddle : AtSaddle)))
             return null;
 
         var loop = new HomoclinicSystem(system.Problem);
@@ -116,14 +119,16 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
             PiecewiseOrbit orbit = loop.AsOrbit(u);
             u = orbit.Resample(PiecewiseOrbit.EvenPositions(2 * orbit.Intervals, 0.5));
         }
-        if (solved is null && nearness >= AtSaddle)
+
+        // A population's cycle passes exponentially near its saddles at any parameter, so nearness alone proves nothing.
+        if (solved is null && !(nearness < AtSaddle && drift < Converging * Math.Clamp(Math.Abs(station.U[^1]), Width / 1000, Width)))
             return null;
 
         u = solved ?? station.U;
         if (!loop.Anchor(u, saddle) || loop.Examine(u) is not { } spectrum)
             return null;
         BranchPoint end = spectrum.ToPoint([.. loop.Saddle, u[^1]]) with { Cycle = loop.Describe(Samples), UnstableDimension = station.Reading.Unstable };
-        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? Math.Abs(history[^1].Parameter - history[^2].Parameter) : error) + (Corrector.FineTolerance * Width))
+        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? drift : error) + (Corrector.FineTolerance * Width))
         {
             SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues),
             Note = solved is null ? "The value is that of the last cycle: the orbit could not be solved for, and may join several saddles." : ShilnikovNote(spectrum),
