@@ -15,7 +15,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
 
-    private const double HugeMultiplier = 1e10;
+    // No branch is started amid multipliers this large, or this near a homoclinic orbit: it would be thinner than the mesh's error.
+    private const double HugeMultiplier = 1e10, BesideLoop = 1e-6;
 
     private readonly List<Trace> traces = [];
     private readonly HashSet<Landmark> spent = [];
@@ -45,6 +46,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             FollowDetached(guess);
             FollowQueue();
         }
+        FollowQueue();
+
         int tooUnstable = traces.SelectMany(trace => trace.Landmarks.Where(mark => mark.Kind == SpecialKind.BPC || trace.Doublings < options.Doublings))
             .Distinct().Count(mark => IsTooUnstable(mark) && !spent.Contains(mark));
         if (tooUnstable > 0)
@@ -156,7 +159,11 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                 spent.Add(reached);
         }
 
-        foreach (Landmark mark in trace.Landmarks.Where(mark => mark != trace.Start.Mark && mark != trace.End.Mark))
+        bool Crowds(Landmark mark, Ending end) => end is { Reason: EndReason.Homoclinic, Mark: { } loop } && Math.Abs(mark.U[^1] - loop.U[^1]) < BesideLoop * problem.Ranges[0].Width;
+        Landmark[] crowded = [.. trace.Landmarks.Where(mark => Crowds(mark, trace.Start) || Crowds(mark, trace.End))];
+        if (crowded.Any(mark => SeedsAt(mark, trace.Doublings, known).Any()))
+            trace.Warnings.Add("No branch is followed from the bifurcations within a millionth of the range of its homoclinic end.");
+        foreach (Landmark mark in trace.Landmarks.Except(crowded).Where(mark => mark != trace.Start.Mark && mark != trace.End.Mark))
         {
             foreach (Seed seed in SeedsAt(mark, trace.Doublings, known))
                 queue.Enqueue(seed);

@@ -46,6 +46,7 @@ internal sealed class CycleHunter
     /// <summary>
     /// Repeats along the solution from a start, each four times closer than the one before: a slow drift can look like a
     /// cycle for a while. Ends at one of the given sinks, on a turn that the caller knows, or when its steps are spent.
+    /// If it comes to rest elsewhere, that place is added to the sinks.
     /// </summary>
     public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, CancellationToken cancellation)
     {
@@ -55,8 +56,13 @@ internal sealed class CycleHunter
         integrator.Start(0, start);
         for (int steps = 0; steps < MostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
-            if (HasEnded(sinks) || (steps > SettlingSteps && IsAtRest()))
+            if (HasEnded(sinks))
                 yield break;
+            if (steps > SettlingSteps && IsAtRest())
+            {
+                sinks.Add(integrator.State.ToArray());
+                yield break;
+            }
             for (int i = 0; i < least.Length; i++)
                 (least[i], most[i]) = (double.MinNative(least[i], integrator.State[i]), double.MaxNative(most[i], integrator.State[i]));
             double before = rise;

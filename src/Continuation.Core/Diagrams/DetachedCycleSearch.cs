@@ -7,6 +7,7 @@ namespace Continuation.Diagrams;
 /// <summary>
 /// Simulates at slices across the range to find stable cycles that no known branch has: from the initial values, from beside
 /// unstable equilibria and from seeded random states. It is a heuristic. A cycle with a small basin or a short range can be missed.
+/// A simulation that comes to rest at an unknown equilibrium adds that one's branch.
 /// </summary>
 /// <param name="problem">The diagram's problem.</param>
 /// <param name="equilibria">The known equilibria.</param>
@@ -36,7 +37,7 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
             problem.OnPoint?.Invoke("searching for detached cycles");
             List<(double[] State, bool Stable)> rests = [.. equilibria.StatesAt(parameter)];
             List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State)];
-            int guesses = 0;
+            int guesses = 0, knownSinks = sinks.Count;
             foreach (double[] start in Starts(search, parameter, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]).TakeWhile(_ => guesses < MostGuessesPerSlice))
             {
                 List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
@@ -51,6 +52,8 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
                         break;
                 }
             }
+            foreach (double[] sink in sinks.Skip(knownSinks))
+                equilibria.AddNear([.. sink, parameter]);
         }
     }
 

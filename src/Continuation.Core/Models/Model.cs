@@ -157,6 +157,8 @@ public sealed class Model
         return DefaultRange?.Name == name ? DefaultRange : notes.AutoRange(name);
     }
 
+    internal Node[] Rates => equations.Rates;
+
     internal int VariableIndex(string name) => Names.Find(Variables, name) is >= 0 and int index ? index
         : Names.Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
         : throw Names.Unknown("variable", name, Variables);

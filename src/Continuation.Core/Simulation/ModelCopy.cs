@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Runtime.CompilerServices;
 using Continuation.Expressions;
 using Continuation.Models;
 using Continuation.Models.Reading;
@@ -16,7 +15,7 @@ internal sealed class ModelCopy
     public ModelCopy(Model model)
     {
         this.model = model;
-        Rates = Array.ConvertAll(EquationsOf(model).Rates, Of);
+        Rates = Array.ConvertAll(model.Rates, Of);
     }
 
     public Graph Graph => definitions.Graph;
@@ -67,7 +66,4 @@ internal sealed class ModelCopy
         };
         return new(new(model.Name, model.Text), equations, values, model.InitialValues);
     }
-
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "equations")]
-    private static extern ref Equations EquationsOf(Model model);
 }

@@ -121,6 +121,53 @@ public class CycleBranchTests
     }
 
     [Fact]
+    public void APopulationNearExtinctionIsNoHomoclinicOrbit()
+    {
+        // The prey falls to 1e-35. The period is from SciPy, integrating the logarithms.
+        Diagram diagram = Quick.Vary("x'=x*(1-x/p)-x*y/(1+x);y'=y*(x/(1+x)-0.5)", 1.5, 50);
+        diagram.Has(1e-9, (HB, 3));
+        Assert.Equal(181.42, diagram.All(BranchKind.Cycle).Single().Points[^1].Cycle.Period, 0.01);
+    }
+
+    [Theory]
+    [InlineData(-1, 0)]
+    [InlineData(0, 1)]
+    public void AHopfPointOnTheEdgeOfTheRangeIsListed(double low, double high)
+    {
+        Diagram diagram = Quick.Vary(Radial("p+s-s^2"), low, high);
+        Assert.Equal(0, diagram.All(HB).Single().Parameters[0], 1e-12);
+        Assert.Single(diagram.All(BranchKind.Cycle));
+        Assert.DoesNotContain(diagram.Branches, branch => branch.Failed);
+    }
+
+    [Fact]
+    public void ACloseViewHasTheUnstableCyclesBornOutsideIt()
+    {
+        Diagram diagram = Quick.Vary(Radial("p-10+s"), 9.749, 9.75);
+        Branch branch = Assert.Single(diagram.All(BranchKind.Cycle));
+        Assert.Equal((EndReason.Range, EndReason.Range), (branch.Start.Reason, branch.End.Reason));
+        Assert.Equal([9.749, 9.75], new[] { branch.Points[0].Parameters[0], branch.Points[^1].Parameters[0] }.Order());
+        Assert.InRange(branch.Points.Length, 20, 30);
+        Assert.All(branch.Points, point => Assert.Equal(Math.Sqrt(10 - point.Parameters[0]), point.Cycle.Maximum[0], 1e-5));
+        Assert.Empty(diagram.SpecialPoints);
+    }
+
+    [Fact]
+    public void ACloseViewOfTheCascadeKeepsItsDoublings()
+    {
+        Diagram diagram = Quick.Named("morris-lecar-sodium").Vary("gNa", -13.4334, -13.43204, doublings: 2);
+        diagram.Has(3e-8, (PD, -13.43339422882), (PD, -13.4322804727), (PD, -13.43204581815));
+    }
+
+    [Fact]
+    public void ATranscriticalBranchPointIsWithinItsStatedError()
+    {
+        SpecialPoint crossing = Quick.Vary(UnitCircle + "z'=z*(p-x^2)-z^2", 0.1, 1).SpecialPoints.Single();
+        Assert.Equal(BPC, crossing.Kind);
+        Assert.InRange(Math.Abs(crossing.Parameters[0] - 0.5), 0, Math.Min(crossing.Error, 1e-7));
+    }
+
+    [Fact]
     public void ACycleRunThroughTwiceIsNotANewBranch() => Assert.Single(Quick.Named("food-chain").Vary("b1", 1.5, 2.4).All(BranchKind.Cycle));
 
     [Fact]

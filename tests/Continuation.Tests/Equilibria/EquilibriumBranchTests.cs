@@ -97,6 +97,31 @@ public class EquilibriumBranchTests
         Assert.All(Assert.Single(Quick.Vary("x'=p+2-2*x+x^3;init x=0", 0, 0.01).Branches).Points, point => Assert.Equal(-1.77, point.State[0], 0.01));
 
     [Fact]
+    public void BranchesThatMeetOnTheEdgeAreBothKept() =>
+        Assert.Equal([0, 10], Quick.Vary("x'=x*(1-x/p)", 0, 10).Branches.Select(branch => Math.Round(branch.Points[^1].State[0], 9)).Order());
+
+    [Fact]
+    public void AnAsymptoteHoldsNoFalsePoints()
+    {
+        // Goodwin's loop with a Hill coefficient of 10 oscillates once z¹⁰ = 4, where p³ z = 1/5.
+        var model = Model.Parse("par p=1\nx'=1/(1+z^10)-p*x\ny'=x-p*y\nz'=y-p*z");
+        Diagram.Compute(model, new("p", 0, 2), new() { Cycles = false }).Has(1e-9, (HB, Math.Cbrt(0.2 / Math.Pow(4, 0.1))));
+    }
+
+    [Theory]
+    [InlineData(0, 4)]
+    [InlineData(1.999972, 2.00004)]
+    public void APitchforkIsNoFold(double low, double high) => Quick.Vary("u'=p/(1+v^2)-u;v'=p/(1+u^2)-v", low, high).Has(1e-9, (BP, 2));
+
+    [Fact]
+    public void AnAngleGivesOneCopyOfItsEquilibria()
+    {
+        Diagram diagram = Quick.Vary("a'=1-cos(a)+(1+cos(a))*p", -1, 1);
+        diagram.Has(1e-10, (SN, 0));
+        Assert.Contains("periodic", Assert.Single(diagram.Warnings));
+    }
+
+    [Fact]
     public void AConservedQuantityIsNamed() =>
         Assert.Contains("conserved", Assert.Throws<InputException>(() => Quick.Vary("a'=b-p*a;b'=p*a-b", 1, 2)).Message);
 

@@ -23,6 +23,7 @@ internal abstract class CollocationSystem : DefiningSystem
 
     private readonly BoundaryConditions boundary;
     private readonly CondensedSystem condensed;
+    private readonly PopulationScales local;
     private readonly int n;
     private readonly double[] parameterScales, inverseScales, start, end, boundaryResidual;
     private readonly Stages[] slopes, jacobian, scratch;
@@ -39,6 +40,9 @@ internal abstract class CollocationSystem : DefiningSystem
         boundary = conditions;
         n = Field.Dimension;
         parameterScales = [.. problem.Ranges.Select(range => range.Width)];
+
+        // Projection conditions mix the variables, and their orbits are cut off before any population is scarce.
+        local = new(n, conditions is Periodicity ? problem.Populations : []);
         StageSolver = new(new(n, Field.Pattern));
         condensed = new(n, parameterScales.Length, boundary.FixesDuration);
         (Scales, inverseScales, start, end, boundaryResidual) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
@@ -110,6 +114,7 @@ internal abstract class CollocationSystem : DefiningSystem
         Field.SetFree(u[^parameterScales.Length..]);
         ChainSolver chain = condensed.Chain;
         chain.Begin(Layout.Groups);
+        local.Update(u, Layout, Scales);
         stageSigns = default;
         work += Layout.Groups;
         for (int group = 0; group < Layout.Groups; group++)
@@ -136,9 +141,11 @@ internal abstract class CollocationSystem : DefiningSystem
             StageSolver.Solve(Factors(group), scratch);
             for (int i = 0; i < n; i++)
                 rightSide[(group * n) + i] = -(gaps[(group * n) + i] + Gauss.End.Dot(scratch[i])) * inverseScales[i];
+            local.ToLocal(group + 1, rightSide.Slice(group * n, n));
         }
         for (int i = 0; i < n; i++)
             condensed.BoundaryValues[i] = -boundaryResidual[i];
+        local.ToLocal(condensed.BoundaryValues);
         condensed.Solve();
         Expand(z, withDefects: true);
     }
@@ -212,6 +219,7 @@ internal abstract class CollocationSystem : DefiningSystem
             for (int i = 0; i < n; i++)
                 link[((n + k) * n) + i] = Gauss.End.Dot(scratch[i]) * inverseScales[i];
         }
+        local.Convert(group, link);
         condensed.Append(group, link);
     }
 
@@ -223,6 +231,7 @@ internal abstract class CollocationSystem : DefiningSystem
         Lanes rate = Lanes.One / durations[group];
         for (int i = 0; i < n; i++)
             velocity[i] = Gauss.Power(1).Dot(inside[i] - x[i]) * rate * inverseScales[i];
+        local.ToLocal(group, velocity);
     }
 
     /// <summary>Recovers the whole change from that of the mesh points, durations and parameters.</summary>
@@ -237,8 +246,10 @@ internal abstract class CollocationSystem : DefiningSystem
             ReadOnlySpan<Stages> forcing = forcings.AsSpan(group * Globals * n, Globals * n);
             Lanes stretch = Layout.LogDurations(z, group) = condensed.Stretch(group);
             for (int i = 0; i < n; i++)
-            {
                 x[i] = points[(group * n) + i] * Scales[i];
+            local.FromLocal(group, x);
+            for (int i = 0; i < n; i++)
+            {
                 Stages drive = (forcing[i] * stretch) + x[i];
                 for (int k = 0; k < parameters.Length; k++)
                     drive = drive.Plus(forcing[((1 + k) * n) + i], All(parameters[k]));

@@ -18,8 +18,8 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // settled to this part of the range; or until it is so near that the multipliers would be lost in rounding.
     private const double NearSaddle = 1e-3, Settled = 3e-9, AtSaddle = 1e-6;
 
-    // If the orbit cannot be solved for, the parameter must have stopped to within this part of itself.
-    private const double Converging = 1e-5;
+    // If the orbit cannot be solved for, the parameter must have stopped to within this part of itself while the period grew by that.
+    private const double Converging = 1e-5, UsualGain = 0.05;
 
     // The solved orbit must be within this part of the range of the last cycle to be the branch's end.
     private const double Agreement = 1e-3;
@@ -121,7 +121,8 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         }
 
         // A population's cycle passes exponentially near its saddles at any parameter, so nearness alone proves nothing.
-        if (solved is null && !(nearness < AtSaddle && drift < Converging * Math.Clamp(Math.Abs(station.U[^1]), Width / 1000, Width)))
+        double periodGain = history.Count > 2 ? Math.Log(history[^1].Period / history[^3].Period) : 0;
+        if (solved is null && !(nearness < AtSaddle && drift < Converging * Math.Min(1, periodGain / UsualGain) * Math.Clamp(Math.Abs(station.U[^1]), Width / 1000, Width)))
             return null;
 
         u = solved ?? station.U;
