@@ -63,7 +63,7 @@ internal sealed class Manifest
             ("table or grid", Digest(sets.Rows.SelectMany(set => (string[])[.. set.Labels, .. set.Values.Select(Number), set.Problem ?? ""]))),
             .. sets.Columns.Select(name => ("value axis", Quantity.TitleOf(model, name))),
             ("range axis", Quantity.TitleOf(model, range.Name)),
-            ("frequency axis", Axis.Titled("Slowest onset", Units.Frequency(model).Unit)),
+            ("frequency axis", Axis.Titled("Onset frequency", Units.Frequency(model).Unit)),
         ];
         string body = string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"));
         return new(Sealed.Wrap(body));

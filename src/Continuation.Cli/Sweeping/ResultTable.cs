@@ -43,7 +43,6 @@ internal static class ResultTable
                 Excitability = found[1],
                 Kind = found[3],
                 Parameter = Number(found[4]),
-                OnsetType = found[^4],
                 OnsetFrequency = Number(found[^3]),
                 Message = found[^1],
             });

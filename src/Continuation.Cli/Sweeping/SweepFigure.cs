@@ -52,7 +52,7 @@ internal sealed class SweepFigure
         }
 
         // A row without an onset is marked on the zero line, in a style of its own.
-        var onsets = rows.Select(lines => OfType(lines[0], Along(lines[0]), lines.Where(line => line.OnsetType == line.Excitability).Min(line => line.OnsetFrequency) ?? 0));
+        var onsets = rows.SelectMany(lines => lines.Select(line => line.OnsetFrequency).OfType<double>().DefaultIfEmpty(0).Select(frequency => OfType(lines[0], Along(lines[0]), frequency)));
         Panel lower = Scatter(along, manifest.FrequencyAxis, onsets);
         return new(upper with { X = lower.X }, lower);
     }
