@@ -10,8 +10,8 @@ public class CycleCurveTests
     private const double Exact = 1e-9, Discretized = 1e-7;
 
     // The unit circle, with a plane across it that makes half a turn each period. In the turning frame the plane's exponents
-    // are a ± √(0.04 - b²), and the multipliers are minus their exponentials.
-    private const string Moebius = "g=1-x^2-y^2;x'=g*x-y;y'=x+g*y;s=a-u^2-v^2;u'=(s+0.2*x)*u+(0.2*y-0.5-b)*v;v'=(0.2*y+0.5+b)*u+(s-0.2*x)*v;init x=1";
+    // are s ± √(0.04 - b²), and the multipliers are minus their exponentials.
+    private const string Moebius = "g=1-x^2-y^2;x'=g*x-y;y'=x+g*y;u'=(s+0.2*x)*u+(0.2*y-0.5-b)*v;v'=(0.2*y+0.5+b)*u+(s-0.2*x)*v;init x=1";
 
     // The second model is the first with a third variable, in coordinates that mix all three.
     [Theory]
@@ -77,7 +77,7 @@ public class CycleCurveTests
     [Fact]
     public void ADoublingCurveClosesAndATorusCurveEndsOnIt()
     {
-        Diagram diagram = Plane(Moebius, (-0.5, 0.3), (-0.22, 0.45));
+        Diagram diagram = Plane("s=a;" + Moebius, (-0.5, 0.3), (-0.22, 0.45));
         Branch doublings = Assert.Single(diagram.All(BranchKind.PeriodDoublingCurve));
         doublings.Satisfies(Discretized, (a, b) => double.Hypot(a, b) - 0.2);
         Assert.Equal("Closed Closed", doublings.Ends());
@@ -86,10 +86,16 @@ public class CycleCurveTests
         torus.Satisfies(Discretized, (a, _) => a);
         Assert.Equal("Joined Range", torus.Ends());
         Assert.Equal(0.2, torus.Points.Min(point => point.Parameters[1]), 1e-6);
-
-        // On the torus the doubled cycles lock for |b| < 0.2, and their folds end at the same resonance.
-        Assert.NotEmpty(diagram.All(BranchKind.CycleFoldCurve));
-        Assert.All(diagram.All(BranchKind.CycleFoldCurve), folds => folds.Satisfies(Discretized, (_, b) => Math.Abs(b) - 0.2));
         diagram.HasPoints(Exact);
+    }
+
+    // With a cubic term there is a torus for a > 0. Doubled cycles lock on it for |b| < 0.2, and shrink into the circle at a = 0.
+    [Fact]
+    public void FoldsOfDoubledCyclesEndWhereTheirHalvesMeet()
+    {
+        Branch folds = Assert.Single(Plane("s=a-u^2-v^2;" + Moebius, (-1, 0.4), (0.12, 0.202)).All(BranchKind.CycleFoldCurve));
+        folds.Satisfies(Discretized, (_, b) => b - 0.2);
+        Assert.Equal("Joined Range", folds.Ends());
+        Assert.Equal(0, folds.Points.Min(point => point.Parameters[0]), 1e-3);
     }
 }
