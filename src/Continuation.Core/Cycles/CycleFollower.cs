@@ -27,6 +27,9 @@ internal sealed class CycleFollower : BranchFollower
     // Long enough for the mesh to be tightened as far as it goes.
     private const int MostVoidSteps = 6;
 
+    // The most of the range that one step may cover, for a faithful curve through the points.
+    private const double WidestStride = 0.05;
+
     // Every so many points keeps its time course.
     private const int OrbitEvery = 4;
 
@@ -45,7 +48,7 @@ internal sealed class CycleFollower : BranchFollower
     private BranchPoint? origin;
     private double greatestAsymmetry;
     private long workAtStart;
-    private int steps, voidSteps, doubtfulSteps, unstable, folds, stepBudget = int.MaxValue;
+    private int steps, voidSteps, unstable, folds, stepBudget = int.MaxValue;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks, int doublings = 0)
         : this(new CycleSystem(problem), equilibriumMarks, doublings)
@@ -141,12 +144,13 @@ internal sealed class CycleFollower : BranchFollower
     {
         system.Fit(start.U);
         (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
-        (steps, voidSteps, doubtfulSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
+        (steps, voidSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
         workAtStart = Work;
         hopfReturn.Check((CycleReading)start.Reading);
     }
 
-    protected override double LongestStep(Station from) => Math.Min(mesh.LongestStep(from), hopfReturn.LongestStep);
+    protected override double LongestStep(Station from) =>
+        Math.Min(Math.Min(mesh.LongestStep(from), hopfReturn.LongestStep), WidestStride * Problem.Ranges[0].Width / Math.Abs(from.Tangent[^1]));
 
     protected override double Resolution(Crossing crossing, double stepLength) =>
         stepLength * (crossing.Reorients ? BranchPointBracket : crossing.IsSimple ? SimpleBracket : TangledBracket);
@@ -172,8 +176,7 @@ internal sealed class CycleFollower : BranchFollower
         system.Fit(step.To.U);
 
         // A doubtful reading does not overrule the stability that the last confirmed bifurcation left.
-        doubtfulSteps = IsDoubtful(step.To, Doubt) ? doubtfulSteps + 1 : 0;
-        if (doubtfulSteps == 0)
+        if (!IsDoubtful(step.To, Doubt))
             unstable = step.To.Reading.ClearlyUnstable;
         Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary) with { UnstableDimension = unstable });
         return HalvesHaveMet(Persistent ? HalvesMeet : HalvesApproach) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To, folds));
@@ -183,9 +186,7 @@ internal sealed class CycleFollower : BranchFollower
     {
         string Where() => Problem.Where(tracer.Current.U);
         double defect = ((CycleReading)tracer.Current.Reading).MeshDefect;
-        if (doubtfulSteps > 1 && tracer.Current.Reading.Noise < 1)
-            mesh.Tighten();
-        else if (defect < GoodMultipliers && !IsDoubtful(tracer.Current, 10 * Doubt))
+        if (defect < GoodMultipliers && !IsDoubtful(tracer.Current, 10 * Doubt))
             mesh.Relax();
         else if (defect > PoorMultipliers && !mesh.Tighten())
             Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
@@ -203,6 +204,17 @@ internal sealed class CycleFollower : BranchFollower
             return new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.");
         mesh.Maintain(tracer);
         return null;
+    }
+
+    /// <summary>A multiplier so near the unit circle that the mesh's error could put it on either side calls for a finer mesh.</summary>
+    protected override bool Retakes(Step step, Tracer tracer)
+    {
+        if (double.IsInfinity(step.To.Reading.Noise) || !IsDoubtful(step.To, Doubt) || !mesh.Tighten())
+            return false;
+        tracer.Undo(step);
+        system.Fit(step.From.U);
+        mesh.Rebuild(tracer);
+        return true;
     }
 
     protected override bool Rescue(Tracer tracer)

@@ -73,6 +73,8 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
                 return Stuck(tracer.Current);
             }
 
+            if (Retakes(step, tracer))
+                continue;
             if (!step.To.Reading.HasNeutralMode)
             {
                 if (!step.Scanned && lastClear is not null && lastClear.Reading.Unstable != step.To.Reading.Unstable)
@@ -105,6 +107,9 @@ internal abstract class BranchFollower(Problem problem, DefiningSystem system, B
 
     /// <summary>A last attempt to make the branch passable when no step succeeds.</summary>
     protected abstract bool Rescue(Tracer tracer);
+
+    /// <summary>Whether a step was too inaccurate to keep, and has been taken back to be done better.</summary>
+    protected virtual bool Retakes(Step step, Tracer tracer) => false;
 
     /// <summary>Whether a station lies so far out that nothing about it deserves a warning.</summary>
     protected virtual bool IsRemote(Station station) => false;

@@ -23,6 +23,7 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
     private const double LargestDetour = 0.5;
 
     private double length = firstStep;
+    private (double[]? Previous, double Length) beforeLastStep;
 
     public Station Current { get; private set; } = start;
 
@@ -36,6 +37,9 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
 
     /// <summary>Goes on from another place, forgetting how the last steps went.</summary>
     public void Restart(Station current, double step) => (Current, Previous, length) = (current, null, step);
+
+    /// <summary>Takes back the last step.</summary>
+    public void Undo(Step step) => (Current, Previous, length) = (step.From, beforeLastStep.Previous, beforeLastStep.Length);
 
     /// <summary>Takes a step no longer than the limit, or returns null if none can be taken.</summary>
     public Step? Advance(double limit, CancellationToken cancellation)
@@ -64,6 +68,7 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
             if (crossings is null)
                 continue;
 
+            beforeLastStep = (Previous, length);
             length = StepControl.Next(length, turn, contraction, from, to);
             (Current, Previous) = (to, from.U);
             return new(from, to, crossings, atBoundary, scanned);

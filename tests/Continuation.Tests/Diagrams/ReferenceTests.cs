@@ -42,6 +42,21 @@ public class ReferenceTests
         }
     }
 
+    [Theory]
+    [InlineData(0.04)]
+    [InlineData(0.24)]
+    [InlineData(1)]
+    [InlineData(2.48)]
+    [InlineData(2.84)]
+    public void AFoldWhoseMultiplierBarelyLeavesOneIsFound(double gNa)
+    {
+        // Short of the Bautin point at gNa = 2.866 both Hopf points are subcritical, so stable cycles need a fold beside each.
+        Diagram diagram = Quick.Named("morris-lecar-sodium").WithParameter("gNa", gNa).Vary("gK", 1, 60);
+        Assert.All(diagram.All(SpecialKind.HB), hopf => Assert.True(hopf.FirstLyapunov > 0));
+        Assert.True(diagram.All(SpecialKind.SNC)[^1].Parameters[0] > diagram.All(SpecialKind.HB)[^1].Parameters[0]);
+        Assert.Empty(diagram.Branches.SelectMany(branch => branch.Warnings));
+    }
+
     [Fact]
     public void TheSodiumModelsDoubledBranchJoinsItsParentAgain()
     {
