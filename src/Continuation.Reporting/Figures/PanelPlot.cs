@@ -38,7 +38,7 @@ internal static class PanelPlot
             LegendPadding = 1,
         });
 
-        var lines = panel.Lines.Select(line => (Line: line, Series: CreateSeries(view, line))).Where(pair => pair.Series.Points.Count > 0).ToList();
+        var lines = panel.Lines.SelectMany(LongLine.Split).Select(line => (Line: line, Series: CreateSeries(view, line))).Where(pair => pair.Series.Points.Count > 0).ToList();
         var markers = panel.Markers.Where(marker => view.Shows(marker.X, marker.Y)).Select(marker => CreateSeries(view, marker));
         var keys = lines.Select(pair => pair.Line).Where(line => line.Legend is not null).DistinctBy(line => line.Legend).Select(line => CreateSeries(view, line with { X = [], Y = [] }));
         var drawn = lines.OrderBy(pair => pair.Line.Layer).SelectMany(pair => pair.Line.Opaque

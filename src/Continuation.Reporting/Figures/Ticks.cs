@@ -34,7 +34,7 @@ internal sealed class Ticks
 
         decimals = Math.Max(0, exponent - stepExponent);
         Step = mantissa * Math.Pow(10, stepExponent - exponent);
-        MinorStep = Step / (mantissa == 2 ? 4 : 5);
+        MinorStep = Step / mantissa switch { 2 or 4 => 4, 3 => 3, _ => 5 };
         Range = new(Shown(range.Low), Shown(range.High));
     }
 
@@ -54,7 +54,7 @@ internal sealed class Ticks
         }
     }
 
-    /// <summary>The finest round step whose numbers keep apart along the given length of paper.</summary>
+    /// <summary>The finest round step whose numbers keep apart along the given length of paper. There are at least two numbers, since one gives no scale.</summary>
     public static Ticks Choose(Interval range, double length, bool horizontal)
     {
         double finest = range.Width * Math.Min(0.3, (horizontal ? Spacing : 0.6 * Spacing) / length);
@@ -63,7 +63,14 @@ internal sealed class Ticks
             from mantissa in (int[])[1, 2, 5]
             where mantissa * Math.Pow(10, power) >= finest
             select new Ticks(range, mantissa, power);
-        return candidates.First(ticks => !horizontal || ticks.Texts.Count() <= 2 || ticks.Widest() + Gap <= length * ticks.Step / ticks.Range.Width);
+        Ticks round = candidates.First(ticks => !horizontal || ticks.Texts.Count() <= 2 || ticks.Widest() + Gap <= length * ticks.Step / ticks.Range.Width);
+
+        // Steps of 4 and 3 are less round, but going from 5 straight to 2 could turn one number into five crowded ones.
+        var coarsestFirst =
+            from power in Enumerable.Range(Magnitude(range.Width) - 1, 2).Reverse()
+            from mantissa in (int[])[5, 4, 3, 2, 1]
+            select new Ticks(range, mantissa, power);
+        return coarsestFirst.Prepend(round).FirstOrDefault(ticks => ticks.Texts.Count() >= 2, round);
     }
 
     public double Shown(double value) => (value - offset) / Math.Pow(10, exponent);

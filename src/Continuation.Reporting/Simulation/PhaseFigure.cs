@@ -45,7 +45,7 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
         Signal time = Signal.Of(plane.Model, "t", []);
         return new(new(time.Title, plane.Runs[0].Times[0], plane.Runs.Max(run => run.Times[^1])), new(SignalOf(variable).Title))
         {
-            Lines = [.. plane.Runs.Select((run, k) => new Line(run.Times, run.Values[variable]) { Colour = ColourOf(k), Legend = variable == across ? StartOf(run) : null }).SelectMany(LongLine.Split)],
+            Lines = [.. plane.Runs.Select((run, k) => new Line(run.Times, run.Values[variable]) { Colour = ColourOf(k), Legend = variable == across ? StartOf(run) : null })],
         };
 
         string StartOf(Trajectory run) => string.Join(", ", new[] { across, upright }.Select(
@@ -66,8 +66,7 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
     private void AddPath(Panel panel, Point[] path, OxyColor colour, double width, string? legend, Dash dash = Dash.Solid)
     {
         const double ShortestWithArrow = 0.08, FarthestArrow = 0.45;
-        Line line = LineOf(path) with { Colour = colour, Width = width, Legend = legend, Dash = dash };
-        panel.Lines.AddRange(dash == Dash.Solid ? LongLine.Split(line) : [line]);
+        panel.Lines.Add(LineOf(path) with { Colour = colour, Width = width, Legend = legend, Dash = dash });
         (Point From, Point To)[] visible = [.. path.Zip(path.Skip(1)).Where(piece => plane.Window.Contains(piece.First) && plane.Window.Contains(piece.Second))];
         double length = visible.Sum(piece => plane.Window.Distance(piece.From, piece.To)), left = Math.Min(length / 3, FarthestArrow);
         foreach ((Point from, Point to) in visible.Where(_ => length > ShortestWithArrow).SkipWhile(piece => (left -= plane.Window.Distance(piece.From, piece.To)) > 0).Take(1))

@@ -20,7 +20,7 @@ internal static class ProjectionFigure
         Panel panel = signals.Count == 2
             ? new(new(signals[0].Title), new(signals[1].Title)) { Lines = [new(signals[0].Values, signals[1].Values)] }
             : InSpace(signals);
-        return panel with { Lines = [.. panel.Lines.SkipLast(1), .. LongLine.Split(panel.Lines[^1] with { Colour = colour ?? Palette.Blue, Width = CurveWidth })] };
+        return panel with { Lines = [.. panel.Lines.SkipLast(1), panel.Lines[^1] with { Colour = colour ?? Palette.Blue, Width = CurveWidth }] };
     }
 
     // The data fill a unit cube, of which the floor and the two far walls are drawn.

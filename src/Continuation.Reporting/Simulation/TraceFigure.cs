@@ -1,5 +1,4 @@
 using Continuation.Reporting.Figures;
-using OxyPlot;
 
 namespace Continuation.Reporting.Simulation;
 
@@ -11,11 +10,11 @@ internal static class TraceFigure
         Stack([.. groups.Select(group => CreatePanel(time, group))], title);
 
     /// <summary>Puts panels over one time axis.</summary>
-    public static Figure Stack(IReadOnlyList<Panel> panels, string? title)
+    public static Figure Stack(IReadOnlyList<Panel> panels, string? title) => new([.. panels.Select((panel, k) => panel with { Title = k == 0 ? title : null })])
     {
-        var size = new OxySize(480, panels.Count switch { 1 => 210, 2 => 150, _ => 115 });
-        return new([.. panels.Select((panel, k) => WithScale(panel, size) with { Title = k == 0 ? title : null })]) { SharedX = true, PanelSize = (size.Width, size.Height) };
-    }
+        SharedX = true,
+        PanelSize = (480, panels.Count switch { 1 => 210, 2 => 150, _ => 115 }),
+    };
 
     /// <summary>A signal alone is black; several have colours and a legend.</summary>
     public static Panel CreatePanel(Signal time, IReadOnlyList<Signal> signals)
@@ -28,20 +27,6 @@ internal static class TraceFigure
             Legend = signals.Count == 1 ? null : signal.Symbol,
             Width = 1.1,
         });
-        return new(time.Values.Count > 1 ? new(time.Title, time.Values[0], time.Values[^1]) : new(time.Title), height) { Lines = [.. lines.SelectMany(LongLine.Split)] };
-    }
-
-    // A low panel may get a single number, which gives no scale. Its nearer end is then moved out to take in a second.
-    private static Panel WithScale(Panel panel, OxySize size)
-    {
-        const double Past = 1.05;
-        var view = new PanelView(panel, size);
-        Ticks ticks = view.YTicks;
-        if (ticks.Texts.Count() != 1)
-            return panel;
-        double only = Math.Ceiling(ticks.Range.Low / ticks.Step) * ticks.Step;
-        bool upward = ticks.Range.Fraction(only) < 0.5;
-        double end = view.Y.Low + (view.Y.Width * ticks.Range.Fraction(only + ((upward ? Past : -Past) * ticks.Step)));
-        return panel with { Y = new(panel.Y.Title, upward ? view.Y.Low : end, upward ? end : view.Y.High) };
+        return new(time.Values.Count > 1 ? new(time.Title, time.Values[0], time.Values[^1]) : new(time.Title), height) { Lines = [.. lines] };
     }
 }

@@ -28,6 +28,31 @@ public sealed class FigureTests : IDisposable
         Assert.Equal((texts, title), (string.Join(' ', ticks.Texts), ticks.Title("x")));
     }
 
+    [Theory]
+    [InlineData(60, false)]
+    [InlineData(60, true)]
+    [InlineData(190, true)]
+    [InlineData(320, false)]
+    public void EveryAxisHasTwoNumbers(double length, bool horizontal)
+    {
+        foreach (double low in (double[])[-85, -13.43245, 1e-7, 0.51, 1234567.1])
+        {
+            for (double width = 1e-5; width < 1e3; width *= 1.17)
+                Assert.InRange(Ticks.Choose(new(low, low + width), length, horizontal).Texts.Distinct().Count(), 2, 1 + (length / 12));
+        }
+    }
+
+    [Fact]
+    public void ALongLineIsStrokedInPiecesThatJoin()
+    {
+        double[] x = [.. Enumerable.Range(0, 10_000).Select(k => Math.Sin(0.1 * k))], y = [.. Enumerable.Range(0, x.Length).Select(k => Math.Cos(0.137 * k))];
+        var view = new PanelView(new(new("x"), new("y")) { Lines = [new(x, y)] }, new(400, 300));
+        var pieces = PanelPlot.Create(view, default, numberedX: true).Series.Cast<OxyPlot.Series.LineSeries>().Select(series => series.Points.FindAll(point => point.IsDefined())).ToList();
+        Assert.All(pieces, piece => Assert.InRange(piece.Count, 2, 200));
+        Assert.All(pieces.Zip(pieces.Skip(1)), pair => Assert.Equal(0, (pair.First[^1] - pair.Second[0]).Length, 1e-12));
+        Assert.Equal(x.Length - 1, pieces.Sum(piece => piece.Count - 1));
+    }
+
     [Fact]
     public void AnOpenAxisFitsWhatLiesInsideTheOther()
     {

@@ -1,6 +1,4 @@
-using Continuation.Reporting.Figures;
-
-namespace Continuation.Reporting.Simulation;
+namespace Continuation.Reporting.Figures;
 
 /// <summary>The time to fill one stroke grows with the square of how often it crosses itself, so a long solid line is drawn as many short ones.</summary>
 internal static class LongLine
@@ -9,7 +7,8 @@ internal static class LongLine
 
     public static IEnumerable<Line> Split(Line line)
     {
-        if (line.X.Count <= LongestWhole)
+        // Dashes would start afresh in each piece, and a white underlay would cover the piece before.
+        if (line.X.Count <= LongestWhole || line.Dash != Dash.Solid || line.Opaque)
             return [line];
         double[] x = [.. line.X], y = [.. line.Y];
         return Enumerable.Range(0, (x.Length + Piece - 2) / Piece)
