@@ -12,7 +12,7 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Show how a model is read: its variables, parameters and right-hand side.");
         var options = new ModelOptions(command);
-        var json = new Option<bool>("--json") { Description = "Write JSON for scripts." };
+        Option<bool> json = Answer.JsonOption();
         command.Options.Add(json);
         command.SetAction(parsed =>
         {

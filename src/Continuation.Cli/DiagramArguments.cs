@@ -15,11 +15,11 @@ internal sealed class DiagramArguments
     private readonly Option<int?> doublings = new("--doublings")
     {
         HelpName = "N",
-        Description = $"Follow doubled branches up to 2^N times the period; 0 detects doublings and follows none. Default: {new DiagramOptions().Doublings}.",
+        Description = $"Follow doubled branches up to 2^N times the period; 0 detects doublings and follows none. {new DiagramOptions().Doublings} unless given.",
     };
 
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
-    private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. The result does not depend on it. Default: one on each core." };
+    private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. One on each core unless given; the result does not depend on it." };
 
     public DiagramArguments(Command command, bool planes = true)
     {
@@ -53,7 +53,5 @@ internal sealed class DiagramArguments
 
     private static ParameterRange Range(string text, Model model) =>
         !text.Contains('=') && !text.Contains(':') ? model.RangeOf(text.Trim()) ?? throw new InputException($"The model states no range for {Names.Quote(text)}: give one, as in --vary {Names.Printable(text)}=LOW:HIGH.")
-        : text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
-            ? new(name.Trim(), ModelOptions.Number(low, $"--vary {Names.Printable(name)}"), ModelOptions.Number(high, $"--vary {Names.Printable(name)}"))
-            : throw new InputException($"--vary takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
+        : RunOptions.Range(text, "--vary");
 }

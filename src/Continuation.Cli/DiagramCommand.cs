@@ -11,16 +11,19 @@ internal static class DiagramCommand
         var command = new Command("diagram", "Compute every branch of equilibria and cycles in a range, and draw them.");
         var modelOptions = new ModelOptions(command);
         var arguments = new DiagramArguments(command);
-        var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The folder to write to.", DefaultValueFactory = _ => "out" };
-        var noPlots = new Option<bool>("--no-plots") { Description = "Write diagram.json only." };
+        var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The folder for diagram.json, the pictures and the page: out unless given." };
+        var noPlots = new Option<bool>("--no-plots") { Description = "Write diagram.json alone." };
         command.Options.Add(folder);
         command.Options.Add(noPlots);
         command.SetAction((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
+            string destination = PictureOptions.Checked(parsed.GetValue(folder) ?? "out");
             Diagram diagram = Compute(model, arguments.Ranges(parsed, model), arguments.Options(parsed), parsed.InvocationConfiguration.Error, cancellation);
-            DiagramFiles.Save(diagram with { Command = Typed(parsed) }, parsed.GetRequiredValue(folder), plots: !parsed.GetValue(noPlots));
+            DiagramFiles.Save(diagram with { Command = Typed(parsed) }, destination, plots: !parsed.GetValue(noPlots));
             DiagramSummary.Print(diagram, parsed.InvocationConfiguration.Output);
+            foreach (string file in DiagramFiles.Within(destination))
+                parsed.InvocationConfiguration.Error.WriteLine($"Wrote {file}");
             return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : diagram.Branches.Any(branch => branch.Failed) ? ExitCode.Failed : ExitCode.Done);
         });
         return command;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Continuation.Reporting;
 using Continuation.Reporting.Export;
 using Continuation.Reporting.Files;
 
@@ -10,16 +9,15 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var source = new Argument<string>("DIAGRAM") { Description = "A diagram.json, or the folder that holds it." };
+        var source = new SavedDiagramArgument();
         var output = new Option<string>("--out") { HelpName = "DIR", Description = "The folder for the tables. That of DIAGRAM unless given." };
         var variable = new Option<string>("--variable") { HelpName = "NAME", Description = "The variable in diagram.dat. The first unless given." };
         var command = new Command("export", "Write a saved diagram as CSV tables and as XPPAUT's diagram.dat.") { source, output, variable };
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(source);
-            Diagram diagram = DiagramFiles.Load(path);
+            Diagram diagram = source.Load(parsed);
             int index = parsed.GetValue(variable) is { } name ? diagram.Model.VariableIndex(name) : 0;
-            string folder = parsed.GetValue(output) ?? DiagramFiles.FolderOf(path);
+            string folder = PictureOptions.Created(parsed.GetValue(output)) ?? source.Folder(parsed);
             var tables = new DiagramTables(diagram);
             Save("branches.csv", tables.SaveBranches);
             Save("special-points.csv", tables.SaveSpecialPoints);

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.Globalization;
 using Continuation.Models;
+using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
 /// <summary>MODEL, and the options that change it, for every command that takes a model.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Argument<string> source = new("MODEL") { Description = "A built-in model (see 'models') or the path of an .ode file." };
+    private readonly Argument<string> source = new("MODEL") { Description = "An .ode file, a built-in model (see 'models'), or a diagram.json for the model in it." };
     private readonly Option<string[]> set = Repeatable("--set", "NAME=VALUE", "Give a parameter another value.");
     private readonly Option<string[]> init = Repeatable("--init", "NAME=VALUE", "Give a variable another initial value.");
     private readonly Option<string[]> freeze = Repeatable("--freeze", "NAME", "Turn a variable, or the time t, into a parameter at its initial value.");
@@ -30,7 +31,8 @@ internal sealed class ModelOptions
     /// <summary>Loads the model, prints its warnings and applies the options.</summary>
     public Model Load(ParseResult parsed)
     {
-        Model model = Model.Load(parsed.GetRequiredValue(source));
+        string path = parsed.GetRequiredValue(source);
+        Model model = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? DiagramFiles.Load(path).Model : Model.Load(path);
         foreach (string warning in model.Warnings)
             parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
 

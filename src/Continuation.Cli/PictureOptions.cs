@@ -7,35 +7,44 @@ namespace Continuation.Cli;
 internal sealed class PictureOptions
 {
     private readonly Option<string> folder;
+    private readonly string? defaultFolder;
     private readonly Option<string> format = new("--format") { Description = "The format of the pictures: png unless given." };
     private readonly Option<string> title = new("--title") { HelpName = "TEXT", Description = "A heading for the pictures. g_K gives a subscript." };
 
     /// <summary>Adds the options to a command.</summary>
-    public PictureOptions(Command command, string folderDescription, bool required)
+    public PictureOptions(Command command, string folderDescription, string? defaultFolder = null)
     {
-        folder = new("--out") { HelpName = "DIR", Description = folderDescription, Required = required };
+        folder = new("--out") { HelpName = "DIR", Description = folderDescription };
+        this.defaultFolder = defaultFolder;
         format.AcceptOnlyFromAmong("png", "svg", "pdf");
         foreach (Option option in (Option[])[folder, format, title])
             command.Options.Add(option);
     }
 
+    /// <summary>Refuses what cannot be meant for a folder.</summary>
+    public static string Checked(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || File.Exists(path))
+            throw new InputException($"--out takes a folder, and '{path}' is not one.");
+        return Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf" && !Directory.Exists(path)
+            ? throw new InputException($"--out takes a folder here, and '{path}' is the name of a picture. Only 'plot' takes that.")
+            : path;
+    }
+
     /// <summary>Creates the folder, if one is given, so that a bad one is refused before the work and not after it.</summary>
     public static string? Created(string? path)
     {
-        if (path is null)
-            return null;
-        if (string.IsNullOrWhiteSpace(path) || File.Exists(path))
-            throw new InputException($"--out takes a folder, and '{path}' is not one.");
-        Directory.CreateDirectory(path);
+        if (path is not null)
+            Directory.CreateDirectory(Checked(path));
         return path;
     }
 
-    public string? Folder(ParseResult parsed) => Created(parsed.GetValue(folder));
+    public string? Folder(ParseResult parsed) => Created(parsed.GetValue(folder) ?? defaultFolder);
 
     /// <summary>Draws a picture, given its path and title. One that is not wanted is removed, so that the folder shows one result.</summary>
     public void Renew(ParseResult parsed, string name, bool wanted, Action<string, string?> draw)
     {
-        string path = Path.Combine(parsed.GetRequiredValue(folder), $"{name}.{parsed.GetValue(format) ?? "png"}");
+        string path = Path.Combine(Folder(parsed)!, $"{name}.{parsed.GetValue(format) ?? "png"}");
         if (!wanted)
         {
             AtomicFile.Remove(path);

@@ -10,7 +10,7 @@ namespace Continuation.Cli;
 /// <summary><c>plot</c>: draws a saved diagram again, or some of its orbits.</summary>
 internal sealed class PlotCommand
 {
-    private readonly Argument<string> source = new("DIAGRAM") { Description = "A diagram.json, or the folder that holds it." };
+    private readonly SavedDiagramArgument source = new();
     private readonly Option<string> output = Text("--out", "FILE", "The picture: a .png, .svg or .pdf. plot.png beside DIAGRAM unless given.");
     private readonly Option<string> show = Text("--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, amplitude, mean or peaks.");
     private readonly Option<string> variable = Text("--variable", "NAME", "The variable that is measured. The first unless given.");
@@ -20,7 +20,7 @@ internal sealed class PlotCommand
     private readonly Option<string> trajectory = Text("--trajectory", "CSV", "Lay a simulation over the diagram. The parameter must be one of its columns.");
     private readonly Option<string> title = Text("--title", "TEXT", "A heading. g_K gives a subscript.");
     private readonly Option<string[]> orbit = new("--orbit") { HelpName = "LABEL|VALUE", Description = "Draw the orbit of a special point, or every cycle at a value of the parameter. Repeatable." };
-    private readonly Option<string> axes = Text("--axes", "NAMES", "With --orbit: one variable for its time course, or two or three, as in V,n,m, for a projection.");
+    private readonly Option<string> axes = Text("--axes", "A[,B[,C]]", "With --orbit: one variable for its time course, or two or three, as in V,n,m, for a projection.");
     private readonly Option<bool> stable = new("--stable") { Description = "With --orbit VALUE: only the stable cycles." };
 
     public static Command Create()
@@ -67,9 +67,8 @@ internal sealed class PlotCommand
         if (Array.Find(orbits ? OfDiagram : OfOrbits, option => parsed.GetResult(option) is { Implicit: false }) is { } misplaced)
             throw new InputException(orbits ? $"{misplaced.Name} does not apply to --orbit, whose variables --axes chooses." : $"{misplaced.Name} needs --orbit.");
 
-        string path = parsed.GetRequiredValue(source);
-        string file = parsed.GetValue(output) ?? Path.Combine(DiagramFiles.FolderOf(path), "plot.png");
-        Diagram diagram = DiagramFiles.Load(path);
+        string file = parsed.GetValue(output) ?? Path.Combine(source.Folder(parsed), "plot.png");
+        Diagram diagram = source.Load(parsed);
         (orbits ? Orbits(parsed, diagram) : Branches(parsed, diagram)).Save(file);
         parsed.InvocationConfiguration.Error.WriteLine($"Wrote {file}");
         return ExitCode.Done;

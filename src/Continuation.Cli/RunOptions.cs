@@ -26,7 +26,7 @@ internal sealed class RunOptions
 
     /// <summary>Reads NAME=LOW:HIGH.</summary>
     public static ParameterRange Range(string text, string option) => text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
-        ? new(name.Trim(), ModelOptions.Number(low, option), ModelOptions.Number(high, option))
+        ? new(name.Trim(), ModelOptions.Number(low, $"{option} {Names.Printable(name)}"), ModelOptions.Number(high, $"{option} {Names.Printable(name)}"))
         : throw new InputException($"{option} takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
 
     public SimulationOptions Read(ParseResult parsed)

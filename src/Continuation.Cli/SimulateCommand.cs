@@ -13,17 +13,17 @@ internal static class SimulateCommand
         var command = new Command("simulate", "Follow a model in time: spikes, period, traces and projections.");
         var modelOptions = new ModelOptions(command);
         var run = new RunOptions(command, "How long to simulate. The model's 'total' unless given.");
-        var pictures = new PictureOptions(command, "The folder for trajectory.csv and the pictures. Without it only the measures are printed.", required: false);
+        var pictures = new PictureOptions(command, "The folder for trajectory.csv and the pictures. Without it only the measures are printed.");
         var transient = new Option<string>("--transient") { HelpName = "T", Description = "Leave this much of the start out of the files and the measures." };
         var interval = new Option<string>("--dt") { HelpName = "DT", Description = "Sample evenly, this far apart. It does not change the solution." };
         var tolerance = new Option<string>("--tolerance") { HelpName = "TOL", Description = "The relative error allowed in a step: 1e-10 unless given." };
         var variable = new Option<string>("--variable") { HelpName = "NAME", Description = "The variable whose spikes and period are measured. The first unless given." };
         var spike = new Option<string>("--spike") { HelpName = "CONDITION", Description = "Count a spike whenever this comes to hold, such as 'V>0', instead of at each large peak." };
         var trace = new Option<string[]>("--trace") { HelpName = "A,B,...", Description = "A panel of the trace, with these variables, outputs or inputs. Repeatable." };
-        var project = new Option<string>("--project") { HelpName = "A,B[,C]", Description = "The axes of the projection. The first two or three variables unless given." };
+        var projected = new Option<string>("--axes") { HelpName = "A,B[,C]", Description = "The axes of the projection. The first two or three variables unless given." };
         var noPlots = new Option<bool>("--no-plots") { Description = "Write trajectory.csv alone." };
         Option<bool> json = Answer.JsonOption();
-        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, trace, project, noPlots, json])
+        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, trace, projected, noPlots, json])
             command.Options.Add(option);
 
         command.SetAction((parsed, cancellation) =>
@@ -40,9 +40,9 @@ internal static class SimulateCommand
             };
             ImmutableArray<string> drawable = [.. model.Variables, .. model.Outputs, .. options.Inputs.Keys];
             string[][] panels = [.. (parsed.GetValue(trace) ?? []).Select(list => KnownNames(list, drawable))];
-            string[] axes = parsed.GetValue(project) is { } list ? KnownNames(list, drawable) : [.. model.Variables.Take(3)];
-            if (parsed.GetValue(project) is not null && axes.Length is not (2 or 3))
-                throw new InputException("--project takes two or three names, with commas between them.");
+            string[] axes = parsed.GetValue(projected) is { } list ? KnownNames(list, drawable) : [.. model.Variables.Take(3)];
+            if (parsed.GetValue(projected) is not null && axes.Length is not (2 or 3))
+                throw new InputException("--axes takes two or three names, with commas between them.");
             string? folder = pictures.Folder(parsed);
 
             var trajectory = Trajectory.Simulate(model, options, cancellation);

@@ -9,6 +9,7 @@ namespace Continuation.Reporting;
 public static class DiagramFiles
 {
     internal const string JsonName = "diagram.json";
+    private const string PictureName = "bifurcation.png", FrequencyName = "frequency.png", PageName = "diagram.html";
 
     /// <summary>
     /// Writes diagram.json into a folder, and then bifurcation.png, frequency.png (if there are cycles) and diagram.html.
@@ -22,9 +23,9 @@ public static class DiagramFiles
     {
         ArgumentNullException.ThrowIfNull(diagram);
         AtomicFile.WriteText(Path.Combine(folder, JsonName), output => DiagramJson.Write(diagram, output));
-        Renew("bifurcation.png", plots, path => Draw(diagram, path));
-        Renew("frequency.png", plots && DiagramFigure.HasCycles(diagram), path => Draw(diagram, path, new() { Show = Measure.Frequency }));
-        Renew("diagram.html", plots, path => AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output)));
+        Renew(PictureName, plots, path => Draw(diagram, path));
+        Renew(FrequencyName, plots && DiagramFigure.HasCycles(diagram), path => Draw(diagram, path, new() { Show = Measure.Frequency }));
+        Renew(PageName, plots, path => AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output)));
 
         void Renew(string name, bool wanted, Action<string> write)
         {
@@ -50,6 +51,10 @@ public static class DiagramFiles
         ArgumentNullException.ThrowIfNull(diagram);
         new Figures.Figure(DiagramFigure.Create(diagram, options ?? new())).Save(path);
     }
+
+    /// <summary>The files that <see cref="Save"/> left in a folder.</summary>
+    internal static IEnumerable<string> Within(string folder) =>
+        new[] { JsonName, PictureName, FrequencyName, PageName }.Select(name => Path.Combine(folder, name)).Where(File.Exists);
 
     /// <summary>The folder of a path that <see cref="Load"/> takes.</summary>
     internal static string FolderOf(string path) => Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";

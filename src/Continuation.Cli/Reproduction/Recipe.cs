@@ -12,7 +12,7 @@ internal sealed record Recipe(string Line)
     public string[] Pictures => Words[0] switch
     {
         "plot" => [Output!],
-        "simulate" => [$"{Output}/trace.png", .. If("--project", "projection")],
+        "simulate" => [$"{Output}/trace.png", .. If("--axes", "projection")],
         "phase" => [$"{Output}/phase.png", .. If("--time", "phase-trace")],
         _ => [],
     };

@@ -86,7 +86,7 @@ internal static class SodiumStudy
     };
 
     private static Recipe Response(string conductance) =>
-        $"simulate morris-lecar-sodium --set gNa={conductance} --time 200 --trace V --project n,V,m --title 'g_Na = {conductance.Replace('-', '−')}' --out sodium/gNa{conductance}";
+        $"simulate morris-lecar-sodium --set gNa={conductance} --time 200 --trace V --axes n,V,m --title 'g_Na = {conductance.Replace('-', '−')}' --out sodium/gNa{conductance}";
 
     // An error of 2e-9 in the last doublings moves the last ratio by about the tolerance.
     private static Value Ratio(int k, double reference) =>

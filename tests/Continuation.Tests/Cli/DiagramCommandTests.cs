@@ -1,4 +1,3 @@
-using Continuation.Cli;
 using Continuation.Reporting;
 using Continuation.Tests.Diagrams;
 using Continuation.Tests.Reporting;
@@ -20,6 +19,13 @@ public sealed class DiagramCommandTests : IDisposable
         Assert.Matches(@"HB1 .*10\.2984376.*subcritical[\s\S]*HB2 .*46\.582763.*subcritical[\s\S]*SNC1 .*9\.344654[\s\S]*SNC2 .*46\.598219", output);
         Assert.Contains("type II", output);
         Assert.Equal("gK", DiagramFiles.Load(folder["diagram.json"]).Ranges[0].Name);
+    }
+
+    [Fact]
+    public void ASavedDiagramServesAsItsModel()
+    {
+        Assert.Equal($"Wrote {folder["diagram.json"]}", Run("morris-lecar --set gK=7 --no-cycles --no-plots").Error.Trim());
+        Assert.Equal(CommandLine.Run("check morris-lecar --set gK=7 --json"), CommandLine.Run(["check", folder["diagram.json"], "--json"]));
     }
 
     [Fact]
@@ -74,11 +80,8 @@ public sealed class DiagramCommandTests : IDisposable
         Assert.True(DiagramFiles.Load(folder["diagram.json"]).Interrupted);
     }
 
-    private (int Code, string Output, string Error) Run(string arguments, CancellationToken cancellation = default)
-    {
-        using StringWriter output = new(), error = new();
-        return (Program.Run(["diagram", .. arguments.Split(' '), "--out", folder.Path], output, error, cancellation), output.ToString(), error.ToString());
-    }
+    private (int Code, string Output, string Error) Run(string arguments, CancellationToken cancellation = default) =>
+        CommandLine.Run(["diagram", .. arguments.Split(' '), "--out", folder.Path], cancellation);
 
     private sealed class StopAtCycles(CancellationTokenSource stop) : IProgress<DiagramProgress>
     {

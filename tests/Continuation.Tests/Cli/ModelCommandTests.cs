@@ -1,5 +1,5 @@
-using Continuation.Cli;
 using Newtonsoft.Json.Linq;
+using static Continuation.Tests.Cli.CommandLine;
 
 namespace Continuation.Tests.Cli;
 
@@ -54,18 +54,22 @@ public class ModelCommandTests
     [InlineData("check missing.ode", "no file or built-in model 'missing.ode'")]
     [InlineData("check --jsno hodgkin-huxley", "Did you mean '--json'?")]
     [InlineData("chekc", "Did you mean 'check'?")]
-    [InlineData("check", "--help")]
+    [InlineData("check", "check needs MODEL.")]
+    [InlineData("check morris-lecar --set gK=1 gL=2", "Each --set takes one NAME=VALUE")]
+    [InlineData("check morris-lecar --format pdf", "it belongs to simulate, phase.")]
+    [InlineData("diagram morris-lecar --threads two", "--threads takes a whole number, not 'two'.")]
+    [InlineData("diagram morris-lecar --out", "diagram needs --out DIR.")]
+    [InlineData("diagram morris-lecar --out a --out b", "diagram takes --out once.")]
+    [InlineData("diagram morris-lecar --out figure.pdf", "is the name of a picture")]
+    [InlineData("simulate morris-lecar --format jpg", "--format takes pdf, png, svg, not 'jpg'.")]
+    [InlineData("threshold morris-lecar --when V>0", "threshold needs --kick NAME=LOW:HIGH.")]
+    [InlineData("plot cell.ode", "is a model, not a saved diagram")]
+    [InlineData("export morris-lecar", "is a model, not a saved diagram")]
     [InlineData("models hodgkin-huxly", "Did you mean 'hodgkin-huxley'?")]
     public void BadInputGivesOneMessageAndExitCodeTwo(string arguments, string message)
     {
         (int code, string output, string error) = Run(arguments);
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(message, Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
-    }
-
-    private static (int Code, string Output, string Error) Run(string arguments)
-    {
-        using StringWriter output = new(), error = new();
-        return (Program.Run(arguments.Split(' '), output, error), output.ToString(), error.ToString());
     }
 }

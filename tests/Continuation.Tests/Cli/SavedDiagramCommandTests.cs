@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Xml.Linq;
-using Continuation.Cli;
 using Continuation.Reporting;
 using Continuation.Reporting.Files;
 using Continuation.Tests.Reporting;
@@ -117,8 +115,7 @@ public sealed class SavedDiagramCommandTests : IDisposable
 
     private (int Code, string Messages) Run(string command, string options)
     {
-        using var error = new StringWriter(CultureInfo.InvariantCulture);
-        int code = Program.Run([command, folder["diagram.json"], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)], TextWriter.Null, error);
-        return (code, error.ToString().Trim());
+        (int code, _, string error) = CommandLine.Run([command, folder["diagram.json"], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        return (code, error.Trim());
     }
 }

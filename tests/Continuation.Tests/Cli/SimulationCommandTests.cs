@@ -1,5 +1,4 @@
 using System.Globalization;
-using Continuation.Cli;
 using Continuation.Cli.Reproduction;
 using Continuation.Tests.Reporting;
 using Newtonsoft.Json.Linq;
@@ -70,7 +69,7 @@ public sealed class SimulationCommandTests : IDisposable
     [InlineData("simulate morris-lecar --time 5 --input I=t --input i=1", "given twice")]
     [InlineData("simulate morris-lecar --time 5 --input I=sin(", "column")]
     [InlineData("simulate morris-lecar --time 5 --trace V,ww", "Did you mean 'w'")]
-    [InlineData("simulate morris-lecar --time 5 --project V", "two or three")]
+    [InlineData("simulate morris-lecar --time 5 --axes V", "two or three")]
     [InlineData("threshold morris-lecar --kick V=0 --when V>0", "NAME=LOW:HIGH")]
     [InlineData("threshold morris-lecar --kick V=-60:0 --when V", "must be an inequality")]
     [InlineData("phase morris-lecar --x V --y v --out out", "must differ")]
@@ -115,9 +114,6 @@ public sealed class SimulationCommandTests : IDisposable
         return folder["model.ode"];
     }
 
-    private (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default)
-    {
-        using StringWriter output = new(), error = new();
-        return (Program.Run(new Recipe(line).Within(folder.Path), output, error, cancellation), output.ToString(), error.ToString());
-    }
+    private (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default) =>
+        CommandLine.Run(new Recipe(line).Within(folder.Path), cancellation);
 }

@@ -1,5 +1,5 @@
-using Continuation.Cli;
 using Continuation.Reporting.Json;
+using Continuation.Tests.Cli;
 using Continuation.Tests.Diagrams;
 using Continuation.Tests.Reporting;
 
@@ -93,12 +93,11 @@ public class PlaneTests
     public void TheCommandTakesTwoRangesOfDifferentParameters()
     {
         using var folder = new ScratchFolder();
-        using StringWriter output = new(), error = new();
-        int Run(string second) => Program.Run(["diagram", "fitzhugh-nagumo-slow", "--vary", "I=-0.2:0.4", "--vary", second, "--no-cycles", "--no-plots", "--out", folder.Path], output, error, default);
-        Assert.Equal(0, Run("gamma=1:15"));
-        Assert.Contains("3 curves, 5 special points", output.ToString());
-        Assert.Equal(2, Run("i=0:1"));
-        Assert.Contains("varied twice", error.ToString());
+        (int Code, string Output, string Error) Run(string second) => CommandLine.Run(["diagram", "fitzhugh-nagumo-slow", "--vary", "I=-0.2:0.4", "--vary", second, "--no-cycles", "--no-plots", "--out", folder.Path]);
+        var (plane, twice) = (Run("gamma=1:15"), Run("i=0:1"));
+        Assert.Equal((0, 2), (plane.Code, twice.Code));
+        Assert.Contains("3 curves, 5 special points", plane.Output);
+        Assert.Contains("varied twice", twice.Error);
     }
 
     private static string Json(Diagram diagram)

@@ -1,4 +1,3 @@
-using Continuation.Cli;
 using Continuation.Tests.Reporting;
 
 namespace Continuation.Tests.Cli.Sweeping;
@@ -21,11 +20,7 @@ public abstract class SweepFixture : IDisposable
     /// <summary>The words of a command line, in which a leading ~ stands for the folder.</summary>
     protected string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', .. var name] ? Folder[name] : word)];
 
-    protected (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default)
-    {
-        using StringWriter output = new(), error = new();
-        return (Program.Run(Words(line), output, error, cancellation), output.ToString(), error.ToString());
-    }
+    protected (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default) => CommandLine.Run(Words(line), cancellation);
 
     protected (int Code, string Output, string Error) Sweep(string options) => Run($"sweep ~hopf.ode --vary mu=-1:3 {options}");
 
