@@ -81,7 +81,7 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void TheManualsExampleIsReadAsDescribed()
     {
-        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "model-format.md"));
+        string page = new Docs.Page("docs/model-format.md").Text;
         Model model = Model.Parse(page.Split("```ode")[1].Split("```")[0]);
         Assert.Empty(model.Warnings);
         Assert.Equal(("ms", "I", 500), (model.TimeUnit, model.DefaultRange.Name, model.TotalTime));
