@@ -91,7 +91,7 @@ init u[j]=2, v[j]=2
 
 def threads(executable):
     for name, arguments in (("cascade", CASCADE), ("plane", PLANE)):
-        one, two = map(statistics.median, zip(*[[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(3)]))
+        one, two = map(statistics.median, zip(*[[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(RUNS // 2)]))
         print(f"{name}: {one:.2f} s on one thread, {two:.2f} s on two, {one / two:.2f} times faster")
 
 

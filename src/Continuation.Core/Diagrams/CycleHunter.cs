@@ -12,7 +12,7 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class CycleHunter
 {
-    private const double Tolerance = 3e-4;
+    private const double Tolerance = 1e-3;
     private const int MostSteps = 4000, MostPeaksPerCycle = 200;
 
     // After so many steps, a solution that would hardly move in as much time again has come to rest.

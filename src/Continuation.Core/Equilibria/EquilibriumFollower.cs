@@ -10,7 +10,7 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
     public const double Unbounded = 1e6;
 
     // At least twenty-five points across the range, however straight the branch is.
-    private const double UsualStep = 0.04, FirstStep = 1e-3;
+    private const double UsualStep = 0.08, WidestStride = 0.04, FirstStep = 4e-3;
 
     // Far from its typical size a variable may change by more in a step: there is nothing to draw out there.
     private const double FarAway = 30, FarStep = 0.3;
@@ -77,7 +77,8 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
         system.Rescale(start.U);
     }
 
-    protected override double LongestStep(Station from) => IsRemote(from) ? FarStep : UsualStep;
+    protected override double LongestStep(Station from) =>
+        Math.Min(IsRemote(from) ? FarStep : UsualStep, WidestStride * Problem.Ranges[0].Width / Math.Abs(from.Tangent[^1]));
 
     protected override bool IsRemote(Station station) => Size(station) > FarAway;
 

@@ -10,7 +10,7 @@ namespace Continuation.Equilibria;
 /// </summary>
 /// <param name="Eigenvalues">By falling real part.</param>
 internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
-    [.. Eigenvalues.Select(value => value.Real)],
+    Array.ConvertAll(Eigenvalues, value => value.Real),
     [Determinant(Eigenvalues), LeadingDiscriminant(Eigenvalues)],
     RoundingOfEigenvalues * Eigenvalues.Max(value => value.Magnitude))
 {
@@ -41,6 +41,6 @@ internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
         if (eigenvalues.Length < 2 || (eigenvalues[0].Real > 0 && eigenvalues[^1].Real <= 0))
             return default;
         var (leading, next) = eigenvalues[0].Real > 0 ? (eigenvalues[^1], eigenvalues[^2]) : (eigenvalues[0], eigenvalues[1]);
-        return SignedLog.Of(IsComplex(leading) ? -4 * leading.Imaginary * leading.Imaginary : Math.Pow(leading.Real - next.Real, 2));
+        return SignedLog.Of(IsComplex(leading) ? -4 * leading.Imaginary * leading.Imaginary : (leading.Real - next.Real) * (leading.Real - next.Real));
     }
 }

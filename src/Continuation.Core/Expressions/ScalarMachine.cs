@@ -31,7 +31,7 @@ internal sealed class ScalarMachine(Tape tape)
                     Op.MultiplyAdd => double.MultiplyAddEstimate(a, b, r[(uint)step.C]),
                     Op.MultiplySubtract => double.MultiplyAddEstimate(a, b, -r[(uint)step.C]),
                     Op.SubtractProduct => double.MultiplyAddEstimate(-a, b, r[(uint)step.C]),
-                    Op.CoshAndSinh => CoshAndSinh(a, out r[(uint)step.C]),
+                    Op.CoshAndSinh => ScalarMath.CoshAndSinh(a, out r[(uint)step.C]),
                     Op.Exp => Math.Exp(a),
                     Op.Tanh => ScalarMath.Tanh(a),
                     Op.Cosh => ScalarMath.Cosh(a),
@@ -61,11 +61,5 @@ internal sealed class ScalarMachine(Tape tape)
         int[] sources = tape.Results;
         for (int i = 0; i < results.Length; i++)
             results[i] = r[sources[i]];
-    }
-
-    private static double CoshAndSinh(double x, out double sinh)
-    {
-        sinh = Math.Sinh(x);
-        return ScalarMath.Cosh(x);
     }
 }

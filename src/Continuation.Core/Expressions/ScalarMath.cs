@@ -76,6 +76,13 @@ internal static class ScalarMath
         return (0.5 * growth) + (0.5 / growth);
     }
 
+    public static double CoshAndSinh(double x, out double sinh)
+    {
+        double growth = Math.Exp(Math.Abs(x));
+        sinh = Math.Abs(x) < CancellationFree ? Math.Sinh(x) : Math.CopySign((0.5 * growth) - (0.5 / growth), x);
+        return (0.5 * growth) + (0.5 / growth);
+    }
+
     private static double Special(Op op, double a, double b) => op switch
     {
         _ when double.IsNaN(a) || !double.IsFinite(b) => double.NaN,
