@@ -19,7 +19,7 @@ from auto_oracle import Auto
 ROOT = Path(__file__).resolve().parents[2]
 BUILT_IN = ROOT / "src/Continuation.Core/Models/BuiltIn"
 SODIUM = BUILT_IN / "morris-lecar-sodium.ode"
-RUNS = 7
+RUNS = 11
 TOLERANCES = dict(EPSL=1e-7, EPSU=1e-7, EPSS=1e-5)
 # model, parameter, range, AUTO's start, its equilibrium step, its cycle constants
 DIAGRAMS = [
@@ -59,18 +59,15 @@ def diagrams(executable):
 def step(_):
     project = ROOT / "tools/benchmarks"
     subprocess.run(["dotnet", "build", project, "-c", "Release", "-v", "quiet"], check=True, capture_output=True)
-
-    def ours(intervals):
-        done = subprocess.run(["dotnet", "run", "--project", project, "-c", "Release", "--no-build", "step", str(intervals)], check=True, capture_output=True)
-        return list(map(float, done.stdout.split()))
+    done = subprocess.run(["dotnet", "run", "--project", project, "-c", "Release", "--no-build", "step"], check=True, capture_output=True)
+    seconds, growth, memory, more_memory = map(float, done.stdout.split())
 
     # The difference of a long and a short run leaves out AUTO's start-up and its equilibria.
     auto = Auto(SODIUM, **DIAGRAMS[0][4])
     runs = [[auto_diagram(auto, "gK", 1, 60, 1, dict(NTST=100, DSMAX=.5, NMX=steps, ILP=0)) for steps in (5, 105)] for _ in range(RUNS)]
     theirs = statistics.median((long[1] - short[1]) / (long[0] - short[0]) for short, long in runs)
-    (seconds, memory), (more_seconds, more_memory) = ours(100), ours(1000)
     print(f"cycle step on 100 intervals: AUTO {theirs * 1e6:.0f} us, ours {seconds * 1e6:.0f} us, {theirs / seconds:.1f} times faster")
-    print(f"on 1000 intervals: {more_seconds / seconds:.1f} times the time, {more_memory / memory:.1f} times the memory ({more_memory / 1e6:.1f} MB)")
+    print(f"on 1000 intervals: {growth:.1f} times the time, {more_memory / memory:.1f} times the memory ({more_memory / 1e6:.1f} MB)")
 
 
 def large(executable):
@@ -91,7 +88,7 @@ init u[j]=2, v[j]=2
 
 def threads(executable):
     for name, arguments in (("cascade", CASCADE), ("plane", PLANE)):
-        one, two = map(statistics.median, zip(*[[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(RUNS // 2)]))
+        one, two = map(statistics.median, zip(*[[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(3)]))
         print(f"{name}: {one:.2f} s on one thread, {two:.2f} s on two, {one / two:.2f} times faster")
 
 

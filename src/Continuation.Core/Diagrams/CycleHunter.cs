@@ -22,7 +22,7 @@ internal sealed class CycleHunter
     private const double SameHeight = 3e-3, SameState = 0.03;
 
     // In scaled variables: a solution this near a stable equilibrium ends there, a swing this small is rest, and this far out is blow-up.
-    private const double Captured = 0.02, LeastSwing = 1e-3, FarAway = 1e4;
+    private const double Captured = 0.04, LeastSwing = 1e-3, FarAway = 1e4;
 
     // A population is followed to relative accuracy down to this part of its size.
     private const double Extinct = 1e-30;
@@ -30,7 +30,7 @@ internal sealed class CycleHunter
     private readonly Integrator integrator;
     private readonly VectorField field;
     private readonly int[] populations;
-    private readonly double[] scales, errorScales, mixture, origin;
+    private readonly double[] scales, errorScales, mixture;
 
     public CycleHunter(VectorField field, Problem problem)
     {
@@ -38,7 +38,7 @@ internal sealed class CycleHunter
         (this.field, populations) = (field, problem.Populations);
         errorScales = [.. scales.Select((scale, i) => populations.Contains(i) ? scale * Extinct : scale)];
         var random = new SeededRandom(1);
-        (this.scales, origin) = (scales, new double[scales.Length]);
+        this.scales = scales;
         mixture = [.. scales.Select(scale => (1 + (random.NextSigned() / 2)) / scale)];
         integrator = new(field, errorScales, Tolerance);
     }
@@ -124,7 +124,7 @@ internal sealed class CycleHunter
             [parameter]);
     }
 
-    private bool IsAtRest() => Vectors.ScaledDistance(integrator.Slope, origin, scales) * integrator.Time < LeastSwing
+    private bool IsAtRest() => Vectors.ScaledSize(integrator.Slope, scales) * integrator.Time < LeastSwing
         && !populations.Any(i => integrator.Slope[i] / integrator.State[i] * integrator.Time > LeastSwing);
 
     private bool HasEnded(List<double[]> sinks)
@@ -134,7 +134,7 @@ internal sealed class CycleHunter
             if (Vectors.ScaledDistance(integrator.State, sink, scales) < Captured)
                 return true;
         }
-        return Vectors.ScaledDistance(integrator.State, origin, scales) > FarAway;
+        return Vectors.ScaledSize(integrator.State, scales) > FarAway;
     }
 
     /// <summary>The highest point of the last step, by fitting parabolas to ever closer samples.</summary>

@@ -80,7 +80,7 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
     private bool Add(double[] u)
     {
-        if (problem.Cancellation.IsCancellationRequested || problem.Scales.Where((scale, i) => Math.Abs(u[i]) > FarAway * scale).Any() || branches.Exists(branch => branch.Contains(u)))
+        if (problem.Cancellation.IsCancellationRequested || Vectors.ScaledSize(u, problem.Scales) > FarAway || branches.Exists(branch => branch.Contains(u)))
             return false;
         if (branches.Count == MostBranches)
         {

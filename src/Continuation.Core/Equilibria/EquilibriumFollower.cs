@@ -144,7 +144,7 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
 
     private static BranchPoint Describe(Station station) => ((EquilibriumReading)station.Reading).ToPoint(station.U);
 
-    private double Size(Station station) => Problem.Scales.Select((scale, i) => Math.Abs(station.U[i]) / scale).Max();
+    private double Size(Station station) => Vectors.ScaledSize(station.U, Problem.Scales);
 
     /// <summary>Whether the state is growing while the parameter has stopped, to within what its tolerance could resolve.</summary>
     private bool RunsOff(Step step) => Size(step.From) > Growing && Size(step.To) > Size(step.From)

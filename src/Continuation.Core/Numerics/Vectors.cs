@@ -85,6 +85,15 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>The greatest component, in units of its scale.</summary>
+    public static double ScaledSize(ReadOnlySpan<double> a, ReadOnlySpan<double> scales)
+    {
+        double largest = 0;
+        for (int i = 0; i < scales.Length; i++)
+            largest = Math.Max(largest, Math.Abs(a[i]) / scales[i]);
+        return largest;
+    }
+
     public static bool AllFinite(ReadOnlySpan<double> values)
     {
         foreach (double value in values)

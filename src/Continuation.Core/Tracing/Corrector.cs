@@ -41,8 +41,11 @@ internal sealed class Corrector(DefiningSystem system)
     /// <summary>The station at the point that <see cref="Converge"/> has just reached.</summary>
     public Station StationAt(double[] u, double[] heading, Reading reading)
     {
-        var station = new Station(u, kernel[..u.Length], orientation, reading);
-        return system.Inner(station.Tangent, heading) < 0 ? station.Reversed() : station;
+        double[] tangent = kernel[..u.Length];
+        if (system.Inner(tangent, heading) >= 0)
+            return new(u, tangent, orientation, reading);
+        Vectors.Scale(tangent, -1);
+        return new(u, tangent, -orientation, reading);
     }
 
     /// <summary>

@@ -20,7 +20,16 @@ internal sealed record Crossing(Station Before, Station After)
     /// <summary>Whether one simple bifurcation explains every change.</summary>
     public bool IsSimple => (FlippedTests, Math.Abs(CountChange)) is (0, 0) or (1, 1) || (FlippedTests == 0 && Math.Abs(CountChange) == 2 && !Reorients);
 
-    private int FlippedTests => Enumerable.Range(0, Before.Reading.Tests.Length).Count(Flips);
+    private int FlippedTests
+    {
+        get
+        {
+            int count = 0;
+            for (int test = 0; test < Before.Reading.Tests.Length; test++)
+                count += Flips(test) ? 1 : 0;
+            return count;
+        }
+    }
 
     public static SignedLog ByOrientation(Station station) => station.Orientation;
 

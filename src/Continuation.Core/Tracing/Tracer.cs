@@ -23,6 +23,7 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
     private const double LargestDetour = 0.5;
 
     private double length = firstStep;
+    private double[] predicted = [], curvature = [];
     private (double[]? Previous, double Length) beforeLastStep;
 
     public Station Current { get; private set; } = start;
@@ -79,7 +80,8 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
     private Station? Attempt(Station from, out bool atBoundary, out double contraction)
     {
         (atBoundary, contraction) = (false, 0);
-        double[] guess = Predict(from), u = [.. guess];
+        Span<double> guess = Predict(from);
+        double[] u = [.. guess];
         bool converged = corrector.Converge(u, from.Tangent, Corrector.StepTolerance)
             && (length <= CornerStep || System.Distance(u, guess) <= LargestDetour * length);
         if (converged)
@@ -100,12 +102,17 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
     }
 
     /// <summary>The parabola that has the current tangent and passes through the previous point.</summary>
-    private double[] Predict(Station from)
+    private Span<double> Predict(Station from)
     {
-        double[] guess = Vectors.Along(from.U, length, from.Tangent);
+        Simd.Reserve(ref predicted, from.U.Length);
+        Simd.Reserve(ref curvature, from.U.Length);
+        Span<double> guess = predicted.AsSpan(0, from.U.Length), bend = curvature.AsSpan(0, from.U.Length);
+        from.U.CopyTo(guess);
+        Vectors.AddScaled(guess, length, from.Tangent);
         if (Previous is null)
             return guess;
-        double[] bend = Vectors.Difference(Previous, from.U);
+        Previous.CopyTo(bend);
+        Vectors.AddScaled(bend, -1, from.U);
         double back = -System.Inner(bend, from.Tangent);
         Vectors.AddScaled(bend, back, from.Tangent);
         double weight = length * length / (back * back);
@@ -114,7 +121,7 @@ internal sealed class Tracer(Corrector corrector, CrossingScanner scanner, Immut
         return guess;
     }
 
-    private (int Component, double Edge, double Fraction)? FirstExit(double[] from, double[] to)
+    private (int Component, double Edge, double Fraction)? FirstExit(double[] from, ReadOnlySpan<double> to)
     {
         (int, double, double Fraction)? first = null;
         for (int k = 0; k < ranges.Length; k++)

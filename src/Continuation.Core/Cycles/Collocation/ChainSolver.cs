@@ -22,7 +22,8 @@ internal sealed class ChainSolver(int n, int globals, int closingRows)
 
     // The relation so far, by columns: the coefficients of the run's start, of its latest point, and of q.
     private readonly Lanes[] relation = new Lanes[n * ((2 * n) + globals)];
-    private Lanes[] panels = [], inversePivots = [];
+    private readonly AlignedBuffer<Lanes> panels = new();
+    private Lanes[] inversePivots = [];
     private Lanes signs;
     private int groups;
 
@@ -43,7 +44,7 @@ internal sealed class ChainSolver(int n, int globals, int closingRows)
     public void Begin(int groupCount)
     {
         groups = groupCount;
-        Reserve(ref panels, (groups - 1) * PanelSize);
+        panels.Reserve((groups - 1) * PanelSize);
         Reserve(ref inversePivots, groups * n);
         junctions.Clear();
         signs = default;
@@ -146,7 +147,7 @@ internal sealed class ChainSolver(int n, int globals, int closingRows)
             target[i] = source[i];
     }
 
-    private Span<Lanes> Panel(int group) => panels.AsSpan((group - 1) * PanelSize, PanelSize);
+    private Span<Lanes> Panel(int group) => panels.Span.Slice((group - 1) * PanelSize, PanelSize);
 
     private void SubstituteBack(Span<Lanes> points, Span<double> q)
     {

@@ -26,9 +26,10 @@ internal abstract class CollocationSystem : DefiningSystem
     private readonly PopulationScales local;
     private readonly int n;
     private readonly double[] parameterScales, inverseScales, start, end, boundaryResidual;
-    private readonly Stages[] slopes, jacobian, scratch;
+    private readonly Stages[] slopes, jacobian;
+    private readonly AlignedBuffer<Stages> workspace;
     private readonly Lanes[] link;
-    private StageMatrix[] factors = [];
+    private readonly AlignedBuffer<StageMatrix> factors = new();
     private Stages[] defects = [], forcings = [];
     private Lanes[] gaps = [], durations = [];
     private Lanes stageSigns;
@@ -46,7 +47,7 @@ internal abstract class CollocationSystem : DefiningSystem
         StageSolver = new(new(n, Field.Pattern));
         condensed = new(n, parameterScales.Length, boundary.FixesDuration);
         (Scales, inverseScales, start, end, boundaryResidual) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
-        (slopes, scratch, jacobian) = (new Stages[n], new Stages[n], new Stages[Field.Pattern.Length]);
+        (slopes, workspace, jacobian) = (new Stages[n], new(n), new Stages[Field.Pattern.Length]);
         link = new Lanes[n * (n + Globals)];
     }
 
@@ -77,7 +78,7 @@ internal abstract class CollocationSystem : DefiningSystem
         scales.CopyTo(Scales);
         int groups = Layout.Groups;
         double kappa = StretchCost * StretchCost * amplitude * amplitude;
-        Reserve(ref factors, groups * StageSolver.Size);
+        factors.Reserve(groups * StageSolver.Size);
         Reserve(ref defects, groups * n);
         Reserve(ref forcings, groups * Globals * n);
         Reserve(ref gaps, groups * n);
@@ -135,6 +136,7 @@ internal abstract class CollocationSystem : DefiningSystem
     public override void Correction(Span<double> z)
     {
         Span<Lanes> rightSide = condensed.RightSide;
+        Span<Stages> scratch = workspace.Span;
         for (int group = 0; group < Layout.Groups; group++)
         {
             defects.AsSpan(group * n, n).CopyTo(scratch);
@@ -172,7 +174,7 @@ internal abstract class CollocationSystem : DefiningSystem
             values[at] = random.NextSigned() * Scales[at / Width % n];
     }
 
-    private Span<StageMatrix> Factors(int group) => factors.AsSpan(group * StageSolver.Size, StageSolver.Size);
+    private Span<StageMatrix> Factors(int group) => factors.Span.Slice(group * StageSolver.Size, StageSolver.Size);
 
     /// <summary>The defects x + h A f - Y, and the gaps between each polynomial's end and the next one's start.</summary>
     private void StoreResidual(ReadOnlySpan<double> u, int group, Lanes duration)
@@ -198,6 +200,7 @@ internal abstract class CollocationSystem : DefiningSystem
     {
         Lanes duration = durations[group];
         Span<StageMatrix> blocks = Factors(group);
+        Span<Stages> scratch = workspace.Span;
         stageSigns ^= StageSolver.Factor(blocks, jacobian, duration, Gauss);
         StageSolver.Transfer(blocks, Gauss, Scales, inverseScales, scratch, link);
 

@@ -16,7 +16,7 @@ internal sealed class CondensedSystem
     private const int MostSlides = 4;
 
     // A change this small is linear whether the points slide or not.
-    private const double SlideAbove = 1e-6;
+    private const double SlideAbove = 3e-4;
 
     private readonly int n, globals;
     private readonly double[] closingValues;

@@ -27,8 +27,9 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
     private readonly int n = field.Dimension;
     private readonly Stiffness stiffness = new(field.Dimension, field.Pattern);
     private readonly NormalProduct product = new(field.Dimension);
-    private readonly StageMatrix[] blocks = new StageMatrix[solver.Size];
-    private readonly Stages[] points = new Stages[field.Dimension], slopes = new Stages[field.Dimension];
+    private readonly AlignedBuffer<StageMatrix> factors = new(solver.Size);
+    private readonly AlignedBuffer<Stages> workspace = new(field.Dimension);
+    private readonly Stages[] slopes = new Stages[field.Dimension];
     private readonly Lanes[] transfer = new Lanes[field.Dimension * field.Dimension], state = new Lanes[field.Dimension], flow = new Lanes[field.Dimension];
     private readonly ScaledEigenvalue[] eigenvalues = new ScaledEigenvalue[field.Dimension - 1];
     private readonly double[] inverseScales = new double[field.Dimension];
@@ -99,6 +100,8 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
     private void Integrate(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales, int group, int substeps, CollocationScheme scheme)
     {
         Span<Stages> jacobian = jacobians.AsSpan(group * Entries, Entries);
+        Span<Stages> points = workspace.Span;
+        Span<StageMatrix> blocks = factors.Span;
         double reach = Largest(reaches[group]) / substeps, spread = Math.Min(reach, ResolvedStep + Math.Log(1 + reach));
         for (int step = 0; step < substeps; step++)
         {
