@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Continuation.Numerics;
 
 /// <summary>Mantissa · 2^Exponent: a double with unlimited range, for long products. It is renormalised only when it must be.</summary>
@@ -6,6 +8,7 @@ internal readonly struct ScaledDouble
     // Products and squares of mantissas within these bounds neither overflow nor underflow.
     private const double Huge = 1e60, Tiny = 1e-60;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ScaledDouble(double mantissa, int exponent = 0)
     {
         double size = Math.Abs(mantissa);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static Continuation.Numerics.Simd;
@@ -7,6 +8,7 @@ namespace Continuation.Numerics;
 /// <summary>Operations on whole vectors.</summary>
 internal static class Vectors
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Lanes> x = Packed(a), y = Packed(b)[..x.Length];
@@ -46,6 +48,7 @@ internal static class Vectors
     }
 
     /// <summary>target += factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         Span<Lanes> y = MemoryMarshal.Cast<double, Lanes>(target);
@@ -104,5 +107,6 @@ internal static class Vectors
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<Lanes> Packed(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Continuation.Numerics;
 using static Continuation.Numerics.Simd;
 
@@ -140,6 +141,7 @@ internal sealed class ChainSolver(int n, int globals, int closingRows)
     }
 
     // For the few lanes of a small model this beats a call to memmove.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Copy(ReadOnlySpan<Lanes> source, Span<Lanes> target)
     {
         target = target[..source.Length];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Continuation.Cycles.Collocation;
 
 /// <summary>
@@ -44,6 +46,7 @@ internal sealed class CollocationScheme
     public ref readonly Stages Power(int power) => ref powers[power - 1];
 
     /// <summary>ℓₛ(θ).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stages ValueWeights(double theta)
     {
         Lanes t = Numerics.Simd.All(theta);
