@@ -134,7 +134,7 @@ internal abstract class OrbitCurveFollower : CurveFollower
         string where = Problem.Where(tracer.Current.U);
         if (Steps >= MostSteps)
             return new(EndReason.Limit, $"Stopped at {where} after {MostSteps} steps. Narrow the ranges to the part of interest.");
-        if (system.Work - workAtStart > CycleFollower.WorkBudget(Problem) / (Seed.Doublings == 0 ? 1 : DoubledShare))
+        if (system.Work - workAtStart > CycleBudget.WorkPerBranch(Problem) / (Seed.Doublings == 0 ? 1 : DoubledShare))
             return new(EndReason.Limit, $"Stopped at {where}, when the curve's budget of work was spent. Narrow the ranges to the part of interest.");
         if (Mesh.OverBudget)
             return new(EndReason.Limit, $"At {where} the orbits need more than {Mesh.IntervalBudget} mesh intervals. Narrow the ranges, or --freeze a slow variable.");

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Continuation.Cycles.Floquet;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
@@ -11,18 +12,9 @@ internal sealed class CycleFollower : BranchFollower
     // Brackets on the branch's own mesh, as parts of the step. They only separate and name; finer meshes locate.
     private const double SimpleBracket = 2e-3, BranchPointBracket = 0.05, TangledBracket = 1e-5;
 
-    // The mesh is tightened when the trivial multiplier's logarithm is off by the first, and eased again below the second.
-    private const double PoorMultipliers = 0.02, GoodMultipliers = 2e-4;
-
     // The halves of a cycle are about to become one orbit when they differ by this part of the most they ever did. Any nearer,
     // and the mesh's own asymmetry could lead the branch astray. The second figure is for when that proved a false alarm.
     private const double HalvesApproach = 0.05, HalvesMeet = 1e-3;
-
-    // A branch of period 4 or more is followed for so many steps past its first doubling. The cascade ends within them.
-    private const int StepsPastDoubling = 4, MostDeepSteps = 60;
-
-    // The gaps of a cascade shrink by 4.67 at each doubling. The error goes with the eighth power of the load, and so keeps pace.
-    private const double LoadPerDoubling = 0.82;
 
     // Long enough for the mesh to be tightened as far as it goes.
     private const int MostVoidSteps = 6;
@@ -33,22 +25,21 @@ internal sealed class CycleFollower : BranchFollower
     // Every so many points keeps its time course.
     private const int OrbitEvery = 4;
 
-    // A multiplier's side of the unit circle is in doubt if its logarithm is within so many times the mesh's defect.
-    private const double Doubt = 10;
+    // A special point met again after so many points is a second lap, and not a close neighbour.
+    private const int ShortestLap = 8;
 
-    private const double FirstStep = 0.02, Unbounded = EquilibriumFollower.Unbounded;
+    private const double FirstStep = 0.02;
 
     private readonly CycleSystem system;
     private readonly IReadOnlyList<Landmark> equilibriumMarks;
     private readonly CycleBifurcations bifurcations;
     private readonly MeshKeeper mesh;
-    private readonly long workBudget;
+    private CycleBudget budget;
     private HopfReturn hopfReturn;
     private LoopApproach loopApproach;
     private BranchPoint? origin;
     private double greatestAsymmetry;
-    private long workAtStart;
-    private int steps, voidSteps, unstable, folds, stepBudget = int.MaxValue;
+    private int steps, voidSteps, unstable, folds;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks, int doublings = 0)
         : this(new CycleSystem(problem), equilibriumMarks, doublings)
@@ -59,14 +50,9 @@ internal sealed class CycleFollower : BranchFollower
         : base(system.Problem, system, BranchKind.Cycle)
     {
         (this.system, this.equilibriumMarks) = (system, equilibriumMarks);
-        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector, UsualLoad(Problem, doublings)));
+        (bifurcations, mesh) = (new(Problem, system), new(system, Corrector, MeshDemand.UsualLoad(Problem, doublings)));
         Trace.Doublings = doublings;
-
-        // Long orbits get more, and where there are many Hopf points their branches share.
-        workBudget = (WorkBudget(Problem) << Math.Max(0, doublings - 2)) / Math.Max(1, equilibriumMarks.OfType<HopfLandmark>().Count() / 3);
-        if (doublings > 1)
-            stepBudget = MostDeepSteps;
-        (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
+        Forget();
     }
 
     /// <summary>Told of each bifurcation as soon as it is found.</summary>
@@ -78,22 +64,16 @@ internal sealed class CycleFollower : BranchFollower
     /// <summary>If the branch ended as a shorter cycle run through twice: a guess for that cycle.</summary>
     public double[]? Halved { get; private set; }
 
-    /// <summary>The effort spent so far; see <see cref="WorkBudget"/>.</summary>
+    /// <summary>The effort spent so far; see <see cref="CycleBudget"/>.</summary>
     public long Work => system.Work + bifurcations.Work;
 
     protected override string Activity => Trace.Doublings == 0 ? "cycles" : $"cycles of period {1 << Trace.Doublings}";
-
-    /// <summary>
-    /// The effort allowed for following a branch one way: some seconds' worth, and some fifteen times what a neuron's whole diagram takes.
-    /// It is what stops a burster's branch, which adds spike after spike through ever longer canards.
-    /// </summary>
-    public static long WorkBudget(Problem problem) => 3_000_000 / Math.Clamp(problem.Dimension, 4, 60);
 
     /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point.</summary>
     public void FollowFrom(Landmark mark, int side)
     {
         Trace.Start = new(mark is HopfLandmark ? EndReason.Hopf : EndReason.Joined, Mark: mark);
-        Trace.Stops.Add((EndPoint(mark), mark));
+        Trace.AddEnd(mark);
         var branchSwitch = new BranchSwitch(system, Corrector);
         if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, mesh.Load)) is var (first, offset))
         {
@@ -124,28 +104,11 @@ internal sealed class CycleFollower : BranchFollower
         FollowBothWays(start, origin, FirstStep * system.Amplitude);
     }
 
-    /// <summary>A special point as the end of a branch of cycles that is born at it.</summary>
-    public static BranchPoint EndPoint(Landmark mark) => mark switch
-    {
-        HopfLandmark hopf => hopf.AsCycle(),
-        { Kind: SpecialKind.PD, Point.Cycle: { } cycle } => mark.Point with
-        {
-            Cycle = cycle with
-            {
-                Period = 2 * cycle.Period,
-                Orbit = null,
-                Multipliers = [.. cycle.Multipliers.Select(m => new Multiplier(2 * m.LogModulus, Math.IEEERemainder(2 * m.Argument, Math.Tau)))],
-            },
-        },
-        _ => mark.Point,
-    };
-
     protected override void Begin(Station start)
     {
         system.Fit(start.U);
-        (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
+        Forget();
         (steps, voidSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
-        workAtStart = Work;
         hopfReturn.Check((CycleReading)start.Reading);
     }
 
@@ -176,7 +139,7 @@ internal sealed class CycleFollower : BranchFollower
         system.Fit(step.To.U);
 
         // A doubtful reading does not overrule the stability that the last confirmed bifurcation left.
-        if (!IsDoubtful(step.To, Doubt))
+        if (!MeshDemand.IsDoubtful(step.To))
             unstable = step.To.Reading.ClearlyUnstable;
         Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary) with { UnstableDimension = unstable });
         return HalvesHaveMet(Persistent ? HalvesMeet : HalvesApproach) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To, folds));
@@ -185,23 +148,14 @@ internal sealed class CycleFollower : BranchFollower
     protected override Ending? Adapt(Tracer tracer)
     {
         string Where() => Problem.Where(tracer.Current.U);
-        double defect = ((CycleReading)tracer.Current.Reading).MeshDefect;
-        if (defect < GoodMultipliers && !IsDoubtful(tracer.Current, 10 * Doubt))
-            mesh.Relax();
-        else if (defect > PoorMultipliers && !mesh.Tighten())
+        if (!MeshDemand.Meet(tracer.Current, mesh))
             Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
 
-        voidSteps = defect > CycleReading.VoidDefect ? voidSteps + 1 : 0;
+        voidSteps = ((CycleReading)tracer.Current.Reading).MeshDefect > CycleReading.VoidDefect ? voidSteps + 1 : 0;
         if (voidSteps > MostVoidSteps)
             return Close(loopApproach.Salvage(tracer.Current)) ?? new(EndReason.Limit, $"Beyond {Where()} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
-        if (steps >= stepBudget)
-            return new(EndReason.Limit, $"Left at {Where()}: from period 4 on, a branch is followed {StepsPastDoubling} steps past its next doubling, and {MostDeepSteps} at most.");
-        if (system.Scales.Where((scale, i) => scale > Unbounded * Problem.Scales[i]).Any())
-            return new(EndReason.Limit, $"The cycles grow without bound near {Where()}; they were followed to a million times the variables' usual size.");
-        if (Work - workAtStart > workBudget)
-            return new(EndReason.Limit, $"The branch's budget of work was spent at {Where()}. For a burster, --freeze the slow variable and vary it.");
-        if (mesh.OverBudget)
-            return new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.");
+        if (budget.Check(steps, Work, mesh) is { } limit)
+            return limit;
         mesh.Maintain(tracer);
         return null;
     }
@@ -209,7 +163,7 @@ internal sealed class CycleFollower : BranchFollower
     /// <summary>A multiplier so near the unit circle that the mesh's error could put it on either side calls for a finer mesh.</summary>
     protected override bool Retakes(Step step, Tracer tracer)
     {
-        if (double.IsInfinity(step.To.Reading.Noise) || !IsDoubtful(step.To, Doubt) || !mesh.Tighten())
+        if (double.IsInfinity(step.To.Reading.Noise) || !MeshDemand.IsDoubtful(step.To) || !mesh.Tighten())
             return false;
         tracer.Undo(step);
         system.Fit(step.From.U);
@@ -232,23 +186,20 @@ internal sealed class CycleFollower : BranchFollower
         return Close(loopApproach.Salvage(last)) ?? base.Stuck(last);
     }
 
-    /// <summary>A close view needs the parameter to more digits, as a long cascade does.</summary>
-    private static double UsualLoad(Problem problem, int doublings)
+    /// <summary>Each direction of travel has its own history.</summary>
+    [MemberNotNull(nameof(hopfReturn), nameof(loopApproach), nameof(budget))]
+    private void Forget()
     {
-        const double Order = 8, AccurateEnough = 1e-3, Lightest = 0.35;
-        double magnification = problem.Waypoints is [var low, .., var high] ? (high - low) / (AccurateEnough * problem.Ranges[0].Width) : 1;
-        return OrbitSystem.UsualLoad * Math.Min(Math.Pow(LoadPerDoubling, doublings), Math.Clamp(Math.Pow(magnification, 1 / Order), Lightest, 1));
+        (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
+        budget = new(system, Trace.Doublings, equilibriumMarks.OfType<HopfLandmark>().Count(), Work);
     }
-
-    private static bool IsDoubtful(Station station, double margin) =>
-        station.Reading.HasNeutralMode || station.Reading.Growth.Min(Math.Abs) < margin * Math.Min(((CycleReading)station.Reading).MeshDefect, PoorMultipliers / Doubt);
 
     private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0);
 
     private Ending? Close(Ending? ending)
     {
         if (ending?.Mark is { } mark)
-            Trace.Stops.Add((EndPoint(mark), mark));
+            Trace.AddEnd(mark);
         return ending;
     }
 
@@ -271,28 +222,33 @@ internal sealed class CycleFollower : BranchFollower
         var (found, dropped) = bifurcations.At(crossing, stepLength);
         if (found.Count > 0)
             unstable = crossing.After.Reading.Unstable;
-        if (dropped && crossing.CountChange != 0 && !IsDoubtful(step.From, Doubt) && !IsDoubtful(step.To, Doubt))
+        if (dropped && crossing.CountChange != 0 && !MeshDemand.IsDoubtful(step.From) && !MeshDemand.IsDoubtful(step.To))
             Warn("artefact", $"Near {Problem.Where(crossing.Before.U)} a change of stability was not found again on a finer mesh, and is not listed.");
         foreach (Landmark mark in found)
         {
-            if (mark.Kind == SpecialKind.BPC && Trace.Start.Mark is { Kind: SpecialKind.BPC } birth
-                && CycleShape.Distance(CycleShape.Of(mark.Point, Problem), CycleShape.Of(birth.Point, Problem)) < CycleShape.Same)
-            {
-                return Close(new(EndReason.Closed, Mark: birth));
-            }
-            if (mark.Kind != SpecialKind.BPC && Trace.Landmarks.Any(earlier => earlier.Kind == mark.Kind && earlier.Point.Cycle is not null && CycleShape.AreOne(mark.Special, earlier.Special, Problem)))
-            {
-                // The branch has gone round, past a start that it did not recognise.
-                Trace.Add(mark.Point);
-                return Ending.Closed;
-            }
+            if (Revisits(mark) is { } lap)
+                return lap;
             Trace.Add(mark);
             OnLandmark?.Invoke(mark);
             folds += mark.Kind == SpecialKind.SNC ? 1 : 0;
-            if (mark.Kind == SpecialKind.PD && Trace.Doublings > 1)
-                stepBudget = Math.Min(stepBudget, steps + StepsPastDoubling);
+            if (mark.Kind == SpecialKind.PD)
+                budget.NoteDoubling(steps);
         }
         return null;
+    }
+
+    /// <summary>Closes the branch at the branch point it was born at or, if it passed that unawares, at the first point that it meets again.</summary>
+    private Ending? Revisits(Landmark mark)
+    {
+        if (mark.Kind == SpecialKind.BPC)
+        {
+            return Trace.Start.Mark is { Kind: SpecialKind.BPC } birth && CycleShape.Distance(CycleShape.Of(mark.Point, Problem), CycleShape.Of(birth.Point, Problem)) < CycleShape.Same
+                ? Close(new(EndReason.Closed, Mark: birth)) : null;
+        }
+        if (!Trace.Stops.SkipLast(ShortestLap).Any(stop => stop.Mark?.Kind == mark.Kind && CycleShape.AreOne(mark.Special, stop.Mark.Special, Problem)))
+            return null;
+        Trace.Add(mark.Point);
+        return Ending.Closed;
     }
 
     private Ending? HalvesHaveMet(double threshold)

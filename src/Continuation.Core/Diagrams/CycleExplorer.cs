@@ -56,7 +56,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             Warnings.Add($"The branches born at {skipped} period doublings or branch points were left out, the budget of work or of {MostBranches} branches being spent. Narrow the range.");
     }
 
-    private bool CanAfford(int budgets) => traces.Count < MostBranches && work < (budgets * CycleFollower.WorkBudget(problem)) << Math.Max(0, options.Doublings - 2);
+    private bool CanAfford(int budgets) => traces.Count < MostBranches && work < (budgets * CycleBudget.WorkPerBranch(problem)) << Math.Max(0, options.Doublings - 2);
 
     private void FollowQueue()
     {
@@ -152,7 +152,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         {
             if (trace.End is { Reason: EndReason.Joined, Mark: null } && JoinedDoubling(trace.Stops[^1].Point) is { } mark)
             {
-                trace.Stops.Add((CycleFollower.EndPoint(mark), mark));
+                trace.AddEnd(mark);
                 trace.End = trace.End with { Mark = mark };
             }
             if (trace.End.Mark is { } reached && (reached.Kind != SpecialKind.BPC || trace.End.Reason == EndReason.Closed))

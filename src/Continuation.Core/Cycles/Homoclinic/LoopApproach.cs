@@ -39,6 +39,9 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // Toward a saddle-focus the branch may fold without end, ever more narrowly. So many folds show the pattern.
     private const int MostWiggles = 2;
 
+    // What cutting off the tails may cost however near they end, as a part of the range.
+    private const double LeastError = 1e-10;
+
     private const int Halvings = 2, Samples = 1;
     private const double GainPerHalving = 30;
 
@@ -129,7 +132,7 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         if (!loop.Anchor(u, saddle) || loop.Examine(u) is not { } spectrum)
             return null;
         BranchPoint end = spectrum.ToPoint([.. loop.Saddle, u[^1]]) with { Cycle = loop.Describe(Samples), UnstableDimension = station.Reading.Unstable };
-        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? drift : error) + (Corrector.FineTolerance * Width))
+        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? drift : error + (nearness * drift)) + (LeastError * Width))
         {
             SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues),
             Note = solved is null ? "The value is that of the last cycle: the orbit could not be solved for, and may join several saddles." : ShilnikovNote(spectrum),
