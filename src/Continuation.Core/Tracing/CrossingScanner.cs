@@ -20,7 +20,10 @@ internal sealed class CrossingScanner(Corrector corrector, Func<Crossing, double
     private const double LongestUnresolved = 4e-3;
 
     // A probe whose tangent strays further from the chord, or that lands further from its guess, is on another branch.
-    private const double LeastAlignment = 0.8, LargestDetour = 0.25;
+    private const double LargestStraying = 0.65, LargestDetour = 0.25;
+
+    // Branches may cross at a shallow angle. Beside a branch point a probe may stray only as the ends do, and by this many radians more.
+    private const double TangentNoise = 2e-3;
 
     private int probes;
     private double stepLength;
@@ -80,8 +83,10 @@ internal sealed class CrossingScanner(Corrector corrector, Func<Crossing, double
     {
         DefiningSystem system = corrector.System;
         double[] guess = arc.At(fraction);
+        double Straying(Station station) => Math.Acos(Math.Min(1, system.Inner(station.Tangent, arc.Chord) / (arc.Length * system.Norm(station.Tangent))));
+        double allowed = arc.From.Orientation.Opposes(arc.To.Orientation) ? TangentNoise + (2 * Math.Max(Straying(arc.From), Straying(arc.To))) : LargestStraying;
         return corrector.Settle([.. guess], arc.Chord, Corrector.FineTolerance) is { } probe
-            && system.Inner(probe.Tangent, arc.Chord) > LeastAlignment * arc.Length
+            && Straying(probe) < Math.Min(allowed, LargestStraying)
             && system.Distance(probe.U, guess) < LargestDetour * arc.Length ? probe : null;
     }
 }

@@ -27,6 +27,17 @@ public class EquilibriumBranchTests
     }
 
     [Fact]
+    public void AShallowCrossingIsOnePointWhereverTheStepsFall()
+    {
+        var random = new Random(1);
+        for (int run = 0; run < 40; run++)
+        {
+            double angle = 0.02 + (0.2 * random.NextDouble());
+            Quick.Vary(FormattableString.Invariant($"x'=(x-sin(p))*(sin(p)+{angle}*(p-0.3)-x)"), -0.5 - random.NextDouble(), 0.5 + random.NextDouble()).Has(1e-7, (BP, 0.3));
+        }
+    }
+
+    [Fact]
     public void ALoopBetweenTwoBranchPointsCloses()
     {
         Diagram diagram = Quick.Vary("x'=x*(1-p^2-x^2)", -2, 2);
