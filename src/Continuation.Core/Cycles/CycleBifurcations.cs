@@ -29,6 +29,9 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     // At a branch point a multiplier is 1. If none is within this of it, the determinant's sign changed for another reason.
     private const double NearOne = 0.1;
 
+    // A sign change at which no multiplier's logarithm is within this of zero is a jump of noise.
+    private const double OnCircle = 0.5;
+
     // Points whose periods agree to this are one, as far as rounding can tell.
     private const double Inseparable = 1e-5;
 
@@ -39,7 +42,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     public long Work => fineCorrector.IsValueCreated ? ((CycleSystem)fineCorrector.Value.System).Work : 0;
 
     /// <summary>The bifurcations at a crossing, in order. The flag says that some sign change was dropped as an artefact.</summary>
-    public (List<Landmark> Found, bool Dropped) At(Crossing crossing, double stepLength)
+    public (List<Landmark> Found, bool Dropped) At(Crossing crossing, Step step, double stepLength)
     {
         List<(SpecialKind Kind, Func<Station, SignedLog> Indicator)> causes = [];
         bool folds = crossing.Flips(CycleReading.FoldTest), flips = crossing.Flips(CycleReading.FlipTest);
@@ -55,10 +58,13 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         List<Landmark> found = [];
         double[] tangent = crossing.Before.Tangent;
         bool dropped = false;
+
+        // Only where a huge multiplier changes sign, which flips both tests, can it pass the circle too fast to be caught on it.
+        bool steep = step.Crossings.Any(other => other.Flips(CycleReading.FoldTest)) && step.Crossings.Any(other => other.Flips(CycleReading.FlipTest));
         foreach (var (kind, indicator) in causes)
         {
             double[] u = crossing.Zero(coarse, indicator);
-            if (Sharpen(kind, crossing, u, indicator, stepLength) is not { } special)
+            if (Sharpen(kind, crossing, u, indicator, stepLength) is not { } special || !(steep || IsCritical(special)))
                 dropped = true;
             else if (problem.Contains(special.Parameters.AsSpan()))
                 found.Add(new(special, u, tangent));
@@ -67,6 +73,8 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
             found.ForEach(mark => mark.Special = mark.Special with { Note = mark.Special.Note is { } doubt ? $"{InseparableNote} {doubt}" : InseparableNote });
         return (found, dropped);
     }
+
+    private static bool IsCritical(SpecialPoint special) => special.Point.Cycle!.Multipliers.Any(multiplier => Math.Abs(multiplier.LogModulus) < OnCircle);
 
     private SpecialPoint? Sharpen(SpecialKind kind, Crossing crossing, double[] u, Func<Station, SignedLog> indicator, double stepLength)
     {

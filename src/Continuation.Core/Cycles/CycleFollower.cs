@@ -219,7 +219,7 @@ internal sealed class CycleFollower : BranchFollower
             return joined;
         }
 
-        var (found, dropped) = bifurcations.At(crossing, stepLength);
+        var (found, dropped) = bifurcations.At(crossing, step, stepLength);
         if (found.Count > 0)
             unstable = crossing.After.Reading.Unstable;
         if (dropped && crossing.CountChange != 0 && !MeshDemand.IsDoubtful(step.From) && !MeshDemand.IsDoubtful(step.To))

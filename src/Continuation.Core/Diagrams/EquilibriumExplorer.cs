@@ -17,7 +17,7 @@ internal sealed class EquilibriumExplorer(Problem problem)
     private const double SwitchOffset = 3e-3;
 
     // A root so many times the variables' size is where Newton's method ran off to, and not to be trusted.
-    private const double FarAway = 1e4;
+    private const double FarAway = 1e3;
 
     // Where several eigenvalues vanish together, so many directions are tried.
     private const int MultipleSwitches = 6;

@@ -10,8 +10,8 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class LandmarkRegister
 {
-    // Two computations of one equilibrium agree far better than this, even at a branch point.
-    private const double SameEquilibrium = 1e-5;
+    // Two computations of one equilibrium agree far better than this. At a multiple branch point the state is known less well.
+    private const double SameEquilibrium = 1e-5, StateSlack = 50;
 
     private readonly Dictionary<Landmark, string> labels = [];
     private readonly List<SpecialPoint> specialPoints = [];
@@ -48,7 +48,7 @@ internal sealed class LandmarkRegister
         SpecialKind.BP or >= SpecialKind.BT => Vectors.ScaledDistance(
             [.. a.Point.State, .. a.Point.Parameters],
             [.. b.Point.State, .. b.Point.Parameters],
-            [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(a.Point.State[i]))), .. problem.Ranges.Select(range => range.Width)]) < SameEquilibrium,
+            [.. problem.Scales.Select((scale, i) => StateSlack * Math.Max(scale, Math.Abs(a.Point.State[i]))), .. problem.Ranges.Select(range => range.Width)]) < SameEquilibrium,
         _ => false,
     };
 

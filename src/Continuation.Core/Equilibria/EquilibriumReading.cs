@@ -16,8 +16,8 @@ internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
 {
     public const int DeterminantTest = 0, FocusTest = 1;
 
-    // The absolute accuracy of an eigenvalue, relative to the largest.
-    private const double RoundingOfEigenvalues = 1e-14;
+    // The absolute accuracy of an eigenvalue, relative to the largest, with room for ill conditioning.
+    private const double RoundingOfEigenvalues = 1e-12;
 
     // A double real eigenvalue is split into a complex pair by rounding, to this part of its size.
     private const double SpuriousImaginaryPart = 1e-6;
