@@ -28,6 +28,9 @@ internal sealed class CycleFollower : BranchFollower
     // A special point met again after so many points is a second lap, and not a close neighbour.
     private const int ShortestLap = 8;
 
+    // Two fine locations of one point agree to this.
+    private const double SamePoint = 1e-6;
+
     private const double FirstStep = 0.02;
 
     private readonly CycleSystem system;
@@ -224,7 +227,7 @@ internal sealed class CycleFollower : BranchFollower
             unstable = crossing.After.Reading.Unstable;
         if (dropped && crossing.CountChange != 0 && !MeshDemand.IsDoubtful(step.From) && !MeshDemand.IsDoubtful(step.To))
             Warn("artefact", $"Near {Problem.Where(crossing.Before.U)} a change of stability was not found again on a finer mesh, and is not listed.");
-        foreach (Landmark mark in found)
+        foreach (Landmark mark in found.Where(mark => !IsRepeat(mark)))
         {
             if (Revisits(mark) is { } lap)
                 return lap;
@@ -250,6 +253,10 @@ internal sealed class CycleFollower : BranchFollower
         Trace.Add(mark.Point);
         return Ending.Closed;
     }
+
+    /// <summary>Noise on the branch's own mesh can lead two crossings to one point on the finer one.</summary>
+    private bool IsRepeat(Landmark mark) => Trace.Stops.TakeLast(ShortestLap).Any(stop =>
+        stop.Mark?.Kind == mark.Kind && CycleShape.Distance(CycleShape.Of(mark.Point, Problem), CycleShape.Of(stop.Point, Problem)) < SamePoint);
 
     private Ending? HalvesHaveMet(double threshold)
     {

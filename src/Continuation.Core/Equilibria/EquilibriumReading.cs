@@ -12,12 +12,12 @@ namespace Continuation.Equilibria;
 internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
     Array.ConvertAll(Eigenvalues, value => value.Real),
     [Determinant(Eigenvalues), LeadingDiscriminant(Eigenvalues)],
-    RoundingOfEigenvalues * Eigenvalues.Max(value => value.Magnitude))
+    Rounding(Eigenvalues))
 {
     public const int DeterminantTest = 0, FocusTest = 1;
 
-    // The absolute accuracy of an eigenvalue, relative to the largest, with room for ill conditioning.
-    private const double RoundingOfEigenvalues = 1e-12;
+    // The absolute accuracy of an eigenvalue, relative to the largest. Near zero they are often multiple, and then far less accurate.
+    private const double RoundingOfEigenvalues = 1e-14, RoundingNearZero = 1e-11;
 
     // A double real eigenvalue is split into a complex pair by rounding, to this part of its size.
     private const double SpuriousImaginaryPart = 1e-6;
@@ -26,6 +26,12 @@ internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
 
     public BranchPoint ToPoint(ReadOnlySpan<double> u) =>
         new([.. u[Eigenvalues.Length..]], [.. u[..Eigenvalues.Length]], ClearlyUnstable) { Eigenvalues = [.. Eigenvalues] };
+
+    private static double Rounding(Complex[] eigenvalues)
+    {
+        double largest = eigenvalues.Max(value => value.Magnitude);
+        return largest * (eigenvalues.Count(value => value.Magnitude < RoundingNearZero * largest) > 1 ? RoundingNearZero : RoundingOfEigenvalues);
+    }
 
     private static SignedLog Determinant(Complex[] eigenvalues)
     {

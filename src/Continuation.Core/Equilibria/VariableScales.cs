@@ -8,6 +8,9 @@ internal static class VariableScales
     // A value this far below what the equations suggest is a zero with rounding on it.
     private const double Negligible = 1e-7;
 
+    // A root this far beyond both the equations' and the user's idea of a variable is where Newton's method ran off to.
+    private const double Runaway = 1e3;
+
     /// <summary>From the initial values, the equilibria near them at some values of the free parameters, and the equations' own balance.</summary>
     public static double[] Estimate(Model model, VectorField field, double[][] parameterSamples)
     {
@@ -19,7 +22,7 @@ internal static class VariableScales
         foreach (double[] parameters in parameterSamples)
         {
             field.SetFree(parameters);
-            if (finder.Find(initial) is { } root)
+            if (finder.Find(initial) is { } root && !root.Where((value, i) => initial[i] != 0 && Math.Abs(value) > Runaway * Math.Max(Math.Abs(initial[i]), natural[i])).Any())
                 roots.Add(root);
         }
 

@@ -120,6 +120,19 @@ public class CycleBranchTests
         Assert.Equal(3 - (2 * Math.Log(2)), diagram.All(BranchKind.Cycle).Single().Points[^1].Cycle.Period, 5e-3);
     }
 
+    [Theory]
+    [InlineData("par g=0;CELL;s'=(1-s)/(1+exp(20*(0.5-v)))-0.01*s")]
+    [InlineData("par g=0;s'=(1-s)/(1+exp(20*(0.5-v)))-0.01*s;CELL")]
+    [InlineData("par g=1;CELL;s'=-0.002*s")]
+    public void AVariableOutsideTheFeedbackChangesNoBifurcation(string model)
+    {
+        const string Cell = "v'=-v*(1-v)*(0.139-v)-w+p-g*s;w'=0.001*(v-2.54*w)";
+        double[] alone = [.. Quick.Vary("g=0;s=0;" + Cell, 0, 0.3).SpecialPoints.Select(point => point.Parameters[0])];
+        Diagram driven = Quick.Vary(model.Replace("CELL", Cell), 0, 0.3);
+        Assert.Equal([HB, HB, SNC, SNC], driven.SpecialPoints.Select(point => point.Kind));
+        Assert.Equal(alone, driven.SpecialPoints.Select(point => point.Parameters[0]), (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
     [Fact]
     public void APopulationNearExtinctionIsNoHomoclinicOrbit()
     {

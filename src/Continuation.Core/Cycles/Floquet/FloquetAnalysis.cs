@@ -26,6 +26,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
 
     private readonly int n = field.Dimension;
     private readonly Stiffness stiffness = new(field.Dimension, field.Pattern);
+    private readonly PassiveVariables passive = new(field.Dimension, field.Pattern);
     private readonly NormalProduct product = new(field.Dimension);
     private readonly AlignedBuffer<StageMatrix> factors = new(solver.Size);
     private readonly AlignedBuffer<Stages> workspace = new(field.Dimension);
@@ -56,6 +57,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
 
         for (int i = 0; i < n; i++)
             inverseScales[i] = 1 / scales[i];
+        passive.Find(jacobians.AsSpan(0, layout.Groups * Entries));
         bool resolved = true;
         double enough = 2 * Math.Ceiling((LeastStiffSubsteps + (amplification / ResolvedStep)) / 2);
         bool hopeless = enough > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
@@ -113,6 +115,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
             }
             solver.Factor(blocks, jacobian, durations[group] / substeps, scheme);
             solver.Transfer(blocks, scheme, scales, inverseScales, points, transfer);
+            passive.CutMatrix(transfer);
 
             if (step + 1 < substeps && growths[group] < ResolvedStep)
                 CarryFlow();
@@ -158,6 +161,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         Lanes stiff = Vector256.GreaterThan(reaches[group], All(StiffInterval));
         for (int i = 0; i < n; i++)
             flow[i] = Vector256.ConditionalSelect(stiff, weights.Dot(inside[i] - x[i]), flow[i] * durations[group]) * inverseScales[i];
+        passive.CutFlow(flow);
     }
 
     private CycleReading? Read(double divergence, bool resolved)
