@@ -26,7 +26,7 @@ internal sealed class Findings(Diagram diagram)
             new("Bistable", [.. facts.Windows.Select(Describe)]),
             new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
-            new("Node or focus", [.. diagram.FocusTransitions.Select(Describe)]),
+            new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
             new("Incomplete", [.. Gaps()]),
             new("Warnings", [.. diagram.Warnings, .. diagram.Branches.SelectMany(branch => branch.Warnings.Select(warning => $"branch {branch.Id}: {warning}"))]),
         ];

@@ -76,6 +76,15 @@ public class SummaryTests
         Assert.Equal(1, range.High.Parameter, 1e-8);
     }
 
+    [Fact]
+    public void NodesAndFociAreListedOnceByRisingParameter()
+    {
+        FocusTransition At(double p) => new(1, p, [0, 0], stable: true, focusAbove: true);
+        Diagram diagram = ExactDiagrams.Bautin() with { FocusTransitions = [At(-0.5), At(-1.5), At(-1), At(-1.5)] };
+        Section section = new Findings(diagram).Sections().Single(section => section.Heading == "Node or focus");
+        Assert.Equal(["p = -1.5", "p = -1", "p = -0.5"], section.Lines.Select(line => line.Split(':')[0]));
+    }
+
     [Theory]
     [InlineData(10.298437661234, 3e-5, "10.2984")]
     [InlineData(-13.431982938151, 1e-15, "-13.431982938")]
