@@ -40,7 +40,7 @@ internal sealed class DiagramFacts
     public DiagramFacts(Diagram diagram)
     {
         resolution = SamePlace * diagram.Ranges[0].Width;
-        Route[] routes = diagram.Ranges.Length == 1 ? Route.All(diagram) : [];
+        Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
         StableRanges = [.. routes.SelectMany(FindStableRanges).OrderBy(range => range.Low.Parameter)];
         Windows = FindWindows();
         Onsets = FindOnsets();

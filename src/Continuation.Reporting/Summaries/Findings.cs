@@ -36,11 +36,12 @@ internal sealed class Findings(Diagram diagram)
     private static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 
     private static string Describe(Branch curve) => $"branch {curve.Id}: {Json.Vocabulary.Of(curve.Kind)}, "
-        + (curve.End.Reason == EndReason.Closed ? "a closed loop" : $"from {Describe(curve.Start)} to {Describe(curve.End)}");
+        + (Route.IsLoop(curve) ? "a closed loop" : $"from {Describe(curve.Start)} to {Describe(curve.End)}");
 
     private static string Describe(BranchEnd end) => end.Label ?? end.Reason switch
     {
         EndReason.Range => "the boundary",
+        EndReason.Closed => "where it repeats itself",
         EndReason.Hopf => "a Hopf point",
         EndReason.Joined => "another curve",
         EndReason.Homoclinic => "a homoclinic orbit",

@@ -12,6 +12,8 @@ internal sealed record Station(BranchPoint Point, SpecialPoint? Special)
 /// <summary>A branch as it is drawn and summarised: with its special points looked up, and carried on to its homoclinic ends.</summary>
 internal sealed class Route
 {
+    private Route(Branch branch, IReadOnlyList<Station> stations) => (Branch, Stations) = (branch, stations);
+
     private Route(Branch branch, Dictionary<string, SpecialPoint> specials)
     {
         Branch = branch;
@@ -25,7 +27,7 @@ internal sealed class Route
         }
 
         // A loop starts wherever it was found. Opened at a special point instead, it has no stretch cut in two.
-        if (branch.End.Reason == EndReason.Closed && stations.FindIndex(station => station.Special is not null) is > 0 and int opening && opening < stations.Count - 1)
+        if (IsLoop(branch) && stations.FindIndex(station => station.Special is not null) is > 0 and int opening && opening < stations.Count - 1)
             stations = [.. stations[opening..^1], .. stations[..(opening + 1)]];
         Stations = stations;
 
@@ -45,6 +47,18 @@ internal sealed class Route
         foreach (SpecialPoint special in diagram.SpecialPoints)
             specials[special.Label] = special;
         return [.. diagram.Branches.Select(branch => new Route(branch, specials))];
+    }
+
+    /// <summary>Whether the branch's ends are one point. A closed end with a message is a copy of a special point, shifted by a period of an angle.</summary>
+    public static bool IsLoop(Branch branch) => branch.End is { Reason: EndReason.Closed, Message: null };
+
+    /// <summary>The route with each solution once. One that repeats itself runs past a whole period, from its first special point to the copy at its end.</summary>
+    public Route WithoutRepeats()
+    {
+        if (Branch.Start.Reason != EndReason.Closed || Branch.End.Reason != EndReason.Closed || IsLoop(Branch))
+            return this;
+        Station[] period = [.. Stations.SkipWhile(station => station.Special is null)];
+        return period is [var first, .., var copy] ? new(Branch, [.. period[..^1], copy with { Special = first.Special }]) : this;
     }
 
     /// <summary>Whether the step from this station to the next is stable. A special point says nothing of its two sides, so the other end decides.</summary>

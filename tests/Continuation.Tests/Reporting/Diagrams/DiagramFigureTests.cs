@@ -7,6 +7,14 @@ namespace Continuation.Tests.Reporting.Diagrams;
 public class DiagramFigureTests
 {
     [Fact]
+    public void TheEndsOfABranchThatRepeatsItselfAreNotJoined()
+    {
+        Panel panel = DiagramFigure.Create(Diagram.Compute(Model.Parse("par p=0\nx'=p-sin(x)"), new ParameterRange("p", -2, 2)), new());
+        Assert.NotEmpty(panel.Lines);
+        Assert.All(panel.Lines.SelectMany(line => line.X.Zip(line.Y)), point => Assert.Equal(Math.Sin(point.Second), point.First, 1e-2));
+    }
+
+    [Fact]
     public void CyclesFollowTheExactCurveBetweenTheirPoints()
     {
         Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(), new());

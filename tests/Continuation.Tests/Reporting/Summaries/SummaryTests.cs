@@ -86,6 +86,18 @@ public class SummaryTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void AnAngleHasOneStableEquilibriumBetweenItsFolds(double start)
+    {
+        var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=0\nx'=p-sin(x)").WithInitial("x", start), new ParameterRange("p", -2, 2)));
+        StableRange range = Assert.Single(facts.StableRanges);
+        Assert.Equal((SpecialKind.SN, SpecialKind.SN), (range.Low.Special?.Kind, range.High.Special?.Kind));
+        Assert.Equal(-1, range.Low.Parameter, 1e-8);
+        Assert.Equal(1, range.High.Parameter, 1e-8);
+    }
+
+    [Theory]
     [InlineData(10.298437661234, 3e-5, "10.2984")]
     [InlineData(-13.431982938151, 1e-15, "-13.431982938")]
     [InlineData(1.23456e-9, 1e-12, "1.235e-09")]
