@@ -45,7 +45,7 @@ internal static class RowFindings
         bool cutShort = diagram.Branches.Any(branch => branch.Doublings == 0 && (branch.Start.Reason == EndReason.Limit || branch.End.Reason == EndReason.Limit));
         return failed || cutShort || !diagram.Options.Cycles ? Excitability.Unknown
             : facts.Onsets.Any(onset => onset.Type == Excitability.TypeTwo) ? Excitability.TypeTwo
-            : facts.StableRanges.Any(range => range.Branch.Kind == BranchKind.Cycle) ? Excitability.Unknown
+            : facts.NeutralBranches.Count > 0 || facts.StableRanges.Any(range => range.Branch.Kind == BranchKind.Cycle) ? Excitability.Unknown
             : Excitability.None;
     }
 }

@@ -35,13 +35,18 @@ internal sealed class DiagramFacts
     /// <summary>Ends that are one point in theory, such as a SNIC and its fold, may differ by this fraction of the range.</summary>
     public const double SamePlace = 1e-10;
 
+    // Along a family of neutral cycles, the errors of the parameter leave logarithms of multipliers up to a tenth of this or so.
+    private const double NeutralGrowth = 1e-6;
+
     private readonly double resolution;
 
     public DiagramFacts(Diagram diagram)
     {
         resolution = SamePlace * diagram.Ranges[0].Width;
         Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
-        StableRanges = [.. routes.SelectMany(FindStableRanges).OrderBy(range => range.Low.Parameter)];
+        (StableRange Range, bool Neutral)[] stretches = [.. routes.SelectMany(FindStableStretches)];
+        StableRanges = [.. stretches.Where(stretch => !stretch.Neutral).Select(stretch => stretch.Range).Where(range => Apart(range.Low, range.High)).OrderBy(range => range.Low.Parameter)];
+        NeutralBranches = [.. stretches.Where(stretch => stretch.Neutral).Select(stretch => stretch.Range.Branch.Id).Distinct()];
         Windows = FindWindows();
         Onsets = FindOnsets();
         Cascades = FindCascades(routes);
@@ -49,6 +54,9 @@ internal sealed class DiagramFacts
 
     /// <summary>By their lower ends.</summary>
     public IReadOnlyList<StableRange> StableRanges { get; }
+
+    /// <summary>The ids of branches with a stretch of cycles that neither attract nor repel, and so is no stable range.</summary>
+    public IReadOnlyList<int> NeutralBranches { get; }
 
     /// <summary>By rising parameter.</summary>
     public IReadOnlyList<BistableWindow> Windows { get; }
@@ -90,7 +98,7 @@ internal sealed class DiagramFacts
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // A stable stretch cannot turn back in the parameter except at a special point, so its ends bound it.
-    private IEnumerable<StableRange> FindStableRanges(Route route)
+    private static IEnumerable<(StableRange Range, bool Neutral)> FindStableStretches(Route route)
     {
         var stations = route.Stations;
         for (int start = 0, i = 1; i < stations.Count; i++)
@@ -99,11 +107,16 @@ internal sealed class DiagramFacts
             if (stable && i + 1 < stations.Count && stations[i].Special is null && route.StableAfter(i))
                 continue;
             var (low, high) = stations[start].Parameter < stations[i].Parameter ? (stations[start], stations[i]) : (stations[i], stations[start]);
-            if (stable && Apart(low, high))
-                yield return new(route.Branch, low, high);
+            if (stable)
+                yield return (new(route.Branch, low, high), AreNeutral(stations.Take(start..(i + 1))));
             start = i;
         }
     }
+
+    // Every bifurcation has a critical multiplier, so only the ordinary points can tell.
+    private static bool AreNeutral(IEnumerable<Station> stretch) =>
+        stretch.Where(station => station.Special is null).ToArray() is [_, ..] ordinary
+        && ordinary.All(station => station.Point.Cycle?.Multipliers is [{ LogModulus: > -NeutralGrowth }, ..]);
 
     private List<BistableWindow> FindWindows()
     {

@@ -24,6 +24,7 @@ internal sealed class Findings(Diagram diagram)
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", [.. facts.StableRanges.Select(Describe)]),
             new("Bistable", [.. facts.Windows.Select(Describe)]),
+            new("Neutral", [.. facts.NeutralBranches.Select(id => $"branch {id} has cycles that neither attract nor repel measurably; they are not counted as stable")]),
             new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),

@@ -97,6 +97,31 @@ public class SummaryTests
         Assert.Equal(1, range.High.Parameter, 1e-8);
     }
 
+    // At p = 0 van der Pol's equation is the harmonic oscillator, and for p > 0 it has one cycle (Liénard).
+    [Theory]
+    [InlineData(-1, 1)]
+    [InlineData(-1, 2)]
+    [InlineData(0, 2)]
+    public void NeutralCyclesAreNoAttractors(double low, double high)
+    {
+        var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=1\nx'=y\ny'=p*(1-x^2)*y-x"), new ParameterRange("p", low, high)));
+        StableRange range = Assert.Single(facts.StableRanges, range => range.Branch.Kind == BranchKind.Cycle);
+        Assert.Equal(0, range.Low.Parameter, 1e-6);
+        Assert.Equal(high, range.High.Parameter, 1e-9);
+        Assert.DoesNotContain(facts.Windows, window => window.Cycles > 1);
+    }
+
+    [Fact]
+    public void NeutralCyclesAreNamedAndGiveNeitherWindowNorOnset()
+    {
+        Diagram diagram = ExactDiagrams.Bautin();
+        Branch cycles = diagram.Branches[1];
+        cycles = cycles with { Points = [.. cycles.Points.Select(point => point with { Cycle = point.Cycle with { Multipliers = [new(-1e-12, 0)] } })] };
+        string printed = Printed(diagram with { Branches = [diagram.Branches[0], cycles] });
+        Assert.Contains("equilibrium, branch 1\n\nNeutral\n  branch 2 has cycles", printed);
+        Assert.DoesNotContain("Onset", printed);
+    }
+
     [Theory]
     [InlineData(10.298437661234, 3e-5, "10.2984")]
     [InlineData(-13.431982938151, 1e-15, "-13.431982938")]
