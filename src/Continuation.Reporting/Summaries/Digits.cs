@@ -10,13 +10,15 @@ internal static class Digits
 
     public static string Show(double value, int digits) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
 
-    /// <summary>Rounds to the last decimal place whose unit is no smaller than the error.</summary>
+    /// <summary>Rounds to the last decimal place whose unit is no smaller than the error. An unknown error hides no digit.</summary>
     public static string Within(double value, double error, int most = Most)
     {
+        if (!double.IsFinite(error))
+            return Show(value, most);
         if (Math.Abs(value) <= error)
             return "0";
         double digits = Math.Floor(Math.Log10(Math.Abs(value))) - Math.Ceiling(Math.Log10(error)) + 1;
-        string rounded = Show(value, double.IsNaN(digits) ? most : (int)Math.Clamp(digits, 1, most));
+        string rounded = Show(value, (int)Math.Clamp(digits, 1, most));
 
         // Once more, so that 150 to two digits does not come out as 1.5e+02.
         return Show(double.Parse(rounded, CultureInfo.InvariantCulture), Most);

@@ -129,6 +129,8 @@ public class SummaryTests
     [InlineData(154.5, 7, "150")]
     [InlineData(3e-13, 1e-12, "0")]
     [InlineData(0.5, 0, "0.5")]
+    [InlineData(-1.25, double.PositiveInfinity, "-1.25")]
+    [InlineData(-1.25, double.NaN, "-1.25")]
     public void DigitsKeepWithinTheError(double value, double error, string text) => Assert.Equal(text, Digits.Within(value, error));
 
     [Fact]
