@@ -113,5 +113,5 @@ internal sealed class JsonInput
 
     private static JsonToken Next(JsonTextReader reader) => reader.Read() ? reader.TokenType : throw Malformed(reader, "it is cut short");
 
-    private static InputException Malformed(JsonTextReader reader, string fault) => new($"{fault} (line {reader.LineNumber}, column {reader.LinePosition}).");
+    private static InputException Malformed(JsonTextReader reader, string fault) => new($"{fault} (line {Math.Max(reader.LineNumber, 1)}, column {Math.Max(reader.LinePosition, 1)}).");
 }

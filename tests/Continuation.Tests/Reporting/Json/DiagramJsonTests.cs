@@ -58,6 +58,10 @@ public class DiagramJsonTests
     }
 
     [Fact]
+    public void AFaultInTheFirstCharacterIsOnLineOne() =>
+        Assert.Contains("(line 1, column 1)", Assert.Throws<InputException>(() => DiagramJson.Read(new StringReader("```json\n{}"))).Message);
+
+    [Fact]
     public void AComputedDiagramComesBackExactlyAndFollowsTheSchema()
     {
         Model model = Model.Load("morris-lecar").WithParameter("gCa", 4).WithParameter("v3", 12).WithParameter("v4", 17.4).WithParameter("phi", 0.23);
