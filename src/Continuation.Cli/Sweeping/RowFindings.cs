@@ -13,7 +13,7 @@ internal static class RowFindings
         var row = new ResultLine(set, failed ? RowStatus.Failed : RowStatus.Ok)
         {
             Excitability = Classify(diagram, facts, failed),
-            Message = string.Join(" | ", new Findings(diagram).Sections().Where(section => section.Heading is "Incomplete" or "Warnings").SelectMany(section => section.Lines)),
+            Message = string.Join(" | ", new Findings(diagram).Doubts()),
         };
         return diagram.SpecialPoints.IsEmpty ? [row] : [.. diagram.SpecialPoints.Select(Line)];
 

@@ -29,10 +29,13 @@ internal sealed class Findings(Diagram diagram)
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
             new("Incomplete", [.. Gaps()]),
-            new("Warnings", [.. diagram.Warnings, .. diagram.Branches.SelectMany(branch => branch.Warnings.Select(warning => $"branch {branch.Id}: {warning}"))]),
+            new("Warnings", [.. Warnings()]),
         ];
         return sections.Where(section => section.Lines.Count > 0);
     }
+
+    /// <summary>What is missing or doubtful: the lines of the last two sections.</summary>
+    public IEnumerable<string> Doubts() => Gaps().Concat(Warnings());
 
     private static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 
@@ -101,6 +104,9 @@ internal sealed class Findings(Diagram diagram)
         foreach (var alike in stops)
             yield return $"{(alike.Distinct().Count() == 1 ? "branch" : "branches")} {string.Join(", ", alike.Distinct())} {alike.Key}";
     }
+
+    private IEnumerable<string> Warnings() =>
+        diagram.Warnings.Concat(diagram.Branches.SelectMany(branch => branch.Warnings.Select(warning => $"branch {branch.Id}: {warning}")));
 
     private string Between(Station low, Station high) => $"{parameter} from {Edge(low)} to {Edge(high)}";
 
