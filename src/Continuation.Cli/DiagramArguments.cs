@@ -53,5 +53,5 @@ internal sealed class DiagramArguments
 
     private static ParameterRange Range(string text, Model model) =>
         !text.Contains('=') && !text.Contains(':') ? model.RangeOf(text.Trim()) ?? throw new InputException($"The model states no range for {Names.Quote(text)}: give one, as in --vary {Names.Printable(text)}=LOW:HIGH.")
-        : RunOptions.Range(text, "--vary");
+        : OptionValue.Range(text, "--vary");
 }

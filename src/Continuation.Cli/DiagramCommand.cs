@@ -18,7 +18,7 @@ internal static class DiagramCommand
         command.SetAction((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
-            string destination = PictureOptions.Checked(parsed.GetValue(folder) ?? "out");
+            string destination = OutputFolder.Checked(parsed.GetValue(folder) ?? "out");
             Diagram diagram = Compute(model, arguments.Ranges(parsed, model), arguments.Options(parsed), parsed.InvocationConfiguration.Error, cancellation);
             DiagramFiles.Save(diagram with { Command = Typed(parsed) }, destination, plots: !parsed.GetValue(noPlots));
             DiagramSummary.Print(diagram, parsed.InvocationConfiguration.Output);

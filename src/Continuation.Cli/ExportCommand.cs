@@ -17,7 +17,7 @@ internal static class ExportCommand
         {
             Diagram diagram = source.Load(parsed);
             int index = parsed.GetValue(variable) is { } name ? diagram.Model.VariableIndex(name) : 0;
-            string folder = PictureOptions.Created(parsed.GetValue(output)) ?? source.Folder(parsed);
+            string folder = OutputFolder.Created(parsed.GetValue(output)) ?? source.Folder(parsed);
             var tables = new DiagramTables(diagram);
             Save("branches.csv", tables.SaveBranches);
             Save("special-points.csv", tables.SaveSpecialPoints);

@@ -17,7 +17,7 @@ internal static class MergeCommand
             SweepFolder[] sources = Array.ConvertAll(parsed.GetRequiredValue(shards), SweepFolder.Open);
             foreach (SweepFolder source in sources)
                 source.Require(sources[0].Manifest, $"'{sources[0].Location}'");
-            SweepFolder whole = PictureOptions.Created(parsed.GetValue(folder)) is { } path ? SweepFolder.Claim(path, sources[0].Manifest)
+            SweepFolder whole = OutputFolder.Created(parsed.GetValue(folder)) is { } path ? SweepFolder.Claim(path, sources[0].Manifest)
                 : sources is [var only] ? only
                 : throw new InputException("Say which folder to join these in, with --out DIR.");
             foreach (SweepFolder source in sources.Where(source => source != whole))

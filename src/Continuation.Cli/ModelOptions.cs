@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Continuation.Models;
 using Continuation.Reporting;
 
@@ -21,12 +20,6 @@ internal sealed class ModelOptions
         foreach (Option option in (Option[])[set, init, freeze, useSet])
             command.Options.Add(option);
     }
-
-    /// <summary>Reads a number as typed on a command line, whatever the locale. <paramref name="context"/> opens the refusal.</summary>
-    public static double Number(string text, string context) =>
-        double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw new InputException($"{context}: {Names.Quote(text)} is not a finite number.{(text.Contains(',') ? " Decimals are written with a point, and each option takes one value." : "")}");
 
     /// <summary>Loads the model, prints its warnings and applies the options.</summary>
     public Model Load(ParseResult parsed)
@@ -53,6 +46,6 @@ internal sealed class ModelOptions
 
     private static Setting[] Settings(ParseResult parsed, Option<string[]> option) => Array.ConvertAll(parsed.GetValue(option) ?? [], text =>
         text.Split('=', 2) is [var name, var value]
-            ? new Setting(name.Trim(), Number(value, $"{option.Name} {Names.Printable(name)}"))
+            ? new Setting(name.Trim(), OptionValue.Number(value, $"{option.Name} {Names.Printable(name)}"))
             : throw new InputException($"{option.Name} takes NAME=VALUE, not {Names.Quote(text)}."));
 }

@@ -38,7 +38,7 @@ internal static class PhaseCommand
             Point[] starts = [.. (parsed.GetValue(start) is [_, ..] given ? given : [""]).Select(text => Start(model, text))];
             pictures.Folder(parsed);
 
-            var plane = PhasePlane.Compute(model, across < upright ? [width, height] : [height, width], starts, RunOptions.Number(parsed, time), cancellation);
+            var plane = PhasePlane.Compute(model, across < upright ? [width, height] : [height, width], starts, OptionValue.Number(parsed, time), cancellation);
             if (parsed.GetValue(json))
                 WriteJson(parsed, plane);
             else
@@ -56,7 +56,7 @@ internal static class PhaseCommand
     {
         if (text is null || !text.Contains('='))
             return (text is null ? null : model.VariableIndex(text.Trim()), null);
-        ParameterRange range = RunOptions.Range(text, option);
+        ParameterRange range = OptionValue.Range(text, option);
         return (model.VariableIndex(range.Name), new(range.Low, range.High));
     }
 
@@ -65,7 +65,7 @@ internal static class PhaseCommand
         foreach (string item in text.Split(',', StringSplitOptions.RemoveEmptyEntries))
         {
             model = item.Split('=', 2) is [var name, var value]
-                ? model.WithInitial(name.Trim(), ModelOptions.Number(value, "--start"))
+                ? model.WithInitial(name.Trim(), OptionValue.Number(value, "--start"))
                 : throw new InputException($"--start takes values by name, such as {model.Variables[0]}=0.2,{model.Variables[1]}=0, not {Names.Quote(text)}.");
         }
         return new(model.InitialValues[0], model.InitialValues[1]);

@@ -39,13 +39,6 @@ internal sealed class PlotCommand
 
     private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
-    private static (double, double)? Range(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
-    {
-        null => null,
-        string text when text.Split(':') is [var low, var high] => (ModelOptions.Number(low, option.Name), ModelOptions.Number(high, option.Name)),
-        string text => throw new InputException($"{option.Name} takes LOW:HIGH, not {Names.Quote(text)}."),
-    };
-
     private static Measure MeasureNamed(string name)
     {
         ImmutableArray<string> known = [.. Enum.GetNames<Measure>().Select(measure => measure.ToLowerInvariant())];
@@ -58,7 +51,7 @@ internal sealed class PlotCommand
     {
         [var name, _] when !Names.Same(name.Trim(), diagram.Ranges[0].Name) => throw new InputException($"--orbit: this diagram varies {diagram.Ranges[0].Name}, not {Names.Quote(name)}."),
         [[var first, ..] label] when char.IsLetter(first) => [OrbitFigure.AtLabel(diagram, label)],
-        var parts => OrbitFigure.AtValue(diagram, ModelOptions.Number(parts[^1], "--orbit"), stableOnly),
+        var parts => OrbitFigure.AtValue(diagram, OptionValue.Number(parts[^1], "--orbit"), stableOnly),
     };
 
     private int Run(ParseResult parsed)
@@ -80,8 +73,8 @@ internal sealed class PlotCommand
         {
             Show = parsed.GetValue(show) is { } name ? MeasureNamed(name) : Measure.Extremes,
             Variable = parsed.GetValue(variable),
-            XRange = Range(parsed, xRange),
-            YRange = Range(parsed, yRange),
+            XRange = OptionValue.Ends(parsed, xRange),
+            YRange = OptionValue.Ends(parsed, yRange),
             Labels = !parsed.GetValue(noLabels),
             Title = parsed.GetValue(title),
         };

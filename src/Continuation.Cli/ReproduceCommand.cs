@@ -22,7 +22,7 @@ internal static class ReproduceCommand
 
             // Read first: it may be the very file that is about to be replaced.
             var saved = parsed.GetValue(check) is { } table ? ValueTable.Load(table) : null;
-            string? destination = PictureOptions.Created(parsed.GetValue(folder));
+            string? destination = OutputFolder.Created(parsed.GetValue(folder));
             using var runner = new RecipeRunner(cancellation);
             List<Row> rows = [];
             foreach (Study study in studies)

@@ -21,14 +21,6 @@ internal sealed class RunOptions
         command.Options.Add(input);
     }
 
-    /// <summary>The value of an option that takes a number, if it is given.</summary>
-    public static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? ModelOptions.Number(text, option.Name) : null;
-
-    /// <summary>Reads NAME=LOW:HIGH.</summary>
-    public static ParameterRange Range(string text, string option) => text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
-        ? new(name.Trim(), ModelOptions.Number(low, $"{option} {Names.Printable(name)}"), ModelOptions.Number(high, $"{option} {Names.Printable(name)}"))
-        : throw new InputException($"{option} takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
-
     public SimulationOptions Read(ParseResult parsed)
     {
         var inputs = new Dictionary<string, string>(Names.Comparer);
@@ -39,6 +31,6 @@ internal sealed class RunOptions
             if (!inputs.TryAdd(name.Trim(), formula))
                 throw new InputException($"--input is given twice for {Names.Quote(name)}. Add the two formulas in one.");
         }
-        return new() { Duration = Number(parsed, time), Inputs = inputs };
+        return new() { Duration = OptionValue.Number(parsed, time), Inputs = inputs };
     }
 }

@@ -32,9 +32,9 @@ internal static class SimulateCommand
             SimulationOptions options = run.Read(parsed);
             options = options with
             {
-                Transient = RunOptions.Number(parsed, transient) ?? 0,
-                SampleInterval = RunOptions.Number(parsed, interval),
-                Tolerance = RunOptions.Number(parsed, tolerance) ?? options.Tolerance,
+                Transient = OptionValue.Number(parsed, transient) ?? 0,
+                SampleInterval = OptionValue.Number(parsed, interval),
+                Tolerance = OptionValue.Number(parsed, tolerance) ?? options.Tolerance,
                 Variable = parsed.GetValue(variable),
                 SpikeCondition = parsed.GetValue(spike),
             };

@@ -28,7 +28,7 @@ internal static class SweepCommand
             range = new(model.Parameters[model.ParameterIndex(range.Name)], range.Low, range.High);
             var sweep = new Sweep(model, range, arguments.Options(parsed), sets.Load(parsed, model, range.Name), parsed.GetValue(keep));
 
-            var store = SweepFolder.Claim(PictureOptions.Created(parsed.GetRequiredValue(folder))!, Manifest.Of(sweep));
+            var store = SweepFolder.Claim(OutputFolder.Created(parsed.GetRequiredValue(folder))!, Manifest.Of(sweep));
             new SweepRunner(sweep, store, part ?? Shard.Whole, error).Run(cancellation);
             int code = part is null ? SweepReport.Write(parsed, store, !parsed.GetValue(noPlots)) : SweepReport.Print(parsed, store, part);
             return Task.FromResult(cancellation.IsCancellationRequested ? ExitCode.Interrupted : code);

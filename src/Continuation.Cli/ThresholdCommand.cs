@@ -20,7 +20,7 @@ internal static class ThresholdCommand
         command.SetAction((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
-            ParameterRange range = RunOptions.Range(parsed.GetRequiredValue(kick), kick.Name);
+            ParameterRange range = OptionValue.Range(parsed.GetRequiredValue(kick), kick.Name);
             var threshold = Threshold.Find(model, range, parsed.GetRequiredValue(when), run.Read(parsed), cancellation);
             if (parsed.GetValue(json))
             {

@@ -33,10 +33,10 @@ internal static class ParameterGrid
     private static double[] Values(string text, string context)
     {
         if (!text.Contains(':'))
-            return Array.ConvertAll(text.Split(','), value => ModelOptions.Number(value, context));
+            return Array.ConvertAll(text.Split(','), value => OptionValue.Number(value, context));
         if (text.Split(':') is not [var first, var last, var points] || !int.TryParse(points, CultureInfo.InvariantCulture, out int count) || count is < 2 or > ParameterSets.MostRows)
             throw new InputException($"{context} takes LOW:HIGH:COUNT, where COUNT is the number of values, from 2 to {ParameterSets.MostRows}, not {Names.Quote(text)}.");
-        double low = ModelOptions.Number(first, context), high = ModelOptions.Number(last, context), size = Math.Max(Math.Abs(low), Math.Abs(high));
+        double low = OptionValue.Number(first, context), high = OptionValue.Number(last, context), size = Math.Max(Math.Abs(low), Math.Abs(high));
         return [low, .. Enumerable.Range(1, count - 2).Select(k => Tidy((low / (count - 1) * (count - 1 - k)) + (high / (count - 1) * k), size)), high];
     }
 

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Globalization;
+using Continuation.Models;
+
+namespace Continuation.Cli;
+
+/// <summary>Reads the numbers and ranges that options take.</summary>
+internal static class OptionValue
+{
+    /// <summary>Reads a number as typed on a command line, whatever the locale. <paramref name="context"/> opens the refusal.</summary>
+    public static double Number(string text, string context) =>
+        double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw new InputException($"{context}: {Names.Quote(text)} is not a finite number.{(text.Contains(',') ? " Decimals are written with a point, and each option takes one value." : "")}");
+
+    /// <summary>The value of an option that takes a number, if it is given.</summary>
+    public static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? Number(text, option.Name) : null;
+
+    /// <summary>Reads NAME=LOW:HIGH.</summary>
+    public static ParameterRange Range(string text, string option) => text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
+        ? new(name.Trim(), Number(low, $"{option} {Names.Printable(name)}"), Number(high, $"{option} {Names.Printable(name)}"))
+        : throw new InputException($"{option} takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
+
+    /// <summary>The value of an option that takes LOW:HIGH, if it is given.</summary>
+    public static (double Low, double High)? Ends(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    {
+        null => null,
+        string text when text.Split(':') is [var low, var high] => (Number(low, option.Name), Number(high, option.Name)),
+        string text => throw new InputException($"{option.Name} takes LOW:HIGH, not {Names.Quote(text)}."),
+    };
+}
