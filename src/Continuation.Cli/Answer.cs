@@ -5,7 +5,7 @@ using Newtonsoft.Json;
 
 namespace Continuation.Cli;
 
-/// <summary>What the commands of simulation print: text or JSON on standard output, and warnings on standard error.</summary>
+/// <summary>What commands print: text or JSON on standard output, and warnings and the files written on standard error.</summary>
 internal static class Answer
 {
     public static Option<bool> JsonOption() => new("--json") { Description = "Write JSON for scripts." };
@@ -23,6 +23,8 @@ internal static class Answer
         write(writer, new JsonOutput(writer, output));
         output.WriteLine();
     }
+
+    public static void Wrote(ParseResult parsed, string path) => parsed.InvocationConfiguration.Error.WriteLine($"Wrote {path}");
 
     public static void Warn(ParseResult parsed, IEnumerable<string> warnings)
     {

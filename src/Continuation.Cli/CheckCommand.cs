@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.CommandLine;
 using Continuation.Models.Reading;
+using Continuation.Reporting.Json;
 using Newtonsoft.Json;
 
 namespace Continuation.Cli;
@@ -19,12 +20,11 @@ internal static class CheckCommand
             Model model = options.Load(parsed);
             var reading = new Reading(model, AtStart(model, model.Field()), AtStart(model, model.OutputField()), model.ConservedQuantity);
             string[] findings = [.. Findings(reading)];
-            foreach (string finding in findings)
-                parsed.InvocationConfiguration.Error.WriteLine($"warning: {finding}");
+            Answer.Warn(parsed, findings);
             if (parsed.GetValue(json))
-                WriteJson(reading, [.. model.Warnings, .. findings], parsed.InvocationConfiguration.Output);
+                Answer.Json(parsed, (writer, output) => WriteJson(reading, [.. model.Warnings, .. findings], writer, output));
             else
-                WriteText(reading, parsed.InvocationConfiguration.Output);
+                Answer.Text(parsed, Lines(reading));
             return ExitCode.Done;
         });
         return command;
@@ -47,76 +47,61 @@ internal static class CheckCommand
             yield return $"{reading.Conserved} is conserved, so every equilibrium is singular. For a diagram, eliminate one of its variables, or --freeze one that never changes.";
     }
 
-    private static void WriteText(Reading reading, TextWriter output)
+    private static IEnumerable<string> Lines(Reading reading)
     {
         Model model = reading.Model;
-        output.WriteLine(model.Description is null ? model.Name : $"{model.Name}: {model.Description}");
+        yield return model.Description is null ? model.Name : $"{model.Name}: {model.Description}";
         if (model.Source is not null)
-            output.WriteLine($"Source: {model.Source}");
-        output.WriteLine($"{(model.IsSmooth ? "Smooth" : "Not smooth")}; {(model.UsesTime ? "depends on t" : "autonomous")}{(model.HasEvents ? $"; events on {string.Join(", ", model.Events.Select(jump => jump.Place).Distinct())}" : "")}.");
-        WriteTable("Variable", "Initial value", model.Variables, model.InitialValues, reading.Derivative);
-        WriteTable("Parameter", "Value", model.Parameters, model.ParameterValues, []);
-        WriteTable("Output", "Initial value", model.Outputs, reading.Outputs, []);
-        if (model.SetNames.Count > 0)
-            output.WriteLine($"{output.NewLine}Sets, for --use-set: {string.Join(", ", model.SetNames)}");
+            yield return $"Source: {model.Source}";
+        yield return $"{(model.IsSmooth ? "Smooth" : "Not smooth")}; {(model.UsesTime ? "depends on t" : "autonomous")}{(model.HasEvents ? $"; events on {string.Join(", ", model.Events.Select(jump => jump.Place).Distinct())}" : "")}.";
+        string[] tables =
+        [
+            .. Table("Variable", "Initial value", model.Variables, model.InitialValues, reading.Derivative),
+            .. Table("Parameter", "Value", model.Parameters, model.ParameterValues, []),
+            .. Table("Output", "Initial value", model.Outputs, reading.Outputs, []),
+        ];
+        foreach (string line in tables)
+            yield return line;
+        if (model.SetNames.Count == 0)
+            yield break;
+        yield return "";
+        yield return $"Sets, for --use-set: {string.Join(", ", model.SetNames)}";
 
-        void WriteTable(string kind, string heading, ImmutableArray<string> names, ImmutableArray<double> values, ImmutableArray<double> rates)
+        IEnumerable<string> Table(string kind, string heading, ImmutableArray<string> names, ImmutableArray<double> values, ImmutableArray<double> rates)
         {
             if (names.IsEmpty)
-                return;
+                yield break;
             int width = Math.Max("Parameter".Length, names.Max(name => name.Length)) + 2;
-            output.WriteLine();
-            output.WriteLine($"{kind.PadRight(width)}{heading,-26}{(rates.IsEmpty ? "" : "Derivative there")}".TrimEnd());
+            yield return "";
+            yield return $"{kind.PadRight(width)}{heading,-26}{(rates.IsEmpty ? "" : "Derivative there")}".TrimEnd();
             for (int i = 0; i < names.Length; i++)
-                output.WriteLine($"{names[i].PadRight(width)}{$"{NumberText.Show(values[i])} {model.UnitOf(names[i])}",-25} {(rates.IsEmpty ? "" : NumberText.Show(rates[i]))}".TrimEnd());
+                yield return $"{names[i].PadRight(width)}{$"{NumberText.Show(values[i])} {model.UnitOf(names[i])}",-25} {(rates.IsEmpty ? "" : NumberText.Show(rates[i]))}".TrimEnd();
         }
     }
 
-    private static void WriteJson(Reading reading, string[] warnings, TextWriter output)
+    private static void WriteJson(Reading reading, string[] warnings, JsonTextWriter writer, JsonOutput json) => json.Object(() =>
     {
         Model model = reading.Model;
-        using var json = new JsonTextWriter(output) { Formatting = Formatting.Indented, CloseOutput = false };
-        json.WriteStartObject();
-        WriteList("variables", model.Variables);
-        WriteValues("parameters", model.Parameters, model.ParameterValues);
-        WriteValues("initial", model.Variables, model.InitialValues);
-        WriteValues("derivative", model.Variables, reading.Derivative);
-        WriteValues("outputs", model.Outputs, reading.Outputs);
-        WriteList("sets", model.SetNames);
-        json.WritePropertyName("smooth");
-        json.WriteValue(model.IsSmooth);
-        json.WritePropertyName("autonomous");
-        json.WriteValue(!model.UsesTime);
-        json.WritePropertyName("events");
-        json.WriteValue(model.Events.Length);
-        json.WritePropertyName("conserved");
-        json.WriteValue(reading.Conserved);
-        WriteList("warnings", warnings);
-        json.WriteEndObject();
-        output.WriteLine();
+        json.Add("variables", model.Variables);
+        AddValues("parameters", model.Parameters, model.ParameterValues);
+        AddValues("initial", model.Variables, model.InitialValues);
+        AddValues("derivative", model.Variables, reading.Derivative);
+        AddValues("outputs", model.Outputs, reading.Outputs);
+        json.Add("sets", model.SetNames);
+        json.Add("smooth", model.IsSmooth);
+        json.Add("autonomous", !model.UsesTime);
+        json.Add("events", model.Events.Length);
+        writer.WritePropertyName("conserved");
+        writer.WriteValue(reading.Conserved);
+        json.Add("warnings", warnings);
 
-        void WriteList(string property, IEnumerable<string> items)
+        // Whatever is not finite is null here, infinities too.
+        void AddValues(string property, ImmutableArray<string> names, ImmutableArray<double> values) => json.Object(property, () =>
         {
-            json.WritePropertyName(property);
-            json.WriteStartArray();
-            foreach (string item in items)
-                json.WriteValue(item);
-            json.WriteEndArray();
-        }
-
-        void WriteValues(string property, ImmutableArray<string> names, ImmutableArray<double> values)
-        {
-            json.WritePropertyName(property);
-            json.WriteStartObject();
-            foreach (int i in Enumerable.Range(0, names.Length).DistinctBy(i => names[i]))
-            {
-                json.WritePropertyName(names[i]);
-                json.WriteValue(double.IsFinite(values[i]) ? values[i] + 0.0 : (double?)null);
-            }
-
-            json.WriteEndObject();
-        }
-    }
+            foreach ((string name, double value) in names.Zip(values).DistinctBy(pair => pair.First))
+                json.Add(name, double.IsFinite(value) ? value + 0.0 : double.NaN);
+        });
+    });
 
     private sealed record Reading(Model Model, ImmutableArray<double> Derivative, ImmutableArray<double> Outputs, string? Conserved);
 }

@@ -23,7 +23,7 @@ internal static class DiagramCommand
             DiagramFiles.Save(diagram with { Command = Typed(parsed) }, destination, plots: !parsed.GetValue(noPlots));
             DiagramSummary.Print(diagram, parsed.InvocationConfiguration.Output);
             foreach (string file in DiagramFiles.Within(destination))
-                parsed.InvocationConfiguration.Error.WriteLine($"Wrote {file}");
+                Answer.Wrote(parsed, file);
             return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : diagram.Branches.Any(branch => branch.Failed) ? ExitCode.Failed : ExitCode.Done);
         });
         return command;

@@ -28,7 +28,7 @@ internal static class ExportCommand
             void Save(string file, Action<string> write)
             {
                 write(Path.Combine(folder, file));
-                parsed.InvocationConfiguration.Error.WriteLine($"Wrote {Path.Combine(folder, file)}");
+                Answer.Wrote(parsed, Path.Combine(folder, file));
             }
         });
         return command;

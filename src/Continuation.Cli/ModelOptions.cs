@@ -26,8 +26,7 @@ internal sealed class ModelOptions
     {
         string path = parsed.GetRequiredValue(source);
         Model model = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? DiagramFiles.Load(path).Model : Model.Load(path);
-        foreach (string warning in model.Warnings)
-            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+        Answer.Warn(parsed, model.Warnings);
 
         // Freezing comes after --init, which gives a frozen variable its value, and before --set, which can change that.
         foreach (string name in parsed.GetValue(useSet) ?? [])

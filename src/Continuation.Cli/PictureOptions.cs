@@ -33,6 +33,6 @@ internal sealed class PictureOptions
             return;
         }
         draw(path, parsed.GetValue(title));
-        parsed.InvocationConfiguration.Error.WriteLine($"Wrote {path}");
+        Answer.Wrote(parsed, path);
     }
 }

@@ -63,7 +63,7 @@ internal sealed class PlotCommand
         string file = parsed.GetValue(output) ?? Path.Combine(source.Folder(parsed), "plot.png");
         Diagram diagram = source.Load(parsed);
         (orbits ? Orbits(parsed, diagram) : Branches(parsed, diagram)).Save(file);
-        parsed.InvocationConfiguration.Error.WriteLine($"Wrote {file}");
+        Answer.Wrote(parsed, file);
         return ExitCode.Done;
     }
 
@@ -83,7 +83,7 @@ internal sealed class PlotCommand
         foreach (var part in panel.Lines.GroupBy(line => line.Legend == TrajectoryOverlay.Legend ? "part of the trajectory" : "branch"))
         {
             if (!part.Any(line => Clipping.Inside(line, x, y).Any()))
-                parsed.InvocationConfiguration.Error.WriteLine($"warning: No {part.Key} lies in the window.");
+                Answer.Warn(parsed, [$"No {part.Key} lies in the window."]);
         }
 
         return new(panel);

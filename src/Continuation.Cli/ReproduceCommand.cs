@@ -40,7 +40,7 @@ internal static class ReproduceCommand
                 (string page, string values) = studies is [var only] ? ($"{only.Name}.md", $"{only.Name}.csv") : ("README.md", "values.csv");
                 AtomicFile.WriteText(Path.Combine(destination, page), output => StudyPage.Write(output, studies, rows));
                 ValueTable.Save(Path.Combine(destination, values), rows);
-                error.WriteLine($"Wrote {Path.Combine(destination, page)}");
+                Answer.Wrote(parsed, Path.Combine(destination, page));
             }
 
             string[] problems =

@@ -55,7 +55,7 @@ internal static class SimulateCommand
             {
                 string table = Path.Combine(folder, "trajectory.csv");
                 TrajectoryFiles.Save(trajectory, table);
-                parsed.InvocationConfiguration.Error.WriteLine($"Wrote {table}");
+                Answer.Wrote(parsed, table);
                 bool plots = !parsed.GetValue(noPlots);
                 pictures.Renew(parsed, "trace", plots, (path, title) => TrajectoryFiles.DrawTrace(trajectory, path, panels, title));
                 pictures.Renew(parsed, "projection", plots && axes.Length > 1, (path, title) => TrajectoryFiles.DrawProjection(trajectory, path, axes, title));

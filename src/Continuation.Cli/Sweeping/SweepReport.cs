@@ -28,7 +28,7 @@ internal static class SweepReport
         if (Shard.Whole.Rows(folder.Manifest.Rows).All(row => folder.Read(row) is not null))
             folder.RemoveLeftovers();
         int code = Print(parsed, folder, Shard.Whole);
-        parsed.InvocationConfiguration.Error.WriteLine($"Wrote {table}{(plots ? $" and {figure}" : "")}");
+        Answer.Wrote(parsed, plots ? $"{table} and {figure}" : table);
         return code;
     }
 
