@@ -10,7 +10,7 @@ internal sealed record Figure(params IReadOnlyList<Panel> Panels)
 
     public int Rows => (Panels.Count + Columns - 1) / Columns;
 
-    /// <summary>The size of one panel with its axes. By default it suits the shape of the grid.</summary>
+    /// <summary>The size of one panel with its axes. By default it suits a single column.</summary>
     public (double Width, double Height)? PanelSize { get; init; }
 
     /// <summary>Whether the panels of a column share their horizontal axis, so that only the lowest has numbers and a title.</summary>

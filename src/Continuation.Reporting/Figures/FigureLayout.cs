@@ -17,13 +17,7 @@ internal sealed class FigureLayout
     public FigureLayout(Figure figure)
     {
         this.figure = figure;
-        var (width, height) = figure.PanelSize ?? (figure.Columns, figure.Rows) switch
-        {
-            (1, 1) => (480, 350),
-            (1, _) => (480, figure.SharedX ? 135 : 190),
-            (2, _) => (300, figure.SharedX ? 135 : 235),
-            _ => (250, figure.SharedX ? 135 : 205),
-        };
+        var (width, height) = figure.PanelSize ?? (480, figure.Rows == 1 ? 350 : 190);
         cell = new(width, height);
         Size = new((float)(figure.Columns * width), (float)((figure.Rows * height) + (figure.SharedX ? BelowAxis : 0)));
     }

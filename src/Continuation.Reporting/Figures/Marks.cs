@@ -63,51 +63,12 @@ internal sealed record Arrow(double X, double Y, double Dx, double Dy)
 }
 
 /// <summary>Text that names a point. It is put where it covers nothing, with a leader line if that is not next to the point.</summary>
-internal sealed record Label(double X, double Y, string Text)
-{
-    public OxyColor Colour { get; init; } = Palette.Black;
-}
+internal sealed record Label(double X, double Y, string Text);
 
 /// <summary>Text at a fixed place, centred on it unless set otherwise. It may reach outside the frame.</summary>
 internal sealed record Caption(double X, double Y, string Text)
 {
-    public OxyColor Colour { get; init; } = Palette.Black;
-
     public double Size { get; init; } = 10;
 
     public HorizontalAlignment Horizontal { get; init; } = HorizontalAlignment.Center;
-
-    public VerticalAlignment Vertical { get; init; } = VerticalAlignment.Middle;
-}
-
-/// <summary>Colours after Okabe and Ito, which stay distinct for colour-blind readers.</summary>
-internal static class Palette
-{
-    public static OxyColor Black => OxyColors.Black;
-
-    public static OxyColor Grey => OxyColor.FromRgb(150, 150, 150);
-
-    public static OxyColor Orange => OxyColor.FromRgb(235, 130, 0);
-
-    public static OxyColor Blue => OxyColor.FromRgb(0, 114, 178);
-
-    public static OxyColor Green => OxyColor.FromRgb(0, 158, 115);
-
-    public static OxyColor Red => OxyColor.FromRgb(204, 51, 17);
-
-    public static OxyColor Purple => OxyColor.FromRgb(170, 68, 153);
-
-    public static OxyColor Sky => OxyColor.FromRgb(86, 180, 233);
-
-    /// <summary>The colour of the series with this index, from 0.</summary>
-    public static OxyColor Series(int index) => (index % 7) switch
-    {
-        0 => Blue,
-        1 => Orange,
-        2 => Green,
-        3 => Purple,
-        4 => Red,
-        5 => Sky,
-        _ => Black,
-    };
 }

@@ -13,8 +13,8 @@ internal static class TextLayer
         foreach (Caption caption in view.Panel.Captions)
         {
             context.DrawText(
-                view.OnPaper(area, caption.X, caption.Y), caption.Text, caption.Colour, fontSize: caption.Size,
-                horizontalAlignment: caption.Horizontal, verticalAlignment: caption.Vertical);
+                view.OnPaper(area, caption.X, caption.Y), caption.Text, Palette.Black, fontSize: caption.Size,
+                horizontalAlignment: caption.Horizontal, verticalAlignment: VerticalAlignment.Middle);
         }
 
         foreach (var (label, place) in Arrange(view, area))
@@ -26,7 +26,7 @@ internal static class TextLayer
                 context.DrawLine([place.Anchor + (way * Inset), place.Foot - way], OxyColor.FromRgb(90, 90, 90), 0.5, EdgeRenderingMode.Automatic);
             }
 
-            context.DrawText(place.Box.TopLeft, label.Text, label.Colour, fontSize: Lettering.SmallSize);
+            context.DrawText(place.Box.TopLeft, label.Text, Palette.Black, fontSize: Lettering.SmallSize);
         }
     }
 

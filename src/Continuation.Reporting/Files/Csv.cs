@@ -26,12 +26,11 @@ internal readonly struct CsvCell
 internal static class Csv
 {
     /// <summary>Replaces the file atomically. Rows are taken one at a time, and each must be as long as the header.</summary>
-    public static void Save(string path, IEnumerable<string> header, IEnumerable<CsvCell[]> rows) =>
-        AtomicFile.WriteText(path, writer => Write(writer, header, rows));
-
-    // The header goes out as a row, so that a model's name may repeat that of a fixed column.
-    public static void Write(TextWriter output, IEnumerable<string> header, IEnumerable<CsvCell[]> rows) =>
-        WriteRows(output, rows.Prepend([.. header.Select(name => (CsvCell)name)]));
+    public static void Save(string path, IEnumerable<string> header, IEnumerable<CsvCell[]> rows)
+    {
+        // The header goes out as a row, so that a model's name may repeat that of a fixed column.
+        AtomicFile.WriteText(path, output => WriteRows(output, rows.Prepend([.. header.Select(name => (CsvCell)name)])));
+    }
 
     public static void WriteRows(TextWriter output, IEnumerable<CsvCell[]> rows)
     {

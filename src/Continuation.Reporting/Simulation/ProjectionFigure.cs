@@ -11,16 +11,16 @@ internal static class ProjectionFigure
     // A view from 24° above the floor and 35° round from the front.
     private static readonly (double Sin, double Cos) Turn = double.SinCosPi(35.0 / 180), Tilt = double.SinCosPi(24.0 / 180);
 
-    public static Figure Create(IReadOnlyList<Signal> signals, string? title = null, OxyColor? colour = null) =>
-        new(CreatePanel(signals, colour) with { Title = title }) { PanelSize = (400, 340) };
+    public static Figure Create(IReadOnlyList<Signal> signals, string? title) =>
+        new(CreatePanel(signals, Palette.Blue) with { Title = title }) { PanelSize = (400, 340) };
 
     /// <summary>The panel of two or three signals. Of three, the last is upright.</summary>
-    public static Panel CreatePanel(IReadOnlyList<Signal> signals, OxyColor? colour = null)
+    public static Panel CreatePanel(IReadOnlyList<Signal> signals, OxyColor colour)
     {
         Panel panel = signals.Count == 2
             ? new(new(signals[0].Title), new(signals[1].Title)) { Lines = [new(signals[0].Values, signals[1].Values)] }
             : InSpace(signals);
-        return panel with { Lines = [.. panel.Lines.SkipLast(1), panel.Lines[^1] with { Colour = colour ?? Palette.Blue, Width = CurveWidth }] };
+        return panel with { Lines = [.. panel.Lines.SkipLast(1), panel.Lines[^1] with { Colour = colour, Width = CurveWidth }] };
     }
 
     // The data fill a unit cube, of which the floor and the two far walls are drawn.

@@ -1,0 +1,35 @@
+using OxyPlot;
+
+namespace Continuation.Reporting.Figures;
+
+/// <summary>Colours after Okabe and Ito, which stay distinct for colour-blind readers.</summary>
+internal static class Palette
+{
+    public static OxyColor Black => OxyColors.Black;
+
+    public static OxyColor Grey => OxyColor.FromRgb(150, 150, 150);
+
+    public static OxyColor Orange => OxyColor.FromRgb(235, 130, 0);
+
+    public static OxyColor Blue => OxyColor.FromRgb(0, 114, 178);
+
+    public static OxyColor Green => OxyColor.FromRgb(0, 158, 115);
+
+    public static OxyColor Red => OxyColor.FromRgb(204, 51, 17);
+
+    public static OxyColor Purple => OxyColor.FromRgb(170, 68, 153);
+
+    public static OxyColor Sky => OxyColor.FromRgb(86, 180, 233);
+
+    /// <summary>The colour of the series with this index, from 0.</summary>
+    public static OxyColor Series(int index) => (index % 7) switch
+    {
+        0 => Blue,
+        1 => Orange,
+        2 => Green,
+        3 => Purple,
+        4 => Red,
+        5 => Sky,
+        _ => Black,
+    };
+}
