@@ -35,8 +35,8 @@ internal sealed class DiagramFacts
     /// <summary>Ends that are one point in theory, such as a SNIC and its fold, may differ by this fraction of the range.</summary>
     public const double SamePlace = 1e-10;
 
-    // Along a family of neutral cycles, the errors of the parameter leave logarithms of multipliers up to a tenth of this or so.
-    private const double NeutralGrowth = 1e-6;
+    /// <summary>Cycles that attract by less than this in a period count as neutral: on a truly neutral family, the orbits' errors leave a fifth as much.</summary>
+    public const double LeastAttraction = 1e-5;
 
     private readonly double resolution;
 
@@ -116,7 +116,7 @@ internal sealed class DiagramFacts
     // Every bifurcation has a critical multiplier, so only the ordinary points can tell.
     private static bool AreNeutral(IEnumerable<Station> stretch) =>
         stretch.Where(station => station.Special is null).ToArray() is [_, ..] ordinary
-        && ordinary.All(station => station.Point.Cycle?.Multipliers is [{ LogModulus: > -NeutralGrowth }, ..]);
+        && ordinary.All(station => station.Point.Cycle?.Multipliers is [{ LogModulus: > -LeastAttraction }, ..]);
 
     private List<BistableWindow> FindWindows()
     {

@@ -24,7 +24,7 @@ internal sealed class Findings(Diagram diagram)
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", [.. facts.StableRanges.Select(Describe)]),
             new("Bistable", [.. facts.Windows.Select(Describe)]),
-            new("Neutral", [.. facts.NeutralBranches.Select(id => $"branch {id} has cycles that neither attract nor repel measurably; they are not counted as stable")]),
+            new("Neutral", [.. facts.NeutralBranches.Select(DescribeNeutral)]),
             new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
@@ -53,6 +53,9 @@ internal sealed class Findings(Diagram diagram)
         EndReason.Failed => "a failure",
         _ => "a limit",
     };
+
+    private static string DescribeNeutral(int branch) =>
+        $"branch {branch} has cycles that attract by less than {Digits.Show(DiagramFacts.LeastAttraction, 1)} a period, if at all; they are not counted as stable";
 
     private static string Describe(Cascade cascade) =>
         $"{string.Join(", ", cascade.Points.Select(point => point.Label))}: the gaps shrink by "

@@ -99,12 +99,12 @@ public class SummaryTests
 
     // At p = 0 van der Pol's equation is the harmonic oscillator, and for p > 0 it has one cycle (Liénard).
     [Theory]
-    [InlineData(-1, 1)]
-    [InlineData(-1, 2)]
-    [InlineData(0, 2)]
-    public void NeutralCyclesAreNoAttractors(double low, double high)
+    [InlineData("x'=y\ny'=p*(1-x^2)*y-x", -1, 1)]
+    [InlineData("x'=y\ny'=p*(1-x^2)*y-x", 0, 2)]
+    [InlineData("x'=p*(x-x^3/3)-y\ny'=x\ninit x=1", -1, 2)]
+    public void NeutralCyclesAreNoAttractors(string equations, double low, double high)
     {
-        var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=1\nx'=y\ny'=p*(1-x^2)*y-x"), new ParameterRange("p", low, high)));
+        var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=1\n" + equations), new ParameterRange("p", low, high)));
         StableRange range = Assert.Single(facts.StableRanges, range => range.Branch.Kind == BranchKind.Cycle);
         Assert.Equal(0, range.Low.Parameter, 1e-6);
         Assert.Equal(high, range.High.Parameter, 1e-9);
