@@ -1,7 +1,7 @@
 using Continuation.Tests.Diagrams;
+using static System.FormattableString;
 using static Continuation.SpecialKind;
 using static Continuation.Tests.Curves.Planes;
-using static System.FormattableString;
 
 namespace Continuation.Tests.Curves;
 
