@@ -21,7 +21,10 @@ internal abstract class OrbitSystem(Problem problem, BoundaryConditions conditio
 
     public OrbitExtent Extent => Fitted.Extent;
 
-    public MeshMonitor Monitor => monitor ??= new(Orbit, Scales, [.. Problem.Populations.Where(IsPresent)], periodic);
+    /// <summary>The populations that are present on the fitted orbit.</summary>
+    public IEnumerable<int> Populations => Problem.Populations.Where(IsPresent);
+
+    public MeshMonitor Monitor => monitor ??= new(Orbit, Scales, [.. Populations], periodic);
 
     private (PiecewiseOrbit Orbit, OrbitExtent Extent) Fitted => fitted ?? throw new InvalidOperationException("The system has no orbit yet.");
 

@@ -23,7 +23,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private readonly Queue<Seed> queue = new();
     private Landmark[] equilibriumMarks = [];
     private long work;
-    private int skipped;
+    private int skipped, negativeHopfPoints;
 
     public IReadOnlyList<Trace> Traces => traces;
 
@@ -52,6 +52,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             .Distinct().Count(mark => IsTooUnstable(mark) && !spent.Contains(mark));
         if (tooUnstable > 0)
             Warnings.Add($"No branch is followed from period doublings or branch points amid multipliers beyond 1e10. There are {tooUnstable}.");
+        if (negativeHopfPoints > 0)
+            Warnings.Add($"No cycles are followed from Hopf points at negative values of variables that the equations keep positive. There are {negativeHopfPoints}; a negative --init includes them.");
         if (skipped > 0)
             Warnings.Add($"The branches born at {skipped} period doublings or branch points were left out, the budget of work or of {MostBranches} branches being spent. Narrow the range.");
     }
@@ -122,7 +124,12 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             return;
         equilibriumMarks = [.. equilibria.Landmarks];
         foreach (Landmark mark in equilibriumMarks.Skip(before).Where(mark => mark.Kind == SpecialKind.HB))
-            queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
+        {
+            if (equilibria.IsOnNegativeBranch(mark))
+                negativeHopfPoints++;
+            else
+                queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
+        }
     }
 
     /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>

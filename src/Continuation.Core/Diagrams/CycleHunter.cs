@@ -15,6 +15,10 @@ internal sealed class CycleHunter
     private const double Tolerance = 1e-3;
     private const int MostSteps = 4000, MostPeaksPerCycle = 200;
 
+    // A patient hunt is for bursts, whose spikes nearly repeat each other while a slow variable drifts.
+    private const double PatientTolerance = 1e-6, PatientCloseness = 0.01;
+    private const int MostPatientSteps = 40_000;
+
     // After so many steps, a solution that would hardly move in as much time again has come to rest.
     private const int SettlingSteps = 100;
 
@@ -31,16 +35,17 @@ internal sealed class CycleHunter
     private readonly VectorField field;
     private readonly int[] populations;
     private readonly double[] scales, errorScales, mixture;
+    private readonly bool patient;
 
-    public CycleHunter(VectorField field, Problem problem)
+    public CycleHunter(VectorField field, Problem problem, bool patient = false)
     {
         double[] scales = problem.Scales;
-        (this.field, populations) = (field, problem.Populations);
+        (this.field, populations, this.patient) = (field, problem.Populations, patient);
         errorScales = [.. scales.Select((scale, i) => populations.Contains(i) ? scale * Extinct : scale)];
         var random = new SeededRandom(1);
         this.scales = scales;
         mixture = [.. scales.Select(scale => (1 + (random.NextSigned() / 2)) / scale)];
-        integrator = new(field, errorScales, Tolerance);
+        integrator = new(field, errorScales, patient ? PatientTolerance : Tolerance);
     }
 
     /// <summary>
@@ -51,10 +56,10 @@ internal sealed class CycleHunter
     public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, CancellationToken cancellation)
     {
         List<(double Time, double Height, double Trough, double[] State)> peaks = [];
-        double trough = double.PositiveInfinity, closeness = 1, rise = 0;
+        double trough = double.PositiveInfinity, closeness = patient ? PatientCloseness : 1, rise = 0;
         double[] least = [.. start], most = [.. start];
         integrator.Start(0, start);
-        for (int steps = 0; steps < MostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
+        for (int steps = 0; steps < (patient ? MostPatientSteps : MostSteps) && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
             if (HasEnded(sinks))
                 yield break;

@@ -14,8 +14,11 @@ namespace Continuation.Diagrams;
 /// <param name="cycles">The known branches of cycles, which may grow while the search runs.</param>
 internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, Overlap cycles)
 {
-    private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3, MostGuessesPerSlice = 5;
+    private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3, MostGuessesPerSlice = 5, MostSources = 12;
     private const double Inset = 0.011;
+
+    // The range is looked at in so many cells for stretches with nothing stable. Those of two cells or more get patient simulations.
+    private const int GapCells = 64, NarrowestGap = 2, MostGapSlices = 4;
 
     // A start beside an unstable equilibrium is this part of the way to a random state.
     private const double Beside = 0.03;
@@ -23,49 +26,73 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
     // A rough repeat is taken for a known stable cycle if period and state fit to this part.
     private const double RoughFit = 0.05;
 
+    private readonly VectorField field = problem.NewField();
+    private readonly EquilibriumSearch search = new(problem.Model, problem.NewField(), problem.Scales, problem.Cancellation);
+
     /// <summary>Rough cycles, as collocation vectors.</summary>
     public IEnumerable<double[]> Guesses()
     {
         if (problem.Dimension < 2)
-            yield break;
-        VectorField field = problem.NewField();
-        var hunter = new CycleHunter(field, problem);
-        var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
-        foreach (double parameter in EquilibriumExplorer.SliceValues(problem, Slices, Inset))
+            return [];
+        CycleHunter quick = new(field, problem, patient: false), patient = new(field, problem, patient: true);
+        return EquilibriumExplorer.SliceValues(problem, Slices, Inset).SelectMany(parameter => Guesses(quick, parameter, RandomStarts))
+            .Concat(GapMiddles().SelectMany(parameter => Guesses(patient, parameter, randomStarts: 0)));
+    }
+
+    private IEnumerable<double[]> Guesses(CycleHunter hunter, double parameter, int randomStarts)
+    {
+        field.SetFree([parameter]);
+        problem.OnPoint?.Invoke("searching for detached cycles");
+        List<(double[] State, bool Stable)> rests = [.. equilibria.StatesAt(parameter)];
+        List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State)];
+        int guesses = 0, knownSinks = sinks.Count;
+        foreach (double[] start in Starts(parameter, randomStarts, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]).TakeWhile(_ => guesses < MostGuessesPerSlice))
         {
-            field.SetFree([parameter]);
-            problem.OnPoint?.Invoke("searching for detached cycles");
-            List<(double[] State, bool Stable)> rests = [.. equilibria.StatesAt(parameter)];
-            List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State)];
-            int guesses = 0, knownSinks = sinks.Count;
-            foreach (double[] start in Starts(search, parameter, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]).TakeWhile(_ => guesses < MostGuessesPerSlice))
+            List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
+            foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation).Take(MostGuessesPerStart))
             {
-                List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
-                foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation).Take(MostGuessesPerStart))
+                if (!IsKnown(repeat, parameter) && equilibria.IsWithinReach(repeat.State, parameter) && hunter.Discretize(repeat, parameter) is { } guess)
                 {
-                    if (!IsKnown(repeat, parameter) && hunter.Discretize(repeat, parameter) is { } guess)
-                    {
-                        guesses++;
-                        yield return guess;
-                    }
-                    if (IsKnown(repeat, parameter))
-                        break;
+                    guesses++;
+                    yield return guess;
                 }
+                if (IsKnown(repeat, parameter))
+                    break;
             }
-            foreach (double[] sink in sinks.Skip(knownSinks))
-                equilibria.AddNear([.. sink, parameter]);
+        }
+        foreach (double[] sink in sinks.Skip(knownSinks).Where(sink => equilibria.IsWithinReach(sink, parameter)))
+            equilibria.AddNear([.. sink, parameter]);
+    }
+
+    /// <summary>Where nothing known is stable, solutions must go somewhere else. Each value halves the widest such stretch that is left.</summary>
+    private IEnumerable<double> GapMiddles()
+    {
+        double Value(int cell) => problem.Ranges[0].At((cell + 0.47) / GapCells);
+        HashSet<int> tried = [];
+        while (tried.Count < MostGapSlices)
+        {
+            (int Last, int Length) widest = default;
+            for (int cell = 0, length = 0; cell < GapCells; cell++)
+            {
+                length = tried.Contains(cell) || equilibria.IsStableAt(Value(cell)) || StableSides(Value(cell)).Any() ? 0 : length + 1;
+                widest = length > widest.Length ? (cell, length) : widest;
+            }
+            if (widest.Length < NarrowestGap)
+                yield break;
+            tried.Add(widest.Last - (widest.Length / 2));
+            yield return Value(widest.Last - (widest.Length / 2));
         }
     }
 
-    private IEnumerable<double[]> Starts(EquilibriumSearch search, double parameter, List<double[]> sources)
+    private IEnumerable<double[]> Starts(double parameter, int randomStarts, List<double[]> sources)
     {
         double[] initial = [.. problem.Model.InitialValues];
         yield return initial;
-        for (int k = 0; k < RandomStarts; k++)
+        for (int k = 0; k < randomStarts; k++)
             yield return search.Scatter(initial, k);
 
         // Beside every unstable equilibrium that no known stable cycle surrounds. Mirror images each need their own start.
-        foreach (double[] source in sources.Take(problem.Dimension + 1).Where(source => !StableSides(parameter).Any(side => Surrounds(side, source))))
+        foreach (double[] source in sources.Take(randomStarts > 0 ? MostSources : 1).Where(source => !StableSides(parameter).Any(side => Surrounds(side, source))))
             yield return [.. search.Scatter(source, 1).Select((value, i) => source[i] + (Beside * (value - source[i])))];
     }
 

@@ -8,7 +8,7 @@ namespace Continuation.Diagrams;
 /// <summary>Finds the branches of equilibria in a range, each once: by searching slices across it, and by switching at branch points.</summary>
 internal sealed class EquilibriumExplorer(Problem problem)
 {
-    private const int Slices = 12, StartsPerSlice = 4, MostBranches = 40;
+    private const int Slices = 12, StartsPerSlice = 4, MostBranches = 40, MostNamed = 6;
 
     // The first and last slices lie this far inside the range, since a model may be singular on its edge.
     private const double Inset = 7.3e-4;
@@ -24,12 +24,16 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
     private readonly EquilibriumSystem system = new(problem);
     private readonly List<EquilibriumFollower> branches = [];
+    private readonly List<double[]> beyondPoles = [];
+    private readonly List<string> warnings = [];
+    private readonly Orthant orthant = new(problem.Model, problem.Ranges);
+    private Poles? poles = new(problem);
 
     public IEnumerable<Trace> Traces => branches.Select(branch => branch.Trace);
 
     public List<Landmark> Landmarks { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public IEnumerable<string> Warnings => warnings.Distinct();
 
     /// <summary>Values of the parameter to search at: one in a close view, the model's own if it is in the range, then from the middle outward.</summary>
     public static IEnumerable<double> SliceValues(Problem problem, int count, double inset)
@@ -46,29 +50,27 @@ internal sealed class EquilibriumExplorer(Problem problem)
 
     public void Explore()
     {
-        VectorField field = problem.NewField();
-        var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
-        bool hasCopies = false;
-        foreach (double parameter in SliceValues(problem, Slices, Inset))
+        Search();
+        if (branches.Count == 0 && beyondPoles.Count > 0)
         {
-            field.SetFree([parameter]);
-            List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
-            List<double[]> roots = Known();
-            foreach (double[] root in search.Beyond(roots, StartsPerSlice, thorough: false))
-            {
-                bool isCopy = roots.Exists(other => Symmetries.AreCopies(field, root, other, problem.Scales));
-                hasCopies |= isCopy;
-                roots.Add(root);
-                if (!isCopy && Add([.. root, parameter]))
-                    roots.AddRange([.. Known().Where(state => roots.TrueForAll(other => Vectors.ScaledDistance(state, other, problem.Scales) > RootFinder.SameRoot))]);
-            }
+            // The initial values themselves are on the wrong side.
+            poles = null;
+            Search();
         }
-        if (hasCopies)
-            Warnings.Add("The equations are periodic in a variable. Copies of the equilibria are left out, and rotations are not followed as cycles.");
+        if (beyondPoles.Find(u => poles is not null && !branches.Exists(branch => branch.Contains(u))) is { } example)
+            warnings.Add($"Equilibria beyond a pole of the equations, which no solution from the initial values crosses, are left out. To see them, start there: --init {AsInitial(example)}.");
     }
+
+    /// <summary>Whether no pole lies between the initial values and a state.</summary>
+    public bool IsWithinReach(double[] state, double parameter) => poles?.CutOff(state, parameter) != true;
+
+    /// <summary>Whether a point's whole branch has negative values of a variable that stays positive.</summary>
+    public bool IsOnNegativeBranch(Landmark mark) => orthant.Excludes(Traces.First(trace => trace.Landmarks.Contains(mark)).Stops.Select(stop => stop.Point));
 
     /// <summary>The known equilibria at a value of the parameter.</summary>
     public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter) => branches.SelectMany(branch => branch.StatesAt(parameter));
+
+    public bool IsStableAt(double parameter) => branches.Exists(branch => branch.IsStableAt(parameter));
 
     /// <summary>Follows the branch near a guess, if it is new, and those that it crosses. Returns whether it was new.</summary>
     public bool AddNear(double[] guess)
@@ -78,14 +80,39 @@ internal sealed class EquilibriumExplorer(Problem problem)
         return new Corrector(system).Converge(u, null, Corrector.FineTolerance, patient: true) && Add(u);
     }
 
+    private void Search()
+    {
+        VectorField field = problem.NewField();
+        var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
+        foreach (double parameter in SliceValues(problem, Slices, Inset))
+        {
+            field.SetFree([parameter]);
+            List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
+            List<double[]> roots = Known();
+            foreach (double[] root in search.Beyond(roots, StartsPerSlice, () => !roots.Exists(root => IsWithinReach(root, parameter))))
+            {
+                bool isCopy = roots.Exists(other => Symmetries.AreCopies(field, root, other, problem.Scales));
+                roots.Add(root);
+                if (isCopy)
+                    warnings.Add("The equations are periodic in a variable. Copies of the equilibria are left out, and rotations are not followed as cycles.");
+                else if (!IsWithinReach(root, parameter))
+                    beyondPoles.Add([.. root, parameter]);
+                else if (Add([.. root, parameter]))
+                    roots.AddRange([.. Known().Where(state => roots.TrueForAll(other => Vectors.ScaledDistance(state, other, problem.Scales) > RootFinder.SameRoot))]);
+            }
+        }
+    }
+
+    private string AsInitial(double[] u) => string.Join(" --init ", problem.Model.Variables.Take(MostNamed).Select((name, i) => FormattableString.Invariant($"{name}={u[i]:G3}")))
+        + (problem.Dimension > MostNamed ? " and so on" : "");
+
     private bool Add(double[] u)
     {
         if (problem.Cancellation.IsCancellationRequested || Vectors.ScaledSize(u, problem.Scales) > FarAway || branches.Exists(branch => branch.Contains(u)))
             return false;
         if (branches.Count == MostBranches)
         {
-            if (Warnings.Count == 0)
-                Warnings.Add($"There are more than {MostBranches} branches of equilibria; the rest are left out.");
+            warnings.Add($"There are more than {MostBranches} branches of equilibria; the rest are left out.");
             return false;
         }
 
@@ -95,6 +122,11 @@ internal sealed class EquilibriumExplorer(Problem problem)
         };
         if (!follower.FollowFrom(u) || Retraces(follower.Trace))
             return false;
+        if (IsStuck(follower.Trace.Start) && IsStuck(follower.Trace.End) && problem.Model.IsSmooth && !system.IsDifferentiableAt(u))
+        {
+            warnings.Add("Points that solve the equations only at a 0/0, or only through rounding, are left out.");
+            return false;
+        }
         branches.Add(follower);
         Landmark[] found = [.. follower.Trace.Landmarks.Where(mark => !Landmarks.Exists(other => LandmarkRegister.AreOne(problem, mark, other)))];
         Landmarks.AddRange(found);
@@ -102,6 +134,8 @@ internal sealed class EquilibriumExplorer(Problem problem)
             Switch(mark);
         return true;
     }
+
+    private static bool IsStuck(Ending end) => end.Reason is EndReason.Failed or EndReason.Limit;
 
     /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same Hopf points and folds.</summary>
     private bool Retraces(Trace trace) => trace.Landmarks.Any(mark => mark.Kind != SpecialKind.BP && Traces.Any(known => !known.Failed && known.Landmarks.Any(other =>

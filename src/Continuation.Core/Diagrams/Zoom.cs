@@ -45,7 +45,7 @@ internal static class Zoom
         open?.End = whole.End;
 
         // A loop that was entered inside the view is not cut there.
-        if (pieces is [{ Start.Reason: EndReason.Closed } first, .., { End.Reason: EndReason.Closed } last])
+        if (pieces is [{ Start: { Reason: EndReason.Closed, Message: null } } first, .., { End.Reason: EndReason.Closed } last])
         {
             last.Stops.AddRange(first.Stops.Skip(1));
             last.End = first.End;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Equilibria;
@@ -13,10 +14,11 @@ internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem
     public IEnumerable<Landmark> At(Crossing crossing)
     {
         bool singular = crossing.Flips(EquilibriumReading.DeterminantTest);
-        var indicator = singular ? Crossing.ByTest(EquilibriumReading.DeterminantTest)
-            : crossing.CountChange != 0 ? Crossing.ByMode(crossing.CrossingMode) : Crossing.ByOrientation;
-        if (!singular && crossing.CountChange == 0 && !crossing.Reorients)
+        if (!singular && crossing.CountChange == 0 && !crossing.Reorients && !crossing.Trades)
             yield break;
+        var indicator = singular ? Crossing.ByTest(EquilibriumReading.DeterminantTest)
+            : crossing.CountChange != 0 ? Crossing.ByMode(crossing.CrossingMode)
+            : crossing.Reorients ? Crossing.ByOrientation : ByLostMode(crossing);
         double[] u = crossing.Zero(system, indicator);
         double inside = Math.Clamp(u[^1], problem.Ranges[0].Low, problem.Ranges[0].High);
         if (Math.Abs(inside - u[^1]) < Corrector.StepTolerance * system.ParameterScale)
@@ -67,6 +69,12 @@ internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem
             moves.Add((value, nearest));
         }
         return moves;
+    }
+
+    private static Func<Station, SignedLog> ByLostMode(Crossing crossing)
+    {
+        var (before, after) = Match(crossing).Find(move => move.Before.Real > 0 && move.After.Real <= 0);
+        return station => SignedLog.Of(ReferenceEquals(station, crossing.Before) ? before.Real : after.Real);
     }
 
     private HopfLandmark Hopf(SpecialPoint special, double[] u, double[] tangent, double frequency, int pairs, bool singular)

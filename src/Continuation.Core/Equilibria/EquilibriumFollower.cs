@@ -71,6 +71,10 @@ internal sealed class EquilibriumFollower(Problem problem, EquilibriumSystem sys
         }
     }
 
+    /// <summary>Whether a step that passes this parameter value is stable at either end.</summary>
+    public bool IsStableAt(double parameter) =>
+        steps.Exists(step => step.From.U[^1] < parameter != step.To.U[^1] < parameter && (step.From.Reading.Unstable == 0 || step.To.Reading.Unstable == 0));
+
     protected override void Begin(Station start)
     {
         (origin, stepsTaken) = (start, 0);

@@ -27,6 +27,8 @@ internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
     public BranchPoint ToPoint(ReadOnlySpan<double> u) =>
         new([.. u[Eigenvalues.Length..]], [.. u[..Eigenvalues.Length]], ClearlyUnstable) { Eigenvalues = [.. Eigenvalues] };
 
+    public override bool LosesMode(Reading later) => LosesMode(Eigenvalues, ((EquilibriumReading)later).Eigenvalues);
+
     private static double Rounding(Complex[] eigenvalues)
     {
         double largest = eigenvalues.Max(value => value.Magnitude);

@@ -28,7 +28,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         double[] scales = VariableScales.Estimate(model, field, [[]]);
         var search = new EquilibriumSearch(model, field, scales, cancellation);
         List<double[]> roots = [];
-        foreach (double[] root in search.Beyond(roots, ThoroughStarts, thorough: true))
+        foreach (double[] root in search.Beyond(roots, ThoroughStarts, () => true))
             roots.Add(root);
 
         int n = field.Dimension;
@@ -48,12 +48,12 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     public double[]? Polish(double[] guess) => finder.Find(guess);
 
     /// <summary>
-    /// Roots that are not in the list, one at a time; the caller adds each to it. The slower methods are used if the
-    /// search is thorough or the list is still empty.
+    /// Roots that are not in the list, one at a time; the caller adds each to it. The slower methods are used for as long
+    /// as the caller insists.
     /// </summary>
-    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, bool thorough)
+    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> insists)
     {
-        foreach (double[] start in Starts(known, randomStarts, thorough))
+        foreach (double[] start in Starts(known, randomStarts, insists))
         {
             while (known.Count < MostRoots && !cancellation.IsCancellationRequested && finder.Find(start, known) is { } root)
                 yield return root;
@@ -71,17 +71,17 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         })];
     }
 
-    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, bool thorough)
+    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
     {
         yield return initial;
         for (int k = 0; k < randomStarts; k++)
             yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], k);
-        if (thorough || known.Count == 0)
+        if (insists())
         {
             foreach (double[] guess in new NewtonHomotopy(field, scales).Guesses(initial, cancellation))
                 yield return guess;
         }
-        if (thorough || known.Count == 0)
+        if (insists())
             yield return Simulate();
     }
 

@@ -39,6 +39,27 @@ internal sealed class EquilibriumSystem(Problem problem) : DenseSystem(problem.D
         return [.. switches.Select(value => value >= 0)];
     }
 
+    /// <summary>Whether the Jacobian predicts the rates at some small distance. It does not at a 0/0, nor where rounding swamps a formula.</summary>
+    public bool IsDifferentiableAt(ReadOnlySpan<double> u)
+    {
+        const double Agreement = 1e-3;
+        Rescale(u);
+        Field.SetFree(u[n..]);
+        Field.Linearize(u[..n], slope, jacobian);
+        var random = new SeededRandom(1);
+        double[] moved = new double[n], direction = [.. Scales[..n].Select(scale => scale * random.NextSigned())];
+        foreach (double distance in (ReadOnlySpan<double>)[1e-5, 1e-8, 1e-11])
+        {
+            Field.Evaluate(Vectors.Along(u[..n], distance, direction), moved);
+            if (Enumerable.Range(0, n).All(i => Math.Abs(((moved[i] - slope[i]) / distance) - Vectors.Dot(direction, jacobian.AsSpan(i * (n + 1), n)))
+                <= Agreement * direction.Select((component, k) => Math.Abs(component * jacobian[(i * (n + 1)) + k])).Sum()))
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
     protected override void Evaluate(ReadOnlySpan<double> u, Span<double> residual)
     {
         Field.SetFree(u[n..]);

@@ -15,7 +15,10 @@ internal sealed record Crossing(Station Before, Station After)
     /// <summary>Whether this is no bifurcation, but a single station that was asked for.</summary>
     public bool IsWaypoint => ReferenceEquals(Before, After);
 
-    public bool Exists => CountChange != 0 || Reorients || FlippedTests > 0;
+    /// <summary>Whether one mode turns stable and another unstable, which leaves the count as it was.</summary>
+    public bool Trades => CountChange == 0 && Before.Reading.Unstable > 0 && Before.Reading.LosesMode(After.Reading) && After.Reading.LosesMode(Before.Reading);
+
+    public bool Exists => CountChange != 0 || Reorients || FlippedTests > 0 || Trades;
 
     /// <summary>Whether one simple bifurcation explains every change.</summary>
     public bool IsSimple => (FlippedTests, Math.Abs(CountChange)) is (0, 0) or (1, 1) || (FlippedTests == 0 && Math.Abs(CountChange) == 2 && !Reorients);

@@ -65,6 +65,8 @@ internal sealed class CrossingScanner(Corrector corrector, Func<Crossing, double
     /// <summary>Inverse quadratic interpolation where the three values allow it, else bisection.</summary>
     private double Estimate(Func<Station, SignedLog> indicator, Arc arc, Station? outside, bool outsideIsBefore)
     {
+        if (!indicator(arc.From).Opposes(indicator(arc.To)))
+            return 0.5;
         if (outside is null)
             return Math.Clamp(SignedLog.ZeroBetween(indicator(arc.From), indicator(arc.To)), 0.02, 0.98);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Continuation.Numerics;
 
 namespace Continuation.Tracing;
@@ -14,6 +15,13 @@ internal record Reading(double[] Growth, SignedLog[] Tests, double Noise)
     public int ClearlyUnstable => CountAbove(Noise);
 
     public bool HasNeutralMode => CountAbove(-Noise) != CountAbove(Noise);
+
+    /// <summary>Whether one mode has turned stable on the way to another reading, though the count may not show it.</summary>
+    public virtual bool LosesMode(Reading later) => false;
+
+    /// <summary>Whether the nearest successor of some mode with a positive real part has none.</summary>
+    protected static bool LosesMode(Complex[] modes, Complex[] successors) =>
+        successors.Length > 0 && Array.Exists(modes, mode => mode.Real > 0 && successors.MinBy(next => (next - mode).Magnitude).Real <= 0);
 
     private int CountAbove(double level)
     {

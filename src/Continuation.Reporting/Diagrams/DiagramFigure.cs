@@ -1,3 +1,4 @@
+using Continuation.Equilibria;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Summaries;
 
@@ -8,6 +9,9 @@ internal static class DiagramFigure
 {
     // The period is unbounded at a homoclinic end, so the axis fits only the cycles at least this fraction of the window from one.
     private const double NearHomoclinic = 2e-3;
+
+    // Branches at negative concentrations are left outside the picture if they would make it so many times taller.
+    private const double Dwarfing = 4;
 
     // What is unstable lies lowest, then a trajectory, then what is stable; and a branch lies over those that double from it.
     private const int TrajectoryLayer = 1;
@@ -40,13 +44,19 @@ internal static class DiagramFigure
             (heights, title) = (quantity.At, quantity.Title);
         }
 
+        ILookup<Route, Line> lines = routes.SelectMany(route => Lines(route, heights, window, options.Show == Measure.Period), (route, line) => (route, line)).ToLookup(drawn => drawn.route, drawn => drawn.line);
         var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
         {
             Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : diagram.Branches.IsEmpty ? "No branch was found" : null),
-            Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. InLegendOrder(routes, route => Lines(route, heights, window, options.Show == Measure.Period))],
+            Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. InLegendOrder(routes, route => lines[route])],
         };
         if (vertical is null)
-            panel = panel with { Y = Fitted(panel, options, routes, window) };
+        {
+            var orthant = new Orthant(diagram.Model, diagram.Ranges);
+            Line[] negative = [.. routes.Where(route => orthant.Excludes(route.Branch.Points)).SelectMany(route => lines[route])];
+            Axis whole = Fitted(panel, options, routes, window), positive = Fitted(panel with { Lines = [.. panel.Lines.Except(negative)] }, options, routes, window);
+            panel = panel with { Y = negative.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (positive.High - positive.Low) ? positive : whole };
+        }
         if (options.Labels)
             PointLabels.Add(panel, diagram.SpecialPoints.SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y))));
         return panel;

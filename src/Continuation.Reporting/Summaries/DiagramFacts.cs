@@ -1,10 +1,16 @@
+using Continuation.Equilibria;
+
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>An interval of the parameter in which a branch is stable.</summary>
-internal sealed record StableRange(Branch Branch, Station Low, Station High);
+internal sealed record StableRange(Branch Branch, Station Low, Station High)
+{
+    /// <summary>A variable that is negative here, though the equations keep it positive.</summary>
+    public int? Negative { get; init; }
+}
 
-/// <summary>An interval of the parameter in which two or more attractors coexist.</summary>
-internal sealed record BistableWindow(Station Low, Station High, int Equilibria, int Cycles);
+/// <summary>An interval of the parameter in which two or more attractors coexist, and how many of them have a negative variable that should be positive.</summary>
+internal sealed record BistableWindow(Station Low, Station High, int Equilibria, int Cycles, int Negative);
 
 /// <summary>
 /// An edge of the stable cycles. The type is "I" where the frequency starts from zero and "II" where it jumps. It is
@@ -38,16 +44,21 @@ internal sealed class DiagramFacts
     /// <summary>Cycles that attract by less than this in a period count as neutral: on a truly neutral family, the orbits' errors leave a fifth as much.</summary>
     public const double LeastAttraction = 1e-5;
 
+    // A narrower gap between stable ranges, as a fraction of the range, may be no more than their ends' errors.
+    private const double NarrowestVoid = 1e-5;
+
     private readonly double resolution;
 
     public DiagramFacts(Diagram diagram)
     {
         resolution = SamePlace * diagram.Ranges[0].Width;
         Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
-        (StableRange Range, bool Neutral)[] stretches = [.. routes.SelectMany(FindStableStretches)];
+        var orthant = new Orthant(diagram.Model, diagram.Ranges);
+        (StableRange Range, bool Neutral)[] stretches = [.. routes.SelectMany(route => FindStableStretches(route, orthant))];
         StableRanges = [.. stretches.Where(stretch => !stretch.Neutral).Select(stretch => stretch.Range).Where(range => Apart(range.Low, range.High)).OrderBy(range => range.Low.Parameter)];
         NeutralBranches = [.. stretches.Where(stretch => stretch.Neutral).Select(stretch => stretch.Range.Branch.Id).Distinct()];
         Windows = FindWindows();
+        Voids = diagram is { Ranges: [var range], Options.Cycles: true, Interrupted: false } ? FindVoids(range, stretches.Select(stretch => stretch.Range)) : [];
         Onsets = FindOnsets();
         Cascades = FindCascades(routes);
     }
@@ -60,6 +71,9 @@ internal sealed class DiagramFacts
 
     /// <summary>By rising parameter.</summary>
     public IReadOnlyList<BistableWindow> Windows { get; }
+
+    /// <summary>The intervals in which nothing stable was found, by rising parameter. Null stands for an edge of the range.</summary>
+    public IReadOnlyList<(Station? Low, Station? High)> Voids { get; }
 
     /// <summary>By rising parameter.</summary>
     public IReadOnlyList<Onset> Onsets { get; }
@@ -98,7 +112,7 @@ internal sealed class DiagramFacts
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // A stable stretch cannot turn back in the parameter except at a special point, so its ends bound it.
-    private static IEnumerable<(StableRange Range, bool Neutral)> FindStableStretches(Route route)
+    private static IEnumerable<(StableRange Range, bool Neutral)> FindStableStretches(Route route, Orthant orthant)
     {
         var stations = route.Stations;
         for (int start = 0, i = 1; i < stations.Count; i++)
@@ -108,7 +122,7 @@ internal sealed class DiagramFacts
                 continue;
             var (low, high) = stations[start].Parameter < stations[i].Parameter ? (stations[start], stations[i]) : (stations[i], stations[start]);
             if (stable)
-                yield return (new(route.Branch, low, high), AreNeutral(stations.Take(start..(i + 1))));
+                yield return (new(route.Branch, low, high) { Negative = orthant.NegativeAt(stations[(start + i + 1) / 2].Point) }, AreNeutral(stations.Take(start..(i + 1))));
             start = i;
         }
     }
@@ -117,6 +131,22 @@ internal sealed class DiagramFacts
     private static bool AreNeutral(IEnumerable<Station> stretch) =>
         stretch.Where(station => station.Special is null).ToArray() is [_, ..] ordinary
         && ordinary.All(station => station.Point.Cycle?.Multipliers is [{ LogModulus: > -LeastAttraction }, ..]);
+
+    private static List<(Station? Low, Station? High)> FindVoids(ParameterRange range, IEnumerable<StableRange> covered)
+    {
+        List<(Station?, Station?)> voids = [];
+        Station? reached = null;
+        foreach (StableRange next in covered.OrderBy(stretch => stretch.Low.Parameter))
+        {
+            if (next.Low.Parameter - (reached?.Parameter ?? range.Low) > NarrowestVoid * range.Width)
+                voids.Add((reached, next.Low));
+            reached = reached?.Parameter > next.High.Parameter ? reached : next.High;
+        }
+
+        if (range.High - (reached?.Parameter ?? range.Low) > NarrowestVoid * range.Width)
+            voids.Add((reached, null));
+        return voids;
+    }
 
     private List<BistableWindow> FindWindows()
     {
@@ -130,8 +160,8 @@ internal sealed class DiagramFacts
                 continue;
 
             int cycles = present.Count(range => range.Branch.Kind == BranchKind.Cycle);
-            var window = new BistableWindow(edges[i - 1], edges[i], present.Length - cycles, cycles);
-            if (windows is [.., var last] && last.Equilibria == window.Equilibria && last.Cycles == cycles && !Apart(last.High, window.Low))
+            var window = new BistableWindow(edges[i - 1], edges[i], present.Length - cycles, cycles, present.Count(range => range.Negative is not null));
+            if (windows is [.., var last] && (last.Equilibria, last.Cycles, last.Negative) == (window.Equilibria, cycles, window.Negative) && !Apart(last.High, window.Low))
                 windows[^1] = last with { High = window.High };
             else
                 windows.Add(window);

@@ -6,6 +6,8 @@ internal sealed record Section(string Heading, IReadOnlyList<string> Lines);
 /// <summary>Puts a diagram's facts and doubts into words, for the terminal and the page.</summary>
 internal sealed class Findings(Diagram diagram)
 {
+    private const string VoidAdvice = "solutions there may double further, burst, be quasi-periodic or chaotic, or run off; simulate to see";
+
     private readonly string parameter = diagram.Ranges[0].Name;
 
     /// <summary>One line that says what was computed.</summary>
@@ -24,6 +26,7 @@ internal sealed class Findings(Diagram diagram)
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", [.. facts.StableRanges.Select(Describe)]),
             new("Bistable", [.. facts.Windows.Select(Describe)]),
+            new("Nothing stable found", [.. facts.Voids.Select(Describe), .. facts.Voids.Take(1).Select(_ => VoidAdvice)]),
             new("Neutral", [.. facts.NeutralBranches.Select(DescribeNeutral)]),
             new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
@@ -69,13 +72,18 @@ internal sealed class Findings(Diagram diagram)
             { Doublings: 0 } => "cycle",
             _ => $"period-{1 << range.Branch.Doublings} cycle",
         };
-        return $"{Between(range.Low, range.High)}: {what}, branch {range.Branch.Id}";
+        return $"{Between(range.Low, range.High)}: {what}, branch {range.Branch.Id}"
+            + (range.Negative is { } variable ? $", with {diagram.Model.Variables[variable]} < 0, which no solution from the initial values reaches" : "");
     }
+
+    private string Describe((Station? Low, Station? High) gap) =>
+        $"{parameter} from {(gap.Low is null ? Digits.Show(diagram.Ranges[0].Low, 10) : Edge(gap.Low))} to {(gap.High is null ? Digits.Show(diagram.Ranges[0].High, 10) : Edge(gap.High))}";
 
     private string Describe(BistableWindow window)
     {
         string equilibria = Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Counted(window.Cycles, "cycle", "cycles");
-        return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}";
+        return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}"
+            + (window.Negative > 0 ? $", {window.Negative} of them at negative values" : "");
     }
 
     private string Describe(Onset onset)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -28,6 +29,11 @@ internal sealed record CycleReading(ImmutableArray<Multiplier> Multipliers, doub
     /// <summary>The logarithm of the positive multiplier nearest to 1, or infinity if there is none.</summary>
     public double NearestToOne => Multipliers.Where(multiplier => Math.Abs(multiplier.Argument) < 1)
         .Select(multiplier => multiplier.LogModulus).Append(double.PositiveInfinity).MinBy(Math.Abs);
+
+    // A real multiplier that crosses the circle changes the sign of a test.
+    private Complex[] ComplexExponents => [.. Multipliers.Where(m => m.Argument is > 0 and < Math.PI).Select(m => new Complex(m.LogModulus, m.Argument))];
+
+    public override bool LosesMode(Reading later) => LosesMode(ComplexExponents, ((CycleReading)later).ComplexExponents);
 
     private static SignedLog Characteristic(ImmutableArray<Multiplier> multipliers, double at)
     {

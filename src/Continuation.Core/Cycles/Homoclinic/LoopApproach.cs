@@ -18,8 +18,12 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     // settled to this part of the range; or until it is so near that the multipliers would be lost in rounding.
     private const double NearSaddle = 1e-3, Settled = 3e-9, AtSaddle = 1e-6;
 
-    // If the orbit cannot be solved for, the parameter must have stopped to within this part of itself while the period grew by that.
-    private const double Converging = 1e-5, UsualGain = 0.05;
+    // If the orbit cannot be solved for, the parameter must have stopped to within this part of itself. The second figure is
+    // for a branch that can go no further.
+    private const double Converged = 1e-6, Converging = 2e-4;
+
+    // A population below this part of its size is zero but for rounding.
+    private const double Extinct = 1e-12;
 
     // The solved orbit must be within this part of the range of the last cycle to be the branch's end.
     private const double Agreement = 1e-3;
@@ -105,39 +109,65 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
         if (new RootFinder(field.Value, system.Scales).Find(point) is not { } saddle)
             return null;
         double nearness = system.Nearness(saddle, point);
-        double drift = history.Count > 2 ? Math.Abs(history[^1].Parameter - history[^3].Parameter) : double.PositiveInfinity;
-        if (!(nearness < (insist ? 10 * NearSaddle : drift < Settled * Width ? NearSaddle : AtSaddle)))
+        var (drift, remaining) = Convergence();
+        if (!(insist ? nearness < 10 * NearSaddle : nearness < (drift < Settled * Width ? NearSaddle : AtSaddle) && remaining < Agreement * Width))
             return null;
 
         var loop = new HomoclinicSystem(system.Problem);
-        double[] u = system.Orbit.Resample(PiecewiseOrbit.EvenPositions(system.Orbit.Intervals, 1, slowest));
-        if (!loop.Anchor(u, saddle))
+        var (solved, error) = IsExtinctAt(saddle) ? default : Solve(loop, saddle, slowest);
+        if (solved is null && !(nearness < AtSaddle && remaining < (insist ? Converging : Converged) * Math.Clamp(Math.Abs(station.U[^1]), Width / 1000, Width)))
             return null;
-        double[]? solved = null;
-        double error = double.PositiveInfinity;
-        for (int halvings = 0; halvings <= Halvings && loop.Anchor(u, saddle) && loop.Solve(u) && Math.Abs(u[^1] - station.U[^1]) < Agreement * Width; halvings++)
+
+        double[] u = solved ?? station.U;
+        if (!loop.Anchor(u, saddle) || loop.Examine(u) is not { } spectrum)
+            return null;
+        BranchPoint end = spectrum.ToPoint([.. loop.Saddle, u[^1]]) with { Cycle = loop.Describe(Samples), UnstableDimension = station.Reading.Unstable };
+        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? Math.Max(drift, remaining) : error + (nearness * drift)) + (LeastError * Width))
         {
-            error = solved is null ? Math.Abs(u[^1] - station.U[^1]) : Math.Abs(u[^1] - solved[^1]) / GainPerHalving;
+            SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues),
+            Note = solved is null ? "The value is that of the last cycle: the orbit could not be solved for, and may join several saddles." : ShilnikovNote(spectrum) ?? HiddenFoldNote(spectrum, station),
+        };
+        return new(EndReason.Homoclinic, Mark: new(special, u, [])) { MissingEquilibrium = [.. loop.Saddle, u[^1]] };
+    }
+
+    /// <summary>How far the parameter moved in the last two steps, and how far it would yet go if it converged only as the period's inverse.</summary>
+    private (double Drift, double Remaining) Convergence()
+    {
+        if (history.Count < 3)
+            return (double.PositiveInfinity, double.PositiveInfinity);
+        double drift = Math.Abs(history[^1].Parameter - history[^3].Parameter), gain = Math.Log(history[^1].Period / history[^3].Period);
+        return (drift, gain > 0 ? drift / gain : double.PositiveInfinity);
+    }
+
+    /// <summary>
+    /// A saddle that lacks one of the orbit's populations has no loop, since one of its manifolds lacks it too. Cycles pass
+    /// exponentially near such a saddle at any parameter, and would meet the projection conditions to rounding.
+    /// </summary>
+    private bool IsExtinctAt(double[] saddle) => system.Populations.Any(i => Math.Abs(saddle[i]) < Extinct * system.Scales[i]);
+
+    /// <summary>The loop beside the fitted cycle, on ever finer meshes, and its error in the parameter.</summary>
+    private (double[]? Loop, double Error) Solve(HomoclinicSystem loop, double[] saddle, int slowest)
+    {
+        double parameter = system.Orbit.Parameters[0], error = double.PositiveInfinity;
+        double[] u = system.Orbit.Resample(PiecewiseOrbit.EvenPositions(system.Orbit.Intervals, 1, slowest));
+        double[]? solved = null;
+        for (int halvings = 0; halvings <= Halvings && loop.Anchor(u, saddle) && loop.Solve(u) && Math.Abs(u[^1] - parameter) < Agreement * Width; halvings++)
+        {
+            error = solved is null ? Math.Abs(u[^1] - parameter) : Math.Abs(u[^1] - solved[^1]) / GainPerHalving;
             solved = u;
             PiecewiseOrbit orbit = loop.AsOrbit(u);
             u = orbit.Resample(PiecewiseOrbit.EvenPositions(2 * orbit.Intervals, 0.5));
         }
+        return (solved, error);
+    }
 
-        // A population's cycle passes exponentially near its saddles at any parameter, so nearness alone proves nothing.
-        double periodGain = history.Count > 2 ? Math.Log(history[^1].Period / history[^3].Period) : 0;
-        if (solved is null && !(nearness < AtSaddle && drift < Converging * Math.Min(1, periodGain / UsualGain) * Math.Clamp(Math.Abs(station.U[^1]), Width / 1000, Width)))
-            return null;
-
-        u = solved ?? station.U;
-        if (!loop.Anchor(u, saddle) || loop.Examine(u) is not { } spectrum)
-            return null;
-        BranchPoint end = spectrum.ToPoint([.. loop.Saddle, u[^1]]) with { Cycle = loop.Describe(Samples), UnstableDimension = station.Reading.Unstable };
-        var special = new SpecialPoint(SpecialKind.HC, end, (solved is null ? drift : error + (nearness * drift)) + (LeastError * Width))
-        {
-            SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues),
-            Note = solved is null ? "The value is that of the last cycle: the orbit could not be solved for, and may join several saddles." : ShilnikovNote(spectrum),
-        };
-        return new(EndReason.Homoclinic, Mark: new(special, u, [])) { MissingEquilibrium = [.. loop.Saddle, u[^1]] };
+    /// <summary>By Andronov and Leontovich's theorem, the saddle quantity decides the stability of the last cycles.</summary>
+    private static string? HiddenFoldNote(EquilibriumReading spectrum, Station last)
+    {
+        bool repels = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues) > 0, stable = last.Reading.Unstable == 0;
+        return repels == stable && (stable || spectrum.Eigenvalues.Length == 2)
+            ? "By the saddle quantity's sign the cycles change stability once more, too near the loop for that point to be told from it."
+            : null;
     }
 
     private static string? ShilnikovNote(EquilibriumReading spectrum)
