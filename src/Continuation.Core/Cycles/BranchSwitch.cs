@@ -15,7 +15,7 @@ namespace Continuation.Cycles;
 internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
 {
     private const double HopfOffset = 0.02, BranchOffset = 2e-3, LargestOffset = 0.02, Factor = 4;
-    private const int MostAttempts = 7;
+    private const int MostAttempts = 7, MostRefinements = 2;
 
     // Bounds on the logarithm of the multiplier that was 1.
     private const double TooNear = 1e-3, TooFar = 0.25;
@@ -52,8 +52,21 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         return Leave(origin, direction, HopfOffset, fromPoint: true, log => Math.Abs(log) > TooFar || log * lyapunov < 0 ? -1 : 0);
     }
 
-    /// <summary>At a period doubling the cycle run through twice is at a branch point, and is left like any other.</summary>
-    public (Station First, double Offset)? FromCycle(Landmark mark, int side, double load)
+    /// <summary>
+    /// At a period doubling the cycle run through twice is at a branch point, and is left like any other. A mesh displaces
+    /// that point a little, so it is made finer while the first cycle is missing or could be on the wrong side.
+    /// </summary>
+    public (Station First, double Offset)? FromCycle(Landmark mark, int side, MeshKeeper mesh)
+    {
+        var found = FromCycle(mark, side, mesh.Load);
+        for (int retries = 0; retries < MostRefinements && mark.Kind == SpecialKind.PD && !LeavesRange && !IsClear(found?.First) && mesh.Tighten(); retries++)
+            found = FromCycle(mark, side, mesh.Load) ?? found;
+        return found;
+    }
+
+    private static bool IsClear(Station? first) => first?.Reading is CycleReading reading && Math.Abs(reading.NearestToOne) is >= TooNear and <= TooFar;
+
+    private (Station First, double Offset)? FromCycle(Landmark mark, int side, double load)
     {
         system.Fit(mark.U);
         var (origin, tangent) = mark.Kind == SpecialKind.PD ? Doubled(mark, load) : (mark.U, mark.Tangent);

@@ -74,7 +74,8 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         return (found, dropped);
     }
 
-    private static bool IsCritical(SpecialPoint special) => special.Point.Cycle!.Multipliers.Any(multiplier => Math.Abs(multiplier.LogModulus) < OnCircle);
+    /// <summary>Whether a multiplier was caught on the unit circle.</summary>
+    public static bool IsCritical(SpecialPoint special) => special.Point.Cycle!.Multipliers.Any(multiplier => Math.Abs(multiplier.LogModulus) < OnCircle);
 
     private SpecialPoint? Sharpen(SpecialKind kind, Crossing crossing, double[] u, Func<Station, SignedLog> indicator, double stepLength)
     {

@@ -12,10 +12,6 @@ internal sealed class CycleFollower : BranchFollower
     // Brackets on the branch's own mesh, as parts of the step. They only separate and name; finer meshes locate.
     private const double SimpleBracket = 2e-3, BranchPointBracket = 0.05, TangledBracket = 1e-5;
 
-    // The halves of a cycle are about to become one orbit when they differ by this part of the most they ever did. Any nearer,
-    // and the mesh's own asymmetry could lead the branch astray. The second figure is for when that proved a false alarm.
-    private const double HalvesApproach = 0.05, HalvesMeet = 1e-3;
-
     // Long enough for the mesh to be tightened as far as it goes.
     private const int MostVoidSteps = 6;
 
@@ -40,8 +36,8 @@ internal sealed class CycleFollower : BranchFollower
     private CycleBudget budget;
     private HopfReturn hopfReturn;
     private LoopApproach loopApproach;
+    private HalvesWatch halves;
     private BranchPoint? origin;
-    private double greatestAsymmetry;
     private int steps, voidSteps, unstable, folds;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks, int doublings = 0)
@@ -78,7 +74,7 @@ internal sealed class CycleFollower : BranchFollower
         Trace.Start = new(mark is HopfLandmark ? EndReason.Hopf : EndReason.Joined, Mark: mark);
         Trace.AddEnd(mark);
         var branchSwitch = new BranchSwitch(system, Corrector);
-        if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, mesh.Load)) is var (first, offset))
+        if ((mark is HopfLandmark hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, mesh)) is var (first, offset))
         {
             system.Fit(first.U);
             Trace.Add(Describe(first, withOrbit: true));
@@ -111,12 +107,13 @@ internal sealed class CycleFollower : BranchFollower
     {
         system.Fit(start.U);
         Forget();
-        (steps, voidSteps, folds, unstable, greatestAsymmetry) = (0, 0, 0, start.Reading.ClearlyUnstable, system.Asymmetry());
+        (steps, voidSteps, folds, unstable) = (0, 0, 0, start.Reading.ClearlyUnstable);
+        halves.Arrive(0);
         hopfReturn.Check((CycleReading)start.Reading);
     }
 
     protected override double LongestStep(Station from) =>
-        Math.Min(Math.Min(mesh.LongestStep(from), hopfReturn.LongestStep), WidestStride * Problem.Ranges[0].Width / Math.Abs(from.Tangent[^1]));
+        Math.Min(Math.Min(mesh.LongestStep(from), WidestStride * Problem.Ranges[0].Width / Math.Abs(from.Tangent[^1])), Math.Min(hopfReturn.LongestStep, halves.LongestStep));
 
     protected override double Resolution(Crossing crossing, double stepLength) =>
         stepLength * (crossing.Reorients ? BranchPointBracket : crossing.IsSimple ? SimpleBracket : TangledBracket);
@@ -145,7 +142,8 @@ internal sealed class CycleFollower : BranchFollower
         if (!MeshDemand.IsDoubtful(step.To))
             unstable = step.To.Reading.ClearlyUnstable;
         Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary) with { UnstableDimension = unstable });
-        return HalvesHaveMet(Persistent ? HalvesMeet : HalvesApproach) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To, folds));
+        halves.Arrive(length);
+        return HalvesHaveMet(Persistent) ?? Close(hopfReturn.Check((CycleReading)step.To.Reading) ?? loopApproach.Check(step.To, folds));
     }
 
     protected override Ending? Adapt(Tracer tracer)
@@ -190,10 +188,10 @@ internal sealed class CycleFollower : BranchFollower
     }
 
     /// <summary>Each direction of travel has its own history.</summary>
-    [MemberNotNull(nameof(hopfReturn), nameof(loopApproach), nameof(budget))]
+    [MemberNotNull(nameof(hopfReturn), nameof(loopApproach), nameof(halves), nameof(budget))]
     private void Forget()
     {
-        (hopfReturn, loopApproach) = (new(system, equilibriumMarks), new(system, equilibriumMarks));
+        (hopfReturn, loopApproach, halves) = (new(system, equilibriumMarks), new(system, equilibriumMarks), new(system));
         budget = new(system, Trace.Doublings, equilibriumMarks.OfType<HopfLandmark>().Count(), Work);
     }
 
@@ -216,7 +214,7 @@ internal sealed class CycleFollower : BranchFollower
         }
 
         system.Fit(crossing.Zero(system, crossing.Indicator()));
-        if (HalvesHaveMet(Persistent && !crossing.Reorients ? HalvesMeet : HalvesApproach) is { } joined)
+        if (HalvesHaveMet(Persistent && !crossing.Reorients) is { } joined)
         {
             Trace.Add(Describe(crossing.Before, withOrbit: true));
             return joined;
@@ -258,11 +256,9 @@ internal sealed class CycleFollower : BranchFollower
     private bool IsRepeat(Landmark mark) => Trace.Stops.TakeLast(ShortestLap).Any(stop =>
         stop.Mark?.Kind == mark.Kind && CycleShape.Distance(CycleShape.Of(mark.Point, Problem), CycleShape.Of(stop.Point, Problem)) < SamePoint);
 
-    private Ending? HalvesHaveMet(double threshold)
+    private Ending? HalvesHaveMet(bool strictly)
     {
-        double asymmetry = system.Asymmetry();
-        greatestAsymmetry = Math.Max(greatestAsymmetry, asymmetry);
-        if (asymmetry > threshold * greatestAsymmetry)
+        if (!halves.HaveMet(strictly))
             return null;
         Halved = system.FirstPart(2);
         return new(EndReason.Joined);

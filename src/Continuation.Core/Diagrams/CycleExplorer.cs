@@ -51,7 +51,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         int tooUnstable = traces.SelectMany(trace => trace.Landmarks.Where(mark => mark.Kind == SpecialKind.BPC || trace.Doublings < options.Doublings))
             .Distinct().Count(mark => IsTooUnstable(mark) && !spent.Contains(mark));
         if (tooUnstable > 0)
-            Warnings.Add($"No branch is followed from period doublings or branch points amid multipliers beyond 1e10. There are {tooUnstable}.");
+            Warnings.Add($"No branch is followed from period doublings or branch points amid multipliers beyond 1e10, or too steep to resolve. There are {tooUnstable}.");
         if (negativeHopfPoints > 0)
             Warnings.Add($"No cycles are followed from Hopf points at negative values of variables that the equations keep positive. There are {negativeHopfPoints}; a negative --init includes them.");
         if (skipped > 0)
@@ -134,7 +134,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
     private static bool IsTooUnstable(Landmark mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC
-        && (mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier) || mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true);
+        && (mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier) || !CycleBifurcations.IsCritical(mark.Special)
+            || mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true);
 
     private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
     {

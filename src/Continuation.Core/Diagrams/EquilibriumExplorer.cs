@@ -103,7 +103,7 @@ internal sealed class EquilibriumExplorer(Problem problem)
         }
     }
 
-    private string AsInitial(double[] u) => string.Join(" --init ", problem.Model.Variables.Take(MostNamed).Select((name, i) => FormattableString.Invariant($"{name}={u[i]:G3}")))
+    private string AsInitial(double[] u) => string.Join(" --init ", problem.Model.Variables.Take(MostNamed).Select((name, i) => FormattableString.Invariant($"{name}={u[i]:G4}")))
         + (problem.Dimension > MostNamed ? " and so on" : "");
 
     private bool Add(double[] u)
@@ -120,9 +120,9 @@ internal sealed class EquilibriumExplorer(Problem problem)
         {
             Unfinished = branches.FindAll(branch => branch.Trace.Failed),
         };
-        if (!follower.FollowFrom(u) || Retraces(follower.Trace))
+        if (!follower.FollowFrom(u) || Retraces(follower.Trace) || LiesOnEdge(follower.Trace))
             return false;
-        if (IsStuck(follower.Trace.Start) && IsStuck(follower.Trace.End) && problem.Model.IsSmooth && !system.IsDifferentiableAt(u))
+        if (IsStuck(follower.Trace) && problem.Model.IsSmooth && !system.IsDifferentiableAt(u))
         {
             warnings.Add("Points that solve the equations only at a 0/0, or only through rounding, are left out.");
             return false;
@@ -135,7 +135,10 @@ internal sealed class EquilibriumExplorer(Problem problem)
         return true;
     }
 
-    private static bool IsStuck(Ending end) => end.Reason is EndReason.Failed or EndReason.Limit;
+    private static bool IsStuck(Trace trace) => trace.Failed || (trace.Start.Reason == EndReason.Limit && trace.End.Reason == EndReason.Limit);
+
+    /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
+    private bool LiesOnEdge(Trace trace) => trace.Stops.TrueForAll(stop => stop.Point.Parameters[0] == problem.Ranges[0].Low || stop.Point.Parameters[0] == problem.Ranges[0].High);
 
     /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same Hopf points and folds.</summary>
     private bool Retraces(Trace trace) => trace.Landmarks.Any(mark => mark.Kind != SpecialKind.BP && Traces.Any(known => !known.Failed && known.Landmarks.Any(other =>

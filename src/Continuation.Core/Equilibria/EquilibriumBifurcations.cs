@@ -28,6 +28,10 @@ internal sealed class EquilibriumBifurcations(Problem problem, EquilibriumSystem
 
         double length = system.Distance(crossing.Before.U, crossing.After.U);
         double error = system.ParameterScale * (Corrector.FineTolerance + (length * length));
+
+        // Newton's method is singular at a branch point on the edge of the range, and the station there is known only to the bracket.
+        foreach (double edge in new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Where(edge => crossing.Reorients && crossing.After.U[^1] == edge))
+            (error, u[^1]) = (error + Math.Abs(u[^1] - edge), edge);
         List<(Complex Before, Complex After)> moves = Match(crossing);
         BranchPoint point = reading.ToPoint(u) with { UnstableDimension = moves.Count(move => move.Before.Real > 0 && move.After.Real > 0) };
         moves.RemoveAll(move => move.Before.Real > 0 == move.After.Real > 0);

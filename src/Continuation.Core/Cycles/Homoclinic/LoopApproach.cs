@@ -1,4 +1,5 @@
 using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Tracing;
@@ -165,7 +166,7 @@ internal sealed class LoopApproach(CycleSystem system, IReadOnlyList<Landmark> e
     private static string? HiddenFoldNote(EquilibriumReading spectrum, Station last)
     {
         bool repels = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues) > 0, stable = last.Reading.Unstable == 0;
-        return repels == stable && (stable || spectrum.Eigenvalues.Length == 2)
+        return repels == stable && !MeshDemand.IsDoubtful(last) && ((CycleReading)last.Reading).MeshDefect < CycleReading.VoidDefect && (stable || spectrum.Eigenvalues.Length == 2)
             ? "By the saddle quantity's sign the cycles change stability once more, too near the loop for that point to be told from it."
             : null;
     }
