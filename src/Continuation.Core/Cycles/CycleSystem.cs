@@ -50,23 +50,6 @@ internal class CycleSystem : OrbitSystem
         return Orbit.Resample(PiecewiseOrbit.EvenPositions(intervals, position / intervals));
     }
 
-    /// <summary>
-    /// How much the fitted orbit differs from itself a part of the period later, relative to its amplitude.
-    /// It is zero for a shorter cycle run through that many times.
-    /// </summary>
-    public double Asymmetry(int parts = 2)
-    {
-        const int Samples = 24;
-        PiecewiseOrbit.Course course = Orbit.AsCourse();
-        var later = new double[Orbit.Dimension];
-        double squares = 0;
-        for (int k = 0; k < Samples; k++)
-        {
-            int j = k * Orbit.Intervals / Samples;
-            course(Orbit.Times[j] + (Orbit.Period / parts), later);
-            for (int i = 0; i < later.Length; i++)
-                squares += Math.Pow((later[i] - Orbit.Polynomial(j, i)[0]) / Scales[i], 2);
-        }
-        return Math.Sqrt(squares / Samples) / Amplitude;
-    }
+    /// <summary>How much the fitted orbit differs from itself a part of the period later; see <see cref="OrbitGraph"/>.</summary>
+    public double Asymmetry(int parts = 2) => new OrbitGraph(Orbit, Scales, Amplitude).Asymmetry(parts);
 }

@@ -1,3 +1,5 @@
+using Continuation.Cycles.Collocation;
+
 namespace Continuation.Cycles;
 
 /// <summary>Recognises a cycle whose two halves are becoming one orbit, before the branch passes that doubling and runs back along itself.</summary>
@@ -10,6 +12,7 @@ internal sealed class HalvesWatch(CycleSystem system)
     // A step may take this part off a shrinking difference, so it never reaches zero.
     private const double Approach = 0.75;
 
+    private PiecewiseOrbit? noted;
     private double greatest, last;
 
     public double LongestStep { get; private set; } = double.PositiveInfinity;
@@ -19,9 +22,11 @@ internal sealed class HalvesWatch(CycleSystem system)
     {
         double asymmetry = system.Asymmetry();
         LongestStep = asymmetry < last ? Approach * stepLength * asymmetry / (last - asymmetry) : double.PositiveInfinity;
-        (last, greatest) = (asymmetry, Math.Max(greatest, asymmetry));
+        (noted, last, greatest) = (system.Orbit, asymmetry, Math.Max(greatest, asymmetry));
     }
 
     /// <summary>Whether the fitted cycle's halves have met; if strictly, they must be all but equal.</summary>
-    public bool HaveMet(bool strictly) => system.Asymmetry() <= (strictly ? Meeting : Approaching) * greatest;
+    public bool HaveMet(bool strictly) => AsymmetryOfFitted() <= (strictly ? Meeting : Approaching) * greatest;
+
+    private double AsymmetryOfFitted() => system.Orbit == noted ? last : system.Asymmetry();
 }
