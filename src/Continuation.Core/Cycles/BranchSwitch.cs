@@ -72,6 +72,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         var (origin, tangent) = mark.Kind == SpecialKind.PD ? Doubled(mark, load) : (mark.U, mark.Tangent);
         if (corrector.SecondDirection(origin, tangent) is not { } direction)
             return null;
+        system.RemoveSliding(direction);
         if (mark.Kind == SpecialKind.PD)
             KeepAntisymmetricPart(direction);
         Vectors.Scale(direction, side);

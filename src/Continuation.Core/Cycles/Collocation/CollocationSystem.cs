@@ -174,6 +174,24 @@ internal abstract class CollocationSystem : DefiningSystem
             values[at] = random.NextSigned() * Scales[at / Width % n];
     }
 
+    /// <summary>
+    /// Takes out of a direction what only moves the points along the orbit last linearised at. At a branch point the solver
+    /// cannot, as solving again after sliding excites the null mode anew.
+    /// </summary>
+    public void RemoveSliding(Span<double> direction)
+    {
+        Lanes[] points = new Lanes[Layout.Groups * n], stretches = new Lanes[Layout.Groups];
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            for (int i = 0; i < n; i++)
+                points[(group * n) + i] = Layout.Starts(direction, group)[i] * inverseScales[i];
+            local.ToLocal(group, points.AsSpan(group * n, n));
+            stretches[group] = Layout.LogDurations(direction, group);
+        }
+        condensed.SlideOnly(points, stretches, [.. direction[^parameterScales.Length..].ToArray().Zip(parameterScales, (change, scale) => change / scale)]);
+        Expand(direction, withDefects: false);
+    }
+
     private Span<StageMatrix> Factors(int group) => factors.Span.Slice(group * StageSolver.Size, StageSolver.Size);
 
     /// <summary>The defects x + h A f - Y, and the gaps between each polynomial's end and the next one's start.</summary>

@@ -131,6 +131,16 @@ internal sealed class CondensedSystem
         Slide(homogeneous: true);
     }
 
+    /// <summary>Slides a given change without solving again, and makes that the answer.</summary>
+    public void SlideOnly(ReadOnlySpan<Lanes> points, ReadOnlySpan<Lanes> ownStretches, ReadOnlySpan<double> parameters)
+    {
+        points.CopyTo(PointsOf(change));
+        ownStretches.CopyTo(stretches);
+        GlobalsOf(change)[0] = 0;
+        parameters.CopyTo(GlobalsOf(change)[1..]);
+        Slider.Slide(PointsOf(change), stretches, 0);
+    }
+
     private void Slide(bool homogeneous)
     {
         Span<double> mismatch = promised.AsSpan(0, Length);
