@@ -51,5 +51,5 @@ internal class CycleSystem : OrbitSystem
     }
 
     /// <summary>How much the fitted orbit differs from itself a part of the period later; see <see cref="OrbitGraph"/>.</summary>
-    public double Asymmetry(int parts = 2) => new OrbitGraph(Orbit, Scales, Amplitude).Asymmetry(parts);
+    public double Asymmetry(int parts = 2) => new OrbitGraph(Orbit, Scales, Amplitude, parts).Asymmetry();
 }

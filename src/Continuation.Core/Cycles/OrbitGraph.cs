@@ -3,25 +3,29 @@ using Continuation.Cycles.Collocation;
 namespace Continuation.Cycles;
 
 /// <summary>
-/// The graph of a cycle: its state over its amplitude, against time over its period. Distances are taken across the graph,
-/// because at equal times two spikes that are a moment apart differ as much as any two states.
+/// The graph of a cycle, its state over its amplitude against time, to be compared with itself a part of the period later.
+/// Distances are taken across the graph, because at equal times two spikes that are a moment apart differ as much as any two states.
 /// </summary>
 internal sealed class OrbitGraph
 {
-    private const int Samples = 24, Projections = 3;
+    private const int Samples = 24, MostProjections = 10;
+
+    // Projecting stops when it would take less than this part off the squared distance, or when that is plainly large.
+    private const double LeastGain = 0.01, FarApart = 1;
 
     private readonly PiecewiseOrbit orbit;
     private readonly double[] weights, lengths;
+    private readonly int parts;
 
-    public OrbitGraph(PiecewiseOrbit orbit, ReadOnlySpan<double> scales, double amplitude)
+    public OrbitGraph(PiecewiseOrbit orbit, ReadOnlySpan<double> scales, double amplitude, int parts)
     {
-        this.orbit = orbit;
+        (this.orbit, this.parts) = (orbit, parts);
         (weights, lengths) = (new double[orbit.Dimension], new double[orbit.Intervals + 1]);
         for (int i = 0; i < weights.Length; i++)
             weights[i] = 1 / (scales[i] * amplitude);
         for (int j = 0; j < orbit.Intervals; j++)
         {
-            double duration = orbit.Durations[j] / orbit.Period, square = duration * duration;
+            double duration = InParts(orbit.Durations[j]), square = duration * duration;
             for (int i = 0; i < weights.Length; i++)
             {
                 ReadOnlySpan<double> c = orbit.Polynomial(j, i);
@@ -32,24 +36,31 @@ internal sealed class OrbitGraph
         }
     }
 
-    /// <summary>How far the graph is from itself a part of the period later. It is zero for a shorter cycle run through that many times.</summary>
-    public double Asymmetry(int parts)
+    /// <summary>The root-mean-square distance. It is zero for a shorter cycle run through once in each part.</summary>
+    public double Asymmetry()
     {
         double squares = 0;
         for (int k = 0; k < Samples; k++)
-        {
-            int from = k * orbit.Intervals / Samples;
-            double position = PositionAt(lengths[from] + (lengths[^1] / parts)), least = double.PositiveInfinity;
-            for (int projection = 0; projection < Projections; projection++)
-            {
-                var (square, toFoot) = Compare(from, orbit.Times[from] + (orbit.Period / parts), position);
-                least = Math.Min(least, square);
-                position = Math.Max(0, position + Math.Clamp(toFoot, -1, 1));
-            }
-            squares += least;
-        }
+            squares += SquaredDistance(k * orbit.Intervals / Samples);
         return Math.Sqrt(squares / Samples);
     }
+
+    /// <summary>From a mesh point, moved one part later, to the graph. The search starts one part of the graph's length on.</summary>
+    private double SquaredDistance(int meshPoint)
+    {
+        double position = PositionAt(lengths[meshPoint] + (lengths[^1] / parts)), least = double.PositiveInfinity;
+        for (int projection = 0; projection < MostProjections; projection++)
+        {
+            var (square, along, speed) = Compare(meshPoint, position);
+            least = Math.Min(least, square);
+            if (least > FarApart || along * along <= LeastGain * square * speed)
+                break;
+            position = Math.Max(0, position + Math.Clamp(along / speed, -1, 1));
+        }
+        return least;
+    }
+
+    private double InParts(double time) => time * parts / orbit.Period;
 
     /// <summary>Where the polygon through the mesh points has a given length, in intervals. It may go round again.</summary>
     private double PositionAt(double length)
@@ -60,12 +71,12 @@ internal sealed class OrbitGraph
         return (laps * orbit.Intervals) + j + ((length - lengths[j]) / (lengths[j + 1] - lengths[j]));
     }
 
-    /// <summary>The squared distance from a mesh point, moved to another time, to a position; and the way from there to the foot of the perpendicular.</summary>
-    private (double Square, double ToFoot) Compare(int meshPoint, double time, double position)
+    /// <summary>With g the gap from a position to the moved mesh point, and v the graph's slope there: g·g, g·v and v·v.</summary>
+    private (double Square, double Along, double Speed) Compare(int meshPoint, double position)
     {
         var (laps, j) = Math.DivRem((int)position, orbit.Intervals);
-        double theta = position - (int)position, slope = orbit.Durations[j] / orbit.Period;
-        double gap = ((time - orbit.Times[j]) / orbit.Period) - laps - (theta * slope);
+        double theta = position - (int)position, slope = InParts(orbit.Durations[j]);
+        double gap = InParts(orbit.Times[meshPoint] - orbit.Times[j]) + 1 - (laps * parts) - (theta * slope);
         double square = gap * gap, along = gap * slope, speed = slope * slope;
         for (int i = 0; i < weights.Length; i++)
         {
@@ -74,6 +85,6 @@ internal sealed class OrbitGraph
             slope = weights[i] * (c[1] + (theta * ((2 * c[2]) + (theta * ((3 * c[3]) + (theta * 4 * c[4]))))));
             (square, along, speed) = (square + (gap * gap), along + (gap * slope), speed + (slope * slope));
         }
-        return (square, along / speed);
+        return (square, along, speed);
     }
 }

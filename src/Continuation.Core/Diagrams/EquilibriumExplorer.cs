@@ -138,7 +138,8 @@ internal sealed class EquilibriumExplorer(Problem problem)
     private static bool IsStuck(Trace trace) => trace.Failed || (trace.Start.Reason == EndReason.Limit && trace.End.Reason == EndReason.Limit);
 
     /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
-    private bool LiesOnEdge(Trace trace) => trace.Stops.TrueForAll(stop => stop.Point.Parameters[0] == problem.Ranges[0].Low || stop.Point.Parameters[0] == problem.Ranges[0].High);
+    private bool LiesOnEdge(Trace trace) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>
+        trace.Stops.TrueForAll(stop => Math.Abs(stop.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
 
     /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same Hopf points and folds.</summary>
     private bool Retraces(Trace trace) => trace.Landmarks.Any(mark => mark.Kind != SpecialKind.BP && Traces.Any(known => !known.Failed && known.Landmarks.Any(other =>

@@ -9,10 +9,11 @@ namespace Continuation.Equilibria;
 /// eigenvalues changes by a complex pair, which a neutral saddle never does.
 /// </summary>
 /// <param name="Eigenvalues">By falling real part.</param>
-internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
+/// <param name="Drive">The rate at which the parameter's range moves the scaled state. It shows when the whole Jacobian is rounding.</param>
+internal sealed record EquilibriumReading(Complex[] Eigenvalues, double Drive = 0) : Reading(
     Array.ConvertAll(Eigenvalues, value => value.Real),
     [Determinant(Eigenvalues), LeadingDiscriminant(Eigenvalues)],
-    Rounding(Eigenvalues))
+    Rounding(Eigenvalues, Drive))
 {
     public const int DeterminantTest = 0, FocusTest = 1;
 
@@ -29,9 +30,11 @@ internal sealed record EquilibriumReading(Complex[] Eigenvalues) : Reading(
 
     public override bool LosesMode(Reading later) => LosesMode(Eigenvalues, ((EquilibriumReading)later).Eigenvalues);
 
-    private static double Rounding(Complex[] eigenvalues)
+    private static double Rounding(Complex[] eigenvalues, double drive)
     {
         double largest = eigenvalues.Max(value => value.Magnitude);
+        if (largest < RoundingOfEigenvalues * drive)
+            return RoundingOfEigenvalues * drive;
         return largest * (eigenvalues.Count(value => value.Magnitude < RoundingNearZero * largest) > 1 ? RoundingNearZero : RoundingOfEigenvalues);
     }
 

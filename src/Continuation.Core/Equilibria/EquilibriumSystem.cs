@@ -27,7 +27,10 @@ internal sealed class EquilibriumSystem(Problem problem) : DenseSystem(problem.D
     {
         Field.SetFree(u[n..]);
         Field.Linearize(u[..n], slope, jacobian);
-        return eigenvalues.Solve(jacobian, n + 1, Scales) is { } values ? new(values) : null;
+        double drive = 0;
+        for (int i = 0; i < n; i++)
+            drive = Math.Max(drive, Math.Abs(jacobian[(i * (n + 1)) + n]) * ParameterScale / Scales[i]);
+        return eigenvalues.Solve(jacobian, n + 1, Scales) is { } values ? new(values, drive) : null;
     }
 
     /// <summary>Which side of each of the model's switches a solution is on.</summary>

@@ -54,7 +54,7 @@ public sealed class DiagramCommandTests : IDisposable
     public void ABranchThatFailsCostsOnlyItself()
     {
         // Adding and taking away 1e13 p⁴⁰ leaves rounding noise that swamps the first equation as p nears 1.
-        File.WriteAllText(folder["noisy.ode"], "par p=0\nbig=1e13*p^40*(2+sin(x))\nx'=(big+p-x)-big\ny'=(p-0.2)*y-z\nz'=y+(p-0.2)*z\n");
+        File.WriteAllText(folder["noisy.ode"], "par p=0\nbig=1e13*p^40*(2+sin(x))\nx'=((big+5*x)-big)+p-6*x\ny'=(p-0.2)*y-z\nz'=y+(p-0.2)*z\n");
         Assert.Equal(3, Run($"{folder["noisy.ode"]} --vary p=0:1 --no-cycles --no-plots").Code);
         Diagram diagram = DiagramFiles.Load(folder["diagram.json"]);
         Assert.Equal(0.2, diagram.All(SpecialKind.HB).Single().Parameters[0], 1e-10);

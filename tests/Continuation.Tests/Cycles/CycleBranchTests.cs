@@ -96,6 +96,35 @@ public class CycleBranchTests
     }
 
     [Fact]
+    public void AFoldTooNearItsLoopToBeSeenIsNoted()
+    {
+        // The last term leaves the loop where it was, to first order, and makes it repel. Only cycles of a period beyond 1000 do too.
+        Diagram diagram = Quick.Vary("h=y^2/2-x^2/2+x^3/3;x'=y;y'=x-x^2-y*(h-p)+0.001*y*(1-7*x/6);init x=1.1", -0.3, 0.1);
+        Assert.Contains("change stability once more", diagram.All(HC).Single().Note);
+    }
+
+    [Theory]
+    [InlineData(0.01, 0.2763994)]
+    [InlineData(0.05, 0.3784508)]
+    public void AHeteroclinicCycleOfPopulationsIsNotedAsSuch(double threshold, double expected)
+    {
+        // The values are from shooting between the two saddles with SciPy.
+        SpecialPoint end = Quick.Vary(FormattableString.Invariant($"x'=x*(x-{threshold})*(1-x)-x*y;y'=y*(x-p);init x=0.6,y=0.1"), 0.1, 0.9).All(HC).Single();
+        Assert.Equal(expected, end.Parameters[0], 1e-7 + end.Error);
+        Assert.InRange(end.Error, 0, 1e-4);
+        Assert.Contains("several saddles", end.Note);
+    }
+
+    [Fact]
+    public void CyclesThatPassASaddleWithoutPredatorsAreNoLoop()
+    {
+        // Bazykin's model. The period is from SciPy, integrating the logarithms.
+        Diagram diagram = Quick.Vary("x'=x-x*y/(1+0.204*x)-0.01*x^2;y'=-y+x*y/(1+0.204*x)-p*y^2;init x=1,y=1", 0, 0.1);
+        Assert.Empty(diagram.All(HC));
+        Assert.Equal(110.98, diagram.CyclesAt(0).Single().Cycle.Period, 0.01);
+    }
+
+    [Fact]
     public void LorenzsSaddleQuantityIsThatOfTheOrigin()
     {
         SpecialPoint loop = Quick.Named("lorenz").Vary("rho", 10, 26).All(HC)[0];

@@ -59,6 +59,13 @@ public class EquilibriumBranchTests
     }
 
     [Fact]
+    public void HopfPointsThatCrossInOppositeDirectionsDoNotCancel()
+    {
+        var model = Model.Parse("par p=0\nx'=(p-0.3)*x-y-x^3\ny'=x+(p-0.3)*y\na'=(0.3001-p)*a-2*b-a^3\nb'=2*a+(0.3001-p)*b");
+        Diagram.Compute(model, new ParameterRange("p", 0.1, 0.45), new() { Cycles = false }).Has(1e-10, (HB, 0.3), (HB, 0.3001));
+    }
+
+    [Fact]
     public void AHopfPointOnAFoldIsListedWithIt() =>
         // Rössler's equilibria are born at c = 2√(ab), and for a = b with eigenvalues 0 and ±i√(2 - a²).
         Assert.Equal(Math.Tau / 1.4, Quick.Named("rossler").Vary("c", 0.3, 1).All(HB).Single().Period.Value, 1e-6);
