@@ -36,7 +36,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         bool anyEquilibrium = false;
         foreach (Slice slice in slices.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested))
         {
-            IReadOnlyList<Trace> traces = ahead.Take(slice, problem.Cancellation).Traces;
+            var (_, _, traces, warnings) = ahead.Take(slice, problem.Cancellation);
+
+            // After its first sentence a warning may give an example, which differs from slice to slice.
+            foreach (string warning in warnings)
+                Warn(warning.Split(". ")[0], warning);
             anyEquilibrium |= traces.Any(trace => trace.Kind == BranchKind.Equilibrium);
             foreach (Trace trace in traces.Where(trace => trace.Kind == BranchKind.Cycle == slice.Cycles))
                 Collect(slice, trace);
@@ -48,14 +52,22 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     private IEnumerable<Slice> Slices(int count, double inset, bool cycles) => Enumerable.Range(0, 2).SelectMany(varied =>
         EquilibriumExplorer.SliceValues(problem with { Ranges = [problem.Ranges[1 - varied]] }, count, inset).Select(value => new Slice(varied, value, cycles)));
 
-    private Exploration Explore(Slice slice, CancellationToken cancellation) => Exploration.Run(
-        problem with
+    private Exploration Explore(Slice slice, CancellationToken cancellation)
+    {
+        Problem line = problem with
         {
             Model = problem.Model.WithParameter(problem.Ranges[1 - slice.Varied].Name, slice.Value),
             Ranges = [problem.Ranges[slice.Varied]],
             Cancellation = cancellation,
-        },
-        options with { Cycles = slice.Cycles, Threads = 1 });
+        };
+        if (slice.Cycles)
+            return Exploration.Run(line, options with { Threads = 1 }) with { Warnings = [] };
+
+        // Only this explorer's warnings hold for the plane too: they say which equilibria are left out.
+        var equilibria = new EquilibriumExplorer(line);
+        equilibria.Explore();
+        return new(line, options, [.. equilibria.Traces], [.. equilibria.Warnings]);
+    }
 
     private void Collect(Slice slice, Trace trace)
     {
