@@ -32,6 +32,9 @@ internal sealed class CriticalMultipliers(BranchKind kind)
     /// <summary>On a torus curve: positive while the critical pair is complex. Beyond, it is a neutral saddle and no bifurcation.</summary>
     public SignedLog Rotation(CycleReading reading) => kind == BranchKind.TorusCurve ? SignedLog.Of(1 - Math.Pow(Pair(reading).Cosine, 2)) : default;
 
+    /// <summary>Says at what angle to look for the critical pair, before any cycle is known.</summary>
+    public void Expect(double argument) => cosine = Math.Cos(argument);
+
     /// <summary>Remembers which pair is the critical one.</summary>
     public void Track(CycleReading reading) => cosine = kind == BranchKind.TorusCurve ? Pair(reading).Cosine : null;
 

@@ -17,8 +17,11 @@ internal sealed class CurveSeed(BranchKind kind, Landmark mark, double[] paramet
     /// <summary>How many period doublings lead to the cycle.</summary>
     public int Doublings { get; init; }
 
-    /// <summary>For a curve of Hopf points: ω.</summary>
+    /// <summary>For a curve of Hopf points, or of cycles that issue from one: ω.</summary>
     public double Frequency { get; init; }
+
+    /// <summary>For a torus curve that issues from a double Hopf point: the other ω.</summary>
+    public double SecondFrequency { get; init; }
 
     public bool IsCodimensionTwo => mark.Kind >= SpecialKind.BT;
 

@@ -11,6 +11,9 @@ internal sealed class CurveShape(Problem problem, BranchKind kind)
     /// <summary>Two computations of one point agree to this.</summary>
     public double Same => kind is BranchKind.FoldCurve or BranchKind.HopfCurve ? SameEquilibrium : CycleShape.Same;
 
+    /// <summary>Whether a shape lies on the curve through some others.</summary>
+    public static bool IsOn(double[][] corners, double[] point) => corners.Skip(1).Where((corner, k) => CycleShape.Between(point, corners[k], corner)).Any();
+
     public double[] Of(BranchPoint point)
     {
         IEnumerable<double> Scaled(IEnumerable<double> state) => state.Select((value, i) => Math.Asinh(value / problem.Scales[i]));
@@ -27,7 +30,7 @@ internal sealed class CurveShape(Problem problem, BranchKind kind)
     public bool CutOverlap(Trace trace, BranchPoint origin, Trace earlier)
     {
         double[][] corners = [.. earlier.Stops.Select(stop => Of(stop.Point))];
-        bool IsKnown(double[] point) => corners.Skip(1).Where((corner, k) => CycleShape.Between(point, corners[k], corner)).Any();
+        bool IsKnown(double[] point) => IsOn(corners, point);
         if (IsKnown(Of(origin)))
             return false;
         for (int end = 0; end < 2; end++, trace.Reverse())

@@ -34,13 +34,18 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
     // A doubled cycle whose halves differ by this part of the most they ever did is about to become the cycle it came from.
     private const double HalvesMeet = 0.05;
 
+    // Rounding can stop a curve whose critical multiplier changes as slowly across it as the first figure. A resonance tongue
+    // narrows so fast that this happens while its cycle's turns still differ by up to the second.
+    private const double FaintSensitivity = 1e-3, NearTip = 0.2;
+
     private const double LogOfInversePrecision = 23;
 
-    private const int FirstIntervals = 16;
+    private const int FirstIntervals = 16, MostTurns = 16, MostSlips = 6;
 
     private readonly CycleCurveSystem system;
     private readonly VectorField field;
     private double asymmetry, greatestAsymmetry;
+    private int slips;
 
     public CycleCurveFollower(CycleCurveSystem system, CurveSeed seed, IReadOnlyList<Landmark> ends)
         : base(system, seed, ends) => (this.system, field) = (system, Problem.NewField());
@@ -57,9 +62,20 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
 
     public static bool HasHugeMultiplier(IEnumerable<Multiplier> multipliers) => multipliers.Any(multiplier => multiplier.LogModulus > LogOfInversePrecision);
 
-    protected override Station? Start() => Seed.Mark is HopfLandmark bautin
-        ? SmallAmplitudes.Select(amplitude => Beside(bautin, amplitude)).FirstOrDefault(start => start is not null)
-        : Settle(Seed.Lifted());
+    protected override Station? Start()
+    {
+        if (!Seed.IsCodimensionTwo)
+            return Settle(Seed.Lifted());
+        field.SetFree(Seed.Point.Parameters.AsSpan());
+        HopfLandmark hopf = Seed.Mark as HopfLandmark
+            ?? new(Seed.Mark.Special, Seed.Mark.U, Seed.Mark.Tangent, HopfNormalForm.At(field, Seed.Point.State.AsSpan(), Problem.Scales, Seed.Frequency));
+        system.Critical.Expect(Math.Tau * Seed.SecondFrequency / hopf.Form.Frequency);
+        Station? start = SmallAmplitudes.Select(amplitude => Beside(hopf, amplitude)).FirstOrDefault(start => start is not null);
+
+        // From some zero-Hopf points there issues only a curve of neutral saddle cycles.
+        IsAbsent = start is not null && start.Reading.Tests[0].Sign < 0;
+        return IsAbsent ? null : start;
+    }
 
     protected override bool Fit(double[] u)
     {
@@ -74,9 +90,19 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
         return system.ToPoint(reading, withOrbit ? 1 : 0) with { UnstableDimension = system.Critical.Unstable(reading) };
     }
 
+    protected override bool PassesThrough(BranchPoint point)
+    {
+        const int SamplesPerInterval = 16;
+        PiecewiseOrbit orbit = system.Orbit;
+        double[] Scaled(Func<int, double> state) => [.. system.Scales.Select((scale, i) => state(i) / (scale * system.Amplitude))];
+        double[] Sample(int k) => Scaled(i => PiecewiseOrbit.Evaluate(orbit.Polynomial(k / SamplesPerInterval % orbit.Intervals, i), k % SamplesPerInterval / (double)SamplesPerInterval));
+        return CurveShape.IsOn([.. Enumerable.Range(0, (orbit.Intervals * SamplesPerInterval) + 1).Select(Sample)], Scaled(i => point.State[i]));
+    }
+
     protected override void Begin(Station start)
     {
         base.Begin(start);
+        slips = 0;
         asymmetry = greatestAsymmetry = system.Asymmetry();
         system.Critical.Track((CycleReading)start.Reading);
     }
@@ -96,11 +122,26 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
         return new(EndReason.Joined, $"At {Problem.Where(u)} the critical multipliers turn real: a strong resonance, on a curve of folds of cycles or period doublings.");
     }
 
+    /// <summary>A curve of branch points may run close beside one of folds. A step that lands on it shows as a collapse of the orientation.</summary>
+    protected override bool Retakes(Step step, Tracer tracer)
+    {
+        const double Collapse = 1.5, Shortening = 4;
+        bool slipped = Trace.Kind == BranchKind.CycleFoldCurve && step.To.Orientation.Log < step.From.Orientation.Log - Collapse
+            && !HasHugeMultiplier(((CycleReading)step.To.Reading).Multipliers) && system.IsBranchPoint(step.To.U);
+        slips = slipped ? slips + 1 : 0;
+        if (slips is 0 or MostSlips)
+            return false;
+        tracer.Restart(step.From, system.Distance(step.From.U, step.To.U) / Shortening);
+        return true;
+    }
+
     protected override Ending? Adapt(Tracer tracer)
     {
         system.Critical.Track((CycleReading)tracer.Current.Reading);
         return base.Adapt(tracer);
     }
+
+    protected override double SlowestRate(Station station) => 1 / system.Orbit.Period;
 
     protected override bool Refine(Station station)
     {
@@ -124,9 +165,15 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
     protected override Ending? Degenerate(Station station, bool stuck)
     {
         string where = Problem.Where(station.U);
+        if (slips > 0)
+            return new(EndReason.Limit, $"Beyond {where} the curve cannot be told from one of branch points of cycles, which is not followed.");
         asymmetry = system.Asymmetry();
         greatestAsymmetry = Math.Max(greatestAsymmetry, asymmetry);
-        if (stuck ? asymmetry < HalvesMeet : HalvesMayMeet && asymmetry < HalvesMeet * greatestAsymmetry)
+        bool halvesMeet = stuck ? asymmetry < HalvesMeet : HalvesMayMeet && asymmetry < HalvesMeet * greatestAsymmetry;
+        bool faint = stuck && system.Sensitivity < FaintSensitivity;
+        if ((halvesMeet || stuck) && Trace.Kind == BranchKind.CycleFoldCurve && Turns(halvesMeet || faint ? NearTip : HalvesMeet) is > 2 and var turns)
+            return new(EndReason.Joined, $"Near {where} the cycle becomes {turns} turns of a shorter one: the tip of a resonance tongue, on a torus curve.");
+        if (halvesMeet)
             return new(EndReason.Joined, $"Near {where} the cycle's two halves become one orbit, on a curve of period doublings.");
 
         var (slowest, speed) = system.Slowest();
@@ -137,9 +184,11 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
             double nearness = new RootFinder(field, system.Scales).Find(point) is { } saddle ? system.Nearness(saddle, point) : double.PositiveInfinity;
             if (nearness < (stuck ? NearSaddle : AtSaddle))
                 return new(EndReason.Homoclinic, $"Beyond {where} the curve cannot be told from a curve of homoclinic orbits.");
-            if (IsAtFold(point, stuck))
-                return new(EndReason.Snic, $"Near {where} the period grows without bound, at a fold of equilibria.");
+            if (AtZeroEigenvalue(point, stuck, "the period grows without bound, at a fold of equilibria.") is { } ending)
+                return ending;
         }
+        if (faint)
+            return new(EndReason.Limit, $"Beyond {where} the critical multiplier changes too little across the curve for double precision to place it.");
         if (PeriodGrowth > LongestPeriod)
             return new(EndReason.Limit, $"The period has grown {LongestPeriod:F0}-fold at {where} with no saddle or fold in sight. Simulate there to see what slows the orbit.");
         if (!HasHugeMultiplier(((CycleReading)station.Reading).Multipliers))
@@ -149,14 +198,29 @@ internal sealed class CycleCurveFollower : OrbitCurveFollower
             : null;
     }
 
-    /// <summary>The fold of cycles of a small amplitude beside a generalised Hopf point, from the ellipse of the critical mode.</summary>
-    private Station? Beside(HopfLandmark bautin, double amplitude)
+    /// <summary>How many times the fitted orbit all but runs through a shorter one, or 0. States are compared at equal times, which tells k turns from k + 1.</summary>
+    private int Turns(double tolerance)
     {
-        var (frequency, mode, _) = bautin.Form;
+        PiecewiseOrbit orbit = system.Orbit;
+        PiecewiseOrbit.Course course = orbit.AsCourse();
+        var later = new double[orbit.Dimension];
+        double Gap(int interval, int parts)
+        {
+            course(orbit.Times[interval] + (orbit.Period / parts), later);
+            return system.Nearness(later, orbit.MeshPoint(interval));
+        }
+
+        return Enumerable.Range(2, MostTurns - 1).LastOrDefault(parts => Enumerable.Range(0, orbit.Intervals).Average(j => Gap(j, parts)) < tolerance);
+    }
+
+    /// <summary>The curve's cycle of a small amplitude beside a point of codimension 2, from the ellipse of the critical mode.</summary>
+    private Station? Beside(HopfLandmark hopf, double amplitude)
+    {
+        var (frequency, mode, _) = hopf.Form;
         double[] mesh = PiecewiseOrbit.EvenPositions(FirstIntervals, Math.Tau / frequency / FirstIntervals);
-        double[] centre = BranchSwitch.Ellipse(bautin, 0, mesh);
+        double[] centre = BranchSwitch.Ellipse(hopf, 0, mesh);
         system.Fit(centre, amplitude);
-        double[] u = BranchSwitch.Ellipse(bautin, amplitude / Vectors.ScaledDistance([.. mode.Select(value => value.Magnitude)], new double[mode.Length], system.Scales), mesh);
+        double[] u = BranchSwitch.Ellipse(hopf, amplitude / Vectors.ScaledDistance([.. mode.Select(value => value.Magnitude)], new double[mode.Length], system.Scales), mesh);
         return Grow(u, centre) ? Settle(u) : null;
     }
 }

@@ -86,6 +86,18 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
     public override CycleReading? Examine(ReadOnlySpan<double> u) =>
         base.Examine(u) is { } reading ? reading with { Growth = [], Tests = [Critical.Rotation(reading)] } : null;
 
+    /// <summary>
+    /// A multiplier is 1 at a branch point of cycles too. There the surface of cycles is itself singular, so its determinant
+    /// is far greater on both sides of the curve. A fold is a regular point of the surface. The system must have been linearised nearby.
+    /// </summary>
+    public bool IsBranchPoint(double[] u)
+    {
+        const double MultiplierChange = 0.05, LeastGrowth = 10;
+        double LogDeterminant(double offset) => base.Linearize(Vectors.Along(u, offset, across)) ? base.Kernel(new double[u.Length]).Log : double.NaN;
+        double step = Math.Min(MultiplierChange / Sensitivity, GreatestIncrement * Amplitude), least = LogDeterminant(0) + Math.Log(LeastGrowth);
+        return LogDeterminant(step) > least && LogDeterminant(-step) > least;
+    }
+
     /// <summary>The cycle nearest to the orbit just evaluated, by the last Jacobian: only a true cycle has meaningful multipliers.</summary>
     private double[] Project(ReadOnlySpan<double> u)
     {

@@ -25,12 +25,16 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
     // Far from its typical size a variable may change by more in a step: there is nothing to draw out there.
     private const double FarAway = 30, FarStep = 0.3;
 
+    // Equilibria that grow without bound become ever harder to follow, and are left when the parameters have only this part of the plane to go.
+    private const double LastStretch = 1e-4;
+
     private readonly ExtendedSystem system;
     private readonly CodimensionTwo points;
+    private readonly Decline inverseSize;
     private double approach;
 
     public EquilibriumCurveFollower(ExtendedSystem system, CurveSeed seed)
-        : base(system.Problem, system, seed) => (this.system, points) = (system, new(system, Corrector));
+        : base(system.Problem, system, seed) => (this.system, points, inverseSize) = (system, new(system, Corrector), new(Problem));
 
     protected override string Activity => system is HopfSystem ? "Hopf curves" : "fold curves";
 
@@ -52,6 +56,7 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
     {
         base.Begin(start);
         approach = double.PositiveInfinity;
+        inverseSize.Clear();
         system.Renew(start.U);
     }
 
@@ -81,8 +86,9 @@ internal sealed class EquilibriumCurveFollower : CurveFollower
         approach = step.From.Reading.Tests.Zip(step.To.Reading.Tests, (before, now) => SignedLog.ZeroBetween(before, now) - 1)
             .Where(toZero => toZero > 0 && !(toSingularity > 0 && toSingularity < SameZero * toZero))
             .Select(toZero => Math.Max(ShortestApproach, Overshoot * length * toZero)).Append(double.PositiveInfinity).Min();
-        return Size(step.To) < EquilibriumFollower.Unbounded ? null
-            : new(EndReason.Limit, $"The equilibria run off to infinity near {Problem.Where(step.To.U)}; they were followed to a million times their usual size.");
+        inverseSize.Add(step.To.U, 1 / Size(step.To));
+        return Size(step.To) < EquilibriumFollower.Unbounded && !(IsRemote(step.To) && inverseSize.RemainingWay < LastStretch) ? null
+            : new(EndReason.Limit, $"The equilibria run off to infinity near {Problem.Where(step.To.U)}; they were followed to {Size(step.To):F0} times their usual size.");
     }
 
     protected override Ending? Adapt(Tracer tracer)

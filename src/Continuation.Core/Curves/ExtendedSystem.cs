@@ -40,6 +40,18 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
         Align(u, a, Math.Sqrt(squares));
     }
 
+    /// <summary>The point of the curve whose parameters lie straight across it from a guess's, or null. The system is renewed for it.</summary>
+    public double[]? Across(double[] guess)
+    {
+        double[] u = [.. guess], heading = new double[u.Length];
+        Renew(u);
+        if (!Linearize(u))
+            return null;
+        Kernel(heading);
+        heading.AsSpan(..^2).Clear();
+        return new Corrector(this).Converge(u, heading, Corrector.StepTolerance, patient: true) ? u : null;
+    }
+
     public abstract override CurveReading? Examine(ReadOnlySpan<double> u);
 
     /// <summary>Sets the field's parameters, and expands it about the state.</summary>

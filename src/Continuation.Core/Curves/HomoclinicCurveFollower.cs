@@ -1,6 +1,7 @@
 using System.Numerics;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
+using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -81,9 +82,23 @@ internal sealed class HomoclinicCurveFollower : OrbitCurveFollower
         Complex weakest = ((EquilibriumReading)station.Reading).Eigenvalues.MinBy(value => Math.Abs(value.Real));
         if (Math.Abs(weakest.Real) < AtHopf * Math.Abs(weakest.Imaginary))
             return new(EndReason.Hopf, $"Near {Problem.Where(station.U)} the loop's saddle reaches a Hopf point.");
-        return (stuck || double.IsFinite(rateLimit)) && IsAtFold(system.Saddle, stuck)
-            ? new(EndReason.Snic, $"Near {Problem.Where(station.U)} the loop's saddle reaches a fold: a saddle-node loop, beyond which the loop is a SNIC on the fold curve.")
-            : null;
+        return AtZeroEigenvalue(system.Saddle, stuck, "the loop's saddle reaches a fold: a saddle-node loop, beyond which the loop is a SNIC on the fold curve.")
+            ?? (stuck && Lingers() ? new(EndReason.Limit, $"At {Problem.Where(station.U)} the loop passes too near an equilibrium on its way to be followed: it is all but a chain of two connections.") : null);
+    }
+
+    protected override double SlowestRate(Station station) => ((EquilibriumReading)station.Reading).Eigenvalues.Min(value => value.Magnitude);
+
+    /// <summary>The duration also grows when the tails are lengthened, so the loop must pass another equilibrium, or its own saddle between two excursions.</summary>
+    protected override bool Lingers()
+    {
+        const double Close = 0.01, Excursion = 0.1;
+        VectorField field = Problem.NewField();
+        field.SetFree(system.Orbit.Parameters);
+        var finder = new RootFinder(field, system.Scales);
+        double[][] points = [.. Enumerable.Range(0, system.Orbit.Intervals).Select(system.Orbit.MeshPoint)];
+        double FromSaddle(double[] state) => system.Nearness(state, system.Saddle);
+        return points.SkipWhile(point => FromSaddle(point) < Excursion).SkipWhile(point => FromSaddle(point) > Close).Any(point => FromSaddle(point) > Excursion)
+            || points.Any(point => finder.Find(point) is { } other && system.Nearness(other, point) < Close * Math.Min(1, FromSaddle(other)));
     }
 
     private Station? SettleWithTails(double[] u)

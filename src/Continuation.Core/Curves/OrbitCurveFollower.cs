@@ -36,18 +36,23 @@ internal abstract class OrbitCurveFollower : CurveFollower
     // Steps this short, relative to the amplitude, only follow the rounding of the multipliers.
     private const double Crawl = 1e-5;
 
-    // An orbit has reached a fold when a point of it is this near one, relative to the amplitude, and the parameters agree to the square.
-    private const double AtFold = 0.01;
+    // An orbit is at a fold when a point of it is this near one, relative to the amplitude, and the parameters agree to the square.
+    // Rounding stops a loop at a fixed distance from the fold curve, which leaves a small loop as far from the fold as the last figure.
+    private const double AtFold = 0.01, OnFoldCurve = AtFold * AtFold, NearFold = 0.25;
+
+    // A curve may run beside a fold curve for long. It ends there only if its slowest rate is to vanish within this part of the plane.
+    private const double LastStretch = 1e-3;
 
     private readonly OrbitSystem system;
     private readonly FoldSystem fold;
     private readonly IReadOnlyList<Landmark> ends;
     private readonly List<(double[] Parameters, double Period, double Amplitude)> history = [];
+    private readonly Decline slowestRate;
     private int crawlingSteps;
     private long workAtStart;
 
     protected OrbitCurveFollower(OrbitSystem system, CurveSeed seed, IReadOnlyList<Landmark> ends)
-        : base(system.Problem, system, seed) => (this.system, this.ends, fold, Mesh) = (system, ends, new(Problem), new(system, Corrector, FineLoad));
+        : base(system.Problem, system, seed) => (this.system, this.ends, fold, slowestRate, Mesh) = (system, ends, new(Problem), new(Problem), new(system, Corrector, FineLoad));
 
     protected MeshKeeper Mesh { get; }
 
@@ -55,6 +60,9 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     /// <summary>The period here over the shortest since the origin.</summary>
     protected double PeriodGrowth => history[^1].Period / history.Min(past => past.Period);
+
+    /// <summary>Whether the last steps have changed the orbit but not the parameters.</summary>
+    private bool IsAtRest => history.Count > RestingSteps && history.TakeLast(RestingSteps).All(past => FromHere(past.Parameters) < AtRest);
 
     private double[] Widths => [.. Problem.Ranges.Select(range => range.Width)];
 
@@ -66,6 +74,12 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     /// <summary>An ending if the fitted orbit is near enough to a limit of its kind. One that is stuck need not be so near.</summary>
     protected abstract Ending? Degenerate(Station station, bool stuck);
+
+    /// <summary>A rate of the fitted orbit that vanishes where the curve ends on a fold curve.</summary>
+    protected abstract double SlowestRate(Station station);
+
+    /// <summary>Whether the fitted orbit's growing duration is spent at an equilibrium on its way.</summary>
+    protected virtual bool Lingers() => true;
 
     /// <summary>Asks for a finer mesh if the station just computed needs one, and says whether it did.</summary>
     protected virtual bool Refine(Station station) => false;
@@ -91,20 +105,20 @@ internal abstract class OrbitCurveFollower : CurveFollower
     protected bool Grow(double[] u, double[] centre) =>
         Fit(u) && Corrector.Converge(u, Vectors.Difference(u, centre), Corrector.StepTolerance, patient: true) && Problem.Contains(u);
 
-    /// <summary>Whether a point of the fitted orbit is all but a fold of equilibria.</summary>
-    protected bool IsAtFold(double[] state, bool stuck)
+    /// <summary>An ending if a point of the fitted orbit is all but an equilibrium with a zero eigenvalue, and the curve ends or sticks there.</summary>
+    protected Ending? AtZeroEigenvalue(double[] state, bool stuck, string atFold)
     {
-        double reach = stuck ? StuckReach * AtFold : AtFold;
-        double[] u = [.. state, .. system.Orbit.Parameters], heading = new double[u.Length];
-        fold.Renew(u);
-        if (!fold.Linearize(u))
-            return false;
-
-        // The parameters move straight across the fold curve, not along it toward the nearest state.
-        fold.Kernel(heading);
-        heading.AsSpan(..^2).Clear();
-        return new Corrector(fold).Converge(u, heading, Corrector.StepTolerance)
-            && system.Nearness(u, state) < reach && Vectors.ScaledDistance(u.AsSpan(^2), system.Orbit.Parameters, Widths) < reach * reach;
+        bool arrives = slowestRate.RemainingWay < (stuck ? StuckReach : 1) * LastStretch;
+        if (!(arrives || stuck) || fold.Across([.. state, .. system.Orbit.Parameters]) is not { } u
+            || !(system.Nearness(u, state) < (stuck ? NearFold : AtFold) && FromHere(u.AsSpan(^2)) < (stuck ? StuckReach * StuckReach : 1) * OnFoldCurve))
+        {
+            return null;
+        }
+        string where = Problem.Where(system.Orbit.U);
+        bool unfolds = fold.Unfolds(u);
+        return arrives && unfolds ? new(EndReason.Snic, $"Near {where} {atFold}")
+            : stuck ? new(EndReason.Limit, $"At {where} the orbit is too near a {(unfolds ? "fold" : "branch point")} of equilibria to be followed. The curve may go on beside the curve of those.")
+            : null;
     }
 
     protected override void Begin(Station start)
@@ -112,8 +126,9 @@ internal abstract class OrbitCurveFollower : CurveFollower
         base.Begin(start);
         Fit(start.U);
         history.Clear();
+        slowestRate.Clear();
         (crawlingSteps, workAtStart) = (0, system.Work);
-        Remember();
+        Remember(start);
     }
 
     protected override double LongestStep(Station from)
@@ -124,7 +139,7 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     protected override Ending? Arrive(Step step)
     {
-        Remember();
+        Remember(step.To);
         crawlingSteps = system.Distance(step.From.U, step.To.U) < Crawl * system.Amplitude ? crawlingSteps + 1 : 0;
         return crawlingSteps == RestingSteps ? Stuck(step.To) : Shrunk(stuck: false) ?? Degenerate(step.To, stuck: false) ?? Resting(step.To);
     }
@@ -132,6 +147,8 @@ internal abstract class OrbitCurveFollower : CurveFollower
     protected override Ending? Adapt(Tracer tracer)
     {
         string where = Problem.Where(tracer.Current.U);
+        if (Steps >= MostSteps && IsAtRest)
+            return new(EndReason.Limit, $"Stopped at {where} after {MostSteps} steps. The orbit still changes but the parameters do not, as in a canard; the curve may go on from this place.");
         if (Steps >= MostSteps)
             return new(EndReason.Limit, $"Stopped at {where} after {MostSteps} steps. Narrow the ranges to the part of interest.");
         if (system.Work - workAtStart > CycleBudget.WorkPerBranch(Problem) / (Seed.Doublings == 0 ? 1 : DoubledShare))
@@ -155,14 +172,31 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     protected override Ending Stuck(Station last) => (Fit(last.U) ? Shrunk(stuck: true) ?? Degenerate(last, stuck: true) : null) ?? base.Stuck(last);
 
-    private void Remember() => history.Add(([.. system.Orbit.Parameters], system.Orbit.Period, system.Amplitude));
+    private void Remember(Station station)
+    {
+        history.Add(([.. system.Orbit.Parameters], system.Orbit.Period, system.Amplitude));
+        slowestRate.Add(station.U, SlowestRate(station));
+    }
+
+    /// <summary>The distance from the fitted orbit's parameters, as a part of the plane.</summary>
+    private double FromHere(ReadOnlySpan<double> parameters) => Vectors.ScaledDistance(parameters, system.Orbit.Parameters, Widths);
+
+    /// <summary>Whether the last clear change of amplitude was a fall. An orbit that sticks as it grows is leaving a point, however near it still is.</summary>
+    private bool IsShrinking()
+    {
+        const double ClearChange = 0.1;
+        return history[Math.Max(0, history.FindLastIndex(past => Math.Abs(Math.Log(past.Amplitude / system.Amplitude)) > ClearChange))].Amplitude >= history[^1].Amplitude;
+    }
 
     private Ending? Shrunk(bool stuck)
     {
-        if (stuck ? system.Amplitude > StuckReach * Small : system.Amplitude > Math.Min(Small, history[^2].Amplitude))
+        if (stuck ? !IsShrinking() : system.Amplitude > Math.Min(Small, history[^2].Amplitude))
             return null;
-        double Distance(Landmark mark) => Vectors.ScaledDistance(mark.Point.Parameters.AsSpan(), system.Orbit.Parameters, Widths);
-        foreach (Landmark mark in ends.Where(mark => Distance(mark) < SamePlace && system.Nearness(mark.Point.State.AsSpan(), system.Extent.Mean) < CentreReach).OrderBy(Distance))
+
+        // Where the next term of the normal form is faint too, rounding stops an orbit that is not yet small, but with its parameters all but there.
+        double reach = system.Amplitude > StuckReach * Small ? LastStretch : SamePlace;
+        double Distance(Landmark mark) => FromHere(mark.Point.Parameters.AsSpan());
+        foreach (Landmark mark in ends.Where(mark => Distance(mark) < reach && system.Nearness(mark.Point.State.AsSpan(), system.Extent.Mean) < CentreReach).OrderBy(Distance))
         {
             if (EndAt(mark) is var (reason, point))
             {
@@ -175,8 +209,7 @@ internal abstract class OrbitCurveFollower : CurveFollower
 
     /// <summary>An orbit that takes ever longer at fixed parameters is coming to dwell at an equilibrium.</summary>
     private Ending? Resting(Station station) =>
-        history.Count > RestingSteps && history[^1].Period > Lengthening * history[^RestingSteps].Period
-        && history.TakeLast(RestingSteps).All(past => Vectors.ScaledDistance(past.Parameters, history[^1].Parameters, Widths) < AtRest)
+        IsAtRest && history[^1].Period > Lengthening * history[^RestingSteps].Period && Lingers()
             ? new(EndReason.Homoclinic, $"At {Problem.Where(station.U)} the parameters come to rest while the orbit takes ever longer: it ends in a loop through one or more equilibria.")
             : null;
 }

@@ -46,12 +46,24 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private static int LooseEnds(Trace trace) => new[] { trace.Start, trace.End }.Count(end => end.Reason is EndReason.Failed or EndReason.Limit);
 
-    private static CurveSeed SeedAt(Landmark mark, BranchKind kind, double frequency = 0) => new(kind, mark, [.. mark.Point.Parameters]) { Frequency = frequency };
+    private static CurveSeed SeedAt(Landmark mark, BranchKind kind, double frequency = 0, double second = 0) =>
+        new(kind, mark, [.. mark.Point.Parameters]) { Frequency = frequency, SecondFrequency = second };
 
-    private static IEnumerable<CurveSeed> CycleSeedsAt(Landmark mark) => mark.Kind switch
+    /// <summary>Those of the Hopf curves that pass through a point of codimension 2, or end there.</summary>
+    private static double[] Frequencies(Landmark mark) => mark.Kind switch
     {
-        SpecialKind.GH => [SeedAt(mark, BranchKind.CycleFoldCurve)],
-        SpecialKind.BT => [SeedAt(mark, BranchKind.HomoclinicCurve)],
+        SpecialKind.BT => [0],
+        SpecialKind.ZH => [Math.Tau / mark.Special.Period!.Value],
+        SpecialKind.HH => [.. mark.Point.Eigenvalues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real / value.Imaginary)).Take(2).Select(value => value.Imaginary)],
+        _ => [],
+    };
+
+    private static IEnumerable<CurveSeed> CycleSeedsAt(Landmark mark) => (mark.Kind, Frequencies(mark)) switch
+    {
+        (SpecialKind.GH, _) => [SeedAt(mark, BranchKind.CycleFoldCurve)],
+        (SpecialKind.BT, _) => [SeedAt(mark, BranchKind.HomoclinicCurve)],
+        (SpecialKind.ZH, [var only]) => [SeedAt(mark, BranchKind.TorusCurve, only)],
+        (SpecialKind.HH, [var first, var second]) => [SeedAt(mark, BranchKind.TorusCurve, first, second), SeedAt(mark, BranchKind.TorusCurve, second, first)],
         _ => [],
     };
 
@@ -62,14 +74,7 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         fold.Renew(u);
         if (mark.Kind is SpecialKind.BT or SpecialKind.ZH && fold.Unfolds(u))
             yield return SeedAt(mark, BranchKind.FoldCurve);
-        IEnumerable<double> frequencies = mark.Kind switch
-        {
-            SpecialKind.BT => [0],
-            SpecialKind.ZH => [Math.Tau / mark.Special.Period!.Value],
-            SpecialKind.HH => mark.Point.Eigenvalues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real / value.Imaginary)).Take(2).Select(value => value.Imaginary),
-            _ => [],
-        };
-        foreach (double frequency in frequencies)
+        foreach (double frequency in Frequencies(mark))
             yield return SeedAt(mark, BranchKind.HopfCurve, frequency);
     }
 
@@ -127,16 +132,18 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         curves.Count(curve => curve.Trace.Kind == seed.Kind && curve.Trace.Doublings == seed.Doublings) < (seed.Doublings == 0 ? MostCurves : MostDoubledCurves);
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve => curve.Passed.Contains(seed) || (seed.IsCodimensionTwo && curve.Trace.Kind == seed.Kind
-        && curve.Trace.Landmarks.Any(mark => LandmarkRegister.AreOne(problem, mark, seed.Mark) && (mark.Kind != SpecialKind.HH || HasFrequency(mark, seed.Frequency)))));
+        && curve.Trace.Stops.Exists(stop => stop.Mark is { } mark && LandmarkRegister.AreOne(problem, mark, seed.Mark) && (mark.Kind != SpecialKind.HH || HasFrequency(stop, seed.Frequency)))));
 
-    /// <summary>Two Hopf curves pass through a double Hopf point, and κ tells them apart.</summary>
-    private bool HasFrequency(Landmark mark, double frequency) => Math.Abs((mark.U[problem.Dimension] / (frequency * frequency)) - 1) < 1e-4;
+    /// <summary>Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.</summary>
+    private bool HasFrequency((BranchPoint Point, Landmark? Mark) stop, double frequency) =>
+        Math.Abs(((stop.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : stop.Mark!.U[problem.Dimension]) / (frequency * frequency)) - 1) < 1e-4;
 
     private void Keep(CurveSeed seed, CurveFollower follower)
     {
         if (follower.Origin is not { } origin)
         {
-            unstarted.Add(seed);
+            if (!follower.IsAbsent)
+                unstarted.Add(seed);
             return;
         }
 

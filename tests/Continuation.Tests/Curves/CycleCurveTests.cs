@@ -1,3 +1,6 @@
+using Continuation.Curves;
+using Continuation.Cycles.Collocation;
+using Continuation.Diagrams;
 using Continuation.Tests.Diagrams;
 using static Continuation.SpecialKind;
 using static Continuation.Tests.Curves.Planes;
@@ -72,6 +75,46 @@ public class CycleCurveTests
         Assert.Equal(["HH1 Range", "HH1 Range"], tori.Select(Planes.Ends));
         tori[0].Satisfies(Discretized, (a, b) => b - 0.2 - (2 * (a - 0.1)));
         tori[1].Satisfies(Discretized, (a, b) => a - 0.1 - ((b - 0.2) / 4));
+    }
+
+    // In this and the next, the points of codimension 2 are so close that no slice passes between them.
+    [Fact]
+    public void BothTorusCurvesAreStartedFromADoubleHopfPoint()
+    {
+        Diagram diagram = Plane("r=x^2+y^2;s=u^2+v^2;m=0.01-(a-0.25)^2-r-s/4;n=b-0.2-2*r-s;x'=m*x-y;y'=x+m*y;u'=n*u-0.37*v;v'=0.37*u+n*v", (-1, 1), (-1, 1));
+        diagram.HasPoints(Exact, (HH, 0.15, 0.2), (HH, 0.35, 0.2));
+        Branch[] tori = [.. diagram.All(BranchKind.TorusCurve).OrderBy(curve => curve.Points[1].Cycle.Period)];
+        Assert.Equal(["HH1 HH2", "HH1 HH2"], tori.Select(Planes.Ends));
+        tori[0].Satisfies(Discretized, (a, b) => b - 0.2 - (2 * (0.01 - Math.Pow(a - 0.25, 2))));
+        tori[1].Satisfies(Discretized, (a, b) => b - 0.2 - (4 * (0.01 - Math.Pow(a - 0.25, 2))));
+    }
+
+    // The cycles' multipliers have product 1 at x = 0, so at b = 0.1. With the other sign they are real, and there is no torus.
+    [Theory]
+    [InlineData("-", "ZH1 ZH2")]
+    [InlineData("+")]
+    public void ATorusCurveIsStartedFromAZeroHopfPointThatHasOne(string sign, params string[] ends)
+    {
+        Diagram diagram = Plane($"m=b-0.1{sign}x;x'=(a-0.25)^2-0.01+x^2+u^2+v^2;u'=m*u-2*v;v'=2*u+m*v", (-1, 1), (-1, 1));
+        Assert.Equal(2, diagram.All(ZH).Length);
+        Assert.Equal(ends, diagram.All(BranchKind.TorusCurve).Select(Planes.Ends));
+        Assert.All(diagram.All(BranchKind.TorusCurve), torus => torus.Satisfies(Discretized, (_, b) => b - 0.1));
+        Assert.Empty(diagram.Warnings);
+    }
+
+    // The cycle with r = 1/2 folds at a = -1/4. The one with r = 1, at a = 0, is invaded by z at b = 0.
+    [Theory]
+    [InlineData(0.5, -0.25, -0.5, false)]
+    [InlineData(1, 0, 1e-7, true)]
+    public void ABranchPointOfCyclesIsToldFromAFold(double r, double a, double b, bool expected)
+    {
+        var model = Model.Parse("par a=0,b=0\nr=x^2+y^2\nm=a+r-r^2\nx'=m*x-y\ny'=x+m*y\nz'=(b-z)*z\ninit x=1,z=1");
+        var system = new CycleCurveSystem(Exploration.Pose(model, [new("a", -1, 1), new("b", -1, 1)], null, default), BranchKind.CycleFoldCurve);
+        double[] u = PiecewiseOrbit.Discretize(
+            (time, state) => (state[0], state[1], state[2]) = (Math.Sqrt(r) * Math.Cos(time), Math.Sqrt(r) * Math.Sin(time), 0), 3, PiecewiseOrbit.EvenPositions(32, Math.Tau / 32), [a, b]);
+        system.Fit(u);
+        Assert.True(system.Linearize(u));
+        Assert.Equal(expected, system.IsBranchPoint(u));
     }
 
     [Fact]

@@ -85,8 +85,7 @@ public class EquilibriumCurveTests
         Branch circle = Assert.Single(diagram.Branches);
         circle.Satisfies(Exact, (a, b) => double.Hypot(a - 0.6, b + 0.5) - 0.2);
         Assert.Equal("Closed Closed", circle.Ends());
-        double length = circle.Points.Zip(circle.Points.Skip(1), (p, q) => double.Hypot(p.Parameters[0] - q.Parameters[0], p.Parameters[1] - q.Parameters[1])).Sum();
-        Assert.Equal(0.2 * Math.Tau, length, 0.01);
+        Assert.Equal(0.2 * Math.Tau, circle.Length(), 0.01);
         Assert.All(circle.Points, point => Assert.Equal(-2, point.FirstLyapunov.Value, Exact));
     }
 
@@ -132,6 +131,52 @@ public class EquilibriumCurveTests
         diagram.HasPoints(Exact);
         Assert.Single(diagram.Branches).Satisfies(1e-7, (a, b) => a + (b * b / 4));
     }
+
+    // An epidemic with hospital beds (Shan and Zhu). The disease invades at a = 10.4, and the endemic I solves a quadratic.
+    [Fact]
+    public void ALineOfInvasionIsNoFoldCurve()
+    {
+        Diagram diagram = Plane("mu=10+(a-10)*b/(I+b);c=11.5*S*I/(S+I+R);S'=20-0.1*S-c;I'=c-(1.1+mu)*I;R'=mu*I-0.1*R;init S=195,I=0.05,R=4", (10, 11), (0, 0.15), cycles: false);
+        Assert.Single(diagram.All(BranchKind.FoldCurve)).Satisfies(1e-6, (a, b) => Math.Pow(8 - ((10.4 - a + (11.5 * (0.1 + a))) * b), 2) + (4 * 116.55 * 20 * (10.4 - a) * b));
+        Assert.Empty(diagram.All(CP));
+    }
+
+    // Selkov's equilibrium has y = b/(a + b²), which grows without bound along the Hopf curve (a + b²)² = b² - a toward the origin.
+    [Fact]
+    public void ACurveWhoseEquilibriaRunOffEndsWhenItsParametersAreThere()
+    {
+        Branch hopf = Assert.Single(Plane("x'=-x+a*y+x^2*y;y'=b-a*y-x^2*y;init x=1,y=1", (0, 0.15), (0, 1.2), cycles: false).Branches);
+        hopf.Satisfies(1e-8, (a, b) => Math.Pow(a + (b * b), 2) - (b * b) + a);
+        Assert.Contains("run off to infinity", hopf.Start.Message + hopf.End.Message);
+        Assert.InRange(hopf.Points.Min(point => point.Parameters[1]), 0, 2e-4);
+        Assert.InRange(hopf.Points.Length, 0, 1000);
+    }
+
+    [Fact]
+    public void PeriodicCopiesOfACurveAreLeftOut()
+    {
+        Diagram diagram = Plane("x'=a-b*sin(x)", (-2, 2), (0.5, 1.5), cycles: false);
+        Branch[] folds = [.. diagram.Branches.OrderBy(curve => curve.Points[0].Parameters[0])];
+        Assert.Equal(2, folds.Length);
+        folds[0].Satisfies(Exact, (a, b) => a + b);
+        folds[1].Satisfies(Exact, (a, b) => a - b);
+        Assert.Contains("periodic", Assert.Single(diagram.Warnings));
+    }
+
+    // The fold's angle gains 2π on the way round the unit circle.
+    [Fact]
+    public void ACurveClosesOnAPeriodicCopyOfItsStart()
+    {
+        Branch circle = Assert.Single(Plane("x'=a*cos(x)+b*sin(x)-1", (-2, 2), (-2, 2), cycles: false).Branches);
+        circle.Satisfies(1e-8, (a, b) => double.Hypot(a, b) - 1);
+        Assert.Equal("Closed Closed", circle.Ends());
+        Assert.Equal(Math.Tau, circle.Length(), 0.01);
+    }
+
+    // For a > 1 the root x = ab/(1 - a) lies beyond the pole at x = -b.
+    [Fact]
+    public void EquilibriaBeyondAPoleAreNamedInOneWarning() =>
+        Assert.Single(Plane("x'=(a-x/(b+x))*(5-x);init x=1", (0.1, 3), (0.5, 1), cycles: false).Warnings, warning => warning.Contains("beyond a pole"));
 
     [Fact]
     public void AKinkIsNoBautinPoint() => Plane("c=sign(b-0.3);r=x^2+y^2;x'=(a+c*r)*x-y;y'=x+(a+c*r)*y", (-1, 1), (-1, 1), cycles: false).HasPoints(Exact);

@@ -31,6 +31,10 @@ internal static class Planes
         Assert.All(curve.Points, point => Assert.Equal(0, equation(point.Parameters[0], point.Parameters[1]), tolerance));
     }
 
+    /// <summary>The length of the polygon through a curve's points, in the parameters.</summary>
+    public static double Length(this Branch curve) =>
+        curve.Points.Zip(curve.Points.Skip(1), (p, q) => double.Hypot(p.Parameters[0] - q.Parameters[0], p.Parameters[1] - q.Parameters[1])).Sum();
+
     /// <summary>The labels of the two ends, or their reasons where they have none, in alphabetical order.</summary>
     public static string Ends(this Branch curve) => string.Join(" ", new[] { curve.Start, curve.End }.Select(end => end.Label ?? end.Reason.ToString()).Order(StringComparer.Ordinal));
 }
