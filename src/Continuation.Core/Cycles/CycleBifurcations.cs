@@ -35,6 +35,9 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     // Points whose periods agree to this are one, as far as rounding can tell.
     private const double Inseparable = 1e-5;
 
+    // A point whose period still moves by this part on the finest mesh belongs to the mesh.
+    private const double Wandering = 1e-4;
+
     private const int MostHalvings = 3, MostIntervals = 30_000, Samples = 4;
 
     private readonly Lazy<Corrector> fineCorrector = new(() => new(new CycleSystem(problem)));
@@ -80,7 +83,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     private SpecialPoint? Sharpen(SpecialKind kind, Crossing crossing, double[] u, Func<Station, SignedLog> indicator, double stepLength)
     {
         var fine = (CycleSystem)fineCorrector.Value.System;
-        double width = problem.Ranges[0].Width, error = double.PositiveInfinity, moved = double.PositiveInfinity, interpolation = 0;
+        double width = problem.Ranges[0].Width, error = double.PositiveInfinity, moved = double.PositiveInfinity, interpolation = 0, periodMoved = 0;
         double[] direction = crossing.Before.Tangent;
         for (int halvings = 0; halvings < MostHalvings && !problem.Cancellation.IsCancellationRequested; halvings++)
         {
@@ -101,9 +104,9 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
             moved = Math.Abs(next[^1] - u[^1]);
             error = moved == 0 ? 0 : moved / gain;
             interpolation = Math.Pow(fine.Distance(located.Before.U, located.After.U), 2) / (4 * stepLength);
-            double periodError = Math.Abs(Math.Log(fine.AsOrbit(next).Period / orbit.Period)) / GainPerHalving;
+            periodMoved = Math.Abs(Math.Log(fine.AsOrbit(next).Period / orbit.Period));
             (u, direction) = (next, located.Before.Tangent);
-            if (error < ParameterGoal * Math.Clamp(Math.Abs(u[^1]), width / 100, width) && periodError < PeriodGoal)
+            if (error < ParameterGoal * Math.Clamp(Math.Abs(u[^1]), width / 100, width) && periodMoved < GainPerHalving * PeriodGoal)
                 break;
         }
 
@@ -119,13 +122,16 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         double argument = reading.Multipliers[Math.Min(crossing.CrossingMode, reading.Multipliers.Length - 1)].Argument;
         if (kind == SpecialKind.NS && Math.Abs(Math.Sin(argument)) < Inseparable)
             kind = Math.Cos(argument) > 0 ? SpecialKind.BPC : SpecialKind.PD;
-        return new(kind, point, error)
+        var special = new SpecialPoint(kind, point, error)
         {
             Period = point.Cycle!.Period,
             Note = !confirmed ? "Not confirmed on a finer mesh."
                 : reading.MeshDefect > NearOne ? "Unsure: the multipliers are inaccurate even on the finest mesh."
                 : error > Doubtful * width ? "The value still moved on the finest mesh." : null,
         };
+
+        // Where the parameter has stopped, as on a canard, only the period shows that each mesh puts the sign change elsewhere.
+        return periodMoved < Wandering || IsCritical(special) ? special : null;
     }
 
     /// <summary>Looks for the indicator's zero ever further from the centre. Absent means that the corrector worked and found none.</summary>

@@ -29,13 +29,16 @@ internal sealed class CycleBudget(CycleSystem system, int doublings, int hopfPoi
     /// <summary>The limit that the fitted cycle has reached, if any.</summary>
     public Ending? Check(int steps, long work, MeshKeeper mesh)
     {
-        string Where() => system.Problem.Where(system.Orbit.U);
         if (steps >= mostSteps)
             return new(EndReason.Limit, $"Left at {Where()}: from period 4 on, a branch is followed {StepsPastDoubling} steps past its next doubling, and {MostDeepSteps} at most.");
         if (Vectors.ScaledSize(system.Scales, system.Problem.Scales) > EquilibriumFollower.Unbounded)
             return new(EndReason.Limit, $"The cycles grow without bound near {Where()}; they were followed to a million times the variables' usual size.");
-        if (work - workAtStart > mostWork)
-            return new(EndReason.Limit, $"The branch's budget of work was spent at {Where()}. For a burster, --freeze the slow variable and vary it.");
-        return mesh.OverBudget ? new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.") : null;
+        return CheckWork(work)
+            ?? (mesh.OverBudget ? new(EndReason.Limit, $"At {Where()} the cycles need more than {mesh.IntervalBudget} mesh intervals. Narrow the range, or --freeze a slow variable.") : null);
     }
+
+    public Ending? CheckWork(long work) => work - workAtStart > mostWork
+        ? new(EndReason.Limit, $"The branch's budget of work was spent at {Where()}. For a burster, --freeze the slow variable and vary it.") : null;
+
+    private string Where() => system.Problem.Where(system.Orbit.U);
 }

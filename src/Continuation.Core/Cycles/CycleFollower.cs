@@ -127,7 +127,7 @@ internal sealed class CycleFollower : BranchFollower
         {
             if (closure is not null && crossing.Before.U[^1] < origin!.Parameters[0] != step.From.U[^1] < origin.Parameters[0])
                 break;
-            if (Record(crossing, step, length) is { } ending)
+            if ((Record(crossing, step, length) ?? budget.CheckWork(Work)) is { } ending)
                 return ending;
         }
         if (closure is not null)

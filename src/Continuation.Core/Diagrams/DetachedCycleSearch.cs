@@ -6,7 +6,7 @@ namespace Continuation.Diagrams;
 
 /// <summary>
 /// Simulates at slices across the range to find stable cycles that no known branch has: from the initial values, from beside
-/// unstable equilibria and from seeded random states. It is a heuristic. A cycle with a small basin or a short range can be missed.
+/// unstable equilibria and from seeded random states; then just past folds. It is a heuristic, and can miss a small basin or a short range.
 /// A simulation that comes to rest at an unknown equilibrium adds that one's branch.
 /// </summary>
 /// <param name="problem">The diagram's problem.</param>
@@ -15,7 +15,7 @@ namespace Continuation.Diagrams;
 internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, Overlap cycles)
 {
     private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3, MostGuessesPerSlice = 5, MostSources = 12;
-    private const double Inset = 0.011;
+    private const double Inset = 0.011, PastFold = 0.005;
 
     // The range is looked at in so many cells for stretches with nothing stable. Those of two cells or more get patient simulations.
     private const int GapCells = 64, NarrowestGap = 2, MostGapSlices = 4;
@@ -35,18 +35,18 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
         if (problem.Dimension < 2)
             return [];
         CycleHunter quick = new(field, problem, patient: false), patient = new(field, problem, patient: true);
-        return EquilibriumExplorer.SliceValues(problem, Slices, Inset).SelectMany(parameter => Guesses(quick, parameter, RandomStarts))
-            .Concat(GapMiddles().SelectMany(parameter => Guesses(patient, parameter, randomStarts: 0)));
+        return EquilibriumExplorer.SliceValues(problem, Slices, Inset).SelectMany(parameter => Guesses(quick, parameter, Starts(parameter, RandomStarts)))
+            .Concat(PastFolds().SelectMany(past => Guesses(quick, past.Parameter, [past.State])))
+            .Concat(GapMiddles().SelectMany(parameter => Guesses(patient, parameter, Starts(parameter, randomStarts: 0))));
     }
 
-    private IEnumerable<double[]> Guesses(CycleHunter hunter, double parameter, int randomStarts)
+    private IEnumerable<double[]> Guesses(CycleHunter hunter, double parameter, IEnumerable<double[]> starts)
     {
         field.SetFree([parameter]);
         problem.OnPoint?.Invoke("searching for detached cycles");
-        List<(double[] State, bool Stable)> rests = [.. equilibria.StatesAt(parameter)];
-        List<double[]> sinks = [.. rests.Where(rest => rest.Stable).Select(rest => rest.State)];
+        List<double[]> sinks = [.. equilibria.StatesAt(parameter).Where(rest => rest.Stable).Select(rest => rest.State)];
         int guesses = 0, knownSinks = sinks.Count;
-        foreach (double[] start in Starts(parameter, randomStarts, [.. rests.Where(rest => !rest.Stable).Select(rest => rest.State)]).TakeWhile(_ => guesses < MostGuessesPerSlice))
+        foreach (double[] start in starts.TakeWhile(_ => guesses < MostGuessesPerSlice))
         {
             List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
             foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation).Take(MostGuessesPerStart))
@@ -62,6 +62,22 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
         }
         foreach (double[] sink in sinks.Skip(knownSinks).Where(sink => equilibria.IsWithinReach(sink, parameter)))
             equilibria.AddNear([.. sink, parameter]);
+    }
+
+    /// <summary>A solution at rest must go somewhere when its equilibrium vanishes in a fold.</summary>
+    private IEnumerable<(double[] State, double Parameter)> PastFolds()
+    {
+        foreach (Trace trace in equilibria.Traces.ToArray())
+        {
+            for (int k = 1; k < trace.Stops.Count - 1; k++)
+            {
+                if (trace.Stops[k].Mark is not { Kind: SpecialKind.SN, Point.UnstableDimension: 0 } fold)
+                    continue;
+                double past = fold.U[^1] + (Math.Sign(fold.U[^1] - trace.Stops[k - 1].Point.Parameters[0]) * PastFold * problem.Ranges[0].Width);
+                if (problem.Ranges[0].Contains(past))
+                    yield return (fold.U[..^1], past);
+            }
+        }
     }
 
     /// <summary>Where nothing known is stable, solutions must go somewhere else. Each value halves the widest such stretch that is left.</summary>
@@ -84,7 +100,7 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
         }
     }
 
-    private IEnumerable<double[]> Starts(double parameter, int randomStarts, List<double[]> sources)
+    private IEnumerable<double[]> Starts(double parameter, int randomStarts)
     {
         double[] initial = [.. problem.Model.InitialValues];
         yield return initial;
@@ -92,6 +108,7 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
             yield return search.Scatter(initial, k);
 
         // Beside every unstable equilibrium that no known stable cycle surrounds. Mirror images each need their own start.
+        double[][] sources = [.. equilibria.StatesAt(parameter).Where(rest => !rest.Stable).Select(rest => rest.State)];
         foreach (double[] source in sources.Take(randomStarts > 0 ? MostSources : 1).Where(source => !StableSides(parameter).Any(side => Surrounds(side, source))))
             yield return [.. search.Scatter(source, 1).Select((value, i) => source[i] + (Beside * (value - source[i])))];
     }

@@ -76,6 +76,15 @@ public class SearchTests
     }
 
     [Fact]
+    public void CyclesThatTakeOverAtAFoldAreFoundBesideOtherStableOnes()
+    {
+        // Jansen and Rit's spikes coexist with their alpha rhythm, and are born outside this range. The value is AUTO's.
+        Diagram diagram = Quick.Named("jansen-rit").Vary("p", 5.7957, 396.69);
+        Assert.Equal(137.3792672, diagram.All(SNC).Single().Parameters[0], 1e-5);
+        Assert.Single(diagram.All(SNIC));
+    }
+
+    [Fact]
     public void AStableCycleBetweenTheSlicesIsFoundWhereNothingElseIsStable()
     {
         // The cycles s = 2 ± √(1 - q²) exist for |q| < 1 only, and the one equilibrium is a saddle.
