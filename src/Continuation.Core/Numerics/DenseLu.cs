@@ -34,7 +34,7 @@ internal sealed class DenseLu(int size)
             while (end > k + 1 && pivotRow[end - 1] == 0)
                 end--;
             (rowStart[k], rowEnd[k]) = (Math.Min(rowStart[k], k), end);
-            if (!double.IsFinite(inverse) || !IsFinite(pivotRow[rowStart[k]..end]))
+            if (!double.IsFinite(inverse) || !Vectors.AllFinite(pivotRow[rowStart[k]..end]))
                 return false;
 
             for (int i = k + 1, at = (i * size) + k; i < size; i++, at += size)
@@ -79,16 +79,6 @@ internal sealed class DenseLu(int size)
         for (int j = Math.Min(k, Math.Min(rowStart[k], rowStart[best])); j < size; j++)
             (upper[j], lower[j]) = (lower[j], upper[j]);
         (rowStart[k], rowStart[best]) = (rowStart[best], rowStart[k]);
-    }
-
-    private static bool IsFinite(ReadOnlySpan<double> values)
-    {
-        foreach (double value in values)
-        {
-            if (!double.IsFinite(value))
-                return false;
-        }
-        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
