@@ -18,19 +18,26 @@ internal sealed class Poles(Problem problem)
 
     private readonly double[] initial = [.. problem.Model.InitialValues];
     private readonly VectorField field = problem.NewField();
-    private readonly Node[] denominators =
-    [
-        .. Walk.InOrder(problem.Model.Rates).Where(node => node.Op == Op.Divide).SelectMany(node => new Product(node.B).Factors)
-            .Select(factor => factor.Base).Where(factor => factor.DependsOn(Uses.State)).Distinct(),
-    ];
+    private readonly ParameterValues parameters = new(problem.Model.ParameterValues.AsSpan());
+    private readonly Tape denominators = TapeCompiler.Compile(
+        [
+            .. Walk.InOrder(problem.Model.Rates).Where(node => node.Op == Op.Divide).SelectMany(node => new Product(node.B).Factors)
+                .Select(factor => factor.Base).Where(factor => factor.DependsOn(Uses.State)).Distinct(),
+        ],
+        problem.Dimension);
 
     /// <summary>Whether one lies between the initial values and a state, at a value of the parameter.</summary>
     public bool CutOff(double[] state, double parameter)
     {
-        int varied = problem.Model.ParameterIndex(problem.Ranges[0].Name);
+        parameters.Set(problem.Model.ParameterIndex(problem.Ranges[0].Name), parameter);
+        var machine = new ScalarMachine(denominators);
         double[] way = Vectors.Difference(state, initial), slope = new double[state.Length];
-        Func<Node, double> At(double fraction) => leaf => leaf.Op == Op.Variable ? initial[leaf.Index] + (fraction * way[leaf.Index])
-            : leaf.Index == varied ? parameter : problem.Model.ParameterValues[leaf.Index];
+        double[] Denominators(double fraction)
+        {
+            var values = new double[denominators.Results.Length];
+            machine.Run(parameters, 0, Vectors.Along(initial, fraction, way), values);
+            return values;
+        }
 
         double Speed(double fraction)
         {
@@ -39,12 +46,12 @@ internal sealed class Poles(Problem problem)
             return Vectors.ScaledSize(slope, problem.Scales);
         }
 
-        Dictionary<Node, double> here = Walk.Values(denominators, At(0)), there = Walk.Values(denominators, At(1));
-        return denominators.Where(denominator => here[denominator] * there[denominator] < 0).Any(denominator =>
+        double[] here = Denominators(0), there = Denominators(1);
+        return Enumerable.Range(0, here.Length).Where(which => here[which] * there[which] < 0).Any(which =>
         {
             double low = 0, high = 1;
             for (int k = 0; k < Halvings; k++)
-                (low, high) = Walk.Value(denominator, At((low + high) / 2)) * here[denominator] > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
+                (low, high) = Denominators((low + high) / 2)[which] * here[which] > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
             return Speed(low * (1 - Nearer)) > LeastGrowth * Speed(low * (1 - Near));
         });
     }
