@@ -157,8 +157,7 @@ internal sealed class CycleFollower : BranchFollower
             return Close(loopApproach.Salvage(tracer.Current)) ?? new(EndReason.Limit, $"Beyond {Where()} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
         if (budget.Check(steps, Work, mesh) is { } limit)
             return limit;
-        mesh.Maintain(tracer);
-        return null;
+        return mesh.Maintain(tracer) ? null : new(EndReason.Limit, $"Beyond {Where()} the cycles are too sensitive to be moved to the finer mesh that they need.");
     }
 
     /// <summary>A multiplier so near the unit circle that the mesh's error could put it on either side calls for a finer mesh.</summary>

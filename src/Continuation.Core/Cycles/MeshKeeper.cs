@@ -32,6 +32,9 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double
     // A guess that Newton's method has shrunk below this was a slow spiral into an equilibrium.
     private const double LeastAmplitude = 1e-5;
 
+    // Errors in scaled variables. With the second, a solution on the mesh need not be near any true cycle.
+    private const double PoorError = 1e-5, UselessError = 1e-3;
+
     private readonly double heaviestLoad = usualLoad;
     private int stepsSinceRebuild = StepsBetweenRebuilds;
 
@@ -61,13 +64,12 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double
         return Math.Min(byAmplitude, LargestStretch * system.Norm(from.Tangent) / fastest);
     }
 
-    /// <summary>Rebuilds the mesh if need be. The system must be fitted to the tracer's current station.</summary>
-    public void Maintain(Tracer tracer)
+    /// <summary>Rebuilds the mesh if need be. False if that failed and the old one is useless. The system must be fitted to the tracer's current station.</summary>
+    public bool Maintain(Tracer tracer)
     {
         MeshMonitor monitor = system.Monitor;
         bool unfit = monitor.HeaviestLoad > Overload * Load || Surplus * monitor.IntervalsFor(Load) < system.Orbit.Intervals;
-        if (++stepsSinceRebuild >= StepsBetweenRebuilds && unfit)
-            Rebuild(tracer);
+        return ++stepsSinceRebuild < StepsBetweenRebuilds || !unfit || Rebuild(tracer) || monitor.Error < UselessError;
     }
 
     /// <summary>Moves the tracer to a new mesh. Its reading is kept, so that no crossing is lost or met twice.</summary>
@@ -75,9 +77,12 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double
     {
         Station old = tracer.Current;
         double[] positions = system.Monitor.Equidistribute(intervals ?? system.Monitor.IntervalsFor(Load));
+
+        // From a poor mesh the way to the new solution is long. From a good one, slow convergence leads to some other solution.
+        bool poor = system.Monitor.Error > PoorError;
         var (u, heading) = system.Remesh(old.U, old.Tangent, positions);
         stepsSinceRebuild = 0;
-        if (!corrector.Converge(u, heading, Corrector.StepTolerance))
+        if (!corrector.Converge(u, heading, Corrector.StepTolerance, patient: poor) || (poor && IsUseless(u)))
         {
             system.Fit(old.U);
             return false;
@@ -103,5 +108,11 @@ internal sealed class MeshKeeper(OrbitSystem system, Corrector corrector, double
                 u = system.Orbit.Resample(system.Monitor.Equidistribute(system.Monitor.IntervalsFor(Load)));
         }
         return corrector.Settle(u, Corrector.Axis(u.Length, ^1), Corrector.FineTolerance);
+    }
+
+    private bool IsUseless(double[] u)
+    {
+        system.Fit(u);
+        return !(system.Monitor.Error < UselessError);
     }
 }

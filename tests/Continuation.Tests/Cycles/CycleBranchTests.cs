@@ -125,6 +125,15 @@ public class CycleBranchTests
     }
 
     [Fact]
+    public void ACanardThatEndsInALoopKeepsAFitMesh()
+    {
+        // The parameter stands still through a canard, so the loop at its end has the value of its last fold.
+        Diagram diagram = Quick.Named("connor-stevens").Vary("I", 0.388, 388);
+        Assert.Equal(diagram.All(SNC)[^1].Parameters[0], diagram.All(HC).Single().Parameters[0], 1e-7);
+        Assert.All(diagram.All(BranchKind.Cycle).SelectMany(branch => branch.Points), point => Assert.InRange(point.Cycle.Error, 0, 1e-3));
+    }
+
+    [Fact]
     public void LorenzsSaddleQuantityIsThatOfTheOrigin()
     {
         SpecialPoint loop = Quick.Named("lorenz").Vary("rho", 10, 26).All(HC)[0];
