@@ -83,7 +83,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     private SpecialPoint? Sharpen(SpecialKind kind, Crossing crossing, double[] u, Func<Station, SignedLog> indicator, double stepLength)
     {
         var fine = (CycleSystem)fineCorrector.Value.System;
-        double width = problem.Ranges[0].Width, error = double.PositiveInfinity, moved = double.PositiveInfinity, interpolation = 0, periodMoved = 0;
+        double width = problem.Ranges[0].Width, error = double.PositiveInfinity, moved = double.PositiveInfinity, interpolation = 0, periodMoved = 0, shift = double.PositiveInfinity;
         double[] direction = crossing.Before.Tangent;
         for (int halvings = 0; halvings < MostHalvings && !problem.Cancellation.IsCancellationRequested; halvings++)
         {
@@ -91,13 +91,16 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
             if (2 * orbit.Intervals > MostIntervals)
                 break;
             var (centre, heading) = fine.Remesh(u, direction, PiecewiseOrbit.EvenPositions(2 * orbit.Intervals, 0.5));
-            var (located, absent) = Relocate(centre, heading, indicator, stepLength, crossing.Reorients);
+            var (located, absent) = Relocate(centre, heading, indicator, stepLength, crossing.Reorients, shift / GainPerHalving);
             if (absent)
                 return null;
             if (located is null)
                 break;
 
             double[] next = located.Zero(fine, indicator);
+
+            // Noise changes sign within any reach, however short, and would seem to stay put.
+            shift = located.Before.Reading.Growth.Min(Math.Abs) < OnCircle ? fine.Distance(next, centre) : double.PositiveInfinity;
 
             // Where the last halving gained little, so may the next. Interpolation leaves about the bracket's square over the step.
             double gain = Math.Clamp((moved / Math.Abs(next[^1] - u[^1])) - 1, 1, GainPerHalving);
@@ -135,7 +138,7 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
     }
 
     /// <summary>Looks for the indicator's zero ever further from the centre. Absent means that the corrector worked and found none.</summary>
-    private (Crossing? Located, bool Absent) Relocate(double[] guess, double[] heading, Func<Station, SignedLog> indicator, double stepLength, bool branches)
+    private (Crossing? Located, bool Absent) Relocate(double[] guess, double[] heading, Func<Station, SignedLog> indicator, double stepLength, bool branches, double expectedShift)
     {
         // Newton's method is singular at a branch point. Elsewhere, how far the finer mesh moves the orbit says how far to look.
         Corrector corrector = fineCorrector.Value;
@@ -143,7 +146,10 @@ internal sealed class CycleBifurcations(Problem problem, CycleSystem coarse)
         if (!branches && !corrector.Converge(centre, heading, Corrector.StepTolerance, patient: true))
             return (null, false);
         double length = Math.Max(stepLength, ShiftsPerStep * corrector.System.Distance(centre, guess));
-        double bracket = length * (branches ? BranchPointBracket : FineBracket), reach = length * (branches ? BranchPointReach : FirstReach);
+        double bracket = length * (branches ? BranchPointBracket : FineBracket);
+
+        // If the zero has hardly moved, the first two stations are its bracket.
+        double reach = branches ? length * BranchPointReach : Math.Clamp(expectedShift, 0.4 * bracket, length * FirstReach);
 
         Station? Beside(double offset) => corrector.Settle(Vectors.Along(centre, offset, heading), heading, Corrector.FineTolerance, patient: true);
         for (; reach < 1.5 * length; reach *= 4)
