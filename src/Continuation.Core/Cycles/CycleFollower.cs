@@ -15,6 +15,9 @@ internal sealed class CycleFollower : BranchFollower
     // Long enough for the mesh to be tightened as far as it goes.
     private const int MostVoidSteps = 6;
 
+    // Rounding moves the logarithm of a true multiplier by about 1e-12, and that of noise by about 1.
+    private const double MostBlur = 0.02;
+
     // The most of the range that one step may cover, for a faithful curve through the points.
     private const double WidestStride = 0.05;
 
@@ -39,6 +42,7 @@ internal sealed class CycleFollower : BranchFollower
     private HalvesWatch halves;
     private BranchPoint? origin;
     private int steps, voidSteps, unstable, folds;
+    private double blur;
 
     public CycleFollower(Problem problem, IReadOnlyList<Landmark> equilibriumMarks, int doublings = 0)
         : this(new CycleSystem(problem), equilibriumMarks, doublings)
@@ -67,6 +71,9 @@ internal sealed class CycleFollower : BranchFollower
     public long Work => system.Work + bifurcations.Work;
 
     protected override string Activity => Trace.Doublings == 0 ? "cycles" : $"cycles of period {1 << Trace.Doublings}";
+
+    /// <summary>Whether rounding decides the multipliers of the latest station.</summary>
+    private bool Blurred => blur > MostBlur;
 
     /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point.</summary>
     public void FollowFrom(Landmark mark, int side)
@@ -107,7 +114,7 @@ internal sealed class CycleFollower : BranchFollower
     {
         system.Fit(start.U);
         Forget();
-        (steps, voidSteps, folds, unstable) = (0, 0, 0, start.Reading.ClearlyUnstable);
+        (steps, voidSteps, folds, blur, unstable) = (0, 0, 0, 0, start.Reading.ClearlyUnstable);
         halves.Arrive(0);
         hopfReturn.Check((CycleReading)start.Reading);
     }
@@ -122,8 +129,9 @@ internal sealed class CycleFollower : BranchFollower
     {
         steps++;
         double length = system.Distance(step.From.U, step.To.U);
+        bool trusted = CheckRounding(step);
         BranchPoint? closure = FindClosure(step);
-        foreach (Crossing crossing in step.Crossings)
+        foreach (Crossing crossing in step.Crossings.Where(crossing => trusted || crossing.IsWaypoint))
         {
             if (closure is not null && crossing.Before.U[^1] < origin!.Parameters[0] != step.From.U[^1] < origin.Parameters[0])
                 break;
@@ -139,7 +147,7 @@ internal sealed class CycleFollower : BranchFollower
         system.Fit(step.To.U);
 
         // A doubtful reading does not overrule the stability that the last confirmed bifurcation left.
-        if (!MeshDemand.IsDoubtful(step.To))
+        if (!Blurred && !MeshDemand.IsDoubtful(step.To))
             unstable = step.To.Reading.ClearlyUnstable;
         Trace.Add(Describe(step.To, steps % OrbitEvery == 0 || step.AtBoundary) with { UnstableDimension = unstable });
         halves.Arrive(length);
@@ -152,7 +160,7 @@ internal sealed class CycleFollower : BranchFollower
         if (!MeshDemand.Meet(tracer.Current, mesh))
             Warn("multipliers", $"Near {Where()} the multipliers stay inaccurate on the finest mesh, so stability and bifurcations there are unsure; see each point's multiplier error.");
 
-        voidSteps = ((CycleReading)tracer.Current.Reading).MeshDefect > CycleReading.VoidDefect ? voidSteps + 1 : 0;
+        voidSteps = Blurred || ((CycleReading)tracer.Current.Reading).MeshDefect > CycleReading.VoidDefect ? voidSteps + 1 : 0;
         if (voidSteps > MostVoidSteps)
             return Close(loopApproach.Salvage(tracer.Current)) ?? new(EndReason.Limit, $"Beyond {Where()} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
         if (budget.Check(steps, Work, mesh) is { } limit)
@@ -194,7 +202,17 @@ internal sealed class CycleFollower : BranchFollower
         budget = new(system, Trace.Doublings, equilibriumMarks.OfType<HopfLandmark>().Count(), Work);
     }
 
-    private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0);
+    private BranchPoint Describe(Station station, bool withOrbit) => system.ToPoint((CycleReading)station.Reading, withOrbit ? 1 : 0, blur);
+
+    /// <summary>Whether a step's crossings are more than rounding. It is measured where one is met, and from there until it subsides.</summary>
+    private bool CheckRounding(Step step)
+    {
+        bool wasBlurred = Blurred;
+        blur = wasBlurred || step.Crossings.Any(crossing => !crossing.IsWaypoint) ? system.RoundingDefect(step.To) : 0;
+        if (Blurred)
+            Warn("rounding", $"Near {Problem.Where(step.To.U)} rounding decides the multipliers, so stability there is unsure and no bifurcations are sought.");
+        return !wasBlurred && !Blurred;
+    }
 
     private Ending? Close(Ending? ending)
     {

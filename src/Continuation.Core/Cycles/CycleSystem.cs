@@ -12,6 +12,9 @@ internal class CycleSystem : OrbitSystem
     private const double Repeats = 1e-3;
     private const int MostTurns = 32;
 
+    // A change of scale that alters every rounding, and nothing else.
+    private const double Jitter = 1e-9;
+
     private readonly FloquetAnalysis floquet;
 
     public CycleSystem(Problem problem)
@@ -21,13 +24,24 @@ internal class CycleSystem : OrbitSystem
 
     public override CycleReading? Examine(ReadOnlySpan<double> u) => floquet.Examine(u, Layout, Scales);
 
+    /// <summary>
+    /// How far rounding alone moves the multipliers that decide stability. An orbit that damps a mode below the rounding
+    /// of the others, and then amplifies what is left, has a multiplier of noise on every mesh.
+    /// The system must be fitted as it was when the station was read.
+    /// </summary>
+    public double RoundingDefect(Station station)
+    {
+        double[] jittered = [.. Scales.Select((scale, i) => scale * (1 + (Jitter * (i + 1))))];
+        return floquet.Examine(station.U, Layout, jittered)?.DistanceTo((CycleReading)station.Reading) ?? double.PositiveInfinity;
+    }
+
     /// <summary>The fitted orbit as a point of a branch.</summary>
-    public BranchPoint ToPoint(CycleReading reading, int samplesPerInterval)
+    public BranchPoint ToPoint(CycleReading reading, int samplesPerInterval, double roundingDefect = 0)
     {
         Cycle cycle = Describe(samplesPerInterval);
         return new([.. Orbit.Parameters], [.. Orbit.MeshPoint(0)], double.IsFinite(reading.Noise) ? reading.ClearlyUnstable : reading.Unstable)
         {
-            Cycle = cycle with { Multipliers = reading.Multipliers, MultiplierError = Math.Max(reading.MeshDefect, reading.LiouvilleDefect) },
+            Cycle = cycle with { Multipliers = reading.Multipliers, MultiplierError = Math.Max(Math.Max(reading.MeshDefect, reading.LiouvilleDefect), roundingDefect) },
         };
     }
 

@@ -34,7 +34,7 @@ public sealed record Cycle
     /// <summary>An estimate of the orbit's error, relative to its extent.</summary>
     public double Error { get; internal init; }
 
-    /// <summary>An estimate of the error in the multipliers' logarithms, relative where they exceed 1: the defect in Liouville's formula.</summary>
+    /// <summary>An estimate of the error in the multipliers' logarithms, relative where they exceed 1: from the trivial multiplier, Liouville's formula and rounding.</summary>
     public double MultiplierError { get; internal init; }
 
     /// <summary>The time course. Special points have it, and a selection of the others.</summary>

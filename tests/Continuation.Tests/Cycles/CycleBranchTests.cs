@@ -236,5 +236,19 @@ public class CycleBranchTests
         Assert.Contains("Degenerate", diagram.SpecialPoints[0].Note);
     }
 
+    // Two Selkov cells in step. Their planar cycle is stable, and grows without bound as p falls towards 0.9.
+    // The multipliers across it are its own times exp(-40 T), so nothing bifurcates after the Hopf point.
+    [Theory]
+    [InlineData(1.2)]
+    [InlineData(3)]
+    public void AMultiplierMadeOfRoundingIsNoBifurcation(double high)
+    {
+        Diagram diagram = Quick.Vary("x1'=-x1+y1*x1^2+20*(x2-x1);y1'=p-y1*x1^2+20*(y2-y1);x2'=-x2+y2*x2^2+20*(x1-x2);y2'=p-y2*x2^2+20*(y1-y2);init x1=1,y1=1,x2=1,y2=1", 0.8, high);
+        diagram.Has(1e-9, (HB, 1));
+        Branch cycles = Assert.Single(diagram.All(BranchKind.Cycle));
+        Assert.All(cycles.Points.Skip(1), point => Assert.True(point.Stable));
+        Assert.Contains(cycles.Warnings, warning => warning.Contains("rounding decides"));
+    }
+
     private static string Radial(string rate) => $"s=x^2+y^2;g={rate};x'=g*x-y;y'=g*y+x";
 }

@@ -33,6 +33,11 @@ internal sealed record CycleReading(ImmutableArray<Multiplier> Multipliers, doub
     // A real multiplier that crosses the circle changes the sign of a test.
     private Complex[] ComplexExponents => [.. Multipliers.Where(m => m.Argument is > 0 and < Math.PI).Select(m => new Complex(m.LogModulus, m.Argument))];
 
+    /// <summary>The largest difference of logarithms from another reading of the same cycle, among the multipliers that are not clearly stable.</summary>
+    public double DistanceTo(CycleReading other) => Multipliers.Zip(other.Multipliers)
+        .Where(pair => Math.Max(pair.First.LogModulus, pair.Second.LogModulus) > -1)
+        .Select(pair => double.Hypot(pair.First.LogModulus - pair.Second.LogModulus, pair.First.Argument - pair.Second.Argument)).Append(0).Max();
+
     public override bool LosesMode(Reading later) => LosesMode(ComplexExponents, ((CycleReading)later).ComplexExponents);
 
     private static SignedLog Characteristic(ImmutableArray<Multiplier> multipliers, double at)
