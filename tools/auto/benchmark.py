@@ -88,8 +88,10 @@ init u[j]=2, v[j]=2
 
 def threads(executable):
     for name, arguments in (("cascade", CASCADE), ("plane", PLANE)):
-        one, two = map(statistics.median, zip(*[[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(3)]))
-        print(f"{name}: {one:.2f} s on one thread, {two:.2f} s on two, {one / two:.2f} times faster")
+        pairs = [[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(RUNS)]
+        one, two = map(statistics.median, zip(*pairs))
+        gains = sorted(alone / shared for alone, shared in pairs)
+        print(f"{name}: {one:.2f} s on one thread, {two:.2f} s on two, {statistics.median(gains):.2f} times faster ({gains[0]:.2f} to {gains[-1]:.2f})")
 
 
 def memory(executable):
