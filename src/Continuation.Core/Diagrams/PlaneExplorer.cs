@@ -80,24 +80,25 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     /// <summary>
     /// Follows the curves through seeds, in their order. Other threads run ahead, first with one seed of each kind and depth,
-    /// since those cannot share a curve. A seed is given up as soon as an earlier one proves to share its curve.
+    /// since those cannot share a curve. A seed that proves to share the curve of an earlier one, still to be followed, waits for its turn.
     /// </summary>
     private void Follow(CurveSeed[] seeds, List<Landmark> ends)
     {
         int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
+        var deferred = new bool[seeds.Length];
         Speculation<int, CurveFollower>? ahead = null;
         using (ahead = new(threads, Run))
         {
             for (int k = 0; k < seeds.Length; k++)
             {
                 lock (gate)
-                    current = k;
+                    (current, deferred[k]) = (k, false);
                 if (!IsNeeded(seeds[k]))
                 {
                     ahead.Drop(k);
                     continue;
                 }
-                var waiting = Enumerable.Range(k, seeds.Length - k).Where(later => HasRoomFor(seeds[later]) && !IsCovered(seeds[later])).GroupBy(later => (seeds[later].Kind, seeds[later].Doublings));
+                var waiting = Enumerable.Range(k, seeds.Length - k).Where(later => !deferred[later] && HasRoomFor(seeds[later]) && !IsCovered(seeds[later])).GroupBy(later => (seeds[later].Kind, seeds[later].Doublings));
                 foreach (var (_, later) in waiting.SelectMany(family => family.Index()).OrderBy(next => next.Index).Where((next, place) => next.Index == 0 || place < LookAhead * threads))
                     ahead.Offer(later, problem.Cancellation);
                 Keep(seeds[k], ahead.Take(k, problem.Cancellation));
@@ -109,11 +110,13 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
             CurveFollower follower = CurveFollower.For(problem with { Cancellation = cancellation }, seeds[index], ends);
             follower.Run(seeds, passed =>
             {
-                int later = Math.Max(index, Array.IndexOf(seeds, passed));
+                int other = Array.IndexOf(seeds, passed), earlier = Math.Min(index, other), later = Math.Max(index, other);
                 lock (gate)
                 {
-                    if (later > current)
-                        ahead!.Drop(later);
+                    if (earlier < current || earlier == later || deferred[earlier])
+                        return;
+                    deferred[later] = true;
+                    ahead!.Drop(later);
                 }
             });
             return follower;
