@@ -81,7 +81,7 @@ public sealed partial class ExampleTests : IDisposable
         }
     }
 
-    [GeneratedRegex(@"^(?:(?:\S*/)?continuation|dotnet run .*? --) (?<line>.*?)(?: > (?<file>\S+))?(?: +#.*)?$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(?:(?:\S*/)?continuation|dotnet run --project \S*Continuation\.Cli .*?--) (?<line>.*?)(?: > (?<file>\S+))?(?: +#.*)?$", RegexOptions.Multiline)]
     private static partial Regex Call();
 
     [GeneratedRegex(@"(?<![A-Za-z\d])-?\d+(\.\d+)?(e[-+]?\d+)?")]
