@@ -129,6 +129,8 @@ internal sealed class CycleFollower : BranchFollower
     {
         steps++;
         double length = system.Distance(step.From.U, step.To.U);
+
+        // Rounding comes first, since looking for a closure refits the system.
         bool trusted = CheckRounding(step);
         BranchPoint? closure = FindClosure(step);
         foreach (Crossing crossing in step.Crossings.Where(crossing => trusted || crossing.IsWaypoint))
