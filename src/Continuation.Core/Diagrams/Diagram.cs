@@ -31,6 +31,12 @@ public sealed record Diagram
     /// <summary>What is doubtful about the diagram as a whole, if anything.</summary>
     public ImmutableArray<string> Warnings { get; internal init; } = [];
 
+    /// <summary>Everything that was left out or is in doubt: the warnings of the model, the diagram and its branches, and the ends that stop short.</summary>
+    public ImmutableArray<Diagnostic> Diagnostics { get; internal init; } = [];
+
+    /// <summary>Whether no diagnostic affects stable solutions.</summary>
+    public bool Complete => !Diagnostics.Any(diagnostic => diagnostic.AffectsStable);
+
     /// <summary>Whether the computation was cancelled, so that this is only the part done by then.</summary>
     public bool Interrupted { get; internal init; }
 

@@ -66,6 +66,15 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
             SpecialPoints = [.. labels.SpecialPoints.OrderBy(special => special.Kind)],
             FocusTransitions = [.. Traces.SelectMany((trace, index) => trace.FocusTransitions.Select(transition => transition with { Branch = index + 1 }))],
             Warnings = [.. Warnings],
+            Diagnostics =
+            [
+                .. Problem.Model.Warnings.Select(warning => new Diagnostic(DiagnosticCode.ModelText, warning, false)),
+                .. Problem.Cancellation.IsCancellationRequested ? [new(DiagnosticCode.Interrupted, "The computation was interrupted: branches and points may be missing.", true)] : Array.Empty<Diagnostic>(),
+                .. Warnings.Select(warning => new Diagnostic(DiagnosticCode.Other, warning, false)),
+                .. Traces.SelectMany((trace, index) => trace.Warnings.Select(warning => new Diagnostic(DiagnosticCode.Other, warning, false) { Branch = index + 1 })),
+                .. Traces.SelectMany((trace, index) => new[] { trace.Start, trace.End }.Where(end => end.Reason is EndReason.Limit or EndReason.Failed)
+                    .Select(end => new Diagnostic(end.Reason == EndReason.Limit ? DiagnosticCode.BudgetSpent : DiagnosticCode.NoConvergence, end.Message!, true) { Branch = index + 1 })),
+            ],
             Interrupted = Problem.Cancellation.IsCancellationRequested,
         };
     }

@@ -26,6 +26,15 @@ public enum EndReason
 
     /// <summary>It could not be followed further.</summary>
     Failed,
+
+    /// <summary>The solutions grow without bound.</summary>
+    Unbounded,
+
+    /// <summary>The equations are not defined beyond this place, as at a pole or the root of a negative number.</summary>
+    Domain,
+
+    /// <summary>The solutions are not isolated here, as at a centre, so there is no one branch to follow.</summary>
+    Degenerate,
 }
 
 /// <summary>One end of a branch.</summary>
@@ -36,7 +45,7 @@ public sealed record BranchEnd
     /// <summary>Why the branch stops here.</summary>
     public EndReason Reason { get; }
 
-    /// <summary>For a limit or a failure: where it happened and what to try.</summary>
+    /// <summary>Where the reason alone does not explain the end: where it happened and what to try.</summary>
     public string? Message { get; internal init; }
 
     /// <summary>The label of the special point at this end, if there is one.</summary>

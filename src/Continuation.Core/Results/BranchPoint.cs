@@ -7,7 +7,7 @@ namespace Continuation;
 public sealed record BranchPoint
 {
     internal BranchPoint(ImmutableArray<double> parameters, ImmutableArray<double> state, int unstable) =>
-        (Parameters, State, UnstableDimension) = (parameters, state, unstable);
+        (Parameters, State, UnstableDimension, Stability) = (parameters, state, unstable, unstable > 0 ? Stability.Unstable : Stability.Stable);
 
     /// <summary>The values of the varied parameters, in the order of <see cref="Diagram.Ranges"/>.</summary>
     public ImmutableArray<double> Parameters { get; internal init; }
@@ -18,8 +18,11 @@ public sealed record BranchPoint
     /// <summary>The number of eigenvalues or multipliers on the unstable side. At a bifurcation the critical ones do not count.</summary>
     public int UnstableDimension { get; internal init; }
 
-    /// <summary>Whether no direction is unstable. A stretch of branch next to a special point has the stability of its other end.</summary>
-    public bool Stable => UnstableDimension == 0;
+    /// <summary>The verdict of the error bounds. At a bifurcation the critical modes do not count, so a stretch of branch next to one has the stability of its other end.</summary>
+    public Stability Stability { get => UnstableDimension > 0 ? Stability.Unstable : field == Stability.Unstable ? Stability.Stable : field; internal init; }
+
+    /// <summary>Whether <see cref="Stability"/> is stable: false if it is neutral or undecided.</summary>
+    public bool Stable => Stability == Stability.Stable;
 
     /// <summary>An equilibrium's eigenvalues, by falling real part. Empty for a cycle.</summary>
     public ImmutableArray<Complex> Eigenvalues { get; internal init; } = [];

@@ -19,6 +19,12 @@ public sealed record Cycle
     /// <summary>The reciprocal of the period.</summary>
     public double Frequency => 1 / Period;
 
+    /// <summary>The number of large peaks of the first variable in one period: the spikes of a burst, or the loops of a doubled cycle. At least 1.</summary>
+    public int Spikes { get; internal init; } = 1;
+
+    /// <summary>The mean number of spikes in a unit of time. It exceeds <see cref="Frequency"/>, the rate at which the whole pattern repeats, if a period has several.</summary>
+    public double FiringRate => Spikes / Period;
+
     /// <summary>The least value of each variable.</summary>
     public ImmutableArray<double> Minimum { get; }
 

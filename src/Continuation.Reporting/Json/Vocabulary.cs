@@ -29,6 +29,9 @@ internal static class Vocabulary
         EndReason.Snic => "snic",
         EndReason.Limit => "limit",
         EndReason.Failed => "failed",
+        EndReason.Unbounded => "unbounded",
+        EndReason.Domain => "domain",
+        EndReason.Degenerate => "degenerate",
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 
