@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Continuation.Reporting.Files;
-using Continuation.Reporting.Json;
-using Newtonsoft.Json;
+using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
@@ -16,12 +14,11 @@ internal static class Answer
         output.WriteLine(string.Join(output.NewLine, lines.Select(PlainText.Of)));
     }
 
-    public static void Json(ParseResult parsed, Action<JsonTextWriter, JsonOutput> write)
+    public static void Print(ParseResult parsed, Summary summary, bool json = false)
     {
         TextWriter output = parsed.InvocationConfiguration.Output;
-        using var writer = new JsonTextWriter(output) { Formatting = Formatting.Indented, CloseOutput = false };
-        write(writer, new JsonOutput(writer, output));
-        output.WriteLine();
+        output.WriteLine((json ? summary.ToJson() : summary.ToString()).Replace(Environment.NewLine, output.NewLine, StringComparison.Ordinal));
+        Warn(parsed, summary.Warnings);
     }
 
     public static void Wrote(ParseResult parsed, string path) => parsed.InvocationConfiguration.Error.WriteLine($"Wrote {path}");

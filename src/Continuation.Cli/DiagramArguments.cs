@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Continuation.Models;
 
 namespace Continuation.Cli;
 
@@ -20,6 +19,7 @@ internal sealed class DiagramArguments
 
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. One on each core unless given; the result does not depend on it." };
+    private readonly Option<bool> strict = new("--strict") { Description = "Exit with code 3 unless the result is complete." };
 
     public DiagramArguments(Command command, bool planes = true)
     {
@@ -33,9 +33,11 @@ internal sealed class DiagramArguments
             });
         }
 
-        foreach (Option option in (Option[])[vary, doublings, noCycles, threads])
+        foreach (Option option in (Option[])[vary, doublings, noCycles, threads, strict])
             command.Options.Add(option);
     }
+
+    public bool IsStrict(ParseResult parsed) => parsed.GetValue(strict);
 
     public DiagramOptions Options(ParseResult parsed)
     {

@@ -20,11 +20,13 @@ internal static class DiagramCommand
             Model model = modelOptions.Load(parsed);
             string destination = OutputFolder.Checked(parsed.GetValue(folder) ?? "out");
             Diagram diagram = Compute(model, arguments.Ranges(parsed, model), arguments.Options(parsed), parsed.InvocationConfiguration.Error, cancellation);
-            DiagramFiles.Save(diagram with { Command = Typed(parsed) }, destination, plots: !parsed.GetValue(noPlots));
-            DiagramSummary.Print(diagram, parsed.InvocationConfiguration.Output);
-            foreach (string file in DiagramFiles.Within(destination))
+            DiagramFiles.Save(diagram.WithCommand(Typed(parsed)), destination, plots: !parsed.GetValue(noPlots));
+            Answer.Print(parsed, Summary.Of(diagram));
+            foreach (string file in DiagramFiles.SavedIn(destination))
                 Answer.Wrote(parsed, file);
-            return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : diagram.Branches.Any(branch => branch.Failed) ? ExitCode.Failed : ExitCode.Done);
+            bool failed = diagram.Branches.Any(branch => branch.Start.Reason == EndReason.Failed || branch.End.Reason == EndReason.Failed)
+                || (arguments.IsStrict(parsed) && !diagram.Complete);
+            return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : failed ? ExitCode.Failed : ExitCode.Done);
         });
         return command;
     }

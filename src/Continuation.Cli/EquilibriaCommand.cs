@@ -1,13 +1,11 @@
-using System.Collections.Immutable;
 using System.CommandLine;
+using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
 /// <summary><c>equilibria</c>: lists the equilibria at one set of parameter values.</summary>
 internal static class EquilibriaCommand
 {
-    private const int Countless = 100;
-
     public static Command Create()
     {
         Option<bool> json = Answer.JsonOption();
@@ -16,23 +14,7 @@ internal static class EquilibriaCommand
         command.SetAction((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
-            ImmutableArray<Equilibrium> equilibria = Equilibrium.FindAll(model, cancellation);
-            if (parsed.GetValue(json))
-            {
-                Answer.Json(parsed, (writer, output) =>
-                {
-                    writer.WriteStartArray();
-                    foreach (Equilibrium equilibrium in equilibria)
-                        EquilibriumSummary.Write(model, equilibrium, output);
-                    writer.WriteEndArray();
-                });
-            }
-            else
-            {
-                Answer.Text(parsed, EquilibriumSummary.Lines(model, equilibria));
-            }
-            if (equilibria.Length >= Countless)
-                Answer.Warn(parsed, ["So many equilibria suggest that they go on without end, as in a periodic model. The list is then only a part."]);
+            Answer.Print(parsed, Summary.Of(model, Equilibrium.FindAll(model, cancellation)), parsed.GetValue(json));
             return Task.FromResult(ExitCode.Done);
         });
         return command;

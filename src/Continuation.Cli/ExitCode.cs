@@ -8,7 +8,7 @@ internal static class ExitCode
     /// <summary>An argument, a model or a file cannot be used.</summary>
     public const int BadInput = 2;
 
-    /// <summary>Part of the work failed, and everything else was written.</summary>
+    /// <summary>Part of the work failed or, with --strict, is incomplete. Everything else was written.</summary>
     public const int Failed = 3;
 
     /// <summary>Ctrl-C stopped the work, and what had been computed was written.</summary>

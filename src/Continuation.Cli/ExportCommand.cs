@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Continuation.Reporting.Export;
-using Continuation.Reporting.Files;
+using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
@@ -16,20 +15,10 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             Diagram diagram = source.Load(parsed);
-            int index = parsed.GetValue(variable) is { } name ? diagram.Model.VariableIndex(name) : 0;
-            string folder = OutputFolder.Created(parsed.GetValue(output)) ?? source.Folder(parsed);
-            var tables = new DiagramTables(diagram);
-            Save("branches.csv", tables.SaveBranches);
-            Save("special-points.csv", tables.SaveSpecialPoints);
-            Save("orbits.csv", tables.SaveOrbits);
-            Save("diagram.dat", file => AtomicFile.WriteText(file, writer => XppautPoints.Write(diagram, index, writer)));
+            string folder = parsed.GetValue(output) is { } given ? OutputFolder.Checked(given) : source.Folder(parsed);
+            foreach (string file in DiagramFiles.Export(diagram, folder, parsed.GetValue(variable)))
+                Answer.Wrote(parsed, file);
             return ExitCode.Done;
-
-            void Save(string file, Action<string> write)
-            {
-                write(Path.Combine(folder, file));
-                Answer.Wrote(parsed, Path.Combine(folder, file));
-            }
         });
         return command;
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Continuation.Models;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -31,20 +30,20 @@ internal sealed class ModelOptions
         // Freezing comes after --init, which gives a frozen variable its value, and before --set, which can change that.
         foreach (string name in parsed.GetValue(useSet) ?? [])
             model = model.WithSet(name);
-        foreach (Setting setting in Settings(parsed, init))
-            model = model.WithInitial(setting.Name, setting.Value);
+        foreach ((string name, double value) in Settings(parsed, init))
+            model = model.WithInitial(name, value);
         foreach (string name in parsed.GetValue(freeze) ?? [])
             model = model.Freeze(name.Trim());
-        foreach (Setting setting in Settings(parsed, set))
-            model = model.WithParameter(setting.Name, setting.Value);
+        foreach ((string name, double value) in Settings(parsed, set))
+            model = model.WithParameter(name, value);
         return model;
     }
 
     private static Option<string[]> Repeatable(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description + " Repeatable." };
 
-    private static Setting[] Settings(ParseResult parsed, Option<string[]> option) => Array.ConvertAll(parsed.GetValue(option) ?? [], text =>
+    private static (string Name, double Value)[] Settings(ParseResult parsed, Option<string[]> option) => Array.ConvertAll(parsed.GetValue(option) ?? [], text =>
         text.Split('=', 2) is [var name, var value]
-            ? new Setting(name.Trim(), OptionValue.Number(value, $"{option.Name} {Names.Printable(name)}"))
+            ? (name.Trim(), OptionValue.Number(value, $"{option.Name} {Names.Printable(name)}"))
             : throw new InputException($"{option.Name} takes NAME=VALUE, not {Names.Quote(text)}."));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Continuation.Models;
 
 namespace Continuation.Cli;
 

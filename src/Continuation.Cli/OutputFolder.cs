@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace Continuation.Cli;
 
 /// <summary>The value of --out, where that is a folder.</summary>
@@ -19,5 +22,29 @@ internal static class OutputFolder
         if (path is not null)
             Directory.CreateDirectory(Checked(path));
         return path;
+    }
+
+    /// <summary>Replaces a file by a rename, so that it is never left half written.</summary>
+    public static void Replace(string path, byte[] content)
+    {
+        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+        string partial = Path.Combine(folder, $".{Path.GetRandomFileName()}.partial");
+        try
+        {
+            File.WriteAllBytes(partial, content);
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    /// <summary>Replaces a file with UTF-8 text that has Unix line ends.</summary>
+    public static void Replace(string path, Action<TextWriter> write)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        write(text);
+        Replace(path, Encoding.UTF8.GetBytes(text.ToString().ReplaceLineEndings("\n")));
     }
 }

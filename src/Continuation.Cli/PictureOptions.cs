@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Continuation.Reporting.Files;
 
 namespace Continuation.Cli;
 
@@ -29,7 +28,8 @@ internal sealed class PictureOptions
         string path = Path.Combine(Folder(parsed)!, $"{name}.{parsed.GetValue(format) ?? "png"}");
         if (!wanted)
         {
-            AtomicFile.Remove(path);
+            if (File.Exists(path))
+                File.Delete(path);
             return;
         }
         draw(path, parsed.GetValue(title));

@@ -1,9 +1,6 @@
 using System.Collections.Immutable;
 using System.CommandLine;
-using Continuation.Models;
 using Continuation.Reporting;
-using Continuation.Reporting.Diagrams;
-using Continuation.Reporting.Figures;
 
 namespace Continuation.Cli;
 
@@ -12,7 +9,7 @@ internal sealed class PlotCommand
 {
     private readonly SavedDiagramArgument source = new();
     private readonly Option<string> output = Text("--out", "FILE", "The picture: a .png, .svg or .pdf. plot.png beside DIAGRAM unless given.");
-    private readonly Option<string> show = Text("--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, amplitude, mean or peaks.");
+    private readonly Option<string> show = Text("--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean or peaks.");
     private readonly Option<string> variable = Text("--variable", "NAME", "The variable that is measured. The first unless given.");
     private readonly Option<string> xRange = Text("--x-range", "LOW:HIGH", "Zoom to this interval of the parameter.");
     private readonly Option<string> yRange = Text("--y-range", "LOW:HIGH", "The ends of the vertical axis. It fits what is shown unless given.");
@@ -41,18 +38,10 @@ internal sealed class PlotCommand
 
     private static Measure MeasureNamed(string name)
     {
-        ImmutableArray<string> known = [.. Enum.GetNames<Measure>().Select(measure => measure.ToLowerInvariant())];
+        ImmutableArray<string> known = [.. Enum.GetValues<Measure>().Select(measure => measure == Measure.FiringRate ? "rate" : measure.ToString().ToLowerInvariant())];
         return Names.Find(known, name) is >= 0 and int index ? Enum.GetValues<Measure>()[index]
             : throw new InputException($"--show takes {string.Join(", ", known)}, not {Names.Quote(name)}.{Names.Suggest(name, known)} --variable chooses a variable.");
     }
-
-    // A value may come with its parameter's name, as in gK=20.
-    private static IEnumerable<ChosenOrbit> Choose(Diagram diagram, string text, bool stableOnly) => text.Trim().Split('=', 2) switch
-    {
-        [var name, _] when !Names.Same(name.Trim(), diagram.Ranges[0].Name) => throw new InputException($"--orbit: this diagram varies {diagram.Ranges[0].Name}, not {Names.Quote(name)}."),
-        [[var first, ..] label] when char.IsLetter(first) => [OrbitFigure.AtLabel(diagram, label)],
-        var parts => OrbitFigure.AtValue(diagram, OptionValue.Number(parts[^1], "--orbit"), stableOnly),
-    };
 
     private int Run(ParseResult parsed)
     {
@@ -62,38 +51,29 @@ internal sealed class PlotCommand
 
         string file = parsed.GetValue(output) ?? Path.Combine(source.Folder(parsed), "plot.png");
         Diagram diagram = source.Load(parsed);
-        (orbits ? Orbits(parsed, diagram) : Branches(parsed, diagram)).Save(file);
+        if (orbits)
+            DrawOrbits(parsed, diagram, file);
+        else
+            DiagramFiles.Draw(diagram, file, Options(parsed));
         Answer.Wrote(parsed, file);
         return ExitCode.Done;
     }
 
-    private Figure Branches(ParseResult parsed, Diagram diagram)
+    private PlotOptions Options(ParseResult parsed) => new()
     {
-        var options = new PlotOptions
-        {
-            Show = parsed.GetValue(show) is { } name ? MeasureNamed(name) : Measure.Extremes,
-            Variable = parsed.GetValue(variable),
-            XRange = OptionValue.Ends(parsed, xRange),
-            YRange = OptionValue.Ends(parsed, yRange),
-            Labels = !parsed.GetValue(noLabels),
-            Title = parsed.GetValue(title),
-        };
-        Panel panel = DiagramFigure.Create(diagram, options, parsed.GetValue(trajectory) is { } table ? TrajectoryOverlay.Load(table, diagram, options) : null);
-        var (x, y) = PanelView.Window(panel);
-        foreach (var part in panel.Lines.GroupBy(line => line.Legend == TrajectoryOverlay.Legend ? "part of the trajectory" : "branch"))
-        {
-            if (!part.Any(line => Clipping.Inside(line, x, y).Any()))
-                Answer.Warn(parsed, [$"No {part.Key} lies in the window."]);
-        }
+        Show = parsed.GetValue(show) is { } name ? MeasureNamed(name) : Measure.Extremes,
+        Variable = parsed.GetValue(variable),
+        XRange = OptionValue.Ends(parsed, xRange),
+        YRange = OptionValue.Ends(parsed, yRange),
+        Labels = !parsed.GetValue(noLabels),
+        Title = parsed.GetValue(title),
+        TrajectoryTable = parsed.GetValue(trajectory),
+        Warn = warning => Answer.Warn(parsed, [warning]),
+    };
 
-        return new(panel);
-    }
-
-    private Figure Orbits(ParseResult parsed, Diagram diagram)
+    private void DrawOrbits(ParseResult parsed, Diagram diagram, string file)
     {
-        ChosenOrbit[] chosen = [.. parsed.GetRequiredValue(orbit).SelectMany(text => Choose(diagram, text, parsed.GetValue(stable)))];
-        if (parsed.GetValue(title) is { } heading)
-            chosen = [.. chosen.Select(one => one with { Title = chosen.Length == 1 ? heading : $"{heading}: {one.Title}" })];
-        return OrbitFigure.Create(diagram.Model, chosen, parsed.GetValue(axes)?.Split(',', StringSplitOptions.TrimEntries) ?? []);
+        IEnumerable<BranchPoint> chosen = parsed.GetRequiredValue(orbit).SelectMany(text => OrbitChoice.Read(diagram, text, parsed.GetValue(stable)));
+        DiagramFiles.DrawOrbits(diagram, file, chosen, parsed.GetValue(axes)?.Split(',', StringSplitOptions.TrimEntries), parsed.GetValue(title));
     }
 }

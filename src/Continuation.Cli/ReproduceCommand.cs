@@ -1,8 +1,5 @@
 using System.CommandLine;
 using Continuation.Cli.Reproduction;
-using Continuation.Models;
-using Continuation.Reporting.Files;
-using Continuation.Reporting.Summaries;
 
 namespace Continuation.Cli;
 
@@ -38,7 +35,7 @@ internal static class ReproduceCommand
             {
                 // One study has files of its own name, so that it does not replace the page of all.
                 (string page, string values) = studies is [var only] ? ($"{only.Name}.md", $"{only.Name}.csv") : ("README.md", "values.csv");
-                AtomicFile.WriteText(Path.Combine(destination, page), output => StudyPage.Write(output, studies, rows));
+                OutputFolder.Replace(Path.Combine(destination, page), output => StudyPage.Write(output, studies, rows));
                 ValueTable.Save(Path.Combine(destination, values), rows);
                 Answer.Wrote(parsed, Path.Combine(destination, page));
             }
@@ -68,6 +65,6 @@ internal static class ReproduceCommand
     private static IEnumerable<string> Lines(List<Row> rows) => rows.GroupBy(row => row.Study.Name).SelectMany(study => (string[])
     [
         $"{study.Key,-46}{"Published",-11}{"Computed",-17}Reference",
-        .. study.Select(row => $"  {row.Value.Name,-44}{row.Value.Published,-11}{row.Shown,-17}{Digits.Show(row.Value.Reference, 13)} ({row.Value.Source})"),
+        .. study.Select(row => $"  {row.Value.Name,-44}{row.Value.Published,-11}{row.Shown,-17}{Row.Exactly(row.Value.Reference)} ({row.Value.Source})"),
     ]);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Continuation.Models;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -10,7 +9,11 @@ internal sealed class SavedDiagramArgument : Argument<string>
     public SavedDiagramArgument()
         : base("DIAGRAM") => Description = "A diagram.json, or the folder that holds it.";
 
-    public string Folder(ParseResult parsed) => DiagramFiles.FolderOf(parsed.GetRequiredValue(this));
+    public string Folder(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(this);
+        return Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";
+    }
 
     public Diagram Load(ParseResult parsed)
     {

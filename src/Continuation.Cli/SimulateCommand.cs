@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.CommandLine;
-using Continuation.Models;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -46,11 +45,7 @@ internal static class SimulateCommand
             string? folder = pictures.Folder(parsed);
 
             var trajectory = Trajectory.Simulate(model, options, cancellation);
-            if (parsed.GetValue(json))
-                Answer.Json(parsed, (_, output) => TrajectorySummary.Write(trajectory, output));
-            else
-                Answer.Text(parsed, TrajectorySummary.Lines(trajectory));
-            Answer.Warn(parsed, trajectory.Warnings);
+            Answer.Print(parsed, Summary.Of(trajectory), parsed.GetValue(json));
             if (folder is not null)
             {
                 string table = Path.Combine(folder, "trajectory.csv");

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Continuation.Cli.Sweeping;
+using System.Globalization;
+using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
@@ -20,19 +21,26 @@ internal static class SweepCommand
             command.Options.Add(option);
         command.SetAction((parsed, cancellation) =>
         {
-            TextWriter error = parsed.InvocationConfiguration.Error;
-            Shard? part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
+            Shard? part = parsed.GetValue(shard) is { } text ? ShardOf(text) : null;
             Model model = modelOptions.Load(parsed);
-            model.RequireAutonomous();
-            ParameterRange range = arguments.Ranges(parsed, model)[0];
-            range = new(model.Parameters[model.ParameterIndex(range.Name)], range.Low, range.High);
-            var sweep = new Sweep(model, range, arguments.Options(parsed), sets.Load(parsed, model, range.Name), parsed.GetValue(keep));
+            Sweep rows = sets.Load(parsed, model, arguments.Ranges(parsed, model)[0]);
+            Sweep sweep = rows with { Options = arguments.Options(parsed), KeepDiagrams = parsed.GetValue(keep) };
+            Answer.Warn(parsed, sweep.Warnings);
 
-            var store = SweepFolder.Claim(OutputFolder.Created(parsed.GetRequiredValue(folder))!, Manifest.Of(sweep));
-            new SweepRunner(sweep, store, part ?? Shard.Whole, error).Run(cancellation);
-            int code = part is null ? SweepReport.Write(parsed, store, !parsed.GetValue(noPlots)) : SweepReport.Print(parsed, store, part);
+            SweepFolder store;
+            using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error))
+                store = sweep.Run(OutputFolder.Checked(parsed.GetRequiredValue(folder)), part, progress, cancellation);
+            Answer.Warn(parsed, store.Warnings);
+            bool strict = arguments.IsStrict(parsed);
+            int code = part is null ? SweepReport.Write(parsed, store, !parsed.GetValue(noPlots), strict) : SweepReport.Print(parsed, store.Rows(part), strict);
             return Task.FromResult(cancellation.IsCancellationRequested ? ExitCode.Interrupted : code);
         });
         return command;
     }
+
+    private static Shard ShardOf(string text) =>
+        text.Split('/') is [var first, var second]
+        && int.TryParse(first, CultureInfo.InvariantCulture, out int index) && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
+            ? new(index, count)
+            : throw new InputException($"--shard takes I/N with I from 1 to N, as in 2/8, not {Names.Quote(text)}.");
 }

@@ -1,14 +1,11 @@
 using System.CommandLine;
-using Continuation.Reporting.Summaries;
-using Continuation.Simulation;
+using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
 /// <summary><c>threshold</c>: the least kick that leads to a response.</summary>
 internal static class ThresholdCommand
 {
-    private const int MostDigits = 9;
-
     public static Command Create()
     {
         var kick = new Option<string>("--kick") { HelpName = "NAME=LOW:HIGH", Required = true, Description = "The variable whose initial value is sought, or a parameter, and where to look." };
@@ -22,22 +19,7 @@ internal static class ThresholdCommand
             Model model = modelOptions.Load(parsed);
             ParameterRange range = OptionValue.Range(parsed.GetRequiredValue(kick), kick.Name);
             var threshold = Threshold.Find(model, range, parsed.GetRequiredValue(when), run.Read(parsed), cancellation);
-            if (parsed.GetValue(json))
-            {
-                Answer.Json(parsed, (_, output) => output.Object(() =>
-                {
-                    output.Add("name", threshold.Name);
-                    output.Add("value", threshold.Value);
-                    output.Add("error", threshold.Error);
-                    output.Add("warnings", threshold.Warnings);
-                }));
-            }
-            else
-            {
-                string value = $"{Digits.Within(threshold.Value, threshold.Error, MostDigits)} {model.UnitOf(threshold.Name)}".TrimEnd();
-                Answer.Text(parsed, [$"{threshold.Name} = {value} (error {Digits.Show(threshold.Error, 1)})"]);
-            }
-            Answer.Warn(parsed, threshold.Warnings);
+            Answer.Print(parsed, Summary.Of(threshold), parsed.GetValue(json));
             return Task.FromResult(ExitCode.Done);
         });
         return command;

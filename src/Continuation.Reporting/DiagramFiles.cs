@@ -1,11 +1,13 @@
 using Continuation.Reporting.Diagrams;
+using Continuation.Reporting.Export;
+using Continuation.Reporting.Figures;
 using Continuation.Reporting.Files;
 using Continuation.Reporting.Json;
 using Continuation.Reporting.Page;
 
 namespace Continuation.Reporting;
 
-/// <summary>Saves, loads and draws diagrams. Every file is replaced atomically.</summary>
+/// <summary>Saves, loads, draws and exports diagrams. Every file is replaced atomically.</summary>
 public static class DiagramFiles
 {
     internal const string JsonName = "diagram.json";
@@ -24,7 +26,7 @@ public static class DiagramFiles
         ArgumentNullException.ThrowIfNull(diagram);
         AtomicFile.WriteText(Path.Combine(folder, JsonName), output => DiagramJson.Write(diagram, output));
         Renew(PictureName, plots, path => Draw(diagram, path));
-        Renew(FrequencyName, plots && DiagramFigure.HasCycles(diagram), path => Draw(diagram, path, new() { Show = Measure.Frequency }));
+        Renew(FrequencyName, plots && DiagramFigure.HasCycles(diagram), path => DiagramFigure.Rates(diagram).Save(path));
         Renew(PageName, plots, path => AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output)));
 
         void Renew(string name, bool wanted, Action<string> write)
@@ -49,13 +51,66 @@ public static class DiagramFiles
     public static void Draw(Diagram diagram, string path, PlotOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(diagram);
-        new Figures.Figure(DiagramFigure.Create(diagram, options ?? new())).Save(path);
+        options ??= new();
+        Line? trajectory = options.TrajectoryTable is { } table ? TrajectoryOverlay.Load(table, diagram, options) : null;
+        Panel panel = DiagramFigure.Create(diagram, options, trajectory);
+        if (options.Warn is { } warn)
+            DiagramFigure.Unseen(panel, trajectory).ToList().ForEach(warn);
+        new Figure(panel).Save(path);
     }
 
-    /// <summary>The files that <see cref="Save"/> left in a folder.</summary>
-    internal static IEnumerable<string> Within(string folder) =>
-        new[] { JsonName, PictureName, FrequencyName, PageName }.Select(name => Path.Combine(folder, name)).Where(File.Exists);
+    /// <summary>Draws orbits of a diagram, each in a panel.</summary>
+    /// <param name="diagram">The diagram.</param>
+    /// <param name="path">The picture's file, whose extension chooses PNG, SVG or PDF.</param>
+    /// <param name="cycles">Points that have an orbit, such as those of special points or of <see cref="Diagram.CyclesAt"/>.</param>
+    /// <param name="axes">One variable for its time course, or two or three for a projection. Unless given, time courses are drawn.</param>
+    /// <param name="title">A heading for the picture.</param>
+    /// <exception cref="InputException">A point has no orbit, there are none or too many, a name is unknown, or the file cannot be written.</exception>
+    public static void DrawOrbits(Diagram diagram, string path, IEnumerable<BranchPoint> cycles, IReadOnlyList<string>? axes = null, string? title = null)
+    {
+        ArgumentNullException.ThrowIfNull(diagram);
+        ChosenOrbit[] orbits = [.. cycles.Select(point => OrbitFigure.Titled(diagram, point))];
+        if (orbits.Length == 0)
+            throw new InputException("There is no orbit to draw.");
+        if (title is not null)
+            orbits = [.. orbits.Select(orbit => orbit with { Title = orbits.Length == 1 ? title : $"{title}: {orbit.Title}" })];
+        OrbitFigure.Create(diagram.Model, orbits, axes ?? []).Save(path);
+    }
 
-    /// <summary>The folder of a path that <see cref="Load"/> takes.</summary>
-    internal static string FolderOf(string path) => Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";
+    /// <summary>Writes branches.csv, special-points.csv, orbits.csv and XPPAUT's diagram.dat, and returns their paths.</summary>
+    /// <param name="diagram">The diagram.</param>
+    /// <param name="folder">The folder, which is created if need be.</param>
+    /// <param name="variable">The variable in diagram.dat; the first unless given.</param>
+    /// <exception cref="InputException">There is no such variable, or the folder cannot be written to.</exception>
+    public static IReadOnlyList<string> Export(Diagram diagram, string folder, string? variable = null)
+    {
+        ArgumentNullException.ThrowIfNull(diagram);
+        int index = variable is null ? 0 : diagram.Model.VariableIndex(variable);
+        var tables = new DiagramTables(diagram);
+        return
+        [
+            Write("branches.csv", tables.SaveBranches),
+            Write("special-points.csv", tables.SaveSpecialPoints),
+            Write("orbits.csv", tables.SaveOrbits),
+            Write("diagram.dat", path => AtomicFile.WriteText(path, output => XppautPoints.Write(diagram, index, output))),
+        ];
+
+        string Write(string name, Action<string> save)
+        {
+            string path = Path.Combine(folder, name);
+            save(path);
+            return path;
+        }
+    }
+
+    /// <summary>The paths of the files that <see cref="Save"/> left in a folder.</summary>
+    public static IReadOnlyList<string> SavedIn(string folder) =>
+        [.. new[] { JsonName, PictureName, FrequencyName, PageName }.Select(name => Path.Combine(folder, name)).Where(File.Exists)];
+
+    /// <summary>The diagram with a record of the command that made it, which its file and page will show.</summary>
+    public static Diagram WithCommand(this Diagram diagram, string command)
+    {
+        ArgumentNullException.ThrowIfNull(diagram);
+        return diagram with { Command = command };
+    }
 }

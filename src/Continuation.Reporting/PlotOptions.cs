@@ -9,7 +9,7 @@ public enum Measure
     /// <summary>The period of the cycles.</summary>
     Period,
 
-    /// <summary>The frequency of the cycles, in hertz where the model's time is in seconds or milliseconds.</summary>
+    /// <summary>The rate at which the whole cycle repeats, in hertz where the model's time is in seconds or milliseconds.</summary>
     Frequency,
 
     /// <summary>A variable's maximum less its minimum on cycles.</summary>
@@ -20,6 +20,9 @@ public enum Measure
 
     /// <summary>Every local maximum of a variable on cycles, so that each period doubling shows as a fork.</summary>
     Peaks,
+
+    /// <summary>The mean rate of the cycles' spikes, in the unit of <see cref="Frequency"/>. A period doubling leaves it as it is.</summary>
+    FiringRate,
 }
 
 /// <summary>How to draw a diagram.</summary>
@@ -42,4 +45,10 @@ public sealed record PlotOptions
 
     /// <summary>A heading for the picture; none unless set.</summary>
     public string? Title { get; init; }
+
+    /// <summary>The path of a CSV table of a simulation to lay over the diagram. It needs columns named as the two axes.</summary>
+    public string? TrajectoryTable { get; init; }
+
+    /// <summary>Told if no branch, or no part of the trajectory, lies in the window.</summary>
+    public Action<string>? Warn { get; init; }
 }

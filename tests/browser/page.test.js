@@ -134,6 +134,16 @@ pageTest('the period-32 cascade can be resolved', cascade, async page => {
   assert.ok(ticks.length >= 3 && new Set(ticks).size === ticks.length);
 });
 
+pageTest('the cascade keeps its firing rate while its frequency halves', cascade, async page => {
+  await page.selectOption('#quantity', 'firing rate');
+  assert.equal(await page.locator('#plot .title').last().textContent(), 'Firing rate (Hz)');
+  await page.locator('#table tr', { hasText: /-13\.43198(29|3\D)/ }).getByRole('button').first().click();
+  const values = await page.textContent('#values');
+  assert.match(values, /32 spikes a period/);
+  assertNear(numberAfter(values, 'firing rate '), 32 * numberAfter(values, 'repeat frequency '), 1e-4);
+  assert.match(await page.textContent('#verdict'), /^The diagram is (in)?complete/);
+});
+
 pageTest('a plane of two parameters works too', plane, async page => {
   assert.ok(await page.isHidden('#quantity'));
   assert.deepEqual((await page.locator('#legend li').allTextContents()).sort(), ['fold of cycles (SNC)', 'subcritical Hopf', 'supercritical Hopf']);

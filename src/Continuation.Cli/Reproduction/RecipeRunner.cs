@@ -1,5 +1,4 @@
 using Continuation.Reporting;
-using Continuation.Reporting.Files;
 
 namespace Continuation.Cli.Reproduction;
 
@@ -27,7 +26,7 @@ internal sealed class RecipeRunner(CancellationToken cancellation) : IDisposable
         int code = Program.Run(recipe.Within(folder), output, error, cancellation);
         cancellation.ThrowIfCancellationRequested();
         if (code != ExitCode.Done)
-            Problems.Add($"'continuation {recipe.Line}' ended with code {code}. {error.ToString().Split('\n').LastOrDefault(line => line.StartsWith("error", StringComparison.Ordinal))}".TrimEnd());
+            Problems.Add($"'continuation {recipe.Line}' ended with code {code}. {error.ToString().ReplaceLineEndings(" ")}".TrimEnd());
         return outcomes[recipe] = code == ExitCode.BadInput ? null : new(output.ToString(), Path.Combine(folder, recipe.Output ?? ""));
     }
 
@@ -37,7 +36,7 @@ internal sealed class RecipeRunner(CancellationToken cancellation) : IDisposable
         if (Run(recipe) is null)
             return;
         foreach (string picture in recipe.Pictures)
-            AtomicFile.Write(Path.Combine(destination, picture), file => file.Write(File.ReadAllBytes(Path.Combine(folder, picture))));
+            OutputFolder.Replace(Path.Combine(destination, picture), File.ReadAllBytes(Path.Combine(folder, picture)));
     }
 
     public void Dispose() => Directory.Delete(folder, recursive: true);

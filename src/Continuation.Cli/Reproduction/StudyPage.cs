@@ -1,5 +1,3 @@
-using Continuation.Reporting.Summaries;
-
 namespace Continuation.Cli.Reproduction;
 
 /// <summary>The Markdown page that shows each figure with its commands, and each study's table of values.</summary>
@@ -47,7 +45,7 @@ internal static class StudyPage
             return;
         page.WriteLine("\n| Quantity | Published | Computed | Reference | Source | Remark |\n|---|---|---|---|---|---|");
         foreach (Row row in rows)
-            page.WriteLine($"| {row.Value.Name} | {row.Value.Published} | {row.Shown} | {Digits.Show(row.Value.Reference, 13)} | {row.Value.Source} | {row.Value.Remark} |");
+            page.WriteLine($"| {row.Value.Name} | {row.Value.Published} | {row.Shown} | {Row.Exactly(row.Value.Reference)} | {row.Value.Source} | {row.Value.Remark} |");
 
         Recipe[] unseen = [.. rows.Select(row => row.Value.Recipe).Distinct().Except(rows[0].Study.Exhibits.SelectMany(exhibit => exhibit.Recipes))];
         if (unseen.Length == 0)

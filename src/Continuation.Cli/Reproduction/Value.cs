@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text.Json;
-using Continuation.Reporting.Summaries;
+using Continuation.Reporting;
+using Newtonsoft.Json;
 
 namespace Continuation.Cli.Reproduction;
 
@@ -44,17 +44,13 @@ internal sealed record Value(string Name, Recipe Recipe, Func<Outcome, double?> 
 
     private static double? Follow(string json, string path)
     {
-        using var document = JsonDocument.Parse(json);
-        JsonElement element = document.RootElement;
-        foreach (string key in path.Split('/'))
+        string wanted = string.Concat(path.Split('/').Select(key => key.All(char.IsAsciiDigit) ? $"[{key}]" : $".{key}")).TrimStart('.');
+        using var reader = new JsonTextReader(new StringReader(json));
+        while (reader.Read())
         {
-            element = element.ValueKind switch
-            {
-                JsonValueKind.Array => element.EnumerateArray().ElementAtOrDefault(int.Parse(key, CultureInfo.InvariantCulture)),
-                JsonValueKind.Object when element.TryGetProperty(key, out JsonElement member) => member,
-                _ => default,
-            };
+            if (reader.TokenType is JsonToken.Float or JsonToken.Integer && reader.Path == wanted)
+                return Convert.ToDouble(reader.Value, CultureInfo.InvariantCulture);
         }
-        return element.ValueKind == JsonValueKind.Number ? element.GetDouble() : null;
+        return null;
     }
 }

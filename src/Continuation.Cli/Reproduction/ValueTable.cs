@@ -1,47 +1,48 @@
 using System.Globalization;
-using System.Text;
-using Continuation.Models;
-using Continuation.Reporting.Files;
-using Continuation.Reporting.Summaries;
 using nietras.SeparatedValues;
 
 namespace Continuation.Cli.Reproduction;
 
-/// <summary>A value as computed; null if the command did not give it.</summary>
-internal sealed record Row(Study Study, Value Value, double? Computed)
-{
-    /// <summary>Two digits beyond the tolerance, so that a saved table changes only when a result does.</summary>
-    public string Shown => Computed is { } value ? Digits.Within(value, Value.Tolerance / 100, 13) : "missing";
-
-    /// <summary>What is wrong, if the result is not within its tolerance of another value.</summary>
-    public string? Against(double expected, string source) => Math.Abs(Computed - expected ?? double.NaN) <= Value.Tolerance
-        ? null
-        : $"{Study.Name}, {Value.Name}: computed {Shown}, but {source} has {Digits.Show(expected, 13)} (tolerance {Digits.Show(Value.Tolerance, 1)}).";
-}
-
 /// <summary>values.csv: written with the page, and read back to detect drift.</summary>
 internal static class ValueTable
 {
-    public static void Save(string path, IEnumerable<Row> rows) => Csv.Save(
-        path,
-        ["study", "quantity", "published", "computed", "reference", "source"],
-        rows.Select(row => (CsvCell[])[row.Study.Name, row.Value.Name, Number(row.Value.Published) is { } printed ? printed : (CsvCell)row.Value.Published, Number(row.Shown), row.Value.Reference, row.Value.Source]));
+    private const int MostBytes = 1 << 20;
 
-    public static Dictionary<(string Study, string Quantity), double> Load(string path) => InputFile.Read(path, "a table of values", Encoding.UTF8, text =>
+    public static void Save(string path, IEnumerable<Row> rows) => OutputFolder.Replace(path, output =>
     {
+        using SepWriter table = new Sep(',').Writer(options => options with { Escape = true }).To(output, leaveOpen: true);
+        foreach (Row row in rows)
+        {
+            using SepWriter.Row line = table.NewRow();
+            line["study"].Set(row.Study.Name);
+            line["quantity"].Set(row.Value.Name);
+            line["published"].Set(Cell(Number(row.Value.Published)) ?? row.Value.Published);
+            line["computed"].Set(Cell(Number(row.Shown)));
+            line["reference"].Set(Cell(row.Value.Reference));
+            line["source"].Set(row.Value.Source);
+        }
+    });
+
+    public static Dictionary<(string Study, string Quantity), double> Load(string path)
+    {
+        if (!File.Exists(path))
+            throw new InputException($"There is no file '{path}'.");
+        if (new FileInfo(path).Length is 0 or > MostBytes)
+            throw new InputException($"Cannot read '{path}' as a table of values: it is empty, or far larger than any that reproduce writes.");
         var saved = new Dictionary<(string, string), double>();
         try
         {
-            using var reader = new Sep(',').Reader(options => options with { Unescape = true }).From(text);
+            using var reader = new Sep(',').Reader(options => options with { Unescape = true }).FromText(File.ReadAllText(path));
             foreach (var row in reader)
                 saved[(row["study"].ToString(), row["quantity"].ToString())] = Number(row["computed"].ToString()) ?? double.NaN;
         }
         catch (Exception error) when (error is KeyNotFoundException or InvalidDataException or ArgumentException or NotSupportedException)
         {
-            throw new InputException("it needs the columns study, quantity and computed in every row, as reproduce writes them.", error);
+            throw new InputException(
+                $"Cannot read '{path}' as a table of values: it needs the columns study, quantity and computed in every row, as reproduce writes them.", error);
         }
         return saved;
-    });
+    }
 
     /// <summary>The differences between the results and a saved table. Its rows of studies that exist but were not run are passed over.</summary>
     public static IEnumerable<string> Drift(IReadOnlyList<Row> rows, Dictionary<(string Study, string Quantity), double> saved)
@@ -58,6 +59,8 @@ internal static class ValueTable
         foreach ((string study, string quantity) in saved.Keys.Except(rows.Select(row => (row.Study.Name, row.Value.Name))).Where(key => !skipped.Contains(key.Item1)))
             yield return $"The saved table has {Names.Quote($"{study}, {quantity}")}, which is no longer computed.";
     }
+
+    private static string? Cell(double? value) => value?.ToString(CultureInfo.InvariantCulture);
 
     private static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 }

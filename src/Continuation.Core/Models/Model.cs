@@ -57,11 +57,13 @@ public sealed class Model
     internal ImmutableArray<string> Frozen => equations.Frozen;
 
     /// <summary>The names of the <c>aux</c> quantities, which may repeat other names.</summary>
-    internal ImmutableArray<string> Outputs => equations.OutputNames;
+    public ImmutableArray<string> Outputs => equations.OutputNames;
 
     internal ImmutableArray<ModelEvent> Events => equations.Events;
 
     internal IReadOnlyCollection<string> SetNames => notes.Sets.Keys;
+
+    internal bool HasWrappedLines => notes.HasWrappedLines;
 
     internal bool UsesTime => Array.Exists(equations.Rates, rate => rate.DependsOn(Uses.Time));
 
@@ -84,7 +86,7 @@ public sealed class Model
     public static Model Parse(string text, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return OdeReader.Read(SourceText.FromText(text, name), name ?? "model");
+        return Read(SourceText.FromText(text, name), name ?? "model");
     }
 
     /// <summary>Loads a built-in model by name, or else an <c>.ode</c> file.</summary>
@@ -92,9 +94,12 @@ public sealed class Model
     public static Model Load(string nameOrPath)
     {
         ArgumentNullException.ThrowIfNull(nameOrPath);
-        return Names.Find(BuiltInNames, nameOrPath) is >= 0 and int builtIn
-            ? Parse(BuiltInModels.Text(BuiltInNames[builtIn]), BuiltInNames[builtIn])
-            : OdeReader.Read(SourceText.FromFile(nameOrPath), Names.Printable(Path.GetFileNameWithoutExtension(nameOrPath)));
+        if (Names.Find(BuiltInNames, nameOrPath) is >= 0 and int builtIn)
+            return Parse(BuiltInModels.Text(BuiltInNames[builtIn]), BuiltInNames[builtIn]);
+        if (Path.Exists(nameOrPath))
+            return Read(SourceText.FromFile(nameOrPath), Names.Printable(Path.GetFileNameWithoutExtension(nameOrPath)));
+        string hint = File.Exists(nameOrPath + ".ode") ? $" Did you mean {Names.Quote(nameOrPath + ".ode")}?" : Names.Suggest(nameOrPath, BuiltInNames);
+        throw new InputException($"There is no file or built-in model '{Names.Printable(nameOrPath)}'.{hint}");
     }
 
     /// <summary>The same model with another value of one parameter. Nothing is parsed or compiled again.</summary>
@@ -151,7 +156,8 @@ public sealed class Model
     internal string? SymbolOf(string name) => notes.Symbols.GetValueOrDefault(name);
 
     /// <summary>The range that the file suggests for a parameter: its default range, or else <c>parmin</c> and <c>parmax</c>.</summary>
-    internal ParameterRange? RangeOf(string parameter)
+    /// <exception cref="InputException">There is no such parameter.</exception>
+    public ParameterRange? RangeOf(string parameter)
     {
         string name = Parameters[ParameterIndex(parameter)];
         return DefaultRange?.Name == name ? DefaultRange : notes.AutoRange(name);
@@ -159,11 +165,15 @@ public sealed class Model
 
     internal Node[] Rates => equations.Rates;
 
-    internal int VariableIndex(string name) => Names.Find(Variables, name) is >= 0 and int index ? index
+    /// <summary>A variable's place in <see cref="Variables"/>, and so in every state.</summary>
+    /// <exception cref="InputException">There is no such variable.</exception>
+    public int VariableIndex(string name) => Names.Find(Variables, name) is >= 0 and int index ? index
         : Names.Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
         : throw Names.Unknown("variable", name, Variables);
 
-    internal int ParameterIndex(string name) => Names.Find(Parameters, name) is >= 0 and int index ? index
+    /// <summary>A parameter's place in <see cref="Parameters"/>.</summary>
+    /// <exception cref="InputException">There is no such parameter.</exception>
+    public int ParameterIndex(string name) => Names.Find(Parameters, name) is >= 0 and int index ? index
         : Names.Find(Variables, name) >= 0 || Names.Same(name, "t") ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
         : equations.IsComputed(name) ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: declare it with 'par' to change it.")
         : throw Names.Unknown("parameter", name, Parameters);
@@ -200,6 +210,22 @@ public sealed class Model
     /// <summary>The model with a formula, usually of time, in place of a parameter. The parameter keeps its index, and its value within that formula.</summary>
     internal Model WithInput(string parameter, string formula) =>
         new(notes, equations.Drive(ParameterIndex(parameter), Formula(formula)), ParameterValues, InitialValues);
+
+    private static Model Read(SourceText source, string name)
+    {
+        ParsedModel parsed = OdeReader.Read(source, name);
+        var equations = new Equations(parsed.Definitions)
+        {
+            Variables = parsed.Variables,
+            Parameters = parsed.Parameters,
+            TypicalValues = parsed.ParameterValues,
+            Rates = parsed.Rates,
+            OutputNames = parsed.OutputNames,
+            Outputs = parsed.Outputs,
+            Events = parsed.Events,
+        };
+        return new(parsed.Notes, equations, parsed.ParameterValues, parsed.InitialValues);
+    }
 
     private static double Finite(string name, double value) =>
         double.IsFinite(value) ? value : throw new InputException($"The value of {name} must be a finite number.");

@@ -1,5 +1,5 @@
 using Continuation.Expressions;
-using Continuation.Models;
+using Continuation.Models.Reading;
 
 namespace Continuation.Simulation;
 

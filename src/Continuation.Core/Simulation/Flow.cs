@@ -1,5 +1,5 @@
 using Continuation.Expressions;
-using Continuation.Models;
+using Continuation.Models.Reading;
 using static System.FormattableString;
 
 namespace Continuation.Simulation;

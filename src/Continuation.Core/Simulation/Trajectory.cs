@@ -71,6 +71,6 @@ public sealed class Trajectory
     {
         ImmutableArray<(string Name, ImmutableArray<double>)> columns = [.. Names.Zip(Values), .. Inputs];
         ImmutableArray<string> names = [.. columns.Select(column => column.Name)];
-        return Models.Names.Find(names, name) is >= 0 and int index ? columns[index] : throw Models.Names.Unknown("variable", name, names);
+        return Continuation.Names.Find(names, name) is >= 0 and int index ? columns[index] : throw Continuation.Names.Unknown("variable", name, names);
     }
 }

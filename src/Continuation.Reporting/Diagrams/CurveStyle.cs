@@ -1,4 +1,5 @@
 using Continuation.Reporting.Figures;
+using Continuation.Reporting.Json;
 using Continuation.Reporting.Summaries;
 using OxyPlot;
 
@@ -7,39 +8,53 @@ namespace Continuation.Reporting.Diagrams;
 /// <summary>How a stretch of branch looks, in pictures and on the page.</summary>
 internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
 {
-    /// <summary>Whether the step after a station is in its branch's first style: stable, or on a Hopf curve supercritical.</summary>
-    public static bool SolidAfter(Route route, int index)
+    /// <summary>The style of the step after each station. The last station has that of the step before it.</summary>
+    public static CurveStyle[] Along(Route route)
     {
-        if (route.Branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle)
-            return route.StableAfter(index);
-        if (route.Branch.Kind != BranchKind.HopfCurve)
-            return true;
+        int steps = route.Stations.Count - 1;
+        return [.. route.Stations.Select((station, i) => route.Branch.Kind switch
+        {
+            BranchKind.Equilibrium or BranchKind.Cycle =>
+                OfSolutions(route.Branch, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
+            BranchKind.HopfCurve => OfHopfPoints(route, Math.Min(i, steps - 1)),
+            BranchKind.FoldCurve => new("fold (SN)", Palette.Black, Dash.Solid),
+            BranchKind.CycleFoldCurve => new("fold of cycles (SNC)", Palette.Blue, Dash.Solid),
+            BranchKind.PeriodDoublingCurve => new("period doubling (PD)", Palette.Green, Dash.DashDot),
+            BranchKind.TorusCurve => new("torus (NS)", Palette.Purple, Dash.DashDot),
+            _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
+        })];
+    }
+
+    private static CurveStyle OfSolutions(Branch branch, Stability stability)
+    {
+        Dash dash = stability switch
+        {
+            Stability.Stable => Dash.Solid,
+            Stability.Unstable => Dash.Dashed,
+            Stability.Neutral => Dash.Dotted,
+            _ => Dash.DashDot,
+        };
+        string word = Vocabulary.Of(stability);
+        if (branch.Kind == BranchKind.Equilibrium)
+            return new($"{word} equilibrium", Palette.Black, dash);
+        if (branch.Doublings == 0)
+            return new($"{word} cycle", Palette.Orange, dash);
+
+        // Solid and dashed need no entries of their own for each period, or a cascade's legend would crowd out its picture.
+        string period = $"period {1 << branch.Doublings}";
+        return new(stability is Stability.Stable or Stability.Unstable ? period : $"{word} {period}", Doubled(branch.Doublings), dash);
+    }
+
+    private static CurveStyle OfHopfPoints(Route route, int index)
+    {
+        if (!route.Branch.Points.Any(point => point.FirstLyapunov is < 0 or > 0))
+            return new("Hopf", Palette.Red, Dash.Dotted);
 
         // At a point of codimension 2 the coefficient is zero or undefined, so the nearest ordinary point decides.
         Station? nearest = new[] { index, index + 1, index - 1, index + 2 }
             .Select(route.Stations.ElementAtOrDefault)
             .FirstOrDefault(station => station is { Special: null, Point.FirstLyapunov: < 0 or > 0 });
-        return !(nearest?.Point.FirstLyapunov > 0);
-    }
-
-    public static CurveStyle Of(Route route, bool solid)
-    {
-        Branch branch = route.Branch;
-        Dash dash = solid ? Dash.Solid : Dash.Dashed;
-        string stability = solid ? "stable" : "unstable";
-        return branch.Kind switch
-        {
-            BranchKind.Equilibrium => new($"{stability} equilibrium", Palette.Black, dash),
-            BranchKind.Cycle when branch.Doublings == 0 => new($"{stability} cycle", Palette.Orange, dash),
-            BranchKind.Cycle => new($"period {1 << branch.Doublings}", Doubled(branch.Doublings), dash),
-            BranchKind.FoldCurve => new("fold (SN)", Palette.Black, Dash.Solid),
-            BranchKind.HopfCurve when !branch.Points.Any(point => point.FirstLyapunov is < 0 or > 0) => new("Hopf", Palette.Red, Dash.Dotted),
-            BranchKind.HopfCurve => new(solid ? "supercritical Hopf" : "subcritical Hopf", Palette.Red, dash),
-            BranchKind.CycleFoldCurve => new("fold of cycles (SNC)", Palette.Blue, Dash.Solid),
-            BranchKind.PeriodDoublingCurve => new("period doubling (PD)", Palette.Green, Dash.DashDot),
-            BranchKind.TorusCurve => new("torus (NS)", Palette.Purple, Dash.DashDot),
-            _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
-        };
+        return nearest?.Point.FirstLyapunov > 0 ? new("subcritical Hopf", Palette.Red, Dash.Dashed) : new("supercritical Hopf", Palette.Red, Dash.Solid);
     }
 
     private static OxyColor Doubled(int doublings) => (doublings % 5) switch

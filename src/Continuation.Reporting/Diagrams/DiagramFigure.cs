@@ -13,13 +13,37 @@ internal static class DiagramFigure
     // Branches at negative concentrations are left outside the picture if they would make it so many times taller.
     private const double Dwarfing = 4;
 
-    // What is unstable lies lowest, then a trajectory, then what is stable; and a branch lies over those that double from it.
+    // What is not stable lies lowest, then a trajectory, then what is stable; and a branch lies over those that double from it.
     private const int TrajectoryLayer = 1;
     private const int StableLayer = 2 + DiagramOptions.MostDoublings;
 
     public static bool HasCycles(Diagram diagram) => diagram.Ranges.Length == 1 && diagram.Branches.Any(branch => branch.Kind == BranchKind.Cycle);
 
-    /// <summary>The panel, with a simulated trajectory if one is given.</summary>
+    /// <summary>Whether some cycle has several spikes, so that its firing rate is not its frequency.</summary>
+    public static bool HasPatterns(Diagram diagram) => diagram.Branches.Any(branch => branch.Points.Any(point => point.Cycle?.Spikes > 1));
+
+    /// <summary>The frequency of the cycles; where their firing rate differs, that in a panel above it.</summary>
+    public static Figure Rates(Diagram diagram)
+    {
+        Panel frequency = Create(diagram, new() { Show = Measure.Frequency });
+        if (!HasPatterns(diagram))
+            return new(frequency);
+        Panel below = frequency with { Title = null, Lines = [.. frequency.Lines.Select(line => line with { Legend = null })] };
+        return new(Create(diagram, new() { Show = Measure.FiringRate }), below) { SharedX = true, PanelSize = (480, 250) };
+    }
+
+    /// <summary>What the panel was meant to show and leaves wholly outside its window.</summary>
+    public static IEnumerable<string> Unseen(Panel panel, Line? trajectory)
+    {
+        var (x, y) = PanelView.Window(panel);
+        if (trajectory is not null && !Clipping.Inside(trajectory, x, y).Any())
+            yield return "No part of the trajectory lies in the window.";
+        Line[] branches = [.. panel.Lines.Skip(trajectory is null ? 0 : 1)];
+        if (branches.Length > 0 && !branches.Any(line => Clipping.Inside(line, x, y).Any()))
+            yield return "No branch lies in the window.";
+    }
+
+    /// <summary>The panel, with a simulated trajectory as its first line if one is given.</summary>
     /// <exception cref="InputException">The options do not suit the diagram.</exception>
     public static Panel Create(Diagram diagram, PlotOptions options, Line? trajectory = null)
     {
@@ -37,9 +61,9 @@ internal static class DiagramFigure
         }
         else
         {
-            var quantity = new Quantity(diagram.Model, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
+            var quantity = new Quantity(diagram, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
             if (!quantity.OfEquilibria && !HasCycles(diagram))
-                throw new InputException($"This diagram has no cycles, so it has no {options.Show.ToString().ToLowerInvariant()} to show.");
+                throw new InputException($"This diagram has no cycles, so it has no {quantity.MeasureName} to show.");
             routes = [.. routes.Where(route => quantity.OfEquilibria || route.Branch.Kind == BranchKind.Cycle)];
             (heights, title) = (quantity.At, quantity.Title);
         }
@@ -73,20 +97,21 @@ internal static class DiagramFigure
         // A period is interpolated as its reciprocal, which stays smooth where it grows without bound.
         double[] Mapped(IEnumerable<double> values) => [.. values.Select(value => reciprocal ? 1 / value : value)];
 
-        foreach (Stroke stroke in new SmoothRoute(route).Draw(station => Mapped(heights(station)), i => CurveStyle.SolidAfter(route, i), window))
+        foreach (Stroke stroke in new SmoothRoute(route).Draw(station => Mapped(heights(station)), window))
         {
-            var style = CurveStyle.Of(route, stroke.Solid);
+            CurveStyle style = stroke.Style;
 
             // In a plane a Hopf curve often runs along a curve of folds, of equilibria or of cycles, and must stay visible over it.
-            bool dashed = style.Dash == Dash.Dashed, hopf = route.Branch.Kind == BranchKind.HopfCurve, unstable = dashed && !hopf;
+            bool hopf = route.Branch.Kind == BranchKind.HopfCurve;
+            bool beneath = style.Dash != Dash.Solid && route.Branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle;
             yield return new(stroke.X, Mapped(stroke.Y))
             {
                 Colour = style.Colour,
                 Dash = style.Dash,
                 Legend = style.Legend,
-                Width = unstable ? 1.1 : 1.5,
-                Opaque = unstable,
-                Layer = (unstable ? 0 : hopf ? StableLayer + 1 : StableLayer) - route.Branch.Doublings,
+                Width = beneath && style.Dash != Dash.Dotted ? 1.1 : 1.5,
+                Opaque = beneath,
+                Layer = (beneath ? 0 : hopf ? StableLayer + 1 : StableLayer) - route.Branch.Doublings,
             };
         }
     }
@@ -104,7 +129,7 @@ internal static class DiagramFigure
         ];
 
         // Whether a frequency or an amplitude starts from zero is what a whole diagram is read for.
-        Interval fit = Interval.Fit(panel.Y, options is { XRange: null, Show: Measure.Frequency or Measure.Amplitude } ? shown.Append(0) : shown);
+        Interval fit = Interval.Fit(panel.Y, options is { XRange: null, Show: Measure.Frequency or Measure.FiringRate or Measure.Amplitude } ? shown.Append(0) : shown);
         return panel.Y with { Low = fit.Low, High = fit.High };
     }
 

@@ -1,5 +1,5 @@
 using Continuation.Reporting.Figures;
-using Continuation.Reporting.Files;
+using Continuation.Reporting.Json;
 using Continuation.Reporting.Simulation;
 using Continuation.Reporting.Summaries;
 
@@ -14,32 +14,16 @@ internal static class OrbitFigure
     private const int MostStacked = 6;
     private const int MostPanels = 24;
 
-    /// <exception cref="InputException">There is no such point, or it has no orbit.</exception>
-    public static ChosenOrbit AtLabel(Diagram diagram, string label)
+    /// <summary>A cycle's orbit, titled by its special point, or else by its place, stability and period.</summary>
+    /// <exception cref="InputException">The point has no orbit.</exception>
+    public static ChosenOrbit Titled(Diagram diagram, BranchPoint point)
     {
-        SpecialPoint? special = diagram.SpecialPoints.FirstOrDefault(point => point.Label.Equals(label, StringComparison.OrdinalIgnoreCase));
-        if (special?.Point.Cycle?.Orbit is { } orbit)
-            return new($"{PointLabels.Text([special.Label])}, {Place(diagram, special.Point, 9)}", orbit);
-
-        string[] others = [.. diagram.SpecialPoints.Where(point => point.Point.Cycle?.Orbit is not null).Select(point => point.Label)];
-        throw new InputException(PlainText.Of(
-            (special is null ? $"The diagram has no special point '{label}'." : $"{special.Label} is an equilibrium, so it has no orbit.")
-            + (others.Length > 0 ? $" These have orbits: {string.Join(", ", others)}." : "")
-            + (DiagramFigure.HasCycles(diagram) ? $" A value of {diagram.Ranges[0].Name} gives the cycles there." : "")));
-    }
-
-    /// <summary>The cycles at a value of the parameter, computed afresh.</summary>
-    /// <exception cref="InputException">There are none.</exception>
-    public static IEnumerable<ChosenOrbit> AtValue(Diagram diagram, double value, bool stableOnly)
-    {
-        if (diagram.Ranges.Length == 2)
-            throw new InputException("In a diagram of two parameters one value does not fix a cycle. Give the label of a special point.");
-        BranchPoint[] cycles = [.. diagram.CyclesAt(value).Where(point => point.Stable || !stableOnly)];
-        if (cycles.Length == 0)
-            throw new InputException($"The diagram has no {(stableOnly ? "stable " : "")}cycle at {diagram.Ranges[0].Name} = {Digits.Show(value, 15)}.");
-        return cycles.Select(point => new ChosenOrbit(
-            $"{Place(diagram, point, 15)}, {(point.Stable ? "stable" : "unstable")}, T = {Digits.Show(point.Cycle!.Period, 5)} {diagram.Model.TimeUnit}".TrimEnd(),
-            point.Cycle.Orbit!));
+        if (point.Cycle is not { Orbit: { } orbit } cycle)
+            throw new InputException($"The point at {Place(diagram, point, 9)} has no stored orbit. Take a special point of a cycle, or one of CyclesAt.");
+        if (diagram.SpecialPoints.FirstOrDefault(special => ReferenceEquals(special.Point, point) || special.Label == point.Label) is { } named)
+            return new($"{PointLabels.Text([named.Label])}, {Place(diagram, point, 9)}", orbit);
+        string period = $"{Digits.Show(cycle.Period, 5)} {diagram.Model.TimeUnit}".TrimEnd();
+        return new($"{Place(diagram, point, 15)}, {Vocabulary.Of(point.Stability)}, T = {period}", orbit);
     }
 
     /// <summary>A panel for each orbit: the time course of one variable, or a projection on two or three. With none named, a single orbit has its first few stacked.</summary>

@@ -4,9 +4,11 @@ using Continuation.Reporting.Summaries;
 namespace Continuation.Reporting.Diagrams;
 
 /// <summary>What a vertical axis shows: a measure of one of the model's variables.</summary>
-internal sealed record Quantity(Model Model, Measure Measure, int Variable, OrbitRefiner Refiner)
+internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, OrbitRefiner Refiner)
 {
     public bool OfEquilibria => Measure is Measure.Extremes or Measure.Mean;
+
+    public string MeasureName => Measure == Measure.FiringRate ? "firing rate" : Measure.ToString().ToLowerInvariant();
 
     public string Title
     {
@@ -16,7 +18,8 @@ internal sealed record Quantity(Model Model, Measure Measure, int Variable, Orbi
             return Measure switch
             {
                 Measure.Period => Axis.Titled("Period", Model.TimeUnit),
-                Measure.Frequency => Axis.Titled("Frequency", Units.Frequency(Model).Unit),
+                Measure.Frequency => Axis.Titled(DiagramFigure.HasPatterns(Diagram) ? "Repeat frequency" : "Frequency", Units.Frequency(Model).Unit),
+                Measure.FiringRate => Axis.Titled("Firing rate", Units.Frequency(Model).Unit),
                 Measure.Amplitude => $"Peak-to-peak amplitude of {TitleOf(Model, name)}",
                 Measure.Mean => $"Mean of {TitleOf(Model, name)}",
                 Measure.Peaks => $"Local maxima of {TitleOf(Model, name)}",
@@ -24,6 +27,8 @@ internal sealed record Quantity(Model Model, Measure Measure, int Variable, Orbi
             };
         }
     }
+
+    private Model Model => Diagram.Model;
 
     /// <summary>A variable's or parameter's symbol and unit.</summary>
     public static string TitleOf(Model model, string name) => Axis.Titled(model.SymbolOf(name) ?? name, model.UnitOf(name));
@@ -44,6 +49,7 @@ internal sealed record Quantity(Model Model, Measure Measure, int Variable, Orbi
             _ when station.IsHomoclinic => Limit(station, station.Special!.Point.State[Variable]),
             Measure.Period => [cycle.Period],
             Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
+            Measure.FiringRate => [Units.Frequency(Model).Factor * cycle.FiringRate],
             _ => [cycle.Mean[Variable]],
         };
     }
@@ -64,7 +70,7 @@ internal sealed record Quantity(Model Model, Measure Measure, int Variable, Orbi
         return Measure switch
         {
             Measure.Period => [period],
-            Measure.Frequency => [Units.Frequency(Model).Factor / period],
+            Measure.Frequency or Measure.FiringRate => [Units.Frequency(Model).Factor / period],
             Measure.Mean => [state],
             _ when station.IsHomoclinic => [],
             Measure.Amplitude => [0],

@@ -4,7 +4,7 @@ using Continuation.Reporting.Summaries;
 namespace Continuation.Reporting.Diagrams;
 
 /// <summary>A stretch of curve that is drawn in one style.</summary>
-internal sealed record Stroke(bool Solid, List<double> X, List<double> Y);
+internal sealed record Stroke(CurveStyle Style, List<double> X, List<double> Y);
 
 /// <summary>
 /// Smooth curves through the points of a branch. Both coordinates are interpolated against the length along the
@@ -38,8 +38,9 @@ internal sealed class SmoothRoute
     /// The curves of a quantity that has one or several values at a station, highest first. A station without
     /// values is bridged; where their number changes, the curves end and others begin.
     /// </summary>
-    public IEnumerable<Stroke> Draw(Func<Station, double[]> quantity, Func<int, bool> solidAfter, Interval window)
+    public IEnumerable<Stroke> Draw(Func<Station, double[]> quantity, Interval window)
     {
+        CurveStyle[] styles = CurveStyle.Along(route);
         foreach (var run in Runs(quantity).Where(run => run.Count > 1))
         {
             // In one parameter a branch turns back only at its folds, which are stations.
@@ -47,7 +48,7 @@ internal sealed class SmoothRoute
             for (int k = 0; k < run[0].Values.Length; k++)
             {
                 var y = new Spline([.. run.Select(knot => Lengths[knot.Index])], [.. run.Select(knot => knot.Values[k])], extremaAtKnots: false);
-                foreach (Stroke stroke in Sample(x, y, run[0].Index, run[^1].Index, solidAfter, window))
+                foreach (Stroke stroke in Sample(x, y, run[0].Index, run[^1].Index, styles, window))
                     yield return stroke;
             }
         }
@@ -92,7 +93,7 @@ internal sealed class SmoothRoute
         return runs;
     }
 
-    private List<Stroke> Sample(Spline x, Spline y, int first, int last, Func<int, bool> solidAfter, Interval window)
+    private List<Stroke> Sample(Spline x, Spline y, int first, int last, CurveStyle[] styles, Interval window)
     {
         List<Stroke> strokes = [];
         for (int i = first; i < last; i++)
@@ -100,8 +101,8 @@ internal sealed class SmoothRoute
             double from = route.Stations[i].Parameter, to = route.Stations[i + 1].Parameter;
 
             // A fold may be a hairpin, whose two sides must be separate strokes if their dashes are not to merge.
-            if (strokes.Count == 0 || strokes[^1].Solid != solidAfter(i) || route.Stations[i].Special is not null)
-                strokes.Add(new(solidAfter(i), [from], [y.At(Lengths[i])]));
+            if (strokes.Count == 0 || strokes[^1].Style != styles[i] || route.Stations[i].Special is not null)
+                strokes.Add(new(styles[i], [from], [y.At(Lengths[i])]));
 
             bool visible = Math.Min(from, to) <= window.High && Math.Max(from, to) >= window.Low;
             int pieces = visible ? (int)Math.Clamp(PiecesAcrossWindow * Math.Abs(to - from) / window.Width, FewestPieces, MostPieces) : 2;

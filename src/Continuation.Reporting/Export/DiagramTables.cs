@@ -11,20 +11,24 @@ internal sealed class DiagramTables(Diagram diagram)
 
     public void SaveBranches(string path) => Csv.Save(
         path,
-        ["branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov", .. StateColumns, .. SpectrumColumns],
+        [
+            "branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov",
+            .. StateColumns, .. SpectrumColumns, "stability", "spikes", "firing_rate",
+        ],
         diagram.Branches.SelectMany(branch => branch.Points.Select((point, index) => (CsvCell[])
         [
             branch.Id, Vocabulary.Of(branch.Kind), branch.Doublings, index, point.Label, .. Cells(point.Parameters, varied.Length), point.Stable, point.UnstableDimension,
             point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
+            Vocabulary.Of(point.Stability), point.Cycle?.Spikes, point.Cycle?.FiringRate,
         ])));
 
     public void SaveSpecialPoints(string path) => Csv.Save(
         path,
-        ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note"],
+        ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note", "spikes", "firing_rate"],
         diagram.SpecialPoints.Select(special => (CsvCell[])
         [
             special.Label, Vocabulary.Of(special.Kind), special.Branch, .. Cells(special.Parameters, varied.Length), special.Error,
-            special.Period, special.FirstLyapunov, special.SaddleQuantity, .. State(special.Point), special.Note,
+            special.Period, special.FirstLyapunov, special.SaddleQuantity, .. State(special.Point), special.Note, .. Firing(special),
         ]));
 
     /// <summary>Every stored orbit, a row for each sample: those on the branches, and then those that only a special point has.</summary>
@@ -50,6 +54,13 @@ internal sealed class DiagramTables(Diagram diagram)
     private IEnumerable<string> SpectrumColumns =>
         Enumerable.Range(1, variables.Length).SelectMany(k => new[] { $"eigenvalue{k}_re", $"eigenvalue{k}_im" })
             .Concat(Enumerable.Range(1, variables.Length - 1).SelectMany(k => new[] { $"multiplier{k}_log_modulus", $"multiplier{k}_argument" }));
+
+    // A Hopf point has a period and no cycle; a homoclinic point has a stored loop and no period.
+    private static CsvCell[] Firing(SpecialPoint special)
+    {
+        int? spikes = special.Period is null ? null : special.Point.Cycle?.Spikes ?? 1;
+        return [spikes, spikes / special.Period];
+    }
 
     /// <summary>Exactly so many cells, the last ones empty if the values run out.</summary>
     private static IEnumerable<CsvCell> Cells(IEnumerable<double> values, int count) =>

@@ -27,7 +27,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
 
         var reader = new DiagramReader(model.Variables, [.. ranges.Select(range => range.Name)]);
         var options = new DiagramOptions { Cycles = root["options"]["cycles"].Flag, Doublings = root["options"]["doublings"].Count };
-        return new Diagram(model, ranges, options)
+        var diagram = new Diagram(model, ranges, options)
         {
             Command = root.Optional("command")?.Text,
             Interrupted = root["interrupted"].Flag,
@@ -36,6 +36,9 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             FocusTransitions = root["focusTransitions"].List(reader.ReadTransition),
             Branches = root["branches"].List(reader.ReadBranch),
         };
+        return root.Optional("diagnostics") is { } diagnostics
+            ? diagram with { Diagnostics = diagnostics.List(reader.ReadDiagnostic) }
+            : FirstRelease.Upgrade(diagram);
     }
 
     private static Model ReadModel(JsonInput saved)
@@ -68,6 +71,25 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
 
     private static BranchEnd ReadEnd(JsonInput end) =>
         new(end["reason"].Word<EndReason>(Vocabulary.Of), end.Optional("message")?.Text) { Label = end.Optional("label")?.Text };
+
+    private static Stability ReadStability(JsonInput point, bool unstable)
+    {
+        Stability stability = point.Optional("stability")?.Word<Stability>(Vocabulary.Of) ?? (unstable ? Stability.Unstable : Stability.Stable);
+        if (stability == Stability.Unstable != unstable)
+            throw point["stability"].Wrong("contradicts \"unstableDimension\"");
+        return point["stable"].Flag == (stability == Stability.Stable)
+            ? stability
+            : throw point["stable"].Wrong($"contradicts \"{(point.Optional("stability") is null ? "unstableDimension" : "stability")}\"");
+    }
+
+    private Diagnostic ReadDiagnostic(JsonInput diagnostic) =>
+        new(Vocabulary.CodeNamed(diagnostic["code"].Text), diagnostic["message"].Text, diagnostic["affectsStable"].Flag)
+        {
+            Branch = diagnostic.Optional("branch")?.Count,
+            Parameters = diagnostic.Optional("parameters") is { } place
+                ? [.. varied.TakeWhile(name => place.Optional(name) is not null).Select(name => place[name].Estimate)]
+                : [],
+        };
 
     private SpecialPoint ReadSpecial(JsonInput special)
     {
@@ -114,10 +136,9 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
     private BranchPoint ReadPoint(JsonInput point)
     {
         int unstable = point["unstableDimension"].Count;
-        if (point["stable"].Flag != (unstable == 0))
-            throw point["stable"].Wrong("contradicts \"unstableDimension\"");
         return new(Named(point["parameters"], varied), Named(point["state"], variables), unstable)
         {
+            Stability = ReadStability(point, unstable > 0),
             Label = point.Optional("label")?.Text,
             FirstLyapunov = point.Optional("firstLyapunov")?.Estimate,
             Eigenvalues = point.Optional("eigenvalues")?.List(value => new Complex(value["re"].Estimate, value["im"].Estimate)) ?? [],
@@ -130,8 +151,12 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         double period = point["period"].Estimate;
         if (!(period > 0))
             throw point["period"].Wrong("should be positive");
+        int spikes = point.Optional("spikes")?.Count ?? 1;
+        if (spikes == 0)
+            throw point["spikes"].Wrong("should be 1 or more");
         return new(period, Named(point["minimum"], variables), Named(point["maximum"], variables), Named(point["mean"], variables))
         {
+            Spikes = spikes,
             Multipliers = point["multipliers"].List(value => new Multiplier(value["logModulus"].Estimate, value["argument"].Estimate)),
             Error = point["error"].Estimate,
             MultiplierError = point["multiplierError"].Estimate,

@@ -29,6 +29,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             json.Add("doublings", diagram.Options.Doublings);
         });
         json.Add("interrupted", diagram.Interrupted);
+        json.Add("complete", diagram.Complete);
+        json.List("diagnostics", diagram.Diagnostics, diagnostic => json.Row(() => WriteDiagnostic(diagnostic)));
         json.Add("warnings", diagram.Warnings);
         json.List("specialPoints", diagram.SpecialPoints, special => json.Row(() => WriteSpecial(special)));
         json.List("focusTransitions", diagram.FocusTransitions, transition => json.Row(() => WriteTransition(transition)));
@@ -49,6 +51,16 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             foreach (string name in variables.Concat(model.Parameters))
                 json.Add(name, model.UnitOf(name));
         });
+    }
+
+    private void WriteDiagnostic(Diagnostic diagnostic)
+    {
+        json.Add("code", Vocabulary.Of(diagnostic.Code));
+        json.Add("message", diagnostic.Message);
+        json.Add("affectsStable", diagnostic.AffectsStable);
+        json.Add("branch", diagnostic.Branch);
+        if (!diagnostic.Parameters.IsEmpty)
+            json.Add("parameters", [.. varied.Take(diagnostic.Parameters.Length)], diagnostic.Parameters);
     }
 
     private void WriteSpecial(SpecialPoint special)
@@ -103,6 +115,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("parameters", varied, point.Parameters);
         json.Add("state", variables, point.State);
         json.Add("stable", point.Stable);
+        json.Add("stability", Vocabulary.Of(point.Stability));
         json.Add("unstableDimension", point.UnstableDimension);
         json.Add("firstLyapunov", point.FirstLyapunov);
         if (!point.Eigenvalues.IsEmpty)
@@ -122,6 +135,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     {
         json.Add("period", cycle.Period);
         json.Add("frequency", cycle.Frequency);
+        json.Add("spikes", cycle.Spikes);
+        json.Add("firingRate", cycle.FiringRate);
         json.Add("minimum", variables, cycle.Minimum);
         json.Add("maximum", variables, cycle.Maximum);
         json.Add("mean", variables, cycle.Mean);

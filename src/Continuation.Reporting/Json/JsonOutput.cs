@@ -18,6 +18,8 @@ internal sealed class JsonOutput(JsonTextWriter writer, TextWriter output)
             Member(name).WriteValue(value);
     }
 
+    public void AddOrNull(string name, string? value) => Member(name).WriteValue(value);
+
     public void Add(string name, bool value) => Member(name).WriteValue(value);
 
     public void Add(string name, double? value)
@@ -85,7 +87,13 @@ internal sealed class JsonOutput(JsonTextWriter writer, TextWriter output)
 
     public void List<T>(string name, IEnumerable<T> items, Action<T> write)
     {
-        Member(name).WriteStartArray();
+        writer.WritePropertyName(name);
+        List(items, write);
+    }
+
+    public void List<T>(IEnumerable<T> items, Action<T> write)
+    {
+        writer.WriteStartArray();
         foreach (T item in items)
             write(item);
         writer.WriteEndArray();

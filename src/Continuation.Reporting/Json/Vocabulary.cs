@@ -1,6 +1,8 @@
+using Newtonsoft.Json.Serialization;
+
 namespace Continuation.Reporting.Json;
 
-/// <summary>The words that files use for kinds and reasons. Scripts rely on them, so they do not follow the names in the code.</summary>
+/// <summary>The words that files use for kinds and reasons. Scripts rely on them, so they must never change.</summary>
 internal static class Vocabulary
 {
     public const string Format = "continuation-diagram";
@@ -35,5 +37,19 @@ internal static class Vocabulary
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 
+    public static string Of(Stability stability) => stability switch
+    {
+        Stability.Stable => "stable",
+        Stability.Unstable => "unstable",
+        Stability.Neutral => "neutral",
+        Stability.Undecided => "undecided",
+        _ => throw new ArgumentOutOfRangeException(nameof(stability)),
+    };
+
     public static string Of(SpecialKind kind) => kind.ToString();
+
+    public static string Of(DiagnosticCode code) => new KebabCaseNamingStrategy().GetPropertyName(code.ToString(), hasSpecifiedName: false);
+
+    /// <summary>Later releases add codes, so one that is unknown is no fault.</summary>
+    public static DiagnosticCode CodeNamed(string word) => Enum.GetValues<DiagnosticCode>().FirstOrDefault(code => Of(code) == word, DiagnosticCode.Other);
 }

@@ -33,12 +33,12 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
     private static IEnumerable<Quantity> Quantities(Diagram diagram, OrbitRefiner refiner)
     {
         int count = diagram.Model.Variables.Length;
-        Measure[] measures = !DiagramFigure.HasCycles(diagram) ? [Measure.Extremes]
-            : count > MostFullyMeasured ? [Measure.Extremes, Measure.Period, Measure.Frequency]
-            : Enum.GetValues<Measure>();
-        return from measure in measures
-               from variable in Enumerable.Range(0, measure is Measure.Period or Measure.Frequency ? 1 : count)
-               select new Quantity(diagram.Model, measure, variable, refiner);
+        return from measure in Enum.GetValues<Measure>()
+               let ofVariable = measure is not (Measure.Period or Measure.Frequency or Measure.FiringRate)
+               where measure == Measure.Extremes || (DiagramFigure.HasCycles(diagram) && (!ofVariable || count <= MostFullyMeasured))
+               where measure != Measure.FiringRate || DiagramFigure.HasPatterns(diagram)
+               from variable in Enumerable.Range(0, ofVariable ? count : 1)
+               select new Quantity(diagram, measure, variable, refiner);
     }
 
     private static void WriteAxis(JsonOutput json, string name, string title)
@@ -56,6 +56,8 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         var findings = new Findings(diagram);
         json.Add("name", model.Name);
         json.Add("headline", findings.Headline);
+        json.Add("complete", diagram.Complete);
+        json.Add("verdict", Doubts.Verdict(diagram));
         json.Add("description", model.Description);
         json.Add("command", diagram.Command);
         json.Add("text", model.Text);
@@ -81,11 +83,11 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.List("variables", model.Variables, name => json.Object(() => WriteAxis(json, name, Quantity.TitleOf(model, name))));
         json.List("quantities", quantities, quantity => json.Object(() =>
         {
-            string measure = quantity.Measure.ToString().ToLowerInvariant(), variable = model.Variables[quantity.Variable];
+            string measure = quantity.MeasureName, variable = model.Variables[quantity.Variable];
             string name = quantity.Measure switch
             {
                 Measure.Extremes => variable,
-                Measure.Period or Measure.Frequency => measure,
+                Measure.Period or Measure.Frequency or Measure.FiringRate => measure,
                 _ => $"{measure} of {variable}",
             };
             WriteAxis(json, name, quantity.Title);
@@ -101,17 +103,17 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
     {
         json.Add("id", route.Branch.Id);
         json.Add("equilibria", route.Branch.Kind == BranchKind.Equilibrium);
-        json.List("styles", [CurveStyle.Of(route, solid: true), CurveStyle.Of(route, solid: false)], style => json.Object(() =>
+        CurveStyle[] along = CurveStyle.Along(route), styles = [.. along.Distinct().OrderBy(style => style.Dash)];
+        json.List("styles", styles, style => json.Object(() =>
         {
             json.Add("legend", style.Legend);
             json.Add("colour", $"#{style.Colour.R:x2}{style.Colour.G:x2}{style.Colour.B:x2}");
             json.Add("dash", style.Dash.ToString());
         }));
         json.Add("lengths", [.. new SmoothRoute(route).Lengths]);
-        int steps = route.Stations.Count - 1;
         json.List("points", route.Stations.Index(), item => json.Object(() =>
         {
-            json.Add("style", steps == 0 || CurveStyle.SolidAfter(route, Math.Min(item.Index, steps - 1)) ? 0 : 1);
+            json.Add("style", Array.IndexOf(styles, along[item.Index]));
             WritePoint(json, item.Item, route.Branch.Kind == BranchKind.HomoclinicCurve);
         }));
     }
@@ -121,7 +123,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         BranchPoint point = station.Point;
         json.Add("label", station.Special?.Label);
         json.Add("p", point.Parameters.SetItem(0, station.Parameter));
-        json.Add("unstable", point.UnstableDimension);
+        json.Add("stability", Vocabulary.Of(point.Stability));
         json.Add("lyapunov", point.FirstLyapunov);
         json.List("y", quantities, quantity => json.Numbers(quantity.At(station), HeightDigits));
         if (!point.Eigenvalues.IsEmpty)
@@ -131,6 +133,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         if (point.Cycle is not { } cycle)
             return;
         json.Add("period", station.IsHomoclinic || onHomoclinicCurve ? double.PositiveInfinity : cycle.Period);
+        json.Add("spikes", cycle.Spikes > 1 ? cycle.Spikes : null);
         json.List("multipliers", cycle.Multipliers, value => json.Numbers([value.LogModulus, value.Argument], ReadDigits));
         if (cycle.Orbit is { } orbit)
             json.Add("orbit", orbits.Add(station.Special is null ? refiner.Of(point) : orbit, station.Special is not null));

@@ -1,5 +1,5 @@
+using Continuation.Planar;
 using Continuation.Reporting.Figures;
-using Continuation.Simulation.Planar;
 using OxyPlot;
 
 namespace Continuation.Reporting.Simulation;
@@ -19,17 +19,24 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
         var panel = new Panel(AxisOf(across), AxisOf(upright)) { Title = title };
         AddField(panel);
         foreach ((int variable, OxyColor colour) in new[] { (across, Palette.Red), (upright, Palette.Green) })
-            panel.Lines.AddRange(plane.Nullclines[variable].Select(curve => LineOf(curve) with { Colour = colour, Legend = $"{SignalOf(variable).Symbol} nullcline" }));
-        foreach ((bool stable, Point[] path) in plane.Separatrices.OrderBy(separatrix => !separatrix.Stable))
-            AddPath(panel, path, stable ? Palette.Black : Palette.Purple, 1, stable ? "stable manifold" : "unstable manifold");
-        for (int k = 0; k < plane.Trajectories.Count; k++)
         {
-            Point[] path = plane.Trajectories[k];
+            IEnumerable<Point[]> nullclines = Paths(variable == 0 ? PhaseCurveKind.XNullcline : PhaseCurveKind.YNullcline);
+            panel.Lines.AddRange(nullclines.Select(curve => LineOf(curve) with { Colour = colour, Legend = $"{SignalOf(variable).Symbol} nullcline" }));
+        }
+        foreach (Point[] path in Paths(PhaseCurveKind.StableManifold))
+            AddPath(panel, path, Palette.Black, 1, "stable manifold");
+        foreach (Point[] path in Paths(PhaseCurveKind.UnstableManifold))
+            AddPath(panel, path, Palette.Purple, 1, "unstable manifold");
+        foreach ((int k, Point[] path) in Paths(PhaseCurveKind.Trajectory).Index())
+        {
             AddPath(panel, path, ColourOf(k), 1, k == 0 ? "trajectory" : null);
             panel.Markers.Add(MarkerAt(path[0]) with { Colour = ColourOf(k), Shape = MarkerShape.Square, Radius = 1.6 });
         }
-        foreach ((_, bool stable, Point[] path) in plane.Cycles)
-            AddPath(panel, path, Palette.Orange, 1.8, stable ? "stable cycle" : "unstable cycle", stable ? Dash.Solid : Dash.Dashed);
+        foreach (BranchPoint cycle in plane.Cycles)
+        {
+            Point[] path = [.. cycle.Cycle!.Orbit!.Values[0].Zip(cycle.Cycle.Orbit.Values[1], (x, y) => new Point(x, y))];
+            AddPath(panel, path, Palette.Orange, 1.8, cycle.Stable ? "stable cycle" : "unstable cycle", cycle.Stable ? Dash.Solid : Dash.Dashed);
+        }
         foreach (Equilibrium equilibrium in plane.Equilibria)
             AddEquilibrium(panel, equilibrium);
         return new(panel) { PanelSize = (480, 400) };
@@ -39,6 +46,9 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
     public Figure Traces(string? title) => TraceFigure.Stack([TracePanel(across), TracePanel(upright)], title);
 
     private static OxyColor ColourOf(int trajectory) => trajectory % 2 == 0 ? Palette.Blue : Palette.Sky;
+
+    private IEnumerable<Point[]> Paths(PhaseCurveKind kind) =>
+        plane.Curves.Where(curve => curve.Kind == kind).Select(curve => curve.Points.Select(point => new Point(point.X, point.Y)).ToArray());
 
     private Panel TracePanel(int variable)
     {
@@ -54,10 +64,12 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
 
     private void AddField(Panel panel)
     {
+        var equations = new ModelEvaluator(plane.Model);
         for (int k = 0; k < ArrowColumns * ArrowRows; k++)
         {
             double x = ((k % ArrowColumns) + 0.5) / ArrowColumns, y = ((k / ArrowColumns) + 0.5) / ArrowRows;
-            Point place = across == 0 ? plane.Window.At(x, y) : plane.Window.At(y, x), direction = plane.Direction(place);
+            Point place = across == 0 ? plane.Window.At(x, y) : plane.Window.At(y, x);
+            double[] direction = equations.Rates([place.X, place.Y]);
             panel.Arrows.Add(new(place[across], place[upright], direction[across], direction[upright]) { Colour = OxyColor.FromRgb(185, 185, 185) });
         }
     }
@@ -77,10 +89,10 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
     {
         for (int k = 0; k < 2 && equilibrium.Type == "saddle"; k++)
         {
-            Point[] ends = [.. new[] { -EigenvectorLength, EigenvectorLength }.Select(side => PhasePlane.AlongEigenvector(equilibrium, k, side, plane.Window))];
+            Point[] ends = [.. new[] { -EigenvectorLength, EigenvectorLength }.Select(side => Planar.Portrait.AlongEigenvector(equilibrium, k, side, plane.Window))];
             panel.Lines.Add(LineOf(ends) with { Dash = Dash.Dotted, Width = 2, Legend = "eigenvector" });
         }
-        panel.Markers.Add(MarkerAt(PhasePlane.PlaceOf(equilibrium)) with
+        panel.Markers.Add(MarkerAt(Planar.Portrait.PlaceOf(equilibrium)) with
         {
             Filled = equilibrium.Stable,
             Radius = 3.4,

@@ -7,6 +7,8 @@ internal sealed record Section(string Heading, IReadOnlyList<string> Lines);
 internal sealed class Findings(Diagram diagram)
 {
     private const string VoidAdvice = "solutions there may double further, burst, be quasi-periodic or chaotic, or run off; simulate to see";
+    private const string NeutralAdvice = "these neither attract nor repel to working accuracy, as at a centre; they are not counted as stable";
+    private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable, so simulate to see";
 
     private readonly string parameter = diagram.Ranges[0].Name;
 
@@ -26,19 +28,17 @@ internal sealed class Findings(Diagram diagram)
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", [.. facts.StableRanges.Select(Describe)]),
             new("Bistable", [.. facts.Windows.Select(Describe)]),
-            new("Nothing stable found", [.. facts.Voids.Select(Describe), .. facts.Voids.Take(1).Select(_ => VoidAdvice)]),
-            new("Neutral", [.. facts.NeutralBranches.Select(DescribeNeutral)]),
+            new("Neutral", Doubtful(facts, Stability.Neutral, NeutralAdvice)),
+            new("Undecided", Doubtful(facts, Stability.Undecided, UndecidedAdvice)),
+            new("Nothing stable found", facts.Voids.Count == 0 ? [] : [.. facts.Voids.Select(Describe), .. VoidRemarks(facts)]),
             new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
-            new("Incomplete", [.. Gaps()]),
-            new("Warnings", [.. Warnings()]),
+            new("Incomplete", [.. Doubts.Of(diagram).Where(doubt => doubt.AffectsStable).Select(doubt => doubt.Text)]),
+            new("Warnings", [.. Doubts.Of(diagram).Where(doubt => !doubt.AffectsStable).Select(doubt => doubt.Text)]),
         ];
         return sections.Where(section => section.Lines.Count > 0);
     }
-
-    /// <summary>What is missing or doubtful: the lines of the last two sections.</summary>
-    public IEnumerable<string> Doubts() => Gaps().Concat(Warnings());
 
     private static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 
@@ -54,17 +54,17 @@ internal sealed class Findings(Diagram diagram)
         EndReason.Homoclinic => "a homoclinic orbit",
         EndReason.Snic => "a SNIC",
         EndReason.Failed => "a failure",
-        _ => "a limit",
+        EndReason.Unbounded => "where the solutions grow without bound",
+        EndReason.Domain => "the edge of the equations' domain",
+        EndReason.Degenerate => "a degenerate point",
+        _ => "the end of its budget",
     };
-
-    private static string DescribeNeutral(int branch) =>
-        $"branch {branch} has cycles that attract by less than {Digits.Show(DiagramFacts.LeastAttraction, 1)} a period, if at all; they are not counted as stable";
 
     private static string Describe(Cascade cascade) =>
         $"{string.Join(", ", cascade.Points.Select(point => point.Label))}: the gaps shrink by "
         + string.Join(", ", cascade.Ratios.Select(gap => gap.Error < Math.Abs(gap.Ratio) ? Digits.Within(gap.Ratio, gap.Error, 5) : "an unresolved ratio"));
 
-    private string Describe(StableRange range)
+    private string Describe(BranchRange range)
     {
         string what = range.Branch switch
         {
@@ -73,10 +73,10 @@ internal sealed class Findings(Diagram diagram)
             _ => $"period-{1 << range.Branch.Doublings} cycle",
         };
         return $"{Between(range.Low, range.High)}: {what}, branch {range.Branch.Id}"
-            + (range.Negative is { } variable ? $", with {diagram.Model.Variables[variable]} < 0, which no solution from the initial values reaches" : "");
+            + (range.NegativeVariable is { } variable ? $", with {variable} < 0, which no solution from the initial values reaches" : "");
     }
 
-    private string Describe((Station? Low, Station? High) gap) =>
+    private string Describe((RangeEdge? Low, RangeEdge? High) gap) =>
         $"{parameter} from {(gap.Low is null ? Digits.Show(diagram.Ranges[0].Low, 10) : Edge(gap.Low))} to {(gap.High is null ? Digits.Show(diagram.Ranges[0].High, 10) : Edge(gap.High))}";
 
     private string Describe(BistableWindow window)
@@ -89,12 +89,13 @@ internal sealed class Findings(Diagram diagram)
     private string Describe(Onset onset)
     {
         var (factor, unit) = Units.Frequency(diagram.Model);
-        string frequency = $"{Digits.Show(factor * onset.Frequency, 4)} {unit}".TrimEnd();
+        string Shown(double rate) => $"{Digits.Show(factor * rate, 4)} {unit}".TrimEnd();
+        string pattern = onset.Spikes == 1 ? "" : $" in a pattern of {onset.Spikes} spikes that repeats at {Shown(onset.Frequency)}";
         string how = onset.Type switch
         {
-            "I" => "starts at zero frequency (type I)",
-            "II" => $"starts at a non-zero frequency, {frequency} (type II)",
-            _ => $"a cycle of non-zero frequency, {frequency}, turns stable; firing may go on beyond it in another form",
+            Excitability.TypeOne => "starts at zero frequency (type I)",
+            Excitability.TypeTwo => $"starts at a non-zero frequency, {Shown(onset.FiringRate)}{pattern} (type II)",
+            _ => $"a cycle that fires at {Shown(onset.FiringRate)}{pattern} turns stable; firing may go on beyond it in another form",
         };
         return $"{parameter} {(onset.FiresAbove ? "rising" : "falling")} through {Digits.Parameter(diagram, onset.Point)} ({onset.Point.Label}): {how}";
     }
@@ -103,30 +104,28 @@ internal sealed class Findings(Diagram diagram)
         $"{parameter} = {Digits.Show(transition.Parameter, 7)}: {(transition.Stable ? "stable" : "unstable")} "
         + $"{(transition.FocusAbove ? "node below, focus" : "focus below, node")} above, branch {transition.Branch}";
 
-    private IEnumerable<string> Gaps()
+    private string[] Doubtful(DiagramFacts facts, Stability stability, string advice) =>
+        facts.DoubtfulRanges.Where(range => range.Stability == stability).Select(Describe).Distinct().ToArray() is [_, ..] lines ? [.. lines, advice] : [];
+
+    private IEnumerable<string> VoidRemarks(DiagramFacts facts)
     {
-        if (diagram.Interrupted)
-            yield return "the computation was interrupted: branches and points may be missing";
-        var stops =
-            from branch in diagram.Branches
-            from end in new[] { branch.Start, branch.End }
-            where end.Reason is EndReason.Limit or EndReason.Failed
-            group branch.Id by $"{(end.Reason == EndReason.Failed ? "failed" : "stopped at a limit")}{(end.Message is null ? "" : ": ")}{end.Message}";
-        foreach (var alike in stops)
-            yield return $"{(alike.Distinct().Count() == 1 ? "branch" : "branches")} {string.Join(", ", alike.Distinct())} {alike.Key}";
+        yield return VoidAdvice;
+        foreach (Stability stability in facts.DoubtfulRanges.Select(range => range.Stability).Distinct().Order())
+            yield return $"the {Json.Vocabulary.Of(stability)} stretches above are not counted here, nor as stable";
+        if (!diagram.Complete)
+            yield return "the diagram is incomplete, so a stable branch may also have been missed";
     }
 
-    private IEnumerable<string> Warnings() =>
-        diagram.Warnings.Concat(diagram.Branches.SelectMany(branch => branch.Warnings.Select(warning => $"branch {branch.Id}: {warning}")));
+    private string Between(RangeEdge low, RangeEdge high) => high.Parameter - low.Parameter > DiagramFacts.SamePlace * diagram.Ranges[0].Width
+        ? $"{parameter} from {Edge(low)} to {Edge(high)}"
+        : $"{parameter} = {(low.Special is null ? Digits.Show(low.Parameter, 10) : Edge(low))}";
 
-    private string Between(Station low, Station high) => $"{parameter} from {Edge(low)} to {Edge(high)}";
-
-    private string Edge(Station edge)
+    private string Edge(RangeEdge edge)
     {
         if (edge.Special is { } special)
             return $"{Digits.Parameter(diagram, special)} ({special.Label})";
 
-        // Inside the range, an edge that is no special point is merely the last that was seen to be stable.
+        // Inside the range, an edge that is no special point is merely the last point that was seen to have this stability.
         ParameterRange range = diagram.Ranges[0];
         bool inside = Math.Min(edge.Parameter - range.Low, range.High - edge.Parameter) > DiagramFacts.SamePlace * range.Width;
         return Digits.Show(edge.Parameter, 10) + (inside ? " (edge not located)" : "");

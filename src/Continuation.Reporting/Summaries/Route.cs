@@ -12,6 +12,12 @@ internal sealed record Station(BranchPoint Point, SpecialPoint? Special)
 /// <summary>A branch as it is drawn and summarised: with its special points looked up, and carried on to its homoclinic ends.</summary>
 internal sealed class Route
 {
+    // The ends of a branch that repeats itself differ by about its whole extent in the angle, and those of a loop by nothing.
+    private const double ShiftOfExtent = 0.25;
+
+    // A smaller difference is the error of a variable that is constant along the branch.
+    private const double LeastShift = 1e-6;
+
     private Route(Branch branch, IReadOnlyList<Station> stations) => (Branch, Stations) = (branch, stations);
 
     private Route(Branch branch, Dictionary<string, SpecialPoint> specials)
@@ -49,8 +55,9 @@ internal sealed class Route
         return [.. diagram.Branches.Select(branch => new Route(branch, specials))];
     }
 
-    /// <summary>Whether the branch's ends are one point. A closed end with a message is a copy of a special point, shifted by a period of an angle.</summary>
-    public static bool IsLoop(Branch branch) => branch.End is { Reason: EndReason.Closed, Message: null };
+    /// <summary>Whether the branch's ends are one point. A branch in an angle closes too, but on a copy of itself a period away.</summary>
+    public static bool IsLoop(Branch branch) =>
+        branch is { End.Reason: EndReason.Closed, Points: [var first, ..] } && !Enumerable.Range(0, first.State.Length).Any(i => IsShifted(branch, i));
 
     /// <summary>The route with each solution once. One that repeats itself runs past a whole period, from its first special point to the copy at its end.</summary>
     public Route WithoutRepeats()
@@ -61,12 +68,27 @@ internal sealed class Route
         return period is [var first, .., var copy] ? new(Branch, [.. period[..^1], copy with { Special = first.Special }]) : this;
     }
 
-    /// <summary>Whether the step from this station to the next is stable. A special point says nothing of its two sides, so the other end decides.</summary>
-    public bool StableAfter(int index)
+    /// <summary>The stability of the step from this station to the next. A special point says nothing of its two sides, so the other end decides.</summary>
+    public Stability StabilityAfter(int index)
     {
         Station from = Stations[index], to = Stations[index + 1];
         if (from.Special is null != to.Special is null)
-            return (from.Special is null ? from : to).Point.Stable;
-        return (from.IsHomoclinic || from.Point.Stable) && (to.IsHomoclinic || to.Point.Stable);
+            return (from.Special is null ? from : to).Point.Stability;
+        return (Judged(from), Judged(to)) switch
+        {
+            (Stability.Undecided, _) or (_, Stability.Undecided) => Stability.Undecided,
+            (Stability.Unstable, _) or (_, Stability.Unstable) => Stability.Unstable,
+            (Stability.Stable, Stability.Stable) => Stability.Stable,
+            _ => Stability.Neutral,
+        };
+
+        // A homoclinic point has the stability of its saddle, which is not that of the cycles.
+        static Stability Judged(Station station) => station.IsHomoclinic ? Stability.Stable : station.Point.Stability;
+    }
+
+    private static bool IsShifted(Branch branch, int variable)
+    {
+        double[] values = [.. branch.Points.Select(point => (point.Cycle?.Maximum ?? point.State)[variable])];
+        return Math.Abs(values[^1] - values[0]) > Math.Max(ShiftOfExtent * (values.Max() - values.Min()), LeastShift * (1 + Math.Abs(values[0])));
     }
 }

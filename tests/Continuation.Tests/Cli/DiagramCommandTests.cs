@@ -1,4 +1,5 @@
 using Continuation.Reporting;
+using Continuation.Tests.Cli.Sweeping;
 using Continuation.Tests.Diagrams;
 using Continuation.Tests.Reporting;
 
@@ -59,6 +60,24 @@ public sealed class DiagramCommandTests : IDisposable
         Diagram diagram = DiagramFiles.Load(folder["diagram.json"]);
         Assert.Equal(0.2, diagram.All(SpecialKind.HB).Single().Parameters[0], 1e-10);
         Assert.All(diagram.Branches.Where(branch => branch.Failed), branch => Assert.Matches(@"p = 0\.\d+.*Try", branch.Start.Message + branch.End.Message));
+    }
+
+    [Fact]
+    public void StrictFollowsWhatTheFileAndTheLastLineSay()
+    {
+        File.WriteAllText(folder["wrapped.ode"], "par p=0\nx'=p\n  -x\n");
+        (int code, string output, _) = Run($"{folder["wrapped.ode"]} --vary p=0:1 --strict --no-plots");
+        Assert.Equal(0, code);
+        Assert.Matches(@"Warnings\s+line 3: Joined.*\s+The diagram is complete.*\s+$", output);
+        Assert.Equal(DiagnosticCode.ModelText, Assert.Single(DiagramFiles.Load(folder.Path).Diagnostics).Code);
+
+        File.WriteAllText(folder["endless.ode"], SweepFixture.Endless);
+        string arguments = $"{folder["endless.ode"]} --vary mu=-3:3 --no-plots";
+        Assert.Equal(0, Run(arguments).Code);
+        (code, output, _) = Run($"{arguments} --strict");
+        Assert.Equal(3, code);
+        Assert.Matches(@"The diagram is incomplete.*\s+$", output);
+        Assert.False(DiagramFiles.Load(folder.Path).Complete);
     }
 
     [Theory]

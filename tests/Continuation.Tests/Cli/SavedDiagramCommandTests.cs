@@ -18,6 +18,7 @@ public sealed class SavedDiagramCommandTests : IDisposable
     [InlineData("", "x (mV)|p (nA)|HB|SNC|stable equilibrium", "")]
     [InlineData("--variable Y --no-labels --title Folds", "y|Folds", "HB|SNC")]
     [InlineData("--show Frequency", "Frequency (Hz)|HB", "stable equilibrium")]
+    [InlineData("--show rate", "Firing rate (Hz)|HB", "stable equilibrium")]
     [InlineData("--x-range -1.001:-0.999 --y-range 0.9:1.1", "−1.0005|1.10|SNC", "HB|stable equilibrium")]
     [InlineData("--orbit snc1", "t (ms)|x (mV)|y|, p = −1", "p (nA)")]
     [InlineData("--orbit SNC1 --axes y,x", "x (mV)|y", "t (ms)")]
@@ -105,6 +106,25 @@ public sealed class SavedDiagramCommandTests : IDisposable
         Run("export", "");
         Assert.Subset(File.ReadAllLines(folder["diagram.dat"]).ToHashSet(), new HashSet<string> { "0 -2 -2 1 1 3", "-1 2 2 3 2 2" });
         Assert.StartsWith("1,HB,0,0,,0,-2,true,0,,,-4,", File.ReadAllLines(folder["branches.csv"])[1]);
+    }
+
+    [Fact]
+    public void UndecidedCyclesAreNotExportedAsStable()
+    {
+        DiagramFiles.Export(ExactDiagrams.Bautin(2, Stability.Undecided), folder.Path);
+        Assert.Contains("0.5625 1.5 -1.5 4 2 0", File.ReadAllLines(folder["diagram.dat"]));
+        string[] lines = File.ReadAllLines(folder["branches.csv"]);
+        Assert.EndsWith(",multiplier1_argument,stability,spikes,firing_rate", lines[0]);
+        Assert.Matches(@"^2,cycle,0,15,,0\.5625,false,0,.*,undecided,1,", lines[21]);
+    }
+
+    [Fact]
+    public void TheTablesGiveTheFiringRateBesideTheFrequency()
+    {
+        DiagramFiles.Export(ExactDiagrams.Cascade(2, 3, 3.5), folder.Path);
+        var last = CsvColumns.Load(folder["branches.csv"], "frequency", "spikes", "firing_rate").Select(column => column[^1]);
+        Assert.Equal([0.25, 4, 1], last);
+        Assert.Equal([[1, 2, 4], [1, 1, 1]], CsvColumns.Load(folder["special-points.csv"], "spikes", "firing_rate"));
     }
 
     private string[] Plot(string options)

@@ -1,4 +1,5 @@
 using Continuation.Models;
+using Continuation.Models.Reading;
 using static Continuation.Tests.Models.Probe;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 

@@ -33,6 +33,15 @@ internal static class ExactDiagrams
         };
     }
 
+    /// <summary>The same diagram, with another verdict on every ordinary point of one branch that was stable.</summary>
+    public static Diagram Bautin(int branch, Stability verdict)
+    {
+        Diagram diagram = Bautin();
+        Branch judged = diagram.Branches[branch - 1];
+        judged = judged with { Points = [.. judged.Points.Select(point => point is { Stable: true, Label: null } ? point with { Stability = verdict } : point)] };
+        return diagram with { Branches = diagram.Branches.SetItem(branch - 1, judged) };
+    }
+
     /// <summary>θ' = p - cos θ on the unit circle: cycles of frequency √(p² - 1)/2π that end in a SNIC at p = 1, which is not among the branch's points.</summary>
     public static Diagram Snic()
     {
@@ -44,10 +53,11 @@ internal static class ExactDiagrams
         };
     }
 
-    /// <summary>Branches that double at the given values, each stable up to its own doubling.</summary>
+    /// <summary>Branches that double at the given values, each stable up to its own doubling, and all with one spike a millisecond.</summary>
     public static Diagram Cascade(params double[] values)
     {
-        BranchPoint Cycle(int level, double p, int unstable) => new([p], [1, 0], unstable) { Cycle = new(1 << level, [-1, -1], [p, 1], [0, 0]) };
+        BranchPoint Cycle(int level, double p, int unstable) =>
+            new([p], [1, 0], unstable) { Cycle = new(1 << level, [-1, -1], [p, 1], [0, 0]) { Spikes = 1 << level } };
         BranchPoint Doubling(int level, int index) => Cycle(level, values[index], 0) with { Label = $"PD{index + 1}" };
         return new(BautinModel, [new("p", 1, 4)], new() { Doublings = values.Length - 1 })
         {
@@ -60,7 +70,7 @@ internal static class ExactDiagrams
                     [k == 0 ? Cycle(0, 1, 0) : Doubling(k, k - 1), Cycle(k, (value + (k == 0 ? 1 : values[k - 1])) / 2, 0), Doubling(k, k), Cycle(k, 4, 1)])
                 { Id = k + 1, Doublings = k }),
             ],
-            SpecialPoints = [.. values.Select((_, k) => Special(SpecialKind.PD, Doubling(k, k), k + 1))],
+            SpecialPoints = [.. values.Select((_, k) => Special(SpecialKind.PD, Doubling(k, k), k + 1) with { Period = 1 << k })],
         };
     }
 
@@ -85,14 +95,19 @@ internal static class ExactDiagrams
     {
         Diagram plain = Bautin();
         Model model = Model.Parse($"#: description {text.ReplaceLineEndings(" ")}\n{BautinModel.Text}\nz'=-z\n", "awkward").WithInitial("z", 0.25).Freeze("z").WithParameter("w", 1.0 / 3).WithInitial("y", 1e-300);
-        BranchPoint odd = Circle(0.1) with { State = [-0.0, double.Epsilon], FirstLyapunov = -1e21 };
-        odd = odd with { Cycle = odd.Cycle! with { Multipliers = [new(double.NegativeInfinity, Math.PI)], Error = 1e-9, MultiplierError = double.NaN } };
+        BranchPoint odd = Circle(0.1) with { State = [-0.0, double.Epsilon], FirstLyapunov = -1e21, UnstableDimension = 0, Stability = Stability.Undecided };
+        odd = odd with { Cycle = odd.Cycle! with { Multipliers = [new(double.NegativeInfinity, Math.PI)], Error = 1e-9, MultiplierError = double.NaN, Spikes = 3 } };
         return new(model, plain.Ranges, new() { Cycles = false, Doublings = 3 })
         {
             Branches = [plain.Branches[0], plain.Branches[1] with { Points = [.. plain.Branches[1].Points.Where(point => point.Label is not null), odd], Doublings = 2, End = new(EndReason.Failed, text), Warnings = [text] }],
             SpecialPoints = [plain.SpecialPoints[0] with { SaddleQuantity = -0.5, Note = text }, plain.SpecialPoints[1] with { Error = double.PositiveInfinity }],
             FocusTransitions = [new(1, -1.5, [0, 0], stable: true, focusAbove: false)],
             Warnings = [text],
+            Diagnostics =
+            [
+                new(DiagnosticCode.ModelText, $"line 1: {text}", false),
+                new(DiagnosticCode.NoConvergence, text, true) { Branch = 2, Parameters = [0.25] },
+            ],
             Interrupted = true,
             Command = text,
         };

@@ -1,5 +1,3 @@
-using Continuation.Simulation;
-
 namespace Continuation.Tests.Simulation;
 
 public class ThresholdTests
@@ -49,5 +47,5 @@ public class ThresholdTests
         Assert.Contains(message, Assert.Throws<InputException>(() => Find(Model.Parse("x'=x*(x-0.3)*(1-x)"), new("x", low, high), "x>0.9")).Message, StringComparison.Ordinal);
 
     private static Threshold Find(Model model, ParameterRange range, string condition, SimulationOptions options = null) =>
-        Threshold.Find(model, range, condition, options ?? new(), CancellationToken.None);
+        Threshold.Find(model, range, condition, options);
 }

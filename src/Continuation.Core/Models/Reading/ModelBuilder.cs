@@ -10,6 +10,8 @@ internal sealed class ModelBuilder(SourceText source, string name)
 
     public Annotations Annotations { get; } = new();
 
+    public WrappedLines Wrapping { get; } = new();
+
     public List<ValueText.Item> Initials { get; } = [];
 
     public List<ValueText.Item> Options { get; } = [];
@@ -20,7 +22,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
 
     public Snippet? Method { get; set; }
 
-    public Model Build()
+    public ParsedModel Build()
     {
         RefuseMaps(Method);
         List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter];
@@ -40,22 +42,24 @@ internal sealed class ModelBuilder(SourceText source, string name)
         Node[] rates = [.. variables.Select(variable => binder.Bind(variable.Formula))];
         WarnOfSwitches(rates, binder);
         List<Definition> outputs = Definitions[Role.Output].FindAll(output => IsAvailable(output, binder));
-        var equations = new Equations(Definitions)
-        {
-            Variables = NamesOf(variables),
-            Parameters = NamesOf(parameters),
-            TypicalValues = ValuesOf(parameters, binder),
-            Rates = rates,
-            OutputNames = NamesOf(outputs),
-            Outputs = [.. outputs.Select(output => binder.Resolve(output, output.Name))],
-            Events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder))],
-        };
+        ImmutableArray<double> values = ValuesOf(parameters, binder);
+        ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder))];
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
         ModelNotes notes = Annotations.Apply(new ModelNotes(name, source.Text), Definitions);
         Options.ForEach(option => AddOption(option, notes.Options, binder));
         Sets.ForEach(statement => AddSet(statement, notes, binder));
-        return new Model(notes with { Warnings = source.Warnings }, equations, equations.TypicalValues, initial);
+        return new(Definitions, notes with { Warnings = source.Warnings, HasWrappedLines = Wrapping.Joined })
+        {
+            Variables = NamesOf(variables),
+            InitialValues = initial,
+            Rates = rates,
+            Parameters = NamesOf(parameters),
+            ParameterValues = values,
+            OutputNames = NamesOf(outputs),
+            Outputs = [.. outputs.Select(output => binder.Resolve(output, output.Name))],
+            Events = events,
+        };
     }
 
     private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Name.Text)];

@@ -11,10 +11,11 @@ internal sealed class OdeReader
 
     private Definitions Definitions => model.Definitions;
 
-    public static Model Read(SourceText source, string name)
+    public static ParsedModel Read(SourceText source, string name)
     {
         var reader = new OdeReader(new ModelBuilder(source, name));
-        foreach (Snippet statement in new ArrayExpander().Expand(Statements.Of(source, reader.model.Annotations.Add)))
+        IEnumerable<Snippet> statements = reader.model.Wrapping.Join(Statements.Of(source, reader.model.Annotations.Add));
+        foreach (Snippet statement in new ArrayExpander().Expand(statements))
         {
             if (!reader.Statement(statement))
                 break;
@@ -112,12 +113,7 @@ internal sealed class OdeReader
         {
             case ['p', ..] or ['n', ..]:
                 foreach (ValueText.Item item in ValueText.Items(rest))
-                {
-                    Definitions.Declare(item.Name, Role.Parameter, item.Value);
-                    if (item.Value.Length == 0)
-                        item.Name.Warn($"As in XPPAUT, {item.Name.Quoted} is a parameter with the value 0.");
-                }
-
+                    Parameter(item);
                 break;
             case ['i', ..]:
                 model.Initials.AddRange(ValueText.Items(rest));
@@ -148,6 +144,20 @@ internal sealed class OdeReader
         }
 
         return true;
+    }
+
+    private void Parameter(ValueText.Item item)
+    {
+        if (item.Name.Text.Contains('('))
+        {
+            string advice = item.Name.Text.EndsWith("(0)", StringComparison.Ordinal) ? " It sets no initial value: for that, write it on a line of its own." : "";
+            item.Name.Warn($"{item.Name.Quoted} is left out, since a name cannot hold a bracket; XPPAUT would make an unused parameter of it.{advice}");
+            return;
+        }
+
+        Definitions.Declare(item.Name, Role.Parameter, item.Value);
+        if (item.Value.Length == 0)
+            item.Name.Warn($"As in XPPAUT, {item.Name.Quoted} is a parameter with the value 0.");
     }
 
     private static string? Foreign(string keyword) => keyword switch

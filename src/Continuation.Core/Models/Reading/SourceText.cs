@@ -46,13 +46,7 @@ internal sealed class SourceText
 
     public static SourceText FromFormula(string text) => new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
 
-    public static SourceText FromFile(string path)
-    {
-        if (Path.Exists(path))
-            return new(Names.Printable(Path.GetFileName(path)), TextFile.Read(path), path);
-        string hint = File.Exists(path + ".ode") ? $" Did you mean {Names.Quote(path + ".ode")}?" : Names.Suggest(path, BuiltInModels.All);
-        throw new InputException($"There is no file or built-in model '{Names.Printable(path)}'.{hint}");
-    }
+    public static SourceText FromFile(string path) => new(Names.Printable(Path.GetFileName(path)), TextFile.Read(path), path);
 
     /// <summary>Each line, with typographic characters replaced by the plain ones that they stand for.</summary>
     public IEnumerable<Snippet> Lines()

@@ -8,17 +8,20 @@ const placeOf = point => data.parameters.map((parameter, i) => `${parameter.name
 
 function kindOf(point) {
   if (inPlane) return point.on.styles[point.style].legend;
-  return `${point.unstable ? 'unstable' : 'stable'} ${point.period ? 'cycle' : 'equilibrium'}`;
+  return `${point.stability} ${point.period ? 'cycle' : 'equilibrium'}`;
 }
 
 function periodOf(point) {
   const withUnit = (value, unit) => (unit && Number.isFinite(value) ? `${shown(value)} ${unit}` : shown(value));
-  return point.period ? [`period ${withUnit(point.period, data.timeUnit)}, frequency ${withUnit(data.frequencyFactor / point.period, data.frequencyUnit)}`] : [];
+  if (!point.period) return [];
+  const period = withUnit(point.period, data.timeUnit), rate = count => withUnit(count * data.frequencyFactor / point.period, data.frequencyUnit);
+  if (!point.spikes || point.period === Infinity) return [`period ${period}, frequency ${rate(1)}`];
+  return [`period ${period}, repeat frequency ${rate(1)}`, `${point.spikes} spikes a period, firing rate ${rate(point.spikes)}`];
 }
 
 function quantityOf(point, axis) {
   const values = heights(point, axis).map(value => shown(value)), { name, measure } = axes[axis];
-  if (inPlane || !values.length || (point.period && ['period', 'frequency'].includes(measure))) return [];
+  if (inPlane || !values.length || (point.period && ['period', 'frequency', 'firing rate'].includes(measure))) return [];
   if (measure === 'extremes' && values.length === 2) return [`${name} from ${values[1]} to ${values[0]}`];
   return [`${name} = ${values.slice(0, 4).join(', ')}${values.length > 4 ? ', …' : ''}`];
 }

@@ -37,6 +37,7 @@ function writeWords() {
   document.title = `${data.name}: bifurcation diagram`;
   const words = { headline: data.headline, description: data.description, command: data.command, settings: data.settings, model: data.text, 'x-name': data.parameters[0].name };
   for (const [id, text] of Object.entries(words)) Object.assign(byId(id), { textContent: text ?? '', hidden: !text });
+  Object.assign(byId('verdict'), { textContent: data.verdict, className: data.complete ? '' : 'incomplete' });
   byId('findings').append(...data.sections.flatMap(({ heading, lines }) => [html('h2', {}, heading), html('ul', {}, ...lines.map(line => html('li', {}, line)))]));
   for (const [id, choices] of [['quantity', axes], ['orbit-x', data.variables], ['orbit-y', data.variables]]) {
     byId(id).append(...choices.map(({ name }) => html('option', {}, name)));

@@ -81,8 +81,8 @@ function drawCurves(chart) {
   const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
   const styles = data.branches.flatMap(branch => branch.styles).filter(style => drawn.some(path => path.style === style));
 
-  // Unstable branches go underneath, each on white, so that two that coincide cannot look solid.
-  const dashed = ({ style }) => style.dash === 'Dashed' && !inPlane;
+  // Branches that are not stable go underneath, each on white, so that two that coincide cannot look solid.
+  const dashed = ({ style }) => style.dash !== 'Solid' && !inPlane;
   chart.inside.append(
     ...drawn.filter(dashed).reverse().flatMap(({ style, d }) => [stroke({ colour: '#fff', dash: 'Solid' }, d), stroke(style, d)]),
     ...drawn.filter(path => !dashed(path)).map(({ style, d }) => stroke(style, d)));

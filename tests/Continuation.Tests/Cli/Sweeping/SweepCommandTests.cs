@@ -63,6 +63,31 @@ public sealed class SweepCommandTests : SweepFixture
     }
 
     [Fact]
+    public void StrictFailsASweepWithARowThatIsOkAndIncomplete()
+    {
+        File.WriteAllText(Folder["endless.ode"], Endless);
+        const string Line = "sweep ~endless.ode --vary mu=-3:3 --grid a=0,1 --no-plots --out ~out";
+        Assert.Equal(0, Run($"{Line} --shard 1/2 --strict").Code);
+        (int code, _, string error) = Run(Line);
+        Assert.Equal(0, code);
+        Assert.Contains("misjudged in row 2.", error);
+        Assert.Equal((3, 3), (Run($"{Line} --strict").Code, Run("merge ~out --no-plots --strict").Code));
+        var rows = Results("out").DistinctBy(line => line["row"]).ToArray();
+        Assert.Equal([("ok", "true", "none"), ("ok", "false", "unknown")], rows.Select(row => (row["status"], row["complete"], row["excitability"])));
+        Assert.Contains("budget-spent", rows[1]["diagnostics"].Split(' '));
+    }
+
+    [Fact]
+    public void TheModelsWarningsReachEachRow()
+    {
+        File.WriteAllText(Folder["wrapped.ode"], "par mu=0, complete=0\nx'=mu+complete\n-x\n");
+        Assert.Equal(0, Run("sweep ~wrapped.ode --vary mu=0:1 --grid complete=7 --strict --no-plots --out ~out").Code);
+        var row = Results("out").Single();
+        Assert.Equal(("7", "true", "model-text"), (row["complete"], row["complete_"], row["diagnostics"]));
+        Assert.StartsWith("line 3: Joined", row["message"]);
+    }
+
+    [Fact]
     public void AColumnOfAVariableSetsItsInitialValueAndNoHeadingIsRepeated()
     {
         File.WriteAllText(Folder["clash.ode"], "par mu=0, period=1\nx'=mu-period*x\n");

@@ -1,10 +1,14 @@
 using Continuation.Tests.Reporting;
+using nietras.SeparatedValues;
 
 namespace Continuation.Tests.Cli.Sweeping;
 
 /// <summary>A folder with a model whose one special point is known: a Hopf point at mu = a + b, with period 2π/w.</summary>
 public abstract class SweepFixture : IDisposable
 {
+    /// <summary>For a = 1, one branch that folds to and fro for ever without repeating, so that no budget sees all its stable parts.</summary>
+    internal const string Endless = "par mu=0, a=1\nx'=mu-(1-a)*x-a*(sin(x)+sin(sqrt(2)*x))\n";
+
     protected const string Equations = "par mu=0, a=0, b=0, w=1\nx'=(mu-a-b)*x-w*y-x*(x^2+y^2)\ny'=w*x+(mu-a-b)*y-y*(x^2+y^2)\n";
 
     protected SweepFixture() => File.WriteAllText(Folder["hopf.ode"], Equations);
@@ -24,11 +28,11 @@ public abstract class SweepFixture : IDisposable
 
     protected (int Code, string Output, string Error) Sweep(string options) => Run($"sweep ~hopf.ode --vary mu=-1:3 {options}");
 
-    /// <summary>The lines of sweep.csv by heading. Only the last cell may hold a comma.</summary>
+    /// <summary>The lines of sweep.csv by heading.</summary>
     protected Dictionary<string, string>[] Results(string folder)
     {
-        string[] lines = File.ReadAllLines(Folder[$"{folder}/sweep.csv"]), header = lines[0].Split(',');
-        return [.. lines[1..].Select(line => header.Zip(line.Split(',', header.Length)).ToDictionary())];
+        using SepReader reader = new Sep(',').Reader(options => options with { Unescape = true }).FromFile(Folder[$"{folder}/sweep.csv"]);
+        return [.. reader.Enumerate(row => reader.Header.ColNames.Zip(row[..row.ColCount].ToStringsArray()).ToDictionary())];
     }
 
     protected void AssertSameFiles(string expected, string actual)

@@ -56,6 +56,28 @@ public class DiagramFigureTests
         Assert.Equal([atHopf, atFold, atHopf, atFold], [unstable[0].Y, unstable[^1].Y, panel.Markers[0].Y, panel.Markers[1].Y], (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
+    [Theory]
+    [InlineData(1, Stability.Neutral, "neutral equilibrium", -2, 0)]
+    [InlineData(1, Stability.Undecided, "undecided equilibrium", -2, 0)]
+    [InlineData(2, Stability.Neutral, "neutral cycle", -1, 3)]
+    [InlineData(2, Stability.Undecided, "undecided cycle", -1, 3)]
+    public void NeutralAndUndecidedHaveStylesOfTheirOwn(int branch, Stability verdict, string legend, double from, double to)
+    {
+        Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(branch, verdict), new());
+        Assert.Equal((from, to), Span(panel, legend, point => Math.Round(point.X, 9)));
+        Assert.Equal([verdict == Stability.Neutral ? Dash.Dotted : Dash.DashDot], panel.Lines.Where(line => line.Legend == legend).Select(line => line.Dash).Distinct());
+        Assert.Equal([branch == 1 ? "stable cycle" : "stable equilibrium"], panel.Lines.Where(line => line.Dash == Dash.Solid).Select(line => line.Legend).Distinct());
+    }
+
+    [Fact]
+    public void ACascadeKeepsItsFiringRateWhileItsFrequencyHalves()
+    {
+        Figure figure = DiagramFigure.Rates(ExactDiagrams.Cascade(2, 3, 3.5));
+        Assert.Equal(["Firing rate (Hz)", "Repeat frequency (Hz)"], figure.Panels.Select(panel => panel.Y.Title));
+        Assert.Equal([[1000], [1000, 500, 250]], figure.Panels.Select(panel => panel.Lines.SelectMany(line => line.Y).Distinct().ToArray()));
+        Assert.Equal("Frequency (Hz)", Assert.Single(DiagramFigure.Rates(ExactDiagrams.Bautin()).Panels).Y.Title);
+    }
+
     [Fact]
     public void AtASnicTheFrequencyReachesZeroAndThePeriodLeavesTheFrame()
     {

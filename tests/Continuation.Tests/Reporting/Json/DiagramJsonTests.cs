@@ -4,7 +4,6 @@ using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Continuation.Cli;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Export;
@@ -40,9 +39,13 @@ public class DiagramJsonTests
         double number => [$"{path} = {number:R}"],
         null or string or int or bool or Enum => [$"{path} = {value}"],
         Model model => Values(new object[] { model.Name, model.Text, model.Frozen, model.Variables, model.InitialValues, model.Parameters, model.ParameterValues }, path),
+        BranchPoint point => Fields(point with { Stability = point.Stability }, path),
         IEnumerable items => items.Cast<object>().SelectMany((item, i) => Values(item, $"{path}[{i}]")),
-        _ => value.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic).SelectMany(field => Values(field.GetValue(value), $"{path}.{field.Name}")),
+        _ => Fields(value, path),
     };
+
+    private static IEnumerable<string> Fields(object value, string path) => value.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic)
+        .SelectMany(field => Values(field.GetValue(value), $"{path}.{field.Name}"));
 
     [Theory]
     [MemberData(nameof(Samples))]
@@ -98,6 +101,39 @@ public class DiagramJsonTests
     }
 
     [Fact]
+    public void ScriptsFindTheDiagnosticsTheVerdictsAndTheFiringRate()
+    {
+        JsonNode root = JsonNode.Parse(Text(ExactDiagrams.Awkward("Stuck."))), odd = root["branches"][1]["points"][2];
+        Assert.False((bool)root["complete"]);
+        Assert.Equal(
+            """{"code":"no-convergence","message":"Stuck.","affectsStable":true,"branch":2,"parameters":{"p":0.25}}""",
+            root["diagnostics"][1].ToJsonString());
+        Assert.Equal((false, "undecided", 3), ((bool)odd["stable"], (string)odd["stability"], (int)odd["spikes"]));
+        Assert.Equal(3 * 1.01 / Math.Tau, (double)odd["firingRate"], 1e-14);
+        Assert.True((bool)JsonNode.Parse(Text(ExactDiagrams.Bautin()))["complete"]);
+    }
+
+    [Fact]
+    public void EveryCodeComesBackAndAnUnknownOneIsOther()
+    {
+        DiagnosticCode[] codes = Enum.GetValues<DiagnosticCode>();
+        string text = Text(ExactDiagrams.Bautin() with { Diagnostics = [.. codes.Select(code => new Diagnostic(code, "", false))] });
+        Assert.Equal(codes, Read(text).Diagnostics.Select(diagnostic => diagnostic.Code));
+        text = text.Replace("model-text", "of-a-later-release");
+        Assert.True(Conforms(text));
+        Assert.Equal(DiagnosticCode.Other, Read(text).Diagnostics[Array.IndexOf(codes, DiagnosticCode.ModelText)].Code);
+    }
+
+    [Fact]
+    public void EveryReasonForAnEndFollowsTheSchema() => Assert.All(Enum.GetValues<EndReason>(), reason =>
+    {
+        Diagram diagram = ExactDiagrams.Snic();
+        string text = Text(diagram with { Branches = [diagram.Branches[0] with { Start = new(reason) }] });
+        Assert.True(Conforms(text));
+        Assert.Equal(reason, Read(text).Branches[0].Start.Reason);
+    });
+
+    [Fact]
     public void TheLocaleDoesNotMatter()
     {
         string expected = Text(ExactDiagrams.Awkward());
@@ -126,6 +162,9 @@ public class DiagramJsonTests
     [InlineData("\"state\":{\"x\":1.5,", "\"state\":{", "branches[1].points[15].state lacks \"x\"")]
     [InlineData("\"orbitOf\":\"SNC1\"", "\"orbitOf\":\"HB1\"", "names no special point that has an orbit")]
     [InlineData("\"x\":[1,", "\"x\":[", "a value for each time")]
+    [InlineData("\"stability\":\"stable\"", "\"stability\":\"neutral\"", "stable contradicts \"stability\"")]
+    [InlineData("\"stability\":\"unstable\"", "\"stability\":\"undecided\"", "stability contradicts \"unstableDimension\"")]
+    [InlineData("\"spikes\":1", "\"spikes\":0", "spikes should be 1 or more")]
     [InlineData("par p=0", "#include other.ode\\npar p=0", "include")]
     public void DamageIsNamed(string sound, string damaged, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(Text(ExactDiagrams.Bautin()).Replace(sound, damaged))).Message);
@@ -139,7 +178,7 @@ public class DiagramJsonTests
 
     [Fact]
     public void UnknownFieldsArePassedOver() =>
-        Assert.Equal(Values(ExactDiagrams.Snic()), Values(Read(Text(ExactDiagrams.Snic()).Replace("\"stable\"", "\"later\":[{}],\"stable\""))));
+        Assert.Equal(Values(ExactDiagrams.Snic()), Values(Read(Text(ExactDiagrams.Snic()).Replace("\"stable\":", "\"later\":[{}],\"stable\":"))));
 
     [Theory]
     [InlineData("utf-8")]
@@ -204,7 +243,7 @@ public class DiagramJsonTests
             return false;
         }
 
-        DiagramSummary.Print(diagram, TextWriter.Null);
+        Assert.NotEmpty(Summary.Of(diagram).ToString());
         DiagramPage.Write(diagram, TextWriter.Null);
         XppautPoints.Write(diagram, 0, TextWriter.Null);
         foreach (Measure measure in DiagramFigure.HasCycles(diagram) ? Enum.GetValues<Measure>() : [Measure.Extremes])

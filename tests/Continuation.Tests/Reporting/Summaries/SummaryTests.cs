@@ -1,4 +1,5 @@
-using Continuation.Cli;
+using Continuation.Reporting;
+using Continuation.Reporting.Json;
 using Continuation.Reporting.Summaries;
 
 namespace Continuation.Tests.Reporting.Summaries;
@@ -27,6 +28,7 @@ public class SummaryTests
         Onset of firing
           p rising through -1 (SNC1): starts at a non-zero frequency, 318.3 Hz (type II)
 
+        The diagram is complete: no diagnostic affects stable solutions.
         """,
         Printed(ExactDiagrams.Bautin()));
 
@@ -35,16 +37,17 @@ public class SummaryTests
     {
         Diagram diagram = ExactDiagrams.Bautin();
         Branch cut = diagram.Branches[1] with { Points = diagram.Branches[1].Points[..16], End = new(EndReason.Limit, "Enough.") };
-        string printed = Printed(diagram with { Branches = [cut] });
+        string printed = Printed(diagram with { Branches = [cut], Diagnostics = [new(DiagnosticCode.BudgetSpent, "Enough.", true) { Branch = 2 }] });
         Assert.Contains("p from -1 (SNC1) to 0.5625 (edge not located): cycle", printed);
-        Assert.Contains("branch 2 stopped at a limit: Enough.", printed);
+        Assert.Contains("so a stable branch may also have been missed\n", printed);
+        Assert.Contains("Incomplete\n  branch 2: Enough.", printed);
     }
 
     [Fact]
     public void ASnicGivesTypeOne()
     {
         Onset onset = Assert.Single(new DiagramFacts(ExactDiagrams.Snic()).Onsets);
-        Assert.Equal(("SNIC1", true, 0, "I"), (onset.Point.Label, onset.FiresAbove, onset.Frequency, onset.Type));
+        Assert.Equal(("SNIC1", true, 0, Excitability.TypeOne), (onset.Point.Label, onset.FiresAbove, onset.Frequency, onset.Type));
     }
 
     [Fact]
@@ -54,7 +57,7 @@ public class SummaryTests
         var facts = new DiagramFacts(diagram);
         Assert.Contains("PD1, PD2, PD3, PD4: the gaps shrink by 4.7514, 4.6563", Printed(diagram));
         Assert.Empty(facts.Windows);
-        Assert.Equal([("PD4", null)], facts.Onsets.Select(onset => (onset.Point.Label, onset.Type)));
+        Assert.Equal([("PD4", Excitability.Unknown)], facts.Onsets.Select(onset => (onset.Point.Label, onset.Type)));
     }
 
     [Fact]
@@ -71,7 +74,7 @@ public class SummaryTests
     public void AClosedBranchHasOneStableRangeWhereverItStarts()
     {
         var diagram = Diagram.Compute(Model.Parse("par p=0\nx'=1-x^2-p^2\ninit x=1"), new ParameterRange("p", -2, 2));
-        StableRange range = Assert.Single(new DiagramFacts(diagram).StableRanges);
+        BranchRange range = Assert.Single(new DiagramFacts(diagram).StableRanges);
         Assert.Equal(-1, range.Low.Parameter, 1e-8);
         Assert.Equal(1, range.High.Parameter, 1e-8);
     }
@@ -91,7 +94,7 @@ public class SummaryTests
     public void AnAngleHasOneStableEquilibriumBetweenItsFolds(double start)
     {
         var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=0\nx'=p-sin(x)").WithInitial("x", start), new ParameterRange("p", -2, 2)));
-        StableRange range = Assert.Single(facts.StableRanges);
+        BranchRange range = Assert.Single(facts.StableRanges);
         Assert.Equal((SpecialKind.SN, SpecialKind.SN), (range.Low.Special?.Kind, range.High.Special?.Kind));
         Assert.Equal(-1, range.Low.Parameter, 1e-8);
         Assert.Equal(1, range.High.Parameter, 1e-8);
@@ -104,22 +107,75 @@ public class SummaryTests
     [InlineData("x'=p*(x-x^3/3)-y\ny'=x\ninit x=1", -1, 2)]
     public void NeutralCyclesAreNoAttractors(string equations, double low, double high)
     {
-        var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=1\n" + equations), new ParameterRange("p", low, high)));
-        StableRange range = Assert.Single(facts.StableRanges, range => range.Branch.Kind == BranchKind.Cycle);
+        var facts = new DiagramFacts(FirstRelease.Upgrade(Diagram.Compute(Model.Parse("par p=1\n" + equations), new ParameterRange("p", low, high))));
+        BranchRange range = Assert.Single(facts.StableRanges, range => range.Branch.Kind == BranchKind.Cycle);
         Assert.Equal(0, range.Low.Parameter, 1e-6);
         Assert.Equal(high, range.High.Parameter, 1e-9);
         Assert.DoesNotContain(facts.Windows, window => window.Cycles > 1);
     }
 
+    [Theory]
+    [InlineData(Stability.Neutral)]
+    [InlineData(Stability.Undecided)]
+    public void DoubtfulCyclesAreNamedAndGiveNeitherWindowNorOnset(Stability verdict)
+    {
+        Diagram diagram = ExactDiagrams.Bautin(2, verdict);
+        var facts = new DiagramFacts(diagram);
+        BranchRange range = Assert.Single(facts.DoubtfulRanges);
+        Assert.Equal((verdict, -1, 3), (range.Stability, range.Low.Parameter, Math.Round(range.High.Parameter, 9)));
+        Assert.Equal(BranchKind.Equilibrium, Assert.Single(facts.StableRanges).Branch.Kind);
+        Assert.Empty(facts.Windows);
+        Assert.Empty(facts.Onsets);
+        Assert.Contains($"equilibrium, branch 1\n\n{verdict}\n  p from -1 (SNC1) to 3: cycle, branch 2\n", Printed(diagram));
+        Assert.DoesNotContain("Nothing stable found", Printed(diagram));
+    }
+
     [Fact]
-    public void NeutralCyclesAreNamedAndGiveNeitherWindowNorOnset()
+    public void NothingStableIsNotSaidWithoutTheDoubt()
+    {
+        Diagram diagram = ExactDiagrams.Bautin(1, Stability.Undecided);
+        Section[] sections = [.. new Findings(diagram with { Branches = [diagram.Branches[0]] }).Sections()];
+        Assert.Equal(["Undecided", "Nothing stable found"], sections.Select(section => section.Heading));
+        Assert.Equal("p from 0 (HB1) to 3", sections[1].Lines[0]);
+        Assert.Contains("undecided stretches", sections[1].Lines[^1]);
+    }
+
+    [Fact]
+    public void EachDiagnosticIsStatedOnceWithThoseThatAffectStableSolutionsFirst()
     {
         Diagram diagram = ExactDiagrams.Bautin();
-        Branch cycles = diagram.Branches[1];
-        cycles = cycles with { Points = [.. cycles.Points.Select(point => point with { Cycle = point.Cycle with { Multipliers = [new(-1e-12, 0)] } })] };
-        string printed = Printed(diagram with { Branches = [diagram.Branches[0], cycles] });
-        Assert.Contains("equilibrium, branch 1\n\nNeutral\n  branch 2 has cycles", printed);
-        Assert.DoesNotContain("Onset", printed);
+        diagram = diagram with
+        {
+            Warnings = ["Harmless."],
+            Branches = [.. diagram.Branches.Select(branch => branch with { Warnings = ["Grave."], End = new(EndReason.Failed, "Grave.") })],
+            Diagnostics =
+            [
+                new(DiagnosticCode.Other, "Harmless.", false),
+                .. new[] { 2, 1, 2 }.Select(id => new Diagnostic(DiagnosticCode.NoConvergence, "Grave.", true) { Branch = id }),
+            ],
+        };
+        Assert.EndsWith(
+            "(type II)\n\nIncomplete\n  branches 1, 2: Grave.\n\nWarnings\n  Harmless.\n\n"
+            + "The diagram is incomplete: stable solutions may be missing or misjudged.",
+            Printed(diagram));
+    }
+
+    [Fact]
+    public void TheOnsetOfACascadeHasTheFiringRateAndTheRepeatRateApart()
+    {
+        Diagram diagram = ExactDiagrams.Cascade(Doublings);
+        Onset onset = Assert.Single(new DiagramFacts(diagram).Onsets);
+        Assert.Equal((1, 0.125), (onset.FiringRate, onset.Frequency));
+        Assert.Contains("fires at 1000 Hz in a pattern of 8 spikes that repeats at 125 Hz", Printed(diagram));
+    }
+
+    [Theory]
+    [InlineData("x'=1-x^2-p^2\ninit x=1", true)]
+    [InlineData("x'=p-sin(x)", false)]
+    public void ALoopIsToldFromARepeatingBranchWhateverItsEndsSay(string equations, bool isLoop)
+    {
+        Branch branch = Diagram.Compute(Model.Parse("par p=0\n" + equations), new ParameterRange("p", -2, 2)).Branches[0];
+        Assert.All([null, "Closed."], message => Assert.Equal(isLoop, Route.IsLoop(branch with { End = branch.End with { Message = message } })));
     }
 
     [Theory]
@@ -137,17 +193,10 @@ public class SummaryTests
     public void DoubtsAreShownAndCannotControlTheTerminal()
     {
         string printed = Printed(ExactDiagrams.Awkward("try\u001b[2J\ragain\u202e"));
-        Assert.Contains("the computation was interrupted", printed);
-        Assert.Contains("branch 2 failed: try [2J again", printed);
-        Assert.Contains("Warnings\n  try [2J again \n  branch 2: try", printed);
+        Assert.Contains("Incomplete\n  branch 2: try [2J again \n\nWarnings\n  line 1: try [2J again", printed);
         Assert.Contains("p = -1.5: stable focus below, node above, branch 1", printed);
         Assert.DoesNotContain(printed, c => c is '\u001b' or '\r' or '\u202e');
     }
 
-    private static string Printed(Diagram diagram)
-    {
-        using var output = new StringWriter { NewLine = "\n" };
-        DiagramSummary.Print(diagram, output);
-        return output.ToString();
-    }
+    private static string Printed(Diagram diagram) => Summary.Of(diagram).ToString().ReplaceLineEndings("\n");
 }

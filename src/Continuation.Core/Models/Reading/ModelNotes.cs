@@ -1,0 +1,46 @@
+using System.Collections.Immutable;
+
+namespace Continuation.Models.Reading;
+
+/// <summary>A name and the number given to it.</summary>
+internal sealed record Setting(string Name, double Value);
+
+/// <summary>All that a model's text says besides its equations and values. It does not change once the text is read.</summary>
+internal sealed record ModelNotes(string Name, string Text)
+{
+    // XPPAUT's values for a bound that the file leaves out.
+    private const double DefaultParMin = 0;
+    private const double DefaultParMax = 2;
+
+    public string? Description { get; init; }
+
+    public string? Source { get; init; }
+
+    public ParameterRange? Range { get; init; }
+
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether a formula goes on in a line that XPPAUT, and release 0.1.0, would skip.</summary>
+    public bool HasWrappedLines { get; init; }
+
+    public Dictionary<string, string> Units { get; } = new(Names.Comparer);
+
+    public Dictionary<string, string> Symbols { get; } = new(Names.Comparer);
+
+    public Dictionary<string, List<Setting>> Sets { get; } = new(Names.Comparer);
+
+    public List<Setting> Options { get; init; } = [];
+
+    /// <summary>Whether an option means anything here. XPPAUT's step and mesh settings do not.</summary>
+    public static bool IsUsedOption(string name) =>
+        Array.Exists(["total", "t0", "parmin", "parmax"], used => name.StartsWith(used, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The last value given to an option. As in XPPAUT, a longer spelling counts too.</summary>
+    public double? Option(string name) => Options.FindLast(option => option.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase))?.Value;
+
+    public ParameterRange? AutoRange(string parameter)
+    {
+        double? low = Option("parmin"), high = Option("parmax");
+        return low is null && high is null ? null : new(parameter, low ?? DefaultParMin, high ?? DefaultParMax);
+    }
+}

@@ -1,0 +1,180 @@
+using System.Collections.Immutable;
+using Continuation.Diagrams;
+using Continuation.Models;
+using Continuation.Simulation;
+
+namespace Continuation.Planar;
+
+/// <summary>Works out the phase portrait of a model with two variables.</summary>
+internal sealed class Portrait
+{
+    // In windows: how far from its saddle a separatrix starts, and how close two equilibria must be to count as one.
+    private const double SeparatrixOffset = 1e-6, SamePoint = 1e-5;
+
+    // A cycle whose multiplier has a smaller logarithm cannot be told from one of a family.
+    private const double NeutralMultiplier = 1e-5;
+
+    // A periodic model has equilibria without end, and a window around all that were found would show nothing.
+    private const int ManyEquilibria = 12, NearestFew = 3;
+
+    // A line of equilibria meets in every cell along it.
+    private const int MostMeetings = 300;
+
+    // Even at a double root, where it only halves the distance, Newton's method comes this close in windows.
+    private const int MostNewtonSteps = 60;
+    private const double NewtonTolerance = 1e-10;
+
+    private readonly VectorField equations;
+
+    private Portrait(Model model) => (Model, equations) = (model, model.Field());
+
+    public Model Model { get; }
+
+    public Window Window { get; private set; }
+
+    /// <summary>For each variable, the curves on which it stands still.</summary>
+    public List<Point[]>[] Nullclines { get; private set; } = [];
+
+    public List<Equilibrium> Equilibria { get; } = [];
+
+    public List<(BranchPoint Solution, Point[] Path)> Cycles { get; } = [];
+
+    /// <summary>The branches of the saddles' stable and unstable manifolds.</summary>
+    public List<(bool Stable, Point[] Path)> Separatrices { get; } = [];
+
+    public List<Point[]> Trajectories { get; } = [];
+
+    /// <summary>The same trajectories in time, if they were given a duration.</summary>
+    public List<Trajectory> Runs { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Computes the portrait. A side of the window that is not given takes in what was found.</summary>
+    public static Portrait Compute(Model model, Bounds?[] sides, IReadOnlyList<Point> starts, double? duration, CancellationToken cancellation)
+    {
+        if (model.UsesTime)
+            throw new InputException("The equations depend on the time t, so their phase plane changes. Use --freeze t to see it at one time (--set t=VALUE chooses when).");
+        var plane = new Portrait(model);
+        plane.Search(starts[0], cancellation);
+        if (duration is not null)
+            plane.Simulate(starts, duration.Value, cancellation);
+
+        var tracer = new PathTracer(model, [.. plane.Cycles.Select(cycle => cycle.Path)], cancellation);
+        Window fitted = sides is [{ } x, { } y] ? new(x, y) : WindowFit.Choose(plane, tracer, starts);
+        plane.Window = new(sides[0] ?? fitted.X, sides[1] ?? fitted.Y);
+        var grid = new Nullclines(plane.equations, plane.Window);
+        plane.Nullclines = [grid.Of(0), grid.Of(1)];
+        plane.AddMeetings([.. grid.Meetings().Take(MostMeetings)]);
+        plane.AddSeparatrices(tracer);
+        if (duration is null)
+            plane.Trajectories.AddRange(starts.Select(start => tracer.Follow(start, plane.Window)).Where(path => path.Length > 2));
+        return plane;
+    }
+
+    public static Point PlaceOf(Equilibrium equilibrium) => new(equilibrium.State[0], equilibrium.State[1]);
+
+    /// <summary>The points just off each saddle, both ways along its stable or its unstable eigenvector.</summary>
+    public IEnumerable<Point> SeparatrixStarts(Window window, bool stable) =>
+        from saddle in Equilibria
+        where saddle.Type == "saddle"
+        from side in (double[])[SeparatrixOffset, -SeparatrixOffset]
+        select AlongEigenvector(saddle, stable ? 1 : 0, side, window);
+
+    /// <summary>The point at a distance, in windows, from an equilibrium along a real eigenvector.</summary>
+    public static Point AlongEigenvector(Equilibrium equilibrium, int index, double distance, Window window)
+    {
+        var vector = new Point(equilibrium.Eigenvectors[index][0].Real, equilibrium.Eigenvectors[index][1].Real);
+        double share = distance / window.Distance(default, vector);
+        return new(equilibrium.State[0] + (share * vector.X), equilibrium.State[1] + (share * vector.Y));
+    }
+
+    // Around a center every orbit is closed, and none attracts.
+    private static bool Attracts(BranchPoint point) => point is { Stable: true, Cycle.Multipliers: [{ LogModulus: < -NeutralMultiplier }] };
+
+    private static BranchPoint InForwardTime(BranchPoint reversed)
+    {
+        Cycle cycle = reversed.Cycle!;
+        Orbit orbit = cycle.Orbit!;
+        var forward = new Orbit(
+            [.. orbit.Times.Reverse().Select(time => orbit.Times[^1] - time)], [.. orbit.Values.Select(values => values.Reverse().ToImmutableArray())]);
+        return reversed with { UnstableDimension = 1, Cycle = cycle with { Orbit = forward, Multipliers = [new(-cycle.Multipliers[0].LogModulus, 0)] } };
+    }
+
+    private static Point[] Path(IEnumerable<double> x, IEnumerable<double> y) => [.. x.Zip(y, (a, b) => new Point(a, b))];
+
+    private void Search(Point centre, CancellationToken cancellation)
+    {
+        if (Model.HasEvents)
+        {
+            Warnings.Add("The model has events, so cycles are not sought, and equilibria only within the window. Trajectories do jump.");
+            return;
+        }
+        if (Model.ConservedQuantity is { } quantity)
+        {
+            Warnings.Add($"{quantity} is conserved, so equilibria are not isolated. They are where the nullclines coincide.");
+            return;
+        }
+        var found = Equilibrium.FindAll(Model, cancellation);
+        double[] scales = equations.NaturalScales();
+        var unit = new Window(new(0, scales[0]), new(0, scales[1]));
+        Equilibria.AddRange(found.OrderBy(equilibrium => unit.Distance(PlaceOf(equilibrium), centre)).Take(found.Length > ManyEquilibria ? NearestFew : ManyEquilibria));
+        if (found.Length > ManyEquilibria)
+            Warnings.Add("The model has many equilibria. Only those near the start or within the window are listed; --x and --y choose another window.");
+
+        // In the plane an unstable cycle attracts when time runs backward, so the same search finds it.
+        foreach (bool stable in (bool[])[true, false])
+        {
+            foreach (BranchPoint attractor in CycleSearch.All(stable ? Model : ModelCopy.Reversed(Model), cancellation).Where(Attracts))
+            {
+                BranchPoint solution = stable ? attractor : InForwardTime(attractor);
+                Cycles.Add((solution, Path(solution.Cycle!.Orbit!.Values[0], solution.Cycle.Orbit.Values[1])));
+            }
+        }
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    private void Simulate(IReadOnlyList<Point> starts, double duration, CancellationToken cancellation)
+    {
+        foreach (Point start in starts)
+        {
+            var run = Trajectory.Simulate(Model.WithInitial(Model.Variables[0], start.X).WithInitial(Model.Variables[1], start.Y), new() { Duration = duration }, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            Runs.Add(run);
+            Trajectories.Add(Path(run.Values[0], run.Values[1]));
+            Warnings.AddRange(run.Failure is null ? run.Warnings : run.Warnings.Add(run.Failure));
+        }
+    }
+
+    // Where the picture shows the nullclines crossing, there must be an equilibrium, whatever the general search found.
+    private void AddMeetings(Point[] meetings)
+    {
+        var linearization = new Linearization(Model);
+        foreach (Point root in meetings.Where(_ => Model.ConservedQuantity is null).Select(Root).OfType<Point>())
+        {
+            if (Window.Contains(root) && !Equilibria.Exists(known => Window.Distance(PlaceOf(known), root) < SamePoint))
+                Equilibria.Add(linearization.Classify([root.X, root.Y]));
+        }
+        Equilibria.Sort((a, b) => (a.State[0], a.State[1]).CompareTo((b.State[0], b.State[1])));
+    }
+
+    private Point? Root(Point point)
+    {
+        Span<double> f = stackalloc double[2], j = stackalloc double[4];
+        for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
+        {
+            equations.Linearize([point.X, point.Y], f, j);
+            double determinant = (j[0] * j[3]) - (j[1] * j[2]);
+            var next = new Point(point.X - (((j[3] * f[0]) - (j[1] * f[1])) / determinant), point.Y - (((j[0] * f[1]) - (j[2] * f[0])) / determinant));
+            if (Window.Distance(point, next) < NewtonTolerance)
+                return next;
+            point = next;
+        }
+        return null;
+    }
+
+    private void AddSeparatrices(PathTracer tracer)
+    {
+        foreach (bool stable in (bool[])[true, false])
+            Separatrices.AddRange(SeparatrixStarts(Window, stable).Select(start => (stable, tracer.Follow(start, Window, backward: stable))));
+    }
+}

@@ -1,0 +1,22 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>A diagram's special points and what follows from them, as plain columns that a script can cut.</summary>
+internal static class DiagramSummary
+{
+    public static IEnumerable<string> Lines(Diagram diagram)
+    {
+        var findings = new Findings(diagram);
+        List<string> lines = [findings.Headline];
+        if (!diagram.SpecialPoints.IsEmpty)
+            lines.AddRange(["", .. Aligned(SpecialTable.Of(diagram))]);
+        foreach (Section section in findings.Sections())
+            lines.AddRange(["", section.Heading, .. section.Lines.Select(line => "  " + line)]);
+        return [.. lines, "", Doubts.Verdict(diagram)];
+    }
+
+    private static IEnumerable<string> Aligned(string[][] rows)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        return rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+    }
+}

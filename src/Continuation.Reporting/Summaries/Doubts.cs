@@ -1,0 +1,23 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>Puts a diagram's diagnostics into words.</summary>
+internal static class Doubts
+{
+    /// <summary>Each message once, with the branches that it concerns; those that affect stable solutions come first.</summary>
+    public static IEnumerable<(string Text, bool AffectsStable)> Of(Diagram diagram) => diagram.Diagnostics
+        .GroupBy(diagnostic => diagnostic.Message)
+        .Select(alike => (Text: Branches(alike) + alike.Key, AffectsStable: alike.Any(diagnostic => diagnostic.AffectsStable)))
+        .OrderByDescending(doubt => doubt.AffectsStable);
+
+    /// <summary>The sentence that says whether the diagram is complete.</summary>
+    public static string Verdict(Diagram diagram) =>
+        !diagram.Complete ? "The diagram is incomplete: stable solutions may be missing or misjudged."
+        : diagram.Options.Cycles ? "The diagram is complete: no diagnostic affects stable solutions."
+        : "The diagram is complete for equilibria; cycles were not sought.";
+
+    private static string Branches(IEnumerable<Diagnostic> alike)
+    {
+        int[] ids = [.. alike.Select(diagnostic => diagnostic.Branch).OfType<int>().Distinct().Order()];
+        return ids.Length == 0 ? "" : $"{(ids.Length == 1 ? "branch" : "branches")} {string.Join(", ", ids)}: ";
+    }
+}

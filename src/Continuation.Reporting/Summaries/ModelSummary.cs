@@ -1,0 +1,85 @@
+using System.Collections.Immutable;
+using Continuation.Models.Reading;
+using Continuation.Reporting.Json;
+
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>How a model was read, as text and as JSON.</summary>
+internal sealed class ModelSummary(Model model)
+{
+    private readonly ImmutableArray<double> derivative = [.. new ModelEvaluator(model).Rates(model.InitialValues.AsSpan(), model.StartTime)];
+
+    public IEnumerable<string> Cautions()
+    {
+        string[] undefined = [.. model.Variables.Where((_, i) => !double.IsFinite(derivative[i]))];
+        if (undefined.Length > 0)
+        {
+            yield return $"The derivative of {string.Join(", ", undefined)} is not finite at the initial values. "
+                + "XPPAUT would replace a zero divisor by 2.23e-15; choose other values with --init.";
+        }
+        if (!model.HasEvents && model.ConservedQuantity is { } quantity)
+        {
+            yield return $"{quantity} is conserved, so every equilibrium is singular. "
+                + "For a diagram, eliminate one of its variables, or --freeze one that never changes.";
+        }
+    }
+
+    public IEnumerable<string> Lines()
+    {
+        yield return model.Description is null ? model.Name : $"{model.Name}: {model.Description}";
+        if (model.Source is not null)
+            yield return $"Source: {model.Source}";
+        string events = model.HasEvents ? $"; events on {string.Join(", ", model.Events.Select(jump => jump.Place).Distinct())}" : "";
+        yield return $"{(model.IsSmooth ? "Smooth" : "Not smooth")}; {(model.UsesTime ? "depends on t" : "autonomous")}{events}.";
+        string[] tables =
+        [
+            .. Table("Variable", "Initial value", model.Variables, model.InitialValues, derivative),
+            .. Table("Parameter", "Value", model.Parameters, model.ParameterValues, []),
+            .. Table("Output", "Initial value", model.Outputs, Outputs(), []),
+        ];
+        foreach (string line in tables)
+            yield return line;
+        if (model.SetNames.Count == 0)
+            yield break;
+        yield return "";
+        yield return $"Sets, for --use-set: {string.Join(", ", model.SetNames)}";
+
+        IEnumerable<string> Table(string kind, string heading, ImmutableArray<string> names, ImmutableArray<double> values, ImmutableArray<double> rates)
+        {
+            if (names.IsEmpty)
+                yield break;
+            int width = Math.Max("Parameter".Length, names.Max(name => name.Length)) + 2;
+            yield return "";
+            yield return $"{kind.PadRight(width)}{heading,-26}{(rates.IsEmpty ? "" : "Derivative there")}".TrimEnd();
+            for (int i = 0; i < names.Length; i++)
+            {
+                string value = $"{NumberText.Show(values[i])} {model.UnitOf(names[i])}";
+                yield return $"{names[i].PadRight(width)}{value,-25} {(rates.IsEmpty ? "" : NumberText.Show(rates[i]))}".TrimEnd();
+            }
+        }
+    }
+
+    public void Write(JsonOutput json) => json.Object(() =>
+    {
+        json.Add("variables", model.Variables);
+        AddValues("parameters", model.Parameters, model.ParameterValues);
+        AddValues("initial", model.Variables, model.InitialValues);
+        AddValues("derivative", model.Variables, derivative);
+        AddValues("outputs", model.Outputs, Outputs());
+        json.Add("sets", model.SetNames);
+        json.Add("smooth", model.IsSmooth);
+        json.Add("autonomous", !model.UsesTime);
+        json.Add("events", model.Events.Length);
+        json.AddOrNull("conserved", model.ConservedQuantity);
+        json.Add("warnings", [.. model.Warnings, .. Cautions()]);
+
+        // Whatever is not finite is null here, infinities too.
+        void AddValues(string property, ImmutableArray<string> names, ImmutableArray<double> values) => json.Object(property, () =>
+        {
+            foreach ((string name, double value) in names.Zip(values).DistinctBy(pair => pair.First))
+                json.Add(name, double.IsFinite(value) ? value + 0.0 : double.NaN);
+        });
+    });
+
+    private ImmutableArray<double> Outputs() => [.. new ModelEvaluator(model).Outputs(model.InitialValues.AsSpan(), model.StartTime)];
+}

@@ -1,0 +1,82 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Continuation.Reporting.Json;
+using Continuation.Reporting.Summaries;
+using Newtonsoft.Json;
+
+namespace Continuation.Reporting;
+
+/// <summary>A result as the command line prints it: in words for people, or as JSON for scripts.</summary>
+public sealed class Summary
+{
+    // Equilibria in such numbers suggest a periodic model.
+    private const int Countless = 100;
+
+    private readonly Func<IEnumerable<string>> lines;
+    private readonly Action<JsonOutput> write;
+
+    private Summary(Func<IEnumerable<string>> lines, Action<JsonOutput> write, ImmutableArray<string> warnings) =>
+        (this.lines, this.write, Warnings) = (lines, write, warnings);
+
+    /// <summary>What is doubtful about the result and is not in its text.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>The special points, the stable ranges, the diagnostics and whether the diagram is complete. Its JSON is that of diagram.json.</summary>
+    public static Summary Of(Diagram diagram)
+    {
+        ArgumentNullException.ThrowIfNull(diagram);
+        return new(() => DiagramSummary.Lines(diagram), json => new DiagramWriter(diagram, json).Write(), []);
+    }
+
+    /// <summary>How a model was read. The warnings are those of its equations at the initial values, beyond <see cref="Model.Warnings"/>.</summary>
+    public static Summary Of(Model model)
+    {
+        var summary = new ModelSummary(model);
+        return new(summary.Lines, summary.Write, [.. summary.Cautions()]);
+    }
+
+    /// <summary>Equilibria of a model, with their types, eigenvalues and eigenvectors.</summary>
+    public static Summary Of(Model model, IReadOnlyList<Equilibrium> equilibria)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(equilibria);
+        const string Endless = "So many equilibria suggest that they go on without end, as in a periodic model. The list is then only a part.";
+        return new(
+            () => EquilibriumSummary.Lines(model, equilibria),
+            json => json.List(equilibria, equilibrium => EquilibriumSummary.Write(model, equilibrium, json)),
+            equilibria.Count >= Countless ? [Endless] : []);
+    }
+
+    /// <summary>The spikes, period and extremes of a simulation.</summary>
+    public static Summary Of(Trajectory trajectory)
+    {
+        ArgumentNullException.ThrowIfNull(trajectory);
+        return new(() => TrajectorySummary.Lines(trajectory), json => TrajectorySummary.Write(trajectory, json), trajectory.Warnings);
+    }
+
+    /// <summary>The equilibria and cycles of a phase plane.</summary>
+    public static Summary Of(PhasePlane plane)
+    {
+        ArgumentNullException.ThrowIfNull(plane);
+        return new(() => PhaseSummary.Lines(plane), json => PhaseSummary.Write(plane, json), plane.Warnings);
+    }
+
+    /// <summary>A threshold, to the digits that its error supports.</summary>
+    public static Summary Of(Threshold threshold)
+    {
+        ArgumentNullException.ThrowIfNull(threshold);
+        return new(() => ThresholdSummary.Lines(threshold), json => ThresholdSummary.Write(threshold, json), threshold.Warnings);
+    }
+
+    /// <summary>The text, free of anything that a terminal would obey rather than show.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, lines().Select(PlainText.Of));
+
+    /// <summary>The result as indented JSON.</summary>
+    public string ToJson()
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        using var writer = new JsonTextWriter(text) { Formatting = Formatting.Indented };
+        write(new(writer, text));
+        return text.ToString();
+    }
+}

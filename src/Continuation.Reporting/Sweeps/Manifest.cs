@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
+using Continuation.Reporting.Diagrams;
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Files;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Reporting.Sweeps;
+
+/// <summary>What a sweep's results depend on, and what is needed to join them without the model: a line for each, as "key: value".</summary>
+internal sealed class Manifest
+{
+    private const string Format = "continuation-sweep 1";
+
+    private readonly ILookup<string, string> entries;
+
+    private Manifest(string text)
+    {
+        (Text, Fingerprint) = (text, Digest([text]));
+        entries = text.Split('\n').Select(line => line.Split(": ", 2)).Where(parts => parts.Length == 2).ToLookup(parts => parts[0], parts => parts[1]);
+    }
+
+    public static string ThisRelease => typeof(Manifest).Assembly.GetName().Version!.ToString(3);
+
+    public string Text { get; }
+
+    /// <summary>Stamped on each row's results.</summary>
+    public string Fingerprint { get; }
+
+    /// <summary>The release that began the sweep. A later one may finish it.</summary>
+    public string Release => entries["release"].First();
+
+    public int Rows => int.Parse(entries["number of rows"].First(), CultureInfo.InvariantCulture);
+
+    public string[] Labels => [.. entries["label column"]];
+
+    public string[] Columns => [.. entries["value column"]];
+
+    public string[] ColumnTitles => [.. entries["value axis"]];
+
+    public string Varied => entries["range"].First().Split('=')[0];
+
+    public Axis VariedAxis => new(entries["range axis"].First());
+
+    public Axis FrequencyAxis => new(entries["frequency axis"].First());
+
+    public bool KeepsDiagrams => entries["--keep-diagrams"].First() == "yes";
+
+    public static Manifest Of(Sweep sweep)
+    {
+        (Model model, ParameterRange range, DiagramOptions options, ParameterSets sets) = (sweep.Model, sweep.Range, sweep.Options, sweep.Sets);
+        (string Key, string Value)[] entries =
+        [
+            ("format", Format),
+            ("release", ThisRelease),
+            ("model", Digest([model.Text.ReplaceLineEndings("\n")])),
+
+            // Release 0.1.0 cut such a model short, so its rows are of other equations.
+            .. model.HasWrappedLines ? [("reading of wrapped lines", "joined")] : Array.Empty<(string, string)>(),
+            ("--freeze", string.Join(' ', model.Frozen)),
+            .. model.Parameters.Select((name, k) => ($"value of {name}", Number(model.ParameterValues[k]))),
+            .. model.Variables.Select((name, k) => ($"initial value of {name}", Number(model.InitialValues[k]))),
+            ("range", $"{range.Name}={Number(range.Low)}:{Number(range.High)}"),
+            ("--no-cycles", options.Cycles ? "no" : "yes"),
+            ("--doublings", Number(options.Doublings)),
+            ("--keep-diagrams", sweep.KeepDiagrams ? "yes" : "no"),
+            ("number of rows", Number(sets.Rows.Count())),
+            .. sets.Labels.Select(name => ("label column", name)),
+            .. sets.Columns.Select(name => ("value column", name)),
+            ("table or grid", Digest(sets.Rows.SelectMany(set => (string[])[.. set.Labels, .. set.Values.Select(Number), set.Problem ?? ""]))),
+            .. sets.Columns.Select(name => ("value axis", Quantity.TitleOf(model, name))),
+            ("range axis", Quantity.TitleOf(model, range.Name)),
+            ("frequency axis", Axis.Titled("Onset frequency", Units.Frequency(model).Unit)),
+        ];
+        string body = string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"));
+        return new(Sealed.Wrap(body));
+    }
+
+    public static Manifest Load(string path) => InputFile.Read(path, "the settings of a sweep", Encoding.UTF8, reader =>
+    {
+        var manifest = new Manifest(reader.ReadToEnd());
+        return Sealed.Unwrap(manifest.Text) is null ? throw new InputException("it was edited or is damaged.")
+            : manifest.entries["format"].FirstOrDefault() != Format ? throw new InputException("it comes from another release.")
+            : manifest;
+    });
+
+    /// <summary>A hash that tells apart texts that differ by accident. It is no defence against design.</summary>
+    public static string Digest(IEnumerable<string> texts)
+    {
+        var hash = new XxHash64();
+        foreach (string text in texts)
+            hash.Append(Encoding.UTF8.GetBytes(text + '\0'));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    /// <summary>The first thing that differs, in words, or null.</summary>
+    public string? Difference(Manifest other, string otherName)
+    {
+        string? key = entries.Concat(other.entries).Select(entry => entry.Key)
+            .FirstOrDefault(key => key != "release" && !entries[key].SequenceEqual(other.entries[key]));
+        return key is null ? null
+            : key is "model" or "table or grid" ? $"its {key} is not that of {otherName}"
+            : $"its {key} is '{string.Join(", ", entries[key])}', and that of {otherName} is '{string.Join(", ", other.entries[key])}'";
+    }
+
+    private static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
+}

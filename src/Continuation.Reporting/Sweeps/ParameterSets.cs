@@ -1,0 +1,13 @@
+namespace Continuation.Reporting.Sweeps;
+
+/// <summary>The rows of a sweep. They are produced anew at each enumeration, so that none need be kept.</summary>
+/// <param name="Labels">The columns of text, which are only copied to the results.</param>
+/// <param name="Columns">The columns of numbers, spelt as in the model.</param>
+/// <param name="Rows">The rows, numbered from 1.</param>
+internal sealed record ParameterSets(string[] Labels, string[] Columns, IEnumerable<ParameterSet> Rows)
+{
+    public const int MostRows = 1_000_000;
+}
+
+/// <summary>One row. If it has a problem it cannot be computed, and the values that could not be read are NaN.</summary>
+internal sealed record ParameterSet(int Number, string[] Labels, double[] Values, string? Problem = null);

@@ -1,0 +1,70 @@
+namespace Continuation.Reporting.Sweeps;
+
+/// <summary>The rows of a sweep from a table, as a script or a spreadsheet saved it.</summary>
+internal sealed class ParameterTable
+{
+    private readonly TableHeader header;
+    private readonly IEnumerable<TableRecord> records;
+    private readonly int[] labels, values;
+    private readonly string[] columns;
+    private readonly TableNumbers numbers;
+
+    private ParameterTable(TableText text, Headings headings, char? decimalMark)
+    {
+        header = TableHeader.Find(text, headings);
+        records = text.Records(header.Separator).Where(record => record.Line > header.Line);
+        if (records.Take(ParameterSets.MostRows + 1).Count() is (0 or > ParameterSets.MostRows) and int count)
+            throw new InputException(count == 0 ? "it has no rows under its header." : $"it has more than the limit of {ParameterSets.MostRows} rows.");
+
+        // A column without numbers cannot be a misspelt parameter.
+        int[] prose = [.. Places(cell => cell.Length > 0 && !headings.IsValue(cell)).Where(place => !records.Any(record => TableNumbers.LooksNumeric(Cell(record, place))))];
+        headings = headings with { Labels = [.. headings.Labels, .. prose.Select(place => header.Cells[place])] };
+        header.Check(headings);
+        labels = Places(headings.IsLabel);
+        values = Places(cell => headings.IsValue(cell) && !Names.Same(cell, headings.Varied));
+        columns = Array.ConvertAll(values, place => TableHeader.Spelling(headings.Model, header.Cells[place]));
+        if (values.Length == 0)
+            throw new InputException($"no column names a parameter other than {headings.Varied}, which each diagram varies, so all rows would be the same.");
+        numbers = new(records.SelectMany(record => values.Select(place => Cell(record, place))), header.Cells.Length > 1 ? header.Separator : null, decimalMark);
+    }
+
+    /// <exception cref="InputException">The table as a whole cannot be used. A fault in one row is that row's <see cref="ParameterSet.Problem"/>.</exception>
+    public static ParameterSets Load(string path, Headings headings, char? decimalMark, Action<string> warn)
+    {
+        try
+        {
+            var table = new ParameterTable(TableText.Load(path, warn), headings, decimalMark);
+            if (table.header.Cells.Any(cell => headings.IsValue(cell) && Names.Same(cell, headings.Varied)))
+                warn($"The table's column {headings.Varied} is not used, because each diagram varies {headings.Varied}.");
+            if (table.records.Last() is var last && Names.Same(Cell(last, 0).TrimEnd(':'), "total"))
+                warn($"Line {last.Line} of the table looks like a row of totals, but is computed like any other.");
+            return new(Array.ConvertAll(table.labels, place => table.header.Cells[place]), table.columns, table.records.Select(table.Row));
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(PlainText.Of($"Cannot read '{path}' as a table: {error.Message}"), error);
+        }
+    }
+
+    private static string Cell(TableRecord record, int place) => record.Cells?.ElementAtOrDefault(place) ?? "";
+
+    private int[] Places(Func<string, bool> wanted) => [.. Enumerable.Range(0, header.Cells.Length).Where(place => wanted(header.Cells[place]))];
+
+    private ParameterSet Row(TableRecord record, int index)
+    {
+        string? misshapen = Misshapen(record);
+        (double Value, string? Problem)[] cells = [.. values.Select((place, k) => misshapen is null ? numbers.Read(Cell(record, place), columns[k]) : (double.NaN, misshapen))];
+        string? problem = cells.Select(cell => cell.Problem).FirstOrDefault(text => text is not null);
+        return new(
+            index + 1,
+            Array.ConvertAll(labels, place => PlainText.Of(Cell(record, place))),
+            Array.ConvertAll(cells, cell => cell.Value),
+            problem is null ? null : $"line {record.Line}: {problem}.");
+    }
+
+    // A cell under no heading means that the row's cells have slipped. A first column without one is an index, as pandas and R write.
+    private string? Misshapen(TableRecord record) => record.Cells is not { } cells ? "a quotation mark is unmatched"
+        : cells.Where((cell, place) => place > 0 && cell.Length > 0 && header.Cells.ElementAtOrDefault(place) is null or "").FirstOrDefault() is { } stray
+            ? $"{Names.Quote(stray)} stands under no heading{(header.Separator == ',' ? "; with commas between cells, decimals need a point" : "")}"
+            : null;
+}

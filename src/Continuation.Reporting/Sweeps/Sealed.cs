@@ -1,0 +1,10 @@
+namespace Continuation.Reporting.Sweeps;
+
+/// <summary>Text under a first line with its checksum. A rename is atomic, but a power cut or a broken copy can still leave part of a file.</summary>
+internal static class Sealed
+{
+    public static string Wrap(string body) => $"checksum {Manifest.Digest([body])}\n{body}";
+
+    /// <summary>The text that was wrapped, or null if it is not whole.</summary>
+    public static string? Unwrap(string text) => text.Split('\n', 2) is [_, var body] && Wrap(body) == text ? body : null;
+}

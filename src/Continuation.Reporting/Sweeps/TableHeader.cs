@@ -1,0 +1,63 @@
+namespace Continuation.Reporting.Sweeps;
+
+/// <summary>What the headings of a table can mean: the model's names, and columns of text.</summary>
+internal sealed record Headings(Model Model, string Varied, string[] Labels)
+{
+    private static readonly string[] UsualLabels = ["name", "id", "label"];
+
+    public bool IsLabel(string heading) => Labels.Contains(heading, Names.Comparer) || (UsualLabels.Contains(heading, Names.Comparer) && !InModel(heading));
+
+    public bool IsValue(string heading) => !IsLabel(heading) && InModel(heading);
+
+    private bool InModel(string heading) => Names.Find(Model.Parameters, heading) >= 0 || Names.Find(Model.Variables, heading) >= 0;
+}
+
+/// <summary>The row that names a table's columns, and the separator that it shows.</summary>
+internal sealed record TableHeader(char Separator, int Line, string[] Cells)
+{
+    // A title and some remarks may stand above it.
+    private const int MostRowsAbove = 20;
+
+    /// <summary>A parameter or variable as the model spells it.</summary>
+    public static string Spelling(Model model, string name) =>
+        Names.Find(model.Variables, name) is >= 0 and int variable ? model.Variables[variable] : model.Parameters[model.ParameterIndex(name)];
+
+    /// <summary>Of the first rows, the one with the most names of the model in it.</summary>
+    public static TableHeader Find(TableText text, Headings headings)
+    {
+        // A header of one column shows no separator. The semicolon comes first so that a comma is then a decimal mark.
+        TableHeader[] candidates =
+        [
+            .. ";,\t|".SelectMany(separator => text.Records(separator).Take(MostRowsAbove + 1)
+                .Where(record => record.Cells is not null)
+                .Select(record => new TableHeader(separator, record.Line, record.Cells!))),
+        ];
+        if (candidates.Length == 0)
+            throw new InputException("it has no rows.");
+        TableHeader best = candidates.MaxBy(row => (row.Cells.Count(headings.IsValue), row.Cells.Count(headings.IsLabel), -row.Line))!;
+        if (best.Cells.Any(headings.IsValue) || best.Cells.Any(headings.IsLabel))
+            return best;
+
+        string[] first = candidates.Where(row => row.Line == candidates[0].Line).MaxBy(row => row.Cells.Length)!.Cells;
+        string hint = first.Select(cell => Names.Suggest(cell, headings.Model.Parameters)).FirstOrDefault(suggestion => suggestion.Length > 0) ?? "";
+        throw new InputException(
+            $"it needs a header that names parameters of the model, such as {string.Join(", ", headings.Model.Parameters.Where(name => name != headings.Varied).Take(3))}, "
+            + $"but begins with {Names.Quote(string.Join(", ", first))}.{hint}");
+    }
+
+    /// <summary>Refuses a column that means nothing, since a misspelt parameter would otherwise keep its default in every row.</summary>
+    public void Check(Headings headings)
+    {
+        string[] named = Array.FindAll(Cells, cell => cell.Length > 0);
+        if (named.GroupBy(cell => cell, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            throw new InputException($"it has more than one column called {Names.Quote(twice.Key)}.");
+        if (Array.Find(headings.Labels, label => !named.Contains(label, Names.Comparer)) is { } absent)
+            throw new InputException($"it has no column {Names.Quote(absent)}, which --label names.{Names.Suggest(absent, named)}");
+        if (Array.Find(named, cell => !headings.IsLabel(cell) && !headings.IsValue(cell)) is { } unknown)
+        {
+            throw new InputException(
+                $"the column {Names.Quote(unknown)} is no parameter or variable of the model.{Names.Suggest(unknown.Split(' ', '(', '[')[0], headings.Model.Parameters)} "
+                + $"To copy it to the results as text, give --label {Names.Quote(unknown)}.");
+        }
+    }
+}
