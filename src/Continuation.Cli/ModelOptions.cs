@@ -42,8 +42,8 @@ internal sealed class ModelOptions
     private static Option<string[]> Repeatable(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description + " Repeatable." };
 
-    private static (string Name, double Value)[] Settings(ParseResult parsed, Option<string[]> option) => Array.ConvertAll(parsed.GetValue(option) ?? [], text =>
-        text.Split('=', 2) is [var name, var value]
+    private static (string Name, double Value)[] Settings(ParseResult parsed, Option<string[]> option) =>
+        Array.ConvertAll(parsed.GetValue(option) ?? [], text => text.Split('=', 2) is [var name, var value]
             ? (name.Trim(), OptionValue.Number(value, $"{option.Name} {Names.Printable(name)}"))
             : throw new InputException($"{option.Name} takes NAME=VALUE, not {Names.Quote(text)}."));
 }

@@ -9,7 +9,8 @@ internal sealed class PlotCommand
 {
     private readonly SavedDiagramArgument source = new();
     private readonly Option<string> output = Text("--out", "FILE", "The picture: a .png, .svg or .pdf. plot.png beside DIAGRAM unless given.");
-    private readonly Option<string> show = Text("--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean or peaks.");
+    private readonly Option<string> show = Text(
+        "--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean or peaks.");
     private readonly Option<string> variable = Text("--variable", "NAME", "The variable that is measured. The first unless given.");
     private readonly Option<string> xRange = Text("--x-range", "LOW:HIGH", "Zoom to this interval of the parameter.");
     private readonly Option<string> yRange = Text("--y-range", "LOW:HIGH", "The ends of the vertical axis. It fits what is shown unless given.");
@@ -38,7 +39,8 @@ internal sealed class PlotCommand
 
     private static Measure MeasureNamed(string name)
     {
-        ImmutableArray<string> known = [.. Enum.GetValues<Measure>().Select(measure => measure == Measure.FiringRate ? "rate" : measure.ToString().ToLowerInvariant())];
+        ImmutableArray<string> known =
+            [.. Enum.GetValues<Measure>().Select(measure => measure == Measure.FiringRate ? "rate" : measure.ToString().ToLowerInvariant())];
         return Names.Find(known, name) is >= 0 and int index ? Enum.GetValues<Measure>()[index]
             : throw new InputException($"--show takes {string.Join(", ", known)}, not {Names.Quote(name)}.{Names.Suggest(name, known)} --variable chooses a variable.");
     }

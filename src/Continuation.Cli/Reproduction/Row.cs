@@ -21,7 +21,8 @@ internal sealed record Row(Study Study, Value Value, double? Computed)
 
     private static string Rounded(double value, double resolution)
     {
-        double unit = Math.Pow(10, Math.Ceiling(Math.Log10(resolution)));
+        double order = Math.Floor(Math.Log10(Math.Abs(value)));
+        double unit = Math.Pow(10, Math.Max(Math.Ceiling(Math.Log10(resolution)), order + 1 - MostDigits));
         return (unit > 0 ? (Math.Round(value / unit) * unit) + 0.0 : value).ToString($"g{MostDigits}", CultureInfo.InvariantCulture);
     }
 }

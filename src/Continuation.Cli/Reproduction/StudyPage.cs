@@ -44,8 +44,8 @@ internal static class StudyPage
         if (rows.Length == 0)
             return;
         page.WriteLine("\n| Quantity | Published | Computed | Reference | Source | Remark |\n|---|---|---|---|---|---|");
-        foreach (Row row in rows)
-            page.WriteLine($"| {row.Value.Name} | {row.Value.Published} | {row.Shown} | {Row.Exactly(row.Value.Reference)} | {row.Value.Source} | {row.Value.Remark} |");
+        foreach ((Value value, string shown) in rows.Select(row => (row.Value, row.Shown)))
+            page.WriteLine($"| {value.Name} | {value.Published} | {shown} | {Row.Exactly(value.Reference)} | {value.Source} | {value.Remark} |");
 
         Recipe[] unseen = [.. rows.Select(row => row.Value.Recipe).Distinct().Except(rows[0].Study.Exhibits.SelectMany(exhibit => exhibit.Recipes))];
         if (unseen.Length == 0)

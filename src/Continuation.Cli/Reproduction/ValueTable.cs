@@ -32,7 +32,8 @@ internal static class ValueTable
         var saved = new Dictionary<(string, string), double>();
         try
         {
-            using var reader = new Sep(',').Reader(options => options with { Unescape = true }).FromText(File.ReadAllText(path));
+            string text = string.Join('\n', File.ReadLines(path).Where(line => line.Any(char.IsLetterOrDigit)));
+            using var reader = Sep.Reader(options => options with { Unescape = true, Trim = SepTrim.All, ColNameComparer = Names.Comparer }).FromText(text);
             foreach (var row in reader)
                 saved[(row["study"].ToString(), row["quantity"].ToString())] = Number(row["computed"].ToString()) ?? double.NaN;
         }

@@ -129,7 +129,8 @@ internal static class DiagramFigure
         ];
 
         // Whether a frequency or an amplitude starts from zero is what a whole diagram is read for.
-        Interval fit = Interval.Fit(panel.Y, options is { XRange: null, Show: Measure.Frequency or Measure.FiringRate or Measure.Amplitude } ? shown.Append(0) : shown);
+        bool fromZero = options is { XRange: null, Show: Measure.Frequency or Measure.FiringRate or Measure.Amplitude };
+        Interval fit = Interval.Fit(panel.Y, fromZero ? shown.Append(0) : shown);
         return panel.Y with { Low = fit.Low, High = fit.High };
     }
 

@@ -22,7 +22,7 @@ public sealed class DiagramFacts
         resolution = SamePlace * diagram.Ranges[0].Width;
         Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
         var orthant = new Orthant(diagram.Model, diagram.Ranges);
-        BranchRange[] stretches = [.. routes.SelectMany(route => FindStretches(route, diagram.Model, orthant)).OrderBy(range => range.Low.Parameter)];
+        BranchRange[] stretches = [.. routes.SelectMany(route => FindStretches(route, diagram, orthant)).OrderBy(range => range.Low.Parameter)];
         StableRanges = [.. stretches.Where(range => range.Stability == Stability.Stable && Apart(range.Low, range.High))];
         DoubtfulRanges = [.. stretches.Where(range => range.Stability != Stability.Stable)];
         Windows = [.. FindWindows()];
@@ -81,7 +81,7 @@ public sealed class DiagramFacts
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // The stretches that are not unstable. A stable one turns back only at a special point, but in the others a fold can go unnamed.
-    private static IEnumerable<BranchRange> FindStretches(Route route, Model model, Orthant orthant)
+    private static IEnumerable<BranchRange> FindStretches(Route route, Diagram diagram, Orthant orthant)
     {
         var stations = route.Stations;
         for (int start = 0, i = 1; i < stations.Count; i++)
@@ -91,10 +91,12 @@ public sealed class DiagramFacts
                 continue;
             if (stability != Stability.Unstable)
             {
-                Station[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i)];
+                double from = stations[start].Parameter, to = stations[i].Parameter, slack = NarrowestVoid * diagram.Ranges[0].Width;
+                bool Overshoots(Station station) => station.Parameter < Math.Min(from, to) - slack || station.Parameter > Math.Max(from, to) + slack;
+                Station[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i).Where(Overshoots)];
                 yield return new(route.Branch, stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
                 {
-                    NegativeVariable = orthant.NegativeAt(stations[(start + i + 1) / 2].Point) is { } variable ? model.Variables[variable] : null,
+                    NegativeVariable = orthant.NegativeAt(stations[(start + i + 1) / 2].Point) is { } variable ? diagram.Model.Variables[variable] : null,
                 };
             }
 
@@ -112,7 +114,7 @@ public sealed class DiagramFacts
         {
             if (next.Low.Parameter - (reached?.Parameter ?? range.Low) > NarrowestVoid * range.Width)
                 voids.Add((reached, next.Low));
-            reached = reached?.Parameter > next.High.Parameter ? reached : next.High;
+            reached = reached?.Parameter + (SamePlace * range.Width) > next.High.Parameter ? reached : next.High;
         }
 
         if (range.High - (reached?.Parameter ?? range.Low) > NarrowestVoid * range.Width)

@@ -89,7 +89,8 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
     {
         for (int k = 0; k < 2 && equilibrium.Type == "saddle"; k++)
         {
-            Point[] ends = [.. new[] { -EigenvectorLength, EigenvectorLength }.Select(side => Planar.Portrait.AlongEigenvector(equilibrium, k, side, plane.Window))];
+            Point[] ends = [End(-EigenvectorLength), End(EigenvectorLength)];
+            Point End(double side) => Planar.Portrait.AlongEigenvector(equilibrium, k, side, plane.Window);
             panel.Lines.Add(LineOf(ends) with { Dash = Dash.Dotted, Width = 2, Legend = "eigenvector" });
         }
         panel.Markers.Add(MarkerAt(Planar.Portrait.PlaceOf(equilibrium)) with

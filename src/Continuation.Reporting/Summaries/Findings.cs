@@ -118,7 +118,7 @@ internal sealed class Findings(Diagram diagram)
 
     private string Between(RangeEdge low, RangeEdge high) => high.Parameter - low.Parameter > DiagramFacts.SamePlace * diagram.Ranges[0].Width
         ? $"{parameter} from {Edge(low)} to {Edge(high)}"
-        : $"{parameter} = {(low.Special is null ? Digits.Show(low.Parameter, 10) : Edge(low))}";
+        : $"{parameter} = {(low.Special is not null ? Edge(low) : high.Special is not null ? Edge(high) : Digits.Show(low.Parameter, 10))}";
 
     private string Edge(RangeEdge edge)
     {

@@ -79,7 +79,7 @@ internal sealed class Manifest
 
     public static Manifest Load(string path) => InputFile.Read(path, "the settings of a sweep", Encoding.UTF8, reader =>
     {
-        var manifest = new Manifest(reader.ReadToEnd());
+        var manifest = new Manifest(Sealed.AsWritten(reader.ReadToEnd()));
         return Sealed.Unwrap(manifest.Text) is null ? throw new InputException("it was edited or is damaged.")
             : manifest.entries["format"].FirstOrDefault() != Format ? throw new InputException("it comes from another release.")
             : manifest;

@@ -5,6 +5,9 @@ internal static class Sealed
 {
     public static string Wrap(string body) => $"checksum {Manifest.Digest([body])}\n{body}";
 
+    /// <summary>Undoes what a copy through Windows, git or an editor does to the ends of lines and of the file.</summary>
+    public static string AsWritten(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n') + "\n";
+
     /// <summary>The text that was wrapped, or null if it is not whole.</summary>
     public static string? Unwrap(string text) => text.Split('\n', 2) is [_, var body] && Wrap(body) == text ? body : null;
 }

@@ -102,11 +102,12 @@ public sealed class SweepFolder
     internal string? Read(int row)
     {
         string path = PathOf(row, "txt");
-        if (!File.Exists(path) || Sealed.Unwrap(File.ReadAllText(path)) is not { } body)
+        if (!File.Exists(path) || Sealed.Unwrap(Sealed.AsWritten(File.ReadAllText(path))) is not { } body)
             return null;
         return body.StartsWith(Stamp(row), StringComparison.Ordinal)
             ? body[Stamp(row).Length..]
-            : throw new InputException($"'{path}' is not row {row} of the sweep in '{Location}', but comes from another. Results are never mixed; remove it, or use a new folder.");
+            : throw new InputException($"'{path}' is not row {row} of the sweep in '{Location}', but comes from another. "
+                + "Results are never mixed; remove it, or use a new folder.");
     }
 
     /// <summary>Records a row as finished. Its diagram goes first, so that a finished row never lacks it.</summary>
@@ -119,8 +120,9 @@ public sealed class SweepFolder
 
     private void Require(Manifest wanted, string wantedName)
     {
+        const string Advice = "Results are never mixed; use a folder for each sweep.";
         if (Manifest.Difference(wanted, wantedName) is { } difference)
-            throw new InputException(PlainText.Of($"'{Location}' holds a different sweep: {difference}. Results are never mixed; use a folder for each sweep."));
+            throw new InputException(PlainText.Of($"'{Location}' holds a different sweep: {difference}. {Advice}"));
     }
 
     /// <summary>Copies the finished rows that this folder lacks from another of the same sweep.</summary>
@@ -145,7 +147,8 @@ public sealed class SweepFolder
     private void RemoveLeftovers()
     {
         const string Pattern = ".*.partial";
-        var leftovers = Directory.EnumerateFiles(Location, Pattern).Concat(Directory.EnumerateFiles(Path.Combine(Location, "rows"), Pattern, SearchOption.AllDirectories));
+        var leftovers = Directory.EnumerateFiles(Location, Pattern)
+            .Concat(Directory.EnumerateFiles(Path.Combine(Location, "rows"), Pattern, SearchOption.AllDirectories));
         foreach (string path in leftovers.Where(path => File.GetLastWriteTimeUtc(path) < opened))
             AtomicFile.Remove(path);
     }

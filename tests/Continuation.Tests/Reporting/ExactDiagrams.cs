@@ -38,7 +38,8 @@ internal static class ExactDiagrams
     {
         Diagram diagram = Bautin();
         Branch judged = diagram.Branches[branch - 1];
-        judged = judged with { Points = [.. judged.Points.Select(point => point is { Stable: true, Label: null } ? point with { Stability = verdict } : point)] };
+        BranchPoint Judge(BranchPoint point) => point is { Stable: true, Label: null } ? point with { Stability = verdict } : point;
+        judged = judged with { Points = [.. judged.Points.Select(Judge)] };
         return diagram with { Branches = diagram.Branches.SetItem(branch - 1, judged) };
     }
 
@@ -96,7 +97,8 @@ internal static class ExactDiagrams
         Diagram plain = Bautin();
         Model model = Model.Parse($"#: description {text.ReplaceLineEndings(" ")}\n{BautinModel.Text}\nz'=-z\n", "awkward").WithInitial("z", 0.25).Freeze("z").WithParameter("w", 1.0 / 3).WithInitial("y", 1e-300);
         BranchPoint odd = Circle(0.1) with { State = [-0.0, double.Epsilon], FirstLyapunov = -1e21, UnstableDimension = 0, Stability = Stability.Undecided };
-        odd = odd with { Cycle = odd.Cycle! with { Multipliers = [new(double.NegativeInfinity, Math.PI)], Error = 1e-9, MultiplierError = double.NaN, Spikes = 3 } };
+        Cycle burst = odd.Cycle! with { Multipliers = [new(double.NegativeInfinity, Math.PI)], Error = 1e-9, MultiplierError = double.NaN, Spikes = 3 };
+        odd = odd with { Cycle = burst };
         return new(model, plain.Ranges, new() { Cycles = false, Doublings = 3 })
         {
             Branches = [plain.Branches[0], plain.Branches[1] with { Points = [.. plain.Branches[1].Points.Where(point => point.Label is not null), odd], Doublings = 2, End = new(EndReason.Failed, text), Warnings = [text] }],

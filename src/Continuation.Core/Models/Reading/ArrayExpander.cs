@@ -39,13 +39,13 @@ internal sealed class ArrayExpander
             throw opening.Error("This block is never closed. End it with a line that holds only %.");
     }
 
-    private static Bounds? RangeIn(Snippet statement)
+    private static IndexRange? RangeIn(Snippet statement)
     {
         int dots = statement.Text.IndexOf("..", StringComparison.Ordinal), open = dots < 0 ? -1 : statement.Text.LastIndexOf('[', dots);
         return open < 0 ? null : ReadBounds(statement[(open + 1)..statement.Find("]", open)]);
     }
 
-    private static Bounds ReadBounds(Snippet inside)
+    private static IndexRange ReadBounds(Snippet inside)
     {
         if (inside.Text.Replace("...", "..").Split("..") is not [var first, var last] || !IsInteger(first, out int from) || !IsInteger(last, out int to))
             throw inside.Error($"The bounds of an array must be whole numbers, as in [1..10], not {inside.Quoted}.");
@@ -54,7 +54,7 @@ internal sealed class ArrayExpander
 
     private static bool IsInteger(string text, out int value) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
 
-    private static Snippet Substitute(Snippet statement, Bounds? range, int j)
+    private static Snippet Substitute(Snippet statement, IndexRange? range, int j)
     {
         var parts = new List<Snippet>();
         int done = 0;
@@ -90,7 +90,7 @@ internal sealed class ArrayExpander
     private static bool IsSliderRange(Snippet statement, int open, int close) =>
         statement.Text[(open + 1)..close].Split(',', StringSplitOptions.TrimEntries) is [var low, var high] && NumberText.IsPlain(low) && NumberText.IsPlain(high);
 
-    private static long Index(Snippet inside, Bounds? range, int j)
+    private static long Index(Snippet inside, IndexRange? range, int j)
     {
         if (IsInteger(inside.Text, out int literal))
             return literal;
@@ -120,7 +120,7 @@ internal sealed class ArrayExpander
         _ => throw syntax.Where.Error("An index may hold only j, whole numbers and + - * /."),
     };
 
-    private IEnumerable<Snippet> Repeat(List<Snippet> block, Bounds? range)
+    private IEnumerable<Snippet> Repeat(List<Snippet> block, IndexRange? range)
     {
         (int from, int to) = range ?? new(0, 0);
         for (int i = 0; i <= Math.Abs(to - from) && block.Count > 0; i++)
@@ -134,5 +134,5 @@ internal sealed class ArrayExpander
         }
     }
 
-    private sealed record Bounds(int From, int To);
+    private sealed record IndexRange(int From, int To);
 }

@@ -150,7 +150,9 @@ internal sealed class OdeReader
     {
         if (item.Name.Text.Contains('('))
         {
-            string advice = item.Name.Text.EndsWith("(0)", StringComparison.Ordinal) ? " It sets no initial value: for that, write it on a line of its own." : "";
+            string advice = item.Name.Text.EndsWith("(0)", StringComparison.Ordinal)
+                ? " It sets no initial value: for that, write it on a line of its own."
+                : "";
             item.Name.Warn($"{item.Name.Quoted} is left out, since a name cannot hold a bracket; XPPAUT would make an unused parameter of it.{advice}");
             return;
         }

@@ -51,6 +51,14 @@ public sealed class FirstReleaseSweepTests : SweepFixture
     }
 
     [Fact]
+    public void ItSurvivesACopyThatChangesItsLineEnds()
+    {
+        foreach (string file in Directory.GetFiles(Folder["kept"], "*.txt", SearchOption.AllDirectories))
+            File.WriteAllText(file, File.ReadAllText(file).ReplaceLineEndings("\r\n") + "\r\n");
+        Assert.Contains("Rows: 2 (2 ok)", Run("merge ~kept --no-plots").Output);
+    }
+
+    [Fact]
     public void ARowWithARemarkIsNotTakenForComplete()
     {
         SweepFolder folder = SweepFolder.Open(Folder["kept"]);

@@ -65,8 +65,9 @@ public class DiagramFigureTests
     {
         Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(branch, verdict), new());
         Assert.Equal((from, to), Span(panel, legend, point => Math.Round(point.X, 9)));
-        Assert.Equal([verdict == Stability.Neutral ? Dash.Dotted : Dash.DashDot], panel.Lines.Where(line => line.Legend == legend).Select(line => line.Dash).Distinct());
-        Assert.Equal([branch == 1 ? "stable cycle" : "stable equilibrium"], panel.Lines.Where(line => line.Dash == Dash.Solid).Select(line => line.Legend).Distinct());
+        string[] Legends(Dash dash) => [.. panel.Lines.Where(line => line.Dash == dash).Select(line => line.Legend).Distinct()];
+        Assert.Equal([legend], Legends(verdict == Stability.Neutral ? Dash.Dotted : Dash.DashDot));
+        Assert.Equal([branch == 1 ? "stable cycle" : "stable equilibrium"], Legends(Dash.Solid));
     }
 
     [Fact]

@@ -131,6 +131,18 @@ public class SummaryTests
     }
 
     [Fact]
+    public void TheOrbitsOfACentreAreAtOneValueDespiteTheirErrors()
+    {
+        Diagram diagram = ExactDiagrams.Bautin();
+        Branch cycles = diagram.Branches[1];
+        IEnumerable<BranchPoint> family = cycles.Points[1..4].Zip(
+            [-1e-9, 1e-9, 1e-15], (point, p) => point with { Parameters = [p], UnstableDimension = 0, Stability = Stability.Neutral });
+        string printed = Printed(diagram with { Branches = [diagram.Branches[0], cycles with { Points = [cycles.Points[0], .. family] }] });
+        Assert.Contains("Neutral\n  p = 0 (HB1): cycle, branch 2\n", printed);
+        Assert.Contains("Nothing stable found\n  p from 0 (HB1) to 3\n", printed);
+    }
+
+    [Fact]
     public void NothingStableIsNotSaidWithoutTheDoubt()
     {
         Diagram diagram = ExactDiagrams.Bautin(1, Stability.Undecided);

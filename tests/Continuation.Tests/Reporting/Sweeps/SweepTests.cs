@@ -11,7 +11,8 @@ public sealed class SweepTests : SweepFixture
     [Fact]
     public void ShardsRunMergeAndReadBackTheirHopfPoints()
     {
-        var sweep = Continuation.Reporting.Sweep.OverGrid(model, range, SweepAxis.Even("A", 0, 0.6, 3), new("b", 1, 2)) with { Options = new() { Threads = 1 } };
+        var sweep = Continuation.Reporting.Sweep.OverGrid(model, range, SweepAxis.Even("A", 0, 0.6, 3), new("b", 1, 2));
+        sweep = sweep with { Options = new() { Threads = 1 } };
         var reports = new Reports();
         SweepFolder odd = sweep.Run(Folder["odd"], new(1, 2), reports);
         Assert.Equal([(0, 3), (1, 3), (2, 3), (3, 3)], reports.Select(report => (report.Done, report.Total)));
