@@ -18,6 +18,7 @@ internal sealed class DiagramArguments
     };
 
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
+    private readonly Option<bool> noSearch = new("--no-search") { Description = "Follow only the branches connected to the first equilibrium." };
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. One on each core unless given; the result does not depend on it." };
     private readonly Option<bool> strict = new("--strict") { Description = "Exit with code 3 unless the result is complete." };
 
@@ -33,15 +34,17 @@ internal sealed class DiagramArguments
             });
         }
 
-        foreach (Option option in (Option[])[vary, doublings, noCycles, threads, strict])
+        foreach (Option option in (Option[])[vary, doublings, noCycles, noSearch, threads, strict])
             command.Options.Add(option);
     }
 
     public bool IsStrict(ParseResult parsed) => parsed.GetValue(strict);
 
+    public bool HasRanges(ParseResult parsed) => parsed.GetValue(vary) is [_, ..];
+
     public DiagramOptions Options(ParseResult parsed)
     {
-        var options = new DiagramOptions { Cycles = !parsed.GetValue(noCycles), Threads = parsed.GetValue(threads) };
+        var options = new DiagramOptions { Cycles = !parsed.GetValue(noCycles), Search = !parsed.GetValue(noSearch), Threads = parsed.GetValue(threads) };
         return parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options;
     }
 

@@ -13,13 +13,29 @@ internal static class DiagramCommand
         var arguments = new DiagramArguments(command);
         var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The folder for diagram.json, the pictures and the page: out unless given." };
         var noPlots = new Option<bool>("--no-plots") { Description = "Write diagram.json alone." };
+        var from = new Option<string>("--from")
+        {
+            HelpName = "LABEL",
+            Description = "Start at this special point of the diagram.json that is given as MODEL, in any one or two parameters.",
+        };
+        command.Options.Add(from);
         command.Options.Add(folder);
         command.Options.Add(noPlots);
         command.SetAction((parsed, cancellation) =>
         {
-            Model model = modelOptions.Load(parsed);
+            string? label = parsed.GetValue(from);
+            Diagram? saved = label is null ? null : modelOptions.LoadDiagram(parsed, from);
+            Model model = saved?.Model ?? modelOptions.Load(parsed);
             string destination = OutputFolder.Checked(parsed.GetValue(folder) ?? "out");
-            Diagram diagram = Compute(model, arguments.Ranges(parsed, model), arguments.Options(parsed), parsed.InvocationConfiguration.Error, cancellation);
+            ParameterRange[] ranges = saved is null || arguments.HasRanges(parsed) ? arguments.Ranges(parsed, model) : [.. saved.Ranges];
+            DiagramOptions options = arguments.Options(parsed);
+            Diagram diagram;
+            using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error))
+            {
+                diagram = saved is not null ? saved.ComputeFrom(label!, ranges, options, progress, cancellation)
+                    : ranges is [var first, var second] ? Diagram.ComputePlane(model, first, second, options, progress, cancellation)
+                    : Diagram.Compute(model, ranges[0], options, progress, cancellation);
+            }
             DiagramFiles.Save(diagram.WithCommand(Typed(parsed)), destination, plots: !parsed.GetValue(noPlots));
             Answer.Print(parsed, Summary.Of(diagram));
             foreach (string file in DiagramFiles.SavedIn(destination))
@@ -29,14 +45,6 @@ internal static class DiagramCommand
             return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : failed ? ExitCode.Failed : ExitCode.Done);
         });
         return command;
-    }
-
-    private static Diagram Compute(Model model, ParameterRange[] ranges, DiagramOptions options, TextWriter error, CancellationToken cancellation)
-    {
-        using var progress = new ProgressLine(error);
-        return ranges is [var first, var second]
-            ? Diagram.ComputePlane(model, first, second, options, progress, cancellation)
-            : Diagram.Compute(model, ranges[0], options, progress, cancellation);
     }
 
     /// <summary>The command line, without the options that say how and where to run: they do not change the result.</summary>

@@ -23,7 +23,7 @@ public class CycleKernels
     public void Residual() => walk.System.Evaluate(walk.Start.U);
 
     [Benchmark]
-    public bool JacobianAndFactors() => walk.System.Linearize(walk.Start.U);
+    public bool JacobianAndFactors() => walk.System.Linearize(walk.Start.U, walk.Start.Frame);
 
     [Benchmark]
     public void Correction() => walk.System.Correction(result);
@@ -32,12 +32,8 @@ public class CycleKernels
     public void Tangent() => walk.System.Kernel(result);
 
     [Benchmark]
-    public object? Multipliers() => walk.System.Examine(walk.Start.U);
+    public object? Multipliers() => walk.System.Examine(walk.Start.U, walk.Start.Frame);
 
     [Benchmark]
-    public double MeasuresAndMeshError()
-    {
-        walk.System.Fit(walk.Start.U);
-        return walk.System.Monitor.Error;
-    }
+    public double MeasuresAndMeshError() => walk.System.FrameAt(walk.Start.U).Monitor.Error;
 }

@@ -1,6 +1,6 @@
-using Continuation.Cycles;
+using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
-using Continuation.Diagrams;
+using Continuation.Equilibria;
 using Continuation.Tracing;
 
 namespace Continuation.Benchmarks;
@@ -17,39 +17,35 @@ internal sealed class SodiumWalk
 
     private readonly int intervals;
     private Corrector? corrector;
-    private Station? start;
+    private ContinuationPoint? start;
 
     public SodiumWalk(int intervals)
     {
         this.intervals = intervals;
         var diagram = Diagram.Compute(Model.Load("morris-lecar-sodium"), new("gK", 1, 60), new() { Threads = 1 });
-        var system = new CycleSystem(Exploration.Pose(diagram.Model, diagram.Ranges, null, default));
-        system.Fit(OrbitSamples.Guess(diagram.CyclesAt(First)[0].Cycle!.Orbit!, [First]));
-        double[] u = system.Orbit.Resample(system.Monitor.Equidistribute(intervals));
-        system = new(system.Problem);
-        system.Fit(u);
+        var system = new CycleSystem(ProblemSetup.Pose(diagram.Model, diagram.Ranges));
+        OrbitFrame stored = system.FrameAt(OrbitSamples.Guess(diagram.CyclesAt(First)[0].Cycle!.Orbit!, [First]));
+        double[] u = stored.Orbit.Resample(stored.Monitor.Equidistribute(intervals));
         corrector = new(system);
-        start = corrector.Settle(u, Corrector.Axis(u.Length, ^1), Corrector.StepTolerance, patient: true);
+        start = corrector.Correct(u, system.FrameAt(u), Corrector.Axis(u.Length, ^1), Corrector.StepTolerance, patient: true);
     }
 
     public CycleSystem System => (CycleSystem)corrector!.System;
 
-    public Station Start => start!;
+    public ContinuationPoint Start => start!;
 
     /// <summary>Returns the number of steps taken.</summary>
     public int Run()
     {
-        System.Fit(Start.U);
-        var mesh = new MeshKeeper(System, corrector!);
-        var tracer = new Tracer(corrector!, new(corrector!, (_, length) => length), [], Start, FirstStep);
+        var mesh = new MeshKeeper(corrector!);
+        var stepper = new Stepper(corrector!, [], Start, FirstStep);
         int steps = 0;
-        while (tracer.Current.U[^1] < Last)
+        while (stepper.Current.U[^1] < Last)
         {
-            Station reached = tracer.Advance(mesh.LongestStep(tracer.Current), default)?.To ?? throw new InvalidOperationException("The walk is stuck.");
-            System.Fit(reached.U);
-            System.ToPoint((CycleReading)reached.Reading, samplesPerInterval: 0);
+            Step step = stepper.Advance(MeshKeeper.LongestStep(stepper.Current), default) ?? throw new InvalidOperationException("The walk is stuck.");
+            CycleSystem.Describe(step.To, withOrbit: false);
             if (++steps % RemeshEvery == 0)
-                mesh.Rebuild(tracer, intervals);
+                mesh.Rebuild(stepper, intervals);
         }
         return steps;
     }

@@ -2,6 +2,9 @@ using Continuation.Numerics;
 
 namespace Continuation.Curves;
 
+/// <summary>The columns of V, which are orthonormal; those of W; and the size of the matrix's usual entries.</summary>
+internal sealed record Borders(double[][] Right, double[][] Left, double Size);
+
 /// <summary>
 /// Measures how far a matrix M is from having a kernel of a given dimension (Griewank and Reddien; Govaerts):
 /// [M W; Vᵀ 0] [v; g] = [0; e] is regular where M is singular, g vanishes just there, and dg = -pᵀ dM v, where p solves the
@@ -15,30 +18,28 @@ internal sealed class BorderedMatrix(int n, int nullity)
     private const int AlignmentPasses = 2;
 
     private readonly DenseLu direct = new(n + nullity), transposed = new(n + nullity);
-    private double[][] left = [];
     private double size = 1;
 
-    /// <summary>The columns of V, which are orthonormal.</summary>
-    public double[][] Borders { get; private set; } = [];
-
-    /// <summary>Makes the borders bases of a nearly singular matrix's kernels. The size is that of the matrix's usual entries.</summary>
-    public void Align(double[,] matrix, double usualSize)
+    /// <summary>Borders that are bases of a nearly singular matrix's kernels.</summary>
+    public Borders Align(double[,] matrix, double usualSize)
     {
         var random = new SeededRandom(1);
         double[][] Scatter() => [.. Enumerable.Range(0, nullity).Select(_ => Enumerable.Range(0, n).Select(_ => random.NextSigned()).ToArray())];
-        (Borders, left, size) = (Scatter(), Scatter(), usualSize > 0 ? usualSize : 1);
-        for (int pass = 0; pass < AlignmentPasses && Factor(matrix); pass++)
-            (Borders, left) = (Orthonormal(k => Right(k).Vector), Orthonormal(Left));
+        var borders = new Borders(Scatter(), Scatter(), usualSize > 0 ? usualSize : 1);
+        for (int pass = 0; pass < AlignmentPasses && Factor(matrix, borders); pass++)
+            borders = new(Orthonormal(k => Right(k).Vector), Orthonormal(Left), borders.Size);
+        return borders;
     }
 
-    public bool Factor(double[,] matrix)
+    public bool Factor(double[,] matrix, Borders borders)
     {
+        (double[][] right, double[][] left, size) = borders;
         int width = n + nullity;
         Span<double> a = direct.Matrix, b = transposed.Matrix;
         for (int i = 0; i < width; i++)
         {
             for (int k = 0; k < width; k++)
-                a[(i * width) + k] = b[(k * width) + i] = i < n ? k < n ? matrix[i, k] / size : left[k - n][i] : k < n ? Borders[i - n][k] : 0;
+                a[(i * width) + k] = b[(k * width) + i] = i < n ? k < n ? matrix[i, k] / size : left[k - n][i] : k < n ? right[i - n][k] : 0;
         }
         return direct.Factor() && transposed.Factor();
     }

@@ -6,11 +6,11 @@ namespace Continuation.Curves;
 /// <param name="kind">The kind of curve.</param>
 /// <param name="mark">The special point, as it was found.</param>
 /// <param name="parameters">The values of both parameters there.</param>
-internal sealed class CurveSeed(BranchKind kind, Landmark mark, double[] parameters)
+internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] parameters)
 {
     public BranchKind Kind => kind;
 
-    public Landmark Mark => mark;
+    public Bifurcation Mark => mark;
 
     public BranchPoint Point { get; } = mark.Point with { Parameters = [.. parameters] };
 

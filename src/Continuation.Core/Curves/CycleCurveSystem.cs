@@ -1,9 +1,21 @@
-using Continuation.Cycles;
+using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Curves;
+
+/// <summary>The frame of a cycle on a curve.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="u">The cycle's unknowns.</param>
+/// <param name="critical">Which multipliers are the critical ones here.</param>
+/// <param name="sensitivity">How fast they change across the curve, or 0 if that is not known. It vanishes with the amplitude.</param>
+internal sealed class CriticalFrame(Problem problem, double[] u, CriticalMultipliers critical, double sensitivity = 0) : OrbitFrame(problem, u)
+{
+    public CriticalMultipliers Critical => critical;
+
+    public double Sensitivity => sensitivity;
+}
 
 /// <summary>
 /// Cycles in two parameters, with one condition g = 0 on their multipliers. The cycles alone form a surface, so Newton's step
@@ -12,9 +24,14 @@ namespace Continuation.Curves;
 /// </summary>
 internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : CycleSystem(problem)
 {
-    // A difference should change the critical multiplier by far more than its rounding, and by little enough to stay linear.
+    // A difference should change the critical multiplier by far more than its rounding.
+    private const double ClearChange = 1e-8;
+
+    // But by little enough to stay linear.
+    private const double LinearChange = 1e-4;
+
     // Its step, relative to the amplitude, affects only the rate of convergence and the tangent.
-    private const double ClearChange = 1e-8, LinearChange = 1e-4, LeastIncrement = 1e-8, UsualIncrement = 1e-6, GreatestIncrement = 1e-2;
+    private const double LeastIncrement = 1e-8, UsualIncrement = 1e-6, GreatestIncrement = 1e-2;
 
     // A cycle whose last correction was this part of its amplitude has true multipliers, however insensitive the critical one is.
     private const double OnSurface = 1e-7;
@@ -22,40 +39,47 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
 
     private double[] toSurface = [], along = [], across = [];
     private SignedLog orientation;
-    private double logUnit, value, slope;
+    private double logUnit, value, slope, sensitivity;
+    private CriticalFrame? factoredIn;
 
-    public CriticalMultipliers Critical { get; } = new(kind);
+    private CriticalMultipliers Critical => factoredIn!.Critical;
 
-    /// <summary>How fast the critical multiplier changes across the curve, at the point last linearised. It vanishes with the amplitude.</summary>
-    public double Sensitivity { get; private set; }
+    private double Amplitude => factoredIn!.Amplitude;
 
-    public override bool Linearize(ReadOnlySpan<double> u)
+    public override CriticalFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
     {
-        if (!base.Linearize(u))
+        CriticalMultipliers critical = (near as CriticalFrame)?.Critical ?? new(kind);
+        return new(Problem, u, spectrum is FloquetSpectrum multipliers ? critical.Near(multipliers) : critical, near is null ? 0 : sensitivity);
+    }
+
+    public override bool Linearize(ReadOnlySpan<double> u, Frame frame)
+    {
+        factoredIn = (CriticalFrame)frame;
+        if (!base.Linearize(u, frame))
             return false;
         if (along.Length != u.Length)
             (toSurface, along, across) = (new double[u.Length], new double[u.Length], new double[u.Length]);
         orientation = base.Kernel(along);
         Kernel(across, 1);
-        Vectors.AddScaled(across, -Inner(across, along), along);
-        Normalize(across);
+        Vectors.AddScaled(across, -frame.Inner(across, along), along);
+        frame.Normalize(across);
 
         double[] centre = Project(u);
-        if (Multipliers(centre) is not { } reading)
+        if (Multipliers(centre) is not { } spectrum)
             return false;
-        SignedLog here = Critical.Condition(reading);
-        logUnit = Math.Max(here.Log, Critical.LogGain(reading));
+        SignedLog here = Critical.Condition(spectrum);
+        logUnit = Math.Max(here.Log, Critical.LogGain(spectrum));
         value = InUnits(here);
 
         // Only at the extremes of sensitivity does a difference feel the curvature, which a central one cancels.
-        double expected = Sensitivity > 0 ? Sensitivity : Amplitude * Amplitude, usual = UsualIncrement * Amplitude;
+        double expected = sensitivity > 0 ? sensitivity : Amplitude * Amplitude, usual = UsualIncrement * Amplitude;
         double step = Math.Clamp(Math.Clamp(usual, ClearChange / expected, LinearChange / expected), LeastIncrement * Amplitude, GreatestIncrement * Amplitude);
         double Derivative(double[] direction) => step != usual
             ? (Condition(Vectors.Along(centre, step, direction)) - Condition(Vectors.Along(centre, -step, direction))) / (2 * step)
             : (Condition(Vectors.Along(centre, step, direction)) - value) / step;
         double a = Derivative(along), b = Derivative(across);
         slope = double.Hypot(a, b);
-        Sensitivity = slope * Math.Exp(logUnit - Critical.LogGain(reading));
+        sensitivity = slope * Math.Exp(logUnit - Critical.LogGain(spectrum));
 
         // Turn the basis so that g changes only across the curve.
         for (int i = 0; i < u.Length; i++)
@@ -83,18 +107,20 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
     }
 
     /// <summary>No mode is counted, since one is always neutral. The only test is that of <see cref="CriticalMultipliers.Rotation"/>.</summary>
-    public override CycleReading? Examine(ReadOnlySpan<double> u) =>
-        base.Examine(u) is { } reading ? reading with { Growth = [], Tests = [Critical.Rotation(reading)] } : null;
+    public override FloquetSpectrum? Examine(double[] u, Frame frame) =>
+        base.Examine(u, frame) is { } spectrum ? spectrum with { Modes = [], Tests = [((CriticalFrame)frame).Critical.Rotation(spectrum)] } : null;
 
     /// <summary>
     /// A multiplier is 1 at a branch point of cycles too. There the surface of cycles is itself singular, so its determinant
-    /// is far greater on both sides of the curve. A fold is a regular point of the surface. The system must have been linearised nearby.
+    /// is far greater on both sides of the curve. A fold is a regular point of the surface.
     /// </summary>
-    public bool IsBranchPoint(double[] u)
+    public bool IsBranchPoint(double[] u, CriticalFrame frame)
     {
         const double MultiplierChange = 0.05, LeastGrowth = 10;
-        double LogDeterminant(double offset) => base.Linearize(Vectors.Along(u, offset, across)) ? base.Kernel(new double[u.Length]).Log : double.NaN;
-        double step = Math.Min(MultiplierChange / Sensitivity, GreatestIncrement * Amplitude), least = LogDeterminant(0) + Math.Log(LeastGrowth);
+        if (!Linearize(u, frame))
+            return false;
+        double LogDeterminant(double offset) => base.Linearize(Vectors.Along(u, offset, across), frame) ? base.Kernel(new double[u.Length]).Log : double.NaN;
+        double step = Math.Min(MultiplierChange / sensitivity, GreatestIncrement * Amplitude), least = LogDeterminant(0) + Math.Log(LeastGrowth);
         return LogDeterminant(step) > least && LogDeterminant(-step) > least;
     }
 
@@ -108,18 +134,18 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
             if (k > 0)
                 base.Evaluate(cycle);
             base.Correction(toSurface);
-            if (!(Norm(toSurface) < last) && k > 0)
+            if (!(factoredIn!.Norm(toSurface) < last) && k > 0)
                 break;
-            last = Norm(toSurface);
+            last = factoredIn.Norm(toSurface);
             Vectors.AddScaled(cycle, 1, toSurface);
         }
         toSurface = Vectors.Difference(cycle, u);
         return cycle;
     }
 
-    private CycleReading? Multipliers(double[] u) => Vectors.AllFinite(u) ? base.Examine(u) : null;
+    private FloquetSpectrum? Multipliers(double[] u) => Vectors.AllFinite(u) ? base.Examine(u, factoredIn!) : null;
 
-    private double Condition(double[] u) => Multipliers(u) is { } reading ? InUnits(Critical.Condition(reading)) : double.NaN;
+    private double Condition(double[] u) => Multipliers(u) is { } spectrum ? InUnits(Critical.Condition(spectrum)) : double.NaN;
 
     private double InUnits(SignedLog g) => g.Sign == 0 ? double.NaN : g.InUnitsOf(logUnit);
 }

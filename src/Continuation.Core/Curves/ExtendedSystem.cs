@@ -1,10 +1,23 @@
-using System.Numerics;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Curves;
+
+/// <summary>The frame of a minimally extended system. New borders may change the signs of all tests.</summary>
+/// <param name="scales">Those of all unknowns.</param>
+/// <param name="borders">The borders.</param>
+/// <param name="column">Which of the kernel's vectors is used.</param>
+internal sealed class BorderedFrame(double[] scales, Borders borders, int column = 0) : DenseFrame(scales)
+{
+    public Borders Borders => borders;
+
+    public int Column => column;
+
+    /// <summary>The scales of the variables, then of the two parameters.</summary>
+    public double[] ExpansionScales { get; } = [.. scales[..borders.Right[0].Length], .. scales[^2..]];
+}
 
 /// <summary>
 /// A minimally extended system: f(x, p) = 0 in two parameters, with as many conditions on the Jacobian as a bordered matrix
@@ -13,52 +26,50 @@ namespace Continuation.Curves;
 internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseSystem(problem.Dimension + conditions)
 {
     private readonly double[] jacobian = new double[problem.Dimension * (problem.Dimension + 2)];
-    private readonly EigenvalueSolver eigenvalues = new(problem.Dimension);
+    private EigenvalueBounds? eigenvalues;
 
     public Problem Problem => problem;
 
     public VectorField Field { get; } = problem.NewField();
 
-    /// <summary>The scales of the variables, then of the two parameters.</summary>
-    public double[] ExpansionScales { get; } = new double[problem.Dimension + 2];
-
     protected int N { get; } = problem.Dimension;
 
     protected BorderedMatrix Bordered { get; } = new(problem.Dimension, conditions);
 
-    /// <summary>Chooses scales and borders for the neighbourhood of a point near the curve. This may change the signs of all tests.</summary>
-    public void Renew(ReadOnlySpan<double> u)
+    public sealed override BorderedFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
     {
-        for (int i = 0; i < N; i++)
-            SetScale(i, ExpansionScales[i] = Math.Max(Math.Abs(u[i]), problem.Scales[i]));
-        for (int k = 0; k < 2; k++)
-            SetScale(u.Length - 2 + k, ExpansionScales[N + k] = problem.Ranges[k].ScaleAt(u[u.Length - 2 + k]));
-        double[,] a = Expand(u).A;
+        double[] scales =
+        [
+            .. problem.Scales.Select((scale, i) => Math.Max(Math.Abs(u[i]), scale)),
+            problem.Ranges[0].ScaleAt(u[^2]),
+            problem.Ranges[1].ScaleAt(u[^1]),
+        ];
+        double[,] a = Expand(u, scales).A;
         double squares = 0;
         foreach (double entry in a)
             squares += entry * entry;
-        Align(u, a, Math.Sqrt(squares));
+        return Align(u, scales, a, Math.Sqrt(squares));
     }
 
-    /// <summary>The point of the curve whose parameters lie straight across it from a guess's, or null. The system is renewed for it.</summary>
+    /// <summary>The point of the curve whose parameters lie straight across it from a guess's, or null.</summary>
     public double[]? Across(double[] guess)
     {
-        double[] u = [.. guess], heading = new double[u.Length];
-        Renew(u);
-        if (!Linearize(u))
+        var heading = new double[guess.Length];
+        BorderedFrame frame = FrameAt(guess);
+        if (!Linearize(guess, frame))
             return null;
         Kernel(heading);
         heading.AsSpan(..^2).Clear();
-        return new Corrector(this).Converge(u, heading, Corrector.StepTolerance, patient: true) ? u : null;
+        return new Corrector(this).Solve(guess, frame, heading, Corrector.StepTolerance, patient: true)?.U;
     }
 
-    public abstract override CurveReading? Examine(ReadOnlySpan<double> u);
+    public abstract override CurveSpectrum? Examine(double[] u, Frame frame);
 
     /// <summary>Sets the field's parameters, and expands it about the state.</summary>
-    public LocalExpansion Expand(ReadOnlySpan<double> u)
+    public LocalExpansion Expand(ReadOnlySpan<double> u, double[] expansionScales)
     {
         Field.SetFree(u[^2..]);
-        return new(Field, u[..N], ExpansionScales);
+        return new(Field, u[..N], expansionScales);
     }
 
     protected static double[] Times(double[,] matrix, double[] vector, bool transposed = false)
@@ -72,14 +83,14 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
         return product;
     }
 
-    /// <summary>Renews the borders, given the scaled Jacobian and its norm.</summary>
-    protected abstract void Align(ReadOnlySpan<double> u, double[,] a, double rate);
+    /// <summary>Chooses the borders, given the scales of state and parameters, the scaled Jacobian and its norm.</summary>
+    protected abstract BorderedFrame Align(double[] u, double[] scales, double[,] a, double rate);
 
     /// <summary>Factors the bordered matrix and returns g, or null if it is singular.</summary>
-    protected abstract double[]? Conditions(ReadOnlySpan<double> u, double[,] a);
+    protected abstract double[]? Conditions(ReadOnlySpan<double> u, double[,] a, BorderedFrame frame);
 
     /// <summary>Fills in the rows of the conditions that were last evaluated. They start as zeros.</summary>
-    protected abstract void Differentiate(LocalExpansion f, WideLu matrix);
+    protected abstract void Differentiate(LocalExpansion f, BorderedFrame frame, WideLu matrix);
 
     /// <summary>Subtracts the gradient of pᵀ A v, with respect to the state and the parameters, from the row of each p's condition.</summary>
     protected void SubtractGradients(LocalExpansion f, double[][] lefts, double[] v, WideLu matrix)
@@ -89,30 +100,32 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
         {
             double[] change = f.B(padded, Corrector.Axis(N + 2, k));
             for (int r = 0; r < lefts.Length; r++)
-                matrix.Row(N + r)[k < N ? k : k + conditions - 1] -= Vectors.Dot(lefts[r], change) / ExpansionScales[k];
+                matrix.Row(N + r)[k < N ? k : k + conditions - 1] -= Vectors.Dot(lefts[r], change) / f.Scales[k];
         }
     }
 
-    protected Complex[]? Eigenvalues(ReadOnlySpan<double> u)
+    protected EquilibriumSpectrum? Eigenvalues(double[] u, BorderedFrame frame)
     {
-        Field.SetFree(u[^2..]);
-        Field.Linearize(u[..N], new double[N], jacobian);
-        return eigenvalues.Solve(jacobian, N + 2, Scales);
+        double[] Plain(double[] unknowns) => [.. unknowns[..N], .. unknowns[^2..]];
+        double[]? Corrected() => ShortestCorrection(u, frame) is { } step ? Plain(Vectors.Along(u, 1, step)) : null;
+        return (eigenvalues ??= new(Field)).At(Plain(u), frame.ExpansionScales, Corrected, critical: conditions);
     }
 
-    protected sealed override void Evaluate(ReadOnlySpan<double> u, Span<double> residual)
+    protected sealed override void Evaluate(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
     {
-        if (Conditions(u, Expand(u).A) is { } defect)
+        var bordered = (BorderedFrame)frame;
+        if (Conditions(u, Expand(u, bordered.ExpansionScales).A, bordered) is { } defect)
             defect.CopyTo(residual[N..]);
         else
             residual[N..].Fill(double.NaN);
         Field.Evaluate(u[..N], residual);
     }
 
-    protected sealed override bool Linearize(ReadOnlySpan<double> u, Span<double> residual, WideLu matrix)
+    protected sealed override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual, WideLu matrix)
     {
-        LocalExpansion f = Expand(u);
-        if (Conditions(u, f.A) is not { } defect)
+        var bordered = (BorderedFrame)frame;
+        LocalExpansion f = Expand(u, bordered.ExpansionScales);
+        if (Conditions(u, f.A, bordered) is not { } defect)
             return false;
         defect.CopyTo(residual[N..]);
         Field.Linearize(u[..N], residual, jacobian);
@@ -122,7 +135,7 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
             jacobian.AsSpan(i * (N + 2), N).CopyTo(matrix.Row(i));
             jacobian.AsSpan((i * (N + 2)) + N, 2).CopyTo(matrix.Row(i)[^2..]);
         }
-        Differentiate(f, matrix);
+        Differentiate(f, bordered, matrix);
         return true;
     }
 }

@@ -11,40 +11,38 @@ namespace Continuation.Curves;
 /// </summary>
 internal sealed class HopfSystem(Problem problem) : ExtendedSystem(problem, 2)
 {
-    private int chosen;
-
-    public override CurveReading? Examine(ReadOnlySpan<double> u)
+    public override CurveSpectrum? Examine(double[] u, Frame frame)
     {
-        if (Eigenvalues(u) is not { } values)
+        if (Eigenvalues(u, (BorderedFrame)frame) is not { } all)
             return null;
         double kappa = u[N];
         Complex critical = Complex.Sqrt(-kappa);
-        List<Complex> others = [.. values];
+        List<Complex> others = [.. all.Eigenvalues];
         others.Remove(others.MinBy(value => (value - critical).Magnitude));
         others.Remove(others.MinBy(value => (value + critical).Magnitude));
-        HopfNormalForm? form = kappa > 0 ? HopfNormalForm.At(Field, u[..N], ExpansionScales, Math.Sqrt(kappa)) : null;
+        HopfNormalForm? form = kappa > 0 ? HopfNormalForm.At(Field, u.AsSpan(0, N), ((BorderedFrame)frame).ExpansionScales, Math.Sqrt(kappa)) : null;
 
         // l₁ has a pole where a real eigenvalue passes zero, which that eigenvalue as a factor removes.
         SignedLog coefficient = others.Aggregate(
             SignedLog.Of(form?.FirstLyapunov ?? double.NaN), (product, value) => product * SignedLog.Of(value.Imaginary == 0 ? value.Real : value.Magnitude));
-        return new(new(values), [.. others], SignedLog.Of(kappa), coefficient) { Form = form };
+        return new(all, [.. others], SignedLog.Of(kappa), coefficient) { Form = form };
     }
 
-    protected override void Align(ReadOnlySpan<double> u, double[,] a, double rate)
+    protected override BorderedFrame Align(double[] u, double[] scales, double[,] a, double rate)
     {
-        SetScale(N, rate * rate);
-        Bordered.Align(Shifted(a, u[N]), rate * rate);
+        Borders borders = Bordered.Align(Shifted(a, u[N]), rate * rate);
 
         // Of two orthogonal vectors, the one that A turns further toward the other is far from any eigenvector.
-        double Turn(int from) => Math.Abs(Vectors.Dot(Bordered.Borders[1 - from], Times(a, Bordered.Borders[from])));
-        chosen = Turn(0) >= Turn(1) ? 0 : 1;
+        double Turn(int from) => Math.Abs(Vectors.Dot(borders.Right[1 - from], Times(a, borders.Right[from])));
+        return new([.. scales[..N], rate * rate, .. scales[N..]], borders, Turn(0) >= Turn(1) ? 0 : 1);
     }
 
-    protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a) => Bordered.Factor(Shifted(a, u[N])) ? Bordered.Right(chosen).Defect : null;
+    protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a, BorderedFrame frame) =>
+        Bordered.Factor(Shifted(a, u[N]), frame.Borders) ? Bordered.Right(frame.Column).Defect : null;
 
-    protected override void Differentiate(LocalExpansion f, WideLu matrix)
+    protected override void Differentiate(LocalExpansion f, BorderedFrame frame, WideLu matrix)
     {
-        double[] v = Bordered.Right(chosen).Vector;
+        double[] v = Bordered.Right(frame.Column).Vector;
         double[][] lefts = [Bordered.Left(0), Bordered.Left(1)];
         SubtractGradients(f, lefts, Times(f.A, v), matrix);
         SubtractGradients(f, [.. lefts.Select(p => Times(f.A, p, transposed: true))], v, matrix);

@@ -1,7 +1,7 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Homoclinic;
-using Continuation.Equilibria;
 using Continuation.Numerics;
+using Continuation.Tracing;
 
 namespace Continuation.Curves;
 
@@ -12,15 +12,17 @@ internal static class LoopTails
     private const double Nearest = 2e-6, Usual = 2e-5, Furthest = 1e-4;
 
     /// <summary>The slowest rates at which orbits leave the saddle and return to it.</summary>
-    public static (double Leaving, double Returning) Rates(EquilibriumReading saddle) => (saddle.Growth[saddle.Unstable - 1], -saddle.Growth[saddle.Unstable]);
+    public static (double Leaving, double Returning) Rates(Spectrum saddle) =>
+        (saddle.Modes[saddle.Unstable - 1].Growth, -saddle.Modes[saddle.Unstable].Growth);
 
-    /// <summary>Better ends for the anchored orbit, in units of its intervals and perhaps beyond them; null if the present ones will do.</summary>
-    public static (double First, double Last)? Plan(HomoclinicSystem system, EquilibriumReading saddle)
+    /// <summary>Better ends for a loop, in units of its intervals and perhaps beyond them; null if the present ones will do.</summary>
+    public static (double First, double Last)? Plan(ContinuationPoint point)
     {
-        PiecewiseOrbit orbit = system.Orbit;
+        var frame = (LoopFrame)point.Frame;
+        PiecewiseOrbit orbit = frame.Orbit;
         int count = orbit.Intervals;
         double[] end = [.. Enumerable.Range(0, orbit.Dimension).Select(i => PiecewiseOrbit.Evaluate(orbit.Polynomial(count - 1, i), 1))];
-        double[] distances = [.. Enumerable.Range(0, count).Select(orbit.MeshPoint).Append(end).Select(point => system.Nearness(point, system.Saddle))];
+        double[] distances = [.. Enumerable.Range(0, count).Select(orbit.MeshPoint).Append(end).Select(state => frame.Nearness(state, frame.Anchor.Saddle))];
         if (distances[0] is > Nearest and < Furthest && distances[^1] is > Nearest and < Furthest)
             return null;
 
@@ -28,7 +30,7 @@ internal static class LoopTails
         double Cut(double[] inward, double decayPerInterval) => inward[0] > Usual
             ? -Math.Min(count, Math.Log(inward[0] / Usual) / decayPerInterval)
             : Math.Max(0, Array.FindIndex(inward, distance => distance > Usual) - 1);
-        var (leaving, returning) = Rates(saddle);
+        var (leaving, returning) = Rates(point.Spectrum);
         return (Cut(distances, leaving * orbit.Durations[0]), count - Cut([.. Enumerable.Reverse(distances)], returning * orbit.Durations[^1]));
     }
 
@@ -36,13 +38,7 @@ internal static class LoopTails
     public static double[] Trim(PiecewiseOrbit orbit, (double First, double Last) ends)
     {
         int count = Simd.Width * (int)Math.Ceiling((ends.Last - ends.First) / Simd.Width);
-        double TimeAt(double position)
-        {
-            int j = Math.Clamp((int)position, 0, orbit.Intervals - 1);
-            return orbit.Times[j] + ((position - j) * orbit.Durations[j]);
-        }
-
-        double[] mesh = [.. PiecewiseOrbit.EvenPositions(count, (ends.Last - ends.First) / count, ends.First).Select(TimeAt)];
+        double[] mesh = [.. PiecewiseOrbit.EvenPositions(count, (ends.Last - ends.First) / count, ends.First).Select(orbit.TimeAt)];
         PiecewiseOrbit.Course course = orbit.AsCourse();
         double latest = orbit.Period * (1 - 1e-12);
         return PiecewiseOrbit.Discretize((time, state) => course(Math.Clamp(time, 0, latest), state), orbit.Dimension, mesh, orbit.Parameters);

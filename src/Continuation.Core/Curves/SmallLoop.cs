@@ -26,19 +26,19 @@ internal static class SmallLoop
         int n = problem.Dimension;
         double[] origin = [.. point.State, .. point.Parameters];
         var fold = new FoldSystem(problem);
-        fold.Renew(origin);
-        if (fold.Examine(origin) is null || HopfPoint(problem, point, distance) is not var (hopf, frequency))
+        BorderedFrame frame = fold.FrameAt(origin);
+        double[] scales = frame.ExpansionScales;
+        if (fold.NullVectors(fold.Expand(origin, scales), frame) is not var (q, p, generalized)
+            || HopfNear(problem, point, distance) is not var (hopf, frequency))
             return null;
-        var (q, p) = fold.NullVectors;
-        double[] scales = fold.ExpansionScales, generalized = fold.GeneralizedVector;
 
         // Along q the equilibria at C's parameters are the roots of a quadratic, one of which is C.
-        LocalExpansion f = fold.Expand(hopf);
+        LocalExpansion f = fold.Expand(hopf, scales);
         double linear = Enumerable.Range(0, n * n).Sum(at => p[at / n] * f.A[at / n, at % n] * q[at % n]);
         double gap = -2 * linear / Vectors.Dot(p, f.B(q, q));
         double[] saddle = [.. hopf.Select((value, i) => value + (i < n ? gap * q[i] * scales[i] : 0))];
         saddle = [.. saddle.Select((value, i) => (Melnikov * value) + ((1 - Melnikov) * ((2 * origin[i]) - hopf[i])))];
-        if (!ToEquilibrium(fold, saddle))
+        if (!ToEquilibrium(fold, scales, saddle))
             return null;
 
         double[] mesh = PiecewiseOrbit.EvenPositions(Intervals, 2 * HalfDuration / frequency / Intervals, -HalfDuration / frequency);
@@ -55,25 +55,25 @@ internal static class SmallLoop
         return (Loop(-Reach * gap), Loop(0));
     }
 
-    private static (double[] StateAndParameters, double Frequency)? HopfPoint(Problem problem, BranchPoint point, double distance)
+    private static (double[] StateAndParameters, double Frequency)? HopfNear(Problem problem, BranchPoint point, double distance)
     {
         int n = problem.Dimension;
         var system = new HopfSystem(problem);
         var corrector = new Corrector(system);
         double[] u = [.. point.State, 0, .. point.Parameters];
-        system.Renew(u);
-        return corrector.Settle(u, Corrector.Axis(u.Length, n), Corrector.StepTolerance) is { } start
-            && corrector.Settle(Vectors.Along(u, distance, start.Tangent), start.Tangent, Corrector.StepTolerance) is { U: var hopf } && hopf[n] > 0
+        BorderedFrame frame = system.FrameAt(u);
+        return corrector.Solve(u, frame, Corrector.Axis(u.Length, n), Corrector.StepTolerance) is { } start
+            && corrector.Solve(Vectors.Along(start.U, distance, start.Tangent), frame, start.Tangent, Corrector.StepTolerance) is { U: var hopf } && hopf[n] > 0
             ? ([.. hopf[..n], .. hopf[^2..]], Math.Sqrt(hopf[n]))
             : null;
     }
 
     /// <summary>Newton's method in state and parameters, whichever pivot best: at fixed parameters it would be nearly singular.</summary>
-    private static bool ToEquilibrium(FoldSystem fold, double[] u)
+    private static bool ToEquilibrium(FoldSystem fold, double[] scales, double[] u)
     {
         const int Iterations = 4;
         int n = fold.Problem.Dimension;
-        double[] scales = fold.ExpansionScales, jacobian = new double[n * (n + 2)], step = new double[n + 2];
+        double[] jacobian = new double[n * (n + 2)], step = new double[n + 2];
         var lu = new WideLu(n, n + 2);
         for (int iteration = 0; iteration < Iterations; iteration++)
         {

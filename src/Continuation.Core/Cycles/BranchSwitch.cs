@@ -14,20 +14,34 @@ namespace Continuation.Cycles;
 /// </summary>
 internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
 {
-    private const double HopfOffset = 0.02, BranchOffset = 2e-3, LargestOffset = 0.02, Factor = 4;
-    private const int MostAttempts = 7, MostRefinements = 2;
+    // The first distance tried from a Hopf point, in scaled variables; no first cycle is further from its bifurcation.
+    private const double LargestOffset = 0.02;
 
-    // Bounds on the logarithm of the multiplier that was 1.
+    // The first distance tried from a cycle, as a part of its amplitude.
+    private const double BranchOffset = 2e-3;
+
+    // From one attempt to the next.
+    private const double Factor = 4;
+
+    // The logarithm of the multiplier that was 1 should be between these.
     private const double TooNear = 1e-3, TooFar = 0.25;
 
     // Where that logarithm stays this large as the offset shrinks, it leaves 0 faster than any step could follow.
     private const double Hopeless = 10;
 
-    // A transcritical branch may leave at a shallow angle, which puts its first cycle several offsets from the guess.
-    private const double LargestDetour = 10;
+    // A first cycle within so many offsets of the guess is on the new branch.
+    private const double SafeDetour = 10;
+
+    // On a line from the bifurcation the tangent's slope is the chord's, and on the parent's parabola twice that.
+    private const double StraightSlope = 1.4;
+
+    private const int MostAttempts = 7, MostRefinements = 2;
+
+    /// <summary>Whether the nearest cycle that was found lies outside the range: the bifurcation is on its edge.</summary>
+    public bool LeavesRange { get; private set; }
 
     /// <summary>The critical mode of a Hopf point as an orbit, with a size in the model's own units.</summary>
-    public static double[] Ellipse(HopfLandmark hopf, double size, double[] mesh) => PiecewiseOrbit.Discretize(
+    public static double[] Ellipse(HopfPoint hopf, double size, double[] mesh) => PiecewiseOrbit.Discretize(
         (time, state) =>
         {
             for (int i = 0; i < state.Length; i++)
@@ -37,46 +51,42 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         mesh,
         hopf.Point.Parameters.AsSpan());
 
-    /// <summary>Whether the nearest cycle that was found lies outside the range: the bifurcation is on its edge.</summary>
-    public bool LeavesRange { get; private set; }
-
-    /// <summary>The first station and its distance from the bifurcation, or null if no cycle converges.</summary>
-    public (Station First, double Offset)? FromHopf(HopfLandmark hopf)
+    /// <summary>The first cycle and its distance from the bifurcation, or null if none converges.</summary>
+    public (ContinuationPoint First, double Offset)? FromHopf(HopfPoint hopf)
     {
         var (frequency, mode, lyapunov) = hopf.Form;
         double[] mesh = PiecewiseOrbit.EvenPositions(MeshMonitor.FewestIntervals, Math.Tau / frequency / MeshMonitor.FewestIntervals);
         double[] origin = Ellipse(hopf, 0, mesh);
-        double[] direction = Vectors.Difference(Ellipse(hopf, 1 / mode.Select((value, i) => value.Magnitude / system.Problem.Scales[i]).Max(), mesh), origin);
+        double size = 1 / mode.Select((value, i) => value.Magnitude / system.Problem.Scales[i]).Max();
 
         // A first cycle on the other side than the Lyapunov coefficient says has already passed a fold.
-        return Leave(origin, direction, HopfOffset, fromPoint: true, log => Math.Abs(log) > TooFar || log * lyapunov < 0 ? -1 : 0);
+        int Verdict(double log) => Math.Abs(log) > TooFar || log * lyapunov < 0 ? -1 : 0;
+        double[] direction = Vectors.Difference(Ellipse(hopf, size, mesh), origin);
+        return Leave(offset => new(system.Problem, origin, offset), direction, LargestOffset, Verdict, isSteepHopeless: false);
     }
 
     /// <summary>
     /// At a period doubling the cycle run through twice is at a branch point, and is left like any other. A mesh displaces
     /// that point a little, so it is made finer while the first cycle is missing or could be on the wrong side.
     /// </summary>
-    public (Station First, double Offset)? FromCycle(Landmark mark, int side, MeshKeeper mesh)
+    public (ContinuationPoint First, double Offset)? FromCycle(Bifurcation mark, int side, MeshKeeper mesh)
     {
-        var found = FromCycle(mark, side, mesh.Load);
-        for (int retries = 0; retries < MostRefinements && mark.Kind == SpecialKind.PD && !LeavesRange && !IsClear(found?.First) && mesh.Tighten(); retries++)
-            found = FromCycle(mark, side, mesh.Load) ?? found;
+        OrbitFrame frame = system.FrameAt(mark.U);
+        var found = FromCycle(mark, frame, side, mesh);
+        for (int retries = 0; retries < MostRefinements && mark.Kind == SpecialKind.PD && !LeavesRange && !IsClear(found?.First)
+            && mesh.Tighten(frame); retries++)
+            found = FromCycle(mark, frame, side, mesh) ?? found;
         return found;
     }
 
-    private static bool IsClear(Station? first) => first?.Reading is CycleReading reading && Math.Abs(reading.NearestToOne) is >= TooNear and <= TooFar;
+    private static bool IsClear(ContinuationPoint? first) => first is not null && Math.Abs(FloquetSpectrum.Of(first).NearestToOne) is >= TooNear and <= TooFar;
 
-    private (Station First, double Offset)? FromCycle(Landmark mark, int side, double load)
+    /// <summary>A transcritical branch may leave at so shallow an angle that its first cycle is as far off as where the parent bends into the way.</summary>
+    private static bool IsOnNewBranch(ContinuationPoint first, OrbitFrame origin, double[] direction, double offset)
     {
-        system.Fit(mark.U);
-        var (origin, tangent) = mark.Kind == SpecialKind.PD ? Doubled(mark, load) : (mark.U, mark.Tangent);
-        if (corrector.SecondDirection(origin, tangent) is not { } direction)
-            return null;
-        system.RemoveSliding(direction);
-        if (mark.Kind == SpecialKind.PD)
-            KeepAntisymmetricPart(direction);
-        Vectors.Scale(direction, side);
-        return Leave(origin, direction, BranchOffset * system.Amplitude, fromPoint: false, log => Math.Abs(log) > TooFar ? -1 : Math.Abs(log) < TooNear ? 1 : 0);
+        double distance = origin.Distance(first.U, origin.U);
+        return distance < SafeDetour * offset
+            || (distance < origin.Amplitude / 4 && origin.Inner(first.Tangent, direction) < StraightSlope * offset / distance);
     }
 
     /// <summary>Half a period is two lanes. A direction that changes sign under that shift is exactly across the parent branch.</summary>
@@ -87,31 +97,45 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         direction[^1] = 0;
     }
 
-    /// <summary>The new branch's mesh is made before doubling, so that its halves are alike and the branch point stays a true one.</summary>
-    private (double[] U, double[] Tangent) Doubled(Landmark mark, double load)
+    private (ContinuationPoint First, double Offset)? FromCycle(Bifurcation mark, OrbitFrame parent, int side, MeshKeeper mesh)
     {
-        var (u, tangent) = system.Remesh(mark.U, mark.Tangent, system.Monitor.Equidistribute(system.Monitor.IntervalsFor(load)));
-        if (!corrector.Converge(u, tangent, Corrector.FineTolerance))
-            (u, tangent) = (mark.U, mark.Tangent);
-        return system.Remesh(u, tangent, PiecewiseOrbit.EvenPositions(2 * system.AsOrbit(u).Intervals, 1));
+        var (frame, tangent) = mark.Kind == SpecialKind.PD ? Doubled(parent, mark.Tangent, mesh) : (parent, mark.Tangent);
+        if (corrector.SecondDirection(frame.U, frame, tangent) is not { } direction)
+            return null;
+        system.RemoveSliding(direction);
+        if (mark.Kind == SpecialKind.PD)
+            KeepAntisymmetricPart(direction);
+        Vectors.Scale(direction, side);
+        static int Verdict(double log) => Math.Abs(log) > TooFar ? -1 : Math.Abs(log) < TooNear ? 1 : 0;
+        return Leave(_ => frame, direction, BranchOffset * frame.Amplitude, Verdict, isSteepHopeless: true);
+    }
+
+    /// <summary>The new branch's mesh is made before doubling, so that its halves are alike and the branch point stays a true one.</summary>
+    private (OrbitFrame Frame, double[] Tangent) Doubled(OrbitFrame parent, double[] tangent, MeshKeeper mesh)
+    {
+        var (remeshed, heading) = system.Remesh(parent, tangent, mesh.MeshFor(parent))!.Value;
+        if (corrector.Solve(remeshed.U, remeshed, heading, Corrector.FineTolerance) is { } solution)
+            (parent, tangent) = (system.FrameAt(solution.U), heading);
+        return system.Remesh(parent, tangent, PiecewiseOrbit.EvenPositions(2 * parent.Layout.Intervals, 1))!.Value;
     }
 
     /// <summary>The verdict on a cycle, from its critical multiplier: 0 will do, 1 asks for a longer step and -1 for a shorter one.</summary>
-    private (Station First, double Offset)? Leave(double[] origin, double[] direction, double offset, bool fromPoint, Func<double, int> verdict)
+    private (ContinuationPoint First, double Offset)? Leave(
+        Func<double, OrbitFrame> originFor, double[] direction, double offset, Func<double, int> verdict, bool isSteepHopeless)
     {
-        (Station, double)? fallback = null;
+        (ContinuationPoint, double)? fallback = null;
         bool shrinking = false;
         for (int attempt = 0; attempt < MostAttempts && !system.Problem.Cancellation.IsCancellationRequested; attempt++)
         {
-            system.Fit(origin, fromPoint ? offset : null);
-            system.Normalize(direction);
-            double[] guess = Vectors.Along(origin, offset, direction);
+            OrbitFrame frame = originFor(offset);
+            frame.Normalize(direction);
+            double[] guess = Vectors.Along(frame.U, offset, direction);
             int advice = -1;
-            if (corrector.Settle([.. guess], direction, Corrector.StepTolerance, patient: true) is { } first
-                && system.Distance(first.U, guess) < LargestDetour * offset && !(LeavesRange = !system.Problem.Contains(first.U)))
+            if (corrector.Correct(guess, frame, direction, Corrector.StepTolerance, patient: true) is { } first
+                && IsOnNewBranch(first, frame, direction, offset) && !(LeavesRange = !system.Problem.Contains(first.U)))
             {
-                double critical = ((CycleReading)first.Reading).NearestToOne;
-                if (!fromPoint && attempt > 1 && fallback is not null && Math.Abs(critical) > Hopeless)
+                double critical = FloquetSpectrum.Of(first).NearestToOne;
+                if (isSteepHopeless && attempt > 1 && fallback is not null && Math.Abs(critical) > Hopeless)
                     break;
                 advice = verdict(critical);
                 if (advice == 0 || (advice > 0 && (shrinking || offset * Factor > LargestOffset)))

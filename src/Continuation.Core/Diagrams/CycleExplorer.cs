@@ -1,4 +1,8 @@
 using Continuation.Cycles;
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Detectors;
+using Continuation.Cycles.Ends;
+using Continuation.Identity;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -9,60 +13,105 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class CycleExplorer(Problem problem, DiagramOptions options, EquilibriumExplorer equilibria)
 {
-    // All branches together may spend so many branches' budgets of work; a share of that is kept for detached cycles.
-    private const int MostBranches = 60, BudgetsForKnownStarts = 3, BudgetsInAll = 6;
+    public static readonly Cause TooDeep = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.Here,
+        "Cycles of more than {detail} times the period are not followed, such as those born at {place}. A greater --doublings follows them.");
+
+    public static readonly Cause TooUnstable = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "No branch is followed from period doublings or branch points amid multipliers beyond 1e10, or too steep to resolve. There are {count}.");
+
+    public static readonly Cause BesideLoop = new(
+        DiagnosticCode.BranchNotFollowed, Stakes.None, "No branch is followed from the bifurcations within a millionth of the range of its homoclinic end.");
+
+    public static readonly Cause Negative = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "No cycles are followed from Hopf points at negative values of variables that the equations keep positive. "
+        + "There are {count}; a negative --init includes them.");
+
+    public static readonly Cause NoBudget = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.Nearby,
+        $"The branches born at {{count}} period doublings or branch points were left out, "
+        + $"the budget of work or of {MostBranches} branches being spent. Narrow the range.");
+
+    public static readonly Cause SearchCut = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        "The search for detached cycles stopped early, its budget of work spent. Narrow the range to search more of it.");
+
+    public static readonly Cause NoStart = new(DiagnosticCode.StartFailed, Stakes.Always, "The cycle at {place} that was to be started from did not converge.");
+
+    private const int MostBranches = 60;
+
+    // All branches together may spend so many branches' budgets of work.
+    private const int BudgetsInAll = 6;
+
+    // Those born at known points may spend so many, which keeps a share for detached cycles.
+    private const int BudgetsForKnownStarts = 3;
 
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
 
-    // No branch is started amid multipliers this large, or this near a homoclinic orbit: it would be thinner than the mesh's error.
-    private const double HugeMultiplier = 1e10, BesideLoop = 1e-6;
+    // No branch is started amid multipliers this large: it would be thinner than the mesh's error.
+    private const double HugeMultiplier = 1e10;
 
-    private readonly List<Trace> traces = [];
-    private readonly HashSet<Landmark> spent = [];
+    // Nor this near a homoclinic orbit, as a part of the range.
+    private const double LoopNearness = 1e-6;
+
+    private readonly Atlas atlas = new(new(problem, BranchKind.Cycle));
+    private readonly HashSet<Bifurcation> spent = [];
     private readonly Queue<Seed> queue = new();
-    private Landmark[] equilibriumMarks = [];
+    private readonly List<(Bifurcation Mark, Note Note)> unfollowed = [];
+    private Bifurcation[] equilibriumMarks = [];
     private long work;
-    private int skipped, negativeHopfPoints;
 
-    public IReadOnlyList<Trace> Traces => traces;
+    public IReadOnlyList<TracedBranch> Branches => atlas.Branches;
 
-    public List<string> Warnings { get; } = [];
-
-    private Overlap Known => new(problem, traces);
+    public List<Note> Notes { get; } = [];
 
     private bool Stopped => problem.Cancellation.IsCancellationRequested;
 
-    public void Explore()
+    /// <summary>Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.</summary>
+    public static bool IsBesideLoop(Bifurcation mark, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
+        end.Mark is { Kind: SpecialKind.HC } loop && loop != mark
+            && Math.Abs(mark.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.Width);
+
+    /// <summary>Begins with the branch through a solution, if one is given and it is a cycle.</summary>
+    public void Explore(BranchPoint? start = null)
     {
+        if (start is { Cycle.Orbit: { } orbit } && FollowDetached(OrbitSamples.Guess(orbit, start.Parameters.AsSpan()), Source.Known) == Outcome.NoCycle)
+            Notes.Add(NoStart.At(start));
         FollowQueue();
-        foreach (double[] guess in new DetachedCycleSearch(problem, equilibria, Known).Guesses().TakeWhile(_ => !Stopped))
+        foreach (double[] guess in options.Search ? new DetachedCycleSearch(problem, equilibria, atlas).Guesses().TakeWhile(_ => !Stopped) : [])
         {
             if (!CanAfford(BudgetsInAll))
             {
-                Warnings.Add("The search for detached cycles stopped early, its budget of work spent. Narrow the range to search more of it.");
+                Notes.Add(SearchCut.At(null));
                 break;
             }
-            FollowDetached(guess);
+            FollowDetached(guess, Source.Simulation);
             FollowQueue();
         }
         FollowQueue();
 
-        int tooUnstable = traces.SelectMany(trace => trace.Landmarks.Where(mark => mark.Kind == SpecialKind.BPC || trace.Doublings < options.Doublings))
-            .Distinct().Count(mark => IsTooUnstable(mark) && !spent.Contains(mark));
-        if (tooUnstable > 0)
-            Warnings.Add($"No branch is followed from period doublings or branch points amid multipliers beyond 1e10, or too steep to resolve. There are {tooUnstable}.");
-        if (negativeHopfPoints > 0)
-            Warnings.Add($"No cycles are followed from Hopf points at negative values of variables that the equations keep positive. There are {negativeHopfPoints}; a negative --init includes them.");
-        if (skipped > 0)
-            Warnings.Add($"The branches born at {skipped} period doublings or branch points were left out, the budget of work or of {MostBranches} branches being spent. Narrow the range.");
+        // A branch that was not started from a point may have arrived there since.
+        Notes.AddRange(unfollowed.Where(entry => !spent.Contains(entry.Mark)).DistinctBy(entry => entry.Mark).Select(entry => entry.Note));
     }
 
-    private bool CanAfford(int budgets) => traces.Count < MostBranches && work < (budgets * CycleBudget.WorkPerBranch(problem)) << Math.Max(0, options.Doublings - 2);
+    /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
+    private static bool IsTooUnstable(Bifurcation mark) => mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier)
+        || mark.Remarks.Contains(CycleDetector.Inseparable) || mark.Remarks.Contains(CycleDetector.TooSteep);
+
+    private bool CanAfford(int budgets) =>
+        Branches.Count < MostBranches && work < (budgets * OrbitBudgets.WorkPerBranch(problem)) << Math.Max(0, options.Doublings - 2);
 
     private void FollowQueue()
     {
-        Speculation<Seed, CycleFollower>? ahead = null;
+        Speculation<Seed, CycleBranch>? ahead = null;
         using (ahead = new(options.Threads ?? Environment.ProcessorCount, Follow))
         {
             while (!Stopped)
@@ -79,141 +128,159 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                     return;
                 if (!IsNeeded(seed))
                     continue;
-                if (seed.Mark.Kind != SpecialKind.HB && !CanAfford(BudgetsForKnownStarts))
-                {
+                bool isAffordable = seed.Mark.Kind == SpecialKind.HB || CanAfford(BudgetsForKnownStarts);
+                if (!isAffordable)
+                    unfollowed.Add((seed.Mark, NoBudget.At(seed.Mark.Point)));
+                if (!isAffordable || !Take(seed, ahead.Take(seed, problem.Cancellation)))
                     ahead.Drop(seed);
-                    skipped += seed.Side > 0 ? 1 : 0;
-                    continue;
-                }
-
-                CycleFollower follower = ahead.Take(seed, problem.Cancellation);
-                work += follower.Work;
-                if (FindsEquilibria(follower.Trace))
-                {
-                    ahead.Drop(seed);
-                    queue.Enqueue(seed with { Known = [.. equilibria.Landmarks] });
-                }
-                else if (!seed.Persistent && follower.Trace.End.Reason == EndReason.Joined && JoinedDoubling(follower.Trace.Stops[^1].Point) is null)
-                {
-                    ahead.Drop(seed);
-                    queue.Enqueue(seed with { Persistent = true });
-                }
-                else if (follower.Trace.Stops.Count > 1 ? Known.Trim(follower.Trace) : follower.Trace.End.Reason != EndReason.Range)
-                {
-                    Keep(follower, seed.Known);
-                }
             }
         }
 
-        CycleFollower Follow(Seed seed, CancellationToken cancellation)
+        CycleBranch Follow(Seed seed, CancellationToken cancellation)
         {
-            var follower = new CycleFollower(problem with { Cancellation = cancellation }, seed.Known, seed.Doublings)
+            var cycles = new CycleBranch(problem with { Cancellation = cancellation }, seed.Known, seed.Doublings);
+            foreach (Stop stop in cycles.BornAt(seed.Mark, seed.Side))
             {
-                Persistent = seed.Persistent,
-                OnLandmark = mark => SeedsAt(mark, seed.Doublings, seed.Known).Take(1).ToList().ForEach(child => ahead!.Offer(child, cancellation)),
-            };
-            follower.FollowFrom(seed.Mark, seed.Side);
-            return follower;
+                if (stop.Mark is { } mark && mark != seed.Mark && SeedsAt(mark, seed.Doublings, seed.Known) is [var child, ..])
+                    ahead!.Offer(child, cancellation);
+            }
+            return cycles;
         }
+    }
+
+    /// <summary>False if the branch is to be followed again, so that what was begun from its points is not wanted.</summary>
+    private bool Take(Seed seed, CycleBranch cycles)
+    {
+        work += cycles.Work;
+        TracedBranch branch = cycles.Branch;
+        if (FindsEquilibria(branch))
+        {
+            queue.Enqueue(seed with { Known = [.. equilibria.Bifurcations] });
+            return false;
+        }
+        if (branch.Stops.Count > 1 || branch.End.Reason != EndReason.Range)
+        {
+            FollowParents(branch);
+            Keep(branch, seed.Known);
+        }
+        return true;
     }
 
     private void QueueNewHopfPoints()
     {
         int before = equilibriumMarks.Length;
-        if (equilibria.Landmarks.Count == before)
+        if (equilibria.Bifurcations.Count == before)
             return;
-        equilibriumMarks = [.. equilibria.Landmarks];
-        foreach (Landmark mark in equilibriumMarks.Skip(before).Where(mark => mark.Kind == SpecialKind.HB))
+        equilibriumMarks = [.. equilibria.Bifurcations];
+        foreach (Bifurcation mark in equilibriumMarks.Skip(before).Where(mark => mark.Kind == SpecialKind.HB))
         {
             if (equilibria.IsOnNegativeBranch(mark))
-                negativeHopfPoints++;
+                unfollowed.Add((mark, Negative.At(mark.Point)));
             else
                 queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
         }
     }
 
-    /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
-    private static bool IsTooUnstable(Landmark mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC
-        && (mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier) || !CycleBifurcations.IsCritical(mark.Special)
-            || mark.Special.Note?.Contains(CycleBifurcations.InseparableNote) == true);
-
-    private IEnumerable<Seed> SeedsAt(Landmark mark, int doublings, Landmark[] known) => mark.Kind switch
+    private Seed[] SeedsAt(Bifurcation mark, int doublings, Bifurcation[] known) => mark.Kind switch
     {
-        _ when IsTooUnstable(mark) => [],
-        SpecialKind.PD when doublings < options.Doublings => [new(mark, 1, doublings + 1, known)],
-        SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
+        SpecialKind.PD when doublings < options.Doublings && !IsTooUnstable(mark) => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.BPC when !IsTooUnstable(mark) => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
         _ => [],
     };
 
     /// <summary>A branch point that a second branch has passed through has no more branches to give.</summary>
-    private bool IsNeeded(Seed seed) => !spent.Contains(seed.Mark) && !(seed.Mark.Kind == SpecialKind.BPC
-        && Known.Landmarks.Any(other => other != seed.Mark && LandmarkRegister.AreOne(problem, other, seed.Mark)));
+    private bool IsNeeded(Seed seed) => !spent.Contains(seed.Mark)
+        && !(seed.Mark.IsJunction && atlas.Bifurcations.Any(other => other != seed.Mark && Signature.AreOne(other, seed.Mark, problem)));
 
     /// <summary>A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.</summary>
-    private bool FindsEquilibria(Trace trace) =>
-        new[] { trace.Start, trace.End }.Any(end => end.MissingEquilibrium is { } guess && equilibria.AddNear(guess) && end.Mark is null);
+    private bool FindsEquilibria(TracedBranch branch) =>
+        branch.Ends.Any(end => end.MissingEquilibrium is { } guess && equilibria.AddNear(guess) && end.Mark is null);
 
-    private void Keep(CycleFollower follower, Landmark[] known)
+    private void Keep(TracedBranch branch, Bifurcation[] known)
     {
-        Trace trace = follower.Trace;
-        for (int end = 0; end < 2; end++, trace.Reverse())
+        for (int end = 0; end < 2; end++, branch.Reverse())
         {
-            if (trace.End is { Reason: EndReason.Joined, Mark: null } && JoinedDoubling(trace.Stops[^1].Point) is { } mark)
-            {
-                trace.AddEnd(mark);
-                trace.End = trace.End with { Mark = mark };
-            }
-            if (trace.End.Mark is { } reached && (reached.Kind != SpecialKind.BPC || trace.End.Reason == EndReason.Closed))
-                spent.Add(reached);
+            if (JoinedDoubling(branch.End, branch.Stops[^1].Point) is { } doubling)
+                branch.Finish(Ending.At(EndReason.Joined, doubling));
         }
+        if (atlas.Add(branch) is null)
+            return;
+        spent.UnionWith(branch.Ends.Where(end => end.Mark?.IsJunction == false || end.Reason == EndReason.Closed).Select(end => end.Mark)
+            .OfType<Bifurcation>());
 
-        bool Crowds(Landmark mark, Ending end) => end is { Reason: EndReason.Homoclinic, Mark: { } loop } && Math.Abs(mark.U[^1] - loop.U[^1]) < BesideLoop * problem.Ranges[0].Width;
-        Landmark[] crowded = [.. trace.Landmarks.Where(mark => Crowds(mark, trace.Start) || Crowds(mark, trace.End))];
-        if (crowded.Any(mark => SeedsAt(mark, trace.Doublings, known).Any()))
-            trace.Warnings.Add("No branch is followed from the bifurcations within a millionth of the range of its homoclinic end.");
-        foreach (Landmark mark in trace.Landmarks.Except(crowded).Where(mark => mark != trace.Start.Mark && mark != trace.End.Mark))
+        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
+        foreach (Bifurcation mark in branch.Bifurcations.Where(GivesBirth))
         {
-            foreach (Seed seed in SeedsAt(mark, trace.Doublings, known))
-                queue.Enqueue(seed);
+            Seed[] seeds = SeedsAt(mark, branch.Doublings, known);
+            if (IsBesideLoop(mark, branch, problem.Ranges[0]))
+                branch.Notes.Add(BesideLoop.At(mark.Point));
+            else if (seeds.Length == 0)
+                unfollowed.Add((mark, IsTooUnstable(mark) ? TooUnstable.At(mark.Point) : TooDeep.At(mark.Point, 1 << options.Doublings)));
+            else
+                Array.ForEach(seeds, queue.Enqueue);
         }
-        traces.Add(trace);
     }
 
-    private Landmark? JoinedDoubling(BranchPoint last)
+    /// <summary>The known period doubling that a branch ends at, if it ends as a shorter cycle run through twice.</summary>
+    private Bifurcation? JoinedDoubling(Ending end, BranchPoint last)
     {
-        double[] shape = CycleShape.Of(last, problem);
-        double Distance(Landmark mark) => CycleShape.Distance(shape, CycleShape.Of(mark.Point, problem, loops: 2));
-        return Known.Landmarks.Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
+        double Distance(Bifurcation mark) => Signature.BetweenCycles(last, mark.AsCycle(), problem);
+        return end.ShorterCycle is null ? null : atlas.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
     }
 
-    /// <summary>A cycle that turns out to be a doubled one gives way to the cycle it came from: doublings are followed from there, as far as asked.</summary>
-    private void FollowDetached(double[] guess)
+    /// <summary>
+    /// Follows the unknown cycles that a branch turns out to be doubled from. False if those are themselves doubled more often than was asked
+    /// for.
+    /// </summary>
+    private bool FollowParents(TracedBranch branch)
     {
-        double[]? next = guess;
-        for (int rounds = 0; next is not null && rounds <= DiagramOptions.MostDoublings; rounds++)
+        bool Follow(Ending end, BranchPoint last) =>
+            end.ShorterCycle is not { } shorter || JoinedDoubling(end, last) is not null || FollowDetached(shorter, Source.Known) != Outcome.TooDeep;
+        return Follow(branch.Start, branch.Stops[0].Point) && Follow(branch.End, branch.Stops[^1].Point);
+    }
+
+    /// <summary>Follows the branch through a rough cycle. A doubled one is kept only if that many doublings were asked for.</summary>
+    private Outcome FollowDetached(double[] guess, Source source)
+    {
+        Bifurcation[] known = [.. equilibria.Bifurcations];
+        var cycles = new CycleBranch(problem, known, atlas: atlas);
+        TracedBranch branch = cycles.Branch;
+
+        // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
+        if (cycles.Correct(guess, fixesParameter: source == Source.Simulation) is { } start && problem.Contains(start.U)
+            && (source == Source.Known || start.Spectrum is { Unstable: 0, HasFaintMode: false }))
         {
-            Landmark[] known = [.. equilibria.Landmarks];
-            var follower = new CycleFollower(problem, known);
-
-            // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
-            if (follower.Settle(next) is var (station, point) && (rounds > 0 || station.Reading.Growth[0] < -station.Reading.Noise)
-                && !Known.Contains(point))
-            {
-                follower.FollowThrough(station);
-            }
-            work += follower.Work;
-            if (follower.Trace.Stops.Count == 0)
-                return;
-            if (FindsEquilibria(follower.Trace))
-                continue;
-
-            // A branch with a known branch's special point is that branch, entered where its points are sparse or past its last one.
-            next = follower.Halved;
-            if (next is null && !follower.Trace.Landmarks.Any(Known.Has))
-                Keep(follower, known);
+            cycles.FollowThrough(start);
         }
+        work += cycles.Work;
+        if (branch.Stops.Count == 0)
+            return Outcome.NoCycle;
+        if (FindsEquilibria(branch))
+            return FollowDetached(guess, source);
+        if (!FollowParents(branch))
+            return Outcome.TooDeep;
+
+        if ((JoinedDoubling(branch.Start, branch.Stops[0].Point) ?? JoinedDoubling(branch.End, branch.Stops[^1].Point)) is { } birth)
+            branch.Doublings = 1 + Branches.First(parent => parent.Bifurcations.Contains(birth)).Doublings;
+        if (branch.Doublings > options.Doublings)
+            return Outcome.TooDeep;
+        Keep(branch, known);
+        return Outcome.Followed;
+    }
+
+    private enum Source
+    {
+        Simulation,
+        Known,
+    }
+
+    private enum Outcome
+    {
+        NoCycle,
+        TooDeep,
+        Followed,
     }
 
     /// <summary>Where a branch starts, and the special points of equilibria that it may end at. Its branch depends on nothing else.</summary>
-    private sealed record Seed(Landmark Mark, int Side, int Doublings, Landmark[] Known, bool Persistent = false);
+    private sealed record Seed(Bifurcation Mark, int Side, int Doublings, Bifurcation[] Known);
 }

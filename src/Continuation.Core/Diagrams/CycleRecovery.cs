@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
-using Continuation.Cycles;
+using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
+using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -16,7 +18,9 @@ internal static class CycleRecovery
     {
         if (diagram.Ranges.Length != 1)
             throw new InputException("Cycles at a parameter value need a diagram in one parameter.");
-        Problem problem = Zoom.Widen(Exploration.Pose(diagram.Model, diagram.Ranges, null, default));
+        Problem problem = Zoom.Widen(ProblemSetup.Pose(diagram.Model, diagram.Ranges));
+        InputException NotRecovered(Branch branch) =>
+            new($"The cycle of branch {branch.Id} at {problem.Where([parameter])} could not be computed again. Try a value nearby, or a label.");
         List<BranchPoint> cycles = [];
         foreach (Branch branch in diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycle))
         {
@@ -25,8 +29,9 @@ internal static class CycleRecovery
             {
                 if (points[k].Parameters[0] == parameter && points[k].Cycle?.Orbit is not null)
                     cycles.Add(points[k]);
-                else if (k > 0 && (points[k].Parameters[0] == parameter || (points[k - 1].Parameters[0] - parameter) * (points[k].Parameters[0] - parameter) < 0))
-                    cycles.Add(Between(problem, points, k, parameter) ?? throw new InputException($"The cycle of branch {branch.Id} at {problem.Where([parameter])} could not be computed again. Try a value nearby, or a label."));
+                else if (k > 0 && (points[k].Parameters[0] == parameter
+                    || (points[k - 1].Parameters[0] - parameter) * (points[k].Parameters[0] - parameter) < 0))
+                    cycles.Add(Between(problem, points, k, parameter) ?? throw NotRecovered(branch));
             }
         }
         return [.. cycles];
@@ -34,12 +39,12 @@ internal static class CycleRecovery
 
     private static BranchPoint? Between(Problem problem, ImmutableArray<BranchPoint> points, int after, double parameter)
     {
-        double[] from = CycleShape.Of(points[after - 1], problem), to = CycleShape.Of(points[after], problem);
+        double[] from = Signature.OfCycle(points[after - 1], problem), to = Signature.OfCycle(points[after], problem);
         int most = Math.Max(points[after - 1].UnstableDimension, points[after].UnstableDimension);
         return Enumerable.Range(0, points.Length).Where(k => points[k].Cycle?.Orbit is not null && points[k].Eigenvalues.IsEmpty)
             .OrderBy(k => Math.Abs(k + 0.5 - after)).Take(MostStarts)
             .SelectMany(k => Passages(problem, points[k], parameter, 1).Concat(Passages(problem, points[k], parameter, -1)))
-            .FirstOrDefault(found => found.UnstableDimension == most && CycleShape.Between(CycleShape.Of(found, problem), from, to));
+            .FirstOrDefault(found => found.UnstableDimension == most && Polygon.IsOnSide(Signature.OfCycle(found, problem), from, to, Signature.SameCycle));
     }
 
     /// <summary>The cycles met at the parameter value on the way from a stored one.</summary>
@@ -47,22 +52,17 @@ internal static class CycleRecovery
     {
         var system = new CycleSystem(problem);
         var corrector = new Corrector(system);
-        var mesh = new MeshKeeper(system, corrector);
-        double[] u = OrbitSamples.Guess(stored.Cycle!.Orbit!, stored.Parameters.AsSpan());
-        system.Fit(u);
-        if (!corrector.Converge(u, null, Corrector.StepTolerance, patient: true) || system.Examine(u) is not { } reading)
+        var mesh = new MeshKeeper(corrector);
+        double[] guess = OrbitSamples.Guess(stored.Cycle!.Orbit!, stored.Parameters.AsSpan());
+        if (corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true) is not { } start)
             yield break;
-        Station start = corrector.StationAt(u, Corrector.Axis(u.Length, ^1), reading);
-        var tracer = new Tracer(corrector, new(corrector, (_, length) => length), [], way > 0 ? start : start.Reversed(), FirstStep * system.Amplitude);
-        for (int steps = 0; steps < MostSteps && tracer.Advance(mesh.LongestStep(tracer.Current) / 2, default) is { } step; steps++)
+        var stepper = new Stepper(corrector, [], way > 0 ? start : start.Reversed(), FirstStep * OrbitFrame.Of(start).Amplitude);
+        for (int steps = 0; steps < MostSteps && stepper.Advance(MeshKeeper.LongestStep(stepper.Current) / 2, default) is { } step; steps++)
         {
-            if (step.From.U[^1] < parameter != step.To.U[^1] < parameter && corrector.SettleAt(step.From, step.To, parameter) is { } passage)
-            {
-                system.Fit(passage.U);
-                yield return system.ToPoint((CycleReading)passage.Reading, samplesPerInterval: 4);
-            }
-            system.Fit(step.To.U);
-            mesh.Maintain(tracer);
+            if (step.From.U[^1] < parameter != step.To.U[^1] < parameter && corrector.Between(step.From, step.To, step.Frame, parameter) is { } passage)
+                yield return CycleSystem.ToPoint(OrbitFrame.Of(passage), FloquetSpectrum.Of(passage), samplesPerInterval: 4);
+            if (mesh.Maintain(stepper) is not null)
+                yield break;
         }
     }
 }

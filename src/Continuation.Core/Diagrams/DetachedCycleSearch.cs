@@ -1,5 +1,6 @@
-using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Models;
+using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -12,10 +13,15 @@ namespace Continuation.Diagrams;
 /// <param name="problem">The diagram's problem.</param>
 /// <param name="equilibria">The known equilibria.</param>
 /// <param name="cycles">The known branches of cycles, which may grow while the search runs.</param>
-internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, Overlap cycles)
+internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer equilibria, Atlas cycles)
 {
     private const int Slices = 7, RandomStarts = 2, MostGuessesPerStart = 3, MostGuessesPerSlice = 5, MostSources = 12;
-    private const double Inset = 0.011, PastFold = 0.005;
+
+    // The outermost slices lie this part of the range inside it.
+    private const double Inset = 0.011;
+
+    // Simulations start this part of the range past a fold.
+    private const double PastFold = 0.005;
 
     // The range is looked at in so many cells for stretches with nothing stable. Those of two cells or more get patient simulations.
     private const int GapCells = 64, NarrowestGap = 2, MostGapSlices = 4;
@@ -34,13 +40,13 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
     {
         if (problem.Dimension < 2)
             return [];
-        CycleHunter quick = new(field, problem, patient: false), patient = new(field, problem, patient: true);
+        RecurrenceFinder quick = new(field, problem, patient: false), patient = new(field, problem, patient: true);
         return EquilibriumExplorer.SliceValues(problem, Slices, Inset).SelectMany(parameter => Guesses(quick, parameter, Starts(parameter, RandomStarts)))
             .Concat(PastFolds().SelectMany(past => Guesses(quick, past.Parameter, [past.State])))
             .Concat(GapMiddles().SelectMany(parameter => Guesses(patient, parameter, Starts(parameter, randomStarts: 0))));
     }
 
-    private IEnumerable<double[]> Guesses(CycleHunter hunter, double parameter, IEnumerable<double[]> starts)
+    private IEnumerable<double[]> Guesses(RecurrenceFinder finder, double parameter, IEnumerable<double[]> starts)
     {
         field.SetFree([parameter]);
         problem.OnPoint?.Invoke("searching for detached cycles");
@@ -49,9 +55,10 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
         foreach (double[] start in starts.TakeWhile(_ => guesses < MostGuessesPerSlice))
         {
             List<(Cycle From, Cycle To)> known = [.. StableSides(parameter)];
-            foreach (CycleHunter.Repeat repeat in hunter.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation).Take(MostGuessesPerStart))
+            foreach (RecurrenceFinder.Repeat repeat in finder.Repeats(start, sinks, turn => IsKnown(turn, known), problem.Cancellation)
+                .Take(MostGuessesPerStart))
             {
-                if (!IsKnown(repeat, parameter) && equilibria.IsWithinReach(repeat.State, parameter) && hunter.Discretize(repeat, parameter) is { } guess)
+                if (!IsKnown(repeat, parameter) && equilibria.IsWithinReach(repeat.State, parameter) && finder.Discretize(repeat, parameter) is { } guess)
                 {
                     guesses++;
                     yield return guess;
@@ -67,13 +74,13 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
     /// <summary>A solution at rest must go somewhere when its equilibrium vanishes in a fold.</summary>
     private IEnumerable<(double[] State, double Parameter)> PastFolds()
     {
-        foreach (Trace trace in equilibria.Traces.ToArray())
+        foreach (TracedBranch branch in equilibria.Branches.ToArray())
         {
-            for (int k = 1; k < trace.Stops.Count - 1; k++)
+            for (int k = 1; k < branch.Stops.Count - 1; k++)
             {
-                if (trace.Stops[k].Mark is not { Kind: SpecialKind.SN, Point.UnstableDimension: 0 } fold)
+                if (branch.Stops[k].Mark is not { Kind: SpecialKind.SN, Point.UnstableDimension: 0 } fold)
                     continue;
-                double past = fold.U[^1] + (Math.Sign(fold.U[^1] - trace.Stops[k - 1].Point.Parameters[0]) * PastFold * problem.Ranges[0].Width);
+                double past = fold.U[^1] + (Math.Sign(fold.U[^1] - branch.Stops[k - 1].Point.Parameters[0]) * PastFold * problem.Ranges[0].Width);
                 if (problem.Ranges[0].Contains(past))
                     yield return (fold.U[..^1], past);
             }
@@ -109,7 +116,8 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
 
         // Beside every unstable equilibrium that no known stable cycle surrounds. Mirror images each need their own start.
         double[][] sources = [.. equilibria.StatesAt(parameter).Where(rest => !rest.Stable).Select(rest => rest.State)];
-        foreach (double[] source in sources.Take(randomStarts > 0 ? MostSources : 1).Where(source => !StableSides(parameter).Any(side => Surrounds(side, source))))
+        foreach (double[] source in sources.Take(randomStarts > 0 ? MostSources : 1)
+            .Where(source => !StableSides(parameter).Any(side => Surrounds(side, source))))
             yield return [.. search.Scatter(source, 1).Select((value, i) => source[i] + (Beside * (value - source[i])))];
     }
 
@@ -120,17 +128,18 @@ internal sealed class DetachedCycleSearch(Problem problem, EquilibriumExplorer e
     private static bool Fits(double value, double a, double b, double slack) => value > Math.Min(a, b) - slack && value < Math.Max(a, b) + slack;
 
     /// <summary>A turn that has a known stable cycle's period and extent is well on its way to it.</summary>
-    private static bool IsKnown(CycleHunter.Turn turn, List<(Cycle From, Cycle To)> known) => known.Exists(side =>
+    private static bool IsKnown(RecurrenceFinder.Turn turn, List<(Cycle From, Cycle To)> known) => known.Exists(side =>
         Fits(turn.Duration, side.From.Period, side.To.Period, RoughFit * turn.Duration) && Enumerable.Range(0, turn.Minimum.Length).All(i =>
         {
             double slack = 2 * RoughFit * (side.From.Maximum[i] - side.From.Minimum[i]);
-            return Fits(turn.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack) && Fits(turn.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
+            return Fits(turn.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack)
+                && Fits(turn.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
         }));
 
     private bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>
         Fits(state[i], Math.Min(side.From.Minimum[i], side.To.Minimum[i]), Math.Max(side.From.Maximum[i], side.To.Maximum[i]), RoughFit * problem.Scales[i]));
 
-    private bool IsKnown(CycleHunter.Repeat repeat, double parameter) => StableSides(parameter).Any(side =>
+    private bool IsKnown(RecurrenceFinder.Repeat repeat, double parameter) => StableSides(parameter).Any(side =>
     {
         // A repeat may span several turns of the cycle.
         double period = repeat.Period / Math.Max(1, Math.Round(2 * repeat.Period / (side.From.Period + side.To.Period)));

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Diagrams;
+using Continuation.Equilibria;
 using Continuation.Tracing;
 
 namespace Continuation;
@@ -51,12 +52,13 @@ public sealed record Diagram
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
     /// <exception cref="InputException">The parameter is unknown, or the model is not an autonomous ODE with isolated equilibria.</exception>
     public static Diagram Compute(
-        Model model, ParameterRange range, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+        Model model, ParameterRange range, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null,
+            CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
         options ??= new();
-        Problem problem = Exploration.Pose(model, [range], progress, cancellation);
+        Problem problem = ProblemSetup.Pose(model, [range], progress, cancellation);
         return Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options), problem).ToDiagram();
     }
 
@@ -69,12 +71,48 @@ public sealed record Diagram
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
     /// <exception cref="InputException">A parameter is unknown or given twice, or the model is not an autonomous ODE with isolated equilibria.</exception>
     public static Diagram ComputePlane(
-        Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+        Model model,
+        ParameterRange first,
+        ParameterRange second,
+        DiagramOptions? options = null,
+        IProgress<DiagramProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        return new PlaneExplorer(Exploration.Pose(model, [first, second], progress, cancellation), options ?? new()).Explore().ToDiagram();
+        return new PlaneExplorer(ProblemSetup.Pose(model, [first, second], progress, cancellation), options ?? new()).Explore().ToDiagram();
+    }
+
+    /// <summary>
+    /// Computes a new diagram that starts at one of this one's special points. Parameters that are not varied keep their values at that point.
+    /// The branch or curves through the point come first; with <see cref="DiagramOptions.Search"/> off, only what is connected to them follows.
+    /// </summary>
+    /// <param name="label">The point's label, such as HB1.</param>
+    /// <param name="ranges">Any one or two parameters, with ranges that hold the point.</param>
+    /// <param name="options">How much to compute.</param>
+    /// <param name="progress">Told of each computed point, possibly from several threads.</param>
+    /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
+    /// <exception cref="InputException">There is no such point, a parameter is unknown, or the point is outside a range.</exception>
+    public Diagram ComputeFrom(
+        string label,
+        IEnumerable<ParameterRange> ranges,
+        DiagramOptions? options = null,
+        IProgress<DiagramProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(ranges);
+        options ??= new();
+        ImmutableArray<ParameterRange> varied = [.. ranges];
+        if (varied.Length is not (1 or 2))
+            throw new InputException($"A diagram has one or two parameters, not {varied.Length}.");
+        SpecialPoint special = Restart.Find(this, label);
+        if (special.Point.Cycle is not null && special.Kind != SpecialKind.SNIC && !options.Cycles)
+            throw new InputException($"{special.Label} is a point of a branch of cycles, so cycles must be followed to start from it.");
+        var (problem, start) = Restart.Pose(Restart.ModelAt(this, special.Point), special.Point, varied, progress, cancellation);
+        return varied.Length == 1
+            ? Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options, start), problem).ToDiagram()
+            : new PlaneExplorer(problem, options).Explore(special with { Point = start }).ToDiagram();
     }
 
     /// <summary>The cycles of this one-parameter diagram at a value of its parameter, each computed anew with its orbit.</summary>

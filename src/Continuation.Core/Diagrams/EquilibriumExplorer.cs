@@ -1,13 +1,44 @@
+using Continuation.Ends;
 using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Models;
 using Continuation.Numerics;
+using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
 /// <summary>Finds the branches of equilibria in a range, each once: by searching slices across it, and by switching at branch points.</summary>
-internal sealed class EquilibriumExplorer(Problem problem)
+internal sealed class EquilibriumExplorer
 {
+    public static readonly Cause BeyondPole = new(
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.None,
+        "Equilibria beyond a pole of the equations, which no solution from the initial values crosses, are left out. To see them, start there: "
+        + "--init {detail}.");
+
+    public static readonly Cause Copies = new(
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.Always,
+        "The equations are periodic in a variable. Copies of the equilibria are left out, and rotations are not followed as cycles.");
+
+    public static readonly Cause Spurious = new(
+        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "Points that solve the equations only at a 0/0, or only through rounding, are left out.");
+
+    public static readonly Cause OnEdge = new(
+        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "At {place}, on the edge of the range, there is a whole curve of equilibria. It is left out.");
+
+    public static readonly Cause TooMany = new(
+        DiagnosticCode.BudgetSpent, Stakes.Always, $"There are more than {MostBranches} branches of equilibria; the rest are left out.");
+
+    public static readonly Cause SingularStart = new(
+        DiagnosticCode.StartFailed,
+        Stakes.Always,
+        "There is an equilibrium at {place}, but the equations are too singular there for its branch to be followed.");
+
+    public static readonly Cause SwitchFailed = new(
+        DiagnosticCode.StartFailed, Stakes.Nearby, "No equilibrium converged on the second branch through the branch point at {place}.");
+
     private const int Slices = 12, StartsPerSlice = 4, MostBranches = 40, MostNamed = 6;
 
     // The first and last slices lie this far inside the range, since a model may be singular on its edge.
@@ -16,24 +47,37 @@ internal sealed class EquilibriumExplorer(Problem problem)
     // Far enough from a branch point for Newton's method to tell the branches apart.
     private const double SwitchOffset = 3e-3;
 
-    // A root so many times the variables' size is where Newton's method ran off to, and not to be trusted.
+    // A root so many times the variables' size may be where Newton's method ran off to, as the rates faded or lost their digits.
     private const double FarAway = 1e3;
 
     // Where several eigenvalues vanish together, so many directions are tried.
     private const int MultipleSwitches = 6;
 
-    private readonly EquilibriumSystem system = new(problem);
-    private readonly List<EquilibriumFollower> branches = [];
+    private readonly Problem problem;
+    private readonly bool searches;
+    private readonly EquilibriumSystem system;
+    private readonly Atlas atlas;
+    private readonly Poles poles;
+    private readonly BranchDefinition definition;
+    private readonly Orthant orthant;
     private readonly List<double[]> beyondPoles = [];
-    private readonly List<string> warnings = [];
-    private readonly Orthant orthant = new(problem.Model, problem.Ranges);
-    private Poles? poles = new(problem);
+    private bool heedsPoles = true;
 
-    public IEnumerable<Trace> Traces => branches.Select(branch => branch.Trace);
+    /// <param name="problem">The problem.</param>
+    /// <param name="searches">If false, only the branches connected to the first equilibrium are followed.</param>
+    public EquilibriumExplorer(Problem problem, bool searches = true)
+    {
+        (this.problem, this.searches, system, poles) = (problem, searches, new(problem), new(problem));
+        (atlas, orthant) = (new(new(problem, BranchKind.Equilibrium)), new(problem.Model, problem.Ranges));
+        definition = EquilibriumBranch.Define(system, poles, atlas);
+    }
 
-    public List<Landmark> Landmarks { get; } = [];
+    public IReadOnlyList<TracedBranch> Branches => atlas.Branches;
 
-    public IEnumerable<string> Warnings => warnings.Distinct();
+    /// <summary>Each once, in the order in which they were found.</summary>
+    public List<Bifurcation> Bifurcations { get; } = [];
+
+    public List<Note> Notes { get; } = [];
 
     /// <summary>Values of the parameter to search at: one in a close view, the model's own if it is in the range, then from the middle outward.</summary>
     public static IEnumerable<double> SliceValues(Problem problem, int count, double inset)
@@ -48,37 +92,52 @@ internal sealed class EquilibriumExplorer(Problem problem)
         return inView.Concat(range.Contains(own) ? even.Prepend(own) : even);
     }
 
-    public void Explore()
+    /// <summary>Begins with the branch through a solution, if one is given and it is an equilibrium or has one.</summary>
+    public void Explore(BranchPoint? start = null)
     {
-        Search();
-        if (branches.Count == 0 && beyondPoles.Count > 0)
+        if (start is { Eigenvalues.IsEmpty: false } && !AddNear([.. start.State, .. start.Parameters]))
+            Notes.Add(SingularStart.At(start));
+        if (searches || start is null)
+            Search();
+        if (Branches.Count == 0 && beyondPoles.Count > 0)
         {
             // The initial values themselves are on the wrong side.
-            poles = null;
+            heedsPoles = false;
             Search();
         }
-        if (beyondPoles.Find(u => poles is not null && !branches.Exists(branch => branch.Contains(u))) is { } example)
-            warnings.Add($"Equilibria beyond a pole of the equations, which no solution from the initial values crosses, are left out. To see them, start there: --init {AsInitial(example)}.");
+        if (heedsPoles && beyondPoles.Find(u => !Branches.Any(branch => atlas.SeemsToHold(branch, Bare(u)))) is { } example)
+            Notes.Add(BeyondPole.At(null, AsInitial(example)));
+
+        // Copies so far out that rounding swamps them are no news.
+        if (Notes.Exists(note => note.Cause == Copies))
+            Notes.RemoveAll(note => note.Cause == Spurious);
     }
 
     /// <summary>Whether no pole lies between the initial values and a state.</summary>
-    public bool IsWithinReach(double[] state, double parameter) => poles?.CutOff(state, parameter) != true;
+    public bool IsWithinReach(double[] state, double parameter) =>
+        !heedsPoles || !poles.LieBetween([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
 
     /// <summary>Whether a point's whole branch has negative values of a variable that stays positive.</summary>
-    public bool IsOnNegativeBranch(Landmark mark) => orthant.Excludes(Traces.First(trace => trace.Landmarks.Contains(mark)).Stops.Select(stop => stop.Point));
+    public bool IsOnNegativeBranch(Bifurcation mark) =>
+        orthant.Excludes(Branches.First(branch => branch.Bifurcations.Contains(mark)).Stops.Select(stop => stop.Point));
 
-    /// <summary>The known equilibria at a value of the parameter.</summary>
-    public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter) => branches.SelectMany(branch => branch.StatesAt(parameter));
+    /// <summary>The known equilibria at a value of the parameter, by interpolation.</summary>
+    public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter) => SidesAt(parameter).Select(side =>
+    {
+        double fraction = (parameter - side.From.Parameters[0]) / (side.To.Parameters[0] - side.From.Parameters[0]);
+        double[] change = Vectors.Difference(side.To.State.AsSpan(), side.From.State.AsSpan());
+        return (Vectors.Along(side.From.State.AsSpan(), fraction, change), side.From.Stable && side.To.Stable);
+    });
 
-    public bool IsStableAt(double parameter) => branches.Exists(branch => branch.IsStableAt(parameter));
+    public bool IsStableAt(double parameter) => SidesAt(parameter).Any(side => side.From.Stable && side.To.Stable);
 
     /// <summary>Follows the branch near a guess, if it is new, and those that it crosses. Returns whether it was new.</summary>
-    public bool AddNear(double[] guess)
-    {
-        double[] u = [.. guess];
-        system.Rescale(u);
-        return new Corrector(system).Converge(u, null, Corrector.FineTolerance, patient: true) && Add(u);
-    }
+    public bool AddNear(double[] guess) => EquilibriumBranch.StartNear(definition, guess, patient: true) is { } start && Add(start);
+
+    private static BranchPoint Bare(double[] u) => new([u[^1]], [.. u[..^1]], 0);
+
+    private IEnumerable<(BranchPoint From, BranchPoint To)> SidesAt(double parameter) =>
+        atlas.Sides.Where(side => side.From.Parameters[0] < parameter != side.To.Parameters[0] < parameter);
 
     private void Search()
     {
@@ -91,77 +150,95 @@ internal sealed class EquilibriumExplorer(Problem problem)
             List<double[]> roots = Known();
             foreach (double[] root in search.Beyond(roots, StartsPerSlice, () => !roots.Exists(root => IsWithinReach(root, parameter))))
             {
-                bool isCopy = roots.Exists(other => Symmetries.AreCopies(field, root, other, problem.Scales));
+                bool isCopy = roots.Exists(other => PeriodicCopies.AreCopies(field, root, other, problem.Scales));
                 roots.Add(root);
                 if (isCopy)
-                    warnings.Add("The equations are periodic in a variable. Copies of the equilibria are left out, and rotations are not followed as cycles.");
+                    Notes.Add(Copies.At(null));
                 else if (!IsWithinReach(root, parameter))
                     beyondPoles.Add([.. root, parameter]);
-                else if (Add([.. root, parameter]))
-                    roots.AddRange([.. Known().Where(state => roots.TrueForAll(other => Vectors.ScaledDistance(state, other, problem.Scales) > RootFinder.SameRoot))]);
+                else if (AddRoot([.. root, parameter]))
+                    roots.AddRange([.. Known()
+                        .Where(state => roots.TrueForAll(other => Vectors.ScaledDistance(state, other, problem.Scales) > RootFinder.SameRoot))]);
+                if (!searches && Branches.Count > 0)
+                    return;
             }
         }
     }
 
-    private string AsInitial(double[] u) => string.Join(" --init ", problem.Model.Variables.Take(MostNamed).Select((name, i) => FormattableString.Invariant($"{name}={u[i]:G4}")))
+    private string AsInitial(double[] u) =>
+        string.Join(" --init ", problem.Model.Variables.Take(MostNamed).Select((name, i) => FormattableString.Invariant($"{name}={u[i]:G4}")))
         + (problem.Dimension > MostNamed ? " and so on" : "");
 
-    private bool Add(double[] u)
+    private bool AddRoot(double[] u)
     {
-        if (problem.Cancellation.IsCancellationRequested || Vectors.ScaledSize(u, problem.Scales) > FarAway || branches.Exists(branch => branch.Contains(u)))
-            return false;
-        if (branches.Count == MostBranches)
-        {
-            warnings.Add($"There are more than {MostBranches} branches of equilibria; the rest are left out.");
-            return false;
-        }
+        if (EquilibriumBranch.StartNear(definition, u) is { } start)
+            return Add(start);
+        Notes.Add(Vectors.ScaledSize(u, problem.Scales) > FarAway || !system.IsDifferentiableAt(u) ? Spurious.At(null) : SingularStart.At(Bare(u)));
+        return false;
+    }
 
-        var follower = new EquilibriumFollower(problem, system)
-        {
-            Unfinished = branches.FindAll(branch => branch.Trace.Failed),
-        };
-        if (!follower.FollowFrom(u) || Retraces(follower.Trace) || LiesOnEdge(follower.Trace))
+    private bool Add(ContinuationPoint start)
+    {
+        if (problem.Cancellation.IsCancellationRequested)
             return false;
-        if (IsStuck(follower.Trace) && problem.Model.IsSmooth && !system.IsDifferentiableAt(u))
-        {
-            warnings.Add("Points that solve the equations only at a 0/0, or only through rounding, are left out.");
+        if (Vectors.ScaledSize(start.U, problem.Scales) > FarAway
+            && (start.Spectrum.HasFaintMode || !system.IsDifferentiableAt(start.U, 1 / (FarAway * FarAway))))
+            return LeaveOut(Spurious.At(null));
+        if (Branches.Count == MostBranches)
+            return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(TooMany.At(null));
+
+        var branch = new TracedBranch(BranchKind.Equilibrium);
+        definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);
+        if (Array.Exists(branch.Ends, end => end.Retraces))
             return false;
-        }
-        branches.Add(follower);
-        Landmark[] found = [.. follower.Trace.Landmarks.Where(mark => !Landmarks.Exists(other => LandmarkRegister.AreOne(problem, mark, other)))];
-        Landmarks.AddRange(found);
-        foreach (Landmark mark in found.Where(mark => mark.Kind == SpecialKind.BP))
+        if (LiesOnEdge(branch))
+            return LeaveOut(OnEdge.At(branch.Origin));
+        if (IsStuck(branch) && problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U))
+            return LeaveOut(Spurious.At(null));
+        if (atlas.Add(branch) is null)
+            return false;
+
+        Bifurcation[] found = [.. branch.Bifurcations.Where(mark => !Bifurcations.Exists(other => Signature.AreOne(mark, other, problem)))];
+        Bifurcations.AddRange(found);
+        foreach (Bifurcation mark in found.Where(mark => mark.Kind == SpecialKind.BP))
             Switch(mark);
         return true;
     }
 
-    private static bool IsStuck(Trace trace) => trace.Failed || (trace.Start.Reason == EndReason.Limit && trace.End.Reason == EndReason.Limit);
+    private bool LeaveOut(Note note)
+    {
+        Notes.Add(note);
+        return false;
+    }
+
+    private static bool IsStuck(TracedBranch branch) =>
+        Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed) || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });
 
     /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
-    private bool LiesOnEdge(Trace trace) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>
-        trace.Stops.TrueForAll(stop => Math.Abs(stop.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
+    private bool LiesOnEdge(TracedBranch branch) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>
+        branch.Stops.TrueForAll(stop => Math.Abs(stop.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
 
-    /// <summary>Rounding in a model's formulas can make a known branch look new. It still has the same Hopf points and folds.</summary>
-    private bool Retraces(Trace trace) => trace.Landmarks.Any(mark => mark.Kind != SpecialKind.BP && Traces.Any(known => !known.Failed && known.Landmarks.Any(other =>
-        other.Kind == mark.Kind && Vectors.ScaledDistance(mark.U, other.U, [.. problem.Scales, problem.Ranges[0].Width]) < RootFinder.SameRoot)));
-
-    private void Switch(Landmark mark)
+    private void Switch(Bifurcation mark)
     {
-        var corrector = new Corrector(system);
-        for (int attempt = 0; attempt < (mark.Special.Note is null ? 2 : MultipleSwitches); attempt++)
+        Corrector corrector = definition.Corrector;
+        DenseFrame frame = system.FrameAt(mark.U);
+        bool converged = false;
+        for (int attempt = 0; attempt < (mark.Remarks.Contains(BranchPointDetector.Multiple) ? MultipleSwitches : 2); attempt++)
         {
-            system.Rescale(mark.U);
-            if (corrector.SecondDirection(mark.U, mark.Tangent, seed: (ulong)(1 + (attempt / 2))) is not { } direction)
-                return;
-            for (double offset = SwitchOffset; offset > SwitchOffset / 100; offset /= 8)
+            double[]? direction = corrector.SecondDirection(mark.U, frame, mark.Tangent, seed: (ulong)(1 + (attempt / 2)));
+            for (double offset = SwitchOffset; direction is not null && offset > SwitchOffset / 100; offset /= 8)
             {
-                double[] u = Vectors.Along(mark.U, attempt % 2 == 0 ? offset : -offset, direction);
-                if (corrector.Converge(u, direction, Corrector.FineTolerance, patient: true) && problem.Contains(u))
+                double[] guess = Vectors.Along(mark.U, attempt % 2 == 0 ? offset : -offset, direction);
+                Solution? beside = corrector.Solve(guess, frame, direction, Corrector.FineTolerance, patient: true);
+                converged |= beside is not null;
+                if (beside is not null && problem.Contains(beside.U))
                 {
-                    Add(u);
+                    AddNear(beside.U);
                     break;
                 }
             }
         }
+        if (!converged)
+            Notes.Add(SwitchFailed.At(mark.Point));
     }
 }

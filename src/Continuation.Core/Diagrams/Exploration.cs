@@ -1,81 +1,106 @@
 using System.Collections.Immutable;
-using Continuation.Equilibria;
-using Continuation.Models;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>The branches of one diagram, as they were traced.</summary>
-internal sealed record Exploration(Problem Problem, DiagramOptions Options, IReadOnlyList<Trace> Traces, IReadOnlyList<string> Warnings)
+/// <summary>The branches of one diagram as they were traced, and what there is to say about the diagram as a whole.</summary>
+internal sealed record Exploration(Problem Problem, DiagramOptions Options, IReadOnlyList<TracedBranch> Branches, IReadOnlyList<Note> Notes)
 {
-    // Where in the ranges the variables' sizes are sampled. Round fractions would hit zeros and bifurcations too often.
-    private static readonly double[] SampleFractions = [0.137, 0.529, 0.883];
+    public static readonly Cause NotSmooth = new(
+        DiagnosticCode.NotSmooth,
+        Stakes.None,
+        "The model is not smooth. Changes at its kinks are not listed as bifurcations, and cycles that cross a kink are less accurate.");
 
-    /// <summary>Checks the input, spells the parameters as the model does, and finds the variables' scales.</summary>
-    public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress, CancellationToken cancellation)
+    public static readonly Cause NoEquilibrium = new(
+        DiagnosticCode.NoEquilibrium, Stakes.Always, "No isolated equilibrium was found in the range. If there is one, give --init values nearer to it.");
+
+    public static readonly Cause NoSearch = new(
+        DiagnosticCode.SearchSkipped, Stakes.Always, "As asked, there was no search for branches that are not connected to the first one.");
+
+    private static readonly Cause Interruption = new(
+        DiagnosticCode.Interrupted, Stakes.Always, "The computation was interrupted: branches and points may be missing.");
+
+    /// <summary>Explores the range of one parameter, beginning with the branch through a given solution if there is one.</summary>
+    public static Exploration Run(Problem problem, DiagramOptions options, BranchPoint? start = null)
     {
-        int[] indices = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
-        if (indices is [var first, var second] && first == second)
-            throw new InputException($"The parameter {model.Parameters[first]} is varied twice. A plane needs two different parameters.");
-        ranges = [.. ranges.Select((range, k) => new ParameterRange(model.Parameters[indices[k]], range.Low, range.High))];
-        Requirements.Check(ranges.Aggregate(model, (probe, range) => probe.WithParameter(range.Name, range.At(SampleFractions[1]))));
-
-        double[][] samples = [.. SampleFractions.Select(fraction => ranges.Select(range => range.At(fraction)).ToArray())];
-        int points = 0;
-        VectorField field = model.Field(indices);
-        double[] scales = VariableScales.Estimate(model, field, samples);
-        return new(model, ranges, scales)
-        {
-            Populations = Symmetries.Populations(field, scales),
-            Cancellation = cancellation,
-            OnPoint = progress is null ? null : activity => progress.Report(new(activity, Interlocked.Increment(ref points))),
-        };
-    }
-
-    /// <summary>Explores the range of one parameter.</summary>
-    public static Exploration Run(Problem problem, DiagramOptions options)
-    {
-        var equilibria = new EquilibriumExplorer(problem);
-        equilibria.Explore();
+        var equilibria = new EquilibriumExplorer(problem, options.Search);
+        equilibria.Explore(start);
         var cycles = new CycleExplorer(problem, options, equilibria);
         if (options.Cycles)
-            cycles.Explore();
-
-        List<Trace> traces = [.. equilibria.Traces, .. cycles.Traces];
-        List<string> warnings = [.. equilibria.Warnings, .. cycles.Warnings];
-        if (!problem.Model.IsSmooth)
-            warnings.Add("The model is not smooth. Changes at its kinks are not listed as bifurcations, and cycles that cross a kink are less accurate.");
-        if (!equilibria.Traces.Any() && !problem.Cancellation.IsCancellationRequested)
-            warnings.Add("No isolated equilibrium was found in the range. If there is one, give --init values nearer to it.");
-        return new(problem, options, traces, warnings);
+            cycles.Explore(start);
+        return Of(problem, options, [.. equilibria.Branches, .. cycles.Branches], [.. equilibria.Notes, .. cycles.Notes], equilibria.Branches.Count > 0);
     }
+
+    /// <summary>Adds the notes that any diagram may need.</summary>
+    public static Exploration Of(Problem problem, DiagramOptions options, List<TracedBranch> branches, List<Note> notes, bool hasEquilibria)
+    {
+        if (!problem.Model.IsSmooth)
+            notes.Add(NotSmooth.At(null));
+        if (!options.Search)
+            notes.Add(NoSearch.At(null));
+        else if (!hasEquilibria && !problem.Cancellation.IsCancellationRequested)
+            notes.Add(NoEquilibrium.At(null));
+        return new(problem, options, branches, notes);
+    }
+
+    /// <summary>One diagnostic for the notes of each cause. The note that stands for them is the first that affects stable solutions, if any does.</summary>
+    public static IEnumerable<Diagnostic> Diagnose(IEnumerable<Note> notes, Problem problem, int? branch = null) => notes
+        .Where(note => note.Cause.Code is not null)
+        .GroupBy(note => (note.Cause, note.Setting, note.Cause.IsListedEachTime ? note.Point : null))
+        .Select(group => (Note: group.FirstOrDefault(note => note.AffectsStable) ?? group.First(), Count: group.Count()))
+        .Select(pair => new Diagnostic(pair.Note.Cause.Code!.Value, pair.Note.Text(problem, pair.Count), pair.Note.AffectsStable)
+        {
+            Branch = branch,
+            Parameters = pair.Note.Point?.Parameters ?? [],
+        });
+
+    public static IEnumerable<Diagnostic> ModelWarnings(Model model) =>
+        model.Warnings.Select(warning => new Diagnostic(DiagnosticCode.ModelText, warning, false));
 
     public Diagram ToDiagram()
     {
-        var labels = new LandmarkRegister(Problem, Traces);
-        BranchEnd End(Ending ending) => new(ending.Reason, ending.Message) { Label = labels.Of(ending.Mark) };
-        ImmutableArray<BranchPoint> Points(Trace trace) => [.. trace.Stops.Select(stop => stop.Mark is null ? stop.Point : stop.Point with { Label = labels.Of(stop.Mark) })];
+        var labels = new Labels(Problem, Branches);
+        bool interrupted = Problem.Cancellation.IsCancellationRequested;
+        IEnumerable<Diagnostic> OfBranch(TracedBranch branch, int index) =>
+        [
+            .. branch.Ends.Select(end => end.Note).OfType<Note>().Where(note => note.Cause != Ending.Interruption).Distinct()
+                .SelectMany(note => Diagnose([note], Problem, index + 1)),
+            .. Diagnose(branch.Notes, Problem, index + 1),
+        ];
+
+        // Each special point carries its own note too, so one diagnostic stands for all that share a cause.
+        IEnumerable<Diagnostic> ofPoints = labels.Distinct.SelectMany(entry => entry.Mark.Notes).GroupBy(note => note.Cause).SelectMany(notes =>
+            Diagnose(notes.Count() == 1 ? notes : notes.Select(note => note with { Setting = $"The same holds for {notes.Count()} points in all." }), Problem));
+
         return new(Problem.Model, Problem.Ranges, Options with { Threads = null })
         {
-            Branches = [.. Traces.Select((trace, index) => new Branch(trace.Kind, End(trace.Start), End(trace.End), Points(trace))
-            {
-                Id = index + 1,
-                Doublings = trace.Doublings,
-                Warnings = [.. trace.Warnings],
-            })],
+            Branches = [.. Branches.Select((branch, index) => ToBranch(branch, index + 1, labels))],
             SpecialPoints = [.. labels.SpecialPoints.OrderBy(special => special.Kind)],
-            FocusTransitions = [.. Traces.SelectMany((trace, index) => trace.FocusTransitions.Select(transition => transition with { Branch = index + 1 }))],
-            Warnings = [.. Warnings],
+            FocusTransitions = [.. Branches.SelectMany((branch, index) =>
+                branch.FocusTransitions.Select(transition => transition with { Branch = index + 1 }))],
+            Warnings = Sentences(Notes),
             Diagnostics =
             [
-                .. Problem.Model.Warnings.Select(warning => new Diagnostic(DiagnosticCode.ModelText, warning, false)),
-                .. Problem.Cancellation.IsCancellationRequested ? [new(DiagnosticCode.Interrupted, "The computation was interrupted: branches and points may be missing.", true)] : Array.Empty<Diagnostic>(),
-                .. Warnings.Select(warning => new Diagnostic(DiagnosticCode.Other, warning, false)),
-                .. Traces.SelectMany((trace, index) => trace.Warnings.Select(warning => new Diagnostic(DiagnosticCode.Other, warning, false) { Branch = index + 1 })),
-                .. Traces.SelectMany((trace, index) => new[] { trace.Start, trace.End }.Where(end => end.Reason is EndReason.Limit or EndReason.Failed)
-                    .Select(end => new Diagnostic(end.Reason == EndReason.Limit ? DiagnosticCode.BudgetSpent : DiagnosticCode.NoConvergence, end.Message!, true) { Branch = index + 1 })),
+                .. ModelWarnings(Problem.Model),
+                .. Diagnose(interrupted ? [Interruption.At(null), .. Notes] : Notes, Problem),
+                .. Branches.SelectMany(OfBranch),
+                .. ofPoints,
             ],
-            Interrupted = Problem.Cancellation.IsCancellationRequested,
+            Interrupted = interrupted,
+        };
+    }
+
+    private ImmutableArray<string> Sentences(IEnumerable<Note> notes) => [.. Diagnose(notes, Problem).Select(diagnostic => diagnostic.Message)];
+
+    private Branch ToBranch(TracedBranch branch, int id, Labels labels)
+    {
+        BranchEnd End(Ending ending) => new(ending.Reason, ending.Note?.Text(Problem)) { Label = labels.Of(ending.Mark) };
+        BranchPoint Point(Stop stop) => stop.Mark is null ? stop.Point : stop.Point with { Label = labels.Of(stop.Mark) };
+        return new(branch.Kind, End(branch.Start), End(branch.End), [.. branch.Stops.Select(Point)])
+        {
+            Id = id,
+            Doublings = branch.Doublings,
+            Warnings = Sentences(branch.Notes),
         };
     }
 }

@@ -57,7 +57,8 @@ internal sealed class Speculation<TKey, TResult>(int threads, Func<TKey, Cancell
                 return job;
             scheduler ??= new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
             var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            started.Add(wanted[key] = job = new(Task.Factory.StartNew(() => compute(key, stop.Token), CancellationToken.None, TaskCreationOptions.None, scheduler), stop));
+            started.Add(wanted[key] = job = new(Task.Factory.StartNew(() =>
+                compute(key, stop.Token), CancellationToken.None, TaskCreationOptions.None, scheduler), stop));
             return job;
         }
     }

@@ -13,6 +13,8 @@ internal static class Zoom
 
     private const int Divisions = 24;
 
+    private const string Outside = "That is outside the range, but what is missing may reach into it.";
+
     public static Problem Widen(Problem problem)
     {
         ParameterRange view = problem.Ranges[0];
@@ -24,13 +26,27 @@ internal static class Zoom
         };
     }
 
-    public static Exploration Cut(Exploration wide, Problem view) => wide.Problem.Waypoints.Length == 0 ? wide
-        : wide with { Problem = view, Traces = [.. wide.Traces.SelectMany(trace => Pieces(trace, view.Ranges[0]))] };
-
-    private static List<Trace> Pieces(Trace whole, ParameterRange view)
+    /// <summary>Of the notes on places outside the view, those are kept that tell of a failure or of stable solutions that may be missing.</summary>
+    public static Exploration Cut(Exploration wide, Problem view)
     {
-        List<Trace> pieces = [];
-        Trace? open = null;
+        if (wide.Problem.Waypoints.Length == 0)
+            return wide;
+        bool IsInside(Note note) => note.Point is null || view.Ranges[0].Contains(note.Point.Parameters[0]);
+        IEnumerable<Note> failures = wide.Branches.SelectMany(branch => branch.Ends).Where(end => end.Reason == EndReason.Failed).Select(end => end.Note!);
+        IEnumerable<Note> outside = wide.Notes.Concat(wide.Branches.SelectMany(branch => branch.AllNotes)).Where(note => note.AffectsStable)
+            .Union(failures).Where(note => !IsInside(note));
+        return wide with
+        {
+            Problem = view,
+            Branches = [.. wide.Branches.SelectMany(branch => Pieces(branch, view.Ranges[0], branch.Notes.Where(IsInside)))],
+            Notes = [.. wide.Notes.Where(IsInside), .. outside.Select(note => note with { Setting = Outside })],
+        };
+    }
+
+    private static List<TracedBranch> Pieces(TracedBranch whole, ParameterRange view, IEnumerable<Note> notes)
+    {
+        List<TracedBranch> pieces = [];
+        TracedBranch? open = null;
         for (int k = 0; k < whole.Stops.Count; k++)
         {
             if (!view.Contains(whole.Stops[k].Point.Parameters[0]))
@@ -45,16 +61,20 @@ internal static class Zoom
         open?.End = whole.End;
 
         // A loop that was entered inside the view is not cut there.
-        if (pieces is [{ Start: { Reason: EndReason.Closed, Message: null } } first, .., { End.Reason: EndReason.Closed } last])
+        if (pieces is [{ Start: { Reason: EndReason.Closed, Note: null } } first, .., { End.Reason: EndReason.Closed } last])
         {
             last.Stops.AddRange(first.Stops.Skip(1));
             last.End = first.End;
             pieces.Remove(first);
         }
-        pieces.RemoveAll(piece => piece.Stops is [{ Mark: null }]);
+        pieces.RemoveAll(piece => piece is { Stops: [{ Mark: null }], Start.Note: null, End.Note: null });
+
+        TracedBranch? Nearest(double parameter, double state) => pieces.MinBy(piece =>
+            piece.Stops.Min(stop => (Math.Abs(stop.Point.State[0] - state), Math.Abs(stop.Point.Parameters[0] - parameter))));
         foreach (FocusTransition transition in whole.FocusTransitions.Where(transition => view.Contains(transition.Parameter)))
-            pieces.MinBy(piece => piece.Stops.Min(stop => Math.Abs(stop.Point.State[0] - transition.State[0])))?.FocusTransitions.Add(transition);
-        pieces.FirstOrDefault()?.Warnings.AddRange(whole.Warnings);
+            Nearest(transition.Parameter, transition.State[0])?.FocusTransitions.Add(transition);
+        foreach (Note note in notes)
+            Nearest(note.Point!.Parameters[0], note.Point.State[0])?.Notes.Add(note);
         return pieces;
     }
 }

@@ -5,76 +5,80 @@ using Continuation.Tracing;
 namespace Continuation.Equilibria;
 
 /// <summary>f(x, p) = 0, with u = (x, p).</summary>
-internal sealed class EquilibriumSystem(Problem problem) : DenseSystem(problem.Dimension)
+internal sealed class EquilibriumSystem : DenseSystem
 {
-    private readonly int n = problem.Dimension;
-    private readonly double[] jacobian = new double[problem.Dimension * (problem.Dimension + 1)], slope = new double[problem.Dimension];
-    private readonly EigenvalueSolver eigenvalues = new(problem.Dimension);
+    private readonly int n;
+    private readonly double[] jacobian;
+    private readonly EigenvalueBounds eigenvalues;
 
-    public VectorField Field { get; } = problem.NewField();
+    public EquilibriumSystem(Problem problem)
+        : base(problem.Dimension)
+    {
+        (Problem, Field, n) = (problem, problem.NewField(), problem.Dimension);
+        (jacobian, eigenvalues) = (new double[n * (n + 1)], new(Field));
+    }
 
-    public double ParameterScale => Scales[n];
+    public Problem Problem { get; }
+
+    public VectorField Field { get; }
 
     /// <summary>Scales each variable by its size here or its typical size, whichever is greater.</summary>
-    public void Rescale(ReadOnlySpan<double> u)
+    public override DenseFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
     {
+        var scales = new double[n + 1];
         for (int i = 0; i < n; i++)
-            SetScale(i, Math.Max(Math.Abs(u[i]), problem.Scales[i]));
-        SetScale(n, problem.Ranges[0].ScaleAt(u[n]));
+            scales[i] = Math.Max(Math.Abs(u[i]), Problem.Scales[i]);
+        scales[n] = Problem.Ranges[0].ScaleAt(u[n]);
+        return new(scales);
     }
 
-    public override EquilibriumReading? Examine(ReadOnlySpan<double> u)
-    {
-        Field.SetFree(u[n..]);
-        Field.Linearize(u[..n], slope, jacobian);
-        double drive = 0;
-        for (int i = 0; i < n; i++)
-            drive = Math.Max(drive, Math.Abs(jacobian[(i * (n + 1)) + n]) * ParameterScale / Scales[i]);
-        return eigenvalues.Solve(jacobian, n + 1, Scales) is { } values ? new(values, drive) : null;
-    }
+    public override EquilibriumSpectrum? Examine(double[] u, Frame frame) =>
+        eigenvalues.At(u, ((DenseFrame)frame).Scales, () => ShortestCorrection(u, frame) is { } step ? Vectors.Along(u, 1, step) : null);
 
-    /// <summary>Which side of each of the model's switches a solution is on.</summary>
-    public bool[] Sides(ReadOnlySpan<double> u)
-    {
-        var switches = new double[Field.SwitchCount];
-        Field.SetFree(u[n..]);
-        Field.Switches(u[..n], switches);
-        return [.. switches.Select(value => value >= 0)];
-    }
+    /// <summary>Whether two solutions are on different sides of one of the model's switches.</summary>
+    public bool HasSwitchBetween(double[] u, double[] other) => Field.SwitchCount > 0 && !Sides(u).SequenceEqual(Sides(other));
 
-    /// <summary>Whether the Jacobian predicts the rates at some small distance. It does not at a 0/0, nor where rounding swamps a formula.</summary>
-    public bool IsDifferentiableAt(ReadOnlySpan<double> u)
+    /// <summary>Whether the Jacobian predicts the rates at one of some scaled distances. It does not at a 0/0, nor where rounding swamps a formula.</summary>
+    public bool IsDifferentiableAt(double[] u, params double[] distances)
     {
         const double Agreement = 1e-3;
-        Rescale(u);
-        Field.SetFree(u[n..]);
-        Field.Linearize(u[..n], slope, jacobian);
         var random = new SeededRandom(1);
-        double[] moved = new double[n], direction = [.. Scales[..n].Select(scale => scale * random.NextSigned())];
-        foreach (double distance in (ReadOnlySpan<double>)[1e-5, 1e-8, 1e-11])
+        double[] slope = new double[n], moved = new double[n], direction = [.. FrameAt(u).Scales[..n].Select(scale => scale * random.NextSigned())];
+        Field.SetFree(u.AsSpan(n));
+        Field.Linearize(u.AsSpan(0, n), slope, jacobian);
+        bool Predicts(double distance, int i)
         {
-            Field.Evaluate(Vectors.Along(u[..n], distance, direction), moved);
-            if (Enumerable.Range(0, n).All(i => Math.Abs(((moved[i] - slope[i]) / distance) - Vectors.Dot(direction, jacobian.AsSpan(i * (n + 1), n)))
-                <= Agreement * direction.Select((component, k) => Math.Abs(component * jacobian[(i * (n + 1)) + k])).Sum()))
-            {
-                return true;
-            }
+            double[] terms = [.. direction.Select((component, k) => component * jacobian[(i * (n + 1)) + k])];
+            return Math.Abs(((moved[i] - slope[i]) / distance) - terms.Sum()) <= Agreement * terms.Sum(Math.Abs);
         }
-        return false;
+
+        return (distances is [] ? [1e-5, 1e-8, 1e-11] : distances).Any(distance =>
+        {
+            Field.Evaluate(Vectors.Along(u.AsSpan(0, n), distance, direction), moved);
+            return Enumerable.Range(0, n).All(i => Predicts(distance, i));
+        });
     }
 
-    protected override void Evaluate(ReadOnlySpan<double> u, Span<double> residual)
+    protected override void Evaluate(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
     {
         Field.SetFree(u[n..]);
         Field.Evaluate(u[..n], residual);
     }
 
-    protected override bool Linearize(ReadOnlySpan<double> u, Span<double> residual, WideLu matrix)
+    protected override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual, WideLu matrix)
     {
         Field.SetFree(u[n..]);
         Field.Linearize(u[..n], residual, jacobian);
         for (int i = 0; i < n; i++)
             jacobian.AsSpan(i * (n + 1), n + 1).CopyTo(matrix.Row(i));
         return true;
+    }
+
+    private bool[] Sides(double[] u)
+    {
+        var switches = new double[Field.SwitchCount];
+        Field.SetFree(u.AsSpan(n));
+        Field.Switches(u.AsSpan(0, n), switches);
+        return [.. switches.Select(value => value >= 0)];
     }
 }

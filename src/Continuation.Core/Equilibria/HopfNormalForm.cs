@@ -1,7 +1,6 @@
 using System.Numerics;
 using Continuation.Models;
 using Continuation.Numerics;
-using Continuation.Tracing;
 
 namespace Continuation.Equilibria;
 
@@ -39,24 +38,5 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
 
         double square = q.Select((value, i) => Math.Pow(value.Magnitude * scales[i], 2)).Sum();
         return new(frequency, [.. q.Select((value, i) => value * scales[i] / Math.Sqrt(square))], sum / (2 * frequency * square));
-    }
-}
-
-/// <summary>A Hopf point, from which cycles can be followed.</summary>
-internal sealed class HopfLandmark(SpecialPoint special, double[] u, double[] tangent, HopfNormalForm form) : Landmark(special, u, tangent)
-{
-    public HopfNormalForm Form => form;
-
-    /// <summary>The point as a cycle of no amplitude: the end of a branch of cycles.</summary>
-    public BranchPoint AsCycle()
-    {
-        double period = Math.Tau / form.Frequency;
-        List<Complex> others = [.. Point.Eigenvalues.OrderBy(value => (value - new Complex(0, form.Frequency)).Magnitude).Skip(1)];
-        others.Remove(others.MinBy(value => (value + new Complex(0, form.Frequency)).Magnitude));
-        IEnumerable<Multiplier> multipliers = others.Select(value => new Multiplier(value.Real * period, Math.IEEERemainder(value.Imaginary * period, Math.Tau)));
-        return new(Point.Parameters, Point.State, Point.UnstableDimension)
-        {
-            Cycle = new(period, Point.State, Point.State, Point.State) { Multipliers = [.. multipliers.Append(default).OrderByDescending(m => m.LogModulus)] },
-        };
     }
 }

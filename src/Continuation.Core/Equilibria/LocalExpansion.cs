@@ -30,6 +30,8 @@ internal sealed class LocalExpansion
 
     public double[,] A { get; }
 
+    public ReadOnlySpan<double> Scales => scales;
+
     public double[] B(double[] u, double[] v)
     {
         // Equal lengths keep the two squares from cancelling more than they must.

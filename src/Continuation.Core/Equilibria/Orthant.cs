@@ -10,8 +10,10 @@ namespace Continuation.Equilibria;
 /// </summary>
 internal sealed class Orthant(Model model, ImmutableArray<ParameterRange> ranges)
 {
-    // Each face is probed so many times, at states within a factor of e to the second figure of the natural sizes.
+    // On each face.
     private const int Probes = 48;
+
+    // Probes lie within a factor of e to this power of the natural sizes.
     private const double Spread = 7;
 
     // A value less negative than this part of its size is a zero with rounding on it.
@@ -43,7 +45,8 @@ internal sealed class Orthant(Model model, ImmutableArray<ParameterRange> ranges
         bool TurnsNegative(int variable) => Enumerable.Range(0, Probes).Any(probe =>
         {
             field.SetFree([.. ranges.Select(range => range.At(probe % 3 / 2.0))]);
-            field.Evaluate([.. scales.Select((scale, i) => i == variable ? 0 : scale * Math.Exp(Spread * random.NextSigned()) * (candidates.Contains(i) ? 1 : random.NextSigned()))], slope);
+            double Draw(int i) => scales[i] * Math.Exp(Spread * random.NextSigned()) * (candidates.Contains(i) ? 1 : random.NextSigned());
+            field.Evaluate([.. scales.Select((_, i) => i == variable ? 0 : Draw(i))], slope);
             return slope[variable] < 0;
         });
 

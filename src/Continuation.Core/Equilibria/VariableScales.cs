@@ -18,11 +18,12 @@ internal static class VariableScales
         field.SetFree(parameterSamples[parameterSamples.Length / 2]);
         double[] natural = field.NaturalScales();
         var finder = new RootFinder(field, [.. natural.Select((scale, i) => Blend(Math.Abs(initial[i]), scale))]);
+        bool HasRunAway(double value, int i) => initial[i] != 0 && Math.Abs(value) > Runaway * Math.Max(Math.Abs(initial[i]), natural[i]);
         List<double[]> roots = [];
         foreach (double[] parameters in parameterSamples)
         {
             field.SetFree(parameters);
-            if (finder.Find(initial) is { } root && !root.Where((value, i) => initial[i] != 0 && Math.Abs(value) > Runaway * Math.Max(Math.Abs(initial[i]), natural[i])).Any())
+            if (finder.Find(initial) is { } root && !root.Where(HasRunAway).Any())
                 roots.Add(root);
         }
 

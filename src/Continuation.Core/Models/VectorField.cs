@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Expressions;
+using Continuation.Numerics;
 
 namespace Continuation.Models;
 
@@ -52,6 +53,19 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         jacobian[..(FormulaCount * columns)].Clear();
         foreach ((int row, int column) in Pattern)
             jacobian[(row * columns) + column] = machine[result++];
+    }
+
+    /// <summary>The formulas and their derivatives by the variables, in twice the precision. With jitter, every input is disturbed by it.</summary>
+    public (DoubleDouble[] Values, DoubleDouble[] Jacobian) LinearizeExtended(ReadOnlySpan<double> x, Jitter? jitter = null)
+    {
+        DoubleDouble[] results = ExtendedMachine.Run(compiled.Linearization, parameters.Values, Time, x, jitter);
+        var jacobian = new DoubleDouble[FormulaCount * Dimension];
+        for (int e = 0; e < Pattern.Length; e++)
+        {
+            if (Pattern[e] is var (row, column) && column < Dimension)
+                jacobian[(row * Dimension) + column] = results[FormulaCount + e];
+        }
+        return (results[..FormulaCount], jacobian);
     }
 
     /// <summary>Variable i at batch item k is x[i * count + k], and likewise f.</summary>

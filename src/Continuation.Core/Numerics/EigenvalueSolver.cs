@@ -14,8 +14,29 @@ internal sealed class EigenvalueSolver(int size)
     private readonly PeriodicSchur schur = new(size);
     private readonly ScaledEigenvalue[] scaled = new ScaledEigenvalue[size];
 
-    /// <summary>By falling real part; null if the matrix is not finite. The matrix is by rows, <paramref name="stride"/> apart.</summary>
-    public Complex[]? Solve(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales)
+    /// <summary>The largest entry of the last matrix, after balancing: what its rounding errors are relative to.</summary>
+    public double Norm { get; private set; }
+
+    /// <summary>Orders eigenvalues by falling real part.</summary>
+    public static void Sort(Complex[] values) =>
+        Array.Sort(values, static (x, y) => x.Real != y.Real ? y.Real.CompareTo(x.Real) : y.Imaginary.CompareTo(x.Imaginary));
+
+    /// <summary>By falling real part; null if the matrix is not finite.</summary>
+    /// <param name="matrix">The matrix, by rows.</param>
+    /// <param name="stride">How far apart the rows are.</param>
+    /// <param name="variableScales">The units to measure the variables in.</param>
+    /// <param name="jitter">If given, the balanced matrix is disturbed by more than the algorithm's own rounding disturbs it.</param>
+    public Complex[]? Solve(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales, Jitter? jitter = null)
+    {
+        // Rates sixteen decades apart can stall the iteration, on slow ones that are rounding anyway. Other rounding frees it.
+        const int Attempts = 6;
+        Complex[]? values = null;
+        for (int attempt = 0; attempt < Attempts && values is null; attempt++)
+            values = Attempt(matrix, stride, variableScales, attempt == 0 ? jitter : jitter ??= new(0));
+        return values;
+    }
+
+    private Complex[]? Attempt(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales, Jitter? jitter)
     {
         schur.Reset(1);
         Span<double> a = schur.Factor(0);
@@ -27,13 +48,18 @@ internal sealed class EigenvalueSolver(int size)
         if (!Vectors.AllFinite(a))
             return null;
         Balance(a);
+        Norm = 0;
+        foreach (double entry in a)
+            Norm = double.MaxNative(Norm, Math.Abs(entry));
+        for (int at = 0; jitter is not null && at < a.Length; at++)
+            a[at] += Norm * jitter.Next();
         if (!schur.TryEigenvalues(scaled))
             return null;
 
         var values = new Complex[size];
         for (int i = 0; i < size; i++)
             values[i] = new(Math.ScaleB(scaled[i].Mantissa.Real, scaled[i].Exponent), Math.ScaleB(scaled[i].Mantissa.Imaginary, scaled[i].Exponent));
-        Array.Sort(values, static (x, y) => x.Real != y.Real ? y.Real.CompareTo(x.Real) : y.Imaginary.CompareTo(x.Imaginary));
+        Sort(values);
         return values;
     }
 

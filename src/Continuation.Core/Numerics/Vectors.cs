@@ -77,6 +77,16 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>A new vector, factor · a.</summary>
+    public static double[] Times(double factor, ReadOnlySpan<double> a)
+    {
+        double[] result = a.ToArray();
+        Scale(result, factor);
+        return result;
+    }
+
+    public static double Length(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
     public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Along(a, -1, b);
 
     /// <summary>The greatest difference between components, each in units of its scale.</summary>

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
-using Continuation.Diagrams;
 using Continuation.Models;
+using Continuation.Search;
 using Continuation.Simulation;
 
 namespace Continuation.Planar;

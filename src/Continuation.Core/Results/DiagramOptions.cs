@@ -8,6 +8,9 @@ public sealed record DiagramOptions
     /// <summary>Whether periodic orbits are followed. True unless set.</summary>
     public bool Cycles { get; init; } = true;
 
+    /// <summary>Whether detached branches are searched for. If not, only those connected to the first equilibrium are followed. True unless set.</summary>
+    public bool Search { get; init; } = true;
+
     /// <summary>Doubled branches are followed up to 2^N times the period; 0 detects doublings and follows none. 1 unless set.</summary>
     /// <exception cref="InputException">The value is outside 0 to 10.</exception>
     public int Doublings

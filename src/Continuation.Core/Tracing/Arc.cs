@@ -2,7 +2,7 @@ using Continuation.Numerics;
 
 namespace Continuation.Tracing;
 
-/// <summary>The cubic through two stations with their tangents: the first guess for anything between them.</summary>
+/// <summary>The cubic through two points with their tangents: the first guess for anything between them.</summary>
 internal sealed class Arc
 {
     // Over less than this, rounding in the tangents would do more harm than the curvature does.
@@ -10,17 +10,17 @@ internal sealed class Arc
 
     private readonly double fromScale, toScale;
 
-    public Arc(DefiningSystem system, Station from, Station to)
+    public Arc(Frame frame, ContinuationPoint from, ContinuationPoint to)
     {
         (From, To) = (from, to);
         Chord = Vectors.Difference(to.U, from.U);
-        Length = system.Norm(Chord);
-        (fromScale, toScale) = (Length / system.Norm(from.Tangent), Length / system.Norm(to.Tangent));
+        Length = frame.Norm(Chord);
+        (fromScale, toScale) = (Length / frame.Norm(from.Tangent), Length / frame.Norm(to.Tangent));
     }
 
-    public Station From { get; }
+    public ContinuationPoint From { get; }
 
-    public Station To { get; }
+    public ContinuationPoint To { get; }
 
     public double[] Chord { get; }
 

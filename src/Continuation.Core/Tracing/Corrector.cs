@@ -2,9 +2,18 @@ using Continuation.Numerics;
 
 namespace Continuation.Tracing;
 
+/// <summary>A point that Newton's method has reached, before its spectrum is known.</summary>
+/// <param name="U">The solution.</param>
+/// <param name="Tangent">A unit tangent that heads along the hyperplane's normal, or without one toward a greater last parameter.</param>
+/// <param name="Orientation">The determinant of the Jacobian bordered by the tangent.</param>
+/// <param name="Error">An estimate of the correction still to be made.</param>
+/// <param name="Contraction">The second correction over the first: it grows with the guess's distance from the curve.</param>
+internal sealed record Solution(double[] U, double[] Tangent, SignedLog Orientation, double Error, double Contraction);
+
 /// <summary>
 /// Newton's method from a guess to the curve, within a hyperplane: the corrector of pseudo-arclength continuation.
 /// It gives up as soon as the iteration stops contracting, since a slow success may well be on another branch.
+/// A patient run, for a guess that no shorter step can improve, goes on while corrections stay bounded.
 /// </summary>
 internal sealed class Corrector(DefiningSystem system)
 {
@@ -23,99 +32,17 @@ internal sealed class Corrector(DefiningSystem system)
     // After a first correction this small, the Jacobian is good for one more.
     private const double ReuseJacobianBelow = 0.02;
 
-    private const double SlowestContraction = 0.6, LargestCorrection = 2;
+    // Corrections that shrink more slowly have stalled.
+    private const double SlowestContraction = 0.6;
+
+    // Twice the variables' own size: the iteration has diverged.
+    private const double LargestCorrection = 2;
+
     private const int MostIterations = 12, MostPatientIterations = 20;
 
     private double[] kernel = [], update = [];
-    private SignedLog orientation;
 
     public DefiningSystem System => system;
-
-    /// <summary>The second correction over the first, in the last run: it grows with the distance from the curve.</summary>
-    public double Contraction { get; private set; }
-
-    /// <summary>Corrects a guess in place, keeping its component along the normal, and makes a station of it that heads along the normal.</summary>
-    public Station? Settle(double[] guess, double[] normal, double tolerance, bool patient = false) =>
-        Converge(guess, normal, tolerance, patient) && system.Examine(guess) is { } reading ? StationAt(guess, normal, reading) : null;
-
-    /// <summary>The station at the point that <see cref="Converge"/> has just reached.</summary>
-    public Station StationAt(double[] u, double[] heading, Reading reading)
-    {
-        double[] tangent = kernel[..u.Length];
-        if (system.Inner(tangent, heading) >= 0)
-            return new(u, tangent, orientation, reading);
-        Vectors.Scale(tangent, -1);
-        return new(u, tangent, -orientation, reading);
-    }
-
-    /// <summary>
-    /// Corrects in place; without a normal, toward the nearest point of the curve.
-    /// A patient run, for a guess that no shorter step can improve, goes on while corrections stay bounded.
-    /// </summary>
-    public bool Converge(Span<double> u, double[]? normal, double tolerance, bool patient = false)
-    {
-        Simd.Reserve(ref kernel, u.Length);
-        Simd.Reserve(ref update, u.Length);
-        Span<double> v = kernel.AsSpan(0, u.Length), z = update.AsSpan(0, u.Length);
-        ReadOnlySpan<double> across = normal ?? v;
-        double previous = 0, curvature = 1;
-        Contraction = 0;
-        for (int iteration = 0; iteration < (patient ? MostPatientIterations : MostIterations); iteration++)
-        {
-            bool fresh = iteration != 1 || previous is > ReuseJacobianBelow or < LargestLastCorrection;
-            if (!fresh)
-                system.Evaluate(u);
-            else if (system.Linearize(u))
-                orientation = system.Kernel(v);
-            else
-                return false;
-
-            system.Correction(z);
-            Vectors.AddScaled(z, -system.Inner(across, z) / system.Inner(across, v), v);
-            double size = system.Norm(z);
-            if (!(size < LargestCorrection))
-                return false;
-            Vectors.AddScaled(u, 1, z);
-
-            if (iteration == 1)
-                (Contraction, curvature) = (size / previous, Math.Max(1, size / (previous * previous)));
-            double remaining = iteration == 0 ? size : Math.Min(size, curvature * size * size);
-            if (fresh && size < LargestLastCorrection && remaining < tolerance)
-                return true;
-            if (iteration > 0 && size > SlowestContraction * previous && (size < RoundingLevel || !patient))
-                return size < RoundingLevel;
-            previous = size;
-        }
-        return false;
-    }
-
-    /// <summary>The station between two others at which the last parameter has a given value.</summary>
-    public Station? SettleAt(Station from, Station to, double parameter)
-    {
-        var arc = new Arc(system, from, to);
-        double[] u = arc.At(arc.FractionWhere(^1, parameter));
-        u[^1] = parameter;
-        Station? station = Settle(u, Axis(u.Length, ^1), FineTolerance, patient: true);
-        station?.U[^1] = parameter;
-        return station;
-    }
-
-    /// <summary>Whether the curve passes through a solution between two of its stations.</summary>
-    public bool Passes(Station from, Station to, double[] target)
-    {
-        // The arc is a far better guess than this, and two corrections of one point agree far better than that.
-        const double ArcError = 0.05, SamePoint = 1e-6;
-        double length = system.Distance(from.U, to.U);
-        if (system.Distance(from.U, target) > (2 * length) + SamePoint)
-            return false;
-        var arc = new Arc(system, from, to);
-        double fraction = system.Inner(Vectors.Difference(target, from.U), arc.Chord) / (length * length);
-        if (!(Math.Abs(fraction - 0.5) <= 0.5 + (SamePoint / length)))
-            return false;
-        double[] u = arc.At(fraction);
-        Vectors.AddScaled(u, system.Inner(Vectors.Difference(target, u), arc.Chord) / (length * length), arc.Chord);
-        return system.Distance(u, target) < (ArcError * length) + SamePoint && Converge(u, arc.Chord, FineTolerance) && system.Distance(u, target) < SamePoint;
-    }
 
     /// <summary>The normal that holds one component fixed, heading toward greater values.</summary>
     public static double[] Axis(int size, Index component)
@@ -125,21 +52,103 @@ internal sealed class Corrector(DefiningSystem system)
         return axis;
     }
 
-    /// <summary>At a branch point: the unit vector across the tangent that spans the Jacobian's kernel with it, by inverse iteration.</summary>
-    public double[]? SecondDirection(double[] u, double[] tangent, ulong seed = 1)
+    /// <summary>Solves from a guess, keeping its component along the normal; without a normal, toward the nearest point of the curve.</summary>
+    public Solution? Solve(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool patient = false)
     {
-        if (!system.Linearize(u))
+        double[] u = guess.ToArray();
+        frame.Constrain(u);
+        if (Iterate(u, frame, normal, tolerance, patient) is not var (orientation, error, contraction))
+            return null;
+        double[] tangent = kernel[..u.Length];
+        if ((normal is null ? tangent[^1] : frame.Inner(tangent, normal)) >= 0)
+            return new(u, tangent, orientation, error, contraction);
+        Vectors.Scale(tangent, -1);
+        return new(u, tangent, -orientation, error, contraction);
+    }
+
+    /// <summary>Solves with one component held at exactly a given value.</summary>
+    public Solution? SolveAt(ReadOnlySpan<double> guess, Frame frame, Index component, double value, double tolerance, bool patient = false)
+    {
+        double[] start = guess.ToArray();
+        start[component] = value;
+        Solution? solution = Solve(start, frame, Axis(start.Length, component), tolerance, patient);
+        solution?.U[component] = value;
+        return solution;
+    }
+
+    /// <summary>Adds the spectrum, unless one is given, and a frame of the solution's own.</summary>
+    public ContinuationPoint? Complete(Solution? solution, Frame frame, Spectrum? spectrum = null) =>
+        solution is not null && (spectrum ?? system.Examine(solution.U, frame)) is { } known && system.FrameAt(solution.U, frame, known) is { } own
+            ? new(solution.U, solution.Tangent, solution.Orientation, solution.Error, known, own)
+            : null;
+
+    public ContinuationPoint? Correct(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool patient = false) =>
+        Complete(Solve(guess, frame, normal, tolerance, patient), frame);
+
+    /// <summary>The point at a signed distance from a solution, along a heading.</summary>
+    public ContinuationPoint? Beside(double[] u, Frame frame, double[] heading, double offset, bool patient = false) =>
+        Correct(Vectors.Along(u, offset, heading), frame, heading, FineTolerance, patient);
+
+    /// <summary>The point between two others at which the last parameter has a given value.</summary>
+    public ContinuationPoint? Between(ContinuationPoint from, ContinuationPoint to, Frame frame, double parameter)
+    {
+        var arc = new Arc(frame, from, to);
+        return Complete(SolveAt(arc.At(arc.FractionWhere(^1, parameter)), frame, ^1, parameter, FineTolerance, patient: true), frame);
+    }
+
+    /// <summary>At a branch point: the unit vector across the tangent that spans the Jacobian's kernel with it, by inverse iteration.</summary>
+    public double[]? SecondDirection(double[] u, Frame frame, double[] tangent, ulong seed = 1)
+    {
+        if (!system.Linearize(u, frame))
             return null;
         double[] first = new double[u.Length], second = new double[u.Length];
         system.Kernel(first);
-        system.Agitate(new SeededRandom(seed));
+        system.RandomizeResidual(new SeededRandom(seed));
         system.Correction(second);
-        Vectors.AddScaled(second, -system.Inner(first, second), first);
-        system.Normalize(second);
+        Vectors.AddScaled(second, -frame.Inner(first, second), first);
+        frame.Normalize(second);
 
-        double alongFirst = system.Inner(tangent, first), alongSecond = system.Inner(tangent, second);
+        double alongFirst = frame.Inner(tangent, first), alongSecond = frame.Inner(tangent, second);
         Vectors.Scale(second, alongFirst);
         Vectors.AddScaled(second, -alongSecond, first);
-        return system.Normalize(second) > 0 && Vectors.AllFinite(second) ? second : null;
+        return frame.Normalize(second) > 0 && Vectors.AllFinite(second) ? second : null;
+    }
+
+    /// <summary>The iteration itself, in place and without allocation. Null if it fails.</summary>
+    public (SignedLog Orientation, double Error, double Contraction)? Iterate(Span<double> u, Frame frame, double[]? normal, double tolerance, bool patient)
+    {
+        Simd.Reserve(ref kernel, u.Length);
+        Simd.Reserve(ref update, u.Length);
+        Span<double> v = kernel.AsSpan(0, u.Length), z = update.AsSpan(0, u.Length);
+        ReadOnlySpan<double> across = normal ?? v;
+        double previous = 0, curvature = 1, contraction = 0;
+        SignedLog orientation = default;
+        for (int iteration = 0; iteration < (patient ? MostPatientIterations : MostIterations); iteration++)
+        {
+            bool fresh = iteration != 1 || previous is > ReuseJacobianBelow or < LargestLastCorrection;
+            if (!fresh)
+                system.Evaluate(u);
+            else if (system.Linearize(u, frame))
+                orientation = system.Kernel(v);
+            else
+                return null;
+
+            system.Correction(z);
+            Vectors.AddScaled(z, -frame.Inner(across, z) / frame.Inner(across, v), v);
+            double size = frame.Norm(z);
+            if (!(size < LargestCorrection))
+                return null;
+            Vectors.AddScaled(u, 1, z);
+
+            if (iteration == 1)
+                (contraction, curvature) = (size / previous, Math.Max(1, size / (previous * previous)));
+            double remaining = iteration == 0 ? size : Math.Min(size, curvature * size * size);
+            if (fresh && size < LargestLastCorrection && remaining < tolerance)
+                return (orientation, remaining, contraction);
+            if (iteration > 0 && size > SlowestContraction * previous && (size < RoundingLevel || !patient))
+                return size < RoundingLevel ? (orientation, size, contraction) : null;
+            previous = size;
+        }
+        return null;
     }
 }

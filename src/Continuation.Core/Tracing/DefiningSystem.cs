@@ -4,18 +4,23 @@ namespace Continuation.Tracing;
 
 /// <summary>
 /// Equations F(u) = 0 whose solutions form a curve. The last components of u are the varied parameters.
-/// Lengths are measured with <see cref="Weights"/>, which makes them independent of the model's units.
-/// An instance has scratch space and serves one thread.
+/// An instance keeps the factors of its last Jacobian and nothing else, and serves one thread.
 /// </summary>
 internal abstract class DefiningSystem
 {
-    /// <summary>For each component of u, the reciprocal square of its scale.</summary>
-    public double[] Weights { get; protected set; } = [];
+    /// <summary>The frame for a solution or a good guess, or null if there can be none.</summary>
+    /// <param name="u">The solution, which must not change afterwards.</param>
+    /// <param name="near">The frame of a neighbour, if there is one.</param>
+    /// <param name="spectrum">The solution's spectrum, if it is known.</param>
+    public abstract Frame? FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null);
 
     /// <summary>Evaluates F and its Jacobian J, and factors J. False if they are not finite.</summary>
-    public abstract bool Linearize(ReadOnlySpan<double> u);
+    public abstract bool Linearize(ReadOnlySpan<double> u, Frame frame);
 
-    /// <summary>Evaluates F alone, keeping the last Jacobian.</summary>
+    /// <summary>Whether the model's own formulas are finite at a guess.</summary>
+    public virtual bool IsDefinedAt(double[] u, Frame frame) => Linearize(u, frame);
+
+    /// <summary>Evaluates F alone, keeping the last Jacobian and its frame.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> u);
 
     /// <summary>Some z with J z = -F.</summary>
@@ -25,22 +30,8 @@ internal abstract class DefiningSystem
     public abstract SignedLog Kernel(Span<double> v);
 
     /// <summary>The stability and test functions of a solution, or null if they cannot be computed.</summary>
-    public abstract Reading? Examine(ReadOnlySpan<double> u);
+    public abstract Spectrum? Examine(double[] u, Frame frame);
 
-    /// <summary>Replaces F by a fixed pseudo-random vector: where J is nearly singular, the correction then points along its second kernel vector.</summary>
-    public abstract void Agitate(SeededRandom random);
-
-    public double Inner(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.Dot(a, b, Weights);
-
-    public double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Inner(a, a));
-
-    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.Distance(a, b, Weights);
-
-    /// <summary>Scales to unit length, and returns the length it had.</summary>
-    public double Normalize(Span<double> a)
-    {
-        double length = Norm(a);
-        Vectors.Scale(a, 1 / length);
-        return length;
-    }
+    /// <summary>Replaces F by a pseudo-random vector: where J is nearly singular, the correction then points along its second kernel vector.</summary>
+    public abstract void RandomizeResidual(SeededRandom random);
 }

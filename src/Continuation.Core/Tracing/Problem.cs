@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using Continuation.Models;
+using Continuation.Numerics;
 
 namespace Continuation.Tracing;
 
@@ -10,6 +11,9 @@ namespace Continuation.Tracing;
 /// <param name="Scales">The typical size of each variable.</param>
 internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Ranges, double[] Scales)
 {
+    // So many times its typical size, a variable is off any picture.
+    private const double Remote = 30;
+
     /// <summary>Stands in where nothing is varied: no equation depends on it.</summary>
     public static ParameterRange IdleRange { get; } = new("", -1, 1);
 
@@ -38,7 +42,24 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
         return true;
     }
 
+    public bool IsRemote(ReadOnlySpan<double> state) => Vectors.ScaledSize(state, Scales) > Remote;
+
+    /// <summary>The line through a plane along which one parameter varies, and the other has a value.</summary>
+    public Problem Slice(int varied, double value) => this with { Model = Model.WithParameter(Ranges[1 - varied].Name, value), Ranges = [Ranges[varied]] };
+
+    /// <summary>The distance between the parameters at the ends of two vectors, as a part of the ranges.</summary>
+    public double ParameterDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double largest = 0;
+        for (int k = 1; k <= Ranges.Length; k++)
+            largest = Math.Max(largest, Math.Abs(a[^k] - b[^k]) / Ranges[^k].Width);
+        return largest;
+    }
+
     /// <summary>The parameters at the end of a vector, for a message: "gK = 10.29844".</summary>
-    public string Where(double[] u) => string.Join(", ", Ranges.Select((range, k) =>
-        string.Create(CultureInfo.InvariantCulture, $"{range.Name} = {u[u.Length - Ranges.Length + k]:G7}")));
+    public string Where(ReadOnlySpan<double> u)
+    {
+        double[] values = u[^Ranges.Length..].ToArray();
+        return string.Join(", ", Ranges.Select((range, k) => string.Create(CultureInfo.InvariantCulture, $"{range.Name} = {values[k]:G7}")));
+    }
 }

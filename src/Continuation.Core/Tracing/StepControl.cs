@@ -8,9 +8,13 @@ internal static class StepControl
     /// <summary>A step that turns the tangent by more, in radians, may have jumped to another branch.</summary>
     public const double LargestTurn = 0.5;
 
-    // Aims that keep the corrector at three iterations, and leave points close enough to draw a smooth curve through.
-    private const double UsualTurn = 0.22, UsualContraction = 0.15;
+    // Leaves points close enough to draw a smooth curve through.
+    private const double UsualTurn = 0.22;
 
+    // Keeps the corrector at three iterations.
+    private const double UsualContraction = 0.15;
+
+    // From one step to the next.
     private const double MostGrowth = 2, MostShrinkage = 0.4;
 
     // A mode that heads for the stability boundary may overshoot it by half the way there. A simple crossing is passed
@@ -23,16 +27,16 @@ internal static class StepControl
     // At a pitchfork the orientation vanishes linearly and a mode quadratically. Their two estimates of its distance agree to this.
     private const double PitchforkAgreement = 0.25;
 
-    public static double Next(double length, double turn, double contraction, Station from, Station to)
+    public static double Next(double length, double turn, double contraction, ContinuationPoint from, ContinuationPoint to)
     {
         double factor = Math.Min(UsualTurn / turn, Math.Sqrt(UsualContraction / contraction));
         double next = length * Math.Clamp(factor, MostShrinkage, MostGrowth);
         double toSingularity = length * (SignedLog.ZeroBetween(from.Orientation, to.Orientation) - 1);
         bool pitchforkAhead = false;
-        for (int i = 0; i < to.Reading.Growth.Length; i++)
+        for (int i = 0; i < to.Spectrum.Modes.Length; i++)
         {
-            double before = from.Reading.Growth[i], now = to.Reading.Growth[i], change = now - before;
-            if (now * change >= 0 || Math.Abs(change) <= to.Reading.Noise)
+            double before = from.Spectrum.Modes[i].Growth, now = to.Spectrum.Modes[i].Growth, change = now - before;
+            if (now * change >= 0 || Math.Abs(change) <= to.Spectrum.Noise(i))
                 continue;
             double toTouch = length / (Math.Sqrt(before / now) - 1);
             if (Math.Abs((toTouch / toSingularity) - 1) < PitchforkAgreement)

@@ -26,7 +26,12 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             throw root["ranges"].Wrong("should name one parameter, or two different ones");
 
         var reader = new DiagramReader(model.Variables, [.. ranges.Select(range => range.Name)]);
-        var options = new DiagramOptions { Cycles = root["options"]["cycles"].Flag, Doublings = root["options"]["doublings"].Count };
+        var options = new DiagramOptions
+        {
+            Cycles = root["options"]["cycles"].Flag,
+            Search = root["options"].Optional("search")?.Flag ?? true,
+            Doublings = root["options"]["doublings"].Count,
+        };
         var diagram = new Diagram(model, ranges, options)
         {
             Command = root.Optional("command")?.Text,

@@ -26,6 +26,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Object("options", () =>
         {
             json.Add("cycles", diagram.Options.Cycles);
+            if (!diagram.Options.Search)
+                json.Add("search", false);
             json.Add("doublings", diagram.Options.Doublings);
         });
         json.Add("interrupted", diagram.Interrupted);

@@ -63,6 +63,7 @@ internal sealed class Manifest
             .. model.Variables.Select((name, k) => ($"initial value of {name}", Number(model.InitialValues[k]))),
             ("range", $"{range.Name}={Number(range.Low)}:{Number(range.High)}"),
             ("--no-cycles", options.Cycles ? "no" : "yes"),
+            .. options.Search ? Array.Empty<(string, string)>() : [("--no-search", "yes")],
             ("--doublings", Number(options.Doublings)),
             ("--keep-diagrams", sweep.KeepDiagrams ? "yes" : "no"),
             ("number of rows", Number(sets.Rows.Count())),

@@ -1,4 +1,3 @@
-using Continuation.Curves;
 using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Curves.Planes;
 
@@ -40,20 +39,5 @@ public class CurveEndTests
     {
         const string Rebound = "k=1/(1+exp((v+81)/11));v'=a-b*h*(v-120)/(1+exp(-(v+65)/7.8))^3-0.1*(v+60);h'=3*(k-h)/(k*exp((v+162.3)/17.8));init v=-60,h=0.1";
         Assert.Equal(["BT1 Snic", "Range Snic"], Plane(Rebound, (-3, 2), (0.1, 3)).All(BranchKind.HomoclinicCurve).Select(Planes.Ends).Order());
-    }
-
-    [Fact]
-    public void ACourseKnowsAPointOfItsOtherWayButNotItsLatest()
-    {
-        BranchPoint[] points = [.. Enumerable.Range(0, 4).Select(k => new BranchPoint([k, 0], [], 0))];
-        var course = new CurveCourse();
-        course.Leave(points[0], [0, 0]);
-        course.Add(points[1], [1, 0]);
-        course.Add(points[2], [1, 1]);
-        Assert.Null(course.Revisited([1, 1], [0.5, 1]));
-        course.Leave(points[0], [0, 0]);
-        Assert.Null(course.Revisited([0, 0], [0, 1]));
-        course.Add(points[3], [0, 1]);
-        Assert.Same(points[2], course.Revisited([0, 1], [1.2, 1])?.Point);
     }
 }

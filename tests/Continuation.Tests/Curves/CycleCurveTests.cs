@@ -1,6 +1,6 @@
 using Continuation.Curves;
 using Continuation.Cycles.Collocation;
-using Continuation.Diagrams;
+using Continuation.Equilibria;
 using Continuation.Tests.Diagrams;
 using static Continuation.SpecialKind;
 using static Continuation.Tests.Curves.Planes;
@@ -109,12 +109,10 @@ public class CycleCurveTests
     public void ABranchPointOfCyclesIsToldFromAFold(double r, double a, double b, bool expected)
     {
         var model = Model.Parse("par a=0,b=0\nr=x^2+y^2\nm=a+r-r^2\nx'=m*x-y\ny'=x+m*y\nz'=(b-z)*z\ninit x=1,z=1");
-        var system = new CycleCurveSystem(Exploration.Pose(model, [new("a", -1, 1), new("b", -1, 1)], null, default), BranchKind.CycleFoldCurve);
+        var system = new CycleCurveSystem(ProblemSetup.Pose(model, [new("a", -1, 1), new("b", -1, 1)]), BranchKind.CycleFoldCurve);
         double[] u = PiecewiseOrbit.Discretize(
             (time, state) => (state[0], state[1], state[2]) = (Math.Sqrt(r) * Math.Cos(time), Math.Sqrt(r) * Math.Sin(time), 0), 3, PiecewiseOrbit.EvenPositions(32, Math.Tau / 32), [a, b]);
-        system.Fit(u);
-        Assert.True(system.Linearize(u));
-        Assert.Equal(expected, system.IsBranchPoint(u));
+        Assert.Equal(expected, system.IsBranchPoint(u, system.FrameAt(u)));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Numerics;
 using Continuation.Curves;
 using Continuation.Cycles.Collocation;
 using Continuation.Diagrams;
+using Continuation.Equilibria;
 using Continuation.Tracing;
 
 namespace Continuation.Tests.Curves;
@@ -45,7 +46,7 @@ public class ResonanceTongueTests
         string powers = string.Concat(Enumerable.Range(1, turns - 1).Select(j => $"p{j}=p{j - 1}*u+q{j - 1}*v;q{j}=q{j - 1}*u-p{j - 1}*v;"));
         string equations = $"par a=0,b=0;g=1-x^2-y^2;x'=g*x-y;y'=x+g*y;m=0.09-a^2-u^2-v^2;f=1/{turns}+b;p0=1;q0=0;{powers}"
             + $"u'=m*u-f*v+x*p{turns - 1}-y*q{turns - 1};v'=f*u+m*v+x*q{turns - 1}+y*p{turns - 1};init x=1,u=0.2";
-        Problem problem = Exploration.Pose(Model.Parse(equations.Replace(';', '\n')), [new("a", -0.4, 0.4), new("b", -0.05, 0.05)], null, default);
+        Problem problem = ProblemSetup.Pose(Model.Parse(equations.Replace(';', '\n')), [new("a", -0.4, 0.4), new("b", -0.05, 0.05)]);
 
         var (s, b) = Fold(turns, 0);
         double phase = -new Complex(s - 0.09, -b).Phase / turns;
@@ -57,8 +58,6 @@ public class ResonanceTongueTests
 
         double[] u = PiecewiseOrbit.Discretize(Locked, 4, PiecewiseOrbit.EvenPositions(16 * turns, Math.Tau / 16), [0]);
         var seed = new CurveSeed(BranchKind.CycleFoldCurve, new(new(SpecialKind.SNC, new([0], [], 0), 0), u, []), [0, b]);
-        var follower = CurveFollower.For(problem, seed, []);
-        follower.Run([], _ => { });
-        return new Exploration(problem, new(), [follower.Trace], []).ToDiagram().Branches[0];
+        return new Exploration(problem, new(), [TracedCurve.Follow(problem, seed, [], [], _ => { }).Branch], []).ToDiagram().Branches[0];
     }
 }

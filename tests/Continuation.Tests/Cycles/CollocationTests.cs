@@ -1,6 +1,6 @@
-using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
-using Continuation.Diagrams;
+using Continuation.Cycles.Floquet;
+using Continuation.Equilibria;
 using Continuation.Numerics;
 using Continuation.Tracing;
 using MathNet.Numerics.LinearAlgebra;
@@ -15,8 +15,7 @@ public class CollocationTests
         (double Period, double Radius) Errors(int intervals)
         {
             var (system, u) = Circle(intervals);
-            Assert.True(new Corrector(system).Converge(u, Corrector.Axis(u.Length, ^1), 1e-14));
-            PiecewiseOrbit orbit = system.AsOrbit(u);
+            PiecewiseOrbit orbit = system.FrameAt(new Corrector(system).Solve(u, system.FrameAt(u), Corrector.Axis(u.Length, ^1), 1e-14).U).Orbit;
             double Radius(int j) => double.Hypot(PiecewiseOrbit.Evaluate(orbit.Polynomial(j, 0), 0.5), PiecewiseOrbit.Evaluate(orbit.Polynomial(j, 1), 0.5));
             double Angle(int j, double theta) => Math.Atan2(PiecewiseOrbit.Evaluate(orbit.Polynomial(j, 1), theta), PiecewiseOrbit.Evaluate(orbit.Polynomial(j, 0), theta));
             double lag = Math.IEEERemainder(Angle(0, 0.33) - Angle(0, 0) - (0.33 * orbit.Durations[0]), Math.Tau);
@@ -34,9 +33,10 @@ public class CollocationTests
         var (system, u) = Circle(40);
         var corrector = new Corrector(system);
         double[] normal = Corrector.Axis(u.Length, ^1), again = [.. u];
-        corrector.Converge(u, normal, Corrector.FineTolerance);
+        OrbitFrame frame = system.FrameAt(u);
+        corrector.Solve(u, frame, normal, Corrector.FineTolerance);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        bool converged = corrector.Converge(again, normal, Corrector.FineTolerance);
+        bool converged = corrector.Iterate(again, frame, normal, Corrector.FineTolerance, patient: false).HasValue;
         Assert.Equal((true, 0), (converged, GC.GetAllocatedBytesForCurrentThread() - before));
     }
 
@@ -104,10 +104,9 @@ public class CollocationTests
 
     private static (CycleSystem System, double[] Guess) Circle(int intervals)
     {
-        var system = new CycleSystem(Exploration.Pose(Model.Parse("par p=1\ns=x^2+y^2\nx'=x*(p-s)-y\ny'=y*(p-s)+x"), [new("p", 0, 2)], null, default));
+        var system = new CycleSystem(ProblemSetup.Pose(Model.Parse("par p=1\ns=x^2+y^2\nx'=x*(p-s)-y\ny'=y*(p-s)+x"), [new("p", 0, 2)]));
         double[] u = PiecewiseOrbit.Discretize(
             (time, state) => (state[0], state[1]) = (1.02 * Math.Cos(time), 1.02 * Math.Sin(time)), 2, PiecewiseOrbit.EvenPositions(intervals, Math.Tau / intervals), [1]);
-        system.Fit(u);
         return (system, u);
     }
 }

@@ -244,10 +244,11 @@ public class CycleBranchTests
     public void AMultiplierMadeOfRoundingIsNoBifurcation(double high)
     {
         Diagram diagram = Quick.Vary("x1'=-x1+y1*x1^2+20*(x2-x1);y1'=p-y1*x1^2+20*(y2-y1);x2'=-x2+y2*x2^2+20*(x1-x2);y2'=p-y2*x2^2+20*(y1-y2);init x1=1,y1=1,x2=1,y2=1", 0.8, high);
-        diagram.Has(1e-9, (HB, 1));
+        SpecialPoint only = Assert.Single(diagram.SpecialPoints);
+        Assert.Equal((HB, 1), (only.Kind, Math.Round(only.Parameters[0], 9)));
         Branch cycles = Assert.Single(diagram.All(BranchKind.Cycle));
-        Assert.All(cycles.Points.Skip(1), point => Assert.True(point.Stable));
-        Assert.Contains(cycles.Warnings, warning => warning.Contains("rounding decides"));
+        Assert.All(cycles.Points.Skip(1), point => Assert.Contains(point.Stability, (Stability[])[Stability.Stable, Stability.Undecided]));
+        Assert.False(diagram.Complete);
     }
 
     private static string Radial(string rate) => $"s=x^2+y^2;g={rate};x'=g*x-y;y'=g*y+x";

@@ -1,4 +1,3 @@
-using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 
 namespace Continuation.Tests.Cycles;

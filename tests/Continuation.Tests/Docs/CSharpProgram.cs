@@ -9,10 +9,10 @@ namespace Continuation.Tests.Docs;
 /// <summary>Compiles an example as the Program.cs of a new console project, which sees the public API alone.</summary>
 internal static class CSharpProgram
 {
-    private const string ImplicitUsings =
+    public const string ImplicitUsings =
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
 
-    private static readonly MetadataReference[] References =
+    public static readonly MetadataReference[] References =
     [
         .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location), "System.*.dll")
             .Where(path => !path.Contains(".Native"))

@@ -11,15 +11,16 @@ namespace Continuation.Cycles.Collocation;
 /// An orbit by Gauss collocation. On each interval, Y = x + h A f(Y) at the collocation points, and the polynomial
 /// through them ends at the next interval's x; boundary conditions join the two ends. The durations are unknowns too,
 /// pinned down by asking every change to be the least one (see <see cref="MeshSlider"/>), which is also the phase condition.
-/// Nothing is allocated once <see cref="Rescale"/> has been called for a mesh.
+/// Nothing is allocated after the first iteration on a mesh.
 /// </summary>
 internal abstract class CollocationSystem : DefiningSystem
 {
-    // Changing every duration by a factor e counts as much as moving the orbit by this part of its amplitude.
-    private const double StretchCost = 0.5;
-
-    // In choosing how points slide it counts for more, so that they follow sharp spikes and otherwise keep their places.
+    // In choosing how points slide, changing every duration by a factor e counts as much as moving the orbit by so many amplitudes.
+    // They then follow sharp spikes, and otherwise keep their places.
     private const double SlideCost = 2.5;
+
+    // What symmetrising takes off the length of a unit vector that is asymmetric by a hundredth.
+    private const double Lopsided = 5e-5;
 
     private readonly BoundaryConditions boundary;
     private readonly CondensedSystem condensed;
@@ -34,10 +35,11 @@ internal abstract class CollocationSystem : DefiningSystem
     private Lanes[] gaps = [], durations = [];
     private Lanes stageSigns;
     private long work;
+    private OrbitFrame? factoredIn;
 
     protected CollocationSystem(Problem problem, BoundaryConditions conditions)
     {
-        Field = problem.NewField();
+        (Problem, Field) = (problem, problem.NewField());
         boundary = conditions;
         n = Field.Dimension;
         parameterScales = [.. problem.Ranges.Select(range => range.Width)];
@@ -51,18 +53,10 @@ internal abstract class CollocationSystem : DefiningSystem
         link = new Lanes[n * (n + Globals)];
     }
 
-    public OrbitLayout Layout { get; private set; }
-
-    /// <summary>The size of each variable on this orbit.</summary>
-    public double[] Scales { get; }
-
-    /// <summary>The root-mean-square size of the orbit, in scaled variables.</summary>
-    public double Amplitude { get; private set; }
+    public Problem Problem { get; }
 
     /// <summary>How many groups of intervals have been factored, a solve counting half: a measure of effort that is the same on every machine.</summary>
     public virtual long Work => work + (condensed.Work / 2);
-
-    protected VectorField Field { get; }
 
     protected StageSolver StageSolver { get; }
 
@@ -70,48 +64,40 @@ internal abstract class CollocationSystem : DefiningSystem
 
     private int Globals => 1 + parameterScales.Length;
 
-    /// <summary>Prepares for vectors of this size, and sets the metric.</summary>
-    public void Rescale(int size, ReadOnlySpan<double> scales, double amplitude)
-    {
-        Layout = OrbitLayout.Of(size, n, parameterScales.Length);
-        Amplitude = amplitude;
-        scales.CopyTo(Scales);
-        int groups = Layout.Groups;
-        double kappa = StretchCost * StretchCost * amplitude * amplitude;
-        factors.Reserve(groups * StageSolver.Size);
-        Reserve(ref defects, groups * n);
-        Reserve(ref forcings, groups * Globals * n);
-        Reserve(ref gaps, groups * n);
-        Reserve(ref durations, groups);
-        condensed.Resize(groups, SlideCost * SlideCost * amplitude * amplitude);
+    /// <summary>The size of each variable in the frame of the last Jacobian.</summary>
+    private double[] Scales { get; }
 
-        if (Weights.Length != size)
-            Weights = new double[size];
-        for (int i = 0; i < n; i++)
-        {
-            inverseScales[i] = 1 / scales[i];
-            Lanes weight = All(inverseScales[i] * inverseScales[i] / ((1 + Stages.Count) * Layout.Intervals));
-            for (int group = 0; group < groups; group++)
-                (Layout.Starts(Weights.AsSpan(), group)[i], Layout.Inside(Weights.AsSpan(), group)[i]) = (weight, new(weight, weight, weight, weight));
-        }
-        for (int group = 0; group < groups; group++)
-            Layout.LogDurations(Weights, group) = All(kappa / Layout.Intervals);
-        for (int k = 0; k < parameterScales.Length; k++)
-            Weights[size - parameterScales.Length + k] = 1 / (parameterScales[k] * parameterScales[k]);
+    private OrbitLayout Layout { get; set; }
+
+    public VectorField Field { get; }
+
+    public JacobianRoughness Roughness => field ??= new(Field);
+
+    public abstract override OrbitFrame? FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null);
+
+    /// <summary>Moves an orbit and a direction to another mesh. The direction comes back with unit length.</summary>
+    public (OrbitFrame Frame, double[] Direction)? Remesh(OrbitFrame frame, double[] direction, double[] positions)
+    {
+        var (u, moved) = frame.Orbit.Resample(positions, direction);
+        if (FrameAt(u, frame) is not { } remeshed)
+            return null;
+        remeshed.Normalize(moved);
+        return (remeshed, moved);
     }
 
-    public override void Evaluate(ReadOnlySpan<double> u)
+    public override bool IsDefinedAt(double[] u, Frame frame)
     {
-        Field.SetFree(u[^parameterScales.Length..]);
-        for (int group = 0; group < Layout.Groups; group++)
-        {
-            Field.Evaluate(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Count);
-            StoreResidual(u, group, Layout.Durations(u, group));
-        }
+        Prepare((OrbitFrame)frame);
+        EvaluateResidual(u);
+        return Vectors.AllFinite(Scalars(gaps.AsSpan(0, Layout.Groups * n)))
+            && Vectors.AllFinite(Scalars(Stages.Flatten(defects.AsSpan(0, Layout.Groups * n))));
     }
 
-    public override bool Linearize(ReadOnlySpan<double> u)
+    public override void Evaluate(ReadOnlySpan<double> u) => EvaluateResidual(u);
+
+    public override bool Linearize(ReadOnlySpan<double> u, Frame frame)
     {
+        Prepare((OrbitFrame)frame);
         Field.SetFree(u[^parameterScales.Length..]);
         ChainSolver chain = condensed.Chain;
         chain.Begin(Layout.Groups);
@@ -150,11 +136,19 @@ internal abstract class CollocationSystem : DefiningSystem
         local.ToLocal(condensed.BoundaryValues);
         condensed.Solve();
         Expand(z, withDefects: true);
+        factoredIn!.Symmetry?.Symmetrize(z, Layout, isChange: true);
     }
 
     public override SignedLog Kernel(Span<double> v)
     {
         SignedLog determinant = condensed.Determinant * SignedLog.Of(Kernel(v, 0));
+        if (factoredIn!.Symmetry is { } symmetry)
+        {
+            // A kernel that is not symmetric of itself has a second dimension to rounding, and the determinant is noise.
+            symmetry.Symmetrize(v, Layout, isChange: true);
+            if (!(factoredIn.Normalize(v) > 1 - Lopsided))
+                return default;
+        }
         return OddSigns(stageSigns) ? -determinant : determinant;
     }
 
@@ -163,10 +157,10 @@ internal abstract class CollocationSystem : DefiningSystem
     {
         condensed.Kernel(index);
         Expand(v, withDefects: false);
-        return Normalize(v);
+        return factoredIn!.Normalize(v);
     }
 
-    public override void Agitate(SeededRandom random)
+    public override void RandomizeResidual(SeededRandom random)
     {
         Array.Clear(defects);
         Span<double> values = Scalars(gaps.AsSpan(0, Layout.Groups * n));
@@ -190,6 +184,33 @@ internal abstract class CollocationSystem : DefiningSystem
         }
         condensed.SlideOnly(points, stretches, [.. direction[^parameterScales.Length..].ToArray().Zip(parameterScales, (change, scale) => change / scale)]);
         Expand(direction, withDefects: false);
+    }
+
+    /// <summary>Makes room for a frame's mesh, and takes on its scales.</summary>
+    private void Prepare(OrbitFrame frame)
+    {
+        if (frame == factoredIn)
+            return;
+        (factoredIn, Layout) = (frame, frame.Layout);
+        for (int i = 0; i < n; i++)
+            (Scales[i], inverseScales[i]) = (frame.Scales[i], 1 / frame.Scales[i]);
+        int groups = Layout.Groups;
+        factors.Reserve(groups * StageSolver.Size);
+        Reserve(ref defects, groups * n);
+        Reserve(ref forcings, groups * Globals * n);
+        Reserve(ref gaps, groups * n);
+        Reserve(ref durations, groups);
+        condensed.Resize(groups, SlideCost * SlideCost * frame.Amplitude * frame.Amplitude);
+    }
+
+    private void EvaluateResidual(ReadOnlySpan<double> u)
+    {
+        Field.SetFree(u[^parameterScales.Length..]);
+        for (int group = 0; group < Layout.Groups; group++)
+        {
+            Field.Evaluate(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Count);
+            StoreResidual(u, group, Layout.Durations(u, group));
+        }
     }
 
     private Span<StageMatrix> Factors(int group) => factors.Span.Slice(group * StageSolver.Size, StageSolver.Size);

@@ -88,6 +88,19 @@ internal sealed class PiecewiseOrbit
         return state;
     }
 
+    /// <summary>The time at a position, which counts intervals. Beyond either end, the outermost interval's pace is kept.</summary>
+    public double TimeAt(double position)
+    {
+        int j = Math.Clamp((int)position, 0, Intervals - 1);
+        return Times[j] + ((position - j) * Durations[j]);
+    }
+
+    public double PositionAt(double time)
+    {
+        int found = Array.BinarySearch(Times, time), j = Math.Clamp(found < 0 ? ~found - 1 : found, 0, Intervals - 1);
+        return j + ((time - Times[j]) / Durations[j]);
+    }
+
     /// <summary>The orbit as a periodic function of time. It is quickest when asked for times in order, and serves one thread.</summary>
     public Course AsCourse()
     {

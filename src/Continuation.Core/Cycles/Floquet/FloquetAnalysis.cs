@@ -1,8 +1,10 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Continuation.Cycles.Collocation;
 using Continuation.Models;
 using Continuation.Numerics;
+using Continuation.Tracing;
 using static Continuation.Numerics.Simd;
 
 namespace Continuation.Cycles.Floquet;
@@ -18,15 +20,25 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
     private const double ResolvedStep = 3;
 
     // A stiff interval gets so many substeps that it alone damps a mode by more than the whole orbit can amplify it.
-    // A mode that is left unresolved is then stable whatever its exact rate. Past the second figure, the result is void.
-    private const int LeastStiffSubsteps = 6, MostSubsteps = 1024;
+    // A mode that decays and is left unresolved is then stable whatever its exact rate.
+    private const int LeastStiffSubsteps = 6;
+
+    // An orbit that needs more has multipliers only by the adiabatic estimate.
+    private const int MostSubsteps = 1024;
+
+    // The multipliers' product may fall short of Liouville's by this part of its logarithm before growth counts as missed.
+    private const double LiouvilleSlack = 0.25;
 
     // Stiffness multiplies the orbit's error in f(x); beyond this |hλ| the polynomial's own slope gives the flow better.
     private const double StiffInterval = 15;
 
+    // No mesh that the monitor accepts integrates worse. A greater estimate comes from rates that are all rounding, as beside a saddle.
+    private const double PoorestQuadrature = 1e-3;
+
     private readonly int n = field.Dimension;
     private readonly Stiffness stiffness = new(field.Dimension, field.Pattern);
     private readonly PassiveVariables passive = new(field.Dimension, field.Pattern);
+    private readonly FrozenModes frozen = new(field.Dimension, field.Pattern);
     private readonly NormalProduct product = new(field.Dimension);
     private readonly AlignedBuffer<StageMatrix> factors = new(solver.Size);
     private readonly AlignedBuffer<Stages> workspace = new(field.Dimension);
@@ -46,57 +58,119 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
     private int Entries { get; } = field.Pattern.Length;
 
     /// <summary>Null if the variational equation is not finite.</summary>
-    public CycleReading? Examine(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales)
+    public FloquetSpectrum? Examine(ReadOnlySpan<double> u, OrbitLayout layout, double[] scales)
     {
         field.SetFree(u[^layout.Parameters..]);
-        var (divergence, amplification) = Survey(u, layout);
+        for (int i = 0; i < n; i++)
+            inverseScales[i] = 1 / scales[i];
+        var (divergence, amplification, error) = Survey(u, layout);
         if (!double.IsFinite(divergence))
             return null;
         if (n == 2)
-            return new([new(divergence, 0)], 0, 0);
+            return FloquetSpectrum.Planar(divergence, error);
 
-        for (int i = 0; i < n; i++)
-            inverseScales[i] = 1 / scales[i];
+        FrozenModes.Course? course = IsEstimateSound(layout, scales, Enough(amplification)) ? null : Resurvey(layout, scales);
+        double enough = course is null ? Enough(amplification) : double.PositiveInfinity;
+        bool hopeless = enough > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
         passive.Find(jacobians.AsSpan(0, layout.Groups * Entries));
         bool resolved = true;
-        double enough = 2 * Math.Ceiling((LeastStiffSubsteps + (amplification / ResolvedStep)) / 2);
-        bool hopeless = enough > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
         FindFlow(u, layout, 0, 0);
         product.Begin(flow);
         for (int group = 0; group < layout.Groups; group++)
         {
             double needed = Math.Max(1, Math.Ceiling(Largest(reaches[group]) / ResolvedStep));
-
-            // An even number, since Radau gives a stiff mode a negative factor.
             int substeps = (int)Math.Min(needed, hopeless ? LeastStiffSubsteps : enough);
             Work += substeps;
             resolved &= substeps == needed;
             Integrate(u, layout, scales, group, substeps, substeps == needed ? Gauss : CollocationScheme.Radau);
         }
-        CycleReading? reading = product.TryEigenvalues(eigenvalues) ? Read(divergence, resolved) : null;
-        return hopeless && reading is not null ? reading with { Noise = double.PositiveInfinity } : reading;
+        if (!product.TryEigenvalues(eigenvalues) || Read(divergence, resolved, hopeless ? course?.Undamped : null) is not { } spectrum)
+            return null;
+        bool slowModesHold = course is { Undamped: not null } && Enough(course.SlowAmplification) <= 2 * LeastStiffSubsteps;
+        return hopeless && !slowModesHold ? spectrum.WithoutBounds(divergence, course?.Undamped?.Length ?? 0) : spectrum;
     }
 
-    /// <summary>Evaluates the Jacobian at the collocation points. Returns the integral of its trace, and that of the fastest growth.</summary>
-    private (double Divergence, double Amplification) Survey(ReadOnlySpan<double> u, OrbitLayout layout)
+    /// <summary>An even number of substeps, since Radau gives a stiff mode a negative factor.</summary>
+    private static double Enough(double amplification) => 2 * Math.Ceiling((LeastStiffSubsteps + (amplification / ResolvedStep)) / 2);
+
+    /// <summary>
+    /// Evaluates the Jacobian at the collocation points. Returns the integral of its trace, and that of the fastest growth.
+    /// In the plane also an error for the first: that of ∮ d log|f|, which should be zero, relative to the size of each integrand.
+    /// </summary>
+    private (double Divergence, double Amplification, double Error) Survey(ReadOnlySpan<double> u, OrbitLayout layout)
     {
         Reserve(ref jacobians, layout.Groups * Entries);
         Reserve(ref durations, layout.Groups);
         Reserve(ref reaches, layout.Groups);
         Reserve(ref growths, layout.Groups);
-        Lanes divergence = default, amplification = default;
+        Lanes divergence = default, amplification = default, trivial = default, traceSize = default, trivialSize = default;
         for (int group = 0; group < layout.Groups; group++)
         {
             Span<Stages> jacobian = jacobians.AsSpan(group * Entries, Entries);
             field.Linearize(MemoryMarshal.Cast<Stages, Lanes>(layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
             Lanes duration = durations[group] = layout.Durations(u, group);
-            divergence += duration * Gauss.Quadrature.Dot(stiffness.Trace(jacobian));
+            Stages trace = stiffness.Trace(jacobian);
+            divergence += duration * Gauss.Quadrature.Dot(trace);
+            if (n == 2)
+            {
+                Stages acceleration = Acceleration(jacobian);
+                trivial += duration * Gauss.Quadrature.Dot(acceleration);
+                (traceSize, trivialSize) = (traceSize + (duration * trace.MaxAbs()), trivialSize + (duration * acceleration.MaxAbs()));
+                continue;
+            }
             var (radius, growth) = stiffness.Estimate(jacobian);
             reaches[group] = duration * radius;
             growths[group] = Largest(duration * growth);
             amplification += duration * growth;
         }
-        return (Vector256.Sum(divergence), Vector256.Sum(amplification));
+        double relativeError = double.MinNumber(Math.Abs(Vector256.Sum(trivial)) / Vector256.Sum(trivialSize), PoorestQuadrature);
+        return (Vector256.Sum(divergence), Vector256.Sum(amplification), Vector256.Sum(traceSize) * relativeError);
+    }
+
+    /// <summary>fᵀJf / fᵀf in scaled variables, at the points last evaluated.</summary>
+    private Stages Acceleration(ReadOnlySpan<Stages> jacobian)
+    {
+        Stages form = default, square = default;
+        for (int e = 0; e < jacobian.Length; e++)
+        {
+            if (field.Pattern[e] is var (row, column) && column < n)
+                form = form.Plus(slopes[row] * jacobian[e] * slopes[column], All(inverseScales[row] * inverseScales[row]));
+        }
+        for (int i = 0; i < n; i++)
+            square = square.Plus(slopes[i] * slopes[i], All(inverseScales[i] * inverseScales[i]));
+        return new(form.A / square.A, form.B / square.B, form.C / square.C, form.D / square.D);
+    }
+
+    /// <summary>Holds the cheap estimates against the true eigenvalues in the stiffest interval. A mode that will be left unresolved must decay.</summary>
+    private bool IsEstimateSound(OrbitLayout layout, double[] scales, double substeps)
+    {
+        ReadOnlySpan<double> all = Scalars(reaches.AsSpan(0, layout.Groups));
+        int stiffest = 0;
+        for (int at = 1; at < all.Length; at++)
+            stiffest = all[at] > all[stiffest] ? at : stiffest;
+        var (group, lane) = Math.DivRem(stiffest, Width);
+        foreach (Complex z in frozen.At(jacobians.AsSpan(group * Entries, Entries), lane, durations[group][lane], scales))
+        {
+            bool underrated = z.Magnitude > ResolvedStep + (2 * all[stiffest]) || z.Real > ResolvedStep + (2 * growths[group]);
+            if (underrated || (z.Magnitude > ResolvedStep * Math.Min(substeps, MostSubsteps) && !FrozenModes.Decays(z)))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Raises the estimates to what the true eigenvalues say, in every interval.</summary>
+    private FrozenModes.Course Resurvey(OrbitLayout layout, double[] scales)
+    {
+        List<Complex[]> intervals = [];
+        for (int at = 0; at < layout.Intervals; at++)
+        {
+            var (group, lane) = Math.DivRem(at, Width);
+            Complex[] modes = frozen.At(jacobians.AsSpan(group * Entries, Entries), lane, durations[group][lane], scales);
+            reaches[group] = reaches[group].WithElement(lane, modes.Select(z => z.Magnitude).Append(reaches[group][lane]).Max());
+            growths[group] = modes.Select(z => z.Real).Append(growths[group]).Max();
+            intervals.Add(modes);
+        }
+        return FrozenModes.Follow(intervals);
     }
 
     private void Integrate(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales, int group, int substeps, CollocationScheme scheme)
@@ -141,7 +215,10 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
             values[i * stride] = x[i] + weights.Dot(inside[i] - x[i]);
     }
 
-    /// <summary>The flow solves the variational equation. Unless a mode grows, carrying it along is more accurate than evaluating it between mesh points.</summary>
+    /// <summary>
+    /// The flow solves the variational equation. Unless a mode grows, carrying it along is more accurate than evaluating it between mesh
+    /// points.
+    /// </summary>
     private void CarryFlow()
     {
         flow.CopyTo(state, 0);
@@ -164,24 +241,34 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         passive.CutFlow(flow);
     }
 
-    private CycleReading? Read(double divergence, bool resolved)
+    /// <summary>Collects the multipliers. Radau has damped any undamped modes that were too fast for it, and their estimates take their place.</summary>
+    private FloquetSpectrum? Read(double divergence, bool resolved, Multiplier[]? undamped)
     {
         var multipliers = new Multiplier[n - 1];
-        double sum = 0;
         for (int i = 0; i < multipliers.Length; i++)
         {
             var (mantissa, exponent) = eigenvalues[i];
             double argument = mantissa.Imaginary != 0 ? mantissa.Phase : mantissa.Real < 0 ? Math.PI : 0;
             multipliers[i] = new(SignedLog.Of(mantissa.Magnitude).Log + (exponent * Math.Log(2)), argument);
-            sum += multipliers[i].LogModulus;
         }
-        if (!double.IsFinite(sum + product.TrivialLog))
+        FloquetSpectrum.Sort(multipliers);
+        if (undamped is not null && undamped.Length < n)
+        {
+            undamped.CopyTo(multipliers.AsSpan(^undamped.Length));
+            FloquetSpectrum.Sort(multipliers);
+        }
+        double sum = multipliers.Sum(multiplier => multiplier.LogModulus), defect = Math.Abs(product.TrivialLog);
+        if (!double.IsFinite(sum + defect))
             return null;
-        Array.Sort(multipliers, static (a, b) => a.LogModulus != b.LogModulus ? b.LogModulus.CompareTo(a.LogModulus) : b.Argument.CompareTo(a.Argument));
 
         // Decay that went unresolved belongs to the stiffest mode, and the product of all multipliers is positive.
-        if (!resolved && divergence < sum && multipliers[^1] is { Argument: 0 or Math.PI, LogModulus: < -ResolvedStep } stiffest)
+        if (!resolved && undamped is null && divergence < sum && multipliers[^1] is { Argument: 0 or Math.PI, LogModulus: < -ResolvedStep } stiffest)
             multipliers[^1] = new(stiffest.LogModulus + divergence - sum, multipliers.SkipLast(1).Count(other => other.Argument == Math.PI) % 2 * Math.PI);
-        return new([.. multipliers], Math.Abs(product.TrivialLog), Math.Abs(sum - divergence) / Math.Max(1, Math.Abs(divergence)));
+
+        // Growth that Liouville's formula has and the multipliers lack could belong to any of those that seem stable.
+        double missed = divergence - sum > ResolvedStep + (LiouvilleSlack * Math.Abs(divergence)) && undamped is null ? divergence - sum : 0;
+        double Error(Multiplier m) => undamped?.Contains(m) == true ? FrozenModes.Error(m) : m.LogModulus < 0 ? Math.Max(defect, missed) : defect;
+        Mode[] bounds = Array.ConvertAll(multipliers, m => FloquetSpectrum.Bound(m.LogModulus, Error(m)));
+        return new([.. multipliers], bounds, defect, Math.Max(defect, Math.Abs(sum - divergence) / Math.Max(1, Math.Abs(divergence))));
     }
 }

@@ -1,18 +1,32 @@
 using System.Numerics;
+using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
 
+/// <summary>The frame of a truncated loop, which also holds its saddle.</summary>
+internal sealed class LoopFrame(Problem problem, double[] u, SaddleAnchor anchor) : OrbitFrame(problem, u)
+{
+    public SaddleAnchor Anchor => anchor;
+
+    protected override bool IsPeriodic => false;
+
+    /// <summary>A loop's state is its saddle, which the signature has already compared.</summary>
+    public override bool Visits(ReadOnlySpan<double> state) => true;
+}
+
 /// <summary>A homoclinic orbit, truncated to a finite time, with projection conditions at its saddle.</summary>
-internal sealed class HomoclinicSystem : OrbitSystem
+internal sealed class HomoclinicSystem : CollocationSystem
 {
     private const int MostNewtonSteps = 15;
+
+    // The next correction would be its square.
     private const double Converged = 1e-9;
 
     private readonly SaddleConditions conditions;
-    private readonly EigenvalueSolver eigenvalues;
+    private readonly EigenvalueBounds eigenvalues;
 
     public HomoclinicSystem(Problem problem)
         : this(problem, new SaddleConditions(problem))
@@ -20,48 +34,59 @@ internal sealed class HomoclinicSystem : OrbitSystem
     }
 
     private HomoclinicSystem(Problem problem, SaddleConditions conditions)
-        : base(problem, conditions) => (this.conditions, eigenvalues) = (conditions, new(problem.Dimension));
-
-    /// <summary>The saddle at the last anchoring.</summary>
-    public double[] Saddle => conditions.Saddle;
+        : base(problem, conditions) => (this.conditions, eigenvalues) = (conditions, new(Field));
 
     /// <summary>The sum of the real parts of the eigenvalues nearest the imaginary axis on either side.</summary>
     public static double SaddleQuantity(Complex[] eigenvalues) =>
         eigenvalues.Last(value => value.Real > 0).Real + eigenvalues.First(value => value.Real <= 0).Real;
 
-    /// <summary>Fits the system to an orbit, and to the saddle near a guess. False if there is no saddle.</summary>
-    public bool Anchor(double[] u, double[] saddleGuess)
+    /// <summary>A loop as a result: its saddle, with the orbit as its cycle.</summary>
+    public static BranchPoint ToPoint(LoopFrame frame, EquilibriumSpectrum saddle, bool withOrbit) =>
+        saddle.ToPoint([.. frame.Anchor.Saddle, .. frame.Orbit.Parameters]) with { Cycle = frame.Describe(withOrbit ? 1 : 0) };
+
+    /// <summary>Null if there is no saddle near the orbit's start.</summary>
+    public override LoopFrame? FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) => FrameAround(u, null);
+
+    /// <summary>The same with a guess for the saddle.</summary>
+    public LoopFrame? FrameAround(double[] u, double[]? saddle)
     {
-        Fit(u);
-        return conditions.Anchor(saddleGuess, Orbit.Parameters, Scales);
+        var plain = new OrbitFrame(Problem, u);
+        return conditions.AnchorAt(saddle ?? plain.Orbit.MeshPoint(0), plain.Orbit.Parameters, plain.Scales) is { } anchor ? new(Problem, u, anchor) : null;
     }
 
-    /// <summary>The spectrum of the saddle at these parameters, or null if it is no longer of the kind that was anchored.</summary>
-    public override EquilibriumReading? Examine(ReadOnlySpan<double> u)
+    public override bool Linearize(ReadOnlySpan<double> u, Frame frame)
     {
-        int n = Problem.Dimension;
-        Field.SetFree(u[^Problem.Ranges.Length..]);
-        if (new RootFinder(Field, Scales).Find(AsOrbit(u.ToArray()).MeshPoint(0)) is not { } saddle)
-            return null;
-        var jacobian = new double[n * (n + Field.FreeCount)];
-        Field.Linearize(saddle, new double[n], jacobian);
-        return eigenvalues.Solve(jacobian, n + Field.FreeCount, Scales) is { } values && values.Count(value => value.Real <= 0) == conditions.StableCount ? new(values) : null;
+        conditions.Anchor = ((LoopFrame)frame).Anchor;
+        return base.Linearize(u, frame);
     }
 
-    /// <summary>With one parameter the orbit is isolated: plain Newton's method, in place.</summary>
-    public bool Solve(double[] u)
+    /// <summary>The spectrum of the saddle at these parameters, or null if it is no longer of the frame's kind.</summary>
+    public override EquilibriumSpectrum? Examine(double[] u, Frame frame)
     {
-        var update = new double[u.Length];
-        for (int step = 0; step < MostNewtonSteps && Linearize(u); step++)
+        var loop = (LoopFrame)frame;
+        double[] parameters = u[^Problem.Ranges.Length..], start = [.. loop.Scales.Select((_, i) => u[loop.Layout.Index(0, i, 0)])];
+        Field.SetFree(parameters);
+        return new RootFinder(Field, loop.Scales).Find(start) is { } saddle
+            && eigenvalues.At([.. saddle, .. parameters], [.. loop.Scales, .. Problem.Ranges.Select(range => range.Width)], () => null) is { } spectrum
+            && Problem.Dimension - spectrum.Unstable == loop.Anchor.StableCount
+            ? spectrum
+            : null;
+    }
+
+    /// <summary>With one parameter the orbit is isolated: plain Newton's method, from the frame's own orbit.</summary>
+    public double[]? Solve(LoopFrame frame)
+    {
+        double[] u = [.. frame.U], update = new double[u.Length];
+        for (int step = 0; step < MostNewtonSteps && Linearize(u, frame); step++)
         {
             Correction(update);
-            double size = Norm(update);
+            double size = frame.Norm(update);
             if (!(size < 1))
-                return false;
+                return null;
             Vectors.AddScaled(u, 1, update);
             if (size < Converged)
-                return true;
+                return u;
         }
-        return false;
+        return null;
     }
 }

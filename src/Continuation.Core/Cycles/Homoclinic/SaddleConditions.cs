@@ -6,6 +6,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
 
+/// <summary>A loop's saddle, the scales of its variables, the dimension of its stable subspace, and which rows of the projectors are used.</summary>
+internal sealed record SaddleAnchor(double[] Saddle, double[] Scales, int StableCount, double[][] Weights);
+
 /// <summary>
 /// Beyn's projection conditions: the orbit starts in the saddle's unstable subspace and ends in its stable one.
 /// The error is of second order in the ends' distance from the saddle. The saddle is solved for at each evaluation.
@@ -17,30 +20,22 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
 
     private readonly VectorField field = problem.NewField();
     private readonly int n = problem.Dimension;
-    private double[] scales = [], lastStart = [], lastEnd = [], lastParameters = [];
-    private double[][] weights = [], rows = [];
+    private double[] lastStart = [], lastEnd = [], lastParameters = [];
+    private double[][] rows = [];
     private double[][]? byParameter;
-    private RootFinder? finder;
-    private int stableCount;
 
     public override bool FixesDuration => true;
 
-    /// <summary>The saddle that the last anchoring found.</summary>
-    public double[] Saddle { get; private set; } = [];
+    /// <summary>The anchor of the frame that the orbit's ends come in.</summary>
+    public SaddleAnchor Anchor { get; set; } = new([], [], 0, []);
 
-    /// <summary>The dimension of its stable subspace.</summary>
-    public int StableCount => stableCount;
-
-    /// <summary>Finds the saddle near a guess, and chooses the conditions for it. The scales must be those that the orbit's ends come in.</summary>
-    public bool Anchor(double[] guess, ReadOnlySpan<double> parameters, double[] variableScales)
+    /// <summary>Finds the saddle near a guess, and chooses the conditions for it. Null if there is no saddle.</summary>
+    public SaddleAnchor? AnchorAt(double[] guess, ReadOnlySpan<double> parameters, double[] scales)
     {
-        (scales, Saddle, finder) = (variableScales, guess, new(field, variableScales));
-        if (Locate(guess, parameters) is not var (saddle, stable))
-            return false;
-        Saddle = saddle;
-        stableCount = Rank(stable);
-        weights = [.. RowBasis(stable, stableCount), .. RowBasis([.. stable.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)], n - stableCount)];
-        return stableCount > 0 && stableCount < n;
+        if (Locate(guess, parameters, scales) is not var (saddle, stable) || Rank(stable) is not (> 0 and var count) || count == n)
+            return null;
+        double[] unstable = [.. stable.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)];
+        return new(saddle, scales, count, [.. RowBasis(stable, count), .. RowBasis(unstable, n - count)]);
     }
 
     public override void Evaluate(ReadOnlySpan<double> start, ReadOnlySpan<double> end, ReadOnlySpan<double> parameters, Span<double> residual)
@@ -52,7 +47,7 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
 
     public override void Differentiate(int condition, Span<double> byStart, Span<double> byEnd, Span<double> byParameters)
     {
-        rows[condition].CopyTo(condition < stableCount ? byStart : byEnd);
+        rows[condition].CopyTo(condition < Anchor.StableCount ? byStart : byEnd);
         byParameter ??= [.. problem.Ranges.Select((range, k) => Vectors.Difference(Shifted(k, Increment * range.Width), Shifted(k, -Increment * range.Width)))];
         for (int k = 0; k < byParameters.Length; k++)
             byParameters[k] = byParameter[k][condition] / (2 * Increment);
@@ -82,11 +77,12 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
 
     private (double[] Values, double[][] Rows) Conditions(ReadOnlySpan<double> parameters)
     {
+        var (_, scales, stableCount, weights) = Anchor;
         double[] values = new double[n];
         double[][] gradients = [.. weights.Select(_ => new double[n])];
 
         // The orbit's start moves with the saddle, so it is the better guess once the parameters have changed.
-        if (Locate([.. lastStart.Select((value, i) => value * scales[i])], parameters) is not var (saddle, stable) || Rank(stable) != stableCount)
+        if (Locate([.. lastStart.Select((value, i) => value * scales[i])], parameters, scales) is not var (saddle, stable) || Rank(stable) != stableCount)
             return ([.. values.Select(_ => double.NaN)], gradients);
         for (int r = 0; r < n; r++)
         {
@@ -102,10 +98,11 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
 
     private int Rank(double[] projector) => (int)Math.Round(Enumerable.Range(0, n).Sum(i => projector[(i * n) + i]));
 
-    private (double[] Saddle, double[] StableProjector)? Locate(double[] guess, ReadOnlySpan<double> parameters)
+    private (double[] Saddle, double[] StableProjector)? Locate(double[] guess, ReadOnlySpan<double> parameters, double[] scales)
     {
         field.SetFree(parameters);
-        return finder?.Find(guess) is { } saddle && SpectralProjector.Stable([.. new LocalExpansion(field, saddle, scales).A.Cast<double>()], n) is { } stable
+        return new RootFinder(field, scales).Find(guess) is { } saddle
+            && SpectralProjector.Stable([.. new LocalExpansion(field, saddle, scales).A.Cast<double>()], n) is { } stable
             ? (saddle, stable) : null;
     }
 }

@@ -1,5 +1,4 @@
 using Continuation.Reporting;
-using Continuation.Reporting.Json;
 using Continuation.Reporting.Summaries;
 
 namespace Continuation.Tests.Reporting.Summaries;
@@ -107,7 +106,7 @@ public class SummaryTests
     [InlineData("x'=p*(x-x^3/3)-y\ny'=x\ninit x=1", -1, 2)]
     public void NeutralCyclesAreNoAttractors(string equations, double low, double high)
     {
-        var facts = new DiagramFacts(FirstRelease.Upgrade(Diagram.Compute(Model.Parse("par p=1\n" + equations), new ParameterRange("p", low, high))));
+        var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=1\n" + equations), new ParameterRange("p", low, high)));
         BranchRange range = Assert.Single(facts.StableRanges, range => range.Branch.Kind == BranchKind.Cycle);
         Assert.Equal(0, range.Low.Parameter, 1e-6);
         Assert.Equal(high, range.High.Parameter, 1e-9);

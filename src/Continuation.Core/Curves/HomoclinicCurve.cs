@@ -1,0 +1,87 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Ends;
+using Continuation.Cycles.Homoclinic;
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>The definition of a curve of homoclinic orbits. Nothing is located along it.</summary>
+internal static class HomoclinicCurve
+{
+    public static readonly Cause ShortTails = new(
+        DiagnosticCode.Inexact, Stakes.None, "Near {place} the loop could not be carried closer to its saddle, so the curve may be less accurate there.");
+
+    private const int MostFirstTrims = 3;
+
+    public static CurveStart At(Problem problem, CurveSeed seed, IReadOnlyList<Bifurcation> ends)
+    {
+        var system = new HomoclinicSystem(problem);
+        var corrector = new Corrector(system);
+        var mesh = new MeshKeeper(corrector, OrbitCurveAdaptation.FineLoad);
+        var definition = new BranchDefinition
+        {
+            Problem = problem,
+            Activity = "homoclinic curves",
+            Corrector = corrector,
+            Describe = (point, withOrbit) => HomoclinicSystem.ToPoint((LoopFrame)point.Frame, EquilibriumSpectrum.Of(point), withOrbit),
+            OrbitEvery = OrbitCurve.OrbitEvery,
+            NewAdaptation = () => new TailAdaptation(corrector, mesh),
+            NewEndRules = (start, _) =>
+            [
+                new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
+                new SaddleDegenerates(problem, start),
+                .. OrbitCurve.LastRules(system, seed, SaddleDegenerates.Lingers),
+            ],
+        };
+
+        ContinuationPoint? WithTails(OrbitFrame? guess)
+        {
+            ContinuationPoint? point = OrbitCurve.Correct(corrector, mesh, guess, _ => false);
+            for (int trims = 0; trims < MostFirstTrims && point is not null && LoopTails.Plan(point) is { } tails; trims++)
+            {
+                double[]? trimmed = system.FrameAt(LoopTails.Trim(OrbitFrame.Of(point).Orbit, tails)) is { } frame
+                    ? corrector.Solve(frame.U, frame, null, Corrector.StepTolerance, patient: true)?.U
+                    : null;
+                point = trimmed is null ? null : OrbitCurve.Correct(corrector, mesh, system.FrameAt(trimmed), _ => false);
+            }
+            return point;
+        }
+
+        ContinuationPoint? Small(double size) =>
+            SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre) ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre)) : null;
+        return OrbitCurve.From(
+            definition,
+            seed.IsCodimensionTwo
+                ? OrbitCurve.SmallAmplitudes.Select(Small).FirstOrDefault(point => point is not null)
+                : WithTails(system.FrameAt(seed.Lifted())));
+    }
+
+    /// <summary>Also lengthens or shortens the tails.</summary>
+    private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh, _ => false)
+    {
+        // The step for the difference that carries the tangent over.
+        private const double Nudge = 1e-6;
+
+        public override Ending? Adapt(Stepper stepper, TracedBranch branch)
+        {
+            ContinuationPoint old = stepper.Current;
+            if (LoopTails.Plan(old) is not { } tails)
+                return base.Adapt(stepper, branch);
+            Problem problem = OrbitFrame.Of(old).Problem;
+            double[] Trim(double[] u) => LoopTails.Trim(new OrbitFrame(problem, u).Orbit, tails);
+            double[] guess = Trim(old.U), heading = Vectors.Difference(Trim(Vectors.Along(old.U, Nudge, old.Tangent)), guess);
+            if (corrector.System.FrameAt(guess) is { } frame
+                && corrector.Correct(guess, frame, heading, Corrector.StepTolerance, patient: true) is { } trimmed && problem.Contains(trimmed.U))
+            {
+                stepper.Replace(trimmed, stepper.Previous is null ? null : Trim(stepper.Previous));
+            }
+            else
+            {
+                branch.Notes.Add(ShortTails.At(branch.Stops[^1].Point));
+            }
+            return base.Adapt(stepper, branch);
+        }
+    }
+}

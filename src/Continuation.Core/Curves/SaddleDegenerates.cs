@@ -1,0 +1,77 @@
+using System.Numerics;
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Homoclinic;
+using Continuation.Ends;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>Ends a curve of homoclinic orbits where its saddle ceases to be one.</summary>
+internal sealed class SaddleDegenerates : EndRule
+{
+    public static readonly Cause AtHopf = Cause.Remark("Near {place} the loop's saddle reaches a Hopf point.");
+
+    public static readonly Cause AtFold = Cause.Remark(
+        "Near {place} the loop's saddle reaches a fold: a saddle-node loop, beyond which the loop is a SNIC on the fold curve.");
+
+    public static readonly Cause Chain = new(
+        DiagnosticCode.Degenerate,
+        Stakes.Nearby,
+        "At {place} the loop passes too near an equilibrium on its way to be followed: it is all but a chain of two connections.");
+
+    // The duration is fixed within a step, so the rates at the saddle may fall by only this part, or the ends would stray from it.
+    private const double RateChange = 0.2;
+
+    // A focus that decays by less than this in a radian is at a Hopf point, for all that a truncated orbit can tell.
+    private const double FaintDecay = 0.005;
+
+    private readonly FoldArrival fold;
+    private readonly ZeroForecast slowestRate;
+    private double longestStep = double.PositiveInfinity;
+
+    public SaddleDegenerates(Problem problem, ContinuationPoint start)
+    {
+        (fold, slowestRate) = (new(problem, AtFold), new(problem));
+        Remember(start);
+    }
+
+    /// <summary>The duration also grows as the tails are lengthened, so the loop must pass another equilibrium, or its own between two excursions.</summary>
+    public static bool Lingers(OrbitFrame frame)
+    {
+        const double Close = 0.01, Excursion = 0.1;
+        VectorField field = frame.Problem.NewField();
+        field.SetFree(frame.Orbit.Parameters);
+        var finder = new RootFinder(field, frame.Scales);
+        double[][] points = [.. Enumerable.Range(0, frame.Orbit.Intervals).Select(frame.Orbit.MeshPoint)];
+        double FromSaddle(double[] state) => frame.Nearness(state, ((LoopFrame)frame).Anchor.Saddle);
+        return points.SkipWhile(point => FromSaddle(point) < Excursion).SkipWhile(point => FromSaddle(point) > Close)
+            .Any(point => FromSaddle(point) > Excursion)
+            || points.Any(point => finder.Find(point) is { } other && frame.Nearness(other, point) < Close * Math.Min(1, FromSaddle(other)));
+    }
+
+    public override double LongestStep(ContinuationPoint from) => longestStep;
+
+    public override Ending? Check(Step step)
+    {
+        var (before, now) = (LoopTails.Rates(step.From.Spectrum), LoopTails.Rates(step.To.Spectrum));
+        double fall = Math.Max(before.Leaving / now.Leaving, before.Returning / now.Returning) - 1;
+        longestStep = fall > 0 ? RateChange * step.Length / fall : double.PositiveInfinity;
+        Remember(step.To);
+        return End(step.To, isStuck: false);
+    }
+
+    public override Ending? Explain(ContinuationPoint last) => End(last, isStuck: true) ?? (Lingers(OrbitFrame.Of(last)) ? Chain.End() : null);
+
+    private void Remember(ContinuationPoint point) => slowestRate.Add(point.U, EquilibriumSpectrum.Of(point).Eigenvalues.Min(value => value.Magnitude));
+
+    private Ending? End(ContinuationPoint point, bool isStuck)
+    {
+        var frame = (LoopFrame)point.Frame;
+        Complex weakest = EquilibriumSpectrum.Of(point).Eigenvalues.MinBy(value => Math.Abs(value.Real));
+        return Math.Abs(weakest.Real) < FaintDecay * Math.Abs(weakest.Imaginary)
+            ? AtHopf.Explains(EndReason.Hopf)
+            : fold.At(frame, frame.Anchor.Saddle, slowestRate, isStuck);
+    }
+}

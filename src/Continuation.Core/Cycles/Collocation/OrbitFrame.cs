@@ -1,0 +1,173 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Continuation.Identity;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Collocation;
+
+/// <summary>The frame of an orbit: its mesh, scales and measures. Each is computed when first asked for, as most points only locate others.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="u">The orbit's unknowns.</param>
+/// <param name="amplitude">An amplitude for an orbit that has none yet.</param>
+internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null) : Frame
+{
+    // Changing every duration by a factor e counts as much as moving the orbit by this part of its amplitude.
+    private const double StretchCost = 0.5;
+
+    // A peak is a spike if it rises and falls by this part of the variable's swing, as in a simulation.
+    private const double SpikeShare = 0.25;
+
+    // A variable that swings by less than this part of its scale is constant but for rounding; a population so small is absent.
+    private const double Rounding = 1e-6;
+
+    private double? asymmetry, size = amplitude;
+    private (int, double)? slowestPoint;
+
+    public Problem Problem => problem;
+
+    public double[] U => u;
+
+    public OrbitLayout Layout { get; } = OrbitLayout.Of(u.Length, problem.Dimension, problem.Ranges.Length);
+
+    public PiecewiseOrbit Orbit => field ??= new(u, problem.Dimension, problem.Ranges.Length);
+
+    public OrbitExtent Extent => field ??= new(Orbit);
+
+    /// <summary>The size of each variable on this orbit.</summary>
+    public double[] Scales => field ??= Extent.Scales(problem.Scales);
+
+    /// <summary>The root-mean-square size of the orbit, in scaled variables.</summary>
+    public double Amplitude => size ??= Extent.Amplitude(Scales);
+
+    public MeshMonitor Monitor => field ??= new(Orbit, Scales, [.. Populations], IsPeriodic);
+
+    /// <summary>The populations that are present on the orbit.</summary>
+    public IEnumerable<int> Populations => problem.Populations.Where(i => Math.Max(Extent.Maximum[i], -Extent.Minimum[i]) > Rounding * Scales[i]);
+
+    /// <summary>How much the orbit differs from itself half a period later; see <see cref="OrbitGraph"/>.</summary>
+    public double Asymmetry => asymmetry ??= AsymmetryIn(2);
+
+    /// <summary>A symmetry that is imposed on the orbit and on its mesh.</summary>
+    public HalfTurn? Symmetry { get; init; }
+
+    protected virtual bool IsPeriodic => true;
+
+    /// <summary>The weights of one group of intervals. Every group has the same.</summary>
+    private double[] Weights => field ??= Weigh();
+
+    public static OrbitFrame Of(ContinuationPoint point) => (OrbitFrame)point.Frame;
+
+    public double AsymmetryIn(int parts) => new OrbitGraph(Orbit, Scales, Amplitude, parts).Asymmetry();
+
+    /// <summary>The first of so many equal parts of the orbit, as a guess for a cycle.</summary>
+    public double[] FirstPart(int parts)
+    {
+        double position = Orbit.PositionAt(Orbit.Period / parts);
+        int intervals = Math.Max(MeshMonitor.FewestIntervals, (((int)position / Simd.Width) + 1) * Simd.Width);
+        return Orbit.Resample(PiecewiseOrbit.EvenPositions(intervals, position / intervals));
+    }
+
+    /// <summary>The mesh point at which the orbit is slowest, and how far a whole period at that speed would take it, in amplitudes.</summary>
+    public (int Interval, double Travel) Slowest()
+    {
+        if (slowestPoint is { } known)
+            return known;
+        PiecewiseOrbit orbit = Orbit;
+        (int Interval, double Square) slowest = (0, double.PositiveInfinity);
+        for (int j = 0; j < orbit.Intervals; j++)
+        {
+            double square = 0;
+            for (int i = 0; i < orbit.Dimension; i++)
+            {
+                double rate = orbit.Polynomial(j, i)[1] / (Scales[i] * orbit.Durations[j]);
+                square += rate * rate;
+            }
+            if (square < slowest.Square)
+                slowest = (j, square);
+        }
+        return (slowestPoint = (slowest.Interval, Math.Sqrt(slowest.Square) * orbit.Period / Amplitude)).Value;
+    }
+
+    /// <summary>The distance between two states, relative to the amplitude.</summary>
+    public double Nearness(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.ScaledDistance(a, b, Scales) / Amplitude;
+
+    public override double Inner(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, b, ofDifference: false);
+
+    public override double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(Sum(a, b, ofDifference: true));
+
+    public override void Constrain(Span<double> guess) => Symmetry?.Symmetrize(guess, Layout, isChange: false);
+
+    public override bool Visits(ReadOnlySpan<double> state)
+    {
+        const int PerInterval = 16;
+        double[] point = state.ToArray();
+        double[] Scaled(Func<int, double> value) => [.. Scales.Select((scale, i) => value(i) / (scale * Amplitude))];
+        double[] Sample(int k) =>
+            Scaled(i => PiecewiseOrbit.Evaluate(Orbit.Polynomial(k / PerInterval % Orbit.Intervals, i), k % PerInterval / (double)PerInterval));
+        return Polygon.Holds([.. Enumerable.Range(0, (Orbit.Intervals * PerInterval) + 1).Select(Sample)], Scaled(i => point[i]), Signature.SameCycle);
+    }
+
+    /// <summary>The orbit as a result, sampled so many times in each interval; with none, it has no time course.</summary>
+    public Cycle Describe(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])
+    {
+        Spikes = CountSpikes(),
+        Error = Monitor.Error * Math.Max(1, 1 / Scales.Select((scale, i) => (Extent.Maximum[i] - Extent.Minimum[i]) / scale).Max()),
+        Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null,
+    };
+
+    /// <summary>The first variable's peaks, once round from its lowest mesh point.</summary>
+    private int CountSpikes()
+    {
+        PiecewiseOrbit orbit = Orbit;
+        double swing = Extent.Maximum[0] - Extent.Minimum[0];
+        if (swing < Rounding * Scales[0])
+            return 1;
+        int lowest = 0, spikes = 0, way = 1;
+        for (int j = 1; j < orbit.Intervals; j++)
+            lowest = orbit.Polynomial(j, 0)[0] < orbit.Polynomial(lowest, 0)[0] ? j : lowest;
+
+        // Looks in turn for a rise from the last trough and a fall from the last peak.
+        double turn = orbit.Polynomial(lowest, 0)[0];
+        for (int k = 1; k < orbit.Intervals; k++)
+        {
+            double value = orbit.Polynomial((lowest + k) % orbit.Intervals, 0)[0], change = way * (value - turn);
+            if (change > SpikeShare * swing)
+                (spikes, way, turn) = (spikes + (way > 0 ? 1 : 0), -way, value);
+            else if (change < 0)
+                turn = value;
+        }
+        return Math.Max(1, spikes);
+    }
+
+    private double Sum(ReadOnlySpan<double> a, ReadOnlySpan<double> b, bool ofDifference)
+    {
+        double[] weights = Weights;
+        Lanes total = default;
+        for (int at = 0; at + weights.Length <= a.Length; at += weights.Length)
+        {
+            ReadOnlySpan<Lanes> x = MemoryMarshal.Cast<double, Lanes>(a.Slice(at, weights.Length));
+            ReadOnlySpan<Lanes> y = MemoryMarshal.Cast<double, Lanes>(b.Slice(at, weights.Length));
+            ReadOnlySpan<Lanes> w = MemoryMarshal.Cast<double, Lanes>(weights.AsSpan());
+            for (int i = 0; i < w.Length; i++)
+                total += w[i] * (ofDifference ? (x[i] - y[i]) * (x[i] - y[i]) : x[i] * y[i]);
+        }
+        double sum = Vector256.Sum(total);
+        for (int k = 1; k <= problem.Ranges.Length; k++)
+            sum += (ofDifference ? (a[^k] - b[^k]) * (a[^k] - b[^k]) : a[^k] * b[^k]) / (problem.Ranges[^k].Width * problem.Ranges[^k].Width);
+        return sum;
+    }
+
+    private double[] Weigh()
+    {
+        var group = new OrbitLayout(Scales.Length, 1, 0);
+        var weights = new double[group.Size];
+        for (int i = 0; i < Scales.Length; i++)
+        {
+            Lanes weight = Simd.All(1 / (Scales[i] * Scales[i] * (1 + Stages.Count) * Layout.Intervals));
+            (group.Starts(weights.AsSpan(), 0)[i], group.Inside(weights.AsSpan(), 0)[i]) = (weight, new(weight, weight, weight, weight));
+        }
+        group.LogDurations(weights, 0) = Simd.All(StretchCost * StretchCost * Amplitude * Amplitude / Layout.Intervals);
+        return weights;
+    }
+}

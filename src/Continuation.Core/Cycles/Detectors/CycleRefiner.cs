@@ -1,0 +1,113 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Detectors;
+
+/// <summary>
+/// Locates the zero of a test function again on meshes twice as fine, until it stops moving. That gives its error, and shows up
+/// a change of sign that only the branch's own mesh has.
+/// </summary>
+internal sealed class CycleRefiner(Problem problem)
+{
+    /// <summary>Halving the mesh should gain a factor of 256; estimates count on far less.</summary>
+    public const double GainPerHalving = 30;
+
+    /// <summary>A mesh breaks the symmetry of a branch point slightly, so that is bracketed only to this part of the step.</summary>
+    public const double BranchPointBracket = 3e-3;
+
+    // The bracket of any other point.
+    private const double FineBracket = 1e-4;
+
+    // How far from where it was a zero is first looked for, as a part of the step.
+    private const double FirstReach = 4e-3, BranchPointReach = 0.04;
+
+    // The search goes on to so many times the distance by which the finer mesh moves the orbit, if that is more than a step.
+    private const double ShiftsPerStep = 20;
+
+    // The accuracy aimed at, relative to the parameter, or to its range if that is smaller.
+    private const double ParameterGoal = 1e-9;
+
+    // The same for the period.
+    private const double PeriodGoal = 1e-6;
+
+    // Noise changes sign within any reach, and would seem to stay put. A zero counts as settled only with a logarithm this near to 0.
+    private const double OnCircle = 0.5;
+
+    // Multipliers with a greater error may owe it to a rough Jacobian, which halving alone would not mend.
+    private const double SmoothError = 1e-4;
+
+    private const int MostHalvings = 3, MostIntervals = 30_000;
+
+    private readonly Lazy<Corrector> corrector = new(() => new(new CycleSystem(problem)));
+
+    public long Work => corrector.IsValueCreated ? System.Work : 0;
+
+    private CycleSystem System => (CycleSystem)corrector.Value.System;
+
+    /// <summary>The zero in a bracket, or null if a finer mesh has none there.</summary>
+    public Zero? Locate(Bracket bracket, TestFunction test, double stepLength, bool isSingular)
+    {
+        double width = problem.Ranges[0].Width, moved = double.PositiveInfinity, shift = double.PositiveInfinity, periodMoved = 0;
+        double? error = null;
+        bool reorients = bracket.Reorients;
+        OrbitFrame frame = System.FrameAt(bracket.Zero(test), bracket.Frame);
+        double[] direction = bracket.Before.Tangent;
+        for (int halvings = 0; halvings < MostHalvings && 2 * frame.Layout.Intervals <= MostIntervals
+            && !problem.Cancellation.IsCancellationRequested; halvings++)
+        {
+            double[] positions = PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5);
+            if (halvings > 0 || FloquetSpectrum.Of(bracket.Before).Error > SmoothError)
+                positions = System.Roughness.Resolve(frame, positions, SmoothError / Math.Pow(GainPerHalving, halvings + 1));
+            var (centre, heading) = System.Remesh(frame, direction, positions)!.Value;
+            var (located, absent) = Relocate(centre, heading, test, stepLength, isSingular, shift / GainPerHalving);
+            if (absent)
+                return null;
+            if (located is null)
+                break;
+            OrbitFrame next = System.FrameAt(located.Zero(test), centre);
+            shift = located.Before.Spectrum.Modes.Any(mode => Math.Abs(mode.Growth) < OnCircle) ? centre.Distance(next.U, centre.U) : double.PositiveInfinity;
+
+            // Where the last halving gained little, so may the next. Interpolation leaves about the bracket's square over the step.
+            double change = Math.Abs(next.U[^1] - frame.U[^1]);
+            double discretization = change == 0 ? 0 : change / Math.Clamp((moved / change) - 1, 1, GainPerHalving);
+            error = discretization + (width * (Corrector.FineTolerance + (located.Length * located.Length / (4 * stepLength))));
+            (moved, periodMoved) = (change, Math.Abs(Math.Log(next.Orbit.Period / frame.Orbit.Period)));
+            (frame, direction, reorients) = (next, located.Before.Tangent, located.Reorients);
+            if (discretization < ParameterGoal * Math.Clamp(Math.Abs(frame.U[^1]), width / 100, width) && periodMoved < GainPerHalving * PeriodGoal)
+                break;
+        }
+        return System.Examine(frame.U, frame) is { } spectrum ? new(frame, spectrum, error, periodMoved, reorients) : null;
+    }
+
+    /// <summary>Looks for the zero ever further from the centre. Absent means that the corrector worked and found none.</summary>
+    private (Bracket? Located, bool Absent) Relocate(OrbitFrame frame, double[] heading, TestFunction test, double stepLength, bool isSingular,
+        double expectedShift)
+    {
+        // Newton's method is singular at a branch point. Elsewhere, how far the finer mesh moves the orbit says how far to look.
+        if ((isSingular ? frame.U : corrector.Value.Solve(frame.U, frame, heading, Corrector.StepTolerance, patient: true)?.U) is not { } centre)
+            return (null, false);
+        double length = Math.Max(stepLength, ShiftsPerStep * frame.Distance(centre, frame.U));
+        double resolution = length * (isSingular ? BranchPointBracket : FineBracket);
+
+        // If the zero has hardly moved, the first two points are its bracket.
+        double reach = isSingular ? length * BranchPointReach : Math.Clamp(expectedShift, 0.4 * resolution, length * FirstReach);
+        ContinuationPoint? Beside(double offset) => corrector.Value.Beside(centre, frame, heading, offset, patient: true);
+        for (; reach < 1.5 * length; reach *= 4)
+        {
+            if (Beside(-reach) is not { } before || Beside(reach) is not { } after)
+                return (null, false);
+            if (test(before).Opposes(test(after)))
+                return (new BracketScanner(corrector.Value, (_, _) => resolution, test).Scan(before, after, frame)?.FirstOrDefault(), false);
+        }
+        return (null, true);
+    }
+
+    /// <summary>A zero on the finest mesh that was reached.</summary>
+    /// <param name="Frame">The cycle.</param>
+    /// <param name="Spectrum">Its multipliers.</param>
+    /// <param name="Error">The error of its parameter, or null if no finer mesh converged.</param>
+    /// <param name="PeriodMoved">By what part the last halving changed its period.</param>
+    /// <param name="Reorients">Whether the orientation changes sign there too.</param>
+    internal sealed record Zero(OrbitFrame Frame, FloquetSpectrum Spectrum, double? Error, double PeriodMoved, bool Reorients);
+}

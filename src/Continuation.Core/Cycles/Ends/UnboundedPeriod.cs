@@ -1,0 +1,93 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Ends;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Ends;
+
+/// <summary>How the period has grown along one direction of a branch.</summary>
+internal sealed class PeriodHistory(Problem problem)
+{
+    public List<(double Period, double[] Parameters)> Points { get; } = [];
+
+    /// <summary>When the frequency will vanish.</summary>
+    public ZeroForecast Frequency { get; } = new(problem);
+
+    /// <summary>How many folds the branch has passed since its orbits began to dwell.</summary>
+    public int FoldsWhileDwelling { get; set; }
+
+    public void Add(OrbitFrame frame)
+    {
+        Points.Add((frame.Orbit.Period, [.. frame.Orbit.Parameters]));
+        Frequency.Add(frame.U, 1 / frame.Orbit.Period);
+    }
+}
+
+/// <summary>An orbit of infinite period that cycles may approach.</summary>
+internal abstract class OrbitLimit
+{
+    /// <summary>The end at this limit, if the cycle has come near enough to show it. One that is stuck need not be so near.</summary>
+    public abstract Ending? Identify(ContinuationPoint point, PeriodHistory history, bool isStuck);
+}
+
+/// <summary>Ends a branch or a curve of cycles whose period grows without bound, and names the end by what the orbit dwells at.</summary>
+internal sealed class UnboundedPeriod : EndRule
+{
+    /// <summary>An orbit dwells if, at its slowest, a whole period would take it less than this part of its amplitude.</summary>
+    public const double Dwelling = 0.5;
+
+    public static readonly Cause Halts = new(
+        DiagnosticCode.Degenerate,
+        Stakes.Here,
+        "The cycles all but halt at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one. Simulate there to see.");
+
+    public static readonly Cause TooLong = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.Here,
+        "The period has grown {detail}-fold at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one. Simulate there to see.");
+
+    // A branch that sticks while dwelling ten times as long has not failed, but met something that slows it.
+    private const double Halted = 0.05;
+
+    // A period this many times the branch's shortest is not followed further.
+    private const double LongestPeriod = 1e5;
+
+    private readonly OrbitLimit[] limits;
+    private readonly PeriodHistory history;
+    private double shortest;
+
+    public UnboundedPeriod(ContinuationPoint start, params OrbitLimit[] limits)
+    {
+        var frame = OrbitFrame.Of(start);
+        (this.limits, history, shortest) = (limits, new(frame.Problem), frame.Orbit.Period);
+        history.Add(frame);
+    }
+
+    public override Ending? Meet(Bifurcation mark)
+    {
+        history.FoldsWhileDwelling += mark.Kind == SpecialKind.SNC ? 1 : 0;
+        return null;
+    }
+
+    public override Ending? Check(Step step)
+    {
+        var frame = OrbitFrame.Of(step.To);
+        history.Add(frame);
+        shortest = Math.Min(shortest, frame.Orbit.Period);
+        if (frame.Orbit.Period <= history.Points[^2].Period)
+            return null;
+        if (frame.Slowest().Travel >= Dwelling)
+            history.FoldsWhileDwelling = 0;
+        else if (Identify(step.To, isStuck: false) is { } ending)
+            return ending;
+        return frame.Orbit.Period < LongestPeriod * shortest ? null : AtSlowest(TooLong.End(LongestPeriod), frame);
+    }
+
+    public override Ending? Explain(ContinuationPoint last) =>
+        Identify(last, isStuck: true) ?? (OrbitFrame.Of(last).Slowest().Travel < Halted ? AtSlowest(Halts.End(), OrbitFrame.Of(last)) : null);
+
+    private static Ending AtSlowest(Ending ending, OrbitFrame frame) =>
+        ending with { MissingEquilibrium = [.. frame.Orbit.MeshPoint(frame.Slowest().Interval), .. frame.Orbit.Parameters] };
+
+    private Ending? Identify(ContinuationPoint point, bool isStuck) =>
+        limits.Select(limit => limit.Identify(point, history, isStuck)).FirstOrDefault(ending => ending is not null);
+}

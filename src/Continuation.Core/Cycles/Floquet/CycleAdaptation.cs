@@ -1,0 +1,73 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Floquet;
+
+/// <summary>Keeps the steps and the mesh of a branch of cycles such that its multipliers can be trusted, and ends it where they cannot be.</summary>
+internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Adaptation
+{
+    /// <summary>As a part of the amplitude.</summary>
+    public const double FirstStep = 0.02;
+
+    public static readonly Cause PoorMultipliers = new(
+        DiagnosticCode.Inexact, Stakes.None, "Near {place} the multipliers stay inaccurate on the finest mesh; see each point's multiplier error.");
+
+    public static readonly Cause NoMultipliers = new(
+        DiagnosticCode.PrecisionLost,
+        Stakes.Nearby,
+        "Beyond {place} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
+
+    // The most of the range that one step may cover, for a faithful curve through the points.
+    private const double WidestStride = 0.05;
+
+    // Long enough for the mesh to be tightened as far as it goes.
+    private const int MostVoidSteps = 6;
+
+    private readonly SpiralPace spiral = new(system.Field);
+    private int steps, voidSteps;
+
+    public override double LongestStep(ContinuationPoint from) =>
+        Math.Min(Math.Min(MeshKeeper.LongestStep(from), WidestStride * system.Problem.Ranges[0].Width / Math.Abs(from.Tangent[^1])), spiral.LongestStep(from));
+
+    public override Step? Review(Step step, Stepper stepper)
+    {
+        var frame = (OrbitFrame)step.Frame;
+        if (mesh.RetakesWithoutSymmetry(step, stepper))
+            return null;
+        if (MeshDemand.IsDoubtful(step.To) && mesh.Tighten(frame))
+        {
+            stepper.Undo(step);
+            mesh.Rebuild(stepper);
+            return null;
+        }
+
+        // Rounding is measured where a sign changes, and from there until it subsides.
+        if (step.Brackets.Count == 0 && !FloquetSpectrum.Of(step.From).IsBlurred)
+            return step;
+        FloquetSpectrum spectrum = system.WithRounding(step.To, frame);
+        Bracket Checked(Bracket bracket) =>
+            bracket.Reorients && (system.HasBlurredOrientation(bracket.Before, frame) || system.HasBlurredOrientation(bracket.After, frame))
+            ? bracket with { After = bracket.After with { Orientation = default } }
+            : bracket;
+        if (!spectrum.IsBlurred)
+            return step with { Brackets = [.. step.Brackets.Select(Checked)] };
+        stepper.Replace(step.To with { Spectrum = spectrum }, stepper.Previous);
+        return step with { To = stepper.Current, Brackets = [] };
+    }
+
+    public override Ending? Adapt(Stepper stepper, TracedBranch branch)
+    {
+        if (!MeshDemand.Meet(stepper.Current, mesh))
+            branch.Notes.Add(PoorMultipliers.At(branch.Stops[^1].Point));
+        voidSteps = FloquetSpectrum.Of(stepper.Current).MeshDefect > FloquetSpectrum.VoidDefect ? voidSteps + 1 : 0;
+        if (voidSteps > MostVoidSteps)
+            return NoMultipliers.End();
+
+        // A small cycle is too like an ellipse to show which symmetry it has, so this is tried again, ever less often.
+        if (int.IsPow2(++steps))
+            mesh.Reconsider(stepper);
+        return mesh.Maintain(stepper);
+    }
+
+    public override bool Rescue(Stepper stepper) => mesh.Rescue(stepper, FirstStep);
+}

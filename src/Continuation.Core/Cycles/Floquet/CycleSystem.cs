@@ -1,0 +1,47 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Floquet;
+
+/// <summary>Periodic orbits, with their Floquet multipliers.</summary>
+internal class CycleSystem : CollocationSystem
+{
+    // A change of scale that alters every rounding, and nothing else.
+    private const double Detuning = 1e-9;
+
+    private readonly FloquetAnalysis floquet;
+
+    public CycleSystem(Problem problem)
+        : base(problem, new Periodicity()) => floquet = new(Field, StageSolver);
+
+    public override long Work => base.Work + floquet.Work;
+
+    /// <summary>A cycle as a result, sampled so many times in each interval. So many of its multipliers are critical, and do not count.</summary>
+    public static BranchPoint ToPoint(OrbitFrame frame, FloquetSpectrum spectrum, int samplesPerInterval, int critical = 0)
+    {
+        Cycle cycle = frame.Describe(samplesPerInterval) with { Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error };
+        IEnumerable<Mode> modes = critical == 0 ? spectrum.Bounds : new Spectrum(spectrum.Bounds, []).Without(critical);
+        return Mode.Judge(new([.. frame.Orbit.Parameters], [.. frame.Orbit.MeshPoint(0)], 0) { Cycle = cycle }, modes);
+    }
+
+    public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) => ToPoint(OrbitFrame.Of(point), FloquetSpectrum.Of(point), withOrbit ? 1 : 0);
+
+    public override OrbitFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) =>
+        new(Problem, u) { Symmetry = (near as OrbitFrame)?.Symmetry };
+
+    public override FloquetSpectrum? Examine(double[] u, Frame frame) => floquet.Examine(u, ((OrbitFrame)frame).Layout, ((OrbitFrame)frame).Scales);
+
+    /// <summary>Whether rounding decides a point's orientation, as where two canards on one orbit make the system singular to working precision.</summary>
+    public bool HasBlurredOrientation(ContinuationPoint point, OrbitFrame frame)
+    {
+        // Near a true branch point the corrector's tolerance moves the logarithm by far less.
+        const double MostBlur = 0.1;
+        var detuned = new OrbitFrame(Problem, Vectors.Times(1 + Detuning, frame.U));
+        return !Linearize(point.U, detuned) || !(Math.Abs(Kernel(new double[point.U.Length]).Log - point.Orientation.Log) < MostBlur);
+    }
+
+    /// <summary>A point's spectrum, with bounds that also cover what rounding alone does to it.</summary>
+    public FloquetSpectrum WithRounding(ContinuationPoint point, OrbitFrame frame) => FloquetSpectrum.Of(point)
+        .ComparedWith(floquet.Examine(point.U, frame.Layout, [.. frame.Scales.Select((scale, i) => scale * (1 + (Detuning * (i + 1))))]));
+}

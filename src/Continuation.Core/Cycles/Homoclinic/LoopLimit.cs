@@ -1,0 +1,158 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Detectors;
+using Continuation.Cycles.Ends;
+using Continuation.Cycles.Floquet;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Homoclinic;
+
+/// <summary>A homoclinic orbit: the cycles dwell at a saddle while their parameter converges. The loop is then solved for.</summary>
+internal sealed class LoopLimit(Problem problem) : OrbitLimit
+{
+    public static readonly Cause NotSolved = new(
+        DiagnosticCode.Inexact, Stakes.None, "The value {place} is that of the last cycle: the orbit could not be solved for, and may join several saddles.");
+
+    public static readonly Cause Shilnikov = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "At {place}, a saddle-focus of Shilnikov's kind: folds and period doublings accumulate here without end, and only the first are listed.");
+
+    public static readonly Cause HiddenFold = new(
+        DiagnosticCode.PointNotLocated,
+        Stakes.None,
+        "By the saddle quantity's sign the cycles change stability once more near {place}, too near the loop for that point to be told from it.");
+
+    // The branch is followed until the orbit is this near the saddle, relative to its amplitude, and its parameter has settled.
+    private const double NearSaddle = 1e-3;
+
+    // It has settled if two steps move it by less than this part of the range.
+    private const double Settled = 3e-9;
+
+    // Any nearer to the saddle, the multipliers would be lost in rounding, settled or not.
+    private const double AtSaddle = 1e-6;
+
+    // If the orbit cannot be solved for, the parameter must have stopped to within this part of itself.
+    private const double Converged = 1e-6;
+
+    // The same for a branch that can go no further.
+    private const double Converging = 2e-4;
+
+    // A population below this part of its size is zero but for rounding.
+    private const double Extinct = 1e-12;
+
+    // The solved orbit must be within this part of the range of the last cycle to be the branch's end.
+    private const double Agreement = 1e-3;
+
+    // Toward a saddle-focus the branch may fold without end, ever more narrowly. So many folds show the pattern.
+    private const int MostWiggles = 4;
+
+    // After so many it is left further from the saddle.
+    private const int ManyWiggles = 6;
+
+    // What cutting off the tails may cost however near they end, as a part of the range.
+    private const double LeastError = 1e-10;
+
+    private const int Halvings = 2;
+
+    private readonly Lazy<VectorField> field = new(problem.NewField);
+
+    private double Width => problem.Ranges[0].Width;
+
+    public override Ending? Identify(ContinuationPoint point, PeriodHistory history, bool isStuck)
+    {
+        var frame = OrbitFrame.Of(point);
+        int slowest = frame.Slowest().Interval;
+        field.Value.SetFree(frame.Orbit.Parameters);
+        if (new RootFinder(field.Value, frame.Scales).Find(frame.Orbit.MeshPoint(slowest)) is not { } saddle)
+            return null;
+        double nearness = frame.Nearness(saddle, frame.Orbit.MeshPoint(slowest));
+        var (drift, remaining) = Convergence(history);
+        bool insists = isStuck || history.FoldsWhileDwelling >= MostWiggles;
+        double reach = isStuck || history.FoldsWhileDwelling >= ManyWiggles ? 10 * NearSaddle : insists || drift < Settled * Width ? NearSaddle : AtSaddle;
+        if (!(nearness < reach && (insists || remaining < Agreement * Width)))
+            return null;
+
+        var system = new HomoclinicSystem(problem);
+        var (solved, error) = IsExtinctAt(saddle, frame) ? default : Solve(system, frame, saddle, slowest);
+        double size = Math.Clamp(Math.Abs(point.U[^1]), Width / 1000, Width);
+        if (solved is null && !(nearness < AtSaddle && remaining < (insists ? Converging : Converged) * size))
+            return null;
+        double[] nearest;
+        (nearest, error) = solved is null ? OnFinerMeshes(point, slowest) : (solved, error);
+        if (system.FrameAround(nearest, saddle) is not { } loop || system.Examine(loop.U, loop) is not { } spectrum)
+            return null;
+
+        // A fold that is still to come is waited for, as long as the multipliers last.
+        if (!insists && nearness > AtSaddle && HidesFold(spectrum, point))
+            return null;
+
+        BranchPoint end = Mode.Judge(HomoclinicSystem.ToPoint(loop, spectrum, withOrbit: true), point.Spectrum.Modes);
+        error = (solved is null ? Math.Max(drift, remaining) : nearness * drift) + error + (LeastError * Width);
+        var special = new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues) };
+        Cause? remark = solved is null ? NotSolved : SpiralsSlowest(spectrum) ? Shilnikov : HidesFold(spectrum, point) ? HiddenFold : null;
+        var mark = new Bifurcation(special, loop.U, []) { Remarks = remark is null ? [] : [remark] };
+        return Ending.At(EndReason.Homoclinic, mark) with { MissingEquilibrium = [.. loop.Anchor.Saddle, loop.U[^1]] };
+    }
+
+    private static double[] StartingAt(OrbitFrame frame, int first) => frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(frame.Layout.Intervals, 1, first));
+
+    /// <summary>How far the parameter moved in the last two steps, and how far it would yet go if it converged only as the period's inverse.</summary>
+    private static (double Drift, double Remaining) Convergence(PeriodHistory history)
+    {
+        if (history.Points is not [.., var earlier, _, var now])
+            return (double.PositiveInfinity, double.PositiveInfinity);
+        double drift = Math.Abs(now.Parameters[0] - earlier.Parameters[0]), gain = Math.Log(now.Period / earlier.Period);
+        return (drift, gain > 0 ? drift / gain : double.PositiveInfinity);
+    }
+
+    /// <summary>
+    /// A saddle that lacks one of the orbit's populations has no loop, since one of its manifolds lacks it too. Cycles pass
+    /// exponentially near such a saddle at any parameter, and would meet the projection conditions to rounding.
+    /// </summary>
+    private static bool IsExtinctAt(double[] saddle, OrbitFrame frame) => frame.Populations.Any(i => Math.Abs(saddle[i]) < Extinct * frame.Scales[i]);
+
+    /// <summary>By Andronov and Leontovich's theorem, the saddle quantity decides the stability of the last cycles.</summary>
+    private static bool HidesFold(EquilibriumSpectrum saddle, ContinuationPoint last)
+    {
+        bool repels = HomoclinicSystem.SaddleQuantity(saddle.Eigenvalues) > 0, stable = last.Spectrum.Unstable == 0;
+        return repels == stable && last.Spectrum.IsClear && !MeshDemand.IsDoubtful(last) && (stable || saddle.Eigenvalues.Length == 2);
+    }
+
+    private static bool SpiralsSlowest(EquilibriumSpectrum saddle) =>
+        EquilibriumSpectrum.IsComplex(saddle.Eigenvalues[HomoclinicSystem.SaddleQuantity(saddle.Eigenvalues) > 0 ? saddle.Unstable : saddle.Unstable - 1]);
+
+    /// <summary>A cycle that has to stand for the loop, from its slowest point on, and how much the last halving of the mesh moved its parameter.</summary>
+    private (double[] Cycle, double Error) OnFinerMeshes(ContinuationPoint point, int slowest)
+    {
+        var system = new CycleSystem(problem);
+        var corrector = new Corrector(system);
+        var (frame, heading, error) = (OrbitFrame.Of(point), point.Tangent, OrbitFrame.Of(point).Monitor.Error * Width);
+        for (int halvings = 0; halvings < Halvings; halvings++, slowest *= 2)
+        {
+            var (guess, direction) = system.Remesh(frame, heading, PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5))!.Value;
+            if (corrector.Solve(guess.U, guess, direction, Corrector.StepTolerance, patient: true) is not { } finer)
+                break;
+            (error, frame, heading) = (Math.Abs(finer.U[^1] - frame.U[^1]), system.FrameAt(finer.U, guess), finer.Tangent);
+        }
+        return (StartingAt(frame, slowest), error);
+    }
+
+    /// <summary>The loop beside a cycle, on ever finer meshes, and its error in the parameter.</summary>
+    private (double[]? Loop, double Error) Solve(HomoclinicSystem system, OrbitFrame cycle, double[] saddle, int slowest)
+    {
+        double error = double.PositiveInfinity;
+        double[] guess = StartingAt(cycle, slowest);
+        double[]? solved = null;
+        for (int halvings = 0; halvings <= Halvings; halvings++)
+        {
+            if (system.FrameAround(guess, saddle) is not { } frame || system.Solve(frame) is not { } u || !(problem.ParameterDistance(u, cycle.U) < Agreement))
+                break;
+            error = solved is null ? Math.Abs(u[^1] - cycle.U[^1]) : Math.Abs(u[^1] - solved[^1]) / CycleRefiner.GainPerHalving;
+            solved = u;
+            guess = new OrbitFrame(problem, u).Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5));
+        }
+        return (solved, error);
+    }
+}

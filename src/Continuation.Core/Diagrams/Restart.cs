@@ -1,0 +1,44 @@
+using System.Collections.Immutable;
+using Continuation.Equilibria;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>Carries a point of one diagram over to a problem in other parameters.</summary>
+internal static class Restart
+{
+    // A message names so many labels.
+    private const int MostNamed = 30;
+
+    public static SpecialPoint Find(Diagram diagram, string label)
+    {
+        ArgumentNullException.ThrowIfNull(label);
+        string[] labels = [.. diagram.SpecialPoints.Select(special => special.Label)];
+        string choice = labels.Length == 0
+            ? "It has no special points." : $"It has {string.Join(", ", labels.Take(MostNamed))}{(labels.Length > MostNamed ? " and more" : "")}.";
+        return diagram.SpecialPoints.FirstOrDefault(special => special.Label.Equals(label.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"The diagram has no point {Names.Quote(label)}. {choice}");
+    }
+
+    /// <summary>The diagram's model with a point's parameter values, and its state as the initial values.</summary>
+    public static Model ModelAt(Diagram diagram, BranchPoint point)
+    {
+        if (point.Parameters.Length != diagram.Ranges.Length || point.State.Length != diagram.Model.Variables.Length)
+            throw new InputException("The point does not belong to this diagram.");
+        Model model = diagram.Ranges.Zip(point.Parameters).Aggregate(diagram.Model, (moved, pair) => moved.WithParameter(pair.First.Name, pair.Second));
+        return model.Variables.Zip(point.State).Aggregate(model, (moved, pair) => moved.WithInitial(pair.First, pair.Second));
+    }
+
+    /// <summary>The problem for a model that is at a point, and the point in that problem's parameters.</summary>
+    public static (Problem Problem, BranchPoint Start) Pose(
+        Model model, BranchPoint point, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress, CancellationToken cancellation)
+    {
+        Problem problem = ProblemSetup.Pose(model, ranges, progress, cancellation);
+        double Value(ParameterRange range) => Inside(range, model.ParameterValues[model.ParameterIndex(range.Name)], point.Label ?? "The point");
+        return (problem, point with { Parameters = [.. problem.Ranges.Select(Value)] });
+    }
+
+    public static double Inside(ParameterRange range, double value, string subject) => range.Contains(value)
+        ? value
+        : throw new InputException(FormattableString.Invariant($"{subject} has {range.Name} = {value:G7}, outside the range {range.Low}:{range.High}."));
+}

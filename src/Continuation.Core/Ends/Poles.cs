@@ -1,0 +1,96 @@
+using Continuation.Expressions;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Ends;
+
+/// <summary>
+/// Where a denominator changes sign and the equations are singular. A rate law such as x/(K + x) has roots beyond x = -K too, but no
+/// solution crosses a pole. A branch can, where the numerator vanishes too; its eigenvalues then change sign through infinity.
+/// </summary>
+internal sealed class Poles
+{
+    private const int Halvings = 55;
+
+    // At a pole some derivative grows as a power of the distance: by more than this for each decade nearer.
+    private const double LeastGrowth = 5;
+
+    // Two decades in a row agree in that growth to this factor. The rounding around a removable singularity does not.
+    private const double Steadiness = 1.5;
+
+    private readonly Problem problem;
+    private readonly VectorField field;
+    private readonly ParameterValues parameters;
+    private readonly int[] varied;
+    private readonly ScalarMachine machine;
+    private readonly int count;
+
+    public Poles(Problem problem)
+    {
+        (this.problem, field, parameters) = (problem, problem.NewField(), new(problem.Model.ParameterValues.AsSpan()));
+        varied = [.. problem.Ranges.Select(range => problem.Model.ParameterIndex(range.Name))];
+        Node[] denominators;
+        lock (problem.Model.Rates[0].Graph)
+            denominators = [.. Walk.InOrder(problem.Model.Rates).SelectMany(Denominators).Where(node => !node.IsConstant).Distinct()];
+        (machine, count) = (new(TapeCompiler.Compile(denominators, problem.Dimension)), denominators.Length);
+    }
+
+    /// <summary>Whether one lies on the line between two vectors that begin with a state and end with the varied parameters.</summary>
+    public bool LieBetween(double[] from, double[] to)
+    {
+        double[] here = Values(from), there = Values(to);
+        for (int which = 0; which < count; which++)
+        {
+            if (here[which] * there[which] < 0 && IsPole(from, Vectors.Difference(to, from), which, here[which]))
+                return true;
+        }
+        return false;
+    }
+
+    private static IEnumerable<Node> Denominators(Node node) => node.Op switch
+    {
+        Op.Divide => new Product(node.B).Factors.Select(factor => factor.Base.Op == Op.Power ? factor.Base.A : factor.Base),
+        Op.Power when !(node.B.IsConstant && node.B.Value > 0) => [node.A],
+        Op.Tan => [node.A.Apply(Op.Cos)],
+        _ => [],
+    };
+
+    private double[] Values(double[] u)
+    {
+        for (int k = 0; k < varied.Length; k++)
+            parameters.Set(varied[k], u[u.Length - varied.Length + k]);
+        var values = new double[count];
+        machine.Run(parameters, 0, u, values);
+        return values;
+    }
+
+    private bool IsPole(double[] from, double[] way, int which, double startValue)
+    {
+        double low = 0, high = 1;
+        for (int k = 0; k < Halvings; k++)
+            (low, high) = Values(Vectors.Along(from, (low + high) / 2, way))[which] * startValue > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        double[] zero = Vectors.Along(from, low, way), scales = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(zero[i])))];
+        double length = Math.Max(Vectors.ScaledSize(way, scales), problem.ParameterDistance(way, new double[way.Length]));
+
+        bool GrowsFrom(double distance)
+        {
+            double[][] jacobians = [.. Enumerable.Range(0, 3).Select(decade => Jacobian(Vectors.Along(zero, distance / length / Math.Pow(10, decade), way)))];
+            return Enumerable.Range(0, jacobians[0].Length).Any(at =>
+                (jacobians[1][at] / jacobians[0][at], jacobians[2][at] / jacobians[1][at]) is ( > LeastGrowth and var first, > LeastGrowth and var second)
+                && Math.Abs(Math.Log(second / first)) < Math.Log(Steadiness));
+        }
+
+        // A weak pole outweighs the other terms only close by.
+        return ((double[])[1e-3, 1e-6, 1e-9]).Any(distance => GrowsFrom(distance) && GrowsFrom(-distance));
+    }
+
+    private double[] Jacobian(double[] u)
+    {
+        int n = problem.Dimension;
+        var jacobian = new double[n * (n + varied.Length)];
+        field.SetFree(u.AsSpan(^varied.Length..));
+        field.Linearize(u.AsSpan(0, n), new double[n], jacobian);
+        return jacobian;
+    }
+}

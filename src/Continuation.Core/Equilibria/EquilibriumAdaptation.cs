@@ -1,0 +1,60 @@
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>The step lengths of a branch of equilibria, and what it does at the edge of the range and at a kink.</summary>
+internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector corrector) : Adaptation
+{
+    /// <summary>Far from its typical size a variable may change by more in a step: there is nothing to draw out there.</summary>
+    public const double FarStep = 0.3;
+
+    public const double FirstStep = 4e-3;
+
+    private const double UsualStep = 0.08;
+
+    // At least twenty-five points across the range, however straight the branch is.
+    private const double WidestStride = 0.04;
+
+    // A pair of eigenvalues this near the imaginary axis, relative to its size, is on it.
+    private const double OnEdge = 1e-9;
+
+    // The hop over a kink: long beside the shortest step, and invisible in a picture.
+    private const double Hop = 1e-7;
+
+    public override double LongestStep(ContinuationPoint from) =>
+        Math.Min(system.Problem.IsRemote(from.U) ? FarStep : UsualStep, WidestStride * system.Problem.Ranges[0].Width / Math.Abs(from.Tangent[^1]));
+
+    /// <summary>A Hopf point exactly on the edge of the range shows no change of sign within it. This looks just beyond.</summary>
+    public override Step Review(Step step, Stepper stepper)
+    {
+        ContinuationPoint edge = step.To;
+        ContinuationPoint? Beside(int side) => corrector.Beside(edge.U, step.Frame, edge.Tangent, side * EquilibriumDetector.UsualBracket);
+        bool isHidden = step.AtBoundary && (edge.Spectrum.HasFaintMode || step.From.Spectrum.Unstable == edge.Spectrum.Unstable)
+            && EquilibriumSpectrum.Of(edge).Eigenvalues.Any(value => Math.Abs(value.Real) < OnEdge * Math.Abs(value.Imaginary));
+        return isHidden && Beside(-1) is { Spectrum.HasFaintMode: false } before && Beside(1) is { Spectrum.HasFaintMode: false } after
+            && new Bracket(before, after, step.Frame) is { CountChange: 2 or -2, Reorients: false } bracket
+            ? step with { Brackets = [.. step.Brackets, bracket] }
+            : step;
+    }
+
+    /// <summary>At a kink the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
+    public override Step? Leap(Stepper stepper)
+    {
+        ContinuationPoint last = stepper.Current;
+        double[] beyond = Vectors.Along(last.U, Hop, last.Tangent), direction = new double[beyond.Length];
+        if (!system.HasSwitchBetween(last.U, beyond) || !system.Linearize(beyond, last.Frame))
+            return null;
+        system.Kernel(direction);
+        for (int way = 0; way < 2; way++, Vectors.Scale(direction, -1))
+        {
+            if (corrector.Beside(beyond, last.Frame, direction, 100 * Hop) is { } next
+                && !system.HasSwitchBetween(beyond, next.U) && last.Frame.Distance(next.U, last.U) < FirstStep)
+            {
+                stepper.Restart(next, FirstStep);
+                return new(last, next, [new(last, next, last.Frame)]);
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,76 @@
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>What the detectors of smooth bifurcations of equilibria share: the length of a bracket, and the check that a test has a true zero in it.</summary>
+internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
+{
+    /// <summary>Interpolation in a bracket this short is exact to rounding.</summary>
+    public const double UsualBracket = 1e-6;
+
+    public static readonly Cause NoZero = new(
+        DiagnosticCode.PointNotLocated,
+        Stakes.Here,
+        "Near {place} a test function changes sign without passing through zero, as at a singularity or through rounding. No bifurcation is listed there.");
+
+    // It must also be short beside the step, and beside the parameter itself.
+    private const double RelativeBracket = 3e-5;
+
+    // Ten times the corrector's tolerance.
+    private const double ShortestBracket = 1e-10;
+
+    protected EquilibriumSystem System => system;
+
+    public sealed override bool Watches(Bracket bracket) => Changes(bracket) && !system.HasSwitchBetween(bracket.Before.U, bracket.After.U);
+
+    public override double Resolution(Bracket bracket, double stepLength) =>
+        Math.Clamp(RelativeBracket * Math.Min(stepLength, Math.Abs(bracket.Before.U[^1]) / ParameterScale(bracket)), ShortestBracket, UsualBracket);
+
+    protected static double ParameterScale(Bracket bracket) => ((DenseFrame)bracket.Frame).Scales[^1];
+
+    /// <summary>The note for a change of sign that is no bifurcation, on the side where more is at stake.</summary>
+    protected static Note Unconfirmed(Bracket bracket)
+    {
+        ContinuationPoint side = bracket.CountChange > 0 ? bracket.Before : bracket.After;
+        return NoZero.At(EquilibriumSpectrum.Of(side).ToPoint(side.U));
+    }
+
+    /// <summary>Whether the detector's own test changes sign.</summary>
+    protected abstract bool Changes(Bracket bracket);
+
+    /// <summary>
+    /// The zero of a test, with the error of its parameter: what is left of the test there and the eigenvalues' error bounds, each over
+    /// the test's slope, and the errors of the corrector and of interpolation. Null if the test is no smaller there than at the ends.
+    /// </summary>
+    protected (double[] U, EquilibriumSpectrum Spectrum, double Error)? Locate(Bracket bracket, Step step, TestFunction test)
+    {
+        // The bounds that kept the bracket wide are cautious, so signs within it still give the best estimate.
+        Bracket? inner = bracket.Length > Resolution(bracket, step.Length)
+            ? new BracketScanner(new(system), (piece, _) => Resolution(piece, step.Length), test)
+            .Scan(bracket.Before, bracket.After, bracket.Frame)?.FirstOrDefault()
+            : null;
+        double[] u = OntoRange((inner ?? bracket).Zero(test), bracket);
+        if (system.Examine(u, bracket.Frame) is not { } spectrum)
+            return null;
+        SignedLog before = test(bracket.Before), after = test(bracket.After), left = test(bracket.Before with { U = u, Spectrum = spectrum });
+        if (!spectrum.HasFaintMode && !(left.Log < Math.Min(before.Log, after.Log)))
+            return null;
+
+        double unit = Math.Max(before.Log, after.Log);
+        double residual = Math.Abs(left.InUnitsOf(unit) / (after.InUnitsOf(unit) - before.InUnitsOf(unit)));
+        var (first, second) = (Weakest(bracket.Before), Weakest(bracket.After));
+        double noise = (first.Error + second.Error) / (Math.Abs(first.Growth) + Math.Abs(second.Growth));
+        double length = bracket.Length, position = Corrector.FineTolerance + Math.Max(bracket.Before.Error, bracket.After.Error) + (length * length);
+        return (u, spectrum, ((residual + noise) * Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1])) + (position * ParameterScale(bracket)));
+    }
+
+    /// <summary>A point that is outside the range by less than the corrector's tolerance is on its edge.</summary>
+    protected double[] OntoRange(double[] u, Bracket bracket)
+    {
+        double inside = Math.Clamp(u[^1], system.Problem.Ranges[0].Low, system.Problem.Ranges[0].High);
+        return Math.Abs(inside - u[^1]) < Corrector.StepTolerance * ParameterScale(bracket) ? [.. u[..^1], inside] : u;
+    }
+
+    private static Mode Weakest(ContinuationPoint point) => point.Spectrum.Modes.MinBy(mode => Math.Abs(mode.Growth));
+}

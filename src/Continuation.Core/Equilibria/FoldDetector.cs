@@ -1,0 +1,20 @@
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Folds: det A passes through zero while the Jacobian bordered by the tangent stays regular, so that the parameter turns.</summary>
+internal sealed class FoldDetector(EquilibriumSystem system) : EquilibriumDetector(system)
+{
+    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
+    {
+        var crossing = new EigenvalueCrossing(bracket);
+        if (crossing.Zeros > 1)
+            yield break;
+        if (Locate(bracket, step, Bracket.ByTest(EquilibriumSpectrum.DeterminantTest)) is not var (u, spectrum, error))
+            yield return Unconfirmed(bracket);
+        else if (System.Problem.Contains(u))
+            yield return new Bifurcation(new(SpecialKind.SN, crossing.ToPoint(u, spectrum), error), u, bracket.Before.Tangent);
+    }
+
+    protected override bool Changes(Bracket bracket) => bracket.Flips(EquilibriumSpectrum.DeterminantTest) && !bracket.Reorients;
+}

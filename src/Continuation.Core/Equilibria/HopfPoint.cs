@@ -1,0 +1,25 @@
+using System.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>A Hopf point, from which cycles can be followed.</summary>
+internal sealed class HopfPoint(SpecialPoint special, double[] u, double[] tangent, HopfNormalForm form) : Bifurcation(special, u, tangent)
+{
+    public HopfNormalForm Form => form;
+
+    /// <summary>The point as a cycle of no amplitude.</summary>
+    public override BranchPoint AsCycle()
+    {
+        double period = Math.Tau / form.Frequency;
+        List<Complex> others = [.. Point.Eigenvalues.OrderBy(value => (value - new Complex(0, form.Frequency)).Magnitude).Skip(1)];
+        others.Remove(others.MinBy(value => (value + new Complex(0, form.Frequency)).Magnitude));
+        var multipliers = others.Select(value => new Multiplier(value.Real * period, Math.IEEERemainder(value.Imaginary * period, Math.Tau))).Append(default);
+        return Point with
+        {
+            Eigenvalues = [],
+            FirstLyapunov = null,
+            Cycle = new(period, Point.State, Point.State, Point.State) { Multipliers = [.. multipliers.OrderByDescending(m => m.LogModulus)] },
+        };
+    }
+}

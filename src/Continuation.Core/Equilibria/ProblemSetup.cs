@@ -1,0 +1,51 @@
+using System.Collections.Immutable;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Turns a model and its ranges into a problem.</summary>
+internal static class ProblemSetup
+{
+    // Where in the ranges the variables' sizes are sampled. Round fractions would hit zeros and bifurcations too often.
+    private static readonly double[] SampleFractions = [0.137, 0.529, 0.883];
+
+    /// <summary>Checks the input, spells the parameters as the model does, and finds the variables' scales.</summary>
+    public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        int[] indices = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
+        if (indices is [var first, var second] && first == second)
+            throw new InputException($"The parameter {model.Parameters[first]} is varied twice. A plane needs two different parameters.");
+        ranges = [.. ranges.Select((range, k) => new ParameterRange(model.Parameters[indices[k]], range.Low, range.High))];
+        Requirements.Check(ranges.Aggregate(model, (probe, range) => probe.WithParameter(range.Name, range.At(SampleFractions[1]))));
+
+        double[][] samples = [.. SampleFractions.Select(fraction => ranges.Select(range => range.At(fraction)).ToArray())];
+        int points = 0;
+        VectorField field = model.Field(indices);
+        double[] scales = VariableScales.Estimate(model, field, samples);
+        return new(model, ranges, scales)
+        {
+            Populations = Populations(field, scales),
+            Cancellation = cancellation,
+            OnPoint = progress is null ? null : activity => progress.Report(new(activity, Interlocked.Increment(ref points))),
+        };
+    }
+
+    /// <summary>The variables that stay zero once they are zero, as populations do. Near zero only their relative size matters.</summary>
+    public static int[] Populations(VectorField field, double[] scales)
+    {
+        const int Probes = 2;
+        var random = new SeededRandom(1);
+        var slope = new double[scales.Length];
+        bool StaysZero(int variable)
+        {
+            double[] state = [.. scales.Select((scale, i) => i == variable ? 0 : scale * (1 + (random.NextSigned() / 2)))];
+            field.Evaluate(state, slope);
+            return slope[variable] == 0;
+        }
+
+        return [.. Enumerable.Range(0, scales.Length).Where(variable => Enumerable.Range(0, Probes).All(_ => StaysZero(variable)))];
+    }
+}

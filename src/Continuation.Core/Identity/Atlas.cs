@@ -1,0 +1,142 @@
+using Continuation.Tracing;
+
+namespace Continuation.Identity;
+
+/// <summary>
+/// The branches of one kind that have been traced, each piece once. What a new branch shares with a known one is cut off, and what it
+/// adds to one that stopped short is spliced on. Nearness only says how far an overlap reaches: that there is one is always proved by
+/// a point that both branches have solved for.
+/// </summary>
+internal sealed class Atlas(Signature signature)
+{
+    private readonly List<TracedBranch> branches = [];
+    private readonly Dictionary<TracedBranch, double[][]> polygons = [];
+
+    public IReadOnlyList<TracedBranch> Branches => branches;
+
+    public IEnumerable<Bifurcation> Bifurcations => branches.SelectMany(branch => branch.Bifurcations);
+
+    public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => branches.SelectMany(branch => branch.Sides);
+
+    public bool SeemsToHold(TracedBranch known, BranchPoint point) => Polygon.Holds(polygons[known], signature.Of(point), signature.Same);
+
+    /// <summary>The first known point that seems to lie within a step. Branches may cross at special points and on the edge, so those do not count.</summary>
+    public (TracedBranch Branch, BranchPoint Point)? FirstAlong(double[] from, double[] to)
+    {
+        (TracedBranch, BranchPoint)? first = null;
+        double nearest = double.PositiveInfinity, reach = (2 * Polygon.Distance(from, to)) + signature.Same;
+        foreach (TracedBranch known in branches)
+        {
+            double[][] corners = polygons[known];
+            for (int k = 0; k < corners.Length; k++)
+            {
+                if (Math.Abs(corners[k][^1] - from[^1]) < reach && Polygon.Distance(corners[k], from) is var distance && distance < nearest
+                    && known.Stops[k].Mark is null && !IsOnEdge(known.Stops[k].Point) && Polygon.IsOnSide(corners[k], from, to, signature.Same))
+                {
+                    (first, nearest) = ((known, known.Stops[k].Point), distance);
+                }
+            }
+        }
+        return first;
+    }
+
+    /// <summary>Takes in what is new of a branch, which is cut to that. Returns the branch that now holds it, or null if nothing is new.</summary>
+    public TracedBranch? Add(TracedBranch branch)
+    {
+        if (Array.Exists(branch.Ends, end => end.Retraces) || !EachWay(branch, CutAtSharedPoint))
+            return null;
+        TracedBranch? holder = null;
+        for (int end = 0; end < 2; end++, branch.Reverse())
+        {
+            if (holder is null && branch is { End: { Reason: EndReason.Joined, Mark: null }, Stops.Count: > 1 })
+                holder = branches.Find(known => known.Doublings == branch.Doublings && Splice(known, branch));
+        }
+        if (holder is null)
+            branches.Add(holder = branch);
+        polygons[holder] = [.. holder.Stops.Select(stop => signature.Of(stop.Point))];
+        return holder;
+    }
+
+    public void Remove(TracedBranch branch)
+    {
+        branches.Remove(branch);
+        polygons.Remove(branch);
+    }
+
+    /// <summary>Cuts each end of a branch from where it runs along a known one that it is proved to meet. False if nothing of its own is left.</summary>
+    public bool CutOverlap(TracedBranch branch, TracedBranch known) => !SeemsToHold(known, branch.Origin!) && EachWay(branch, (_, origin) =>
+    {
+        if (branch.Stops.FindIndex(origin, stop => SeemsToHold(known, stop.Point)) is >= 0 and int first)
+            CutAfter(branch, first);
+        return true;
+    });
+
+    /// <summary>Applies a cut to the part after the origin, and then to the part before it. A branch that is born at a point has no second part.</summary>
+    private static bool EachWay(TracedBranch branch, Func<TracedBranch, int, bool> cut)
+    {
+        if (branch.Origin is null)
+            return cut(branch, 0);
+        bool left = true;
+        for (int end = 0; end < 2; end++, branch.Reverse())
+            left &= cut(branch, Math.Max(0, branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, branch.Origin))));
+        return left;
+    }
+
+    private void CutAfter(TracedBranch branch, int last)
+    {
+        branch.Stops.RemoveRange(last + 1, branch.Stops.Count - last - 1);
+        branch.Stops[last] = new(branch.Stops[last].Point);
+        branch.End = new(EndReason.Joined);
+        branch.FocusTransitions.RemoveAll(transition => branches.Exists(known => known.FocusTransitions.Exists(other =>
+            signature.Problem.ParameterDistance([other.Parameter], [transition.Parameter]) < signature.Same)));
+    }
+
+    /// <summary>A branch can slip onto a known one where the two cross, or run on into one that stopped short.</summary>
+    private bool CutAtSharedPoint(TracedBranch branch, int origin)
+    {
+        for (int shared = origin + 1; shared < branch.Stops.Count; shared++)
+        {
+            Stop stop = branch.Stops[shared];
+            bool isCandidate = stop.Mark is null ? IsOnEdge(stop.Point) : !stop.Mark.IsJunction && stop.Mark != branch.Start.Mark;
+            if (!isCandidate || branches.Find(other => Has(other, stop, stop.Mark == branch.End.Mark)) is not { } known)
+                continue;
+
+            // Two branches that only end at one point of the edge, or pass one degenerate point, share nothing else.
+            int first = shared;
+            while (first > origin && SeemsToHold(known, branch.Stops[first - 1].Point))
+                first--;
+            if (first == shared && stop.Mark is null)
+                continue;
+            if (first <= (branch.Origin is null ? 1 : origin))
+                return false;
+            CutAfter(branch, first);
+            break;
+        }
+        return true;
+    }
+
+    /// <summary>A doubled branch ends at a point inside its parent, so an end is shared only with a branch that ends there too.</summary>
+    private bool Has(TracedBranch known, Stop stop, bool isEnd) => stop.Mark is { } mark
+        ? (isEnd ? known.Ends.Select(end => end.Mark) : known.Bifurcations).Any(other => other is not null && Signature.AreOne(mark, other, signature.Problem))
+        : stop.Point.Cycle is not null && signature.CanProve && new[] { known.Stops[0], known.Stops[^1] }.Any(end => signature.AreOne(stop.Point, end.Point));
+
+    private bool IsOnEdge(BranchPoint point) =>
+        signature.Problem.Ranges.Where((range, k) => point.Parameters[k] == range.Low || point.Parameters[k] == range.High).Any();
+
+    /// <summary>Goes on with a known branch along a new one, if the new one's last step comes in over an end where it stopped short.</summary>
+    private bool Splice(TracedBranch known, TracedBranch branch)
+    {
+        double[] before = signature.Of(branch.Stops[^2].Point), last = signature.Of(branch.Stops[^1].Point);
+        bool spliced = false;
+        for (int end = 0; end < 2; end++, known.Reverse())
+        {
+            if (spliced || !known.End.StopsShort || !Polygon.IsOnSide(signature.Of(known.Stops[^1].Point), before, last, signature.Same))
+                continue;
+            known.Stops.AddRange(Enumerable.Reverse(branch.Stops).Skip(1));
+            known.FocusTransitions.AddRange(Enumerable.Reverse(branch.FocusTransitions));
+            known.Notes.AddRange(branch.Notes);
+            (known.End, spliced) = (branch.Start, true);
+        }
+        return spliced;
+    }
+}

@@ -1,0 +1,37 @@
+using Continuation.Models;
+using Continuation.Numerics;
+
+namespace Continuation.Identity;
+
+/// <summary>
+/// Finds the state at which the rates have given values. That makes the shift of a symmetry exact, once a generic state's image is roughly
+/// known.
+/// </summary>
+internal static class RateMatch
+{
+    private const int MostNewtonSteps = 8;
+
+    // After a correction this small, in scaled variables, the state is exact to rounding.
+    private const double Converged = 1e-10;
+
+    public static double[]? Solve(VectorField field, double[] rates, double[] guess, double[] scales)
+    {
+        int n = field.Dimension;
+        var lu = new DenseLu(n);
+        double[] state = [.. guess], there = new double[n], jacobian = new double[n * (n + field.FreeCount)];
+        for (int k = 0; k < MostNewtonSteps; k++)
+        {
+            field.Linearize(state, there, jacobian);
+            for (int i = 0; i < n; i++)
+                jacobian.AsSpan(i * (n + field.FreeCount), n).CopyTo(lu.Matrix[(i * n)..]);
+            if (!lu.Factor())
+                return null;
+            double[] correction = Vectors.Difference(rates, there);
+            lu.Solve(correction);
+            Vectors.AddScaled(state, 1, correction);
+            if (Vectors.ScaledSize(correction, scales) < Converged)
+                return state;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,89 @@
+using Continuation.Tracing;
+
+namespace Continuation.Identity;
+
+/// <summary>Ends a branch where it comes to a point that has been traced before: its origin, another of its own, or one in the atlas.</summary>
+internal sealed class Revisit : EndRule
+{
+    public static readonly Cause Repeats = Cause.Remark("From here on the branch repeats itself, shifted by a period of the equations.");
+
+    public static readonly Cause IntoItself = new(
+        DiagnosticCode.BranchJump,
+        Stakes.Nearby,
+        "Near {place} the branch runs into a part of itself. It has passed where two branches meet or all but meet, and may have changed to the other.");
+
+    // A special point met again after so many points is a second lap, and not a close neighbour.
+    private const int ShortestLap = 8;
+
+    private readonly PassageFinder finder;
+    private readonly TracedBranch branch;
+    private readonly Atlas? atlas;
+    private readonly Trail trail;
+    private readonly bool returning;
+
+    public Revisit(PassageFinder finder, TracedBranch branch, Atlas? atlas = null)
+    {
+        (this.finder, this.branch, this.atlas) = (finder, branch, atlas);
+        trail = new(Signature, [.. branch.Stops.Where(stop => stop.Mark is null).Select(stop => stop.Point)]);
+        returning = branch.Origin is not null && branch.Stops.Count > 1;
+    }
+
+    private Signature Signature => finder.Signature;
+
+    public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
+    {
+        double[] start = Signature.Of(from), end = Signature.Of(to);
+        var cut = returning
+            ? AtOwnPoint(step, start, end) ?? AtOrigin(step, from, to) ?? AtKnownPoint(step, start, end)
+            : AtOrigin(step, from, to) ?? AtOwnPoint(step, start, end) ?? AtKnownPoint(step, start, end);
+        trail.Add(to, end);
+        return cut;
+    }
+
+    /// <summary>A branch born at a branch point closes there, on its way back along its mirror image.</summary>
+    public override Ending? Meet(Bifurcation mark)
+    {
+        bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreOne(mark, earlier, Signature.Problem);
+        if (mark.IsJunction)
+            return branch.Origin is null && IsMet(branch.Start.Mark) ? Ending.At(EndReason.Closed, branch.Start.Mark!) : null;
+        int index = branch.Stops.FindIndex(0, Math.Max(0, branch.Stops.Count - ShortestLap), stop => IsMet(stop.Mark));
+        return index < 0 ? null : Rejoin(index, 0);
+    }
+
+    private (Ending, double)? AtOrigin(Step step, BranchPoint from, BranchPoint to)
+    {
+        if (branch.Origin is not { } origin || !trail.HasLeft(origin) || finder.Reaches(step, from, to, origin) is not var (fraction, reached))
+            return null;
+        Ending ending = returning ? IntoItself.Explains(EndReason.Joined) : ReferenceEquals(reached, origin)
+            ? Ending.Closed
+            : Repeats.Explains(EndReason.Closed);
+        return (ending with { Last = reached }, fraction);
+    }
+
+    private (Ending, double)? AtOwnPoint(Step step, double[] from, double[] to) =>
+        Signature.CanProve && trail.FirstAlong(from, to) is { } point && finder.Proves(step, from, to, point) is { } fraction
+            ? (Rejoin(branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, point)), Polygon.Distance(from, to)), fraction)
+            : null;
+
+    private (Ending, double)? AtKnownPoint(Step step, double[] from, double[] to)
+    {
+        if (atlas?.FirstAlong(from, to) is not var (known, point) || finder.Proves(step, from, to, point) is not { } fraction)
+            return null;
+        bool retraces = branch.Stops.TrueForAll(stop => stop.Mark is not null || atlas.SeemsToHold(known, stop.Point));
+        return (new(EndReason.Joined) { Last = point, Retraces = retraces }, fraction);
+    }
+
+    /// <summary>The end at one of the branch's own points. It is a closed loop if what leads up to that point has been covered again.</summary>
+    private Ending Rejoin(int index, double stride)
+    {
+        BranchPoint point = branch.Stops[index].Point;
+        double[][] loop = [.. branch.Stops.Skip(index).Select(stop => stop.Point).Append(point).Select(Signature.Of)];
+
+        // The other way may have stuck at a singular point, which this one has stepped past.
+        bool IsCovered(double[] place) => Polygon.Holds(loop, place, Signature.Same) || loop.Any(corner => Polygon.Distance(corner, place) < stride);
+        bool closes = branch.Origin is null
+            ? branch.Start.Mark?.IsJunction == true
+            : branch.Stops.Take(index).All(stop => stop.Mark is null && IsCovered(Signature.Of(stop.Point)));
+        return (closes ? Ending.Closed with { LeadIn = returning ? index : 0 } : IntoItself.Explains(EndReason.Joined)) with { Last = point };
+    }
+}

@@ -1,0 +1,47 @@
+using Continuation.Simulation;
+
+namespace Continuation.Search;
+
+/// <summary>
+/// Classifies the equilibria that the general search finds, and adds those to which their unstable manifolds lead.
+/// A saddle often lies between a state of rest and another far away, which Newton's method from nearby starts does not reach.
+/// </summary>
+internal static class EquilibriumCensus
+{
+    // Newton's method finishes the work, so the flow need only come near.
+    private const double Tolerance = 1e-6;
+    private const int MostSteps = 5000, MostFollowed = 50;
+
+    // How far along the eigenvector the flow starts, in natural sizes.
+    private const double Offset = 1e-3;
+
+    // Two equilibria this close are one.
+    private const double Same = 1e-4;
+
+    public static List<Equilibrium> Take(Model model, CancellationToken cancellation)
+    {
+        var linearization = new Linearization(model);
+        List<Equilibrium> found = [.. EquilibriumSearch.All(model, cancellation).Select(point => linearization.Classify([.. point.State]))];
+        var flow = new Flow(model, Tolerance);
+        double[] scales = flow.Scales;
+        var search = new EquilibriumSearch(model, model.Field(), scales, cancellation);
+        foreach (Equilibrium source in found.Where(equilibrium => equilibrium.Eigenvalues is [{ Real: > 0, Imaginary: 0 }, ..]).Take(MostFollowed).ToArray())
+        {
+            double[] direction = [.. source.Eigenvectors[0].Select(component => component.Real)];
+            double share = Offset / direction.Select((component, i) => Math.Abs(component) / scales[i]).Max();
+            foreach (double side in (double[])[share, -share])
+            {
+                flow.Start(0, [.. source.State.Select((value, i) => value + (side * direction[i]))], double.PositiveInfinity);
+                while (flow.Steps < MostSteps && flow.Time < flow.Horizon && !cancellation.IsCancellationRequested && flow.Advance(flow.Horizon))
+                    flow.Settle();
+                if (flow.Time == flow.Horizon && search.Polish(flow.State.ToArray()) is { } root && !found.Exists(known => Coincide(known, root)))
+                    found.Add(linearization.Classify(root));
+            }
+        }
+        cancellation.ThrowIfCancellationRequested();
+        return found;
+
+        bool Coincide(Equilibrium known, double[] root) =>
+            root.Select((value, i) => Math.Abs(value - known.State[i]) / Math.Max(scales[i], Math.Abs(value))).Max() < Same;
+    }
+}

@@ -1,0 +1,91 @@
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Simulation;
+
+namespace Continuation.Search;
+
+/// <summary>
+/// Looks for the equilibria at the field's present parameters: deflated Newton from the initial values and from seeded
+/// random starts, then homotopy and simulation. No search of this kind can promise to find them all.
+/// </summary>
+internal sealed class EquilibriumSearch(Model model, VectorField field, double[] scales, CancellationToken cancellation)
+{
+    // Periodic models have equilibria without end.
+    private const int MostRoots = 200;
+
+    private const int ThoroughStarts = 200, MostCentres = 8, MostSimulationSteps = 3000;
+    private const double SimulationTolerance = 1e-4;
+
+    private readonly RootFinder finder = new(field, scales);
+    private readonly SeededRandom random = new(1);
+    private readonly double[] initial = [.. model.InitialValues];
+
+    /// <summary>All equilibria that a thorough search finds at the model's own values, in order of their first variable.</summary>
+    public static IReadOnlyList<BranchPoint> All(Model model, CancellationToken cancellation)
+    {
+        Requirements.Check(model);
+        VectorField field = model.Field();
+        double[] scales = VariableScales.Estimate(model, field, [[]]);
+        var search = new EquilibriumSearch(model, field, scales, cancellation);
+        List<double[]> roots = [];
+        foreach (double[] root in search.Beyond(roots, ThoroughStarts, () => true))
+            roots.Add(root);
+
+        var eigenvalues = new EigenvalueBounds(field);
+        return [.. roots.OrderBy(root => root[0]).Select(root => eigenvalues.At(root, scales, () => null)?.ToPoint(root)).OfType<BranchPoint>()];
+    }
+
+    /// <summary>Newton's method alone, from a good guess.</summary>
+    public double[]? Polish(double[] guess) => finder.Find(guess);
+
+    /// <summary>
+    /// Roots that are not in the list, one at a time; the caller adds each to it. The slower methods are used for as long
+    /// as the caller insists.
+    /// </summary>
+    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> insists)
+    {
+        foreach (double[] start in Starts(known, randomStarts, insists))
+        {
+            while (known.Count < MostRoots && !cancellation.IsCancellationRequested && finder.Find(start, known) is { } root)
+                yield return root;
+        }
+    }
+
+    /// <summary>A state up to a few sizes from a centre. Every other one keeps the centre's signs, as concentrations and gates must.</summary>
+    public double[] Scatter(double[] centre, int index)
+    {
+        double reach = 1 + (index / 2 % 3);
+        return [.. centre.Select((value, i) =>
+        {
+            double moved = value + (reach * scales[i] * random.NextSigned());
+            return index % 2 == 0 && value != 0 ? Math.CopySign(moved, value) : moved;
+        })];
+    }
+
+    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
+    {
+        yield return initial;
+        for (int k = 0; k < randomStarts; k++)
+            yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], k);
+        if (insists())
+        {
+            foreach (double[] guess in new NewtonHomotopy(field, scales).Guesses(initial, cancellation))
+                yield return guess;
+        }
+        if (insists())
+            yield return Simulate();
+    }
+
+    private double[] Simulate()
+    {
+        var integrator = new Integrator(field, scales, SimulationTolerance);
+        integrator.Start(0, initial);
+        for (int steps = 0; steps < MostSimulationSteps && !cancellation.IsCancellationRequested; steps++)
+        {
+            if (!integrator.Step(double.PositiveInfinity))
+                break;
+        }
+        return integrator.State.ToArray();
+    }
+}

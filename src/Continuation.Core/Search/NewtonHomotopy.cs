@@ -1,0 +1,78 @@
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Search;
+
+/// <summary>
+/// f(x) = λ f(x₀), followed from (x₀, 1). It goes round the folds at which Newton's method turns back, and each time
+/// it passes λ = 0 it has met an equilibrium.
+/// </summary>
+internal sealed class NewtonHomotopy : DenseSystem
+{
+    private const int MostSteps = 150;
+    private const double LongestStep = 0.4;
+
+    private static readonly Spectrum Unwatched = new([], []);
+
+    private readonly VectorField field;
+    private readonly double[] typical, offset, jacobian;
+    private readonly int n;
+
+    public NewtonHomotopy(VectorField field, double[] scales)
+        : base(field.Dimension)
+    {
+        (this.field, typical, n) = (field, scales, field.Dimension);
+        (offset, jacobian) = (new double[n], new double[n * (n + field.FreeCount)]);
+    }
+
+    /// <summary>Guesses for the equilibria on the path through a state, both ways.</summary>
+    public IEnumerable<double[]> Guesses(double[] start, CancellationToken cancellation)
+    {
+        field.Evaluate(start, offset);
+        double[] u = [.. start, 1];
+        var corrector = new Corrector(this);
+        if (corrector.Correct(u, FrameAt(u), Corrector.Axis(n + 1, n), Corrector.StepTolerance) is not { } first)
+            yield break;
+        foreach (ContinuationPoint origin in new[] { first.Reversed(), first })
+        {
+            var stepper = new Stepper(corrector, [], origin, LongestStep / 10);
+            for (int steps = 0; steps < MostSteps && stepper.Advance(LongestStep, cancellation) is { } step; steps++)
+            {
+                if (step.From.U[n] < 0 != step.To.U[n] < 0)
+                {
+                    var arc = new Arc(step.Frame, step.From, step.To);
+                    yield return arc.At(arc.FractionWhere(n, 0))[..n];
+                }
+            }
+        }
+    }
+
+    public override DenseFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
+    {
+        var scales = new double[n + 1];
+        for (int i = 0; i <= n; i++)
+            scales[i] = Math.Max(Math.Abs(u[i]), i < n ? typical[i] : 1);
+        return new(scales);
+    }
+
+    public override Spectrum Examine(double[] u, Frame frame) => Unwatched;
+
+    protected override void Evaluate(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
+    {
+        field.Evaluate(u[..n], residual);
+        Vectors.AddScaled(residual, -u[n], offset);
+    }
+
+    protected override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual, WideLu matrix)
+    {
+        field.Linearize(u[..n], residual, jacobian);
+        Vectors.AddScaled(residual, -u[n], offset);
+        for (int i = 0; i < n; i++)
+        {
+            jacobian.AsSpan(i * (n + field.FreeCount), n).CopyTo(matrix.Row(i));
+            matrix.Row(i)[n] = -offset[i];
+        }
+        return true;
+    }
+}

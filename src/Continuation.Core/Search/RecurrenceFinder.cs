@@ -1,0 +1,181 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation.Search;
+
+/// <summary>
+/// Simulates until the solution repeats itself. The peaks of a fixed mixture of the variables serve as a Poincaré section:
+/// when a peak matches an earlier one, the stretch between them is a guess for a cycle.
+/// </summary>
+internal sealed class RecurrenceFinder
+{
+    private const double Tolerance = 1e-3;
+    private const int MostSteps = 4000, MostPeaksPerCycle = 200;
+
+    // A patient search is for bursts, whose spikes nearly repeat each other while a slow variable drifts.
+    private const double PatientTolerance = 1e-6, PatientCloseness = 0.01;
+    private const int MostPatientSteps = 40_000;
+
+    // After so many steps, a solution that would hardly move in as much time again has come to rest.
+    private const int SettlingSteps = 100;
+
+    // A repeat matches in height to this part of the swing between.
+    private const double SameHeight = 3e-3;
+
+    // It matches in state to this part.
+    private const double SameState = 0.03;
+
+    // A solution this near a stable equilibrium, in scaled variables, ends there.
+    private const double Captured = 0.04;
+
+    // A swing this small is rest.
+    private const double LeastSwing = 1e-3;
+
+    // A solution this far out blows up.
+    private const double FarAway = 1e4;
+
+    // A population is followed to relative accuracy down to this part of its size.
+    private const double Extinct = 1e-30;
+
+    private readonly Integrator integrator;
+    private readonly VectorField field;
+    private readonly int[] populations;
+    private readonly double[] scales, errorScales, mixture;
+    private readonly bool patient;
+
+    public RecurrenceFinder(VectorField field, Problem problem, bool patient = false)
+    {
+        double[] scales = problem.Scales;
+        (this.field, populations, this.patient) = (field, problem.Populations, patient);
+        errorScales = [.. scales.Select((scale, i) => populations.Contains(i) ? scale * Extinct : scale)];
+        var random = new SeededRandom(1);
+        this.scales = scales;
+        mixture = [.. scales.Select(scale => (1 + (random.NextSigned() / 2)) / scale)];
+        integrator = new(field, errorScales, patient ? PatientTolerance : Tolerance);
+    }
+
+    /// <summary>
+    /// Repeats along the solution from a start, each four times closer than the one before: a slow drift can look like a
+    /// cycle for a while. Ends at one of the given sinks, on a turn that the caller knows, or when its steps are spent.
+    /// If it comes to rest elsewhere, that place is added to the sinks.
+    /// </summary>
+    public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, CancellationToken cancellation)
+    {
+        List<(double Time, double Height, double Trough, double[] State)> peaks = [];
+        double trough = double.PositiveInfinity, closeness = patient ? PatientCloseness : 1, rise = 0;
+        double[] least = [.. start], most = [.. start];
+        integrator.Start(0, start);
+        int mostSteps = patient ? MostPatientSteps : MostSteps;
+        for (int steps = 0; steps < mostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
+        {
+            if (HasEnded(sinks))
+                yield break;
+            if (steps > SettlingSteps && IsAtRest())
+            {
+                sinks.Add(integrator.State.ToArray());
+                yield break;
+            }
+            for (int i = 0; i < least.Length; i++)
+                (least[i], most[i]) = (double.MinNative(least[i], integrator.State[i]), double.MaxNative(most[i], integrator.State[i]));
+            double before = rise;
+            rise = Vectors.Dot(mixture, integrator.Slope);
+            trough = Math.Min(trough, Vectors.Dot(mixture, integrator.State));
+            if (!(before > 0 && rise <= 0))
+                continue;
+
+            var (time, state) = Peak();
+            if (peaks.Count > 0 && isKnown(new(time - peaks[^1].Time, least, most)))
+                yield break;
+            (least, most) = ([.. state], [.. state]);
+            double height = Vectors.Dot(mixture, state), lowest = trough;
+            for (int k = peaks.Count - 1; k >= Math.Max(0, peaks.Count - MostPeaksPerCycle); lowest = Math.Min(lowest, peaks[k--].Trough))
+            {
+                double swing = height - lowest;
+                if (swing > LeastSwing && Math.Abs(height - peaks[k].Height) < closeness * SameHeight * swing
+                    && Vectors.ScaledDistance(state, peaks[k].State, scales) < closeness * SameState * swing)
+                {
+                    yield return new(state, time - peaks[k].Time);
+                    closeness /= 4;
+                    break;
+                }
+            }
+            peaks.Add((time, height, trough, state));
+            trough = double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.</summary>
+    public double[]? Discretize(Repeat repeat, double parameter)
+    {
+        const double FineTolerance = 1e-7;
+        const int StepsPerInterval = 2, MostFineSteps = 40_000;
+        var fine = new Integrator(field, errorScales, FineTolerance);
+        List<double> times = [0];
+        for (fine.Start(0, repeat.State); fine.Time < repeat.Period; times.Add(fine.Time))
+        {
+            if (times.Count > MostFineSteps || !fine.Step(repeat.Period))
+                return null;
+        }
+
+        int steps = times.Count - 1, intervals = Math.Max(MeshMonitor.FewestIntervals, steps / StepsPerInterval / Simd.Width * Simd.Width);
+        double[] mesh = [.. PiecewiseOrbit.EvenPositions(intervals, (double)steps / intervals).Select(position =>
+        {
+            int k = Math.Min((int)position, steps - 1);
+            return times[k] + ((position - k) * (times[k + 1] - times[k]));
+        })];
+        fine.Start(0, repeat.State);
+        return PiecewiseOrbit.Discretize(
+            (time, state) =>
+            {
+                for (bool moving = true; moving && fine.Time < time;)
+                    moving = fine.Step(repeat.Period);
+                fine.Interpolate(time, state);
+            },
+            scales.Length,
+            mesh,
+            [parameter]);
+    }
+
+    private bool IsAtRest() => Vectors.ScaledSize(integrator.Slope, scales) * integrator.Time < LeastSwing
+        && !populations.Any(i => integrator.Slope[i] / integrator.State[i] * integrator.Time > LeastSwing);
+
+    private bool HasEnded(List<double[]> sinks)
+    {
+        foreach (double[] sink in sinks)
+        {
+            if (Vectors.ScaledDistance(integrator.State, sink, scales) < Captured)
+                return true;
+        }
+        return Vectors.ScaledSize(integrator.State, scales) > FarAway;
+    }
+
+    /// <summary>The highest point of the last step, by fitting parabolas to ever closer samples.</summary>
+    private (double Time, double[] State) Peak()
+    {
+        var state = new double[scales.Length];
+        double Height(double time)
+        {
+            integrator.Interpolate(time, state);
+            return Vectors.Dot(mixture, state);
+        }
+
+        double from = integrator.PreviousTime, to = integrator.Time, best = (from + to) / 2;
+        for (double reach = (to - from) / 2; reach > (to - from) / 50; reach /= 4)
+        {
+            double centre = Math.Min(Math.Max(best, from + reach), to - reach);
+            double left = Height(centre - reach), middle = Height(centre), right = Height(centre + reach), bend = left + right - (2 * middle);
+            best = bend < 0 ? Math.Clamp(centre + (reach * (left - right) / (2 * bend)), from, to) : left > right ? centre - reach : centre + reach;
+        }
+        Height(best);
+        return (best, state);
+    }
+
+    /// <summary>The stretch from one peak to the next.</summary>
+    internal sealed record Turn(double Duration, double[] Minimum, double[] Maximum);
+
+    /// <summary>A state that the solution came back to, and how long that took.</summary>
+    internal sealed record Repeat(double[] State, double Period);
+}

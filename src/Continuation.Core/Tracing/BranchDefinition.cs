@@ -1,0 +1,63 @@
+namespace Continuation.Tracing;
+
+/// <summary>A kind of branch, as the parts that the runner needs. It owns scratch space, and serves one thread.</summary>
+internal sealed record BranchDefinition
+{
+    public required Problem Problem { get; init; }
+
+    /// <summary>What is being followed, for progress reports.</summary>
+    public required string Activity { get; init; }
+
+    /// <summary>The corrector of the defining system.</summary>
+    public required Corrector Corrector { get; init; }
+
+    /// <summary>Turns a point into a result, with its time course if the flag says so.</summary>
+    public required Func<ContinuationPoint, bool, BranchPoint> Describe { get; init; }
+
+    /// <summary>Makes the adaptation for one direction of travel.</summary>
+    public required Func<Adaptation> NewAdaptation { get; init; }
+
+    /// <summary>Makes the end rules for one direction of travel, given its start and the branch so far. Earlier ones are asked first.</summary>
+    public required Func<ContinuationPoint, TracedBranch, EndRule[]> NewEndRules { get; init; }
+
+    public Detector[] Detectors { get; init; } = [];
+
+    /// <summary>Every so many points keeps its time course.</summary>
+    public int OrbitEvery { get; init; } = 1;
+
+    /// <summary>See <see cref="Stepper.CornerStep"/>.</summary>
+    public double CornerStep { get; init; } = Stepper.RoughCorner;
+
+    /// <summary>Follows the branch both ways from a point, and leaves it running from low to high parameter.</summary>
+    public void FollowBothWays(TracedBranch branch, ContinuationPoint start, double firstStep)
+    {
+        branch.Add(branch.Origin = Describe(start, true));
+        new Runner(this, branch, start, firstStep).RunToEnd();
+        branch.Reverse();
+        if (branch.Start.Reason == EndReason.Closed || branch.Start.Retraces)
+            branch.End = branch.Start;
+        else
+            new Runner(this, branch, start.Reversed(), firstStep).RunToEnd();
+
+        if (branch.End.Reason == EndReason.Closed)
+        {
+            branch.Stops.RemoveRange(0, branch.End.LeadIn);
+            branch.Start = branch.End;
+        }
+        if (branch.Stops[0].Point.Parameters[0] > branch.Stops[^1].Point.Parameters[0])
+            branch.Reverse();
+    }
+
+    /// <summary>A start that happens to be a bifurcation would hide it. Returns a point nearby without a faint mode, if there is one.</summary>
+    public ContinuationPoint StepOffBifurcation(ContinuationPoint start, double firstStep)
+    {
+        const int Attempts = 3;
+        var stepper = new Stepper(Corrector, Problem.Ranges, start, firstStep);
+        for (int k = 0; k < Attempts && stepper.Current.Spectrum.HasFaintMode; k++)
+        {
+            if (stepper.Advance(double.PositiveInfinity, Problem.Cancellation) is not { AtBoundary: false })
+                return start;
+        }
+        return stepper.Current.Spectrum.HasFaintMode ? start : stepper.Current;
+    }
+}

@@ -1,0 +1,131 @@
+namespace Continuation.Tracing;
+
+/// <summary>
+/// The one loop that follows every kind of branch, one way from a point that has been recorded: it steps, has the detectors confirm
+/// what the step crossed, asks the end rules, and adapts.
+/// </summary>
+internal sealed class Runner
+{
+    private readonly BranchDefinition definition;
+    private readonly TracedBranch branch;
+    private readonly Adaptation adaptation;
+    private readonly EndRule[] rules;
+    private readonly Stepper stepper;
+    private readonly BracketScanner scanner;
+    private readonly StabilityLedger ledger;
+    private int points;
+
+    public Runner(BranchDefinition definition, TracedBranch branch, ContinuationPoint start, double firstStep)
+    {
+        (this.definition, this.branch) = (definition, branch);
+        (adaptation, rules) = (definition.NewAdaptation(), definition.NewEndRules(start, branch));
+        scanner = new(definition.Corrector, (bracket, length) => Watchers(bracket).FirstOrDefault()?.Resolution(bracket, length) ?? length);
+        stepper = new(definition.Corrector, Problem.Ranges, start, firstStep) { CornerStep = definition.CornerStep, Inspect = Inspect };
+        ledger = new(Problem, branch);
+        ledger.Arrive(start, branch.Stops[^1].Point);
+    }
+
+    private Problem Problem => definition.Problem;
+
+    /// <summary>Adds points to the branch and yields them, computing no further than is asked for. After the last, the branch has its end.</summary>
+    public IEnumerable<Stop> Run()
+    {
+        for (Ending? ending = null; ending is null;)
+        {
+            int next = branch.Stops.Count;
+            if ((ending = Advance()) is not null)
+                branch.Finish(ending.Reason == EndReason.Failed ? Ask(rule => rule.Explain(stepper.Current)) ?? ending : ending);
+            while (next < branch.Stops.Count)
+                yield return branch.Stops[next++];
+        }
+    }
+
+    public void RunToEnd() => _ = Run().Count();
+
+    private Ending? Advance()
+    {
+        double limit = adaptation.LongestStep(stepper.Current);
+        foreach (EndRule rule in rules)
+            limit = Math.Min(limit, rule.LongestStep(stepper.Current));
+
+        Step? step = stepper.Advance(limit, Problem.Cancellation);
+        if (step is null && Problem.Cancellation.IsCancellationRequested)
+            return Ending.Interruption.End();
+        if (step is null)
+            return adaptation.Rescue(stepper) ? null : adaptation.Leap(stepper) is { } leap ? Record(leap) : Ending.NoConvergence.End();
+        return adaptation.Review(step, stepper) is { } kept ? Record(kept) : null;
+    }
+
+    private List<Bracket>? Inspect(ContinuationPoint from, ContinuationPoint to)
+    {
+        if (!Array.TrueForAll(rules, rule => rule.Allows(from, to)))
+            return null;
+        if (from.Spectrum.HasFaintMode || to.Spectrum.HasFaintMode)
+            return [];
+        List<Bracket>? brackets = scanner.Scan(from, to, from.Frame);
+        return brackets is null || brackets.Exists(bracket => Watchers(bracket).Any(detector => detector.Refutes(bracket))) ? null : brackets;
+    }
+
+    private Ending? Record(Step step)
+    {
+        Problem.OnPoint?.Invoke(definition.Activity);
+        BranchPoint from = branch.Stops[^1].Point, to = Describe(step.To, step.AtBoundary);
+        (step, bool hasAllWaypoints) = Waypoints.Insert(step, Problem.Waypoints, definition.Corrector);
+        if (!hasAllWaypoints)
+            branch.Notes.Add(Waypoints.Missed.At(to));
+
+        (Ending Ending, double Fraction)? cut = null;
+        foreach (EndRule rule in rules)
+            cut ??= rule.Within(step, from, to);
+        foreach (Bracket bracket in step.Brackets)
+        {
+            if (cut is { Fraction: var fraction } && step.FractionAt(bracket) >= fraction)
+                break;
+            if (Record(bracket, step) is { } met)
+                return met;
+        }
+        if (cut is not null)
+            return cut.Value.Ending;
+
+        branch.Add(to);
+        ledger.Arrive(step.To, to);
+        return Ask(rule => rule.Check(step)) ?? (step.AtBoundary ? Ending.Range : adaptation.Adapt(stepper, branch));
+    }
+
+    private Ending? Record(Bracket bracket, Step step)
+    {
+        if (bracket.IsWaypoint)
+        {
+            branch.Add(Describe(bracket.Before, isLast: false));
+            ledger.Arrive(bracket.Before, branch.Stops[^1].Point);
+            return null;
+        }
+
+        List<IFinding> findings = [.. Watchers(bracket).SelectMany(detector => detector.Confirm(bracket, step))];
+        ledger.Account(bracket, findings);
+        branch.Notes.AddRange(findings.OfType<Note>());
+        branch.FocusTransitions.AddRange(findings.OfType<FocusChange>().Select(change => change.Transition));
+        branch.Stops.AddRange(findings.OfType<Corner>().Select(corner => new Stop(corner.Point)));
+        foreach (Bifurcation mark in findings.OfType<Bifurcation>())
+        {
+            if (Ask(rule => rule.Meet(mark)) is { } ending)
+                return ending;
+            branch.Stops.Add(new(mark.Point, mark));
+        }
+        return null;
+    }
+
+    private BranchPoint Describe(ContinuationPoint point, bool isLast) => definition.Describe(point, ++points % definition.OrbitEvery == 0 || isLast);
+
+    private IEnumerable<Detector> Watchers(Bracket bracket) => definition.Detectors.Where(detector => detector.Watches(bracket));
+
+    private Ending? Ask(Func<EndRule, Ending?> question)
+    {
+        foreach (EndRule rule in rules)
+        {
+            if (question(rule) is { } ending)
+                return ending;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,52 @@
+namespace Continuation.Tracing;
+
+/// <summary>A point of a branch, and the bifurcation there if there is one.</summary>
+internal readonly record struct Stop(BranchPoint Point, Bifurcation? Mark = null);
+
+/// <summary>A branch being collected.</summary>
+internal sealed class TracedBranch(BranchKind kind)
+{
+    public BranchKind Kind => kind;
+
+    public int Doublings { get; set; }
+
+    /// <summary>Where the branch was entered, unless it starts at the special point that it is born at.</summary>
+    public BranchPoint? Origin { get; set; }
+
+    public Ending Start { get; set; } = Ending.Range;
+
+    public Ending End { get; set; } = Ending.Range;
+
+    public List<Stop> Stops { get; } = [];
+
+    public List<FocusTransition> FocusTransitions { get; } = [];
+
+    public List<Note> Notes { get; } = [];
+
+    public Ending[] Ends => [Start, End];
+
+    public IEnumerable<Bifurcation> Bifurcations => Stops.Select(stop => stop.Mark).OfType<Bifurcation>();
+
+    /// <summary>Those of the ends and of the special points too.</summary>
+    public IEnumerable<Note> AllNotes => [.. Ends.Select(end => end.Note).OfType<Note>(), .. Notes, .. Bifurcations.SelectMany(mark => mark.Notes)];
+
+    /// <summary>Every pair of neighbouring points.</summary>
+    public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => Stops.Skip(1).Select((stop, k) => (Stops[k].Point, stop.Point));
+
+    public void Add(BranchPoint point) => Stops.Add(new(point));
+
+    /// <summary>Ends the branch, and places what is said about the end at its last point.</summary>
+    public void Finish(Ending ending)
+    {
+        if (ending.Last is { } last)
+            Stops.Add(new(last, ending.Mark));
+        End = ending with { Last = null, Note = ending.Note is { Point: null } note ? note with { Point = Stops[^1].Point } : ending.Note };
+    }
+
+    public void Reverse()
+    {
+        Stops.Reverse();
+        FocusTransitions.Reverse();
+        (Start, End) = (End, Start);
+    }
+}
