@@ -40,7 +40,7 @@ public class TrustTests
     [Fact]
     public void ASlowRepellerBesideFastRatesIsNotStable()
     {
-        Equilibrium rest = Assert.Single(Equilibrium.FindAll(Model.Parse("v=1e10*(a-b)\na'=-v+2e-4*a\nb'=v")));
+        Equilibrium rest = Assert.Single(Equilibrium.FindAll(Model.Parse("x'=1e-4*x+0.1*(z-x)\nz'=1e13*(x-z)")));
         Assert.Equal(("saddle", 1e-4), (rest.Type, Math.Round(rest.Eigenvalues[0].Real, 12)));
     }
 
