@@ -26,6 +26,12 @@ public sealed record Diagram
     /// <summary>The bifurcation points, each listed once.</summary>
     public ImmutableArray<SpecialPoint> SpecialPoints { get; internal init; } = [];
 
+    /// <summary>What simulation found off the branches, in order of the parameter.</summary>
+    public ImmutableArray<Attractor> Attractors { get; internal init; } = [];
+
+    /// <summary>The values of the parameter at which the diagram was checked by simulation, in rising order. Empty for a plane.</summary>
+    public ImmutableArray<double> CheckedAt { get; internal init; } = [];
+
     /// <summary>Where nodes turn into foci.</summary>
     public ImmutableArray<FocusTransition> FocusTransitions { get; internal init; } = [];
 

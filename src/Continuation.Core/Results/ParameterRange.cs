@@ -33,6 +33,9 @@ public sealed record ParameterRange
     /// <summary>The upper end.</summary>
     public double High { get; }
 
+    /// <summary>Whether the range lies on one side of zero and spans more than two decades, so that it is searched and drawn in logarithms.</summary>
+    public bool IsLogarithmic => Low * High > 0 && Math.Abs(Math.Log10(High / Low)) > 2;
+
     internal double Width => High - Low;
 
     internal double At(double fraction) => Low + (fraction * Width);

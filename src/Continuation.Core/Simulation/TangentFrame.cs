@@ -1,0 +1,82 @@
+using Continuation.Models;
+using Continuation.Numerics;
+
+namespace Continuation.Simulation;
+
+/// <summary>
+/// Lyapunov exponents by Benettin's method: orthonormal vectors are carried along a solution by the variational equation, and made
+/// orthonormal again after each step. The logarithms of their stretching add up to the exponents times the time.
+/// A step is one of two-stage Radau IIA, of order 3, which damps the modes that are too stiff for it.
+/// </summary>
+internal sealed class TangentFrame
+{
+    private readonly VectorField field;
+    private readonly double[] scales, state, slope, jacobian, stages;
+    private readonly double[][] vectors;
+    private readonly DenseLu lu;
+    private readonly int n;
+
+    /// <param name="field">The equations, at the parameters of the solution.</param>
+    /// <param name="scales">The size of each variable.</param>
+    /// <param name="count">How many of the leading exponents are wanted.</param>
+    public TangentFrame(VectorField field, double[] scales, int count)
+    {
+        (this.field, this.scales, n) = (field, scales, field.Dimension);
+        (state, slope, jacobian, stages, lu) = (new double[n], new double[n], new double[n * (n + field.FreeCount)], new double[2 * n], new(2 * n));
+        var random = new SeededRandom(1);
+        vectors = [.. Enumerable.Range(0, count).Select(_ => scales.Select(_ => random.NextSigned()).ToArray())];
+        Growth = new double[count];
+        Orthonormalize();
+        Array.Clear(Growth);
+    }
+
+    /// <summary>Writes the solution's state at a time.</summary>
+    public delegate void Solution(double time, Span<double> state);
+
+    /// <summary>The logarithm of each vector's stretching so far.</summary>
+    public double[] Growth { get; }
+
+    /// <summary>Carries the vectors from one time to another. False if the Jacobian is not finite.</summary>
+    public bool Advance(Solution solution, double from, double to)
+    {
+        ReadOnlySpan<double> nodes = [1.0 / 3, 1], weights = [5.0 / 12, -1.0 / 12, 0.75, 0.25];
+        Span<double> matrix = lu.Matrix;
+        for (int column = 0; column < 2; column++)
+        {
+            solution(field.Time = from + (nodes[column] * (to - from)), state);
+            field.Linearize(state, slope, jacobian);
+            for (int row = 0; row < 2; row++)
+            {
+                for (int at = 0; at < n * n; at++)
+                {
+                    var (i, k) = Math.DivRem(at, n);
+                    double entry = (to - from) * weights[(2 * row) + column] * jacobian[(i * (n + field.FreeCount)) + k] * scales[k] / scales[i];
+                    matrix[(((row * n) + i) * 2 * n) + (column * n) + k] = (row == column && i == k ? 1 : 0) - entry;
+                }
+            }
+        }
+        if (!lu.Factor())
+            return false;
+        foreach (double[] vector in vectors)
+        {
+            vector.CopyTo(stages, 0);
+            vector.CopyTo(stages, n);
+            lu.Solve(stages);
+            stages.AsSpan(n).CopyTo(vector);
+        }
+        Orthonormalize();
+        return Vectors.AllFinite(Growth);
+    }
+
+    private void Orthonormalize()
+    {
+        for (int k = 0; k < vectors.Length; k++)
+        {
+            for (int earlier = 0; earlier < k; earlier++)
+                Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], vectors[earlier]), vectors[earlier]);
+            double length = Vectors.Length(vectors[k]);
+            Vectors.Scale(vectors[k], 1 / length);
+            Growth[k] += Math.Log(length);
+        }
+    }
+}
