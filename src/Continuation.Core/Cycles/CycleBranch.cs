@@ -6,12 +6,17 @@ using Continuation.Cycles.Homoclinic;
 using Continuation.Ends;
 using Continuation.Equilibria;
 using Continuation.Identity;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles;
 
 /// <summary>The definition of a branch of cycles, and the ways to start one.</summary>
-internal sealed class CycleBranch
+/// <param name="problem">The problem.</param>
+/// <param name="equilibriumMarks">The special points of equilibria that the branch may end at.</param>
+/// <param name="doublings">How many doublings lead to the branch.</param>
+/// <param name="atlas">If given, the branch ends where it runs into one of these.</param>
+internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> equilibriumMarks, int doublings = 0, Atlas? atlas = null)
 {
     public static readonly Cause NoIsolatedCycle = new(
         DiagnosticCode.Degenerate,
@@ -30,57 +35,32 @@ internal sealed class CycleBranch
     // So many Hopf points' branches each get a whole budget of work; more of them share.
     private const int HopfPointsPerBudget = 3;
 
-    private readonly CycleSystem system;
-    private readonly CycleRefiner refiner;
-    private readonly MeshKeeper mesh;
+    // A branch that is set aside when unstable has this fraction of the budget for each unstable stretch.
+    private const int PatienceShare = 20;
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="equilibriumMarks">The special points of equilibria that the branch may end at.</param>
-    /// <param name="doublings">How many doublings lead to the branch.</param>
-    /// <param name="atlas">If given, the branch ends where it runs into one of these.</param>
-    public CycleBranch(Problem problem, IReadOnlyList<Bifurcation> equilibriumMarks, int doublings = 0, Atlas? atlas = null)
-    {
-        (system, refiner, Branch) = (new(problem), new(problem), new(BranchKind.Cycle) { Doublings = doublings });
-        var corrector = new Corrector(system);
-        var finder = new PassageFinder(corrector, CycleSystem.Describe, new(problem, BranchKind.Cycle));
-        mesh = new(corrector, MeshDemand.UsualLoad(problem, doublings));
-        int sharing = Math.Max(1, equilibriumMarks.OfType<HopfPoint>().Count() / HopfPointsPerBudget);
-        long allowance = (OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, doublings - 2)) / sharing;
-        Definition = new()
-        {
-            Problem = problem,
-            Activity = doublings == 0 ? "cycles" : $"cycles of period {1 << doublings}",
-            Corrector = corrector,
-            Describe = CycleSystem.Describe,
-            OrbitEvery = 4,
-            Detectors =
-            [
-                new CycleBranchPointDetector(problem, refiner),
-                new CycleFoldDetector(problem, refiner),
-                new PeriodDoublingDetector(problem, refiner),
-                new TorusDetector(problem, refiner),
-            ],
-            NewAdaptation = () => new CycleAdaptation(system, mesh),
-            NewEndRules = (start, branch) =>
-            [
-                new PeriodDivides(start),
-                new Revisit(finder, branch, atlas),
-                new ShrinksToPoint(start, new HopfArrival(problem, equilibriumMarks)),
-                new UnboundedPeriod(start, new SnicLimit(equilibriumMarks), new LoopLimit(problem)),
-                OrbitBudgets.OfSize(problem),
-                new Obstacle(problem, system),
-                OrbitBudgets.OfWork(() => Work, allowance),
-                doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-            ],
-        };
-    }
+    // A value that a mesh leaves at or below zero is raised to this part of the variable's peak, for Newton's method to put right in logarithms.
+    private const double Floor = 1e-12;
 
-    public BranchDefinition Definition { get; }
+    private readonly List<(CycleSystem System, CycleRefiner Refiner)> workers = [];
+    private (BranchDefinition Definition, MeshKeeper Mesh)? plain;
 
-    public TracedBranch Branch { get; }
+    public BranchDefinition Definition => Plain.Definition;
+
+    public TracedBranch Branch { get; } = new(BranchKind.Cycle) { Doublings = doublings };
+
+    /// <summary>Whether only the way is wanted, and no bifurcation is looked for.</summary>
+    public bool IsScouting { get; init; }
+
+    /// <summary>Whether a long unstable stretch is set aside; see <see cref="Patience"/>.</summary>
+    public bool PrefersStable { get; set; }
+
+    /// <summary>Makes end rules to be asked before the usual ones, given the running total of work.</summary>
+    public Func<Func<long>, EndRule[]> FirstRules { get; set; } = _ => [];
 
     /// <summary>The effort spent so far; see <see cref="OrbitBudgets"/>.</summary>
-    public long Work => system.Work + refiner.Work;
+    public long Work => workers.Sum(worker => worker.System.Work + worker.Refiner.Work);
+
+    private (BranchDefinition Definition, MeshKeeper Mesh) Plain => plain ??= Define(problem);
 
     public static double FirstStep(ContinuationPoint start) => CycleAdaptation.FirstStep * OrbitFrame.Of(start).Amplitude;
 
@@ -89,15 +69,15 @@ internal sealed class CycleBranch
     {
         Branch.Start = new(mark is HopfPoint ? EndReason.Hopf : EndReason.Joined, Mark: mark);
         Branch.Stops.Add(new(mark.AsCycle(), mark));
-        var branchSwitch = new BranchSwitch(system, Definition.Corrector);
-        if ((mark is HopfPoint hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, mesh)) is var (first, offset))
+        var branchSwitch = new BranchSwitch((CycleSystem)Definition.Corrector.System, Definition.Corrector);
+        if ((mark is HopfPoint hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, Plain.Mesh)) is var (first, offset))
         {
-            first = mesh.Sharpen(first);
+            first = Plain.Mesh.Sharpen(first);
             Branch.Add(CycleSystem.Describe(first, withOrbit: true));
             return Branch.Stops.ToArray().Concat(new Runner(Definition, Branch, first, offset).Run());
         }
         Branch.Finish(
-            system.Problem.Cancellation.IsCancellationRequested ? Ending.Interruption.End()
+            problem.Cancellation.IsCancellationRequested ? Ending.Interruption.End()
             : branchSwitch.LeavesRange ? Ending.Range
             : mark is HopfPoint { Form.FirstLyapunov: 0 or double.NaN } ? NoIsolatedCycle.End()
             : SwitchFailed.End(mark.Kind));
@@ -107,17 +87,81 @@ internal sealed class CycleBranch
     /// <summary>Corrects a rough cycle, and cuts it to its least period.</summary>
     public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true)
     {
-        if (mesh.Correct(guess, fixesParameter) is not { } point)
+        if (Plain.Mesh.Correct(guess, fixesParameter) is not { } point)
             return null;
         var frame = OrbitFrame.Of(point);
         int turns = Enumerable.Range(2, MostTurns - 1).LastOrDefault(parts => frame.AsymmetryIn(parts) < Repeats);
-        return turns == 0 ? point : mesh.Correct(frame.FirstPart(turns), fixesParameter);
+        return turns == 0 ? point : Plain.Mesh.Correct(frame.FirstPart(turns), fixesParameter);
     }
 
     /// <summary>Follows the branch through a corrected cycle, both ways.</summary>
     public void FollowThrough(ContinuationPoint start)
     {
-        start = mesh.Sharpen(Definition.StepOffBifurcation(start, FirstStep(start)));
+        start = Plain.Mesh.Sharpen(Definition.StepOffBifurcation(start, FirstStep(start)));
         Definition.FollowBothWays(Branch, start, FirstStep(start));
+    }
+
+    /// <summary>The definition in the model's own variables, or with some in logarithms. No end at an equilibrium is looked for in those.</summary>
+    private (BranchDefinition, MeshKeeper) Define(Problem chart)
+    {
+        var (system, refiner) = (new CycleSystem(chart), new CycleRefiner(chart));
+        workers.Add((system, refiner));
+        var corrector = new Corrector(system);
+        var finder = new PassageFinder(corrector, CycleSystem.Describe, new(problem, BranchKind.Cycle));
+        var mesh = new MeshKeeper(corrector, MeshDemand.UsualLoad(problem, doublings));
+        int sharing = Math.Max(1, equilibriumMarks.OfType<HopfPoint>().Count() / HopfPointsPerBudget);
+        long allowance = (OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, doublings - 2)) / sharing;
+        EndRule[] AtEquilibria(ContinuationPoint start) => chart.Plain is not null ? [new UnboundedPeriod(start)] :
+        [
+            new ShrinksToPoint(start, new HopfArrival(problem, equilibriumMarks)),
+            new UnboundedPeriod(start, new SnicLimit(equilibriumMarks), new LoopLimit(problem)),
+            OrbitBudgets.OfSize(problem),
+        ];
+
+        BranchDefinition definition = null!;
+        definition = new()
+        {
+            Problem = chart,
+            Activity = doublings == 0 ? "cycles" : $"cycles of period {1 << doublings}",
+            Corrector = corrector,
+            Describe = CycleSystem.Describe,
+            OrbitEvery = 4,
+            Detectors = IsScouting ? [] :
+            [
+                new CycleBranchPointDetector(chart, refiner),
+                new CycleFoldDetector(chart, refiner),
+                new PeriodDoublingDetector(chart, refiner),
+                new TorusDetector(chart, refiner),
+            ],
+            NewAdaptation = () => new CycleAdaptation(system, mesh),
+            NewEndRules = (start, branch) =>
+            [
+                .. FirstRules(() => Work),
+                new PeriodDivides(start),
+                new Revisit(finder, branch, atlas),
+                .. AtEquilibria(start),
+                new Obstacle(chart, system),
+                OrbitBudgets.OfWork(() => Work, allowance),
+                doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
+                new Patience(() => Work, PrefersStable ? allowance / PatienceShare : long.MaxValue, definition),
+                new ScarcePopulation(InVariables),
+            ],
+        };
+        return (definition, mesh);
+    }
+
+    /// <summary>The same cycle and direction of travel with some variables in logarithms, or with none.</summary>
+    private (BranchDefinition, ContinuationPoint)? InVariables(ContinuationPoint point, int[] logged)
+    {
+        const double Nudge = 1e-6;
+        var frame = OrbitFrame.Of(point);
+        var (definition, mesh) = logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
+        double least = logged.Select(i => Floor * frame.Extent.Maximum[i]).DefaultIfEmpty().Min();
+        double[] Convert(OrbitFrame orbit) => logged.Length == 0 ? orbit.InModelVariables().U : orbit.Mapped(logged, value => Math.Log(Math.Max(value, least)));
+        double[] guess = Convert(frame), heading = Vectors.Difference(Convert(new(frame.Problem, Vectors.Along(point.U, Nudge, point.Tangent))), guess);
+        return definition.Corrector.Correct(guess, definition.Corrector.System.FrameAt(guess)!, heading, Corrector.StepTolerance, patient: true) is { } moved
+            && problem.Contains(moved.U)
+            ? (definition, mesh.Remeshed(moved) ?? moved)
+            : null;
     }
 }

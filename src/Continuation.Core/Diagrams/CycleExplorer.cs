@@ -3,6 +3,8 @@ using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Detectors;
 using Continuation.Cycles.Ends;
 using Continuation.Identity;
+using Continuation.Models;
+using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -47,10 +49,10 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     private const int MostBranches = 60;
 
-    // All branches together may spend so many branches' budgets of work.
-    private const int BudgetsInAll = 6;
+    // The branches that the search finds may spend so many branches' budgets of work.
+    private const int BudgetsForSearch = 5;
 
-    // Those born at known points may spend so many, which keeps a share for detached cycles.
+    // Branches that are born at other cycles, or were set aside, are followed while all together have spent less than so many.
     private const int BudgetsForKnownStarts = 3;
 
     // A doubled branch ends within a step of the period doubling that it joins.
@@ -66,19 +68,28 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private readonly HashSet<Bifurcation> spent = [];
     private readonly Queue<Seed> queue = new();
     private readonly List<(Bifurcation Mark, Note Note)> unfollowed = [];
+    private readonly Queue<Seed> deferred = new();
+    private readonly Queue<CycleBranch> setAside = new();
+    private readonly HashSet<Bifurcation> seeded = [];
     private Bifurcation[] equilibriumMarks = [];
+    private Symmetry[]? symmetries;
+    private bool defersUnstable = options.Search;
     private long work;
 
     public IReadOnlyList<TracedBranch> Branches => atlas.Branches;
 
     public List<Note> Notes { get; } = [];
 
+    public List<Attractor> Attractors { get; private set; } = [];
+
+    public List<double> CheckedAt { get; private set; } = [];
+
     private bool Stopped => problem.Cancellation.IsCancellationRequested;
 
     /// <summary>Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.</summary>
     public static bool IsBesideLoop(Bifurcation mark, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
         end.Mark is { Kind: SpecialKind.HC } loop && loop != mark
-            && Math.Abs(mark.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.Width);
+            && Math.Abs(mark.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.WidthAt(loop.Point.Parameters[0]));
 
     /// <summary>Begins with the branch through a solution, if one is given and it is a cycle.</summary>
     public void Explore(BranchPoint? start = null)
@@ -86,17 +97,18 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         if (start is { Cycle.Orbit: { } orbit } && FollowDetached(OrbitSamples.Guess(orbit, start.Parameters.AsSpan()), Source.Known) == Outcome.NoCycle)
             Notes.Add(NoStart.At(start));
         FollowQueue();
-        foreach (double[] guess in options.Search ? new DetachedCycleSearch(problem, equilibria, atlas).Guesses().TakeWhile(_ => !Stopped) : [])
+        if (options.Search)
+            Search();
+
+        // What is left goes to the cycles that are born unstable, and to the unstable stretches that were set aside.
+        for (defersUnstable = false; deferred.TryDequeue(out Seed? seed);)
+            queue.Enqueue(seed);
+        FollowQueue();
+        while (!Stopped && CanAfford(BudgetsForKnownStarts) && setAside.TryDequeue(out CycleBranch? cycles))
         {
-            if (!CanAfford(BudgetsInAll))
-            {
-                Notes.Add(SearchCut.At(null));
-                break;
-            }
-            FollowDetached(guess, Source.Simulation);
+            Resume(cycles);
             FollowQueue();
         }
-        FollowQueue();
 
         // A branch that was not started from a point may have arrived there since.
         Notes.AddRange(unfollowed.Where(entry => !spent.Contains(entry.Mark)).DistinctBy(entry => entry.Mark).Select(entry => entry.Note));
@@ -105,6 +117,67 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
     private static bool IsTooUnstable(Bifurcation mark) => mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier)
         || mark.Remarks.Contains(CycleDetector.Inseparable) || mark.Remarks.Contains(CycleDetector.TooSteep);
+
+    private void Search()
+    {
+        var check = new SimulationCheck(problem, equilibria, atlas, options.Doublings);
+        long before = work;
+        IEnumerable<(double[], Source)> Entering() => equilibria.Surroundings.Cycles(Branches, equilibria.Bifurcations).Select(guess => (guess, Source.Known));
+        foreach (var (guess, source) in Entering().Concat(check.Guesses().Select(guess => (guess, Source.Simulation))).Concat(Entering()).TakeWhile(_ => !Stopped))
+        {
+            if (Branches.Count >= MostBranches || work - before > BudgetsForSearch * OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, options.Doublings - 2))
+            {
+                Notes.Add(SearchCut.At(null));
+                break;
+            }
+            FollowWithImages(guess, source);
+        }
+        FollowQueue();
+        (Attractors, CheckedAt) = ([.. check.Attractors], [.. check.CheckedAt]);
+        Notes.AddRange(check.Notes);
+    }
+
+    /// <summary>A simulation finds one of several mirror images by chance. The symmetries of the equations give the others.</summary>
+    private void FollowWithImages(double[] guess, Source source)
+    {
+        int before = Branches.Count;
+        FollowDetached(guess, source);
+        FollowQueue();
+        for (int k = before; k < Math.Min(Branches.Count, MostBranches) && !Stopped; k++)
+        {
+            if (Branches[k].Origin is not { Cycle.Orbit: { } orbit } origin)
+                continue;
+            foreach (Symmetry symmetry in symmetries ??= Symmetry.Find(GenericField(), problem.Scales))
+                FollowDetached(OrbitSamples.Guess(symmetry.Image(orbit), origin.Parameters.AsSpan()), Source.Known);
+            FollowQueue();
+        }
+    }
+
+    private VectorField GenericField()
+    {
+        VectorField field = problem.NewField();
+        field.SetFree([problem.Ranges[0].AtCoordinate(0.618)]);
+        return field;
+    }
+
+    /// <summary>Takes up a branch at each end where it was set aside, with an even share of what is left.</summary>
+    private void Resume(CycleBranch cycles)
+    {
+        TracedBranch branch = cycles.Branch;
+        if (!Branches.Contains(branch))
+            return;
+        long before = cycles.Work, share = ((BudgetsForKnownStarts * OrbitBudgets.WorkPerBranch(problem)) - work) / (2 * (setAside.Count + 1));
+        (cycles.PrefersStable, cycles.FirstRules) = (false, total => [OrbitBudgets.OfWork(total, share)]);
+        atlas.Remove(branch);
+        for (int end = 0; end < 2; end++, branch.Reverse())
+        {
+            if (branch.End.Resumption is var (definition, point, step) && branch.Stops[^1].Point.Parameters[0] == point.U[^1])
+                new Runner(definition, branch, point, step).RunToEnd();
+        }
+        work += cycles.Work - before;
+        FollowParents(branch);
+        Keep(branch, [.. equilibria.Bifurcations]);
+    }
 
     private bool CanAfford(int budgets) =>
         Branches.Count < MostBranches && work < (budgets * OrbitBudgets.WorkPerBranch(problem)) << Math.Max(0, options.Doublings - 2);
@@ -128,7 +201,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                     return;
                 if (!IsNeeded(seed))
                     continue;
-                bool isAffordable = seed.Mark.Kind == SpecialKind.HB || CanAfford(BudgetsForKnownStarts);
+                bool isAffordable = seed.Mark.Kind == SpecialKind.HB || CanAfford(BudgetsForKnownStarts + (defersUnstable ? BudgetsForSearch : 0));
                 if (!isAffordable)
                     unfollowed.Add((seed.Mark, NoBudget.At(seed.Mark.Point)));
                 if (!isAffordable || !Take(seed, ahead.Take(seed, problem.Cancellation)))
@@ -208,7 +281,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         spent.UnionWith(branch.Ends.Where(end => end.Mark?.IsJunction == false || end.Reason == EndReason.Closed).Select(end => end.Mark)
             .OfType<Bifurcation>());
 
-        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
+        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark) && seeded.Add(mark);
         foreach (Bifurcation mark in branch.Bifurcations.Where(GivesBirth))
         {
             Seed[] seeds = SeedsAt(mark, branch.Doublings, known);
@@ -217,8 +290,18 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             else if (seeds.Length == 0)
                 unfollowed.Add((mark, IsTooUnstable(mark) ? TooUnstable.At(mark.Point) : TooDeep.At(mark.Point, 1 << options.Doublings)));
             else
-                Array.ForEach(seeds, queue.Enqueue);
+                Array.ForEach(seeds, (defersUnstable && !GivesStableCycles(mark, branch) ? deferred : queue).Enqueue);
         }
+    }
+
+    /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>
+    private bool GivesStableCycles(Bifurcation mark, TracedBranch branch)
+    {
+        const double Visible = 1e-5;
+        int index = branch.Stops.FindIndex(stop => stop.Mark == mark);
+        bool IsVisible(IEnumerable<Stop> stretch) => stretch.TakeWhile(stop => stop.Point.Stable)
+            .Any(stop => problem.ParameterDistance(stop.Point.Parameters.AsSpan(), mark.Point.Parameters.AsSpan()) > Visible);
+        return IsVisible(branch.Stops.Skip(index)) || IsVisible(branch.Stops.Take(index + 1).Reverse());
     }
 
     /// <summary>The known period doubling that a branch ends at, if it ends as a shorter cycle run through twice.</summary>
@@ -243,7 +326,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private Outcome FollowDetached(double[] guess, Source source)
     {
         Bifurcation[] known = [.. equilibria.Bifurcations];
-        var cycles = new CycleBranch(problem, known, atlas: atlas);
+        var cycles = new CycleBranch(problem, known, atlas: atlas) { PrefersStable = defersUnstable };
         TracedBranch branch = cycles.Branch;
 
         // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
@@ -265,6 +348,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         if (branch.Doublings > options.Doublings)
             return Outcome.TooDeep;
         Keep(branch, known);
+        if (branch.Ends.Any(end => end.Resumption is not null))
+            setAside.Enqueue(cycles);
         return Outcome.Followed;
     }
 

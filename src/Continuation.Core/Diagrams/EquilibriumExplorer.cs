@@ -39,7 +39,10 @@ internal sealed class EquilibriumExplorer
     public static readonly Cause SwitchFailed = new(
         DiagnosticCode.StartFailed, Stakes.Nearby, "No equilibrium converged on the second branch through the branch point at {place}.");
 
-    private const int Slices = 12, StartsPerSlice = 4, MostBranches = 40, MostNamed = 6;
+    private const int Slices = 12, SlicesPerDecade = 4, StartsPerSlice = 4, MostBranches = 40, MostNamed = 6;
+
+    // A model of at most so many variables gets twice the slices, and every other one is searched thoroughly.
+    private const int SmallModel = 12;
 
     // The first and last slices lie this far inside the range, since a model may be singular on its edge.
     private const double Inset = 7.3e-4;
@@ -77,17 +80,28 @@ internal sealed class EquilibriumExplorer
     /// <summary>Each once, in the order in which they were found.</summary>
     public List<Bifurcation> Bifurcations { get; } = [];
 
+    public Surroundings Surroundings => field ??= new(problem);
+
     public List<Note> Notes { get; } = [];
 
-    /// <summary>Values of the parameter to search at: one in a close view, the model's own if it is in the range, then from the middle outward.</summary>
-    public static IEnumerable<double> SliceValues(Problem problem, int count, double inset)
+    /// <summary>
+    /// Values of the parameter to search at: one in a close view, the model's own if it is in the range, then from the middle outward.
+    /// A range that reaches to or nearly to zero also gets so many in each decade toward it, since features often scale with the parameter.
+    /// </summary>
+    public static IEnumerable<double> SliceValues(Problem problem, int count, double inset, int perDecade = 0)
     {
+        const double DecadesTowardZero = 2;
         ParameterRange range = problem.Ranges[0];
         IEnumerable<double> even = Enumerable.Range(0, count).OrderBy(k => Math.Abs((2 * k) - count))
             .Select(k => range.At(inset + ((1 - (2.1 * inset)) * k / (count - 1))));
+        double greatest = -range.Low > range.High ? range.Low : range.High;
+        double decades = range.IsLogarithmic ? Math.Abs(Math.Log10(range.High / range.Low)) : DecadesTowardZero;
+        even = even.Concat(Enumerable.Range(0, (int)(perDecade * decades)).Select(k => greatest * Math.Pow(10, -(k + 0.93) / perDecade))
+            .Where(value => range.Contains(value) && value / greatest < 2.0 / count));
 
         // A hair beside the model's own value, which is often a special point by design.
-        double own = problem.Model.ParameterValues[problem.Model.ParameterIndex(range.Name)] + (1.3e-5 * range.Width);
+        double own = problem.Model.ParameterValues[problem.Model.ParameterIndex(range.Name)];
+        own += (1.3e-5 * range.WidthAt(own));
         IEnumerable<double> inView = problem.Waypoints is [var low, .., var high] ? [low + (0.43 * (high - low))] : [];
         return inView.Concat(range.Contains(own) ? even.Prepend(own) : even);
     }
@@ -105,6 +119,8 @@ internal sealed class EquilibriumExplorer
             heedsPoles = false;
             Search();
         }
+        foreach (double[] guess in searches ? Surroundings.Equilibria(Branches) : [])
+            AddNear(guess);
         if (heedsPoles && beyondPoles.Find(u => !Branches.Any(branch => atlas.SeemsToHold(branch, Bare(u)))) is { } example)
             Notes.Add(BeyondPole.At(null, AsInitial(example)));
 
@@ -143,8 +159,10 @@ internal sealed class EquilibriumExplorer
     {
         VectorField field = problem.NewField();
         var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
-        foreach (double parameter in SliceValues(problem, Slices, Inset))
+        bool isSmall = searches && problem.Dimension <= SmallModel;
+        foreach (var (index, parameter) in SliceValues(problem, isSmall ? 2 * Slices : Slices, Inset, searches ? SlicesPerDecade : 0).Index())
         {
+            search.IsThorough = searches && index % (isSmall ? 2 : Slices / 2) == 0;
             field.SetFree([parameter]);
             List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
             List<double[]> roots = Known();

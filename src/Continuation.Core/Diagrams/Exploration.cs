@@ -20,6 +20,11 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     private static readonly Cause Interruption = new(
         DiagnosticCode.Interrupted, Stakes.Always, "The computation was interrupted: branches and points may be missing.");
 
+    public IReadOnlyList<Attractor> Attractors { get; init; } = [];
+
+    /// <summary>The values at which simulations were run.</summary>
+    public IReadOnlyList<double> CheckedAt { get; init; } = [];
+
     /// <summary>Explores the range of one parameter, beginning with the branch through a given solution if there is one.</summary>
     public static Exploration Run(Problem problem, DiagramOptions options, BranchPoint? start = null)
     {
@@ -28,7 +33,8 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
         var cycles = new CycleExplorer(problem, options, equilibria);
         if (options.Cycles)
             cycles.Explore(start);
-        return Of(problem, options, [.. equilibria.Branches, .. cycles.Branches], [.. equilibria.Notes, .. cycles.Notes], equilibria.Branches.Count > 0);
+        Exploration found = Of(problem, options, [.. equilibria.Branches, .. cycles.Branches], [.. equilibria.Notes, .. cycles.Notes], equilibria.Branches.Count > 0);
+        return found with { Attractors = cycles.Attractors, CheckedAt = cycles.CheckedAt };
     }
 
     /// <summary>Adds the notes that any diagram may need.</summary>
@@ -78,6 +84,8 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
             SpecialPoints = [.. labels.SpecialPoints.OrderBy(special => special.Kind)],
             FocusTransitions = [.. Branches.SelectMany((branch, index) =>
                 branch.FocusTransitions.Select(transition => transition with { Branch = index + 1 }))],
+            Attractors = [.. Attractors.Where(attractor => Problem.Contains(attractor.Parameters.AsSpan()))],
+            CheckedAt = [.. CheckedAt.Where(Problem.Ranges[0].Contains)],
             Warnings = Sentences(Notes),
             Diagnostics =
             [

@@ -71,7 +71,7 @@ internal sealed class Poles
         for (int k = 0; k < Halvings; k++)
             (low, high) = Values(Vectors.Along(from, (low + high) / 2, way))[which] * startValue > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
         double[] zero = Vectors.Along(from, low, way), scales = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(zero[i])))];
-        double length = Math.Max(Vectors.ScaledSize(way, scales), problem.ParameterDistance(way, new double[way.Length]));
+        double length = Math.Max(Vectors.ScaledSize(way, scales), problem.ParameterDistance(from, Vectors.Along(from, 1, way)));
 
         bool GrowsFrom(double distance)
         {

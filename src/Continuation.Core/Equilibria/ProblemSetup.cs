@@ -21,7 +21,7 @@ internal static class ProblemSetup
         ranges = [.. ranges.Select((range, k) => new ParameterRange(model.Parameters[indices[k]], range.Low, range.High))];
         Requirements.Check(ranges.Aggregate(model, (probe, range) => probe.WithParameter(range.Name, range.At(SampleFractions[1]))));
 
-        double[][] samples = [.. SampleFractions.Select(fraction => ranges.Select(range => range.At(fraction)).ToArray())];
+        double[][] samples = [.. SampleFractions.Select(fraction => ranges.Select(range => range.AtCoordinate(fraction)).ToArray())];
         int points = 0;
         VectorField field = model.Field(indices);
         double[] scales = VariableScales.Estimate(model, field, samples);

@@ -28,6 +28,9 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     private readonly double[] jacobian = new double[field.Dimension * (field.Dimension + field.FreeCount)];
     private readonly double[] step = new double[field.Dimension], slope = new double[field.Dimension], sizes = new double[field.Dimension];
 
+    /// <summary>If set, only these variables are solved for, from their own equations. The others keep their values.</summary>
+    public int[]? Only { get; set; }
+
     /// <summary>A root other than the known ones, or null.</summary>
     public double[]? Find(ReadOnlySpan<double> start, List<double[]>? known = null)
     {
@@ -72,6 +75,11 @@ internal sealed class RootFinder(VectorField field, double[] scales)
             Span<double> row = matrix.Slice(i * n, n);
             for (int k = 0; k < n; k++)
                 row[k] = jacobian[(i * (n + field.FreeCount)) + k] * sizes[k];
+            if (Only?.Contains(i) == false)
+            {
+                row.Clear();
+                (row[i], slope[i]) = (1, 0);
+            }
             double weight = 1 / Math.Sqrt(Vectors.Dot(row, row));
             Vectors.Scale(row, weight);
             slope[i] *= weight;

@@ -25,7 +25,7 @@ internal sealed class Revisit : EndRule
     {
         (this.finder, this.branch, this.atlas) = (finder, branch, atlas);
         trail = new(Signature, [.. branch.Stops.Where(stop => stop.Mark is null).Select(stop => stop.Point)]);
-        returning = branch.Origin is not null && branch.Stops.Count > 1;
+        returning = branch.IsReturning;
     }
 
     private Signature Signature => finder.Signature;

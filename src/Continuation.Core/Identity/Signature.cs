@@ -48,7 +48,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
         }
         coordinates[3 * n] = Math.Log(cycle.Period);
         for (int k = 0; k < point.Parameters.Length; k++)
-            coordinates[(3 * n) + 1 + k] = point.Parameters[k] / problem.Ranges[k].Width;
+            coordinates[(3 * n) + 1 + k] = problem.Ranges[k].Coordinate(point.Parameters[k]);
         return coordinates;
     }
 
@@ -70,7 +70,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
                 coordinates[(block * n) + i] = Math.Asinh(state[i] / problem.Scales[i]);
         }
         for (int k = 1; k <= point.Parameters.Length; k++)
-            coordinates[^k] = point.Parameters[^k] / problem.Ranges[^k].Width;
+            coordinates[^k] = problem.Ranges[^k].Coordinate(point.Parameters[^k]);
         return coordinates;
     }
 
@@ -91,7 +91,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
         if (a.Point.Cycle is not null)
         {
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
-            bool sameParameter = gap < (SameParameter * problem.Ranges[0].Width) + a.Special.Error + b.Special.Error;
+            bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
             return (a.IsJunction ? apart < SameCycle : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
         }
 

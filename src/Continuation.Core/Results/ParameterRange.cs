@@ -34,11 +34,19 @@ public sealed record ParameterRange
     public double High { get; }
 
     /// <summary>Whether the range lies on one side of zero and spans more than two decades, so that it is searched and drawn in logarithms.</summary>
-    public bool IsLogarithmic => Low * High > 0 && Math.Abs(Math.Log10(High / Low)) > 2;
+    public bool IsLogarithmic => Low > 0 ? High > 100 * Low : High < 0 && Low < 100 * High;
 
     internal double Width => High - Low;
 
     internal double At(double fraction) => Low + (fraction * Width);
+
+    /// <summary>Where a value lies, from 0 at the lower end to 1 at the upper; in logarithms if the range is logarithmic.</summary>
+    internal double Coordinate(double value) => IsLogarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / Width;
+
+    internal double AtCoordinate(double place) => IsLogarithmic ? Low * Math.Pow(High / Low, place) : At(place);
+
+    /// <summary>The width that the range seems to have near a value.</summary>
+    internal double WidthAt(double value) => IsLogarithmic ? Math.Min(Width, Math.Abs(value * Math.Log(High / Low))) : Width;
 
     /// <summary>The size that changes of the parameter are measured by, near a value.</summary>
     internal double ScaleAt(double value) => Contains(0) ? Width : Math.Min(Width, OwnSizes * Math.Abs(value));

@@ -7,7 +7,7 @@ namespace Continuation.Search;
 
 /// <summary>
 /// Looks for the equilibria at the field's present parameters: deflated Newton from the initial values and from seeded
-/// random starts, then homotopy and simulation. No search of this kind can promise to find them all.
+/// random starts; then on each face where a population is absent, block by block, and at the images of known roots; then homotopy and simulation. No search of this kind can promise to find them all.
 /// </summary>
 internal sealed class EquilibriumSearch(Model model, VectorField field, double[] scales, CancellationToken cancellation)
 {
@@ -20,6 +20,14 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     private readonly RootFinder finder = new(field, scales);
     private readonly SeededRandom random = new(1);
     private readonly double[] initial = [.. model.InitialValues];
+    private Structure? structure;
+    private int draws;
+
+    /// <summary>Whether the form of the equations is used too. It costs several times as much as the random starts.</summary>
+    public bool IsThorough { get; set; } = true;
+
+    /// <summary>Found on first use, at the field's parameters then.</summary>
+    public Structure Structure => structure ??= new(@field, scales);
 
     /// <summary>All equilibria that a thorough search finds at the model's own values, in order of their first variable.</summary>
     public static IReadOnlyList<BranchPoint> All(Model model, CancellationToken cancellation)
@@ -47,6 +55,9 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     {
         foreach (double[] start in Starts(known, randomStarts, insists))
         {
+            // A start that is a known root already is often offered by the structure, and has no deflated step.
+            if (known.Exists(root => Vectors.ScaledDistance(root, start, scales) < RootFinder.SameRoot))
+                continue;
             while (known.Count < MostRoots && !cancellation.IsCancellationRequested && finder.Find(start, known) is { } root)
                 yield return root;
         }
@@ -63,11 +74,20 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         })];
     }
 
+    /// <summary>A state with the signs of a centre, and sizes from a thousandth of the usual ones to thirty times them.</summary>
+    public double[] ScatterInLogarithms(double[] centre) =>
+        [.. centre.Select((value, i) => Math.CopySign(scales[i], value) * Math.Pow(10, (2.25 * random.NextSigned()) - 0.75))];
+
     private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
     {
         yield return initial;
         for (int k = 0; k < randomStarts; k++)
-            yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], k);
+            yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], draws++);
+        if (IsThorough)
+        {
+            foreach (double[] guess in ByStructure(known, Math.Max(2, randomStarts / 4)))
+                yield return guess;
+        }
         if (insists())
         {
             foreach (double[] guess in new NewtonHomotopy(field, scales).Guesses(initial, cancellation))
@@ -75,6 +95,45 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         }
         if (insists())
             yield return Simulate();
+    }
+
+    private IEnumerable<double[]> ByStructure(List<double[]> known, int starts)
+    {
+        for (int k = 0; k < starts; k++)
+            yield return ScatterInLogarithms(initial);
+        foreach (int[] face in Structure.Faces)
+        {
+            foreach (double[] root in Partial(initial.Select((value, i) => face.Contains(i) ? 0 : value).ToArray(), [.. Enumerable.Range(0, initial.Length).Except(face)], starts))
+                yield return root;
+        }
+
+        // Each root of the earlier blocks is continued by each root of the next.
+        List<double[]> partial = [initial];
+        foreach (int[] block in Structure.Blocks is [_, _, ..] ? Structure.Blocks : [])
+            partial = [.. partial.SelectMany(state => Partial(state, block, 2 * starts)).Take(MostRoots)];
+        foreach (double[] root in partial.Where(state => state != initial))
+            yield return root;
+
+        for (int k = 0; k < known.Count; k++)
+        {
+            foreach (Symmetry symmetry in Structure.Symmetries)
+                yield return symmetry.Image(known[k]);
+        }
+    }
+
+    /// <summary>The roots of some variables' own equations, while the others keep their values in a state.</summary>
+    private List<double[]> Partial(double[] state, int[] variables, int starts)
+    {
+        List<double[]> roots = [];
+        var partial = new RootFinder(field, scales) { Only = variables };
+        for (int k = 0; k <= starts && !cancellation.IsCancellationRequested; k++)
+        {
+            double[] scattered = k == 0 ? state : k % 2 == 0 ? Scatter(initial, draws++) : ScatterInLogarithms(initial), start = [.. state];
+            Array.ForEach(variables, i => start[i] = scattered[i]);
+            while (roots.Count < MostCentres && partial.Find(start, roots) is { } root)
+                roots.Add(root);
+        }
+        return roots;
     }
 
     private double[] Simulate()

@@ -32,30 +32,42 @@ internal sealed class RecurrenceFinder
     private const double Captured = 0.04;
 
     // A swing this small is rest.
-    private const double LeastSwing = 1e-3;
+    public const double LeastSwing = 1e-3;
 
     // A solution this far out blows up.
-    private const double FarAway = 1e4;
+    public const double FarAway = 1e4;
 
     // A population is followed to relative accuracy down to this part of its size.
     private const double Extinct = 1e-30;
 
     private readonly Integrator integrator;
     private readonly VectorField field;
-    private readonly int[] populations;
+    private readonly Problem problem;
     private readonly double[] scales, errorScales, mixture;
     private readonly bool patient;
 
     public RecurrenceFinder(VectorField field, Problem problem, bool patient = false)
     {
-        double[] scales = problem.Scales;
-        (this.field, populations, this.patient) = (field, problem.Populations, patient);
-        errorScales = [.. scales.Select((scale, i) => populations.Contains(i) ? scale * Extinct : scale)];
+        (this.field, this.problem, this.patient, scales, errorScales) = (field, problem, patient, problem.Scales, ErrorScales(problem));
         var random = new SeededRandom(1);
-        this.scales = scales;
         mixture = [.. scales.Select(scale => (1 + (random.NextSigned() / 2)) / scale)];
         integrator = new(field, errorScales, patient ? PatientTolerance : Tolerance);
     }
+
+    /// <summary>Where the last solution stopped.</summary>
+    public double[] State => integrator.State.ToArray();
+
+    /// <summary>Whether it was still on its way then.</summary>
+    public bool RanOutOfSteps { get; private set; }
+
+    /// <summary>The number of steps taken so far.</summary>
+    public long Work { get; private set; }
+
+    public static double[] ErrorScales(Problem problem) => [.. problem.Scales.Select((scale, i) => problem.Populations.Contains(i) ? scale * Extinct : scale)];
+
+    /// <summary>Whether a solution would hardly move in as much time again, and no scarce population is on its way back.</summary>
+    public static bool IsAtRest(Integrator integrator, Problem problem) => Vectors.ScaledSize(integrator.Slope, problem.Scales) * integrator.Time < LeastSwing
+        && !problem.Populations.Any(i => integrator.Slope[i] / integrator.State[i] * integrator.Time > LeastSwing);
 
     /// <summary>
     /// Repeats along the solution from a start, each four times closer than the one before: a slow drift can look like a
@@ -64,16 +76,18 @@ internal sealed class RecurrenceFinder
     /// </summary>
     public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, CancellationToken cancellation)
     {
-        List<(double Time, double Height, double Trough, double[] State)> peaks = [];
+        List<(double Time, double Height, double Trough, double[] State, double[] Least, double[] Most)> peaks = [];
         double trough = double.PositiveInfinity, closeness = patient ? PatientCloseness : 1, rise = 0;
         double[] least = [.. start], most = [.. start];
+        RanOutOfSteps = false;
         integrator.Start(0, start);
         int mostSteps = patient ? MostPatientSteps : MostSteps;
         for (int steps = 0; steps < mostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
+            (Work, RanOutOfSteps) = (Work + 1, steps == mostSteps - 1);
             if (HasEnded(sinks))
                 yield break;
-            if (steps > SettlingSteps && IsAtRest())
+            if (steps > SettlingSteps && IsAtRest(integrator, problem))
             {
                 sinks.Add(integrator.State.ToArray());
                 yield break;
@@ -89,6 +103,7 @@ internal sealed class RecurrenceFinder
             var (time, state) = Peak();
             if (peaks.Count > 0 && isKnown(new(time - peaks[^1].Time, least, most)))
                 yield break;
+            var (turnLeast, turnMost) = (least, most);
             (least, most) = ([.. state], [.. state]);
             double height = Vectors.Dot(mixture, state), lowest = trough;
             for (int k = peaks.Count - 1; k >= Math.Max(0, peaks.Count - MostPeaksPerCycle); lowest = Math.Min(lowest, peaks[k--].Trough))
@@ -97,12 +112,14 @@ internal sealed class RecurrenceFinder
                 if (swing > LeastSwing && Math.Abs(height - peaks[k].Height) < closeness * SameHeight * swing
                     && Vectors.ScaledDistance(state, peaks[k].State, scales) < closeness * SameState * swing)
                 {
-                    yield return new(state, time - peaks[k].Time);
+                    var turns = peaks.Skip(k + 1).Select(peak => (peak.Least, peak.Most)).Append((Least: turnLeast, Most: turnMost)).ToArray();
+                    double[] minimum = [.. state.Select((_, i) => turns.Min(turn => turn.Least[i]))];
+                    yield return new(state, time - peaks[k].Time, minimum, [.. state.Select((_, i) => turns.Max(turn => turn.Most[i]))]);
                     closeness /= 4;
                     break;
                 }
             }
-            peaks.Add((time, height, trough, state));
+            peaks.Add((time, height, trough, state, turnLeast, turnMost));
             trough = double.PositiveInfinity;
         }
     }
@@ -139,9 +156,6 @@ internal sealed class RecurrenceFinder
             [parameter]);
     }
 
-    private bool IsAtRest() => Vectors.ScaledSize(integrator.Slope, scales) * integrator.Time < LeastSwing
-        && !populations.Any(i => integrator.Slope[i] / integrator.State[i] * integrator.Time > LeastSwing);
-
     private bool HasEnded(List<double[]> sinks)
     {
         foreach (double[] sink in sinks)
@@ -176,6 +190,6 @@ internal sealed class RecurrenceFinder
     /// <summary>The stretch from one peak to the next.</summary>
     internal sealed record Turn(double Duration, double[] Minimum, double[] Maximum);
 
-    /// <summary>A state that the solution came back to, and how long that took.</summary>
-    internal sealed record Repeat(double[] State, double Period);
+    /// <summary>A state that the solution came back to, how long that took, and its extent meanwhile.</summary>
+    internal sealed record Repeat(double[] State, double Period, double[] Minimum, double[] Maximum);
 }

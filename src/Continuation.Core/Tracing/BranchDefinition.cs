@@ -34,6 +34,7 @@ internal sealed record BranchDefinition
         branch.Add(branch.Origin = Describe(start, true));
         new Runner(this, branch, start, firstStep).RunToEnd();
         branch.Reverse();
+        branch.IsReturning = branch.Stops.Count > 1;
         if (branch.Start.Reason == EndReason.Closed || branch.Start.Retraces)
             branch.End = branch.Start;
         else

@@ -28,6 +28,12 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     /// <summary>If the branch ends as a shorter cycle run through several times: that cycle.</summary>
     public double[]? ShorterCycle { get; init; }
 
+    /// <summary>The definition, the point and the step with which the branch can be taken up again.</summary>
+    public (BranchDefinition Definition, ContinuationPoint Point, double Step)? Resumption { get; init; }
+
+    /// <summary>Whether this is no end, and the runner is to take the branch up at once: it has only changed its definition.</summary>
+    public bool GoesOn { get; init; }
+
     /// <summary>Whether the branch goes on beyond this end.</summary>
     public bool StopsShort => Reason is EndReason.Limit or EndReason.Failed;
 

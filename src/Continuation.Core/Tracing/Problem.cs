@@ -28,9 +28,19 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>The variables that stay zero once they are zero.</summary>
     public int[] Populations { get; init; } = [];
 
+    /// <summary>The variables that stand for their own logarithms. Only branches of cycles use this.</summary>
+    public int[] Logged { get; private init; } = [];
+
+    /// <summary>If some do: the problem in the model's own variables.</summary>
+    public Problem? Plain { get; private init; }
+
     public int Dimension => Scales.Length;
 
-    public VectorField NewField() => Model.Field([.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))]);
+    public VectorField NewField()
+    {
+        int[] free = [.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))];
+        return Logged.Length == 0 ? Model.Field(free) : Model.Compile(Logarithms.Of(Model.Rates, Logged), free);
+    }
 
     public bool Contains(ReadOnlySpan<double> u)
     {
@@ -42,6 +52,9 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
         return true;
     }
 
+    public Problem InLogarithms(int[] variables) =>
+        this with { Logged = variables, Plain = this, Populations = [], Scales = [.. Scales.Select((scale, i) => variables.Contains(i) ? 1 : scale)] };
+
     public bool IsRemote(ReadOnlySpan<double> state) => Vectors.ScaledSize(state, Scales) > Remote;
 
     /// <summary>The line through a plane along which one parameter varies, and the other has a value.</summary>
@@ -52,7 +65,7 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     {
         double largest = 0;
         for (int k = 1; k <= Ranges.Length; k++)
-            largest = Math.Max(largest, Math.Abs(a[^k] - b[^k]) / Ranges[^k].Width);
+            largest = Math.Max(largest, Math.Abs(a[^k] - b[^k]) / Ranges[^k].WidthAt(Math.Max(Math.Abs(a[^k]), Math.Abs(b[^k]))));
         return largest;
     }
 

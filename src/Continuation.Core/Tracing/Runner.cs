@@ -30,17 +30,27 @@ internal sealed class Runner
     /// <summary>Adds points to the branch and yields them, computing no further than is asked for. After the last, the branch has its end.</summary>
     public IEnumerable<Stop> Run()
     {
-        for (Ending? ending = null; ending is null;)
+        for (Runner? runner = this; runner is not null;)
         {
             int next = branch.Stops.Count;
-            if ((ending = Advance()) is not null)
-                branch.Finish(ending.Reason == EndReason.Failed ? Ask(rule => rule.Explain(stepper.Current)) ?? ending : ending);
+            Ending? ending = runner.Advance();
+            if (ending is { GoesOn: true, Resumption: var (successor, point, step) })
+            {
+                runner = new(successor, branch, point, step);
+            }
+            else if (ending is not null)
+            {
+                branch.Finish(runner.Explained(ending));
+                runner = null;
+            }
             while (next < branch.Stops.Count)
                 yield return branch.Stops[next++];
         }
     }
 
     public void RunToEnd() => _ = Run().Count();
+
+    private Ending Explained(Ending ending) => ending.Reason == EndReason.Failed ? Ask(rule => rule.Explain(stepper.Current)) ?? ending : ending;
 
     private Ending? Advance()
     {

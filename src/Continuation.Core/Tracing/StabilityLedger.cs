@@ -40,7 +40,7 @@ internal sealed class StabilityLedger(Problem problem, TracedBranch branch)
         }
 
         // One point may lie on a bifurcation by chance. Far out, where a branch runs off, rates vanish and nothing is to be seen.
-        if ((++unclearPoints == 1 && result.Stability != Stability.Undecided) || problem.IsRemote(result.State.AsSpan()))
+        if ((++unclearPoints == 1 && result.Stability != Stability.Undecided) || (problem.Plain ?? problem).IsRemote(result.State.AsSpan()))
             return;
         bool isNeutral = result.Stability != Stability.Undecided && Array.TrueForAll(spectrum.Modes, mode => mode.IsClear || mode.IsNeutral);
         branch.Notes.Add((isNeutral ? Neutral : spectrum.WhyUndecided ?? Undecided).At(result));

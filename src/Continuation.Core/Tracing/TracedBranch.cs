@@ -13,6 +13,9 @@ internal sealed class TracedBranch(BranchKind kind)
     /// <summary>Where the branch was entered, unless it starts at the special point that it is born at.</summary>
     public BranchPoint? Origin { get; set; }
 
+    /// <summary>Whether one way from the origin has ended, so that the branch is no plain loop.</summary>
+    public bool IsReturning { get; set; }
+
     public Ending Start { get; set; } = Ending.Range;
 
     public Ending End { get; set; } = Ending.Range;

@@ -15,7 +15,7 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     public static readonly Cause TooManyIntervals = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Nearby,
-        "At {place} the orbits need more than {detail} mesh intervals. Narrow the range, or --freeze a slow variable.");
+        "At {place} the orbits need more than {detail} mesh intervals. Narrow the range to where they are shorter.");
 
     public static readonly Cause TooSensitive = new(
         DiagnosticCode.PrecisionLost, Stakes.Nearby, "Beyond {place} the orbits are too sensitive to be moved to the finer mesh that they need.");
@@ -126,14 +126,18 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     /// <summary>A first point whose stability is in doubt, on meshes so much finer that it no longer is, as far as they go.</summary>
     public ContinuationPoint Sharpen(ContinuationPoint point)
     {
-        while (Array.Exists(point.Spectrum.Modes, mode => !mode.IsClear && double.IsFinite(mode.Error)) && OrbitFrame.Of(point) is var frame && Tighten(frame)
-            && system.Remesh(frame, point.Tangent, MeshFor(frame)) is var (guess, heading)
-            && corrector.Correct(guess.U, guess, heading, Corrector.StepTolerance) is { } finer && system.Problem.Contains(finer.U))
-        {
+        static bool IsUnclear(Mode mode) => !mode.IsClear && double.IsFinite(mode.Error);
+        while (Array.Exists(point.Spectrum.Modes, IsUnclear) && Tighten(OrbitFrame.Of(point)) && Remeshed(point) is { } finer)
             point = finer;
-        }
         return point;
     }
+
+    /// <summary>A first point on a mesh that is made for it, or null if that fails.</summary>
+    public ContinuationPoint? Remeshed(ContinuationPoint point) =>
+        system.Remesh(OrbitFrame.Of(point), point.Tangent, MeshFor(OrbitFrame.Of(point))) is var (guess, heading)
+        && corrector.Correct(guess.U, guess, heading, Corrector.StepTolerance, patient: true) is { } moved && system.Problem.Contains(moved.U)
+            ? moved
+            : null;
 
     /// <summary>Imposes the cycle's symmetry from here on, if it has one, and has the next mesh look for roughness again.</summary>
     public void Reconsider(Stepper stepper)

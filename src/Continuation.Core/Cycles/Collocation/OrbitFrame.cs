@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Continuation.Identity;
@@ -60,6 +61,24 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
 
     public double AsymmetryIn(int parts) => new OrbitGraph(Orbit, Scales, Amplitude, parts).Asymmetry();
 
+    /// <summary>The same orbit with no variable in logarithms, as nearly as its mesh allows.</summary>
+    public OrbitFrame InModelVariables() => problem.Plain is { } plain ? new(plain, Mapped(problem.Logged, Math.Exp)) : this;
+
+    /// <summary>The unknowns, with a function applied to every value of some variables.</summary>
+    public double[] Mapped(int[] variables, Func<double, double> map)
+    {
+        double[] mapped = [.. u];
+        for (int j = 0; j < Layout.Intervals; j++)
+        {
+            foreach (int i in variables)
+            {
+                for (int node = 0; node <= Stages.Count; node++)
+                    mapped[Layout.Index(j, i, node)] = map(u[Layout.Index(j, i, node)]);
+            }
+        }
+        return mapped;
+    }
+
     /// <summary>The first of so many equal parts of the orbit, as a guess for a cycle.</summary>
     public double[] FirstPart(int parts)
     {
@@ -101,6 +120,8 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     public override bool Visits(ReadOnlySpan<double> state)
     {
         const int PerInterval = 16;
+        if (problem.Plain is not null)
+            return InModelVariables().Visits(state);
         double[] point = state.ToArray();
         double[] Scaled(Func<int, double> value) => [.. Scales.Select((scale, i) => value(i) / (scale * Amplitude))];
         double[] Sample(int k) =>
@@ -109,7 +130,22 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     }
 
     /// <summary>The orbit as a result, sampled so many times in each interval; with none, it has no time course.</summary>
-    public Cycle Describe(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])
+    public Cycle Describe(int samplesPerInterval)
+    {
+        if (problem.Plain is null)
+            return DescribeAsItIs(samplesPerInterval);
+        OrbitFrame plain = InModelVariables();
+        ImmutableArray<double> Back(double[] values) => [.. values.Select((value, i) => problem.Logged.Contains(i) ? Math.Exp(value) : value)];
+        Orbit? logs = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null;
+        return new(Orbit.Period, Back(Extent.Minimum), Back(Extent.Maximum), [.. plain.Extent.Mean])
+        {
+            Spikes = plain.CountSpikes(),
+            Error = Monitor.Error * problem.Logged.Max(i => Math.Max(1, Scales[i])),
+            Orbit = logs is null ? null : new(logs.Times, [.. logs.Values.Select((row, i) => problem.Logged.Contains(i) ? [.. row.Select(Math.Exp)] : row)]),
+        };
+    }
+
+    private Cycle DescribeAsItIs(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])
     {
         Spikes = CountSpikes(),
         Error = Monitor.Error * Math.Max(1, 1 / Scales.Select((scale, i) => (Extent.Maximum[i] - Extent.Minimum[i]) / scale).Max()),
@@ -154,7 +190,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
         }
         double sum = Vector256.Sum(total);
         for (int k = 1; k <= problem.Ranges.Length; k++)
-            sum += (ofDifference ? (a[^k] - b[^k]) * (a[^k] - b[^k]) : a[^k] * b[^k]) / (problem.Ranges[^k].Width * problem.Ranges[^k].Width);
+            sum += (ofDifference ? (a[^k] - b[^k]) * (a[^k] - b[^k]) : a[^k] * b[^k]) / Math.Pow(problem.Ranges[^k].WidthAt(u[^k]), 2);
         return sum;
     }
 

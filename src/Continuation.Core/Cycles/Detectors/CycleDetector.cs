@@ -1,6 +1,7 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
 using Continuation.Identity;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Detectors;
@@ -75,13 +76,17 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
         point = point with { UnstableDimension = bracket.CrossingMode };
 
         // Noise on the branch's own mesh can lead two brackets to one point on the finer one.
-        bool isRepeat = last is not null && Signature.BetweenCycles(point, last, problem) < SamePoint;
+        bool isRepeat = last is not null && Signature.BetweenCycles(point, last, problem.Plain ?? problem) < SamePoint;
         last = point;
         if (isRepeat || !problem.Contains(zero.Frame.U))
             return [];
         double error = zero.Error ?? Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (Doubtful * problem.Ranges[0].Width);
         var special = new SpecialPoint(kind, point, error) { Period = point.Cycle!.Period };
-        return [new Bifurcation(special, bracket.Zero(test), bracket.Before.Tangent) { Remarks = [.. Remarks(bracket, zero, isCritical)] }];
+        double[] Plain(double[] u) => new OrbitFrame(problem, u).InModelVariables().U;
+        double[] place = bracket.Zero(test), tangent = bracket.Before.Tangent;
+        if (problem.Plain is not null)
+            (place, tangent) = (Plain(place), Vectors.Times(1 / SamePoint, Vectors.Difference(Plain(Vectors.Along(place, SamePoint, tangent)), Plain(place))));
+        return [new Bifurcation(special, place, tangent) { Remarks = [.. Remarks(bracket, zero, isCritical)] }];
     }
 
     protected abstract TestFunction Test(Bracket bracket, Step step);

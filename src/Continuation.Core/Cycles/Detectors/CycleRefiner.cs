@@ -48,7 +48,7 @@ internal sealed class CycleRefiner(Problem problem)
     /// <summary>The zero in a bracket, or null if a finer mesh has none there.</summary>
     public Zero? Locate(Bracket bracket, TestFunction test, double stepLength, bool isSingular)
     {
-        double width = problem.Ranges[0].Width, moved = double.PositiveInfinity, shift = double.PositiveInfinity, periodMoved = 0;
+        double width = problem.Ranges[0].WidthAt(bracket.Before.U[^1]), moved = double.PositiveInfinity, shift = double.PositiveInfinity, periodMoved = 0;
         double? error = null;
         bool reorients = bracket.Reorients;
         OrbitFrame frame = System.FrameAt(bracket.Zero(test), bracket.Frame);

@@ -21,8 +21,9 @@ internal class CycleSystem : CollocationSystem
     public static BranchPoint ToPoint(OrbitFrame frame, FloquetSpectrum spectrum, int samplesPerInterval, int critical = 0)
     {
         Cycle cycle = frame.Describe(samplesPerInterval) with { Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error };
+        IEnumerable<double> state = frame.Orbit.MeshPoint(0).Select((value, i) => frame.Problem.Logged.Contains(i) ? Math.Exp(value) : value);
         IEnumerable<Mode> modes = critical == 0 ? spectrum.Bounds : new Spectrum(spectrum.Bounds, []).Without(critical);
-        return Mode.Judge(new([.. frame.Orbit.Parameters], [.. frame.Orbit.MeshPoint(0)], 0) { Cycle = cycle }, modes);
+        return Mode.Judge(new([.. frame.Orbit.Parameters], [.. state], 0) { Cycle = cycle }, modes);
     }
 
     public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) => ToPoint(OrbitFrame.Of(point), FloquetSpectrum.Of(point), withOrbit ? 1 : 0);

@@ -1,0 +1,29 @@
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Ends;
+
+/// <summary>
+/// Sets a branch aside once it has spent some work without a stable cycle, so that the stable rhythms of the whole range come before
+/// the canards between them. It can be taken up again from where it stopped.
+/// </summary>
+internal sealed class Patience(Func<long> work, long allowance, BranchDefinition definition) : EndRule
+{
+    public static readonly Cause SetAside = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.Nearby,
+        "The unstable cycles beyond {place} were left, as the stable ones used up the budget of work. Narrow the range to follow them.");
+
+    // A stable step that moves the parameter by less than this part of the range is still on a canard.
+    private const double Moving = 1e-6;
+
+    private long atLastStable = work();
+
+    public override Ending? Check(Step step)
+    {
+        if (step.To.Spectrum.Unstable == 0 && step.To.Spectrum.IsClear && definition.Problem.ParameterDistance(step.From.U, step.To.U) > Moving)
+            atLastStable = work();
+        return work() - atLastStable > allowance && step.To.Spectrum.Unstable > 0 && !step.AtBoundary
+            ? SetAside.End() with { Resumption = (definition, step.To, step.Length) }
+            : null;
+    }
+}

@@ -1,0 +1,40 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Ends;
+
+/// <summary>
+/// Hands a branch over to logarithms when a population becomes scarce, and back when none is. When the next outbreak comes depends on
+/// every digit of the trough, which may be at 1e-500, and the multipliers amplify any absolute error there by its reciprocal.
+/// </summary>
+/// <param name="change">Continues a point with the given variables in logarithms, if it can.</param>
+internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDefinition, ContinuationPoint)?> change) : EndRule
+{
+    // A population is scarce below this part of its peak.
+    private const double Scarce = 1e-7;
+
+    // It has recovered above this.
+    private const double Recovered = 1e-3;
+
+    private const int MostAttempts = 3;
+
+    private int attempts;
+
+    public override Ending? Check(Step step)
+    {
+        var frame = OrbitFrame.Of(step.To);
+        int[] logged = frame.Problem.Logged;
+        double[] least = frame.Extent.Minimum, most = frame.Extent.Maximum;
+        bool isDue = logged.Length > 0
+            ? logged.All(i => least[i] - most[i] > Math.Log(Recovered))
+            : frame.Populations.Any(i => most[i] > 0 && Math.Abs(least[i]) < Scarce * most[i]);
+        if (!isDue || step.AtBoundary || attempts++ >= MostAttempts)
+            return null;
+
+        // What is fed by a scarce population, such as its young, is scarce with it.
+        int[] positive = logged.Length > 0 ? [] : [.. Enumerable.Range(0, least.Length).Where(i => most[i] > 0 && least[i] > -Scarce * most[i])];
+        return change(step.To, positive) is var (definition, point)
+            ? Ending.Range with { Resumption = (definition, point, OrbitFrame.Of(point).Amplitude / 50), GoesOn = true }
+            : null;
+    }
+}
