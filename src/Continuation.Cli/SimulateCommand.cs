@@ -20,9 +20,10 @@ internal static class SimulateCommand
         var spike = new Option<string>("--spike") { HelpName = "CONDITION", Description = "Count a spike whenever this comes to hold, such as 'V>0', instead of at each large peak." };
         var trace = new Option<string[]>("--trace") { HelpName = "A,B,...", Description = "A panel of the trace, with these variables, outputs or inputs. Repeatable." };
         var projected = new Option<string>("--axes") { HelpName = "A,B[,C]", Description = "The axes of the projection. The first two or three variables unless given." };
+        var lyapunov = new Option<bool>("--lyapunov") { Description = "Measure all Lyapunov exponents. Without --time, over a long run that suits the model." };
         var noPlots = new Option<bool>("--no-plots") { Description = "Write trajectory.csv alone." };
         Option<bool> json = Answer.JsonOption();
-        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, trace, projected, noPlots, json])
+        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, lyapunov, trace, projected, noPlots, json])
             command.Options.Add(option);
 
         command.SetAction((parsed, cancellation) =>
@@ -36,6 +37,7 @@ internal static class SimulateCommand
                 Tolerance = OptionValue.Number(parsed, tolerance) ?? options.Tolerance,
                 Variable = parsed.GetValue(variable),
                 SpikeCondition = parsed.GetValue(spike),
+                Lyapunov = parsed.GetValue(lyapunov),
             };
             ImmutableArray<string> drawable = [.. model.Variables, .. model.Outputs, .. options.Inputs.Keys];
             string[][] panels = [.. (parsed.GetValue(trace) ?? []).Select(list => KnownNames(list, drawable))];

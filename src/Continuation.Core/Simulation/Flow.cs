@@ -81,6 +81,9 @@ internal sealed class Flow
     /// <summary>Whether the last step ended at a change.</summary>
     public bool Cut { get; private set; }
 
+    /// <summary>Whether the last change threw a switch that depends on the state, and at which the right-hand side may jump.</summary>
+    public bool SwitchedByState { get; private set; }
+
     /// <summary>Whether the condition came to hold at the end of the last step, if only for the instant before an event.</summary>
     public bool ConditionMet { get; private set; }
 
@@ -199,9 +202,11 @@ internal sealed class Flow
                 Fire(trigger, endless: round == MostRounds);
         }
 
+        SwitchedByState = false;
         for (int i = 0; i < modes.Length; i++)
         {
             modes[i].Refresh(Time, RunLength);
+            SwitchedByState |= modes[i].DependsOnState && System.Modes[i].Jumps && parameters[model.Parameters.Length + i] != modes[i].Guard.Value;
             parameters[model.Parameters.Length + i] = modes[i].Guard.Value;
         }
         for (int i = 0; i < free.Length; i++)

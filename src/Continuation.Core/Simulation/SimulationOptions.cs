@@ -40,6 +40,12 @@ public sealed record SimulationOptions
     /// <summary>An inequality, such as "V>0", that marks a spike whenever it comes to hold. Null takes the resets of <see cref="Variable"/> by an event, or else its large peaks.</summary>
     public string? SpikeCondition { get; init; }
 
+    /// <summary>
+    /// Whether to measure <see cref="Trajectory.Lyapunov"/>. Without a <see cref="Duration"/> the exponents are averaged over a long run
+    /// that suits the model, and without a <see cref="Transient"/> they leave out its first tenth.
+    /// </summary>
+    public bool Lyapunov { get; init; }
+
     /// <summary>The model with the inputs in place.</summary>
     internal Model Drive(Model model) =>
         Inputs.OrderBy(input => model.ParameterIndex(input.Key)).Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));

@@ -15,9 +15,18 @@ internal static class Simulator
     // which leaves out the damped ringing of a cell that never fires.
     private const double SpikeShareOfRange = 0.25, SpikeShareOfScale = 0.2;
 
+    // The exponents need a far longer run than is worth recording.
+    private const double RecordedShare = 0.02;
+
     public static Trajectory Run(Model model, SimulationOptions options, CancellationToken cancellation)
     {
-        (double start, double end) = Span(model, options);
+        double? recorded = options.Duration ?? model.TotalTime;
+        if (options.Lyapunov)
+        {
+            LyapunovRun.RefuseEvents(model);
+            recorded ??= options.Transient + (RecordedShare * LyapunovDuration.Choose(options.Drive(model), options.Tolerance, cancellation));
+        }
+        (double start, double end) = Span(model, options, recorded);
         int variable = options.Variable is null ? 0 : model.VariableIndex(options.Variable);
         Model driven = options.Drive(model);
         string[] inputs = [.. options.Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
@@ -47,6 +56,7 @@ internal static class Simulator
                 crossings.Add(flow.Time);
         }
         sampler.AddEnd();
+        LyapunovRun? exponents = options.Lyapunov && flow.Time >= end ? LyapunovRun.Measure(driven, options, cancellation) : null;
 
         Tally whole = rhythm.Whole();
         double height = Math.Max(SpikeShareOfRange * whole.Range(variable).Width, SpikeShareOfScale * flow.Scales[variable]);
@@ -66,18 +76,19 @@ internal static class Simulator
             FirstIntact = sampler.Table.FirstIntact,
             EventCount = flow.EventCount,
             Steps = flow.Steps,
-            Failure = flow.Failure,
-            Interrupted = flow is { Failure: null, StoppedBy: null } && flow.Time < end,
-            Warnings = [.. flow.Warnings, .. Notes(flow, sampler.Table, countedUntil)],
+            Lyapunov = exponents?.Spectrum,
+            Failure = flow.Failure ?? exponents?.Failure,
+            Interrupted = (flow is { Failure: null, StoppedBy: null } && flow.Time < end) || exponents is { Spectrum: null, Failure: null },
+            Warnings = [.. flow.Warnings, .. Notes(flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
         };
 
         bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;
     }
 
     // The times between which the run is recorded.
-    private static (double Start, double End) Span(Model model, SimulationOptions options)
+    private static (double Start, double End) Span(Model model, SimulationOptions options, double? recorded)
     {
-        double duration = options.Duration ?? model.TotalTime ?? throw new InputException("Say how long to simulate, with --time: the model has no '@ total=' option.");
+        double duration = recorded ?? throw new InputException("Say how long to simulate, with --time: the model has no '@ total=' option.");
         double start = model.StartTime + options.Transient, end = model.StartTime + duration;
         if (!(end > model.StartTime && double.IsFinite(end)))
             throw new InputException(Invariant($"A run of length {duration} from t = {model.StartTime} goes nowhere. Give a positive time with --time."));

@@ -29,6 +29,9 @@ public sealed class Trajectory
     /// <summary>The last period, if the run ends in two that agree to four digits. It has no multipliers, and its error is how far the two differ.</summary>
     public Cycle? Cycle { get; internal init; }
 
+    /// <summary>The Lyapunov exponents, if <see cref="SimulationOptions.Lyapunov"/> asked for them and their run came to its end.</summary>
+    public LyapunovSpectrum? Lyapunov { get; internal init; }
+
     /// <summary>Why the run ended early, such as a blow-up; null if it did not fail.</summary>
     public string? Failure { get; internal init; }
 
@@ -59,7 +62,9 @@ public sealed class Trajectory
     public ImmutableArray<double> this[string name] => Column(name).Values;
 
     /// <summary>Simulates a model from its initial values. A failed or cancelled run returns the part computed.</summary>
-    /// <exception cref="InputException">An option names something that the model lacks, or neither it nor the model says how long to run.</exception>
+    /// <exception cref="InputException">
+    /// An option names something that the model lacks, neither it nor the model says how long to run, or Lyapunov exponents are asked of a solution with jumps.
+    /// </exception>
     public static Trajectory Simulate(Model model, SimulationOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -37,6 +37,8 @@ internal static class TrajectorySummary
             yield return Invariant($"{model.Variables[i].PadRight(width)}{low[i],-15:g7}{high[i],-15:g7}{high[i] - low[i],-15:g7}{mean[i],-15:g7}{trajectory.Values[i][^1]:g7}");
         if (model.Variables.Length > MostVariablesShown)
             yield return Invariant($"and {model.Variables.Length - MostVariablesShown} more, which --json lists");
+        foreach (string line in trajectory.Lyapunov is { } spectrum ? Lines(spectrum, model) : [])
+            yield return line;
 
         string Time(double time) => Invariant($"{time:g7} {model.TimeUnit}").TrimEnd();
 
@@ -56,6 +58,13 @@ internal static class TrajectorySummary
         AddMeasures("run", trajectory.Whole.Minimum, trajectory.Whole.Maximum, trajectory.Whole.Means);
         if (trajectory.Cycle is { } cycle)
             AddMeasures("cycle", cycle.Minimum, cycle.Maximum, cycle.Mean);
+        if (trajectory.Lyapunov is { } spectrum)
+        {
+            json.Add("lyapunov", spectrum.Exponents);
+            json.Add("lyapunovErrors", spectrum.Errors);
+            json.Add("lyapunovSpan", [spectrum.Start, spectrum.End]);
+            json.Add("meanTrace", spectrum.MeanTrace);
+        }
         json.Add("events", trajectory.EventCount);
         json.Add("warnings", trajectory.Warnings);
         json.Add("failure", trajectory.Failure);
@@ -69,6 +78,19 @@ internal static class TrajectorySummary
             json.Add("mean", names, mean);
         });
     });
+
+    private static IEnumerable<string> Lines(LyapunovSpectrum spectrum, Model model)
+    {
+        yield return "";
+        yield return Invariant($"Lyapunov exponents{(model.TimeUnit is { } unit ? $" (1/{unit})" : "")}, t from {spectrum.Start:g7} to {spectrum.End:g7}");
+
+        // One digit more than the error supports, so that rounding adds nothing to it.
+        foreach (var (exponent, error) in spectrum.Exponents.Zip(spectrum.Errors).Take(MostVariablesShown))
+            yield return $"  {Digits.Within(exponent, error / 10, 7),-13} +/- {Digits.Show(error, 2)}";
+        if (spectrum.Exponents.Length > MostVariablesShown)
+            yield return Invariant($"  and {spectrum.Exponents.Length - MostVariablesShown} more, which --json lists");
+        yield return Invariant($"  Their sum is {spectrum.Exponents.Sum():g7}, and the mean trace of the Jacobian {spectrum.MeanTrace:g7}.");
+    }
 
     private static string Listed(ImmutableArray<double> times)
     {
