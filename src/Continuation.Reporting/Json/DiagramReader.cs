@@ -39,6 +39,8 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Warnings = Texts(root["warnings"]),
             SpecialPoints = root["specialPoints"].List(reader.ReadSpecial),
             FocusTransitions = root["focusTransitions"].List(reader.ReadTransition),
+            CheckedAt = root.Optional("checkedAt")?.List(value => value.Number) ?? [],
+            Attractors = root.Optional("attractors")?.List(reader.ReadAttractor) ?? [],
             Branches = root["branches"].List(reader.ReadBranch),
         };
         return root.Optional("diagnostics") is { } diagnostics
@@ -121,6 +123,17 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         Named(transition["state"], variables),
         transition["stable"].Flag,
         transition["focusAbove"].Flag);
+
+    // The extremes of a solution that ran off or failed need not be finite.
+    private Attractor ReadAttractor(JsonInput attractor) => new(
+        attractor["kind"].Word<AttractorKind>(Vocabulary.Of),
+        Named(attractor["parameters"], varied),
+        [.. variables.Select(name => attractor["minimum"][name].Estimate)],
+        [.. variables.Select(name => attractor["maximum"][name].Estimate)])
+    {
+        Peaks = attractor.Optional("peaks") is { } peaks ? [.. variables.Select(name => peaks[name].List(peak => peak.Estimate))] : [],
+        Lyapunov = attractor.Optional("lyapunov")?.List(exponent => exponent.Estimate) ?? [],
+    };
 
     private Branch ReadBranch(JsonInput branch)
     {

@@ -36,6 +36,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("warnings", diagram.Warnings);
         json.List("specialPoints", diagram.SpecialPoints, special => json.Row(() => WriteSpecial(special)));
         json.List("focusTransitions", diagram.FocusTransitions, transition => json.Row(() => WriteTransition(transition)));
+        json.Add("checkedAt", diagram.CheckedAt);
+        json.List("attractors", diagram.Attractors, attractor => json.Row(() => WriteAttractor(attractor)));
         json.List("branches", diagram.Branches, branch => json.Object(() => WriteBranch(branch)));
     });
 
@@ -91,6 +93,18 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("state", variables, transition.State);
         json.Add("stable", transition.Stable);
         json.Add("focusAbove", transition.FocusAbove);
+    }
+
+    private void WriteAttractor(Attractor attractor)
+    {
+        json.Add("parameters", varied, attractor.Parameters);
+        json.Add("kind", Vocabulary.Of(attractor.Kind));
+        json.Add("minimum", variables, attractor.Minimum);
+        json.Add("maximum", variables, attractor.Maximum);
+        if (!attractor.Peaks.IsEmpty)
+            WriteSeries("peaks", attractor.Peaks);
+        if (!attractor.Lyapunov.IsEmpty)
+            json.Add("lyapunov", attractor.Lyapunov);
     }
 
     private void WriteBranch(Branch branch)
@@ -160,10 +174,12 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     private void WriteOrbit(Orbit orbit) => json.Object("orbit", () =>
     {
         json.Add("times", orbit.Times);
-        json.Object("values", () =>
-        {
-            for (int i = 0; i < variables.Length; i++)
-                json.Add(variables[i], orbit.Values[i]);
-        });
+        WriteSeries("values", orbit.Values);
+    });
+
+    private void WriteSeries(string name, ImmutableArray<ImmutableArray<double>> series) => json.Object(name, () =>
+    {
+        for (int i = 0; i < variables.Length; i++)
+            json.Add(variables[i], series[i]);
     });
 }

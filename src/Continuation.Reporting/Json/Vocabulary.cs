@@ -46,6 +46,16 @@ internal static class Vocabulary
         _ => throw new ArgumentOutOfRangeException(nameof(stability)),
     };
 
+    public static string Of(AttractorKind kind) => kind switch
+    {
+        AttractorKind.Periodic => "periodic",
+        AttractorKind.Quasiperiodic => "quasiperiodic",
+        AttractorKind.Chaotic => "chaotic",
+        AttractorKind.Unbounded => "unbounded",
+        AttractorKind.Undecided => "undecided",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
     public static string Of(SpecialKind kind) => kind.ToString();
 
     public static string Of(DiagnosticCode code) => new KebabCaseNamingStrategy().GetPropertyName(code.ToString(), hasSpecifiedName: false);

@@ -104,6 +104,12 @@ internal static class ExactDiagrams
             Branches = [plain.Branches[0], plain.Branches[1] with { Points = [.. plain.Branches[1].Points.Where(point => point.Label is not null), odd], Doublings = 2, End = new(EndReason.Failed, text), Warnings = [text] }],
             SpecialPoints = [plain.SpecialPoints[0] with { SaddleQuantity = -0.5, Note = text }, plain.SpecialPoints[1] with { Error = double.PositiveInfinity }],
             FocusTransitions = [new(1, -1.5, [0, 0], stable: true, focusAbove: false)],
+            CheckedAt = [-1, 1.0 / 3, 2],
+            Attractors =
+            [
+                new(AttractorKind.Chaotic, [1.0 / 3], [-1, -2], [3, 4]) { Peaks = [[3, 0.1], []], Lyapunov = [0.5, 1e-4] },
+                new(AttractorKind.Unbounded, [2], [double.NegativeInfinity, double.NaN], [1e300, 0]),
+            ],
             Warnings = [text],
             Diagnostics =
             [

@@ -101,6 +101,21 @@ public class DiagramJsonTests
     }
 
     [Fact]
+    public void ScriptsFindTheAttractorsAndOlderFilesHaveNone()
+    {
+        JsonObject root = JsonNode.Parse(Text(ExactDiagrams.Awkward())).AsObject();
+        JsonNode chaos = root["attractors"][0];
+        Assert.Equal(("chaotic", 1.0 / 3), ((string)chaos["kind"], (double)chaos["parameters"]["p"]));
+        Assert.Equal((-2, 3, 0.1), ((double)chaos["minimum"]["y"], (double)chaos["maximum"]["x"], (double)chaos["peaks"]["x"][1]));
+        Assert.Equal((0.5, 2), ((double)chaos["lyapunov"][0], (double)root["checkedAt"][2]));
+
+        Assert.True(root.Remove("attractors") && root.Remove("checkedAt"));
+        Diagram older = Read(root.ToJsonString());
+        Assert.Empty(older.Attractors);
+        Assert.Empty(older.CheckedAt);
+    }
+
+    [Fact]
     public void ScriptsFindTheDiagnosticsTheVerdictsAndTheFiringRate()
     {
         JsonNode root = JsonNode.Parse(Text(ExactDiagrams.Awkward("Stuck."))), odd = root["branches"][1]["points"][2];
