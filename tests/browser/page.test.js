@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { assertNear, diagram, markerOf, modelFile, numberAfter, pageTest, windowOf } from './harness.js';
 
 const MARKUP = '</script><img src=x onerror=alert(1)><!--';
@@ -15,6 +15,21 @@ y'=y*(p+w*s-s^2)+x*(1+s)
 const bautin = diagram(model, '--vary', 'p=-2:3');
 const plane = diagram(model, '--vary', 'p=-2:1', '--vary', 'w=-2:2');
 const cascade = diagram('morris-lecar-sodium', '--vary', 'gNa=-20:5', '--doublings', '5');
+
+// The equilibrium x = ln p, with a Hopf point at p = 1, in the middle of six decades.
+const wide = diagram(modelFile('wide.ode', "par p=1\nx'=ln(p)-x\ny'=y*(p-1-y^2-z^2)-z\nz'=z*(p-1-y^2-z^2)+y\n"), '--vary', 'p=0.001:1000', '--no-cycles');
+
+/** Bautin's page, with simulated dots at p = 1 and its cycles said to stop short at their last point. */
+function dotted() {
+  const path = `${bautin()}.dotted.html`;
+  writeFileSync(path, readFileSync(bautin(), 'utf8').replace(/(id="data"[^>]*>)(.*)(?=<\/script>)/, (_, tag, text) => {
+    const data = JSON.parse(text), cycles = data.branches.find(branch => !branch.equilibria);
+    data.quantities[0].dots = [{ legend: 'chaotic (simulated)', colour: '#332288', columns: [{ p: 1, y: [3, 4] }] }];
+    cycles.stops = [cycles.points.length - 1];
+    return tag + JSON.stringify(data).replaceAll('<', '\\u003c');
+  }));
+  return path;
+}
 
 /** The page's scales, read off the two markers whose places are known. */
 async function scalesOf(page) {
@@ -153,4 +168,32 @@ pageTest('a plane of two parameters works too', plane, async page => {
   assertNear(numberAfter(await page.textContent('#values'), 'w = '), 0, 1e-7);
   await page.mouse.move(bautinPoint.x, bautinPoint.y - 100);
   assert.match(await page.textContent('#tip'), /subcritical Hopf/);
+});
+
+pageTest('simulated attractors are dots, and a short stop is a cross', dotted, async page => {
+  const pixel = await scalesOf(page), frame = await page.locator('#plot').boundingBox();
+  const places = async kind => [...(await page.getAttribute(`#plot .${kind}`, 'd')).matchAll(/M([\d.]+) ([\d.]+)/g)]
+    .map(([, x, y]) => [frame.x + Number(x), frame.y + Number(y)]);
+  const dots = await places('dots'), [corner] = await places('stop');
+  assert.equal(dots.length, 2);
+  dots.forEach((dot, i) => dot.forEach((found, side) => assertNear(found, pixel(1, 3 + i)[side], 1)));
+  corner.forEach((found, side) => assertNear(found + 5, pixel(3, Math.sqrt(3))[side], 1));
+  assert.deepEqual((await page.locator('#legend li').allTextContents()).slice(-2), ['chaotic (simulated)', 'branch stops short']);
+});
+
+pageTest('a range of several decades is drawn in logarithms', wide, async page => {
+  const frame = await page.locator('#plot rect.frame').boundingBox(), ticks = () => page.locator('#plot .x-tick').allTextContents();
+  assertNear((await markerOf(page, 'HB1')).x, frame.x + frame.width / 2, 1);
+  assert.deepEqual((await ticks()).slice(0, 6), ['0.001', '0.01', '0.1', '1', '10', '100']);
+  assert.deepEqual(await windowOf(page), [0.001, 1000]);
+  for (const [low, high, some] of [[0.125, 8, '0.2'], [0.8, 1.25, '1.1']]) {
+    for (const [id, value] of [['#x-low', low], ['#x-high', high]]) {
+      await page.fill(id, String(value));
+      await page.press(id, 'Enter');
+    }
+    const now = await page.locator('#plot rect.frame').boundingBox();
+    assertNear((await markerOf(page, 'HB1')).x, now.x + now.width / 2, 1);
+    assert.ok((await ticks()).includes(some), String(await ticks()));
+  }
+  await page.click('#reset');
 });

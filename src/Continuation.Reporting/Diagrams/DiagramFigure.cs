@@ -39,7 +39,8 @@ internal static class DiagramFigure
         if (trajectory is not null && !Clipping.Inside(trajectory, x, y).Any())
             yield return "No part of the trajectory lies in the window.";
         Line[] branches = [.. panel.Lines.Skip(trajectory is null ? 0 : 1)];
-        if (branches.Length > 0 && !branches.Any(line => Clipping.Inside(line, x, y).Any()))
+        bool dotted = panel.Dots.SelectMany(dots => dots.Points).Any(dot => x.Contains(dot.X) && y.Contains(dot.Y));
+        if (branches.Length > 0 && !dotted && !branches.Any(line => Clipping.Inside(line, x, y).Any()))
             yield return "No branch lies in the window.";
     }
 
@@ -47,30 +48,36 @@ internal static class DiagramFigure
     /// <exception cref="InputException">The options do not suit the diagram.</exception>
     public static Panel Create(Diagram diagram, PlotOptions options, Line? trajectory = null)
     {
-        Interval window = Checked(options.XRange, "horizontal") ?? new(diagram.Ranges[0].Low, diagram.Ranges[0].High);
+        Interval window = WindowOn(diagram.Ranges[0], Checked(options.XRange, "horizontal"));
         Interval? vertical = Checked(options.YRange, "vertical");
         Route[] routes = Route.All(diagram);
         Func<Station, double[]> heights;
         string title;
+        List<Dots> dots = [];
         if (diagram.Ranges is [_, var second])
         {
             if (options.Show != Measure.Extremes || options.Variable is not null)
                 throw new InputException($"A diagram in two parameters has {second.Name} on its vertical axis, so no variable or measure can be chosen.");
             (heights, title) = (station => [station.Point.Parameters[1]], Quantity.TitleOf(diagram.Model, second.Name));
-            vertical ??= new(second.Low, second.High);
+            vertical = WindowOn(second, vertical);
         }
         else
         {
             var quantity = new Quantity(diagram, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
-            if (!quantity.OfEquilibria && !HasCycles(diagram))
+            dots.AddRange(AttractorDots.Of(quantity));
+            if (!quantity.OfEquilibria && !HasCycles(diagram) && dots.Count == 0)
                 throw new InputException($"This diagram has no cycles, so it has no {quantity.MeasureName} to show.");
             routes = [.. routes.Where(route => quantity.OfEquilibria || route.Branch.Kind == BranchKind.Cycle)];
             (heights, title) = (quantity.At, quantity.Title);
         }
 
-        ILookup<Route, Line> lines = routes.SelectMany(route => Lines(route, heights, window, options.Show == Measure.Period), (route, line) => (route, line)).ToLookup(drawn => drawn.route, drawn => drawn.line);
-        var panel = new Panel(new(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High), new(title, vertical?.Low, vertical?.High))
+        ILookup<Route, Line> lines = routes
+            .SelectMany(route => Lines(route, diagram, heights, window, options.Show == Measure.Period), (route, line) => (route, line))
+            .ToLookup(drawn => drawn.route, drawn => drawn.line);
+        var across = new Axis(Quantity.TitleOf(diagram.Model, diagram.Ranges[0].Name), window.Low, window.High) { Scale = window.Scale };
+        var panel = new Panel(across, new(title, vertical?.Low, vertical?.High) { Scale = vertical?.Scale ?? default })
         {
+            Dots = dots,
             Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : diagram.Branches.IsEmpty ? "No branch was found" : null),
             Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. InLegendOrder(routes, route => lines[route])],
         };
@@ -82,8 +89,20 @@ internal static class DiagramFigure
             panel = panel with { Y = negative.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (positive.High - positive.Low) ? positive : whole };
         }
         if (options.Labels)
-            PointLabels.Add(panel, diagram.SpecialPoints.SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y))));
+        {
+            var prominence = new Prominence(diagram, new(diagram));
+            var points = prominence.Points.SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y)));
+            panel.Markers.AddRange(routes.SelectMany(route => ShortStops.Markers(route, heights)));
+            PointLabels.Add(panel, points, prominence.Leads);
+        }
         return panel;
+    }
+
+    // A close view of a logarithmic range, of two decades or less, is drawn evenly.
+    private static Interval WindowOn(ParameterRange range, Interval? chosen)
+    {
+        Interval window = chosen ?? new(range.Low, range.High);
+        return range.IsLogarithmic ? window with { Scale = Scale.Of(new(range.Name, window.Low, window.High)) } : window;
     }
 
     private static IEnumerable<Line> InLegendOrder(Route[] routes, Func<Route, IEnumerable<Line>> lines) =>
@@ -92,12 +111,12 @@ internal static class DiagramFigure
         orderby route.Branch.Kind, route.Branch.Doublings, line.Dash
         select line;
 
-    private static IEnumerable<Line> Lines(Route route, Func<Station, double[]> heights, Interval window, bool reciprocal)
+    private static IEnumerable<Line> Lines(Route route, Diagram diagram, Func<Station, double[]> heights, Interval window, bool reciprocal)
     {
         // A period is interpolated as its reciprocal, which stays smooth where it grows without bound.
         double[] Mapped(IEnumerable<double> values) => [.. values.Select(value => reciprocal ? 1 / value : value)];
 
-        foreach (Stroke stroke in new SmoothRoute(route).Draw(station => Mapped(heights(station)), window))
+        foreach (Stroke stroke in new SmoothRoute(route, diagram.Ranges).Draw(station => Mapped(heights(station)), window))
         {
             CurveStyle style = stroke.Style;
 
@@ -124,7 +143,8 @@ internal static class DiagramFigure
         [
             .. panel.Lines
                 .SelectMany(line => Clipping.Inside(line, window, new(double.NegativeInfinity, double.PositiveInfinity)))
-                .Where(point => point.IsDefined() && ends.All(end => Math.Abs(point.X - end) > NearHomoclinic * window.Width))
+                .Concat(panel.Dots.SelectMany(dots => dots.Points).Where(dot => window.Contains(dot.X)))
+                .Where(point => point.IsDefined() && ends.All(end => !(Math.Abs(window.Fraction(point.X) - window.Fraction(end)) <= NearHomoclinic)))
                 .Select(point => point.Y),
         ];
 

@@ -16,7 +16,11 @@ internal static class PointLabels
     // A longer list of numbers is cut short.
     private const int LongestSubscript = 9;
 
-    public static void Add(Panel panel, IEnumerable<(SpecialPoint Special, double Y)> points)
+    // In a larger crowd the leading points are named and the others counted.
+    private const int MostNamedAlike = 3;
+
+    /// <summary>Earlier points win when labels compete for room.</summary>
+    public static void Add(Panel panel, IEnumerable<(SpecialPoint Special, double Y)> points, Func<SpecialPoint, bool> leads)
     {
         var (x, y) = PanelView.Window(panel);
         List<List<(SpecialPoint Special, double X, double Y)>> spots = [];
@@ -34,15 +38,22 @@ internal static class PointLabels
             panel.Markers.Add(new(point.X, point.Y) { Radius = 2.2, Filled = false });
         }
 
-        panel.Labels.AddRange(spots.Select(spot => new Label(spot[0].X, spot[0].Y, Text(spot.Select(point => point.Special.Label)))));
+        panel.Labels.AddRange(spots.Select(spot => new Label(spot[0].X, spot[0].Y, Text([.. spot.Select(point => point.Special)], leads))));
 
-        double Distance((SpecialPoint, double X, double Y) a, (SpecialPoint, double X, double Y) b) => double.Hypot((a.X - b.X) / x.Width, (a.Y - b.Y) / y.Width);
+        double Distance((SpecialPoint, double X, double Y) a, (SpecialPoint, double X, double Y) b) =>
+            double.Hypot(x.Fraction(a.X) - x.Fraction(b.X), y.Fraction(a.Y) - y.Fraction(b.Y));
     }
 
     /// <summary>The labels with their numbers as subscripts, and runs of three or more numbers shortened.</summary>
     public static string Text(IEnumerable<string> labels) => string.Join(", ", labels
         .GroupBy(label => label.TrimEnd("0123456789".ToCharArray()))
         .Select(kind => $"{kind.Key}_{{{Numbers([.. kind.Select(label => int.TryParse(label.AsSpan(kind.Key.Length), CultureInfo.InvariantCulture, out int number) ? number : 0).Order()])}}}"));
+
+    private static string Text(SpecialPoint[] crowd, Func<SpecialPoint, bool> leads)
+    {
+        SpecialPoint[] named = crowd.Length > MostNamedAlike && crowd.Any(leads) ? [.. crowd.Where(leads)] : crowd;
+        return Text(named.Select(special => special.Label)) + (named.Length < crowd.Length ? $" +{crowd.Length - named.Length}" : "");
+    }
 
     private static string Numbers(int[] sorted)
     {

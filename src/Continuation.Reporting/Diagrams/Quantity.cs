@@ -54,6 +54,21 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         };
     }
 
+    /// <summary>The heights of a simulated attractor's dots: its peaks, or its extremes if it has none. An unbounded solution's is infinite.</summary>
+    public double[] At(Attractor attractor)
+    {
+        double high = attractor.Maximum[Variable], low = attractor.Minimum[Variable];
+        double[] heights = Measure switch
+        {
+            Measure.Extremes or Measure.Peaks when !attractor.Peaks.IsEmpty && !attractor.Peaks[Variable].IsEmpty => [.. attractor.Peaks[Variable]],
+            Measure.Extremes => [high, low],
+            Measure.Peaks => [high],
+            Measure.Amplitude => [high - low],
+            _ => [],
+        };
+        return attractor.Kind == AttractorKind.Unbounded && heights.Length > 0 ? [double.PositiveInfinity] : [.. heights.Where(double.IsFinite)];
+    }
+
     // A branch's first point may leave its orbit to the special point there, which a doubled cycle goes round twice.
     private double[] PeaksAt(Station station, Cycle cycle)
     {

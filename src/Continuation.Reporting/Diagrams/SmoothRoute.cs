@@ -24,15 +24,20 @@ internal sealed class SmoothRoute
     private const int PiecesAcrossWindow = 150;
 
     private readonly Route route;
+    private readonly Scale[] scales;
 
-    public SmoothRoute(Route route)
+    public SmoothRoute(Route route, IEnumerable<ParameterRange> ranges)
     {
         this.route = route;
+        scales = [.. ranges.Select(Scale.Of).Select((scale, k) => route.Stations.All(station => scale.Holds(station.Point.Parameters[k])) ? scale : default)];
         Lengths = Measure(route.Stations);
     }
 
     /// <summary>The length along the branch to each station.</summary>
     public double[] Lengths { get; }
+
+    // In a plane the height is the second parameter.
+    private Scale Upright => scales.ElementAtOrDefault(1);
 
     /// <summary>
     /// The curves of a quantity that has one or several values at a station, highest first. A station without
@@ -44,17 +49,17 @@ internal sealed class SmoothRoute
         foreach (var run in Runs(quantity).Where(run => run.Count > 1))
         {
             // In one parameter a branch turns back only at its folds, which are stations.
-            var x = new Spline(Lengths, [.. route.Stations.Select(station => station.Parameter)], extremaAtKnots: route.Stations[0].Point.Parameters.Length == 1);
+            var x = new Spline(Lengths, [.. route.Stations.Select(station => scales[0].Place(station.Parameter))], extremaAtKnots: scales.Length == 1);
             for (int k = 0; k < run[0].Values.Length; k++)
             {
-                var y = new Spline([.. run.Select(knot => Lengths[knot.Index])], [.. run.Select(knot => knot.Values[k])], extremaAtKnots: false);
+                var y = new Spline([.. run.Select(knot => Lengths[knot.Index])], [.. run.Select(knot => Upright.Place(knot.Values[k]))], extremaAtKnots: false);
                 foreach (Stroke stroke in Sample(x, y, run[0].Index, run[^1].Index, styles, window))
                     yield return stroke;
             }
         }
     }
 
-    private static double[] Measure(IReadOnlyList<Station> stations)
+    private double[] Measure(IReadOnlyList<Station> stations)
     {
         double[][] rows = [.. stations.Select(Coordinates)];
         var steps = new double[rows.Length];
@@ -76,9 +81,11 @@ internal sealed class SmoothRoute
         return steps;
     }
 
-    private static double[] Coordinates(Station station) => station.Point.Cycle is { } cycle
-        ? [.. station.Point.Parameters, .. cycle.Maximum, .. cycle.Minimum, station.IsHomoclinic ? 0 : cycle.Frequency]
-        : [.. station.Point.Parameters, .. station.Point.State];
+    private double[] Coordinates(Station station) => station.Point.Cycle is { } cycle
+        ? [.. Places(station), .. cycle.Maximum, .. cycle.Minimum, station.IsHomoclinic ? 0 : cycle.Frequency]
+        : [.. Places(station), .. station.Point.State];
+
+    private IEnumerable<double> Places(Station station) => scales.Zip(station.Point.Parameters, (scale, value) => scale.Place(value));
 
     private List<List<(int Index, double[] Values)>> Runs(Func<Station, double[]> quantity)
     {
@@ -102,15 +109,16 @@ internal sealed class SmoothRoute
 
             // A fold may be a hairpin, whose two sides must be separate strokes if their dashes are not to merge.
             if (strokes.Count == 0 || strokes[^1].Style != styles[i] || route.Stations[i].Special is not null)
-                strokes.Add(new(styles[i], [from], [y.At(Lengths[i])]));
+                strokes.Add(new(styles[i], [from], [Upright.ValueAt(y.At(Lengths[i]))]));
 
             bool visible = Math.Min(from, to) <= window.High && Math.Max(from, to) >= window.Low;
-            int pieces = visible ? (int)Math.Clamp(PiecesAcrossWindow * Math.Abs(to - from) / window.Width, FewestPieces, MostPieces) : 2;
+            double share = double.MaxNumber(0, Math.Abs(window.Fraction(to) - window.Fraction(from)));
+            int pieces = visible ? (int)Math.Clamp(PiecesAcrossWindow * share, FewestPieces, MostPieces) : 2;
             for (int k = 1; k <= pieces; k++)
             {
                 double s = double.Lerp(Lengths[i], Lengths[i + 1], (double)k / pieces);
-                strokes[^1].X.Add(x.At(s));
-                strokes[^1].Y.Add(y.At(s));
+                strokes[^1].X.Add(scales[0].ValueAt(x.At(s)));
+                strokes[^1].Y.Add(Upright.ValueAt(y.At(s)));
             }
         }
 

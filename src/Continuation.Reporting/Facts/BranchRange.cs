@@ -19,4 +19,7 @@ public sealed class BranchRange
 
     /// <summary>A variable that is negative here, though the equations keep it positive, so that no solution from the initial values comes here.</summary>
     public string? NegativeVariable { get; internal init; }
+
+    /// <summary>The ordinary points between the edges, by rising parameter.</summary>
+    internal IReadOnlyList<BranchPoint> Inside { get; init; } = [];
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Equilibria;
+using Continuation.Reporting.Figures;
 using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting;
@@ -13,13 +14,13 @@ public sealed class DiagramFacts
     // A narrower gap between stable ranges, as a fraction of the range, may be no more than their ends' errors.
     private const double NarrowestVoid = 1e-5;
 
-    private readonly double resolution;
+    private readonly ParameterRange varied;
 
     /// <summary>Reads the facts off a diagram.</summary>
     public DiagramFacts(Diagram diagram)
     {
         ArgumentNullException.ThrowIfNull(diagram);
-        resolution = SamePlace * diagram.Ranges[0].Width;
+        varied = diagram.Ranges[0];
         Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
         var orthant = new Orthant(diagram.Model, diagram.Ranges);
         BranchRange[] stretches = [.. routes.SelectMany(route => FindStretches(route, diagram, orthant)).OrderBy(range => range.Low.Parameter)];
@@ -94,8 +95,10 @@ public sealed class DiagramFacts
                 double from = stations[start].Parameter, to = stations[i].Parameter, slack = NarrowestVoid * diagram.Ranges[0].Width;
                 bool Overshoots(Station station) => station.Parameter < Math.Min(from, to) - slack || station.Parameter > Math.Max(from, to) + slack;
                 Station[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i).Where(Overshoots)];
+                var ordinary = stations.Take(start..(i + 1)).Where(station => station.Special is null && station.Point.Stability == stability);
                 yield return new(route.Branch, stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
                 {
+                    Inside = [.. ordinary.Select(station => station.Point).OrderBy(point => point.Parameters[0])],
                     NegativeVariable = orthant.NegativeAt(stations[(start + i + 1) / 2].Point) is { } variable ? diagram.Model.Variables[variable] : null,
                 };
             }
@@ -112,12 +115,12 @@ public sealed class DiagramFacts
         RangeEdge? reached = null;
         foreach (BranchRange next in covered)
         {
-            if (next.Low.Parameter - (reached?.Parameter ?? range.Low) > NarrowestVoid * range.Width)
+            if (Scale.Share(range, reached?.Parameter ?? range.Low, next.Low.Parameter) > NarrowestVoid)
                 voids.Add((reached, next.Low));
-            reached = reached?.Parameter + (SamePlace * range.Width) > next.High.Parameter ? reached : next.High;
+            reached = reached is not null && Scale.Share(range, reached.Parameter, next.High.Parameter) < SamePlace ? reached : next.High;
         }
 
-        if (range.High - (reached?.Parameter ?? range.Low) > NarrowestVoid * range.Width)
+        if (Scale.Share(range, reached?.Parameter ?? range.Low, range.High) > NarrowestVoid)
             voids.Add((reached, null));
         return voids;
     }
@@ -169,5 +172,5 @@ public sealed class DiagramFacts
         }
     }
 
-    private bool Apart(RangeEdge low, RangeEdge high) => high.Parameter - low.Parameter > resolution;
+    private bool Apart(RangeEdge low, RangeEdge high) => Scale.Share(varied, low.Parameter, high.Parameter) > SamePlace;
 }

@@ -24,11 +24,14 @@ internal sealed record Figure(params IReadOnlyList<Panel> Panels)
 /// <summary>An axis. An end that is not given fits the data, with a margin.</summary>
 internal sealed record Axis(string Title, double? Low = null, double? High = null)
 {
+    /// <summary>It applies only if both ends are given.</summary>
+    public Scale Scale { get; init; }
+
     /// <summary>The usual title, such as "V (mV)".</summary>
     public static string Titled(string symbol, string? unit) => string.IsNullOrEmpty(unit) ? symbol : $"{symbol} ({unit})";
 }
 
-/// <summary>One pair of axes and what is drawn in them: arrows lowest, then lines, markers and text.</summary>
+/// <summary>One pair of axes and what is drawn in them: arrows lowest, then dots, lines, markers and text.</summary>
 internal sealed record Panel(Axis X, Axis Y)
 {
     public string? Title { get; init; }
@@ -37,6 +40,8 @@ internal sealed record Panel(Axis X, Axis Y)
     public bool Framed { get; init; } = true;
 
     public List<Line> Lines { get; init; } = [];
+
+    public List<Dots> Dots { get; init; } = [];
 
     public List<Marker> Markers { get; init; } = [];
 

@@ -8,17 +8,19 @@ internal readonly record struct Interval(double Low, double High)
     // Values that differ by less than this, relative to their size, are one constant with rounding errors.
     private const double Flat = 1e-12;
 
+    public Scale Scale { get; init; }
+
     public double Width => High - Low;
 
     public bool Contains(double value) => value >= Low && value <= High;
 
-    public double Fraction(double value) => (value - Low) / Width;
+    public double Fraction(double value) => (Scale.Place(value) - Scale.Place(Low)) / (Scale.Place(High) - Scale.Place(Low));
 
     /// <summary>The axis's own ends where it has them, and otherwise those of the finite values, with a margin.</summary>
     public static Interval Fit(Axis axis, IEnumerable<double> values)
     {
         if (axis is { Low: { } from, High: { } to } && from < to)
-            return new(from, to);
+            return new(from, to) { Scale = axis.Scale };
 
         // The bound keeps the width finite for a solution that blows up.
         const double Largest = double.MaxValue / 8;

@@ -21,6 +21,13 @@ internal static class Palette
 
     public static OxyColor Sky => OxyColor.FromRgb(86, 180, 233);
 
+    // These three are for dots, which must differ from the branches that run into them.
+    public static OxyColor Indigo => OxyColor.FromRgb(51, 34, 136);
+
+    public static OxyColor Teal => OxyColor.FromRgb(68, 170, 153);
+
+    public static OxyColor Brown => OxyColor.FromRgb(140, 81, 10);
+
     /// <summary>The colour of the series with this index, from 0.</summary>
     public static OxyColor Series(int index) => (index % 7) switch
     {

@@ -9,6 +9,7 @@ namespace Continuation.Reporting.Figures;
 internal static class PanelPlot
 {
     private const double FrameWidth = 0.7;
+    private const double DotRadius = 0.8, DotRadiusInLegend = 1.8;
 
     public static PlotModel Create(PanelView view, OxyThickness margins, bool numberedX)
     {
@@ -44,8 +45,10 @@ internal static class PanelPlot
         var drawn = lines.OrderBy(pair => pair.Line.Layer).SelectMany(pair => pair.Line.Opaque
             ? [CreateSeries(view, new Line(pair.Line.X, pair.Line.Y) { Colour = OxyColors.White, Width = 1.5 * pair.Line.Width }), pair.Series]
             : new[] { pair.Series });
+        Dots[] clouds = [.. panel.Dots.Where(dots => view.Shown(dots).Any())];
+        var dotKeys = clouds.Select(dots => CreateSeries(view, dots with { Points = [] }, DotRadiusInLegend));
         var listed = new HashSet<string>();
-        foreach (LineSeries series in keys.Concat(drawn).Concat(markers))
+        foreach (LineSeries series in keys.Concat(dotKeys).Concat(clouds.Select(dots => CreateSeries(view, dots, DotRadius))).Concat(drawn).Concat(markers))
         {
             series.RenderInLegend = series.Title is not null && listed.Add(series.Title);
             plot.Series.Add(series);
@@ -56,23 +59,27 @@ internal static class PanelPlot
         return plot;
     }
 
-    private static LinearAxis CreateAxis(AxisPosition position, Axis axis, Ticks ticks, bool visible, bool numbered) => new()
+    private static LinearAxis CreateAxis(AxisPosition position, Axis axis, Ticks ticks, bool visible, bool numbered)
     {
-        Position = position,
-        IsAxisVisible = visible,
-        Minimum = ticks.Range.Low,
-        Maximum = ticks.Range.High,
-        MajorStep = ticks.Step,
-        MinorStep = ticks.MinorStep,
-        LabelFormatter = numbered ? ticks.Text : _ => "",
-        Title = numbered ? LetteringContext.Verbatim(ticks.Title(axis.Title)) : null,
-        TitleFontSize = Lettering.TitleSize,
-        TitleClippingLength = 1,
-        MajorTickSize = 4,
-        MinorTickSize = 2,
-        AxisTickToLabelDistance = 2.5,
-        AxisTitleDistance = position == AxisPosition.Left ? 7 : 4,
-    };
+        LinearAxis drawn = ticks.Scale.IsLogarithmic ? new DecadeAxis(ticks.Scale) : new LinearAxis();
+        (drawn.Position, drawn.IsAxisVisible) = (position, visible);
+        (drawn.Minimum, drawn.Maximum, drawn.MajorStep, drawn.MinorStep) = (ticks.Range.Low, ticks.Range.High, ticks.Step, ticks.MinorStep);
+        drawn.LabelFormatter = value => numbered ? LetteringContext.Verbatim(ticks.Text(value)) : "";
+        drawn.Title = numbered ? LetteringContext.Verbatim(ticks.Title(axis.Title)) : null;
+        (drawn.TitleFontSize, drawn.TitleClippingLength) = (Lettering.TitleSize, 1);
+        (drawn.MajorTickSize, drawn.MinorTickSize) = (4, 2);
+        (drawn.AxisTickToLabelDistance, drawn.AxisTitleDistance) = (2.5, position == AxisPosition.Left ? 7 : 4);
+        return drawn;
+    }
+
+    private static LineSeries CreateSeries(PanelView view, Dots dots, double radius)
+    {
+        LineSeries series = CreateSeries(view, new Marker(0, 0) { Colour = dots.Colour, Legend = dots.Legend, Radius = radius });
+        series.MarkerStrokeThickness = 0;
+        series.Points.Clear();
+        series.Points.AddRange(view.Shown(dots).Select(dot => view.InAxisUnits(dot.X, dot.Y)));
+        return series;
+    }
 
     private static LineSeries CreateSeries(PanelView view, Line line)
     {

@@ -8,6 +8,9 @@ internal sealed class PanelView
     // Roughly what the axes take from a panel's size; only the choice of ticks depends on it.
     private const double AxisRoom = 60;
 
+    // Dots of infinite height lie this far up the frame.
+    private const double Top = 0.985;
+
     public PanelView(Panel panel, OxySize size)
     {
         Panel = panel;
@@ -33,12 +36,16 @@ internal sealed class PanelView
         DataPoint[] points =
         [
             .. panel.Lines.SelectMany(line => Clipping.Inside(line, x, y)),
+            .. panel.Dots.SelectMany(dots => dots.Points).Where(dot => x.Contains(dot.X) && y.Contains(dot.Y)),
             .. panel.Markers.Where(marker => x.Contains(marker.X) && y.Contains(marker.Y)).Select(marker => new DataPoint(marker.X, marker.Y)),
         ];
         return (Interval.Fit(panel.X, points.Select(point => point.X)), Interval.Fit(panel.Y, points.Select(point => point.Y)));
     }
 
     public bool Shows(double x, double y) => X.Contains(x) && Y.Contains(y);
+
+    public IEnumerable<DataPoint> Shown(Dots dots) =>
+        dots.Points.Select(dot => double.IsPositiveInfinity(dot.Y) ? new(dot.X, Y.Low + (Top * Y.Width)) : dot).Where(dot => Shows(dot.X, dot.Y));
 
     public DataPoint InAxisUnits(double x, double y) => new(XTicks.Shown(x), YTicks.Shown(y));
 

@@ -57,6 +57,9 @@ internal static class TextLayer
             }
         }
 
+        foreach (ScreenPoint dot in view.Panel.Dots.SelectMany(view.Shown).Select(dot => view.OnPaper(area, dot.X, dot.Y)))
+            ink.AddSegment(dot, dot);
+
         foreach (Marker marker in view.Panel.Markers.Where(marker => view.Shows(marker.X, marker.Y)))
         {
             ScreenPoint centre = view.OnPaper(area, marker.X, marker.Y);

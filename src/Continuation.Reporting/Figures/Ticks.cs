@@ -38,6 +38,12 @@ internal sealed class Ticks
         Range = new(Shown(range.Low), Shown(range.High));
     }
 
+    // A number at every so many powers of ten.
+    private Ticks(Interval range, int decades) =>
+        (Scale, Step, MinorStep, Range) = (range.Scale, decades, 1, new(range.Scale.Place(range.Low), range.Scale.Place(range.High)));
+
+    public Scale Scale { get; }
+
     /// <summary>The axis's ends, in the numbers shown.</summary>
     public Interval Range { get; }
 
@@ -57,6 +63,8 @@ internal sealed class Ticks
     /// <summary>The finest round step whose numbers keep apart along the given length of paper. There are at least two numbers, since one gives no scale.</summary>
     public static Ticks Choose(Interval range, double length, bool horizontal)
     {
+        if (range.Scale.IsLogarithmic)
+            return new(range, (int)Math.Ceiling(new Ticks(range, 1).Range.Width * Math.Min(0.3, Spacing / length)));
         double finest = range.Width * Math.Min(0.3, (horizontal ? Spacing : 0.6 * Spacing) / length);
         var candidates =
             from power in Enumerable.Range(Magnitude(finest), 3)
@@ -73,9 +81,11 @@ internal sealed class Ticks
         return coarsestFirst.Prepend(round).FirstOrDefault(ticks => ticks.Texts.Count() >= 2, round);
     }
 
-    public double Shown(double value) => (value - offset) / Math.Pow(10, exponent);
+    public double Shown(double value) => (Scale.Place(value) - offset) / Math.Pow(10, exponent);
 
-    public string Text(double shown) => Typeset(Math.Abs(shown) < Step / 2 ? 0 : shown, $"F{decimals}");
+    public string Text(double shown) => Scale.IsLogarithmic
+        ? $"{(Scale.Side < 0 ? "−" : "")}10^{{{Typeset((int)Math.Round(Scale.Side * shown), "F0")}}}"
+        : Typeset(Math.Abs(shown) < Step / 2 ? 0 : shown, $"F{decimals}");
 
     public double Widest() => Texts.Select(text => Lettering.Width(text, Lettering.SmallSize)).DefaultIfEmpty().Max();
 

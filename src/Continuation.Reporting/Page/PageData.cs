@@ -20,9 +20,10 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
 
     public void Write(JsonOutput json)
     {
-        WriteWords(json);
+        var findings = new Findings(diagram);
+        WriteWords(json, findings);
         WriteAxes(json);
-        json.List("specials", diagram.SpecialPoints, special => json.Object(() =>
+        json.List("specials", findings.Prominence.Points, special => json.Object(() =>
         {
             json.Add("branch", special.Branch);
             WritePoint(json, new(special.Point, special));
@@ -35,7 +36,8 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         int count = diagram.Model.Variables.Length;
         return from measure in Enum.GetValues<Measure>()
                let ofVariable = measure is not (Measure.Period or Measure.Frequency or Measure.FiringRate)
-               where measure == Measure.Extremes || (DiagramFigure.HasCycles(diagram) && (!ofVariable || count <= MostFullyMeasured))
+               let simulated = measure is Measure.Peaks or Measure.Amplitude && !diagram.Attractors.IsEmpty
+               where measure == Measure.Extremes || ((simulated || DiagramFigure.HasCycles(diagram)) && (!ofVariable || count <= MostFullyMeasured))
                where measure != Measure.FiringRate || DiagramFigure.HasPatterns(diagram)
                from variable in Enumerable.Range(0, ofVariable ? count : 1)
                select new Quantity(diagram, measure, variable, refiner);
@@ -51,20 +53,34 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         }));
     }
 
-    private void WriteWords(JsonOutput json)
+    private static void WriteDots(JsonOutput json, Dots dots)
     {
-        var findings = new Findings(diagram);
+        json.Add("legend", dots.Legend);
+        json.Add("colour", Hex(dots.Colour));
+        json.List("columns", dots.Points.GroupBy(dot => dot.X, dot => dot.Y), column => json.Object(() =>
+        {
+            json.Add("p", column.Key);
+            json.Add("y", [.. column], ReadDigits);
+        }));
+    }
+
+    private static string Hex(OxyPlot.OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
+
+    private void WriteWords(JsonOutput json, Findings findings)
+    {
         json.Add("name", model.Name);
         json.Add("headline", findings.Headline);
         json.Add("complete", diagram.Complete);
         json.Add("verdict", Doubts.Verdict(diagram));
+        json.Add("checked", Doubts.Checks(diagram));
+        json.Add("stopLegend", ShortStops.Legend);
         json.Add("description", model.Description);
         json.Add("command", diagram.Command);
         json.Add("text", model.Text);
         json.Add("settings", string.Join(", ", model.Parameters.Zip(model.ParameterValues)
             .Where(setting => diagram.Ranges.All(range => range.Name != setting.First))
             .Select(setting => $"{setting.First} = {Digits.Show(setting.Second, 15)}")));
-        json.List("table", SpecialTable.Of(diagram), row => json.Object(() => json.Add("cells", row)));
+        json.List("table", SpecialTable.Of(diagram, findings.Prominence.Points), row => json.Object(() => json.Add("cells", row)));
         json.List("sections", findings.Sections(), section => json.Object(() =>
         {
             json.Add("heading", section.Heading);
@@ -79,6 +95,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             WriteAxis(json, range.Name, Quantity.TitleOf(model, range.Name));
             json.Add("low", range.Low);
             json.Add("high", range.High);
+            json.Add("logSide", Scale.Of(range).Side);
         }));
         json.List("variables", model.Variables, name => json.Object(() => WriteAxis(json, name, Quantity.TitleOf(model, name))));
         json.List("quantities", quantities, quantity => json.Object(() =>
@@ -92,6 +109,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             };
             WriteAxis(json, name, quantity.Title);
             json.Add("measure", measure);
+            json.List("dots", AttractorDots.Of(quantity), dots => json.Object(() => WriteDots(json, dots)));
         }));
         json.Object("time", () => WriteAxis(json, "time", Axis.Titled("Time", model.TimeUnit)));
         json.Add("timeUnit", model.TimeUnit);
@@ -107,10 +125,11 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.List("styles", styles, style => json.Object(() =>
         {
             json.Add("legend", style.Legend);
-            json.Add("colour", $"#{style.Colour.R:x2}{style.Colour.G:x2}{style.Colour.B:x2}");
+            json.Add("colour", Hex(style.Colour));
             json.Add("dash", style.Dash.ToString());
         }));
-        json.Add("lengths", [.. new SmoothRoute(route).Lengths]);
+        json.Add("lengths", [.. new SmoothRoute(route, diagram.Ranges).Lengths]);
+        json.Add("stops", [.. ShortStops.Along(route).Select(index => (double)index)]);
         json.List("points", route.Stations.Index(), item => json.Object(() =>
         {
             json.Add("style", Array.IndexOf(styles, along[item.Index]));

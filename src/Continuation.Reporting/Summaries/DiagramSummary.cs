@@ -7,11 +7,14 @@ internal static class DiagramSummary
     {
         var findings = new Findings(diagram);
         List<string> lines = [findings.Headline];
-        if (!diagram.SpecialPoints.IsEmpty)
-            lines.AddRange(["", .. Aligned(SpecialTable.Of(diagram))]);
+        var folded = new FoldedPoints(diagram, findings.Prominence);
+        if (folded.Listed.Count > 0)
+            lines.AddRange(["", .. Aligned(SpecialTable.Of(diagram, folded.Listed))]);
+        if (folded.Lines.Count > 0)
+            lines.AddRange(["", "Further points, each listed in diagram.json and on the page", .. folded.Lines.Select(line => "  " + line)]);
         foreach (Section section in findings.Sections())
             lines.AddRange(["", section.Heading, .. section.Lines.Select(line => "  " + line)]);
-        return [.. lines, "", Doubts.Verdict(diagram)];
+        return [.. lines, "", Doubts.Checks(diagram), Doubts.Verdict(diagram)];
     }
 
     private static IEnumerable<string> Aligned(string[][] rows)

@@ -9,6 +9,13 @@ internal static class Doubts
         .Select(alike => (Text: Branches(alike) + alike.Key, AffectsStable: alike.Any(diagnostic => diagnostic.AffectsStable)))
         .OrderByDescending(doubt => doubt.AffectsStable);
 
+    /// <summary>The sentence that says what was checked.</summary>
+    public static string Checks(Diagram diagram) => diagram.CheckedAt.Length switch
+    {
+        0 => "No check by simulation was made.",
+        int count => $"Checked by simulation at {count} {(count == 1 ? "value" : "values")} of {diagram.Ranges[0].Name}.",
+    };
+
     /// <summary>The sentence that says whether the diagram is complete.</summary>
     public static string Verdict(Diagram diagram) =>
         !diagram.Complete ? "The diagram is incomplete: stable solutions may be missing or misjudged."

@@ -1,16 +1,29 @@
+using Continuation.Reporting.Figures;
+
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>A heading and the lines under it.</summary>
 internal sealed record Section(string Heading, IReadOnlyList<string> Lines);
 
 /// <summary>Puts a diagram's facts and doubts into words, for the terminal and the page.</summary>
-internal sealed class Findings(Diagram diagram)
+internal sealed class Findings
 {
-    private const string VoidAdvice = "solutions there may double further, burst, be quasi-periodic or chaotic, or run off; simulate to see";
+    private const int LeastFolded = 3, MostOnsets = 6;
     private const string NeutralAdvice = "these neither attract nor repel to working accuracy, as at a centre; they are not counted as stable";
     private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable, so simulate to see";
 
-    private readonly string parameter = diagram.Ranges[0].Name;
+    private readonly Diagram diagram;
+    private readonly DiagramFacts facts;
+    private readonly Rhythms rhythms;
+    private readonly string parameter;
+
+    public Findings(Diagram diagram)
+    {
+        (this.diagram, facts, parameter) = (diagram, new(diagram), diagram.Ranges[0].Name);
+        (Prominence, rhythms) = (new(diagram, facts), new(facts.StableRanges));
+    }
+
+    public Prominence Prominence { get; }
 
     /// <summary>One line that says what was computed.</summary>
     public string Headline =>
@@ -21,19 +34,20 @@ internal sealed class Findings(Diagram diagram)
     /// <summary>The sections that have something to say.</summary>
     public IEnumerable<Section> Sections()
     {
-        var facts = new DiagramFacts(diagram);
+        var notes = diagram.SpecialPoints.Where(special => special.Note is not null).GroupBy(special => special.Note);
         Section[] sections =
         [
-            new("Notes", [.. diagram.SpecialPoints.Where(special => special.Note is not null).GroupBy(special => special.Note, special => special.Label).Select(same => $"{string.Join(", ", same)}: {same.Key}")]),
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
-            new("Stable", [.. facts.StableRanges.Select(Describe)]),
-            new("Bistable", [.. facts.Windows.Select(Describe)]),
-            new("Neutral", Doubtful(facts, Stability.Neutral, NeutralAdvice)),
-            new("Undecided", Doubtful(facts, Stability.Undecided, UndecidedAdvice)),
-            new("Nothing stable found", facts.Voids.Count == 0 ? [] : [.. facts.Voids.Select(Describe), .. VoidRemarks(facts)]),
-            new("Onset of firing", [.. facts.Onsets.Select(Describe)]),
+            new("Stable", Folded(facts.StableRanges, Prominence.IsMinor, range => (range.Low.Parameter, range.High.Parameter), Describe)),
+            new("Bistable", Folded(facts.Windows, window => (window.Low.Parameter, window.High.Parameter), Describe)),
+            new("Neutral", Doubtful(Stability.Neutral, NeutralAdvice)),
+            new("Undecided", Doubtful(Stability.Undecided, UndecidedAdvice)),
+            new("Found by simulation", [.. SimulatedStretches.Lines(diagram)]),
+            new("Nothing stable found", Voids()),
+            new("Onset of firing", Onsets()),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
+            new("Notes", [.. notes.Select(same => $"{FoldedPoints.Labels(same)}: {same.Key}")]),
             new("Incomplete", [.. Doubts.Of(diagram).Where(doubt => doubt.AffectsStable).Select(doubt => doubt.Text)]),
             new("Warnings", [.. Doubts.Of(diagram).Where(doubt => !doubt.AffectsStable).Select(doubt => doubt.Text)]),
         ];
@@ -72,7 +86,7 @@ internal sealed class Findings(Diagram diagram)
             { Doublings: 0 } => "cycle",
             _ => $"period-{1 << range.Branch.Doublings} cycle",
         };
-        return $"{Between(range.Low, range.High)}: {what}, branch {range.Branch.Id}"
+        return $"{Between(range.Low, range.High)}: {what}{rhythms.Of(range)}, branch {range.Branch.Id}"
             + (range.NegativeVariable is { } variable ? $", with {variable} < 0, which no solution from the initial values reaches" : "");
     }
 
@@ -104,19 +118,72 @@ internal sealed class Findings(Diagram diagram)
         $"{parameter} = {Digits.Show(transition.Parameter, 7)}: {(transition.Stable ? "stable" : "unstable")} "
         + $"{(transition.FocusAbove ? "node below, focus" : "focus below, node")} above, branch {transition.Branch}";
 
-    private string[] Doubtful(DiagramFacts facts, Stability stability, string advice) =>
+    private string[] Doubtful(Stability stability, string advice) =>
         facts.DoubtfulRanges.Where(range => range.Stability == stability).Select(Describe).Distinct().ToArray() is [_, ..] lines ? [.. lines, advice] : [];
 
-    private IEnumerable<string> VoidRemarks(DiagramFacts facts)
+    private string[] Folded<T>(IReadOnlyList<T> windows, Func<T, (double Low, double High)> ends, Func<T, string> describe) =>
+        Folded(windows, window => Prominence.IsMicroscopic(ends(window).Low, ends(window).High), ends, describe);
+
+    // A line for each window, but one for all the minor ones if they are many.
+    private string[] Folded<T>(IReadOnlyList<T> windows, Func<T, bool> isMinor, Func<T, (double Low, double High)> ends, Func<T, string> describe)
     {
-        yield return VoidAdvice;
+        (double Low, double High)[] minor = [.. windows.Where(isMinor).Select(ends)];
+        if (minor.Length < LeastFolded)
+            return [.. windows.Select(describe)];
+        string low = Digits.Show(minor.Min(window => window.Low), 7), high = Digits.Show(minor.Max(window => window.High), 7);
+        return
+        [
+            .. windows.Where(window => !isMinor(window)).Select(describe),
+            $"{parameter} {(low == high ? $"= {low}" : $"between {low} and {high}")}: {minor.Length} microscopic windows, "
+                + $"the widest {Digits.Show(minor.Max(window => window.High - window.Low), 2)} across",
+        ];
+    }
+
+    // Between a burster's first and last onset, firing mostly just changes its pattern.
+    private string[] Onsets()
+    {
+        if (facts.Onsets.Length <= MostOnsets)
+            return [.. facts.Onsets.Select(Describe)];
+        Onset[] leading = [.. facts.Onsets.Where(onset => Prominence.Leads(onset.Point))];
+        Onset[] shown = leading.Length > MostOnsets ? [leading[0], leading[^1]] : leading;
+        return [.. shown.Select(Describe), $"the stable cycles have {Counted(facts.Onsets.Length - shown.Length, "further edge", "further edges")}: see Stable"];
+    }
+
+    // Where simulation has told what there is instead, its own section speaks.
+    private string[] Voids()
+    {
+        (double Low, double High) Ends((RangeEdge? Low, RangeEdge? High) gap) =>
+            (gap.Low?.Parameter ?? diagram.Ranges[0].Low, gap.High?.Parameter ?? diagram.Ranges[0].High);
+        double[] known = [.. diagram.Attractors.Where(attractor => attractor.Kind != AttractorKind.Undecided).Select(attractor => attractor.Parameters[0])];
+        var open = facts.Voids.Where(gap => !known.Any(value => value >= Ends(gap).Low && value <= Ends(gap).High)).ToArray();
+        return open.Length == 0 ? [] : [.. Folded(open, Ends, Describe), .. VoidRemarks([.. open.SelectMany(gap => new[] { gap.Low, gap.High })])];
+    }
+
+    // Fewer than three variables allow neither chaos nor a torus, and one allows no cycle. With more, the way that stability is lost gives a hint.
+    private string VoidAdvice(RangeEdge?[] edges)
+    {
+        bool LostAt(SpecialKind kind) => edges.Any(edge => edge?.Special?.Kind == kind);
+        string fate = diagram.Model.Variables.Length switch
+        {
+            1 => "run off, or rest at an equilibrium that was not found",
+            2 => "run off, or approach a cycle, loop or equilibrium that was not found",
+            _ when LostAt(SpecialKind.PD) && !LostAt(SpecialKind.NS) => "double further, be chaotic or settle on another cycle",
+            _ when LostAt(SpecialKind.NS) && !LostAt(SpecialKind.PD) => "be quasi-periodic or chaotic, or settle on another cycle",
+            _ => "settle on another cycle, be quasi-periodic or chaotic, or run off",
+        };
+        return $"solutions there may {fate}; simulate to see";
+    }
+
+    private IEnumerable<string> VoidRemarks(RangeEdge?[] edges)
+    {
+        yield return VoidAdvice(edges);
         foreach (Stability stability in facts.DoubtfulRanges.Select(range => range.Stability).Distinct().Order())
             yield return $"the {Json.Vocabulary.Of(stability)} stretches above are not counted here, nor as stable";
         if (!diagram.Complete)
             yield return "the diagram is incomplete, so a stable branch may also have been missed";
     }
 
-    private string Between(RangeEdge low, RangeEdge high) => high.Parameter - low.Parameter > DiagramFacts.SamePlace * diagram.Ranges[0].Width
+    private string Between(RangeEdge low, RangeEdge high) => Scale.Share(diagram.Ranges[0], low.Parameter, high.Parameter) > DiagramFacts.SamePlace
         ? $"{parameter} from {Edge(low)} to {Edge(high)}"
         : $"{parameter} = {(low.Special is not null ? Edge(low) : high.Special is not null ? Edge(high) : Digits.Show(low.Parameter, 10))}";
 
@@ -127,7 +194,7 @@ internal sealed class Findings(Diagram diagram)
 
         // Inside the range, an edge that is no special point is merely the last point that was seen to have this stability.
         ParameterRange range = diagram.Ranges[0];
-        bool inside = Math.Min(edge.Parameter - range.Low, range.High - edge.Parameter) > DiagramFacts.SamePlace * range.Width;
+        bool inside = Math.Min(Scale.Share(range, range.Low, edge.Parameter), Scale.Share(range, edge.Parameter, range.High)) > DiagramFacts.SamePlace;
         return Digits.Show(edge.Parameter, 10) + (inside ? " (edge not located)" : "");
     }
 }

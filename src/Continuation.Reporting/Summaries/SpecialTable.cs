@@ -3,8 +3,8 @@ namespace Continuation.Reporting.Summaries;
 /// <summary>The table of special points that the terminal and the page show.</summary>
 internal static class SpecialTable
 {
-    /// <summary>The headings, and then a row for each special point. A column with nothing in it is left out.</summary>
-    public static string[][] Of(Diagram diagram)
+    /// <summary>The headings, and then a row for each of the given points. A column with nothing in it is left out.</summary>
+    public static string[][] Of(Diagram diagram, IEnumerable<SpecialPoint> points)
     {
         Model model = diagram.Model;
         string[][] rows =
@@ -17,7 +17,7 @@ internal static class SpecialTable
                 WithUnit("Period", model.TimeUnit),
                 "Remarks",
             ],
-            .. diagram.SpecialPoints.Select(special => (string[])
+            .. points.Select(special => (string[])
             [
                 special.Label,
                 Digits.Show(special.Branch, 9),

@@ -68,7 +68,7 @@ public sealed class DiagramCommandTests : IDisposable
         File.WriteAllText(folder["wrapped.ode"], "par p=0\nx'=p\n  -x\n");
         (int code, string output, _) = Run($"{folder["wrapped.ode"]} --vary p=0:1 --strict --no-plots");
         Assert.Equal(0, code);
-        Assert.Matches(@"Warnings\s+line 3: Joined.*\s+The diagram is complete.*\s+$", output);
+        Assert.Matches(@"Warnings\s+line 3: Joined.*\s+.*by simulation.*\s+The diagram is complete.*\s+$", output);
         Assert.Equal(DiagnosticCode.ModelText, Assert.Single(DiagramFiles.Load(folder.Path).Diagnostics).Code);
 
         File.WriteAllText(folder["endless.ode"], SweepFixture.Endless);

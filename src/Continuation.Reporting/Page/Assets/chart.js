@@ -43,6 +43,31 @@ function ticks([low, high], room) {
   return [];
 }
 
+/** Where values lie along an axis: evenly for side 0, or by the logarithms of positive (1) or negative (-1) values. As Figures/Scale.cs. */
+const scaleOf = side => ({
+  side,
+  place: value => (side ? side * Math.log10(side * value) : value),
+  valueAt: place => (side ? side * 10 ** (side * place) : place),
+});
+const EVEN = scaleOf(0);
+
+/** Ticks between two places on a scale: powers of ten while several are in view, and else round values that keep apart. */
+function ticksOn(scale, [low, high], room) {
+  if (!scale.side) return ticks([low, high], room);
+  if (high - low >= 2) {
+    const step = Math.ceil(room(5) * (high - low)), first = Math.ceil(low / step - 1e-9), count = Math.floor(high / step + 1e-9) - first + 1;
+    return Array.from({ length: step > 0 ? count : 0 }, (_, k) => ({ value: (first + k) * step, text: shown(scale.valueAt((first + k) * step), 1) }));
+  }
+  const [least, most] = [low, high].map(scale.valueAt), kept = [];
+  const round = high - low < 0.7 ? ticks([least, most], room).map(tick => tick.value)
+    : [-1, 0, 1, 2, 3].flatMap(k => [1, 2, 5].map(multiple => multiple * scale.valueAt(Math.floor(low) + k))).sort((a, b) => a - b);
+  for (const value of round.filter(candidate => candidate >= least && candidate <= most)) {
+    const tick = { value: scale.place(value), text: shown(value, 14) };
+    if (!kept.length || tick.value - kept.at(-1).value >= 0.7 * room(tick.text.length) * (high - low)) kept.push(tick);
+  }
+  return kept;
+}
+
 function typeset(runs, attributes) {
   const shift = { '-1': 'sub', 1: 'super' };
   return svg('text', attributes, ...runs.map(({ text, level }) => (level ? svg('tspan', { 'baseline-shift': shift[level], 'font-size': '75%' }, text) : text)));
@@ -50,13 +75,13 @@ function typeset(runs, attributes) {
 
 const CHARACTER_WIDTH = 7.5;
 
-/** Clears an svg element and draws axes in it. What is appended to `inside` is clipped to the frame. */
-function drawChart(element, x, y, xTitle, yTitle) {
+/** Clears an svg element and draws axes in it. x and y are places on the scales. What is appended to `inside` is clipped to the frame. */
+function drawChart(element, x, y, xTitle, yTitle, xScale = EVEN, yScale = EVEN) {
   const { width, height } = element.getBoundingClientRect();
   const top = 8, bottom = height - 44, right = width - 14;
-  const yTicks = ticks(y, () => 30 / (bottom - top));
+  const yTicks = ticksOn(yScale, y, () => 30 / (bottom - top));
   const left = 32 + CHARACTER_WIDTH * Math.max(3, ...yTicks.map(tick => tick.text.length));
-  const xTicks = ticks(x, length => (CHARACTER_WIDTH * length + 26) / (right - left));
+  const xTicks = ticksOn(xScale, x, length => (CHARACTER_WIDTH * length + 26) / (right - left));
   const chart = {
     left, right, top, bottom,
     toX: value => left + (right - left) * (value - x[0]) / (x[1] - x[0]),

@@ -4,6 +4,10 @@
 const data = JSON.parse(byId('data').textContent, (_, value) => (typeof value === 'number' && Math.abs(value) === Number.MAX_VALUE ? value * Infinity : value));
 const inPlane = data.parameters.length === 2;
 const axes = inPlane ? [data.parameters[1]] : data.quantities;
+const [xScale, yScale = EVEN] = data.parameters.map(range => scaleOf(range.logSide));
+
+// Curves and windows are in places on these scales; `p` keeps the parameters' values.
+const across = point => xScale.place(point.p[0]);
 
 for (const branch of data.branches) branch.points.forEach((point, index) => Object.assign(point, { on: branch, index }));
 
@@ -13,8 +17,12 @@ for (const special of data.specials) {
   special.index = special.on?.points.find(point => point.label === special.label)?.index;
 }
 
-/** A point's values on a vertical axis, highest first. */
-const heights = (point, axis) => (inPlane ? [point.p[1]] : point.y[axis]);
+/** A point's places on a vertical axis, highest first. */
+const heights = (point, axis) => (inPlane ? [yScale.place(point.p[1])] : point.y[axis]);
+
+/** The simulated attractors on a vertical axis: for each kind its legend, its colour and the places of its dots. */
+const cloudsOf = axis => (axes[axis].dots ?? []).map(({ legend, colour, columns }) => (
+  { legend, colour, dots: columns.flatMap(({ p, y }) => y.map(height => [xScale.place(p), height])) }));
 
 /** The shape-preserving cubic of Diagrams/Spline.cs, which explains it. The page needs its own, to resample at any zoom. */
 function spline(knots, values, extremaAtKnots) {
@@ -53,12 +61,14 @@ function runsOf(branch, axis) {
   return runs.filter(run => run.length > 1);
 }
 
+const isDrawn = (branch, axis) => !branch.equilibria || ['extremes', 'mean'].includes(axes[axis].measure);
+
 /** Every step of every curve, in order: the point it starts from, which of its values it follows, and its position for t from 0 to 1. */
 function stepsOf(axis) {
   const steps = [];
   for (const branch of data.branches) {
-    if (branch.points.length < 2 || (branch.equilibria && !['extremes', 'mean'].includes(axes[axis].measure))) continue;
-    const x = spline(branch.lengths, branch.points.map(point => point.p[0]), !inPlane);
+    if (branch.points.length < 2 || !isDrawn(branch, axis)) continue;
+    const x = spline(branch.lengths, branch.points.map(across), !inPlane);
     for (const run of runsOf(branch, axis)) {
       heights(run[0], axis).forEach((_, rank) => {
         const y = spline(run.map(point => branch.lengths[point.index]), run.map(point => heights(point, axis)[rank]), false);

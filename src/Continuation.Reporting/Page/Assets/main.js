@@ -14,7 +14,7 @@ function visit(point, rank = 0) {
   select(point, rank);
   const values = heights(point, view.axis), height = values[rank] ?? values[0];
   const holding = (range, value) => (value < range[0] || value > range[1] ? around(value, range[1] - range[0]) : range);
-  show(holding(view.x, point.p[0]), holding(view.y, height));
+  show(holding(view.x, across(point)), holding(view.y, height));
 }
 
 /** The item after or before the current one, going round; the first or last if there is no current one. */
@@ -37,7 +37,7 @@ function writeWords() {
   document.title = `${data.name}: bifurcation diagram`;
   const words = { headline: data.headline, description: data.description, command: data.command, settings: data.settings, model: data.text, 'x-name': data.parameters[0].name };
   for (const [id, text] of Object.entries(words)) Object.assign(byId(id), { textContent: text ?? '', hidden: !text });
-  Object.assign(byId('verdict'), { textContent: data.verdict, className: data.complete ? '' : 'incomplete' });
+  Object.assign(byId('verdict'), { textContent: `${data.verdict} ${data.checked}`, className: data.complete ? '' : 'incomplete' });
   byId('findings').append(...data.sections.flatMap(({ heading, lines }) => [html('h2', {}, heading), html('ul', {}, ...lines.map(line => html('li', {}, line)))]));
   for (const [id, choices] of [['quantity', axes], ['orbit-x', data.variables], ['orbit-y', data.variables]]) {
     byId(id).append(...choices.map(({ name }) => html('option', {}, name)));
@@ -138,9 +138,9 @@ function listenToControls() {
   const ends = [byId('x-low'), byId('x-high')];
   for (const input of ends) {
     input.onchange = () => {
-      const x = ends.map(end => Number(end.value.replace('−', '-').replace(',', '.') || NaN));
-      if (usable(x)) show(x, inPlane ? view.y : fittedHeight(x));
-      else input.setCustomValidity('Give two numbers, the smaller first.');
+      const x = ends.map(end => xScale.place(Number(end.value.replace('−', '-').replace(',', '.') || NaN)));
+      if (usableOn(xScale, x)) show(x, inPlane ? view.y : fittedHeight(x));
+      else input.setCustomValidity(`Give two ${['negative ', '', 'positive '][xScale.side + 1]}numbers, the smaller first.`);
     };
   }
   byId('quantity').onchange = event => chooseAxis(event.target.selectedIndex);

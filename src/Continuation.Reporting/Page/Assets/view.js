@@ -1,31 +1,35 @@
 // The diagram: what is in view, and how it is drawn.
 
 const plot = byId('plot');
-const view = { axis: 0, steps: [], x: null, y: null, chart: null, selected: null };
+const view = { axis: 0, steps: [], clouds: [], x: null, y: null, chart: null, selected: null };
 
 // A window must hold enough floating-point numbers to draw in, and stay far from overflow.
 const usable = ([low, high]) => high - low > 1e-12 * Math.max(Math.abs(low), Math.abs(high)) && high - low > 1e-200 && high - low < 1e200;
 
+const usableOn = (scale, places) => usable(places) && usable(places.map(scale.valueAt));
+const wholeRanges = () => data.parameters.map((range, i) => [range.low, range.high].map([xScale, yScale][i].place));
+
 function show(x, y) {
-  if (usable(x)) view.x = x;
-  if (y && usable(y)) view.y = y;
+  if (usableOn(xScale, x)) view.x = x;
+  if (y && usableOn(yScale, y)) view.y = y;
   draw();
 }
 
 function fittedHeight(x) {
   // The period has no bound at a homoclinic end, so the cycles next to one are not fitted.
   const ends = axes[view.axis].measure === 'period' ? data.specials.filter(special => special.period === Infinity) : [];
-  const points = heightsWithin(view.steps, x).filter(([at]) => ends.every(end => Math.abs(at - end.p[0]) > 2e-3 * (x[1] - x[0])));
-  return extent(points.map(([, y]) => y)) ?? view.y ?? [0, 1];
+  const points = heightsWithin(view.steps, x).filter(([at]) => ends.every(end => Math.abs(at - across(end)) > 2e-3 * (x[1] - x[0])));
+  const dots = view.clouds.flatMap(cloud => cloud.dots).filter(([at]) => at >= x[0] && at <= x[1]);
+  return extent([...points, ...dots].map(([, y]) => y)) ?? view.y ?? [0, 1];
 }
 
 function reset() {
-  const [x, y] = data.parameters.map(range => [range.low, range.high]);
+  const [x, y] = wholeRanges();
   show(x, y ?? fittedHeight(x));
 }
 
 function chooseAxis(axis) {
-  Object.assign(view, { axis, steps: stepsOf(axis) });
+  Object.assign(view, { axis, steps: stepsOf(axis), clouds: cloudsOf(axis) });
   if (view.x) show(view.x, fittedHeight(view.x));
   else reset();
 }
@@ -37,7 +41,7 @@ const around = (centre, width) => [centre - width / 2, centre + width / 2];
 /** Where a point is drawn, or null if it is not in view. */
 function pixelOf(point, rank = 0) {
   const values = heights(point, view.axis), value = values[rank] ?? values[0];
-  const pixel = [view.chart.toX(point.p[0]), value === Infinity ? view.chart.top : view.chart.toY(value)];
+  const pixel = [view.chart.toX(across(point)), value === Infinity ? view.chart.top : view.chart.toY(value)];
   return view.chart.holds(...pixel) ? pixel : null;
 }
 
@@ -47,14 +51,14 @@ function zoom(xFactor, yFactor, pixel = view.selected && pixelOf(view.selected.p
 
 /** Closes in on a point until the nearest special point stands well apart from it. */
 function zoomTo(point) {
-  const [across, up] = data.parameters.map(range => range.high - range.low);
-  const gaps = data.specials.map(other => Math.hypot((other.p[0] - point.p[0]) / across, inPlane ? (other.p[1] - point.p[1]) / up : 0));
+  const [wide, up] = wholeRanges().map(([low, high]) => high - low), [height] = heights(point, view.axis);
+  const gaps = data.specials.map(other => Math.hypot((across(other) - across(point)) / wide, inPlane ? (heights(other)[0] - height) / up : 0));
   const share = Math.min(0.1, ...gaps.filter(gap => gap > 1e-10).map(gap => 4 * gap));
-  const x = around(point.p[0], share * across), [height] = heights(point, view.axis);
+  const x = around(across(point), share * wide);
   if (inPlane) return show(x, around(height, share * up));
 
   // The height fits the point's own curve as far as it stays in view; other curves may lie far above or below.
-  const points = point.on?.points ?? [], inView = other => other && other.p[0] > x[0] && other.p[0] < x[1];
+  const points = point.on?.points ?? [], inView = other => other && across(other) > x[0] && across(other) < x[1];
   let first = point.index, last = point.index;
   while (inView(points[first])) first--;
   while (inView(points[last])) last++;
@@ -89,6 +93,30 @@ function drawCurves(chart) {
   const names = [...new Set(styles.map(style => style.legend))];
   byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(styles.find(style => style.legend === name), 'M0 5H30')), name)));
   return ink;
+}
+
+const addToLegend = (symbol, name) => byId('legend').append(html('li', {}, svg('svg', {}, symbol), name));
+
+/** Draws the simulated attractors under the curves, and gives their pixels. Unbounded solutions lie along the top of the frame. */
+function drawDots(chart) {
+  return view.clouds.flatMap(({ legend, colour, dots }) => {
+    const pixels = dots.map(([x, y]) => [chart.toX(x), y === Infinity ? chart.top + 5 : chart.toY(y)]).filter(pixel => chart.holds(...pixel));
+    if (!pixels.length) return [];
+    chart.inside.prepend(svg('path', { d: pixels.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h0`).join(''), stroke: colour, class: 'dots' }));
+    addToLegend(svg('path', { d: 'M9 5h0M15 5h0M21 5h0', stroke: colour, class: 'dots' }), legend);
+    return pixels;
+  });
+}
+
+/** Puts a cross where a branch stops short: at its outermost point that has a height. */
+function drawStops() {
+  const cross = ([x, y]) => svg('path', { d: `M${x - 5} ${y - 5}l10 10m0 -10l-10 10`, class: 'stop' });
+  const pixels = data.branches.filter(branch => isDrawn(branch, view.axis)).flatMap(({ stops, points }) => stops
+    .map(index => points[index ? 'findLast' : 'find'](point => heights(point, view.axis).length))
+    .map(point => point && pixelOf(point))
+    .filter(Boolean));
+  plot.append(...pixels.map(cross));
+  if (pixels.length) addToLegend(cross([15, 5]), data.stopLegend);
 }
 
 /** Marks the special points. Those on one spot share a label, which takes the nearest free place, off the curves if it can. */
@@ -126,12 +154,14 @@ function ring(kind, target) {
 }
 
 function draw() {
-  view.chart = drawChart(plot, view.x, view.y, data.parameters[0].title, axes[view.axis].title);
-  drawSpecials(view.chart, drawCurves(view.chart));
+  view.chart = drawChart(plot, view.x, view.y, data.parameters[0].title, axes[view.axis].title, xScale, yScale);
+  const ink = [...drawCurves(view.chart), ...drawDots(view.chart)];
+  drawStops();
+  drawSpecials(view.chart, ink);
   ring('selected', view.selected);
-  const digits = Math.min(17, 4 + Math.ceil(Math.log10(Math.max(-view.x[0], view.x[1]) / (view.x[1] - view.x[0]))));
+  const ends = view.x.map(xScale.valueAt), digits = Math.min(17, 4 + Math.ceil(Math.log10(Math.max(-ends[0], ends[1]) / (ends[1] - ends[0]))));
   ['x-low', 'x-high'].forEach((id, end) => {
-    byId(id).value = Number(view.x[end].toPrecision(digits));
+    byId(id).value = Number(ends[end].toPrecision(digits));
     byId(id).setCustomValidity('');
   });
 }

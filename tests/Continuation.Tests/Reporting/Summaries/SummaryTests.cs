@@ -27,6 +27,7 @@ public class SummaryTests
         Onset of firing
           p rising through -1 (SNC1): starts at a non-zero frequency, 318.3 Hz (type II)
 
+        No check by simulation was made.
         The diagram is complete: no diagnostic affects stable solutions.
         """,
         Printed(ExactDiagrams.Bautin()));
@@ -167,7 +168,7 @@ public class SummaryTests
         };
         Assert.EndsWith(
             "(type II)\n\nIncomplete\n  branches 1, 2: Grave.\n\nWarnings\n  Harmless.\n\n"
-            + "The diagram is incomplete: stable solutions may be missing or misjudged.",
+            + "No check by simulation was made.\nThe diagram is incomplete: stable solutions may be missing or misjudged.",
             Printed(diagram));
     }
 

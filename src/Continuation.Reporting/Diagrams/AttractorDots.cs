@@ -1,0 +1,26 @@
+using Continuation.Reporting.Figures;
+using OxyPlot;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>How simulated attractors look, in pictures and on the page.</summary>
+internal static class AttractorDots
+{
+    /// <summary>A cloud for each kind of attractor that has the quantity.</summary>
+    public static IEnumerable<Dots> Of(Quantity quantity) =>
+        from attractor in quantity.Diagram.Attractors
+        from height in quantity.At(attractor).Distinct()
+        group new DataPoint(attractor.Parameters[0], height) by attractor.Kind into cloud
+        orderby cloud.Key
+        let style = StyleOf(cloud.Key)
+        select new Dots([.. cloud], style.Colour, $"{style.Name} (simulated)");
+
+    private static (string Name, OxyColor Colour) StyleOf(AttractorKind kind) => kind switch
+    {
+        AttractorKind.Periodic => ("periodic", Palette.Brown),
+        AttractorKind.Quasiperiodic => ("quasi-periodic", Palette.Teal),
+        AttractorKind.Chaotic => ("chaotic", Palette.Indigo),
+        AttractorKind.Unbounded => ("unbounded", Palette.Red),
+        _ => ("undecided", Palette.Grey),
+    };
+}

@@ -1,0 +1,22 @@
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>The ends at which the computation stops though the solutions may go on.</summary>
+internal static class ShortStops
+{
+    public const string Legend = "branch stops short";
+
+    /// <summary>The indices of the route's stations at such ends.</summary>
+    public static IEnumerable<int> Along(Route route) => new[] { (End: route.Branch.Start, Index: 0), (route.Branch.End, Index: route.Stations.Count - 1) }
+        .Where(end => route.Stations.Count > 0 && end.End.Reason is EndReason.Limit or EndReason.Failed or EndReason.Degenerate)
+        .Select(end => end.Index)
+        .Distinct();
+
+    /// <summary>A cross where each curve ends: at the outermost station that has a height, since not all keep the orbit that peaks need.</summary>
+    public static IEnumerable<Marker> Markers(Route route, Func<Station, double[]> heights) => Along(route).SelectMany(index => (
+        from station in index == 0 ? route.Stations : route.Stations.Reverse()
+        from height in heights(station).Take(1)
+        select new Marker(station.Parameter, height) { Shape = MarkerShape.Cross, Colour = Palette.Red, Radius = 4.5, Legend = Legend }).Take(1));
+}

@@ -1,0 +1,44 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>Puts the simulated attractors into words. Neighbouring checks that found the same kind make one stretch.</summary>
+internal static class SimulatedStretches
+{
+    public static IEnumerable<string> Lines(Diagram diagram) => Stretches(diagram)
+        .OrderBy(stretch => stretch[0].Parameters[0])
+        .Select(stretch => Describe(diagram.Ranges[0].Name, stretch));
+
+    private static List<List<Attractor>> Stretches(Diagram diagram)
+    {
+        double[] checks = [.. diagram.CheckedAt.Union(diagram.Attractors.Select(attractor => attractor.Parameters[0])).Order()];
+        int Check(Attractor attractor) => Array.BinarySearch(checks, attractor.Parameters[0]);
+
+        List<List<Attractor>> stretches = [];
+        foreach (Attractor attractor in diagram.Attractors.OrderBy(attractor => attractor.Kind).ThenBy(Check))
+        {
+            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || Check(attractor) > Check(last) + 1)
+                stretches.Add([]);
+            stretches[^1].Add(attractor);
+        }
+
+        return stretches;
+    }
+
+    private static string Describe(string parameter, List<Attractor> stretch)
+    {
+        double[] values = [.. stretch.Select(attractor => attractor.Parameters[0]).Distinct()];
+        string place = values is [var only]
+            ? $"{parameter} = {Digits.Show(only, 7)}"
+            : $"{parameter} from {Digits.Show(values[0], 7)} to {Digits.Show(values[^1], 7)}, at {values.Length} values";
+        double[] exponents = [.. stretch.SelectMany(attractor => attractor.Lyapunov.Take(1)).Where(double.IsFinite)];
+        return $"{place}: " + stretch[0].Kind switch
+        {
+            AttractorKind.Chaotic when exponents.Length > 0 =>
+                $"chaos, with a Lyapunov exponent of {(exponents.Length > 1 ? "up to" : "about")} {Digits.Within(exponents.Max(), 0, 2)}",
+            AttractorKind.Chaotic => "chaos",
+            AttractorKind.Quasiperiodic => "quasi-periodic motion on a torus",
+            AttractorKind.Periodic => "a stable cycle that is on no branch",
+            AttractorKind.Unbounded => "solutions grow without bound",
+            _ => "undecided; simulate --lyapunov with a long --time may tell",
+        };
+    }
+}
