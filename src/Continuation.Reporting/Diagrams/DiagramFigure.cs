@@ -28,7 +28,12 @@ internal static class DiagramFigure
         Panel frequency = Create(diagram, new() { Show = Measure.Frequency });
         if (!HasPatterns(diagram))
             return new(frequency);
-        Panel below = frequency with { Title = null, Lines = [.. frequency.Lines.Select(line => line with { Legend = null })] };
+        Panel below = frequency with
+        {
+            Title = null,
+            Lines = [.. frequency.Lines.Select(line => line with { Legend = null })],
+            Markers = [.. frequency.Markers.Select(marker => marker with { Legend = null })],
+        };
         return new(Create(diagram, new() { Show = Measure.FiringRate }), below) { SharedX = true, PanelSize = (480, 250) };
     }
 

@@ -146,7 +146,8 @@ internal sealed class Findings
             return [.. facts.Onsets.Select(Describe)];
         Onset[] leading = [.. facts.Onsets.Where(onset => Prominence.Leads(onset.Point))];
         Onset[] shown = leading.Length > MostOnsets ? [leading[0], leading[^1]] : leading;
-        return [.. shown.Select(Describe), $"the stable cycles have {Counted(facts.Onsets.Length - shown.Length, "further edge", "further edges")}: see Stable"];
+        string others = Counted(facts.Onsets.Length - shown.Length, "further edge", "further edges");
+        return [.. shown.Select(Describe), $"the stable cycles have {others}: see Stable"];
     }
 
     // Where simulation has told what there is instead, its own section speaks.

@@ -32,7 +32,8 @@ public class StableFirstTests
     [InlineData(false, "cycle with 2 peaks per period, 3 from about 2.5, branch 1")]
     public void SpikesAreCountedWhereTheyVaryAndOnlyAPauseMakesABurst(bool pauses, string line)
     {
-        BranchPoint Firing(double p, int spikes) => Point(p, true) with { Cycle = Point(p, true).Cycle with { Spikes = spikes, Orbit = pauses ? Burst : Even } };
+        BranchPoint Firing(double p, int spikes) =>
+            Point(p, true) with { Cycle = Point(p, true).Cycle with { Spikes = spikes, Orbit = pauses ? Burst : Even } };
         Assert.Contains(line, Printed(Along([Firing(0, 2), Firing(2, 2), Firing(3, 3), Firing(4, 3)])));
     }
 
