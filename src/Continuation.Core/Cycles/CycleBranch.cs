@@ -35,27 +35,25 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     // So many Hopf points' branches each get a whole budget of work; more of them share.
     private const int HopfPointsPerBudget = 3;
 
-    // A branch that is set aside when unstable has this fraction of the budget for each unstable stretch.
-    private const int PatienceShare = 20;
-
     // A value that a mesh leaves at or below zero is raised to this part of the variable's peak, for Newton's method to put right in logarithms.
     private const double Floor = 1e-12;
 
     private readonly List<(CycleSystem System, CycleRefiner Refiner)> workers = [];
     private (BranchDefinition Definition, MeshKeeper Mesh)? plain;
+    private long earlierWork;
 
     public BranchDefinition Definition => Plain.Definition;
 
-    public TracedBranch Branch { get; } = new(BranchKind.Cycle) { Doublings = doublings };
+    public TracedBranch Branch { get; init; } = new(BranchKind.Cycle) { Doublings = doublings };
 
     /// <summary>Whether only the way is wanted, and no bifurcation is looked for.</summary>
     public bool IsScouting { get; init; }
 
-    /// <summary>Whether a long unstable stretch is set aside; see <see cref="Patience"/>.</summary>
-    public bool PrefersStable { get; set; }
+    /// <summary>The work after which an unstable stretch is set aside.</summary>
+    public long Patience { get; init; } = long.MaxValue;
 
     /// <summary>Makes end rules to be asked before the usual ones, given the running total of work.</summary>
-    public Func<Func<long>, EndRule[]> FirstRules { get; set; } = _ => [];
+    public Func<Func<long>, EndRule[]> FirstRules { get; init; } = _ => [];
 
     /// <summary>The effort spent so far; see <see cref="OrbitBudgets"/>.</summary>
     public long Work => workers.Sum(worker => worker.System.Work + worker.Refiner.Work);
@@ -101,6 +99,17 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         Definition.FollowBothWays(Branch, start, FirstStep(start));
     }
 
+    /// <summary>Goes on from the branch's end, if it was set aside there.</summary>
+    public void Resume()
+    {
+        if (Branch.End.Resumption is not var (point, step, work))
+            return;
+        Problem chart = OrbitFrame.Of(point).Problem;
+        BranchDefinition definition = chart.Logged.Length == 0 ? Definition : Define(problem.InLogarithms(chart.Logged)).Item1;
+        earlierWork = work - Work;
+        new Runner(definition, Branch, point, step).RunToEnd();
+    }
+
     /// <summary>The definition in the model's own variables, or with some in logarithms. No end at an equilibrium is looked for in those.</summary>
     private (BranchDefinition, MeshKeeper) Define(Problem chart)
     {
@@ -118,8 +127,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             OrbitBudgets.OfSize(problem),
         ];
 
-        BranchDefinition definition = null!;
-        definition = new()
+        var definition = new BranchDefinition
         {
             Problem = chart,
             Activity = doublings == 0 ? "cycles" : $"cycles of period {1 << doublings}",
@@ -141,9 +149,9 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
                 new Revisit(finder, branch, atlas),
                 .. AtEquilibria(start),
                 new Obstacle(chart, system),
-                OrbitBudgets.OfWork(() => Work, allowance),
+                OrbitBudgets.OfWork(() => Work, allowance - earlierWork - Work),
                 doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-                new Patience(() => Work, PrefersStable ? allowance / PatienceShare : long.MaxValue, definition),
+                new Patience(() => earlierWork + Work, Patience, chart),
                 new ScarcePopulation(InVariables),
             ],
         };

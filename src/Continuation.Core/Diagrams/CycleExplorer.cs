@@ -1,33 +1,18 @@
 using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
-using Continuation.Cycles.Detectors;
 using Continuation.Cycles.Ends;
 using Continuation.Identity;
-using Continuation.Models;
-using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
 /// <summary>
-/// Finds the branches of cycles in a range, each once: from Hopf points, then from the period doublings and branch points
-/// on those, then from stable cycles that simulation finds and no known branch has.
+/// Finds the branches of cycles in a range, each once: from Hopf points, from the period doublings and branch points on those, and from
+/// what a search offers. While a search is to come, long unstable stretches are set aside, so that a budget runs out on canards and
+/// not on the rhythms between them.
 /// </summary>
 internal sealed class CycleExplorer(Problem problem, DiagramOptions options, EquilibriumExplorer equilibria)
 {
-    public static readonly Cause TooDeep = new(
-        DiagnosticCode.BranchNotFollowed,
-        Stakes.Here,
-        "Cycles of more than {detail} times the period are not followed, such as those born at {place}. A greater --doublings follows them.");
-
-    public static readonly Cause TooUnstable = new(
-        DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
-        "No branch is followed from period doublings or branch points amid multipliers beyond 1e10, or too steep to resolve. There are {count}.");
-
-    public static readonly Cause BesideLoop = new(
-        DiagnosticCode.BranchNotFollowed, Stakes.None, "No branch is followed from the bifurcations within a millionth of the range of its homoclinic end.");
-
     public static readonly Cause Negative = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
@@ -40,16 +25,11 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         $"The branches born at {{count}} period doublings or branch points were left out, "
         + $"the budget of work or of {MostBranches} branches being spent. Narrow the range.");
 
-    public static readonly Cause SearchCut = new(
-        DiagnosticCode.BudgetSpent,
-        Stakes.Always,
-        "The search for detached cycles stopped early, its budget of work spent. Narrow the range to search more of it.");
-
     public static readonly Cause NoStart = new(DiagnosticCode.StartFailed, Stakes.Always, "The cycle at {place} that was to be started from did not converge.");
 
     private const int MostBranches = 60;
 
-    // The branches that the search finds may spend so many branches' budgets of work.
+    // A search, and the stable branches born on what it finds, may go on until all branches together have spent so many branches' budgets.
     private const int BudgetsForSearch = 5;
 
     // Branches that are born at other cycles, or were set aside, are followed while all together have spent less than so many.
@@ -58,55 +38,48 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
 
-    // No branch is started amid multipliers this large: it would be thinner than the mesh's error.
-    private const double HugeMultiplier = 1e10;
+    // An unstable stretch is set aside after this fraction of a branch's budget; sooner on a branch that a search has found.
+    private const int PatienceShare = 16, SearchPatienceShare = 128;
 
-    // Nor this near a homoclinic orbit, as a part of the range.
-    private const double LoopNearness = 1e-6;
-
-    private readonly Atlas atlas = new(new(problem, BranchKind.Cycle));
-    private readonly HashSet<Bifurcation> spent = [];
-    private readonly Queue<Seed> queue = new();
+    private readonly HashSet<Bifurcation> spent = [], seeded = [];
+    private readonly Queue<Seed> queue = new(), deferred = new();
     private readonly List<(Bifurcation Mark, Note Note)> unfollowed = [];
-    private readonly Queue<Seed> deferred = new();
-    private readonly Queue<CycleBranch> setAside = new();
-    private readonly HashSet<Bifurcation> seeded = [];
     private Bifurcation[] equilibriumMarks = [];
-    private Symmetry[]? symmetries;
     private bool defersUnstable = options.Search;
-    private long work;
+    private long work, allowance;
 
-    public IReadOnlyList<TracedBranch> Branches => atlas.Branches;
+    public Atlas Atlas { get; } = new(new(problem, BranchKind.Cycle));
+
+    public IReadOnlyList<TracedBranch> Branches => Atlas.Branches;
 
     public List<Note> Notes { get; } = [];
 
-    public List<Attractor> Attractors { get; private set; } = [];
-
-    public List<double> CheckedAt { get; private set; } = [];
+    /// <summary>Whether there is work left to spend on another branch.</summary>
+    public bool CanAfford => Branches.Count < MostBranches && work < allowance;
 
     private bool Stopped => problem.Cancellation.IsCancellationRequested;
 
-    /// <summary>Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.</summary>
-    public static bool IsBesideLoop(Bifurcation mark, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
-        end.Mark is { Kind: SpecialKind.HC } loop && loop != mark
-            && Math.Abs(mark.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.WidthAt(loop.Point.Parameters[0]));
+    private long Budget => OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, options.Doublings - 2);
 
-    /// <summary>Begins with the branch through a solution, if one is given and it is a cycle.</summary>
-    public void Explore(BranchPoint? start = null)
+    /// <summary>Begins with the branch through a solution, if one is given and it is a cycle. The search offers more with <see cref="Offer"/>.</summary>
+    public void Explore(BranchPoint? start = null, Action? search = null)
     {
-        if (start is { Cycle.Orbit: { } orbit } && FollowDetached(OrbitSamples.Guess(orbit, start.Parameters.AsSpan()), Source.Known) == Outcome.NoCycle)
+        allowance = Budget * (defersUnstable ? BudgetsForSearch : BudgetsForKnownStarts);
+        if (start is { Cycle.Orbit: { } orbit } && FollowDetached(OrbitSamples.Guess(orbit, start.Parameters.AsSpan()), GuessKind.Solution) == Outcome.NoCycle)
             Notes.Add(NoStart.At(start));
         FollowQueue();
-        if (options.Search)
-            Search();
+        search?.Invoke();
 
         // What is left goes to the cycles that are born unstable, and to the unstable stretches that were set aside.
-        for (defersUnstable = false; deferred.TryDequeue(out Seed? seed);)
-            queue.Enqueue(seed);
-        FollowQueue();
-        while (!Stopped && CanAfford(BudgetsForKnownStarts) && setAside.TryDequeue(out CycleBranch? cycles))
+        allowance = Math.Max(Budget * BudgetsForKnownStarts, defersUnstable ? Math.Min(work + Budget, allowance + (Budget / 2)) : 0);
+        for (long patience = Budget / PatienceShare; defersUnstable && !Stopped; patience *= 2)
         {
-            Resume(cycles);
+            TracedBranch[] waiting = [.. Branches.Where(branch => branch.Ends.Any(end => end.Resumption is not null))];
+            defersUnstable = waiting.Length > 0 && work < allowance && patience < 2 * Budget;
+            foreach (TracedBranch branch in waiting.TakeWhile(_ => work < allowance && !Stopped).Where(Branches.Contains))
+                Resume(branch, defersUnstable ? patience : long.MaxValue);
+            while (deferred.TryDequeue(out Seed? seed))
+                queue.Enqueue(seed);
             FollowQueue();
         }
 
@@ -114,76 +87,30 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         Notes.AddRange(unfollowed.Where(entry => !spent.Contains(entry.Mark)).DistinctBy(entry => entry.Mark).Select(entry => entry.Note));
     }
 
-    /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
-    private static bool IsTooUnstable(Bifurcation mark) => mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier)
-        || mark.Remarks.Contains(CycleDetector.Inseparable) || mark.Remarks.Contains(CycleDetector.TooSteep);
-
-    private void Search()
+    /// <summary>Follows the branch through a rough cycle, if it is new, and the stable ones that are born on it.</summary>
+    public void Offer(double[] guess, GuessKind kind)
     {
-        var check = new SimulationCheck(problem, equilibria, atlas, options.Doublings);
-        long before = work;
-        IEnumerable<(double[], Source)> Entering() => equilibria.Surroundings.Cycles(Branches, equilibria.Bifurcations).Select(guess => (guess, Source.Known));
-        foreach (var (guess, source) in Entering().Concat(check.Guesses().Select(guess => (guess, Source.Simulation))).Concat(Entering()).TakeWhile(_ => !Stopped))
-        {
-            if (Branches.Count >= MostBranches || work - before > BudgetsForSearch * OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, options.Doublings - 2))
-            {
-                Notes.Add(SearchCut.At(null));
-                break;
-            }
-            FollowWithImages(guess, source);
-        }
+        FollowDetached(guess, kind);
         FollowQueue();
-        (Attractors, CheckedAt) = ([.. check.Attractors], [.. check.CheckedAt]);
-        Notes.AddRange(check.Notes);
     }
 
-    /// <summary>A simulation finds one of several mirror images by chance. The symmetries of the equations give the others.</summary>
-    private void FollowWithImages(double[] guess, Source source)
+    /// <summary>Takes up a branch at each end where it was set aside.</summary>
+    private void Resume(TracedBranch branch, long patience)
     {
-        int before = Branches.Count;
-        FollowDetached(guess, source);
-        FollowQueue();
-        for (int k = before; k < Math.Min(Branches.Count, MostBranches) && !Stopped; k++)
-        {
-            if (Branches[k].Origin is not { Cycle.Orbit: { } orbit } origin)
-                continue;
-            foreach (Symmetry symmetry in symmetries ??= Symmetry.Find(GenericField(), problem.Scales))
-                FollowDetached(OrbitSamples.Guess(symmetry.Image(orbit), origin.Parameters.AsSpan()), Source.Known);
-            FollowQueue();
-        }
-    }
-
-    private VectorField GenericField()
-    {
-        VectorField field = problem.NewField();
-        field.SetFree([problem.Ranges[0].AtCoordinate(0.618)]);
-        return field;
-    }
-
-    /// <summary>Takes up a branch at each end where it was set aside, with an even share of what is left.</summary>
-    private void Resume(CycleBranch cycles)
-    {
-        TracedBranch branch = cycles.Branch;
-        if (!Branches.Contains(branch))
-            return;
-        long before = cycles.Work, share = ((BudgetsForKnownStarts * OrbitBudgets.WorkPerBranch(problem)) - work) / (2 * (setAside.Count + 1));
-        (cycles.PrefersStable, cycles.FirstRules) = (false, total => [OrbitBudgets.OfWork(total, share)]);
-        atlas.Remove(branch);
+        Bifurcation[] known = [.. equilibria.Bifurcations];
+        var cycles = new CycleBranch(problem, known, branch.Doublings, Atlas) { Branch = branch, Patience = patience };
+        Atlas.Remove(branch);
         for (int end = 0; end < 2; end++, branch.Reverse())
-        {
-            if (branch.End.Resumption is var (definition, point, step) && branch.Stops[^1].Point.Parameters[0] == point.U[^1])
-                new Runner(definition, branch, point, step).RunToEnd();
-        }
-        work += cycles.Work - before;
+            cycles.Resume();
+        work += cycles.Work;
+        FindsEquilibria(branch);
         FollowParents(branch);
-        Keep(branch, [.. equilibria.Bifurcations]);
+        Keep(branch, known);
     }
-
-    private bool CanAfford(int budgets) =>
-        Branches.Count < MostBranches && work < (budgets * OrbitBudgets.WorkPerBranch(problem)) << Math.Max(0, options.Doublings - 2);
 
     private void FollowQueue()
     {
+        long patience = defersUnstable ? Budget / PatienceShare : long.MaxValue;
         Speculation<Seed, CycleBranch>? ahead = null;
         using (ahead = new(options.Threads ?? Environment.ProcessorCount, Follow))
         {
@@ -201,7 +128,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
                     return;
                 if (!IsNeeded(seed))
                     continue;
-                bool isAffordable = seed.Mark.Kind == SpecialKind.HB || CanAfford(BudgetsForKnownStarts + (defersUnstable ? BudgetsForSearch : 0));
+                bool isAffordable = seed.Mark.Kind == SpecialKind.HB || CanAfford;
                 if (!isAffordable)
                     unfollowed.Add((seed.Mark, NoBudget.At(seed.Mark.Point)));
                 if (!isAffordable || !Take(seed, ahead.Take(seed, problem.Cancellation)))
@@ -211,7 +138,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
         CycleBranch Follow(Seed seed, CancellationToken cancellation)
         {
-            var cycles = new CycleBranch(problem with { Cancellation = cancellation }, seed.Known, seed.Doublings);
+            var cycles = new CycleBranch(problem with { Cancellation = cancellation }, seed.Known, seed.Doublings) { Patience = patience };
             foreach (Stop stop in cycles.BornAt(seed.Mark, seed.Side))
             {
                 if (stop.Mark is { } mark && mark != seed.Mark && SeedsAt(mark, seed.Doublings, seed.Known) is [var child, ..])
@@ -256,14 +183,14 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     private Seed[] SeedsAt(Bifurcation mark, int doublings, Bifurcation[] known) => mark.Kind switch
     {
-        SpecialKind.PD when doublings < options.Doublings && !IsTooUnstable(mark) => [new(mark, 1, doublings + 1, known)],
-        SpecialKind.BPC when !IsTooUnstable(mark) => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
+        SpecialKind.PD when doublings < options.Doublings && !Births.IsTooUnstable(mark) => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.BPC when !Births.IsTooUnstable(mark) => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
         _ => [],
     };
 
     /// <summary>A branch point that a second branch has passed through has no more branches to give.</summary>
     private bool IsNeeded(Seed seed) => !spent.Contains(seed.Mark)
-        && !(seed.Mark.IsJunction && atlas.Bifurcations.Any(other => other != seed.Mark && Signature.AreOne(other, seed.Mark, problem)));
+        && !(seed.Mark.IsJunction && Atlas.Bifurcations.Any(other => other != seed.Mark && Signature.AreOne(other, seed.Mark, problem)));
 
     /// <summary>A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.</summary>
     private bool FindsEquilibria(TracedBranch branch) =>
@@ -276,7 +203,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             if (JoinedDoubling(branch.End, branch.Stops[^1].Point) is { } doubling)
                 branch.Finish(Ending.At(EndReason.Joined, doubling));
         }
-        if (atlas.Add(branch) is null)
+        if (Atlas.Add(branch) is null)
             return;
         spent.UnionWith(branch.Ends.Where(end => end.Mark?.IsJunction == false || end.Reason == EndReason.Closed).Select(end => end.Mark)
             .OfType<Bifurcation>());
@@ -285,30 +212,22 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         foreach (Bifurcation mark in branch.Bifurcations.Where(GivesBirth))
         {
             Seed[] seeds = SeedsAt(mark, branch.Doublings, known);
-            if (IsBesideLoop(mark, branch, problem.Ranges[0]))
-                branch.Notes.Add(BesideLoop.At(mark.Point));
+            if (Births.IsBesideLoop(mark, branch, problem.Ranges[0]))
+                branch.Notes.Add(Births.BesideLoop.At(mark.Point));
+            else if (!Births.IsTooUnstable(mark) && Births.IsOnCanard(mark, branch, problem))
+                unfollowed.Add((mark, Births.OnCanard.At(mark.Point)));
             else if (seeds.Length == 0)
-                unfollowed.Add((mark, IsTooUnstable(mark) ? TooUnstable.At(mark.Point) : TooDeep.At(mark.Point, 1 << options.Doublings)));
+                unfollowed.Add((mark, Births.IsTooUnstable(mark) ? Births.TooUnstable.At(mark.Point) : Births.TooDeep.At(mark.Point, 1 << options.Doublings)));
             else
-                Array.ForEach(seeds, (defersUnstable && !GivesStableCycles(mark, branch) ? deferred : queue).Enqueue);
+                Array.ForEach(seeds, (defersUnstable && !Births.EndsStableStretch(mark, branch, problem) ? deferred : queue).Enqueue);
         }
-    }
-
-    /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>
-    private bool GivesStableCycles(Bifurcation mark, TracedBranch branch)
-    {
-        const double Visible = 1e-5;
-        int index = branch.Stops.FindIndex(stop => stop.Mark == mark);
-        bool IsVisible(IEnumerable<Stop> stretch) => stretch.TakeWhile(stop => stop.Point.Stable)
-            .Any(stop => problem.ParameterDistance(stop.Point.Parameters.AsSpan(), mark.Point.Parameters.AsSpan()) > Visible);
-        return IsVisible(branch.Stops.Skip(index)) || IsVisible(branch.Stops.Take(index + 1).Reverse());
     }
 
     /// <summary>The known period doubling that a branch ends at, if it ends as a shorter cycle run through twice.</summary>
     private Bifurcation? JoinedDoubling(Ending end, BranchPoint last)
     {
         double Distance(Bifurcation mark) => Signature.BetweenCycles(last, mark.AsCycle(), problem);
-        return end.ShorterCycle is null ? null : atlas.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
+        return end.ShorterCycle is null ? null : Atlas.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && Distance(mark) < JoinReach).MinBy(Distance);
     }
 
     /// <summary>
@@ -318,28 +237,28 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private bool FollowParents(TracedBranch branch)
     {
         bool Follow(Ending end, BranchPoint last) =>
-            end.ShorterCycle is not { } shorter || JoinedDoubling(end, last) is not null || FollowDetached(shorter, Source.Known) != Outcome.TooDeep;
+            end.ShorterCycle is not { } shorter || JoinedDoubling(end, last) is not null || FollowDetached(shorter, GuessKind.Solution) != Outcome.TooDeep;
         return Follow(branch.Start, branch.Stops[0].Point) && Follow(branch.End, branch.Stops[^1].Point);
     }
 
     /// <summary>Follows the branch through a rough cycle. A doubled one is kept only if that many doublings were asked for.</summary>
-    private Outcome FollowDetached(double[] guess, Source source)
+    private Outcome FollowDetached(double[] guess, GuessKind kind)
     {
         Bifurcation[] known = [.. equilibria.Bifurcations];
-        var cycles = new CycleBranch(problem, known, atlas: atlas) { PrefersStable = defersUnstable };
+        var cycles = new CycleBranch(problem, known, atlas: Atlas) { Patience = defersUnstable ? Budget / SearchPatienceShare : long.MaxValue };
         TracedBranch branch = cycles.Branch;
 
         // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
-        if (cycles.Correct(guess, fixesParameter: source == Source.Simulation) is { } start && problem.Contains(start.U)
-            && (source == Source.Known || start.Spectrum is { Unstable: 0, HasFaintMode: false }))
+        if (cycles.Correct(guess, fixesParameter: kind == GuessKind.Repeat) is { } start && problem.Contains(start.U)
+            && (kind != GuessKind.Repeat || start.Spectrum is { Unstable: 0, HasFaintMode: false }))
         {
             cycles.FollowThrough(start);
         }
         work += cycles.Work;
-        if (branch.Stops.Count == 0)
+        if (branch.Stops.Count == 0 || (kind == GuessKind.CloseReturn && !branch.Sides.Any(side => side.From.Stable && side.To.Stable)))
             return Outcome.NoCycle;
         if (FindsEquilibria(branch))
-            return FollowDetached(guess, source);
+            return FollowDetached(guess, kind);
         if (!FollowParents(branch))
             return Outcome.TooDeep;
 
@@ -348,15 +267,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         if (branch.Doublings > options.Doublings)
             return Outcome.TooDeep;
         Keep(branch, known);
-        if (branch.Ends.Any(end => end.Resumption is not null))
-            setAside.Enqueue(cycles);
         return Outcome.Followed;
-    }
-
-    private enum Source
-    {
-        Simulation,
-        Known,
     }
 
     private enum Outcome

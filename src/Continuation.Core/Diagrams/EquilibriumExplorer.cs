@@ -44,6 +44,9 @@ internal sealed class EquilibriumExplorer
     // A model of at most so many variables gets twice the slices, and every other one is searched thoroughly.
     private const int SmallModel = 12;
 
+    // Each slice also starts from one point of so many known branches, a prime number of points further than the last slice's.
+    private const int MostHints = 3, Stride = 37;
+
     // The first and last slices lie this far inside the range, since a model may be singular on its edge.
     private const double Inset = 7.3e-4;
 
@@ -119,7 +122,7 @@ internal sealed class EquilibriumExplorer
             heedsPoles = false;
             Search();
         }
-        foreach (double[] guess in searches ? Surroundings.Equilibria(Branches) : [])
+        foreach (double[] guess in searches && !problem.IsSlice ? Surroundings.Equilibria(Branches) : [])
             AddNear(guess);
         if (heedsPoles && beyondPoles.Find(u => !Branches.Any(branch => atlas.SeemsToHold(branch, Bare(u)))) is { } example)
             Notes.Add(BeyondPole.At(null, AsInitial(example)));
@@ -159,10 +162,11 @@ internal sealed class EquilibriumExplorer
     {
         VectorField field = problem.NewField();
         var search = new EquilibriumSearch(problem.Model, field, problem.Scales, problem.Cancellation);
-        bool isSmall = searches && problem.Dimension <= SmallModel;
-        foreach (var (index, parameter) in SliceValues(problem, isSmall ? 2 * Slices : Slices, Inset, searches ? SlicesPerDecade : 0).Index())
+        bool isFull = searches && !problem.IsSlice, isSmall = isFull && problem.Dimension <= SmallModel;
+        foreach (var (index, parameter) in SliceValues(problem, isSmall ? 2 * Slices : Slices, Inset, isFull ? SlicesPerDecade : 0).Index())
         {
             search.IsThorough = searches && index % (isSmall ? 2 : Slices / 2) == 0;
+            search.Hints = isFull ? [.. Branches.TakeLast(MostHints).Select(branch => branch.Stops[(index * Stride) % branch.Stops.Count].Point.State.ToArray())] : [];
             field.SetFree([parameter]);
             List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
             List<double[]> roots = Known();

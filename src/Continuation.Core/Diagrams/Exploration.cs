@@ -31,10 +31,12 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
         var equilibria = new EquilibriumExplorer(problem, options.Search);
         equilibria.Explore(start);
         var cycles = new CycleExplorer(problem, options, equilibria);
+        DetachedCycles? detached = options is { Cycles: true, Search: true } ? new(problem, options, equilibria, cycles) : null;
         if (options.Cycles)
-            cycles.Explore(start);
-        Exploration found = Of(problem, options, [.. equilibria.Branches, .. cycles.Branches], [.. equilibria.Notes, .. cycles.Notes], equilibria.Branches.Count > 0);
-        return found with { Attractors = cycles.Attractors, CheckedAt = cycles.CheckedAt };
+            cycles.Explore(start, detached is null ? null : detached.Search);
+        List<Note> notes = [.. equilibria.Notes, .. cycles.Notes, .. detached?.Check.Notes ?? []];
+        Exploration found = Of(problem, options, [.. equilibria.Branches, .. cycles.Branches], notes, equilibria.Branches.Count > 0);
+        return found with { Attractors = [.. detached?.Check.Attractors ?? []], CheckedAt = [.. detached?.Check.CheckedAt ?? []] };
     }
 
     /// <summary>Adds the notes that any diagram may need.</summary>

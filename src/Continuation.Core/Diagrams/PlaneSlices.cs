@@ -86,7 +86,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
 
     private static bool IsSaidByPlane(Cause cause) => cause == Exploration.NotSmooth || cause == Exploration.NoEquilibrium || cause == Exploration.NoSearch;
 
-    private static bool HidesSeeds(Note note) => note.Cause != CycleExplorer.TooDeep && (note.AffectsStable || note.Cause.Stakes == Stakes.Nearby);
+    private static bool HidesSeeds(Note note) => note.Cause != Births.TooDeep && (note.AffectsStable || note.Cause.Stakes == Stakes.Nearby);
 
     private IEnumerable<Slice> Slices(int count, double inset, bool cycles) => Enumerable.Range(0, 2).SelectMany(varied =>
         EquilibriumExplorer.SliceValues(problem with { Ranges = [problem.Ranges[1 - varied]] }, count, inset)
@@ -103,7 +103,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
             BranchPoint point = slice.Lift(mark.Point);
             if (mark.IsJunction)
                 Notes.Add((mark.Kind == SpecialKind.BP ? BranchPoints : CycleBranchPoints).At(point));
-            else if (!CycleExplorer.IsBesideLoop(mark, branch, problem.Ranges[slice.Varied])
+            else if (!Births.IsBesideLoop(mark, branch, problem.Ranges[slice.Varied])
                 && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
                 Seeds.Add(seed);
             else

@@ -27,6 +27,11 @@ internal sealed class SimulationCheck
 
     private const int Slices = 9, RandomStarts = 4, MostGuessesPerStart = 3, MostGuessesPerValue = 5, MostSources = 12, MostEvents = 16;
 
+    private const int SlicesPerDecade = 2, PatientSteps = 40_000, MostFoci = 3;
+
+    // The cosine of an eigenvalue's angle to the negative real axis.
+    private const double WeakDamping = 0.7;
+
     // The outermost slices lie this part of the range inside it.
     private const double Inset = 0.011;
 
@@ -88,64 +93,116 @@ internal sealed class SimulationCheck
     private bool IsOverBudget => (patient.Work + (3 * longRun.Work)) * Math.Max(3, problem.Dimension) > GapBudget;
 
     /// <summary>Rough cycles, as collocation vectors. The caller follows each before it asks for the next.</summary>
-    public IEnumerable<double[]> Guesses() => EquilibriumExplorer.SliceValues(problem, Slices, Inset, perDecade: 1)
-        .SelectMany(value => Simulate(quick, value, Starts(value, RandomStarts)))
-        .Concat(Losses().SelectMany(loss => Simulate(quick, loss.Parameter, [loss.State])))
-        .Concat(BetweenEvents().SelectMany(value => Simulate(quick, value, Starts(value, RandomStarts / 2))))
-        .Concat(InGaps().SelectMany(value => Simulate(patient, value, GapStarts(value))));
+    public IEnumerable<(double[] Guess, GuessKind Kind)> Guesses()
+    {
+        var slices = EquilibriumExplorer.SliceValues(problem, Slices, Inset, problem.IsSlice ? 0 : SlicesPerDecade)
+            .Concat(problem.IsSlice ? [] : LeastDamped()).SelectMany(value => Survey(value, Starts(value, RandomStarts)));
+        return problem.IsSlice ? slices : slices
+            .Concat(Losses().SelectMany(loss => Survey(loss.Parameter, [loss.State])))
+            .Concat(BetweenEvents().SelectMany(value => Survey(value, Starts(value, RandomStarts / 2))))
+            .Concat(InGaps().SelectMany(Fill));
+    }
 
     private bool IsInGap(double value) => !equilibria.IsStableAt(value) && !stable.CyclesAt(value).Any();
 
-    private IEnumerable<double[]> Simulate(RecurrenceFinder finder, double parameter, IEnumerable<double[]> starts)
+    /// <summary>Short, rough runs. One that has not settled by their end may be on an attractor beside the known ones.</summary>
+    private IEnumerable<(double[], GuessKind)> Survey(double parameter, IEnumerable<double[]> starts)
+    {
+        Visit visit = Begin(parameter);
+        double[]? wandering = null;
+        foreach (double[] start in starts.TakeWhile(_ => visit.Guesses < MostGuessesPerValue))
+        {
+            foreach (double[] guess in Simulate(quick, visit, start, RecurrenceFinder.QuickSteps))
+                yield return (guess, GuessKind.Repeat);
+            wandering ??= quick.RanOutOfSteps && !visit.HasRepeated ? quick.State : null;
+        }
+        if (wandering is not null && !problem.IsSlice && !IsInGap(parameter) && wanderers++ < MostWanderers)
+            Settle(wandering, visit);
+        End(visit);
+    }
+
+    /// <summary>Where nothing known is stable, the solution must be somewhere. Only one that may be periodic is waited for at length.</summary>
+    private IEnumerable<(double[], GuessKind)> Fill(double parameter)
+    {
+        Visit visit = Begin(parameter);
+        bool IsOpen() => IsInGap(parameter) && visit.Sinks.Count == visit.KnownSinks;
+        foreach (double[] guess in GapStarts(parameter).SelectMany(start => Simulate(patient, visit, start, RecurrenceFinder.QuickSteps)))
+            yield return (guess, GuessKind.Repeat);
+        var (kind, last) = IsOpen() ? Settle(patient.State, visit) : default;
+        if (kind is AttractorKind.Periodic or AttractorKind.Undecided && !visit.IsInCascade)
+        {
+            foreach (double[] guess in Simulate(patient, visit, last, PatientSteps))
+                yield return (guess, GuessKind.Repeat);
+        }
+        if (kind == AttractorKind.Quasiperiodic && patient.CloseReturn() is { } near && patient.Discretize(near, parameter) is { } locked)
+            yield return (locked, GuessKind.CloseReturn);
+        End(visit);
+    }
+
+    private Visit Begin(double parameter)
     {
         field.SetFree([parameter]);
         problem.OnPoint?.Invoke("checking by simulation");
         CheckedAt.Add(parameter);
-        List<double[]> sinks = [.. equilibria.StatesAt(parameter).Where(rest => rest.Stable).Select(rest => rest.State)];
-        int guesses = 0, knownSinks = sinks.Count;
-        double[]? wandering = null;
-        bool isDoubled = false;
-        foreach (double[] start in starts.TakeWhile(_ => guesses < MostGuessesPerValue))
-        {
-            List<(Cycle From, Cycle To)> known = [.. stable.CyclesAt(parameter)];
-            int repeats = 0;
-            foreach (RecurrenceFinder.Repeat repeat in finder.Repeats(start, sinks, turn => StableSolutions.Matches(turn, known), problem.Cancellation))
-            {
-                bool isTooDeep = !stable.Has(repeat, parameter) && stable.Doublings(repeat, parameter) > doublings;
-                isDoubled |= isTooDeep;
-                if (!isTooDeep && !stable.Has(repeat, parameter) && equilibria.IsWithinReach(repeat.State, parameter) && finder.Discretize(repeat, parameter) is { } guess)
-                {
-                    guesses++;
-                    yield return guess;
-                }
-                if (stable.Has(repeat, parameter) || isTooDeep || ++repeats == MostGuessesPerStart)
-                    break;
-            }
-            wandering ??= finder.RanOutOfSteps && repeats == 0 ? finder.State : null;
-        }
-
-        // In a gap the solution must be somewhere. Elsewhere, one that has not settled may be on an attractor beside the known ones.
-        if (finder == patient ? IsInGap(parameter) && sinks.Count == knownSinks : wandering is not null && !IsInGap(parameter) && wanderers++ < MostWanderers)
-            Settle(wandering ?? finder.State, parameter, sinks, isDoubled);
-        foreach (double[] sink in sinks.Skip(knownSinks).Where(sink => equilibria.IsWithinReach(sink, parameter)))
-            equilibria.AddNear([.. sink, parameter]);
+        return new(parameter, [.. equilibria.StatesAt(parameter).Where(rest => rest.Stable).Select(rest => rest.State)]);
     }
 
-    private void Settle(double[] start, double parameter, List<double[]> sinks, bool isDoubled)
+    private void End(Visit visit)
     {
-        var (attractor, last) = longRun.From(start, parameter);
-        if (attractor is null && Vectors.AllFinite(last))
-            sinks.Add(last);
-        if (attractor is null || problem.Cancellation.IsCancellationRequested)
-            return;
-        attractors.Add(attractor);
-        if (isDoubled || stable.Branches.Any(branch => branch.Doublings == doublings && HasDoubledBy(branch, parameter)))
-            doubled.Add(attractor);
+        foreach (double[] sink in visit.Sinks.Skip(visit.KnownSinks).Where(sink => equilibria.IsWithinReach(sink, visit.Parameter)))
+            equilibria.AddNear([.. sink, visit.Parameter]);
     }
 
-    /// <summary>The windows of a cascade's chaos hold cycles without number. They count with the doublings that were not asked for.</summary>
-    private static bool HasDoubledBy(TracedBranch branch, double parameter) => branch.Sides.Any(side =>
-        side.From.Parameters[0] < parameter != side.To.Parameters[0] < parameter && side.To.Cycle?.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 }, ..]);
+    private IEnumerable<double[]> Simulate(RecurrenceFinder finder, Visit visit, double[] start, int steps)
+    {
+        double parameter = visit.Parameter;
+        List<(Cycle From, Cycle To)> known = [.. stable.CyclesAt(parameter)];
+        visit.HasRepeated = false;
+        foreach (var repeat in finder.Repeats(start, visit.Sinks, turn => StableSolutions.Matches(turn, known), steps).Take(MostGuessesPerStart))
+        {
+            visit.HasRepeated = true;
+            if (stable.Has(repeat, parameter))
+                yield break;
+            if (stable.IsTooDeep(repeat, parameter, doublings))
+            {
+                visit.IsInCascade = true;
+                yield break;
+            }
+            if (equilibria.IsWithinReach(repeat.State, parameter) && finder.Discretize(repeat, parameter) is { } guess)
+            {
+                visit.Guesses++;
+                yield return guess;
+            }
+            if (stable.Has(repeat, parameter))
+                yield break;
+        }
+    }
+
+    private (AttractorKind? Kind, double[] State) Settle(double[] start, Visit visit)
+    {
+        var (attractor, last) = longRun.From(start, visit.Parameter);
+        if (attractor is null && Vectors.AllFinite(last))
+            visit.Sinks.Add(last);
+        if (attractor is null || problem.Cancellation.IsCancellationRequested)
+            return (null, last);
+        attractors.Add(attractor);
+        if (visit.IsInCascade || stable.IsInCascade(attractor, doublings))
+            doubled.Add(attractor);
+        return (attractor.Kind, last);
+    }
+
+    /// <summary>
+    /// Where a stable focus is least damped, a small change of the model would bring two Hopf points. The cycles that those would
+    /// lead to often exist already, as an isola.
+    /// </summary>
+    private IEnumerable<double> LeastDamped()
+    {
+        static double Damping(BranchPoint point) => point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
+        var minima = equilibria.Branches.SelectMany(branch => branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (side.From, Here: side.To, Next: next.Point)))
+            .Where(near => Damping(near.Here) is < WeakDamping and var damping && damping < Damping(near.From) && damping <= Damping(near.Next));
+        foreach (BranchPoint point in minima.Select(near => near.Here).OrderBy(Damping).Take(MostFoci).ToArray())
+            yield return point.Parameters[0];
+    }
 
     /// <summary>A solution must go somewhere when what it was on loses its stability or vanishes.</summary>
     private IEnumerable<(double[] State, double Parameter)> Losses()
@@ -227,5 +284,23 @@ internal sealed class SimulationCheck
         double[][] sources = [.. equilibria.StatesAt(parameter).Where(rest => !rest.Stable).Select(rest => rest.State)];
         foreach (double[] source in sources.Take(MostSources).Where(source => !stable.CyclesAt(parameter).Any(side => stable.Surrounds(side, source))))
             yield return Vectors.Along(source, Beside, Vectors.Difference(search.Scatter(source, 1), source));
+    }
+
+    /// <summary>What the simulations at one value have seen so far.</summary>
+    private sealed class Visit(double parameter, List<double[]> sinks)
+    {
+        public double Parameter => parameter;
+
+        /// <summary>The stable equilibria, and then the places where solutions came to rest.</summary>
+        public List<double[]> Sinks { get; } = sinks;
+
+        public int KnownSinks { get; } = sinks.Count;
+
+        public int Guesses { get; set; }
+
+        /// <summary>Whether the last solution did.</summary>
+        public bool HasRepeated { get; set; }
+
+        public bool IsInCascade { get; set; }
     }
 }

@@ -10,6 +10,9 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     // A rough repeat is taken for a known cycle if period and state fit to this part.
     private const double RoughFit = 0.05;
 
+    // Its extremes, seen only at the steps of a rough simulation, must fit to this part of its swing.
+    private const double RoughExtent = 0.15;
+
     public IEnumerable<TracedBranch> Branches => equilibria.Branches.Concat(cycles.Branches);
 
     /// <summary>A turn that has one of some cycles' period and extent is well on its way to it.</summary>
@@ -46,11 +49,17 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     /// <summary>A repeat may span several turns of the cycle.</summary>
     public bool Has(RecurrenceFinder.Repeat repeat, double parameter) => CyclesAt(parameter).Any(side => Turns(repeat, side) > 0);
 
-    /// <summary>How many doublings lead to a repeat, if it runs 2, 4, … times round a known cycle that has lost its stability by doubling.</summary>
-    public int? Doublings(RecurrenceFinder.Repeat repeat, double parameter) => cycles.Branches.SelectMany(branch => branch.Sides
-        .Where(side => Spans(side, parameter) && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < 3 }, ..]))
-        .Select(side => Turns(repeat, (side.From.Cycle!, side.To.Cycle!)))
-        .Where(turns => turns > 1 && int.IsPow2(turns)).Select(turns => (int?)(branch.Doublings + int.Log2(turns)))).Min();
+    /// <summary>Whether a repeat runs round a known cycle that has lost its stability by doubling, more often than so many doublings make it.</summary>
+    public bool IsTooDeep(RecurrenceFinder.Repeat repeat, double parameter, int doublings) => Doubled(parameter).Any(known =>
+        Turns(repeat, known.Side) is > 1 and var turns && known.Doublings + Math.Log2(turns) > doublings && (int.IsPow2(turns) || known.Doublings == doublings));
+
+    /// <summary>The windows of a cascade's chaos hold cycles without number. They count with the doublings that were not asked for.</summary>
+    public bool IsInCascade(Attractor attractor, int doublings) => Doubled(attractor.Parameters[0]).Any(known => known.Doublings == doublings);
+
+    /// <summary>The cycles at a value whose leading multiplier has left through -1.</summary>
+    private IEnumerable<(int Doublings, (Cycle From, Cycle To) Side)> Doubled(double parameter) => cycles.Branches.SelectMany(branch => branch.Sides
+        .Where(side => Spans(side, parameter) && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 }, ..]))
+        .Select(side => (branch.Doublings, (side.From.Cycle!, side.To.Cycle!))));
 
     private static bool Spans((BranchPoint From, BranchPoint To) side, double value) => side.From.Parameters[0] < value != side.To.Parameters[0] < value;
 
@@ -60,14 +69,14 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     {
         int turns = (int)Math.Max(1, Math.Round(2 * repeat.Period / (side.From.Period + side.To.Period)));
         double period = repeat.Period / turns;
-        return Fits(period, side.From.Period, side.To.Period, RoughFit * period) && Surrounds(side, repeat.State) && Spans(repeat, side) ? turns : 0;
+        return Fits(period, side.From.Period, side.To.Period, RoughFit * period) && HasExtent(repeat, side) ? turns : 0;
     }
 
-    /// <summary>A subharmonic of a forced model has a multiple of the period too, and may pass through the small cycle's box.</summary>
-    private bool Spans(RecurrenceFinder.Repeat repeat, (Cycle From, Cycle To) side) => Enumerable.Range(0, repeat.State.Length).All(i =>
+    /// <summary>A period says little: all cycles of a forced model have multiples of one, and nested cycles may share theirs.</summary>
+    private bool HasExtent(RecurrenceFinder.Repeat repeat, (Cycle From, Cycle To) side) => Enumerable.Range(0, repeat.State.Length).All(i =>
     {
-        double least = Math.Min(side.From.Minimum[i], side.To.Minimum[i]), most = Math.Max(side.From.Maximum[i], side.To.Maximum[i]);
-        double slack = (4 * RoughFit * (most - least)) + (RoughFit * RoughFit * problem.Scales[i]);
-        return repeat.Minimum[i] > least - slack && repeat.Maximum[i] < most + slack;
+        double swing = Math.Max(side.From.Maximum[i], side.To.Maximum[i]) - Math.Min(side.From.Minimum[i], side.To.Minimum[i]);
+        double slack = (RoughExtent * swing) + (RoughFit * RoughFit * problem.Scales[i]);
+        return Fits(repeat.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack) && Fits(repeat.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
     });
 }

@@ -28,7 +28,26 @@ internal static class VariableScales
         }
 
         double Median(int i) => roots.Count == 0 ? 0 : roots.Select(root => Math.Abs(root[i])).Order().ElementAt(roots.Count / 2);
-        return [.. natural.Select((scale, i) => Blend(Math.Max(Math.Abs(initial[i]), Median(i)), scale))];
+        return WhereNonlinear(field, [.. natural.Select((scale, i) => Blend(Math.Max(Math.Abs(initial[i]), Median(i)), scale))]);
+    }
+
+    /// <summary>
+    /// A tiny source term can set tiny sizes, while all that is not linear happens far above them: the other equilibria, and every cycle.
+    /// If no derivative changes over three decades but one does further out, the sizes move up to there.
+    /// </summary>
+    private static double[] WhereNonlinear(VectorField field, double[] scales)
+    {
+        const int LinearDecades = 3, MostDecades = 20;
+        double[] Jacobian(int decades)
+        {
+            var jacobian = new double[scales.Length * (scales.Length + field.FreeCount)];
+            field.Linearize([.. scales.Select(scale => scale * Math.Pow(10, decades))], new double[scales.Length], jacobian);
+            return [.. jacobian.Where((_, at) => at % (scales.Length + field.FreeCount) < scales.Length)];
+        }
+
+        double[] near = Jacobian(0);
+        int first = Enumerable.Range(1, MostDecades).FirstOrDefault(decades => Jacobian(decades).Zip(near).Any(pair => !(Math.Abs(pair.First - pair.Second) <= Math.Abs(pair.Second) / 2)));
+        return first > LinearDecades ? [.. scales.Select(scale => scale * Math.Pow(10, first - 1))] : scales;
     }
 
     /// <summary>A variable is at least as large as it has been seen; if seen small, it may just have been near zero.</summary>

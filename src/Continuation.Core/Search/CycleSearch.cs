@@ -39,7 +39,7 @@ internal static class CycleSearch
         List<BranchPoint> cycles = [];
         foreach (double[] start in starts)
         {
-            ContinuationPoint? cycle = finder.Repeats(start, sinks, _ => false, cancellation).Take(MostGuessesPerStart)
+            ContinuationPoint? cycle = finder.Repeats(start, sinks, _ => false).Take(MostGuessesPerStart)
                 .Select(repeat => finder.Discretize(repeat, 0) is { } guess ? branch.Correct(guess) : null).FirstOrDefault(found => found is not null);
             if (cycle is null)
                 continue;

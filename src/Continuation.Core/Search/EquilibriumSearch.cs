@@ -6,8 +6,9 @@ using Continuation.Simulation;
 namespace Continuation.Search;
 
 /// <summary>
-/// Looks for the equilibria at the field's present parameters: deflated Newton from the initial values and from seeded
-/// random starts; then on each face where a population is absent, block by block, and at the images of known roots; then homotopy and simulation. No search of this kind can promise to find them all.
+/// Looks for the equilibria at the field's present parameters: by deflated Newton from the initial values, from hints and from seeded random
+/// starts; on each face where a population is absent; block by block; along curves through known roots, and at their images; and at
+/// last by homotopy and simulation. No search of this kind can promise to find them all.
 /// </summary>
 internal sealed class EquilibriumSearch(Model model, VectorField field, double[] scales, CancellationToken cancellation)
 {
@@ -21,10 +22,13 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     private readonly SeededRandom random = new(1);
     private readonly double[] initial = [.. model.InitialValues];
     private Structure? structure;
-    private int draws;
+    private int draws, turn;
 
     /// <summary>Whether the form of the equations is used too. It costs several times as much as the random starts.</summary>
     public bool IsThorough { get; set; } = true;
+
+    /// <summary>States to start from, such as the equilibria at other values of the parameters.</summary>
+    public IEnumerable<double[]> Hints { get; set; } = [];
 
     /// <summary>Found on first use, at the field's parameters then.</summary>
     public Structure Structure => structure ??= new(@field, scales);
@@ -81,6 +85,8 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
     {
         yield return initial;
+        foreach (double[] hint in Hints)
+            yield return hint;
         for (int k = 0; k < randomStarts; k++)
             yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], draws++);
         if (IsThorough)
@@ -113,6 +119,18 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             partial = [.. partial.SelectMany(state => Partial(state, block, 2 * starts)).Take(MostRoots)];
         foreach (double[] root in partial.Where(state => state != initial))
             yield return root;
+
+        // A long search tries every variable's curve through every root. Short ones, at many values, take turns with those that matter less.
+        bool isLong = starts > MostCentres;
+        int[] others = Structure.ByInfluence[1..];
+        int[] variables = [Structure.ByInfluence[0], .. isLong ? others.Take(MostCentres) : others.Skip(turn / 2 % Math.Max(1, others.Length)).Take(turn % 2)];
+        var curves = new NewtonHomotopy(field, scales);
+        for (int k = 0; k < Math.Min(known.Count, isLong ? MostCentres : 1); k++)
+        {
+            foreach (double[] guess in variables.SelectMany(variable => curves.Along(variable, known[(k + turn) % known.Count], cancellation)))
+                yield return guess;
+        }
+        turn++;
 
         for (int k = 0; k < known.Count; k++)
         {

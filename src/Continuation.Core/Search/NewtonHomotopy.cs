@@ -5,13 +5,17 @@ using Continuation.Tracing;
 namespace Continuation.Search;
 
 /// <summary>
-/// f(x) = λ f(x₀), followed from (x₀, 1). It goes round the folds at which Newton's method turns back, and each time
-/// it passes λ = 0 it has met an equilibrium.
+/// The curve f(x) = λ v. It goes round the folds at which Newton's method turns back, and each time it passes λ = 0 it has met an equilibrium.
+/// With v = f(x₀) it leads from any x₀. With v along one variable's axis it is the steady current-voltage curve of a neuron: all the other
+/// variables are eliminated, and the roots of what is left lie on it in a row (Branin, 1972).
 /// </summary>
 internal sealed class NewtonHomotopy : DenseSystem
 {
     private const int MostSteps = 150;
     private const double LongestStep = 0.4;
+
+    // A curve through a root is left so many sizes out.
+    private const double Remote = 300;
 
     private static readonly Spectrum Unwatched = new([], []);
 
@@ -30,7 +34,20 @@ internal sealed class NewtonHomotopy : DenseSystem
     public IEnumerable<double[]> Guesses(double[] start, CancellationToken cancellation)
     {
         field.Evaluate(start, offset);
-        double[] u = [.. start, 1];
+        return Crossings([.. start, 1], double.PositiveInfinity, cancellation);
+    }
+
+    /// <summary>Guesses for the other equilibria on the curve through one, along which all rates but one variable's vanish.</summary>
+    public IEnumerable<double[]> Along(int variable, double[] root, CancellationToken cancellation)
+    {
+        field.Linearize(root, offset, jacobian);
+        Array.Clear(offset);
+        offset[variable] = Enumerable.Range(0, n).Max(k => Math.Abs(jacobian[(variable * (n + field.FreeCount)) + k]) * Math.Max(typical[k], Math.Abs(root[k])));
+        return Crossings([.. root, 0], Remote * Math.Max(1, Vectors.ScaledSize(root, typical)), cancellation);
+    }
+
+    private IEnumerable<double[]> Crossings(double[] u, double reach, CancellationToken cancellation)
+    {
         var corrector = new Corrector(this);
         if (corrector.Correct(u, FrameAt(u), Corrector.Axis(n + 1, n), Corrector.StepTolerance) is not { } first)
             yield break;
@@ -39,7 +56,9 @@ internal sealed class NewtonHomotopy : DenseSystem
             var stepper = new Stepper(corrector, [], origin, LongestStep / 10);
             for (int steps = 0; steps < MostSteps && stepper.Advance(LongestStep, cancellation) is { } step; steps++)
             {
-                if (step.From.U[n] < 0 != step.To.U[n] < 0)
+                if (Vectors.ScaledSize(step.From.U, typical) > reach || Math.Abs(step.From.U[n]) > reach)
+                    break;
+                if (step.From.U[n] < 0 != step.To.U[n] < 0 && step.From.U[n] != 0)
                 {
                     var arc = new Arc(step.Frame, step.From, step.To);
                     yield return arc.At(arc.FractionWhere(n, 0))[..n];

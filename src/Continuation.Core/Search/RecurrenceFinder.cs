@@ -13,11 +13,15 @@ namespace Continuation.Search;
 internal sealed class RecurrenceFinder
 {
     private const double Tolerance = 1e-3;
-    private const int MostSteps = 4000, MostPeaksPerCycle = 200;
+    public const int QuickSteps = 4000;
+    private const int MostPeaksPerCycle = 200;
+
+    // A close return comes within this part of the swing, after at most so many peaks.
+    private const double CloseEnough = 0.12;
+    private const int MostPeaksPerReturn = 6;
 
     // A patient search is for bursts, whose spikes nearly repeat each other while a slow variable drifts.
     private const double PatientTolerance = 1e-6, PatientCloseness = 0.01;
-    private const int MostPatientSteps = 40_000;
 
     // After so many steps, a solution that would hardly move in as much time again has come to rest.
     private const int SettlingSteps = 100;
@@ -45,6 +49,7 @@ internal sealed class RecurrenceFinder
     private readonly Problem problem;
     private readonly double[] scales, errorScales, mixture;
     private readonly bool patient;
+    private readonly List<(double Time, double Height, double Trough, double[] State, double[] Least, double[] Most)> peaks = [];
 
     public RecurrenceFinder(VectorField field, Problem problem, bool patient = false)
     {
@@ -74,15 +79,14 @@ internal sealed class RecurrenceFinder
     /// cycle for a while. Ends at one of the given sinks, on a turn that the caller knows, or when its steps are spent.
     /// If it comes to rest elsewhere, that place is added to the sinks.
     /// </summary>
-    public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, CancellationToken cancellation)
+    public IEnumerable<Repeat> Repeats(double[] start, List<double[]> sinks, Func<Turn, bool> isKnown, int mostSteps = QuickSteps)
     {
-        List<(double Time, double Height, double Trough, double[] State, double[] Least, double[] Most)> peaks = [];
+        peaks.Clear();
         double trough = double.PositiveInfinity, closeness = patient ? PatientCloseness : 1, rise = 0;
         double[] least = [.. start], most = [.. start];
         RanOutOfSteps = false;
         integrator.Start(0, start);
-        int mostSteps = patient ? MostPatientSteps : MostSteps;
-        for (int steps = 0; steps < mostSteps && !cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
+        for (int steps = 0; steps < mostSteps && !problem.Cancellation.IsCancellationRequested && integrator.Step(double.PositiveInfinity); steps++)
         {
             (Work, RanOutOfSteps) = (Work + 1, steps == mostSteps - 1);
             if (HasEnded(sinks))
@@ -122,6 +126,20 @@ internal sealed class RecurrenceFinder
             peaks.Add((time, height, trough, state, turnLeast, turnMost));
             trough = double.PositiveInfinity;
         }
+    }
+
+    /// <summary>Of the last solution's close returns after the fewest peaks, the closest.</summary>
+    public Repeat? CloseReturn()
+    {
+        for (int lag = 1; lag <= MostPeaksPerReturn && 2 * lag < peaks.Count; lag++)
+        {
+            double Miss(int k) => Vectors.ScaledDistance(peaks[k].State, peaks[k - lag].State, scales)
+                / Vectors.ScaledDistance(peaks[k].Most, peaks[k].Least, scales);
+            int best = Enumerable.Range(peaks.Count / 2, peaks.Count - (peaks.Count / 2)).MinBy(Miss);
+            if (Miss(best) < CloseEnough)
+                return new(peaks[best - lag].State, peaks[best].Time - peaks[best - lag].Time, peaks[best].Least, peaks[best].Most);
+        }
+        return null;
     }
 
     /// <summary>One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.</summary>

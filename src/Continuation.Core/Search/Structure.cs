@@ -12,7 +12,15 @@ internal sealed class Structure
     private const int MostFaces = 15;
 
     /// <summary>The field's free parameters should have generic values.</summary>
-    public Structure(VectorField field, double[] scales) => (Blocks, Faces, Symmetries) = (FindBlocks(field), FindFaces(field, scales), Symmetry.Find(field, scales));
+    public Structure(VectorField field, double[] scales)
+    {
+        (Blocks, Faces, Symmetries) = (FindBlocks(field), FindFaces(field, scales), Symmetry.Find(field, scales));
+        ILookup<int, int> readers = field.Pattern.ToLookup(entry => entry.Column, entry => entry.Row);
+        ByInfluence = [.. Enumerable.Range(0, scales.Length).OrderByDescending(i => readers[i].Count())];
+    }
+
+    /// <summary>The variables, first those that the most rates depend on, as all gates do on the voltage.</summary>
+    public int[] ByInfluence { get; }
 
     /// <summary>The diagonal blocks of the Jacobian's triangular form. Each depends only on itself and on earlier ones.</summary>
     public int[][] Blocks { get; }

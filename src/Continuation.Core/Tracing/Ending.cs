@@ -28,11 +28,11 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     /// <summary>If the branch ends as a shorter cycle run through several times: that cycle.</summary>
     public double[]? ShorterCycle { get; init; }
 
-    /// <summary>The definition, the point and the step with which the branch can be taken up again.</summary>
-    public (BranchDefinition Definition, ContinuationPoint Point, double Step)? Resumption { get; init; }
+    /// <summary>Where the branch can be taken up again.</summary>
+    public Resumption? Resumption { get; init; }
 
-    /// <summary>Whether this is no end, and the runner is to take the branch up at once: it has only changed its definition.</summary>
-    public bool GoesOn { get; init; }
+    /// <summary>If set, this is no end: the runner takes the branch up at once, under this definition.</summary>
+    public BranchDefinition? Successor { get; init; }
 
     /// <summary>Whether the branch goes on beyond this end.</summary>
     public bool StopsShort => Reason is EndReason.Limit or EndReason.Failed;
@@ -40,3 +40,6 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     /// <summary>The end at a special point, which becomes the branch's last point.</summary>
     public static Ending At(EndReason reason, Bifurcation mark) => new(reason, Mark: mark) { Last = mark.AsCycle() };
 }
+
+/// <summary>A point to go on from, the step to try first, and the work that the branch has cost so far.</summary>
+internal sealed record Resumption(ContinuationPoint Point, double Step, long Work = 0);

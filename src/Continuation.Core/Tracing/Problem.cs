@@ -34,6 +34,9 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>If some do: the problem in the model's own variables.</summary>
     public Problem? Plain { get; private init; }
 
+    /// <summary>Whether this is one of the many lines through a plane. They share the search between them, so each gets a light one.</summary>
+    public bool IsSlice { get; private init; }
+
     public int Dimension => Scales.Length;
 
     public VectorField NewField()
@@ -58,7 +61,8 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     public bool IsRemote(ReadOnlySpan<double> state) => Vectors.ScaledSize(state, Scales) > Remote;
 
     /// <summary>The line through a plane along which one parameter varies, and the other has a value.</summary>
-    public Problem Slice(int varied, double value) => this with { Model = Model.WithParameter(Ranges[1 - varied].Name, value), Ranges = [Ranges[varied]] };
+    public Problem Slice(int varied, double value) =>
+        this with { Model = Model.WithParameter(Ranges[1 - varied].Name, value), Ranges = [Ranges[varied]], IsSlice = true };
 
     /// <summary>The distance between the parameters at the ends of two vectors, as a part of the ranges.</summary>
     public double ParameterDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

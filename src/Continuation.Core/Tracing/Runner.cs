@@ -34,7 +34,7 @@ internal sealed class Runner
         {
             int next = branch.Stops.Count;
             Ending? ending = runner.Advance();
-            if (ending is { GoesOn: true, Resumption: var (successor, point, step) })
+            if (ending is { Successor: { } successor, Resumption: var (point, step, _) })
             {
                 runner = new(successor, branch, point, step);
             }

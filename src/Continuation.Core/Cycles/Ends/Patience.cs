@@ -6,12 +6,12 @@ namespace Continuation.Cycles.Ends;
 /// Sets a branch aside once it has spent some work without a stable cycle, so that the stable rhythms of the whole range come before
 /// the canards between them. It can be taken up again from where it stopped.
 /// </summary>
-internal sealed class Patience(Func<long> work, long allowance, BranchDefinition definition) : EndRule
+internal sealed class Patience(Func<long> work, long allowance, Problem problem) : EndRule
 {
     public static readonly Cause SetAside = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Nearby,
-        "The unstable cycles beyond {place} were left, as the stable ones used up the budget of work. Narrow the range to follow them.");
+        "The unstable cycles beyond {place} were left, the budget of work being spent. Narrow the range to follow them.");
 
     // A stable step that moves the parameter by less than this part of the range is still on a canard.
     private const double Moving = 1e-6;
@@ -20,10 +20,10 @@ internal sealed class Patience(Func<long> work, long allowance, BranchDefinition
 
     public override Ending? Check(Step step)
     {
-        if (step.To.Spectrum.Unstable == 0 && step.To.Spectrum.IsClear && definition.Problem.ParameterDistance(step.From.U, step.To.U) > Moving)
+        if (step.To.Spectrum.Unstable == 0 && step.To.Spectrum.IsClear && problem.ParameterDistance(step.From.U, step.To.U) > Moving)
             atLastStable = work();
         return work() - atLastStable > allowance && step.To.Spectrum.Unstable > 0 && !step.AtBoundary
-            ? SetAside.End() with { Resumption = (definition, step.To, step.Length) }
+            ? SetAside.End() with { Resumption = new(step.To, step.Length, work()) }
             : null;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
         // What is fed by a scarce population, such as its young, is scarce with it.
         int[] positive = logged.Length > 0 ? [] : [.. Enumerable.Range(0, least.Length).Where(i => most[i] > 0 && least[i] > -Scarce * most[i])];
         return change(step.To, positive) is var (definition, point)
-            ? Ending.Range with { Resumption = (definition, point, OrbitFrame.Of(point).Amplitude / 50), GoesOn = true }
+            ? Ending.Range with { Successor = definition, Resumption = new(point, CycleBranch.FirstStep(point)) }
             : null;
     }
 }
