@@ -48,9 +48,9 @@ internal static class Births
     /// <summary>Whether a period doubling lies where its branch is vertical: a burst gains a spike there, or a small cycle explodes.</summary>
     public static bool IsOnCanard(Bifurcation mark, TracedBranch branch, Problem problem)
     {
-        bool IsVertical(IEnumerable<Stop> way) => way.FirstOrDefault(stop => stop.Mark is null).Point is not { Cycle: { } cycle } next
-            || Distance(next, mark, problem) < Vertical * Math.Abs(Math.Log(cycle.Period / mark.Point.Cycle!.Period));
-        return mark.Kind == SpecialKind.PD && WaysFrom(mark, branch).All(IsVertical);
+        bool IsVertical(IEnumerable<Stop> way) => way.FirstOrDefault(stop => stop.Mark is null).Point is { Cycle: { } cycle } next
+            && Distance(next, mark, problem) < Vertical * Math.Abs(Math.Log(cycle.Period / mark.Point.Cycle!.Period));
+        return mark.Kind == SpecialKind.PD && WaysFrom(mark, branch).Any(IsVertical);
     }
 
     /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>

@@ -30,7 +30,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private const int MostBranches = 60;
 
     // A search, and the stable branches born on what it finds, may go on until all branches together have spent so many branches' budgets.
-    private const int BudgetsForSearch = 5;
+    private const int BudgetsForSearch = 9;
 
     // Branches that are born at other cycles, or were set aside, are followed while all together have spent less than so many.
     private const int BudgetsForKnownStarts = 3;
@@ -39,7 +39,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     private const double JoinReach = 0.25;
 
     // An unstable stretch is set aside after this fraction of a branch's budget; sooner on a branch that a search has found.
-    private const int PatienceShare = 16, SearchPatienceShare = 128;
+    private const int PatienceShare = 4, SearchPatienceShare = 128;
 
     private readonly HashSet<Bifurcation> spent = [], seeded = [];
     private readonly Queue<Seed> queue = new(), deferred = new();
@@ -72,7 +72,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
         // What is left goes to the cycles that are born unstable, and to the unstable stretches that were set aside.
         allowance = Math.Max(Budget * BudgetsForKnownStarts, defersUnstable ? Math.Min(work + Budget, allowance + (Budget / 2)) : 0);
-        for (long patience = Budget / PatienceShare; defersUnstable && !Stopped; patience *= 2)
+        for (long patience = 4 * Budget / SearchPatienceShare; defersUnstable && !Stopped; patience *= 2)
         {
             TracedBranch[] waiting = [.. Branches.Where(branch => branch.Ends.Any(end => end.Resumption is not null))];
             defersUnstable = waiting.Length > 0 && work < allowance && patience < 2 * Budget;
@@ -99,13 +99,17 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     {
         Bifurcation[] known = [.. equilibria.Bifurcations];
         var cycles = new CycleBranch(problem, known, branch.Doublings, Atlas) { Branch = branch, Patience = patience };
-        Atlas.Remove(branch);
-        for (int end = 0; end < 2; end++, branch.Reverse())
-            cycles.Resume();
+        TracedBranch holder = Atlas.Extend(branch, cycles.Resume);
         work += cycles.Work;
-        FindsEquilibria(branch);
-        FollowParents(branch);
-        Keep(branch, known);
+        FindsEquilibria(holder);
+        FollowParents(holder);
+        if (CountDoublings(holder) > options.Doublings)
+        {
+            Atlas.Remove(holder);
+            return;
+        }
+        JoinEnds(holder);
+        QueueBirths(holder, known);
     }
 
     private void FollowQueue()
@@ -198,13 +202,23 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     private void Keep(TracedBranch branch, Bifurcation[] known)
     {
+        JoinEnds(branch);
+        if (Atlas.Add(branch) is not null)
+            QueueBirths(branch, known);
+    }
+
+    private void JoinEnds(TracedBranch branch)
+    {
         for (int end = 0; end < 2; end++, branch.Reverse())
         {
             if (JoinedDoubling(branch.End, branch.Stops[^1].Point) is { } doubling)
                 branch.Finish(Ending.At(EndReason.Joined, doubling));
         }
-        if (Atlas.Add(branch) is null)
-            return;
+    }
+
+    /// <summary>Notes the points at which a branch ends as spent, and queues the branches that are born on it.</summary>
+    private void QueueBirths(TracedBranch branch, Bifurcation[] known)
+    {
         spent.UnionWith(branch.Ends.Where(end => end.Mark?.IsJunction == false || end.Reason == EndReason.Closed).Select(end => end.Mark)
             .OfType<Bifurcation>());
 
@@ -221,6 +235,17 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             else
                 Array.ForEach(seeds, (defersUnstable && !Births.EndsStableStretch(mark, branch, problem) ? deferred : queue).Enqueue);
         }
+    }
+
+    /// <summary>A branch that was found in the middle shows only at its ends whether it is a doubled one.</summary>
+    private int CountDoublings(TracedBranch branch)
+    {
+        if ((JoinedDoubling(branch.Start, branch.Stops[0].Point) ?? JoinedDoubling(branch.End, branch.Stops[^1].Point)) is { } birth
+            && Branches.Where(other => other != branch && other.Bifurcations.Contains(birth)).MinBy(other => other.Doublings) is { } parent)
+        {
+            branch.Doublings = 1 + parent.Doublings;
+        }
+        return branch.Doublings;
     }
 
     /// <summary>The known period doubling that a branch ends at, if it ends as a shorter cycle run through twice.</summary>
@@ -259,12 +284,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             return Outcome.NoCycle;
         if (FindsEquilibria(branch))
             return FollowDetached(guess, kind);
-        if (!FollowParents(branch))
-            return Outcome.TooDeep;
-
-        if ((JoinedDoubling(branch.Start, branch.Stops[0].Point) ?? JoinedDoubling(branch.End, branch.Stops[^1].Point)) is { } birth)
-            branch.Doublings = 1 + Branches.First(parent => parent.Bifurcations.Contains(birth)).Doublings;
-        if (branch.Doublings > options.Doublings)
+        if (!FollowParents(branch) || CountDoublings(branch) > options.Doublings)
             return Outcome.TooDeep;
         Keep(branch, known);
         return Outcome.Followed;

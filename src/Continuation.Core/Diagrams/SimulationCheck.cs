@@ -144,7 +144,11 @@ internal sealed class SimulationCheck
         field.SetFree([parameter]);
         problem.OnPoint?.Invoke("checking by simulation");
         CheckedAt.Add(parameter);
-        return new(parameter, [.. equilibria.StatesAt(parameter).Where(rest => rest.Stable).Select(rest => rest.State)]);
+        return new(parameter, [.. equilibria.StatesAt(parameter).Where(rest => rest.Stable).Select(rest => rest.State)])
+        {
+            // Who asks for no doublings at all has not come for the rhythms inside a narrow cascade. Dots show them.
+            IsInCascade = doublings == 0 && stable.IsInNarrowCascade(parameter),
+        };
     }
 
     private void End(Visit visit)
@@ -163,7 +167,7 @@ internal sealed class SimulationCheck
             visit.HasRepeated = true;
             if (stable.Has(repeat, parameter))
                 yield break;
-            if (stable.IsTooDeep(repeat, parameter, doublings))
+            if (visit.IsInCascade || stable.IsTooDeep(repeat, parameter, doublings))
             {
                 visit.IsInCascade = true;
                 yield break;
@@ -186,7 +190,7 @@ internal sealed class SimulationCheck
         if (attractor is null || problem.Cancellation.IsCancellationRequested)
             return (null, last);
         attractors.Add(attractor);
-        if (visit.IsInCascade || stable.IsInCascade(attractor, doublings))
+        if (visit.IsInCascade || stable.IsInCascade(visit.Parameter, doublings))
             doubled.Add(attractor);
         return (attractor.Kind, last);
     }

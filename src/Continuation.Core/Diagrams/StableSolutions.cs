@@ -13,6 +13,12 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     // Its extremes, seen only at the steps of a rough simulation, must fit to this part of its swing.
     private const double RoughExtent = 0.15;
 
+    // Within its cascade, the logarithm of a doubled cycle's leading multiplier stays below this.
+    private const double Mild = 2;
+
+    // As a part of the range.
+    private const double Narrow = 0.02;
+
     public IEnumerable<TracedBranch> Branches => equilibria.Branches.Concat(cycles.Branches);
 
     /// <summary>A turn that has one of some cycles' period and extent is well on its way to it.</summary>
@@ -54,11 +60,18 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
         Turns(repeat, known.Side) is > 1 and var turns && known.Doublings + Math.Log2(turns) > doublings && (int.IsPow2(turns) || known.Doublings == doublings));
 
     /// <summary>The windows of a cascade's chaos hold cycles without number. They count with the doublings that were not asked for.</summary>
-    public bool IsInCascade(Attractor attractor, int doublings) => Doubled(attractor.Parameters[0]).Any(known => known.Doublings == doublings);
+    public bool IsInCascade(double parameter, int doublings) => Doubled(parameter).Any(known => known.Doublings == doublings);
 
-    /// <summary>The cycles at a value whose leading multiplier has left through -1.</summary>
+    /// <summary>Whether a value lies between two period doublings of one branch that a picture of the whole range hardly tells apart.</summary>
+    public bool IsInNarrowCascade(double parameter) => cycles.Branches.Any(branch =>
+    {
+        double[] places = [.. branch.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD).Select(mark => mark.Point.Parameters[0])];
+        return places.Length > 1 && places.Min() < parameter && parameter < places.Max() && problem.ParameterDistance([places.Min()], [places.Max()]) < Narrow;
+    });
+
+    /// <summary>The cycles at a value whose leading multiplier has left through -1, and not gone far.</summary>
     private IEnumerable<(int Doublings, (Cycle From, Cycle To) Side)> Doubled(double parameter) => cycles.Branches.SelectMany(branch => branch.Sides
-        .Where(side => Spans(side, parameter) && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 }, ..]))
+        .Where(side => Spans(side, parameter) && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..]))
         .Select(side => (branch.Doublings, (side.From.Cycle!, side.To.Cycle!))));
 
     private static bool Spans((BranchPoint From, BranchPoint To) side, double value) => side.From.Parameters[0] < value != side.To.Parameters[0] < value;

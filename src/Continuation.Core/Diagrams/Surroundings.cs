@@ -19,6 +19,9 @@ internal sealed class Surroundings
     // All cycles outside the range get this fraction of one branch's budget.
     private const int WorkShare = 16;
 
+    // Less in proportion if the model has more variables than this, since each step then costs far more than it counts for.
+    private const int SmallModel = 6;
+
     private const int MostSteps = 250;
 
     private readonly Problem wide;
@@ -34,7 +37,7 @@ internal sealed class Surroundings
         ParameterRange range = view.IsLogarithmic
             ? new(view.Name, view.Low / factor, view.High * factor)
             : new(view.Name, view.Low - (Reach * view.Width), view.High + (Reach * view.Width));
-        (wide, workLeft) = (problem with { Ranges = [range], Waypoints = [] }, OrbitBudgets.WorkPerBranch(problem) / WorkShare);
+        (wide, workLeft) = (problem with { Ranges = [range], Waypoints = [] }, OrbitBudgets.WorkPerBranch(problem) / WorkShare / Math.Max(1, problem.Dimension / SmallModel));
     }
 
     /// <summary>Equilibria inside the range that those on its edge lead back to. The caller follows each before it asks for the next.</summary>

@@ -23,6 +23,9 @@ internal sealed class Unbounded : EndRule
     // A branch that can go no further may be so many times further from its asymptote.
     private const double StuckReach = 100;
 
+    // An exponential overflows at a few hundred sizes, when the asymptote may still be this part of the ranges away.
+    private const double OverflowReach = 0.01;
+
     private readonly Problem problem;
     private readonly Func<ContinuationPoint, double> size;
     private readonly double lastStretch;
@@ -48,7 +51,8 @@ internal sealed class Unbounded : EndRule
         return size(step.To) <= size(step.From) ? null : Arrives(step.To, 1) ? End(RunsOff, step.To) : size(step.To) > Vast ? End(Overflows, step.To) : null;
     }
 
-    public override Ending? Explain(ContinuationPoint last) => Arrives(last, StuckReach) ? End(RunsOff, last) : null;
+    public override Ending? Explain(ContinuationPoint last) =>
+        Arrives(last, StuckReach) || (size(last) > StuckReach && inverseSize.RemainingWay < OverflowReach) ? End(RunsOff, last) : null;
 
     private bool Arrives(ContinuationPoint point, double reach) =>
         size(point) > Math.Max(Growing, 1 / (StuckReach * reach * lastStretch)) && inverseSize.RemainingWay < reach * lastStretch;

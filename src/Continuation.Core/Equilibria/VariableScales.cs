@@ -33,11 +33,11 @@ internal static class VariableScales
 
     /// <summary>
     /// A tiny source term can set tiny sizes, while all that is not linear happens far above them: the other equilibria, and every cycle.
-    /// If no derivative changes over three decades but one does further out, the sizes move up to there.
+    /// If no derivative changes over two decades but one does further out, the sizes move up to there.
     /// </summary>
     private static double[] WhereNonlinear(VectorField field, double[] scales)
     {
-        const int LinearDecades = 3, MostDecades = 20;
+        const int LinearDecades = 2, MostDecades = 20;
         double[] Jacobian(int decades)
         {
             var jacobian = new double[scales.Length * (scales.Length + field.FreeCount)];

@@ -45,16 +45,26 @@ internal sealed class Atlas(Signature signature)
     {
         if (Array.Exists(branch.Ends, end => end.Retraces) || !EachWay(branch, CutAtSharedPoint))
             return null;
-        TracedBranch? holder = null;
+        TracedBranch holder = SpliceEnds(branch) ?? branch;
+        if (holder == branch)
+            branches.Add(branch);
+        return Redraw(holder);
+    }
+
+    /// <summary>Lets a known branch grow at each end in turn, unseen meanwhile. Returns the branch that holds it after that.</summary>
+    public TracedBranch Extend(TracedBranch branch, Action growEnd)
+    {
+        polygons[branch] = [];
         for (int end = 0; end < 2; end++, branch.Reverse())
         {
-            if (holder is null && branch is { End: { Reason: EndReason.Joined, Mark: null }, Stops.Count: > 1 })
-                holder = branches.Find(known => known.Doublings == branch.Doublings && Splice(known, branch));
+            int last = branch.Stops.Count - 1;
+            growEnd();
+            CutAtSharedPoint(branch, last);
         }
-        if (holder is null)
-            branches.Add(holder = branch);
-        polygons[holder] = [.. holder.Stops.Select(stop => signature.Of(stop.Point))];
-        return holder;
+        if (SpliceEnds(branch) is not { } holder)
+            return Redraw(branch);
+        Remove(branch);
+        return Redraw(holder);
     }
 
     public void Remove(TracedBranch branch)
@@ -70,6 +80,23 @@ internal sealed class Atlas(Signature signature)
             CutAfter(branch, first);
         return true;
     });
+
+    private TracedBranch Redraw(TracedBranch branch)
+    {
+        polygons[branch] = [.. branch.Stops.Select(stop => signature.Of(stop.Point))];
+        return branch;
+    }
+
+    private TracedBranch? SpliceEnds(TracedBranch branch)
+    {
+        TracedBranch? holder = null;
+        for (int end = 0; end < 2; end++, branch.Reverse())
+        {
+            if (holder is null && branch is { End: { Reason: EndReason.Joined, Mark: null }, Stops.Count: > 1 })
+                holder = branches.Find(known => known != branch && known.Doublings == branch.Doublings && Splice(known, branch));
+        }
+        return holder;
+    }
 
     /// <summary>Applies a cut to the part after the origin, and then to the part before it. A branch that is born at a point has no second part.</summary>
     private static bool EachWay(TracedBranch branch, Func<TracedBranch, int, bool> cut)
@@ -98,7 +125,7 @@ internal sealed class Atlas(Signature signature)
         {
             Stop stop = branch.Stops[shared];
             bool isCandidate = stop.Mark is null ? IsOnEdge(stop.Point) : !stop.Mark.IsJunction && stop.Mark != branch.Start.Mark;
-            if (!isCandidate || branches.Find(other => Has(other, stop, stop.Mark == branch.End.Mark)) is not { } known)
+            if (!isCandidate || branches.Find(other => other != branch && Has(other, stop, stop.Mark == branch.End.Mark)) is not { } known)
                 continue;
 
             // Two branches that only end at one point of the edge, or pass one degenerate point, share nothing else.

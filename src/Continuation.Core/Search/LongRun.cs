@@ -7,19 +7,16 @@ using Continuation.Tracing;
 namespace Continuation.Search;
 
 /// <summary>
-/// Names what a solution has settled into, by its two leading Lyapunov exponents. They are measured over two halves of one run,
+/// Names what a solution has settled into, by its leading Lyapunov exponent across the flow. It is measured over two halves of one run,
 /// and a verdict needs both halves to agree, in the solution's extent too: a transient can pass for anything.
 /// </summary>
 internal sealed class LongRun(VectorField field, Problem problem)
 {
-    /// <summary>The steps of a run that is not lengthened.</summary>
-    public const int Steps = 2 * StepsPerHalf;
-
     private const int StepsPerHalf = 5000, MostLengthenings = 2, MostPeaks = 40;
 
     private const double Tolerance = 1e-6;
 
-    // A vector along the flow stretches and shrinks with the speed. Growth counts only beyond this logarithm, in each half.
+    // Nearby solutions part and meet within each turn. Growth counts only beyond this logarithm, in each half.
     private const double ClearGrowth = 5;
 
     // On a torus, the two halves' extents agree to this part.
@@ -32,8 +29,9 @@ internal sealed class LongRun(VectorField field, Problem problem)
     public (Attractor? Attractor, double[] State) From(double[] start, double parameter)
     {
         var integrator = new Integrator(field, RecurrenceFinder.ErrorScales(problem), Tolerance);
-        var frame = new TangentFrame(field, problem.Scales, Math.Min(2, problem.Dimension));
+        var frame = new TangentFrame(field, problem.Scales, 1) { IsTransverse = problem.Dimension > 1 };
         integrator.Start(0, start);
+        Advance(integrator, frame, StepsPerHalf / 4);
         Half earlier = Advance(integrator, frame, StepsPerHalf), later = earlier;
         AttractorKind kind = AttractorKind.Undecided;
         for (int round = 0; round <= MostLengthenings && kind == AttractorKind.Undecided && later.IsWhole; round++)
@@ -47,32 +45,32 @@ internal sealed class LongRun(VectorField field, Problem problem)
             return (Vectors.AllFinite(last) ? new(AttractorKind.Unbounded, [parameter], [.. later.Least], [.. later.Most]) : null, last);
         if (Vectors.ScaledDistance(later.Least, later.Most, problem.Scales) < RecurrenceFinder.LeastSwing || later.IsAtRest)
             return (null, last);
+        double exponent = (earlier.Growth + later.Growth) / (earlier.Duration + later.Duration);
         var attractor = new Attractor(kind, [parameter], [.. later.Least], [.. later.Most])
         {
             Peaks = [.. later.Peaks.Select(peaks => peaks.TakeLast(MostPeaks).ToImmutableArray())],
-            Lyapunov = later.IsWhole ? [.. earlier.Growth.Zip(later.Growth, (a, b) => (a + b) / (earlier.Duration + later.Duration)).OrderDescending()] : [],
+            Lyapunov = later.IsWhole ? [Math.Max(0, exponent), Math.Min(0, exponent)] : [],
         };
         return (attractor, last);
     }
 
     private static AttractorKind Judge(Half earlier, Half later)
     {
-        // A mode that is slow beside the flow may not have been sorted out in one half, but the area that the two vectors span has.
         bool steady = Vectors.ScaledDistance(earlier.Least, later.Least, later.Swings) < SameExtent
             && Vectors.ScaledDistance(earlier.Most, later.Most, later.Swings) < SameExtent;
-        return Math.Min(earlier.Growth[0], later.Growth[0]) > ClearGrowth ? AttractorKind.Chaotic
-            : !steady || Math.Abs(later.Growth[0]) > ClearGrowth ? AttractorKind.Undecided
-            : later.Growth.Sum() < -ClearGrowth ? AttractorKind.Periodic
-            : Math.Abs(later.Growth.Sum()) < ClearGrowth / 2 && later.Least.Length > 2 ? AttractorKind.Quasiperiodic
+        return Math.Min(earlier.Growth, later.Growth) > ClearGrowth ? AttractorKind.Chaotic
+            : !steady ? AttractorKind.Undecided
+            : Math.Max(earlier.Growth, later.Growth) < -ClearGrowth ? AttractorKind.Periodic
+            : Math.Max(Math.Abs(earlier.Growth), Math.Abs(later.Growth)) < ClearGrowth / 2 && later.Least.Length > 2 ? AttractorKind.Quasiperiodic
             : AttractorKind.Undecided;
     }
 
     private Half Advance(Integrator integrator, TangentFrame frame, int steps)
     {
         int n = problem.Dimension;
-        double[] least = integrator.State.ToArray(), most = [.. least], growth = [.. frame.Growth], slopes = integrator.Slope.ToArray(), peak = new double[n];
+        double[] least = integrator.State.ToArray(), most = [.. least], slopes = integrator.Slope.ToArray(), peak = new double[n];
         List<double>[] peaks = [.. least.Select(_ => new List<double>())];
-        double start = integrator.Time;
+        double start = integrator.Time, growth = frame.Growth[0];
         bool isWhole = true, isAtRest = false;
         for (int step = 0; step < steps && isWhole && !isAtRest; step++, Work++)
         {
@@ -92,8 +90,8 @@ internal sealed class LongRun(VectorField field, Problem problem)
             }
         }
         double[] swings = [.. problem.Scales.Select((scale, i) => most[i] - least[i] + (RecurrenceFinder.LeastSwing * scale))];
-        return new(least, most, swings, peaks, Vectors.Difference(frame.Growth, growth), integrator.Time - start, isWhole && !isAtRest, isAtRest);
+        return new(least, most, swings, peaks, frame.Growth[0] - growth, integrator.Time - start, isWhole && !isAtRest, isAtRest);
     }
 
-    private sealed record Half(double[] Least, double[] Most, double[] Swings, List<double>[] Peaks, double[] Growth, double Duration, bool IsWhole, bool IsAtRest);
+    private sealed record Half(double[] Least, double[] Most, double[] Swings, List<double>[] Peaks, double Growth, double Duration, bool IsWhole, bool IsAtRest);
 }

@@ -36,6 +36,12 @@ internal sealed class TangentFrame
     /// <summary>The logarithm of each vector's stretching so far.</summary>
     public double[] Growth { get; }
 
+    /// <summary>
+    /// Whether the vectors are kept normal to the flow, which leaves out its zero exponent. Long steps then do no harm: otherwise a
+    /// burster's shear turns their small errors into growth, and a cycle passes for chaos.
+    /// </summary>
+    public bool IsTransverse { get; init; }
+
     /// <summary>Carries the vectors from one time to another. False if the Jacobian is not finite.</summary>
     public bool Advance(Solution solution, double from, double to)
     {
@@ -70,8 +76,13 @@ internal sealed class TangentFrame
 
     private void Orthonormalize()
     {
+        for (int i = 0; i < n; i++)
+            slope[i] /= scales[i];
+        double speedSquared = Vectors.Dot(slope, slope);
         for (int k = 0; k < vectors.Length; k++)
         {
+            if (IsTransverse && speedSquared > 0)
+                Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], slope) / speedSquared, slope);
             for (int earlier = 0; earlier < k; earlier++)
                 Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], vectors[earlier]), vectors[earlier]);
             double length = Vectors.Length(vectors[k]);

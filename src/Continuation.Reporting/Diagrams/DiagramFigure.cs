@@ -10,7 +10,7 @@ internal static class DiagramFigure
     // The period is unbounded at a homoclinic end, so the axis fits only the cycles at least this fraction of the window from one.
     private const double NearHomoclinic = 2e-3;
 
-    // Branches at negative concentrations are left outside the picture if they would make it so many times taller.
+    // Idle branches, and those at negative concentrations, are left outside the picture if they would make it so many times taller.
     private const double Dwarfing = 4;
 
     // What is not stable lies lowest, then a trajectory, then what is stable; and a branch lies over those that double from it.
@@ -89,9 +89,10 @@ internal static class DiagramFigure
         if (vertical is null)
         {
             var orthant = new Orthant(diagram.Model, diagram.Ranges);
-            Line[] negative = [.. routes.Where(route => orthant.Excludes(route.Branch.Points)).SelectMany(route => lines[route])];
-            Axis whole = Fitted(panel, options, routes, window), positive = Fitted(panel with { Lines = [.. panel.Lines.Except(negative)] }, options, routes, window);
-            panel = panel with { Y = negative.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (positive.High - positive.Low) ? positive : whole };
+            Line[] minor = [.. routes.Where(route => orthant.Excludes(route.Branch.Points) || IsIdle(route.Branch)).SelectMany(route => lines[route])];
+            Axis whole = Fitted(panel, options, routes, window);
+            Axis main = Fitted(panel with { Lines = [.. panel.Lines.Except(minor)] }, options, routes, window);
+            panel = panel with { Y = minor.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
         }
         if (options.Labels)
         {
@@ -102,6 +103,10 @@ internal static class DiagramFigure
         }
         return panel;
     }
+
+    /// <summary>Whether a branch is one of equilibria that are never stable, and on which nothing happens.</summary>
+    private static bool IsIdle(Branch branch) =>
+        branch.Kind == BranchKind.Equilibrium && branch.Points.All(point => point is { Stability: Stability.Unstable, Label: null });
 
     // A close view of a logarithmic range, of two decades or less, is drawn evenly.
     private static Interval WindowOn(ParameterRange range, Interval? chosen)
