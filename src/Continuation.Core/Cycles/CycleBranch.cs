@@ -110,7 +110,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         new Runner(definition, Branch, point, step).RunToEnd();
     }
 
-    /// <summary>The definition in the model's own variables, or with some in logarithms. No end at an equilibrium is looked for in those.</summary>
+    /// <summary>The definition in the model's own variables, or with some in logarithms. Those can end at a loop, but not at a fold.</summary>
     private (BranchDefinition, MeshKeeper) Define(Problem chart)
     {
         var (system, refiner) = (new CycleSystem(chart), new CycleRefiner(chart));
@@ -120,7 +120,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         var mesh = new MeshKeeper(corrector, MeshDemand.UsualLoad(problem, doublings));
         int sharing = Math.Max(1, equilibriumMarks.OfType<HopfPoint>().Count() / HopfPointsPerBudget);
         long allowance = (OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, doublings - 2)) / sharing;
-        EndRule[] AtEquilibria(ContinuationPoint start) => chart.Plain is not null ? [new UnboundedPeriod(start)] :
+        EndRule[] AtEquilibria(ContinuationPoint start) => chart.Plain is not null ? [new UnboundedPeriod(start, new LoopLimit(problem))] :
         [
             new ShrinksToPoint(start, new HopfArrival(problem, equilibriumMarks)),
             new UnboundedPeriod(start, new SnicLimit(equilibriumMarks), new LoopLimit(problem)),

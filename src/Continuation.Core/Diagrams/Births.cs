@@ -53,6 +53,11 @@ internal static class Births
         return mark.Kind == SpecialKind.PD && WaysFrom(mark, branch).Any(IsVertical);
     }
 
+    /// <summary>Whether a doubled branch has proved to be on a canard: its period moved and its parameter did not, until it could go no further.</summary>
+    public static bool IsMicroscopicFailure(TracedBranch branch, Problem problem) =>
+        branch is { Start.Mark: { Kind: SpecialKind.PD } mark, End.Reason: EndReason.Failed, Stops: [var first, .., var last] }
+        && branch.Stops.Max(stop => Distance(stop.Point, mark, problem)) < Vertical * Math.Abs(Math.Log(last.Point.Cycle!.Period / first.Point.Cycle!.Period));
+
     /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>
     public static bool EndsStableStretch(Bifurcation mark, TracedBranch branch, Problem problem) =>
         WaysFrom(mark, branch).Any(way => way.TakeWhile(stop => stop.Point.Stable).Any(stop => Distance(stop.Point, mark, problem) > Visible));

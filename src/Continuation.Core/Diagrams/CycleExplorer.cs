@@ -152,7 +152,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         }
     }
 
-    /// <summary>False if the branch is to be followed again, so that what was begun from its points is not wanted.</summary>
+    /// <summary>False if the branch is dropped or to be followed again, so that what was begun from its points is not wanted.</summary>
     private bool Take(Seed seed, CycleBranch cycles)
     {
         work += cycles.Work;
@@ -160,6 +160,11 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         if (FindsEquilibria(branch))
         {
             queue.Enqueue(seed with { Known = [.. equilibria.Bifurcations] });
+            return false;
+        }
+        if (Births.IsMicroscopicFailure(branch, problem))
+        {
+            unfollowed.Add((seed.Mark, Births.OnCanard.At(seed.Mark.Point)));
             return false;
         }
         if (branch.Stops.Count > 1 || branch.End.Reason != EndReason.Range)

@@ -65,7 +65,7 @@ internal sealed class EquilibriumExplorer
     private readonly Atlas atlas;
     private readonly Poles poles;
     private readonly BranchDefinition definition;
-    private readonly Orthant orthant;
+    private readonly PhysicalDomain domain;
     private readonly List<double[]> beyondPoles = [];
     private bool heedsPoles = true;
 
@@ -74,7 +74,7 @@ internal sealed class EquilibriumExplorer
     public EquilibriumExplorer(Problem problem, bool searches = true)
     {
         (this.problem, this.searches, system, poles) = (problem, searches, new(problem), new(problem));
-        (atlas, orthant) = (new(new(problem, BranchKind.Equilibrium)), new(problem.Model, problem.Ranges));
+        (atlas, domain) = (new(new(problem, BranchKind.Equilibrium)), new(problem.Model, problem.Ranges));
         definition = EquilibriumBranch.Define(system, poles, atlas);
     }
 
@@ -138,7 +138,7 @@ internal sealed class EquilibriumExplorer
 
     /// <summary>Whether a point's whole branch has negative values of a variable that stays positive.</summary>
     public bool IsOnNegativeBranch(Bifurcation mark) =>
-        orthant.Excludes(Branches.First(branch => branch.Bifurcations.Contains(mark)).Stops.Select(stop => stop.Point));
+        domain.Excludes(Branches.First(branch => branch.Bifurcations.Contains(mark)).Stops.Select(stop => stop.Point));
 
     /// <summary>The known equilibria at a value of the parameter, by interpolation.</summary>
     public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter) => SidesAt(parameter).Select(side =>
@@ -208,6 +208,8 @@ internal sealed class EquilibriumExplorer
             return LeaveOut(Spurious.At(null));
         if (Branches.Count == MostBranches)
             return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(TooMany.At(null));
+        if (poles.Touch(start.U) && !system.IsDifferentiableAt(start.U))
+            return LeaveOut(Spurious.At(null));
 
         var branch = new TracedBranch(BranchKind.Equilibrium);
         definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);

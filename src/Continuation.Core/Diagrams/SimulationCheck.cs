@@ -15,6 +15,12 @@ internal sealed class SimulationCheck
     public static readonly Cause NotFollowed = new(
         DiagnosticCode.StartFailed, Stakes.Always, "Simulation finds a stable cycle at {place}, but no branch could be followed from it ({count} such values).");
 
+    public static readonly Cause RestsElsewhere = new(
+        DiagnosticCode.StartFailed,
+        Stakes.Always,
+        "At {place} a simulation comes to rest where no branch is stable ({count} such values). "
+        + "That state may be a 0/0, or one of a continuum; simulate to see it.");
+
     public static readonly Cause Unsettled = new(
         DiagnosticCode.StabilityUndecided,
         Stakes.Always,
@@ -27,7 +33,7 @@ internal sealed class SimulationCheck
 
     private const int Slices = 9, RandomStarts = 4, MostGuessesPerStart = 3, MostGuessesPerValue = 5, MostSources = 12, MostEvents = 16;
 
-    private const int SlicesPerDecade = 2, PatientSteps = 40_000, MostFoci = 3;
+    private const int SlicesPerDecade = 2, PatientSteps = 40_000, MostFoci = 3, MostRounds = 12, IdleRounds = 2;
 
     // The cosine of an eigenvalue's angle to the negative real axis.
     private const double WeakDamping = 0.7;
@@ -63,8 +69,10 @@ internal sealed class SimulationCheck
     private readonly LongRun longRun;
     private readonly List<Attractor> attractors = [];
     private readonly HashSet<Attractor> doubled = [];
+    private readonly List<BranchPoint> rests = [];
     private readonly List<double> triedInGaps = [];
-    private int wanderers;
+    private readonly SeededRandom random = new(2);
+    private int wanderers, connected;
 
     /// <param name="problem">The diagram's problem.</param>
     /// <param name="equilibria">The known equilibria.</param>
@@ -86,6 +94,7 @@ internal sealed class SimulationCheck
 
     public IEnumerable<Note> Notes => Attractors.Where(attractor => attractor.Kind is AttractorKind.Periodic or AttractorKind.Undecided && !doubled.Contains(attractor))
         .Select(attractor => (attractor.Kind == AttractorKind.Periodic ? NotFollowed : Unsettled).At(new(attractor.Parameters, attractor.Maximum, 0)))
+        .Concat(rests.Where(rest => IsInGap(rest.Parameters[0])).Select(rest => RestsElsewhere.At(rest)))
         .Concat(IsOverBudget && NextInGap() is not null ? [Unfinished.At(null)] : []);
 
     private ParameterRange View => problem.Waypoints is [var low, .., var high] ? new(problem.Ranges[0].Name, low, high) : problem.Ranges[0];
@@ -95,12 +104,32 @@ internal sealed class SimulationCheck
     /// <summary>Rough cycles, as collocation vectors. The caller follows each before it asks for the next.</summary>
     public IEnumerable<(double[] Guess, GuessKind Kind)> Guesses()
     {
+        connected = stable.Branches.Count();
         var slices = EquilibriumExplorer.SliceValues(problem, Slices, Inset, problem.IsSlice ? 0 : SlicesPerDecade)
             .Concat(problem.IsSlice ? [] : LeastDamped()).SelectMany(value => Survey(value, Starts(value, RandomStarts)));
         return problem.IsSlice ? slices : slices
             .Concat(Losses().SelectMany(loss => Survey(loss.Parameter, [loss.State])))
             .Concat(BetweenEvents().SelectMany(value => Survey(value, Starts(value, RandomStarts / 2))))
-            .Concat(InGaps().SelectMany(Fill));
+            .Concat(InGaps().SelectMany(Fill))
+            .Concat(WhileFruitful());
+    }
+
+    /// <summary>A model that has shown detached branches may have more. New values and starts are tried until two rounds in a row find none.</summary>
+    private IEnumerable<(double[], GuessKind)> WhileFruitful()
+    {
+        const double GoldenSection = 0.618034;
+        for (int round = 1, known = connected, idle = 0; round <= MostRounds && stable.Branches.Count() > connected; round++)
+        {
+            idle = stable.Branches.Count() > known ? 0 : idle + 1;
+            known = stable.Branches.Count();
+            if (idle == IdleRounds)
+                yield break;
+            foreach (double value in Enumerable.Range(0, Slices).Select(k => View.AtCoordinate((k + (round * GoldenSection % 1)) / Slices)))
+            {
+                foreach (var guess in Survey(value, Enumerable.Range(0, RandomStarts).Select(k => stable.Anywhere(random, k))))
+                    yield return guess;
+            }
+        }
     }
 
     private bool IsInGap(double value) => !equilibria.IsStableAt(value) && !stable.CyclesAt(value).Any();
@@ -137,6 +166,8 @@ internal sealed class SimulationCheck
         if (kind == AttractorKind.Quasiperiodic && patient.CloseReturn() is { } near && patient.Discretize(near, parameter) is { } locked)
             yield return (locked, GuessKind.CloseReturn);
         End(visit);
+        if (visit.Sinks.Count > visit.KnownSinks)
+            rests.Add(new([parameter], [.. visit.Sinks[^1]], 0));
     }
 
     private Visit Begin(double parameter)
@@ -282,7 +313,12 @@ internal sealed class SimulationCheck
         double[] initial = [.. problem.Model.InitialValues];
         yield return initial;
         for (int k = 0; k < randomStarts; k++)
-            yield return k % 2 == 0 ? search.Scatter(initial, CheckedAt.Count + (k / 2)) : search.ScatterInLogarithms(initial);
+            yield return ((k + CheckedAt.Count) % 4) switch
+            {
+                0 => search.Scatter(initial, CheckedAt.Count / 4),
+                2 => search.ScatterInLogarithms(initial),
+                var odd => stable.Anywhere(random, odd / 2),
+            };
 
         // Beside every unstable equilibrium that no known stable cycle surrounds.
         double[][] sources = [.. equilibria.StatesAt(parameter).Where(rest => !rest.Stable).Select(rest => rest.State)];

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using Continuation.Identity;
+using Continuation.Numerics;
 using Continuation.Search;
 using Continuation.Tracing;
 
@@ -18,6 +20,10 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
 
     // As a part of the range.
     private const double Narrow = 0.02;
+
+    private const double Wider = 2.5;
+
+    private (int Stops, (double Low, double High)[] Sides) box = (-1, []);
 
     public IEnumerable<TracedBranch> Branches => equilibria.Branches.Concat(cycles.Branches);
 
@@ -47,6 +53,24 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
             covered = Math.Max(covered, high);
         }
         return gaps;
+    }
+
+    /// <summary>A random state in the box that holds the initial values and all that is stable; with an odd index, in a wider one.</summary>
+    public double[] Anywhere(SeededRandom random, int index)
+    {
+        if (Branches.Sum(branch => branch.Stops.Count) is var count && count != box.Stops)
+        {
+            ImmutableArray<double>[] states = [problem.Model.InitialValues, .. Branches.SelectMany(branch => branch.Stops).Select(stop => stop.Point)
+                .Where(point => point.Stable).SelectMany(point => new[] { point.Cycle?.Minimum ?? point.State, point.Cycle?.Maximum ?? point.State })];
+            box = (count, [.. problem.Scales.Select((_, i) => (states.Min(state => state[i]), states.Max(state => state[i])))]);
+        }
+
+        // The wider box reaches across zero only for a variable that starts there.
+        return [.. box.Sides.Select((side, i) =>
+        {
+            double value = ((side.Low + side.High) + ((side.High - side.Low) * (index % 2 == 0 ? 1 : Wider) * random.NextSigned())) / 2;
+            return side.Low >= 0 && (problem.Model.InitialValues[i] > 0 || problem.Populations.Contains(i)) ? Math.Abs(value) : value;
+        })];
     }
 
     public bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>

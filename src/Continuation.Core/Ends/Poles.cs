@@ -48,6 +48,15 @@ internal sealed class Poles
         return false;
     }
 
+    /// <summary>Whether a denominator vanishes at such a vector, beside what it is a small step away.</summary>
+    public bool Touch(double[] u)
+    {
+        const double SmallStep = 1e-6, Vanishing = 1e-3;
+        var random = new SeededRandom(1);
+        double[] beside = [.. u.Select((value, i) => i < problem.Dimension ? value + (SmallStep * problem.Scales[i] * random.NextSigned()) : value)];
+        return Values(u).Zip(Values(beside)).Any(pair => Math.Abs(pair.First) < Vanishing * Math.Abs(pair.Second));
+    }
+
     private static IEnumerable<Node> Denominators(Node node) => node.Op switch
     {
         Op.Divide => new Product(node.B).Factors.Select(factor => factor.Base.Op == Op.Power ? factor.Base.A : factor.Base),

@@ -16,7 +16,7 @@ internal static class EquilibriumBranch
     {
         Problem problem = system.Problem;
         var corrector = new Corrector(system);
-        var orthant = new Orthant(problem.Model, problem.Ranges);
+        var domain = new PhysicalDomain(problem.Model, problem.Ranges);
         var finder = new PassageFinder(corrector, Describe, new(problem, BranchKind.Equilibrium));
         return new()
         {
@@ -32,7 +32,7 @@ internal static class EquilibriumBranch
             [
                 new Revisit(finder, branch, atlas),
                 new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales)),
-                new FarOutside(problem, orthant),
+                new FarOutside(problem, domain),
                 new PoleCrossing(poles),
                 new JumpInRates(system),
                 new Obstacle(problem, system),

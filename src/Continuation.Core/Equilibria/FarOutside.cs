@@ -4,7 +4,7 @@ using Continuation.Tracing;
 namespace Continuation.Equilibria;
 
 /// <summary>Leaves a branch that has huge negative values of a variable that the equations keep positive. Its terms cancel ever more there.</summary>
-internal sealed class FarOutside(Problem problem, Orthant orthant) : EndRule
+internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRule
 {
     public static readonly Cause Left = new(
         DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} is negative and the variables are over ten thousand times their usual size.");
@@ -13,7 +13,7 @@ internal sealed class FarOutside(Problem problem, Orthant orthant) : EndRule
 
     public override Ending? Check(Step step) =>
         Vectors.ScaledSize(step.To.U, problem.Scales) is > Huge and var size && size > Vectors.ScaledSize(step.From.U, problem.Scales)
-        && orthant.NegativeAt(EquilibriumSpectrum.Of(step.To).ToPoint(step.To.U)) is { } variable
-            ? Left.End(problem.Model.Variables[variable])
+        && domain.NegativeAt(EquilibriumSpectrum.Of(step.To).ToPoint(step.To.U)) is { } variable
+            ? Left.End(variable)
             : null;
 }

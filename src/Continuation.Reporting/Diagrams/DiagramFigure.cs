@@ -88,8 +88,8 @@ internal static class DiagramFigure
         };
         if (vertical is null)
         {
-            var orthant = new Orthant(diagram.Model, diagram.Ranges);
-            Line[] minor = [.. routes.Where(route => orthant.Excludes(route.Branch.Points) || IsIdle(route.Branch)).SelectMany(route => lines[route])];
+            var domain = new PhysicalDomain(diagram.Model, diagram.Ranges);
+            Line[] minor = [.. routes.Where(route => domain.Excludes(route.Branch.Points) || IsIdle(route.Branch)).SelectMany(route => lines[route])];
             Axis whole = Fitted(panel, options, routes, window);
             Axis main = Fitted(panel with { Lines = [.. panel.Lines.Except(minor)] }, options, routes, window);
             panel = panel with { Y = minor.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };

@@ -22,8 +22,8 @@ public sealed class DiagramFacts
         ArgumentNullException.ThrowIfNull(diagram);
         varied = diagram.Ranges[0];
         Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
-        var orthant = new Orthant(diagram.Model, diagram.Ranges);
-        BranchRange[] stretches = [.. routes.SelectMany(route => FindStretches(route, diagram, orthant)).OrderBy(range => range.Low.Parameter)];
+        var domain = new PhysicalDomain(diagram.Model, diagram.Ranges);
+        BranchRange[] stretches = [.. routes.SelectMany(route => FindStretches(route, diagram, domain)).OrderBy(range => range.Low.Parameter)];
         StableRanges = [.. stretches.Where(range => range.Stability == Stability.Stable && Apart(range.Low, range.High))];
         DoubtfulRanges = [.. stretches.Where(range => range.Stability != Stability.Stable)];
         Windows = [.. FindWindows()];
@@ -82,7 +82,7 @@ public sealed class DiagramFacts
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // The stretches that are not unstable. A stable one turns back only at a special point, but in the others a fold can go unnamed.
-    private static IEnumerable<BranchRange> FindStretches(Route route, Diagram diagram, Orthant orthant)
+    private static IEnumerable<BranchRange> FindStretches(Route route, Diagram diagram, PhysicalDomain domain)
     {
         var stations = route.Stations;
         for (int start = 0, i = 1; i < stations.Count; i++)
@@ -99,7 +99,7 @@ public sealed class DiagramFacts
                 yield return new(route.Branch, stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
                 {
                     Inside = [.. ordinary.Select(station => station.Point).OrderBy(point => point.Parameters[0])],
-                    NegativeVariable = orthant.NegativeAt(stations[(start + i + 1) / 2].Point) is { } variable ? diagram.Model.Variables[variable] : null,
+                    NegativeVariable = domain.NegativeAt(stations[(start + i + 1) / 2].Point),
                 };
             }
 

@@ -17,6 +17,8 @@ internal sealed class JacobianRoughness(VectorField field)
     // A piece is at most so many times as long as its neighbours, or the monitor's differences would mean nothing.
     private const double Grading = 2.5;
 
+    private const double Rounding = 1e-13;
+
     // The four nodes of Gauss and the five of Lobatto, in three vectors.
     private const int Packs = 3;
 
@@ -48,7 +50,10 @@ internal sealed class JacobianRoughness(VectorField field)
         void Halve(int k) => mesh.Insert(k + 1, (mesh[k] + mesh[k + 1]) / 2);
         for (int k = 0; k < mesh.Count - 1; k++)
         {
+            // An interval so short that it is lost in the rounding of the period would be graded toward without end.
             int intervals = mesh.Count - 1;
+            if (!(Duration(k) > Rounding * frame.Orbit.Period))
+                return positions;
             if (Duration(k) > Grading * Math.Min(Duration((k + 1) % intervals), Duration((k + intervals - 1) % intervals)))
             {
                 Halve(k);

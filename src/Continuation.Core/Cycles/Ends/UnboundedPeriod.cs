@@ -70,7 +70,7 @@ internal sealed class UnboundedPeriod : EndRule
 
     public override Ending? Check(Step step)
     {
-        var frame = OrbitFrame.Of(step.To);
+        OrbitFrame frame = OrbitFrame.Of(step.To).InModelVariables();
         history.Add(frame);
         shortest = Math.Min(shortest, frame.Orbit.Period);
         if (frame.Orbit.Period <= history.Points[^2].Period)
@@ -82,8 +82,11 @@ internal sealed class UnboundedPeriod : EndRule
         return frame.Orbit.Period < LongestPeriod * shortest ? null : AtSlowest(TooLong.End(LongestPeriod), frame);
     }
 
-    public override Ending? Explain(ContinuationPoint last) =>
-        Identify(last, isStuck: true) ?? (OrbitFrame.Of(last).Slowest().Travel < Halted ? AtSlowest(Halts.End(), OrbitFrame.Of(last)) : null);
+    public override Ending? Explain(ContinuationPoint last)
+    {
+        OrbitFrame frame = OrbitFrame.Of(last).InModelVariables();
+        return Identify(last, isStuck: true) ?? (frame.Slowest().Travel < Halted ? AtSlowest(Halts.End(), frame) : null);
+    }
 
     private static Ending AtSlowest(Ending ending, OrbitFrame frame) =>
         ending with { MissingEquilibrium = [.. frame.Orbit.MeshPoint(frame.Slowest().Interval), .. frame.Orbit.Parameters] };

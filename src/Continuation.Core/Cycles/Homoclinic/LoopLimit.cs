@@ -62,7 +62,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
 
     public override Ending? Identify(ContinuationPoint point, PeriodHistory history, bool isStuck)
     {
-        var frame = OrbitFrame.Of(point);
+        OrbitFrame frame = OrbitFrame.Of(point).InModelVariables();
         int slowest = frame.Slowest().Interval;
         field.Value.SetFree(frame.Orbit.Parameters);
         if (new RootFinder(field.Value, frame.Scales).Find(frame.Orbit.MeshPoint(slowest)) is not { } saddle)
@@ -89,7 +89,8 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
             return null;
 
         BranchPoint end = Mode.Judge(HomoclinicSystem.ToPoint(loop, spectrum, withOrbit: true), point.Spectrum.Modes);
-        error = (solved is null ? Math.Max(drift, remaining) : nearness * drift) + error + (LeastError * Width);
+        bool isExact = solved is not null && Passages(frame, saddle) == 1;
+        error += (isExact ? nearness * drift : Math.Max(drift, remaining) + Math.Abs(nearest[^1] - point.U[^1])) + (LeastError * Width);
         var special = new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues) };
         Cause? remark = solved is null ? NotSolved : SpiralsSlowest(spectrum) ? Shilnikov : HidesFold(spectrum, point) ? HiddenFold : null;
         var mark = new Bifurcation(special, loop.U, []) { Remarks = remark is null ? [] : [remark] };
@@ -97,6 +98,15 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     }
 
     private static double[] StartingAt(OrbitFrame frame, int first) => frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(frame.Layout.Intervals, 1, first));
+
+    /// <summary>How often a cycle comes by the saddle. Solving for the loop puts only one of a figure eight's two passages on the manifolds.</summary>
+    private static int Passages(OrbitFrame frame, double[] saddle)
+    {
+        const double Near = 0.02, Far = 0.2;
+        bool[] isNear = [.. Enumerable.Range(0, frame.Layout.Intervals).Select(j => frame.Nearness(saddle, frame.Orbit.MeshPoint(j)))
+            .Where(nearness => nearness is < Near or > Far).Select(nearness => nearness < Near)];
+        return isNear.Where((near, j) => near && !isNear[(j + 1) % isNear.Length]).Count();
+    }
 
     /// <summary>How far the parameter moved in the last two steps, and how far it would yet go if it converged only as the period's inverse.</summary>
     private static (double Drift, double Remaining) Convergence(PeriodHistory history)
@@ -126,7 +136,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     /// <summary>A cycle that has to stand for the loop, from its slowest point on, and how much the last halving of the mesh moved its parameter.</summary>
     private (double[] Cycle, double Error) OnFinerMeshes(ContinuationPoint point, int slowest)
     {
-        var system = new CycleSystem(problem);
+        var system = new CycleSystem(OrbitFrame.Of(point).Problem);
         var corrector = new Corrector(system);
         var (frame, heading, error) = (OrbitFrame.Of(point), point.Tangent, OrbitFrame.Of(point).Monitor.Error * Width);
         for (int halvings = 0; halvings < Halvings; halvings++, slowest *= 2)
@@ -136,7 +146,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
                 break;
             (error, frame, heading) = (Math.Abs(finer.U[^1] - frame.U[^1]), system.FrameAt(finer.U, guess), finer.Tangent);
         }
-        return (StartingAt(frame, slowest), error);
+        return (StartingAt(frame.InModelVariables(), slowest), error);
     }
 
     /// <summary>The loop beside a cycle, on ever finer meshes, and its error in the parameter.</summary>

@@ -1,0 +1,100 @@
+using System.Collections.Immutable;
+using Continuation.Models;
+using Continuation.Numerics;
+
+namespace Continuation.Equilibria;
+
+/// <summary>
+/// The quantities that start non-negative and that the equations keep so, as they do concentrations, populations and fractions: wherever
+/// one is zero and none is negative, its rate is not negative. They are variables, and the remainders that stand for eliminated ones.
+/// Solutions beyond are true ones, but mean nothing.
+/// </summary>
+internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange> ranges)
+{
+    // On each face.
+    private const int Probes = 48;
+
+    // Probes lie within a factor of e to this power of the natural sizes.
+    private const double Spread = 7;
+
+    // A value less negative than this part of its size is a zero with rounding on it.
+    private const double Rounding = 1e-6;
+
+    private readonly int[] varied = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
+    private Remainders? remainders;
+    private (int[] Variables, int[] Remainders, double[] Scales)? kept;
+
+    private Remainders Candidates => remainders ??= new(model, varied);
+
+    /// <summary>Such a quantity that is negative at a point, or all round its cycle, if there is one.</summary>
+    public string? NegativeAt(BranchPoint point)
+    {
+        ImmutableArray<double> greatest = point.Cycle?.Maximum ?? point.State;
+        double[] shares = Candidates.SharesAt(point.State.AsSpan(), point.Parameters.AsSpan());
+        if (!greatest.Where((value, i) => value < 0 && model.InitialValues[i] >= 0).Any() && !Array.Exists(shares, share => share < -Rounding))
+            return null;
+        var (variables, rests, scales) = kept ??= Probe();
+        return variables.Where(i => greatest[i] < -Rounding * scales[i]).Select(i => model.Variables[i])
+            .Concat(rests.Where(k => shares[k] < -Rounding).Select(k => Candidates.Describe(k, point.Parameters.AsSpan()))).FirstOrDefault();
+    }
+
+    /// <summary>Whether a branch lies outside from end to end. One that meets the boundary, as at a pitchfork, does not.</summary>
+    public bool Excludes(IEnumerable<BranchPoint> branch) => branch.All(point => NegativeAt(point) is not null);
+
+    private (int[] Variables, int[] Remainders, double[] Scales) Probe()
+    {
+        VectorField field = model.Field(varied);
+        double[][] settings = [.. Enumerable.Range(0, 3).Select(k => ranges.Select(range => range.At(k / 2.0)).ToArray())];
+        field.SetFree(settings[1]);
+        double[] scales = field.NaturalScales(), slope = new double[scales.Length];
+        HashSet<int> variables = [.. Enumerable.Range(0, scales.Length).Where(i => model.InitialValues[i] >= 0)];
+        HashSet<int> rests = [.. Enumerable.Range(0, Candidates.Count)];
+        double[][][] weights = [.. settings.Select(setting => Candidates.WeightsAt(setting))];
+        var random = new SeededRandom(1);
+
+        // A state inside the domain, with one variable at zero or one remainder used up. Its rates are left in the slope.
+        bool Draw(int probe, int zero, int spent)
+        {
+            double[] state = [.. scales.Select((scale, i) =>
+                i == zero ? 0 : scale * Math.Exp(Spread * random.NextSigned()) * (variables.Contains(i) ? 1 : random.NextSigned()))];
+            double[][] rows = weights[probe % settings.Length];
+            foreach (int k in rests.Order().Append(spent).Where(k => k >= 0))
+            {
+                double used = Vectors.Dot(rows[k], state), factor = k == spent ? 1 / used : used > 1 ? (1 + random.NextSigned()) / (2 * used) : 1;
+                for (int i = 0; i < state.Length; i++)
+                    state[i] *= rows[k][i] == 0 ? 1 : factor;
+            }
+            field.SetFree(settings[probe % settings.Length]);
+            field.Evaluate(state, slope);
+            return rests.All(k => Vectors.Dot(rows[k], state) < 1 + Rounding);
+        }
+
+        bool TurnsNegative(int variable) => Enumerable.Range(0, Probes).Any(probe => Draw(probe, variable, -1) && slope[variable] < 0);
+
+        // A remainder that stays zero once it is zero, as 1 - x in x(1 - x)(x - 2), is a mere factor.
+        bool Refills(int k)
+        {
+            bool refills = false;
+            for (int probe = 0; probe < Probes; probe++)
+            {
+                double[] row = weights[probe % settings.Length][k];
+                if (!Draw(probe, -1, k))
+                    continue;
+                double use = Vectors.Dot(row, slope), noise = Rounding * row.Select((weight, i) => Math.Abs(weight * slope[i])).Sum();
+                if (use > noise)
+                    return false;
+                refills |= use < -noise;
+            }
+            return refills && weights[1][k].Index().All(entry => entry.Item == 0 || variables.Contains(entry.Index));
+        }
+
+        // What drops out may be negative in the probes of the others.
+        for (int before = -1; before != variables.Count + rests.Count;)
+        {
+            before = variables.Count + rests.Count;
+            rests.ExceptWith([.. rests.Order().Where(k => !Refills(k))]);
+            variables.ExceptWith([.. variables.Order().Where(TurnsNegative)]);
+        }
+        return ([.. variables.Order()], [.. rests.Order()], scales);
+    }
+}
