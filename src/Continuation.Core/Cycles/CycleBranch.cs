@@ -40,7 +40,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 
     private readonly List<(CycleSystem System, CycleRefiner Refiner)> workers = [];
     private (BranchDefinition Definition, MeshKeeper Mesh)? plain;
-    private long earlierWork;
+    private long earlierWork, spentBefore;
 
     public BranchDefinition Definition => Plain.Definition;
 
@@ -106,7 +106,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             return;
         Problem chart = OrbitFrame.Of(point).Problem;
         BranchDefinition definition = chart.Logged.Length == 0 ? Definition : Define(problem.InLogarithms(chart.Logged)).Item1;
-        earlierWork = work - Work;
+        (earlierWork, spentBefore) = (work - Work, work);
         new Runner(definition, Branch, point, step).RunToEnd();
     }
 
@@ -127,6 +127,19 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             OrbitBudgets.OfSize(problem),
         ];
 
+        EndRule[] EndRules(ContinuationPoint start, TracedBranch branch, Patience patience) =>
+        [
+            .. FirstRules(() => Work),
+            new PeriodDivides(start),
+            new Revisit(finder, branch, atlas),
+            .. AtEquilibria(start),
+            new Obstacle(chart, system),
+            OrbitBudgets.OfWork(() => patience.Charged, allowance - spentBefore),
+            doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
+            patience,
+            new ScarcePopulation(InVariables),
+        ];
+
         var definition = new BranchDefinition
         {
             Problem = chart,
@@ -142,18 +155,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
                 new TorusDetector(chart, refiner),
             ],
             NewAdaptation = () => new CycleAdaptation(system, mesh),
-            NewEndRules = (start, branch) =>
-            [
-                .. FirstRules(() => Work),
-                new PeriodDivides(start),
-                new Revisit(finder, branch, atlas),
-                .. AtEquilibria(start),
-                new Obstacle(chart, system),
-                OrbitBudgets.OfWork(() => Work, allowance - earlierWork - Work),
-                doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-                new Patience(() => earlierWork + Work, Patience, chart),
-                new ScarcePopulation(InVariables),
-            ],
+            NewEndRules = (start, branch) => EndRules(start, branch, new(() => earlierWork + Work, Patience, chart)),
         };
         return (definition, mesh);
     }

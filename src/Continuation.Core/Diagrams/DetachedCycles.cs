@@ -15,7 +15,7 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
 
     private Symmetry[]? symmetries;
 
-    public SimulationCheck Check { get; } = new(problem, equilibria, cycles.Atlas, options.Doublings);
+    public SimulationCheck Check => field ??= new(problem, equilibria, cycles.Atlas, options.Doublings);
 
     public void Search()
     {

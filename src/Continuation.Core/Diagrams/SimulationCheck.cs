@@ -1,3 +1,4 @@
+using Continuation.Expressions;
 using Continuation.Identity;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -33,7 +34,13 @@ internal sealed class SimulationCheck
 
     private const int Slices = 9, RandomStarts = 4, MostGuessesPerStart = 3, MostGuessesPerValue = 5, MostSources = 12, MostEvents = 16;
 
-    private const int SlicesPerDecade = 2, PatientSteps = 40_000, MostFoci = 3, MostRounds = 12, IdleRounds = 2;
+    private const int SlicesPerDecade = 2, PatientSteps = 40_000, MostFoci = 3, MostRounds = 24;
+
+    // The short runs take at least the first, and at most the second number of operations: a few milliseconds' worth, and about a second's.
+    private const long LeastOperations = 350_000, MostOperations = 100_000_000;
+
+    // The operations of a step besides those in the formulas.
+    private const int StepOverhead = 20;
 
     // The cosine of an eigenvalue's angle to the negative real axis.
     private const double WeakDamping = 0.7;
@@ -82,7 +89,8 @@ internal sealed class SimulationCheck
     {
         (this.problem, this.equilibria, this.doublings, field) = (problem, equilibria, doublings, problem.NewField());
         (stable, search) = (new(problem, equilibria, cycles), new(problem.Model, problem.NewField(), problem.Scales, problem.Cancellation));
-        (quick, patient, longRun) = (new(field, problem), new(field, problem, patient: true), new(field, problem));
+        Problem sized = problem with { Scales = stable.Sizes() };
+        (quick, patient, longRun) = (new(field, sized), new(field, sized, patient: true), new(field, sized));
     }
 
     public SortedSet<double> CheckedAt { get; } = [];
@@ -105,7 +113,7 @@ internal sealed class SimulationCheck
     public IEnumerable<(double[] Guess, GuessKind Kind)> Guesses()
     {
         connected = stable.Branches.Count();
-        var slices = EquilibriumExplorer.SliceValues(problem, Slices, Inset, problem.IsSlice ? 0 : SlicesPerDecade)
+        var slices = EquilibriumExplorer.SliceValues(problem, Slices, Inset, problem.IsSlice ? 0 : problem.Ranges[0].IsLogarithmic ? SlicesPerDecade : 1)
             .Concat(problem.IsSlice ? [] : LeastDamped()).SelectMany(value => Survey(value, Starts(value, RandomStarts)));
         return problem.IsSlice ? slices : slices
             .Concat(Losses().SelectMany(loss => Survey(loss.Parameter, [loss.State])))
@@ -114,19 +122,23 @@ internal sealed class SimulationCheck
             .Concat(WhileFruitful());
     }
 
-    /// <summary>A model that has shown detached branches may have more. New values and starts are tried until two rounds in a row find none.</summary>
+    /// <summary>
+    /// Rounds of new values and starts: a few for any model that is cheap to simulate, and more for as long as they find branches.
+    /// The more that a model has shown, the more rounds in a row must find none.
+    /// </summary>
     private IEnumerable<(double[], GuessKind)> WhileFruitful()
     {
         const double GoldenSection = 0.618034;
-        for (int round = 1, known = connected, idle = 0; round <= MostRounds && stable.Branches.Count() > connected; round++)
+        int operations = Walk.InOrder(problem.Model.Rates).Count + StepOverhead;
+        for (int round = 1, known = connected, idle = -1; round <= MostRounds; round++)
         {
-            idle = stable.Branches.Count() > known ? 0 : idle + 1;
-            known = stable.Branches.Count();
-            if (idle == IdleRounds)
+            (idle, known) = (stable.Branches.Count() > known ? 0 : idle + 1, stable.Branches.Count());
+            if (quick.Work * operations > (idle < (known > connected ? 1 + known - connected : 0) ? MostOperations : LeastOperations))
                 yield break;
             foreach (double value in Enumerable.Range(0, Slices).Select(k => View.AtCoordinate((k + (round * GoldenSection % 1)) / Slices)))
             {
-                foreach (var guess in Survey(value, Enumerable.Range(0, RandomStarts).Select(k => stable.Anywhere(random, k))))
+                var starts = Enumerable.Range(0, RandomStarts).Select(k => stable.Anywhere(random, k)).Concat(stable.BesideUnstableCycles(value));
+                foreach (var guess in Survey(value, starts))
                     yield return guess;
             }
         }
@@ -134,9 +146,14 @@ internal sealed class SimulationCheck
 
     private bool IsInGap(double value) => !equilibria.IsStableAt(value) && !stable.CyclesAt(value).Any();
 
+    /// <summary>Who asks for no doublings at all has not come for the rhythms inside a narrow cascade.</summary>
+    private bool IsLeftToDots(double value) => doublings == 0 && stable.IsInNarrowCascade(value);
+
     /// <summary>Short, rough runs. One that has not settled by their end may be on an attractor beside the known ones.</summary>
     private IEnumerable<(double[], GuessKind)> Survey(double parameter, IEnumerable<double[]> starts)
     {
+        if (IsLeftToDots(parameter))
+            yield break;
         Visit visit = Begin(parameter);
         double[]? wandering = null;
         foreach (double[] start in starts.TakeWhile(_ => visit.Guesses < MostGuessesPerValue))
@@ -155,7 +172,7 @@ internal sealed class SimulationCheck
     {
         Visit visit = Begin(parameter);
         bool IsOpen() => IsInGap(parameter) && visit.Sinks.Count == visit.KnownSinks;
-        foreach (double[] guess in GapStarts(parameter).SelectMany(start => Simulate(patient, visit, start, RecurrenceFinder.QuickSteps)))
+        foreach (double[] guess in GapStarts(parameter).SelectMany(start => Simulate(patient, visit, start, visit.IsInCascade ? 1 : RecurrenceFinder.QuickSteps)))
             yield return (guess, GuessKind.Repeat);
         var (kind, last) = IsOpen() ? Settle(patient.State, visit) : default;
         if (kind is AttractorKind.Periodic or AttractorKind.Undecided && !visit.IsInCascade)
@@ -177,8 +194,7 @@ internal sealed class SimulationCheck
         CheckedAt.Add(parameter);
         return new(parameter, [.. equilibria.StatesAt(parameter).Where(rest => rest.Stable).Select(rest => rest.State)])
         {
-            // Who asks for no doublings at all has not come for the rhythms inside a narrow cascade. Dots show them.
-            IsInCascade = doublings == 0 && stable.IsInNarrowCascade(parameter),
+            IsInCascade = IsLeftToDots(parameter),
         };
     }
 

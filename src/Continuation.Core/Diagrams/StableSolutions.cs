@@ -21,7 +21,8 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     // As a part of the range.
     private const double Narrow = 0.02;
 
-    private const double Wider = 2.5;
+    private const double Wider = 2.5, FarLarger = 30;
+    private const int MostUnstable = 6;
 
     private (int Stops, (double Low, double High)[] Sides) box = (-1, []);
 
@@ -55,23 +56,27 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
         return gaps;
     }
 
+    /// <summary>The variables' scales, raised where stable solutions have proved far larger, so that those do not pass for a blow-up.</summary>
+    public double[] Sizes() => [.. Box().Zip(problem.Scales, (side, scale) => Math.Max(scale, Math.Max(-side.Low, side.High) / FarLarger))];
+
     /// <summary>A random state in the box that holds the initial values and all that is stable; with an odd index, in a wider one.</summary>
     public double[] Anywhere(SeededRandom random, int index)
     {
-        if (Branches.Sum(branch => branch.Stops.Count) is var count && count != box.Stops)
-        {
-            ImmutableArray<double>[] states = [problem.Model.InitialValues, .. Branches.SelectMany(branch => branch.Stops).Select(stop => stop.Point)
-                .Where(point => point.Stable).SelectMany(point => new[] { point.Cycle?.Minimum ?? point.State, point.Cycle?.Maximum ?? point.State })];
-            box = (count, [.. problem.Scales.Select((_, i) => (states.Min(state => state[i]), states.Max(state => state[i])))]);
-        }
-
         // The wider box reaches across zero only for a variable that starts there.
-        return [.. box.Sides.Select((side, i) =>
+        return [.. Box().Select((side, i) =>
         {
             double value = ((side.Low + side.High) + ((side.High - side.Low) * (index % 2 == 0 ? 1 : Wider) * random.NextSigned())) / 2;
             return side.Low >= 0 && (problem.Model.InitialValues[i] > 0 || problem.Populations.Contains(i)) ? Math.Abs(value) : value;
         })];
     }
+
+    /// <summary>States a little inside and a little outside each unstable cycle at a value. What it divides lies either way.</summary>
+    public IEnumerable<double[]> BesideUnstableCycles(double parameter) =>
+    [
+        .. from side in cycles.Sides.Where(side => Spans(side, parameter) && side.To.UnstableDimension == 1).Take(MostUnstable)
+           from factor in (double[])[1 - RoughFit, 1 + RoughFit]
+           select side.To.Cycle!.Mean.Zip(side.To.State, (mean, value) => mean + (factor * (value - mean))).ToArray(),
+    ];
 
     public bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>
         Fits(state[i], Math.Min(side.From.Minimum[i], side.To.Minimum[i]), Math.Max(side.From.Maximum[i], side.To.Maximum[i]), RoughFit * problem.Scales[i]));
@@ -97,6 +102,17 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     private IEnumerable<(int Doublings, (Cycle From, Cycle To) Side)> Doubled(double parameter) => cycles.Branches.SelectMany(branch => branch.Sides
         .Where(side => Spans(side, parameter) && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..]))
         .Select(side => (branch.Doublings, (side.From.Cycle!, side.To.Cycle!))));
+
+    private (double Low, double High)[] Box()
+    {
+        if (Branches.Sum(branch => branch.Stops.Count) is var count && count != box.Stops)
+        {
+            ImmutableArray<double>[] states = [problem.Model.InitialValues, .. Branches.SelectMany(branch => branch.Stops).Select(stop => stop.Point)
+                .Where(point => point.Stable).SelectMany(point => new[] { point.Cycle?.Minimum ?? point.State, point.Cycle?.Maximum ?? point.State })];
+            box = (count, [.. problem.Scales.Select((_, i) => (states.Min(state => state[i]), states.Max(state => state[i])))]);
+        }
+        return box.Sides;
+    }
 
     private static bool Spans((BranchPoint From, BranchPoint To) side, double value) => side.From.Parameters[0] < value != side.To.Parameters[0] < value;
 

@@ -123,7 +123,8 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         // A long search tries every variable's curve through every root. Short ones, at many values, take turns with those that matter less.
         bool isLong = starts > MostCentres;
         int[] others = Structure.ByInfluence[1..];
-        int[] variables = [Structure.ByInfluence[0], .. isLong ? others.Take(MostCentres) : others.Skip(turn / 2 % Math.Max(1, others.Length)).Take(turn % 2)];
+        int[] variables = isLong ? [.. Structure.ByInfluence.Take(MostCentres)]
+            : [turn % 3 < 2 || others.Length == 0 ? Structure.ByInfluence[0] : others[turn / 3 % others.Length]];
         var curves = new NewtonHomotopy(field, scales);
         for (int k = 0; k < Math.Min(known.Count, isLong ? MostCentres : 1); k++)
         {

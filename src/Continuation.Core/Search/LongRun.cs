@@ -12,7 +12,7 @@ namespace Continuation.Search;
 /// </summary>
 internal sealed class LongRun(VectorField field, Problem problem)
 {
-    private const int StepsPerHalf = 5000, MostLengthenings = 2, MostPeaks = 40;
+    private const int StepsPerHalf = 2500, MostLengthenings = 3, MostPeaks = 40;
 
     private const double Tolerance = 1e-6;
 
@@ -31,7 +31,7 @@ internal sealed class LongRun(VectorField field, Problem problem)
         var integrator = new Integrator(field, RecurrenceFinder.ErrorScales(problem), Tolerance);
         var frame = new TangentFrame(field, problem.Scales, 1) { IsTransverse = problem.Dimension > 1 };
         integrator.Start(0, start);
-        Advance(integrator, frame, StepsPerHalf / 4);
+        Advance(integrator, frame, StepsPerHalf / 2);
         Half earlier = Advance(integrator, frame, StepsPerHalf), later = earlier;
         AttractorKind kind = AttractorKind.Undecided;
         for (int round = 0; round <= MostLengthenings && kind == AttractorKind.Undecided && later.IsWhole; round++)

@@ -15,7 +15,7 @@ internal sealed class NewtonHomotopy : DenseSystem
     private const double LongestStep = 0.4;
 
     // A curve through a root is left so many sizes out.
-    private const double Remote = 300;
+    private const double Remote = 60;
 
     private static readonly Spectrum Unwatched = new([], []);
 

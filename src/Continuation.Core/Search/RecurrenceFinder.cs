@@ -178,10 +178,23 @@ internal sealed class RecurrenceFinder
     {
         foreach (double[] sink in sinks)
         {
-            if (Vectors.ScaledDistance(integrator.State, sink, scales) < Captured)
+            if (IsCapturedBy(sink))
                 return true;
         }
         return Vectors.ScaledSize(integrator.State, scales) > FarAway;
+    }
+
+    /// <summary>A concentration far below its usual size is measured by its own: a relaxation cycle may pass within a hair of it.</summary>
+    private bool IsCapturedBy(double[] sink)
+    {
+        const double OwnSizes = 3, Zero = 1e-9;
+        for (int i = 0; i < sink.Length; i++)
+        {
+            double size = sink[i] > Zero * scales[i] && problem.Model.InitialValues[i] > 0 ? Math.Min(scales[i], OwnSizes * sink[i]) : scales[i];
+            if (!(Math.Abs(integrator.State[i] - sink[i]) < Captured * size))
+                return false;
+        }
+        return true;
     }
 
     /// <summary>The highest point of the last step, by fitting parabolas to ever closer samples.</summary>
