@@ -21,6 +21,13 @@ internal sealed class DiagramArguments
     private readonly Option<bool> noSearch = new("--no-search") { Description = "Follow only the branches connected to the first equilibrium." };
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use. One on each core unless given; the result does not depend on it." };
     private readonly Option<bool> strict = new("--strict") { Description = "Exit with code 3 unless the result is complete." };
+    private readonly Option<string> period = new("--period")
+    {
+        HelpName = "FORMULA",
+        Description = "The period of the forcing, as a number or a formula in the parameters. Needed only if it cannot be read from the equations.",
+    };
+
+    private readonly InputOption input;
 
     public DiagramArguments(Command command, bool planes = true)
     {
@@ -34,8 +41,16 @@ internal sealed class DiagramArguments
             });
         }
 
-        foreach (Option option in (Option[])[vary, doublings, noCycles, noSearch, threads, strict])
+        foreach (Option option in (Option[])[vary, doublings, noCycles, noSearch, threads, strict, period])
             command.Options.Add(option);
+        input = new(command, "Force the model periodically: put a formula of time in place of a parameter, such as 'I=I*sin(t)'.");
+    }
+
+    /// <summary>The model with the forcing that was asked for.</summary>
+    public Model Forced(ParseResult parsed, Model model)
+    {
+        model = input.Read(parsed).OrderBy(entry => model.ParameterIndex(entry.Key)).Aggregate(model, (driven, entry) => driven.WithInput(entry.Key, entry.Value));
+        return parsed.GetValue(period) is { } formula ? model.WithPeriod(formula) : model;
     }
 
     public bool IsStrict(ParseResult parsed) => parsed.GetValue(strict);

@@ -25,7 +25,9 @@ internal static class DiagramCommand
         {
             string? label = parsed.GetValue(from);
             Diagram? saved = label is null ? null : modelOptions.LoadDiagram(parsed, from);
-            Model model = saved?.Model ?? modelOptions.Load(parsed);
+            Model model = arguments.Forced(parsed, saved?.Model ?? modelOptions.Load(parsed));
+            if (saved is not null && model != saved.Model)
+                throw new InputException("--input and --period cannot be used with --from: in a changed model the saved point is no solution.");
             string destination = OutputFolder.Checked(parsed.GetValue(folder) ?? "out");
             ParameterRange[] ranges = saved is null || arguments.HasRanges(parsed) ? arguments.Ranges(parsed, model) : [.. saved.Ranges];
             DiagramOptions options = arguments.Options(parsed);

@@ -22,7 +22,7 @@ internal static class SweepCommand
         command.SetAction((parsed, cancellation) =>
         {
             Shard? part = parsed.GetValue(shard) is { } text ? ShardOf(text) : null;
-            Model model = modelOptions.Load(parsed);
+            Model model = arguments.Forced(parsed, modelOptions.Load(parsed));
             Sweep rows = sets.Load(parsed, model, arguments.Ranges(parsed, model)[0]);
             Sweep sweep = rows with { Options = arguments.Options(parsed), KeepDiagrams = parsed.GetValue(keep) };
             Answer.Warn(parsed, sweep.Warnings);

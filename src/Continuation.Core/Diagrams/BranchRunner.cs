@@ -54,6 +54,9 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
         Problem problem = ProblemSetup.Pose(model, [range], null, cancellation);
+        if (problem.IsForced)
+            model.RequireAutonomous();
+        model = problem.Model;
         double value = Restart.Inside(problem.Ranges[0], model.ParameterValues[model.ParameterIndex(range.Name)], "The model");
         var field = problem.NewField();
         double[] state = new RootFinder(field, problem.Scales).Find(model.InitialValues.AsSpan())
@@ -105,16 +108,19 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     {
         var (branch, stops) = begin();
         Dictionary<SpecialKind, int> counts = [];
+        var publisher = new Publisher(problem, problem.Formulation!);
+        BranchStep? held = null;
         BranchStep Publish(Stop stop)
         {
+            BranchPoint point = publisher.Publish(stop.Point, held?.Point);
             if (stop.Mark is not { } mark)
-                return new(stop.Point);
+                return new(point);
             string label = $"{mark.Kind}{counts[mark.Kind] = counts.GetValueOrDefault(mark.Kind) + 1}";
-            return new(stop.Point with { Label = label }) { Special = Labels.ToSpecialPoint(mark, label, 1, problem) };
+            SpecialPoint special = Labels.ToSpecialPoint(mark, label, 1, problem);
+            return new(point with { Label = label }) { Special = special with { Point = publisher.Publish(special.Point, point) } };
         }
 
         // Only the next step shows whether a point is the last.
-        BranchStep? held = null;
         foreach (Stop stop in stops)
         {
             if (held is not null)
@@ -134,7 +140,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     private static List<Bifurcation> KnownEnds(Problem problem)
     {
         var equilibria = new EquilibriumExplorer(problem);
-        equilibria.Explore();
+        if (!problem.IsForced)
+            equilibria.Explore();
         return equilibria.Bifurcations;
     }
 

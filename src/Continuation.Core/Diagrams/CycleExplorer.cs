@@ -38,7 +38,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
 
-    // An unstable stretch is set aside after this fraction of a branch's budget; sooner on a branch that a search has found.
+    // An unstable stretch is set aside after this fraction of a branch's budget; sooner on one that is not born at a Hopf point.
     private const int PatienceShare = 4, SearchPatienceShare = 128;
 
     private readonly HashSet<Bifurcation> spent = [], seeded = [];
@@ -114,7 +114,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
     private void FollowQueue()
     {
-        long patience = defersUnstable ? Budget / PatienceShare : long.MaxValue;
+        bool defers = defersUnstable;
         Speculation<Seed, CycleBranch>? ahead = null;
         using (ahead = new(options.Threads ?? Environment.ProcessorCount, Follow))
         {
@@ -142,6 +142,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
 
         CycleBranch Follow(Seed seed, CancellationToken cancellation)
         {
+            long patience = !defers ? long.MaxValue : Budget / (seed.Mark.Kind == SpecialKind.HB ? PatienceShare : SearchPatienceShare / 4);
             var cycles = new CycleBranch(problem with { Cancellation = cancellation }, seed.Known, seed.Doublings) { Patience = patience };
             foreach (Stop stop in cycles.BornAt(seed.Mark, seed.Side))
             {
@@ -183,7 +184,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         equilibriumMarks = [.. equilibria.Bifurcations];
         foreach (Bifurcation mark in equilibriumMarks.Skip(before).Where(mark => mark.Kind == SpecialKind.HB))
         {
-            if (equilibria.IsOnNegativeBranch(mark))
+            if (!equilibria.IsPhysical(mark.Point))
                 unfollowed.Add((mark, Negative.At(mark.Point)));
             else
                 queue.Enqueue(new(mark, 1, 0, equilibriumMarks));

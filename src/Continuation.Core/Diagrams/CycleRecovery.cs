@@ -39,12 +39,18 @@ internal static class CycleRecovery
 
     private static BranchPoint? Between(Problem problem, ImmutableArray<BranchPoint> points, int after, double parameter)
     {
-        double[] from = Signature.OfCycle(points[after - 1], problem), to = Signature.OfCycle(points[after], problem);
+        var publisher = new Publisher(problem, problem.Formulation!);
+        Problem published = problem.Formulation!.IsPlain ? problem : problem with
+        {
+            Scales = [.. points[after].State.Select((_, i) => points.Max(point => Math.Max(point.Cycle!.Maximum[i], -point.Cycle.Minimum[i])) + double.Epsilon)],
+        };
+        double[] from = Signature.OfCycle(points[after - 1], published), to = Signature.OfCycle(points[after], published);
         int most = Math.Max(points[after - 1].UnstableDimension, points[after].UnstableDimension);
         return Enumerable.Range(0, points.Length).Where(k => points[k].Cycle?.Orbit is not null && points[k].Eigenvalues.IsEmpty)
             .OrderBy(k => Math.Abs(k + 0.5 - after)).Take(MostStarts)
             .SelectMany(k => Passages(problem, points[k], parameter, 1).Concat(Passages(problem, points[k], parameter, -1)))
-            .FirstOrDefault(found => found.UnstableDimension == most && Polygon.IsOnSide(Signature.OfCycle(found, problem), from, to, Signature.SameCycle));
+            .Select(found => publisher.Publish(found, points[after]))
+            .FirstOrDefault(found => found.UnstableDimension == most && Polygon.IsOnSide(Signature.OfCycle(found, published), from, to, Signature.SameCycle));
     }
 
     /// <summary>The cycles met at the parameter value on the way from a stored one.</summary>
@@ -53,7 +59,7 @@ internal static class CycleRecovery
         var system = new CycleSystem(problem);
         var corrector = new Corrector(system);
         var mesh = new MeshKeeper(corrector);
-        double[] guess = OrbitSamples.Guess(stored.Cycle!.Orbit!, stored.Parameters.AsSpan());
+        double[] guess = OrbitSamples.Guess(Restart.Project(problem, stored).Cycle!.Orbit!, stored.Parameters.AsSpan());
         if (corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true) is not { } start)
             yield break;
         var stepper = new Stepper(corrector, [], way > 0 ? start : start.Reversed(), FirstStep * OrbitFrame.Of(start).Amplitude);

@@ -1,6 +1,6 @@
 using Continuation.Cycles.Collocation;
+using Continuation.Equilibria;
 using Continuation.Models;
-using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -19,16 +19,46 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
 
     public void Search()
     {
-        IEnumerable<(double[], GuessKind)> Entering() => problem.IsSlice ? []
+        IEnumerable<(double[], GuessKind)> Entering() => problem.IsSlice || !options.Search ? []
             : equilibria.Surroundings.Cycles(cycles.Branches, equilibria.Bifurcations).Select(guess => (guess, GuessKind.Solution));
-        foreach (var (guess, kind) in Entering().Concat(Check.Guesses()).Concat(Entering()).TakeWhile(_ => !problem.Cancellation.IsCancellationRequested))
+        foreach (var (guess, kind) in Responses().Concat(Entering()).Concat(Check.Guesses()).Concat(Entering()))
         {
+            // Without a search, a forced model still needs its first cycle.
+            if (problem.Cancellation.IsCancellationRequested || (!options.Search && cycles.Branches.Count > 0))
+                return;
             if (!cycles.CanAfford)
             {
                 cycles.Notes.Add(Cut.At(null));
                 return;
             }
             OfferWithImages(guess, kind);
+        }
+    }
+
+    /// <summary>Under forcing each equilibrium of the unforced model becomes a cycle, which no simulation finds if it is unstable.</summary>
+    private IEnumerable<(double[], GuessKind)> Responses()
+    {
+        const int Values = 3, MostRoots = 5, Intervals = 24;
+        const double Inset = 0.02;
+        VectorField field = problem.NewField();
+        int n = problem.Dimension - 2;
+        var finder = new RootFinder(field, problem.Scales) { Only = [.. Enumerable.Range(0, n)] };
+        double[] start = [.. problem.Model.InitialValues], rates = new double[n + 2];
+        foreach (double value in problem.IsForced ? EquilibriumExplorer.SliceValues(problem, Values, Inset) : [])
+        {
+            field.SetFree([value]);
+            field.Evaluate(start, rates);
+            double period = Math.Tau / ((start[^2] * rates[^1]) - (start[^1] * rates[^2]));
+            for (List<double[]> roots = []; roots.Count < MostRoots && finder.Find(start, roots) is { } root; roots.Add(root))
+            {
+                void Course(double time, Span<double> state)
+                {
+                    root.CopyTo(state);
+                    (state[^1], state[^2]) = Math.SinCos(Math.Tau * time / period);
+                }
+
+                yield return (PiecewiseOrbit.Discretize(Course, n + 2, PiecewiseOrbit.EvenPositions(Intervals, period / Intervals), [value]), GuessKind.Solution);
+            }
         }
     }
 

@@ -12,13 +12,16 @@ public sealed record Diagram
         (Model, Ranges, Options) = (model, ranges, options);
 
     /// <summary>The model, with the settings it was computed with.</summary>
-    public Model Model { get; }
+    public Model Model { get; internal init; }
 
     /// <summary>The one or two varied parameters, spelt as in the model.</summary>
     public ImmutableArray<ParameterRange> Ranges { get; }
 
     /// <summary>The options it was computed with. The number of threads is not kept.</summary>
     public DiagramOptions Options { get; }
+
+    /// <summary>How the model was restated to be followed: its conserved totals, its angles and the period of its forcing.</summary>
+    public ImmutableArray<string> Remarks { get; internal init; } = [];
 
     /// <summary>The branches, in order of their ids.</summary>
     public ImmutableArray<Branch> Branches { get; internal init; } = [];
@@ -56,7 +59,7 @@ public sealed record Diagram
     /// <param name="options">How much to compute.</param>
     /// <param name="progress">Told of each computed point, possibly from several threads.</param>
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
-    /// <exception cref="InputException">The parameter is unknown, or the model is not an autonomous ODE with isolated equilibria.</exception>
+    /// <exception cref="InputException">The parameter is unknown, or the model has events or forcing that is not periodic.</exception>
     public static Diagram Compute(
         Model model, ParameterRange range, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null,
             CancellationToken cancellation = default)
@@ -75,7 +78,7 @@ public sealed record Diagram
     /// <param name="options">How much to compute.</param>
     /// <param name="progress">Told of each computed point, possibly from several threads.</param>
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
-    /// <exception cref="InputException">A parameter is unknown or given twice, or the model is not an autonomous ODE with isolated equilibria.</exception>
+    /// <exception cref="InputException">A parameter is unknown or given twice, or the model has events or forcing that is not periodic.</exception>
     public static Diagram ComputePlane(
         Model model,
         ParameterRange first,

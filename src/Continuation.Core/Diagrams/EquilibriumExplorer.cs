@@ -136,9 +136,7 @@ internal sealed class EquilibriumExplorer
     public bool IsWithinReach(double[] state, double parameter) =>
         !heedsPoles || !poles.LieBetween([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
 
-    /// <summary>Whether a point's whole branch has negative values of a variable that stays positive.</summary>
-    public bool IsOnNegativeBranch(Bifurcation mark) =>
-        domain.Excludes(Branches.First(branch => branch.Bifurcations.Contains(mark)).Stops.Select(stop => stop.Point));
+    public bool IsPhysical(BranchPoint point) => domain.NegativeAt(point) is null;
 
     /// <summary>The known equilibria at a value of the parameter, by interpolation.</summary>
     public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter) => SidesAt(parameter).Select(side =>

@@ -28,10 +28,13 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     /// <summary>Explores the range of one parameter, beginning with the branch through a given solution if there is one.</summary>
     public static Exploration Run(Problem problem, DiagramOptions options, BranchPoint? start = null)
     {
+        if (problem is { IsForced: true, IsSlice: false } && !options.Cycles)
+            throw new InputException("A forced model has no equilibria, so there is nothing to follow but cycles. Allow them, or --freeze t.");
         var equilibria = new EquilibriumExplorer(problem, options.Search);
-        equilibria.Explore(start);
+        if (!problem.IsForced)
+            equilibria.Explore(start);
         var cycles = new CycleExplorer(problem, options, equilibria);
-        DetachedCycles? detached = options is { Cycles: true, Search: true } ? new(problem, options, equilibria, cycles) : null;
+        DetachedCycles? detached = options.Cycles && (options.Search || (problem.IsForced && start is null)) ? new(problem, options, equilibria, cycles) : null;
         if (options.Cycles)
             cycles.Explore(start, detached is null ? null : detached.Search);
         List<Note> notes = [.. equilibria.Notes, .. cycles.Notes, .. detached?.Check.Notes ?? []];
@@ -46,7 +49,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
             notes.Add(NotSmooth.At(null));
         if (!options.Search)
             notes.Add(NoSearch.At(null));
-        else if (!hasEquilibria && !problem.Cancellation.IsCancellationRequested)
+        else if (!hasEquilibria && problem.Model.Reading?.Circles is not [_, ..] && !problem.Cancellation.IsCancellationRequested)
             notes.Add(NoEquilibrium.At(null));
         return new(problem, options, branches, notes);
     }
@@ -80,7 +83,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
         IEnumerable<Diagnostic> ofPoints = labels.Distinct.SelectMany(entry => entry.Mark.Notes).GroupBy(note => note.Cause).SelectMany(notes =>
             Diagnose(notes.Count() == 1 ? notes : notes.Select(note => note with { Setting = $"The same holds for {notes.Count()} points in all." }), Problem));
 
-        return new(Problem.Model, Problem.Ranges, Options with { Threads = null })
+        return new Publisher(Problem, Problem.Formulation!).Publish(new Diagram(Problem.Model, Problem.Ranges, Options with { Threads = null })
         {
             Branches = [.. Branches.Select((branch, index) => ToBranch(branch, index + 1, labels))],
             SpecialPoints = [.. labels.SpecialPoints.OrderBy(special => special.Kind)],
@@ -97,7 +100,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
                 .. ofPoints,
             ],
             Interrupted = interrupted,
-        };
+        });
     }
 
     private ImmutableArray<string> Sentences(IEnumerable<Note> notes) => [.. Diagnose(notes, Problem).Select(diagnostic => diagnostic.Message)];

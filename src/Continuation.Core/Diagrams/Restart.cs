@@ -35,7 +35,28 @@ internal static class Restart
     {
         Problem problem = ProblemSetup.Pose(model, ranges, progress, cancellation);
         double Value(ParameterRange range) => Inside(range, model.ParameterValues[model.ParameterIndex(range.Name)], point.Label ?? "The point");
-        return (problem, point with { Parameters = [.. problem.Ranges.Select(Value)] });
+        model = problem.Formulation!.Original;
+        return (problem, Project(problem, point with { Parameters = [.. problem.Ranges.Select(Value)] }));
+    }
+
+    /// <summary>A published point in the problem's own variables, as far as a start needs it: its state and its orbit.</summary>
+    public static BranchPoint Project(Problem problem, BranchPoint point)
+    {
+        if (problem.Formulation is not { IsPlain: false } formulation)
+            return point;
+        double[] parameters = [.. problem.Model.ParameterValues];
+        foreach (var (range, value) in problem.Ranges.Zip(point.Parameters))
+            parameters[problem.Model.ParameterIndex(range.Name)] = value;
+        Orbit? orbit = point.Cycle?.Orbit is { } published ? formulation.Project(published, parameters) : null;
+        ImmutableArray<double> state = [.. formulation.Project(point.State, 0, parameters)];
+        ImmutableArray<double> Each(Func<IEnumerable<double>, double> measure) => orbit is null ? state : [.. orbit.Values.Select(row => measure(row))];
+        return point with
+        {
+            State = state,
+            Cycle = point.Cycle is { } cycle
+                ? new(cycle.Period, Each(Enumerable.Min), Each(Enumerable.Max), Each(Enumerable.Average)) { Multipliers = cycle.Multipliers, Orbit = orbit }
+                : null,
+        };
     }
 
     public static double Inside(ParameterRange range, double value, string subject) => range.Contains(value)

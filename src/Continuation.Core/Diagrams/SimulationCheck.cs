@@ -79,7 +79,7 @@ internal sealed class SimulationCheck
     private readonly List<BranchPoint> rests = [];
     private readonly List<double> triedInGaps = [];
     private readonly SeededRandom random = new(2);
-    private int wanderers, connected;
+    private int wanderers, coexisting;
 
     /// <param name="problem">The diagram's problem.</param>
     /// <param name="equilibria">The known equilibria.</param>
@@ -112,7 +112,6 @@ internal sealed class SimulationCheck
     /// <summary>Rough cycles, as collocation vectors. The caller follows each before it asks for the next.</summary>
     public IEnumerable<(double[] Guess, GuessKind Kind)> Guesses()
     {
-        connected = stable.Branches.Count();
         var slices = EquilibriumExplorer.SliceValues(problem, Slices, Inset, problem.IsSlice ? 0 : problem.Ranges[0].IsLogarithmic ? SlicesPerDecade : 1)
             .Concat(problem.IsSlice ? [] : LeastDamped()).SelectMany(value => Survey(value, Starts(value, RandomStarts)));
         return problem.IsSlice ? slices : slices
@@ -123,17 +122,17 @@ internal sealed class SimulationCheck
     }
 
     /// <summary>
-    /// Rounds of new values and starts: a few for any model that is cheap to simulate, and more for as long as they find branches.
+    /// Rounds of new values and starts: a few for any model that is cheap to simulate, and more while they find coexisting branches.
     /// The more that a model has shown, the more rounds in a row must find none.
     /// </summary>
     private IEnumerable<(double[], GuessKind)> WhileFruitful()
     {
         const double GoldenSection = 0.618034;
         int operations = Walk.InOrder(problem.Model.Rates).Count + StepOverhead;
-        for (int round = 1, known = connected, idle = -1; round <= MostRounds; round++)
+        for (int round = 1, known = 0, idle = -1; round <= MostRounds; round++)
         {
-            (idle, known) = (stable.Branches.Count() > known ? 0 : idle + 1, stable.Branches.Count());
-            if (quick.Work * operations > (idle < (known > connected ? 1 + known - connected : 0) ? MostOperations : LeastOperations))
+            (idle, known) = (coexisting > known ? 0 : idle + 1, coexisting);
+            if (quick.Work * operations > (idle < (known > 0 ? 1 + known : 0) ? MostOperations : LeastOperations))
                 yield break;
             foreach (double value in Enumerable.Range(0, Slices).Select(k => View.AtCoordinate((k + (round * GoldenSection % 1)) / Slices)))
             {
@@ -156,6 +155,7 @@ internal sealed class SimulationCheck
             yield break;
         Visit visit = Begin(parameter);
         double[]? wandering = null;
+        int before = Coexisting();
         foreach (double[] start in starts.TakeWhile(_ => visit.Guesses < MostGuessesPerValue))
         {
             foreach (double[] guess in Simulate(quick, visit, start, RecurrenceFinder.QuickSteps))
@@ -165,6 +165,9 @@ internal sealed class SimulationCheck
         if (wandering is not null && !problem.IsSlice && !IsInGap(parameter) && wanderers++ < MostWanderers)
             Settle(wandering, visit);
         End(visit);
+        coexisting += Math.Max(0, Coexisting() - Math.Max(1, before));
+
+        int Coexisting() => equilibria.StatesAt(parameter).Count(rest => rest.Stable) + stable.CyclesAt(parameter).Count();
     }
 
     /// <summary>Where nothing known is stable, the solution must be somewhere. Only one that may be periodic is waited for at length.</summary>

@@ -41,13 +41,21 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     /// <summary>Whether a branch lies outside from end to end. One that meets the boundary, as at a pitchfork, does not.</summary>
     public bool Excludes(IEnumerable<BranchPoint> branch) => branch.All(point => NegativeAt(point) is not null);
 
+    /// <summary>
+    /// The variables whose sign is no boundary, though the flow may not cross it: the only one of a model, as in a normal form, and those
+    /// that a reflection turns over while it leaves the equations as they are but for constants, as in an imperfect pitchfork.
+    /// </summary>
+    private static IEnumerable<int> Signed(VectorField field, double[] scales) => scales.Length == 1 ? [0]
+        : Symmetry.Find(field, scales, butForConstants: true).Where(symmetry => symmetry.Sources.Index().All(source => source.Index == source.Item))
+            .SelectMany(symmetry => Enumerable.Range(0, scales.Length).Where(i => symmetry.Signs[i] < 0));
+
     private (int[] Variables, int[] Remainders, double[] Scales) Probe()
     {
         VectorField field = model.Field(varied);
         double[][] settings = [.. Enumerable.Range(0, 3).Select(k => ranges.Select(range => range.At(k / 2.0)).ToArray())];
         field.SetFree(settings[1]);
         double[] scales = field.NaturalScales(), slope = new double[scales.Length];
-        HashSet<int> variables = [.. Enumerable.Range(0, scales.Length).Where(i => model.InitialValues[i] >= 0)];
+        HashSet<int> variables = [.. Enumerable.Range(0, scales.Length).Where(i => model.InitialValues[i] >= 0).Except(Signed(field, scales))];
         HashSet<int> rests = [.. Enumerable.Range(0, Candidates.Count)];
         double[][][] weights = [.. settings.Select(setting => Candidates.WeightsAt(setting))];
         var random = new SeededRandom(1);
@@ -65,6 +73,7 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
                     state[i] *= rows[k][i] == 0 ? 1 : factor;
             }
             field.SetFree(settings[probe % settings.Length]);
+            field.Time = Math.Exp(Spread * random.NextSigned());
             field.Evaluate(state, slope);
             return rests.All(k => Vectors.Dot(rows[k], state) < 1 + Rounding);
         }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Formulations;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
@@ -15,11 +16,12 @@ internal static class ProblemSetup
     public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress = null,
         CancellationToken cancellation = default)
     {
+        var formulation = new Formulation(model, ranges);
+        model = formulation.Model;
         int[] indices = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
         if (indices is [var first, var second] && first == second)
             throw new InputException($"The parameter {model.Parameters[first]} is varied twice. A plane needs two different parameters.");
         ranges = [.. ranges.Select((range, k) => new ParameterRange(model.Parameters[indices[k]], range.Low, range.High))];
-        Requirements.Check(ranges.Aggregate(model, (probe, range) => probe.WithParameter(range.Name, range.At(SampleFractions[1]))));
 
         double[][] samples = [.. SampleFractions.Select(fraction => ranges.Select(range => range.AtCoordinate(fraction)).ToArray())];
         int points = 0;
@@ -27,6 +29,7 @@ internal static class ProblemSetup
         double[] scales = VariableScales.Estimate(model, field, samples);
         return new(model, ranges, scales)
         {
+            Formulation = formulation,
             Populations = Populations(field, scales),
             Cancellation = cancellation,
             OnPoint = progress is null ? null : activity => progress.Report(new(activity, Interlocked.Increment(ref points))),

@@ -1,11 +1,9 @@
-using System.Globalization;
-using System.Text;
 using Continuation.Expressions;
 
 namespace Continuation.Models;
 
 /// <summary>
-/// Finds a linear conservation law, c · f(x) = 0 for all x, which makes every equilibrium singular. Such a c annihilates f
+/// Finds the linear conservation laws, c · f(x) = 0 for all x, which make every equilibrium singular. Such a c annihilates f
 /// and its gradient wherever they are sampled, so elimination on the samples proposes it, and a fresh sample must confirm it.
 /// Each exp, heav and the like is sampled as an unknown of its own: a term that is merely zero at the samples proves nothing.
 /// </summary>
@@ -16,15 +14,20 @@ internal sealed class Conservation
     // A sum smaller than this, relative to its terms, is rounding.
     private const double Cancelled = 1e-11;
 
+    // Parameters are first raised to this power. Equal ones stay equal, and slow terms are no longer lost beside fast ones.
+    private const double Tempering = 0.1;
+
     private readonly Random random = new(1);
     private readonly Node[] rates;
     private readonly Derivatives.Partial[][] gradients;
     private readonly List<double> sizes;
-    private readonly Model model;
+    private double[] parameters;
 
-    private Conservation(Model model, Node[] original)
+    private Conservation(Model model)
     {
-        (this.model, sizes) = (model, [.. model.Field().NaturalScales()]);
+        Node[] original = model.Rates;
+        parameters = [.. model.ParameterValues.Select(value => Math.CopySign(Math.Pow(Math.Abs(value), Tempering), value))];
+        sizes = [.. original.Select(_ => 1.0)];
         Graph graph = original[0].Graph;
         lock (graph)
         {
@@ -41,16 +44,31 @@ internal sealed class Conservation
         }
     }
 
-    public static string? Find(Model model, Node[] rates)
+    /// <summary>A basis of the laws, as weights of the variables.</summary>
+    public static List<double[]> Laws(Model model)
     {
-        var search = new Conservation(model, rates);
-        for (int samples = 1; samples <= MostSamples && search.Propose(samples) is { } law; samples *= 2)
-        {
-            if (search.Confirm(law))
-                return search.Describe(law);
-        }
+        var search = new Conservation(model);
+        List<Dictionary<int, double>> laws = search.Find();
+        if (laws.Count == 0)
+            return [];
 
-        return null;
+        // Weights that are volumes depend on the parameters' true values.
+        search.parameters = [.. model.ParameterValues];
+        foreach (var (i, size) in model.Field().NaturalScales().Index())
+            search.sizes[i] = size;
+        if (!laws.TrueForAll(search.Confirm))
+            laws = search.Find();
+        return laws.ConvertAll(law => model.Rates.Select((_, i) => law.GetValueOrDefault(i)).ToArray());
+    }
+
+    private List<Dictionary<int, double>> Find()
+    {
+        for (int samples = 1; ; samples *= 2)
+        {
+            List<Dictionary<int, double>> proposed = Propose(samples), confirmed = proposed.FindAll(Confirm);
+            if (confirmed.Count == proposed.Count || samples == MostSamples)
+                return confirmed;
+        }
     }
 
     // Entries that cancel are dropped, so a dependent row ends up empty.
@@ -89,7 +107,7 @@ internal sealed class Conservation
             List<double> x = sizes.ConvertAll(size => size * (0.5 + random.NextDouble()));
             Dictionary<Node, double> values = Walk.Values(
                 rates.Concat(gradients.SelectMany(gradient => gradient, (_, partial) => partial.Value)),
-                leaf => leaf.Op == Op.Variable ? x[leaf.Index] : model.ParameterValues[leaf.Index]);
+                leaf => leaf.Op == Op.Variable ? x[leaf.Index] : parameters[leaf.Index]);
             int first = sample * (sizes.Count + 1);
             for (int i = 0; i < rows.Length; i++)
             {
@@ -102,9 +120,10 @@ internal sealed class Conservation
         return rows;
     }
 
-    // The first combination of rows that comes to nothing, by variable; null if they are independent.
-    private Dictionary<int, double>? Propose(int samples)
+    // The combinations of rows that come to nothing, by variable.
+    private List<Dictionary<int, double>> Propose(int samples)
     {
+        List<Dictionary<int, double>> laws = [];
         var basis = new List<Pivot>();
         Dictionary<int, double>[] rows = Sample(samples);
         foreach (int variable in NeighboursFirst())
@@ -119,13 +138,14 @@ internal sealed class Conservation
             }
 
             if (!row.Values.All(double.IsFinite))
-                return null;
+                continue;
             if (row.Values.All(entry => entry == 0))
-                return Combination(variable, multipliers, basis);
-            basis.Add(new(variable, row.MaxBy(entry => Math.Abs(entry.Value)).Key, row, multipliers));
+                laws.Add(Combination(variable, multipliers, basis));
+            else
+                basis.Add(new(variable, row.MaxBy(entry => Math.Abs(entry.Value)).Key, row, multipliers));
         }
 
-        return null;
+        return laws;
     }
 
     // Breadth first along the couplings, which keeps the rows of a chain or a lattice short.
@@ -157,19 +177,6 @@ internal sealed class Conservation
         foreach ((int variable, double coefficient) in law)
             Subtract(sum, coefficient, rows[variable]);
         return sum.Count == 0;
-    }
-
-    private string Describe(Dictionary<int, double> law)
-    {
-        double unit = Math.CopySign(law.Values.Min(Math.Abs), law[law.Keys.Min()]);
-        var text = new StringBuilder();
-        foreach (int i in law.Keys.Order())
-        {
-            string size = Math.Abs(law[i] / unit).ToString("G6", CultureInfo.InvariantCulture);
-            text.Append(text.Length == 0 ? "" : law[i] / unit > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*").Append(model.Variables[i]);
-        }
-
-        return text.ToString();
     }
 
     private sealed record Pivot(int Variable, int Column, Dictionary<int, double> Row, Dictionary<int, double> Multipliers);

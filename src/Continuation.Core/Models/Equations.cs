@@ -7,7 +7,7 @@ namespace Continuation.Models;
 /// <summary>A model without its current values. Models that differ only in values share one, and with it the compiled tapes.</summary>
 internal sealed class Equations(Definitions definitions)
 {
-    private readonly List<CompiledField> fields = [];
+    private readonly List<CompiledField> fields = [], outputFields = [];
 
     public Graph Graph => definitions.Graph;
 
@@ -28,22 +28,29 @@ internal sealed class Equations(Definitions definitions)
 
     public ImmutableArray<string> Frozen { get; private init; } = [];
 
+    /// <summary>The parameters that are conserved totals. No rate reads them, unless the equations have been restated.</summary>
+    public ImmutableArray<string> Totals { get; private init; } = [];
+
+    /// <summary>Set if these equations restate others.</summary>
+    public OutputReading? Reading { get; private init; }
+
     /// <summary>Carries an expression over the file's own variables and parameters into these equations.</summary>
     private ImmutableList<Func<Node, Node>> Substitutions { get; init; } = [];
 
-    public CompiledField Field(int[] free)
+    public CompiledField Field(int[] free, bool ofOutputs = false)
     {
-        lock (fields)
+        List<CompiledField> cache = ofOutputs ? outputFields : fields;
+        lock (cache)
         {
-            foreach (CompiledField known in fields)
+            foreach (CompiledField known in cache)
             {
                 if (known.Free.SequenceEqual(free))
                     return known;
             }
 
             Array.ForEach(free, RequireAdjustable);
-            fields.Add(new CompiledField(this, Rates, [.. free]));
-            return fields[^1];
+            cache.Add(new CompiledField(this, ofOutputs ? Outputs : Rates, [.. free]));
+            return cache[^1];
         }
     }
 
@@ -96,6 +103,33 @@ internal sealed class Equations(Definitions definitions)
         }
     }
 
+    public Equations WithTotal(string name, double value) => new(definitions)
+    {
+        Variables = Variables,
+        Parameters = Parameters.Add(name),
+        TypicalValues = TypicalValues.Add(value),
+        Frozen = Frozen,
+        Totals = Totals.Add(name),
+        Rates = Rates,
+        OutputNames = OutputNames,
+        Outputs = Outputs,
+        Events = Events,
+        Substitutions = Substitutions,
+    };
+
+    /// <summary>Other equations in the same parameters. Formulas can no longer be read into them.</summary>
+    public Equations Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, OutputReading reading) => new(definitions)
+    {
+        Variables = variables,
+        Parameters = Parameters,
+        TypicalValues = TypicalValues,
+        Rates = rates,
+        OutputNames = [.. outputs.Select(_ => "")],
+        Outputs = outputs,
+        Events = [],
+        Reading = reading,
+    };
+
     private static Node[] Substitute(Node[] nodes, Func<Node, Node> leaves) =>
         Walk.Rewrite(nodes, (node, rebuilt) => node.Operands.Length == 0 ? leaves(node) : rebuilt);
 
@@ -117,6 +151,7 @@ internal sealed class Equations(Definitions definitions)
         Parameters = frozen is null ? Parameters : Parameters.Add(frozen),
         TypicalValues = frozen is null ? TypicalValues : TypicalValues.Add(value),
         Frozen = frozen is null ? Frozen : Frozen.Add(frozen),
+        Totals = Totals,
         Rates = Substitute([.. Rates.Where((_, i) => i != dropped)], leaves),
         OutputNames = OutputNames,
         Outputs = Substitute(Outputs, leaves),

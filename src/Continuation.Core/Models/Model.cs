@@ -38,7 +38,7 @@ public sealed class Model
     /// <summary>The state variables, in the order of their equations.</summary>
     public ImmutableArray<string> Variables => equations.Variables;
 
-    /// <summary>The parameters in the order declared, then any frozen variables.</summary>
+    /// <summary>The parameters in the order declared, then any frozen variables and conserved totals.</summary>
     public ImmutableArray<string> Parameters => equations.Parameters;
 
     /// <summary>What a reader of the file should know about how it was understood.</summary>
@@ -58,6 +58,19 @@ public sealed class Model
 
     /// <summary>The names of the <c>aux</c> quantities, which may repeat other names.</summary>
     public ImmutableArray<string> Outputs => equations.OutputNames;
+
+    /// <summary>The formulas that <see cref="WithInput"/> has put in place of parameters, by the parameters' names.</summary>
+    public ImmutableArray<KeyValuePair<string, string>> Inputs => notes.Inputs;
+
+    /// <summary>The period of the forcing, if <see cref="WithPeriod"/> has given it.</summary>
+    public string? Period => notes.Period;
+
+    /// <summary>The names of the parameters that are conserved totals.</summary>
+    internal ImmutableArray<string> TotalNames => equations.Totals;
+
+    internal Node[] OutputFormulas => equations.Outputs;
+
+    internal OutputReading? Reading => equations.Reading;
 
     internal ImmutableArray<ModelEvent> Events => equations.Events;
 
@@ -79,7 +92,7 @@ public sealed class Model
     internal double StartTime => notes.Option("t0") ?? 0;
 
     /// <summary>A linear combination of the variables that never changes, such as "a + b + 2*c", or null.</summary>
-    internal string? ConservedQuantity => Conservation.Find(this, equations.Rates);
+    internal string? ConservedQuantity => Totals.Of(this) is [var first, ..] ? first.Describe(Variables) : null;
 
     /// <summary>Reads a model from text in XPPAUT's <c>.ode</c> format.</summary>
     /// <exception cref="InputException">The text is not a model of ordinary differential equations.</exception>
@@ -106,16 +119,49 @@ public sealed class Model
     /// <exception cref="InputException">There is no such parameter, or the value is not finite.</exception>
     public Model WithParameter(string name, double value)
     {
+        ArgumentNullException.ThrowIfNull(name);
+        if (Reading is null && Totals.IsName(this, name) && Totals.Of(this) is var totals && totals.Any(total => Names.Same(total.Name, name)))
+        {
+            Model moved = new(notes, equations, ParameterValues, Totals.InitialValuesFor(this, totals, name, Finite(name, value)));
+            return Totals.AddedTo(moved, totals).WithTotal(name, value);
+        }
         int index = ParameterIndex(name);
         if (Finite(name, value) != ParameterValues[index])
             equations.RequireAdjustable(index);
         return new(notes, equations, ParameterValues.SetItem(index, value), InitialValues);
     }
 
+    /// <summary>
+    /// The same model with each linear conservation law's total as a parameter: total1, total2 and so on. The values come from the initial
+    /// values, and setting one moves those. A diagram does this by itself, and so does setting a total.
+    /// </summary>
+    public Model WithTotals() => Totals.AddedTo(this, Totals.Of(this));
+
+    /// <summary>The same model with a formula, usually of time, in place of a parameter. Within that formula the parameter keeps its value.</summary>
+    /// <exception cref="InputException">There is no such parameter, or the formula cannot be read.</exception>
+    public Model WithInput(string parameter, string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        int index = ParameterIndex(parameter);
+        return new(notes with { Inputs = Inputs.Add(new(Parameters[index], formula)) }, equations.Drive(index, Formula(formula)), ParameterValues, InitialValues);
+    }
+
+    /// <summary>The same model with the period of its forcing, as a formula in the parameters. It is needed only if it cannot be read from the equations.</summary>
+    /// <exception cref="InputException">The formula cannot be read.</exception>
+    public Model WithPeriod(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        _ = Formula(formula);
+        return new(notes with { Period = formula }, equations, ParameterValues, InitialValues);
+    }
+
     /// <summary>The same model with another initial value of one variable.</summary>
     /// <exception cref="InputException">There is no such variable, or the value is not finite.</exception>
-    public Model WithInitial(string name, double value) =>
-        new(notes, equations, ParameterValues, InitialValues.SetItem(VariableIndex(name), Finite(name, value)));
+    public Model WithInitial(string name, double value)
+    {
+        Model moved = new(notes, equations, ParameterValues, InitialValues.SetItem(VariableIndex(name), Finite(name, value)));
+        return TotalNames.IsEmpty ? moved : moved.WithTotals();
+    }
 
     /// <summary>Turns a variable, or the time <c>t</c>, into a parameter at its initial value.</summary>
     /// <exception cref="InputException">There is no such variable, or it is the only one.</exception>
@@ -159,6 +205,9 @@ public sealed class Model
     /// <exception cref="InputException">There is no such parameter.</exception>
     public ParameterRange? RangeOf(string parameter)
     {
+        ArgumentNullException.ThrowIfNull(parameter);
+        if (Totals.IsName(this, parameter))
+            return null;
         string name = Parameters[ParameterIndex(parameter)];
         return DefaultRange?.Name == name ? DefaultRange : notes.AutoRange(name);
     }
@@ -178,11 +227,28 @@ public sealed class Model
         : equations.IsComputed(name) ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: declare it with 'par' to change it.")
         : throw Names.Unknown("parameter", name, Parameters);
 
-    /// <summary>Refuses a model that has no equilibria or cycles in the usual sense.</summary>
-    internal void RequireAutonomous()
+    /// <summary>Whether the file or a frozen variable has taken a name.</summary>
+    internal bool HasOwnName(string name) =>
+        Names.Find(TotalNames, name) < 0 && (Names.Find(Parameters, name) >= 0 || Names.Find(Variables, name) >= 0 || equations.IsComputed(name));
+
+    /// <summary>Adds or sets the parameter of a total, and leaves the initial values as they are.</summary>
+    internal Model WithTotal(string name, double value) => Names.Find(Parameters, name) is >= 0 and int index
+        ? new(notes, equations, ParameterValues.SetItem(index, value), InitialValues)
+        : new(notes, equations.WithTotal(name, value), ParameterValues.Add(value), InitialValues);
+
+    internal Model Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, double[] initial, OutputReading reading) =>
+        new(notes, equations.Restated(variables, rates, outputs, reading), ParameterValues, [.. initial]);
+
+    internal void RequireNoEvents()
     {
         if (HasEvents)
             throw new InputException($"The model has a global event on {Events[0].Place}. Its state jumps, so it can be simulated but not analysed as a differential equation.");
+    }
+
+    /// <summary>Refuses a model that has no equilibria.</summary>
+    internal void RequireAutonomous()
+    {
+        RequireNoEvents();
         if (UsesTime)
             throw new InputException("The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or --freeze t to hold time fixed as a parameter (--set t=VALUE chooses when).");
     }
@@ -191,7 +257,7 @@ public sealed class Model
     internal VectorField Field(params int[] freeParameters) => new(equations.Field(freeParameters), ParameterValues, InitialValues);
 
     /// <summary>An evaluator of <see cref="Outputs"/>, for one thread.</summary>
-    internal VectorField OutputField(params int[] freeParameters) => Compile(equations.Outputs, freeParameters);
+    internal VectorField OutputField(params int[] freeParameters) => new(equations.Field(freeParameters, ofOutputs: true), ParameterValues, InitialValues);
 
     /// <summary>An evaluator of other formulas: parts of this model's <see cref="Events"/>, a <see cref="Formula"/> or a <see cref="Condition"/>.</summary>
     internal VectorField Compile(Node[] formulas, params int[] freeParameters) =>
@@ -206,10 +272,6 @@ public sealed class Model
         lock (equations.Graph)
             return Switching.Margin(Formula(text)) ?? throw new InputException($"The condition {Names.Quote(text)} must be an inequality in the model's names, such as '{Variables[0]}>0.5'.");
     }
-
-    /// <summary>The model with a formula, usually of time, in place of a parameter. The parameter keeps its index, and its value within that formula.</summary>
-    internal Model WithInput(string parameter, string formula) =>
-        new(notes, equations.Drive(ParameterIndex(parameter), Formula(formula)), ParameterValues, InitialValues);
 
     private static Model Read(SourceText source, string name)
     {

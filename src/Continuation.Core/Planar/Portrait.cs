@@ -114,7 +114,7 @@ internal sealed class Portrait
             Warnings.Add($"{quantity} is conserved, so equilibria are not isolated. They are where the nullclines coincide.");
             return;
         }
-        var found = Equilibrium.FindAll(Model, cancellation);
+        Equilibrium[] found = [.. EquilibriumCensus.TakePlain(Model, cancellation).OrderBy(equilibrium => equilibrium.State[0])];
         double[] scales = equations.NaturalScales();
         var unit = new Window(new(0, scales[0]), new(0, scales[1]));
         Equilibria.AddRange(found.OrderBy(equilibrium => unit.Distance(PlaceOf(equilibrium), centre)).Take(found.Length > ManyEquilibria ? NearestFew : ManyEquilibria));

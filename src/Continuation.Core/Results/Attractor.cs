@@ -44,4 +44,7 @@ public sealed record Attractor
 
     /// <summary>Estimates of the leading Lyapunov exponents, in falling order. Empty if there are none.</summary>
     public ImmutableArray<double> Lyapunov { get; internal init; } = [];
+
+    /// <summary>The outputs of a restated model, until the attractor is published.</summary>
+    internal Observation? Observed { get; init; }
 }

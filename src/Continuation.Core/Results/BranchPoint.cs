@@ -15,6 +15,12 @@ public sealed record BranchPoint
     /// <summary>The equilibrium, or one point of the cycle, in the order of the model's variables.</summary>
     public ImmutableArray<double> State { get; internal init; }
 
+    /// <summary>The model's outputs at <see cref="State"/>. Empty in a diagram that was saved without them.</summary>
+    public ImmutableArray<double> Outputs { get; internal init; } = [];
+
+    /// <summary>False if a concentration, population or fraction is outside its domain.</summary>
+    public bool Physical { get; internal init; } = true;
+
     /// <summary>The number of eigenvalues or multipliers on the unstable side. At a bifurcation the critical ones do not count.</summary>
     public int UnstableDimension { get; internal init; }
 

@@ -34,6 +34,21 @@ public sealed record Cycle
     /// <summary>The time average of each variable.</summary>
     public ImmutableArray<double> Mean { get; }
 
+    /// <summary>The least value of each of the model's outputs. Empty in a diagram that was saved without them.</summary>
+    public ImmutableArray<double> OutputMinimum { get; internal init; } = [];
+
+    /// <summary>The greatest value of each output.</summary>
+    public ImmutableArray<double> OutputMaximum { get; internal init; } = [];
+
+    /// <summary>The time average of each output.</summary>
+    public ImmutableArray<double> OutputMean { get; internal init; } = [];
+
+    /// <summary>How often the first angle that rotates goes round in one period, negative if backward; 0 if none does.</summary>
+    public int Rotations { get; internal init; }
+
+    /// <summary>How many periods of the forcing one period lasts, so that the locking ratio is <see cref="Spikes"/> to this; 0 without forcing.</summary>
+    public int ForcingPeriods { get; internal init; }
+
     /// <summary>The multipliers by falling modulus, without the trivial one. Empty for a homoclinic orbit.</summary>
     public ImmutableArray<Multiplier> Multipliers { get; internal init; } = [];
 
@@ -45,4 +60,7 @@ public sealed record Cycle
 
     /// <summary>The time course. Special points have it, and a selection of the others.</summary>
     public Orbit? Orbit { get; internal init; }
+
+    /// <summary>The outputs of the model that was followed, until the cycle is published.</summary>
+    internal Observation? Observed { get; init; }
 }

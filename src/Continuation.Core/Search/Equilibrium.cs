@@ -28,7 +28,7 @@ public sealed record Equilibrium
     public ImmutableArray<ImmutableArray<Complex>> Eigenvectors { get; internal init; }
 
     /// <summary>Searches for all equilibria at the model's parameter values, and orders them by their first variable.</summary>
-    /// <exception cref="InputException">The model depends on time, has events or conserves a quantity.</exception>
+    /// <exception cref="InputException">The model depends on time or has events.</exception>
     /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
     public static ImmutableArray<Equilibrium> FindAll(Model model, CancellationToken cancellation = default)
     {

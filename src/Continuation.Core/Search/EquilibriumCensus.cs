@@ -1,3 +1,7 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using Continuation.Formulations;
+using Continuation.Models;
 using Continuation.Simulation;
 
 namespace Continuation.Search;
@@ -18,7 +22,33 @@ internal static class EquilibriumCensus
     // Two equilibria this close are one.
     private const double Same = 1e-4;
 
+    /// <summary>Those that have the initial values' totals, and one copy of each if there are angles.</summary>
     public static List<Equilibrium> Take(Model model, CancellationToken cancellation)
+    {
+        model.RequireAutonomous();
+        var formulation = new Formulation(model, []);
+        if (formulation.IsPlain)
+            return TakePlain(model, cancellation);
+        VectorField variables = formulation.Model.OutputField();
+        double[] Lift(IEnumerable<double> state, double[] jacobian)
+        {
+            var values = new double[variables.FormulaCount];
+            variables.Linearize([.. state], values, jacobian);
+            return values[..model.Variables.Length];
+        }
+
+        return TakePlain(formulation.Model, cancellation).ConvertAll(found =>
+        {
+            int n = found.State.Length;
+            var jacobian = new double[variables.FormulaCount * n];
+            double[] state = Lift(found.State, jacobian);
+            Complex[] Along(ImmutableArray<Complex> vector) => [.. state.Select((_, i) => vector.Select((part, k) => part * jacobian[(i * n) + k]).Aggregate(Complex.Add))];
+            return Linearization.Restated(found, state, formulation.Angles.Select(angle => -angle.Attraction), Along);
+        });
+    }
+
+    /// <summary>In the variables as they are, with every copy of an angle, as a phase plane needs them.</summary>
+    public static List<Equilibrium> TakePlain(Model model, CancellationToken cancellation)
     {
         var linearization = new Linearization(model);
         List<Equilibrium> found = [.. EquilibriumSearch.All(model, cancellation).Select(point => linearization.Classify([.. point.State]))];

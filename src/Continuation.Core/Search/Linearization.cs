@@ -53,6 +53,30 @@ internal sealed class Linearization
         };
     }
 
+    /// <summary>An equilibrium of a restated model in the original's variables, without the modes that were added.</summary>
+    public static Equilibrium Restated(Equilibrium found, double[] state, IEnumerable<double> added, Func<ImmutableArray<Complex>, Complex[]> lift)
+    {
+        List<int> kept = [.. Enumerable.Range(0, found.Eigenvalues.Length)];
+        foreach (double rate in added.Take(kept.Count))
+            kept.Remove(kept.MinBy(k => Complex.Abs(found.Eigenvalues[k] - rate)));
+        Complex[] values = [.. kept.Select(k => found.Eigenvalues[k])];
+        string type = found.Type != "non-hyperbolic" ? TypeOf(values, _ => false)
+            : values.Length > 0 && Array.TrueForAll(values, value => Math.Abs(value.Real) < Rounding / RootOfRounding * Math.Abs(value.Imaginary)) ? "center" : found.Type;
+        return new([.. state], found.Type == "center" ? found.Type : type)
+        {
+            Eigenvalues = [.. values],
+            Eigenvectors = [.. kept.Select(k => Normalized(lift(found.Eigenvectors[k])))],
+        };
+    }
+
+    private static ImmutableArray<Complex> Normalized(Complex[] vector)
+    {
+        Complex largest = vector.MaxBy(Complex.Abs);
+        Complex[] relative = Array.ConvertAll(vector, component => component == largest ? 1 : component / largest);
+        double length = Math.Sqrt(relative.Sum(component => component.Magnitude * component.Magnitude));
+        return [.. relative.Select(component => (component / length) + Complex.Zero)];
+    }
+
     private static string TypeOf(Complex[] values, Predicate<Complex> onAxis)
     {
         if (Array.Exists(values, onAxis))
@@ -95,9 +119,6 @@ internal sealed class Linearization
             < 0 => new Complex(columns[i, k - 1], -columns[i, k]),
             _ => columns[i, k],
         })];
-        Complex largest = vector.MaxBy(Complex.Abs);
-        Complex[] relative = Array.ConvertAll(vector, component => component == largest ? 1 : component / largest);
-        double length = Math.Sqrt(relative.Sum(component => component.Magnitude * component.Magnitude));
-        return [.. relative.Select(component => (component / length) + Complex.Zero)];
+        return Normalized(vector);
     }
 }

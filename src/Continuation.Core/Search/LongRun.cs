@@ -31,23 +31,24 @@ internal sealed class LongRun(VectorField field, Problem problem)
         var integrator = new Integrator(field, RecurrenceFinder.ErrorScales(problem), Tolerance);
         var frame = new TangentFrame(field, problem.Scales, 1) { IsTransverse = problem.Dimension > 1 };
         integrator.Start(0, start);
-        Advance(integrator, frame, StepsPerHalf / 2);
-        Half earlier = Advance(integrator, frame, StepsPerHalf), later = earlier;
+        Advance(integrator, frame, parameter, StepsPerHalf / 2);
+        Half earlier = Advance(integrator, frame, parameter, StepsPerHalf), later = earlier;
         AttractorKind kind = AttractorKind.Undecided;
         for (int round = 0; round <= MostLengthenings && kind == AttractorKind.Undecided && later.IsWhole; round++)
         {
-            (earlier, later) = (later, Advance(integrator, frame, StepsPerHalf << round));
+            (earlier, later) = (later, Advance(integrator, frame, parameter, StepsPerHalf << round));
             kind = later.IsWhole ? Judge(earlier, later) : kind;
         }
 
         double[] last = integrator.State.ToArray();
         if (!(Vectors.ScaledSize(last, problem.Scales) < RecurrenceFinder.FarAway))
-            return (Vectors.AllFinite(last) ? new(AttractorKind.Unbounded, [parameter], [.. later.Least], [.. later.Most]) : null, last);
+            return (Vectors.AllFinite(last) ? new(AttractorKind.Unbounded, [parameter], [.. later.Least], [.. later.Most]) { Observed = later.Watch?.Result(0) } : null, last);
         if (Vectors.ScaledDistance(later.Least, later.Most, problem.Scales) < RecurrenceFinder.LeastSwing || later.IsAtRest)
             return (null, last);
         double exponent = (earlier.Growth + later.Growth) / (earlier.Duration + later.Duration);
         var attractor = new Attractor(kind, [parameter], [.. later.Least], [.. later.Most])
         {
+            Observed = later.Watch?.Result(MostPeaks),
             Peaks = [.. later.Peaks.Select(peaks => peaks.TakeLast(MostPeaks).ToImmutableArray())],
             Lyapunov = later.IsWhole ? [Math.Max(0, exponent), Math.Min(0, exponent)] : [],
         };
@@ -65,12 +66,13 @@ internal sealed class LongRun(VectorField field, Problem problem)
             : AttractorKind.Undecided;
     }
 
-    private Half Advance(Integrator integrator, TangentFrame frame, int steps)
+    private Half Advance(Integrator integrator, TangentFrame frame, double parameter, int steps)
     {
         int n = problem.Dimension;
         double[] least = integrator.State.ToArray(), most = [.. least], slopes = integrator.Slope.ToArray(), peak = new double[n];
         List<double>[] peaks = [.. least.Select(_ => new List<double>())];
         double start = integrator.Time, growth = frame.Growth[0];
+        OutputWatch? watch = problem.Model.Reading is null ? null : new(problem, parameter, integrator.State);
         bool isWhole = true, isAtRest = false;
         for (int step = 0; step < steps && isWhole && !isAtRest; step++, Work++)
         {
@@ -78,6 +80,7 @@ internal sealed class LongRun(VectorField field, Problem problem)
                 && Vectors.ScaledSize(integrator.State, problem.Scales) < RecurrenceFinder.FarAway
                 && frame.Advance(integrator.Interpolate, integrator.PreviousTime, integrator.Time);
             isAtRest = isWhole && RecurrenceFinder.IsAtRest(integrator, problem) && step > StepsPerHalf / 10;
+            watch?.See(integrator.State);
             for (int i = 0; i < n && Vectors.AllFinite(integrator.State); i++)
             {
                 if (isWhole && slopes[i] > 0 && integrator.Slope[i] <= 0)
@@ -90,8 +93,11 @@ internal sealed class LongRun(VectorField field, Problem problem)
             }
         }
         double[] swings = [.. problem.Scales.Select((scale, i) => most[i] - least[i] + (RecurrenceFinder.LeastSwing * scale))];
-        return new(least, most, swings, peaks, frame.Growth[0] - growth, integrator.Time - start, isWhole && !isAtRest, isAtRest);
+        return new(least, most, swings, peaks, frame.Growth[0] - growth, integrator.Time - start, isWhole && !isAtRest, isAtRest) { Watch = watch };
     }
 
-    private sealed record Half(double[] Least, double[] Most, double[] Swings, List<double>[] Peaks, double Growth, double Duration, bool IsWhole, bool IsAtRest);
+    private sealed record Half(double[] Least, double[] Most, double[] Swings, List<double>[] Peaks, double Growth, double Duration, bool IsWhole, bool IsAtRest)
+    {
+        public OutputWatch? Watch { get; init; }
+    }
 }

@@ -1,3 +1,4 @@
+using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
 

@@ -35,6 +35,7 @@ internal class Bifurcation(SpecialPoint special, double[] u, double[] tangent) :
                 Period = 2 * cycle.Period,
                 Spikes = 2 * cycle.Spikes,
                 Orbit = null,
+                Observed = cycle.Observed?.Twice(),
                 Multipliers = [.. cycle.Multipliers.Select(m => new Multiplier(2 * m.LogModulus, Math.IEEERemainder(2 * m.Argument, Math.Tau)))],
             },
         }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using Continuation.Formulations;
 using Continuation.Models;
 using Continuation.Numerics;
 
@@ -16,6 +17,9 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
 
     /// <summary>Stands in where nothing is varied: no equation depends on it.</summary>
     public static ParameterRange IdleRange { get; } = new("", -1, 1);
+
+    /// <summary>How <see cref="Model"/> restates the user's.</summary>
+    public Formulation? Formulation { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 
@@ -39,11 +43,14 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
 
     public int Dimension => Scales.Length;
 
-    public VectorField NewField()
-    {
-        int[] free = [.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))];
-        return Logged.Length == 0 ? Model.Field(free) : Model.Compile(Logarithms.Of(Model.Rates, Logged), free);
-    }
+    /// <summary>Whether the last two variables are the clock of a periodic forcing, so that there are no equilibria.</summary>
+    public bool IsForced => Model.Reading?.Time is not null;
+
+    private int[] Free => [.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))];
+
+    public VectorField NewField() => Logged.Length == 0 ? Model.Field(Free) : Model.Compile(Logarithms.Of(Model.Rates, Logged), Free);
+
+    public VectorField NewOutputField() => Model.OutputField(Free);
 
     public bool Contains(ReadOnlySpan<double> u)
     {

@@ -24,6 +24,10 @@ internal sealed class OrbitRefiner(Diagram diagram)
         if (refined.TryGetValue(orbit, out Orbit? known))
             return known;
 
+        // The Taylor coefficients know nothing of a forcing's own change, nor of its jumps.
+        if (diagram.Model.UsesTime)
+            return orbit;
+
         field ??= diagram.Model.Field([.. diagram.Ranges.Select(range => diagram.Model.ParameterIndex(range.Name))]);
         field.SetFree(point.Parameters.AsSpan());
         int n = orbit.Values.Length;

@@ -37,6 +37,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Command = root.Optional("command")?.Text,
             Interrupted = root["interrupted"].Flag,
             Warnings = Texts(root["warnings"]),
+            Remarks = root.Optional("remarks") is { } remarks ? Texts(remarks) : [],
             SpecialPoints = root["specialPoints"].List(reader.ReadSpecial),
             FocusTransitions = root["focusTransitions"].List(reader.ReadTransition),
             CheckedAt = root.Optional("checkedAt")?.List(value => value.Number) ?? [],
@@ -53,11 +54,16 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         Model model = Parse(saved["text"].Text, saved["name"].Text);
         foreach (string name in Texts(saved["frozen"]))
             model = model.Freeze(name);
+        foreach (var (name, formula) in saved.Optional("inputs")?.List(input => (input["name"].Text, input["formula"].Text)) ?? [])
+            model = model.WithInput(name, formula);
+        if (saved.Optional("period") is { } period)
+            model = model.WithPeriod(period.Text);
         foreach (string name in model.Parameters)
             model = model.WithParameter(name, saved["parameters"][name].Estimate);
         foreach (string name in model.Variables)
             model = model.WithInitial(name, saved["initial"][name].Estimate);
-        return model;
+        return (saved.Optional("totals") is { } totals ? Texts(totals) : []).Aggregate(model, (extended, name) =>
+            extended.WithTotal(name, saved["parameters"][name].Number));
     }
 
     private static Model Parse(string text, string name)
@@ -175,6 +181,8 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         return new(period, Named(point["minimum"], variables), Named(point["maximum"], variables), Named(point["mean"], variables))
         {
             Spikes = spikes,
+            Rotations = (int)(point.Optional("rotations")?.Number ?? 0),
+            ForcingPeriods = point.Optional("forcingPeriods")?.Count ?? 0,
             Multipliers = point["multipliers"].List(value => new Multiplier(value["logModulus"].Estimate, value["argument"].Estimate)),
             Error = point["error"].Estimate,
             MultiplierError = point["multiplierError"].Estimate,

@@ -34,6 +34,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("complete", diagram.Complete);
         json.List("diagnostics", diagram.Diagnostics, diagnostic => json.Row(() => WriteDiagnostic(diagnostic)));
         json.Add("warnings", diagram.Warnings);
+        if (!diagram.Remarks.IsEmpty)
+            json.Add("remarks", diagram.Remarks);
         json.List("specialPoints", diagram.SpecialPoints, special => json.Row(() => WriteSpecial(special)));
         json.List("focusTransitions", diagram.FocusTransitions, transition => json.Row(() => WriteTransition(transition)));
         json.Add("checkedAt", diagram.CheckedAt);
@@ -46,6 +48,11 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("name", model.Name);
         json.Add("text", model.Text);
         json.Add("frozen", model.Frozen);
+        if (!model.Inputs.IsEmpty)
+            json.List("inputs", model.Inputs, input => json.Row(() => WriteInput(input)));
+        json.Add("period", model.Period);
+        if (!model.TotalNames.IsEmpty)
+            json.Add("totals", model.TotalNames);
         json.Add("parameters", model.Parameters, model.ParameterValues);
         json.Add("initial", variables, model.InitialValues);
         json.Add("variables", variables);
@@ -55,6 +62,12 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             foreach (string name in variables.Concat(model.Parameters))
                 json.Add(name, model.UnitOf(name));
         });
+    }
+
+    private void WriteInput(KeyValuePair<string, string> input)
+    {
+        json.Add("name", input.Key);
+        json.Add("formula", input.Value);
     }
 
     private void WriteDiagnostic(Diagnostic diagnostic)
@@ -153,6 +166,10 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("frequency", cycle.Frequency);
         json.Add("spikes", cycle.Spikes);
         json.Add("firingRate", cycle.FiringRate);
+        if (cycle.Rotations != 0)
+            json.Add("rotations", cycle.Rotations);
+        if (cycle.ForcingPeriods != 0)
+            json.Add("forcingPeriods", cycle.ForcingPeriods);
         json.Add("minimum", variables, cycle.Minimum);
         json.Add("maximum", variables, cycle.Maximum);
         json.Add("mean", variables, cycle.Mean);

@@ -37,6 +37,7 @@ internal sealed class Findings
         var notes = diagram.SpecialPoints.Where(special => special.Note is not null).GroupBy(special => special.Note);
         Section[] sections =
         [
+            new("Model", diagram.Remarks),
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", Folded(facts.StableRanges, Prominence.IsMinor, range => (range.Low.Parameter, range.High.Parameter), Describe)),
             new("Bistable", Folded(facts.Windows, window => (window.Low.Parameter, window.High.Parameter), Describe)),
@@ -83,7 +84,7 @@ internal sealed class Findings
         string what = range.Branch switch
         {
             { Kind: BranchKind.Equilibrium } => "equilibrium",
-            { Doublings: 0 } => "cycle",
+            { Doublings: 0 } => range.Inside is [{ Cycle.Rotations: not 0 }, ..] ? "rotation" : "cycle",
             _ => $"period-{1 << range.Branch.Doublings} cycle",
         };
         return $"{Between(range.Low, range.High)}: {what}{rhythms.Of(range)}, branch {range.Branch.Id}"
@@ -142,6 +143,9 @@ internal sealed class Findings
     // Between a burster's first and last onset, firing mostly just changes its pattern.
     private string[] Onsets()
     {
+        // A forced model never rests, so a locked cycle's edge is no onset.
+        if (diagram.Model.UsesTime)
+            return [];
         if (facts.Onsets.Length <= MostOnsets)
             return [.. facts.Onsets.Select(Describe)];
         Onset[] leading = [.. facts.Onsets.Where(onset => Prominence.Leads(onset.Point))];
@@ -164,7 +168,7 @@ internal sealed class Findings
     private string VoidAdvice(RangeEdge?[] edges)
     {
         bool LostAt(SpecialKind kind) => edges.Any(edge => edge?.Special?.Kind == kind);
-        string fate = diagram.Model.Variables.Length switch
+        string fate = (diagram.Model.Variables.Length + (diagram.Model.UsesTime ? 1 : 0)) switch
         {
             1 => "run off, or rest at an equilibrium that was not found",
             2 => "run off, or approach a cycle, loop or equilibrium that was not found",

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Models.Reading;
 using Continuation.Reporting.Json;
+using Continuation.Models;
 
 namespace Continuation.Reporting.Summaries;
 
@@ -17,11 +18,6 @@ internal sealed class ModelSummary(Model model)
             yield return $"The derivative of {string.Join(", ", undefined)} is not finite at the initial values. "
                 + "XPPAUT would replace a zero divisor by 2.23e-15; choose other values with --init.";
         }
-        if (!model.HasEvents && model.ConservedQuantity is { } quantity)
-        {
-            yield return $"{quantity} is conserved, so every equilibrium is singular. "
-                + "For a diagram, eliminate one of its variables, or --freeze one that never changes.";
-        }
     }
 
     public IEnumerable<string> Lines()
@@ -31,6 +27,8 @@ internal sealed class ModelSummary(Model model)
             yield return $"Source: {model.Source}";
         string events = model.HasEvents ? $"; events on {string.Join(", ", model.Events.Select(jump => jump.Place).Distinct())}" : "";
         yield return $"{(model.IsSmooth ? "Smooth" : "Not smooth")}; {(model.UsesTime ? "depends on t" : "autonomous")}{events}.";
+        foreach (Total total in model.HasEvents ? [] : Totals.Of(model))
+            yield return $"{total.Describe(model.Variables)} is conserved. It can be set and varied as {total.Name}, now {Digits.Show(total.ValueAt(model.InitialValues), 10)}.";
         string[] tables =
         [
             .. Table("Variable", "Initial value", model.Variables, model.InitialValues, derivative),

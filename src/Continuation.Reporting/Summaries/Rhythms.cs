@@ -1,6 +1,6 @@
 namespace Continuation.Reporting.Summaries;
 
-/// <summary>Says how many spikes the stable cycles have, in a diagram where more than period doubling changes that number.</summary>
+/// <summary>Says how many spikes the stable cycles have, in a diagram where more than period doubling changes that number, or their locking ratio.</summary>
 internal sealed class Rhythms
 {
     // In a burst the pause is at least this many times the shortest interval between spikes.
@@ -18,6 +18,8 @@ internal sealed class Rhythms
     /// <summary>What follows the word "cycle", such as " with 3 spikes per burst"; empty if there is nothing to tell.</summary>
     public string Of(BranchRange range)
     {
+        if (range.Inside is [{ Cycle.ForcingPeriods: > 0 }, ..])
+            return $" locked {string.Join(", then ", range.Inside.Select(point => Ratio(point.Cycle!)).Distinct())}";
         if (!varies || range is not { Stability: Stability.Stable, Branch.Kind: BranchKind.Cycle, Inside: [var first, ..] })
             return "";
         int spikes = first.Cycle!.Spikes;
@@ -29,6 +31,8 @@ internal sealed class Rhythms
         string per = bursts && range.Branch.Doublings == 0 && range.Inside.Any(point => point.Cycle!.Spikes > 1) ? "burst" : "period";
         return $" with {spikes} {(bursts ? "spike" : "peak")}{(spikes == 1 ? "" : "s")} per {per}{string.Concat(changes)}";
     }
+
+    private static string Ratio(Cycle cycle) => $"{cycle.Spikes}:{cycle.ForcingPeriods}";
 
     private static bool Pauses(Orbit orbit)
     {

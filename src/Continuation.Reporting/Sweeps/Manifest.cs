@@ -59,6 +59,8 @@ internal sealed class Manifest
             // Release 0.1.0 cut such a model short, so its rows are of other equations.
             .. model.HasWrappedLines ? [("reading of wrapped lines", "joined")] : Array.Empty<(string, string)>(),
             ("--freeze", string.Join(' ', model.Frozen)),
+            .. model.Inputs.Select(input => ($"--input {input.Key}", input.Value)),
+            .. model.Period is null ? Array.Empty<(string, string)>() : [("--period", model.Period)],
             .. model.Parameters.Select((name, k) => ($"value of {name}", Number(model.ParameterValues[k]))),
             .. model.Variables.Select((name, k) => ($"initial value of {name}", Number(model.InitialValues[k]))),
             ("range", $"{range.Name}={Number(range.Low)}:{Number(range.High)}"),

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Reporting.Sweeps;
+using Continuation.Formulations;
 
 namespace Continuation.Reporting;
 
@@ -78,7 +79,7 @@ public sealed record Sweep
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
-        model.RequireAutonomous();
+        model = new Formulation(model, [range]).Original;
         return new(model.Parameters[model.ParameterIndex(range.Name)], range.Low, range.High);
     }
 }

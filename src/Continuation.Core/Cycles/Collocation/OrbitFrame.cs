@@ -16,10 +16,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     // Changing every duration by a factor e counts as much as moving the orbit by this part of its amplitude.
     private const double StretchCost = 0.5;
 
-    // A peak is a spike if it rises and falls by this part of the variable's swing, as in a simulation.
-    private const double SpikeShare = 0.25;
-
-    // A variable that swings by less than this part of its scale is constant but for rounding; a population so small is absent.
+    // A population below this part of its scale is absent.
     private const double Rounding = 1e-6;
 
     private double? asymmetry, size = amplitude;
@@ -132,14 +129,18 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     /// <summary>The orbit as a result, sampled so many times in each interval; with none, it has no time course.</summary>
     public Cycle Describe(int samplesPerInterval)
     {
-        if (problem.Plain is null)
-            return DescribeAsItIs(samplesPerInterval);
         OrbitFrame plain = InModelVariables();
+        Cycle cycle = problem.Plain is null ? DescribeAsItIs(samplesPerInterval) : DescribeFromLogarithms(plain, samplesPerInterval);
+        return problem.Model.Outputs.IsEmpty ? cycle : cycle with { Observed = Observer.Of(plain.Problem, plain.Orbit, samplesPerInterval) };
+    }
+
+    private Cycle DescribeFromLogarithms(OrbitFrame plain, int samplesPerInterval)
+    {
         ImmutableArray<double> Back(double[] values) => [.. values.Select((value, i) => problem.Logged.Contains(i) ? Math.Exp(value) : value)];
         Orbit? logs = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null;
         return new(Orbit.Period, Back(Extent.Minimum), Back(Extent.Maximum), [.. plain.Extent.Mean])
         {
-            Spikes = plain.CountSpikes(),
+            Spikes = Spikes.Of(plain.Orbit, plain.Extent, plain.Scales[0]),
             Error = Monitor.Error * problem.Logged.Max(i => Math.Max(1, Scales[i])),
             Orbit = logs is null ? null : new(logs.Times, [.. logs.Values.Select((row, i) => problem.Logged.Contains(i) ? [.. row.Select(Math.Exp)] : row)]),
         };
@@ -147,34 +148,10 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
 
     private Cycle DescribeAsItIs(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])
     {
-        Spikes = CountSpikes(),
+        Spikes = Spikes.Of(Orbit, Extent, Scales[0]),
         Error = Monitor.Error * Math.Max(1, 1 / Scales.Select((scale, i) => (Extent.Maximum[i] - Extent.Minimum[i]) / scale).Max()),
         Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null,
     };
-
-    /// <summary>The first variable's peaks, once round from its lowest mesh point.</summary>
-    private int CountSpikes()
-    {
-        PiecewiseOrbit orbit = Orbit;
-        double swing = Extent.Maximum[0] - Extent.Minimum[0];
-        if (swing < Rounding * Scales[0])
-            return 1;
-        int lowest = 0, spikes = 0, way = 1;
-        for (int j = 1; j < orbit.Intervals; j++)
-            lowest = orbit.Polynomial(j, 0)[0] < orbit.Polynomial(lowest, 0)[0] ? j : lowest;
-
-        // Looks in turn for a rise from the last trough and a fall from the last peak.
-        double turn = orbit.Polynomial(lowest, 0)[0];
-        for (int k = 1; k < orbit.Intervals; k++)
-        {
-            double value = orbit.Polynomial((lowest + k) % orbit.Intervals, 0)[0], change = way * (value - turn);
-            if (change > SpikeShare * swing)
-                (spikes, way, turn) = (spikes + (way > 0 ? 1 : 0), -way, value);
-            else if (change < 0)
-                turn = value;
-        }
-        return Math.Max(1, spikes);
-    }
 
     private double Sum(ReadOnlySpan<double> a, ReadOnlySpan<double> b, bool ofDifference)
     {

@@ -11,7 +11,7 @@ internal sealed class Patience(Func<long> work, long allowance, Problem problem)
     public static readonly Cause SetAside = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Nearby,
-        "The unstable cycles beyond {place} were left, the budget of work being spent. Narrow the range to follow them.");
+        "The budget of work was spent before the unstable cycles were followed to their end. Narrow the range to follow them.");
 
     // A stable step that moves the parameter by less than this part of the range is still on a canard.
     private const double Moving = 1e-6;

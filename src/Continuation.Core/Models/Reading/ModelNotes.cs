@@ -5,7 +5,7 @@ namespace Continuation.Models.Reading;
 /// <summary>A name and the number given to it.</summary>
 internal sealed record Setting(string Name, double Value);
 
-/// <summary>All that a model's text says besides its equations and values. It does not change once the text is read.</summary>
+/// <summary>All that a model's text says besides its equations and values. Only inputs and a period are added once the text is read.</summary>
 internal sealed record ModelNotes(string Name, string Text)
 {
     // XPPAUT's values for a bound that the file leaves out.
@@ -22,6 +22,12 @@ internal sealed record ModelNotes(string Name, string Text)
 
     /// <summary>Whether a formula goes on in a line that XPPAUT, and release 0.1.0, would skip.</summary>
     public bool HasWrappedLines { get; init; }
+
+    /// <summary>The formulas that have been put in place of parameters.</summary>
+    public ImmutableArray<KeyValuePair<string, string>> Inputs { get; init; } = [];
+
+    /// <summary>The period of the forcing, if it has been given.</summary>
+    public string? Period { get; init; }
 
     public Dictionary<string, string> Units { get; } = new(Names.Comparer);
 

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using Continuation.Models;
 using Continuation.Numerics;
 
-namespace Continuation.Search;
+namespace Continuation.Equilibria;
 
 /// <summary>An exchange of variables, with changes of sign, that leaves the equations as they are. It maps each solution to another.</summary>
 /// <param name="Sources">For each variable, the one whose value it takes.</param>
@@ -18,15 +18,20 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
     private const int MostKept = 12;
 
     /// <summary>Those among the reflections, and the rotations and reversals of a row of like cells, at the field's present parameters.</summary>
-    public static Symmetry[] Find(VectorField field, double[] scales)
+    public static Symmetry[] Find(VectorField field, double[] scales, bool butForConstants = false)
     {
         int n = scales.Length;
         var random = new SeededRandom(3);
         double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)))], here = new double[n], there = new double[n];
+        var constants = new double[n];
+        if (butForConstants)
+            field.Evaluate(new double[n], constants);
         field.Evaluate(state, here);
+        Vectors.AddScaled(here, -1, constants);
         bool Holds(Symmetry symmetry)
         {
             field.Evaluate(symmetry.Image(state), there);
+            Vectors.AddScaled(there, -1, constants);
             return symmetry.Image(here).Index().All(rate => Math.Abs(there[rate.Index] - rate.Item) <= Exact * Math.Abs(rate.Item));
         }
 

@@ -1,0 +1,82 @@
+using System.Collections.Immutable;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles.Collocation;
+
+/// <summary>Measures a model's outputs along a cycle. Their values at the mesh and collocation points make an orbit of their own.</summary>
+internal static class Observer
+{
+    private static readonly double[] GaussWeights = [0.17392742256872692, 0.32607257743127305, 0.32607257743127305, 0.17392742256872692];
+
+    public static Observation Of(Problem problem, PiecewiseOrbit orbit, int samplesPerInterval)
+    {
+        VectorField field = problem.NewOutputField();
+        field.SetFree(orbit.Parameters);
+        OutputReading? reading = problem.Model.Reading;
+        PiecewiseOrbit observed = Along(field, orbit, reading);
+        var extent = new OrbitExtent(observed);
+        if (reading is null)
+            return new([.. extent.Minimum], [.. extent.Maximum], [.. extent.Mean]);
+
+        double[] first = observed.MeshPoint(0);
+        var turns = new int[first.Length];
+        foreach (var (output, turn) in reading.Circles)
+            turns[output] = (int)Math.Round((PiecewiseOrbit.Evaluate(observed.Polynomial(observed.Intervals - 1, output), 1) - first[output]) / first[turn]);
+
+        // A forced cycle is given from a start of the forcing, so that a simulation from its state at t = 0 stays on it.
+        PiecewiseOrbit fromStart = reading.Time is { } time ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1])), reading) : observed;
+        return new([.. extent.Minimum], [.. extent.Maximum], reading.Pace is { } pace ? Means(observed, pace) : [.. extent.Mean])
+        {
+            Start = [.. fromStart.MeshPoint(0)],
+            Turns = [.. turns],
+            Spikes = turns[0] != 0 ? Math.Abs(turns[0]) : Spikes.Of(observed, extent, Math.Abs(extent.Mean[0])),
+            Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(fromStart, extent, samplesPerInterval) : null,
+        };
+    }
+
+    /// <summary>Angles are unwound on the way, so that they are continuous.</summary>
+    private static PiecewiseOrbit Along(VectorField field, PiecewiseOrbit orbit, OutputReading? reading)
+    {
+        PiecewiseOrbit.Course course = orbit.AsCourse();
+        double[] state = new double[orbit.Dimension];
+        double[]? last = null;
+        void Outputs(double time, Span<double> values)
+        {
+            course(time, state);
+            field.Evaluate(state, values);
+            foreach (var (output, turn) in last is null ? [] : reading?.Circles ?? [])
+            {
+                // The time never runs back, and a long pause may pass most of a period between two points.
+                double back = (last![output] - values[output]) / values[turn];
+                values[output] += values[turn] * (output == reading!.Time ? Math.Ceiling(back - 0.01) : Math.Round(back));
+            }
+            values.CopyTo(last ??= new double[values.Length]);
+        }
+
+        return new(PiecewiseOrbit.Discretize(Outputs, field.FormulaCount, orbit.Times, orbit.Parameters), field.FormulaCount, orbit.Parameters.Length);
+    }
+
+    private static PiecewiseOrbit StartingAt(PiecewiseOrbit orbit, double position) =>
+        new(orbit.Resample(PiecewiseOrbit.EvenPositions(orbit.Intervals, 1, position)), orbit.Dimension, orbit.Parameters.Length);
+
+    /// <summary>The first position at which the time is a whole number of periods.</summary>
+    private static double ZeroOf(PiecewiseOrbit observed, int time, double period)
+    {
+        const int Halvings = 50;
+        double At(double position) => PiecewiseOrbit.Evaluate(observed.Polynomial((int)position, time), position % 1);
+        double target = period * Math.Ceiling(At(0) / period), low = 0, high = observed.Intervals;
+        for (int k = 0; k < Halvings; k++)
+            (low, high) = At((low + high) / 2) < target ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        return low;
+    }
+
+    private static ImmutableArray<double> Means(PiecewiseOrbit observed, int pace)
+    {
+        double At(int j, int node, int output) => observed.U[observed.Layout.Index(j, output, node + 1)];
+        double Integral(Func<int, int, double> value) => Enumerable.Range(0, observed.Intervals)
+            .Sum(j => observed.Durations[j] * Enumerable.Range(0, Stages.Count).Sum(node => GaussWeights[node] * At(j, node, pace) * value(j, node)));
+        double period = Integral((_, _) => 1);
+        return [.. Enumerable.Range(0, observed.Dimension).Select(output => Integral((j, node) => At(j, node, output)) / period)];
+    }
+}

@@ -1,0 +1,85 @@
+using System.Collections.Immutable;
+using Continuation.Expressions;
+
+namespace Continuation.Formulations;
+
+/// <summary>
+/// Makes a periodically forced model autonomous: the time is read from a point that goes round a circle once a period.
+/// Under pulses each stretch between two edges gets an equal arc, and the time all but stands still at the edges. The equations
+/// are then smooth there, a short pulse is as well resolved as the long pause, and periods and multipliers are unchanged.
+/// </summary>
+/// <param name="Time">The place of the time among the observed quantities.</param>
+/// <param name="Period">That of the forcing's period.</param>
+/// <param name="Pace">That of the rate at which the time passes, if it is not 1.</param>
+internal sealed record Clock(int Time, int Period, int? Pace)
+{
+    public static Clock Apply(Draft draft, Model model, Node period)
+    {
+        Graph graph = draft.Graph;
+        Node[]? edges = PulseEdges.Of(draft, period);
+        string length = Draft.Value(period, draft.Settings[0]) is var value && draft.Settings.All(setting => Draft.Value(period, setting) == value)
+            ? Waves.Show(value) : FormulaText.Of(period, draft.Names, model.Parameters);
+        draft.Remarks.Add($"The forcing has the period {length}. The cycles are the responses that are locked to it.");
+
+        Node c = graph.Variable(draft.Names.Count), s = graph.Variable(draft.Names.Count + 1), share = (1 / Math.Tau * s.Apply(Op.Atan2, c)) + 0.5;
+        (Node Time, Node Pace) At(Node part) => edges is [_, ..] ? BetweenEdges(part, edges, period) : (period * part, graph.One);
+        var (time, pace) = At(share);
+        draft.Substitute(leaf => leaf.Op == Op.Time ? time : leaf);
+        for (int i = 0; i < draft.Rates.Count; i++)
+            draft.Rates[i] *= pace;
+        var (cosine, sine) = Draft.OnCircle(c, s, Math.Tau / period, Math.Tau / period);
+        draft.Rates.AddRange([cosine, sine]);
+        draft.Names.AddRange(["cos(t)", "sin(t)"]);
+
+        Node reading = At(graph.Variable(0)).Time;
+        draft.Project((state, now, parameters) => Math.SinCos(Math.Tau * (ShareAt(now, reading, parameters) - 0.5)) is var (sin, cos) ? [.. state, cos, sin] : state);
+        return new(draft.Observe(time), draft.Observe(period), edges is [_, ..] ? draft.Observe(pace) : null);
+    }
+
+    /// <summary>The samples of one cycle against the clock's own even time, with more wherever it has turned far between two.</summary>
+    public static (ImmutableArray<double> Times, double[][] States) Retimed(double[][] states, double period)
+    {
+        const double LongestArc = 0.05, Standstill = 1e-6;
+        static double Phase(double[] state) => Math.Atan2(state[^1], state[^2]);
+        List<(double Arc, double[] State)> samples = [(0, states[0])];
+        foreach (double[] state in states.Skip(1))
+        {
+            var (before, last) = samples[^1];
+            double arc = Phase(state) - Phase(last);
+            arc -= Math.Tau * Math.Floor((arc + Standstill) / Math.Tau);
+            int pieces = arc < Standstill ? 0 : (int)Math.Ceiling(arc / LongestArc);
+            foreach (double part in Enumerable.Range(1, pieces).Select(k => (double)k / pieces))
+            {
+                var (sin, cos) = Math.SinCos(Phase(last) + (part * arc));
+                samples.Add((before + (part * arc), [.. last[..^2].Zip(state, (from, to) => from + (part * (to - from))), cos, sin]));
+            }
+        }
+        return ([.. samples.Select(sample => period * sample.Arc / samples[^1].Arc)], [.. samples.Select(sample => sample.State)]);
+    }
+
+    /// <summary>The pace is proportional to sin⁶(πu) across each stretch, so the rates keep five continuous derivatives.</summary>
+    private static (Node Time, Node Pace) BetweenEdges(Node share, Node[] edges, Node period)
+    {
+        Graph graph = share.Graph;
+        Node u = edges.Length * share, time = edges[0], gap = graph.Zero;
+        Node Sine(int harmonic) => (harmonic * Math.PI * u).Apply(Op.Sin);
+        Node eased = u - (3 / (4 * Math.PI) * Sine(2)) + (3 / (20 * Math.PI) * Sine(4)) - (1 / (60 * Math.PI) * Sine(6));
+        foreach (var (k, length) in PulseEdges.Gaps(edges, period).Index())
+        {
+            time += length * (eased + -k).Apply(Op.Max, graph.Zero).Apply(Op.Min, graph.One);
+            gap = k == 0 ? length : u.Apply(Op.Less, graph.Constant(k)).Apply(Op.Select, gap, length);
+        }
+        return (time, 16.0 / 5 * edges.Length * gap / period * graph.Power(Sine(1), 6));
+    }
+
+    /// <summary>The share of the circle at which the clock shows a time, by bisection.</summary>
+    private static double ShareAt(double time, Node reading, double[] parameters)
+    {
+        const int Halvings = 44;
+        double first = Draft.Value(reading, parameters, [0]), period = Draft.Value(reading, parameters, [1]) - first, low = 0, high = 1;
+        time -= period * Math.Floor((time - first) / period);
+        for (int k = 0; k < Halvings; k++)
+            (low, high) = Draft.Value(reading, parameters, [(low + high) / 2]) < time ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        return low;
+    }
+}

@@ -1,0 +1,99 @@
+using Continuation.Expressions;
+using Continuation.Numerics;
+
+namespace Continuation.Formulations;
+
+/// <summary>A model's equations while they are being rewritten. The caller locks the graph.</summary>
+internal sealed class Draft
+{
+    private readonly SeededRandom random = new(1);
+
+    /// <param name="model">The model.</param>
+    /// <param name="settings">Values of all its parameters: first in the middle of the ranges, then toward their ends.</param>
+    public Draft(Model model, double[][] settings)
+    {
+        (Graph, Settings, Names, Rates) = (model.Rates[0].Graph, settings, [.. model.Variables], [.. model.Rates]);
+        Observed = [.. model.Variables.Select((_, i) => Graph.Variable(i)), .. model.OutputFormulas];
+        Initial = [.. model.InitialValues];
+    }
+
+    /// <summary>Carries a state at a time, with the values of all parameters, into the variables of the next stage.</summary>
+    public delegate double[] Projection(double[] state, double time, double[] parameters);
+
+    public Graph Graph { get; }
+
+    public double[][] Settings { get; }
+
+    public List<string> Names { get; }
+
+    public List<Node> Rates { get; private set; }
+
+    public double[] Initial { get; private set; }
+
+    /// <summary>The model's own variables, its outputs, and then whatever else the results need, all in the present variables.</summary>
+    public List<Node> Observed { get; private set; }
+
+    public List<Projection> Projections { get; } = [];
+
+    /// <summary>What was done, for the reader of the result.</summary>
+    public List<string> Remarks { get; } = [];
+
+    public static double Value(Node node, double[] parameters, double[]? state = null, double time = 0) => Values([node], parameters, state, time)[0];
+
+    public static double[] Values(IReadOnlyList<Node> nodes, double[] parameters, double[]? state, double time)
+    {
+        var values = Walk.Values(nodes, leaf => leaf.Op switch
+        {
+            Op.Parameter => parameters[leaf.Index],
+            Op.Variable => state?[leaf.Index] ?? 0,
+            _ => time,
+        });
+        return [.. nodes.Select(node => values[node])];
+    }
+
+    /// <summary>Whether two sets of rates are the same but for rounding.</summary>
+    public static bool Agree(double[] rates, double[] others)
+    {
+        const double Rounding = 1e-7;
+        return rates.Zip(others).All(pair => !(Math.Abs(pair.First - pair.Second) > Rounding * (Math.Abs(pair.First) + Math.Abs(pair.Second))));
+    }
+
+    public static Node Replace(Node formula, Node part, Node by) => Walk.Rewrite([formula], (original, node) => original == part ? by : node)[0];
+
+    /// <summary>The derivative by a leaf, if it is settled by the parameters.</summary>
+    public static Node? SteadySlope(Node formula, Node leaf) =>
+        Derivatives.Along([formula], node => node == leaf ? formula.Graph.One : null)[0] is { IsSteady: true } slope ? slope : null;
+
+    public double Random() => (1 + random.NextSigned()) / 2;
+
+    /// <summary>A state of no special kind, with the initial values' signs.</summary>
+    public double[] AnyState() => [.. Initial.Select(value => (value == 0 ? 1 : value) * (0.5 + Random()))];
+
+    public int Observe(Node formula)
+    {
+        Observed.Add(formula);
+        return Observed.Count - 1;
+    }
+
+    public void Substitute(Func<Node, Node> leaves)
+    {
+        List<Node> Rewritten(List<Node> formulas) => [.. Walk.Rewrite([.. formulas], (original, node) => original.Operands.Length == 0 ? leaves(original) : node)];
+        (Rates, Observed) = (Rewritten(Rates), Rewritten(Observed));
+    }
+
+    public void Project(Projection projection, double time = 0)
+    {
+        Projections.Add(projection);
+        Initial = projection(Initial, time, Settings[0]);
+    }
+
+    /// <summary>
+    /// The rates of a point (c, s) that turns round the origin at a speed, and whose distance r from it obeys r' = κ(1 - r).
+    /// On the unit circle it stands for an angle, at the price of one mode that decays at the rate κ.
+    /// </summary>
+    public static (Node Cosine, Node Sine) OnCircle(Node c, Node s, Node speed, Node attraction)
+    {
+        Node pull = attraction * ((1 / ((c * c) + (s * s)).Apply(Op.Sqrt)) + -1);
+        return ((pull * c) - (speed * s), (pull * s) + (speed * c));
+    }
+}

@@ -1,0 +1,85 @@
+using System.Collections.Immutable;
+using Continuation.Expressions;
+using Continuation.Models;
+
+namespace Continuation.Formulations;
+
+/// <summary>
+/// A model restated as the autonomous equations with isolated solutions that are followed: conserved totals eliminate variables,
+/// angles lie on circles, and a clock stands for the time. The restated model's outputs are the original's variables and outputs.
+/// </summary>
+internal sealed class Formulation
+{
+    // Where in the ranges, besides their ends, the form of the equations is examined. Round fractions would hit special values.
+    private const double Middle = 0.529, Inset = 1e-3;
+
+    private readonly List<Draft.Projection> projections = [];
+
+    /// <exception cref="InputException">The model has events, or forcing that is not periodic.</exception>
+    public Formulation(Model model, ImmutableArray<ParameterRange> ranges)
+    {
+        model.RequireNoEvents();
+        if (model.Period is not null && !model.UsesTime)
+            throw new InputException("A period is given, but the equations do not depend on the time t.");
+        Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(model, (moved, range) =>
+            moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
+        Model[] samples = [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];
+        IReadOnlyList<Total> totals = Totals.Of(samples[0]);
+        if (totals.Count > 0 && !samples.Skip(1).All(sample => Totals.Of(sample).SequenceEqual(totals)))
+        {
+            throw new InputException(
+                $"The quantity {totals[0].Describe(model.Variables)} is conserved, but with weights that change across the range. Eliminate one variable by hand.");
+        }
+
+        Original = Model = Totals.AddedTo(model, totals);
+        lock (model.Rates[0].Graph)
+        {
+            double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
+            var draft = new Draft(Original, [.. samples.Select(Setting)]);
+            if (totals.Count > 0)
+                Reduction.Apply(draft, Original, totals);
+            Node? period = model.UsesTime ? ForcingPeriod.Of(draft, Original) : null;
+            Angles = Formulations.Angles.Apply(draft);
+            Clock = period is null ? null : Clock.Apply(draft, Original, period);
+            (projections, Remarks) = (draft.Projections, [.. draft.Remarks]);
+            if (projections.Count > 0)
+                Model = Original.Restated([.. draft.Names], [.. draft.Rates], [.. draft.Observed], draft.Initial, Reading());
+            Direct = [.. draft.Observed.Take(model.Variables.Length).Select(node => node.Op == Op.Variable ? node.Index : -1)];
+        }
+    }
+
+    /// <summary>The model that results belong to: the given one, with its totals as parameters.</summary>
+    public Model Original { get; }
+
+    public Model Model { get; }
+
+    public bool IsPlain => Model == Original;
+
+    public List<Angle> Angles { get; }
+
+    public Clock? Clock { get; }
+
+    /// <summary>For each of the original's variables, its place among the restated ones, or -1 if it is computed from them.</summary>
+    public int[] Direct { get; }
+
+    public ImmutableArray<string> Remarks { get; }
+
+    /// <summary>A state of the original at a time, in the restated variables.</summary>
+    public double[] Project(IEnumerable<double> state, double time, double[] parameters) =>
+        projections.Aggregate(state.ToArray(), (stage, projection) => projection(stage, time, parameters));
+
+    /// <summary>An orbit of the original in the restated variables. Under pulses it is filled in where the clock lingers at their edges.</summary>
+    public Orbit Project(Orbit orbit, double[] parameters)
+    {
+        double[][] states = [.. orbit.Times.Select((time, k) => Project(orbit.Values.Select(row => row[k]), time, parameters))];
+        ImmutableArray<double> times = orbit.Times;
+        if (Clock is { Pace: not null })
+            (times, states) = Clock.Retimed(states, orbit.Times[^1]);
+        return new(times, [.. states[0].Select((_, i) => states.Select(state => state[i]).ToImmutableArray())]);
+    }
+
+    private OutputReading Reading() => new(
+        [.. Angles.SelectMany(angle => angle.Members.Select(member => (member, angle.Turn))), .. Clock is null ? [] : new[] { (Clock.Time, Clock.Period) }],
+        Clock?.Time,
+        Clock?.Pace);
+}

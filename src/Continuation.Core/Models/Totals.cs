@@ -1,0 +1,114 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Text;
+
+namespace Continuation.Models;
+
+/// <summary>A conserved sum of the variables, and the name of the parameter that holds its value.</summary>
+internal sealed record Total(string Name, double[] Weights)
+{
+    private const double Rounding = 1e-9;
+
+    public double ValueAt(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
+
+    public bool Equals(Total? other) => other is not null && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
+
+    public override int GetHashCode() => Weights.Length;
+
+    /// <summary>Such as "a + b + 2*c".</summary>
+    public string Describe(ImmutableArray<string> variables)
+    {
+        var text = new StringBuilder();
+        foreach (var (i, weight) in Weights.Index().Where(entry => entry.Item != 0))
+        {
+            string size = Math.Abs(weight).ToString("G6", CultureInfo.InvariantCulture);
+            text.Append(text.Length == 0 ? (weight > 0 ? "" : "-") : weight > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*").Append(variables[i]);
+        }
+        return text.ToString();
+    }
+}
+
+/// <summary>A model's conserved totals as parameters. Their values always agree with the initial values: changing either changes the other.</summary>
+internal static class Totals
+{
+    private const string Stem = "total";
+
+    // A weight below this part of a law's greatest is rounding.
+    private const double Rounding = 1e-10;
+
+    /// <summary>In a form that does not depend on how they were found, and with positive weights where that is easily had.</summary>
+    public static IReadOnlyList<Total> Of(Model model)
+    {
+        double[][] laws = Canonical(Conservation.Laws(model));
+        return [.. laws.Select((law, k) => new Total(NameOf(model, k), law))];
+    }
+
+    /// <summary>Whether a name has the form of a total's, and is none of the file's own.</summary>
+    public static bool IsName(Model model, string name) =>
+        name.StartsWith(Stem, StringComparison.OrdinalIgnoreCase) && int.TryParse(name[Stem.Length..].TrimEnd('_'), CultureInfo.InvariantCulture, out int number)
+        && Names.Same(name, NameOf(model, number - 1));
+
+    public static Model AddedTo(Model model, IReadOnlyList<Total> totals) =>
+        totals.Aggregate(model, (extended, total) => extended.WithTotal(total.Name, total.ValueAt(model.InitialValues)));
+
+    /// <summary>Initial values with another value of one total, and the same of the others. Each variable moves in proportion to its size.</summary>
+    public static ImmutableArray<double> InitialValuesFor(Model model, IReadOnlyList<Total> totals, string name, double value)
+    {
+        // So that a total of zero can grow.
+        const double LeastShare = 1e-9;
+        double largest = model.InitialValues.Max(Math.Abs);
+        double[] sizes = [.. model.InitialValues.Select(initial => Math.Abs(initial) + (LeastShare * (largest > 0 ? largest : 1)))];
+        var gram = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(
+            totals.Count, totals.Count, (j, k) => totals[j].ValueAt(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
+        var wanted = MathNet.Numerics.LinearAlgebra.CreateVector.Dense(
+            totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueAt(model.InitialValues) : 0);
+        var factors = gram.Solve(wanted);
+        return [.. model.InitialValues.Select((initial, i) => initial + (sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum()))];
+    }
+
+    private static string NameOf(Model model, int index)
+    {
+        string name = Stem + (index + 1);
+        while (model.HasOwnName(name))
+            name += "_";
+        return name;
+    }
+
+    /// <summary>The reduced echelon form, in which a law with negative weights then takes in others that cancel them.</summary>
+    private static double[][] Canonical(List<double[]> found)
+    {
+        double[][] laws = [.. found];
+        for (int k = 0, column = 0; k < laws.Length; column++)
+        {
+            int best = Enumerable.Range(k, laws.Length - k).MaxBy(row => Math.Abs(laws[row][column]));
+            if (laws[best][column] == 0)
+                continue;
+            (laws[k], laws[best]) = (laws[best], laws[k]);
+            for (int other = 0; other < laws.Length; other++)
+                laws[other] = other == k ? laws[k] : Sum(laws[other], -laws[other][column] / laws[k][column], laws[k]);
+            laws[k] = Sum(new double[laws[k].Length], 1 / laws[k][column], laws[k]);
+            k++;
+        }
+
+        static int Negatives(double[] law) => law.Count(weight => weight < 0);
+        for (int k = 0; k < laws.Length; k++)
+        {
+            while (Negatives(laws[k]) > 0
+                && laws.Where((_, other) => other != k).SelectMany(other => other.Index().Where(entry => entry.Item > 0 && laws[k][entry.Index] < 0)
+                    .Select(entry => Sum(laws[k], -laws[k][entry.Index] / entry.Item, other))).MinBy(Negatives) is { } better
+                && Negatives(better) < Negatives(laws[k]))
+            {
+                laws[k] = better;
+            }
+        }
+        return [.. laws.Select(law => Sum(new double[law.Length], 1 / law.Where(weight => weight != 0).Min(Math.Abs), law))];
+    }
+
+    /// <summary>What cancels is made zero, and what is whole but for rounding is made whole.</summary>
+    private static double[] Sum(double[] law, double factor, double[] other) => [.. law.Zip(other, (a, b) => (a + (factor * b)) switch
+    {
+        var sum when Math.Abs(sum) <= Rounding * Math.Abs(a) => 0,
+        var sum when Math.Abs(sum - Math.Round(sum)) < Rounding * Math.Abs(sum) => Math.Round(sum),
+        var sum => sum,
+    })];
+}
