@@ -21,7 +21,7 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
     {
         IEnumerable<(double[], GuessKind)> Entering() => problem.IsSlice || !options.Search ? []
             : equilibria.Surroundings.Cycles(cycles.Branches, equilibria.Bifurcations).Select(guess => (guess, GuessKind.Solution));
-        foreach (var (guess, kind) in Responses().Concat(Entering()).Concat(Check.Guesses()).Concat(Entering()))
+        foreach (var (guess, kind) in (problem.IsForced ? Responses() : []).Concat(Entering()).Concat(Check.Guesses()).Concat(Entering()))
         {
             // Without a search, a forced model still needs its first cycle.
             if (problem.Cancellation.IsCancellationRequested || (!options.Search && cycles.Branches.Count > 0))
@@ -44,7 +44,7 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
         int n = problem.Dimension - 2;
         var finder = new RootFinder(field, problem.Scales) { Only = [.. Enumerable.Range(0, n)] };
         double[] start = [.. problem.Model.InitialValues], rates = new double[n + 2];
-        foreach (double value in problem.IsForced ? EquilibriumExplorer.SliceValues(problem, Values, Inset) : [])
+        foreach (double value in EquilibriumExplorer.SliceValues(problem, Values, Inset))
         {
             field.SetFree([value]);
             field.Evaluate(start, rates);

@@ -1,4 +1,5 @@
 using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Ends;
@@ -34,7 +35,7 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
         // What is fed by a scarce population, such as its young, is scarce with it.
         int[] positive = logged.Length > 0 ? [] : [.. Enumerable.Range(0, least.Length).Where(i => most[i] > 0 && least[i] > -Scarce * most[i])];
         return change(step.To, positive) is var (definition, point)
-            ? Ending.Range with { Successor = definition, Resumption = new(point, CycleBranch.FirstStep(point)) }
+            ? Ending.Range with { Successor = definition, Resumption = new(point, CycleAdaptation.FirstStep * OrbitFrame.Of(point).Amplitude) }
             : null;
     }
 }
