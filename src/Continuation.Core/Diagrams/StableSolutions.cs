@@ -38,14 +38,14 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
 
     /// <summary>The stable cycles at a value, as the two points on either side of it.</summary>
     public IEnumerable<(Cycle From, Cycle To)> CyclesAt(double parameter) =>
-        cycles.Sides.Where(side => Spans(side, parameter) && side.From.Stable && side.To.Stable).Select(side => (side.From.Cycle!, side.To.Cycle!));
+        cycles.Sides.Where(side => Spans(side, parameter) && MayAttract(side)).Select(side => (side.From.Cycle!, side.To.Cycle!));
 
     /// <summary>The stretches of the view in which nothing known is stable, in its own coordinate.</summary>
     public List<(double Low, double High)> Gaps(ParameterRange view)
     {
         List<(double, double)> gaps = [];
         double covered = 0;
-        var stretches = Branches.SelectMany(branch => branch.Sides).Where(side => side.From.Stable && side.To.Stable)
+        var stretches = Branches.SelectMany(branch => branch.Sides).Where(MayAttract)
             .Select(side => (A: view.Coordinate(side.From.Parameters[0]), B: view.Coordinate(side.To.Parameters[0])));
         foreach (var (low, high) in stretches.Select(side => (Math.Min(side.A, side.B), Math.Max(side.A, side.B))).Append((1, 1)).OrderBy(side => side.Item1))
         {
@@ -113,6 +113,9 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
         }
         return box.Sides;
     }
+
+    /// <summary>A stretch whose stability is in doubt has its own diagnostic, and a simulation would only find it again.</summary>
+    private static bool MayAttract((BranchPoint From, BranchPoint To) side) => side is ({ UnstableDimension: 0 }, { UnstableDimension: 0 });
 
     private static bool Spans((BranchPoint From, BranchPoint To) side, double value) => side.From.Parameters[0] < value != side.To.Parameters[0] < value;
 

@@ -153,14 +153,14 @@ public class EquilibriumCurveTests
     }
 
     [Fact]
-    public void PeriodicCopiesOfACurveAreLeftOut()
+    public void TheCurvesOfAnAngleAreListedOnce()
     {
         Diagram diagram = Plane("x'=a-b*sin(x)", (-2, 2), (0.5, 1.5), cycles: false);
         Branch[] folds = [.. diagram.Branches.OrderBy(curve => curve.Points[0].Parameters[0])];
         Assert.Equal(2, folds.Length);
         folds[0].Satisfies(Exact, (a, b) => a + b);
         folds[1].Satisfies(Exact, (a, b) => a - b);
-        Assert.Contains("periodic", Assert.Single(diagram.Warnings));
+        Assert.Contains("x is an angle", Assert.Single(diagram.Remarks));
     }
 
     // The fold's angle gains 2π on the way round the unit circle.

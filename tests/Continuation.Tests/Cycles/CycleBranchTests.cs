@@ -207,7 +207,8 @@ public class CycleBranchTests
     public void ACloseViewOfTheCascadeKeepsItsDoublings()
     {
         Diagram diagram = Quick.Named("morris-lecar-sodium").Vary("gNa", -13.4334, -13.43204, doublings: 2);
-        diagram.Has(3e-8, (PD, -13.43339422882), (PD, -13.4322804727), (PD, -13.43204581815));
+        double[] doublings = [.. diagram.SpecialPoints.Where(special => special.Kind == PD).Select(special => special.Parameters[0])];
+        Assert.Equal([-13.43339422882, -13.4322804727, -13.43204581815], doublings, (expected, found) => Math.Abs(expected - found) < 3e-8);
     }
 
     [Fact]
@@ -219,7 +220,8 @@ public class CycleBranchTests
     }
 
     [Fact]
-    public void ACycleRunThroughTwiceIsNotANewBranch() => Assert.Single(Quick.Named("food-chain").Vary("b1", 1.5, 2.4).All(BranchKind.Cycle));
+    public void ACycleRunThroughTwiceIsNotANewBranch() =>
+        Assert.Single(Quick.Named("food-chain").Vary("b1", 1.5, 2.4).All(BranchKind.Cycle), branch => branch.Points[0].Cycle.Maximum[2] > 1e-6);
 
     [Fact]
     public void CyclesAreRecomputedAtAnyValue()

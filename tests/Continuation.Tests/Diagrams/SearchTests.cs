@@ -68,11 +68,11 @@ public class SearchTests
     }
 
     [Fact]
-    public void ARangeWithNothingStableIsNamed()
+    public void ARangeWithNoStableBranchHasItsAttractorNamed()
     {
         // Lorenz's equilibria lose stability at rho = 470/19, and the cycles born there are unstable.
-        Section section = new Findings(Quick.Named("lorenz").Vary("rho", 20, 30)).Sections().Single(section => section.Heading == "Nothing stable found");
-        Assert.Matches(@"rho from 24\.7368.* to 30", section.Lines[0]);
+        Section section = new Findings(Quick.Named("lorenz").Vary("rho", 20, 30)).Sections().Single(section => section.Heading == "Found by simulation");
+        Assert.Contains(section.Lines, line => line.Contains("chaos", StringComparison.Ordinal));
     }
 
     [Fact]

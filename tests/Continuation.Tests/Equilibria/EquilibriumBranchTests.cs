@@ -61,7 +61,7 @@ public class EquilibriumBranchTests
     [Fact]
     public void HopfPointsThatCrossInOppositeDirectionsDoNotCancel()
     {
-        var model = Model.Parse("par p=0\nx'=(p-0.3)*x-y-x^3\ny'=x+(p-0.3)*y\na'=(0.3001-p)*a-2*b-a^3\nb'=2*a+(0.3001-p)*b");
+        var model = Model.Parse("par p=0\nx'=(p-0.3-x^2-y^2)*x-y\ny'=x+(p-0.3-x^2-y^2)*y\na'=(0.3001-p-a^2-b^2)*a-2*b\nb'=2*a+(0.3001-p-a^2-b^2)*b");
         Diagram.Compute(model, new ParameterRange("p", 0.1, 0.45), new() { Cycles = false }).Has(1e-10, (HB, 0.3), (HB, 0.3001));
     }
 
@@ -140,8 +140,7 @@ public class EquilibriumBranchTests
     }
 
     [Fact]
-    public void AConservedQuantityIsNamed() =>
-        Assert.Contains("conserved", Assert.Throws<InputException>(() => Quick.Vary("a'=b-p*a;b'=p*a-b", 1, 2)).Message);
+    public void AConservedQuantityIsNamed() => Assert.Contains("a + b is conserved", Assert.Single(Quick.Vary("a'=b-p*a;b'=p*a-b", 1, 2).Remarks));
 
     [Fact]
     public void NoEquilibriumIsSaidSo() => Assert.Contains("No isolated equilibrium", Assert.Single(Quick.Vary("x'=p+x^2", 1, 2).Warnings));

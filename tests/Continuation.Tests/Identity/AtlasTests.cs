@@ -24,7 +24,9 @@ public class AtlasTests
     [Fact]
     public void AnAngleClosesAfterOnePeriod()
     {
-        TracedBranch wave = Probe.Equilibria(Probe.Pose("x'=p-sin(x);init x=1", -2, 2)).Through(0, 0);
+        // Posed as it stands, as a model is whose periodicity its formulation does not see.
+        var problem = new Problem(Model.Parse("par p=0\nx'=p-sin(x)\ninit x=1"), [new("p", -2, 2)], [1]);
+        TracedBranch wave = Probe.Equilibria(problem).Through(0, 0);
         Assert.Equal(Revisit.Repeats, wave.End.Note.Cause);
         Assert.Equal(Math.Tau, Math.Abs(wave.Stops[^1].Point.State[0] - wave.Stops[0].Point.State[0]), 1e-9);
     }

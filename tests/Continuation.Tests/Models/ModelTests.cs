@@ -71,7 +71,7 @@ public class ModelTests
     }
 
     [Theory]
-    [InlineData("a'=-a*b+c | b'=-a*b+c | c'=a*b-c", "a - b")]
+    [InlineData("a'=-a*b+c | b'=-a*b+c | c'=a*b-c", "a + c")]
     [InlineData("a'=b-a+c-a*b | b'=a-b+c-a*b | c'=a*b-c", "a + b + 2*c")]
     [InlineData("v'=-v+o | c'=o/1e6-exp(v)*c | o'=1e6*(exp(v)*c-o/1e6)", "1E+06*c + o")]
     [InlineData("x'=-x | y'=0", "y")]

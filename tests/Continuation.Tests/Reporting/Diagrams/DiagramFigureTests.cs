@@ -9,7 +9,7 @@ public class DiagramFigureTests
     [Fact]
     public void TheEndsOfABranchThatRepeatsItselfAreNotJoined()
     {
-        Panel panel = DiagramFigure.Create(Diagram.Compute(Model.Parse("par p=0\nx'=p-sin(x)"), new ParameterRange("p", -2, 2)), new());
+        Panel panel = DiagramFigure.Create(Diagram.Compute(Model.Parse("par p=0\nx'=p-sin(x)"), new ParameterRange("p", -2, 2), new() { Cycles = false }), new());
         Assert.NotEmpty(panel.Lines);
         Assert.All(panel.Lines.SelectMany(line => line.X.Zip(line.Y)), point => Assert.Equal(Math.Sin(point.Second), point.First, 1e-2));
     }

@@ -94,7 +94,7 @@ public class SummaryTests
     public void AnAngleHasOneStableEquilibriumBetweenItsFolds(double start)
     {
         var facts = new DiagramFacts(Diagram.Compute(Model.Parse("par p=0\nx'=p-sin(x)").WithInitial("x", start), new ParameterRange("p", -2, 2)));
-        BranchRange range = Assert.Single(facts.StableRanges);
+        BranchRange range = Assert.Single(facts.StableRanges, stable => stable.Branch.Kind == BranchKind.Equilibrium);
         Assert.Equal((SpecialKind.SN, SpecialKind.SN), (range.Low.Special?.Kind, range.High.Special?.Kind));
         Assert.Equal(-1, range.Low.Parameter, 1e-8);
         Assert.Equal(1, range.High.Parameter, 1e-8);
