@@ -29,6 +29,9 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     // A cycle that repeats within itself to this part of its amplitude is a shorter one run through several times.
     private const double Repeats = 1e-3;
 
+    // On a poor mesh it may repeat only to this part.
+    private const double RoughlyRepeats = 0.05;
+
     // Simulation finds at most so many turns of one.
     private const int MostTurns = 32;
 
@@ -88,8 +91,16 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         if (Plain.Mesh.Correct(guess, fixesParameter) is not { } point)
             return null;
         var frame = OrbitFrame.Of(point);
-        int turns = Enumerable.Range(2, MostTurns - 1).LastOrDefault(parts => frame.AsymmetryIn(parts) < Repeats);
-        return turns == 0 ? point : Plain.Mesh.Correct(frame.FirstPart(turns), fixesParameter);
+        (int Turns, double Asymmetry)[] covers =
+            [.. Enumerable.Range(2, MostTurns - 1).Reverse().Select(parts => (parts, frame.AsymmetryIn(parts))).Where(cover => cover.Item2 < RoughlyRepeats)];
+        foreach (var (turns, asymmetry) in covers)
+        {
+            // The parent of a true multiple is unstable. A stable one shows that only the mesh's errors told the turns apart.
+            ContinuationPoint? shorter = Plain.Mesh.Correct(frame.FirstPart(turns), fixesParameter);
+            if (asymmetry < Repeats || shorter?.Spectrum.Unstable == 0)
+                return shorter;
+        }
+        return point;
     }
 
     /// <summary>Follows the branch through a corrected cycle, both ways.</summary>

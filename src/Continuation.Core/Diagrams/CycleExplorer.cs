@@ -1,6 +1,7 @@
 using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
+using Continuation.Cycles.Floquet;
 using Continuation.Identity;
 using Continuation.Tracing;
 
@@ -243,6 +244,14 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         }
     }
 
+    /// <summary>On a torus that is filled with cycles, a mesh's errors alone pick one, and leave it a multiplier all but 1.</summary>
+    private static bool IsIsolated(ContinuationPoint start)
+    {
+        const double AllButOne = 1e-4;
+        return !start.Spectrum.HasFaintMode
+            && FloquetSpectrum.Of(start).Multipliers.All(multiplier => Math.Abs(multiplier.LogModulus) + Math.Abs(multiplier.Argument) > AllButOne);
+    }
+
     /// <summary>A branch that was found in the middle shows only at its ends whether it is a doubled one.</summary>
     private int CountDoublings(TracedBranch branch)
     {
@@ -280,8 +289,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         TracedBranch branch = cycles.Branch;
 
         // Chaos and families of cycles repeat themselves too, but what they lead to is not strictly stable.
-        if (cycles.Correct(guess, fixesParameter: kind == GuessKind.Repeat) is { } start && problem.Contains(start.U)
-            && (kind != GuessKind.Repeat || start.Spectrum is { Unstable: 0, HasFaintMode: false }))
+        if (cycles.Correct(guess, fixesParameter: kind is GuessKind.Repeat or GuessKind.Response) is { } start && problem.Contains(start.U)
+            && (kind == GuessKind.Solution || IsIsolated(start)) && (kind != GuessKind.Repeat || start.Spectrum.Unstable == 0))
         {
             cycles.FollowThrough(start);
         }
@@ -292,7 +301,10 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
             return FollowDetached(guess, kind);
         if (!FollowParents(branch) || CountDoublings(branch) > options.Doublings)
             return Outcome.TooDeep;
-        Keep(branch, known);
+
+        // What ends both ways as a shorter cycle, where that has no doubling, is that cycle run through twice.
+        if (branch.Doublings > 0 || branch.Ends.Any(end => end.ShorterCycle is null))
+            Keep(branch, known);
         return Outcome.Followed;
     }
 

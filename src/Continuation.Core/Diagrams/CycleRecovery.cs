@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Ends;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
 using Continuation.Identity;
@@ -56,10 +57,11 @@ internal static class CycleRecovery
     /// <summary>The cycles met at the parameter value on the way from a stored one.</summary>
     private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int way)
     {
-        var system = new CycleSystem(problem);
+        var (chart, orbit) = ScarcePopulation.Charted(problem, Restart.Project(problem, stored).Cycle!.Orbit!);
+        var system = new CycleSystem(chart);
         var corrector = new Corrector(system);
         var mesh = new MeshKeeper(corrector);
-        double[] guess = OrbitSamples.Guess(Restart.Project(problem, stored).Cycle!.Orbit!, stored.Parameters.AsSpan());
+        double[] guess = OrbitSamples.Guess(orbit, stored.Parameters.AsSpan());
         if (corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true) is not { } start)
             yield break;
         var stepper = new Stepper(corrector, [], way > 0 ? start : start.Reversed(), FirstStep * OrbitFrame.Of(start).Amplitude);

@@ -57,7 +57,7 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
                     (state[^1], state[^2]) = Math.SinCos(Math.Tau * time / period);
                 }
 
-                yield return (PiecewiseOrbit.Discretize(Course, n + 2, PiecewiseOrbit.EvenPositions(Intervals, period / Intervals), [value]), GuessKind.Solution);
+                yield return (PiecewiseOrbit.Discretize(Course, n + 2, PiecewiseOrbit.EvenPositions(Intervals, period / Intervals), [value]), GuessKind.Response);
             }
         }
     }

@@ -201,13 +201,11 @@ internal sealed class EquilibriumExplorer
     {
         if (problem.Cancellation.IsCancellationRequested)
             return false;
-        if (Vectors.ScaledSize(start.U, problem.Scales) > FarAway
-            && (start.Spectrum.HasFaintMode || !system.IsDifferentiableAt(start.U, 1 / (FarAway * FarAway))))
+        if ((problem.IsRemote(start.U) && start.Spectrum.HasFaintMode)
+            || (Vectors.ScaledSize(start.U, problem.Scales) > FarAway && !system.IsDifferentiableAt(start.U, 1 / (FarAway * FarAway))))
             return LeaveOut(Spurious.At(null));
         if (Branches.Count == MostBranches)
             return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(TooMany.At(null));
-        if (poles.Touch(start.U) && !system.IsDifferentiableAt(start.U))
-            return LeaveOut(Spurious.At(null));
 
         var branch = new TracedBranch(BranchKind.Equilibrium);
         definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);
@@ -215,7 +213,7 @@ internal sealed class EquilibriumExplorer
             return false;
         if (LiesOnEdge(branch))
             return LeaveOut(OnEdge.At(branch.Origin));
-        if (IsStuck(branch) && problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U))
+        if (LiesOnPole(branch) || (IsStuck(branch) && problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U)))
             return LeaveOut(Spurious.At(null));
         if (atlas.Add(branch) is null)
             return false;
@@ -235,6 +233,11 @@ internal sealed class EquilibriumExplorer
 
     private static bool IsStuck(TracedBranch branch) =>
         Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed) || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });
+
+    /// <summary>Newton's method converges to a 0/0 at which the rates vanish, as x y / (x + y) does, and its Jacobian there is noise.</summary>
+    private bool LiesOnPole(TracedBranch branch) =>
+        branch.Stops.Select(stop => (double[])[.. stop.Point.State, .. stop.Point.Parameters]).Where((_, k) => k % Math.Max(1, branch.Stops.Count / 8) == 0)
+            .Average(u => poles.Touch(u) && !system.IsDifferentiableAt(u) ? 1 : 0) > 0.5;
 
     /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
     private bool LiesOnEdge(TracedBranch branch) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>

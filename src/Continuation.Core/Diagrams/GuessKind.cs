@@ -6,6 +6,9 @@ internal enum GuessKind
     /// <summary>A computed cycle, or the image of one.</summary>
     Solution,
 
+    /// <summary>An equilibrium of a model without its forcing. The cycle is sought at the same value of the parameter.</summary>
+    Response,
+
     /// <summary>A simulation repeated itself. The cycle must be stable, at the same value of the parameter.</summary>
     Repeat,
 

@@ -22,7 +22,7 @@ internal sealed class PassageFinder(Corrector corrector, Func<ContinuationPoint,
     public (double Fraction, BranchPoint Reached)? Reaches(Step step, BranchPoint from, BranchPoint to, BranchPoint target)
     {
         double[] start = signature.Of(from), end = signature.Of(to);
-        if (Find(step, start, end, signature.Of(target), signature.Same) is var (fraction, _))
+        if (Find(step, start, end, signature.Of(target), signature.Same) is var (fraction, probe) && IsInPhase(probe, target))
             return (fraction, target);
         return copies.Beside(target, from, to) is { } copy && Find(step, start, end, signature.Of(copy), signature.Same) is var (later, _)
             ? (later, copy)
@@ -34,6 +34,10 @@ internal sealed class PassageFinder(Corrector corrector, Func<ContinuationPoint,
         Find(step, from, to, signature.Of(target), signature.Proof(target)) is var (fraction, point) && point.Frame.Visits(target.State.AsSpan())
             ? fraction
             : null;
+
+    /// <summary>Rotations that differ only in their phase against a clock, or against each other, have one signature.</summary>
+    private bool IsInPhase(ContinuationPoint probe, BranchPoint target) => signature.Problem.Model.Reading?.Circles is not [_, _, ..]
+        || target.Cycle is null || !target.Eigenvalues.IsEmpty || probe.Frame.Visits(target.State.AsSpan());
 
     /// <summary>The secant method along the step, on the signature's progress along the chord.</summary>
     private (double Fraction, ContinuationPoint Point)? Find(Step step, double[] from, double[] to, double[] target, double tolerance)

@@ -8,7 +8,7 @@ internal static class BuiltInModels
     public static ImmutableArray<string> All { get; } =
     [
         "fitzhugh-nagumo", "fitzhugh-nagumo-sine", "fitzhugh-nagumo-slow",
-        "hodgkin-huxley", "hodgkin-huxley-absolute", "hodgkin-huxley-vm", "hodgkin-huxley-vn",
+        "hodgkin-huxley", "hodgkin-huxley-absolute", "hodgkin-huxley-forced", "hodgkin-huxley-vm", "hodgkin-huxley-vn",
         "morris-lecar", "morris-lecar-sodium",
     ];
 

@@ -1,3 +1,5 @@
+using Continuation.Reporting.Json;
+
 namespace Continuation.Tests.Diagrams;
 
 /// <summary>Short ways to compute and question a diagram.</summary>
@@ -17,6 +19,15 @@ internal static class Quick
         [.. diagram.SpecialPoints.Where(point => point.Kind == kind).OrderBy(point => point.Parameters[0])];
 
     public static Branch[] All(this Diagram diagram, BranchKind kind) => [.. diagram.Branches.Where(branch => branch.Kind == kind)];
+
+    public static string Json(Diagram diagram)
+    {
+        using var text = new StringWriter();
+        DiagramJson.Write(diagram, text);
+        return text.ToString();
+    }
+
+    public static Diagram Reopened(this Diagram diagram) => DiagramJson.Read(new StringReader(Json(diagram)));
 
     /// <summary>Asserts that these are all the special points, in order of the parameter.</summary>
     public static void Has(this Diagram diagram, double tolerance, params (SpecialKind Kind, double Value)[] expected)

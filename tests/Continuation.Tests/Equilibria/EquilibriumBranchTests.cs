@@ -135,8 +135,8 @@ public class EquilibriumBranchTests
     public void AnAngleGivesOneCopyOfItsEquilibria()
     {
         Diagram diagram = Quick.Vary("a'=1-cos(a)+(1+cos(a))*p", -1, 1);
-        diagram.Has(1e-10, (SN, 0));
-        Assert.Contains("periodic", Assert.Single(diagram.Warnings));
+        diagram.Has(1e-10, (SN, 0), (SNIC, 0));
+        Assert.Single(diagram.All(BranchKind.Equilibrium));
     }
 
     [Fact]

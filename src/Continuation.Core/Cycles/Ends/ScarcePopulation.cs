@@ -21,6 +21,15 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
 
     private int attempts;
 
+    /// <summary>A stored orbit with its positive variables in logarithms, and the problem in those, if a population is scarce on it.</summary>
+    public static (Problem Chart, Orbit Orbit) Charted(Problem problem, Orbit orbit)
+    {
+        int[] positive = [.. Enumerable.Range(0, problem.Dimension).Where(i => orbit.Values[i].Min() > 0)];
+        return problem.Populations.Intersect(positive).Any(i => orbit.Values[i].Min() < Scarce * orbit.Values[i].Max())
+            ? (problem.InLogarithms(positive), new(orbit.Times, [.. orbit.Values.Select((row, i) => positive.Contains(i) ? [.. row.Select(value => Math.Log(value))] : row)]))
+            : (problem, orbit);
+    }
+
     public override Ending? Check(Step step)
     {
         var frame = OrbitFrame.Of(step.To);
