@@ -14,7 +14,7 @@ public static class DiagramFiles
     private const string PictureName = "bifurcation.png", FrequencyName = "frequency.png", PageName = "diagram.html";
 
     /// <summary>
-    /// Writes diagram.json into a folder, and then bifurcation.png, frequency.png (if there are cycles) and diagram.html.
+    /// Writes diagram.json into a folder, and then bifurcation.png, frequency.png (if differential equations have cycles) and diagram.html.
     /// Any of these that an earlier diagram left there is replaced or removed, so that the folder shows one result.
     /// </summary>
     /// <param name="diagram">The diagram.</param>
@@ -26,7 +26,7 @@ public static class DiagramFiles
         ArgumentNullException.ThrowIfNull(diagram);
         AtomicFile.WriteText(Path.Combine(folder, JsonName), output => DiagramJson.Write(diagram, output));
         Renew(PictureName, plots, path => Draw(diagram, path));
-        Renew(FrequencyName, plots && DiagramFigure.HasCycles(diagram), path => DiagramFigure.Rates(diagram).Save(path));
+        Renew(FrequencyName, plots && !diagram.Model.IsMap && DiagramFigure.HasCycles(diagram), path => DiagramFigure.Rates(diagram).Save(path));
         Renew(PageName, plots, path => AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output)));
 
         void Renew(string name, bool wanted, Action<string> write)

@@ -4,6 +4,7 @@ using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
+using Continuation.Maps;
 using Continuation.Tracing;
 
 namespace Continuation;
@@ -53,6 +54,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
+        if (model.IsMap)
+            return OfMap(model, null, range, direction, cancellation);
         Problem problem = ProblemSetup.Pose(model, [range], null, cancellation);
         double value = Restart.Inside(problem.Ranges[0], model.ParameterValues[model.ParameterIndex(range.Name)], "The model");
         var field = problem.NewField();
@@ -69,6 +72,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         ArgumentNullException.ThrowIfNull(diagram);
         ArgumentNullException.ThrowIfNull(point);
         ArgumentNullException.ThrowIfNull(range);
+        if (diagram.Model.IsMap)
+            return OfMap(Restart.ModelAt(diagram, point), point, range, direction, cancellation);
         var (problem, start) = Restart.Pose(Restart.ModelAt(diagram, point), point, [range], null, cancellation);
         if (start.Cycle is null)
             return new(problem, () => Equilibria(problem, [.. start.State, .. start.Parameters], direction));
@@ -129,6 +134,18 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static BranchRunner OfMap(Model map, BranchPoint? point, ParameterRange range, Direction direction, CancellationToken cancellation)
+    {
+        var posed = MapProblem.Pose(map, range, null, cancellation);
+        double[] guess = MapDiagram.StartOf(posed, point);
+        return new(posed.Problem with { Model = map }, () =>
+        {
+            var family = new PeriodicFamily(posed, posed.PeriodOf(guess));
+            ContinuationPoint start = family.Nearest(guess) ?? throw new InputException("The point to start from does not converge.");
+            return OneWay(family.Definition, new(family.Kind), start, PeriodicPointAdaptation.FirstStep(start), direction);
+        });
+    }
 
     /// <summary>Cycles end at Hopf points and folds, and are named by them.</summary>
     private static List<Bifurcation> KnownEnds(Problem problem)

@@ -63,6 +63,8 @@ public sealed record Diagram
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
+        if (model.IsMap)
+            return MapDiagram.Compute(model, range, options ?? new(), progress, cancellation);
         options ??= new();
         Problem problem = ProblemSetup.Pose(model, [range], progress, cancellation);
         return Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options), problem).ToDiagram();
@@ -87,6 +89,7 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
+        MapDiagram.RefusePlane(model);
         return new PlaneExplorer(ProblemSetup.Pose(model, [first, second], progress, cancellation), options ?? new()).Explore().ToDiagram();
     }
 
@@ -112,6 +115,8 @@ public sealed record Diagram
         ImmutableArray<ParameterRange> varied = [.. ranges];
         if (varied.Length is not (1 or 2))
             throw new InputException($"A diagram has one or two parameters, not {varied.Length}.");
+        if (Model.IsMap)
+            return MapDiagram.ComputeFrom(this, label, varied, options, progress, cancellation);
         SpecialPoint special = Restart.Find(this, label);
         if (special.Point.Cycle is not null && special.Kind != SpecialKind.SNIC && !options.Cycles)
             throw new InputException($"{special.Label} is a point of a branch of cycles, so cycles must be followed to start from it.");
@@ -123,5 +128,5 @@ public sealed record Diagram
 
     /// <summary>The cycles of this one-parameter diagram at a value of its parameter, each computed anew with its orbit.</summary>
     /// <exception cref="InputException">The diagram has two parameters, or a cycle could not be computed again.</exception>
-    public ImmutableArray<BranchPoint> CyclesAt(double parameter) => CycleRecovery.At(this, parameter);
+    public ImmutableArray<BranchPoint> CyclesAt(double parameter) => Model.IsMap ? MapDiagram.CyclesAt(this, parameter) : CycleRecovery.At(this, parameter);
 }

@@ -29,6 +29,9 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     /// <summary>Such a quantity that is negative at a point, or all round its cycle, if there is one.</summary>
     public string? NegativeAt(BranchPoint point)
     {
+        // A map can jump over a face, so its values on the faces prove nothing.
+        if (model.IsMap)
+            return null;
         ImmutableArray<double> greatest = point.Cycle?.Maximum ?? point.State;
         double[] shares = Candidates.SharesAt(point.State.AsSpan(), point.Parameters.AsSpan());
         if (!greatest.Where((value, i) => value < 0 && model.InitialValues[i] >= 0).Any() && !Array.Exists(shares, share => share < -Rounding))

@@ -5,6 +5,7 @@ internal static class Requirements
 {
     public static void Check(Model model)
     {
+        model.RequireContinuousTime("this analysis");
         model.RequireAutonomous();
         if (model.ConservedQuantity is { } quantity)
         {

@@ -90,6 +90,9 @@ internal sealed class Signature(Problem problem, BranchKind kind)
             return a == b;
         if (a.Point.Cycle is not null)
         {
+            // A map has folds and branch points both of fixed and of periodic points.
+            if (b.Point.Cycle is null)
+                return false;
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
             bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
             return (a.IsJunction ? apart < SameCycle : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);

@@ -6,7 +6,7 @@ using Continuation.Models.Reading;
 namespace Continuation;
 
 /// <summary>
-/// A system of ordinary differential equations with its parameter and initial values. It is immutable and thread-safe.
+/// A system of ordinary differential equations, or a map, with its parameter and initial values. It is immutable and thread-safe.
 /// Names ignore case.
 /// </summary>
 public sealed class Model
@@ -31,6 +31,9 @@ public sealed class Model
 
     /// <summary>Where the model was published, if it says.</summary>
     public string? Source => notes.Source;
+
+    /// <summary>Whether the equations give the next state, x(t+1) = f(x(t)), and not its derivative.</summary>
+    public bool IsMap => notes.IsMap;
 
     /// <summary>The unit of time, such as "ms", if the model gives one.</summary>
     public string? TimeUnit => UnitOf("t");
@@ -82,7 +85,7 @@ public sealed class Model
     internal string? ConservedQuantity => Conservation.Find(this, equations.Rates);
 
     /// <summary>Reads a model from text in XPPAUT's <c>.ode</c> format.</summary>
-    /// <exception cref="InputException">The text is not a model of ordinary differential equations.</exception>
+    /// <exception cref="InputException">The text is not a model of ordinary differential equations, nor a map.</exception>
     public static Model Parse(string text, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -185,6 +188,13 @@ public sealed class Model
             throw new InputException($"The model has a global event on {Events[0].Place}. Its state jumps, so it can be simulated but not analysed as a differential equation.");
         if (UsesTime)
             throw new InputException("The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or --freeze t to hold time fixed as a parameter (--set t=VALUE chooses when).");
+    }
+
+    /// <summary>Refuses a map, for something that only differential equations have.</summary>
+    internal void RequireContinuousTime(string subject, string advice = "Use simulate, equilibria, or a diagram in one parameter.")
+    {
+        if (IsMap)
+            throw new InputException($"{Name} is a map, and {subject} needs differential equations. {advice}");
     }
 
     /// <summary>An evaluator of the right-hand side, for one thread.</summary>

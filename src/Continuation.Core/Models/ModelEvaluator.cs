@@ -20,7 +20,7 @@ public sealed class ModelEvaluator
         (this.model, rates) = (model, model.Field());
     }
 
-    /// <summary>The time derivative of each variable.</summary>
+    /// <summary>The time derivative of each variable; for a map, its next value.</summary>
     /// <exception cref="InputException">The state has not one value for each variable.</exception>
     public double[] Rates(ReadOnlySpan<double> state, double time = 0) => Evaluate(rates, state, time);
 

@@ -39,7 +39,7 @@ public sealed record Attractor
     /// <summary>The greatest value of each variable, after the transient.</summary>
     public ImmutableArray<double> Maximum { get; }
 
-    /// <summary>For each variable, the heights of its last few dozen peaks. Empty if the solution is unbounded.</summary>
+    /// <summary>For each variable, the heights of its last few dozen peaks, or a map's iterates. Empty if the solution is unbounded.</summary>
     public ImmutableArray<ImmutableArray<double>> Peaks { get; internal init; } = [];
 
     /// <summary>Estimates of the leading Lyapunov exponents, in falling order. Empty if there are none.</summary>

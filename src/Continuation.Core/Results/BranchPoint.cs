@@ -24,7 +24,7 @@ public sealed record BranchPoint
     /// <summary>Whether <see cref="Stability"/> is stable: false if it is neutral or undecided.</summary>
     public bool Stable => Stability == Stability.Stable;
 
-    /// <summary>An equilibrium's eigenvalues, by falling real part. Empty for a cycle.</summary>
+    /// <summary>An equilibrium's eigenvalues, by falling real part; at a map's fixed point its multipliers, by falling modulus. Empty for a cycle.</summary>
     public ImmutableArray<Complex> Eigenvalues { get; internal init; } = [];
 
     /// <summary>The cycle, or null for an equilibrium.</summary>

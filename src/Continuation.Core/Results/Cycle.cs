@@ -34,7 +34,7 @@ public sealed record Cycle
     /// <summary>The time average of each variable.</summary>
     public ImmutableArray<double> Mean { get; }
 
-    /// <summary>The multipliers by falling modulus, without the trivial one. Empty for a homoclinic orbit.</summary>
+    /// <summary>The multipliers by falling modulus, without the trivial one, which a map lacks. Empty for a homoclinic orbit.</summary>
     public ImmutableArray<Multiplier> Multipliers { get; internal init; } = [];
 
     /// <summary>An estimate of the orbit's error, relative to its extent.</summary>

@@ -4,7 +4,7 @@ using Continuation.Search;
 
 namespace Continuation;
 
-/// <summary>An equilibrium with its linearisation.</summary>
+/// <summary>An equilibrium with its linearisation, or a fixed point of a map, for which the unit circle takes the place of the imaginary axis.</summary>
 public sealed record Equilibrium
 {
     internal Equilibrium(ImmutableArray<double> state, string type) => (State, Type) = (state, type);
@@ -21,7 +21,7 @@ public sealed record Equilibrium
     /// <summary>Whether every eigenvalue clearly has a negative real part.</summary>
     public bool Stable => Type.StartsWith("stable", StringComparison.Ordinal);
 
-    /// <summary>The eigenvalues, by falling real part.</summary>
+    /// <summary>The eigenvalues, by falling real part. Those of a map are its multipliers, by falling modulus.</summary>
     public ImmutableArray<Complex> Eigenvalues { get; internal init; }
 
     /// <summary>For each eigenvalue, a vector of unit length whose largest component is real and positive.</summary>
@@ -33,6 +33,8 @@ public sealed record Equilibrium
     public static ImmutableArray<Equilibrium> FindAll(Model model, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (model.IsMap)
+            return [.. FixedPointCensus.Take(model, cancellation)];
         return [.. EquilibriumCensus.Take(model, cancellation).OrderBy(equilibrium => equilibrium.State[0])];
     }
 }

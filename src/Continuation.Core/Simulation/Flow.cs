@@ -39,6 +39,7 @@ internal sealed class Flow
     /// <summary>Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.</summary>
     public Flow(Model model, double tolerance, string? condition = null)
     {
+        model.RequireContinuousTime("integration");
         (this.model, System, Curve) = (model, new(model), new(model.Variables.Length));
         errorScales = new(model, tolerance);
         (state, free) = (new double[Scales.Length], new double[System.Free.Length]);

@@ -53,7 +53,7 @@ internal sealed class LyapunovRun
         return run;
     }
 
-    private static double StandardError(double[] values)
+    public static double StandardError(double[] values)
     {
         double mean = values.Average();
         return Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length * (values.Length - 1)));

@@ -20,6 +20,6 @@ public sealed class LyapunovSpectrum
     /// <summary>The uncertainty of each: twice its standard error over equal parts of the run, plus an estimate of the steps' error.</summary>
     public ImmutableArray<double> Errors { get; }
 
-    /// <summary>The time average of the Jacobian's trace. By Liouville's formula the exact exponents add up to it.</summary>
+    /// <summary>The time average of the Jacobian's trace, or for a map of ln |det|. The exact exponents add up to it.</summary>
     public double MeanTrace { get; }
 }

@@ -29,6 +29,13 @@ internal sealed class ModelCopy
         return copy.With(Array.ConvertAll(copy.Rates, rate => -rate), 0);
     }
 
+    /// <summary>The differential equations x' = f(x) - x of a map f. Their equilibria are its fixed points, and they have its sizes and poles.</summary>
+    public static Model Displacement(Model map)
+    {
+        var copy = new ModelCopy(map);
+        return copy.With([.. copy.Rates.Select((next, i) => next - copy.Graph.Variable(i))], 0);
+    }
+
     /// <summary>A node's operation on the images of its operands.</summary>
     public static Node Rebuild(Node node, Dictionary<Node, Node> images) =>
         images[node.A].Apply(node.Op, node.Operands.Length > 1 ? images[node.B] : null, node.Operands.Length > 2 ? images[node.C] : null);

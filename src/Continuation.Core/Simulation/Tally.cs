@@ -39,6 +39,14 @@ internal sealed class Tally
         Duration += to - from;
     }
 
+    /// <summary>Takes in an iterate of a map, which lasts one unit of time.</summary>
+    public void Add(ReadOnlySpan<double> state)
+    {
+        for (int i = 0; i < ranges.Length; i++)
+            (ranges[i], integrals[i]) = (ranges[i].Including(state[i]), integrals[i] + state[i]);
+        Duration++;
+    }
+
     public void Add(Tally other)
     {
         for (int i = 0; i < ranges.Length; i++)

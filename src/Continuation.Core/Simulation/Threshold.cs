@@ -41,6 +41,7 @@ public sealed class Threshold
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
         ArgumentNullException.ThrowIfNull(condition);
+        model.RequireContinuousTime("the search for a threshold");
         options ??= new();
         return new(model, new(options.Drive(model), range, condition, options.Duration, cancellation));
     }

@@ -26,7 +26,10 @@ public sealed class Trajectory
     /// <summary>The reciprocal of the mean interval between spikes, in the model's unit of time. Null with fewer than two.</summary>
     public double? FiringRate => Spikes.Length > 1 ? (Spikes.Length - 1) / (Spikes[^1] - Spikes[0]) : null;
 
-    /// <summary>The last period, if the run ends in two that agree to four digits. It has no multipliers, and its error is how far the two differ.</summary>
+    /// <summary>
+    /// The last period, if the run ends in two that agree to four digits. It has no multipliers, and its error is how far the two differ.
+    /// Those of a map must agree to eight digits, and its fixed point has the period 1.
+    /// </summary>
     public Cycle? Cycle { get; internal init; }
 
     /// <summary>The Lyapunov exponents, if <see cref="SimulationOptions.Lyapunov"/> asked for them and their run came to its end.</summary>
@@ -68,7 +71,7 @@ public sealed class Trajectory
     public static Trajectory Simulate(Model model, SimulationOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Simulator.Run(model, options ?? new(), cancellation);
+        return model.IsMap ? MapSimulator.Run(model, options ?? new(), cancellation) : Simulator.Run(model, options ?? new(), cancellation);
     }
 
     /// <summary>A column by a name in any case, with the name as the model spells it.</summary>

@@ -13,7 +13,7 @@ internal static class AttractorDots
         group new DataPoint(attractor.Parameters[0], height) by attractor.Kind into cloud
         orderby cloud.Key
         let style = StyleOf(cloud.Key)
-        select new Dots([.. cloud], style.Colour, $"{style.Name} (simulated)");
+        select new Dots([.. cloud], style.Colour, $"{style.Name} (simulated)") { Radius = quantity.Diagram.Model.IsMap ? Dots.Fine : Dots.Usual };
 
     private static (string Name, OxyColor Colour) StyleOf(AttractorKind kind) => kind switch
     {

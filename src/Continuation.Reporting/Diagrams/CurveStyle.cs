@@ -15,7 +15,7 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
         return [.. route.Stations.Select((station, i) => route.Branch.Kind switch
         {
             BranchKind.Equilibrium or BranchKind.Cycle =>
-                OfSolutions(route.Branch, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
+                OfSolutions(route, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
             BranchKind.HopfCurve => OfHopfPoints(route, Math.Min(i, steps - 1)),
             BranchKind.FoldCurve => new("fold (SN)", Palette.Black, Dash.Solid),
             BranchKind.CycleFoldCurve => new("fold of cycles (SNC)", Palette.Blue, Dash.Solid),
@@ -25,8 +25,9 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
         })];
     }
 
-    private static CurveStyle OfSolutions(Branch branch, Stability stability)
+    private static CurveStyle OfSolutions(Route route, Stability stability)
     {
+        Branch branch = route.Branch;
         Dash dash = stability switch
         {
             Stability.Stable => Dash.Solid,
@@ -35,6 +36,8 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             _ => Dash.DashDot,
         };
         string word = Vocabulary.Of(stability);
+        if (route.MapPeriods is { } periods)
+            return OfMap(MapWords.PeriodOf(branch), periods, word, dash);
         if (branch.Kind == BranchKind.Equilibrium)
             return new($"{word} equilibrium", Palette.Black, dash);
         if (branch.Doublings == 0)
@@ -43,6 +46,15 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
         // Solid and dashed need no entries of their own for each period, or a cascade's legend would crowd out its picture.
         string period = $"period {1 << branch.Doublings}";
         return new(stability is Stability.Stable or Stability.Unstable ? period : $"{word} {period}", Doubled(branch.Doublings), dash);
+    }
+
+    // The main cascade has a colour for each period. All the windows share one, or their legend would crowd out the picture.
+    private static CurveStyle OfMap(int period, IReadOnlyList<int> periods, string stability, Dash dash)
+    {
+        if (period == 1)
+            return new($"{stability} fixed point", Palette.Black, dash);
+        string name = $"period {(int.IsPow2(period) ? period : string.Join(", ", periods.Where(other => !int.IsPow2(other))))}";
+        return new(dash is Dash.Solid or Dash.Dashed ? name : $"{stability} {name}", int.IsPow2(period) ? Doubled(int.Log2(period)) : Palette.Orange, dash);
     }
 
     private static CurveStyle OfHopfPoints(Route route, int index)

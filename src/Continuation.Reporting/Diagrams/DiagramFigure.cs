@@ -69,6 +69,8 @@ internal static class DiagramFigure
         else
         {
             var quantity = new Quantity(diagram, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
+            if (!quantity.Applies)
+                throw new InputException($"{diagram.Model.Name} is a map, so it has no {quantity.MeasureName} to show. The default picture has all its points.");
             dots.AddRange(AttractorDots.Of(quantity));
             if (!quantity.OfEquilibria && !HasCycles(diagram) && dots.Count == 0)
                 throw new InputException($"This diagram has no cycles, so it has no {quantity.MeasureName} to show.");

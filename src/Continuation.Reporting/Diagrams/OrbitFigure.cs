@@ -35,16 +35,21 @@ internal static class OrbitFigure
         if (orbits.Count > MostPanels)
             throw new InputException($"That is {orbits.Count} orbits, and a figure holds at most {MostPanels}. Ask for fewer, or only for the stable ones.");
         if (orbits is [var only] && axes.Count == 0)
-            return TraceFigure.Create(Time(only), [.. Enumerable.Range(0, Math.Min(model.Variables.Length, MostStacked)).Select(i => new[] { Variable(only, i) })], only.Title);
+        {
+            Signal[][] stacked = [.. Enumerable.Range(0, Math.Min(model.Variables.Length, MostStacked)).Select(i => new[] { Variable(only, i) })];
+            return Iterates.AsPoints(model, TraceFigure.Create(Time(only), stacked, only.Title));
+        }
+
 
         int[] variables = [.. axes.Select(model.VariableIndex).DefaultIfEmpty(0)];
         bool inTime = variables.Length == 1;
         int columns = inTime ? (orbits.Count > 4 ? 2 : 1) : orbits.Count switch { 1 => 1, 2 or 4 => 2, _ => 3 };
-        return new([.. orbits.Select(chosen => PanelOf(chosen) with { Title = chosen.Title })])
+        var figure = new Figure([.. orbits.Select(chosen => PanelOf(chosen) with { Title = chosen.Title })])
         {
             Columns = columns,
             PanelSize = (inTime, columns) switch { (true, 1) => (480, 190), (true, _) => (360, 170), (false, 1) => (400, 340), _ => (310, 270) },
         };
+        return Iterates.AsPoints(model, figure, lastLineOnly: !inTime);
 
         Panel PanelOf(ChosenOrbit chosen) => inTime
             ? TraceFigure.CreatePanel(Time(chosen), [Variable(chosen, variables[0])])

@@ -17,10 +17,12 @@ internal sealed class OrbitRefiner(Diagram diagram)
     private readonly Dictionary<Orbit, Orbit> refined = [];
     private VectorField? field;
 
-    /// <summary>The orbit of a point that has one, with four times the samples.</summary>
+    /// <summary>The orbit of a point that has one, with four times the samples. A map has nothing between its points.</summary>
     public Orbit Of(BranchPoint point)
     {
         Orbit orbit = point.Cycle!.Orbit!;
+        if (diagram.Model.IsMap)
+            return orbit;
         if (refined.TryGetValue(orbit, out Orbit? known))
             return known;
 

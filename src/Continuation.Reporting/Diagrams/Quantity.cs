@@ -8,6 +8,9 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
 {
     public bool OfEquilibria => Measure is Measure.Extremes or Measure.Mean;
 
+    /// <summary>Whether the model has this measure. A map's periodic points have no peaks or spikes, and no frequency worth a picture.</summary>
+    public bool Applies => !Model.IsMap || Measure is Measure.Extremes or Measure.Period or Measure.Amplitude or Measure.Mean;
+
     public string MeasureName => Measure == Measure.FiringRate ? "firing rate" : Measure.ToString().ToLowerInvariant();
 
     public string Title
@@ -43,6 +46,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         double high = cycle.Maximum[Variable], low = cycle.Minimum[Variable];
         return Measure switch
         {
+            Measure.Extremes when Model.IsMap && cycle.Orbit is { } orbit => [.. orbit.Values[Variable].Skip(1).OrderDescending()],
             Measure.Extremes => [high, low],
             Measure.Amplitude => [high - low],
             Measure.Peaks => high == low ? [high] : PeaksAt(station, cycle),

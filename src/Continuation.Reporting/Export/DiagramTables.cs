@@ -1,5 +1,6 @@
 using Continuation.Reporting.Files;
 using Continuation.Reporting.Json;
+using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Export;
 
@@ -8,6 +9,9 @@ internal sealed class DiagramTables(Diagram diagram)
 {
     private readonly string[] varied = [.. diagram.Ranges.Select(range => range.Name)];
     private readonly string[] variables = [.. diagram.Model.Variables];
+
+    // A map has no trivial multiplier to leave out.
+    private int MultiplierCount => variables.Length - (diagram.Model.IsMap ? 0 : 1);
 
     public void SaveBranches(string path) => Csv.Save(
         path,
@@ -19,7 +23,7 @@ internal sealed class DiagramTables(Diagram diagram)
         [
             branch.Id, Vocabulary.Of(branch.Kind), branch.Doublings, index, point.Label, .. Cells(point.Parameters, varied.Length), point.Stable, point.UnstableDimension,
             point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
-            Vocabulary.Of(point.Stability), point.Cycle?.Spikes, point.Cycle?.FiringRate,
+            Vocabulary.Of(point.Stability), .. diagram.Model.IsMap ? Cells([], 2) : [point.Cycle?.Spikes, point.Cycle?.FiringRate],
         ])));
 
     public void SaveSpecialPoints(string path) => Csv.Save(
@@ -53,12 +57,12 @@ internal sealed class DiagramTables(Diagram diagram)
 
     private IEnumerable<string> SpectrumColumns =>
         Enumerable.Range(1, variables.Length).SelectMany(k => new[] { $"eigenvalue{k}_re", $"eigenvalue{k}_im" })
-            .Concat(Enumerable.Range(1, variables.Length - 1).SelectMany(k => new[] { $"multiplier{k}_log_modulus", $"multiplier{k}_argument" }));
+            .Concat(Enumerable.Range(1, MultiplierCount).SelectMany(k => new[] { $"multiplier{k}_log_modulus", $"multiplier{k}_argument" }));
 
     // A Hopf point has a period and no cycle; a homoclinic point has a stored loop and no period.
-    private static CsvCell[] Firing(SpecialPoint special)
+    private CsvCell[] Firing(SpecialPoint special)
     {
-        int? spikes = special.Period is null ? null : special.Point.Cycle?.Spikes ?? 1;
+        int? spikes = special.Period is null || diagram.Model.IsMap ? null : special.Point.Cycle?.Spikes ?? 1;
         return [spikes, spikes / special.Period];
     }
 
@@ -71,7 +75,10 @@ internal sealed class DiagramTables(Diagram diagram)
         point.State.Concat(point.State.SelectMany((value, i) => new[] { point.Cycle?.Minimum[i] ?? value, point.Cycle?.Maximum[i] ?? value, point.Cycle?.Mean[i] ?? value })),
         4 * variables.Length);
 
+    private IEnumerable<Multiplier> Multipliers(BranchPoint point) =>
+        point.Cycle?.Multipliers ?? (diagram.Model.IsMap ? MapWords.InPolarForm(point.Eigenvalues) : []);
+
     private IEnumerable<CsvCell> Spectrum(BranchPoint point) =>
         Cells(point.Eigenvalues.SelectMany(value => new[] { value.Real, value.Imaginary }), 2 * variables.Length)
-            .Concat(Cells((point.Cycle?.Multipliers ?? []).SelectMany(value => new[] { value.LogModulus, value.Argument }), 2 * (variables.Length - 1)));
+            .Concat(Cells(Multipliers(point).SelectMany(value => new[] { value.LogModulus, value.Argument }), 2 * MultiplierCount));
 }

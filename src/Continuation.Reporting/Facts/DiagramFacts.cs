@@ -28,7 +28,7 @@ public sealed class DiagramFacts
         DoubtfulRanges = [.. stretches.Where(range => range.Stability != Stability.Stable)];
         Windows = [.. FindWindows()];
         Voids = diagram is { Ranges: [var range], Options.Cycles: true, Interrupted: false } ? FindVoids(range, stretches) : [];
-        Onsets = FindOnsets();
+        Onsets = diagram.Model.IsMap ? [] : FindOnsets();
         Cascades = [.. FindCascades(routes)];
     }
 
@@ -41,7 +41,7 @@ public sealed class DiagramFacts
     /// <summary>Where stable solutions coexist, by rising parameter.</summary>
     public ImmutableArray<BistableWindow> Windows { get; }
 
-    /// <summary>The edges of the stable cycles, by rising parameter.</summary>
+    /// <summary>The edges of the stable cycles, by rising parameter. Empty for a map.</summary>
     public ImmutableArray<Onset> Onsets { get; }
 
     /// <summary>The runs of three or more period doublings.</summary>

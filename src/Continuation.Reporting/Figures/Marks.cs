@@ -53,7 +53,13 @@ internal sealed record Marker(double X, double Y)
 }
 
 /// <summary>A cloud of small dots, with one entry in the legend. A dot of infinite height lies along the top of the frame.</summary>
-internal sealed record Dots(IReadOnlyList<DataPoint> Points, OxyColor Colour, string Legend);
+internal sealed record Dots(IReadOnlyList<DataPoint> Points, OxyColor Colour, string? Legend)
+{
+    /// <summary>Radii for scattered dots, and for a cloud whose density is to show.</summary>
+    public const double Usual = 0.8, Fine = 0.35;
+
+    public double Radius { get; init; } = Usual;
+}
 
 /// <summary>An arrow centred on a point. Only the direction of (Dx, Dy) counts: the length is fixed on paper, and 0 leaves the head alone.</summary>
 internal sealed record Arrow(double X, double Y, double Dx, double Dy)

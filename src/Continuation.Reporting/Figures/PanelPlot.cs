@@ -9,7 +9,7 @@ namespace Continuation.Reporting.Figures;
 internal static class PanelPlot
 {
     private const double FrameWidth = 0.7;
-    private const double DotRadius = 0.8, DotRadiusInLegend = 1.8;
+    private const double DotRadiusInLegend = 1.8;
 
     public static PlotModel Create(PanelView view, OxyThickness margins, bool numberedX)
     {
@@ -48,7 +48,7 @@ internal static class PanelPlot
         Dots[] clouds = [.. panel.Dots.Where(dots => view.Shown(dots).Any())];
         var dotKeys = clouds.Select(dots => CreateSeries(view, dots with { Points = [] }, DotRadiusInLegend));
         var listed = new HashSet<string>();
-        foreach (LineSeries series in keys.Concat(dotKeys).Concat(clouds.Select(dots => CreateSeries(view, dots, DotRadius))).Concat(drawn).Concat(markers))
+        foreach (LineSeries series in keys.Concat(dotKeys).Concat(clouds.Select(dots => CreateSeries(view, dots, dots.Radius))).Concat(drawn).Concat(markers))
         {
             series.RenderInLegend = series.Title is not null && listed.Add(series.Title);
             plot.Series.Add(series);

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Json;
 
@@ -45,6 +46,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     {
         json.Add("name", model.Name);
         json.Add("text", model.Text);
+        if (model.IsMap)
+            json.Add("map", true);
         json.Add("frozen", model.Frozen);
         json.Add("parameters", model.Parameters, model.ParameterValues);
         json.Add("initial", variables, model.InitialValues);
@@ -143,6 +146,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             }));
         }
 
+        if (diagram.Model.IsMap && point.Cycle is null)
+            MapWords.WriteMultipliers(json, point.Eigenvalues);
         if (point.Cycle is { } cycle)
             WriteCycle(cycle);
     }
@@ -151,8 +156,12 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     {
         json.Add("period", cycle.Period);
         json.Add("frequency", cycle.Frequency);
-        json.Add("spikes", cycle.Spikes);
-        json.Add("firingRate", cycle.FiringRate);
+        if (!diagram.Model.IsMap)
+        {
+            json.Add("spikes", cycle.Spikes);
+            json.Add("firingRate", cycle.FiringRate);
+        }
+
         json.Add("minimum", variables, cycle.Minimum);
         json.Add("maximum", variables, cycle.Maximum);
         json.Add("mean", variables, cycle.Mean);

@@ -40,7 +40,9 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
                where measure == Measure.Extremes || ((simulated || DiagramFigure.HasCycles(diagram)) && (!ofVariable || count <= MostFullyMeasured))
                where measure != Measure.FiringRate || DiagramFigure.HasPatterns(diagram)
                from variable in Enumerable.Range(0, ofVariable ? count : 1)
-               select new Quantity(diagram, measure, variable, refiner);
+               let quantity = new Quantity(diagram, measure, variable, refiner)
+               where quantity.Applies
+               select quantity;
     }
 
     private static void WriteAxis(JsonOutput json, string name, string title)
@@ -69,6 +71,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
     private void WriteWords(JsonOutput json, Findings findings)
     {
         json.Add("name", model.Name);
+        json.Add("map", model.IsMap);
         json.Add("headline", findings.Headline);
         json.Add("complete", diagram.Complete);
         json.Add("verdict", Doubts.Verdict(diagram));
@@ -145,7 +148,9 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.Add("stability", Vocabulary.Of(point.Stability));
         json.Add("lyapunov", point.FirstLyapunov);
         json.List("y", quantities, quantity => json.Numbers(quantity.At(station), HeightDigits));
-        if (!point.Eigenvalues.IsEmpty)
+        if (model.IsMap && point.Cycle is null)
+            json.List("multipliers", MapWords.InPolarForm(point.Eigenvalues), value => json.Numbers([value.LogModulus, value.Argument], ReadDigits));
+        else if (!point.Eigenvalues.IsEmpty)
             json.List("eigenvalues", point.Eigenvalues, value => json.Numbers([value.Real, value.Imaginary], ReadDigits));
         if (point.Cycle is null || !point.Eigenvalues.IsEmpty)
             json.Add("state", point.State, ReadDigits);

@@ -1,3 +1,4 @@
+using Continuation.Reporting.Figures;
 using Continuation.Reporting.Files;
 using Continuation.Reporting.Simulation;
 
@@ -30,7 +31,8 @@ public static class TrajectoryFiles
             panels = [.. trajectory.Model.Variables.Take(MostDefaultPanels).Concat(trajectory.Inputs.Select(input => input.Name)).Select(name => new[] { name })];
         if (panels.Any(names => names.Count == 0))
             throw new InputException("A panel of a trace needs at least one name.");
-        TraceFigure.Create(Signal.Of(trajectory.Model, "t", trajectory.Times), [.. panels.Select(names => Signals(trajectory, names))], title).Save(path);
+        Figure figure = TraceFigure.Create(Signal.Of(trajectory.Model, "t", trajectory.Times), [.. panels.Select(names => Signals(trajectory, names))], title);
+        Iterates.AsPoints(trajectory.Model, figure).Save(path);
     }
 
     /// <summary>Draws the trajectory in the plane of two variables, or the space of three.</summary>
@@ -45,7 +47,8 @@ public static class TrajectoryFiles
         ArgumentNullException.ThrowIfNull(names);
         if (names.Count is not (2 or 3))
             throw new InputException($"A projection takes two or three names, not {names.Count}.");
-        ProjectionFigure.Create([.. Signals(trajectory, names).Select(signal => signal with { Values = [.. signal.Values.Skip(trajectory.FirstIntact)] })], title).Save(path);
+        Signal[] intact = [.. Signals(trajectory, names).Select(signal => signal with { Values = [.. signal.Values.Skip(trajectory.FirstIntact)] })];
+        Iterates.AsPoints(trajectory.Model, ProjectionFigure.Create(intact, title), lastLineOnly: true).Save(path);
     }
 
     private static Signal[] Signals(Trajectory trajectory, IEnumerable<string> names) =>

@@ -20,6 +20,7 @@ internal static class Doubts
     public static string Verdict(Diagram diagram) =>
         !diagram.Complete ? "The diagram is incomplete: stable solutions may be missing or misjudged."
         : diagram.Options.Cycles ? "The diagram is complete: no diagnostic affects stable solutions."
+        : diagram.Model.IsMap ? "The diagram is complete for fixed points; periodic points were not sought."
         : "The diagram is complete for equilibria; cycles were not sought.";
 
     private static string Branches(IEnumerable<Diagnostic> alike)

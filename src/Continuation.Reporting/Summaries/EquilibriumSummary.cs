@@ -12,18 +12,19 @@ internal static class EquilibriumSummary
 
     public static IEnumerable<string> Lines(Model model, IReadOnlyList<Equilibrium> equilibria)
     {
-        yield return $"{model.Name}: {equilibria.Count switch { 0 => "no equilibrium found", 1 => "1 equilibrium", int count => $"{count} equilibria" }}";
+        var (one, many, mode) = model.IsMap ? ("fixed point", "fixed points", "multiplier") : ("equilibrium", "equilibria", "eigenvalue");
+        yield return $"{model.Name}: {equilibria.Count switch { 0 => $"no {one} found", 1 => $"1 {one}", int count => $"{count} {many}" }}";
         foreach (Equilibrium equilibrium in equilibria)
         {
             yield return "";
             yield return $"{equilibrium.Type} at {string.Join(", ", model.Variables.Zip(equilibrium.State, (name, value) => $"{name} = {Digits.Show(value + 0, 10)}"))}";
             bool inFull = model.Variables.Length <= MostShownInFull;
             foreach (var (value, vector) in equilibrium.Eigenvalues.Zip(equilibrium.Eigenvectors).Take(MostShownInFull).Where(pair => pair.First.Imaginary >= 0))
-                yield return $"  eigenvalue {Show(value, 7),-30}{(inFull ? $" eigenvector ({string.Join(", ", vector.Select(component => Show(component, 5)))})" : "")}".TrimEnd();
+                yield return $"  {mode} {Show(value, 7),-30}{(inFull ? $" eigenvector ({string.Join(", ", vector.Select(component => Show(component, 5)))})" : "")}".TrimEnd();
             if (equilibrium.Eigenvalues.IsEmpty)
                 yield return "  the equations have no finite derivative here";
             else if (!inFull)
-                yield return "  --json lists all the eigenvalues and their vectors";
+                yield return $"  --json lists all the {mode}s and their vectors";
         }
     }
 
@@ -37,6 +38,8 @@ internal static class EquilibriumSummary
             json.Add("re", value.Real);
             json.Add("im", value.Imaginary);
         }));
+        if (model.IsMap)
+            MapWords.WriteMultipliers(json, equilibrium.Eigenvalues);
         json.List("eigenvectors", equilibrium.Eigenvectors, vector => json.Row(() =>
         {
             json.Add("re", ImmutableArray.CreateRange(vector, component => component.Real));

@@ -82,6 +82,7 @@ internal sealed class Findings
     {
         string what = range.Branch switch
         {
+            _ when diagram.Model.IsMap => MapWords.Solution(MapWords.PeriodOf(range.Branch)),
             { Kind: BranchKind.Equilibrium } => "equilibrium",
             { Doublings: 0 } => "cycle",
             _ => $"period-{1 << range.Branch.Doublings} cycle",
@@ -96,6 +97,8 @@ internal sealed class Findings
     private string Describe(BistableWindow window)
     {
         string equilibria = Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Counted(window.Cycles, "cycle", "cycles");
+        if (diagram.Model.IsMap)
+            (equilibria, cycles) = (Counted(window.Equilibria, "fixed point", "fixed points"), Counted(window.Cycles, "periodic orbit", "periodic orbits"));
         return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}"
             + (window.Negative > 0 ? $", {window.Negative} of them at negative values" : "");
     }
@@ -166,6 +169,7 @@ internal sealed class Findings
         bool LostAt(SpecialKind kind) => edges.Any(edge => edge?.Special?.Kind == kind);
         string fate = diagram.Model.Variables.Length switch
         {
+            _ when diagram.Model.IsMap => "have a longer period, be quasi-periodic or chaotic, or run off",
             1 => "run off, or rest at an equilibrium that was not found",
             2 => "run off, or approach a cycle, loop or equilibrium that was not found",
             _ when LostAt(SpecialKind.PD) && !LostAt(SpecialKind.NS) => "double further, be chaotic or settle on another cycle",

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Models.Reading;
 using Continuation.Reporting.Json;
+using Continuation.Simulation;
 
 namespace Continuation.Reporting.Summaries;
 
@@ -9,17 +10,21 @@ internal sealed class ModelSummary(Model model)
 {
     private readonly ImmutableArray<double> derivative = [.. new ModelEvaluator(model).Rates(model.InitialValues.AsSpan(), model.StartTime)];
 
+    private string RightSide => model.IsMap ? "Next value" : "Derivative there";
+
+    private string? Conserved => (model.IsMap ? ModelCopy.Displacement(model) : model).ConservedQuantity;
+
     public IEnumerable<string> Cautions()
     {
         string[] undefined = [.. model.Variables.Where((_, i) => !double.IsFinite(derivative[i]))];
         if (undefined.Length > 0)
         {
-            yield return $"The derivative of {string.Join(", ", undefined)} is not finite at the initial values. "
+            yield return $"The {(model.IsMap ? "next value" : "derivative")} of {string.Join(", ", undefined)} is not finite at the initial values. "
                 + "XPPAUT would replace a zero divisor by 2.23e-15; choose other values with --init.";
         }
-        if (!model.HasEvents && model.ConservedQuantity is { } quantity)
+        if (!model.HasEvents && Conserved is { } quantity)
         {
-            yield return $"{quantity} is conserved, so every equilibrium is singular. "
+            yield return $"{quantity} is conserved, so every {(model.IsMap ? "fixed point" : "equilibrium")} is singular. "
                 + "For a diagram, eliminate one of its variables, or --freeze one that never changes.";
         }
     }
@@ -30,6 +35,8 @@ internal sealed class ModelSummary(Model model)
         if (model.Source is not null)
             yield return $"Source: {model.Source}";
         string events = model.HasEvents ? $"; events on {string.Join(", ", model.Events.Select(jump => jump.Place).Distinct())}" : "";
+        if (model.IsMap)
+            yield return "A map: each equation gives its variable's next value.";
         yield return $"{(model.IsSmooth ? "Smooth" : "Not smooth")}; {(model.UsesTime ? "depends on t" : "autonomous")}{events}.";
         string[] tables =
         [
@@ -50,7 +57,7 @@ internal sealed class ModelSummary(Model model)
                 yield break;
             int width = Math.Max("Parameter".Length, names.Max(name => name.Length)) + 2;
             yield return "";
-            yield return $"{kind.PadRight(width)}{heading,-26}{(rates.IsEmpty ? "" : "Derivative there")}".TrimEnd();
+            yield return $"{kind.PadRight(width)}{heading,-26}{(rates.IsEmpty ? "" : RightSide)}".TrimEnd();
             for (int i = 0; i < names.Length; i++)
             {
                 string value = $"{NumberText.Show(values[i])} {model.UnitOf(names[i])}";
@@ -64,13 +71,14 @@ internal sealed class ModelSummary(Model model)
         json.Add("variables", model.Variables);
         AddValues("parameters", model.Parameters, model.ParameterValues);
         AddValues("initial", model.Variables, model.InitialValues);
-        AddValues("derivative", model.Variables, derivative);
+        AddValues(model.IsMap ? "next" : "derivative", model.Variables, derivative);
         AddValues("outputs", model.Outputs, Outputs());
         json.Add("sets", model.SetNames);
+        json.Add("map", model.IsMap);
         json.Add("smooth", model.IsSmooth);
         json.Add("autonomous", !model.UsesTime);
         json.Add("events", model.Events.Length);
-        json.AddOrNull("conserved", model.ConservedQuantity);
+        json.AddOrNull("conserved", Conserved);
         json.Add("warnings", [.. model.Warnings, .. Cautions()]);
 
         // Whatever is not finite is null here, infinities too.

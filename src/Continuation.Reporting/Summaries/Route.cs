@@ -45,6 +45,9 @@ internal sealed class Route
 
     public Branch Branch { get; }
 
+    /// <summary>If the branch is a map's, all the periods that the diagram's branches have; else null.</summary>
+    public IReadOnlyList<int>? MapPeriods { get; private init; }
+
     public IReadOnlyList<Station> Stations { get; }
 
     public static Route[] All(Diagram diagram)
@@ -52,7 +55,8 @@ internal sealed class Route
         var specials = new Dictionary<string, SpecialPoint>();
         foreach (SpecialPoint special in diagram.SpecialPoints)
             specials[special.Label] = special;
-        return [.. diagram.Branches.Select(branch => new Route(branch, specials))];
+        int[]? periods = diagram.Model.IsMap ? [.. diagram.Branches.Select(MapWords.PeriodOf).Distinct().Order()] : null;
+        return [.. diagram.Branches.Select(branch => new Route(branch, specials) { MapPeriods = periods })];
     }
 
     /// <summary>Whether the branch's ends are one point. A branch in an angle closes too, but on a copy of itself a period away.</summary>

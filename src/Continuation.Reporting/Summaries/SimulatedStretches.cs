@@ -5,7 +5,7 @@ internal static class SimulatedStretches
 {
     public static IEnumerable<string> Lines(Diagram diagram) => Stretches(diagram)
         .OrderBy(stretch => stretch[0].Parameters[0])
-        .Select(stretch => Describe(diagram.Ranges[0].Name, stretch));
+        .Select(stretch => Describe(diagram.Ranges[0].Name, stretch, diagram.Model.IsMap));
 
     private static List<List<Attractor>> Stretches(Diagram diagram)
     {
@@ -15,7 +15,8 @@ internal static class SimulatedStretches
         List<List<Attractor>> stretches = [];
         foreach (Attractor attractor in diagram.Attractors.OrderBy(attractor => attractor.Kind).ThenBy(Check))
         {
-            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || Check(attractor) > Check(last) + 1)
+            // A map is checked so densely that every narrow window would break a stretch.
+            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || (Check(attractor) > Check(last) + 1 && !diagram.Model.IsMap))
                 stretches.Add([]);
             stretches[^1].Add(attractor);
         }
@@ -23,7 +24,7 @@ internal static class SimulatedStretches
         return stretches;
     }
 
-    private static string Describe(string parameter, List<Attractor> stretch)
+    private static string Describe(string parameter, List<Attractor> stretch, bool ofMap)
     {
         double[] values = [.. stretch.Select(attractor => attractor.Parameters[0]).Distinct()];
         string place = values is [var only]
@@ -35,6 +36,8 @@ internal static class SimulatedStretches
             AttractorKind.Chaotic when exponents.Length > 0 =>
                 $"chaos, with a Lyapunov exponent of {(exponents.Length > 1 ? "up to" : "about")} {Digits.Within(exponents.Max(), 0, 2)}",
             AttractorKind.Chaotic => "chaos",
+            AttractorKind.Quasiperiodic when ofMap => "quasi-periodic motion on an invariant curve",
+            AttractorKind.Periodic when ofMap => "stable periodic points that are on no branch; --doublings follows more of a cascade",
             AttractorKind.Quasiperiodic => "quasi-periodic motion on a torus",
             AttractorKind.Periodic => "a stable cycle that is on no branch",
             AttractorKind.Unbounded => "solutions grow without bound",

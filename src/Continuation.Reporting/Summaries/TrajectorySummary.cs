@@ -15,15 +15,16 @@ internal static class TrajectorySummary
         (double factor, string? hertz) = Units.Frequency(model);
         yield return Invariant($"{model.Name}, t from {trajectory.Times[0]:g10} to {Time(trajectory.Times[^1])}");
         yield return "";
-        yield return Invariant($"Spikes  {trajectory.Spikes.Length} ({trajectory.SpikeRule})");
+        if (trajectory.SpikeRule.Length > 0)
+            yield return Invariant($"Spikes  {trajectory.Spikes.Length} ({trajectory.SpikeRule})");
         if (!trajectory.Spikes.IsEmpty)
             yield return $"  at    {Listed(trajectory.Spikes)}";
         if (trajectory.FiringRate is { } rate)
             yield return $"Rate    {Frequency(rate)}, from the first spike to the last";
         if (model.HasEvents)
             yield return Invariant($"Events  {trajectory.EventCount}");
-        yield return trajectory.Cycle is { } cycle
-            ? $"Period  {Time(cycle.Period)}; frequency {Frequency(cycle.Frequency)}"
+        yield return model.IsMap ? $"Period  {MapWords.Ending(trajectory.Cycle)}"
+            : trajectory.Cycle is { } cycle ? $"Period  {Time(cycle.Period)}; frequency {Frequency(cycle.Frequency)}"
             : "Period  none: the run does not end in two like periods";
 
         yield return "";
@@ -89,7 +90,8 @@ internal static class TrajectorySummary
             yield return $"  {Digits.Within(exponent, error / 10, 7),-13} +/- {Digits.Show(error, 2)}";
         if (spectrum.Exponents.Length > MostVariablesShown)
             yield return Invariant($"  and {spectrum.Exponents.Length - MostVariablesShown} more, which --json lists");
-        yield return Invariant($"  Their sum is {spectrum.Exponents.Sum():g7}, and the mean trace of the Jacobian {spectrum.MeanTrace:g7}.");
+        string volume = model.IsMap ? "of ln |det|" : "trace";
+        yield return Invariant($"  Their sum is {spectrum.Exponents.Sum():g7}, and the mean {volume} of the Jacobian {spectrum.MeanTrace:g7}.");
     }
 
     private static string Listed(ImmutableArray<double> times)

@@ -48,7 +48,7 @@ internal static class RowFindings
             return Excitability.TypeOne;
         HashSet<int?> doubled = [.. diagram.Branches.Where(branch => branch.Doublings > 0).Select(branch => (int?)branch.Id)];
         bool cutShort = diagram.Diagnostics.Any(diagnostic => diagnostic.AffectsStable && !doubled.Contains(diagnostic.Branch));
-        return failed || cutShort || !diagram.Options.Cycles ? Excitability.Unknown
+        return failed || cutShort || !diagram.Options.Cycles || diagram.Model.IsMap ? Excitability.Unknown
             : facts.Onsets.Any(onset => onset.Type == Excitability.TypeTwo) ? Excitability.TypeTwo
             : facts.DoubtfulRanges.Concat(facts.StableRanges).Any(range => range.Branch.Kind == BranchKind.Cycle) ? Excitability.Unknown
             : Excitability.None;

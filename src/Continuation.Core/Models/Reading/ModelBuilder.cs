@@ -20,11 +20,11 @@ internal sealed class ModelBuilder(SourceText source, string name)
 
     public List<Snippet> Events { get; } = [];
 
-    public Snippet? Method { get; set; }
+    public EquationForms Forms { get; } = new();
 
     public ParsedModel Build()
     {
-        RefuseMaps(Method);
+        bool isMap = Forms.MakeAMap();
         List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter];
         var binder = new Binder(Definitions);
         Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
@@ -46,7 +46,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
         ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder))];
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
-        ModelNotes notes = Annotations.Apply(new ModelNotes(name, source.Text), Definitions);
+        ModelNotes notes = Annotations.Apply(new ModelNotes(name, source.Text) { IsMap = isMap }, Definitions);
         Options.ForEach(option => AddOption(option, notes.Options, binder));
         Sets.ForEach(statement => AddSet(statement, notes, binder));
         return new(Definitions, notes with { Warnings = source.Warnings, HasWrappedLines = Wrapping.Joined })
@@ -65,15 +65,6 @@ internal sealed class ModelBuilder(SourceText source, string name)
     private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Name.Text)];
 
     private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) => [.. definitions.ConvertAll(binder.ValueOf)];
-
-    private static void RefuseMaps(Snippet? method)
-    {
-        if (method is null || !method.StartsWith("d"))
-            return;
-        if (!method.StartsWith("do") && !method.StartsWith("dp"))
-            throw method.Unsupported("Maps (meth=discrete) are");
-        method.Warn($"Read the equations as differential equations; XPPAUT would take the method {method.Quoted} for 'discrete' and iterate them as a map.");
-    }
 
     // A kink in a quantity that only outputs use does no harm.
     private static void WarnOfSwitches(Node[] rates, Binder binder)

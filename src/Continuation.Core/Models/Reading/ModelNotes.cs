@@ -23,6 +23,9 @@ internal sealed record ModelNotes(string Name, string Text)
     /// <summary>Whether a formula goes on in a line that XPPAUT, and release 0.1.0, would skip.</summary>
     public bool HasWrappedLines { get; init; }
 
+    /// <summary>Whether each equation gives its variable's next value, and not its derivative.</summary>
+    public bool IsMap { get; init; }
+
     public Dictionary<string, string> Units { get; } = new(Names.Comparer);
 
     public Dictionary<string, string> Symbols { get; } = new(Names.Comparer);

@@ -73,6 +73,7 @@ internal sealed class OdeReader
             throw between.Error("Only first derivatives are allowed. Write x''=f as the two equations x'=y and y'=f.");
         if (!Names.Same(between.Text, expected))
             between.Warn($"As in XPPAUT, this is the time derivative of {name.Quoted}, whatever stands before the '='.");
+        model.Forms.FirstDerivative ??= name;
         Definitions.Declare(name, Role.Variable, formula);
     }
 
@@ -80,7 +81,12 @@ internal sealed class OdeReader
     {
         string compact = inside.Text.Replace(" ", "");
         if (Names.Same(compact, "t+1"))
-            throw name.Unsupported("Maps, x(t+1)=..., are");
+        {
+            model.Forms.FirstNextValue ??= name;
+            Definitions.Declare(name, Role.Variable, formula);
+            return;
+        }
+
         if (compact == "0")
         {
             Snippet value = formula[..formula.Text.TrimEnd(' ', ';', ',').Length].Trim();
@@ -117,6 +123,9 @@ internal sealed class OdeReader
                 break;
             case ['i', ..]:
                 model.Initials.AddRange(ValueText.Items(rest));
+                break;
+            case ['a', 'u', ..] when rest.Length > 0 && rest.Text.All(FormulaParser.IsNamePart):
+                rest.Warn($"The output {rest.Quoted} is left out, since it has no formula. Write aux name=formula.");
                 break;
             case ['a', 'u', ..]:
                 Definitions.Declare(rest[..rest.Find("=")].Trim(), Role.Output, AfterEquals(rest, 0));
@@ -181,7 +190,7 @@ internal sealed class OdeReader
         foreach (ValueText.Item item in ValueText.Items(line[1..]))
         {
             if (item.Name.StartsWith("meth"))
-                model.Method = item.Value;
+                model.Forms.Method = item.Value;
             if (!ModelNotes.IsUsedOption(item.Name.Text))
                 continue;
             if (indented || item.HasSpaces || item.Name.OffsetOf(0) == line.OffsetOf(1))

@@ -8,12 +8,14 @@ const placeOf = point => data.parameters.map((parameter, i) => `${parameter.name
 
 function kindOf(point) {
   if (inPlane) return point.on.styles[point.style].legend;
+  if (data.map) return `${point.stability} ${point.period ? 'periodic orbit' : 'fixed point'}`;
   return `${point.stability} ${point.period ? 'cycle' : 'equilibrium'}`;
 }
 
 function periodOf(point) {
   const withUnit = (value, unit) => (unit && Number.isFinite(value) ? `${shown(value)} ${unit}` : shown(value));
   if (!point.period) return [];
+  if (data.map) return [`period ${point.period}`];
   const period = withUnit(point.period, data.timeUnit), rate = count => withUnit(count * data.frequencyFactor / point.period, data.frequencyUnit);
   if (!point.spikes || point.period === Infinity) return [`period ${period}, frequency ${rate(1)}`];
   return [`period ${period}, repeat frequency ${rate(1)}`, `${point.spikes} spikes a period, firing rate ${rate(point.spikes)}`];
@@ -22,7 +24,7 @@ function periodOf(point) {
 function quantityOf(point, axis) {
   const values = heights(point, axis).map(value => shown(value)), { name, measure } = axes[axis];
   if (inPlane || !values.length || (point.period && ['period', 'frequency', 'firing rate'].includes(measure))) return [];
-  if (measure === 'extremes' && values.length === 2) return [`${name} from ${values[1]} to ${values[0]}`];
+  if (measure === 'extremes' && values.length === 2 && !data.map) return [`${name} from ${values[1]} to ${values[0]}`];
   return [`${name} = ${values.slice(0, 4).join(', ')}${values.length > 4 ? ', …' : ''}`];
 }
 
@@ -43,6 +45,7 @@ function withOrbit(point) {
 
 function drawLine(element, xs, ys, xAxis, yAxis, margin) {
   const chart = drawChart(element, extent(xs, margin), extent(ys), xAxis.title, yAxis.title);
+  if (data.map) return chart.inside.append(...xs.map((x, i) => svg('circle', { cx: chart.toX(x), cy: chart.toY(ys[i]), r: 2.5, fill: '#eb8200' })));
   const d = xs.map((x, i) => `${i ? 'L' : 'M'}${chart.toX(x).toFixed(1)} ${chart.toY(ys[i]).toFixed(1)}`).join('');
   chart.inside.append(svg('path', { d, stroke: '#eb8200', class: 'curve', style: 'stroke-width: 1.3px' }));
 }
@@ -73,7 +76,7 @@ function showSpectrum(point) {
   const ofCycle = point.multipliers?.length > 0, values = (ofCycle ? point.multipliers : point.eigenvalues) ?? [];
   byId('spectrum-part').hidden = !values.length;
   if (!values.length) return;
-  byId('spectrum-name').textContent = ofCycle ? 'Floquet multipliers, without the trivial one' : 'Eigenvalues';
+  byId('spectrum-name').textContent = data.map ? 'Multipliers' : ofCycle ? 'Floquet multipliers, without the trivial one' : 'Eigenvalues';
   byId('spectrum-values').replaceChildren(...values.map(value => html('li', {}, ofCycle ? multiplierText(value) : complex(...value))));
 
   // A multiplier beyond the picture is drawn hollow at its edge.

@@ -1,0 +1,67 @@
+using System.Collections.Immutable;
+using Continuation.Equilibria;
+using Continuation.Maps;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>What <see cref="Diagram"/> and <see cref="BranchRunner"/> do when the model is a map.</summary>
+internal static class MapDiagram
+{
+    public static void RefusePlane(Model model) => model.RequireContinuousTime(
+        "a diagram in two parameters", "Vary one parameter, or let sweep repeat that diagram over values of the other.");
+
+    public static Diagram Compute(
+        Model map, ParameterRange range, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation, BranchPoint? start = null)
+    {
+        var posed = MapProblem.Pose(map, range, progress, cancellation);
+        var explorer = new MapExplorer(posed with { Problem = Zoom.Widen(posed.Problem) }, options);
+        Exploration found = Zoom.Cut(explorer.Explore(posed.Range, start is null ? null : StartOf(posed, start)), posed.Problem);
+        return (found with { Problem = found.Problem with { Model = map } }).ToDiagram();
+    }
+
+    public static Diagram ComputeFrom(
+        Diagram diagram, string label, ImmutableArray<ParameterRange> ranges, DiagramOptions options, IProgress<DiagramProgress>? progress,
+        CancellationToken cancellation)
+    {
+        if (ranges.Length == 2)
+            RefusePlane(diagram.Model);
+        SpecialPoint special = Restart.Find(diagram, label);
+        if (special.Point.Cycle is not null && !options.Cycles)
+            throw new InputException($"{special.Label} is on a branch of periodic points, so cycles must be followed to start from it.");
+        return Compute(Restart.ModelAt(diagram, special.Point), ranges[0], options, progress, cancellation, special.Point);
+    }
+
+    /// <summary>The solution at the map's own value of the parameter: a given point, or else the fixed point found from the initial values.</summary>
+    public static double[] StartOf(MapProblem posed, BranchPoint? point)
+    {
+        double value = posed.Map.ParameterValues[posed.Map.ParameterIndex(posed.Range.Name)];
+        Restart.Inside(posed.Range, value, point is null ? "The model" : point.Label ?? "The point");
+        if (point is not null)
+            return MapProblem.Solution(point, value);
+        double[] state = new RootFinder(posed.Problem.NewField(), posed.Problem.Scales).Find(posed.Map.InitialValues.AsSpan())
+            ?? throw new InputException("Newton's method finds no fixed point from the model's initial values. Equilibrium.FindAll searches more widely.");
+        return [.. state, value];
+    }
+
+    public static ImmutableArray<BranchPoint> CyclesAt(Diagram diagram, double parameter)
+    {
+        var posed = MapProblem.Pose(diagram.Model, diagram.Ranges[0]);
+        List<BranchPoint> cycles = [];
+        foreach (Branch branch in diagram.Branches.Where(branch => branch is { Kind: BranchKind.Cycle, Points.IsEmpty: false }))
+        {
+            cycles.AddRange(branch.Points.Where(point => point.Parameters[0] == parameter));
+            foreach (var side in branch.Points.Zip(branch.Points.Skip(1)))
+            {
+                if ((side.First.Parameters[0] - parameter) * (side.Second.Parameters[0] - parameter) is not < 0)
+                    continue;
+                var family = new PeriodicFamily(posed, posed.PeriodOf(MapProblem.Solution(side.First, parameter)));
+                ContinuationPoint found = family.Between(side, parameter) ?? throw new InputException(
+                    $"The periodic point of branch {branch.Id} at {posed.Problem.Where([parameter])} could not be computed again. Try a value nearby.");
+                cycles.Add(family.System.Describe(found));
+            }
+        }
+
+        return [.. cycles];
+    }
+}

@@ -1,0 +1,13 @@
+using Continuation.Ends;
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Maps;
+
+/// <summary>A branch that cannot be led round a switch of the map ends there: the map jumps, and there is no solution just beyond.</summary>
+internal sealed class JumpInMap(PeriodicPointSystem system) : EndRule
+{
+    public override Ending? Explain(ContinuationPoint last) =>
+        system.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) ? JumpInRates.AtJump.Explains(EndReason.Domain) : null;
+}

@@ -1,0 +1,64 @@
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation.Maps;
+
+/// <summary>A map f with one varied parameter. A solution is a vector of the points of one period, one after another, and then the parameter.</summary>
+/// <param name="Map">The map.</param>
+/// <param name="Problem">The problem of x' = f(x) - x, so that whatever seeks equilibria, sizes and poles serves the map too.</param>
+internal sealed record MapProblem(Model Map, Problem Problem)
+{
+    public int Dimension => Problem.Dimension;
+
+    public ParameterRange Range => Problem.Ranges[0];
+
+    public static MapProblem Pose(Model map, ParameterRange range, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        // A value of no significance, since a round one may make the equations degenerate.
+        const double Generic = 0.529;
+
+        _ = CheckedDisplacement(map.WithParameter(range.Name, range.At(Generic)));
+        return new(map, ProblemSetup.Pose(ModelCopy.Displacement(map), [range], progress, cancellation));
+    }
+
+    /// <summary>The equations x' = f(x) - x of a map that can have isolated fixed points.</summary>
+    public static Model CheckedDisplacement(Model map)
+    {
+        if (map.HasEvents)
+            throw new InputException($"The map has a global event on {map.Events[0].Place}, which is not supported. Write the reset with if-then-else.");
+        if (map.UsesTime)
+            throw new InputException("The map depends on the time t, so it has no fixed points. Use simulate, or --freeze t to hold time fixed.");
+        Model displacement = ModelCopy.Displacement(map);
+        return displacement.ConservedQuantity is not { } quantity ? displacement : throw new InputException(
+            $"The map conserves {quantity}, so its fixed points are not isolated. "
+            + "Make the total a parameter and use it to eliminate one variable, or --freeze a variable that never changes.");
+    }
+
+    /// <summary>The solution that a result stands for, at a value of the parameter.</summary>
+    public static double[] Solution(BranchPoint point, double parameter) => point.Cycle?.Orbit is { } orbit
+        ? [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(values => values[k])), parameter]
+        : [.. point.State, parameter];
+
+    /// <summary>The same solution, run through twice.</summary>
+    public static double[] Twice(double[] u) => [.. u[..^1], .. u];
+
+    public VectorField NewField() => Map.Field(Map.ParameterIndex(Range.Name));
+
+    public int PeriodOf(double[] u) => (u.Length - 1) / Dimension;
+
+    /// <summary>The same solution, begun so many points later.</summary>
+    public double[] Shifted(double[] u, int points) => [.. u[(points * Dimension)..^1], .. u[..(points * Dimension)], u[^1]];
+
+    /// <summary>The mean of the equal parts of a solution: a guess for one of a shorter period.</summary>
+    public double[] Folded(double[] u, int period)
+    {
+        int length = period * Dimension, parts = PeriodOf(u) / period;
+        var mean = new double[length + 1];
+        for (int at = 0; at < u.Length - 1; at++)
+            mean[at % length] += u[at] / parts;
+        mean[^1] = u[^1];
+        return mean;
+    }
+}

@@ -1,0 +1,123 @@
+using Continuation.Ends;
+using Continuation.Identity;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Maps;
+
+/// <summary>The solutions of one period: the definition of their branches, and the atlas of those traced. Fixed points have the period 1.</summary>
+internal sealed class PeriodicFamily
+{
+    // A smooth curve has no corners, but rounding splits a branch point by about this much.
+    private const double SmoothCorner = 1e-8;
+
+    // Two solutions this near are one. Ten times the corrector's tolerance.
+    private const double Same = 1e-7;
+
+    private readonly Corrector corrector;
+
+    public PeriodicFamily(MapProblem posed, int period)
+    {
+        Problem problem = posed.Problem;
+        (System, Kind) = (new(posed, period), period == 1 ? BranchKind.Equilibrium : BranchKind.Cycle);
+        var signature = new Signature(problem, Kind);
+        (corrector, Atlas) = (new(System), new(signature));
+        var finder = new PassageFinder(corrector, Describe, signature);
+        var poles = new Poles(problem);
+        Definition = new()
+        {
+            Problem = problem,
+            Activity = period == 1 ? "fixed points" : "periodic points",
+            Corrector = corrector,
+            Describe = Describe,
+            CornerStep = System.IsSmooth ? SmoothCorner : Stepper.RoughCorner,
+            Detectors =
+            [
+                new BorderCollisionDetector(System), new MapBranchPointDetector(System), new MapFoldDetector(System), new FlipDetector(System),
+                new NeimarkSackerDetector(System),
+            ],
+            NewAdaptation = () => new PeriodicPointAdaptation(System, corrector),
+            NewEndRules = (_, branch) =>
+            [
+                new PeriodShortens(System),
+                new Revisit(finder, branch, Atlas),
+                new Unbounded(problem, point => point.U[..^1].Chunk(posed.Dimension).Max(state => Vectors.ScaledSize(state, problem.Scales))),
+                new PoleCrossing(poles),
+                new JumpInMap(System),
+                new Obstacle(problem, System),
+                new StronglyRepelling(period),
+                Budget.OfSteps(),
+            ],
+        };
+
+        BranchPoint Describe(ContinuationPoint point, bool withOrbit) => System.Describe(point);
+    }
+
+    public PeriodicPointSystem System { get; }
+
+    public BranchKind Kind { get; }
+
+    public BranchDefinition Definition { get; }
+
+    public Atlas Atlas { get; }
+
+    /// <summary>The solution nearest a guess, at whatever parameter.</summary>
+    public ContinuationPoint? Nearest(double[] guess) => corrector.Correct(guess, System.FrameAt(guess), null, Corrector.FineTolerance, patient: true);
+
+    /// <summary>The solution near a guess, at the same parameter.</summary>
+    public ContinuationPoint? AtSameParameter(double[] guess)
+    {
+        Frame frame = System.FrameAt(guess);
+        return corrector.Complete(corrector.SolveAt(guess, frame, ^1, guess[^1], Corrector.FineTolerance, patient: true), frame);
+    }
+
+    /// <summary>The least number of steps after which a solution repeats: it may be a shorter one, run through several times.</summary>
+    public int LeastPeriod(ContinuationPoint point) => Enumerable.Range(1, System.Period)
+        .First(period => System.Period % period == 0 && point.Frame.Distance(point.U, System.Posed.Shifted(point.U, period)) < Same);
+
+    /// <summary>A solution in the phase in which it is nearest to another.</summary>
+    public double[] InPhaseWith(double[] u, double[] other, Frame frame) =>
+        Enumerable.Range(0, System.Period).Select(points => System.Posed.Shifted(u, points)).MinBy(shifted => frame.Distance(shifted, other))!;
+
+    /// <summary>Whether a traced branch passes through a solution, in any phase: correcting onto the branch beside it must give that solution.</summary>
+    public bool Holds(ContinuationPoint point) => Atlas.Sides.Any(side =>
+    {
+        double first = side.From.Parameters[0], last = side.To.Parameters[0], slack = Same * System.Posed.Range.ScaleAt(point.U[^1]);
+        if (point.U[^1] < Math.Min(first, last) - slack || point.U[^1] > Math.Max(first, last) + slack || Ends(side, point.Frame) is not var (from, to))
+            return false;
+        double[] chord = Vectors.Difference(to, from);
+        double[] u = InPhaseWith(point.U, Vectors.Along(from, 0.5, chord), point.Frame);
+        Frame frame = System.FrameAt(u);
+        double length = frame.Norm(chord), fraction = frame.Inner(Vectors.Difference(u, from), chord) / (length * length);
+        double[] guess = Vectors.Along(from, fraction, chord);
+        return frame.Distance(u, from) < Same || (frame.Distance(u, from) < 2 * length
+            && corrector.Solve(guess, frame, chord, Corrector.FineTolerance, patient: true) is { } solution && frame.Distance(solution.U, u) < Same);
+    });
+
+    /// <summary>The solution at a value of the parameter between two neighbouring points of a branch.</summary>
+    public ContinuationPoint? Between((BranchPoint From, BranchPoint To) side, double parameter)
+    {
+        // Next to a fold or a doubling the parameter says little of where a point lies, so the side is first halved along the curve.
+        const int Halvings = 12;
+
+        Frame frame = System.FrameAt(MapProblem.Solution(side.From, side.From.Parameters[0]));
+        if (Ends(side, frame) is not var (from, to))
+            return null;
+        for (int k = 0; k < Halvings; k++)
+        {
+            double[] chord = Vectors.Difference(to, from);
+            if (corrector.Solve(Vectors.Along(from, 0.5, chord), frame, chord, Corrector.FineTolerance, patient: true) is not { U: var middle })
+                break;
+            (from, to) = middle[^1] < parameter == from[^1] < parameter ? (middle, to) : (from, middle);
+        }
+
+        return AtSameParameter([.. Vectors.Along(from, (parameter - from[^1]) / (to[^1] - from[^1]), Vectors.Difference(to, from))[..^1], parameter]);
+    }
+
+    /// <summary>The ends of a side in one phase, which they need not have where a loop closes. Null if one is stored without its points.</summary>
+    private (double[] From, double[] To)? Ends((BranchPoint From, BranchPoint To) side, Frame frame)
+    {
+        double[] from = MapProblem.Solution(side.From, side.From.Parameters[0]), to = MapProblem.Solution(side.To, side.To.Parameters[0]);
+        return System.Posed.PeriodOf(from) == System.Period && from.Length == to.Length ? (from, InPhaseWith(to, from, frame)) : null;
+    }
+}
