@@ -1,4 +1,3 @@
-using Continuation.Identity;
 using Continuation.Maps;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -10,14 +9,11 @@ namespace Continuation.Diagrams;
 /// <summary>Finds the branches of a map: fixed points by searching slices of the range, and periodic points at doublings and by iteration.</summary>
 internal sealed class MapExplorer(MapProblem posed, DiagramOptions options)
 {
-    public static readonly Cause Copies = new(
-        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "The map repeats over a shift of its state. Fixed points that are shifted copies of others are left out.");
-
     public static readonly Cause NothingFound = new(
-        DiagnosticCode.NoEquilibrium, Stakes.Always, "No fixed point and no attractor was found in the range. If there is one, give --init values nearer to it.");
+        DiagnosticCode.NoEquilibrium, Stakes.Always, "No fixed point or attractor was found in the range. If there is one, give --init values near it.");
 
     public static readonly Cause NotSmooth = new(
-        DiagnosticCode.NotSmooth, Stakes.None, "The map is not smooth. Border collisions, where a point meets a kink or a jump, are not listed as bifurcations.");
+        DiagnosticCode.NotSmooth, Stakes.None, "The map is not smooth. Border collisions, where a point meets a kink, are not listed as bifurcations.");
 
     // Where in the range fixed points are sought, from the middle outward. Round fractions would hit bifurcations too often.
     private static readonly double[] Slices = [0.529, 0.283, 0.771, 0.137, 0.883, 0.409, 0.647, 0.011, 0.993];
@@ -61,19 +57,10 @@ internal sealed class MapExplorer(MapProblem posed, DiagramOptions options)
             foreach (double[] root in search.Beyond(roots, RandomStarts, () => roots.Count == 0).Take(options.Search ? int.MaxValue : 1))
                 roots.Add(root);
 
-            List<double[]> shown = [];
-            IEnumerable<ContinuationPoint> starts = roots.Select(root => family.AtSameParameter([.. root, parameter])).OfType<ContinuationPoint>()
-                .OrderByDescending(family.Holds).ThenBy(start => Vectors.ScaledDistance(start.U.AsSpan(..^1), posed.Map.InitialValues.AsSpan(), Problem.Scales));
-            foreach (ContinuationPoint start in starts)
+            foreach (double[] root in roots.OrderBy(root => Vectors.ScaledDistance(root, posed.Map.InitialValues.AsSpan(), Problem.Scales)))
             {
-                if (shown.Exists(other => PeriodicCopies.AreCopies(field, start.U.AsSpan(..^1), other, Problem.Scales)) && !family.Holds(start))
-                {
-                    branches.Notes.Add(Copies.At(null));
-                    continue;
-                }
-
-                branches.Explore(start);
-                shown.Add(start.U[..^1]);
+                if (family.AtSameParameter([.. root, parameter]) is { } start)
+                    branches.Explore(start);
             }
         }
     }

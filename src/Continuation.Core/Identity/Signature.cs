@@ -21,12 +21,15 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
     public Problem Problem => problem;
 
+    /// <summary>Whether the cycles are those of a map, which have no mesh and are as accurate as a located bifurcation.</summary>
+    public bool OfMap { get; init; }
+
     /// <summary>Two computations of one point agree to this.</summary>
     public double Same => kind switch
     {
         BranchKind.Equilibrium => SameEquilibrium,
         BranchKind.FoldCurve or BranchKind.HopfCurve => SameBifurcation,
-        _ => SameCycle,
+        _ => OfMap ? SameBifurcation : SameCycle,
     };
 
     /// <summary>Whether agreement can prove that two points are one. Loops of several pulses agree with each other in all that is compared.</summary>

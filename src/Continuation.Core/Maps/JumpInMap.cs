@@ -1,5 +1,4 @@
 using Continuation.Ends;
-using Continuation.Equilibria;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -8,6 +7,8 @@ namespace Continuation.Maps;
 /// <summary>A branch that cannot be led round a switch of the map ends there: the map jumps, and there is no solution just beyond.</summary>
 internal sealed class JumpInMap(PeriodicPointSystem system) : EndRule
 {
+    public static readonly Cause AtJump = new(DiagnosticCode.NotSmooth, Stakes.None, "The branch ends where one of its points meets a jump of the map.");
+
     public override Ending? Explain(ContinuationPoint last) =>
-        system.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) ? JumpInRates.AtJump.Explains(EndReason.Domain) : null;
+        system.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) ? AtJump.Explains(EndReason.Domain) : null;
 }

@@ -16,6 +16,9 @@ internal sealed class MapBranches(MapProblem posed, DiagramOptions options)
     public static readonly Cause NoStart = new(
         DiagnosticCode.StartFailed, Stakes.Here, "No solution converged on the branch that is born at {place}, so it is missing.");
 
+    public static readonly Cause Copies = new(
+        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "The map repeats over a shift of its state. Shifted copies of a branch are left out.");
+
     // Far more than a picture can show.
     private const int MostBranches = 200;
 
@@ -86,10 +89,10 @@ internal sealed class MapBranches(MapProblem posed, DiagramOptions options)
     {
         if (posed.Problem.Cancellation.IsCancellationRequested || !posed.Problem.Contains(start.U) || FamilyOf(start.U).Holds(start))
             return false;
-        if (Branches.Count() < MostBranches)
-            return true;
-        Notes.Add(TooMany.At(null, MostBranches));
-        return false;
+        Note? refusal = FamilyOf(start.U).HoldsCopy(start) ? Copies.At(null) : Branches.Count() >= MostBranches ? TooMany.At(null, MostBranches) : null;
+        if (refusal is not null)
+            Notes.Add(refusal);
+        return refusal is null;
     }
 
     private void Follow(ContinuationPoint start, int doublings)

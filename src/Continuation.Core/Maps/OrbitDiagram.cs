@@ -21,8 +21,11 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
     // A start lies this far from a known state, in scaled variables, so that it is in no invariant subspace.
     private const double Nudge = 1e-3;
 
-    // Windows of longer periods are too narrow to show as more than their dots.
-    private const int LongestWindow = 16;
+    // One on a neighbour's attractor must stay in its basin, however thin that is.
+    private const double SlightNudge = 1e-7;
+
+    // Windows of longer periods are countless. One is followed only if it is wide enough to be met at two values in a row.
+    private const int LongestNarrowWindow = 8;
 
     // Throughout a cascade, the logarithm of the multiplier by which each orbit has doubled stays below this.
     private const double Mild = 1;
@@ -35,30 +38,35 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
 
     private readonly FateFinder finder = new(posed, branches);
     private readonly SeededRandom random = new(1);
-    private readonly List<Attractor> attractors = [];
+    private readonly SortedDictionary<double, Column> columns = [];
 
-    // The last states at the previous value. Starting there follows an attractor however small its basin becomes.
-    private List<double[]> carried = [];
+    public IEnumerable<Attractor> Attractors => columns.Values.SelectMany(Shown);
 
-    public IEnumerable<Attractor> Attractors => attractors.OrderBy(attractor => attractor.Parameters[0]);
-
-    public SortedSet<double> CheckedAt { get; } = [];
+    public IEnumerable<double> CheckedAt => columns.Keys;
 
     private IEnumerable<(BranchPoint From, BranchPoint To)> Sides => branches.Branches.SelectMany(branch => branch.Sides);
 
     public void Fill()
     {
-        for (int column = 0; column < Columns; column++)
+        // Starting from where its neighbour ended follows an attractor however small its basin becomes: first upward, then downward.
+        double[] values = [.. Enumerable.Range(0, Columns).Select(k => view.AtCoordinate((k + 0.5) / Columns))];
+        List<Fate> Found(int k) => k is >= 0 and < Columns && columns.TryGetValue(values[k], out Column? column) ? column.Found : [];
+        for (int k = 0; k < Columns; k++)
         {
-            double parameter = view.AtCoordinate((column + 0.5) / Columns);
-            bool thorough = column % ThoroughEvery == ThoroughEvery / 2;
-            if (thorough || carried.Count > 0 || !HasStableBranch(parameter))
-                Check(parameter, thorough);
+            bool thorough = k % ThoroughEvery == ThoroughEvery / 2;
+            if (thorough || Found(k - 1).Count > 0 || !HasStableBranch(values[k]))
+                Check(values[k], Found(k - 1), thorough);
+        }
+
+        for (int k = Columns - 1; k >= 0; k--)
+        {
+            if (Found(k + 1).Count > Found(k).Count)
+                Check(values[k], Found(k + 1), thorough: false);
         }
 
         // A gap between two columns gets one of its own.
-        foreach (var (low, high) in Gaps().Where(gap => CheckedAt.GetViewBetween(gap.Low, gap.High).Count == 0))
-            Check((low + high) / 2, thorough: true);
+        foreach (var (low, high) in Gaps().Where(gap => !CheckedAt.Any(value => value > gap.Low && value < gap.High)))
+            Check((low + high) / 2, [], thorough: true);
     }
 
     private static bool Spans((BranchPoint From, BranchPoint To) side, double value) => side.From.Parameters[0] < value != side.To.Parameters[0] < value;
@@ -82,34 +90,38 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
         return gaps;
     }
 
-    private void Check(double parameter, bool thorough)
+    /// <summary>Most maps send some starts to infinity, which is worth showing only where nothing attracts.</summary>
+    private IEnumerable<Attractor> Shown(Column column) => HasAnswer(column) || column.Unsettled is null
+        ? column.Found.Where(fate => !(fate.Solution is { } solution && branches.FamilyOf(solution.U).Holds(solution))).Select(fate => fate.Attractor)
+        : [column.Unsettled];
+
+    private bool HasAnswer(Column column) => column.Found.Count > 0 || column.ReachesBranch || HasStableBranch(column.Parameter);
+
+    private void Check(double parameter, List<Fate> neighbours, bool thorough)
     {
-        List<Fate> found = [];
-        Attractor? unsettled = null;
-        bool HasAnswer() => found.Count > 0 || HasStableBranch(parameter);
-        foreach (double[] start in Starts(parameter, () => thorough || !HasAnswer()))
+        Column column = columns.GetValueOrDefault(parameter) ?? new(parameter);
+        foreach (double[] start in Starts(parameter, neighbours, () => thorough || !HasAnswer(column)))
         {
             if (posed.Problem.Cancellation.IsCancellationRequested)
                 return;
             Fate fate = finder.Find(start, parameter);
             if (fate.Attractor.Kind is AttractorKind.Unbounded or AttractorKind.Undecided)
-                unsettled = unsettled is null || (unsettled.Peaks.IsEmpty && !fate.Attractor.Peaks.IsEmpty) ? fate.Attractor : unsettled;
-            else if (!found.Exists(other => AreOne(other.Attractor, fate.Attractor)) && !(fate.Solution is { } solution && Adopt(solution)))
-                found.Add(fate);
+                column.Unsettled = column.Unsettled is { Peaks.IsEmpty: false } bounded ? bounded : fate.Attractor;
+            else if (fate.Solution is { } solution && Adopt(solution, isWide: neighbours.Exists(other => other.Solution?.U.Length == solution.U.Length)))
+                column.ReachesBranch = true;
+            else if (!column.Found.Exists(other => AreOne(other.Attractor, fate.Attractor)))
+                column.Found.Add(fate);
         }
 
-        // Most maps send some starts to infinity, which is worth saying only where nothing attracts.
-        attractors.AddRange(HasAnswer() || unsettled is null ? found.Select(fate => fate.Attractor) : [unsettled]);
-        carried = [.. found.Select(fate => fate.Last)];
-        CheckedAt.Add(parameter);
+        columns[parameter] = column;
         posed.Problem.OnPoint?.Invoke("the orbit diagram");
     }
 
-    private IEnumerable<double[]> Starts(double parameter, Func<bool> insists)
+    private IEnumerable<double[]> Starts(double parameter, List<Fate> neighbours, Func<bool> insists)
     {
         double[] initial = [.. posed.Map.InitialValues];
-        foreach (double[] state in carried)
-            yield return Scatter(state, Nudge);
+        foreach (Fate neighbour in neighbours)
+            yield return Scatter(neighbour.Last, SlightNudge);
         double[][] unstable =
         [
             .. Sides.Where(side => Spans(side, parameter) && !IsStable(side)).OrderBy(side => side.To.UnstableDimension).Take(MostUnstableStarts)
@@ -133,7 +145,7 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
             <= (SameExtent * (a.Maximum[i] - a.Minimum[i])) + (Nudge * posed.Problem.Scales[i]));
 
     /// <summary>Follows a stable solution and those that it has doubled from, as far as the options allow. Returns whether it is now on a branch.</summary>
-    private bool Adopt(ContinuationPoint solution)
+    private bool Adopt(ContinuationPoint solution, bool isWide)
     {
         PeriodicFamily family = branches.FamilyOf(solution.U);
         if (family.Holds(solution))
@@ -141,9 +153,11 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
         List<ContinuationPoint> lineage = [solution];
         while (Parent(lineage[0]) is { } parent)
             lineage.Insert(0, parent);
-        for (int doublings = 0; posed.PeriodOf(lineage[0].U) <= LongestWindow && doublings < lineage.Count && doublings <= options.Doublings; doublings++)
+        if (!isWide && posed.PeriodOf(lineage[0].U) > LongestNarrowWindow)
+            return false;
+        for (int doublings = 0; doublings < lineage.Count && doublings <= options.Doublings; doublings++)
             branches.Explore(lineage[doublings], doublings);
-        return family.Holds(solution);
+        return family.Holds(solution) || family.HoldsCopy(solution);
     }
 
     /// <summary>The solution of half the period that lies between the two halves of one, if it has lost its stability by doubling.</summary>
@@ -157,5 +171,19 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
             && FloquetSpectrum.Of(parent).Multipliers[0] is { Argument: Math.PI, LogModulus: > 0 and < Mild }
             ? parent
             : null;
+    }
+
+    /// <summary>What the runs at one value of the parameter led to.</summary>
+    private sealed class Column(double parameter)
+    {
+        public double Parameter => parameter;
+
+        /// <summary>The distinct attractors that were on no branch.</summary>
+        public List<Fate> Found { get; } = [];
+
+        public bool ReachesBranch { get; set; }
+
+        /// <summary>A run that was undecided, or else one that ran off.</summary>
+        public Attractor? Unsettled { get; set; }
     }
 }

@@ -1,5 +1,6 @@
 using Continuation.Ends;
 using Continuation.Identity;
+using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -20,7 +21,7 @@ internal sealed class PeriodicFamily
     {
         Problem problem = posed.Problem;
         (System, Kind) = (new(posed, period), period == 1 ? BranchKind.Equilibrium : BranchKind.Cycle);
-        var signature = new Signature(problem, Kind);
+        var signature = new Signature(problem, Kind) { OfMap = true };
         (corrector, Atlas) = (new(System), new(signature));
         var finder = new PassageFinder(corrector, Describe, signature);
         var poles = new Poles(problem);
@@ -93,6 +94,17 @@ internal sealed class PeriodicFamily
         return frame.Distance(u, from) < Same || (frame.Distance(u, from) < 2 * length
             && corrector.Solve(guess, frame, chord, Corrector.FineTolerance, patient: true) is { } solution && frame.Distance(solution.U, u) < Same);
     });
+
+    /// <summary>Whether a traced branch has a copy of a solution, shifted by a period of f(x) - x, as in the lift of a circle map.</summary>
+    public bool HoldsCopy(ContinuationPoint point)
+    {
+        Problem problem = System.Posed.Problem;
+        VectorField field = problem.NewField();
+        field.SetFree(point.U.AsSpan(^1));
+        return Atlas.Sides.Where(side => side.From.Parameters[0] < point.U[^1] != side.To.Parameters[0] < point.U[^1])
+            .SelectMany(side => Between(side, point.U[^1])?.U[..^1].Chunk(problem.Dimension) ?? [])
+            .Any(state => PeriodicCopies.AreCopies(field, point.U.AsSpan(0, problem.Dimension), state, problem.Scales));
+    }
 
     /// <summary>The solution at a value of the parameter between two neighbouring points of a branch.</summary>
     public ContinuationPoint? Between((BranchPoint From, BranchPoint To) side, double parameter)

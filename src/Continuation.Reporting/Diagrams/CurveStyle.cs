@@ -51,9 +51,12 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
     // The main cascade has a colour for each period. All the windows share one, or their legend would crowd out the picture.
     private static CurveStyle OfMap(int period, IReadOnlyList<int> periods, string stability, Dash dash)
     {
+        const int MostNamed = 5;
+
         if (period == 1)
             return new($"{stability} fixed point", Palette.Black, dash);
-        string name = $"period {(int.IsPow2(period) ? period : string.Join(", ", periods.Where(other => !int.IsPow2(other))))}";
+        int[] alike = int.IsPow2(period) ? [period] : [.. periods.Where(other => !int.IsPow2(other))];
+        string name = $"period {string.Join(", ", alike.Take(MostNamed))}{(alike.Length > MostNamed ? ", …" : "")}";
         return new(dash is Dash.Solid or Dash.Dashed ? name : $"{stability} {name}", int.IsPow2(period) ? Doubled(int.Log2(period)) : Palette.Orange, dash);
     }
 

@@ -92,9 +92,10 @@ internal static class DiagramFigure
         {
             var domain = new PhysicalDomain(diagram.Model, diagram.Ranges);
             Line[] minor = [.. routes.Where(route => domain.Excludes(route.Branch.Points) || IsIdle(route.Branch)).SelectMany(route => lines[route])];
+            minor = diagram.Model.IsMap ? [.. panel.Lines.Where(line => line.Legend is not null && line.Dash != Dash.Solid)] : minor;
             Axis whole = Fitted(panel, options, routes, window);
             Axis main = Fitted(panel with { Lines = [.. panel.Lines.Except(minor)] }, options, routes, window);
-            panel = panel with { Y = minor.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
+            panel = panel with { Y = minor.Length < panel.Lines.Count + (diagram.Model.IsMap ? dots.Count : 0) && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
         }
         if (options.Labels)
         {

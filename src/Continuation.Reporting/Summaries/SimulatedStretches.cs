@@ -1,8 +1,13 @@
+using Continuation.Reporting.Figures;
+
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>Puts the simulated attractors into words. Neighbouring checks that found the same kind make one stretch.</summary>
 internal static class SimulatedStretches
 {
+    // A map is checked so densely that every window would break a stretch. Those narrower than this share of the range do not.
+    private const double NarrowWindow = 0.05;
+
     public static IEnumerable<string> Lines(Diagram diagram) => Stretches(diagram)
         .OrderBy(stretch => stretch[0].Parameters[0])
         .Select(stretch => Describe(diagram.Ranges[0].Name, stretch, diagram.Model.IsMap));
@@ -12,11 +17,12 @@ internal static class SimulatedStretches
         double[] checks = [.. diagram.CheckedAt.Union(diagram.Attractors.Select(attractor => attractor.Parameters[0])).Order()];
         int Check(Attractor attractor) => Array.BinarySearch(checks, attractor.Parameters[0]);
 
+        bool Adjoin(Attractor last, Attractor next) => Check(next) <= Check(last) + 1
+            || (diagram.Model.IsMap && Scale.Share(diagram.Ranges[0], last.Parameters[0], next.Parameters[0]) < NarrowWindow);
         List<List<Attractor>> stretches = [];
         foreach (Attractor attractor in diagram.Attractors.OrderBy(attractor => attractor.Kind).ThenBy(Check))
         {
-            // A map is checked so densely that every narrow window would break a stretch.
-            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || (Check(attractor) > Check(last) + 1 && !diagram.Model.IsMap))
+            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || !Adjoin(last, attractor))
                 stretches.Add([]);
             stretches[^1].Add(attractor);
         }

@@ -20,7 +20,10 @@ function fittedHeight(x) {
   const ends = axes[view.axis].measure === 'period' ? data.specials.filter(special => special.period === Infinity) : [];
   const points = heightsWithin(view.steps, x).filter(([at]) => ends.every(end => Math.abs(at - across(end)) > 2e-3 * (x[1] - x[0])));
   const dots = view.clouds.flatMap(cloud => cloud.dots).filter(([at]) => at >= x[0] && at <= x[1]);
-  return extent([...points, ...dots].map(([, y]) => y)) ?? view.y ?? [0, 1];
+  const fit = places => extent([...places, ...dots].map(([, y]) => y)), whole = fit(points);
+  // As in the pictures, a map's unstable branches are left outside if they would make the view four times taller.
+  const main = data.map && fit(heightsWithin(view.steps.filter(({ from }) => from.on.styles[from.style].dash === 'Solid'), x));
+  return (main && whole[1] - whole[0] > 4 * (main[1] - main[0]) ? main : whole) ?? view.y ?? [0, 1];
 }
 
 function reset() {
@@ -102,7 +105,7 @@ function drawDots(chart) {
   return view.clouds.flatMap(({ legend, colour, dots }) => {
     const pixels = dots.map(([x, y]) => [chart.toX(x), y === Infinity ? chart.top + 5 : chart.toY(y)]).filter(pixel => chart.holds(...pixel));
     if (!pixels.length) return [];
-    chart.inside.prepend(svg('path', { d: pixels.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h0`).join(''), stroke: colour, class: 'dots' }));
+    chart.inside.prepend(svg('path', { d: pixels.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h0`).join(''), stroke: colour, class: data.map ? 'dots fine' : 'dots' }));
     addToLegend(svg('path', { d: 'M9 5h0M15 5h0M21 5h0', stroke: colour, class: 'dots' }), legend);
     return pixels;
   });
