@@ -197,3 +197,13 @@ pageTest('a range of several decades is drawn in logarithms', wide, async page =
   }
   await page.click('#reset');
 });
+
+const logistic = diagram(modelFile('logistic.ode', 'par r=2.5\nx(t+1)=r*x*(1-x)\ninit x=0.3\n'), '--vary', 'r=2.5:4');
+
+pageTest('a map shows its points and multipliers', logistic, async page => {
+  await page.getByRole('button', { name: 'PD2', exact: true }).click();
+  assertNear(numberAfter(await page.textContent('#values'), 'r = '), 1 + Math.sqrt(6), 1e-9);
+  assert.equal(await page.textContent('#spectrum-name'), 'Multipliers');
+  assert.equal(await page.locator('#course circle').count(), 3);
+  assert.doesNotMatch(await page.innerText('main'), /equilibri|frequency|firing/i);
+});

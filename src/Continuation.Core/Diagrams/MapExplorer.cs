@@ -1,3 +1,4 @@
+using Continuation.Cycles.Floquet;
 using Continuation.Maps;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -54,14 +55,15 @@ internal sealed class MapExplorer(MapProblem posed, DiagramOptions options)
         {
             field.SetFree([parameter]);
             List<double[]> roots = [];
-            foreach (double[] root in search.Beyond(roots, RandomStarts, () => roots.Count == 0).Take(options.Search ? int.MaxValue : 1))
+            foreach (double[] root in search.Beyond(roots, RandomStarts, () => roots.Count == 0))
                 roots.Add(root);
 
-            foreach (double[] root in roots.OrderBy(root => Vectors.ScaledDistance(root, posed.Map.InitialValues.AsSpan(), Problem.Scales)))
-            {
-                if (family.AtSameParameter([.. root, parameter]) is { } start)
-                    branches.Explore(start);
-            }
+            // Attractors lie round the fixed points that have no real multiplier above 1, so those come first.
+            IEnumerable<ContinuationPoint> starts = roots.Select(root => family.AtSameParameter([.. root, parameter])).OfType<ContinuationPoint>()
+                .OrderBy(start => FloquetSpectrum.Of(start).Multipliers.Count(multiplier => multiplier is { LogModulus: > 0, Argument: 0 }))
+                .ThenBy(start => Vectors.ScaledDistance(start.U.AsSpan(..^1), posed.Map.InitialValues.AsSpan(), Problem.Scales));
+            foreach (ContinuationPoint start in starts.Take(options.Search ? int.MaxValue : 1))
+                branches.Explore(start);
         }
     }
 }

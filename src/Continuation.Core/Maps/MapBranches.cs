@@ -102,7 +102,7 @@ internal sealed class MapBranches(MapProblem posed, DiagramOptions options)
         PeriodicFamily family = FamilyOf(start.U);
         var branch = new TracedBranch(family.Kind) { Doublings = doublings };
         double step = PeriodicPointAdaptation.FirstStep(start);
-        family.Definition.FollowBothWays(branch, family.Definition.StepOffBifurcation(start, step), step);
+        family.Definition.FollowBothWays(branch, family.OffBifurcation(start, step), step);
         Keep(family, branch);
     }
 

@@ -24,8 +24,8 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
     // One on a neighbour's attractor must stay in its basin, however thin that is.
     private const double SlightNudge = 1e-7;
 
-    // Windows of longer periods are countless. One is followed only if it is wide enough to be met at two values in a row.
-    private const int LongestNarrowWindow = 8;
+    // Windows of longer periods are countless. One is followed only if it is wide: met at a value in a row for every so many of its points.
+    private const int LongestNarrowWindow = 8, PointsPerColumn = 3;
 
     // Throughout a cascade, the logarithm of the multiplier by which each orbit has doubled stays below this.
     private const double Mild = 1;
@@ -105,9 +105,10 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
             if (posed.Problem.Cancellation.IsCancellationRequested)
                 return;
             Fate fate = finder.Find(start, parameter);
+            fate = fate with { Streak = 1 + (neighbours.Find(other => other.Solution?.U.Length == fate.Solution?.U.Length)?.Streak ?? 0) };
             if (fate.Attractor.Kind is AttractorKind.Unbounded or AttractorKind.Undecided)
                 column.Unsettled = column.Unsettled is { Peaks.IsEmpty: false } bounded ? bounded : fate.Attractor;
-            else if (fate.Solution is { } solution && Adopt(solution, isWide: neighbours.Exists(other => other.Solution?.U.Length == solution.U.Length)))
+            else if (fate.Solution is { } solution && Adopt(solution, fate.Streak))
                 column.ReachesBranch = true;
             else if (!column.Found.Exists(other => AreOne(other.Attractor, fate.Attractor)))
                 column.Found.Add(fate);
@@ -145,7 +146,7 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
             <= (SameExtent * (a.Maximum[i] - a.Minimum[i])) + (Nudge * posed.Problem.Scales[i]));
 
     /// <summary>Follows a stable solution and those that it has doubled from, as far as the options allow. Returns whether it is now on a branch.</summary>
-    private bool Adopt(ContinuationPoint solution, bool isWide)
+    private bool Adopt(ContinuationPoint solution, int streak)
     {
         PeriodicFamily family = branches.FamilyOf(solution.U);
         if (family.Holds(solution))
@@ -153,7 +154,7 @@ internal sealed class OrbitDiagram(MapProblem posed, ParameterRange view, Diagra
         List<ContinuationPoint> lineage = [solution];
         while (Parent(lineage[0]) is { } parent)
             lineage.Insert(0, parent);
-        if (!isWide && posed.PeriodOf(lineage[0].U) > LongestNarrowWindow)
+        if (posed.PeriodOf(lineage[0].U) > Math.Max(LongestNarrowWindow, PointsPerColumn * streak))
             return false;
         for (int doublings = 0; doublings < lineage.Count && doublings <= options.Doublings; doublings++)
             branches.Explore(lineage[doublings], doublings);

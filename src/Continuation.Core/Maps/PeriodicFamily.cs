@@ -72,6 +72,17 @@ internal sealed class PeriodicFamily
         return corrector.Complete(corrector.SolveAt(guess, frame, ^1, guess[^1], Corrector.FineTolerance, patient: true), frame);
     }
 
+    /// <summary>A start at a bifurcation would hide it, even one that the bounds place on one side of it. Returns a point beside it instead.</summary>
+    public ContinuationPoint OffBifurcation(ContinuationPoint start, double step)
+    {
+        // A located bifurcation has a multiplier far nearer to the unit circle than this.
+        const double Critical = 1e-6;
+
+        static bool IsCritical(ContinuationPoint point) => point.Spectrum.Modes.Any(mode => Math.Abs(mode.Growth) < Critical);
+        return !IsCritical(start) ? start : new[] { step, -step }.Select(offset => corrector.Beside(start.U, start.Frame, start.Tangent, offset))
+            .FirstOrDefault(point => point is not null && !IsCritical(point) && System.Posed.Problem.Contains(point.U)) ?? start;
+    }
+
     /// <summary>The least number of steps after which a solution repeats: it may be a shorter one, run through several times.</summary>
     public int LeastPeriod(ContinuationPoint point) => Enumerable.Range(1, System.Period)
         .First(period => System.Period % period == 0 && point.Frame.Distance(point.U, System.Posed.Shifted(point.U, period)) < Same);

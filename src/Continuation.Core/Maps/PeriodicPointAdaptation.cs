@@ -7,7 +7,8 @@ namespace Continuation.Maps;
 /// <summary>The step lengths of a branch of fixed or periodic points, and what it does at a kink.</summary>
 internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Corrector corrector) : Adaptation
 {
-    private const double UsualStep = 0.05;
+    // Where two points of an orbit pass each other, a picture needs the shorter steps to draw the crossing.
+    private const double FixedPointStep = 0.05, PeriodicPointStep = 0.015;
 
     // At least fifty points across the range, however straight the branch is.
     private const double WidestStride = 0.02;
@@ -19,7 +20,7 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
     public static double FirstStep(ContinuationPoint start) => EquilibriumAdaptation.FirstStep / (start.U.Length - 1);
 
     public override double LongestStep(ContinuationPoint from) => Math.Min(
-        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : UsualStep,
+        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : system.Period == 1 ? FixedPointStep : PeriodicPointStep,
         WidestStride * system.Posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
 
     /// <summary>At a border collision the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>

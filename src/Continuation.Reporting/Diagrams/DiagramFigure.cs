@@ -121,7 +121,7 @@ internal static class DiagramFigure
     private static IEnumerable<Line> InLegendOrder(Route[] routes, Func<Route, IEnumerable<Line>> lines) =>
         from route in routes
         from line in lines(route)
-        orderby route.Branch.Kind, route.Branch.Doublings, line.Dash
+        orderby route.Branch.Kind, route.MapPeriods is null ? route.Branch.Doublings : MapWords.PeriodOf(route.Branch), line.Dash
         select line;
 
     private static IEnumerable<Line> Lines(Route route, Diagram diagram, Func<Station, double[]> heights, Interval window, bool reciprocal)
