@@ -17,7 +17,14 @@ internal static class ProblemSetup
         CancellationToken cancellation = default)
     {
         var formulation = new Formulation(model, ranges);
-        model = formulation.Model;
+        return Pose(formulation, formulation.Model, ranges, progress, cancellation);
+    }
+
+    /// <summary>The same for the equations that stand for a formulation's model in the searches.</summary>
+    public static Problem Pose(
+        Formulation formulation, Model model, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress, CancellationToken cancellation)
+    {
+        model.RequireContinuousTime("this analysis");
         int[] indices = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
         if (indices is [var first, var second] && first == second)
             throw new InputException($"The parameter {model.Parameters[first]} is varied twice. A plane needs two different parameters.");

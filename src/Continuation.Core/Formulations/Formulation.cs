@@ -7,6 +7,7 @@ namespace Continuation.Formulations;
 /// <summary>
 /// A model restated as the autonomous equations with isolated solutions that are followed: conserved totals eliminate variables,
 /// angles lie on circles, and a clock stands for the time. The restated model's outputs are the original's variables and outputs.
+/// A map is left as it is.
 /// </summary>
 internal sealed class Formulation
 {
@@ -21,6 +22,12 @@ internal sealed class Formulation
         model.RequireNoEvents();
         if (model.Period is not null && !model.UsesTime)
             throw new InputException("A period is given, but the equations do not depend on the time t.");
+        if (model.IsMap)
+        {
+            (Original, Model, Angles, Remarks, Direct) = (model, model, [], [], [.. Enumerable.Range(0, model.Variables.Length)]);
+            return;
+        }
+
         Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(model, (moved, range) =>
             moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
         Model[] samples = [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];

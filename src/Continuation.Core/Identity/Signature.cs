@@ -21,12 +21,15 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
     public Problem Problem => problem;
 
+    /// <summary>Whether the cycles are those of a map, which have no mesh and are as accurate as a located bifurcation.</summary>
+    public bool OfMap { get; init; }
+
     /// <summary>Two computations of one point agree to this.</summary>
     public double Same => kind switch
     {
         BranchKind.Equilibrium => SameEquilibrium,
         BranchKind.FoldCurve or BranchKind.HopfCurve => SameBifurcation,
-        _ => SameCycle,
+        _ => OfMap ? SameBifurcation : SameCycle,
     };
 
     /// <summary>Whether agreement can prove that two points are one. Loops of several pulses agree with each other in all that is compared.</summary>
@@ -90,6 +93,9 @@ internal sealed class Signature(Problem problem, BranchKind kind)
             return a == b;
         if (a.Point.Cycle is not null)
         {
+            // A map has folds and branch points both of fixed and of periodic points.
+            if (b.Point.Cycle is null)
+                return false;
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
             bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
             return (a.IsJunction ? apart < SameCycle : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);

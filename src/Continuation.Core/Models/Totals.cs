@@ -39,7 +39,8 @@ internal static class Totals
     /// <summary>In a form that does not depend on how they were found, and with positive weights where that is easily had.</summary>
     public static IReadOnlyList<Total> Of(Model model)
     {
-        double[][] laws = Canonical(Conservation.Laws(model));
+        // A map's formulas are no rates, so sums of them that vanish conserve nothing.
+        double[][] laws = model.IsMap ? [] : Canonical(Conservation.Laws(model));
         return [.. laws.Select((law, k) => new Total(NameOf(model, k), law))];
     }
 

@@ -49,7 +49,7 @@ public sealed record Cycle
     /// <summary>How many periods of the forcing one period lasts, so that the locking ratio is <see cref="Spikes"/> to this; 0 without forcing.</summary>
     public int ForcingPeriods { get; internal init; }
 
-    /// <summary>The multipliers by falling modulus, without the trivial one. Empty for a homoclinic orbit.</summary>
+    /// <summary>The multipliers by falling modulus, without the trivial one, which a map lacks. Empty for a homoclinic orbit.</summary>
     public ImmutableArray<Multiplier> Multipliers { get; internal init; } = [];
 
     /// <summary>An estimate of the orbit's error, relative to its extent.</summary>

@@ -69,6 +69,8 @@ internal static class DiagramFigure
         else
         {
             var quantity = new Quantity(diagram, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
+            if (!quantity.Applies)
+                throw new InputException($"{diagram.Model.Name} is a map, so it has no {quantity.MeasureName} to show. The default picture has all its points.");
             dots.AddRange(AttractorDots.Of(quantity));
             if (!quantity.OfEquilibria && !HasCycles(diagram) && dots.Count == 0)
                 throw new InputException($"This diagram has no cycles, so it has no {quantity.MeasureName} to show.");
@@ -90,9 +92,10 @@ internal static class DiagramFigure
         {
             var domain = new PhysicalDomain(diagram.Model, diagram.Ranges);
             Line[] minor = [.. routes.Where(route => domain.Excludes(route.Branch.Points) || IsIdle(route.Branch)).SelectMany(route => lines[route])];
+            minor = diagram.Model.IsMap ? [.. panel.Lines.Where(line => line.Legend is not null && line.Dash != Dash.Solid)] : minor;
             Axis whole = Fitted(panel, options, routes, window);
             Axis main = Fitted(panel with { Lines = [.. panel.Lines.Except(minor)] }, options, routes, window);
-            panel = panel with { Y = minor.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
+            panel = panel with { Y = minor.Length < panel.Lines.Count + (diagram.Model.IsMap ? dots.Count : 0) && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
         }
         if (options.Labels)
         {
@@ -118,7 +121,7 @@ internal static class DiagramFigure
     private static IEnumerable<Line> InLegendOrder(Route[] routes, Func<Route, IEnumerable<Line>> lines) =>
         from route in routes
         from line in lines(route)
-        orderby route.Branch.Kind, route.Branch.Doublings, line.Dash
+        orderby route.Branch.Kind, route.MapPeriods is null ? route.Branch.Doublings : MapWords.PeriodOf(route.Branch), line.Dash
         select line;
 
     private static IEnumerable<Line> Lines(Route route, Diagram diagram, Func<Station, double[]> heights, Interval window, bool reciprocal)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Json;
 
@@ -47,6 +48,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     {
         json.Add("name", model.Name);
         json.Add("text", model.Text);
+        if (model.IsMap)
+            json.Add("map", true);
         json.Add("frozen", model.Frozen);
         if (!model.Inputs.IsEmpty)
             json.List("inputs", model.Inputs, input => json.Row(() => WriteInput(input)));
@@ -156,6 +159,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             }));
         }
 
+        if (diagram.Model.IsMap && point.Cycle is null)
+            MapWords.WriteMultipliers(json, point.Eigenvalues);
         if (point.Cycle is { } cycle)
             WriteCycle(cycle);
     }
@@ -164,8 +169,12 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     {
         json.Add("period", cycle.Period);
         json.Add("frequency", cycle.Frequency);
-        json.Add("spikes", cycle.Spikes);
-        json.Add("firingRate", cycle.FiringRate);
+        if (!diagram.Model.IsMap)
+        {
+            json.Add("spikes", cycle.Spikes);
+            json.Add("firingRate", cycle.FiringRate);
+        }
+
         if (cycle.Rotations != 0)
             json.Add("rotations", cycle.Rotations);
         if (cycle.ForcingPeriods != 0)

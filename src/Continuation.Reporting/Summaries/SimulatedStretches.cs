@@ -1,21 +1,28 @@
+using Continuation.Reporting.Figures;
+
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>Puts the simulated attractors into words. Neighbouring checks that found the same kind make one stretch.</summary>
 internal static class SimulatedStretches
 {
+    // A map is checked so densely that every window would break a stretch. Those narrower than this share of the range do not.
+    private const double NarrowWindow = 0.05;
+
     public static IEnumerable<string> Lines(Diagram diagram) => Stretches(diagram)
         .OrderBy(stretch => stretch[0].Parameters[0])
-        .Select(stretch => Describe(diagram.Ranges[0].Name, stretch));
+        .Select(stretch => Describe(diagram.Ranges[0].Name, stretch, diagram.Model.IsMap));
 
     private static List<List<Attractor>> Stretches(Diagram diagram)
     {
         double[] checks = [.. diagram.CheckedAt.Union(diagram.Attractors.Select(attractor => attractor.Parameters[0])).Order()];
         int Check(Attractor attractor) => Array.BinarySearch(checks, attractor.Parameters[0]);
 
+        bool Adjoin(Attractor last, Attractor next) => Check(next) <= Check(last) + 1
+            || (diagram.Model.IsMap && Scale.Share(diagram.Ranges[0], last.Parameters[0], next.Parameters[0]) < NarrowWindow);
         List<List<Attractor>> stretches = [];
         foreach (Attractor attractor in diagram.Attractors.OrderBy(attractor => attractor.Kind).ThenBy(Check))
         {
-            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || Check(attractor) > Check(last) + 1)
+            if (stretches is not [.., [.., var last]] || last.Kind != attractor.Kind || !Adjoin(last, attractor))
                 stretches.Add([]);
             stretches[^1].Add(attractor);
         }
@@ -23,7 +30,7 @@ internal static class SimulatedStretches
         return stretches;
     }
 
-    private static string Describe(string parameter, List<Attractor> stretch)
+    private static string Describe(string parameter, List<Attractor> stretch, bool ofMap)
     {
         double[] values = [.. stretch.Select(attractor => attractor.Parameters[0]).Distinct()];
         string place = values is [var only]
@@ -35,6 +42,8 @@ internal static class SimulatedStretches
             AttractorKind.Chaotic when exponents.Length > 0 =>
                 $"chaos, with a Lyapunov exponent of {(exponents.Length > 1 ? "up to" : "about")} {Digits.Within(exponents.Max(), 0, 2)}",
             AttractorKind.Chaotic => "chaos",
+            AttractorKind.Quasiperiodic when ofMap => "quasi-periodic motion on an invariant curve",
+            AttractorKind.Periodic when ofMap => "stable periodic points that are on no branch; --doublings follows more of a cascade",
             AttractorKind.Quasiperiodic => "quasi-periodic motion on a torus",
             AttractorKind.Periodic => "a stable cycle that is on no branch",
             AttractorKind.Unbounded => "solutions grow without bound",
