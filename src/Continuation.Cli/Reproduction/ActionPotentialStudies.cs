@@ -8,7 +8,7 @@ internal static class ActionPotentialStudies
 {
     private const string Report = "Anderson, Chism, Hale, Klockenkemper, Pinkett, Smith and Badamdorj, *Mathematical Modeling Action Potential in Cell Processes*, 2013";
 
-    public static Study[] Create() => [HodgkinHuxley(), FitzHughNagumo(), Sine(), MorrisLecar()];
+    public static Study[] Create() => [HodgkinHuxley(), ForcedAxon.Create(), FitzHughNagumo(), Sine(), MorrisLecar()];
 
     private static Study HodgkinHuxley()
     {
