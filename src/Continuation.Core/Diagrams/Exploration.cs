@@ -55,7 +55,8 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     }
 
     /// <summary>One diagnostic for the notes of each cause. The note that stands for them is the first that affects stable solutions, if any does.</summary>
-    public static IEnumerable<Diagnostic> Diagnose(IEnumerable<Note> notes, Problem problem, int? branch = null) => notes
+    public static IEnumerable<Diagnostic> Diagnose(IEnumerable<Note> notes, Problem problem, int? branch = null, Publisher? publisher = null) => notes
+        .Select(note => note is { AffectsStable: true, Point: { } point } && publisher?.IsPhysical(point) == false ? note with { IsUnphysical = true } : note)
         .Where(note => note.Cause.Code is not null)
         .GroupBy(note => (note.Cause, note.Setting, note.Cause.IsListedEachTime ? note.Point : null))
         .Select(group => (Note: group.FirstOrDefault(note => note.AffectsStable) ?? group.First(), Count: group.Count()))
@@ -71,19 +72,23 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     public Diagram ToDiagram()
     {
         var labels = new Labels(Problem, Branches);
+        var publisher = new Publisher(Problem, Problem.Formulation!);
         bool interrupted = Problem.Cancellation.IsCancellationRequested;
         IEnumerable<Diagnostic> OfBranch(TracedBranch branch, int index) =>
         [
             .. branch.Ends.Select(end => end.Note).OfType<Note>().Where(note => note.Cause != Ending.Interruption).Distinct()
-                .SelectMany(note => Diagnose([note], Problem, index + 1)),
-            .. Diagnose(branch.Notes, Problem, index + 1),
+                .SelectMany(note => Diagnose([note], Problem, index + 1, publisher)),
+            .. Diagnose(branch.Notes, Problem, index + 1, publisher),
         ];
 
         // Each special point carries its own note too, so one diagnostic stands for all that share a cause.
         IEnumerable<Diagnostic> ofPoints = labels.Distinct.SelectMany(entry => entry.Mark.Notes).GroupBy(note => note.Cause).SelectMany(notes =>
-            Diagnose(notes.Count() == 1 ? notes : notes.Select(note => note with { Setting = $"The same holds for {notes.Count()} points in all." }), Problem));
+            Diagnose(
+                notes.Count() == 1 ? notes : notes.Select(note => note with { Setting = $"The same holds for {notes.Count()} points in all." }),
+                Problem,
+                publisher: publisher));
 
-        return new Publisher(Problem, Problem.Formulation!).Publish(new Diagram(Problem.Model, Problem.Ranges, Options with { Threads = null })
+        return publisher.Publish(new Diagram(Problem.Model, Problem.Ranges, Options with { Threads = null })
         {
             Branches = [.. Branches.Select((branch, index) => ToBranch(branch, index + 1, labels))],
             SpecialPoints = [.. labels.SpecialPoints.OrderBy(special => special.Kind)],
@@ -95,7 +100,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
             Diagnostics =
             [
                 .. ModelWarnings(Problem.Model),
-                .. Diagnose(interrupted ? [Interruption.At(null), .. Notes] : Notes, Problem),
+                .. Diagnose(interrupted ? [Interruption.At(null), .. Notes] : Notes, Problem, publisher: publisher),
                 .. Branches.SelectMany(OfBranch),
                 .. ofPoints,
             ],

@@ -48,6 +48,10 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         return point with { Outputs = Named(values), Cycle = cycle, Physical = domain.NegativeAt(point) is null };
     }
 
+    /// <summary>A note's point may give only a place, and then counts as physical.</summary>
+    public bool IsPhysical(BranchPoint point) =>
+        point.State.Length != problem.Model.Variables.Length || point.Parameters.Length != problem.Ranges.Length || Publish(point).Physical;
+
     private static ImmutableArray<double> Centre(BranchPoint point) => point.Cycle?.Mean ?? point.State;
 
     private static ImmutableArray<T> WithoutNearest<T>(ImmutableArray<T> modes, IEnumerable<double> added, Func<T, double, double> distance) =>

@@ -7,13 +7,13 @@ namespace Continuation.Equilibria;
 internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRule
 {
     public static readonly Cause Left = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} is negative and the variables are over ten thousand times their usual size.");
+        DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} and the variables are over ten thousand times their usual size.");
 
     private const double Huge = 1e4;
 
     public override Ending? Check(Step step) =>
         Vectors.ScaledSize(step.To.U, problem.Scales) is > Huge and var size && size > Vectors.ScaledSize(step.From.U, problem.Scales)
-        && domain.NegativeAt(EquilibriumSpectrum.Of(step.To).ToPoint(step.To.U)) is { } variable
-            ? Left.End(variable)
+        && domain.BreachAt(EquilibriumSpectrum.Of(step.To).ToPoint(step.To.U)) is { } breach
+            ? Left.End(breach.Clause)
             : null;
 }

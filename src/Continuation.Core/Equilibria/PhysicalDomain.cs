@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Models;
+using Continuation.Models.Reading;
 using Continuation.Numerics;
 
 namespace Continuation.Equilibria;
@@ -7,7 +8,7 @@ namespace Continuation.Equilibria;
 /// <summary>
 /// The quantities that start non-negative and that the equations keep so, as they do concentrations, populations and fractions: wherever
 /// one is zero and none is negative, its rate is not negative. They are variables, and the remainders that stand for eliminated ones.
-/// Solutions beyond are true ones, but mean nothing.
+/// Solutions beyond are true ones, but mean nothing. A variable whose domain the model's text declares has that one instead.
 /// </summary>
 internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange> ranges)
 {
@@ -21,13 +22,38 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     private const double Rounding = 1e-6;
 
     private readonly int[] varied = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
+    private readonly int[] declared = [.. Enumerable.Range(0, model.Variables.Length).Where(i => model.Domains.ContainsKey(model.Variables[i]))];
     private Remainders? remainders;
     private (int[] Variables, int[] Remainders, double[] Scales)? kept;
 
     private Remainders Candidates => remainders ??= new(model, varied);
 
-    /// <summary>Such a quantity that is negative at a point, or all round its cycle, if there is one.</summary>
-    public string? NegativeAt(BranchPoint point)
+    /// <summary>The quantity that puts a point outside, if one does.</summary>
+    public string? NegativeAt(BranchPoint point) => BreachAt(point)?.Quantity;
+
+    /// <summary>How a point lies outside, if it does.</summary>
+    public Breach? BreachAt(BranchPoint point) => BeyondDeclared(point) ?? (model.InfersDomains ? BelowZero(point) : null);
+
+    // The flow may cross a declared bound, so a cycle is outside if any part of it is.
+    private Breach? BeyondDeclared(BranchPoint point)
+    {
+        foreach (int i in declared)
+        {
+            string name = model.Variables[i];
+            var (low, high) = model.Domains[name];
+            double least = point.Cycle?.Minimum[i] ?? point.State[i], most = point.Cycle?.Maximum[i] ?? point.State[i];
+            if (least >= low && most <= high)
+                continue;
+            double slack = Rounding * Math.Min((kept ??= Probe()).Scales[i], high - low);
+            if (least < low - slack)
+                return low == 0 ? Breach.Negative(name) : new(name, $"{name} is below {NumberText.Show(low)}", most < 0);
+            if (most > high + slack)
+                return new(name, $"{name} is above {NumberText.Show(high)}", false);
+        }
+        return null;
+    }
+
+    private Breach? BelowZero(BranchPoint point)
     {
         ImmutableArray<double> greatest = point.Cycle?.Maximum ?? point.State;
         double[] shares = Candidates.SharesAt(point.State.AsSpan(), point.Parameters.AsSpan());
@@ -35,11 +61,13 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
             return null;
         var (variables, rests, scales) = kept ??= Probe();
         return variables.Where(i => greatest[i] < -Rounding * scales[i]).Select(i => model.Variables[i])
-            .Concat(rests.Where(k => shares[k] < -Rounding).Select(k => Candidates.Describe(k, point.Parameters.AsSpan()))).FirstOrDefault();
+            .Concat(rests.Where(k => shares[k] < -Rounding).Select(k => Candidates.Describe(k, point.Parameters.AsSpan())))
+            .Select(Breach.Negative).FirstOrDefault();
     }
 
-    /// <summary>Whether a branch lies outside from end to end. One that meets the boundary, as at a pitchfork, does not.</summary>
-    public bool Excludes(IEnumerable<BranchPoint> branch) => branch.All(point => NegativeAt(point) is not null);
+    /// <summary>Whether a restated model has eliminated a variable that may be negative. Any of its remainders may stand for that one.</summary>
+    private bool HidesSignedVariable() =>
+        model.Domains.Any(domain => domain.Value.Low < 0 && Names.Find([.. model.Variables, .. model.Parameters], domain.Key) < 0);
 
     /// <summary>
     /// The variables whose sign is no boundary, though the flow may not cross it: the only one of a model, as in a normal form, and those
@@ -56,7 +84,9 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
         field.SetFree(settings[1]);
         double[] scales = field.NaturalScales(), slope = new double[scales.Length];
         HashSet<int> variables = [.. Enumerable.Range(0, scales.Length).Where(i => model.InitialValues[i] >= 0).Except(Signed(field, scales))];
-        HashSet<int> rests = [.. Enumerable.Range(0, Candidates.Count)];
+        int[] promised = Array.FindAll(declared, i => model.Domains[model.Variables[i]].Low >= 0);
+        variables = [.. variables.Except(declared), .. promised];
+        HashSet<int> rests = [.. Enumerable.Range(0, HidesSignedVariable() ? 0 : Candidates.Count)];
         double[][][] weights = [.. settings.Select(setting => Candidates.WeightsAt(setting))];
         var random = new SeededRandom(1);
 
@@ -102,8 +132,8 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
         {
             before = variables.Count + rests.Count;
             rests.ExceptWith([.. rests.Order().Where(k => !Refills(k))]);
-            variables.ExceptWith([.. variables.Order().Where(TurnsNegative)]);
+            variables.ExceptWith([.. variables.Order().Except(promised).Where(TurnsNegative)]);
         }
-        return ([.. variables.Order()], [.. rests.Order()], scales);
+        return ([.. variables.Order().Except(declared)], [.. rests.Order()], scales);
     }
 }

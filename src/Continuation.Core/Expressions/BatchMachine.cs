@@ -45,7 +45,7 @@ internal sealed unsafe class BatchMachine
                 int width = Math.Min(Block, count - done);
                 for (int i = 0; i < n; i++)
                     Copy(input + (i * count) + done, r + (i * Block), width);
-                Execute(tape.Body, r, width);
+                Execute(tape.Body, r, width, tape.Columns);
                 int[] sources = tape.Results;
                 for (int i = 0; i < sources.Length; i++)
                     Copy(r + (sources[i] * Block), (i < split ? head + (i * count) : tail + ((i - split) * count)) + done, width);
@@ -71,7 +71,7 @@ internal sealed unsafe class BatchMachine
 
     // Arithmetic always does the whole block: that is quicker than a loop, and the surplus is never read.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Execute(Instruction[] code, Lanes* r, int width)
+    private static void Execute(Instruction[] code, Lanes* r, int width, Columns columns)
     {
         foreach (ref readonly Instruction step in code.AsSpan())
         {
@@ -102,6 +102,9 @@ internal sealed unsafe class BatchMachine
                     break;
                 case Op.CoshAndSinh or Op.Exp or Op.Tanh or Op.Cosh or Op.Sinh or Op.Bernoulli:
                     Exponential(step.Op, y, a, c, width);
+                    break;
+                case Op.Entry:
+                    Entries(columns, y, a, b[0][0], width);
                     break;
                 default:
                     Function(step.Op, y, a, b, c, width);
@@ -167,6 +170,12 @@ internal sealed unsafe class BatchMachine
                 _ => LaneMath.EachLane(op, x, b[k], c[k]),
             };
         }
+    }
+
+    private static void Entries(Columns columns, Lanes* y, Lanes* places, double column, int width)
+    {
+        for (int i = 0; i < width * Lanes.Count; i++)
+            ((double*)y)[i] = columns.Entry(((double*)places)[i], column);
     }
 
     private void Prepare(ParameterValues parameters, Lanes* r)

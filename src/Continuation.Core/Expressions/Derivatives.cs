@@ -90,7 +90,7 @@ internal static class Derivatives
             Op.Atan2 => ((b * da) - (a * db)) / ((a * a) + (b * b)),
             Op.Erf or Op.Erfc => (y.Op == Op.Erf ? 2 : -2) / Math.Sqrt(Math.PI) * da * (-(a * a)).Apply(Op.Exp),
             Op.LogGamma => graph.Zero.Apply(Op.Polygamma, a) * da,
-            Op.Polygamma or Op.BernoulliDerivative => OfOrder(1) * db,
+            Op.Polygamma or Op.BernoulliDerivative or Op.Sinc => OfOrder(1) * db,
             Op.BesselJ or Op.BesselY => 0.5 * db * (OfOrder(-1) - OfOrder(1)),
             Op.BesselI => 0.5 * db * (OfOrder(-1) + OfOrder(1)),
             Op.Bernoulli => a.Apply(Op.BernoulliSlope, y) * da,

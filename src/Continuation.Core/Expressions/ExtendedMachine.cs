@@ -39,6 +39,7 @@ internal static class ExtendedMachine
                 Op.Weigh => a.High == 0 ? 0 : a * b,
                 Op.Abs => a.High < 0 ? -a : a,
                 Op.Select => a.High != 0 ? b : c,
+                Op.Entry => Rounded(tape.Columns.Entry(a.High, b.High)),
                 Op.CoshAndSinh => Rounded(Math.Cosh(a.High)),
                 _ => Rounded(ScalarMath.Apply(step.Op, a.High, b.High, c.High)),
             };

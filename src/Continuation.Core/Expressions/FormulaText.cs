@@ -21,6 +21,7 @@ internal static class FormulaText
                 Op.Parameter => parameters[node.Index],
                 Op.Time => "t",
                 _ when depth == MostDepth => "...",
+                Op.Entry or Op.Segment => $"table({Operand(node.A, 0)})",
                 Op.Less => Infix(" < ", 0),
                 Op.LessOrEqual => Infix(" <= ", 0),
                 Op.Add => Infix(" + ", 1),

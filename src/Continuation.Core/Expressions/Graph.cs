@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Continuation.Expressions;
 
 /// <summary>
@@ -14,7 +16,10 @@ internal sealed class Graph
 
     private readonly HashSet<Node> nodes = new(new SameStructure());
 
-    public Graph() => (Zero, One, Time) = (Constant(0), Constant(1), Intern(Op.Time, 0));
+    /// <param name="columns">Those of another graph, if formulas are to be copied from it.</param>
+    public Graph(Columns? columns = null) => (Columns, Zero, One, Time) = (columns ?? new(), Constant(0), Constant(1), Intern(Op.Time, 0));
+
+    public Columns Columns { get; }
 
     public Node Zero { get; }
 
@@ -32,6 +37,9 @@ internal sealed class Graph
 
     public Node Unavailable(int index) => Intern(Op.Unavailable, index);
 
+    /// <summary>The entry at a place of a new column.</summary>
+    public Node Entry(Node place, ImmutableArray<double> values) => Apply(Op.Entry, place, Constant(Columns.Add(values)));
+
     public Node Apply(Op op, Node a, Node? b = null, Node? c = null) => op switch
     {
         Op.Add => Add(a, b!),
@@ -40,6 +48,7 @@ internal sealed class Graph
         Op.Divide => Divide(a, b!),
         Op.Power when b!.IsConstant && !a.IsConstant => Power(a, b.Value),
         Op.Weigh when a.IsConstant || b!.IsConstant => Multiply(a, b!),
+        Op.Entry when a.IsConstant => Constant(Columns.Entry(a.Value, b!.Value)),
         Op.Gap when a == b => Zero,
         Op.Select when a.IsConstant => a.IsZero ? c! : b!,
         Op.Select when b == c => b!,

@@ -47,6 +47,15 @@ internal enum Op
     /// <summary>The derivative of order a, two or more, of <see cref="Bernoulli"/> at b.</summary>
     BernoulliDerivative,
 
+    /// <summary>The derivative of order a of sin(b) / b, continued through b = 0.</summary>
+    Sinc,
+
+    /// <summary>The entry nearest to the place a in the graph's column number b.</summary>
+    Entry,
+
+    /// <summary>The floor of a, kept between 0 and the constant b: the interval of a table that a lies in.</summary>
+    Segment,
+
     /// <summary>a, limited to where its exponential is far from overflow.</summary>
     Saturate,
 

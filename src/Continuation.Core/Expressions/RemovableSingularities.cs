@@ -1,7 +1,7 @@
 namespace Continuation.Expressions;
 
 /// <summary>
-/// Removes the 0/0 from rates such as x / (exp(x) - 1), however they are spelled. A factor that vanishes with its argument u
+/// Removes the 0/0 from rates such as x / (exp(x) - 1) and sin(x) / x, however they are spelled. A factor that vanishes with its argument u
 /// is written as u times a regular function, and u is cancelled against a factor proportional to it. Guarding the point
 /// itself would not do: near it, the third derivative of the plain quotient has no correct digit.
 /// </summary>
@@ -31,7 +31,7 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
             }
 
             // Among parameters, the factor that cancels the rest of u may come later in the product.
-            if (node.IsSteady && Walk.InOrder(node).Exists(part => part.Op == Op.Bernoulli))
+            if (node.IsSteady && Walk.InOrder(node).Exists(part => part.Op is Op.Bernoulli or Op.Sinc))
                 node = new Product(node).Build();
             suspects.Add(node);
             return node;
@@ -67,9 +67,29 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
         return lines.GetValueOrDefault(expression[^1]);
     }
 
+    private static Node Sinc(Node u) => u.Graph.Zero.Apply(Op.Sinc, u);
+
+    // a - a cos(u) = 2 a sin²(u/2).
+    private static Zero? ZeroOfVersine(Node sum)
+    {
+        if (Product.Terms(sum, 2) is not [var first, var second])
+            return null;
+        foreach ((Node a, Node wave) in new[] { (first, second), (second, first) })
+        {
+            var rest = new Product(wave);
+            if (rest.Factors.Find(factor => factor is { Base.Op: Op.Cos, Power: 1 }) is not { Base: var cosine })
+                continue;
+            rest.Include(cosine, -1);
+            if (IsIdenticallyZero(a.Apply(Op.Gap, -rest.Build())))
+                return new(cosine.A * cosine.A, 0.5 * a * sum.Graph.Power(Sinc(0.5 * cosine.A), 2), null);
+        }
+
+        return null;
+    }
+
     private Zero? ZeroOf(Node factor)
     {
-        if (factor.Op is not (Op.Add or Op.Subtract or Op.Sinh or Op.Tanh))
+        if (factor.Op is not (Op.Add or Op.Subtract or Op.Sinh or Op.Tanh or Op.Sin or Op.Tan))
             return null;
         if (zeros.TryGetValue(factor, out Zero? known))
             return known;
@@ -78,7 +98,9 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
         {
             Op.Sinh => new(u, ((-u).Apply(Op.Exp) + 1) / (2 * u.Apply(Op.Bernoulli)), null),
             Op.Tanh => new(u, 1 / ((2 * u).Apply(Op.Bernoulli) + u), null),
-            _ => ZeroOfDifference(factor),
+            Op.Sin => new(u, Sinc(u), null),
+            Op.Tan => new(u, Sinc(u) / u.Apply(Op.Cos), null),
+            _ => ZeroOfVersine(factor) ?? ZeroOfDifference(factor),
         };
     }
 

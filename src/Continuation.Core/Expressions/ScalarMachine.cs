@@ -15,7 +15,7 @@ internal sealed class ScalarMachine(Tape tape)
     public double this[int result] => registers[tape.Results[result]];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe void Execute(Instruction[] code, Span<double> registers)
+    public static unsafe void Execute(Instruction[] code, Span<double> registers, Columns columns)
     {
         fixed (double* r = registers)
         {
@@ -37,6 +37,7 @@ internal sealed class ScalarMachine(Tape tape)
                     Op.Cosh => ScalarMath.Cosh(a),
                     Op.Saturate when Math.Abs(a) <= ScalarMath.SaturationLimit => a,
                     Op.Bernoulli => BernoulliFunction.Value(a),
+                    Op.Entry => columns.Entry(a, b),
                     _ => ScalarMath.Apply(step.Op, a, b, r[(uint)step.C]),
                 };
             }
@@ -57,7 +58,7 @@ internal sealed class ScalarMachine(Tape tape)
         for (int i = 0; i < n; i++)
             r[i] = x[i];
         r[n] = time;
-        Execute(tape.Body, r);
+        Execute(tape.Body, r, tape.Columns);
         int[] sources = tape.Results;
         for (int i = 0; i < results.Length; i++)
             results[i] = r[sources[i]];

@@ -43,6 +43,8 @@ internal static class ScalarMath
         Op.Bernoulli => BernoulliFunction.Value(a),
         Op.BernoulliSlope => BernoulliFunction.Derivative(1, a),
         Op.BernoulliDerivative => BernoulliFunction.Derivative((int)a, b),
+        Op.Sinc => SincFunction.Derivative((int)a, b),
+        Op.Segment => Math.Clamp(Math.Floor(a), 0, b),
         Op.Saturate => Math.Clamp(a, -SaturationLimit, SaturationLimit),
         Op.Weigh => a == 0 ? 0 : a * b,
         Op.Gap => Math.Abs(a - b) < RoundingGap * Math.Abs(a) ? 0 : a - b,

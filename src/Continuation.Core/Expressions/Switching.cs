@@ -13,6 +13,7 @@ internal static class Switching
         Op.Abs or Op.Sign => node.A,
         Op.Min or Op.Max or Op.Less or Op.LessOrEqual or Op.Equal => node.B - node.A,
         Op.Floor => AtWholeNumbers(node.A),
+        Op.Segment => AtWholeNumbers(node.A.Apply(Op.Max, node.Graph.Constant(0.5)).Apply(Op.Min, node.B + 0.5)),
         Op.Mod => AtWholeNumbers(node.A / node.B),
         Op.Select or Op.Not => IsLogical(node.A) ? null : node.A,
         _ => null,

@@ -30,11 +30,13 @@ internal sealed class Tape
     /// <summary>The register of each result.</summary>
     public required int[] Results { get; init; }
 
+    public required Columns Columns { get; init; }
+
     /// <summary>Fills the steady registers.</summary>
     public void Prepare(ReadOnlySpan<double> parameters, Span<double> registers)
     {
         for (int i = 0; i < Leaves.Length; i++)
             registers[SteadyStart + i] = Leaves[i].IsConstant ? Leaves[i].Value : parameters[Leaves[i].Index];
-        ScalarMachine.Execute(Setup, registers);
+        ScalarMachine.Execute(Setup, registers, Columns);
     }
 }

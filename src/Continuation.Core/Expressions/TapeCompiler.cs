@@ -50,6 +50,7 @@ internal sealed class TapeCompiler
             Leaves = [.. leaves],
             Setup = [.. setup],
             Body = body,
+            Columns = results is [var first, ..] ? first.Graph.Columns : new(),
             Results = Array.ConvertAll(results, result => registers[result]),
         };
     }

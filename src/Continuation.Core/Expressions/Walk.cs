@@ -63,6 +63,7 @@ internal static class Walk
         {
             values[node] = node.IsConstant ? node.Value
                 : node.Operands.Length == 0 ? leaf(node)
+                : node.Op == Op.Entry ? node.Graph.Columns.Entry(Operand(node, 0), Operand(node, 1))
                 : ScalarMath.Apply(node.Op, Operand(node, 0), Operand(node, 1), Operand(node, 2));
         }
 

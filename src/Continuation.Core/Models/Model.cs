@@ -23,7 +23,7 @@ public sealed class Model
     /// <summary>The built-in name, or the file's name without its extension.</summary>
     public string Name => notes.Name;
 
-    /// <summary>The <c>.ode</c> text, with included files written out.</summary>
+    /// <summary>The <c>.ode</c> text, with included files and the numbers of table files written out.</summary>
     public string Text => notes.Text;
 
     /// <summary>What the model describes, if it says.</summary>
@@ -75,6 +75,12 @@ public sealed class Model
     internal ImmutableArray<ModelEvent> Events => equations.Events;
 
     internal IReadOnlyCollection<string> SetNames => notes.Sets.Keys;
+
+    internal IReadOnlyDictionary<string, (double Low, double High)> Domains => notes.Domains;
+
+    internal bool InfersDomains => notes.InfersDomains;
+
+    internal IReadOnlyList<string> Plotted => notes.Plotted;
 
     internal bool HasWrappedLines => notes.HasWrappedLines;
 

@@ -109,6 +109,10 @@ internal sealed class ScaleBalance
             case Op.Less or Op.LessOrEqual or Op.Equal or Op.Atan2:
                 Balance([a, b]);
                 return LogSize.OfOne;
+            case Op.Segment:
+                return Balance([a, b]);
+            case Op.Entry:
+                return LogSize.Of(node.Graph.Columns[node.B.Value].Max(Math.Abs));
             case Op.Sign or Op.Not or Op.And or Op.Or:
                 return LogSize.OfOne;
 

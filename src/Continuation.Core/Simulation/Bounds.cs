@@ -34,7 +34,7 @@ internal readonly record struct Bounds(double Low, double High)
             Op.Subtract => new(a.Low - b.High, a.High - b.Low),
 
             // Monotone in each operand, so the extremes are at the corners.
-            Op.Gap or Op.Multiply or Op.Weigh or Op.Min or Op.Max or Op.Less or Op.LessOrEqual => Corners(op, a, b),
+            Op.Gap or Op.Multiply or Op.Weigh or Op.Min or Op.Max or Op.Less or Op.LessOrEqual or Op.Segment => Corners(op, a, b),
             Op.Exp or Op.Tanh or Op.Sinh or Op.Atan or Op.Erf or Op.Erfc or Op.Bernoulli or Op.Saturate or Op.Sign or Op.Floor => Ends(op, a),
             Op.Divide => b.Contains(0) ? Anything : Corners(op, a, b),
             Op.Sqrt or Op.Log => Ends(op, a.Within(0, double.PositiveInfinity)),
@@ -51,6 +51,13 @@ internal readonly record struct Bounds(double Low, double High)
             Op.Select => a.Truth() switch { (1, _) => b, (_, 0) => c, _ => b.Including(c.Low).Including(c.High) },
             _ => Anything,
         };
+    }
+
+    /// <summary>Bounds on the entries of a column between these places.</summary>
+    public Bounds Entries(Columns columns, double column)
+    {
+        var (low, high) = columns.Extent(Low, High, column);
+        return new(low, high);
     }
 
     /// <summary>Tighter than the product of a value with itself, which would allow it to be negative.</summary>

@@ -8,6 +8,7 @@ internal sealed class Enclosure
     private readonly StepCurve curve;
     private readonly double[] parameters;
     private readonly Instruction[] code;
+    private readonly Columns columns;
 
     // Register 0 stays zero, for the operands that an operation does not have.
     private readonly Bounds[] registers;
@@ -15,7 +16,7 @@ internal sealed class Enclosure
     /// <summary>The parameters are read at each evaluation, so that events can change them.</summary>
     public Enclosure(Node formula, StepCurve curve, double[] parameters)
     {
-        (this.curve, this.parameters) = (curve, parameters);
+        (this.curve, this.parameters, columns) = (curve, parameters, formula.Graph.Columns);
         List<Node> nodes = Walk.InOrder(formula);
         registers = new Bounds[nodes.Count + 1];
         var places = new Dictionary<Node, int>();
@@ -47,6 +48,7 @@ internal sealed class Enclosure
                 Op.Time => new(from, to),
                 Op.Variable => curve.Over(step.A, from, to),
                 Op.Parameter => Bounds.Point(parameters[step.A]),
+                Op.Entry => registers[step.A].Entries(columns, registers[step.B].Low),
                 Op.Multiply when step.A == step.B => registers[step.A].Square(),
                 _ => Bounds.Apply(step.Op, registers[step.A], registers[step.B], registers[step.C]),
             };

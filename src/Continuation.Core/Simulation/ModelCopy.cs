@@ -8,13 +8,13 @@ namespace Continuation.Simulation;
 /// <summary>A model's formulas in a graph of their own, where variants can be built without locking or growing the model's.</summary>
 internal sealed class ModelCopy
 {
-    private readonly Definitions definitions = new();
+    private readonly Definitions definitions;
     private readonly Dictionary<Node, Node> copies = [];
     private readonly Model model;
 
     public ModelCopy(Model model)
     {
-        this.model = model;
+        (this.model, definitions) = (model, new() { Graph = new(model.Rates[0].Graph.Columns) });
         Rates = Array.ConvertAll(model.Rates, Of);
     }
 

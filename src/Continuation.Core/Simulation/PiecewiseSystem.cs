@@ -52,7 +52,7 @@ internal sealed class PiecewiseSystem
         {
             held[node] = node.IsSteady || node.Operands.Length == 0 ? node : node.Op switch
             {
-                Op.Less or Op.LessOrEqual or Op.Equal or Op.Sign or Op.Floor => Mode(node, jumps: true),
+                Op.Less or Op.LessOrEqual or Op.Equal or Op.Sign or Op.Floor or Op.Segment => Mode(node, jumps: true),
                 Op.Abs => Choose(node.A, Graph.Zero, -held[node.A], held[node.A]),
                 Op.Min => Choose(node.A, node.B, held[node.A], held[node.B]),
                 Op.Max => Choose(node.A, node.B, held[node.B], held[node.A]),

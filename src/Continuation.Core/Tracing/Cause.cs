@@ -60,8 +60,12 @@ internal sealed record Note(Cause Cause, BranchPoint? Point, string Detail) : IF
     /// <summary>A sentence that says how the place relates to the diagram, if it is not simply in it.</summary>
     public string? Setting { get; init; }
 
+    /// <summary>Whether the solution lies outside the physical domain, where nothing stable is of use.</summary>
+    public bool IsUnphysical { get; init; }
+
     public bool AffectsStable => Cause.Stakes switch
     {
+        _ when IsUnphysical => false,
         Stakes.Here => Point is not { UnstableDimension: > 0 },
         Stakes.Nearby => Point is not { UnstableDimension: > 1 },
         _ => Cause.Stakes == Stakes.Always,

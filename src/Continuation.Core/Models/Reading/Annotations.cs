@@ -1,6 +1,6 @@
 namespace Continuation.Models.Reading;
 
-/// <summary>Comments that start with <c>#:</c> give a model's description, source, units, symbols and range. XPPAUT ignores them.</summary>
+/// <summary>Comments that start with <c>#:</c> give a model's description, source, units, symbols, range and domains. XPPAUT ignores them.</summary>
 internal sealed class Annotations
 {
     private readonly List<Snippet> lines = [];
@@ -37,8 +37,16 @@ internal sealed class Annotations
                 case "range":
                     notes = notes with { Range = ReadRange(rest, definitions) };
                     break;
+                case "domain" or "domains" when Names.Same(rest.Text, "any"):
+                    notes = notes with { InfersDomains = false };
+                    break;
+                case "domain" or "domains":
+                    rest.Split(",").FindAll(item => item.Trim().Length > 0).ForEach(item => AddDomain(item.Trim(), notes, definitions));
+                    break;
+                case "table": // Its numbers are read with the table's statement.
+                    break;
                 default:
-                    key.Warn($"The annotation {key.Quoted} is ignored: it is not description, source, units, symbols or range.");
+                    key.Warn($"The annotation {key.Quoted} is ignored: it is not description, source, units, symbols, range, domain or table.");
                     break;
             }
         }
@@ -57,6 +65,19 @@ internal sealed class Annotations
             else if (item.Trim().Length > 0)
                 item.Warn($"{item.Trim().Quoted} is ignored: expected name=text, with one of the model's names.");
         }
+    }
+
+    private static void AddDomain(Snippet item, ModelNotes notes, Definitions definitions)
+    {
+        static double End(string text, double open) => text.Length == 0 ? open : NumberText.IsPlain(text) ? NumberText.Prefix(text)
+            : text.ToLowerInvariant() switch { "inf" or "+inf" => double.PositiveInfinity, "-inf" => double.NegativeInfinity, _ => double.NaN };
+
+        if (item.Text.Replace(" ", "").Split('=') is [var name, var values] && definitions.Find(name) is { Role: Role.Variable } variable
+            && (Names.Same(values, "any") ? ":" : values).Split(':') is [var from, var to]
+            && (End(from, double.NegativeInfinity), End(to, double.PositiveInfinity)) is var (low, high) && low < high)
+            notes.Domains[variable.Name.Text] = (low, high);
+        else
+            item.Warn($"The domain {item.Quoted} is ignored: expected VARIABLE=LOW:HIGH, with LOW less than HIGH, or VARIABLE=any.");
     }
 
     private static ParameterRange? ReadRange(Snippet text, Definitions definitions)

@@ -4,7 +4,7 @@ using Continuation.Expressions;
 namespace Continuation.Models.Reading;
 
 /// <summary>Gives formulas their meaning: resolves names, and writes out functions, fixed quantities and sums into the graph.</summary>
-internal sealed class Binder(Definitions definitions)
+internal sealed partial class Binder(Definitions definitions)
 {
     private const string SumIndex = "i'";
 
@@ -28,7 +28,7 @@ internal sealed class Binder(Definitions definitions)
     {
         if (definition.Role is Role.Variable or Role.Parameter)
             return definition.Role == Role.Variable ? graph.Variable(definition.Index) : graph.Parameter(definition.Index);
-        if (definition.Role == quantity?.Role && definition.Index > quantity.Index && definition.Role != Role.Output)
+        if (definition.Role == quantity?.Role && definition.Index > quantity.Index && definition.Role is Role.Fixed or Role.Derived)
             use.Warn($"{quantity.Name.Quoted} uses {definition.Name.Quoted}, which is defined later, on {definition.Name.Place}. Its current value is used; XPPAUT would use the one from the previous evaluation, at first 0.");
         if (definition.Expression is null)
         {
@@ -46,10 +46,11 @@ internal sealed class Binder(Definitions definitions)
     {
         if (definition.Value is null)
         {
-            Open(definition, definition.Name);
+            Definition? outer = quantity;
+            quantity = Open(definition, definition.Name);
             Descend(definition.Name);
             definition.Value = (definition.Role == Role.Variable ? definition.Initial : definition.Formula) is { } written ? ValueText.Read(written, this) : 0;
-            definition.IsOpen = false;
+            (quantity, definition.IsOpen) = (outer, false);
             depth--;
         }
 
@@ -78,7 +79,13 @@ internal sealed class Binder(Definitions definitions)
     {
         if (++depth > Limits.ExpansionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw where.Error($"Functions and definitions are nested more deeply than the limit of {Limits.ExpansionDepth} levels. A recursion must end by a test on numbers alone.");
-        if (++steps > Limits.ExpansionSteps)
+        steps++;
+        RequireFewSteps(where);
+    }
+
+    private void RequireFewSteps(Snippet where)
+    {
+        if (steps > Limits.ExpansionSteps)
             throw where.Error($"With its functions and sums written out, the model has more than the limit of {Limits.ExpansionSteps} terms.");
     }
 
@@ -124,6 +131,9 @@ internal sealed class Binder(Definitions definitions)
 
         if (definitions.Find(name) is { } definition)
         {
+            if (definition.Role is Role.Table or Role.Convolution)
+                throw WrongCount(syntax, 1);
+
             // XPPAUT takes u(t)=... for a quantity, so its files use u without brackets.
             return definition.Role != Role.Function ? Assigned.GetValueOrDefault(definition) ?? Resolve(definition, where)
                 : definition.Arguments is ["t" or "T"] ? Expand(definition, [graph.Time])
@@ -150,6 +160,13 @@ internal sealed class Binder(Definitions definitions)
     {
         string name = call.Name.ToLowerInvariant();
         Definition? own = definitions.Find(name);
+        if (own?.Role is Role.Table or Role.Convolution)
+        {
+            return arguments is not [var argument] ? throw WrongCount(call, 1)
+                : own.Convolution is { } convolution ? Convolve(convolution, WholeNumber(argument, locals), call.Where)
+                : Lookup(own, Bind(argument, locals), call.Where);
+        }
+
         if (own?.Role != Role.Function || (name == "sum" && own.Arguments.Length != arguments.Count))
         {
             switch (name, arguments)
@@ -163,6 +180,8 @@ internal sealed class Binder(Definitions definitions)
                     return Sum(WholeNumber(first, locals), WholeNumber(last, locals), term, locals);
                 case ("shift", [var origin, var distance]):
                     return Shift(origin, WholeNumber(distance, locals), locals);
+                case ("ran", [var size]) when quantity?.Role is Role.Table or Role.Variable:
+                    return Bind(size, locals) * Drawn(call.Where);
                 case var _ when Operators.ForeignFeature(name) is { } feature:
                     return definitions.Unavailable(call.Where, feature);
             }
@@ -220,7 +239,7 @@ internal sealed class Binder(Definitions definitions)
     {
         Node node = definitions.RequireAvailable(Bind(syntax, locals));
         if (!node.IsSteady)
-            throw syntax.Where.Error("The bounds of a sum and the distance of a shift cannot depend on the state or on time.");
+            throw syntax.Where.Error("The bounds of a sum, the distance of a shift and the index of a conv cannot depend on the state or on time.");
         foreach (Node part in node.IsConstant ? [] : Walk.InOrder(node))
         {
             steps++;

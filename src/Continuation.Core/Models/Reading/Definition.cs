@@ -10,6 +10,8 @@ internal enum Role
     Derived,
     Function,
     Output,
+    Table,
+    Convolution,
 }
 
 /// <summary>A declared name, with the text that defines it.</summary>
@@ -31,6 +33,10 @@ internal sealed class Definition(Snippet name, Role role, int index, Snippet for
 
     /// <summary>A variable's initial value as written, if it has one.</summary>
     public Snippet? Initial { get; set; }
+
+    public Table? Table { get; set; }
+
+    public Convolution? Convolution { get; set; }
 
     public Syntax? Syntax { get; set; }
 

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using Continuation.Expressions;
+using Continuation.Numerics;
 
 namespace Continuation.Models.Reading;
 
@@ -11,10 +13,12 @@ internal sealed class Definitions
     private readonly Dictionary<string, Definition> byName = new(Names.Comparer);
     private readonly Dictionary<string, Definition> outputs = new(Names.Comparer);
     private readonly Dictionary<string, Definition> byShortName = new(Names.Comparer);
-    private readonly List<Definition>[] byRole = [[], [], [], [], [], []];
+    private readonly List<Definition>[] byRole = [[], [], [], [], [], [], [], []];
     private readonly List<Foreign> foreign = [];
+    private readonly SeededRandom random = new(1);
+    private int drawn;
 
-    public Graph Graph { get; } = new();
+    public Graph Graph { get; init; } = new();
 
     public List<string> OddNames { get; } = [];
 
@@ -29,6 +33,11 @@ internal sealed class Definitions
     public bool IsComputed(string name) => Find(name)?.Role is Role.Fixed or Role.Derived;
 
     public Node ReadExtra(string formula) => new Binder(this).Bind(SourceText.FromFormula(formula).Lines().First());
+
+    /// <summary>Numbers between 0 and 1. The same text always draws the same ones, so a saved model reads back as it was.</summary>
+    public ImmutableArray<double> Draw(int count, Snippet use) => (drawn += count) <= Limits.AllTablePoints
+        ? [.. Enumerable.Range(0, count).Select(_ => (1 + random.NextSigned()) / 2)]
+        : throw use.Error($"The model draws more than the limit of {Limits.AllTablePoints} random numbers.");
 
     /// <summary>A placeholder for noise or a delay. Files often use these only to measure, which leaves the equations intact.</summary>
     public Node Unavailable(Snippet where, string feature)

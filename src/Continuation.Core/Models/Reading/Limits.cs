@@ -14,6 +14,13 @@ internal static class Limits
     public const int OddNames = 200;
     public const int Annotations = 5000;
     public const int Nesting = 100;
+    public const int TablePoints = 50_000;
+
+    /// <summary>The points of all tables, and the random numbers drawn.</summary>
+    public const int AllTablePoints = 1_000_000;
+
+    /// <summary>Operations spent on the formulas of all tables.</summary>
+    public const int TableWork = 100_000_000;
 
     /// <summary>Brackets, calls and references to other quantities, counted together.</summary>
     public const int ExpansionDepth = 1000;

@@ -10,6 +10,8 @@ internal sealed class ModelBuilder(SourceText source, string name)
 
     public Annotations Annotations { get; } = new();
 
+    public TableReader Tables => field ??= new(Definitions);
+
     public WrappedLines Wrapping { get; } = new();
 
     public List<ValueText.Item> Initials { get; } = [];
@@ -22,6 +24,12 @@ internal sealed class ModelBuilder(SourceText source, string name)
 
     public Snippet? Method { get; set; }
 
+    /// <summary>The option <c>autovar</c>.</summary>
+    public string? DiagramAxis { get; set; }
+
+    /// <summary>The option <c>yp</c>.</summary>
+    public string? PlotAxis { get; set; }
+
     public ParsedModel Build()
     {
         RefuseMaps(Method);
@@ -31,6 +39,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
         if (variables.Count == 0)
             throw source.Error(null, "There is no differential equation. Write one as x'=... or dx/dt=...");
         Initials.ForEach(AssignInitial);
+        Definitions[Role.Table].ForEach(table => Tables.Tabulate(table, binder));
 
         foreach (Definition derived in Definitions[Role.Derived])
         {
@@ -46,7 +55,8 @@ internal sealed class ModelBuilder(SourceText source, string name)
         ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder))];
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
-        ModelNotes notes = Annotations.Apply(new ModelNotes(name, source.Text), Definitions);
+        ModelNotes notes = Annotations.Apply(new ModelNotes(name, Tables.WithData(source)), Definitions);
+        notes.Plotted.AddRange(new[] { DiagramAxis, PlotAxis }.OfType<string>());
         Options.ForEach(option => AddOption(option, notes.Options, binder));
         Sets.ForEach(statement => AddSet(statement, notes, binder));
         return new(Definitions, notes with { Warnings = source.Warnings, HasWrappedLines = Wrapping.Joined })

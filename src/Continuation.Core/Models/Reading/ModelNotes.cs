@@ -33,6 +33,15 @@ internal sealed record ModelNotes(string Name, string Text)
 
     public Dictionary<string, string> Symbols { get; } = new(Names.Comparer);
 
+    /// <summary>The values that the annotations allow a variable, whatever the equations suggest.</summary>
+    public Dictionary<string, (double Low, double High)> Domains { get; } = new(Names.Comparer);
+
+    /// <summary>False if an annotation allows any value to all that has no domain of its own.</summary>
+    public bool InfersDomains { get; init; } = true;
+
+    /// <summary>What the file would have on a vertical axis, the first choice first.</summary>
+    public List<string> Plotted { get; } = [];
+
     public Dictionary<string, List<Setting>> Sets { get; } = new(Names.Comparer);
 
     public List<Setting> Options { get; init; } = [];

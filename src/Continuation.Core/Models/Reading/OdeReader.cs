@@ -124,6 +124,13 @@ internal sealed class OdeReader
             case ['s', 'e', ..]:
                 model.Sets.Add(rest);
                 break;
+            case ['t', 'a', ..]:
+                model.Tables.Declare(rest);
+                break;
+            case ['s', 'p', ..]:
+                Snippet network = AfterEquals(rest, 0).Trim();
+                Definitions.Declare(rest[..rest.Find("=")].Trim(), Role.Convolution, network).Convolution = Convolution.Read(network);
+                break;
             case ['g', ..]:
                 model.Events.Add(rest.Length > 0 ? rest : word);
                 break;
@@ -167,8 +174,6 @@ internal sealed class OdeReader
         ['w', ..] => "Noise (wiener) is",
         ['m', 'a', ..] => "Markov processes (markov) are",
         ['v', ..] => "Volterra equations (volterra) are",
-        ['t', 'a', ..] => "Lookup tables (table) are",
-        ['s', 'p', ..] => "Network operators (special) are",
         ['s', 'o', ..] => "Algebraic equations (solve) are",
         ['e', 'x', ..] => "Calls to compiled code (export) are",
         ['o', ..] => "Option files (options) are",
@@ -182,6 +187,10 @@ internal sealed class OdeReader
         {
             if (item.Name.StartsWith("meth"))
                 model.Method = item.Value;
+            if (item.Name.StartsWith("autovar"))
+                model.DiagramAxis = item.Value.Text;
+            if (item.Name.StartsWith("yplot") || Names.Same(item.Name.Text, "yp"))
+                model.PlotAxis = item.Value.Text;
             if (!ModelNotes.IsUsedOption(item.Name.Text))
                 continue;
             if (indented || item.HasSpaces || item.Name.OffsetOf(0) == line.OffsetOf(1))

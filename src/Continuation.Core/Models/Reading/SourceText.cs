@@ -8,7 +8,7 @@ internal sealed class SourceText
 {
     private const string IncludeWord = "#include";
 
-    private readonly string? title;
+    private readonly string? title, file;
     private readonly StringBuilder builder = new();
     private readonly List<int> lineStarts = [];
     private readonly List<Origin> origins = [];
@@ -17,7 +17,7 @@ internal sealed class SourceText
 
     private SourceText(string? title, string text, string? path, bool isFormula = false)
     {
-        (this.title, IsFormula) = (title, isFormula);
+        (this.title, file, IsFormula) = (title, path, isFormula);
         Append(text, path, depth: 0);
         Text = builder.ToString();
     }
@@ -62,6 +62,14 @@ internal sealed class SourceText
             yield return new Snippet(this, new string(plain), offsets, 0);
         }
     }
+
+    /// <summary>The first line that starts with some text, even after 'done'.</summary>
+    public string? LineStarting(string start) => Text.IndexOf('\n' + start, StringComparison.OrdinalIgnoreCase) is >= 0 and int at
+        ? Text[(at + 1)..Text.IndexOf('\n', at + 1)]
+        : Text.StartsWith(start, StringComparison.OrdinalIgnoreCase) ? Text[..Text.IndexOf('\n')] : null;
+
+    /// <summary>The path of a file beside the model; null if the model is no file.</summary>
+    public string? Beside(string name) => Beside(file, name);
 
     public ReadOnlySpan<char> LineUpTo(int offset) => Text.AsSpan(lineStarts[LineOf(offset)]..offset);
 

@@ -40,7 +40,7 @@ internal static class Statements
     // Returns whether the statement ends on this line.
     private static bool AddPart(Snippet line, List<Snippet> parts)
     {
-        int end = line.Find("#%\\");
+        int end = line.Find("#%\\", TableReader.HasFormula(line) ? line.Find("%") + 1 : 0);
         if (line.Text.AsSpan(0, end).IndexOfAnyInRange('\0', '\u001F') is >= 0 and int control)
             throw line.Error($"Remove the control character U+{(int)line[control]:X4}.", control);
         Snippet rest = line[Math.Min(end + 1, line.Length)..].Trim();
@@ -48,7 +48,7 @@ internal static class Statements
             throw line.Unsupported("Volterra integrals are");
         if (line[end] == '\\' && rest.Length > 0 && rest[0] is not ('#' or '\\'))
             rest.Warn($"As in XPPAUT, the text after the backslash, {rest.Quoted}, is not read.");
-        if (line[end] == '%' && !line.StartsWith("ta"))
+        if (line[end] == '%')
             line.Warn($"Read {line[end..].Quoted} as a comment. For a remainder, write mod(a,b).", end);
         if (line[end] == '#' && line.StartsWith("p") && rest.Text.Contains('=') && line[line.SkipSpaces(line.Find(" ='(/"))] is not ('=' or '\'' or '('))
             line.Warn($"Read {line[end..].Quoted} as a comment; XPPAUT would read it as more parameters.", end);

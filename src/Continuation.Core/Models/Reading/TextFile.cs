@@ -8,12 +8,12 @@ internal static class TextFile
 {
     private const int WesternCodePage = 1252;
 
-    public static string Read(string path)
+    public static string Read(string path, string what = "a model")
     {
         try
         {
             if (Directory.Exists(path))
-                throw new InputException($"'{Names.Printable(path)}' is a folder, not a model file.");
+                throw new InputException($"'{Names.Printable(path)}' is a folder, not {what} file.");
 
             // A pipe has no length, so the limit applies to what is read.
             using FileStream file = File.OpenRead(path);
@@ -21,7 +21,7 @@ internal static class TextFile
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= Limits.FileSize
                 ? Decode(bytes.AsSpan(0, length))
-                : throw new InputException($"'{Names.Printable(path)}' is larger than the limit of {Limits.FileSize} bytes for a model.");
+                : throw new InputException($"'{Names.Printable(path)}' is larger than the limit of {Limits.FileSize} bytes for {what}.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
