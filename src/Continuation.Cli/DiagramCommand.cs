@@ -42,12 +42,15 @@ internal static class DiagramCommand
             Answer.Print(parsed, Summary.Of(diagram));
             foreach (string file in DiagramFiles.SavedIn(destination))
                 Answer.Wrote(parsed, file);
-            bool failed = diagram.Branches.Any(branch => branch.Start.Reason == EndReason.Failed || branch.End.Reason == EndReason.Failed)
-                || (arguments.IsStrict(parsed) && !diagram.Complete);
+            bool failed = diagram.Branches.Any(FailsInDomain) || (arguments.IsStrict(parsed) && !diagram.Complete);
             return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : failed ? ExitCode.Failed : ExitCode.Done);
         });
         return command;
     }
+
+    private static bool FailsInDomain(Branch branch) =>
+        (branch.Start.Reason == EndReason.Failed && branch.Points is not [{ Physical: false }, ..])
+        || (branch.End.Reason == EndReason.Failed && branch.Points is not [.., { Physical: false }]);
 
     /// <summary>The command line, without the options that say how and where to run: they do not change the result.</summary>
     private static string Typed(ParseResult parsed)

@@ -11,14 +11,16 @@ internal sealed class PlotCommand
     private readonly Option<string> output = Text("--out", "FILE", "The picture: a .png, .svg or .pdf. plot.png beside DIAGRAM unless given.");
     private readonly Option<string> show = Text(
         "--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean or peaks.");
-    private readonly Option<string> variable = Text("--variable", "NAME", "The variable that is measured. The first unless given.");
+    private readonly Option<string> variable = Text(
+        "--variable", "NAME", "The variable or aux output that is measured. Unless given: the file's autovar or yp, or else the first variable.");
+    private readonly Option<bool> unphysical = new("--unphysical") { Description = "Also draw, in grey, the solutions outside the physical domain." };
     private readonly Option<string> xRange = Text("--x-range", "LOW:HIGH", "Zoom to this interval of the parameter.");
     private readonly Option<string> yRange = Text("--y-range", "LOW:HIGH", "The ends of the vertical axis. It fits what is shown unless given.");
     private readonly Option<bool> noLabels = new("--no-labels") { Description = "Do not mark and name the special points." };
     private readonly Option<string> trajectory = Text("--trajectory", "CSV", "Lay a simulation over the diagram. The parameter must be one of its columns.");
     private readonly Option<string> title = Text("--title", "TEXT", "A heading. g_K gives a subscript.");
     private readonly Option<string[]> orbit = new("--orbit") { HelpName = "LABEL|VALUE", Description = "Draw the orbit of a special point, or every cycle at a value of the parameter. Repeatable." };
-    private readonly Option<string> axes = Text("--axes", "A[,B[,C]]", "With --orbit: one variable for its time course, or two or three, as in V,n,m, for a projection.");
+    private readonly Option<string> axes = Text("--axes", "A[,B[,C]]", "With --orbit: one variable or output for its time course, or two or three, as in V,n,m.");
     private readonly Option<bool> stable = new("--stable") { Description = "With --orbit VALUE: only the stable cycles." };
 
     public static Command Create()
@@ -31,7 +33,7 @@ internal sealed class PlotCommand
         return command;
     }
 
-    private Option[] OfDiagram => [show, variable, xRange, yRange, noLabels, trajectory];
+    private Option[] OfDiagram => [show, variable, xRange, yRange, noLabels, unphysical, trajectory];
 
     private Option[] OfOrbits => [orbit, axes, stable];
 
@@ -68,6 +70,7 @@ internal sealed class PlotCommand
         XRange = OptionValue.Ends(parsed, xRange),
         YRange = OptionValue.Ends(parsed, yRange),
         Labels = !parsed.GetValue(noLabels),
+        Unphysical = parsed.GetValue(unphysical),
         Title = parsed.GetValue(title),
         TrajectoryTable = parsed.GetValue(trajectory),
         Warn = warning => Answer.Warn(parsed, [warning]),

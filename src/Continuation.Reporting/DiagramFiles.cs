@@ -26,7 +26,8 @@ public static class DiagramFiles
         ArgumentNullException.ThrowIfNull(diagram);
         AtomicFile.WriteText(Path.Combine(folder, JsonName), output => DiagramJson.Write(diagram, output));
         Renew(PictureName, plots, path => Draw(diagram, path));
-        Renew(FrequencyName, plots && DiagramFigure.HasCycles(diagram), path => DiagramFigure.Rates(diagram).Save(path));
+        Diagram physical = new DomainSplit(diagram).Inside;
+        Renew(FrequencyName, plots && DiagramFigure.HasCycles(physical), path => DiagramFigure.Rates(physical).Save(path));
         Renew(PageName, plots, path => AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output)));
 
         void Renew(string name, bool wanted, Action<string> write)
@@ -63,7 +64,7 @@ public static class DiagramFiles
     /// <param name="diagram">The diagram.</param>
     /// <param name="path">The picture's file, whose extension chooses PNG, SVG or PDF.</param>
     /// <param name="cycles">Points that have an orbit, such as those of special points or of <see cref="Diagram.CyclesAt"/>.</param>
-    /// <param name="axes">One variable for its time course, or two or three for a projection. Unless given, time courses are drawn.</param>
+    /// <param name="axes">One variable or output for its time course, or two or three for a projection. Unless given, time courses are drawn.</param>
     /// <param name="title">A heading for the picture.</param>
     /// <exception cref="InputException">A point has no orbit, there are none or too many, a name is unknown, or the file cannot be written.</exception>
     public static void DrawOrbits(Diagram diagram, string path, IEnumerable<BranchPoint> cycles, IReadOnlyList<string>? axes = null, string? title = null)

@@ -31,7 +31,7 @@ public sealed record PlotOptions
     /// <summary>What the vertical axis shows. It does not apply to a diagram in two parameters.</summary>
     public Measure Show { get; init; }
 
-    /// <summary>The variable that is measured; the model's first unless set.</summary>
+    /// <summary>The variable or output that is measured. Unless set, it is the file's <c>autovar</c> or <c>yp</c>, or else the first variable.</summary>
     public string? Variable { get; init; }
 
     /// <summary>The ends of the horizontal axis; the range of the parameter unless set.</summary>
@@ -42,6 +42,9 @@ public sealed record PlotOptions
 
     /// <summary>Whether special points are marked and named. True unless set.</summary>
     public bool Labels { get; init; } = true;
+
+    /// <summary>Whether solutions outside the physical domain are drawn too, in grey.</summary>
+    public bool Unphysical { get; init; }
 
     /// <summary>A heading for the picture; none unless set.</summary>
     public string? Title { get; init; }

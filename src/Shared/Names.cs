@@ -30,10 +30,10 @@ internal static class Names
     }
 
     /// <summary>The refusal of a name that is not among those of its kind.</summary>
-    public static InputException Unknown(string kind, string name, IReadOnlyCollection<string> known)
+    public static InputException Unknown(string kind, string name, IReadOnlyCollection<string> known, string? kinds = null)
     {
         string list = known.Count == 0 ? " It has none."
-            : $" Its {kind}s are {string.Join(", ", known.Take(MostListed))}{(known.Count > MostListed ? ", ..." : ".")}";
+            : $" Its {kinds ?? kind + "s"} are {string.Join(", ", known.Take(MostListed))}{(known.Count > MostListed ? ", ..." : ".")}";
         return new InputException($"The model has no {kind} {Quote(name)}.{Suggest(name, known)}{list}");
     }
 

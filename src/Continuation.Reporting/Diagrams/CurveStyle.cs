@@ -12,8 +12,10 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
     public static CurveStyle[] Along(Route route)
     {
         int steps = route.Stations.Count - 1;
+        bool isPhysical = DomainSplit.IsInside(route.Branch);
         return [.. route.Stations.Select((station, i) => route.Branch.Kind switch
         {
+            _ when !isPhysical => Unphysical(route.Branch, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
             BranchKind.Equilibrium or BranchKind.Cycle =>
                 OfSolutions(route.Branch, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
             BranchKind.HopfCurve => OfHopfPoints(route, Math.Min(i, steps - 1)),
@@ -24,6 +26,10 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
         })];
     }
+
+    private static CurveStyle Unphysical(Branch branch, Stability stability) => branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle
+        ? OfSolutions(branch, stability) with { Legend = $"unphysical, {Vocabulary.Of(stability)}", Colour = Palette.Pale }
+        : new("unphysical", Palette.Pale, Dash.Solid);
 
     private static CurveStyle OfSolutions(Branch branch, Stability stability)
     {

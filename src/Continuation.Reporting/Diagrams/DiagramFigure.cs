@@ -1,4 +1,3 @@
-using Continuation.Equilibria;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Summaries;
 
@@ -10,10 +9,11 @@ internal static class DiagramFigure
     // The period is unbounded at a homoclinic end, so the axis fits only the cycles at least this fraction of the window from one.
     private const double NearHomoclinic = 2e-3;
 
-    // Idle branches, and those at negative concentrations, are left outside the picture if they would make it so many times taller.
-    private const double Dwarfing = 4;
+    // Idle branches are left outside the picture if they would make it so many times taller.
+    public const double Dwarfing = 4;
 
-    // What is not stable lies lowest, then a trajectory, then what is stable; and a branch lies over those that double from it.
+    // From below: what is not physical, what is not stable, a trajectory, what is stable. A branch lies over those that double from it.
+    private const int UnphysicalLayer = -1 - DiagramOptions.MostDoublings;
     private const int TrajectoryLayer = 1;
     private const int StableLayer = 2 + DiagramOptions.MostDoublings;
 
@@ -55,7 +55,8 @@ internal static class DiagramFigure
     {
         Interval window = WindowOn(diagram.Ranges[0], Checked(options.XRange, "horizontal"));
         Interval? vertical = Checked(options.YRange, "vertical");
-        Route[] routes = Route.All(diagram);
+        var split = new DomainSplit(diagram);
+        Route[] routes = [.. Route.All(split.Inside), .. options.Unphysical ? Route.All(split.Outside) : []];
         Func<Station, double[]> heights;
         string title;
         List<Dots> dots = [];
@@ -68,7 +69,7 @@ internal static class DiagramFigure
         }
         else
         {
-            var quantity = new Quantity(diagram, options.Show, options.Variable is null ? 0 : diagram.Model.VariableIndex(options.Variable), new(diagram));
+            var quantity = new Quantity(diagram, options.Show, new Observables(diagram.Model).IndexOf(options.Variable), new(diagram));
             dots.AddRange(AttractorDots.Of(quantity));
             if (!quantity.OfEquilibria && !HasCycles(diagram) && dots.Count == 0)
                 throw new InputException($"This diagram has no cycles, so it has no {quantity.MeasureName} to show.");
@@ -83,30 +84,31 @@ internal static class DiagramFigure
         var panel = new Panel(across, new(title, vertical?.Low, vertical?.High) { Scale = vertical?.Scale ?? default })
         {
             Dots = dots,
-            Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : diagram.Branches.IsEmpty ? "No branch was found" : null),
+            Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : diagram.Branches.IsEmpty ? "No branch was found"
+                : routes.Length == 0 && !split.IsAllInside ? "Nothing physical was found" : null),
             Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. InLegendOrder(routes, route => lines[route])],
         };
         if (vertical is null)
         {
-            var domain = new PhysicalDomain(diagram.Model, diagram.Ranges);
-            Line[] minor = [.. routes.Where(route => domain.Excludes(route.Branch.Points) || IsIdle(route.Branch)).SelectMany(route => lines[route])];
+            Line[] minor = [.. routes.Where(route => IsIdle(route.Branch)).SelectMany(route => lines[route])];
             Axis whole = Fitted(panel, options, routes, window);
             Axis main = Fitted(panel with { Lines = [.. panel.Lines.Except(minor)] }, options, routes, window);
             panel = panel with { Y = minor.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
         }
         if (options.Labels)
         {
-            var prominence = new Prominence(diagram, new(diagram));
-            var points = prominence.Points.SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y)));
+            var prominence = new Prominence(split.Inside, new(split.Inside));
+            var points = prominence.Points.Concat(options.Unphysical ? split.OutsidePoints : [])
+                .SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y)));
             panel.Markers.AddRange(routes.SelectMany(route => ShortStops.Markers(route, heights)));
             PointLabels.Add(panel, points, prominence.Leads);
         }
         return panel;
     }
 
-    /// <summary>Whether a branch is one of equilibria that are never stable, and on which nothing happens.</summary>
-    private static bool IsIdle(Branch branch) =>
-        branch.Kind == BranchKind.Equilibrium && branch.Points.All(point => point is { Stability: Stability.Unstable, Label: null });
+    /// <summary>Whether a branch is one of physical equilibria that are never stable, and on which nothing happens.</summary>
+    public static bool IsIdle(Branch branch) =>
+        branch.Kind == BranchKind.Equilibrium && branch.Points.All(point => point is { Stability: Stability.Unstable, Label: null, Physical: true });
 
     // A close view of a logarithmic range, of two decades or less, is drawn evenly.
     private static Interval WindowOn(ParameterRange range, Interval? chosen)
@@ -118,7 +120,7 @@ internal static class DiagramFigure
     private static IEnumerable<Line> InLegendOrder(Route[] routes, Func<Route, IEnumerable<Line>> lines) =>
         from route in routes
         from line in lines(route)
-        orderby route.Branch.Kind, route.Branch.Doublings, line.Dash
+        orderby !DomainSplit.IsInside(route.Branch), route.Branch.Kind, route.Branch.Doublings, line.Dash
         select line;
 
     private static IEnumerable<Line> Lines(Route route, Diagram diagram, Func<Station, double[]> heights, Interval window, bool reciprocal)
@@ -140,7 +142,8 @@ internal static class DiagramFigure
                 Legend = style.Legend,
                 Width = beneath && style.Dash != Dash.Dotted ? 1.1 : 1.5,
                 Opaque = beneath,
-                Layer = (beneath ? 0 : hopf ? StableLayer + 1 : StableLayer) - route.Branch.Doublings,
+                Layer = !DomainSplit.IsInside(route.Branch) ? UnphysicalLayer
+                    : (beneath ? 0 : hopf ? StableLayer + 1 : StableLayer) - route.Branch.Doublings,
             };
         }
     }

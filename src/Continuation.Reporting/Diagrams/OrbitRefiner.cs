@@ -17,6 +17,11 @@ internal sealed class OrbitRefiner(Diagram diagram)
     private readonly Dictionary<Orbit, Orbit> refined = [];
     private VectorField? field;
 
+    public OutputSampler Outputs { get; } = new(diagram);
+
+    /// <summary>The refined orbit, with the outputs after the variables.</summary>
+    public Orbit WithOutputs(BranchPoint point) => Outputs.Along(point, Of(point));
+
     /// <summary>The orbit of a point that has one, with four times the samples.</summary>
     public Orbit Of(BranchPoint point)
     {

@@ -35,7 +35,7 @@ internal static class PointLabels
                 nearest.Add(point);
             else
                 spots.Add([point]);
-            panel.Markers.Add(new(point.X, point.Y) { Radius = 2.2, Filled = false });
+            panel.Markers.Add(new(point.X, point.Y) { Radius = 2.2, Filled = false, Colour = special.Point.Physical ? Palette.Black : Palette.Pale });
         }
 
         panel.Labels.AddRange(spots.Select(spot => new Label(spot[0].X, spot[0].Y, Text([.. spot.Select(point => point.Special)], leads))));

@@ -3,9 +3,17 @@ using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Diagrams;
 
-/// <summary>What a vertical axis shows: a measure of one of the model's variables.</summary>
+/// <summary>What a vertical axis shows: a measure of one of the model's variables or outputs.</summary>
 internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, OrbitRefiner Refiner)
 {
+    // An output that varies by less than this part of its size is constant along the cycle, and its ripples are the orbit's error.
+    private const double LevelOutput = 1e-5;
+
+    private readonly Observables observables = new(Diagram.Model);
+
+    /// <summary>The name of what is measured.</summary>
+    public string Name => observables.All[Variable];
+
     public bool OfEquilibria => Measure is Measure.Extremes or Measure.Mean;
 
     public string MeasureName => Measure == Measure.FiringRate ? "firing rate" : Measure.ToString().ToLowerInvariant();
@@ -14,7 +22,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     {
         get
         {
-            string name = Model.Variables[Variable];
+            string name = Name;
             return Measure switch
             {
                 Measure.Period => Axis.Titled("Period", Model.TimeUnit),
@@ -34,29 +42,13 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     public static string TitleOf(Model model, string name) => Axis.Titled(model.SymbolOf(name) ?? name, model.UnitOf(name));
 
     /// <summary>The values at a station, highest first: none where the measure has no meaning, or needs an orbit that was not kept.</summary>
-    public double[] At(Station station)
-    {
-        double state = station.Point.State[Variable];
-        if (station.Point.Cycle is not { } cycle)
-            return OfEquilibria ? [state] : station.IsHomoclinic || station.Special?.Kind == SpecialKind.HB ? Limit(station, state) : [];
-
-        double high = cycle.Maximum[Variable], low = cycle.Minimum[Variable];
-        return Measure switch
-        {
-            Measure.Extremes => [high, low],
-            Measure.Amplitude => [high - low],
-            Measure.Peaks => high == low ? [high] : PeaksAt(station, cycle),
-            _ when station.IsHomoclinic => Limit(station, station.Special!.Point.State[Variable]),
-            Measure.Period => [cycle.Period],
-            Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
-            Measure.FiringRate => [Units.Frequency(Model).Factor * cycle.FiringRate],
-            _ => [cycle.Mean[Variable]],
-        };
-    }
+    public double[] At(Station station) => Measured(station) is var values && !Array.Exists(values, double.IsNaN) ? values : [];
 
     /// <summary>The heights of a simulated attractor's dots: its peaks, or its extremes if it has none. An unbounded solution's is infinite.</summary>
     public double[] At(Attractor attractor)
     {
+        if (observables.IsOutput(Variable))
+            return [];
         double high = attractor.Maximum[Variable], low = attractor.Minimum[Variable];
         double[] heights = Measure switch
         {
@@ -69,13 +61,38 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         return attractor.Kind == AttractorKind.Unbounded && heights.Length > 0 ? [double.PositiveInfinity] : [.. heights.Where(double.IsFinite)];
     }
 
+    private double[] Measured(Station station)
+    {
+        double state = observables.At(station.Point, Variable);
+        if (station.Point.Cycle is not { } cycle)
+            return OfEquilibria ? [state] : station.IsHomoclinic || station.Special?.Kind == SpecialKind.HB ? Limit(station, state) : [];
+
+        double high = observables.Maximum(cycle, Variable), low = observables.Minimum(cycle, Variable);
+        return Measure switch
+        {
+            Measure.Extremes => [high, low],
+            Measure.Amplitude => [high - low],
+            Measure.Peaks => !double.IsFinite(high - low) ? [] : IsLevel(low, high) ? [high] : PeaksAt(station, cycle),
+            _ when station.IsHomoclinic => Limit(station, observables.At(station.Special!.Point, Variable)),
+            Measure.Period => [cycle.Period],
+            Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
+            Measure.FiringRate => [Units.Frequency(Model).Factor * cycle.FiringRate],
+            _ => [observables.Mean(cycle, Variable)],
+        };
+    }
+
+    private bool IsLevel(double low, double high) => high - low <= (observables.IsOutput(Variable) ? LevelOutput * Math.Abs(high) : 0);
+
     // A branch's first point may leave its orbit to the special point there, which a doubled cycle goes round twice.
     private double[] PeaksAt(Station station, Cycle cycle)
     {
         if ((cycle.Orbit is null ? station.Special?.Point : station.Point) is not { Cycle.Orbit: not null } source)
             return [];
+        Orbit orbit = observables.IsOutput(Variable) ? Refiner.WithOutputs(source) : Refiner.Of(source);
+        if (!orbit.Values[Variable].All(double.IsFinite))
+            return [];
         int turns = cycle.Period > 1.5 * source.Cycle.Period ? 2 : 1;
-        return [.. Peaks.Of(Refiner.Of(source), Variable).SelectMany(peak => Enumerable.Repeat(peak, turns))];
+        return [.. Peaks.Of(orbit, Variable).SelectMany(peak => Enumerable.Repeat(peak, turns))];
     }
 
     // What cycles tend to as they shrink to a Hopf point, or dwell ever longer at an equilibrium.

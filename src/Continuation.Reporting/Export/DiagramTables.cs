@@ -1,3 +1,4 @@
+using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Files;
 using Continuation.Reporting.Json;
 
@@ -8,27 +9,32 @@ internal sealed class DiagramTables(Diagram diagram)
 {
     private readonly string[] varied = [.. diagram.Ranges.Select(range => range.Name)];
     private readonly string[] variables = [.. diagram.Model.Variables];
+    private readonly Observables observables = new(diagram.Model);
 
     public void SaveBranches(string path) => Csv.Save(
         path,
+        Followed(OutputColumns,
         [
             "branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov",
             .. StateColumns, .. SpectrumColumns, "stability", "spikes", "firing_rate",
-        ],
+        ]),
         diagram.Branches.SelectMany(branch => branch.Points.Select((point, index) => (CsvCell[])
         [
             branch.Id, Vocabulary.Of(branch.Kind), branch.Doublings, index, point.Label, .. Cells(point.Parameters, varied.Length), point.Stable, point.UnstableDimension,
             point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
-            Vocabulary.Of(point.Stability), point.Cycle?.Spikes, point.Cycle?.FiringRate,
+            Vocabulary.Of(point.Stability), point.Cycle?.Spikes, point.Cycle?.FiringRate, point.Physical, .. Outputs(point),
         ])));
 
     public void SaveSpecialPoints(string path) => Csv.Save(
         path,
-        ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note", "spikes", "firing_rate"],
+        Followed(
+            OutputColumns,
+            ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note", "spikes", "firing_rate"]),
         diagram.SpecialPoints.Select(special => (CsvCell[])
         [
             special.Label, Vocabulary.Of(special.Kind), special.Branch, .. Cells(special.Parameters, varied.Length), special.Error,
             special.Period, special.FirstLyapunov, special.SaddleQuantity, .. State(special.Point), special.Note, .. Firing(special),
+            special.Point.Physical, .. Outputs(special.Point),
         ]));
 
     /// <summary>Every stored orbit, a row for each sample: those on the branches, and then those that only a special point has.</summary>
@@ -40,20 +46,28 @@ internal sealed class DiagramTables(Diagram diagram)
         var apart = diagram.SpecialPoints
             .Where(special => special.Point.Cycle?.Orbit is not null && !onBranches.Exists(source => source.Label == special.Label))
             .Select(special => (special.Branch, Index: (int?)null, Label: (string?)special.Label, special.Point));
+        var sampler = new OutputSampler(diagram);
         Csv.Save(
             path,
-            ["branch", "point", "label", .. varied, "time", .. variables],
+            Followed(observables.Outputs, ["branch", "point", "label", .. varied, "time", .. variables]),
             from source in onBranches.Concat(apart)
-            let orbit = source.Point.Cycle!.Orbit!
+            let orbit = sampler.Along(source.Point, source.Point.Cycle!.Orbit!)
             from k in Enumerable.Range(0, orbit.Times.Length)
             select (CsvCell[])[source.Branch, source.Index, source.Label, .. Cells(source.Point.Parameters, varied.Length), orbit.Times[k], .. orbit.Values.Select(values => (CsvCell)values[k])]);
     }
 
-    private string[] StateColumns => [.. variables, .. variables.SelectMany(name => new[] { $"{name}_min", $"{name}_max", $"{name}_mean" })];
+    private string[] StateColumns => WithExtremes(variables);
+
+    private string[] OutputColumns => ["physical", .. WithExtremes([.. observables.Outputs])];
 
     private IEnumerable<string> SpectrumColumns =>
         Enumerable.Range(1, variables.Length).SelectMany(k => new[] { $"eigenvalue{k}_re", $"eigenvalue{k}_im" })
             .Concat(Enumerable.Range(1, variables.Length - 1).SelectMany(k => new[] { $"multiplier{k}_log_modulus", $"multiplier{k}_argument" }));
+
+    private static string[] WithExtremes(string[] names) => [.. names, .. names.SelectMany(name => new[] { $"{name}_min", $"{name}_max", $"{name}_mean" })];
+
+    // An output often repeats a parameter's name, and must not take over its column in a script that reads by name.
+    private static string[] Followed(IEnumerable<string> added, string[] columns) => [.. columns, .. Observables.Unlike(columns, added)];
 
     // A Hopf point has a period and no cycle; a homoclinic point has a stored loop and no period.
     private static CsvCell[] Firing(SpecialPoint special)
@@ -70,6 +84,15 @@ internal sealed class DiagramTables(Diagram diagram)
     private IEnumerable<CsvCell> State(BranchPoint point) => Cells(
         point.State.Concat(point.State.SelectMany((value, i) => new[] { point.Cycle?.Minimum[i] ?? value, point.Cycle?.Maximum[i] ?? value, point.Cycle?.Mean[i] ?? value })),
         4 * variables.Length);
+
+    private IEnumerable<CsvCell> Outputs(BranchPoint point)
+    {
+        int[] outputs = [.. Enumerable.Range(variables.Length, observables.Outputs.Length)];
+        double[] Extremes(int i) => point.Cycle is { } cycle
+            ? [observables.Minimum(cycle, i), observables.Maximum(cycle, i), observables.Mean(cycle, i)]
+            : [.. Enumerable.Repeat(observables.At(point, i), 3)];
+        return Cells(outputs.Select(i => observables.At(point, i)).Concat(outputs.SelectMany(Extremes)), 4 * outputs.Length);
+    }
 
     private IEnumerable<CsvCell> Spectrum(BranchPoint point) =>
         Cells(point.Eigenvalues.SelectMany(value => new[] { value.Real, value.Imaginary }), 2 * variables.Length)

@@ -23,6 +23,6 @@ public sealed class BistableWindow
     /// <summary>The number of stable cycles.</summary>
     public int Cycles { get; }
 
-    /// <summary>How many of them all have a <see cref="BranchRange.NegativeVariable"/>.</summary>
+    /// <summary>How many of them all have a <see cref="BranchRange.NegativeVariable"/>. None does, since only physical solutions count.</summary>
     public int Negative { get; }
 }

@@ -17,7 +17,7 @@ public sealed class BranchRange
     /// <summary>The upper edge.</summary>
     public RangeEdge High { get; }
 
-    /// <summary>A variable that is negative here, though the equations keep it positive, so that no solution from the initial values comes here.</summary>
+    /// <summary>In one of <see cref="DiagramFacts.UnphysicalRanges"/>: a quantity that is negative here and may not be, if that is the fault.</summary>
     public string? NegativeVariable { get; internal init; }
 
     /// <summary>The ordinary points between the edges, by rising parameter.</summary>

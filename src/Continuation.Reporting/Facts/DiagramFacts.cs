@@ -5,7 +5,7 @@ using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting;
 
-/// <summary>What a one-parameter diagram says about the model's behaviour. For two parameters every list is empty.</summary>
+/// <summary>What a one-parameter diagram says about the model's behaviour inside its physical domain. For two parameters every list is empty.</summary>
 public sealed class DiagramFacts
 {
     /// <summary>Ends that are one point in theory, such as a SNIC and its fold, may differ by this fraction of the range.</summary>
@@ -21,9 +21,12 @@ public sealed class DiagramFacts
     {
         ArgumentNullException.ThrowIfNull(diagram);
         varied = diagram.Ranges[0];
-        Route[] routes = diagram.Ranges.Length == 1 ? [.. Route.All(diagram).Select(route => route.WithoutRepeats())] : [];
-        var domain = new PhysicalDomain(diagram.Model, diagram.Ranges);
-        BranchRange[] stretches = [.. routes.SelectMany(route => FindStretches(route, diagram, domain)).OrderBy(range => range.Low.Parameter)];
+        var (split, domain) = (new DomainSplit(diagram), new PhysicalDomain(diagram.Model, diagram.Ranges));
+        Route[] RoutesOf(Diagram part) => diagram.Ranges.Length == 1 ? [.. Route.All(part).Select(route => route.WithoutRepeats())] : [];
+        BranchRange[] StretchesOf(Route[] part) => [.. part.SelectMany(route => FindStretches(route, split, domain)).OrderBy(range => range.Low.Parameter)];
+        Route[] routes = RoutesOf(split.Inside);
+        BranchRange[] stretches = StretchesOf(routes);
+        UnphysicalRanges = [.. StretchesOf(RoutesOf(split.Outside)).Where(range => range.Stability == Stability.Stable && Apart(range.Low, range.High))];
         StableRanges = [.. stretches.Where(range => range.Stability == Stability.Stable && Apart(range.Low, range.High))];
         DoubtfulRanges = [.. stretches.Where(range => range.Stability != Stability.Stable)];
         Windows = [.. FindWindows()];
@@ -34,6 +37,9 @@ public sealed class DiagramFacts
 
     /// <summary>Where each branch is stable, by rising lower edge.</summary>
     public ImmutableArray<BranchRange> StableRanges { get; }
+
+    /// <summary>Where a branch is stable but not physical, by rising lower edge. These count towards nothing else.</summary>
+    public ImmutableArray<BranchRange> UnphysicalRanges { get; }
 
     /// <summary>Where a branch is neutral or undecided, by rising lower edge. These count towards no window and no onset.</summary>
     public ImmutableArray<BranchRange> DoubtfulRanges { get; }
@@ -82,7 +88,7 @@ public sealed class DiagramFacts
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // The stretches that are not unstable. A stable one turns back only at a special point, but in the others a fold can go unnamed.
-    private static IEnumerable<BranchRange> FindStretches(Route route, Diagram diagram, PhysicalDomain domain)
+    private static IEnumerable<BranchRange> FindStretches(Route route, DomainSplit split, PhysicalDomain domain)
     {
         var stations = route.Stations;
         for (int start = 0, i = 1; i < stations.Count; i++)
@@ -92,14 +98,15 @@ public sealed class DiagramFacts
                 continue;
             if (stability != Stability.Unstable)
             {
-                double from = stations[start].Parameter, to = stations[i].Parameter, slack = NarrowestVoid * diagram.Ranges[0].Width;
+                double from = stations[start].Parameter, to = stations[i].Parameter, slack = NarrowestVoid * split.Inside.Ranges[0].Width;
                 bool Overshoots(Station station) => station.Parameter < Math.Min(from, to) - slack || station.Parameter > Math.Max(from, to) + slack;
                 Station[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i).Where(Overshoots)];
                 var ordinary = stations.Take(start..(i + 1)).Where(station => station.Special is null && station.Point.Stability == stability);
-                yield return new(route.Branch, stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
+                yield return new(split.WholeOf(route.Branch), stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
                 {
                     Inside = [.. ordinary.Select(station => station.Point).OrderBy(point => point.Parameters[0])],
-                    NegativeVariable = domain.NegativeAt(stations[(start + i + 1) / 2].Point),
+                    NegativeVariable = stations.Take(start..(i + 1)).Where(station => !station.Point.Physical).Select(station => domain.BreachAt(station.Point))
+                        .FirstOrDefault(breach => breach is { IsNegative: true })?.Quantity,
                 };
             }
 
@@ -145,7 +152,7 @@ public sealed class DiagramFacts
 
         return windows;
 
-        static (int, int, int) Counts(BistableWindow window) => (window.Equilibria, window.Cycles, window.Negative);
+        static (int, int) Counts(BistableWindow window) => (window.Equilibria, window.Cycles);
     }
 
     private ImmutableArray<Onset> FindOnsets()

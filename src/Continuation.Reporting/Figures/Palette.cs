@@ -9,6 +9,8 @@ internal static class Palette
 
     public static OxyColor Grey => OxyColor.FromRgb(150, 150, 150);
 
+    public static OxyColor Pale => OxyColor.FromRgb(175, 175, 175);
+
     public static OxyColor Orange => OxyColor.FromRgb(235, 130, 0);
 
     public static OxyColor Blue => OxyColor.FromRgb(0, 114, 178);

@@ -1,10 +1,11 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Continuation.Reporting.Diagrams;
 
 namespace Continuation.Reporting.Json;
 
 /// <summary>Rebuilds a diagram from its JSON, checking whatever the pictures and tables take for granted. Unknown fields are passed over.</summary>
-internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableArray<string> varied)
+internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableArray<string> outputs, ImmutableArray<string> varied)
 {
     // The orbit, if any, of each special point read so far.
     private readonly Dictionary<string, Orbit?> orbits = [];
@@ -25,7 +26,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         if (ranges is not ([_] or [_, _]) || (ranges.Length == 2 && ranges[0].Name == ranges[1].Name))
             throw root["ranges"].Wrong("should name one parameter, or two different ones");
 
-        var reader = new DiagramReader(model.Variables, [.. ranges.Select(range => range.Name)]);
+        var reader = new DiagramReader(model.Variables, new Observables(model).Outputs, [.. ranges.Select(range => range.Name)]);
         var options = new DiagramOptions
         {
             Cycles = root["options"]["cycles"].Flag,
@@ -44,6 +45,10 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Attractors = root.Optional("attractors")?.List(reader.ReadAttractor) ?? [],
             Branches = root["branches"].List(reader.ReadBranch),
         };
+
+        // The list of outputs came with the points' outputs and their mark as physical.
+        if (root["model"].Optional("outputs") is null)
+            diagram = new UnstatedFields(diagram).Add();
         return root.Optional("diagnostics") is { } diagnostics
             ? diagram with { Diagnostics = diagnostics.List(reader.ReadDiagnostic) }
             : FirstRelease.Upgrade(diagram);
@@ -163,6 +168,8 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         return new(Named(point["parameters"], varied), Named(point["state"], variables), unstable)
         {
             Stability = ReadStability(point, unstable > 0),
+            Outputs = ReadOutputs(point.Optional("outputs")),
+            Physical = point.Optional("physical")?.Flag ?? true,
             Label = point.Optional("label")?.Text,
             FirstLyapunov = point.Optional("firstLyapunov")?.Estimate,
             Eigenvalues = point.Optional("eigenvalues")?.List(value => new Complex(value["re"].Estimate, value["im"].Estimate)) ?? [],
@@ -181,6 +188,9 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         return new(period, Named(point["minimum"], variables), Named(point["maximum"], variables), Named(point["mean"], variables))
         {
             Spikes = spikes,
+            OutputMinimum = ReadOutputs(point.Optional("outputMinimum")),
+            OutputMaximum = ReadOutputs(point.Optional("outputMaximum")),
+            OutputMean = ReadOutputs(point.Optional("outputMean")),
             Rotations = (int)(point.Optional("rotations")?.Number ?? 0),
             ForcingPeriods = point.Optional("forcingPeriods")?.Count ?? 0,
             Multipliers = point["multipliers"].List(value => new Multiplier(value["logModulus"].Estimate, value["argument"].Estimate)),
@@ -191,6 +201,9 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
                 : ReadOrbit(point.Optional("orbit")),
         };
     }
+
+    // An output need not be defined at every solution.
+    private ImmutableArray<double> ReadOutputs(JsonInput? values) => values is null ? [] : [.. outputs.Select(name => values[name].Estimate)];
 
     private Orbit? ReadOrbit(JsonInput? orbit)
     {

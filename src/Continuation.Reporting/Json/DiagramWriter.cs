@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Reporting.Diagrams;
 
 namespace Continuation.Reporting.Json;
 
@@ -6,6 +7,7 @@ namespace Continuation.Reporting.Json;
 internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
 {
     private readonly ImmutableArray<string> variables = diagram.Model.Variables;
+    private readonly ImmutableArray<string> outputs = new Observables(diagram.Model).Outputs;
     private readonly ImmutableArray<string> varied = [.. diagram.Ranges.Select(range => range.Name)];
 
     // A special point's orbit is written once, with the special point; the branches through it refer to it.
@@ -56,10 +58,11 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("parameters", model.Parameters, model.ParameterValues);
         json.Add("initial", variables, model.InitialValues);
         json.Add("variables", variables);
+        json.Add("outputs", outputs);
         json.Add("timeUnit", model.TimeUnit);
         json.Object("units", () =>
         {
-            foreach (string name in variables.Concat(model.Parameters))
+            foreach (string name in variables.Concat(model.Parameters).Union(model.Outputs, Names.Comparer))
                 json.Add(name, model.UnitOf(name));
         });
     }
@@ -143,6 +146,9 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("label", point.Label);
         json.Add("parameters", varied, point.Parameters);
         json.Add("state", variables, point.State);
+        WriteOutputs("outputs", point.Outputs);
+        if (!point.Physical)
+            json.Add("physical", false);
         json.Add("stable", point.Stable);
         json.Add("stability", Vocabulary.Of(point.Stability));
         json.Add("unstableDimension", point.UnstableDimension);
@@ -173,6 +179,9 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("minimum", variables, cycle.Minimum);
         json.Add("maximum", variables, cycle.Maximum);
         json.Add("mean", variables, cycle.Mean);
+        WriteOutputs("outputMinimum", cycle.OutputMinimum);
+        WriteOutputs("outputMaximum", cycle.OutputMaximum);
+        WriteOutputs("outputMean", cycle.OutputMean);
         json.List("multipliers", cycle.Multipliers, multiplier => json.Object(() =>
         {
             json.Add("logModulus", multiplier.LogModulus);
@@ -186,6 +195,12 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             json.Add("orbitOf", owner);
         else
             WriteOrbit(cycle.Orbit);
+    }
+
+    private void WriteOutputs(string name, ImmutableArray<double> values)
+    {
+        if (!values.IsEmpty)
+            json.Add(name, outputs, values);
     }
 
     private void WriteOrbit(Orbit orbit) => json.Object("orbit", () =>

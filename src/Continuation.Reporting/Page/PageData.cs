@@ -12,10 +12,11 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
     private const string HeightDigits = "g11";
     private const string ReadDigits = "g7";
 
-    // With more variables than this, the page offers only their extremes, or it would grow too large.
+    // With more variables than this, the page offers only their extremes, or it would grow too large. For outputs, both count.
     private const int MostFullyMeasured = 12;
 
     private readonly Model model = diagram.Model;
+    private readonly Observables observables = new(diagram.Model);
     private readonly Quantity[] quantities = diagram.Ranges.Length == 2 ? [] : [.. Quantities(diagram, refiner)];
 
     public void Write(JsonOutput json)
@@ -23,23 +24,26 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         var findings = new Findings(diagram);
         WriteWords(json, findings);
         WriteAxes(json);
-        json.List("specials", findings.Prominence.Points, special => json.Object(() =>
+        var split = new DomainSplit(diagram);
+        json.List("specials", findings.Prominence.Points.Concat(split.OutsidePoints), special => json.Object(() =>
         {
             json.Add("branch", special.Branch);
             WritePoint(json, new(special.Point, special));
         }));
-        json.List("branches", Route.All(diagram), route => json.Object(() => WriteBranch(json, route)));
+        json.List("branches", Route.All(split.Inside).Concat(Route.All(split.Outside)), route => json.Object(() => WriteBranch(json, route)));
     }
 
     private static IEnumerable<Quantity> Quantities(Diagram diagram, OrbitRefiner refiner)
     {
-        int count = diagram.Model.Variables.Length;
+        var observables = new Observables(diagram.Model);
+        bool IsFullyMeasured(int index) => (observables.IsOutput(index) ? observables.All : diagram.Model.Variables).Length <= MostFullyMeasured;
         return from measure in Enum.GetValues<Measure>()
                let ofVariable = measure is not (Measure.Period or Measure.Frequency or Measure.FiringRate)
                let simulated = measure is Measure.Peaks or Measure.Amplitude && !diagram.Attractors.IsEmpty
-               where measure == Measure.Extremes || ((simulated || DiagramFigure.HasCycles(diagram)) && (!ofVariable || count <= MostFullyMeasured))
+               where measure == Measure.Extremes || simulated || DiagramFigure.HasCycles(diagram)
                where measure != Measure.FiringRate || DiagramFigure.HasPatterns(diagram)
-               from variable in Enumerable.Range(0, ofVariable ? count : 1)
+               from variable in Enumerable.Range(0, ofVariable ? observables.All.Length : 1)
+               where measure == Measure.Extremes || !ofVariable || IsFullyMeasured(variable)
                select new Quantity(diagram, measure, variable, refiner);
     }
 
@@ -97,10 +101,12 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             json.Add("high", range.High);
             json.Add("logSide", Scale.Of(range).Side);
         }));
-        json.List("variables", model.Variables, name => json.Object(() => WriteAxis(json, name, Quantity.TitleOf(model, name))));
+        json.Add("firstChoice", observables.Default);
+        json.Add("dwarfing", DiagramFigure.Dwarfing);
+        json.List("variables", observables.All, name => json.Object(() => WriteAxis(json, name, Quantity.TitleOf(model, name))));
         json.List("quantities", quantities, quantity => json.Object(() =>
         {
-            string measure = quantity.MeasureName, variable = model.Variables[quantity.Variable];
+            string measure = quantity.MeasureName, variable = quantity.Name;
             string name = quantity.Measure switch
             {
                 Measure.Extremes => variable,
@@ -121,6 +127,8 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
     {
         json.Add("id", route.Branch.Id);
         json.Add("equilibria", route.Branch.Kind == BranchKind.Equilibrium);
+        json.Add("physical", DomainSplit.IsInside(route.Branch));
+        json.Add("idle", DiagramFigure.IsIdle(route.Branch));
         CurveStyle[] along = CurveStyle.Along(route), styles = [.. along.Distinct().OrderBy(style => style.Dash)];
         json.List("styles", styles, style => json.Object(() =>
         {
@@ -143,18 +151,20 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.Add("label", station.Special?.Label);
         json.Add("p", point.Parameters.SetItem(0, station.Parameter));
         json.Add("stability", Vocabulary.Of(point.Stability));
+        if (!point.Physical)
+            json.Add("physical", false);
         json.Add("lyapunov", point.FirstLyapunov);
         json.List("y", quantities, quantity => json.Numbers(quantity.At(station), HeightDigits));
         if (!point.Eigenvalues.IsEmpty)
             json.List("eigenvalues", point.Eigenvalues, value => json.Numbers([value.Real, value.Imaginary], ReadDigits));
         if (point.Cycle is null || !point.Eigenvalues.IsEmpty)
-            json.Add("state", point.State, ReadDigits);
+            json.Add("state", [.. point.State, .. point.Outputs], ReadDigits);
         if (point.Cycle is not { } cycle)
             return;
         json.Add("period", station.IsHomoclinic || onHomoclinicCurve ? double.PositiveInfinity : cycle.Period);
         json.Add("spikes", cycle.Spikes > 1 ? cycle.Spikes : null);
         json.List("multipliers", cycle.Multipliers, value => json.Numbers([value.LogModulus, value.Argument], ReadDigits));
         if (cycle.Orbit is { } orbit)
-            json.Add("orbit", orbits.Add(station.Special is null ? refiner.Of(point) : orbit, station.Special is not null));
+            json.Add("orbit", orbits.Add(refiner.Outputs.Along(point, station.Special is null ? refiner.Of(point) : orbit), station.Special is not null));
     }
 }

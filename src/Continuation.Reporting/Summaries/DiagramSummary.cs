@@ -7,7 +7,7 @@ internal static class DiagramSummary
     {
         var findings = new Findings(diagram);
         List<string> lines = [findings.Headline];
-        var folded = new FoldedPoints(diagram, findings.Prominence);
+        var folded = new FoldedPoints(new DomainSplit(diagram).Inside, findings.Prominence);
         if (folded.Listed.Count > 0)
             lines.AddRange(["", .. Aligned(SpecialTable.Of(diagram, folded.Listed))]);
         if (folded.Lines.Count > 0)

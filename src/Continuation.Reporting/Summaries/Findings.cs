@@ -13,13 +13,15 @@ internal sealed class Findings
     private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable, so simulate to see";
 
     private readonly Diagram diagram;
+    private readonly DomainSplit split;
     private readonly DiagramFacts facts;
     private readonly Rhythms rhythms;
     private readonly string parameter;
 
-    public Findings(Diagram diagram)
+    public Findings(Diagram whole)
     {
-        (this.diagram, facts, parameter) = (diagram, new(diagram), diagram.Ranges[0].Name);
+        split = new(whole);
+        (diagram, facts, parameter) = (split.Inside, new(split.Inside), whole.Ranges[0].Name);
         (Prominence, rhythms) = (new(diagram, facts), new(facts.StableRanges));
     }
 
@@ -28,8 +30,10 @@ internal sealed class Findings
     /// <summary>One line that says what was computed.</summary>
     public string Headline =>
         $"{diagram.Model.Name}, {string.Join(" and ", diagram.Ranges.Select(range => $"{range.Name} from {Digits.Show(range.Low, 15)} to {Digits.Show(range.High, 15)}"))}: "
-        + $"{Counted(diagram.Branches.Length, diagram.Ranges.Length == 1 ? "branch" : "curve", diagram.Ranges.Length == 1 ? "branches" : "curves")}, "
+        + $"{Counted(BranchCount, diagram.Ranges.Length == 1 ? "branch" : "curve", diagram.Ranges.Length == 1 ? "branches" : "curves")}, "
         + Counted(diagram.SpecialPoints.Length, "special point", "special points");
+
+    private int BranchCount => diagram.Branches.DistinctBy(piece => piece.Id).Count();
 
     /// <summary>The sections that have something to say.</summary>
     public IEnumerable<Section> Sections()
@@ -48,6 +52,7 @@ internal sealed class Findings
             new("Onset of firing", Onsets()),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
+            new("Not physical", LeftOut.Lines(split)),
             new("Notes", [.. notes.Select(same => $"{FoldedPoints.Labels(same)}: {same.Key}")]),
             new("Incomplete", [.. Doubts.Of(diagram).Where(doubt => doubt.AffectsStable).Select(doubt => doubt.Text)]),
             new("Warnings", [.. Doubts.Of(diagram).Where(doubt => !doubt.AffectsStable).Select(doubt => doubt.Text)]),
@@ -62,6 +67,7 @@ internal sealed class Findings
 
     private static string Describe(BranchEnd end) => end.Label ?? end.Reason switch
     {
+        _ when DomainSplit.IsCut(end) => "the edge of the physical domain",
         EndReason.Range => "the boundary",
         EndReason.Closed => "where it repeats itself",
         EndReason.Hopf => "a Hopf point",
@@ -87,8 +93,7 @@ internal sealed class Findings
             { Doublings: 0 } => range.Inside is [{ Cycle.Rotations: not 0 }, ..] ? "rotation" : "cycle",
             _ => $"period-{1 << range.Branch.Doublings} cycle",
         };
-        return $"{Between(range.Low, range.High)}: {what}{rhythms.Of(range)}, branch {range.Branch.Id}"
-            + (range.NegativeVariable is { } variable ? $", with {variable} < 0, which no solution from the initial values reaches" : "");
+        return $"{Between(range.Low, range.High)}: {what}{rhythms.Of(range)}, branch {range.Branch.Id}";
     }
 
     private string Describe((RangeEdge? Low, RangeEdge? High) gap) =>
@@ -97,8 +102,7 @@ internal sealed class Findings
     private string Describe(BistableWindow window)
     {
         string equilibria = Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Counted(window.Cycles, "cycle", "cycles");
-        return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}"
-            + (window.Negative > 0 ? $", {window.Negative} of them at negative values" : "");
+        return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}";
     }
 
     private string Describe(Onset onset)
@@ -200,6 +204,6 @@ internal sealed class Findings
         // Inside the range, an edge that is no special point is merely the last point that was seen to have this stability.
         ParameterRange range = diagram.Ranges[0];
         bool inside = Math.Min(Scale.Share(range, range.Low, edge.Parameter), Scale.Share(range, edge.Parameter, range.High)) > DiagramFacts.SamePlace;
-        return Digits.Show(edge.Parameter, 10) + (inside ? " (edge not located)" : "");
+        return Digits.Show(edge.Parameter, 10) + (!inside ? "" : split.IsLastInside(edge.Point) ? " (last physical point)" : " (edge not located)");
     }
 }

@@ -6,10 +6,11 @@ namespace Continuation.Reporting.Sweeps;
 /// <summary>Reduces a row's diagram to its lines of the results.</summary>
 internal static class RowFindings
 {
-    public static ResultLine[] Of(ParameterSet set, Diagram diagram)
+    public static ResultLine[] Of(ParameterSet set, Diagram whole)
     {
+        Diagram diagram = new DomainSplit(whole).Inside;
         var facts = new DiagramFacts(diagram);
-        bool failed = diagram.Branches.IsEmpty || diagram.Branches.Any(branch => branch.Failed);
+        bool failed = whole.Branches.IsEmpty || diagram.Branches.Any(branch => branch.Failed);
         var row = new ResultLine(set, failed ? RowStatus.Failed : RowStatus.Ok)
         {
             Excitability = Classify(diagram, facts, failed),

@@ -12,10 +12,16 @@ const across = point => xScale.place(point.p[0]);
 for (const branch of data.branches) branch.points.forEach((point, index) => Object.assign(point, { on: branch, index }));
 
 // A special point takes its place on the branch that it was found on, if it is one of that branch's points.
+// A branch that leaves the physical domain comes in pieces, the physical ones first.
 for (const special of data.specials) {
-  special.on = data.branches.find(branch => branch.id === special.branch);
+  const pieces = data.branches.filter(branch => branch.id === special.branch);
+  special.on = pieces.find(piece => piece.points.some(point => point.label === special.label)) ?? pieces[0];
   special.index = special.on?.points.find(point => point.label === special.label)?.index;
 }
+
+/** Whether a branch or a special point is physical, or else asked for. */
+const isShown = item => item.physical !== false || byId('unphysical').checked;
+const shownSpecials = () => data.specials.filter(isShown);
 
 /** A point's places on a vertical axis, highest first. */
 const heights = (point, axis) => (inPlane ? [yScale.place(point.p[1])] : point.y[axis]);
@@ -61,7 +67,7 @@ function runsOf(branch, axis) {
   return runs.filter(run => run.length > 1);
 }
 
-const isDrawn = (branch, axis) => !branch.equilibria || ['extremes', 'mean'].includes(axes[axis].measure);
+const isDrawn = (branch, axis) => isShown(branch) && (!branch.equilibria || ['extremes', 'mean'].includes(axes[axis].measure));
 
 /** Every step of every curve, in order: the point it starts from, which of its values it follows, and its position for t from 0 to 1. */
 function stepsOf(axis) {

@@ -28,6 +28,8 @@ function quantityOf(point, axis) {
 
 const tipOf = point => [nameOf(point), placeOf(point), ...quantityOf(point, view.axis), ...periodOf(point)].join('\n');
 
+const isFinitelyPacked = ({ low, high }) => low !== null && Math.max(-low, high) < Number.MAX_VALUE;
+
 function unpack({ low, high, levels }) {
   const bytes = atob(levels);
   return Array.from({ length: bytes.length / 2 }, (_, i) => low + (high - low) * (bytes.charCodeAt(2 * i) + 256 * bytes.charCodeAt(2 * i + 1)) / 65535);
@@ -54,6 +56,11 @@ function showOrbit(point) {
   byId('orbit-note').textContent = source === point ? '' : `This point's orbit was not stored. Shown is the nearest on its branch, at ${placeOf(source)}.`;
   const [times, ...values] = orbits[source.orbit].map(unpack);
   const x = byId('orbit-x').selectedIndex, y = byId('orbit-y').selectedIndex;
+  const undefinedOne = [x, y].find(i => !isFinitelyPacked(orbits[source.orbit][i + 1]));
+  if (undefinedOne !== undefined) {
+    byId('orbit-note').textContent = `${data.variables[undefinedOne].name} is not finite all along this orbit.`;
+    return ['orbit', 'course'].forEach(id => byId(id).replaceChildren());
+  }
   drawLine(byId('orbit'), values[x], values[y], data.variables[x], data.variables[y]);
   drawLine(byId('course'), times, values[y], data.time, data.variables[y], 0.01);
 }
@@ -97,6 +104,7 @@ function showDetails(point) {
   byId('chosen').textContent = nameOf(point);
   byId('values').textContent = [
     placeOf(point),
+    point.physical === false && 'outside the physical domain',
     ...periodOf(point),
     point.state?.map((value, i) => `${data.variables[i].name} = ${shown(value)}`).join(', '),
     ranges.join('; '),

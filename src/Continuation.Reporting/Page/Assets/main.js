@@ -31,7 +31,10 @@ function nextBranch(way) {
   visit(neighbour(drawn, drawn.indexOf(view.selected?.point.on), way)?.points[0]);
 }
 
-const nextSpecial = way => visit(neighbour(data.specials, data.specials.findIndex(special => special.label === view.selected?.point.label), way));
+function nextSpecial(way) {
+  const specials = shownSpecials();
+  visit(neighbour(specials, specials.findIndex(special => special.label === view.selected?.point.label), way));
+}
 
 function writeWords() {
   document.title = `${data.name}: bifurcation diagram`;
@@ -42,7 +45,10 @@ function writeWords() {
   for (const [id, choices] of [['quantity', axes], ['orbit-x', data.variables], ['orbit-y', data.variables]]) {
     byId(id).append(...choices.map(({ name }) => html('option', {}, name)));
   }
-  byId('orbit-x').selectedIndex = Math.min(1, data.variables.length - 1);
+  byId('quantity').selectedIndex = inPlane ? 0 : data.firstChoice;
+  byId('orbit-y').selectedIndex = data.firstChoice;
+  byId('orbit-x').selectedIndex = data.firstChoice ? 0 : Math.min(1, data.variables.length - 1);
+  byId('unphysical-choice').hidden = [...data.branches, ...data.specials].every(item => item.physical !== false);
   byId('quantity-choice').hidden = inPlane;
 }
 
@@ -145,13 +151,14 @@ function listenToControls() {
   }
   byId('quantity').onchange = event => chooseAxis(event.target.selectedIndex);
   byId('labels').onchange = draw;
+  byId('unphysical').onchange = () => chooseAxis(view.axis);
   byId('orbit-x').onchange = byId('orbit-y').onchange = redrawDetails;
   new ResizeObserver(() => { draw(); redrawDetails(); }).observe(byId('stage'));
 }
 
 writeWords();
 writeTable();
-chooseAxis(0);
+chooseAxis(byId('quantity').selectedIndex);
 listenToPointer();
 listenToKeys();
 listenToControls();

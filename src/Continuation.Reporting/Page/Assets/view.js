@@ -18,9 +18,13 @@ function show(x, y) {
 function fittedHeight(x) {
   // The period has no bound at a homoclinic end, so the cycles next to one are not fitted.
   const ends = axes[view.axis].measure === 'period' ? data.specials.filter(special => special.period === Infinity) : [];
-  const points = heightsWithin(view.steps, x).filter(([at]) => ends.every(end => Math.abs(at - across(end)) > 2e-3 * (x[1] - x[0])));
+  const within = steps => heightsWithin(steps, x).filter(([at]) => ends.every(end => Math.abs(at - across(end)) > 2e-3 * (x[1] - x[0])));
   const dots = view.clouds.flatMap(cloud => cloud.dots).filter(([at]) => at >= x[0] && at <= x[1]);
-  return extent([...points, ...dots].map(([, y]) => y)) ?? view.y ?? [0, 1];
+
+  // As in the pictures, idle branches stay outside if they would dwarf the rest.
+  const [busy, idle] = [false, true].map(kind => within(view.steps.filter(step => step.from.on.idle === kind)));
+  const [main, whole] = [[...busy, ...dots], [...busy, ...dots, ...idle]].map(points => extent(points.map(([, y]) => y)));
+  return (main && whole[1] - whole[0] > data.dwarfing * (main[1] - main[0]) ? main : whole) ?? view.y ?? [0, 1];
 }
 
 function reset() {
@@ -30,7 +34,7 @@ function reset() {
 
 function chooseAxis(axis) {
   Object.assign(view, { axis, steps: stepsOf(axis), clouds: cloudsOf(axis) });
-  if (view.x) show(view.x, fittedHeight(view.x));
+  if (view.x) show(view.x, inPlane ? view.y : fittedHeight(view.x));
   else reset();
 }
 
@@ -52,7 +56,7 @@ function zoom(xFactor, yFactor, pixel = view.selected && pixelOf(view.selected.p
 /** Closes in on a point until the nearest special point stands well apart from it. */
 function zoomTo(point) {
   const [wide, up] = wholeRanges().map(([low, high]) => high - low), [height] = heights(point, view.axis);
-  const gaps = data.specials.map(other => Math.hypot((across(other) - across(point)) / wide, inPlane ? (heights(other)[0] - height) / up : 0));
+  const gaps = shownSpecials().map(other => Math.hypot((across(other) - across(point)) / wide, inPlane ? (heights(other)[0] - height) / up : 0));
   const share = Math.min(0.1, ...gaps.filter(gap => gap > 1e-10).map(gap => 4 * gap));
   const x = around(across(point), share * wide);
   if (inPlane) return show(x, around(height, share * up));
@@ -76,7 +80,7 @@ function drawCurves(chart) {
     const position = t => { const [x, y] = at(t); return [chart.toX(x), chart.toY(y)]; };
     subdivide(position, chart, 5, (a, b) => {
       const [start, end] = [a, b].map(pixel => pixel.map(value => value.toFixed(1)).join(' '));
-      if (parted || drawn.at(-1)?.style !== style || drawn.at(-1).end !== start) drawn.push({ style, d: `M${start}` });
+      if (parted || drawn.at(-1)?.style !== style || drawn.at(-1).end !== start) drawn.push({ style, physical: from.on.physical, d: `M${start}` });
       Object.assign(drawn.at(-1), { d: `${drawn.at(-1).d}L${end}`, end });
       parted = false;
       ink.push(b);
@@ -85,11 +89,11 @@ function drawCurves(chart) {
   const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
   const styles = data.branches.flatMap(branch => branch.styles).filter(style => drawn.some(path => path.style === style));
 
-  // Branches that are not stable go underneath, each on white, so that two that coincide cannot look solid.
-  const dashed = ({ style }) => style.dash !== 'Solid' && !inPlane;
+  // Branches that are not stable or not physical go underneath, each on white, so that two that coincide cannot look solid.
+  const beneath = ({ style, physical }) => !physical || (style.dash !== 'Solid' && !inPlane);
   chart.inside.append(
-    ...drawn.filter(dashed).reverse().flatMap(({ style, d }) => [stroke({ colour: '#fff', dash: 'Solid' }, d), stroke(style, d)]),
-    ...drawn.filter(path => !dashed(path)).map(({ style, d }) => stroke(style, d)));
+    ...drawn.filter(beneath).reverse().flatMap(({ style, d }) => [stroke({ colour: '#fff', dash: 'Solid' }, d), stroke(style, d)]),
+    ...drawn.filter(path => !beneath(path)).map(({ style, d }) => stroke(style, d)));
   const names = [...new Set(styles.map(style => style.legend))];
   byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(styles.find(style => style.legend === name), 'M0 5H30')), name)));
   return ink;
@@ -122,10 +126,11 @@ function drawStops() {
 /** Marks the special points. Those on one spot share a label, which takes the nearest free place, off the curves if it can. */
 function drawSpecials(chart, ink) {
   const spots = [], taken = [];
-  for (const special of data.specials) {
+  for (const special of shownSpecials()) {
     const pixel = pixelOf(special);
     if (!pixel) continue;
-    plot.append(svg('circle', { cx: pixel[0], cy: pixel[1], r: 3.5, class: 'special', 'data-label': special.label }));
+    const kind = special.physical === false ? 'special unphysical' : 'special';
+    plot.append(svg('circle', { cx: pixel[0], cy: pixel[1], r: 3.5, class: kind, 'data-label': special.label }));
     taken.push([pixel[0] - 3, pixel[1] - 3, 6, 6]);
     const spot = spots.find(other => Math.hypot(other.pixel[0] - pixel[0], other.pixel[1] - pixel[1]) < 6);
     if (spot) spot.labels.push(special.label);
@@ -170,7 +175,7 @@ function draw() {
 function pointAt([x, y]) {
   const away = pixel => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
   let best = null, least = 8;
-  for (const point of data.specials) {
+  for (const point of shownSpecials()) {
     if (away(pixelOf(point)) < least) [best, least] = [{ point, rank: 0 }, away(pixelOf(point))];
   }
   if (best) return best;

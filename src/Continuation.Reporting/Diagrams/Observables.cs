@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>What can be drawn along a branch: a model's variables and then its outputs, numbered together. A value that is not known is NaN.</summary>
+internal sealed class Observables
+{
+    private const string Suffix = "_aux";
+
+    private readonly Model model;
+    private readonly int variables;
+
+    public Observables(Model model)
+    {
+        (this.model, variables) = (model, model.Variables.Length);
+        Outputs = Unlike(model.Variables, model.Outputs);
+        All = [.. model.Variables, .. Outputs];
+    }
+
+    /// <summary>The outputs' names. One that repeats a variable's or an earlier output's has a suffix.</summary>
+    public ImmutableArray<string> Outputs { get; }
+
+    public ImmutableArray<string> All { get; }
+
+    /// <summary>The one that the model's file asks for, or else the first.</summary>
+    public int Default => model.Plotted.Select(name => Names.Find(All, name)).FirstOrDefault(index => index >= 0);
+
+    /// <summary>Names made to differ from each other and from some that are taken.</summary>
+    public static ImmutableArray<string> Unlike(IEnumerable<string> taken, IEnumerable<string> names)
+    {
+        HashSet<string> used = new(taken, Names.Comparer);
+        return [.. names.Select(name =>
+        {
+            string free = name;
+            for (int tries = 1; !used.Add(free); tries++)
+                free = tries == 1 ? name + Suffix : $"{name}{Suffix}{tries}";
+            return free;
+        })];
+    }
+
+    /// <exception cref="InputException">There is no such variable or output.</exception>
+    public int IndexOf(string? name) => name is null ? Default
+        : Names.Find(All, name) is >= 0 and int index ? index
+        : Outputs.IsEmpty || Names.Find(model.Parameters, name) >= 0 ? model.VariableIndex(name)
+        : throw Names.Unknown("variable or output", name, All, "variables and outputs");
+
+    public bool IsOutput(int index) => index >= variables;
+
+    public double At(BranchPoint point, int index) => Pick(point.State, point.Outputs, index);
+
+    public double Minimum(Cycle cycle, int index) => Pick(cycle.Minimum, cycle.OutputMinimum, index);
+
+    public double Maximum(Cycle cycle, int index) => Pick(cycle.Maximum, cycle.OutputMaximum, index);
+
+    public double Mean(Cycle cycle, int index) => Pick(cycle.Mean, cycle.OutputMean, index);
+
+    private double Pick(ImmutableArray<double> ofVariables, ImmutableArray<double> ofOutputs, int index) =>
+        index < variables ? ofVariables[index] : ofOutputs.IsEmpty ? double.NaN : ofOutputs[index - variables];
+}

@@ -1,0 +1,43 @@
+using Continuation.Equilibria;
+
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>Says what a summary leaves out because it is not physical, why, and how to see it.</summary>
+internal static class LeftOut
+{
+    private const int MostReasons = 3;
+
+    public static string[] Lines(DomainSplit split)
+    {
+        if (split.IsAllInside)
+            return [];
+        Diagram outside = split.Outside;
+        int[] ids = [.. outside.Branches.Select(piece => piece.Id).Distinct()];
+        int partly = ids.Count(id => split.Inside.Branches.Any(piece => piece.Id == id));
+        var (one, many) = outside.Ranges.Length == 1 ? ("branch", "branches") : ("curve", "curves");
+        string[] amounts =
+        [
+            .. Amount(ids.Length - partly, $"1 {one}", count => $"{count} {many}"),
+            .. Amount(partly, $"part of 1 {one}", count => $"parts of {count} {many}"),
+            .. Amount(split.OutsidePoints.Length, "1 special point", count => $"{count} special points"),
+        ];
+        string listed = amounts.Length == 1 ? amounts[0] : $"{string.Join(", ", amounts[..^1])} and {amounts[^1]}";
+        return [$"left out: {listed}{Reasons(split)}; plot --unphysical draws what is left out, and so does the page"];
+    }
+
+    private static string[] Amount(int count, string one, Func<int, string> many) => count == 0 ? [] : [count == 1 ? one : many(count)];
+
+    // The commonest first.
+    private static string Reasons(DomainSplit split)
+    {
+        var domain = new PhysicalDomain(split.Outside.Model, split.Outside.Ranges);
+        string[] clauses =
+        [
+            .. split.Outside.Branches.SelectMany(piece => piece.Points).Concat(split.OutsidePoints.Select(special => special.Point))
+                .Where(point => !point.Physical).Select(point => domain.BreachAt(point)?.Clause).OfType<string>()
+                .CountBy(clause => clause).OrderByDescending(reason => reason.Value).Select(reason => reason.Key),
+        ];
+        return clauses.Length == 0 ? ""
+            : $", where {string.Join(" or ", clauses.Take(MostReasons))}{(clauses.Length > MostReasons ? " or another quantity is out of bounds" : "")}";
+    }
+}
