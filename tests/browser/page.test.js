@@ -197,3 +197,56 @@ pageTest('a range of several decades is drawn in logarithms', wide, async page =
   }
   await page.click('#reset');
 });
+
+// Besides x = 0, the equilibria lie on p = x² + 2x. They are negative beyond the branch point at p = 0, and fold at p = -1, x = -1.
+const population = diagram(modelFile('population.ode', "par p=0\nx'=x*(p-2*x-x^2)\ny'=x-y\ninit x=1, y=1\n"), '--vary', 'p=-2:3');
+
+// Circles of radius √p, on which the product lies within ±p/2.
+const circles = diagram(modelFile('circles.ode', `par p=0
+g=p-x^2-y^2
+x'=g*x-y
+y'=g*y+x
+aux product=x*y
+aux root=sqrt(x)
+@ yp=product
+`), '--vary', 'p=-1:2');
+
+// The stable branch x = p, and far above it an unstable one on which nothing happens.
+const idle = diagram(modelFile('idle.ode', "par p=0\nx'=(p-x)*(100-x)/100\n"), '--vary', 'p=0:1');
+
+const heightsOf = async page => (await page.locator('#plot .y-tick').allTextContents()).map(text => Number(text.replace('−', '-')));
+
+pageTest('unphysical solutions are drawn only on request', population, async page => {
+  const grey = page.locator('#plot path[stroke="#afafaf"]'), fold = page.locator('circle[data-label="SN1"]');
+  assert.deepEqual([await grey.count(), await fold.count(), await page.locator('#table tbody tr').count()], [0, 0, 1]);
+  assert.equal(Math.min(...await heightsOf(page)), 0);
+  assert.match(await page.textContent('#findings'), /where x is negative/);
+
+  await page.check('#unphysical');
+  assert.equal(await grey.count(), 2);
+  assert.equal(Math.min(...await heightsOf(page)), -3);
+  assert.ok((await page.locator('#legend li').allTextContents()).includes('unphysical, stable'));
+  const { x, y } = await markerOf(page, 'SN1');
+  await page.mouse.click(x, y);
+  assert.match(await page.textContent('#values'), /outside the physical domain/);
+  assertNear(numberAfter(await page.textContent('#values'), 'x = '), -1, 1e-6);
+});
+
+pageTest('an output is the first axis and has a time course', circles, async page => {
+  assert.ok(await page.isHidden('#unphysical'));
+  assert.equal(await page.inputValue('#quantity'), 'product');
+  assert.deepEqual([Math.min(...await heightsOf(page)), Math.max(...await heightsOf(page))], [-1, 1]);
+  await page.focus('#plot');
+  for (const key of 'bbnnnnnnnnnn') await page.keyboard.press(key);
+  const values = await page.textContent('#values');
+  assertNear(numberAfter(values, 'product from '), -numberAfter(values, 'p = ') / 2, 1e-5);
+  await page.selectOption('#orbit-y', 'root');
+  assert.match(await page.textContent('#orbit-note'), /root is not finite/);
+  await page.selectOption('#orbit-y', 'product');
+  assert.ok((await page.locator('#course .title').allTextContents()).includes('product'));
+});
+
+pageTest('an idle branch far away does not set the height', idle, async page => {
+  assert.match(await page.textContent('#headline'), /2 branches/);
+  assert.equal(Math.max(...await heightsOf(page)), 1);
+});

@@ -90,10 +90,12 @@ internal static class DiagramFigure
         };
         if (vertical is null)
         {
-            Line[] minor = [.. routes.Where(route => IsIdle(route.Branch)).SelectMany(route => lines[route])];
-            Axis whole = Fitted(panel, options, routes, window);
-            Axis main = Fitted(panel with { Lines = [.. panel.Lines.Except(minor)] }, options, routes, window);
-            panel = panel with { Y = minor.Length < panel.Lines.Count && whole.High - whole.Low > Dwarfing * (main.High - main.Low) ? main : whole };
+            Line[] LinesOf(Func<Branch, bool> chosen) => [.. routes.Where(route => chosen(route.Branch)).SelectMany(route => lines[route])];
+            Axis Without(Line[] left) => Fitted(panel with { Lines = [.. panel.Lines.Except(left)] }, options, routes, window);
+            Line[] outside = LinesOf(branch => !DomainSplit.IsInside(branch)), minor = [.. LinesOf(IsIdle), .. outside];
+            Axis physical = Without(outside), main = Without(minor);
+            Axis fit = minor.Length < panel.Lines.Count && physical.High - physical.Low > Dwarfing * (main.High - main.Low) ? main : physical;
+            panel = panel with { Y = outside.Length == 0 ? fit : Widened(fit, Without([]), outside, window) };
         }
         if (options.Labels)
         {
@@ -109,6 +111,15 @@ internal static class DiagramFigure
     /// <summary>Whether a branch is one of physical equilibria that are never stable, and on which nothing happens.</summary>
     public static bool IsIdle(Branch branch) =>
         branch.Kind == BranchKind.Equilibrium && branch.Points.All(point => point is { Stability: Stability.Unstable, Label: null, Physical: true });
+
+    // Unphysical branches often run off, so only their parts near the rest are shown, if they have any.
+    private static Axis Widened(Axis fit, Axis whole, Line[] unphysical, Interval window)
+    {
+        double low = fit.Low!.Value, high = fit.High!.Value, reach = Dwarfing * (high - low);
+        var near = new Interval(Math.Max(low - reach, whole.Low!.Value), Math.Min(high + reach, whole.High!.Value));
+        bool showsSome = near.Width > 0 && unphysical.Any(line => Clipping.Inside(line, window, near).Any());
+        return showsSome ? fit with { Low = near.Low, High = near.High } : whole;
+    }
 
     // A close view of a logarithmic range, of two decades or less, is drawn evenly.
     private static Interval WindowOn(ParameterRange range, Interval? chosen)

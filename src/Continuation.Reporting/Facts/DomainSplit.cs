@@ -25,6 +25,7 @@ internal sealed class DomainSplit
             Branches = [.. inside],
             SpecialPoints = [.. diagram.SpecialPoints.Where(special => special.Point.Physical)],
             FocusTransitions = [.. diagram.FocusTransitions.Where(IsInside)],
+            Diagnostics = [.. diagram.Diagnostics.Where(diagnostic => diagnostic.AffectsStable || !IsOutside(diagnostic))],
         };
     }
 
@@ -72,6 +73,14 @@ internal sealed class DomainSplit
         }
 
         return pieces;
+    }
+
+    // Its branch is unphysical throughout, or at the place that it names.
+    private bool IsOutside(Diagnostic diagnostic)
+    {
+        BranchPoint[] points = [.. whole.Branches.Where(branch => branch.Id == diagnostic.Branch).SelectMany(branch => branch.Points)];
+        BranchPoint[] there = Array.FindAll(points, point => point.Parameters.SequenceEqual(diagnostic.Parameters));
+        return points.Length > 0 && !Array.Exists(there.Length > 0 ? there : points, point => point.Physical);
     }
 
     // A transition is no point of its branch, so the nearest one speaks for it.

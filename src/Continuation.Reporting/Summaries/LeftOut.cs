@@ -20,9 +20,10 @@ internal static class LeftOut
             .. Amount(ids.Length - partly, $"1 {one}", count => $"{count} {many}"),
             .. Amount(partly, $"part of 1 {one}", count => $"parts of {count} {many}"),
             .. Amount(split.OutsidePoints.Length, "1 special point", count => $"{count} special points"),
+            .. Amount(outside.Diagnostics.Length - split.Inside.Diagnostics.Length, "1 warning", count => $"{count} warnings"),
         ];
         string listed = amounts.Length == 1 ? amounts[0] : $"{string.Join(", ", amounts[..^1])} and {amounts[^1]}";
-        return [$"left out: {listed}{Reasons(split)}; plot --unphysical draws what is left out, and so does the page"];
+        return [$"left out {listed}{Reasons(split)}; see plot --unphysical, the page or diagram.json"];
     }
 
     private static string[] Amount(int count, string one, Func<int, string> many) => count == 0 ? [] : [count == 1 ? one : many(count)];

@@ -54,8 +54,12 @@ internal static class Observer
             values.CopyTo(last ??= new double[values.Length]);
         }
 
-        return new(PiecewiseOrbit.Discretize(Outputs, field.FormulaCount, orbit.Times, orbit.Parameters), field.FormulaCount, orbit.Parameters.Length);
+        // The mesh suits the variables. An output may bend more sharply, and halving the intervals gains a factor of 32 in its extremes.
+        double[] times = reading is null ? Halved(orbit.Times) : [.. orbit.Times];
+        return new(PiecewiseOrbit.Discretize(Outputs, field.FormulaCount, times, orbit.Parameters), field.FormulaCount, orbit.Parameters.Length);
     }
+
+    private static double[] Halved(double[] times) => [.. Enumerable.Range(0, (2 * times.Length) - 1).Select(k => (times[k / 2] + times[(k + 1) / 2]) / 2)];
 
     private static PiecewiseOrbit StartingAt(PiecewiseOrbit orbit, double position) =>
         new(orbit.Resample(PiecewiseOrbit.EvenPositions(orbit.Intervals, 1, position)), orbit.Dimension, orbit.Parameters.Length);

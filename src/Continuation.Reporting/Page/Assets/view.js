@@ -22,9 +22,18 @@ function fittedHeight(x) {
   const dots = view.clouds.flatMap(cloud => cloud.dots).filter(([at]) => at >= x[0] && at <= x[1]);
 
   // As in the pictures, idle branches stay outside if they would dwarf the rest.
-  const [busy, idle] = [false, true].map(kind => within(view.steps.filter(step => step.from.on.idle === kind)));
-  const [main, whole] = [[...busy, ...dots], [...busy, ...dots, ...idle]].map(points => extent(points.map(([, y]) => y)));
-  return (main && whole[1] - whole[0] > data.dwarfing * (main[1] - main[0]) ? main : whole) ?? view.y ?? [0, 1];
+  const heightsOf = chosen => within(view.steps.filter(step => chosen(step.from.on))).map(([, y]) => y);
+  const busy = [...heightsOf(branch => branch.physical && !branch.idle), ...dots.map(([, y]) => y)];
+  const idle = heightsOf(branch => branch.idle), outside = heightsOf(branch => !branch.physical);
+  const [main, physical, whole] = [busy, [...busy, ...idle], [...busy, ...idle, ...outside]].map(values => extent(values));
+  const fit = main && physical[1] - physical[0] > data.dwarfing * (main[1] - main[0]) ? main : physical;
+  return (fit && outside.length ? widened(fit, whole, outside) : fit ?? whole) ?? view.y ?? [0, 1];
+}
+
+/** Unphysical branches often run off, so only their parts near the rest are shown, if they have any. */
+function widened([low, high], whole, unphysical) {
+  const reach = data.dwarfing * (high - low), near = [Math.max(low - reach, whole[0]), Math.min(high + reach, whole[1])];
+  return unphysical.some(y => y >= near[0] && y <= near[1]) ? near : whole;
 }
 
 function reset() {
