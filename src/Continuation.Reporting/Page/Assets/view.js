@@ -18,12 +18,23 @@ function show(x, y) {
 function fittedHeight(x) {
   // The period has no bound at a homoclinic end, so the cycles next to one are not fitted.
   const ends = axes[view.axis].measure === 'period' ? data.specials.filter(special => special.period === Infinity) : [];
-  const points = heightsWithin(view.steps, x).filter(([at]) => ends.every(end => Math.abs(at - across(end)) > 2e-3 * (x[1] - x[0])));
+  const within = steps => heightsWithin(steps, x).filter(([at]) => ends.every(end => Math.abs(at - across(end)) > 2e-3 * (x[1] - x[0])));
   const dots = view.clouds.flatMap(cloud => cloud.dots).filter(([at]) => at >= x[0] && at <= x[1]);
-  const fit = places => extent([...places, ...dots].map(([, y]) => y)), whole = fit(points);
-  // As in the pictures, a map's unstable branches are left outside if they would make the view four times taller.
-  const main = data.map && fit(heightsWithin(view.steps.filter(({ from }) => from.on.styles[from.style].dash === 'Solid'), x));
-  return (main && whole[1] - whole[0] > 4 * (main[1] - main[0]) ? main : whole) ?? view.y ?? [0, 1];
+
+  // As in the pictures, idle branches, and the unstable ones of a map, stay outside if they would dwarf the rest.
+  const heightsOf = chosen => within(view.steps.filter(step => chosen(step.from.on, step.from))).map(([, y]) => y);
+  const isIdle = (branch, { style }) => branch.physical && (data.map ? branch.styles[style].dash !== 'Solid' : branch.idle);
+  const busy = [...heightsOf((branch, from) => branch.physical && !isIdle(branch, from)), ...dots.map(([, y]) => y)];
+  const idle = heightsOf(isIdle), outside = heightsOf(branch => !branch.physical);
+  const [main, physical, whole] = [busy, [...busy, ...idle], [...busy, ...idle, ...outside]].map(values => extent(values));
+  const fit = main && physical[1] - physical[0] > data.dwarfing * (main[1] - main[0]) ? main : physical;
+  return (fit && outside.length ? widened(fit, whole, outside) : fit ?? whole) ?? view.y ?? [0, 1];
+}
+
+/** Unphysical branches often run off, so only their parts near the rest are shown, if they have any. */
+function widened([low, high], whole, unphysical) {
+  const reach = data.dwarfing * (high - low), near = [Math.max(low - reach, whole[0]), Math.min(high + reach, whole[1])];
+  return unphysical.some(y => y >= near[0] && y <= near[1]) ? near : whole;
 }
 
 function reset() {
@@ -33,7 +44,7 @@ function reset() {
 
 function chooseAxis(axis) {
   Object.assign(view, { axis, steps: stepsOf(axis), clouds: cloudsOf(axis) });
-  if (view.x) show(view.x, fittedHeight(view.x));
+  if (view.x) show(view.x, inPlane ? view.y : fittedHeight(view.x));
   else reset();
 }
 
@@ -55,7 +66,7 @@ function zoom(xFactor, yFactor, pixel = view.selected && pixelOf(view.selected.p
 /** Closes in on a point until the nearest special point stands well apart from it. */
 function zoomTo(point) {
   const [wide, up] = wholeRanges().map(([low, high]) => high - low), [height] = heights(point, view.axis);
-  const gaps = data.specials.map(other => Math.hypot((across(other) - across(point)) / wide, inPlane ? (heights(other)[0] - height) / up : 0));
+  const gaps = shownSpecials().map(other => Math.hypot((across(other) - across(point)) / wide, inPlane ? (heights(other)[0] - height) / up : 0));
   const share = Math.min(0.1, ...gaps.filter(gap => gap > 1e-10).map(gap => 4 * gap));
   const x = around(across(point), share * wide);
   if (inPlane) return show(x, around(height, share * up));
@@ -79,7 +90,7 @@ function drawCurves(chart) {
     const position = t => { const [x, y] = at(t); return [chart.toX(x), chart.toY(y)]; };
     subdivide(position, chart, 5, (a, b) => {
       const [start, end] = [a, b].map(pixel => pixel.map(value => value.toFixed(1)).join(' '));
-      if (parted || drawn.at(-1)?.style !== style || drawn.at(-1).end !== start) drawn.push({ style, d: `M${start}` });
+      if (parted || drawn.at(-1)?.style !== style || drawn.at(-1).end !== start) drawn.push({ style, physical: from.on.physical, d: `M${start}` });
       Object.assign(drawn.at(-1), { d: `${drawn.at(-1).d}L${end}`, end });
       parted = false;
       ink.push(b);
@@ -88,11 +99,11 @@ function drawCurves(chart) {
   const stroke = (style, d) => svg('path', { d, stroke: style.colour, class: `curve ${style.dash}` });
   const styles = data.branches.flatMap(branch => branch.styles).filter(style => drawn.some(path => path.style === style));
 
-  // Branches that are not stable go underneath, each on white, so that two that coincide cannot look solid.
-  const dashed = ({ style }) => style.dash !== 'Solid' && !inPlane;
+  // Branches that are not stable or not physical go underneath, each on white, so that two that coincide cannot look solid.
+  const beneath = ({ style, physical }) => !physical || (style.dash !== 'Solid' && !inPlane);
   chart.inside.append(
-    ...drawn.filter(dashed).reverse().flatMap(({ style, d }) => [stroke({ colour: '#fff', dash: 'Solid' }, d), stroke(style, d)]),
-    ...drawn.filter(path => !dashed(path)).map(({ style, d }) => stroke(style, d)));
+    ...drawn.filter(beneath).reverse().flatMap(({ style, d }) => [stroke({ colour: '#fff', dash: 'Solid' }, d), stroke(style, d)]),
+    ...drawn.filter(path => !beneath(path)).map(({ style, d }) => stroke(style, d)));
   const names = [...new Set(styles.map(style => style.legend))];
   byId('legend').replaceChildren(...names.map(name => html('li', {}, svg('svg', {}, stroke(styles.find(style => style.legend === name), 'M0 5H30')), name)));
   return ink;
@@ -125,10 +136,11 @@ function drawStops() {
 /** Marks the special points. Those on one spot share a label, which takes the nearest free place, off the curves if it can. */
 function drawSpecials(chart, ink) {
   const spots = [], taken = [];
-  for (const special of data.specials) {
+  for (const special of shownSpecials()) {
     const pixel = pixelOf(special);
     if (!pixel) continue;
-    plot.append(svg('circle', { cx: pixel[0], cy: pixel[1], r: 3.5, class: 'special', 'data-label': special.label }));
+    const kind = special.physical === false ? 'special unphysical' : 'special';
+    plot.append(svg('circle', { cx: pixel[0], cy: pixel[1], r: 3.5, class: kind, 'data-label': special.label }));
     taken.push([pixel[0] - 3, pixel[1] - 3, 6, 6]);
     const spot = spots.find(other => Math.hypot(other.pixel[0] - pixel[0], other.pixel[1] - pixel[1]) < 6);
     if (spot) spot.labels.push(special.label);
@@ -173,7 +185,7 @@ function draw() {
 function pointAt([x, y]) {
   const away = pixel => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
   let best = null, least = 8;
-  for (const point of data.specials) {
+  for (const point of shownSpecials()) {
     if (away(pixelOf(point)) < least) [best, least] = [{ point, rank: 0 }, away(pixelOf(point))];
   }
   if (best) return best;
