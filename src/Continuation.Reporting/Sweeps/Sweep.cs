@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
-using Continuation.Reporting.Sweeps;
 using Continuation.Formulations;
+using Continuation.Reporting.Sweeps;
 
 namespace Continuation.Reporting;
 
