@@ -17,7 +17,7 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     public static readonly Cause Negative = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
-        "No cycles are followed from Hopf points at negative values of variables that the equations keep positive. "
+        "No cycles are followed from Hopf points on branches that lie wholly outside the physical domain. "
         + "There are {count}; a negative --init includes them.");
 
     public static readonly Cause NoBudget = new(
@@ -185,10 +185,12 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         equilibriumMarks = [.. equilibria.Bifurcations];
         foreach (Bifurcation mark in equilibriumMarks.Skip(before).Where(mark => mark.Kind == SpecialKind.HB))
         {
-            if (!equilibria.IsPhysical(mark.Point))
-                unfollowed.Add((mark, Negative.At(mark.Point)));
-            else
+            if (equilibria.IsPhysical(mark.Point))
                 queue.Enqueue(new(mark, 1, 0, equilibriumMarks));
+            else if (equilibria.IsOnPhysicalBranch(mark))
+                (defersUnstable ? deferred : queue).Enqueue(new(mark, 1, 0, equilibriumMarks));
+            else
+                unfollowed.Add((mark, Negative.At(mark.Point)));
         }
     }
 

@@ -21,7 +21,8 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
     {
         IEnumerable<(double[], GuessKind)> Entering() => problem.IsSlice || !options.Search ? []
             : equilibria.Surroundings.Cycles(cycles.Branches, equilibria.Bifurcations).Select(guess => (guess, GuessKind.Solution));
-        foreach (var (guess, kind) in (problem.IsForced ? Responses() : []).Concat(Entering()).Concat(Check.Guesses()).Concat(Entering()))
+        IEnumerable<(double[], GuessKind)> responses = problem.IsForced ? new ForcedResponses(problem).Guesses().Select(guess => (guess, GuessKind.Response)) : [];
+        foreach (var (guess, kind) in responses.Concat(Entering()).Concat(Check.Guesses()).Concat(Entering()))
         {
             // Without a search, a forced model still needs its first cycle.
             if (problem.Cancellation.IsCancellationRequested || (!options.Search && cycles.Branches.Count > 0))
@@ -32,33 +33,6 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
                 return;
             }
             OfferWithImages(guess, kind);
-        }
-    }
-
-    /// <summary>Under forcing each equilibrium of the unforced model becomes a cycle, which no simulation finds if it is unstable.</summary>
-    private IEnumerable<(double[], GuessKind)> Responses()
-    {
-        const int Values = 3, MostRoots = 5, Intervals = 24;
-        const double Inset = 0.02;
-        VectorField field = problem.NewField();
-        int n = problem.Dimension - 2;
-        var finder = new RootFinder(field, problem.Scales) { Only = [.. Enumerable.Range(0, n)] };
-        double[] start = [.. problem.Model.InitialValues], rates = new double[n + 2];
-        foreach (double value in EquilibriumExplorer.SliceValues(problem, Values, Inset))
-        {
-            field.SetFree([value]);
-            field.Evaluate(start, rates);
-            double period = Math.Tau / ((start[^2] * rates[^1]) - (start[^1] * rates[^2]));
-            for (List<double[]> roots = []; roots.Count < MostRoots && finder.Find(start, roots) is { } root; roots.Add(root))
-            {
-                void Course(double time, Span<double> state)
-                {
-                    root.CopyTo(state);
-                    (state[^1], state[^2]) = Math.SinCos(Math.Tau * time / period);
-                }
-
-                yield return (PiecewiseOrbit.Discretize(Course, n + 2, PiecewiseOrbit.EvenPositions(Intervals, period / Intervals), [value]), GuessKind.Response);
-            }
         }
     }
 

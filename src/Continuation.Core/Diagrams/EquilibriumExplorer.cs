@@ -138,6 +138,10 @@ internal sealed class EquilibriumExplorer
 
     public bool IsPhysical(BranchPoint point) => domain.NegativeAt(point) is null;
 
+    /// <summary>Whether any part of a special point's branch lies in the physical domain.</summary>
+    public bool IsOnPhysicalBranch(Bifurcation mark) =>
+        Branches.Where(branch => branch.Bifurcations.Contains(mark)).SelectMany(branch => branch.Stops).Any(stop => IsPhysical(stop.Point));
+
     /// <summary>The known equilibria at a value of the parameter, by interpolation.</summary>
     public IEnumerable<(double[] State, bool Stable)> StatesAt(double parameter) => SidesAt(parameter).Select(side =>
     {
@@ -164,10 +168,10 @@ internal sealed class EquilibriumExplorer
         foreach (var (index, parameter) in SliceValues(problem, isSmall ? 2 * Slices : Slices, Inset, isFull ? SlicesPerDecade : 0).Index())
         {
             search.IsThorough = searches && index % (isSmall ? 2 : Slices / 2) == 0;
-            search.Hints = isFull ? [.. Branches.TakeLast(MostHints).Select(branch => branch.Stops[(index * Stride) % branch.Stops.Count].Point.State.ToArray())] : [];
             field.SetFree([parameter]);
             List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
             List<double[]> roots = Known();
+            search.Hints = isFull ? [.. Hints(index, roots)] : [];
             foreach (double[] root in search.Beyond(roots, StartsPerSlice, () => !roots.Exists(root => IsWithinReach(root, parameter))))
             {
                 bool isCopy = roots.Exists(other => PeriodicCopies.AreCopies(field, root, other, problem.Scales));
@@ -183,6 +187,16 @@ internal sealed class EquilibriumExplorer
                     return;
             }
         }
+    }
+
+    /// <summary>States of known branches. The stable one that is least like the roots at hand often has a counterpart here, on an island.</summary>
+    private IEnumerable<double[]> Hints(int slice, List<double[]> roots)
+    {
+        foreach (TracedBranch branch in Branches.TakeLast(MostHints))
+            yield return [.. branch.Stops[(slice * Stride) % branch.Stops.Count].Point.State];
+        double Unlikeness(BranchPoint point) => roots.Min(root => Vectors.ScaledDistance(root, point.State.AsSpan(), problem.Scales));
+        if (roots.Count > 0 && atlas.Sides.Select(side => side.To).Where(point => point.Stable).MaxBy(Unlikeness) is { } farthest)
+            yield return [.. farthest.State];
     }
 
     private string AsInitial(double[] u) =>

@@ -22,6 +22,9 @@ internal sealed class LongRun(VectorField field, Problem problem)
     // On a torus, the two halves' extents agree to this part.
     private const double SameExtent = 0.01;
 
+    // And every moving variable has had so many peaks. Over a burster's few turns, a cycle's slow decay passes for none.
+    private const int TorusTurns = 16;
+
     /// <summary>The number of steps taken so far.</summary>
     public long Work { get; private set; }
 
@@ -55,14 +58,15 @@ internal sealed class LongRun(VectorField field, Problem problem)
         return (attractor, last);
     }
 
-    private static AttractorKind Judge(Half earlier, Half later)
+    private AttractorKind Judge(Half earlier, Half later)
     {
         bool steady = Vectors.ScaledDistance(earlier.Least, later.Least, later.Swings) < SameExtent
             && Vectors.ScaledDistance(earlier.Most, later.Most, later.Swings) < SameExtent;
+        bool hasTurned = later.Peaks.Where((_, i) => later.Swings[i] > 2 * RecurrenceFinder.LeastSwing * problem.Scales[i]).All(peaks => peaks.Count >= TorusTurns);
         return Math.Min(earlier.Growth, later.Growth) > ClearGrowth ? AttractorKind.Chaotic
             : !steady ? AttractorKind.Undecided
             : Math.Max(earlier.Growth, later.Growth) < -ClearGrowth ? AttractorKind.Periodic
-            : Math.Max(Math.Abs(earlier.Growth), Math.Abs(later.Growth)) < ClearGrowth / 2 && later.Least.Length > 2 ? AttractorKind.Quasiperiodic
+            : Math.Max(Math.Abs(earlier.Growth), Math.Abs(later.Growth)) < ClearGrowth / 2 && later.Least.Length > 2 && hasTurned ? AttractorKind.Quasiperiodic
             : AttractorKind.Undecided;
     }
 

@@ -17,7 +17,11 @@ internal static class SimulatedStretches
         double[] checks = [.. diagram.CheckedAt.Union(diagram.Attractors.Select(attractor => attractor.Parameters[0])).Order()];
         int Check(Attractor attractor) => Array.BinarySearch(checks, attractor.Parameters[0]);
 
+        // A short check names no attractor, so it breaks a stretch only where something else is known to be there.
+        double[] occupied = [.. diagram.Branches.SelectMany(branch => branch.Points).Where(point => point.Stable).Select(point => point.Parameters[0])
+            .Concat(diagram.Attractors.Select(attractor => attractor.Parameters[0]))];
         bool Adjoin(Attractor last, Attractor next) => Check(next) <= Check(last) + 1
+            || !Array.Exists(occupied, value => last.Parameters[0] < value && value < next.Parameters[0])
             || (diagram.Model.IsMap && Scale.Share(diagram.Ranges[0], last.Parameters[0], next.Parameters[0]) < NarrowWindow);
         List<List<Attractor>> stretches = [];
         foreach (Attractor attractor in diagram.Attractors.OrderBy(attractor => attractor.Kind).ThenBy(Check))

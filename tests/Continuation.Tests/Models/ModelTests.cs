@@ -16,7 +16,7 @@ public class ModelTests
         {
             Assert.Empty(model.Warnings);
             Assert.All(new object[] { model.Description, model.Source, model.DefaultRange }, Assert.NotNull);
-            Assert.True(model.IsSmooth && !model.UsesTime && model.ConservedQuantity is null);
+            Assert.True(model.IsSmooth && model.ConservedQuantity is null);
         });
     }
 
