@@ -93,7 +93,7 @@ internal sealed class EquilibriumExplorer
     /// </summary>
     public static IEnumerable<double> SliceValues(Problem problem, int count, double inset, int perDecade = 0)
     {
-        const double DecadesTowardZero = 2;
+        const double DecadesTowardZero = 3;
         ParameterRange range = problem.Ranges[0];
         IEnumerable<double> even = Enumerable.Range(0, count).OrderBy(k => Math.Abs((2 * k) - count))
             .Select(k => range.At(inset + ((1 - (2.1 * inset)) * k / (count - 1))));
@@ -132,6 +132,15 @@ internal sealed class EquilibriumExplorer
             Notes.RemoveAll(note => note.Cause == Spurious);
     }
 
+    /// <summary>Better sizes for the variables, if bounded, stable equilibria have proved so much larger that no search reaches their like.</summary>
+    public double[]? OutgrownScales()
+    {
+        BranchPoint[] stable = [.. Branches.Where(branch => branch.Ends.All(end => end.Reason is EndReason.Range or EndReason.Closed or EndReason.Failed))
+            .SelectMany(branch => branch.Stops).Select(stop => stop.Point).Where(point => point.Stable)];
+        double[] seen = [.. problem.Scales.Select((_, i) => stable.Select(point => Math.Abs(point.State[i])).DefaultIfEmpty().Max())];
+        return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway ? [.. seen.Zip(problem.Scales, (size, scale) => Math.Max(scale, size / FarAway))] : null;
+    }
+
     /// <summary>Whether no pole lies between the initial values and a state.</summary>
     public bool IsWithinReach(double[] state, double parameter) =>
         !heedsPoles || !poles.LieBetween([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
@@ -168,10 +177,10 @@ internal sealed class EquilibriumExplorer
         foreach (var (index, parameter) in SliceValues(problem, isSmall ? 2 * Slices : Slices, Inset, isFull ? SlicesPerDecade : 0).Index())
         {
             search.IsThorough = searches && index % (isSmall ? 2 : Slices / 2) == 0;
+            search.Hints = [.. Branches.TakeLast(isFull ? MostHints : 0).Select(branch => branch.Stops[(index * Stride) % branch.Stops.Count].Point.State.ToArray())];
             field.SetFree([parameter]);
             List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
             List<double[]> roots = Known();
-            search.Hints = isFull ? [.. Hints(index, roots)] : [];
             foreach (double[] root in search.Beyond(roots, StartsPerSlice, () => !roots.Exists(root => IsWithinReach(root, parameter))))
             {
                 bool isCopy = roots.Exists(other => PeriodicCopies.AreCopies(field, root, other, problem.Scales));
@@ -187,16 +196,6 @@ internal sealed class EquilibriumExplorer
                     return;
             }
         }
-    }
-
-    /// <summary>States of known branches. The stable one that is least like the roots at hand often has a counterpart here, on an island.</summary>
-    private IEnumerable<double[]> Hints(int slice, List<double[]> roots)
-    {
-        foreach (TracedBranch branch in Branches.TakeLast(MostHints))
-            yield return [.. branch.Stops[(slice * Stride) % branch.Stops.Count].Point.State];
-        double Unlikeness(BranchPoint point) => roots.Min(root => Vectors.ScaledDistance(root, point.State.AsSpan(), problem.Scales));
-        if (roots.Count > 0 && atlas.Sides.Select(side => side.To).Where(point => point.Stable).MaxBy(Unlikeness) is { } farthest)
-            yield return [.. farthest.State];
     }
 
     private string AsInitial(double[] u) =>

@@ -20,6 +20,9 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     private static readonly Cause Interruption = new(
         DiagnosticCode.Interrupted, Stakes.Always, "The computation was interrupted: branches and points may be missing.");
 
+    // Better sizes may show still larger equilibria.
+    private const int MostRescalings = 2;
+
     public IReadOnlyList<Attractor> Attractors { get; init; } = [];
 
     /// <summary>The values at which simulations were run.</summary>
@@ -33,6 +36,12 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
         var equilibria = new EquilibriumExplorer(problem, options.Search);
         if (!problem.IsForced)
             equilibria.Explore(start);
+        for (int round = 0; round < MostRescalings && !problem.Cancellation.IsCancellationRequested && equilibria.OutgrownScales() is { } scales; round++)
+        {
+            problem = problem with { Scales = scales };
+            equilibria = new(problem, options.Search);
+            equilibria.Explore(start);
+        }
         var cycles = new CycleExplorer(problem, options, equilibria);
         DetachedCycles? detached = options.Cycles && (options.Search || (problem.IsForced && start is null)) ? new(problem, options, equilibria, cycles) : null;
         if (options.Cycles)

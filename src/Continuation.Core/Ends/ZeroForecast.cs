@@ -18,6 +18,8 @@ internal sealed class ZeroForecast(Problem problem)
     {
         get
         {
+            if (history.Count == 0)
+                return double.PositiveInfinity;
             var (way, from) = Extrapolate(history.Count - 1);
             return from >= 0 && Nearing * way <= Extrapolate(from).Way ? way : double.PositiveInfinity;
         }

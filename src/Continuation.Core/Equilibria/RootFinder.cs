@@ -12,13 +12,13 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     /// <summary>Roots nearer than this, in scaled variables, are the same.</summary>
     public const double SameRoot = 1e-6;
 
+    /// <summary>A start that wanders so many sizes away has no root ahead.</summary>
+    public const double FarAway = 1e4;
+
     private const double Converged = 1e-10;
 
     // No variable moves by more than its size in one step.
     private const double LongestStep = 1;
-
-    // A start that wanders so many sizes away has no root ahead.
-    private const double FarAway = 1e4;
 
     // A deflated run that has found nothing soon rarely does; the first root deserves more patience.
     private const int MostIterations = 100, MostDeflatedIterations = 24, MostRetreats = 8;

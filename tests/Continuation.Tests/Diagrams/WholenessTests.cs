@@ -14,6 +14,19 @@ public class WholenessTests
             branch.Points.All(point => Math.Abs(point.State[1]) < 1e-12 && Math.Abs((point.State[0] * point.Parameters[0]) - 1) < 1e-8));
     }
 
+    // The folds are those of the model reduced to one equation. Toward high c the equations suggest sizes far below the true ones.
+    [Theory]
+    [InlineData(3)]
+    [InlineData(10)]
+    [InlineData(100)]
+    public void AnIslandIsFoundThoughTheEquationsSuggestTinySizes(double high) =>
+        Quick.Named("island").Vary("c", 0, high).Has(1e-7, (SN, 0.117116602), (SN, 0.2517664869), (SN, 0.3523754366), (SN, 0.364147665));
+
+    // The loop is AUTO's.
+    [Fact]
+    public void CyclesAreFollowedFromAnUnphysicalStretchOfAPhysicalBranch() =>
+        Assert.Equal(0.76620238497, Assert.Single(Quick.Named("coral").Vary("g", 0.01, 1).All(HC)).Parameters[0], 1e-6);
+
     [Fact]
     public void AnIsolaLowInAWideRangeIsFound() => Quick.Vary("x'=0.25-(x-2)^2-(log10(p)+1.5)^2;init x=1", 1e-3, 1e3).Has(1e-9, (SN, 0.01), (SN, 0.1));
 
