@@ -6,10 +6,14 @@ namespace Continuation.Cli;
 /// <summary>MODEL, and the options that change it, for every command that takes a model.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Argument<string> source = new("MODEL") { Description = "An .ode file, a built-in model (see 'models'), or a diagram.json for the model in it." };
+    private readonly Argument<string> source = new("MODEL")
+    {
+        Description = "An .ode, SBML or CellML file, a built-in model (see 'models'), or a diagram.json for the model in it.",
+    };
+
     private readonly Option<string[]> set = Repeatable("--set", "NAME=VALUE", "Give a parameter another value.");
     private readonly Option<string[]> init = Repeatable("--init", "NAME=VALUE", "Give a variable another initial value.");
-    private readonly Option<string[]> freeze = Repeatable("--freeze", "NAME", "Turn a variable, or the time t, into a parameter at its initial value.");
+    private readonly Option<string[]> freeze = Repeatable("--freeze", "NAME", "Make a parameter of a variable, a computed quantity or t, at its initial value.");
     private readonly Option<string[]> useSet = Repeatable("--use-set", "NAME", "Apply one of the model's named sets, before --set and --init.");
 
     /// <summary>Adds the argument and the options to a command.</summary>
@@ -20,11 +24,12 @@ internal sealed class ModelOptions
             command.Options.Add(option);
     }
 
+    public static Model Read(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? DiagramFiles.Load(path).Model : Model.Load(path);
+
     /// <summary>Loads the model, prints its warnings and applies the options.</summary>
     public Model Load(ParseResult parsed)
     {
-        string path = parsed.GetRequiredValue(source);
-        Model model = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? DiagramFiles.Load(path).Model : Model.Load(path);
+        Model model = Read(parsed.GetRequiredValue(source));
         Answer.Warn(parsed, model.Warnings);
 
         // Freezing comes after --init, which gives a frozen variable its value, and before --set, which can change that.

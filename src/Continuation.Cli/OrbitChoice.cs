@@ -7,7 +7,7 @@ internal static class OrbitChoice
 {
     public static BranchPoint[] Read(Diagram diagram, string text, bool stableOnly) => text.Trim().Split('=', 2) switch
     {
-        [var name, _] when !Names.Same(name.Trim(), diagram.Ranges[0].Name) =>
+        [var name, _] when diagram.Model.FullName(name.Trim()) != diagram.Ranges[0].Name =>
             throw new InputException($"--orbit: this diagram varies {diagram.Ranges[0].Name}, not {Names.Quote(name)}."),
         [[var first, ..] label] when char.IsLetter(first) => [AtLabel(diagram, label)],
         var parts => AtValue(diagram, OptionValue.Number(parts[^1], "--orbit"), stableOnly),

@@ -17,6 +17,7 @@ internal static class Program
         PhaseCommand.Create(),
         ThresholdCommand.Create(),
         CheckCommand.Create(),
+        ConvertCommand.Create(),
         ModelsCommand.Create(),
         SweepCommand.Create(),
         MergeCommand.Create(),

@@ -18,7 +18,8 @@ internal sealed class SavedDiagramArgument : Argument<string>
     public Diagram Load(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(this);
-        bool isModel = !Directory.Exists(path) && (path.EndsWith(".ode", StringComparison.OrdinalIgnoreCase) || Names.Find(Model.BuiltInNames, path) >= 0);
+        bool isModel = !Directory.Exists(path)
+            && (Path.GetExtension(path).ToLowerInvariant() is ".ode" or ".xml" or ".sbml" or ".cellml" || Names.Find(Model.BuiltInNames, path) >= 0);
         return isModel
             ? throw new InputException($"{Names.Quote(path)} is a model, not a saved diagram. Run 'continuation diagram' on it first, and give the folder that this writes.")
             : DiagramFiles.Load(path);

@@ -29,7 +29,7 @@ internal static class SimulateCommand
         command.SetAction((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
-            SimulationOptions options = run.Read(parsed);
+            SimulationOptions options = run.Read(parsed, model);
             options = options with
             {
                 Transient = OptionValue.Number(parsed, transient) ?? 0,
@@ -40,8 +40,8 @@ internal static class SimulateCommand
                 Lyapunov = parsed.GetValue(lyapunov),
             };
             ImmutableArray<string> drawable = [.. model.Variables, .. model.Outputs, .. options.Inputs.Keys];
-            string[][] panels = [.. (parsed.GetValue(trace) ?? []).Select(list => KnownNames(list, drawable))];
-            string[] axes = parsed.GetValue(projected) is { } list ? KnownNames(list, drawable) : [.. model.Variables.Take(3)];
+            string[][] panels = [.. (parsed.GetValue(trace) ?? []).Select(list => KnownNames(model, list, drawable))];
+            string[] axes = parsed.GetValue(projected) is { } list ? KnownNames(model, list, drawable) : [.. model.Variables.Take(3)];
             if (parsed.GetValue(projected) is not null && axes.Length is not (2 or 3))
                 throw new InputException("--axes takes two or three names, with commas between them.");
             string? folder = pictures.Folder(parsed);
@@ -62,9 +62,9 @@ internal static class SimulateCommand
         return command;
     }
 
-    private static string[] KnownNames(string list, ImmutableArray<string> known) => Array.ConvertAll(
+    private static string[] KnownNames(Model model, string list, ImmutableArray<string> known) => Array.ConvertAll(
         list.Split(',', StringSplitOptions.TrimEntries),
-        name => Names.Find(known, name) >= 0 ? name : throw Names.Unknown("variable", name, known));
+        name => known.Contains(model.FullName(name)) ? model.FullName(name) : throw Names.Unknown("variable", name, known));
 
     private static int Conclude(Trajectory trajectory, TextWriter error)
     {

@@ -18,7 +18,7 @@ internal static class ThresholdCommand
         {
             Model model = modelOptions.Load(parsed);
             ParameterRange range = OptionValue.Range(parsed.GetRequiredValue(kick), kick.Name);
-            var threshold = Threshold.Find(model, range, parsed.GetRequiredValue(when), run.Read(parsed), cancellation);
+            var threshold = Threshold.Find(model, range, parsed.GetRequiredValue(when), run.Read(parsed, model), cancellation);
             Answer.Print(parsed, Summary.Of(threshold), parsed.GetValue(json));
             return Task.FromResult(ExitCode.Done);
         });

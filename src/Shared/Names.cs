@@ -12,7 +12,8 @@ internal static class Names
 
     public static bool Same(string a, string b) => Comparer.Equals(a, b);
 
-    public static int Find(ImmutableArray<string> names, string name) => names.IndexOf(name, 0, Comparer);
+    /// <summary>An exact match wins over one that ignores case.</summary>
+    public static int Find(ImmutableArray<string> names, string name) => names.IndexOf(name) is >= 0 and int exact ? exact : names.IndexOf(name, 0, Comparer);
 
     /// <summary>Text from a file or a command line, cut short and without control characters, fit for a message.</summary>
     public static string Quote(string text) => $"'{Printable(text.Length > LongestShown ? text[..LongestShown] + "..." : text)}'";

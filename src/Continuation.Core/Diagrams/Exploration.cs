@@ -32,7 +32,8 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     public static Exploration Run(Problem problem, DiagramOptions options, BranchPoint? start = null)
     {
         if (problem is { IsForced: true, IsSlice: false } && !options.Cycles)
-            throw new InputException("A forced model has no equilibria, so there is nothing to follow but cycles. Allow them, or --freeze t.");
+            throw new InputException(
+                $"A forced model has no equilibria, so there is nothing to follow but cycles. Allow them, or use {problem.Formulation!.Original.FreezeAdvice}.");
         var equilibria = new EquilibriumExplorer(problem, options.Search);
         if (!problem.IsForced)
             equilibria.Explore(start);

@@ -75,11 +75,9 @@ internal sealed class Draft
         return Observed.Count - 1;
     }
 
-    public void Substitute(Func<Node, Node> leaves)
-    {
-        List<Node> Rewritten(List<Node> formulas) => [.. Walk.Rewrite([.. formulas], (original, node) => original.Operands.Length == 0 ? leaves(original) : node)];
-        (Rates, Observed) = (Rewritten(Rates), Rewritten(Observed));
-    }
+    public void Substitute(Func<Node, Node> leaves) => Rewrite((original, node) => original.Operands.Length == 0 ? leaves(original) : node);
+
+    public void Rewrite(Func<Node, Node, Node> rule) => (Rates, Observed) = ([.. Walk.Rewrite([.. Rates], rule)], [.. Walk.Rewrite([.. Observed], rule)]);
 
     public void Project(Projection projection, double time = 0)
     {

@@ -5,8 +5,6 @@ namespace Continuation.Formulations;
 /// <summary>Reads the period of a model's forcing from its formulas, as a formula in the parameters, and checks it.</summary>
 internal static class ForcingPeriod
 {
-    private const string Ways = "Use simulate, or --freeze t to hold time fixed as a parameter (--set t=VALUE chooses when).";
-
     // The common period of several terms is at most so many of the longest.
     private const int MostMultiples = 12;
 
@@ -38,10 +36,10 @@ internal static class ForcingPeriod
         if (Array.Find(multiples, period => waves.All(wave => Fits(period, wave.Period))) is not { } common)
         {
             Node other = waves.Where(wave => wave != longest).MinBy(wave => multiples.Count(period => Fits(period, wave.Period))).Wave;
-            throw new InputException($"The terms {Show(longest.Wave, draft, model)} and {Show(other, draft, model)} have no common period throughout the range. {Ways}");
+            throw new InputException($"The terms {Show(longest.Wave, draft, model)} and {Show(other, draft, model)} have no common period throughout the range. {Ways(model)}");
         }
         return Changing(draft, common) is { } changing
-            ? throw new InputException($"The equation of {draft.Names[changing]} does not repeat with {Show(longest.Wave, draft, model)}, so it is not periodic in t. {Ways}")
+            ? throw new InputException($"The equation of {draft.Names[changing]} does not repeat with {Show(longest.Wave, draft, model)}, so it is not periodic in t. {Ways(model)}")
             : common;
     }
 
@@ -52,6 +50,8 @@ internal static class ForcingPeriod
         let slope = Draft.SteadySlope(node.A, node.Graph.Time)
         where slope is { IsZero: false } && !Walk.InOrder(node.A).Exists(inner => Switching.ValueOf(inner)?.DependsOn(Uses.Time) == true)
         select (node, slope);
+
+    private static string Ways(Model model) => $"Use simulate, or {model.FreezeAdvice}.";
 
     private static string Show(Node term, Draft draft, Model model) => FormulaText.Of(term, draft.Names, model.Parameters);
 
@@ -73,7 +73,7 @@ internal static class ForcingPeriod
             Node term = order.Find(node => exposed.Contains(node) && node.Op is not (Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide))
                 ?? order.Find(node => exposed.Contains(node) && node.Op == Op.Multiply) ?? draft.Graph.Time;
             throw new InputException(
-                $"The equation of {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, so there are no equilibria or cycles. {Ways}");
+                $"The equation of {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, so there are no equilibria or cycles. {Ways(model)}");
         }
     }
 

@@ -28,7 +28,8 @@ internal sealed class Formulation
             return;
         }
 
-        Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(model, (moved, range) =>
+        Model anchored = model.WithFixedInitials();
+        Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(anchored, (moved, range) =>
             moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
         Model[] samples = [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];
         IReadOnlyList<Total> totals = Totals.Of(samples[0]);
@@ -38,13 +39,15 @@ internal sealed class Formulation
                 $"The quantity {totals[0].Describe(model.Variables)} is conserved, but with weights that change across the range. Eliminate one variable by hand.");
         }
 
-        Original = Model = Totals.AddedTo(model, totals);
+        Original = Model = Totals.AddedTo(anchored, totals);
         lock (model.Rates[0].Graph)
         {
             double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
             var draft = new Draft(Original, [.. samples.Select(Setting)]);
             if (totals.Count > 0)
-                Reduction.Apply(draft, Original, totals);
+                Reduction.Apply(draft, Original, totals, [.. ranges.Select(range => Original.ParameterIndex(range.Name))]);
+            if (model.UsesTime)
+                PulseTrains.Prolong(draft, Original);
             Node? period = model.UsesTime ? ForcingPeriod.Of(draft, Original) : null;
             Angles = Formulations.Angles.Apply(draft);
             Clock = period is null ? null : Clock.Apply(draft, Original, period);

@@ -8,14 +8,14 @@ internal static class Reduction
 {
     private const double Rounding = 1e-9;
 
-    public static void Apply(Draft draft, Model model, IReadOnlyList<Total> totals)
+    public static void Apply(Draft draft, Model model, IReadOnlyList<Total> totals, int[] varied)
     {
         int n = draft.Names.Count;
         if (totals.Count == n)
             throw new InputException("No variable of the model can change, so there is nothing to follow.");
         Graph graph = draft.Graph;
         double[][] rows = [.. totals.Select(total => total.Weights.ToArray())];
-        Node[] sums = [.. totals.Select(total => graph.Parameter(model.ParameterIndex(total.Name)))];
+        Node[] sums = [.. totals.Select(total => graph.Parameter(model.ParameterIndex(total.Name)) + Gain(total, draft, model, varied))];
         int[] pivots = new int[rows.Length];
 
         // Gauss-Jordan elimination, so that no eliminated variable is left in another's formula.
@@ -44,5 +44,26 @@ internal static class Reduction
         }
         draft.Substitute(leaf => leaf.Op == Op.Variable ? variables[leaf.Index] : leaf);
         draft.Project((state, _, _) => [.. kept.Select(i => state[i])]);
+    }
+
+    /// <summary>What a total gains as the varied parameters move the initial values, as the amount of an enzyme often does.</summary>
+    private static Node Gain(Total total, Draft draft, Model model, int[] varied)
+    {
+        Node sum = draft.Graph.Zero;
+        SortedSet<int> causes = [];
+        foreach (var (name, weight) in model.Variables.Zip(total.Weights).Where(pair => pair.Second != 0 && model.InitialFormulas.ContainsKey(pair.First)))
+        {
+            int[] read = [.. Walk.InOrder(model.InitialFormulas[name]).Where(node => node.Op == Op.Parameter).Select(node => node.Index).Intersect(varied)];
+            causes.UnionWith(read);
+            sum += read.Length == 0 ? draft.Graph.Zero : weight * model.InitialFormulas[name];
+        }
+
+        double now = Draft.Value(sum, [.. model.ParameterValues]);
+        if (causes.Count > 0)
+        {
+            string values = string.Join(" and ", causes.Select(index => FormattableString.Invariant($"{model.Parameters[index]} = {model.ParameterValues[index]:G10}")));
+            draft.Remarks.Add($"The initial values depend on what is varied, and so does {total.Describe(model.Variables)}. {total.Name} is its value at {values}.");
+        }
+        return sum + -now;
     }
 }

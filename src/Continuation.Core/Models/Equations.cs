@@ -9,6 +9,8 @@ internal sealed class Equations(Definitions definitions)
 {
     private readonly List<CompiledField> fields = [], outputFields = [];
 
+    public Definitions Definitions => definitions;
+
     public Graph Graph => definitions.Graph;
 
     public required ImmutableArray<string> Variables { get; init; }
@@ -26,7 +28,7 @@ internal sealed class Equations(Definitions definitions)
 
     public required ImmutableArray<ModelEvent> Events { get; init; }
 
-    public ImmutableArray<string> Frozen { get; private init; } = [];
+    public ImmutableArray<string> Frozen { get; init; } = [];
 
     /// <summary>The parameters that are conserved totals. No rate reads them, unless the equations have been restated.</summary>
     public ImmutableArray<string> Totals { get; private init; } = [];
@@ -68,13 +70,18 @@ internal sealed class Equations(Definitions definitions)
             throw new InputException($"{Parameters[parameter]} sets the bounds of a sum or a shift, so it can be changed only in the model's text.");
     }
 
-    public bool IsComputed(string name) => definitions.IsComputed(name);
-
     /// <summary>Reads a formula over the model's names, with the usual precedence.</summary>
     public Node Read(string formula)
     {
         lock (Graph)
-            return Substitutions.Aggregate(definitions.ReadExtra(formula), (node, leaves) => Substitute([node], leaves)[0]);
+            return Carry(definitions.ReadExtra(formula));
+    }
+
+    /// <summary>A formula of the file, with what has since been frozen or driven.</summary>
+    public Node Carry(Node formula)
+    {
+        lock (Graph)
+            return Substitutions.Aggregate(formula, (node, leaves) => Substitute([node], leaves)[0]);
     }
 
     /// <summary>Makes a variable, or time if <paramref name="variable"/> is negative, the last parameter.</summary>
@@ -145,6 +152,9 @@ internal sealed class Equations(Definitions definitions)
         };
     }
 
+    private bool CanChange(Node condition) =>
+        !condition.IsSteady || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
+
     private Equations Derive(Func<Node, Node> leaves, int dropped, string? frozen, double value) => new(definitions)
     {
         Variables = dropped < 0 ? Variables : Variables.RemoveAt(dropped),
@@ -155,7 +165,7 @@ internal sealed class Equations(Definitions definitions)
         Rates = Substitute([.. Rates.Where((_, i) => i != dropped)], leaves),
         OutputNames = OutputNames,
         Outputs = Substitute(Outputs, leaves),
-        Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped)).Where(jump => jump.Stops || (jump.Targets.Length > 0 && !jump.Condition.IsSteady))],
+        Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped)).Where(jump => jump.Stops || (jump.Targets.Length > 0 && CanChange(jump.Condition)))],
         Substitutions = Substitutions.Add(leaves),
     };
 }

@@ -7,9 +7,9 @@ namespace Continuation;
 
 /// <summary>
 /// A system of ordinary differential equations, or a map, with its parameter and initial values. It is immutable and thread-safe.
-/// Names ignore case.
+/// Names ignore case, unless that would confuse two of them.
 /// </summary>
-public sealed class Model
+public sealed partial class Model
 {
     private readonly ModelNotes notes;
     private readonly Equations equations;
@@ -23,7 +23,7 @@ public sealed class Model
     /// <summary>The built-in name, or the file's name without its extension.</summary>
     public string Name => notes.Name;
 
-    /// <summary>The <c>.ode</c> text, with included files and the numbers of table files written out.</summary>
+    /// <summary>The <c>.ode</c> text, with included files and the numbers of table files written out. For SBML and CellML it is the converted model.</summary>
     public string Text => notes.Text;
 
     /// <summary>What the model describes, if it says.</summary>
@@ -36,12 +36,12 @@ public sealed class Model
     public bool IsMap => notes.IsMap;
 
     /// <summary>The unit of time, such as "ms", if the model gives one.</summary>
-    public string? TimeUnit => UnitOf("t");
+    public string? TimeUnit => UnitOf(TimeName);
 
     /// <summary>The state variables, in the order of their equations.</summary>
     public ImmutableArray<string> Variables => equations.Variables;
 
-    /// <summary>The parameters in the order declared, then any frozen variables and conserved totals.</summary>
+    /// <summary>The parameters in the order declared, then any frozen names and conserved totals.</summary>
     public ImmutableArray<string> Parameters => equations.Parameters;
 
     /// <summary>What a reader of the file should know about how it was understood.</summary>
@@ -81,6 +81,9 @@ public sealed class Model
 
     internal IReadOnlyDictionary<string, (double Low, double High)> Domains => notes.Domains;
 
+    /// <summary>The initial values that the file gives as formulas in the parameters, by variable.</summary>
+    internal IReadOnlyDictionary<string, Node> InitialFormulas => notes.Starts.Formulas;
+
     internal bool InfersDomains => notes.InfersDomains;
 
     internal IReadOnlyList<string> Plotted => notes.Plotted;
@@ -103,15 +106,15 @@ public sealed class Model
     /// <summary>A linear combination of the variables that never changes, such as "a + b + 2*c", or null.</summary>
     internal string? ConservedQuantity => Totals.Of(this) is [var first, ..] ? first.Describe(Variables) : null;
 
-    /// <summary>Reads a model from text in XPPAUT's <c>.ode</c> format.</summary>
+    /// <summary>Reads a model from text in XPPAUT's <c>.ode</c> format, SBML or CellML.</summary>
     /// <exception cref="InputException">The text is not a model of ordinary differential equations, nor a map.</exception>
     public static Model Parse(string text, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Read(SourceText.FromText(text, name), name ?? "model");
+        return Read(ModelText.FromText(text, name), name ?? "model", []);
     }
 
-    /// <summary>Loads a built-in model by name, or else an <c>.ode</c> file.</summary>
+    /// <summary>Loads a built-in model by name, or else an <c>.ode</c>, SBML or CellML file, whatever its extension.</summary>
     /// <exception cref="InputException">There is no such model, or the file cannot be read or understood.</exception>
     public static Model Load(string nameOrPath)
     {
@@ -119,25 +122,28 @@ public sealed class Model
         if (Names.Find(BuiltInNames, nameOrPath) is >= 0 and int builtIn)
             return Parse(BuiltInModels.Text(BuiltInNames[builtIn]), BuiltInNames[builtIn]);
         if (Path.Exists(nameOrPath))
-            return Read(SourceText.FromFile(nameOrPath), Names.Printable(Path.GetFileNameWithoutExtension(nameOrPath)));
-        string hint = File.Exists(nameOrPath + ".ode") ? $" Did you mean {Names.Quote(nameOrPath + ".ode")}?" : Names.Suggest(nameOrPath, BuiltInNames);
+            return Read(ModelText.FromFile(nameOrPath), Names.Printable(Path.GetFileNameWithoutExtension(nameOrPath)), []);
+        string hint = Array.Find([nameOrPath + ".ode", nameOrPath + ".xml", nameOrPath + ".cellml"], File.Exists) is { } file
+            ? $" Did you mean {Names.Quote(file)}?" : Names.Suggest(nameOrPath, BuiltInNames);
         throw new InputException($"There is no file or built-in model '{Names.Printable(nameOrPath)}'.{hint}");
     }
 
-    /// <summary>The same model with another value of one parameter. Nothing is parsed or compiled again.</summary>
+    /// <summary>The same model with another value of one parameter, and of the initial values that are tied to it. Nothing is parsed or compiled again.</summary>
     /// <exception cref="InputException">There is no such parameter, or the value is not finite.</exception>
     public Model WithParameter(string name, double value)
     {
         ArgumentNullException.ThrowIfNull(name);
         if (Reading is null && Totals.IsName(this, name) && Totals.Of(this) is var totals && totals.Any(total => Names.Same(total.Name, name)))
         {
-            Model moved = new(notes, equations, ParameterValues, Totals.InitialValuesFor(this, totals, name, Finite(name, value)));
+            Model moved = WithInitials(Totals.InitialValuesFor(this, totals, name, Finite(name, value)));
             return Totals.AddedTo(moved, totals).WithTotal(name, value);
         }
         int index = ParameterIndex(name);
         if (Finite(name, value) != ParameterValues[index])
             equations.RequireAdjustable(index);
-        return new(notes, equations, ParameterValues.SetItem(index, value), InitialValues);
+        ImmutableArray<double> values = ParameterValues.SetItem(index, value), initial = notes.Starts.At(values, Variables, InitialValues);
+        Model changed = new(notes, equations, values, initial);
+        return TotalNames.IsEmpty || initial.SequenceEqual(InitialValues) ? changed : changed.WithTotals();
     }
 
     /// <summary>
@@ -168,18 +174,21 @@ public sealed class Model
     /// <exception cref="InputException">There is no such variable, or the value is not finite.</exception>
     public Model WithInitial(string name, double value)
     {
-        Model moved = new(notes, equations, ParameterValues, InitialValues.SetItem(VariableIndex(name), Finite(name, value)));
+        int index = VariableIndex(name);
+        Model moved = new(Releasing([Variables[index]]), equations, ParameterValues, InitialValues.SetItem(index, Finite(name, value)));
         return TotalNames.IsEmpty ? moved : moved.WithTotals();
     }
 
-    /// <summary>Turns a variable, or the time <c>t</c>, into a parameter at its initial value.</summary>
-    /// <exception cref="InputException">There is no such variable, or it is the only one.</exception>
+    /// <summary>Turns a variable, a computed quantity such as a stimulus, or the time <c>t</c>, into a parameter at its initial value.</summary>
+    /// <exception cref="InputException">There is no such name, or it is the only variable.</exception>
     public Model Freeze(string name)
     {
-        if (Names.Find(Frozen, name) >= 0)
+        if (Find(Frozen, name) >= 0)
             return this;
-        if (Names.Same(name, "t") && Names.Find(Variables, name) < 0)
-            return new(notes, equations.Freeze(-1, "t", StartTime), ParameterValues.Add(StartTime), InitialValues);
+        if (IsTime(name))
+            return new(notes, equations.Freeze(-1, TimeName, StartTime), ParameterValues.Add(StartTime), InitialValues);
+        if (Computed(name) is { } quantity)
+            return FreezeComputed(quantity);
         int index = VariableIndex(name);
         if (Variables.Length == 1)
             throw new InputException($"Freezing {Variables[index]} would leave the model without a variable.");
@@ -196,19 +205,13 @@ public sealed class Model
         Model model = this;
         foreach ((string key, double value) in settings)
         {
-            model = Names.Find(Parameters, key) >= 0 ? model.WithParameter(key, value)
-                : Names.Find(Variables, key) >= 0 ? model.WithInitial(key, value)
+            model = Parameters.Contains(key) ? model.WithParameter(key, value)
+                : Variables.Contains(key) ? model.WithInitial(key, value)
                 : new(model.notes with { Options = [.. model.notes.Options, new(key, value)] }, equations, model.ParameterValues, model.InitialValues);
         }
 
         return model;
     }
-
-    /// <summary>The unit of a variable, parameter or output, if the model gives one.</summary>
-    public string? UnitOf(string name) => notes.Units.GetValueOrDefault(name);
-
-    /// <summary>How an axis should show a name, such as "g_K", if the model says.</summary>
-    internal string? SymbolOf(string name) => notes.Symbols.GetValueOrDefault(name);
 
     /// <summary>The range that the file suggests for a parameter: its default range, or else <c>parmin</c> and <c>parmax</c>.</summary>
     /// <exception cref="InputException">There is no such parameter.</exception>
@@ -225,20 +228,24 @@ public sealed class Model
 
     /// <summary>A variable's place in <see cref="Variables"/>, and so in every state.</summary>
     /// <exception cref="InputException">There is no such variable.</exception>
-    public int VariableIndex(string name) => Names.Find(Variables, name) is >= 0 and int index ? index
-        : Names.Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
+    public int VariableIndex(string name) => Find(Variables, name) is >= 0 and int index ? index
+        : Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
+        : Computed(name) is not null ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a variable.{Names.Suggest(name + "_amount", Variables)}")
         : throw Names.Unknown("variable", name, Variables);
 
     /// <summary>A parameter's place in <see cref="Parameters"/>.</summary>
     /// <exception cref="InputException">There is no such parameter.</exception>
-    public int ParameterIndex(string name) => Names.Find(Parameters, name) is >= 0 and int index ? index
-        : Names.Find(Variables, name) >= 0 || Names.Same(name, "t") ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
-        : equations.IsComputed(name) ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: declare it with 'par' to change it.")
+    public int ParameterIndex(string name) => Find(Parameters, name) is >= 0 and int index ? index
+        : Find(Variables, name) >= 0 || IsTime(name) ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
+        : Computed(name) is not null ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: --freeze {name} makes it one.")
         : throw Names.Unknown("parameter", name, Parameters);
 
-    /// <summary>Whether the file or a frozen variable has taken a name.</summary>
-    internal bool HasOwnName(string name) =>
-        Names.Find(TotalNames, name) < 0 && (Names.Find(Parameters, name) >= 0 || Names.Find(Variables, name) >= 0 || equations.IsComputed(name));
+    /// <summary>The same model with other initial values. Those that change no longer follow the parameters.</summary>
+    internal Model WithInitials(ImmutableArray<double> values) =>
+        new(Releasing(Variables.Where((_, i) => values[i] != InitialValues[i])), equations, ParameterValues, values);
+
+    /// <summary>The same model with initial values that stay as they are when a parameter is set.</summary>
+    internal Model WithFixedInitials() => InitialFormulas.Count == 0 ? this : new(Releasing(Variables), equations, ParameterValues, InitialValues);
 
     /// <summary>Adds or sets the parameter of a total, and leaves the initial values as they are.</summary>
     internal Model WithTotal(string name, double value) => Names.Find(Parameters, name) is >= 0 and int index
@@ -246,7 +253,7 @@ public sealed class Model
         : new(notes, equations.WithTotal(name, value), ParameterValues.Add(value), InitialValues);
 
     internal Model Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, double[] initial, OutputReading reading) =>
-        new(notes, equations.Restated(variables, rates, outputs, reading), ParameterValues, [.. initial]);
+        new(Releasing(variables), equations.Restated(variables, rates, outputs, reading), ParameterValues, [.. initial]);
 
     internal void RequireNoEvents()
     {
@@ -259,7 +266,7 @@ public sealed class Model
     {
         RequireNoEvents();
         if (UsesTime)
-            throw new InputException("The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or --freeze t to hold time fixed as a parameter (--set t=VALUE chooses when).");
+            throw new InputException($"The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or {FreezeAdvice}.");
     }
 
     /// <summary>Refuses a map, for something that only differential equations have.</summary>
@@ -289,9 +296,9 @@ public sealed class Model
             return Switching.Margin(Formula(text)) ?? throw new InputException($"The condition {Names.Quote(text)} must be an inequality in the model's names, such as '{Variables[0]}>0.5'.");
     }
 
-    private static Model Read(SourceText source, string name)
+    private static Model Read(SourceText source, string name, List<Setting> held)
     {
-        ParsedModel parsed = OdeReader.Read(source, name);
+        ParsedModel parsed = OdeReader.Read(source, name, held);
         var equations = new Equations(parsed.Definitions)
         {
             Variables = parsed.Variables,
@@ -301,9 +308,12 @@ public sealed class Model
             OutputNames = parsed.OutputNames,
             Outputs = parsed.Outputs,
             Events = parsed.Events,
+            Frozen = parsed.Parameters[^held.Count..],
         };
         return new(parsed.Notes, equations, parsed.ParameterValues, parsed.InitialValues);
     }
+
+    private ModelNotes Releasing(IEnumerable<string> variables) => InitialFormulas.Count == 0 ? notes : notes with { Starts = notes.Starts.Release(variables) };
 
     private static double Finite(string name, double value) =>
         double.IsFinite(value) ? value : throw new InputException($"The value of {name} must be a finite number.");

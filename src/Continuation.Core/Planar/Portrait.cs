@@ -53,7 +53,7 @@ internal sealed class Portrait
     public static Portrait Compute(Model model, Bounds?[] sides, IReadOnlyList<Point> starts, double? duration, CancellationToken cancellation)
     {
         if (model.UsesTime)
-            throw new InputException("The equations depend on the time t, so their phase plane changes. Use --freeze t to see it at one time (--set t=VALUE chooses when).");
+            throw new InputException($"The equations depend on the time t, so their phase plane changes. Use {model.FreezeAdvice}.");
         var plane = new Portrait(model);
         plane.Search(starts[0], cancellation);
         if (duration is not null)

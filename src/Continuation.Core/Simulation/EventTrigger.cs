@@ -46,10 +46,16 @@ internal sealed class EventTrigger
         return Guard.Refresh(time) && (Definition.Direction == 0 ? before != 0 : before == 0);
     }
 
-    public void Fire(double time, double[] state, double[] parameters)
+    public void ReadValues(double time)
     {
         for (int i = 0; i < values.Length; i++)
             values[i] = formulas[i].At(time);
+    }
+
+    public void Fire(double time, double[] state, double[] parameters)
+    {
+        if (!Definition.ReadsFirst)
+            ReadValues(time);
         for (int i = 0; i < values.Length; i++)
             (Definition.Targets[i].Op == Op.Variable ? state : parameters)[Definition.Targets[i].Index] = values[i];
 

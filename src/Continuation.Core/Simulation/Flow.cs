@@ -199,6 +199,8 @@ internal sealed class Flow
             ConditionMet |= condition is not null && condition.Refresh(Time) && condition.Value == 1;
             if (due.Length == 0)
                 break;
+            foreach (EventTrigger trigger in due.Where(trigger => trigger.Definition.ReadsFirst))
+                trigger.ReadValues(Time);
             foreach (EventTrigger trigger in due)
                 Fire(trigger, endless: round == MostRounds);
         }

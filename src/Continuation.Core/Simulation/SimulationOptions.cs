@@ -47,8 +47,9 @@ public sealed record SimulationOptions
     public bool Lyapunov { get; init; }
 
     /// <summary>The model with the inputs in place.</summary>
-    internal Model Drive(Model model) =>
-        Inputs.OrderBy(input => model.ParameterIndex(input.Key)).Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
+    internal Model Drive(Model model) => Inputs.Keys.CountBy(model.ParameterIndex).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice }
+        ? throw new InputException($"There are two inputs for {model.Parameters[twice]}. Add the two formulas in one.")
+        : Inputs.OrderBy(input => model.ParameterIndex(input.Key)).Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
 
     private static double? Positive(double? value, string what) =>
         value is null or (> 0 and < double.PositiveInfinity) ? value : throw new InputException(Invariant($"{what} must be positive and finite, not {value}."));

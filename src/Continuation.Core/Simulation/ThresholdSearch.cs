@@ -18,7 +18,7 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
     // "Ever" ends at the flow's horizon, which rest reaches in few steps, or else after some hundred oscillations.
     private const int MostSteps = 200_000;
 
-    private readonly bool kicksParameter = Names.Find(model.Parameters, range.Name) >= 0;
+    private readonly bool kicksParameter = model.Find(model.Parameters, range.Name) >= 0;
     private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
 
     // Of the runs that never met the condition and were still moving, the shortest.

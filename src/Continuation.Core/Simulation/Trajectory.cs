@@ -79,6 +79,6 @@ public sealed class Trajectory
     {
         ImmutableArray<(string Name, ImmutableArray<double>)> columns = [.. Names.Zip(Values), .. Inputs];
         ImmutableArray<string> names = [.. columns.Select(column => column.Name)];
-        return Continuation.Names.Find(names, name) is >= 0 and int index ? columns[index] : throw Continuation.Names.Unknown("variable", name, names);
+        return Model.Find(names, name) is >= 0 and int index ? columns[index] : throw Continuation.Names.Unknown("variable", name, names);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class Observables
     public Observables(Model model)
     {
         (this.model, variables) = (model, model.Variables.Length);
-        Outputs = Unlike(model.Variables, model.Outputs);
+        Outputs = Unlike(model.Variables, model.Outputs, model.NameComparer);
         All = [.. model.Variables, .. Outputs];
     }
 
@@ -26,9 +26,9 @@ internal sealed class Observables
     public int Default => model.Plotted.Select(name => Names.Find(All, name)).FirstOrDefault(index => index >= 0);
 
     /// <summary>Names made to differ from each other and from some that are taken.</summary>
-    public static ImmutableArray<string> Unlike(IEnumerable<string> taken, IEnumerable<string> names)
+    public static ImmutableArray<string> Unlike(IEnumerable<string> taken, IEnumerable<string> names, StringComparer comparer)
     {
-        HashSet<string> used = new(taken, Names.Comparer);
+        HashSet<string> used = new(taken, comparer);
         return [.. names.Select(name =>
         {
             string free = name;
@@ -40,8 +40,8 @@ internal sealed class Observables
 
     /// <exception cref="InputException">There is no such variable or output.</exception>
     public int IndexOf(string? name) => name is null ? Default
-        : Names.Find(All, name) is >= 0 and int index ? index
-        : Outputs.IsEmpty || Names.Find(model.Parameters, name) >= 0 ? model.VariableIndex(name)
+        : model.Find(All, name) is >= 0 and int index ? index
+        : Outputs.IsEmpty || model.Find(model.Parameters, name) >= 0 ? model.VariableIndex(name)
         : throw Names.Unknown("variable or output", name, All, "variables and outputs");
 
     public bool IsOutput(int index) => index >= variables;

@@ -55,7 +55,7 @@ internal static class OrbitFigure
 
         IEnumerable<int> Stacked() => Enumerable.Range(0, model.Variables.Length).Prepend(observables.Default).Distinct().Take(MostStacked);
 
-        Signal Time(ChosenOrbit chosen) => new("t", model.TimeUnit, chosen.Orbit.Times);
+        Signal Time(ChosenOrbit chosen) => new(model.TimeName, model.TimeUnit, chosen.Orbit.Times);
 
         Signal Variable(ChosenOrbit chosen, int i) => Signal.Of(model, observables.All[i], chosen.Orbit.Values[i]);
     }

@@ -72,7 +72,8 @@ internal sealed class DiagramTables(Diagram diagram)
     private static string[] WithExtremes(string[] names) => [.. names, .. names.SelectMany(name => new[] { $"{name}_min", $"{name}_max", $"{name}_mean" })];
 
     // An output often repeats a parameter's name, and must not take over its column in a script that reads by name.
-    private static string[] Followed(IEnumerable<string> added, string[] columns) => [.. columns, .. Observables.Unlike(columns, added)];
+    private string[] Followed(IEnumerable<string> added, string[] columns) =>
+        [.. columns, .. Observables.Unlike(columns, added, diagram.Model.NameComparer)];
 
     // A Hopf point has a period and no cycle; a homoclinic point has a stored loop and no period.
     private CsvCell[] Firing(SpecialPoint special)

@@ -65,7 +65,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             model = model.WithPeriod(period.Text);
         foreach (string name in model.Parameters)
             model = model.WithParameter(name, saved["parameters"][name].Estimate);
-        foreach (string name in model.Variables)
+        foreach (string name in model.Variables.Where((name, i) => saved["initial"][name].Estimate != model.InitialValues[i]))
             model = model.WithInitial(name, saved["initial"][name].Estimate);
         return (saved.Optional("totals") is { } totals ? Texts(totals) : []).Aggregate(model, (extended, name) =>
             extended.WithTotal(name, saved["parameters"][name].Number));

@@ -65,7 +65,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("timeUnit", model.TimeUnit);
         json.Object("units", () =>
         {
-            foreach (string name in variables.Concat(model.Parameters).Union(model.Outputs, Names.Comparer))
+            foreach (string name in variables.Concat(model.Parameters).Union(model.Outputs, model.NameComparer))
                 json.Add(name, model.UnitOf(name));
         });
     }

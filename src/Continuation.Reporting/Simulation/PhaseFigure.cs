@@ -52,7 +52,7 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
 
     private Panel TracePanel(int variable)
     {
-        Signal time = Signal.Of(plane.Model, "t", []);
+        Signal time = Signal.Of(plane.Model, plane.Model.TimeName, []);
         return new(new(time.Title, plane.Runs[0].Times[0], plane.Runs.Max(run => run.Times[^1])), new(SignalOf(variable).Title))
         {
             Lines = [.. plane.Runs.Select((run, k) => new Line(run.Times, run.Values[variable]) { Colour = ColourOf(k), Legend = variable == across ? StartOf(run) : null })],

@@ -41,7 +41,7 @@ internal sealed class Findings
         var notes = diagram.SpecialPoints.Where(special => special.Note is not null).GroupBy(special => special.Note);
         Section[] sections =
         [
-            new("Model", diagram.Remarks),
+            new("Model", [.. Citation(), .. diagram.Remarks]),
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
             new("Stable", Folded(facts.StableRanges, Prominence.IsMinor, range => (range.Low.Parameter, range.High.Parameter), Describe)),
             new("Bistable", Folded(facts.Windows, window => (window.Low.Parameter, window.High.Parameter), Describe)),
@@ -59,6 +59,11 @@ internal sealed class Findings
         ];
         return sections.Where(section => section.Lines.Count > 0);
     }
+
+    // A built-in model's source is in the manual.
+    private string[] Citation() => diagram.Model is { Source: { } source } model && !Model.BuiltInNames.Contains(model.Name)
+        ? [.. model.Description is { } description ? [description] : Array.Empty<string>(), $"Source: {source}"]
+        : [];
 
     private static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 

@@ -37,6 +37,8 @@ internal sealed class ModelSummary(Model model)
         if (model.IsMap)
             yield return "A map: each equation gives its variable's next value.";
         yield return $"{(model.IsSmooth ? "Smooth" : "Not smooth")}; {(model.UsesTime ? "depends on t" : "autonomous")}{events}.";
+        if (model.UsesTime && !model.IsMap)
+            yield return $"For equilibria, use {model.FreezeAdvice}.";
         foreach (Total total in model.HasEvents ? [] : Totals.Of(model))
             yield return $"{total.Describe(model.Variables)} is conserved. It can be set and varied as {total.Name}, now {Digits.Show(total.ValueAt(model.InitialValues), 10)}.";
         string[] tables =
@@ -62,7 +64,8 @@ internal sealed class ModelSummary(Model model)
             for (int i = 0; i < names.Length; i++)
             {
                 string value = $"{NumberText.Show(values[i])} {model.UnitOf(names[i])}";
-                yield return $"{names[i].PadRight(width)}{value,-25} {(rates.IsEmpty ? "" : NumberText.Show(rates[i]))}".TrimEnd();
+                string rate = rates.IsEmpty ? "" : $"{NumberText.Show(rates[i]),-17} ", label = model.LabelOf(names[i]) is { } symbol ? $"({symbol})" : "";
+                yield return $"{names[i].PadRight(width)}{value,-25} {rate}{label}".TrimEnd();
             }
         }
     }

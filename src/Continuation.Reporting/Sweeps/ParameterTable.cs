@@ -21,7 +21,7 @@ internal sealed class ParameterTable
         headings = headings with { Labels = [.. headings.Labels, .. prose.Select(place => header.Cells[place])] };
         header.Check(headings);
         labels = Places(headings.IsLabel);
-        values = Places(cell => headings.IsValue(cell) && !Names.Same(cell, headings.Varied));
+        values = Places(cell => headings.IsValue(cell) && !headings.IsVaried(cell));
         columns = Array.ConvertAll(values, place => TableHeader.Spelling(headings.Model, header.Cells[place]));
         if (values.Length == 0)
             throw new InputException($"no column names a parameter other than {headings.Varied}, which each diagram varies, so all rows would be the same.");
@@ -34,7 +34,7 @@ internal sealed class ParameterTable
         try
         {
             var table = new ParameterTable(TableText.Load(path, warn), headings, decimalMark);
-            if (table.header.Cells.Any(cell => headings.IsValue(cell) && Names.Same(cell, headings.Varied)))
+            if (table.header.Cells.Any(headings.IsVaried))
                 warn($"The table's column {headings.Varied} is not used, because each diagram varies {headings.Varied}.");
             if (table.records.Last() is var last && Names.Same(Cell(last, 0).TrimEnd(':'), "total"))
                 warn($"Line {last.Line} of the table looks like a row of totals, but is computed like any other.");

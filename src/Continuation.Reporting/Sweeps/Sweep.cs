@@ -73,7 +73,7 @@ public sealed record Sweep
 
     /// <summary>The model with a row's values: of parameters, or initial ones of variables.</summary>
     internal Model ModelFor(ParameterSet set) => Sets.Columns.Zip(set.Values).Aggregate(Model, (model, cell) =>
-        Names.Find(model.Variables, cell.First) >= 0 ? model.WithInitial(cell.First, cell.Second) : model.WithParameter(cell.First, cell.Second));
+        model.Find(model.Variables, cell.First) >= 0 ? model.WithInitial(cell.First, cell.Second) : model.WithParameter(cell.First, cell.Second));
 
     private static ParameterRange Checked(Model model, ParameterRange range)
     {

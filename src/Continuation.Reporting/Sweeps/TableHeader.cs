@@ -9,7 +9,9 @@ internal sealed record Headings(Model Model, string Varied, string[] Labels)
 
     public bool IsValue(string heading) => !IsLabel(heading) && InModel(heading);
 
-    private bool InModel(string heading) => Names.Find(Model.Parameters, heading) >= 0 || Names.Find(Model.Variables, heading) >= 0;
+    public bool IsVaried(string heading) => IsValue(heading) && Model.FullName(heading) == Model.FullName(Varied);
+
+    private bool InModel(string heading) => Model.Find(Model.Parameters, heading) >= 0 || Model.Find(Model.Variables, heading) >= 0;
 }
 
 /// <summary>The row that names a table's columns, and the separator that it shows.</summary>
@@ -20,7 +22,7 @@ internal sealed record TableHeader(char Separator, int Line, string[] Cells)
 
     /// <summary>A parameter or variable as the model spells it.</summary>
     public static string Spelling(Model model, string name) =>
-        Names.Find(model.Variables, name) is >= 0 and int variable ? model.Variables[variable] : model.Parameters[model.ParameterIndex(name)];
+        model.Find(model.Variables, name) is >= 0 and int variable ? model.Variables[variable] : model.Parameters[model.ParameterIndex(name)];
 
     /// <summary>Of the first rows, the one with the most names of the model in it.</summary>
     public static TableHeader Find(TableText text, Headings headings)
@@ -49,8 +51,8 @@ internal sealed record TableHeader(char Separator, int Line, string[] Cells)
     public void Check(Headings headings)
     {
         string[] named = Array.FindAll(Cells, cell => cell.Length > 0);
-        if (named.GroupBy(cell => cell, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw new InputException($"it has more than one column called {Names.Quote(twice.Key)}.");
+        if (named.GroupBy(cell => headings.IsValue(cell) ? Spelling(headings.Model, cell) : cell.ToUpperInvariant()).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            throw new InputException($"it has more than one column called {Names.Quote(twice.First())}.");
         if (Array.Find(headings.Labels, label => !named.Contains(label, Names.Comparer)) is { } absent)
             throw new InputException($"it has no column {Names.Quote(absent)}, which --label names.{Names.Suggest(absent, named)}");
         if (Array.Find(named, cell => !headings.IsLabel(cell) && !headings.IsValue(cell)) is { } unknown)

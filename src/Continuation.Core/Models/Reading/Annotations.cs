@@ -1,6 +1,6 @@
 namespace Continuation.Models.Reading;
 
-/// <summary>Comments that start with <c>#:</c> give a model's description, source, units, symbols, range and domains. XPPAUT ignores them.</summary>
+/// <summary>Comments that start with <c>#:</c> give a model's description, source, names, units, symbols, range, domains and the like. XPPAUT ignores them.</summary>
 internal sealed class Annotations
 {
     private readonly List<Snippet> lines = [];
@@ -13,6 +13,11 @@ internal sealed class Annotations
         else if (comment.OffsetOf(0) == 0 && comment.Text.Any(char.IsLetter))
             heading = AsWritten(comment).Trim('#', '"', ' ');
     }
+
+    public static bool IsTogether(Snippet text) => Names.Same(text.Text, "together");
+
+    /// <summary>What follows a key, for each line that has it.</summary>
+    public IEnumerable<Snippet> Of(string key) => lines.Where(line => Names.Same(line[..line.Find(" ")].Text, key)).Select(line => line[key.Length..].Trim());
 
     /// <summary>A faulty annotation is only a warning, since the file is still a valid model.</summary>
     public ModelNotes Apply(ModelNotes notes, Definitions definitions)
@@ -43,10 +48,15 @@ internal sealed class Annotations
                 case "domain" or "domains":
                     rest.Split(",").FindAll(item => item.Trim().Length > 0).ForEach(item => AddDomain(item.Trim(), notes, definitions));
                     break;
-                case "table": // Its numbers are read with the table's statement.
+                case "warning":
+                    notes = notes with { Warnings = notes.Warnings.Length > Limits.Warnings ? notes.Warnings : notes.Warnings.Add(AsWritten(rest)) };
+                    break;
+                case "table" or "names" or "initial": // These are read with the statements.
+                case "events" when IsTogether(rest):
                     break;
                 default:
-                    key.Warn($"The annotation {key.Quoted} is ignored: it is not description, source, units, symbols, range, domain or table.");
+                    key.Warn($"The annotation {key.Quoted} is ignored: it is not description, source, units, symbols, range, domain, table, "
+                        + "names, initial, warning or 'events together'.");
                     break;
             }
         }
@@ -60,7 +70,7 @@ internal sealed class Annotations
     {
         foreach (Snippet item in list.Split(","))
         {
-            if (item.Split("=") is [var left, var value] && left.Text.Trim() is var name && (Names.Same(name, "t") || (definitions.Find(name) ?? definitions.FindOutput(name)) is not null))
+            if (item.Split("=") is [var left, var value] && definitions.TitleOf(left.Text.Trim()) is { } name)
                 pairs[name] = AsWritten(value.Trim());
             else if (item.Trim().Length > 0)
                 item.Warn($"{item.Trim().Quoted} is ignored: expected name=text, with one of the model's names.");
@@ -75,7 +85,7 @@ internal sealed class Annotations
         if (item.Text.Replace(" ", "").Split('=') is [var name, var values] && definitions.Find(name) is { Role: Role.Variable } variable
             && (Names.Same(values, "any") ? ":" : values).Split(':') is [var from, var to]
             && (End(from, double.NegativeInfinity), End(to, double.PositiveInfinity)) is var (low, high) && low < high)
-            notes.Domains[variable.Name.Text] = (low, high);
+            notes.Domains[variable.Title] = (low, high);
         else
             item.Warn($"The domain {item.Quoted} is ignored: expected VARIABLE=LOW:HIGH, with LOW less than HIGH, or VARIABLE=any.");
     }
@@ -86,7 +96,7 @@ internal sealed class Annotations
         {
             if (text.Text.Replace(" ", "").Split('=', ':') is [var name, var low, var high] && NumberText.IsPlain(low) && NumberText.IsPlain(high)
                 && definitions.Find(name) is { Role: Role.Parameter } parameter)
-                return new(parameter.Name.Text, NumberText.Prefix(low), NumberText.Prefix(high));
+                return new(parameter.Title, NumberText.Prefix(low), NumberText.Prefix(high));
             text.Warn($"The range {text.Quoted} is ignored: expected PARAMETER=LOW:HIGH.");
         }
         catch (InputException error)

@@ -9,7 +9,7 @@ internal sealed partial class Binder(Definitions definitions)
     private const string SumIndex = "i'";
 
     private readonly Graph graph = definitions.Graph;
-    private Definition? quantity;
+    private Definition? quantity, equation;
     private int depth;
     private int steps;
 
@@ -21,6 +21,14 @@ internal sealed partial class Binder(Definitions definitions)
 
     public Node Bind(Snippet formula) => definitions.RequireAvailable(Bind(FormulaParser.Parse(formula, definitions.OddNames), null));
 
+    public Node RateOf(Definition variable)
+    {
+        equation = variable;
+        Node rate = Bind(variable.Formula);
+        equation = null;
+        return rate;
+    }
+
     public Syntax SyntaxOf(Definition definition) => definition.Syntax ??= FormulaParser.Parse(definition.Formula, definitions.OddNames);
 
     /// <summary>The expression that a name stands for.</summary>
@@ -28,6 +36,7 @@ internal sealed partial class Binder(Definitions definitions)
     {
         if (definition.Role is Role.Variable or Role.Parameter)
             return definition.Role == Role.Variable ? graph.Variable(definition.Index) : graph.Parameter(definition.Index);
+        (quantity ?? equation)?.Reads.Add(definition);
         if (definition.Role == quantity?.Role && definition.Index > quantity.Index && definition.Role is Role.Fixed or Role.Derived)
             use.Warn($"{quantity.Name.Quoted} uses {definition.Name.Quoted}, which is defined later, on {definition.Name.Place}. Its current value is used; XPPAUT would use the one from the previous evaluation, at first 0.");
         if (definition.Expression is null)
@@ -129,6 +138,7 @@ internal sealed partial class Binder(Definitions definitions)
                 return local.Value;
         }
 
+        name = where.Source.IsFormula ? definitions.Written(name) : name;
         if (definitions.Find(name) is { } definition)
         {
             if (definition.Role is Role.Table or Role.Convolution)
@@ -136,12 +146,12 @@ internal sealed partial class Binder(Definitions definitions)
 
             // XPPAUT takes u(t)=... for a quantity, so its files use u without brackets.
             return definition.Role != Role.Function ? Assigned.GetValueOrDefault(definition) ?? Resolve(definition, where)
-                : definition.Arguments is ["t" or "T"] ? Expand(definition, [graph.Time])
+                : definition.Arguments is ["t" or "T"] ? Expand(definition, [Time()])
                 : throw WrongCount(syntax, definition.Arguments.Length);
         }
 
         if (Names.Same(name, "t"))
-            return graph.Time;
+            return Time();
         if (Names.Same(name, "pi") || name == "π")
             return graph.Constant(Math.PI);
         if (definitions.FindOutput(name) is { IsOpen: false } output)
@@ -154,6 +164,12 @@ internal sealed partial class Binder(Definitions definitions)
         for (Local? local = locals; local is not null; local = local.Outer)
             known.Insert(0, local.Name);
         throw where.Error($"Unknown name {where.Quoted}.{Names.Suggest(name, known)}");
+    }
+
+    private Node Time()
+    {
+        (quantity ?? equation)?.ReadsTime = true;
+        return graph.Time;
     }
 
     private Node Call(NameSyntax call, List<Syntax> arguments, Local? locals)

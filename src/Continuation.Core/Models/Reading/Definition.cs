@@ -29,6 +29,15 @@ internal sealed class Definition(Snippet name, Role role, int index, Snippet for
 
     public Snippet Formula => formula;
 
+    /// <summary>The name by which results and options know it.</summary>
+    public string Title { get; set; } = name.Text;
+
+    /// <summary>The computed quantities that its formula names.</summary>
+    public List<Definition> Reads { get; } = [];
+
+    /// <summary>Whether its formula names the time.</summary>
+    public bool ReadsTime { get; set; }
+
     public string[] Arguments { get; set; } = [];
 
     /// <summary>A variable's initial value as written, if it has one.</summary>

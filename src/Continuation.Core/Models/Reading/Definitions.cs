@@ -16,9 +16,26 @@ internal sealed class Definitions
     private readonly List<Definition>[] byRole = [[], [], [], [], [], [], [], []];
     private readonly List<Foreign> foreign = [];
     private readonly SeededRandom random = new(1);
+    private Dictionary<string, Definition> byTitle = [];
     private int drawn;
 
     public Graph Graph { get; init; } = new();
+
+    /// <summary>The text that declares them.</summary>
+    public SourceText? Source { get; init; }
+
+    /// <summary>The computed quantities that have been made parameters, with their values.</summary>
+    public IReadOnlyList<Setting> Held { get; init; } = [];
+
+    /// <summary>Set if an annotation has given other names than those of the text.</summary>
+    public NameTable? Table { get; private set; }
+
+    public string TimeName { get; private set; } = "t";
+
+    /// <summary>Tells titles apart.</summary>
+    public StringComparer Comparer => Table is null ? Names.Comparer : StringComparer.Ordinal;
+
+    public IEnumerable<Definition> All => byRole.SelectMany(definitions => definitions);
 
     public List<string> OddNames { get; } = [];
 
@@ -30,7 +47,32 @@ internal sealed class Definitions
 
     public Definition? FindOutput(string name) => outputs.GetValueOrDefault(name);
 
-    public bool IsComputed(string name) => Find(name)?.Role is Role.Fixed or Role.Derived;
+    /// <summary>The title of a name in the text, if it is one.</summary>
+    public string? TitleOf(string name) => Names.Same(name, "t") ? TimeName : (Find(name) ?? FindOutput(name))?.Title;
+
+    /// <summary>What a user means by a name, unless that is the time or only an output.</summary>
+    public Definition? FindTyped(string name) => Table?.Find(name) is { } title ? byTitle.GetValueOrDefault(title) : Find(name);
+
+    /// <summary>The name in the text for one that a user has typed in a formula.</summary>
+    public string Written(string typed) => Table is not null && typed == "pi" && !byTitle.ContainsKey(typed) ? "π"
+        : Table?.Find(typed) is not { } title ? typed
+        : title == TimeName ? "t"
+        : (byTitle.GetValueOrDefault(title) ?? this[Role.Output].First(output => output.Title == title)).Name.Text;
+
+    public void Rename(NameTable table, string timeName) => (Table, TimeName, byTitle) =
+        (table, timeName, byName.Values.Where(definition => definition.Role <= Role.Derived).ToDictionary(definition => definition.Title));
+
+    /// <summary>Puts a parameter in the place of each of <see cref="Held"/>.</summary>
+    public void Hold()
+    {
+        foreach ((string name, double value) in Held)
+        {
+            Definition quantity = byName[name], parameter = new(quantity.Name, Role.Parameter, this[Role.Parameter].Count, quantity.Formula) { Value = value };
+            this[Role.Parameter].Add(byName[name] = this[quantity.Role][quantity.Index] = parameter);
+            if (name.Length > XppautNameLength && byShortName[name[..XppautNameLength]] == quantity)
+                byShortName[name[..XppautNameLength]] = parameter;
+        }
+    }
 
     public Node ReadExtra(string formula) => new Binder(this).Bind(SourceText.FromFormula(formula).Lines().First());
 

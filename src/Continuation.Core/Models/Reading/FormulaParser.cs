@@ -133,7 +133,7 @@ internal sealed class FormulaParser
     private int NameLength()
     {
         int length = 0;
-        while (length == 0 ? IsNameStart(text[at]) : IsNamePart(text[at + length]))
+        while (length == 0 ? IsNameStart(text[at]) : IsNamePart(text[at + length]) || JoinsNames(at + length))
             length++;
         if (length == 1 && text[at] is 'i' or 'I' && text[at + 1] == '\'')
             length++;
@@ -145,6 +145,9 @@ internal sealed class FormulaParser
 
         return length;
     }
+
+    // A formula from the command line may use names such as membrane.V.
+    private bool JoinsNames(int index) => text.Source.IsFormula && text[index] == '.' && IsNamePart(text[index + 1]);
 
     private Syntax Named(Snippet name)
     {

@@ -4,9 +4,9 @@ using Continuation.Expressions;
 namespace Continuation.Models.Reading;
 
 /// <summary>Holds the sorted statements of a file, and resolves them into a model.</summary>
-internal sealed class ModelBuilder(SourceText source, string name)
+internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList<Setting> held)
 {
-    public Definitions Definitions { get; } = new();
+    public Definitions Definitions { get; } = new() { Source = source, Held = held };
 
     public Annotations Annotations { get; } = new();
 
@@ -33,6 +33,8 @@ internal sealed class ModelBuilder(SourceText source, string name)
     public ParsedModel Build()
     {
         bool isMap = Forms.MakeAMap();
+        Definitions.Hold();
+        Renaming.Apply(Annotations.Of("names").SelectMany(list => list.Split(",")).Select(item => item.Trim()).Where(item => item.Length > 0), Definitions);
         List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter];
         var binder = new Binder(Definitions);
         Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
@@ -48,18 +50,20 @@ internal sealed class ModelBuilder(SourceText source, string name)
         }
 
         Definitions[Role.Fixed].ForEach(quantity => binder.Resolve(quantity, quantity.Name));
-        Node[] rates = [.. variables.Select(variable => binder.Bind(variable.Formula))];
+        Node[] rates = [.. variables.Select(binder.RateOf)];
         WarnOfSwitches(rates, binder);
         List<Definition> outputs = Definitions[Role.Output].FindAll(output => IsAvailable(output, binder));
         ImmutableArray<double> values = ValuesOf(parameters, binder);
-        ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder))];
+        bool together = Annotations.Of("events").Any(Annotations.IsTogether);
+        ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder) with { ReadsFirst = together })];
+        InitialFormulas starts = InitialFormulas.Read(Annotations.Of("initial"), Definitions, binder);
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
-        ModelNotes notes = Annotations.Apply(new ModelNotes(name, Tables.WithData(source)) { IsMap = isMap }, Definitions);
-        notes.Plotted.AddRange(new[] { DiagramAxis, PlotAxis }.OfType<string>());
+        ModelNotes notes = Annotations.Apply(new ModelNotes(name, Tables.WithData(source), Definitions.Comparer) { IsMap = isMap, Starts = starts }, Definitions);
+        notes.Plotted.AddRange(new[] { DiagramAxis, PlotAxis }.OfType<string>().Select(axis => Definitions.TitleOf(axis) ?? axis));
         Options.ForEach(option => AddOption(option, notes.Options, binder));
         Sets.ForEach(statement => AddSet(statement, notes, binder));
-        return new(Definitions, notes with { Warnings = source.Warnings, HasWrappedLines = Wrapping.Joined })
+        return new(Definitions, notes with { Warnings = [.. notes.Warnings, .. source.Warnings], HasWrappedLines = Wrapping.Joined })
         {
             Variables = NamesOf(variables),
             InitialValues = initial,
@@ -72,7 +76,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
         };
     }
 
-    private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Name.Text)];
+    private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Title)];
 
     private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) => [.. definitions.ConvertAll(binder.ValueOf)];
 
@@ -129,7 +133,7 @@ internal sealed class ModelBuilder(SourceText source, string name)
         foreach (ValueText.Item item in ValueText.Items(statement[(open + 1)..statement.Find("}", open)]))
         {
             if (Definitions.Find(item.Name.Text) is { Role: Role.Variable or Role.Parameter } target)
-                settings.Add(new(target.Name.Text, ValueText.Read(item.Value, binder)));
+                settings.Add(new(target.Title, ValueText.Read(item.Value, binder)));
             else if (ModelNotes.IsUsedOption(item.Name.Text))
                 AddOption(item, settings, binder);
             else if (!source.HasWarningsEnough && !XppautOptions.Contains(item.Name.Text))

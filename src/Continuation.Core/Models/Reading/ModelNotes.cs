@@ -5,8 +5,8 @@ namespace Continuation.Models.Reading;
 /// <summary>A name and the number given to it.</summary>
 internal sealed record Setting(string Name, double Value);
 
-/// <summary>All that a model's text says besides its equations and values. Only inputs and a period are added once the text is read.</summary>
-internal sealed record ModelNotes(string Name, string Text)
+/// <summary>All that a model's text says besides its equations and values. Only inputs, a period and the ties of initial values change once the text is read.</summary>
+internal sealed record ModelNotes(string Name, string Text, StringComparer? Titles = null)
 {
     // XPPAUT's values for a bound that the file leaves out.
     private const double DefaultParMin = 0;
@@ -32,12 +32,14 @@ internal sealed record ModelNotes(string Name, string Text)
     /// <summary>The period of the forcing, if it has been given.</summary>
     public string? Period { get; init; }
 
-    public Dictionary<string, string> Units { get; } = new(Names.Comparer);
+    public InitialFormulas Starts { get; init; } = InitialFormulas.None;
 
-    public Dictionary<string, string> Symbols { get; } = new(Names.Comparer);
+    public Dictionary<string, string> Units { get; } = new(Titles ?? Names.Comparer);
+
+    public Dictionary<string, string> Symbols { get; } = new(Titles ?? Names.Comparer);
 
     /// <summary>The values that the annotations allow a variable, whatever the equations suggest.</summary>
-    public Dictionary<string, (double Low, double High)> Domains { get; } = new(Names.Comparer);
+    public Dictionary<string, (double Low, double High)> Domains { get; } = new(Titles ?? Names.Comparer);
 
     /// <summary>False if an annotation allows any value to all that has no domain of its own.</summary>
     public bool InfersDomains { get; init; } = true;

@@ -11,9 +11,9 @@ internal sealed class OdeReader
 
     private Definitions Definitions => model.Definitions;
 
-    public static ParsedModel Read(SourceText source, string name)
+    public static ParsedModel Read(SourceText source, string name, IReadOnlyList<Setting> held)
     {
-        var reader = new OdeReader(new ModelBuilder(source, name));
+        var reader = new OdeReader(new ModelBuilder(source, name, held));
         IEnumerable<Snippet> statements = reader.model.Wrapping.Join(Statements.Of(source, reader.model.Annotations.Add));
         foreach (Snippet statement in new ArrayExpander().Expand(statements))
         {

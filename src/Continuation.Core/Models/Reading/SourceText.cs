@@ -15,6 +15,9 @@ internal sealed class SourceText
     private readonly Dictionary<int, string> warnings = [];
     private int includes;
 
+    // For converted text, where each line was in the original.
+    private string[]? originalPlaces;
+
     private SourceText(string? title, string text, string? path, bool isFormula = false)
     {
         (this.title, file, IsFormula) = (title, path, isFormula);
@@ -46,7 +49,15 @@ internal sealed class SourceText
 
     public static SourceText FromFormula(string text) => new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
 
-    public static SourceText FromFile(string path) => new(Names.Printable(Path.GetFileName(path)), TextFile.Read(path), path);
+    public static SourceText FromFile(string title, string text, string path) => new(title, text, path);
+
+    /// <summary>Text that was written from a file of another format. Messages give the places in that file.</summary>
+    public static SourceText FromConversion(string? title, List<(string Text, string Place)> lines) =>
+        new(title, string.Join('\n', lines.Select(line => line.Text)), null) { originalPlaces = [.. lines.Select(line => line.Place)] };
+
+    /// <summary>The same text with the same places, to be read anew. The numbers of table files may have been written into it.</summary>
+    public SourceText Again(string text) =>
+        new(title, text, null) { originalPlaces = originalPlaces ?? (text == Text ? [.. origins.Select(origin => origin.ToString())] : null) };
 
     /// <summary>Each line, with typographic characters replaced by the plain ones that they stand for.</summary>
     public IEnumerable<Snippet> Lines()
@@ -74,12 +85,12 @@ internal sealed class SourceText
     public ReadOnlySpan<char> LineUpTo(int offset) => Text.AsSpan(lineStarts[LineOf(offset)]..offset);
 
     /// <summary>"line 7", or "line 7 of rates.inc".</summary>
-    public string Place(int offset) => origins[LineOf(offset)].ToString();
+    public string Place(int offset) => originalPlaces?[LineOf(offset)] ?? origins[LineOf(offset)].ToString();
 
     public InputException Error(int offset, string message)
     {
         string column = $"column {offset - lineStarts[LineOf(offset)] + 1}";
-        return Error(IsFormula ? column : $"{Place(offset)}, {column}", message);
+        return Error(IsFormula ? column : originalPlaces is not null ? Place(offset) : $"{Place(offset)}, {column}", message);
     }
 
     public InputException Error(string? place, string message) =>

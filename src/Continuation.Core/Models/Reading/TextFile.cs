@@ -8,7 +8,7 @@ internal static class TextFile
 {
     private const int WesternCodePage = 1252;
 
-    public static string Read(string path, string what = "a model")
+    public static string Read(string path, string what = "a model", int limit = Limits.FileSize)
     {
         try
         {
@@ -17,17 +17,18 @@ internal static class TextFile
 
             // A pipe has no length, so the limit applies to what is read.
             using FileStream file = File.OpenRead(path);
-            byte[] bytes = GC.AllocateUninitializedArray<byte>(file.CanSeek && file.Length is > 0 and < Limits.FileSize ? (int)file.Length : Limits.FileSize + 1);
+            byte[] bytes = GC.AllocateUninitializedArray<byte>(file.CanSeek && file.Length > 0 && file.Length < limit ? (int)file.Length : limit + 1);
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= Limits.FileSize
-                ? Decode(bytes.AsSpan(0, length))
-                : throw new InputException($"'{Names.Printable(path)}' is larger than the limit of {Limits.FileSize} bytes for {what}.");
+            return length <= limit ? Decode(bytes.AsSpan(0, length)) : throw TooLarge(path, what, limit);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             throw new InputException($"Cannot read '{Names.Printable(path)}': {Names.Printable(error.Message)}", error);
         }
     }
+
+    public static InputException TooLarge(string path, string what, int limit) =>
+        new($"'{Names.Printable(path)}' is larger than the limit of {limit} bytes for {what}.");
 
     // Models are mostly ASCII, so UTF-16 without a byte-order mark shows in its zero bytes.
     public static string Decode(ReadOnlySpan<byte> bytes)
