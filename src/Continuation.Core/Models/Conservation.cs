@@ -52,20 +52,46 @@ internal sealed class Conservation
         if (laws.Count == 0)
             return [];
 
-        // Weights that are volumes depend on the parameters' true values.
-        search.parameters = [.. model.ParameterValues];
-        foreach (var (i, size) in model.Field().NaturalScales().Index())
-            search.sizes[i] = size;
-        if (!laws.TrueForAll(search.Confirm))
-            laws = search.Find();
+        // Weights that are volumes depend on those parameters' true values. The rate constants can stay tempered.
+        double[] tempered = search.parameters, scales = model.Field().NaturalScales();
+        bool HoldInTruth() => search.At([.. model.ParameterValues], scales).Confirm(laws);
+        if (!HoldInTruth())
+        {
+            HashSet<int> volumes = [.. search.At(tempered, []).InWeights(laws, [.. Enumerable.Range(0, tempered.Length)])];
+            int count = laws.Count;
+            laws = search.At([.. tempered.Select((value, i) => volumes.Contains(i) ? model.ParameterValues[i] : value)], []).Find();
+            if (laws.Count < count || !HoldInTruth())
+                laws = search.At([.. model.ParameterValues], scales).Find();
+        }
         return laws.ConvertAll(law => model.Rates.Select((_, i) => law.GetValueOrDefault(i)).ToArray());
+    }
+
+    // Variables without a scale have the size 1.
+    private Conservation At(double[] values, double[] scales)
+    {
+        parameters = values;
+        for (int i = 0; i < sizes.Count; i++)
+            sizes[i] = i < scales.Length ? scales[i] : 1;
+        return this;
+    }
+
+    // Those of some parameters that cannot move without breaking a law, found by halving.
+    private int[] InWeights(List<Dictionary<int, double>> laws, int[] suspects)
+    {
+        double[] before = parameters;
+        parameters = [.. before];
+        Array.ForEach(suspects, i => parameters[i] *= 1 + (random.NextDouble() / 2));
+        bool hold = Confirm(laws);
+        parameters = before;
+        return hold ? [] : suspects.Length <= 1 ? suspects
+            : [.. InWeights(laws, suspects[..(suspects.Length / 2)]), .. InWeights(laws, suspects[(suspects.Length / 2)..])];
     }
 
     private List<Dictionary<int, double>> Find()
     {
         for (int samples = 1; ; samples *= 2)
         {
-            List<Dictionary<int, double>> proposed = Propose(samples), confirmed = proposed.FindAll(Confirm);
+            List<Dictionary<int, double>> proposed = Propose(samples), confirmed = proposed.FindAll(law => Confirm([law]));
             if (confirmed.Count == proposed.Count || samples == MostSamples)
                 return confirmed;
         }
@@ -170,13 +196,12 @@ internal sealed class Conservation
         }
     }
 
-    private bool Confirm(Dictionary<int, double> law)
+    // The rounding of a sum is that of its largest term, wherever that stands.
+    private bool Confirm(List<Dictionary<int, double>> laws)
     {
         Dictionary<int, double>[] rows = Sample(1);
-        var sum = new Dictionary<int, double>();
-        foreach ((int variable, double coefficient) in law)
-            Subtract(sum, coefficient, rows[variable]);
-        return sum.Count == 0;
+        return laws.TrueForAll(law => law.SelectMany(weight => rows[weight.Key], (weight, entry) => (Column: entry.Key, Term: weight.Value * entry.Value))
+            .GroupBy(entry => entry.Column, entry => entry.Term).All(terms => Math.Abs(terms.Sum()) <= Cancelled * terms.Max(Math.Abs)));
     }
 
     private sealed record Pivot(int Variable, int Column, Dictionary<int, double> Row, Dictionary<int, double> Multipliers);
