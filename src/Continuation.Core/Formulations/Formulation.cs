@@ -28,6 +28,7 @@ internal sealed class Formulation
             return;
         }
 
+        (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model);
         Model anchored = model.WithFixedInitials();
         Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(anchored, (moved, range) =>
             moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
@@ -44,6 +45,8 @@ internal sealed class Formulation
         {
             double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
             var draft = new Draft(Original, [.. samples.Select(Setting)]);
+            if (accumulators.Count > 0)
+                draft.Remarks.Add(Accumulators.Remark(accumulators));
             if (totals.Count > 0)
                 Reduction.Apply(draft, Original, totals, [.. ranges.Select(range => Original.ParameterIndex(range.Name))]);
             if (model.UsesTime)

@@ -15,14 +15,16 @@ internal static class Reduction
             throw new InputException("No variable of the model can change, so there is nothing to follow.");
         Graph graph = draft.Graph;
         double[][] rows = [.. totals.Select(total => total.Weights.ToArray())];
-        Node[] sums = [.. totals.Select(total => graph.Parameter(model.ParameterIndex(total.Name)) + Gain(total, draft, model, varied))];
+        Node[] sums = [.. totals.Select(total => total.Bound.Aggregate(
+            graph.Parameter(model.ParameterIndex(total.Name)) + Gain(total, draft, model, varied), (rest, part) => rest - (total.Weights[part.Key] * part.Value)))];
+        int[] unbuffered = [.. Enumerable.Range(0, n).Except(totals.SelectMany(total => total.Bound.Keys))];
         int[] pivots = new int[rows.Length];
 
         // Gauss-Jordan elimination, so that no eliminated variable is left in another's formula.
         for (int k = 0; k < rows.Length; k++)
         {
             double[] row = rows[k];
-            int pivot = pivots[k] = Enumerable.Range(0, n).Where(i => Math.Abs(row[i]) > Rounding).MaxBy(i => (Math.Abs(row[i] * draft.Initial[i]), i));
+            int pivot = pivots[k] = unbuffered.Where(i => Math.Abs(row[i]) > Rounding).MaxBy(i => (Math.Abs(row[i] * draft.Initial[i]), i));
             (rows[k], sums[k]) = ([.. row.Select(weight => weight / row[pivot])], 1 / row[pivot] * sums[k]);
             foreach (int other in Enumerable.Range(0, rows.Length).Where(other => other != k && rows[other][pivot] != 0))
             {
@@ -34,6 +36,7 @@ internal static class Reduction
         }
 
         int[] kept = [.. Enumerable.Range(0, n).Except(pivots)];
+        sums = Walk.Rewrite(sums, (original, node) => original.Op == Op.Variable ? graph.Variable(Array.IndexOf(kept, original.Index)) : node);
         Node Remainder(int k) => kept.Index().Where(entry => Math.Abs(rows[k][entry.Item]) > Rounding)
             .Aggregate(sums[k], (rest, entry) => rest - (rows[k][entry.Item] * graph.Variable(entry.Index)));
         Node[] variables = [.. Enumerable.Range(0, n).Select(i => Array.IndexOf(pivots, i) is >= 0 and int k ? Remainder(k) : graph.Variable(Array.IndexOf(kept, i)))];

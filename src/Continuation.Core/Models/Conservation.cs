@@ -23,9 +23,8 @@ internal sealed class Conservation
     private readonly List<double> sizes;
     private double[] parameters;
 
-    private Conservation(Model model)
+    private Conservation(Model model, Node[] original)
     {
-        Node[] original = model.Rates;
         parameters = [.. model.ParameterValues.Select(value => Math.CopySign(Math.Pow(Math.Abs(value), Tempering), value))];
         sizes = [.. original.Select(_ => 1.0)];
         Graph graph = original[0].Graph;
@@ -44,10 +43,10 @@ internal sealed class Conservation
         }
     }
 
-    /// <summary>A basis of the laws, as weights of the variables.</summary>
-    public static List<double[]> Laws(Model model)
+    /// <summary>A basis of the laws, as weights of the rates: the model's own, or others in its variables.</summary>
+    public static List<double[]> Laws(Model model, Node[] rates)
     {
-        var search = new Conservation(model);
+        var search = new Conservation(model, rates);
         List<Dictionary<int, double>> laws = search.Find();
         if (laws.Count == 0)
             return [];
@@ -97,13 +96,14 @@ internal sealed class Conservation
         }
     }
 
-    // Entries that cancel are dropped, so a dependent row ends up empty.
-    private static void Subtract(Dictionary<int, double> row, double factor, Dictionary<int, double> other)
+    // Entries that cancel are dropped, so a dependent row ends up empty. An entry's rounding is that of the largest term it has had.
+    private static void Subtract(Dictionary<int, double> row, double factor, Dictionary<int, double> other, Dictionary<int, double> largest)
     {
         foreach ((int column, double value) in other)
         {
             double difference = row.GetValueOrDefault(column) - (factor * value);
-            if (Math.Abs(difference) <= Cancelled * Math.Abs(factor * value))
+            largest[column] = Math.Max(largest.GetValueOrDefault(column), Math.Abs(factor * value));
+            if (Math.Abs(difference) <= Cancelled * largest[column])
                 row.Remove(column);
             else
                 row[column] = difference;
@@ -113,12 +113,12 @@ internal sealed class Conservation
     // Undoes the elimination, to express an emptied row in the original ones.
     private static Dictionary<int, double> Combination(int variable, Dictionary<int, double> multipliers, List<Pivot> basis)
     {
-        var law = new Dictionary<int, double> { [variable] = 1 };
-        Subtract(law, 1, multipliers);
+        Dictionary<int, double> law = new() { [variable] = 1 }, largest = [];
+        Subtract(law, 1, multipliers, largest);
         foreach (Pivot pivot in Enumerable.Reverse(basis))
         {
             if (law.TryGetValue(pivot.Variable, out double coefficient))
-                Subtract(law, coefficient, pivot.Multipliers);
+                Subtract(law, coefficient, pivot.Multipliers, largest);
         }
 
         return law;
@@ -154,13 +154,13 @@ internal sealed class Conservation
         Dictionary<int, double>[] rows = Sample(samples);
         foreach (int variable in NeighboursFirst())
         {
-            Dictionary<int, double> row = rows[variable], multipliers = [];
+            Dictionary<int, double> row = rows[variable], multipliers = [], largest = [];
             foreach (Pivot pivot in basis)
             {
                 if (!row.TryGetValue(pivot.Column, out double entry))
                     continue;
                 multipliers[pivot.Variable] = entry / pivot.Row[pivot.Column];
-                Subtract(row, multipliers[pivot.Variable], pivot.Row);
+                Subtract(row, multipliers[pivot.Variable], pivot.Row, largest);
             }
 
             if (!row.Values.All(double.IsFinite))

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Text;
+using Continuation.Expressions;
 
 namespace Continuation.Models;
 
@@ -9,6 +10,13 @@ internal sealed record Total(string Name, double[] Weights)
 {
     private const double Rounding = 1e-9;
 
+    /// <summary>For each variable with a rapid buffer, the part that is bound. It counts with the variable's weight.</summary>
+    public Dictionary<int, Node> Bound { get; init; } = [];
+
+    public double ValueIn(Model model) => ValueAt(model.InitialValues) + Bound.Sum(part =>
+        Weights[part.Key] * Walk.Value(part.Value, leaf => (leaf.Op == Op.Variable ? model.InitialValues : model.ParameterValues)[leaf.Index]));
+
+    /// <summary>Without the bound parts.</summary>
     public double ValueAt(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
 
     public bool Equals(Total? other) => other is not null && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
@@ -22,7 +30,8 @@ internal sealed record Total(string Name, double[] Weights)
         foreach (var (i, weight) in Weights.Index().Where(entry => entry.Item != 0))
         {
             string size = Math.Abs(weight).ToString("G6", CultureInfo.InvariantCulture);
-            text.Append(text.Length == 0 ? (weight > 0 ? "" : "-") : weight > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*").Append(variables[i]);
+            text.Append(text.Length == 0 ? (weight > 0 ? "" : "-") : weight > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*")
+                .Append(Bound.ContainsKey(i) ? $"({variables[i]}, free and bound)" : variables[i]);
         }
         return text.ToString();
     }
@@ -40,8 +49,21 @@ internal static class Totals
     public static IReadOnlyList<Total> Of(Model model)
     {
         // A map's formulas are no rates, so sums of them that vanish conserve nothing.
-        double[][] laws = model.IsMap ? [] : Canonical(Conservation.Laws(model));
-        return [.. laws.Select((law, k) => new Total(NameOf(model, k), law))];
+        if (model.IsMap)
+            return [];
+        double[][] laws = Canonical(Conservation.Laws(model, model.Rates));
+        (Node Flux, Node? Bound)[] buffers = Buffers.Of(model);
+        if (Array.TrueForAll(buffers, buffer => buffer.Bound is null))
+            return [.. laws.Select((law, k) => new Total(NameOf(model, k), law))];
+
+        // Each law must be solved for a variable of its own, and only one without a buffer will do.
+        double[][] wider = Canonical(Conservation.Laws(model, Array.ConvertAll(buffers, buffer => buffer.Flux)));
+        bool IsOwn(double[] law, int i) => buffers[i].Bound is null && Array.TrueForAll(wider, other => (other[i] != 0) == (other == law));
+        bool counts = wider.Length > laws.Length && Array.TrueForAll(wider, law => Enumerable.Range(0, law.Length).Any(i => IsOwn(law, i)));
+        return [.. (counts ? wider : laws).Select((law, k) => new Total(NameOf(model, k), law)
+        {
+            Bound = Enumerable.Range(0, law.Length).Where(i => counts && law[i] != 0 && buffers[i].Bound is not null).ToDictionary(i => i, i => buffers[i].Bound!),
+        })];
     }
 
     /// <summary>Whether a name has the form of a total's, and is none of the file's own.</summary>
@@ -50,19 +72,20 @@ internal static class Totals
         && Names.Same(name, NameOf(model, number - 1));
 
     public static Model AddedTo(Model model, IReadOnlyList<Total> totals) =>
-        totals.Aggregate(model, (extended, total) => extended.WithTotal(total.Name, total.ValueAt(model.InitialValues)));
+        totals.Aggregate(model, (extended, total) => extended.WithTotal(total.Name, total.ValueIn(model)));
 
-    /// <summary>Initial values with another value of one total, and the same of the others. Each variable moves in proportion to its size.</summary>
+    /// <summary>Initial values with another value of one total, and the same of the others. Each unbuffered variable moves in proportion to its size.</summary>
     public static ImmutableArray<double> InitialValuesFor(Model model, IReadOnlyList<Total> totals, string name, double value)
     {
         // So that a total of zero can grow.
         const double LeastShare = 1e-9;
         double largest = model.InitialValues.Max(Math.Abs);
-        double[] sizes = [.. model.InitialValues.Select(initial => Math.Abs(initial) + (LeastShare * (largest > 0 ? largest : 1)))];
+        double[] sizes = [.. model.InitialValues.Select((initial, i) =>
+            totals.Any(total => total.Bound.ContainsKey(i)) ? 0 : Math.Abs(initial) + (LeastShare * (largest > 0 ? largest : 1)))];
         var gram = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(
             totals.Count, totals.Count, (j, k) => totals[j].ValueAt(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
         var wanted = MathNet.Numerics.LinearAlgebra.CreateVector.Dense(
-            totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueAt(model.InitialValues) : 0);
+            totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueIn(model) : 0);
         var factors = gram.Solve(wanted);
         return [.. model.InitialValues.Select((initial, i) => initial + (sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum()))];
     }

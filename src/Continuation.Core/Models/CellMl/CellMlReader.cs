@@ -63,12 +63,12 @@ internal sealed class CellMlReader : MathReader
         if (source.Connected == causality.Time?.Connected)
         {
             sets[source.Connected] = (source, null);
-            model.TimeUnit = UnitLabel.Of(source.Unit.Parts);
+            model.TimeUnit = source.UnitText;
             model.TimeAliases.AddRange([source.Name, .. aliases]);
             return;
         }
 
-        Quantity quantity = model.Add(new(source.Name, source.Element) { Unit = UnitLabel.Of(source.Unit.Parts) });
+        Quantity quantity = model.Add(new(source.Name, source.Element) { Unit = source.UnitText });
         quantity.Aliases.AddRange(aliases);
         sets[source.Connected] = (source, quantity);
     }

@@ -1,0 +1,36 @@
+using Continuation.Expressions;
+using Continuation.Models;
+
+namespace Continuation.Formulations;
+
+/// <summary>
+/// Finds the variables that no rate reads, such as the waste of a reaction network. They grow while all else is at rest or repeats,
+/// so with them there would be no equilibrium or cycle. Leaving them out changes no other variable.
+/// </summary>
+internal static class Accumulators
+{
+    /// <summary>The model with them frozen, and their names. One that a conserved total determines stays.</summary>
+    public static (Model Model, List<string> Names) Freeze(Model model)
+    {
+        List<string> names = [];
+        while (Unread(model) is [_, ..] unread && unread.Length < model.Variables.Length)
+        {
+            IReadOnlyList<Total> totals = Totals.Of(model);
+            int[] free = Array.FindAll(unread, i => totals.All(total => total.Weights[i] == 0));
+            if (free.Length == 0 && unread.Length <= totals.Count(total => unread.Any(i => total.Weights[i] != 0)))
+                break;
+            string[] frozen = Array.ConvertAll(free.Length > 0 ? free : unread, i => model.Variables[i]);
+            model = frozen.Aggregate(model, (rest, name) => rest.Freeze(name));
+            names.AddRange(frozen);
+        }
+
+        return (model, names);
+    }
+
+    public static string Remark(List<string> names) => names is [var only]
+        ? $"{only} only accumulates, and no equation reads it. It is frozen at its initial value."
+        : $"{string.Join(", ", names)} only accumulate, and no other equation reads them. They are frozen at their initial values.";
+
+    private static int[] Unread(Model model) =>
+        [.. Enumerable.Range(0, model.Variables.Length).Except(Walk.InOrder(model.Rates).Where(node => node.Op == Op.Variable).Select(node => node.Index))];
+}
