@@ -26,8 +26,14 @@ public enum BranchKind
     /// <summary>Neimark-Sacker points (NS), in two parameters.</summary>
     TorusCurve,
 
-    /// <summary>Homoclinic orbits (HC), in two parameters.</summary>
+    /// <summary>Homoclinic orbits (HC), in two parameters; or heteroclinic ones, as <see cref="Branch.IsHeteroclinic"/> tells.</summary>
     HomoclinicCurve,
+
+    /// <summary>Branch points of equilibria (BP), in two parameters.</summary>
+    BranchPointCurve,
+
+    /// <summary>Branch points of cycles (BPC), in two parameters.</summary>
+    CycleBranchPointCurve,
 }
 
 /// <summary>A connected curve of solutions.</summary>
@@ -44,6 +50,9 @@ public sealed record Branch
 
     /// <summary>How many period doublings lead to this branch: its cycles have 2^N loops.</summary>
     public int Doublings { get; internal init; }
+
+    /// <summary>Whether the orbits of a curve of kind HC lead from one saddle to another.</summary>
+    public bool IsHeteroclinic { get; internal init; }
 
     /// <summary>Why there is nothing before the first point.</summary>
     public BranchEnd Start { get; internal init; }

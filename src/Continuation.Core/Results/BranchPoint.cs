@@ -39,6 +39,9 @@ public sealed record BranchPoint
     /// <summary>On a curve of Hopf points: the first Lyapunov coefficient, where it is defined.</summary>
     public double? FirstLyapunov { get; internal init; }
 
+    /// <summary>On a curve of folds: whether the fold lies on an attracting invariant circle, so that a cycle is born as it vanishes.</summary>
+    public bool IsSnic { get; internal init; }
+
     /// <summary>The label of the special point that this is, if it is one.</summary>
     public string? Label { get; internal init; }
 }

@@ -46,6 +46,45 @@ public enum SpecialKind
 
     /// <summary>Double Hopf.</summary>
     HH,
+
+    /// <summary>Cusp of cycles.</summary>
+    CPC,
+
+    /// <summary>Generalised period doubling.</summary>
+    GPD,
+
+    /// <summary>Chenciner: a generalised Neimark-Sacker point.</summary>
+    CH,
+
+    /// <summary>1:1 resonance: a double multiplier 1.</summary>
+    R1,
+
+    /// <summary>1:2 resonance: a double multiplier -1.</summary>
+    R2,
+
+    /// <summary>1:3 resonance.</summary>
+    R3,
+
+    /// <summary>1:4 resonance.</summary>
+    R4,
+
+    /// <summary>Fold-flip: multipliers 1 and -1.</summary>
+    LPPD,
+
+    /// <summary>Fold-torus: a multiplier 1, and a pair on the unit circle.</summary>
+    LPNS,
+
+    /// <summary>Flip-torus: a multiplier -1, and a pair on the unit circle.</summary>
+    PDNS,
+
+    /// <summary>Saddle-node loop.</summary>
+    SNL,
+
+    /// <summary>Homoclinic orbit of a neutral saddle or saddle-focus: the saddle quantity vanishes.</summary>
+    NSS,
+
+    /// <summary>Homoclinic orbit of a saddle that turns into a saddle-focus.</summary>
+    SSF,
 }
 
 /// <summary>A bifurcation point.</summary>
@@ -62,7 +101,7 @@ public sealed record SpecialPoint
     /// <summary>The id of the branch it was found on.</summary>
     public int Branch { get; internal init; }
 
-    /// <summary>The solution here. For HC and SNIC: the equilibrium, with the loop as its cycle.</summary>
+    /// <summary>The solution here. For HC, SNIC and the other loops: the equilibrium, with the loop as its cycle.</summary>
     public BranchPoint Point { get; internal init; }
 
     /// <summary>The values of the varied parameters, in the order of <see cref="Diagram.Ranges"/>.</summary>
@@ -76,6 +115,14 @@ public sealed record SpecialPoint
 
     /// <summary>At a Hopf point: Re(c₁)/ω with |q| = 1 and ⟨p,q⟩ = 1. Positive is subcritical.</summary>
     public double? FirstLyapunov { get; internal init; }
+
+    /// <summary>At a Hopf point, a period doubling or a Neimark-Sacker point. Null if its normal form is degenerate or cannot be computed.</summary>
+    public Criticality? Criticality
+    {
+        get => Kind != SpecialKind.HB ? field
+            : FirstLyapunov switch { < 0 => Continuation.Criticality.Supercritical, > 0 => Continuation.Criticality.Subcritical, _ => null };
+        internal init;
+    }
 
     /// <summary>At a homoclinic orbit: the sum of the real parts of the saddle's leading stable and unstable eigenvalues.</summary>
     public double? SaddleQuantity { get; internal init; }

@@ -27,7 +27,7 @@ internal class Bifurcation(SpecialPoint special, double[] u, double[] tangent) :
     public bool IsJunction => Kind is SpecialKind.BP or SpecialKind.BPC or >= SpecialKind.BT;
 
     /// <summary>The point as the end of a branch of cycles that is born at it. A period doubling is its cycle run through twice.</summary>
-    public virtual BranchPoint AsCycle() => this is { Kind: SpecialKind.PD, Point.Cycle: { } cycle }
+    public virtual BranchPoint AsCycle() => this is { Kind: SpecialKind.PD or SpecialKind.GPD, Point.Cycle: { } cycle }
         ? Point with
         {
             Cycle = cycle with

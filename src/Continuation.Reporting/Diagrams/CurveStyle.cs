@@ -19,10 +19,15 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             BranchKind.Equilibrium or BranchKind.Cycle =>
                 OfSolutions(route, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
             BranchKind.HopfCurve => OfHopfPoints(route, Math.Min(i, steps - 1)),
+            BranchKind.FoldCurve when steps > 0 && route.Stations.Skip(Math.Min(i, steps - 1)).Take(2).All(end => end.Point.IsSnic) =>
+                new("fold on an invariant circle (SNIC)", Palette.Orange, Dash.Solid),
             BranchKind.FoldCurve => new("fold (SN)", Palette.Black, Dash.Solid),
             BranchKind.CycleFoldCurve => new("fold of cycles (SNC)", Palette.Blue, Dash.Solid),
             BranchKind.PeriodDoublingCurve => new("period doubling (PD)", Palette.Green, Dash.DashDot),
             BranchKind.TorusCurve => new("torus (NS)", Palette.Purple, Dash.DashDot),
+            BranchKind.BranchPointCurve => new("branch point (BP)", Palette.Black, Dash.Dashed),
+            BranchKind.CycleBranchPointCurve => new("branch point of cycles (BPC)", Palette.Sky, Dash.Dashed),
+            _ when route.Branch.IsHeteroclinic => new("heteroclinic (HC)", Palette.Orange, Dash.Dashed),
             _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
         })];
     }

@@ -29,6 +29,7 @@ internal static class XppautPoints
         BranchKind.CycleFoldCurve => 2,
         BranchKind.HopfCurve => 3,
         BranchKind.TorusCurve => 4,
+        BranchKind.BranchPointCurve or BranchKind.CycleBranchPointCurve => 5,
         BranchKind.PeriodDoublingCurve => 6,
         BranchKind.HomoclinicCurve => 7,
         _ => 0,

@@ -123,6 +123,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Branch = special["branch"].Count,
             Period = special.Optional("period")?.Estimate,
             FirstLyapunov = special.Optional("firstLyapunov")?.Estimate,
+            Criticality = special.Optional("criticality")?.Word<Criticality>(Vocabulary.Of),
             SaddleQuantity = special.Optional("saddleQuantity")?.Estimate,
             Note = special.Optional("note")?.Text,
         };
@@ -158,6 +159,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         {
             Id = branch["id"].Count,
             Doublings = branch["doublings"].Count,
+            IsHeteroclinic = branch.Optional("heteroclinic")?.Flag ?? false,
             Warnings = Texts(branch["warnings"]),
         };
     }
@@ -172,6 +174,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Physical = point.Optional("physical")?.Flag ?? true,
             Label = point.Optional("label")?.Text,
             FirstLyapunov = point.Optional("firstLyapunov")?.Estimate,
+            IsSnic = point.Optional("snic")?.Flag ?? false,
             Eigenvalues = point.Optional("eigenvalues")?.List(value => new Complex(value["re"].Estimate, value["im"].Estimate)) ?? [],
             Cycle = point.Optional("period") is null ? null : ReadCycle(point),
         };

@@ -95,6 +95,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("error", special.Error);
         json.Add("period", special.Period);
         json.Add("firstLyapunov", special.FirstLyapunov);
+        json.Add("criticality", special.Criticality is { } criticality ? Vocabulary.Of(criticality) : null);
         json.Add("saddleQuantity", special.SaddleQuantity);
         json.Add("note", special.Note);
         Orbit? orbit = special.Point.Cycle?.Orbit;
@@ -131,6 +132,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("id", branch.Id);
         json.Add("kind", Vocabulary.Of(branch.Kind));
         json.Add("doublings", branch.Doublings);
+        if (branch.IsHeteroclinic)
+            json.Add("heteroclinic", true);
         WriteEnd("start", branch.Start);
         WriteEnd("end", branch.End);
         json.Add("warnings", branch.Warnings);
@@ -156,6 +159,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("stability", Vocabulary.Of(point.Stability));
         json.Add("unstableDimension", point.UnstableDimension);
         json.Add("firstLyapunov", point.FirstLyapunov);
+        if (point.IsSnic)
+            json.Add("snic", true);
         if (!point.Eigenvalues.IsEmpty)
         {
             json.List("eigenvalues", point.Eigenvalues, eigenvalue => json.Object(() =>

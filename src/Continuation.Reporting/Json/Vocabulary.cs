@@ -18,6 +18,8 @@ internal static class Vocabulary
         BranchKind.PeriodDoublingCurve => "PD",
         BranchKind.TorusCurve => "NS",
         BranchKind.HomoclinicCurve => "HC",
+        BranchKind.BranchPointCurve => "BP",
+        BranchKind.CycleBranchPointCurve => "BPC",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
@@ -55,6 +57,8 @@ internal static class Vocabulary
         AttractorKind.Undecided => "undecided",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
+
+    public static string Of(Criticality criticality) => criticality == Criticality.Supercritical ? "supercritical" : "subcritical";
 
     public static string Of(SpecialKind kind) => kind.ToString();
 

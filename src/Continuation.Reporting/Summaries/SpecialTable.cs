@@ -1,3 +1,5 @@
+using Continuation.Reporting.Json;
+
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>The table of special points that the terminal and the page show.</summary>
@@ -41,6 +43,8 @@ internal static class SpecialTable
             yield return $"{type}first Lyapunov coefficient {Digits.Show(lyapunov, 5)}";
         }
 
+        if (special is { Kind: not SpecialKind.HB, Criticality: { } criticality })
+            yield return Vocabulary.Of(criticality);
         if (special.SaddleQuantity is { } quantity)
             yield return $"saddle quantity {Digits.Show(quantity, 5)}";
         if (special.Note is not null)

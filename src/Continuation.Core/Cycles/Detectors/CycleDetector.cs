@@ -81,7 +81,11 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
         if (isRepeat || !problem.Contains(zero.Frame.U))
             return [];
         double error = zero.Error ?? Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (Doubtful * problem.Ranges[0].Width);
-        var special = new SpecialPoint(kind, point, error) { Period = point.Cycle!.Period };
+        var special = new SpecialPoint(kind, point, error)
+        {
+            Period = point.Cycle!.Period,
+            Criticality = isCritical && kind is SpecialKind.PD or SpecialKind.NS ? refiner.CriticalityAt(bracket, test, kind) : null,
+        };
         double[] Plain(double[] u) => new OrbitFrame(problem, u).InModelVariables().U;
         double[] place = bracket.Zero(test), tangent = bracket.Before.Tangent;
         if (problem.Plain is not null)

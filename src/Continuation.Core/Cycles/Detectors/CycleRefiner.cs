@@ -1,5 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
+using Continuation.Cycles.NormalForms;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Detectors;
@@ -78,6 +79,20 @@ internal sealed class CycleRefiner(Problem problem)
                 break;
         }
         return System.Examine(frame.U, frame) is { } spectrum ? new(frame, spectrum, error, periodMoved, reorients) : null;
+    }
+
+    /// <summary>The sign of the normal form's coefficient, on the branch's own mesh. Null where a second multiplier or a strong resonance spoils it.</summary>
+    public Criticality? CriticalityAt(Bracket bracket, TestFunction test, SpecialKind kind)
+    {
+        const double Critical = 1e-2, Coincident = 1e-5;
+        OrbitFrame frame = System.FrameAt(bracket.Zero(test), bracket.Frame);
+        if (System.Examine(frame.U, frame) is not { } spectrum)
+            return null;
+        Multiplier nearest = spectrum.Multipliers.Where(m => kind == SpecialKind.PD ? m.Argument == Math.PI : m.Argument is > 0 and < Math.PI)
+            .DefaultIfEmpty(new(double.PositiveInfinity, 0)).MinBy(m => Math.Abs(m.LogModulus));
+        bool isSimple = spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus - nearest.LogModulus) < Coincident) == (kind == SpecialKind.PD ? 1 : 2);
+        bool isResonant = kind == SpecialKind.NS && Enumerable.Range(3, 2).Any(order => Math.Abs(nearest.Argument - (Math.Tau / order)) < Coincident);
+        return Math.Abs(nearest.LogModulus) < Critical && isSimple && !isResonant ? CycleNormalForm.At(System.Field, frame, nearest.Argument).Criticality : null;
     }
 
     /// <summary>Looks for the zero ever further from the centre. Absent means that the corrector worked and found none.</summary>
