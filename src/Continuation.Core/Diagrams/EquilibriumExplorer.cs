@@ -143,7 +143,7 @@ internal sealed class EquilibriumExplorer
 
     /// <summary>Whether no pole lies between the initial values and a state.</summary>
     public bool IsWithinReach(double[] state, double parameter) =>
-        !heedsPoles || !poles.LieBetween([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
+        !heedsPoles || !poles.Divide([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
 
     public bool IsPhysical(BranchPoint point) => domain.NegativeAt(point) is null;
 

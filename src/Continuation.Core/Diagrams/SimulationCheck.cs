@@ -136,7 +136,8 @@ internal sealed class SimulationCheck
                 yield break;
             foreach (double value in Enumerable.Range(0, Slices).Select(k => View.AtCoordinate((k + (round * GoldenSection % 1)) / Slices)))
             {
-                var starts = Enumerable.Range(0, RandomStarts).Select(k => stable.Anywhere(random, k)).Concat(stable.BesideUnstableCycles(value));
+                var starts = Enumerable.Range(0, RandomStarts).Select(k => stable.Anywhere(random, k))
+                    .Concat(stable.BesideUnstableCycles(value)).Concat(stable.BetweenCycles(value));
                 foreach (var guess in Survey(value, starts))
                     yield return guess;
             }

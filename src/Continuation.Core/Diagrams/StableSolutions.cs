@@ -78,6 +78,15 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
            select side.To.Cycle!.Mean.Zip(side.To.State, (mean, value) => mean + (factor * (value - mean))).ToArray(),
     ];
 
+    /// <summary>The corners of the box half way between each two stable cycles that are next in size. Another may be nested there.</summary>
+    public IEnumerable<double[]> BetweenCycles(double parameter)
+    {
+        Cycle[] bySize = [.. CyclesAt(parameter).Select(side => side.To)
+            .OrderBy(cycle => Vectors.ScaledDistance(cycle.Minimum.AsSpan(), cycle.Maximum.AsSpan(), problem.Scales))];
+        static double[] Middle(ImmutableArray<double> a, ImmutableArray<double> b) => [.. a.Zip(b, (one, other) => (one + other) / 2)];
+        return bySize.Zip(bySize.Skip(1)).SelectMany(pair => new[] { Middle(pair.First.Minimum, pair.Second.Minimum), Middle(pair.First.Maximum, pair.Second.Maximum) });
+    }
+
     public bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>
         Fits(state[i], Math.Min(side.From.Minimum[i], side.To.Minimum[i]), Math.Max(side.From.Maximum[i], side.To.Maximum[i]), RoughFit * problem.Scales[i]));
 

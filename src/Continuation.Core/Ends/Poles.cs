@@ -48,6 +48,29 @@ internal sealed class Poles
         return false;
     }
 
+    /// <summary>The same for a long line, which may cross two poles of one denominator. They lie on either side of where that dips lowest.</summary>
+    public bool Divide(double[] from, double[] to)
+    {
+        const int Narrowings = 24;
+        double[] way = Vectors.Difference(to, from), here = Values(from);
+        double[] Dip(int which)
+        {
+            double Height(double place) => Values(Vectors.Along(from, place, way))[which] / here[which];
+            double low = 0, high = 1;
+            for (int k = 0; k < Narrowings && Height((low + high) / 2) > 0; k++)
+            {
+                var (left, right) = (double.Lerp(low, high, 0.49), double.Lerp(low, high, 0.51));
+                (low, high) = Height(left) < Height(right) ? (low, right) : (left, high);
+            }
+            return Vectors.Along(from, (low + high) / 2, way);
+        }
+
+        // A dip needs the denominator to fall from both ends inward.
+        double[] there = Values(to), afterStart = Values(Vectors.Along(from, 1e-3, way)), beforeEnd = Values(Vectors.Along(to, -1e-3, way));
+        return LieBetween(from, to)
+            || Enumerable.Range(0, count).Any(which => afterStart[which] / here[which] < 1 && beforeEnd[which] / there[which] < 1 && LieBetween(from, Dip(which)));
+    }
+
     /// <summary>Whether a denominator vanishes at such a vector, beside what it is a small step away.</summary>
     public bool Touch(double[] u)
     {

@@ -13,8 +13,8 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
         Stakes.Here,
         "Several eigenvalues pass through zero together at {place}, as with a symmetry; not every branch that meets here may be found.");
 
-    // On the branch that a pitchfork gives birth to, the eigenvalue is the square of the distance, and soon lost in rounding.
-    private const double PitchforkBracket = 3e-5;
+    /// <summary>On the branch that a pitchfork gives birth to, the eigenvalue is the square of the distance, and soon lost in rounding.</summary>
+    public const double PitchforkBracket = 3e-5;
 
     // Branches that miss each other by less cannot be followed through the gap.
     private const double NarrowestGap = 1e-7;

@@ -8,7 +8,10 @@ internal sealed class FoldDetector(EquilibriumSystem system) : EquilibriumDetect
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
     {
         var crossing = new EigenvalueCrossing(bracket);
-        if (crossing.Zeros > 1)
+        bool IsBeside(Bracket other) => bracket.Frame.Distance(other.Before.U, bracket.Before.U) < other.Length + BranchPointDetector.PitchforkBracket;
+
+        // So near a branch point, rounding alone makes a fold of the turn that a pitchfork's branch takes there.
+        if (crossing.Zeros > 1 || step.Brackets.Any(other => other.Reorients && IsBeside(other)))
             yield break;
         if (Locate(bracket, step, Bracket.ByTest(EquilibriumSpectrum.DeterminantTest)) is not var (u, spectrum, error))
             yield return Unconfirmed(bracket);

@@ -12,7 +12,7 @@ internal sealed class Revisit : EndRule
         Stakes.Nearby,
         "Near {place} the branch runs into a part of itself. It has passed where two branches meet or all but meet, and may have changed to the other.");
 
-    // A special point met again after so many points is a second lap, and not a close neighbour.
+    // A special point met again after so many points, or after another of its kind, is a second lap, and not a close neighbour.
     private const int ShortestLap = 8;
 
     private readonly PassageFinder finder;
@@ -46,7 +46,8 @@ internal sealed class Revisit : EndRule
         bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreOne(mark, earlier, Signature.Problem);
         if (mark.IsJunction)
             return branch.Origin is null && IsMet(branch.Start.Mark) ? Ending.At(EndReason.Closed, branch.Start.Mark!) : null;
-        int index = branch.Stops.FindIndex(0, Math.Max(0, branch.Stops.Count - ShortestLap), stop => IsMet(stop.Mark));
+        int lastOfKind = branch.Stops.FindLastIndex(stop => stop.Mark?.Kind == mark.Kind && !IsMet(stop.Mark));
+        int index = branch.Stops.FindIndex(0, Math.Max(0, Math.Max(lastOfKind, branch.Stops.Count - ShortestLap)), stop => IsMet(stop.Mark));
         return index < 0 ? null : Rejoin(index, 0);
     }
 

@@ -69,7 +69,9 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         if (n == 2)
             return FloquetSpectrum.Planar(divergence, error);
 
-        FrozenModes.Course? course = IsEstimateSound(layout, scales, Enough(amplification)) ? null : Resurvey(layout, scales);
+        // Fast binding makes the cheap estimate of growth far too great, and only the true eigenvalues show that none is there.
+        bool seemsHopeless = Enough(amplification) > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
+        FrozenModes.Course? course = !seemsHopeless && IsEstimateSound(layout, scales, Enough(amplification)) ? null : Resurvey(layout, scales);
         double enough = course is null ? Enough(amplification) : double.PositiveInfinity;
         bool hopeless = enough > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
         passive.Find(jacobians.AsSpan(0, layout.Groups * Entries));
@@ -86,7 +88,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
         }
         if (!product.TryEigenvalues(eigenvalues) || Read(divergence, resolved, hopeless ? course?.Undamped : null) is not { } spectrum)
             return null;
-        bool slowModesHold = course is { Undamped: not null } && Enough(course.SlowAmplification) <= 2 * LeastStiffSubsteps;
+        bool slowModesHold = course is { Undamped: not null } or { AllDecay: true } && Enough(course.SlowAmplification) <= 2 * LeastStiffSubsteps;
         return hopeless && !slowModesHold ? spectrum.WithoutBounds(divergence, course?.Undamped?.Length ?? 0) : spectrum;
     }
 
@@ -170,7 +172,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver)
             growths[group] = modes.Select(z => z.Real).Append(growths[group]).Max();
             intervals.Add(modes);
         }
-        return FrozenModes.Follow(intervals);
+        return FrozenModes.Follow(intervals, LeastStiffSubsteps * ResolvedStep);
     }
 
     private void Integrate(ReadOnlySpan<double> u, OrbitLayout layout, ReadOnlySpan<double> scales, int group, int substeps, CollocationScheme scheme)

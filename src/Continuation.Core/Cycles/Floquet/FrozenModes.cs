@@ -26,12 +26,14 @@ internal sealed class FrozenModes(int n, ImmutableArray<(int Row, int Column)> p
 
     public static double Error(Multiplier estimate) => 1 + (QuadratureError * Math.Abs(estimate.LogModulus));
 
-    /// <summary>Sums the values of hλ of all intervals.</summary>
-    public static Course Follow(List<Complex[]> intervals)
+    /// <summary>Sums the values of hλ of all intervals. Those below a modulus are resolved by any integration.</summary>
+    public static Course Follow(List<Complex[]> intervals, double resolved)
     {
         static bool IsUndamped(Complex z) => z.Magnitude > Adiabatic && !Decays(z);
         Complex[][] undamped = [.. intervals.Select(modes => Array.FindAll(modes, IsUndamped))];
         double slowAmplification = intervals.Sum(modes => modes.Where(z => !IsUndamped(z)).Select(z => z.Real).Append(0).Max());
+        if (intervals.TrueForAll(modes => Array.TrueForAll(modes, z => z.Magnitude < resolved || Decays(z))))
+            return new(null, slowAmplification) { AllDecay = true };
         if (undamped[0].Length == 0 || Array.Exists(undamped, modes => modes.Length != undamped[0].Length))
             return new(null, slowAmplification);
         IEnumerable<Complex> exponents = undamped[0].Select((_, k) => undamped.Aggregate(Complex.Zero, (sum, modes) => sum + modes[k]));
@@ -52,5 +54,9 @@ internal sealed class FrozenModes(int n, ImmutableArray<(int Row, int Column)> p
     /// <summary>What the frozen eigenvalues say of a whole orbit.</summary>
     /// <param name="Undamped">The multipliers of the adiabatic modes that do not decay, if there are some and as many all the way round.</param>
     /// <param name="SlowAmplification">The integral of the fastest growth among the other modes.</param>
-    internal sealed record Course(Multiplier[]? Undamped, double SlowAmplification);
+    internal sealed record Course(Multiplier[]? Undamped, double SlowAmplification)
+    {
+        /// <summary>Whether every mode that is too fast to be resolved decays.</summary>
+        public bool AllDecay { get; init; }
+    }
 }
