@@ -23,6 +23,9 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] para
     /// <summary>For a torus curve that issues from a double Hopf point: the other ω.</summary>
     public double SecondFrequency { get; init; }
 
+    /// <summary>For a curve of loops: whether the orbit leads from one saddle to another.</summary>
+    public bool IsHeteroclinic { get; init; }
+
     public bool IsCodimensionTwo => mark.Kind >= SpecialKind.BT;
 
     /// <summary>A slice's solution, with both parameters at its end.</summary>

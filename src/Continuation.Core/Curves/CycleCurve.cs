@@ -2,6 +2,7 @@ using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
 using Continuation.Cycles.Floquet;
+using Continuation.Cycles.NormalForms;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -9,7 +10,7 @@ using Continuation.Tracing;
 
 namespace Continuation.Curves;
 
-/// <summary>The definition of a curve of folds of cycles, period doublings or torus bifurcations.</summary>
+/// <summary>The definition of a curve of folds of cycles, period doublings, torus bifurcations or branch points of cycles.</summary>
 internal static class CycleCurve
 {
     // The bracket that tells a crossing of two curves from a jump between them, as a part of the step.
@@ -23,6 +24,9 @@ internal static class CycleCurve
 
     // Near a Hopf point the critical multiplier is so insensitive that the mesh must be far finer than a branch's ever is.
     private const double LightestLoad = 0.03;
+
+    // As a part of the amplitude.
+    private const double BesidePoint = 5e-3;
 
     private const int FirstIntervals = 16;
 
@@ -41,19 +45,20 @@ internal static class CycleCurve
             {
                 BranchKind.CycleFoldCurve => "curves of folds of cycles",
                 BranchKind.PeriodDoublingCurve => "period-doubling curves",
-                _ => "torus curves",
+                BranchKind.TorusCurve => "torus curves",
+                _ => "curves of branch points of cycles",
             },
             Corrector = corrector,
-            Describe = Describe,
+            Describe = seed.Kind == BranchKind.CycleBranchPointCurve ? (point, withOrbit) => Describe(system.OntoBranchPoint(point), withOrbit) : Describe,
             OrbitEvery = OrbitCurve.OrbitEvery,
-            Detectors = [new ResonanceDetector(), new JumpDetector(length => JumpBracket * length)],
+            Detectors = [new RealPairDetector(), new JumpDetector(length => JumpBracket * length), .. DetectorsOn(seed.Kind, corrector)],
             NewAdaptation = () => new CycleCurveAdaptation(mesh, halvesMayMeet),
             NewEndRules = (start, _) =>
             [
                 new StrongResonance(system),
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
                 .. seed.Kind == BranchKind.CycleFoldCurve ? [new SlipGuard(system)] : Array.Empty<EndRule>(),
-                new PeriodDivides(start, halvesMayMeet),
+                new JoinsAtDoubling(new(start, halvesMayMeet), ends),
                 new UnboundedPeriod(start, new CurveLimit(problem)),
                 new PrecisionLimit(seed.Doublings > 0),
                 .. OrbitCurve.LastRules(system, seed, _ => true),
@@ -61,9 +66,14 @@ internal static class CycleCurve
         };
 
         ContinuationPoint? Correct(OrbitFrame? guess) => OrbitCurve.Correct(corrector, mesh, guess, point => Refines(point, mesh));
-        ContinuationPoint? first = seed.IsCodimensionTwo
-            ? OrbitCurve.SmallAmplitudes.Select(amplitude => Correct(Beside(corrector, problem, seed, amplitude))).FirstOrDefault(point => point is not null)
-            : Correct(system.FrameAt(seed.Lifted()));
+        ContinuationPoint? Growing(Func<double, OrbitFrame?> guess) => OrbitCurve.SmallAmplitudes.Select(guess).Select(Correct).FirstOrDefault(point => point is not null);
+        ContinuationPoint? first = seed switch
+        {
+            { IsCodimensionTwo: false } => Correct(system.FrameAt(seed.Lifted())),
+            { Point.Cycle: null } => Growing(amplitude => Beside(corrector, problem, seed, amplitude)),
+            { Mark.Kind: SpecialKind.GPD, Kind: BranchKind.CycleFoldCurve } => Growing(amplitude => Doubled(corrector, seed, amplitude)),
+            _ => StepOff(corrector, Correct(new CriticalFrame(problem, seed.Mark.U, new(seed.Kind, CosineAt(seed.Mark))))),
+        };
 
         // From some zero-Hopf points there issues only a curve of neutral saddle cycles.
         return seed.IsCodimensionTwo && first?.Spectrum.Tests[0].Sign < 0 ? new(definition, null, 0, IsAbsent: true) : OrbitCurve.From(definition, first);
@@ -71,6 +81,34 @@ internal static class CycleCurve
 
     public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) =>
         CycleSystem.ToPoint(OrbitFrame.Of(point), FloquetSpectrum.Of(point), withOrbit ? 1 : 0, ((CriticalFrame)point.Frame).Critical.Count);
+
+    private static Detector[] DetectorsOn(BranchKind kind, Corrector corrector)
+    {
+        Detector[] real = [new SecondMultiplierDetector(corrector, 0), new SecondMultiplierDetector(corrector, Math.PI)];
+        return kind switch
+        {
+            BranchKind.CycleFoldCurve => [.. real, new SecondPairDetector(corrector), new CycleCuspDetector(corrector)],
+            BranchKind.PeriodDoublingCurve => [.. real, new SecondPairDetector(corrector), new CubicCoefficientDetector(corrector)],
+            BranchKind.TorusCurve => [.. real, new CubicCoefficientDetector(corrector), .. Enumerable.Range(1, 4).Select(order => new ResonanceDetector(corrector, order))],
+            _ => [],
+        };
+    }
+
+    /// <summary>At a 1:1 or 1:2 resonance the pair that a torus curve needs may be real.</summary>
+    private static double? CosineAt(Bifurcation mark) => mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null };
+
+    /// <summary>A curve is entered beside a point of codimension 2, on a side where it is a bifurcation, and then meets it as it would any other.</summary>
+    private static ContinuationPoint? StepOff(Corrector corrector, ContinuationPoint? point) => point is null ? null : ((double[])[1, -1, 0.1, -0.1])
+        .Select(side => corrector.Beside(point.U, point.Frame, point.Tangent, side * BesidePoint * OrbitFrame.Of(point).Amplitude, patient: true))
+        .FirstOrDefault(beside => beside is { Spectrum.Tests: [{ Sign: >= 0 }] } && OrbitFrame.Of(beside).Problem.Contains(beside.U));
+
+    /// <summary>The fold of doubled cycles beside a generalised period doubling.</summary>
+    private static OrbitFrame? Doubled(Corrector corrector, CurveSeed seed, double amplitude)
+    {
+        var system = (CycleCurveSystem)corrector.System;
+        var (centre, guess) = CycleNormalForm.Unfold(system.Field, system.FrameAt(seed.Mark.U), amplitude);
+        return OrbitCurve.Grow(corrector, system.FrameAt(guess), centre);
+    }
 
     /// <summary>The trivial multiplier's error stands for the critical one's.</summary>
     private static bool Refines(ContinuationPoint point, MeshKeeper mesh)
@@ -96,7 +134,7 @@ internal static class CycleCurve
     }
 
     /// <summary>Has the end of a torus curve bracketed, for <see cref="StrongResonance"/>.</summary>
-    private sealed class ResonanceDetector : Detector
+    private sealed class RealPairDetector : Detector
     {
         // As a part of the step.
         private const double EndBracket = 1e-4;

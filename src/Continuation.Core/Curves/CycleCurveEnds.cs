@@ -2,6 +2,7 @@ using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Models;
 using Continuation.Tracing;
 
@@ -30,27 +31,60 @@ internal sealed class CurveLimit(Problem problem) : OrbitLimit
             return null;
         double[] slowest = frame.Orbit.MeshPoint(interval);
         field.SetFree(frame.Orbit.Parameters);
-        return new RootFinder(field, frame.Scales).Find(slowest) is { } saddle && frame.Nearness(saddle, slowest) < (isStuck ? NearSaddle : AtSaddle)
-            ? AtLoop.Explains(EndReason.Homoclinic)
-            : fold.At(frame, slowest, history.Frequency, isStuck);
+        if (new RootFinder(field, frame.Scales).Find(slowest) is not { } saddle || !(frame.Nearness(saddle, slowest) < (isStuck ? NearSaddle : AtSaddle)))
+            return fold.At(frame, slowest, history.Frequency, isStuck);
+        var loop = new BranchPoint([.. frame.Orbit.Parameters], [.. saddle], 0) { Cycle = frame.Describe(0) };
+        double[] fromSaddle = frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(frame.Layout.Intervals, 1, interval));
+        return AtLoop.Explains(EndReason.Homoclinic) with { Loop = new(new(SpecialKind.HC, loop, 0), fromSaddle[..^1], []) };
     }
 }
 
 /// <summary>Ends a torus curve where its critical multipliers turn real. Beyond, they are a neutral saddle's and make no bifurcation.</summary>
 internal sealed class StrongResonance(CycleCurveSystem system) : EndRule
 {
-    public static readonly Cause TurnsReal = Cause.Remark(
-        "At {place} the critical multipliers turn real: a strong resonance, on a curve of folds of cycles or period doublings.");
+    public static readonly Cause TurnsReal = new(
+        DiagnosticCode.PointNotLocated,
+        Stakes.None,
+        "At {place} the critical multipliers turn real, as at a 1:1 or 1:2 resonance, but a finer mesh does not confirm such a point.");
 
+    public override Ending? Meet(Bifurcation mark) =>
+        system.Kind == BranchKind.TorusCurve && mark.Kind is SpecialKind.R1 or SpecialKind.R2 ? Ending.At(EndReason.Joined, mark) : null;
+
+    /// <summary>The end where the point itself has not been confirmed. That is tried first, so this comes just after.</summary>
     public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
     {
-        if (step.Brackets.FirstOrDefault(bracket => bracket.Flips(0)) is not { } resonance)
+        const double JustAfter = 1e-3;
+        if (step.Brackets.FirstOrDefault(bracket => bracket.Owner is null && bracket.Flips(0)) is not { } resonance)
             return null;
         double[] u = resonance.Zero(Bracket.ByTest(0));
         ContinuationPoint last = system.Examine(u, step.Frame) is { } spectrum
             ? resonance.Before with { U = u, Spectrum = spectrum, Frame = system.FrameAt(u, step.Frame) }
             : resonance.Before;
-        return (TurnsReal.Explains(EndReason.Joined) with { Last = CycleCurve.Describe(last, withOrbit: true) }, step.FractionAt(resonance));
+        return (TurnsReal.Explains(EndReason.Joined) with { Last = CycleCurve.Describe(last, withOrbit: true) }, step.FractionAt(resonance) + JustAfter);
+    }
+}
+
+/// <summary>Folds of doubled cycles whose halves meet do so at a generalised period doubling. If that is known, the curve ends at it.</summary>
+internal sealed class JoinsAtDoubling(PeriodDivides divides, IReadOnlyList<Bifurcation> ends) : EndRule
+{
+    // The signatures of the last cycle and of the point agree to this.
+    private const double Reach = 0.1;
+
+    public override double LongestStep(ContinuationPoint from) => divides.LongestStep(from);
+
+    public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to) =>
+        divides.Within(step, from, to) is var (ending, fraction) ? (Joined(ending, step.From)!, fraction) : null;
+
+    public override Ending? Check(Step step) => Joined(divides.Check(step), step.To);
+
+    public override Ending? Explain(ContinuationPoint last) => Joined(divides.Explain(last), last);
+
+    private Ending? Joined(Ending? ending, ContinuationPoint last)
+    {
+        double Distance(Bifurcation mark) => Signature.BetweenCycles(CycleCurve.Describe(last, withOrbit: false), mark.AsCycle(), OrbitFrame.Of(last).Problem);
+        return ending?.Note?.Cause == PeriodDivides.HalvesMeet && ends.Where(mark => mark.Kind == SpecialKind.GPD && Distance(mark) < Reach).MinBy(Distance) is { } point
+            ? Ending.At(EndReason.Joined, point)
+            : ending;
     }
 }
 
@@ -58,7 +92,7 @@ internal sealed class StrongResonance(CycleCurveSystem system) : EndRule
 internal sealed class SlipGuard(CycleCurveSystem system) : EndRule
 {
     public static readonly Cause Merges = new(
-        DiagnosticCode.Degenerate, Stakes.Nearby, "Beyond {place} the curve cannot be told from one of branch points of cycles, which is not followed.");
+        DiagnosticCode.Degenerate, Stakes.Nearby, "Beyond {place} the curve cannot be told from one of branch points of cycles.");
 
     // The fall in the orientation's logarithm that raises the question.
     private const double Collapse = 1.5;

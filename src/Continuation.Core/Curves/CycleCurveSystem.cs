@@ -42,6 +42,8 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
     private double logUnit, value, slope, sensitivity;
     private CriticalFrame? factoredIn;
 
+    public BranchKind Kind => kind;
+
     private CriticalMultipliers Critical => factoredIn!.Critical;
 
     private double Amplitude => factoredIn!.Amplitude;
@@ -122,6 +124,15 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
         double LogDeterminant(double offset) => base.Linearize(Vectors.Along(u, offset, across), frame) ? base.Kernel(new double[u.Length]).Log : double.NaN;
         double step = Math.Min(MultiplierChange / sensitivity, GreatestIncrement * Amplitude), least = LogDeterminant(0) + Math.Log(LeastGrowth);
         return LogDeterminant(step) > least && LogDeterminant(-step) > least;
+    }
+
+    /// <summary>The branch point beside a point of its offset curve, or that point itself if the step to it fails.</summary>
+    public ContinuationPoint OntoBranchPoint(ContinuationPoint point)
+    {
+        if (!Linearize(point.U, point.Frame) || Multipliers(point.U) is not { } near)
+            return point;
+        double[] u = Vectors.Along(point.U, -InUnits(near.Tests[FloquetSpectrum.FoldTest]) / slope, across);
+        return Vectors.AllFinite(u) && Examine(u, point.Frame) is { } spectrum ? point with { U = u, Spectrum = spectrum, Frame = FrameAt(u, point.Frame) } : point;
     }
 
     /// <summary>The cycle nearest to the orbit just evaluated, by the last Jacobian: only a true cycle has meaningful multipliers.</summary>

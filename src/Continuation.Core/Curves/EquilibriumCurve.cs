@@ -4,7 +4,7 @@ using Continuation.Tracing;
 
 namespace Continuation.Curves;
 
-/// <summary>The definition of a curve of folds or of Hopf points.</summary>
+/// <summary>The definition of a curve of folds, Hopf points or branch points of equilibria.</summary>
 internal static class EquilibriumCurve
 {
     /// <summary>Equilibria that grow without bound become ever harder to follow, and are left with only this part of the plane to go.</summary>
@@ -24,10 +24,10 @@ internal static class EquilibriumCurve
         var definition = new BranchDefinition
         {
             Problem = problem,
-            Activity = system is HopfSystem ? "Hopf curves" : "fold curves",
+            Activity = system switch { HopfSystem => "Hopf curves", FoldSystem => "fold curves", _ => "curves of branch points" },
             Corrector = corrector,
-            Describe = (point, _) => CurveSpectrum.Of(point).ToPoint(point.U),
-            Detectors =
+            Describe = (point, _) => Describe(system, point),
+            Detectors = system is BranchPointSystem ? [new JumpDetector(_ => SingularBracket)] :
             [
                 new JumpDetector(_ => SingularBracket),
                 new CoefficientDetector(corrector),
@@ -37,7 +37,7 @@ internal static class EquilibriumCurve
             NewAdaptation = () => new EquilibriumCurveAdaptation(corrector),
             NewEndRules = (_, _) =>
             [
-                .. system is HopfSystem ? [new AtBogdanovTakens()] : Array.Empty<EndRule>(),
+                .. (EndRule[])(system switch { HopfSystem => [new AtBogdanovTakens()], BranchPointSystem => [new StaysBranchPoint()], _ => [] }),
                 new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales), LastStretch),
                 new PoleCrossing(poles),
                 new Obstacle(problem, system),
@@ -47,12 +47,18 @@ internal static class EquilibriumCurve
         return new(definition, Start(system, corrector, seed), Beside / 3);
     }
 
+    private static BranchPoint Describe(ExtendedSystem system, ContinuationPoint point)
+    {
+        CurveSpectrum spectrum = CurveSpectrum.Of(point);
+        return system is BranchPointSystem ? Mode.Judge(spectrum.ToPoint(point.U), spectrum.All.Without(1)) : spectrum.ToPoint(point.U);
+    }
+
     private static ContinuationPoint? Start(ExtendedSystem system, Corrector corrector, CurveSeed seed)
     {
-        double[] guess = [.. seed.Point.State, .. system is HopfSystem ? [seed.Frequency * seed.Frequency] : Array.Empty<double>(), .. seed.Point.Parameters];
+        double[] guess = [.. seed.Point.State, .. system is FoldSystem ? Array.Empty<double>() : [seed.Frequency * seed.Frequency], .. seed.Point.Parameters];
         BorderedFrame frame = system.FrameAt(guess);
         if (corrector.Correct(guess, frame, null, Corrector.FineTolerance, patient: true) is not { } start
-            || (system is FoldSystem fold && !fold.Unfolds(start.U)))
+            || (system is FoldSystem fold && !fold.Unfolds(start.U)) || (system is BranchPointSystem && !StaysBranchPoint.Holds(start)))
             return null;
 
         // On a Hopf curve this is toward greater κ, away from the neutral saddles.

@@ -8,7 +8,7 @@ namespace Continuation.Curves;
 /// <summary>The frame of a minimally extended system. New borders may change the signs of all tests.</summary>
 /// <param name="scales">Those of all unknowns.</param>
 /// <param name="borders">The borders.</param>
-/// <param name="column">Which of the kernel's vectors is used.</param>
+/// <param name="column">Which of the kernel's vectors is used, or which parameter.</param>
 internal sealed class BorderedFrame(double[] scales, Borders borders, int column = 0) : DenseFrame(scales)
 {
     public Borders Borders => borders;
@@ -23,7 +23,7 @@ internal sealed class BorderedFrame(double[] scales, Borders borders, int column
 /// A minimally extended system: f(x, p) = 0 in two parameters, with as many conditions on the Jacobian as a bordered matrix
 /// needs. The unknowns are x, then any of the subclass's own, then p. All derivatives are exact.
 /// </summary>
-internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseSystem(problem.Dimension + conditions)
+internal abstract class ExtendedSystem(Problem problem, int conditions, int? nullity = null) : DenseSystem(problem.Dimension + conditions)
 {
     private readonly double[] jacobian = new double[problem.Dimension * (problem.Dimension + 2)];
     private EigenvalueBounds? eigenvalues;
@@ -34,7 +34,7 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
 
     protected int N { get; } = problem.Dimension;
 
-    protected BorderedMatrix Bordered { get; } = new(problem.Dimension, conditions);
+    protected BorderedMatrix Bordered { get; } = new(problem.Dimension, nullity ?? conditions);
 
     public sealed override BorderedFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
     {
@@ -90,17 +90,22 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
     protected abstract double[]? Conditions(ReadOnlySpan<double> u, double[,] a, BorderedFrame frame);
 
     /// <summary>Fills in the rows of the conditions that were last evaluated. They start as zeros.</summary>
-    protected abstract void Differentiate(LocalExpansion f, BorderedFrame frame, WideLu matrix);
+    protected abstract void Differentiate(ReadOnlySpan<double> u, LocalExpansion f, BorderedFrame frame, WideLu matrix);
+
+    /// <summary>Adds to f what the subclass's own unknowns add.</summary>
+    protected virtual void Unfold(ReadOnlySpan<double> u, BorderedFrame frame, Span<double> residual)
+    {
+    }
 
     /// <summary>Subtracts the gradient of pᵀ A v, with respect to the state and the parameters, from the row of each p's condition.</summary>
-    protected void SubtractGradients(LocalExpansion f, double[][] lefts, double[] v, WideLu matrix)
+    protected void SubtractGradients(LocalExpansion f, double[][] lefts, double[] v, WideLu matrix, int firstCondition = 0)
     {
-        double[] padded = [.. v, 0, 0];
+        double[] padded = v.Length > N ? v : [.. v, 0, 0];
         for (int k = 0; k < N + 2; k++)
         {
             double[] change = f.B(padded, Corrector.Axis(N + 2, k));
             for (int r = 0; r < lefts.Length; r++)
-                matrix.Row(N + r)[k < N ? k : k + conditions - 1] -= Vectors.Dot(lefts[r], change) / f.Scales[k];
+                matrix.Row(N + firstCondition + r)[k < N ? k : k + conditions - 1] -= Vectors.Dot(lefts[r], change) / f.Scales[k];
         }
     }
 
@@ -108,7 +113,7 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
     {
         double[] Plain(double[] unknowns) => [.. unknowns[..N], .. unknowns[^2..]];
         double[]? Corrected() => ShortestCorrection(u, frame) is { } step ? Plain(Vectors.Along(u, 1, step)) : null;
-        return (eigenvalues ??= new(Field)).At(Plain(u), frame.ExpansionScales, Corrected, critical: conditions);
+        return (eigenvalues ??= new(Field)).At(Plain(u), frame.ExpansionScales, Corrected, critical: nullity ?? conditions);
     }
 
     protected sealed override void Evaluate(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
@@ -119,6 +124,7 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
         else
             residual[N..].Fill(double.NaN);
         Field.Evaluate(u[..N], residual);
+        Unfold(u, bordered, residual);
     }
 
     protected sealed override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual, WideLu matrix)
@@ -135,7 +141,8 @@ internal abstract class ExtendedSystem(Problem problem, int conditions) : DenseS
             jacobian.AsSpan(i * (N + 2), N).CopyTo(matrix.Row(i));
             jacobian.AsSpan((i * (N + 2)) + N, 2).CopyTo(matrix.Row(i)[^2..]);
         }
-        Differentiate(f, bordered, matrix);
+        Unfold(u, bordered, residual);
+        Differentiate(u, f, bordered, matrix);
         return true;
     }
 }

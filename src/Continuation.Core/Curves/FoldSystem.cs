@@ -52,7 +52,7 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
     protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a, BorderedFrame frame) =>
         Bordered.Factor(a, frame.Borders) ? Bordered.Right(0).Defect : null;
 
-    protected override void Differentiate(LocalExpansion f, BorderedFrame frame, WideLu matrix) =>
+    protected override void Differentiate(ReadOnlySpan<double> u, LocalExpansion f, BorderedFrame frame, WideLu matrix) =>
         SubtractGradients(f, [Bordered.Left(0)], Bordered.Right(0).Vector, matrix);
 
     /// <summary>

@@ -7,17 +7,20 @@ using Continuation.Tracing;
 
 namespace Continuation.Curves;
 
-/// <summary>The definition of a curve of homoclinic orbits. Nothing is located along it.</summary>
+/// <summary>The definition of a curve of homoclinic or heteroclinic orbits.</summary>
 internal static class HomoclinicCurve
 {
     public static readonly Cause ShortTails = new(
         DiagnosticCode.Inexact, Stakes.None, "Near {place} the loop could not be carried closer to its saddle, so the curve may be less accurate there.");
 
+    public static readonly Cause Heteroclinic = new(
+        DiagnosticCode.Other, Stakes.None, "The orbits of this curve are heteroclinic: they lead from one saddle to another.");
+
     private const int MostFirstTrims = 3;
 
     public static CurveStart At(Problem problem, CurveSeed seed, IReadOnlyList<Bifurcation> ends)
     {
-        var system = new HomoclinicSystem(problem);
+        var system = new HomoclinicSystem(problem, seed.IsHeteroclinic);
         var corrector = new Corrector(system);
         var mesh = new MeshKeeper(corrector, OrbitCurveAdaptation.FineLoad);
         var definition = new BranchDefinition
@@ -27,6 +30,8 @@ internal static class HomoclinicCurve
             Corrector = corrector,
             Describe = (point, withOrbit) => HomoclinicSystem.ToPoint((LoopFrame)point.Frame, EquilibriumSpectrum.Of(point), withOrbit),
             OrbitEvery = OrbitCurve.OrbitEvery,
+            Detectors = seed.IsHeteroclinic ? []
+                : [new NeutralSaddleDetector(corrector), new SaddleFocusDetector(corrector, ofStableSide: true), new SaddleFocusDetector(corrector, ofStableSide: false)],
             NewAdaptation = () => new TailAdaptation(corrector, mesh),
             NewEndRules = (start, _) =>
             [
@@ -53,9 +58,9 @@ internal static class HomoclinicCurve
             SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre) ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre)) : null;
         return OrbitCurve.From(
             definition,
-            seed.IsCodimensionTwo
+            seed.Mark.Kind == SpecialKind.BT
                 ? OrbitCurve.SmallAmplitudes.Select(Small).FirstOrDefault(point => point is not null)
-                : WithTails(system.FrameAt(seed.Lifted())));
+                : WithTails(system.FrameAt(seed.IsCodimensionTwo ? seed.Mark.U : seed.Lifted())));
     }
 
     /// <summary>Also lengthens or shortens the tails.</summary>

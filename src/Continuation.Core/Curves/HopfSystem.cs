@@ -40,7 +40,7 @@ internal sealed class HopfSystem(Problem problem) : ExtendedSystem(problem, 2)
     protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a, BorderedFrame frame) =>
         Bordered.Factor(Shifted(a, u[N]), frame.Borders) ? Bordered.Right(frame.Column).Defect : null;
 
-    protected override void Differentiate(LocalExpansion f, BorderedFrame frame, WideLu matrix)
+    protected override void Differentiate(ReadOnlySpan<double> u, LocalExpansion f, BorderedFrame frame, WideLu matrix)
     {
         double[] v = Bordered.Right(frame.Column).Vector;
         double[][] lefts = [Bordered.Left(0), Bordered.Left(1)];

@@ -16,6 +16,8 @@ internal sealed class SaddleDegenerates : EndRule
     public static readonly Cause AtFold = Cause.Remark(
         "Near {place} the loop's saddle reaches a fold: a saddle-node loop, beyond which the loop is a SNIC on the fold curve.");
 
+    public static readonly Cause SaddleVanishes = Cause.Remark("Near {place} one of the orbit's two saddles reaches a fold, and vanishes.");
+
     public static readonly Cause Chain = new(
         DiagnosticCode.Degenerate,
         Stakes.Nearby,
@@ -29,11 +31,12 @@ internal sealed class SaddleDegenerates : EndRule
 
     private readonly FoldArrival fold;
     private readonly ZeroForecast slowestRate;
+    private readonly SaddleNodeLoop saddleNode;
     private double longestStep = double.PositiveInfinity;
 
     public SaddleDegenerates(Problem problem, ContinuationPoint start)
     {
-        (fold, slowestRate) = (new(problem, AtFold), new(problem));
+        (fold, slowestRate, saddleNode) = (new(problem, AtFold), new(problem), new(problem));
         Remember(start);
     }
 
@@ -45,7 +48,8 @@ internal sealed class SaddleDegenerates : EndRule
         field.SetFree(frame.Orbit.Parameters);
         var finder = new RootFinder(field, frame.Scales);
         double[][] points = [.. Enumerable.Range(0, frame.Orbit.Intervals).Select(frame.Orbit.MeshPoint)];
-        double FromSaddle(double[] state) => frame.Nearness(state, ((LoopFrame)frame).Anchor.Saddle);
+        SaddleAnchor anchor = ((LoopFrame)frame).Anchor;
+        double FromSaddle(double[] state) => Math.Min(frame.Nearness(state, anchor.Saddle), frame.Nearness(state, anchor.Target));
         return points.SkipWhile(point => FromSaddle(point) < Excursion).SkipWhile(point => FromSaddle(point) > Close)
             .Any(point => FromSaddle(point) > Excursion)
             || points.Any(point => finder.Find(point) is { } other && frame.Nearness(other, point) < Close * Math.Min(1, FromSaddle(other)));
@@ -55,7 +59,7 @@ internal sealed class SaddleDegenerates : EndRule
 
     public override Ending? Check(Step step)
     {
-        var (before, now) = (LoopTails.Rates(step.From.Spectrum), LoopTails.Rates(step.To.Spectrum));
+        var (before, now) = (LoopTails.Rates(step.From), LoopTails.Rates(step.To));
         double fall = Math.Max(before.Leaving / now.Leaving, before.Returning / now.Returning) - 1;
         longestStep = fall > 0 ? RateChange * step.Length / fall : double.PositiveInfinity;
         Remember(step.To);
@@ -64,14 +68,24 @@ internal sealed class SaddleDegenerates : EndRule
 
     public override Ending? Explain(ContinuationPoint last) => End(last, isStuck: true) ?? (Lingers(OrbitFrame.Of(last)) ? Chain.End() : null);
 
-    private void Remember(ContinuationPoint point) => slowestRate.Add(point.U, EquilibriumSpectrum.Of(point).Eigenvalues.Min(value => value.Magnitude));
+    private static double Slowest(Complex[] eigenvalues) => eigenvalues.Select(value => value.Magnitude).DefaultIfEmpty().Min();
+
+    private void Remember(ContinuationPoint point)
+    {
+        slowestRate.Add(point.U, Math.Min(Slowest(EquilibriumSpectrum.Of(point).Eigenvalues), Slowest(LoopTails.AtTarget(point))));
+        saddleNode.Add(point);
+    }
 
     private Ending? End(ContinuationPoint point, bool isStuck)
     {
         var frame = (LoopFrame)point.Frame;
-        Complex weakest = EquilibriumSpectrum.Of(point).Eigenvalues.MinBy(value => Math.Abs(value.Real));
-        return Math.Abs(weakest.Real) < FaintDecay * Math.Abs(weakest.Imaginary)
-            ? AtHopf.Explains(EndReason.Hopf)
-            : fold.At(frame, frame.Anchor.Saddle, slowestRate, isStuck);
+        var (first, last) = (EquilibriumSpectrum.Of(point).Eigenvalues, LoopTails.AtTarget(point));
+        Complex weakest = first.Concat(last).MinBy(value => Math.Abs(value.Real));
+        if (Math.Abs(weakest.Real) < FaintDecay * Math.Abs(weakest.Imaginary))
+            return AtHopf.Explains(EndReason.Hopf);
+        Ending? ending = fold.At(frame, Slowest(first) <= Slowest(last) ? frame.Anchor.Saddle : frame.Anchor.Target, slowestRate, isStuck);
+        return ending?.Reason != EndReason.Snic ? ending
+            : frame.Anchor.IsHeteroclinic ? SaddleVanishes.Explains(EndReason.Joined)
+            : saddleNode.Beyond(point) is { } mark ? Ending.At(EndReason.Snic, mark) : ending;
     }
 }

@@ -28,17 +28,19 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
         {
             BranchKind.FoldCurve => EquilibriumCurve.At(new FoldSystem(problem), seed),
             BranchKind.HopfCurve => EquilibriumCurve.At(new HopfSystem(problem), seed),
+            BranchKind.BranchPointCurve => EquilibriumCurve.At(new BranchPointSystem(problem), seed),
             BranchKind.HomoclinicCurve => HomoclinicCurve.At(problem, seed, ends),
             _ => CycleCurve.At(problem, seed, ends),
         };
         if (start is null || !problem.Contains(start.U))
             return new(null, [], isAbsent);
 
-        var curve = new TracedCurve(new(seed.Kind) { Doublings = seed.Doublings }, [seed]);
+        var curve = new TracedCurve(new(seed.Kind) { Doublings = seed.Doublings, IsHeteroclinic = seed.IsHeteroclinic }, [seed]);
+        curve.Branch!.Notes.AddRange(seed.IsHeteroclinic ? [HomoclinicCurve.Heteroclinic.At(null)] : []);
         var finder = new PassageFinder(definition.Corrector, definition.Describe, new(problem, seed.Kind));
         var watch = new SeedWatch(finder, curve, [.. others.Where(other => other.Kind == seed.Kind && !other.IsCodimensionTwo)], passes);
         (definition with { NewEndRules = (point, branch) => [watch, new Revisit(finder, branch), .. definition.NewEndRules(point, branch)] })
-            .FollowBothWays(curve.Branch!, start, firstStep);
+            .FollowBothWays(curve.Branch, start, firstStep);
         return curve;
     }
 

@@ -59,8 +59,8 @@ internal static class Births
         && branch.Stops.Max(stop => Distance(stop.Point, mark, problem)) < Vertical * Math.Abs(Math.Log(last.Point.Cycle!.Period / first.Point.Cycle!.Period));
 
     /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>
-    public static bool EndsStableStretch(Bifurcation mark, TracedBranch branch, Problem problem) =>
-        WaysFrom(mark, branch).Any(way => way.TakeWhile(stop => stop.Point.Stable).Any(stop => Distance(stop.Point, mark, problem) > Visible));
+    public static bool EndsStableStretch(Bifurcation mark, TracedBranch branch, Problem problem, double visible = Visible) =>
+        WaysFrom(mark, branch).Any(way => way.TakeWhile(stop => stop.Point.Stable).Any(stop => Distance(stop.Point, mark, problem) > visible));
 
     private static double Distance(BranchPoint point, Bifurcation mark, Problem problem) =>
         problem.ParameterDistance(point.Parameters.AsSpan(), mark.Point.Parameters.AsSpan());

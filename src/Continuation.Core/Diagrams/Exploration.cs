@@ -127,6 +127,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
         {
             Id = id,
             Doublings = branch.Doublings,
+            IsHeteroclinic = branch.IsHeteroclinic,
             Warnings = Sentences(branch.Notes),
         };
     }

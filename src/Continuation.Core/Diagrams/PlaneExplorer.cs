@@ -34,6 +34,7 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     private readonly List<TracedCurve> curves = [];
     private readonly Dictionary<BranchKind, Atlas> atlases = [];
     private readonly List<(CurveSeed Seed, Note Note)> unfollowed = [];
+    private readonly List<Bifurcation> points = [];
     private readonly Lock gate = new();
 
     private IEnumerable<Bifurcation> Bifurcations => curves.SelectMany(curve => curve.Branch!.Bifurcations);
@@ -42,20 +43,12 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     public Exploration Explore(SpecialPoint? start = null)
     {
         var slices = new PlaneSlices(problem, options);
-        if (options.Search || start is null)
-            slices.Explore();
-        CurveSeed[] seeds = [.. start is null ? [] : SeedsThrough(start), .. slices.Seeds.OrderBy(seed => problem.IsRemote(seed.Point.State.AsSpan()))];
-        Follow([.. seeds.Where(IsOfEquilibria)], []);
-
-        // Each point is visited once, and the number of curves is bounded.
-        List<Bifurcation> points = [];
-        while (Bifurcations.FirstOrDefault(mark => !points.Exists(known => Signature.AreOne(mark, known, problem))) is { } fresh)
-        {
-            points.Add(fresh);
-            Follow([.. EquilibriumSeedsAt(fresh)], []);
-        }
+        CurveSeed[] given = start is null ? [] : [.. SeedsThrough(start)];
+        IEnumerable<CurveSeed> Found(bool cycles) => options.Search || start is null ? slices.Explore(cycles) : [];
+        Follow([.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
+        FollowFromPoints(mark => IssuingCurves.OfEquilibria(mark, problem));
         if (options.Cycles)
-            Follow([.. seeds.Where(seed => !IsOfEquilibria(seed)), .. points.SelectMany(CycleSeedsAt)], points);
+            FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0))]);
 
         IEnumerable<Note> notes = unfollowed.Where(entry => !IsCovered(entry.Seed) && !problem.Cancellation.IsCancellationRequested)
             .Select(entry => entry.Note);
@@ -63,61 +56,54 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         return Exploration.Of(problem, options, branches, [.. slices.Notes, .. notes], slices.HasEquilibria);
     }
 
-    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve;
+    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
 
     private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
-
-    private static CurveSeed SeedAt(Bifurcation mark, BranchKind kind, double frequency = 0, double second = 0) =>
-        new(kind, mark, [.. mark.Point.Parameters]) { Frequency = frequency, SecondFrequency = second };
-
-    /// <summary>Those of the Hopf curves that pass through a point of codimension 2, or end there.</summary>
-    private static double[] Frequencies(Bifurcation mark) => mark.Kind switch
-    {
-        SpecialKind.BT => [0],
-        SpecialKind.ZH or SpecialKind.GH => [Math.Tau / mark.Special.Period!.Value],
-        SpecialKind.HH =>
-        [
-            .. mark.Point.Eigenvalues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real / value.Imaginary)).Take(2)
-            .Select(value => value.Imaginary),
-        ],
-        _ => [],
-    };
-
-    private static IEnumerable<CurveSeed> CycleSeedsAt(Bifurcation mark) => (mark.Kind, Frequencies(mark)) switch
-    {
-        (SpecialKind.GH, _) => [SeedAt(mark, BranchKind.CycleFoldCurve)],
-        (SpecialKind.BT, _) => [SeedAt(mark, BranchKind.HomoclinicCurve)],
-        (SpecialKind.ZH, [var only]) => [SeedAt(mark, BranchKind.TorusCurve, only)],
-        (SpecialKind.HH, [var first, var second]) => [SeedAt(mark, BranchKind.TorusCurve, first, second), SeedAt(mark, BranchKind.TorusCurve, second, first)],
-        _ => [],
-    };
 
     private IEnumerable<CurveSeed> SeedsThrough(SpecialPoint start)
     {
         BranchPoint point = start.Point;
-        double[] u = point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, [point.Parameters[0]]) : [.. point.State, point.Parameters[0]];
-        var mark = new Bifurcation(start, u, []);
-        if (start.Kind >= SpecialKind.BT)
-            return EquilibriumSeedsAt(mark);
-        return PlaneSlices.SeedAt(mark, [.. point.Parameters], 0) is { } seed
-            ? [seed]
-            : throw new InputException($"{start.Label} is a branch point, whose curve is not followed. Start elsewhere, or vary one parameter.");
+        ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind >= SpecialKind.CPC ? 2 : 1)];
+        var mark = new Bifurcation(start, point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters], []);
+        return start.Kind < SpecialKind.BT ? [PlaneSlices.SeedAt(mark, [.. point.Parameters], 0)!]
+            : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, 0)];
     }
 
-    private IEnumerable<CurveSeed> EquilibriumSeedsAt(Bifurcation mark)
+    /// <summary>Loops come last, since curves of cycles end at them.</summary>
+    private void FollowOrbits(CurveSeed[] seeds)
     {
-        if (mark.Kind is SpecialKind.BT or SpecialKind.ZH or SpecialKind.CP && new FoldSystem(problem).Unfolds([.. mark.Point.State, .. mark.Point.Parameters]))
-            yield return SeedAt(mark, BranchKind.FoldCurve);
-        foreach (double frequency in Frequencies(mark))
-            yield return SeedAt(mark, BranchKind.HopfCurve, frequency);
+        Follow([.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
+        FollowFromPoints(mark => curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark))
+            ? IssuingCurves.OfOrbits(mark, options.Doublings)
+            : []);
+        IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
+            .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
+            .Select(loop => new CurveSeed(BranchKind.HomoclinicCurve, loop, [.. loop.Point.Parameters]));
+        Follow([.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds]);
+
+        var circles = new InvariantCircles(problem);
+        Bifurcation[] loops = [.. Bifurcations.Where(mark => mark.Kind == SpecialKind.SNL)];
+        foreach (TracedBranch fold in curves.Select(curve => curve.Branch!).Where(branch => branch.Kind == BranchKind.FoldCurve))
+            circles.Mark(fold, loops);
+    }
+
+    /// <summary>Each point is visited once, and the number of curves is bounded.</summary>
+    private void FollowFromPoints(Func<Bifurcation, IEnumerable<CurveSeed>> seedsAt)
+    {
+        while (Bifurcations.FirstOrDefault(mark => !points.Exists(known => Signature.AreOne(mark, known, problem))) is { } fresh)
+        {
+            points.Add(fresh);
+            Follow([.. seedsAt(fresh)]);
+        }
     }
 
     /// <summary>
     /// Follows the curves through seeds, in their order. Other threads run ahead, first with one seed of each kind and depth,
     /// since those cannot share a curve. A seed that proves to share the curve of an earlier one, still to be followed, waits for its turn.
     /// </summary>
-    private void Follow(CurveSeed[] seeds, List<Bifurcation> ends)
+    private void Follow(CurveSeed[] seeds)
     {
+        Bifurcation[] ends = [.. points];
         int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
         var deferred = new bool[seeds.Length];
         Speculation<int, TracedCurve>? ahead = null;
@@ -167,7 +153,7 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
         curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed)
-            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
+            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
     private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>

@@ -1,4 +1,5 @@
 using Continuation.Curves;
+using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
 using Continuation.Tracing;
 
@@ -10,34 +11,28 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
 {
-    public static readonly Cause BranchPoints = new(
-        DiagnosticCode.BranchNotFollowed,
-        Stakes.Here,
-        "There are branch points (BP), as at {place}. Their curves are not followed; one-parameter diagrams show them.");
-
-    public static readonly Cause CycleBranchPoints = new(
-        DiagnosticCode.BranchNotFollowed,
-        Stakes.Here,
-        "There are branch points (BPC), as at {place}. Their curves are not followed; one-parameter diagrams show them.");
-
     public static readonly Cause Crowded = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
         "Some thin curves are not followed, as through the {detail} point at {place}: those beside a loop's, "
-        + "and of doubled cycles all but the next doublings.");
+        + "all but the first of those that bound only microscopic windows, and of doubled cycles all but the next doublings.");
 
     private const string InSlice = "That was in one of the slices that are searched for curves, so a curve may be missing.";
 
     // In each direction, besides the one through the model's own values. Those with cycles cost a hundred times as much.
     private const int EquilibriumSlices = 13, CycleSlices = 5;
 
+    // Toward a saddle-focus, folds and doublings follow each other without end. So many of a kind on a branch show the pattern.
+    private const int MostMicroscopic = 3;
+
+    // As a part of the plane.
+    private const double VisibleInPlane = 1e-3;
+
     // How far inside the edges the outermost slices lie. A model is often singular on an edge.
     private const double EquilibriumInset = 9.1e-4;
 
     // Its cycles are extreme near one.
     private const double CycleInset = 0.013;
-
-    public List<CurveSeed> Seeds { get; } = [];
 
     public List<Note> Notes { get; } = [];
 
@@ -49,6 +44,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         BranchKind? kind = (mark.Kind, doublings) switch
         {
             (SpecialKind.SN or SpecialKind.SNIC, _) => BranchKind.FoldCurve,
+            (SpecialKind.BP, _) => BranchKind.BranchPointCurve,
+            (SpecialKind.BPC, 0) => BranchKind.CycleBranchPointCurve,
             (SpecialKind.HB, _) => BranchKind.HopfCurve,
             (SpecialKind.PD, _) when doublings == 0 || !PrecisionLimit.HasHugeMultiplier(mark.Point.Cycle!.Multipliers) => BranchKind.PeriodDoublingCurve,
             (SpecialKind.SNC, 0) => BranchKind.CycleFoldCurve,
@@ -60,11 +57,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         return kind is null ? null : new(kind.Value, mark, place) { Doublings = doublings, Frequency = frequency };
     }
 
-    public void Explore()
+    /// <summary>The seeds of curves of equilibria, or those of curves of orbits.</summary>
+    public IEnumerable<CurveSeed> Explore(bool cycles)
     {
-        Slice[] slices = [.. options.Cycles
-            ? Slices(CycleSlices, CycleInset, cycles: true)
-            : [], .. Slices(EquilibriumSlices, EquilibriumInset, cycles: false)];
+        List<CurveSeed> seeds = [];
+        Slice[] slices = [.. cycles ? Slices(CycleSlices, CycleInset, cycles) : Slices(EquilibriumSlices, EquilibriumInset, cycles)];
         using var ahead = new Speculation<Slice, Exploration>(options.Threads ?? Environment.ProcessorCount, Explore);
         foreach (Slice slice in slices)
             ahead.Offer(slice, problem.Cancellation);
@@ -75,13 +72,14 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
             var (_, _, branches, notes) = ahead.Take(slice, problem.Cancellation);
             HasEquilibria |= branches.Any(branch => branch.Kind == BranchKind.Equilibrium);
             TracedBranch[] searched = [.. branches.Where(branch => branch.Kind == BranchKind.Cycle == slice.Cycles)];
-            Array.ForEach(searched, branch => Collect(slice, branch));
+            seeds.AddRange(searched.SelectMany(branch => Collect(slice, branch)));
 
             // What a slice leaves out by design, the plane leaves out too. What went wrong in it may have cost a seed.
             Notes.AddRange(notes.Where(note => note.Point is null && !IsSaidByPlane(note.Cause)));
             Notes.AddRange(notes.Concat(searched.SelectMany(branch => branch.AllNotes)).Where(note => note.Point is not null && HidesSeeds(note))
                 .Select(note => note with { Point = slice.Lift(note.Point!), Setting = InSlice }));
         }
+        return seeds.OrderBy(seed => problem.IsRemote(seed.Point.State.AsSpan()));
     }
 
     private static bool IsSaidByPlane(Cause cause) => cause == Exploration.NotSmooth || cause == Exploration.NoEquilibrium || cause == Exploration.NoSearch;
@@ -95,21 +93,38 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     private Exploration Explore(Slice slice, CancellationToken cancellation) =>
         Exploration.Run(problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation }, options with { Threads = 1, Cycles = slice.Cycles });
 
-    private void Collect(Slice slice, TracedBranch branch)
+    private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)
     {
+        Problem line = problem.Slice(slice.Varied, slice.Value);
         bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason != EndReason.Homoclinic);
-        foreach (Bifurcation mark in branch.Bifurcations.Where(mark => !IsInherited(mark)))
+        bool IsThin(Bifurcation mark) => mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC && !Births.EndsStableStretch(mark, branch, line, VisibleInPlane);
+        HashSet<Bifurcation> thin =
+            [.. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind).SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic))];
+        foreach (Bifurcation mark in branch.Bifurcations.Where(mark => !IsInherited(mark) && !OnlyTouches(mark, branch)))
         {
             BranchPoint point = slice.Lift(mark.Point);
-            if (mark.IsJunction)
-                Notes.Add((mark.Kind == SpecialKind.BP ? BranchPoints : CycleBranchPoints).At(point));
-            else if (!Births.IsBesideLoop(mark, branch, problem.Ranges[slice.Varied])
-                && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
-                Seeds.Add(seed);
+            if (mark.Kind == SpecialKind.HC && mark.Remarks.Contains(LoopLimit.NotSolved) && Connections.Of(new(line, mark.U)) is { } connections)
+            {
+                Bifurcation[] solved = [.. connections.Select(guess => Connections.Solve(line, guess)).OfType<Bifurcation>()];
+                Notes.AddRange(solved.Length == 0 ? [PlaneExplorer.Unstarted.At(point, mark.Kind)] : []);
+                foreach (Bifurcation connection in solved)
+                    yield return new(BranchKind.HomoclinicCurve, connection, [.. slice.Lift(connection.Point).Parameters]) { IsHeteroclinic = true };
+            }
+            else if (!thin.Contains(mark) && !Births.IsBesideLoop(mark, branch, line.Ranges[0]) && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
+            {
+                yield return seed;
+            }
             else
+            {
                 Notes.Add(Crowded.At(point, mark.Kind));
+            }
         }
     }
+
+    /// <summary>On the branch that a pitchfork of cycles gives birth to, a multiplier only touches 1. The curve is started on the other.</summary>
+    private static bool OnlyTouches(Bifurcation mark, TracedBranch branch) =>
+        mark.Kind == SpecialKind.BPC && branch.Stops.FindIndex(stop => stop.Mark == mark) is > 0 and var index && index + 1 < branch.Stops.Count
+        && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
 
     /// <summary>One parameter varies, and the other has a value.</summary>
     private sealed record Slice(int Varied, double Value, bool Cycles)

@@ -28,7 +28,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
     public double Same => kind switch
     {
         BranchKind.Equilibrium => SameEquilibrium,
-        BranchKind.FoldCurve or BranchKind.HopfCurve => SameBifurcation,
+        BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve => SameBifurcation,
         _ => OfMap ? SameBifurcation : SameCycle,
     };
 
@@ -62,7 +62,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
     public double[] Of(BranchPoint point)
     {
-        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.HomoclinicCurve))
+        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.HomoclinicCurve))
             return OfCycle(point, problem);
         int n = problem.Dimension, blocks = kind == BranchKind.HomoclinicCurve ? 3 : 1;
         var coordinates = new double[(blocks * n) + point.Parameters.Length];
@@ -89,8 +89,13 @@ internal sealed class Signature(Problem problem, BranchKind kind)
         // Both were located on fine meshes.
         const double SameParameter = 1e-7, SameFineCycle = 1e-4;
 
+        // A saddle-node loop has the extent of the last loop before it.
+        const double SameLoop = 0.02;
+
         if (a == b || a.Kind != b.Kind || a.Kind is SpecialKind.HC or SpecialKind.SNIC)
             return a == b;
+        if (a.Kind >= SpecialKind.SNL)
+            return new Signature(problem, BranchKind.HomoclinicCurve) is var loops && Polygon.Distance(loops.Of(a.Point), loops.Of(b.Point)) < SameLoop;
         if (a.Point.Cycle is not null)
         {
             // A map has folds and branch points both of fixed and of periodic points.

@@ -11,6 +11,9 @@ internal delegate SignedLog TestFunction(ContinuationPoint point);
 /// <param name="Frame">The step's frame.</param>
 internal sealed record Bracket(ContinuationPoint Before, ContinuationPoint After, Frame Frame)
 {
+    /// <summary>The detector whose own test changes sign here, if the bracket is not one of the spectrum's.</summary>
+    public Detector? Owner { get; init; }
+
     public double Length => Frame.Distance(Before.U, After.U);
 
     public int CountChange => After.Spectrum.Unstable - Before.Spectrum.Unstable;

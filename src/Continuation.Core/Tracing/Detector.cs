@@ -19,6 +19,9 @@ internal abstract class Detector
     /// <summary>Whether the change of sign comes from a jump to another branch, so that the step must be shortened.</summary>
     public virtual bool Refutes(Bracket bracket) => false;
 
+    /// <summary>The brackets of a test that is not in the spectrum, in a step that has been accepted. They have this detector as their owner.</summary>
+    public virtual IEnumerable<Bracket> Search(Step step) => [];
+
     /// <summary>Locates the point, and returns it only if its defining conditions hold there.</summary>
     public abstract IEnumerable<IFinding> Confirm(Bracket bracket, Step step);
 }

@@ -28,6 +28,9 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     /// <summary>If the branch ends as a shorter cycle run through several times: that cycle.</summary>
     public double[]? ShorterCycle { get; init; }
 
+    /// <summary>If a curve of cycles ends at a homoclinic orbit: its last cycle, from the saddle on, as a special point of a slice.</summary>
+    public Bifurcation? Loop { get; init; }
+
     /// <summary>Where the branch can be taken up again.</summary>
     public Resumption? Resumption { get; init; }
 

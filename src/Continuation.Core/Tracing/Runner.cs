@@ -84,6 +84,9 @@ internal sealed class Runner
         if (!hasAllWaypoints)
             branch.Notes.Add(Waypoints.Missed.At(to));
 
+        if (definition.Detectors.SelectMany(detector => detector.Search(step)).ToArray() is [_, ..] own)
+            step = step with { Brackets = [.. own.Concat(step.Brackets).OrderBy(step.FractionAt)] };
+
         (Ending Ending, double Fraction)? cut = null;
         foreach (EndRule rule in rules)
             cut ??= rule.Within(step, from, to);
@@ -127,7 +130,8 @@ internal sealed class Runner
 
     private BranchPoint Describe(ContinuationPoint point, bool isLast) => definition.Describe(point, ++points % definition.OrbitEvery == 0 || isLast);
 
-    private IEnumerable<Detector> Watchers(Bracket bracket) => definition.Detectors.Where(detector => detector.Watches(bracket));
+    private IEnumerable<Detector> Watchers(Bracket bracket) =>
+        bracket.Owner is { } owner ? [owner] : definition.Detectors.Where(detector => detector.Watches(bracket));
 
     private Ending? Ask(Func<EndRule, Ending?> question)
     {

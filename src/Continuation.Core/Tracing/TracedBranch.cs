@@ -10,6 +10,8 @@ internal sealed class TracedBranch(BranchKind kind)
 
     public int Doublings { get; set; }
 
+    public bool IsHeteroclinic { get; init; }
+
     /// <summary>Where the branch was entered, unless it starts at the special point that it is born at.</summary>
     public BranchPoint? Origin { get; set; }
 

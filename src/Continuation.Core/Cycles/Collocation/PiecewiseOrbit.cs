@@ -52,6 +52,9 @@ internal sealed class PiecewiseOrbit
 
     public double Period => Times[^1];
 
+    /// <summary>The last state, which is the first only on a cycle.</summary>
+    public double[] End => [.. Enumerable.Range(0, Dimension).Select(i => Evaluate(Polynomial(Intervals - 1, i), 1))];
+
     public ReadOnlySpan<double> Parameters => U.AsSpan(U.Length - Layout.Parameters);
 
     /// <summary>Samples a function of time on a mesh whose number of intervals is a multiple of four.</summary>

@@ -91,7 +91,8 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
         return this with { Bounds = bounds, Modes = bounds, Error = Math.Max(Error, 1) };
     }
 
-    private static SignedLog Characteristic(ImmutableArray<Multiplier> multipliers, double at)
+    /// <summary>det(M - at I).</summary>
+    public static SignedLog Characteristic(ImmutableArray<Multiplier> multipliers, double at)
     {
         SignedLog product = SignedLog.One;
         foreach (var (log, argument) in multipliers)

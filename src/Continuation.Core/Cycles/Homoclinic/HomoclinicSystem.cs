@@ -1,6 +1,7 @@
 using System.Numerics;
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
+using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -11,13 +12,23 @@ internal sealed class LoopFrame(Problem problem, double[] u, SaddleAnchor anchor
 {
     public SaddleAnchor Anchor => anchor;
 
+    /// <summary>Those of the saddle that the orbit reaches, by falling real part.</summary>
+    public Complex[] TargetEigenvalues => field ??= EigenvaluesAt(anchor.Target);
+
     protected override bool IsPeriodic => false;
 
     /// <summary>A loop's state is its saddle, which the signature has already compared.</summary>
     public override bool Visits(ReadOnlySpan<double> state) => true;
+
+    private Complex[] EigenvaluesAt(double[] state)
+    {
+        VectorField field = Problem.NewField();
+        field.SetFree(Orbit.Parameters);
+        return new EigenvalueSolver(state.Length).Solve([.. new LocalExpansion(field, state, Scales).A.Cast<double>()], state.Length, [.. state.Select(_ => 1.0)]) ?? [];
+    }
 }
 
-/// <summary>A homoclinic orbit, truncated to a finite time, with projection conditions at its saddle.</summary>
+/// <summary>A homoclinic or heteroclinic orbit, truncated to a finite time, with projection conditions at its saddles.</summary>
 internal sealed class HomoclinicSystem : CollocationSystem
 {
     private const int MostNewtonSteps = 15;
@@ -27,11 +38,10 @@ internal sealed class HomoclinicSystem : CollocationSystem
 
     private readonly SaddleConditions conditions;
     private readonly EigenvalueBounds eigenvalues;
+    private readonly bool isHeteroclinic;
 
-    public HomoclinicSystem(Problem problem)
-        : this(problem, new SaddleConditions(problem))
-    {
-    }
+    public HomoclinicSystem(Problem problem, bool isHeteroclinic = false)
+        : this(problem, new SaddleConditions(problem)) => this.isHeteroclinic = isHeteroclinic;
 
     private HomoclinicSystem(Problem problem, SaddleConditions conditions)
         : base(problem, conditions) => (this.conditions, eigenvalues) = (conditions, new(Field));
@@ -51,7 +61,9 @@ internal sealed class HomoclinicSystem : CollocationSystem
     public LoopFrame? FrameAround(double[] u, double[]? saddle)
     {
         var plain = new OrbitFrame(Problem, u);
-        return conditions.AnchorAt(saddle ?? plain.Orbit.MeshPoint(0), plain.Orbit.Parameters, plain.Scales) is { } anchor ? new(Problem, u, anchor) : null;
+        return conditions.AnchorAt(saddle ?? plain.Orbit.MeshPoint(0), isHeteroclinic ? plain.Orbit.End : null, plain.Orbit.Parameters, plain.Scales) is { } anchor
+            ? new(Problem, u, anchor)
+            : null;
     }
 
     public override bool Linearize(ReadOnlySpan<double> u, Frame frame)

@@ -6,11 +6,19 @@ using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
 
-/// <summary>A loop's saddle, the scales of its variables, the dimension of its stable subspace, and which rows of the projectors are used.</summary>
-internal sealed record SaddleAnchor(double[] Saddle, double[] Scales, int StableCount, double[][] Weights);
+/// <summary>Where a connecting orbit starts and ends.</summary>
+/// <param name="Saddle">The saddle that it leaves.</param>
+/// <param name="Target">The one that it reaches: the same array, for a loop.</param>
+/// <param name="Scales">Those of the variables.</param>
+/// <param name="StableCount">The dimension of the stable subspace of either saddle.</param>
+/// <param name="Weights">Which rows of the projectors are used.</param>
+internal sealed record SaddleAnchor(double[] Saddle, double[] Target, double[] Scales, int StableCount, double[][] Weights)
+{
+    public bool IsHeteroclinic => Target != Saddle;
+}
 
 /// <summary>
-/// Beyn's projection conditions: the orbit starts in the saddle's unstable subspace and ends in its stable one.
+/// Beyn's projection conditions: the orbit starts in the saddle's unstable subspace and ends in its stable one, or in another saddle's.
 /// The error is of second order in the ends' distance from the saddle. The saddle is solved for at each evaluation.
 /// </summary>
 internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
@@ -27,15 +35,18 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
     public override bool FixesDuration => true;
 
     /// <summary>The anchor of the frame that the orbit's ends come in.</summary>
-    public SaddleAnchor Anchor { get; set; } = new([], [], 0, []);
+    public SaddleAnchor Anchor { get; set; } = new([], [], [], 0, []);
 
-    /// <summary>Finds the saddle near a guess, and chooses the conditions for it. Null if there is no saddle.</summary>
-    public SaddleAnchor? AnchorAt(double[] guess, ReadOnlySpan<double> parameters, double[] scales)
+    /// <summary>Finds the saddles near one guess or two, and chooses the conditions for them. Null unless they are saddles of one kind.</summary>
+    public SaddleAnchor? AnchorAt(double[] guess, double[]? otherEnd, ReadOnlySpan<double> parameters, double[] scales)
     {
-        if (Locate(guess, parameters, scales) is not var (saddle, stable) || Rank(stable) is not (> 0 and var count) || count == n)
+        if (Locate(guess, parameters, scales) is not var (saddle, stable) || Rank(stable) is not (> 0 and var count) || count == n
+            || (otherEnd is null ? (saddle, stable) : Locate(otherEnd, parameters, scales)) is not var (target, atTarget) || Rank(atTarget) != count)
+        {
             return null;
-        double[] unstable = [.. stable.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)];
-        return new(saddle, scales, count, [.. RowBasis(stable, count), .. RowBasis(unstable, n - count)]);
+        }
+        double[] unstable = [.. atTarget.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)];
+        return new(saddle, target, scales, count, [.. RowBasis(stable, count), .. RowBasis(unstable, n - count)]);
     }
 
     public override void Evaluate(ReadOnlySpan<double> start, ReadOnlySpan<double> end, ReadOnlySpan<double> parameters, Span<double> residual)
@@ -77,15 +88,18 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
 
     private (double[] Values, double[][] Rows) Conditions(ReadOnlySpan<double> parameters)
     {
-        var (_, scales, stableCount, weights) = Anchor;
+        var (_, _, scales, stableCount, weights) = Anchor;
         double[] values = new double[n];
         double[][] gradients = [.. weights.Select(_ => new double[n])];
 
         // The orbit's start moves with the saddle, so it is the better guess once the parameters have changed.
-        if (Locate([.. lastStart.Select((value, i) => value * scales[i])], parameters, scales) is not var (saddle, stable) || Rank(stable) != stableCount)
-            return ([.. values.Select(_ => double.NaN)], gradients);
+        double[] Unscaled(double[] end) => [.. end.Select((value, i) => value * scales[i])];
+        var first = Locate(Unscaled(lastStart), parameters, scales);
+        var last = Anchor.IsHeteroclinic ? Locate(Unscaled(lastEnd), parameters, scales) : first;
         for (int r = 0; r < n; r++)
         {
+            if ((r < stableCount ? first : last) is not var (saddle, stable) || Rank(stable) != stableCount)
+                return ([.. values.Select(_ => double.NaN)], gradients);
             for (int i = 0; i < n; i++)
                 Vectors.AddScaled(gradients[r], weights[r][i], stable.AsSpan(i * n, n));
             if (r >= stableCount)

@@ -1,0 +1,78 @@
+using Continuation.Equilibria;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>
+/// Branch points of equilibria, with u = (x, β, p). With ψ the left null vector of A, w a border near it, and λ the parameter that
+/// leads more steeply across the curve,
+///
+///     f + β w = 0,    A is singular,    ψᵀ ∂f/∂λ = 0.
+///
+/// Branch points form a curve only where a symmetry or an invariant subspace keeps them. Then β, which unfolds them, stays zero.
+/// </summary>
+internal sealed class BranchPointSystem(Problem problem) : ExtendedSystem(problem, conditions: 2, nullity: 1)
+{
+    private readonly double[] jacobian = new double[problem.Dimension * (problem.Dimension + 2)];
+
+    /// <summary>Nothing is watched: what lies on such a curve is found on the Hopf curves that meet it.</summary>
+    public override CurveSpectrum? Examine(double[] u, Frame frame) =>
+        Eigenvalues(u, (BorderedFrame)frame) is { } all ? new(all, [], default, default) : null;
+
+    /// <summary>The branches cross where ψᵀf has a saddle, on the plane of q and of the direction that goes with λ.</summary>
+    protected override BorderedFrame Align(double[] u, double[] scales, double[,] a, double rate)
+    {
+        Borders borders = Bordered.Align(a, rate);
+        LocalExpansion f = Expand(u, scales);
+        Bordered.Factor(a, borders);
+        double[] q = [.. Bordered.Right(0).Vector, 0, 0], left = Bordered.Left(0);
+        double Saddle(int parameter)
+        {
+            double[] y = AlongParameter(u, scales, parameter).Direction;
+            return Math.Pow(Vectors.Dot(left, f.B(q, y)), 2) - (Vectors.Dot(left, f.B(q, q)) * Vectors.Dot(left, f.B(y, y)));
+        }
+
+        return new([.. scales[..N], borders.Size, .. scales[N..]], borders, Saddle(0) >= Saddle(1) ? 0 : 1);
+    }
+
+    protected override double[]? Conditions(ReadOnlySpan<double> u, double[,] a, BorderedFrame frame) => Bordered.Factor(a, frame.Borders)
+        ? [Bordered.Right(0).Defect[0], -Vectors.Dot(Bordered.Left(0), AlongParameter(u, frame.ExpansionScales, frame.Column).Rates)]
+        : null;
+
+    protected override void Differentiate(ReadOnlySpan<double> u, LocalExpansion f, BorderedFrame frame, WideLu matrix)
+    {
+        SubtractGradients(f, [Bordered.Left(0)], Bordered.Right(0).Vector, matrix);
+        SubtractGradients(f, [Bordered.Left(0)], AlongParameter(u, frame.ExpansionScales, frame.Column).Direction, matrix, firstCondition: 1);
+        for (int i = 0; i < N; i++)
+            matrix.Row(i)[N] = frame.Borders.Left[0][i] * frame.ExpansionScales[i];
+    }
+
+    protected override void Unfold(ReadOnlySpan<double> u, BorderedFrame frame, Span<double> residual)
+    {
+        for (int i = 0; i < N; i++)
+            residual[i] += u[N] * frame.Borders.Left[0][i] * frame.ExpansionScales[i];
+    }
+
+    /// <summary>In scaled variables, the derivative of f by a parameter, and the direction in state and parameters that makes up for it.</summary>
+    private (double[] Rates, double[] Direction) AlongParameter(ReadOnlySpan<double> u, double[] scales, int parameter)
+    {
+        Field.Linearize(u[..N], new double[N], jacobian);
+        double[] rates = [.. Enumerable.Range(0, N).Select(i => jacobian[(i * (N + 2)) + N + parameter] * scales[N + parameter] / scales[i])];
+        return (rates, [.. Vectors.Times(-1, Bordered.Preimage(rates)), .. Corrector.Axis(2, parameter)]);
+    }
+}
+
+/// <summary>Keeps a curve of branch points to where they are not unfolded.</summary>
+internal sealed class StaysBranchPoint : EndRule
+{
+    public static readonly Cause Unfolds = new(
+        DiagnosticCode.Degenerate, Stakes.None, "Beyond {place} the two branches no longer cross: nothing in the equations keeps the branch point.");
+
+    // Beside the Jacobian's size. Rounding and the corrector leave far less.
+    private const double LargestUnfolding = 1e-8;
+
+    public static bool Holds(ContinuationPoint point) => Math.Abs(point.U[^3]) < LargestUnfolding * ((DenseFrame)point.Frame).Scales[^3];
+
+    public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to) => Holds(step.To) ? null : (Unfolds.End(), 0);
+}

@@ -1,0 +1,71 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Tracing;
+
+namespace Continuation.Curves;
+
+/// <summary>
+/// What the detectors on a curve of cycles or of loops share. Their tests are costly or fragile, so they are taken only at the ends of an
+/// accepted step and never shorten one. A point counts if its test passes smoothly through zero, and does so again on a mesh twice as fine.
+/// </summary>
+internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
+{
+    // As a part of the step.
+    private const double ShortBracket = 1e-4;
+
+    // Across such a bracket a test with a simple zero falls far below this part of its size a step away. At a pole or a jump it does not.
+    private const double Vanished = 0.02;
+
+    // How far from where it was the zero is looked for on the finer mesh, as parts of the step.
+    private static readonly double[] Reaches = [2e-3, 0.05];
+
+    protected CollocationSystem System => (CollocationSystem)corrector.System;
+
+    public override bool Watches(Bracket bracket) => false;
+
+    public override double Resolution(Bracket bracket, double stepLength) => ShortBracket * stepLength;
+
+    /// <summary>Where the curve crosses another, as under a symmetry, tests turn for that reason.</summary>
+    public override IEnumerable<Bracket> Search(Step step) =>
+        !step.From.Orientation.Opposes(step.To.Orientation) && TestFor(step) is { } test && test(step.From).Opposes(test(step.To))
+            ? Narrow(new(step.From, step.To, step.Frame), test, step).Select(bracket => bracket with { Owner = this })
+            : [];
+
+    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
+    {
+        TestFunction test = TestFor(step)!;
+        var (coarse, heading) = ((OrbitFrame)bracket.Frame, bracket.Before.Tangent);
+        double[] u = bracket.Zero(test);
+        if (System.FrameAt(u, coarse, bracket.Before.Spectrum) is not { } zero || KindAt(bracket.Before, step) is null
+            || System.Remesh(zero, heading, PiecewiseOrbit.EvenPositions(2 * coarse.Layout.Intervals, 0.5)) is not var (frame, direction))
+        {
+            yield break;
+        }
+
+        ContinuationPoint? Beside(double reach) => corrector.Beside(frame.U, frame, direction, reach * step.Length, patient: true);
+        Bracket? fine = Reaches
+            .SelectMany(reach => Beside(-reach) is { } before && Beside(reach) is { } after ? Narrow(new(before, after, frame), test, step) : [])
+            .FirstOrDefault();
+        if (fine is null || corrector.Correct(fine.Zero(test), frame, direction, Corrector.FineTolerance, patient: true) is not { } point
+            || KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
+        {
+            yield break;
+        }
+        double error = System.Problem.Ranges[0].WidthAt(u[^2]) * (System.Problem.ParameterDistance(u, point.U) + Corrector.StepTolerance);
+        yield return new Bifurcation(Describe(kind, point, error), point.U, point.Tangent);
+    }
+
+    /// <summary>The test to try across a step, if there is one.</summary>
+    protected abstract TestFunction? TestFor(Step step);
+
+    /// <summary>The kind of point, if its defining conditions hold.</summary>
+    protected abstract SpecialKind? KindAt(ContinuationPoint point, Step step);
+
+    protected abstract SpecialPoint Describe(SpecialKind kind, ContinuationPoint point, double error);
+
+    private IEnumerable<Bracket> Narrow(Bracket wide, TestFunction test, Step step)
+    {
+        double small = Math.Max(test(step.From).Log, test(step.To).Log) + Math.Log(Vanished);
+        List<Bracket>? found = new BracketScanner(corrector, (piece, _) => Resolution(piece, step.Length), test).Scan(wide.Before, wide.After, wide.Frame);
+        return found?.Where(bracket => test(bracket.Before).Log < small && test(bracket.After).Log < small) ?? [];
+    }
+}
