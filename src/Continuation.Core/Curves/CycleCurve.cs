@@ -58,7 +58,7 @@ internal static class CycleCurve
                 new StrongResonance(system),
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
                 .. seed.Kind == BranchKind.CycleFoldCurve ? [new SlipGuard(system)] : Array.Empty<EndRule>(),
-                new JoinsAtDoubling(new(start, halvesMayMeet), ends),
+                new PeriodDivides(start, halvesMayMeet),
                 new UnboundedPeriod(start, new CurveLimit(problem)),
                 new PrecisionLimit(seed.Doublings > 0),
                 .. OrbitCurve.LastRules(system, seed, _ => true),

@@ -38,14 +38,22 @@ internal sealed class SecondMultiplierDetector(Corrector corrector, double argum
 {
     protected override TestFunction TestFor(Step step) => point => FloquetSpectrum.Characteristic([.. Others(point)], Math.Cos(argument));
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step) =>
-        !Others(point).Any(other => other.Argument == argument && Math.Abs(other.LogModulus) < InPlace) ? null : (CriticalAt(point).Kind, argument) switch
+    /// <summary>A multiplier also passes 1 where the curve meets one of branch points of cycles, which is none of these.</summary>
+    protected override SpecialKind? Name(ContinuationPoint point, Step step)
+    {
+        if (!Others(point).Any(other => other.Argument == argument && Math.Abs(other.LogModulus) < InPlace)
+            || (argument == 0 && ((CycleCurveSystem)System).IsBranchPoint(point.U, (CriticalFrame)point.Frame, alongCurve: true)))
+        {
+            return null;
+        }
+        return (CriticalAt(point).Kind, argument) switch
         {
             (BranchKind.TorusCurve, _) => argument == 0 ? SpecialKind.LPNS : SpecialKind.PDNS,
             (BranchKind.CycleFoldCurve, 0) => SpecialKind.R1,
             (BranchKind.PeriodDoublingCurve, Math.PI) => SpecialKind.R2,
             _ => SpecialKind.LPPD,
         };
+    }
 }
 
 /// <summary>A complex pair crosses the unit circle, on a curve of folds or of period doublings: LPNS and PDNS.</summary>
@@ -96,6 +104,9 @@ internal sealed class CycleCuspDetector(Corrector corrector) : CycleCurveDetecto
     // On a canard the parameters hardly move, and their part of a unit tangent is noise up to this.
     private const double LeastSpeed = 1e-5;
 
+    // At a cusp the speed falls below this part of what it was. Round a sharp bend it does not.
+    private const double Halted = 1e-3;
+
     // The curve must have come and gone this part of the plane, which is more than the corrector leaves.
     private const double LeastWay = 1e-8;
 
@@ -107,7 +118,8 @@ internal sealed class CycleCuspDetector(Corrector corrector) : CycleCurveDetecto
     {
         double Way(ContinuationPoint end) =>
             Inner([point.U[^2] - end.U[^2], point.U[^1] - end.U[^1]], step.From.Tangent, point) / Math.Sqrt(Speed(step.From, step.From));
-        return Math.Min(Way(step.From), Way(step.To)) > -LeastWay && Math.Max(Way(step.From), Way(step.To)) > LeastWay ? SpecialKind.CPC : null;
+        bool halts = Speed(point, point) < Halted * Halted * Math.Max(Speed(step.From, step.From), Speed(step.To, step.To));
+        return halts && Math.Min(Way(step.From), Way(step.To)) > -LeastWay && Math.Max(Way(step.From), Way(step.To)) > LeastWay ? SpecialKind.CPC : null;
     }
 
     private double Speed(ContinuationPoint point, ContinuationPoint along) => Inner(point.Tangent, along.Tangent, along);

@@ -2,7 +2,6 @@ using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
-using Continuation.Identity;
 using Continuation.Models;
 using Continuation.Tracing;
 
@@ -61,30 +60,6 @@ internal sealed class StrongResonance(CycleCurveSystem system) : EndRule
             ? resonance.Before with { U = u, Spectrum = spectrum, Frame = system.FrameAt(u, step.Frame) }
             : resonance.Before;
         return (TurnsReal.Explains(EndReason.Joined) with { Last = CycleCurve.Describe(last, withOrbit: true) }, step.FractionAt(resonance) + JustAfter);
-    }
-}
-
-/// <summary>Folds of doubled cycles whose halves meet do so at a generalised period doubling. If that is known, the curve ends at it.</summary>
-internal sealed class JoinsAtDoubling(PeriodDivides divides, IReadOnlyList<Bifurcation> ends) : EndRule
-{
-    // The signatures of the last cycle and of the point agree to this.
-    private const double Reach = 0.1;
-
-    public override double LongestStep(ContinuationPoint from) => divides.LongestStep(from);
-
-    public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to) =>
-        divides.Within(step, from, to) is var (ending, fraction) ? (Joined(ending, step.From)!, fraction) : null;
-
-    public override Ending? Check(Step step) => Joined(divides.Check(step), step.To);
-
-    public override Ending? Explain(ContinuationPoint last) => Joined(divides.Explain(last), last);
-
-    private Ending? Joined(Ending? ending, ContinuationPoint last)
-    {
-        double Distance(Bifurcation mark) => Signature.BetweenCycles(CycleCurve.Describe(last, withOrbit: false), mark.AsCycle(), OrbitFrame.Of(last).Problem);
-        return ending?.Note?.Cause == PeriodDivides.HalvesMeet && ends.Where(mark => mark.Kind == SpecialKind.GPD && Distance(mark) < Reach).MinBy(Distance) is { } point
-            ? Ending.At(EndReason.Joined, point)
-            : ending;
     }
 }
 

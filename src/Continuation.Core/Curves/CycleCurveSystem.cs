@@ -114,15 +114,17 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
 
     /// <summary>
     /// A multiplier is 1 at a branch point of cycles too. There the surface of cycles is itself singular, so its determinant
-    /// is far greater on both sides of the curve. A fold is a regular point of the surface.
+    /// is far greater on both sides: across the curve, or along it where it only crosses the branch points. A fold is a regular point of the surface.
     /// </summary>
-    public bool IsBranchPoint(double[] u, CriticalFrame frame)
+    public bool IsBranchPoint(double[] u, CriticalFrame frame, bool alongCurve = false)
     {
         const double MultiplierChange = 0.05, LeastGrowth = 10;
         if (!Linearize(u, frame))
             return false;
-        double LogDeterminant(double offset) => base.Linearize(Vectors.Along(u, offset, across), frame) ? base.Kernel(new double[u.Length]).Log : double.NaN;
-        double step = Math.Min(MultiplierChange / sensitivity, GreatestIncrement * Amplitude), least = LogDeterminant(0) + Math.Log(LeastGrowth);
+        double LogDeterminant(double offset) =>
+            base.Linearize(Vectors.Along(u, offset, alongCurve ? along : across), frame) ? base.Kernel(new double[u.Length]).Log : double.NaN;
+        double step = Math.Min(alongCurve ? double.PositiveInfinity : MultiplierChange / sensitivity, GreatestIncrement * Amplitude);
+        double least = LogDeterminant(0) + Math.Log(LeastGrowth);
         return LogDeterminant(step) > least && LogDeterminant(-step) > least;
     }
 

@@ -98,7 +98,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             // The parent of a true multiple is unstable. A stable one shows that only the mesh's errors told the turns apart.
             ContinuationPoint? shorter = Plain.Mesh.Correct(frame.FirstPart(turns), fixesParameter);
             if (asymmetry < Repeats || shorter?.Spectrum.Unstable == 0)
-                return shorter;
+                return shorter is null ? null : Correct(shorter.U, fixesParameter);
         }
         return point;
     }

@@ -5,7 +5,7 @@ namespace Continuation.Diagrams;
 
 /// <summary>
 /// Labels the special points in the order in which the branches meet them; period doublings by their parameter,
-/// so that a cascade reads in order. A point where branches meet gets one label.
+/// so that a cascade reads in order. A point where branches meet gets one label. A dot parts a resonance's order from its number: R2.1.
 /// </summary>
 internal sealed class Labels
 {
@@ -27,7 +27,7 @@ internal sealed class Labels
 
         foreach (var (mark, branch) in Distinct.OrderBy(entry => entry.Mark.Kind == SpecialKind.PD ? entry.Mark.Point.Parameters[0] : 0))
         {
-            labels[mark] = $"{mark.Kind}{1 + specialPoints.Count(other => other.Kind == mark.Kind)}";
+            labels[mark] = $"{mark.Kind}{(mark.Kind is >= SpecialKind.R1 and <= SpecialKind.R4 ? "." : "")}{1 + specialPoints.Count(other => other.Kind == mark.Kind)}";
             specialPoints.Add(ToSpecialPoint(mark, labels[mark], branch, problem));
         }
         foreach (var (mark, representative) in representatives)

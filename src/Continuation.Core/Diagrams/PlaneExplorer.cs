@@ -1,5 +1,6 @@
 using Continuation.Curves;
 using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Ends;
 using Continuation.Identity;
 using Continuation.Tracing;
 
@@ -30,6 +31,9 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     // The two Hopf curves through a double Hopf point differ in ω² by more than this part.
     private const double SameFrequency = 1e-4;
+
+    // The signatures of a curve's last cycle and of the point that it joins agree to this.
+    private const double JoinReach = 0.1;
 
     private readonly List<TracedCurve> curves = [];
     private readonly Dictionary<BranchKind, Atlas> atlases = [];
@@ -93,7 +97,24 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         while (Bifurcations.FirstOrDefault(mark => !points.Exists(known => Signature.AreOne(mark, known, problem))) is { } fresh)
         {
             points.Add(fresh);
+            JoinAtDoubling(fresh);
             Follow([.. seedsAt(fresh)]);
+            JoinAtDoubling(fresh);
+        }
+    }
+
+    /// <summary>Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.</summary>
+    private void JoinAtDoubling(Bifurcation mark)
+    {
+        foreach (TracedBranch curve in curves.Select(curve => curve.Branch!).Where(curve => mark.Kind == SpecialKind.GPD && curve.Kind == BranchKind.CycleFoldCurve))
+        {
+            for (int end = 0; end < 2; end++, curve.Reverse())
+            {
+                if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet || !(Signature.BetweenCycles(curve.Stops[^1].Point, mark.AsCycle(), problem) < JoinReach))
+                    continue;
+                curve.Finish(Ending.At(EndReason.Joined, mark));
+                curve.Doublings = Math.Max(1, curve.Doublings);
+            }
         }
     }
 

@@ -55,6 +55,10 @@ internal sealed class Revisit : EndRule
     {
         if (branch.Origin is not { } origin || !trail.HasLeft(origin) || finder.Reaches(step, from, to, origin) is not var (fraction, reached))
             return null;
+
+        // A loop that has gained a pulse comes back all but along its own path.
+        if (!Signature.CanProve && origin.Cycle?.Spikes is { } pulses && from.Cycle?.Spikes != pulses && to.Cycle?.Spikes != pulses)
+            return null;
         Ending ending = returning ? IntoItself.Explains(EndReason.Joined) : ReferenceEquals(reached, origin)
             ? Ending.Closed
             : Repeats.Explains(EndReason.Closed);

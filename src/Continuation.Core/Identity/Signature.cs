@@ -103,7 +103,8 @@ internal sealed class Signature(Problem problem, BranchKind kind)
                 return false;
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
             bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
-            return (a.IsJunction ? apart < SameCycle : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
+            return (a.IsJunction ? apart < SameCycle && (a.Kind < SpecialKind.CPC || gap < SameJunction * problem.Ranges[0].Width / 10 || sameParameter)
+                : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
         }
 
         double[] scales = [.. problem.Scales.Select((scale, i) => (a.IsJunction ? StateSlack : 1) * Math.Max(scale, Math.Abs(a.Point.State[i])))];

@@ -47,7 +47,7 @@ internal static class PointLabels
     /// <summary>The labels with their numbers as subscripts, and runs of three or more numbers shortened.</summary>
     public static string Text(IEnumerable<string> labels) => string.Join(", ", labels
         .GroupBy(label => label.TrimEnd("0123456789".ToCharArray()))
-        .Select(kind => $"{kind.Key}_{{{Numbers([.. kind.Select(label => int.TryParse(label.AsSpan(kind.Key.Length), CultureInfo.InvariantCulture, out int number) ? number : 0).Order()])}}}"));
+        .Select(kind => $"{kind.Key.TrimEnd('.')}_{{{Numbers([.. kind.Select(label => int.TryParse(label.AsSpan(kind.Key.Length), CultureInfo.InvariantCulture, out int number) ? number : 0).Order()])}}}"));
 
     private static string Text(SpecialPoint[] crowd, Func<SpecialPoint, bool> leads)
     {
