@@ -21,18 +21,27 @@ internal sealed class Conservation
     private readonly Node[] rates;
     private readonly Derivatives.Partial[][] gradients;
     private readonly List<double> sizes;
+
+    // The parameters' true values, and then those of their exponentials, which a tempered argument could make huge.
+    private readonly List<double> values;
     private double[] parameters;
 
     private Conservation(Model model, Node[] original)
     {
-        parameters = [.. model.ParameterValues.Select(value => Math.CopySign(Math.Pow(Math.Abs(value), Tempering), value))];
+        values = [.. model.ParameterValues];
         sizes = [.. original.Select(_ => 1.0)];
         Graph graph = original[0].Graph;
         lock (graph)
         {
             var unknowns = new Dictionary<Node, Node>();
-            rates = Walk.Rewrite(original, (_, node) =>
+            rates = Walk.Rewrite(original, (written, node) =>
             {
+                if (node is { IsSteady: true, Op: Op.Exp })
+                {
+                    values.Add(Walk.Value(written, leaf => values[leaf.Index]));
+                    return graph.Parameter(values.Count - 1);
+                }
+
                 if (node.IsSteady || node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Power or Op.Variable)
                     return node;
                 if (unknowns.TryAdd(node, graph.Variable(sizes.Count)))
@@ -41,6 +50,8 @@ internal sealed class Conservation
             });
             gradients = Derivatives.Gradients(rates, leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
         }
+
+        parameters = [.. values.Select(value => Math.CopySign(Math.Pow(Math.Abs(value), Tempering), value))];
     }
 
     /// <summary>A basis of the laws, as weights of the rates: the model's own, or others in its variables.</summary>
@@ -53,22 +64,22 @@ internal sealed class Conservation
 
         // Weights that are volumes depend on those parameters' true values. The rate constants can stay tempered.
         double[] tempered = search.parameters, scales = model.Field().NaturalScales();
-        bool HoldInTruth() => search.At([.. model.ParameterValues], scales).Confirm(laws);
+        bool HoldInTruth() => search.At([.. search.values], scales).Confirm(laws);
         if (!HoldInTruth())
         {
             HashSet<int> volumes = [.. search.At(tempered, []).InWeights(laws, [.. Enumerable.Range(0, tempered.Length)])];
             int count = laws.Count;
-            laws = search.At([.. tempered.Select((value, i) => volumes.Contains(i) ? model.ParameterValues[i] : value)], []).Find();
+            laws = search.At([.. tempered.Select((value, i) => volumes.Contains(i) ? search.values[i] : value)], []).Find();
             if (laws.Count < count || !HoldInTruth())
-                laws = search.At([.. model.ParameterValues], scales).Find();
+                laws = search.At([.. search.values], scales).Find();
         }
         return laws.ConvertAll(law => model.Rates.Select((_, i) => law.GetValueOrDefault(i)).ToArray());
     }
 
     // Variables without a scale have the size 1.
-    private Conservation At(double[] values, double[] scales)
+    private Conservation At(double[] setting, double[] scales)
     {
-        parameters = values;
+        parameters = setting;
         for (int i = 0; i < sizes.Count; i++)
             sizes[i] = i < scales.Length ? scales[i] : 1;
         return this;
@@ -131,15 +142,15 @@ internal sealed class Conservation
         for (int sample = 0; sample < count; sample++)
         {
             List<double> x = sizes.ConvertAll(size => size * (0.5 + random.NextDouble()));
-            Dictionary<Node, double> values = Walk.Values(
+            Dictionary<Node, double> sampled = Walk.Values(
                 rates.Concat(gradients.SelectMany(gradient => gradient, (_, partial) => partial.Value)),
                 leaf => leaf.Op == Op.Variable ? x[leaf.Index] : parameters[leaf.Index]);
             int first = sample * (sizes.Count + 1);
             for (int i = 0; i < rows.Length; i++)
             {
-                rows[i][first + sizes.Count] = values[rates[i]];
+                rows[i][first + sizes.Count] = sampled[rates[i]];
                 foreach ((int column, Node partial) in gradients[i])
-                    rows[i][first + column] = values[partial] * sizes[column];
+                    rows[i][first + column] = sampled[partial] * sizes[column];
             }
         }
 
