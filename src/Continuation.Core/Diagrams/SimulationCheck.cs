@@ -152,7 +152,7 @@ internal sealed class SimulationCheck
     /// <summary>Short, rough runs. One that has not settled by their end may be on an attractor beside the known ones.</summary>
     private IEnumerable<(double[], GuessKind)> Survey(double parameter, IEnumerable<double[]> starts)
     {
-        if (IsLeftToDots(parameter))
+        if (IsLeftToDots(parameter) || problem.Cancellation.IsCancellationRequested)
             yield break;
         Visit visit = Begin(parameter);
         double[]? wandering = null;
@@ -187,7 +187,7 @@ internal sealed class SimulationCheck
         if (kind == AttractorKind.Quasiperiodic && patient.CloseReturn() is { } near && patient.Discretize(near, parameter) is { } locked)
             yield return (locked, GuessKind.CloseReturn);
         End(visit);
-        if (visit.Sinks.Count > visit.KnownSinks)
+        if (visit.Sinks.Count > visit.KnownSinks && !problem.Cancellation.IsCancellationRequested)
             rests.Add(new([parameter], [.. visit.Sinks[^1]], 0));
     }
 
@@ -294,7 +294,7 @@ internal sealed class SimulationCheck
 
     private IEnumerable<double> InGaps()
     {
-        while (!IsOverBudget && NextInGap() is { } place)
+        while (!IsOverBudget && !problem.Cancellation.IsCancellationRequested && NextInGap() is { } place)
         {
             triedInGaps.Add(place);
             yield return View.AtCoordinate(place);

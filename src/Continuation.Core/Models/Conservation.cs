@@ -163,7 +163,7 @@ internal sealed class Conservation
         List<Dictionary<int, double>> laws = [];
         var basis = new List<Pivot>();
         Dictionary<int, double>[] rows = Sample(samples);
-        foreach (int variable in NeighboursFirst())
+        foreach (int variable in NeighboursFirst().Except(Loners(rows)))
         {
             Dictionary<int, double> row = rows[variable], multipliers = [], largest = [];
             foreach (Pivot pivot in basis)
@@ -183,6 +183,24 @@ internal sealed class Conservation
         }
 
         return laws;
+    }
+
+    // A row with an entry that no other could cancel is in no law, as is usual for a gate. Left in, it would only spread rounding.
+    private static HashSet<int> Loners(Dictionary<int, double>[] rows)
+    {
+        var users = rows.Index().SelectMany(row => row.Item.Where(entry => entry.Value != 0), (row, entry) => (Column: entry.Key, Row: row.Index))
+            .GroupBy(use => use.Column, use => use.Row).ToDictionary(column => column.Key, column => column.ToHashSet());
+        var waiting = new Queue<HashSet<int>>(users.Values);
+        HashSet<int> loners = [];
+        while (waiting.TryDequeue(out HashSet<int>? column))
+        {
+            if (column.Count != 1 || column.First() is var loner && !loners.Add(loner))
+                continue;
+            foreach (HashSet<int> other in rows[loner].Keys.Select(users.GetValueOrDefault).OfType<HashSet<int>>().Where(other => other.Remove(loner)))
+                waiting.Enqueue(other);
+        }
+
+        return loners;
     }
 
     // Breadth first along the couplings, which keeps the rows of a chain or a lattice short.
