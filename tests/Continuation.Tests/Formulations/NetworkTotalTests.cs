@@ -1,0 +1,54 @@
+using Continuation.Models;
+using static Continuation.Tests.Models.Probe;
+
+namespace Continuation.Tests.Formulations;
+
+/// <summary>The totals of reaction networks and cardiac cells.</summary>
+public class NetworkTotalTests
+{
+    private const string Buffered = "par p=1, B=5, K=0.5 | j=p*s-c | c'=j/(1+B*K/(c+K)^2) | s'=-2*j | init c=1, s=3";
+
+    [Fact]
+    public void ALawSurvivesRatesManyDecadesApartAndUnequalVolumes()
+    {
+        Model model = Lines("par f=1e7, g=3e3, k=1, m=0.013, V=0.37 | a'=g*b-f*a+k*c*V | b'=f*a-g*b-m*b^2 | c'=m*b^2/V-k*c | init a=1");
+        foreach (int step in Enumerable.Range(0, 40))
+        {
+            double[] weights = Assert.Single(Totals.Of(model.WithParameter("k", 0.01 * Math.Pow(1.3, step)))).Weights;
+            Close(1, weights[1] / weights[0], 1e-11);
+            Close(0.37, weights[2] / weights[0], 1e-11);
+        }
+    }
+
+    [Fact]
+    public void ALeakIsNoLawHoweverSlow() => Assert.Empty(Totals.Of(Lines("par f=1e7, leak=1e-9 | a'=f*(b-a) | b'=f*(a-b)-leak*b")));
+
+    [Fact]
+    public void ExponentialsOfParametersHideNoLaw()
+    {
+        Model model = Lines("par u=25, w=3 | i=a*exp(100/u)-b | j=b*c-a | a'=j-i | b'=(i-c)/w | c'=c-j | init a=1, b=1, c=1");
+        Assert.Equal("a + 3*b + c", Assert.Single(Totals.Of(model)).Describe(model.Variables));
+    }
+
+    [Fact]
+    public void ABufferedIonCountsWithItsBoundPart()
+    {
+        static double Sum(double c, double s) => (2 * (c + (5 * c / (c + 0.5)))) + s;
+        Diagram diagram = Diagram.Compute(Lines(Buffered), new ParameterRange("p", 0.2, 3));
+        Assert.True(diagram.Complete);
+        Assert.All(diagram.Branches.SelectMany(branch => branch.Points).Where(point => point.Physical), point =>
+        {
+            Close(point.Parameters[0] * point.State[1], point.State[0], 1e-8);
+            Close(Sum(1, 3), Sum(point.State[0], point.State[1]), 1e-8);
+        });
+        Model moved = Lines(Buffered).WithParameter("total1", 20);
+        Close(20, Sum(moved.InitialValues[0], moved.InitialValues[1]), 1e-10);
+    }
+
+    [Fact]
+    public void ASinkThatATotalDeterminesStaysAVariable()
+    {
+        Diagram diagram = Diagram.Compute(Lines("par k=1 | a'=-k*a | waste'=k*a | init a=2"), new ParameterRange("k", 1, 2));
+        Assert.All(Assert.Single(diagram.Branches).Points, point => Close(2, point.State[1], 1e-9));
+    }
+}
