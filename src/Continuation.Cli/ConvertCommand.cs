@@ -13,13 +13,15 @@ internal static class ConvertCommand
         {
             Model model = ModelOptions.Read(parsed.GetRequiredValue(file));
             Answer.Warn(parsed, model.Warnings);
-            if (Model.Parse(model.Text) is var written && !(written.Parameters.SequenceEqual(model.Parameters.Take(written.Parameters.Length))
-                && written.ParameterValues.SequenceEqual(model.ParameterValues.Take(written.Parameters.Length))
-                && written.InitialValues.SequenceEqual(model.InitialValues) && written.Outputs.Length == model.Outputs.Length && model.Inputs.IsEmpty))
+            if (!AreSame(model, Model.Parse(model.Text)))
                 Answer.Warn(parsed, ["The diagram was computed with other values, frozen names or inputs than this text has."]);
             parsed.InvocationConfiguration.Output.Write(model.Text);
             return ExitCode.Done;
         });
         return command;
     }
+
+    // A diagram adds its totals as parameters, which changes nothing.
+    private static bool AreSame(Model model, Model written) => model.Inputs.IsEmpty && model.InitialValues.SequenceEqual(written.InitialValues)
+        && (model.ParameterValues.SequenceEqual(written.ParameterValues) || model.ParameterValues.SequenceEqual(written.WithTotals().ParameterValues));
 }

@@ -101,7 +101,12 @@ internal sealed class Conservation
     {
         for (int samples = 1; ; samples *= 2)
         {
-            List<Dictionary<int, double>> proposed = Propose(samples), confirmed = proposed.FindAll(law => Confirm([law]));
+            List<Dictionary<int, double>> proposed = Propose(samples, NeighboursFirst());
+
+            // Rows that have no part in a law can lend it their rounding, so it is worked out again without them.
+            if (proposed.Count > 0 && !Confirm(proposed))
+                proposed = Propose(samples, NeighboursFirst().Intersect(proposed.SelectMany(Members)));
+            List<Dictionary<int, double>> confirmed = proposed.FindAll(law => Confirm([law]));
             if (confirmed.Count == proposed.Count || samples == MostSamples)
                 return confirmed;
         }
@@ -158,12 +163,12 @@ internal sealed class Conservation
     }
 
     // The combinations of rows that come to nothing, by variable.
-    private List<Dictionary<int, double>> Propose(int samples)
+    private List<Dictionary<int, double>> Propose(int samples, IEnumerable<int> variables)
     {
         List<Dictionary<int, double>> laws = [];
         var basis = new List<Pivot>();
         Dictionary<int, double>[] rows = Sample(samples);
-        foreach (int variable in NeighboursFirst().Except(Loners(rows)))
+        foreach (int variable in variables.Except(Loners(rows)))
         {
             Dictionary<int, double> row = rows[variable], multipliers = [], largest = [];
             foreach (Pivot pivot in basis)
@@ -176,13 +181,20 @@ internal sealed class Conservation
 
             if (!row.Values.All(double.IsFinite))
                 continue;
-            if (row.Values.All(entry => entry == 0))
+            double rounding = Cancelled * largest.Values.DefaultIfEmpty().Max();
+            if (row.Values.All(entry => Math.Abs(entry) <= rounding))
                 laws.Add(Combination(variable, multipliers, basis));
             else
                 basis.Add(new(variable, row.MaxBy(entry => Math.Abs(entry.Value)).Key, row, multipliers));
         }
 
         return laws;
+    }
+
+    private static IEnumerable<int> Members(Dictionary<int, double> law)
+    {
+        double rounding = Cancelled * law.Values.Max(Math.Abs);
+        return law.Where(weight => Math.Abs(weight.Value) > rounding).Select(weight => weight.Key);
     }
 
     // A row with an entry that no other could cancel is in no law, as is usual for a gate. Left in, it would only spread rounding.

@@ -55,7 +55,8 @@ internal sealed class CellMlReader : MathReader
 
     // Failing an equation or a value, the one that is handed on to the others: in practice that of a component with no equations.
     private Variable SourceOf(Variable[] set) => causality.Of(set[0])?.Unknown.Variable ?? Array.Find(set, Causality.HasValue)
-        ?? set.MinBy(variable => (variable.IsInput, variable.Component.Element.Children.Exists(child => child.Name == "math")))!;
+        ?? set.MinBy(variable =>
+            (variable.IsInput, variable.Element.File.IsImported, variable.Component.Element.Children.Exists(child => child.Name == "math")))!;
 
     private void Declare(Variable source)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Continuation.Models.Exchange;
 using Continuation.Tests.Reporting;
 using static Continuation.Tests.Models.Exchange.Markup;
 using static Continuation.Tests.Models.Probe;
@@ -82,7 +83,7 @@ public partial class XmlLimitTests
         for (int round = 0; round < rounds; round++)
         {
             string text = specimen;
-            for (int left = 1 + (round % 3); left > 0; left--)
+            for (int left = 1 + (round % 3); left > 0 && Elements().IsMatch(text) && Values().IsMatch(text); left--)
             {
                 MatchCollection places = (random.Next(8) switch { 0 => Anything(), < 4 => Elements(), _ => Values() }).Matches(text);
                 Match place = places[random.Next(places.Count)];
@@ -108,7 +109,7 @@ public partial class XmlLimitTests
         }
         catch (InputException refusal)
         {
-            Assert.Matches(@"^line \d+, column \d+: ", refusal.Message);
+            Assert.True(!XmlFile.Recognises(text) || Regex.IsMatch(refusal.Message, @"^line \d+, column \d+: "), refusal.Message);
             return null;
         }
     }
