@@ -68,9 +68,8 @@ internal sealed class Conservation
         if (!HoldInTruth())
         {
             HashSet<int> volumes = [.. search.At(tempered, []).InWeights(laws, [.. Enumerable.Range(0, tempered.Length)])];
-            int count = laws.Count;
-            laws = search.At([.. tempered.Select((value, i) => volumes.Contains(i) ? search.values[i] : value)], []).Find();
-            if (laws.Count < count || !HoldInTruth())
+            laws = search.At([.. tempered.Select((value, i) => volumes.Contains(i) ? search.values[i] : value)], []).Refit(laws);
+            if (!HoldInTruth())
                 laws = search.At([.. search.values], scales).Find();
         }
         return laws.ConvertAll(law => model.Rates.Select((_, i) => law.GetValueOrDefault(i)).ToArray());
@@ -101,12 +100,10 @@ internal sealed class Conservation
     {
         for (int samples = 1; ; samples *= 2)
         {
-            List<Dictionary<int, double>> proposed = Propose(samples, NeighboursFirst());
-
-            // Rows that have no part in a law can lend it their rounding, so it is worked out again without them.
-            if (proposed.Count > 0 && !Confirm(proposed))
-                proposed = Propose(samples, NeighboursFirst().Intersect(proposed.SelectMany(Members)));
-            List<Dictionary<int, double>> confirmed = proposed.FindAll(law => Confirm([law]));
+            List<Dictionary<int, double>> proposed = Propose(samples);
+            if (proposed.Count == 0 || Confirm(proposed))
+                return proposed;
+            List<Dictionary<int, double>> confirmed = Refit(proposed).FindAll(law => Confirm([law]));
             if (confirmed.Count == proposed.Count || samples == MostSamples)
                 return confirmed;
         }
@@ -163,12 +160,12 @@ internal sealed class Conservation
     }
 
     // The combinations of rows that come to nothing, by variable.
-    private List<Dictionary<int, double>> Propose(int samples, IEnumerable<int> variables)
+    private List<Dictionary<int, double>> Propose(int samples)
     {
         List<Dictionary<int, double>> laws = [];
         var basis = new List<Pivot>();
         Dictionary<int, double>[] rows = Sample(samples);
-        foreach (int variable in variables.Except(Loners(rows)))
+        foreach (int variable in NeighboursFirst().Except(Loners(rows)))
         {
             Dictionary<int, double> row = rows[variable], multipliers = [], largest = [];
             foreach (Pivot pivot in basis)
@@ -191,10 +188,10 @@ internal sealed class Conservation
         return laws;
     }
 
-    private static IEnumerable<int> Members(Dictionary<int, double> law)
+    private List<Dictionary<int, double>> Refit(List<Dictionary<int, double>> laws)
     {
-        double rounding = Cancelled * law.Values.Max(Math.Abs);
-        return law.Where(weight => Math.Abs(weight.Value) > rounding).Select(weight => weight.Key);
+        Dictionary<int, double>[] rows = Sample(MostSamples);
+        return laws.ConvertAll(law => Confirm([law], rows) ? law : LawFit.Refit(law, rows));
     }
 
     // A row with an entry that no other could cancel is in no law, as is usual for a gate. Left in, it would only spread rounding.
@@ -238,9 +235,9 @@ internal sealed class Conservation
     }
 
     // The rounding of a sum is that of its largest term, wherever that stands.
-    private bool Confirm(List<Dictionary<int, double>> laws)
+    private bool Confirm(List<Dictionary<int, double>> laws, Dictionary<int, double>[]? rows = null)
     {
-        Dictionary<int, double>[] rows = Sample(1);
+        rows ??= Sample(1);
         return laws.TrueForAll(law => law.SelectMany(weight => rows[weight.Key], (weight, entry) => (Column: entry.Key, Term: weight.Value * entry.Value))
             .GroupBy(entry => entry.Column, entry => entry.Term).All(terms => Math.Abs(terms.Sum()) <= Cancelled * terms.Max(Math.Abs)));
     }

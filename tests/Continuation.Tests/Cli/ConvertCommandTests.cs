@@ -42,7 +42,7 @@ public sealed class ConvertCommandTests : IDisposable
 
         File.WriteAllText(folder["rows.csv"], "K,t\n3,1\n");
         Succeeds("sweep", folder["m.xml"], "--vary", "k=1:2", "--table", folder["rows.csv"], "--keep-diagrams", "--no-plots", "--out", folder["sweep"]);
-        Diagram row = DiagramFiles.Load(Assert.Single(Directory.GetFiles(folder["sweep"], "diagram.json", SearchOption.AllDirectories)));
+        Diagram row = DiagramFiles.Load(Assert.Single(Directory.GetFiles(folder["sweep/rows"], "*.json", SearchOption.AllDirectories)));
         Assert.All(row.Branches[0].Points, point => Close(6 * point.Parameters[0], point.Outputs[0], 1e-9));
     }
 
