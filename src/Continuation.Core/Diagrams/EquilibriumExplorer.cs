@@ -28,6 +28,11 @@ internal sealed class EquilibriumExplorer
     public static readonly Cause OnEdge = new(
         DiagnosticCode.EquilibriaLeftOut, Stakes.None, "At {place}, on the edge of the range, there is a whole curve of equilibria. It is left out.");
 
+    public static readonly Cause Continuum = new(
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.Here,
+        "At {place} the equilibria are not isolated, but form a continuum. Only a few of its paths across the range are followed.");
+
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent, Stakes.Always, $"There are more than {MostBranches} branches of equilibria; the rest are left out.");
 
@@ -40,6 +45,9 @@ internal sealed class EquilibriumExplorer
         DiagnosticCode.StartFailed, Stakes.Nearby, "No equilibrium converged on the second branch through the branch point at {place}.");
 
     private const int Slices = 12, SlicesPerDecade = 4, StartsPerSlice = 4, MostBranches = 40, MostNamed = 6;
+
+    // Each search finds other points of a continuum, which would crowd out the isolated branches.
+    private const int MostInContinuum = 3;
 
     // A model of at most so many variables gets twice the slices, and every other one is searched thoroughly.
     private const int SmallModel = 12;
@@ -68,6 +76,7 @@ internal sealed class EquilibriumExplorer
     private readonly PhysicalDomain domain;
     private readonly List<double[]> beyondPoles = [];
     private bool heedsPoles = true;
+    private int inContinuum;
 
     /// <param name="problem">The problem.</param>
     /// <param name="searches">If false, only the branches connected to the first equilibrium are followed.</param>
@@ -220,6 +229,11 @@ internal sealed class EquilibriumExplorer
         if (Branches.Count == MostBranches)
             return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(TooMany.At(null));
 
+        BranchPoint first = definition.Describe(start, false);
+        bool isSingular = start.Spectrum.Modes.Zip(first.Eigenvalues).Any(pair => pair.First.IsNeutral && pair.Second.Magnitude <= pair.First.Negligible);
+        if (isSingular && inContinuum >= MostInContinuum)
+            return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(Continuum.At(first));
+
         var branch = new TracedBranch(BranchKind.Equilibrium);
         definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);
         if (Array.Exists(branch.Ends, end => end.Retraces))
@@ -231,6 +245,7 @@ internal sealed class EquilibriumExplorer
         if (atlas.Add(branch) is null)
             return false;
 
+        inContinuum += isSingular ? 1 : 0;
         Bifurcation[] found = [.. branch.Bifurcations.Where(mark => !Bifurcations.Exists(other => Signature.AreOne(mark, other, problem)))];
         Bifurcations.AddRange(found);
         foreach (Bifurcation mark in found.Where(mark => mark.Kind == SpecialKind.BP))

@@ -26,7 +26,7 @@ internal sealed class Causality
     /// <summary>One of the variables that derivatives are taken by, if there are any.</summary>
     public Variable? Time { get; private set; }
 
-    public static bool HasValue(Variable variable) => variable.Element["initial_value"] is not null;
+    public static bool HasValue(Variable variable) => variable.Element["initial_value"] is { Length: > 0 };
 
     /// <summary>The equation of a variable, or of one that it is connected to.</summary>
     public (Statement Statement, Unknown Unknown, Element Formula)? Of(Variable variable) => definitions.TryGetValue(variable.Connected, out var found) ? found : null;

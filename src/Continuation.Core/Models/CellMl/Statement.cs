@@ -37,6 +37,7 @@ internal sealed record Statement(Component Component, Element Element, (Unknown 
         from math in component.Element.Children
         where math.Name == "math"
         from child in MathReader.RequireNoText(math).Children
+        where child.Name != "RDF"
         select Read(MathReader.Unwrapped(child), component);
 
     private static Statement Read(Element equation, Component component)

@@ -73,13 +73,20 @@ internal sealed class XmlFile
     // The parser's time grows with the square of a tag's attributes, so they are counted first.
     private void RequireShortTags(string text)
     {
-        int quotes = 0;
-        for (int at = 0, opened = -1; text.AsSpan(at).IndexOfAny("<\"'") is >= 0 and int next; at += next + 1)
+        var (opened, values, quote) = (-1, 0, '\0');
+        for (int at = 0; at < text.Length; at++)
         {
-            if (text[at + next] == '<')
-                (opened, quotes) = (text.AsSpan(at + next + 1) is ['!' or '/', ..] ? -1 : at + next, 0);
-            else if (opened >= 0 && text.AsSpan(opened, at + next - opened).TrimEnd() is [.., '='] && ++quotes > ExchangeLimits.Attributes)
-                throw Error(PlaceOf(text, opened).Line, PlaceOf(text, opened).Column, $"The tag has more than the limit of {ExchangeLimits.Attributes} attributes.");
+            char c = text[at];
+            if (c == '<')
+                (opened, values, quote) = (text.AsSpan(at + 1) is ['!', ..] ? -1 : at, 0, '\0');
+            else if (quote != '\0')
+                quote = c == quote ? '\0' : quote;
+            else if (c == '>')
+                opened = -1;
+            else if (opened >= 0 && c is '"' or '\'')
+                (values, quote) = (values + 1, c);
+            if (values > ExchangeLimits.Attributes && PlaceOf(text, opened) is var (line, column))
+                throw Error(line, column, $"The tag has more than the limit of {ExchangeLimits.Attributes} attributes.");
         }
     }
 

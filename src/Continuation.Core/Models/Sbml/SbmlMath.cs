@@ -50,8 +50,7 @@ internal sealed class SbmlMath(SbmlDocument document) : MathReader
             ("csymbol", "time", null) => Term.Time,
             ("csymbol", "avogadro", null) => Avogadro,
             ("csymbol", "delay", _) => throw element.Unsupported("Delays (the function 'delay') are"),
-            ("csymbol", "rateOf", not null) => Arguments() is [{ Quantity: { } quantity }] ? document.Flat.RateOf(quantity, element)
-                : throw element.Error("rateOf takes one id."),
+            ("csymbol", "rateOf", not null) => RateOf(Arguments(), element),
             ("csymbol", _, _) => throw element.Error($"The symbol {Names.Quote(element.Required("definitionURL"))} is not supported here."),
             _ => base.Other(element, application),
         };
@@ -62,13 +61,19 @@ internal sealed class SbmlMath(SbmlDocument document) : MathReader
         : name is "time" or "t" ? Term.Time
         : MathFunctions.Constant(name.ToLowerInvariant()) ?? Name(name, use);
 
+    private Term RateOf(Term[] arguments, Element use) =>
+        arguments is [{ Quantity: { } quantity }] ? document.Flat.RateOf(quantity, use) : throw use.Error("rateOf takes one id.");
+
     private Term Call(string name, Term[] arguments, Element use)
     {
         if (!functions.TryGetValue(name, out Element? function))
             throw use.Error($"Unknown function {Names.Quote(name)}.{Names.Suggest(name, functions.Keys)}");
 
-        // By convention this annotation turns the function into a random draw, and its formula is only a stand-in.
-        if (function.First("annotation")?.Children.Find(child => child.Name == "distribution") is { } draw)
+        // By convention these annotations turn the function into rateOf or a random draw, and its formula is only a stand-in.
+        List<Element> annotations = function.First("annotation")?.Children ?? [];
+        if (annotations.Exists(child => child.Name == "symbols" && child["definition"]?.EndsWith("/Derivative", StringComparison.Ordinal) == true))
+            return RateOf(arguments, use);
+        if (annotations.Find(child => child.Name == "distribution") is { } draw)
             throw draw.Unsupported($"Random draws (the function {Names.Quote(name)}) are");
         if (SbmlDocument.Single(function, "math") is not { } math || Content(math) is not { Name: "lambda", Children: [.. var bound, { Name: not "bvar" } body] })
             throw function.Error($"The function {Names.Quote(name)} is called on {use.Place}, but has no <lambda> with a formula.");

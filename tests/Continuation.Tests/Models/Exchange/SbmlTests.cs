@@ -92,6 +92,14 @@ public class SbmlTests
     }
 
     [Fact]
+    public void AFunctionThatStandsInForRateOfIsThat()
+    {
+        string mark = "<annotation><symbols xmlns='http://sbml.org/annotations/symbols' definition='http://en.wikipedia.org/wiki/Derivative'/></annotation>";
+        string function = $"<functionDefinition id='slope'>{mark}{MathMl("[lambda [bvar u] #notanumber]")}</functionDefinition>";
+        Assert.Equal([3, 3], AtStart(Model.Parse(Sbml(List("FunctionDefinitions", function), Parameters("x=0 y=0"), Rate("x", "3"), Rate("y", "(:slope x)")))));
+    }
+
+    [Fact]
     public void LevelOneHasItsOwnSpellingAndPrecedence()
     {
         Model model = Model.Parse("""
