@@ -69,6 +69,7 @@ internal static class CycleCurve
         ContinuationPoint? Growing(Func<double, OrbitFrame?> guess) => OrbitCurve.SmallAmplitudes.Select(guess).Select(Correct).FirstOrDefault(point => point is not null);
         ContinuationPoint? first = seed switch
         {
+            { Kind: BranchKind.CycleBranchPointCurve } => Correct(WithSymmetry(system, system.FrameAt(seed.Lifted()))),
             { IsCodimensionTwo: false } => Correct(system.FrameAt(seed.Lifted())),
             { Point.Cycle: null } => Growing(amplitude => Beside(corrector, problem, seed, amplitude)),
             { Mark.Kind: SpecialKind.GPD, Kind: BranchKind.CycleFoldCurve } => Growing(amplitude => Doubled(corrector, seed, amplitude)),
@@ -93,6 +94,11 @@ internal static class CycleCurve
             _ => [],
         };
     }
+
+    /// <summary>A mesh that broke the cycle's symmetry would pull its branch points apart.</summary>
+    private static CriticalFrame WithSymmetry(CycleCurveSystem system, CriticalFrame frame) => HalfTurn.Of(frame, system.Field) is { } symmetry
+        ? new(frame.Problem, frame.Orbit.Resample(HalfTurn.MeshFor(frame)), frame.Critical) { Symmetry = symmetry }
+        : frame;
 
     /// <summary>At a 1:1 or 1:2 resonance the pair that a torus curve needs may be real.</summary>
     private static double? CosineAt(Bifurcation mark) => mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null };

@@ -81,11 +81,15 @@ internal sealed class ResonanceDetector(Corrector corrector, int order) : CycleC
 /// <summary>Generalised period doublings and Chenciner points: the cubic coefficient of the normal form vanishes.</summary>
 internal sealed class CubicCoefficientDetector(Corrector corrector) : CycleCurveDetector(corrector)
 {
+    // Where the critical multiplier changes faster than this across the curve, in scaled units, all that the coefficient governs is microscopic.
+    private const double Steep = 1e5;
+
     private readonly ConditionalWeakTable<Frame, CycleNormalForm> forms = [];
 
     /// <summary>A coefficient that is zero all along has no zeros to find.</summary>
     protected override TestFunction? TestFor(Step step) =>
-        !PrecisionLimit.HasHugeMultiplier(FloquetSpectrum.Of(step.To).Multipliers) && (Form(step.From).Criticality ?? Form(step.To).Criticality) is not null
+        ((CriticalFrame)step.To.Frame).Sensitivity < Steep && !PrecisionLimit.HasHugeMultiplier(FloquetSpectrum.Of(step.To).Multipliers)
+        && (Form(step.From).Criticality ?? Form(step.To).Criticality) is not null
             ? point => SignedLog.Of(Form(point).Cubic)
             : null;
 

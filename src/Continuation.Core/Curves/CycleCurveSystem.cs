@@ -51,7 +51,10 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
     public override CriticalFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
     {
         CriticalMultipliers critical = (near as CriticalFrame)?.Critical ?? new(kind);
-        return new(Problem, u, spectrum is FloquetSpectrum multipliers ? critical.Near(multipliers) : critical, near is null ? 0 : sensitivity);
+        return new(Problem, u, spectrum is FloquetSpectrum multipliers ? critical.Near(multipliers) : critical, near is null ? 0 : sensitivity)
+        {
+            Symmetry = (near as OrbitFrame)?.Symmetry,
+        };
     }
 
     public override bool Linearize(ReadOnlySpan<double> u, Frame frame)
@@ -63,6 +66,7 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
             (toSurface, along, across) = (new double[u.Length], new double[u.Length], new double[u.Length]);
         orientation = base.Kernel(along);
         Kernel(across, 1);
+        factoredIn.Symmetry?.Symmetrize(across, factoredIn.Layout, isChange: true);
         Vectors.AddScaled(across, -frame.Inner(across, along), along);
         frame.Normalize(across);
 

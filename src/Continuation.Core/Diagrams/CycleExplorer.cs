@@ -36,6 +36,9 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     // Branches that are born at other cycles, or were set aside, are followed while all together have spent less than so many.
     private const int BudgetsForKnownStarts = 3;
 
+    // A plane has a dozen slices, which need only cross each curve once between them.
+    private const int BudgetsForSlice = 1;
+
     // A doubled branch ends within a step of the period doubling that it joins.
     private const double JoinReach = 0.25;
 
@@ -65,14 +68,14 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
     /// <summary>Begins with the branch through a solution, if one is given and it is a cycle. The search offers more with <see cref="Offer"/>.</summary>
     public void Explore(BranchPoint? start = null, Action? search = null)
     {
-        allowance = Budget * (defersUnstable ? BudgetsForSearch : BudgetsForKnownStarts);
+        allowance = Budget * (problem.IsSlice ? BudgetsForSlice : defersUnstable ? BudgetsForSearch : BudgetsForKnownStarts);
         if (start is { Cycle.Orbit: { } orbit } && FollowDetached(OrbitSamples.Guess(orbit, start.Parameters.AsSpan()), GuessKind.Solution) == Outcome.NoCycle)
             Notes.Add(NoStart.At(start));
         FollowQueue();
         search?.Invoke();
 
         // What is left goes to the cycles that are born unstable, and to the unstable stretches that were set aside.
-        allowance = Math.Max(Budget * BudgetsForKnownStarts, defersUnstable ? Math.Min(work + Budget, allowance + (Budget / 2)) : 0);
+        allowance = problem.IsSlice ? allowance : Math.Max(Budget * BudgetsForKnownStarts, defersUnstable ? Math.Min(work + Budget, allowance + (Budget / 2)) : 0);
         for (long patience = 4 * Budget / SearchPatienceShare; defersUnstable && !Stopped; patience *= 2)
         {
             TracedBranch[] waiting = [.. Branches.Where(branch => branch.Ends.Any(end => end.Resumption is not null))];

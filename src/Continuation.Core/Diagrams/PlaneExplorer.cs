@@ -15,8 +15,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Nearby,
-        $"Some curves are left out: at most {MostCurves} of a kind are followed, and {MostDoubledCurves} at each doubled period. "
-        + "Narrow the ranges to see the rest.");
+        $"Some curves are left out: at most {MostCurves} of a kind are followed, and {MostDoubledCurves} at each doubled period, "
+        + "within a budget of work that goes to the shortest cycles first. Narrow the ranges to see the rest.");
 
     public static readonly Cause Unstarted = new(
         DiagnosticCode.StartFailed,
@@ -25,6 +25,9 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     // Of each kind, and at each depth of doubling. Doubled cycles are costly, and their curves crowd together.
     private const int MostCurves = 24, MostDoubledCurves = 6;
+
+    // So many branches' budgets of work go to all curves of cycles that slices find, and so many more to those that points or loops start.
+    private const int BudgetsForCycles = 8, BudgetsForEachRest = 3;
 
     // Seeds on offer to each thread: enough to keep it busy while a long curve is awaited.
     private const int LookAhead = 3;
@@ -35,18 +38,19 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     // The signatures of a curve's last cycle and of the point that it joins agree to this.
     private const double JoinReach = 0.1;
 
+    private readonly PlaneSlices slices = new(problem, options);
     private readonly List<TracedCurve> curves = [];
     private readonly Dictionary<BranchKind, Atlas> atlases = [];
     private readonly List<(CurveSeed Seed, Note Note)> unfollowed = [];
     private readonly List<Bifurcation> points = [];
     private readonly Lock gate = new();
+    private long workLeft = long.MaxValue;
 
     private IEnumerable<Bifurcation> Bifurcations => curves.SelectMany(curve => curve.Branch!.Bifurcations);
 
     /// <summary>Begins with the curves through a special point, if one is given.</summary>
     public Exploration Explore(SpecialPoint? start = null)
     {
-        var slices = new PlaneSlices(problem, options);
         CurveSeed[] given = start is null ? [] : [.. SeedsThrough(start)];
         IEnumerable<CurveSeed> Found(bool cycles) => options.Search || start is null ? slices.Explore(cycles) : [];
         Follow([.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
@@ -70,19 +74,23 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind >= SpecialKind.CPC ? 2 : 1)];
         var mark = new Bifurcation(start, point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters], []);
         return start.Kind < SpecialKind.BT ? [PlaneSlices.SeedAt(mark, [.. point.Parameters], 0)!]
-            : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, 0)];
+            : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
     }
 
     /// <summary>Loops come last, since curves of cycles end at them.</summary>
     private void FollowOrbits(CurveSeed[] seeds)
     {
+        void Allow(int budgets) => workLeft = budgets * OrbitBudgets.WorkPerBranch(problem);
+        Allow(BudgetsForCycles);
         Follow([.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
+        Allow(BudgetsForEachRest);
         FollowFromPoints(mark => curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark))
             ? IssuingCurves.OfOrbits(mark, options.Doublings)
             : []);
         IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
             .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
-            .Select(loop => new CurveSeed(BranchKind.HomoclinicCurve, loop, [.. loop.Point.Parameters]));
+            .Take(MostCurves).SelectMany(slices.SeedsAtEnd);
+        Allow(BudgetsForEachRest);
         Follow([.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds]);
 
         var circles = new InvariantCircles(problem);
@@ -168,8 +176,9 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private bool IsWanted(CurveSeed seed) => HasRoomFor(seed) && !IsCovered(seed);
 
+    /// <summary>A point of codimension 2 of equilibria always has its curves.</summary>
     private bool HasRoomFor(CurveSeed seed) =>
-        curves.Count(curve => curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings)
+        (workLeft > 0 || seed.Point.Cycle is null) && curves.Count(curve => curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings)
         < (seed.Doublings == 0 ? MostCurves : MostDoubledCurves);
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
@@ -193,7 +202,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private void Keep(CurveSeed seed, TracedCurve curve)
     {
-        if (curve.Branch is not { } branch)
+        workLeft -= curve.Work;
+        if (curve.Branch is not { } branch || NeverLeft(branch))
         {
             if (!curve.IsAbsent)
                 unfollowed.Add((seed, Unstarted.At(seed.Point, seed.Mark.Kind)));
@@ -222,6 +232,10 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         else
             curves.Find(earlier => earlier.Branch == holder)?.Passed.UnionWith(curve.Passed);
     }
+
+    /// <summary>A curve that fails or falls back on a shorter cycle both ways, before it has gone a step's length, is none: its seed is degenerate.</summary>
+    private bool NeverLeft(TracedBranch branch) => branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet)
+        && branch.Stops.TrueForAll(stop => problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
 
     /// <summary>Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.</summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>

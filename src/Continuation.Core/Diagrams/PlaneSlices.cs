@@ -17,6 +17,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         "Some thin curves are not followed, as through the {detail} point at {place}: those beside a loop's, "
         + "all but the first of those that bound only microscopic windows, and of doubled cycles all but the next doublings.");
 
+    public static readonly Cause Unconnected = new(
+        DiagnosticCode.StartFailed,
+        Stakes.Here,
+        "Near {place} the cycles end in a chain of several saddles, but none of its links could be followed as a curve ({count} such places).");
+
     private const string InSlice = "That was in one of the slices that are searched for curves, so a curve may be missing.";
 
     // In each direction, besides the one through the model's own values. Those with cycles cost a hundred times as much.
@@ -57,7 +62,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         return kind is null ? null : new(kind.Value, mark, place) { Doublings = doublings, Frequency = frequency };
     }
 
-    /// <summary>The seeds of curves of equilibria, or those of curves of orbits.</summary>
+    /// <summary>The seeds of curves of equilibria, or those of curves of orbits with the shortest first: long ones are costly, and their curves thin.</summary>
     public IEnumerable<CurveSeed> Explore(bool cycles)
     {
         List<CurveSeed> seeds = [];
@@ -79,8 +84,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
             Notes.AddRange(notes.Concat(searched.SelectMany(branch => branch.AllNotes)).Where(note => note.Point is not null && HidesSeeds(note))
                 .Select(note => note with { Point = slice.Lift(note.Point!), Setting = InSlice }));
         }
-        return seeds.OrderBy(seed => problem.IsRemote(seed.Point.State.AsSpan()));
+        return seeds.OrderBy(seed => problem.IsRemote(seed.Point.State.AsSpan())).ThenBy(seed => cycles ? seed.Point.Cycle?.Period : 0);
     }
+
+    /// <summary>The seeds at the loop that a curve of cycles ends at.</summary>
+    public CurveSeed[] SeedsAtEnd(Bifurcation loop) => SeedsAtLoop(new(0, loop.Point.Parameters[1], Cycles: true), loop);
 
     private static bool IsSaidByPlane(Cause cause) => cause == Exploration.NotSmooth || cause == Exploration.NoEquilibrium || cause == Exploration.NoSearch;
 
@@ -103,12 +111,10 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         foreach (Bifurcation mark in branch.Bifurcations.Where(mark => !IsInherited(mark) && !OnlyTouches(mark, branch)))
         {
             BranchPoint point = slice.Lift(mark.Point);
-            if (mark.Kind == SpecialKind.HC && mark.Remarks.Contains(LoopLimit.NotSolved) && Connections.Of(new(line, mark.U)) is { } connections)
+            if (mark.Kind == SpecialKind.HC && mark.Remarks.Contains(LoopLimit.NotSolved))
             {
-                Bifurcation[] solved = [.. connections.Select(guess => Connections.Solve(line, guess)).OfType<Bifurcation>()];
-                Notes.AddRange(solved.Length == 0 ? [PlaneExplorer.Unstarted.At(point, mark.Kind)] : []);
-                foreach (Bifurcation connection in solved)
-                    yield return new(BranchKind.HomoclinicCurve, connection, [.. slice.Lift(connection.Point).Parameters]) { IsHeteroclinic = true };
+                foreach (CurveSeed loop in SeedsAtLoop(slice, mark))
+                    yield return loop;
             }
             else if (!thin.Contains(mark) && !Births.IsBesideLoop(mark, branch, line.Ranges[0]) && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
             {
@@ -119,6 +125,19 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
                 Notes.Add(Crowded.At(point, mark.Kind));
             }
         }
+    }
+
+    /// <summary>A cycle of very long period stands for a homoclinic orbit, or for several heteroclinic ones.</summary>
+    private CurveSeed[] SeedsAtLoop(Slice slice, Bifurcation mark)
+    {
+        Problem line = problem.Slice(slice.Varied, slice.Value);
+        CurveSeed Seed(Bifurcation orbit) =>
+            new(BranchKind.HomoclinicCurve, orbit, [.. slice.Lift(orbit.Point).Parameters]) { IsHeteroclinic = orbit != mark };
+        if (Connections.Of(new(line, mark.U)) is not [_, ..] connections)
+            return [Seed(mark)];
+        CurveSeed[] seeds = [.. connections.Select(guess => Connections.Solve(line, guess)).OfType<Bifurcation>().Select(Seed)];
+        Notes.AddRange(seeds.Length == 0 ? [Unconnected.At(slice.Lift(mark.Point))] : []);
+        return seeds;
     }
 
     /// <summary>On the branch that a pitchfork of cycles gives birth to, a multiplier only touches 1. The curve is started on the other.</summary>

@@ -1,3 +1,4 @@
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Identity;
@@ -56,8 +57,9 @@ internal sealed class Revisit : EndRule
         if (branch.Origin is not { } origin || !trail.HasLeft(origin) || finder.Reaches(step, from, to, origin) is not var (fraction, reached))
             return null;
 
-        // A loop that has gained a pulse comes back all but along its own path.
-        if (!Signature.CanProve && origin.Cycle?.Spikes is { } pulses && from.Cycle?.Spikes != pulses && to.Cycle?.Spikes != pulses)
+        // A loop that has gained a pulse comes back all but along its own path. Only one that arrives the way it set out has closed.
+        double[] Way(BranchPoint start, BranchPoint end) => Vectors.Difference(Signature.Of(end), Signature.Of(start));
+        if (!Signature.CanProve && (returning || Vectors.Dot(Way(origin, branch.Stops[1].Point), Way(from, to)) < 0))
             return null;
         Ending ending = returning ? IntoItself.Explains(EndReason.Joined) : ReferenceEquals(reached, origin)
             ? Ending.Closed

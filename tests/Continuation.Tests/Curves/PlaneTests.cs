@@ -49,11 +49,19 @@ public class PlaneTests
         Assert.Equal(2, folds.Length);
         folds[0].Satisfies(1e-8, (current, _) => current + 9.949039323);
         folds[1].Satisfies(1e-8, (current, _) => current - 39.96315309);
-        Assert.Equal([SpecialKind.BT, SpecialKind.GH], plane.SpecialPoints.Select(point => point.Kind));
+        Assert.Equal([SpecialKind.BT, SpecialKind.GH, SpecialKind.SNL], plane.SpecialPoints.Select(point => point.Kind));
 
         Branch loops = Assert.Single(plane.All(BranchKind.HomoclinicCurve));
-        Assert.Equal("BT1 Snic", loops.Ends());
-        Assert.Equal(39.96315309, loops.Points.Max(point => point.Parameters[0]), 0.02);
+        Assert.Equal("BT1 SNL1", loops.Ends());
+        Assert.Equal(39.96315309, loops.Points.Max(point => point.Parameters[0]), 1e-7);
+
+        // One-parameter diagrams tell by other means whether the cycles end on the fold.
+        double phi = plane.All(SpecialKind.SNL)[0].Parameters[1];
+        int Snics(double factor) => plane.Model.WithParameter("phi", factor * phi).Vary("I", -20, 150).All(SpecialKind.SNIC).Length;
+        Assert.Equal((1, 0), (Snics(0.95), Snics(1.05)));
+        Assert.All(folds[1].Points, point => Assert.Equal(point.Parameters[1] <= phi, point.IsSnic));
+        Assert.DoesNotContain(folds[0].Points, point => point.IsSnic);
+        Assert.Equal(folds[1].Points.Select(point => point.IsSnic), plane.Reopened().Branches[folds[1].Id - 1].Points.Select(point => point.IsSnic));
     }
 
     [Fact]

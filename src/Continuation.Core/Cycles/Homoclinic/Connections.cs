@@ -15,14 +15,14 @@ internal static class Connections
     // A connection is cut off this near its saddles.
     private const double Tail = 1e-4;
 
-    // A population below this part of its size on the whole cycle is absent.
-    private const double Absent = 1e-2;
+    // As parts of the range: a connection lies this near its cycle's parameter, and is solved for again from this far beside it.
+    private const double Agreement = 1e-3;
 
-    /// <summary>
-    /// Null if the cycle passes only one saddle. Left out are the connections along which a population is absent: they lie in an
-    /// invariant subspace, and exist at any parameters.
-    /// </summary>
-    public static IEnumerable<double[]>? Of(OrbitFrame cycle)
+    // The two solutions agree to this.
+    private const double Isolated = 1e-7;
+
+    /// <summary>Rough connections; none if the cycle passes only one saddle.</summary>
+    public static double[][] Of(OrbitFrame cycle)
     {
         PiecewiseOrbit orbit = cycle.Orbit;
         VectorField field = cycle.Problem.NewField();
@@ -46,16 +46,20 @@ internal static class Connections
             return orbit.Resample(PiecewiseOrbit.EvenPositions(count, (double)span / count, first));
         }
 
-        double[][] pieces = [.. Enumerable.Range(0, dwelling.Count).Where(k => !AreAtOne(k, k + 1)).Select(k => Cut(Closest(k, -1), Closest(k + 1, 1)))];
-        bool LacksPopulation(OrbitExtent piece) => cycle.Populations.Any(i => Math.Max(piece.Maximum[i], -piece.Minimum[i]) < Absent * cycle.Scales[i]);
-        return pieces.Length == 0 ? null : pieces.Where(piece => !LacksPopulation(new OrbitFrame(cycle.Problem, piece).Extent));
+        return [.. Enumerable.Range(0, dwelling.Count).Where(k => !AreAtOne(k, k + 1)).Select(k => Cut(Closest(k, -1), Closest(k + 1, 1)))];
     }
 
-    /// <summary>A connection of a problem in one parameter, solved for, as a special point. Null if it does not converge.</summary>
+    /// <summary>
+    /// A connection of a problem in one parameter, as a special point, if it exists at one value only. One that lies in an invariant
+    /// subspace exists at all values, and is no bifurcation.
+    /// </summary>
     public static Bifurcation? Solve(Problem problem, double[] guess)
     {
         var system = new HomoclinicSystem(problem, isHeteroclinic: true);
-        return system.FrameAt(guess) is { } frame && system.Solve(frame) is { } u && system.FrameAt(u) is { } solved && system.Examine(u, solved) is { } spectrum
+        double[]? From(double[] start) => system.FrameAt(start) is { } frame ? system.Solve(frame) : null;
+        return From(guess) is { } u && problem.ParameterDistance(u, guess) < Agreement
+            && From([.. u[..^1], u[^1] + (Agreement * problem.Ranges[0].WidthAt(u[^1]))]) is { } again && problem.ParameterDistance(u, again) < Isolated
+            && system.FrameAt(u) is { } solved && system.Examine(u, solved) is { } spectrum
             ? new(new(SpecialKind.HC, HomoclinicSystem.ToPoint(solved, spectrum, withOrbit: true), 0), u, [])
             : null;
     }
