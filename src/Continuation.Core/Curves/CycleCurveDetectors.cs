@@ -86,10 +86,10 @@ internal sealed class CubicCoefficientDetector(Corrector corrector) : CycleCurve
 
     private readonly ConditionalWeakTable<Frame, CycleNormalForm> forms = [];
 
-    /// <summary>A coefficient that is zero all along has no zeros to find.</summary>
+    /// <summary>Beyond a torus curve's end there is no coefficient, and one that is zero all along has no zeros to find.</summary>
     protected override TestFunction? TestFor(Step step) =>
         ((CriticalFrame)step.To.Frame).Sensitivity < Steep && !PrecisionLimit.HasHugeMultiplier(FloquetSpectrum.Of(step.To).Multipliers)
-        && (Form(step.From).Criticality ?? Form(step.To).Criticality) is not null
+        && step.To.Spectrum.Tests[0].Sign >= 0 && (Form(step.From).Criticality ?? Form(step.To).Criticality) is not null
             ? point => SignedLog.Of(Form(point).Cubic)
             : null;
 

@@ -54,6 +54,9 @@ internal static class HomoclinicCurve
             return point;
         }
 
+        if (seed is { IsHeteroclinic: false, IsCodimensionTwo: false } && LoopLimit.IsExtinctAt([.. seed.Point.State], new(problem, seed.Lifted())))
+            return new(definition, null, 0, IsAbsent: true);
+
         ContinuationPoint? Small(double size) =>
             SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre) ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre)) : null;
         return OrbitCurve.From(

@@ -1,4 +1,5 @@
 using Continuation.Cycles.Collocation;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Curves;
@@ -14,6 +15,9 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
 
     // Across such a bracket a test with a simple zero falls far below this part of its size a step away. At a pole or a jump it does not.
     private const double Vanished = 0.02;
+
+    // Its slopes on the two meshes agree to this factor. Those of a mesh's own error do not.
+    private const double SameSlope = 3;
 
     // How far from where it was the zero is looked for on the finer mesh, as parts of the step.
     private static readonly double[] Reaches = [2e-3, 0.05];
@@ -45,8 +49,9 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
         Bracket? fine = Reaches
             .SelectMany(reach => Beside(-reach) is { } before && Beside(reach) is { } after ? Narrow(new(before, after, frame), test, step) : [])
             .FirstOrDefault();
-        if (fine is null || corrector.Correct(fine.Zero(test), frame, direction, Corrector.FineTolerance, patient: true) is not { } point
-            || KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
+        double Slope(Bracket of) => (test(of.After).InUnitsOf(test(step.From).Log) - test(of.Before).InUnitsOf(test(step.From).Log)) / of.Length;
+        if (fine is null || !(Math.Abs(Math.Log(Slope(fine) / Slope(bracket))) < Math.Log(SameSlope))
+            || ZeroOf(test, fine) is not { } point || KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
         {
             yield break;
         }
@@ -61,6 +66,15 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
     protected abstract SpecialKind? KindAt(ContinuationPoint point, Step step);
 
     protected abstract SpecialPoint Describe(SpecialKind kind, ContinuationPoint point, double error);
+
+    /// <summary>By interpolation, since Newton's method may be singular just there.</summary>
+    private ContinuationPoint? ZeroOf(TestFunction test, Bracket bracket)
+    {
+        var (before, after) = (bracket.Before, bracket.After);
+        double[] tangent = Vectors.Along(before.Tangent, SignedLog.ZeroBetween(test(before), test(after)), Vectors.Difference(after.Tangent, before.Tangent));
+        var zero = new Solution(bracket.Zero(test), tangent, before.Orientation, before.Error, 0);
+        return corrector.Complete(zero, bracket.Frame) ?? corrector.Complete(zero, bracket.Frame, before.Spectrum);
+    }
 
     private IEnumerable<Bracket> Narrow(Bracket wide, TestFunction test, Step step)
     {

@@ -29,7 +29,7 @@ internal sealed class SaddleNodeLoop(Problem problem)
     public Bifurcation? Beyond(ContinuationPoint last)
     {
         List<(double Rate, double[] Place)> used = [history[^1]];
-        for (int k = history.Count - 2; k >= 0 && used.Count < MostPoints && history[k].Rate > history[k + 1].Rate; k--)
+        for (int k = history.Count - 2; k >= 0 && used.Count < MostPoints && history[k].Rate > used[^1].Rate / Math.Sqrt(Spacing); k--)
         {
             if (history[k].Rate > Spacing * used[^1].Rate)
                 used.Add(history[k]);

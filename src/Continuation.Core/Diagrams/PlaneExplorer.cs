@@ -182,8 +182,12 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         < (seed.Doublings == 0 ? MostCurves : MostDoubledCurves);
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
-        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed)
+        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed)
             || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
+
+    /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
+    private bool RunsThrough(TracedBranch curve, CurveSeed seed) => seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
+        && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
     private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>

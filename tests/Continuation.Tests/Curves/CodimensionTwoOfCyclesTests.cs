@@ -6,11 +6,11 @@ namespace Continuation.Tests.Curves;
 /// <summary>Models that carry a normal form round the unit circle, so that each point is known exactly.</summary>
 public class CodimensionTwoOfCyclesTests
 {
-    private const string Circle = "r=sqrt(x^2+y^2);c=x/r;s=y/r;x'=radial*c-y;y'=radial*s+x;init x=1.2,y=0;";
+    private const string Circle = "r=sqrt(x^2+y^2);c=x/r;s=y/r;x'=radial*x-y;y'=radial*y+x;init x=1.2,y=0;";
 
     // The circles have a fold at a=0.1.
-    private const string Fold = "radial=r*(a-0.1-(r^2-1)^2);";
-    private const string Attracting = "radial=1-r;";
+    private const string Fold = "radial=a-0.1-(x^2+y^2-1)^2;";
+    private const string Attracting = "radial=1-x^2-y^2;";
 
     // The plane of (p, q) turns half way round in a period. One direction in it grows at the rate g.
     private const string Flip = "pp=(p+c*p+s*q)/2;pq=(q+s*p-c*q)/2;p'=-q/2+(g-p^2-q^2)*pp-(p-pp);q'=p/2+(g-p^2-q^2)*pq-(q-pq);";
@@ -58,7 +58,7 @@ public class CodimensionTwoOfCyclesTests
     [Fact]
     public void ATorusCurveEndsOnFoldsAtAOneToOneResonance()
     {
-        Diagram plane = Plane(Attracting + "u'=v;v'=a-0.1+(b-0.2)*u+u^2-u*v;init u=-0.2");
+        Diagram plane = Plane(Attracting + "u'=v;v'=a-0.1+(b-0.2)*u+u^2+u*v;init u=-0.2");
         HasOnly(plane, (R1, 0.1, 0.2));
         Assert.Contains("R1.1", Assert.Single(plane.All(BranchKind.TorusCurve)).Ends(), StringComparison.Ordinal);
     }
@@ -71,7 +71,7 @@ public class CodimensionTwoOfCyclesTests
             Attracting + "m=(b-0.2)/2-p^2-q^2;k=(1.1-a)/2-0.5;al=-(b-0.2)/2;be=(0.9+a)/2;"
             + "p'=m*p+k*q+(al*c-be*s)*p+(al*s+be*c)*q;q'=m*q-k*p+(al*s+be*c)*p-(al*c-be*s)*q",
             lowA: 0.06);
-        HasOnly(plane, (R2, 0.1, 0.2));
+        HasOnly(plane, (R2, 0.1, 0.2), (R3, 0.1 - (1.0 / 36), 0.2));
         Assert.Contains("R2.1", Assert.Single(plane.All(BranchKind.TorusCurve)).Ends(), StringComparison.Ordinal);
     }
 
@@ -79,7 +79,7 @@ public class CodimensionTwoOfCyclesTests
     [Fact]
     public void AFoldThatCrossesBranchPointsIsNoResonance()
     {
-        Diagram plane = Plane(Fold + "z'=(b-0.2-(r-1)/10)*z-z^3");
+        Diagram plane = Plane(Fold + "z'=(b-0.2-(x^2+y^2-1)/20)*z-z^3");
         Assert.NotEmpty(plane.All(BranchKind.CycleFoldCurve));
         Assert.DoesNotContain(plane.SpecialPoints, point => point.Kind == R1);
     }

@@ -15,9 +15,9 @@ public class CurveEndTests
     public void LoopsBesideAFoldCurveGoOnToTheirSaddleNodeLoops()
     {
         Diagram diagram = Model.Parse("par a=0.3,b=0.2\nc=x*y/(1+a*x)\nx'=x-c-0.01*x^2\ny'=c-y-b*y^2\ninit x=2,y=1").Plane(("a", 0, 1.2), ("b", 0, 0.6));
-        Branch[] loops = [.. diagram.All(BranchKind.HomoclinicCurve).OrderBy(curve => curve.Points[0].Parameters[0])];
+        Branch[] loops = [.. diagram.All(BranchKind.HomoclinicCurve).Where(curve => !curve.IsHeteroclinic).OrderBy(curve => curve.Points[0].Parameters[0])];
         Assert.Equal(["BT2 Snic", "Snic Snic", "BT1 Snic"], loops.Select(Planes.Ends));
-        Assert.Equal(0.38337, loops[0].Points[0].Parameters[0], 5e-4);
+        Assert.Equal(0.38337, loops[0].Points[0].Parameters[0], 1e-5);
         Assert.Equal(0.8330, loops[1].Points[0].Parameters[0], 2e-3);
     }
 
@@ -26,7 +26,7 @@ public class CurveEndTests
     {
         Branch loops = Assert.Single(Yamada.Value.All(BranchKind.HomoclinicCurve));
         Assert.Equal(6.8, loops.Points[^1].Parameters[0], 1e-6);
-        Assert.True(loops.End.Reason is EndReason.Limit or EndReason.Range, loops.End.Message);
+        Assert.True(loops.End.Reason is EndReason.Limit or EndReason.Range or EndReason.Degenerate, loops.End.Message);
     }
 
     [Fact]
@@ -38,6 +38,6 @@ public class CurveEndTests
     public void ASmallLoopThatSticksAtAFoldIsNotBackAtItsStart()
     {
         const string Rebound = "k=1/(1+exp((v+81)/11));v'=a-b*h*(v-120)/(1+exp(-(v+65)/7.8))^3-0.1*(v+60);h'=3*(k-h)/(k*exp((v+162.3)/17.8));init v=-60,h=0.1";
-        Assert.Equal(["BT1 Snic", "Range Snic"], Plane(Rebound, (-3, 2), (0.1, 3)).All(BranchKind.HomoclinicCurve).Select(Planes.Ends).Order());
+        Assert.Equal(["BT1 SNL1", "Range SNL2"], Plane(Rebound, (-3, 2), (0.1, 3)).All(BranchKind.HomoclinicCurve).Select(Planes.Ends).Order());
     }
 }

@@ -125,9 +125,13 @@ public class CycleCurveTests
 
         Branch torus = Assert.Single(diagram.All(BranchKind.TorusCurve), curve => curve.Points[0].Parameters[1] > 0);
         torus.Satisfies(Discretized, (a, _) => a);
-        Assert.Equal("Joined Range", torus.Ends());
+        Assert.Equal("R2.1 Range", torus.Ends());
         Assert.Equal(0.2, torus.Points.Min(point => point.Parameters[1]), 1e-6);
-        diagram.HasPoints(Exact);
+
+        // The pair turns by π + 2π√(b² - 0.04). The equations across the circle are linear, so there is no Chenciner point.
+        Assert.Equal([SpecialKind.R2, SpecialKind.R2, SpecialKind.R3, SpecialKind.R4], diagram.SpecialPoints.Select(point => point.Kind));
+        double[] exact = [0.2, 0.2, double.Hypot(0.2, 1.0 / 6), double.Hypot(0.2, 0.25)];
+        Assert.All(exact.Zip(diagram.SpecialPoints), pair => Assert.Equal(pair.First, Math.Abs(pair.Second.Parameters[1]), 1e-7));
     }
 
     // With a cubic term there is a torus for a > 0. Doubled cycles lock on it for |b| < 0.2, and shrink into the circle at a = 0.

@@ -104,13 +104,13 @@ public class EquilibriumCurveTests
 
     // Lorenz's equations: the Hopf points of the two mirror images lie at ρ = σ(σ + β + 3)/(σ - β - 1), and the pitchfork at ρ = 1.
     [Fact]
-    public void APitchforkIsNamedInAWarningAndNotDrawnAsAFold()
+    public void APitchforkHasItsOwnCurveAndIsNotDrawnAsAFold()
     {
         Diagram diagram = Quick.Named("lorenz").Plane(("rho", 0, 60), ("sigma", 2, 30), cycles: false);
         diagram.HasPoints(Exact);
-        Assert.Equal([BranchKind.HopfCurve, BranchKind.HopfCurve], diagram.Branches.Select(branch => branch.Kind));
-        Assert.All(diagram.Branches, curve => curve.Satisfies(1e-7, (rho, sigma) => rho - (sigma * (sigma + (17.0 / 3)) / (sigma - (11.0 / 3)))));
-        Assert.Contains("(BP)", Assert.Single(diagram.Warnings));
+        Assert.Equal([BranchKind.HopfCurve, BranchKind.HopfCurve, BranchKind.BranchPointCurve], diagram.Branches.Select(branch => branch.Kind));
+        Assert.All(diagram.Branches[..2], curve => curve.Satisfies(1e-7, (rho, sigma) => rho - (sigma * (sigma + (17.0 / 3)) / (sigma - (11.0 / 3)))));
+        diagram.Branches[2].Satisfies(1e-8, (rho, _) => rho - 1);
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public class EquilibriumCurveTests
     {
         Diagram diagram = Plane("x'=y;y'=a*x+b*y-x^3-x^2*y", (-1, 1), (-1.1, 0.9), cycles: false);
         diagram.HasPoints(1e-7, (BT, 0, 0));
-        Assert.All(diagram.Branches, curve => Assert.Equal(BranchKind.HopfCurve, curve.Kind));
+        Assert.Empty(diagram.All(BranchKind.FoldCurve));
     }
 
     // The fold curve a = -b²/4 meets that of the branch points at b = 0, where the quadratic coefficient changes sign with x.
@@ -129,7 +129,7 @@ public class EquilibriumCurveTests
     {
         Diagram diagram = Plane(equation, (-1, 1), (-1, 1));
         diagram.HasPoints(Exact);
-        Assert.Single(diagram.Branches).Satisfies(1e-7, (a, b) => a + (b * b / 4));
+        Assert.Single(diagram.All(BranchKind.FoldCurve)).Satisfies(1e-7, (a, b) => a + (b * b / 4));
     }
 
     // An epidemic with hospital beds (Shan and Zhu). The disease invades at a = 10.4, and the endemic I solves a quadratic.

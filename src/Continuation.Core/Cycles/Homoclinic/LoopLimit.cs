@@ -121,7 +121,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     /// A saddle that lacks one of the orbit's populations has no loop, since one of its manifolds lacks it too. Cycles pass
     /// exponentially near such a saddle at any parameter, and would meet the projection conditions to rounding.
     /// </summary>
-    private static bool IsExtinctAt(double[] saddle, OrbitFrame frame) => frame.Populations.Any(i => Math.Abs(saddle[i]) < Extinct * frame.Scales[i]);
+    public static bool IsExtinctAt(double[] saddle, OrbitFrame frame) => frame.Populations.Any(i => Math.Abs(saddle[i]) < Extinct * frame.Scales[i]);
 
     /// <summary>By Andronov and Leontovich's theorem, the saddle quantity decides the stability of the last cycles.</summary>
     private static bool HidesFold(EquilibriumSpectrum saddle, ContinuationPoint last)

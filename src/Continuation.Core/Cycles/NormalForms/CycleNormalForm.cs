@@ -17,8 +17,8 @@ namespace Continuation.Cycles.NormalForms;
 /// <param name="Error">The size below which its terms have cancelled beyond the mesh's accuracy.</param>
 internal sealed record CycleNormalForm(double Cubic, double Error)
 {
-    // A mesh gives the terms to six digits or more.
-    private const double Cancellation = 1e-7;
+    // A mesh gives the terms to six digits.
+    private const double Cancellation = 1e-6;
 
     // An eigenfunction that shrinks to this part of its greatest size, and grows again, has grown from rounding.
     private const double LeastSize = 1e-11;
@@ -39,7 +39,10 @@ internal sealed record CycleNormalForm(double Cubic, double Error)
 
         double[][] cubic = v is [var real] ? OfDoubling(f, system, real) : OfTorus(f, system, theta, v[0], v[1]);
         double terms = cubic.Sum(part => Vectors.Length(part)) / v.Sum(part => Vectors.Length(part));
-        return new(system.Project(theta, cubic, v).Coefficient.Real, Cancellation * (terms + (1 / frame.Orbit.Period)));
+
+        // A pair that is nearly real has nearly equal eigenfunctions, each known only so much worse.
+        double separation = v.Length == 1 ? 1 : Math.Pow(Math.Sin(theta), 2);
+        return new(system.Project(theta, cubic, v).Coefficient.Real, Cancellation * (terms + (1 / frame.Orbit.Period)) / separation);
     }
 
     /// <summary>A period doubling's cycle run through twice, and the same with its eigenfunction added, at a part of its amplitude.</summary>
