@@ -49,6 +49,9 @@ internal sealed class EquilibriumExplorer
     // Each search finds other points of a continuum, which would crowd out the isolated branches.
     private const int MostInContinuum = 3;
 
+    // An eigenvalue below this part of the greatest is zero but for rounding.
+    private const double ZeroEigenvalue = 1e-12;
+
     // A model of at most so many variables gets twice the slices, and every other one is searched thoroughly.
     private const int SmallModel = 12;
 
@@ -229,11 +232,6 @@ internal sealed class EquilibriumExplorer
         if (Branches.Count == MostBranches)
             return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(TooMany.At(null));
 
-        BranchPoint first = definition.Describe(start, false);
-        bool isSingular = start.Spectrum.Modes.Zip(first.Eigenvalues).Any(pair => pair.First.IsNeutral && pair.Second.Magnitude <= pair.First.Negligible);
-        if (isSingular && inContinuum >= MostInContinuum)
-            return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(Continuum.At(first));
-
         var branch = new TracedBranch(BranchKind.Equilibrium);
         definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);
         if (Array.Exists(branch.Ends, end => end.Retraces))
@@ -242,6 +240,9 @@ internal sealed class EquilibriumExplorer
             return LeaveOut(OnEdge.At(branch.Origin));
         if (LiesOnPole(branch) || (IsStuck(branch) && problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U)))
             return LeaveOut(Spurious.At(null));
+        bool isSingular = branch.Stops.TrueForAll(stop => HasZeroEigenvalue(stop.Point));
+        if (isSingular && inContinuum >= MostInContinuum)
+            return LeaveOut(Continuum.At(branch.Origin));
         if (atlas.Add(branch) is null)
             return false;
 
@@ -258,6 +259,9 @@ internal sealed class EquilibriumExplorer
         Notes.Add(note);
         return false;
     }
+
+    private static bool HasZeroEigenvalue(BranchPoint point) => point.Stability != Stability.Stable
+        && point.Eigenvalues.Min(value => value.Magnitude) <= ZeroEigenvalue * point.Eigenvalues.Max(value => value.Magnitude);
 
     private static bool IsStuck(TracedBranch branch) =>
         Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed) || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });

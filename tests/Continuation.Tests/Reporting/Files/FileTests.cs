@@ -67,7 +67,7 @@ public sealed class FileTests : IDisposable
     [InlineData("h,V\n0,5,1,5\n", "line 2 has 4 cells")]
     [InlineData("h,V\n\"1,234\",1\n", "'1,234'")]
     [InlineData("h;V\n0,5;1.234\n", "decimal mark")]
-    [InlineData("h,V,v\n0,1,2\n", "more than one column")]
+    [InlineData("h,V,V\n0,1,2\n", "more than one column")]
     public void AnUnclearTableIsRefused(string text, string message)
     {
         File.WriteAllText(folder["a.csv"], text);
