@@ -45,16 +45,14 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
             yield break;
         }
 
-        ContinuationPoint? Beside(double reach) => corrector.Beside(frame.U, frame, direction, reach * step.Length, patient: true);
-        Bracket? fine = Reaches
-            .SelectMany(reach => Beside(-reach) is { } before && Beside(reach) is { } after ? Narrow(new(before, after, frame), test, step) : [])
-            .FirstOrDefault();
-        double Slope(Bracket of) => (test(of.After).InUnitsOf(test(step.From).Log) - test(of.Before).InUnitsOf(test(step.From).Log)) / of.Length;
-        if (fine is null || !(Math.Abs(Math.Log(Slope(fine) / Slope(bracket))) < Math.Log(SameSlope))
-            || ZeroOf(test, fine) is not { } point || KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
-        {
+        Bracket? Around(OrbitFrame centre, double[] way, double reach) =>
+            corrector.Beside(centre.U, centre, way, -reach * step.Length, patient: true) is { } before
+            && corrector.Beside(centre.U, centre, way, reach * step.Length, patient: true) is { } after ? new(before, after, centre) : null;
+        double Rise(Bracket? of) => of is null ? double.NaN : test(of.After).InUnitsOf(test(step.From).Log) - test(of.Before).InUnitsOf(test(step.From).Log);
+        Bracket? fine = Reaches.SelectMany(reach => Around(frame, direction, reach) is { } wide && test(wide.Before).Opposes(test(wide.After))
+            && Math.Abs(Math.Log(Rise(wide) / Rise(Around(zero, heading, reach)))) < Math.Log(SameSlope) ? Narrow(wide, test, step) : []).FirstOrDefault();
+        if (fine is null || ZeroOf(test, fine) is not { } point || KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
             yield break;
-        }
         double error = System.Problem.Ranges[0].WidthAt(u[^2]) * (System.Problem.ParameterDistance(u, point.U) + Corrector.StepTolerance);
         yield return new Bifurcation(Describe(kind, point, error), point.U, point.Tangent);
     }

@@ -15,6 +15,9 @@ internal sealed class SaddleNodeLoop(Problem problem)
     // The points that are used differ by this factor in their eigenvalue, which keeps their errors from being amplified much.
     private const double Spacing = 1.5;
 
+    // By this, if the eigenvalue has not been much greater.
+    private const double LeastSpacing = 1.1;
+
     private const int MostPoints = 4;
 
     // With a greater error, as a part of the plane, the point is not listed.
@@ -29,9 +32,10 @@ internal sealed class SaddleNodeLoop(Problem problem)
     public Bifurcation? Beyond(ContinuationPoint last)
     {
         List<(double Rate, double[] Place)> used = [history[^1]];
-        for (int k = history.Count - 2; k >= 0 && used.Count < MostPoints && history[k].Rate > used[^1].Rate / Math.Sqrt(Spacing); k--)
+        double spacing = Math.Clamp(Math.Pow(history.Max(past => past.Rate) / history[^1].Rate, 1.0 / MostPoints), LeastSpacing, Spacing);
+        for (int k = history.Count - 2; k >= 0 && used.Count < MostPoints && history[k].Rate > used[^1].Rate / LeastSpacing; k--)
         {
-            if (history[k].Rate > Spacing * used[^1].Rate)
+            if (history[k].Rate > spacing * used[^1].Rate)
                 used.Add(history[k]);
         }
 

@@ -43,8 +43,15 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
             return [EquilibriumDetector.NoZero.At(system.Describe(bracket.CountChange > 0 ? bracket.Before : bracket.After))];
         }
 
-        BranchPoint point = system.Describe(u, spectrum, critical: kind == SpecialKind.NS ? 2 : 1);
-        var special = new SpecialPoint(kind, point, Error(bracket, spectrum, argument)) { Period = point.Cycle?.Period };
+        int critical = kind == SpecialKind.NS ? 2 : 1;
+        BranchPoint point = system.Describe(u, spectrum, critical);
+        var special = new SpecialPoint(kind, point, Error(bracket, spectrum, argument))
+        {
+            Period = point.Cycle?.Period,
+            Criticality = kind is SpecialKind.PD or SpecialKind.NS && spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus) < OnCircle) == critical
+                ? MapNormalForm.At(system.Posed, u, Math.Abs(spectrum.Multipliers.MinBy(m => Math.Abs(m.LogModulus)).Argument))
+                : null,
+        };
         return system.Posed.Problem.Contains(u) ? [new Bifurcation(special, u, bracket.Before.Tangent)] : [];
     }
 

@@ -59,7 +59,7 @@ public class CodimensionTwoOfCyclesTests
     public void ATorusCurveEndsOnFoldsAtAOneToOneResonance()
     {
         Diagram plane = Plane(Attracting + "u'=v;v'=a-0.1+(b-0.2)*u+u^2+u*v;init u=-0.2");
-        HasOnly(plane, (R1, 0.1, 0.2));
+        HasOnly(plane, (R1, 0.1, 0.2), (R3, 0.1, 0.2 - (1.0 / 9)), (R4, 0.1, 0.2 - (1.0 / 16)));
         Assert.Contains("R1.1", Assert.Single(plane.All(BranchKind.TorusCurve)).Ends(), StringComparison.Ordinal);
     }
 

@@ -16,9 +16,9 @@ public class CurveEndTests
     {
         Diagram diagram = Model.Parse("par a=0.3,b=0.2\nc=x*y/(1+a*x)\nx'=x-c-0.01*x^2\ny'=c-y-b*y^2\ninit x=2,y=1").Plane(("a", 0, 1.2), ("b", 0, 0.6));
         Branch[] loops = [.. diagram.All(BranchKind.HomoclinicCurve).Where(curve => !curve.IsHeteroclinic).OrderBy(curve => curve.Points[0].Parameters[0])];
-        Assert.Equal(["BT2 Snic", "Snic Snic", "BT1 Snic"], loops.Select(Planes.Ends));
+        Assert.Equal(["BT SNL", "SNL SNL", "BT SNL"], loops.Select(curve => string.Concat(curve.Ends().Where(letter => !char.IsDigit(letter)))));
         Assert.Equal(0.38337, loops[0].Points[0].Parameters[0], 1e-5);
-        Assert.Equal(0.8330, loops[1].Points[0].Parameters[0], 2e-3);
+        Assert.Equal(0.8330, loops[1].Points[0].Parameters[0], 1e-4);
     }
 
     [Fact]

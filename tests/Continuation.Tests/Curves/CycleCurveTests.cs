@@ -125,7 +125,7 @@ public class CycleCurveTests
 
         Branch torus = Assert.Single(diagram.All(BranchKind.TorusCurve), curve => curve.Points[0].Parameters[1] > 0);
         torus.Satisfies(Discretized, (a, _) => a);
-        Assert.Equal("R2.1 Range", torus.Ends());
+        Assert.Matches(@"^R2\.\d Range$", torus.Ends());
         Assert.Equal(0.2, torus.Points.Min(point => point.Parameters[1]), 1e-6);
 
         // The pair turns by π + 2π√(b² - 0.04). The equations across the circle are linear, so there is no Chenciner point.

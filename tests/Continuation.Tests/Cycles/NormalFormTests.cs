@@ -44,6 +44,21 @@ public class NormalFormTests
             birth.Next.UnstableDimension == birth.point.Point.UnstableDimension ? Supercritical : Subcritical, birth.point.Criticality));
     }
 
+    // For x → -x + a x² + b x³ the sign is that of a² + b. The logistic map's doublings and the delayed one's torus are classical.
+    [Theory]
+    [InlineData("x(t+1)=-(p-1)*x+0.5*x^2-0.24*x^3", 1.9, 2.001, Supercritical)]
+    [InlineData("x(t+1)=-(p-1)*x+0.5*x^2-0.26*x^3", 1.9, 2.001, Subcritical)]
+    [InlineData("x(t+1)=p*x*(1-x)", 2.9, 3.56, Supercritical)]
+    [InlineData("x(t+1)=p*x*(1-y);y(t+1)=x", 1.9, 2.1, Supercritical)]
+    [InlineData("g=p-1+x^2+y^2;x(t+1)=g*(0.6*x-0.8*y);y(t+1)=g*(0.8*x+0.6*y)", 1.9, 2.1, Subcritical)]
+    public void AMapsPointsHaveTheirCriticality(string map, double low, double high, Criticality expected)
+    {
+        SpecialPoint[] points = [.. Quick.Vary(map + ";init x=0.1", low, high, doublings: 2).SpecialPoints
+            .Where(point => point.Kind is SpecialKind.PD or SpecialKind.NS && Math.Abs(point.Point.State[0]) < 1)];
+        Assert.NotEmpty(points);
+        Assert.All(points, point => Assert.Equal(expected, point.Criticality));
+    }
+
     [Fact]
     public void AHopfPointHasTheCriticalityOfItsLyapunovCoefficient() =>
         Assert.Equal([Subcritical, Supercritical], Quick.Named("hodgkin-huxley").Vary("I", 9, 200).All(SpecialKind.HB).Select(point => point.Criticality));
