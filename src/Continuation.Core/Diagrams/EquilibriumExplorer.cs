@@ -231,6 +231,8 @@ internal sealed class EquilibriumExplorer
             return LeaveOut(Spurious.At(null));
         if (Branches.Count == MostBranches)
             return !Branches.Any(known => atlas.SeemsToHold(known, Bare(start.U))) && LeaveOut(TooMany.At(null));
+        if (inContinuum >= MostBranches && definition.Describe(start, false) is var first && HasZeroEigenvalue(first))
+            return LeaveOut(Continuum.At(first));
 
         var branch = new TracedBranch(BranchKind.Equilibrium);
         definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);
@@ -240,13 +242,11 @@ internal sealed class EquilibriumExplorer
             return LeaveOut(OnEdge.At(branch.Origin));
         if (LiesOnPole(branch) || (IsStuck(branch) && problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U)))
             return LeaveOut(Spurious.At(null));
-        bool isSingular = branch.Stops.TrueForAll(stop => HasZeroEigenvalue(stop.Point));
-        if (isSingular && inContinuum >= MostInContinuum)
+        if (branch.Stops.TrueForAll(stop => HasZeroEigenvalue(stop.Point)) && ++inContinuum > MostInContinuum)
             return LeaveOut(Continuum.At(branch.Origin));
         if (atlas.Add(branch) is null)
             return false;
 
-        inContinuum += isSingular ? 1 : 0;
         Bifurcation[] found = [.. branch.Bifurcations.Where(mark => !Bifurcations.Exists(other => Signature.AreOne(mark, other, problem)))];
         Bifurcations.AddRange(found);
         foreach (Bifurcation mark in found.Where(mark => mark.Kind == SpecialKind.BP))
