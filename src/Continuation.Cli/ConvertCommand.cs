@@ -7,7 +7,8 @@ internal static class ConvertCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "An SBML, CellML or .ode file, a built-in model, or a diagram.json for the text of the model in it." };
+        var file = new Argument<string>(
+            "FILE") { Description = "An SBML, CellML or .ode file, a built-in model, or a diagram.json for the text of the model in it." };
         var command = new Command("convert", "Print a model as .ode text that stands alone.") { file };
         command.SetAction(parsed =>
         {

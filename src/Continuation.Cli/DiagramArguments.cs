@@ -49,7 +49,8 @@ internal sealed class DiagramArguments
     /// <summary>The model with the forcing that was asked for.</summary>
     public Model Forced(ParseResult parsed, Model model)
     {
-        model = input.Read(parsed, model).OrderBy(entry => model.ParameterIndex(entry.Key)).Aggregate(model, (driven, entry) => driven.WithInput(entry.Key, entry.Value));
+        model = input.Read(parsed, model).OrderBy(entry => model.ParameterIndex(entry.Key))
+            .Aggregate(model, (driven, entry) => driven.WithInput(entry.Key, entry.Value));
         return parsed.GetValue(period) is { } formula ? model.WithPeriod(formula) : model;
     }
 

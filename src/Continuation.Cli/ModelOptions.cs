@@ -13,7 +13,8 @@ internal sealed class ModelOptions
 
     private readonly Option<string[]> set = Repeatable("--set", "NAME=VALUE", "Give a parameter another value.");
     private readonly Option<string[]> init = Repeatable("--init", "NAME=VALUE", "Give a variable another initial value.");
-    private readonly Option<string[]> freeze = Repeatable("--freeze", "NAME", "Make a parameter of a variable, a computed quantity or t, at its initial value.");
+    private readonly Option<string[]> freeze =
+        Repeatable("--freeze", "NAME", "Make a parameter of a variable, a computed quantity or t, at its initial value.");
     private readonly Option<string[]> useSet = Repeatable("--use-set", "NAME", "Apply one of the model's named sets, before --set and --init.");
 
     /// <summary>Adds the argument and the options to a command.</summary>

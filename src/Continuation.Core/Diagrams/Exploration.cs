@@ -33,7 +33,8 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     {
         if (problem is { IsForced: true, IsSlice: false } && !options.Cycles)
             throw new InputException(
-                $"A forced model has no equilibria, so there is nothing to follow but cycles. Allow them, or use {problem.Formulation!.Original.FreezeAdvice}.");
+                $"A forced model has no equilibria, so there is nothing to follow but cycles. Allow them, "
+                    + $"or use {problem.Formulation!.Original.FreezeAdvice}.");
         var equilibria = new EquilibriumExplorer(problem, options.Search);
         if (!problem.IsForced)
             equilibria.Explore(start);

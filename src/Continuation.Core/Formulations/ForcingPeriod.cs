@@ -36,10 +36,12 @@ internal static class ForcingPeriod
         if (Array.Find(multiples, period => waves.All(wave => Fits(period, wave.Period))) is not { } common)
         {
             Node other = waves.Where(wave => wave != longest).MinBy(wave => multiples.Count(period => Fits(period, wave.Period))).Wave;
-            throw new InputException($"The terms {Show(longest.Wave, draft, model)} and {Show(other, draft, model)} have no common period throughout the range. {Ways(model)}");
+            throw new InputException(
+                $"The terms {Show(longest.Wave, draft, model)} and {Show(other, draft, model)} have no common period throughout the range. {Ways(model)}");
         }
         return Changing(draft, common) is { } changing
-            ? throw new InputException($"The equation of {draft.Names[changing]} does not repeat with {Show(longest.Wave, draft, model)}, so it is not periodic in t. {Ways(model)}")
+            ? throw new InputException(
+                $"The equation of {draft.Names[changing]} does not repeat with {Show(longest.Wave, draft, model)}, so it is not periodic in t. {Ways(model)}")
             : common;
     }
 
@@ -73,7 +75,8 @@ internal static class ForcingPeriod
             Node term = order.Find(node => exposed.Contains(node) && node.Op is not (Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide))
                 ?? order.Find(node => exposed.Contains(node) && node.Op == Op.Multiply) ?? draft.Graph.Time;
             throw new InputException(
-                $"The equation of {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, so there are no equilibria or cycles. {Ways(model)}");
+                $"The equation of {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, "
+                    + $"so there are no equilibria or cycles. {Ways(model)}");
         }
     }
 

@@ -46,7 +46,8 @@ internal static class PulseTrains
     }
 
     // A comparison of something that grows evenly with time.
-    private static bool IsBound(Node condition) => condition.Op is Op.Less or Op.LessOrEqual && condition.DependsOn(Uses.Time) && !condition.DependsOn(Uses.State)
+    private static bool IsBound(Node condition) =>
+        condition.Op is Op.Less or Op.LessOrEqual && condition.DependsOn(Uses.Time) && !condition.DependsOn(Uses.State)
         && Walk.InOrder(condition.Operands).TrueForAll(node => node.IsSteady || node.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide)
         && Draft.SteadySlope(condition.B - condition.A, condition.Graph.Time) is not null;
 }

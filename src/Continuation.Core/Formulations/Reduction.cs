@@ -16,7 +16,8 @@ internal static class Reduction
         Graph graph = draft.Graph;
         double[][] rows = [.. totals.Select(total => total.Weights.ToArray())];
         Node[] sums = [.. totals.Select(total => total.Bound.Aggregate(
-            graph.Parameter(model.ParameterIndex(total.Name)) + Gain(total, draft, model, varied), (rest, part) => rest - (total.Weights[part.Key] * part.Value)))];
+            graph.Parameter(model.ParameterIndex(total.Name)) + Gain(total, draft, model, varied), (rest, part) =>
+                rest - (total.Weights[part.Key] * part.Value)))];
         int[] unbuffered = [.. Enumerable.Range(0, n).Except(totals.SelectMany(total => total.Bound.Keys))];
         int[] pivots = new int[rows.Length];
 
@@ -64,8 +65,10 @@ internal static class Reduction
         double now = Draft.Value(sum, [.. model.ParameterValues]);
         if (causes.Count > 0)
         {
-            string values = string.Join(" and ", causes.Select(index => FormattableString.Invariant($"{model.Parameters[index]} = {model.ParameterValues[index]:G10}")));
-            draft.Remarks.Add($"The initial values depend on what is varied, and so does {total.Describe(model.Variables)}. {total.Name} is its value at {values}.");
+            string values =
+                string.Join(" and ", causes.Select(index => FormattableString.Invariant($"{model.Parameters[index]} = {model.ParameterValues[index]:G10}")));
+            draft.Remarks.Add(
+                $"The initial values depend on what is varied, and so does {total.Describe(model.Variables)}. {total.Name} is its value at {values}.");
         }
         return sum + -now;
     }

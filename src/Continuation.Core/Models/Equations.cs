@@ -165,7 +165,8 @@ internal sealed class Equations(Definitions definitions)
         Rates = Substitute([.. Rates.Where((_, i) => i != dropped)], leaves),
         OutputNames = OutputNames,
         Outputs = Substitute(Outputs, leaves),
-        Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped)).Where(jump => jump.Stops || (jump.Targets.Length > 0 && CanChange(jump.Condition)))],
+        Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped))
+            .Where(jump => jump.Stops || (jump.Targets.Length > 0 && CanChange(jump.Condition)))],
         Substitutions = Substitutions.Add(leaves),
     };
 }

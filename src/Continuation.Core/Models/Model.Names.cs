@@ -27,7 +27,8 @@ public sealed partial class Model
             string values = string.Join(" and ", sources.Select(source => NumberText.Show(ValueAtStart(source))));
             return string.Join(' ', sources.Select(source => $"--freeze {source.Title}")) + (sources.Count == 1
                 ? $" to make a parameter of the quantity that brings in the time. It is then {values}, its value at the start, unless it is set or varied"
-                : $" to make parameters of the quantities that bring in the time. They are then {values}, their values at the start, unless they are set or varied");
+                : $" to make parameters of the quantities that bring in the time. They are then {values}, their values at the start, "
+                    + "unless they are set or varied");
         }
     }
 
@@ -50,7 +51,8 @@ public sealed partial class Model
 
     /// <summary>How an axis should show a name, such as "g_K", if the model says. A name with a dot is cut to its last part, if that is enough.</summary>
     internal string? SymbolOf(string name) => LabelOf(name)
-        ?? (name[(name.LastIndexOf('.') + 1)..] is var bare && bare != name && equations.Definitions.Table?.Matches(bare) is [var only] && only == name ? bare : null);
+        ?? (name[(name.LastIndexOf('.') + 1)..] is var bare && bare != name && equations.Definitions.Table?.Matches(bare) is [var only] && only == name
+            ? bare : null);
 
     /// <summary>What the model's text itself gives as a name's symbol.</summary>
     internal string? LabelOf(string name) => notes.Symbols.GetValueOrDefault(name);

@@ -128,7 +128,10 @@ public sealed partial class Model
         throw new InputException($"There is no file or built-in model '{Names.Printable(nameOrPath)}'.{hint}");
     }
 
-    /// <summary>The same model with another value of one parameter, and of the initial values that are tied to it. Nothing is parsed or compiled again.</summary>
+    /// <summary>
+    /// The same model with another value of one parameter, and of the initial values that are tied to it. Nothing is parsed or compiled
+    /// again.
+    /// </summary>
     /// <exception cref="InputException">There is no such parameter, or the value is not finite.</exception>
     public Model WithParameter(string name, double value)
     {
@@ -230,13 +233,15 @@ public sealed partial class Model
     /// <exception cref="InputException">There is no such variable.</exception>
     public int VariableIndex(string name) => Find(Variables, name) is >= 0 and int index ? index
         : Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
-        : Computed(name) is not null ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a variable.{Names.Suggest(name + "_amount", Variables)}")
+        : Computed(name) is not null
+            ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a variable.{Names.Suggest(name + "_amount", Variables)}")
         : throw Names.Unknown("variable", name, Variables);
 
     /// <summary>A parameter's place in <see cref="Parameters"/>.</summary>
     /// <exception cref="InputException">There is no such parameter.</exception>
     public int ParameterIndex(string name) => Find(Parameters, name) is >= 0 and int index ? index
-        : Find(Variables, name) >= 0 || IsTime(name) ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
+        : Find(Variables, name) >= 0 || IsTime(name)
+            ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
         : Computed(name) is not null ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: --freeze {name} makes it one.")
         : throw Names.Unknown("parameter", name, Parameters);
 
@@ -266,7 +271,8 @@ public sealed partial class Model
     {
         RequireNoEvents();
         if (UsesTime)
-            throw new InputException($"The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or {FreezeAdvice}.");
+            throw new InputException(
+                $"The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or {FreezeAdvice}.");
     }
 
     /// <summary>Refuses a map, for something that only differential equations have.</summary>

@@ -62,7 +62,8 @@ internal static class Totals
         bool counts = wider.Length > laws.Length && Array.TrueForAll(wider, law => Enumerable.Range(0, law.Length).Any(i => IsOwn(law, i)));
         return [.. (counts ? wider : laws).Select((law, k) => new Total(NameOf(model, k), law)
         {
-            Bound = Enumerable.Range(0, law.Length).Where(i => counts && law[i] != 0 && buffers[i].Bound is not null).ToDictionary(i => i, i => buffers[i].Bound!),
+            Bound = Enumerable.Range(0, law.Length).Where(i => counts && law[i] != 0 && buffers[i].Bound is not null)
+                .ToDictionary(i => i, i => buffers[i].Bound!),
         })];
     }
 

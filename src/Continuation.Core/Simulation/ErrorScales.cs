@@ -18,7 +18,8 @@ internal sealed class ErrorScales
     public ErrorScales(Model model, double tolerance)
     {
         inflated = model.Field().NaturalScales();
-        Natural = model.UsesTime ? [.. model.Freeze(model.TimeName).Field().NaturalScales().Zip(inflated, (atStart, size) => Math.Clamp(atStart, MostCorrection * size, size))] : inflated;
+        Natural = model.UsesTime ? [.. model.Freeze(model.TimeName).Field().NaturalScales()
+            .Zip(inflated, (atStart, size) => Math.Clamp(atStart, MostCorrection * size, size))] : inflated;
         leastShare = Math.Min(1, LeastError / tolerance);
     }
 

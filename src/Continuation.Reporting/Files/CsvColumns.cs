@@ -40,7 +40,8 @@ internal sealed class CsvColumns
     private static int IndexOf(string[] headings, string name)
     {
         int[] matches = [.. Enumerable.Range(0, headings.Length).Where(i => headings[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
-        return (matches.Length > 1 ? Array.FindAll(matches, i => headings[i] == name) : matches) is [int only] ? only : throw new InputException($"it has more than one column called {name}.");
+        return (matches.Length > 1 ? Array.FindAll(matches, i => headings[i] == name) : matches) is [int only] ? only
+            : throw new InputException($"it has more than one column called {name}.");
     }
 
     private List<double>[] Read(TextReader text, string[] headings, string[] names, int headerLine)

@@ -15,7 +15,8 @@ public static class TrajectoryFiles
     public static void Save(Trajectory trajectory, string path)
     {
         ArgumentNullException.ThrowIfNull(trajectory);
-        Csv.Save(path, [trajectory.Model.TimeName, .. trajectory.Names], trajectory.Times.Select((time, row) => (CsvCell[])[time, .. trajectory.Values.Select(column => (CsvCell)column[row])]));
+        Csv.Save(path, [trajectory.Model.TimeName, .. trajectory.Names],
+            trajectory.Times.Select((time, row) => (CsvCell[])[time, .. trajectory.Values.Select(column => (CsvCell)column[row])]));
     }
 
     /// <summary>Draws variables, outputs or inputs against time.</summary>
@@ -31,7 +32,8 @@ public static class TrajectoryFiles
             panels = [.. trajectory.Model.Variables.Take(MostDefaultPanels).Concat(trajectory.Inputs.Select(input => input.Name)).Select(name => new[] { name })];
         if (panels.Any(names => names.Count == 0))
             throw new InputException("A panel of a trace needs at least one name.");
-        Figure figure = TraceFigure.Create(Signal.Of(trajectory.Model, trajectory.Model.TimeName, trajectory.Times), [.. panels.Select(names => Signals(trajectory, names))], title);
+        Figure figure = TraceFigure.Create(Signal.Of(trajectory.Model, trajectory.Model.TimeName, trajectory.Times),
+            [.. panels.Select(names => Signals(trajectory, names))], title);
         Iterates.AsPoints(trajectory.Model, figure).Save(path);
     }
 

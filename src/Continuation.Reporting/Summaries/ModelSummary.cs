@@ -40,7 +40,8 @@ internal sealed class ModelSummary(Model model)
         if (model.UsesTime && !model.IsMap)
             yield return $"For equilibria, use {model.FreezeAdvice}.";
         foreach (Total total in model.HasEvents ? [] : Totals.Of(model))
-            yield return $"{total.Describe(model.Variables)} is conserved. It can be set and varied as {total.Name}, now {Digits.Show(total.ValueIn(model), 10)}.";
+            yield return $"{total.Describe(model.Variables)} is conserved. It can be set and varied as {total.Name}, "
+                + $"now {Digits.Show(total.ValueIn(model), 10)}.";
         string[] tables =
         [
             .. Table("Variable", "Initial value", model.Variables, model.InitialValues, derivative),

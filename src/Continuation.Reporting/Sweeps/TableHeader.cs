@@ -51,7 +51,8 @@ internal sealed record TableHeader(char Separator, int Line, string[] Cells)
     public void Check(Headings headings)
     {
         string[] named = Array.FindAll(Cells, cell => cell.Length > 0);
-        if (named.GroupBy(cell => headings.IsValue(cell) ? Spelling(headings.Model, cell) : cell.ToUpperInvariant()).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (named.GroupBy(cell => headings.IsValue(cell) ? Spelling(headings.Model, cell) : cell.ToUpperInvariant())
+            .FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new InputException($"it has more than one column called {Names.Quote(twice.First())}.");
         if (Array.Find(headings.Labels, label => !named.Contains(label, Names.Comparer)) is { } absent)
             throw new InputException($"it has no column {Names.Quote(absent)}, which --label names.{Names.Suggest(absent, named)}");

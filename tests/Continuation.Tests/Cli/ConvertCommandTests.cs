@@ -24,7 +24,8 @@ public sealed class ConvertCommandTests : IDisposable
     public void ASavedDiagramStandsAloneAndCitesItsSource()
     {
         File.Copy(Fixture("paced-membrane.cellml"), folder["cell"]);
-        string summary = Succeeds("diagram", folder["cell"], "--freeze", "stimulus", "--set", "stimulus=2", "--vary", "membrane.tau=1:2", "--no-plots", "--out", folder.Path);
+        string summary = Succeeds(
+            "diagram", folder["cell"], "--freeze", "stimulus", "--set", "stimulus=2", "--vary", "membrane.tau=1:2", "--no-plots", "--out", folder.Path);
         File.Delete(folder["cell"]);
         Assert.Contains("Source: A passive membrane", summary);
         Model saved = DiagramFiles.Load(folder.Path).Model;

@@ -49,7 +49,8 @@ public class NetworkTotalTests
     public void AContinuumOfEquilibriaLeavesRoomForTheIsolatedOne()
     {
         // Without a, any b is at rest. Otherwise b = p and a = 1/p.
-        Diagram diagram = Diagram.Compute(Lines("par p=1 | a'=a*(b-p) | b'=a*(1-a*b) | init a=0.5, b=2"), new ParameterRange("p", 1, 2), new() { Cycles = false });
+        Diagram diagram =
+            Diagram.Compute(Lines("par p=1 | a'=a*(b-p) | b'=a*(1-a*b) | init a=0.5, b=2"), new ParameterRange("p", 1, 2), new() { Cycles = false });
         Assert.InRange(diagram.Branches.Length, 1, 8);
         Assert.Contains(diagram.Branches, branch => branch.Points.All(point => point.Stable && Math.Abs((point.State[0] * point.Parameters[0]) - 1) < 1e-8));
         Assert.Contains(diagram.Diagnostics, diagnostic => diagnostic.Message.Contains("form a continuum"));

@@ -62,7 +62,8 @@ internal sealed class Assembly
     private Component Add(Component component)
     {
         if (Components.Count >= ExchangeLimits.Components || (variables += component.Variables.Count) > ExchangeLimits.ComponentVariables)
-            throw component.Element.Error($"The model has more than the limit of {ExchangeLimits.Components} components or {ExchangeLimits.ComponentVariables} variables.");
+            throw component.Element.Error(
+                $"The model has more than the limit of {ExchangeLimits.Components} components or {ExchangeLimits.ComponentVariables} variables.");
         Components.Add(component);
         return component;
     }

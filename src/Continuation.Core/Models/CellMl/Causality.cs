@@ -15,8 +15,12 @@ internal sealed class Causality
     {
         valued = [.. components.SelectMany(component => component.Variables.Values).Where(HasValue).Select(variable => variable.Connected)];
         List<Statement> open = [.. components.SelectMany(Statement.In)];
-        foreach (var (statement, by) in open.SelectMany(each => each.Readings.Select(reading => reading.Unknown.By).OfType<Variable>(), (each, by) => (each, by)))
-            RequireTime(by, statement.Element);
+        foreach (Statement statement in open)
+        {
+            foreach (Variable by in statement.Readings.Select(reading => reading.Unknown.By).OfType<Variable>())
+                RequireTime(by, statement.Element);
+        }
+
         for (int pass = 0; pass < MostPasses && open.RemoveAll(TrySettle) > 0; pass++)
             continue;
         foreach (Statement statement in open.Where(statement => !TrySettle(statement)))
@@ -29,7 +33,8 @@ internal sealed class Causality
     public static bool HasValue(Variable variable) => variable.Element["initial_value"] is { Length: > 0 };
 
     /// <summary>The equation of a variable, or of one that it is connected to.</summary>
-    public (Statement Statement, Unknown Unknown, Element Formula)? Of(Variable variable) => definitions.TryGetValue(variable.Connected, out var found) ? found : null;
+    public (Statement Statement, Unknown Unknown, Element Formula)? Of(Variable variable) =>
+        definitions.TryGetValue(variable.Connected, out var found) ? found : null;
 
     public void RequireTime(Variable by, Element use)
     {
@@ -57,7 +62,8 @@ internal sealed class Causality
         if (!definitions.TryAdd(variable.Connected, (statement, reading.Unknown, reading.Formula)))
         {
             string earlier = definitions[variable.Connected].Statement.Element.Place;
-            throw statement.Element.Unsupported($"{variable.Quoted} is already defined on {earlier}, so this equation is a constraint. Algebraic equations are");
+            throw statement.Element.Unsupported(
+                $"{variable.Quoted} is already defined on {earlier}, so this equation is a constraint. Algebraic equations are");
         }
     }
 }

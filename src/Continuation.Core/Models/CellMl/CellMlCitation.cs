@@ -39,7 +39,8 @@ internal sealed class CellMlCitation
         ? volume.Words + (Follow(article, "first_page") is { Words.Length: > 0 } page ? ":" + page.Words : "")
         : null;
 
-    private Element? Follow(Element? start, params string[] path) => path.Aggregate(start, (owner, name) => Properties(owner).FirstOrDefault(child => child.Name == name));
+    private Element? Follow(Element? start, params string[] path) =>
+        path.Aggregate(start, (owner, name) => Properties(owner).FirstOrDefault(child => child.Name == name));
 
     private IEnumerable<Element> Properties(Element? owner) => owner is null ? []
         : (owner.Attribute(RdfSpace, "resource") ?? owner.Attribute(RdfSpace, "nodeID")) is { } subject ? bySubject[subject].SelectMany(node => node.Children)

@@ -41,8 +41,10 @@ internal sealed class CellMlFile
             imports[import] = Import(import, model, opened, depth + 1);
         (Components, Units) = (Declared("component"), Declared("units"));
         IEnumerable<Element> groups = root.All("group").Where(group => group.All("relationship_ref").Any(kind => kind["relationship"] == "encapsulation"));
-        Element[] references = [.. groups.Concat(root.All("encapsulation")).SelectMany(group => group.Descendants()).Where(child => child.Name == "component_ref")];
-        encapsulated = references.SelectMany(parent => parent.All("component_ref"), (parent, child) => (Parent: Named(parent, "component"), Child: Named(child, "component")))
+        Element[] references =
+            [.. groups.Concat(root.All("encapsulation")).SelectMany(group => group.Descendants()).Where(child => child.Name == "component_ref")];
+        encapsulated = references.SelectMany(parent => parent.All("component_ref"), (parent, child) =>
+            (Parent: Named(parent, "component"), Child: Named(child, "component")))
             .ToLookup(pair => pair.Parent, pair => pair.Child);
     }
 
@@ -79,7 +81,8 @@ internal sealed class CellMlFile
         string link = import.Attribute(LinkSpace, "href") ?? throw import.Error("<import> needs the attribute 'xlink:href'.");
         string name = Uri.UnescapeDataString(link).Replace('\\', '/');
         if (name.Contains(':') || name.StartsWith('/') || name.Any(char.IsControl))
-            throw import.Error($"The import {Names.Quote(link)} is not opened: no URL or absolute path ever is. Put the file beside the model, and give its name.");
+            throw import.Error(
+                $"The import {Names.Quote(link)} is not opened: no URL or absolute path ever is. Put the file beside the model, and give its name.");
         if (import.File.Path is not { } importer)
             throw import.Error($"The import of {Names.Quote(link)} works only in a model that is loaded from a file.");
         string path = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(importer) ?? "", name));
@@ -94,7 +97,8 @@ internal sealed class CellMlFile
         opened[path] = null;
         string text = TextFile.Read(path, limit: ExchangeLimits.FileSize);
         Element? root = XmlFile.Recognises(text) ? new XmlFile(text, Names.Printable(Path.GetFileName(path)), path, isImported: true).Root : null;
-        return opened[path] = root is not null && Recognises(root) ? new(root, model, opened, depth) : throw import.Error($"{Names.Quote(link)} is not a CellML file.");
+        return opened[path] = root is not null && Recognises(root) ? new(root, model, opened, depth)
+            : throw import.Error($"{Names.Quote(link)} is not a CellML file.");
     }
 
     private Dictionary<string, (Element, CellMlFile?)> Declared(string kind)

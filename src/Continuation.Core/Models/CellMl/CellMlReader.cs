@@ -28,7 +28,7 @@ internal sealed class CellMlReader : MathReader
     {
         var reader = new CellMlReader(root);
         Variable[] variables = [.. reader.components.SelectMany(component => component.Variables.Values)];
-        Dictionary<List<Variable>, Variable> sources = variables.GroupBy(variable => variable.Connected).ToDictionary(set => set.Key, set => reader.SourceOf([.. set]));
+        var sources = variables.GroupBy(variable => variable.Connected).ToDictionary(set => set.Key, set => reader.SourceOf([.. set]));
         foreach (Variable source in variables.Where(variable => sources[variable.Connected] == variable))
             reader.Declare(source);
         foreach (var (source, quantity) in reader.sets.Values)
@@ -60,7 +60,8 @@ internal sealed class CellMlReader : MathReader
 
     private void Declare(Variable source)
     {
-        IEnumerable<string> aliases = source.Connected.Where(other => other != source && other.From(source, Term.Time) == Term.Time).Select(other => other.Name);
+        IEnumerable<string> aliases = source.Connected.Where(other => other != source && other.From(source, Term.Time) == Term.Time)
+            .Select(other => other.Name);
         if (source.Connected == causality.Time?.Connected)
         {
             sets[source.Connected] = (source, null);
@@ -98,7 +99,8 @@ internal sealed class CellMlReader : MathReader
 
         (quantity.Formula, quantity.Start) = (Read(formula), null);
         if (valued.Length > 0)
-            model.Warn(valued[0].Element, $"The initial value of {valued[0].Quoted} is ignored, since the equation on {statement.Element.Place} gives its value at all times.");
+            model.Warn(valued[0].Element,
+                $"The initial value of {valued[0].Quoted} is ignored, since the equation on {statement.Element.Place} gives its value at all times.");
     }
 
     // A number, or the name of another variable of the component.

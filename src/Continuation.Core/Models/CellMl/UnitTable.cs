@@ -22,7 +22,8 @@ internal sealed class UnitTable
         if (component is not null && OwnUnits(component)[name].FirstOrDefault() is { } own)
             return Once(own, () => Define(own, component, file));
         if (file.Units.TryGetValue(name, out var declared))
-            return Once(declared.Element, () => declared.From is { } other ? Of(declared.Element, "units_ref", null, other) : Define(declared.Element, null, file));
+            return Once(declared.Element, () =>
+                declared.From is { } other ? Of(declared.Element, "units_ref", null, other) : Define(declared.Element, null, file));
         return Unit.BuiltIn(name) ?? throw use.Error($"Unknown units {Names.Quote(name)}.{Names.Suggest(name, file.Units.Keys)}");
     }
 

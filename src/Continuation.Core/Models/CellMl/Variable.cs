@@ -16,7 +16,8 @@ internal sealed class Variable(Component component, Element element, Unit unit)
     public string Quoted => Names.Quote(Name);
 
     /// <summary>Its unit for an axis. Some writers define mV in base units, and then the name says it better.</summary>
-    public string? UnitText => UnitLabel.Of(unit.Parts) is var label && UnitLabel.Spelled(element.Required("units")) is { } named && named.Length < label?.Length
+    public string? UnitText =>
+        UnitLabel.Of(unit.Parts) is var label && UnitLabel.Spelled(element.Required("units")) is { } named && named.Length < label?.Length
         ? named : label;
 
     /// <summary>Whether CellML 1 marks it as getting its value from elsewhere.</summary>

@@ -111,7 +111,8 @@ internal sealed class OdeWriter
         if (model.EventsReadTogether)
             Line("#: events together");
         Gap();
-        foreach (Quantity quantity in Named.Where(quantity => quantity.Rate is null && (quantity.Formula is not null || quantity.IsSubstance || quantity.IsSetByEvent)))
+        foreach (Quantity quantity in Named.Where(quantity =>
+            quantity.Rate is null && (quantity.Formula is not null || quantity.IsSubstance || quantity.IsSetByEvent)))
             Equation(quantity, "aux ", "=", quantity.Term);
         Gap();
     }
@@ -125,7 +126,8 @@ internal sealed class OdeWriter
         IEnumerable<string> Pairs(Func<Quantity, string?> value) =>
             Named.Where(quantity => !string.IsNullOrWhiteSpace(value(quantity))).Select(quantity => $"{names[quantity]}={Item(value(quantity)!)}");
 
-        List("#: names", [.. Renaming("t", time, model.TimeAliases), .. Named.SelectMany(quantity => Renaming(names[quantity], quantity.Name, quantity.Aliases))]);
+        List("#: names",
+            [.. Renaming("t", time, model.TimeAliases), .. Named.SelectMany(quantity => Renaming(names[quantity], quantity.Name, quantity.Aliases))]);
         List("#: units", [.. model.TimeUnit is { } unit ? [$"t={Item(unit)}"] : Array.Empty<string>(), .. Pairs(quantity => quantity.Unit)]);
         List("#: symbols", Pairs(quantity => quantity.Label != quantity.Name && quantity.Label?.Length <= LongestLabel ? quantity.Label : null));
 

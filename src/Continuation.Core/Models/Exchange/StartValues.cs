@@ -62,7 +62,8 @@ internal sealed class StartValues
         if (!references.TryGetValue(quantity, out Term? reference))
         {
             Term formula = formulas[quantity];
-            references[quantity] = reference = formula.Operands.Length == 0 ? formula : model.AddHelper(quantity.Name + "_start", quantity.Equation, formula).Term;
+            references[quantity] = reference = formula.Operands.Length == 0 ? formula
+                : model.AddHelper(quantity.Name + "_start", quantity.Equation, formula).Term;
         }
 
         return reference;
@@ -71,12 +72,14 @@ internal sealed class StartValues
     // A name without a value does no harm until something reads it.
     private void FillGaps()
     {
-        HashSet<Quantity> read = [.. model.Formulas.Concat(model.Quantities.Select(quantity => quantity.Start).OfType<Term>()).SelectMany(term => term.Reads())];
+        HashSet<Quantity> read =
+            [.. model.Formulas.Concat(model.Quantities.Select(quantity => quantity.Start).OfType<Term>()).SelectMany(term => term.Reads())];
         model.Quantities.RemoveAll(quantity =>
             quantity is { Start: null, Formula: null, Rate: null, IsSubstance: false, IsSetByEvent: false } && !read.Contains(quantity));
         foreach (Quantity quantity in model.Quantities.Where(quantity => quantity is { Start: null, Formula: null }))
         {
-            double assumed = quantity.Assumed ?? (quantity.Rate is not null ? 0 : throw quantity.Declaration.Error($"{quantity.Quoted} is used, but has no value."));
+            double assumed = quantity.Assumed
+                ?? (quantity.Rate is not null ? 0 : throw quantity.Declaration.Error($"{quantity.Quoted} is used, but has no value."));
             quantity.Start = assumed;
             model.Warn(quantity.Declaration, $"{quantity.Quoted} has no value, so {NumberText.Show(assumed)} is taken. "
                 + $"{(quantity.Rate is null ? "--set" : "--init")} gives it another.");

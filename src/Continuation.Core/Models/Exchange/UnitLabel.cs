@@ -24,16 +24,19 @@ internal static class UnitLabel
         List<UnitFactor> factors = [.. unit.GroupBy(factor => (Symbol(factor.Kind), factor.Scale))
             .Select(same => new UnitFactor(same.Key.Item1, same.Key.Scale, same.Sum(factor => factor.Exponent)))
             .Where(factor => factor.Exponent != 0 && !(factor.Kind == "" && Near(factor.Scale, 1)))];
-        if (factors.Find(factor => factor.Kind == "mol") is { } amount && factors.Find(factor => factor.Kind == "l" && factor.Exponent == -amount.Exponent) is { } volume)
+        if (factors.Find(factor => factor.Kind == "mol") is { } amount
+            && factors.Find(factor => factor.Kind == "l" && factor.Exponent == -amount.Exponent) is { } volume)
         {
             factors[factors.IndexOf(amount)] = new("M", amount.Scale / volume.Scale, amount.Exponent);
             factors.Remove(volume);
         }
 
         // Scales that no prefix stands for are gathered into one number.
-        double number = factors.Where(factor => Prefixed(factor) is null).Aggregate(1.0, (product, factor) => product * Math.Pow(factor.Scale, factor.Exponent));
+        double number = factors.Where(factor => Prefixed(factor) is null)
+            .Aggregate(1.0, (product, factor) => product * Math.Pow(factor.Scale, factor.Exponent));
         factors = [.. factors.Where(factor => factor.Kind != "").Select(factor => Prefixed(factor) is null ? factor with { Scale = 1 } : factor)];
-        string[] above = [.. factors.Where(factor => !(factor.Exponent < 0)).Select(Show)], below = [.. factors.Where(factor => factor.Exponent < 0).Select(Show)];
+        string[] above = [.. factors.Where(factor => !(factor.Exponent < 0)).Select(Show)];
+        string[] below = [.. factors.Where(factor => factor.Exponent < 0).Select(Show)];
         string top = string.Join('·', Near(number, 1) && above.Length > 0 ? above : [Digits(number), .. above]);
         string label = top + below.Length switch { 0 => "", 1 => "/" + below[0], _ => $"/({string.Join('·', below)})" };
         return label == "1" ? null : label;
@@ -83,7 +86,8 @@ internal static class UnitLabel
         "pascal" => "Pa",
         "katal" => "kat",
         "radian" => "rad",
-        "ampere" or "volt" or "siemens" or "farad" or "coulomb" or "joule" or "kelvin" or "newton" or "watt" or "henry" or "tesla" => kind[..1].ToUpperInvariant(),
+        "ampere" or "volt" or "siemens" or "farad" or "coulomb" or "joule" or "kelvin" or "newton" or "watt" or "henry" or "tesla" =>
+            kind[..1].ToUpperInvariant(),
         _ => kind,
     };
 }

@@ -10,7 +10,8 @@ namespace Continuation.Models.Exchange;
 internal sealed class Vocabulary(string format, string[] entries, string common)
 {
     private readonly Dictionary<string, (string[] Children, string[] Attributes)> allowed = entries.Select(entry => entry.Split(':'))
-        .SelectMany(parts => Words(parts[0]), (parts, name) => (name, (Words($"{parts[1]} {common.Split(':')[0]}"), Words($"{parts[2]} {common.Split(':')[1]}"))))
+        .SelectMany(parts => Words(parts[0]), (parts, name) =>
+            (name, (Words($"{parts[1]} {common.Split(':')[0]}"), Words($"{parts[2]} {common.Split(':')[1]}"))))
         .ToDictionary();
 
     public void Check(Element element, FlatModel model)

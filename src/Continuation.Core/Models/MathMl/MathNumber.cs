@@ -36,6 +36,7 @@ internal static class MathNumber
         int[] values = [.. (point < 0 ? unsigned : unsigned.Remove(point, 1)).Select(c => Digits.IndexOf(char.ToUpperInvariant(c)))];
         if (!double.IsInteger(radix) || radix < 2 || radix > Digits.Length || values.Length == 0 || Array.Exists(values, value => value < 0 || value >= radix))
             throw number.Error($"{Names.Quote(text)} is not a number in the base {Names.Quote(number["base"]!)}.");
-        return (text[0] == '-' ? -1 : 1) * values.Aggregate(0.0, (sum, value) => (sum * radix) + value) / Math.Pow(radix, point < 0 ? 0 : values.Length - point);
+        double whole = values.Aggregate(0.0, (sum, value) => (sum * radix) + value);
+        return (text[0] == '-' ? -whole : whole) / Math.Pow(radix, point < 0 ? 0 : values.Length - point);
     }
 }

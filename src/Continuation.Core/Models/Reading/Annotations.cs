@@ -1,6 +1,9 @@
 namespace Continuation.Models.Reading;
 
-/// <summary>Comments that start with <c>#:</c> give a model's description, source, names, units, symbols, range, domains and the like. XPPAUT ignores them.</summary>
+/// <summary>
+/// Comments that start with <c>#:</c> give a model's description, source, names, units, symbols, range, domains and the like. XPPAUT
+/// ignores them.
+/// </summary>
 internal sealed class Annotations
 {
     private readonly List<Snippet> lines = [];

@@ -19,7 +19,8 @@ internal sealed record InitialFormulas(ImmutableDictionary<string, Node> Formula
         foreach (Snippet line in lines)
         {
             int equals = line.Find("=");
-            if (equals == line.Length || definitions.Find(line[..equals].Text.Trim()) is not { Role: Role.Variable } variable || Bind(line[(equals + 1)..], binder) is not { } formula)
+            if (equals == line.Length || definitions.Find(line[..equals].Text.Trim()) is not { Role: Role.Variable } variable
+                || Bind(line[(equals + 1)..], binder) is not { } formula)
             {
                 line.Warn($"{line.Quoted} is ignored: expected VARIABLE=FORMULA, with a formula in the parameters that has a finite value.");
                 continue;
@@ -38,7 +39,8 @@ internal sealed record InitialFormulas(ImmutableDictionary<string, Node> Formula
 
     /// <summary>The initial values at other values of the parameters.</summary>
     /// <exception cref="InputException">One is not finite.</exception>
-    public ImmutableArray<double> At(ImmutableArray<double> parameters, ImmutableArray<string> variables, ImmutableArray<double> initial) => Formulas.IsEmpty ? initial
+    public ImmutableArray<double> At(ImmutableArray<double> parameters, ImmutableArray<string> variables, ImmutableArray<double> initial) =>
+        Formulas.IsEmpty ? initial
         : [.. variables.Zip(initial, (name, value) => Released.Contains(name) || !Formulas.TryGetValue(name, out Node? formula) ? value
             : Walk.Value(formula, leaf => parameters[leaf.Index]) is var moved && double.IsFinite(moved) ? moved
             : throw new InputException($"With these parameters the formula for the initial value of {name} is not finite."))];

@@ -59,7 +59,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         InitialFormulas starts = InitialFormulas.Read(Annotations.Of("initial"), Definitions, binder);
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
-        ModelNotes notes = Annotations.Apply(new ModelNotes(name, Tables.WithData(source), Definitions.Comparer) { IsMap = isMap, Starts = starts }, Definitions);
+        ModelNotes notes =
+            Annotations.Apply(new ModelNotes(name, Tables.WithData(source), Definitions.Comparer) { IsMap = isMap, Starts = starts }, Definitions);
         notes.Plotted.AddRange(new[] { DiagramAxis, PlotAxis }.OfType<string>().Select(axis => Definitions.TitleOf(axis) ?? axis));
         Options.ForEach(option => AddOption(option, notes.Options, binder));
         Sets.ForEach(statement => AddSet(statement, notes, binder));

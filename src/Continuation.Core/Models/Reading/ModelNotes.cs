@@ -5,7 +5,10 @@ namespace Continuation.Models.Reading;
 /// <summary>A name and the number given to it.</summary>
 internal sealed record Setting(string Name, double Value);
 
-/// <summary>All that a model's text says besides its equations and values. Only inputs, a period and the ties of initial values change once the text is read.</summary>
+/// <summary>
+/// All that a model's text says besides its equations and values. Only inputs, a period and the ties of initial values change once
+/// the text is read.
+/// </summary>
 internal sealed record ModelNotes(string Name, string Text, StringComparer? Titles = null)
 {
     // XPPAUT's values for a bound that the file leaves out.

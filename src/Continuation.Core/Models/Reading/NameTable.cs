@@ -34,6 +34,7 @@ internal sealed class NameTable
         [] => null,
         [var only] => only,
         var several => throw new InputException(
-            $"{Names.Quote(typed)} could be {string.Join(" or ", several.Take(MostNamed))}{(several.Length > MostNamed ? " or others" : "")}. Give the full name."),
+            $"{Names.Quote(typed)} could be "
+                + $"{string.Join(" or ", several.Take(MostNamed))}{(several.Length > MostNamed ? " or others" : "")}. Give the full name."),
     };
 }

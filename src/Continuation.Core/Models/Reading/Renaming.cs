@@ -9,8 +9,10 @@ internal static class Renaming
         Snippet? first = null;
         foreach (Snippet item in items)
         {
-            if (item.Text.Split('=') is [var left, var right] && left.Trim() is var name && right.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] titles
-                && Array.TrueForAll(titles, IsName) && (Names.Same(name, "t") ? "t" : (definitions.Find(name) ?? definitions.FindOutput(name))?.Name.Text) is { } written)
+            if (item.Text.Split('=') is [var left, var right] && left.Trim() is var name
+                && right.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] titles
+                && Array.TrueForAll(titles, IsName)
+                && (Names.Same(name, "t") ? "t" : (definitions.Find(name) ?? definitions.FindOutput(name))?.Name.Text) is { } written)
                 (given[written], first) = (titles, first ?? item);
             else
                 item.Warn($"{item.Quoted} is ignored: expected one of the model's names, '=', and the name to show for it.");
@@ -18,7 +20,8 @@ internal static class Renaming
 
         if (first is null)
             return;
-        Definition[] all = [.. definitions.All.Where(definition => definition.Role is Role.Variable or Role.Parameter or Role.Fixed or Role.Derived or Role.Output)];
+        Definition[] all =
+            [.. definitions.All.Where(definition => definition.Role is Role.Variable or Role.Parameter or Role.Fixed or Role.Derived or Role.Output)];
         (string Title, string[] Aliases, string Written)[] entries = [.. all.Select(definition => definition.Name.Text).Append("t").Distinct(Names.Comparer)
             .Select(written => given.GetValueOrDefault(written) is [var title, .. var aliases] ? (title, aliases, written) : (written, [], written))];
         if (entries.CountBy(entry => entry.Title).FirstOrDefault(count => count.Value > 1).Key is { } repeated)

@@ -77,7 +77,8 @@ internal sealed class InfixFormula(string text, Element owner, Func<string, Term
         while (Take(','))
             arguments.Add(Sum());
         return Closed(Call(name.ToLowerInvariant(), [.. arguments])
-            ?? throw owner.Error($"There is no function {Names.Quote(name)} of {arguments.Count} arguments. Level 1's predefined rate laws must be written out."));
+            ?? throw owner.Error(
+                $"There is no function {Names.Quote(name)} of {arguments.Count} arguments. Level 1's predefined rate laws must be written out."));
     }
 
     private Term? Call(string name, Term[] arguments) => (name, arguments) switch

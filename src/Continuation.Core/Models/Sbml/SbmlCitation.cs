@@ -9,7 +9,8 @@ internal static class SbmlCitation
     {
         Element[] notes = [.. model.First("notes")?.Descendants() ?? []];
         string? Noted(string kind) => Array.Find(notes, element => element["class"] == kind)?.Words.TrimEnd('.');
-        IEnumerable<string?> references = (model.First("annotation")?.Descendants() ?? []).FirstOrDefault(element => element.Name == "isDescribedBy")?.Descendants()
+        IEnumerable<string?> references = (model.First("annotation")?.Descendants() ?? [])
+            .FirstOrDefault(element => element.Name == "isDescribedBy")?.Descendants()
             .SelectMany(element => element.Attributes).Where(attribute => attribute.Name == "resource").Select(attribute => Reference(attribute.Value)) ?? [];
         string[] parts = [.. references.Prepend(Noted("bibo:Journal")).Prepend(Noted("bibo:title")).Prepend(Noted("bibo:authorList")).OfType<string>()];
         return parts.Length == 0 ? null : string.Join(". ", parts);

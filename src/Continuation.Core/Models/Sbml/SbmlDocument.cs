@@ -83,7 +83,8 @@ internal sealed class SbmlDocument
     /// <summary>Level 1 has no ids, and uses names in their place.</summary>
     public string IdOf(Element element) => element.Identifier(Level == 1 ? "name" : "id");
 
-    private static string PackageName(string space) => Names.Quote(space.StartsWith(PackageSpace, StringComparison.Ordinal) && space.Split('/') is [.., var name, _] ? name : space);
+    private static string PackageName(string space) =>
+        Names.Quote(space.StartsWith(PackageSpace, StringComparison.Ordinal) && space.Split('/') is [.., var name, _] ? name : space);
 
     private void CheckPackages(Element root)
     {
@@ -91,7 +92,8 @@ internal sealed class SbmlDocument
         foreach (var (space, _, value) in root.Attributes.Where(attribute => attribute.Name == "required" && attribute.Space != ""))
         {
             if (value.Trim() is not ("false" or "0"))
-                throw root.Error($"The required package {PackageName(space)} is not supported, only SBML core.{(space.Contains("/comp/") ? " Flatten the model first." : "")}");
+                throw root.Error($"The required package {PackageName(space)} is not supported, "
+                    + $"only SBML core.{(space.Contains("/comp/") ? " Flatten the model first." : "")}");
             optional.Add(space);
         }
 
@@ -107,7 +109,8 @@ internal sealed class SbmlDocument
                 else if (child.Space.Contains("/fbc/", StringComparison.Ordinal) && child.Name is "listOfObjectives" or "listOfFluxBounds")
                     throw child.Unsupported("Flux balance models (the package 'fbc') are");
                 else if (Level == 3 && child.Space.StartsWith(PackageSpace, StringComparison.Ordinal) && !optional.Contains(child.Space))
-                    throw child.Error($"{child.Tag} belongs to the package {PackageName(child.Space)}, which is not supported and is not declared as optional.");
+                    throw child.Error(
+                        $"{child.Tag} belongs to the package {PackageName(child.Space)}, which is not supported and is not declared as optional.");
                 else if (child.Space != "" && seen.Add(child.Space))
                     Flat.Warn(child, $"{child.Tag} and all else of {PackageName(child.Space)} is not used. It does not change the equations.");
             }

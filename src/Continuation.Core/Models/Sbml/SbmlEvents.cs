@@ -25,7 +25,8 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
         {
             Quantity target = rules.Target(assignment.Required("variable"), assignment);
             if (target.Formula is not null || assignments.Exists(earlier => earlier.Target == target))
-                throw assignment.Error($"{target.Quoted} is already given its value by {(target.Formula is null ? "this event" : $"the rule on {target.Equation.Place}")}.");
+                throw assignment.Error(
+                    $"{target.Quoted} is already given its value by {(target.Formula is null ? "this event" : $"the rule on {target.Equation.Place}")}.");
             rules.NoteChange(target, assignment);
             if (math.FormulaOf(assignment) is { } value)
                 assignments.Add((target, value));
@@ -46,17 +47,18 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
     /// <summary>Adds them to the model, once the species have their equations.</summary>
     public void Settle(Dictionary<string, Species> species)
     {
+        if (events.Count == 0)
+            return;
+        RefuseEqualities();
         foreach (FlatEvent jump in events)
-        {
-            RefuseEquality(jump);
             document.Flat.Events.Add(jump with { Assignments = [.. jump.Assignments.Select(assignment => OnAmount(assignment, jump, species))] });
-        }
 
         HashSet<Quantity> jumping = [.. events.SelectMany(Targets)];
-        foreach (Species each in species.Values.Where(each => events.Count > 0 && each is { IsAmount: false, Amount: null, Quantity.Rate: not null }))
+        foreach (Species each in species.Values.Where(each => each is { IsAmount: false, Amount: null, Quantity.Rate: not null }))
         {
             if (Influences.Of(each.Compartment.Term).Overlaps(jumping))
-                throw Refusal(each.Quantity.Equation, $"A rate rule for the concentration {each.Quantity.Quoted}, in a compartment whose size an event changes, is");
+                throw Refusal(each.Quantity.Equation,
+                    $"A rate rule for the concentration {each.Quantity.Quoted}, in a compartment whose size an event changes, is");
         }
 
         RefuseRivals(document.Flat.Events);
@@ -72,17 +74,23 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
             ? throw Refusal(jump.Where, $"An event that sets both the concentration {assignment.Target.Quoted} and the size of its compartment is")
             : (amount, assignment.Value * compartment.Term);
 
-    // A value that moves steps over any one number. The time alone takes every value.
-    private static void RefuseEquality(FlatEvent jump)
+    // A value that glides steps over any one number. The time alone takes every value.
+    private void RefuseEqualities()
     {
-        static bool Moves(Term term) => Influences.Of(term).Any(quantity => quantity is null or { Rate: not null });
-        static bool IsWhole(Term term) => !Moves(term) || term.Head is "flr" or "sign" || MathFunctions.Truth(term) == term
-            || (term.Quantity?.Formula is { Operands.Length: > 0 } formula ? formula.Head is "flr" or "if" : term.Head == Term.Minus && IsWhole(term.Operands[0]));
-        IEnumerable<Term> formulas = Influences.Of(jump.Trigger).Select(quantity => quantity?.Formula).OfType<Term>().Where(term => MathFunctions.Truth(term) == term);
-        foreach (Term test in formulas.Append(jump.Trigger).SelectMany(term => term.Parts()).Where(part => part.Head == "=="))
+        HashSet<Quantity> gliding = [];
+        bool Glides(Term term) => term == Term.Time || (term.Quantity is { } quantity ? gliding.Contains(quantity)
+            : term.Head is not ("flr" or "sign") && MathFunctions.Truth(term) != term && term.Operands.Skip(term.Head == "if" ? 1 : 0).Any(Glides));
+        foreach (Quantity quantity in Ordering.Of(document.Flat.Quantities))
         {
-            Term[] moving = Array.FindAll(test.Operands, side => !IsWhole(side));
-            if (moving.Length > 0 && !(moving is [var only] && only == Term.Time))
+            if (quantity.Rate is not null || (quantity.Formula is { } formula && Glides(formula)))
+                gliding.Add(quantity);
+        }
+
+        foreach (FlatEvent jump in events)
+        {
+            IEnumerable<Term> named = Influences.Of(jump.Trigger).Select(quantity => quantity?.Formula).OfType<Term>();
+            IEnumerable<Term> tests = named.Where(term => MathFunctions.Truth(term) == term).Append(jump.Trigger).SelectMany(term => term.Parts());
+            if (tests.Any(test => test.Head == "==" && Array.FindAll(test.Operands, Glides) is [var side, ..] sides && (sides.Length > 1 || side != Term.Time)))
                 throw jump.Where.Error("A trigger that tests a continuously changing value for equality is not supported. Write it as an inequality.");
         }
     }

@@ -75,7 +75,8 @@ internal sealed class SbmlMath(SbmlDocument document) : MathReader
             return RateOf(arguments, use);
         if (annotations.Find(child => child.Name == "distribution") is { } draw)
             throw draw.Unsupported($"Random draws (the function {Names.Quote(name)}) are");
-        if (SbmlDocument.Single(function, "math") is not { } math || Content(math) is not { Name: "lambda", Children: [.. var bound, { Name: not "bvar" } body] })
+        if (SbmlDocument.Single(function, "math") is not { } math
+            || Content(math) is not { Name: "lambda", Children: [.. var bound, { Name: not "bvar" } body] })
             throw function.Error($"The function {Names.Quote(name)} is called on {use.Place}, but has no <lambda> with a formula.");
         if (bound.Count != arguments.Length)
             throw use.Error($"{Names.Quote(name)} takes {bound.Count} argument{(bound.Count == 1 ? "" : "s")}, not {arguments.Length}.");

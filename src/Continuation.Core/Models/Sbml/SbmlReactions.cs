@@ -28,7 +28,8 @@ internal sealed class SbmlReactions(SbmlDocument document, SbmlMath math, SbmlUn
                 foreach (Element reference in SbmlDocument.Items(reaction.Declaration, list))
                 {
                     string id = reference["specie"] ?? reference.Required("species");
-                    Species changed = species.GetValueOrDefault(id) ?? throw reference.Error($"Unknown species {Names.Quote(id)}.{Names.Suggest(id, species.Keys)}");
+                    Species changed = species.GetValueOrDefault(id)
+                        ?? throw reference.Error($"Unknown species {Names.Quote(id)}.{Names.Suggest(id, species.Keys)}");
                     changed.Changes.Add((reaction, sign < 0 ? -Count(reference) : Count(reference)));
                 }
             }

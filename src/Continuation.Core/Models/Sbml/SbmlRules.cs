@@ -17,7 +17,8 @@ internal sealed class SbmlRules(SbmlDocument document, SbmlMath math)
             if (FormulaOf(assignment, target, assigned) is not { } value)
                 continue;
             target.Start = target.Formula is null ? value
-                : throw assignment.Error($"{target.Quoted} cannot have an initial assignment, since the rule on {target.Equation.Place} gives its value at all times.");
+                : throw assignment.Error(
+                    $"{target.Quoted} cannot have an initial assignment, since the rule on {target.Equation.Place} gives its value at all times.");
         }
 
         foreach (Element constraint in SbmlDocument.Items(document.Model, "listOfConstraints"))

@@ -73,7 +73,8 @@ internal sealed class Species
     private Term? Gain(SbmlDocument document, SbmlMath math)
     {
         static Term Flux(Term count, Term rate) => count.Value < 0 || count.Head == Term.Minus ? -(-count * rate) : count * rate;
-        static Term Net(Term[] counts) => Array.TrueForAll(counts, count => count.Value is not null) ? counts.Sum(count => count.Value!.Value) : Term.Sum(counts);
+        static Term Net(Term[] counts) =>
+            Array.TrueForAll(counts, count => count.Value is not null) ? counts.Sum(count => count.Value!.Value) : Term.Sum(counts);
         Term[] fluxes = [.. Changes.GroupBy(change => change.Reaction, change => change.Count).Select(same => (Count: Net([.. same]), Rate: same.Key.Term))
             .Where(net => net.Count.Value != 0).Select(net => Flux(net.Count, net.Rate))];
         if (fluxes.Length == 0 || element.Flag("boundaryCondition") == true)

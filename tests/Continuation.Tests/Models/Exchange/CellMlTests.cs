@@ -72,7 +72,8 @@ public class CellMlTests
             "<encapsulation><component_ref component='channel'><component_ref component='gate'/></component_ref></encapsulation>",
             Connection("channel", "gate", "t k")));
         File.WriteAllText(folder["cell"], CellMl(
-            "<import xlink:href='parts/a%20channel.cellml'><component name='one' component_ref='channel'/><component name='two' component_ref='channel'/></import>",
+            "<import xlink:href='parts/a%20channel.cellml'><component name='one' component_ref='channel'/><component name='two' "
+                + "component_ref='channel'/></import>",
             Component("first", "t:second k=2"), Component("second", "t:second k=3"),
             Connection("first", "second", "t"), Connection("first", "one", "t k"), Connection("second", "two", "t k")));
         Model model = Model.Load(folder["cell"]);

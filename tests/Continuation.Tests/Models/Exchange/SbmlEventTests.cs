@@ -59,6 +59,7 @@ public class SbmlEventTests
         Assert.Matches("^line 4, .*Priorities .* line 5", Refused(Having(first, "priority"), Having(second, "priority")));
         Assert.Matches("^line 4, .*not persistent.* line 5", Refused(first.Replace("<trigger>", "<trigger persistent='false'>"), second));
         Assert.Matches("^line 4, .*equality", Refused(Event("(eq x 1)", "n:1")));
+        Assert.Matches("^line 4, .*equality", Refused(Event("(eq b 1)", "n:1"), Rule("b", "[piecewise [piece x (gt a 0)] [otherwise 0]]")));
     }
 
     private static Model With(params string[] parts) => Model.Parse(Sbml([Parameters("x=0 n=0 a=1 b=2"), Rate("x", "1"), .. parts]));
@@ -66,6 +67,7 @@ public class SbmlEventTests
     private static string Event(string trigger, params string[] assignments) => List(
         "Events",
         $"<event><trigger>{MathMl(trigger)}</trigger>",
-        List("EventAssignments", [.. assignments.Select(text => text.Split(':')).Select(pair => $"<eventAssignment variable='{pair[0]}'>{MathMl(pair[1])}</eventAssignment>")]),
+        List("EventAssignments",
+            [.. assignments.Select(text => text.Split(':')).Select(pair => $"<eventAssignment variable='{pair[0]}'>{MathMl(pair[1])}</eventAssignment>")]),
         "</event>");
 }

@@ -63,7 +63,8 @@ public class SbmlTests
     public void AConstantKeepsTheValueThatItsFormulaHadAtTheStart()
     {
         Model model = Model.Parse(Sbml(
-            Parameters("a=2 x=0 y=0 k=0 z=0"), Initially("k", "(plus y @time)"), Rule("y", "(times 3 x)"), Initially("x", "(plus a 1)"), Rate("x", "1"), Rate("z", "k")));
+            Parameters("a=2 x=0 y=0 k=0 z=0"), Initially("k", "(plus y @time)"), Rule("y", "(times 3 x)"), Initially("x", "(plus a 1)"), Rate("x", "1"),
+                Rate("z", "k")));
         Close(18, Final(model, "z", 2), 1e-9);
         Close(30, Final(model.WithParameter("a", 4), "z", 2), 1e-9);
     }
@@ -73,7 +74,8 @@ public class SbmlTests
     {
         Model model = Model.Parse(Sbml(
             Cell(2), Parameters("slope=0"), Species("S", "initialConcentration='3'"), Species("B", "initialAmount='8' boundaryCondition='true'"),
-            Species("N", "initialConcentration='5' hasOnlySubstanceUnits='true'"), Rate("cell", "1"), Rule("slope", "(@rateOf S)"), Reaction("make", "B", "S N", "0.5")));
+            Species("N", "initialConcentration='5' hasOnlySubstanceUnits='true'"), Rate("cell", "1"), Rule("slope", "(@rateOf S)"),
+                Reaction("make", "B", "S N", "0.5")));
         Close(7.0 / 4, Final(model, "S", 2), 1e-9);
         Close(2, Final(model, "B", 2), 1e-9);
         Close(11, Final(model, "N", 2), 1e-9);
@@ -135,7 +137,8 @@ public class SbmlTests
     [InlineData("<listOfReaction/>", "Did you mean 'listOfReactions'")]
     [InlineData("<listOfParameters><parameter id='x'/></listOfParameters>", "already declared on line 2")]
     [InlineData("<c:listOfSubmodels xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1'/>", "package 'comp'")]
-    public void WhatCannotBeRunIsRefusedByName(string part, string cause) => Assert.Matches($"^line 3, column .*{cause}", Refusal(Sbml(Parameters("x=1"), part)));
+    public void WhatCannotBeRunIsRefusedByName(string part, string cause) =>
+        Assert.Matches($"^line 3, column .*{cause}", Refusal(Sbml(Parameters("x=1"), part)));
 
     [Fact]
     public void SoAreDelaysLoopsAndRequiredPackages()

@@ -30,7 +30,8 @@ public partial class XmlLimitTests
         using var folder = new ScratchFolder();
         File.WriteAllText(folder["value"], "1");
         string model = Sbml(Parameters("x=0"), Rate("x", "1")).Replace("<cn>1", "<cn>&e;");
-        foreach (string doctype in (string[])[$"[<!ENTITY e SYSTEM '{new Uri(folder["value"])}'>]", $"SYSTEM '{new Uri(folder["value"])}'", "[<!ENTITY e '1'>]"])
+        foreach (string doctype in (string[])[$"[<!ENTITY e SYSTEM '{new Uri(folder["value"])}'>]", $"SYSTEM '{new Uri(folder["value"])}'",
+            "[<!ENTITY e '1'>]"])
             Assert.StartsWith("line 2, column 1: A DTD", Refusal($"<?xml version='1.0'?>\n<!DOCTYPE sbml {doctype}>\n{model}"));
     }
 
@@ -65,7 +66,8 @@ public partial class XmlLimitTests
     public void LongChainsOfRulesNeedNoDeepStack()
     {
         IEnumerable<int> links = Enumerable.Range(0, 5000);
-        string[] parts = [Parameters(string.Join(' ', links.Select(k => $"p{k}=0")) + " p5000=0 x=0"), .. links.Select(k => Rule($"p{k}", $"(plus p{k + 1} 1)"))];
+        string[] parts =
+            [Parameters(string.Join(' ', links.Select(k => $"p{k}=0")) + " p5000=0 x=0"), .. links.Select(k => Rule($"p{k}", $"(plus p{k + 1} 1)"))];
         Assert.Equal(5000, AtStart(Model.Parse(Sbml([.. parts, Rate("x", "p0")])))[0]);
     }
 
