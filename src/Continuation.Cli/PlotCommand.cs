@@ -16,7 +16,8 @@ internal sealed class PlotCommand
     private readonly Option<bool> unphysical = new("--unphysical") { Description = "Also draw, in grey, the solutions outside the physical domain." };
     private readonly Option<string> xRange = Text("--x-range", "LOW:HIGH", "Zoom to this interval of the parameter.");
     private readonly Option<string> yRange = Text("--y-range", "LOW:HIGH", "The ends of the vertical axis. It fits what is shown unless given.");
-    private readonly Option<bool> noLabels = new("--no-labels") { Description = "Do not mark and name the special points." };
+    private readonly Option<bool> noLabels = new("--no-labels") { Description = "Do not mark and name the special points, nor name the regions." };
+    private readonly Option<bool> noRegions = new("--no-regions") { Description = "Do not shade the regions of a plane." };
     private readonly Option<string> trajectory = Text("--trajectory", "CSV", "Lay a simulation over the diagram. The parameter must be one of its columns.");
     private readonly Option<string> title = Text("--title", "TEXT", "A heading. g_K gives a subscript.");
     private readonly Option<string[]> orbit = new("--orbit") { HelpName = "LABEL|VALUE", Description = "Draw the orbit of a special point, or every cycle at a value of the parameter. Repeatable." };
@@ -33,7 +34,7 @@ internal sealed class PlotCommand
         return command;
     }
 
-    private Option[] OfDiagram => [show, variable, xRange, yRange, noLabels, unphysical, trajectory];
+    private Option[] OfDiagram => [show, variable, xRange, yRange, noLabels, noRegions, unphysical, trajectory];
 
     private Option[] OfOrbits => [orbit, axes, stable];
 
@@ -70,6 +71,7 @@ internal sealed class PlotCommand
         XRange = OptionValue.Ends(parsed, xRange),
         YRange = OptionValue.Ends(parsed, yRange),
         Labels = !parsed.GetValue(noLabels),
+        Regions = !parsed.GetValue(noRegions),
         Unphysical = parsed.GetValue(unphysical),
         Title = parsed.GetValue(title),
         TrajectoryTable = parsed.GetValue(trajectory),

@@ -43,6 +43,9 @@ public sealed record PlotOptions
     /// <summary>Whether special points are marked and named. True unless set.</summary>
     public bool Labels { get; init; } = true;
 
+    /// <summary>Whether the regions of a plane are shaded. True unless set.</summary>
+    public bool Regions { get; init; } = true;
+
     /// <summary>Whether solutions outside the physical domain are drawn too, in grey.</summary>
     public bool Unphysical { get; init; }
 

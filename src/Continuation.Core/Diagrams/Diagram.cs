@@ -35,6 +35,9 @@ public sealed record Diagram
     /// <summary>The values of the parameter at which the diagram was checked by simulation, in rising order. Empty for a plane.</summary>
     public ImmutableArray<double> CheckedAt { get; internal init; } = [];
 
+    /// <summary>The parts into which the curves divide a plane, largest first. Empty in one parameter, without a search, or if interrupted.</summary>
+    public ImmutableArray<Region> Regions { get; internal init; } = [];
+
     /// <summary>Where nodes turn into foci.</summary>
     public ImmutableArray<FocusTransition> FocusTransitions { get; internal init; } = [];
 
@@ -93,7 +96,7 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
         MapDiagram.RefusePlane(model);
-        return new PlaneExplorer(ProblemSetup.Pose(model, [first, second], progress, cancellation), options ?? new()).Explore().ToDiagram();
+        return new PlaneExplorer(ProblemSetup.Pose(model, [first, second], progress, cancellation), options ?? new()).Explore().WithRegions().ToDiagram();
     }
 
     /// <summary>
@@ -126,7 +129,7 @@ public sealed record Diagram
         var (problem, start) = Restart.Pose(Restart.ModelAt(this, special.Point), special.Point, varied, progress, cancellation);
         return varied.Length == 1
             ? Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options, start), problem).ToDiagram()
-            : new PlaneExplorer(problem, options).Explore(special with { Point = start }).ToDiagram();
+            : new PlaneExplorer(problem, options).Explore(special with { Point = start }).WithRegions().ToDiagram();
     }
 
     /// <summary>The cycles of this one-parameter diagram at a value of its parameter, each computed anew with its orbit.</summary>

@@ -28,6 +28,9 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     /// <summary>The values at which simulations were run.</summary>
     public IReadOnlyList<double> CheckedAt { get; init; } = [];
 
+    /// <summary>Those of a plane, already in the model's own variables.</summary>
+    public ImmutableArray<Region> Regions { get; init; } = [];
+
     /// <summary>Explores the range of one parameter, beginning with the branch through a given solution if there is one.</summary>
     public static Exploration Run(Problem problem, DiagramOptions options, BranchPoint? start = null)
     {
@@ -78,6 +81,9 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
     public static IEnumerable<Diagnostic> ModelWarnings(Model model) =>
         model.Warnings.Select(warning => new Diagnostic(DiagnosticCode.ModelText, warning, false));
 
+    /// <summary>The same plane with its regions. They rest on a search, and on having all the curves.</summary>
+    public Exploration WithRegions() => Options.Search && !Problem.Cancellation.IsCancellationRequested ? new RegionSurvey(this).Run() : this;
+
     public Diagram ToDiagram()
     {
         var labels = new Labels(Problem, Branches);
@@ -105,6 +111,7 @@ internal sealed record Exploration(Problem Problem, DiagramOptions Options, IRea
                 branch.FocusTransitions.Select(transition => transition with { Branch = index + 1 }))],
             Attractors = [.. Attractors.Where(attractor => Problem.Contains(attractor.Parameters.AsSpan()))],
             CheckedAt = [.. CheckedAt.Where(Problem.Ranges[0].Contains)],
+            Regions = Regions,
             Warnings = Sentences(Notes),
             Diagnostics =
             [

@@ -62,4 +62,7 @@ public enum DiagnosticCode
 
     /// <summary>The search for detached branches was switched off.</summary>
     SearchSkipped,
+
+    /// <summary>What is stable in a part of a plane is not the same throughout, or could not be told.</summary>
+    RegionUncertain,
 }

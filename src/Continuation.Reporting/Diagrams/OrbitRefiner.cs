@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Models;
+using Continuation.Numerics;
 
 namespace Continuation.Reporting.Diagrams;
 

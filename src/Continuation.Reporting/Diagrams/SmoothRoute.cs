@@ -1,3 +1,4 @@
+using Continuation.Numerics;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Summaries;
 
@@ -12,12 +13,6 @@ internal sealed record Stroke(CurveStyle Style, List<double> X, List<double> Y);
 /// </summary>
 internal sealed class SmoothRoute
 {
-    // Keeps the lengths rising where two special points coincide, as a fraction of the branch's extent.
-    private const double ShortestStep = 1e-12;
-
-    // A measure that varies less than this, relative to its size, is constant but for the error of the solution.
-    private const double Constant = 1e-6;
-
     // Straight pieces for each step: enough for a turn of 0.3 rad, and more where a step is wider than the window.
     private const int FewestPieces = 10;
     private const int MostPieces = 2000;
@@ -30,7 +25,7 @@ internal sealed class SmoothRoute
     {
         this.route = route;
         scales = [.. ranges.Select(Scale.Of).Select((scale, k) => route.Stations.All(station => scale.Holds(station.Point.Parameters[k])) ? scale : default)];
-        Lengths = Measure(route.Stations);
+        Lengths = ArcLengths.Of([.. route.Stations.Select(Coordinates)], scales.Length);
     }
 
     /// <summary>The length along the branch to each station.</summary>
@@ -57,28 +52,6 @@ internal sealed class SmoothRoute
                     yield return stroke;
             }
         }
-    }
-
-    private double[] Measure(IReadOnlyList<Station> stations)
-    {
-        double[][] rows = [.. stations.Select(Coordinates)];
-        var steps = new double[rows.Length];
-        int shared = rows.Select(row => row.Length).DefaultIfEmpty().Min();
-        int parameters = rows.Length == 0 ? 0 : stations[0].Point.Parameters.Length;
-        for (int k = 0; k < shared; k++)
-        {
-            double low = rows.Min(row => row[k]), high = rows.Max(row => row[k]);
-            if (!(high - low > (k < parameters ? 0 : Constant * Math.Max(Math.Abs(low), Math.Abs(high)))) || double.IsInfinity(high))
-                continue;
-
-            // The state weighs as much as one parameter, however many variables it has.
-            for (int i = 1; i < rows.Length; i++)
-                steps[i] += Math.Pow((rows[i][k] - rows[i - 1][k]) / (high - low), 2) / (k < parameters ? 1 : shared - parameters);
-        }
-
-        for (int i = 1; i < rows.Length; i++)
-            steps[i] = steps[i - 1] + Math.Max(Math.Sqrt(steps[i]), ShortestStep);
-        return steps;
     }
 
     private double[] Coordinates(Station station) => station.Point.Cycle is { } cycle

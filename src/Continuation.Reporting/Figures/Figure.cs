@@ -31,13 +31,15 @@ internal sealed record Axis(string Title, double? Low = null, double? High = nul
     public static string Titled(string symbol, string? unit) => string.IsNullOrEmpty(unit) ? symbol : $"{symbol} ({unit})";
 }
 
-/// <summary>One pair of axes and what is drawn in them: arrows lowest, then dots, lines, markers and text.</summary>
+/// <summary>One pair of axes and what is drawn in them: shades lowest, then arrows, dots, lines, markers and text.</summary>
 internal sealed record Panel(Axis X, Axis Y)
 {
     public string? Title { get; init; }
 
     /// <summary>False leaves out the frame, ticks and axis titles, for a drawing that brings its own, such as a view in three dimensions.</summary>
     public bool Framed { get; init; } = true;
+
+    public List<Shade> Shades { get; init; } = [];
 
     public List<Line> Lines { get; init; } = [];
 

@@ -10,6 +10,7 @@ internal static class PanelPlot
 {
     private const double FrameWidth = 0.7;
     private const double DotRadiusInLegend = 1.8;
+    private const double SwatchHeight = 8;
 
     public static PlotModel Create(PanelView view, OxyThickness margins, bool numberedX)
     {
@@ -47,14 +48,18 @@ internal static class PanelPlot
             : new[] { pair.Series });
         Dots[] clouds = [.. panel.Dots.Where(dots => view.Shown(dots).Any())];
         var dotKeys = clouds.Select(dots => CreateSeries(view, dots with { Points = [] }, DotRadiusInLegend));
+        var dotted = clouds.Select(dots => CreateSeries(view, dots, dots.Radius));
+        var shadeKeys = panel.Shades.Where(shade => shade.IsSeenIn(view))
+            .Select(shade => CreateSeries(view, new Line([], []) { Colour = shade.Colour, Width = SwatchHeight, Legend = shade.Legend }));
         var listed = new HashSet<string>();
-        foreach (LineSeries series in keys.Concat(dotKeys).Concat(clouds.Select(dots => CreateSeries(view, dots, dots.Radius))).Concat(drawn).Concat(markers))
+        foreach (LineSeries series in keys.Concat(dotKeys).Concat(shadeKeys).Concat(dotted).Concat(drawn).Concat(markers))
         {
             series.RenderInLegend = series.Title is not null && listed.Add(series.Title);
             plot.Series.Add(series);
         }
 
         plot.IsLegendVisible = listed.Count > 0;
+        plot.Annotations.Add(new ShadeLayer(view));
         plot.Annotations.Add(new ArrowLayer(view));
         return plot;
     }

@@ -17,7 +17,10 @@ internal static class TextLayer
                 horizontalAlignment: caption.Horizontal, verticalAlignment: VerticalAlignment.Middle);
         }
 
-        foreach (var (label, place) in Arrange(view, area))
+        List<(Label Label, Placement Place)> labels = Arrange(view, area);
+        if (view.Panel.Shades.Count > 0)
+            ShadeLabels.Draw(context, view, area, Ink(view, area, labels.Select(label => label.Place)));
+        foreach (var (label, place) in labels)
         {
             if (place.HasLeader)
             {
@@ -39,13 +42,19 @@ internal static class TextLayer
         Placement?[] places = LabelPlacer.Place(
             [.. labels.Select(label => (view.OnPaper(area, label.X, label.Y), new OxySize(Lettering.Width(label.Text, Lettering.SmallSize), Lettering.Height(Lettering.SmallSize))))],
             area.Inflate(-Inset, -Inset),
-            Ink(view, area));
+            Ink(view, area, []));
         return [.. labels.Zip(places).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
     }
 
-    private static InkMap Ink(PanelView view, OxyRect area)
+    private static InkMap Ink(PanelView view, OxyRect area, IEnumerable<Placement> labels)
     {
         var ink = new InkMap(area);
+        foreach (Placement label in labels)
+        {
+            ink.AddBox(label.Box);
+            ink.AddSegment(label.Anchor, label.Foot);
+        }
+
         foreach (Line line in view.Panel.Lines)
         {
             DataPoint previous = DataPoint.Undefined;

@@ -43,6 +43,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             FocusTransitions = root["focusTransitions"].List(reader.ReadTransition),
             CheckedAt = root.Optional("checkedAt")?.List(value => value.Number) ?? [],
             Attractors = root.Optional("attractors")?.List(reader.ReadAttractor) ?? [],
+            Regions = root.Optional("regions")?.List(reader.ReadRegion) ?? [],
             Branches = root["branches"].List(reader.ReadBranch),
         };
 
@@ -145,6 +146,8 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         Peaks = attractor.Optional("peaks") is { } peaks ? [.. variables.Select(name => peaks[name].List(peak => peak.Estimate))] : [],
         Lyapunov = attractor.Optional("lyapunov")?.List(exponent => exponent.Estimate) ?? [],
     };
+
+    private Region ReadRegion(JsonInput region) => RegionJson.Read(region, varied, ReadPoint);
 
     private Branch ReadBranch(JsonInput branch)
     {

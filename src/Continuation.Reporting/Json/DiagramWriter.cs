@@ -43,6 +43,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.List("focusTransitions", diagram.FocusTransitions, transition => json.Row(() => WriteTransition(transition)));
         json.Add("checkedAt", diagram.CheckedAt);
         json.List("attractors", diagram.Attractors, attractor => json.Row(() => WriteAttractor(attractor)));
+        if (varied.Length == 2)
+            json.List("regions", diagram.Regions, region => json.Object(() => RegionJson.Write(json, region, varied, WritePoint)));
         json.List("branches", diagram.Branches, branch => json.Object(() => WriteBranch(branch)));
     });
 

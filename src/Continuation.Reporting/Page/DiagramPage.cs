@@ -10,7 +10,7 @@ internal static class DiagramPage
     private const int Budget = 2_600_000;
     private const int LeastForOrbits = 500_000;
 
-    private static readonly string[] Scripts = ["chart.js", "curves.js", "view.js", "details.js", "main.js"];
+    private static readonly string[] Scripts = ["chart.js", "curves.js", "regions.js", "view.js", "details.js", "main.js"];
 
     public static void Write(Diagram diagram, TextWriter output)
     {

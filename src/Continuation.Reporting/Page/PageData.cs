@@ -31,6 +31,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             WritePoint(json, new(special.Point, special));
         }));
         json.List("branches", Route.All(split.Inside).Concat(Route.All(split.Outside)), route => json.Object(() => WriteBranch(json, route)));
+        json.List("regions", diagram.Regions, region => json.Object(() => WriteRegion(json, region)));
     }
 
     private static IEnumerable<Quantity> Quantities(Diagram diagram, OrbitRefiner refiner)
@@ -124,6 +125,27 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.Add("timeUnit", model.TimeUnit);
         json.Add("frequencyFactor", Units.Frequency(model).Factor);
         json.Add("frequencyUnit", Units.Frequency(model).Unit);
+    }
+
+    private void WriteRegion(JsonOutput json, Region region)
+    {
+        Shade shade = RegionShades.Of(diagram, region);
+        json.Add("id", region.Id);
+        json.Add("label", shade.Label);
+        json.Add("legend", shade.Legend);
+        json.Add("colour", Hex(shade.Colour));
+        json.Add("text", RegionWords.Describe(diagram, region));
+        json.List("rings", shade.Rings, ring => json.Object(() =>
+        {
+            json.Add("x", [.. ring.Select(corner => corner.X)], HeightDigits);
+            json.Add("y", [.. ring.Select(corner => corner.Y)], HeightDigits);
+        }));
+        json.List("samples", RegionShades.Samples(diagram, region), sample => json.Object(() =>
+        {
+            json.Add("p", [sample.X, sample.Y]);
+            json.Add("legend", sample.Legend);
+            json.Add("colour", Hex(sample.Colour));
+        }));
     }
 
     private void WriteBranch(JsonOutput json, Route route)

@@ -12,6 +12,8 @@ internal static class Doubts
     /// <summary>The sentence that says what was checked.</summary>
     public static string Checks(Diagram diagram) => diagram.CheckedAt.Length switch
     {
+        0 when diagram.Options.Cycles && diagram.Regions.Sum(region => region.Samples.Length) is > 0 and int points =>
+            $"Checked by simulation at {points} {(points == 1 ? "point" : "points")} of the plane.",
         0 => "No check by simulation was made.",
         int count => $"Checked by simulation at {count} {(count == 1 ? "value" : "values")} of {diagram.Ranges[0].Name}.",
     };

@@ -43,6 +43,7 @@ internal sealed class Findings
         [
             new("Model", diagram.Remarks),
             new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
+            new("Regions", [.. RegionWords.Lines(diagram)]),
             new("Stable", Folded(facts.StableRanges, Prominence.IsMinor, range => (range.Low.Parameter, range.High.Parameter), Describe)),
             new("Bistable", Folded(facts.Windows, window => (window.Low.Parameter, window.High.Parameter), Describe)),
             new("Neutral", Doubtful(Stability.Neutral, NeutralAdvice)),

@@ -15,6 +15,8 @@ internal sealed class Rhythms
         bursts = varies && cycles.Any(cycle => cycle is { Spikes: > 1, Orbit: { } orbit } && Pauses(orbit));
     }
 
+    public static string Ratio(Cycle cycle) => $"{cycle.Spikes}:{cycle.ForcingPeriods}";
+
     /// <summary>What follows the word "cycle", such as " with 3 spikes per burst"; empty if there is nothing to tell.</summary>
     public string Of(BranchRange range)
     {
@@ -31,8 +33,6 @@ internal sealed class Rhythms
         string per = bursts && range.Branch.Doublings == 0 && range.Inside.Any(point => point.Cycle!.Spikes > 1) ? "burst" : "period";
         return $" with {spikes} {(bursts ? "spike" : "peak")}{(spikes == 1 ? "" : "s")} per {per}{string.Concat(changes)}";
     }
-
-    private static string Ratio(Cycle cycle) => $"{cycle.Spikes}:{cycle.ForcingPeriods}";
 
     private static bool Pauses(Orbit orbit)
     {

@@ -30,7 +30,7 @@ const heights = (point, axis) => (inPlane ? [yScale.place(point.p[1])] : point.y
 const cloudsOf = axis => (axes[axis].dots ?? []).map(({ legend, colour, columns }) => (
   { legend, colour, dots: columns.flatMap(({ p, y }) => y.map(height => [xScale.place(p), height])) }));
 
-/** The shape-preserving cubic of Diagrams/Spline.cs, which explains it. The page needs its own, to resample at any zoom. */
+/** The shape-preserving cubic of Numerics/Spline.cs, which explains it. The page needs its own, to resample at any zoom. */
 function spline(knots, values, extremaAtKnots) {
   const last = knots.length - 1;
   const secant = i => (values[i + 1] - values[i]) / (knots[i + 1] - knots[i]);

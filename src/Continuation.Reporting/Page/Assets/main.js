@@ -8,6 +8,16 @@ function select(point, rank = 0) {
   ring('selected', view.selected);
 }
 
+function selectRegion(region) {
+  if (!region) return;
+  view.selected = null;
+  ring('selected', null);
+  byId('table').querySelector('[aria-current]')?.removeAttribute('aria-current');
+  byId('chosen').textContent = `Region ${region.id}`;
+  byId('values').textContent = region.text.slice(region.text.indexOf(': ') + 2);
+  byId('orbit-part').hidden = byId('spectrum-part').hidden = true;
+}
+
 /** Selects a point and, if it is out of view, pans to it. */
 function visit(point, rank = 0) {
   if (!point) return;
@@ -49,6 +59,7 @@ function writeWords() {
   byId('orbit-y').selectedIndex = data.firstChoice;
   byId('orbit-x').selectedIndex = data.firstChoice ? 0 : Math.min(1, data.variables.length - 1);
   byId('unphysical-choice').hidden = [...data.branches, ...data.specials].every(item => item.physical !== false);
+  byId('regions-choice').hidden = !regions.length;
   byId('quantity-choice').hidden = inPlane;
 }
 
@@ -75,11 +86,11 @@ function pixelOfEvent(event) {
 }
 
 function hover(pixel) {
-  const target = pixel && view.chart.holds(...pixel) ? pointAt(pixel) : null, tip = byId('tip');
+  const inFrame = pixel && view.chart.holds(...pixel), target = inFrame ? pointAt(pixel) : null, region = inFrame && regionAt(pixel), tip = byId('tip');
   ring('hovered', target);
-  tip.hidden = !target;
-  if (!target) return;
-  tip.textContent = tipOf(target.point);
+  tip.hidden = !target && !region;
+  if (tip.hidden) return;
+  tip.textContent = target ? tipOf(target.point) : `Region ${region.id}: ${region.label}`;
   tip.style.left = `${Math.max(0, pixel[0] + (pixel[0] > view.chart.right / 2 ? -14 - tip.offsetWidth : 14))}px`;
   tip.style.top = `${pixel[1] + (pixel[1] > view.chart.bottom / 2 ? -14 - tip.offsetHeight : 14)}px`;
 }
@@ -108,6 +119,7 @@ function listenToPointer() {
     const pixel = pixelOfEvent(event), target = drag && !drag.moved && pointAt(pixel);
     const between = (from, side) => [from(drag.start[side]), from(pixel[side])].sort((a, b) => a - b);
     if (target) select(target.point, target.rank);
+    else if (drag && !drag.moved && view.chart.holds(...pixel)) selectRegion(regionAt(pixel));
     if (drag?.moved && drag.boxed) show(between(drag.chart.fromX, 0), between(drag.chart.fromY, 1));
     drag = null;
   };
@@ -150,7 +162,7 @@ function listenToControls() {
     };
   }
   byId('quantity').onchange = event => chooseAxis(event.target.selectedIndex);
-  byId('labels').onchange = draw;
+  byId('labels').onchange = byId('regions').onchange = draw;
   byId('unphysical').onchange = () => chooseAxis(view.axis);
   byId('orbit-x').onchange = byId('orbit-y').onchange = redrawDetails;
   new ResizeObserver(() => { draw(); redrawDetails(); }).observe(byId('stage'));

@@ -133,7 +133,7 @@ function drawStops() {
   if (pixels.length) addToLegend(cross([15, 5]), data.stopLegend);
 }
 
-/** Marks the special points. Those on one spot share a label, which takes the nearest free place, off the curves if it can. */
+/** Marks the special points. Those on one spot share a label, which takes the nearest free place, off the curves if it can. Gives their boxes. */
 function drawSpecials(chart, ink) {
   const spots = [], taken = [];
   for (const special of shownSpecials()) {
@@ -160,6 +160,7 @@ function drawSpecials(chart, ink) {
     if (place.gap > 5) chart.inside.append(svg('path', { d: `M${x} ${y}L${place.foot.join(' ')}`, class: 'guide' }));
     plot.append(svg('text', { x: place.foot[0], y: place.top + 12, 'text-anchor': place.foot[0] < x ? 'end' : 'start', class: 'label' }, text));
   }
+  return taken;
 }
 
 function ring(kind, target) {
@@ -172,7 +173,7 @@ function draw() {
   view.chart = drawChart(plot, view.x, view.y, data.parameters[0].title, axes[view.axis].title, xScale, yScale);
   const ink = [...drawCurves(view.chart), ...drawDots(view.chart)];
   drawStops();
-  drawSpecials(view.chart, ink);
+  drawRegions(view.chart, ink, drawSpecials(view.chart, ink));
   ring('selected', view.selected);
   const ends = view.x.map(xScale.valueAt), digits = Math.min(17, 4 + Math.ceil(Math.log10(Math.max(-ends[0], ends[1]) / (ends[1] - ends[0]))));
   ['x-low', 'x-high'].forEach((id, end) => {

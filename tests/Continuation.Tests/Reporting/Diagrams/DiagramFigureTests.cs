@@ -1,3 +1,4 @@
+using Continuation.Numerics;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;

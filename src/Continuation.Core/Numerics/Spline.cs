@@ -1,4 +1,4 @@
-namespace Continuation.Reporting.Diagrams;
+namespace Continuation.Numerics;
 
 /// <summary>
 /// A cubic Hermite interpolant that keeps the shape of its data. Each slope is that of the polynomial through

@@ -1,0 +1,96 @@
+using Continuation.Regions;
+using Continuation.Search;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>The search for what is stable at one place of a plane. It learns from the curves nearby and from other probes.</summary>
+internal sealed class RegionProbe
+{
+    private const int RandomStarts = 6, MostCurves = 4;
+
+    // The solutions of a curve further away than this part of the plane are no better starts than any other.
+    private const double Nearby = 0.15;
+
+    // Starts lie this part of a critical cycle's size inside and outside it. The stable cycle that it turns into lies one way or the other.
+    private const double BesideCycle = 0.1;
+
+    private readonly Exploration plane;
+    private readonly Publisher publisher;
+    private readonly StableCensus census;
+    private readonly HashSet<BranchPoint> tried = new(ReferenceEqualityComparer.Instance);
+    private readonly double first, second;
+
+    public RegionProbe(Exploration plane, Publisher publisher, Face face, Spot spot)
+    {
+        (this.plane, this.publisher, Face, Spot, (first, second)) = (plane, publisher, face, spot, spot.Parameters(plane.Problem));
+        census = new(plane.Problem.Slice(0, second), first, point => Publish(point).Physical);
+    }
+
+    public Face Face { get; }
+
+    public Spot Spot { get; }
+
+    /// <summary>In the variables that are followed.</summary>
+    public BranchPoint[] Solutions => [.. census.Equilibria, .. census.Cycles];
+
+    public BranchPoint Place => new([first, second], [], 0);
+
+    public RegionSample Sample => plane.Options.Cycles
+        ? new([first, second], census.Equilibria.Count, census.Cycles.Count + (census.Motion == AttractorKind.Periodic ? 1 : 0), census.Motion)
+        : new([first, second], census.Equilibria.Count, null, null);
+
+    /// <summary>The stable solutions as results, without their orbits.</summary>
+    public IEnumerable<BranchPoint> Published => Solutions.Select(Publish)
+        .Select(point => point.Cycle is null ? point : point with { Cycle = point.Cycle with { Orbit = null } })
+        .OrderBy(point => (point.Cycle?.Period, point.State[0]));
+
+    /// <summary>Whether the same is stable at both. Cycles that wind differently round a forcing or an angle cannot turn into each other.</summary>
+    public bool AgreesWith(RegionProbe other) =>
+        (Sample.StableEquilibria, Sample.StableCycles) == (other.Sample.StableEquilibria, other.Sample.StableCycles)
+        && (census.Cycles.Count != other.census.Cycles.Count || Windings().SequenceEqual(other.Windings()));
+
+    public void Search()
+    {
+        plane.Problem.OnPoint?.Invoke("regions");
+        BranchPoint[] critical = [.. plane.Branches.Select(Nearest).OfType<BranchPoint>().OrderBy(Distance)];
+        census.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())]);
+        if (!plane.Options.Cycles)
+            return;
+        census.SimulateWidely(RandomStarts);
+        foreach (BranchPoint point in critical.Where(point => point is { Cycle: not null, Eigenvalues.IsEmpty: true } && Distance(point) < Nearby).Take(MostCurves))
+        {
+            foreach (double factor in (double[])[1 + BesideCycle, 1 - BesideCycle])
+                census.SimulateFrom([.. point.Cycle!.Mean.Zip(point.State, (mean, value) => mean + (factor * (value - mean)))]);
+        }
+        census.AwaitWanderers();
+    }
+
+    /// <summary>Looks for the counterparts of solutions that are stable elsewhere.</summary>
+    public void Learn(IEnumerable<BranchPoint> solutions)
+    {
+        foreach (BranchPoint solution in solutions.Where(solution => !plane.Problem.Cancellation.IsCancellationRequested && tried.Add(solution)))
+        {
+            int known = census.Cycles.Count;
+            if (solution.Cycle is null)
+                census.AddEquilibriumNear([.. solution.State]);
+            else
+                census.SimulateFrom([.. solution.State]);
+            if (solution.Cycle is not null && census.Cycles.Count == known)
+                census.AddCycleNear(solution.Cycle.Orbit!);
+        }
+    }
+
+    private IEnumerable<(int, int)> Windings() => census.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
+
+    private double Distance(BranchPoint point) => Spot.DistanceTo(Spot.Of(plane.Problem, point));
+
+    private BranchPoint? Nearest(TracedBranch curve) =>
+        curve.Stops.Select(stop => stop.Point).Where(point => CurveBorders.MayBoundStability(curve, point)).MinBy(Distance);
+
+    private BranchPoint Publish(BranchPoint point)
+    {
+        lock (publisher)
+            return publisher.Publish(point with { Parameters = [first, second] });
+    }
+}

@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+using Continuation.Regions;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Divides a plane by its curves and finds what is stable at several places in each part. Each round of work uses only
+/// what the rounds before it found, so threads cannot change the result.
+/// </summary>
+internal sealed class RegionSurvey(Exploration plane)
+{
+    public static readonly Cause TooMany = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.None,
+        $"Only the {MostFaces} largest parts of the plane were examined for what is stable. The others, as at {{place}}, are left blank ({{count}} in all).");
+
+    public static readonly Cause TooThin = new(
+        DiagnosticCode.RegionUncertain,
+        Stakes.None,
+        "A strip between two curves, at {place}, is too thin to be examined for what is stable ({count} in all). Narrow the ranges to see it.");
+
+    private const int MostFaces = 40, MostRounds = 3;
+
+    // Places in a face besides its centre: so many, and more in proportion to its area.
+    private const int FewestPlaces = 2, PlacesInPlane = 14;
+
+    // Each probe learns from so many of the nearest, in any face.
+    private const int Neighbours = 3;
+
+    // Nearer a curve than this part of the plane, solutions settle too slowly to be judged.
+    private const double LeastClearance = 2e-5;
+
+    // A thinner strip is worth a word if its two sides together are this long, and it is wider than the curves' accuracy.
+    private const double LongStrip = 0.1, DistinctCurves = 1e-6;
+
+    private readonly Problem problem = plane.Problem;
+
+    public Exploration Run()
+    {
+        var publisher = new Publisher(problem, problem.Formulation!);
+        List<Face> faces = Arrangement.Divide([.. plane.Branches.SelectMany(curve => CurveBorders.Of(curve, problem, publisher.IsPhysical))]);
+        Face[] wide = [.. faces.Where(face => face.Clearance > LeastClearance)];
+        RegionProbe[] probes = [.. wide.Take(MostFaces).SelectMany(face =>
+            face.Places(FewestPlaces + (int)(PlacesInPlane * face.Area)).Select(spot => new RegionProbe(plane, publisher, face, spot)))];
+
+        ForEach(probes, probe => probe.Search());
+        for (int round = 0, known = -1; round < MostRounds && known != (known = probes.Sum(probe => probe.Solutions.Length)); round++)
+        {
+            Dictionary<RegionProbe, BranchPoint[]> lessons = probes.ToDictionary(probe => probe, probe => Lessons(probe, probes));
+            ForEach(probes, probe => probe.Learn(lessons[probe]));
+        }
+        if (problem.Cancellation.IsCancellationRequested)
+            return plane;
+
+        var verdicts = new RegionVerdicts(problem, probes);
+        IEnumerable<Face> thin = faces.Except(wide).Where(face => face.Clearance > DistinctCurves && face.Edges.Sum(edge => edge.Length) > LongStrip);
+        IEnumerable<Note> blanks = [.. wide.Skip(MostFaces).Select(face => TooMany.At(Centre(face))), .. thin.Select(face => TooThin.At(Centre(face)))];
+        return plane with { Regions = [.. verdicts.Regions], Notes = [.. plane.Notes, .. verdicts.Notes, .. blanks] };
+    }
+
+    /// <summary>The solutions of the nearest probes, and of the nearest in the same face that disagree, of each kind that they have more of.</summary>
+    private static BranchPoint[] Lessons(RegionProbe probe, RegionProbe[] probes)
+    {
+        RegionProbe[] others = [.. probes.Where(other => other != probe).OrderBy(other => other.Spot.DistanceTo(probe.Spot))];
+        IEnumerable<BranchPoint> Of(RegionProbe other) => other.Solutions.Where(solution => solution.Cycle is null || other.Sample.StableCycles > probe.Sample.StableCycles
+            || (other.Face == probe.Face && other.Sample.StableCycles == probe.Sample.StableCycles && !other.AgreesWith(probe)));
+        return [.. others.Take(Neighbours).Union(others.Where(other => other.Face == probe.Face && !other.AgreesWith(probe)).Take(Neighbours)).SelectMany(Of)];
+    }
+
+    private BranchPoint Centre(Face face)
+    {
+        var (first, second) = face.Centre.Parameters(problem);
+        return new([first, second], [], 0);
+    }
+
+    private void ForEach(RegionProbe[] probes, Action<RegionProbe> work) => Parallel.ForEach(
+        Partitioner.Create(probes.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
+        new ParallelOptions { MaxDegreeOfParallelism = plane.Options.Threads ?? Environment.ProcessorCount },
+        work);
+}

@@ -1,0 +1,119 @@
+using System.Collections.Immutable;
+using Continuation.Regions;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>Turns what was found at the places of a plane into regions, and says where the places contradict each other or the curves.</summary>
+internal sealed class RegionVerdicts
+{
+    public static readonly Cause Disagree = new(
+        DiagnosticCode.RegionUncertain,
+        Stakes.Always,
+        "What is stable at {place} differs from what is at {detail}, though no curve divides them. "
+        + "A curve is missing there; a diagram in one parameter between the two will show which.")
+    { IsListedEachTime = true };
+
+    public static readonly Cause Windows = new(
+        DiagnosticCode.RegionUncertain,
+        Stakes.None,
+        "Irregular motion and stable cycles alternate in the region of {place}. The edges of its periodic windows are not followed.")
+    { IsListedEachTime = true };
+
+    public static readonly Cause Unsettled = new(
+        DiagnosticCode.RegionUncertain, Stakes.Always, "Nothing stable was found at {place}, and simulations there do not show what they settle into ({count} in all).");
+
+    public static readonly Cause Unchanged = new(
+        DiagnosticCode.RegionUncertain,
+        Stakes.Always,
+        "A curve beside {place} should change what is stable, but the same was found on both sides ({count} in all). "
+        + "A solution with a small basin was missed, or another curve runs close by.");
+
+    // A boundary shorter than this part of the plane may be an artefact where curves meet.
+    private const double TrueBoundary = 3 * Bridges.Reach;
+
+    // A face with less clearance than this is where a missed solution would be. A wide one more likely hides a thin strip along its edge.
+    private const double Thin = 0.02;
+
+    // The outline follows the frame, which lies a little inside the ranges. Nearer than this, it is put on their ends.
+    private const double OnFrame = 2e-7;
+
+    private readonly Problem problem;
+    private readonly List<Face> faces;
+    private readonly ILookup<Face, RegionProbe> probes;
+    private readonly HashSet<Face> uncertain = [];
+
+    public RegionVerdicts(Problem problem, RegionProbe[] all)
+    {
+        (this.problem, faces, probes) = (problem, [.. all.Select(probe => probe.Face).Distinct()], all.ToLookup(probe => probe.Face));
+        foreach (Face face in faces)
+        {
+            if (Doubt(face) is { } note && uncertain.Add(face))
+                Notes.Add(note);
+        }
+
+        var groups = new Partition(faces.Count);
+        foreach (var (face, other) in faces.SelectMany(face => faces.TakeWhile(larger => larger != face).Select(larger => (face, larger))))
+        {
+            Edge[] shared = [.. face.Edges.Where(edge => edge.Beyond == other)];
+            if (shared.Length == 0 || uncertain.Contains(face) || uncertain.Contains(other) || !Lead(face).AgreesWith(Lead(other)))
+                continue;
+            double Length(Change least) => shared.Where(edge => edge.Change >= least).Sum(edge => edge.Length);
+            if (Length(Change.OfCount) > Math.Min(TrueBoundary, face.Edges.Sum(edge => edge.Length) / 4))
+                Contradict(face.Clearance < other.Clearance ? face : other);
+            else if (Length(Change.OfKind) < Length(Change.Possible) / 2 && Lead(face).Sample.Motion == Lead(other).Sample.Motion)
+                groups.Join(faces.IndexOf(face), faces.IndexOf(other));
+        }
+        Regions = [.. faces.Index().GroupBy(face => uncertain.Contains(face.Item) ? -1 - face.Index : groups.Find(face.Index), face => face.Item)
+            .Select(group => ToRegion([.. group])).OrderByDescending(region => region.Share).Select((region, k) => region with { Id = k + 1 })];
+    }
+
+    public List<Region> Regions { get; }
+
+    public List<Note> Notes { get; } = [];
+
+    private static bool IsIrregular(RegionProbe probe) => probe.Sample.Motion is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
+
+    private static bool IsUndecided(RegionProbe probe) => probe.Sample.Motion == AttractorKind.Undecided;
+
+    /// <summary>The probe that speaks for a face: the one at its centre, unless that could not tell.</summary>
+    private RegionProbe Lead(Face face) => probes[face].OrderBy(IsUndecided).First();
+
+    private Note? Doubt(Face face)
+    {
+        RegionProbe lead = Lead(face);
+        if (IsUndecided(lead))
+            return Unsettled.At(lead.Place);
+        RegionProbe[] dissenters = [.. probes[face].Where(probe => !probe.AgreesWith(lead))];
+        if (dissenters.Length == 0)
+            return null;
+
+        // Chaos and tori have periodic windows without number. Locked responses are what a forced plane is read for, so their edges count.
+        if (!problem.IsForced && probes[face].Any(IsIrregular) && dissenters.All(probe => probe.Sample.StableEquilibria == lead.Sample.StableEquilibria))
+            return Windows.At(lead.Place);
+        var (one, other) = dissenters.SelectMany(dissenter => probes[face].Except(dissenters).Select(probe => (probe, dissenter)))
+            .MinBy(pair => (IsUndecided(pair.dissenter), pair.probe.Spot.DistanceTo(pair.dissenter.Spot)));
+        return IsUndecided(other) ? Unsettled.At(other.Place) : Disagree.At(one.Place, problem.Where(other.Place.Parameters.AsSpan()));
+    }
+
+    private void Contradict(Face face)
+    {
+        Notes.Add(Unchanged.At(Lead(face).Place));
+        if (face.Clearance < Thin)
+            uncertain.Add(face);
+    }
+
+    private Region ToRegion(Face[] parts)
+    {
+        RegionProbe lead = Lead(parts.MaxBy(face => face.Clearance)!);
+        static double Snapped(double place) => place < OnFrame ? 0 : place > 1 - OnFrame ? 1 : place;
+        ImmutableArray<(double, double)> InParameters(Spot[] ring) => [.. ring.Select(spot => new Spot(Snapped(spot.X), Snapped(spot.Y)).Parameters(problem))];
+        return new([.. parts.SelectMany(face => probes[face]).OrderBy(probe => probe != lead).Select(probe => probe.Sample)])
+        {
+            Solutions = [.. lead.Published],
+            Certain = !uncertain.Contains(parts[0]),
+            Share = parts.Sum(face => face.Area),
+            Outline = [.. parts.SelectMany(face => face.Rings).Select(InParameters)],
+        };
+    }
+}

@@ -1,0 +1,66 @@
+using Continuation.Regions;
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Summaries;
+using OxyPlot;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>How the regions of a plane look, in pictures and on the page: cool where the model rests, warm where it fires.</summary>
+internal static class RegionShades
+{
+    public static Shade Of(Diagram diagram, Region region)
+    {
+        string name = RegionWords.Name(diagram, region);
+        OxyColor colour = region.Certain ? Tint(region.Samples[0]) : RegionWords.HasWindows(region) ? Tints.Irregular : Tints.Uncertain;
+
+        // A forced plane has many ratios in one tint, so its labels say more than its legend.
+        string legend = region.Certain && diagram.Model.UsesTime && region.StableCycles > 0 ? RegionWords.Name(diagram, region.Samples[0], []) : name;
+        return new([.. region.Outline.Select(ring => ring.Select(corner => new Spot(corner.First, corner.Second)).ToArray())], colour, legend) { Label = name };
+    }
+
+    /// <summary>An uncertain region is not shaded as anything. It shows what was found at each of its samples.</summary>
+    public static IEnumerable<Marker> Samples(Diagram diagram, Region region) => region.Certain ? [] : region.Samples.Select(sample =>
+        new Marker(sample.Parameters[0], sample.Parameters[1])
+        {
+            Colour = Deepened(Tint(sample)),
+            Shape = MarkerShape.Square,
+            Radius = 2.4,
+            Legend = $"found: {RegionWords.Name(diagram, sample, [])}",
+        });
+
+    private static OxyColor Tint(RegionSample sample) => (sample.StableEquilibria, sample.StableCycles ?? 0) switch
+    {
+        (0, 0) when RegionWords.IsIrregular(sample) => sample.Motion == AttractorKind.Chaotic ? Tints.Irregular : Tints.Torus,
+        (0, 0) => sample.StableCycles is null ? Tints.Firing : Tints.Nothing,
+        (1, 0) => Tints.Rest,
+        (2, 0) => Tints.TwoRests,
+        (_, 0) => Tints.ManyRests,
+        (0, 1) => Tints.Firing,
+        (0, _) => Tints.ManyFirings,
+        (1, 1) => Tints.RestOrFiring,
+        _ => Tints.RestsOrFirings,
+    };
+
+    private static OxyColor Deepened(OxyColor tint)
+    {
+        const double Depth = 2.4;
+        static byte Deep(byte level) => (byte)Math.Max(0, 235 - (Depth * (255 - level)));
+        return OxyColor.FromRgb(Deep(tint.R), Deep(tint.G), Deep(tint.B));
+    }
+
+    /// <summary>Pale enough for every curve and label to stand out.</summary>
+    private static class Tints
+    {
+        public static readonly OxyColor Rest = OxyColor.FromRgb(222, 236, 248);
+        public static readonly OxyColor TwoRests = OxyColor.FromRgb(184, 211, 238);
+        public static readonly OxyColor ManyRests = OxyColor.FromRgb(156, 186, 226);
+        public static readonly OxyColor Firing = OxyColor.FromRgb(255, 226, 176);
+        public static readonly OxyColor ManyFirings = OxyColor.FromRgb(250, 192, 146);
+        public static readonly OxyColor RestOrFiring = OxyColor.FromRgb(190, 228, 184);
+        public static readonly OxyColor RestsOrFirings = OxyColor.FromRgb(142, 204, 170);
+        public static readonly OxyColor Irregular = OxyColor.FromRgb(242, 202, 222);
+        public static readonly OxyColor Torus = OxyColor.FromRgb(222, 212, 242);
+        public static readonly OxyColor Nothing = OxyColor.FromRgb(214, 214, 214);
+        public static readonly OxyColor Uncertain = OxyColor.FromRgb(245, 245, 245);
+    }
+}

@@ -1,0 +1,66 @@
+using Continuation.Regions;
+using OxyPlot;
+using OxyPlot.Annotations;
+
+namespace Continuation.Reporting.Figures;
+
+/// <summary>An area that is filled under everything else.</summary>
+/// <param name="Rings">Closed polygons. Those round holes run the other way.</param>
+/// <param name="Colour">The fill.</param>
+/// <param name="Legend">The entry in the legend. Equal entries are shown once.</param>
+internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, string Legend)
+{
+    /// <summary>Text that is written inside, if there is room.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>What lies in the window, in fractions of it.</summary>
+    public Spot[][] Within(PanelView view) =>
+    [
+        .. Rings.Select(ring => Array.ConvertAll(ring, corner => new Spot(view.X.Fraction(corner.X), view.Y.Fraction(corner.Y))))
+            .Select(ring => Cut(Cut(Cut(Cut(ring, spot => spot.X), spot => 1 - spot.X), spot => spot.Y), spot => 1 - spot.Y)).Where(ring => ring.Length > 2),
+    ];
+
+    public bool IsSeenIn(PanelView view)
+    {
+        // Some ten square points of a picture.
+        const double LeastSeen = 1e-4;
+        return Within(view).Sum(Face.AreaOf) > LeastSeen;
+    }
+
+    /// <summary>The part of a polygon where a linear function is not negative.</summary>
+    private static Spot[] Cut(Spot[] ring, Func<Spot, double> depth)
+    {
+        List<Spot> kept = [];
+        for (int k = 0, before = ring.Length - 1; k < ring.Length; before = k++)
+        {
+            double from = depth(ring[before]), to = depth(ring[k]);
+            if (from < 0 != to < 0)
+                kept.Add(ring[before] + (from / (from - to) * (ring[k] - ring[before])));
+            if (to >= 0)
+                kept.Add(ring[k]);
+        }
+        return [.. kept];
+    }
+}
+
+/// <summary>Fills a panel's shades under its axes and lines.</summary>
+internal sealed class ShadeLayer : Annotation
+{
+    private readonly PanelView view;
+
+    public ShadeLayer(PanelView view) => (this.view, Layer) = (view, AnnotationLayer.BelowAxes);
+
+    public static ScreenPoint OnPaper(OxyRect area, Spot spot) => new(area.Left + (spot.X * area.Width), area.Bottom - (spot.Y * area.Height));
+
+    public override OxyRect GetClippingRect() => PlotModel.PlotArea;
+
+    public override void Render(IRenderContext rc)
+    {
+        foreach (var (shade, rings) in view.Panel.Shades.Select(shade => (shade, shade.Within(view))).Where(pair => pair.Item2.Length > 0))
+        {
+            // One polygon goes out to each ring and back the same way, which encloses nothing.
+            ScreenPoint[] corners = [.. rings.SelectMany(ring => ring.Append(ring[0]).Append(rings[0][0])).Select(spot => OnPaper(PlotModel.PlotArea, spot))];
+            rc.DrawPolygon(corners, shade.Colour, OxyColors.Undefined, 0, EdgeRenderingMode.PreferGeometricAccuracy);
+        }
+    }
+}

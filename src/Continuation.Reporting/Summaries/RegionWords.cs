@@ -1,0 +1,77 @@
+namespace Continuation.Reporting.Summaries;
+
+/// <summary>Puts the regions of a plane into words: a short name for pictures, and a line for the summary.</summary>
+internal static class RegionWords
+{
+    public const string Uncertain = "uncertain";
+
+    public static IEnumerable<string> Lines(Diagram diagram) => diagram.Regions.Select(region => Describe(diagram, region));
+
+    public static string Describe(Diagram diagram, Region region)
+    {
+        string place = string.Join(", ", diagram.Ranges.Select((range, k) => $"{range.Name} = {Inside(range, region, k)}"));
+        string share = region.Share < 1e-4 ? "under 0.01" : Digits.Within(100 * region.Share, 0, region.Share < 0.995 ? 2 : 3);
+        string found = region.Certain ? "" : " (" + string.Join(", ", region.Samples.GroupBy(sample => Name(diagram, sample, []))
+            .Select(alike => $"{alike.Key} at {alike.Count()} {(alike.Count() == 1 ? "point" : "points")}")) + ")";
+        string[] solutions = [.. region.Solutions.Select(solution => Describe(diagram.Model, solution)).Distinct()];
+        return $"region {region.Id}: {Name(diagram, region)}{found}, {share}% of the plane, as at {place}"
+            + (solutions.Length == 0 ? "" : $": {string.Join("; ", solutions)}");
+    }
+
+    /// <summary>Irregular motion has no curve round it, so beside something stable it may fill only a part of a region.</summary>
+    public static string Name(Diagram diagram, Region region)
+    {
+        if (!region.Certain)
+            return HasWindows(region) ? "irregular or periodic" : Uncertain;
+        RegionSample own = region.Samples[0];
+        string[] motions = [.. region.Samples.Select(sample => Name(sample.Motion)).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        if (region.Samples.All(sample => Name(sample.Motion) == Name(own.Motion)))
+            return Name(diagram, own, region.Solutions);
+        return own.StableEquilibria + own.StableCycles == 0
+            ? string.Join(" or ", motions)
+            : $"{Name(diagram, new(own.Parameters, own.StableEquilibria, own.StableCycles, null), region.Solutions)}, in part {string.Join(" or ", motions)}";
+    }
+
+    /// <summary>What is stable at one point. Its cycles, if given, tell locking ratios and rotations.</summary>
+    public static string Name(Diagram diagram, RegionSample sample, IEnumerable<BranchPoint> solutions)
+    {
+        Cycle[] cycles = [.. solutions.Select(solution => solution.Cycle).OfType<Cycle>()];
+        string? rest = sample.StableEquilibria switch { 0 => null, 1 => "rest", int count => $"{count} rest states" };
+        string? firing = sample.StableCycles switch
+        {
+            null or 0 => null,
+            int count when diagram.Model.UsesTime => cycles.Length == count ? $"locked {Ratios(cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
+            1 => cycles is [{ Rotations: not 0 }] ? "rotation" : "firing",
+            int count => $"{count} firing patterns",
+        };
+        string name = string.Join(" or ", new[] { rest, firing, Name(sample.Motion) }.OfType<string>());
+        return name.Length > 0 ? name : sample.StableCycles is null ? "no rest" : "nothing physical";
+    }
+
+    /// <summary>Whether a region's samples differ only as the periodic windows of irregular motion make them.</summary>
+    public static bool HasWindows(Region region) => !region.Certain && region.StableEquilibria == 0
+        && region.Samples.All(sample => sample.StableEquilibria == 0) && region.Samples.Any(IsIrregular);
+
+    public static bool IsIrregular(RegionSample sample) => sample.Motion is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
+
+    private static string? Name(AttractorKind? motion) => motion switch
+    {
+        AttractorKind.Chaotic => "chaos",
+        AttractorKind.Quasiperiodic => "quasi-periodic",
+        AttractorKind.Unbounded => "unbounded",
+        AttractorKind.Undecided => "undecided",
+        _ => null,
+    };
+
+    private static string Ratios(Cycle[] cycles) => string.Join(" or ", cycles.GroupBy(Rhythms.Ratio)
+        .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
+
+    private static string Describe(Model model, BranchPoint solution) => solution.Cycle is { } cycle
+        ? $"period {Digits.Show(cycle.Period, 4)}{(model.TimeUnit is { } unit ? " " + unit : "")}{(cycle.Spikes > 1 ? $" with {cycle.Spikes} peaks" : "")}, "
+            + $"{model.Variables[0]} from {Digits.Show(cycle.Minimum[0], 3)} to {Digits.Show(cycle.Maximum[0], 3)}"
+        : $"{model.Variables[0]} = {Digits.Show(solution.State[0], 4)}";
+
+    /// <summary>A value with so many digits that it still lies in the region, whose width is at least its area.</summary>
+    private static string Inside(ParameterRange range, Region region, int index) =>
+        Digits.Within(region.Parameters[index], Math.Max(1e-7, 1e-3 * region.Share) * range.WidthAt(region.Parameters[index]));
+}
