@@ -14,16 +14,5 @@ internal sealed class InputOption
         command.Options.Add(input);
     }
 
-    public Dictionary<string, string> Read(ParseResult parsed)
-    {
-        var inputs = new Dictionary<string, string>(Names.Comparer);
-        foreach (string text in parsed.GetValue(input) ?? [])
-        {
-            if (text.Split('=', 2) is not [var name, var formula] || string.IsNullOrWhiteSpace(formula))
-                throw new InputException($"--input takes NAME=FORMULA, such as 'I=20*sin(t)', not {Names.Quote(text)}.");
-            if (!inputs.TryAdd(name.Trim(), formula))
-                throw new InputException($"--input is given twice for {Names.Quote(name)}. Add the two formulas in one.");
-        }
-        return inputs;
-    }
+    public Dictionary<string, string> Read(ParseResult parsed) => OptionValue.Formulas(parsed, input, "I=20*sin(t)");
 }

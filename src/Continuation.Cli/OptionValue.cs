@@ -27,4 +27,18 @@ internal static class OptionValue
         string text when text.Split(':') is [var low, var high] => (Number(low, option.Name), Number(high, option.Name)),
         string text => throw new InputException($"{option.Name} takes LOW:HIGH, not {Names.Quote(text)}."),
     };
+
+    /// <summary>The values of a repeatable NAME=FORMULA, by name.</summary>
+    public static Dictionary<string, string> Formulas(ParseResult parsed, Option<string[]> option, string example)
+    {
+        var formulas = new Dictionary<string, string>(Names.Comparer);
+        foreach (string text in parsed.GetValue(option) ?? [])
+        {
+            if (text.Split('=', 2) is not [var name, var formula] || string.IsNullOrWhiteSpace(formula))
+                throw new InputException($"{option.Name} takes NAME=FORMULA, such as '{example}', not {Names.Quote(text)}.");
+            if (!formulas.TryAdd(name.Trim(), formula))
+                throw new InputException($"{option.Name} is given twice for {Names.Quote(name)}. Add the two formulas in one.");
+        }
+        return formulas;
+    }
 }

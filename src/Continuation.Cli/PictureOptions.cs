@@ -23,16 +23,20 @@ internal sealed class PictureOptions
     public string? Folder(ParseResult parsed) => OutputFolder.Created(parsed.GetValue(folder) ?? defaultFolder);
 
     /// <summary>Draws a picture, given its path and title. One that is not wanted is removed, so that the folder shows one result.</summary>
-    public void Renew(ParseResult parsed, string name, bool wanted, Action<string, string?> draw)
+    public void Renew(ParseResult parsed, string name, bool wanted, Action<string, string?> draw) =>
+        RenewFile(parsed, $"{name}.{parsed.GetValue(format) ?? "png"}", wanted, path => draw(path, parsed.GetValue(title)));
+
+    /// <summary>The same for any other file of the folder.</summary>
+    public void RenewFile(ParseResult parsed, string name, bool wanted, Action<string> write)
     {
-        string path = Path.Combine(Folder(parsed)!, $"{name}.{parsed.GetValue(format) ?? "png"}");
+        string path = Path.Combine(Folder(parsed)!, name);
         if (!wanted)
         {
             if (File.Exists(path))
                 File.Delete(path);
             return;
         }
-        draw(path, parsed.GetValue(title));
+        write(path);
         Answer.Wrote(parsed, path);
     }
 }

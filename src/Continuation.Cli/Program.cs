@@ -15,6 +15,7 @@ internal static class Program
         SimulateCommand.Create(),
         EquilibriaCommand.Create(),
         PhaseCommand.Create(),
+        PrcCommand.Create(),
         ThresholdCommand.Create(),
         CheckCommand.Create(),
         ModelsCommand.Create(),

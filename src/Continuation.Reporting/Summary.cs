@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using Continuation.Reporting.Json;
+using Continuation.Reporting.Responses;
 using Continuation.Reporting.Summaries;
 using Newtonsoft.Json;
 
@@ -59,6 +60,13 @@ public sealed class Summary
     {
         ArgumentNullException.ThrowIfNull(plane);
         return new(() => PhaseSummary.Lines(plane), json => PhaseSummary.Write(plane, json), plane.Warnings);
+    }
+
+    /// <summary>The extremes of a phase response and, if an interaction is given, the locked states of two cells. Its JSON has the whole curves.</summary>
+    public static Summary Of(PhaseResponse response, Interaction? interaction)
+    {
+        ArgumentNullException.ThrowIfNull(response);
+        return new(() => ResponseSummary.Lines(response, interaction), json => ResponseSummary.Write(response, interaction, json), response.Warnings);
     }
 
     /// <summary>A threshold, to the digits that its error supports.</summary>

@@ -14,6 +14,7 @@ internal sealed record Recipe(string Line)
         "plot" => [Output!],
         "simulate" => [$"{Output}/trace.png", .. If("--axes", "projection")],
         "phase" => [$"{Output}/phase.png", .. If("--time", "phase-trace")],
+        "prc" => [$"{Output}/prc.png", .. If("--coupling", "interaction")],
         _ => [],
     };
 

@@ -7,7 +7,11 @@ namespace Continuation.Diagrams;
 /// <summary>The search for what is stable at one place of a plane. It learns from the curves nearby and from other probes.</summary>
 internal sealed class RegionProbe
 {
-    private const int RandomStarts = 6, MostCurves = 4;
+    // The centre of a face that covers this part of the plane gets many random starts. Other places get few, and learn from it.
+    private const double Large = 0.005;
+    private const int ManyStarts = 8, FewStarts = 2;
+
+    private const int MostCurves = 3;
 
     // The solutions of a curve further away than this part of the plane are no better starts than any other.
     private const double Nearby = 0.15;
@@ -54,10 +58,10 @@ internal sealed class RegionProbe
     {
         plane.Problem.OnPoint?.Invoke("regions");
         BranchPoint[] critical = [.. plane.Branches.Select(Nearest).OfType<BranchPoint>().OrderBy(Distance)];
-        census.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())]);
+        census.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())], Face.Area > Large);
         if (!plane.Options.Cycles)
             return;
-        census.SimulateWidely(RandomStarts);
+        census.SimulateWidely(Spot == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);
         foreach (BranchPoint point in critical.Where(point => point is { Cycle: not null, Eigenvalues.IsEmpty: true } && Distance(point) < Nearby).Take(MostCurves))
         {
             foreach (double factor in (double[])[1 + BesideCycle, 1 - BesideCycle])

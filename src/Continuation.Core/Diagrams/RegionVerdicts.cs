@@ -29,6 +29,11 @@ internal sealed class RegionVerdicts
         "A curve beside {place} should change what is stable, but the same was found on both sides ({count} in all). "
         + "A solution with a small basin was missed, or another curve runs close by.");
 
+    public static readonly Cause Misplaced = new(
+        DiagnosticCode.RegionUncertain,
+        Stakes.Always,
+        "The region of {place} is bounded in part by a curve of unstable cycles ({count} in all). Its true edge there is a curve nearby that was not followed.");
+
     // A boundary shorter than this part of the plane may be an artefact where curves meet.
     private const double TrueBoundary = 3 * Bridges.Reach;
 
@@ -53,18 +58,17 @@ internal sealed class RegionVerdicts
         }
 
         var groups = new Partition(faces.Count);
-        foreach (var (face, other) in faces.SelectMany(face => faces.TakeWhile(larger => larger != face).Select(larger => (face, larger))))
+        foreach (var (k, face) in faces.Index())
         {
-            Edge[] shared = [.. face.Edges.Where(edge => edge.Beyond == other)];
-            if (shared.Length == 0 || uncertain.Contains(face) || uncertain.Contains(other) || !Lead(face).AgreesWith(Lead(other)))
-                continue;
-            double Length(Change least) => shared.Where(edge => edge.Change >= least).Sum(edge => edge.Length);
-            if (Length(Change.OfCount) > Math.Min(TrueBoundary, face.Edges.Sum(edge => edge.Length) / 4))
-                Contradict(face.Clearance < other.Clearance ? face : other);
-            else if (Length(Change.OfKind) < Length(Change.Possible) / 2 && Lead(face).Sample.Motion == Lead(other).Sample.Motion)
-                groups.Join(faces.IndexOf(face), faces.IndexOf(other));
+            foreach (Face other in faces.Take(k).Intersect(face.Edges.Select(edge => edge.Beyond).OfType<Face>()))
+                Compare(face, other);
         }
-        Regions = [.. faces.Index().GroupBy(face => uncertain.Contains(face.Item) ? -1 - face.Index : groups.Find(face.Index), face => face.Item)
+        foreach (var (k, face) in faces.Index())
+        {
+            foreach (Face other in Continuations(face).Where(other => AreAlike(face, other) && Lead(face).Sample.Motion == Lead(other).Sample.Motion))
+                groups.Join(k, faces.IndexOf(other));
+        }
+        Regions = [.. faces.Index().GroupBy(face => groups.Find(face.Index), face => face.Item)
             .Select(group => ToRegion([.. group])).OrderByDescending(region => region.Share).Select((region, k) => region with { Id = k + 1 })];
     }
 
@@ -96,11 +100,39 @@ internal sealed class RegionVerdicts
         return IsUndecided(other) ? Unsettled.At(other.Place) : Disagree.At(one.Place, problem.Where(other.Place.Parameters.AsSpan()));
     }
 
-    private void Contradict(Face face)
+    private bool AreAlike(Face a, Face b) => !uncertain.Contains(a) && !uncertain.Contains(b) && Lead(a).AgreesWith(Lead(b));
+
+    /// <summary>Holds two neighbours against what the curve between them says.</summary>
+    private void Compare(Face face, Face other)
     {
-        Notes.Add(Unchanged.At(Lead(face).Place));
-        if (face.Clearance < Thin)
-            uncertain.Add(face);
+        double Shared(Change change) => face.Edges.Where(edge => edge.Beyond == other && edge.Change == change).Sum(edge => edge.Length);
+        Face thinner = face.Clearance < other.Clearance ? face : other;
+        if (AreAlike(face, other) && Shared(Change.OfCount) > Math.Min(TrueBoundary, face.Edges.Sum(edge => edge.Length) / 4))
+        {
+            Notes.Add(Unchanged.At(Lead(thinner).Place));
+            if (thinner.Clearance < Thin)
+                uncertain.Add(thinner);
+        }
+        else if (!uncertain.Contains(face) && !uncertain.Contains(other) && !AreAlike(face, other) && Shared(Change.None) > TrueBoundary)
+        {
+            Notes.Add(Misplaced.At(Lead(thinner).Place));
+        }
+    }
+
+    /// <summary>The examined faces that can be reached, directly or through slivers, without crossing a curve that surely changes what is stable.</summary>
+    private IEnumerable<Face> Continuations(Face face)
+    {
+        List<Face> reached = [face];
+        for (int k = 0; k < reached.Count; k++)
+        {
+            if (k == 0 || !probes.Contains(reached[k]))
+                reached.AddRange([.. reached[k].Edges.Where(edge => edge.Change <= Change.Possible).Select(edge => edge.Beyond).OfType<Face>().Except(reached)]);
+        }
+
+        // Two faces may meet along such a curve too, and only touch where it ends.
+        double Dividing(Face other) => face.Edges.Concat(other.Edges)
+            .Where(edge => edge.Change > Change.Possible && (edge.Beyond == other || edge.Beyond == face)).Sum(edge => edge.Length);
+        return reached.Skip(1).Where(other => probes.Contains(other) && Dividing(other) < TrueBoundary);
     }
 
     private Region ToRegion(Face[] parts)

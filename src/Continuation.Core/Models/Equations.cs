@@ -71,10 +71,10 @@ internal sealed class Equations(Definitions definitions)
     public bool IsComputed(string name) => definitions.IsComputed(name);
 
     /// <summary>Reads a formula over the model's names, with the usual precedence.</summary>
-    public Node Read(string formula)
+    public Node Read(string formula, params (string Name, Node Value)[] further)
     {
         lock (Graph)
-            return Substitutions.Aggregate(definitions.ReadExtra(formula), (node, leaves) => Substitute([node], leaves)[0]);
+            return Substitutions.Aggregate(definitions.ReadExtra(formula, further), (node, leaves) => Substitute([node], leaves)[0]);
     }
 
     /// <summary>Makes a variable, or time if <paramref name="variable"/> is negative, the last parameter.</summary>

@@ -282,6 +282,9 @@ public sealed class Model
     /// <summary>Reads a formula over the model's names and outputs, with the usual precedence and with step(t0) and pulse(t0, t1).</summary>
     internal Node Formula(string text) => equations.Read(text);
 
+    /// <summary>The same, with some further names.</summary>
+    internal Node FormulaWith(string text, (string Name, Node Value)[] further) => equations.Read(text, further);
+
     /// <summary>Reads inequalities, perhaps joined by &amp; and |, as a continuous margin that is positive where they hold.</summary>
     internal Node Condition(string text)
     {

@@ -16,7 +16,7 @@ internal sealed class Arrangement
     private const double Inset = 1e-7;
 
     // Smaller faces are slivers between borders that are one to within their accuracy.
-    private const double LeastArea = 1e-9;
+    private const double LeastArea = 1e-12;
 
     private readonly List<Spot> nodes = [];
     private readonly List<Side> sides = [];
@@ -38,7 +38,7 @@ internal sealed class Arrangement
         foreach (Border border in borders)
         {
             foreach (var (from, to) in border.Corners.Zip(border.Corners.Skip(1)).Where(pair => pair.First.At != pair.Second.At))
-                sides.Add(new(Node(from.At), Node(to.At), to.Error, border.Change));
+                sides.Add(new(Node(from.At), Node(to.At), to.Error, to.Change));
         }
         sides = [.. sides.DistinctBy(side => (Math.Min(side.From, side.To), Math.Max(side.From, side.To)))];
     }

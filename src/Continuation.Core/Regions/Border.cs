@@ -3,6 +3,9 @@ namespace Continuation.Regions;
 /// <summary>What crossing a border does to the stable solutions.</summary>
 internal enum Change
 {
+    /// <summary>Nothing, since its cycles are unstable. But it goes on from a stable stretch, as curves that are not followed often do close by.</summary>
+    None,
+
     /// <summary>Perhaps nothing: a loop may give birth to an unstable cycle, and a bridge is no curve at all.</summary>
     Possible,
 
@@ -13,10 +16,14 @@ internal enum Change
     OfCount,
 }
 
+/// <summary>A corner of a border, and what holds along the side that ends there.</summary>
+/// <param name="At">Its place.</param>
+/// <param name="Error">A bound on the side's distance from the true curve.</param>
+/// <param name="Change">What crossing the side does.</param>
+internal readonly record struct Corner(Spot At, double Error = 0, Change Change = Change.Possible);
+
 /// <summary>A polyline that divides the plane.</summary>
-/// <param name="Corners">Its corners, each with a bound on how far the true curve lies from the side that ends there.</param>
-/// <param name="Change">What crossing it does.</param>
-internal sealed record Border(List<(Spot At, double Error)> Corners, Change Change)
+internal sealed record Border(List<Corner> Corners)
 {
-    public static Border Exact(params Spot[] corners) => new([.. corners.Select(corner => (corner, 0.0))], Change.Possible);
+    public static Border Exact(params Spot[] corners) => new([.. corners.Select(corner => new Corner(corner))]);
 }

@@ -16,6 +16,7 @@ internal static class Bridges
         from border in curves
         from atStart in (bool[])[true, false]
         let end = border.Corners[atStart ? 0 : ^1].At
+        where end is { X: > 0 and < 1, Y: > 0 and < 1 }
         from other in curves.Concat(frame)
         let bridge = To(end, ReferenceEquals(other, border) ? FarPart(border, atStart) : [.. other.Corners.Select(corner => corner.At)])
         where bridge is not null

@@ -25,18 +25,21 @@ internal static class CurveBorders
         Spot[] spots = [.. points.Select(point => Spot.Of(problem, point))];
         double[] lengths = ArcLengths.Of([.. points.Zip(spots, Measures)], 2);
         Spline x = new(lengths, [.. spots.Select(spot => spot.X)], false), y = new(lengths, [.. spots.Select(spot => spot.Y)], false);
-        bool[] matters = [.. points.Select(point => MayBoundStability(curve, point) && isPhysical(point))];
         Spot At(double length) => new(x.At(length), y.At(length));
+        bool[] physical = [.. points.Select(isPhysical)], matters = [.. points.Select((point, k) => physical[k] && MayBoundStability(curve, point))];
+        bool guides = Array.Exists(matters, stable => stable) && !IsLoop(curve, points[1]) && points[1].Cycle is not null;
 
         Border? border = null;
         for (int k = 1; k < points.Length; k++)
         {
-            Change? change = matters[k - 1] || matters[k] ? ChangeAcross(curve, points[k - 1], points[k], matters[k - 1] && matters[k]) : null;
-            if (border is { Corners.Count: > 1 } && border.Change != change)
+            Change? change = matters[k - 1] || matters[k] ? ChangeAcross(curve, points[k - 1], points[k], matters[k - 1] && matters[k])
+                : guides && physical[k] ? Change.None
+                : null;
+            if (change is null && border is { Corners.Count: > 1 })
                 yield return border;
-            border = change is null ? null : border?.Change == change ? border : new([(spots[k - 1], 0)], change.Value);
+            border = change is null ? null : border ?? new([new(spots[k - 1])]);
             if (border is not null)
-                Extend(border, part => part == 1 ? spots[k] : At(double.Lerp(lengths[k - 1], lengths[k], part)));
+                Extend(border, change!.Value, part => At(double.Lerp(lengths[k - 1], lengths[k], part)));
         }
         if (border is { Corners.Count: > 1 })
             yield return border;
@@ -57,14 +60,14 @@ internal static class CurveBorders
         point.Cycle is { } cycle ? [spot.X, spot.Y, .. cycle.Maximum, .. cycle.Minimum, cycle.Frequency] : [spot.X, spot.Y, .. point.State];
 
     /// <summary>Adds one step of the curve. A chord's distance from its arc falls with the square of the number of pieces.</summary>
-    private static void Extend(Border border, Func<double, Spot> along)
+    private static void Extend(Border border, Change change, Func<double, Spot> along)
     {
         double sag = ((double[])[0.25, 0.5, 0.75]).Max(part => along(part).DistanceTo(along(part).FootOn(along(0), along(1))));
         int pieces = (int)Math.Clamp(Math.Ceiling(Math.Sqrt(sag / Straying)), 1, MostPieces);
         foreach (Spot corner in Enumerable.Range(1, pieces).Select(piece => along((double)piece / pieces)))
         {
             if (corner.DistanceTo(border.Corners[^1].At) > SameCorner)
-                border.Corners.Add((corner, sag * (SplineError + (1.0 / (pieces * pieces)))));
+                border.Corners.Add(new(corner, sag * (SplineError + (1.0 / (pieces * pieces))), change));
         }
     }
 }

@@ -47,10 +47,10 @@ internal sealed class Face(Spot[][] rings)
 
     public static double AreaOf(Spot[] ring) => Enumerable.Range(1, Math.Max(0, ring.Length - 2)).Sum(k => (ring[k] - ring[0]).Cross(ring[k + 1] - ring[0])) / 2;
 
-    /// <summary>The centre, a place on either side of a loose end, and up to so many more, each as far as can be from those before.</summary>
+    /// <summary>The centre, places beside a doubtful boundary, and up to so many more, each as far as can be from those before.</summary>
     public List<Spot> Places(int more)
     {
-        List<Spot> places = [Centre, .. BesideLooseEnd()];
+        List<Spot> places = [Centre, .. BesideLooseEnd(), .. BesideGuide()];
         Spot[] clear = [.. Candidates.Where(candidate => candidate.Clearance >= Math.Min(Margin, ThinMargin * Clearance)).Select(candidate => candidate.At)];
         double Gap(Spot spot) => places.Min(spot.DistanceTo);
         while (more-- > 0 && clear.MaxBy(Gap) is var furthest && Gap(furthest) > Apart)
@@ -61,12 +61,20 @@ internal sealed class Face(Spot[][] rings)
     /// <summary>A curve with this face on both sides has stopped short, and its two sides should differ.</summary>
     private Spot[] BesideLooseEnd()
     {
-        Edge[] loose = [.. Edges.Where(edge => edge.Beyond == this && edge.Change != Change.Possible)];
+        Edge[] loose = [.. Edges.Where(edge => edge.Beyond == this && edge.Change > Change.Possible)];
         if (loose.Sum(edge => edge.Length) < 4 * Bridges.Reach)
             return [];
         Spot[] Pair(Edge edge) => [edge.From + (Margin * (edge.To - edge.From).Normal), edge.From - (Margin * (edge.To - edge.From).Normal)];
         return loose.Where((_, k) => k % (1 + (loose.Length / Lines)) == 0).Select(Pair)
             .FirstOrDefault(pair => pair.All(spot => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2), []);
+    }
+
+    /// <summary>If a border that changes nothing stands in for a missing curve, what is stable must hold right up to it.</summary>
+    private IEnumerable<Spot> BesideGuide()
+    {
+        Edge[] guide = [.. Edges.Where(edge => edge.Change == Change.None && edge.Beyond != this)];
+        return guide.Index().OrderBy(edge => Math.Abs((2 * edge.Index) - guide.Length)).Select(edge => edge.Item).Take(Clearance > 2 * Margin ? Lines : 0)
+            .Select(edge => edge.From + (Margin * (edge.To - edge.From).Normal)).Where(spot => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2).Take(1);
     }
 
     private double ClearanceAt(Spot spot)

@@ -23,6 +23,9 @@ internal sealed class StableCensus
     // A start beside an equilibrium is this part of the way to a random state.
     private const double Beside = 0.03;
 
+    // A cycle nearer than this to a state of rest, in scaled variables, could be taken for a solution on its way there.
+    private const double SmallCycle = 0.12;
+
     // A rough repeat this near a known cycle, as a part of its swing, is on its way to it.
     private const double NearCycle = 0.02;
 
@@ -62,11 +65,11 @@ internal sealed class StableCensus
 
     private List<double[]> Sinks => [.. equilibria.Where(rest => rest.Stable).Select(rest => rest.State.ToArray())];
 
-    public void FindEquilibria(IEnumerable<double[]> hints)
+    public void FindEquilibria(IEnumerable<double[]> hints, bool thoroughly)
     {
         if (problem.IsForced)
             return;
-        search.Hints = hints;
+        (search.Hints, search.IsThorough) = (hints, thoroughly);
         List<double[]> roots = [.. equilibria.Select(rest => rest.State.ToArray())];
         foreach (double[] root in search.Beyond(roots, RootStarts, () => Equilibria.Count == 0))
         {
@@ -77,9 +80,10 @@ internal sealed class StableCensus
 
     public void AddEquilibriumNear(double[] guess)
     {
+        double[] sizes = [.. problem.Scales, problem.Ranges[0].WidthAt(parameter)];
         if (problem.IsForced || search.Polish(guess) is not { } root
             || equilibria.Exists(known => Vectors.ScaledDistance(known.State.AsSpan(), root, problem.Scales) < RootFinder.SameRoot)
-            || new EigenvalueBounds(field).At([.. root, parameter], problem.Scales, () => null)?.ToPoint([.. root, parameter]) is not { } point)
+            || new EigenvalueBounds(field).At([.. root, parameter], sizes, () => null)?.ToPoint([.. root, parameter]) is not { } point)
         {
             return;
         }
@@ -94,19 +98,22 @@ internal sealed class StableCensus
         double[] initial = [.. problem.Model.InitialValues];
         double[] Near(double[] state, int index) => Vectors.Along(state, Beside, Vectors.Difference(search.Scatter(state, index), state));
         Simulate(Near(initial, 0), Sinks);
-        foreach (double[] source in equilibria.Where(rest => !rest.Stable && counts(rest)).Take(MostSources).Select(rest => rest.State.ToArray()).ToArray())
+        foreach (BranchPoint source in equilibria.Where(rest => !rest.Stable && counts(rest)).Take(MostSources).ToArray())
         {
-            // A saddle leads two ways.
-            double[] start = Near(source, 1);
+            double[] centre = [.. source.State], start = Near(centre, 1);
             Simulate(start, Sinks);
-            Simulate(Vectors.Along(source, -1, Vectors.Difference(start, source)), Sinks);
+
+            // A saddle leads two ways.
+            if (source.Eigenvalues[0].Imaginary == 0)
+                Simulate(Vectors.Along(centre, -1, Vectors.Difference(start, centre)), Sinks);
         }
         for (int k = 0; k < randomStarts; k++)
             Simulate(k % 4 == 3 ? search.ScatterInLogarithms(initial) : search.Scatter(initial, k), Sinks);
     }
 
-    /// <summary>Follows a solution to its end, however near it comes to a state of rest: a small cycle may surround that.</summary>
-    public void SimulateFrom(double[] start) => Simulate(start, []);
+    /// <summary>Follows a solution from where a cycle may be. If that is near a state of rest, coming nearer does not end it.</summary>
+    public void SimulateFrom(double[] start) =>
+        Simulate(start, Sinks.FindAll(sink => Vectors.ScaledDistance(sink, start, problem.Scales) > SmallCycle), isAwaited: false);
 
     /// <summary>Tries a cycle of other parameter values as a guess.</summary>
     public void AddCycleNear(Orbit orbit) => Solve(OrbitSamples.Guess(orbit, [parameter]));
@@ -138,14 +145,14 @@ internal sealed class StableCensus
         return Polygon.Holds([.. cycle.Orbit!.Times.Select((_, k) => Scaled(i => cycle.Orbit.Values[i][k]))], Scaled(i => state[i]), NearCycle);
     }
 
-    private void Simulate(double[] start, List<double[]> sinks)
+    private void Simulate(double[] start, List<double[]> sinks, bool isAwaited = true)
     {
         int known = sinks.Count;
         if (problem.Cancellation.IsCancellationRequested || EndsOnCycle(quick, start, sinks, RecurrenceFinder.QuickSteps))
             return;
         if (sinks.Count > known)
             AddEquilibriumNear(sinks[^1]);
-        else if (quick.RanOutOfSteps)
+        else if (quick.RanOutOfSteps && isAwaited)
             wanderers.Add(quick.State);
         else
             hasEscaped |= problem.IsRemote(quick.State) && !sinks.Exists(sink => problem.IsRemote(sink));

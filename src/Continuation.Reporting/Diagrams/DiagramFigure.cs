@@ -104,12 +104,8 @@ internal static class DiagramFigure
             Axis fit = hasMain && physical.High - physical.Low > Dwarfing * (main.High - main.Low) ? main : physical;
             panel = panel with { Y = outside.Length == 0 ? fit : Widened(fit, Without([]), outside, window) };
         }
-        foreach (Region region in options.Regions ? diagram.Regions : [])
-        {
-            Shade shade = RegionShades.Of(diagram, region);
-            panel.Shades.Add(options.Labels ? shade : shade with { Label = null });
-            panel.Markers.AddRange(RegionShades.Samples(diagram, region));
-        }
+        if (options.Regions)
+            RegionShades.Add(panel, diagram, options.Labels);
         if (options.Labels)
         {
             var prominence = new Prominence(split.Inside, new(split.Inside));

@@ -8,6 +8,20 @@ namespace Continuation.Reporting.Diagrams;
 /// <summary>How the regions of a plane look, in pictures and on the page: cool where the model rests, warm where it fires.</summary>
 internal static class RegionShades
 {
+    /// <summary>The samples of a region that fills less of the frame would hide it.</summary>
+    public const double RoomForSamples = 0.01;
+
+    public static void Add(Panel panel, Diagram diagram, bool labelled)
+    {
+        foreach (Region region in diagram.Regions)
+        {
+            Shade shade = Of(diagram, region);
+            panel.Shades.Add(labelled ? shade : shade with { Label = null });
+            if (!region.Certain && PanelView.Window(panel) is var (x, y) && shade.ShareOf(x, y) > RoomForSamples)
+                panel.Markers.AddRange(Samples(diagram, region));
+        }
+    }
+
     public static Shade Of(Diagram diagram, Region region)
     {
         string name = RegionWords.Name(diagram, region);
@@ -60,7 +74,7 @@ internal static class RegionShades
         public static readonly OxyColor RestsOrFirings = OxyColor.FromRgb(142, 204, 170);
         public static readonly OxyColor Irregular = OxyColor.FromRgb(242, 202, 222);
         public static readonly OxyColor Torus = OxyColor.FromRgb(222, 212, 242);
-        public static readonly OxyColor Nothing = OxyColor.FromRgb(214, 214, 214);
-        public static readonly OxyColor Uncertain = OxyColor.FromRgb(245, 245, 245);
+        public static readonly OxyColor Nothing = OxyColor.FromRgb(205, 200, 192);
+        public static readonly OxyColor Uncertain = OxyColor.FromRgb(238, 238, 238);
     }
 }

@@ -24,7 +24,7 @@ internal static class ShadeLabels
     {
         foreach (Shade shade in view.Panel.Shades.Where(shade => shade.Label is not null && shade.IsSeenIn(view)))
         {
-            Spot[][] rings = shade.Within(view);
+            Spot[][] rings = shade.Within(view.X, view.Y);
             double width = Lettering.Width(shade.Label!, Lettering.SmallSize), height = Lettering.Height(Lettering.SmallSize);
             Spot half = new(((width / 2) + Clearance) / area.Width, ((height / 2) + Clearance) / area.Height);
 

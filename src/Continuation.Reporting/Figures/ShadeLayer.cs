@@ -10,22 +10,22 @@ namespace Continuation.Reporting.Figures;
 /// <param name="Legend">The entry in the legend. Equal entries are shown once.</param>
 internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, string Legend)
 {
+    // A smaller part of the frame, some ten square points, is hidden by the lines round it.
+    private const double LeastSeen = 1e-4;
+
     /// <summary>Text that is written inside, if there is room.</summary>
     public string? Label { get; init; }
 
     /// <summary>What lies in the window, in fractions of it.</summary>
-    public Spot[][] Within(PanelView view) =>
+    public Spot[][] Within(Interval x, Interval y) =>
     [
-        .. Rings.Select(ring => Array.ConvertAll(ring, corner => new Spot(view.X.Fraction(corner.X), view.Y.Fraction(corner.Y))))
+        .. Rings.Select(ring => Array.ConvertAll(ring, corner => new Spot(x.Fraction(corner.X), y.Fraction(corner.Y))))
             .Select(ring => Cut(Cut(Cut(Cut(ring, spot => spot.X), spot => 1 - spot.X), spot => spot.Y), spot => 1 - spot.Y)).Where(ring => ring.Length > 2),
     ];
 
-    public bool IsSeenIn(PanelView view)
-    {
-        // Some ten square points of a picture.
-        const double LeastSeen = 1e-4;
-        return Within(view).Sum(Face.AreaOf) > LeastSeen;
-    }
+    public double ShareOf(Interval x, Interval y) => Within(x, y).Sum(Face.AreaOf);
+
+    public bool IsSeenIn(PanelView view) => ShareOf(view.X, view.Y) > LeastSeen;
 
     /// <summary>The part of a polygon where a linear function is not negative.</summary>
     private static Spot[] Cut(Spot[] ring, Func<Spot, double> depth)
@@ -56,7 +56,7 @@ internal sealed class ShadeLayer : Annotation
 
     public override void Render(IRenderContext rc)
     {
-        foreach (var (shade, rings) in view.Panel.Shades.Select(shade => (shade, shade.Within(view))).Where(pair => pair.Item2.Length > 0))
+        foreach (var (shade, rings) in view.Panel.Shades.Select(shade => (shade, shade.Within(view.X, view.Y))).Where(pair => pair.Item2.Length > 0))
         {
             // One polygon goes out to each ring and back the same way, which encloses nothing.
             ScreenPoint[] corners = [.. rings.SelectMany(ring => ring.Append(ring[0]).Append(rings[0][0])).Select(spot => OnPaper(PlotModel.PlotArea, spot))];

@@ -1,12 +1,13 @@
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Json;
+using Continuation.Reporting.Responses;
 using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Page;
 
 /// <summary>What the page's script is given. Heights, styles and words are worked out here, so that it agrees with the pictures.</summary>
-internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner refiner)
+internal sealed class PageData(Diagram diagram, PageOrbits orbits, PageResponses responses, OrbitRefiner refiner)
 {
     // Heights must bear a deep zoom; the rest is only read.
     private const string HeightDigits = "g11";
@@ -31,6 +32,7 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             WritePoint(json, new(special.Point, special));
         }));
         json.List("branches", Route.All(split.Inside).Concat(Route.All(split.Outside)), route => json.Object(() => WriteBranch(json, route)));
+        json.Add("roomForSamples", RegionShades.RoomForSamples);
         json.List("regions", diagram.Regions, region => json.Object(() => WriteRegion(json, region)));
     }
 
@@ -122,6 +124,8 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
             json.List("dots", AttractorDots.Of(quantity), dots => json.Object(() => WriteDots(json, dots)));
         }));
         json.Object("time", () => WriteAxis(json, "time", Axis.Titled("Time", model.TimeUnit)));
+        json.Object("sincePeak", () => WriteAxis(json, "time", Axis.Titled($"Time since {model.Variables[0]} peaked", model.TimeUnit)));
+        json.List("responses", model.Variables, name => json.Object(() => WriteAxis(json, name, ResponseFigure.TitleOf(model, name))));
         json.Add("timeUnit", model.TimeUnit);
         json.Add("frequencyFactor", Units.Frequency(model).Factor);
         json.Add("frequencyUnit", Units.Frequency(model).Unit);
@@ -193,5 +197,6 @@ internal sealed class PageData(Diagram diagram, PageOrbits orbits, OrbitRefiner 
         json.List("multipliers", cycle.Multipliers, value => json.Numbers([value.LogModulus, value.Argument], ReadDigits));
         if (cycle.Orbit is { } orbit)
             json.Add("orbit", orbits.Add(refiner.Outputs.Along(point, station.Special is null ? refiner.Of(point) : orbit), station.Special is not null));
+        json.Add("response", responses.Add(point, station.Special is not null));
     }
 }

@@ -5,12 +5,24 @@ internal static class RegionWords
 {
     public const string Uncertain = "uncertain";
 
-    public static IEnumerable<string> Lines(Diagram diagram) => diagram.Regions.Select(region => Describe(diagram, region));
+    // Regions that cover less of the plane share one line, if there are more than a few.
+    private const double Tiny = 1e-4;
+    private const int FewTiny = 2;
+
+    public static IEnumerable<string> Lines(Diagram diagram)
+    {
+        Region[] tiny = [.. diagram.Regions.Where(region => region.Share < Tiny)];
+        if (tiny.Length <= FewTiny)
+            return diagram.Regions.Select(region => Describe(diagram, region));
+        IEnumerable<string> kinds = tiny.GroupBy(region => Name(diagram, region)).Select(alike => $"{alike.Key} ({alike.Count()})");
+        return diagram.Regions.Except(tiny).Select(region => Describe(diagram, region))
+            .Append($"regions {tiny[0].Id} to {tiny[^1].Id}, each under 0.01% of the plane and listed in diagram.json: {string.Join(", ", kinds)}");
+    }
 
     public static string Describe(Diagram diagram, Region region)
     {
         string place = string.Join(", ", diagram.Ranges.Select((range, k) => $"{range.Name} = {Inside(range, region, k)}"));
-        string share = region.Share < 1e-4 ? "under 0.01" : Digits.Within(100 * region.Share, 0, region.Share < 0.995 ? 2 : 3);
+        string share = region.Share < Tiny ? "under 0.01" : Digits.Within(100 * region.Share, 0, region.Share < 0.995 ? 2 : 3);
         string found = region.Certain ? "" : " (" + string.Join(", ", region.Samples.GroupBy(sample => Name(diagram, sample, []))
             .Select(alike => $"{alike.Key} at {alike.Count()} {(alike.Count() == 1 ? "point" : "points")}")) + ")";
         string[] solutions = [.. region.Solutions.Select(solution => Describe(diagram.Model, solution)).Distinct()];
@@ -40,7 +52,7 @@ internal static class RegionWords
         string? firing = sample.StableCycles switch
         {
             null or 0 => null,
-            int count when diagram.Model.UsesTime => cycles.Length == count ? $"locked {Ratios(cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
+            int count when diagram.Model.UsesTime => cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
             1 => cycles is [{ Rotations: not 0 }] ? "rotation" : "firing",
             int count => $"{count} firing patterns",
         };
@@ -63,8 +75,13 @@ internal static class RegionWords
         _ => null,
     };
 
-    private static string Ratios(Cycle[] cycles) => string.Join(" or ", cycles.GroupBy(Rhythms.Ratio)
-        .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
+    /// <summary>Where an angle goes round somewhere in the plane, its turns are what is counted, and they may be none.</summary>
+    private static string Ratios(Diagram diagram, Cycle[] cycles)
+    {
+        bool rotates = diagram.Regions.SelectMany(region => region.Solutions).Any(solution => solution.Cycle is { Rotations: not 0 });
+        return string.Join(" or ", cycles.GroupBy(cycle => rotates ? $"{cycle.Rotations}:{cycle.ForcingPeriods}" : Rhythms.Ratio(cycle))
+            .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
+    }
 
     private static string Describe(Model model, BranchPoint solution) => solution.Cycle is { } cycle
         ? $"period {Digits.Show(cycle.Period, 4)}{(model.TimeUnit is { } unit ? " " + unit : "")}{(cycle.Spikes > 1 ? $" with {cycle.Spikes} peaks" : "")}, "

@@ -19,7 +19,9 @@ internal sealed partial class Binder(Definitions definitions)
     /// <summary>Within an event, the variables that already have their new values.</summary>
     public Dictionary<Definition, Node> Assigned { get; } = [];
 
-    public Node Bind(Snippet formula) => definitions.RequireAvailable(Bind(FormulaParser.Parse(formula, definitions.OddNames), null));
+    /// <summary>A formula, which may also read some further names.</summary>
+    public Node Bind(Snippet formula, params (string Name, Node Value)[] further) => definitions.RequireAvailable(
+        Bind(FormulaParser.Parse(formula, definitions.OddNames), further.Aggregate((Local?)null, (outer, name) => new(name.Name, name.Value, outer))));
 
     public Syntax SyntaxOf(Definition definition) => definition.Syntax ??= FormulaParser.Parse(definition.Formula, definitions.OddNames);
 

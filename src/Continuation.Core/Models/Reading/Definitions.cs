@@ -32,7 +32,8 @@ internal sealed class Definitions
 
     public bool IsComputed(string name) => Find(name)?.Role is Role.Fixed or Role.Derived;
 
-    public Node ReadExtra(string formula) => new Binder(this).Bind(SourceText.FromFormula(formula).Lines().First());
+    public Node ReadExtra(string formula, params (string Name, Node Value)[] further) =>
+        new Binder(this).Bind(SourceText.FromFormula(formula).Lines().First(), further);
 
     /// <summary>Numbers between 0 and 1. The same text always draws the same ones, so a saved model reads back as it was.</summary>
     public ImmutableArray<double> Draw(int count, Snippet use) => (drawn += count) <= Limits.AllTablePoints

@@ -1,6 +1,6 @@
-// The selected point: its values, orbit and spectrum.
+// The selected point: its values, orbit, phase response and spectrum.
 
-const orbits = JSON.parse(byId('orbits').textContent).orbits.map(orbit => orbit.series);
+const [orbits, responses] = ['orbits', 'responses'].map(id => JSON.parse(byId(id).textContent).orbits.map(orbit => orbit.series));
 const plain = text => [{ text, level: 0 }];
 
 const nameOf = point => (point.label ? `${point.label}, branch ${point.branch ?? point.on.id}` : `Branch ${point.on.id}: ${kindOf(point)}`);
@@ -37,23 +37,24 @@ function unpack({ low, high, levels }) {
   return Array.from({ length: bytes.length / 2 }, (_, i) => low + (high - low) * (bytes.charCodeAt(2 * i) + 256 * bytes.charCodeAt(2 * i + 1)) / 65535);
 }
 
-/** The point itself if the page holds its orbit, or else the nearest along its branch that has one. */
-function withOrbit(point) {
-  if (orbits[point.orbit]) return point;
+/** The point itself if it passes a test, or else the nearest along its branch that does. */
+function nearestWith(point, has) {
+  if (has(point)) return point;
   if (point.index === undefined) return null;
   const away = other => Math.abs(point.on.lengths[other.index] - point.on.lengths[point.index]);
-  return point.on.points.filter(other => orbits[other.orbit]).sort((a, b) => away(a) - away(b))[0];
+  return point.on.points.filter(has).sort((a, b) => away(a) - away(b))[0];
 }
+
+const polyline = (chart, xs, ys) => xs.map((x, i) => `${i ? 'L' : 'M'}${chart.toX(x).toFixed(1)} ${chart.toY(ys[i]).toFixed(1)}`).join('');
 
 function drawLine(element, xs, ys, xAxis, yAxis, margin) {
   const chart = drawChart(element, extent(xs, margin), extent(ys), xAxis.title, yAxis.title);
   if (data.map) return chart.inside.append(...xs.map((x, i) => svg('circle', { cx: chart.toX(x), cy: chart.toY(ys[i]), r: 2.5, fill: '#eb8200' })));
-  const d = xs.map((x, i) => `${i ? 'L' : 'M'}${chart.toX(x).toFixed(1)} ${chart.toY(ys[i]).toFixed(1)}`).join('');
-  chart.inside.append(svg('path', { d, stroke: '#eb8200', class: 'curve', style: 'stroke-width: 1.3px' }));
+  chart.inside.append(svg('path', { d: polyline(chart, xs, ys), stroke: '#eb8200', class: 'curve', style: 'stroke-width: 1.3px' }));
 }
 
 function showOrbit(point) {
-  const source = point.period && withOrbit(point);
+  const source = point.period && nearestWith(point, other => orbits[other.orbit]);
   byId('orbit-part').hidden = !source;
   if (!source) return;
   byId('orbit-note').textContent = source === point ? '' : `This point's orbit was not stored. Shown is the nearest on its branch, at ${placeOf(source)}.`;
@@ -66,6 +67,28 @@ function showOrbit(point) {
   }
   drawLine(byId('orbit'), values[x], values[y], data.variables[x], data.variables[y]);
   drawLine(byId('course'), times, values[y], data.time, data.variables[y], 0.01);
+}
+
+/** The response to the variable that the time course shows, or to the first if that is an output. A response of -1 is none. */
+function showResponse(point) {
+  const isCycle = Number.isFinite(point.period) && !point.eigenvalues && !data.map, isNone = other => other.response === -1;
+  const source = isCycle && (isNone(point) ? point : nearestWith(point, other => responses[other.response] || (inPlane && isNone(other))));
+  byId('response-part').hidden = !isCycle || !(source || responses.length);
+  byId('response').toggleAttribute('hidden', !source || isNone(source));
+  const say = text => { byId('response-note').textContent = text; };
+  if (!source) return say('None was computed for this branch. The command prc gives it, with --orbit.');
+  if (isNone(source)) return say('There is none here: it is infinite where a second multiplier is 1, and cannot be computed for a cycle as sensitive as a canard.');
+  const chosen = byId('orbit-y').selectedIndex, i = chosen < data.responses.length ? chosen : 0, series = responses[source.response];
+  say([
+    `The advance in time for a unit kick to ${data.responses[i].name}.`,
+    source !== point && `Shown is that of the nearest cycle that has one stored, at ${placeOf(source)}.`,
+    source.stability !== 'stable' && 'That cycle is not stable.',
+  ].filter(Boolean).join(' '));
+  const [times, values] = [series[0], series[i + 1]].map(unpack);
+  const chart = drawChart(byId('response'), extent(times, 0.01), extent([0, ...values]), data.sincePeak.title, data.responses[i].title);
+  chart.inside.append(
+    svg('path', { d: `M${chart.left} ${chart.toY(0)}H${chart.right}`, class: 'guide' }),
+    svg('path', { d: polyline(chart, times, values), stroke: '#0072b2', class: 'curve', style: 'stroke-width: 1.3px' }));
 }
 
 const complex = (re, im) => (im ? `${shown(re, 5)} ${im < 0 ? '−' : '+'} ${shown(Math.abs(im), 5)}i` : shown(re, 5));
@@ -114,5 +137,6 @@ function showDetails(point) {
     point.lyapunov !== undefined && `first Lyapunov coefficient ${shown(point.lyapunov, 5)}`,
   ].filter(Boolean).join('\n');
   showOrbit(point);
+  showResponse(point);
   showSpectrum(point);
 }

@@ -15,7 +15,7 @@ function selectRegion(region) {
   byId('table').querySelector('[aria-current]')?.removeAttribute('aria-current');
   byId('chosen').textContent = `Region ${region.id}`;
   byId('values').textContent = region.text.slice(region.text.indexOf(': ') + 2);
-  byId('orbit-part').hidden = byId('spectrum-part').hidden = true;
+  byId('orbit-part').hidden = byId('response-part').hidden = byId('spectrum-part').hidden = true;
 }
 
 /** Selects a point and, if it is out of view, pans to it. */

@@ -59,7 +59,8 @@ function drawRegions(chart, ink, taken) {
     const d = pixels.map(ring => `M${ring.map(pixel => pixel.map(value => value.toFixed(1)).join(' ')).join('L')}z`).join('');
     chart.inside.prepend(svg('path', { d, fill: colour, class: 'region', 'data-region': id }));
     list(svg('rect', { x: 6, width: 18, height: 10, fill: colour, class: 'swatch' }), legend);
-    const marks = samples.map(sample => ({ ...sample, pixel: pixelOf(sample) })).filter(sample => sample.pixel);
+    const isRoomy = Math.abs(area) > data.roomForSamples * (chart.right - chart.left) * (chart.bottom - chart.top);
+    const marks = samples.map(sample => ({ ...sample, pixel: pixelOf(sample) })).filter(sample => isRoomy && sample.pixel);
     for (const sample of marks) {
       chart.inside.append(square(sample.pixel, sample.colour));
       list(square([15, 5], sample.colour), sample.legend);

@@ -1,0 +1,66 @@
+using Continuation.Diagrams;
+using Continuation.Equilibria;
+using Continuation.Search;
+using Continuation.Tracing;
+using static System.FormattableString;
+
+namespace Continuation.Responses;
+
+/// <summary>Finds the stable cycle whose response is meant, or says why there is not just one and how to choose.</summary>
+internal static class CycleChoice
+{
+    private const int RandomStarts = 24;
+
+    // Periods that agree to so many digits are one, as those of mirror images are.
+    private const int PeriodDigits = 4;
+
+    public static PhaseResponse Respond(Model model, int? number, CancellationToken cancellation)
+    {
+        Responder.RequireFreeRunning(model);
+        Problem problem = ProblemSetup.Pose(model, [], cancellation: cancellation) with { Ranges = [Problem.IdleRange] };
+        var publisher = new Publisher(problem, problem.Formulation!);
+        var census = new StableCensus(problem, 0, point => publisher.Publish(point).Physical);
+        census.FindEquilibria([], thoroughly: true);
+        if (problem.Dimension > 1)
+        {
+            census.SimulateFrom([.. problem.Model.InitialValues]);
+            census.SimulateWidely(RandomStarts);
+            census.AwaitWanderers();
+        }
+        cancellation.ThrowIfCancellationRequested();
+
+        model = problem.Formulation!.Original;
+        var cycles = census.Cycles.Select(point => (Followed: point.Cycle!, Own: publisher.Publish(point).Cycle!))
+            .OrderBy(cycle => Math.Round(Math.Log(cycle.Own.Period), PeriodDigits)).ThenBy(cycle => cycle.Own.Maximum[0]).ToList();
+        string rests = string.Join(" or ", census.Equilibria.Select(point => Invariant($"{model.Variables[0]} = {publisher.Publish(point).State[0]:g5}")));
+        if (cycles.Count == 0)
+            throw new InputException(WhyNone(model, rests, census.Motion));
+        if (number is null ? cycles.Count > 1 : number < 1 || number > cycles.Count)
+        {
+            IEnumerable<string> lines = cycles.Select((cycle, k) =>
+                Invariant($"\n  {k + 1}: period {cycle.Own.Period:g6}, {model.Variables[0]} from {cycle.Own.Minimum[0]:g4} to {cycle.Own.Maximum[0]:g4}"));
+            throw new InputException(
+                $"{(number is null ? "" : $"There is no cycle {number}. ")}The model has {cycles.Count} stable {(cycles.Count == 1 ? "cycle" : "cycles")} "
+                + $"at these parameter values. Choose one by its number, with --cycle:{string.Concat(lines)}");
+        }
+
+        string[] remarks = rests.Length == 0 ? [] : [$"The model can also rest here, at {rests}, so a large kick may stop the cycle."];
+        return Responder.Respond(model, problem, cycles[(number ?? 1) - 1].Followed.Orbit!, 0, remarks);
+    }
+
+    private static string WhyNone(Model model, string rests, AttractorKind? motion)
+    {
+        string found = motion switch
+        {
+            AttractorKind.Periodic => "A simulation settles on a cycle, but collocation could not solve for it, so there is no phase response.",
+            AttractorKind.Chaotic or AttractorKind.Quasiperiodic =>
+                $"The model's motion is {(motion == AttractorKind.Chaotic ? "chaotic" : "quasi-periodic")} here, with no stable cycle to have a phase response.",
+            _ when rests.Length > 0 => $"The model is at rest at these parameter values, with {rests}. No stable cycle was found, so there is no phase response.",
+            AttractorKind.Unbounded => "The model's solutions grow without bound here, with no stable cycle to have a phase response.",
+            _ => "No stable, isolated cycle was found at these parameter values, so there is no phase response.",
+        };
+        string example = model.DefaultRange?.Name ?? model.Parameters.FirstOrDefault("NAME");
+        return $"{found} Choose values at which it fires, with --set {example}=VALUE; the command diagram shows where that is. "
+            + "If it does fire here, start it near its cycle with --init.";
+    }
+}

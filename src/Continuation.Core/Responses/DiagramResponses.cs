@@ -1,0 +1,57 @@
+using Continuation.Diagrams;
+using Continuation.Equilibria;
+using Continuation.Tracing;
+
+namespace Continuation.Responses;
+
+/// <summary>The phase responses of a diagram's stored cycles. Several threads may ask at once.</summary>
+internal sealed class DiagramResponses
+{
+    // A screen shows no more than this.
+    private const double SketchTolerance = 5e-3;
+
+    private const int SketchSamples = 100, SketchSamplesPerInterval = 2;
+
+    private readonly Diagram diagram;
+    private readonly Problem problem;
+
+    public DiagramResponses(Diagram diagram, CancellationToken cancellation = default)
+    {
+        Responder.RequireFreeRunning(diagram.Model);
+        (this.diagram, problem) = (diagram, ProblemSetup.Pose(diagram.Model, diagram.Ranges, cancellation: cancellation));
+    }
+
+    /// <summary>Whether a point is a cycle with an orbit, and neither a loop nor an equilibrium that stands for the cycles born at it.</summary>
+    public static bool IsCycle(BranchPoint point) => point is { Cycle.Orbit.Times.Length: > 3, Eigenvalues.IsEmpty: true };
+
+    /// <summary>A fold or a branch point of cycles has a second multiplier at 1, and its response is infinite.</summary>
+    public bool IsFold(BranchPoint point) =>
+        diagram.SpecialPoints.Any(special => special.Label == point.Label && special.Kind is SpecialKind.SNC or SpecialKind.BPC)
+        || diagram.Branches.Any(branch => branch.Kind == BranchKind.CycleFoldCurve && branch.Points.Contains(point, ReferenceEqualityComparer.Instance));
+
+    public PhaseResponse Respond(BranchPoint point)
+    {
+        Model model = Restart.ModelAt(diagram, point);
+        string name = point.Label ?? "The point";
+        if (!IsCycle(point))
+            throw new InputException($"{name} has no stored orbit of finite period, so it has no phase response.");
+        if (IsFold(point))
+            throw new InputException($"{name} has a second multiplier at 1, so its phase response is infinite. Choose a cycle beside it.");
+        string[] remarks = point.Stable ? [] : ["The cycle is not stable. Its response tells the phase only for as long as a solution stays near it."];
+        return Responder.Respond(model, SliceAt(point), Followed(point), point.Parameters[0], remarks);
+    }
+
+    /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>
+    public Orbit? Sketch(BranchPoint point)
+    {
+        if (IsFold(point) || Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], SketchTolerance) is not { Error: < Responder.Useless } adjoint)
+            return null;
+        var course = new ResponseCourse(adjoint);
+        var response = new PhaseResponse(diagram.Model, course, adjoint.Error, PhaseResponse.Dense(course.Course, SketchSamples, SketchSamplesPerInterval));
+        return new(response.Times, response.Response);
+    }
+
+    private Problem SliceAt(BranchPoint point) => problem.Ranges.Length == 2 ? problem.Slice(0, point.Parameters[1]) : problem;
+
+    private Orbit Followed(BranchPoint point) => Restart.Project(problem, point).Cycle!.Orbit!;
+}

@@ -1,0 +1,64 @@
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Ends;
+using Continuation.Tracing;
+using static System.FormattableString;
+
+namespace Continuation.Responses;
+
+/// <summary>Makes the phase response of a stored orbit, with what has to be said about it, or refuses with the reason.</summary>
+internal static class Responder
+{
+    // Two meshes must agree to this. The finer is about ten times better.
+    private const double Tolerance = 1e-6;
+
+    // A larger error is worth a warning.
+    private const double Inexact = 1e-4;
+
+    /// <summary>A response with a larger error is none.</summary>
+    public const double Useless = 0.02;
+
+    public static void RequireFreeRunning(Model model)
+    {
+        model.RequireContinuousTime("a phase response");
+        model.RequireNoEvents();
+        if (model.UsesTime)
+        {
+            throw new InputException(
+                "The model depends on the time t, so its rhythm is held by its input and a kick shifts nothing for good. "
+                + "A phase response needs a free-running cycle: make the input constant, as with --freeze t.");
+        }
+    }
+
+    /// <summary>The adjoint of an orbit in the variables that a problem in one parameter follows.</summary>
+    public static Adjoint? Solve(Problem problem, Orbit orbit, double parameter, double tolerance)
+    {
+        (problem, orbit) = ScarcePopulation.Charted(problem, orbit);
+        return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), tolerance);
+    }
+
+    public static PhaseResponse Respond(Model model, Problem problem, Orbit orbit, double parameter, IEnumerable<string> remarks)
+    {
+        if (Solve(problem, orbit, parameter, Tolerance) is not { Error: < Useless } adjoint)
+        {
+            throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth
+                ? "It is infinite where a second multiplier is 1, as at a fold of cycles, and beyond double precision near a homoclinic orbit "
+                    + "or along a canard. Move a parameter a little."
+                : "The model's rates are not smooth, and where they jump the response jumps too. Put a steep sigmoid in place of each step."));
+        }
+
+        var course = new ResponseCourse(adjoint);
+        List<string> warnings = [.. remarks];
+        if (adjoint.Error > Inexact)
+            warnings.Add(Invariant($"The response is accurate only to about {adjoint.Error:g1} of its size{(model.IsSmooth ? "" : ", since the model is not smooth")}."));
+        if (course.Marker != 0)
+            warnings.Add($"{model.Variables[0]} is constant on the cycle, so time is counted by {model.Variables[course.Marker]}.");
+        string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && problem.Formulation!.Direct[i] < 0
+            && !problem.Formulation.Angles.Exists(angle => angle.Members.Contains(i)))];
+        if (eliminated.Length > 0)
+        {
+            warnings.Add("The model conserves a total, and a kick that changed it would change the period for good. "
+                + $"So each kick is taken from {string.Join(" and ", eliminated)}, whose own response is 0.");
+        }
+        return new(model, course, adjoint.Error) { Warnings = [.. warnings] };
+    }
+}
