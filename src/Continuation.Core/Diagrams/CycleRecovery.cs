@@ -38,6 +38,10 @@ internal static class CycleRecovery
         return [.. cycles];
     }
 
+    /// <summary>The cycles met at a parameter value within so many steps either way from a stored one, all in the problem's own variables.</summary>
+    public static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps) =>
+        Passages(problem, stored, parameter, mostSteps, 1).Concat(Passages(problem, stored, parameter, mostSteps, -1));
+
     private static BranchPoint? Between(Problem problem, ImmutableArray<BranchPoint> points, int after, double parameter)
     {
         var publisher = new Publisher(problem, problem.Formulation!);
@@ -49,15 +53,14 @@ internal static class CycleRecovery
         int most = Math.Max(points[after - 1].UnstableDimension, points[after].UnstableDimension);
         return Enumerable.Range(0, points.Length).Where(k => points[k].Cycle?.Orbit is not null && points[k].Eigenvalues.IsEmpty)
             .OrderBy(k => Math.Abs(k + 0.5 - after)).Take(MostStarts)
-            .SelectMany(k => Passages(problem, points[k], parameter, 1).Concat(Passages(problem, points[k], parameter, -1)))
+            .SelectMany(k => Passages(problem, Restart.Project(problem, points[k]), parameter, MostSteps))
             .Select(found => publisher.Publish(found, points[after]))
             .FirstOrDefault(found => found.UnstableDimension == most && Polygon.IsOnSide(Signature.OfCycle(found, published), from, to, Signature.SameCycle));
     }
 
-    /// <summary>The cycles met at the parameter value on the way from a stored one.</summary>
-    private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int way)
+    private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps, int way)
     {
-        var (chart, orbit) = ScarcePopulation.Charted(problem, Restart.Project(problem, stored).Cycle!.Orbit!);
+        var (chart, orbit) = ScarcePopulation.Charted(problem, stored.Cycle!.Orbit!);
         var system = new CycleSystem(chart);
         var corrector = new Corrector(system);
         var mesh = new MeshKeeper(corrector);
@@ -65,7 +68,7 @@ internal static class CycleRecovery
         if (corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true) is not { } start)
             yield break;
         var stepper = new Stepper(corrector, [], way > 0 ? start : start.Reversed(), FirstStep * OrbitFrame.Of(start).Amplitude);
-        for (int steps = 0; steps < MostSteps && stepper.Advance(MeshKeeper.LongestStep(stepper.Current) / 2, default) is { } step; steps++)
+        for (int steps = 0; steps < mostSteps && stepper.Advance(MeshKeeper.LongestStep(stepper.Current) / 2, default) is { } step; steps++)
         {
             if (step.From.U[^1] < parameter != step.To.U[^1] < parameter && corrector.Between(step.From, step.To, step.Frame, parameter) is { } passage)
                 yield return CycleSystem.ToPoint(OrbitFrame.Of(passage), FloquetSpectrum.Of(passage), samplesPerInterval: 4);

@@ -11,6 +11,10 @@ internal sealed class RegionProbe
     private const double Large = 0.005;
     private const int ManyStarts = 8, FewStarts = 2;
 
+    // In a face with less clearance than this, the cycles of nearby curves are followed for so many steps.
+    private const double Thin = 0.003;
+    private const int MostSteps = 8;
+
     private const int MostCurves = 3;
 
     // The solutions of a curve further away than this part of the plane are no better starts than any other.
@@ -20,6 +24,7 @@ internal sealed class RegionProbe
     private const double BesideCycle = 0.1;
 
     private readonly Exploration plane;
+    private readonly Problem slice;
     private readonly Publisher publisher;
     private readonly StableCensus census;
     private readonly HashSet<BranchPoint> tried = new(ReferenceEqualityComparer.Instance);
@@ -28,7 +33,8 @@ internal sealed class RegionProbe
     public RegionProbe(Exploration plane, Publisher publisher, Face face, Spot spot)
     {
         (this.plane, this.publisher, Face, Spot, (first, second)) = (plane, publisher, face, spot, spot.Parameters(plane.Problem));
-        census = new(plane.Problem.Slice(0, second), first, point => Publish(point).Physical);
+        slice = plane.Problem.Slice(0, second);
+        census = new(slice, first, point => Publish(point).Physical);
     }
 
     public Face Face { get; }
@@ -57,7 +63,7 @@ internal sealed class RegionProbe
     public void Search()
     {
         plane.Problem.OnPoint?.Invoke("regions");
-        BranchPoint[] critical = [.. plane.Branches.Select(Nearest).OfType<BranchPoint>().OrderBy(Distance)];
+        BranchPoint[] critical = [.. plane.Branches.Select(curve => Nearest(curve, _ => true)).OfType<BranchPoint>().OrderBy(Distance)];
         census.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())], Face.Area > Large);
         if (!plane.Options.Cycles)
             return;
@@ -67,6 +73,8 @@ internal sealed class RegionProbe
             foreach (double factor in (double[])[1 + BesideCycle, 1 - BesideCycle])
                 census.SimulateFrom([.. point.Cycle!.Mean.Zip(point.State, (mean, value) => mean + (factor * (value - mean)))]);
         }
+        if (Face.Clearance < Thin)
+            FollowCriticalCycles();
         census.AwaitWanderers();
     }
 
@@ -85,12 +93,25 @@ internal sealed class RegionProbe
         }
     }
 
+    /// <summary>So near its bifurcation a cycle attracts slowly and from nearby only. It is reached along its branch, from the curve's own orbit.</summary>
+    private void FollowCriticalCycles()
+    {
+        IEnumerable<BranchPoint> stored = plane.Branches.Select(curve => Nearest(curve, point => point is { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true }))
+            .OfType<BranchPoint>().Where(point => Distance(point) < Nearby).OrderBy(Distance).Take(MostCurves);
+        foreach (BranchPoint point in stored.TakeWhile(_ => !slice.Cancellation.IsCancellationRequested))
+        {
+            IEnumerable<BranchPoint> passages = CycleRecovery.Passages(slice, point with { Parameters = [point.Parameters[0]] }, first, MostSteps);
+            foreach (BranchPoint cycle in passages.Where(cycle => cycle.Stable))
+                census.AddCycleNear(cycle.Cycle!.Orbit!);
+        }
+    }
+
     private IEnumerable<(int, int)> Windings() => census.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
 
     private double Distance(BranchPoint point) => Spot.DistanceTo(Spot.Of(plane.Problem, point));
 
-    private BranchPoint? Nearest(TracedBranch curve) =>
-        curve.Stops.Select(stop => stop.Point).Where(point => CurveBorders.MayBoundStability(curve, point)).MinBy(Distance);
+    private BranchPoint? Nearest(TracedBranch curve, Func<BranchPoint, bool> suits) =>
+        curve.Stops.Select(stop => stop.Point).Where(point => suits(point) && CurveBorders.MayBoundStability(curve, point)).MinBy(Distance);
 
     private BranchPoint Publish(BranchPoint point)
     {

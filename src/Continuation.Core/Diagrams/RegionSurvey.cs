@@ -22,8 +22,8 @@ internal sealed class RegionSurvey(Exploration plane)
 
     private const int MostFaces = 40, MostRounds = 3;
 
-    // Places in a face besides its centre: so many, and more in proportion to its area.
-    private const int FewestPlaces = 2, PlacesInPlane = 14;
+    // Places in a face besides its centre: so many, and more in proportion to its area and its length.
+    private const int FewestPlaces = 2, PlacesInPlane = 10;
 
     // Each probe learns from so many of the nearest, in any face.
     private const int Neighbours = 3;
@@ -42,7 +42,7 @@ internal sealed class RegionSurvey(Exploration plane)
         List<Face> faces = Arrangement.Divide([.. plane.Branches.SelectMany(curve => CurveBorders.Of(curve, problem, publisher.IsPhysical))]);
         Face[] wide = [.. faces.Where(face => face.Clearance > LeastClearance)];
         RegionProbe[] probes = [.. wide.Take(MostFaces).SelectMany(face =>
-            face.Places(FewestPlaces + (int)(PlacesInPlane * face.Area)).Select(spot => new RegionProbe(plane, publisher, face, spot)))];
+            face.Places(FewestPlaces + (int)((PlacesInPlane * face.Area) + face.Perimeter)).Select(spot => new RegionProbe(plane, publisher, face, spot)))];
 
         ForEach(probes, probe => probe.Search());
         for (int round = 0, known = -1; round < MostRounds && known != (known = probes.Sum(probe => probe.Solutions.Length)); round++)
@@ -54,7 +54,7 @@ internal sealed class RegionSurvey(Exploration plane)
             return plane;
 
         var verdicts = new RegionVerdicts(problem, probes);
-        IEnumerable<Face> thin = faces.Except(wide).Where(face => face.Clearance > DistinctCurves && face.Edges.Sum(edge => edge.Length) > LongStrip);
+        IEnumerable<Face> thin = faces.Except(wide).Where(face => face.Clearance > DistinctCurves && face.Perimeter > LongStrip);
         IEnumerable<Note> blanks = [.. wide.Skip(MostFaces).Select(face => TooMany.At(Centre(face))), .. thin.Select(face => TooThin.At(Centre(face)))];
         return plane with { Regions = [.. verdicts.Regions], Notes = [.. plane.Notes, .. verdicts.Notes, .. blanks] };
     }

@@ -33,6 +33,8 @@ internal sealed class Face(Spot[][] rings)
 
     public double Area { get; } = rings.Sum(AreaOf);
 
+    public double Perimeter => Edges.Sum(edge => edge.Length);
+
     /// <summary>The place furthest from the boundary.</summary>
     public Spot Centre => Candidates[0].At;
 

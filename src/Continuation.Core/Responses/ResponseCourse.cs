@@ -38,7 +38,7 @@ internal sealed class ResponseCourse
         double rise = PiecewiseOrbit.Evaluate(rough.Polynomial(rough.Intervals - 1, Marker), 1) - rough.MeshPoint(0)[Marker];
         double? turn = formulation.Angles.Where(angle => angle.Members.Contains(Marker)).Select(angle => (double?)TurnOf(angle, adjoint)).FirstOrDefault();
         Rotates = Math.Abs(rise) > turn / 2;
-        Course = From(adjoint, Rotates ? HalfTurn(rough, turn!.Value, Math.Sign(rise)) : Peak(rough));
+        Course = From(adjoint, rough.TimeAt(Rotates ? HalfTurn(rough, turn!.Value, Math.Sign(rise)) : Peak(rough)));
     }
 
     public PiecewiseOrbit Course { get; }
@@ -85,12 +85,11 @@ internal sealed class ResponseCourse
         return Bisect(0, orbit.Intervals, position => way * Value(orbit, position) < target);
     }
 
-    /// <summary>One period from a position on the mesh. Angles are unwound on the way.</summary>
-    private PiecewiseOrbit From(Adjoint adjoint, double position)
+    /// <summary>One period from a time. Angles are unwound on the way.</summary>
+    private PiecewiseOrbit From(Adjoint adjoint, double start)
     {
         PiecewiseOrbit cycle = adjoint.Frame.Orbit;
         PiecewiseOrbit.Course states = cycle.AsCourse(), gradients = adjoint.Gradient.AsCourse();
-        double start = cycle.TimeAt(position);
         double[] u = new double[cycle.Dimension], z = new double[cycle.Dimension], seen = new double[outputs?.FormulaCount ?? 0];
         double[]? last = null;
         void Both(double time, Span<double> values)
@@ -107,8 +106,8 @@ internal sealed class ResponseCourse
             (outputs is null ? z : PulledBack(last, z)).CopyTo(values[n..]);
         }
 
-        // The interval that holds the start is cut there. Three more cuts of the same one keep the number a multiple of four.
-        int first = (int)position;
+        // The interval that holds the start is cut there. Three more cuts of it keep the number of intervals a multiple of four.
+        int first = Math.Min((int)cycle.PositionAt(start), cycle.Intervals - 1);
         double before = start - cycle.Times[first], after = cycle.Durations[first] - before, least = Step * cycle.Durations[first];
         IEnumerable<double> Parts(double length, int count) => Enumerable.Repeat(Math.Max(length, least) / count, count);
         IEnumerable<double> durations =

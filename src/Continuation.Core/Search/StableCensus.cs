@@ -1,3 +1,4 @@
+using System.Numerics;
 using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
@@ -25,6 +26,9 @@ internal sealed class StableCensus
 
     // A cycle nearer than this to a state of rest, in scaled variables, could be taken for a solution on its way there.
     private const double SmallCycle = 0.12;
+
+    // A focus whose growth is below this part of its frequency is near a Hopf point.
+    private const double WeakGrowth = 0.05;
 
     // A rough repeat this near a known cycle, as a part of its swing, is on its way to it.
     private const double NearCycle = 0.02;
@@ -101,6 +105,7 @@ internal sealed class StableCensus
         foreach (BranchPoint source in equilibria.Where(rest => !rest.Stable && counts(rest)).Take(MostSources).ToArray())
         {
             double[] centre = [.. source.State], start = Near(centre, 1);
+            AddCycleRound(source);
             Simulate(start, Sinks);
 
             // A saddle leads two ways.
@@ -143,6 +148,21 @@ internal sealed class StableCensus
         double[] swings = [.. scales.Select((scale, i) => cycle.Maximum[i] - cycle.Minimum[i] + (RecurrenceFinder.LeastSwing * scale))];
         double[] Scaled(Func<int, double> value) => [.. swings.Select((swing, i) => value(i) / swing)];
         return Polygon.Holds([.. cycle.Orbit!.Times.Select((_, k) => Scaled(i => cycle.Orbit.Values[i][k]))], Scaled(i => state[i]), NearCycle);
+    }
+
+    /// <summary>Just past a supercritical Hopf point a cycle attracts too slowly to be simulated, but the normal form gives it: |z|² = -μ / ωl₁.</summary>
+    private void AddCycleRound(BranchPoint focus)
+    {
+        Complex leading = focus.Eigenvalues[0];
+        double frequency = Math.Abs(leading.Imaginary);
+        if (focus.UnstableDimension != 2 || !(leading.Real < WeakGrowth * frequency)
+            || HopfNormalForm.At(field, focus.State.AsSpan(), problem.Scales, frequency) is not { FirstLyapunov: < 0 } form)
+        {
+            return;
+        }
+        double size = 2 * Math.Sqrt(-leading.Real / (frequency * form.FirstLyapunov));
+        double[] mesh = PiecewiseOrbit.EvenPositions(MeshMonitor.FewestIntervals, Math.Tau / frequency / MeshMonitor.FewestIntervals);
+        Solve(BranchSwitch.Ellipse(new(new(SpecialKind.HB, focus, 0), [.. focus.State, parameter], [], form), size, mesh));
     }
 
     private void Simulate(double[] start, List<double[]> sinks, bool isAwaited = true)

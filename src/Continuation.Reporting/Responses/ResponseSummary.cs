@@ -41,7 +41,7 @@ internal static class ResponseSummary
         foreach (LockedState state in interaction.LockedStates)
         {
             string name = state.Phase switch { 0 => "in phase", 0.5 => "antiphase", _ => $"a lead of {Digits.Show(state.Phase, 4)} periods, {Time(model, state.Lead, 4)}" };
-            yield return $"  {name}: {(state.Stable ? "stable" : "unstable")}, slope {Digits.Show(state.Slope, 4)}";
+            yield return $"  {name}: {(state.Stable ? "stable" : "unstable")}, slope {Digits.Within(state.Slope, interaction.Error / response.Period, 4)}";
         }
         if (interaction.LockedStates.IsEmpty)
             yield return "  no lead is preferred: to first order in the coupling, every one stays as it is";

@@ -61,8 +61,9 @@ internal static class RegionWords
     }
 
     /// <summary>Whether a region's samples differ only as the periodic windows of irregular motion make them.</summary>
-    public static bool HasWindows(Region region) => !region.Certain && region.StableEquilibria == 0
-        && region.Samples.All(sample => sample.StableEquilibria == 0) && region.Samples.Any(IsIrregular);
+    public static bool HasWindows(Region region) =>
+        !region.Certain && region.Samples.All(sample => sample.StableEquilibria == 0)
+        && region.Samples.Any(IsIrregular) && region.Samples.Any(sample => sample.StableCycles > 0);
 
     public static bool IsIrregular(RegionSample sample) => sample.Motion is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
 
