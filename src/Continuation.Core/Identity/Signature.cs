@@ -28,7 +28,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
     public double Same => kind switch
     {
         BranchKind.Equilibrium => SameEquilibrium,
-        BranchKind.FoldCurve or BranchKind.HopfCurve => SameBifurcation,
+        BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve => SameBifurcation,
         _ => OfMap ? SameBifurcation : SameCycle,
     };
 
@@ -62,7 +62,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
     public double[] Of(BranchPoint point)
     {
-        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.HomoclinicCurve))
+        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.HomoclinicCurve))
             return OfCycle(point, problem);
         int n = problem.Dimension, blocks = kind == BranchKind.HomoclinicCurve ? 3 : 1;
         var coordinates = new double[(blocks * n) + point.Parameters.Length];
@@ -89,8 +89,13 @@ internal sealed class Signature(Problem problem, BranchKind kind)
         // Both were located on fine meshes.
         const double SameParameter = 1e-7, SameFineCycle = 1e-4;
 
+        // A saddle-node loop has the extent of the last loop before it.
+        const double SameLoop = 0.02;
+
         if (a == b || a.Kind != b.Kind || a.Kind is SpecialKind.HC or SpecialKind.SNIC)
             return a == b;
+        if (a.Kind >= SpecialKind.SNL)
+            return new Signature(problem, BranchKind.HomoclinicCurve) is var loops && Polygon.Distance(loops.Of(a.Point), loops.Of(b.Point)) < SameLoop;
         if (a.Point.Cycle is not null)
         {
             // A map has folds and branch points both of fixed and of periodic points.
@@ -98,7 +103,8 @@ internal sealed class Signature(Problem problem, BranchKind kind)
                 return false;
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
             bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
-            return (a.IsJunction ? apart < SameCycle : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
+            return (a.IsJunction ? apart < SameCycle && (a.Kind < SpecialKind.CPC || gap < SameJunction * problem.Ranges[0].Width / 10 || sameParameter)
+                : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
         }
 
         double[] scales = [.. problem.Scales.Select((scale, i) => (a.IsJunction ? StateSlack : 1) * Math.Max(scale, Math.Abs(a.Point.State[i])))];
