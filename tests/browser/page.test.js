@@ -161,13 +161,41 @@ pageTest('the cascade keeps its firing rate while its frequency halves', cascade
 
 pageTest('a plane of two parameters works too', plane, async page => {
   assert.ok(await page.isHidden('#quantity'));
-  assert.deepEqual((await page.locator('#legend li').allTextContents()).sort(), ['fold of cycles (SNC)', 'subcritical Hopf', 'supercritical Hopf']);
+  assert.deepEqual((await page.locator('#legend li').allTextContents()).sort(),
+    ['firing', 'fold of cycles (SNC)', 'rest', 'rest or firing', 'subcritical Hopf', 'supercritical Hopf']);
   const bautinPoint = await markerOf(page, 'GH1');
   await page.mouse.click(bautinPoint.x, bautinPoint.y);
   assert.match(await page.textContent('tr[aria-current]'), /^GH1/);
   assertNear(numberAfter(await page.textContent('#values'), 'w = '), 0, 1e-7);
   await page.mouse.move(bautinPoint.x, bautinPoint.y - 100);
   assert.match(await page.textContent('#tip'), /subcritical Hopf/);
+});
+
+pageTest('regions are shaded and named, and tell what is stable', plane, async page => {
+  assert.deepEqual((await page.locator('.region-name').allTextContents()).sort(), ['firing', 'rest', 'rest or firing']);
+  const bautinPoint = await markerOf(page, 'GH1');
+  await page.mouse.move(bautinPoint.x + 100, bautinPoint.y);
+  assert.equal(await page.textContent('#tip'), 'Region 2: firing');
+  await page.mouse.click(bautinPoint.x - 60, bautinPoint.y - 180);
+  assert.match(await page.textContent('#values'), /^rest or firing, 5.6% of the plane/);
+  await page.fill('#x-low', '0.5');
+  await page.press('#x-low', 'Enter');
+  assert.deepEqual(await page.locator('.region-name').allTextContents(), ['firing']);
+  await page.uncheck('#regions');
+  assert.equal(await page.locator('.region').count(), 0);
+});
+
+pageTest('a cycle shows its phase response, and a fold says that it has none', bautin, async page => {
+  // At p = 3 the cycle has r² = 3, attracts at the rate 24, and turns faster by 6 dr/r. So its phase is the angle plus dr/4r.
+  await page.mouse.click(...(await scalesOf(page))(2.999, Math.sqrt(3)));
+  assert.match(await page.textContent('#response-note'), /^The advance in time for a unit kick to x\.$/);
+  const heights = [...(await page.getAttribute('#response .curve', 'd')).matchAll(/ ([\d.]+)/g)].map(match => Number(match[1]));
+  const zero = Number((await page.getAttribute('#response .guide', 'd')).match(/ ([\d.]+)/)[1]);
+  assertNear((zero - heights[0]) / (zero - Math.min(...heights)), 0.25 / Math.hypot(1, 0.25), 0.01);
+  await page.click('td button:text-is("SNC1")');
+  assert.match(await page.textContent('#response-note'), /infinite/);
+  await page.click('td button:text-is("HB1")');
+  assert.ok(await page.isHidden('#response-part'));
 });
 
 pageTest('simulated attractors are dots, and a short stop is a cross', dotted, async page => {

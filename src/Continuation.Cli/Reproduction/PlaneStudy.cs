@@ -7,8 +7,8 @@ internal static class PlaneStudy
 {
     private const string Text = """
         None of the publications has diagrams in two parameters; the sodium paper names them as open. A horizontal line through a plane
-        is a one-parameter diagram, with its special points where the line meets the curves. The reference values solve each point's
-        defining equations, with symbolic derivatives.
+        is a one-parameter diagram, with its special points where the line meets the curves. The shades tell what is stable in each region.
+        The reference values solve each point's defining equations, with symbolic derivatives.
         """;
 
     private const string Newton = "Newton's method";

@@ -7,7 +7,8 @@ namespace Continuation.Cli.Reproduction;
 internal sealed record Study(string Name, string Heading, string Text)
 {
     /// <summary>Every study, in the order of the page.</summary>
-    public static Study[] All => [SodiumStudy.Create(), .. ActionPotentialStudies.Create(), .. ClassroomStudies.Create(), PlaneStudy.Create()];
+    public static Study[] All =>
+        [SodiumStudy.Create(), .. ActionPotentialStudies.Create(), .. ClassroomStudies.Create(), PlaneStudy.Create(), ResponseStudy.Create()];
 
     public Exhibit[] Exhibits { get; init; } = [];
 

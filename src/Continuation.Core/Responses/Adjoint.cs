@@ -6,6 +6,18 @@ using Continuation.Tracing;
 
 namespace Continuation.Responses;
 
+/// <summary>How hard to try for an adjoint.</summary>
+/// <param name="Tolerance">Two meshes must agree to this. The finer is about ten times better.</param>
+/// <param name="MostMeshes">The number of meshes after which the best result has to do.</param>
+/// <param name="FixesParameter">Whether the cycle is solved for at its stored parameter, rather than at the nearest point of its branch.</param>
+internal sealed record Effort(double Tolerance, int MostMeshes, bool FixesParameter)
+{
+    public static Effort Full { get; } = new(1e-6, 9, true);
+
+    /// <summary>As much as a screen shows.</summary>
+    public static Effort Sketch { get; } = new(5e-3, 3, false);
+}
+
 /// <summary>
 /// The gradient Z of the asymptotic phase along a cycle u of u′ = F(u). It is the periodic solution of
 ///
@@ -25,15 +37,13 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
     // Each mesh has so many times the intervals of the last, which gains a factor of about ten.
     private const double Refinement = 1.6;
 
-    private const int MostMeshes = 9;
-
     // Meshes are refined while the intervals times the cube of the dimension stay below this: some seconds' worth.
     private const double MostWork = 2e8;
 
     private const int MostIntervals = 20_000;
 
     /// <summary>Null if the guess leads to no cycle, or the cycle has a second multiplier at 1.</summary>
-    public static Adjoint? Of(Problem problem, double[] guess, double tolerance)
+    public static Adjoint? Of(Problem problem, double[] guess, Effort effort)
     {
         var system = new CycleSystem(problem);
         var corrector = new Corrector(system);
@@ -41,14 +51,14 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         {
             // Beside a fold the cycle exists only to one side of its stored parameter.
             OrbitFrame frame = system.FrameAt(u);
-            return (corrector.Solve(u, frame, Corrector.Axis(u.Length, ^1), Corrector.FineTolerance, patient: true)
-                ?? corrector.Solve(u, frame, null, Corrector.StepTolerance, patient: true)) is { } solution
+            var fixedOne = effort.FixesParameter ? corrector.Solve(u, frame, Corrector.Axis(u.Length, ^1), Corrector.FineTolerance, patient: true) : null;
+            return (fixedOne ?? corrector.Solve(u, frame, null, Corrector.StepTolerance, patient: true)) is { } solution
                 ? On(system.FrameAt(solution.U), system)
                 : null;
         }
 
         Adjoint? last = Solve(guess), best = null;
-        for (int meshes = 1; last is not null && meshes < MostMeshes && !(best?.Error < tolerance); meshes++)
+        for (int meshes = 1; last is not null && meshes < effort.MostMeshes && !(best?.Error < effort.Tolerance); meshes++)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             int intervals = Simd.Width * (int)Math.Ceiling(Refinement * last.Gradient.Intervals / Simd.Width);

@@ -7,9 +7,6 @@ namespace Continuation.Responses;
 /// <summary>The phase responses of a diagram's stored cycles. Several threads may ask at once.</summary>
 internal sealed class DiagramResponses
 {
-    // A screen shows no more than this.
-    private const double SketchTolerance = 5e-3;
-
     private const int SketchSamples = 100, SketchSamplesPerInterval = 2;
 
     private readonly Diagram diagram;
@@ -44,7 +41,7 @@ internal sealed class DiagramResponses
     /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>
     public Orbit? Sketch(BranchPoint point)
     {
-        if (IsFold(point) || Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], SketchTolerance) is not { Error: < Responder.Useless } adjoint)
+        if (IsFold(point) || Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], Effort.Sketch) is not { Error: < Responder.Useless } adjoint)
             return null;
         var course = new ResponseCourse(adjoint);
         var response = new PhaseResponse(diagram.Model, course, adjoint.Error, PhaseResponse.Dense(course.Course, SketchSamples, SketchSamplesPerInterval));

@@ -8,9 +8,6 @@ namespace Continuation.Responses;
 /// <summary>Makes the phase response of a stored orbit, with what has to be said about it, or refuses with the reason.</summary>
 internal static class Responder
 {
-    // Two meshes must agree to this. The finer is about ten times better.
-    private const double Tolerance = 1e-6;
-
     // A larger error is worth a warning.
     private const double Inexact = 1e-4;
 
@@ -30,15 +27,15 @@ internal static class Responder
     }
 
     /// <summary>The adjoint of an orbit in the variables that a problem in one parameter follows.</summary>
-    public static Adjoint? Solve(Problem problem, Orbit orbit, double parameter, double tolerance)
+    public static Adjoint? Solve(Problem problem, Orbit orbit, double parameter, Effort effort)
     {
         (problem, orbit) = ScarcePopulation.Charted(problem, orbit);
-        return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), tolerance);
+        return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), effort);
     }
 
     public static PhaseResponse Respond(Model model, Problem problem, Orbit orbit, double parameter, IEnumerable<string> remarks)
     {
-        if (Solve(problem, orbit, parameter, Tolerance) is not { Error: < Useless } adjoint)
+        if (Solve(problem, orbit, parameter, Effort.Full) is not { Error: < Useless } adjoint)
         {
             throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth
                 ? "It is infinite where a second multiplier is 1, as at a fold of cycles, and beyond double precision near a homoclinic orbit "

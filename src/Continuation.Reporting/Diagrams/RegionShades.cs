@@ -26,9 +26,15 @@ internal static class RegionShades
     {
         string name = RegionWords.Name(diagram, region);
         OxyColor colour = region.Certain ? Tint(region.Samples[0]) : RegionWords.HasWindows(region) ? Tints.Irregular : Tints.Uncertain;
+        string legend = name;
 
-        // A forced plane has many ratios in one tint, so its labels say more than its legend.
-        string legend = region.Certain && diagram.Model.UsesTime && region.StableCycles > 0 ? RegionWords.Name(diagram, region.Samples[0], []) : name;
+        // A forced plane has many ratios in one tint. Its legend says that they are locked, and its labels say how.
+        if (region.Certain && diagram.Model.UsesTime && region.StableCycles > 0)
+        {
+            (legend, name) = (RegionWords.Name(diagram, region.Samples[0], []), name.Replace("locked ", "", StringComparison.Ordinal));
+            if (RegionWords.CountsTurns(diagram) && region.Solutions is [{ Cycle.Rotations: 0 }])
+                (legend, colour) = ("locked without turning", Tints.Rest);
+        }
         return new([.. region.Outline.Select(ring => ring.Select(corner => new Spot(corner.First, corner.Second)).ToArray())], colour, legend) { Label = name };
     }
 
@@ -50,6 +56,7 @@ internal static class RegionShades
         (2, 0) => Tints.TwoRests,
         (_, 0) => Tints.ManyRests,
         (0, 1) => Tints.Firing,
+        (0, 2) => Tints.TwoFirings,
         (0, _) => Tints.ManyFirings,
         (1, 1) => Tints.RestOrFiring,
         _ => Tints.RestsOrFirings,
@@ -69,7 +76,8 @@ internal static class RegionShades
         public static readonly OxyColor TwoRests = OxyColor.FromRgb(184, 211, 238);
         public static readonly OxyColor ManyRests = OxyColor.FromRgb(156, 186, 226);
         public static readonly OxyColor Firing = OxyColor.FromRgb(255, 226, 176);
-        public static readonly OxyColor ManyFirings = OxyColor.FromRgb(250, 192, 146);
+        public static readonly OxyColor TwoFirings = OxyColor.FromRgb(252, 198, 146);
+        public static readonly OxyColor ManyFirings = OxyColor.FromRgb(242, 170, 140);
         public static readonly OxyColor RestOrFiring = OxyColor.FromRgb(190, 228, 184);
         public static readonly OxyColor RestsOrFirings = OxyColor.FromRgb(142, 204, 170);
         public static readonly OxyColor Irregular = OxyColor.FromRgb(242, 202, 222);

@@ -9,6 +9,9 @@ internal static class ShadeLabels
     // Places are tried on a grid with so many lines each way.
     private const int Lines = 48;
 
+    // Of places with nearly the same room, to this part, the one nearest the middle of the frame wins.
+    private const double Centring = 0.3;
+
     // White space that a name needs, in points.
     private const double Clearance = 1.5;
 
@@ -35,9 +38,10 @@ internal static class ShadeLabels
             OxyRect Box(Spot spot) => new(ShadeLayer.OnPaper(area, spot) - new ScreenVector(width / 2, height / 2), new OxySize(width, height));
 
             var free = Enumerable.Range(0, Lines * Lines).Select(k => new Spot(((k % Lines) + 0.5) / Lines, ((k / Lines) + 0.5) / Lines))
-                .Where(spot => spot.IsInside(rings)).Select(spot => (Box: Box(spot), Room: Room(Scaled(spot)))).Where(place => place.Room > 1)
-                .OrderByDescending(place => place.Room).Where(place => ink.Under(place.Box.Inflate(Clearance, Clearance)) == 0);
-            foreach (var (box, _) in free.Take(1))
+                .Where(spot => spot.IsInside(rings))
+                .Select(spot => (Box: Box(spot), Room: Room(Scaled(spot)), Off: spot.DistanceTo(new(0.5, 0.5))))
+                .Where(place => place.Room > 1).OrderByDescending(place => place.Room * (1 - (Centring * place.Off))).Where(place => ink.Under(place.Box.Inflate(Clearance, Clearance)) == 0);
+            foreach (var (box, _, _) in free.Take(1))
                 yield return (shade.Label!, box);
         }
     }

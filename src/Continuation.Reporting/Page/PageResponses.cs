@@ -8,8 +8,8 @@ internal sealed class PageResponses
     /// <summary>Stands for the place in the page's list where a cycle has no finite response, or it could not be computed.</summary>
     public const int None = -1;
 
-    // Mesh intervals times the work of each, for all cycles together: about a third of a second's worth.
-    private const double Budget = 4e6;
+    // Mesh intervals times the work of each, for all cycles together: a few tenths of a second's worth.
+    private const double Budget = 3e6;
 
     // The work of an interval is the cube of the dimension, and this much besides.
     private const double Overhead = 250;

@@ -27,7 +27,8 @@ internal static class RegionWords
             .Select(alike => $"{alike.Key} at {alike.Count()} {(alike.Count() == 1 ? "point" : "points")}")) + ")";
         string[] solutions = [.. region.Solutions.Select(solution => Describe(diagram.Model, solution)).Distinct()];
         return $"region {region.Id}: {Name(diagram, region)}{found}, {share}% of the plane, as at {place}"
-            + (solutions.Length == 0 ? "" : $": {string.Join("; ", solutions)}");
+            + (solutions.Length == 0 ? "" : $": {string.Join("; ", solutions)}")
+            + (region.Certain && region.Samples.All(IsIrregular) ? "; periodic windows may lie between the points that were examined" : "");
     }
 
     /// <summary>Irregular motion has no curve round it, so beside something stable it may fill only a part of a region.</summary>
@@ -65,6 +66,9 @@ internal static class RegionWords
         !region.Certain && region.Samples.All(sample => sample.StableEquilibria == 0)
         && region.Samples.Any(IsIrregular) && region.Samples.Any(sample => sample.StableCycles > 0);
 
+    /// <summary>Where an angle goes round somewhere in the plane, locking ratios count its turns, which may be none.</summary>
+    public static bool CountsTurns(Diagram diagram) => diagram.Regions.SelectMany(region => region.Solutions).Any(solution => solution.Cycle is { Rotations: not 0 });
+
     public static bool IsIrregular(RegionSample sample) => sample.Motion is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
 
     private static string? Name(AttractorKind? motion) => motion switch
@@ -76,13 +80,9 @@ internal static class RegionWords
         _ => null,
     };
 
-    /// <summary>Where an angle goes round somewhere in the plane, its turns are what is counted, and they may be none.</summary>
-    private static string Ratios(Diagram diagram, Cycle[] cycles)
-    {
-        bool rotates = diagram.Regions.SelectMany(region => region.Solutions).Any(solution => solution.Cycle is { Rotations: not 0 });
-        return string.Join(" or ", cycles.GroupBy(cycle => rotates ? $"{cycle.Rotations}:{cycle.ForcingPeriods}" : Rhythms.Ratio(cycle))
-            .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
-    }
+    private static string Ratios(Diagram diagram, Cycle[] cycles) => string.Join(" or ", cycles
+        .GroupBy(cycle => CountsTurns(diagram) ? $"{cycle.Rotations}:{cycle.ForcingPeriods}" : Rhythms.Ratio(cycle))
+        .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
 
     private static string Describe(Model model, BranchPoint solution) => solution.Cycle is { } cycle
         ? $"period {Digits.Show(cycle.Period, 4)}{(model.TimeUnit is { } unit ? " " + unit : "")}{(cycle.Spikes > 1 ? $" with {cycle.Spikes} peaks" : "")}, "
