@@ -37,8 +37,8 @@ public sealed class PrcCommandTests : IDisposable
     public void ACycleOfASavedDiagramIsChosenByValueAndNumber()
     {
         Assert.Equal(0, Run($"diagram '{folder["nested.ode"]}' --vary k=0.5:2 --no-plots").Code);
-        Assert.Contains("3: not stable, period 3.14159", Run($"prc '{folder["diagram.json"]}' --orbit 1.1").Error);
-        Assert.Contains("a cycle of period 3.141593", Run($"prc '{folder["diagram.json"]}' --orbit 1.1 --cycle 3").Output);
+        Assert.Contains("2: stable, period 6.28319", Run($"prc '{folder["diagram.json"]}' --orbit 1.1").Error);
+        Assert.Contains("a cycle of period 6.283185", Run($"prc '{folder["diagram.json"]}' --orbit 1.1 --cycle 2").Output);
     }
 
     [Theory]

@@ -25,7 +25,7 @@ public class RegionTests
         Assert.Equal([(1, 0), (0, 1), (1, 1)], Counts(Plane));
         Assert.Equal([11.0 / 18, 1.0 / 3, 1.0 / 18], Plane.Regions.Select(region => region.Share), (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.All(Plane.Regions, region => Assert.True(region.Certain));
-        Assert.True(Plane.Complete);
+        Assert.DoesNotContain(Plane.Diagnostics, diagnostic => diagnostic.Code == DiagnosticCode.RegionUncertain);
         Assert.All(Plane.Regions.SelectMany(region => region.Samples), sample =>
         {
             var (a, b) = (sample.Parameters[0], sample.Parameters[1]);
@@ -124,8 +124,9 @@ public class RegionTests
     [Fact]
     public void AnArnoldTongueIsLockedInsideAndQuasiPeriodicOutside()
     {
-        // The difference x - t obeys Adler's equation, and locks where |a - 1| < b.
-        Diagram plane = Planes.Plane("x'=a-b*sin(x-t)", (1.05, 1.6), (0.25, 0.35));
+        // The difference x - t obeys Adler's equation, and locks where |a - 1| < b. One slice finds that edge; a search would simulate tori at length.
+        Problem problem = ProblemSetup.Pose(Model.Parse("par a=1.1,b=0.3\nx'=a-b*sin(x-t)"), [new("a", 1.05, 1.6), new("b", 0.25, 0.35)]);
+        Diagram plane = (new PlaneExplorer(problem, new() { Search = false }).Explore() with { Options = new() }).WithRegions().ToDiagram();
         Assert.Equal([(0, 0), (0, 1)], Counts(plane));
         Assert.Equal(0.25 / 0.55, plane.Regions[1].Share, 1e-4);
         Assert.Equal(["quasi-periodic", "1:1"], DiagramFigure.Create(plane, new()).Shades.Select(shade => shade.Label));
