@@ -52,11 +52,13 @@ internal static class CycleChoice
     {
         string found = motion switch
         {
-            AttractorKind.Periodic => "A simulation settles on a cycle, but collocation could not solve for it, so there is no phase response.",
-            AttractorKind.Chaotic or AttractorKind.Quasiperiodic =>
-                $"The model's motion is {(motion == AttractorKind.Chaotic ? "chaotic" : "quasi-periodic")} here, with no stable cycle to have a phase response.",
+            AttractorKind.Periodic => "A simulation settles on a cycle, but collocation could not solve for it, so there is no phase response."
+                + (model.IsSmooth ? "" : " The rates are not smooth: put a steep sigmoid in place of each step."),
+            AttractorKind.Chaotic => "The model's motion is chaotic here, with no stable cycle to have a phase response.",
+            AttractorKind.Quasiperiodic =>
+                "The model's motion is quasi-periodic here, as that of uncoupled oscillators is, with no stable cycle to have a phase response.",
             _ when rests.Length > 0 => $"The model is at rest at these parameter values, with {rests}. No stable cycle was found, so there is no phase response.",
-            AttractorKind.Unbounded => "The model's solutions grow without bound here, with no stable cycle to have a phase response.",
+            AttractorKind.Unbounded => "From its initial values the model runs off here, with no stable cycle to have a phase response.",
             _ => "No stable, isolated cycle was found at these parameter values, so there is no phase response.",
         };
         string example = model.DefaultRange?.Name ?? model.Parameters.FirstOrDefault("NAME");

@@ -1,5 +1,7 @@
+using Continuation.Cycles.Collocation;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Tracing;
 
 namespace Continuation.Responses;
@@ -7,6 +9,9 @@ namespace Continuation.Responses;
 /// <summary>The phase responses of a diagram's stored cycles. Several threads may ask at once.</summary>
 internal sealed class DiagramResponses
 {
+    // Two computations of one cycle agree in their period to this part.
+    private const double SamePeriod = 1e-5;
+
     private const int SketchSamples = 100, SketchSamplesPerInterval = 2;
 
     private readonly Diagram diagram;
@@ -39,13 +44,28 @@ internal sealed class DiagramResponses
     }
 
     /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>
-    public Orbit? Sketch(BranchPoint point)
+    /// <param name="point">The cycle.</param>
+    /// <param name="stored">The same point or, if that has no orbit, one beside it on its branch that has.</param>
+    public Orbit? Sketch(BranchPoint point, BranchPoint stored)
     {
-        if (IsFold(point) || Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], Effort.Sketch) is not { Error: < Responder.Useless } adjoint)
+        Effort effort = Effort.Sketch with { FixesParameter = !ReferenceEquals(point, stored) };
+        if (IsFold(point) || Responder.Solve(SliceAt(point), Followed(stored), point.Parameters[0], effort) is not { Error: < Responder.Useless } adjoint
+            || (effort.FixesParameter && !IsAt(adjoint, point)))
+        {
             return null;
+        }
         var course = new ResponseCourse(adjoint);
         var response = new PhaseResponse(diagram.Model, course, adjoint.Error, PhaseResponse.Dense(course.Course, SketchSamples, SketchSamplesPerInterval));
         return new(response.Times, response.Response);
+    }
+
+    /// <summary>From a neighbour's orbit, Newton's method may have found another cycle. Its period tells, and its extent where periods are alike.</summary>
+    private static bool IsAt(Adjoint adjoint, BranchPoint point)
+    {
+        Cycle wanted = point.Cycle!;
+        OrbitFrame found = adjoint.Frame.InModelVariables();
+        return Math.Abs((found.Orbit.Period / wanted.Period) - 1) < SamePeriod && found.Problem.Formulation!.Direct.Index().All(variable => variable.Item < 0
+            || Math.Abs(found.Extent.Maximum[variable.Item] - wanted.Maximum[variable.Index]) < Signature.SameCycle * found.Scales[variable.Item]);
     }
 
     private Problem SliceAt(BranchPoint point) => problem.Ranges.Length == 2 ? problem.Slice(0, point.Parameters[1]) : problem;

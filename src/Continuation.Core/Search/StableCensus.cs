@@ -21,6 +21,9 @@ internal sealed class StableCensus
     // Chaos offers ever longer near repeats. Guesses that come to nothing may have so many mesh intervals in all.
     private const int WastedIntervals = 1200;
 
+    // No guess is tried whose intervals have more Jacobian entries than this, twice what a branch may have.
+    private const double MostEntries = 8e6;
+
     // A start beside an equilibrium is this part of the way to a random state.
     private const double Beside = 0.03;
 
@@ -102,6 +105,9 @@ internal sealed class StableCensus
         double[] initial = [.. problem.Model.InitialValues];
         double[] Near(double[] state, int index) => Vectors.Along(state, Beside, Vectors.Difference(search.Scatter(state, index), state));
         Simulate(Near(initial, 0), Sinks);
+
+        // A random start may run off from where the model was never meant to be.
+        hasEscaped = !quick.RanOutOfSteps && problem.IsRemote(quick.State);
         foreach (BranchPoint source in equilibria.Where(rest => !rest.Stable && counts(rest)).Take(MostSources).ToArray())
         {
             double[] centre = [.. source.State], start = Near(centre, 1);
@@ -135,7 +141,7 @@ internal sealed class StableCensus
             if (attractor is null)
                 AddEquilibriumNear(last);
             else if (attractor.Kind == AttractorKind.Unbounded)
-                hasEscaped = true;
+                hasEscaped |= longRuns == 1;
             else if (attractor.Kind == AttractorKind.Chaotic || !EndsOnCycle(new(field, problem, patient: true), last, Sinks, StepsFor(attractor.Kind)))
                 motion = attractor.Kind;
         }
@@ -174,8 +180,6 @@ internal sealed class StableCensus
             AddEquilibriumNear(sinks[^1]);
         else if (quick.RanOutOfSteps && isAwaited)
             wanderers.Add(quick.State);
-        else
-            hasEscaped |= problem.IsRemote(quick.State) && !sinks.Exists(sink => problem.IsRemote(sink));
     }
 
     private bool EndsOnCycle(RecurrenceFinder finder, double[] start, List<double[]> sinks, int steps)
@@ -195,12 +199,13 @@ internal sealed class StableCensus
     private bool Solve(double[] guess, bool attracts = false)
     {
         const int SamplesPerInterval = 2;
-        BranchPoint? point = corrector.Correct(guess) is { } solution
+        int intervals = OrbitLayout.Of(guess.Length, problem.Dimension, 1).Intervals;
+        BranchPoint? point = intervals * Math.Pow(problem.Dimension, 2) < MostEntries && corrector.Correct(guess) is { } solution
             ? CycleSystem.ToPoint(OrbitFrame.Of(solution), FloquetSpectrum.Of(solution), SamplesPerInterval)
             : null;
         if (point is null || !(point.Stable || (attracts && point.Stability == Stability.Undecided)))
         {
-            wasted += attracts ? OrbitLayout.Of(guess.Length, problem.Dimension, 1).Intervals : 0;
+            wasted += attracts ? intervals : 0;
             return false;
         }
         if (cycles.Exists(known => IsSame(known, point)))

@@ -72,7 +72,7 @@ function showOrbit(point) {
 /** The response to the variable that the time course shows, or to the first if that is an output. A response of -1 is none. */
 function showResponse(point) {
   const isCycle = Number.isFinite(point.period) && !point.eigenvalues && !data.map, isNone = other => other.response === -1;
-  const source = isCycle && (isNone(point) ? point : nearestWith(point, other => responses[other.response] || (inPlane && isNone(other))));
+  const source = isCycle && (isNone(point) ? point : nearestWith(point, other => responses[other.response]));
   byId('response-part').hidden = !isCycle || !(source || responses.length);
   byId('response').toggleAttribute('hidden', !source || isNone(source));
   const say = text => { byId('response-note').textContent = text; };

@@ -29,22 +29,29 @@ function framed(ring, chart) {
     .reduce(cut, ring.map(([x, y]) => [chart.toX(x), chart.toY(y)]));
 }
 
-/** The place for a name that is furthest from the outline, and covers no curve and no other label; null if there is none. */
+/** The place for a name that is furthest from the outline, and covers no curve and no other label, if there is one. */
 function roomFor(text, rings, chart, ink, taken) {
-  const LINES = 30, halfWidth = 3.6 * text.length + 3, halfHeight = 10;
-  const outline = rings.flatMap(ring => ring.flatMap((to, k) => {
-    const from = ring.at(k - 1), pieces = Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1]) / 8);
-    return Array.from({ length: pieces }, (_, j) => from.map((value, i) => value + (to[i] - value) * j / pieces));
-  }));
-  let best = null, most = 1;
-  for (let k = 0; k < LINES * LINES; k++) {
-    const x = chart.left + (k % LINES + 0.5) / LINES * (chart.right - chart.left), y = chart.top + (Math.floor(k / LINES) + 0.5) / LINES * (chart.bottom - chart.top);
-    const away = ([px, py]) => Math.max(Math.abs(px - x) / halfWidth, Math.abs(py - y) / halfHeight);
-    if (outline.some(pixel => away(pixel) <= most) || !isInside([x, y], rings) || ink.some(pixel => away(pixel) < 1)) continue;
-    if (taken.some(([left, top, width, height]) => Math.abs(left + width / 2 - x) < width / 2 + halfWidth && Math.abs(top + height / 2 - y) < height / 2 + halfHeight)) continue;
-    [best, most] = [[x, y], outline.reduce((least, pixel) => Math.min(least, away(pixel)), Infinity)];
+  const STEP = 12, halfWidth = 3.6 * text.length + 3, halfHeight = 10;
+  const sides = rings.flatMap(ring => ring.map((to, k) => [ring.at(k - 1), to])), outline = [], places = [];
+  for (const [[ax, ay], [bx, by]] of sides) {
+    const pieces = Math.ceil(Math.hypot(bx - ax, by - ay) / STEP);
+    for (let k = 0; k < pieces; k++) {
+      const pixel = [ax + (bx - ax) * k / pieces, ay + (by - ay) * k / pieces], last = outline.at(-1);
+      if (!last || Math.hypot(pixel[0] - last[0], pixel[1] - last[1]) > STEP / 2) outline.push(pixel);
+    }
   }
-  return best;
+  const away = (pixel, x, y) => Math.max(Math.abs(pixel[0] - x) / halfWidth, Math.abs(pixel[1] - y) / halfHeight);
+  for (let y = chart.top + halfHeight + 1; y < chart.bottom; y += STEP) {
+    const cuts = sides.filter(([a, b]) => a[1] > y !== b[1] > y).map(([a, b]) => a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).sort((a, b) => a - b);
+    for (let k = 1; k < cuts.length; k += 2) {
+      for (const x of [0.5, 0.3, 0.7, 0.1, 0.9].map(part => cuts[k - 1] + halfWidth + part * (cuts[k] - cuts[k - 1] - 2 * halfWidth))) {
+        if (cuts[k] - cuts[k - 1] > 2 * halfWidth) places.push({ x, y, room: outline.reduce((least, pixel) => Math.min(least, away(pixel, x, y)), Infinity) });
+      }
+    }
+  }
+  const covers = ({ x, y }) => ink.some(pixel => away(pixel, x, y) < 1)
+    || taken.some(([left, top, width, height]) => Math.abs(left + width / 2 - x) < width / 2 + halfWidth && Math.abs(top + height / 2 - y) < height / 2 + halfHeight);
+  return places.filter(place => place.room > 1).sort((a, b) => b.room - a.room).slice(0, 60).find(place => !covers(place));
 }
 
 /** Shades the regions under everything else. An uncertain one shows what was found at each of its samples. */
@@ -65,8 +72,8 @@ function drawRegions(chart, ink, taken) {
       chart.inside.append(square(sample.pixel, sample.colour));
       list(square([15, 5], sample.colour), sample.legend);
     }
-    const place = byId('labels').checked && roomFor(label, pixels, chart, [...ink, ...marks.map(sample => sample.pixel)], taken);
-    if (place) chart.inside.append(svg('text', { x: place[0], y: place[1] + 4, 'text-anchor': 'middle', class: 'region-name' }, label));
+    const place = byId('labels').checked && Math.abs(area) > 150 * label.length && roomFor(label, pixels, chart, [...ink, ...marks.map(sample => sample.pixel)], taken);
+    if (place) chart.inside.append(svg('text', { x: place.x, y: place.y + 4, 'text-anchor': 'middle', class: 'region-name' }, label));
   }
   if (listed.size) plot.append(plot.querySelector('rect.frame'));
 }
