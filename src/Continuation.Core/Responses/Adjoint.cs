@@ -15,7 +15,10 @@ internal sealed record Effort(double Tolerance, int MostMeshes, bool FixesParame
     public static Effort Full { get; } = new(1e-6, 9, true);
 
     /// <summary>As much as a screen shows.</summary>
-    public static Effort Sketch { get; } = new(5e-3, 3, false);
+    public static Effort Sketch { get; } = new(5e-3, 3, false) { Steady = 2e-4 };
+
+    /// <summary>The first mesh is enough if Z · F stays within this of 1 on it.</summary>
+    public double Steady { get; private init; }
 }
 
 /// <summary>
@@ -42,6 +45,9 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
 
     private const int MostIntervals = 20_000;
 
+    /// <summary>The mean distance of Z · F from 1, with no allowance for cancellation.</summary>
+    private double Unsteadiness { get; init; }
+
     /// <summary>Null if the guess leads to no cycle, or the cycle has a second multiplier at 1.</summary>
     public static Adjoint? Of(Problem problem, double[] guess, Effort effort)
     {
@@ -58,6 +64,8 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         }
 
         Adjoint? last = Solve(guess), best = null;
+        if (last?.Unsteadiness < effort.Steady)
+            return last;
         for (int meshes = 1; last is not null && meshes < effort.MostMeshes && !(best?.Error < effort.Tolerance); meshes++)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
@@ -88,8 +96,8 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
             (Vectors.Dot(inside[0].AsSpan(point * n, n), f.Flow.AsSpan(point * n, n)), Enumerable.Range(point * n, n).Sum(k => Math.Abs(inside[0][k] * f.Flow[k]))))];
         double Weight(int point) => f.Durations[point / Stages.Count] / (points[point].Size * points[point].Size);
         double product = points.Select((point, k) => Weight(k) * point.Product).Sum() / points.Select((_, k) => Weight(k)).Sum();
-        double straying = points.Select((point, k) => f.Durations[k / Stages.Count] * Math.Abs(point.Product - product) / point.Size).Sum()
-            / (Stages.Count * frame.Orbit.Period);
+        double Straying(Func<int, double> unit) =>
+            points.Select((point, k) => f.Durations[k / Stages.Count] * Math.Abs(point.Product - product) / unit(k)).Sum() / (Stages.Count * frame.Orbit.Period);
 
         double[] z = [.. frame.U];
         for (int j = 0; j < f.Durations.Length; j++)
@@ -103,7 +111,9 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
                 }
             }
         }
-        return Vectors.AllFinite(z) ? new(frame, new(z, n, frame.Layout.Parameters), straying) : null;
+        return Vectors.AllFinite(z)
+            ? new(frame, new(z, n, frame.Layout.Parameters), Straying(k => points[k].Size)) { Unsteadiness = Straying(_ => Math.Abs(product)) }
+            : null;
     }
 
     private double[] Sizes()

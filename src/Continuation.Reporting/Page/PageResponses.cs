@@ -9,7 +9,7 @@ internal sealed class PageResponses
     public const int None = -1;
 
     // Mesh intervals times the work of each, for all cycles together: a few tenths of a second's worth.
-    private const double Budget = 4e6;
+    private const double Budget = 3e6;
 
     // The work of an interval is the cube of the dimension, and this much besides.
     private const double Overhead = 250;

@@ -1,3 +1,5 @@
+using Continuation.Responses;
+
 namespace Continuation.Tests.Responses;
 
 public class PhaseResponseTests
@@ -86,6 +88,24 @@ public class PhaseResponseTests
         Assert.Contains("not stable", Assert.Single(response.Warnings));
         BranchPoint fold = diagram.SpecialPoints.Single(point => point.Kind == SpecialKind.SNC).Point;
         Assert.Contains("infinite", Assert.Throws<InputException>(() => PhaseResponse.Compute(diagram, fold)).Message);
+    }
+
+    [Theory]
+    [InlineData("hodgkin-huxley", 200)]
+    [InlineData("fitzhugh-nagumo-slow", 0.3)]
+    public void ThePagesSketchesAgreeWithFullResponses(string name, double high)
+    {
+        var diagram = Diagram.Compute(Model.Load(name), new("I", 0, high), new() { Search = false, Doublings = 0 });
+        var source = new DiagramResponses(diagram);
+        var sketches = diagram.Branches.SelectMany(branch => branch.Points).Where(DiagramResponses.IsCycle)
+            .Select(point => (Point: point, Sketch: source.Sketch(point, point))).Where(pair => pair.Sketch is not null).ToList();
+        Assert.True(sketches.Count > 10);
+        foreach (var (point, sketch) in sketches)
+        {
+            PhaseResponse full = source.Respond(point);
+            double size = full.Response[0].Max(Math.Abs);
+            Assert.All(sketch!.Times.Zip(sketch.Values[0]), sample => Assert.Equal(full.At(sample.First)[0], sample.Second, 0.01 * size));
+        }
     }
 
     [Theory]
