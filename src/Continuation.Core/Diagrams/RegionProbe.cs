@@ -44,6 +44,9 @@ internal sealed class RegionProbe
     /// <summary>In the variables that are followed.</summary>
     public BranchPoint[] Solutions => [.. census.Equilibria, .. census.Cycles];
 
+    /// <summary>With the solutions that are not physical, which a curve on the edge of the physical domain may give birth to.</summary>
+    public (int, int) AllStable => census.AllStable;
+
     public BranchPoint Place => new([first, second], [], 0);
 
     public RegionSample Sample => plane.Options.Cycles

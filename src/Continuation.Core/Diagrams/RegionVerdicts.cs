@@ -107,7 +107,8 @@ internal sealed class RegionVerdicts
     {
         double Shared(Change change) => face.Edges.Where(edge => edge.Beyond == other && edge.Change == change).Sum(edge => edge.Length);
         Face thinner = face.Clearance < other.Clearance ? face : other;
-        if (AreAlike(face, other) && Shared(Change.OfCount) > Math.Min(TrueBoundary, face.Perimeter / 4))
+        if (AreAlike(face, other) && Lead(face).AllStable == Lead(other).AllStable
+            && Shared(Change.OfCount) > Math.Min(TrueBoundary, face.Perimeter / 4))
         {
             Notes.Add(Unchanged.At(Lead(thinner).Place));
             if (thinner.Clearance < Thin)

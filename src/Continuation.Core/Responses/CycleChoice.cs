@@ -45,7 +45,7 @@ internal static class CycleChoice
         }
 
         string[] remarks = rests.Length == 0 ? [] : [$"The model can also rest here, at {rests}, so a large kick may stop the cycle."];
-        return Responder.Respond(model, problem, cycles[(number ?? 1) - 1].Followed.Orbit!, 0, remarks);
+        return Responder.Respond(model, problem, cycles[(number ?? 1) - 1].Followed.Orbit!, 0, Effort.Full, remarks);
     }
 
     private static string WhyNone(Model model, string rests, AttractorKind? motion)

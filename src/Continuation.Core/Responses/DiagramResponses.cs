@@ -40,7 +40,9 @@ internal sealed class DiagramResponses
         if (IsFold(point))
             throw new InputException($"{name} has a second multiplier at 1, so its phase response is infinite. Choose a cycle beside it.");
         string[] remarks = point.Stable ? [] : ["The cycle is not stable. Its response tells the phase only for as long as a solution stays near it."];
-        return Responder.Respond(model, SliceAt(point), Followed(point), point.Parameters[0], remarks);
+
+        // Along a canard, the last digits of the stored parameter would choose another cycle.
+        return Responder.Respond(model, SliceAt(point), Followed(point), point.Parameters[0], Effort.Full with { FixesParameter = false }, remarks);
     }
 
     /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>

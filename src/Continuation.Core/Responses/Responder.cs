@@ -33,9 +33,9 @@ internal static class Responder
         return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), effort);
     }
 
-    public static PhaseResponse Respond(Model model, Problem problem, Orbit orbit, double parameter, IEnumerable<string> remarks)
+    public static PhaseResponse Respond(Model model, Problem problem, Orbit orbit, double parameter, Effort effort, IEnumerable<string> remarks)
     {
-        if (Solve(problem, orbit, parameter, Effort.Full) is not { Error: < Useless } adjoint)
+        if (Solve(problem, orbit, parameter, effort) is not { Error: < Useless } adjoint)
         {
             throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth
                 ? "It is infinite where a second multiplier is 1, as at a fold of cycles, and beyond double precision near a homoclinic orbit "

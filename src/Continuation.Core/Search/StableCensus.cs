@@ -70,6 +70,9 @@ internal sealed class StableCensus
         : Equilibria.Count + Cycles.Count > 0 ? null
         : motion ?? (hasEscaped ? AttractorKind.Unbounded : cycles.Count + Sinks.Count > 0 ? null : AttractorKind.Undecided);
 
+    /// <summary>The numbers of stable equilibria and cycles, with those that do not count.</summary>
+    public (int, int) AllStable => (Sinks.Count, cycles.Count);
+
     private List<double[]> Sinks => [.. equilibria.Where(rest => rest.Stable).Select(rest => rest.State.ToArray())];
 
     public void FindEquilibria(IEnumerable<double[]> hints, bool thoroughly)

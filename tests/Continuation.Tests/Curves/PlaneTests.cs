@@ -37,7 +37,9 @@ public class PlaneTests
         Diagram plane = Sodium.Value;
         Assert.Equal(["GH1 Range", "GH2 Range", "Range Range"], plane.All(BranchKind.CycleFoldCurve).Select(Planes.Ends).Order());
         Assert.Equal("Range Range", Assert.Single(plane.All(BranchKind.PeriodDoublingCurve)).Ends());
-        Assert.Empty(plane.Warnings);
+
+        // Beside the doublings lie windows whose curves are not followed, and the regions say so.
+        Assert.Empty(plane.Warnings.Except(plane.Diagnostics.Where(doubt => doubt.Code == DiagnosticCode.RegionUncertain).Select(doubt => doubt.Message)));
     }
 
     // The equilibria do not depend on φ, so the fold curves are vertical, at AUTO's values.
