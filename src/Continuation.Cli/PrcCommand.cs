@@ -21,7 +21,11 @@ internal sealed class PrcCommand
         HelpName = "NAME=FORMULA",
         Description = "A term that another such cell adds to a variable's rate, with V_pre or V' for its V, as in V=(V_pre-V)/C. Repeatable.",
     };
-    private readonly Option<string[]> variable = new("--variable") { HelpName = "NAME", Description = "Draw this variable's response. The first four unless given. Repeatable." };
+    private readonly Option<string[]> variable = new("--variable")
+    {
+        HelpName = "NAME",
+        Description = "Draw this variable's response. The first four unless given. Repeatable.",
+    };
     private readonly Option<int?> points = new("--points") { HelpName = "N", Description = "Give the table and the JSON at so many evenly spaced times." };
     private readonly Option<bool> json = Answer.JsonOption();
 
@@ -62,8 +66,10 @@ internal sealed class PrcCommand
         bool isPlain = cycles.Length == 1 || cycles.Count(point => point.Stable) == 1;
         if (number is null ? isPlain : number >= 1 && number <= cycles.Length)
             return PhaseResponse.Compute(diagram, cycles[(number ?? 1) - 1], cancellation);
-        IEnumerable<string> lines = cycles.Select((point, k) => Invariant($"\n  {k + 1}: {(point.Stable ? "stable" : "not stable")}, period {point.Cycle!.Period:g6}"));
+        IEnumerable<string> lines = cycles.Select((point, k) =>
+            Invariant($"\n  {k + 1}: {(point.Stable ? "stable" : "not stable")}, period {point.Cycle!.Period:g6}"));
         throw new InputException(
-            $"The diagram has {cycles.Length} {(cycles.Length == 1 ? "cycle" : "cycles")} there. Choose one by its number, with --cycle:{string.Concat(lines)}");
+            $"The diagram has {cycles.Length} {(cycles.Length == 1 ? "cycle" : "cycles")} there. "
+            + $"Choose one by its number, with --cycle:{string.Concat(lines)}");
     }
 }

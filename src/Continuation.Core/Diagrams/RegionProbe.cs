@@ -71,7 +71,8 @@ internal sealed class RegionProbe
         if (!plane.Options.Cycles)
             return;
         census.SimulateWidely(Spot == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);
-        foreach (BranchPoint point in critical.Where(point => point is { Cycle: not null, Eigenvalues.IsEmpty: true } && Distance(point) < Nearby).Take(MostCurves))
+        IEnumerable<BranchPoint> cycles = critical.Where(point => point is { Cycle: not null, Eigenvalues.IsEmpty: true } && Distance(point) < Nearby);
+        foreach (BranchPoint point in cycles.Take(MostCurves))
         {
             foreach (double factor in (double[])[1 + BesideCycle, 1 - BesideCycle])
                 census.SimulateFrom([.. point.Cycle!.Mean.Zip(point.State, (mean, value) => mean + (factor * (value - mean)))]);

@@ -63,7 +63,8 @@ internal sealed class RegionSurvey(Exploration plane)
     private static BranchPoint[] Lessons(RegionProbe probe, RegionProbe[] probes)
     {
         RegionProbe[] others = [.. probes.Where(other => other != probe).OrderBy(other => other.Spot.DistanceTo(probe.Spot))];
-        IEnumerable<BranchPoint> Of(RegionProbe other) => other.Solutions.Where(solution => solution.Cycle is null || other.Sample.StableCycles > probe.Sample.StableCycles
+        IEnumerable<BranchPoint> Of(RegionProbe other) => other.Solutions.Where(solution => solution.Cycle is null
+            || other.Sample.StableCycles > probe.Sample.StableCycles
             || (other.Face == probe.Face && other.Sample.StableCycles == probe.Sample.StableCycles && !other.AgreesWith(probe)));
         return [.. others.Take(Neighbours).Union(others.Where(other => other.Face == probe.Face && !other.AgreesWith(probe)).Take(Neighbours)).SelectMany(Of)];
     }

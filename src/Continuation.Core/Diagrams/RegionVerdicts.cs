@@ -21,7 +21,9 @@ internal sealed class RegionVerdicts
     { IsListedEachTime = true };
 
     public static readonly Cause Unsettled = new(
-        DiagnosticCode.RegionUncertain, Stakes.Always, "Nothing stable was found at {place}, and simulations there do not show what they settle into ({count} in all).");
+        DiagnosticCode.RegionUncertain,
+        Stakes.Always,
+        "Nothing stable was found at {place}, and simulations there do not show what they settle into ({count} in all).");
 
     public static readonly Cause Unchanged = new(
         DiagnosticCode.RegionUncertain,
@@ -32,7 +34,8 @@ internal sealed class RegionVerdicts
     public static readonly Cause Misplaced = new(
         DiagnosticCode.RegionUncertain,
         Stakes.Always,
-        "The region of {place} is bounded in part by a curve of unstable cycles ({count} in all). Its true edge there is a curve nearby that was not followed.");
+        "The region of {place} is bounded in part by a curve of unstable cycles ({count} in all). "
+        + "Its true edge there is a curve nearby that was not followed.");
 
     // A boundary shorter than this part of the plane may be an artefact where curves meet.
     private const double TrueBoundary = 3 * Bridges.Reach;
@@ -126,8 +129,9 @@ internal sealed class RegionVerdicts
         List<Face> reached = [face];
         for (int k = 0; k < reached.Count; k++)
         {
+            IEnumerable<Edge> open = reached[k].Edges.Where(edge => edge.Change <= Change.Possible);
             if (k == 0 || !probes.Contains(reached[k]))
-                reached.AddRange([.. reached[k].Edges.Where(edge => edge.Change <= Change.Possible).Select(edge => edge.Beyond).OfType<Face>().Except(reached)]);
+                reached.AddRange([.. open.Select(edge => edge.Beyond).OfType<Face>().Except(reached)]);
         }
 
         // Two faces may meet along such a curve too, and only touch where it ends.

@@ -47,7 +47,8 @@ internal sealed class Face(Spot[][] rings)
             .Select(spot => (At: spot, Clearance: ClearanceAt(spot))).OrderByDescending(candidate => candidate.Clearance),
     ];
 
-    public static double AreaOf(Spot[] ring) => Enumerable.Range(1, Math.Max(0, ring.Length - 2)).Sum(k => (ring[k] - ring[0]).Cross(ring[k + 1] - ring[0])) / 2;
+    public static double AreaOf(Spot[] ring) =>
+        Enumerable.Range(1, Math.Max(0, ring.Length - 2)).Sum(k => (ring[k] - ring[0]).Cross(ring[k + 1] - ring[0])) / 2;
 
     /// <summary>The centre, places beside a doubtful boundary, and up to so many more, each as far as can be from those before.</summary>
     public List<Spot> Places(int more)

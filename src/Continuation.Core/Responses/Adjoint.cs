@@ -93,11 +93,13 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
 
         // Along a canard the product is what is left of huge terms, so each point counts by how little cancels there.
         (double Product, double Size)[] points = [.. Enumerable.Range(0, f.Flow.Length / n).Select(point =>
-            (Vectors.Dot(inside[0].AsSpan(point * n, n), f.Flow.AsSpan(point * n, n)), Enumerable.Range(point * n, n).Sum(k => Math.Abs(inside[0][k] * f.Flow[k]))))];
+            (Vectors.Dot(inside[0].AsSpan(point * n, n), f.Flow.AsSpan(point * n, n)),
+                Enumerable.Range(point * n, n).Sum(k => Math.Abs(inside[0][k] * f.Flow[k]))))];
         double Weight(int point) => f.Durations[point / Stages.Count] / (points[point].Size * points[point].Size);
         double product = points.Select((point, k) => Weight(k) * point.Product).Sum() / points.Select((_, k) => Weight(k)).Sum();
         double Straying(Func<int, double> unit) =>
-            points.Select((point, k) => f.Durations[k / Stages.Count] * Math.Abs(point.Product - product) / unit(k)).Sum() / (Stages.Count * frame.Orbit.Period);
+            points.Select((point, k) => f.Durations[k / Stages.Count] * Math.Abs(point.Product - product) / unit(k)).Sum()
+            / (Stages.Count * frame.Orbit.Period);
 
         double[] z = [.. frame.U];
         for (int j = 0; j < f.Durations.Length; j++)

@@ -26,9 +26,8 @@ internal sealed partial class Coupling
             if (!Walk.InOrder(formulas).Exists(node => node.Op == Op.Variable && node.Index >= n))
                 throw new InputException($"The coupling does not read the other cell. Write {first}' or {first}{Suffix} for its {first}, as in {example}.");
             Node[] still = [.. Enumerable.Repeat(graph.Zero, 2 * n)];
-            Field = model.Restated(
-                [.. model.Variables, .. model.Variables.Select(name => name + Suffix)], still, formulas, [.. model.InitialValues, .. model.InitialValues], new([], null, null))
-                .OutputField();
+            string[] names = [.. model.Variables, .. model.Variables.Select(name => name + Suffix)];
+            Field = model.Restated([.. names], still, formulas, [.. model.InitialValues, .. model.InitialValues], new([], null, null)).OutputField();
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed class CouplingAverage(PiecewiseOrbit course, Coupling coupling)
 
         for (int k = parts; k < cuts.Length * parts; k++)
         {
-            double low = cuts[(k / parts) - 1], width = (cuts[k / parts] - low) / parts, from = low + (k % parts * width), middle = Switch(from, from + width, lead);
+            double low = cuts[(k / parts) - 1], width = (cuts[k / parts] - low) / parts, from = low + (k % parts * width);
+            double middle = Switch(from, from + width, lead);
             if (middle > from)
                 Add(from, middle);
             Add(middle, from + width);

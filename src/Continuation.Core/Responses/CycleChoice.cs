@@ -57,7 +57,8 @@ internal static class CycleChoice
             AttractorKind.Chaotic => "The model's motion is chaotic here, with no stable cycle to have a phase response.",
             AttractorKind.Quasiperiodic =>
                 "The model's motion is quasi-periodic here, as that of uncoupled oscillators is, with no stable cycle to have a phase response.",
-            _ when rests.Length > 0 => $"The model is at rest at these parameter values, with {rests}. No stable cycle was found, so there is no phase response.",
+            _ when rests.Length > 0 =>
+                $"The model is at rest at these parameter values, with {rests}. No stable cycle was found, so there is no phase response.",
             AttractorKind.Unbounded => "From its initial values the model runs off here, with no stable cycle to have a phase response.",
             _ => "No stable, isolated cycle was found at these parameter values, so there is no phase response.",
         };

@@ -25,8 +25,8 @@ internal sealed class PhaseLocking(CouplingAverage average, double responseError
     public Interaction Result()
     {
         int steps = Math.Clamp(average.Course.Intervals, FewestSteps, MostSteps);
-        double[] half = [0, .. Enumerable.Range(-StepsToSynchrony, StepsToSynchrony).Select(k => Math.ScaleB(1.0, k)), .. Enumerable.Range(1, steps).Select(k => (double)k)];
-        half = [.. half.Select(step => step / steps * (period / 2))];
+        IEnumerable<double> first = Enumerable.Range(-StepsToSynchrony, StepsToSynchrony).Select(k => Math.ScaleB(1.0, k));
+        double[] half = [0, .. first.Concat(Enumerable.Range(1, steps).Select(k => (double)k)).Select(step => step / steps * (period / 2))];
         double[] leads = [.. half, .. half.Reverse().Skip(1).Select(lead => period - lead)];
         (double Value, double Size)[] h = [.. leads.Select(At)];
         if (!Array.TrueForAll(h, value => double.IsFinite(value.Value)))

@@ -27,7 +27,8 @@ public sealed class PhaseResponse
             at(Math.Min(time, Math.BitDecrement(Period)), values);
             return values;
         })];
-        ImmutableArray<ImmutableArray<double>> Columns(int first) => [.. model.Variables.Select((_, i) => rows.Select(row => row[first + i]).ToImmutableArray())];
+        ImmutableArray<ImmutableArray<double>> Columns(int first) =>
+            [.. model.Variables.Select((_, i) => rows.Select(row => row[first + i]).ToImmutableArray())];
         (States, Response) = (Columns(0), Columns(model.Variables.Length));
     }
 
@@ -37,7 +38,7 @@ public sealed class PhaseResponse
     /// <summary>The cycle's period.</summary>
     public double Period => Source.Course.Period;
 
-    /// <summary>The sample times, from 0 to the period. Time 0 is the first variable's maximum, or its passing half a turn if it is an angle that rotates.</summary>
+    /// <summary>The sample times, from 0 to the period. Time 0 is the first variable's maximum or, if it rotates, its passing half a turn.</summary>
     public ImmutableArray<double> Times { get; }
 
     /// <summary>For each variable, its values at <see cref="Times"/>.</summary>

@@ -46,7 +46,7 @@ internal static class Responder
         var course = new ResponseCourse(adjoint);
         List<string> warnings = [.. remarks];
         if (adjoint.Error > Inexact)
-            warnings.Add(Invariant($"The response is accurate only to about {adjoint.Error:g1} of its size{(model.IsSmooth ? "" : ", since the model is not smooth")}."));
+            warnings.Add(Invariant($"The response is accurate only to about {adjoint.Error:g1} of its size{(model.IsSmooth ? "" : ": the model has kinks")}."));
         if (course.Marker != 0)
             warnings.Add($"{model.Variables[0]} is constant on the cycle, so time is counted by {model.Variables[course.Marker]}.");
         string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && problem.Formulation!.Direct[i] < 0

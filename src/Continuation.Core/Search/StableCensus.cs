@@ -192,8 +192,11 @@ internal sealed class StableCensus
         {
             if (cycles.Exists(known => Passes(known.Cycle!, repeat.State, problem.Scales)))
                 return true;
-            if (guesses++ < MostGuessesPerStart && wasted < WastedIntervals && finder.Discretize(repeat, parameter) is { } guess && Solve(guess, attracts: true))
+            if (guesses++ < MostGuessesPerStart && wasted < WastedIntervals
+                && finder.Discretize(repeat, parameter) is { } guess && Solve(guess, attracts: true))
+            {
                 return true;
+            }
         }
         return false;
     }

@@ -40,7 +40,8 @@ internal static class ShadeLabels
             var free = Enumerable.Range(0, Lines * Lines).Select(k => new Spot(((k % Lines) + 0.5) / Lines, ((k / Lines) + 0.5) / Lines))
                 .Where(spot => spot.IsInside(rings))
                 .Select(spot => (Box: Box(spot), Room: Room(Scaled(spot)), Off: spot.DistanceTo(new(0.5, 0.5))))
-                .Where(place => place.Room > 1).OrderByDescending(place => place.Room * (1 - (Centring * place.Off))).Where(place => ink.Under(place.Box.Inflate(Clearance, Clearance)) == 0);
+                .Where(place => place.Room > 1).OrderByDescending(place => place.Room * (1 - (Centring * place.Off)))
+                .Where(place => ink.Under(place.Box.Inflate(Clearance, Clearance)) == 0);
             foreach (var (box, _, _) in free.Take(1))
                 yield return (shade.Label!, box);
         }

@@ -14,7 +14,8 @@ public static class PhaseResponseFiles
         Csv.Save(
             path,
             ["t", "phase", .. response.Model.Variables, .. response.Model.Variables.Select(name => $"Z_{name}")],
-            response.Times.Select((time, k) => (CsvCell[])[time, time / response.Period, .. response.States.Concat(response.Response).Select(row => (CsvCell)row[k])]));
+            response.Times.Select((time, k) =>
+                (CsvCell[])[time, time / response.Period, .. response.States.Concat(response.Response).Select(row => (CsvCell)row[k])]));
     }
 
     /// <summary>Writes a table with the columns lead, phase, H and drift.</summary>

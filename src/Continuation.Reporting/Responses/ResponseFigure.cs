@@ -14,7 +14,8 @@ internal static class ResponseFigure
         Model model = response.Model;
         if (names.Count > MostPanels)
             throw new InputException($"At most {MostPanels} responses fit in one picture, not {names.Count}. The table has them all.");
-        IEnumerable<int> shown = names.Count > 0 ? names.Select(name => model.VariableIndex(name.Trim())) : Enumerable.Range(0, model.Variables.Length).Take(UsualPanels);
+        IEnumerable<int> shown = names.Count > 0 ? names.Select(name => model.VariableIndex(name.Trim()))
+            : Enumerable.Range(0, model.Variables.Length).Take(UsualPanels);
         int marker = response.Source.Marker;
         var time = new Axis(Axis.Titled(ResponseSummary.TimeName(response), model.TimeUnit), 0, response.Period);
         var course = new Panel(time, new(Quantity.TitleOf(model, model.Variables[marker]))) { Lines = [new(response.Times, response.States[marker])] };

@@ -40,7 +40,12 @@ internal static class ResponseSummary
         yield return "Two cells, weakly coupled both ways";
         foreach (LockedState state in interaction.LockedStates)
         {
-            string name = state.Phase switch { 0 => "in phase", 0.5 => "antiphase", _ => $"a lead of {Digits.Show(state.Phase, 4)} periods, {Time(model, state.Lead, 4)}" };
+            string name = state.Phase switch
+            {
+                0 => "in phase",
+                0.5 => "antiphase",
+                _ => $"a lead of {Digits.Show(state.Phase, 4)} periods, {Time(model, state.Lead, 4)}",
+            };
             yield return $"  {name}: {(state.Stable ? "stable" : "unstable")}, slope {Digits.Within(state.Slope, interaction.Error / response.Period, 4)}";
         }
         if (interaction.LockedStates.IsEmpty)

@@ -53,7 +53,8 @@ internal static class RegionWords
         string? firing = sample.StableCycles switch
         {
             null or 0 => null,
-            int count when diagram.Model.UsesTime => cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
+            int count when diagram.Model.UsesTime =>
+                cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
             1 => cycles is [{ Rotations: not 0 }] ? "rotation" : "firing",
             int count => $"{count} firing patterns",
         };
@@ -67,7 +68,8 @@ internal static class RegionWords
         && region.Samples.Any(IsIrregular) && region.Samples.Any(sample => sample.StableCycles > 0);
 
     /// <summary>Where an angle goes round somewhere in the plane, locking ratios count its turns, which may be none.</summary>
-    public static bool CountsTurns(Diagram diagram) => diagram.Regions.SelectMany(region => region.Solutions).Any(solution => solution.Cycle is { Rotations: not 0 });
+    public static bool CountsTurns(Diagram diagram) =>
+        diagram.Regions.SelectMany(region => region.Solutions).Any(solution => solution.Cycle is { Rotations: not 0 });
 
     public static bool IsIrregular(RegionSample sample) => sample.Motion is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
 

@@ -26,7 +26,8 @@ public sealed class PrcCommandTests : IDisposable
         Assert.Equal(Math.PI / 4, json.RootElement.GetProperty("times")[1].GetDouble(), 1e-8);
         Assert.Equal(-0.5, json.RootElement.GetProperty("response").GetProperty("x")[1].GetDouble(), 1e-6);
         Assert.True(json.RootElement.GetProperty("interaction").GetProperty("lockedStates")[0].GetProperty("stable").GetBoolean());
-        Assert.Equal(["t,phase,x,y,Z_x,Z_y", "lead,phase,H,drift"], [File.ReadLines(folder["prc.csv"]).First(), File.ReadLines(folder["interaction.csv"]).First()]);
+        Assert.Equal("t,phase,x,y,Z_x,Z_y", File.ReadLines(folder["prc.csv"]).First());
+        Assert.Equal("lead,phase,H,drift", File.ReadLines(folder["interaction.csv"]).First());
         Assert.Contains("interaction.png", folder.Names);
 
         Assert.Contains("(type II)", Run($"prc '{folder["circle.ode"]}'").Output);

@@ -77,7 +77,7 @@ function showResponse(point) {
   byId('response').toggleAttribute('hidden', !source || isNone(source));
   const say = text => { byId('response-note').textContent = text; };
   if (!source) return say('None was computed for this branch. The command prc gives it, with --orbit.');
-  if (isNone(source)) return say('There is none here: it is infinite where a second multiplier is 1, and cannot be computed for a cycle as sensitive as a canard.');
+  if (isNone(source)) return say('There is none: it is infinite where a second multiplier is 1, and out of reach on a sensitive canard.');
   const chosen = byId('orbit-y').selectedIndex, i = chosen < data.responses.length ? chosen : 0, series = responses[source.response];
   say([
     `The advance in time for a unit kick to ${data.responses[i].name}.`,

@@ -50,7 +50,8 @@ function roomFor(text, rings, chart, ink, taken) {
     }
   }
   const covers = ({ x, y }) => ink.some(pixel => away(pixel, x, y) < 1)
-    || taken.some(([left, top, width, height]) => Math.abs(left + width / 2 - x) < width / 2 + halfWidth && Math.abs(top + height / 2 - y) < height / 2 + halfHeight);
+    || taken.some(([left, top, width, height]) => Math.abs(left + width / 2 - x) < width / 2 + halfWidth
+      && Math.abs(top + height / 2 - y) < height / 2 + halfHeight);
   return places.filter(place => place.room > 1).sort((a, b) => b.room - a.room).slice(0, 60).find(place => !covers(place));
 }
 
@@ -72,7 +73,8 @@ function drawRegions(chart, ink, taken) {
       chart.inside.append(square(sample.pixel, sample.colour));
       list(square([15, 5], sample.colour), sample.legend);
     }
-    const place = byId('labels').checked && Math.abs(area) > 150 * label.length && roomFor(label, pixels, chart, [...ink, ...marks.map(sample => sample.pixel)], taken);
+    const place = byId('labels').checked && Math.abs(area) > 150 * label.length
+      && roomFor(label, pixels, chart, [...ink, ...marks.map(sample => sample.pixel)], taken);
     if (place) chart.inside.append(svg('text', { x: place.x, y: place.y + 4, 'text-anchor': 'middle', class: 'region-name' }, label));
   }
   if (listed.size) plot.append(plot.querySelector('rect.frame'));
