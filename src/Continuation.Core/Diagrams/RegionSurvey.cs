@@ -25,6 +25,9 @@ internal sealed class RegionSurvey(Exploration plane)
     // Places in a face besides its centre: so many, and more in proportion to its area and its length.
     private const int FewestPlaces = 2, PlacesInPlane = 10;
 
+    // Only so many of the largest faces get all those, and the others one. A crowded plane is also one whose simulations are slow.
+    private const int LeadingFaces = 14;
+
     // Each probe learns from so many of the nearest, in any face.
     private const int Neighbours = 3;
 
@@ -41,8 +44,9 @@ internal sealed class RegionSurvey(Exploration plane)
         var publisher = new Publisher(problem, problem.Formulation!);
         List<Face> faces = Arrangement.Divide([.. plane.Branches.SelectMany(curve => CurveBorders.Of(curve, problem, publisher.IsPhysical))]);
         Face[] wide = [.. faces.Where(face => face.Clearance > LeastClearance)];
-        RegionProbe[] probes = [.. wide.Take(MostFaces).SelectMany(face =>
-            face.Places(FewestPlaces + (int)((PlacesInPlane * face.Area) + face.Perimeter)).Select(spot => new RegionProbe(plane, publisher, face, spot)))];
+        RegionProbe[] probes = [.. wide.Take(MostFaces).SelectMany((face, rank) => face
+            .Places(rank < LeadingFaces ? FewestPlaces + (int)((PlacesInPlane * face.Area) + face.Perimeter) : 1)
+            .Select(spot => new RegionProbe(plane, publisher, face, spot)))];
 
         ForEach(probes, probe => probe.Search());
         for (int round = 0, known = -1; round < MostRounds && known != (known = probes.Sum(probe => probe.Solutions.Length)); round++)
