@@ -40,9 +40,11 @@ internal sealed class DiagramResponses
         if (IsFold(point))
             throw new InputException($"{name} has a second multiplier at 1, so its phase response is infinite. Choose a cycle beside it.");
         string[] remarks = point.Stable ? [] : ["The cycle is not stable. Its response tells the phase only for as long as a solution stays near it."];
+        Adjoint? Solve(Effort effort) => Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], effort);
 
-        // Along a canard, the last digits of the stored parameter would choose another cycle.
-        return Responder.Respond(model, SliceAt(point), Followed(point), point.Parameters[0], Effort.Full with { FixesParameter = false }, remarks);
+        // Along a canard, the last digits of the stored parameter choose another cycle. The orbit must then lead, and the parameter follow.
+        Adjoint? adjoint = Solve(Effort.Full) is { } exact && IsAt(exact, point) ? exact : Solve(Effort.Full with { FixesParameter = false });
+        return Responder.Respond(model, adjoint, remarks);
     }
 
     /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>
@@ -61,7 +63,7 @@ internal sealed class DiagramResponses
         return new(response.Times, response.Response);
     }
 
-    /// <summary>From a neighbour's orbit, Newton's method may have found another cycle. Its period tells, and its extent where periods are alike.</summary>
+    /// <summary>Newton's method may have found another cycle. Its period tells, and its extent where periods are alike.</summary>
     private static bool IsAt(Adjoint adjoint, BranchPoint point)
     {
         Cycle wanted = point.Cycle!;

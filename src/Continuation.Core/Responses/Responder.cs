@@ -1,5 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
+using Continuation.Formulations;
 using Continuation.Tracing;
 using static System.FormattableString;
 
@@ -33,9 +34,9 @@ internal static class Responder
         return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), effort);
     }
 
-    public static PhaseResponse Respond(Model model, Problem problem, Orbit orbit, double parameter, Effort effort, IEnumerable<string> remarks)
+    public static PhaseResponse Respond(Model model, Adjoint? adjoint, IEnumerable<string> remarks)
     {
-        if (Solve(problem, orbit, parameter, effort) is not { Error: < Useless } adjoint)
+        if (adjoint is not { Error: < Useless })
         {
             throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth
                 ? "It is infinite where a second multiplier is 1, as at a fold of cycles, and beyond double precision near a homoclinic orbit "
@@ -49,8 +50,9 @@ internal static class Responder
             warnings.Add(Invariant($"The response is accurate only to about {adjoint.Error:g1} of its size{(model.IsSmooth ? "" : ": the model has kinks")}."));
         if (course.Marker != 0)
             warnings.Add($"{model.Variables[0]} is constant on the cycle, so time is counted by {model.Variables[course.Marker]}.");
-        string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && problem.Formulation!.Direct[i] < 0
-            && !problem.Formulation.Angles.Exists(angle => angle.Members.Contains(i)))];
+        Formulation formulation = adjoint.Frame.Problem.Formulation!;
+        string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && formulation.Direct[i] < 0
+            && !formulation.Angles.Exists(angle => angle.Members.Contains(i)))];
         if (eliminated.Length > 0)
         {
             warnings.Add("The model conserves a total, and a kick that changed it would change the period for good. "
