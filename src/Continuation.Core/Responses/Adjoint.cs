@@ -81,6 +81,18 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         return best;
     }
 
+    /// <summary>The phase condition keeps a cycle's time in place when its mesh changes, so the two are compared at equal parts of their periods.</summary>
+    public double DistanceTo(Adjoint other)
+    {
+        double[] sizes = Sizes(), theirs = new double[sizes.Length];
+        PiecewiseOrbit.Course course = other.Gradient.AsCourse();
+        return Enumerable.Range(0, Gradient.Intervals).Max(j =>
+        {
+            course(Gradient.Times[j] / Gradient.Period * other.Gradient.Period, theirs);
+            return Vectors.ScaledDistance(Gradient.MeshPoint(j), theirs, sizes);
+        });
+    }
+
     /// <summary>On one mesh. Its error is how far Z · F strays from 1, which also shows a jump in F that the equation for Z knows nothing of.</summary>
     private static Adjoint? On(OrbitFrame frame, CycleSystem system)
     {
@@ -137,17 +149,5 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         }
 
         return new(new(PiecewiseOrbit.Discretize(Both, 2 * n, Gradient.Times, []), 2 * n, 0), [.. Frame.Scales, .. Sizes()], [], periodic: true);
-    }
-
-    /// <summary>The phase condition keeps a cycle's time in place when its mesh changes, so the two are compared at equal parts of their periods.</summary>
-    private double DistanceTo(Adjoint other)
-    {
-        double[] sizes = Sizes(), theirs = new double[sizes.Length];
-        PiecewiseOrbit.Course course = other.Gradient.AsCourse();
-        return Enumerable.Range(0, Gradient.Intervals).Max(j =>
-        {
-            course(Gradient.Times[j] / Gradient.Period * other.Gradient.Period, theirs);
-            return Vectors.ScaledDistance(Gradient.MeshPoint(j), theirs, sizes);
-        });
     }
 }

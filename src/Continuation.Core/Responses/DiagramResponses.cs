@@ -12,6 +12,9 @@ internal sealed class DiagramResponses
     // Two computations of one cycle agree in their period to this part.
     private const double SamePeriod = 1e-5;
 
+    // And in their response to this part.
+    private const double SameResponse = 1e-4;
+
     private const int SketchSamples = 100, SketchSamplesPerInterval = 2;
 
     private readonly Diagram diagram;
@@ -43,8 +46,8 @@ internal sealed class DiagramResponses
         Adjoint? Solve(Effort effort) => Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], effort);
 
         // Along a canard, the last digits of the stored parameter choose another cycle. The orbit must then lead, and the parameter follow.
-        Adjoint? adjoint = Solve(Effort.Full) is { } exact && IsAt(exact, point) ? exact : Solve(Effort.Full with { FixesParameter = false });
-        return Responder.Respond(model, adjoint, remarks);
+        Adjoint? nearest = Solve(Effort.Full with { FixesParameter = false }), exact = Solve(Effort.Full);
+        return Responder.Respond(model, nearest is not null && exact?.DistanceTo(nearest) < SameResponse ? exact : nearest, remarks);
     }
 
     /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>
