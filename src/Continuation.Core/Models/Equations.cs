@@ -71,10 +71,10 @@ internal sealed class Equations(Definitions definitions)
     }
 
     /// <summary>Reads a formula over the model's names, with the usual precedence.</summary>
-    public Node Read(string formula)
+    public Node Read(string formula, params (string Name, Node Value)[] further)
     {
         lock (Graph)
-            return Carry(definitions.ReadExtra(formula));
+            return Carry(definitions.ReadExtra(formula, further));
     }
 
     /// <summary>A formula of the file, with what has since been frozen or driven.</summary>
