@@ -56,6 +56,9 @@ internal sealed class EquilibriumExplorer
     // A root so many times the variables' size may be where Newton's method ran off to, as the rates faded or lost their digits.
     private const double FarAway = 1e3;
 
+    // Random starts reach so many times the variables' sizes.
+    private const double Reached = 30;
+
     // Where several eigenvalues vanish together, so many directions are tried.
     private const int MultipleSwitches = 6;
 
@@ -138,7 +141,7 @@ internal sealed class EquilibriumExplorer
         BranchPoint[] stable = [.. Branches.Where(branch => branch.Ends.All(end => end.Reason is EndReason.Range or EndReason.Closed or EndReason.Failed))
             .SelectMany(branch => branch.Stops).Select(stop => stop.Point).Where(point => point.Stable)];
         double[] seen = [.. problem.Scales.Select((_, i) => stable.Select(point => Math.Abs(point.State[i])).DefaultIfEmpty().Max())];
-        return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway ? [.. seen.Zip(problem.Scales, (size, scale) => Math.Max(scale, size / FarAway))] : null;
+        return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway ? [.. seen.Zip(problem.Scales, (size, scale) => Math.Max(scale, size / Reached))] : null;
     }
 
     /// <summary>Whether no pole lies between the initial values and a state.</summary>

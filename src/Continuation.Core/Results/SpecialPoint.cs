@@ -121,7 +121,7 @@ public sealed record SpecialPoint
     {
         get => Kind != SpecialKind.HB ? field
             : FirstLyapunov switch { < 0 => Continuation.Criticality.Supercritical, > 0 => Continuation.Criticality.Subcritical, _ => null };
-        internal init;
+        internal init => field = Kind == SpecialKind.HB ? null : value;
     }
 
     /// <summary>At a homoclinic orbit: the sum of the real parts of the saddle's leading stable and unstable eigenvalues.</summary>

@@ -55,8 +55,7 @@ public class StableFirstTests
         });
         Assert.Contains(
             """
-              p from 2.2 to 2.4, at 2 values: chaos, with a Lyapunov exponent of up to 0.24
-              p = 2.8: chaos, with a Lyapunov exponent of about 0.28
+              p from 2.2 to 2.8, at 3 values: chaos, with a Lyapunov exponent of up to 0.28
               p = 3: quasi-periodic motion on a torus
               p from 3.5 to 4, at 2 values: solutions grow without bound
 
