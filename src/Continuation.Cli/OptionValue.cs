@@ -29,14 +29,14 @@ internal static class OptionValue
     };
 
     /// <summary>The values of a repeatable NAME=FORMULA, by name.</summary>
-    public static Dictionary<string, string> Formulas(ParseResult parsed, Option<string[]> option, string example)
+    public static Dictionary<string, string> Formulas(ParseResult parsed, Option<string[]> option, Model model, string example)
     {
-        var formulas = new Dictionary<string, string>(Names.Comparer);
+        var formulas = new Dictionary<string, string>();
         foreach (string text in parsed.GetValue(option) ?? [])
         {
             if (text.Split('=', 2) is not [var name, var formula] || string.IsNullOrWhiteSpace(formula))
                 throw new InputException($"{option.Name} takes NAME=FORMULA, such as '{example}', not {Names.Quote(text)}.");
-            if (!formulas.TryAdd(name.Trim(), formula))
+            if (!formulas.TryAdd(model.FullName(name.Trim()), formula))
                 throw new InputException($"{option.Name} is given twice for {Names.Quote(name)}. Add the two formulas in one.");
         }
         return formulas;

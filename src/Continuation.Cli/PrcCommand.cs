@@ -42,10 +42,10 @@ internal sealed class PrcCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, "V=V_pre-V");
         PhaseResponse response = parsed.GetValue(orbit) is { } choice
             ? OfDiagram(model.LoadDiagram(parsed, orbit), choice, parsed.GetValue(cycle), cancellation)
             : PhaseResponse.Compute(model.Load(parsed), parsed.GetValue(cycle), cancellation);
+        Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, response.Model, "V=V_pre-V");
         Interaction? interaction = terms.Count > 0 ? response.Couple(terms, cancellation) : null;
         PhaseResponse sampled = parsed.GetValue(points) is { } count ? response.Resampled(count) : response;
         string[] drawn = [.. (parsed.GetValue(variable) ?? []).SelectMany(names => names.Split(','))];

@@ -16,5 +16,6 @@ internal sealed class RunOptions
         input = new(command, "Make a parameter a function of time, such as 'I=20*sin(t)', 'I=15*step(50)' or 'I=40*pulse(5,5.5)'.");
     }
 
-    public SimulationOptions Read(ParseResult parsed, Model model) => new() { Duration = OptionValue.Number(parsed, time), Inputs = input.Read(parsed, model) };
+    public SimulationOptions Read(ParseResult parsed, Model model) =>
+        new() { Duration = OptionValue.Number(parsed, time), Inputs = input.Read(parsed, model) };
 }

@@ -13,7 +13,7 @@ public static class PhaseResponseFiles
         ArgumentNullException.ThrowIfNull(response);
         Csv.Save(
             path,
-            ["t", "phase", .. response.Model.Variables, .. response.Model.Variables.Select(name => $"Z_{name}")],
+            [response.Model.TimeName, "phase", .. response.Model.Variables, .. response.Model.Variables.Select(name => $"Z_{name}")],
             response.Times.Select((time, k) =>
                 (CsvCell[])[time, time / response.Period, .. response.States.Concat(response.Response).Select(row => (CsvCell)row[k])]));
     }

@@ -134,9 +134,10 @@ internal sealed partial class Binder(Definitions definitions)
     private Node Name(NameSyntax syntax, Local? locals)
     {
         (string name, Snippet where) = (syntax.Name, syntax.Where);
+        StringComparer comparer = where.Source.IsFormula ? definitions.Comparer : Names.Comparer;
         for (Local? local = locals; local is not null; local = local.Outer)
         {
-            if (Names.Same(local.Name, name))
+            if (comparer.Equals(local.Name, name))
                 return local.Value;
         }
 
