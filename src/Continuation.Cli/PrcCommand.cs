@@ -42,10 +42,13 @@ internal sealed class PrcCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        PhaseResponse response = parsed.GetValue(orbit) is { } choice
-            ? OfDiagram(model.LoadDiagram(parsed, orbit), choice, parsed.GetValue(cycle), cancellation)
-            : PhaseResponse.Compute(model.Load(parsed), parsed.GetValue(cycle), cancellation);
-        Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, response.Model, "V=V_pre-V");
+        string? choice = parsed.GetValue(orbit);
+        Diagram? saved = choice is null ? null : model.LoadDiagram(parsed, orbit);
+        Model cell = saved?.Model ?? model.Load(parsed);
+        Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, cell, "V=V_pre-V");
+        PhaseResponse response = saved is not null
+            ? OfDiagram(saved, choice!, parsed.GetValue(cycle), cancellation)
+            : PhaseResponse.Compute(cell, parsed.GetValue(cycle), cancellation);
         Interaction? interaction = terms.Count > 0 ? response.Couple(terms, cancellation) : null;
         PhaseResponse sampled = parsed.GetValue(points) is { } count ? response.Resampled(count) : response;
         string[] drawn = [.. (parsed.GetValue(variable) ?? []).SelectMany(names => names.Split(','))];
