@@ -18,7 +18,8 @@ internal static class ForcedAxon
             Exhibits =
             [
                 new(
-                    "**In the amplitude, at 50 Hz.** Between the small response and a spike in every period lies a staircase of ratios.",
+                    "**In the amplitude, at 50 Hz.** Between the small response and a spike in every period lies a staircase of ratios. "
+                    + "The rate counts the large peaks of each cycle, so the small response has one too.",
                     amplitude,
                     "plot hodgkin-huxley-forced/A --no-labels --out hodgkin-huxley-forced/A.png",
                     "plot hodgkin-huxley-forced/A --show rate --x-range 1.45:2.05 --no-labels --out hodgkin-huxley-forced/staircase.png"),

@@ -84,7 +84,9 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
         var special = new SpecialPoint(kind, point, error)
         {
             Period = point.Cycle!.Period,
-            Criticality = isCritical && kind is SpecialKind.PD or SpecialKind.NS ? refiner.CriticalityAt(bracket, test, kind) : null,
+            Criticality = isCritical && !problem.IsSlice && kind is SpecialKind.PD or SpecialKind.NS
+                ? refiner.CriticalityAt(zero, new(problem, bracket.Zero(test)), kind)
+                : null,
         };
         double[] Plain(double[] u) => new OrbitFrame(problem, u).InModelVariables().U;
         double[] place = bracket.Zero(test), tangent = bracket.Before.Tangent;

@@ -81,18 +81,31 @@ internal sealed class CycleRefiner(Problem problem)
         return System.Examine(frame.U, frame) is { } spectrum ? new(frame, spectrum, error, periodMoved, reorients) : null;
     }
 
-    /// <summary>The sign of the normal form's coefficient, on the branch's own mesh. Null where a second multiplier or a strong resonance spoils it.</summary>
-    public Criticality? CriticalityAt(Bracket bracket, TestFunction test, SpecialKind kind)
+    /// <summary>
+    /// The sign of the normal form's coefficient. On a slow-fast cycle its terms cancel by many digits, so it counts only once two meshes agree
+    /// on its size. Null if none do, or where a second multiplier or a strong resonance spoils it.
+    /// </summary>
+    public Criticality? CriticalityAt(Zero zero, OrbitFrame coarse, SpecialKind kind)
     {
-        const double Critical = 1e-2, Coincident = 1e-5;
-        OrbitFrame frame = System.FrameAt(bracket.Zero(test), bracket.Frame);
-        if (System.Examine(frame.U, frame) is not { } spectrum)
-            return null;
-        Multiplier nearest = spectrum.Multipliers.Where(m => kind == SpecialKind.PD ? m.Argument == Math.PI : m.Argument is > 0 and < Math.PI)
+        const double Critical = 1e-2, Coincident = 1e-5, Agreement = 0.2;
+        Multiplier nearest = zero.Spectrum.Multipliers.Where(m => kind == SpecialKind.PD ? m.Argument == Math.PI : m.Argument is > 0 and < Math.PI)
             .DefaultIfEmpty(new(double.PositiveInfinity, 0)).MinBy(m => Math.Abs(m.LogModulus));
-        bool isSimple = spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus - nearest.LogModulus) < Coincident) == (kind == SpecialKind.PD ? 1 : 2);
+        bool isSimple = zero.Spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus - nearest.LogModulus) < Coincident) == (kind == SpecialKind.PD ? 1 : 2);
         bool isResonant = kind == SpecialKind.NS && Enumerable.Range(3, 2).Any(order => Math.Abs(nearest.Argument - (Math.Tau / order)) < Coincident);
-        return Math.Abs(nearest.LogModulus) < Critical && isSimple && !isResonant ? CycleNormalForm.At(System.Field, frame, nearest.Argument).Criticality : null;
+        if (!(Math.Abs(nearest.LogModulus) < Critical) || !isSimple || isResonant)
+            return null;
+
+        CycleNormalForm Form(OrbitFrame frame) => CycleNormalForm.At(System.Field, frame, nearest.Argument);
+        static bool Agree(CycleNormalForm rough, CycleNormalForm fine) => Math.Abs((rough.Cubic / fine.Cubic) - 1) < Agreement;
+        CycleNormalForm first = Form(coarse);
+        if (first.IsPlain || zero.Error is null)
+            return first.IsPlain ? first.Criticality : null;
+        CycleNormalForm second = Form(zero.Frame);
+        if (Agree(first, second))
+            return second.Criticality;
+        OrbitFrame finer = System.FrameAt(zero.Frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * zero.Frame.Layout.Intervals, 0.5)), zero.Frame);
+        return corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, patient: true) is { } solution
+            && Form(System.FrameAt(solution.U, finer)) is var third && Agree(second, third) ? third.Criticality : null;
     }
 
     /// <summary>Looks for the zero ever further from the centre. Absent means that the corrector worked and found none.</summary>

@@ -15,13 +15,20 @@ namespace Continuation.Cycles.NormalForms;
 /// </summary>
 /// <param name="Cubic">Re c, if v has a mean square of 1 in scaled variables. NaN if it is unknown.</param>
 /// <param name="Error">The size below which its terms have cancelled beyond the mesh's accuracy.</param>
-internal sealed record CycleNormalForm(double Cubic, double Error)
+/// <param name="Spread">The greatest size of v over its least.</param>
+internal sealed record CycleNormalForm(double Cubic, double Error, double Spread)
 {
     // A mesh gives the terms to six digits.
     private const double Cancellation = 1e-6;
 
     // An eigenfunction that shrinks to this part of its greatest size, and grows again, has grown from rounding.
     private const double LeastSize = 1e-11;
+
+    // One that varies by less than this factor amplifies no error much. The coefficient should then exceed its error by the same twice.
+    private const double Mild = 30;
+
+    /// <summary>Whether the coefficient needs no check on another mesh.</summary>
+    public bool IsPlain => Spread < Mild && Math.Abs(Cubic) > Mild * Mild * Error;
 
     public Criticality? Criticality => Cubic < -Error ? Continuation.Criticality.Supercritical : Cubic > Error ? Continuation.Criticality.Subcritical : null;
 
@@ -34,15 +41,16 @@ internal sealed record CycleNormalForm(double Cubic, double Error)
         double[] squares = [.. Enumerable.Range(0, v[0].Length / field.Dimension).Select(point => Square(v, point, field.Dimension))];
         double size = Math.Sqrt(squares.Select((square, point) => square * f.Durations[point / Stages.Count]).Sum() / (Stages.Count * frame.Orbit.Period));
         Array.ForEach(v, part => Vectors.Scale(part, 1 / size));
-        if (!(squares.Min() > LeastSize * LeastSize * squares.Max()))
-            return new(double.NaN, double.NaN);
+        double spread = Math.Sqrt(squares.Max() / squares.Min());
+        if (!(spread < 1 / LeastSize))
+            return new(double.NaN, double.NaN, spread);
 
         double[][] cubic = v is [var real] ? OfDoubling(f, system, real) : OfTorus(f, system, theta, v[0], v[1]);
         double terms = cubic.Sum(part => Vectors.Length(part)) / v.Sum(part => Vectors.Length(part));
 
         // A pair that is nearly real has nearly equal eigenfunctions, each known only so much worse.
         double separation = v.Length == 1 ? 1 : Math.Pow(Math.Sin(theta), 2);
-        return new(system.Project(theta, cubic, v).Coefficient.Real, Cancellation * (terms + (1 / frame.Orbit.Period)) / separation);
+        return new(system.Project(theta, cubic, v).Coefficient.Real, Cancellation * (terms + (1 / frame.Orbit.Period)) / separation, spread);
     }
 
     /// <summary>A period doubling's cycle run through twice, and the same with its eigenfunction added, at a part of its amplitude.</summary>
