@@ -176,6 +176,10 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         const int Passes = 3;
         double[]? Normal(OrbitFrame frame) => fixesParameter ? Corrector.Axis(frame.U.Length, ^1) : null;
         OrbitFrame? frame = system.FrameAt(guess);
+
+        // A simulation's mesh may be more than the solver has room for.
+        if (frame?.Layout.Intervals > IntervalBudget)
+            frame = IsOverBudget(frame) ? null : system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
         for (int pass = 0; pass < Passes && frame is not null; pass++)
         {
             frame = corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, patient: true) is { } solution ? system.FrameAt(solution.U) : null;
