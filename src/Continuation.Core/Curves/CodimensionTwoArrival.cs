@@ -30,7 +30,8 @@ internal sealed class CodimensionTwoArrival(BranchKind kind, IReadOnlyList<Bifur
         var frame = OrbitFrame.Of(point);
         double reach = frame.Amplitude > NotYetSmall ? AllButThere : SamePlace;
         double Distance(Bifurcation mark) => frame.Problem.ParameterDistance(mark.Point.Parameters.AsSpan(), point.U);
-        return ends.Where(mark => mark.Point.Cycle is null && Distance(mark) < reach && frame.Nearness(mark.Point.State.AsSpan(), frame.Extent.Mean) < CentreReach)
+        return ends.Where(mark =>
+            mark.Point.Cycle is null && Distance(mark) < reach && frame.Nearness(mark.Point.State.AsSpan(), frame.Extent.Mean) < CentreReach)
             .OrderBy(Distance).Select(mark => EndAt(mark, Math.Tau / frame.Orbit.Period)).FirstOrDefault(ending => ending is not null);
     }
 

@@ -66,7 +66,8 @@ internal static class CycleCurve
         };
 
         ContinuationPoint? Correct(OrbitFrame? guess) => OrbitCurve.Correct(corrector, mesh, guess, point => Refines(point, mesh));
-        ContinuationPoint? Growing(Func<double, OrbitFrame?> guess) => OrbitCurve.SmallAmplitudes.Select(guess).Select(Correct).FirstOrDefault(point => point is not null);
+        ContinuationPoint? Growing(Func<double, OrbitFrame?> guess) =>
+            OrbitCurve.SmallAmplitudes.Select(guess).Select(Correct).FirstOrDefault(point => point is not null);
         ContinuationPoint? first = seed switch
         {
             { Kind: BranchKind.CycleBranchPointCurve } => Correct(WithSymmetry(system, system.FrameAt(seed.Lifted()))),
@@ -90,7 +91,8 @@ internal static class CycleCurve
         {
             BranchKind.CycleFoldCurve => [.. real, new SecondPairDetector(corrector), new CycleCuspDetector(corrector)],
             BranchKind.PeriodDoublingCurve => [.. real, new SecondPairDetector(corrector), new CubicCoefficientDetector(corrector)],
-            BranchKind.TorusCurve => [.. real, new CubicCoefficientDetector(corrector), .. Enumerable.Range(1, 4).Select(order => new ResonanceDetector(corrector, order))],
+            BranchKind.TorusCurve =>
+                [.. real, new CubicCoefficientDetector(corrector), .. Enumerable.Range(1, 4).Select(order => new ResonanceDetector(corrector, order))],
             _ => [],
         };
     }

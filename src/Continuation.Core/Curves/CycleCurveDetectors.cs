@@ -19,7 +19,8 @@ internal abstract class CycleCurveDetector(Corrector corrector) : OrbitCurveDete
     protected sealed override SpecialKind? KindAt(ContinuationPoint point, Step step)
     {
         FloquetSpectrum spectrum = ((CycleSystem)System).WithRounding(point, (CriticalFrame)point.Frame);
-        return spectrum is { IsBlurred: false, MeshDefect: < InPlace } && spectrum.DistanceFrom(CriticalAt(point).Argument) < InPlace ? Name(point, step) : null;
+        return spectrum is { IsBlurred: false, MeshDefect: < InPlace } && spectrum.DistanceFrom(CriticalAt(point).Argument) < InPlace
+            ? Name(point, step) : null;
     }
 
     protected abstract SpecialKind? Name(ContinuationPoint point, Step step);
@@ -93,7 +94,8 @@ internal sealed class CubicCoefficientDetector(Corrector corrector) : CycleCurve
             ? point => SignedLog.Of(Form(point).Cubic)
             : null;
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step) => CriticalAt(point).Kind == BranchKind.TorusCurve ? SpecialKind.CH : SpecialKind.GPD;
+    protected override SpecialKind? Name(ContinuationPoint point, Step step) =>
+        CriticalAt(point).Kind == BranchKind.TorusCurve ? SpecialKind.CH : SpecialKind.GPD;
 
     private CycleNormalForm Form(ContinuationPoint point) =>
         forms.GetValue(point.Frame, frame => CycleNormalForm.At(System.Field, (CriticalFrame)frame, CriticalAt(point).Argument));

@@ -138,7 +138,8 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
         if (!Linearize(point.U, point.Frame) || Multipliers(point.U) is not { } near)
             return point;
         double[] u = Vectors.Along(point.U, -InUnits(near.Tests[FloquetSpectrum.FoldTest]) / slope, across);
-        return Vectors.AllFinite(u) && Examine(u, point.Frame) is { } spectrum ? point with { U = u, Spectrum = spectrum, Frame = FrameAt(u, point.Frame) } : point;
+        return Vectors.AllFinite(u) && Examine(u, point.Frame) is { } spectrum
+            ? point with { U = u, Spectrum = spectrum, Frame = FrameAt(u, point.Frame) } : point;
     }
 
     /// <summary>The cycle nearest to the orbit just evaluated, by the last Jacobian: only a true cycle has meaningful multipliers.</summary>

@@ -31,7 +31,8 @@ internal static class HomoclinicCurve
             Describe = (point, withOrbit) => HomoclinicSystem.ToPoint((LoopFrame)point.Frame, EquilibriumSpectrum.Of(point), withOrbit),
             OrbitEvery = OrbitCurve.OrbitEvery,
             Detectors = seed.IsHeteroclinic ? []
-                : [new NeutralSaddleDetector(corrector), new SaddleFocusDetector(corrector, ofStableSide: true), new SaddleFocusDetector(corrector, ofStableSide: false)],
+                : [new NeutralSaddleDetector(corrector), new SaddleFocusDetector(corrector, ofStableSide: true),
+                    new SaddleFocusDetector(corrector, ofStableSide: false)],
             NewAdaptation = () => new TailAdaptation(corrector, mesh),
             NewEndRules = (start, _) =>
             [

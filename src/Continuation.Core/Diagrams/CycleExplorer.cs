@@ -75,7 +75,8 @@ internal sealed class CycleExplorer(Problem problem, DiagramOptions options, Equ
         search?.Invoke();
 
         // What is left goes to the cycles that are born unstable, and to the unstable stretches that were set aside.
-        allowance = problem.IsSlice ? allowance : Math.Max(Budget * BudgetsForKnownStarts, defersUnstable ? Math.Min(work + Budget, allowance + (Budget / 2)) : 0);
+        allowance = problem.IsSlice
+            ? allowance : Math.Max(Budget * BudgetsForKnownStarts, defersUnstable ? Math.Min(work + Budget, allowance + (Budget / 2)) : 0);
         for (long patience = 4 * Budget / SearchPatienceShare; defersUnstable && !Stopped; patience *= 2)
         {
             TracedBranch[] waiting = [.. Branches.Where(branch => branch.Ends.Any(end => end.Resumption is not null))];

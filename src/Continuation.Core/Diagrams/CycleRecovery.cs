@@ -47,7 +47,8 @@ internal static class CycleRecovery
         var publisher = new Publisher(problem, problem.Formulation!);
         Problem published = problem.Formulation!.IsPlain ? problem : problem with
         {
-            Scales = [.. points[after].State.Select((_, i) => points.Max(point => Math.Max(point.Cycle!.Maximum[i], -point.Cycle.Minimum[i])) + double.Epsilon)],
+            Scales = [.. points[after].State.Select((_, i) =>
+                points.Max(point => Math.Max(point.Cycle!.Maximum[i], -point.Cycle.Minimum[i])) + double.Epsilon)],
         };
         double[] from = Signature.OfCycle(points[after - 1], published), to = Signature.OfCycle(points[after], published);
         int most = Math.Max(points[after - 1].UnstableDimension, points[after].UnstableDimension);

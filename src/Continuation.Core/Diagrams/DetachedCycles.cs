@@ -21,7 +21,8 @@ internal sealed class DetachedCycles(Problem problem, DiagramOptions options, Eq
     {
         IEnumerable<(double[], GuessKind)> Entering() => problem.IsSlice || !options.Search ? []
             : equilibria.Surroundings.Cycles(cycles.Branches, equilibria.Bifurcations).Select(guess => (guess, GuessKind.Solution));
-        IEnumerable<(double[], GuessKind)> responses = problem.IsForced ? new ForcedResponses(problem).Guesses().Select(guess => (guess, GuessKind.Response)) : [];
+        IEnumerable<(double[], GuessKind)> responses = problem.IsForced
+            ? new ForcedResponses(problem).Guesses().Select(guess => (guess, GuessKind.Response)) : [];
         foreach (var (guess, kind) in responses.Concat(Entering()).Concat(Check.Guesses()).Concat(Entering()))
         {
             // Without a search, a forced model still needs its first cycle.

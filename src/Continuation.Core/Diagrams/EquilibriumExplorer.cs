@@ -153,7 +153,8 @@ internal sealed class EquilibriumExplorer
         BranchPoint[] stable = [.. Branches.Where(branch => branch.Ends.All(end => end.Reason is EndReason.Range or EndReason.Closed or EndReason.Failed))
             .SelectMany(branch => branch.Stops).Select(stop => stop.Point).Where(point => point.Stable)];
         double[] seen = [.. problem.Scales.Select((_, i) => stable.Select(point => Math.Abs(point.State[i])).DefaultIfEmpty().Max())];
-        return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway ? [.. seen.Zip(problem.Scales, (size, scale) => Math.Max(scale, size / Reached))] : null;
+        return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway
+            ? [.. seen.Zip(problem.Scales, (size, scale) => Math.Max(scale, size / Reached))] : null;
     }
 
     /// <summary>Whether no pole lies between the initial values and a state.</summary>
@@ -192,7 +193,8 @@ internal sealed class EquilibriumExplorer
         foreach (var (index, parameter) in SliceValues(problem, isSmall ? 2 * Slices : Slices, Inset, isFull ? SlicesPerDecade : 0).Index())
         {
             search.IsThorough = searches && index % (isSmall ? 2 : Slices / 2) == 0;
-            search.Hints = [.. Branches.TakeLast(isFull ? MostHints : 0).Select(branch => branch.Stops[(index * Stride) % branch.Stops.Count].Point.State.ToArray())];
+            search.Hints = [.. Branches.TakeLast(isFull ? MostHints : 0)
+                .Select(branch => branch.Stops[(index * Stride) % branch.Stops.Count].Point.State.ToArray())];
             field.SetFree([parameter]);
             List<double[]> Known() => [.. StatesAt(parameter).Select(known => search.Polish(known.State) ?? known.State)];
             List<double[]> roots = Known();

@@ -12,7 +12,8 @@ internal static class MapDiagram
         "a diagram in two parameters", "Vary one parameter, or let sweep repeat that diagram over values of the other.");
 
     public static Diagram Compute(
-        Model map, ParameterRange range, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation, BranchPoint? start = null)
+        Model map, ParameterRange range, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation,
+            BranchPoint? start = null)
     {
         var posed = MapProblem.Pose(map, range, progress, cancellation);
         var explorer = new MapExplorer(posed with { Problem = Zoom.Widen(posed.Problem) }, options);

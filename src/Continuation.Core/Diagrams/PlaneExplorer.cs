@@ -56,7 +56,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
         Follow([.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
         FollowFromPoints(mark => IssuingCurves.OfEquilibria(mark, problem));
         if (options.Cycles)
-            FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0))]);
+            FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true),
+                .. points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0))]);
 
         IEnumerable<Note> notes = unfollowed.Where(entry => !IsCovered(entry.Seed) && !problem.Cancellation.IsCancellationRequested)
             .Select(entry => entry.Note);
@@ -114,7 +115,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     /// <summary>Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.</summary>
     private void JoinAtDoubling(Bifurcation mark)
     {
-        foreach (TracedBranch curve in curves.Select(curve => curve.Branch!).Where(curve => mark.Kind == SpecialKind.GPD && curve.Kind == BranchKind.CycleFoldCurve))
+        foreach (TracedBranch curve in curves.Select(curve => curve.Branch!)
+            .Where(curve => mark.Kind == SpecialKind.GPD && curve.Kind == BranchKind.CycleFoldCurve))
         {
             for (int end = 0; end < 2; end++, curve.Reverse())
             {
@@ -183,10 +185,12 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
         curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed)
-            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
+            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings
+                && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
 
     /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
-    private bool RunsThrough(TracedBranch curve, CurveSeed seed) => seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
+    private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
+        seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
         && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
@@ -239,7 +243,8 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
 
     /// <summary>A curve that fails or falls back on a shorter cycle both ways, before it has gone a step's length, is none: its seed is degenerate.</summary>
     private bool NeverLeft(TracedBranch branch) => branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet)
-        && branch.Stops.TrueForAll(stop => problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
+        && branch.Stops.TrueForAll(stop =>
+            problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
 
     /// <summary>Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.</summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>

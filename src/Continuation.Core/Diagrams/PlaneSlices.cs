@@ -105,9 +105,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
         bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason != EndReason.Homoclinic);
-        bool IsThin(Bifurcation mark) => mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC && !Births.EndsStableStretch(mark, branch, line, VisibleInPlane);
+        bool IsThin(Bifurcation mark) =>
+            mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC && !Births.EndsStableStretch(mark, branch, line, VisibleInPlane);
         HashSet<Bifurcation> thin =
-            [.. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind).SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic))];
+            [.. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind)
+                .SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic))];
         foreach (Bifurcation mark in branch.Bifurcations.Where(mark => !IsInherited(mark) && !OnlyTouches(mark, branch)))
         {
             BranchPoint point = slice.Lift(mark.Point);
@@ -116,7 +118,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
                 foreach (CurveSeed loop in SeedsAtLoop(slice, mark))
                     yield return loop;
             }
-            else if (!thin.Contains(mark) && !Births.IsBesideLoop(mark, branch, line.Ranges[0]) && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
+            else if (!thin.Contains(mark) && !Births.IsBesideLoop(mark, branch, line.Ranges[0])
+                && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
             {
                 yield return seed;
             }

@@ -20,7 +20,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
     public Diagram Publish(Diagram found)
     {
         ImmutableArray<Branch> branches = [.. found.Branches.Select(branch => branch with { Points = Publish(branch.Points) })];
-        BranchPoint Listed(SpecialPoint special) => Publish(special.Point, branches[special.Branch - 1].Points.FirstOrDefault(point => point.Label == special.Label));
+        BranchPoint Listed(SpecialPoint special) =>
+            Publish(special.Point, branches[special.Branch - 1].Points.FirstOrDefault(point => point.Label == special.Label));
         return found with
         {
             Model = formulation.Original,
@@ -28,7 +29,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Branches = branches,
             SpecialPoints = [.. found.SpecialPoints.Select(special => special with { Point = Listed(special) })],
             FocusTransitions = [.. found.FocusTransitions.Select(transition => new FocusTransition(
-                transition.Branch, transition.Parameter, Publish(new BranchPoint([transition.Parameter], transition.State, 0)).State, transition.Stable, transition.FocusAbove))],
+                transition.Branch, transition.Parameter, Publish(new BranchPoint([transition.Parameter], transition.State, 0))
+                    .State, transition.Stable, transition.FocusAbove))],
             Attractors = [.. found.Attractors.Select(Publish)],
         };
     }
@@ -71,7 +73,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
 
     private Attractor Publish(Attractor attractor) => formulation.IsPlain || attractor.Observed is not { } seen
         ? attractor with { Observed = null }
-        : new(attractor.Kind, attractor.Parameters, seen.Minimum[..n], seen.Maximum[..n]) { Peaks = attractor.Peaks.IsEmpty ? [] : seen.Peaks[..n], Lyapunov = attractor.Lyapunov };
+        : new(attractor.Kind, attractor.Parameters, seen.Minimum[..n], seen.Maximum[..n]) { Peaks = attractor.Peaks.IsEmpty
+            ? [] : seen.Peaks[..n], Lyapunov = attractor.Lyapunov };
 
     private (BranchPoint, Observation, double[]) Lift(BranchPoint point, Observation seen, double[] values, BranchPoint? neighbour)
     {
@@ -99,7 +102,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             return (point, seen, values);
 
         // A variable that was followed as it is keeps its own extremes, which may have been computed in logarithms.
-        ImmutableArray<double> Own(double[] observed, ImmutableArray<double> followed) => [.. formulation.Direct.Select((place, i) => place < 0 ? observed[i] : followed[place])];
+        ImmutableArray<double> Own(double[] observed, ImmutableArray<double> followed) =>
+            [.. formulation.Direct.Select((place, i) => place < 0 ? observed[i] : followed[place])];
         int periods = formulation.Clock is { } clock ? Turns(clock.Time) : 0;
         IEnumerable<double> logs = rates.Select(rate => rate * cycle.Period).Concat(periods == 0 ? [] : [-Math.Tau * periods]);
         cycle = new(cycle.Period, Own(least, cycle.Minimum), Own(most, cycle.Maximum), [.. mean[..n]])

@@ -14,7 +14,8 @@ namespace Continuation.Diagrams;
 internal sealed class SimulationCheck
 {
     public static readonly Cause NotFollowed = new(
-        DiagnosticCode.StartFailed, Stakes.Always, "Simulation finds a stable cycle at {place}, but no branch could be followed from it ({count} such values).");
+        DiagnosticCode.StartFailed, Stakes.Always,
+            "Simulation finds a stable cycle at {place}, but no branch could be followed from it ({count} such values).");
 
     public static readonly Cause RestsElsewhere = new(
         DiagnosticCode.StartFailed,
@@ -100,7 +101,8 @@ internal sealed class SimulationCheck
         .Where(attractor => attractor.Kind is AttractorKind.Chaotic or AttractorKind.Quasiperiodic || IsInGap(attractor.Parameters[0]))
         .OrderBy(attractor => attractor.Parameters[0]);
 
-    public IEnumerable<Note> Notes => Attractors.Where(attractor => attractor.Kind is AttractorKind.Periodic or AttractorKind.Undecided && !doubled.Contains(attractor))
+    public IEnumerable<Note> Notes =>
+        Attractors.Where(attractor => attractor.Kind is AttractorKind.Periodic or AttractorKind.Undecided && !doubled.Contains(attractor))
         .Select(attractor => (attractor.Kind == AttractorKind.Periodic ? NotFollowed : Unsettled).At(new(attractor.Parameters, attractor.Maximum, 0)))
         .Concat(rests.Where(rest => IsInGap(rest.Parameters[0])).Select(rest => RestsElsewhere.At(rest)))
         .Concat(IsOverBudget && NextInGap() is not null ? [Unfinished.At(null)] : []);
@@ -176,7 +178,8 @@ internal sealed class SimulationCheck
     {
         Visit visit = Begin(parameter);
         bool IsOpen() => IsInGap(parameter) && visit.Sinks.Count == visit.KnownSinks;
-        foreach (double[] guess in GapStarts(parameter).SelectMany(start => Simulate(patient, visit, start, visit.IsInCascade ? 1 : RecurrenceFinder.QuickSteps)))
+        foreach (double[] guess in GapStarts(parameter)
+            .SelectMany(start => Simulate(patient, visit, start, visit.IsInCascade ? 1 : RecurrenceFinder.QuickSteps)))
             yield return (guess, GuessKind.Repeat);
         var (kind, last) = IsOpen() ? Settle(patient.State, visit) : default;
         if (kind is AttractorKind.Periodic or AttractorKind.Undecided && !visit.IsInCascade)
@@ -253,7 +256,8 @@ internal sealed class SimulationCheck
     private IEnumerable<double> LeastDamped()
     {
         static double Damping(BranchPoint point) => point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
-        var minima = equilibria.Branches.SelectMany(branch => branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (side.From, Here: side.To, Next: next.Point)))
+        var minima = equilibria.Branches.SelectMany(branch =>
+            branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (side.From, Here: side.To, Next: next.Point)))
             .Where(near => Damping(near.Here) is < WeakDamping and var damping && damping < Damping(near.From) && damping <= Damping(near.Next));
         foreach (BranchPoint point in minima.Select(near => near.Here).OrderBy(Damping).Take(MostFoci).ToArray())
             yield return point.Parameters[0];

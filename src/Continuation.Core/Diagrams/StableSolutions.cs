@@ -33,7 +33,8 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
         Fits(turn.Duration, side.From.Period, side.To.Period, RoughFit * turn.Duration) && Enumerable.Range(0, turn.Minimum.Length).All(i =>
         {
             double slack = 2 * RoughFit * (side.From.Maximum[i] - side.From.Minimum[i]);
-            return Fits(turn.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack) && Fits(turn.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
+            return Fits(turn.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack)
+                && Fits(turn.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
         }));
 
     /// <summary>The stable cycles at a value, as the two points on either side of it.</summary>
@@ -84,7 +85,8 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
         Cycle[] bySize = [.. CyclesAt(parameter).Select(side => side.To)
             .OrderBy(cycle => Vectors.ScaledDistance(cycle.Minimum.AsSpan(), cycle.Maximum.AsSpan(), problem.Scales))];
         static double[] Middle(ImmutableArray<double> a, ImmutableArray<double> b) => [.. a.Zip(b, (one, other) => (one + other) / 2)];
-        return bySize.Zip(bySize.Skip(1)).SelectMany(pair => new[] { Middle(pair.First.Minimum, pair.Second.Minimum), Middle(pair.First.Maximum, pair.Second.Maximum) });
+        return bySize.Zip(bySize.Skip(1))
+            .SelectMany(pair => new[] { Middle(pair.First.Minimum, pair.Second.Minimum), Middle(pair.First.Maximum, pair.Second.Maximum) });
     }
 
     public bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>
@@ -95,7 +97,8 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
 
     /// <summary>Whether a repeat runs round a known cycle that has lost its stability by doubling, more often than so many doublings make it.</summary>
     public bool IsTooDeep(RecurrenceFinder.Repeat repeat, double parameter, int doublings) => Doubled(parameter).Any(known =>
-        Turns(repeat, known.Side) is > 1 and var turns && known.Doublings + Math.Log2(turns) > doublings && (int.IsPow2(turns) || known.Doublings == doublings));
+        Turns(repeat, known.Side) is > 1 and var turns && known.Doublings + Math.Log2(turns) > doublings
+            && (int.IsPow2(turns) || known.Doublings == doublings));
 
     /// <summary>The windows of a cascade's chaos hold cycles without number. They count with the doublings that were not asked for.</summary>
     public bool IsInCascade(double parameter, int doublings) => Doubled(parameter).Any(known => known.Doublings == doublings);
@@ -109,7 +112,8 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
 
     /// <summary>The cycles at a value whose leading multiplier has left through -1, and not gone far.</summary>
     private IEnumerable<(int Doublings, (Cycle From, Cycle To) Side)> Doubled(double parameter) => cycles.Branches.SelectMany(branch => branch.Sides
-        .Where(side => Spans(side, parameter) && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..]))
+        .Where(side => Spans(side, parameter)
+            && new[] { side.From, side.To }.Any(end => end.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..]))
         .Select(side => (branch.Doublings, (side.From.Cycle!, side.To.Cycle!))));
 
     private (double Low, double High)[] Box()
@@ -142,6 +146,7 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
     {
         double swing = Math.Max(side.From.Maximum[i], side.To.Maximum[i]) - Math.Min(side.From.Minimum[i], side.To.Minimum[i]);
         double slack = (RoughExtent * swing) + (RoughFit * RoughFit * problem.Scales[i]);
-        return Fits(repeat.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack) && Fits(repeat.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
+        return Fits(repeat.Minimum[i], side.From.Minimum[i], side.To.Minimum[i], slack)
+            && Fits(repeat.Maximum[i], side.From.Maximum[i], side.To.Maximum[i], slack);
     });
 }

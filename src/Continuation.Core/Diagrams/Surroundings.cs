@@ -37,7 +37,8 @@ internal sealed class Surroundings
         ParameterRange range = view.IsLogarithmic
             ? new(view.Name, view.Low / factor, view.High * factor)
             : new(view.Name, view.Low - (Reach * view.Width), view.High + (Reach * view.Width));
-        (wide, workLeft) = (problem with { Ranges = [range], Waypoints = [] }, OrbitBudgets.WorkPerBranch(problem) / WorkShare / Math.Max(1, problem.Dimension / SmallModel));
+        (wide, workLeft) =
+            (problem with { Ranges = [range], Waypoints = [] }, OrbitBudgets.WorkPerBranch(problem) / WorkShare / Math.Max(1, problem.Dimension / SmallModel));
     }
 
     /// <summary>Equilibria inside the range that those on its edge lead back to. The caller follows each before it asks for the next.</summary>
@@ -50,7 +51,8 @@ internal sealed class Surroundings
             var (entry, branch) = (new Entry(view), new TracedBranch(BranchKind.Equilibrium));
             if (definition.Corrector.Correct(u, definition.Corrector.System.FrameAt(u)!, null, Corrector.StepTolerance) is { } start)
             {
-                BranchDefinition outside = definition with { NewEndRules = (point, so) => [entry, Budget.OfSteps(MostSteps), .. definition.NewEndRules(point, so)] };
+                BranchDefinition outside =
+                    definition with { NewEndRules = (point, so) => [entry, Budget.OfSteps(MostSteps), .. definition.NewEndRules(point, so)] };
                 Leave(outside, branch, start, EquilibriumAdaptation.FirstStep);
             }
             marks.AddRange(branch.Bifurcations.Where(mark => !view.Contains(mark.U[^1])));

@@ -31,7 +31,8 @@ internal sealed class Obstacle(Problem problem, DefiningSystem system) : EndRule
     public override Ending? Explain(ContinuationPoint last)
     {
         double[] parameters = last.U[^problem.Ranges.Length..];
-        if (problem.Ranges.Where((range, k) => Math.Min(parameters[k] - range.Low, range.High - parameters[k]) < EdgeNearness * range.WidthAt(parameters[k])).Any())
+        if (problem.Ranges.Where((range, k) =>
+            Math.Min(parameters[k] - range.Low, range.High - parameters[k]) < EdgeNearness * range.WidthAt(parameters[k])).Any())
             return Ending.Range;
         if (!system.IsDefinedAt(Vectors.Along(last.U, LookAhead, last.Tangent), last.Frame))
             return Undefined.End();

@@ -68,7 +68,8 @@ internal sealed class Poles
         // A dip needs the denominator to fall from both ends inward.
         double[] there = Values(to), afterStart = Values(Vectors.Along(from, 1e-3, way)), beforeEnd = Values(Vectors.Along(to, -1e-3, way));
         return LieBetween(from, to)
-            || Enumerable.Range(0, count).Any(which => afterStart[which] / here[which] < 1 && beforeEnd[which] / there[which] < 1 && LieBetween(from, Dip(which)));
+            || Enumerable.Range(0, count)
+                .Any(which => afterStart[which] / here[which] < 1 && beforeEnd[which] / there[which] < 1 && LieBetween(from, Dip(which)));
     }
 
     /// <summary>Whether a denominator vanishes at such a vector, beside what it is a small step away.</summary>

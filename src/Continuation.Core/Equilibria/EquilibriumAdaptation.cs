@@ -23,7 +23,8 @@ internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector 
     private const double Hop = 1e-7;
 
     public override double LongestStep(ContinuationPoint from) =>
-        Math.Min(system.Problem.IsRemote(from.U) ? FarStep : UsualStep, WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
+        Math.Min(system.Problem.IsRemote(from.U)
+            ? FarStep : UsualStep, WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
 
     /// <summary>A Hopf point exactly on the edge of the range shows no change of sign within it. This looks just beyond.</summary>
     public override Step Review(Step step, Stepper stepper)

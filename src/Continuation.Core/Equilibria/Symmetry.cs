@@ -40,7 +40,8 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
             ? Enumerable.Range(1, (1 << n) - 1).Select(bits => new Symmetry(same, [.. same.Select(i => (bits >> i & 1) == 1 ? -1 : 1)]))
             : [new(same, minus)];
         IEnumerable<Symmetry> exchanges = Exchanges(n).SelectMany(sources => new Symmetry[] { new(sources, plus), new(sources, minus) });
-        return [.. reflections.Concat(exchanges).Where(Holds).DistinctBy(symmetry => string.Join(' ', [.. symmetry.Sources, .. symmetry.Signs])).Take(MostKept)];
+        return [.. reflections.Concat(exchanges).Where(Holds).DistinctBy(symmetry => string.Join(' ', [.. symmetry.Sources, .. symmetry.Signs]))
+            .Take(MostKept)];
     }
 
     public double[] Image(ReadOnlySpan<double> state)
@@ -51,7 +52,8 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
         return image;
     }
 
-    public Orbit Image(Orbit orbit) => new(orbit.Times, [.. Sources.Select((source, i) => orbit.Values[source].Select(value => Signs[i] * value).ToImmutableArray())]);
+    public Orbit Image(Orbit orbit) =>
+        new(orbit.Times, [.. Sources.Select((source, i) => orbit.Values[source].Select(value => Signs[i] * value).ToImmutableArray())]);
 
     /// <summary>The variables may be listed cell by cell, or kind by kind.</summary>
     private static IEnumerable<int[]> Exchanges(int n)

@@ -46,7 +46,8 @@ internal static class VariableScales
         }
 
         double[] near = Jacobian(0);
-        int first = Enumerable.Range(1, MostDecades).FirstOrDefault(decades => Jacobian(decades).Zip(near).Any(pair => !(Math.Abs(pair.First - pair.Second) <= Math.Abs(pair.Second) / 2)));
+        int first = Enumerable.Range(1, MostDecades)
+            .FirstOrDefault(decades => Jacobian(decades).Zip(near).Any(pair => !(Math.Abs(pair.First - pair.Second) <= Math.Abs(pair.Second) / 2)));
         return first > LinearDecades ? [.. scales.Select(scale => scale * Math.Pow(10, first - 1))] : scales;
     }
 

@@ -48,7 +48,8 @@ internal static class Angles
         Dictionary<int, Node> periods = [];
         foreach (Node wave in Walk.InOrder(draft.Rates).Where(node => Waves.PeriodOf(node) is not null && node.A.DependsOn(Uses.State)))
         {
-            foreach (var (variable, slope) in Derivatives.Gradients([wave.A], leaf => leaf.Op == Op.Variable ? leaf.Index : -1)[0].Where(entry => entry.Value.IsSteady))
+            foreach (var (variable, slope) in Derivatives.Gradients([wave.A], leaf =>
+                leaf.Op == Op.Variable ? leaf.Index : -1)[0].Where(entry => entry.Value.IsSteady))
             {
                 Node period = Waves.PeriodIn(wave, slope, draft.Settings[0]);
                 double length = Draft.Value(period, draft.Settings[0]);
@@ -60,7 +61,8 @@ internal static class Angles
     }
 
     private static Node? TurnOf(Draft draft, int[] members, Node period) =>
-        Enumerable.Range(1, MostMultiples).Select(multiple => multiple * period).FirstOrDefault(turn => draft.Settings.All(setting => Enumerable.Range(0, Probes).All(_ =>
+        Enumerable.Range(1, MostMultiples).Select(multiple => multiple * period)
+            .FirstOrDefault(turn => draft.Settings.All(setting => Enumerable.Range(0, Probes).All(_ =>
         {
             double length = Draft.Value(turn, setting), time = draft.Random();
             double[] state = draft.AnyState(), shifted = [.. state.Select((value, i) => members.Contains(i) ? value + length : value)];

@@ -32,7 +32,8 @@ internal sealed record Clock(int Time, int Period, int? Pace)
         draft.Names.AddRange(["cos(t)", "sin(t)"]);
 
         Node reading = At(graph.Variable(0)).Time;
-        draft.Project((state, now, parameters) => Math.SinCos(Math.Tau * (ShareAt(now, reading, parameters) - 0.5)) is var (sin, cos) ? [.. state, cos, sin] : state);
+        draft.Project((state, now, parameters) =>
+            Math.SinCos(Math.Tau * (ShareAt(now, reading, parameters) - 0.5)) is var (sin, cos) ? [.. state, cos, sin] : state);
         return new(draft.Observe(time), draft.Observe(period), edges is [_, ..] ? draft.Observe(pace) : null);
     }
 

@@ -31,7 +31,8 @@ internal static class ForcingPeriod
         if (!Array.Exists(waves, wave => wave.Wave.Op == Op.Floor))
             RefuseBareTime(draft, model, [.. waves.Select(wave => wave.Wave)]);
         var longest = waves.MaxBy(wave => Draft.Value(wave.Period, draft.Settings[0]));
-        bool Fits(Node period, Node part) => draft.Settings.All(setting => Draft.Value(period / part, setting) is var ratio && Math.Abs(ratio - Math.Round(ratio)) < Whole);
+        bool Fits(Node period, Node part) =>
+            draft.Settings.All(setting => Draft.Value(period / part, setting) is var ratio && Math.Abs(ratio - Math.Round(ratio)) < Whole);
         Node[] multiples = [.. Enumerable.Range(1, MostMultiples).Select(multiple => multiple * longest.Period)];
         if (Array.Find(multiples, period => waves.All(wave => Fits(period, wave.Period))) is not { } common)
         {

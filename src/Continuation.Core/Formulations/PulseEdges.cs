@@ -16,9 +16,11 @@ internal static class PulseEdges
         double[] middle = draft.Settings[0];
         double length = Draft.Value(period, middle);
         List<Node> edges = [];
-        foreach (Node node in Walk.InOrder(draft.Rates).Where(node => Switching.ValueOf(node) is { } margin && margin.DependsOn(Uses.Time) && !margin.DependsOn(Uses.State)))
+        foreach (Node node in Walk.InOrder(draft.Rates)
+            .Where(node => Switching.ValueOf(node) is { } margin && margin.DependsOn(Uses.Time) && !margin.DependsOn(Uses.State)))
         {
-            if (Solve(node, draft) is not var (wave, arguments) || ForcingPeriod.InTime([wave]).LastOrDefault() is not ({ } solved, var slope) || solved != wave)
+            if (Solve(node, draft) is not var (wave, arguments) || ForcingPeriod.InTime([wave]).LastOrDefault() is not ({ } solved, var slope)
+                || solved != wave)
                 return null;
             Node own = Waves.PeriodIn(wave, slope, middle), start = Draft.Replace(wave.A, draft.Graph.Time, draft.Graph.Zero);
             int repeats = (int)Math.Clamp(Math.Round(length / Draft.Value(own, middle)), 1, MostEdges + 1);
@@ -27,12 +29,14 @@ internal static class PulseEdges
 
         double Place(Node edge) => Math.Floor((Draft.Value(edge, middle) / length) + Same);
         Node[] sorted = [.. edges.Select(edge => edge - (Place(edge) * period)).OrderBy(edge => Draft.Value(edge, middle))];
-        Node[] distinct = [.. sorted.Where((edge, k) => k == 0 || draft.Settings.Any(setting => Math.Abs(Draft.Value((edge - sorted[k - 1]) / period, setting)) > Same))];
+        Node[] distinct =
+            [.. sorted.Where((edge, k) => k == 0 || draft.Settings.Any(setting => Math.Abs(Draft.Value((edge - sorted[k - 1]) / period, setting)) > Same))];
         bool staysInOrder = draft.Settings.All(setting => Gaps(distinct, period).All(gap => Draft.Value(gap / period, setting) > -Same));
         return distinct.Length <= MostEdges && staysInOrder ? distinct : null;
     }
 
-    public static IEnumerable<Node> Gaps(Node[] edges, Node period) => edges.Select((edge, k) => (k + 1 < edges.Length ? edges[k + 1] : edges[0] + period) - edge);
+    public static IEnumerable<Node> Gaps(Node[] edges, Node period) =>
+        edges.Select((edge, k) => (k + 1 < edges.Length ? edges[k + 1] : edges[0] + period) - edge);
 
     /// <summary>The one periodic function that a switch depends on, and the values of its argument at which the switch is thrown.</summary>
     private static (Node Wave, Node[] Arguments)? Solve(Node node, Draft draft)

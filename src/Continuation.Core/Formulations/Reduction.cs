@@ -40,7 +40,8 @@ internal static class Reduction
         sums = Walk.Rewrite(sums, (original, node) => original.Op == Op.Variable ? graph.Variable(Array.IndexOf(kept, original.Index)) : node);
         Node Remainder(int k) => kept.Index().Where(entry => Math.Abs(rows[k][entry.Item]) > Rounding)
             .Aggregate(sums[k], (rest, entry) => rest - (rows[k][entry.Item] * graph.Variable(entry.Index)));
-        Node[] variables = [.. Enumerable.Range(0, n).Select(i => Array.IndexOf(pivots, i) is >= 0 and int k ? Remainder(k) : graph.Variable(Array.IndexOf(kept, i)))];
+        Node[] variables =
+            [.. Enumerable.Range(0, n).Select(i => Array.IndexOf(pivots, i) is >= 0 and int k ? Remainder(k) : graph.Variable(Array.IndexOf(kept, i)))];
         foreach (int pivot in pivots.OrderDescending())
         {
             draft.Rates.RemoveAt(pivot);

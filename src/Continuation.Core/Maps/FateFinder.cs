@@ -157,7 +157,8 @@ internal sealed class FateFinder
         var image = new double[posed.Dimension];
         field.Evaluate(iterator.State, image);
         bool runsOff = posed.Problem.IsRemote(iterator.State) || Array.Exists(image, double.IsInfinity);
-        return new(new(runsOff ? AttractorKind.Unbounded : AttractorKind.Undecided, [parameter], [.. iterator.State], [.. iterator.State]), [.. iterator.State]);
+        return new(new(runsOff ? AttractorKind.Unbounded : AttractorKind.Undecided, [parameter], [.. iterator.State], [.. iterator.State]),
+            [.. iterator.State]);
     }
 
     private Attractor Describe(AttractorKind kind, double parameter, Tally extent, List<double[]> states, double exponent) =>

@@ -24,7 +24,10 @@ public sealed record BranchPoint
     /// <summary>The number of eigenvalues or multipliers on the unstable side. At a bifurcation the critical ones do not count.</summary>
     public int UnstableDimension { get; internal init; }
 
-    /// <summary>The verdict of the error bounds. At a bifurcation the critical modes do not count, so a stretch of branch next to one has the stability of its other end.</summary>
+    /// <summary>
+    /// The verdict of the error bounds. At a bifurcation the critical modes do not count, so a stretch of branch next to one has the stability
+    /// of its other end.
+    /// </summary>
     public Stability Stability { get => UnstableDimension > 0 ? Stability.Unstable : field == Stability.Unstable ? Stability.Stable : field; internal init; }
 
     /// <summary>Whether <see cref="Stability"/> is stable: false if it is neutral or undecided.</summary>

@@ -22,7 +22,9 @@ public sealed record Cycle
     /// <summary>The number of large peaks of the first variable in one period: the spikes of a burst, or the loops of a doubled cycle. At least 1.</summary>
     public int Spikes { get; internal init; } = 1;
 
-    /// <summary>The mean number of spikes in a unit of time. It exceeds <see cref="Frequency"/>, the rate at which the whole pattern repeats, if a period has several.</summary>
+    /// <summary>
+    /// The mean number of spikes in a unit of time. It exceeds <see cref="Frequency"/>, the rate at which the whole pattern repeats, if a period has several.
+    /// </summary>
     public double FiringRate => Spikes / Period;
 
     /// <summary>The least value of each variable.</summary>
@@ -55,7 +57,9 @@ public sealed record Cycle
     /// <summary>An estimate of the orbit's error, relative to its extent.</summary>
     public double Error { get; internal init; }
 
-    /// <summary>An estimate of the error in the multipliers' logarithms, relative where they exceed 1: from the trivial multiplier, Liouville's formula and rounding.</summary>
+    /// <summary>
+    /// An estimate of the error in the multipliers' logarithms, relative where they exceed 1: from the trivial multiplier, Liouville's formula and rounding.
+    /// </summary>
     public double MultiplierError { get; internal init; }
 
     /// <summary>The time course. Special points have it, and a selection of the others.</summary>

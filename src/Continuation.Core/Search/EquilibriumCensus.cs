@@ -42,7 +42,8 @@ internal static class EquilibriumCensus
             int n = found.State.Length;
             var jacobian = new double[variables.FormulaCount * n];
             double[] state = Lift(found.State, jacobian);
-            Complex[] Along(ImmutableArray<Complex> vector) => [.. state.Select((_, i) => vector.Select((part, k) => part * jacobian[(i * n) + k]).Aggregate(Complex.Add))];
+            Complex[] Along(ImmutableArray<Complex> vector) =>
+                [.. state.Select((_, i) => vector.Select((part, k) => part * jacobian[(i * n) + k]).Aggregate(Complex.Add))];
             return Linearization.Restated(found, state, formulation.Angles.Select(angle => -angle.Attraction), Along);
         });
     }

@@ -109,7 +109,8 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             yield return ScatterInLogarithms(initial);
         foreach (int[] face in Structure.Faces)
         {
-            foreach (double[] root in Partial(initial.Select((value, i) => face.Contains(i) ? 0 : value).ToArray(), [.. Enumerable.Range(0, initial.Length).Except(face)], starts))
+            foreach (double[] root in Partial(initial.Select((value, i) => face.Contains(i) ? 0 : value)
+                .ToArray(), [.. Enumerable.Range(0, initial.Length).Except(face)], starts))
                 yield return root;
         }
 

@@ -44,6 +44,7 @@ internal static class FixedPointCensus
             return spectrum.Modes.All(mode => !mode.IsClear) && spectrum.Multipliers.All(Turns) ? "center" : "non-hyperbolic";
         Multiplier[] leading = [.. spectrum.Multipliers.GroupBy(m => m.LogModulus > 0).Select(side => side.MinBy(m => Math.Abs(m.LogModulus)))];
         bool spirals = Array.Exists(leading, Turns);
-        return leading.Length == 2 ? (spirals ? "saddle-focus" : "saddle") : $"{(spectrum.Unstable > 0 ? "unstable" : "stable")} {(spirals ? "focus" : "node")}";
+        return leading.Length == 2
+            ? (spirals ? "saddle-focus" : "saddle") : $"{(spectrum.Unstable > 0 ? "unstable" : "stable")} {(spirals ? "focus" : "node")}";
     }
 }

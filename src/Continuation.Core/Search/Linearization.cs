@@ -61,7 +61,8 @@ internal sealed class Linearization
             kept.Remove(kept.MinBy(k => Complex.Abs(found.Eigenvalues[k] - rate)));
         Complex[] values = [.. kept.Select(k => found.Eigenvalues[k])];
         string type = found.Type != "non-hyperbolic" ? TypeOf(values, _ => false)
-            : values.Length > 0 && Array.TrueForAll(values, value => Math.Abs(value.Real) < Rounding / RootOfRounding * Math.Abs(value.Imaginary)) ? "center" : found.Type;
+            : values.Length > 0 && Array.TrueForAll(values, value => Math.Abs(value.Real) < Rounding / RootOfRounding * Math.Abs(value.Imaginary))
+                ? "center" : found.Type;
         return new([.. state], found.Type == "center" ? found.Type : type)
         {
             Eigenvalues = [.. values],

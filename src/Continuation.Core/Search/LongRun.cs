@@ -45,7 +45,8 @@ internal sealed class LongRun(VectorField field, Problem problem)
 
         double[] last = integrator.State.ToArray();
         if (!(Vectors.ScaledSize(last, problem.Scales) < RecurrenceFinder.FarAway))
-            return (Vectors.AllFinite(last) ? new(AttractorKind.Unbounded, [parameter], [.. later.Least], [.. later.Most]) { Observed = later.Watch?.Result(0) } : null, last);
+            return (Vectors.AllFinite(last)
+                ? new(AttractorKind.Unbounded, [parameter], [.. later.Least], [.. later.Most]) { Observed = later.Watch?.Result(0) } : null, last);
         if (Vectors.ScaledDistance(later.Least, later.Most, problem.Scales) < RecurrenceFinder.LeastSwing || later.IsAtRest)
             return (null, last);
         double exponent = (earlier.Growth + later.Growth) / (earlier.Duration + later.Duration);
@@ -62,7 +63,8 @@ internal sealed class LongRun(VectorField field, Problem problem)
     {
         bool steady = Vectors.ScaledDistance(earlier.Least, later.Least, later.Swings) < SameExtent
             && Vectors.ScaledDistance(earlier.Most, later.Most, later.Swings) < SameExtent;
-        bool hasTurned = later.Peaks.Where((_, i) => later.Swings[i] > 2 * RecurrenceFinder.LeastSwing * problem.Scales[i]).All(peaks => peaks.Count >= TorusTurns);
+        bool hasTurned = later.Peaks.Where((_, i) => later.Swings[i] > 2 * RecurrenceFinder.LeastSwing * problem.Scales[i])
+            .All(peaks => peaks.Count >= TorusTurns);
         return Math.Min(earlier.Growth, later.Growth) > ClearGrowth ? AttractorKind.Chaotic
             : !steady ? AttractorKind.Undecided
             : Math.Max(earlier.Growth, later.Growth) < -ClearGrowth ? AttractorKind.Periodic
@@ -100,7 +102,8 @@ internal sealed class LongRun(VectorField field, Problem problem)
         return new(least, most, swings, peaks, frame.Growth[0] - growth, integrator.Time - start, isWhole && !isAtRest, isAtRest) { Watch = watch };
     }
 
-    private sealed record Half(double[] Least, double[] Most, double[] Swings, List<double>[] Peaks, double Growth, double Duration, bool IsWhole, bool IsAtRest)
+    private sealed record Half(double[] Least, double[] Most, double[] Swings, List<double>[] Peaks, double Growth, double Duration, bool IsWhole,
+        bool IsAtRest)
     {
         public OutputWatch? Watch { get; init; }
     }

@@ -42,7 +42,8 @@ internal sealed class NewtonHomotopy : DenseSystem
     {
         field.Linearize(root, offset, jacobian);
         Array.Clear(offset);
-        offset[variable] = Enumerable.Range(0, n).Max(k => Math.Abs(jacobian[(variable * (n + field.FreeCount)) + k]) * Math.Max(typical[k], Math.Abs(root[k])));
+        offset[variable] = Enumerable.Range(0, n)
+            .Max(k => Math.Abs(jacobian[(variable * (n + field.FreeCount)) + k]) * Math.Max(typical[k], Math.Abs(root[k])));
         return Crossings([.. root, 0], Remote * Math.Max(1, Vectors.ScaledSize(root, typical)), cancellation);
     }
 

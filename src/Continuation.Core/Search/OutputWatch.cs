@@ -32,5 +32,6 @@ internal sealed class OutputWatch
         }
     }
 
-    public Observation Result(int mostPeaks) => new([.. least], [.. most], []) { Peaks = [.. peaks.Select(list => list.TakeLast(mostPeaks).ToImmutableArray())] };
+    public Observation Result(int mostPeaks) =>
+        new([.. least], [.. most], []) { Peaks = [.. peaks.Select(list => list.TakeLast(mostPeaks).ToImmutableArray())] };
 }

@@ -24,7 +24,8 @@ internal sealed class PiecewiseOrbit
             {
                 Stages rise = inside[i] - x[i];
                 for (int power = 0; power < Terms; power++)
-                    Simd.Scatter(power == 0 ? x[i] : CollocationScheme.Gauss.Power(power).Dot(rise), coefficients, (((group * dimension) + i) * Terms) + power, laneStride);
+                    Simd.Scatter(power == 0
+                        ? x[i] : CollocationScheme.Gauss.Power(power).Dot(rise), coefficients, (((group * dimension) + i) * Terms) + power, laneStride);
             }
             Simd.Scatter(Layout.Durations(u, group), Durations, group, Layout.Groups);
         }

@@ -64,7 +64,8 @@ internal sealed class StageSolver(EliminationPlan plan)
     }
 
     /// <summary>The transfer matrix from the start of the intervals to their ends, by columns, in scaled variables.</summary>
-    public void Transfer(ReadOnlySpan<StageMatrix> blocks, CollocationScheme scheme, ReadOnlySpan<double> scales, ReadOnlySpan<double> inverseScales, Span<Stages> scratch, Span<Lanes> transfer)
+    public void Transfer(ReadOnlySpan<StageMatrix> blocks, CollocationScheme scheme, ReadOnlySpan<double> scales, ReadOnlySpan<double> inverseScales,
+        Span<Stages> scratch, Span<Lanes> transfer)
     {
         int n = scales.Length;
         for (int step = 0; step < n; step++)

@@ -26,7 +26,8 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
     {
         int[] positive = [.. Enumerable.Range(0, problem.Dimension).Where(i => orbit.Values[i].Min() > 0)];
         return problem.Populations.Intersect(positive).Any(i => orbit.Values[i].Min() < Scarce * orbit.Values[i].Max())
-            ? (problem.InLogarithms(positive), new(orbit.Times, [.. orbit.Values.Select((row, i) => positive.Contains(i) ? [.. row.Select(value => Math.Log(value))] : row)]))
+            ? (problem.InLogarithms(positive),
+                new(orbit.Times, [.. orbit.Values.Select((row, i) => positive.Contains(i) ? [.. row.Select(value => Math.Log(value))] : row)]))
             : (problem, orbit);
     }
 

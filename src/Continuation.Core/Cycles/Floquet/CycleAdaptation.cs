@@ -27,7 +27,8 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
     private int steps, voidSteps;
 
     public override double LongestStep(ContinuationPoint from) =>
-        Math.Min(Math.Min(MeshKeeper.LongestStep(from), WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1])), spiral.LongestStep(from));
+        Math.Min(Math.Min(MeshKeeper.LongestStep(from), WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1])),
+            spiral.LongestStep(from));
 
     public override Step? Review(Step step, Stepper stepper)
     {

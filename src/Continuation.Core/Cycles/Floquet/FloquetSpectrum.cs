@@ -77,7 +77,8 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     {
         // Multipliers of all but one modulus may come in either order.
         double Blur(Multiplier m, int k) => other?.Multipliers[k] is not var (log, _) ? double.PositiveInfinity
-            : Math.Max(m.LogModulus, log) > -1 ? double.Hypot(m.LogModulus - log, Turn(m, other.Multipliers.Where(near => Math.Abs(near.LogModulus - log) < MostBlur))) : 0;
+            : Math.Max(m.LogModulus, log) > -1
+                ? double.Hypot(m.LogModulus - log, Turn(m, other.Multipliers.Where(near => Math.Abs(near.LogModulus - log) < MostBlur))) : 0;
         static double Turn(Multiplier m, IEnumerable<Multiplier> others) => others.Min(near => Math.Abs(m.Argument - near.Argument));
         double[] blurs = [.. Multipliers.Select(Blur)];
         Mode[] bounds = [.. Bounds.Select((mode, k) => blurs[k] > MostBlur ? mode with { Error = double.PositiveInfinity } : mode)];

@@ -42,7 +42,8 @@ internal static class Connections
             : At(k).Interval;
         double[] Cut(int first, int last)
         {
-            int span = (last - first + orbit.Intervals) % orbit.Intervals, count = Math.Max(MeshMonitor.FewestIntervals, ((span / Simd.Width) + 1) * Simd.Width);
+            int span = (last - first + orbit.Intervals) % orbit.Intervals, count =
+                Math.Max(MeshMonitor.FewestIntervals, ((span / Simd.Width) + 1) * Simd.Width);
             return orbit.Resample(PiecewiseOrbit.EvenPositions(count, (double)span / count, first));
         }
 

@@ -24,7 +24,8 @@ internal sealed class LoopFrame(Problem problem, double[] u, SaddleAnchor anchor
     {
         VectorField field = Problem.NewField();
         field.SetFree(Orbit.Parameters);
-        return new EigenvalueSolver(state.Length).Solve([.. new LocalExpansion(field, state, Scales).A.Cast<double>()], state.Length, [.. state.Select(_ => 1.0)]) ?? [];
+        return new EigenvalueSolver(state.Length)
+            .Solve([.. new LocalExpansion(field, state, Scales).A.Cast<double>()], state.Length, [.. state.Select(_ => 1.0)]) ?? [];
     }
 }
 
@@ -61,7 +62,8 @@ internal sealed class HomoclinicSystem : CollocationSystem
     public LoopFrame? FrameAround(double[] u, double[]? saddle)
     {
         var plain = new OrbitFrame(Problem, u);
-        return conditions.AnchorAt(saddle ?? plain.Orbit.MeshPoint(0), isHeteroclinic ? plain.Orbit.End : null, plain.Orbit.Parameters, plain.Scales) is { } anchor
+        return conditions.AnchorAt(saddle ?? plain.Orbit.MeshPoint(0), isHeteroclinic
+            ? plain.Orbit.End : null, plain.Orbit.Parameters, plain.Scales) is { } anchor
             ? new(Problem, u, anchor)
             : null;
     }

@@ -3,7 +3,9 @@ using Continuation.Numerics;
 
 namespace Continuation.Cycles.NormalForms;
 
-/// <summary>Gauss collocation of x′ = A(t) x + r(t) on one interval: Yₛ = x + h Σₖ aₛₖ (Aₖ Yₖ + rₖ), solved for the values Y at its collocation points.</summary>
+/// <summary>
+/// Gauss collocation of x′ = A(t) x + r(t) on one interval: Yₛ = x + h Σₖ aₛₖ (Aₖ Yₖ + rₖ), solved for the values Y at its collocation points.
+/// </summary>
 internal sealed class LinearInterval
 {
     private const int Points = Stages.Count;

@@ -125,7 +125,8 @@ internal sealed class LinearPeriodicSystem
         {
             LinearInterval interval = Interval(j);
             for (int part = 0; part < mesh.Length; part++)
-                interval.Solve(mesh[part].AsSpan(j * n, n), forcing[part] is [] ? [] : forcing[part].AsSpan(j * Block, Block), inside[part].AsSpan(j * Block, Block), end);
+                interval.Solve(mesh[part].AsSpan(j * n, n), forcing[part] is []
+                    ? [] : forcing[part].AsSpan(j * Block, Block), inside[part].AsSpan(j * Block, Block), end);
         }
         return new(inside, mesh);
     }
