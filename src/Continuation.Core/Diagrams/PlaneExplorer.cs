@@ -27,7 +27,7 @@ internal sealed class PlaneExplorer(Problem problem, DiagramOptions options)
     private const int MostCurves = 24, MostDoubledCurves = 6;
 
     // So many branches' budgets of work go to all curves of cycles that slices find, and so many more to those that points or loops start.
-    private const int BudgetsForCycles = 8, BudgetsForEachRest = 2;
+    private const int BudgetsForCycles = 6, BudgetsForEachRest = 2;
 
     // Seeds on offer to each thread: enough to keep it busy while a long curve is awaited.
     private const int LookAhead = 3;

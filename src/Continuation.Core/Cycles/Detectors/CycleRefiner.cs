@@ -75,6 +75,10 @@ internal sealed class CycleRefiner(Problem problem)
             error = discretization + (width * (Corrector.FineTolerance + (located.Length * located.Length / (4 * stepLength))));
             (moved, periodMoved) = (change, Math.Abs(Math.Log(next.Orbit.Period / frame.Orbit.Period)));
             (frame, direction, reorients) = (next, located.Before.Tangent, located.Reorients);
+
+            // A slice's point only starts a curve, which corrects it again.
+            if (problem.IsSlice && periodMoved < GainPerHalving * PeriodGoal)
+                break;
             if (discretization < ParameterGoal * Math.Clamp(Math.Abs(frame.U[^1]), width / 100, width) && periodMoved < GainPerHalving * PeriodGoal)
                 break;
         }
@@ -98,7 +102,7 @@ internal sealed class CycleRefiner(Problem problem)
         CycleNormalForm Form(OrbitFrame frame) => CycleNormalForm.At(System.Field, frame, nearest.Argument);
         static bool Agree(CycleNormalForm rough, CycleNormalForm fine) => Math.Abs((rough.Cubic / fine.Cubic) - 1) < Agreement;
         CycleNormalForm first = Form(coarse);
-        if (first.IsPlain || zero.Error is null)
+        if (first.IsPlain || double.IsNaN(first.Cubic) || zero.Error is null)
             return first.IsPlain ? first.Criticality : null;
         CycleNormalForm second = Form(zero.Frame);
         if (Agree(first, second))
