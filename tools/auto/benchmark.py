@@ -4,7 +4,7 @@
 Needs: apt-get install auto-07p gfortran python3-sympy python3-scipy time. Run it on a quiet machine.
 AUTO gets every advantage: exact Jacobians, a start on the equilibrium, a small mesh and long steps that still give its
 Hopf points and folds to a few parts in a million, and a stop where the branch is known to end. Its compile time is not counted.
-The product runs with default settings, as a whole process. Both use one thread unless threads are what is measured.
+The product runs as a whole process, with and without its searches. Both use one thread unless threads are what is measured.
 """
 import statistics
 import subprocess
@@ -19,7 +19,7 @@ from auto_oracle import Auto
 ROOT = Path(__file__).resolve().parents[2]
 BUILT_IN = ROOT / "src/Continuation.Core/Models/BuiltIn"
 SODIUM = BUILT_IN / "morris-lecar-sodium.ode"
-RUNS = 11
+RUNS, SLOW_RUNS = 11, 3
 TOLERANCES = dict(EPSL=1e-7, EPSU=1e-7, EPSS=1e-5)
 # model, parameter, range, AUTO's start, its equilibrium step, its cycle constants
 DIAGRAMS = [
@@ -50,10 +50,12 @@ def auto_diagram(auto, name, low, high, step, constants):
 def diagrams(executable):
     for model, name, low, high, start, step, constants in DIAGRAMS:
         auto = Auto(model, **start)
-        pairs = [(auto_diagram(auto, name, low, high, step, constants)[1], run(executable, model, "--vary", f"{name}={low}:{high}", "--doublings", "0")[0])
-                 for _ in range(RUNS)]
-        theirs, ours = map(statistics.median, zip(*pairs))
-        print(f"{model.stem} in {name}: AUTO {theirs:.3f} s, ours {ours:.3f} s, {statistics.median(t / o for t, o in pairs):.1f} times faster")
+        arguments = [model, "--vary", f"{name}={low}:{high}", "--doublings", "0"]
+        runs = [(auto_diagram(auto, name, low, high, step, constants)[1], run(executable, *arguments, "--no-search")[0], run(executable, *arguments)[0])
+                for _ in range(RUNS)]
+        theirs, plain, checked = map(statistics.median, zip(*runs))
+        ratios = [statistics.median(times[0] / times[k] for times in runs) for k in (1, 2)]
+        print(f"{model.stem} in {name}: AUTO {theirs:.3f} s; --no-search {plain:.3f} s, {ratios[0]:.1f} times faster; default {checked:.3f} s, {ratios[1]:.1f}")
 
 
 def step(_):
@@ -88,7 +90,7 @@ init u[j]=2, v[j]=2
 
 def threads(executable):
     for name, arguments in (("cascade", CASCADE), ("plane", PLANE)):
-        pairs = [[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(RUNS)]
+        pairs = [[run(executable, *arguments, threads=count)[0] for count in (1, 2)] for _ in range(SLOW_RUNS)]
         one, two = map(statistics.median, zip(*pairs))
         gains = sorted(alone / shared for alone, shared in pairs)
         print(f"{name}: {one:.2f} s on one thread, {two:.2f} s on two, {statistics.median(gains):.2f} times faster ({gains[0]:.2f} to {gains[-1]:.2f})")
