@@ -73,8 +73,12 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
 
     private Attractor Publish(Attractor attractor) => formulation.IsPlain || attractor.Observed is not { } seen
         ? attractor with { Observed = null }
-        : new(attractor.Kind, attractor.Parameters, seen.Minimum[..n], seen.Maximum[..n]) { Peaks = attractor.Peaks.IsEmpty
-            ? [] : seen.Peaks[..n], Lyapunov = attractor.Lyapunov };
+        : new(attractor.Kind, attractor.Parameters, seen.Minimum[..n], seen.Maximum[..n])
+        {
+            Peaks = attractor.Peaks.IsEmpty
+            ? [] : seen.Peaks[..n],
+            Lyapunov = attractor.Lyapunov
+        };
 
     private (BranchPoint, Observation, double[]) Lift(BranchPoint point, Observation seen, double[] values, BranchPoint? neighbour)
     {

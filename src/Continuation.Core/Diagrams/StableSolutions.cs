@@ -79,14 +79,20 @@ internal sealed class StableSolutions(Problem problem, EquilibriumExplorer equil
            select side.To.Cycle!.Mean.Zip(side.To.State, (mean, value) => mean + (factor * (value - mean))).ToArray(),
     ];
 
-    /// <summary>The corners of the box half way between each two stable cycles that are next in size. Another may be nested there.</summary>
+    /// <summary>
+    /// The corners of the box half way between each two stable cycles that are next in size, and of the next box out. Another may be nested there.
+    /// </summary>
     public IEnumerable<double[]> BetweenCycles(double parameter)
     {
         Cycle[] bySize = [.. CyclesAt(parameter).Select(side => side.To)
             .OrderBy(cycle => Vectors.ScaledDistance(cycle.Minimum.AsSpan(), cycle.Maximum.AsSpan(), problem.Scales))];
-        static double[] Middle(ImmutableArray<double> a, ImmutableArray<double> b) => [.. a.Zip(b, (one, other) => (one + other) / 2)];
-        return bySize.Zip(bySize.Skip(1))
-            .SelectMany(pair => new[] { Middle(pair.First.Minimum, pair.Second.Minimum), Middle(pair.First.Maximum, pair.Second.Maximum) });
+        static double[][] Corners(Cycle inner, Cycle outer, double part) =>
+        [
+            [.. inner.Minimum.Zip(outer.Minimum, (from, to) => double.Lerp(from, to, part))],
+            [.. inner.Maximum.Zip(outer.Maximum, (from, to) => double.Lerp(from, to, part))],
+        ];
+        return bySize.Zip(bySize.Skip(1)).SelectMany(pair => Corners(pair.First, pair.Second, 0.5))
+            .Concat(bySize is [.., var next, var largest] ? Corners(next, largest, 2) : []);
     }
 
     public bool Surrounds((Cycle From, Cycle To) side, double[] state) => Enumerable.Range(0, state.Length).All(i =>

@@ -70,8 +70,11 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
         var half = frame.Asymmetry < NearTip ? Shorter(frame, 2) : null;
         if (!isCertain && !(half is var (corrector, cycle) && (isCurve ? HasRootOfUnity(cycle, 2) : IsBesideDoubling(corrector, cycle))))
             return null;
-        return isCurve ? HalvesMeet.Explains(EndReason.Joined) : new(EndReason.Joined) { ShorterCycle =
-            new OrbitFrame(frame.Problem, half?.Cycle.U ?? frame.FirstPart(2)).InModelVariables().U };
+        return isCurve ? HalvesMeet.Explains(EndReason.Joined) : new(EndReason.Joined)
+        {
+            ShorterCycle =
+            new OrbitFrame(frame.Problem, half?.Cycle.U ?? frame.FirstPart(2)).InModelVariables().U
+        };
     }
 
     /// <summary>
