@@ -70,6 +70,9 @@ internal sealed class EquilibriumExplorer
     // Random starts reach so many times the variables' sizes.
     private const double Reached = 30;
 
+    // Rates that span more than this leave no digit of the slow ones.
+    private const double WidestSpan = 1e20;
+
     // Where several eigenvalues vanish together, so many directions are tried.
     private const int MultipleSwitches = 6;
 
@@ -245,7 +248,7 @@ internal sealed class EquilibriumExplorer
             return false;
         if (LiesOnEdge(branch))
             return LeaveOut(OnEdge.At(branch.Origin));
-        if (LiesOnPole(branch) || (IsStuck(branch) && problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U)))
+        if (LiesOnPole(branch) || (IsStuck(branch) && (IsSwamped(start) || (problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U)))))
             return LeaveOut(Spurious.At(null));
         if (branch.Stops.TrueForAll(stop => HasZeroEigenvalue(stop.Point)) && ++inContinuum > MostInContinuum)
             return LeaveOut(Continuum.At(branch.Origin));
@@ -267,6 +270,10 @@ internal sealed class EquilibriumExplorer
 
     private static bool HasZeroEigenvalue(BranchPoint point) => point.Stability != Stability.Stable
         && point.Eigenvalues.Min(value => value.Magnitude) <= ZeroEigenvalue * point.Eigenvalues.Max(value => value.Magnitude);
+
+    /// <summary>Far up an exponential, one term swamps all others in the Jacobian, and Newton's method stops where the rates are not zero.</summary>
+    private static bool IsSwamped(ContinuationPoint point) => EquilibriumSpectrum.Of(point).Eigenvalues.Select(value => value.Magnitude).ToArray() is var rates
+        && rates.Max() > WidestSpan * rates.Min();
 
     private static bool IsStuck(TracedBranch branch) =>
         Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed) || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });

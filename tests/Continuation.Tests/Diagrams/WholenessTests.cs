@@ -22,6 +22,15 @@ public class WholenessTests
     public void AnIslandIsFoundThoughTheEquationsSuggestTinySizes(double high) =>
         Quick.Named("island").Vary("c", 0, high).Has(1e-7, (SN, 0.117116602), (SN, 0.2517664869), (SN, 0.3523754366), (SN, 0.364147665));
 
+    // Both conversions are at most 1, so the temperature is below heat·(1 + alpha)/(1 + beta), and each temperature has one value of d.
+    [Fact]
+    public void NoRootIsTakenFromFarUpAnExponential()
+    {
+        Model tank = Quick.Named("stirred-tank").WithParameter("alpha", 1.079).WithParameter("beta", 1.457).WithParameter("heat", 7.798);
+        Branch only = Assert.Single(tank.WithParameter("sel", 0.04534).Vary("d", 0, 0.5044).All(BranchKind.Equilibrium));
+        Assert.All(only.Points, point => Assert.InRange(point.State[2], -1e-9, 6.6));
+    }
+
     // The loop is AUTO's.
     [Fact]
     public void CyclesAreFollowedFromAnUnphysicalStretchOfAPhysicalBranch() =>
