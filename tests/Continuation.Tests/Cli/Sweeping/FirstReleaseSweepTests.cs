@@ -9,16 +9,7 @@ public sealed class FirstReleaseSweepTests : SweepFixture
 {
     private const string Resume = "sweep ~hopf.ode --vary mu=-1:1 --table ~sets.csv --no-plots --out ~shard1";
 
-    public FirstReleaseSweepTests()
-    {
-        string fixture = Path.Combine(AppContext.BaseDirectory, "Fixtures", "sweep-version-1");
-        foreach (string file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
-        {
-            string copy = Folder[Path.GetRelativePath(fixture, file)];
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-            File.Copy(file, copy, overwrite: true);
-        }
-    }
+    public FirstReleaseSweepTests() => CopyFixture("sweep-version-1");
 
     [Fact]
     public void ItsShardsMergeIntoItsOwnTableWithColumnsAddedAtTheEnd()

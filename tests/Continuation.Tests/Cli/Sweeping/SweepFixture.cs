@@ -21,6 +21,17 @@ public abstract class SweepFixture : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    protected void CopyFixture(string name)
+    {
+        string fixture = Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
+        foreach (string file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
+        {
+            string copy = Folder[Path.GetRelativePath(fixture, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy, overwrite: true);
+        }
+    }
+
     /// <summary>The words of a command line, in which a leading ~ stands for the folder.</summary>
     protected string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', .. var name] ? Folder[name] : word)];
 

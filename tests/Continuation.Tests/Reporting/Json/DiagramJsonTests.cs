@@ -273,7 +273,7 @@ public class DiagramJsonTests
         ((node as JsonObject)?.Select(member => member.Value) ?? node as JsonArray ?? []).OfType<JsonNode>().SelectMany(child => Descendants(child).Prepend(child));
 
     // Whatever the reader lets through must also get through everything that shows it.
-    private static bool Survives(string text)
+    internal static bool Survives(string text)
     {
         Diagram diagram;
         try
