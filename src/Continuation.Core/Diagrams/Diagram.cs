@@ -146,7 +146,7 @@ public sealed record Diagram
     public ImmutableArray<BranchPoint> CyclesAt(double parameter) => Model.IsMap ? MapDiagram.CyclesAt(this, parameter) : CycleRecovery.At(this, parameter);
 
     /// <summary>Lets the numerical kernels see the token. A large model that is cancelled while it is prepared leaves an empty diagram.</summary>
-    private static Diagram Heeding(Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<Exploration> explore, CancellationToken token)
+    internal static Diagram Heeding(Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<Exploration> explore, CancellationToken token)
     {
         Exploration found;
         try

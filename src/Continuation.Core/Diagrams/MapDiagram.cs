@@ -13,13 +13,13 @@ internal static class MapDiagram
 
     public static Diagram Compute(
         Model map, ParameterRange range, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation,
-            BranchPoint? start = null)
+            BranchPoint? start = null) => Diagram.Heeding(map, [range], options, () =>
     {
         var posed = MapProblem.Pose(map, range, progress, cancellation);
         var explorer = new MapExplorer(posed with { Problem = Zoom.Widen(posed.Problem) }, options);
         Exploration found = Zoom.Cut(explorer.Explore(posed.Range, start is null ? null : StartOf(posed, start)), posed.Problem);
-        return (found with { Problem = found.Problem with { Model = map } }).ToDiagram();
-    }
+        return found with { Problem = found.Problem with { Model = map } };
+    }, cancellation);
 
     public static Diagram ComputeFrom(
         Diagram diagram, string label, ImmutableArray<ParameterRange> ranges, DiagramOptions options, IProgress<DiagramProgress>? progress,

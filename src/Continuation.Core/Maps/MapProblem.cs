@@ -1,5 +1,6 @@
 using Continuation.Equilibria;
 using Continuation.Models;
+using Continuation.Numerics;
 using Continuation.Simulation;
 using Continuation.Tracing;
 
@@ -19,6 +20,7 @@ internal sealed record MapProblem(Model Map, Problem Problem)
         // A value of no significance, since a round one may make the equations degenerate.
         const double Generic = 0.529;
 
+        using StopSignal preparing = StopSignal.Preparing();
         _ = CheckedDisplacement(map.WithParameter(range.Name, range.At(Generic)));
         return new(map, ProblemSetup.Pose(new(map, [range]), ModelCopy.Displacement(map), [range], progress, cancellation));
     }

@@ -73,7 +73,7 @@ internal sealed class PeriodicSchur(int size)
         for (int k = 0; k < count - 1; k++)
         {
             Span<double> factor = Factor(k), next = Factor(k + 1);
-            for (int column = 0; column < size - 1; column++)
+            for (int column = 0; column < size - 1 && !StopSignal.Stops(size); column++)
             {
                 for (int row = size - 2; row >= column; row--)
                     RotateColumns(next, row, Annihilate(factor, row, column), size - 1);

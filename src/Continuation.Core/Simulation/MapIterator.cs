@@ -39,7 +39,7 @@ internal sealed class MapIterator
     {
         Time = time;
         state.CopyTo(State);
-        for (int k = 0; k < vectors.Length; k++)
+        for (int k = 0; k < vectors.Length && !StopSignal.Stops(State.Length); k++)
             Renew(k);
         Array.Clear(Growth);
     }
@@ -53,6 +53,7 @@ internal sealed class MapIterator
     }
 
     /// <summary>Takes a step with the vectors. Where the Jacobian is not finite, neither is their growth.</summary>
+    /// <returns>False if the next state is not finite, or the work on a large map is cancelled.</returns>
     public bool StepWithVectors()
     {
         field.Time = Time;
@@ -60,6 +61,8 @@ internal sealed class MapIterator
         int n = State.Length, stride = n + field.FreeCount;
         for (int k = 0; k < vectors.Length; k++)
         {
+            if (StopSignal.Stops(n))
+                return false;
             double[] vector = vectors[k];
             for (int i = 0; i < n; i++)
             {

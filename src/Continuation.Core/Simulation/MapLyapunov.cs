@@ -34,9 +34,11 @@ internal static class MapLyapunov
             Array.Clear(iterator.Growth);
             for (long step = 0; step < (part < 0 ? transient : partLength); step++)
             {
+                // The step of a large map fails when it is cancelled.
+                bool stepped = iterator.StepWithVectors() && Factor(iterator.Jacobian, lu);
                 if (cancellation.IsCancellationRequested)
                     return (null, null);
-                if (!iterator.StepWithVectors() || !Factor(iterator.Jacobian, lu))
+                if (!stepped)
                     return (null, Invariant($"Near t = {iterator.Time:g10} the map or its Jacobian is not finite. There are no Lyapunov exponents."));
                 logVolume += part < 0 ? 0 : lu.Determinant.Log;
             }

@@ -156,7 +156,7 @@ internal static class MapSimulator
             if (step == 0)
                 Array.Clear(iterator.Growth);
             if (!iterator.StepWithVectors())
-                return true;
+                return !StopSignal.Stops(iterator.State.Length);
         }
 
         return iterator.Growth[0] > RepellingGrowth;

@@ -44,7 +44,7 @@ internal sealed class TangentFrame
     /// </summary>
     public bool IsTransverse { get; init; }
 
-    /// <summary>Carries the vectors from one time to another. False if the Jacobian is not finite.</summary>
+    /// <summary>Carries the vectors from one time to another. False if the Jacobian is not finite, or a large model is cancelled.</summary>
     public bool Advance(Solution solution, double from, double to)
     {
         ReadOnlySpan<double> nodes = [1.0 / 3, 1], weights = [5.0 / 12, -1.0 / 12, 0.75, 0.25];
@@ -66,6 +66,8 @@ internal sealed class TangentFrame
             return false;
         foreach (double[] vector in vectors)
         {
+            if (StopSignal.Stops(n))
+                return false;
             for (int row = 0; row < 2 * n; row++)
                 stages[row] = vector[row / 2];
             solver.Solve(stages);
@@ -73,7 +75,7 @@ internal sealed class TangentFrame
                 vector[i] = stages[(2 * i) + 1];
         }
         Orthonormalize();
-        return Vectors.AllFinite(Growth);
+        return Vectors.AllFinite(Growth) && !StopSignal.Stops(n);
     }
 
     private void Orthonormalize()
@@ -81,7 +83,7 @@ internal sealed class TangentFrame
         for (int i = 0; i < n; i++)
             slope[i] /= scales[i];
         double speedSquared = Vectors.Dot(slope, slope);
-        for (int k = 0; k < vectors.Length; k++)
+        for (int k = 0; k < vectors.Length && !StopSignal.Stops(n); k++)
         {
             if (IsTransverse && speedSquared > 0)
                 Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], slope) / speedSquared, slope);

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Numerics;
 using Continuation.Simulation;
 
 namespace Continuation;
@@ -43,6 +44,8 @@ public sealed class Threshold
         ArgumentNullException.ThrowIfNull(condition);
         model.RequireContinuousTime("the search for a threshold");
         options ??= new();
+        using var signal = new StopSignal(cancellation);
+        using StopSignal allOrNothing = StopSignal.Preparing();
         return new(model, new(options.Drive(model), range, condition, options.Duration, cancellation));
     }
 }

@@ -68,6 +68,8 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
             flow.Settle();
         }
 
+        // A large model's solvers fail when they are cancelled, which says nothing of the condition.
+        cancellation.ThrowIfCancellationRequested();
         if (flow.ConditionMet)
             return true;
         if (flow.Failure is not null && warnings.Count == 0)
