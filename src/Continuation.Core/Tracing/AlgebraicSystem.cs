@@ -14,6 +14,10 @@ internal abstract class AlgebraicSystem(int equations) : DefiningSystem
     public sealed override bool Linearize(ReadOnlySpan<double> u, Frame frame)
     {
         factoredIn = (DenseFrame)frame;
+
+        // The solver would refuse too, but merely to fill a large dense Jacobian takes long, and a caller may have many starts left.
+        if (StopSignal.Stops(residual.Length))
+            return false;
         return Linearize(u, factoredIn, residual) && Vectors.AllFinite(residual) && Solver.Factor(factoredIn.Scales);
     }
 
