@@ -68,10 +68,10 @@ internal sealed class Manifest
             .. options.Search ? Array.Empty<(string, string)>() : [("--no-search", "yes")],
             ("--doublings", Number(options.Doublings)),
             ("--keep-diagrams", sweep.KeepDiagrams ? "yes" : "no"),
-            ("number of rows", Number(sets.Rows.Count())),
+            ("number of rows", Number(sets.Identity.Count)),
             .. sets.Labels.Select(name => ("label column", name)),
             .. sets.Columns.Select(name => ("value column", name)),
-            ("table or grid", Digest(sets.Rows.SelectMany(set => (string[])[.. set.Labels, .. set.Values.Select(Number), set.Problem ?? ""]))),
+            ("table or grid", sets.Identity.Digest),
             .. sets.Columns.Select(name => ("value axis", Quantity.TitleOf(model, name))),
             ("range axis", Quantity.TitleOf(model, range.Name)),
             ("frequency axis", Axis.Titled("Onset frequency", Units.Frequency(model).Unit)),
@@ -104,6 +104,8 @@ internal sealed class Manifest
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
+    public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
+
     /// <summary>The first thing that differs, in words, or null.</summary>
     public string? Difference(Manifest other, string otherName)
     {
@@ -121,6 +123,4 @@ internal sealed class Manifest
         .Replace("Modeling Action Potential in Cell Processes\n", "Modeling Action Potential in Cell Processes (2013)\n", StringComparison.Ordinal);
 
     private static string Remains(string path) => File.ReadAllText(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\0', '\n', ' ');
-
-    private static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 }

@@ -7,6 +7,22 @@ namespace Continuation.Reporting.Sweeps;
 internal sealed record ParameterSets(string[] Labels, string[] Columns, IEnumerable<ParameterSet> Rows)
 {
     public const int MostRows = 1_000_000;
+
+    /// <summary>Taken when the rows are loaded: for a long table it takes seconds, and a run that is cancelled must still know its folder.</summary>
+    public (int Count, string Digest) Identity { get; } = Identify(Rows);
+
+    private static (int Count, string Digest) Identify(IEnumerable<ParameterSet> rows)
+    {
+        int count = 0;
+        string digest = Manifest.Digest(rows.SelectMany(Cells));
+        return (count, digest);
+
+        string[] Cells(ParameterSet set)
+        {
+            count++;
+            return [.. set.Labels, .. set.Values.Select(Manifest.Number), set.Problem ?? ""];
+        }
+    }
 }
 
 /// <summary>One row. If it has a problem it cannot be computed, and the values that could not be read are NaN.</summary>

@@ -8,7 +8,11 @@ internal sealed class SweepRunner(Sweep sweep, SweepFolder folder, Shard shard, 
 {
     public void Run(CancellationToken cancellation)
     {
-        int total = shard.Rows(folder.Manifest.Rows).Count(), done = shard.Rows(folder.Manifest.Rows).Count(row => folder.Read(row) is not null), points = 0;
+        IEnumerable<int> rows = shard.Rows(folder.Manifest.Rows);
+        int total = rows.Count(), points = 0;
+        int done = rows.TakeWhile(_ => !cancellation.IsCancellationRequested).Count(row => folder.Read(row) is not null);
+        if (cancellation.IsCancellationRequested)
+            return;
         progress?.Report(new(done, total, 0));
         if (done == total)
             return;
