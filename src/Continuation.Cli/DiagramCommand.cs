@@ -71,7 +71,7 @@ internal static class DiagramCommand
     private static string Typed(ParseResult parsed)
     {
         string[] words = [.. parsed.Tokens.Select(token => token.Value)];
-        static bool IsIncidental(string word) => word is "--threads" or "--out";
+        static bool IsIncidental(string word) => word is "--threads" or "--out" or TimeLimit.Name;
         return "continuation "
             + string.Join(' ', words.Where((word, k) => !IsIncidental(word) && !(k > 0 && IsIncidental(words[k - 1]))).Select(ShellWord.Quote));
     }

@@ -14,7 +14,8 @@ internal static class EquilibriaCommand
         command.SetAction((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
-            Answer.Print(parsed, Summary.Of(model, Equilibrium.FindAll(model, cancellation)), parsed.GetValue(json));
+            var equilibria = AllOrNothing.Run(() => Equilibrium.FindAll(model, cancellation), cancellation);
+            Answer.Print(parsed, Summary.Of(model, equilibria), parsed.GetValue(json));
             return Task.FromResult(ExitCode.Done);
         });
         return command;

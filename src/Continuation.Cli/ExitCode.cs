@@ -11,6 +11,6 @@ internal static class ExitCode
     /// <summary>Part of the work failed or, with --strict, is incomplete. Everything else was written.</summary>
     public const int Failed = 3;
 
-    /// <summary>Ctrl-C stopped the work, and what had been computed was written.</summary>
+    /// <summary>Ctrl-C or the time limit stopped the work, and what had been computed was written.</summary>
     public const int Interrupted = 130;
 }

@@ -20,9 +20,9 @@ internal static class ExportCommand
             Description = "The columns of diagram.dat: 6 for XPPAUT 8, which is the default, or 5 for XPPAUT 6.11.",
         };
         var command = new Command("export", "Write a saved diagram as CSV tables and as XPPAUT's diagram.dat.") { source, output, variable, columns };
-        command.SetAction(parsed =>
+        command.SetAction((parsed, cancellation) =>
         {
-            Diagram diagram = SavedDiagram.Load(parsed.GetRequiredValue(source));
+            Diagram diagram = AllOrNothing.Run(() => SavedDiagram.Load(parsed.GetRequiredValue(source)), cancellation);
             string folder = parsed.GetValue(output) is { } given ? OutputFolder.Checked(given) : SavedDiagram.Folder(parsed.GetRequiredValue(source));
             foreach (string file in DiagramFiles.Export(diagram, folder, parsed.GetValue(variable), parsed.GetValue(columns) ?? 6))
                 Answer.Wrote(parsed, file);
@@ -32,7 +32,7 @@ internal static class ExportCommand
                 Answer.Warn(parsed, [$"XPPAUT makes about {curves} curves of diagram.dat, and may crash on more than {MostXppautCurves}. {advice}"]);
             }
 
-            return ExitCode.Done;
+            return Task.FromResult(ExitCode.Done);
         });
         return command;
     }

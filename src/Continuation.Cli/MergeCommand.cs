@@ -24,7 +24,8 @@ internal static class MergeCommand
                 : sources is [var only] ? only
                 : throw new InputException("Say which folder to join these in, with --out DIR.");
             Answer.Warn(parsed, sources.SelectMany(source => source.Warnings));
-            return Task.FromResult(SweepReport.Write(parsed, whole, !parsed.GetValue(noPlots), parsed.GetValue(strict)));
+            bool plots = !parsed.GetValue(noPlots);
+            return Task.FromResult(SweepReport.Conclude(parsed, whole, shard: null, plots, parsed.GetValue(strict), cancellation));
         });
         return command;
     }

@@ -61,7 +61,7 @@ internal sealed class PlotCommand
                     $"There is no diagram {Names.Quote(stray.Value)}. If it belongs to an option, note that each takes one value; quote one with spaces.");
             }
         });
-        command.SetAction(plot.Run);
+        command.SetAction((parsed, cancellation) => Task.FromResult(plot.Run(parsed, cancellation)));
         return command;
     }
 
@@ -80,7 +80,7 @@ internal sealed class PlotCommand
                 $"--show takes {string.Join(", ", known)}, not {Names.Quote(name)}.{Names.Suggest(name, known)} --variable chooses a variable.");
     }
 
-    private int Run(ParseResult parsed)
+    private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         bool orbits = parsed.GetValue(orbit) is [_, ..];
         if (Array.Find(orbits ? OfDiagram : OfOrbits, option => parsed.GetResult(option) is { Implicit: false }) is { } misplaced)
@@ -91,9 +91,9 @@ internal sealed class PlotCommand
         if (orbits && paths.Length > 1)
             throw new InputException($"--orbit draws the orbits of one diagram, and {paths.Length} are given.");
         string file = parsed.GetValue(output) ?? Path.Combine(SavedDiagram.Folder(paths[0]), "plot.png");
-        Diagram[] diagrams = Array.ConvertAll(paths, SavedDiagram.Load);
+        Diagram[] diagrams = AllOrNothing.Run(() => Array.ConvertAll(paths, SavedDiagram.Load), cancellation);
         if (orbits)
-            DrawOrbits(parsed, diagrams[0], file);
+            DrawOrbits(parsed, diagrams[0], file, cancellation);
         else
             DiagramFiles.DrawOverlay(diagrams, file, Options(parsed), parsed.GetValue(names) is [_, ..] given ? given : null);
         Answer.Wrote(parsed, file);
@@ -118,9 +118,11 @@ internal sealed class PlotCommand
         Warn = warning => Answer.Warn(parsed, [warning]),
     };
 
-    private void DrawOrbits(ParseResult parsed, Diagram diagram, string file)
+    private void DrawOrbits(ParseResult parsed, Diagram diagram, string file, CancellationToken cancellation)
     {
-        IEnumerable<BranchPoint> chosen = parsed.GetRequiredValue(orbit).SelectMany(text => OrbitChoice.Read(diagram, text, parsed.GetValue(stable)));
+        (string[] choices, bool stableOnly) = (parsed.GetRequiredValue(orbit), parsed.GetValue(stable));
+        BranchPoint[] chosen =
+            AllOrNothing.Run(() => choices.SelectMany(text => OrbitChoice.Read(diagram, text, stableOnly)).ToArray(), cancellation);
         string[]? variables = parsed.GetValue(axes)?.Split(',', StringSplitOptions.TrimEntries);
         DiagramFiles.DrawOrbits(diagram, file, chosen, variables, parsed.GetValue(title), OptionValue.Size(parsed, size));
     }

@@ -46,9 +46,10 @@ internal sealed class PrcCommand
         Diagram? saved = choice is null ? null : model.LoadDiagram(parsed, orbit);
         Model cell = saved?.Model ?? model.Load(parsed);
         Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, cell, "V=V_pre-V");
-        PhaseResponse response = saved is not null
-            ? OfDiagram(saved, choice!, parsed.GetValue(cycle), cancellation)
-            : PhaseResponse.Compute(cell, parsed.GetValue(cycle), cancellation);
+        int? number = parsed.GetValue(cycle);
+        PhaseResponse response = AllOrNothing.Run(
+            () => saved is null ? PhaseResponse.Compute(cell, number, cancellation) : OfDiagram(saved, choice!, number, cancellation),
+            cancellation);
         Interaction? interaction = terms.Count > 0 ? response.Couple(terms, cancellation) : null;
         PhaseResponse sampled = parsed.GetValue(points) is { } count ? response.Resampled(count) : response;
         string[] drawn = [.. (parsed.GetValue(variable) ?? []).SelectMany(names => names.Split(','))];

@@ -11,21 +11,21 @@ internal static class Program
 
     private static Command[] Subcommands =>
     [
-        DiagramCommand.Create(),
+        TimeLimit.AddTo(DiagramCommand.Create()),
         ExploreCommand.Create(),
-        PlotCommand.Create(),
-        ExportCommand.Create(),
-        SimulateCommand.Create(),
-        EquilibriaCommand.Create(),
-        PhaseCommand.Create(),
-        PrcCommand.Create(),
-        ThresholdCommand.Create(),
+        TimeLimit.AddTo(PlotCommand.Create()),
+        TimeLimit.AddTo(ExportCommand.Create()),
+        TimeLimit.AddTo(SimulateCommand.Create()),
+        TimeLimit.AddTo(EquilibriaCommand.Create()),
+        TimeLimit.AddTo(PhaseCommand.Create()),
+        TimeLimit.AddTo(PrcCommand.Create()),
+        TimeLimit.AddTo(ThresholdCommand.Create()),
         CheckCommand.Create(),
         ConvertCommand.Create(),
         ModelsCommand.Create(),
-        SweepCommand.Create(),
+        TimeLimit.AddTo(SweepCommand.Create()),
         MergeCommand.Create(),
-        ReproduceCommand.Create(),
+        TimeLimit.AddTo(ReproduceCommand.Create()),
     ];
 
     public static RootCommand Commands() => Holding(new RootCommand(Description));
@@ -39,7 +39,7 @@ internal static class Program
         {
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
                 throw new InputException(Misuse.Explain(parsed));
-            return parsed.InvokeAsync(configuration, cancellation).GetAwaiter().GetResult();
+            return Invoke(parsed, configuration, cancellation);
         }
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
         {
@@ -51,9 +51,23 @@ internal static class Program
             error.WriteLine("error: The work does not fit in memory. Leave the cycles out with --no-cycles, or use a smaller model.");
             return ExitCode.Failed;
         }
+    }
+
+    private static int Invoke(ParseResult parsed, InvocationConfiguration configuration, CancellationToken interruption)
+    {
+        // Help is given even if the rest of the line does not parse.
+        using TimeLimit? limit = parsed.Action == parsed.CommandResult.Command.Action ? TimeLimit.Start(parsed, interruption) : null;
+        CancellationToken cancellation = limit?.Token ?? interruption;
+        try
+        {
+            int code = parsed.InvokeAsync(configuration, cancellation).GetAwaiter().GetResult();
+            if (code == ExitCode.Interrupted && limit is { IsReached: true })
+                configuration.Error.WriteLine(limit.Message);
+            return code;
+        }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            error.WriteLine("Interrupted.");
+            configuration.Error.WriteLine(limit is { IsReached: true } ? limit.Message : "Interrupted.");
             return ExitCode.Interrupted;
         }
     }

@@ -31,7 +31,7 @@ internal sealed class SetOptions
             command.Options.Add(option);
     }
 
-    public Sweep Load(ParseResult parsed, Model model, ParameterRange range)
+    public Sweep Load(ParseResult parsed, Model model, ParameterRange range, CancellationToken cancellation)
     {
         string[] axes = parsed.GetValue(grid) ?? [], copied = parsed.GetValue(labels) ?? [];
         char? mark = parsed.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => null };
@@ -43,7 +43,7 @@ internal sealed class SetOptions
         }
 
         return axes.Length == 0
-            ? Sweep.OverTable(model, range, path, copied, mark)
+            ? AllOrNothing.Run(() => Sweep.OverTable(model, range, path, copied, mark), cancellation)
             : throw new InputException("Give either --table or --grid, not both.");
     }
 

@@ -7,6 +7,9 @@ namespace Continuation.Cli;
 /// <summary><c>simulate</c>: follows a model in time, measures its firing and draws it.</summary>
 internal static class SimulateCommand
 {
+    // The pictures of so many samples take about half a second.
+    private const int MostQuickSamples = 200_000;
+
     public static Command Create()
     {
         var command = new Command("simulate", "Follow a model in time: spikes, period, traces and projections.");
@@ -64,16 +67,33 @@ internal static class SimulateCommand
 
             var trajectory = Trajectory.Simulate(model, options, cancellation);
             Answer.Print(parsed, Summary.Of(trajectory), parsed.GetValue(json));
+            bool cutShort = false;
             if (folder is not null)
             {
                 string table = Path.Combine(folder, "trajectory.csv");
                 TrajectoryFiles.Save(trajectory, table);
                 Answer.Wrote(parsed, table);
                 bool plots = !parsed.GetValue(noPlots);
-                pictures.Renew(parsed, "trace", plots, (path, title) => TrajectoryFiles.DrawTrace(trajectory, path, panels, title));
-                pictures.Renew(parsed, "projection", plots && axes.Length > 1, (path, title) => TrajectoryFiles.DrawProjection(trajectory, path, axes, title));
+                Draw("trace", plots, (path, title) => TrajectoryFiles.DrawTrace(trajectory, path, panels, title));
+                Draw("projection", plots && axes.Length > 1, (path, title) => TrajectoryFiles.DrawProjection(trajectory, path, axes, title));
             }
-            return Task.FromResult(Conclude(trajectory, parsed.InvocationConfiguration.Error));
+            int code = Conclude(trajectory, parsed.InvocationConfiguration.Error);
+            return Task.FromResult(cutShort ? ExitCode.Interrupted : code);
+
+            void Draw(string name, bool wanted, Action<string, string?> draw)
+            {
+                CancellationToken stop = trajectory.Times.Length > MostQuickSamples ? cancellation : CancellationToken.None;
+                try
+                {
+                    pictures.Renew(parsed, name, wanted, (path, title) => AllOrNothing.Run(() => draw(path, title), stop));
+                }
+                catch (OperationCanceledException) when (stop.IsCancellationRequested)
+                {
+                    cutShort = true;
+                    pictures.Renew(parsed, name, wanted: false, draw);
+                    parsed.InvocationConfiguration.Error.WriteLine($"The {name} is not drawn, to stop sooner.");
+                }
+            }
         });
         return command;
     }

@@ -23,7 +23,7 @@ internal static class SweepCommand
         {
             Shard? part = parsed.GetValue(shard) is { } text ? ShardOf(text) : null;
             Model model = arguments.Forced(parsed, modelOptions.Load(parsed));
-            Sweep rows = sets.Load(parsed, model, arguments.Ranges(parsed, model)[0]);
+            Sweep rows = sets.Load(parsed, model, arguments.Ranges(parsed, model)[0], cancellation);
             Sweep sweep = rows with { Options = arguments.Options(parsed), KeepDiagrams = parsed.GetValue(keep) };
             Answer.Warn(parsed, sweep.Warnings);
 
@@ -32,7 +32,7 @@ internal static class SweepCommand
                 store = sweep.Run(OutputFolder.Checked(parsed.GetRequiredValue(folder)), part, progress, cancellation);
             Answer.Warn(parsed, store.Warnings);
             bool strict = arguments.IsStrict(parsed);
-            int code = part is null ? SweepReport.Write(parsed, store, !parsed.GetValue(noPlots), strict) : SweepReport.Print(parsed, store.Rows(part), strict);
+            int code = SweepReport.Conclude(parsed, store, part, !parsed.GetValue(noPlots), strict, cancellation);
             return Task.FromResult(cancellation.IsCancellationRequested ? ExitCode.Interrupted : code);
         });
         return command;

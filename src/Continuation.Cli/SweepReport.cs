@@ -8,19 +8,53 @@ internal static class SweepReport
 {
     private const int MostRowsNamed = 10;
 
+    // The table and the picture of so many finished rows take about half a second.
+    private const int MostQuickRows = 2000;
+
+    // A pending row has no file to read, so this many cost as much as a finished one.
+    private const int PendingPerFinished = 5;
+
     public static Option<bool> NoPlotsOption() => new("--no-plots") { Description = "Leave out sweep.png." };
 
-    /// <summary>Writes the table and the picture, prints the counts, and gives the exit code.</summary>
-    public static int Write(ParseResult parsed, SweepFolder folder, bool plots, bool strict)
+    /// <summary>
+    /// Writes the table and the picture unless this is one shard, prints the counts, and gives the exit code.
+    /// That takes up to minutes for a large sweep, so there it gives way to a cancellation. The rows' own files are safe by now.
+    /// </summary>
+    public static int Conclude(ParseResult parsed, SweepFolder folder, Shard? shard, bool plots, bool strict, CancellationToken cancellation)
     {
-        IReadOnlyList<string> files = folder.SaveResults(plots);
-        int code = Print(parsed, folder.Rows(), strict);
-        Answer.Wrote(parsed, string.Join(" and ", files));
-        return code;
+        CancellationToken stop = IsQuick(folder.Rows(shard)) ? CancellationToken.None : cancellation;
+        try
+        {
+            IReadOnlyList<string> files = shard is null ? AllOrNothing.Run(() => folder.SaveResults(plots), stop) : [];
+            int code = Print(parsed, folder.Rows(shard), strict, stop);
+            if (files.Count > 0)
+                Answer.Wrote(parsed, string.Join(" and ", files));
+            return code;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine(
+                "The finished rows are kept. To stop sooner, the table and the picture are not brought up to date: "
+                + $"'continuation merge {ShellWord.Quote(folder.Location)}' does that, and the same command resumes.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    private static bool IsQuick(IEnumerable<SweepRow> rows)
+    {
+        int cost = 0;
+        foreach (SweepRow row in rows)
+        {
+            cost += row.Status == RowStatus.Pending ? 1 : PendingPerFinished;
+            if (cost > MostQuickRows * PendingPerFinished)
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>Prints the counts of some rows and the first of their faults, and gives the exit code.</summary>
-    public static int Print(ParseResult parsed, IEnumerable<SweepRow> rows, bool strict)
+    private static int Print(ParseResult parsed, IEnumerable<SweepRow> rows, bool strict, CancellationToken cancellation)
     {
         SortedDictionary<string, int> statuses = new(StringComparer.Ordinal), types = new(StringComparer.Ordinal);
         List<string> faults = [];
@@ -29,6 +63,7 @@ internal static class SweepReport
         bool allOk = true;
         foreach (SweepRow row in rows)
         {
+            cancellation.ThrowIfCancellationRequested();
             Count(statuses, row.Status.ToString().ToLowerInvariant());
             if (row.Excitability is { } type)
                 Count(types, Caption(type));

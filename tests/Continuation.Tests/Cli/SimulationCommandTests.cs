@@ -43,6 +43,20 @@ public sealed class SimulationCommandTests : IDisposable
     }
 
     [Fact]
+    public void TheSlowPicturesOfALongRunGiveWayToAnInterruption()
+    {
+        string model = Write("x'=1\ny'=x");
+        Run($"simulate '{model}' --time 1 --out out");
+        using var interruption = new CancellationTokenSource();
+        using var error = new CancelsAtFirstLine(interruption);
+        string[] words = ["simulate", model, "--time", "250000", "--dt", "1", "--out", folder["out"]];
+        Assert.Equal(130, Continuation.Cli.Program.Run(words, TextWriter.Null, error, interruption.Token));
+        Assert.Contains("The trace is not drawn", error.ToString());
+        Assert.Equal(["trajectory.csv"], Directory.GetFiles(folder["out"]).Select(Path.GetFileName));
+        Assert.Equal(250_002, File.ReadLines(folder["out/trajectory.csv"]).Count());
+    }
+
+    [Fact]
     public void EquilibriaAreAJsonList()
     {
         JToken saddle = JArray.Parse(Run("equilibria fitzhugh-nagumo-slow --set gamma=8 --json").Output)[1];
@@ -116,4 +130,13 @@ public sealed class SimulationCommandTests : IDisposable
 
     private (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default) =>
         CommandLine.Run(new Recipe(line).Within(folder.Path), cancellation);
+
+    private sealed class CancelsAtFirstLine(CancellationTokenSource stop) : StringWriter(CultureInfo.InvariantCulture)
+    {
+        public override void WriteLine(string value)
+        {
+            stop.Cancel();
+            base.WriteLine(value);
+        }
+    }
 }
