@@ -115,6 +115,10 @@ internal sealed class Runner
         }
 
         List<IFinding> findings = [.. Watchers(bracket).SelectMany(detector => detector.Confirm(bracket, step))];
+
+        // A large model's solvers fail when they are cancelled, which the detectors would blame on the bifurcation.
+        if (Problem.Cancellation.IsCancellationRequested)
+            return Ending.Interruption.End();
         ledger.Account(bracket, findings);
         branch.Notes.AddRange(findings.OfType<Note>());
         branch.FocusTransitions.AddRange(findings.OfType<FocusChange>().Select(change => change.Transition));
