@@ -59,10 +59,10 @@ internal sealed class TimeLimit : IDisposable
         if (option is not Option<string> limit || parsed.GetValue(limit) is not { } text)
             return null;
         double seconds = OptionValue.Number(text, $"{Name}, in seconds");
-        return seconds is > 0 and <= MostSeconds
-            ? new(seconds, interruption)
-            : throw new InputException(
-                Invariant($"{Name} takes more than 0 and at most {MostSeconds} seconds, not {Names.Quote(text)}. For no limit, leave it out."));
+        if (seconds is > 0 and <= MostSeconds)
+            return new(seconds, interruption);
+        throw new InputException(
+            Invariant($"{Name} takes more than 0 and at most {MostSeconds} seconds, not {Names.Quote(text)}. For no limit, leave it out."));
     }
 
     public void Dispose()
