@@ -18,6 +18,12 @@ internal sealed class DiagramArguments
             $"Follow doubled branches up to 2^N times the period; 0 detects doublings and follows none. {new DiagramOptions().Doublings} unless given.",
     };
 
+    private readonly Option<string> effort = new("--effort")
+    {
+        HelpName = "quick|normal|thorough",
+        Description = "How much work a diagram may take: normal unless given. Stable solutions come first; thorough follows more unstable ones.",
+    };
+
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
     private readonly Option<bool> noSearch = new("--no-search") { Description = "Follow only the branches connected to the first equilibrium." };
     private readonly Option<int?> threads = new("--threads")
@@ -46,7 +52,7 @@ internal sealed class DiagramArguments
             });
         }
 
-        foreach (Option option in (Option[])[vary, doublings, noCycles, noSearch, threads, strict, period])
+        foreach (Option option in (Option[])[vary, doublings, effort, noCycles, noSearch, threads, strict, period])
             command.Options.Add(option);
         input = new(command, "Force the model periodically: put a formula of time in place of a parameter, such as 'I=I*sin(t)'.");
     }
@@ -65,7 +71,19 @@ internal sealed class DiagramArguments
 
     public DiagramOptions Options(ParseResult parsed)
     {
-        var options = new DiagramOptions { Cycles = !parsed.GetValue(noCycles), Search = !parsed.GetValue(noSearch), Threads = parsed.GetValue(threads) };
+        var options = new DiagramOptions
+        {
+            Cycles = !parsed.GetValue(noCycles),
+            Search = !parsed.GetValue(noSearch),
+            Threads = parsed.GetValue(threads),
+            Effort = parsed.GetValue(effort)?.ToLowerInvariant() switch
+            {
+                "quick" => DiagramEffort.Quick,
+                "normal" or null => DiagramEffort.Normal,
+                "thorough" => DiagramEffort.Thorough,
+                var other => throw new InputException($"--effort takes quick, normal or thorough, not {Names.Quote(other)}."),
+            },
+        };
         return parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options;
     }
 

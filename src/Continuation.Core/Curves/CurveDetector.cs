@@ -9,6 +9,9 @@ namespace Continuation.Curves;
 /// </summary>
 internal abstract class CurveDetector(Corrector corrector) : Detector
 {
+    public static readonly Cause NoSpectrum = new(
+        DiagnosticCode.PointNotLocated, Stakes.None, "Near {place} there seems to be a {detail} point, but its eigenvalues could not be computed, so it is not listed.");
+
     // A test is looked at again so many brackets away.
     private const double Reach = 30;
 
@@ -35,8 +38,10 @@ internal abstract class CurveDetector(Corrector corrector) : Detector
     protected IEnumerable<IFinding> Mark(SpecialKind kind, Bracket bracket, TestFunction test)
     {
         double[] u = bracket.Zero(test);
-        if (!system.Problem.Contains(u) || system.Examine(u, bracket.Frame) is not { } spectrum)
+        if (!system.Problem.Contains(u))
             return [];
+        if (system.Examine(u, bracket.Frame) is not { } spectrum)
+            return [NoSpectrum.At(new([.. u[^2..]], [], 0), kind)];
         BranchPoint point = spectrum.ToPoint(u, Math.Abs(bracket.CountChange)) with
         {
             UnstableDimension = bracket.CrossingMode,

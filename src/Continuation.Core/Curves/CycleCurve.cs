@@ -53,7 +53,7 @@ internal static class CycleCurve
             OrbitEvery = OrbitCurve.OrbitEvery,
             Detectors = [new RealPairDetector(), new JumpDetector(length => JumpBracket * length), .. DetectorsOn(seed.Kind, corrector)],
             NewAdaptation = () => new CycleCurveAdaptation(mesh, halvesMayMeet),
-            NewEndRules = (start, _) =>
+            NewEndRules = (start, curve) =>
             [
                 new StrongResonance(system),
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
@@ -61,7 +61,7 @@ internal static class CycleCurve
                 new PeriodDivides(start, halvesMayMeet),
                 new UnboundedPeriod(start, new CurveLimit(problem)),
                 new PrecisionLimit(seed.Doublings > 0),
-                .. OrbitCurve.LastRules(system, seed, _ => true),
+                .. OrbitCurve.LastRules(system, seed, curve, _ => true),
             ],
         };
 

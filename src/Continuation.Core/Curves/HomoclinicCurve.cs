@@ -34,11 +34,11 @@ internal static class HomoclinicCurve
                 : [new NeutralSaddleDetector(corrector), new SaddleFocusDetector(corrector, ofStableSide: true),
                     new SaddleFocusDetector(corrector, ofStableSide: false)],
             NewAdaptation = () => new TailAdaptation(corrector, mesh),
-            NewEndRules = (start, _) =>
+            NewEndRules = (start, curve) =>
             [
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
                 new SaddleDegenerates(problem, start),
-                .. OrbitCurve.LastRules(system, seed, SaddleDegenerates.Lingers),
+                .. OrbitCurve.LastRules(system, seed, curve, SaddleDegenerates.Lingers),
             ],
         };
 

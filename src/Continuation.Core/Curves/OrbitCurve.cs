@@ -22,13 +22,13 @@ internal static class OrbitCurve
     private const int DoubledShare = 3;
 
     /// <summary>The rules that are asked last. The test says whether an orbit's growing duration is spent at an equilibrium on its way.</summary>
-    public static EndRule[] LastRules(CollocationSystem system, CurveSeed seed, Func<OrbitFrame, bool> lingers) =>
+    public static EndRule[] LastRules(CollocationSystem system, CurveSeed seed, TracedBranch curve, Func<OrbitFrame, bool> lingers) =>
     [
         new ParametersRest(lingers, MostSteps),
         OrbitBudgets.OfSize(system.Problem),
         new Obstacle(system.Problem, system),
         Budget.OfSteps(MostSteps),
-        OrbitBudgets.OfWork(() => system.Work, OrbitBudgets.WorkPerBranch(system.Problem) / (seed.Doublings == 0 ? 1 : DoubledShare)),
+        OrbitBudgets.OfWork(curve, system.Problem.WorkPerBranch / (seed.Doublings == 0 ? 1 : DoubledShare)),
     ];
 
     /// <summary>Corrects a rough orbit toward the nearest point of the curve, on meshes made for it, until none finer is asked for.</summary>

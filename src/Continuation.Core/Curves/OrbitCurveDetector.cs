@@ -10,6 +10,11 @@ namespace Continuation.Curves;
 /// </summary>
 internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
 {
+    public static readonly Cause Unconfirmed = new(
+        DiagnosticCode.PointNotLocated,
+        Stakes.None,
+        "Near {place} the test for a point of codimension 2 passes through zero, but a finer mesh does not confirm it, so none is listed.");
+
     // As a part of the step.
     private const double ShortBracket = 1e-4;
 
@@ -39,9 +44,13 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
         TestFunction test = TestFor(step)!;
         var (coarse, heading) = ((OrbitFrame)bracket.Frame, bracket.Before.Tangent);
         double[] u = bracket.Zero(test);
-        if (System.FrameAt(u, coarse, bracket.Before.Spectrum) is not { } zero || KindAt(bracket.Before, step) is null
+        if (KindAt(bracket.Before, step) is null || !System.Problem.Contains(u))
+            yield break;
+        Note doubt = Unconfirmed.At(new([.. u[^2..]], [], 0));
+        if (System.FrameAt(u, coarse, bracket.Before.Spectrum) is not { } zero
             || System.Remesh(zero, heading, PiecewiseOrbit.EvenPositions(2 * coarse.Layout.Intervals, 0.5)) is not var (frame, direction))
         {
+            yield return doubt;
             yield break;
         }
 
@@ -51,7 +60,12 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
         double Rise(Bracket? of) => of is null ? double.NaN : test(of.After).InUnitsOf(test(step.From).Log) - test(of.Before).InUnitsOf(test(step.From).Log);
         Bracket? fine = Reaches.SelectMany(reach => Around(frame, direction, reach) is { } wide && test(wide.Before).Opposes(test(wide.After))
             && Math.Abs(Math.Log(Rise(wide) / Rise(Around(zero, heading, reach)))) < Math.Log(SameSlope) ? Narrow(wide, test, step) : []).FirstOrDefault();
-        if (fine is null || ZeroOf(test, fine) is not { } point || KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
+        if (fine is null || ZeroOf(test, fine) is not { } point)
+        {
+            yield return doubt;
+            yield break;
+        }
+        if (KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
             yield break;
         double error = System.Problem.Ranges[0].WidthAt(u[^2]) * (System.Problem.ParameterDistance(u, point.U) + Corrector.StepTolerance);
         yield return new Bifurcation(Describe(kind, point, error), point.U, point.Tangent);

@@ -1,4 +1,3 @@
-using Continuation.Cycles.Collocation;
 using Continuation.Identity;
 using Continuation.Tracing;
 
@@ -20,9 +19,6 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
     /// <summary>At least forty points across the plane, however straight the curve is.</summary>
     public const double PlaneStep = 0.025;
 
-    /// <summary>The effort that a curve of orbits has cost, even if it could not be started.</summary>
-    public long Work { get; private init; }
-
     /// <summary>Follows the curve, which may end at the given points of codimension 2, and tells of each other seed as soon as it is passed.</summary>
     public static TracedCurve Follow(Problem problem, CurveSeed seed, IReadOnlyList<Bifurcation> ends, IEnumerable<CurveSeed> others, Action<CurveSeed> passes)
     {
@@ -36,9 +32,8 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
             BranchKind.HomoclinicCurve => HomoclinicCurve.At(problem, seed, ends),
             _ => CycleCurve.At(problem, seed, ends),
         };
-        long Spent() => (definition.Corrector.System as CollocationSystem)?.Work ?? 0;
         if (start is null || !problem.Contains(start.U))
-            return new(null, [], isAbsent) { Work = Spent() };
+            return new(null, [], isAbsent);
 
         var curve = new TracedCurve(new(seed.Kind) { Doublings = seed.Doublings, IsHeteroclinic = seed.IsHeteroclinic }, [seed]);
         curve.Branch!.Notes.AddRange(seed.IsHeteroclinic ? [HomoclinicCurve.Heteroclinic.At(null)] : []);
@@ -46,7 +41,7 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
         var watch = new SeedWatch(finder, curve, [.. others.Where(other => other.Kind == seed.Kind && !other.IsCodimensionTwo)], passes);
         (definition with { NewEndRules = (point, branch) => [watch, new Revisit(finder, branch), .. definition.NewEndRules(point, branch)] })
             .FollowBothWays(curve.Branch, start, firstStep);
-        return curve with { Work = Spent() };
+        return curve;
     }
 
     /// <summary>Looks into every step for seeds, and ends nothing.</summary>

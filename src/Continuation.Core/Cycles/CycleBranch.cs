@@ -26,6 +26,12 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     public static readonly Cause SwitchFailed = new(
         DiagnosticCode.StartFailed, Stakes.Nearby, "No cycle converged beside the {detail} point at {place}. Try a narrow range around it.");
 
+    public static readonly Cause FoldPassed = new(
+        DiagnosticCode.PointNotLocated,
+        Stakes.None,
+        "The first cycle beside the Hopf point at {place} has the other stability than its Lyapunov coefficient gives. "
+        + "A fold of cycles lies between the two, too near to be located.");
+
     // A cycle that repeats within itself to this part of its amplitude is a shorter one run through several times.
     private const double Repeats = 1e-3;
 
@@ -35,15 +41,10 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     // Simulation finds at most so many turns of one.
     private const int MostTurns = 32;
 
-    // So many Hopf points' branches each get a whole budget of work; more of them share.
-    private const int HopfPointsPerBudget = 3;
-
     // A value that a mesh leaves at or below zero is raised to this part of the variable's peak, for Newton's method to put right in logarithms.
     private const double Floor = 1e-12;
 
-    private readonly List<(CycleSystem System, CycleRefiner Refiner)> workers = [];
     private (BranchDefinition Definition, MeshKeeper Mesh)? plain;
-    private long earlierWork, spentBefore;
 
     public BranchDefinition Definition => Plain.Definition;
 
@@ -55,11 +56,8 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// <summary>The work after which an unstable stretch is set aside.</summary>
     public long Patience { get; init; } = long.MaxValue;
 
-    /// <summary>Makes end rules to be asked before the usual ones, given the running total of work.</summary>
-    public Func<Func<long>, EndRule[]> FirstRules { get; init; } = _ => [];
-
-    /// <summary>The effort spent so far; see <see cref="OrbitBudgets"/>.</summary>
-    public long Work => workers.Sum(worker => worker.System.Work + worker.Refiner.Work);
+    /// <summary>End rules to be asked before the usual ones.</summary>
+    public EndRule[] FirstRules { get; init; } = [];
 
     private (BranchDefinition Definition, MeshKeeper Mesh) Plain => plain ??= Define(problem);
 
@@ -75,6 +73,8 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         {
             first = Plain.Mesh.Sharpen(first);
             Branch.Add(CycleSystem.Describe(first, withOrbit: true));
+            if (mark is HopfPoint birth && BranchSwitch.IsPastFold(birth, first))
+                Branch.Notes.Add(FoldPassed.At(mark.Point));
             return Branch.Stops.ToArray().Concat(new Runner(Definition, Branch, first, offset).Run());
         }
         Branch.Finish(
@@ -85,10 +85,17 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         return Branch.Stops;
     }
 
-    /// <summary>Corrects a rough cycle, and cuts it to its least period.</summary>
+    /// <summary>Corrects a rough cycle, and cuts it to its least period. If a population is scarce on it, that is done in logarithms.</summary>
     public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true)
     {
-        if (Plain.Mesh.Correct(guess, fixesParameter) is not { } point)
+        int[] logged = ScarcePopulation.ToBeLogged(problem, guess);
+        return (logged.Length == 0 ? null : Correct(In(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter))
+            ?? Correct(Plain.Mesh, guess, fixesParameter);
+    }
+
+    private static ContinuationPoint? Correct(MeshKeeper mesh, double[] guess, bool fixesParameter)
+    {
+        if (mesh.Correct(guess, fixesParameter) is not { } point)
             return null;
         var frame = OrbitFrame.Of(point);
         (int Turns, double Asymmetry)[] covers =
@@ -96,9 +103,9 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         foreach (var (turns, asymmetry) in covers)
         {
             // The parent of a true multiple is unstable. A stable one shows that only the mesh's errors told the turns apart.
-            ContinuationPoint? shorter = Plain.Mesh.Correct(frame.FirstPart(turns), fixesParameter);
+            ContinuationPoint? shorter = mesh.Correct(frame.FirstPart(turns), fixesParameter);
             if (asymmetry < Repeats || shorter?.Spectrum.Unstable == 0)
-                return shorter is null ? null : Correct(shorter.U, fixesParameter);
+                return shorter is null ? null : Correct(mesh, shorter.U, fixesParameter);
         }
         return point;
     }
@@ -106,31 +113,29 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// <summary>Follows the branch through a corrected cycle, both ways.</summary>
     public void FollowThrough(ContinuationPoint start)
     {
-        start = Plain.Mesh.Sharpen(Definition.StepOffBifurcation(start, FirstStep(start)));
-        Definition.FollowBothWays(Branch, start, FirstStep(start));
+        var (definition, mesh) = In(OrbitFrame.Of(start).Problem.Logged);
+        start = mesh.Sharpen(definition.StepOffBifurcation(start, FirstStep(start)));
+        definition.FollowBothWays(Branch, start, FirstStep(start));
     }
 
     /// <summary>Goes on from the branch's end, if it was set aside there.</summary>
     public void Resume()
     {
-        if (Branch.End.Resumption is not var (point, step, work))
-            return;
-        Problem chart = OrbitFrame.Of(point).Problem;
-        BranchDefinition definition = chart.Logged.Length == 0 ? Definition : Define(problem.InLogarithms(chart.Logged)).Item1;
-        (earlierWork, spentBefore) = (work - Work, work);
-        new Runner(definition, Branch, point, step).RunToEnd();
+        if (Branch.End.Resumption is var (point, step))
+            new Runner(In(OrbitFrame.Of(point).Problem.Logged).Definition, Branch, point, step).RunToEnd();
     }
+
+    private (BranchDefinition Definition, MeshKeeper Mesh) In(int[] logged) => logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
 
     /// <summary>The definition in the model's own variables, or with some in logarithms. Those can end at a loop, but not at a fold.</summary>
     private (BranchDefinition, MeshKeeper) Define(Problem chart)
     {
         var (system, refiner) = (new CycleSystem(chart), new CycleRefiner(chart));
-        workers.Add((system, refiner));
         var corrector = new Corrector(system);
         var finder = new PassageFinder(corrector, CycleSystem.Describe, new(problem, BranchKind.Cycle));
         var mesh = new MeshKeeper(corrector, MeshDemand.UsualLoad(problem, doublings));
-        int sharing = Math.Max(1, equilibriumMarks.OfType<HopfPoint>().Count() / HopfPointsPerBudget);
-        long allowance = (OrbitBudgets.WorkPerBranch(problem) << Math.Max(0, doublings - 2)) / sharing;
+        // Each doubling doubles the cost of a step.
+        long allowance = problem.WorkPerBranch << Math.Max(0, doublings - 2);
         EndRule[] AtEquilibria(ContinuationPoint start) => chart.Plain is not null ? [new UnboundedPeriod(start, new LoopLimit(problem))] :
         [
             new ShrinksToPoint(start, new HopfArrival(problem, equilibriumMarks)),
@@ -138,16 +143,16 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             OrbitBudgets.OfSize(problem),
         ];
 
-        EndRule[] EndRules(ContinuationPoint start, TracedBranch branch, Patience patience) =>
+        EndRule[] EndRules(ContinuationPoint start, TracedBranch branch) =>
         [
-            .. FirstRules(() => Work),
+            .. FirstRules,
             new PeriodDivides(start),
             new Revisit(finder, branch, atlas),
             .. AtEquilibria(start),
             new Obstacle(chart, system),
-            OrbitBudgets.OfWork(() => patience.Charged, allowance - spentBefore),
+            OrbitBudgets.OfWork(branch, allowance),
             doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-            patience,
+            new Patience(branch, Patience, chart),
             new ScarcePopulation(InVariables),
         ];
 
@@ -166,7 +171,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
                 new TorusDetector(chart, refiner),
             ],
             NewAdaptation = () => new CycleAdaptation(system, mesh),
-            NewEndRules = (start, branch) => EndRules(start, branch, new(() => earlierWork + Work, Patience, chart)),
+            NewEndRules = EndRules,
         };
         return (definition, mesh);
     }
@@ -176,7 +181,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     {
         const double Nudge = 1e-6;
         var frame = OrbitFrame.Of(point);
-        var (definition, mesh) = logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
+        var (definition, mesh) = In(logged);
         double least = logged.Select(i => Floor * frame.Extent.Maximum[i]).DefaultIfEmpty().Min();
         double[] Convert(OrbitFrame orbit) => logged.Length == 0 ? orbit.InModelVariables().U : orbit.Mapped(logged, value => Math.Log(Math.Max(value, least)));
         double[] guess = Convert(frame), heading = Vectors.Difference(Convert(new(frame.Problem, Vectors.Along(point.U, Nudge, point.Tangent))), guess);

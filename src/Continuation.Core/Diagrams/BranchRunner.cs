@@ -135,7 +135,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         yield return held! with
         {
             End = new(branch.End.Reason, branch.End.Note?.Text(problem)) { Label = branch.End.Mark is null ? null : held.Point.Label },
-            Diagnostics = [.. Exploration.ModelWarnings(problem.Model), .. Exploration.Diagnose(branch.AllNotes, problem)],
+            Diagnostics = [.. TracedDiagram.ModelWarnings(problem.Model), .. TracedDiagram.Diagnose(branch.AllNotes, problem)],
         };
     }
 
@@ -154,13 +154,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     }
 
     /// <summary>Cycles end at Hopf points and folds, and are named by them.</summary>
-    private static List<Bifurcation> KnownEnds(Problem problem)
-    {
-        var equilibria = new EquilibriumExplorer(problem);
-        if (!problem.IsForced)
-            equilibria.Explore();
-        return equilibria.Bifurcations;
-    }
+    private static List<Bifurcation> KnownEnds(Problem problem) => LineSearch.OfEquilibria(problem);
 
     private static (TracedBranch, IEnumerable<Stop>) Equilibria(Problem problem, double[] guess, Direction direction)
     {

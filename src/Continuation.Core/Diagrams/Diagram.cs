@@ -37,6 +37,15 @@ public sealed record Diagram
     /// <summary>The values of the parameter at which the diagram was checked by simulation, in rising order. Empty for a plane.</summary>
     public ImmutableArray<double> CheckedAt { get; internal init; } = [];
 
+    /// <summary>
+    /// In a complete diagram, every stretch wider than this part of the range has a stable branch or a named attractor.
+    /// Null if that was not checked: in a plane, without a search or without cycles.
+    /// </summary>
+    public double? Resolution { get; internal init; }
+
+    /// <summary>The counters of the computation. Null if a saved diagram has none.</summary>
+    public DiagramWork? Work { get; internal init; }
+
     /// <summary>The parts into which the curves divide a plane, largest first. Empty in one parameter, without a search, or if interrupted.</summary>
     public ImmutableArray<Region> Regions { get; internal init; } = [];
 
@@ -75,7 +84,7 @@ public sealed record Diagram
         return model.IsMap ? MapDiagram.Compute(model, range, options, progress, cancellation) : Heeding(model, [range], options, () =>
         {
             Problem problem = ProblemSetup.Pose(model, [range], progress, cancellation);
-            return Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options), problem);
+            return Zoom.Cut(LineSearch.Run(Zoom.Widen(problem), options), problem);
         }, cancellation);
     }
 
@@ -100,7 +109,7 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(second);
         MapDiagram.RefusePlane(model);
         options ??= new();
-        Exploration Explore() => new PlaneExplorer(ProblemSetup.Pose(model, [first, second], progress, cancellation), options).Explore().WithRegions();
+        TracedDiagram Explore() => new PlaneSearch(ProblemSetup.Pose(model, [first, second], progress, cancellation), options).Explore().WithRegions();
         return Heeding(model, [first, second], options, Explore, cancellation);
     }
 
@@ -136,8 +145,8 @@ public sealed record Diagram
         {
             var (problem, start) = Restart.Pose(model, special.Point, varied, progress, cancellation);
             return varied.Length == 1
-                ? Zoom.Cut(Exploration.Run(Zoom.Widen(problem), options, start), problem)
-                : new PlaneExplorer(problem, options).Explore(special with { Point = start }).WithRegions();
+                ? Zoom.Cut(LineSearch.Run(Zoom.Widen(problem), options, start), problem)
+                : new PlaneSearch(problem, options).Explore(special with { Point = start }).WithRegions();
         }, cancellation);
     }
 
@@ -146,9 +155,10 @@ public sealed record Diagram
     public ImmutableArray<BranchPoint> CyclesAt(double parameter) => Model.IsMap ? MapDiagram.CyclesAt(this, parameter) : CycleRecovery.At(this, parameter);
 
     /// <summary>Lets the numerical kernels see the token. A large model that is cancelled while it is prepared leaves an empty diagram.</summary>
-    internal static Diagram Heeding(Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<Exploration> explore, CancellationToken token)
+    internal static Diagram Heeding(
+        Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<TracedDiagram> explore, CancellationToken token)
     {
-        Exploration found;
+        TracedDiagram found;
         try
         {
             using var signal = new StopSignal(token);
@@ -157,7 +167,7 @@ public sealed record Diagram
         }
         catch (OperationCanceledException) when (token.IsCancellationRequested)
         {
-            return Exploration.NotBegun(model, ranges, options);
+            return TracedDiagram.NotBegun(model, ranges, options);
         }
         return found.ToDiagram();
     }

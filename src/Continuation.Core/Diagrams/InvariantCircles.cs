@@ -1,7 +1,7 @@
+using Continuation.Attractors;
 using Continuation.Curves;
 using Continuation.Identity;
 using Continuation.Numerics;
-using Continuation.Search;
 using Continuation.Simulation;
 using Continuation.Tracing;
 
@@ -68,8 +68,9 @@ internal sealed class InvariantCircles(Problem problem)
         // On the centre manifold z′ = a z², with z = ⟨p, x⟩/⟨p, q⟩. The side with the sign of a repels.
         double curvature = Vectors.Dot(p, f.B(q, q));
         double[] outward = [.. q.Select((value, i) => Math.CopySign(Beside, curvature * Vectors.Dot(p, q)) * value * scales[i])];
-        var integrator = new Integrator(fold.Field, RecurrenceFinder.ErrorScales(problem), Tolerance);
+        var integrator = new Integrator(fold.Field, FlowSolver.ErrorScales(problem), Tolerance);
         integrator.Start(0, Vectors.Along(state, 1, outward));
+        var decades = new Decades(problem, fold.Field, state);
         bool hasLeft = false;
         for (int step = 0; step < MostSteps && integrator.Step(double.PositiveInfinity); step++)
         {
@@ -77,7 +78,7 @@ internal sealed class InvariantCircles(Problem problem)
             hasLeft |= distance > Away;
             if (hasLeft && distance < Beside)
                 return curvature * Vectors.Difference(integrator.State, state).Select((offset, i) => p[i] * offset / scales[i]).Sum() < 0;
-            if (distance > RecurrenceFinder.FarAway || (hasLeft && distance > Away && RecurrenceFinder.IsAtRest(integrator, problem)))
+            if (decades.See(integrator.Time, integrator.State) is Tendency.Still or Tendency.Unbounded)
                 return false;
         }
         return false;

@@ -43,6 +43,7 @@ internal sealed class Labels
     {
         Label = label,
         Branch = branch,
+        Accumulation = mark.Accumulation,
         Point = mark.Point with { Label = label },
         Note = mark.Remarks.IsEmpty ? null : string.Join(' ', mark.Notes.Select(note => note.Text(problem))),
     };

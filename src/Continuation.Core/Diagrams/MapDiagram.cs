@@ -16,8 +16,8 @@ internal static class MapDiagram
             BranchPoint? start = null) => Diagram.Heeding(map, [range], options, () =>
     {
         var posed = MapProblem.Pose(map, range, progress, cancellation);
-        var explorer = new MapExplorer(posed with { Problem = Zoom.Widen(posed.Problem) }, options);
-        Exploration found = Zoom.Cut(explorer.Explore(posed.Range, start is null ? null : StartOf(posed, start)), posed.Problem);
+        MapProblem wide = posed with { Problem = Zoom.Widen(posed.Problem) };
+        TracedDiagram found = Zoom.Cut(MapSearch.Run(wide, options, start is null ? null : StartOf(posed, start)), posed.Problem);
         return found with { Problem = found.Problem with { Model = map } };
     }, cancellation);
 

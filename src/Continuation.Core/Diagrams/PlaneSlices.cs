@@ -1,6 +1,8 @@
 using Continuation.Curves;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
+using Continuation.Exploration;
+using Continuation.Exploration.Sources;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -15,7 +17,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
         "Some curves of little consequence are not followed, such as the one through the {detail} point at {place}. These are curves that run along "
-        + "a homoclinic one, most of those that bound windows too narrow to see, and the folds and tori of doubled cycles.");
+        + "a homoclinic one, most of those that bound windows too narrow to see, the tori of doubled cycles, and the folds of their narrow windows.");
 
     public static readonly Cause Unconnected = new(
         DiagnosticCode.StartFailed,
@@ -33,6 +35,9 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     // As a part of the plane.
     private const double VisibleInPlane = 1e-3;
 
+    // A fold of doubled cycles is followed if it ends a stable stretch of this part of the plane, as that of a parametric resonance does.
+    private const double Wide = 0.02;
+
     // How far inside the edges the outermost slices lie. A model is often singular on an edge.
     private const double EquilibriumInset = 9.1e-4;
 
@@ -43,8 +48,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
 
     public bool HasEquilibria { get; private set; }
 
-    /// <summary>The seed at a special point of a slice, if its kind of curve is followed. Of doubled cycles only the next doublings are.</summary>
-    public static CurveSeed? SeedAt(Bifurcation mark, double[] place, int doublings)
+    /// <summary>The seed at a special point of a slice, if its kind of curve is followed. Of doubled cycles only doublings and wide folds are.</summary>
+    public static CurveSeed? SeedAt(Bifurcation mark, double[] place, int doublings, bool isWide = false)
     {
         BranchKind? kind = (mark.Kind, doublings) switch
         {
@@ -53,7 +58,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
             (SpecialKind.BPC, 0) => BranchKind.CycleBranchPointCurve,
             (SpecialKind.HB, _) => BranchKind.HopfCurve,
             (SpecialKind.PD, _) when doublings == 0 || !PrecisionLimit.HasHugeMultiplier(mark.Point.Cycle!.Multipliers) => BranchKind.PeriodDoublingCurve,
-            (SpecialKind.SNC, 0) => BranchKind.CycleFoldCurve,
+            (SpecialKind.SNC, _) when doublings == 0 || isWide => BranchKind.CycleFoldCurve,
             (SpecialKind.NS, 0) => BranchKind.TorusCurve,
             (SpecialKind.HC, 0) => BranchKind.HomoclinicCurve,
             _ => null,
@@ -66,15 +71,16 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     public IEnumerable<CurveSeed> Explore(bool cycles)
     {
         List<CurveSeed> seeds = [];
-        Slice[] slices = [.. cycles ? Slices(CycleSlices, CycleInset, cycles) : Slices(EquilibriumSlices, EquilibriumInset, cycles)];
-        using var ahead = new Speculation<Slice, Exploration>(options.Threads ?? Environment.ProcessorCount, Explore);
+        Slice[] slices = [.. cycles ? Lines(CycleSlices, CycleInset, cycles) : Lines(EquilibriumSlices, EquilibriumInset, cycles)];
+        using var ahead = new Speculation<Slice, TracedDiagram>(options.Threads ?? Environment.ProcessorCount, Explore);
         foreach (Slice slice in slices)
             ahead.Offer(slice, problem.Cancellation);
 
         // Curves of equilibria come from the slices without cycles alone, and so are the same whether or not cycles are followed.
         foreach (Slice slice in slices.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested))
         {
-            var (_, _, branches, notes) = ahead.Take(slice, problem.Cancellation);
+            TracedDiagram line = ahead.Take(slice, problem.Cancellation);
+            var (branches, notes) = (line.Branches, line.Notes);
             HasEquilibria |= branches.Any(branch => branch.Kind == BranchKind.Equilibrium);
             TracedBranch[] searched = [.. branches.Where(branch => branch.Kind == BranchKind.Cycle == slice.Cycles)];
             seeds.AddRange(searched.SelectMany(branch => Collect(slice, branch)));
@@ -90,23 +96,24 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     /// <summary>The seeds at the loop that a curve of cycles ends at.</summary>
     public CurveSeed[] SeedsAtEnd(Bifurcation loop) => SeedsAtLoop(new(0, loop.Point.Parameters[1], Cycles: true), loop);
 
-    private static bool IsSaidByPlane(Cause cause) => cause == Exploration.NotSmooth || cause == Exploration.NoEquilibrium || cause == Exploration.NoSearch;
+    private static bool IsSaidByPlane(Cause cause) => cause == TracedDiagram.NotSmooth || cause == TracedDiagram.NoEquilibrium || cause == TracedDiagram.NoSearch;
 
-    private static bool HidesSeeds(Note note) => note.Cause != Births.TooDeep && (note.AffectsStable || note.Cause.Stakes == Stakes.Nearby);
+    private static bool HidesSeeds(Note note) => note.AffectsStable || note.Cause.Stakes is Stakes.Nearby or Stakes.Close;
 
-    private IEnumerable<Slice> Slices(int count, double inset, bool cycles) => Enumerable.Range(0, 2).SelectMany(varied =>
-        EquilibriumExplorer.SliceValues(problem with { Ranges = [problem.Ranges[1 - varied]] }, count, inset)
+    private IEnumerable<Slice> Lines(int count, double inset, bool cycles) => Enumerable.Range(0, 2).SelectMany(varied =>
+        Slices.Of(problem with { Ranges = [problem.Ranges[1 - varied]] }, count, inset)
             .Take(options.Search ? int.MaxValue : 1).Select(value => new Slice(varied, value, cycles)));
 
-    private Exploration Explore(Slice slice, CancellationToken cancellation) =>
-        Exploration.Run(problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation }, options with { Threads = 1, Cycles = slice.Cycles });
+    private TracedDiagram Explore(Slice slice, CancellationToken cancellation) =>
+        LineSearch.Run(
+            problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation }, options with { Threads = 1, Cycles = slice.Cycles }, isSlice: true);
 
     private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
         bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason != EndReason.Homoclinic);
         bool IsThin(Bifurcation mark) =>
-            mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC && !Births.EndsStableStretch(mark, branch, line, VisibleInPlane);
+            mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC && !BirthRules.EndsStableStretch(mark, branch, line, VisibleInPlane);
         HashSet<Bifurcation> thin =
             [.. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind)
                 .SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic))];
@@ -118,8 +125,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
                 foreach (CurveSeed loop in SeedsAtLoop(slice, mark))
                     yield return loop;
             }
-            else if (!thin.Contains(mark) && !Births.IsBesideLoop(mark, branch, line.Ranges[0])
-                && SeedAt(mark, [.. point.Parameters], branch.Doublings) is { } seed)
+            else if (!thin.Contains(mark) && !BirthRules.IsBesideLoop(mark, branch, line.Ranges[0])
+                && SeedAt(mark, [.. point.Parameters], branch.Doublings, BirthRules.EndsStableStretch(mark, branch, line, Wide)) is { } seed)
             {
                 yield return seed;
             }

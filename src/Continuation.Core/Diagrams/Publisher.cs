@@ -77,9 +77,9 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         ? attractor with { Observed = null }
         : new(attractor.Kind, attractor.Parameters, seen.Minimum[..n], seen.Maximum[..n])
         {
-            Peaks = attractor.Peaks.IsEmpty
-            ? [] : seen.Peaks[..n],
-            Lyapunov = attractor.Lyapunov
+            Peaks = attractor.Peaks.IsEmpty ? [] : seen.Peaks[..n],
+            Lyapunov = attractor.Lyapunov,
+            Growing = attractor.Growing,
         };
 
     private (BranchPoint, Observation, double[]) Lift(BranchPoint point, Observation seen, double[] values, BranchPoint? neighbour)

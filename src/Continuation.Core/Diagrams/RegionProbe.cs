@@ -1,5 +1,5 @@
+using Continuation.Attractors;
 using Continuation.Regions;
-using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -23,18 +23,18 @@ internal sealed class RegionProbe
     // Starts lie this part of a critical cycle's size inside and outside it. The stable cycle that it turns into lies one way or the other.
     private const double BesideCycle = 0.1;
 
-    private readonly Exploration plane;
+    private readonly TracedDiagram plane;
     private readonly Problem slice;
     private readonly Publisher publisher;
-    private readonly StableCensus census;
+    private readonly Inventory inventory;
     private readonly HashSet<BranchPoint> tried = new(ReferenceEqualityComparer.Instance);
     private readonly double first, second;
 
-    public RegionProbe(Exploration plane, Publisher publisher, Face face, Spot spot)
+    public RegionProbe(TracedDiagram plane, Publisher publisher, Face face, Spot spot)
     {
         (this.plane, this.publisher, Face, Spot, (first, second)) = (plane, publisher, face, spot, spot.Parameters(plane.Problem));
         slice = plane.Problem.Slice(0, second);
-        census = new(slice, first, point => Publish(point).Physical);
+        inventory = new(slice, first, point => Publish(point).Physical);
     }
 
     public Face Face { get; }
@@ -42,16 +42,16 @@ internal sealed class RegionProbe
     public Spot Spot { get; }
 
     /// <summary>In the variables that are followed.</summary>
-    public BranchPoint[] Solutions => [.. census.Equilibria, .. census.Cycles];
+    public BranchPoint[] Solutions => [.. inventory.Equilibria, .. inventory.Cycles];
 
     /// <summary>With the solutions that are not physical, which a curve on the edge of the physical domain may give birth to.</summary>
-    public (int, int) AllStable => census.AllStable;
+    public (int, int) AllStable => inventory.AllStable;
 
     public BranchPoint Place => new([first, second], [], 0);
 
     public RegionSample Sample => plane.Options.Cycles
-        ? new([first, second], census.Equilibria.Count, census.Cycles.Count + (census.Motion == AttractorKind.Periodic ? 1 : 0), census.Motion)
-        : new([first, second], census.Equilibria.Count, null, null);
+        ? new([first, second], inventory.Equilibria.Count, inventory.Cycles.Count + (inventory.Motion == AttractorKind.Periodic ? 1 : 0), inventory.Motion)
+        : new([first, second], inventory.Equilibria.Count, null, null);
 
     /// <summary>The stable solutions as results, without their orbits.</summary>
     public IEnumerable<BranchPoint> Published => Solutions.Select(Publish)
@@ -61,25 +61,25 @@ internal sealed class RegionProbe
     /// <summary>Whether the same is stable at both. Cycles that wind differently round a forcing or an angle cannot turn into each other.</summary>
     public bool AgreesWith(RegionProbe other) =>
         (Sample.StableEquilibria, Sample.StableCycles) == (other.Sample.StableEquilibria, other.Sample.StableCycles)
-        && (census.Cycles.Count != other.census.Cycles.Count || Windings().SequenceEqual(other.Windings()));
+        && (inventory.Cycles.Count != other.inventory.Cycles.Count || Windings().SequenceEqual(other.Windings()));
 
     public void Search()
     {
         plane.Problem.OnPoint?.Invoke("regions");
         BranchPoint[] critical = [.. plane.Branches.Select(curve => Nearest(curve, _ => true)).OfType<BranchPoint>().OrderBy(Distance)];
-        census.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())], Face.Area > Large);
+        inventory.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())], Face.Area > Large);
         if (!plane.Options.Cycles)
             return;
-        census.SimulateWidely(Spot == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);
+        inventory.SimulateWidely(Spot == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);
         IEnumerable<BranchPoint> cycles = critical.Where(point => point is { Cycle: not null, Eigenvalues.IsEmpty: true } && Distance(point) < Nearby);
         foreach (BranchPoint point in cycles.Take(MostCurves))
         {
             foreach (double factor in (double[])[1 + BesideCycle, 1 - BesideCycle])
-                census.SimulateFrom([.. point.Cycle!.Mean.Zip(point.State, (mean, value) => mean + (factor * (value - mean)))]);
+                inventory.SimulateFrom([.. point.Cycle!.Mean.Zip(point.State, (mean, value) => mean + (factor * (value - mean)))]);
         }
         if (Face.Clearance < Thin)
             FollowCriticalCycles();
-        census.AwaitWanderers();
+        inventory.ExamineRest();
     }
 
     /// <summary>Looks for the counterparts of solutions that are stable elsewhere.</summary>
@@ -87,13 +87,13 @@ internal sealed class RegionProbe
     {
         foreach (BranchPoint solution in solutions.Where(solution => !plane.Problem.Cancellation.IsCancellationRequested && tried.Add(solution)))
         {
-            int known = census.Cycles.Count;
+            int known = inventory.Cycles.Count;
             if (solution.Cycle is null)
-                census.AddEquilibriumNear([.. solution.State]);
+                inventory.AddEquilibriumNear([.. solution.State]);
             else
-                census.SimulateFrom([.. solution.State]);
-            if (solution.Cycle is not null && census.Cycles.Count == known)
-                census.AddCycleNear(solution.Cycle.Orbit!);
+                inventory.SimulateFrom([.. solution.State]);
+            if (solution.Cycle is not null && inventory.Cycles.Count == known)
+                inventory.AddCycleNear(solution.Cycle.Orbit!);
         }
     }
 
@@ -106,11 +106,11 @@ internal sealed class RegionProbe
         {
             IEnumerable<BranchPoint> passages = CycleRecovery.Passages(slice, point with { Parameters = [point.Parameters[0]] }, first, MostSteps);
             foreach (BranchPoint cycle in passages.Where(cycle => cycle.Stable))
-                census.AddCycleNear(cycle.Cycle!.Orbit!);
+                inventory.AddCycleNear(cycle.Cycle!.Orbit!);
         }
     }
 
-    private IEnumerable<(int, int)> Windings() => census.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
+    private IEnumerable<(int, int)> Windings() => inventory.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
 
     private double Distance(BranchPoint point) => Spot.DistanceTo(Spot.Of(plane.Problem, point));
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Continuation.Numerics;
 using Continuation.Regions;
 using Continuation.Tracing;
 
@@ -8,11 +9,11 @@ namespace Continuation.Diagrams;
 /// Divides a plane by its curves and finds what is stable at several places in each part. Each round of work uses only
 /// what the rounds before it found, so threads cannot change the result.
 /// </summary>
-internal sealed class RegionSurvey(Exploration plane)
+internal sealed class RegionSurvey(TracedDiagram plane)
 {
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.None,
+        Stakes.Always,
         $"Only the {MostFaces} largest parts of the plane were examined for what is stable. The others, as at {{place}}, are left blank ({{count}} in all).");
 
     public static readonly Cause TooThin = new(
@@ -39,7 +40,7 @@ internal sealed class RegionSurvey(Exploration plane)
 
     private readonly Problem problem = plane.Problem;
 
-    public Exploration Run()
+    public TracedDiagram Run()
     {
         var publisher = new Publisher(problem, problem.Formulation!);
         List<Face> faces = Arrangement.Divide([.. plane.Branches.SelectMany(curve => CurveBorders.Of(curve, problem, publisher.IsPhysical))]);
@@ -79,8 +80,13 @@ internal sealed class RegionSurvey(Exploration plane)
         return new([first, second], [], 0);
     }
 
-    private void ForEach(RegionProbe[] probes, Action<RegionProbe> work) => Parallel.ForEach(
-        Partitioner.Create(probes.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
-        new ParallelOptions { MaxDegreeOfParallelism = plane.Options.Threads ?? Environment.ProcessorCount },
-        work);
+    private void ForEach(RegionProbe[] probes, Action<RegionProbe> work)
+    {
+        long cost = 0;
+        Parallel.ForEach(
+            Partitioner.Create(probes.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = plane.Options.Threads ?? Environment.ProcessorCount },
+            probe => Interlocked.Add(ref cost, WorkMeter.Apart(() => work(probe))));
+        WorkMeter.Charge(cost);
+    }
 }

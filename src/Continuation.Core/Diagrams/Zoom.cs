@@ -27,7 +27,7 @@ internal static class Zoom
     }
 
     /// <summary>Of the notes on places outside the view, those are kept that tell of a failure or of stable solutions that may be missing.</summary>
-    public static Exploration Cut(Exploration wide, Problem view)
+    public static TracedDiagram Cut(TracedDiagram wide, Problem view)
     {
         if (wide.Problem.Waypoints.Length == 0)
             return wide;

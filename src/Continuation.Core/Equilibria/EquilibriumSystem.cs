@@ -35,7 +35,7 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     }
 
     public override EquilibriumSpectrum? Examine(double[] u, Frame frame) =>
-        eigenvalues.At(u, ((DenseFrame)frame).Scales, () => ShortestCorrection(u, frame) is { } step ? Vectors.Along(u, 1, step) : null);
+        eigenvalues.At(InDomain(u), ((DenseFrame)frame).Scales, () => ShortestCorrection(u, frame) is { } step ? InDomain(Vectors.Along(u, 1, step)) : null);
 
     /// <summary>Whether two solutions are on different sides of one of the model's switches.</summary>
     public bool HasSwitchBetween(double[] u, double[] other) => Field.SwitchCount > 0 && !Sides(u).SequenceEqual(Sides(other));
@@ -48,7 +48,9 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         double[] slope = new double[n], moved = new double[n], direction = [.. FrameAt(u).Scales[..n].Select(scale => scale * random.NextSigned())];
         Field.SetFree(u.AsSpan(n));
         var a = new SparseMatrix(Field.Sparsity);
-        Field.Linearize(u.AsSpan(0, n), slope, a);
+        Field.Linearize(InDomain(u).AsSpan(0, n), slope, a);
+        if (IsOnBoundary(u))
+            return Vectors.AllFinite(a.Values);
         bool Predicts(double distance, int i)
         {
             double[] terms = [.. a.Row(i).ToArray().Select((entry, k) => entry * direction[a.Pattern.ColumnsOf(i)[k]])];
@@ -66,13 +68,47 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     {
         Field.SetFree(u[n..]);
         Field.Evaluate(u[..n], residual);
+        if (!Vectors.AllFinite(residual))
+            Field.Evaluate(OnBoundary(u), residual);
     }
 
     protected override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
     {
         Field.SetFree(u[n..]);
         Field.Linearize(u[..n], residual, jacobian.Core, jacobian.Columns);
+        if (!Vectors.AllFinite(residual))
+            Field.Linearize(OnBoundary(u), residual, jacobian.Core, jacobian.Columns);
         return true;
+    }
+
+    /// <summary>Where something is used up, corrections leave dust on either side of zero, and a power of it is undefined on one.</summary>
+    private double[] OnBoundary(ReadOnlySpan<double> u)
+    {
+        double[] state = u[..n].ToArray();
+        for (int i = 0; i < n; i++)
+            state[i] = state[i] < 0 && state[i] > -Corrector.FineTolerance * Problem.Scales[i] ? 0 : state[i];
+        return state;
+    }
+
+    /// <summary>Whether the rates are undefined just below a variable that is zero. Differences then say nothing, since a power rises from there.</summary>
+    public bool IsOnBoundary(double[] u)
+    {
+        double[] rates = new double[n], below = u[..n];
+        for (int i = 0; i < n; i++)
+            below[i] = Corrector.FineTolerance * Problem.Scales[i] is var dust && Math.Abs(u[i]) < dust ? -dust * (1 + i) : u[i];
+        Field.Evaluate(below, rates);
+        return Array.Exists(rates, double.IsNaN);
+    }
+
+    private double[] InDomain(double[] u)
+    {
+        double[] swept = [.. OnBoundary(u), u[n]];
+        if (swept.AsSpan().SequenceEqual(u))
+            return u;
+        var rates = new double[n];
+        Field.SetFree(u.AsSpan(n));
+        Field.Evaluate(u.AsSpan(0, n), rates);
+        return Vectors.AllFinite(rates) ? u : swept;
     }
 
     private bool[] Sides(double[] u)

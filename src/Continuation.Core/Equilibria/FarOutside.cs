@@ -9,6 +9,9 @@ internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRu
     public static readonly Cause Left = new(
         DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} and the variables are over ten thousand times their usual size.");
 
+    public static readonly Cause Stuck = new(
+        DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} and Newton's method no longer converges.");
+
     private const double Huge = 1e4;
 
     public override Ending? Check(Step step) =>
@@ -16,4 +19,7 @@ internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRu
         && domain.BreachAt(EquilibriumSpectrum.Of(step.To).ToPoint(step.To.U)) is { } breach
             ? Left.End(breach.Clause)
             : null;
+
+    public override Ending? Explain(ContinuationPoint last) =>
+        domain.BreachAt(EquilibriumSpectrum.Of(last).ToPoint(last.U)) is { } breach ? Stuck.End(breach.Clause) : null;
 }

@@ -50,14 +50,17 @@ internal static class ProblemSetup
     {
         var random = new SeededRandom(1);
         var slope = new double[scales.Length];
-        IEnumerable<int> StayZero(int[] variables)
+
+        // A source may be switched on in only a part of the state space, or of a forcing's period.
+        const int SignedProbes = 12;
+        int[] StayZero(int[] variables, int probe)
         {
-            double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)))];
+            double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)) * (probe < 2 || random.NextSigned() > 0 ? 1 : -1))];
             Array.ForEach(variables, i => state[i] = 0);
             field.Evaluate(state, slope);
-            return Array.FindAll(variables, i => slope[i] == 0);
+            return Array.FindAll(variables, i => slope[i] == 0 || (probe >= 2 && double.IsNaN(slope[i])));
         }
-
-        return [.. field.ProbeSets.SelectMany(set => StayZero(set).Intersect(StayZero(set))).Order()];
+        int[] Of(int[] set) => Enumerable.Range(0, 2 + SignedProbes).Aggregate(set, (left, probe) => left.Length == 0 ? left : StayZero(left, probe));
+        return [.. field.ProbeSets.SelectMany(Of).Order()];
     }
 }

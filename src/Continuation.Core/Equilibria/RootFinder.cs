@@ -15,6 +15,9 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     /// <summary>A start that wanders so many sizes away has no root ahead.</summary>
     public const double FarAway = 1e4;
 
+    /// <summary>An eigenvalue below this part of the greatest may be zero.</summary>
+    public const double Negligible = 1e-10;
+
     private const double Converged = 1e-10;
 
     // No variable moves by more than its size in one step.
@@ -39,6 +42,20 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         }
     }
 
+    public static bool AreOne(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double[] scales)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            if (!(Math.Abs(a[i] - b[i]) < SameRoot * Math.Max(scales[i], Math.Abs(a[i]))))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Whether an eigenvalue is so small that it may be zero, with the dust that Newton's method leaves on it.</summary>
+    public static bool IsSingular(BranchPoint root, double part = Negligible) =>
+        root.Eigenvalues.Min(value => value.Magnitude) <= part * root.Eigenvalues.Max(value => value.Magnitude);
+
     /// <summary>A root other than the known ones, or null.</summary>
     public double[]? Find(ReadOnlySpan<double> start, List<double[]>? known = null)
     {
@@ -48,7 +65,9 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         {
             if (!Factor(x))
             {
-                // Outside the model's domain: take back half of the last step.
+                // Outside the model's domain: stop at zero what has passed it, or else take back half of the last step.
+                if (iteration > 0 && StopsAtZero(x))
+                    continue;
                 if (iteration == 0 || retreats++ == MostRetreats)
                     return null;
                 Vectors.Scale(step, 0.5);
@@ -71,8 +90,19 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         return null;
     }
 
+    /// <summary>A root on the boundary, where something is used up, is overshot by any step. Returns whether that mends the last one.</summary>
+    private bool StopsAtZero(double[] x)
+    {
+        double[] stopped = [.. x.Select((value, i) => value < 0 && value - step[i] >= 0 ? 0 : value)];
+        if (!Factor(stopped))
+            return false;
+        stopped.CopyTo(x, 0);
+        return true;
+    }
+
     private bool Factor(double[] x)
     {
+        WorkMeter.Charge(60 + (4 * jacobian.Values.Length));
         field.Linearize(x, slope, jacobian);
         for (int i = 0; i < n; i++)
             sizes[i] = double.MaxNative(Math.Abs(x[i]), scales[i]);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Continuation.Numerics;
 
 namespace Continuation.Expressions;
 
@@ -32,6 +33,7 @@ internal sealed unsafe class BatchMachine
     public void Run(ParameterValues parameters, double time, ReadOnlySpan<Lanes> x, Span<Lanes> first, Span<Lanes> rest, int count,
         ReadOnlySpan<Lanes> direction = default)
     {
+        WorkMeter.Charge((long)count * tape.Cost / 2);
         if (count == 0)
             return;
         int n = tape.VariableCount, split = first.Length / count;

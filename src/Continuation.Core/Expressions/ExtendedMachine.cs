@@ -11,6 +11,7 @@ internal static class ExtendedMachine
     /// <summary>The tape's results. With jitter, each input and each rounded function is disturbed, which shows what rounding decides.</summary>
     public static DoubleDouble[] Run(Tape tape, ReadOnlySpan<double> parameters, double time, ReadOnlySpan<double> x, Jitter? jitter)
     {
+        WorkMeter.Charge(20 * tape.RegisterCount);
         // Whole numbers are exact as written.
         DoubleDouble Rounded(double value) => jitter is null || double.IsInteger(value) ? value : new DoubleDouble(value) + (value * jitter.Next());
 

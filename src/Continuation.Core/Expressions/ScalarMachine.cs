@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Continuation.Numerics;
 
 namespace Continuation.Expressions;
 
@@ -48,6 +49,7 @@ internal sealed class ScalarMachine(Tape tape)
     /// <summary>Runs the tape and copies out as many of its first results as fit.</summary>
     public void Run(ParameterValues parameters, double time, ReadOnlySpan<double> x, Span<double> results)
     {
+        WorkMeter.Charge(tape.Cost);
         double[] r = registers;
         if (preparedVersion != parameters.Version)
         {

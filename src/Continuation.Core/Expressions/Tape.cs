@@ -27,6 +27,14 @@ internal sealed class Tape
 
     public required Instruction[] Body { get; init; }
 
+    /// <summary>What one run costs on the work meter. A transcendental function counts for many steps of arithmetic.</summary>
+    public int Cost => field > 0 ? field : field = 10 + Results.Length + Body.Sum(step => step.Op switch
+    {
+        Op.Add or Op.Subtract or Op.Multiply or Op.MultiplyAdd or Op.MultiplySubtract or Op.SubtractProduct => 3,
+        Op.Divide or Op.Sqrt or Op.Saturate or Op.Weigh or Op.Abs or Op.Min or Op.Max or Op.Less or Op.LessOrEqual => 6,
+        _ => 35,
+    });
+
     /// <summary>The register of each result.</summary>
     public required int[] Results { get; init; }
 

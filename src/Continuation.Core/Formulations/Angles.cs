@@ -46,6 +46,22 @@ internal static class Angles
         return [.. groups.Select((group, k) => new Angle(places[k], Embed(draft, group.Members, group.Turn, attraction), attraction))];
     }
 
+    /// <summary>A map needs no circle. For each variable, the turn by which it and its image can be shifted together; 0 if there is none.</summary>
+    /// <param name="draft">The map's displacement, f(x) - x.</param>
+    public static double[] OfMap(Draft draft)
+    {
+        var turns = new double[draft.Names.Count];
+        foreach (var (variable, period) in Periods(draft).OrderBy(entry => entry.Key))
+        {
+            double[] lengths = TurnOf(draft, [variable], period) is { } turn ? [.. draft.Settings.Select(setting => Draft.Value(turn, setting))] : [];
+            if (lengths.Distinct().Count() == 1)
+                draft.Remarks.Add(Remark(draft.Names[variable], Waves.Show(turns[variable] = lengths[0])));
+        }
+        return turns;
+    }
+
+    private static string Remark(string name, string length) => $"{name} is an angle: values that differ by {length} are the same state.";
+
     /// <summary>For each variable that a periodic function reads linearly, the longest period that one has in it.</summary>
     private static Dictionary<int, Node> Periods(Draft draft)
     {
@@ -95,7 +111,7 @@ internal static class Angles
         int lead = members[0];
         string names = string.Join(" and ", members.Select(member => draft.Names[member])), length = Waves.Show(Draft.Value(turn, draft.Settings[0]));
         draft.Remarks.Add(members.Length == 1
-            ? $"{names} is an angle: values that differ by {length} are the same state."
+            ? Remark(names, length)
             : $"{names} are angles: adding {length} to all of them gives the same state.");
 
         Node c = graph.Variable(lead), s = graph.Variable(draft.Names.Count), angle = 1 / Math.Tau * turn * s.Apply(Op.Atan2, c);

@@ -7,7 +7,7 @@ namespace Continuation.Formulations;
 /// <summary>
 /// A model restated as the autonomous equations with isolated solutions that are followed: conserved totals eliminate variables,
 /// angles lie on circles, and a clock stands for the time. The restated model's outputs are the original's variables and outputs.
-/// A map is left as it is.
+/// A map is left as it is, and only has its angles named.
 /// </summary>
 internal sealed class Formulation
 {
@@ -24,7 +24,8 @@ internal sealed class Formulation
             throw new InputException("A period is given, but the equations do not depend on the time t.");
         if (model.IsMap)
         {
-            (Original, Model, Angles, Remarks, Direct) = (model, model, [], [], [.. Enumerable.Range(0, model.Variables.Length)]);
+            (Original, Model, Angles, Direct) = (model, model, [], [.. Enumerable.Range(0, model.Variables.Length)]);
+            (Turns, Remarks) = AnglesOfMap(model, ranges);
             return;
         }
 
@@ -70,6 +71,9 @@ internal sealed class Formulation
 
     public List<Angle> Angles { get; }
 
+    /// <summary>For each variable of a map, the length of its turn if it is an angle, and else 0.</summary>
+    public double[] Turns { get; } = [];
+
     public Clock? Clock { get; }
 
     /// <summary>For each of the original's variables, its place among the restated ones, or -1 if it is computed from them.</summary>
@@ -89,6 +93,19 @@ internal sealed class Formulation
         if (Clock is { Pace: not null })
             (times, states) = Clock.Retimed(states, orbit.Times[^1]);
         return new(times, [.. states[0].Select((_, i) => states.Select(state => state[i]).ToImmutableArray())]);
+    }
+
+    private static (double[], ImmutableArray<string>) AnglesOfMap(Model map, ImmutableArray<ParameterRange> ranges)
+    {
+        double[] Setting(double place) => [.. ranges.Aggregate(map, (moved, range) => moved.WithParameter(range.Name, range.At(place))).ParameterValues];
+        double[][] settings = [Setting(Middle), Setting(Inset), Setting(1 - Inset)];
+        lock (map.Rates[0].Graph)
+        {
+            var draft = new Draft(map, settings);
+            for (int i = 0; i < draft.Rates.Count; i++)
+                draft.Rates[i] -= draft.Graph.Variable(i);
+            return (Formulations.Angles.OfMap(draft), [.. draft.Remarks]);
+        }
     }
 
     private OutputReading Reading() => new(

@@ -89,11 +89,14 @@ internal sealed class Atlas(Signature signature)
 
     private TracedBranch? SpliceEnds(TracedBranch branch)
     {
+        // A branch that was found in its middle does not know yet that it is a doubled one.
+        bool MayContinue(TracedBranch known) => known.Doublings == branch.Doublings
+            || (branch.End.ShorterCycle is null && (known.Doublings < branch.Doublings ? known : branch) is { Doublings: 0, Origin: not null });
         TracedBranch? holder = null;
         for (int end = 0; end < 2; end++, branch.Reverse())
         {
             if (holder is null && branch is { End: { Reason: EndReason.Joined, Mark: null }, Stops.Count: > 1 })
-                holder = branches.Find(known => known != branch && known.Doublings == branch.Doublings && Splice(known, branch));
+                holder = branches.Find(known => known != branch && MayContinue(known) && Splice(known, branch));
         }
         return holder;
     }
@@ -162,6 +165,7 @@ internal sealed class Atlas(Signature signature)
             known.Stops.AddRange(Enumerable.Reverse(branch.Stops).Skip(1));
             known.FocusTransitions.AddRange(Enumerable.Reverse(branch.FocusTransitions));
             known.Notes.AddRange(branch.Notes);
+            known.Doublings = Math.Max(known.Doublings, branch.Doublings);
             (known.End, spliced) = (branch.Start, true);
         }
         return spliced;

@@ -13,6 +13,9 @@ internal sealed record MapProblem(Model Map, Problem Problem)
 {
     public int Dimension => Problem.Dimension;
 
+    /// <summary>For each variable that is an angle, the length of its turn; 0 for the others. States that differ by turns are the same.</summary>
+    public double[] Turns => Problem.Formulation!.Turns;
+
     public ParameterRange Range => Problem.Ranges[0];
 
     public static MapProblem Pose(Model map, ParameterRange range, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
@@ -48,6 +51,26 @@ internal sealed record MapProblem(Model Map, Problem Problem)
     public static double[] Twice(double[] u) => [.. u[..^1], .. u];
 
     public VectorField NewField() => Map.Field(Map.ParameterIndex(Range.Name));
+
+    /// <summary>Takes whole turns out of a difference between states.</summary>
+    public void Reduce(Span<double> difference)
+    {
+        for (int at = 0; at < difference.Length; at++)
+        {
+            if (Turns[at % Dimension] is > 0 and var turn)
+                difference[at] = Math.IEEERemainder(difference[at], turn);
+        }
+    }
+
+    /// <summary>Brings the angles of some states within half a turn of another's.</summary>
+    public void Wrap(Span<double> states, ReadOnlySpan<double> home)
+    {
+        for (int at = 0; at < states.Length; at++)
+        {
+            if (Turns[at % Dimension] is > 0 and var turn)
+                states[at] -= turn * Math.Round((states[at] - home[at % Dimension]) / turn);
+        }
+    }
 
     public int PeriodOf(double[] u) => (u.Length - 1) / Dimension;
 

@@ -73,6 +73,7 @@ internal sealed class PeriodicPointSystem : AlgebraicSystem
             field.Evaluate(u.Slice(k * n, n), residual[(k * n)..]);
             Vectors.AddScaled(residual.Slice(k * n, n), -1, u.Slice((k + 1) % Period * n, n));
         }
+        Posed.Reduce(residual[..(Period * n)]);
     }
 
     protected override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
@@ -91,7 +92,7 @@ internal sealed class PeriodicPointSystem : AlgebraicSystem
                 residual[(k * n) + i] -= u[next + i];
             }
         }
-
+        Posed.Reduce(residual);
         return true;
     }
 

@@ -24,6 +24,7 @@ internal sealed class DenseLu(int size)
     /// <summary>Factors <see cref="Matrix"/>. False if it is singular or not finite.</summary>
     public bool Factor()
     {
+        WorkMeter.Charge((long)size * size * (size + 40) / 16);
         rowStart.AsSpan().Fill(size);
         for (int k = 0; k < size; k++)
         {
@@ -51,6 +52,7 @@ internal sealed class DenseLu(int size)
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Span<double> vector)
     {
+        WorkMeter.Charge((long)size * (size + 40) / 4);
         for (int i = 0; i < size; i++)
         {
             (vector[i], vector[pivots[i]]) = (vector[pivots[i]], vector[i]);

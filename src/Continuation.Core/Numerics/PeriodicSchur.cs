@@ -40,6 +40,7 @@ internal sealed class PeriodicSchur(int size)
     /// <summary>Destroys the factors. False if they are not finite or the iteration does not converge.</summary>
     public bool TryEigenvalues(Span<ScaledEigenvalue> eigenvalues)
     {
+        WorkMeter.Charge(2L * count * size * size * (size + 30));
         if (!Vectors.AllFinite(factors.AsSpan(0, count * size * size)))
             return false;
         (low, high) = (0, size - 1);

@@ -45,6 +45,7 @@ internal sealed class WideLu(int rows, int columns) : IWideSolver
     /// <summary>Factors the rows in place. False if an entry is not finite.</summary>
     public bool Factor()
     {
+        WorkMeter.Charge((long)rows * columns * (rows + 40) / 16);
         for (int r = 0; r < rows; r++)
             rowSizes[r] = Vectors.Dot(Row(r), Row(r));
         if (!Vectors.AllFinite(rowSizes))
@@ -75,6 +76,7 @@ internal sealed class WideLu(int rows, int columns) : IWideSolver
     /// <summary>On entry the first <see cref="Rows"/> values are the right-hand side; on return all are a solution.</summary>
     public void Solve(Span<double> values)
     {
+        WorkMeter.Charge((long)rows * (columns + 40) / 4);
         for (int r = 1; r < rows; r++)
             values[r] -= Vectors.Dot(Row(r)[..r], values);
         values[rows..columns].Clear();

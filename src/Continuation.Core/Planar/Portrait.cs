@@ -1,7 +1,10 @@
 using System.Collections.Immutable;
+using Continuation.Attractors;
+using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Search;
 using Continuation.Simulation;
+using Continuation.Tracing;
 
 namespace Continuation.Planar;
 
@@ -124,13 +127,25 @@ internal sealed class Portrait
         // In the plane an unstable cycle attracts when time runs backward, so the same search finds it.
         foreach (bool stable in (bool[])[true, false])
         {
-            foreach (BranchPoint attractor in CycleSearch.All(stable ? Model : ModelCopy.Reversed(Model), cancellation).Where(Attracts))
+            foreach (BranchPoint attractor in StableCycles(stable ? Model : ModelCopy.Reversed(Model), cancellation).Where(Attracts))
             {
                 BranchPoint solution = stable ? attractor : InForwardTime(attractor);
                 Cycles.Add((solution, Path(solution.Cycle!.Orbit!.Values[0], solution.Cycle.Orbit.Values[1])));
             }
         }
         cancellation.ThrowIfCancellationRequested();
+    }
+
+    private static IEnumerable<BranchPoint> StableCycles(Model model, CancellationToken cancellation)
+    {
+        const int RandomStarts = 12;
+        VectorField field = model.Field();
+        double[] scales = VariableScales.Estimate(model, field, [[]]);
+        var problem = new Problem(model, [Problem.IdleRange], scales) { Cancellation = cancellation, Populations = ProblemSetup.Populations(field, scales) };
+        var inventory = new Inventory(problem, 0, _ => true);
+        inventory.FindEquilibria([], thoroughly: true);
+        inventory.SimulateWidely(RandomStarts);
+        return inventory.Cycles.Select(cycle => cycle with { Parameters = [] });
     }
 
     private void Simulate(IReadOnlyList<Point> starts, double duration, CancellationToken cancellation)

@@ -19,6 +19,12 @@ public enum AttractorKind
 
     /// <summary>The simulation was too short, or failed.</summary>
     Undecided,
+
+    /// <summary>The solution comes to rest at a state that is not isolated, so that where it ends depends on where it starts.</summary>
+    Continuum,
+
+    /// <summary>The solution comes to rest at an isolated state that is singular or neutral, so that no branch shows it as stable.</summary>
+    Equilibrium,
 }
 
 /// <summary>What simulation found at one parameter value, and no branch has.</summary>
@@ -44,6 +50,9 @@ public sealed record Attractor
 
     /// <summary>Estimates of the leading Lyapunov exponents, in falling order. Empty if there are none.</summary>
     public ImmutableArray<double> Lyapunov { get; internal init; } = [];
+
+    /// <summary>If the solution is unbounded, the names of the variables that grow.</summary>
+    public ImmutableArray<string> Growing { get; internal init; } = [];
 
     /// <summary>The outputs of a restated model, until the attractor is published.</summary>
     internal Observation? Observed { get; init; }

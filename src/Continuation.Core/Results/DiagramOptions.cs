@@ -21,6 +21,14 @@ public sealed record DiagramOptions
             : throw new InputException($"The number of doublings must be between 0 and {MostDoublings}, not {value}.");
     } = 1;
 
+    /// <summary>How much work the diagram may take. Normal unless set.</summary>
+    /// <exception cref="InputException">The value is none of the named ones.</exception>
+    public DiagramEffort Effort
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new InputException($"The effort must be quick, normal or thorough, not {value}.");
+    }
+
     /// <summary>The most threads to use; null for one on each core. The result does not depend on it.</summary>
     /// <exception cref="InputException">The value is less than 1.</exception>
     public int? Threads

@@ -127,6 +127,12 @@ public sealed record SpecialPoint
     /// <summary>At a homoclinic orbit: the sum of the real parts of the saddle's leading stable and unstable eigenvalues.</summary>
     public double? SaddleQuantity { get; internal init; }
 
+    /// <summary>
+    /// At the last followed doubling of a cascade: the parameter value at which the cascade accumulates, estimated from the last two
+    /// doublings with Feigenbaum's ratio. Null unless simulation has found chaos beyond it.
+    /// </summary>
+    public double? Accumulation { get; internal init; }
+
     /// <summary>What is doubtful or unusual about the point, if anything.</summary>
     public string? Note { get; internal init; }
 }

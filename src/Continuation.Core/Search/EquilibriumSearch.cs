@@ -13,13 +13,13 @@ namespace Continuation.Search;
 internal sealed class EquilibriumSearch(Model model, VectorField field, double[] scales, CancellationToken cancellation)
 {
     // Periodic models have equilibria without end.
-    private const int MostRoots = 200;
+    public const int MostRoots = 200;
 
     private const int ThoroughStarts = 200, MostCentres = 8, MostSimulationSteps = 3000;
     private const double SimulationTolerance = 1e-4;
 
     private readonly RootFinder finder = new(field, scales);
-    private readonly SeededRandom random = new(1);
+    private readonly RandomStates states = new(scales);
     private readonly double[] initial = [.. model.InitialValues];
     private Structure? structure;
     private int draws, turn;
@@ -53,7 +53,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     public double[]? Polish(double[] guess) => finder.Find(guess);
 
     /// <summary>
-    /// Roots that are not in the list, one at a time; the caller adds each to it. The slower methods are used for as long
+    /// Roots that are not in the list, one at a time; the caller adds each that is isolated. The slower methods are used for as long
     /// as the caller insists.
     /// </summary>
     public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> insists)
@@ -67,25 +67,13 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             // A start that is a known root already is often offered by the structure, and has no deflated step.
             if (known.Exists(root => Vectors.ScaledDistance(root, start, scales) < RootFinder.SameRoot))
                 continue;
-            while (known.Count < MostRoots && !cancellation.IsCancellationRequested && finder.Find(start, known) is { } root)
-                yield return root;
+            for (int count = -1; count < (count = known.Count) && count < MostRoots && !cancellation.IsCancellationRequested;)
+            {
+                if (finder.Find(start, known) is { } root)
+                    yield return root;
+            }
         }
     }
-
-    /// <summary>A state up to a few sizes from a centre. Every other one keeps the centre's signs, as concentrations and gates must.</summary>
-    public double[] Scatter(double[] centre, int index)
-    {
-        double reach = 1 + (index / 2 % 3);
-        return [.. centre.Select((value, i) =>
-        {
-            double moved = value + (reach * scales[i] * random.NextSigned());
-            return index % 2 == 0 && value != 0 ? Math.CopySign(moved, value) : moved;
-        })];
-    }
-
-    /// <summary>A state with the signs of a centre, and sizes from a thousandth of the usual ones to thirty times them.</summary>
-    public double[] ScatterInLogarithms(double[] centre) =>
-        [.. centre.Select((value, i) => Math.CopySign(scales[i], value) * Math.Pow(10, (2.25 * random.NextSigned()) - 0.75))];
 
     private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
     {
@@ -93,7 +81,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         foreach (double[] hint in Hints)
             yield return hint;
         for (int k = 0; k < randomStarts; k++)
-            yield return Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], draws++);
+            yield return states.Scatter(k % 4 < 2 || known.Count == 0 ? initial : known[k / 4 % Math.Min(known.Count, MostCentres)], draws++);
         if (IsThorough && !cancellation.IsCancellationRequested)
         {
             foreach (double[] guess in ByStructure(known, Math.Max(2, randomStarts / 4)))
@@ -111,7 +99,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     private IEnumerable<double[]> ByStructure(List<double[]> known, int starts)
     {
         for (int k = 0; k < starts; k++)
-            yield return ScatterInLogarithms(initial);
+            yield return states.ScatterInLogarithms(initial);
         foreach (int[] face in Structure.Faces)
         {
             double[] onFace = [.. initial];
@@ -154,7 +142,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         var partial = new RootFinder(field, scales) { Only = variables };
         for (int k = 0; k <= starts && !cancellation.IsCancellationRequested; k++)
         {
-            double[] scattered = k == 0 ? state : k % 2 == 0 ? Scatter(initial, draws++) : ScatterInLogarithms(initial), start = [.. state];
+            double[] scattered = k == 0 ? state : k % 2 == 0 ? states.Scatter(initial, draws++) : states.ScatterInLogarithms(initial), start = [.. state];
             Array.ForEach(variables, i => start[i] = scattered[i]);
             while (roots.Count < MostCentres && partial.Find(start, roots) is { } root)
                 roots.Add(root);

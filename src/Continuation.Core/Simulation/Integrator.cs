@@ -1,4 +1,5 @@
 using Continuation.Models;
+using Continuation.Numerics;
 
 namespace Continuation.Simulation;
 
@@ -92,6 +93,7 @@ internal sealed class Integrator
     /// <summary>Takes one step, not past <paramref name="until"/>. False, and no move, if the solution blows up or the steps stall.</summary>
     public bool Step(double until)
     {
+        WorkMeter.Charge(100 + (40 * equations.Dimension));
         step.MoveOn();
         norm.MoveTo(step.StartState);
         if (votes >= (Stiff ? LeastPatience : patience))

@@ -6,6 +6,9 @@ internal sealed class IterateHistory(int dimension, int longestPeriod)
     private readonly double[] ring = new double[2 * longestPeriod * dimension];
     private long count;
 
+    /// <summary>If set: for each angle the length of its turn, and 0 for the other variables.</summary>
+    public double[]? Turns { get; init; }
+
     /// <summary>The longest period of which two have been seen.</summary>
     public int LongestSeen => (int)Math.Min(longestPeriod, count / 2);
 
@@ -27,7 +30,10 @@ internal sealed class IterateHistory(int dimension, int longestPeriod)
         {
             ReadOnlySpan<double> now = Before(k), earlier = Before(k + period);
             for (int i = 0; i < dimension; i++)
-                largest = Math.Max(largest, Math.Abs(now[i] - earlier[i]) / Math.Max(sizes[i], Math.Abs(now[i])));
+            {
+                double change = Turns?[i] is > 0 and { } turn ? Math.IEEERemainder(now[i] - earlier[i], turn) : now[i] - earlier[i];
+                largest = Math.Max(largest, Math.Abs(change) / Math.Max(sizes[i], Math.Abs(now[i])));
+            }
         }
 
         return largest;

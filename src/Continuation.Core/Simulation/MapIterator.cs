@@ -56,6 +56,7 @@ internal sealed class MapIterator
     /// <returns>False if the next state is not finite, or the work on a large map is cancelled.</returns>
     public bool StepWithVectors()
     {
+        WorkMeter.Charge(30 + ((long)jacobian.Length * (1 + vectors.Length)));
         field.Time = Time;
         field.Linearize(State, next, jacobian);
         int n = State.Length, stride = n + field.FreeCount;

@@ -29,11 +29,11 @@ internal sealed class ModelCopy
         return copy.With(Array.ConvertAll(copy.Rates, rate => -rate), 0);
     }
 
-    /// <summary>The differential equations x' = f(x) - x of a map f. Their equilibria are its fixed points, and they have its sizes and poles.</summary>
-    public static Model Displacement(Model map)
+    /// <summary>The differential equations x' = f(x) - x of a map f, less a shift. Their equilibria are its fixed points, and they have its sizes and poles.</summary>
+    public static Model Displacement(Model map, double[]? less = null)
     {
         var copy = new ModelCopy(map);
-        return copy.With([.. copy.Rates.Select((next, i) => next - copy.Graph.Variable(i))], 0);
+        return copy.With([.. copy.Rates.Select((next, i) => next - copy.Graph.Variable(i) + -(less?[i] ?? 0))], 0);
     }
 
     /// <summary>A node's operation on the images of its operands.</summary>

@@ -47,6 +47,7 @@ internal sealed class TangentFrame
     /// <summary>Carries the vectors from one time to another. False if the Jacobian is not finite, or a large model is cancelled.</summary>
     public bool Advance(Solution solution, double from, double to)
     {
+        WorkMeter.Charge(100 + (10 * jacobian.Values.Length));
         ReadOnlySpan<double> nodes = [1.0 / 3, 1], weights = [5.0 / 12, -1.0 / 12, 0.75, 0.25];
         for (int stage = 0; stage < 2; stage++)
         {

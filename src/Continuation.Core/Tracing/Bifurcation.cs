@@ -21,6 +21,9 @@ internal class Bifurcation(SpecialPoint special, double[] u, double[] tangent) :
     /// <summary>What is doubtful or unusual about it.</summary>
     public ImmutableArray<Cause> Remarks { get; init; } = [];
 
+    /// <summary>For the last followed doubling of a cascade: where the cascade accumulates, once simulation has found chaos beyond.</summary>
+    public double? Accumulation { get; set; }
+
     public IEnumerable<Note> Notes => Remarks.Select(cause => cause.At(Point));
 
     /// <summary>Whether several branches of one kind pass through it. Any other point lies on one only.</summary>

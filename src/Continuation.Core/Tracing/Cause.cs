@@ -13,6 +13,9 @@ internal enum Stakes
     /// <summary>If the solution there is at most one crossing away from being stable: what was left out may well be.</summary>
     Nearby,
 
+    /// <summary>The same, if that crossing is not far off either. It is for what is left by choice, where simulation looks for anything stable.</summary>
+    Close,
+
     Always,
 }
 
@@ -57,19 +60,28 @@ internal sealed class Cause(DiagnosticCode? code, Stakes stakes, string template
 /// <param name="Detail">A number or a name for the cause's sentences.</param>
 internal sealed record Note(Cause Cause, BranchPoint? Point, string Detail) : IFinding
 {
+    // The logarithm of a multiplier that may soon be back inside the unit circle.
+    private const double Mild = 0.5;
+
     /// <summary>A sentence that says how the place relates to the diagram, if it is not simply in it.</summary>
     public string? Setting { get; init; }
 
-    /// <summary>Whether the solution lies outside the physical domain, where nothing stable is of use.</summary>
-    public bool IsUnphysical { get; init; }
+    /// <summary>Whether nothing stable is at stake after all: the place is not physical, or simulation has accounted for it.</summary>
+    public bool IsHarmless { get; init; }
 
     public bool AffectsStable => Cause.Stakes switch
     {
-        _ when IsUnphysical => false,
+        _ when IsHarmless => false,
         Stakes.Here => Point is not { UnstableDimension: > 0 },
-        Stakes.Nearby => Point is not { UnstableDimension: > 1 },
+        Stakes.Nearby => IsOneCrossingAway,
+        Stakes.Close => IsOneCrossingAway && Point?.Cycle?.Multipliers is not [{ LogModulus: > Mild }, ..],
         _ => Cause.Stakes == Stakes.Always,
     };
+
+    /// <summary>A complex pair crosses together.</summary>
+    private bool IsOneCrossingAway => Point is not { UnstableDimension: > 1 }
+        or { UnstableDimension: 2, Eigenvalues: [{ Imaginary: not 0 }, ..] }
+        or { UnstableDimension: 2, Eigenvalues: [], Cycle.Multipliers: [{ Argument: not (0 or Math.PI) }, ..] };
 
     /// <summary>The sentences, given how many notes this one stands for.</summary>
     public string Text(Problem problem, int count = 1)

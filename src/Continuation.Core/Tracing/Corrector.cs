@@ -120,6 +120,7 @@ internal sealed class Corrector(DefiningSystem system)
         SignedLog orientation = default;
         for (int iteration = 0; iteration < (patient ? MostPatientIterations : MostIterations); iteration++)
         {
+            WorkMeter.Charge(500 + (20L * u.Length));
             bool isNear = iteration == 1 && previous < system.JacobianReach;
             bool fresh = !isNear && (iteration != 1 || previous is > ReuseJacobianBelow or < LargestLastCorrection);
             if (!fresh)

@@ -44,5 +44,5 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     public static Ending At(EndReason reason, Bifurcation mark) => new(reason, Mark: mark) { Last = mark.AsCycle() };
 }
 
-/// <summary>A point to go on from, the step to try first, and the work that the branch has cost so far.</summary>
-internal sealed record Resumption(ContinuationPoint Point, double Step, long Work = 0);
+/// <summary>A point to go on from, and the step to try first.</summary>
+internal sealed record Resumption(ContinuationPoint Point, double Step);

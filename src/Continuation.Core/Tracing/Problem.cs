@@ -38,8 +38,14 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>If some do: the problem in the model's own variables.</summary>
     public Problem? Plain { get; private init; }
 
-    /// <summary>Whether this is one of the many lines through a plane. They share the search between them, so each gets a light one.</summary>
-    public bool IsSlice { get; private init; }
+    /// <summary>Whether special points of cycles serve only as starts for curves, and so need neither full accuracy nor a criticality.</summary>
+    public bool LocatesRoughly { get; init; }
+
+    /// <summary>What one branch or curve of orbits may cost, in each direction.</summary>
+    public long WorkPerBranch { get; init; } = 10 * WorkMeter.Second;
+
+    /// <summary>The part of the first range that is shown. It is narrower than the range if there are waypoints.</summary>
+    public ParameterRange View => Waypoints is [var low, .., var high] ? new(Ranges[0].Name, low, high) : Ranges[0];
 
     public int Dimension => Scales.Length;
 
@@ -69,7 +75,7 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
 
     /// <summary>The line through a plane along which one parameter varies, and the other has a value.</summary>
     public Problem Slice(int varied, double value) =>
-        this with { Model = Model.WithParameter(Ranges[1 - varied].Name, value), Ranges = [Ranges[varied]], IsSlice = true };
+        this with { Model = Model.WithParameter(Ranges[1 - varied].Name, value), Ranges = [Ranges[varied]] };
 
     /// <summary>The distance between the parameters at the ends of two vectors, as a part of the ranges.</summary>
     public double ParameterDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

@@ -1,3 +1,5 @@
+using Continuation.Numerics;
+
 namespace Continuation.Tracing;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace Continuation.Tracing;
 /// </summary>
 internal sealed class Runner
 {
+    // What recording a step costs besides its kernels.
+    private const int Bookkeeping = 25_000;
+
     private readonly BranchDefinition definition;
     private readonly TracedBranch branch;
     private readonly Adaptation adaptation;
@@ -33,8 +38,10 @@ internal sealed class Runner
         for (Runner? runner = this; runner is not null;)
         {
             int next = branch.Stops.Count;
+            long before = WorkMeter.Reading;
             Ending? ending = runner.Advance();
-            if (ending is { Successor: { } successor, Resumption: var (point, step, _) })
+            branch.Work += WorkMeter.Reading - before;
+            if (ending is { Successor: { } successor, Resumption: var (point, step) })
             {
                 runner = new(successor, branch, point, step);
             }
@@ -78,6 +85,7 @@ internal sealed class Runner
 
     private Ending? Record(Step step)
     {
+        WorkMeter.Charge(Bookkeeping);
         Problem.OnPoint?.Invoke(definition.Activity);
         BranchPoint from = branch.Stops[^1].Point, to = Describe(step.To, step.AtBoundary);
         (step, bool hasAllWaypoints) = Waypoints.Insert(step, Problem.Waypoints, definition.Corrector);

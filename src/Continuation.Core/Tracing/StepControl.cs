@@ -31,6 +31,7 @@ internal static class StepControl
     {
         double factor = Math.Min(UsualTurn / turn, Math.Sqrt(UsualContraction / contraction));
         double next = length * Math.Clamp(factor, MostShrinkage, MostGrowth);
+        next = Math.Min(next, Math.Max(ShortestApproach, length * to.Spectrum.SafeSteps(from.Spectrum)));
         double toSingularity = length * (SignedLog.ZeroBetween(from.Orientation, to.Orientation) - 1);
         bool pitchforkAhead = false;
 

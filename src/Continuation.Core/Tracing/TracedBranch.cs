@@ -18,6 +18,9 @@ internal sealed class TracedBranch(BranchKind kind)
     /// <summary>Whether one way from the origin has ended, so that the branch is no plain loop.</summary>
     public bool IsReturning { get; set; }
 
+    /// <summary>What its steps have cost, on the <see cref="Numerics.WorkMeter"/>.</summary>
+    public long Work { get; set; }
+
     public Ending Start { get; set; } = Ending.Range;
 
     public Ending End { get; set; } = Ending.Range;

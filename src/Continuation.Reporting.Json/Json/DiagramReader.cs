@@ -33,11 +33,14 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Cycles = root["options"]["cycles"].Flag,
             Search = root["options"].Optional("search")?.Flag ?? true,
             Doublings = root["options"]["doublings"].Count,
+            Effort = root["options"].Optional("effort")?.Word<DiagramEffort>(Vocabulary.Of) ?? DiagramEffort.Normal,
         };
         var diagram = new Diagram(model, ranges, options)
         {
             Command = root.Optional("command")?.Text,
             Interrupted = root["interrupted"].Flag,
+            Resolution = root.Optional("resolution")?.Number,
+            Work = root.Optional("work") is { } work ? new(work["stages"].List(ReadStage)) : null,
             Warnings = Texts(root["warnings"]),
             Remarks = root.Optional("remarks") is { } remarks ? Texts(remarks) : [],
             SpecialPoints = root["specialPoints"].List(reader.ReadSpecial),
@@ -55,6 +58,14 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             ? diagram with { Diagnostics = diagnostics.List(reader.ReadDiagnostic) }
             : FirstRelease.Upgrade(diagram);
     }
+
+    private static StageWork ReadStage(JsonInput stage) => new(stage["name"].Text)
+    {
+        Operations = (long)Math.Clamp(stage["operations"].Number, 0, int.MaxValue * 1e6),
+        Followed = stage["followed"].Count,
+        Known = stage["known"].Count,
+        Declined = stage["declined"].Count,
+    };
 
     private static Model ReadModel(JsonInput saved)
     {
@@ -126,6 +137,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Period = special.Optional("period")?.Estimate,
             FirstLyapunov = special.Optional("firstLyapunov")?.Estimate,
             Criticality = special.Optional("criticality")?.Word<Criticality>(Vocabulary.Of),
+            Accumulation = special.Optional("accumulation")?.Number,
             SaddleQuantity = special.Optional("saddleQuantity")?.Estimate,
             Note = special.Optional("note")?.Text,
         };
@@ -147,6 +159,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
     {
         Peaks = attractor.Optional("peaks") is { } peaks ? [.. variables.Select(name => peaks[name].List(peak => peak.Estimate))] : [],
         Lyapunov = attractor.Optional("lyapunov")?.List(exponent => exponent.Estimate) ?? [],
+        Growing = attractor.Optional("growing") is { } growing ? Texts(growing) : [],
     };
 
     private Region ReadRegion(JsonInput region) => RegionJson.Read(region, varied, ReadPoint);

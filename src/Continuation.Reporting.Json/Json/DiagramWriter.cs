@@ -32,9 +32,14 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             if (!diagram.Options.Search)
                 json.Add("search", false);
             json.Add("doublings", diagram.Options.Doublings);
+            if (diagram.Options.Effort != DiagramEffort.Normal)
+                json.Add("effort", Vocabulary.Of(diagram.Options.Effort));
         });
         json.Add("interrupted", diagram.Interrupted);
         json.Add("complete", diagram.Complete);
+        json.Add("resolution", diagram.Resolution);
+        if (diagram.Work is { } work)
+            json.Object("work", () => WriteWork(work));
         json.List("diagnostics", diagram.Diagnostics, diagnostic => json.Row(() => WriteDiagnostic(diagnostic)));
         json.Add("warnings", diagram.Warnings);
         if (!diagram.Remarks.IsEmpty)
@@ -78,6 +83,19 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("formula", input.Value);
     }
 
+    private void WriteWork(DiagramWork work)
+    {
+        json.Add("operations", (double)work.Operations);
+        json.List("stages", work.Stages, stage => json.Row(() =>
+        {
+            json.Add("name", stage.Name);
+            json.Add("operations", (double)stage.Operations);
+            json.Add("followed", stage.Followed);
+            json.Add("known", stage.Known);
+            json.Add("declined", stage.Declined);
+        }));
+    }
+
     private void WriteDiagnostic(Diagnostic diagnostic)
     {
         json.Add("code", Vocabulary.Of(diagnostic.Code));
@@ -99,6 +117,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("firstLyapunov", special.FirstLyapunov);
         json.Add("criticality", special.Criticality is { } criticality ? Vocabulary.Of(criticality) : null);
         json.Add("saddleQuantity", special.SaddleQuantity);
+        json.Add("accumulation", special.Accumulation);
         json.Add("note", special.Note);
         Orbit? orbit = special.Point.Cycle?.Orbit;
         if (orbit is not null)
@@ -127,6 +146,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             WriteSeries("peaks", attractor.Peaks);
         if (!attractor.Lyapunov.IsEmpty)
             json.Add("lyapunov", attractor.Lyapunov);
+        if (!attractor.Growing.IsEmpty)
+            json.Add("growing", attractor.Growing);
     }
 
     private void WriteBranch(Branch branch)

@@ -55,7 +55,17 @@ internal static class Vocabulary
         AttractorKind.Chaotic => "chaotic",
         AttractorKind.Unbounded => "unbounded",
         AttractorKind.Undecided => "undecided",
+        AttractorKind.Continuum => "continuum",
+        AttractorKind.Equilibrium => "equilibrium",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    public static string Of(DiagramEffort effort) => effort switch
+    {
+        DiagramEffort.Quick => "quick",
+        DiagramEffort.Normal => "normal",
+        DiagramEffort.Thorough => "thorough",
+        _ => throw new ArgumentOutOfRangeException(nameof(effort)),
     };
 
     public static string Of(Criticality criticality) => criticality == Criticality.Supercritical ? "supercritical" : "subcritical";

@@ -20,6 +20,8 @@ internal static class AttractorDots
         AttractorKind.Periodic => ("periodic", Palette.Brown),
         AttractorKind.Quasiperiodic => ("quasi-periodic", Palette.Teal),
         AttractorKind.Chaotic => ("chaotic", Palette.Indigo),
+        AttractorKind.Continuum => ("rest on a continuum", Palette.Blue),
+        AttractorKind.Equilibrium => ("rest", Palette.Black),
         AttractorKind.Unbounded => ("unbounded", Palette.Red),
         _ => ("undecided", Palette.Grey),
     };

@@ -61,7 +61,11 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
             Measure.Amplitude => [high - low],
             _ => [],
         };
-        return attractor.Kind == AttractorKind.Unbounded && heights.Length > 0 ? [double.PositiveInfinity] : [.. heights.Where(double.IsFinite)];
+
+        // While some variables accumulate, the others may settle.
+        bool grows = attractor.Kind == AttractorKind.Unbounded
+            && (attractor.Growing.IsEmpty || attractor.Growing.Contains(Diagram.Model.Variables[Variable]));
+        return grows && heights.Length > 0 ? [double.PositiveInfinity] : [.. heights.Where(double.IsFinite)];
     }
 
     private double[] Measured(Station station)

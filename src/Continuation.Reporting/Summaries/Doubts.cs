@@ -21,6 +21,8 @@ internal static class Doubts
     /// <summary>The sentence that says whether the diagram is complete.</summary>
     public static string Verdict(Diagram diagram) =>
         !diagram.Complete ? "The diagram is incomplete: stable solutions may be missing or misjudged."
+        : diagram.Resolution is { } resolution
+            ? $"The diagram is complete: all that was seen is shown, and no stretch wider than {Digits.Show(100 * resolution, 2)}% of the range is unexplained."
         : diagram.Options.Cycles ? "The diagram is complete: no diagnostic affects stable solutions."
         : diagram.Model.IsMap ? "The diagram is complete for fixed points; periodic points were not sought."
         : "The diagram is complete for equilibria; cycles were not sought.";

@@ -10,7 +10,7 @@ internal sealed class Findings
 {
     private const int LeastFolded = 3, MostOnsets = 6;
     private const string NeutralAdvice = "these neither attract nor repel to working accuracy, as at a centre; they are not counted as stable";
-    private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable, so simulate to see";
+    private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable";
 
     private readonly Diagram diagram;
     private readonly DomainSplit split;
@@ -193,7 +193,7 @@ internal sealed class Findings
             _ when LostAt(SpecialKind.NS) && !LostAt(SpecialKind.PD) => "be quasi-periodic or chaotic, or settle on another cycle",
             _ => "settle on another cycle, be quasi-periodic or chaotic, or run off",
         };
-        return $"solutions there may {fate}; simulate to see";
+        return $"solutions there may {fate}";
     }
 
     private IEnumerable<string> VoidRemarks(RangeEdge?[] edges)

@@ -77,6 +77,8 @@ internal static class RegionWords
     {
         AttractorKind.Chaotic => "chaos",
         AttractorKind.Quasiperiodic => "quasi-periodic",
+        AttractorKind.Continuum => "rest on a continuum",
+        AttractorKind.Equilibrium => "rest at a singular state",
         AttractorKind.Unbounded => "unbounded",
         AttractorKind.Undecided => "undecided",
         _ => null,

@@ -8,6 +8,8 @@ internal static class SimulatedStretches
     // A map is checked so densely that every window would break a stretch. Those narrower than this share of the range do not.
     private const double NarrowWindow = 0.05;
 
+    private const int MostNamed = 6;
+
     public static IEnumerable<string> Lines(Diagram diagram) => Stretches(diagram)
         .OrderBy(stretch => stretch[0].Parameters[0])
         .Select(stretch => Describe(diagram.Ranges[0].Name, stretch, diagram.Model.IsMap));
@@ -50,8 +52,18 @@ internal static class SimulatedStretches
             AttractorKind.Periodic when ofMap => "stable periodic points that are on no branch; --doublings follows more of a cascade",
             AttractorKind.Quasiperiodic => "quasi-periodic motion on a torus",
             AttractorKind.Periodic => "a stable cycle that is on no branch",
-            AttractorKind.Unbounded => "solutions grow without bound",
-            _ => "undecided; simulate --lyapunov with a long --time may tell",
+            AttractorKind.Continuum => "rest on a continuum of equilibria, at a state that depends on the initial values",
+            AttractorKind.Equilibrium => "rest at a state that no branch shows as stable",
+            AttractorKind.Unbounded => $"{Growing(stretch)} without bound",
+            _ => "undecided: the solution had not settled by the end of a long run",
         };
     }
+
+    private static string Growing(List<Attractor> stretch) => stretch.SelectMany(attractor => attractor.Growing).Distinct().ToArray() switch
+    {
+        [] => "solutions grow",
+        [var only] => $"{only} grows",
+        { Length: > MostNamed } names => $"{string.Join(", ", names[..(MostNamed - 1)])} and {names.Length - MostNamed + 1} more variables grow",
+        var names => $"{string.Join(", ", names[..^1])} and {names[^1]} grow",
+    };
 }

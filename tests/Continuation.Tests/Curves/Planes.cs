@@ -1,8 +1,14 @@
+using Continuation.Diagrams;
+using Continuation.Tracing;
+
 namespace Continuation.Tests.Curves;
 
 /// <summary>Short ways to compute and question a diagram in two parameters.</summary>
 internal static class Planes
 {
+    public static TracedDiagram Holding(Problem problem, TracedBranch curve) =>
+        new(problem, new(), new(_ => long.MaxValue, default)) { Branches = [curve] };
+
     public static Diagram Plane(this Model model, (string Name, double Low, double High) first, (string Name, double Low, double High) second, bool cycles = true, int doublings = 0) =>
         Diagram.ComputePlane(model, new(first.Name, first.Low, first.High), new(second.Name, second.Low, second.High), new() { Cycles = cycles, Doublings = doublings, Threads = 1 });
 

@@ -221,7 +221,7 @@ public class CycleBranchTests
 
     [Fact]
     public void ACycleRunThroughTwiceIsNotANewBranch() =>
-        Assert.Single(Quick.Named("food-chain").Vary("b1", 1.5, 2.4).All(BranchKind.Cycle), branch => branch.Points[0].Cycle.Maximum[2] > 1e-6);
+        Assert.Single(Quick.Named("food-chain").Vary("b1", 1.5, 2.4).All(BranchKind.Cycle), branch => branch.Doublings == 0 && branch.Points[0].Cycle.Maximum[2] > 1e-6);
 
     [Fact]
     public void CyclesAreRecomputedAtAnyValue()

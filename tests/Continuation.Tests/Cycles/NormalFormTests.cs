@@ -13,7 +13,7 @@ public class NormalFormTests
     [InlineData("twisted-torus", "om", 0.25, null)]
     [InlineData("twisted-torus", "om", 0.29, null)]
     public void ADoublingOrATorusHasTheSignOfItsCubicTerm(string model, string name, double value, Criticality? expected) =>
-        Assert.Equal(expected, Assert.Single(Quick.Named(model).WithParameter(name, value).Vary("a", 0, 0.15).Reopened().SpecialPoints).Criticality);
+        Assert.Equal(expected, Assert.Single(Quick.Named(model).WithParameter(name, value).Vary("a", 0, 0.15).Reopened().SpecialPoints, point => point.Branch == 1).Criticality);
 
     // Only the quadratic terms decide here. With z = k(v² + w²) on the centre manifold, the radius obeys r' = p r + (k - 1) r³.
     [Theory]

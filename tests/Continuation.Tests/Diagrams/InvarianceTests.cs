@@ -128,7 +128,7 @@ public class InvarianceTests
             string text = Invariant($"par q=0\np=q/{units[^1]:R}\n") + string.Join('\n', lines);
             Diagram diagram = Model.Parse(text).Vary("q", range.Low * units[^1], range.High * units[^1]);
 
-            (SpecialKind, double Value)[] found = [.. diagram.SpecialPoints.Select(point => (point.Kind, point.Parameters[0] / units[^1])).OrderBy(point => point.Item2)];
+            (SpecialKind, double Value)[] found = [.. diagram.SpecialPoints.Where(point => diagram.Branches[point.Branch - 1].Doublings == 0).Select(point => (point.Kind, point.Parameters[0] / units[^1])).OrderBy(point => point.Item2)];
             bool same = found.Length == Points.Length && found.Zip(Points).All(pair => pair.First.Item1 == pair.Second.Kind && Math.Abs((pair.First.Value / pair.Second.Value) - 1) < 1e-7);
             Assert.True(same && !diagram.Branches.Any(branch => branch.Failed), $"{string.Join(' ', found)} in {range} for\n{text}");
         }

@@ -8,11 +8,11 @@ internal static class Quick
     public static Model Named(string name) =>
         Model.Load(Model.BuiltInNames.Contains(name) ? name : Path.Combine(AppContext.BaseDirectory, "Fixtures", "Models", name + ".ode"));
 
-    public static Diagram Vary(this Model model, string name, double low, double high, int doublings = 0) =>
-        Diagram.Compute(model, new ParameterRange(name, low, high), new() { Doublings = doublings, Threads = 1 });
+    public static Diagram Vary(this Model model, string name, double low, double high, int? doublings = null) =>
+        Diagram.Compute(model, new ParameterRange(name, low, high), doublings is { } depth ? new() { Doublings = depth } : null);
 
     /// <summary>The diagram in p of a model whose lines are separated by semicolons.</summary>
-    public static Diagram Vary(string equations, double low, double high, int doublings = 0) =>
+    public static Diagram Vary(string equations, double low, double high, int? doublings = null) =>
         Model.Parse("par p=0\n" + equations.Replace(';', '\n')).Vary("p", low, high, doublings);
 
     public static SpecialPoint[] All(this Diagram diagram, SpecialKind kind) =>

@@ -32,7 +32,7 @@ public class SearchTests
         Diagram diagram = Quick.Vary(TwoRoots + ";init x=0.5", -3, 2);
         diagram.Has(1e-10, (HB, -2), (HB, 1));
         Assert.Equal(1, Assert.Single(diagram.All(BranchKind.Cycle)).Points[0].State[0], 1e-9);
-        Assert.Contains("negative", Assert.Single(diagram.Warnings));
+        Assert.Single(diagram.Warnings, warning => warning.Contains("negative", StringComparison.Ordinal));
         Assert.Equal(2, Quick.Vary(TwoRoots + ";init x=-0.5", -3, 2).All(BranchKind.Cycle).Length);
     }
 

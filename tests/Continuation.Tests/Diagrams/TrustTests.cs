@@ -99,7 +99,7 @@ public class TrustTests
         BranchPoint[] orbits = [.. diagram.All(BranchKind.Cycle).SelectMany(branch => branch.Points).Where(point => point.Label is null)];
         Assert.NotEmpty(orbits);
         Assert.DoesNotContain(orbits, point => point.Stable);
-        Assert.False(diagram.Complete);
+        Assert.Contains(diagram.Diagnostics, diagnostic => diagnostic.Code == DiagnosticCode.NeutralMode);
     }
 
     [Fact]
@@ -107,7 +107,8 @@ public class TrustTests
     {
         // The values are from shooting with the variational equations.
         Diagram diagram = Quick.Vary("x'=y-x;y'=-x*z+0.1*sqrt(z^2+1e-4);z'=x*y-p;init x=-4,y=5", 4.7, 6, doublings: 1);
-        Assert.Equal(5.643101156, Assert.Single(diagram.All(SNC)).Parameters[0], 1e-8);
+        Assert.Equal(5.643101156, Assert.Single(diagram.All(SNC), fold => fold.Point.Cycle.Spikes == 1).Parameters[0], 1e-8);
+        Assert.DoesNotContain(diagram.Branches.Where(branch => branch.Doublings > 0).SelectMany(branch => branch.Points), point => point.Parameters[0] > 5.9562);
         Assert.Equal([4.737122454, 4.944945949], diagram.All(PD).Take(2).Select(point => point.Parameters[0]), (a, b) => Math.Abs(a - b) < 1e-8);
     }
 
@@ -156,10 +157,13 @@ public class TrustTests
     }
 
     [Fact]
-    public void AStableDoubledCycleThatIsNotFollowedMakesTheDiagramIncomplete()
+    public void AStableDoubledCycleThatIsNotFollowedIsListed()
     {
-        Diagram diagram = Quick.Vary("x'=-y-z;y'=x+0.2*y;z'=0.2+z*(x-p);init x=1", 2, 3.5, doublings: 0);
-        Diagnostic diagnostic = Assert.Single(diagram.Diagnostics, diagnostic => diagnostic.AffectsStable);
-        Assert.Equal((DiagnosticCode.BranchNotFollowed, diagram.All(PD)[0].Parameters[0]), (diagnostic.Code, diagnostic.Parameters[0]));
+        Diagram diagram = Quick.Named("food-chain").Vary("b1", 1.5, 2.37, doublings: 0);
+        double doubling = Assert.Single(diagram.All(PD)).Parameters[0];
+        Assert.Equal(doubling, Assert.Single(diagram.Diagnostics, diagnostic => diagnostic.Code == DiagnosticCode.BranchNotFollowed).Parameters[0]);
+        Assert.DoesNotContain(diagram.Branches, branch => branch.Doublings > 0);
+        Assert.All(diagram.Attractors, attractor => Assert.Equal((AttractorKind.Periodic, true), (attractor.Kind, attractor.Parameters[0] > doubling)));
+        Assert.InRange(diagram.Attractors[^1].Parameters[0], 2.335, 2.37);
     }
 }

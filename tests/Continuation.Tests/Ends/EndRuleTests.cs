@@ -106,9 +106,7 @@ public class EndRuleTests
     {
         // The level H = p/6 - 1/6 of H = y²/2 - z²/2 + z³/3, with z = 1 + x, attracts. At p = 1 it is the loop of z = 0.
         Problem problem = Probe.Pose("z=1+x;h=y^2/2-z^2/2+z^3/3;x'=y;y'=z-z^2-y*(h+(1-p)/6);init x=0.1", -0.5, 1.5);
-        var explorer = new CycleExplorer(problem, new() { Search = false }, Explored(problem));
-        explorer.Explore();
-        Ending end = Assert.Single(explorer.Branches).End;
+        Ending end = Assert.Single(LineSearch.Run(problem, new() { Search = false }).Branches, branch => branch.Kind == BranchKind.Cycle).End;
         Assert.Equal((EndReason.Homoclinic, SpecialKind.HC), (end.Reason, end.Mark.Kind));
         Assert.InRange(Math.Abs(end.Mark.Point.Parameters[0] - 1), 0, Math.Min(end.Mark.Special.Error, 1e-7));
     }
@@ -147,12 +145,5 @@ public class EndRuleTests
     private static TracedBranch Cycles(Problem problem, double radius, Func<ContinuationPoint, EndRule> rule) =>
         Probe.Cycles(problem).EndingBy(rule).From(Probe.Circle(problem, radius, 0));
 
-    private static List<Bifurcation> Known(Problem problem) => Explored(problem).Bifurcations;
-
-    private static EquilibriumExplorer Explored(Problem problem)
-    {
-        var explorer = new EquilibriumExplorer(problem);
-        explorer.Explore();
-        return explorer;
-    }
+    private static List<Bifurcation> Known(Problem problem) => LineSearch.OfEquilibria(problem);
 }

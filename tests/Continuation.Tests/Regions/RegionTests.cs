@@ -70,7 +70,7 @@ public class RegionTests
     [Fact]
     public void AMissingCurveMakesItsRegionUncertain()
     {
-        Exploration whole = new PlaneExplorer(ProblemSetup.Pose(Bautin, [new("a", -1, 1), new("b", -1, 3)]), new() { Threads = 1 }).Explore();
+        TracedDiagram whole = new PlaneSearch(ProblemSetup.Pose(Bautin, [new("a", -1, 1), new("b", -1, 3)]), new() { Threads = 1 }).Explore();
         Diagram plane = (whole with { Branches = [.. whole.Branches.Where(branch => branch.Kind == BranchKind.HopfCurve)] }).WithRegions().ToDiagram();
         Assert.All(plane.Regions, region => Assert.Equal(region.Parameters[0] > 0, region.Certain));
         Assert.Contains(plane.Diagnostics, diagnostic => diagnostic is { Code: DiagnosticCode.RegionUncertain, AffectsStable: true, Parameters: [< 0, _] });
@@ -88,7 +88,7 @@ public class RegionTests
         Problem problem = ProblemSetup.Pose(Bautin, [new("a", -1.91, -1.1), B]);
         var fold = new TracedBranch(BranchKind.FoldCurve);
         Array.ForEach([-2.0, 0, 2], b => fold.Add(new([-1.9, b], [0, 0], 0)));
-        Diagram plane = new Exploration(problem, new(), [fold], []).WithRegions().ToDiagram();
+        Diagram plane = Curves.Planes.Holding(problem, fold).WithRegions().ToDiagram();
         Assert.Equal([true, false], plane.Regions.Select(region => region.Certain));
         Assert.False(plane.Complete);
     }
@@ -126,7 +126,7 @@ public class RegionTests
     {
         // The difference x - t obeys Adler's equation, and locks where |a - 1| < b. One slice finds that edge; a search would simulate tori at length.
         Problem problem = ProblemSetup.Pose(Model.Parse("par a=1.1,b=0.3\nx'=a-b*sin(x-t)"), [new("a", 1.05, 1.6), new("b", 0.25, 0.35)]);
-        Diagram plane = (new PlaneExplorer(problem, new() { Search = false }).Explore() with { Options = new() }).WithRegions().ToDiagram();
+        Diagram plane = (new PlaneSearch(problem, new() { Search = false }).Explore() with { Options = new() }).WithRegions().ToDiagram();
         Assert.Equal([(0, 0), (0, 1)], Counts(plane));
         Assert.Equal(0.25 / 0.55, plane.Regions[1].Share, 1e-4);
         Assert.Equal(["quasi-periodic", "1:1"], DiagramFigure.Create(plane, new()).Shades.Select(shade => shade.Label));

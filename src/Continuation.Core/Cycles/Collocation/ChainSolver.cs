@@ -52,6 +52,7 @@ internal sealed class ChainSolver(int n, int globals, int closingRows) : IChain
 
     public void Append(int group, ReadOnlySpan<Lanes> link)
     {
+        WorkMeter.Charge(4L * n * n * (n + 6));
         if (group == 0)
         {
             link[..(n * n)].CopyTo(relation);
@@ -126,6 +127,7 @@ internal sealed class ChainSolver(int n, int globals, int closingRows) : IChain
 
     public void Solve(Span<Lanes> points, ReadOnlySpan<double> closingValues, Span<double> q)
     {
+        WorkMeter.Charge(4L * groups * n * (n + 12));
         Span<Lanes> upper = stack.AsSpan(0, n), lower = stack.AsSpan(n, n);
         Copy(points[..n], lower);
         for (int group = 1; group < groups; group++)

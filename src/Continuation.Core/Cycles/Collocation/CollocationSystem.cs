@@ -36,7 +36,6 @@ internal abstract class CollocationSystem : DefiningSystem
     private Stages[] defects = [], forcings = [];
     private Lanes[] gaps = [], durations = [];
     private Lanes stageSigns;
-    private long work;
     private OrbitFrame? factoredIn;
 
     protected CollocationSystem(Problem problem, BoundaryConditions conditions)
@@ -57,9 +56,6 @@ internal abstract class CollocationSystem : DefiningSystem
     }
 
     public Problem Problem { get; }
-
-    /// <summary>How many groups of intervals have been factored, a solve counting half: a measure of effort that is the same on every machine.</summary>
-    public virtual long Work => work + (condensed.Work / 2);
 
     /// <summary>The mesh's own error is about as large.</summary>
     public override double JacobianReach => 1e-6;
@@ -111,7 +107,6 @@ internal abstract class CollocationSystem : DefiningSystem
         condensed.Chain.Begin(Layout.Groups);
         local.Update(u, Layout, Scales);
         stageSigns = default;
-        work += Layout.Groups;
         for (int group = 0; group < Layout.Groups; group++)
         {
             Field.Linearize(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);

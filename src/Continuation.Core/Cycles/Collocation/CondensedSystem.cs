@@ -40,9 +40,6 @@ internal sealed class CondensedSystem
 
     public MeshSlider Slider { get; }
 
-    /// <summary>How many groups have been solved for.</summary>
-    public long Work { get; private set; }
-
     /// <summary>The determinant that goes with the first kernel vector.</summary>
     public SignedLog Determinant { get; private set; }
 
@@ -162,7 +159,6 @@ internal sealed class CondensedSystem
         if (homogeneous)
             BoundaryValues.Clear();
         closingValues[n] = Vectors.Dot(Scalars(Slider.Velocities(0)), promised);
-        Work += groups;
         Chain.Solve(points, closingValues, GlobalsOf(change));
         foreach (double[] v in fixedKernel)
             Vectors.AddScaled(change.AsSpan(0, Length), Inner(promised, v) - Inner(change, v), v);

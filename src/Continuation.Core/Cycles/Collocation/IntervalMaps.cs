@@ -80,6 +80,7 @@ internal sealed class IntervalMaps
     /// <summary>Y, which holds until the next call.</summary>
     public unsafe ReadOnlySpan<Lanes> Solve(int index)
     {
+        WorkMeter.Charge(schedule.Size);
         // The schedule's places are all within these two.
         fixed (void* interval = blocks.Span.Slice(index * schedule.Size, schedule.Size), stages = values.Span)
         fixed (SolveSchedule.Product* first = schedule.Products)

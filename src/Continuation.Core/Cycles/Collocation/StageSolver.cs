@@ -1,3 +1,5 @@
+using Continuation.Numerics;
+
 namespace Continuation.Cycles.Collocation;
 
 /// <summary>
@@ -44,6 +46,7 @@ internal sealed class StageSolver(EliminationPlan plan)
                 else
                     blocks[slot].MultiplyBy(inverse);
             }
+            WorkMeter.Charge(60 + (10 * pivot.Right.Length) + (10 * pivot.Updates.Length));
             int update = 0;
             foreach (var (_, slot) in pivot.Below)
             {
@@ -65,6 +68,7 @@ internal sealed class StageSolver(EliminationPlan plan)
     /// <summary>Solves in place, skipping the zeros that the right-hand side has before the given variable's turn.</summary>
     public void Solve(ReadOnlySpan<StageMatrix> blocks, Span<Stages> values, int firstStep = 0)
     {
+        WorkMeter.Charge(4 * plan.SlotCount);
         EliminationPlan.Pivot[] pivots = plan.Pivots;
         int[] plain = plan.PlainEntries;
         for (int step = firstStep; step < pivots.Length; step++)
@@ -99,7 +103,7 @@ internal sealed class StageSolver(EliminationPlan plan)
         for (int step = 0; step < n; step++)
         {
             int k = plan.Pivots[step].Variable;
-            Lanes unit = Numerics.Simd.All(scales[k]);
+            Lanes unit = Simd.All(scales[k]);
             scratch.Clear();
             scratch[k] = scheme.StartWeights * unit;
             Solve(blocks, scratch, step);

@@ -84,7 +84,7 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
         var special = new SpecialPoint(kind, point, error)
         {
             Period = point.Cycle!.Period,
-            Criticality = isCritical && !problem.IsSlice && kind is SpecialKind.PD or SpecialKind.NS
+            Criticality = isCritical && !problem.LocatesRoughly && kind is SpecialKind.PD or SpecialKind.NS
                 ? refiner.CriticalityAt(zero, new(problem, bracket.Zero(test)), kind)
                 : null,
         };

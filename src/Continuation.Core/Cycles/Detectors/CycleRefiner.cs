@@ -42,8 +42,6 @@ internal sealed class CycleRefiner(Problem problem)
 
     private readonly Lazy<Corrector> corrector = new(() => new(new CycleSystem(problem)));
 
-    public long Work => corrector.IsValueCreated ? System.Work : 0;
-
     private CycleSystem System => (CycleSystem)corrector.Value.System;
 
     /// <summary>The zero in a bracket, or null if a finer mesh has none there.</summary>
@@ -77,7 +75,7 @@ internal sealed class CycleRefiner(Problem problem)
             (frame, direction, reorients) = (next, located.Before.Tangent, located.Reorients);
 
             // A slice's point only starts a curve, which corrects it again.
-            if (problem.IsSlice && periodMoved < GainPerHalving * PeriodGoal)
+            if (problem.LocatesRoughly && periodMoved < GainPerHalving * PeriodGoal)
                 break;
             if (discretization < ParameterGoal * Math.Clamp(Math.Abs(frame.U[^1]), width / 100, width) && periodMoved < GainPerHalving * PeriodGoal)
                 break;

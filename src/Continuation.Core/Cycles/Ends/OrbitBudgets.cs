@@ -9,7 +9,7 @@ namespace Continuation.Cycles.Ends;
 internal static class OrbitBudgets
 {
     public static readonly Cause WorkSpent = new(
-        DiagnosticCode.BudgetSpent, Stakes.Nearby, "The branch's budget of work was spent at {place}. Narrow the range to the part of interest.");
+        DiagnosticCode.BudgetSpent, Stakes.Nearby, "The branch's budget of work was spent at {place}. Narrow the range, or raise the effort.");
 
     public static readonly Cause WorkSpentOnBursts = new(
         DiagnosticCode.BudgetSpent,
@@ -19,11 +19,8 @@ internal static class OrbitBudgets
     // A cycle with so many spikes is a burst.
     private const int Burst = 3;
 
-    /// <summary>Some seconds' worth. It is what stops a burster's branch, which adds spike after spike through ever longer canards.</summary>
-    public static long WorkPerBranch(Problem problem) => 3_000_000 / Math.Clamp(problem.Dimension, 4, 60);
-
-    public static Budget OfWork(Func<long> work, long allowance) =>
-        new(_ => work(), allowance, step => OrbitFrame.Of(step.To).Describe(0).Spikes >= Burst ? WorkSpentOnBursts : WorkSpent);
+    public static Budget OfWork(TracedBranch branch, long allowance) =>
+        new(_ => branch.Work, allowance, step => OrbitFrame.Of(step.To).Describe(0).Spikes >= Burst ? WorkSpentOnBursts : WorkSpent);
 
     public static Unbounded OfSize(Problem problem) => new(problem, point => Vectors.ScaledSize(OrbitFrame.Of(point).Scales, problem.Scales));
 }

@@ -31,6 +31,18 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
             : (problem, orbit);
     }
 
+    /// <summary>The same for a collocation vector from a simulation, which has kept the digits of its troughs: its positive variables, or none.</summary>
+    public static int[] ToBeLogged(Problem problem, double[] guess)
+    {
+        if (problem.Populations.Length == 0)
+            return [];
+        PiecewiseOrbit orbit = new OrbitFrame(problem, guess).Orbit;
+        double[][] states = [.. Enumerable.Range(0, orbit.Intervals).Select(j => orbit.MeshPoint(j).ToArray())];
+        int[] positive = [.. Enumerable.Range(0, problem.Dimension).Where(i => states.All(state => state[i] > 0))];
+        bool IsScarce(int i) => states.Min(state => state[i]) < Scarce * states.Max(state => state[i]);
+        return problem.Populations.Intersect(positive).Any(IsScarce) ? positive : [];
+    }
+
     public override Ending? Check(Step step)
     {
         var frame = OrbitFrame.Of(step.To);

@@ -38,12 +38,12 @@ internal sealed class UnboundedPeriod : EndRule
     public static readonly Cause Halts = new(
         DiagnosticCode.Degenerate,
         Stakes.Here,
-        "The cycles all but halt at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one. Simulate there to see.");
+        "The cycles all but halt at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one.");
 
     public static readonly Cause TooLong = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Here,
-        "The period has grown {detail}-fold at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one. Simulate there to see.");
+        "The period has grown {detail}-fold at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one.");
 
     // A branch that sticks while dwelling ten times as long has not failed, but met something that slows it.
     private const double Halted = 0.05;

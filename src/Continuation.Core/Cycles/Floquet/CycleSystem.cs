@@ -16,8 +16,6 @@ internal class CycleSystem : CollocationSystem
         : base(problem, new Periodicity()) =>
         floquet = CollocationScheme.IsLarge(problem.Dimension) ? new LeadingMultipliers(Field, StageSolver) : new FloquetAnalysis(Field, StageSolver);
 
-    public override long Work => base.Work + floquet.Work;
-
     /// <summary>A cycle as a result, sampled so many times in each interval. So many of its multipliers are critical, and do not count.</summary>
     public static BranchPoint ToPoint(OrbitFrame frame, FloquetSpectrum spectrum, int samplesPerInterval, int critical = 0)
     {

@@ -54,8 +54,6 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
 
     private static CollocationScheme Gauss => CollocationScheme.Gauss;
 
-    public long Work { get; private set; }
-
     private int Entries { get; } = field.Pattern.Length;
 
     public FloquetSpectrum? Examine(ReadOnlySpan<double> u, OrbitFrame frame, double[] scales)
@@ -206,7 +204,6 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     {
         Span<Stages> points = workspace.Span;
         Span<StageMatrix> blocks = factors.Span;
-        Work += runs.Steps;
         FindMeshFlows(u, layout);
         runs.Begin(u, meshFlows, flow);
         product.Begin(flow);

@@ -67,6 +67,28 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
 
     public override double Noise(int mode) => double.IsFinite(Modes[mode].Error) ? Math.Min(Modes[mode].Error, Negligible) : double.PositiveInfinity;
 
+    /// <summary>
+    /// A weakly damped complex pair turns with no change of modulus, meets on the real axis, and one of the two may leave the circle and
+    /// come back: a resonance tongue, which is about as wide as the damping. So a pair that heads for 1 or -1 covers only part of its distance.
+    /// </summary>
+    public override double SafeSteps(Spectrum earlier)
+    {
+        const double WeakDamping = 0.3;
+        const double Approach = 0.7;
+
+        // Without damping, resonances are passed at this distance.
+        const double Nearest = 1e-3;
+        double steps = double.PositiveInfinity;
+        Complex[] before = ((FloquetSpectrum)earlier).ComplexExponents;
+        foreach (Complex pair in ComplexExponents.Where(exponent => before.Length > 0 && exponent.Real is < 0 and > -WeakDamping))
+        {
+            double turn = pair.Imaginary - before.MinBy(other => (other - pair).Magnitude).Imaginary;
+            double distance = double.Hypot(pair.Real, turn > 0 ? Math.PI - pair.Imaginary : pair.Imaginary);
+            steps = Math.Min(steps, Approach * Math.Max(Nearest, distance) / Math.Abs(turn));
+        }
+        return steps;
+    }
+
     public override bool LosesMode(Spectrum later) => LosesMode(ComplexExponents, ((FloquetSpectrum)later).ComplexExponents);
 
     /// <summary>

@@ -5,9 +5,6 @@ namespace Continuation.Cycles.Floquet;
 /// <summary>Computes the multipliers of a collocation solution.</summary>
 internal interface IFloquetAnalysis
 {
-    /// <summary>How many groups of substeps have been integrated.</summary>
-    long Work { get; }
-
     /// <summary>Null if the variational equation is not finite.</summary>
     FloquetSpectrum? Examine(ReadOnlySpan<double> u, OrbitFrame frame, double[] scales);
 

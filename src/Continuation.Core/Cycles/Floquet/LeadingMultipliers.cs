@@ -35,8 +35,6 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
     private readonly Stiffness stiffness = new(field.Dimension, field.Pattern);
     private readonly EigenvalueBounds frozen = new(field);
 
-    public long Work { get; private set; }
-
     public FloquetSpectrum? Examine(ReadOnlySpan<double> u, OrbitFrame frame, double[] scales)
     {
         OrbitLayout layout = frame.Layout;
@@ -56,7 +54,6 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
         {
             least = enough;
             int[] substeps = [.. needed.Select(count => (int)Math.Max(least, double.MinNumber(count, MostSubsteps)))];
-            Work += substeps.Sum();
             if (!variations.Factor(u, layout, scales, substeps))
                 return null;
             shooting = Shooting.Plan(Across, layout.Intervals, n);

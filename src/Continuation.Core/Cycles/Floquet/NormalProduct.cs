@@ -38,6 +38,7 @@ internal sealed class NormalProduct(int n)
     /// <summary>Appends a transfer matrix (by columns; it is overwritten), given the flow where it arrives and how far it spreads the modes.</summary>
     public void Append(Span<Lanes> transfer, ReadOnlySpan<Lanes> flow, double addedSpread)
     {
+        WorkMeter.Charge(2L * n * n * (n + 6));
         if (open && spread + addedSpread > WidestSpread)
             Finish();
 

@@ -21,6 +21,7 @@ internal sealed class OrthogonalChain(int n)
     /// <summary>Adds the next Mⱼ, given column by column.</summary>
     public void Append(ReadOnlySpan<double> transfer)
     {
+        WorkMeter.Charge(2L * n * n * (n + 20));
         if (relation.Length == 0)
         {
             relation = [.. Vectors.Times(-1, transfer.ToArray()), .. Enumerable.Range(0, n * n).Select(at => at % (n + 1) == 0 ? 1.0 : 0)];

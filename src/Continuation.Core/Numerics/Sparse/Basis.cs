@@ -18,6 +18,7 @@ internal sealed class Basis
     /// <summary>Takes over an array and adds what is new in it. Returns its coordinates; the last is 0 if nothing was new, and then nothing is added.</summary>
     public double[] Add(double[] vector)
     {
+        WorkMeter.Charge((long)vector.Length * (Count + 1));
         var coordinates = new double[Count + 1];
         double original = Vectors.Length(vector), length = original;
         for (double before = double.PositiveInfinity; length < Cancellation * before && length > Rounding * original;)

@@ -48,12 +48,14 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
     /// <summary>False if the matrix is not finite, or the work was interrupted.</summary>
     public bool Factor(SparseMatrix matrix)
     {
+        WorkMeter.Charge((long)sparsity.Order.Work + (4 * sparsity.Order.Fill));
         IsSingular = false;
         return Vectors.AllFinite(matrix.Values) && (TryDiagonal(matrix) || FactorWithPivoting(matrix)) && Vectors.AllFinite(inversePivots);
     }
 
     public void Solve(Span<double> vector)
     {
+        WorkMeter.Charge(lower.Length + upper.Length + (4L * n));
         var (rows, pivots, lowerStarts, steps, upperStarts, columns) = pattern;
         double[] y = work, l = lower, u = upper;
         for (int k = 0, at = 0; k < rows.Length; k++)
@@ -74,6 +76,7 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
 
     public void SolveTransposed(Span<double> vector)
     {
+        WorkMeter.Charge(lower.Length + upper.Length + (4L * n));
         var (rows, pivots, lowerStarts, steps, upperStarts, columns) = pattern;
         for (int k = 0; k < n; k++)
         {
@@ -158,6 +161,7 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
 
     private bool FactorWithPivoting(SparseMatrix matrix)
     {
+        WorkMeter.Charge((4 * (long)sparsity.Order.Work) + (60 * sparsity.Order.Fill));
         int[] rows = sparsity.OnDiagonal.Factors.Rows, pivots = new int[n], lowerStarts = new int[n + 1], upperStarts = new int[n + 1];
 
         // Steps are counted from 1 here, so that 0 means none.

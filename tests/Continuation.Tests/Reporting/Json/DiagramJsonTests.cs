@@ -39,7 +39,7 @@ public class DiagramJsonTests
     internal static IEnumerable<string> Values(object? value, string path = "") => value switch
     {
         double number => [$"{path} = {number:R}"],
-        null or string or int or bool or Enum => [$"{path} = {value}"],
+        null or string or int or long or bool or Enum => [$"{path} = {value}"],
         Model model => Values(new object[] { model.Name, model.Text, model.Frozen, model.Variables, model.InitialValues, model.Parameters, model.ParameterValues }, path),
         BranchPoint point => Fields(point with { Stability = point.Stability }, path),
         IEnumerable items => items.Cast<object>().SelectMany((item, i) => Values(item, $"{path}[{i}]")),

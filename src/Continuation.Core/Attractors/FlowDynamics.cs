@@ -1,0 +1,275 @@
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Search;
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation.Attractors;
+
+/// <summary>Integrates a flow, and watches for it to reach a known solution, to come to rest, to repeat itself or to run off.</summary>
+internal sealed class FlowDynamics : Dynamics
+{
+    // After a repeat has led to no cycle, the next must be so much closer.
+    private const double Tightening = 4;
+
+    // So many ever closer repeats with one period are no chance.
+    private const int SteadyRepeats = 3;
+    private const double SamePeriod = 0.01;
+
+    // In scaled variables: an equilibrium that a slowing solution is taken to tend to is no further away.
+    private const double NearRoot = 0.01;
+
+    // Long implicit steps and invariant subspaces can hold a solution at an unstable equilibrium. It is pushed off so often.
+    private const int MostPushes = 2;
+
+    private readonly VectorField equations;
+    private readonly FlowSolver solver;
+    private readonly Dictionary<Precision, Integrator> integrators = [];
+    private bool[] isNegative = [];
+    private Run run = null!;
+
+    public FlowDynamics(Problem problem)
+        : base(problem) => solver = new(problem, equations = problem.NewField());
+
+    /// <summary>If not, a solution that repeats itself is left at that.</summary>
+    public bool SolvesCycles { get; init; } = true;
+
+    public override int ShortStretch => 1000;
+
+    public override ReadOnlySpan<double> State => run.Integrator.State;
+
+    public override bool HasRepeated => run.Unsolved.Count > 1;
+
+    public override double? SteadyPeriod =>
+        run.Unsolved is [.., var last] && run.Unsolved.Count(period => Math.Abs((period / last) - 1) < SamePeriod) >= SteadyRepeats ? last : null;
+
+    public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
+    {
+        equations.SetFree([parameter]);
+        if (!integrators.TryGetValue(precision, out Integrator? integrator))
+            integrators[precision] = integrator = new(equations, Problem.Scales, precision.Tolerance);
+        FlowSolver.ErrorScales(Problem).CopyTo(integrator.Scales);
+        run = new(parameter, known, precision, integrator);
+        Restart(state);
+    }
+
+    public override Stretch Advance(int steps, bool measures, long limit)
+    {
+        Integrator integrator = run.Integrator;
+        TangentFrame? tangent = measures ? run.Tangent ??= new(equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1 } : null;
+        if (measures && !run.HasStuck)
+            FlowSolver.ErrorScales(Problem, run.LastExtent!).CopyTo(integrator.Scales);
+        PeakRecord? peaks = measures ? new(Problem, run.Parameter, State) : null;
+        TurnCounter? turns = measures ? new(run.LastExtent!, Problem.Scales) : null;
+        double[] slopes = integrator.Slope.ToArray();
+        Extent extent = run.LastExtent = Extent.Of(State);
+        GrowthRecord? growth = tangent is null ? null : new(tangent.Growth[0], steps);
+        double duration = 0;
+        for (int step = 0; step < steps && WorkMeter.Reading <= limit && !Problem.Cancellation.IsCancellationRequested; step++)
+        {
+            if (!Step())
+                return new(extent) { End = Stuck() };
+            extent.Include(State);
+            duration += integrator.Time - integrator.PreviousTime;
+            if (tangent is not null)
+            {
+                bool isFinite = tangent.Advance(integrator.Interpolate, integrator.PreviousTime, integrator.Time);
+                growth!.Add(isFinite ? tangent.Growth[0] : double.NaN);
+                RecordPeaks(peaks!, extent, slopes);
+                turns!.See(State);
+            }
+            if ((Captured() ?? Repeated() ?? Settled()) is { } end)
+                return new(extent) { End = end with { WasPushed = run.Pushes > 0 } };
+            KeepSigns();
+        }
+        return new(extent)
+        {
+            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : null,
+            Duration = duration,
+            Turns = turns?.Fewest(extent) ?? 0,
+            Growth = growth,
+            Peaks = peaks,
+        };
+    }
+
+    public override LimitSet Neutral(LimitSet motion, double duration)
+    {
+        // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a bifurcation.
+        bool repeats = run.Unsolved.Exists(period => (SteadyRepeats + 1) * period < duration);
+        if (repeats || !run.Returns.Circulate(duration, motion.Extent) || RulesOutTorus(motion.Extent))
+            return motion;
+        double[]? locked = run.Returns.CloseReturn() is { } near ? solver.Discretize(near, run.Parameter) : null;
+        return motion with { Kind = AttractorKind.Quasiperiodic, CloseReturn = locked };
+    }
+
+    /// <summary>A plane has no room for a torus. In three dimensions one encloses a volume, which a flow that shrinks all volumes cannot keep.</summary>
+    private bool RulesOutTorus(Extent extent)
+    {
+        const int Probes = 100;
+        int own = Problem.IsForced ? Problem.Dimension - 2 : Problem.Dimension, dimensions = Problem.IsForced ? own + 1 : own;
+        if (dimensions != 3 || Problem.Formulation?.Angles is [_, ..])
+            return dimensions < 3 && Problem.Formulation?.Angles is not [_, ..];
+        var states = new RandomStates(Problem.Scales);
+        double Divergence() => equations.JacobianEntries(states.Within(extent.Minimum, extent.Maximum, 1))
+            .Where((_, e) => equations.Pattern[e] is var (row, column) && row == column && row < own).Sum();
+        return Enumerable.Range(0, Probes).All(_ => Divergence() < 0);
+    }
+
+    /// <summary>Relative accuracy may be more than a scarce population allows, as at a switch. It is then given up.</summary>
+    private bool Step()
+    {
+        Integrator integrator = run.Integrator;
+        if (integrator.Step(double.PositiveInfinity))
+            return true;
+        if (integrator.Scales.SequenceEqual(Problem.Scales) || !Vectors.AllFinite(integrator.Slope))
+            return false;
+        Problem.Scales.CopyTo(integrator.Scales);
+        run.HasStuck = true;
+        integrator.Start(integrator.Time, State.ToArray());
+        return integrator.Step(double.PositiveInfinity);
+    }
+
+    private void Restart(double[] state)
+    {
+        run.Integrator.Start(0, state);
+        isNegative = Array.ConvertAll(state, value => value < 0);
+        run.Decades = new(Problem, equations, state);
+        run.Returns = new(Problem, run.Integrator) { Closeness = run.Precision.Closeness };
+    }
+
+    private LimitSet? Captured() =>
+        run.Known.Captures(State, run.Integrator.Slope, equations, run.Precision.Capture) ? Known(AttractorKind.Equilibrium) : null;
+
+    private LimitSet Known(AttractorKind kind) => LimitSet.At(kind, State) with { IsKnown = true };
+
+    private LimitSet? Repeated()
+    {
+        Returns returns = run.Returns;
+        if (!returns.See())
+            return null;
+        if (returns.LastTurn is { } turn && run.Known.HasTurn(turn.Period, turn.Extent))
+            return Known(AttractorKind.Periodic);
+        if (returns.Match() is not { } repeat)
+            return null;
+        if (run.Known.HasRepeat(repeat.Period, repeat.Extent))
+            return Known(AttractorKind.Periodic);
+
+        // Guesses that come to nothing may cost as much as the simulation itself.
+        if (!returns.IsSustained() || 2 * run.Wasted > WorkMeter.Reading - run.Began)
+            return null;
+        var unsolved = new LimitSet(AttractorKind.Periodic, repeat.State, repeat.Extent) { Period = repeat.Period };
+        if (!SolvesCycles)
+            return unsolved;
+        long before = WorkMeter.Reading;
+        bool hasFreePhases = MovesInSeveralParts(repeat.Extent);
+        if (!hasFreePhases && solver.Discretize(repeat, run.Parameter) is { } guess && solver.Cycle(guess) is { } cycle)
+            return cycle;
+        run.Wasted += WorkMeter.Reading - before;
+        run.Unsolved.Add(repeat.Period);
+        returns.Closeness /= Tightening;
+        return hasFreePhases && SteadyPeriod is not null ? unsolved with { HasFreePhases = true } : null;
+    }
+
+    /// <summary>Each uncoupled part could be shifted in time alone, so no isolated cycle is near.</summary>
+    private bool MovesInSeveralParts(Extent extent)
+    {
+        const double Comparable = 0.12;
+        double[] swings = Array.ConvertAll(equations.Sparsity.Parts, part => part.Max(i => extent.Swing(i) / Problem.Scales[i]));
+        return swings.Count(swing => swing > Comparable * swings.Max()) > 1;
+    }
+
+    private LimitSet? Settled() => run.Decades.See(run.Integrator.Time, State) switch
+    {
+        Tendency.Unbounded => Unbounded(),
+        Tendency.Slowing => StableEquilibrium(),
+        Tendency.Still => AtRest(),
+        _ => null,
+    };
+
+    private LimitSet? StableEquilibrium() =>
+        solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is { Stable: true } point && !RootFinder.IsSingular(point)
+            ? LimitSet.At(AttractorKind.Equilibrium, point.State.AsSpan()) with { Point = point }
+            : null;
+
+    private LimitSet? AtRest()
+    {
+        if (solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is not { Stability: Stability.Unstable } root || RootFinder.IsSingular(root))
+            return StableEquilibrium() ?? LimitSet.At(AttractorKind.Continuum, State);
+        if (run.Pushes++ == MostPushes)
+            return LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+        Restart(new RandomStates(Problem.Scales, (ulong)run.Pushes).Near(State, LeastSwing));
+        return null;
+    }
+
+    private LimitSet Unbounded() => LimitSet.At(AttractorKind.Unbounded, State) with { Earlier = run.Decades.Earlier };
+
+    private LimitSet Stuck() => Problem.IsRemote(State) && (run.Decades.HasKeptGrowing || Vectors.ScaledSize(State, Problem.Scales) > 2 * Vectors.ScaledSize(run.Decades.Earlier, Problem.Scales))
+        ? Unbounded()
+        : StableEquilibrium() ?? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+
+    /// <summary>The errors of what is all but used up can take it below zero against the flow, and from there a solution may run off.</summary>
+    private void KeepSigns()
+    {
+        Integrator integrator = run.Integrator;
+        double[]? onFace = null;
+        for (int i = 0; i < isNegative.Length; i++)
+        {
+            bool hasCrossed = State[i] < 0 && !isNegative[i];
+            if (hasCrossed && -State[i] < run.Precision.Tolerance * integrator.Scales[i])
+                (onFace ??= State.ToArray())[i] = 0;
+            isNegative[i] = State[i] < 0;
+        }
+        if (onFace is null)
+            return;
+
+        double[] state = State.ToArray(), rates = new double[state.Length];
+        equations.Evaluate(onFace, rates);
+        int[] strays = [.. Enumerable.Range(0, state.Length).Where(i => onFace[i] != state[i] && rates[i] >= 0)];
+        foreach (int i in strays)
+            (state[i], isNegative[i]) = (-state[i], false);
+        if (strays.Length > 0)
+            integrator.Resume(integrator.Time, state);
+    }
+
+    private void RecordPeaks(PeakRecord peaks, Extent extent, double[] slopes)
+    {
+        Integrator integrator = run.Integrator;
+        peaks.SeeOutputs(State);
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            if (slopes[i] > 0 != integrator.Slope[i] > 0)
+            {
+                var extreme = new double[slopes.Length];
+                integrator.InterpolateFraction(slopes[i] / (slopes[i] - integrator.Slope[i]), extreme);
+                extent.Include(extreme);
+                if (slopes[i] > 0)
+                    peaks.Add(i, extreme[i]);
+            }
+            slopes[i] = integrator.Slope[i];
+        }
+    }
+
+    /// <summary>All that belongs to one solution.</summary>
+    private sealed record Run(double Parameter, KnownSolutions Known, Precision Precision, Integrator Integrator)
+    {
+        public long Began { get; } = WorkMeter.Reading;
+
+        public Decades Decades { get; set; } = null!;
+
+        public Returns Returns { get; set; } = null!;
+
+        public TangentFrame? Tangent { get; set; }
+
+        /// <summary>The periods of the repeats that led to no cycle.</summary>
+        public List<double> Unsolved { get; } = [];
+
+        public Extent? LastExtent { get; set; }
+
+        public bool HasStuck { get; set; }
+
+        public long Wasted { get; set; }
+
+        public int Pushes { get; set; }
+    }
+}

@@ -1,0 +1,102 @@
+using Continuation.Cycles;
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Floquet;
+using Continuation.Equilibria;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation.Attractors;
+
+/// <summary>Solves for the equilibrium or the cycle that a simulation seems to have reached.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="field">Its equations, which the caller keeps at the parameter value of the moment.</param>
+internal sealed class FlowSolver(Problem problem, VectorField field)
+{
+    // A population is followed to relative accuracy down to this part of its size.
+    private const double Extinct = 1e-30;
+
+    // One that stays below this part for a whole period is taken to die out.
+    private const double Dying = 1e-12;
+
+    private readonly RootFinder roots = new(field, problem.Scales);
+    private readonly EigenvalueBounds eigenvalues = new(field);
+
+    /// <summary>The size below which each variable's errors are absolute.</summary>
+    public static double[] ErrorScales(Problem problem) =>
+        [.. problem.Scales.Select((scale, i) => problem.Populations.Contains(i) ? scale * Extinct : scale)];
+
+    /// <summary>The same for a lasting motion. The time of the next outbreak depends on the troughs of whatever stays positive, however deep they are.</summary>
+    public static double[] ErrorScales(Problem problem, Extent extent)
+    {
+        const double Underflow = 1e-250;
+
+        // A variable with a source keeps no more digits than this of its usual size.
+        const double Cancellation = 1e-9;
+        bool StaysPositive(int i) => extent.Minimum[i] > -Dynamics.LeastSwing * extent.Swing(i);
+        return [.. problem.Scales.Select((scale, i) => scale * (problem.Populations.Contains(i) ? Underflow : StaysPositive(i) ? Cancellation : 1))];
+    }
+
+    /// <summary>On a torus that is filled with cycles, a mesh's errors alone pick one, and leave it a multiplier all but 1.</summary>
+    public static bool IsIsolated(ContinuationPoint cycle)
+    {
+        const double AllButOne = 1e-4;
+        return FloquetSpectrum.Of(cycle).Multipliers.All(multiplier => Math.Abs(multiplier.LogModulus) + Math.Abs(multiplier.Argument) > AllButOne);
+    }
+
+    /// <summary>The equilibrium within a scaled distance of a state, with its stability.</summary>
+    public BranchPoint? Equilibrium(double[] state, double parameter, double reach = double.PositiveInfinity)
+    {
+        if (roots.Find(state) is not { } root)
+            return null;
+        double[] u = [.. root, parameter];
+        double[] sizes = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(root[i]))), problem.Ranges[0].WidthAt(parameter)];
+        return Vectors.ScaledDistance(root, state, sizes.AsSpan(..^1)) < reach ? eigenvalues.At(u, sizes, () => null)?.ToPoint(u) : null;
+    }
+
+    /// <summary>The cycle near a collocation vector, if it is isolated and not unstable.</summary>
+    public LimitSet? Cycle(double[] guess)
+    {
+        const int SamplesPerInterval = 2;
+        if (new CycleBranch(problem, []).Correct(guess) is not { Spectrum.Unstable: 0 } cycle || !IsIsolated(cycle))
+            return null;
+        BranchPoint point = CycleSystem.ToPoint(OrbitFrame.Of(cycle), FloquetSpectrum.Of(cycle), SamplesPerInterval);
+        return new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = cycle, Period = point.Cycle!.Period };
+    }
+
+    /// <summary>One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.</summary>
+    public double[]? Discretize(Repeat repeat, double parameter)
+    {
+        const double FineTolerance = 1e-7;
+        const int StepsPerInterval = 2;
+        const int MostSteps = 40_000;
+        var fine = new Integrator(field, ErrorScales(problem, repeat.Extent), FineTolerance);
+        List<double> times = [0];
+
+        // A population that is dying out is absent from the cycle, whose multipliers then tell whether it could come back.
+        bool IsExtinct(int i) => problem.Populations.Contains(i) && Math.Abs(repeat.Extent.Maximum[i]) < Dying * problem.Scales[i];
+        double[] start = [.. repeat.State.Select((value, i) => IsExtinct(i) ? 0 : value)];
+        for (fine.Start(0, start); fine.Time < repeat.Period; times.Add(fine.Time))
+        {
+            if (times.Count > MostSteps || problem.Cancellation.IsCancellationRequested || !fine.Step(repeat.Period))
+                return null;
+        }
+
+        int steps = times.Count - 1, intervals = Math.Max(MeshMonitor.FewestIntervals, steps / StepsPerInterval / Simd.Width * Simd.Width);
+        double TimeAt(double position)
+        {
+            int k = Math.Min((int)position, steps - 1);
+            return double.Lerp(times[k], times[k + 1], position - k);
+        }
+        void Course(double time, Span<double> state)
+        {
+            for (bool moving = true; moving && fine.Time < time && !problem.Cancellation.IsCancellationRequested;)
+                moving = fine.Step(repeat.Period);
+            fine.Interpolate(time, state);
+        }
+        double[] mesh = [.. PiecewiseOrbit.EvenPositions(intervals, (double)steps / intervals).Select(TimeAt)];
+        fine.Start(0, start);
+        return PiecewiseOrbit.Discretize(Course, problem.Dimension, mesh, [parameter]);
+    }
+}

@@ -1,0 +1,129 @@
+using Continuation.Attractors;
+using Continuation.Exploration;
+using Continuation.Exploration.Sources;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>The search of a flow in one parameter: puts its sources on one agenda, runs that, and reconciles the branches with what was seen.</summary>
+internal static class LineSearch
+{
+    // Better sizes may show still larger equilibria.
+    private const int MostRescalings = 2;
+
+    /// <summary>Begins with the branch through a given solution, if there is one.</summary>
+    public static TracedDiagram Run(Problem problem, DiagramOptions options, BranchPoint? start = null, bool isSlice = false)
+    {
+        if (problem.IsForced && !isSlice && !options.Cycles)
+        {
+            throw new InputException(
+                "A forced model has no equilibria, so there is nothing to follow but cycles. "
+                + $"Allow them, or use {problem.Formulation!.Original.FreezeAdvice}.");
+        }
+        MemoryNeed.Check(problem.NewField(), options.Cycles);
+        var policy = new Policy(options, problem.Dimension) { IsSlice = isSlice };
+        var agenda = new Agenda(policy.Allowance, problem.Cancellation);
+        problem = policy.Limited(problem);
+
+        var (roots, surroundings) = FindEquilibria(problem, options, policy, agenda, start);
+        for (int round = 0; round < MostRescalings && !problem.Cancellation.IsCancellationRequested && roots.OutgrownScales() is { } scales; round++)
+        {
+            agenda.Restart();
+            (roots, surroundings) = FindEquilibria(problem = problem with { Scales = scales }, options, policy, agenda, start);
+        }
+
+        var cycles = new CycleBranches(problem, options, policy, agenda, roots);
+        using var births = new Births(problem, options, policy, agenda, roots, cycles);
+        if (options.Cycles)
+        {
+            if (start is { Cycle.Orbit: { } orbit })
+                agenda.Add(Stage.Cycles, start, () => cycles.FollowOrbit(start with { UnstableDimension = 0 }, orbit));
+            if (problem.IsForced && (options.Search || start is null))
+                new ForcedResponses(problem).Plan(agenda, cycles, findsAll: options.Search);
+            agenda.Subscribe(Stage.Cycles, births.Propose);
+            if (options.Search && !isSlice)
+                agenda.Subscribe(Stage.Surroundings, () => surroundings.ProposeCycles(cycles));
+        }
+
+        var found = new TracedDiagram(problem, options, agenda);
+        var branches = new FlowBranches(problem, options, agenda, policy, roots, cycles);
+        if (options.Search && (options.Cycles || !isSlice))
+            found = Simulate(found, policy, roots, branches);
+        else if (options.Cycles && problem.IsForced && start is null)
+            PlanFirstRhythm(found, policy, branches, () => cycles.Branches.Count > 0);
+        agenda.Run();
+
+        // Simulations have told whether singular roots attract.
+        bool IsCovered(Note note) => note.Cause == Roots.SingularStart && found.Resolution is not null;
+        List<Note> notes = [.. agenda.Notes.Select(note => IsCovered(note) ? note with { IsHarmless = true } : note), .. found.Notes];
+
+        // Copies so far out that rounding swamps them are no news.
+        if (notes.Exists(note => note.Cause == RootSearch.Copies))
+            notes.RemoveAll(note => note.Cause == Roots.Spurious);
+        return (found with { Branches = [.. roots.Branches, .. cycles.Branches], Notes = notes }).WithCommonNotes(roots.Branches.Count > 0);
+    }
+
+    /// <summary>The special points of equilibria alone.</summary>
+    public static List<Bifurcation> OfEquilibria(Problem problem)
+    {
+        var policy = new Policy(new(), problem.Dimension);
+        return FindEquilibria(problem, new(), policy, new(policy.Allowance, problem.Cancellation), null).Roots.Bifurcations;
+    }
+
+    private static (Roots Roots, Surroundings Surroundings) FindEquilibria(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, BranchPoint? start)
+    {
+        var roots = new Roots(problem, agenda);
+        var surroundings = new Surroundings(problem, agenda, roots);
+        if (problem.IsForced)
+            return (roots, surroundings);
+        if (start is { Eigenvalues.IsEmpty: false })
+            roots.FollowNear([.. start.State, .. start.Parameters], Roots.SingularStart);
+        if (options.Search || start is null)
+        {
+            var search = new RootSearch(problem, policy, agenda, roots, options.Search);
+            search.Plan();
+            agenda.Subscribe(Stage.RootSearch, search.ProposeAcrossPoles);
+        }
+        if (options.Search && !policy.IsSlice)
+            agenda.Subscribe(Stage.RootSearch, surroundings.ProposeEquilibria);
+        agenda.Run();
+        return (roots, surroundings);
+    }
+
+    /// <summary>Even without a search a forced model needs one cycle, and its linear response may not lead to any.</summary>
+    private static void PlanFirstRhythm(TracedDiagram found, Policy policy, FlowBranches branches, Func<bool> isFound)
+    {
+        var survey = new Survey(found.Problem, found.Agenda, new(new FlowDynamics(found.Problem), policy.Run), branches) { Examines = _ => false };
+        new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isFound);
+    }
+
+    /// <summary>Runs the agenda with the sources that simulate. Without cycles, only the initial values are followed to where they rest.</summary>
+    private static TracedDiagram Simulate(TracedDiagram found, Policy policy, Roots roots, FlowBranches branches)
+    {
+        var (problem, options, agenda) = found;
+        var census = new Census(new FlowDynamics(problem) { SolvesCycles = options.Cycles }, options.Cycles ? policy.Run : policy.RunToRest);
+        var survey = new Survey(problem, agenda, census, branches)
+        {
+            Examines = rough => !policy.IsSlice && (options.Cycles || rough.Kind is AttractorKind.Continuum or AttractorKind.Unbounded),
+        };
+        var (sampling, losses, gaps) = (new Sampling(survey, policy), new Losses(survey, policy), new Gaps(survey, policy.Resolution));
+        sampling.PlanInitialValues(options.Cycles ? Stage.Checks : Stage.Rest);
+        if (options.Cycles)
+            sampling.PlanOtherStarts();
+        if (options.Cycles && !policy.IsSlice)
+        {
+            sampling.PlanBeside(roots.Singular);
+            agenda.Subscribe(Stage.Checks, losses.Propose);
+            agenda.Subscribe(Stage.Checks, gaps.ProposeWide);
+            agenda.Subscribe(Stage.Coexistence, () => sampling.ProposeOnContinuum(roots.OnContinua));
+            agenda.Subscribe(Stage.Coexistence, new Neighbours(survey, policy.Resolution).Propose);
+            agenda.Subscribe(Stage.Details, gaps.ProposeNarrow);
+            agenda.Subscribe(Stage.Details, sampling.ProposeBetweenEnds);
+            agenda.Subscribe(Stage.Slivers, gaps.ProposeSlivers);
+            agenda.Subscribe(Stage.Sampling, sampling.ProposeRound);
+        }
+        agenda.Run();
+        return found.Reconciled(survey, options.Cycles && !policy.IsSlice ? policy.Resolution : null, branches.IsLeftByChoice, losses.Conclude());
+    }
+}

@@ -1,0 +1,286 @@
+using Continuation.Curves;
+using Continuation.Cycles.Collocation;
+using Continuation.Cycles.Ends;
+using Continuation.Cycles.Homoclinic;
+using Continuation.Exploration;
+using Continuation.Identity;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Finds the curves of bifurcations in a plane, each once: those of equilibria from the slices' seeds and from each other's
+/// points of codimension 2, then those of cycles, which may start and end at such points.
+/// </summary>
+internal sealed class PlaneSearch
+{
+    public static readonly Cause TooMany = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.Nearby,
+        $"Some curves are left out: at most {MostCurves} of a kind are followed, and {MostDoubledCurves} at each doubled period. "
+        + "Narrow the ranges to see the rest.");
+
+    public static readonly Cause Unstarted = new(
+        DiagnosticCode.StartFailed,
+        Stakes.Here,
+        "No curve could be started from the {detail} point at {place} ({count} in all). It may be degenerate, as with a symmetry, or beyond double precision.");
+
+    public static readonly Cause LoopsTooLarge = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.Always,
+        $"The curve of homoclinic orbits through {{place}} is left out: such curves are followed for at most {HomoclinicSystem.MostVariables} variables.");
+
+    // Of each kind, and at each depth of doubling. Doubled cycles are costly, and their curves crowd together.
+    private const int MostCurves = 24, MostDoubledCurves = 6;
+
+    // Seeds on offer to each thread: enough to keep it busy while a long curve is awaited.
+    private const int LookAhead = 3;
+
+    // The two Hopf curves through a double Hopf point differ in ω² by more than this part.
+    private const double SameFrequency = 1e-4;
+
+    // The signatures of a curve's last cycle and of the point that it joins agree to this.
+    private const double JoinReach = 0.1;
+
+    private readonly Problem problem;
+    private readonly DiagramOptions options;
+    private readonly Agenda agenda;
+    private readonly PlaneSlices slices;
+    private readonly List<TracedCurve> curves = [];
+    private readonly Dictionary<BranchKind, Atlas> atlases = [];
+    private readonly List<Bifurcation> points = [];
+    private readonly Lock gate = new();
+
+    public PlaneSearch(Problem problem, DiagramOptions options)
+    {
+        var policy = new Policy(options, problem.Dimension);
+        (this.problem, this.options, agenda) = (policy.Limited(problem), options, new(policy.Allowance, problem.Cancellation));
+        slices = new(this.problem, options);
+    }
+
+    private IEnumerable<Bifurcation> Bifurcations => curves.SelectMany(curve => curve.Branch!.Bifurcations);
+
+    /// <summary>Begins with the curves through a special point, if one is given.</summary>
+    public TracedDiagram Explore(SpecialPoint? start = null)
+    {
+        MemoryNeed.Check(problem.NewField(), options.Cycles);
+        CurveSeed[] given = start is null ? [] : [.. SeedsThrough(start)];
+        CurveSeed[] Found(bool cycles) => options.Search || start is null ? SearchSlices(cycles) : [];
+        Follow(Stage.Curves, [.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
+        FollowFromPoints(Stage.Curves, 1, mark => IssuingCurves.OfEquilibria(mark, problem));
+        if (options.Cycles)
+            FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0))]);
+        var plane = new TracedDiagram(problem, options, agenda)
+        {
+            Branches = [.. curves.Select(curve => curve.Branch!).OrderBy(branch => (branch.Kind, branch.Doublings))],
+            Notes = [.. slices.Notes, .. problem.Cancellation.IsCancellationRequested ? [] : agenda.Notes],
+        };
+        return plane.WithCommonNotes(slices.HasEquilibria);
+    }
+
+    private CurveSeed[] SearchSlices(bool cycles)
+    {
+        CurveSeed[] seeds = [];
+        agenda.Add(Stage.Slices, null, () =>
+        {
+            seeds = [.. slices.Explore(cycles)];
+            return Outcome.Followed;
+        });
+        agenda.Run();
+        return seeds;
+    }
+
+    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
+
+    private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
+
+    private IEnumerable<CurveSeed> SeedsThrough(SpecialPoint start)
+    {
+        BranchPoint point = start.Point;
+        ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind >= SpecialKind.CPC ? 2 : 1)];
+        var mark = new Bifurcation(start, point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters], []);
+        return start.Kind < SpecialKind.BT ? [PlaneSlices.SeedAt(mark, [.. point.Parameters], 0)!]
+            : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
+    }
+
+    /// <summary>Loops come last, since curves of cycles end at them.</summary>
+    private void FollowOrbits(CurveSeed[] seeds)
+    {
+        Follow(Stage.CycleCurves, [.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
+        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark => curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark))
+            ? IssuingCurves.OfOrbits(mark, options.Doublings)
+            : []);
+        IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
+            .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period).SelectMany(slices.SeedsAtEnd);
+        CurveSeed[] ofLoops = [.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds];
+        Follow(Stage.Loops, ofLoops);
+        var circles = new InvariantCircles(problem);
+        Bifurcation[] loops = [.. Bifurcations.Where(mark => mark.Kind == SpecialKind.SNL)];
+        foreach (TracedBranch fold in curves.Select(curve => curve.Branch!).Where(branch => branch.Kind == BranchKind.FoldCurve))
+            circles.Mark(fold, loops);
+    }
+
+    /// <summary>Each point is visited once, and the number of curves is bounded. So many are taken at a time, for threads to share their curves.</summary>
+    private void FollowFromPoints(Stage stage, int together, Func<Bifurcation, IEnumerable<CurveSeed>> seedsAt)
+    {
+        for (int visited = points.Count; ; visited = points.Count)
+        {
+            foreach (Bifurcation mark in Bifurcations.Where(mark => !points.Exists(known => Signature.AreOne(mark, known, problem))).Take(together))
+                points.Add(mark);
+            if (points.Count == visited)
+                return;
+            points[visited..].ForEach(JoinAtDoubling);
+            Follow(stage, [.. points[visited..].SelectMany(seedsAt)]);
+        }
+    }
+
+    /// <summary>Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.</summary>
+    private void JoinAtDoubling(Bifurcation mark)
+    {
+        foreach (TracedBranch curve in curves.Select(curve => curve.Branch!)
+            .Where(curve => mark.Kind == SpecialKind.GPD && curve.Kind == BranchKind.CycleFoldCurve))
+        {
+            for (int end = 0; end < 2; end++, curve.Reverse())
+            {
+                if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet || !(Signature.BetweenCycles(curve.Stops[^1].Point, mark.AsCycle(), problem) < JoinReach))
+                    continue;
+                curve.Finish(Ending.At(EndReason.Joined, mark));
+                curve.Doublings = Math.Max(1, curve.Doublings);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Follows the curves through seeds, in their order. Other threads run ahead, first with one seed of each kind and depth,
+    /// since those cannot share a curve. A seed that proves to share the curve of an earlier one, still to be followed, waits for its turn.
+    /// </summary>
+    private void Follow(Stage stage, CurveSeed[] seeds)
+    {
+        Bifurcation[] ends = [.. points];
+        int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
+        var deferred = new bool[seeds.Length];
+        Speculation<int, TracedCurve>? ahead = null;
+        using (ahead = new(threads, Run))
+        {
+            foreach (var (k, seed) in seeds.Index())
+            {
+                agenda.Add(new(stage, seed.Point, () => Take(k))
+                {
+                    IsKnown = () => IsCovered(seed),
+                    IsRequired = IsRequired(seed),
+                    OnClosed = _ => ahead.Drop(k),
+                });
+            }
+            agenda.Run();
+        }
+
+        bool IsWanted(CurveSeed seed) => (IsRequired(seed) || agenda.Left(stage) > 0) && Objection(seed) is null && !IsCovered(seed);
+
+        Outcome Take(int k)
+        {
+            lock (gate)
+                (current, deferred[k]) = (k, false);
+            if (Objection(seeds[k]) is { } objection)
+                return Outcome.Declined(objection.At(seeds[k].Point));
+            var families = Enumerable.Range(k, seeds.Length - k).Where(later => !deferred[later] && IsWanted(seeds[later]))
+                .GroupBy(later => (seeds[later].Kind, seeds[later].Doublings));
+            var byTurns = families.SelectMany(family => family.Index()).OrderBy(next => next.Index);
+            foreach (var (_, later) in byTurns.Where((next, place) => next.Index == 0 || place < LookAhead * threads))
+                ahead.Offer(later, problem.Cancellation);
+            Outcome outcome = Keep(seeds[k], ahead.Take(k, problem.Cancellation));
+            points.ForEach(JoinAtDoubling);
+            return outcome;
+        }
+
+        TracedCurve Run(int index, CancellationToken cancellation) => TracedCurve.Follow(
+            problem with { Cancellation = cancellation }, seeds[index], ends, seeds, passed => Defer(index, Array.IndexOf(seeds, passed)));
+
+        void Defer(int one, int other)
+        {
+            int earlier = Math.Min(one, other), later = Math.Max(one, other);
+            lock (gate)
+            {
+                if (earlier < current || earlier == later || deferred[earlier])
+                    return;
+                deferred[later] = true;
+                ahead!.Drop(later);
+            }
+        }
+    }
+
+    /// <summary>A point of codimension 2 of equilibria always has its curves.</summary>
+    private static bool IsRequired(CurveSeed seed) => seed.Point.Cycle is null;
+
+    private Cause? Objection(CurveSeed seed)
+    {
+        int alike = curves.Count(curve => curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings);
+        return seed.Kind == BranchKind.HomoclinicCurve && !HomoclinicSystem.Suits(problem) ? LoopsTooLarge
+            : alike >= (seed.Doublings == 0 ? MostCurves : MostDoubledCurves) ? TooMany
+            : null;
+    }
+
+    private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
+        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed)
+            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings
+                && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
+
+    /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
+    private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
+        seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
+        && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
+
+    /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
+    private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>
+        curve.Kind == seed.Kind && problem.IsRemote(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
+            end is { Reason: EndReason.Unbounded, Note.Point: { } last }
+            && problem.ParameterDistance(last.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 2 * EquilibriumCurve.LastStretch);
+
+    /// <summary>Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.</summary>
+    private bool IsAt(Stop stop, CurveSeed seed)
+    {
+        if (stop.Mark is not { } mark || !Signature.AreOne(mark, seed.Mark, problem))
+            return false;
+        double Kappa() => stop.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : mark.U[problem.Dimension];
+        return mark.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
+    }
+
+    private Outcome Keep(CurveSeed seed, TracedCurve curve)
+    {
+        if (curve.Branch is not { } branch || NeverLeft(branch))
+            return curve.IsAbsent ? Outcome.Known : Outcome.Declined(Unstarted.At(seed.Point, seed.Mark.Kind));
+
+        // A curve that stopped early or cut a corner leaves seeds behind. Their curves may cover it, or else run back into it.
+        Atlas atlas = atlases.TryGetValue(seed.Kind, out Atlas? known) ? known : atlases[seed.Kind] = new(new(problem, seed.Kind));
+        bool Covers(TracedCurve earlier) => earlier.Passed.IsProperSubsetOf(curve.Passed) && LooseEnds(branch) <= LooseEnds(earlier.Branch!);
+        foreach (TracedCurve covered in curves.FindAll(earlier => !IsOfEquilibria(seed) && Covers(earlier)))
+        {
+            curves.Remove(covered);
+            atlas.Remove(covered.Branch!);
+        }
+        foreach (TracedCurve earlier in curves.Where(earlier => earlier.Passed.Overlaps(curve.Passed) || ShareAnEnd(earlier.Branch!, branch)))
+        {
+            if (!atlas.CutOverlap(branch, earlier.Branch!))
+            {
+                earlier.Passed.Add(seed);
+                return Outcome.Known;
+            }
+        }
+        TracedBranch? holder = atlas.Add(branch);
+        if (holder == branch)
+            curves.Add(curve);
+        else
+            curves.Find(earlier => earlier.Branch == holder)?.Passed.UnionWith(curve.Passed);
+        return holder is null ? Outcome.Known : Outcome.Followed;
+    }
+
+    /// <summary>A curve that fails or merges with other solutions both ways, before it has gone a step's length, is none: its seed is degenerate.</summary>
+    private bool NeverLeft(TracedBranch branch) =>
+        branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet || end.Note?.Cause == SlipGuard.Merges)
+        && branch.Stops.TrueForAll(stop =>
+            problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
+
+    /// <summary>Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.</summary>
+    private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>
+        end.Mark is { Kind: not SpecialKind.HH } mark && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(mark, other.Mark, problem)));
+}

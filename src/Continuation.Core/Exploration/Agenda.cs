@@ -1,0 +1,124 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration;
+
+/// <summary>
+/// The one queue of a search. It always takes the oldest seed of the first stage that has any, charges the work to that stage, and
+/// keeps the outcome. Nothing is dropped: a seed that is cancelled or cannot be afforded is declined like any other.
+/// </summary>
+internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken cancellation)
+{
+    private static readonly Cause Cancelled = Cause.Remark("The computation was interrupted.");
+
+    private readonly List<Account> accounts = [];
+    private readonly List<Seed> seeds = [];
+    private long charged;
+
+    /// <summary>All, in the order in which they were added.</summary>
+    public IReadOnlyList<Seed> Seeds => seeds;
+
+    /// <summary>Why seeds were declined, but for those that later work has made needless.</summary>
+    public IEnumerable<Note> Notes
+    {
+        get
+        {
+            // The tests run with assertions, so this holds for each of their diagrams.
+            Debug.Assert(seeds.TrueForAll(seed => seed.Outcome is not null), "Every seed must have an outcome before the accounts are read.");
+            return seeds.Where(seed => seed.Outcome?.Reason is { Cause.Code: not null } && !seed.IsKnown()).Select(seed => seed.Outcome!.Reason!);
+        }
+    }
+
+    public ImmutableArray<StageWork> Work => [.. accounts.Select(account => account.Work).Where(work => work.Followed + work.Known + work.Declined > 0)];
+
+    public Seed Add(Seed seed)
+    {
+        seeds.Add(seed);
+        AccountOf(seed.Stage).Waiting.Enqueue(seed);
+        return seed;
+    }
+
+    public Seed Add(Stage stage, BranchPoint? place, Func<Outcome> take) => Add(new(stage, place, take));
+
+    /// <summary>Has a source asked for more whenever its stage has no seed waiting, so that it sees all that has been found by then.</summary>
+    public void Subscribe(Stage stage, Action propose) => AccountOf(stage).Sources.Add(propose);
+
+    public long Spent(Stage stage) => AccountOf(stage).Work.Operations;
+
+    public long Left(Stage stage) => allowance(stage) - Spent(stage);
+
+    /// <summary>Takes seeds until none is left, or none up to a stage. A seed may call this for stages before its own.</summary>
+    public void Run(Stage? last = null)
+    {
+        while (Next(last?.Rank ?? int.MaxValue) is { } seed)
+            Close(seed);
+    }
+
+    /// <summary>Drops the seeds and the sources of a search that is begun again. Its work stays counted.</summary>
+    public void Restart()
+    {
+        seeds.Clear();
+        accounts.ForEach(account => account.Sources.Clear());
+    }
+
+    private Seed? Next(int lastRank)
+    {
+        for (int k = 0; k < accounts.Count && accounts[k].Stage.Rank <= lastRank; k++)
+        {
+            int before = seeds.Count;
+            Account account = accounts[k];
+            for (int source = 0; source < account.Sources.Count && account.Waiting.Count == 0 && !cancellation.IsCancellationRequested; source++)
+                account.Sources[source]();
+            if (seeds.Count > before)
+                k = accounts.FindIndex(other => other.Waiting.Count > 0);
+            if (accounts[k].Stage.Rank <= lastRank && accounts[k].Waiting.TryDequeue(out Seed? seed))
+                return seed;
+            k = accounts.IndexOf(account);
+        }
+        return null;
+    }
+
+    private void Close(Seed seed)
+    {
+        long reading = WorkMeter.Reading, chargedBefore = charged;
+        Outcome outcome = seed.Outcome = cancellation.IsCancellationRequested ? Outcome.Declined(Cancelled.At(seed.Place))
+            : seed.IsKnown() ? Outcome.Known
+            : Left(seed.Stage) <= 0 && !seed.IsRequired ? Outcome.Declined(seed.Stage.Spent.At(seed.Place))
+            : seed.Take();
+
+        // Seeds that were taken meanwhile have been charged to their own stages.
+        long cost = WorkMeter.Reading - reading - (charged - chargedBefore);
+        Account account = AccountOf(seed.Stage);
+        charged += cost;
+        account.Work = account.Work with
+        {
+            Operations = account.Work.Operations + cost,
+            Followed = account.Work.Followed + (outcome == Outcome.Followed ? 1 : 0),
+            Known = account.Work.Known + (outcome == Outcome.Known ? 1 : 0),
+            Declined = account.Work.Declined + (outcome.Reason is null ? 0 : 1),
+        };
+        seed.OnClosed?.Invoke(outcome);
+    }
+
+    private Account AccountOf(Stage stage)
+    {
+        if (accounts.Find(account => account.Stage == stage) is { } known)
+            return known;
+        var added = new Account(stage);
+        accounts.Insert(accounts.Count(account => account.Stage.Rank < stage.Rank), added);
+        return added;
+    }
+
+    private sealed class Account(Stage stage)
+    {
+        public Stage Stage => stage;
+
+        public Queue<Seed> Waiting { get; } = new();
+
+        public List<Action> Sources { get; } = [];
+
+        public StageWork Work { get; set; } = new(stage.Name);
+    }
+}

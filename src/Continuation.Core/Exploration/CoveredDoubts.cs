@@ -1,0 +1,52 @@
+using Continuation.Cycles.Ends;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration;
+
+/// <summary>The doubts along branches that a finished survey has covered. They stay in the result, but no longer make it incomplete.</summary>
+internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, double resolution)
+{
+    // A stretch of unclear stability that is narrower than this part of the resolution holds no window worth the name.
+    private const double Sliver = 0.01;
+
+    public void Lift()
+    {
+        foreach (TracedBranch branch in coverage.Branches)
+        {
+            for (int k = 0; k < branch.Notes.Count; k++)
+                branch.Notes[k] = Lifted(branch.Notes[k], branch)!;
+            branch.Start = branch.Start with { Note = Lifted(branch.Start.Note, branch) };
+            branch.End = branch.End with { Note = Lifted(branch.End.Note, branch) };
+        }
+    }
+
+    private static bool IsUnclear(Stop stop) => stop.Point.Stability is Stability.Neutral or Stability.Undecided;
+
+    private static IEnumerable<Stop>? UnclearAround(BranchPoint point, TracedBranch branch) =>
+        branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, point)) is >= 0 and int at
+            ? branch.Stops.Skip(at).TakeWhile(IsUnclear).Concat(branch.Stops.Take(at).Reverse().TakeWhile(IsUnclear))
+            : null;
+
+    private Note? Lifted(Note? note, TracedBranch branch) =>
+        note is { AffectsStable: true, Point: { } point } && IsCovered(note.Cause, point, branch) ? note with { IsHarmless = true } : note;
+
+    private bool IsCovered(Cause cause, BranchPoint point, TracedBranch branch)
+    {
+        double value = point.Parameters[0];
+        bool IsWithin(IEnumerable<Stop> stops, double part) => stops.All(stop => Math.Abs(stop.Point.Parameters[0] - value) < part * view.WidthAt(value));
+
+        // Simulation has told whether a neutral equilibrium attracts.
+        if (cause == StabilityLedger.Neutral && branch.Kind == BranchKind.Equilibrium)
+            return true;
+
+        // It has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
+        if (cause == Patience.SetAside)
+            return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
+
+        // A family of neutral orbits at a single value, as at a centre.
+        if (cause.Code == DiagnosticCode.Degenerate)
+            return branch.Stops.Exists(IsUnclear) && IsWithin(branch.Stops, Sliver * resolution);
+        return cause.Code is DiagnosticCode.NeutralMode or DiagnosticCode.StabilityUndecided
+            && UnclearAround(point, branch) is { } unclear && IsWithin(unclear, Sliver * resolution);
+    }
+}

@@ -1,0 +1,148 @@
+using Continuation.Cycles;
+using Continuation.Identity;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration.Sources;
+
+/// <summary>
+/// The seeds that known branches give for cycles: Hopf points, period doublings, branch points, and the ends that were set aside.
+/// Long unstable stretches wait, so that an allowance runs out on canards and not on the rhythms between them.
+/// </summary>
+internal sealed class Births : IDisposable
+{
+    public static readonly Cause Negative = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "No cycles are followed from Hopf points on branches that lie wholly outside the physical domain. "
+        + "There are {count}; a negative initial value includes them.");
+
+    // A branch that is born at a cycle takes longer to show its stability than one that a simulation has found stable.
+    private const int BornPatience = 4;
+
+    private readonly Problem problem;
+    private readonly DiagramOptions options;
+    private readonly Policy policy;
+    private readonly Agenda agenda;
+    private readonly Roots roots;
+    private readonly CycleBranches cycles;
+    private readonly Speculation<Birth, TracedBranch> ahead;
+    private readonly HashSet<Bifurcation> seeded = [];
+    private readonly Dictionary<TracedBranch, long> patience = [];
+    private readonly HashSet<TracedBranch> waiting = [];
+    private Bifurcation[] ends = [];
+    private int version = -1;
+
+    public Births(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots, CycleBranches cycles)
+    {
+        (this.problem, this.options, this.policy, this.agenda, this.roots, this.cycles) = (problem, options, policy, agenda, roots, cycles);
+        ahead = new(options.Threads ?? Environment.ProcessorCount, Trace);
+    }
+
+    public void Dispose() => ahead.Dispose();
+
+    public void Propose()
+    {
+        if (roots.Bifurcations.Count > ends.Length)
+            ends = [.. roots.Bifurcations];
+        foreach (Bifurcation hopf in ends.Where(mark => mark.Kind == SpecialKind.HB && seeded.Add(mark)))
+        {
+            if (roots.IsOnPhysicalBranch(hopf))
+                Plan(roots.IsPhysical(hopf.Point) ? Stage.Cycles : Stage.Unstable, new(hopf, 1, 0, ends));
+            else
+                Decline(hopf, Negative.At(hopf.Point));
+        }
+        if (version != (version = cycles.Branches.Sum(branch => branch.Stops.Count + 1)))
+        {
+            foreach (TracedBranch branch in cycles.Branches)
+                ProposeAlong(branch);
+        }
+    }
+
+    private void ProposeAlong(TracedBranch branch)
+    {
+        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
+        foreach (Bifurcation mark in branch.Bifurcations.Where(mark => GivesBirth(mark) && seeded.Add(mark)))
+        {
+            if (BirthRules.Objection(mark, branch, problem, options.Doublings) is { } objection)
+            {
+                Decline(mark, objection);
+                continue;
+            }
+
+            // A cascade that was asked for is followed however narrow its steps become.
+            bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem) || (branch.Doublings > 0 && mark.Point.Stable);
+            bool isSliver = mark.Kind == SpecialKind.PD && options.Doublings == 1 && !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow);
+            Stage stage = !mayBeStable || (isSliver && mark.Special.Criticality == Criticality.Subcritical) ? Stage.Unstable : isSliver ? Stage.Slivers : Stage.Cycles;
+            Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => Plan(stage, birth));
+        }
+
+        bool IsSetAside() => cycles.Branches.Contains(branch) && branch.Ends.Any(end => end.Resumption is not null);
+        if (!IsSetAside() || !waiting.Add(branch))
+            return;
+        BranchPoint place = (branch.End.Resumption is null ? branch.Start : branch.End).Note!.Point!;
+        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside() });
+    }
+
+    private Outcome Resume(TracedBranch branch)
+    {
+        patience[branch] = 2 * patience.GetValueOrDefault(branch, 2 * policy.Patience);
+        waiting.Remove(branch);
+        version = -1;
+        return cycles.Resume(branch, Math.Min(patience[branch], agenda.Left(Stage.Unstable)));
+    }
+
+    private Birth[] BirthsAt(Bifurcation mark, int doublings, Bifurcation[] known) => mark.Kind switch
+    {
+        SpecialKind.PD when doublings < options.Doublings => [new(mark, 1, doublings + 1, known)],
+        SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
+        _ => [],
+    };
+
+    private void Decline(Bifurcation mark, Note reason) =>
+        agenda.Add(new(Stage.Cycles, mark.Point, () => Outcome.Declined(reason)) { IsKnown = () => HasBranch(mark), IsRequired = true });
+
+    private void Plan(Stage stage, Birth birth)
+    {
+        if (stage == Stage.Cycles && !HasBranch(birth.Mark))
+            ahead.Offer(birth, problem.Cancellation);
+        agenda.Add(new(stage, birth.Mark.Point, () => Follow(birth))
+        {
+            IsKnown = () => HasBranch(birth.Mark),
+            OnClosed = outcome => ahead.Drop(birth, withOffers: outcome != Outcome.Followed),
+        });
+    }
+
+    /// <summary>A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.</summary>
+    private Outcome Follow(Birth birth)
+    {
+        TracedBranch branch = ahead.Take(birth, problem.Cancellation);
+        if (cycles.FindsEquilibria(branch))
+            return Follow(birth with { Ends = [.. roots.Bifurcations] });
+        if (BirthRules.IsMicroscopicFailure(branch, problem))
+            return Outcome.Declined(BirthRules.OnCanard.At(birth.Mark.Point));
+        return branch is { Stops.Count: <= 1, End.Reason: EndReason.Range } ? Outcome.Known : cycles.Keep(branch);
+    }
+
+    /// <summary>Other threads may begin the next branch of a cascade as soon as its doubling is met.</summary>
+    private TracedBranch Trace(Birth birth, CancellationToken cancellation)
+    {
+        var traced = new CycleBranch(problem with { Cancellation = cancellation }, birth.Ends, birth.Doublings)
+        {
+            Patience = birth.Mark.Kind == SpecialKind.HB ? policy.HopfPatience : BornPatience * policy.Patience,
+        };
+        foreach (Stop stop in traced.BornAt(birth.Mark, birth.Side))
+        {
+            if (stop.Mark is { Point.Stable: true } mark && mark != birth.Mark && BirthsAt(mark, birth.Doublings, birth.Ends) is [var child, ..])
+                ahead.Offer(child, cancellation);
+        }
+        return traced.Branch;
+    }
+
+    /// <summary>Whether a branch ends at a point. A branch point has no more to give once a second branch has passed through it.</summary>
+    private bool HasBranch(Bifurcation mark) =>
+        cycles.Branches.Any(branch => branch.Ends.Any(end => end.Mark == mark && (!mark.IsJunction || end.Reason == EndReason.Closed)))
+        || (mark.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != mark && Signature.AreOne(other, mark, problem)));
+
+    /// <summary>Where a branch starts, and the special points of equilibria that it may end at. The branch depends on nothing else.</summary>
+    private sealed record Birth(Bifurcation Mark, int Side, int Doublings, Bifurcation[] Ends);
+}

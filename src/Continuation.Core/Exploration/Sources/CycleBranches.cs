@@ -1,0 +1,156 @@
+using Continuation.Attractors;
+using Continuation.Cycles;
+using Continuation.Cycles.Collocation;
+using Continuation.Equilibria;
+using Continuation.Identity;
+using Continuation.Models;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration.Sources;
+
+/// <summary>The branches of cycles in a range, each once, with the doubled ones joined to their parents.</summary>
+internal sealed class CycleBranches(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots)
+{
+    public static readonly Cause NoStart = new(DiagnosticCode.StartFailed, Stakes.Here, "The cycle at {place} that was to be started from did not converge.");
+
+    private static readonly Cause MereGuess = Cause.Remark("The guess leads to no cycle in the range.");
+
+    // A doubled branch ends within a step of the period doubling that it joins, and within this part of its own width.
+    private const double JoinReach = 0.25;
+
+    // As a part of the range, for the errors of the meshes.
+    private const double LeastReach = 1e-5;
+
+    private Symmetry[]? symmetries;
+
+    public Atlas Atlas { get; } = new(new(problem, BranchKind.Cycle));
+
+    public IReadOnlyList<TracedBranch> Branches => Atlas.Branches;
+
+    /// <summary>Follows the branch through a cycle that has been computed before, on any mesh.</summary>
+    public Outcome FollowOrbit(BranchPoint point, Orbit orbit) =>
+        Correct(OrbitSamples.Guess(orbit, point.Parameters.AsSpan()), fixesParameter: false) is { } start ? Follow(start) : Outcome.Declined(NoStart.At(point));
+
+    /// <summary>Follows the branch near a collocation vector, if there is one.</summary>
+    public Outcome FollowGuess(double[] guess, bool fixesParameter, Func<TracedBranch, bool>? isWanted = null) =>
+        Correct(guess, fixesParameter) is { } start && FlowSolver.IsIsolated(start) ? Follow(start, isWanted) : Outcome.Declined(MereGuess.At(null));
+
+    public Outcome Follow(ContinuationPoint start, Func<TracedBranch, bool>? isWanted = null)
+    {
+        if (!problem.Contains(start.U))
+            return Outcome.Declined(MereGuess.At(null));
+        var traced = new CycleBranch(problem, [.. roots.Bifurcations], atlas: Atlas) { Patience = policy.Patience };
+        traced.FollowThrough(start);
+        if (isWanted?.Invoke(traced.Branch) == false)
+            return Outcome.Declined(MereGuess.At(null));
+        if (FindsEquilibria(traced.Branch))
+            return Follow(start, isWanted);
+        Outcome outcome = Keep(traced.Branch);
+        if (outcome == Outcome.Followed && options.Search)
+        {
+            PlanImages(traced.Branch.Origin!);
+            PlanCentre(traced.Branch.Origin!);
+        }
+        return outcome;
+    }
+
+    /// <summary>Takes in what is new of a branch.</summary>
+    public Outcome Keep(TracedBranch branch)
+    {
+        FindParents(branch);
+
+        // What ends both ways as a shorter cycle, where that has no doubling, is that cycle run through twice.
+        if (branch.Doublings == 0 && branch.Ends.All(end => end.ShorterCycle is not null))
+            return Outcome.Known;
+        JoinEnds(branch);
+        return Atlas.Add(branch) is null ? Outcome.Known : Outcome.Followed;
+    }
+
+    /// <summary>Takes up a branch at each end where it was set aside.</summary>
+    public Outcome Resume(TracedBranch branch, long patience)
+    {
+        var traced = new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas) { Branch = branch, Patience = patience };
+        TracedBranch holder = Atlas.Extend(branch, traced.Resume);
+        FindsEquilibria(holder);
+        FindParents(holder);
+        JoinEnds(holder);
+        return Outcome.Followed;
+    }
+
+    /// <summary>Whether a branch ends unnamed at an equilibrium that was not known, whose branch has now been followed.</summary>
+    public bool FindsEquilibria(TracedBranch branch) =>
+        branch.Ends.Any(end => end.MissingEquilibrium is { } guess && roots.FollowNear(guess) == Outcome.Followed && end.Mark is null);
+
+    private ContinuationPoint? Correct(double[] guess, bool fixesParameter) => new CycleBranch(problem, []).Correct(guess, fixesParameter);
+
+    /// <summary>A simulation finds one of several mirror images by chance. The symmetries of the equations give the others.</summary>
+    private void PlanImages(BranchPoint origin)
+    {
+        if (origin.Cycle?.Orbit is not { } orbit)
+            return;
+        foreach (Symmetry symmetry in symmetries ??= Symmetry.Find(GenericField(), problem.Scales))
+            agenda.Add(Stage.Cycles, origin, () => FollowOrbit(origin, symmetry.Image(orbit)));
+    }
+
+    /// <summary>A cycle winds round an equilibrium as a rule, and may lie far from where any search for roots has looked.</summary>
+    private void PlanCentre(BranchPoint origin)
+    {
+        double value = origin.Parameters[0];
+        if (!problem.IsForced && !roots.Atlas.Sides.Any(side => Coverage.Spans(side, value) && roots.IsPhysical(side.To)))
+            agenda.Add(Stage.RootSearch, origin, () => roots.FollowNear([.. origin.Cycle!.Mean, value]));
+    }
+
+    private VectorField GenericField()
+    {
+        const double Unremarkable = 0.618;
+        VectorField field = problem.NewField();
+        field.SetFree([problem.Ranges[0].AtCoordinate(Unremarkable)]);
+        return field;
+    }
+
+    /// <summary>A branch that was found in the middle shows only at its ends whether it is a doubled one. Its parents are followed if they are new.</summary>
+    private void FindParents(TracedBranch branch)
+    {
+        (Ending End, BranchPoint Last)[] ends = [(branch.Start, branch.Stops[0].Point), (branch.End, branch.Stops[^1].Point)];
+        foreach (var (end, last) in ends)
+        {
+            if (end.ShorterCycle is { } shorter && JoinedDoubling(branch, end, last) is null && Correct(shorter, fixesParameter: false) is { } start)
+                Follow(start);
+        }
+        if (ends.Select(end => JoinedDoubling(branch, end.End, end.Last)).FirstOrDefault(mark => mark is not null) is { } birth
+            && Branches.Where(other => other != branch && other.Bifurcations.Contains(birth)).MinBy(other => other.Doublings) is { } parent)
+        {
+            branch.Doublings = Math.Min(1 + parent.Doublings, DiagramOptions.MostDoublings);
+        }
+    }
+
+    private void JoinEnds(TracedBranch branch)
+    {
+        for (int end = 0; end < 2; end++, branch.Reverse())
+        {
+            if (JoinedDoubling(branch, branch.End, branch.Stops[^1].Point) is not { } doubling)
+                continue;
+
+            // So near the doubling a multiplier is all but 1, and the mesh's errors can take it across. Such a step is taken back.
+            if (branch.Stops is [_, .., { Mark: null } before, { Mark: null } last] && before.Point.UnstableDimension != last.Point.UnstableDimension)
+            {
+                branch.Stops.RemoveAt(branch.Stops.Count - 1);
+                branch.Notes.RemoveAll(note => note.Point is { } place && Coverage.Spans((before.Point, last.Point), place.Parameters[0]));
+            }
+            branch.Finish(Ending.At(EndReason.Joined, doubling));
+        }
+    }
+
+    /// <summary>The known period doubling that a branch ends at, if it ends as a shorter cycle run through twice.</summary>
+    private Bifurcation? JoinedDoubling(TracedBranch branch, Ending end, BranchPoint last)
+    {
+        if (end.ShorterCycle is null)
+            return null;
+
+        // Among many narrow windows, the doubling of another may look the same.
+        double Way(BranchPoint point) => problem.ParameterDistance(point.Parameters.AsSpan(), last.Parameters.AsSpan());
+        double reach = (JoinReach * branch.Stops.Max(stop => Way(stop.Point))) + LeastReach;
+        double Distance(Bifurcation mark) => Signature.BetweenCycles(last, mark.AsCycle(), problem);
+        return Atlas.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && Way(mark.Point) < reach && Distance(mark) < JoinReach).MinBy(Distance);
+    }
+}

@@ -1,0 +1,86 @@
+using Continuation.Attractors;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration.Sources;
+
+/// <summary>Makes seeds of the equilibria and cycles that simulations of a flow have found.</summary>
+internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agenda agenda, Policy policy, Roots roots, CycleBranches cycles) : IBranchFinder
+{
+    public static readonly Cause RestsElsewhere = new(
+        DiagnosticCode.StartFailed,
+        Stakes.Always,
+        "At {place} a simulation comes to rest where the equations are too singular for a branch to be followed, as at a 0/0 ({count} such values). "
+        + "The state is listed among the attractors.");
+
+    public static readonly Cause CanRestElsewhere = new(
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.None,
+        "At {place} a simulation from a random start comes to rest where the equations are singular ({count} such values). "
+        + "The state is listed among the attractors.");
+
+    private static readonly Cause InCascade = Cause.Remark("The cycle is doubled more often than was asked for.");
+
+    private static readonly Cause InMicroscopicGap = Cause.Remark("The cycle's window is too narrow to see.");
+
+    // Within its cascade, the logarithm of a doubled cycle's leading multiplier stays below this.
+    private const double Mild = 2;
+
+    // As a part of the range.
+    private const double NarrowCascade = 0.02;
+
+    public Coverage Coverage { get; } = new(problem, () => roots.Branches.Concat(cycles.Branches), roots.IsPhysical);
+
+    public bool Counts(BranchPoint point) => roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
+
+    public Seed? Offer(Sighting sighting, Stage foundIn)
+    {
+        var (limit, value) = (sighting.Limit, sighting.Value);
+        BranchPoint place = limit.Place(value);
+
+        // Solutions from all round may end at one corner of a continuum.
+        if (limit is { Kind: AttractorKind.Equilibrium, Point: null } && roots.OnContinuum([.. limit.State, value]) is not null)
+            limit = sighting.Limit = limit with { Kind = AttractorKind.Continuum };
+
+        Cause singular = sighting.WasInGap || sighting.IsFromInitialValues ? RestsElsewhere : CanRestElsewhere;
+        if (limit.Kind == AttractorKind.Equilibrium)
+            return agenda.Add(Stage.Equilibria, place, () => roots.FollowRest(place) ?? Outcome.Declined(singular.At(place)));
+
+        // A window that is found in a sliver is one itself, and must not take the work of wide ones.
+        Stage stage = foundIn == Stage.Details || foundIn == Stage.Slivers ? foundIn : Stage.Cycles;
+        if (limit.Solution is { } cycle)
+        {
+            Cause? Objection() => IsLeftByChoice(limit, value) ? InCascade
+                : Coverage.GapWidthAt(value) < policy.Microscopic ? InMicroscopicGap
+                : null;
+            return agenda.Add(stage, place, () => Objection() is { } cause ? Outcome.Declined(cause.At(place)) : cycles.Follow(cycle));
+        }
+
+        // Where a torus is all there is, a rhythm that is locked nearby is worth finding. The torus is listed either way.
+        static bool IsStableSomewhere(TracedBranch branch) => branch.Sides.Any(side => side.From.Stable && side.To.Stable);
+        if (limit.CloseReturn is { } guess && sighting.WasInGap)
+            agenda.Add(Stage.Details, place, () => cycles.FollowGuess(guess, fixesParameter: false, IsStableSomewhere));
+        return null;
+    }
+
+    /// <summary>
+    /// Whether a cycle runs round one that has doubled, more often than the doublings that were asked for make it. The windows in a
+    /// cascade's chaos count with those. With no doublings at all, narrow cascades are only simulated.
+    /// </summary>
+    public bool IsLeftByChoice(LimitSet limit, double value)
+    {
+        bool IsTooDeep(int doublings, Cycle from, Cycle to)
+        {
+            if (limit.Period is not { } period)
+                return doublings >= options.Doublings;
+            int turns = KnownSolutions.Turns(period, limit.Extent, from, to, problem.Scales);
+            return turns > 1 && doublings + Math.Log2(turns) > options.Doublings && (int.IsPow2(turns) || doublings >= options.Doublings);
+        }
+        static bool HasDoubled(BranchPoint point) => point.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..];
+        return cycles.Branches.Any(branch => (options.Doublings == 0 && IsInNarrowCascade(branch, value)) || branch.Sides.Any(side =>
+            Coverage.Spans(side, value) && (HasDoubled(side.From) || HasDoubled(side.To)) && IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!)));
+    }
+
+    private bool IsInNarrowCascade(TracedBranch branch, double value) =>
+        branch.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD).Select(mark => mark.Point.Parameters[0]).Order().ToArray() is [var low, .., var high]
+        && low < value && value < high && problem.ParameterDistance([low], [high]) < NarrowCascade;
+}
