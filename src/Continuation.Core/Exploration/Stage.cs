@@ -55,10 +55,10 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
     /// <summary>Simulations from other starts, for what coexists with the known solutions.</summary>
     public static Stage Coexistence { get; } = new(5, "coexistence", SearchesLeft);
 
-    /// <summary>Simulations in gaps that are narrower than the resolution, and the windows that they find.</summary>
+    /// <summary>Simulations in gaps that are narrower than the resolution.</summary>
     public static Stage Details { get; } = new(6, "details", DetailsLeft);
 
-    /// <summary>What lies at the edges of narrow windows: their doubled cycles, and the least gaps.</summary>
+    /// <summary>What lies at the edges of narrow windows: their doubled cycles, and the least gaps with their windows.</summary>
     public static Stage Slivers { get; } = new(7, "slivers", DetailsLeft);
 
     /// <summary>Further values and starts, while they find anything.</summary>

@@ -31,7 +31,7 @@ internal interface IBranchFinder
     bool Counts(BranchPoint point);
 
     /// <summary>Adds a seed for a limit set, if a branch can pass through its kind.</summary>
-    Seed? Offer(Sighting sighting, Stage foundIn);
+    Seed? Offer(Sighting sighting);
 }
 
 /// <summary>Takes the census at the values that sources ask for, offers what it finds to the branches, and keeps a record of all that it has seen.</summary>
@@ -80,7 +80,7 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
     {
         var sighting = new Sighting(value, LimitSet.At(AttractorKind.Undecided, start) with { Start = start }) { WasInGap = Coverage.IsInGap(value) };
         Begin(stage, value).Add(sighting);
-        return Examine(stage, sighting, sighting.Limit, expectsChaos);
+        return Examine(sighting, sighting.Limit, expectsChaos);
     });
 
     private List<Sighting> Begin(Stage stage, double value)
@@ -114,13 +114,13 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
             if (limit.Point is { } point)
             {
                 known.Add(point);
-                sighting.Seed = finder.Offer(sighting, stage);
+                sighting.Seed = finder.Offer(sighting);
             }
             else if (limit.Kind != AttractorKind.Unbounded || confirmedEscapes < EscapesToConfirm)
             {
                 // Until it has been examined, a rough run proves nothing.
                 sighting.Limit = limit.Kind == AttractorKind.Unbounded ? limit : limit with { Kind = AttractorKind.Undecided };
-                agenda.Add(new(stage, limit.Place(value), () => Examine(stage, sighting, limit)) { IsKnown = () => IsExplained(sighting) });
+                agenda.Add(new(stage, limit.Place(value), () => Examine(sighting, limit)) { IsKnown = () => IsExplained(sighting) });
             }
         }
         return Outcome.Followed;
@@ -160,7 +160,7 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
         };
     }
 
-    private Outcome Examine(Stage stage, Sighting sighting, LimitSet rough, bool expectsChaos = false)
+    private Outcome Examine(Sighting sighting, LimitSet rough, bool expectsChaos = false)
     {
         LimitSet limit = census.Examine(sighting.Value, rough, Coverage.KnownAt(sighting.Value), expectsChaos);
         if (rough.Kind == AttractorKind.Unbounded)
@@ -172,7 +172,7 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
             return Outcome.Followed;
         }
         sighting.Limit = limit;
-        sighting.Seed = limit.IsKnown ? null : finder.Offer(sighting, stage);
+        sighting.Seed = limit.IsKnown ? null : finder.Offer(sighting);
         return Outcome.Followed;
     }
 }

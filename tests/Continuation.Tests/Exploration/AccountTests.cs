@@ -127,6 +127,6 @@ public class AccountTests
     {
         public bool Counts(BranchPoint point) => true;
 
-        public Seed Offer(Sighting sighting, Stage foundIn) => null;
+        public Seed Offer(Sighting sighting) => null;
     }
 }

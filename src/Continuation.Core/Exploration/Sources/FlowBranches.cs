@@ -32,7 +32,7 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
 
     public bool Counts(BranchPoint point) => roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
 
-    public Seed? Offer(Sighting sighting, Stage foundIn)
+    public Seed? Offer(Sighting sighting)
     {
         var (limit, value) = (sighting.Limit, sighting.Value);
         BranchPoint place = limit.Place(value);
@@ -45,8 +45,8 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
         if (limit.Kind == AttractorKind.Equilibrium)
             return agenda.Add(Stage.Equilibria, place, () => roots.FollowRest(place) ?? Outcome.Declined(singular.At(place)));
 
-        // A window that is found in a sliver is one itself, and must not take the work of wide ones.
-        Stage stage = foundIn == Stage.Details || foundIn == Stage.Slivers ? foundIn : Stage.Cycles;
+        // A window in a narrow gap is a sliver, and must not take the work of wide ones.
+        Stage stage = Coverage.GapWidthAt(value) < policy.Resolution / 10 ? Stage.Slivers : Stage.Cycles;
         if (limit.Solution is { } cycle)
         {
             Cause? Objection() => IsLeftByChoice(limit, value) ? InCascade

@@ -62,7 +62,7 @@ internal sealed class OrbitDiagram : IBranchFinder
 
     public bool Counts(BranchPoint point) => true;
 
-    public Seed? Offer(Sighting sighting, Stage foundIn) => sighting.Limit.Solution is not { } solution ? null
+    public Seed? Offer(Sighting sighting) => sighting.Limit.Solution is not { } solution ? null
         : agenda.Add(new(Stage.Cycles, sighting.Limit.Point, () => Adopt(solution, sighting.Value)) { IsRequired = true });
 
     public void Propose()
