@@ -1,8 +1,9 @@
 namespace Continuation.Cli;
 
 /// <summary>
-/// Runs work of which no part is worth keeping, and stops waiting for it when it is cancelled. Some steps cannot look at a token,
-/// such as Math.NET's eigenvectors or the reading of a large file. Their thread is left behind, and ends with the process.
+/// Runs work of which no part is worth keeping, and stops waiting for it when it is cancelled. Some steps cannot look at a
+/// token, such as Math.NET's eigenvectors or the reading of a large file. Their thread is left behind, and ends with the
+/// process.
 /// </summary>
 internal static class AllOrNothing
 {

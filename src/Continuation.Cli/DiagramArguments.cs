@@ -21,7 +21,9 @@ internal sealed class DiagramArguments
     private readonly Option<string> effort = new("--effort")
     {
         HelpName = "quick|normal|thorough",
-        Description = "How much work a diagram may take: normal unless given. Stable solutions come first; thorough follows more unstable ones.",
+        Description =
+            "How much work a diagram may take: normal unless given. Stable solutions come first; "
+            + "thorough follows more unstable ones.",
     };
 
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
@@ -81,7 +83,8 @@ internal sealed class DiagramArguments
                 "quick" => DiagramEffort.Quick,
                 "normal" or null => DiagramEffort.Normal,
                 "thorough" => DiagramEffort.Thorough,
-                var other => throw new InputException($"--effort takes quick, normal or thorough, not {Names.Quote(other)}."),
+                var other =>
+                    throw new InputException($"--effort takes quick, normal or thorough, not {Names.Quote(other)}."),
             },
         };
         return parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options;

@@ -48,7 +48,10 @@ internal sealed class PrcCommand
         Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, cell, "V=V_pre-V");
         int? number = parsed.GetValue(cycle);
         PhaseResponse response = AllOrNothing.Run(
-            () => saved is null ? PhaseResponse.Compute(cell, number, cancellation) : OfDiagram(saved, choice!, number, cancellation),
+            () =>
+                saved is null
+                    ? PhaseResponse.Compute(cell, number, cancellation)
+                    : OfDiagram(saved, choice!, number, cancellation),
             cancellation);
         Interaction? interaction = terms.Count > 0 ? response.Couple(terms, cancellation) : null;
         PhaseResponse sampled = parsed.GetValue(points) is { } count ? response.Resampled(count) : response;

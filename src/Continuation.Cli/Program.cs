@@ -56,7 +56,9 @@ internal static class Program
     private static int Invoke(ParseResult parsed, InvocationConfiguration configuration, CancellationToken interruption)
     {
         // Help is given even if the rest of the line does not parse.
-        using TimeLimit? limit = parsed.Action == parsed.CommandResult.Command.Action ? TimeLimit.Start(parsed, interruption) : null;
+        using TimeLimit? limit = parsed.Action == parsed.CommandResult.Command.Action
+            ? TimeLimit.Start(parsed, interruption)
+            : null;
         CancellationToken cancellation = limit?.Token ?? interruption;
         try
         {

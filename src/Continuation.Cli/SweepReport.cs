@@ -17,10 +17,11 @@ internal static class SweepReport
     public static Option<bool> NoPlotsOption() => new("--no-plots") { Description = "Leave out sweep.png." };
 
     /// <summary>
-    /// Writes the table and the picture unless this is one shard, prints the counts, and gives the exit code.
-    /// That takes up to minutes for a large sweep, so there it gives way to a cancellation. The rows' own files are safe by now.
+    /// Writes the table and the picture unless this is one shard, prints the counts, and gives the exit code. That takes up
+    /// to minutes for a large sweep, so there it gives way to a cancellation. The rows' own files are safe by now.
     /// </summary>
-    public static int Conclude(ParseResult parsed, SweepFolder folder, Shard? shard, bool plots, bool strict, CancellationToken cancellation)
+    public static int Conclude(
+        ParseResult parsed, SweepFolder folder, Shard? shard, bool plots, bool strict, CancellationToken cancellation)
     {
         CancellationToken stop = IsQuick(folder.Rows(shard)) ? CancellationToken.None : cancellation;
         try

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Continuation.Cli;
 
-/// <summary>--time-limit: cancels the token that Ctrl-C cancels, so a command has nothing to do but list the option.</summary>
+/// <summary>
+/// --time-limit: cancels the token that Ctrl-C cancels, so a command has nothing to do but list the option.
+/// </summary>
 internal sealed class TimeLimit : IDisposable
 {
     public const string Name = "--time-limit";

@@ -9,8 +9,10 @@ namespace Continuation.Attractors;
 /// <list type="number">
 /// <item>A rough run ends at a known solution, or where Newton's method confirms a stable equilibrium or cycle.</item>
 /// <item>Anything else is provisional, and is examined by an accurate run, which may end in the same ways.</item>
-/// <item>If that stays still without such an equilibrium, it is on a continuum unless a solution from nearby ends at the same state.</item>
-/// <item>If it keeps moving, its leading Lyapunov exponent names it. Two stretches must agree, since a transient can pass for anything.</item>
+/// <item>If that stays still without such an equilibrium, it is on a continuum unless a solution from nearby ends at the
+/// same state.</item>
+/// <item>If it keeps moving, its leading Lyapunov exponent names it. Two stretches must agree, since a transient can pass
+/// for anything.</item>
 /// </list>
 /// </summary>
 /// <param name="dynamics">The flow or the map.</param>
@@ -47,7 +49,8 @@ internal sealed class Census(Dynamics dynamics, long allowance)
     // An accurate run starts this far from where the rough one ended, which may be in an invariant subspace.
     private const double Nudge = 1e-6;
 
-    // A state of rest is left by this part of the way to zero, and of the way back to the start, to see whether solutions return to it.
+    // A state of rest is left by this part of the way to zero, and of the way back to the start, to see whether solutions
+    // return to it.
     private const double Setback = 0.05;
 
     // They do if they end within this part of each variable's value.
@@ -66,14 +69,23 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         return (stretches[^1].End ?? Approached(stretches, known) ?? Moving(AttractorKind.Undecided, stretches[^1])) with { Start = start };
     }
 
-    /// <summary>The other steps, for what a glance has left provisional. Chaos that a cascade foretells is believed as soon as it shows.</summary>
+    /// <summary>
+    /// The other steps, for what a glance has left provisional. Chaos that a cascade foretells is believed as soon as it
+    /// shows.
+    /// </summary>
     public LimitSet Examine(double parameter, LimitSet rough, KnownSolutions known, bool expectsChaos = false)
     {
         // Where on a continuum a solution ends, and whether it runs off, may turn on the errors of the whole way.
         bool goesOn = rough is { Kind: AttractorKind.Undecided, HasFailed: false };
         dynamics.Start(parameter, goesOn ? new RandomStates(Problem.Scales).Near(rough.State, Nudge) : rough.Start, known, Precision.Accurate);
         LimitSet found = Measure(known, expectsChaos) with { Start = rough.Start };
-        return found.Kind == AttractorKind.Continuum && IsIsolated(parameter, found) ? found with { Kind = AttractorKind.Equilibrium } : found;
+
+        // Integration errors that grow in a slow passage look like chaos.
+        if (dynamics.IsDelayed && found is { Point: null, IsKnown: false })
+            return found with { Kind = found.IsIrregular ? AttractorKind.Undecided : found.Kind, IsDelayed = true };
+        return found.Kind == AttractorKind.Continuum && IsIsolated(parameter, found)
+            ? found with { Kind = AttractorKind.Equilibrium }
+            : found;
     }
 
     private LimitSet Measure(KnownSolutions known, bool expectsChaos)
@@ -91,12 +103,15 @@ internal sealed class Census(Dynamics dynamics, long allowance)
             {
                 // The stretch that was cut short confirms nothing.
                 bool hasVerdict = round >= 1 && previous != AttractorKind.Quasiperiodic;
-                return hasVerdict ? Judge(stretches[^3], stretches[^2], isLast: true) : Moving(AttractorKind.Undecided, stretches[^1]);
+                return hasVerdict
+                    ? Judge(stretches[^3], stretches[^2], isLast: true)
+                    : Moving(AttractorKind.Undecided, stretches[^1]);
             }
             if (round < 0)
                 continue;
 
-            bool isLast = round == MostLengthenings || (round >= UsualLengthenings && stretches[^1].Turns is < 2 or >= AmpleTurns);
+            bool isLast = round == MostLengthenings
+                || (round >= UsualLengthenings && stretches[^1].Turns is < 2 or >= AmpleTurns);
             LimitSet verdict = Judge(stretches[^2], stretches[^1], isLast);
             bool isSettled = verdict.Kind switch
             {
@@ -119,7 +134,8 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         double[] scales = Problem.Scales;
         var (before, after) = (earlier.Growth!, later.Growth!);
         double exponent = (before.Total + after.Total) / (earlier.Duration + later.Duration);
-        LimitSet motion = Moving(AttractorKind.Undecided, later) with { Lyapunov = double.IsFinite(exponent) ? [exponent] : [] };
+        LimitSet motion =
+            Moving(AttractorKind.Undecided, later) with { Lyapunov = double.IsFinite(exponent) ? [exponent] : [] };
 
         if (Problem.IsRemote(dynamics.State) && later.Extent.Size(scales) > Trend * Trend * earlier.Extent.Size(scales))
             return isLast ? Escape(earlier, later) : motion;
@@ -153,7 +169,10 @@ internal sealed class Census(Dynamics dynamics, long allowance)
 
     private static double[] Farthest(Extent extent) => [.. extent.Minimum.Zip(extent.Maximum, Math.MaxMagnitude)];
 
-    /// <summary>A known solution whose distance shrinks geometrically. On the way to any other attractor that distance would level off.</summary>
+    /// <summary>
+    /// A known solution whose distance shrinks geometrically. On the way to any other attractor that distance would level
+    /// off.
+    /// </summary>
     private LimitSet? Approached(List<Stretch> stretches, KnownSolutions known)
     {
         if (stretches is not [_, .., var first, var second, var third])
@@ -171,12 +190,14 @@ internal sealed class Census(Dynamics dynamics, long allowance)
     private bool IsIsolated(double parameter, LimitSet rest)
     {
         var random = new SeededRandom(1);
-        double Moved(double value, double start) => double.Lerp(value * (1 - (Setback * (1 + (random.NextSigned() / 2)))), start, Setback);
+        double Moved(double value, double start) =>
+            double.Lerp(value * (1 - (Setback * (1 + (random.NextSigned() / 2)))), start, Setback);
         LimitSet again = Glance(parameter, [.. rest.State.Zip(rest.Start, Moved)], new(Problem));
         double[] sizes = [.. Problem.Scales.Select((scale, i) => Math.Max(Math.Abs(rest.State[i]), Setback * scale))];
         return again.Kind is AttractorKind.Continuum or AttractorKind.Equilibrium
             && Vectors.ScaledDistance(again.State, rest.State, sizes) < SameRest;
     }
 
-    private LimitSet Moving(AttractorKind kind, Stretch stretch) => new(kind, dynamics.State.ToArray(), stretch.Extent) { Peaks = stretch.Peaks };
+    private LimitSet Moving(AttractorKind kind, Stretch stretch) =>
+        new(kind, dynamics.State.ToArray(), stretch.Extent) { Peaks = stretch.Peaks };
 }

@@ -18,8 +18,8 @@ internal enum Tendency
 }
 
 /// <summary>
-/// Judges a flow by how far it moves in each decade of time. A slow drift moves ten times as far in each, however little that is at first,
-/// so no unit of time and no ratio of time scales can make it pass for rest.
+/// Judges a flow by how far it moves in each decade of time. A slow drift moves ten times as far in each, however little
+/// that is at first, so no unit of time and no ratio of time scales can make it pass for rest.
 /// </summary>
 internal sealed class Decades(Problem problem, VectorField field, double[] start)
 {
@@ -41,7 +41,8 @@ internal sealed class Decades(Problem problem, VectorField field, double[] start
     // Or after so many, if the integrator can go no further.
     private const int LeastGrowingDecades = 3;
 
-    // Or after half as many, if a decade takes so many steps though only the growing variables move: rounding then limits them.
+    // Or after half as many, if a decade takes so many steps though only the growing variables move: rounding then limits
+    // them.
     private const int StalledSteps = 200;
 
     // A state is remembered whenever the size has grown by this factor. After so many, the transient is over.
@@ -69,14 +70,19 @@ internal sealed class Decades(Problem problem, VectorField field, double[] start
         }
         extent.Include(state);
         bool hasStalled = ++steps == StalledSteps && 2 * growing >= GrowingDecades && OnlyGrows(state.ToArray());
-        return size > Dynamics.Vast || hasStalled ? Tendency.Unbounded : time < 10 * began ? Tendency.Moving : Close(time, state.ToArray());
+        return size > Dynamics.Vast || hasStalled ? Tendency.Unbounded
+            : time < 10 * began ? Tendency.Moving
+            : Close(time, state.ToArray());
     }
 
-    private bool OnlyGrows(double[] state) => Enumerable.Range(0, state.Length).All(i => Part(i, state) < SlowSwing || IsFarthest(i, state));
+    private bool OnlyGrows(double[] state) =>
+        Enumerable.Range(0, state.Length).All(i => Part(i, state) < SlowSwing || IsFarthest(i, state));
 
-    private double Part(int variable, double[] state) => extent.Swing(variable) / Math.Max(Math.Abs(state[variable]), problem.Scales[variable]);
+    private double Part(int variable, double[] state) =>
+        extent.Swing(variable) / Math.Max(Math.Abs(state[variable]), problem.Scales[variable]);
 
-    private bool IsFarthest(int variable, double[] state) => state[variable] == (state[variable] > 0 ? extent.Maximum : extent.Minimum)[variable];
+    private bool IsFarthest(int variable, double[] state) =>
+        state[variable] == (state[variable] > 0 ? extent.Maximum : extent.Minimum)[variable];
 
     private Tendency Close(double time, double[] state)
     {
@@ -96,10 +102,15 @@ internal sealed class Decades(Problem problem, VectorField field, double[] start
         (still, growing) = (fades && widest < StillSwing ? still + 1 : 0, grows ? growing + 1 : 0);
         atDecades.Add(state);
         (extent, began, steps) = (Extent.Of(state), time, 0);
-        return growing >= GrowingDecades ? Tendency.Unbounded : still >= StillDecades ? Tendency.Still : fades ? Tendency.Slowing : Tendency.Moving;
+        return growing >= GrowingDecades ? Tendency.Unbounded
+            : still >= StillDecades ? Tendency.Still
+            : fades ? Tendency.Slowing
+            : Tendency.Moving;
     }
 
-    /// <summary>Whether one of some variables moves faster than rounding explains. A scarce population's growth is never rounding.</summary>
+    /// <summary>
+    /// Whether one of some variables moves faster than rounding explains. A scarce population's growth is never rounding.
+    /// </summary>
     private bool Drifts(List<int> variables, double[] state, double duration)
     {
         if (variables.Count == 0)
@@ -107,7 +118,8 @@ internal sealed class Decades(Problem problem, VectorField field, double[] start
         var (jacobian, rates) = (new SparseMatrix(field.Sparsity), new double[state.Length]);
         field.Linearize(state, rates, jacobian);
         double Terms(int i) => jacobian.Pattern.ColumnsOf(i).ToArray()
-            .Select((column, k) => Math.Abs(jacobian.Row(i)[k]) * Math.Max(Math.Abs(state[column]), problem.Scales[column])).Sum();
+            .Select((column, k) => Math.Abs(jacobian.Row(i)[k]) * Math.Max(Math.Abs(state[column]), problem.Scales[column]))
+            .Sum();
 
         // A step may be too short to change the last digit, and a stiff variable's rate is mostly the integrator's error.
         double Speed(int i) => swings[i] == 0 ? Math.Abs(rates[i]) : Math.Min(Math.Abs(rates[i]), swings[i] / duration);

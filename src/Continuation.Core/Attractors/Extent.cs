@@ -37,14 +37,15 @@ internal sealed record Extent(double[] Minimum, double[] Maximum)
     public double Width(double[] scales) => Vectors.ScaledDistance(Minimum, Maximum, scales);
 
     /// <summary>The greatest modulus, in scaled variables.</summary>
-    public double Size(double[] scales) => Math.Max(Vectors.ScaledSize(Minimum, scales), Vectors.ScaledSize(Maximum, scales));
+    public double Size(double[] scales) =>
+        Math.Max(Vectors.ScaledSize(Minimum, scales), Vectors.ScaledSize(Maximum, scales));
 
     public double DistanceTo(Extent other, double[] scales) =>
         Math.Max(Vectors.ScaledDistance(Minimum, other.Minimum, scales), Vectors.ScaledDistance(Maximum, other.Maximum, scales));
 
     /// <summary>
-    /// The one test of sameness for what has only been simulated: each extreme lies between those of two others, but for a part of
-    /// their swing. The two are neighbours on a branch, or the same.
+    /// The one test of sameness for what has only been simulated: each extreme lies between those of two others, but for a
+    /// part of their swing. The two are neighbours on a branch, or the same.
     /// </summary>
     public bool LiesBetween(Extent a, Extent b, double part, double[] scales)
     {
@@ -54,7 +55,8 @@ internal sealed record Extent(double[] Minimum, double[] Maximum)
         {
             double swing = Math.Max(a.Maximum[i], b.Maximum[i]) - Math.Min(a.Minimum[i], b.Minimum[i]);
             double slack = (part * swing) + (Floor * scales[i]);
-            if (!IsBetween(Minimum[i], a.Minimum[i], b.Minimum[i], slack) || !IsBetween(Maximum[i], a.Maximum[i], b.Maximum[i], slack))
+            if (!IsBetween(Minimum[i], a.Minimum[i], b.Minimum[i], slack)
+                || !IsBetween(Maximum[i], a.Maximum[i], b.Maximum[i], slack))
                 return false;
         }
         return true;

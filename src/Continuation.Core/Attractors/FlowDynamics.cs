@@ -1,3 +1,4 @@
+using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -7,7 +8,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Attractors;
 
-/// <summary>Integrates a flow, and watches for it to reach a known solution, to come to rest, to repeat itself or to run off.</summary>
+/// <summary>
+/// Integrates a flow, and watches for it to reach a known solution, to come to rest, to repeat itself or to run off.
+/// </summary>
 internal sealed class FlowDynamics : Dynamics
 {
     // After a repeat has led to no cycle, the next must be so much closer.
@@ -41,8 +44,12 @@ internal sealed class FlowDynamics : Dynamics
 
     public override bool HasRepeated => run.Unsolved.Count > 1;
 
+    public override bool IsDelayed => run.IsDelayed;
+
     public override double? SteadyPeriod =>
-        run.Unsolved is [.., var last] && run.Unsolved.Count(period => Math.Abs((period / last) - 1) < SamePeriod) >= SteadyRepeats ? last : null;
+        run.Unsolved is [.., var last] && run.Unsolved.Count(period => Math.Abs((period / last) - 1) < SamePeriod) >= SteadyRepeats
+            ? last
+            : null;
 
     public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
     {
@@ -57,7 +64,9 @@ internal sealed class FlowDynamics : Dynamics
     public override Stretch Advance(int steps, bool measures, long limit)
     {
         Integrator integrator = run.Integrator;
-        TangentFrame? tangent = measures ? run.Tangent ??= new(equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1 } : null;
+        TangentFrame? tangent = measures
+            ? run.Tangent ??= new(equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1 }
+            : null;
         if (measures && !run.HasStuck)
             FlowSolver.ErrorScales(Problem, run.LastExtent!).CopyTo(integrator.Scales);
         PeakRecord? peaks = measures ? new(Problem, run.Parameter, State) : null;
@@ -95,7 +104,8 @@ internal sealed class FlowDynamics : Dynamics
 
     public override LimitSet Neutral(LimitSet motion, double duration)
     {
-        // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a bifurcation.
+        // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a
+        // bifurcation.
         bool repeats = run.Unsolved.Exists(period => (SteadyRepeats + 1) * period < duration);
         if (repeats || !run.Returns.Circulate(duration, motion.Extent) || RulesOutTorus(motion.Extent))
             return motion;
@@ -103,7 +113,10 @@ internal sealed class FlowDynamics : Dynamics
         return motion with { Kind = AttractorKind.Quasiperiodic, CloseReturn = locked };
     }
 
-    /// <summary>A plane has no room for a torus. In three dimensions one encloses a volume, which a flow that shrinks all volumes cannot keep.</summary>
+    /// <summary>
+    /// A plane has no room for a torus. In three dimensions one encloses a volume, which a flow that shrinks all volumes
+    /// cannot keep.
+    /// </summary>
     private bool RulesOutTorus(Extent extent)
     {
         const int Probes = 100;
@@ -116,7 +129,9 @@ internal sealed class FlowDynamics : Dynamics
         return Enumerable.Range(0, Probes).All(_ => Divergence() < 0);
     }
 
-    /// <summary>Relative accuracy may be more than a scarce population allows, as at a switch. It is then given up.</summary>
+    /// <summary>
+    /// Relative accuracy may be more than a scarce population allows, as at a switch. It is then given up.
+    /// </summary>
     private bool Step()
     {
         Integrator integrator = run.Integrator;
@@ -139,7 +154,9 @@ internal sealed class FlowDynamics : Dynamics
     }
 
     private LimitSet? Captured() =>
-        run.Known.Captures(State, run.Integrator.Slope, equations, run.Precision.Capture) ? Known(AttractorKind.Equilibrium) : null;
+        run.Known.Captures(State, run.Integrator.Slope, equations, run.Precision.Capture)
+            ? Known(AttractorKind.Equilibrium)
+            : null;
 
     private LimitSet Known(AttractorKind kind) => LimitSet.At(kind, State) with { IsKnown = true };
 
@@ -163,8 +180,12 @@ internal sealed class FlowDynamics : Dynamics
             return unsolved;
         long before = WorkMeter.Reading;
         bool hasFreePhases = MovesInSeveralParts(repeat.Extent);
-        if (!hasFreePhases && solver.Discretize(repeat, run.Parameter) is { } guess && solver.Cycle(guess) is { } cycle)
-            return cycle;
+        if (!hasFreePhases && solver.Discretize(repeat, run.Parameter) is { } guess)
+        {
+            if (solver.Cycle(guess) is { } cycle)
+                return cycle;
+            run.IsDelayed |= SlowPassage.Of(new(Problem, guess), equations) is { IsDeep: true };
+        }
         run.Wasted += WorkMeter.Reading - before;
         run.Unsolved.Add(repeat.Period);
         returns.Closeness /= Tightening;
@@ -175,7 +196,8 @@ internal sealed class FlowDynamics : Dynamics
     private bool MovesInSeveralParts(Extent extent)
     {
         const double Comparable = 0.12;
-        double[] swings = Array.ConvertAll(equations.Sparsity.Parts, part => part.Max(i => extent.Swing(i) / Problem.Scales[i]));
+        double[] swings =
+            Array.ConvertAll(equations.Sparsity.Parts, part => part.Max(i => extent.Swing(i) / Problem.Scales[i]));
         return swings.Count(swing => swing > Comparable * swings.Max()) > 1;
     }
 
@@ -188,13 +210,15 @@ internal sealed class FlowDynamics : Dynamics
     };
 
     private LimitSet? StableEquilibrium() =>
-        solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is { Stable: true } point && !RootFinder.IsSingular(point)
+        solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is { Stable: true } point
+            && !RootFinder.IsSingular(point)
             ? LimitSet.At(AttractorKind.Equilibrium, point.State.AsSpan()) with { Point = point }
             : null;
 
     private LimitSet? AtRest()
     {
-        if (solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is not { Stability: Stability.Unstable } root || RootFinder.IsSingular(root))
+        if (solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is not { Stability: Stability.Unstable } root
+            || RootFinder.IsSingular(root))
             return StableEquilibrium() ?? LimitSet.At(AttractorKind.Continuum, State);
         if (run.Pushes++ == MostPushes)
             return LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
@@ -208,7 +232,9 @@ internal sealed class FlowDynamics : Dynamics
         ? Unbounded()
         : StableEquilibrium() ?? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
 
-    /// <summary>The errors of what is all but used up can take it below zero against the flow, and from there a solution may run off.</summary>
+    /// <summary>
+    /// The errors of what is all but used up can take it below zero against the flow, and from there a solution may run off.
+    /// </summary>
     private void KeepSigns()
     {
         Integrator integrator = run.Integrator;
@@ -265,6 +291,8 @@ internal sealed class FlowDynamics : Dynamics
         public List<double> Unsolved { get; } = [];
 
         public Extent? LastExtent { get; set; }
+
+        public bool IsDelayed { get; set; }
 
         public bool HasStuck { get; set; }
 

@@ -27,7 +27,10 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
     public static double[] ErrorScales(Problem problem) =>
         [.. problem.Scales.Select((scale, i) => problem.Populations.Contains(i) ? scale * Extinct : scale)];
 
-    /// <summary>The same for a lasting motion. The time of the next outbreak depends on the troughs of whatever stays positive, however deep they are.</summary>
+    /// <summary>
+    /// The same for a lasting motion. The time of the next outbreak depends on the troughs of whatever stays positive,
+    /// however deep they are.
+    /// </summary>
     public static double[] ErrorScales(Problem problem, Extent extent)
     {
         const double Underflow = 1e-250;
@@ -38,7 +41,9 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         return [.. problem.Scales.Select((scale, i) => scale * (problem.Populations.Contains(i) ? Underflow : StaysPositive(i) ? Cancellation : 1))];
     }
 
-    /// <summary>On a torus that is filled with cycles, a mesh's errors alone pick one, and leave it a multiplier all but 1.</summary>
+    /// <summary>
+    /// On a torus that is filled with cycles, a mesh's errors alone pick one, and leave it a multiplier all but 1.
+    /// </summary>
     public static bool IsIsolated(ContinuationPoint cycle)
     {
         const double AllButOne = 1e-4;
@@ -51,8 +56,11 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         if (roots.Find(state) is not { } root)
             return null;
         double[] u = [.. root, parameter];
-        double[] sizes = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(root[i]))), problem.Ranges[0].WidthAt(parameter)];
-        return Vectors.ScaledDistance(root, state, sizes.AsSpan(..^1)) < reach ? eigenvalues.At(u, sizes, () => null)?.ToPoint(u) : null;
+        double[] sizes =
+            [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(root[i]))), problem.Ranges[0].WidthAt(parameter)];
+        return Vectors.ScaledDistance(root, state, sizes.AsSpan(..^1)) < reach
+            ? eigenvalues.At(u, sizes, () => null)?.ToPoint(u)
+            : null;
     }
 
     /// <summary>The cycle near a collocation vector, if it is isolated and not unstable.</summary>
@@ -65,7 +73,9 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         return new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = cycle, Period = point.Cycle!.Period };
     }
 
-    /// <summary>One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.</summary>
+    /// <summary>
+    /// One turn from a repeat as a collocation vector, on the mesh that an accurate simulation chooses. Null if that fails.
+    /// </summary>
     public double[]? Discretize(Repeat repeat, double parameter)
     {
         const double FineTolerance = 1e-7;
@@ -75,7 +85,8 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         List<double> times = [0];
 
         // A population that is dying out is absent from the cycle, whose multipliers then tell whether it could come back.
-        bool IsExtinct(int i) => problem.Populations.Contains(i) && Math.Abs(repeat.Extent.Maximum[i]) < Dying * problem.Scales[i];
+        bool IsExtinct(int i) =>
+            problem.Populations.Contains(i) && Math.Abs(repeat.Extent.Maximum[i]) < Dying * problem.Scales[i];
         double[] start = [.. repeat.State.Select((value, i) => IsExtinct(i) ? 0 : value)];
         for (fine.Start(0, start); fine.Time < repeat.Period; times.Add(fine.Time))
         {

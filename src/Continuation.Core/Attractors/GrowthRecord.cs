@@ -1,8 +1,8 @@
 namespace Continuation.Attractors;
 
 /// <summary>
-/// The logarithm of the stretching of a small perturbation across the flow, over one stretch. Within each turn it rises and falls,
-/// by dozens where a population gets scarce, so its trend is read from its greatest value in each half.
+/// The logarithm of the stretching of a small perturbation across the flow, over one stretch. Within each turn it rises and
+/// falls, by dozens where a population gets scarce, so its trend is read from its greatest value in each half.
 /// </summary>
 internal sealed class GrowthRecord(double initial, int steps)
 {

@@ -11,8 +11,8 @@ using Continuation.Tracing;
 namespace Continuation.Attractors;
 
 /// <summary>
-/// All that is stable at one place, where there are no branches to go by: in a region of a plane, for a phase response, or in a phase plane.
-/// Equilibria are searched for, and the census supplies the rest. It serves one thread at a time.
+/// All that is stable at one place, where there are no branches to go by: in a region of a plane, for a phase response, or
+/// in a phase plane. Equilibria are searched for, and the census supplies the rest. It serves one thread at a time.
 /// </summary>
 internal sealed class Inventory
 {
@@ -64,7 +64,9 @@ internal sealed class Inventory
     /// <summary>Each has its orbit.</summary>
     public List<BranchPoint> Cycles { get; } = [];
 
-    /// <summary>What else there is. A solution that runs off or does not settle is news only where nothing is stable.</summary>
+    /// <summary>
+    /// What else there is. A solution that runs off or does not settle is news only where nothing is stable.
+    /// </summary>
     public AttractorKind? Motion => motion is not (null or AttractorKind.Undecided) ? motion
         : Equilibria.Count + Cycles.Count > 0 ? null
         : motion ?? (hasEscaped ? AttractorKind.Unbounded : AllStable != (0, 0) ? null : AttractorKind.Undecided);
@@ -97,7 +99,9 @@ internal sealed class Inventory
             Equilibria.Add(point);
     }
 
-    /// <summary>Simulates from the initial values, from beside every unstable equilibrium, and from so many random states.</summary>
+    /// <summary>
+    /// Simulates from the initial values, from beside every unstable equilibrium, and from so many random states.
+    /// </summary>
     public void SimulateWidely(int randomStarts)
     {
         double[] initial = [.. problem.Model.InitialValues];
@@ -118,7 +122,9 @@ internal sealed class Inventory
             Simulate(k % 4 == 3 ? states.ScatterInLogarithms(initial) : states.Scatter(initial, k), Known());
     }
 
-    /// <summary>Follows a solution from where a cycle may be. If that is near a state of rest, coming nearer does not end it.</summary>
+    /// <summary>
+    /// Follows a solution from where a cycle may be. If that is near a state of rest, coming nearer does not end it.
+    /// </summary>
     public void SimulateFrom(double[] start) => Add(census.Glance(parameter, start, Known(apartFrom: start)));
 
     /// <summary>Tries a cycle of other parameter values as a guess.</summary>
@@ -128,7 +134,8 @@ internal sealed class Inventory
     public void ExamineRest()
     {
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
-        bool MayLearnMore() => motion is null or AttractorKind.Undecided && (problem.Dimension > 2 || Equilibria.Count + Cycles.Count == 0);
+        bool MayLearnMore() =>
+            motion is null or AttractorKind.Undecided && (problem.Dimension > 2 || Equilibria.Count + Cycles.Count == 0);
         foreach (LimitSet rough in provisional.Take(MostExamined).TakeWhile(_ => MayLearnMore()))
         {
             LimitSet found = census.Examine(parameter, rough, Known());
@@ -142,7 +149,8 @@ internal sealed class Inventory
     private KnownSolutions Known(double[]? apartFrom = null)
     {
         var known = new KnownSolutions(problem);
-        bool IsApart(BranchPoint rest) => apartFrom is null || Vectors.ScaledDistance(rest.State.AsSpan(), apartFrom, problem.Scales) > SmallCycle;
+        bool IsApart(BranchPoint rest) =>
+            apartFrom is null || Vectors.ScaledDistance(rest.State.AsSpan(), apartFrom, problem.Scales) > SmallCycle;
         foreach (BranchPoint point in equilibria.Where(rest => rest.Stable && IsApart(rest)).Concat(cycles))
             known.Add(point);
         return known;
@@ -181,7 +189,10 @@ internal sealed class Inventory
             Add(cycle);
     }
 
-    /// <summary>Just past a supercritical Hopf point a cycle attracts too slowly to be simulated, but the normal form gives it: |z|² = -μ / ωl₁.</summary>
+    /// <summary>
+    /// Just past a supercritical Hopf point a cycle attracts too slowly to be simulated, but the normal form gives it: |z|²
+    /// = -μ / ωl₁.
+    /// </summary>
     private void AddCycleRound(BranchPoint focus)
     {
         Complex leading = focus.Eigenvalues[0];
@@ -192,15 +203,19 @@ internal sealed class Inventory
             return;
         }
         double size = 2 * Math.Sqrt(-leading.Real / (frequency * form.FirstLyapunov));
-        double[] mesh = PiecewiseOrbit.EvenPositions(MeshMonitor.FewestIntervals, Math.Tau / frequency / MeshMonitor.FewestIntervals);
+        double[] mesh =
+            PiecewiseOrbit.EvenPositions(MeshMonitor.FewestIntervals, Math.Tau / frequency / MeshMonitor.FewestIntervals);
         AddCycle(BranchSwitch.Ellipse(new(new(SpecialKind.HB, focus, 0), [.. focus.State, parameter], [], form), size, mesh));
     }
 
-    /// <summary>Waves that travel opposite ways have one signature, so the one must also pass through the other's state.</summary>
+    /// <summary>
+    /// Waves that travel opposite ways have one signature, so the one must also pass through the other's state.
+    /// </summary>
     private bool IsSame(BranchPoint a, BranchPoint b)
     {
         Orbit orbit = a.Cycle!.Orbit!;
-        double[] swings = [.. problem.Scales.Select((scale, i) => a.Cycle.Maximum[i] - a.Cycle.Minimum[i] + (Dynamics.LeastSwing * scale))];
+        double[] swings =
+            [.. problem.Scales.Select((scale, i) => a.Cycle.Maximum[i] - a.Cycle.Minimum[i] + (Dynamics.LeastSwing * scale))];
         double[] Scaled(Func<int, double> value) => [.. swings.Select((swing, i) => value(i) / swing)];
         return Signature.BetweenCycles(a, b, problem) < SameCycle
             && Polygon.Holds([.. orbit.Times.Select((_, k) => Scaled(i => orbit.Values[i][k]))], Scaled(i => b.State[i]), SameCycle);

@@ -4,7 +4,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Attractors;
 
-/// <summary>The stable solutions that are known at one parameter value. A simulation ends as soon as it is plainly on its way to one.</summary>
+/// <summary>
+/// The stable solutions that are known at one parameter value. A simulation ends as soon as it is plainly on its way to one.
+/// </summary>
 internal sealed class KnownSolutions(Problem problem)
 {
     // The period of a rough simulation fits that of its cycle to this part.
@@ -26,12 +28,16 @@ internal sealed class KnownSolutions(Problem problem)
 
     public int Count => sinks.Count + rhythms.Count;
 
-    public IEnumerable<Extent> Extents => sinks.Select(sink => Extent.Of(sink.State)).Concat(rhythms.Select(rhythm => rhythm.Middle));
+    public IEnumerable<Extent> Extents =>
+        sinks.Select(sink => Extent.Of(sink.State)).Concat(rhythms.Select(rhythm => rhythm.Middle));
 
     /// <summary>Where several cycles coexist, another may be nested close beside them.</summary>
     private double Leeway => rhythms.Count > 1 ? 0.5 : 1;
 
-    /// <summary>How often a cycle runs round the one between two neighbours on a branch, from which it may have doubled; 0 if it is elsewhere.</summary>
+    /// <summary>
+    /// How often a cycle runs round the one between two neighbours on a branch, from which it may have doubled; 0 if it is
+    /// elsewhere.
+    /// </summary>
     public static int Turns(double period, Extent extent, Cycle from, Cycle to, double[] scales) =>
         new Rhythm(from, to, scales).Turns(period, extent, Doubled);
 
@@ -49,12 +55,16 @@ internal sealed class KnownSolutions(Problem problem)
     }
 
     /// <summary>Whether one turn has the period and the extent of a cycle.</summary>
-    public bool HasTurn(double duration, Extent extent) => rhythms.Exists(rhythm => rhythm.Fits(duration, extent, SameTurn, Leeway));
+    public bool HasTurn(double duration, Extent extent) =>
+        rhythms.Exists(rhythm => rhythm.Fits(duration, extent, SameTurn, Leeway));
 
     /// <summary>The same for a repeat, which may span several turns.</summary>
-    public bool HasRepeat(double period, Extent extent) => rhythms.Exists(rhythm => rhythm.Turns(period, extent, Leeway) > 0);
+    public bool HasRepeat(double period, Extent extent) =>
+        rhythms.Exists(rhythm => rhythm.Turns(period, extent, Leeway) > 0);
 
-    /// <summary>Whether a state of a flow is within a scaled distance of an equilibrium, and the linearisation there holds.</summary>
+    /// <summary>
+    /// Whether a state of a flow is within a scaled distance of an equilibrium, and the linearisation there holds.
+    /// </summary>
     public bool Captures(ReadOnlySpan<double> state, ReadOnlySpan<double> rates, VectorField field, double reach)
     {
         foreach (Sink sink in sinks)
@@ -65,12 +75,15 @@ internal sealed class KnownSolutions(Problem problem)
         return false;
     }
 
-    /// <summary>A period says little: all cycles of a forced model have multiples of one, and nested cycles may share theirs.</summary>
+    /// <summary>
+    /// A period says little: all cycles of a forced model have multiples of one, and nested cycles may share theirs.
+    /// </summary>
     private sealed class Rhythm(Cycle from, Cycle to, double[] scales)
     {
         private readonly Extent first = Extent.Of(from), second = Extent.Of(to);
 
-        public Extent Middle => new(new Extent(first.Minimum, second.Minimum).Centre, new Extent(first.Maximum, second.Maximum).Centre);
+        public Extent Middle =>
+            new(new Extent(first.Minimum, second.Minimum).Centre, new Extent(first.Maximum, second.Maximum).Centre);
 
         public bool Fits(double period, Extent extent, double part, double leeway) =>
             Extent.IsBetween(period, from.Period, to.Period, leeway * SamePeriod * period)
@@ -84,8 +97,9 @@ internal sealed class KnownSolutions(Problem problem)
     }
 
     /// <summary>
-    /// Nearness alone proves nothing, since the typical sizes may be far too large: a few cells beside a state without any may regrow.
-    /// What the linearisation leaves out must be small in each rate, and must move the equilibrium by little, as it does not beside a saddle.
+    /// Nearness alone proves nothing, since the typical sizes may be far too large: a few cells beside a state without any
+    /// may regrow. What the linearisation leaves out must be small in each rate, and must move the equilibrium by little, as
+    /// it does not beside a saddle.
     /// </summary>
     private sealed class Sink(double[] centre, double[] scales)
     {
@@ -114,12 +128,14 @@ internal sealed class KnownSolutions(Problem problem)
                     return false;
             }
             factors?.Solve(remainder);
-            return factors is not null && Vectors.ScaledSize(remainder, Sizes) <= Small * Vectors.ScaledDistance(state, centre, Sizes);
+            return factors is not null
+                && Vectors.ScaledSize(remainder, Sizes) <= Small * Vectors.ScaledDistance(state, centre, Sizes);
         }
 
         private (SparseMatrix, double[], SquareSolver?) Linearize(VectorField field)
         {
-            var (jacobian, rates, solver) = (new SparseMatrix(field.Sparsity), new double[centre.Length], new SquareSolver(field.Sparsity));
+            var (jacobian, rates, solver) =
+                (new SparseMatrix(field.Sparsity), new double[centre.Length], new SquareSolver(field.Sparsity));
             field.Linearize(centre, rates, jacobian);
             return (jacobian, rates, solver.Factor(jacobian) ? solver : null);
         }

@@ -40,6 +40,11 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     /// <summary>Whether the solution was held at an unstable equilibrium until it was pushed off.</summary>
     public bool WasPushed { get; init; }
 
+    /// <summary>
+    /// Whether it passes through a Hopf point so slowly that the simulation's errors decide when it leaves.
+    /// </summary>
+    public bool IsDelayed { get; init; }
+
     /// <summary>For a torus: a rough cycle that it nearly closes into, as it does beside a locked rhythm.</summary>
     public double[]? CloseReturn { get; init; }
 
@@ -55,9 +60,13 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
 
     public bool IsIrregular => Kind is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
 
-    public static LimitSet At(AttractorKind kind, ReadOnlySpan<double> state) => new(kind, state.ToArray(), Extent.Of(state));
+    public static LimitSet At(AttractorKind kind, ReadOnlySpan<double> state) =>
+        new(kind, state.ToArray(), Extent.Of(state));
 
-    /// <summary>Whether another at the same parameters is no news. The points of a continuum count as one, and so do all ways to run off.</summary>
+    /// <summary>
+    /// Whether another at the same parameters is no news. The points of a continuum count as one, and so do all ways to run
+    /// off.
+    /// </summary>
     public bool IsLike(LimitSet other, double[] scales) => Kind == other.Kind
         && (Kind is AttractorKind.Continuum or AttractorKind.Unbounded || Extent.LiesBetween(other.Extent, other.Extent, SameExtent, scales));
 
@@ -79,7 +88,8 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     private ImmutableArray<string> Growing(Problem problem, double parameter, double[] earlier)
     {
         var (model, direct) = (problem.Formulation!.Original, problem.Formulation.Direct);
-        ImmutableArray<double> Own(double[] state) => PeakRecord.Of(problem, parameter, null, state).OfOutputs?.Maximum ?? [.. state];
+        ImmutableArray<double> Own(double[] state) =>
+            PeakRecord.Of(problem, parameter, null, state).OfOutputs?.Maximum ?? [.. state];
         ImmutableArray<double> first = Own(Start), before = Own(earlier), now = Own(State);
         bool Grows(int i)
         {

@@ -38,7 +38,8 @@ internal sealed class MapDynamics : Dynamics
 
     public MapDynamics(MapProblem posed, PeriodicFamilies families)
         : base(posed.Problem) =>
-        (this.posed, this.families, map, history) = (posed, families, posed.NewField(), new(posed.Dimension, LongestPeriod) { Turns = posed.Turns });
+        (this.posed, this.families, map, history) =
+            (posed, families, posed.NewField(), new(posed.Dimension, LongestPeriod) { Turns = posed.Turns });
 
     public override int ShortStretch => 300;
 
@@ -65,7 +66,8 @@ internal sealed class MapDynamics : Dynamics
         int step = 0;
         for (; step < steps && WorkMeter.Reading <= limit && !Problem.Cancellation.IsCancellationRequested; step++)
         {
-            if (!(measures ? iterator.StepWithVectors() : iterator.Step()) || Vectors.ScaledSize(State, Problem.Scales) > Vast)
+            if (!(measures ? iterator.StepWithVectors() : iterator.Step())
+                || Vectors.ScaledSize(State, Problem.Scales) > Vast)
                 return new(extent) { End = Lost(earlier) };
             posed.Wrap(iterator.State, posed.Map.InitialValues.AsSpan());
             history.Add(State);
@@ -88,7 +90,10 @@ internal sealed class MapDynamics : Dynamics
         };
     }
 
-    /// <summary>Iterates that repeat exactly, with no stable solution there, are held in an invariant set by rounding or lie on a family.</summary>
+    /// <summary>
+    /// Iterates that repeat exactly, with no stable solution there, are held in an invariant set by rounding or lie on a
+    /// family.
+    /// </summary>
     public override LimitSet Neutral(LimitSet motion, double duration) => history.Periods(Problem.Scales, ExactRepeat).FirstOrDefault() switch
     {
         0 => motion.Extent.Width(Problem.Scales) > LeastSwing ? motion with { Kind = AttractorKind.Quasiperiodic } : motion,
@@ -126,7 +131,9 @@ internal sealed class MapDynamics : Dynamics
                 Solution = solution,
                 Period = length,
                 Peaks = dots,
-                Lyapunov = FloquetSpectrum.Of(solution).Multipliers[0].LogModulus is var log && double.IsFinite(log) ? [log / length] : [],
+                Lyapunov = FloquetSpectrum.Of(solution).Multipliers[0].LogModulus is var log && double.IsFinite(log)
+                    ? [log / length]
+                    : [],
             };
         }
         return null;

@@ -4,7 +4,10 @@ using Continuation.Tracing;
 
 namespace Continuation.Attractors;
 
-/// <summary>The dots by which an attractor is drawn: the peaks of each variable, or a map's iterates. A restated model's outputs get theirs too.</summary>
+/// <summary>
+/// The dots by which an attractor is drawn: the peaks of each variable, or a map's iterates. A restated model's outputs get
+/// theirs too.
+/// </summary>
 internal sealed class PeakRecord
 {
     private const int MostPeaks = 40;
@@ -22,16 +25,19 @@ internal sealed class PeakRecord
         outputs?.SetFree([parameter]);
         outputs?.Evaluate(start, now);
         (extent, last, isRising) = (Extent.Of(now), [.. now], new bool[now.Length]);
-        (ofVariables, ofOutputs) = ([.. problem.Scales.Select(_ => new List<double>())], [.. now.Select(_ => new List<double>())]);
+        (ofVariables, ofOutputs) =
+            ([.. problem.Scales.Select(_ => new List<double>())], [.. now.Select(_ => new List<double>())]);
     }
 
     /// <summary>How many of the last values are kept.</summary>
     public int Capacity { get; init; } = MostPeaks;
 
-    public ImmutableArray<ImmutableArray<double>> OfVariables => Array.Exists(ofVariables, peaks => peaks.Count > 0) ? Latest(ofVariables) : [];
+    public ImmutableArray<ImmutableArray<double>> OfVariables =>
+        Array.Exists(ofVariables, peaks => peaks.Count > 0) ? Latest(ofVariables) : [];
 
     /// <summary>Null unless the model is restated.</summary>
-    public Observation? OfOutputs => outputs is null ? null : new([.. extent.Minimum], [.. extent.Maximum], []) { Peaks = Latest(ofOutputs) };
+    public Observation? OfOutputs =>
+        outputs is null ? null : new([.. extent.Minimum], [.. extent.Maximum], []) { Peaks = Latest(ofOutputs) };
 
     /// <summary>The record of a stored orbit, or else of one state.</summary>
     public static PeakRecord Of(Problem problem, double parameter, Orbit? orbit, double[] state)
@@ -67,5 +73,6 @@ internal sealed class PeakRecord
         }
     }
 
-    private ImmutableArray<ImmutableArray<double>> Latest(List<double>[] series) => [.. series.Select(peaks => peaks.TakeLast(Capacity).ToImmutableArray())];
+    private ImmutableArray<ImmutableArray<double>> Latest(List<double>[] series) =>
+        [.. series.Select(peaks => peaks.TakeLast(Capacity).ToImmutableArray())];
 }

@@ -8,8 +8,8 @@ namespace Continuation.Attractors;
 internal sealed record Repeat(double[] State, double Period, Extent Extent);
 
 /// <summary>
-/// The returns of a flow to a Poincaré section. Under forcing that is one phase of the clock, so that a paced cell is judged by its period
-/// map, however long it rests between beats. Otherwise it is the peaks of a fixed mixture of the variables.
+/// The returns of a flow to a Poincaré section. Under forcing that is one phase of the clock, so that a paced cell is judged
+/// by its period map, however long it rests between beats. Otherwise it is the peaks of a fixed mixture of the variables.
 /// </summary>
 internal sealed class Returns
 {
@@ -47,7 +47,8 @@ internal sealed class Returns
     public double Closeness { get; set; } = 1;
 
     /// <summary>The stretch between the last two returns.</summary>
-    public Repeat? LastTurn => returns is [.., var before, var last] ? new(last.State, last.Time - before.Time, last.Extent) : null;
+    public Repeat? LastTurn =>
+        returns is [.., var before, var last] ? new(last.State, last.Time - before.Time, last.Extent) : null;
 
     /// <summary>Takes in the integrator's last step, and says whether it crossed the section.</summary>
     public bool See()
@@ -83,30 +84,38 @@ internal sealed class Returns
         return null;
     }
 
-    /// <summary>Whether the last repeat also held one period earlier. Chaos comes back by chance, but seldom twice in a row.</summary>
+    /// <summary>
+    /// Whether the last repeat also held one period earlier. Chaos comes back by chance, but seldom twice in a row.
+    /// </summary>
     public bool IsSustained()
     {
         var (time, period) = matches[^1];
         for (int k = matches.Count - 2; k >= 0 && time - matches[k].Time < (1 + SamePeriod) * period; k--)
         {
-            if (time - matches[k].Time > (1 - SamePeriod) * period && Math.Abs(matches[k].Period - period) < SamePeriod * period)
+            if (time - matches[k].Time > (1 - SamePeriod) * period
+                && Math.Abs(matches[k].Period - period) < SamePeriod * period)
                 return true;
         }
         return false;
     }
 
-    /// <summary>Whether the returns of the last so long go to and fro over a curve. Those of a cycle stand still, or creep one way.</summary>
+    /// <summary>
+    /// Whether the returns of the last so long go to and fro over a curve. Those of a cycle stand still, or creep one way.
+    /// </summary>
     public bool Circulate(double duration, Extent motion)
     {
         // As a part of a variable's swing. The edges of a pulse make the returns scatter by less.
         const double LeastSpread = 5e-3;
         const double SameExtent = 0.25;
-        Extent[] points = [.. returns.Where(one => integrator.Time - one.Time < duration).Select(one => Extent.Of(one.State))];
+        Extent[] points =
+            [.. returns.Where(one => integrator.Time - one.Time < duration).Select(one => Extent.Of(one.State))];
         if (points.Length < 2)
             return false;
         Extent first = Extent.Around(points[..(points.Length / 2)]), second = Extent.Around(points[(points.Length / 2)..]);
-        bool Spreads(int i) => second.Swing(i) > Math.Max(LeastSpread * motion.Swing(i), Dynamics.LeastSwing * problem.Scales[i]);
-        return Enumerable.Range(0, problem.Dimension).Any(Spreads) && second.LiesBetween(first, first, SameExtent, problem.Scales);
+        bool Spreads(int i) =>
+            second.Swing(i) > Math.Max(LeastSpread * motion.Swing(i), Dynamics.LeastSwing * problem.Scales[i]);
+        return Enumerable.Range(0, problem.Dimension).Any(Spreads)
+            && second.LiesBetween(first, first, SameExtent, problem.Scales);
     }
 
     /// <summary>Of the close returns after the fewest turns, the closest.</summary>
@@ -114,7 +123,8 @@ internal sealed class Returns
     {
         for (int lag = 1; lag <= MostPerCloseReturn && 2 * lag < returns.Count; lag++)
         {
-            double Miss(int k) => Vectors.ScaledDistance(returns[k].State, returns[k - lag].State, problem.Scales) / returns[k].Extent.Width(problem.Scales);
+            double Miss(int k) =>
+                Vectors.ScaledDistance(returns[k].State, returns[k - lag].State, problem.Scales) / returns[k].Extent.Width(problem.Scales);
             int best = Enumerable.Range(returns.Count / 2, returns.Count - (returns.Count / 2)).MinBy(Miss);
             if (Miss(best) < CloseEnough)
                 return new(returns[best - lag].State, returns[best].Time - returns[best - lag].Time, returns[best].Extent);
@@ -150,7 +160,9 @@ internal sealed class Returns
         {
             double centre = Math.Min(Math.Max(best, from + reach), to - reach);
             double left = Height(centre - reach), middle = Height(centre), right = Height(centre + reach), bend = left + right - (2 * middle);
-            best = bend < 0 ? Math.Clamp(centre + (reach * (left - right) / (2 * bend)), from, to) : left > right ? centre - reach : centre + reach;
+            best = bend < 0 ? Math.Clamp(centre + (reach * (left - right) / (2 * bend)), from, to)
+                : left > right ? centre - reach
+                : centre + reach;
         }
         Height(best);
         return (best, state);

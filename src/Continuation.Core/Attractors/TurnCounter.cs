@@ -25,5 +25,6 @@ internal sealed class TurnCounter(Extent earlier, double[] scales)
     }
 
     /// <summary>Of the variables that move within an extent. Zero if none does.</summary>
-    public int Fewest(Extent extent) => rises.Where((_, i) => extent.Swing(i) >= 2 * Dynamics.LeastSwing * scales[i]).DefaultIfEmpty().Min();
+    public int Fewest(Extent extent) =>
+        rises.Where((_, i) => extent.Swing(i) >= 2 * Dynamics.LeastSwing * scales[i]).DefaultIfEmpty().Min();
 }

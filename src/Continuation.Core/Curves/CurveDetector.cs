@@ -10,7 +10,9 @@ namespace Continuation.Curves;
 internal abstract class CurveDetector(Corrector corrector) : Detector
 {
     public static readonly Cause NoSpectrum = new(
-        DiagnosticCode.PointNotLocated, Stakes.None, "Near {place} there seems to be a {detail} point, but its eigenvalues could not be computed, so it is not listed.");
+        DiagnosticCode.PointNotLocated,
+        Stakes.None,
+        "Near {place} there seems to be a {detail} point, but its eigenvalues could not be computed, so it is not listed.");
 
     // A test is looked at again so many brackets away.
     private const double Reach = 30;

@@ -13,7 +13,8 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
     public static readonly Cause Unconfirmed = new(
         DiagnosticCode.PointNotLocated,
         Stakes.None,
-        "Near {place} the test for a point of codimension 2 passes through zero, but a finer mesh does not confirm it, so none is listed.");
+        "Near {place} the test for a point of codimension 2 passes through zero, but a finer mesh does not confirm it, "
+        + "so none is listed.");
 
     // As a part of the step.
     private const double ShortBracket = 1e-4;

@@ -51,9 +51,12 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         mesh,
         hopf.Point.Parameters.AsSpan());
 
-    /// <summary>Whether a first cycle's critical multiplier is clearly on the other side than the Lyapunov coefficient says.</summary>
+    /// <summary>
+    /// Whether a first cycle's critical multiplier is clearly on the other side than the Lyapunov coefficient says.
+    /// </summary>
     public static bool IsPastFold(HopfPoint hopf, ContinuationPoint first) =>
-        first.Spectrum.IsClear && FloquetSpectrum.Of(first).NearestToOne is var log && double.IsFinite(log) && log * hopf.Form.FirstLyapunov < 0;
+        first.Spectrum.IsClear && FloquetSpectrum.Of(first).NearestToOne is var log && double.IsFinite(log)
+            && log * hopf.Form.FirstLyapunov < 0;
 
     /// <summary>The first cycle and its distance from the bifurcation, or null if none converges.</summary>
     public (ContinuationPoint First, double Offset)? FromHopf(HopfPoint hopf)

@@ -63,13 +63,16 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 
     public static double FirstStep(ContinuationPoint start) => CycleAdaptation.FirstStep * OrbitFrame.Of(start).Amplitude;
 
-    /// <summary>Follows the branch that is born at a Hopf point, a period doubling or, to the given side, a branch point, and yields its points.</summary>
+    /// <summary>
+    /// Follows the branch that is born at a Hopf point, a period doubling or a branch point, and yields its points. The side
+    /// is 1 or -1 at a branch point, and counts the waves of a Hopf point from 1.
+    /// </summary>
     public IEnumerable<Stop> BornAt(Bifurcation mark, int side)
     {
         Branch.Start = new(mark is HopfPoint ? EndReason.Hopf : EndReason.Joined, Mark: mark);
         Branch.Stops.Add(new(mark.AsCycle(), mark));
         var branchSwitch = new BranchSwitch((CycleSystem)Definition.Corrector.System, Definition.Corrector);
-        if ((mark is HopfPoint hopf ? branchSwitch.FromHopf(hopf) : branchSwitch.FromCycle(mark, side, Plain.Mesh)) is var (first, offset))
+        if ((mark is HopfPoint hopf ? branchSwitch.FromHopf(hopf.Waves is [] ? hopf : hopf.OfWave(side - 1)) : branchSwitch.FromCycle(mark, side, Plain.Mesh)) is var (first, offset))
         {
             first = Plain.Mesh.Sharpen(first);
             Branch.Add(CycleSystem.Describe(first, withOrbit: true));
@@ -81,11 +84,14 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             problem.Cancellation.IsCancellationRequested ? Ending.Interruption.End()
             : branchSwitch.LeavesRange ? Ending.Range
             : mark is HopfPoint { Form.FirstLyapunov: 0 or double.NaN } ? NoIsolatedCycle.End()
+            : Plain.Mesh.Passage is { IsDeep: true } ? PassageTooDeep.Ending
             : SwitchFailed.End(mark.Kind));
         return Branch.Stops;
     }
 
-    /// <summary>Corrects a rough cycle, and cuts it to its least period. If a population is scarce on it, that is done in logarithms.</summary>
+    /// <summary>
+    /// Corrects a rough cycle, and cuts it to its least period. If a population is scarce on it, that is done in logarithms.
+    /// </summary>
     public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true)
     {
         int[] logged = ScarcePopulation.ToBeLogged(problem, guess);
@@ -125,7 +131,8 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             new Runner(In(OrbitFrame.Of(point).Problem.Logged).Definition, Branch, point, step).RunToEnd();
     }
 
-    private (BranchDefinition Definition, MeshKeeper Mesh) In(int[] logged) => logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
+    private (BranchDefinition Definition, MeshKeeper Mesh) In(int[] logged) =>
+        logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
 
     /// <summary>The definition in the model's own variables, or with some in logarithms. Those can end at a loop, but not at a fold.</summary>
     private (BranchDefinition, MeshKeeper) Define(Problem chart)
@@ -149,6 +156,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             new PeriodDivides(start),
             new Revisit(finder, branch, atlas),
             .. AtEquilibria(start),
+            new PassageTooDeep(mesh),
             new Obstacle(chart, system),
             OrbitBudgets.OfWork(branch, allowance),
             doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),

@@ -135,7 +135,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         yield return held! with
         {
             End = new(branch.End.Reason, branch.End.Note?.Text(problem)) { Label = branch.End.Mark is null ? null : held.Point.Label },
-            Diagnostics = [.. TracedDiagram.ModelWarnings(problem.Model), .. TracedDiagram.Diagnose(branch.AllNotes, problem)],
+            Diagnostics =
+                [.. TracedDiagram.ModelWarnings(problem.Model), .. TracedDiagram.Diagnose(branch.AllNotes, problem)],
         };
     }
 

@@ -109,7 +109,9 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(second);
         MapDiagram.RefusePlane(model);
         options ??= new();
-        TracedDiagram Explore() => new PlaneSearch(ProblemSetup.Pose(model, [first, second], progress, cancellation), options).Explore().WithRegions();
+        TracedDiagram Explore() =>
+            new PlaneSearch(ProblemSetup.Pose(model, [first, second], progress, cancellation), options).Explore()
+                .WithRegions();
         return Heeding(model, [first, second], options, Explore, cancellation);
     }
 

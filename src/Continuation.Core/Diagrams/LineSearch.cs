@@ -6,7 +6,10 @@ using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>The search of a flow in one parameter: puts its sources on one agenda, runs that, and reconciles the branches with what was seen.</summary>
+/// <summary>
+/// The search of a flow in one parameter: puts its sources on one agenda, runs that, and reconciles the branches with what
+/// was seen.
+/// </summary>
 internal static class LineSearch
 {
     // Better sizes may show still larger equilibria.
@@ -30,7 +33,8 @@ internal static class LineSearch
         for (int round = 0; round < MostRescalings && !problem.Cancellation.IsCancellationRequested && roots.OutgrownScales() is { } scales; round++)
         {
             agenda.Restart();
-            (roots, surroundings) = FindEquilibria(problem = problem with { Scales = scales }, options, policy, agenda, start);
+            (roots, surroundings) =
+                FindEquilibria(problem = problem with { Scales = scales }, options, policy, agenda, start);
         }
 
         var cycles = new CycleBranches(problem, options, policy, agenda, roots);
@@ -56,12 +60,14 @@ internal static class LineSearch
 
         // Simulations have told whether singular roots attract.
         bool IsCovered(Note note) => note.Cause == Roots.SingularStart && found.Resolution is not null;
-        List<Note> notes = [.. agenda.Notes.Select(note => IsCovered(note) ? note with { IsHarmless = true } : note), .. found.Notes];
+        List<Note> notes =
+            [.. agenda.Notes.Select(note => IsCovered(note) ? note with { IsHarmless = true } : note), .. found.Notes];
 
         // Copies so far out that rounding swamps them are no news.
         if (notes.Exists(note => note.Cause == RootSearch.Copies))
             notes.RemoveAll(note => note.Cause == Roots.Spurious);
-        return (found with { Branches = [.. roots.Branches, .. cycles.Branches], Notes = notes }).WithCommonNotes(roots.Branches.Count > 0);
+        return (found with { Branches = [.. roots.Branches, .. cycles.Branches], Notes = notes })
+            .WithCommonNotes(roots.Branches.Count > 0);
     }
 
     /// <summary>The special points of equilibria alone.</summary>
@@ -71,7 +77,8 @@ internal static class LineSearch
         return FindEquilibria(problem, new(), policy, new(policy.Allowance, problem.Cancellation), null).Roots.Bifurcations;
     }
 
-    private static (Roots Roots, Surroundings Surroundings) FindEquilibria(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, BranchPoint? start)
+    private static (Roots Roots, Surroundings Surroundings) FindEquilibria(
+        Problem problem, DiagramOptions options, Policy policy, Agenda agenda, BranchPoint? start)
     {
         var roots = new Roots(problem, agenda);
         var surroundings = new Surroundings(problem, agenda, roots);
@@ -94,20 +101,27 @@ internal static class LineSearch
     /// <summary>Even without a search a forced model needs one cycle, and its linear response may not lead to any.</summary>
     private static void PlanFirstRhythm(TracedDiagram found, Policy policy, FlowBranches branches, Func<bool> isFound)
     {
-        var survey = new Survey(found.Problem, found.Agenda, new(new FlowDynamics(found.Problem), policy.Run), branches) { Examines = _ => false };
+        var survey =
+            new Survey(found.Problem, found.Agenda, new(new FlowDynamics(found.Problem), policy.Run), branches) { Examines = _ => false };
         new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isFound);
     }
 
-    /// <summary>Runs the agenda with the sources that simulate. Without cycles, only the initial values are followed to where they rest.</summary>
+    /// <summary>
+    /// Runs the agenda with the sources that simulate. Without cycles, only the initial values are followed to where they
+    /// rest.
+    /// </summary>
     private static TracedDiagram Simulate(TracedDiagram found, Policy policy, Roots roots, FlowBranches branches)
     {
         var (problem, options, agenda) = found;
-        var census = new Census(new FlowDynamics(problem) { SolvesCycles = options.Cycles }, options.Cycles ? policy.Run : policy.RunToRest);
+        var census =
+            new Census(new FlowDynamics(problem) { SolvesCycles = options.Cycles }, options.Cycles ? policy.Run : policy.RunToRest);
         var survey = new Survey(problem, agenda, census, branches)
         {
-            Examines = rough => !policy.IsSlice && (options.Cycles || rough.Kind is AttractorKind.Continuum or AttractorKind.Unbounded),
+            Examines = rough =>
+                !policy.IsSlice && (options.Cycles || rough.Kind is AttractorKind.Continuum or AttractorKind.Unbounded),
         };
-        var (sampling, losses, gaps) = (new Sampling(survey, policy), new Losses(survey, policy), new Gaps(survey, policy.Resolution));
+        var (sampling, losses, gaps) =
+            (new Sampling(survey, policy), new Losses(survey, policy), new Gaps(survey, policy.Resolution));
         sampling.PlanInitialValues(options.Cycles ? Stage.Checks : Stage.Rest);
         if (options.Cycles)
             sampling.PlanOtherStarts();

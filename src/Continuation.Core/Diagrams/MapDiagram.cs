@@ -17,7 +17,8 @@ internal static class MapDiagram
     {
         var posed = MapProblem.Pose(map, range, progress, cancellation);
         MapProblem wide = posed with { Problem = Zoom.Widen(posed.Problem) };
-        TracedDiagram found = Zoom.Cut(MapSearch.Run(wide, options, start is null ? null : StartOf(posed, start)), posed.Problem);
+        TracedDiagram found =
+            Zoom.Cut(MapSearch.Run(wide, options, start is null ? null : StartOf(posed, start)), posed.Problem);
         return found with { Problem = found.Problem with { Model = map } };
     }, cancellation);
 

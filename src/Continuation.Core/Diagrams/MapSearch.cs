@@ -10,17 +10,25 @@ using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>The search of a map: fixed points at values across the range, and periodic points at doublings and by iteration.</summary>
+/// <summary>
+/// The search of a map: fixed points at values across the range, and periodic points at doublings and by iteration.
+/// </summary>
 internal static class MapSearch
 {
     public static readonly Cause NothingFound = new(
-        DiagnosticCode.NoEquilibrium, Stakes.Always, "No fixed point or attractor was found in the range. If there is one, give --init values near it.");
+        DiagnosticCode.NoEquilibrium,
+        Stakes.Always,
+        "No fixed point or attractor was found in the range. If there is one, give --init values near it.");
 
     public static readonly Cause NotSmooth = new(
-        DiagnosticCode.NotSmooth, Stakes.None, "The map is not smooth. Border collisions, where a point meets a kink, are not listed as bifurcations.");
+        DiagnosticCode.NotSmooth,
+        Stakes.None,
+        "The map is not smooth. Border collisions, where a point meets a kink, are not listed as bifurcations.");
 
     public static readonly Cause RunsFaster = new(
-        DiagnosticCode.BudgetSpent, Stakes.Always, $"Fixed points at which an angle runs more than {MostTurns} turns in a step were not sought. Narrow the range.");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        $"Fixed points at which an angle runs more than {MostTurns} turns in a step were not sought. Narrow the range.");
 
     private const int RandomStarts = 12;
     private const int MostTurns = 8;
@@ -28,7 +36,9 @@ internal static class MapSearch
     // Where in the range fixed points are sought, from the middle outward. Round fractions would hit bifurcations too often.
     private static readonly double[] Places = [0.529, 0.283, 0.771, 0.137, 0.883, 0.409, 0.647, 0.011, 0.993];
 
-    /// <summary>Begins with the branch through a given solution, if there is one. Iteration is confined to the view.</summary>
+    /// <summary>
+    /// Begins with the branch through a given solution, if there is one. Iteration is confined to the view.
+    /// </summary>
     public static TracedDiagram Run(MapProblem posed, DiagramOptions options, double[]? start)
     {
         Problem problem = posed.Problem;
@@ -48,7 +58,8 @@ internal static class MapSearch
         List<Note> notes = [.. agenda.Notes, .. found.Notes];
         if (!posed.Map.IsSmooth)
             notes.Add(NotSmooth.At(null));
-        bool isEmpty = !branches.Families.Branches.Any() && found.Attractors.All(attractor => attractor.Kind == AttractorKind.Undecided);
+        bool isEmpty = !branches.Families.Branches.Any()
+            && found.Attractors.All(attractor => attractor.Kind == AttractorKind.Undecided);
         if (!options.Search)
             notes.Add(TracedDiagram.NoSearch.At(null));
         else if (isEmpty && !problem.Cancellation.IsCancellationRequested)

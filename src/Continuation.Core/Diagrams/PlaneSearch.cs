@@ -18,18 +18,21 @@ internal sealed class PlaneSearch
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Nearby,
-        $"Some curves are left out: at most {MostCurves} of a kind are followed, and {MostDoubledCurves} at each doubled period. "
+        $"Some curves are left out: at most {MostCurves} of a kind are followed, "
+        + $"and {MostDoubledCurves} at each doubled period. "
         + "Narrow the ranges to see the rest.");
 
     public static readonly Cause Unstarted = new(
         DiagnosticCode.StartFailed,
         Stakes.Here,
-        "No curve could be started from the {detail} point at {place} ({count} in all). It may be degenerate, as with a symmetry, or beyond double precision.");
+        "No curve could be started from the {detail} point at {place} ({count} in all). It may be degenerate, "
+        + "as with a symmetry, or beyond double precision.");
 
     public static readonly Cause LoopsTooLarge = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.Always,
-        $"The curve of homoclinic orbits through {{place}} is left out: such curves are followed for at most {HomoclinicSystem.MostVariables} variables.");
+        $"The curve of homoclinic orbits through {{place}} is left out: "
+        + $"such curves are followed for at most {HomoclinicSystem.MostVariables} variables.");
 
     // Of each kind, and at each depth of doubling. Doubled cycles are costly, and their curves crowd together.
     private const int MostCurves = 24, MostDoubledCurves = 6;
@@ -55,7 +58,8 @@ internal sealed class PlaneSearch
     public PlaneSearch(Problem problem, DiagramOptions options)
     {
         var policy = new Policy(options, problem.Dimension);
-        (this.problem, this.options, agenda) = (policy.Limited(problem), options, new(policy.Allowance, problem.Cancellation));
+        (this.problem, this.options, agenda) =
+            (policy.Limited(problem), options, new(policy.Allowance, problem.Cancellation));
         slices = new(this.problem, options);
     }
 
@@ -91,7 +95,8 @@ internal sealed class PlaneSearch
         return seeds;
     }
 
-    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
+    private static bool IsOfEquilibria(CurveSeed seed) =>
+        seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
 
     private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
 
@@ -99,7 +104,8 @@ internal sealed class PlaneSearch
     {
         BranchPoint point = start.Point;
         ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind >= SpecialKind.CPC ? 2 : 1)];
-        var mark = new Bifurcation(start, point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters], []);
+        var mark =
+            new Bifurcation(start, point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters], []);
         return start.Kind < SpecialKind.BT ? [PlaneSlices.SeedAt(mark, [.. point.Parameters], 0)!]
             : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
     }
@@ -112,7 +118,8 @@ internal sealed class PlaneSearch
             ? IssuingCurves.OfOrbits(mark, options.Doublings)
             : []);
         IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
-            .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period).SelectMany(slices.SeedsAtEnd);
+            .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
+            .SelectMany(slices.SeedsAtEnd);
         CurveSeed[] ofLoops = [.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds];
         Follow(Stage.Loops, ofLoops);
         var circles = new InvariantCircles(problem);
@@ -121,7 +128,10 @@ internal sealed class PlaneSearch
             circles.Mark(fold, loops);
     }
 
-    /// <summary>Each point is visited once, and the number of curves is bounded. So many are taken at a time, for threads to share their curves.</summary>
+    /// <summary>
+    /// Each point is visited once, and the number of curves is bounded. So many are taken at a time, for threads to share
+    /// their curves.
+    /// </summary>
     private void FollowFromPoints(Stage stage, int together, Func<Bifurcation, IEnumerable<CurveSeed>> seedsAt)
     {
         for (int visited = points.Count; ; visited = points.Count)
@@ -135,7 +145,9 @@ internal sealed class PlaneSearch
         }
     }
 
-    /// <summary>Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.</summary>
+    /// <summary>
+    /// Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.
+    /// </summary>
     private void JoinAtDoubling(Bifurcation mark)
     {
         foreach (TracedBranch curve in curves.Select(curve => curve.Branch!)
@@ -143,7 +155,8 @@ internal sealed class PlaneSearch
         {
             for (int end = 0; end < 2; end++, curve.Reverse())
             {
-                if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet || !(Signature.BetweenCycles(curve.Stops[^1].Point, mark.AsCycle(), problem) < JoinReach))
+                if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet
+                    || !(Signature.BetweenCycles(curve.Stops[^1].Point, mark.AsCycle(), problem) < JoinReach))
                     continue;
                 curve.Finish(Ending.At(EndReason.Joined, mark));
                 curve.Doublings = Math.Max(1, curve.Doublings);
@@ -152,8 +165,9 @@ internal sealed class PlaneSearch
     }
 
     /// <summary>
-    /// Follows the curves through seeds, in their order. Other threads run ahead, first with one seed of each kind and depth,
-    /// since those cannot share a curve. A seed that proves to share the curve of an earlier one, still to be followed, waits for its turn.
+    /// Follows the curves through seeds, in their order. Other threads run ahead, first with one seed of each kind and
+    /// depth, since those cannot share a curve. A seed that proves to share the curve of an earlier one, still to be
+    /// followed, waits for its turn.
     /// </summary>
     private void Follow(Stage stage, CurveSeed[] seeds)
     {
@@ -175,7 +189,8 @@ internal sealed class PlaneSearch
             agenda.Run();
         }
 
-        bool IsWanted(CurveSeed seed) => (IsRequired(seed) || agenda.Left(stage) > 0) && Objection(seed) is null && !IsCovered(seed);
+        bool IsWanted(CurveSeed seed) =>
+            (IsRequired(seed) || agenda.Left(stage) > 0) && Objection(seed) is null && !IsCovered(seed);
 
         Outcome Take(int k)
         {
@@ -236,7 +251,9 @@ internal sealed class PlaneSearch
             end is { Reason: EndReason.Unbounded, Note.Point: { } last }
             && problem.ParameterDistance(last.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 2 * EquilibriumCurve.LastStretch);
 
-    /// <summary>Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.</summary>
+    /// <summary>
+    /// Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.
+    /// </summary>
     private bool IsAt(Stop stop, CurveSeed seed)
     {
         if (stop.Mark is not { } mark || !Signature.AreOne(mark, seed.Mark, problem))
@@ -250,9 +267,13 @@ internal sealed class PlaneSearch
         if (curve.Branch is not { } branch || NeverLeft(branch))
             return curve.IsAbsent ? Outcome.Known : Outcome.Declined(Unstarted.At(seed.Point, seed.Mark.Kind));
 
-        // A curve that stopped early or cut a corner leaves seeds behind. Their curves may cover it, or else run back into it.
-        Atlas atlas = atlases.TryGetValue(seed.Kind, out Atlas? known) ? known : atlases[seed.Kind] = new(new(problem, seed.Kind));
-        bool Covers(TracedCurve earlier) => earlier.Passed.IsProperSubsetOf(curve.Passed) && LooseEnds(branch) <= LooseEnds(earlier.Branch!);
+        // A curve that stopped early or cut a corner leaves seeds behind. Their curves may cover it, or else run back into
+        // it.
+        Atlas atlas = atlases.TryGetValue(seed.Kind, out Atlas? known)
+            ? known
+            : atlases[seed.Kind] = new(new(problem, seed.Kind));
+        bool Covers(TracedCurve earlier) =>
+            earlier.Passed.IsProperSubsetOf(curve.Passed) && LooseEnds(branch) <= LooseEnds(earlier.Branch!);
         foreach (TracedCurve covered in curves.FindAll(earlier => !IsOfEquilibria(seed) && Covers(earlier)))
         {
             curves.Remove(covered);
@@ -274,13 +295,19 @@ internal sealed class PlaneSearch
         return holder is null ? Outcome.Known : Outcome.Followed;
     }
 
-    /// <summary>A curve that fails or merges with other solutions both ways, before it has gone a step's length, is none: its seed is degenerate.</summary>
+    /// <summary>
+    /// A curve that fails or merges with other solutions both ways, before it has gone a step's length, is none: its seed is
+    /// degenerate.
+    /// </summary>
     private bool NeverLeft(TracedBranch branch) =>
         branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet || end.Note?.Cause == SlipGuard.Merges)
         && branch.Stops.TrueForAll(stop =>
             problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
 
-    /// <summary>Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.</summary>
+    /// <summary>
+    /// Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.
+    /// </summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>
-        end.Mark is { Kind: not SpecialKind.HH } mark && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(mark, other.Mark, problem)));
+        end.Mark is { Kind: not SpecialKind.HH } mark
+            && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(mark, other.Mark, problem)));
 }

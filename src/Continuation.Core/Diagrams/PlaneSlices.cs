@@ -17,7 +17,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
         "Some curves of little consequence are not followed, such as the one through the {detail} point at {place}. These are curves that run along "
-        + "a homoclinic one, most of those that bound windows too narrow to see, the tori of doubled cycles, and the folds of their narrow windows.");
+        + "a homoclinic one, most of those that bound windows too narrow to see, the tori of doubled cycles, "
+        + "and the folds of their narrow windows.");
 
     public static readonly Cause Unconnected = new(
         DiagnosticCode.StartFailed,
@@ -35,7 +36,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     // As a part of the plane.
     private const double VisibleInPlane = 1e-3;
 
-    // A fold of doubled cycles is followed if it ends a stable stretch of this part of the plane, as that of a parametric resonance does.
+    // A fold of doubled cycles is followed if it ends a stable stretch of this part of the plane, as that of a parametric
+    // resonance does.
     private const double Wide = 0.02;
 
     // How far inside the edges the outermost slices lie. A model is often singular on an edge.
@@ -48,7 +50,10 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
 
     public bool HasEquilibria { get; private set; }
 
-    /// <summary>The seed at a special point of a slice, if its kind of curve is followed. Of doubled cycles only doublings and wide folds are.</summary>
+    /// <summary>
+    /// The seed at a special point of a slice, if its kind of curve is followed. Of doubled cycles only doublings and wide
+    /// folds are.
+    /// </summary>
     public static CurveSeed? SeedAt(Bifurcation mark, double[] place, int doublings, bool isWide = false)
     {
         BranchKind? kind = (mark.Kind, doublings) switch
@@ -71,7 +76,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     public IEnumerable<CurveSeed> Explore(bool cycles)
     {
         List<CurveSeed> seeds = [];
-        Slice[] slices = [.. cycles ? Lines(CycleSlices, CycleInset, cycles) : Lines(EquilibriumSlices, EquilibriumInset, cycles)];
+        Slice[] slices =
+            [.. cycles ? Lines(CycleSlices, CycleInset, cycles) : Lines(EquilibriumSlices, EquilibriumInset, cycles)];
         using var ahead = new Speculation<Slice, TracedDiagram>(options.Threads ?? Environment.ProcessorCount, Explore);
         foreach (Slice slice in slices)
             ahead.Offer(slice, problem.Cancellation);
@@ -96,7 +102,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     /// <summary>The seeds at the loop that a curve of cycles ends at.</summary>
     public CurveSeed[] SeedsAtEnd(Bifurcation loop) => SeedsAtLoop(new(0, loop.Point.Parameters[1], Cycles: true), loop);
 
-    private static bool IsSaidByPlane(Cause cause) => cause == TracedDiagram.NotSmooth || cause == TracedDiagram.NoEquilibrium || cause == TracedDiagram.NoSearch;
+    private static bool IsSaidByPlane(Cause cause) =>
+        cause == TracedDiagram.NotSmooth || cause == TracedDiagram.NoEquilibrium || cause == TracedDiagram.NoSearch;
 
     private static bool HidesSeeds(Note note) => note.AffectsStable || note.Cause.Stakes is Stakes.Nearby or Stakes.Close;
 
@@ -113,7 +120,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         Problem line = problem.Slice(slice.Varied, slice.Value);
         bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason != EndReason.Homoclinic);
         bool IsThin(Bifurcation mark) =>
-            mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC && !BirthRules.EndsStableStretch(mark, branch, line, VisibleInPlane);
+            mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC
+                && !BirthRules.EndsStableStretch(mark, branch, line, VisibleInPlane);
         HashSet<Bifurcation> thin =
             [.. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind)
                 .SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic))];

@@ -110,7 +110,8 @@ internal sealed class RegionProbe
         }
     }
 
-    private IEnumerable<(int, int)> Windings() => inventory.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
+    private IEnumerable<(int, int)> Windings() =>
+        inventory.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
 
     private double Distance(BranchPoint point) => Spot.DistanceTo(Spot.Of(plane.Problem, point));
 

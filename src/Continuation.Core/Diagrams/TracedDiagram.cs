@@ -5,19 +5,26 @@ using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>The branches of one diagram as they were traced, and what there is to say about the diagram as a whole.</summary>
+/// <summary>
+/// The branches of one diagram as they were traced, and what there is to say about the diagram as a whole.
+/// </summary>
 internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Agenda Agenda)
 {
     public static readonly Cause NotSmooth = new(
         DiagnosticCode.NotSmooth,
         Stakes.None,
-        "The model is not smooth. Changes at its kinks are not listed as bifurcations, and cycles that cross a kink are less accurate.");
+        "The model is not smooth. Changes at its kinks are not listed as bifurcations, "
+        + "and cycles that cross a kink are less accurate.");
 
     public static readonly Cause NoEquilibrium = new(
-        DiagnosticCode.NoEquilibrium, Stakes.Always, "No isolated equilibrium was found in the range. If there is one, give --init values nearer to it.");
+        DiagnosticCode.NoEquilibrium,
+        Stakes.Always,
+        "No isolated equilibrium was found in the range. If there is one, give --init values nearer to it.");
 
     public static readonly Cause NoSearch = new(
-        DiagnosticCode.SearchSkipped, Stakes.Always, "As asked, there was no search for branches that are not connected to the first one.");
+        DiagnosticCode.SearchSkipped,
+        Stakes.Always,
+        "As asked, there was no search for branches that are not connected to the first one.");
 
     private const string WasInterrupted = "The computation was interrupted: branches and points may be missing.";
 
@@ -45,7 +52,10 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         Interrupted = true,
     };
 
-    /// <summary>With the notes that any diagram of a flow may need. A lack of equilibria is no fault where simulation shows what there is instead.</summary>
+    /// <summary>
+    /// With the notes that any diagram of a flow may need. A lack of equilibria is no fault where simulation shows what
+    /// there is instead.
+    /// </summary>
     public TracedDiagram WithCommonNotes(bool hasEquilibria)
     {
         List<Note> notes = [.. Notes];
@@ -53,13 +63,15 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             notes.Add(NotSmooth.At(null));
         if (!Options.Search)
             notes.Add(NoSearch.At(null));
-        else if (!hasEquilibria && Problem.Model.Reading?.Circles is not [_, ..] && !Problem.Cancellation.IsCancellationRequested)
+        else if (!hasEquilibria && Problem.Model.Reading?.Circles is not [_, ..]
+            && !Problem.Cancellation.IsCancellationRequested)
             notes.Add(NoEquilibrium.At(null) with { IsHarmless = Branches.Count > 0 || Attractors.Any(one => one.Kind != AttractorKind.Undecided) });
         return this with { Notes = notes };
     }
 
     /// <summary>With what a survey has seen off the branches, and what it leaves unexplained.</summary>
-    public TracedDiagram Reconciled(Survey survey, double? resolution, Func<LimitSet, double, bool> isLeftByChoice, IEnumerable<Note> notes)
+    public TracedDiagram Reconciled(
+        Survey survey, double? resolution, Func<LimitSet, double, bool> isLeftByChoice, IEnumerable<Note> notes)
     {
         resolution = Problem.Cancellation.IsCancellationRequested ? null : resolution;
         var accounts = new Reconciliation(survey, resolution, isLeftByChoice);
@@ -68,7 +80,10 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         return this with { Attractors = [.. accounts.Attractors], CheckedAt = [.. survey.Values], Resolution = resolution, Notes = [.. accounts.Notes, .. notes] };
     }
 
-    /// <summary>One diagnostic for the notes of each cause. The note that stands for them is the first that affects stable solutions, if any does.</summary>
+    /// <summary>
+    /// One diagnostic for the notes of each cause. The note that stands for them is the first that affects stable solutions,
+    /// if any does.
+    /// </summary>
     public static IEnumerable<Diagnostic> Diagnose(IEnumerable<Note> notes, Problem problem, int? branch = null, Publisher? publisher = null) => notes
         .Select(note => note is { AffectsStable: true, Point: { } point } && publisher?.IsPhysical(point) == false ? note with { IsHarmless = true } : note)
         .Where(note => note.Cause.Code is not null)
@@ -111,9 +126,13 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         ];
 
         // Each special point carries its own note too, so one diagnostic stands for all that share a cause.
-        IEnumerable<Diagnostic> ofPoints = labels.Distinct.SelectMany(entry => entry.Mark.Notes).GroupBy(note => note.Cause).SelectMany(notes =>
+        IEnumerable<Note> onPoints = labels.Distinct.SelectMany(entry => entry.Mark.Notes)
+            .Select(note => Resolution is null ? note : CoveredDoubts.Lifted(note));
+        IEnumerable<Diagnostic> ofPoints = onPoints.GroupBy(note => note.Cause).SelectMany(notes =>
             Diagnose(
-                notes.Count() == 1 ? notes : notes.Select(note => note with { Setting = $"The same holds for {notes.Count()} points in all." }),
+                notes.Count() == 1
+                    ? notes
+                    : notes.Select(note => note with { Setting = $"The same holds for {notes.Count()} points in all." }),
                 Problem,
                 publisher: publisher));
 
@@ -140,7 +159,8 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         });
     }
 
-    private ImmutableArray<string> Sentences(IEnumerable<Note> notes) => [.. Diagnose(notes, Problem).Select(diagnostic => diagnostic.Message)];
+    private ImmutableArray<string> Sentences(IEnumerable<Note> notes) =>
+        [.. Diagnose(notes, Problem).Select(diagnostic => diagnostic.Message)];
 
     private Branch ToBranch(TracedBranch branch, int id, Labels labels)
     {

@@ -28,6 +28,9 @@ internal sealed class Obstacle(Problem problem, DefiningSystem system) : EndRule
     // A branch that sticks this near the edge of the range has reached it: models are often singular just there.
     private const double EdgeNearness = 1e-5;
 
+    // A mode within so many times what counts as none leaves a solution less well determined than its mesh's error.
+    private const double AllButNeutral = 10;
+
     public override Ending? Explain(ContinuationPoint last)
     {
         double[] parameters = last.U[^problem.Ranges.Length..];
@@ -36,7 +39,7 @@ internal sealed class Obstacle(Problem problem, DefiningSystem system) : EndRule
             return Ending.Range;
         if (!system.IsDefinedAt(Vectors.Along(last.U, LookAhead, last.Tangent), last.Frame))
             return Undefined.End();
-        if (Array.Exists(last.Spectrum.Modes, mode => mode.IsNeutral))
+        if (Array.Exists(last.Spectrum.Modes, mode => mode.IsNeutral || Math.Abs(mode.Growth) < AllButNeutral * mode.Negligible))
             return NotIsolated.End();
         return problem.Model.IsSmooth ? null : AtSwitch.End();
     }

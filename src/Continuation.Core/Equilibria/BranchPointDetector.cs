@@ -24,7 +24,7 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
 
     public override bool Refutes(Bracket bracket) => bracket.Reorients && Solve(bracket) is { Gap: > NarrowestGap };
 
-    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
+    protected override IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step)
     {
         var crossing = new EigenvalueCrossing(bracket);
         if (!bracket.Reorients && crossing.Zeros <= 1)

@@ -1,3 +1,4 @@
+using Continuation.Expressions;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -14,6 +15,16 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
         Stakes.Here,
         "Near {place} a test function changes sign without passing through zero, as at a singularity or through rounding. No bifurcation is listed there.");
 
+    public static readonly Cause Cancels = new(
+        DiagnosticCode.PointNotLocated,
+        Stakes.None,
+        "Near {place} the model's formulas cancel, as coth(x) - 1/x does near 0, "
+        + "and rounding decides the sign of an eigenvalue. "
+        + "No bifurcation is listed there.");
+
+    // Any Jacobian has smaller errors than this part of its size, and the eigenvalues' own bounds allow for those.
+    private const double UsualRounding = 1e-12;
+
     // It must also be short beside the step, and beside the parameter itself.
     private const double RelativeBracket = 3e-5;
 
@@ -26,6 +37,13 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
 
     public override double Resolution(Bracket bracket, double stepLength) =>
         Math.Clamp(RelativeBracket * Math.Min(stepLength, Math.Abs(bracket.Before.U[^1]) / ParameterScale(bracket)), ShortestBracket, UsualBracket);
+
+    public sealed override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
+        IsCancellation(bracket.Before) || IsCancellation(bracket.After)
+            ? [Cancels.At(EquilibriumSpectrum.Of(bracket.Before).ToPoint(bracket.Before.U))]
+            : ConfirmZero(bracket, step);
+
+    protected abstract IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step);
 
     protected static double ParameterScale(Bracket bracket) => ((DenseFrame)bracket.Frame).Scales[^1];
 
@@ -70,6 +88,22 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
     {
         double inside = Math.Clamp(u[^1], system.Problem.Ranges[0].Low, system.Problem.Ranges[0].High);
         return Math.Abs(inside - u[^1]) < Corrector.StepTolerance * ParameterScale(bracket) ? [.. u[..^1], inside] : u;
+    }
+
+    /// <summary>Whether the Jacobian has lost so many digits that its errors exceed the weakest eigenvalue.</summary>
+    private bool IsCancellation(ContinuationPoint point)
+    {
+        int n = system.Field.Dimension;
+        double[] scales = ((DenseFrame)point.Frame).Scales;
+        system.Field.SetFree(point.U.AsSpan(n));
+        Rounded rounded = system.Field.LinearizeWithErrors(point.U.AsSpan(0, n));
+        double size = 0, noise = 0;
+        foreach (var (entry, (row, column)) in system.Field.Pattern.Index())
+        {
+            size = Math.Max(size, Math.Abs(rounded.Values[n + entry]) * scales[column] / scales[row]);
+            noise = Math.Max(noise, row == column ? rounded.Errors[n + entry] : 0);
+        }
+        return noise > UsualRounding * size && noise > Math.Abs(Weakest(point).Growth);
     }
 
     private static Mode Weakest(ContinuationPoint point) => point.Spectrum.Modes.MinBy(mode => Math.Abs(mode.Growth));

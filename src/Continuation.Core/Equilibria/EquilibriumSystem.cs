@@ -34,8 +34,11 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         return new(scales);
     }
 
-    public override EquilibriumSpectrum? Examine(double[] u, Frame frame) =>
-        eigenvalues.At(InDomain(u), ((DenseFrame)frame).Scales, () => ShortestCorrection(u, frame) is { } step ? InDomain(Vectors.Along(u, 1, step)) : null);
+    public override EquilibriumSpectrum? Examine(double[] u, Frame frame)
+    {
+        double[]? Corrected() => ShortestCorrection(u, frame) is { } step ? InDomain(Vectors.Along(u, 1, step)) : null;
+        return eigenvalues.At(InDomain(u), ((DenseFrame)frame).Scales, Corrected, mayBeMultiple: HasRemnant(u));
+    }
 
     /// <summary>Whether two solutions are on different sides of one of the model's switches.</summary>
     public bool HasSwitchBetween(double[] u, double[] other) => Field.SwitchCount > 0 && !Sides(u).SequenceEqual(Sides(other));
@@ -81,7 +84,23 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         return true;
     }
 
-    /// <summary>Where something is used up, corrections leave dust on either side of zero, and a power of it is undefined on one.</summary>
+    /// <summary>
+    /// Whether a variable is about as small as the corrector's tolerance. At a simple root, Newton's method would have left
+    /// its square. Where two things use each other up the root is double, and that remnant makes an eigenvalue of its own.
+    /// </summary>
+    private bool HasRemnant(double[] u)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            if (Math.Abs(u[i]) / Problem.Scales[i] is > 1e-14 and < 1e-6)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>
+    /// Where something is used up, corrections leave dust on either side of zero, and a power of it is undefined on one.
+    /// </summary>
     private double[] OnBoundary(ReadOnlySpan<double> u)
     {
         double[] state = u[..n].ToArray();
@@ -90,12 +109,17 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         return state;
     }
 
-    /// <summary>Whether the rates are undefined just below a variable that is zero. Differences then say nothing, since a power rises from there.</summary>
+    /// <summary>
+    /// Whether the rates are undefined just below a variable that is zero. Differences then say nothing, since a power rises
+    /// from there.
+    /// </summary>
     public bool IsOnBoundary(double[] u)
     {
         double[] rates = new double[n], below = u[..n];
         for (int i = 0; i < n; i++)
-            below[i] = Corrector.FineTolerance * Problem.Scales[i] is var dust && Math.Abs(u[i]) < dust ? -dust * (1 + i) : u[i];
+            below[i] = Corrector.FineTolerance * Problem.Scales[i] is var dust && Math.Abs(u[i]) < dust
+                ? -dust * (1 + i)
+                : u[i];
         Field.Evaluate(below, rates);
         return Array.Exists(rates, double.IsNaN);
     }

@@ -5,7 +5,7 @@ namespace Continuation.Equilibria;
 /// <summary>Where the leading eigenvalues turn from real to complex. That is no bifurcation, but the approach to rest starts to ring.</summary>
 internal sealed class FocusDetector(EquilibriumSystem system) : EquilibriumDetector(system)
 {
-    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
+    protected override IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step)
     {
         double[] u = bracket.Zero(Bracket.ByTest(EquilibriumSpectrum.FocusTest));
         bool focusAhead = bracket.After.Spectrum.Tests[EquilibriumSpectrum.FocusTest].Sign < 0;

@@ -5,7 +5,7 @@ namespace Continuation.Equilibria;
 /// <summary>Folds: det A passes through zero while the Jacobian bordered by the tangent stays regular, so that the parameter turns.</summary>
 internal sealed class FoldDetector(EquilibriumSystem system) : EquilibriumDetector(system)
 {
-    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
+    protected override IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step)
     {
         var crossing = new EigenvalueCrossing(bracket);
         bool IsBeside(Bracket other) => bracket.Frame.Distance(other.Before.U, bracket.Before.U) < other.Length + BranchPointDetector.PitchforkBracket;

@@ -17,7 +17,7 @@ internal sealed class HopfDetector(EquilibriumSystem system) : EquilibriumDetect
     // Critical eigenvalues whose frequencies agree to this are one multiple eigenvalue.
     private const double SameFrequency = 1e-5;
 
-    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
+    protected override IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step)
     {
         var crossing = new EigenvalueCrossing(bracket);
         for (List<Complex> left = [.. crossing.Pairs]; left is [var pair, ..];)
@@ -30,20 +30,28 @@ internal sealed class HopfDetector(EquilibriumSystem system) : EquilibriumDetect
             else if (System.Problem.Contains(u))
             {
                 var special = new SpecialPoint(SpecialKind.HB, crossing.ToPoint(u, spectrum), error);
-                yield return WithNormalForm(special, u, bracket, spectrum.Nearest(pair).Imaginary, multiplicity > 1, crossing.Zeros > 0);
+                yield return WithNormalForm(special, u, bracket, spectrum.Nearest(pair).Imaginary, multiplicity, crossing.Zeros > 0);
             }
         }
     }
 
     protected override bool Changes(Bracket bracket) => bracket.CountChange != 0 || bracket.Trades;
 
-    private HopfPoint WithNormalForm(SpecialPoint special, double[] u, Bracket bracket, double frequency, bool isMultiple, bool isSingular)
+    private HopfPoint WithNormalForm(
+        SpecialPoint special, double[] u, Bracket bracket, double frequency, int multiplicity, bool isSingular)
     {
+        bool isMultiple = multiplicity > 1;
+        double[] scales = System.FrameAt(u).Scales[..^1];
         System.Field.SetFree(u.AsSpan(^1));
-        var form = HopfNormalForm.At(System.Field, u.AsSpan(..^1), System.FrameAt(u).Scales[..^1], frequency);
+        var form = HopfNormalForm.At(System.Field, u.AsSpan(..^1), scales, frequency);
         if (isMultiple || isSingular)
             form = form with { FirstLyapunov = double.NaN };
         special = special with { Period = Math.Tau / frequency, FirstLyapunov = double.IsFinite(form.FirstLyapunov) ? form.FirstLyapunov : null };
-        return new(special, u, bracket.Before.Tangent, form) { Remarks = isMultiple ? [Multiple] : form.FirstLyapunov is 0 or double.NaN ? [Degenerate] : [] };
+        bool hasWaves = multiplicity == 2 && !isSingular && System.Field.Sparsity.Parts.Length == 1;
+        return new(special, u, bracket.Before.Tangent, form)
+        {
+            Remarks = isMultiple ? [Multiple] : form.FirstLyapunov is 0 or double.NaN ? [Degenerate] : [],
+            Waves = hasWaves ? DoubleHopfMode.Waves(System.Field, u.AsSpan(..^1), scales, frequency) : [],
+        };
     }
 }

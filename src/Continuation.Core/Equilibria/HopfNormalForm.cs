@@ -35,7 +35,12 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
         double sum = (cubic + mean + harmonic).Real;
         if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude + (Faint * frequency)))
             sum = 0;
+        return Of(frequency, q, sum, scales);
+    }
 
+    /// <summary>From an eigenvector in scaled variables, and the real part of the cubic terms along it.</summary>
+    public static HopfNormalForm Of(double frequency, Complex[] q, double sum, double[] scales)
+    {
         double square = q.Select((value, i) => Math.Pow(value.Magnitude * scales[i], 2)).Sum();
         return new(frequency, [.. q.Select((value, i) => value * scales[i] / Math.Sqrt(square))], sum / (2 * frequency * square));
     }

@@ -8,6 +8,12 @@ internal sealed class HopfPoint(SpecialPoint special, double[] u, double[] tange
 {
     public HopfNormalForm Form => form;
 
+    /// <summary>If the critical pair is double: the isolated waves that are born here.</summary>
+    public HopfNormalForm[] Waves { get; init; } = [];
+
+    /// <summary>The same point with the mode of one of its waves.</summary>
+    public HopfPoint OfWave(int index) => new(Special, U, Tangent, Waves[index]);
+
     /// <summary>The point as a cycle of no amplitude.</summary>
     public override BranchPoint AsCycle()
     {

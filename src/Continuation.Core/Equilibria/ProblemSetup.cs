@@ -40,9 +40,24 @@ internal static class ProblemSetup
         {
             Formulation = formulation,
             Populations = Populations(field, scales),
+            ReadOuts = ReadOuts(field),
             Cancellation = cancellation,
             OnPoint = progress is null ? null : activity => progress.Report(new(activity, Interlocked.Increment(ref points))),
         };
+    }
+
+    /// <summary>Peels off the variables that no other reads, one after another. None if that leaves nothing.</summary>
+    public static int[] ReadOuts(VectorField field)
+    {
+        int n = field.Dimension;
+        var readers = new int[n];
+        IEnumerable<int> ReadBy(int row) => field.Sparsity.ColumnsOf(row).ToArray().Where(column => column != row);
+        foreach (int column in Enumerable.Range(0, n).SelectMany(ReadBy))
+            readers[column]++;
+        List<int> unread = [.. Enumerable.Range(0, n).Where(i => readers[i] == 0)];
+        for (int k = 0; k < unread.Count; k++)
+            unread.AddRange([.. ReadBy(unread[k]).Where(column => --readers[column] == 0)]);
+        return unread.Count < n ? [.. unread.Order()] : [];
     }
 
     /// <summary>The variables that stay zero once they are zero, as populations do. Near zero only their relative size matters.</summary>
@@ -55,12 +70,15 @@ internal static class ProblemSetup
         const int SignedProbes = 12;
         int[] StayZero(int[] variables, int probe)
         {
-            double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)) * (probe < 2 || random.NextSigned() > 0 ? 1 : -1))];
+            double[] state =
+                [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)) * (probe < 2 || random.NextSigned() > 0 ? 1 : -1))];
             Array.ForEach(variables, i => state[i] = 0);
             field.Evaluate(state, slope);
             return Array.FindAll(variables, i => slope[i] == 0 || (probe >= 2 && double.IsNaN(slope[i])));
         }
-        int[] Of(int[] set) => Enumerable.Range(0, 2 + SignedProbes).Aggregate(set, (left, probe) => left.Length == 0 ? left : StayZero(left, probe));
+        int[] Of(int[] set) =>
+            Enumerable.Range(0, 2 + SignedProbes)
+                .Aggregate(set, (left, probe) => left.Length == 0 ? left : StayZero(left, probe));
         return [.. field.ProbeSets.SelectMany(Of).Order()];
     }
 }

@@ -52,7 +52,9 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         return true;
     }
 
-    /// <summary>Whether an eigenvalue is so small that it may be zero, with the dust that Newton's method leaves on it.</summary>
+    /// <summary>
+    /// Whether an eigenvalue is so small that it may be zero, with the dust that Newton's method leaves on it.
+    /// </summary>
     public static bool IsSingular(BranchPoint root, double part = Negligible) =>
         root.Eigenvalues.Min(value => value.Magnitude) <= part * root.Eigenvalues.Max(value => value.Magnitude);
 
@@ -80,7 +82,10 @@ internal sealed class RootFinder(VectorField field, double[] scales)
             Vectors.Scale(step, factor / Math.Max(1, Math.Abs(factor) * length / LongestStep));
             Vectors.AddScaled(x, 1, step);
             if (length < Converged)
-                return known?.Exists(root => Vectors.ScaledDistance(root, x, sizes) < SameRoot) == true ? null : x;
+            {
+                bool isKnown = known?.Exists(root => Vectors.ScaledDistance(root, x, sizes) < SameRoot) == true;
+                return !isKnown && RootEvidence.Holds(field, x, scales, i => !isHeld[i]) && !IsOnTail(x) ? x : null;
+            }
             for (int i = 0; i < n; i++)
             {
                 if (!(Math.Abs(x[i]) < FarAway * Math.Max(scales[i], Math.Abs(start[i]))))
@@ -90,7 +95,21 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         return null;
     }
 
-    /// <summary>A root on the boundary, where something is used up, is overshot by any step. Returns whether that mends the last one.</summary>
+    /// <summary>
+    /// Far down an exponential, the dust on the variables that vanish there outweighs every other term, and removing it is
+    /// a tiny step. Without it, the step shows that the rates only fade.
+    /// </summary>
+    private bool IsOnTail(double[] x)
+    {
+        const double Faded = 1e-30;
+        double[] swept = RootEvidence.Swept(x, scales);
+        return Array.Exists(swept, value => value == 0) && Factor(swept)
+            && Array.Exists(slope, rate => Math.Abs(rate) is > 0 and < Faded) && NewtonStep() > SameRoot;
+    }
+
+    /// <summary>
+    /// A root on the boundary, where something is used up, is overshot by any step. Returns whether that mends the last one.
+    /// </summary>
     private bool StopsAtZero(double[] x)
     {
         double[] stopped = [.. x.Select((value, i) => value < 0 && value - step[i] >= 0 ? 0 : value)];

@@ -6,8 +6,9 @@ using Continuation.Tracing;
 namespace Continuation.Exploration;
 
 /// <summary>
-/// The one queue of a search. It always takes the oldest seed of the first stage that has any, charges the work to that stage, and
-/// keeps the outcome. Nothing is dropped: a seed that is cancelled or cannot be afforded is declined like any other.
+/// The one queue of a search. It always takes the oldest seed of the first stage that has any, charges the work to that
+/// stage, and keeps the outcome. Nothing is dropped: a seed that is cancelled or cannot be afforded is declined like any
+/// other.
 /// </summary>
 internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken cancellation)
 {
@@ -27,11 +28,13 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         {
             // The tests run with assertions, so this holds for each of their diagrams.
             Debug.Assert(seeds.TrueForAll(seed => seed.Outcome is not null), "Every seed must have an outcome before the accounts are read.");
-            return seeds.Where(seed => seed.Outcome?.Reason is { Cause.Code: not null } && !seed.IsKnown()).Select(seed => seed.Outcome!.Reason!);
+            return seeds.Where(seed => seed.Outcome?.Reason is { Cause.Code: not null } && !seed.IsKnown())
+                .Select(seed => seed.Outcome!.Reason!);
         }
     }
 
-    public ImmutableArray<StageWork> Work => [.. accounts.Select(account => account.Work).Where(work => work.Followed + work.Known + work.Declined > 0)];
+    public ImmutableArray<StageWork> Work =>
+        [.. accounts.Select(account => account.Work).Where(work => work.Followed + work.Known + work.Declined > 0)];
 
     public Seed Add(Seed seed)
     {
@@ -42,14 +45,18 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
 
     public Seed Add(Stage stage, BranchPoint? place, Func<Outcome> take) => Add(new(stage, place, take));
 
-    /// <summary>Has a source asked for more whenever its stage has no seed waiting, so that it sees all that has been found by then.</summary>
+    /// <summary>
+    /// Has a source asked for more whenever its stage has no seed waiting, so that it sees all that has been found by then.
+    /// </summary>
     public void Subscribe(Stage stage, Action propose) => AccountOf(stage).Sources.Add(propose);
 
     public long Spent(Stage stage) => AccountOf(stage).Work.Operations;
 
     public long Left(Stage stage) => allowance(stage) - Spent(stage);
 
-    /// <summary>Takes seeds until none is left, or none up to a stage. A seed may call this for stages before its own.</summary>
+    /// <summary>
+    /// Takes seeds until none is left, or none up to a stage. A seed may call this for stages before its own.
+    /// </summary>
     public void Run(Stage? last = null)
     {
         while (Next(last?.Rank ?? int.MaxValue) is { } seed)

@@ -17,7 +17,9 @@ internal sealed record StableStretch(TracedBranch Branch, int First, int Last, d
         Enumerable.Range(First, Last - First).Select(k => (Branch.Stops[k].Point, Branch.Stops[k + 1].Point));
 }
 
-/// <summary>A part of a gap in which nothing is stable, in the coordinate of the view, with the width of the whole gap.</summary>
+/// <summary>
+/// A part of a gap in which nothing is stable, in the coordinate of the view, with the width of the whole gap.
+/// </summary>
 internal readonly record struct GapPiece(double Low, double High, double GapWidth)
 {
     public double Width => High - Low;
@@ -25,7 +27,10 @@ internal readonly record struct GapPiece(double Low, double High, double GapWidt
     public double Middle => (Low + High) / 2;
 }
 
-/// <summary>What the branches traced so far say is stable in the physical domain, and where nothing is. The branches may grow meanwhile.</summary>
+/// <summary>
+/// What the branches traced so far say is stable in the physical domain, and where nothing is. The branches may grow
+/// meanwhile.
+/// </summary>
 internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> branches, Func<BranchPoint, bool> isPhysical)
 {
     private (int Version, List<StableStretch> Physical, List<StableStretch> All) cached = (-1, [], []);
@@ -40,7 +45,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
     private (int Version, List<StableStretch> Physical, List<StableStretch> All) Current => Version == cached.Version ? cached : cached = (
         Version, [.. Branches.SelectMany(branch => StretchesOf(branch, isPhysical))], [.. Branches.SelectMany(branch => StretchesOf(branch, _ => true))]);
 
-    public static bool Spans((BranchPoint From, BranchPoint To) side, double value) => side.From.Parameters[0] < value != side.To.Parameters[0] < value;
+    public static bool Spans((BranchPoint From, BranchPoint To) side, double value) =>
+        side.From.Parameters[0] < value != side.To.Parameters[0] < value;
 
     public static double[] StateAt((BranchPoint From, BranchPoint To) side, double value)
     {
@@ -52,7 +58,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
     public bool IsInGap(double value) => !Stretches.Exists(stretch => stretch.Low < value && value <= stretch.High);
 
     /// <summary>The steps of all branches, stable or not, that pass a value.</summary>
-    public IEnumerable<(BranchPoint From, BranchPoint To)> SidesAt(double value) => Branches.SelectMany(branch => branch.Sides).Where(side => Spans(side, value));
+    public IEnumerable<(BranchPoint From, BranchPoint To)> SidesAt(double value) =>
+        Branches.SelectMany(branch => branch.Sides).Where(side => Spans(side, value));
 
     public IEnumerable<(BranchPoint From, BranchPoint To)> StableAt(double value) => Passing(Stretches, value);
 
@@ -89,7 +96,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
     public double? GapWidthAt(double value)
     {
         double place = problem.View.Coordinate(value);
-        return Gaps().Where(gap => gap.Low < place && place < gap.High).Select(gap => (double?)(gap.High - gap.Low)).FirstOrDefault();
+        return Gaps().Where(gap => gap.Low < place && place < gap.High).Select(gap => (double?)(gap.High - gap.Low))
+            .FirstOrDefault();
     }
 
     /// <summary>The pieces into which some parameter values cut the gaps.</summary>
@@ -104,7 +112,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
     }
 
     private static IEnumerable<(BranchPoint From, BranchPoint To)> Passing(List<StableStretch> stretches, double value) => stretches
-        .Where(stretch => stretch.Low < value && value <= stretch.High).SelectMany(stretch => stretch.Sides).Where(side => Spans(side, value));
+        .Where(stretch => stretch.Low < value && value <= stretch.High).SelectMany(stretch => stretch.Sides)
+        .Where(side => Spans(side, value));
 
     private static IEnumerable<StableStretch> StretchesOf(TracedBranch branch, Func<BranchPoint, bool> counts)
     {
@@ -112,7 +121,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
 
         // A homoclinic end has the count of its saddle, and stands for the cycles beside it.
         bool MayAttract(int k) => k < stops.Count
-            && (stops[k].Point.UnstableDimension == 0 || stops[k].Mark?.Kind is SpecialKind.HC or SpecialKind.SNIC) && counts(stops[k].Point)
+            && (stops[k].Point.UnstableDimension == 0 || stops[k].Mark?.Kind is SpecialKind.HC or SpecialKind.SNIC)
+            && counts(stops[k].Point)
             && stops[k] is not { Mark: null, Point: { Stability: Stability.Neutral, Cycle: null } };
         for (int first = 0, last; first < stops.Count; first = last + 1)
         {

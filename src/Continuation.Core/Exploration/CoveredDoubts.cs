@@ -1,13 +1,23 @@
 using Continuation.Cycles.Ends;
+using Continuation.Ends;
+using Continuation.Equilibria;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration;
 
-/// <summary>The doubts along branches that a finished survey has covered. They stay in the result, but no longer make it incomplete.</summary>
+/// <summary>
+/// The doubts along branches that a finished survey has covered. They stay in the result, but no longer make it incomplete.
+/// </summary>
 internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, double resolution)
 {
     // A stretch of unclear stability that is narrower than this part of the resolution holds no window worth the name.
     private const double Sliver = 0.01;
+
+    /// <summary>
+    /// The same for a special point. Simulations past it have sought what is stable where several branches meet.
+    /// </summary>
+    public static Note Lifted(Note note) =>
+        note.Cause == BranchPointDetector.Multiple ? note with { IsHarmless = true } : note;
 
     public void Lift()
     {
@@ -28,12 +38,15 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
             : null;
 
     private Note? Lifted(Note? note, TracedBranch branch) =>
-        note is { AffectsStable: true, Point: { } point } && IsCovered(note.Cause, point, branch) ? note with { IsHarmless = true } : note;
+        note is { AffectsStable: true, Point: { } point } && IsCovered(note.Cause, point, branch)
+            ? note with { IsHarmless = true }
+            : note;
 
     private bool IsCovered(Cause cause, BranchPoint point, TracedBranch branch)
     {
         double value = point.Parameters[0];
-        bool IsWithin(IEnumerable<Stop> stops, double part) => stops.All(stop => Math.Abs(stop.Point.Parameters[0] - value) < part * view.WidthAt(value));
+        bool IsWithin(IEnumerable<Stop> stops, double part) =>
+            stops.All(stop => Math.Abs(stop.Point.Parameters[0] - value) < part * view.WidthAt(value));
 
         // Simulation has told whether a neutral equilibrium attracts.
         if (cause == StabilityLedger.Neutral && branch.Kind == BranchKind.Equilibrium)
@@ -42,6 +55,10 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
         // It has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
         if (cause == Patience.SetAside)
             return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
+
+        // Solutions that stop being isolated beside the edge, as when a coupling vanishes there, leave nothing wide unseen.
+        if (cause == Obstacle.NotIsolated && Math.Abs(view.Coordinate(value) - 0.5) > 0.5 - resolution)
+            return true;
 
         // A family of neutral orbits at a single value, as at a centre.
         if (cause.Code == DiagnosticCode.Degenerate)

@@ -3,7 +3,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration;
 
-/// <summary>How much work each part of a search may take. The amounts are seconds' worth on the <see cref="WorkMeter"/>.</summary>
+/// <summary>
+/// How much work each part of a search may take. The amounts are seconds' worth on the <see cref="WorkMeter"/>.
+/// </summary>
 internal sealed record Policy
 {
     // Up to so many variables the allowances are fixed. Beyond, they grow about as the cost of a step does.
@@ -44,7 +46,10 @@ internal sealed record Policy
         Doublings = options.Doublings;
     }
 
-    /// <summary>No stretch of a complete diagram that is wider than this part of the range lacks a stable branch or a named attractor.</summary>
+    /// <summary>
+    /// No stretch of a complete diagram that is wider than this part of the range lacks a stable branch or a named
+    /// attractor.
+    /// </summary>
     public double Resolution { get; }
 
     /// <summary>What lies at the edges of a window narrower than this part of the range comes after all windows.</summary>
@@ -53,7 +58,9 @@ internal sealed record Policy
     /// <summary>A cycle in a gap narrower than this part of the range is listed, but not followed.</summary>
     public double Microscopic => Resolution / 100;
 
-    /// <summary>Whether this is one of the many lines through a plane. They share the search between them, so each gets a light one.</summary>
+    /// <summary>
+    /// Whether this is one of the many lines through a plane. They share the search between them, so each gets a light one.
+    /// </summary>
     public bool IsSlice { get; init; }
 
     /// <summary>For one branch of cycles, in each direction.</summary>

@@ -1,16 +1,20 @@
 using Continuation.Attractors;
+using Continuation.Cycles.Ends;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration;
 
 /// <summary>
-/// Holds the branches against all that simulation has seen, as <see cref="StabilityLedger"/> does along one branch. Every limit set is
-/// on a branch or is listed, and no stretch wider than the resolution is without a stable branch or a named attractor. If not, a note says so.
+/// Holds the branches against all that simulation has seen, as <see cref="StabilityLedger"/> does along one branch. Every
+/// limit set is on a branch or is listed, and no stretch wider than the resolution is without a stable branch or a named
+/// attractor. If not, a note says so.
 /// </summary>
 internal sealed class Reconciliation
 {
     public static readonly Cause NotFollowed = new(
-        DiagnosticCode.StartFailed, Stakes.Always, "Simulation finds a stable cycle at {place}, but no branch could be followed from it ({count} such values).");
+        DiagnosticCode.StartFailed,
+        Stakes.Always,
+        "Simulation finds a stable cycle at {place}, but no branch could be followed from it ({count} such values).");
 
     public static readonly Cause FreePhases = new(
         DiagnosticCode.Degenerate,
@@ -21,23 +25,27 @@ internal sealed class Reconciliation
     public static readonly Cause RidesOnGrowth = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.Always,
-        "At {place} some variables oscillate while others keep growing, so the rhythm is no cycle and is not followed ({count} such values). "
+        "At {place} some variables oscillate while others keep growing, "
+        + "so the rhythm is no cycle and is not followed ({count} such values). "
         + "Freeze those that grow to follow it.");
 
     public static readonly Cause Unsettled = new(
         DiagnosticCode.StabilityUndecided,
         Stakes.None,
-        "At {place} a simulation had not settled by its end ({count} such values). It is listed as undecided, and may be a long transient.");
+        "At {place} a simulation had not settled by its end ({count} such values). It is listed as undecided, "
+        + "and may be a long transient.");
 
     public static readonly Cause Unexplained = new(
         DiagnosticCode.StabilityUndecided,
         Stakes.Always,
-        "No branch is stable from {place} to {detail}, and simulations do not show what solutions settle into there ({count} such stretches).");
+        "No branch is stable from {place} to {detail}, "
+        + "and simulations do not show what solutions settle into there ({count} such stretches).");
 
     public static readonly Cause Held = new(
         DiagnosticCode.Degenerate,
         Stakes.None,
-        "At {place} a simulation from the initial values ends at an unstable equilibrium, as it does if they lack a population "
+        "At {place} a simulation from the initial values ends at an unstable equilibrium, "
+        + "as it does if they lack a population "
         + "that could invade. The diagram shows what the least disturbance leads to.");
 
     private readonly Survey survey;
@@ -60,13 +68,16 @@ internal sealed class Reconciliation
         {
             Cause? cause = limit.Kind switch
             {
-                AttractorKind.Periodic => limit.HasFreePhases ? FreePhases : isLeftByChoice(limit, value) ? null : NotFollowed,
+                _ when limit.IsDelayed => PassageTooDeep.RoundingDecides,
+                AttractorKind.Periodic =>
+                    limit.HasFreePhases ? FreePhases : isLeftByChoice(limit, value) ? null : NotFollowed,
                 AttractorKind.Unbounded when limit.Oscillates => RidesOnGrowth,
                 AttractorKind.Undecided => Unsettled,
                 _ => null,
             };
+            bool needsNoBranch = cause == NotFollowed || cause == PassageTooDeep.RoundingDecides;
             if (cause is not null)
-                Notes.Add(cause.At(limit.Place(value)) with { IsHarmless = cause == NotFollowed && IsInNarrowGap(value) });
+                Notes.Add(cause.At(limit.Place(value)) with { IsHarmless = needsNoBranch && IsInNarrowGap(value) });
         }
 
         // A gap in the physical domain is explained too where the initial values lead to a branch outside it.

@@ -31,7 +31,10 @@ internal sealed class Seed(Stage stage, BranchPoint? place, Func<Outcome> take)
 
     public Func<Outcome> Take => take;
 
-    /// <summary>Whether other work has made it needless. It is asked before the seed is taken, and again at the end if it was declined.</summary>
+    /// <summary>
+    /// Whether other work has made it needless. It is asked before the seed is taken, and again at the end if it was
+    /// declined.
+    /// </summary>
     public Func<bool> IsKnown { get; init; } = () => false;
 
     /// <summary>Whether it is taken even if its stage's allowance is spent.</summary>

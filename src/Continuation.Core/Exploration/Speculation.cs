@@ -31,7 +31,9 @@ internal sealed class Speculation<TKey, TResult>(int threads, Func<TKey, Cancell
         return result;
     }
 
-    /// <summary>Forgets a computation. Unless told otherwise it stops that, and those that it offered with its own token.</summary>
+    /// <summary>
+    /// Forgets a computation. Unless told otherwise it stops that, and those that it offered with its own token.
+    /// </summary>
     public void Drop(TKey key, bool withOffers = true)
     {
         lock (gate)

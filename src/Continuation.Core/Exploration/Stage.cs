@@ -2,7 +2,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration;
 
-/// <summary>A class of seeds with an account of its own. What may be stable comes first, and wide stretches before narrow ones.</summary>
+/// <summary>
+/// A class of seeds with an account of its own. What may be stable comes first, and wide stretches before narrow ones.
+/// </summary>
 /// <param name="Rank">Seeds of a lower rank are taken first.</param>
 /// <param name="Name">Its name in the result.</param>
 /// <param name="Spent">What is said of the seeds that are left when its allowance is spent.</param>
@@ -11,29 +13,41 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
     private const string Remedy = "A narrower range or a greater effort allows more.";
 
     private static readonly Cause BranchesLeft = new(
-        DiagnosticCode.BudgetSpent, Stakes.Always, $"The work allowed for branches was spent, and {{count}} that may be stable were left, as at {{place}}. {Remedy}");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        $"The work allowed for branches was spent, and {{count}} that may be stable were left, as at {{place}}. {Remedy}");
 
     private static readonly Cause ChecksLeft = new(
-        DiagnosticCode.BudgetSpent, Stakes.Always, $"The work allowed for simulation was spent, and {{count}} checks were left, as at {{place}}. {Remedy}");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        $"The work allowed for simulation was spent, and {{count}} checks were left, as at {{place}}. {Remedy}");
 
     private static readonly Cause SearchesLeft = new(
         DiagnosticCode.BudgetSpent,
         Stakes.None,
-        $"The search for further solutions beside the known ones was cut short at {{count}} values, such as {{place}}. {Remedy}");
+        $"The search for further solutions beside the known ones was cut short at {{count}} values, such as {{place}}. "
+        + $"{Remedy}");
 
     private static readonly Cause DetailsLeft = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, $"Some stretches narrower than the resolution were not examined, as at {{place}}. {Remedy}");
+        DiagnosticCode.BudgetSpent,
+        Stakes.None,
+        $"Some stretches narrower than the resolution were not examined, as at {{place}}. {Remedy}");
 
     private static readonly Cause OutsideLeft = new(
         DiagnosticCode.BudgetSpent,
         Stakes.None,
-        "Not every branch was followed far beyond the range, so unstable solutions that enter it from outside may be missing. A wider range shows them.");
+        "Not every branch was followed far beyond the range, "
+        + "so unstable solutions that enter it from outside may be missing. A wider range shows them.");
 
     private static readonly Cause UnstableLeft = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, $"The work allowed for unstable cycles was spent, and {{count}} were left, as at {{place}}. {Remedy}");
+        DiagnosticCode.BudgetSpent,
+        Stakes.None,
+        $"The work allowed for unstable cycles was spent, and {{count}} were left, as at {{place}}. {Remedy}");
 
     private static readonly Cause CurvesLeft = new(
-        DiagnosticCode.BudgetSpent, Stakes.Nearby, $"The work allowed for curves of cycles went to the shortest, and some are left out, as at {{place}}. {Remedy}");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Nearby,
+        $"The work allowed for curves of cycles went to the shortest, and some are left out, as at {{place}}. {Remedy}");
 
     /// <summary>Branches of equilibria, and all branches of a map.</summary>
     public static Stage Equilibria { get; } = new(0, "equilibria", BranchesLeft);
@@ -46,10 +60,16 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
     /// <summary>Cycles beyond the range, which may lead into it.</summary>
     public static Stage Surroundings { get; } = new(3, "surroundings", OutsideLeft);
 
-    /// <summary>The simulations that a complete diagram needs: from the initial values, past each loss of stability, and across wide gaps.</summary>
+    /// <summary>
+    /// The simulations that a complete diagram needs: from the initial values, past each loss of stability, and across wide
+    /// gaps.
+    /// </summary>
     public static Stage Checks { get; } = new(4, "checks", ChecksLeft);
 
-    /// <summary>Where cycles are not sought: simulations from the initial values, for the equilibria that Newton's method does not reach.</summary>
+    /// <summary>
+    /// Where cycles are not sought: simulations from the initial values, for the equilibria that Newton's method does not
+    /// reach.
+    /// </summary>
     public static Stage Rest { get; } = new(4, "rest", SearchesLeft);
 
     /// <summary>Simulations from other starts, for what coexists with the known solutions.</summary>
@@ -58,7 +78,9 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
     /// <summary>Simulations in gaps that are narrower than the resolution.</summary>
     public static Stage Details { get; } = new(6, "details", DetailsLeft);
 
-    /// <summary>What lies at the edges of narrow windows: their doubled cycles, and the least gaps with their windows.</summary>
+    /// <summary>
+    /// What lies at the edges of narrow windows: their doubled cycles, and the least gaps with their windows.
+    /// </summary>
     public static Stage Slivers { get; } = new(7, "slivers", DetailsLeft);
 
     /// <summary>Further values and starts, while they find anything.</summary>

@@ -34,7 +34,10 @@ internal interface IBranchFinder
     Seed? Offer(Sighting sighting);
 }
 
-/// <summary>Takes the census at the values that sources ask for, offers what it finds to the branches, and keeps a record of all that it has seen.</summary>
+/// <summary>
+/// Takes the census at the values that sources ask for, offers what it finds to the branches, and keeps a record of all that
+/// it has seen.
+/// </summary>
 internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBranchFinder finder)
 {
     // After so many starts in a row that have not settled, more would only take their full time to find the same chaos.
@@ -69,7 +72,8 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
 
     /// <summary>Whether some simulation at a value has stayed bounded, or a stable solution is known there.</summary>
     public bool HasAnswer(double value) =>
-        At(value).Any(seen => seen.Limit is { Kind: not AttractorKind.Unbounded, HasFailed: false }) || !Coverage.IsInGap(value);
+        At(value).Any(seen => seen.Limit is { Kind: not AttractorKind.Unbounded, HasFailed: false })
+            || !Coverage.IsInGap(value);
 
     /// <summary>Adds a seed to simulate at a value. The starts are drawn one by one when its turn comes.</summary>
     public void Plan(Stage stage, double value, Func<IEnumerable<double[]>> starts, Func<bool>? isNeedless = null) =>
@@ -78,7 +82,8 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
     /// <summary>The same with no rough run first, whose errors would throw it out of a thin basin.</summary>
     public void PlanAccurately(Stage stage, double value, double[] start, bool expectsChaos) => agenda.Add(stage, new([value], [], 0), () =>
     {
-        var sighting = new Sighting(value, LimitSet.At(AttractorKind.Undecided, start) with { Start = start }) { WasInGap = Coverage.IsInGap(value) };
+        var sighting =
+            new Sighting(value, LimitSet.At(AttractorKind.Undecided, start) with { Start = start }) { WasInGap = Coverage.IsInGap(value) };
         Begin(stage, value).Add(sighting);
         return Examine(sighting, sighting.Limit, expectsChaos);
     });
@@ -97,7 +102,8 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
         int unsettled = 0;
         foreach (double[] start in starts.TakeWhile(_ => unsettled < MostUnsettled || stage == Stage.Columns))
         {
-            // In a gap whatever is reached is news. Beside a known solution, an error could hide what else the initial values reach.
+            // In a gap whatever is reached is news. Beside a known solution, an error could hide what else the initial
+            // values reach.
             bool isCareful = start == InitialValues && !isInGap && !problem.LocatesRoughly;
             LimitSet limit = census.Glance(value, start, known, isCareful ? Precision.Careful : Precision.Rough);
             if (problem.Cancellation.IsCancellationRequested)
@@ -119,7 +125,9 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
             else if (limit.Kind != AttractorKind.Unbounded || confirmedEscapes < EscapesToConfirm)
             {
                 // Until it has been examined, a rough run proves nothing.
-                sighting.Limit = limit.Kind == AttractorKind.Unbounded ? limit : limit with { Kind = AttractorKind.Undecided };
+                sighting.Limit = limit.Kind == AttractorKind.Unbounded
+                    ? limit
+                    : limit with { Kind = AttractorKind.Undecided };
                 agenda.Add(new(stage, limit.Place(value), () => Examine(sighting, limit)) { IsKnown = () => IsExplained(sighting) });
             }
         }
@@ -139,23 +147,27 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
             return Examines(limit) && (sighting.IsFromInitialValues || (sighting.WasInGap && seen.Count == 0));
 
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
-        bool isSlow = limit.Kind == AttractorKind.Undecided && problem.Dimension <= 2 && !problem.Formulation!.Original.IsMap && !sighting.WasInGap;
+        bool isSlow = limit.Kind == AttractorKind.Undecided && problem.Dimension <= 2 && !problem.Formulation!.Original.IsMap
+            && !sighting.WasInGap;
         return !isSlow && Examines(limit) && Counts(sighting, limit);
     }
 
     /// <summary>Where the model's own initial values lead always counts.</summary>
-    private bool Counts(Sighting sighting, LimitSet limit) => sighting.IsFromInitialValues || finder.Counts(limit.Place(sighting.Value));
+    private bool Counts(Sighting sighting, LimitSet limit) =>
+        sighting.IsFromInitialValues || finder.Counts(limit.Place(sighting.Value));
 
     /// <summary>Whether an earlier run at the same value has shown what a provisional one is on.</summary>
     private bool IsExplained(Sighting sighting)
     {
         List<Sighting> seen = visits[sighting.Value];
-        return !seen.Contains(sighting) || (seen.TakeWhile(other => other != sighting).Any(other => IsOn(other.Limit)) && seen.Remove(sighting));
+        return !seen.Contains(sighting)
+            || (seen.TakeWhile(other => other != sighting).Any(other => IsOn(other.Limit)) && seen.Remove(sighting));
 
         bool IsOn(LimitSet other) => other is { Point: null, IsKnown: false } && sighting.Limit switch
         {
             { Kind: AttractorKind.Undecided } rough when rough.Extent.Width(problem.Scales) == 0 => other.Kind == AttractorKind.Continuum,
-            { Kind: AttractorKind.Undecided } rough => (rough with { Kind = other.Kind }).IsLike(other, problem.Scales) && other.Extent.Width(problem.Scales) > 0,
+            { Kind: AttractorKind.Undecided } rough => (rough with { Kind = other.Kind }).IsLike(other, problem.Scales)
+                && other.Extent.Width(problem.Scales) > 0,
             var escape => escape.IsLike(other, problem.Scales),
         };
     }

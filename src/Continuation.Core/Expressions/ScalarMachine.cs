@@ -16,11 +16,11 @@ internal sealed class ScalarMachine(Tape tape)
     public double this[int result] => registers[tape.Results[result]];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe void Execute(Instruction[] code, Span<double> registers, Columns columns)
+    public static unsafe void Execute(ReadOnlySpan<Instruction> code, Span<double> registers, Columns columns)
     {
         fixed (double* r = registers)
         {
-            foreach (ref readonly Instruction step in code.AsSpan())
+            foreach (ref readonly Instruction step in code)
             {
                 double a = r[(uint)step.A], b = r[(uint)step.B];
                 double value = step.Op switch

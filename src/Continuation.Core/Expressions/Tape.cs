@@ -27,7 +27,9 @@ internal sealed class Tape
 
     public required Instruction[] Body { get; init; }
 
-    /// <summary>What one run costs on the work meter. A transcendental function counts for many steps of arithmetic.</summary>
+    /// <summary>
+    /// What one run costs on the work meter. A transcendental function counts for many steps of arithmetic.
+    /// </summary>
     public int Cost => field > 0 ? field : field = 10 + Results.Length + Body.Sum(step => step.Op switch
     {
         Op.Add or Op.Subtract or Op.Multiply or Op.MultiplyAdd or Op.MultiplySubtract or Op.SubtractProduct => 3,

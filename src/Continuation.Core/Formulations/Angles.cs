@@ -28,6 +28,7 @@ internal static class Angles
 
     public static List<Angle> Apply(Draft draft)
     {
+        CommonPhase.Eliminate(draft, [.. Periods(draft).Keys.Order()]);
         Dictionary<int, Node> periods = Periods(draft);
         List<(int[] Members, Node Turn)> groups = [];
         foreach (int variable in periods.Keys.Order())
@@ -46,21 +47,27 @@ internal static class Angles
         return [.. groups.Select((group, k) => new Angle(places[k], Embed(draft, group.Members, group.Turn, attraction), attraction))];
     }
 
-    /// <summary>A map needs no circle. For each variable, the turn by which it and its image can be shifted together; 0 if there is none.</summary>
+    /// <summary>
+    /// A map needs no circle. For each variable, the turn by which it and its image can be shifted together; 0 if there is
+    /// none.
+    /// </summary>
     /// <param name="draft">The map's displacement, f(x) - x.</param>
     public static double[] OfMap(Draft draft)
     {
         var turns = new double[draft.Names.Count];
         foreach (var (variable, period) in Periods(draft).OrderBy(entry => entry.Key))
         {
-            double[] lengths = TurnOf(draft, [variable], period) is { } turn ? [.. draft.Settings.Select(setting => Draft.Value(turn, setting))] : [];
+            double[] lengths = TurnOf(draft, [variable], period) is { } turn
+                ? [.. draft.Settings.Select(setting => Draft.Value(turn, setting))]
+                : [];
             if (lengths.Distinct().Count() == 1)
                 draft.Remarks.Add(Remark(draft.Names[variable], Waves.Show(turns[variable] = lengths[0])));
         }
         return turns;
     }
 
-    private static string Remark(string name, string length) => $"{name} is an angle: values that differ by {length} are the same state.";
+    private static string Remark(string name, string length) =>
+        $"{name} is an angle: values that differ by {length} are the same state.";
 
     /// <summary>For each variable that a periodic function reads linearly, the longest period that one has in it.</summary>
     private static Dictionary<int, Node> Periods(Draft draft)

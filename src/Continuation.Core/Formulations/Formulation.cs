@@ -97,7 +97,8 @@ internal sealed class Formulation
 
     private static (double[], ImmutableArray<string>) AnglesOfMap(Model map, ImmutableArray<ParameterRange> ranges)
     {
-        double[] Setting(double place) => [.. ranges.Aggregate(map, (moved, range) => moved.WithParameter(range.Name, range.At(place))).ParameterValues];
+        double[] Setting(double place) =>
+            [.. ranges.Aggregate(map, (moved, range) => moved.WithParameter(range.Name, range.At(place))).ParameterValues];
         double[][] settings = [Setting(Middle), Setting(Inset), Setting(1 - Inset)];
         lock (map.Rates[0].Graph)
         {

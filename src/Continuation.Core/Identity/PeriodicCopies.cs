@@ -19,16 +19,18 @@ internal sealed class PeriodicCopies(Problem problem)
     /// <summary>Whether one state is a copy of another, at the field's present parameters: the rates agree at random offsets from the two.</summary>
     public static bool AreCopies(VectorField field, ReadOnlySpan<double> state, ReadOnlySpan<double> other, double[] scales)
     {
-        const int Probes = 2;
         if (Vectors.ScaledDistance(state, other, scales) < LeastShift)
             return false;
         var random = new SeededRandom(1);
         double[] here = new double[scales.Length], there = new double[scales.Length];
-        for (int probe = 0; probe < Probes; probe++)
+        foreach (int multiple in (int[])[1, -1, 2])
         {
             double[] offset = [.. scales.Select(scale => scale * random.NextSigned())];
             field.Evaluate(Vectors.Along(offset, 1, state), here);
-            field.Evaluate(Vectors.Along(offset, 1, other), there);
+
+            // Two pieces of a broken line look alike too, but a period also holds when it is taken again, and backward.
+            double[] shift = Vectors.Times(multiple, Vectors.Difference(other, state));
+            field.Evaluate(Vectors.Along(Vectors.Along(offset, 1, state), 1, shift), there);
             if (here.Where((value, i) => !(Math.Abs(value - there[i]) <= Agreement * Math.Abs(value))).Any())
                 return false;
         }

@@ -13,7 +13,10 @@ internal sealed record MapProblem(Model Map, Problem Problem)
 {
     public int Dimension => Problem.Dimension;
 
-    /// <summary>For each variable that is an angle, the length of its turn; 0 for the others. States that differ by turns are the same.</summary>
+    /// <summary>
+    /// For each variable that is an angle, the length of its turn; 0 for the others. States that differ by turns are the
+    /// same.
+    /// </summary>
     public double[] Turns => Problem.Formulation!.Turns;
 
     public ParameterRange Range => Problem.Ranges[0];

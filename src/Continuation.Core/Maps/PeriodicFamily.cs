@@ -38,9 +38,10 @@ internal sealed class PeriodicFamily
                 new NeimarkSackerDetector(System),
             ],
             NewAdaptation = () => new PeriodicPointAdaptation(System, corrector),
-            NewEndRules = (_, branch) =>
+            NewEndRules = (start, branch) =>
             [
                 new PeriodShortens(System),
+                new ComesRound(this, start, branch),
                 new Revisit(finder, branch, Atlas),
                 new Unbounded(problem, point => point.U[..^1].Chunk(posed.Dimension).Max(state => Vectors.ScaledSize(state, problem.Scales))),
                 new PoleCrossing(poles),
@@ -87,9 +88,19 @@ internal sealed class PeriodicFamily
     public int LeastPeriod(ContinuationPoint point) => Enumerable.Range(1, System.Period)
         .First(period => System.Period % period == 0 && point.Frame.Distance(point.U, System.Posed.Shifted(point.U, period)) < Same);
 
-    /// <summary>A solution in the phase in which it is nearest to another.</summary>
-    public double[] InPhaseWith(double[] u, double[] other, Frame frame) =>
-        Enumerable.Range(0, System.Period).Select(points => System.Posed.Shifted(u, points)).MinBy(shifted => frame.Distance(shifted, other))!;
+    /// <summary>A solution in the phase in which it is nearest to another, and with its angles on the same turns.</summary>
+    public double[] InPhaseWith(double[] u, double[] other, Frame frame)
+    {
+        int n = System.Posed.Dimension;
+        double[] Begun(int points)
+        {
+            double[] shifted = System.Posed.Shifted(u, points);
+            for (int first = 0; first < shifted.Length - 1; first += n)
+                System.Posed.Wrap(shifted.AsSpan(first, n), other.AsSpan(first, n));
+            return shifted;
+        }
+        return Enumerable.Range(0, System.Period).Select(Begun).MinBy(shifted => frame.Distance(shifted, other))!;
+    }
 
     /// <summary>Whether a traced branch passes through a solution, in any phase: correcting onto the branch beside it must give that solution.</summary>
     public bool Holds(ContinuationPoint point) => Atlas.Sides.Any(side =>

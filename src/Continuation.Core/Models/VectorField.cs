@@ -104,6 +104,10 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         return change;
     }
 
+    /// <summary>The formulas and then the entries of <see cref="Pattern"/>, with bounds on their rounding errors.</summary>
+    public Rounded LinearizeWithErrors(ReadOnlySpan<double> x) =>
+        RoundingMachine.Run(compiled.Linearization, parameters.Values, Time, x);
+
     /// <summary>The formulas alone in twice the precision. With jitter, every input is disturbed by it.</summary>
     public DoubleDouble[] EvaluateExtended(ReadOnlySpan<double> x, Jitter? jitter) => ExtendedMachine.Run(compiled.Taylor(0), parameters.Values, Time, x, jitter);
 

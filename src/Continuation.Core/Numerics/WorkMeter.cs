@@ -1,8 +1,9 @@
 namespace Continuation.Numerics;
 
 /// <summary>
-/// The one measure of work. Each kernel charges an estimate of its operations, weighted so that one takes about a nanosecond.
-/// Unlike time, the count is the same on every run. Each thread has its own, and only differences of readings mean anything.
+/// The one measure of work. Each kernel charges an estimate of its operations, weighted so that one takes about a
+/// nanosecond. Unlike time, the count is the same on every run. Each thread has its own, and only differences of readings
+/// mean anything.
 /// </summary>
 internal static class WorkMeter
 {
@@ -16,7 +17,10 @@ internal static class WorkMeter
 
     public static void Charge(long operations) => reading += operations;
 
-    /// <summary>Does something without charging this thread, and returns the cost. Whoever uses the result charges that, on any thread.</summary>
+    /// <summary>
+    /// Does something without charging this thread, and returns the cost. Whoever uses the result charges that, on any
+    /// thread.
+    /// </summary>
     public static long Apart(Action work)
     {
         long before = reading;

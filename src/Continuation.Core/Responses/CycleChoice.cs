@@ -32,7 +32,8 @@ internal static class CycleChoice
         model = problem.Formulation!.Original;
         var cycles = inventory.Cycles.Select(point => (Followed: point.Cycle!, Own: publisher.Publish(point).Cycle!))
             .OrderBy(cycle => Math.Round(Math.Log(cycle.Own.Period), PeriodDigits)).ThenBy(cycle => cycle.Own.Maximum[0]).ToList();
-        string rests = string.Join(" or ", inventory.Equilibria.Select(point => Invariant($"{model.Variables[0]} = {publisher.Publish(point).State[0]:g5}")));
+        string rests =
+            string.Join(" or ", inventory.Equilibria.Select(point => Invariant($"{model.Variables[0]} = {publisher.Publish(point).State[0]:g5}")));
         if (cycles.Count == 0)
             throw new InputException(WhyNone(model, rests, inventory.Motion));
         if (number is null ? cycles.Count > 1 : number < 1 || number > cycles.Count)
@@ -59,7 +60,8 @@ internal static class CycleChoice
                 "The model's motion is quasi-periodic here, as that of uncoupled oscillators is, with no stable cycle to have a phase response.",
             _ when rests.Length > 0 =>
                 $"The model is at rest at these parameter values, with {rests}. No stable cycle was found, so there is no phase response.",
-            AttractorKind.Continuum or AttractorKind.Equilibrium => "The model comes to rest here, with no stable cycle to have a phase response.",
+            AttractorKind.Continuum or AttractorKind.Equilibrium =>
+                "The model comes to rest here, with no stable cycle to have a phase response.",
             AttractorKind.Unbounded => "From its initial values the model runs off here, with no stable cycle to have a phase response.",
             _ => "No stable, isolated cycle was found at these parameter values, so there is no phase response.",
         };

@@ -20,10 +20,14 @@ public enum AttractorKind
     /// <summary>The simulation was too short, or failed.</summary>
     Undecided,
 
-    /// <summary>The solution comes to rest at a state that is not isolated, so that where it ends depends on where it starts.</summary>
+    /// <summary>
+    /// The solution comes to rest at a state that is not isolated, so that where it ends depends on where it starts.
+    /// </summary>
     Continuum,
 
-    /// <summary>The solution comes to rest at an isolated state that is singular or neutral, so that no branch shows it as stable.</summary>
+    /// <summary>
+    /// The solution comes to rest at an isolated state that is singular or neutral, so that no branch shows it as stable.
+    /// </summary>
     Equilibrium,
 }
 

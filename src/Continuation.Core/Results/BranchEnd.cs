@@ -21,7 +21,9 @@ public enum EndReason
     /// <summary>The cycles end at a saddle-node on an invariant circle.</summary>
     Snic,
 
-    /// <summary>A stated budget ran out, or the computation was cancelled.</summary>
+    /// <summary>
+    /// A stated budget ran out, the computation was cancelled, or a slow passage used up double precision.
+    /// </summary>
     Limit,
 
     /// <summary>It could not be followed further.</summary>

@@ -54,7 +54,7 @@ public sealed record Cycle
     /// <summary>The multipliers by falling modulus, without the trivial one, which a map lacks. Empty for a homoclinic orbit.</summary>
     public ImmutableArray<Multiplier> Multipliers { get; internal init; } = [];
 
-    /// <summary>An estimate of the orbit's error, relative to its extent.</summary>
+    /// <summary>An estimate of the relative error of the orbit and of its period, at the point's parameter values.</summary>
     public double Error { get; internal init; }
 
     /// <summary>

@@ -1,6 +1,8 @@
 namespace Continuation;
 
-/// <summary>How much work a diagram may take. Stable solutions come first at every level, and accuracy is the same.</summary>
+/// <summary>
+/// How much work a diagram may take. Stable solutions come first at every level, and accuracy is the same.
+/// </summary>
 public enum DiagramEffort
 {
     /// <summary>The default. Unstable stretches of cycles are followed while they are cheap.</summary>

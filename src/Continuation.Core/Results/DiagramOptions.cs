@@ -26,7 +26,10 @@ public sealed record DiagramOptions
     public DiagramEffort Effort
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new InputException($"The effort must be quick, normal or thorough, not {value}.");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new InputException($"The effort must be quick, normal or thorough, not {value}.");
     }
 
     /// <summary>The most threads to use; null for one on each core. The result does not depend on it.</summary>

@@ -25,7 +25,9 @@ public sealed record StageWork
     public int Declined { get; internal init; }
 }
 
-/// <summary>The counters of a diagram's computation. They do not depend on the number of threads, or on the time that it took.</summary>
+/// <summary>
+/// The counters of a diagram's computation. They do not depend on the number of threads, or on the time that it took.
+/// </summary>
 public sealed record DiagramWork
 {
     internal DiagramWork(ImmutableArray<StageWork> stages) => Stages = stages;

@@ -128,8 +128,8 @@ public sealed record SpecialPoint
     public double? SaddleQuantity { get; internal init; }
 
     /// <summary>
-    /// At the last followed doubling of a cascade: the parameter value at which the cascade accumulates, estimated from the last two
-    /// doublings with Feigenbaum's ratio. Null unless simulation has found chaos beyond it.
+    /// At the last followed doubling of a cascade: the parameter value at which the cascade accumulates, estimated from the
+    /// last two doublings with Feigenbaum's ratio. Null unless simulation has found chaos beyond it.
     /// </summary>
     public double? Accumulation { get; internal init; }
 

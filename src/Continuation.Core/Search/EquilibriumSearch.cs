@@ -53,8 +53,8 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     public double[]? Polish(double[] guess) => finder.Find(guess);
 
     /// <summary>
-    /// Roots that are not in the list, one at a time; the caller adds each that is isolated. The slower methods are used for as long
-    /// as the caller insists.
+    /// Roots that are not in the list, one at a time; the caller adds each that is isolated. The slower methods are used for
+    /// as long as the caller insists.
     /// </summary>
     public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> insists)
     {

@@ -7,7 +7,9 @@ internal sealed class RandomStates(double[] scales, ulong seed = 1)
 {
     private readonly SeededRandom random = new(seed);
 
-    /// <summary>A state up to a few sizes from a centre. Every other one keeps the centre's signs, as concentrations and gates must.</summary>
+    /// <summary>
+    /// A state up to a few sizes from a centre. Every other one keeps the centre's signs, as concentrations and gates must.
+    /// </summary>
     public double[] Scatter(double[] centre, int index)
     {
         double reach = 1 + (index / 2 % 3);
@@ -18,11 +20,16 @@ internal sealed class RandomStates(double[] scales, ulong seed = 1)
         })];
     }
 
-    /// <summary>A state with the signs of a centre, and sizes from a thousandth of the usual ones to thirty times them.</summary>
+    /// <summary>
+    /// A state with the signs of a centre, and sizes from a thousandth of the usual ones to thirty times them.
+    /// </summary>
     public double[] ScatterInLogarithms(double[] centre) =>
         [.. centre.Select((value, i) => Math.CopySign(scales[i], value) * Math.Pow(10, (2.25 * random.NextSigned()) - 0.75))];
 
-    /// <summary>A state within a scaled distance of a centre, and in no invariant subspace. It keeps the signs, and a zero counts as positive.</summary>
+    /// <summary>
+    /// A state within a scaled distance of a centre, and in no invariant subspace. It keeps the signs, and a zero counts as
+    /// positive.
+    /// </summary>
     public double[] Near(ReadOnlySpan<double> centre, double distance)
     {
         const double Zero = 1e-12;

@@ -31,7 +31,9 @@ internal sealed class IterateHistory(int dimension, int longestPeriod)
             ReadOnlySpan<double> now = Before(k), earlier = Before(k + period);
             for (int i = 0; i < dimension; i++)
             {
-                double change = Turns?[i] is > 0 and { } turn ? Math.IEEERemainder(now[i] - earlier[i], turn) : now[i] - earlier[i];
+                double change = Turns?[i] is > 0 and { } turn
+                    ? Math.IEEERemainder(now[i] - earlier[i], turn)
+                    : now[i] - earlier[i];
                 largest = Math.Max(largest, Math.Abs(change) / Math.Max(sizes[i], Math.Abs(now[i])));
             }
         }

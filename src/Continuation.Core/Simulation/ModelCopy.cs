@@ -29,7 +29,10 @@ internal sealed class ModelCopy
         return copy.With(Array.ConvertAll(copy.Rates, rate => -rate), 0);
     }
 
-    /// <summary>The differential equations x' = f(x) - x of a map f, less a shift. Their equilibria are its fixed points, and they have its sizes and poles.</summary>
+    /// <summary>
+    /// The differential equations x' = f(x) - x of a map f, less a shift. Their equilibria are its fixed points, and they
+    /// have its sizes and poles.
+    /// </summary>
     public static Model Displacement(Model map, double[]? less = null)
     {
         var copy = new ModelCopy(map);

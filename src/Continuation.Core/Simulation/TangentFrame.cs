@@ -44,7 +44,9 @@ internal sealed class TangentFrame
     /// </summary>
     public bool IsTransverse { get; init; }
 
-    /// <summary>Carries the vectors from one time to another. False if the Jacobian is not finite, or a large model is cancelled.</summary>
+    /// <summary>
+    /// Carries the vectors from one time to another. False if the Jacobian is not finite, or a large model is cancelled.
+    /// </summary>
     public bool Advance(Solution solution, double from, double to)
     {
         WorkMeter.Charge(100 + (10 * jacobian.Values.Length));

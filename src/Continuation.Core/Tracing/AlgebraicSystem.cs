@@ -15,7 +15,8 @@ internal abstract class AlgebraicSystem(int equations) : DefiningSystem
     {
         factoredIn = (DenseFrame)frame;
 
-        // The solver would refuse too, but merely to fill a large dense Jacobian takes long, and a caller may have many starts left.
+        // The solver would refuse too, but merely to fill a large dense Jacobian takes long, and a caller may have many
+        // starts left.
         if (StopSignal.Stops(residual.Length))
             return false;
         return Linearize(u, factoredIn, residual) && Vectors.AllFinite(residual) && Solver.Factor(factoredIn.Scales);

@@ -21,7 +21,12 @@ internal class Bifurcation(SpecialPoint special, double[] u, double[] tangent) :
     /// <summary>What is doubtful or unusual about it.</summary>
     public ImmutableArray<Cause> Remarks { get; init; } = [];
 
-    /// <summary>For the last followed doubling of a cascade: where the cascade accumulates, once simulation has found chaos beyond.</summary>
+    /// <summary>Whether its cycle repeats itself after half a period with some variables exchanged or reflected.</summary>
+    public bool IsSymmetric { get; init; }
+
+    /// <summary>
+    /// For the last followed doubling of a cascade: where the cascade accumulates, once simulation has found chaos beyond.
+    /// </summary>
     public double? Accumulation { get; set; }
 
     public IEnumerable<Note> Notes => Remarks.Select(cause => cause.At(Point));

@@ -13,7 +13,10 @@ internal enum Stakes
     /// <summary>If the solution there is at most one crossing away from being stable: what was left out may well be.</summary>
     Nearby,
 
-    /// <summary>The same, if that crossing is not far off either. It is for what is left by choice, where simulation looks for anything stable.</summary>
+    /// <summary>
+    /// The same, if that crossing is not far off either. It is for what is left by choice, where simulation looks for
+    /// anything stable.
+    /// </summary>
     Close,
 
     Always,
@@ -66,7 +69,9 @@ internal sealed record Note(Cause Cause, BranchPoint? Point, string Detail) : IF
     /// <summary>A sentence that says how the place relates to the diagram, if it is not simply in it.</summary>
     public string? Setting { get; init; }
 
-    /// <summary>Whether nothing stable is at stake after all: the place is not physical, or simulation has accounted for it.</summary>
+    /// <summary>
+    /// Whether nothing stable is at stake after all: the place is not physical, or simulation has accounted for it.
+    /// </summary>
     public bool IsHarmless { get; init; }
 
     public bool AffectsStable => Cause.Stakes switch

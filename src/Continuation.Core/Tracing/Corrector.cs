@@ -23,9 +23,6 @@ internal sealed class Corrector(DefiningSystem system)
     /// <summary>The error left in a point that locates a bifurcation.</summary>
     public const double FineTolerance = 1e-11;
 
-    // Corrections that stall below this are rounding, amplified by the problem's condition.
-    private const double RoundingLevel = 1e-8;
-
     // The tangent comes from the last Jacobian, which must be about this near to the solution.
     private const double LargestLastCorrection = 1e-4;
 
@@ -144,8 +141,8 @@ internal sealed class Corrector(DefiningSystem system)
                 return (orientation, remaining, contraction);
             if (isNear && size < SameJacobian * previous && 2 * contraction * size < tolerance)
                 return (orientation, 2 * contraction * size, contraction);
-            if (iteration > 0 && size > SlowestContraction * previous && (size < RoundingLevel || !patient))
-                return size < RoundingLevel ? (orientation, size, contraction) : null;
+            if (iteration > 0 && size > SlowestContraction * previous && (size < system.RoundingLevel || !patient))
+                return size < system.RoundingLevel ? (orientation, size, contraction) : null;
             previous = size;
         }
         return null;

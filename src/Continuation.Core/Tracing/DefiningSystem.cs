@@ -8,8 +8,13 @@ namespace Continuation.Tracing;
 /// </summary>
 internal abstract class DefiningSystem
 {
+    protected const double UsualRounding = 1e-8;
+
     /// <summary>How far from a solution the Jacobian may be taken that gives its tangent and orientation, if taking another is worth avoiding.</summary>
     public virtual double JacobianReach => 0;
+
+    /// <summary>Corrections that stall below this are rounding, amplified by the problem's condition.</summary>
+    public double RoundingLevel { get; protected set; } = UsualRounding;
 
     /// <summary>The frame for a solution or a good guess, or null if there can be none.</summary>
     /// <param name="u">The solution, which must not change afterwards.</param>

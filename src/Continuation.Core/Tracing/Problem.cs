@@ -32,13 +32,21 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>The variables that stay zero once they are zero.</summary>
     public int[] Populations { get; init; } = [];
 
+    /// <summary>
+    /// The variables that only read the others out: no rate depends on them but their own and each other's.
+    /// </summary>
+    public int[] ReadOuts { get; init; } = [];
+
     /// <summary>The variables that stand for their own logarithms. Only branches of cycles use this.</summary>
     public int[] Logged { get; private init; } = [];
 
     /// <summary>If some do: the problem in the model's own variables.</summary>
     public Problem? Plain { get; private init; }
 
-    /// <summary>Whether special points of cycles serve only as starts for curves, and so need neither full accuracy nor a criticality.</summary>
+    /// <summary>
+    /// Whether special points of cycles serve only as starts for curves, and so need neither full accuracy nor a
+    /// criticality.
+    /// </summary>
     public bool LocatesRoughly { get; init; }
 
     /// <summary>What one branch or curve of orbits may cost, in each direction.</summary>

@@ -70,7 +70,10 @@ internal record Spectrum(Mode[] Modes, SignedLog[] Tests)
     /// <summary>The modes but for so many of those nearest the stability boundary.</summary>
     public IEnumerable<Mode> Without(int critical) => Modes.OrderBy(mode => Math.Abs(mode.Growth)).Skip(critical);
 
-    /// <summary>How many steps like the one from an earlier spectrum may be taken at once, as far as the modes' growth does not show it.</summary>
+    /// <summary>
+    /// How many steps like the one from an earlier spectrum may be taken at once, as far as the modes' growth does not show
+    /// it.
+    /// </summary>
     public virtual double SafeSteps(Spectrum earlier) => double.PositiveInfinity;
 
     /// <summary>Whether one mode has turned stable on the way to another spectrum, though the count may not show it.</summary>

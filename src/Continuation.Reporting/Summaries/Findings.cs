@@ -10,7 +10,8 @@ internal sealed class Findings
 {
     private const int LeastFolded = 3, MostOnsets = 6;
     private const string NeutralAdvice = "these neither attract nor repel to working accuracy, as at a centre; they are not counted as stable";
-    private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable";
+    private const string UndecidedAdvice =
+        "the error bounds cannot tell whether these attract; they are not counted as stable";
 
     private readonly Diagram diagram;
     private readonly DomainSplit split;

@@ -67,7 +67,9 @@ internal sealed class Manifest
             ("--no-cycles", options.Cycles ? "no" : "yes"),
             .. options.Search ? Array.Empty<(string, string)>() : [("--no-search", "yes")],
             ("--doublings", Number(options.Doublings)),
-            .. options.Effort == DiagramEffort.Normal ? Array.Empty<(string, string)>() : [("--effort", Json.Vocabulary.Of(options.Effort))],
+            .. options.Effort == DiagramEffort.Normal
+            ? Array.Empty<(string, string)>()
+            : [("--effort", Json.Vocabulary.Of(options.Effort))],
             ("--keep-diagrams", sweep.KeepDiagrams ? "yes" : "no"),
             ("number of rows", Number(sets.Identity.Count)),
             .. sets.Labels.Select(name => ("label column", name)),

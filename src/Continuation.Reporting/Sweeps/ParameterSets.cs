@@ -8,7 +8,9 @@ internal sealed record ParameterSets(string[] Labels, string[] Columns, IEnumera
 {
     public const int MostRows = 1_000_000;
 
-    /// <summary>Taken on loading: for a long table it takes seconds, and even a cancelled run needs it to claim its folder.</summary>
+    /// <summary>
+    /// Taken on loading: for a long table it takes seconds, and even a cancelled run needs it to claim its folder.
+    /// </summary>
     public (int Count, string Digest) Identity { get; } = Identify(Rows);
 
     private static (int Count, string Digest) Identify(IEnumerable<ParameterSet> rows)

@@ -80,6 +80,14 @@ internal abstract class CollocationSystem : DefiningSystem
 
     public abstract override OrbitFrame? FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null);
 
+    /// <summary>Looks for a slow passage on an orbit, and from now on expects the noise that it makes of rounding.</summary>
+    public SlowPassage? HeedPassage(OrbitFrame frame)
+    {
+        SlowPassage? passage = SlowPassage.Of(frame, Field);
+        RoundingLevel = Math.Max(UsualRounding, passage?.Noise ?? 0);
+        return passage;
+    }
+
     /// <summary>Moves an orbit and a direction to another mesh. The direction comes back with unit length.</summary>
     public (OrbitFrame Frame, double[] Direction)? Remesh(OrbitFrame frame, double[] direction, double[] positions)
     {
@@ -171,6 +179,31 @@ internal abstract class CollocationSystem : DefiningSystem
         Span<double> values = Scalars(gaps.AsSpan(0, Layout.Groups * n));
         for (int at = 0; at < values.Length; at++)
             values[at] = random.NextSigned() * Scales[at / Width % n];
+    }
+
+    /// <summary>
+    /// The errors that the intervals' own errors and rounding leave in the cycle that was last linearised at, which may
+    /// amplify them. Their signs are unknown, so it is the greater of two draws. Zero if that was in another frame.
+    /// </summary>
+    protected (double Period, double OffBranch) AmplifiedErrors(OrbitFrame frame)
+    {
+        const int Draws = 2;
+        const double Rounding = 1e-15;
+        var (random, period, offBranch) = (new SeededRandom(1), 0.0, 0.0);
+        for (int draw = 0; draw < Draws && frame == factoredIn; draw++)
+        {
+            Span<double> gap = Scalars(condensed.RightSide);
+            for (int at = 0; at < gap.Length; at++)
+            {
+                int interval = (at % Width * Layout.Groups) + (at / Width / n);
+                gap[at] = (frame.Monitor.StepErrors[interval] + Rounding) * random.NextSigned();
+            }
+            condensed.BoundaryValues.Clear();
+            var response = condensed.Response();
+            (period, offBranch) =
+                (double.MaxNumber(period, response.Period), double.MaxNumber(offBranch, response.OffBranch));
+        }
+        return (period, offBranch);
     }
 
     /// <summary>

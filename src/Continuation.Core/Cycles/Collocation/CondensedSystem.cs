@@ -116,6 +116,20 @@ internal sealed class CondensedSystem
             Slide(homogeneous: false);
     }
 
+    /// <summary>
+    /// What the right-hand sides do to a cycle in one parameter: to its period at a fixed parameter, and how far they move
+    /// it off its branch in the period and the parameter. Both are relative. The points do not slide.
+    /// </summary>
+    public (double Period, double OffBranch) Response()
+    {
+        stretches.AsSpan(0, groups).Clear();
+        promised.AsSpan(0, Length).Clear();
+        SolveNearPromised(homogeneous: false);
+        ReadOnlySpan<double> moved = GlobalsOf(change), along = GlobalsOf(fixedKernel[0]);
+        double cross = Math.Abs((moved[0] * along[1]) - (moved[1] * along[0]));
+        return (cross / Math.Abs(along[1]), Math.Min(cross / double.Hypot(along[0], along[1]), double.Hypot(moved[0], moved[1])));
+    }
+
     public void Kernel(int index)
     {
         stretches.AsSpan(0, groups).Clear();

@@ -60,6 +60,9 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     // The error in a multiplier that a rough Jacobian may cause in one interval, at the usual load. A smooth one causes far less.
     private const double UsualRoughness = 3e-4;
 
+    // A slow passage deepens gradually, so where there is none it is looked for only on every so many orbits.
+    private const int PassageEvery = 6;
+
     private readonly CollocationSystem system = (CollocationSystem)corrector.System;
     private readonly double heaviestLoad = usualLoad;
 
@@ -70,8 +73,13 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     // Looking for roughness costs a tenth of a step, so it goes on only where some is found.
     private bool mayBeRough = true;
     private bool hasLostSymmetry;
+    private (OrbitFrame Frame, MeshMonitor Monitor)? judged;
+    private int framesUntilSearch;
 
     public double Load { get; private set; } = usualLoad;
+
+    /// <summary>That of the orbit last judged.</summary>
+    public SlowPassage? Passage { get; private set; }
 
     private int IntervalBudget => MostBytes / system.IntervalSize is >= LeastBudget and var count ? (int)Math.Min(count, MostIntervals)
         : (int)Math.Min(LeastBudget, MemoryNeed.Available / 2 / system.IntervalSize);
@@ -86,12 +94,12 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         return Math.Min(byAmplitude, LargestStretch * frame.Norm(from.Tangent) / fastest);
     }
 
-    public bool IsOverBudget(OrbitFrame frame) => frame.Monitor.IntervalsFor(Load) > IntervalBudget;
+    public bool IsOverBudget(OrbitFrame frame) => MonitorOf(frame).IntervalsFor(Load) > IntervalBudget;
 
     /// <summary>Asks for a finer mesh from now on. False if it is as fine as it gets.</summary>
     public bool Tighten(OrbitFrame frame, double lightestLoad = LightestLoad)
     {
-        if (Load / Tightening < lightestLoad || frame.Monitor.IntervalsFor(Load / Tightening) > IntervalBudget)
+        if (Load / Tightening < lightestLoad || MonitorOf(frame).IntervalsFor(Load / Tightening) > IntervalBudget)
             return false;
         (Load, stepsSinceRebuild, mayBeRough) = (Load / Tightening, StepsBetweenRebuilds, true);
         return true;
@@ -105,7 +113,8 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         var frame = OrbitFrame.Of(stepper.Current);
         if (IsOverBudget(frame))
             return TooManyIntervals.End(IntervalBudget);
-        bool unfit = frame.Monitor.HeaviestLoad > Overload * Load || Surplus * frame.Monitor.IntervalsFor(Load) < frame.Orbit.Intervals;
+        bool unfit = MonitorOf(frame).HeaviestLoad > Overload * Load
+            || Surplus * MonitorOf(frame).IntervalsFor(Load) < frame.Orbit.Intervals;
         return ++stepsSinceRebuild < StepsBetweenRebuilds || !unfit || Rebuild(stepper) || frame.Monitor.Error < UselessError ? null : TooSensitive.End();
     }
 
@@ -113,13 +122,13 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     {
         var frame = OrbitFrame.Of(stepper.Current);
         stepsSinceRebuild = 0;
-        return Move(stepper, frame, intervals is { } count ? frame.Monitor.Equidistribute(count) : MeshFor(frame));
+        return Move(stepper, frame, intervals is { } count ? MonitorOf(frame).Equidistribute(count) : MeshFor(frame));
     }
 
     /// <summary>Positions for a new mesh at the present load.</summary>
     public double[] MeshFor(OrbitFrame frame)
     {
-        double[] even = frame.Monitor.Equidistribute(frame.Monitor.IntervalsFor(Load));
+        double[] even = MonitorOf(frame).Equidistribute(MonitorOf(frame).IntervalsFor(Load));
         double[] resolved = mayBeRough && isSmooth ? system.Roughness.Resolve(frame, even, UsualRoughness * Math.Pow(Load / UsualLoad, 4)) : even;
         mayBeRough = resolved != even;
         return resolved.Length > IntervalBudget ? even : resolved;
@@ -178,9 +187,13 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         const int Passes = 3;
         double[]? Normal(OrbitFrame frame) => fixesParameter ? Vectors.Unit(frame.U.Length, ^1) : null;
         OrbitFrame? frame = system.FrameAt(guess);
+        framesUntilSearch = 0;
 
         // A simulation's mesh may be more than the solver has room for, and for a large model it is too costly.
-        if (frame is not null && (frame.Layout.Intervals > IntervalBudget || CollocationScheme.IsLarge(frame.Layout.Dimension)))
+        // In a slow passage it is too coarse.
+        if (frame is not null
+            && (frame.Layout.Intervals > IntervalBudget || CollocationScheme.IsLarge(frame.Layout.Dimension)
+            || MonitorOf(frame) != frame.Monitor))
             frame = IsOverBudget(frame) ? null : system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
         for (int pass = 0; pass < Passes && frame is not null; pass++)
         {
@@ -191,6 +204,16 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
                 frame = system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
         }
         return frame is null ? null : corrector.Correct(frame.U, frame, Normal(frame), Corrector.FineTolerance);
+    }
+
+    private MeshMonitor MonitorOf(OrbitFrame frame)
+    {
+        if (judged?.Frame == frame)
+            return judged.Value.Monitor;
+        if (Passage is not null || framesUntilSearch-- == 0)
+            (Passage, framesUntilSearch) = (system.HeedPassage(frame), PassageEvery);
+        judged = (frame, frame.MonitorFor(Passage));
+        return judged.Value.Monitor;
     }
 
     private void DropSymmetry(Stepper stepper)

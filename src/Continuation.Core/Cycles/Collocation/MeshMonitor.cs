@@ -25,13 +25,22 @@ internal sealed class MeshMonitor
     // however small it is. The bound is for where rounding has taken it through zero.
     private const double MostPopulationLoad = 4;
 
+    // The error of a step is about 1e-6 times its movement and the eighth power of its load. The errors of neighbouring
+    // steps
+    // add up where random ones would cancel, and the estimate must cover that too.
+    private const double StepErrorConstant = 5e-5;
+
+    // An oscillation that must be resolved puts this load on an interval for each radian.
+    private const double LoadPerRadian = 0.65;
+
     private readonly double[] loads;
 
-    public MeshMonitor(PiecewiseOrbit orbit, ReadOnlySpan<double> scales, ReadOnlySpan<int> populations, bool periodic)
+    public MeshMonitor(PiecewiseOrbit orbit, ReadOnlySpan<double> scales, ReadOnlySpan<int> populations, bool periodic,
+        SlowPassage? passage = null)
     {
         int count = orbit.Intervals;
         double[] h = orbit.Durations;
-        loads = new double[count];
+        (loads, StepErrors) = (new double[count], new double[count]);
         for (int j = 0; j < count; j++)
         {
             int before = j > 0 ? j - 1 : periodic ? count - 1 : 1, after = j < count - 1 ? j + 1 : periodic ? 0 : count - 2;
@@ -52,6 +61,9 @@ internal sealed class MeshMonitor
             double fifth = (Math.Sqrt(jumpBefore) * toBefore / (1 + toBefore)) + (Math.Sqrt(jumpAfter) * toAfter / (1 + toAfter));
             Error = Math.Max(Error, ErrorConstant * fifth);
             loads[j] = Math.Sqrt(Math.Sqrt(24 * fifth / (Math.Sqrt(movement) + SmallestMovement)));
+            StepErrors[j] =
+                StepErrorConstant * 24 * fifth * Math.Min(24 * fifth / (Math.Sqrt(movement) + SmallestMovement), 24);
+            loads[j] = Math.Max(loads[j], LoadPerRadian * h[j] * (passage?.Rates[j] ?? 0));
             foreach (int i in populations)
             {
                 ReadOnlySpan<double> c = orbit.Polynomial(j, i);
@@ -65,6 +77,9 @@ internal sealed class MeshMonitor
 
     /// <summary>An estimate of the greatest error between mesh points, in scaled variables.</summary>
     public double Error { get; }
+
+    /// <summary>For each interval, an estimate of the error that it adds at its end, in scaled variables.</summary>
+    public double[] StepErrors { get; }
 
     public double HeaviestLoad { get; }
 

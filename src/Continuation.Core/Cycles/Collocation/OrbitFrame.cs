@@ -51,10 +51,20 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
 
     protected virtual bool IsPeriodic => true;
 
+    /// <summary>
+    /// Scales that ignore the read-outs. A slow one lags behind while the rest of the orbit dwells at a saddle.
+    /// </summary>
+    private double[] CoreScales => field ??= problem.ReadOuts is []
+        ? Scales
+        : [.. Scales.Select((scale, i) => problem.ReadOuts.Contains(i) ? double.PositiveInfinity : scale)];
+
     /// <summary>The weights of one group of intervals. Every group has the same.</summary>
     private double[] Weights => field ??= Weigh();
 
     public static OrbitFrame Of(ContinuationPoint point) => (OrbitFrame)point.Frame;
+
+    public MeshMonitor MonitorFor(SlowPassage? passage) =>
+        passage is null ? Monitor : new(Orbit, Scales, [.. Populations], IsPeriodic, passage);
 
     public double AsymmetryIn(int parts) => new OrbitGraph(Orbit, Scales, Amplitude, parts).Asymmetry();
 
@@ -96,7 +106,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
             double square = 0;
             for (int i = 0; i < orbit.Dimension; i++)
             {
-                double rate = orbit.Polynomial(j, i)[1] / (Scales[i] * orbit.Durations[j]);
+                double rate = orbit.Polynomial(j, i)[1] / (CoreScales[i] * orbit.Durations[j]);
                 square += rate * rate;
             }
             if (square < slowest.Square)
@@ -106,7 +116,8 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     }
 
     /// <summary>The distance between two states, relative to the amplitude.</summary>
-    public double Nearness(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.ScaledDistance(a, b, Scales) / Amplitude;
+    public double Nearness(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        Vectors.ScaledDistance(a, b, CoreScales) / Amplitude;
 
     public override double Inner(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, b, ofDifference: false);
 

@@ -75,6 +75,11 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
         BranchPoint point = CycleSystem.ToPoint(zero.Frame, zero.Spectrum, samples, Math.Max(1, Math.Abs(bracket.CountChange)));
         point = point with { UnstableDimension = bracket.CrossingMode };
 
+        // A finer mesh may lose the bounds of a large model's other modes. They are clear at the stable end of the step.
+        static bool IsStable(ContinuationPoint end) => end.Spectrum is { IsClear: true, Unstable: 0 };
+        if (point.Stability == Stability.Undecided && step.Brackets.Count == 1 && (IsStable(step.From) || IsStable(step.To)))
+            point = point with { Stability = Stability.Stable };
+
         // Noise on the branch's own mesh can lead two brackets to one point on the finer one.
         bool isRepeat = last is not null && Signature.BetweenCycles(point, last, problem.Plain ?? problem) < SamePoint;
         last = point;
@@ -92,7 +97,8 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
         double[] place = bracket.Zero(test), tangent = bracket.Before.Tangent;
         if (problem.Plain is not null)
             (place, tangent) = (Plain(place), Vectors.Times(1 / SamePoint, Vectors.Difference(Plain(Vectors.Along(place, SamePoint, tangent)), Plain(place))));
-        return [new Bifurcation(special, place, tangent) { Remarks = [.. Remarks(bracket, zero, isCritical)] }];
+        bool isSymmetric = zero.Frame.Symmetry is not null;
+        return [new Bifurcation(special, place, tangent) { Remarks = [.. Remarks(bracket, zero, isCritical)], IsSymmetric = isSymmetric }];
     }
 
     protected abstract TestFunction Test(Bracket bracket, Step step);

@@ -52,6 +52,7 @@ internal sealed class CycleRefiner(Problem problem)
         bool reorients = bracket.Reorients;
         OrbitFrame frame = System.FrameAt(bracket.Zero(test), bracket.Frame);
         double[] direction = bracket.Before.Tangent;
+        System.HeedPassage(frame);
         for (int halvings = 0; halvings < MostHalvings && 2 * frame.Layout.Intervals <= MostIntervals
             && !problem.Cancellation.IsCancellationRequested; halvings++)
         {

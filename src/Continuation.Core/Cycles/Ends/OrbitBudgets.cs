@@ -9,7 +9,9 @@ namespace Continuation.Cycles.Ends;
 internal static class OrbitBudgets
 {
     public static readonly Cause WorkSpent = new(
-        DiagnosticCode.BudgetSpent, Stakes.Nearby, "The branch's budget of work was spent at {place}. Narrow the range, or raise the effort.");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Nearby,
+        "The branch's budget of work was spent at {place}. Narrow the range, or raise the effort.");
 
     public static readonly Cause WorkSpentOnBursts = new(
         DiagnosticCode.BudgetSpent,

@@ -1,3 +1,4 @@
+using Continuation.Cycles.Collocation;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Ends;
@@ -11,13 +12,17 @@ internal sealed class Patience(TracedBranch branch, long allowance, Problem prob
     public static readonly Cause SetAside = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Close,
-        "These unstable cycles are costly, and were not followed to their end. A narrower range or a greater effort follows more of them.");
+        "These unstable cycles are costly, and were not followed to their end. "
+        + "A narrower range or a greater effort follows more of them.");
 
     // A stable step that moves the parameter by less than this part of the range is still on a canard.
     private const double Moving = 1e-6;
 
     // Cycles that may be about to turn stable again are followed so many times as long.
     private const int Reprieve = 10;
+
+    // Those that all but halt are about to end at an orbit of infinite period.
+    private const int ReprieveAtSaddle = 100;
 
     private long atLastStable = branch.Work;
 
@@ -28,7 +33,9 @@ internal sealed class Patience(TracedBranch branch, long allowance, Problem prob
         long spent = branch.Work - atLastStable;
         if (spent <= allowance || step.To.Spectrum.Unstable == 0 || step.AtBoundary)
             return null;
-        bool isReprieved = spent / Reprieve <= allowance && SetAside.At(branch.Stops[^1].Point).AffectsStable;
-        return isReprieved ? null : SetAside.End() with { Resumption = new(step.To, step.Length) };
+        int reprieve = OrbitFrame.Of(step.To).Slowest().Travel < UnboundedPeriod.Halted ? ReprieveAtSaddle
+            : SetAside.At(branch.Stops[^1].Point).AffectsStable ? Reprieve
+            : 1;
+        return spent / reprieve <= allowance ? null : SetAside.End() with { Resumption = new(step.To, step.Length) };
     }
 }

@@ -32,6 +32,9 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
     // In a plane, the shorter cycle must have a multiplier whose logarithm is within this of a root of unity's.
     private const double NearRoot = 0.3;
 
+    // As the logarithm of a multiplier.
+    private const double NearOne = 2;
+
     private const int MostTurns = 16;
 
     private double last = OrbitFrame.Of(start).Asymmetry, greatest = OrbitFrame.Of(start).Asymmetry, longestStep = double.PositiveInfinity;
@@ -57,7 +60,11 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
         var frame = OrbitFrame.Of(step.To);
         longestStep = frame.Asymmetry < last ? Approach * step.Length * frame.Asymmetry / (last - frame.Asymmetry) : double.PositiveInfinity;
         (last, greatest) = (frame.Asymmetry, Math.Max(greatest, frame.Asymmetry));
-        return last <= Approaching * greatest ? End(frame, isCertain: last <= Meeting * greatest) : null;
+        bool haveMet = last <= Meeting * greatest;
+
+        // A multiplier is 1 where the halves meet. While none is near, bifurcations may lie on the way.
+        bool isNear = frame.Problem.Ranges.Length > 1 || Math.Abs(FloquetSpectrum.Of(step.To).NearestToOne) < NearOne;
+        return haveMet || (isNear && last <= Approaching * greatest) ? End(frame, isCertain: haveMet) : null;
     }
 
     public override Ending? Explain(ContinuationPoint last) => End(OrbitFrame.Of(last), isCertain: false);

@@ -31,7 +31,10 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
             : (problem, orbit);
     }
 
-    /// <summary>The same for a collocation vector from a simulation, which has kept the digits of its troughs: its positive variables, or none.</summary>
+    /// <summary>
+    /// The same for a collocation vector from a simulation, which has kept the digits of its troughs: its positive
+    /// variables, or none.
+    /// </summary>
     public static int[] ToBeLogged(Problem problem, double[] guess)
     {
         if (problem.Populations.Length == 0)

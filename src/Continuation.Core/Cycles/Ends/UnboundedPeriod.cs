@@ -35,6 +35,11 @@ internal sealed class UnboundedPeriod : EndRule
     /// <summary>An orbit dwells if, at its slowest, a whole period would take it less than this part of its amplitude.</summary>
     public const double Dwelling = 0.5;
 
+    /// <summary>
+    /// A branch that sticks while dwelling ten times as long has not failed, but met something that slows it.
+    /// </summary>
+    public const double Halted = 0.05;
+
     public static readonly Cause Halts = new(
         DiagnosticCode.Degenerate,
         Stakes.Here,
@@ -43,10 +48,8 @@ internal sealed class UnboundedPeriod : EndRule
     public static readonly Cause TooLong = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Here,
-        "The period has grown {detail}-fold at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one.");
-
-    // A branch that sticks while dwelling ten times as long has not failed, but met something that slows it.
-    private const double Halted = 0.05;
+        "The period has grown {detail}-fold at {place}, at no simple saddle or fold: perhaps at several saddles, "
+        + "or a degenerate one.");
 
     // A period this many times the branch's shortest is not followed further.
     private const double LongestPeriod = 1e5;

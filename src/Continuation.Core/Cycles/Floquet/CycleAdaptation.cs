@@ -23,6 +23,9 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
     // Long enough for the mesh to be tightened as far as it goes.
     private const int MostVoidSteps = 6;
 
+    // A period that its parameter value gives no better than this is a canard's.
+    private const double CanardError = 1e-4;
+
     private readonly SpiralPace spiral = new(system.Field);
     private int steps, voidSteps;
 
@@ -46,8 +49,8 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
         if (step.Brackets.Count == 0 && !FloquetSpectrum.Of(step.From).IsBlurred)
             return step;
         FloquetSpectrum spectrum = system.WithRounding(step.To, frame);
-        Bracket Checked(Bracket bracket) =>
-            bracket.Reorients && (system.HasBlurredOrientation(bracket.Before, frame) || system.HasBlurredOrientation(bracket.After, frame))
+        bool IsBlurred(ContinuationPoint end) => IsPlanarCanard(end) || system.HasBlurredOrientation(end, frame);
+        Bracket Checked(Bracket bracket) => bracket.Reorients && (IsBlurred(bracket.Before) || IsBlurred(bracket.After))
             ? bracket with { After = bracket.After with { Orientation = default } }
             : bracket;
         if (!spectrum.IsBlurred)
@@ -71,4 +74,11 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
     }
 
     public override bool Rescue(Stepper stepper) => mesh.Rescue(stepper, FirstStep);
+
+    /// <summary>
+    /// In the plane canards are nested, so no other branch crosses theirs, whatever the mesh's errors make of it.
+    /// </summary>
+    private bool IsPlanarCanard(ContinuationPoint point) =>
+        system.Problem.Dimension - system.Problem.ReadOuts.Length == 2
+            && FloquetSpectrum.Of(point).PeriodError > CanardError;
 }

@@ -20,6 +20,8 @@ internal class CycleSystem : CollocationSystem
     public static BranchPoint ToPoint(OrbitFrame frame, FloquetSpectrum spectrum, int samplesPerInterval, int critical = 0)
     {
         Cycle cycle = frame.Describe(samplesPerInterval) with { Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error };
+        if (critical == 0)
+            cycle = cycle with { Error = Math.Max(cycle.Error, Math.Min(spectrum.PeriodError, 1)) };
         IEnumerable<double> state = frame.Orbit.MeshPoint(0).Select((value, i) => frame.Problem.Logged.Contains(i) ? Math.Exp(value) : value);
         IEnumerable<Mode> modes = critical == 0 ? spectrum.Bounds : new Spectrum(spectrum.Bounds, []).Without(critical);
         return Mode.Judge(new([.. frame.Orbit.Parameters], [.. state], 0) { Cycle = cycle }, modes);
@@ -30,7 +32,14 @@ internal class CycleSystem : CollocationSystem
     public override OrbitFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) =>
         new(Problem, u) { Symmetry = (near as OrbitFrame)?.Symmetry };
 
-    public override FloquetSpectrum? Examine(double[] u, Frame frame) => floquet.Examine(u, (OrbitFrame)frame, ((OrbitFrame)frame).Scales);
+    public override FloquetSpectrum? Examine(double[] u, Frame frame)
+    {
+        var orbit = (OrbitFrame)frame;
+        if (floquet.Examine(u, orbit, orbit.Scales) is not { } spectrum)
+            return null;
+        var (period, offBranch) = Problem.Ranges.Length == 1 ? AmplifiedErrors(orbit) : default;
+        return spectrum with { PeriodError = period, BranchError = offBranch };
+    }
 
     /// <summary>For an orbit that is all but the one last examined, on the same mesh.</summary>
     protected FloquetSpectrum? ExamineBeside(double[] u, OrbitFrame frame) => floquet.ExamineBeside(u, frame);

@@ -60,8 +60,11 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     {
         OrbitLayout layout = frame.Layout;
         field.SetFree(u[^layout.Parameters..]);
+
+        // The check in the plane holds in any norm, and is easiest on the quadrature in one that makes the orbit round.
+        double Swing(int i) => frame.Extent.Maximum[i] - frame.Extent.Minimum[i];
         for (int i = 0; i < n; i++)
-            inverseScales[i] = 1 / scales[i];
+            inverseScales[i] = 1 / (n == 2 && Swing(i) > 0 ? Swing(i) : scales[i]);
         var (divergence, amplification, error) = Survey(u, layout);
         if (!double.IsFinite(divergence))
             return null;

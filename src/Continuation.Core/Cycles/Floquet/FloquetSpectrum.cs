@@ -39,6 +39,12 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     // Beyond e to this power, adding 1 changes nothing.
     private const double LogOfHuge = 40;
 
+    /// <summary>An estimate of the relative error of the period, at the cycle's parameter value.</summary>
+    public double PeriodError { get; init; }
+
+    /// <summary>The same across the branch, which a steep branch does not enlarge.</summary>
+    public double BranchError { get; init; }
+
     /// <summary>Whether rounding decides a multiplier that matters.</summary>
     public bool IsBlurred { get; private init; }
 
@@ -68,8 +74,9 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     public override double Noise(int mode) => double.IsFinite(Modes[mode].Error) ? Math.Min(Modes[mode].Error, Negligible) : double.PositiveInfinity;
 
     /// <summary>
-    /// A weakly damped complex pair turns with no change of modulus, meets on the real axis, and one of the two may leave the circle and
-    /// come back: a resonance tongue, which is about as wide as the damping. So a pair that heads for 1 or -1 covers only part of its distance.
+    /// A weakly damped complex pair turns with no change of modulus, meets on the real axis, and one of the two may leave
+    /// the circle and come back: a resonance tongue, which is about as wide as the damping. So a pair that heads for 1 or -1
+    /// covers only part of its distance.
     /// </summary>
     public override double SafeSteps(Spectrum earlier)
     {

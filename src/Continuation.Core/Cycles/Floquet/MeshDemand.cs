@@ -24,6 +24,10 @@ internal static class MeshDemand
     // It is eased again below this.
     private const double GoodMultipliers = 2e-4;
 
+    // The same for the error of a stable cycle, which the orbit may have amplified.
+    private const double PoorOrbit = 1e-3;
+    private const double GoodOrbit = 1e-4;
+
     // A multiplier's side of the unit circle is in doubt if its logarithm is within so many times the mesh's defect.
     private const double Doubt = 10;
 
@@ -40,7 +44,10 @@ internal static class MeshDemand
     public static bool Meet(ContinuationPoint point, MeshKeeper mesh)
     {
         double defect = FloquetSpectrum.Of(point).MeshDefect;
-        if (defect < GoodMultipliers && !IsWithin(Doubt * Doubt, point))
+        double amplified = point.Spectrum.Unstable == 0 ? FloquetSpectrum.Of(point).BranchError : 0;
+        if (amplified > PoorOrbit)
+            mesh.Tighten(OrbitFrame.Of(point));
+        else if (defect < GoodMultipliers && amplified < GoodOrbit && !IsWithin(Doubt * Doubt, point))
             mesh.Relax();
         return defect <= PoorMultipliers || mesh.Tighten(OrbitFrame.Of(point));
     }

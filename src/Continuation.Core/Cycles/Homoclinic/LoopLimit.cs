@@ -1,9 +1,11 @@
+using System.Numerics;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Detectors;
 using Continuation.Cycles.Ends;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
 using Continuation.Models;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
@@ -78,37 +80,54 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
             return null;
 
         HomoclinicSystem? system = HomoclinicSystem.Suits(problem) ? new(problem) : null;
-        var (solved, error) = system is null || IsExtinctAt(saddle, frame) ? default : Solve(system, frame, saddle, slowest);
+        var (solved, error, isExact) = system is null || IsExtinctAt(saddle, frame)
+            ? default
+            : Solve(system, frame, saddle, slowest);
         double size = Math.Clamp(Math.Abs(point.U[^1]), Width / 1000, Width);
         if (solved is null && !(nearness < AtSaddle && remaining < (insists || system is null ? Converging : Converged) * size))
             return null;
         double[] nearest;
-        (nearest, error) = solved is null ? OnFinerMeshes(point, slowest) : (solved, error);
+        (nearest, error) = isExact ? (solved!, error) : OnFinerMeshes(point, slowest);
         if ((system is null ? WithLeadingSpectrum(nearest, saddle) : WithSpectrum(system, nearest, saddle)) is not var (loop, spectrum))
             return null;
 
         // A fold that is still to come is waited for, as long as the multipliers last.
-        if (!insists && nearness > AtSaddle && HidesFold(spectrum, point))
+        Complex[] modes = WithoutReadOuts(spectrum.Eigenvalues, loop);
+        if (!insists && nearness > AtSaddle && HidesFold(modes, point))
             return null;
 
         BranchPoint end = Mode.Judge(HomoclinicSystem.ToPoint(loop, spectrum, withOrbit: true), point.Spectrum.Modes);
-        bool isExact = solved is not null && Passages(frame, saddle) == 1;
         error += (isExact ? nearness * drift : Math.Max(drift, remaining) + Math.Abs(nearest[^1] - point.U[^1])) + (LeastError * Width);
-        var special = new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(spectrum.Eigenvalues) };
-        Cause? remark = solved is null && system is not null ? NotSolved : SpiralsSlowest(spectrum) ? Shilnikov : HidesFold(spectrum, point) ? HiddenFold : null;
+        var special =
+            new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(modes) };
+        Cause? remark = solved is null && system is not null ? NotSolved
+            : SpiralsSlowest(modes) ? Shilnikov
+            : HidesFold(modes, point) ? HiddenFold
+            : null;
         var mark = new Bifurcation(special, loop.U, []) { Remarks = [.. new[] { system is null ? TooLarge : null, remark }.OfType<Cause>()] };
         return Ending.At(EndReason.Homoclinic, mark) with { MissingEquilibrium = [.. loop.Anchor.Saddle, loop.U[^1]] };
     }
 
     private static double[] StartingAt(OrbitFrame frame, int first) => frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(frame.Layout.Intervals, 1, first));
 
-    /// <summary>How often a cycle comes by the saddle. Solving for the loop puts only one of a figure eight's two passages on the manifolds.</summary>
-    private static int Passages(OrbitFrame frame, double[] saddle)
+    /// <summary>
+    /// The mesh point of each visit to the saddle at which the cycle is nearest to it, counted on from a first.
+    /// </summary>
+    private static List<int> Passages(OrbitFrame frame, double[] saddle, int first)
     {
         const double Near = 0.02, Far = 0.2;
-        bool[] isNear = [.. Enumerable.Range(0, frame.Layout.Intervals).Select(j => frame.Nearness(saddle, frame.Orbit.MeshPoint(j)))
-            .Where(nearness => nearness is < Near or > Far).Select(nearness => nearness < Near)];
-        return isNear.Where((near, j) => near && !isNear[(j + 1) % isNear.Length]).Count();
+        int count = frame.Layout.Intervals;
+        double Nearness(int j) => frame.Nearness(saddle, frame.Orbit.MeshPoint(j % count));
+        List<int> passages = [first];
+        int? nearest = null;
+        foreach (int j in Enumerable.Range(first, count).SkipWhile(j => Nearness(j) <= Far))
+        {
+            if (Nearness(j) < (nearest is { } best ? Nearness(best) : Near))
+                nearest = j;
+            if (Nearness(j) > Far && nearest is { } passed)
+                (passages, nearest) = ([.. passages, passed], null);
+        }
+        return passages;
     }
 
     /// <summary>How far the parameter moved in the last two steps, and how far it would yet go if it converged only as the period's inverse.</summary>
@@ -127,14 +146,33 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     public static bool IsExtinctAt(double[] saddle, OrbitFrame frame) => frame.Populations.Any(i => Math.Abs(saddle[i]) < Extinct * frame.Scales[i]);
 
     /// <summary>By Andronov and Leontovich's theorem, the saddle quantity decides the stability of the last cycles.</summary>
-    private static bool HidesFold(EquilibriumSpectrum saddle, ContinuationPoint last)
+    private static bool HidesFold(Complex[] saddle, ContinuationPoint last)
     {
-        bool repels = HomoclinicSystem.SaddleQuantity(saddle.Eigenvalues) > 0, stable = last.Spectrum.Unstable == 0;
-        return repels == stable && last.Spectrum.IsClear && !MeshDemand.IsDoubtful(last) && (stable || saddle.Dimension == 2);
+        bool repels = HomoclinicSystem.SaddleQuantity(saddle) > 0, stable = last.Spectrum.Unstable == 0;
+        return repels == stable && last.Spectrum.IsClear && !MeshDemand.IsDoubtful(last) && (stable || saddle.Length == 2);
     }
 
-    private static bool SpiralsSlowest(EquilibriumSpectrum saddle) =>
-        EquilibriumSpectrum.IsComplex(saddle.Eigenvalues[HomoclinicSystem.SaddleQuantity(saddle.Eigenvalues) > 0 ? saddle.Unstable : saddle.Unstable - 1]);
+    private static bool SpiralsSlowest(Complex[] saddle)
+    {
+        int unstable = saddle.Count(value => value.Real > 0);
+        return EquilibriumSpectrum.IsComplex(saddle[HomoclinicSystem.SaddleQuantity(saddle) > 0 ? unstable : unstable - 1]);
+    }
+
+    /// <summary>
+    /// A read-out's eigenvalue is its own rate of decay. However slow that is, it has no say in what the loop does.
+    /// </summary>
+    private Complex[] WithoutReadOuts(Complex[] eigenvalues, LoopFrame loop)
+    {
+        if (problem.ReadOuts is [] || eigenvalues.Length < problem.Dimension)
+            return eigenvalues;
+        var jacobian = new SparseMatrix(field.Value.Sparsity);
+        field.Value.SetFree(loop.Orbit.Parameters);
+        field.Value.Linearize(loop.Anchor.Saddle, new double[problem.Dimension], jacobian);
+        List<Complex> left = [.. eigenvalues];
+        foreach (double rate in problem.ReadOuts.Select(i => jacobian.Values[jacobian.Pattern.Diagonal[i]]))
+            left.Remove(left.MinBy(value => (value - rate).Magnitude));
+        return left[0].Real > 0 && left[^1].Real <= 0 ? [.. left] : eigenvalues;
+    }
 
     private static (LoopFrame, EquilibriumSpectrum)? WithSpectrum(HomoclinicSystem system, double[] orbit, double[] saddle) =>
         system.FrameAround(orbit, saddle) is { } loop && system.Examine(loop.U, loop) is { } spectrum ? (loop, spectrum) : null;
@@ -167,17 +205,47 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         return (StartingAt(frame.InModelVariables(), slowest), error);
     }
 
-    /// <summary>The loop beside a cycle, on ever finer meshes, and its error in the parameter.</summary>
-    private (double[]? Loop, double Error) Solve(HomoclinicSystem system, OrbitFrame cycle, double[] saddle, int slowest)
+    /// <summary>
+    /// The loop beside a cycle, its error in the parameter, and whether that value is exact. Solving puts only one passage
+    /// by the saddle on its manifolds. But if each lobe of a figure eight is a loop at one and the same value, that is the
+    /// whole one's.
+    /// </summary>
+    private (double[]? Loop, double Error, bool IsExact) Solve(
+        HomoclinicSystem system, OrbitFrame cycle, double[] saddle, int slowest)
+    {
+        List<int> passages = Passages(cycle, saddle, slowest);
+        if (passages is [var first, var second])
+        {
+            double[] Lobe(int from, int to)
+            {
+                int intervals = Math.Max(MeshMonitor.FewestIntervals, Simd.Width * (((to - from) / Simd.Width) + 1));
+                return cycle.Orbit.Resample(PiecewiseOrbit.EvenPositions(intervals, (double)(to - from) / intervals, from));
+            }
+            if (Refine(system, Lobe(first, second), saddle) is ({ } one, var oneError)
+                && Refine(system, Lobe(second, first + cycle.Layout.Intervals), saddle) is ({ } other, var otherError)
+                && Math.Abs(one[^1] - other[^1]) is var gap && gap < Converged * Width)
+            {
+                return ([.. StartingAt(cycle, slowest)[..^1], one[^1]], gap + Math.Max(oneError, otherError), true);
+            }
+        }
+        var (loop, error) = Refine(system, StartingAt(cycle, slowest), saddle);
+        return (loop, error, loop is not null && passages.Count == 1);
+    }
+
+    /// <summary>The loop near a guess, on ever finer meshes, and its error in the parameter.</summary>
+    private (double[]? Loop, double Error) Refine(HomoclinicSystem system, double[] guess, double[] saddle)
     {
         double error = double.PositiveInfinity;
-        double[] guess = StartingAt(cycle, slowest);
+        double[] start = guess;
         double[]? solved = null;
         for (int halvings = 0; halvings <= Halvings; halvings++)
         {
-            if (system.FrameAround(guess, saddle) is not { } frame || system.Solve(frame) is not { } u || !(problem.ParameterDistance(u, cycle.U) < Agreement))
+            if (system.FrameAround(guess, saddle) is not { } frame || system.Solve(frame) is not { } u
+                || !(problem.ParameterDistance(u, start) < Agreement))
                 break;
-            error = solved is null ? Math.Abs(u[^1] - cycle.U[^1]) : Math.Abs(u[^1] - solved[^1]) / CycleRefiner.GainPerHalving;
+            error = solved is null
+                ? Math.Abs(u[^1] - start[^1])
+                : Math.Abs(u[^1] - solved[^1]) / CycleRefiner.GainPerHalving;
             solved = u;
             guess = new OrbitFrame(problem, u).Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5));
         }

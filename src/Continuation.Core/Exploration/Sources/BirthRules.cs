@@ -3,26 +3,39 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
 
-/// <summary>Which of the branches that are born at bifurcations of cycles are worth following, and what is said of the others.</summary>
+/// <summary>
+/// Which of the branches that are born at bifurcations of cycles are worth following, and what is said of the others.
+/// </summary>
 internal static class BirthRules
 {
     public static readonly Cause TooDeep = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
-        "Doubled cycles beyond period {detail} are not followed, such as those born at {place}. A greater --doublings follows them.");
+        "Doubled cycles beyond period {detail} are not followed, such as those born at {place}. "
+        + "A greater --doublings follows them.");
 
     public static readonly Cause TooUnstable = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
-        "No branch is followed from period doublings or branch points amid multipliers beyond 1e10, or too steep to resolve. There are {count}.");
+        "No branch is followed from period doublings or branch points amid multipliers beyond 1e10, "
+        + "or too steep to resolve. There are {count}.");
 
     public static readonly Cause OnCanard = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
-        "No branch is followed from period doublings on canards, as at {place} ({count} in all): it would live within a microscopic window.");
+        "No branch is followed from period doublings on canards, as at {place} ({count} in all): "
+        + "it would live within a microscopic window.");
+
+    public static readonly Cause InPassage = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "No branch could be started at {place} ({count} in all), "
+        + "where a slow passage through a Hopf point amplifies rounding.");
 
     public static readonly Cause BesideLoop = new(
-        DiagnosticCode.BranchNotFollowed, Stakes.None, "No branch is followed from the bifurcations within a millionth of the range of a homoclinic end, as at {place}.");
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "No branch is followed from the bifurcations within a millionth of the range of a homoclinic end, as at {place}.");
 
     // No branch is started amid multipliers this large: it would be thinner than the mesh's error.
     private const double HugeMultiplier = 1e10;
@@ -36,7 +49,10 @@ internal static class BirthRules
     // On a canard the parameter, as a part of the range, changes so much more slowly than the logarithm of the period.
     private const double Vertical = 1e-4;
 
-    /// <summary>Why no branch is to be followed from a point, if so. Where it ends a stable stretch, <see cref="Losses"/> simulates past it.</summary>
+    /// <summary>
+    /// Why no branch is to be followed from a point, if so. Where it ends a stable stretch, <see cref="Losses"/> simulates
+    /// past it.
+    /// </summary>
     public static Note? Objection(Bifurcation mark, TracedBranch branch, Problem problem, int doublings) =>
         IsBesideLoop(mark, branch, problem.Ranges[0]) ? BesideLoop.At(mark.Point)
         : IsTooUnstable(mark) ? TooUnstable.At(mark.Point)
@@ -44,16 +60,23 @@ internal static class BirthRules
         : mark.Kind == SpecialKind.PD && branch.Doublings >= doublings ? TooDeep.At(mark.Point, 1 << doublings)
         : null;
 
-    /// <summary>Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.</summary>
+    /// <summary>
+    /// Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.
+    /// </summary>
     public static bool IsBesideLoop(Bifurcation mark, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
         end.Mark is { Kind: SpecialKind.HC } loop && loop != mark
             && Math.Abs(mark.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.WidthAt(loop.Point.Parameters[0]));
 
-    /// <summary>A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay on it.</summary>
+    /// <summary>
+    /// A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay
+    /// on it.
+    /// </summary>
     private static bool IsTooUnstable(Bifurcation mark) => mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier)
         || mark.Remarks.Contains(CycleDetector.Inseparable) || mark.Remarks.Contains(CycleDetector.TooSteep);
 
-    /// <summary>Whether a period doubling lies where its branch is vertical: a burst gains a spike there, or a small cycle explodes.</summary>
+    /// <summary>
+    /// Whether a period doubling lies where its branch is vertical: a burst gains a spike there, or a small cycle explodes.
+    /// </summary>
     private static bool IsOnCanard(Bifurcation mark, TracedBranch branch, Problem problem)
     {
         bool IsVertical(IEnumerable<Stop> way) => way.FirstOrDefault(stop => stop.Mark is null).Point is { Cycle: { } cycle } next
@@ -61,14 +84,18 @@ internal static class BirthRules
         return mark.Kind == SpecialKind.PD && WaysFrom(mark, branch).Any(IsVertical);
     }
 
-    /// <summary>Whether a doubled branch has proved to be on a canard: its period moved and its parameter did not, until it could go no further.</summary>
+    /// <summary>
+    /// Whether a doubled branch has proved to be on a canard: its period moved and its parameter did not, until it could go
+    /// no further.
+    /// </summary>
     public static bool IsMicroscopicFailure(TracedBranch branch, Problem problem) =>
         branch is { Start.Mark: { Kind: SpecialKind.PD } mark, End.Reason: EndReason.Failed, Stops: [var first, .., var last] }
         && branch.Stops.Max(stop => Distance(stop.Point, mark, problem)) < Vertical * Math.Abs(Math.Log(last.Point.Cycle!.Period / first.Point.Cycle!.Period));
 
     /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>
     public static bool EndsStableStretch(Bifurcation mark, TracedBranch branch, Problem problem, double visible = Visible) =>
-        WaysFrom(mark, branch).Any(way => way.TakeWhile(stop => stop.Point.Stable).Any(stop => Distance(stop.Point, mark, problem) > visible));
+        WaysFrom(mark, branch)
+            .Any(way => way.TakeWhile(stop => stop.Point.Stable).Any(stop => Distance(stop.Point, mark, problem) > visible));
 
     private static double Distance(BranchPoint point, Bifurcation mark, Problem problem) =>
         problem.ParameterDistance(point.Parameters.AsSpan(), mark.Point.Parameters.AsSpan());

@@ -1,12 +1,14 @@
 using Continuation.Cycles;
+using Continuation.Cycles.Ends;
+using Continuation.Equilibria;
 using Continuation.Identity;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
 
 /// <summary>
-/// The seeds that known branches give for cycles: Hopf points, period doublings, branch points, and the ends that were set aside.
-/// Long unstable stretches wait, so that an allowance runs out on canards and not on the rhythms between them.
+/// The seeds that known branches give for cycles: Hopf points, period doublings, branch points, and the ends that were set
+/// aside. Long unstable stretches wait, so that an allowance runs out on canards and not on the rhythms between them.
 /// </summary>
 internal sealed class Births : IDisposable
 {
@@ -34,7 +36,8 @@ internal sealed class Births : IDisposable
 
     public Births(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots, CycleBranches cycles)
     {
-        (this.problem, this.options, this.policy, this.agenda, this.roots, this.cycles) = (problem, options, policy, agenda, roots, cycles);
+        (this.problem, this.options, this.policy, this.agenda, this.roots, this.cycles) =
+            (problem, options, policy, agenda, roots, cycles);
         ahead = new(options.Threads ?? Environment.ProcessorCount, Trace);
     }
 
@@ -44,12 +47,15 @@ internal sealed class Births : IDisposable
     {
         if (roots.Bifurcations.Count > ends.Length)
             ends = [.. roots.Bifurcations];
-        foreach (Bifurcation hopf in ends.Where(mark => mark.Kind == SpecialKind.HB && seeded.Add(mark)))
+        foreach (HopfPoint hopf in ends.OfType<HopfPoint>().Where(seeded.Add))
         {
-            if (roots.IsOnPhysicalBranch(hopf))
-                Plan(roots.IsPhysical(hopf.Point) ? Stage.Cycles : Stage.Unstable, new(hopf, 1, 0, ends));
-            else
+            if (!roots.IsOnPhysicalBranch(hopf))
+            {
                 Decline(hopf, Negative.At(hopf.Point));
+                continue;
+            }
+            for (int wave = 1; wave <= Math.Max(1, hopf.Waves.Length); wave++)
+                Plan(roots.IsPhysical(hopf.Point) ? Stage.Cycles : Stage.Unstable, new(hopf, wave, 0, ends));
         }
         if (version != (version = cycles.Branches.Sum(branch => branch.Stops.Count + 1)))
         {
@@ -60,7 +66,8 @@ internal sealed class Births : IDisposable
 
     private void ProposeAlong(TracedBranch branch)
     {
-        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
+        bool GivesBirth(Bifurcation mark) =>
+            mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
         foreach (Bifurcation mark in branch.Bifurcations.Where(mark => GivesBirth(mark) && seeded.Add(mark)))
         {
             if (BirthRules.Objection(mark, branch, problem, options.Doublings) is { } objection)
@@ -70,9 +77,13 @@ internal sealed class Births : IDisposable
             }
 
             // A cascade that was asked for is followed however narrow its steps become.
-            bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem) || (branch.Doublings > 0 && mark.Point.Stable);
-            bool isSliver = mark.Kind == SpecialKind.PD && options.Doublings == 1 && !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow);
-            Stage stage = !mayBeStable || (isSliver && mark.Special.Criticality == Criticality.Subcritical) ? Stage.Unstable : isSliver ? Stage.Slivers : Stage.Cycles;
+            bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem)
+                || (branch.Doublings > 0 && mark.Point.Stable);
+            bool isSliver = mark.Kind == SpecialKind.PD && options.Doublings == 1
+                && !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow);
+            Stage stage = !mayBeStable || (isSliver && mark.Special.Criticality == Criticality.Subcritical) ? Stage.Unstable
+                : isSliver ? Stage.Slivers
+                : Stage.Cycles;
             Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => Plan(stage, birth));
         }
 
@@ -107,17 +118,22 @@ internal sealed class Births : IDisposable
             ahead.Offer(birth, problem.Cancellation);
         agenda.Add(new(stage, birth.Mark.Point, () => Follow(birth))
         {
-            IsKnown = () => HasBranch(birth.Mark),
+            IsKnown = () => birth.Mark is not HopfPoint { Waves.Length: > 1 } && HasBranch(birth.Mark),
             OnClosed = outcome => ahead.Drop(birth, withOffers: outcome != Outcome.Followed),
         });
     }
 
-    /// <summary>A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.</summary>
+    /// <summary>
+    /// A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.
+    /// </summary>
     private Outcome Follow(Birth birth)
     {
         TracedBranch branch = ahead.Take(birth, problem.Cancellation);
         if (cycles.FindsEquilibria(branch))
             return Follow(birth with { Ends = [.. roots.Bifurcations] });
+        bool neverLeft = branch is { Stops.Count: <= 1, End.Note: { } note } && note.Cause == PassageTooDeep.RoundingDecides;
+        if (neverLeft)
+            return Outcome.Declined(BirthRules.InPassage.At(birth.Mark.Point));
         if (BirthRules.IsMicroscopicFailure(branch, problem))
             return Outcome.Declined(BirthRules.OnCanard.At(birth.Mark.Point));
         return branch is { Stops.Count: <= 1, End.Reason: EndReason.Range } ? Outcome.Known : cycles.Keep(branch);
@@ -132,17 +148,22 @@ internal sealed class Births : IDisposable
         };
         foreach (Stop stop in traced.BornAt(birth.Mark, birth.Side))
         {
-            if (stop.Mark is { Point.Stable: true } mark && mark != birth.Mark && BirthsAt(mark, birth.Doublings, birth.Ends) is [var child, ..])
+            if (stop.Mark is { Point.Stable: true } mark && mark != birth.Mark
+                && BirthsAt(mark, birth.Doublings, birth.Ends) is [var child, ..])
                 ahead.Offer(child, cancellation);
         }
         return traced.Branch;
     }
 
-    /// <summary>Whether a branch ends at a point. A branch point has no more to give once a second branch has passed through it.</summary>
+    /// <summary>
+    /// Whether a branch ends at a point. A branch point has no more to give once a second branch has passed through it.
+    /// </summary>
     private bool HasBranch(Bifurcation mark) =>
         cycles.Branches.Any(branch => branch.Ends.Any(end => end.Mark == mark && (!mark.IsJunction || end.Reason == EndReason.Closed)))
         || (mark.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != mark && Signature.AreOne(other, mark, problem)));
 
-    /// <summary>Where a branch starts, and the special points of equilibria that it may end at. The branch depends on nothing else.</summary>
+    /// <summary>
+    /// Where a branch starts, and the special points of equilibria that it may end at. The branch depends on nothing else.
+    /// </summary>
     private sealed record Birth(Bifurcation Mark, int Side, int Doublings, Bifurcation[] Ends);
 }

@@ -11,7 +11,8 @@ namespace Continuation.Exploration.Sources;
 /// <summary>The branches of cycles in a range, each once, with the doubled ones joined to their parents.</summary>
 internal sealed class CycleBranches(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots)
 {
-    public static readonly Cause NoStart = new(DiagnosticCode.StartFailed, Stakes.Here, "The cycle at {place} that was to be started from did not converge.");
+    public static readonly Cause NoStart =
+        new(DiagnosticCode.StartFailed, Stakes.Here, "The cycle at {place} that was to be started from did not converge.");
 
     private static readonly Cause MereGuess = Cause.Remark("The guess leads to no cycle in the range.");
 
@@ -29,11 +30,15 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
 
     /// <summary>Follows the branch through a cycle that has been computed before, on any mesh.</summary>
     public Outcome FollowOrbit(BranchPoint point, Orbit orbit) =>
-        Correct(OrbitSamples.Guess(orbit, point.Parameters.AsSpan()), fixesParameter: false) is { } start ? Follow(start) : Outcome.Declined(NoStart.At(point));
+        Correct(OrbitSamples.Guess(orbit, point.Parameters.AsSpan()), fixesParameter: false) is { } start
+            ? Follow(start)
+            : Outcome.Declined(NoStart.At(point));
 
     /// <summary>Follows the branch near a collocation vector, if there is one.</summary>
     public Outcome FollowGuess(double[] guess, bool fixesParameter, Func<TracedBranch, bool>? isWanted = null) =>
-        Correct(guess, fixesParameter) is { } start && FlowSolver.IsIsolated(start) ? Follow(start, isWanted) : Outcome.Declined(MereGuess.At(null));
+        Correct(guess, fixesParameter) is { } start && FlowSolver.IsIsolated(start)
+            ? Follow(start, isWanted)
+            : Outcome.Declined(MereGuess.At(null));
 
     public Outcome Follow(ContinuationPoint start, Func<TracedBranch, bool>? isWanted = null)
     {
@@ -57,6 +62,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     /// <summary>Takes in what is new of a branch.</summary>
     public Outcome Keep(TracedBranch branch)
     {
+        FalseFolds.Remove(branch, problem);
         FindParents(branch);
 
         // What ends both ways as a shorter cycle, where that has no doubling, is that cycle run through twice.
@@ -69,21 +75,28 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     /// <summary>Takes up a branch at each end where it was set aside.</summary>
     public Outcome Resume(TracedBranch branch, long patience)
     {
-        var traced = new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas) { Branch = branch, Patience = patience };
+        var traced =
+            new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas) { Branch = branch, Patience = patience };
         TracedBranch holder = Atlas.Extend(branch, traced.Resume);
+        FalseFolds.Remove(holder, problem);
         FindsEquilibria(holder);
         FindParents(holder);
         JoinEnds(holder);
         return Outcome.Followed;
     }
 
-    /// <summary>Whether a branch ends unnamed at an equilibrium that was not known, whose branch has now been followed.</summary>
+    /// <summary>
+    /// Whether a branch ends unnamed at an equilibrium that was not known, whose branch has now been followed.
+    /// </summary>
     public bool FindsEquilibria(TracedBranch branch) =>
         branch.Ends.Any(end => end.MissingEquilibrium is { } guess && roots.FollowNear(guess) == Outcome.Followed && end.Mark is null);
 
-    private ContinuationPoint? Correct(double[] guess, bool fixesParameter) => new CycleBranch(problem, []).Correct(guess, fixesParameter);
+    private ContinuationPoint? Correct(double[] guess, bool fixesParameter) =>
+        new CycleBranch(problem, []).Correct(guess, fixesParameter);
 
-    /// <summary>A simulation finds one of several mirror images by chance. The symmetries of the equations give the others.</summary>
+    /// <summary>
+    /// A simulation finds one of several mirror images by chance. The symmetries of the equations give the others.
+    /// </summary>
     private void PlanImages(BranchPoint origin)
     {
         if (origin.Cycle?.Orbit is not { } orbit)
@@ -92,7 +105,9 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
             agenda.Add(Stage.Cycles, origin, () => FollowOrbit(origin, symmetry.Image(orbit)));
     }
 
-    /// <summary>A cycle winds round an equilibrium as a rule, and may lie far from where any search for roots has looked.</summary>
+    /// <summary>
+    /// A cycle winds round an equilibrium as a rule, and may lie far from where any search for roots has looked.
+    /// </summary>
     private void PlanCentre(BranchPoint origin)
     {
         double value = origin.Parameters[0];
@@ -108,17 +123,23 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
         return field;
     }
 
-    /// <summary>A branch that was found in the middle shows only at its ends whether it is a doubled one. Its parents are followed if they are new.</summary>
+    /// <summary>
+    /// A branch that was found in the middle shows only at its ends whether it is a doubled one. Its parents are followed if
+    /// they are new.
+    /// </summary>
     private void FindParents(TracedBranch branch)
     {
-        (Ending End, BranchPoint Last)[] ends = [(branch.Start, branch.Stops[0].Point), (branch.End, branch.Stops[^1].Point)];
+        (Ending End, BranchPoint Last)[] ends =
+            [(branch.Start, branch.Stops[0].Point), (branch.End, branch.Stops[^1].Point)];
         foreach (var (end, last) in ends)
         {
-            if (end.ShorterCycle is { } shorter && JoinedDoubling(branch, end, last) is null && Correct(shorter, fixesParameter: false) is { } start)
+            if (end.ShorterCycle is { } shorter && JoinedDoubling(branch, end, last) is null
+                && Correct(shorter, fixesParameter: false) is { } start)
                 Follow(start);
         }
         if (ends.Select(end => JoinedDoubling(branch, end.End, end.Last)).FirstOrDefault(mark => mark is not null) is { } birth
-            && Branches.Where(other => other != branch && other.Bifurcations.Contains(birth)).MinBy(other => other.Doublings) is { } parent)
+            && Branches.Where(other => other != branch && other.Bifurcations.Contains(birth))
+            .MinBy(other => other.Doublings) is { } parent)
         {
             branch.Doublings = Math.Min(1 + parent.Doublings, DiagramOptions.MostDoublings);
         }
@@ -131,8 +152,10 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
             if (JoinedDoubling(branch, branch.End, branch.Stops[^1].Point) is not { } doubling)
                 continue;
 
-            // So near the doubling a multiplier is all but 1, and the mesh's errors can take it across. Such a step is taken back.
-            if (branch.Stops is [_, .., { Mark: null } before, { Mark: null } last] && before.Point.UnstableDimension != last.Point.UnstableDimension)
+            // So near the doubling a multiplier is all but 1, and the mesh's errors can take it across. Such a step is taken
+            // back.
+            if (branch.Stops is [_, .., { Mark: null } before, { Mark: null } last]
+                && before.Point.UnstableDimension != last.Point.UnstableDimension)
             {
                 branch.Stops.RemoveAt(branch.Stops.Count - 1);
                 branch.Notes.RemoveAll(note => note.Point is { } place && Coverage.Spans((before.Point, last.Point), place.Parameters[0]));

@@ -9,7 +9,8 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
     public static readonly Cause RestsElsewhere = new(
         DiagnosticCode.StartFailed,
         Stakes.Always,
-        "At {place} a simulation comes to rest where the equations are too singular for a branch to be followed, as at a 0/0 ({count} such values). "
+        "At {place} a simulation comes to rest where the equations are too singular for a branch to be followed, "
+        + "as at a 0/0 ({count} such values). "
         + "The state is listed among the attractors.");
 
     public static readonly Cause CanRestElsewhere = new(
@@ -30,7 +31,8 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
 
     public Coverage Coverage { get; } = new(problem, () => roots.Branches.Concat(cycles.Branches), roots.IsPhysical);
 
-    public bool Counts(BranchPoint point) => roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
+    public bool Counts(BranchPoint point) =>
+        roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
 
     public Seed? Offer(Sighting sighting)
     {
@@ -38,7 +40,8 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
         BranchPoint place = limit.Place(value);
 
         // Solutions from all round may end at one corner of a continuum.
-        if (limit is { Kind: AttractorKind.Equilibrium, Point: null } && roots.OnContinuum([.. limit.State, value]) is not null)
+        if (limit is { Kind: AttractorKind.Equilibrium, Point: null }
+            && roots.OnContinuum([.. limit.State, value]) is not null)
             limit = sighting.Limit = limit with { Kind = AttractorKind.Continuum };
 
         Cause singular = sighting.WasInGap || sighting.IsFromInitialValues ? RestsElsewhere : CanRestElsewhere;
@@ -63,8 +66,8 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
     }
 
     /// <summary>
-    /// Whether a cycle runs round one that has doubled, more often than the doublings that were asked for make it. The windows in a
-    /// cascade's chaos count with those. With no doublings at all, narrow cascades are only simulated.
+    /// Whether a cycle runs round one that has doubled, more often than the doublings that were asked for make it. The
+    /// windows in a cascade's chaos count with those. With no doublings at all, narrow cascades are only simulated.
     /// </summary>
     public bool IsLeftByChoice(LimitSet limit, double value)
     {
@@ -73,11 +76,14 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
             if (limit.Period is not { } period)
                 return doublings >= options.Doublings;
             int turns = KnownSolutions.Turns(period, limit.Extent, from, to, problem.Scales);
-            return turns > 1 && doublings + Math.Log2(turns) > options.Doublings && (int.IsPow2(turns) || doublings >= options.Doublings);
+            return turns > 1 && doublings + Math.Log2(turns) > options.Doublings
+                && (int.IsPow2(turns) || doublings >= options.Doublings);
         }
-        static bool HasDoubled(BranchPoint point) => point.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..];
+        static bool HasDoubled(BranchPoint point) =>
+            point.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..];
         return cycles.Branches.Any(branch => (options.Doublings == 0 && IsInNarrowCascade(branch, value)) || branch.Sides.Any(side =>
-            Coverage.Spans(side, value) && (HasDoubled(side.From) || HasDoubled(side.To)) && IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!)));
+            Coverage.Spans(side, value) && (HasDoubled(side.From) || HasDoubled(side.To))
+                && IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!)));
     }
 
     private bool IsInNarrowCascade(TracedBranch branch, double value) =>

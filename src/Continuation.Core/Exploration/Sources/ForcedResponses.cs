@@ -8,8 +8,9 @@ using Continuation.Tracing;
 namespace Continuation.Exploration.Sources;
 
 /// <summary>
-/// Under forcing each equilibrium x₀ of the unforced model becomes a cycle, which no simulation finds if it is unstable. Its guess is the
-/// linear response x₀ + Σ zₖ exp(ikωt), with (ikω - J) zₖ = fₖ. Here fₖ are the Fourier coefficients of the rates at x₀, and J is their mean Jacobian.
+/// Under forcing each equilibrium x₀ of the unforced model becomes a cycle, which no simulation finds if it is unstable. Its
+/// guess is the linear response x₀ + Σ zₖ exp(ikωt), with (ikω - J) zₖ = fₖ. Here fₖ are the Fourier coefficients of the
+/// rates at x₀, and J is their mean Jacobian.
 /// </summary>
 internal sealed class ForcedResponses(Problem problem)
 {
@@ -47,7 +48,8 @@ internal sealed class ForcedResponses(Problem problem)
             void Course(double time, Span<double> state)
             {
                 for (int i = 0; i < n; i++)
-                    state[i] = root[i] + response.Select((z, k) => (z[i] * Complex.FromPolarCoordinates(1, k * frequency * time)).Real).Sum();
+                    state[i] =
+                        root[i] + response.Select((z, k) => (z[i] * Complex.FromPolarCoordinates(1, k * frequency * time)).Real).Sum();
                 (state[^1], state[^2]) = Math.SinCos(frequency * time);
             }
             yield return PiecewiseOrbit.Discretize(Course, n + 2, PiecewiseOrbit.EvenPositions(Intervals, Math.Tau / frequency / Intervals), [value]);

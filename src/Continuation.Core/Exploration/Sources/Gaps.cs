@@ -2,7 +2,10 @@ using Continuation.Search;
 
 namespace Continuation.Exploration.Sources;
 
-/// <summary>Where nothing known is stable, solutions must go somewhere. Simulates in the middle of the widest piece that has had no visit.</summary>
+/// <summary>
+/// Where nothing known is stable, solutions must go somewhere. Simulates in the middle of the widest piece that has had no
+/// visit.
+/// </summary>
 internal sealed class Gaps(Survey survey, double resolution)
 {
     // A narrower gap, as a part of the range, is no more than the error of its ends.
@@ -14,14 +17,22 @@ internal sealed class Gaps(Survey survey, double resolution)
     private readonly List<double> planned = [];
     private readonly RandomStates states = new(survey.Problem.Scales);
 
-    /// <summary>Pieces wider than the resolution. A visit that has named nothing does not explain its piece, but is not repeated.</summary>
+    /// <summary>
+    /// Pieces wider than the resolution. A visit that has named nothing does not explain its piece, but is not repeated.
+    /// </summary>
     public void ProposeWide() => Propose(Stage.Checks, piece => piece.Width > resolution);
 
-    /// <summary>Wide gaps get enough visits to fill a picture. Between windows that are close together, more of them are likely.</summary>
-    public void ProposeNarrow() => Propose(Stage.Details, piece => piece.Width > resolution / (piece.GapWidth < resolution ? 10 : 2));
+    /// <summary>
+    /// Wide gaps get enough visits to fill a picture. Between windows that are close together, more of them are likely.
+    /// </summary>
+    public void ProposeNarrow() =>
+        Propose(Stage.Details, piece => piece.Width > resolution / (piece.GapWidth < resolution ? 10 : 2));
 
-    /// <summary>Any other gap gets one visit. If that finds a window, so do the gaps on either side, while the allowance lasts.</summary>
-    public void ProposeSlivers() => Propose(Stage.Slivers, piece => piece.Width == piece.GapWidth && piece.Width > Narrowest);
+    /// <summary>
+    /// Any other gap gets one visit. If that finds a window, so do the gaps on either side, while the allowance lasts.
+    /// </summary>
+    public void ProposeSlivers() =>
+        Propose(Stage.Slivers, piece => piece.Width == piece.GapWidth && piece.Width > Narrowest);
 
     private void Propose(Stage stage, Func<GapPiece, bool> isDue)
     {
@@ -39,13 +50,16 @@ internal sealed class Gaps(Survey survey, double resolution)
         survey.Plan(stage, value, () => Starts(value), () => !survey.Coverage.IsInGap(value));
     }
 
-    /// <summary>If the initial values run off, a neighbour's attractor or an unstable solution may still lead somewhere.</summary>
+    /// <summary>
+    /// If the initial values run off, a neighbour's attractor or an unstable solution may still lead somewhere.
+    /// </summary>
     private IEnumerable<double[]> Starts(double value)
     {
         yield return survey.InitialValues;
         IEnumerable<double[]> neighbours = survey.Sightings.Where(seen => seen.Limit.IsIrregular)
             .OrderBy(seen => Math.Abs(seen.Value - value)).Take(1).Select(seen => seen.Limit.State);
-        IEnumerable<double[]> unstable = survey.Coverage.SidesAt(value).TakeLast(1).Select(side => states.Near(side.To.State.AsSpan(), Beside));
+        IEnumerable<double[]> unstable = survey.Coverage.SidesAt(value).TakeLast(1)
+            .Select(side => states.Near(side.To.State.AsSpan(), Beside));
         foreach (double[] start in neighbours.Concat(unstable).ToArray().TakeWhile(_ => !survey.HasAnswer(value)))
             yield return start;
     }

@@ -4,15 +4,17 @@ using Continuation.Tracing;
 namespace Continuation.Exploration.Sources;
 
 /// <summary>
-/// A solution must go somewhere when what it was on loses its stability or vanishes. Simulates just past each end of a stable stretch,
-/// and looks further for the chaos beyond a cascade and the torus beyond a Neimark-Sacker point, whatever else is stable there.
+/// A solution must go somewhere when what it was on loses its stability or vanishes. Simulates just past each end of a
+/// stable stretch, and looks further for the chaos beyond a cascade and the torus beyond a Neimark-Sacker point, whatever
+/// else is stable there.
 /// </summary>
 internal sealed class Losses(Survey survey, Policy policy)
 {
     public static readonly Cause Accumulates = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
-        "The cascade that goes on from the doubling at {place} accumulates near {detail}, and simulation finds chaos beyond.")
+        "The cascade that goes on from the doubling at {place} accumulates near {detail}, "
+        + "and simulation finds chaos beyond.")
     { IsListedEachTime = true };
 
     // Feigenbaum's ratio of successive gaps between doublings.
@@ -24,7 +26,8 @@ internal sealed class Losses(Survey survey, Policy policy)
     // In scaled variables, from the last stable solution.
     private const double Beside = 0.03;
 
-    // Past a cascade's limit, as multiples of the way from its second doubling to that. Any one may fall in a periodic window.
+    // Past a cascade's limit, as multiples of the way from its second doubling to that. Any one may fall in a periodic
+    // window.
     private static readonly double[] PastCascade = [0.45, 1.1, 0.2, 2];
 
     // As parts of the range. Near its birth a torus attracts too weakly to be named, so the far ones come first.
@@ -60,7 +63,8 @@ internal sealed class Losses(Survey survey, Policy policy)
             {
                 // Where a stable branch is born or takes over, nothing is lost.
                 Stop edge = stretch.Branch.Stops[end];
-                bool Shares(StableStretch next) => next != stretch && (next.Branch.Stops[next.First].Mark == edge.Mark || next.Branch.Stops[next.Last].Mark == edge.Mark);
+                bool Shares(StableStretch next) =>
+                    next != stretch && (next.Branch.Stops[next.First].Mark == edge.Mark || next.Branch.Stops[next.Last].Mark == edge.Mark);
                 if (tried.Add(edge.Point) && !(edge.Mark is not null && stretches.Exists(Shares)))
                     Plan(stretch, end, other);
             }
@@ -76,9 +80,11 @@ internal sealed class Losses(Survey survey, Policy policy)
         Stage stage = Math.Abs(length) > policy.NarrowWindow * View.WidthAt(value) ? Stage.Checks : Stage.Slivers;
         Stage probing = stage == Stage.Checks ? stage : Stage.Coexistence;
 
-        if (mark?.Kind == SpecialKind.PD && far.Mark?.Kind == SpecialKind.PD && stretch.Branch.Ends.Any(birth => birth.Mark == far.Mark))
+        if (mark?.Kind == SpecialKind.PD && far.Mark?.Kind == SpecialKind.PD
+            && stretch.Branch.Ends.Any(birth => birth.Mark == far.Mark))
         {
-            // The bands of chaos merge as the doublings split, so the widest lie as far beyond the limit as the first doublings before it.
+            // The bands of chaos merge as the doublings split, so the widest lie as far beyond the limit as the first
+            // doublings before it.
             double limit = value + (length / (Delta - 1)), reach = (limit - value) * Math.Pow(Delta, stretch.Branch.Doublings - 1);
             double[] values = [.. PastCascade.Select(multiple => limit + (multiple * reach))];
             cascades.Add((mark, limit, values));
@@ -86,7 +92,9 @@ internal sealed class Losses(Survey survey, Policy policy)
         }
         else if (mark?.Special is { Kind: SpecialKind.NS, Criticality: Criticality.Supercritical })
         {
-            IEnumerable<Stop> stops = end > other ? stretch.Branch.Stops.Skip(end) : stretch.Branch.Stops.Take(end + 1).Reverse();
+            IEnumerable<Stop> stops = end > other
+                ? stretch.Branch.Stops.Skip(end)
+                : stretch.Branch.Stops.Take(end + 1).Reverse();
             BranchPoint[] beyond = [.. stops.Select(stop => stop.Point).TakeWhile(next => next.UnstableDimension is 0 or 2)];
             PlanUntil(AttractorKind.Quasiperiodic, [.. PastTorus.Select(Past)], at => beyond.MinBy(next => Math.Abs(next.Parameters[0] - at)) ?? point);
             return;

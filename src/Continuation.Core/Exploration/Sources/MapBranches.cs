@@ -5,30 +5,42 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
 
-/// <summary>The branches of a map. Follows the one through a solution, unless it is known, and then all that are born on it.</summary>
+/// <summary>
+/// The branches of a map. Follows the one through a solution, unless it is known, and then all that are born on it.
+/// </summary>
 internal sealed class MapBranches
 {
     public static readonly Cause TooMany = new(
-        DiagnosticCode.BudgetSpent, Stakes.Always, "No more than {detail} branches are followed, and there are others. Narrow the range.");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        "No more than {detail} branches are followed, and there are others. Narrow the range.");
 
     public static readonly Cause TooDeep = new(
         DiagnosticCode.BranchNotFollowed,
         Stakes.None,
-        "Each cascade is followed through {detail} of its doublings, and only iterated beyond, as from {place}. A greater --doublings follows more.");
+        "Each cascade is followed through {detail} of its doublings, and only iterated beyond, as from {place}. "
+        + "A greater --doublings follows more.");
 
     public static readonly Cause TooLong = new(
-        DiagnosticCode.BranchNotFollowed, Stakes.Here, "The branch of period {detail} that is born at {place} has too many unknowns to be followed.");
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.Here,
+        "The branch of period {detail} that is born at {place} has too many unknowns to be followed.");
 
     public static readonly Cause NoStart = new(
-        DiagnosticCode.StartFailed, Stakes.Here, "No solution converged on the branch that is born at {place}, so it is missing.");
+        DiagnosticCode.StartFailed,
+        Stakes.Here,
+        "No solution converged on the branch that is born at {place}, so it is missing.");
 
     public static readonly Cause Copies = new(
-        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "The map repeats over a shift of its state. Shifted copies of a branch are left out.");
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.None,
+        "The map repeats over a shift of its state. Shifted copies of a branch are left out.");
 
     // Far more than a picture can show.
     private const int MostBranches = 200;
 
-    // A new branch is tried at these distances from its birth, which shrink in a cascade by about this factor at each doubling.
+    // A new branch is tried at these distances from its birth, which shrink in a cascade by about this factor at each
+    // doubling.
     private const double FarthestStart = 4e-3, NearestStart = 1e-9, StartShrinkage = 4;
 
     // There the multipliers have moved by less than this, in logarithms, so that no bifurcation is passed unseen.
@@ -47,7 +59,9 @@ internal sealed class MapBranches
 
     public PeriodicFamilies Families { get; }
 
-    /// <summary>Follows the branch through a solution that so many doublings lead to, and all that are connected to it.</summary>
+    /// <summary>
+    /// Follows the branch through a solution that so many doublings lead to, and all that are connected to it.
+    /// </summary>
     public void FollowNow(ContinuationPoint start, int doublings = 0)
     {
         agenda.Add(Stage.Equilibria, null, () => Follow(start, doublings));
@@ -81,8 +95,10 @@ internal sealed class MapBranches
         {
             if (branch.Bifurcations.FirstOrDefault(mark => GivesBirth(mark) && left.Add(mark)) is not { } birth)
                 continue;
-            Outcome Take() => birth.Kind == SpecialKind.BP ? Cross(birth, branch.Doublings) : Double(birth, branch.Doublings + 1);
-            bool HasBranch() => birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Mark == birth));
+            Outcome Take() =>
+                birth.Kind == SpecialKind.BP ? Cross(birth, branch.Doublings) : Double(birth, branch.Doublings + 1);
+            bool HasBranch() =>
+                birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Mark == birth));
             agenda.Add(new(Stage.Equilibria, birth.Point, Take) { IsKnown = HasBranch });
             return;
         }
@@ -106,17 +122,23 @@ internal sealed class MapBranches
         return Keep(family, branch);
     }
 
-    /// <summary>The other branch through a branch point. It is entered on one side, and passes through the point to the other.</summary>
+    /// <summary>
+    /// The other branch through a branch point. It is entered on one side, and passes through the point to the other.
+    /// </summary>
     private Outcome Cross(Bifurcation mark, int doublings)
     {
         PeriodicFamily family = Families.Of(mark.U);
-        ContinuationPoint[] starts = [.. new[] { 1, -1 }.Select(side => Beside(family, mark.U, mark.Tangent, side)).OfType<ContinuationPoint>()];
+        ContinuationPoint[] starts =
+            [.. new[] { 1, -1 }.Select(side => Beside(family, mark.U, mark.Tangent, side)).OfType<ContinuationPoint>()];
         foreach (ContinuationPoint start in starts.Where(start => family.LeastPeriod(start) == family.System.Period))
             agenda.Add(Stage.Equilibria, mark.Point, () => Follow(start, doublings));
         return starts.Length == 0 ? Outcome.Declined(NoStart.At(mark.Point)) : Outcome.Followed;
     }
 
-    /// <summary>Run through twice, a period doubling is a pitchfork. Its two halves are one branch in two phases, so only one is followed.</summary>
+    /// <summary>
+    /// Run through twice, a period doubling is a pitchfork. Its two halves are one branch in two phases, so only one is
+    /// followed.
+    /// </summary>
     private Outcome Double(Bifurcation mark, int doublings)
     {
         double[] twice = MapProblem.Twice(mark.U);
@@ -142,7 +164,9 @@ internal sealed class MapBranches
     {
         double[] twice = MapProblem.Twice(mark.U);
         PeriodicPointSystem system = Families.Of(twice).System;
-        return system.Examine(twice, system.FrameAt(twice)) is { } spectrum ? system.Describe(twice, spectrum, critical: 1) : null;
+        return system.Examine(twice, system.FrameAt(twice)) is { } spectrum
+            ? system.Describe(twice, spectrum, critical: 1)
+            : null;
     }
 
     private Outcome Keep(PeriodicFamily family, TracedBranch branch)
@@ -156,10 +180,14 @@ internal sealed class MapBranches
         return family.Atlas.Add(branch) is null ? Outcome.Known : Outcome.Followed;
     }
 
-    /// <summary>Carries a branch whose points merge on to the period doubling there. The branch that has that doubling is followed if it is new.</summary>
+    /// <summary>
+    /// Carries a branch whose points merge on to the period doubling there. The branch that has that doubling is followed if
+    /// it is new.
+    /// </summary>
     private void JoinParent(TracedBranch branch, double[] shorter)
     {
-        // The doubling is no further from the mean of the last solution's halves than so many times their own distance from it.
+        // The doubling is no further from the mean of the last solution's halves than so many times their own distance from
+        // it.
         const double Reach = 2;
 
         PeriodicFamily parents = Families.Of(shorter);

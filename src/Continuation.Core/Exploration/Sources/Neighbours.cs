@@ -1,6 +1,9 @@
 namespace Continuation.Exploration.Sources;
 
-/// <summary>An attractor that no branch can follow is followed by simulation, from value to value, for as long as it lasts beside the stable branches.</summary>
+/// <summary>
+/// An attractor that no branch can follow is followed by simulation, from value to value, for as long as it lasts beside the
+/// stable branches.
+/// </summary>
 internal sealed class Neighbours(Survey survey, double resolution)
 {
     private readonly HashSet<(Sighting, int)> extended = [];
@@ -8,7 +11,8 @@ internal sealed class Neighbours(Survey survey, double resolution)
     public void Propose()
     {
         ParameterRange view = survey.Problem.View;
-        Sighting[] lasting = [.. survey.Sightings.Where(seen => seen.Limit.IsIrregular || seen.Limit.Kind == AttractorKind.Continuum)];
+        Sighting[] lasting =
+            [.. survey.Sightings.Where(seen => seen.Limit.IsIrregular || seen.Limit.Kind == AttractorKind.Continuum)];
         foreach (var (seen, way) in lasting.SelectMany(seen => new[] { (seen, 1), (seen, -1) }).Where(extended.Add))
         {
             double place = view.Coordinate(seen.Value), value = view.AtCoordinate(place + (way * resolution));

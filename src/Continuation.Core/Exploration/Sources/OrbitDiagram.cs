@@ -7,12 +7,14 @@ using Continuation.Tracing;
 namespace Continuation.Exploration.Sources;
 
 /// <summary>
-/// Iterates a map across the range: densely where no branch is stable, and here and there where one is. Starting from where its neighbour
-/// ended follows an attractor however small its basin becomes: first upward, then downward. Stable periodic points seed branches.
+/// Iterates a map across the range: densely where no branch is stable, and here and there where one is. Starting from where
+/// its neighbour ended follows an attractor however small its basin becomes: first upward, then downward. Stable periodic
+/// points seed branches.
 /// </summary>
 internal sealed class OrbitDiagram : IBranchFinder
 {
-    private static readonly Cause NarrowWindow = Cause.Remark("The periodic window is too narrow for its period, or too often doubled.");
+    private static readonly Cause NarrowWindow =
+        Cause.Remark("The periodic window is too narrow for its period, or too often doubled.");
 
     // About one for each pixel of a picture.
     private const int Columns = 600;
@@ -48,7 +50,8 @@ internal sealed class OrbitDiagram : IBranchFinder
 
     public OrbitDiagram(MapProblem posed, DiagramOptions options, Policy policy, Agenda agenda, MapBranches branches)
     {
-        (this.posed, this.options, this.agenda, this.branches, states) = (posed, options, agenda, branches, new(posed.Problem.Scales));
+        (this.posed, this.options, this.agenda, this.branches, states) =
+            (posed, options, agenda, branches, new(posed.Problem.Scales));
         values = [.. Enumerable.Range(0, Columns).Select(k => posed.Problem.View.AtCoordinate((k + 0.5) / Columns))];
         Coverage = new(posed.Problem, () => branches.Families.Branches, _ => true);
         Survey = new(posed.Problem, agenda, new(new MapDynamics(posed, branches.Families), policy.Run), this);
@@ -74,7 +77,8 @@ internal sealed class OrbitDiagram : IBranchFinder
             next++;
             LimitSet[] neighbours = Unfollowed(isUpward ? k - 1 : k + 1);
             bool isThorough = isUpward && k % ThoroughEvery == ThoroughEvery / 2;
-            if (isUpward ? isThorough || neighbours.Length > 0 || Coverage.IsInGap(values[k]) : neighbours.Length > Unfollowed(k).Length)
+            if (isUpward ? isThorough || neighbours.Length > 0
+                || Coverage.IsInGap(values[k]) : neighbours.Length > Unfollowed(k).Length)
             {
                 Survey.Plan(Stage.Columns, values[k], () => Starts(values[k], neighbours, isThorough));
                 return;
@@ -123,18 +127,24 @@ internal sealed class OrbitDiagram : IBranchFinder
             for (int doublings = 0; doublings < lineage.Count && doublings <= options.Doublings; doublings++)
                 branches.FollowNow(lineage[doublings], doublings);
         }
-        return family.Holds(solution) || family.HoldsCopy(solution) ? Outcome.Followed : Outcome.Declined(NarrowWindow.At(null));
+        return family.Holds(solution) || family.HoldsCopy(solution)
+            ? Outcome.Followed
+            : Outcome.Declined(NarrowWindow.At(null));
     }
 
     /// <summary>At how many columns in a row, up to one, a solution of a period has been met.</summary>
     private int Streak(double value, int period)
     {
         int column = Array.IndexOf(values, value);
-        int Run(int way) => Enumerable.Range(1, Columns).TakeWhile(k => Unfollowed(column + (way * k)).Any(limit => limit.Period == period)).Count();
+        int Run(int way) =>
+            Enumerable.Range(1, Columns).TakeWhile(k => Unfollowed(column + (way * k)).Any(limit => limit.Period == period))
+                .Count();
         return column < 0 ? 1 : 1 + Run(-1) + Run(1);
     }
 
-    /// <summary>The solution of half the period that lies between the two halves of one, if it has lost its stability by doubling.</summary>
+    /// <summary>
+    /// The solution of half the period that lies between the two halves of one, if it has lost its stability by doubling.
+    /// </summary>
     private ContinuationPoint? Parent(ContinuationPoint child)
     {
         int period = posed.PeriodOf(child.U);

@@ -12,16 +12,20 @@ internal sealed class RootSearch
     public static readonly Cause BeyondPole = new(
         DiagnosticCode.EquilibriaLeftOut,
         Stakes.None,
-        "Equilibria beyond a pole of the equations, which no solution from the initial values crosses, are left out. To see them, start there: "
+        "Equilibria beyond a pole of the equations, which no solution from the initial values crosses, are left out. "
+        + "To see them, start there: "
         + "--init {detail}.");
 
     public static readonly Cause Copies = new(
         DiagnosticCode.EquilibriaLeftOut,
         Stakes.Always,
-        "The equations are periodic in a variable. Copies of the equilibria are left out, and rotations are not followed as cycles.");
+        "The equations are periodic in a variable. Copies of the equilibria are left out, "
+        + "and rotations are not followed as cycles.");
 
     public static readonly Cause TooManyRoots = new(
-        DiagnosticCode.BudgetSpent, Stakes.Always, $"At {{place}} there are more than {EquilibriumSearch.MostRoots} equilibria, and the search for them stopped.");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        $"At {{place}} there are more than {EquilibriumSearch.MostRoots} equilibria, and the search for them stopped.");
 
     private const int Values = 12;
     private const int ValuesPerDecade = 4;
@@ -55,7 +59,8 @@ internal sealed class RootSearch
     /// <param name="findsAll">If false, the search ends with the first branch.</param>
     public RootSearch(Problem problem, Policy policy, Agenda agenda, Roots roots, bool findsAll)
     {
-        (this.problem, this.agenda, this.roots, this.findsAll, isFull) = (problem, agenda, roots, findsAll, findsAll && !policy.IsSlice);
+        (this.problem, this.agenda, this.roots, this.findsAll, isFull) =
+            (problem, agenda, roots, findsAll, findsAll && !policy.IsSlice);
         search = new(problem.Model, field = problem.NewField(), problem.Scales, problem.Cancellation);
     }
 
@@ -83,7 +88,8 @@ internal sealed class RootSearch
     private Outcome Search(double value, int index, bool isThorough)
     {
         search.IsThorough = isThorough;
-        search.Hints = [.. roots.Branches.TakeLast(isFull ? MostHints : 0).Select(branch => branch.Stops[index * Stride % branch.Stops.Count].Point.State.ToArray())];
+        search.Hints =
+            [.. roots.Branches.TakeLast(isFull ? MostHints : 0).Select(branch => branch.Stops[index * Stride % branch.Stops.Count].Point.State.ToArray())];
         field.SetFree([value]);
         List<double[]> OnBranches() => [.. roots.Atlas.Sides.Where(side => Coverage.Spans(side, value))
             .Select(side => Coverage.StateAt(side, value)).Select(state => search.Polish(state) ?? state)];
@@ -104,7 +110,9 @@ internal sealed class RootSearch
             if (outcome == Outcome.Followed)
                 known.AddRange([.. OnBranches().Where(state => !known.Exists(other => RootFinder.AreOne(state, other, problem.Scales)))]);
         }
-        return known.Count < EquilibriumSearch.MostRoots ? Outcome.Followed : Outcome.Declined(TooManyRoots.At(new([value], [], 0)));
+        return known.Count < EquilibriumSearch.MostRoots
+            ? Outcome.Followed
+            : Outcome.Declined(TooManyRoots.At(new([value], [], 0)));
     }
 
     private Outcome Take(double[] u, List<double[]> known)

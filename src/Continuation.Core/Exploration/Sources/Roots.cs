@@ -7,14 +7,21 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
 
-/// <summary>The branches of equilibria in a range, each once. Follows the one through a root, unless it is spurious, and switches at branch points.</summary>
+/// <summary>
+/// The branches of equilibria in a range, each once. Follows the one through a root, unless it is spurious, and switches at
+/// branch points.
+/// </summary>
 internal sealed class Roots
 {
     public static readonly Cause Spurious = new(
-        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "Points that solve the equations only at a 0/0, or only through rounding, are left out.");
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.None,
+        "Points that solve the equations only at a 0/0, or only through rounding, are left out.");
 
     public static readonly Cause OnEdge = new(
-        DiagnosticCode.EquilibriaLeftOut, Stakes.None, "At {place}, on the edge of the range, there is a whole curve of equilibria. It is left out.");
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.None,
+        "At {place}, on the edge of the range, there is a whole curve of equilibria. It is left out.");
 
     public static readonly Cause Continuum = new(
         DiagnosticCode.EquilibriaLeftOut,
@@ -23,7 +30,9 @@ internal sealed class Roots
         + "where simulations come to rest on them is listed among the attractors.");
 
     public static readonly Cause TooMany = new(
-        DiagnosticCode.BudgetSpent, Stakes.Always, "There are too many branches of equilibria, or too long ones; the rest are left out. Narrow the range.");
+        DiagnosticCode.BudgetSpent,
+        Stakes.Always,
+        "There are too many branches of equilibria, or too long ones; the rest are left out. Narrow the range.");
 
     public static readonly Cause SingularStart = new(
         DiagnosticCode.StartFailed,
@@ -31,7 +40,9 @@ internal sealed class Roots
         "There is an equilibrium at {place}, but the equations are too singular there for its branch to be followed.");
 
     public static readonly Cause SwitchFailed = new(
-        DiagnosticCode.StartFailed, Stakes.Nearby, "No equilibrium converged on the second branch through the branch point at {place}.");
+        DiagnosticCode.StartFailed,
+        Stakes.Nearby,
+        "No equilibrium converged on the second branch through the branch point at {place}.");
 
     private static readonly Cause MereGuess = Cause.Remark("The guess leads to no equilibrium in the range.");
 
@@ -42,13 +53,15 @@ internal sealed class Roots
     // Far enough from a branch point for Newton's method to tell the branches apart.
     private const double SwitchOffset = 3e-3;
 
-    // A root so many times the variables' size may be where Newton's method ran off to, as the rates faded or lost their digits.
+    // A root so many times the variables' size may be where Newton's method ran off to, as the rates faded or lost their
+    // digits.
     private const double FarAway = 1e3;
 
     // Random starts reach so many times the variables' sizes.
     private const double Reached = 30;
 
-    // Far up an exponential one term swamps all others in the Jacobian, and Newton's method stops where the rates are not zero.
+    // Far up an exponential one term swamps all others in the Jacobian, and Newton's method stops where the rates are not
+    // zero.
     private const double Swamped = 1e-20;
 
     // Where several eigenvalues vanish together, so many directions are tried.
@@ -86,12 +99,16 @@ internal sealed class Roots
 
     public static BranchPoint Bare(double[] u) => new([u[^1]], [.. u[..^1]], 0);
 
-    /// <summary>Better sizes for the variables, if bounded, stable equilibria have proved so much larger that no search reaches their like.</summary>
+    /// <summary>
+    /// Better sizes for the variables, if bounded, stable equilibria have proved so much larger that no search reaches their
+    /// like.
+    /// </summary>
     public double[]? OutgrownScales()
     {
         BranchPoint[] stable = [.. Branches.Where(branch => branch.Ends.All(end => end.Reason is EndReason.Range or EndReason.Closed or EndReason.Failed))
             .SelectMany(branch => branch.Stops).Select(stop => stop.Point).Where(point => point.Stable)];
-        double[] seen = [.. problem.Scales.Select((_, i) => stable.Select(point => Math.Abs(point.State[i])).DefaultIfEmpty().Max())];
+        double[] seen =
+            [.. problem.Scales.Select((_, i) => stable.Select(point => Math.Abs(point.State[i])).DefaultIfEmpty().Max())];
         return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway
             ? [.. seen.Zip(problem.Scales, (size, scale) => Math.Max(scale, size / Reached))]
             : null;
@@ -105,7 +122,8 @@ internal sealed class Roots
 
     /// <summary>Whether any part of a special point's branch lies in the physical domain.</summary>
     public bool IsOnPhysicalBranch(Bifurcation mark) => IsPhysical(mark.Point)
-        || Branches.Where(branch => branch.Bifurcations.Contains(mark)).SelectMany(branch => branch.Stops).Any(stop => IsPhysical(stop.Point));
+        || Branches.Where(branch => branch.Bifurcations.Contains(mark)).SelectMany(branch => branch.Stops)
+        .Any(stop => IsPhysical(stop.Point));
 
     /// <summary>Follows the branch near a guess at once, and those that it crosses.</summary>
     public Outcome FollowNear(double[] guess, Cause? failure = null) =>
@@ -120,13 +138,17 @@ internal sealed class Roots
             return LeaveContinuum(root);
 
         // If such a root attracts, a simulation will come to rest there and say so.
-        bool isSpurious = Vectors.ScaledSize(u, problem.Scales) > FarAway || !system.IsDifferentiableAt(u) || system.IsOnBoundary(u);
+        bool isSpurious = Vectors.ScaledSize(u, problem.Scales) > FarAway || !system.IsDifferentiableAt(u)
+            || system.IsOnBoundary(u);
         if (!isSpurious)
             Singular.Add(Bare(u));
         return Outcome.Declined(isSpurious ? Spurious.At(null) : SingularStart.At(Bare(u)));
     });
 
-    /// <summary>The same for a state that a simulation has come to rest at, which is therefore no artefact. Null if no stable branch passes through it.</summary>
+    /// <summary>
+    /// The same for a state that a simulation has come to rest at, which is therefore no artefact. Null if no stable branch
+    /// passes through it.
+    /// </summary>
     public Outcome? FollowRest(BranchPoint rest)
     {
         double[] u = [.. rest.State, .. rest.Parameters];
@@ -137,18 +159,21 @@ internal sealed class Roots
             && Coverage.Spans(side, u[^1]) && Vectors.ScaledDistance(Coverage.StateAt(side, u[^1]), u.AsSpan(..^1), system.FrameAt(u).Scales.AsSpan(..^1)) < OnSide;
         if (Atlas.Sides.Any(side => Holds(side) && IsReachedFrom(side, u)))
             return Outcome.Known;
-        return StartNear(u) is { Spectrum.Unstable: 0 } start && Trace(start) is { Reason: null } outcome && (outcome == Outcome.Followed || Atlas.Sides.Any(Holds))
+        return StartNear(u) is { Spectrum.Unstable: 0 } start && Trace(start) is { Reason: null } outcome
+            && (outcome == Outcome.Followed || Atlas.Sides.Any(Holds))
             ? outcome
             : null;
     }
 
     /// <summary>A root with its eigenvalues, if it is one of a continuum.</summary>
-    public BranchPoint? OnContinuum(double[] u) => system.Examine(u, system.FrameAt(u))?.ToPoint(u) is { } root && IsOnContinuum(root) ? root : null;
+    public BranchPoint? OnContinuum(double[] u) =>
+        system.Examine(u, system.FrameAt(u))?.ToPoint(u) is { } root && IsOnContinuum(root) ? root : null;
 
     private bool IsReachedFrom((BranchPoint From, BranchPoint To) side, double[] u)
     {
         system.Field.SetFree(u.AsSpan(^1));
-        return new RootFinder(system.Field, problem.Scales).Find(Coverage.StateAt(side, u[^1])) is { } root && RootFinder.AreOne(root, u, problem.Scales);
+        return new RootFinder(system.Field, problem.Scales).Find(Coverage.StateAt(side, u[^1])) is { } root
+            && RootFinder.AreOne(root, u, problem.Scales);
     }
 
     private ContinuationPoint? StartNear(double[] guess) => EquilibriumBranch.StartNear(definition, guess, patient: true);
@@ -173,7 +198,9 @@ internal sealed class Roots
         if (IsOnContinuum(first) && !(mayBeVertical && IsVertical(start)))
             return LeaveContinuum(first);
         if (Branches.Count == MostBranches || Branches.Sum(known => known.Stops.Count) > MostPoints)
-            return Branches.Any(known => Atlas.SeemsToHold(known, first)) ? Outcome.Known : Outcome.Declined(TooMany.At(null));
+            return Branches.Any(known => Atlas.SeemsToHold(known, first))
+                ? Outcome.Known
+                : Outcome.Declined(TooMany.At(null));
 
         var branch = new TracedBranch(BranchKind.Equilibrium);
         definition.FollowBothWays(branch, start, EquilibriumAdaptation.FirstStep);
@@ -186,7 +213,8 @@ internal sealed class Roots
         if (Atlas.Add(branch) is null)
             return Outcome.Known;
 
-        Bifurcation[] found = [.. branch.Bifurcations.Where(mark => !Bifurcations.Exists(other => Signature.AreOne(mark, other, problem)))];
+        Bifurcation[] found =
+            [.. branch.Bifurcations.Where(mark => !Bifurcations.Exists(other => Signature.AreOne(mark, other, problem)))];
         Bifurcations.AddRange(found);
         foreach (Bifurcation mark in found.Where(mark => mark.Kind == SpecialKind.BP))
             agenda.Add(Stage.Equilibria, mark.Point, () => Switch(mark));
@@ -200,7 +228,9 @@ internal sealed class Roots
         return Outcome.Declined(Continuum.At(root));
     }
 
-    /// <summary>A line of equilibria at one parameter value is a branch like any other, if there is none at the next value.</summary>
+    /// <summary>
+    /// A line of equilibria at one parameter value is a branch like any other, if there is none at the next value.
+    /// </summary>
     private bool IsVertical(ContinuationPoint start)
     {
         const double Beside = 1e-3;
@@ -208,14 +238,16 @@ internal sealed class Roots
         system.Field.SetFree([start.U[^1] + (Beside * problem.Ranges[0].WidthAt(start.U[^1]))]);
         system.Field.Evaluate(state, rates);
         double[] sizes = system.FrameAt(start.U).Scales[..^1];
-        if (Math.Abs(start.Tangent[^1]) > Beside * Beside * problem.Ranges[0].ScaleAt(start.U[^1]) || Vectors.ScaledSize(rates, sizes) == 0)
+        if (Math.Abs(start.Tangent[^1]) > Beside * Beside * problem.Ranges[0].ScaleAt(start.U[^1])
+            || Vectors.ScaledSize(rates, sizes) == 0)
             return false;
-        return new RootFinder(system.Field, problem.Scales).Find(state) is not { } next || Vectors.ScaledDistance(next, state, sizes) > 2 * Beside;
+        return new RootFinder(system.Field, problem.Scales).Find(state) is not { } next
+            || Vectors.ScaledDistance(next, state, sizes) > 2 * Beside;
     }
 
     /// <summary>
-    /// From nearby, Newton's method comes back to an isolated root however singular it is, and on a continuum it finds another.
-    /// If it finds none, the error bounds decide whether the slowest mode is real.
+    /// From nearby, Newton's method comes back to an isolated root however singular it is, and on a continuum it finds
+    /// another. If it finds none, the error bounds decide whether the slowest mode is real.
     /// </summary>
     private bool IsOnContinuum(BranchPoint root)
     {
@@ -228,13 +260,18 @@ internal sealed class Roots
         double distance = new RootFinder(system.Field, problem.Scales).Find(new RandomStates(sizes).Near(root.State.AsSpan(), Nearby)) is { } other
             ? Vectors.ScaledDistance(other, root.State.AsSpan(), sizes)
             : double.PositiveInfinity;
-        return distance < 1 ? distance > RootFinder.SameRoot : root.Stability is Stability.Neutral or Stability.Undecided || RootFinder.IsSingular(root, Rounding);
+        return distance < 1
+            ? distance > RootFinder.SameRoot
+            : root.Stability is Stability.Neutral or Stability.Undecided || RootFinder.IsSingular(root, Rounding);
     }
 
     private static bool IsStuck(TracedBranch branch) =>
-        Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed) || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });
+        Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed)
+            || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });
 
-    /// <summary>Newton's method converges to a 0/0 at which the rates vanish, as x y / (x + y) does, and its Jacobian there is noise.</summary>
+    /// <summary>
+    /// Newton's method converges to a 0/0 at which the rates vanish, as x y / (x + y) does, and its Jacobian there is noise.
+    /// </summary>
     private bool LiesOnPole(TracedBranch branch) =>
         branch.Stops.Select(stop => (double[])[.. stop.Point.State, .. stop.Point.Parameters]).Where((_, k) => k % Math.Max(1, branch.Stops.Count / 8) == 0)
             .Average(u => poles.Touch(u) && !system.IsDifferentiableAt(u) ? 1 : 0) > 0.5;

@@ -5,7 +5,10 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
 
-/// <summary>Simulates across the range for whatever no known solution leads to: from the initial values, and then from many other starts.</summary>
+/// <summary>
+/// Simulates across the range for whatever no known solution leads to: from the initial values, and then from many other
+/// starts.
+/// </summary>
 internal sealed class Sampling(Survey survey, Policy policy)
 {
     private const int Values = 9;
@@ -40,7 +43,8 @@ internal sealed class Sampling(Survey survey, Policy policy)
 
     private Coverage Coverage => survey.Coverage;
 
-    private IEnumerable<double> Grid => Slices.Of(Problem, Values, Inset, policy.IsSlice ? 0 : Problem.Ranges[0].IsLogarithmic ? ValuesPerDecade : 1);
+    private IEnumerable<double> Grid =>
+        Slices.Of(Problem, Values, Inset, policy.IsSlice ? 0 : Problem.Ranges[0].IsLogarithmic ? ValuesPerDecade : 1);
 
     public void PlanInitialValues(Stage stage, Func<bool>? isNeedless = null)
     {
@@ -57,7 +61,8 @@ internal sealed class Sampling(Survey survey, Policy policy)
     /// <summary>A continuum that Newton's method has found may attract, though no simulation has ended on it yet.</summary>
     public void ProposeOnContinuum(List<BranchPoint> roots)
     {
-        if (onContinuum == Math.Min(roots.Count, MostFoci) || survey.Sightings.Any(seen => seen.Limit.Kind == AttractorKind.Continuum))
+        if (onContinuum == Math.Min(roots.Count, MostFoci)
+            || survey.Sightings.Any(seen => seen.Limit.Kind == AttractorKind.Continuum))
             return;
         BranchPoint root = roots[onContinuum++];
         survey.Plan(Stage.Coexistence, root.Parameters[0], () => [states.Near(root.State.AsSpan(), Dynamics.LeastSwing)]);
@@ -70,11 +75,14 @@ internal sealed class Sampling(Survey survey, Policy policy)
             survey.Plan(Stage.Checks, root.Parameters[0], () => [states.Near(root.State.AsSpan(), Dynamics.LeastSwing)]);
     }
 
-    /// <summary>A value in each stretch between two ends of stable stretches that has had no simulation, the widest first.</summary>
+    /// <summary>
+    /// A value in each stretch between two ends of stable stretches that has had no simulation, the widest first.
+    /// </summary>
     public void ProposeBetweenEnds()
     {
         ParameterRange view = Problem.View;
-        IEnumerable<double> ends = Coverage.Stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High }).Where(view.Contains);
+        IEnumerable<double> ends = Coverage.Stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High })
+            .Where(view.Contains);
         double[] places = [.. ends.Select(view.Coordinate).Append(0).Append(1).Order()], visited = [.. survey.Values.Select(view.Coordinate)];
         foreach (var (low, high) in places.Zip(places.Skip(1)).OrderBy(pair => pair.First - pair.Second))
         {
@@ -95,7 +103,8 @@ internal sealed class Sampling(Survey survey, Policy policy)
     public void ProposeRound()
     {
         const double GoldenSection = 0.618034;
-        int found = survey.Sightings.Count(seen => seen.Seed?.Outcome == Outcome.Followed && Coverage.StableAt(seen.Value).Skip(1).Any());
+        int found =
+            survey.Sightings.Count(seen => seen.Seed?.Outcome == Outcome.Followed && Coverage.StableAt(seen.Value).Skip(1).Any());
         (idleRounds, discoveries) = (found > discoveries ? 0 : idleRounds, found);
         int shown = found + (Problem.IsForced ? ForcedDiscoveries : 0);
 
@@ -108,18 +117,21 @@ internal sealed class Sampling(Survey survey, Policy policy)
         (round, idleRounds) = (round + 1, idleRounds + 1);
         foreach (double value in Enumerable.Range(0, Values).Select(k => Problem.View.AtCoordinate((k + (round * GoldenSection % 1)) / Values)))
         {
-            IEnumerable<double[]> Drawn() => Enumerable.Range(0, RandomStarts).Select(Anywhere).Concat(BesideUnstableCycles(value)).Concat(BetweenCycles(value));
+            IEnumerable<double[]> Drawn() =>
+                Enumerable.Range(0, RandomStarts).Select(Anywhere).Concat(BesideUnstableCycles(value))
+                    .Concat(BetweenCycles(value));
             survey.Plan(Stage.Sampling, value, Drawn, () => survey.Agenda.Left(Stage.Sampling) <= 0);
         }
     }
 
     /// <summary>
-    /// Where a stable focus is least damped, a small change of the model would bring two Hopf points. The cycles that those would
-    /// lead to often exist already, as an isola.
+    /// Where a stable focus is least damped, a small change of the model would bring two Hopf points. The cycles that those
+    /// would lead to often exist already, as an isola.
     /// </summary>
     private IEnumerable<double> LeastDamped()
     {
-        static double Damping(BranchPoint point) => point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
+        static double Damping(BranchPoint point) =>
+            point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
         return Coverage.Branches.Where(branch => branch.Kind == BranchKind.Equilibrium)
             .SelectMany(branch => branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (Before: side.From, Here: side.To, After: next.Point)))
             .Where(near => Damping(near.Here) is < WeakDamping and var damping && damping < Damping(near.Before) && damping <= Damping(near.After))
@@ -140,38 +152,51 @@ internal sealed class Sampling(Survey survey, Policy policy)
         }
 
         // Beside every unstable equilibrium that no known stable cycle surrounds.
-        Extent[] cycles = [.. Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To))];
+        Extent[] cycles =
+            [.. Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To))];
         bool Surrounds(Extent cycle, double[] state) =>
-            Enumerable.Range(0, state.Length).All(i => Extent.IsBetween(state[i], cycle.Minimum[i], cycle.Maximum[i], Beside * Problem.Scales[i]));
-        double[][] sources = [.. Coverage.SidesAt(value).Where(side => side.To is { Cycle: null, Stable: false }).Select(side => Coverage.StateAt(side, value))];
+            Enumerable.Range(0, state.Length)
+                .All(i => Extent.IsBetween(state[i], cycle.Minimum[i], cycle.Maximum[i], Beside * Problem.Scales[i]));
+        double[][] sources =
+            [.. Coverage.SidesAt(value).Where(side => side.To is { Cycle: null, Stable: false }).Select(side => Coverage.StateAt(side, value))];
         foreach (double[] source in sources.Take(MostSources).Where(source => !cycles.Any(cycle => Surrounds(cycle, source))))
             yield return Vectors.Along(source, Beside, Vectors.Difference(states.Scatter(source, 1), source));
     }
 
-    /// <summary>A random state in the box that holds the initial values and all that is stable; with an odd index, in a wider one.</summary>
+    /// <summary>
+    /// A random state in the box that holds the initial values and all that is stable; with an odd index, in a wider one.
+    /// </summary>
     private double[] Anywhere(int index)
     {
         if (box.Extent is null || box.Version != Coverage.Version)
         {
-            IEnumerable<Extent> stable = Coverage.Stretches.SelectMany(stretch => stretch.Sides).Select(side => Extent.Of(side.To));
+            IEnumerable<Extent> stable = Coverage.Stretches.SelectMany(stretch => stretch.Sides)
+                .Select(side => Extent.Of(side.To));
             box = (Coverage.Version, Extent.Around(stable.Prepend(Extent.Of(survey.InitialValues))));
         }
 
         // The wider box reaches across zero only for a variable that starts there.
-        bool StaysPositive(int i) => box.Extent.Minimum[i] >= 0 && (survey.InitialValues[i] > 0 || Problem.Populations.Contains(i));
+        bool StaysPositive(int i) =>
+            box.Extent.Minimum[i] >= 0 && (survey.InitialValues[i] > 0 || Problem.Populations.Contains(i));
         double[] state = states.Within(box.Extent.Minimum, box.Extent.Maximum, index % 2 == 0 ? 1 : Wider);
         return [.. state.Select((value, i) => StaysPositive(i) ? Math.Abs(value) : value)];
     }
 
-    /// <summary>States a little inside and a little outside each unstable cycle at a value. What it divides lies either way.</summary>
+    /// <summary>
+    /// States a little inside and a little outside each unstable cycle at a value. What it divides lies either way.
+    /// </summary>
     private IEnumerable<double[]> BesideUnstableCycles(double value) =>
     [
-        .. from side in Coverage.SidesAt(value).Where(side => side.To is { Cycle: not null, UnstableDimension: 1 }).Take(MostSources / 2)
+        .. from side in Coverage.SidesAt(value).Where(side => side.To is { Cycle: not null, UnstableDimension: 1 })
+        .Take(MostSources / 2)
            from factor in (double[])[1 - Beside, 1 + Beside]
            select side.To.Cycle!.Mean.Zip(side.To.State, (mean, state) => double.Lerp(mean, state, factor)).ToArray(),
     ];
 
-    /// <summary>The corners of the box half way between each two stable cycles that are next in size, and of the next box out. Another may be nested there.</summary>
+    /// <summary>
+    /// The corners of the box half way between each two stable cycles that are next in size, and of the next box out.
+    /// Another may be nested there.
+    /// </summary>
     private IEnumerable<double[]> BetweenCycles(double value)
     {
         Extent[] bySize = [.. Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To))

@@ -8,12 +8,14 @@ internal static class Slices
     private const double DecadesTowardZero = 3;
 
     /// <summary>
-    /// One in a close view, the model's own if it is in the range, then evenly spaced ones from the middle outward. A range that reaches
-    /// to or nearly to zero also gets so many in each decade toward it, since features often scale with the parameter.
+    /// One in a close view, the model's own if it is in the range, then evenly spaced ones from the middle outward. A range
+    /// that reaches to or nearly to zero also gets so many in each decade toward it, since features often scale with the
+    /// parameter.
     /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="count">The number of evenly spaced ones.</param>
-    /// <param name="inset">The outermost lie this part of the range inside it, since a model may be singular on its edge.</param>
+    /// <param name="inset">The outermost lie this part of the range inside it, since a model may be singular on its
+    /// edge.</param>
     /// <param name="perDecade">How many in each decade.</param>
     public static IEnumerable<double> Of(Problem problem, int count, double inset, int perDecade = 0)
     {

@@ -8,8 +8,8 @@ using Continuation.Tracing;
 namespace Continuation.Exploration.Sources;
 
 /// <summary>
-/// Looks beyond the range for what leads into it. A branch that leaves may turn and come back, and cycles are often born at a
-/// Hopf point outside. Nothing out there is kept: only the solutions with which branches enter.
+/// Looks beyond the range for what leads into it. A branch that leaves may turn and come back, and cycles are often born at
+/// a Hopf point outside. Nothing out there is kept: only the solutions with which branches enter.
 /// </summary>
 internal sealed class Surroundings
 {
@@ -18,7 +18,8 @@ internal sealed class Surroundings
 
     private const int MostSteps = 250;
 
-    // In a network or a medium, mode after mode turns unstable, each at great cost. With so many, a branch leads back to nothing stable.
+    // In a network or a medium, mode after mode turns unstable, each at great cost. With so many, a branch leads back to
+    // nothing stable.
     private const int MostUnstableModes = 12;
 
     private readonly Problem wide;
@@ -48,7 +49,8 @@ internal sealed class Surroundings
     /// <summary>First the cycles that are born at the nearest Hopf points outside, then those that leave.</summary>
     public void ProposeCycles(CycleBranches cycles)
     {
-        HopfPoint? hopf = marks.OfType<HopfPoint>().Where(mark => !left.Contains(mark.Point)).MinBy(mark => Math.Abs(view.Coordinate(mark.U[^1]) - 0.5));
+        HopfPoint? hopf = marks.OfType<HopfPoint>().Where(mark => !left.Contains(mark.Point))
+            .MinBy(mark => Math.Abs(view.Coordinate(mark.U[^1]) - 0.5));
         if ((hopf?.Point ?? NextExit(cycles.Branches)) is not { } from)
             return;
         left.Add(from);
@@ -82,11 +84,13 @@ internal sealed class Surroundings
         {
             Branch = branch,
             IsScouting = true,
-            FirstRules = [entry, Budget.OfSteps(MostSteps), OrbitBudgets.OfWork(branch, agenda.Left(Stage.Surroundings) / 2)],
+            FirstRules =
+                [entry, Budget.OfSteps(MostSteps), OrbitBudgets.OfWork(branch, agenda.Left(Stage.Surroundings) / 2)],
         };
         if (hopf is not null)
             _ = scout.BornAt(hopf, 1).Count();
-        else if (from.Cycle?.Orbit is { } orbit && scout.Correct(OrbitSamples.Guess(orbit, from.Parameters.AsSpan())) is { } start)
+        else if (from.Cycle?.Orbit is { } orbit
+            && scout.Correct(OrbitSamples.Guess(orbit, from.Parameters.AsSpan())) is { } start)
             Leave(scout.Definition, branch, start, CycleBranch.FirstStep(start));
         if (branch.End.Mark is { } reached)
             left.Add(reached.Point);
@@ -107,7 +111,8 @@ internal sealed class Surroundings
 
     private sealed class Hopeless : EndRule
     {
-        public override Ending? Check(Step step) => step.To.Spectrum.Unstable > MostUnstableModes ? new(EndReason.Limit) : null;
+        public override Ending? Check(Step step) =>
+            step.To.Spectrum.Unstable > MostUnstableModes ? new(EndReason.Limit) : null;
     }
 
     /// <summary>Ends a branch at its first point inside the range.</summary>

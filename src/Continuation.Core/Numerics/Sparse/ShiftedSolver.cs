@@ -19,11 +19,13 @@ internal sealed class ShiftedSolver
         regular = solver.Factor(matrix, 1, -shift.Real, -shift.Imaginary);
     }
 
-    /// <summary>The unit eigenvector of a non-zero eigenvalue.</summary>
-    public static Complex[] Eigenvector(SparseMatrix matrix, Complex eigenvalue, double threshold = SparseLu.UsualThreshold)
+    /// <summary>The unit eigenvector of a non-zero eigenvalue. If that is multiple, the seed picks one.</summary>
+    public static Complex[] Eigenvector(
+        SparseMatrix matrix, Complex eigenvalue, double threshold = SparseLu.UsualThreshold, ulong seed = 1)
     {
         var solver = new ShiftedSolver(matrix, eigenvalue * (1 + Detuning), threshold);
-        Complex[] vector = [.. MemoryMarshal.Cast<double, Complex>(new SeededRandom(1).NextVector(2 * matrix.Size).AsSpan())];
+        Complex[] vector =
+            [.. MemoryMarshal.Cast<double, Complex>(new SeededRandom(seed).NextVector(2 * matrix.Size).AsSpan())];
         for (int iteration = 0; iteration < InverseIterations; iteration++)
             Normalize(vector = solver.Solve(vector));
         return vector;

@@ -1,0 +1,44 @@
+using Continuation.Expressions;
+using Continuation.Models;
+
+namespace Continuation.Equilibria;
+
+/// <summary>
+/// A small Newton step does not prove a root. Far out it is small beside the state whatever the residual, and where every
+/// term has underflowed or cancelled there is no residual left. So the rates are held against their rounding errors.
+/// </summary>
+internal static class RootEvidence
+{
+    // A residual may be so many times its bound.
+    private const double Slack = 64;
+
+    // Or what a move by this part of the typical sizes makes. A variable below that part may as well be zero.
+    private const double Dust = 1e-8;
+
+    /// <summary>At the field's present parameters, for the equations that count.</summary>
+    public static bool Holds(VectorField field, double[] state, double[] scales, Func<int, bool> counts)
+    {
+        int n = state.Length;
+        Rounded rounded = field.LinearizeWithErrors(state);
+        var allowed = new double[n];
+        foreach (var (entry, (row, column)) in field.Pattern.Index().Where(entry => entry.Item.Column < n))
+            allowed[row] += Math.Abs(rounded.Values[n + entry]) * Dust * scales[column];
+        bool IsLeft(int i) => counts(i) && Math.Abs(rounded.Values[i]) > allowed[i] + (Slack * rounded.Errors[i]);
+        if (rounded.HasLostPhase || Enumerable.Range(0, n).Any(IsLeft))
+            return false;
+        return !rounded.HasFlattened || !HasLostVariable(field, field.LinearizeWithErrors(Swept(state, scales)));
+    }
+
+    public static double[] Swept(double[] state, double[] scales) =>
+        [.. state.Select((value, i) => Math.Abs(value) < Dust * scales[i] ? 0 : value)];
+
+    /// <summary>Whether some variable acts on the rates only through what rounding has destroyed.</summary>
+    private static bool HasLostVariable(VectorField field, Rounded rounded)
+    {
+        int n = field.Dimension;
+        return Enumerable.Range(0, field.Pattern.Length).Where(entry => field.Pattern[entry].Column < n)
+            .GroupBy(entry => field.Pattern[entry].Column, entry => n + entry)
+            .Any(column => column.All(k => Math.Abs(rounded.Values[k]) <= rounded.Errors[k])
+                && column.Any(k => rounded.Errors[k] > 0));
+    }
+}
