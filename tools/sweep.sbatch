@@ -2,7 +2,7 @@
 # Runs a sweep as a Slurm job array, a shard in each task. The arguments are those of 'continuation sweep':
 #
 #   job=$(sbatch --parsable --array=1-20 tools/sweep.sbatch MODEL --vary P=LOW:HIGH --table sets.csv --out DIR)
-#   sbatch --dependency="afterany:$job" --wrap 'continuation merge DIR'
+#   sbatch --dependency="afterany:${job%%;*}" --wrap 'continuation merge DIR'
 #
 # DIR must be on a file system that the nodes share. Submitting the same lines again computes only what is missing.
 # CONTINUATION names the executable, if it is not on PATH. Options given to sbatch override those below.

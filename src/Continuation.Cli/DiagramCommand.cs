@@ -32,7 +32,7 @@ internal static class DiagramCommand
             Model model = arguments.Forced(parsed, saved?.Model ?? modelOptions.Load(parsed));
             if (saved is not null && model != saved.Model)
                 throw new InputException("--input and --period cannot be used with --from: in a changed model the saved point is no solution.");
-            string destination = OutputFolder.Checked(parsed.GetValue(folder) ?? "out");
+            string destination = OutputFolder.Checked(parsed.GetValue(folder) ?? "out", "diagram.json");
             ParameterRange[] ranges = saved is null || arguments.HasRanges(parsed) ? arguments.Ranges(parsed, model) : [.. saved.Ranges];
             DiagramOptions options = arguments.Options(parsed);
             bool plots = !parsed.GetValue(noPlots);

@@ -24,6 +24,7 @@ internal static class ExportCommand
         {
             Diagram diagram = AllOrNothing.Run(() => SavedDiagram.Load(parsed.GetRequiredValue(source)), cancellation);
             string folder = parsed.GetValue(output) is { } given ? OutputFolder.Checked(given) : SavedDiagram.Folder(parsed.GetRequiredValue(source));
+            WriteTrial.Require(folder);
             foreach (string file in DiagramFiles.Export(diagram, folder, parsed.GetValue(variable), parsed.GetValue(columns) ?? 6))
                 Answer.Wrote(parsed, file);
             if (parsed.GetValue(columns) is not null && diagram.Branches.Sum(XppautCurves) is > MostXppautCurves and int curves)

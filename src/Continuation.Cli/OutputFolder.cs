@@ -6,21 +6,31 @@ namespace Continuation.Cli;
 /// <summary>The value of --out, where that is a folder.</summary>
 internal static class OutputFolder
 {
-    /// <summary>Refuses what cannot be meant for a folder.</summary>
-    public static string Checked(string path)
+    /// <summary>Refuses what cannot be meant for a folder, and a folder that cannot be written to.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="files">Names that will be written in it.</param>
+    public static string Checked(string path, params string[] files)
     {
         if (string.IsNullOrWhiteSpace(path) || File.Exists(path))
             throw new InputException($"--out takes a folder, and '{path}' is not one.");
-        return Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf" && !Directory.Exists(path)
-            ? throw new InputException($"--out takes a folder here, and '{path}' is the name of a picture. Only 'plot' takes that.")
-            : path;
+        if (IsPicture(path) && !Directory.Exists(path))
+        {
+            throw new InputException(
+                $"--out takes a folder here, and '{path}' is the name of a picture. Only 'plot' takes that.");
+        }
+
+        WriteTrial.Require(path, files);
+        return path;
     }
 
+    public static bool IsPicture(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf";
+
     /// <summary>Creates the folder, if one is given, so that a bad one is refused before the work and not after it.</summary>
-    public static string? Created(string? path)
+    public static string? Created(string? path, params string[] files)
     {
         if (path is not null)
-            Directory.CreateDirectory(Checked(path));
+            Directory.CreateDirectory(Checked(path, files));
         return path;
     }
 

@@ -20,7 +20,11 @@ internal sealed class PictureOptions
             command.Options.Add(option);
     }
 
-    public string? Folder(ParseResult parsed) => OutputFolder.Created(parsed.GetValue(folder) ?? defaultFolder);
+    public string? Destination(ParseResult parsed) => parsed.GetValue(folder) ?? defaultFolder;
+
+    /// <summary>Creates the folder, and makes sure that it and these files can be written.</summary>
+    public string? Folder(ParseResult parsed, params string[] files) =>
+        OutputFolder.Created(Destination(parsed), files);
 
     /// <summary>Draws a picture, given its path and title. One that is not wanted is removed, so that the folder shows one result.</summary>
     public void Renew(ParseResult parsed, string name, bool wanted, Action<string, string?> draw) =>
@@ -29,7 +33,7 @@ internal sealed class PictureOptions
     /// <summary>The same for any other file of the folder.</summary>
     public void RenewFile(ParseResult parsed, string name, bool wanted, Action<string> write)
     {
-        string path = Path.Combine(Folder(parsed)!, name);
+        string path = Path.Combine(Destination(parsed)!, name);
         if (!wanted)
         {
             if (File.Exists(path))

@@ -92,6 +92,9 @@ internal sealed class PlotCommand
             throw new InputException($"--orbit draws the orbits of one diagram, and {paths.Length} are given.");
         string file = parsed.GetValue(output) ?? Path.Combine(SavedDiagram.Folder(paths[0]), "plot.png");
         Diagram[] diagrams = AllOrNothing.Run(() => Array.ConvertAll(paths, SavedDiagram.Load), cancellation);
+        if (!OutputFolder.IsPicture(file))
+            throw new InputException($"Cannot tell the format of '{file}': the name must end in .png, .svg or .pdf.");
+        WriteTrial.RequireFile(file);
         if (orbits)
             DrawOrbits(parsed, diagrams[0], file, cancellation);
         else

@@ -47,6 +47,7 @@ internal sealed class PrcCommand
         Model cell = saved?.Model ?? model.Load(parsed);
         Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, cell, "V=V_pre-V");
         int? number = parsed.GetValue(cycle);
+        OutputFolder.Checked(pictures.Destination(parsed)!, "prc.csv");
         PhaseResponse response = AllOrNothing.Run(
             () =>
                 saved is null
@@ -57,7 +58,6 @@ internal sealed class PrcCommand
         PhaseResponse sampled = parsed.GetValue(points) is { } count ? response.Resampled(count) : response;
         string[] drawn = [.. (parsed.GetValue(variable) ?? []).SelectMany(names => names.Split(','))];
         Array.ForEach(drawn, name => response.Model.VariableIndex(name.Trim()));
-        pictures.Folder(parsed);
 
         Answer.Print(parsed, Summary.Of(parsed.GetValue(json) ? sampled : response, interaction), parsed.GetValue(json));
         pictures.RenewFile(parsed, "prc.csv", wanted: true, path => PhaseResponseFiles.SaveTable(sampled, path));

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace Continuation.Cli;
 
@@ -31,6 +30,16 @@ internal static class Program
     public static RootCommand Commands() => Holding(new RootCommand(Description));
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    {
+        using TolerantWriter results = new(output), messages = new(error);
+        int code = Dispatch(args, results, messages, cancellation);
+        if (results.Failure is not { } cause)
+            return code;
+        messages.WriteLine($"error: Cannot write to standard output: {cause}");
+        return ExitCode.BadInput;
+    }
+
+    private static int Dispatch(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
         ParseResult parsed = Parse(args.Length == 0 ? ["--help"] : args);
         var configuration =
@@ -100,13 +109,12 @@ internal static class Program
 
         // Probing for native providers takes longer than a small diagram.
         MathNet.Numerics.Control.UseManaged();
-        if (OperatingSystem.IsWindows() || Console.OutputEncoding.CodePage != Encoding.UTF8.CodePage)
-            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        (TextWriter output, TextWriter error) = StandardStreams.Open();
 
         using var interruption = new CancellationTokenSource();
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-        return Run(args, Console.Out, Console.Error, interruption.Token);
+        return Run(args, output, error, interruption.Token);
 
         // The first signal lets the command write what it has; a second ends the process at once. So does one that comes before there is anything.
         void Interrupt(PosixSignalContext signal)

@@ -39,7 +39,7 @@ internal sealed class ProgressLine(TextWriter error) : IProgress<DiagramProgress
         {
             if (seconds < due)
                 return;
-            showing = error == Console.Error && !Console.IsErrorRedirected;
+            showing = error is TolerantWriter { IsTerminalError: true };
             due = seconds + (showing ? TerminalSeconds : LogSeconds);
             string line = FormattableString.Invariant($"{seconds:F0} s, {points} points: {activity}");
             error.Write(showing ? EraseLine + line : line + Environment.NewLine);

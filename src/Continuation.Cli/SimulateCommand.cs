@@ -63,7 +63,7 @@ internal static class SimulateCommand
             string[] axes = parsed.GetValue(projected) is { } list ? KnownNames(model, list, drawable) : [.. model.Variables.Take(3)];
             if (parsed.GetValue(projected) is not null && axes.Length is not (2 or 3))
                 throw new InputException("--axes takes two or three names, with commas between them.");
-            string? folder = pictures.Folder(parsed);
+            string? folder = pictures.Folder(parsed, "trajectory.csv");
 
             var trajectory = Trajectory.Simulate(model, options, cancellation);
             Answer.Print(parsed, Summary.Of(trajectory), parsed.GetValue(json));

@@ -27,9 +27,10 @@ internal static class SweepCommand
             Sweep sweep = rows with { Options = arguments.Options(parsed), KeepDiagrams = parsed.GetValue(keep) };
             Answer.Warn(parsed, sweep.Warnings);
 
+            string destination = OutputFolder.Checked(parsed.GetRequiredValue(folder), "sweep.csv");
             SweepFolder store;
             using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error))
-                store = sweep.Run(OutputFolder.Checked(parsed.GetRequiredValue(folder)), part, progress, cancellation);
+                store = sweep.Run(destination, part, progress, cancellation);
             Answer.Warn(parsed, store.Warnings);
             bool strict = arguments.IsStrict(parsed);
             int code = SweepReport.Conclude(parsed, store, part, !parsed.GetValue(noPlots), strict, cancellation);

@@ -99,12 +99,17 @@ public sealed class SweepFolder
     internal static SweepFolder Claim(string path, Manifest manifest)
     {
         string settings = Path.Combine(path, ManifestName);
-        if (!File.Exists(settings) || Manifest.IsEmptied(settings) || manifest.IsCutShortIn(settings))
+        bool IsVacant() => !File.Exists(settings) || Manifest.IsEmptied(settings) || manifest.IsCutShortIn(settings);
+
+        // The second look tells lost settings from those of a sweep that has begun since the first.
+        if (IsVacant() && new SweepFolder(path, manifest).HasOtherRows() && IsVacant())
         {
-            new SweepFolder(path, manifest).RequireOwnRows();
-            AtomicFile.WriteText(settings, output => output.Write(manifest.Text), durable: true);
+            throw new InputException(
+                $"'{path}' has lost its {ManifestName}, and its rows come from other settings or another release. "
+                + "Results are never mixed; run the command that began that sweep, or use a new folder.");
         }
 
+        FolderClaim.Settle(settings, manifest.Text, IsVacant);
         SweepFolder folder = Open(path);
         folder.Require(manifest, "this one");
         return folder;
@@ -139,18 +144,12 @@ public sealed class SweepFolder
     }
 
     /// <summary>Where the settings are lost, the stamps on the finished rows still tell whether they are those of this sweep.</summary>
-    private void RequireOwnRows()
+    private bool HasOtherRows()
     {
         string rows = Path.Combine(Location, "rows");
-        foreach (string path in Directory.Exists(rows) ? Directory.EnumerateFiles(rows, "*.txt", SearchOption.AllDirectories) : [])
-        {
-            if (Sealed.Unwrap(Sealed.AsWritten(File.ReadAllText(path))) is { } body
-                && !body.Split('\n')[0].EndsWith(Manifest.Fingerprint, StringComparison.Ordinal))
-            {
-                throw new InputException($"'{Location}' has lost its {ManifestName}, and its rows come from other settings or another release. "
-                    + "Results are never mixed; run the command that began that sweep, or use a new folder.");
-            }
-        }
+        return Directory.Exists(rows) && Directory.EnumerateFiles(rows, "*.txt", SearchOption.AllDirectories)
+            .Select(path => Sealed.Unwrap(Sealed.AsWritten(File.ReadAllText(path)))).OfType<string>()
+            .Any(body => !body.Split('\n')[0].EndsWith(Manifest.Fingerprint, StringComparison.Ordinal));
     }
 
     /// <summary>Copies the finished rows that this folder lacks from another of the same sweep.</summary>
