@@ -88,10 +88,12 @@ internal static class Derivatives
             Op.Cosh => a.Apply(Op.Sinh) * da,
             Op.Sinh => a.Apply(Op.Cosh) * da,
             Op.Log => da * (1 / a),
+            Op.LogBase => ((da * (1 / a)) - (y * db / b)) / b.Apply(Op.Log),
 
             // Weighing keeps 0 × ∞ out of derivatives that exist at a = 0, such as the second of a^1 or any of a^4.
             Op.Sqrt => Weigh(da, 0.5 / y),
             Op.Power => Weigh(da, Weigh(b, a.Apply(Op.Power, b + -1))) + Weigh(db, Weigh(y, a.Apply(Op.Log))),
+            Op.Root => Weigh(da, RootSlope()) - Weigh(db, Weigh(y, a.Apply(Op.Log)) / (b * b)),
             Op.Weigh => Weigh(da, b) + Weigh(a, db),
 
             Op.Sin => a.Apply(Op.Cos) * da,
@@ -100,9 +102,13 @@ internal static class Derivatives
             Op.Asin => da / (1 - (a * a)).Apply(Op.Sqrt),
             Op.Acos => -da / (1 - (a * a)).Apply(Op.Sqrt),
             Op.Atan => da / ((a * a) + 1),
+            Op.Asinh => da / y.Apply(Op.Cosh),
+            Op.Acosh => da / y.Apply(Op.Sinh),
+            Op.Atanh => da / ((1 - a) * (a + 1)),
             Op.Atan2 => ((b * da) - (a * db)) / ((a * a) + (b * b)),
             Op.Erf or Op.Erfc => (y.Op == Op.Erf ? 2 : -2) / Math.Sqrt(Math.PI) * da * (-(a * a)).Apply(Op.Exp),
             Op.LogGamma => graph.Zero.Apply(Op.Polygamma, a) * da,
+            Op.Factorial => y * graph.Zero.Apply(Op.Polygamma, a + 1) * da,
             Op.Polygamma or Op.BernoulliDerivative or Op.Sinc => OfOrder(1) * db,
             Op.BesselJ or Op.BesselY => 0.5 * db * (OfOrder(-1) - OfOrder(1)),
             Op.BesselI => 0.5 * db * (OfOrder(-1) + OfOrder(1)),
@@ -117,6 +123,8 @@ internal static class Derivatives
             Op.Select => a.Apply(Op.Select, db, dc),
             _ => graph.Zero, // Piecewise constant.
         };
+
+        Node RootSlope() => y.Apply(Op.Power, 1 - b) / b;
 
         Node OfOrder(int shift) => (a + shift).Apply(y.Op, b);
 

@@ -29,6 +29,7 @@ internal static class FormulaText
                 Op.Multiply when node.A.Is(-1) => "-" + Operand(node.B, 2),
                 Op.Multiply => Infix("*", 2),
                 Op.Divide => Infix("/", 2, isOrdered: true),
+                Op.LogBase when node.B.Is(10) => $"log10({Operand(node.A, 0)})",
                 Op.Power => Infix("^", 4, isOrdered: true),
                 _ => $"{(node.Op == Op.Floor ? "flr" : node.Op.ToString().ToLowerInvariant())}({string.Join(", ", node.Operands.Select(operand => Operand(operand, 0)))})",
             };

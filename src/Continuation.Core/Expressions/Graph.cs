@@ -37,6 +37,8 @@ internal sealed class Graph
 
     public Node Time { get; }
 
+    private TrueQuotients Quotients => field ??= new((top, bottom) => Fold(Op.Divide, top, bottom));
+
     public Node Constant(double value) => Intern(Op.Constant, value == 0 ? 0 : value);
 
     public Node Variable(int index) => Intern(Op.Variable, index);
@@ -63,6 +65,8 @@ internal sealed class Graph
         Op.Select when a.IsConstant => a.IsZero ? c! : b!,
         Op.Select when b == c => b!,
         Op.Saturate when a.Op == Op.Saturate => a,
+        Op.Floor or Op.Sign => Fold(op, Quotients.Restore(a)),
+        Op.Less or Op.LessOrEqual or Op.Equal or Op.Mod => Fold(op, Quotients.Restore(a), Quotients.Restore(b!)),
         _ => Fold(op, a, b, c),
     };
 
@@ -95,7 +99,8 @@ internal sealed class Graph
         if (a.Is(1) || b.Is(1))
             return a.Is(1) ? b : a;
         bool gathers = b.Op == Op.Multiply && (b.IsSteady ? a.IsConstant && b.A.IsConstant : a.IsSteady && b.A.IsSteady);
-        return gathers ? Multiply(Multiply(a, b.A), b.B) : Fold(Op.Multiply, a, b);
+        Node product = gathers ? Multiply(Multiply(a, b.A), b.B) : Fold(Op.Multiply, a, b);
+        return a.Is(-1) ? Quotients.NoteNegation(product, b) : product;
     }
 
     public Node Divide(Node a, Node b)
@@ -105,7 +110,7 @@ internal sealed class Graph
 
         // Functions of time alone keep their division: flr(t/period) must step exactly on the period.
         bool byReciprocal = b.IsSteady && a.DependsOn(Uses.State | Uses.Direction);
-        return byReciprocal ? Multiply(Divide(One, b), a) : Fold(Op.Divide, a, b);
+        return byReciprocal ? Quotients.Note(Multiply(Divide(One, b), a), a, b) : Fold(Op.Divide, a, b);
     }
 
     public Node Power(Node a, double exponent)

@@ -91,4 +91,19 @@ internal enum Op
 
     /// <summary>Stands for something that cannot be computed, such as a delay. It never reaches a tape.</summary>
     Unavailable,
+
+    // An operation's number orders operands, and so decides rounding. New ones go last, to leave results as they are.
+
+    /// <summary>The logarithm of a to the base b.</summary>
+    LogBase,
+
+    /// <summary>The root of a of degree b. It is negative for a negative a and an odd b.</summary>
+    Root,
+
+    /// <summary>The magnitude of the gamma function at a + 1.</summary>
+    Factorial,
+
+    Asinh,
+    Acosh,
+    Atanh,
 }

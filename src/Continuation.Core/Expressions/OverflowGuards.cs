@@ -15,6 +15,7 @@ internal static class OverflowGuards
         {
             Op.Divide => Quotient(node, typical),
             Op.Log or Op.Sqrt or Op.Power => ThroughLogarithms(node, typical),
+            Op.LogBase or Op.Root => ThroughUsualFormula(node, typical),
             _ => node,
         });
         HashSet<Node> denominators = PartsOfDenominators(roots);
@@ -117,6 +118,16 @@ internal static class OverflowGuards
         }
 
         return product;
+    }
+
+    // Where the argument can overflow, that matters more than a whole result does.
+    private static Node ThroughUsualFormula(Node node, Func<Node, double> typical)
+    {
+        Node usual = node.Op == Op.Root ? node.A.Apply(Op.Power, 1 / node.B) : node.A.Apply(Op.Log);
+        if (usual.Op is not (Op.Log or Op.Sqrt or Op.Power) || node.A.IsSteady)
+            return node;
+        Node guarded = ThroughLogarithms(usual, typical);
+        return guarded == usual ? node : node.Op == Op.Root ? guarded : guarded / node.B.Apply(Op.Log);
     }
 
     // A small power of a steep sigmoid is of order one where the sigmoid itself underflows, so it is taken in logarithms.

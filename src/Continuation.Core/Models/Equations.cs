@@ -112,19 +112,19 @@ internal sealed class Equations(Definitions definitions)
         }
     }
 
-    public Equations WithTotal(string name, double value) => new(definitions)
+    /// <summary>The same solutions as functions of minus the time.</summary>
+    public Equations Reversed()
     {
-        Variables = Variables,
-        Parameters = Parameters.Add(name),
-        TypicalValues = TypicalValues.Add(value),
-        Frozen = Frozen,
-        Totals = Totals.Add(name),
-        Rates = Rates,
-        OutputNames = OutputNames,
-        Outputs = Outputs,
-        Events = Events,
-        Substitutions = Substitutions,
-    };
+        lock (Graph)
+        {
+            Equations mirrored = Derive(node => node == Graph.Time ? -node : node, -1, null, 0);
+            return mirrored.With(Array.ConvertAll(mirrored.Rates, rate => -rate), mirrored.Events);
+        }
+    }
+
+    public Equations With(Node[] rates, ImmutableArray<ModelEvent> events) => Extended(rates, events, [], []);
+
+    public Equations WithTotal(string name, double value) => Extended(Rates, Events, [name], [value]);
 
     /// <summary>Other equations in the same parameters. Formulas can no longer be read into them.</summary>
     public Equations Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, OutputReading reading) => new(definitions)
@@ -149,10 +149,26 @@ internal sealed class Equations(Definitions definitions)
         return jump with
         {
             Condition = Substitute([jump.Condition], leaves)[0],
+            Stop = jump.Stop is { } stop ? Substitute([stop], leaves)[0] : null,
             Targets = Substitute([.. jump.Targets.Where(Kept)], leaves),
             Values = Substitute([.. jump.Values.Where(Kept)], leaves),
         };
     }
+
+    private Equations Extended(Node[] rates, ImmutableArray<ModelEvent> events, string[] totals, double[] values) =>
+        new(definitions)
+        {
+            Variables = Variables,
+            Parameters = Parameters.AddRange(totals),
+            TypicalValues = TypicalValues.AddRange(values),
+            Frozen = Frozen,
+            Totals = Totals.AddRange(totals),
+            Rates = rates,
+            OutputNames = OutputNames,
+            Outputs = Outputs,
+            Events = events,
+            Substitutions = Substitutions,
+        };
 
     private bool CanChange(Node condition) =>
         !condition.IsSteady || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
@@ -168,7 +184,7 @@ internal sealed class Equations(Definitions definitions)
         OutputNames = OutputNames,
         Outputs = Substitute(Outputs, leaves),
         Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped))
-            .Where(jump => jump.Stops || (jump.Targets.Length > 0 && CanChange(jump.Condition)))],
+            .Where(jump => jump.Stop is not null || (jump.Targets.Length > 0 && CanChange(jump.Condition)))],
         Substitutions = Substitutions.Add(leaves),
     };
 

@@ -90,6 +90,8 @@ public sealed partial class Model
 
     internal bool HasWrappedLines => notes.HasWrappedLines;
 
+    internal bool ShiftsOverDerived => equations.Definitions.ShiftsOverDerived;
+
     internal bool UsesTime => Array.Exists(equations.Rates, rate => rate.DependsOn(Uses.Time));
 
     /// <summary>Whether the right-hand side is free of kinks and jumps in the state and in time.</summary>

@@ -102,6 +102,12 @@ internal sealed class ScaleBalance
                 return a;
             case Op.Sqrt or Op.Power when node.Op == Op.Sqrt || node.B.IsSteady:
                 return a is null ? null : LogSize.OfOne.Plus(node.Op == Op.Sqrt ? 0.5 : atStart[node.B], a);
+            case Op.Root when node.B.IsSteady:
+                return a is null ? null : LogSize.OfOne.Plus(1 / atStart[node.B], a);
+            case Op.LogBase or Op.Asinh or Op.Acosh:
+                if (a is not null)
+                    fit.Wish(a, Weak);
+                return LogSize.OfOne;
             case Op.Min or Op.Max or Op.Mod:
                 return Balance([a, b]);
             case Op.Select:

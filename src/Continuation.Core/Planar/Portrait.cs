@@ -153,7 +153,8 @@ internal sealed class Portrait
     {
         foreach (Point start in starts)
         {
-            var run = Trajectory.Simulate(Model.WithInitial(Model.Variables[0], start.X).WithInitial(Model.Variables[1], start.Y), new() { Duration = duration }, cancellation);
+            Model started = Model.WithInitial(Model.Variables[0], start.X).WithInitial(Model.Variables[1], start.Y);
+            var run = Trajectory.Simulate(started, new() { Duration = duration, IsPlain = true }, cancellation);
             cancellation.ThrowIfCancellationRequested();
             Runs.Add(run);
             Trajectories.Add(Path(run.Values[0], run.Values[1]));

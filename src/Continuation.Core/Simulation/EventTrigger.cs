@@ -12,6 +12,7 @@ internal sealed class EventTrigger
     private const int LeastShrinkages = 2;
 
     private readonly Enclosure[] formulas;
+    private readonly Enclosure? stop;
     private readonly double[] values;
     private double lastTime, lastGap, longestGap;
     private int shrinkages;
@@ -22,12 +23,16 @@ internal sealed class EventTrigger
         Node condition = copy.Of(definition.Condition);
         Guard = new(enclose(definition.Direction == 0 ? condition.Apply(Op.Sign) : condition.Graph.Zero.Apply(Op.LessOrEqual, definition.Direction * condition)));
         formulas = Array.ConvertAll(definition.Values, value => enclose(copy.Of(value)));
+        stop = definition.Stop is { } formula ? enclose(copy.Of(formula)) : null;
         values = new double[formulas.Length];
     }
 
     public ModelEvent Definition { get; }
 
     public Guard Guard { get; }
+
+    /// <summary>Whether its last firing ends the run.</summary>
+    public bool Stops { get; private set; }
 
     public bool PilesUp => shrinkages >= LeastShrinkages && lastGap < Collapse * longestGap;
 
@@ -50,6 +55,7 @@ internal sealed class EventTrigger
     {
         for (int i = 0; i < values.Length; i++)
             values[i] = formulas[i].At(time);
+        Stops = stop?.At(time) > 0;
     }
 
     public void Fire(double time, double[] state, double[] parameters)

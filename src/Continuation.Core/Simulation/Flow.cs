@@ -67,6 +67,9 @@ internal sealed class Flow
 
     public double Time => Curve.End;
 
+    /// <summary>The time for a message, which falls if the model is reversed.</summary>
+    public double TrueTime => model.TrueTime(Time);
+
     public ReadOnlySpan<double> State => state;
 
     /// <summary>The current values of <see cref="PiecewiseSystem.EventParameters"/>.</summary>
@@ -102,7 +105,7 @@ internal sealed class Flow
         get
         {
             if (modes.Min(mode => mode.FirstSlide) is { } time)
-                yield return Invariant($"From t = {time:g7} the solution slides along a jump in the equations. There the switch is held for {ModeSwitch.Dwell * RunLength:g3} at a time, which limits the accuracy.");
+                yield return Invariant($"From t = {model.TrueTime(time):g7} the solution slides along a jump in the equations. There the switch is held for {ModeSwitch.Dwell * RunLength:g3} at a time, which limits the accuracy.");
             if (modes.Any(mode => !mode.DependsOnState && mode.Guard.Doubtful))
                 yield return "A condition on t could not be bounded closely, so a very short pulse may have been missed. Comparisons of t or mod(t, period) with numbers always can.";
             foreach (EventTrigger trigger in events.Where(trigger => trigger.Definition.Direction == 0 && trigger.Definition.Condition.DependsOn(Uses.State)))
@@ -221,14 +224,14 @@ internal sealed class Flow
     {
         trigger.Fire(Time, state, parameters);
         Curve.Hold(Time, state);
-        EventCount++;
+        EventCount += trigger.Definition.IsFold ? 0 : 1;
         Fired.Add(trigger.Definition);
         string place = trigger.Definition.Place;
-        StoppedBy ??= trigger.Definition.Stops ? place : null;
+        StoppedBy ??= trigger.Stops ? place : null;
         if (!Array.TrueForAll(state, double.IsFinite))
-            Failure ??= Invariant($"At t = {Time:g10} the event on {place} gives a value that is not finite.");
+            Failure ??= Invariant($"At t = {TrueTime:g10} the event on {place} gives a value that is not finite.");
         else if (endless || trigger.PilesUp)
-            Failure ??= Invariant($"Near t = {Time:g10} the event on {place} fires ever faster, without end. The model does not say what happens after that.");
+            Failure ??= Invariant($"Near t = {TrueTime:g10} the event on {place} fires ever faster, without end. The model does not say what happens after that.");
     }
 
     private bool KeepsPace()
@@ -236,7 +239,7 @@ internal sealed class Flow
         if (++Steps % StepsPerCheck != 0)
             return true;
         if ((Time - checkedTime) / StepsPerCheck < RunLength / MostSteps)
-            Failure = Invariant($"Near t = {Time:g10} the steps are only {(Time - checkedTime) / StepsPerCheck:g2} long, so the run would take hours. Try a shorter time.");
+            Failure = Invariant($"Near t = {TrueTime:g10} the steps are only {(Time - checkedTime) / StepsPerCheck:g2} long, so the run would take hours. Try a shorter time.");
         checkedTime = Time;
         return Failure is null;
     }
@@ -246,11 +249,11 @@ internal sealed class Flow
         double[] slope = integrator.Slope.ToArray();
         int undefined = Array.FindIndex(slope, rate => !double.IsFinite(rate));
         if (undefined >= 0)
-            return Invariant($"At t = {Time:g10} the derivative of {model.Variables[undefined]} is not finite.");
+            return Invariant($"At t = {TrueTime:g10} the derivative of {model.Variables[undefined]} is not finite.");
         int largest = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i]) / Scales[i]);
         int fastest = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(slope[i]) / Scales[i]);
         return Math.Abs(state[largest]) > Huge * Scales[largest]
-            ? Invariant($"The solution blows up at t = {Time:g10}: {model.Variables[largest]} has reached {state[largest]:g3}.")
-            : Invariant($"The solution cannot be continued past t = {Time:g10}, where the equations become infinite or undefined: {model.Variables[fastest]} = {state[fastest]:g7} and its derivative is {slope[fastest]:g3}.");
+            ? Invariant($"The solution blows up at t = {TrueTime:g10}: {model.Variables[largest]} has reached {state[largest]:g3}.")
+            : Invariant($"The solution cannot be continued past t = {TrueTime:g10}, where the equations become infinite or undefined: {model.Variables[fastest]} = {state[fastest]:g7} and its derivative is {slope[fastest]:g3}.");
     }
 }

@@ -113,7 +113,7 @@ internal sealed class LyapunovRun
             if (!flow.Advance(time) || !meter.AddStep(cancellation))
             {
                 if (!cancellation.IsCancellationRequested)
-                    Failure = $"{flow.Failure ?? Invariant($"Near t = {flow.Time:g10} the Jacobian is not finite.")} There are no Lyapunov exponents.";
+                    Failure = $"{flow.Failure ?? Invariant($"Near t = {flow.TrueTime:g10} the Jacobian is not finite.")} There are no Lyapunov exponents.";
                 return false;
             }
             extent.Add(flow.Curve, flow.Curve.Start, flow.Time);
@@ -131,7 +131,7 @@ internal sealed class LyapunovRun
         if (flow.SwitchedByState && Vectors.ScaledDistance(before, after, flow.Scales) > LeastJump * Vectors.ScaledSize(before, flow.Scales))
         {
             throw new InputException(
-                Invariant($"Lyapunov exponents cannot be measured: at t = {flow.Time:g7} the solution crosses a jump in the equations. ")
+                Invariant($"Lyapunov exponents cannot be measured: at t = {flow.TrueTime:g7} the solution crosses a jump in the equations. ")
                 + "Replace the jump by a steep smooth function, such as tanh.");
         }
 

@@ -22,4 +22,7 @@ public sealed class LyapunovSpectrum
 
     /// <summary>The time average of the Jacobian's trace, or for a map of ln |det|. The exact exponents add up to it.</summary>
     public double MeanTrace { get; }
+
+    internal LyapunovSpectrum Retimed(Func<double, double> time) =>
+        new(time(Start), time(End), Exponents, Errors, MeanTrace);
 }

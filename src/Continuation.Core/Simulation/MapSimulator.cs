@@ -37,7 +37,7 @@ internal static class MapSimulator
         if (map.HasEvents)
             throw new InputException($"The map has a global event on {map.Events[0].Place}, which is not supported. Write the reset with if-then-else.");
         var (transient, length, stride) = Span(map, options);
-        Model driven = options.Drive(map);
+        Model driven = options.Drive(options.IsPlain ? map : map.Folded());
         string[] inputs = [.. options.Inputs.Keys.Select(map.ParameterIndex).Order().Select(index => map.Parameters[index])];
         VectorField[] extras = [driven.OutputField(), driven.Compile(Array.ConvertAll(inputs, driven.Formula))];
         VectorField? margin = options.SpikeCondition is null ? null : driven.Compile([driven.Condition(options.SpikeCondition)]);

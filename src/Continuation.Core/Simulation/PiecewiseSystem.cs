@@ -38,6 +38,9 @@ internal sealed class PiecewiseSystem
 
     private Graph Graph => Copy.Graph;
 
+    private static bool CanBeUndefined(Node node) => !node.IsSteady
+        && node.Op is Op.Sqrt or Op.Root or Op.Power or Op.Log or Op.LogBase or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh;
+
     // The whole number k with mod(a, b) = a - k b. For a negative b, mod takes the remainder toward zero and adds b if that is negative.
     private Node Quotient(Node a, Node b)
     {
@@ -62,7 +65,7 @@ internal sealed class PiecewiseSystem
         }
 
         // Carried past its switch, a formula such as sqrt(max(x, 0)) is undefined. There the true one stands in.
-        return Array.ConvertAll(rates, rate => Walk.InOrder(rate).Exists(node => !node.IsSteady && node.Op is Op.Sqrt or Op.Log or Op.Power or Op.Asin or Op.Acos)
+        return Array.ConvertAll(rates, rate => Walk.InOrder(rate).Exists(CanBeUndefined)
             ? held[rate].Apply(Op.Equal, held[rate]).Apply(Op.Select, held[rate], rate)
             : held[rate]);
 

@@ -46,6 +46,9 @@ public sealed record SimulationOptions
     /// </summary>
     public bool Lyapunov { get; init; }
 
+    /// <summary>Runs forward and folds nothing, whatever the file says, for a run that is drawn beside an analysis.</summary>
+    internal bool IsPlain { get; init; }
+
     /// <summary>The model with the inputs in place.</summary>
     internal Model Drive(Model model) => Inputs.Keys.CountBy(model.ParameterIndex).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice }
         ? throw new InputException($"There are two inputs for {model.Parameters[twice]}. Add the two formulas in one.")

@@ -19,8 +19,9 @@ internal static class Simulator
     // The exponents need a far longer run than is worth recording.
     private const double RecordedShare = 0.02;
 
-    public static Trajectory Run(Model model, SimulationOptions options, CancellationToken cancellation)
+    public static Trajectory Run(Model given, SimulationOptions options, CancellationToken cancellation)
     {
+        Model model = given.RunsBackward && !options.IsPlain ? given.Reversed() : given;
         double? recorded = options.Duration ?? model.TotalTime;
         if (options.Lyapunov)
         {
@@ -31,18 +32,19 @@ internal static class Simulator
         int variable = options.Variable is null ? 0 : model.VariableIndex(options.Variable);
         Model driven = options.Drive(model);
         string[] inputs = [.. options.Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
-        var flow = new Flow(driven, options.Tolerance, options.SpikeCondition);
+        Model folded = options.IsPlain ? driven : driven.Folded();
+        var flow = new Flow(folded, options.Tolerance, options.SpikeCondition);
         VectorField[] extras = [driven.OutputField(flow.System.EventParameters), driven.Compile(Array.ConvertAll(inputs, driven.Formula), flow.System.EventParameters)];
         var sampler = new Sampler(flow, extras, variable, start, end, options.SampleInterval);
 
-        flow.Start(model.StartTime, model.InitialValues.AsSpan(), end);
+        flow.Start(model.StartTime, folded.InitialValues.AsSpan(), end);
         while (flow.Time < start && !cancellation.IsCancellationRequested && flow.Advance(start))
             flow.Settle();
 
         var rhythm = new Rhythm(model.Variables.Length, variable, NoiseInTolerances * options.Tolerance * Math.Max(flow.Scales[variable], Math.Abs(flow.State[variable])));
         var crossings = new List<double>();
         Predicate<ModelEvent> resets = jump => jump.Direction == 1 && Array.Exists(jump.Targets, IsMeasured) && Walk.InOrder(jump.Condition).Exists(IsMeasured);
-        bool byPeaks = options.SpikeCondition is null && !driven.Events.Any(resets.Invoke);
+        bool byPeaks = options.SpikeCondition is null && !folded.Events.Any(resets.Invoke);
         flow.Curve.Hold(flow.Time, flow.State);
         rhythm.Add(flow.Curve);
         while (flow.Time < end && !cancellation.IsCancellationRequested && flow.Advance(end))
@@ -65,12 +67,12 @@ internal static class Simulator
         double height = Math.Max(SpikeShareOfRange * whole.Range(variable).Width, SpikeShareOfScale * flow.Scales[variable]);
         double? countedUntil = byPeaks ? rhythm.FullAt : crossings.Count == Rhythm.MostPeaks ? crossings[^1] : null;
         int columns = model.Variables.Length + model.Outputs.Length;
-        return new(model)
+        return new(given)
         {
-            Times = sampler.Table.Column(0),
+            Times = [.. sampler.Table.Column(0).Select(model.TrueTime)],
             Values = [.. Enumerable.Range(1, columns).Select(sampler.Table.Column)],
             Inputs = [.. inputs.Select((name, i) => (name, sampler.Table.Column(1 + columns + i)))],
-            Spikes = [.. byPeaks ? rhythm.Spikes(height) : crossings],
+            Spikes = [.. (byPeaks ? rhythm.Spikes(height) : crossings).Select(model.TrueTime)],
             SpikeRule = byPeaks ? Invariant($"peaks of {model.Variables[variable]} that rise and fall by {height:g3} or more")
                 : options.SpikeCondition is null ? $"resets of {model.Variables[variable]} at its threshold"
                 : $"times at which {Names.Quote(options.SpikeCondition)} comes to hold",
@@ -79,10 +81,10 @@ internal static class Simulator
             FirstIntact = sampler.Table.FirstIntact,
             EventCount = flow.EventCount,
             Steps = flow.Steps,
-            Lyapunov = exponents?.Spectrum,
+            Lyapunov = exponents?.Spectrum?.Retimed(model.TrueTime),
             Failure = failure,
             Interrupted = failure is null && ((flow.StoppedBy is null && flow.Time < end) || exponents is { Spectrum: null }),
-            Warnings = [.. flow.Warnings, .. Notes(flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
+            Warnings = [.. flow.Warnings, .. Notes(model, flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
         };
 
         bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;
@@ -98,13 +100,20 @@ internal static class Simulator
         return start < end ? (start, end) : throw new InputException(Invariant($"The transient, {options.Transient}, must be shorter than the time to simulate, {duration}."));
     }
 
-    private static IEnumerable<string> Notes(Flow flow, SampleTable table, double? countedUntil)
+    private static IEnumerable<string> Notes(Model model, Flow flow, SampleTable table, double? countedUntil)
     {
         if (flow.StoppedBy is { } place)
-            yield return Invariant($"The event on {place} ended the run at t = {flow.Time:g10}.");
+            yield return Invariant($"The event on {place} ended the run at t = {flow.TrueTime:g10}.");
         if (table.FirstIntact > 0)
-            yield return Invariant($"The run is long, so before t = {table.Column(0)[table.FirstIntact]:g7} its samples are thinned to their highs and lows, and left out of the projection. The measures are not affected. Use --dt for even samples.");
+        {
+            double intact = model.TrueTime(table.Column(0)[table.FirstIntact]);
+            yield return Invariant($"The run is long, so before t = {intact:g7} its samples are thinned to their ")
+                + "highs and lows, and left out of the projection. The measures are not affected. "
+                + "Use --dt for even samples.";
+        }
+
         if (countedUntil is { } time)
-            yield return Invariant($"Spikes are counted only up to t = {time:g10}: there are too many to keep.");
+            yield return Invariant($"Spikes are counted only up to t = {model.TrueTime(time):g10}: ")
+                + "there are too many to keep.";
     }
 }

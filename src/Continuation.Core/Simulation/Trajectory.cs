@@ -13,7 +13,10 @@ public sealed class Trajectory
     /// <summary>The model, without the inputs.</summary>
     public Model Model { get; }
 
-    /// <summary>The sample times, rising. The last is the end of the run, or as far as it came.</summary>
+    /// <summary>
+    /// The sample times, rising unless the file's <c>dt</c> is negative. The last is the end of the run, or as far as
+    /// it came.
+    /// </summary>
     public ImmutableArray<double> Times { get; internal init; }
 
     /// <summary>The names of the model's variables, then those of its <c>aux</c> outputs.</summary>
@@ -26,7 +29,7 @@ public sealed class Trajectory
     public ImmutableArray<double> Spikes { get; internal init; }
 
     /// <summary>The reciprocal of the mean interval between spikes, in the model's unit of time. Null with fewer than two.</summary>
-    public double? FiringRate => Spikes.Length > 1 ? (Spikes.Length - 1) / (Spikes[^1] - Spikes[0]) : null;
+    public double? FiringRate => Spikes.Length > 1 ? (Spikes.Length - 1) / Math.Abs(Spikes[^1] - Spikes[0]) : null;
 
     /// <summary>
     /// The last period, if the run ends in two that agree to four digits. It has no multipliers, and its error is how far the two differ.

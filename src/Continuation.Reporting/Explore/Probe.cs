@@ -32,7 +32,8 @@ internal sealed class Probe
         names = new Observables(model).All;
     }
 
-    public Trajectory Simulate(CancellationToken limit) => Trajectory.Simulate(Started(), new() { Duration = Duration() }, limit);
+    public Trajectory Simulate(CancellationToken limit) =>
+        Trajectory.Simulate(Started(), new() { Duration = Duration(), IsPlain = true }, limit);
 
     public Action<JsonOutput> Solution(CancellationToken limit)
     {

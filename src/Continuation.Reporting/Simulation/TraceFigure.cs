@@ -28,6 +28,7 @@ internal static class TraceFigure
             Legend = signals.Count == 1 ? null : signal.Symbol,
             Width = 1.1,
         });
-        return new(time.Values.Count > 1 ? new(time.Title, time.Values[0], time.Values[^1]) : new(time.Title), height) { Lines = [.. lines] };
+        Axis across = time.Values.Count > 1 ? new(time.Title, time.Values.Min(), time.Values.Max()) : new(time.Title);
+        return new(across, height) { Lines = [.. lines] };
     }
 }

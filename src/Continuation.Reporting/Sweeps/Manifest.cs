@@ -58,6 +58,7 @@ internal sealed class Manifest
 
             // Release 0.1.0 cut such a model short, so its rows are of other equations.
             .. model.HasWrappedLines ? [("reading of wrapped lines", "joined")] : Array.Empty<(string, string)>(),
+            .. model.ShiftsOverDerived ? [("reading of shift", "with derived")] : Array.Empty<(string, string)>(),
             ("--freeze", string.Join(' ', model.Frozen)),
             .. model.Inputs.Select(input => ($"--input {input.Key}", input.Value)),
             .. model.Period is null ? Array.Empty<(string, string)>() : [("--period", model.Period)],

@@ -17,6 +17,7 @@ internal sealed class OdeWriter
 
     private readonly FlatModel model;
     private readonly StartValues starts;
+    private readonly ExactFunction[] functions;
     private readonly TextNames names;
     private readonly TermWriter terms;
     private readonly List<(string Text, string Place)> lines = [];
@@ -30,7 +31,8 @@ internal sealed class OdeWriter
         if (!model.Quantities.Exists(quantity => quantity.Rate is not null))
             AddClock();
         starts = new(model);
-        names = new(model.Quantities);
+        functions = FunctionsInUse();
+        names = new(model.Quantities, functions.Select(function => function.Name));
         terms = new(names, formula => Define("part", formula));
     }
 
@@ -42,6 +44,7 @@ internal sealed class OdeWriter
     {
         var writer = new OdeWriter(model);
         writer.WriteHeading();
+        writer.WriteFunctions();
         writer.WriteEquations();
         model.Events.ForEach(writer.WriteEvent);
         writer.WriteOutputs();
@@ -72,6 +75,21 @@ internal sealed class OdeWriter
             Line($"#: source {Prose(model.Citation)}");
         foreach (string warning in model.Warnings)
             Line($"#: warning {Prose(warning)}");
+        Gap();
+    }
+
+    private ExactFunction[] FunctionsInUse()
+    {
+        IEnumerable<Term> written = model.Formulas.Concat(Variables.Select(starts.Formula).OfType<Term>());
+        HashSet<string> heads = [.. written.SelectMany(formula => formula.Parts()).Select(part => part.Head)];
+        return Array.FindAll(ExactFunction.All, function => heads.Contains(function.Name));
+    }
+
+    private void WriteFunctions()
+    {
+        foreach (ExactFunction function in functions)
+            Line(function.Statement);
+        List("#: exact", functions.Select(function => function.Name));
         Gap();
     }
 

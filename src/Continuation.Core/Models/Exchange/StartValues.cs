@@ -96,6 +96,7 @@ internal sealed class StartValues
             Term.Minus => -operands[0],
             "not" => operands[0].Apply(Op.Not),
             "if" => operands[0].IsZero ? operands[2] : operands[1],
+            var head when ExactFunction.Named(head) is { } exact => exact.Apply(operands),
             _ => Operators.Call(term.Head, operands) ?? operands.Aggregate((a, b) => Operators.Apply(term.Head, a, b)),
         }).Value;
     }

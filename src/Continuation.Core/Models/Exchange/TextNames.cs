@@ -15,8 +15,9 @@ internal sealed class TextNames
     private readonly Dictionary<string, int> lastNumbers = new(Names.Comparer);
     private readonly Dictionary<Quantity, string> names = [];
 
-    public TextNames(List<Quantity> quantities)
+    public TextNames(List<Quantity> quantities, IEnumerable<string> functions)
     {
+        taken.UnionWith(functions);
         static string Bare(Quantity quantity) => quantity.Name[(quantity.Name.LastIndexOf('.') + 1)..];
         Quantity[] named = [.. quantities.Where(quantity => !quantity.IsHelper)];
         ILookup<string, Quantity> byBareName = named.ToLookup(Bare, Names.Comparer);

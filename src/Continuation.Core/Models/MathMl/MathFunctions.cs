@@ -1,3 +1,4 @@
+using Continuation.Expressions;
 using Continuation.Models.Exchange;
 
 namespace Continuation.Models.MathMl;
@@ -5,9 +6,6 @@ namespace Continuation.Models.MathMl;
 /// <summary>MathML's operators and constants, in terms of those of the .ode format.</summary>
 internal static class MathFunctions
 {
-    // 171! overflows.
-    private const int LargestFactorial = 170;
-
     public static Term? Constant(string name) => name switch
     {
         "pi" => Math.PI,
@@ -29,9 +27,9 @@ internal static class MathFunctions
 
     public static bool IsKnown(string name) => (Apply(name, [1]) ?? Apply(name, [1, 1])) is not null;
 
-    public static Term Root(Term a, Term degree) => degree.Value == 2 ? Call("sqrt", a) : Call("^", a, 1 / degree);
+    public static Term Root(Term a, Term degree) => degree.Value == 2 ? Call("sqrt", a) : Call("nthroot", a, degree);
 
-    public static Term Logarithm(Term a, Term radix) => radix.Value == 10 ? Call("log10", a) : Call("ln", a) / Call("ln", radix);
+    public static Term Logarithm(Term a, Term radix) => radix.Value == 10 ? Call("log10", a) : Call("logbase", a, radix);
 
     /// <summary>1 where a term is not zero.</summary>
     public static Term Truth(Term a) => a.Head is "<" or "<=" or ">" or ">=" or "==" or "!=" or "&" or "|" or "not" ? a : Call("!=", a, 0);
@@ -87,18 +85,15 @@ internal static class MathFunctions
         "arcsec" => Call("acos", 1 / a),
         "arccsc" => Call("asin", 1 / a),
         "arccot" => Call("atan", 1 / a),
-        "arcsinh" => Call("ln", a + Call("sqrt", Call("^", a, 2) + 1)),
-        "arccosh" => Call("ln", a + Call("sqrt", Call("^", a, 2) - 1)),
-        "arctanh" => Call("ln", (1 + a) / (1 - a)) / 2,
-        "arcsech" => OfOne("arccosh", 1 / a),
-        "arccsch" => OfOne("arcsinh", 1 / a),
-        "arccoth" => Call("ln", (a + 1) / (a - 1)) / 2,
+        "arcsinh" or "arccosh" or "arctanh" => Call(name, a),
+        "arcsech" => Call("arccosh", 1 / a),
+        "arccsch" => Call("arcsinh", 1 / a),
+        "arccoth" => Call("arctanh", 1 / a),
         _ => null,
     };
 
     private static Term Truncated(Term a) => Call("sign", a) * Call("flr", Call("abs", a));
 
-    private static Term Factorial(Term a) => a.Value is >= 0 and <= LargestFactorial and var n && double.IsInteger(n)
-        ? Enumerable.Range(1, (int)n).Aggregate(1.0, (product, k) => product * k)
-        : Call("exp", Call("lgamma", a + 1));
+    private static Term Factorial(Term a) =>
+        a.Value is { } n && WholeResults.HasExactFactorial(n) ? WholeResults.Factorial(n) : Call("factorial", a);
 }

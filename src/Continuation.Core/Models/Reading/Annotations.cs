@@ -54,12 +54,12 @@ internal sealed class Annotations
                 case "warning":
                     notes = notes with { Warnings = notes.Warnings.Length > Limits.Warnings ? notes.Warnings : notes.Warnings.Add(AsWritten(rest)) };
                     break;
-                case "table" or "names" or "initial": // These are read with the statements.
+                case "table" or "names" or "initial" or "exact": // These are read with the statements.
                 case "events" when IsTogether(rest):
                     break;
                 default:
                     key.Warn($"The annotation {key.Quoted} is ignored: it is not description, source, units, symbols, range, domain, table, "
-                        + "names, initial, warning or 'events together'.");
+                        + "names, initial, exact, warning or 'events together'.");
                     break;
             }
         }

@@ -84,7 +84,16 @@ internal sealed partial class Binder(Definitions definitions)
     }
 
     private static InputException WrongCount(NameSyntax call, int expected) =>
-        call.Where.Error($"{call.Where.Quoted} takes {expected} argument{(expected == 1 ? "" : "s")}, not {call.Arguments?.Count ?? 0}.");
+        call.Where.Error($"{call.Where.Quoted} takes {expected} argument{(expected == 1 ? "" : "s")}, not {call.Arguments?.Count ?? 0}."
+            + (call.Arguments?.Count > expected && MayHoldDecimalComma(call) ? " Is a comma meant as a decimal point?" : ""));
+
+    private static bool MayHoldDecimalComma(NameSyntax call)
+    {
+        int name = call.Where.OffsetOf(0);
+        string text = call.Where.Source.Text, line = text[name..text.IndexOf('\n', name)];
+        return line.Split(',') is var parts
+            && parts.Zip(parts.Skip(1)).Any(sides => sides is ([.., >= '0' and <= '9'], [>= '0' and <= '9', ..]));
+    }
 
     private void Descend(Snippet where)
     {
@@ -226,6 +235,8 @@ internal sealed partial class Binder(Definitions definitions)
 
     private Node Expand(Definition function, Node[] values)
     {
+        if (function.Exact is { } exact)
+            return exact.Apply(values);
         Local? locals = null;
         for (int i = 0; i < values.Length; i++)
             locals = new(function.Arguments[i], values[i], locals);
@@ -242,17 +253,34 @@ internal sealed partial class Binder(Definitions definitions)
         return sum;
     }
 
+    // As in XPPAUT, parameters and derived parameters stand in one row.
     private Node Shift(Syntax origin, long distance, Local? locals)
     {
-        Node node = Bind(origin, locals);
-        Definition start = (origin is NameSyntax { Arguments: null } named && definitions.Find(named.Name) is { Role: Role.Fixed } found && found.Expression == node ? found : null)
-            ?? (node.Op is Op.Variable or Op.Parameter ? definitions[node.Op == Op.Variable ? Role.Variable : Role.Parameter][node.Index] : null)
-            ?? throw origin.Where.Error("The first argument of shift must be the name of a variable, a parameter or a fixed quantity.");
-        List<Definition> kin = definitions[start.Role];
-        long place = start.Index + distance;
-        return place >= 0 && place < kin.Count
-            ? Resolve(kin[(int)place], origin.Where)
-            : throw origin.Where.Error(FormattableString.Invariant($"Nothing of the same kind is declared {distance} places after {start.Name.Quoted}."));
+        Definition start = Origin(origin, Bind(origin, locals)) ?? throw origin.Where.Error(
+            "The first argument of shift must be the name of a variable, a parameter or a fixed quantity.");
+        long place = (start.PlaceAmongConstants ?? start.Index) + distance;
+        int count = start.PlaceAmongConstants is null ? definitions[start.Role].Count : definitions.Constants.Count;
+        if (place < 0 || place >= count)
+        {
+            throw origin.Where.Error(FormattableString.Invariant(
+                $"Nothing of the same kind is declared {distance} places after {start.Name.Quoted}."));
+        }
+
+        if (start.PlaceAmongConstants is null)
+            return Resolve(definitions[start.Role][(int)place], origin.Where);
+        Definition target = definitions.Find(definitions.Constants[(int)place])!;
+        definitions.ShiftsOverDerived |= target.Role != start.Role || target.Index - start.Index != distance;
+        return Resolve(target, origin.Where);
+    }
+
+    // Within a function, the origin may be an argument that stands for a name.
+    private Definition? Origin(Syntax origin, Node value)
+    {
+        Definition? named = origin is NameSyntax { Arguments: null } name ? definitions.Find(name.Name) : null;
+        return named is { Role: Role.Fixed or Role.Derived } && named.Expression == value ? named
+            : value.Op == Op.Variable ? definitions[Role.Variable][value.Index]
+            : value.Op == Op.Parameter ? definitions[Role.Parameter][value.Index]
+            : null;
     }
 
     // The parameters in a bound or a shift decide which terms exist, so from here on they keep their values.

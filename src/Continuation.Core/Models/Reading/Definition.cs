@@ -43,6 +43,12 @@ internal sealed class Definition(Snippet name, Role role, int index, Snippet for
     /// <summary>A variable's initial value as written, if it has one.</summary>
     public Snippet? Initial { get; set; }
 
+    /// <summary>Set if a function is computed directly, and not by its formula.</summary>
+    public ExactFunction? Exact { get; set; }
+
+    /// <summary>For a parameter, derived or not, its place among all those.</summary>
+    public int? PlaceAmongConstants { get; set; }
+
     public Table? Table { get; set; }
 
     public Convolution? Convolution { get; set; }

@@ -41,6 +41,12 @@ internal sealed class Definitions
 
     public IEnumerable<string> AllNames => byName.Keys;
 
+    /// <summary>The names of the parameters, derived or not, in the order declared.</summary>
+    public List<string> Constants { get; } = [];
+
+    /// <summary>Whether a shift counts a derived parameter. Earlier releases passed over those.</summary>
+    public bool ShiftsOverDerived { get; set; }
+
     public List<Definition> this[Role role] => byRole[(int)role];
 
     public Definition? Find(string name) => byName.GetValueOrDefault(name) ?? byShortName.GetValueOrDefault(name);
@@ -68,6 +74,7 @@ internal sealed class Definitions
         foreach ((string name, double value) in Held)
         {
             Definition quantity = byName[name], parameter = new(quantity.Name, Role.Parameter, this[Role.Parameter].Count, quantity.Formula) { Value = value };
+            parameter.PlaceAmongConstants = quantity.PlaceAmongConstants;
             this[Role.Parameter].Add(byName[name] = this[quantity.Role][quantity.Index] = parameter);
             if (name.Length > XppautNameLength && byShortName[name[..XppautNameLength]] == quantity)
                 byShortName[name[..XppautNameLength]] = parameter;
@@ -119,6 +126,12 @@ internal sealed class Definitions
         if (name.Length > XppautNameLength && role != Role.Output)
             byShortName.TryAdd(name.Text[..XppautNameLength], definition);
         this[role].Add(definition);
+        if (role is Role.Parameter or Role.Derived)
+        {
+            definition.PlaceAmongConstants = Constants.Count;
+            Constants.Add(name.Text);
+        }
+
         return definition;
     }
 

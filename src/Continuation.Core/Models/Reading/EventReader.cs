@@ -20,7 +20,7 @@ internal static class EventReader
 
         var targets = new List<Node>();
         var values = new List<Node>();
-        bool stops = false;
+        Node? stop = null;
         foreach (Snippet assignment in statement[(open + 1)..^1].Split(";").Where(part => part.Trim().Length > 0))
         {
             int equals = assignment.Find("=");
@@ -44,7 +44,7 @@ internal static class EventReader
             }
             else if (Names.Same(name.Text, "arret"))
             {
-                stops = !value.IsZero;
+                stop = value is { IsConstant: true, Value: <= 0 } ? null : value;
             }
             else if (!Names.Same(name.Text, "out_put") && !Names.Same(name.Text, "no_interp"))
             {
@@ -53,6 +53,6 @@ internal static class EventReader
         }
 
         binder.Assigned.Clear();
-        return new(statement.Place, (int)NumberText.Prefix(statement.Text), condition, [.. targets], [.. values], stops);
+        return new(statement.Place, (int)NumberText.Prefix(statement.Text), condition, [.. targets], [.. values], stop);
     }
 }

@@ -18,6 +18,12 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
     public List<ValueText.Item> Options { get; } = [];
 
+    /// <summary>The options <c>fold</c> and <c>tor_per</c>.</summary>
+    public List<ValueText.Item> Folds { get; } = [];
+
+    /// <summary>The option <c>dt</c>, if it is negative.</summary>
+    public Snippet? BackwardStep { get; set; }
+
     public List<Snippet> Sets { get; } = [];
 
     public List<Snippet> Events { get; } = [];
@@ -36,6 +42,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         Definitions.Hold();
         Renaming.Apply(Annotations.Of("names").SelectMany(list => list.Split(",")).Select(item => item.Trim()).Where(item => item.Length > 0), Definitions);
         List<Definition> variables = Definitions[Role.Variable], parameters = Definitions[Role.Parameter];
+        ExactFunction.Mark(Annotations.Of("exact"), Definitions);
         var binder = new Binder(Definitions);
         Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
         if (variables.Count == 0)
@@ -63,16 +70,23 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
             Annotations.Apply(new ModelNotes(name, Tables.WithData(source), Definitions.Comparer) { IsMap = isMap, Starts = starts }, Definitions);
         notes.Plotted.AddRange(new[] { DiagramAxis, PlotAxis }.OfType<string>().Select(axis => Definitions.TitleOf(axis) ?? axis));
         Options.ForEach(option => AddOption(option, notes.Options, binder));
+        if (BackwardStep is { } step && !isMap)
+        {
+            step.Warn("The step is negative, so, as in XPPAUT, simulate runs backward in time. Other commands do not.");
+            notes.Options.Add(new("dt", -1));
+        }
+
+        notes = notes with { Folding = Folding.Read(Folds, rates, isMap, Definitions, binder) };
         Sets.ForEach(statement => AddSet(statement, notes, binder));
         return new(Definitions, notes with { Warnings = [.. notes.Warnings, .. source.Warnings], HasWrappedLines = Wrapping.Joined })
         {
             Variables = NamesOf(variables),
             InitialValues = initial,
-            Rates = rates,
+            Rates = PiecewiseGaps.Close(rates),
             Parameters = NamesOf(parameters),
             ParameterValues = values,
             OutputNames = NamesOf(outputs),
-            Outputs = [.. outputs.Select(output => binder.Resolve(output, output.Name))],
+            Outputs = PiecewiseGaps.Close([.. outputs.Select(output => binder.Resolve(output, output.Name))]),
             Events = events,
         };
     }
@@ -101,7 +115,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         }
         catch (InputException)
         {
-            option.Name.Warn($"The option {option.Name.Quoted} is ignored: {option.Value.Quoted} is not a number.");
+            string fault = ValueText.HasDecimalComma(option.Value.Text) ? "has a decimal comma" : "is not a number";
+            option.Name.Warn($"The option {option.Name.Quoted} is ignored: {option.Value.Quoted} {fault}.");
         }
     }
 
@@ -137,6 +152,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
                 settings.Add(new(target.Title, ValueText.Read(item.Value, binder)));
             else if (ModelNotes.IsUsedOption(item.Name.Text))
                 AddOption(item, settings, binder);
+            else if (ModelNotes.IsStep(item.Name.Text))
+                settings.Add(new("dt", item.Value[0] == '-' ? -1 : 1));
             else if (!source.HasWarningsEnough && !XppautOptions.Contains(item.Name.Text))
                 item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable.{Names.Suggest(item.Name.Text, Definitions.AllNames)}");
         }

@@ -8,9 +8,12 @@ namespace Continuation.Models.Reading;
 /// <param name="Condition">The value that is watched.</param>
 /// <param name="Targets">Nodes of <see cref="Op.Variable"/> or <see cref="Op.Parameter"/>, whose index says which.</param>
 /// <param name="Values">The new value of each target, all in terms of the state just before the event.</param>
-/// <param name="Stops">Whether the event ends the simulation (XPPAUT's <c>arret</c>).</param>
-internal sealed record ModelEvent(string Place, int Direction, Node Condition, Node[] Targets, Node[] Values, bool Stops)
+/// <param name="Stop">The event ends the simulation if this is positive (XPPAUT's <c>arret</c>).</param>
+internal sealed record ModelEvent(string Place, int Direction, Node Condition, Node[] Targets, Node[] Values, Node? Stop)
 {
+    /// <summary>Whether it only takes a folded variable back into its period.</summary>
+    public bool IsFold { get; init; }
+
     /// <summary>Whether its values are worked out before any event of the same instant has fired, as in SBML.</summary>
     public bool ReadsFirst { get; init; }
 }

@@ -35,6 +35,12 @@ internal sealed record ModelNotes(string Name, string Text, StringComparer? Titl
     /// <summary>The period of the forcing, if it has been given.</summary>
     public string? Period { get; init; }
 
+    /// <summary>The variables that a simulation takes modulo a period.</summary>
+    public Folding Folding { get; init; } = Folding.None;
+
+    /// <summary>Whether the equations are those of the file with the time negated.</summary>
+    public bool IsReversed { get; init; }
+
     public InitialFormulas Starts { get; init; } = InitialFormulas.None;
 
     public Dictionary<string, string> Units { get; } = new(Titles ?? Names.Comparer);
@@ -57,6 +63,9 @@ internal sealed record ModelNotes(string Name, string Text, StringComparer? Titl
     /// <summary>Whether an option means anything here. XPPAUT's step and mesh settings do not.</summary>
     public static bool IsUsedOption(string name) =>
         Array.Exists(["total", "t0", "parmin", "parmax"], used => name.StartsWith(used, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether an option is XPPAUT's step. Only its sign means anything here.</summary>
+    public static bool IsStep(string name) => Names.Same(name, "dt");
 
     /// <summary>The last value given to an option. As in XPPAUT, a longer spelling counts too.</summary>
     public double? Option(string name) => Options.FindLast(option => option.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase))?.Value;

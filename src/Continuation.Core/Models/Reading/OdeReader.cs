@@ -104,10 +104,12 @@ internal sealed class OdeReader
 
         if (compact == "0")
         {
+            formula = WithoutFurtherInitials(formula, out List<ValueText.Item> further);
             Snippet value = formula[..formula.Text.TrimEnd(' ', ';', ',').Length].Trim();
             if (NumberText.IsPlain(value.Text) && (value[0] == '+' || (value[0] == '-' && formula[0] == ' ')) && !ValueText.IsArrayElement(value))
                 value.Warn($"Read the initial value as {value.Text}; XPPAUT would read 0, because of the {(value[0] == '+' ? "plus sign" : "space before the minus")}.");
             model.Initials.Add(new(name, value.Length > 0 ? value : formula.Replaced("="), false));
+            model.Initials.AddRange(further);
             return;
         }
 
@@ -127,6 +129,22 @@ internal sealed class OdeReader
         Definitions.Declare(name, Role.Function, formula).Arguments = [.. arguments.Select(argument => argument.Text.Trim())];
     }
 
+    // The rest of x(0)=1, y(0)=2. XPPAUT takes the first number and passes over what follows.
+    private static Snippet WithoutFurtherInitials(Snippet formula, out List<ValueText.Item> further)
+    {
+        int end = ValueText.EndOfValue(formula, formula.SkipSpaces(0));
+        further = [.. ValueText.Items(formula[end..])];
+        if (!further.TrueForAll(item => item.Value.Length > 0 && FormulaParser.IsNameStart(item.Name[0])))
+            further.Clear();
+        further = further.ConvertAll(WithoutZero);
+        foreach (ValueText.Item item in further)
+            item.Name.Warn($"Read the initial value of {item.Name.Quoted}; XPPAUT would read only the first on this line.");
+        return further.Count > 0 ? formula[..end] : formula;
+    }
+
+    private static ValueText.Item WithoutZero(ValueText.Item item) =>
+        item.Name.Text.EndsWith("(0)", StringComparison.Ordinal) ? item with { Name = item.Name[..^3] } : item;
+
     // Whether XPPAUT runs a file in spite of a line that starts with this word, which may then be prose.
     private static bool IsPassedOver(Snippet word) => word.Text.ToLowerInvariant() is var spelling
         && spelling is not (['p' or 'n' or 'i' or 'g', ..] or ['a', 'u', ..] or ['s', 'e' or 'p', ..] or ['t', 'a', ..] or ['o', 'n', ..])
@@ -142,7 +160,7 @@ internal sealed class OdeReader
                     Parameter(item);
                 break;
             case ['i', ..]:
-                model.Initials.AddRange(ValueText.Items(rest));
+                model.Initials.AddRange(ValueText.Items(rest).Select(WithoutZero));
                 break;
             case ['a', 'u', ..] when rest.Length > 0 && rest.Text.All(FormulaParser.IsNamePart):
                 rest.Warn($"The output {rest.Quoted} is left out, since it has no formula. Write aux name=formula.");
@@ -223,11 +241,18 @@ internal sealed class OdeReader
                 model.DiagramAxis = item.Value.Text;
             if (item.Name.StartsWith("yplot") || Names.Same(item.Name.Text, "yp"))
                 model.PlotAxis = item.Value.Text;
-            if (!ModelNotes.IsUsedOption(item.Name.Text))
+            bool folds = Folding.IsOption(item.Name.Text), reverses = IsBackwardStep(item);
+            if (ModelNotes.IsStep(item.Name.Text))
+                model.BackwardStep = reverses ? item.Name : null;
+            if (!ModelNotes.IsUsedOption(item.Name.Text) && !folds && !reverses)
                 continue;
             if (indented || item.HasSpaces || item.Name.OffsetOf(0) == line.OffsetOf(1))
                 item.Name.Warn($"Read the option {item.Name.Quoted} as {item.Value.Quoted}; XPPAUT would drop it, because of the spacing, and use its default.");
-            model.Options.Add(item);
+            if (!reverses)
+                (folds ? model.Folds : model.Options).Add(item);
         }
     }
+
+    private static bool IsBackwardStep(ValueText.Item option) =>
+        ModelNotes.IsStep(option.Name.Text) && option.Value[0] == '-';
 }

@@ -38,7 +38,7 @@ internal static class Operators
     {
         [var a] => name switch
         {
-            "log10" => 1 / Math.Log(10) * a.Apply(Op.Log),
+            "log10" => a.Apply(Op.LogBase, a.Graph.Constant(10)),
             "heav" => a.Graph.Zero.Apply(Op.LessOrEqual, a),
             _ => OfOne(name) is { } op ? a.Apply(op) : null,
         },

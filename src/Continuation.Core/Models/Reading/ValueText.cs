@@ -39,6 +39,12 @@ internal static class ValueText
         string text = written.Text;
         if (text == "=")
             throw written.Error("A value is missing after this '='.");
+        if (HasDecimalComma(text))
+        {
+            throw written.Error(
+                $"{written.Quoted} has a decimal comma. Write decimals with a point, as in {text.Replace(',', '.')}.");
+        }
+
         double theirs = NumberText.Prefix(text);
         if (text.TrimStart('+', '-').ToLowerInvariant() is "inf" or "infinity")
         {
@@ -73,8 +79,9 @@ internal static class ValueText
     }
 
     // A space ends a value, unless it is inside brackets or beside an operator.
-    private static int EndOfValue(Snippet list, int at)
+    public static int EndOfValue(Snippet list, int at)
     {
+        int start = at;
         for (int depth = 0; at < list.Length; at++)
         {
             depth += list[at] == '(' ? 1 : list[at] == ')' ? -1 : 0;
@@ -86,6 +93,11 @@ internal static class ValueText
             at = next - 1;
         }
 
-        return at;
+        // No name is a number, so what follows the comma of 0,25 belongs to the value.
+        int end = list[at] == ',' ? list.Find(Separators + "=", at + 1) : at;
+        return end > at && HasDecimalComma(list.Text[start..end]) ? end : at;
     }
+
+    public static bool HasDecimalComma(string value) =>
+        value.Split(',') is [[_, ..], [>= '0' and <= '9', ..]] && NumberText.IsPlain(value.Replace(',', '.'));
 }
