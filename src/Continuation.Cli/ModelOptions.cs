@@ -8,14 +8,16 @@ internal sealed class ModelOptions
 {
     private readonly Argument<string> source = new("MODEL")
     {
-        Description = "An .ode, SBML or CellML file, a built-in model (see 'models'), or a diagram.json for the model in it.",
+        Description = "An .ode, SBML, CellML or .omex file, a built-in model (see 'models'), "
+            + "or a diagram.json for the model in it.",
     };
 
     private readonly Option<string[]> set = Repeatable("--set", "NAME=VALUE", "Give a parameter another value.");
     private readonly Option<string[]> init = Repeatable("--init", "NAME=VALUE", "Give a variable another initial value.");
     private readonly Option<string[]> freeze =
         Repeatable("--freeze", "NAME", "Make a parameter of a variable, a computed quantity or t, at its initial value.");
-    private readonly Option<string[]> useSet = Repeatable("--use-set", "NAME", "Apply one of the model's named sets, before --set and --init.");
+    private readonly Option<string[]> useSet = Repeatable(
+        "--use-set", "NAME|FILE", "Apply one of the model's named sets, or XPPAUT's .set file, before --set and --init.");
 
     /// <summary>Adds the argument and the options to a command.</summary>
     public ModelOptions(Command command)
@@ -47,7 +49,7 @@ internal sealed class ModelOptions
 
         // Freezing comes after --init, which gives a frozen variable its value, and before --set, which can change that.
         foreach (string name in parsed.GetValue(useSet) ?? [])
-            model = model.WithSet(name);
+            model = UseSet(parsed, model, name);
         foreach ((string name, double value) in Settings(parsed, init))
             model = model.WithInitial(name, value);
         foreach (string name in parsed.GetValue(freeze) ?? [])
@@ -69,6 +71,17 @@ internal sealed class ModelOptions
         Diagram diagram = DiagramFiles.Load(path);
         Answer.Warn(parsed, diagram.Model.Warnings);
         return diagram;
+    }
+
+    // A set of the model's own comes before a file of the same name.
+    private static Model UseSet(ParseResult parsed, Model model, string name)
+    {
+        bool isFile = File.Exists(name) || name.EndsWith(".set", StringComparison.OrdinalIgnoreCase);
+        if (!isFile || model.SetNames.Contains(name, Names.Comparer))
+            return model.WithSet(name);
+        Model changed = model.WithSetFile(name);
+        Answer.Warn(parsed, changed.Warnings.Skip(model.Warnings.Length));
+        return changed;
     }
 
     private static Option<string[]> Repeatable(string name, string value, string description) =>

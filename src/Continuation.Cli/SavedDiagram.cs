@@ -12,7 +12,8 @@ internal static class SavedDiagram
     public static Diagram Load(string path)
     {
         bool isModel = !Directory.Exists(path)
-            && (Path.GetExtension(path).ToLowerInvariant() is ".ode" or ".xml" or ".sbml" or ".cellml" || Names.Find(Model.BuiltInNames, path) >= 0);
+            && (Path.GetExtension(path).ToLowerInvariant() is ".ode" or ".xml" or ".sbml" or ".cellml" or ".omex"
+                || Names.Find(Model.BuiltInNames, path) >= 0);
         return isModel
             ? throw new InputException(
                 $"{Names.Quote(path)} is a model, not a saved diagram. Run 'continuation diagram' on it first, and give the folder that this writes.")

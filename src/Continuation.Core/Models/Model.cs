@@ -77,8 +77,6 @@ public sealed partial class Model
 
     internal ImmutableArray<ModelEvent> Events => equations.Events;
 
-    internal IReadOnlyCollection<string> SetNames => notes.Sets.Keys;
-
     internal IReadOnlyDictionary<string, (double Low, double High)> Domains => notes.Domains;
 
     /// <summary>The initial values that the file gives as formulas in the parameters, by variable.</summary>
@@ -113,10 +111,13 @@ public sealed partial class Model
     public static Model Parse(string text, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Read(ModelText.FromText(text, name), name ?? "model", []);
+        return ModelText.FromText(text, name, source => Read(source, name ?? "model", []));
     }
 
-    /// <summary>Loads a built-in model by name, or else an <c>.ode</c>, SBML or CellML file, whatever its extension.</summary>
+    /// <summary>
+    /// Loads a built-in model by name, or else an <c>.ode</c>, SBML or CellML file or a COMBINE archive, whatever its
+    /// extension. The file may be gzipped.
+    /// </summary>
     /// <exception cref="InputException">There is no such model, or the file cannot be read or understood.</exception>
     public static Model Load(string nameOrPath)
     {
@@ -124,7 +125,7 @@ public sealed partial class Model
         if (Names.Find(BuiltInNames, nameOrPath) is >= 0 and int builtIn)
             return Parse(BuiltInModels.Text(BuiltInNames[builtIn]), BuiltInNames[builtIn]);
         if (Path.Exists(nameOrPath))
-            return Read(ModelText.FromFile(nameOrPath), Names.Printable(Path.GetFileNameWithoutExtension(nameOrPath)), []);
+            return ModelText.FromFile(nameOrPath, source => Read(source, ModelText.NameOf(nameOrPath), []));
         string hint = Array.Find([nameOrPath + ".ode", nameOrPath + ".xml", nameOrPath + ".cellml"], File.Exists) is { } file
             ? $" Did you mean {Names.Quote(file)}?" : Names.Suggest(nameOrPath, BuiltInNames);
         throw new InputException($"There is no file or built-in model '{Names.Printable(nameOrPath)}'.{hint}");
@@ -199,23 +200,6 @@ public sealed partial class Model
             throw new InputException($"Freezing {Variables[index]} would leave the model without a variable.");
         double value = InitialValues[index];
         return new(notes, equations.Freeze(index, Variables[index], value), ParameterValues.Add(value), InitialValues.RemoveAt(index));
-    }
-
-    /// <summary>Applies the parameter values, initial values and options of one of the file's <c>set</c> statements.</summary>
-    /// <exception cref="InputException">There is no such set.</exception>
-    public Model WithSet(string name)
-    {
-        if (!notes.Sets.TryGetValue(name, out List<Setting>? settings))
-            throw Names.Unknown("set", name, SetNames);
-        Model model = this;
-        foreach ((string key, double value) in settings)
-        {
-            model = Parameters.Contains(key) ? model.WithParameter(key, value)
-                : Variables.Contains(key) ? model.WithInitial(key, value)
-                : new(model.notes with { Options = [.. model.notes.Options, new(key, value)] }, equations, model.ParameterValues, model.InitialValues);
-        }
-
-        return model;
     }
 
     /// <summary>The range that the file suggests for a parameter: its default range, or else <c>parmin</c> and <c>parmax</c>.</summary>

@@ -59,7 +59,7 @@ internal sealed class CellMlFile
 
     /// <summary>The model's own file, with all that it imports.</summary>
     public static CellMlFile Open(Element root, FlatModel model) =>
-        new(root, model, root.File.Path is { } path ? new() { [Path.GetFullPath(path)] = null } : [], 0);
+        new(root, model, root.File.Path is { } path ? new() { [Beside(root.File, Path.GetFileName(path))] = null } : [], 0);
 
     /// <summary>An attribute that names one of this file's components.</summary>
     public string Named(Element element, string attribute) => element.Required(attribute) is var name && Components.ContainsKey(name) ? name
@@ -76,6 +76,10 @@ internal sealed class CellMlFile
         return family;
     }
 
+    private static string Beside(XmlFile file, string name) => file.Archive is null
+        ? Path.GetFullPath(Path.Combine(Path.GetDirectoryName(file.Path) ?? "", name))
+        : Archive.Resolve(file.Path!, name);
+
     private static CellMlFile Import(Element import, FlatModel model, Dictionary<string, CellMlFile?> opened, int depth)
     {
         string link = import.Attribute(LinkSpace, "href") ?? throw import.Error("<import> needs the attribute 'xlink:href'.");
@@ -83,20 +87,24 @@ internal sealed class CellMlFile
         if (name.Contains(':') || name.StartsWith('/') || name.Any(char.IsControl))
             throw import.Error(
                 $"The import {Names.Quote(link)} is not opened: no URL or absolute path ever is. Put the file beside the model, and give its name.");
-        if (import.File.Path is not { } importer)
+        if (import.File.Path is null)
             throw import.Error($"The import of {Names.Quote(link)} works only in a model that is loaded from a file.");
-        string path = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(importer) ?? "", name));
+        Archive? archive = import.File.Archive;
+        string path = Beside(import.File, name);
         if (opened.TryGetValue(path, out CellMlFile? known))
             return known ?? throw import.Error($"{Names.Quote(link)} imports itself, directly or through other files.");
         if (depth > ExchangeLimits.ImportDepth || opened.Count > ExchangeLimits.Files)
             throw import.Error($"The limit is {ExchangeLimits.Files} imported files, nested {ExchangeLimits.ImportDepth} deep.");
 
         // A pipe or a device has no length, and could keep the reader waiting.
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        if (!(archive?.Has(path) ?? new FileInfo(path) is { Exists: true, Length: > 0 }))
             throw import.Error($"The imported file {Names.Quote(link)} is not beside the model, or is empty.");
         opened[path] = null;
-        string text = TextFile.Read(path, limit: ExchangeLimits.FileSize);
-        Element? root = XmlFile.Recognises(text) ? new XmlFile(text, Names.Printable(Path.GetFileName(path)), path, isImported: true).Root : null;
+        string text = archive?.Text(path) ?? TextFile.Read(path, limit: ExchangeLimits.FileSize);
+        string title = Names.Printable(Path.GetFileName(path));
+        Element? root = XmlFile.Recognises(text)
+            ? new XmlFile(text, title, path, isImported: true) { Archive = archive }.Root
+            : null;
         return opened[path] = root is not null && Recognises(root) ? new(root, model, opened, depth)
             : throw import.Error($"{Names.Quote(link)} is not a CellML file.");
     }

@@ -42,14 +42,14 @@ internal sealed class CellMlReader : MathReader
     {
         if (application is null || Unknown.In(application, scope!) is not { Variable: var variable, By: { } by })
             return base.Other(element, application);
-        causality.RequireTime(by, element);
         var (source, quantity) = sets[variable.Connected];
+        if (quantity is not null && causality.Of(variable) is null)
+            model.Warn(element, $"No equation defines the derivative of {variable.Quoted}, so it is taken as 0.");
         return source.Unit.Ratio(variable.Unit) / PerTime(by) * (quantity is null ? 1 : model.RateOf(quantity, element));
     }
 
     // How many of a component's units of time pass in one of the model's.
-    private double PerTime(Variable by) => sets[by.Connected] is (var source, null) ? source.Unit.Ratio(by.Unit)
-        : throw by.Element.Error($"A derivative by {by.Quoted} is read, but the model has no differential equation.");
+    private double PerTime(Variable by) => sets[by.Connected].Source.Unit.Ratio(by.Unit);
 
     private Term ValueOf(Variable variable) => sets[variable.Connected] is var (source, quantity) ? variable.From(source, quantity?.Term ?? Term.Time) : 0;
 
@@ -88,20 +88,29 @@ internal sealed class CellMlReader : MathReader
         if (valued is [var first, var second, ..])
             throw second.Element.Error($"{second.Quoted} has an initial value, and so has {first.Quoted} on {first.Element.Place}, to which it is connected.");
         quantity.Start = valued is [var only] ? source.From(only, StartOf(only)) : null;
-        if (causality.Of(source) is not var (statement, unknown, formula))
+        if (causality.Of(source) is not var (statement, unknown))
             return;
         (scope, quantity.Equation) = (statement.Component, statement.Element);
+        Element? formula = statement.FormulaFor(unknown);
         if (unknown.By is { } by)
         {
-            quantity.Rate = PerTime(by) * Read(formula);
+            quantity.Rate = formula is not null ? PerTime(by) * Read(formula)
+                : Solve(statement, unknown, model.RateOf(quantity, statement.Element));
             return;
         }
 
-        (quantity.Formula, quantity.Start) = (Read(formula), null);
+        quantity.Formula = formula is not null ? Read(formula) : Solve(statement, unknown, quantity.Term);
+        quantity.Start = null;
         if (valued.Length > 0)
             model.Warn(valued[0].Element,
                 $"The initial value of {valued[0].Quoted} is ignored, since the equation on {statement.Element.Place} gives its value at all times.");
     }
+
+    private Term Solve(Statement statement, Unknown unknown, Term name) =>
+        LinearEquation.Solve(Read(statement.Left), Read(statement.Right), name) ?? throw statement.Element.Unsupported(
+            $"Only this equation can give {unknown.Quoted} a value, but it "
+            + (statement.Alone.Contains(unknown) ? "defines that in terms of itself and " : "")
+            + "is not linear in it. Algebraic equations are");
 
     // A number, or the name of another variable of the component.
     private Term StartOf(Variable variable)

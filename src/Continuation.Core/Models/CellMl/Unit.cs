@@ -55,7 +55,7 @@ internal sealed record Unit(double Factor, Dictionary<string, double> Powers, Un
             name == "celsius" ? FreezingPoint : 0);
     }
 
-    public static Unit Base(string name) => new(1, new() { [name] = 1 }, [new(name)]);
+    public static Unit Base(string kind, string name) => new(1, new() { [kind] = 1 }, [new(name)]);
 
     /// <summary>A value in this unit, stated in another. Null if they measure different things.</summary>
     public Term? Convert(Term value, Unit other)

@@ -13,6 +13,7 @@ internal sealed class UnitTable
 
     private readonly Dictionary<Element, Unit?> known = [];
     private readonly Dictionary<Element, ILookup<string?, Element>> ofComponents = [];
+    private readonly Dictionary<string, int> offsetForms = [];
     private int depth;
 
     /// <summary>The unit that an attribute names.</summary>
@@ -39,6 +40,18 @@ internal sealed class UnitTable
         var text => part.NumberIn(text),
     });
 
+    private static string FormOf(Element part, Unit inner)
+    {
+        double[] numbers =
+        [
+            part.Number("offset") ?? 0, part.Number("multiplier") ?? 1, part.Number("exponent") ?? 1, Prefix(part),
+            inner.Factor, inner.Offset,
+        ];
+        IEnumerable<string> powers = inner.Powers.Where(power => power.Value != 0)
+            .Select(power => $"{power.Key}^{TermWriter.Plain(power.Value)}").Order(StringComparer.Ordinal);
+        return string.Join(' ', numbers.Select(TermWriter.Plain).Concat(powers));
+    }
+
     private ILookup<string?, Element> OwnUnits(Element component) =>
         ofComponents.GetValueOrDefault(component) ?? (ofComponents[component] = component.All("units").ToLookup(units => units["name"]));
 
@@ -59,9 +72,17 @@ internal sealed class UnitTable
         string name = definition.Required("name");
         Element[] parts = [.. definition.All("unit")];
 
-        // The versions disagree on what an offset means, so such a unit converts to no other.
-        if (parts.Length == 0 || Array.Exists(parts, part => part.Number("offset") is not (null or 0)))
-            return Unit.Base(name);
+        if (parts.Length == 0)
+            return Unit.Base(name, name);
+
+        // The versions disagree on what an offset means, so such a unit converts only to one that is defined alike.
+        if (Array.Exists(parts, part => part.Number("offset") is not (null or 0)))
+        {
+            string form = string.Join(';', parts.Select(part => FormOf(part, Of(part, "units", component, file))));
+            offsetForms.TryAdd(form, offsetForms.Count);
+            return Unit.Base($"offset {offsetForms[form]}", name);
+        }
+
         var (factor, offset, powers, shown) = (1.0, 0.0, new Dictionary<string, double>(), new List<UnitFactor>());
         foreach (Element part in parts)
         {

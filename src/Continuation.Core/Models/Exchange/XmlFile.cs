@@ -25,6 +25,9 @@ internal sealed class XmlFile
 
     public string? Path { get; }
 
+    /// <summary>Set if <see cref="Path"/> is that of an entry in it.</summary>
+    public Archive? Archive { get; init; }
+
     public bool IsImported { get; }
 
     public Element Root { get; }

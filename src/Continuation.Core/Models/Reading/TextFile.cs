@@ -3,12 +3,15 @@ using System.Text.Unicode;
 
 namespace Continuation.Models.Reading;
 
-/// <summary>Reads a text file in whichever encoding an editor saved it.</summary>
+/// <summary>Reads a text file in whichever encoding an editor saved it, and also if it is gzipped.</summary>
 internal static class TextFile
 {
     private const int WesternCodePage = 1252;
 
-    public static string Read(string path, string what = "a model", int limit = Limits.FileSize)
+    public static string Read(string path, string what = "a model", int limit = Limits.FileSize) =>
+        Decode(Bytes(path, what, limit));
+
+    public static byte[] Bytes(string path, string what, int limit)
     {
         try
         {
@@ -17,9 +20,14 @@ internal static class TextFile
 
             // A pipe has no length, so the limit applies to what is read.
             using FileStream file = File.OpenRead(path);
-            byte[] bytes = GC.AllocateUninitializedArray<byte>(file.CanSeek && file.Length > 0 && file.Length < limit ? (int)file.Length : limit + 1);
-            int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= limit ? Decode(bytes.AsSpan(0, length)) : throw TooLarge(path, what, limit);
+            byte[] bytes = Unpacking.ReadPast(file, limit);
+            return bytes.Length > limit ? throw TooLarge(path, what, limit)
+                : !Unpacking.IsGzip(bytes) ? bytes
+                : Unpacking.Gunzip(bytes, limit) ?? throw TooLarge(path, what + ", once it is unpacked", limit);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"The gzipped file '{Names.Printable(path)}' is damaged or cut short.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {

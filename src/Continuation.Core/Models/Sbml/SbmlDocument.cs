@@ -86,14 +86,39 @@ internal sealed class SbmlDocument
     private static string PackageName(string space) =>
         Names.Quote(space.StartsWith(PackageSpace, StringComparison.Ordinal) && space.Split('/') is [.., var name, _] ? name : space);
 
+    // Editors declare packages that the model makes no use of. Ports, and models that none holds, change nothing.
+    private static Element? FirstUse(Element root, string package)
+    {
+        var waiting = new Queue<Element>(root.Children);
+        while (waiting.TryDequeue(out Element? element))
+        {
+            bool isOwn = element.Space == package;
+            if (element.Name is "notes" or "annotation" or "annotations" || (isOwn && IsInert(element)))
+                continue;
+            if (isOwn || element.Attributes.Exists(attribute => attribute.Space == package))
+                return element;
+            element.Children.ForEach(waiting.Enqueue);
+        }
+
+        return null;
+    }
+
+    private static bool IsInert(Element element) =>
+        element.Name is "listOfPorts" or "listOfModelDefinitions" or "listOfExternalModelDefinitions"
+            or "listOfUncertainties"
+        || (element.Name.StartsWith("listOf", StringComparison.Ordinal) && element.Children.Count == 0);
+
     private void CheckPackages(Element root)
     {
         HashSet<string> optional = [];
         foreach (var (space, _, value) in root.Attributes.Where(attribute => attribute.Name == "required" && attribute.Space != ""))
         {
-            if (value.Trim() is not ("false" or "0"))
-                throw root.Error($"The required package {PackageName(space)} is not supported, "
+            if (value.Trim() is not ("false" or "0") && FirstUse(root, space) is { } use)
+            {
+                throw use.Error($"The required package {PackageName(space)} is not supported, "
                     + $"only SBML core.{(space.Contains("/comp/") ? " Flatten the model first." : "")}");
+            }
+
             optional.Add(space);
         }
 

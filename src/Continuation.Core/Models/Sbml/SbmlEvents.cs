@@ -49,8 +49,8 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
     {
         if (events.Count == 0)
             return;
-        RefuseEqualities();
-        foreach (FlatEvent jump in events)
+        var equalities = new TimeEqualities(document.Flat);
+        foreach (FlatEvent jump in events.Select(jump => jump with { Trigger = Catchable(jump, equalities) }))
             document.Flat.Events.Add(jump with { Assignments = [.. jump.Assignments.Select(assignment => OnAmount(assignment, jump, species))] });
 
         HashSet<Quantity> jumping = [.. events.SelectMany(Targets)];
@@ -74,25 +74,14 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
             ? throw Refusal(jump.Where, $"An event that sets both the concentration {assignment.Target.Quoted} and the size of its compartment is")
             : (amount, assignment.Value * compartment.Term);
 
-    // A value that glides steps over any one number. The time alone takes every value.
-    private void RefuseEqualities()
+    private static Term Catchable(FlatEvent jump, TimeEqualities equalities)
     {
-        HashSet<Quantity> gliding = [];
-        bool Glides(Term term) => term == Term.Time || (term.Quantity is { } quantity ? gliding.Contains(quantity)
-            : term.Head is not ("flr" or "sign") && MathFunctions.Truth(term) != term && term.Operands.Skip(term.Head == "if" ? 1 : 0).Any(Glides));
-        foreach (Quantity quantity in Ordering.Of(document.Flat.Quantities))
-        {
-            if (quantity.Rate is not null || (quantity.Formula is { } formula && Glides(formula)))
-                gliding.Add(quantity);
-        }
-
-        foreach (FlatEvent jump in events)
-        {
-            IEnumerable<Term> named = Influences.Of(jump.Trigger).Select(quantity => quantity?.Formula).OfType<Term>();
-            IEnumerable<Term> tests = named.Where(term => MathFunctions.Truth(term) == term).Append(jump.Trigger).SelectMany(term => term.Parts());
-            if (tests.Any(test => test.Head == "==" && Array.FindAll(test.Operands, Glides) is [var side, ..] sides && (sides.Length > 1 || side != Term.Time)))
-                throw jump.Where.Error("A trigger that tests a continuously changing value for equality is not supported. Write it as an inequality.");
-        }
+        IEnumerable<Term> named = Influences.Of(jump.Trigger).Select(quantity => quantity?.Formula).OfType<Term>();
+        IEnumerable<Term> conditions = named.Where(term => MathFunctions.Truth(term) == term).Append(jump.Trigger);
+        return conditions.SelectMany(condition => condition.Parts()).Any(equalities.CanBeMissed)
+            ? throw jump.Where.Error("A trigger that tests a continuously changing value for equality is not supported. "
+                + "Write it as an inequality.")
+            : equalities.Restate(jump.Trigger);
     }
 
     private void RefuseRivals(List<FlatEvent> all)
