@@ -17,7 +17,7 @@ internal sealed class ModelOptions
     private readonly Option<string[]> freeze =
         Repeatable("--freeze", "NAME", "Make a parameter of a variable, a computed quantity or t, at its initial value.");
     private readonly Option<string[]> useSet = Repeatable(
-        "--use-set", "NAME|FILE", "Apply one of the model's named sets, or XPPAUT's .set file, before --set and --init.");
+        "--use-set", "NAME|FILE", "Apply one of the model's named sets, or a .set file, before --set and --init.");
 
     /// <summary>Adds the argument and the options to a command.</summary>
     public ModelOptions(Command command)

@@ -1,6 +1,8 @@
 namespace Continuation.Cli;
 
-/// <summary>Finds out before the work whether its results can be written, by writing. It leaves nothing behind.</summary>
+/// <summary>
+/// Finds out before the work whether its results can be written, by writing. It leaves nothing behind.
+/// </summary>
 internal static class WriteTrial
 {
     /// <summary>Tries a folder, which need not exist yet, and the names of some files in it.</summary>
@@ -34,7 +36,8 @@ internal static class WriteTrial
         string trial = Path.Combine(existing, $".{Path.GetRandomFileName()}.trial");
         try
         {
-            string copy = Directory.CreateDirectory(Path.Combine(trial, Path.GetRelativePath(existing, folder))).FullName;
+            string copy =
+                Directory.CreateDirectory(Path.Combine(trial, Path.GetRelativePath(existing, folder))).FullName;
             foreach (string file in files.DefaultIfEmpty("file"))
                 File.WriteAllBytes(Path.Combine(copy, file), [0]);
         }

@@ -31,6 +31,8 @@ internal sealed class TrueQuotients(Func<Node, Node, Node> divide)
         if (level == MostLevels || node.IsSteady || !(isNegation || node.Op is Op.Add or Op.Subtract or Op.Abs))
             return node;
         Node[] operands = Array.ConvertAll(node.Operands, operand => Restore(operand, level + 1));
-        return operands.SequenceEqual(node.Operands) ? node : operands[0].Apply(node.Op, operands.ElementAtOrDefault(1));
+        return operands.SequenceEqual(node.Operands)
+            ? node
+            : operands[0].Apply(node.Op, operands.ElementAtOrDefault(1));
     }
 }

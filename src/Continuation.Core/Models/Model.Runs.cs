@@ -13,7 +13,9 @@ public sealed partial class Model
     /// <summary>Whether the file asks for simulations to run backward in time.</summary>
     internal bool RunsBackward => !IsMap && notes.Option("dt") < 0;
 
-    /// <summary>The model that <see cref="RunsBackward"/> is simulated by: its time is minus that of this one.</summary>
+    /// <summary>
+    /// The model that <see cref="RunsBackward"/> is simulated by: its time is minus that of this one.
+    /// </summary>
     internal Model Reversed()
     {
         ModelNotes mirrored = notes with { IsReversed = true, Options = [.. notes.Options, new("t0", -StartTime)] };
@@ -23,7 +25,9 @@ public sealed partial class Model
     /// <summary>The file's time at a time of this model. They differ if it is <see cref="Reversed"/>.</summary>
     internal double TrueTime(double time) => notes.IsReversed ? 0 - time : time;
 
-    /// <summary>The model with its folded variables kept within their period: by events, or in a map's equations.</summary>
+    /// <summary>
+    /// The model with its folded variables kept within their period: by events, or in a map's equations.
+    /// </summary>
     internal Model Folded()
     {
         (ImmutableArray<string> names, double period) = notes.Folding;
@@ -40,8 +44,8 @@ public sealed partial class Model
             }
 
             IEnumerable<ModelEvent> folds = folded.Select(i => FoldOf(equations.Graph.Variable(i), turn, Variables[i]));
-            IEnumerable<double> initial =
-                InitialValues.Select((value, i) => folded.Contains(i) ? ScalarMath.Apply(Op.Mod, value, period, 0) : value);
+            IEnumerable<double> initial = InitialValues.Select(
+                (value, i) => folded.Contains(i) ? ScalarMath.Apply(Op.Mod, value, period, 0) : value);
             return new(notes, equations.With(Rates, [.. Events, .. folds]), ParameterValues, [.. initial]);
         }
     }

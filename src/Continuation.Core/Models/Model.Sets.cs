@@ -8,7 +8,9 @@ public sealed partial class Model
     /// <summary>The names of the file's <c>set</c> statements.</summary>
     public IReadOnlyCollection<string> SetNames => notes.Sets.Keys;
 
-    /// <summary>Applies the parameter values, initial values and options of one of the file's <c>set</c> statements.</summary>
+    /// <summary>
+    /// Applies the parameter values, initial values and options of one of the file's <c>set</c> statements.
+    /// </summary>
     /// <exception cref="InputException">There is no such set.</exception>
     public Model WithSet(string name)
     {
@@ -48,7 +50,8 @@ public sealed partial class Model
 
     private Model WithNotes(IEnumerable<Setting> options, IEnumerable<string> warnings)
     {
-        ModelNotes added = notes with { Options = [.. notes.Options, .. options], Warnings = [.. Warnings, .. warnings] };
+        ModelNotes added =
+            notes with { Options = [.. notes.Options, .. options], Warnings = [.. Warnings, .. warnings] };
         return new(added, equations, ParameterValues, InitialValues);
     }
 }

@@ -9,8 +9,10 @@ namespace Continuation.Models;
 internal static class ModelText
 {
     /// <summary>Hands the .ode text of a model to a reader.</summary>
-    public static T FromText<T>(string text, string? name, Func<SourceText, T> read) => Explained(
-        text, name, () => read(XmlFile.Recognises(text) ? Convert(new(text, name, null)) : SourceText.FromText(text, name)));
+    public static T FromText<T>(string text, string? name, Func<SourceText, T> read) =>
+        Explained(text, name, () => read(XmlFile.Recognises(text)
+            ? Convert(new(text, name, null))
+            : SourceText.FromText(text, name)));
 
     /// <summary>The same for a file, which may be gzipped or an archive.</summary>
     public static T FromFile<T>(string path, Func<SourceText, T> read)
@@ -56,7 +58,8 @@ internal static class ModelText
         var root when CellMlReader.Recognises(root) => CellMlReader.Flatten(root),
         { Name: "model" } root => throw root.Error($"This <model> is in the namespace {Names.Quote(root.Space)}, which is not that of CellML 1.0, 1.1 or 2.0."),
         { Name: "html" } root => throw root.Error(OtherFormats.WebPage),
-        { Name: "sedML" } root => throw root.Error("This is SED-ML, which describes a simulation. Give the model that it names."),
+        { Name: "sedML" } root =>
+            throw root.Error("This is SED-ML, which describes a simulation. Give the model that it names."),
         { Name: "COPASI" } root => throw root.Error("This is a COPASI file, which is not read. Export it as SBML."),
         var root => throw root.Error($"This XML is neither SBML nor CellML: it starts with {root.Tag}, not <sbml> or <model>."),
     });

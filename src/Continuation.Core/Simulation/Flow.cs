@@ -105,7 +105,12 @@ internal sealed class Flow
         get
         {
             if (modes.Min(mode => mode.FirstSlide) is { } time)
-                yield return Invariant($"From t = {model.TrueTime(time):g7} the solution slides along a jump in the equations. There the switch is held for {ModeSwitch.Dwell * RunLength:g3} at a time, which limits the accuracy.");
+            {
+                yield return Invariant($"From t = {model.TrueTime(time):g7} the solution slides along a jump in the ")
+                    + Invariant($"equations. There the switch is held for {ModeSwitch.Dwell * RunLength:g3} ")
+                    + "at a time, which limits the accuracy.";
+            }
+
             if (modes.Any(mode => !mode.DependsOnState && mode.Guard.Doubtful))
                 yield return "A condition on t could not be bounded closely, so a very short pulse may have been missed. Comparisons of t or mod(t, period) with numbers always can.";
             foreach (EventTrigger trigger in events.Where(trigger => trigger.Definition.Direction == 0 && trigger.Definition.Condition.DependsOn(Uses.State)))
@@ -231,15 +236,18 @@ internal sealed class Flow
         if (!Array.TrueForAll(state, double.IsFinite))
             Failure ??= Invariant($"At t = {TrueTime:g10} the event on {place} gives a value that is not finite.");
         else if (endless || trigger.PilesUp)
-            Failure ??= Invariant($"Near t = {TrueTime:g10} the event on {place} fires ever faster, without end. The model does not say what happens after that.");
+            Failure ??= Invariant($"Near t = {TrueTime:g10} the event on {place} fires ever faster, without end. ")
+                + "The model does not say what happens after that.";
     }
 
     private bool KeepsPace()
     {
         if (++Steps % StepsPerCheck != 0)
             return true;
-        if ((Time - checkedTime) / StepsPerCheck < RunLength / MostSteps)
-            Failure = Invariant($"Near t = {TrueTime:g10} the steps are only {(Time - checkedTime) / StepsPerCheck:g2} long, so the run would take hours. Try a shorter time.");
+        double step = (Time - checkedTime) / StepsPerCheck;
+        if (step < RunLength / MostSteps)
+            Failure = Invariant($"Near t = {TrueTime:g10} the steps are only {step:g2} long, ")
+                + "so the run would take hours. Try a shorter time.";
         checkedTime = Time;
         return Failure is null;
     }
@@ -253,7 +261,10 @@ internal sealed class Flow
         int largest = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i]) / Scales[i]);
         int fastest = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(slope[i]) / Scales[i]);
         return Math.Abs(state[largest]) > Huge * Scales[largest]
-            ? Invariant($"The solution blows up at t = {TrueTime:g10}: {model.Variables[largest]} has reached {state[largest]:g3}.")
-            : Invariant($"The solution cannot be continued past t = {TrueTime:g10}, where the equations become infinite or undefined: {model.Variables[fastest]} = {state[fastest]:g7} and its derivative is {slope[fastest]:g3}.");
+            ? Invariant($"The solution blows up at t = {TrueTime:g10}: ")
+                + Invariant($"{model.Variables[largest]} has reached {state[largest]:g3}.")
+            : Invariant($"The solution cannot be continued past t = {TrueTime:g10}, where the equations become ")
+                + Invariant($"infinite or undefined: {model.Variables[fastest]} = {state[fastest]:g7} ")
+                + Invariant($"and its derivative is {slope[fastest]:g3}.");
     }
 }

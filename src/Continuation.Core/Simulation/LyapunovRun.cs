@@ -112,8 +112,9 @@ internal sealed class LyapunovRun
         {
             if (!flow.Advance(time) || !meter.AddStep(cancellation))
             {
+                string cause = flow.Failure ?? Invariant($"Near t = {flow.TrueTime:g10} the Jacobian is not finite.");
                 if (!cancellation.IsCancellationRequested)
-                    Failure = $"{flow.Failure ?? Invariant($"Near t = {flow.TrueTime:g10} the Jacobian is not finite.")} There are no Lyapunov exponents.";
+                    Failure = $"{cause} There are no Lyapunov exponents.";
                 return false;
             }
             extent.Add(flow.Curve, flow.Curve.Start, flow.Time);
@@ -131,8 +132,8 @@ internal sealed class LyapunovRun
         if (flow.SwitchedByState && Vectors.ScaledDistance(before, after, flow.Scales) > LeastJump * Vectors.ScaledSize(before, flow.Scales))
         {
             throw new InputException(
-                Invariant($"Lyapunov exponents cannot be measured: at t = {flow.TrueTime:g7} the solution crosses a jump in the equations. ")
-                + "Replace the jump by a steep smooth function, such as tanh.");
+                Invariant($"Lyapunov exponents cannot be measured: at t = {flow.TrueTime:g7} the solution crosses ")
+                + "a jump in the equations. Replace the jump by a steep smooth function, such as tanh.");
         }
 
         double[] Rates()

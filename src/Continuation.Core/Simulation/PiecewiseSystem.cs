@@ -39,7 +39,8 @@ internal sealed class PiecewiseSystem
     private Graph Graph => Copy.Graph;
 
     private static bool CanBeUndefined(Node node) => !node.IsSteady
-        && node.Op is Op.Sqrt or Op.Root or Op.Power or Op.Log or Op.LogBase or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh;
+        && node.Op is Op.Sqrt or Op.Root or Op.Power or Op.Log or Op.LogBase
+            or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh;
 
     // The whole number k with mod(a, b) = a - k b. For a negative b, mod takes the remainder toward zero and adds b if that is negative.
     private Node Quotient(Node a, Node b)

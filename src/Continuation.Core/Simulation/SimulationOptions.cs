@@ -46,7 +46,9 @@ public sealed record SimulationOptions
     /// </summary>
     public bool Lyapunov { get; init; }
 
-    /// <summary>Runs forward and folds nothing, whatever the file says, for a run that is drawn beside an analysis.</summary>
+    /// <summary>
+    /// Runs forward and folds nothing, whatever the file says, for a run that is drawn beside an analysis.
+    /// </summary>
     internal bool IsPlain { get; init; }
 
     /// <summary>The model with the inputs in place.</summary>

@@ -84,7 +84,8 @@ internal static class Simulator
             Lyapunov = exponents?.Spectrum?.Retimed(model.TrueTime),
             Failure = failure,
             Interrupted = failure is null && ((flow.StoppedBy is null && flow.Time < end) || exponents is { Spectrum: null }),
-            Warnings = [.. flow.Warnings, .. Notes(model, flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
+            Warnings =
+                [.. flow.Warnings, .. Notes(model, flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
         };
 
         bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;

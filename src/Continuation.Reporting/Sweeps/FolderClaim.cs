@@ -5,7 +5,8 @@ namespace Continuation.Reporting.Sweeps;
 /// <summary>
 /// Decides whose settings a folder gets when several sweeps start in it at once. Renaming a file replaces another,
 /// but renaming a folder onto one that holds something fails, also on shared file systems. So each sweep offers its
-/// settings in a folder, one offer takes the claim's name, and all write that one. Nobody waits, so a kill blocks nobody.
+/// settings in a folder, one offer takes the claim's name, and all write that one. Nobody waits, so a kill
+/// blocks nobody.
 /// </summary>
 internal static class FolderClaim
 {

@@ -88,7 +88,8 @@ public class WholeResultTests
     [Fact]
     public void ConvertedTextDefinesTheFunctionAndAnEditedDefinitionCounts()
     {
-        string text = Model.Parse(Sbml(Parameters("x=3 factorial=2"), Rate("x", "(times factorial (factorial x))"))).Text;
+        string sbml = Sbml(Parameters("x=3 factorial=2"), Rate("x", "(times factorial (factorial x))"));
+        string text = Model.Parse(sbml).Text;
         Assert.Contains("factorial(n)=exp(lgamma(n+1))\n#: exact factorial\n", text);
         Assert.Equal([12], AtStart(Model.Parse(text)));
         Model edited = Model.Parse(text.Replace("exp(lgamma(n+1))", "n"));

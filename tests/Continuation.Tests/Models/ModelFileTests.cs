@@ -62,7 +62,8 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("#include good.inc\nx'=nothing", "main.ode, line 2, column 4: Unknown name")]
     [InlineData("x'=1\n#include gone.inc", "line 2: The included file 'gone.inc' is not")]
     [InlineData("#include main.ode", "include itself")]
-    [InlineData("PK\u0003\u0004\0\0\0x", "not a text file")]
+    [InlineData("PK\u0003\u0004\0\0\0x", "archive is damaged")]
+    [InlineData("MZ\u0003\u0004\0\0\0x", "not a text file")]
     public void FaultsInFilesNameTheFileAndLine(string text, string message)
     {
         Write("bad.inc", "# rates\nq=nothing");

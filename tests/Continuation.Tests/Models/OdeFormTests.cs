@@ -31,13 +31,15 @@ public class OdeFormTests
     [InlineData("init x=0,25, y=1", "'0,25' has a decimal comma")]
     [InlineData("x(0)=-1,5", "'-1,5' has a decimal comma")]
     [InlineData("par a=1,5e-3 b=2", "'1,5e-3' has a decimal comma")]
-    [InlineData("set s {x=0,5}", "'0,5' has a decimal comma")]
     [InlineData("q=0,5*x", "Decimals are written with a point")]
     [InlineData("q=exp(0,5*x)", "decimal point")]
     public void ADecimalCommaIsNamed(string line, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Lines($"x'=0 | y'=0 | {line}")).Message);
 
-    [Fact]
-    public void InAnOptionItCostsOnlyThatOption() =>
-        Assert.Contains("'1,5' has a decimal comma", Assert.Single(Lines("x'=0 | @ total=1,5, dt=0,01").Warnings));
+    [Theory]
+    [InlineData("@ total=1,5, dt=0,01", "'1,5' has a decimal comma")]
+    [InlineData("set s {x=0,5}", "'0,5' has a decimal comma")]
+    [InlineData("@ fold=x, tor_per=6,28", "'6,28' is not a positive number")]
+    public void InAnOptionOrASetItCostsOnlyThatValue(string line, string warning) =>
+        Assert.Contains(warning, Assert.Single(Lines($"x'=0 | {line}").Warnings));
 }

@@ -123,7 +123,7 @@ public class OdeReaderTests
     [InlineData("x'=x*", "line 1, column 6: Expected a number")]
     [InlineData("x'=max(x)", "'max' takes 2 arguments, not 1")]
     [InlineData("x'=if(x)then(1)", "'else('")]
-    [InlineData("x'=a | par a=0,5", "line 2, column 9: Expected a name but found the number '5'")]
+    [InlineData("x'=a | par a=0,5", "line 2, column 7: '0,5' has a decimal comma")]
     [InlineData("x'=a | par a=", "A value is missing")]
     [InlineData("x'=a | par a=1e999", "not a finite number")]
     [InlineData("par V=1 | v'=0", "line 2, column 1: 'v' is already declared on line 1, as 'V'")]

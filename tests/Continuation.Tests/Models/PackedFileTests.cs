@@ -26,7 +26,8 @@ public sealed class PackedFileTests : IDisposable
     public void AGzippedFileThatIsCutAnywhereIsRefused()
     {
         byte[] whole = Gzip("x'=1+2+3+4+5+6+7+8+9\n");
-        Assert.All(Enumerable.Range(2, whole.Length - 2), length => Assert.Contains("cut short", Refused(whole[..length])));
+        Assert.All(Enumerable.Range(2, whole.Length - 2),
+            length => Assert.Contains("cut short", Refused(whole[..length])));
     }
 
     [Fact]
@@ -52,12 +53,14 @@ public sealed class PackedFileTests : IDisposable
     [InlineData("a.xml:sbml in/b%20c.xml:sbml", "holds 2 models.*'a.xml', 'in/b c.xml'")]
     [InlineData("a.xml:sbml* in/b%20c.xml:sbml*", "holds 2 models")]
     [InlineData("../outside.xml:sbml*", "lists '../outside.xml', which is missing")]
-    public void OrElseTheArchiveIsRefused(string manifest, string cause) => Assert.Matches(cause, Refused(TwoModels(manifest)));
+    public void OrElseTheArchiveIsRefused(string manifest, string cause) =>
+        Assert.Matches(cause, Refused(TwoModels(manifest)));
 
     [Fact]
     public void AZipWithoutAManifestNeedsExactlyOneModel()
     {
-        Assert.Equal([4], AtStart(Load(Zip(("m/a.xml", Relaxing(4)), ("__MACOSX/m/a.xml", Relaxing(1)), ("b.xml", "<b/>")))));
+        byte[] zipped = Zip(("m/a.xml", Relaxing(4)), ("__MACOSX/m/a.xml", Relaxing(1)), ("b.xml", "<b/>"));
+        Assert.Equal([4], AtStart(Load(zipped)));
         Assert.Matches("no SBML or CellML model.*'notes.txt'", Refused(Zip(("notes.txt", "text"))));
         Assert.Contains("It is empty", Refused(Zip()));
     }
@@ -78,7 +81,8 @@ public sealed class PackedFileTests : IDisposable
         (string, string)[] files =
         [
             ("manifest.xml", Manifest("top/m.cellml:cellml*")),
-            ("top/m.cellml", CellMl("<import xlink:href='../part.cellml'><component name='c' component_ref='c'/></import>")),
+            ("top/m.cellml",
+                CellMl("<import xlink:href='../part.cellml'><component name='c' component_ref='c'/></import>")),
         ];
         Model model = Load(Zip([.. files, ("part.cellml", part)]));
         Assert.Equal(["model"], folder.Names);
@@ -94,10 +98,10 @@ public sealed class PackedFileTests : IDisposable
     [InlineData("\n<!DOCTYPE html PUBLIC 'x' 'y'><HTML><br>", "a web page")]
     [InlineData("<?xml version='1.0'?><html xmlns='http://www.w3.org/1999/xhtml'><p>", "a web page")]
     [InlineData("version https://git-lfs.github.com/spec/v1\noid sha256:aa\nsize 12\n", "a Git LFS pointer")]
-    [InlineData("This XML file has no style.\n\n<sbml level='2'>\n</sbml>", "text before the XML, which begins on line 3")]
+    [InlineData("No style.\n\n<sbml level='2'>\n</sbml>", "text before the XML, which begins on line 3")]
     [InlineData("Copied: <?xml version='1.0'?><model name='m'/>", "text before the XML")]
     [InlineData("// Antimony\nmodel osc\n  J0: S1 -> S2; k1*S1;\nend\n", "Antimony.*Export it as SBML")]
-    [InlineData("model *cell()\n  x' = -k*x;\n  k = 1;\nend\n", "Antimony")]
+    [InlineData("model *cell()\n  x' = -k*x;\n  x = 1;\nend\n", "Antimony")]
     [InlineData("A + B => C; k*A*B\nk = 1\n", "Antimony")]
     [InlineData("## Set file for m.ode on Monday\n2   Number of equations\n", "--use-set")]
     [InlineData("<sedML><listOfModels/></sedML>", "SED-ML")]

@@ -6,7 +6,8 @@ namespace Continuation.Tests.Models;
 
 public sealed class SetFileTests : IDisposable
 {
-    private const string Equations = "par gain=1, timeconstant=1 | number k=1 | x'=(gain-x)/timeconstant | y'=-k*y | @ total=9";
+    private const string Equations =
+        "par gain=1, timeconstant=1 | number k=1 | x'=(gain-x)/timeconstant | y'=-k*y | @ total=9";
 
     // The layout is XPPAUT's, without most of its settings for solvers and windows. It cuts names to ten letters.
     private const string Saved = """
@@ -68,7 +69,7 @@ public sealed class SetFileTests : IDisposable
     [InlineData("0    Torus", "1    Torus", "torus is not used")]
     [InlineData("0.05  DeltaT", "-0.05  DeltaT", "backward")]
     public void WhatDoesNotFitHasAWarning(string line, string edited, string warning) =>
-        Assert.Contains(warning, Assert.Single(Lines(Equations).WithSetFile(Write(Saved.Replace(line, edited))).Warnings));
+        Assert.Contains(warning, Assert.Single(Edited(line, edited).Warnings));
 
     [Theory]
     [InlineData("3  gain", "3,5  gain", "line 25: '3,5' is not a finite number. Decimals")]
@@ -76,12 +77,12 @@ public sealed class SetFileTests : IDisposable
     [InlineData("3  gain", "3", "line 25: Expected a number, and then its name")]
     [InlineData("3  gain", "", "announces 2 parameters, and has 1")]
     [InlineData("# Old ICs", "", "no line '# Old ICs'")]
-    public void AFaultyFileIsRefused(string line, string edited, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Lines(Equations).WithSetFile(Write(Saved.Replace(line, edited)))).Message);
+    public void AFaultyFileIsRefused(string line, string edited, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Edited(line, edited)).Message);
 
     [Fact]
     public void SoIsThatOfAnotherModel() => Assert.Contains(
-        "belongs to another model", Assert.Throws<InputException>(() => Lines("v'=1").WithSetFile(Write(Saved))).Message);
+        "another model", Assert.Throws<InputException>(() => Lines("v'=1").WithSetFile(Write(Saved))).Message);
 
     [Fact]
     public void TheCommandLineAppliesItFirstAndASweepResumesOnlyWithTheSameValues()
@@ -92,12 +93,16 @@ public sealed class SetFileTests : IDisposable
         Assert.Matches("\"gain\": ?5,\\s*\"timeconstant\": ?2", output);
         Assert.Contains("warning: figure.set: The model has no parameter or variable 'Z'", error);
 
-        string[] sweep = ["sweep", .. model, "--vary", "gain=0:1", "--grid", "k=1,2", "--no-plots", "--out", folder["s"]];
+        string[] sweep =
+            ["sweep", .. model, "--vary", "gain=0:1", "--grid", "k=1,2", "--no-plots", "--out", folder["s"]];
         Assert.Equal(0, CommandLine.Run(sweep).Code);
         Assert.Contains("Resuming: 2 of 2", CommandLine.Run(sweep).Error);
         Write(Saved.Replace("2  timeconsta", "4  timeconsta"));
         Assert.Contains("different sweep: its value of timeconstant is '2'", CommandLine.Run(sweep).Error);
     }
+
+    private Model Edited(string line, string edited) =>
+        Lines(Equations).WithSetFile(Write(Saved.Replace(line, edited)));
 
     private string Write(string text)
     {

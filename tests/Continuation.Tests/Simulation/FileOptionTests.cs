@@ -24,8 +24,10 @@ public class FileOptionTests
     [Fact]
     public void ANegativeStepRunsBackwardWithTheTrueTimeInEveryFormula()
     {
-        Model model = Lines("par a=0 | x'=-x | y'=t+a | n'=0 | init x=1 | aux s=t | global -1 t-2 {n=t} | @ t0=3, total=2, dt=-0.01");
-        var run = Trajectory.Simulate(model, new() { SampleInterval = 0.5, Inputs = new Dictionary<string, string> { ["a"] = "t" } });
+        Model model = Lines("par a=0 | x'=-x | y'=t+a | n'=0 | init x=1 | aux s=t | "
+            + "global -1 t-2 {n=t} | @ t0=3, total=2, dt=-0.01");
+        var inputs = new Dictionary<string, string> { ["a"] = "t" };
+        var run = Trajectory.Simulate(model, new() { SampleInterval = 0.5, Inputs = inputs });
         Assert.Equal([3, 2.5, 2, 1.5, 1], run.Times.AsSpan());
         Assert.Equal(run.Times.AsSpan(), run["s"].AsSpan());
         Close(Math.Exp(2), run["x"][^1], 1e-8);
@@ -43,7 +45,8 @@ public class FileOptionTests
         using var folder = new ScratchFolder();
         TrajectoryFiles.DrawTrace(run, folder["trace.svg"]);
         Assert.Matches(">[-−]20<", File.ReadAllText(folder["trace.svg"]));
-        Assert.Matches(@"t = -(1|0\.99999)", Trajectory.Simulate(Lines("x'=-x^2 | init x=1 | @ total=2, dt=-1")).Failure);
+        Model exploding = Lines("x'=-x^2 | init x=1 | @ total=2, dt=-1");
+        Assert.Matches(@"t = -(1|0\.99999)", Trajectory.Simulate(exploding).Failure);
     }
 
     [Theory]
@@ -88,7 +91,8 @@ public class FileOptionTests
         Assert.Empty(model.Warnings);
         Close(Math.Tau / Math.Sqrt(3), Trajectory.Simulate(model).Cycle.Period, 1e-6);
         Diagram diagram = Diagram.Compute(model, new ParameterRange("w", 0, 0.5));
-        Assert.All(diagram.Branches.SelectMany(branch => branch.Points), point => Close(point.Parameters[0], Math.Sin(point.State[0]), 0, 1e-8));
+        Assert.All(diagram.Branches.SelectMany(branch => branch.Points),
+            point => Close(point.Parameters[0], Math.Sin(point.State[0]), 0, 1e-8));
         Assert.Null(Trajectory.Simulate(Lines("x'=v | v'=-v-sin(x) | init x=1 | @ fold=x, total=500")).Failure);
     }
 }

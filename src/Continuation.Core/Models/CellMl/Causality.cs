@@ -95,7 +95,7 @@ internal sealed class Causality
                     continue;
                 }
 
-                for (List<Variable>? link = set; link is not null; link = held.GetValueOrDefault(wanted[link].Statement))
+                for (var link = set; link is not null; link = held.GetValueOrDefault(wanted[link].Statement))
                     definitions[link] = wanted[link];
                 return true;
             }
@@ -116,7 +116,11 @@ internal sealed class Causality
 
         string name = unknown.Variable.Quoted;
         if (IsTime(unknown))
-            throw equation.Unsupported($"{name} is the time, so this equation cannot define it. Algebraic equations are");
+        {
+            throw equation.Unsupported(
+                $"{name} is the time, so this equation cannot define it. Algebraic equations are");
+        }
+
         if (!TryDefine(statement, unknown))
         {
             string earlier = definitions[unknown.Variable.Connected].Statement.Element.Place;

@@ -58,8 +58,13 @@ internal sealed class CellMlFile
     public static bool Recognises(Element root) => root.Name == "model" && Spaces.Contains(root.Space);
 
     /// <summary>The model's own file, with all that it imports.</summary>
-    public static CellMlFile Open(Element root, FlatModel model) =>
-        new(root, model, root.File.Path is { } path ? new() { [Beside(root.File, Path.GetFileName(path))] = null } : [], 0);
+    public static CellMlFile Open(Element root, FlatModel model)
+    {
+        Dictionary<string, CellMlFile?> opened = [];
+        if (root.File.Path is { } path)
+            opened[Beside(root.File, Path.GetFileName(path))] = null;
+        return new(root, model, opened, 0);
+    }
 
     /// <summary>An attribute that names one of this file's components.</summary>
     public string Named(Element element, string attribute) => element.Required(attribute) is var name && Components.ContainsKey(name) ? name

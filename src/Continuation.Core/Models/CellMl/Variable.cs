@@ -33,7 +33,7 @@ internal sealed class Variable(Component component, Element element, Unit unit)
         {
             throw mapping.Error($"{Quoted} in {Names.Quote(element.Required("units"))} cannot be connected to {other.Quoted} "
                 + $"in {Names.Quote(other.Element.Required("units"))}: these units do not convert."
-                + (element["units"] == other.Element["units"] ? " They share a name, but are defined differently." : ""));
+                + (element["units"] == other.Element["units"] ? " They share a name, but not a definition." : ""));
         }
 
         var (kept, moved) = Connected.Count >= other.Connected.Count ? (Connected, other.Connected) : (other.Connected, Connected);

@@ -80,7 +80,8 @@ internal sealed class Archive : IDisposable
         }
         catch (Exception problem) when (problem is InvalidDataException or IOException or NotSupportedException)
         {
-            throw Error($"The archive is damaged, cut short or packed in an unknown way. {Names.Printable(problem.Message)}");
+            throw Error(
+                $"The archive is damaged, cut short or packed in an unknown way. {Names.Printable(problem.Message)}");
         }
     }
 }

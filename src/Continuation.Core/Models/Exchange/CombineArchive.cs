@@ -17,7 +17,8 @@ internal sealed class CombineArchive
         this.archive = archive;
 
         // A folder that was zipped by hand has its manifest one level down.
-        if (archive.Paths.Where(path => Path.GetFileName(path) == ManifestName).MinBy(path => path.Length) is { } manifest)
+        IEnumerable<string> manifests = archive.Paths.Where(path => Path.GetFileName(path) == ManifestName);
+        if (manifests.MinBy(path => path.Length) is { } manifest)
         {
             contents =
             [
@@ -57,18 +58,21 @@ internal sealed class CombineArchive
     // Where the manifest says only that its files are XML, or there is none, their content tells.
     private string[] Models()
     {
-        IEnumerable<string> listed = contents.Where(entry => Mentions(entry.Format, "sbml", "cellml")).Select(entry => entry.Path);
+        IEnumerable<string> listed =
+            contents.Where(entry => Mentions(entry.Format, "sbml", "cellml")).Select(entry => entry.Path);
         if (listed.Distinct().ToArray() is [_, ..] models)
             return models;
-        string[] files = [.. archive.Paths.Where(path => Mentions(Path.GetExtension(path), ".xml", ".sbml", ".cellml"))];
+        string[] files =
+            [.. archive.Paths.Where(path => Mentions(Path.GetExtension(path), ".xml", ".sbml", ".cellml"))];
         return files.Length <= ExchangeLimits.Files
-            ? Array.FindAll(files, path => Mentions(archive.Start(path, StartLength), "<sbml", ":sbml ") || IsCellMl(path))
-            : throw archive.Error($"The archive lists no model, and has more than the limit of {ExchangeLimits.Files} XML files.");
+            ? Array.FindAll(files, path => OpensModel(archive.Start(path, StartLength)))
+            : throw archive.Error(
+                $"The archive lists no model, and has more than the limit of {ExchangeLimits.Files} XML files.");
     }
 
-    // SED-ML names CellML's namespace too, but has another root.
-    private bool IsCellMl(string path) => archive.Start(path, StartLength) is var start
-        && Mentions(start, "www.cellml.org/cellml/") && !Mentions(start, "<sedML");
+    // SED-ML names its model's namespace too, but has another root.
+    private static bool OpensModel(string start) =>
+        Mentions(start, "<sbml", ":sbml ", "www.cellml.org/cellml/") && !Mentions(start, "<sedML");
 
     // The master is often the description of a simulation, which names its model.
     private IEnumerable<string> SimulatedModels() =>
@@ -79,11 +83,14 @@ internal sealed class CombineArchive
 
     // A location is a URI, but many writers leave a file's name as it is.
     private string Find(string from, string? location) =>
-        Archive.Resolve(from, location ?? "") is var plain && archive.Has(plain) ? plain : Uri.UnescapeDataString(plain);
+        Archive.Resolve(from, location ?? "") is var plain && archive.Has(plain)
+            ? plain
+            : Uri.UnescapeDataString(plain);
 
     private Element Root(string path) => new XmlFile(archive.Text(path), archive.TitleOf(path), null).Root;
 
     private static string Listed(string[] paths) => paths.Length == 0
         ? "It is empty."
-        : $"It has {string.Join(", ", paths.Take(MostNamed).Select(Names.Quote))}{(paths.Length > MostNamed ? " and more" : "")}.";
+        : $"It has {string.Join(", ", paths.Take(MostNamed).Select(Names.Quote))}"
+            + (paths.Length > MostNamed ? " and more." : ".");
 }

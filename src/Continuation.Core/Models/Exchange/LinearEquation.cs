@@ -1,6 +1,8 @@
 namespace Continuation.Models.Exchange;
 
-/// <summary>Solves an equation for a name in which it is linear, at once or when multiplied by its denominators.</summary>
+/// <summary>
+/// Solves an equation for a name in which it is linear, at once or when multiplied by its denominators.
+/// </summary>
 internal sealed class LinearEquation
 {
     private readonly Term unknown;

@@ -29,7 +29,8 @@ internal static class MathFunctions
 
     public static Term Root(Term a, Term degree) => degree.Value == 2 ? Call("sqrt", a) : Call("nthroot", a, degree);
 
-    public static Term Logarithm(Term a, Term radix) => radix.Value == 10 ? Call("log10", a) : Call("logbase", a, radix);
+    public static Term Logarithm(Term a, Term radix) =>
+        radix.Value == 10 ? Call("log10", a) : Call("logbase", a, radix);
 
     /// <summary>1 where a term is not zero.</summary>
     public static Term Truth(Term a) => a.Head is "<" or "<=" or ">" or ">=" or "==" or "!=" or "&" or "|" or "not" ? a : Call("!=", a, 0);

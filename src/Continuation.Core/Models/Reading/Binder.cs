@@ -83,9 +83,13 @@ internal sealed partial class Binder(Definitions definitions)
         return definition;
     }
 
-    private static InputException WrongCount(NameSyntax call, int expected) =>
-        call.Where.Error($"{call.Where.Quoted} takes {expected} argument{(expected == 1 ? "" : "s")}, not {call.Arguments?.Count ?? 0}."
-            + (call.Arguments?.Count > expected && MayHoldDecimalComma(call) ? " Is a comma meant as a decimal point?" : ""));
+    private static InputException WrongCount(NameSyntax call, int expected)
+    {
+        int given = call.Arguments?.Count ?? 0;
+        string plural = expected == 1 ? "" : "s";
+        string hint = given > expected && MayHoldDecimalComma(call) ? " Is a comma meant as a decimal point?" : "";
+        return call.Where.Error($"{call.Where.Quoted} takes {expected} argument{plural}, not {given}.{hint}");
+    }
 
     private static bool MayHoldDecimalComma(NameSyntax call)
     {

@@ -20,9 +20,14 @@ internal sealed record Folding(ImmutableArray<string> Variables, double Period)
     {
         if (!options.Exists(option => IsFold(option.Name.Text)))
             return None;
-        double period = options.FindLast(option => IsPeriod(option.Name.Text)) is { } given
-            ? PeriodIn(given.Value, binder)
-            : None.Period;
+        Snippet? given = options.FindLast(option => IsPeriod(option.Name.Text))?.Value;
+        double period = given is null ? None.Period : PeriodIn(given, binder);
+        if (!(period > 0))
+        {
+            given!.Warn($"Nothing is folded: the period {given.Quoted} is not a positive number.");
+            return None;
+        }
+
         List<string> folded = [];
         foreach (Snippet name in options.Where(option => IsFold(option.Name.Text)).Select(option => option.Value))
         {
@@ -48,9 +53,18 @@ internal sealed record Folding(ImmutableArray<string> Variables, double Period)
 
     private static bool IsPeriod(string name) => Names.Same(name, "tor_per");
 
-    private static double PeriodIn(Snippet value, Binder binder) => ValueText.Read(value, binder) is > 0 and var period
-        ? period
-        : throw value.Error("The period tor_per must be positive.");
+    // As with other options, a bad one costs only itself.
+    private static double PeriodIn(Snippet value, Binder binder)
+    {
+        try
+        {
+            return ValueText.Read(value, binder);
+        }
+        catch (InputException)
+        {
+            return double.NaN;
+        }
+    }
 
     // Whether the rates are the same one period further on. A map's own next value may gain whole periods.
     private static bool Repeat(Node[] rates, int variable, double period, bool isMap, Func<Node, double> usual)

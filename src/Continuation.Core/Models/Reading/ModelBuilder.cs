@@ -148,7 +148,10 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         List<Setting> settings = notes.Sets[Names.Printable(title.Text)] = [];
         foreach (ValueText.Item item in ValueText.Items(statement[(open + 1)..statement.Find("}", open)]))
         {
-            if (Definitions.Find(item.Name.Text) is { Role: Role.Variable or Role.Parameter } target)
+            Definition? target = Definitions.Find(item.Name.Text);
+            if (target is not null && ValueText.HasDecimalComma(item.Value.Text))
+                item.Value.Warn($"The set leaves out {item.Name.Quoted}: {item.Value.Quoted} has a decimal comma.");
+            else if (target is { Role: Role.Variable or Role.Parameter })
                 settings.Add(new(target.Title, ValueText.Read(item.Value, binder)));
             else if (ModelNotes.IsUsedOption(item.Name.Text))
                 AddOption(item, settings, binder);

@@ -9,7 +9,8 @@ namespace Continuation.Models.Reading;
 /// <param name="Targets">Nodes of <see cref="Op.Variable"/> or <see cref="Op.Parameter"/>, whose index says which.</param>
 /// <param name="Values">The new value of each target, all in terms of the state just before the event.</param>
 /// <param name="Stop">The event ends the simulation if this is positive (XPPAUT's <c>arret</c>).</param>
-internal sealed record ModelEvent(string Place, int Direction, Node Condition, Node[] Targets, Node[] Values, Node? Stop)
+internal sealed record ModelEvent(
+    string Place, int Direction, Node Condition, Node[] Targets, Node[] Values, Node? Stop)
 {
     /// <summary>Whether it only takes a folded variable back into its period.</summary>
     public bool IsFold { get; init; }

@@ -138,7 +138,7 @@ internal sealed class OdeReader
             further.Clear();
         further = further.ConvertAll(WithoutZero);
         foreach (ValueText.Item item in further)
-            item.Name.Warn($"Read the initial value of {item.Name.Quoted}; XPPAUT would read only the first on this line.");
+            item.Name.Warn($"Read the initial value of {item.Name.Quoted}; XPPAUT reads only the first on a line.");
         return further.Count > 0 ? formula[..end] : formula;
     }
 

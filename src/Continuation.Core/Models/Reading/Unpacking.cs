@@ -32,7 +32,7 @@ internal static class Unpacking
     /// <exception cref="InvalidDataException">The data is damaged or cut short.</exception>
     public static byte[]? Gunzip(ReadOnlySpan<byte> packed, int limit)
     {
-        // GZipStream passes over a missing end in silence. It reaches a further member only if the file's own are whole.
+        // GZipStream passes over a missing end in silence, but then never reaches a member that is added.
         using var marked = new MemoryStream([.. packed, .. Gzip(EndMark)]);
         using var stream = new GZipStream(marked, CompressionMode.Decompress);
         byte[] content = ReadPast(stream, limit + EndMark.Length);

@@ -79,8 +79,8 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
         IEnumerable<Term> named = Influences.Of(jump.Trigger).Select(quantity => quantity?.Formula).OfType<Term>();
         IEnumerable<Term> conditions = named.Where(term => MathFunctions.Truth(term) == term).Append(jump.Trigger);
         return conditions.SelectMany(condition => condition.Parts()).Any(equalities.CanBeMissed)
-            ? throw jump.Where.Error("A trigger that tests a continuously changing value for equality is not supported. "
-                + "Write it as an inequality.")
+            ? throw jump.Where.Error("A trigger that tests a continuously changing value for equality "
+                + "is not supported. Write it as an inequality.")
             : equalities.Restate(jump.Trigger);
     }
 

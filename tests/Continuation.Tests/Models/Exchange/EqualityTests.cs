@@ -27,7 +27,8 @@ public class EqualityTests
     [InlineData($"(eq {V} g)(eq g (minus F g))")]
     public void AnEqualityIsSolvedForItsUnknown(string equations)
     {
-        Model model = Model.Parse(CellMl(Component("c", "t x=0 v=0 m=2 F=6 g h", "(eq (diff [bvar t] x) v)", equations)));
+        Model model =
+            Model.Parse(CellMl(Component("c", "t x=0 v=0 m=2 F=6 g h", "(eq (diff [bvar t] x) v)", equations)));
         Assert.Empty(model.Warnings.Where(warning => !warning.Contains("not smooth")));
         Close(6, Final(model, "x", 2), 1e-9);
     }
@@ -35,7 +36,8 @@ public class EqualityTests
     [Fact]
     public void ABalanceDefinesWhatHasNoValueAndFollowsTheTotal()
     {
-        Model model = Model.Parse(CellMl(Component("c", "t x=0.25 y total=1", "(eq total (plus x y))(eq (diff [bvar t] x) y)")));
+        Model model = Model.Parse(
+            CellMl(Component("c", "t x=0.25 y total=1", "(eq total (plus x y))(eq (diff [bvar t] x) y)")));
         Assert.Equal([0.75], AtStart(model));
         Assert.Equal([1.75], AtStart(model.WithParameter("total", 2)));
     }

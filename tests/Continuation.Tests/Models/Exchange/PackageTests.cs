@@ -19,6 +19,10 @@ public class PackageTests
     public void OneThatIsUsedIsRefusedThere(string package, string content) =>
         Assert.Matches($"^line 4, .*required package '{package}'", Refusal(With(package, content)));
 
-    private static string With(string package, string content) => Sbml(Parameters("x=2"), Rate("x", "(minus x)"), content)
-        .Replace("<sbml ", $"<sbml xmlns:p='http://www.sbml.org/sbml/level3/version1/{package}/version1' p:required='true' ");
+    private static string With(string package, string content)
+    {
+        string space = $"http://www.sbml.org/sbml/level3/version1/{package}/version1";
+        return Sbml(Parameters("x=2"), Rate("x", "(minus x)"), content)
+            .Replace("<sbml ", $"<sbml xmlns:p='{space}' p:required='true' ");
+    }
 }

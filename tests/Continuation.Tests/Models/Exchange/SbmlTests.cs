@@ -147,7 +147,8 @@ public class SbmlTests
         Assert.Matches("^line 3, .*through 'y'. Algebraic", Refusal(Sbml(Parameters("x=1 y=1"), Rule("x", "y"), Rule("y", "(cos x)"))));
         Assert.Contains("'k' is used, but has no value", Refusal(Sbml(Parameters("x=1"), List("Parameters", "<parameter id='k'/>"), Rate("x", "k"))));
         string package = " xmlns:q='http://www.sbml.org/sbml/level3/version1/qual/version1' q:required='true' level=";
-        Assert.Matches("^line 1, .*required package 'qual'", Refusal(Sbml().Replace(" level=", package)));
+        string used = Sbml(List("Parameters", "<q:qualitativeSpecies/>")).Replace(" level=", package);
+        Assert.Matches("^line 2, .*required package 'qual'", Refusal(used));
     }
 
     [Theory]

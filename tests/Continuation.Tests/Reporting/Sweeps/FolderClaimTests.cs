@@ -34,8 +34,8 @@ public class FolderClaimTests
         using var folder = new ScratchFolder();
         string path = folder["settings.txt"];
         int looks = 0;
-        Assert.Throws<OperationCanceledException>(
-            () => FolderClaim.Settle(path, "killed", () => ++looks == 1 ? true : throw new OperationCanceledException()));
+        bool DiesAtSecondLook() => ++looks == 1 ? true : throw new OperationCanceledException();
+        Assert.Throws<OperationCanceledException>(() => FolderClaim.Settle(path, "killed", DiesAtSecondLook));
         FolderClaim.Settle(path, "next", () => !File.Exists(path));
         Assert.Equal("killed", File.ReadAllText(path));
         Assert.Equal(["settings.txt"], folder.Names);
