@@ -30,11 +30,16 @@ internal static class LineSearch
         problem = policy.Limited(problem);
 
         var (roots, surroundings) = FindEquilibria(problem, options, policy, agenda, start);
-        for (int round = 0; round < MostRescalings && !problem.Cancellation.IsCancellationRequested && roots.OutgrownScales() is { } scales; round++)
+        for (int round = 0; round < MostRescalings && !problem.Cancellation.IsCancellationRequested; round++)
         {
+            if (roots.OutgrownScales() is not { } scales)
+                break;
+
+            // Sizes that are too small for the corrector, too, have made it fail.
+            bool hasFailed = roots.Branches.SelectMany(branch => branch.Ends).Any(end => end.Reason == EndReason.Failed);
+            problem = problem.Enlarged(scales, keepsAccuracy: !hasFailed);
             agenda.Restart();
-            (roots, surroundings) =
-                FindEquilibria(problem = problem with { Scales = scales }, options, policy, agenda, start);
+            (roots, surroundings) = FindEquilibria(problem, options, policy, agenda, start);
         }
 
         var cycles = new CycleBranches(problem, options, policy, agenda, roots);

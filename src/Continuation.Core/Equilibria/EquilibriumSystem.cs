@@ -29,7 +29,7 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     {
         var scales = new double[n + 1];
         for (int i = 0; i < n; i++)
-            scales[i] = Math.Max(Math.Abs(u[i]), Problem.Scales[i]);
+            scales[i] = Math.Max(Math.Abs(u[i]), Problem.FineScales[i]);
         scales[n] = Problem.Ranges[0].ScaleAt(u[n]);
         return new(scales);
     }
@@ -92,7 +92,7 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     {
         for (int i = 0; i < n; i++)
         {
-            if (Math.Abs(u[i]) / Problem.Scales[i] is > 1e-14 and < 1e-6)
+            if (Math.Abs(u[i]) / Problem.FineScales[i] is > 1e-14 and < 1e-6)
                 return true;
         }
         return false;
@@ -105,7 +105,7 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     {
         double[] state = u[..n].ToArray();
         for (int i = 0; i < n; i++)
-            state[i] = state[i] < 0 && state[i] > -Corrector.FineTolerance * Problem.Scales[i] ? 0 : state[i];
+            state[i] = state[i] < 0 && state[i] > -Corrector.FineTolerance * Problem.FineScales[i] ? 0 : state[i];
         return state;
     }
 
@@ -117,7 +117,7 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     {
         double[] rates = new double[n], below = u[..n];
         for (int i = 0; i < n; i++)
-            below[i] = Corrector.FineTolerance * Problem.Scales[i] is var dust && Math.Abs(u[i]) < dust
+            below[i] = Corrector.FineTolerance * Problem.FineScales[i] is var dust && Math.Abs(u[i]) < dust
                 ? -dust * (1 + i)
                 : u[i];
         Field.Evaluate(below, rates);

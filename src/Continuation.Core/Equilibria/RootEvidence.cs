@@ -20,9 +20,15 @@ internal static class RootEvidence
     {
         int n = state.Length;
         Rounded rounded = field.LinearizeWithErrors(state);
+
+        // Beside the singularity of a logarithm, the slope is vast but does not last for such a move.
+        Rounded moved = field.LinearizeWithErrors([.. state.Select((x, i) => x + Math.CopySign(Dust * scales[i], x))]);
         var allowed = new double[n];
         foreach (var (entry, (row, column)) in field.Pattern.Index().Where(entry => entry.Item.Column < n))
-            allowed[row] += Math.Abs(rounded.Values[n + entry]) * Dust * scales[column];
+        {
+            double slope = double.MinNumber(Math.Abs(rounded.Values[n + entry]), Math.Abs(moved.Values[n + entry]));
+            allowed[row] += slope * Dust * scales[column];
+        }
         bool IsLeft(int i) => counts(i) && Math.Abs(rounded.Values[i]) > allowed[i] + (Slack * rounded.Errors[i]);
         if (rounded.HasLostPhase || Enumerable.Range(0, n).Any(IsLeft))
             return false;

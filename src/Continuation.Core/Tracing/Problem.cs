@@ -18,6 +18,12 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>Stands in where nothing is varied: no equation depends on it.</summary>
     public static ParameterRange IdleRange { get; } = new("", -1, 1);
 
+    /// <summary>
+    /// The sizes by which the accuracy of an equilibrium is measured. They stay as they are when <see cref="Scales"/> grow to
+    /// reach a large equilibrium, since the same branch may hold small ones.
+    /// </summary>
+    public double[] FineScales { get => field ?? Scales; private init; }
+
     /// <summary>How <see cref="Model"/> restates the user's.</summary>
     public Formulation? Formulation { get; init; }
 
@@ -78,6 +84,9 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
 
     public Problem InLogarithms(int[] variables) =>
         this with { Logged = variables, Plain = this, Populations = [], Scales = [.. Scales.Select((scale, i) => variables.Contains(i) ? 1 : scale)] };
+
+    public Problem Enlarged(double[] scales, bool keepsAccuracy) =>
+        this with { Scales = scales, FineScales = keepsAccuracy ? FineScales : scales };
 
     public bool IsRemote(ReadOnlySpan<double> state) => Vectors.ScaledSize(state, Scales) > Remote;
 

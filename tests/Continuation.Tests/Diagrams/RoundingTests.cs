@@ -26,6 +26,13 @@ public class RoundingTests
     }
 
     [Fact]
+    public void ALogarithmOverNineDecadesHasOneBranchThatIsAccurateAtBothEnds()
+    {
+        Branch branch = Assert.Single(Quick.Vary("x'=p-log10(x);init x=5", -3, 6).Branches);
+        Assert.All(branch.Points, point => Assert.Equal(point.Parameters[0], Math.Log10(point.State[0]), 1e-4));
+    }
+
+    [Fact]
     public void AMapThatAlwaysRisesHasNoFixedPointFarOut() =>
         Assert.Empty(Quick.Vary("x(t+1)=x+1+p*cos(x)", 0, 0.9).All(BranchKind.Equilibrium));
 
