@@ -123,6 +123,7 @@ internal sealed class Decades(Problem problem, VectorField field, double[] start
 
         // A step may be too short to change the last digit, and a stiff variable's rate is mostly the integrator's error.
         double Speed(int i) => swings[i] == 0 ? Math.Abs(rates[i]) : Math.Min(Math.Abs(rates[i]), swings[i] / duration);
-        return variables.Exists(i => Speed(i) > Rounding * Terms(i) || (problem.Populations.Contains(i) && rates[i] / state[i] * duration > SlowSwing));
+        bool Multiplies(int i) => problem.Populations.Contains(i) && rates[i] / state[i] * duration > SlowSwing;
+        return variables.Exists(i => Speed(i) > Rounding * Terms(i) || Multiplies(i));
     }
 }

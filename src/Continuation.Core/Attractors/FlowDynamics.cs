@@ -228,9 +228,13 @@ internal sealed class FlowDynamics : Dynamics
 
     private LimitSet Unbounded() => LimitSet.At(AttractorKind.Unbounded, State) with { Earlier = run.Decades.Earlier };
 
-    private LimitSet Stuck() => Problem.IsRemote(State) && (run.Decades.HasKeptGrowing || Vectors.ScaledSize(State, Problem.Scales) > 2 * Vectors.ScaledSize(run.Decades.Earlier, Problem.Scales))
-        ? Unbounded()
-        : StableEquilibrium() ?? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+    private LimitSet Stuck()
+    {
+        bool hasDoubled = Vectors.ScaledSize(State, Problem.Scales) > 2 * Vectors.ScaledSize(run.Decades.Earlier, Problem.Scales);
+        if (Problem.IsRemote(State) && (run.Decades.HasKeptGrowing || hasDoubled))
+            return Unbounded();
+        return StableEquilibrium() ?? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+    }
 
     /// <summary>
     /// The errors of what is all but used up can take it below zero against the flow, and from there a solution may run off.

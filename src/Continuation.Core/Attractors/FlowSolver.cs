@@ -38,7 +38,8 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         // A variable with a source keeps no more digits than this of its usual size.
         const double Cancellation = 1e-9;
         bool StaysPositive(int i) => extent.Minimum[i] > -Dynamics.LeastSwing * extent.Swing(i);
-        return [.. problem.Scales.Select((scale, i) => scale * (problem.Populations.Contains(i) ? Underflow : StaysPositive(i) ? Cancellation : 1))];
+        double Part(int i) => problem.Populations.Contains(i) ? Underflow : StaysPositive(i) ? Cancellation : 1;
+        return [.. problem.Scales.Select((scale, i) => scale * Part(i))];
     }
 
     /// <summary>
@@ -47,7 +48,8 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
     public static bool IsIsolated(ContinuationPoint cycle)
     {
         const double AllButOne = 1e-4;
-        return FloquetSpectrum.Of(cycle).Multipliers.All(multiplier => Math.Abs(multiplier.LogModulus) + Math.Abs(multiplier.Argument) > AllButOne);
+        return FloquetSpectrum.Of(cycle).Multipliers
+            .All(multiplier => Math.Abs(multiplier.LogModulus) + Math.Abs(multiplier.Argument) > AllButOne);
     }
 
     /// <summary>The equilibrium within a scaled distance of a state, with its stability.</summary>

@@ -72,7 +72,10 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         Branch.Start = new(mark is HopfPoint ? EndReason.Hopf : EndReason.Joined, Mark: mark);
         Branch.Stops.Add(new(mark.AsCycle(), mark));
         var branchSwitch = new BranchSwitch((CycleSystem)Definition.Corrector.System, Definition.Corrector);
-        if ((mark is HopfPoint hopf ? branchSwitch.FromHopf(hopf.Waves is [] ? hopf : hopf.OfWave(side - 1)) : branchSwitch.FromCycle(mark, side, Plain.Mesh)) is var (first, offset))
+        var start = mark is HopfPoint hopf
+            ? branchSwitch.FromHopf(hopf.Waves is [] ? hopf : hopf.OfWave(side - 1))
+            : branchSwitch.FromCycle(mark, side, Plain.Mesh);
+        if (start is var (first, offset))
         {
             first = Plain.Mesh.Sharpen(first);
             Branch.Add(CycleSystem.Describe(first, withOrbit: true));

@@ -143,6 +143,7 @@ internal static class LineSearch
             agenda.Subscribe(Stage.Sampling, sampling.ProposeRound);
         }
         agenda.Run();
-        return found.Reconciled(survey, options.Cycles && !policy.IsSlice ? policy.Resolution : null, branches.IsLeftByChoice, losses.Conclude());
+        double? resolution = options.Cycles && !policy.IsSlice ? policy.Resolution : null;
+        return found.Reconciled(survey, resolution, branches.IsLeftByChoice, losses.Conclude());
     }
 }

@@ -106,8 +106,9 @@ internal static class MapSearch
             VectorField field = (problem with { Model = equations }).NewField();
             var search = new EquilibriumSearch(equations, field, problem.Scales, problem.Cancellation);
             bool hasRoots = false;
+            bool IsDone() => !options.Search && branches.Families.Branches.Any();
             foreach (double value in Places.Select(posed.Range.AtCoordinate))
-                agenda.Add(new(Stage.RootSearch, new([value], [], 0), () => Search(value)) { IsKnown = () => !options.Search && branches.Families.Branches.Any() });
+                agenda.Add(new(Stage.RootSearch, new([value], [], 0), () => Search(value)) { IsKnown = IsDone });
 
             Outcome Search(double value)
             {

@@ -74,7 +74,10 @@ internal sealed class PlaneSearch
         Follow(Stage.Curves, [.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
         FollowFromPoints(Stage.Curves, 1, mark => IssuingCurves.OfEquilibria(mark, problem));
         if (options.Cycles)
-            FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0))]);
+        {
+            var issuing = points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0));
+            FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
+        }
         var plane = new TracedDiagram(problem, options, agenda)
         {
             Branches = [.. curves.Select(curve => curve.Branch!).OrderBy(branch => (branch.Kind, branch.Doublings))],
@@ -104,8 +107,8 @@ internal sealed class PlaneSearch
     {
         BranchPoint point = start.Point;
         ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind >= SpecialKind.CPC ? 2 : 1)];
-        var mark =
-            new Bifurcation(start, point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters], []);
+        double[] u = point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters];
+        var mark = new Bifurcation(start, u, []);
         return start.Kind < SpecialKind.BT ? [PlaneSlices.SeedAt(mark, [.. point.Parameters], 0)!]
             : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
     }
@@ -114,9 +117,10 @@ internal sealed class PlaneSearch
     private void FollowOrbits(CurveSeed[] seeds)
     {
         Follow(Stage.CycleCurves, [.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
-        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark => curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark))
-            ? IssuingCurves.OfOrbits(mark, options.Doublings)
-            : []);
+        bool IsOnPrimaryCurve(Bifurcation mark) =>
+            curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark));
+        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark =>
+            IsOnPrimaryCurve(mark) ? IssuingCurves.OfOrbits(mark, options.Doublings) : []);
         IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
             .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
             .SelectMany(slices.SeedsAtEnd);

@@ -111,9 +111,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         Slices.Of(problem with { Ranges = [problem.Ranges[1 - varied]] }, count, inset)
             .Take(options.Search ? int.MaxValue : 1).Select(value => new Slice(varied, value, cycles)));
 
-    private TracedDiagram Explore(Slice slice, CancellationToken cancellation) =>
-        LineSearch.Run(
-            problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation }, options with { Threads = 1, Cycles = slice.Cycles }, isSlice: true);
+    private TracedDiagram Explore(Slice slice, CancellationToken cancellation)
+    {
+        Problem line = problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation };
+        return LineSearch.Run(line, options with { Threads = 1, Cycles = slice.Cycles }, isSlice: true);
+    }
 
     private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)
     {

@@ -49,8 +49,10 @@ internal sealed class RegionProbe
 
     public BranchPoint Place => new([first, second], [], 0);
 
+    private int CycleCount => inventory.Cycles.Count + (inventory.Motion == AttractorKind.Periodic ? 1 : 0);
+
     public RegionSample Sample => plane.Options.Cycles
-        ? new([first, second], inventory.Equilibria.Count, inventory.Cycles.Count + (inventory.Motion == AttractorKind.Periodic ? 1 : 0), inventory.Motion)
+        ? new([first, second], inventory.Equilibria.Count, CycleCount, inventory.Motion)
         : new([first, second], inventory.Equilibria.Count, null, null);
 
     /// <summary>The stable solutions as results, without their orbits.</summary>
@@ -67,7 +69,8 @@ internal sealed class RegionProbe
     {
         plane.Problem.OnPoint?.Invoke("regions");
         BranchPoint[] critical = [.. plane.Branches.Select(curve => Nearest(curve, _ => true)).OfType<BranchPoint>().OrderBy(Distance)];
-        inventory.FindEquilibria([.. critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray())], Face.Area > Large);
+        var hints = critical.Where(point => point.Cycle is null).Take(MostCurves).Select(point => point.State.ToArray());
+        inventory.FindEquilibria([.. hints], Face.Area > Large);
         if (!plane.Options.Cycles)
             return;
         inventory.SimulateWidely(Spot == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);

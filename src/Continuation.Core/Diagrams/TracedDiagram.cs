@@ -65,7 +65,10 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             notes.Add(NoSearch.At(null));
         else if (!hasEquilibria && Problem.Model.Reading?.Circles is not [_, ..]
             && !Problem.Cancellation.IsCancellationRequested)
-            notes.Add(NoEquilibrium.At(null) with { IsHarmless = Branches.Count > 0 || Attractors.Any(one => one.Kind != AttractorKind.Undecided) });
+        {
+            bool hasAnswer = Branches.Count > 0 || Attractors.Any(one => one.Kind != AttractorKind.Undecided);
+            notes.Add(NoEquilibrium.At(null) with { IsHarmless = hasAnswer });
+        }
         return this with { Notes = notes };
     }
 
@@ -77,7 +80,13 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         var accounts = new Reconciliation(survey, resolution, isLeftByChoice);
         if (resolution is { } finest)
             new CoveredDoubts(survey.Coverage, Problem.View, finest).Lift();
-        return this with { Attractors = [.. accounts.Attractors], CheckedAt = [.. survey.Values], Resolution = resolution, Notes = [.. accounts.Notes, .. notes] };
+        return this with
+        {
+            Attractors = [.. accounts.Attractors],
+            CheckedAt = [.. survey.Values],
+            Resolution = resolution,
+            Notes = [.. accounts.Notes, .. notes],
+        };
     }
 
     /// <summary>
@@ -85,7 +94,9 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
     /// if any does.
     /// </summary>
     public static IEnumerable<Diagnostic> Diagnose(IEnumerable<Note> notes, Problem problem, int? branch = null, Publisher? publisher = null) => notes
-        .Select(note => note is { AffectsStable: true, Point: { } point } && publisher?.IsPhysical(point) == false ? note with { IsHarmless = true } : note)
+        .Select(note => note is { AffectsStable: true, Point: { } point } && publisher?.IsPhysical(point) == false
+            ? note with { IsHarmless = true }
+            : note)
         .Where(note => note.Cause.Code is not null)
         .GroupBy(note => (note.Cause, note.Setting, note.Cause.IsListedEachTime ? note.Point : null))
         .Select(group => (Note: group.FirstOrDefault(note => note.AffectsStable) ?? group.First(), Count: group.Count()))

@@ -42,8 +42,16 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
 
     public List<StableStretch> Stretches => Current.Physical;
 
-    private (int Version, List<StableStretch> Physical, List<StableStretch> All) Current => Version == cached.Version ? cached : cached = (
-        Version, [.. Branches.SelectMany(branch => StretchesOf(branch, isPhysical))], [.. Branches.SelectMany(branch => StretchesOf(branch, _ => true))]);
+    private (int Version, List<StableStretch> Physical, List<StableStretch> All) Current
+    {
+        get
+        {
+            List<StableStretch> Where(Func<BranchPoint, bool> counts) => [.. Branches.SelectMany(branch => StretchesOf(branch, counts))];
+            if (Version != cached.Version)
+                cached = (Version, Where(isPhysical), Where(_ => true));
+            return cached;
+        }
+    }
 
     public static bool Spans((BranchPoint From, BranchPoint To) side, double value) =>
         side.From.Parameters[0] < value != side.To.Parameters[0] < value;
@@ -83,7 +91,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
         ParameterRange view = problem.View;
         List<(double, double)> gaps = [];
         double covered = 0;
-        foreach (var (low, high) in Stretches.Select(stretch => (view.Coordinate(stretch.Low), view.Coordinate(stretch.High))).Append((1, 1)).Order())
+        var spans = Stretches.Select(stretch => (view.Coordinate(stretch.Low), view.Coordinate(stretch.High)));
+        foreach (var (low, high) in spans.Append((1, 1)).Order())
         {
             if (Math.Min(low, 1) > covered)
                 gaps.Add((covered, Math.Min(low, 1)));

@@ -141,8 +141,11 @@ internal sealed class Portrait
         const int RandomStarts = 12;
         VectorField field = model.Field();
         double[] scales = VariableScales.Estimate(model, field, [[]]);
-        var problem =
-            new Problem(model, [Problem.IdleRange], scales) { Cancellation = cancellation, Populations = ProblemSetup.Populations(field, scales) };
+        var problem = new Problem(model, [Problem.IdleRange], scales)
+        {
+            Cancellation = cancellation,
+            Populations = ProblemSetup.Populations(field, scales),
+        };
         var inventory = new Inventory(problem, 0, _ => true);
         inventory.FindEquilibria([], thoroughly: true);
         inventory.SimulateWidely(RandomStarts);

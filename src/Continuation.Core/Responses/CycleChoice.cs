@@ -32,8 +32,8 @@ internal static class CycleChoice
         model = problem.Formulation!.Original;
         var cycles = inventory.Cycles.Select(point => (Followed: point.Cycle!, Own: publisher.Publish(point).Cycle!))
             .OrderBy(cycle => Math.Round(Math.Log(cycle.Own.Period), PeriodDigits)).ThenBy(cycle => cycle.Own.Maximum[0]).ToList();
-        string rests =
-            string.Join(" or ", inventory.Equilibria.Select(point => Invariant($"{model.Variables[0]} = {publisher.Publish(point).State[0]:g5}")));
+        string Name(BranchPoint rest) => Invariant($"{model.Variables[0]} = {publisher.Publish(rest).State[0]:g5}");
+        string rests = string.Join(" or ", inventory.Equilibria.Select(Name));
         if (cycles.Count == 0)
             throw new InputException(WhyNone(model, rests, inventory.Motion));
         if (number is null ? cycles.Count > 1 : number < 1 || number > cycles.Count)

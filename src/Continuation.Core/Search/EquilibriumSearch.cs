@@ -142,7 +142,10 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         var partial = new RootFinder(field, scales) { Only = variables };
         for (int k = 0; k <= starts && !cancellation.IsCancellationRequested; k++)
         {
-            double[] scattered = k == 0 ? state : k % 2 == 0 ? states.Scatter(initial, draws++) : states.ScatterInLogarithms(initial), start = [.. state];
+            double[] scattered = k == 0 ? state
+                : k % 2 == 0 ? states.Scatter(initial, draws++)
+                : states.ScatterInLogarithms(initial);
+            double[] start = [.. state];
             Array.ForEach(variables, i => start[i] = scattered[i]);
             while (roots.Count < MostCentres && partial.Find(start, roots) is { } root)
                 roots.Add(root);

@@ -174,6 +174,8 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
         double Way(BranchPoint point) => problem.ParameterDistance(point.Parameters.AsSpan(), last.Parameters.AsSpan());
         double reach = (JoinReach * branch.Stops.Max(stop => Way(stop.Point))) + LeastReach;
         double Distance(Bifurcation mark) => Signature.BetweenCycles(last, mark.AsCycle(), problem);
-        return Atlas.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && Way(mark.Point) < reach && Distance(mark) < JoinReach).MinBy(Distance);
+        return Atlas.Bifurcations
+            .Where(mark => mark.Kind == SpecialKind.PD && Way(mark.Point) < reach && Distance(mark) < JoinReach)
+            .MinBy(Distance);
     }
 }

@@ -4,7 +4,8 @@ using Continuation.Tracing;
 namespace Continuation.Exploration.Sources;
 
 /// <summary>Makes seeds of the equilibria and cycles that simulations of a flow have found.</summary>
-internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agenda agenda, Policy policy, Roots roots, CycleBranches cycles) : IBranchFinder
+internal sealed class FlowBranches(
+    Problem problem, DiagramOptions options, Agenda agenda, Policy policy, Roots roots, CycleBranches cycles) : IBranchFinder
 {
     public static readonly Cause RestsElsewhere = new(
         DiagnosticCode.StartFailed,
@@ -86,7 +87,11 @@ internal sealed class FlowBranches(Problem problem, DiagramOptions options, Agen
                 && IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!)));
     }
 
-    private bool IsInNarrowCascade(TracedBranch branch, double value) =>
-        branch.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD).Select(mark => mark.Point.Parameters[0]).Order().ToArray() is [var low, .., var high]
-        && low < value && value < high && problem.ParameterDistance([low], [high]) < NarrowCascade;
+    private bool IsInNarrowCascade(TracedBranch branch, double value)
+    {
+        double[] doublings =
+            [.. branch.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD).Select(mark => mark.Point.Parameters[0]).Order()];
+        return doublings is [var low, .., var high] && low < value && value < high
+            && problem.ParameterDistance([low], [high]) < NarrowCascade;
+    }
 }

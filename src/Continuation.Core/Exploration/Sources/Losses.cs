@@ -96,7 +96,8 @@ internal sealed class Losses(Survey survey, Policy policy)
                 ? stretch.Branch.Stops.Skip(end)
                 : stretch.Branch.Stops.Take(end + 1).Reverse();
             BranchPoint[] beyond = [.. stops.Select(stop => stop.Point).TakeWhile(next => next.UnstableDimension is 0 or 2)];
-            PlanUntil(AttractorKind.Quasiperiodic, [.. PastTorus.Select(Past)], at => beyond.MinBy(next => Math.Abs(next.Parameters[0] - at)) ?? point);
+            BranchPoint Nearest(double value) => beyond.MinBy(next => Math.Abs(next.Parameters[0] - value)) ?? point;
+            PlanUntil(AttractorKind.Quasiperiodic, [.. PastTorus.Select(Past)], Nearest);
             return;
         }
 

@@ -107,8 +107,10 @@ internal sealed class OrbitDiagram : IBranchFinder
             yield return states.Near(neighbour.State, SlightNudge);
         IEnumerable<double[]> unstable = Coverage.SidesAt(value).Where(side => !side.To.Stable).OrderBy(side => side.To.UnstableDimension)
             .Take(MostUnstableStarts).Select(side => side.To.State.ToArray());
+        double[] Random(int k) =>
+            k % 2 == 0 ? states.Near(Survey.InitialValues, 1 + (k / 2)) : states.Scatter(Survey.InitialValues, k);
         IEnumerable<double[]> others = unstable.Prepend(Survey.InitialValues).Select(state => states.Near(state, Nudge))
-            .Concat(Enumerable.Range(0, RandomStarts).Select(k => k % 2 == 0 ? states.Near(Survey.InitialValues, 1 + (k / 2)) : states.Scatter(Survey.InitialValues, k)));
+            .Concat(Enumerable.Range(0, RandomStarts).Select(Random));
         foreach (double[] start in others.TakeWhile(_ => isThorough || !Survey.HasAnswer(value)))
             yield return start;
     }

@@ -88,8 +88,8 @@ internal sealed class RootSearch
     private Outcome Search(double value, int index, bool isThorough)
     {
         search.IsThorough = isThorough;
-        search.Hints =
-            [.. roots.Branches.TakeLast(isFull ? MostHints : 0).Select(branch => branch.Stops[index * Stride % branch.Stops.Count].Point.State.ToArray())];
+        double[] Hint(TracedBranch branch) => [.. branch.Stops[index * Stride % branch.Stops.Count].Point.State];
+        search.Hints = [.. roots.Branches.TakeLast(isFull ? MostHints : 0).Select(Hint)];
         field.SetFree([value]);
         List<double[]> OnBranches() => [.. roots.Atlas.Sides.Where(side => Coverage.Spans(side, value))
             .Select(side => Coverage.StateAt(side, value)).Select(state => search.Polish(state) ?? state)];
@@ -123,7 +123,8 @@ internal sealed class RootSearch
         if (roots.IsWithinReach(state, u[^1]))
             return roots.FollowRoot(u);
         hasMetPole = true;
-        return Decline(BeyondPole.At(null, AsInitial(u)), () => !roots.HeedsPoles || roots.Branches.Any(branch => roots.Atlas.SeemsToHold(branch, Roots.Bare(u))));
+        bool IsOnBranch() => roots.Branches.Any(branch => roots.Atlas.SeemsToHold(branch, Roots.Bare(u)));
+        return Decline(BeyondPole.At(null, AsInitial(u)), () => !roots.HeedsPoles || IsOnBranch());
 
         Outcome Decline(Note reason, Func<bool> isKnown)
         {

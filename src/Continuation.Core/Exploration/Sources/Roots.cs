@@ -126,8 +126,9 @@ internal sealed class Roots
         .Any(stop => IsPhysical(stop.Point));
 
     /// <summary>Follows the branch near a guess at once, and those that it crosses.</summary>
-    public Outcome FollowNear(double[] guess, Cause? failure = null) =>
-        Now(guess, () => StartNear(guess) is { } start ? Follow(start, mayBeVertical: true) : Outcome.Declined((failure ?? MereGuess).At(Bare(guess))));
+    public Outcome FollowNear(double[] guess, Cause? failure = null) => Now(guess, () => StartNear(guess) is { } start
+        ? Follow(start, mayBeVertical: true)
+        : Outcome.Declined((failure ?? MereGuess).At(Bare(guess))));
 
     /// <summary>The same for a root that Newton's method has found.</summary>
     public Outcome FollowRoot(double[] u) => Now(u, () =>
@@ -155,8 +156,11 @@ internal sealed class Roots
 
         // Beside an unstable equilibrium that the typical sizes do not tell from it, it would pass for known.
         const double OnSide = 0.1;
-        bool Holds((BranchPoint From, BranchPoint To) side) => (side.From.UnstableDimension == 0 || side.To.UnstableDimension == 0)
-            && Coverage.Spans(side, u[^1]) && Vectors.ScaledDistance(Coverage.StateAt(side, u[^1]), u.AsSpan(..^1), system.FrameAt(u).Scales.AsSpan(..^1)) < OnSide;
+        double[] sizes = system.FrameAt(u).Scales[..^1];
+        bool Holds((BranchPoint From, BranchPoint To) side) =>
+            (side.From.UnstableDimension == 0 || side.To.UnstableDimension == 0)
+            && Coverage.Spans(side, u[^1])
+            && Vectors.ScaledDistance(Coverage.StateAt(side, u[^1]), u.AsSpan(..^1), sizes) < OnSide;
         if (Atlas.Sides.Any(side => Holds(side) && IsReachedFrom(side, u)))
             return Outcome.Known;
         return StartNear(u) is { Spectrum.Unstable: 0 } start && Trace(start) is { Reason: null } outcome
@@ -208,7 +212,8 @@ internal sealed class Roots
             return Outcome.Known;
         if (LiesOnEdge(branch))
             return Outcome.Declined(OnEdge.At(branch.Origin));
-        if (LiesOnPole(branch) || (IsStuck(branch) && (RootFinder.IsSingular(first, Swamped) || (problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U)))))
+        bool IsNoise() => RootFinder.IsSingular(first, Swamped) || (problem.Model.IsSmooth && !system.IsDifferentiableAt(start.U));
+        if (LiesOnPole(branch) || (IsStuck(branch) && IsNoise()))
             return Outcome.Declined(Spurious.At(null));
         if (Atlas.Add(branch) is null)
             return Outcome.Known;
@@ -223,7 +228,9 @@ internal sealed class Roots
 
     private Outcome LeaveContinuum(BranchPoint root)
     {
-        if (!root.Eigenvalues.Any(value => value.Real > RootFinder.Negligible * root.Eigenvalues.Max(other => other.Magnitude)) && IsPhysical(root))
+        double fastest = root.Eigenvalues.Max(value => value.Magnitude);
+        bool repels = root.Eigenvalues.Any(value => value.Real > RootFinder.Negligible * fastest);
+        if (!repels && IsPhysical(root))
             OnContinua.Add(root);
         return Outcome.Declined(Continuum.At(root));
     }
@@ -257,7 +264,8 @@ internal sealed class Roots
             return false;
         double[] sizes = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(root.State[i])))];
         system.Field.SetFree(root.Parameters.AsSpan());
-        double distance = new RootFinder(system.Field, problem.Scales).Find(new RandomStates(sizes).Near(root.State.AsSpan(), Nearby)) is { } other
+        double[] start = new RandomStates(sizes).Near(root.State.AsSpan(), Nearby);
+        double distance = new RootFinder(system.Field, problem.Scales).Find(start) is { } other
             ? Vectors.ScaledDistance(other, root.State.AsSpan(), sizes)
             : double.PositiveInfinity;
         return distance < 1

@@ -134,7 +134,8 @@ internal sealed class Sampling(Survey survey, Policy policy)
             point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
         return Coverage.Branches.Where(branch => branch.Kind == BranchKind.Equilibrium)
             .SelectMany(branch => branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (Before: side.From, Here: side.To, After: next.Point)))
-            .Where(near => Damping(near.Here) is < WeakDamping and var damping && damping < Damping(near.Before) && damping <= Damping(near.After))
+            .Where(near => Damping(near.Here) is < WeakDamping and var damping
+                && damping < Damping(near.Before) && damping <= Damping(near.After))
             .Select(near => near.Here).OrderBy(Damping).Take(MostFoci).Select(point => point.Parameters[0]);
     }
 

@@ -99,7 +99,8 @@ internal sealed class Surroundings
         return OutcomeOf(branch);
     }
 
-    private BranchPoint? NextExit(IReadOnlyList<TracedBranch> known) => known.SelectMany(branch => new[] { branch.Stops[0].Point, branch.Stops[^1].Point })
+    private BranchPoint? NextExit(IReadOnlyList<TracedBranch> known) => known
+        .SelectMany(branch => new[] { branch.Stops[0].Point, branch.Stops[^1].Point })
         .FirstOrDefault(point => (point.Parameters[0] == view.Low || point.Parameters[0] == view.High) && left.Add(point));
 
     private void Leave(BranchDefinition definition, TracedBranch branch, ContinuationPoint start, double firstStep)
