@@ -17,6 +17,7 @@ internal static class DiagramCommand
             Description = "The folder for diagram.json, the pictures and the page: out unless given.",
         };
         var noPlots = new Option<bool>("--no-plots") { Description = "Write diagram.json alone." };
+        var verbose = new Option<bool>("--verbose") { Description = "Print every special point, stable range and diagnostic." };
         var from = new Option<string>("--from")
         {
             HelpName = "LABEL",
@@ -25,6 +26,7 @@ internal static class DiagramCommand
         command.Options.Add(from);
         command.Options.Add(folder);
         command.Options.Add(noPlots);
+        command.Options.Add(verbose);
         command.SetAction((parsed, cancellation) =>
         {
             string? label = parsed.GetValue(from);
@@ -51,7 +53,7 @@ internal static class DiagramCommand
                 parsed.InvocationConfiguration.Error.WriteLine("The pictures and the page are left out, to stop sooner. 'continuation plot' draws the result.");
             }
             DiagramFiles.Save(diagram.WithCommand(Typed(parsed)), destination, plots);
-            Answer.Print(parsed, Summary.Of(diagram, modelWarnings: false));
+            Answer.Print(parsed, Summary.Of(diagram, modelWarnings: false, parsed.GetValue(verbose)));
             foreach (string file in DiagramFiles.SavedIn(destination))
                 Answer.Wrote(parsed, file);
             bool failed = diagram.Branches.Any(FailsInDomain) || (arguments.IsStrict(parsed) && !diagram.Complete);
@@ -70,7 +72,7 @@ internal static class DiagramCommand
     /// <summary>The command line, without the options that say how and where to run: they do not change the result.</summary>
     private static string Typed(ParseResult parsed)
     {
-        string[] words = [.. parsed.Tokens.Select(token => token.Value)];
+        string[] words = [.. parsed.Tokens.Select(token => token.Value).Where(word => word != "--verbose")];
         static bool IsIncidental(string word) => word is "--threads" or "--out" or TimeLimit.Name;
         return "continuation "
             + string.Join(' ', words.Where((word, k) => !IsIncidental(word) && !(k > 0 && IsIncidental(words[k - 1]))).Select(ShellWord.Quote));

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.CommandLine;
+using System.Globalization;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -17,7 +18,7 @@ internal sealed class PlotCommand
     private readonly Option<string> show = Text(
         "--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean or peaks.");
     private readonly Option<string> variable = Text(
-        "--variable", "NAME", "The variable or aux output that is measured. Unless given: the file's autovar or yp, or else the first variable.");
+        "--variable", "NAME", "The variable or aux output that is measured. Unless given: the file's choice, a membrane potential, or the first that varies.");
     private readonly Option<bool> unphysical = new("--unphysical") { Description = "Also draw, in grey, the solutions outside the physical domain." };
     private readonly Option<string> xRange = Text("--x-range", "LOW:HIGH", "Zoom to this interval of the parameter.");
     private readonly Option<string> yRange = Text("--y-range", "LOW:HIGH", "The ends of the vertical axis. It fits what is shown unless given.");
@@ -42,13 +43,16 @@ internal sealed class PlotCommand
     };
     private readonly Option<string> axes =
         Text("--axes", "A[,B[,C]]", "With --orbit: one variable or output for its time course, or two or three, as in V,n,m.");
-    private readonly Option<bool> stable = new("--stable") { Description = "With --orbit VALUE: only the stable cycles." };
+    private readonly Option<bool> stable = new("--stable") { Description = "Only the stable parts of branches, or with --orbit VALUE the stable cycles." };
+    private readonly Option<string[]> branches = new("--branch") { HelpName = "N[,N]", Description = "Draw only these branches. Repeatable." };
+    private readonly Option<string[]> labels = new("--label") { HelpName = "LABEL[,LABEL]", Description = "Mark and name only these points. Repeatable." };
+    private readonly Option<string> timeUnit = Text("--time-unit", "UNIT", "The model's unit of time: ms or s, which give hertz, or min, h or day.");
 
     public static Command Create()
     {
         var plot = new PlotCommand();
         var command = new Command("plot", "Draw saved diagrams again: another axis, a close view, a figure for print, or orbits.") { plot.sources };
-        foreach (Option option in (Option[])[plot.output, plot.title, plot.size, .. plot.OfDiagram, .. plot.OfOrbits])
+        foreach (Option option in (Option[])[plot.output, plot.title, plot.size, plot.stable, .. plot.OfDiagram, .. plot.OfOrbits])
             command.Options.Add(option);
 
         // A list of diagrams would swallow a misspelt option, or an option's second value.
@@ -65,9 +69,10 @@ internal sealed class PlotCommand
         return command;
     }
 
-    private Option[] OfDiagram => [show, variable, xRange, yRange, logX, logY, names, noLegend, noLabels, noRegions, unphysical, trajectory];
+    private Option[] OfDiagram =>
+        [show, variable, branches, labels, timeUnit, xRange, yRange, logX, logY, names, noLegend, noLabels, noRegions, unphysical, trajectory];
 
-    private Option[] OfOrbits => [orbit, axes, stable];
+    private Option[] OfOrbits => [orbit, axes];
 
     private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
@@ -80,12 +85,23 @@ internal sealed class PlotCommand
                 $"--show takes {string.Join(", ", known)}, not {Names.Quote(name)}.{Names.Suggest(name, known)} --variable chooses a variable.");
     }
 
+    private static string[]? Items(ParseResult parsed, Option<string[]> option) => parsed.GetValue(option) is [_, ..] given
+        ? [.. given.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))]
+        : null;
+
+    private static int BranchNumber(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int number)
+        ? number
+        : throw new InputException($"--branch takes the numbers of branches, as in 1,3, not {Names.Quote(text)}.");
+
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         bool orbits = parsed.GetValue(orbit) is [_, ..];
         if (Array.Find(orbits ? OfDiagram : OfOrbits, option => parsed.GetResult(option) is { Implicit: false }) is { } misplaced)
             throw new InputException(
                 orbits ? $"{misplaced.Name} does not apply to --orbit, whose variables --axes chooses." : $"{misplaced.Name} needs --orbit.");
+
+        if (parsed.GetValue(noLabels) && Items(parsed, labels) is not null)
+            throw new InputException("--label names points, and --no-labels leaves all out. Give one of them.");
 
         string[] paths = parsed.GetRequiredValue(sources);
         if (orbits && paths.Length > 1)
@@ -114,6 +130,10 @@ internal sealed class PlotCommand
         Size = OptionValue.Size(parsed, size),
         Legend = !parsed.GetValue(noLegend),
         Labels = !parsed.GetValue(noLabels),
+        Points = Items(parsed, labels),
+        Branches = Items(parsed, branches)?.Select(BranchNumber).ToArray(),
+        StableOnly = parsed.GetValue(stable),
+        TimeUnit = parsed.GetValue(timeUnit),
         Regions = !parsed.GetValue(noRegions),
         Unphysical = parsed.GetValue(unphysical),
         Title = parsed.GetValue(title),

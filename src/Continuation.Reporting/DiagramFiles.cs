@@ -79,6 +79,8 @@ public static class DiagramFiles
         if (diagrams.Count == 0)
             throw new InputException("There is no diagram to draw.");
         options ??= new();
+        if (options.TimeUnit is { } unit)
+            diagrams = [.. diagrams.Select(diagram => diagram with { Model = diagram.Model.WithTimeUnit(Summaries.Units.OfTime(unit)) })];
         Line? trajectory = options.TrajectoryTable is { } table ? TrajectoryOverlay.Load(table, diagrams[0], options) : null;
         Panel panel = diagrams is [var only] && names is null
             ? DiagramFigure.Create(only, options, trajectory)

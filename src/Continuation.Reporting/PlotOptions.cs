@@ -31,7 +31,7 @@ public sealed record PlotOptions
     /// <summary>What the vertical axis shows. It does not apply to a diagram in two parameters.</summary>
     public Measure Show { get; init; }
 
-    /// <summary>The variable or output that is measured. Unless set, it is the file's <c>autovar</c> or <c>yp</c>, or else the first variable.</summary>
+    /// <summary>The variable or output that is measured. Unless set, it is the file's choice, a membrane potential, or the first that varies.</summary>
     public string? Variable { get; init; }
 
     /// <summary>The ends of the horizontal axis; the range of the parameter unless set.</summary>
@@ -56,6 +56,18 @@ public sealed record PlotOptions
 
     /// <summary>Whether special points are marked and named. True unless set.</summary>
     public bool Labels { get; init; } = true;
+
+    /// <summary>The labels of the special points to mark and name. Unless set, at most a dozen are named, by their importance.</summary>
+    public IReadOnlyList<string>? Points { get; init; }
+
+    /// <summary>The ids of the branches to draw. Unless set, all are drawn, and what simulation found.</summary>
+    public IReadOnlyList<int>? Branches { get; init; }
+
+    /// <summary>Whether only the stable parts of branches are drawn, with the points at which they end.</summary>
+    public bool StableOnly { get; init; }
+
+    /// <summary>The model's unit of time, if its file gives none or another. With "ms" or "s", frequencies are in hertz.</summary>
+    public string? TimeUnit { get; init; }
 
     /// <summary>Whether the regions of a plane are shaded. True unless set.</summary>
     public bool Regions { get; init; } = true;

@@ -22,18 +22,27 @@ public sealed class Summary
     /// <summary>What is doubtful about the result and is not in its text.</summary>
     public ImmutableArray<string> Warnings { get; }
 
-    /// <summary>The special points, the stable ranges, the diagnostics and whether the diagram is complete. Its JSON is that of diagram.json.</summary>
+    /// <summary>
+    /// What the model does across the range, whether that is complete, and the points and diagnostics that matter most, in at most
+    /// 40 lines. Its JSON is that of diagram.json.
+    /// </summary>
     public static Summary Of(Diagram diagram) => Of(diagram, modelWarnings: true);
 
     /// <summary>The same, for a program that may have shown <see cref="Model.Warnings"/> already.</summary>
     /// <param name="diagram">The diagram.</param>
     /// <param name="modelWarnings">False leaves them out of the text. The JSON has them in any case.</param>
-    public static Summary Of(Diagram diagram, bool modelWarnings)
+    public static Summary Of(Diagram diagram, bool modelWarnings) => Of(diagram, modelWarnings, verbose: false);
+
+    /// <summary>The same with a choice of length.</summary>
+    /// <param name="diagram">The diagram.</param>
+    /// <param name="modelWarnings">Whether the text has <see cref="Model.Warnings"/>.</param>
+    /// <param name="verbose">True gives every special point, stable range and diagnostic.</param>
+    public static Summary Of(Diagram diagram, bool modelWarnings, bool verbose)
     {
         ArgumentNullException.ThrowIfNull(diagram);
         bool IsTold(Diagnostic diagnostic) => modelWarnings || !diagram.Model.Warnings.Contains(diagnostic.Message);
         Diagram told = diagram with { Diagnostics = [.. diagram.Diagnostics.Where(IsTold)] };
-        return new(() => DiagramSummary.Lines(told), json => new DiagramWriter(diagram, json).Write(), []);
+        return new(() => verbose ? DiagramSummary.Lines(told) : BriefSummary.Lines(told), json => new DiagramWriter(diagram, json).Write(), []);
     }
 
     /// <summary>How a model was read. The warnings are those of its equations at the initial values, beyond <see cref="Model.Warnings"/>.</summary>

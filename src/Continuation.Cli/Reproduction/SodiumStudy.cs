@@ -22,6 +22,9 @@ internal static class SodiumStudy
 
     private static readonly Recipe Sodium = "diagram morris-lecar-sodium --vary gNa=-20:5 --doublings 1 --no-plots --out sodium/gNa";
     private static readonly Recipe Cascade = "diagram morris-lecar-sodium --vary gNa=-20:5 --doublings 5 --no-plots --out sodium/cascade";
+    private static readonly Recipe Chaos =
+        "diagram morris-lecar-sodium --vary gNa=-13.4336:-13.4314 --doublings 5 --effort thorough --no-plots --out sodium/chaos";
+
     private static readonly Recipe Potassium = "diagram morris-lecar-sodium --vary gK=1:60 --no-plots --out sodium/gK";
     private static readonly Recipe Current = "diagram morris-lecar-sodium --vary Iext=-60:150 --doublings 0 --no-plots --out sodium/Iext";
     private static readonly Recipe SodiumAlone = "diagram morris-lecar-sodium --vary gNa=-20:5 --doublings 0 --no-plots --out sodium/period-1";
@@ -37,12 +40,13 @@ internal static class SodiumStudy
                 "**Figure 3a.** V against gNa: two subcritical Hopf points, the folds of cycles, and the doubled branch, which the close view shows.",
                 Sodium,
                 "plot sodium/gNa --out sodium/gNa.png",
-                "plot sodium/gNa --x-range -13.5:-13.05 --out sodium/gNa-close.png"),
+                "plot sodium/gNa --x-range -13.5:-13.05 --label HB1,PD1,SNC1,SNC2,SNC3 --out sodium/gNa-close.png"),
             new(
                 "**Figure 3b.** The period-doubling cascade. Every local maximum of V is drawn, so each doubling is a fork. "
-                    + "The second view magnifies one fork, down to period 32.",
+                    + "The dots past the last fork are chaos, found by simulation. The second view magnifies one fork, down to period 32.",
+                Chaos,
+                "plot sodium/chaos --show peaks --stable --y-range -19.6:-18.2 --out sodium/cascade.png",
                 Cascade,
-                "plot sodium/cascade --show peaks --x-range -13.4336:-13.43198 --y-range -19.5:-18.4 --out sodium/cascade.png",
                 "plot sodium/cascade --show peaks --x-range -13.432055:-13.431982 --y-range -19.25:-19.1 --out sodium/cascade-close.png"),
             new(
                 "**Figure 4.** The stable orbits of period 1, 2, 4, 8, 16 and 32.",

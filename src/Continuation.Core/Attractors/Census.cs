@@ -83,6 +83,10 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         // Integration errors that grow in a slow passage look like chaos.
         if (dynamics.IsDelayed && found is { Point: null, IsKnown: false })
             return found with { Kind = found.IsIrregular ? AttractorKind.Undecided : found.Kind, IsDelayed = true };
+
+        // Where a cascade accumulates, the exponent is as near to zero as a torus's.
+        if (expectsChaos && found.Kind == AttractorKind.Quasiperiodic)
+            return found with { Kind = AttractorKind.Undecided, CloseReturn = null };
         return found.Kind == AttractorKind.Continuum && IsIsolated(parameter, found)
             ? found with { Kind = AttractorKind.Equilibrium }
             : found;

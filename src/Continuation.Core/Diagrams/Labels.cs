@@ -4,8 +4,9 @@ using Continuation.Tracing;
 namespace Continuation.Diagrams;
 
 /// <summary>
-/// Labels the special points in the order in which the branches meet them; period doublings by their parameter,
-/// so that a cascade reads in order. A point where branches meet gets one label. A dot parts a resonance's order from its number: R2.1.
+/// Labels the special points in the order in which the branches meet them. The doublings of a cascade lie on a branch each,
+/// and come first, so that the longest cascade begins with PD1. A point where branches meet gets one label. A dot parts a
+/// resonance's order from its number: R2.1.
 /// </summary>
 internal sealed class Labels
 {
@@ -25,7 +26,8 @@ internal sealed class Labels
             }
         }
 
-        foreach (var (mark, branch) in Distinct.OrderBy(entry => entry.Mark.Kind == SpecialKind.PD ? entry.Mark.Point.Parameters[0] : 0))
+        List<Bifurcation> cascaded = [.. Cascades(branches, representatives).SelectMany(cascade => cascade)];
+        foreach (var (mark, branch) in Distinct.OrderBy(entry => cascaded.IndexOf(entry.Mark) is >= 0 and int k ? k : cascaded.Count))
         {
             labels[mark] = $"{mark.Kind}{(mark.Kind is >= SpecialKind.R1 and <= SpecialKind.R4 ? "." : "")}{1 + specialPoints.Count(other => other.Kind == mark.Kind)}";
             specialPoints.Add(ToSpecialPoint(mark, labels[mark], branch, problem));
@@ -49,4 +51,35 @@ internal sealed class Labels
     };
 
     public string? Of(Bifurcation? mark) => mark is null ? null : labels.GetValueOrDefault(mark);
+
+    /// <summary>The runs of two or more doublings with a stable branch from each to the next. The longest and widest is first.</summary>
+    private static IEnumerable<List<Bifurcation>> Cascades(
+        IReadOnlyList<TracedBranch> branches, Dictionary<Bifurcation, Bifurcation> representatives)
+    {
+        Dictionary<(Bifurcation Birth, int Doublings), Bifurcation> next = [];
+        void Link(Stop[] stops, int doublings)
+        {
+            int second = stops is [{ Mark.Kind: SpecialKind.PD }, _, ..] ? Array.FindIndex(stops, 1, stop => stop.Mark is not null) : -1;
+            if (second > 0 && stops[second].Mark is { Kind: SpecialKind.PD } mark && stops[1..second].Any(stop => stop.Point.Stable))
+                next.TryAdd((representatives[stops[0].Mark!], doublings), representatives[mark]);
+        }
+
+        // A doubled branch may have been traced from either end.
+        foreach (TracedBranch branch in branches.Where(branch => branch.Doublings > 0))
+        {
+            Link([.. branch.Stops], branch.Doublings);
+            Link([.. Enumerable.Reverse(branch.Stops)], branch.Doublings);
+        }
+
+        List<Bifurcation> From(Bifurcation birth, int doublings) =>
+            next.TryGetValue((birth, doublings), out var mark) ? [birth, .. From(mark, doublings + 1)] : [birth];
+
+        // A doubled branch that joins two doublings of one branch is no step of a cascade.
+        Bifurcation[] primary =
+            [.. branches.Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Bifurcations).Select(mark => representatives[mark])];
+        return primary.Select(mark => From(mark, 1))
+            .Where(cascade => cascade is [_, var second, ..] && !primary.Contains(second))
+            .OrderByDescending(cascade => cascade.Count)
+            .ThenByDescending(cascade => Math.Abs(cascade[1].Point.Parameters[0] - cascade[0].Point.Parameters[0]));
+    }
 }

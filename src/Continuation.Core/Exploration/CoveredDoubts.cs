@@ -1,6 +1,7 @@
 using Continuation.Cycles.Ends;
 using Continuation.Ends;
 using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration;
@@ -55,6 +56,10 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
         // It has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
         if (cause == Patience.SetAside)
             return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
+
+        // Whichever way such a branch went, the same holds for what it may have missed.
+        if (cause == Revisit.IntoItself)
+            return IsWithin(branch.Stops, resolution);
 
         // Solutions that stop being isolated beside the edge, as when a coupling vanishes there, leave nothing wide unseen.
         if (cause == Obstacle.NotIsolated && Math.Abs(view.Coordinate(value) - 0.5) > 0.5 - resolution)

@@ -19,7 +19,7 @@ public sealed record Cycle
     /// <summary>The reciprocal of the period.</summary>
     public double Frequency => 1 / Period;
 
-    /// <summary>The number of large peaks of the first variable in one period: the spikes of a burst, or the loops of a doubled cycle. At least 1.</summary>
+    /// <summary>The number of large peaks of the plotted variable in one period: the spikes of a burst, or the loops of a doubled cycle. At least 1.</summary>
     public int Spikes { get; internal init; } = 1;
 
     /// <summary>

@@ -1,8 +1,11 @@
+using Continuation.Equilibria;
+
 namespace Continuation.Simulation;
 
 /// <summary>
 /// The size against which each variable's error is measured in a simulation: the largest value it has had so far, up to its
 /// natural size. That size is only an estimate from the equations, and one far too large would silently cost accuracy.
+/// A population is measured against its present value, since the depth of a trough decides when the next outbreak comes.
 /// </summary>
 internal sealed class ErrorScales
 {
@@ -12,7 +15,11 @@ internal sealed class ErrorScales
     // Forcing can inflate the estimate, as t - 1000 does in a pulse of unit width; the equations at the start overrule it by this much at most.
     private const double MostCorrection = 1e-6;
 
+    // A population is followed down to this share of its natural size.
+    private const double Underflow = 1e-250;
+
     private readonly double[] inflated;
+    private readonly bool[] isPopulation;
     private readonly double leastShare;
 
     public ErrorScales(Model model, double tolerance)
@@ -21,6 +28,9 @@ internal sealed class ErrorScales
         Natural = model.UsesTime ? [.. model.Freeze(model.TimeName).Field().NaturalScales()
             .Zip(inflated, (atStart, size) => Math.Clamp(atStart, MostCorrection * size, size))] : inflated;
         leastShare = Math.Min(1, LeastError / tolerance);
+        isPopulation = new bool[Natural.Length];
+        foreach (int i in ProblemSetup.Populations(model.Field(), Natural))
+            isPopulation[i] = true;
     }
 
     public double[] Natural { get; }
@@ -28,13 +38,18 @@ internal sealed class ErrorScales
     public void Reset(Span<double> scales)
     {
         for (int i = 0; i < scales.Length; i++)
-            scales[i] = leastShare * Natural[i];
+            scales[i] = (isPopulation[i] ? Underflow : leastShare) * Natural[i];
     }
 
     public void Visit(ReadOnlySpan<double> state, Span<double> scales)
     {
         for (int i = 0; i < scales.Length; i++)
-            scales[i] = Math.Max(scales[i], Math.Min(Math.Abs(state[i]), Natural[i]));
+        {
+            if (isPopulation[i] && state[i] > 0)
+                continue;
+            double size = Math.Clamp(Math.Abs(state[i]), leastShare * Natural[i], Natural[i]);
+            scales[i] = Math.Max(scales[i], size);
+        }
     }
 
     /// <summary>Falls back on the largest estimates, for a step that has stalled. False if they are in use already.</summary>

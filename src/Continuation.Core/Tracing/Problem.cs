@@ -63,6 +63,9 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
 
     public int Dimension => Scales.Length;
 
+    /// <summary>Among the user's variables, the one whose spikes are counted.</summary>
+    public int Principal => Formulation?.Original.Principal.Index ?? 0;
+
     /// <summary>Whether the last two variables are the clock of a periodic forcing, so that there are no equilibria.</summary>
     public bool IsForced => Model.Reading?.Time is not null;
 

@@ -28,8 +28,13 @@ internal sealed class Observables
 
     public ImmutableArray<string> All { get; }
 
-    /// <summary>The one that the model's file asks for, or else the first.</summary>
-    public int Default => model.Plotted.Select(name => Names.Find(All, name)).FirstOrDefault(index => index >= 0);
+    /// <summary>The output that the model's file asks for, or else its principal variable.</summary>
+    public int Default => Asked is { } index && IsOutput(index) ? index : model.Principal.Index;
+
+    /// <summary>What the model's file would have on a vertical axis, if it says.</summary>
+    public int? Asked => new[] { model.Plot.Diagram.Name, model.Plot.Vertical.Name }.OfType<string>()
+        .Select(name => (int?)Names.Find(All, name))
+        .FirstOrDefault(index => index >= 0);
 
     /// <summary>Names made to differ from each other and from some that are taken.</summary>
     public static ImmutableArray<string> Unlike(IEnumerable<string> taken, IEnumerable<string> names, StringComparer comparer)

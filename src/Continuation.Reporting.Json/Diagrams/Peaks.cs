@@ -10,27 +10,31 @@ internal static class Peaks
     private const int Reach = 2;
 
     /// <summary>Highest first.</summary>
-    public static double[] Of(Orbit orbit, int variable)
+    public static double[] Of(Orbit orbit, int variable) =>
+        [.. Indices(orbit, variable, LeastProminence).Select(index => Top(orbit, variable, index)).OrderDescending()];
+
+    /// <summary>The samples at the peaks that rise and fall by a part of the orbit's extent.</summary>
+    public static List<int> Indices(Orbit orbit, int variable, double prominence)
     {
         var values = orbit.Values[variable];
         int count = values.Length - 1, lowest = values.IndexOf(values.Min());
-        double least = LeastProminence * (values.Max() - values[lowest]);
+        double least = prominence * (values.Max() - values[lowest]);
 
         // Once round from the lowest sample, taking a turn as real when the values have come back from it far enough.
-        var peaks = new List<double>();
+        var peaks = new List<int>();
         bool rising = true;
         for (int turn = lowest, i = lowest + 1; i <= lowest + count; i++)
         {
             double retreat = (values[turn % count] - values[i % count]) * (rising ? 1 : -1);
             if (retreat > least && rising)
-                peaks.Add(Top(orbit, variable, turn));
+                peaks.Add(turn % count);
             if (retreat > least)
                 rising = !rising;
             if (retreat < 0 || retreat > least)
                 turn = i;
         }
 
-        return [.. peaks.OrderDescending()];
+        return peaks;
     }
 
     private static double Top(Orbit orbit, int variable, int index)

@@ -1,4 +1,5 @@
 using Continuation.Reporting.Figures;
+using Continuation.Reporting.Overview;
 using Continuation.Reporting.Summaries;
 using OxyPlot;
 
@@ -10,6 +11,9 @@ internal sealed class DiagramDrawing
     // The period is unbounded at a homoclinic end, so the axis fits only the cycles at least this fraction of the window from one.
     private const double NearHomoclinic = 2e-3;
 
+    // The points and the names of bursts crowd along their maxima. This part of the height is added for them.
+    private const double Headroom = 0.12;
+
     // From below: what is not physical, what is not stable, a trajectory, what is stable. A branch lies over those that double from it.
     private const int UnphysicalLayer = -1 - DiagramOptions.MostDoublings;
     private const int TrajectoryLayer = 1;
@@ -19,6 +23,8 @@ internal sealed class DiagramDrawing
     private readonly PlotOptions options;
     private readonly Interval window;
     private readonly DomainSplit split;
+    private readonly Selection selection;
+    private readonly Prominence prominence;
     private readonly Route[] routes;
     private readonly Func<Station, double[]> heights;
 
@@ -27,8 +33,10 @@ internal sealed class DiagramDrawing
     {
         (this.diagram, this.options, this.window, split) = (diagram, options, window, new(diagram));
         Interval? vertical = Windows.Checked(options.YRange, "vertical", options.LogY);
-        routes = [.. Route.All(split.Inside), .. options.Unphysical ? Route.All(split.Outside) : []];
+        (selection, prominence) = (new(diagram, options), new(split.Inside, new(split.Inside)));
+        routes = [.. Route.All(split.Inside).Concat(options.Unphysical ? Route.All(split.Outside) : []).Where(route => selection.Has(route.Branch))];
         string title;
+        string? level = null;
         List<Dots> dots = [];
         if (diagram.Ranges is [_, var second])
         {
@@ -39,15 +47,15 @@ internal sealed class DiagramDrawing
         }
         else
         {
-            var quantity = new Quantity(diagram, options.Show, new Observables(diagram.Model).IndexOf(options.Variable), new(diagram));
+            var quantity = new Quantity(diagram, options.Show, ShownVariable.Of(diagram, options.Variable), new(diagram));
             if (!quantity.Applies)
                 throw new InputException(
                     $"{diagram.Model.Name} is a map, so it has no {quantity.MeasureName} to show. The default picture has all its points.");
-            dots.AddRange(AttractorDots.Of(quantity));
+            dots.AddRange(selection.HasDots ? AttractorDots.Of(quantity) : []);
             if (!quantity.OfEquilibria && !DiagramFigure.HasCycles(diagram) && dots.Count == 0)
                 Lack = $"has no cycles, so it has no {quantity.MeasureName} to show";
             routes = [.. routes.Where(route => quantity.OfEquilibria || route.Branch.Kind == BranchKind.Cycle)];
-            (heights, title) = (quantity.At, quantity.Title);
+            (heights, title, level) = (quantity.At, quantity.Title, quantity.OfEquilibria ? quantity.Name : null);
         }
 
         Curves = [.. InLegendOrder(routes.SelectMany(Lines, (route, line) => (route, line)))];
@@ -56,8 +64,10 @@ internal sealed class DiagramDrawing
         {
             Dots = dots,
             HasLegend = options.Legend,
-            Title = options.Title ?? (diagram.Interrupted ? "Interrupted: the diagram is incomplete" : diagram.Branches.IsEmpty ? "No branch was found"
-                : routes.Length == 0 && !split.IsAllInside ? "Nothing physical was found" : null),
+            Title = options.Title ?? WhyEmpty(dots),
+            Notice = diagram.Interrupted ? "Interrupted: the diagram is incomplete"
+                : diagram.Complete ? null
+                : "Incomplete: stable solutions may be missing or misjudged",
             Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. Curves.Select(curve => curve.Line)],
         };
         if (vertical is not null)
@@ -67,7 +77,23 @@ internal sealed class DiagramDrawing
         if (options.LogY)
             Panel = Panel with { Y = Panel.Y with { Scale = new(Shown(Panel).Any(y => y > 0) || Shown(Panel).All(y => y == 0) ? 1 : -1) } };
         Panel = Panel with { Y = FittedToWhatMatters() };
+        if (!options.LogY && prominence.Regimes.Any(regime => regime.Options.Any(option => option.First.IsBurst)))
+            Panel = Panel with { Y = Panel.Y with { High = Panel.Y.High + (Headroom * (Panel.Y.High - Panel.Y.Low)) } };
+        if (level is null || options is not { LogY: false, XRange: null, Unphysical: false } || trajectory is not null || diagram.Model.IsMap)
+            return;
+
+        var focus = new VerticalFocus(Panel, prominence.Major.Where(selection.Has).SelectMany(special => heights(new(special.Point, special))));
+        bool runsOff = routes.Any(route => route.Branch.Start.Reason == EndReason.Unbounded || route.Branch.End.Reason == EndReason.Unbounded);
+        Interval? asked = diagram.Model.Plot.LimitsOf(level, diagram.Model.Variables[0])
+            .Select(limits => (Interval?)new Interval(limits.Low, limits.High))
+            .FirstOrDefault(limits => focus.Suits(limits!.Value));
+        NeedsLogarithms = asked is null && !runsOff && focus.NeedsLogarithms;
+        if ((asked ?? focus.Cut(runsOff)) is { } shown)
+            Panel = Panel with { Y = Panel.Y with { Low = shown.Low, High = shown.High } };
     }
+
+    /// <summary>Whether the picture would be better drawn again with a logarithmic vertical axis.</summary>
+    public bool NeedsLogarithms { get; }
 
     /// <summary>The panel with its axes settled, and no point marked. So the axes are the same with and without marks.</summary>
     public Panel Panel { get; }
@@ -79,13 +105,23 @@ internal sealed class DiagramDrawing
     public string? Lack { get; }
 
     /// <summary>Marks and names the special points in a panel, and marks where branches stop short.</summary>
-    public void Mark(Panel panel, OxyColor colour)
+    public void Mark(Panel panel, OxyColor colour, int mostLabels = PointLabels.Most)
     {
-        var prominence = new Prominence(split.Inside, new(split.Inside));
-        var points = prominence.Points.Concat(options.Unphysical ? split.OutsidePoints : [])
-            .SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y)));
-        panel.Markers.AddRange(routes.SelectMany(route => ShortStops.Markers(route, heights)));
-        PointLabels.Add(panel, points, prominence.Leads, colour);
+        IEnumerable<SpecialPoint> all = prominence.Points.Concat(options.Unphysical ? split.OutsidePoints : [])
+            .Where(special => selection.Has(special) && (!options.StableOnly || prominence.BoundsStable(special)));
+        var points = (selection.Points ?? all).SelectMany(special => heights(new(special.Point, special)).Take(1).Select(y => (special, y)));
+        if (!options.StableOnly)
+            panel.Markers.AddRange(routes.SelectMany(route => ShortStops.Markers(route, heights)));
+        if (selection.Points is not null)
+        {
+            PointLabels.Add(panel, points, _ => true, colour, int.MaxValue);
+            return;
+        }
+
+        var (x, y) = PanelView.Window(panel);
+        Label[] bursts = mostLabels == PointLabels.Most && selection.HasDots ? BurstNames.Of(diagram.Model, prominence.Regimes, heights, x, y) : [];
+        PointLabels.Add(panel, points, prominence.IsNamed, colour, mostLabels - bursts.Length);
+        panel.Labels.AddRange(bursts);
     }
 
     private static IEnumerable<(Route Route, Line Line)> InLegendOrder(IEnumerable<(Route Route, Line Line)> curves) =>
@@ -93,6 +129,17 @@ internal sealed class DiagramDrawing
         let branch = curve.Route.Branch
         orderby !DomainSplit.IsInside(branch), branch.Kind, curve.Route.MapPeriods is null ? branch.Doublings : MapWords.PeriodOf(branch), curve.Line.Dash
         select curve;
+
+    private string? WhyEmpty(List<Dots> dots)
+    {
+        if (routes.Length > 0 || dots.Exists(cloud => cloud.Points.Any(dot => double.IsFinite(dot.Y))))
+            return null;
+        List<Attractor> unbounded = [.. diagram.Attractors.Where(attractor => attractor.Kind == AttractorKind.Unbounded)];
+        return unbounded.Count > 0 && dots.Count > 0 ? SimulatedStretches.Name(unbounded, diagram.Model.IsMap)
+            : diagram is { Branches: [], Interrupted: false } ? "No branch was found"
+            : split.IsAllInside ? null
+            : "Nothing physical was found";
+    }
 
     private IEnumerable<Line> Lines(Route route)
     {
@@ -102,6 +149,8 @@ internal sealed class DiagramDrawing
         foreach (Stroke stroke in new SmoothRoute(route, diagram.Ranges).Draw(station => Mapped(heights(station)), window, options.LogY))
         {
             CurveStyle style = stroke.Style;
+            if (options.StableOnly && style.Dash != Dash.Solid)
+                continue;
 
             // In a plane a Hopf curve often runs along a curve of folds, of equilibria or of cycles, and must stay visible over it.
             bool hopf = route.Branch.Kind == BranchKind.HopfCurve;

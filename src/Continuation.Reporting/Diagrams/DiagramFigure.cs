@@ -17,11 +17,12 @@ internal static class DiagramFigure
     public static Figure Rates(Diagram diagram)
     {
         Panel frequency = Create(diagram, new() { Show = Measure.Frequency });
-        if (!HasPatterns(diagram))
+        if (!HasPatterns(diagram) || !diagram.Model.Principal.IsPotential)
             return new(frequency);
         Panel below = frequency with
         {
             Title = null,
+            Notice = null,
             Lines = [.. frequency.Lines.Select(line => line with { Legend = null })],
             Markers = [.. frequency.Markers.Select(marker => marker with { Legend = null })],
         };
@@ -50,6 +51,8 @@ internal static class DiagramFigure
     public static Panel Create(Diagram diagram, PlotOptions options, Line? trajectory = null)
     {
         var drawing = new DiagramDrawing(diagram, options, Windows.On([diagram.Ranges[0]], options.XRange, "horizontal", options.LogX), trajectory);
+        if (drawing.NeedsLogarithms)
+            return Create(diagram, options with { LogY = true }, trajectory);
         if (drawing.Lack is { } lack)
             throw new InputException($"This diagram {lack}.");
         if (options.Regions)

@@ -33,6 +33,7 @@ internal static class OverlayFigure
         {
             Title = options.Title,
             HasLegend = options.Legend,
+            Notice = names.Where((_, k) => !diagrams[k].Complete).ToArray() is [_, ..] partial ? $"Incomplete: {string.Join("; ", partial)}" : null,
             Keys = [.. names.Select((name, k) => new Line([], []) { Legend = name, Colour = Palette.Series(k), Width = Swatch })],
             Lines = [.. drawings[0].Panel.Lines.Take(trajectory is null ? 0 : 1).Select(line => line with { Colour = Palette.Pale })],
         };
@@ -45,7 +46,7 @@ internal static class OverlayFigure
             panel.Keys.AddRange(lines.Where(line => Clipping.Shows(line, x, y)));
             panel.Dots.AddRange(drawing.Panel.Dots.Select(dots => dots with { Colour = colour, Legend = null }));
             if (options.Labels)
-                drawing.Mark(panel, colour);
+                drawing.Mark(panel, colour, diagrams.Count == 1 ? PointLabels.Most : Math.Max(2, PointLabels.Most / diagrams.Count));
             if ((drawing.Lack ?? (diagrams[k].Interrupted ? "was interrupted, and is incomplete" : null)) is { } doubt)
                 options.Warn?.Invoke($"The diagram {Names.Quote(names[k])} {doubt}.");
         }
@@ -76,7 +77,7 @@ internal static class OverlayFigure
     private static string? SharedVariable(IReadOnlyList<Diagram> diagrams)
     {
         var first = new Observables(diagrams[0].Model);
-        string name = first.All[first.Default];
+        string name = first.All[ShownVariable.Of(diagrams[0])];
         return diagrams.All(diagram => diagram.Ranges.Length == 1 && diagram.Model.Find(new Observables(diagram.Model).All, name) >= 0) ? name : null;
     }
 

@@ -10,6 +10,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     private const double LevelOutput = 1e-5;
 
     private readonly Observables observables = new(Diagram.Model);
+    private readonly NoiseFloor noise = new(Diagram);
 
     /// <summary>The name of what is measured.</summary>
     public string Name => observables.All[Variable];
@@ -30,7 +31,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
             {
                 Measure.Period => Axis.Titled("Period", Model.TimeUnit),
                 Measure.Frequency => Axis.Titled(DiagramFigure.HasPatterns(Diagram) ? "Repeat frequency" : "Frequency", Units.Frequency(Model).Unit),
-                Measure.FiringRate => Axis.Titled("Firing rate", Units.Frequency(Model).Unit),
+                Measure.FiringRate => Axis.Titled(Model.Principal.IsPotential ? "Firing rate" : "Rate of peaks", Units.Frequency(Model).Unit),
                 Measure.Amplitude => $"Peak-to-peak amplitude of {TitleOf(Model, name)}",
                 Measure.Mean => $"Mean of {TitleOf(Model, name)}",
                 Measure.Peaks => $"Local maxima of {TitleOf(Model, name)}",
@@ -45,7 +46,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     public static string TitleOf(Model model, string name) => Axis.Titled(model.SymbolOf(name) ?? name, model.UnitOf(name));
 
     /// <summary>The values at a station, highest first: none where the measure has no meaning, or needs an orbit that was not kept.</summary>
-    public double[] At(Station station) => Measured(station) is var values && !Array.Exists(values, double.IsNaN) ? values : [];
+    public double[] At(Station station) => Measured(station) is var values && !Array.Exists(values, double.IsNaN) ? Swept(values) : [];
 
     /// <summary>The heights of a simulated attractor's dots: its peaks, or its extremes if it has none. An unbounded solution's is infinite.</summary>
     public double[] At(Attractor attractor)
@@ -65,8 +66,11 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         // While some variables accumulate, the others may settle.
         bool grows = attractor.Kind == AttractorKind.Unbounded
             && (attractor.Growing.IsEmpty || attractor.Growing.Contains(Diagram.Model.Variables[Variable]));
-        return grows && heights.Length > 0 ? [double.PositiveInfinity] : [.. heights.Where(double.IsFinite)];
+        return grows && heights.Length > 0 ? [double.PositiveInfinity] : Swept(heights.Where(double.IsFinite));
     }
+
+    private double[] Swept(IEnumerable<double> heights) =>
+        [.. heights.Select(height => OfEquilibria || Measure == Measure.Peaks ? noise.Swept(height, Variable) : height)];
 
     private double[] Measured(Station station)
     {

@@ -8,10 +8,10 @@ internal static class ShortStops
 {
     public const string Legend = "branch stops short";
 
-    /// <summary>The indices of the route's stations at such ends. A map's repelling branches are left as a rule, and are not marked.</summary>
+    /// <summary>The indices of the route's stations at such ends. An unstable branch that was left by choice is not marked.</summary>
     public static IEnumerable<int> Along(Route route) => new[] { (End: route.Branch.Start, Index: 0), (route.Branch.End, Index: route.Stations.Count - 1) }
         .Where(end => route.Stations.Count > 0 && end.End.Reason is EndReason.Limit or EndReason.Failed or EndReason.Degenerate)
-        .Where(end => !(route.MapPeriods is not null && end.End.Reason == EndReason.Limit && route.Stations[end.Index].Point.UnstableDimension > 0))
+        .Where(end => route.IsInDoubt || end.End.Reason == EndReason.Failed || route.Stations[end.Index].Point.UnstableDimension == 0)
         .Select(end => end.Index)
         .Distinct();
 

@@ -13,7 +13,7 @@ internal static class TrajectoryOverlay
         if (options.Show is Measure.Period or Measure.Frequency or Measure.FiringRate or Measure.Amplitude)
             throw new InputException("A trajectory can be laid only over a diagram whose vertical axis is a variable.");
         var observables = new Observables(diagram.Model);
-        string vertical = diagram.Ranges is [_, var second] ? second.Name : observables.All[observables.IndexOf(options.Variable)];
+        string vertical = diagram.Ranges is [_, var second] ? second.Name : observables.All[ShownVariable.Of(diagram, options.Variable)];
         List<double>[] columns = CsvColumns.Load(path, diagram.Ranges[0].Name, vertical);
         return new(columns[0], columns[1]) { Colour = OxyPlot.OxyColor.FromRgb(100, 140, 175), Width = 0.6, Legend = "trajectory" };
     }

@@ -39,6 +39,9 @@ internal sealed record Panel(Axis X, Axis Y)
 {
     public string? Title { get; init; }
 
+    /// <summary>A warning under the title. It goes with the legend.</summary>
+    public string? Notice { get; init; }
+
     /// <summary>False leaves out the frame, ticks and axis titles, for a drawing that brings its own, such as a view in three dimensions.</summary>
     public bool Framed { get; init; } = true;
 

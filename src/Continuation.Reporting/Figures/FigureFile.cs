@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
 using Continuation.Reporting.Files;
 using SkiaSharp;
 
@@ -11,6 +13,11 @@ internal static class FigureFile
 
     // A figure of a given size gets the 600 dots an inch that journals ask of line art, unless it is as large as a poster.
     private const double PrintPixelsPerPoint = 600.0 / 72, MostPixels = 4e7;
+
+    private const int CompressionLevel = 3;
+
+    // The bytes of the signature and of the first chunk.
+    private const int PngHeader = 33;
 
     public static void Save(Figure figure, string path)
     {
@@ -34,13 +41,34 @@ internal static class FigureFile
             ? Math.Min(PrintPixelsPerPoint * layout.Magnification, Math.Sqrt(MostPixels / (layout.Size.Width * layout.Size.Height)))
             : UsualPixelsPerPoint;
 
-        // Of the two orders of colours, Skia's fast code serves only the platform's own.
-        var shape = new SKImageInfo((int)Math.Round(layout.Size.Width * scale), (int)Math.Round(layout.Size.Height * scale)) { AlphaType = SKAlphaType.Opaque };
-        using var bitmap = new SKBitmap(shape);
+        var (width, height) = ((int)Math.Round(layout.Size.Width * scale), (int)Math.Round(layout.Size.Height * scale));
+        using var bitmap = new SKBitmap(width, height, isOpaque: true);
         using var canvas = new SKCanvas(bitmap);
         Draw(layout, canvas, scale);
-        double pixelsPerMillimetre = scale / layout.Magnification * FigureLayout.PointsPerMillimetre;
-        Png.Write(output, bitmap.GetPixelSpan(), shape.Width, blueFirst: shape.ColorType == SKColorType.Bgra8888, pixelsPerMillimetre);
+
+        // Line art on white gains nothing from filters.
+        using SKPixmap pixels = bitmap.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, CompressionLevel))
+            ?? throw new InvalidOperationException("The picture could not be encoded.");
+        output.Write(png.AsSpan()[..PngHeader]);
+        output.Write(Resolution(scale / layout.Magnification * FigureLayout.PointsPerMillimetre));
+        output.Write(png.AsSpan()[PngHeader..]);
+    }
+
+    /// <summary>The chunk that gives a PNG its size on paper. Skia writes none.</summary>
+    private static byte[] Resolution(double pixelsPerMillimetre)
+    {
+        const byte PerMetre = 1;
+        static byte[] Bytes(uint number)
+        {
+            byte[] bytes = new byte[sizeof(uint)];
+            BinaryPrimitives.WriteUInt32BigEndian(bytes, number);
+            return bytes;
+        }
+
+        byte[] density = Bytes((uint)Math.Round(1000 * pixelsPerMillimetre));
+        byte[] content = [.. density, .. density, PerMetre], named = [.. "pHYs"u8, .. content];
+        return [.. Bytes((uint)content.Length), .. named, .. Bytes(Crc32.HashToUInt32(named))];
     }
 
     private static void WritePdf(FigureLayout layout, Stream output)
@@ -56,7 +84,7 @@ internal static class FigureFile
     {
         canvas.Clear(SKColors.White);
         canvas.Scale((float)scale);
-        using var context = new SkiaContext(canvas);
+        using var context = new LetteredCanvas(canvas);
         layout.Draw(context);
     }
 }

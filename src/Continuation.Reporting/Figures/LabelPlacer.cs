@@ -11,7 +11,7 @@ internal sealed record Placement(ScreenPoint Anchor, OxyRect Box, bool HasLeader
 
 /// <summary>
 /// Places labels one at a time, each at the cheapest of some positions on rings round its point, and
-/// then lets each move again in view of the others. Labels never overlap: one with no room is left out.
+/// then lets each move again in view of the others. Labels never overlap and leaders never cross: a label with no room is left out.
 /// </summary>
 internal static class LabelPlacer
 {
@@ -27,8 +27,6 @@ internal static class LabelPlacer
 
     // Costs, in points of distance from the anchor.
     private const double CoversInk = 150;
-    private const double LeaderCrossesLabel = 200;
-    private const double LeaderCrossesLeader = 40;
     private const double LeaderOnInk = 2.5;
 
     private static readonly double[] Rings = [4, 7, 13, 19, 26, 34, 44, 56, 70, 90, 115];
@@ -81,11 +79,11 @@ internal static class LabelPlacer
         foreach (var (place, distance) in candidates.TakeWhile(candidate => candidate.Distance < least))
         {
             OxyRect room = place.Box.Inflate(Clearance, Clearance);
-            if (others.Any(other => Overlap(room, other.Box)))
+            if (others.Any(other => Overlap(room, other.Box) || Cross(place, other)))
                 continue;
 
             int covered = ink.Under(room);
-            double cost = distance + (covered > 0 ? CoversInk + covered : 0) + others.Sum(other => Crossings(place, other));
+            double cost = distance + (covered > 0 ? CoversInk + covered : 0);
             if (place.HasLeader)
                 cost += LeaderOnInk * ink.Under(place.Anchor + ((place.Foot - place.Anchor) * (5 / distance)), place.Foot);
             if (cost < least)
@@ -95,9 +93,8 @@ internal static class LabelPlacer
         return best;
     }
 
-    private static double Crossings(Placement a, Placement b) =>
-        (Pierces(a, b.Box) || Pierces(b, a.Box) ? LeaderCrossesLabel : 0)
-        + (a.HasLeader && b.HasLeader && Cross(a.Anchor, a.Foot, b.Anchor, b.Foot) ? LeaderCrossesLeader : 0);
+    private static bool Cross(Placement a, Placement b) =>
+        Pierces(a, b.Box) || Pierces(b, a.Box) || (a.HasLeader && b.HasLeader && Cross(a.Anchor, a.Foot, b.Anchor, b.Foot));
 
     private static bool Pierces(Placement leader, OxyRect box) => leader.HasLeader
         && (Cross(leader.Anchor, leader.Foot, box.TopLeft, box.BottomRight) || Cross(leader.Anchor, leader.Foot, box.TopRight, box.BottomLeft));

@@ -58,8 +58,8 @@ internal sealed record Marker(double X, double Y)
 /// <summary>A cloud of small dots, with one entry in the legend. A dot of infinite height lies along the top of the frame.</summary>
 internal sealed record Dots(IReadOnlyList<DataPoint> Points, OxyColor Colour, string? Legend)
 {
-    /// <summary>Radii for scattered dots, and for a cloud whose density is to show.</summary>
-    public const double Usual = 0.8, Fine = 0.35;
+    /// <summary>Radii for a few dots, for scattered ones, and for a cloud whose density is to show.</summary>
+    public const double Bold = 1.3, Usual = 0.8, Fine = 0.35;
 
     public double Radius { get; init; } = Usual;
 }

@@ -17,8 +17,11 @@ internal static class PanelPlot
         Panel panel = view.Panel;
         var plot = new PlotModel
         {
-            Title = LetteringContext.Verbatim(panel.Title),
+            Title = TextLine.Verbatim(panel.Title),
             TitleFontSize = Lettering.TitleSize,
+            Subtitle = panel.HasLegend ? TextLine.Verbatim(panel.Notice) : null,
+            SubtitleFontSize = Lettering.SmallSize,
+            SubtitleColor = Palette.Red,
             TitlePadding = 1,
             DefaultFontSize = Lettering.SmallSize,
             Padding = new(2),
@@ -71,8 +74,8 @@ internal static class PanelPlot
         LinearAxis drawn = ticks.Scale.IsLogarithmic ? new DecadeAxis(ticks) : new LinearAxis();
         (drawn.Position, drawn.IsAxisVisible) = (position, visible);
         (drawn.Minimum, drawn.Maximum, drawn.MajorStep, drawn.MinorStep) = (ticks.Range.Low, ticks.Range.High, ticks.Step, ticks.MinorStep);
-        drawn.LabelFormatter = value => numbered ? LetteringContext.Verbatim(ticks.Text(value)) : "";
-        drawn.Title = numbered ? LetteringContext.Verbatim(ticks.Title(axis.Title)) : null;
+        drawn.LabelFormatter = value => numbered ? TextLine.Verbatim(ticks.Text(value)) : "";
+        drawn.Title = numbered ? TextLine.Verbatim(ticks.Title(axis.Title)) : null;
         (drawn.TitleFontSize, drawn.TitleClippingLength) = (Lettering.TitleSize, 1);
         (drawn.MajorTickSize, drawn.MinorTickSize) = (4, 2);
         (drawn.AxisTickToLabelDistance, drawn.AxisTitleDistance) = (2.5, position == AxisPosition.Left ? 7 : 4);
@@ -92,7 +95,7 @@ internal static class PanelPlot
     {
         var series = new LineSeries
         {
-            Title = LetteringContext.Verbatim(line.Legend),
+            Title = TextLine.Verbatim(line.Legend),
             Color = line.Colour,
             StrokeThickness = line.Width,
             LineJoin = LineJoin.Round,
@@ -114,7 +117,7 @@ internal static class PanelPlot
 
     private static LineSeries CreateSeries(PanelView view, Marker marker) => new()
     {
-        Title = LetteringContext.Verbatim(marker.Legend),
+        Title = TextLine.Verbatim(marker.Legend),
         Color = marker.Colour,
         LineStyle = LineStyle.None,
         StrokeThickness = 0,

@@ -9,7 +9,7 @@ namespace Continuation.Reporting.Figures;
 /// Draws as SVG that a vector editor can work on: each text is one element with one position, and its subscripts are spans in it.
 /// Skia's own SVG gives every letter a position, so that a retyped word falls apart.
 /// </summary>
-internal sealed class SvgContext(XmlWriter xml) : LetteringContext
+internal sealed class SvgContext(XmlWriter xml) : ClippingRenderContext
 {
     private const string Namespace = "http://www.w3.org/2000/svg";
 
@@ -51,7 +51,18 @@ internal sealed class SvgContext(XmlWriter xml) : LetteringContext
         [("cx", Number(extents.Center.X)), ("cy", Number(extents.Center.Y)), ("rx", Number(extents.Width / 2)), ("ry", Number(extents.Height / 2))],
         fill, stroke, thickness, null, LineJoin.Miter);
 
-    protected override void Write(string text, ScreenPoint anchor, HorizontalAlignment alignment, double size, double rotation, OxyColor colour)
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        TextLine.Measure(text, fontSize);
+
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotation,
+        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+    {
+        if (TextLine.Set(p, text, fontSize, rotation, verticalAlignment, maxSize) is { } line)
+            Write(line.Text, line.Anchor, horizontalAlignment, line.Size, rotation, fill);
+    }
+
+    private void Write(string text, ScreenPoint anchor, HorizontalAlignment alignment, double size, double rotation, OxyColor colour)
     {
         string x = Number(anchor.X), y = Number(anchor.Y);
         Begin("text", [("x", x), ("y", y), ("font-size", Number(size)), ("fill", Palette.Hex(colour))]);

@@ -107,7 +107,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
             json.Add("high", range.High);
             json.Add("logSide", Scale.Of(range).Side);
         }));
-        json.Add("firstChoice", observables.Default);
+        json.Add("firstChoice", ShownVariable.Of(diagram));
         json.Add("dwarfing", DiagramFigure.Dwarfing);
         json.List("variables", observables.All, name => json.Object(() => WriteAxis(json, name, Quantity.TitleOf(model, name))));
         json.List("quantities", quantities, quantity => json.Object(() =>

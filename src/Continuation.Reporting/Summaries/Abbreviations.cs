@@ -5,12 +5,13 @@ namespace Continuation.Reporting.Summaries;
 /// <summary>Spells out the kinds of special point and curve.</summary>
 internal static class Abbreviations
 {
-    /// <summary>A line for each that a diagram uses.</summary>
-    public static IEnumerable<string> Lines(Diagram diagram)
+    /// <summary>A line for each that some points or the curves of a diagram use. With less room, their bare names share one line.</summary>
+    public static Section Of(Diagram diagram, IEnumerable<SpecialPoint> points, int room = int.MaxValue)
     {
         var ofCurves = Enum.GetValues<SpecialKind>().Where(kind => diagram.Branches.Any(branch => Vocabulary.Of(branch.Kind) == Vocabulary.Of(kind)));
-        return diagram.SpecialPoints.Select(special => special.Kind).Union(ofCurves).Order()
-            .Select(kind => $"{Vocabulary.Of(kind)}: {Meaning(kind, diagram.Model.IsMap)}");
+        string[] lines =
+            [.. points.Select(special => special.Kind).Union(ofCurves).Order().Select(kind => $"{Vocabulary.Of(kind)}: {Meaning(kind, diagram.Model.IsMap)}")];
+        return new("Abbreviations", lines.Length <= room ? lines : [string.Join("; ", lines.Select(line => line.Split(',')[0]))]);
     }
 
     public static string Meaning(SpecialKind kind, bool ofMap) => kind switch

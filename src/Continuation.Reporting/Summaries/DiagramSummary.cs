@@ -1,25 +1,31 @@
+using Continuation.Reporting.Overview;
+
 namespace Continuation.Reporting.Summaries;
 
-/// <summary>A diagram's special points and what follows from them, as plain columns that a script can cut.</summary>
+/// <summary>All that a diagram says: what the model does, every special point in columns that a script can cut, and every doubt.</summary>
 internal static class DiagramSummary
 {
     public static IEnumerable<string> Lines(Diagram diagram)
     {
         var findings = new Findings(diagram);
-        List<string> lines = [findings.Headline];
-        var folded = new FoldedPoints(new DomainSplit(diagram).Inside, findings.Prominence);
-        if (folded.Listed.Count > 0)
-            lines.AddRange(["", .. Aligned(SpecialTable.Of(diagram, folded.Listed))]);
-        if (folded.Lines.Count > 0)
-            lines.AddRange(["", "Further points, each listed in diagram.json and on the page", .. folded.Lines.Select(line => "  " + line)]);
-        foreach (Section section in findings.Sections())
-            lines.AddRange(["", section.Heading, .. section.Lines.Select(line => "  " + line)]);
-        return [.. lines, "", Doubts.Checks(diagram), Doubts.Verdict(diagram)];
+        string[] table = Table(diagram, findings.Prominence.Points);
+
+        // The opening may have left the screen by the end, so the verdict is given again.
+        string[] closing = ["", Doubts.Checks(diagram), findings.Verdict];
+        return [.. Opening(findings, findings.Overview), .. table, .. findings.Details().SelectMany(Indented), .. closing];
     }
 
-    private static IEnumerable<string> Aligned(string[][] rows)
+    public static string[] Opening(Findings findings, Section overview) =>
+        [findings.Headline, .. overview.Lines.Count > 0 ? Indented(overview) : [], findings.Verdict];
+
+    public static string[] Indented(Section section) => ["", section.Heading, .. section.Lines.Select(line => "  " + line)];
+
+    /// <summary>A blank line, the headings, and the points by rising parameter. Nothing if there are none.</summary>
+    public static string[] Table(Diagram diagram, IEnumerable<SpecialPoint> points)
     {
+        string[][] rows = SpecialTable.Of(diagram, points.OrderBy(Prominence.Place));
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        return rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+        string Aligned(string[] row) => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd();
+        return rows.Length == 1 ? [] : ["", .. rows.Select(Aligned)];
     }
 }

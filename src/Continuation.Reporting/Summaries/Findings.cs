@@ -1,4 +1,5 @@
 using Continuation.Reporting.Figures;
+using Continuation.Reporting.Overview;
 
 namespace Continuation.Reporting.Summaries;
 
@@ -8,7 +9,6 @@ internal sealed record Section(string Heading, IReadOnlyList<string> Lines);
 /// <summary>Puts a diagram's facts and doubts into words, for the terminal and the page.</summary>
 internal sealed class Findings
 {
-    private const int LeastFolded = 3, MostOnsets = 6;
     private const string NeutralAdvice = "these neither attract nor repel to working accuracy, as at a centre; they are not counted as stable";
     private const string UndecidedAdvice =
         "the error bounds cannot tell whether these attract; they are not counted as stable";
@@ -17,13 +17,17 @@ internal sealed class Findings
     private readonly DomainSplit split;
     private readonly DiagramFacts facts;
     private readonly Rhythms rhythms;
+    private readonly Terms terms;
     private readonly string parameter;
+    private readonly bool countsPeaks;
 
     public Findings(Diagram whole)
     {
         split = new(whole);
         (diagram, facts, parameter) = (split.Inside, new(split.Inside), whole.Ranges[0].Name);
-        (Prominence, rhythms) = (new(diagram, facts), new(facts.StableRanges));
+        (Prominence, rhythms, terms) = (new(diagram, facts), new(diagram.Model, facts.StableRanges), Terms.Of(diagram.Model));
+        Verdict = Doubts.Verdict(whole);
+        countsPeaks = facts.StableRanges.SelectMany(rhythms.Of).Any(one => one.IsBurst || one is { Kind: BehaviourKind.Tonic, Count: > 1 });
     }
 
     public Prominence Prominence { get; }
@@ -32,44 +36,85 @@ internal sealed class Findings
     public string Headline =>
         $"{diagram.Model.Name}, "
         + $"{string.Join(" and ", diagram.Ranges.Select(range => $"{range.Name} from {Digits.Show(range.Low, 15)} to {Digits.Show(range.High, 15)}"))}: "
-        + $"{Counted(BranchCount, diagram.Ranges.Length == 1 ? "branch" : "curve", diagram.Ranges.Length == 1 ? "branches" : "curves")}, "
-        + Counted(diagram.SpecialPoints.Length, "special point", "special points");
+        + $"{Words.Counted(BranchCount, diagram.Ranges.Length == 1 ? "branch" : "curve", diagram.Ranges.Length == 1 ? "branches" : "curves")}, "
+        + Words.Counted(diagram.SpecialPoints.Length, "special point", "special points");
 
     private int BranchCount => diagram.Branches.DistinctBy(piece => piece.Id).Count();
 
+    public string Verdict { get; }
+
+    /// <summary>The regimes in order, or the regions of a plane from the largest.</summary>
+    public Section Overview => diagram.Ranges.Length == 1
+        ? new(RegimeWords.Heading, [.. new RegimeWords(diagram, Prominence.Regimes).Lines])
+        : new("Regions", [.. RegionWords.Lines(diagram)]);
+
+    public Section About => new("Model", [.. diagram.Remarks, .. Citation()]);
+
+    public Section Curves => new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]);
+
+    /// <summary>Where cycles border on a regime of rest alone, and not where one follows another.</summary>
+    public Section MainOnsets => Onsets(onset => Prominence.Regimes.Any(regime =>
+        regime.Options is [_, ..] && regime.Options.All(option => option.First.Kind == BehaviourKind.Rest)
+        && Math.Abs(Scale.Share(diagram.Ranges[0], (onset.FiresAbove ? regime.High : regime.Low).Value, onset.Point.Parameters[0])) < Regimes.Microscopic));
+
+    public Section Unphysical => new("Not physical", LeftOut.Lines(split));
+
+    public Section Incomplete => Doubted("Incomplete", affectsStable: true);
+
+    public Section Warnings => Doubted("Warnings", affectsStable: false);
+
     /// <summary>The sections that have something to say.</summary>
-    public IEnumerable<Section> Sections()
+    public IEnumerable<Section> Sections() => Overview is { Lines.Count: > 0 } overview ? Details().Prepend(overview) : Details();
+
+    /// <summary>The same without the overview.</summary>
+    public IEnumerable<Section> Details()
     {
-        var notes = diagram.SpecialPoints.Where(special => special.Note is not null).GroupBy(special => special.Note);
         Section[] sections =
         [
-            new("Abbreviations", [.. Abbreviations.Lines(diagram)]),
-            new("Model", [.. Citation(), .. diagram.Remarks]),
-            new("Curves", [.. diagram.Branches.Where(_ => diagram.Ranges.Length == 2).Select(Describe)]),
-            new("Regions", [.. RegionWords.Lines(diagram)]),
-            new("Stable", Folded(facts.StableRanges, Prominence.IsMinor, range => (range.Low.Parameter, range.High.Parameter), Describe)),
-            new("Bistable", Folded(facts.Windows, window => (window.Low.Parameter, window.High.Parameter), Describe)),
+            Abbreviations.Of(diagram, diagram.SpecialPoints),
+            About,
+            Curves,
+            new("Stable", [.. facts.StableRanges.Select(Describe)]),
+            new("Bistable", [.. facts.Windows.Select(Describe)]),
             new("Neutral", Doubtful(Stability.Neutral, NeutralAdvice)),
             new("Undecided", Doubtful(Stability.Undecided, UndecidedAdvice)),
             new("Found by simulation", [.. SimulatedStretches.Lines(diagram)]),
             new("Nothing stable found", Voids()),
-            new("Onset of firing", Onsets()),
+            Onsets(_ => true),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
-            new("Not physical", LeftOut.Lines(split)),
-            new("Notes", [.. notes.Select(same => $"{FoldedPoints.Labels(same)}: {same.Key}")]),
-            new("Incomplete", [.. Doubts.Of(diagram).Where(doubt => doubt.AffectsStable).Select(doubt => doubt.Text)]),
-            new("Warnings", [.. Doubts.Of(diagram).Where(doubt => !doubt.AffectsStable).Select(doubt => doubt.Text)]),
+            Unphysical,
+            Notes(diagram.SpecialPoints),
+            Incomplete,
+            Warnings,
         ];
         return sections.Where(section => section.Lines.Count > 0);
     }
+
+    public Section Notes(IEnumerable<SpecialPoint> points) => new("Notes",
+    [
+        .. diagram.SpecialPoints.Intersect(points).Where(special => special.Note is not null).GroupBy(special => special.Note)
+            .Select(same => $"{string.Join(", ", Words.Labels(same))}: {same.Key}"),
+    ]);
+
+    public string Describe(Cascade cascade)
+    {
+        static string Shown((double Ratio, double Error) gap) =>
+            gap.Error < Math.Abs(gap.Ratio) ? Digits.Within(gap.Ratio, gap.Error, 5) : "an unresolved ratio";
+        SpecialPoint last = cascade.Points[^1];
+        string limit = last.Accumulation is { } value
+            ? $", and it accumulates at {parameter} = {Digits.Within(value, Math.Abs(value - last.Parameters[0]) / 100)}"
+            : "";
+        return $"{string.Join(", ", Words.Labels(cascade.Points))}: the gaps shrink by {string.Join(", ", cascade.Ratios.Select(Shown))}{limit}";
+    }
+
+    private Section Doubted(string heading, bool affectsStable) =>
+        new(heading, [.. Doubts.Of(diagram).Where(doubt => doubt.AffectsStable == affectsStable).Select(doubt => doubt.Text)]);
 
     // A built-in model's source is in the manual.
     private string[] Citation() => diagram.Model is { Source: { } source } model && !Model.BuiltInNames.Contains(model.Name)
         ? [.. model.Description is { } description ? [description] : Array.Empty<string>(), $"Source: {source}"]
         : [];
-
-    private static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 
     private static string Describe(Branch curve) => $"branch {curve.Id}: {Json.Vocabulary.Of(curve.Kind)}, "
         + (Route.IsLoop(curve) ? "a closed loop" : $"from {Describe(curve.Start)} to {Describe(curve.End)}");
@@ -90,20 +135,32 @@ internal sealed class Findings
         _ => "the end of its budget",
     };
 
-    private static string Describe(Cascade cascade) =>
-        $"{string.Join(", ", cascade.Points.Select(point => point.Label))}: the gaps shrink by "
-        + string.Join(", ", cascade.Ratios.Select(gap => gap.Error < Math.Abs(gap.Ratio) ? Digits.Within(gap.Ratio, gap.Error, 5) : "an unresolved ratio"));
-
     private string Describe(BranchRange range)
     {
+        Behaviour[] pieces = range.Stability == Stability.Stable ? [.. rhythms.Of(range)] : [];
         string what = range.Branch switch
         {
             _ when diagram.Model.IsMap => MapWords.Solution(MapWords.PeriodOf(range.Branch)),
             { Kind: BranchKind.Equilibrium } => "equilibrium",
+            _ when pieces.Any(piece => piece.IsBurst) => "cycle",
             { Doublings: 0 } => range.Inside is [{ Cycle.Rotations: not 0 }, ..] ? "rotation" : "cycle",
             _ => $"period-{1 << range.Branch.Doublings} cycle",
         };
-        return $"{Between(range.Low, range.High)}: {what}{rhythms.Of(range)}, branch {range.Branch.Id}";
+        return $"{Between(range.Low, range.High)}: {what}{Pattern(pieces)}, branch {range.Branch.Id}";
+    }
+
+    /// <summary>What follows the word "cycle", such as " with 3 spikes per burst"; empty if there is nothing to tell.</summary>
+    private string Pattern(Behaviour[] pieces)
+    {
+        if (pieces is [{ Kind: BehaviourKind.Locked }, ..])
+            return $" locked {string.Join(", then ", pieces.Select(piece => piece.Variant))}";
+        if (!countsPeaks || pieces is not [{ IsBurst: true } or { Kind: BehaviourKind.Tonic }, ..])
+            return "";
+        Behaviour first = pieces[0];
+        var changes = pieces.Zip(pieces.Skip(1)).Where(step => step.First.Count != step.Second.Count)
+            .Select(step => $", {step.Second.Count} from about {Digits.Show(step.Second.Low.Value, 4)}");
+        string peak = pieces.Any(piece => piece.Kind == BehaviourKind.PlateauBursts) ? "peak" : terms.Peak;
+        return $" with {Words.Counted(first.Count, peak)} per {(pieces.Any(piece => piece.IsBurst) ? "burst" : "period")}{string.Concat(changes)}";
     }
 
     private string Describe((RangeEdge? Low, RangeEdge? High) gap) =>
@@ -112,9 +169,9 @@ internal sealed class Findings
 
     private string Describe(BistableWindow window)
     {
-        string equilibria = Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Counted(window.Cycles, "cycle", "cycles");
+        string equilibria = Words.Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Words.Counted(window.Cycles, "cycle", "cycles");
         if (diagram.Model.IsMap)
-            (equilibria, cycles) = (Counted(window.Equilibria, "fixed point", "fixed points"), Counted(window.Cycles, "periodic orbit", "periodic orbits"));
+            (equilibria, cycles) = (Words.Counted(window.Equilibria, "fixed point", "fixed points"), Words.Counted(window.Cycles, "periodic orbit", "periodic orbits"));
         return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}";
     }
 
@@ -123,11 +180,15 @@ internal sealed class Findings
         var (factor, unit) = Units.Frequency(diagram.Model);
         string Shown(double rate) => $"{Digits.Show(factor * rate, 4)} {unit}".TrimEnd();
         string pattern = onset.Spikes == 1 ? "" : $" in a pattern of {onset.Spikes} spikes that repeats at {Shown(onset.Frequency)}";
-        string how = onset.Type switch
+        string period = $"a period of {Digits.Show(1 / onset.Frequency, 4)} {diagram.Model.TimeUnit}".TrimEnd();
+        string how = (onset.Type, terms.IsNeural) switch
         {
-            Excitability.TypeOne => "starts at zero frequency (type I)",
-            Excitability.TypeTwo => $"starts at a non-zero frequency, {Shown(onset.FiringRate)}{pattern} (type II)",
-            _ => $"a cycle that fires at {Shown(onset.FiringRate)}{pattern} turns stable; firing may go on beyond it in another form",
+            (Excitability.TypeOne, true) => "starts at zero frequency (type I)",
+            (Excitability.TypeTwo, true) => $"starts at a non-zero frequency, {Shown(onset.FiringRate)}{pattern} (type II)",
+            (_, true) => $"a cycle that fires at {Shown(onset.FiringRate)}{pattern} turns stable; firing may go on beyond it in another form",
+            (Excitability.TypeOne, _) => "starts with an infinite period",
+            (Excitability.TypeTwo, _) => $"starts {(onset.Point.Kind == SpecialKind.HB ? "from zero amplitude" : "abruptly")}, with {period}",
+            _ => $"a cycle with {period} turns stable; the oscillation may go on beyond it in another form",
         };
         return $"{parameter} {(onset.FiresAbove ? "rising" : "falling")} through {Digits.Parameter(diagram, onset.Point)} ({onset.Point.Label}): {how}";
     }
@@ -139,37 +200,9 @@ internal sealed class Findings
     private string[] Doubtful(Stability stability, string advice) =>
         facts.DoubtfulRanges.Where(range => range.Stability == stability).Select(Describe).Distinct().ToArray() is [_, ..] lines ? [.. lines, advice] : [];
 
-    private string[] Folded<T>(IReadOnlyList<T> windows, Func<T, (double Low, double High)> ends, Func<T, string> describe) =>
-        Folded(windows, window => Prominence.IsMicroscopic(ends(window).Low, ends(window).High), ends, describe);
-
-    // A line for each window, but one for all the minor ones if they are many.
-    private string[] Folded<T>(IReadOnlyList<T> windows, Func<T, bool> isMinor, Func<T, (double Low, double High)> ends, Func<T, string> describe)
-    {
-        (double Low, double High)[] minor = [.. windows.Where(isMinor).Select(ends)];
-        if (minor.Length < LeastFolded)
-            return [.. windows.Select(describe)];
-        string low = Digits.Show(minor.Min(window => window.Low), 7), high = Digits.Show(minor.Max(window => window.High), 7);
-        return
-        [
-            .. windows.Where(window => !isMinor(window)).Select(describe),
-            $"{parameter} {(low == high ? $"= {low}" : $"between {low} and {high}")}: {minor.Length} microscopic windows, "
-                + $"the widest {Digits.Show(minor.Max(window => window.High - window.Low), 2)} across",
-        ];
-    }
-
-    // Between a burster's first and last onset, firing mostly just changes its pattern.
-    private string[] Onsets()
-    {
-        // A forced model never rests, so a locked cycle's edge is no onset.
-        if (diagram.Model.UsesTime)
-            return [];
-        if (facts.Onsets.Length <= MostOnsets)
-            return [.. facts.Onsets.Select(Describe)];
-        Onset[] leading = [.. facts.Onsets.Where(onset => Prominence.Leads(onset.Point))];
-        Onset[] shown = leading.Length > MostOnsets ? [leading[0], leading[^1]] : leading;
-        string others = Counted(facts.Onsets.Length - shown.Length, "further edge", "further edges");
-        return [.. shown.Select(Describe), $"the stable cycles have {others}: see Stable"];
-    }
+    // A forced model never rests, so a locked cycle's edge is no onset.
+    private Section Onsets(Func<Onset, bool> isWanted) =>
+        new($"Onset of {terms.Rhythm}", diagram.Model.UsesTime ? [] : [.. facts.Onsets.Where(isWanted).Select(Describe)]);
 
     // Where simulation has told what there is instead, its own section speaks.
     private string[] Voids()
@@ -178,7 +211,7 @@ internal sealed class Findings
             (gap.Low?.Parameter ?? diagram.Ranges[0].Low, gap.High?.Parameter ?? diagram.Ranges[0].High);
         double[] known = [.. diagram.Attractors.Where(attractor => attractor.Kind != AttractorKind.Undecided).Select(attractor => attractor.Parameters[0])];
         var open = facts.Voids.Where(gap => !known.Any(value => value >= Ends(gap).Low && value <= Ends(gap).High)).ToArray();
-        return open.Length == 0 ? [] : [.. Folded(open, Ends, Describe), .. VoidRemarks([.. open.SelectMany(gap => new[] { gap.Low, gap.High })])];
+        return open.Length == 0 ? [] : [.. open.Select(Describe), .. VoidRemarks([.. open.SelectMany(gap => new[] { gap.Low, gap.High })])];
     }
 
     // Fewer than three variables allow neither chaos nor a torus, and one allows no cycle. With more, the way that stability is lost gives a hint.

@@ -1,3 +1,5 @@
+using Continuation.Reporting.Overview;
+
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>Puts the regions of a plane into words: a short name for pictures, and a line for the summary.</summary>
@@ -55,8 +57,8 @@ internal static class RegionWords
             null or 0 => null,
             int count when diagram.Model.UsesTime =>
                 cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
-            1 => cycles is [{ Rotations: not 0 }] ? "rotation" : "firing",
-            int count => $"{count} firing patterns",
+            1 => cycles is [{ Rotations: not 0 }] ? "rotation" : Terms.Of(diagram.Model).Rhythm,
+            int count => Terms.Of(diagram.Model).IsNeural ? $"{count} firing patterns" : $"{count} oscillations",
         };
         string name = string.Join(" or ", new[] { rest, firing, Name(sample.Motion) }.OfType<string>());
         return name.Length > 0 ? name : sample.StableCycles is null ? "no rest" : "nothing physical";
@@ -88,10 +90,15 @@ internal static class RegionWords
         .GroupBy(cycle => CountsTurns(diagram) ? $"{cycle.Rotations}:{cycle.ForcingPeriods}" : Rhythms.Ratio(cycle))
         .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
 
-    private static string Describe(Model model, BranchPoint solution) => solution.Cycle is { } cycle
-        ? $"period {Digits.Show(cycle.Period, 4)}{(model.TimeUnit is { } unit ? " " + unit : "")}{(cycle.Spikes > 1 ? $" with {cycle.Spikes} peaks" : "")}, "
-            + $"{model.Variables[0]} from {Digits.Show(cycle.Minimum[0], 3)} to {Digits.Show(cycle.Maximum[0], 3)}"
-        : $"{model.Variables[0]} = {Digits.Show(solution.State[0], 4)}";
+    private static string Describe(Model model, BranchPoint solution)
+    {
+        int shown = model.Principal.Index;
+        if (solution.Cycle is not { } cycle)
+            return $"{model.Variables[shown]} = {Digits.Show(solution.State[shown], 4)}";
+        string period = $"period {Digits.Show(cycle.Period, 4)} {model.TimeUnit}".TrimEnd();
+        return $"{period}{(cycle.Spikes > 1 ? $" with {cycle.Spikes} peaks" : "")}, "
+            + $"{model.Variables[shown]} from {Digits.Show(cycle.Minimum[shown], 3)} to {Digits.Show(cycle.Maximum[shown], 3)}";
+    }
 
     /// <summary>A value with so many digits that it still lies in the region, whose width is at least its area.</summary>
     private static string Inside(ParameterRange range, Region region, int index) =>

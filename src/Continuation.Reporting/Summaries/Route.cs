@@ -48,6 +48,9 @@ internal sealed class Route
     /// <summary>If the branch is a map's, all the periods that the diagram's branches have; else null.</summary>
     public IReadOnlyList<int>? MapPeriods { get; private init; }
 
+    /// <summary>Whether a diagnostic of the branch affects stable solutions, or the diagram was interrupted.</summary>
+    public bool IsInDoubt { get; private init; }
+
     public IReadOnlyList<Station> Stations { get; }
 
     public static Route[] All(Diagram diagram)
@@ -56,7 +59,9 @@ internal sealed class Route
         foreach (SpecialPoint special in diagram.SpecialPoints)
             specials[special.Label] = special;
         int[]? periods = diagram.Model.IsMap ? [.. diagram.Branches.Select(MapWords.PeriodOf).Distinct().Order()] : null;
-        return [.. diagram.Branches.Select(branch => new Route(branch, specials) { MapPeriods = periods })];
+        bool Doubts(Branch branch) =>
+            diagram.Interrupted || diagram.Diagnostics.Any(doubt => doubt.AffectsStable && doubt.Branch == branch.Id);
+        return [.. diagram.Branches.Select(branch => new Route(branch, specials) { MapPeriods = periods, IsInDoubt = Doubts(branch) })];
     }
 
     /// <summary>Whether the branch's ends are one point. A branch in an angle closes too, but on a copy of itself a period away.</summary>

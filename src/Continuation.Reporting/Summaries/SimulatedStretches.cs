@@ -8,13 +8,16 @@ internal static class SimulatedStretches
     // A map is checked so densely that every window would break a stretch. Those narrower than this share of the range do not.
     private const double NarrowWindow = 0.05;
 
-    private const int MostNamed = 6;
+    // Beside stable branches, an attractor is followed in steps of the resolution. This many of those are one step.
+    private const double Step = 1.1;
 
-    public static IEnumerable<string> Lines(Diagram diagram) => Stretches(diagram)
+    private const int MostNamed = 4;
+
+    public static IEnumerable<string> Lines(Diagram diagram) => Of(diagram)
         .OrderBy(stretch => stretch[0].Parameters[0])
         .Select(stretch => Describe(diagram.Ranges[0].Name, stretch, diagram.Model.IsMap));
 
-    private static List<List<Attractor>> Stretches(Diagram diagram)
+    public static List<List<Attractor>> Of(Diagram diagram)
     {
         double[] checks = [.. diagram.CheckedAt.Union(diagram.Attractors.Select(attractor => attractor.Parameters[0])).Order()];
         int Check(Attractor attractor) => Array.BinarySearch(checks, attractor.Parameters[0]);
@@ -22,9 +25,10 @@ internal static class SimulatedStretches
         // A short check names no attractor, so it breaks a stretch only where something else is known to be there.
         double[] occupied = [.. diagram.Branches.SelectMany(branch => branch.Points).Where(point => point.Stable).Select(point => point.Parameters[0])
             .Concat(diagram.Attractors.Select(attractor => attractor.Parameters[0]))];
+        double bridged = diagram.Model.IsMap ? NarrowWindow : Step * (diagram.Resolution ?? 0);
         bool Adjoin(Attractor last, Attractor next) => Check(next) <= Check(last) + 1
             || !Array.Exists(occupied, value => last.Parameters[0] < value && value < next.Parameters[0])
-            || (diagram.Model.IsMap && Scale.Share(diagram.Ranges[0], last.Parameters[0], next.Parameters[0]) < NarrowWindow);
+            || Scale.Share(diagram.Ranges[0], last.Parameters[0], next.Parameters[0]) < bridged;
         List<List<Attractor>> stretches = [];
         foreach (Attractor attractor in diagram.Attractors.OrderBy(attractor => attractor.Kind).ThenBy(Check))
         {
@@ -35,6 +39,18 @@ internal static class SimulatedStretches
 
         return stretches;
     }
+
+    /// <summary>What a stretch is, in a few words.</summary>
+    public static string Name(List<Attractor> stretch, bool ofMap) => stretch[0].Kind switch
+    {
+        AttractorKind.Chaotic => "chaos",
+        AttractorKind.Quasiperiodic => ofMap ? "quasi-periodic motion on an invariant curve" : "quasi-periodic motion on a torus",
+        AttractorKind.Periodic => ofMap ? "stable periodic points that are on no branch" : "a stable cycle that is on no branch",
+        AttractorKind.Continuum => "rest on a continuum of equilibria",
+        AttractorKind.Equilibrium => "rest at a singular state",
+        AttractorKind.Unbounded => $"{Growing(stretch)} without bound",
+        _ => "undecided motion",
+    };
 
     private static string Describe(string parameter, List<Attractor> stretch, bool ofMap)
     {
@@ -47,15 +63,11 @@ internal static class SimulatedStretches
         {
             AttractorKind.Chaotic when exponents.Length > 0 =>
                 $"chaos, with a Lyapunov exponent of {(exponents.Length > 1 ? "up to" : "about")} {Digits.Within(exponents.Max(), 0, 2)}",
-            AttractorKind.Chaotic => "chaos",
-            AttractorKind.Quasiperiodic when ofMap => "quasi-periodic motion on an invariant curve",
-            AttractorKind.Periodic when ofMap => "stable periodic points that are on no branch; --doublings follows more of a cascade",
-            AttractorKind.Quasiperiodic => "quasi-periodic motion on a torus",
-            AttractorKind.Periodic => "a stable cycle that is on no branch",
-            AttractorKind.Continuum => "rest on a continuum of equilibria, at a state that depends on the initial values",
+            AttractorKind.Periodic when ofMap => $"{Name(stretch, ofMap)}; --doublings follows more of a cascade",
+            AttractorKind.Continuum => $"{Name(stretch, ofMap)}, at a state that depends on the initial values",
             AttractorKind.Equilibrium => "rest at a state that no branch shows as stable",
-            AttractorKind.Unbounded => $"{Growing(stretch)} without bound",
-            _ => "undecided: the solution had not settled by the end of a long run",
+            AttractorKind.Undecided => "undecided: the solution had not settled by the end of a long run",
+            _ => Name(stretch, ofMap),
         };
     }
 
@@ -63,7 +75,6 @@ internal static class SimulatedStretches
     {
         [] => "solutions grow",
         [var only] => $"{only} grows",
-        { Length: > MostNamed } names => $"{string.Join(", ", names[..(MostNamed - 1)])} and {names.Length - MostNamed + 1} more variables grow",
-        var names => $"{string.Join(", ", names[..^1])} and {names[^1]} grow",
+        var names => $"{Words.Listed(names, MostNamed)} grow",
     };
 }

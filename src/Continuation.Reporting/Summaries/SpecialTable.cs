@@ -26,7 +26,9 @@ internal static class SpecialTable
                 Digits.Show(special.Branch, 9),
                 .. diagram.Ranges.Select((_, i) => Digits.Parameter(diagram, special, i)),
                 double.IsFinite(special.Error) ? Digits.Show(special.Error, 1) : "unknown",
-                special.Period is { } period ? Digits.Show(period, 6) : "",
+                special is { Period: { } period, Kind: not (SpecialKind.SNL or SpecialKind.NSS or SpecialKind.SSF) }
+                    ? Digits.Show(period, 6)
+                    : "",
                 string.Join("; ", Remarks(special)),
             ]),
         ];

@@ -19,7 +19,7 @@ public sealed class DiagramCommandTests : IDisposable
         (int code, string output, _) = Run("morris-lecar-sodium --vary gk=1:60");
         Assert.Equal(0, code);
         Assert.Equal(["bifurcation.png", "diagram.html", "diagram.json", "frequency.png"], folder.Names);
-        Assert.Matches(@"HB1 .*10\.2984376.*subcritical[\s\S]*HB2 .*46\.582763.*subcritical[\s\S]*SNC1 .*9\.344654[\s\S]*SNC2 .*46\.598219", output);
+        Assert.Matches(@"SNC1 .*9\.344654.*\s+HB1 .*10\.2984376.*subcritical.*\s+HB2 .*46\.582763.*subcritical.*\s+SNC2 .*46\.598219", output);
         Assert.Contains("type II", output);
         Assert.Matches(@"HB: Hopf bifurcation.*\s+SNC: fold", output);
         Assert.Equal("gK", DiagramFiles.Load(folder["diagram.json"]).Ranges[0].Name);
@@ -82,7 +82,7 @@ public sealed class DiagramCommandTests : IDisposable
     public void StrictFollowsWhatTheFileAndTheLastLineSay()
     {
         File.WriteAllText(folder["wrapped.ode"], "par p=0\nx'=p\n  -x\n");
-        (int code, string output, string error) = Run($"{folder["wrapped.ode"]} --vary p=0:1 --strict --no-plots");
+        (int code, string output, string error) = Run($"{folder["wrapped.ode"]} --vary p=0:1 --strict --no-plots --verbose");
         Assert.Equal(0, code);
         Assert.Matches(@"by simulation.*\s+The diagram is complete.*\s+$", output);
 
@@ -94,7 +94,7 @@ public sealed class DiagramCommandTests : IDisposable
         File.WriteAllText(folder["endless.ode"], SweepFixture.Endless);
         string arguments = $"{folder["endless.ode"]} --vary mu=-3:3 --no-plots";
         Assert.Equal(0, Run(arguments).Code);
-        (code, output, _) = Run($"{arguments} --strict");
+        (code, output, _) = Run($"{arguments} --strict --verbose");
         Assert.Equal(3, code);
         Assert.Matches(@"The diagram is incomplete.*\s+$", output);
         Assert.False(DiagramFiles.Load(folder.Path).Complete);
@@ -109,7 +109,10 @@ public sealed class DiagramCommandTests : IDisposable
         var diagram = Diagram.Compute(Model.Load("hodgkin-huxley"), new("I", 0, 200), new() { Threads = threads }, new StopAtCycles(stop), stop.Token);
         Assert.True(diagram.Interrupted);
         Assert.Equal(2, diagram.All(SpecialKind.HB).Length);
-        Assert.Equal(EndReason.Limit, diagram.Branches[^1].End.Reason);
+
+        // A thread that works ahead may cancel before any of its branch has been taken.
+        Assert.InRange(diagram.All(BranchKind.Cycle).Length, threads == 1 ? 1 : 0, 2);
+        Assert.All(diagram.All(BranchKind.Cycle), branch => Assert.Equal(EndReason.Limit, branch.End.Reason));
     }
 
     [Fact]

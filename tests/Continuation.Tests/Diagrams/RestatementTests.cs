@@ -28,6 +28,15 @@ public class RestatementTests
         Assert.Empty(diagram.All(BPC));
     }
 
+    // The extra variable's multiplier is all but 1, as one is where the doubled branch ends.
+    [Fact]
+    public void ASlowBystanderHidesNoDoublingNearTheEndOfADoubledBranch()
+    {
+        Model axon = Model.Load("hodgkin-huxley"), joined = Model.Parse("slow'=0.001*(1-slow)\n" + axon.Text);
+        double[] Doublings(Model model) => [.. model.Vary("I", 0, 20).All(PD).Select(point => point.Parameters[0]).Order()];
+        Assert.Equal(Doublings(axon), Doublings(joined), (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
     [Fact]
     public void PhasesThatFeelOnlyTheirDifferencesLock()
     {

@@ -105,6 +105,17 @@ public class AccountTests
         Assert.Contains(plane.Diagnostics, diagnostic => diagnostic.AffectsStable && diagnostic.Message.Contains("24 in all", StringComparison.Ordinal));
     }
 
+    // The sodium model's cascade ends at gNa = -13.43198. Its chaos has a thin basin beside the state of rest.
+    [Fact]
+    public void ChaosBesideRestIsFollowedAcrossTheRangeAndIsNoTorus()
+    {
+        Diagram diagram = Model.Load("morris-lecar-sodium").Vary("gNa", -13.4336, -13.4314, doublings: 2);
+        double[] chaotic = [.. diagram.Attractors.Where(one => one.Kind == AttractorKind.Chaotic).Select(one => one.Parameters[0])];
+        Assert.InRange(chaotic.Min(), -13.43198, -13.4318);
+        Assert.InRange(chaotic.Max(), -13.4316, -13.4314);
+        Assert.DoesNotContain(diagram.Attractors, one => one.Kind == AttractorKind.Quasiperiodic);
+    }
+
     [Fact]
     public void ACascadeSaysWhereItAccumulates()
     {

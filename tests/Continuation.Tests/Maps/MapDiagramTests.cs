@@ -135,7 +135,7 @@ public class MapDiagramTests
         using var folder = new ScratchFolder();
         DiagramFiles.Save(Cascade.Value, folder.Path);
         Diagram saved = DiagramFiles.Load(folder.Path);
-        string summary = Summary.Of(saved).ToString();
+        string summary = Summary.Of(saved, modelWarnings: true, verbose: true).ToString();
         Assert.Equal(Summary.Of(Cascade.Value).ToJson(), Summary.Of(saved).ToJson());
         Assert.Equal(["diagram.json", "bifurcation.png", "diagram.html"], DiagramFiles.SavedIn(folder.Path).Select(Path.GetFileName));
         Assert.Contains("fixed point", summary);

@@ -77,8 +77,8 @@ public class RegionTests
         Assert.Contains("uncertain (rest", Summary.Of(plane).ToString());
 
         Panel panel = DiagramFigure.Create(plane, new());
-        Assert.Equal(["firing", "uncertain"], panel.Shades.Select(shade => shade.Label).Order());
-        Assert.Equal(["found: rest", "found: rest or firing"], panel.Markers.Select(marker => marker.Legend).OfType<string>().Distinct().Order());
+        Assert.Equal(["oscillation", "uncertain"], panel.Shades.Select(shade => shade.Label).Order());
+        Assert.Equal(["found: rest", "found: rest or oscillation"], panel.Markers.Select(marker => marker.Legend).OfType<string>().Distinct().Order());
     }
 
     [Fact]
@@ -160,8 +160,8 @@ public class RegionTests
         var view = new PanelView(DiagramFigure.Create(Plane, new() { XRange = (-0.8, 0.4), YRange = (1, 2) }), new(480, 350));
         var area = new OxyRect(0, 0, 420, 290);
         var names = ShadeLabels.Arrange(view, area, new(area)).ToDictionary();
-        Assert.Equal(["firing", "rest", "rest or firing"], names.Keys.Order());
-        var (a, b) = (-0.8 + (1.2 * names["rest or firing"].Center.X / 420), 2 - (names["rest or firing"].Center.Y / 290));
+        Assert.Equal(["oscillation", "rest", "rest or oscillation"], names.Keys.Order());
+        var (a, b) = (-0.8 + (1.2 * names["rest or oscillation"].Center.X / 420), 2 - (names["rest or oscillation"].Center.Y / 290));
         Assert.InRange(a, -b * b / 4, 0);
         Assert.Empty(DiagramFigure.Create(Plane, new() { Regions = false }).Shades);
     }

@@ -78,7 +78,7 @@ public class PhysicalDomainTests
         BranchRange range = Assert.Single(new DiagramFacts(diagram).StableRanges);
         Assert.InRange(range.Low.Parameter, -1e-6, 0.1);
         Assert.InRange(range.High.Parameter, 0.9, 1 + 1e-6);
-        string summary = Summary.Of(diagram).ToString();
+        string summary = Summary.Of(diagram, modelWarnings: true, verbose: true).ToString();
         Assert.All(["x is negative", "x is above 1", "(last physical point)"], words => Assert.Contains(words, summary));
     }
 

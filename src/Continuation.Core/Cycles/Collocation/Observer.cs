@@ -18,6 +18,7 @@ internal static class Observer
             return new([.. extent.Minimum], [.. extent.Maximum], [.. extent.Mean]);
 
         double[] first = observed.MeshPoint(0);
+        int principal = problem.Principal;
         var turns = new int[first.Length];
         foreach (var (output, turn) in reading.Circles)
             turns[output] = (int)Math.Round((PiecewiseOrbit.Evaluate(observed.Polynomial(observed.Intervals - 1, output), 1) - first[output]) / first[turn]);
@@ -28,7 +29,9 @@ internal static class Observer
         {
             Start = [.. fromStart.MeshPoint(0)],
             Turns = [.. turns],
-            Spikes = turns[0] != 0 ? Math.Abs(turns[0]) : Spikes.Of(observed, extent, Math.Abs(extent.Mean[0])),
+            Spikes = turns[principal] != 0
+                ? Math.Abs(turns[principal])
+                : Spikes.Of(observed, extent, principal, Math.Abs(extent.Mean[principal])),
             Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(fromStart, extent, samplesPerInterval) : null,
         };
     }

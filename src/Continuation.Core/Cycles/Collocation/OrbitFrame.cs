@@ -151,7 +151,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
         Orbit? logs = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null;
         return new(Orbit.Period, Back(Extent.Minimum), Back(Extent.Maximum), [.. plain.Extent.Mean])
         {
-            Spikes = Spikes.Of(plain.Orbit, plain.Extent, plain.Scales[0]),
+            Spikes = plain.SpikeCount(),
             Error = Monitor.Error * problem.Logged.Max(i => Math.Max(1, Scales[i])),
             Orbit = logs is null ? null : new(logs.Times, [.. logs.Values.Select((row, i) => problem.Logged.Contains(i) ? [.. row.Select(Math.Exp)] : row)]),
         };
@@ -159,10 +159,17 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
 
     private Cycle DescribeAsItIs(int samplesPerInterval) => new(Orbit.Period, [.. Extent.Minimum], [.. Extent.Maximum], [.. Extent.Mean])
     {
-        Spikes = Spikes.Of(Orbit, Extent, Scales[0]),
+        Spikes = SpikeCount(),
         Error = Monitor.Error * Math.Max(1, 1 / Scales.Select((scale, i) => (Extent.Maximum[i] - Extent.Minimum[i]) / scale).Max()),
         Orbit = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null,
     };
+
+    // A restated model has other variables. Its spikes are counted anew among its outputs.
+    private int SpikeCount()
+    {
+        int variable = problem.Model.Reading is null ? problem.Principal : 0;
+        return Spikes.Of(Orbit, Extent, variable, Scales[variable]);
+    }
 
     private double Sum(ReadOnlySpan<double> a, ReadOnlySpan<double> b, bool ofDifference)
     {

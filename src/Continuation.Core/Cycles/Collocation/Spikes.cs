@@ -9,21 +9,22 @@ internal static class Spikes
     // A variable that swings by less than this part of its size is constant but for rounding.
     private const double Rounding = 1e-6;
 
-    /// <summary>The first variable's peaks, once round from its lowest mesh point.</summary>
-    public static int Of(PiecewiseOrbit orbit, OrbitExtent extent, double size)
+    /// <summary>A variable's peaks, once round from its lowest mesh point.</summary>
+    public static int Of(PiecewiseOrbit orbit, OrbitExtent extent, int variable, double size)
     {
-        double swing = extent.Maximum[0] - extent.Minimum[0];
+        double swing = extent.Maximum[variable] - extent.Minimum[variable];
         if (swing <= Rounding * size)
             return 1;
+        double At(int meshPoint) => orbit.Polynomial(meshPoint % orbit.Intervals, variable)[0];
         int lowest = 0, spikes = 0, way = 1;
         for (int j = 1; j < orbit.Intervals; j++)
-            lowest = orbit.Polynomial(j, 0)[0] < orbit.Polynomial(lowest, 0)[0] ? j : lowest;
+            lowest = At(j) < At(lowest) ? j : lowest;
 
         // Looks in turn for a rise from the last trough and a fall from the last peak.
-        double turn = orbit.Polynomial(lowest, 0)[0];
+        double turn = At(lowest);
         for (int k = 1; k < orbit.Intervals; k++)
         {
-            double value = orbit.Polynomial((lowest + k) % orbit.Intervals, 0)[0], change = way * (value - turn);
+            double value = At(lowest + k), change = way * (value - turn);
             if (change > SpikeShare * swing)
                 (spikes, way, turn) = (spikes + (way > 0 ? 1 : 0), -way, value);
             else if (change < 0)

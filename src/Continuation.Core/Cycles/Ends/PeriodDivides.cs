@@ -62,12 +62,18 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
         (last, greatest) = (frame.Asymmetry, Math.Max(greatest, frame.Asymmetry));
         bool haveMet = last <= Meeting * greatest;
 
-        // A multiplier is 1 where the halves meet. While none is near, bifurcations may lie on the way.
-        bool isNear = frame.Problem.Ranges.Length > 1 || Math.Abs(FloquetSpectrum.Of(step.To).NearestToOne) < NearOne;
+        bool isNear = frame.Problem.Ranges.Length > 1 || AreSquares(FloquetSpectrum.Of(step.To));
         return haveMet || (isNear && last <= Approaching * greatest) ? End(frame, isCertain: haveMet) : null;
     }
 
     public override Ending? Explain(ContinuationPoint last) => End(OrbitFrame.Of(last), isCertain: false);
+
+    /// <summary>
+    /// Where the halves meet, the multipliers are the squares of the shorter cycle's: one is 1, and none is below -1. Until they
+    /// look so, bifurcations lie on the way.
+    /// </summary>
+    private static bool AreSquares(FloquetSpectrum spectrum) => Math.Abs(spectrum.NearestToOne) < NearOne
+        && !spectrum.Multipliers.Any(multiplier => multiplier is { LogModulus: > 0, Argument: Math.PI });
 
     private static Ending? End(OrbitFrame frame, bool isCertain)
     {

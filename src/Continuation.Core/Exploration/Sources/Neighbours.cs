@@ -6,6 +6,9 @@ namespace Continuation.Exploration.Sources;
 /// </summary>
 internal sealed class Neighbours(Survey survey, double resolution)
 {
+    // In steps of the resolution. One step may land in a periodic window, so a second goes past it.
+    private static readonly int[] Steps = [1, -1, 2, -2];
+
     private readonly HashSet<(Sighting, int)> extended = [];
 
     public void Propose()
@@ -13,19 +16,26 @@ internal sealed class Neighbours(Survey survey, double resolution)
         ParameterRange view = survey.Problem.View;
         Sighting[] lasting =
             [.. survey.Sightings.Where(seen => seen.Limit.IsIrregular || seen.Limit.Kind == AttractorKind.Continuum)];
-        foreach (var (seen, way) in lasting.SelectMany(seen => new[] { (seen, 1), (seen, -1) }).Where(extended.Add))
+        var moves =
+            from steps in Steps
+            from seen in lasting
+            where Math.Abs(steps) == 1 || seen.Limit.Kind == AttractorKind.Chaotic
+            select (seen, steps);
+        foreach (var (seen, steps) in moves.Where(extended.Add))
         {
-            double place = view.Coordinate(seen.Value), value = view.AtCoordinate(place + (way * resolution));
-            bool IsNext(Sighting other) => other.Limit.Kind == seen.Limit.Kind
-                && way * (view.Coordinate(other.Value) - place) / resolution is > 0 and < 1.5;
+            double place = view.Coordinate(seen.Value), value = view.AtCoordinate(place + (steps * resolution));
+            double Way(Sighting other) => Math.Sign(steps) * (view.Coordinate(other.Value) - place) / resolution;
+            bool IsNext(Sighting other) => other.Limit.Kind == seen.Limit.Kind && Way(other) > 0 && Way(other) < Math.Abs(steps) + 0.5;
+            if (!view.Contains(value) || survey.Coverage.IsInGap(value) || lasting.Any(IsNext))
+                continue;
 
-            // Where on a continuum a solution ends depends on its start, so that stays the same.
-            double[] start = seen.Limit.IsIrregular ? seen.Limit.State : seen.Limit.Start;
-            if (view.Contains(value) && !survey.Coverage.IsInGap(value) && !lasting.Any(IsNext))
-            {
-                survey.Plan(Stage.Coexistence, value, () => [start]);
-                return;
-            }
+            // The errors of a rough run would throw chaos out of a thin basin. Where on a continuum a solution ends depends on its
+            // start, so that stays the same.
+            if (seen.Limit.Kind == AttractorKind.Chaotic)
+                survey.PlanAccurately(Stage.Coexistence, value, seen.Limit.State, expectsChaos: true);
+            else
+                survey.Plan(Stage.Coexistence, value, () => [seen.Limit.IsIrregular ? seen.Limit.State : seen.Limit.Start]);
+            return;
         }
     }
 }

@@ -118,8 +118,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
         foreach (double value in Enumerable.Range(0, Values).Select(k => Problem.View.AtCoordinate((k + (round * GoldenSection % 1)) / Values)))
         {
             IEnumerable<double[]> Drawn() =>
-                Enumerable.Range(0, RandomStarts).Select(Anywhere).Concat(BesideUnstableCycles(value))
-                    .Concat(BetweenCycles(value));
+                BetweenCycles(value).Concat(Enumerable.Range(0, RandomStarts).Select(Anywhere)).Concat(BesideUnstableCycles(value));
             survey.Plan(Stage.Sampling, value, Drawn, () => survey.Agenda.Left(Stage.Sampling) <= 0);
         }
     }
@@ -195,19 +194,25 @@ internal sealed class Sampling(Survey survey, Policy policy)
     ];
 
     /// <summary>
-    /// The corners of the box half way between each two stable cycles that are next in size, and of the next box out.
-    /// Another may be nested there.
+    /// States on the box half way between each two stable cycles that are next in size, and on the next box out. Another may be
+    /// nested there.
     /// </summary>
     private IEnumerable<double[]> BetweenCycles(double value)
     {
         Extent[] bySize = [.. Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To))
             .OrderBy(cycle => cycle.Width(Problem.Scales))];
-        static double[][] Corners(Extent inner, Extent outer, double part) =>
-        [
-            [.. inner.Minimum.Zip(outer.Minimum, (from, to) => double.Lerp(from, to, part))],
-            [.. inner.Maximum.Zip(outer.Maximum, (from, to) => double.Lerp(from, to, part))],
-        ];
-        return bySize.Zip(bySize.Skip(1)).SelectMany(pair => Corners(pair.First, pair.Second, 0.5))
-            .Concat(bySize is [.., var next, var largest] ? Corners(next, largest, 2) : []);
+
+        // From a corner, a relaxation oscillator may jump past several cycles. The middle of a face is nearer to its slow flow.
+        double[][] OnBox(Extent inner, Extent outer, double part)
+        {
+            double[] Between(double[] from, double[] to) => [.. from.Zip(to, (a, b) => double.Lerp(a, b, part))];
+            var box = new Extent(Between(inner.Minimum, outer.Minimum), Between(inner.Maximum, outer.Maximum));
+            double[] Face(int variable) => [.. box.Centre.Select((middle, i) => i == variable ? box.Maximum[i] : middle)];
+            var widening = Enumerable.Range(0, Problem.Dimension).OrderByDescending(i => (outer.Swing(i) - inner.Swing(i)) / Problem.Scales[i]);
+            return [box.Minimum, .. widening.Take(2).Select(Face)];
+        }
+
+        return bySize.Zip(bySize.Skip(1)).SelectMany(pair => OnBox(pair.First, pair.Second, 0.5))
+            .Concat(bySize is [.., var next, var largest] ? OnBox(next, largest, 2) : []);
     }
 }

@@ -30,11 +30,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
     public EquationForms Forms { get; } = new();
 
-    /// <summary>The option <c>autovar</c>.</summary>
-    public string? DiagramAxis { get; set; }
-
-    /// <summary>The option <c>yp</c>.</summary>
-    public string? PlotAxis { get; set; }
+    /// <summary>Every option, for those that choose what is drawn.</summary>
+    public List<ValueText.Item> Hints { get; } = [];
 
     public ParsedModel Build()
     {
@@ -68,7 +65,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
         ModelNotes notes =
             Annotations.Apply(new ModelNotes(name, Tables.WithData(source), Definitions.Comparer) { IsMap = isMap, Starts = starts }, Definitions);
-        notes.Plotted.AddRange(new[] { DiagramAxis, PlotAxis }.OfType<string>().Select(axis => Definitions.TitleOf(axis) ?? axis));
+        notes = notes with { Plot = PlotSettings.Read(Hints, axis => Definitions.TitleOf(axis) ?? axis) };
         Options.ForEach(option => AddOption(option, notes.Options, binder));
         if (BackwardStep is { } step && !isMap)
         {

@@ -43,7 +43,7 @@ internal sealed record ModelNotes(string Name, string Text, StringComparer? Titl
 
     public InitialFormulas Starts { get; init; } = InitialFormulas.None;
 
-    public Dictionary<string, string> Units { get; } = new(Titles ?? Names.Comparer);
+    public Dictionary<string, string> Units { get; init; } = new(Titles ?? Names.Comparer);
 
     public Dictionary<string, string> Symbols { get; } = new(Titles ?? Names.Comparer);
 
@@ -53,8 +53,7 @@ internal sealed record ModelNotes(string Name, string Text, StringComparer? Titl
     /// <summary>False if an annotation allows any value to all that has no domain of its own.</summary>
     public bool InfersDomains { get; init; } = true;
 
-    /// <summary>What the file would have on a vertical axis, the first choice first.</summary>
-    public List<string> Plotted { get; } = [];
+    public PlotSettings Plot { get; init; } = PlotSettings.None;
 
     public Dictionary<string, List<Setting>> Sets { get; } = new(Names.Comparer);
 

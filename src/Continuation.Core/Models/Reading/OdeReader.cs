@@ -237,10 +237,7 @@ internal sealed class OdeReader
         {
             if (item.Name.StartsWith("meth"))
                 model.Forms.Method = item.Value;
-            if (item.Name.StartsWith("autovar"))
-                model.DiagramAxis = item.Value.Text;
-            if (item.Name.StartsWith("yplot") || Names.Same(item.Name.Text, "yp"))
-                model.PlotAxis = item.Value.Text;
+            model.Hints.Add(item);
             bool folds = Folding.IsOption(item.Name.Text), reverses = IsBackwardStep(item);
             if (ModelNotes.IsStep(item.Name.Text))
                 model.BackwardStep = reverses ? item.Name : null;

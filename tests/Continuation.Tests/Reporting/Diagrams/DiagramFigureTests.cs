@@ -2,6 +2,7 @@ using Continuation.Numerics;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
+using Continuation.Tests.Diagrams;
 
 namespace Continuation.Tests.Reporting.Diagrams;
 
@@ -39,7 +40,7 @@ public class DiagramFigureTests
         Assert.Equal((1, Math.Sqrt(3)), Span(panel, "stable cycle", point => Math.Abs(point.Y)));
         Assert.All(panel.Lines, line => Assert.Equal(
             (line.Legend.EndsWith("cycle", StringComparison.Ordinal) ? Palette.Orange : Palette.Black, line.Legend[0] == 'u' ? Dash.Dashed : Dash.Solid), (line.Colour, line.Dash)));
-        Assert.Equal([new(0, 0, "HB_{1}"), new(-1, 1, "SNC_{1}")], panel.Labels);
+        Assert.Equal([new(-1, 1, "SNC_{1}"), new(0, 0, "HB_{1}")], panel.Labels);
         Assert.Equal(("p (nA)", "x (mV)"), (panel.X.Title, panel.Y.Title));
     }
 
@@ -54,7 +55,7 @@ public class DiagramFigureTests
         Panel panel = DiagramFigure.Create(ExactDiagrams.Bautin(), new() { Show = measure });
         var unstable = Points(panel, "unstable cycle");
         Assert.Equal(title, panel.Y.Title);
-        Assert.Equal([atHopf, atFold, atHopf, atFold], [unstable[0].Y, unstable[^1].Y, panel.Markers[0].Y, panel.Markers[1].Y], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([atHopf, atFold, atHopf, atFold], [unstable[0].Y, unstable[^1].Y, panel.Markers[1].Y, panel.Markers[0].Y], (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Theory]
@@ -110,11 +111,12 @@ public class DiagramFigureTests
     }
 
     [Fact]
-    public void ACrowdGetsOnlyAsManyLabelsAsFitRoundIt()
+    public void OnlyADozenOfACrowdAreNamedAndTheOthersGetSmallMarks()
     {
-        Panel panel = DiagramFigure.Create(ExactDiagrams.Cascade([.. Enumerable.Range(0, 10).Select(k => 3 + (0.03 * k))]), new());
-        Assert.Equal(["PD_{1}", "PD_{2}", "PD_{3}", "PD_{4}", "PD_{5}", "PD_{6–10}"], panel.Labels.Select(label => label.Text));
-        Assert.Equal(10, panel.Markers.Count);
+        // The folds are where cos(x) = 0.05: two in each of eight turns. The steep term adds one near each of ±8π.
+        Panel panel = DiagramFigure.Create(Quick.Vary("x'=p+sin(x)-0.05*x-(x/25)^201", -2.5, 2.5), new());
+        Assert.Equal(12, panel.Labels.Count);
+        Assert.Equal((6, 12), (panel.Markers.Count(marker => marker.Radius < 1), panel.Markers.Count(marker => marker.Radius > 2)));
         Assert.Equal("SNC_{2}, PD_{1,3,…}", PointLabels.Text(["SNC2", "PD1", "PD3", "PD10", "PD12", "PD20"]));
     }
 

@@ -36,7 +36,7 @@ public class LogarithmicAxisTests
     {
         Diagram whole = Logarithm(1e-12, 1);
         Diagram cut = whole with { Branches = [whole.Branches[0] with { Points = whole.Branches[0].Points[..2] }] };
-        Assert.Contains("p from 1e-12 to 1e-11 (edge not located): equilibrium", Summary.Of(cut).ToString());
+        Assert.Contains("p from 1e-12 to 1e-11 (edge not located): equilibrium", Summary.Of(cut, modelWarnings: true, verbose: true).ToString());
     }
 
     private static PanelView View(Diagram diagram, PlotOptions options) => new(DiagramFigure.Create(diagram, options), new(480, 350));

@@ -118,19 +118,16 @@ public sealed class FigureTests : IDisposable
         Assert.Equal(["Na", " (mS)"], title.Elements().Select(span => span.Value));
     }
 
-    [Theory]
-    [InlineData(8, true)]
-    [InlineData(7, true)]
-    [InlineData(1, false)]
-    [InlineData(6, false)]
-    public void AnotherDecoderReadsEveryPixelOfAPng(int width, bool blueFirst)
+    // 600 dots an inch are 23,622 a metre.
+    [Fact]
+    public void APngOfAGivenSizeStatesItsResolution()
     {
-        byte[] pixels = new byte[4 * width * 3];
-        new Random(width).NextBytes(pixels);
-        using var file = new MemoryStream();
-        Png.Write(file, pixels, width, blueFirst, pixelsPerMillimetre: 10);
-        using var bitmap = SKBitmap.Decode(file.ToArray());
-        Assert.Equal(pixels.Chunk(4).Select(bytes => new SKColor(bytes[blueFirst ? 2 : 0], bytes[1], bytes[blueFirst ? 0 : 2])), bitmap.Pixels);
+        new Figure(new Panel(new("x"), new("y"))) { Millimetres = (85, 65) }.Save(folder["a.png"]);
+        byte[] png = File.ReadAllBytes(folder["a.png"]);
+        int chunk = png.AsSpan().IndexOf("pHYs"u8);
+        Assert.Equal(23_622, System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(chunk + 4)));
+        using var bitmap = SKBitmap.Decode(png);
+        Assert.Equal((2008, 1535), (bitmap.Width, bitmap.Height));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
 
@@ -10,26 +11,27 @@ public class StableFirstTests
     private static readonly Orbit Even = ExactDiagrams.Sampled(1, 200, phase => Math.Sin(3 * phase), Math.Sin);
 
     [Fact]
-    public void TheEdgesOfAStableRangeComeFirstAndCrowdsTakeOneLineEach()
+    public void OnlyTheEdgesOfAVisibleRangeGetRowsUnlessAllAreAskedFor()
     {
-        string[] lines = Printed(Crowded()).Split('\n');
-        Assert.Equal(["PD21", "PD22", ""], lines[3..6].Select(line => line.Split(' ')[0]));
-        Assert.Contains("  p from 0.1 to 0.55: 10 points amid unstable solutions (PD1-PD10)", lines);
-        Assert.Contains("  p = 1: 10 nearly coincident points (PD11-PD20)", lines);
-        Assert.Contains("  p = 1: 5 microscopic windows, the widest 1e-09 across", lines);
-        Assert.Single(lines, line => line.Contains(": cycle"));
+        static string[] Rows(string summary) => [.. summary.Split('\n').Where(line => line.StartsWith("PD", StringComparison.Ordinal))];
+        string brief = Summary.Of(Crowded()).ToString();
+        Assert.Equal([1, 2], Rows(brief).Select(row => Math.Round(double.Parse(row.Split(' ', StringSplitOptions.RemoveEmptyEntries)[2], CultureInfo.InvariantCulture))).Distinct());
+        Assert.InRange(Rows(brief).Length, 2, 3);
+        Assert.Contains("further points (PD1-PD1", brief);
+        Assert.Equal(22, Rows(Printed(Crowded())).Length);
+        Assert.Equal(6, Printed(Crowded()).Split(": cycle").Length - 1);
     }
 
     [Fact]
     public void TheEdgeOfAStableRangeKeepsItsNameInACrowd()
     {
         string[] labels = [.. DiagramFigure.Create(Crowded(), new()).Labels.Select(label => label.Text)];
-        Assert.Equal(["PD_{21} +10", "PD_{22}"], labels[..2]);
+        Assert.Matches(@"^PD_\{(\d+,)?21\} PD_\{22\}$", string.Join(' ', labels));
     }
 
     [Theory]
     [InlineData(true, "cycle with 2 spikes per burst, 3 from about 2.5, branch 1")]
-    [InlineData(false, "cycle with 2 peaks per period, 3 from about 2.5, branch 1")]
+    [InlineData(false, "cycle with 2 spikes per period, 3 from about 2.5, branch 1")]
     public void SpikesAreCountedWhereTheyVaryAndOnlyAPauseMakesABurst(bool pauses, string line)
     {
         BranchPoint Firing(double p, int spikes) =>
@@ -76,7 +78,7 @@ public class StableFirstTests
         Assert.DoesNotMatch("burst|chaotic", printed);
     }
 
-    private static string Printed(Diagram diagram) => Summary.Of(diagram).ToString().ReplaceLineEndings("\n");
+    private static string Printed(Diagram diagram) => Summary.Of(diagram, modelWarnings: true, verbose: true).ToString().ReplaceLineEndings("\n");
 
     private static BranchPoint Point(double p, bool stable) => new([p], [1, 0], stable ? 0 : 1) { Cycle = new(1, [-1, -1], [1 + p, 1], [0, 0]) };
 

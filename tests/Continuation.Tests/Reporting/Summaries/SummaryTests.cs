@@ -13,9 +13,15 @@ public class SummaryTests
         """
         bautin, p from -2 to 3: 2 branches, 2 special points
 
+        What the model does
+          p from -2 to -1 (SNC1): rest with x and y at 0
+          p from -1 (SNC1) to 0 (HB1): bistable: rest, or firing at 318 to 477 Hz
+          p from 0 (HB1) to 3: firing at 477 to 637 Hz
+        The diagram is complete: no diagnostic affects stable solutions.
+
         Point  Branch  p (nA)  Error  Period (ms)  Remarks
-        HB1    1       0       1e-09  6.28319      subcritical, first Lyapunov coefficient 4
         SNC1   2       -1      1e-09  3.14159
+        HB1    1       0       1e-09  6.28319      subcritical, first Lyapunov coefficient 4
 
         Abbreviations
           HB: Hopf bifurcation, where a cycle is born from an equilibrium
@@ -59,7 +65,7 @@ public class SummaryTests
     {
         Diagram diagram = ExactDiagrams.Cascade(Doublings);
         var facts = new DiagramFacts(diagram);
-        Assert.Contains("PD1, PD2, PD3, PD4: the gaps shrink by 4.7514, 4.6563", Printed(diagram));
+        Assert.Contains("PD1-PD4: the gaps shrink by 4.7514, 4.6563", Printed(diagram));
         Assert.Empty(facts.Windows);
         Assert.Equal([("PD4", Excitability.Unknown)], facts.Onsets.Select(onset => (onset.Point.Label, onset.Type)));
     }
@@ -150,7 +156,7 @@ public class SummaryTests
     public void NothingStableIsNotSaidWithoutTheDoubt()
     {
         Diagram diagram = ExactDiagrams.Bautin(1, Stability.Undecided);
-        Section[] sections = [.. new Findings(diagram with { Branches = [diagram.Branches[0]] }).Sections()];
+        Section[] sections = [.. new Findings(diagram with { Branches = [diagram.Branches[0]] }).Details()];
         Assert.Equal(["Abbreviations", "Undecided", "Nothing stable found"], sections.Select(section => section.Heading));
         Assert.Equal("p from 0 (HB1) to 3", sections[2].Lines[0]);
         Assert.Contains("undecided stretches", sections[2].Lines[^1]);
@@ -214,5 +220,5 @@ public class SummaryTests
         Assert.DoesNotContain(printed, c => c is '\u001b' or '\r' or '\u202e');
     }
 
-    private static string Printed(Diagram diagram) => Summary.Of(diagram).ToString().ReplaceLineEndings("\n");
+    private static string Printed(Diagram diagram) => Summary.Of(diagram, modelWarnings: true, verbose: true).ToString().ReplaceLineEndings("\n");
 }

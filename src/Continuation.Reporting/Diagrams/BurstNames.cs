@@ -1,0 +1,35 @@
+using Continuation.Reporting.Figures;
+using Continuation.Reporting.Overview;
+using Continuation.Reporting.Summaries;
+
+namespace Continuation.Reporting.Diagrams;
+
+/// <summary>Names some stable bursts by their spikes, in place of the many points at which a spike is added.</summary>
+internal static class BurstNames
+{
+    private const int Most = 4;
+
+    /// <summary>The first and the last in the window, and some that lie evenly between.</summary>
+    public static Label[] Of(Model model, IEnumerable<Regime> regimes, Func<Station, double[]> heights, Interval x, Interval y)
+    {
+        bool IsSeen(Station station) => station.Special is null && x.Contains(station.Parameter) && heights(station) is [var top, ..] && y.Contains(top);
+        Label? Name(Behaviour burst) => burst.Stations.Where(IsSeen).MinBy(station => Math.Abs(station.Parameter - Middle(burst))) is { } station
+            ? new(station.Parameter, heights(station)[0], Words.Counted(burst.Count, burst.Kind == BehaviourKind.Bursts ? Terms.Of(model).Peak : "peak"))
+            {
+                Colour = Palette.Orange,
+            }
+            : null;
+
+        Label[] all =
+        [
+            .. regimes.SelectMany(regime => regime.Options).SelectMany(option => option.Pieces).Where(piece => piece.IsBurst)
+                .OrderByDescending(burst => burst.High.Value - burst.Low.Value).DistinctBy(burst => burst.Count)
+                .Select(Name).OfType<Label>().OrderBy(label => label.X),
+        ];
+        double Place(int k) => double.Lerp(x.Fraction(all[0].X), x.Fraction(all[^1].X), k / (Most - 1.0));
+        return all.Length <= Most ? all
+            : [.. Enumerable.Range(0, Most).Select(k => all.MinBy(label => Math.Abs(x.Fraction(label.X) - Place(k)))!).Distinct()];
+    }
+
+    private static double Middle(Behaviour burst) => (burst.Low.Value + burst.High.Value) / 2;
+}
