@@ -77,8 +77,8 @@ internal sealed class Portrait
     public static Point PlaceOf(Equilibrium equilibrium) => new(equilibrium.State[0], equilibrium.State[1]);
 
     /// <summary>The points just off each saddle, both ways along its stable or its unstable eigenvector.</summary>
-    public IEnumerable<Point> SeparatrixStarts(Window window, bool stable) =>
-        from saddle in Equilibria
+    public static IEnumerable<Point> SeparatrixStarts(IEnumerable<Equilibrium> equilibria, Window window, bool stable) =>
+        from saddle in equilibria
         where saddle.Type == "saddle"
         from side in (double[])[SeparatrixOffset, -SeparatrixOffset]
         select AlongEigenvector(saddle, stable ? 1 : 0, side, window);
@@ -195,6 +195,9 @@ internal sealed class Portrait
     private void AddSeparatrices(PathTracer tracer)
     {
         foreach (bool stable in (bool[])[true, false])
-            Separatrices.AddRange(SeparatrixStarts(Window, stable).Select(start => (stable, tracer.Follow(start, Window, backward: stable))));
+        {
+            foreach (Point start in SeparatrixStarts(Equilibria, Window, stable))
+                Separatrices.Add((stable, tracer.Follow(start, Window, backward: stable)));
+        }
     }
 }

@@ -1,11 +1,12 @@
+using Continuation.Equilibria;
 using Continuation.Simulation;
 
 namespace Continuation.Planar;
 
 /// <summary>
-/// Chooses the window of a phase plane. It takes in the equilibria, the cycles, whichever trajectories and unstable manifolds
-/// stay bounded, and the knees of the nullclines nearby. With only a state of rest to show, it adds the responses to a kick
-/// either way, which bring out the excursion of an excitable system.
+/// Chooses the window of a phase plane. It takes in the physical equilibria, the cycles, whichever trajectories and unstable
+/// manifolds stay bounded, and the knees of the nullclines nearby. With only a state of rest to show, it adds the
+/// responses to a kick either way, which bring out the excursion of an excitable system.
 /// </summary>
 internal static class WindowFit
 {
@@ -18,12 +19,15 @@ internal static class WindowFit
     public static Window Choose(Portrait plane, PathTracer tracer, IReadOnlyList<Point> starts)
     {
         double[] scales = plane.Model.Field().NaturalScales();
-        List<Point> points = [.. plane.Equilibria.Select(Portrait.PlaceOf), .. plane.Cycles.SelectMany(cycle => cycle.Path), .. starts];
+        var domain = new PhysicalDomain(plane.Model, []);
+        Equilibrium[] physical = [.. plane.Equilibria.Where(one => domain.BreachAt(new([], one.State, 0)) is null)];
+        List<Point> points = [.. physical.Select(Portrait.PlaceOf), .. plane.Cycles.SelectMany(cycle => cycle.Path), .. starts];
         Window found = Window.Around(points);
         var roomy = new Window(Widened(found.X, Reach * scales[0]), Widened(found.Y, Reach * scales[1]));
         Point rest = points[0];
         double[] kicks = plane.Equilibria.Count > 1 || plane.Cycles.Count > 0 ? [] : [-Kick, Kick];
-        foreach (Point start in starts.Concat(kicks.Select(kick => rest with { X = rest.X + (kick * scales[0]) })).Concat(plane.SeparatrixStarts(roomy, stable: false)))
+        IEnumerable<Point> kicked = kicks.Select(kick => rest with { X = rest.X + (kick * scales[0]) });
+        foreach (Point start in starts.Concat(kicked).Concat(Portrait.SeparatrixStarts(physical, roomy, stable: false)))
         {
             Point[] path = tracer.Follow(start, roomy);
             points.AddRange(Array.TrueForAll(path, roomy.Grown(1).Contains) ? path : [start]);
