@@ -47,16 +47,17 @@ internal sealed class ExploreCommand
     private Explorer ExplorerOf(ParseResult parsed)
     {
         // The ranges need the model, which the explorer then takes over, so that it is read and its warnings are printed once.
-        Model Load() => arguments.Forced(parsed, modelOptions.Load(parsed));
-        Model first = Load();
+        Model Load(ParseResult line) => arguments.Forced(line, modelOptions.Load(line));
+        Model first = Load(parsed);
         var unused = new Queue<Model>([first]);
-        string source = parsed.GetRequiredValue<string>("MODEL");
-        return new(() => unused.TryDequeue(out Model? model) ? model : Load(), new()
+        var given = new GivenOptions(parsed, Load);
+        return new(() => unused.TryDequeue(out Model? model) ? model : given.Reload(), new()
         {
             Ranges = arguments.HasRanges(parsed) ? arguments.Ranges(parsed, first) : [],
             Diagram = arguments.Options(parsed),
-            WatchedFile = Names.Find(Model.BuiltInNames, source) < 0 ? source : null,
-            Command = new EquivalentCommand(parsed).For,
+            WatchedFile = Names.Find(Model.BuiltInNames, given.Source) < 0 ? given.Source : null,
+            Command = new EquivalentCommand(given).For,
+            Notice = given.Notice,
         });
     }
 }

@@ -2,43 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertNear, exploreTest, markerOf, modelFile, numberAfter, runCopied, saved, settled, tableOf, windowOf } from './harness.js';
-
-// r' = r (p - c + w r² - r⁴), θ' = 1 + r². A Hopf point at p = c, and for w > 0 a fold of cycles at p = c - w²/4.
-const bautinText = (w, more = '') => `par p=0, w=${w}, c=0${more}
-s=x^2+y^2
-x'=x*(p-c+w*s-s^2)-y*(1+s)
-y'=y*(p-c+w*s-s^2)+x*(1+s)
-init x=0.1, y=0
-`;
-const bautin = [modelFile('a cell.ode', bautinText(2)), '--vary', 'p=-2:3'];
-
-const boxOf = name => `.parameter[data-name="${name}"] input[inputmode]`;
-const sliderOf = name => `.parameter[data-name="${name}"] input[type="range"]`;
-
-async function type(page, selector, value) {
-  await page.fill(selector, String(value));
-  await page.press(selector, 'Enter');
-}
-
-async function enter(page, selector, value) {
-  await type(page, selector, value);
-  await settled(page);
-}
-
-/** The first parameter at a special point, as the table gives it. */
-async function placeOf(page, label) {
-  const cells = await page.locator('#table tr', { has: page.getByRole('button', { name: label, exact: true }) }).locator('td').allTextContents();
-  return Number(cells[(await page.locator('#table th').allTextContents()).indexOf(await page.inputValue('#vary-0'))]);
-}
-
-/** Clicks at shares of a chart's width and height, from its lower left corner. */
-async function clickIn(page, chart, across, up) {
-  const frame = await page.locator(`${chart} rect.frame`).boundingBox();
-  await page.mouse.click(frame.x + across * frame.width, frame.y + (1 - up) * frame.height);
-  await settled(page);
-}
-
-const legendOf = (page, id = 'legend') => page.locator(`#${id} li`).allTextContents();
+import { bautin, bautinText, boxOf, clickIn, enter, legendOf, placeOf, sliderOf, type } from './steps.js';
 
 exploreTest('boxes and sliders move the diagram', bautin, async page => {
   assert.deepEqual(await page.locator('.parameter b').allTextContents(), ['p', 'w', 'c']);
@@ -72,6 +36,8 @@ exploreTest('equilibria come first, and stale work is withdrawn', bautin, async 
   assert.deepEqual((await legendOf(page)).sort(), ['stable equilibrium', 'unstable equilibrium']);
   assert.ok(await page.locator('#plot .former').count() > 0);
   assert.equal(await page.textContent('#verdict'), 'Equilibria only, so far.');
+  assert.equal(await page.textContent('#findings'), '');
+  assert.equal(await page.locator('#saving button:enabled').count(), 0);
 
   await Promise.all([page.waitForEvent('requestfailed', request => request === held), enter(page, boxOf('c'), 1)]);
   assertNear(await placeOf(page, 'SNC1'), 0, 1e-6);
@@ -110,7 +76,7 @@ exploreTest('another parameter or range can be varied', bautin, async page => {
 });
 
 exploreTest('a click gives the time course and the phase plane', bautin, async page => {
-  const lastRadius = async () => Math.hypot(...tableOf(await saved(page, '#save-course')).rows.at(-1).slice(1));
+  const lastRadius = async () => Math.hypot(...tableOf(await saved(page, '#save-course')).rows.at(-1).slice(1, 3));
 
   // At p = -0.75 rest and the cycle r² = 1.5 are both stable, and the cycle r² = 0.5 lies between them.
   await clickIn(page, '#plot', 0.25, 0.57);
@@ -169,6 +135,58 @@ exploreTest('a saved file is read again, and its errors are shown', [edited, '--
   assertNear(await placeOf(page, 'SNC1'), 1.75, 1e-6);
 });
 
+const renamed = modelFile('renamed.ode', bautinText(2));
+
+exploreTest('an option whose name has left the file is left out', [renamed, '--vary', 'p=-2:3', '--set', 'w=1', '--set', 'c=1'], async page => {
+  writeFileSync(renamed, bautinText(2).replaceAll(/\bw\b/g, 'gain'));
+  await page.waitForSelector(boxOf('gain'));
+  await settled(page);
+  assert.match(await page.textContent('#problems'), /^--set w=1 is left out/);
+  assertNear(await placeOf(page, 'SNC1'), 1 - 2 * 2 / 4, 1e-6);
+  assert.match((await runCopied(page)).commands, /renamed\.ode --set c=1 --vary/);
+
+  writeFileSync(renamed, bautinText(2));
+  await page.waitForSelector(boxOf('w'));
+  await settled(page);
+  assert.equal(await page.textContent('#problems'), '');
+  assertNear(await placeOf(page, 'SNC1'), 1 - 1 / 4, 1e-6);
+});
+
+exploreTest('a comma that may part the thousands is not guessed at', bautin, async page => {
+  for (const box of [boxOf('c'), '#high-0', '#x-high']) {
+    await type(page, box, '1,000');
+    assert.match(await page.locator(box).evaluate(input => input.validationMessage), /^Write 1000 or 1\.000/);
+  }
+  assert.match(await page.textContent('#command'), /\.ode' --vary p=-2:3\ncontinuation plot out --out/);
+  await enter(page, boxOf('c'), '0,125');
+  assertNear(await placeOf(page, 'HB1'), 0.125, 1e-6);
+});
+
+// A species is made at the rate k1 and lost at the rate k2 times itself, in a compartment that is listed first.
+const reaction = (id, side, rate) => `<reaction id="${id}" reversible="false">
+  <listOf${side}><speciesReference species="s1"/></listOf${side}>
+  <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>cell</ci>${rate}</apply></math></kineticLaw></reaction>`;
+const spares = Array.from({ length: 16 }, (_, k) => `<parameter id="spare${k}" value="1"/>`).join('');
+const sbml = modelFile('turnover.xml', `<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+<listOfCompartments><compartment id="cell" size="1"/></listOfCompartments>
+<listOfSpecies><species id="s1" name="Cyclin" compartment="cell" initialConcentration="1"/></listOfSpecies>
+<listOfParameters>${spares}<parameter id="k1" name="Synthesis" value="3"/><parameter id="k2" name="Decay" value="2"/></listOfParameters>
+<listOfReactions>${reaction('made', 'Products', '<ci>k1</ci>')}${reaction('lost', 'Reactants', '<ci>k2</ci><ci>s1</ci>')}</listOfReactions>
+</model></sbml>`);
+
+exploreTest('an SBML model goes by its names, and starts with a parameter that matters', [sbml], async page => {
+  assert.equal(await page.textContent('#vary-0 option:checked'), 'Synthesis [k1]');
+  assert.equal(await page.textContent('#quantity option:checked'), 'Cyclin [s1]');
+  for (const sought of ['deca', 'K2']) {
+    await page.fill('#filter', sought);
+    assert.deepEqual(await page.locator('.parameter:visible b').allTextContents(), ['Decay [k2]']);
+  }
+  await enter(page, boxOf('k2'), 4);
+  await clickIn(page, '#plot', 0.5, 0.5);
+  const values = await page.textContent('#values');
+  assertNear(numberAfter(values, 'Cyclin [s1] = '), numberAfter(values, 'Synthesis [k1] = ') / 4, 1e-6);
+});
+
 exploreTest('what is saved is what the copied commands give', [...bautin, '--set', 'c=0.1', '--set', 'w=1.5', '--doublings', '2'], async page => {
   await enter(page, boxOf('c'), 0.5);
   await page.selectOption('#quantity', 'amplitude of y');
@@ -178,7 +196,8 @@ exploreTest('what is saved is what the copied commands give', [...bautin, '--set
   assert.match(commands, /a cell\.ode' --set w=1\.5 --doublings 2 --set c=0\.5 --vary p=-2:3\n/);
   assert.match(commands, /\ncontinuation plot out --show amplitude --variable y --x-range -1:3 --no-labels --out figure\.pdf$/);
   assert.deepEqual((await saved(page, '[data-kind="json"]')).content, readFileSync(join(folder, 'out', 'diagram.json')));
-  assert.deepEqual((await saved(page, '[data-kind="html"]')).content, readFileSync(join(folder, 'out', 'diagram.html')));
+  const withoutView = html => String(html).replace(/^<script id="opening".*$/m, '');
+  assert.equal(withoutView((await saved(page, '[data-kind="html"]')).content), withoutView(readFileSync(join(folder, 'out', 'diagram.html'))));
   assert.deepEqual((await saved(page, '[data-kind="pdf"]')).content, readFileSync(join(folder, 'figure.pdf')));
   for (const [kind, start] of [['png', /^.PNG/], ['svg', /<svg /]]) {
     const { name, content } = await saved(page, `[data-kind="${kind}"]`);
@@ -188,7 +207,7 @@ exploreTest('what is saved is what the copied commands give', [...bautin, '--set
 
   await page.click('td button:text-is("SNC1")');
   const { header, rows } = tableOf(await saved(page, '#save-orbit'));
-  assert.deepEqual(header, ['t', 'x', 'y']);
+  assert.deepEqual(header, ['t', 'x', 'y', 'p']);
   assertNear(rows.at(-1)[0], 2 * Math.PI / 1.75, 1e-7);
   for (const [, x, y] of rows) assertNear(x * x + y * y, 0.75, 1e-6);
 });

@@ -38,7 +38,9 @@ export function diagram(...args) {
 
 /** Runs a test's body on a fresh page, and fails on any script error, dialog or request that is not allowed. */
 async function onPage(name, url, { offline, isAllowed }, body) {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, offline, permissions: ['clipboard-read', 'clipboard-write'] }), faults = [];
+  const permissions = ['clipboard-read', 'clipboard-write'];
+  const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, offline, permissions });
+  const page = await context.newPage(), faults = [];
   page.on('pageerror', error => faults.push(error.stack));
 
   // The browser logs each refusal by the server, which the page itself shows.
@@ -51,7 +53,7 @@ async function onPage(name, url, { offline, isAllowed }, body) {
     await body(page);
   } finally {
     if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name.replace(/\W+/g, '-')}.png`), fullPage: offline });
-    await page.close();
+    await context.close();
     assert.deepEqual(faults, []);
   }
 }
@@ -64,12 +66,15 @@ export function pageTest(name, source, body) {
   });
 }
 
+// A test may go on to a saved page, or to a program that it has started itself.
+const isLocal = url => url.startsWith('file:') || new URL(url).hostname === '127.0.0.1';
+
 /** A test of the live page, from its first whole diagram on. The program must end cleanly afterwards. */
 export function exploreTest(name, args, body) {
   test(name, async () => {
     const server = await explore(process.env.CONTINUATION, ...args);
     try {
-      await onPage(name, server.url, { offline: false, isAllowed: other => new URL(other).origin === new URL(server.url).origin }, async page => {
+      await onPage(name, server.url, { offline: false, isAllowed: isLocal }, async page => {
         await settled(page);
         await body(page, server);
       });
@@ -97,13 +102,18 @@ export function tableOf({ content }) {
   return { header, rows: rows.map(row => row.map(Number)) };
 }
 
+/** Runs commands in a shell, as a user would who pastes them. */
+export function runIn(folder, commands) {
+  const run = spawnSync('sh', ['-ec', `continuation() { "$CONTINUATION" "$@"; }\n${commands}`], { cwd: folder, encoding: 'utf8', timeout: 300_000 });
+  assert.equal(run.status, 0, `${commands}\n${run.stderr}`);
+}
+
 /** Copies the commands of the page's view, runs them in a shell in a new folder, and gives them and that folder. */
 export async function runCopied(page) {
   await page.click('#copy');
   await page.waitForSelector('#copied:text("Copied.")');
   const commands = await page.evaluate(() => navigator.clipboard.readText()), folder = mkdtempSync(join(scratch, 'copied-'));
-  const run = spawnSync('sh', ['-ec', `continuation() { "$CONTINUATION" "$@"; }\n${commands}`], { cwd: folder, encoding: 'utf8', timeout: 300_000 });
-  assert.equal(run.status, 0, `${commands}\n${run.stderr}`);
+  runIn(folder, commands);
   return { commands, folder };
 }
 

@@ -37,6 +37,10 @@ async function scalesOf(page) {
   return (p, x) => [hopf.x - p * (fold.x - hopf.x), hopf.y + x * (fold.y - hopf.y)];
 }
 
+async function toStoredOrbit(page) {
+  if (await page.isHidden('#save-orbit')) await page.click('#orbit-note button');
+}
+
 pageTest('text from the model stays text', bautin, async page => {
   assert.equal(await page.textContent('#description'), MARKUP);
   assert.ok((await page.textContent('#model')).includes(MARKUP));
@@ -67,18 +71,8 @@ pageTest('hovering and clicking show a cycle', bautin, async page => {
   await page.mouse.click(...place);
   assert.equal(numberAfter(await page.textContent('#values'), 'p = '), p);
   assertNear(Math.log(numberAfter(`:${await page.textContent('#spectrum-values li')}`, ':')), 4 * square * (1 - square) * period, 1e-3);
+  await toStoredOrbit(page);
   for (const id of ['orbit', 'course']) assert.ok((await page.locator(`#${id} .curve`).boundingBox()).height > 100);
-});
-
-pageTest('a borrowed orbit says so', bautin, async page => {
-  const points = JSON.parse(readFileSync(bautin().replace(/html$/, 'json'))).branches.find(branch => branch.kind === 'cycle').points;
-  await page.focus('#plot');
-  for (const key of 'bb') await page.keyboard.press(key);
-  for (const point of points.slice(1, 12)) {
-    await page.keyboard.press('n');
-    assertNear(numberAfter(await page.textContent('#values'), 'p = '), point.parameters.p, 1e-9);
-    assert.equal(/nearest/.test(await page.textContent('#orbit-note')), !point.orbit && !point.orbitOf);
-  }
 });
 
 pageTest('the mouse pans and zooms', bautin, async page => {
@@ -278,6 +272,7 @@ pageTest('an output is the first axis and has a time course', circles, async pag
   for (const key of 'bbnnnnnnnnnn') await page.keyboard.press(key);
   const values = await page.textContent('#values');
   assertNear(numberAfter(values, 'product from '), -numberAfter(values, 'p = ') / 2, 1e-5);
+  await toStoredOrbit(page);
   await page.selectOption('#orbit-y', 'root');
   assert.match(await page.textContent('#orbit-note'), /root is not finite/);
   await page.selectOption('#orbit-y', 'product');
@@ -315,7 +310,7 @@ pageTest('the unit circle is round, and a fold of cycles has a multiplier on it'
 pageTest('the figure and an orbit are saved without a server', bautin, async page => {
   await page.click('td button:text-is("SNC1")');
   const { header, rows } = tableOf(await saved(page, '#save-orbit'));
-  assert.deepEqual(header, ['t', 'x', 'y']);
+  assert.deepEqual(header, ['t', 'x', 'y', 'p']);
   assertNear(rows.at(-1)[0], Math.PI, 1e-4);
   for (const [, x, y] of rows) assertNear(Math.hypot(x, y), 1, 1e-4);
 

@@ -19,7 +19,8 @@ internal sealed class RequestGuard
             return "Requests from other pages are refused.";
         return request.Query["token"] is [{ } given] && IsToken(given)
             ? null
-            : "The token is missing or wrong. Open the whole address that 'continuation explore' printed; it is new at each start.";
+            : "The token is missing or wrong. Open the whole address that 'continuation explore' printed; it is new at each start. "
+                + "To keep the values of an earlier page, add the part of its address that starts with #.";
     }
 
     private bool IsToken(string given) =>

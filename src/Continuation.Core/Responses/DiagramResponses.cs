@@ -1,7 +1,6 @@
-using Continuation.Cycles.Collocation;
+using System.Collections.Immutable;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
-using Continuation.Identity;
 using Continuation.Tracing;
 
 namespace Continuation.Responses;
@@ -9,16 +8,17 @@ namespace Continuation.Responses;
 /// <summary>The phase responses of a diagram's stored cycles. Several threads may ask at once.</summary>
 internal sealed class DiagramResponses
 {
-    // Two computations of one cycle agree in their period to this part.
-    private const double SamePeriod = 1e-5;
-
-    // And in their response to this part.
+    // Two computations of one cycle agree in their response to this part.
     private const double SameResponse = 1e-4;
+
+    // If a kick of a variable's own size shifts the phase by less than this part of the period, its response is rounding.
+    private const double NoResponse = 1e-9;
 
     private const int SketchSamples = 100, SketchSamplesPerInterval = 2;
 
     private readonly Diagram diagram;
     private readonly Problem problem;
+    private double[]? scales;
 
     public DiagramResponses(Diagram diagram, CancellationToken cancellation = default)
     {
@@ -29,10 +29,24 @@ internal sealed class DiagramResponses
     /// <summary>Whether a point is a cycle with an orbit, and neither a loop nor an equilibrium that stands for the cycles born at it.</summary>
     public static bool IsCycle(BranchPoint point) => point is { Cycle.Orbit.Times.Length: > 3, Eigenvalues.IsEmpty: true };
 
-    /// <summary>A fold or a branch point of cycles has a second multiplier at 1, and its response is infinite.</summary>
-    public bool IsFold(BranchPoint point) =>
-        diagram.SpecialPoints.Any(special => special.Label == point.Label && special.Kind is SpecialKind.SNC or SpecialKind.BPC)
-        || diagram.Branches.Any(branch => branch.Kind == BranchKind.CycleFoldCurve && branch.Points.Contains(point, ReferenceEqualityComparer.Instance));
+    /// <summary>What a kick means if the model conserves a total.</summary>
+    public string? RemarkOnTotals => Responder.RemarkOnTotals(diagram.Model, problem.Formulation!);
+
+    /// <summary>
+    /// Whether a cycle has a second multiplier at 1, which makes its response infinite: at a fold or a branch point,
+    /// and where a doubled branch starts.
+    /// </summary>
+    public bool IsFold(BranchPoint point)
+    {
+        bool HasSecondOne(SpecialPoint special) => special.Kind is SpecialKind.SNC or SpecialKind.BPC
+            || (special.Kind == SpecialKind.PD && point.Cycle?.Period > 1.5 * special.Point.Cycle?.Period);
+
+        // A point that has been given its orbit is a copy, so it is known by its state.
+        bool IsAlong(Branch curve) => curve.Kind is BranchKind.CycleFoldCurve or BranchKind.CycleBranchPointCurve
+            && curve.Points.Any(other => other.State == point.State);
+        return diagram.SpecialPoints.Any(special => special.Label == point.Label && HasSecondOne(special))
+            || diagram.Branches.Any(IsAlong);
+    }
 
     public PhaseResponse Respond(BranchPoint point)
     {
@@ -50,29 +64,24 @@ internal sealed class DiagramResponses
         return Responder.Respond(model, nearest is not null && exact?.DistanceTo(nearest) < SameResponse ? exact : nearest, remarks);
     }
 
-    /// <summary>The responses against time, as accurate as a screen; null where there are none.</summary>
-    /// <param name="point">The cycle.</param>
-    /// <param name="stored">The same point or, if that has no orbit, one beside it on its branch that has.</param>
-    public Orbit? Sketch(BranchPoint point, BranchPoint stored)
+    /// <summary>The responses of a cycle with an orbit against time, as accurate as a screen; null if it has none.</summary>
+    public Orbit? Sketch(BranchPoint point)
     {
-        Effort effort = Effort.Sketch with { FixesParameter = !ReferenceEquals(point, stored) };
-        if (IsFold(point) || Responder.Solve(SliceAt(point), Followed(stored), point.Parameters[0], effort) is not { Error: < Responder.Useless } adjoint
-            || (effort.FixesParameter && !IsAt(adjoint, point)))
-        {
+        Adjoint? adjoint = IsFold(point) ? null : Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], Effort.Sketch);
+        if (adjoint is not { Error: < Responder.Useless })
             return null;
-        }
         var course = new ResponseCourse(adjoint);
-        var response = new PhaseResponse(diagram.Model, course, adjoint.Error, PhaseResponse.Dense(course.Course, SketchSamples, SketchSamplesPerInterval));
-        return new(response.Times, response.Response);
+        var times = PhaseResponse.Dense(course.Course, SketchSamples, SketchSamplesPerInterval);
+        var response = new PhaseResponse(diagram.Model, course, adjoint.Error, times);
+        return new(times, [.. response.Response.Select((values, i) => WithoutNoise(values, point.Cycle!, i))]);
     }
 
-    /// <summary>Newton's method may have found another cycle. Its period tells, and its extent where periods are alike.</summary>
-    private static bool IsAt(Adjoint adjoint, BranchPoint point)
+    /// <summary>A picture fits its axis to the values, so it would show rounding as if it were a response.</summary>
+    private ImmutableArray<double> WithoutNoise(ImmutableArray<double> response, Cycle cycle, int variable)
     {
-        Cycle wanted = point.Cycle!;
-        OrbitFrame found = adjoint.Frame.InModelVariables();
-        return Math.Abs((found.Orbit.Period / wanted.Period) - 1) < SamePeriod && found.Problem.Formulation!.Direct.Index().All(variable => variable.Item < 0
-            || Math.Abs(found.Extent.Maximum[variable.Item] - wanted.Maximum[variable.Index]) < Signature.SameCycle * found.Scales[variable.Item]);
+        scales ??= diagram.Model.Field().NaturalScales();
+        double size = Math.Max(scales[variable], Math.Max(cycle.Maximum[variable], -cycle.Minimum[variable]));
+        return response.Max(Math.Abs) * size < NoResponse * cycle.Period ? [.. response.Select(_ => 0.0)] : response;
     }
 
     private Problem SliceAt(BranchPoint point) => problem.Ranges.Length == 2 ? problem.Slice(0, point.Parameters[1]) : problem;

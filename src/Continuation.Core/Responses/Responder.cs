@@ -52,14 +52,18 @@ internal static class Responder
             warnings.Add(Invariant($"The response is accurate only to about {adjoint.Error:g1} of its size{(model.IsSmooth ? "" : ": the model has kinks")}."));
         if (course.Marker != 0)
             warnings.Add($"{model.Variables[0]} is constant on the cycle, so time is counted by {model.Variables[course.Marker]}.");
-        Formulation formulation = adjoint.Frame.Problem.Formulation!;
-        string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && formulation.Direct[i] < 0
-            && !formulation.Angles.Exists(angle => angle.Members.Contains(i)))];
-        if (eliminated.Length > 0)
-        {
-            warnings.Add("The model conserves a total, and a kick that changed it would change the period for good. "
-                + $"So each kick is taken from {string.Join(" and ", eliminated)}, whose own response is 0.");
-        }
+        if (RemarkOnTotals(model, adjoint.Frame.Problem.Formulation!) is { } remark)
+            warnings.Add(remark);
         return new(model, course, adjoint.Error) { Warnings = [.. warnings] };
+    }
+
+    /// <summary>What a kick means in a model that conserves a total; null for any other.</summary>
+    public static string? RemarkOnTotals(Model model, Formulation formulation)
+    {
+        bool IsEliminated(int i) => formulation.Direct[i] < 0 && !formulation.Angles.Exists(angle => angle.Members.Contains(i));
+        string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && IsEliminated(i))];
+        return eliminated.Length == 0 ? null
+            : "The model conserves a total, and a kick that changed it would change the period for good. "
+                + $"So each kick is taken from {string.Join(" and ", eliminated)}, whose own response is 0.";
     }
 }

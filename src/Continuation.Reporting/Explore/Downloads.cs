@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Files;
 using Continuation.Reporting.Json;
@@ -10,17 +11,19 @@ internal static class Downloads
 {
     public static ExplorerReply Make(ShownDiagram shown, JsonInput asked, CancellationToken limit) => asked["kind"].Text switch
     {
-        "png" => Written("figure.png", "image/png", path => DiagramFiles.Draw(shown.Diagram, path, View(asked))),
-        "svg" => Written("figure.svg", "image/svg+xml", path => DiagramFiles.Draw(shown.Diagram, path, View(asked))),
-        "pdf" => Written("figure.pdf", "application/pdf", path => DiagramFiles.Draw(shown.Diagram, path, View(asked))),
-        "json" => ExplorerReply.Text("application/json", output => DiagramJson.Write(shown.Diagram, output)),
-        "html" => ExplorerReply.Text("text/html", output => DiagramPage.Write(shown.Diagram, output)),
-        "orbit" => ExplorerReply.Text("text/csv", output => WriteOrbit(shown.Diagram, shown.PointOf(asked["point"]), output)),
-        "course" => Written("trajectory.csv", "text/csv", path => TrajectoryFiles.Save(Finished(new Probe(shown, asked).Simulate(limit), limit), path)),
+        "png" => Picture(Whole(shown), "figure.png", "image/png", View(asked)),
+        "svg" => Picture(Whole(shown), "figure.svg", "image/svg+xml", View(asked)),
+        "pdf" => Picture(Whole(shown), "figure.pdf", "application/pdf", View(asked)),
+        "json" => ExplorerReply.Text("application/json", output => DiagramJson.Write(Whole(shown), output)),
+        "html" => ExplorerReply.Text("text/html", output => DiagramPage.Write(Whole(shown), output, asked.Optional("view")?.Text)),
+        "orbit" => OrbitTable(shown.Diagram, shown.FindWithOrbit(asked, limit)?.Point),
+        "course" => CourseTable(shown.Diagram, new Probe(shown, asked, limit), limit),
         _ => throw asked["kind"].Wrong("should be png, svg, pdf, json, html, orbit or course"),
     };
 
-    private static Trajectory Finished(Trajectory run, CancellationToken limit) => run.Interrupted ? throw new OperationCanceledException(limit) : run;
+    /// <summary>A file of the equilibria that come first would pass for the result of the whole command.</summary>
+    private static Diagram Whole(ShownDiagram shown) =>
+        shown.IsPreview ? throw new InputException("Only the equilibria have been computed so far.") : shown.Diagram;
 
     private static PlotOptions View(JsonInput asked) => new()
     {
@@ -36,21 +39,36 @@ internal static class Downloads
     private static (double Low, double High)? Ends(JsonInput? ends) =>
         ends is null ? null : ends.List(end => end.Number) is [var low, var high] ? (low, high) : throw ends.Wrong("should have 2 numbers");
 
-    private static void WriteOrbit(Diagram diagram, BranchPoint point, TextWriter output)
+    private static ExplorerReply OrbitTable(Diagram diagram, BranchPoint? point)
     {
-        Orbit orbit = new OutputSampler(diagram).Along(point, point.Cycle?.Orbit ?? throw new InputException("This point has no orbit."));
-        CsvCell[] header = [diagram.Model.TimeName, .. new Observables(diagram.Model).All];
-        Csv.WriteRows(output, orbit.Times.Select((time, k) => (CsvCell[])[time, .. orbit.Values.Select(values => (CsvCell)values[k])]).Prepend(header));
+        Orbit orbit = point?.Cycle?.Orbit ?? throw new InputException("This point has no orbit.");
+        return Table(diagram, new Observables(diagram.Model).All, new OutputSampler(diagram).Along(point, orbit), point.Parameters);
     }
 
-    /// <summary>What a routine that takes a path writes, by way of a private folder that is removed at once.</summary>
-    private static ExplorerReply Written(string name, string contentType, Action<string> write)
+    private static ExplorerReply CourseTable(Diagram diagram, Probe probe, CancellationToken limit)
+    {
+        Trajectory run = probe.Simulate();
+        return run.Interrupted
+            ? throw new OperationCanceledException(limit)
+            : Table(diagram, run.Names, new(run.Times, run.Values), probe.Place);
+    }
+
+    /// <summary>The last columns have the varied parameters, so that the file says which solution it holds.</summary>
+    private static ExplorerReply Table(Diagram diagram, ImmutableArray<string> names, Orbit course, ImmutableArray<double> place)
+    {
+        CsvCell[] header = [diagram.Model.TimeName, .. names, .. diagram.Ranges.Select(range => range.Name)];
+        CsvCell[] Row(double time, int k) => [time, .. course.Values.Select(values => values[k]), .. place];
+        return ExplorerReply.Text("text/csv", output => Csv.WriteRows(output, course.Times.Select(Row).Prepend(header)));
+    }
+
+    /// <summary>Pictures are drawn to a path, so this goes by way of a private folder that is removed at once.</summary>
+    private static ExplorerReply Picture(Diagram diagram, string name, string contentType, PlotOptions view)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("continuation-");
         try
         {
             string path = Path.Combine(folder.FullName, name);
-            write(path);
+            DiagramFiles.Draw(diagram, path, view);
             return new(contentType, File.ReadAllBytes(path));
         }
         finally

@@ -55,14 +55,14 @@ public sealed class Explorer
                     answer = DiagramAnswer(asked, limit.Token);
                     break;
                 case "solution":
-                    answer = new Probe(kept.Named(asked), asked).Solution(limit.Token);
+                    answer = new Probe(kept.Named(asked), asked, limit.Token).Solution();
                     break;
                 case "slice":
-                    answer = new Probe(kept.Named(asked), asked).Slice(options.Diagram, limit.Token);
+                    answer = new Probe(kept.Named(asked), asked, limit.Token).Slice(options.Diagram);
                     break;
-                case "cycles":
-                    var (data, orbits, responses) = DiagramPage.Parts(kept.Named(asked).Diagram);
-                    return ExplorerReply.Json($$"""{"data":{{data}},"orbits":{{orbits}},"responses":{{responses}}}""");
+                case "point":
+                    answer = PointAnswer(kept.Named(asked), asked, limit.Token);
+                    break;
                 case "save":
                     return Downloads.Make(kept.Named(asked), asked, limit.Token);
                 default:
@@ -91,8 +91,13 @@ public sealed class Explorer
         }
     }
 
+    /// <summary>An empty answer says that the solution could not be computed.</summary>
+    private static Action<JsonOutput> PointAnswer(ShownDiagram shown, JsonInput asked, CancellationToken limit) =>
+        shown.FindWithOrbit(asked, limit) is { } point ? DiagramPage.OnePoint(shown.Diagram, point, limit) : _ => { };
+
     private Action<JsonOutput> ModelAnswer(JsonInput asked)
     {
+        kept.Hear(asked);
         LoadedModel loaded = watched.Refresh(asked.Optional("reread")?.Flag ?? false);
         bool isKnown = asked.Optional("known")?.Count == loaded.Version;
         return json =>
@@ -102,6 +107,7 @@ public sealed class Explorer
                 return;
             json.Add("watched", options.WatchedFile is not null);
             json.Add("error", loaded.Error);
+            json.Add("notice", options.Notice?.Invoke());
             Sliders.Write(loaded, json);
         };
     }
@@ -116,7 +122,7 @@ public sealed class Explorer
         {
             var data = new PageData(diagram, new OrbitRefiner(diagram), cycles: null);
             json.Object("data", () => data.Write(json));
-            json.Add("diagram", kept.Add(new(diagram, data.Points)));
+            json.Add("diagram", kept.Add(asked, new(diagram, data.Points, isPreview)));
             json.Add("preview", isPreview);
             json.Add("warning", diagram.Interrupted ? $"{OutOfTime}, so this is only a part. The command that gives this view has no such limit." : null);
         };

@@ -2,37 +2,57 @@ using Continuation.Reporting.Json;
 
 namespace Continuation.Reporting.Explore;
 
-/// <summary>A diagram that a page has been sent, with its points in the page's order.</summary>
-internal sealed record ShownDiagram(Diagram Diagram, IReadOnlyList<BranchPoint> Points)
-{
-    public BranchPoint PointOf(JsonInput number) => number.Count < Points.Count ? Points[number.Count] : throw number.Wrong("is no point of this diagram");
-}
-
-/// <summary>The latest diagrams by number, so that a click or a download refers to the very one that is on the screen.</summary>
+/// <summary>
+/// Each open page's latest diagrams by number, so that a click or a download refers to the very one that is on its screen.
+/// A page names itself in each request, and what one page computes never displaces what another shows.
+/// </summary>
 internal sealed class KeptDiagrams
 {
-    // Enough for a few pages at once. A long cascade takes tens of megabytes.
-    public const int Most = 8;
+    // A long cascade takes tens of megabytes.
+    public const int MostPages = 8;
 
-    private readonly Dictionary<int, ShownDiagram> diagrams = [];
+    // Besides the one on its screen: a withdrawn request may end after the one that replaced it.
+    private const int MostUnseen = 3;
+
+    // The page that was last heard from is at the end.
+    private readonly OrderedDictionary<string, SortedList<int, ShownDiagram>> pages = [];
     private int latest;
 
-    public int Add(ShownDiagram diagram)
+    /// <summary>Gives the diagram's number. The request's own "diagram" is the one that its page shows meanwhile.</summary>
+    public int Add(JsonInput asked, ShownDiagram diagram)
     {
-        lock (diagrams)
+        int onScreen = asked.Optional("diagram")?.Count ?? 0;
+        lock (pages)
         {
-            diagrams[++latest] = diagram;
-            diagrams.Remove(latest - Most);
+            SortedList<int, ShownDiagram> own = Heard(asked) ?? (pages[NameIn(asked)] = []);
+            own[++latest] = diagram;
+            int[] unseen = [.. own.Keys.Where(number => number > onScreen).TakeLast(MostUnseen)];
+            foreach (int number in own.Keys.Except([onScreen, .. unseen]).ToArray())
+                own.Remove(number);
+            if (pages.Count > MostPages)
+                pages.RemoveAt(0);
             return latest;
         }
     }
 
     public ShownDiagram Named(JsonInput asked)
     {
-        lock (diagrams)
+        lock (pages)
         {
-            return diagrams.GetValueOrDefault(asked["diagram"].Count)
-                ?? throw new InputException("This diagram is no longer kept, since newer ones were computed for another page. Move a slider, or reload.");
+            return Heard(asked)?.GetValueOrDefault(asked["diagram"].Count) ?? throw new InputException(
+                $"This diagram is no longer kept, since more than {MostPages} pages are open. Reload the page: its values stay.");
         }
     }
+
+    /// <summary>Notes that a page is still open, so that closed ones give way first.</summary>
+    public void Hear(JsonInput asked)
+    {
+        lock (pages)
+            Heard(asked);
+    }
+
+    private static string NameIn(JsonInput asked) => asked.Optional("page")?.Text ?? "";
+
+    private SortedList<int, ShownDiagram>? Heard(JsonInput asked) =>
+        pages.Remove(NameIn(asked), out SortedList<int, ShownDiagram>? own) ? pages[NameIn(asked)] = own : null;
 }

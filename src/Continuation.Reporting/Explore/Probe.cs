@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Equilibria;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Json;
@@ -10,36 +11,36 @@ namespace Continuation.Reporting.Explore;
 /// <summary>The model at a place in a diagram that was clicked: its solution in time and in a phase plane, and the slice through the place.</summary>
 internal sealed class Probe
 {
-    // A run from an equilibrium starts this share of the way to the initial values, which keeps conserved totals and signs.
-    private const double Nudge = 0.02;
-
     // With more variables than this, the search for equilibria takes longer than a click should.
     private const int MostSearched = 20;
 
     private readonly Diagram diagram;
     private readonly JsonInput asked;
-    private readonly ImmutableArray<double> place;
+    private readonly CancellationToken limit;
     private readonly Model model;
     private readonly BranchPoint? clicked;
     private readonly ImmutableArray<string> names;
 
-    public Probe(ShownDiagram shown, JsonInput asked)
+    public Probe(ShownDiagram shown, JsonInput asked, CancellationToken limit)
     {
-        (diagram, this.asked) = (shown.Diagram, asked);
-        place = Numbers(asked["at"], diagram.Ranges.Length);
-        model = diagram.Ranges.Zip(place).Aggregate(diagram.Model, (moved, side) => moved.WithParameter(side.First.Name, side.Second));
-        clicked = asked.Optional("point") is { } number ? shown.PointOf(number) : null;
+        (diagram, this.asked, this.limit) = (shown.Diagram, asked, limit);
+        Place = Numbers(asked["at"], diagram.Ranges.Length);
+        model = diagram.Ranges.Zip(Place).Aggregate(diagram.Model, (moved, side) => moved.WithParameter(side.First.Name, side.Second));
+        clicked = asked.Optional("point") is null ? null
+            : shown.Find(asked, limit)?.Point ?? throw new InputException("The solution that was clicked could not be computed.");
         names = new Observables(model).All;
     }
 
-    public Trajectory Simulate(CancellationToken limit) =>
-        Trajectory.Simulate(Started(), new() { Duration = Duration(), IsPlain = true }, limit);
+    /// <summary>The values of the varied parameters.</summary>
+    public ImmutableArray<double> Place { get; }
 
-    public Action<JsonOutput> Solution(CancellationToken limit)
+    public Trajectory Simulate() => Trajectory.Simulate(Started(), new() { Duration = Duration(), IsPlain = true }, limit);
+
+    public Action<JsonOutput> Solution()
     {
         // What is shown in time lies across the phase plane, as the voltage usually does.
         int across = Index("shown", names.Length), upright = Index("other", names.Length);
-        Trajectory run = Simulate(limit);
+        Trajectory run = Simulate();
         bool hasPortrait = model is { Variables.Length: 2, IsMap: false, UsesTime: false } && across + upright == 1;
         Panel course = Curve(run, Signal.Of(model, model.TimeName, run.Times), across) with
         {
@@ -49,7 +50,7 @@ internal sealed class Probe
         bool isLate = run.Interrupted;
         try
         {
-            plane = across == upright ? null : hasPortrait && !isLate ? Portrait(run, across, limit) : Projection(run, across, upright, limit);
+            plane = across == upright ? null : hasPortrait && !isLate ? Portrait(run, across) : Projection(run, across, upright);
         }
         catch (OperationCanceledException)
         {
@@ -62,19 +63,20 @@ internal sealed class Probe
             json.Add("duration", Duration());
             json.Add("period", run.Cycle?.Period);
             json.Add("warning", run.Failure ?? (isLate ? "The run took too long, and was stopped." : null));
+            json.Add("remark", RunStart.RemarkOn(model, run.Model));
             json.Object("course", () => PanelData.Write(course, json));
             if (plane is not null)
                 json.Object("plane", () => PanelData.Write(plane, json));
         };
     }
 
-    public Action<JsonOutput> Slice(DiagramOptions options, CancellationToken limit)
+    public Action<JsonOutput> Slice(DiagramOptions options)
     {
         var plot = new PlotOptions { Variable = names[Index("shown", names.Length)] };
         int along = Index("along", diagram.Ranges.Length);
 
         // The varied parameter keeps the model's own value, as it does in the command that gives this slice.
-        Model fixedAcross = diagram.Ranges is [_, _] ? diagram.Model.WithParameter(diagram.Ranges[1 - along].Name, place[1 - along]) : diagram.Model;
+        Model fixedAcross = diagram.Ranges is [_, _] ? diagram.Model.WithParameter(diagram.Ranges[1 - along].Name, Place[1 - along]) : diagram.Model;
         Diagram slice = Diagram.Compute(fixedAcross, diagram.Ranges[along], options, cancellation: limit);
         return json =>
         {
@@ -86,7 +88,7 @@ internal sealed class Probe
     private static ImmutableArray<double> Numbers(JsonInput list, int count) =>
         list.List(item => item.Number) is var numbers && numbers.Length == count ? numbers : throw list.Wrong($"should have {count} numbers");
 
-    private static Panel Portrait(Trajectory run, int across, CancellationToken limit)
+    private Panel Portrait(Trajectory run, int across)
     {
         var options = new PhasePlaneOptions { Duration = run.Times[^1] > run.Times[0] ? run.Times[^1] - run.Times[0] : null };
         return new PhaseFigure(PhasePlane.Compute(run.Model, options, limit), across).Portrait(title: null).Panels[0];
@@ -94,7 +96,7 @@ internal sealed class Probe
 
     private int Index(string name, int count) => asked[name].Count < count ? asked[name].Count : throw asked[name].Wrong($"should be less than {count}");
 
-    private double Duration() => asked.Optional("duration")?.Number ?? RunLength.Suiting(diagram, place, clicked);
+    private double Duration() => asked.Optional("duration")?.Number ?? RunLength.Suiting(diagram, Place, clicked);
 
     /// <summary>The model with the state to start from: one that is given, that of the solution clicked, or else its own.</summary>
     private Model Started()
@@ -102,20 +104,9 @@ internal sealed class Probe
         ImmutableArray<double> state = asked.Optional("start") is { } given ? Numbers(given, model.Variables.Length)
             : clicked is null ? model.InitialValues
             : clicked is { Cycle: not null, Eigenvalues.IsEmpty: true } ? clicked.State
-            : Beside(clicked.State);
-
-        // Totals follow the state, so they are set again: those of the diagram are meant.
-        return model.TotalNames.Aggregate(
-            model.WithInitials(state).WithTotals(), (moved, total) => moved.WithParameter(total, model.ParameterValues[model.ParameterIndex(total)]));
-    }
-
-    private ImmutableArray<double> Beside(ImmutableArray<double> equilibrium)
-    {
-        ImmutableArray<double> toward = model.InitialValues;
-        bool startsThere = equilibrium.Zip(toward).All(pair => Math.Abs(pair.First - pair.Second) <= Nudge * Nudge * Math.Abs(pair.Second));
-        if (startsThere)
-            toward = toward.SetItem(0, toward[0] == 0 ? 1 : 2 * toward[0]);
-        return [.. equilibrium.Zip(toward, (from, to) => double.Lerp(from, to, Nudge))];
+            : RunStart.Beside(model, clicked.State);
+        ImmutableArray<int> held = asked.Optional("held")?.List(index => index.Count) ?? [];
+        return RunStart.At(model, state, held);
     }
 
     private Panel Curve(Trajectory run, Signal across, int upright)
@@ -130,14 +121,18 @@ internal sealed class Probe
     }
 
     /// <summary>With more than two variables there are no nullclines to draw, so the trajectory and the equilibria are projected.</summary>
-    private Panel Projection(Trajectory run, int across, int upright, CancellationToken limit)
+    private Panel Projection(Trajectory run, int across, int upright)
     {
         Panel panel = Curve(run, Signal.Of(model, names[across], run.Values[across]), upright);
         panel.Markers.Add(new(run.Values[across][0], run.Values[upright][0]) { Colour = Palette.Blue, Shape = MarkerShape.Square, Legend = "start" });
         if (model.UsesTime || run.Interrupted || model.Variables.Length > MostSearched)
             return panel;
         var evaluator = new ModelEvaluator(run.Model);
-        foreach (Equilibrium equilibrium in Equilibrium.FindAll(run.Model, limit))
+
+        // As in the diagram, those with a negative concentration are left out. They often lie far away, and would set the axes.
+        var domain = new PhysicalDomain(run.Model, []);
+        bool IsPhysical(Equilibrium equilibrium) => domain.BreachAt(new([], equilibrium.State, 0)) is null;
+        foreach (Equilibrium equilibrium in Equilibrium.FindAll(run.Model, limit).Where(IsPhysical))
         {
             double[] values = [.. equilibrium.State, .. evaluator.Outputs(equilibrium.State.AsSpan())];
             string legend = $"{(model.IsMap ? "fixed point" : "equilibrium")}, {(equilibrium.Stable ? "stable" : "not stable")}";

@@ -1,4 +1,5 @@
 using Continuation.Reporting.Json;
+using Continuation.Reporting.Page;
 
 namespace Continuation.Reporting.Explore;
 
@@ -11,7 +12,10 @@ internal static class Sliders
     public static ParameterRange FirstRange(Model model)
     {
         Model whole = model.WithTotals();
-        return model.DefaultRange ?? model.RangeOf(whole.Parameters[0]) ?? Around(whole.Parameters[0], whole.ParameterValues[0]);
+        if ((model.DefaultRange ?? model.RangeOf(whole.Parameters[0])) is { } stated)
+            return stated;
+        string name = FirstParameter.Of(whole);
+        return Around(name, whole.ParameterValues[whole.ParameterIndex(name)]);
     }
 
     public static void Write(LoadedModel loaded, JsonOutput json)
@@ -25,6 +29,7 @@ internal static class Sliders
             (string name, double value) = parameter;
             ParameterRange range = loaded.Ranges.Append(model.DefaultRange).FirstOrDefault(stated => stated?.Name == name) ?? Around(name, value);
             json.Add("name", name);
+            json.Add("caption", PageJson.CaptionOf(model, name));
             json.Add("unit", model.UnitOf(name));
             json.Add("value", value);
             json.Add("low", range.Low);

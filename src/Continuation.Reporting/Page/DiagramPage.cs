@@ -14,20 +14,31 @@ internal static class DiagramPage
     private const string LivePrefix = "live:";
 
     private static readonly string[] SharedScripts =
-        ["chart.js", "curves.js", "regions.js", "view.js", "spectrum.js", "details.js", "words.js", "input.js", "saving.js"];
+    [
+        "chart.js", "typing.js", "curves.js", "regions.js", "view.js", "aim.js", "spectrum.js", "cycle.js", "details.js",
+        "words.js", "input.js", "saving.js", "address.js",
+    ];
 
-    private static readonly string[] LiveScripts = ["server.js", "panel.js", "parameters.js", "probe.js", "explore.js"];
+    private static readonly string[] LiveScripts =
+        ["server.js", "panel.js", "parameters.js", "probe.js", "picking.js", "resuming.js", "explore.js"];
 
-    public static void Write(Diagram diagram, TextWriter output)
+    /// <summary>Writes the page of a diagram.</summary>
+    /// <param name="diagram">The diagram.</param>
+    /// <param name="output">Where to write.</param>
+    /// <param name="view">What the page shows when it is opened, as its address would say it after the #.</param>
+    public static void Write(Diagram diagram, TextWriter output, string? view = null)
     {
-        var (data, orbits, responses) = Parts(diagram);
+        var (orbits, responses) = (new PageOrbits(), PageResponses.Of(diagram));
+        string data = Json(new PageData(diagram, new(diagram), (orbits, responses)).Write);
+        string packed = Json(json => responses.Write(json, ForResponses));
         Fill(output, slot => slot switch
         {
             "data" => data,
-            "orbits" => orbits,
-            "responses" => responses,
+            "orbits" => Json(json => orbits.Write(json, Math.Max(Budget - data.Length - packed.Length, LeastForOrbits))),
+            "responses" => packed,
+            "opening" => Json(json => json.Add("view", view)),
             "connect" => "'none'",
-            "script" => Script([.. SharedScripts, "offline.js"]),
+            "script" => Script([.. SharedScripts, "lacking.js", "offline.js"]),
             _ => slot.StartsWith(LivePrefix, StringComparison.Ordinal) ? "" : Asset(slot),
         });
     }
@@ -35,20 +46,22 @@ internal static class DiagramPage
     /// <summary>The page without a diagram, which asks the program that serves it for each.</summary>
     public static void WriteLive(TextWriter output) => Fill(output, slot => slot switch
     {
-        "data" or "orbits" or "responses" => "",
+        "data" or "orbits" or "responses" or "opening" => "",
         "connect" => "'self'",
         "script" => Script([.. SharedScripts, .. LiveScripts]),
         _ => Asset(slot.Replace(LivePrefix, "", StringComparison.Ordinal)),
     });
 
-    /// <summary>What the script is given, as three JSON objects.</summary>
-    public static (string Data, string Orbits, string Responses) Parts(Diagram diagram)
+    /// <summary>One point with its orbit and phase response, for the live page.</summary>
+    public static Action<JsonOutput> OnePoint(Diagram diagram, PagePoint point, CancellationToken cancellation)
     {
-        var orbits = new PageOrbits();
-        var responses = new PageResponses(diagram);
-        string data = Json(new PageData(diagram, new(diagram), (orbits, responses)).Write);
-        string packed = Json(json => responses.Packed.Write(json, ForResponses));
-        return (data, Json(json => orbits.Write(json, Math.Max(Budget - data.Length - packed.Length, LeastForOrbits))), packed);
+        var (orbits, responses) = (new PageOrbits(), PageResponses.Of(diagram, point.Point, cancellation));
+        return json =>
+        {
+            json.Object("point", () => new PageData(diagram, new(diagram), (orbits, responses)).WritePoint(json, point));
+            json.Object("orbits", () => orbits.Write(json, int.MaxValue));
+            json.Object("responses", () => responses.Write(json, int.MaxValue));
+        };
     }
 
     /// <summary>An object of the members written. With &lt; escaped, no text of the model can close the element that holds it.</summary>

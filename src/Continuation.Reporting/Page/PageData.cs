@@ -24,7 +24,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
     private readonly Quantity[] quantities = diagram.Ranges.Length == 2 ? [] : [.. Quantities(diagram, refiner)];
 
     /// <summary>The points in the order written, by which the page refers to them.</summary>
-    public List<BranchPoint> Points { get; } = [];
+    public List<PagePoint> Points { get; } = [];
 
     public void Write(JsonOutput json)
     {
@@ -35,7 +35,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         json.List("specials", findings.Prominence.Points.Concat(split.OutsidePoints), special => json.Object(() =>
         {
             json.Add("branch", special.Branch);
-            WritePoint(json, new(special.Point, special));
+            WritePoint(json, new(new(special.Point, special), null));
         }));
         json.List("branches", Route.All(split.Inside).Concat(Route.All(split.Outside)), route => json.Object(() => WriteBranch(json, route)));
         json.Add("roomForSamples", RegionShades.RoomForSamples);
@@ -58,9 +58,10 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
                select quantity;
     }
 
-    private static void WriteAxis(JsonOutput json, string name, string title)
+    private void WriteAxis(JsonOutput json, string name, string title, string? caption = null)
     {
         json.Add("name", name);
+        json.Add("caption", caption ?? PageJson.CaptionOf(model, name));
         json.AddTitle(title);
     }
 
@@ -89,7 +90,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         json.Add("text", model.Text);
         json.Add("settings", string.Join(", ", model.Parameters.Zip(model.ParameterValues)
             .Where(setting => diagram.Ranges.All(range => range.Name != setting.First))
-            .Select(setting => $"{setting.First} = {Digits.Show(setting.Second, 15)}")));
+            .Select(setting => $"{PageJson.CaptionOf(model, setting.First)} = {Digits.Show(setting.Second, 15)}")));
         json.List("table", SpecialTable.Of(diagram, findings.Prominence.Points), row => json.Object(() => json.Add("cells", row)));
         json.List("sections", findings.Sections(), section => json.Object(() =>
         {
@@ -119,7 +120,8 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
                 Measure.Period or Measure.Frequency or Measure.FiringRate => measure,
                 _ => $"{measure} of {variable}",
             };
-            WriteAxis(json, name, quantity.Title);
+            string caption = name == measure ? name : name[..^variable.Length] + PageJson.CaptionOf(model, variable);
+            WriteAxis(json, name, quantity.Title, caption);
             json.Add("measure", measure);
             json.Add("variable", name == measure && quantity.Measure != Measure.Extremes ? null : variable);
             json.List("dots", AttractorDots.Of(quantity), dots => json.Object(() => WriteDots(json, dots)));
@@ -127,6 +129,8 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         json.Object("time", () => WriteAxis(json, "time", Axis.Titled("Time", model.TimeUnit)));
         json.Object("sincePeak", () => WriteAxis(json, "time", Axis.Titled($"Time since {model.Variables[0]} peaked", model.TimeUnit)));
         json.List("responses", model.Variables, name => json.Object(() => WriteAxis(json, name, ResponseFigure.TitleOf(model, name))));
+        json.Add("hasResponses", PageResponses.Exist(model));
+        json.Add("timeName", model.TimeName);
         json.Add("timeUnit", model.TimeUnit);
         json.Add("frequencyFactor", Units.Frequency(model).Factor);
         json.Add("frequencyUnit", Units.Frequency(model).Unit);
@@ -171,14 +175,14 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         json.List("points", route.Stations.Index(), item => json.Object(() =>
         {
             json.Add("style", Array.IndexOf(styles, along[item.Index]));
-            WritePoint(json, item.Item, route.Branch.Kind);
+            WritePoint(json, new(item.Item, route.Branch));
         }));
     }
 
-    private void WritePoint(JsonOutput json, Station station, BranchKind? along = null)
+    public void WritePoint(JsonOutput json, PagePoint listed)
     {
-        BranchPoint point = station.Point;
-        Points.Add(point);
+        (Station station, BranchPoint point) = (listed.Station, listed.Point);
+        Points.Add(listed);
         json.Add("label", station.Special?.Label);
         json.Add("p", point.Parameters.SetItem(0, station.Parameter));
         json.Add("stability", Vocabulary.Of(point.Stability));
@@ -186,7 +190,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
             json.Add("physical", false);
         json.Add("lyapunov", point.FirstLyapunov);
         json.List("y", quantities, quantity => json.Numbers(quantity.At(station), HeightDigits));
-        var spectrum = PageSpectrum.Of(model, station, along);
+        var spectrum = PageSpectrum.Of(model, station, listed.Piece?.Kind);
         json.List(spectrum.OfMultipliers ? "multipliers" : "eigenvalues", spectrum.Modes, mode => json.Numbers([mode.Growth, mode.Turn], ReadDigits));
         if (spectrum.IsPartial)
             json.Add("leadingOnly", true);
@@ -194,7 +198,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
             json.Add("state", [.. point.State, .. point.Outputs], ReadDigits);
         if (point.Cycle is not { } cycle)
             return;
-        json.Add("period", station.IsHomoclinic || along == BranchKind.HomoclinicCurve ? double.PositiveInfinity : cycle.Period);
+        json.Add("period", listed.IsLoop ? double.PositiveInfinity : cycle.Period);
         json.Add("spikes", cycle.Spikes > 1 ? cycle.Spikes : null);
         if (cycles is not var (orbits, responses))
             return;

@@ -3,7 +3,7 @@ using Continuation.Reporting.Json;
 
 namespace Continuation.Reporting.Page;
 
-/// <summary>Titles and colours as the page's script reads them.</summary>
+/// <summary>Titles, names and colours as the page's script reads them.</summary>
 internal static class PageJson
 {
     /// <summary>A title in runs of ordinary, lowered and raised text.</summary>
@@ -12,6 +12,13 @@ internal static class PageJson
         json.Add("text", run.Text);
         json.Add("level", run.Level);
     }));
+
+    /// <summary>How lists and sentences name something: as its axis does, and by the name that commands take if that is another.</summary>
+    public static string CaptionOf(Model model, string name)
+    {
+        string label = model.LabelOf(name) ?? name;
+        return label == name || string.Concat(Lettering.Runs(label).Select(run => run.Text)) == name ? name : $"{label} [{name}]";
+    }
 
     public static void AddColour(this JsonOutput json, OxyPlot.OxyColor colour) => json.Add("colour", Palette.Hex(colour));
 }

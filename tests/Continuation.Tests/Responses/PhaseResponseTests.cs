@@ -98,7 +98,7 @@ public class PhaseResponseTests
         var diagram = Diagram.Compute(Model.Load(name), new("I", 0, high), new() { Search = false, Doublings = 0 });
         var source = new DiagramResponses(diagram);
         var sketches = diagram.Branches.SelectMany(branch => branch.Points).Where(DiagramResponses.IsCycle)
-            .Select(point => (Point: point, Sketch: source.Sketch(point, point))).Where(pair => pair.Sketch is not null).ToList();
+            .Select(point => (Point: point, Sketch: source.Sketch(point))).Where(pair => pair.Sketch is not null).ToList();
         Assert.True(sketches.Count > 10);
         foreach (var (point, sketch) in sketches)
         {

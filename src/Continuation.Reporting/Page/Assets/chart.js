@@ -11,9 +11,6 @@ function fill(element, attributes, children) {
 const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
 const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 
-/** A number as people type it, or NaN. */
-const typedNumber = text => Number(text.trim().replaceAll('−', '-').replace(',', '.') || NaN);
-
 const dotsPath = pixels => pixels.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h0`).join('');
 
 function shown(value, digits = 7) {

@@ -30,6 +30,9 @@ function adoptCurves(diagram) {
   }
 }
 
+/** Whether a value of the parameter lies strictly between those of two points. */
+const isBetween = (value, from, to) => (value - from.p[0]) * (value - to.p[0]) < 0;
+
 /** Whether a branch or a special point is physical, or else asked for. */
 const isShown = item => item.physical !== false || byId('unphysical').checked;
 const shownSpecials = () => data.specials.filter(isShown);

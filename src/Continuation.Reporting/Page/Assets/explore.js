@@ -1,6 +1,6 @@
 // Starts the live page, and keeps its diagram in step with the sliders and the model's file.
 
-const diagrams = new Channel('diagram'), cycleLists = new Channel('cycles'), models = new Channel('model');
+const diagrams = new Channel('diagram'), models = new Channel('model');
 
 // In milliseconds. Equilibria that have been under way for less are left to finish, or a slider that keeps moving would never see any.
 const GRACE = 150;
@@ -10,11 +10,14 @@ const work = { previewSince: -Infinity, isOutdated: false, timer: 0 };
 
 /** The cycles of the last whole diagram, which stay in pale colours until the new ones have come. */
 let formerCycles = [];
-let modelVersion, cyclesAskedOf, selectedLabel;
+let modelVersion, selectedLabel;
 
 function showStatus(state, text) {
   byId('status').textContent = text;
   byId('status').dataset.state = state;
+
+  // Until then, the diagram on the screen is not that of the sliders, or is only a part of it.
+  for (const button of byId('saving').querySelectorAll('button')) button.disabled = state !== 'done';
 }
 
 function settingChanged() {
@@ -32,7 +35,7 @@ async function compute() {
   showStatus('equilibria', 'Following equilibria…');
   plot.classList.add('stale');
   suspendProbe();
-  let answer = await diagrams.ask({ ...wanted, equilibriaOnly: true });
+  let answer = await diagrams.ask({ ...wanted, diagram: shownDiagram, equilibriaOnly: true });
   if (answer === undefined) return;
   work.previewSince = -Infinity;
   if (answer) present(answer);
@@ -42,14 +45,14 @@ async function compute() {
   if (answer?.preview !== false) {
     report('diagram', null);
     showStatus('cycles', 'Following cycles, and checking by simulation…');
-    answer = await diagrams.ask(wanted);
+    answer = await diagrams.ask({ ...wanted, diagram: shownDiagram });
     if (answer === undefined) return;
     if (answer) present(answer);
   }
   showStatus(answer ? 'done' : 'failed', answer ? 'Up to date.' : 'This diagram could not be computed.');
 }
 
-const rangesOf = diagram => diagram.parameters.map(({ name, low, high }) => `${name}=${low}:${high}`).join();
+const rangesOf = diagram => diagram.parameters.map(rangeText).join();
 
 function present({ diagram, data: next, preview, warning }) {
   const isFirst = !data, sameRanges = !isFirst && rangesOf(data) === rangesOf(next), axis = isFirst ? null : axes[view.axis];
@@ -66,16 +69,20 @@ function present({ diagram, data: next, preview, warning }) {
   plot.classList.remove('stale');
   report('limit', warning);
   byId('tip').hidden = true;
-  adopt(next);
-  adoptCycles({ orbits: [] }, { orbits: [] });
+  withdrawPick();
+
+  // What is stable, and where nothing is, cannot be said before the cycles have come.
+  adopt(preview ? { ...next, sections: [] } : next);
   if (preview) Object.assign(byId('verdict'), { textContent: 'Equilibria only, so far.', className: '' });
   Object.assign(view, { axis: chosenAxis(), steps: stepsOf(chosenAxis()), clouds: cloudsOf(chosenAxis()) });
   if (!sameRanges) reset();
   else show(view.x, (wasFitted || axes[view.axis].name !== axis.name) && !inPlane && !formerCycles.length ? fittedHeight(view.x) : view.y);
   if (isFirst) listen();
   keepSelection();
-  if (probe?.origin.point !== undefined) probe = { from: 'the initial values', origin: {} };
-  if (!preview) updateProbe();
+  detachProbe();
+  if (preview) return;
+  resumeView();
+  updateProbe();
 }
 
 /** The place that was clicked carries over from a plane to its slice, and to no other diagram. */
@@ -89,9 +96,7 @@ function leaveParameters(next) {
 /** A special point stays selected as it moves, so that its eigenvalues can be watched. */
 function keepSelection() {
   const point = data.specials.find(special => special.label === selectedLabel);
-  if (!point) return;
-  markSelected(point);
-  fetchCycles(point);
+  if (point) markSelected({ point });
 }
 
 function drawFormerCycles() {
@@ -105,29 +110,20 @@ function drawFormerCycles() {
   chart.inside.prepend(...[...paths].map(([{ colour, dash }, { d }]) => svg('path', { d, stroke: colour, class: `curve former ${dash}` })));
 }
 
-/** Orbits and phase responses take longer than the diagram itself, so they are asked for only once a cycle is selected. */
-async function fetchCycles(point) {
-  if (!point?.period || cyclesAskedOf === shownDiagram) return;
-  const diagram = cyclesAskedOf = shownDiagram, answer = await cycleLists.ask({ diagram });
-  if (answer === null) cyclesAskedOf = undefined;
-  if (!answer || diagram !== shownDiagram) return;
-  const points = pointsOf(data);
-  pointsOf(answer.data).forEach(({ orbit, response }, number) => Object.assign(points[number], { orbit, response }));
-  adoptCycles(answer.orbits, answer.responses);
-  redrawDetails();
-}
-
 async function lookAtModel(reread) {
   const model = await models.ask({ known: modelVersion, reread });
+  if (model !== undefined) byId('resume').hidden = model !== null;
   if (!model || model.version === modelVersion) return;
   const isFirst = modelVersion === undefined;
   modelVersion = model.version;
   report('file', model.error && `${model.error}\nThe page keeps the last model that could be read.`);
   if (model.error && !isFirst) return;
+  report('options', model.notice);
   adoptParameters(model);
+  if (isFirst) resumeSetting();
 
   // The variables may be others now.
-  if (probe) probe = { from: 'the initial values', origin: {} };
+  if (probe) probe = fromInitialValues();
   compute();
 }
 
@@ -139,21 +135,23 @@ async function watchModel() {
 function listenToSaving() {
   for (const button of byId('downloads').querySelectorAll('button')) {
     const { kind } = button.dataset;
-    button.onclick = () => save(`${['json', 'html'].includes(kind) ? 'diagram' : 'figure'}.${kind}`, { kind, ...plotOptions() });
+    const name = `${['json', 'html'].includes(kind) ? 'diagram' : 'figure'}.${kind}`;
+    button.onclick = () => save(name, { kind, ...plotOptions(), view: viewState().length ? textOf(withRanges(viewState())) : undefined });
   }
-  byId('save-orbit').onclick = () => save('orbit.csv', { kind: 'orbit', point: orbitSource(view.selected.point).number });
+  byId('save-orbit').onclick = () => save(orbitName(view.selected.point), { kind: 'orbit', ...pickOf(view.selected.point) });
 }
 
 document.querySelector('main').classList.add('waiting');
 plot.addEventListener('changed', settingChanged);
 plot.addEventListener('drawn', drawFormerCycles);
-plot.addEventListener('chosen', ({ detail: { point } }) => {
+plot.addEventListener('marked', ({ detail: { point } }) => {
   selectedLabel = point?.label;
-  fetchCycles(point);
+  fetchCycle(point);
 });
 byId('quantity').addEventListener('change', () => { formerCycles = []; });
 byId('reread').onclick = () => lookAtModel(true);
 listenToParameters();
 listenToProbe();
 listenToSaving();
+listenToResuming();
 watchModel();

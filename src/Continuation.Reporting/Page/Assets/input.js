@@ -1,41 +1,51 @@
 // What the mouse and keys do.
 
-function markSelected(point, rank = 0) {
+/** Selects a point, as pointAt gives it, without starting a run from it. */
+function markSelected({ point, rank = 0, place }) {
   const special = data.specials.find(other => other.label === point.label);
-  view.selected = { point: point.label && point.on === special?.on ? special : point, rank };
+  view.selected = { point: point.label && point.on === special?.on ? special : point, rank, place };
   byId('table').querySelector('[aria-current]')?.removeAttribute('aria-current');
   byId('table').tBodies[0].rows[data.specials.indexOf(special)]?.setAttribute('aria-current', 'true');
-  showDetails(view.selected.point);
+  showDetails(view.selected);
   ring('selected', view.selected);
+  announce('marked', view.selected);
 }
 
-function select(point, rank = 0) {
-  markSelected(point, rank);
-  announce('chosen', { at: view.selected.point.p, point: view.selected.point });
+/** A point that only stands in for the place that was clicked is no solution there, so nothing may start from it. */
+function select(target) {
+  markSelected(target);
+  const { point, place } = view.selected;
+  announce('chosen', place ? { at: place } : { at: point.p, point });
 }
 
-/** Selects a place that is on no curve, and the region around it if there is one. */
-function selectPlace(pixel) {
-  const region = regionAt(pixel);
+function clearSelection(heading, text) {
   view.selected = null;
   ring('selected', null);
   byId('table').querySelector('[aria-current]')?.removeAttribute('aria-current');
-  if (region) showNoPoint(`Region ${region.id}`, region.text.slice(region.text.indexOf(': ') + 2));
-  else showNoPoint();
-  const { chart } = view, valueOf = (scale, from, at) => roundedWithin(scale.valueAt(from(at)), scale.valueAt(from(at + 1)));
-  announce('chosen', { at: [valueOf(xScale, chart.fromX, pixel[0]), valueOf(yScale, chart.fromY, pixel[1])].slice(0, data.parameters.length) });
+  showNoPoint(heading, text);
+  announce('marked', {});
 }
 
-/** A value without the digits that are finer than its distance from a neighbour. */
-function roundedWithin(value, neighbour) {
-  const step = 10 ** Math.floor(Math.log10(Math.abs(neighbour - value)));
-  return step > 0 ? Number((Math.round(value / step) * step).toPrecision(15)) : value;
+/** In one column the details are under the diagram, where a tap would otherwise seem to do nothing. */
+const areDetailsBelow = () => byId('summary').getBoundingClientRect().top >= plot.getBoundingClientRect().bottom;
+const revealDetails = () => areDetailsBelow() && byId('summary').scrollIntoView({ block: 'nearest' });
+
+/** Selects what is at a pixel: a point, or else the place and the region around it, if there is one. */
+async function click(pixel) {
+  const target = pointAt(pixel), region = regionAt(pixel);
+  if (target) {
+    await clickCurve(target);
+  } else if (view.chart.holds(...pixel)) {
+    clearSelection(region && `Region ${region.id}`, region?.text.slice(region.text.indexOf(': ') + 2));
+    announce('chosen', { at: placeAt(pixel) });
+  }
+  if (target || region) revealDetails();
 }
 
 /** Selects a point and, if it is out of view, pans to it. */
 function visit(point, rank = 0) {
   if (!point) return;
-  select(point, rank);
+  select({ point, rank });
   const values = heights(point, view.axis), height = values[rank] ?? values[0];
   const holding = (range, value) => (value < range[0] || value > range[1] ? around(value, range[1] - range[0]) : range);
   show(holding(view.x, across(point)), holding(view.y, height));
@@ -47,7 +57,7 @@ const neighbour = (items, index, way) => items.at(index < 0 ? Math.min(way, 0) :
 function nextPoint(way) {
   const { point, rank } = view.selected ?? {};
   if (point?.index === undefined) nextBranch(1);
-  else visit(point.on.points[point.index + way], rank);
+  else visit(point.on.points[way > 0 ? Math.floor(point.index) + 1 : Math.ceil(point.index) - 1], rank);
 }
 
 function nextBranch(way) {
@@ -70,7 +80,7 @@ function hover(pixel) {
   ring('hovered', target);
   tip.hidden = !target && !region;
   if (tip.hidden) return;
-  tip.textContent = target ? tipOf(target.point) : `Region ${region.id}: ${region.label}`;
+  tip.textContent = target ? tipOf(target) : `Region ${region.id}: ${region.label}`;
   tip.style.left = `${Math.max(0, pixel[0] + (pixel[0] > view.chart.right / 2 ? -14 - tip.offsetWidth : 14))}px`;
   tip.style.top = `${pixel[1] + (pixel[1] > view.chart.bottom / 2 ? -14 - tip.offsetHeight : 14)}px`;
 }
@@ -96,10 +106,9 @@ function listenToPointer() {
     plot.append(svg('path', { d: `M${start.join(' ')}h${dx}v${dy}h${-dx}z`, class: 'box' }));
   };
   plot.onpointerup = event => {
-    const pixel = pixelOfEvent(event), target = drag && !drag.moved && pointAt(pixel);
+    const pixel = pixelOfEvent(event);
     const between = (from, side) => [from(drag.start[side]), from(pixel[side])].sort((a, b) => a - b);
-    if (target) select(target.point, target.rank);
-    else if (drag && !drag.moved && view.chart.holds(...pixel)) selectPlace(pixel);
+    if (drag && !drag.moved) click(pixel);
     if (drag?.moved && drag.boxed) show(between(drag.chart.fromX, 0), between(drag.chart.fromY, 1));
     drag = null;
   };
@@ -131,7 +140,7 @@ function listenToKeys() {
   for (const [id, key] of [['zoom-in', '+'], ['zoom-out', '-'], ['fit', 'f'], ['reset', '0']]) byId(id).onclick = actions[key];
 }
 
-const redrawDetails = () => view.selected && showDetails(view.selected.point);
+const redrawDetails = () => view.selected && showDetails(view.selected);
 
 function listenToControls() {
   const ends = [byId('x-low'), byId('x-high')];
@@ -139,7 +148,7 @@ function listenToControls() {
     input.onchange = () => {
       const x = ends.map(end => xScale.place(typedNumber(end.value)));
       if (usableOn(xScale, x)) show(x, inPlane ? view.y : fittedHeight(x));
-      else input.setCustomValidity(`Give two ${['negative ', '', 'positive '][xScale.side + 1]}numbers, the smaller first.`);
+      else refuse(input, `Give two ${['negative ', '', 'positive '][xScale.side + 1]}numbers, the smaller first.`);
     };
   }
   byId('quantity').onchange = () => chooseAxis(chosenAxis());

@@ -28,17 +28,33 @@ function figureSvg() {
   return new XMLSerializer().serializeToString(figure);
 }
 
-/** The orbit that is shown. It was packed to 16 bits, so further digits would be noise. */
-function orbitCsv() {
-  const columns = orbits[orbitSource(view.selected.point).orbit].map(series => (
-    unpack(series).map(value => (isFinitelyPacked(series) ? roundedWithin(value, value + (series.high - series.low) / 65535) : ''))));
-  const header = ['t', ...data.variables.map(({ name }) => name)];
-  return [header, ...columns[0].map((_, k) => columns.map(column => column[k]))].map(row => `${row.join(',')}\n`).join('');
+/** An orbit, and where it lies. It was packed to 16 bits, so further digits would be noise. */
+function orbitCsv({ course, p }) {
+  const cellsOf = series => unpack(series).map(value => (
+    isFinitelyPacked(series) ? roundedWithin(value, value + (series.high - series.low) / 65535) : ''));
+  const columns = course.map(cellsOf), header = [data.timeName, ...[...data.variables, ...data.parameters].map(({ name }) => name)];
+  const rows = columns[0].map((_, k) => [...columns.map(column => column[k]), ...p]);
+  return [header, ...rows].map(row => `${row.join(',')}\n`).join('');
 }
 
+/** Nothing can be computed here, so a click between two points gives the nearer. */
+function clickCurve(target, choose = select) {
+  choose(target);
+}
+
+const embedded = id => JSON.parse(byId(id).textContent);
+
 adopt(parseJson(byId('data').textContent));
-adoptCycles(...['orbits', 'responses'].map(id => JSON.parse(byId(id).textContent)));
+adoptCycles(pointsOf(data), embedded('orbits'), embedded('responses'));
 chooseAxis(chosenAxis());
+
+// The address outlasts the file, which may have been written anew for other ranges.
+const opening = [location.hash.slice(1), embedded('opening').view].map(text => new URLSearchParams(text ?? '')).find(isOfThisDiagram);
+if (opening) restoreView(opening);
 listen();
+keepInAddress(() => (viewState().length || opening ? withRanges(viewState()) : []));
 byId('downloads').querySelector('button').onclick = () => download('figure.svg', new Blob([figureSvg()], { type: 'image/svg+xml' }));
-byId('save-orbit').onclick = () => download('orbit.csv', new Blob([orbitCsv()], { type: 'text/csv' }));
+byId('save-orbit').onclick = () => {
+  const { point } = view.selected;
+  download(orbitName(point), new Blob([orbitCsv(point)], { type: 'text/csv' }));
+};

@@ -15,16 +15,17 @@ const setting = () => ({
 /** Takes in a model that has been read. What was changed on the page stays, unless the file has changed it too. */
 function adoptParameters(model) {
   const former = parameters;
-  parameters = new Map(model.parameters.map(({ name, unit, value, low, high }) => {
+  parameters = new Map(model.parameters.map(({ name, caption, unit, value, low, high }) => {
     const old = former.get(name), stated = `${low}:${high}`;
     const keepsRange = old && (old.stated === stated || (old.isRangeChosen && varied.includes(name)));
     const range = keepsRange ? { low: old.low, high: old.high, isRangeChosen: old.isRangeChosen } : { low, high };
-    return [name, { name, unit, stated, initial: value, value: old?.initial === value ? old.value : value, ...range }];
+    return [name, { name, caption, unit, stated, initial: value, value: old?.initial === value ? old.value : value, ...range }];
   }));
   if (!varied.length || !varied.every(name => parameters.has(name))) ({ varied } = model);
   byId('sliders').replaceChildren(...[...parameters.values()].map(sliderOf));
-  byId('vary-0').replaceChildren(...[...parameters.keys()].map(name => html('option', {}, name)));
-  byId('vary-1').replaceChildren(html('option', { value: '' }, 'No second parameter'), ...[...parameters.keys()].map(name => html('option', {}, name)));
+  const options = () => [...parameters.values()].map(({ name, caption }) => new Option(caption, name));
+  byId('vary-0').replaceChildren(...options());
+  byId('vary-1').replaceChildren(new Option('No second parameter', ''), ...options());
   byId('vary-1').hidden = model.map || parameters.size < 2;
   byId('reread').hidden = !model.watched;
   byId('filter').hidden = parameters.size <= 16;
@@ -33,15 +34,18 @@ function adoptParameters(model) {
 }
 
 function sliderOf(parameter, index) {
-  const { name, unit } = parameter;
-  const box = html('input', { id: `value-${index}`, inputmode: 'decimal' }), slider = html('input', { type: 'range', 'aria-label': `${name} slider` });
-  const label = html('label', { for: box.id }, html('b', {}, name), ' ', html('span', { class: 'note' }, unit ?? ''));
+  const { name, caption, unit } = parameter;
+  const box = html('input', { id: `value-${index}`, inputmode: 'decimal', autocomplete: 'off' });
+  const slider = html('input', { type: 'range', 'aria-label': `${caption} slider`, autocomplete: 'off' });
+  const label = html('label', { for: box.id }, html('b', {}, caption), ' ', html('span', { class: 'note' }, unit ?? ''));
   Object.assign(parameter, { box, slider, row: html('div', { class: 'parameter', 'data-name': name }, label, box, slider) });
   slider.oninput = () => changeValue(parameter, Number(slider.value));
   box.onchange = () => {
     const value = typedNumber(box.value);
-    box.setCustomValidity(Number.isFinite(value) ? '' : `${name} must be a number.`);
-    if (!box.reportValidity()) return;
+    if (!Number.isFinite(value)) {
+      refuse(box, `${caption} must be a number.`);
+      return box.reportValidity();
+    }
     changeValue(parameter, value);
     fitSlider(parameter);
   };
@@ -89,7 +93,7 @@ function vary(names) {
 
 function filterSliders() {
   const wanted = byId('filter').hidden ? '' : byId('filter').value.trim().toLowerCase();
-  for (const { name, row } of parameters.values()) row.hidden = !name.toLowerCase().includes(wanted);
+  for (const { caption, row } of parameters.values()) row.hidden = !caption.toLowerCase().includes(wanted);
 }
 
 function listenToParameters() {
@@ -105,10 +109,7 @@ function listenToParameters() {
     for (const box of ends) {
       box.onchange = () => {
         const [low, high] = ends.map(end => typedNumber(end.value));
-        if (!(low < high && Number.isFinite(high - low))) {
-          box.setCustomValidity('Give two numbers, the smaller first.');
-          return say('status', box.validationMessage);
-        }
+        if (!(low < high && Number.isFinite(high - low))) return say('status', refuse(box, 'Give two numbers, the smaller first.'));
         Object.assign(parameters.get(varied[k]), { low, high, isRangeChosen: true });
         vary(varied);
       };

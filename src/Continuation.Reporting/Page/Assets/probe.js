@@ -3,6 +3,14 @@
 /** Null until a click. Then `from` says in words where the solution starts, and `origin` says it to the program. */
 let probe = null;
 
+const fromInitialValues = () => ({ from: 'the initial values', origin: {} });
+const fromState = (start, held) => ({ from: held ? 'where the phase plane was clicked' : 'the same state as before', origin: { start, held } });
+
+/** The solution that was clicked is none at other values, and its number means nothing in another diagram. Its state carries over. */
+function detachProbe() {
+  if (probe?.origin.point !== undefined) probe = probe.start ? fromState(probe.start) : fromInitialValues();
+}
+
 const solutions = new Channel('solution'), slices = new Channel('slice');
 const answers = { solution: null, slice: null };
 
@@ -10,12 +18,14 @@ const answers = { solution: null, slice: null };
 const probedPlace = () => data.parameters.map(({ name }) => parameters.get(name).value);
 const showsVaried = () => data?.parameters.map(({ name }) => name).join() === varied.join();
 
+const typedDuration = () => [typedNumber(byId('duration').value)].find(time => time > 0 && time < Infinity);
+
 const probeRequest = () => ({
   diagram: shownDiagram,
   at: probedPlace(),
   shown: byId('solution-shown').selectedIndex,
   other: byId('solution-other').selectedIndex,
-  duration: typedNumber(byId('duration').value) || undefined,
+  duration: typedDuration(),
   ...probe.origin,
 });
 
@@ -23,7 +33,7 @@ function choosePlace({ at, point }) {
   if (!showsVaried()) return;
   data.parameters.forEach(({ name }, i) => fitSlider(Object.assign(parameters.get(name), { value: at[i] })));
   const from = !point ? 'the initial values' : point.state ? 'beside the equilibrium that was clicked' : 'the cycle that was clicked';
-  probe = { from: data.map ? from.replace('equilibrium', 'fixed point') : from, origin: { point: point?.number } };
+  probe = { from: data.map ? from.replace('equilibrium', 'fixed point') : from, origin: point ? pickOf(point) : {} };
   updateProbe();
 }
 
@@ -40,6 +50,7 @@ function suspendProbe() {
   solutions.withdraw();
   slices.withdraw();
   for (const id of ['solution-course', 'solution-plane', 'slice']) byId(id).classList.add('stale');
+  byId('save-course').disabled = true;
 }
 
 function updateProbe() {
@@ -50,7 +61,7 @@ function updateProbe() {
   byId('invitation').hidden = true;
   offerVariables('solution-shown', 'solution-other');
   byId('solution-other').parentElement.hidden = data.variables.length < 2;
-  if (isNew) byId('solution-part').scrollIntoView({ block: 'nearest' });
+  if (isNew && !(view.selected && areDetailsBelow())) byId('solution-part').scrollIntoView({ block: 'nearest' });
   markProbe();
   updateSolution();
   if (inPlane) updateSlice();
@@ -65,19 +76,22 @@ async function refresh(channel, request, pictures) {
 }
 
 async function updateSolution() {
-  const request = probeRequest(), name = `At ${varied.map((parameter, i) => `${parameter} = ${shown(request.at[i])}`).join(', ')}`;
+  const request = probeRequest();
+  byId('save-course').disabled = true;
   const answer = await refresh(solutions, request, ['solution-course', 'solution-plane']);
   if (!answer) return;
-
-  // A point's number means nothing in the next diagram, but its state does.
-  if (request.point !== undefined) probe.origin = { start: answer.start };
-  answers.solution = { ...answer, axes: [request.shown, request.other] };
-  byId('solution-name').textContent = name;
+  byId('save-course').disabled = false;
+  probe.start = answer.start;
+  answers.solution = { ...answer, request, axes: [request.shown, request.other] };
+  const startOf = i => `${data.variables[i].caption} = ${shown(answer.start[i], 4)}`;
+  const start = [...new Set(answers.solution.axes)].filter(i => i < answer.start.length).map(startOf).join(', ');
+  byId('solution-name').textContent = `At ${placeOf({ p: request.at }, 7)}`;
   byId('duration').placeholder = shown(answer.duration);
   say('time-unit', data.map ? 'steps' : data.timeUnit);
   say('solution-note', [
-    `From ${probe.from}.`,
+    `From ${probe.from}${start && `: ${start}`}.`,
     answer.period && `It ends with a period of ${shown(answer.period, 5)}${data.timeUnit ? ` ${data.timeUnit}` : ''}.`,
+    answer.remark,
     answer.warning,
     canStartAnywhere() && 'Click in the phase plane to start from there.',
   ].filter(Boolean).join(' '));
@@ -99,13 +113,14 @@ function startAt({ clientX, clientY }) {
   const { left, top } = byId('solution-plane').getBoundingClientRect(), [px, py] = [clientX - left, clientY - top];
   if (!canStartAnywhere() || !answers.solution.chart.holds(px, py)) return;
   const { chart, start, axes: [first, second] } = answers.solution;
-  probe = { from: 'where the phase plane was clicked', origin: { start: start.with(first, chart.fromX(px)).with(second, chart.fromY(py)) } };
+  probe = fromState(start.with(first, chart.fromX(px)).with(second, chart.fromY(py)), [first, second]);
+  announce('started');
   updateSolution();
 }
 
 async function updateSlice() {
-  offer('along', varied, 0);
-  const along = byId('along').selectedIndex, at = probedPlace(), name = `at ${varied[1 - along]} = ${shown(at[1 - along])}`;
+  offer('along', data.parameters, 0);
+  const along = byId('along').selectedIndex, at = probedPlace(), name = `at ${data.parameters[1 - along].caption} = ${shown(at[1 - along])}`;
   const answer = await refresh(slices, { ...probeRequest(), point: undefined, along }, ['slice']);
   if (!answer) return;
   answers.slice = { ...answer, value: at[along] };
@@ -136,17 +151,23 @@ function listenToProbe() {
   plot.addEventListener('chosen', event => choosePlace(event.detail));
   plot.addEventListener('drawn', markProbe);
   plot.addEventListener('moved', () => {
-    probe ??= { from: 'the initial values', origin: {} };
+    detachProbe();
+    probe ??= fromInitialValues();
     updateProbe();
   });
   byId('solution-other').onchange = byId('solution-shown').onchange = byId('along').onchange = updateProbe;
   byId('duration').onchange = ({ target }) => {
-    const value = typedNumber(target.value);
-    target.setCustomValidity(!target.value.trim() || (value > 0 && value < Infinity) ? '' : 'Give a positive time, or nothing for one that suits.');
+    target.setCustomValidity('');
+    if (target.value.trim() && !typedDuration()) refuse(target, 'Give a positive time, or nothing for one that suits.');
     if (target.reportValidity()) updateSolution();
   };
   byId('solution-plane').onclick = startAt;
-  byId('save-course').onclick = () => save('trajectory.csv', { kind: 'course', ...probeRequest() });
+
+  // The same request gives the same run.
+  byId('save-course').onclick = () => {
+    const { request } = answers.solution;
+    save(tableName('trajectory', request.at), { kind: 'course', ...request });
+  };
   byId('enter-slice').onclick = () => vary([byId('along').value]);
   new ResizeObserver(() => { drawSolution(); drawSlice(); }).observe(byId('stage'));
 }

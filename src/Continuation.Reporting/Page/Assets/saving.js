@@ -6,6 +6,14 @@ function download(name, blob) {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
+/** The name of a table, which says what solution it holds. */
+function tableName(kind, place) {
+  const values = data.parameters.map(({ name }, i) => `${name}=${Number(place[i].toPrecision(11))}`);
+  return `${[kind, ...values].join('_').replace(/[^\w.=+-]/g, '_')}.csv`;
+}
+
+const orbitName = point => tableName(`orbit_${point.label ?? `branch${point.on.id}`}`, point.p);
+
 /** Whether the window on an axis is, to the eye, the given one. */
 const isWindow = (found, wanted) => found.every((end, i) => Math.abs(end - wanted[i]) < 1e-9 * (wanted[1] - wanted[0]));
 

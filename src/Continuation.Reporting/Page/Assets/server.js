@@ -10,9 +10,13 @@ function report(topic, text) {
   byId('problems').replaceChildren(...[...new Set(problems.values())].map(problem => html('pre', {}, problem)));
 }
 
+// The program keeps each page's diagrams apart by this name.
+const PAGE = crypto.getRandomValues(new Uint32Array(2)).join('-');
+
 async function post(action, request, signal) {
-  const response = await fetch(action + location.search, { method: 'POST', body: JSON.stringify(request), signal }).catch(error => {
-    throw signal?.aborted ? error : new Error('The program does not answer. If it has ended, start continuation explore again and open its new address.');
+  const body = JSON.stringify({ page: PAGE, ...request });
+  const response = await fetch(action + location.search, { method: 'POST', body, signal }).catch(error => {
+    throw signal?.aborted ? error : new Error('The program does not answer. If it has ended, start continuation explore again.');
   });
   if (!response.ok) throw new Error(await response.text() || `The request was refused with status ${response.status}.`);
   return response;
@@ -49,7 +53,7 @@ class Channel {
 }
 
 /** The number by which the program knows the diagram on the screen. */
-let shownDiagram = null;
+let shownDiagram;
 
 async function save(name, request) {
   try {

@@ -188,25 +188,3 @@ function draw() {
   });
   announce('drawn');
 }
-
-/** The computed point that a pixel means: a special point close by, or else the nearer end of the nearest step. */
-function pointAt([x, y]) {
-  const away = pixel => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
-  let best = null, least = 8;
-  for (const point of shownSpecials()) {
-    if (away(pixelOf(point)) < least) [best, least] = [{ point, rank: 0 }, away(pixelOf(point))];
-  }
-  if (best) return best;
-
-  // A narrow region between two curves must be within reach too.
-  least = inPlane ? 6 : 16;
-  for (const { from, rank, at } of view.steps) {
-    const position = t => { const [px, py] = at(t); return [view.chart.toX(px), view.chart.toY(py), t]; };
-    subdivide(position, { left: x - least, right: x + least, top: y - least, bottom: y + least }, 2, (...ends) => {
-      for (const end of ends) {
-        if (away(end) < least) [best, least] = [{ point: from.on.points[from.index + Math.round(end[2])], rank }, away(end)];
-      }
-    });
-  }
-  return best;
-}

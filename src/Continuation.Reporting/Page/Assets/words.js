@@ -1,33 +1,41 @@
 // The words, the lists to choose from and the table, written anew for each diagram.
 
-/** Fills a list, which keeps its choice if that is still among the names. */
-function offer(id, names, firstChoice) {
-  const list = byId(id), former = [...list.options].map(option => option.value), kept = names.indexOf(list.value);
+/** Fills a list with things that have a name and a caption. It keeps its choice if that is still among them. */
+function offer(id, items, firstChoice) {
+  const list = byId(id), kept = items.findIndex(({ name }) => name === list.value);
 
   // Rebuilding it would close it under the user's hand.
-  if (former.join() === names.join()) return;
-  list.replaceChildren(...names.map(name => html('option', {}, name)));
+  const isSame = (option, k) => option.value === items[k].name && option.textContent === items[k].caption;
+  if (list.options.length === items.length && [...list.options].every(isSame)) return;
+  list.replaceChildren(...items.map(({ name, caption }, k) => new Option(caption, name, k === firstChoice)));
   list.selectedIndex = kept < 0 ? firstChoice : kept;
 }
 
 /** Offers the variables for the two axes of a phase plane. */
 function offerVariables(firstId, secondId) {
-  const names = data.variables.map(({ name }) => name);
-  offer(firstId, names, data.firstChoice);
-  offer(secondId, names, data.firstChoice ? 0 : Math.min(1, names.length - 1));
+  offer(firstId, data.variables, data.firstChoice);
+  offer(secondId, data.variables, data.firstChoice ? 0 : Math.min(1, data.variables.length - 1));
 }
 
 const say = (id, text) => Object.assign(byId(id), { textContent: text ?? '', hidden: !text });
+
+/** A heading and its lines. The end of a long list is folded, and opens on a click. */
+function sectionOf({ heading, lines }) {
+  const SHOWN = 10, LEAST_FOLDED = 4, listOf = some => html('ul', {}, ...some.map(line => html('li', {}, line)));
+  if (lines.length < SHOWN + LEAST_FOLDED) return [html('h2', {}, heading), listOf(lines)];
+  const rest = html('details', {}, html('summary', {}, `${lines.length - SHOWN} more`), listOf(lines.slice(SHOWN)));
+  return [html('h2', {}, heading), listOf(lines.slice(0, SHOWN)), rest];
+}
 
 function writeWords() {
   document.title = `${data.name}: bifurcation diagram`;
   for (const id of ['headline', 'description', 'settings']) say(id, data[id]);
   say('model', data.text);
-  say('x-name', data.parameters[0].name);
+  say('x-name', data.parameters[0].caption);
   Object.assign(byId('verdict'), { textContent: `${data.verdict} ${data.checked}`, className: data.complete ? '' : 'incomplete' });
-  byId('findings').replaceChildren(...data.sections.flatMap(({ heading, lines }) => (
-    [html('h2', {}, heading), html('ul', {}, ...lines.map(line => html('li', {}, line)))])));
-  if (!inPlane) offer('quantity', axes.map(({ name }) => name), data.firstChoice);
+  byId('overview').replaceChildren(...data.sections.slice(0, 1).flatMap(sectionOf));
+  byId('findings').replaceChildren(...data.sections.slice(1).flatMap(sectionOf));
+  if (!inPlane) offer('quantity', axes, data.firstChoice);
   offerVariables('orbit-y', 'orbit-x');
   byId('unphysical-choice').hidden = [...data.branches, ...data.specials].every(item => item.physical !== false);
   byId('regions-choice').hidden = !regions.length;
@@ -40,14 +48,15 @@ function writeTable() {
     onclick() {
       act();
       plot.scrollIntoView({ block: 'nearest' });
+      revealDetails();
     },
   }));
   byId('table').replaceChildren(
     html('thead', {}, html('tr', {}, ...[...headings, ''].map(heading => html('th', { scope: 'col' }, heading)))),
     html('tbody', {}, ...rows.map(([label, ...cells], i) => html('tr', {},
       button(label, {}, () => visit(data.specials[i])),
-      ...cells.map(cell => html('td', {}, cell)),
-      button('zoom', { 'aria-label': `Zoom to ${label}` }, () => { select(data.specials[i]); zoomTo(data.specials[i]); })))));
+      ...cells.map((cell, k) => html('td', headings[k + 1] === 'Remarks' ? { class: 'prose' } : {}, cell)),
+      button('zoom', { 'aria-label': `Zoom to ${label}` }, () => { select({ point: data.specials[i] }); zoomTo(data.specials[i]); })))));
   byId('points').hidden = !rows.length;
 }
 
@@ -57,7 +66,7 @@ function adopt(diagram) {
   adoptRegions();
   writeWords();
   writeTable();
-  view.selected = null;
+  view.selected = responseRemark = null;
   showNoPoint();
 }
 
