@@ -24,17 +24,23 @@ internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector 
     // The hop over a kink: long beside the shortest step, and invisible in a picture.
     private const double Hop = 1e-7;
 
+    private readonly GrowthCurvature growth = new();
+
     /// <summary>How much longer a step may be because many variables share it. Each then moves no further than in a small model.</summary>
     public static double Spread(ContinuationPoint from) =>
         Math.Max(1, from.Frame.Norm(from.Tangent) / (Math.Sqrt(FewVariables) * Vectors.ScaledSize(from.Tangent, ((DenseFrame)from.Frame).Scales)));
 
-    public override double LongestStep(ContinuationPoint from) =>
-        Math.Min(system.Problem.IsRemote(from.U)
-            ? FarStep : UsualStep * Spread(from), WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
+    public override double LongestStep(ContinuationPoint from)
+    {
+        double inState = system.Problem.IsRemote(from.U) ? FarStep : UsualStep * Spread(from);
+        double inParameter = WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]);
+        return Math.Min(Math.Min(inState, inParameter), growth.LongestStep);
+    }
 
     /// <summary>A Hopf point exactly on the edge of the range shows no change of sign within it. This looks just beyond.</summary>
     public override Step Review(Step step, Stepper stepper)
     {
+        growth.Add(step);
         ContinuationPoint edge = step.To;
         ContinuationPoint? Beside(int side) => corrector.Beside(edge.U, step.Frame, edge.Tangent, side * EquilibriumDetector.UsualBracket);
         bool isHidden = step.AtBoundary && (edge.Spectrum.HasFaintMode || step.From.Spectrum.Unstable == edge.Spectrum.Unstable)

@@ -21,6 +21,16 @@ public class DetectorTests
         Assert.Equal(Math.PI, hopf.Special.Period.Value, 1e-10);
     }
 
+    [Theory]
+    [InlineData(102)]
+    [InlineData(400)]
+    public void ARealPartThatSwingsLosesNoZero(double high)
+    {
+        TracedBranch branch = Run<HopfDetector>("x'=sin(p)*x-y-x^3;y'=x+sin(p)*y", 1, high, [0, 0, 1]);
+        Assert.Equal(Enumerable.Range(1, (int)(high / Math.PI)).Select(k => (double)k),
+            branch.Bifurcations.Select(hopf => Math.Round(hopf.Point.Parameters[0] / Math.PI, 8)));
+    }
+
     [Fact]
     public void ANeutralSaddleIsNoHopfPoint() => Assert.Empty(Run<HopfDetector>("x'=p*x+y;y'=x", -1, 1, [0, 0, -0.5]).Bifurcations);
 
