@@ -5,28 +5,50 @@ namespace Continuation.Exploration;
 /// <summary>
 /// Computes pure functions ahead of time on other threads. The caller asks for results in its own order and drops what it
 /// turns out not to need, and is charged only for what it takes, so its outcome is the same for any number of threads.
+/// It computes what no other thread has begun itself, so it never waits behind a guess that was wrong.
 /// With one thread nothing runs ahead.
 /// </summary>
 internal sealed class Speculation<TKey, TResult>(int threads, Func<TKey, CancellationToken, TResult> compute) : IDisposable
     where TKey : notnull
 {
     private readonly Dictionary<TKey, Job> wanted = [];
-    private readonly List<Job> started = [];
+    private readonly List<Job> waiting = [], begun = [];
     private readonly Lock gate = new();
-    private TaskScheduler? scheduler;
+
+    // The caller has one of the threads, except while it waits.
+    private int freeThreads = threads - 1;
+    private bool isDisposed;
 
     /// <summary>Says that a result will probably be asked for, unless the token is cancelled first.</summary>
     public void Offer(TKey key, CancellationToken cancellation)
     {
-        if (threads > 1 && !cancellation.IsCancellationRequested)
-            Start(key, cancellation);
+        if (threads == 1 || cancellation.IsCancellationRequested)
+            return;
+        lock (gate)
+        {
+            JobFor(key, cancellation);
+            Release(0);
+        }
     }
 
     public TResult Take(TKey key, CancellationToken cancellation)
     {
         if (threads == 1)
             return compute(key, cancellation);
-        var (result, cost) = Start(key, cancellation).Task.GetAwaiter().GetResult();
+        Job job;
+        bool isOwn;
+        lock (gate)
+        {
+            job = JobFor(key, cancellation);
+            isOwn = waiting.Remove(job);
+            if (isOwn)
+                begun.Add(job);
+        }
+        if (isOwn)
+            job.Task.RunSynchronously();
+        else if (!job.Task.IsCompleted)
+            WaitFor(job);
+        var (result, cost) = job.Task.GetAwaiter().GetResult();
         WorkMeter.Charge(cost);
         return result;
     }
@@ -46,31 +68,48 @@ internal sealed class Speculation<TKey, TResult>(int threads, Func<TKey, Cancell
     /// <summary>Stops everything, and waits until it has stopped.</summary>
     public void Dispose()
     {
-        for (int next = 0; StopAllAndGet(next) is { } job; next++)
-            job.Task.GetAwaiter().GetResult();
-        started.ForEach(job => job.Stop.Dispose());
-    }
-
-    private Job? StopAllAndGet(int index)
-    {
+        Job[] all;
         lock (gate)
         {
-            started.ForEach(job => job.Stop.Cancel());
-            return index < started.Count ? started[index] : null;
+            isDisposed = true;
+            all = [.. begun, .. waiting];
+            Array.ForEach(all, job => job.Stop.Cancel());
         }
+        begun.ForEach(job => job.Task.GetAwaiter().GetResult());
+        Array.ForEach(all, job => job.Stop.Dispose());
     }
 
-    private Job Start(TKey key, CancellationToken cancellation)
+    private Job JobFor(TKey key, CancellationToken cancellation)
+    {
+        // What was offered along with a computation that has been dropped is stopped, and of no use.
+        if (wanted.TryGetValue(key, out Job? job) && (cancellation.IsCancellationRequested || !job.Stop.IsCancellationRequested))
+            return job;
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        waiting.Add(job = wanted[key] = new(new(() => Compute(key, stop.Token)), stop));
+        return job;
+    }
+
+    private void WaitFor(Job job)
+    {
+        Release(1);
+        Task.WaitAny(job.Task);
+        Release(-1);
+    }
+
+    /// <summary>Frees so many threads, and gives all that are free to the oldest offers.</summary>
+    private void Release(int count)
     {
         lock (gate)
         {
-            if (wanted.TryGetValue(key, out Job? job))
-                return job;
-            scheduler ??= new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
-            var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            job = new(Task.Factory.StartNew(() => Compute(key, stop.Token), CancellationToken.None, TaskCreationOptions.None, scheduler), stop);
-            started.Add(wanted[key] = job);
-            return job;
+            freeThreads += count;
+            while (freeThreads > 0 && !isDisposed && waiting.Find(job => !job.Stop.IsCancellationRequested) is { } next)
+            {
+                freeThreads--;
+                waiting.Remove(next);
+                begun.Add(next);
+                next.Task.ContinueWith(_ => Release(1), TaskScheduler.Default);
+                next.Task.Start(TaskScheduler.Default);
+            }
         }
     }
 

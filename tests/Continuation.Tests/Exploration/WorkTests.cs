@@ -35,6 +35,15 @@ public class WorkTests
     }
 
     [Fact]
+    public async Task WhatIsTakenDoesNotWaitBehindWhatWasOnlyOffered()
+    {
+        // The offers end only when they are stopped, and there are more of them than threads.
+        using var ahead = new Speculation<int, int>(2, (key, stop) => key > 0 || !stop.WaitHandle.WaitOne() ? key : 0);
+        Array.ForEach([-1, -2, -3, 7], key => ahead.Offer(key, default));
+        Assert.Equal(7, await Task.Run(() => ahead.Take(7, default)).WaitAsync(TimeSpan.FromMinutes(1)));
+    }
+
+    [Fact]
     public void ADenseFactorisationCostsAboutTheCubeOfItsSize()
     {
         static double Cost(int n)

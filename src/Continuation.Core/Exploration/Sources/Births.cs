@@ -73,6 +73,7 @@ internal sealed class Births : IDisposable
             if (BirthRules.Objection(mark, branch, problem, options.Doublings) is { } objection)
             {
                 Decline(mark, objection);
+                Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => ahead.Drop(birth));
                 continue;
             }
 
