@@ -108,7 +108,7 @@ pageTest('the keyboard reaches everything', bautin, async page => {
   await page.keyboard.press('+');
   assert.deepEqual(await windowOf(page), [-0.25, 2.25]);
   await page.keyboard.press('0');
-  await page.keyboard.press('s');
+  for (const key of 'ss') await page.keyboard.press(key);
   assert.match(await page.textContent('tr[aria-current]'), /^HB1.*subcritical/);
   assert.equal(await page.textContent('#spectrum-name'), 'Eigenvalues');
   assert.match(await page.textContent('#spectrum-values'), /\+ 1i.*− 1i/);
@@ -156,7 +156,7 @@ pageTest('the cascade keeps its firing rate while its frequency halves', cascade
 pageTest('a plane of two parameters works too', plane, async page => {
   assert.ok(await page.isHidden('#quantity'));
   assert.deepEqual((await page.locator('#legend li').allTextContents()).sort(),
-    ['firing', 'fold of cycles (SNC)', 'rest', 'rest or firing', 'subcritical Hopf', 'supercritical Hopf']);
+    ['fold of cycles (SNC)', 'oscillation', 'rest', 'rest or oscillation', 'subcritical Hopf', 'supercritical Hopf']);
   const bautinPoint = await markerOf(page, 'GH1');
   await page.mouse.click(bautinPoint.x, bautinPoint.y);
   assert.match(await page.textContent('tr[aria-current]'), /^GH1/);
@@ -166,15 +166,15 @@ pageTest('a plane of two parameters works too', plane, async page => {
 });
 
 pageTest('regions are shaded and named, and tell what is stable', plane, async page => {
-  assert.deepEqual((await page.locator('.region-name').allTextContents()).sort(), ['firing', 'rest', 'rest or firing']);
+  assert.deepEqual((await page.locator('.region-name').allTextContents()).sort(), ['oscillation', 'rest', 'rest or oscillation']);
   const bautinPoint = await markerOf(page, 'GH1');
   await page.mouse.move(bautinPoint.x + 100, bautinPoint.y);
-  assert.equal(await page.textContent('#tip'), 'Region 2: firing');
+  assert.equal(await page.textContent('#tip'), 'Region 2: oscillation');
   await page.mouse.click(bautinPoint.x - 60, bautinPoint.y - 180);
-  assert.match(await page.textContent('#values'), /^rest or firing, 5.6% of the plane/);
+  assert.match(await page.textContent('#values'), /^rest or oscillation, 5.6% of the plane/);
   await page.fill('#x-low', '0.5');
   await page.press('#x-low', 'Enter');
-  assert.deepEqual(await page.locator('.region-name').allTextContents(), ['firing']);
+  assert.deepEqual(await page.locator('.region-name').allTextContents(), ['oscillation']);
   await page.uncheck('#regions');
   assert.equal(await page.locator('.region').count(), 0);
 });

@@ -58,7 +58,9 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
                 .OrderByDescending(alike => alike.Key.Kind)
                 .Select(alike => Name(new([.. alike], 1), null)),
         ];
-        return (names.Count == 0 ? "" : $"; in narrow windows, {Words.Listed(names, MostNamed)}") + (regime.HasHoles ? "; with narrow gaps" : "");
+        string narrow = regime.WidestWindow < Regimes.Narrow ? "narrow " : "";
+        string windows = names.Count == 0 ? "" : $"; in {narrow}windows, {Words.Listed(names, MostNamed)}";
+        return regime.HasHoles ? $"{windows}; with {narrow}gaps" : windows;
     }
 
     private string Name(Option option, Regime? regime)

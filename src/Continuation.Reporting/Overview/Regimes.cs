@@ -14,6 +14,9 @@ internal sealed record Regime(Boundary Low, Boundary High, IReadOnlyList<Option>
 
     /// <summary>Whether nothing was found in some such window.</summary>
     public bool HasHoles { get; init; }
+
+    /// <summary>The width of the widest such window, as a share of the range.</summary>
+    public double WidestWindow { get; init; }
 }
 
 /// <summary>Behaviours that a reader takes for one, and how many of them coexist.</summary>
@@ -37,10 +40,12 @@ internal sealed class Regimes
     /// <summary>A window narrower than this share of the range is far thinner than a line in its picture.</summary>
     public const double Microscopic = 1e-4;
 
+    /// <summary>A window narrower than this share of the range is called narrow.</summary>
+    public const double Narrow = 0.02;
+
     // Beyond a few regimes the narrow ones are given up, and beyond the most, any.
     private const int Few = 8;
     private const int Most = 11;
-    private const double Narrow = 0.02;
 
     // Without a stated resolution, a simulation speaks for this share of the range on either side.
     private const double UsualReach = 0.07;
@@ -88,6 +93,7 @@ internal sealed class Regimes
             {
                 Narrow = [.. last.Narrow, .. part.Narrow],
                 HasHoles = last.HasHoles || part.HasHoles,
+                WidestWindow = Math.Max(last.WidestWindow, part.WidestWindow),
             };
         }
         return joined;
@@ -209,6 +215,7 @@ internal sealed class Regimes
             High = regimes[Math.Max(host, index)].High,
             Narrow = [.. regimes[host].Narrow, .. lost.Narrow, .. lost.Options.SelectMany(option => option.Pieces)],
             HasHoles = regimes[host].HasHoles || lost.HasHoles || (lost.Options.Count == 0 && Width(lost) >= Microscopic),
+            WidestWindow = Math.Max(regimes[host].WidestWindow, Width(lost)),
         };
         return [.. regimes.Take(Math.Min(host, index)), wider, .. regimes.Skip(Math.Max(host, index) + 1)];
     }
