@@ -64,35 +64,39 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         long limit = WorkMeter.Reading + allowance;
         dynamics.Start(parameter, start, known, precision ?? Precision.Rough);
         List<Stretch> stretches = [];
-        while (stretches.Count < RoughStretches && stretches is not [.., { End: not null }])
+
+        // Each earlier run that has failed to settle in the same place makes it less likely that this one will.
+        int Due() => RoughStretches - (stretches is [.., var last] ? known.UnsettledLike(last.Extent) : 0);
+        while (stretches.Count < Due() && stretches is not [.., { End: not null }])
             stretches.Add(dynamics.Advance(dynamics.ShortStretch, measures: false, limit));
         return (stretches[^1].End ?? Approached(stretches, known) ?? Moving(AttractorKind.Undecided, stretches[^1])) with { Start = start };
     }
 
     /// <summary>
-    /// The other steps, for what a glance has left provisional. Chaos that a cascade foretells is believed as soon as it
-    /// shows.
+    /// The other steps, for what a glance has left provisional. Chaos that a cascade foretells, or a torus between two
+    /// others, is believed as soon as it shows.
     /// </summary>
-    public LimitSet Examine(double parameter, LimitSet rough, KnownSolutions known, bool expectsChaos = false)
+    public LimitSet Examine(double parameter, LimitSet rough, KnownSolutions known, AttractorKind? expected = null)
     {
         // Where on a continuum a solution ends, and whether it runs off, may turn on the errors of the whole way.
         bool goesOn = rough is { Kind: AttractorKind.Undecided, HasFailed: false };
         dynamics.Start(parameter, goesOn ? new RandomStates(Problem.Scales).Near(rough.State, Nudge) : rough.Start, known, Precision.Accurate);
-        LimitSet found = Measure(known, expectsChaos) with { Start = rough.Start };
+        LimitSet found = Measure(known, expected) with { Start = rough.Start };
 
         // Integration errors that grow in a slow passage look like chaos.
         if (dynamics.IsDelayed && found is { Point: null, IsKnown: false })
             return found with { Kind = found.IsIrregular ? AttractorKind.Undecided : found.Kind, IsDelayed = true };
 
-        // Where a cascade accumulates, the exponent is as near to zero as a torus's.
-        if (expectsChaos && found.Kind == AttractorKind.Quasiperiodic)
+        // Where a cascade accumulates, the exponent is as near to zero as a torus's, and chaos nearly repeats itself.
+        if (expected == AttractorKind.Chaotic
+            && found is { Kind: AttractorKind.Quasiperiodic or AttractorKind.Periodic, Point: null, IsKnown: false })
             return found with { Kind = AttractorKind.Undecided, CloseReturn = null };
         return found.Kind == AttractorKind.Continuum && IsIsolated(parameter, found)
             ? found with { Kind = AttractorKind.Equilibrium }
             : found;
     }
 
-    private LimitSet Measure(KnownSolutions known, bool expectsChaos)
+    private LimitSet Measure(KnownSolutions known, AttractorKind? expected)
     {
         long limit = WorkMeter.Reading + allowance;
         int steps = 5 * dynamics.ShortStretch / 2;
@@ -120,10 +124,10 @@ internal sealed class Census(Dynamics dynamics, long allowance)
             bool isSettled = verdict.Kind switch
             {
                 // Beside a stable solution, chaos is often a long transient.
-                AttractorKind.Chaotic => known.IsEmpty || expectsChaos || isLast,
+                AttractorKind.Chaotic => known.IsEmpty || expected == verdict.Kind || isLast,
 
                 // A slow beat can hide a weak decay once.
-                AttractorKind.Quasiperiodic => previous == verdict.Kind,
+                AttractorKind.Quasiperiodic => previous == verdict.Kind || expected == verdict.Kind,
                 var kind => kind != AttractorKind.Undecided,
             };
             if (isSettled || isLast)

@@ -1,4 +1,3 @@
-using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -51,6 +50,9 @@ internal sealed class FlowDynamics : Dynamics
             ? last
             : null;
 
+    /// <summary>Guesses that come to nothing may cost half as much as the simulation itself.</summary>
+    private bool MaySolve => 3 * run.Wasted <= WorkMeter.Reading - run.Began;
+
     public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
     {
         equations.SetFree([parameter]);
@@ -65,7 +67,7 @@ internal sealed class FlowDynamics : Dynamics
     {
         Integrator integrator = run.Integrator;
         TangentFrame? tangent = measures
-            ? run.Tangent ??= new(equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1 }
+            ? run.Tangent ??= new(equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1, HasNoSwitches = true }
             : null;
         if (measures && !run.HasStuck)
             FlowSolver.ErrorScales(Problem, run.LastExtent!).CopyTo(integrator.Scales);
@@ -94,7 +96,7 @@ internal sealed class FlowDynamics : Dynamics
         }
         return new(extent)
         {
-            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : null,
+            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : Crept(),
             Duration = duration,
             Turns = turns?.Fewest(extent) ?? 0,
             Growth = growth,
@@ -172,24 +174,42 @@ internal sealed class FlowDynamics : Dynamics
         if (run.Known.HasRepeat(repeat.Period, repeat.Extent))
             return Known(AttractorKind.Periodic);
 
-        // Guesses that come to nothing may cost as much as the simulation itself.
-        if (!returns.IsSustained() || 2 * run.Wasted > WorkMeter.Reading - run.Began)
+        if (!returns.IsSustained() || !MaySolve)
             return null;
         var unsolved = new LimitSet(AttractorKind.Periodic, repeat.State, repeat.Extent) { Period = repeat.Period };
         if (!SolvesCycles)
             return unsolved;
-        long before = WorkMeter.Reading;
         bool hasFreePhases = MovesInSeveralParts(repeat.Extent);
-        if (!hasFreePhases && solver.Discretize(repeat, run.Parameter) is { } guess)
-        {
-            if (solver.Cycle(guess) is { } cycle)
-                return cycle;
-            run.IsDelayed |= SlowPassage.Of(new(Problem, guess), equations) is { IsDeep: true };
-        }
-        run.Wasted += WorkMeter.Reading - before;
+        if (!hasFreePhases && Solve(repeat) is { } cycle)
+            return cycle;
         run.Unsolved.Add(repeat.Period);
         returns.Closeness /= Tightening;
         return hasFreePhases && SteadyPeriod is not null ? unsolved with { HasFreePhases = true } : null;
+    }
+
+    /// <summary>
+    /// A cell's ions take thousands of beats to settle, and Newton's method gets there at once. Its cycle counts only if the
+    /// solution has been coming nearer to that.
+    /// </summary>
+    private LimitSet? Crept()
+    {
+        if (!SolvesCycles || !MaySolve || run.Returns.Creep() is not var (earlier, last) || MovesInSeveralParts(last.Extent))
+            return null;
+        double Way(Extent turn, LimitSet cycle) => Vectors.ScaledDistance(turn.Centre, cycle.Extent.Centre, Problem.Scales);
+        return Solve(last) is { } cycle && Way(last.Extent, cycle) < Way(earlier, cycle) ? cycle : null;
+    }
+
+    private LimitSet? Solve(Repeat repeat)
+    {
+        long before = WorkMeter.Reading;
+        LimitSet? cycle = null;
+        if (solver.Discretize(repeat, run.Parameter) is { } guess)
+        {
+            cycle = solver.Cycle(guess, run.Known, out bool isDelayed);
+            run.IsDelayed |= isDelayed;
+        }
+        run.Wasted += WorkMeter.Reading - before;
+        return cycle;
     }
 
     /// <summary>Each uncoupled part could be shifted in time alone, so no isolated cycle is near.</summary>

@@ -66,11 +66,29 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
     }
 
     /// <summary>The cycle near a collocation vector, if it is isolated and not unstable.</summary>
-    public LimitSet? Cycle(double[] guess)
+    public LimitSet? Cycle(double[] guess) => Cycle(guess, new(problem), out _);
+
+    /// <summary>The same, but a known cycle is recognised as soon as it is roughly solved for.</summary>
+    /// <param name="guess">The collocation vector.</param>
+    /// <param name="known">The known solutions.</param>
+    /// <param name="isDelayed">Whether the orbit has a deep slow passage, which may be why there is no answer.</param>
+    public LimitSet? Cycle(double[] guess, KnownSolutions known, out bool isDelayed)
     {
         const int SamplesPerInterval = 2;
-        if (new CycleBranch(problem, []).Correct(guess) is not { Spectrum.Unstable: 0 } cycle || !IsIsolated(cycle))
-            return null;
+        LimitSet? recognised = null;
+        bool IsKnown(OrbitFrame frame)
+        {
+            var extent = new Extent(frame.Extent.Minimum, frame.Extent.Maximum);
+            if (known.HasRepeat(frame.Orbit.Period, extent))
+                recognised = new(AttractorKind.Periodic, frame.Orbit.MeshPoint(0), extent) { IsKnown = true };
+            return recognised is not null;
+        }
+
+        var branch = new CycleBranch(problem, []);
+        ContinuationPoint? cycle = branch.Correct(guess, isNeedless: IsKnown);
+        isDelayed = branch.Passage is { IsDeep: true };
+        if (cycle is not { Spectrum.Unstable: 0 } || !IsIsolated(cycle))
+            return recognised;
         BranchPoint point = CycleSystem.ToPoint(OrbitFrame.Of(cycle), FloquetSpectrum.Of(cycle), SamplesPerInterval);
         return new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = cycle, Period = point.Cycle!.Period };
     }
@@ -80,36 +98,25 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
     /// </summary>
     public double[]? Discretize(Repeat repeat, double parameter)
     {
-        const double FineTolerance = 1e-7;
+        const double FineTolerance = 1e-6;
         const int StepsPerInterval = 2;
         const int MostSteps = 40_000;
         var fine = new Integrator(field, ErrorScales(problem, repeat.Extent), FineTolerance);
-        List<double> times = [0];
 
         // A population that is dying out is absent from the cycle, whose multipliers then tell whether it could come back.
         bool IsExtinct(int i) =>
             problem.Populations.Contains(i) && Math.Abs(repeat.Extent.Maximum[i]) < Dying * problem.Scales[i];
-        double[] start = [.. repeat.State.Select((value, i) => IsExtinct(i) ? 0 : value)];
-        for (fine.Start(0, start); fine.Time < repeat.Period; times.Add(fine.Time))
+        fine.Start(0, [.. repeat.State.Select((value, i) => IsExtinct(i) ? 0 : value)]);
+        var record = new StepRecord(fine);
+        while (fine.Time < repeat.Period)
         {
-            if (times.Count > MostSteps || problem.Cancellation.IsCancellationRequested || !fine.Step(repeat.Period))
+            if (record.Steps > MostSteps || problem.Cancellation.IsCancellationRequested || !fine.Step(repeat.Period))
                 return null;
+            record.Add();
         }
 
-        int steps = times.Count - 1, intervals = Math.Max(MeshMonitor.FewestIntervals, steps / StepsPerInterval / Simd.Width * Simd.Width);
-        double TimeAt(double position)
-        {
-            int k = Math.Min((int)position, steps - 1);
-            return double.Lerp(times[k], times[k + 1], position - k);
-        }
-        void Course(double time, Span<double> state)
-        {
-            for (bool moving = true; moving && fine.Time < time && !problem.Cancellation.IsCancellationRequested;)
-                moving = fine.Step(repeat.Period);
-            fine.Interpolate(time, state);
-        }
-        double[] mesh = [.. PiecewiseOrbit.EvenPositions(intervals, (double)steps / intervals).Select(TimeAt)];
-        fine.Start(0, start);
-        return PiecewiseOrbit.Discretize(Course, problem.Dimension, mesh, [parameter]);
+        int intervals = Math.Max(MeshMonitor.FewestIntervals, record.Steps / StepsPerInterval / Simd.Width * Simd.Width);
+        double[] mesh = [.. PiecewiseOrbit.EvenPositions(intervals, (double)record.Steps / intervals).Select(record.TimeAt)];
+        return PiecewiseOrbit.Discretize(record.StateAt, problem.Dimension, mesh, [parameter]);
     }
 }

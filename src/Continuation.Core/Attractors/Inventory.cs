@@ -44,6 +44,7 @@ internal sealed class Inventory
     private readonly RandomStates states;
     private readonly List<BranchPoint> equilibria = [], cycles = [];
     private readonly List<LimitSet> provisional = [];
+    private readonly List<Extent> unsettled = [];
     private AttractorKind? motion;
     private Symmetry[]? symmetries;
     private bool hasEscaped;
@@ -125,7 +126,7 @@ internal sealed class Inventory
     /// <summary>
     /// Follows a solution from where a cycle may be. If that is near a state of rest, coming nearer does not end it.
     /// </summary>
-    public void SimulateFrom(double[] start) => Add(census.Glance(parameter, start, Known(apartFrom: start)));
+    public void SimulateFrom(double[] start) => Add(Glance(start, Known(apartFrom: start)));
 
     /// <summary>Tries a cycle of other parameter values as a guess.</summary>
     public void AddCycleNear(Orbit orbit) => AddCycle(OrbitSamples.Guess(orbit, [parameter]));
@@ -156,9 +157,18 @@ internal sealed class Inventory
         return known;
     }
 
+    private LimitSet Glance(double[] start, KnownSolutions known)
+    {
+        unsettled.ForEach(known.AddUnsettled);
+        LimitSet found = census.Glance(parameter, start, known);
+        if (found.IsUnsettled)
+            unsettled.Add(found.Extent);
+        return found;
+    }
+
     private LimitSet Simulate(double[] start, KnownSolutions known)
     {
-        LimitSet found = census.Glance(parameter, start, known);
+        LimitSet found = Glance(start, known);
         if (!Add(found) && found is { Kind: not AttractorKind.Unbounded, HasFailed: false })
             provisional.Add(found);
         return found;
@@ -177,7 +187,12 @@ internal sealed class Inventory
 
             // A simulation finds one of several mirror images by chance.
             foreach (Symmetry symmetry in symmetries ??= Symmetry.Find(equations, problem.Scales))
-                AddCycleNear(symmetry.Image(orbit));
+            {
+                if (problem.Model.Outputs.IsEmpty && symmetry.HoldsOn(point, problem))
+                    Add(found with { Point = symmetry.Image(point) });
+                else
+                    AddCycleNear(symmetry.Image(orbit));
+            }
         }
         return found.IsKnown || found.Point is not null;
     }

@@ -23,6 +23,7 @@ internal sealed class KnownSolutions(Problem problem)
 
     private readonly List<Sink> sinks = [];
     private readonly List<Rhythm> rhythms = [];
+    private readonly List<Extent> unsettled = [];
 
     public bool IsEmpty => Count == 0;
 
@@ -54,6 +55,27 @@ internal sealed class KnownSolutions(Problem problem)
             Add([.. point.State]);
     }
 
+    /// <summary>Adds the extent of a run that has kept moving without a repeat. In the plane it can only have been slow.</summary>
+    public void AddUnsettled(Extent extent) => unsettled.AddRange(problem.Dimension > 2 ? [extent] : []);
+
+    public int UnsettledLike(Extent extent) =>
+        unsettled.Count(other => extent.LiesBetween(other, other, LimitSet.SameExtent, problem.Scales));
+
+    /// <summary>The same solutions, for another thread.</summary>
+    public KnownSolutions Copy()
+    {
+        var copy = new KnownSolutions(problem);
+        sinks.ForEach(sink => copy.Add(sink.State));
+        copy.rhythms.AddRange(rhythms);
+        copy.unsettled.AddRange(unsettled);
+        return copy;
+    }
+
+    public bool IsSameAs(KnownSolutions other) => sinks.Count == other.sinks.Count
+        && sinks.Zip(other.sinks).All(pair => pair.First.State.SequenceEqual(pair.Second.State))
+        && rhythms.Select(rhythm => rhythm.Ends).SequenceEqual(other.rhythms.Select(rhythm => rhythm.Ends))
+        && unsettled.SequenceEqual(other.unsettled);
+
     /// <summary>Whether one turn has the period and the extent of a cycle.</summary>
     public bool HasTurn(double duration, Extent extent) =>
         rhythms.Exists(rhythm => rhythm.Fits(duration, extent, SameTurn, Leeway));
@@ -81,6 +103,8 @@ internal sealed class KnownSolutions(Problem problem)
     private sealed class Rhythm(Cycle from, Cycle to, double[] scales)
     {
         private readonly Extent first = Extent.Of(from), second = Extent.Of(to);
+
+        public (Cycle, Cycle) Ends => (from, to);
 
         public Extent Middle =>
             new(new Extent(first.Minimum, second.Minimum).Centre, new Extent(first.Maximum, second.Maximum).Centre);

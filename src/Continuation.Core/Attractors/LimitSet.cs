@@ -10,8 +10,8 @@ namespace Continuation.Attractors;
 /// <param name="Extent">Its extent after the transient.</param>
 internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Extent)
 {
-    // Two runs on one irregular attractor agree in their extent to this part.
-    private const double SameExtent = 0.25;
+    /// <summary>Two runs on one irregular attractor agree in their extent to this part.</summary>
+    public const double SameExtent = 0.25;
 
     // An unbounded variable has grown by this factor since the earlier state.
     private const double StillGrowing = 1.05;
@@ -59,6 +59,9 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     public ImmutableArray<double> Lyapunov { get; init; } = [];
 
     public bool IsIrregular => Kind is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
+
+    /// <summary>Whether a run has kept moving, and has reached nothing that has a name.</summary>
+    public bool IsUnsettled => this is { Kind: AttractorKind.Undecided, IsKnown: false, HasFailed: false };
 
     public static LimitSet At(AttractorKind kind, ReadOnlySpan<double> state) =>
         new(kind, state.ToArray(), Extent.Of(state));

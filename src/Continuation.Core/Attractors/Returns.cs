@@ -118,6 +118,26 @@ internal sealed class Returns
             && second.LiesBetween(first, first, SameExtent, problem.Scales);
     }
 
+    /// <summary>
+    /// The extent of an earlier turn, and the last turn, if the solution has come back close to itself ever since its first
+    /// returns, and more closely of late.
+    /// </summary>
+    public (Extent Earlier, Repeat Last)? Creep()
+    {
+        const int LeastTurns = 2;
+        int first = Math.Max(1, returns.Count / 3), last = returns.Count - 1;
+        for (int lag = 1; lag <= MostPerCloseReturn && first + (LeastTurns * lag) <= last; lag++)
+        {
+            Extent Turn(int end) => Extent.Around(returns[(end - lag + 1)..(end + 1)].Select(one => one.Extent));
+            double Miss(int end) => Vectors.ScaledDistance(returns[end].State, returns[end - lag].State, problem.Scales);
+            double reach = SameState * Turn(last).Width(problem.Scales);
+            int earliest = first + lag;
+            if (Miss(last) < Miss(earliest) && Enumerable.Range(earliest, last + 1 - earliest).All(end => Miss(end) < reach))
+                return (Turn(earliest), new(returns[last].State, returns[last].Time - returns[last - lag].Time, Turn(last)));
+        }
+        return null;
+    }
+
     /// <summary>Of the close returns after the fewest turns, the closest.</summary>
     public Repeat? CloseReturn()
     {

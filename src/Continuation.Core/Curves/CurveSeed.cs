@@ -14,6 +14,9 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] para
 
     public BranchPoint Point { get; } = mark.Point with { Parameters = [.. parameters] };
 
+    /// <summary>Its point and that one's mirror images. A curve through any of them stands for its own.</summary>
+    public BranchPoint[] Images { get => field ??= [Point]; set; }
+
     /// <summary>How many period doublings lead to the cycle.</summary>
     public int Doublings { get; init; }
 

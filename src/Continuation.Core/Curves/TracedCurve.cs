@@ -49,7 +49,8 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
     {
         public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
         {
-            foreach (CurveSeed seed in seeds.Where(seed => !curve.Passed.Contains(seed) && finder.Reaches(step, from, to, seed.Point) is not null))
+            bool Reaches(BranchPoint target) => finder.Reaches(step, from, to, target) is not null;
+            foreach (CurveSeed seed in seeds.Where(seed => !curve.Passed.Contains(seed) && seed.Images.Any(Reaches)))
             {
                 // A slice that misses a doubling takes the doubled cycles for a branch of their own, and counts too few.
                 curve.Branch!.Doublings = Math.Max(curve.Branch.Doublings, seed.Doublings);

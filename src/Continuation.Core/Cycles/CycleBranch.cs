@@ -7,6 +7,7 @@ using Continuation.Ends;
 using Continuation.Equilibria;
 using Continuation.Identity;
 using Continuation.Numerics;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles;
@@ -56,8 +57,14 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// <summary>The work after which an unstable stretch is set aside.</summary>
     public long Patience { get; init; } = long.MaxValue;
 
+    /// <summary>The same, even if it seems about to end or to turn stable.</summary>
+    public long MostPatience { get; init; } = long.MaxValue;
+
     /// <summary>End rules to be asked before the usual ones.</summary>
     public EndRule[] FirstRules { get; init; } = [];
+
+    /// <summary>That of the orbit last corrected or followed.</summary>
+    public SlowPassage? Passage => Plain.Mesh.Passage;
 
     private (BranchDefinition Definition, MeshKeeper Mesh) Plain => plain ??= Define(problem);
 
@@ -87,7 +94,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             problem.Cancellation.IsCancellationRequested ? Ending.Interruption.End()
             : branchSwitch.LeavesRange ? Ending.Range
             : mark is HopfPoint { Form.FirstLyapunov: 0 or double.NaN } ? NoIsolatedCycle.End()
-            : Plain.Mesh.Passage is { IsDeep: true } ? PassageTooDeep.Ending
+            : Passage is { IsDeep: true } ? PassageTooDeep.Ending
             : SwitchFailed.End(mark.Kind));
         return Branch.Stops;
     }
@@ -95,16 +102,16 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// <summary>
     /// Corrects a rough cycle, and cuts it to its least period. If a population is scarce on it, that is done in logarithms.
     /// </summary>
-    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true)
+    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isNeedless = null)
     {
         int[] logged = ScarcePopulation.ToBeLogged(problem, guess);
         return (logged.Length == 0 ? null : Correct(In(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter))
-            ?? Correct(Plain.Mesh, guess, fixesParameter);
+            ?? Correct(Plain.Mesh, guess, fixesParameter, isNeedless);
     }
 
-    private static ContinuationPoint? Correct(MeshKeeper mesh, double[] guess, bool fixesParameter)
+    private static ContinuationPoint? Correct(MeshKeeper mesh, double[] guess, bool fixesParameter, Predicate<OrbitFrame>? isNeedless = null)
     {
-        if (mesh.Correct(guess, fixesParameter) is not { } point)
+        if (mesh.Correct(guess, fixesParameter, isNeedless) is not { } point)
             return null;
         var frame = OrbitFrame.Of(point);
         (int Turns, double Asymmetry)[] covers =
@@ -119,12 +126,18 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         return point;
     }
 
-    /// <summary>Follows the branch through a corrected cycle, both ways.</summary>
-    public void FollowThrough(ContinuationPoint start)
+    /// <summary>
+    /// Follows the branch through a corrected cycle, both ways. The way back is traced on its own, so that another thread can
+    /// do it. If it comes near the first way, it is traced again as that one's sequel.
+    /// </summary>
+    public void FollowThrough(ContinuationPoint start, Crew crew)
     {
         var (definition, mesh) = In(OrbitFrame.Of(start).Problem.Logged);
         start = mesh.Sharpen(definition.StepOffBifurcation(start, FirstStep(start)));
-        definition.FollowBothWays(Branch, start, FirstStep(start));
+        using var ahead = new Speculation<double, TracedBranch>(crew, (load, stop) => WayBack(start, load, stop)) { IsUrgent = true };
+        double load = mesh.Load;
+        ahead.Offer(load, problem.Cancellation);
+        definition.FollowBothWays(Branch, start, FirstStep(start), () => Append(ahead.Take(load, problem.Cancellation)));
     }
 
     /// <summary>Goes on from the branch's end, if it was set aside there.</summary>
@@ -132,6 +145,37 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     {
         if (Branch.End.Resumption is var (point, step))
             new Runner(In(OrbitFrame.Of(point).Problem.Logged).Definition, Branch, point, step).RunToEnd();
+    }
+
+    private TracedBranch WayBack(ContinuationPoint start, double load, CancellationToken cancellation)
+    {
+        var back = new CycleBranch(problem with { Cancellation = cancellation }, equilibriumMarks, doublings, atlas)
+        {
+            Patience = Patience,
+            FirstRules = FirstRules,
+        };
+        Problem chart = OrbitFrame.Of(start).Problem;
+        var (definition, mesh) = back.In(chart.Logged);
+        (mesh.Load, start) = (load, start with { Frame = new OrbitFrame(chart, start.U) });
+        back.Branch.Add(back.Branch.Origin = definition.Describe(start, false));
+        new Runner(definition, back.Branch, start.Reversed(), FirstStep(start)).RunToEnd();
+        return back.Branch;
+    }
+
+    private bool Append(TracedBranch back)
+    {
+        double[][] Corners(TracedBranch way) => [.. way.Stops.Select(stop => Signature.OfCycle(stop.Point, problem))];
+        var (first, second) = (Corners(Branch), Corners(back));
+
+        // Both ways leave the origin, and are apart from their second steps on.
+        bool meets = second.Skip(2).SkipWhile(corner => Polygon.Distance(corner, second[0]) < 2 * Signature.SameCycle)
+            .Any(corner => Polygon.Holds(first[..^1], corner, Signature.SameCycle));
+        if (meets || back.End.Reason == EndReason.Closed || back.End.Retraces)
+            return false;
+        Branch.Stops.AddRange(back.Stops.Skip(1));
+        Branch.Notes.AddRange(back.Notes);
+        (Branch.End, Branch.Work) = (back.End, Branch.Work + back.Work);
+        return true;
     }
 
     private (BranchDefinition Definition, MeshKeeper Mesh) In(int[] logged) =>
@@ -163,7 +207,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             new Obstacle(chart, system),
             OrbitBudgets.OfWork(branch, allowance),
             doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-            new Patience(branch, Patience, chart),
+            new Patience(branch, Patience, MostPatience, chart),
             new ScarcePopulation(InVariables),
         ];
 

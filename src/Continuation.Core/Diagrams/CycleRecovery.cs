@@ -38,9 +38,12 @@ internal static class CycleRecovery
         return [.. cycles];
     }
 
-    /// <summary>The cycles met at a parameter value within so many steps either way from a stored one, all in the problem's own variables.</summary>
-    public static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps) =>
-        Passages(problem, stored, parameter, mostSteps, 1).Concat(Passages(problem, stored, parameter, mostSteps, -1));
+    /// <summary>
+    /// The cycles met at a parameter value within so many steps either way from a stored one, all in the problem's own variables. A way
+    /// is given up when it strays so many times as far from the value as it began.
+    /// </summary>
+    public static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps, double straying) =>
+        ((int[])[1, -1]).SelectMany(way => Passages(problem, stored, parameter, mostSteps, straying, way));
 
     private static BranchPoint? Between(Problem problem, ImmutableArray<BranchPoint> points, int after, double parameter)
     {
@@ -54,12 +57,12 @@ internal static class CycleRecovery
         int most = Math.Max(points[after - 1].UnstableDimension, points[after].UnstableDimension);
         return Enumerable.Range(0, points.Length).Where(k => points[k].Cycle?.Orbit is not null && points[k].Eigenvalues.IsEmpty)
             .OrderBy(k => Math.Abs(k + 0.5 - after)).Take(MostStarts)
-            .SelectMany(k => Passages(problem, Restart.Project(problem, points[k]), parameter, MostSteps))
+            .SelectMany(k => Passages(problem, Restart.Project(problem, points[k]), parameter, MostSteps, double.PositiveInfinity))
             .Select(found => publisher.Publish(found, points[after]))
             .FirstOrDefault(found => found.UnstableDimension == most && Polygon.IsOnSide(Signature.OfCycle(found, published), from, to, Signature.SameCycle));
     }
 
-    private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps, int way)
+    private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps, double straying, int way)
     {
         var (chart, orbit) = ScarcePopulation.Charted(problem, stored.Cycle!.Orbit!);
         var system = new CycleSystem(chart);
@@ -73,7 +76,7 @@ internal static class CycleRecovery
         {
             if (step.From.U[^1] < parameter != step.To.U[^1] < parameter && corrector.Between(step.From, step.To, step.Frame, parameter) is { } passage)
                 yield return CycleSystem.ToPoint(OrbitFrame.Of(passage), FloquetSpectrum.Of(passage), samplesPerInterval: 4);
-            if (mesh.Maintain(stepper) is not null)
+            if (Math.Abs(step.To.U[^1] - parameter) > straying * Math.Abs(start.U[^1] - parameter) || mesh.Maintain(stepper) is not null)
                 yield break;
         }
     }

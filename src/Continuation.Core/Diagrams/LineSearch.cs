@@ -15,9 +15,10 @@ internal static class LineSearch
     // Better sizes may show still larger equilibria.
     private const int MostRescalings = 2;
 
-    /// <summary>Begins with the branch through a given solution, if there is one.</summary>
-    public static TracedDiagram Run(Problem problem, DiagramOptions options, BranchPoint? start = null, bool isSlice = false)
+    /// <summary>Begins with the branch through a given solution, if there is one. A slice is given the symmetries of its plane.</summary>
+    public static TracedDiagram Run(Problem problem, DiagramOptions options, BranchPoint? start = null, MirrorImages? plane = null)
     {
+        bool isSlice = plane is not null;
         if (problem.IsForced && !isSlice && !options.Cycles)
         {
             throw new InputException(
@@ -25,8 +26,8 @@ internal static class LineSearch
                 + $"Allow them, or use {problem.Formulation!.Original.FreezeAdvice}.");
         }
         MemoryNeed.Check(problem.NewField(), options.Cycles);
-        var policy = new Policy(options, problem.Dimension) { IsSlice = isSlice };
-        var agenda = new Agenda(policy.Allowance, problem.Cancellation);
+        var policy = new Policy(options, problem.Dimension) { Plane = plane };
+        Agenda agenda = policy.NewAgenda(problem, options);
         problem = policy.Limited(problem);
 
         var (roots, surroundings) = FindEquilibria(problem, options, policy, agenda, start);
@@ -42,7 +43,8 @@ internal static class LineSearch
             (roots, surroundings) = FindEquilibria(problem, options, policy, agenda, start);
         }
 
-        var cycles = new CycleBranches(problem, options, policy, agenda, roots);
+        using var tracer = new CycleTracer(problem, policy, agenda.Crew, roots.Bifurcations);
+        var cycles = new CycleBranches(problem, options, policy, agenda, roots, tracer);
         using var births = new Births(problem, options, policy, agenda, roots, cycles);
         if (options.Cycles)
         {
@@ -60,7 +62,7 @@ internal static class LineSearch
         if (options.Search && (options.Cycles || !isSlice))
             found = Simulate(found, policy, roots, branches);
         else if (options.Cycles && problem.IsForced && start is null)
-            PlanFirstRhythm(found, policy, branches, () => cycles.Branches.Count > 0);
+            FindFirstRhythm(found, policy, branches, () => cycles.Branches.Count > 0);
         agenda.Run();
 
         // Simulations have told whether singular roots attract.
@@ -104,11 +106,12 @@ internal static class LineSearch
     }
 
     /// <summary>Even without a search a forced model needs one cycle, and its linear response may not lead to any.</summary>
-    private static void PlanFirstRhythm(TracedDiagram found, Policy policy, FlowBranches branches, Func<bool> isFound)
+    private static void FindFirstRhythm(TracedDiagram found, Policy policy, FlowBranches branches, Func<bool> isFound)
     {
-        var survey =
-            new Survey(found.Problem, found.Agenda, new(new FlowDynamics(found.Problem), policy.Run), branches) { Examines = _ => false };
+        Census NewCensus(Inquiry _, CancellationToken stop) => new(new FlowDynamics(found.Problem with { Cancellation = stop }), policy.Run);
+        using var survey = new Survey(found.Problem, found.Agenda, NewCensus, branches) { Examines = _ => false };
         new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isFound);
+        found.Agenda.Run();
     }
 
     /// <summary>
@@ -118,9 +121,10 @@ internal static class LineSearch
     private static TracedDiagram Simulate(TracedDiagram found, Policy policy, Roots roots, FlowBranches branches)
     {
         var (problem, options, agenda) = found;
-        var census =
-            new Census(new FlowDynamics(problem) { SolvesCycles = options.Cycles }, options.Cycles ? policy.Run : policy.RunToRest);
-        var survey = new Survey(problem, agenda, census, branches)
+        Census NewCensus(Inquiry inquiry, CancellationToken stop) => new(
+            new FlowDynamics(problem with { Cancellation = stop }) { SolvesCycles = options.Cycles },
+            !options.Cycles ? policy.RunToRest : inquiry.IsBrief ? policy.BriefRun : policy.Run);
+        using var survey = new Survey(problem, agenda, NewCensus, branches)
         {
             Examines = rough =>
                 !policy.IsSlice && (options.Cycles || rough.Kind is AttractorKind.Continuum or AttractorKind.Unbounded),
@@ -134,6 +138,7 @@ internal static class LineSearch
         {
             sampling.PlanBeside(roots.Singular);
             agenda.Subscribe(Stage.Checks, losses.Propose);
+            agenda.Subscribe(Stage.Checks, new UncoupledParts(survey).Propose);
             agenda.Subscribe(Stage.Checks, gaps.ProposeWide);
             agenda.Subscribe(Stage.Coexistence, () => sampling.ProposeOnContinuum(roots.OnContinua));
             agenda.Subscribe(Stage.Coexistence, new Neighbours(survey, policy.Resolution).Propose);

@@ -5,6 +5,7 @@ using Continuation.Cycles.Homoclinic;
 using Continuation.Exploration;
 using Continuation.Identity;
 using Continuation.Models;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -50,17 +51,23 @@ internal sealed class PlaneSearch
     private readonly DiagramOptions options;
     private readonly Agenda agenda;
     private readonly PlaneSlices slices;
+    private readonly MirrorImages images;
     private readonly List<TracedCurve> curves = [];
     private readonly Dictionary<BranchKind, Atlas> atlases = [];
     private readonly List<Bifurcation> points = [];
+
+    // Mirror images count against the limits as if they had been followed.
+    private readonly Dictionary<TracedBranch, int> mirrored = [];
+    private readonly Dictionary<Stage, long> spared = [];
     private readonly Lock gate = new();
 
     public PlaneSearch(Problem problem, DiagramOptions options)
     {
+        images = new(problem);
         var policy = new Policy(options, problem.Dimension);
         (this.problem, this.options, agenda) =
-            (policy.Limited(problem), options, new(policy.Allowance, problem.Cancellation));
-        slices = new(this.problem, options);
+            (policy.Limited(problem), options, new(stage => policy.Allowance(stage) - spared.GetValueOrDefault(stage), problem.Cancellation));
+        slices = new(this.problem, options, images);
     }
 
     private IEnumerable<Bifurcation> Bifurcations => curves.SelectMany(curve => curve.Branch!.Bifurcations);
@@ -78,9 +85,12 @@ internal sealed class PlaneSearch
             var issuing = points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0));
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
+        List<TracedBranch> branches = [.. curves.Select(curve => curve.Branch!)];
+        foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !IsOfEquilibria(branch.Kind)))
+            branches.AddRange([.. images.NewOf(curve, branches)]);
         var plane = new TracedDiagram(problem, options, agenda)
         {
-            Branches = [.. curves.Select(curve => curve.Branch!).OrderBy(branch => (branch.Kind, branch.Doublings))],
+            Branches = [.. branches.OrderBy(branch => (branch.Kind, branch.Doublings))],
             Notes = [.. slices.Notes, .. problem.Cancellation.IsCancellationRequested ? [] : agenda.Notes],
         };
         return plane.WithCommonNotes(slices.HasEquilibria);
@@ -98,8 +108,10 @@ internal sealed class PlaneSearch
         return seeds;
     }
 
-    private static bool IsOfEquilibria(CurveSeed seed) =>
-        seed.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
+    private static bool IsOfEquilibria(CurveSeed seed) => IsOfEquilibria(seed.Kind);
+
+    private static bool IsOfEquilibria(BranchKind kind) =>
+        kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
 
     private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
 
@@ -176,10 +188,11 @@ internal sealed class PlaneSearch
     private void Follow(Stage stage, CurveSeed[] seeds)
     {
         Bifurcation[] ends = [.. points];
+        Array.ForEach(seeds, seed => seed.Images = images.With(seed.Point));
         int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
         var deferred = new bool[seeds.Length];
         Speculation<int, TracedCurve>? ahead = null;
-        using (ahead = new(threads, Run))
+        using (ahead = new(new(threads), Run))
         {
             foreach (var (k, seed) in seeds.Index())
             {
@@ -207,7 +220,13 @@ internal sealed class PlaneSearch
             var byTurns = families.SelectMany(family => family.Index()).OrderBy(next => next.Index);
             foreach (var (_, later) in byTurns.Where((next, place) => next.Index == 0 || place < LookAhead * threads))
                 ahead.Offer(later, problem.Cancellation);
-            Outcome outcome = Keep(seeds[k], ahead.Take(k, problem.Cancellation));
+            TracedCurve curve = ahead.Take(k, problem.Cancellation);
+            Outcome outcome = Keep(seeds[k], curve);
+            if (outcome == Outcome.Followed && curve.Branch is { } branch && !IsOfEquilibria(branch.Kind))
+            {
+                mirrored[branch] = images.NewOf(branch, [branch]).Count();
+                spared[stage] = spared.GetValueOrDefault(stage) + (mirrored[branch] * branch.Work);
+            }
             points.ForEach(JoinAtDoubling);
             return outcome;
         }
@@ -233,7 +252,8 @@ internal sealed class PlaneSearch
 
     private Cause? Objection(CurveSeed seed)
     {
-        int alike = curves.Count(curve => curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings);
+        int alike = curves.Select(curve => curve.Branch!).Where(curve => curve.Kind == seed.Kind && curve.Doublings == seed.Doublings)
+            .Sum(curve => 1 + mirrored.GetValueOrDefault(curve));
         return seed.Kind == BranchKind.HomoclinicCurve && !HomoclinicSystem.Suits(problem) ? LoopsTooLarge
             : alike >= (seed.Doublings == 0 ? MostCurves : MostDoubledCurves) ? TooMany
             : null;

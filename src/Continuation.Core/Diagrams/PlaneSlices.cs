@@ -3,6 +3,7 @@ using Continuation.Cycles.Homoclinic;
 using Continuation.Equilibria;
 using Continuation.Exploration;
 using Continuation.Exploration.Sources;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -11,7 +12,7 @@ namespace Continuation.Diagrams;
 /// Finds seeds for the curves in a plane: the special points of one-parameter diagrams across it, in both directions.
 /// The outermost slices run just inside the edges, so only a small closed curve, or one between two interior ends, can be missed.
 /// </summary>
-internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
+internal sealed class PlaneSlices(Problem problem, DiagramOptions options, MirrorImages images)
 {
     public static readonly Cause Crowded = new(
         DiagnosticCode.BranchNotFollowed,
@@ -78,7 +79,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
         List<CurveSeed> seeds = [];
         Slice[] slices =
             [.. cycles ? Lines(CycleSlices, CycleInset, cycles) : Lines(EquilibriumSlices, EquilibriumInset, cycles)];
-        using var ahead = new Speculation<Slice, TracedDiagram>(options.Threads ?? Environment.ProcessorCount, Explore);
+        using var ahead = new Speculation<Slice, TracedDiagram>(Crew.For(options), Explore);
         foreach (Slice slice in slices)
             ahead.Offer(slice, problem.Cancellation);
 
@@ -114,7 +115,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options)
     private TracedDiagram Explore(Slice slice, CancellationToken cancellation)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation };
-        return LineSearch.Run(line, options with { Threads = 1, Cycles = slice.Cycles }, isSlice: true);
+        return LineSearch.Run(line, options with { Threads = 1, Cycles = slice.Cycles }, plane: images);
     }
 
     private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)

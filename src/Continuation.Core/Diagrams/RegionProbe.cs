@@ -15,6 +15,9 @@ internal sealed class RegionProbe
     private const double Thin = 0.003;
     private const int MostSteps = 8;
 
+    // Unless they move so many times as far from the place as they began.
+    private const double Straying = 2;
+
     private const int MostCurves = 3;
 
     // The solutions of a curve further away than this part of the plane are no better starts than any other.
@@ -107,7 +110,7 @@ internal sealed class RegionProbe
             .OfType<BranchPoint>().Where(point => Distance(point) < Nearby).OrderBy(Distance).Take(MostCurves);
         foreach (BranchPoint point in stored.TakeWhile(_ => !slice.Cancellation.IsCancellationRequested))
         {
-            IEnumerable<BranchPoint> passages = CycleRecovery.Passages(slice, point with { Parameters = [point.Parameters[0]] }, first, MostSteps);
+            IEnumerable<BranchPoint> passages = CycleRecovery.Passages(slice, point with { Parameters = [point.Parameters[0]] }, first, MostSteps, Straying);
             foreach (BranchPoint cycle in passages.Where(cycle => cycle.Stable))
                 inventory.AddCycleNear(cycle.Cycle!.Orbit!);
         }

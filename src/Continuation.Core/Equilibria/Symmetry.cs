@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Models;
 using Continuation.Numerics;
+using Continuation.Tracing;
 
 namespace Continuation.Equilibria;
 
@@ -42,6 +43,54 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
         IEnumerable<Symmetry> exchanges = Exchanges(n).SelectMany(sources => new Symmetry[] { new(sources, plus), new(sources, minus) });
         return [.. reflections.Concat(exchanges).Where(Holds).DistinctBy(symmetry => string.Join(' ', [.. symmetry.Sources, .. symmetry.Signs]))
             .Take(MostKept)];
+    }
+
+    /// <summary>Those that hold across the ranges.</summary>
+    public static Symmetry[] Of(Problem problem, bool butForConstants = false)
+    {
+        const double Unremarkable = 0.618;
+        VectorField field = problem.NewField();
+        field.SetFree([.. problem.Ranges.Select((range, k) => range.AtCoordinate(Math.Pow(Unremarkable, k + 1)))]);
+        return Find(field, problem.Scales, butForConstants);
+    }
+
+    /// <summary>
+    /// Whether it holds at a solution's state and along its orbit. It was found at one state, where a term that breaks it may
+    /// have been switched off.
+    /// </summary>
+    public bool HoldsOn(BranchPoint point, Problem problem)
+    {
+        const int Samples = 16;
+        VectorField field = problem.NewField();
+        field.SetFree(point.Parameters.AsSpan());
+        double[] here = new double[Sources.Length], there = new double[Sources.Length];
+        bool HoldsAt(double[] state)
+        {
+            field.Evaluate(state, here);
+            field.Evaluate(Image(state), there);
+            return Vectors.ScaledDistance(Image(here), there, problem.Scales) <= Exact * Vectors.ScaledSize(here, problem.Scales);
+        }
+        return point.Cycle?.Orbit is not { } orbit ? HoldsAt([.. point.State])
+            : Enumerable.Range(0, Samples).All(k => HoldsAt([.. orbit.Values.Select(values => values[k * values.Length / Samples])]));
+    }
+
+    /// <summary>The image of an equilibrium or a cycle, in a model without outputs.</summary>
+    public BranchPoint Image(BranchPoint point)
+    {
+        BranchPoint image = point with { State = point.State.IsEmpty ? [] : [.. Image(point.State.AsSpan())] };
+        if (point.Cycle is not { } cycle)
+            return image;
+        double[] one = Image(cycle.Minimum.AsSpan()), other = Image(cycle.Maximum.AsSpan());
+        return image with
+        {
+            Cycle = cycle with
+            {
+                Minimum = [.. one.Zip(other, Math.Min)],
+                Maximum = [.. one.Zip(other, Math.Max)],
+                Mean = [.. Image(cycle.Mean.AsSpan())],
+                Orbit = cycle.Orbit is null ? null : Image(cycle.Orbit),
+            },
+        };
     }
 
     public double[] Image(ReadOnlySpan<double> state)

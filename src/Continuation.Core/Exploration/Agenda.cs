@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Continuation.Numerics;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration;
@@ -12,11 +13,21 @@ namespace Continuation.Exploration;
 /// </summary>
 internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken cancellation)
 {
+    // Seeds for each other thread to begin on.
+    private const int LookAhead = 4;
+
     private static readonly Cause Cancelled = Cause.Remark("The computation was interrupted.");
 
     private readonly List<Account> accounts = [];
     private readonly List<Seed> seeds = [];
     private long charged;
+    private Seed? current;
+    private int finds;
+
+    /// <summary>The work that a stage may go on for without a find. It grows as the root of the finds of all stages.</summary>
+    public Func<Stage, long> Perseverance { get; init; } = _ => long.MaxValue;
+
+    public Crew Crew { get; init; } = new(1);
 
     /// <summary>All, in the order in which they were added.</summary>
     public IReadOnlyList<Seed> Seeds => seeds;
@@ -38,6 +49,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
 
     public Seed Add(Seed seed)
     {
+        seed.Finder = current?.Stage.Simulates == true ? current.Stage : null;
         seeds.Add(seed);
         AccountOf(seed.Stage).Waiting.Enqueue(seed);
         return seed;
@@ -52,7 +64,15 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
 
     public long Spent(Stage stage) => AccountOf(stage).Work.Operations;
 
-    public long Left(Stage stage) => allowance(stage) - Spent(stage);
+    public long Left(Stage stage) =>
+        Math.Min(allowance(stage) - Spent(stage), (long)(Perseverance(stage) * Math.Sqrt(1 + finds)) - (Spent(stage) - AccountOf(stage).SpentAtLastFind));
+
+    /// <summary>Says that a stage has found something, and so may go on.</summary>
+    public void Renew(Stage stage)
+    {
+        AccountOf(stage).SpentAtLastFind = Spent(stage);
+        finds++;
+    }
 
     /// <summary>
     /// Takes seeds until none is left, or none up to a stage. A seed may call this for stages before its own.
@@ -92,8 +112,8 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         long reading = WorkMeter.Reading, chargedBefore = charged;
         Outcome outcome = seed.Outcome = cancellation.IsCancellationRequested ? Outcome.Declined(Cancelled.At(seed.Place))
             : seed.IsKnown() ? Outcome.Known
-            : Left(seed.Stage) <= 0 && !seed.IsRequired ? Outcome.Declined(seed.Stage.Spent.At(seed.Place))
-            : seed.Take();
+            : Left(seed.Stage) <= seed.LeastWork && !seed.IsRequired ? Outcome.Declined(seed.Stage.Spent.At(seed.Place))
+            : Take(seed);
 
         // Seeds that were taken meanwhile have been charged to their own stages.
         long cost = WorkMeter.Reading - reading - (charged - chargedBefore);
@@ -106,7 +126,20 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
             Known = account.Work.Known + (outcome == Outcome.Known ? 1 : 0),
             Declined = account.Work.Declined + (outcome.Reason is null ? 0 : 1),
         };
+        if (outcome == Outcome.Followed && seed is { Stage.Simulates: false, Finder: { } finder })
+            Renew(finder);
         seed.OnClosed?.Invoke(outcome);
+    }
+
+    private Outcome Take(Seed seed)
+    {
+        IEnumerable<Seed> upcoming = accounts.Where(account => Left(account.Stage) > 0).SelectMany(account => account.Waiting);
+        foreach (Seed next in upcoming.Where(next => next.Forecast is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Crew.Size - 1)))
+            next.Forecast!();
+        (Seed? outer, current) = (current, seed);
+        Outcome outcome = seed.Take();
+        current = outer;
+        return outcome;
     }
 
     private Account AccountOf(Stage stage)
@@ -125,6 +158,8 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         public Queue<Seed> Waiting { get; } = new();
 
         public List<Action> Sources { get; } = [];
+
+        public long SpentAtLastFind { get; set; }
 
         public StageWork Work { get; set; } = new(stage.Name);
     }

@@ -14,6 +14,9 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
     // A stretch of unclear stability that is narrower than this part of the resolution holds no window worth the name.
     private const double Sliver = 0.01;
 
+    // As a part of the range.
+    private const double AtBirth = 1e-5;
+
     /// <summary>
     /// The same for a special point. Simulations past it have sought what is stable where several branches meet.
     /// </summary>
@@ -57,12 +60,23 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
         if (cause == Patience.SetAside)
             return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
 
+        // Cycles that are far from stable might as well have been set aside there.
+        if (cause.Stakes == Stakes.Nearby && point.Cycle is not null && !Patience.SetAside.At(point).AffectsStable)
+            return true;
+
         // Whichever way such a branch went, the same holds for what it may have missed.
         if (cause == Revisit.IntoItself)
             return IsWithin(branch.Stops, resolution);
 
+        // Right beside its birth a multiplier is all but 1, and simulation has looked past that point.
+        bool IsBirth(Ending end) => end.Mark is { Kind: SpecialKind.PD or SpecialKind.BPC } birth && IsWithin([new(birth.Point)], AtBirth);
+        if (cause == StabilityLedger.Unexplained && branch.Ends.Any(IsBirth))
+            return true;
+
         // Solutions that stop being isolated beside the edge, as when a coupling vanishes there, leave nothing wide unseen.
-        if (cause == Obstacle.NotIsolated && Math.Abs(view.Coordinate(value) - 0.5) > 0.5 - resolution)
+        bool losesIsolation = cause == Obstacle.NotIsolated || (branch.Kind == BranchKind.Cycle && branch.Stops.Exists(IsUnclear)
+            && (cause == StabilityLedger.Neutral || cause == StabilityLedger.Unexplained));
+        if (losesIsolation && Math.Abs(view.Coordinate(value) - 0.5) > 0.5 - resolution)
             return true;
 
         // A family of neutral orbits at a single value, as at a centre.

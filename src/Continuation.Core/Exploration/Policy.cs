@@ -1,4 +1,5 @@
 using Continuation.Numerics;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration;
@@ -23,26 +24,26 @@ internal sealed record Policy
         [Stage.Rest] = 0.1,
         [Stage.Coexistence] = 1.5,
         [Stage.Details] = 2,
-        [Stage.Slivers] = 1,
+        [Stage.Slivers] = 0.2,
         [Stage.Sampling] = 0.8,
-        [Stage.Unstable] = 0.6,
+        [Stage.Unstable] = 0.15,
         [Stage.Columns] = 20,
         [Stage.CycleCurves] = 10,
         [Stage.IssuingCurves] = 4,
         [Stage.Loops] = 4,
     };
 
-    private readonly double factor, unstableFactor;
+    private readonly double factor, minorFactor, size;
 
     public Policy(DiagramOptions options, int dimension)
     {
-        (factor, unstableFactor, Resolution) = options.Effort switch
+        (factor, minorFactor, Resolution) = options.Effort switch
         {
             DiagramEffort.Quick => (0.25, 1, 0.08),
-            DiagramEffort.Thorough => (5, 4, 0.01),
+            DiagramEffort.Thorough => (5, 16, 0.01),
             _ => (1.0, 1.0, 0.04),
         };
-        factor *= Math.Max(1, Math.Pow(dimension / LargeModel, 1.5));
+        size = Math.Max(1, dimension / LargeModel);
         Doublings = options.Doublings;
     }
 
@@ -61,7 +62,10 @@ internal sealed record Policy
     /// <summary>
     /// Whether this is one of the many lines through a plane. They share the search between them, so each gets a light one.
     /// </summary>
-    public bool IsSlice { get; init; }
+    public bool IsSlice => Plane is not null;
+
+    /// <summary>For a slice: the symmetries of its plane.</summary>
+    public MirrorImages? Plane { get; init; }
 
     /// <summary>For one branch of cycles, in each direction.</summary>
     public long Branch => Work(6);
@@ -72,11 +76,14 @@ internal sealed record Policy
     /// <summary>For one simulation.</summary>
     public long Run => Work(0.7);
 
+    /// <summary>The same in a search.</summary>
+    public long BriefRun => Work(0.12);
+
     /// <summary>The same where cycles are not sought.</summary>
     public long RunToRest => Work(0.03);
 
     /// <summary>After so much work without a stable cycle, a branch from a Hopf point is set aside.</summary>
-    public long HopfPatience => Work(0.4);
+    public long HopfPatience => Minor(0.04);
 
     /// <summary>The same for any other branch. It doubles each time that the branch is taken up again.</summary>
     public long Patience => Work(0.015);
@@ -88,12 +95,22 @@ internal sealed record Policy
 
     public long Allowance(Stage stage) => !Seconds.TryGetValue(stage, out double seconds) ? long.MaxValue
         : stage == Stage.Cycles ? Work(seconds) << Math.Max(0, Doublings - 2)
-        : stage == Stage.Unstable ? Work(seconds * unstableFactor)
+        : stage == Stage.Unstable || stage == Stage.Slivers ? Minor(seconds)
         : Work(seconds);
+
+    /// <summary>After so much work without a find, a search is given up.</summary>
+    public long Perseverance(Stage stage) => stage.IsSearch ? Minor(0.25) : long.MaxValue;
+
+    public Agenda NewAgenda(Problem problem, DiagramOptions options) =>
+        new(Allowance, problem.Cancellation) { Perseverance = Perseverance, Crew = Crew.For(options) };
 
     /// <summary>The problem with the limits that its branches must keep.</summary>
     public Problem Limited(Problem problem) =>
         problem with { WorkPerBranch = problem.Ranges.Length == 1 ? Branch : Curve, LocatesRoughly = IsSlice };
 
-    private long Work(double seconds) => (long)(seconds * factor * (IsSlice ? SliceShare : 1) * WorkMeter.Second);
+    private long Work(double seconds) =>
+        (long)(seconds * factor * Math.Pow(size, 1.5) * (IsSlice ? SliceShare : 1) * WorkMeter.Second);
+
+    /// <summary>For work that no complete diagram needs.</summary>
+    private long Minor(double seconds) => Work(seconds * minorFactor / Math.Sqrt(size));
 }

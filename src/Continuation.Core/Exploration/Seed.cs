@@ -37,11 +37,20 @@ internal sealed class Seed(Stage stage, BranchPoint? place, Func<Outcome> take)
     /// </summary>
     public Func<bool> IsKnown { get; init; } = () => false;
 
+    /// <summary>It is declined if its stage has no more than this left, since that would come to nothing.</summary>
+    public long LeastWork { get; init; }
+
     /// <summary>Whether it is taken even if its stage's allowance is spent.</summary>
     public bool IsRequired { get; init; }
 
     /// <summary>Told when it has its outcome.</summary>
     public Action<Outcome>? OnClosed { get; init; }
+
+    /// <summary>Lets another thread begin its work, as far as that can be foreseen. It changes no result.</summary>
+    public Action? Forecast { get; init; }
+
+    /// <summary>The search that has led to it, if any.</summary>
+    public Stage? Finder { get; set; }
 
     public Outcome? Outcome { get; set; }
 }

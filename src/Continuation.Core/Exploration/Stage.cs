@@ -73,18 +73,18 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
     public static Stage Rest { get; } = new(4, "rest", SearchesLeft);
 
     /// <summary>Simulations from other starts, for what coexists with the known solutions.</summary>
-    public static Stage Coexistence { get; } = new(5, "coexistence", SearchesLeft);
+    public static Stage Coexistence { get; } = new(5, "coexistence", SearchesLeft) { IsSearch = true };
 
     /// <summary>Simulations in gaps that are narrower than the resolution.</summary>
-    public static Stage Details { get; } = new(6, "details", DetailsLeft);
+    public static Stage Details { get; } = new(6, "details", DetailsLeft) { IsSearch = true };
 
     /// <summary>
     /// What lies at the edges of narrow windows: their doubled cycles, and the least gaps with their windows.
     /// </summary>
-    public static Stage Slivers { get; } = new(7, "slivers", DetailsLeft);
+    public static Stage Slivers { get; } = new(7, "slivers", DetailsLeft) { IsSearch = true };
 
     /// <summary>Further values and starts, while they find anything.</summary>
-    public static Stage Sampling { get; } = new(8, "sampling", SearchesLeft);
+    public static Stage Sampling { get; } = new(8, "sampling", SearchesLeft) { IsSearch = true };
 
     /// <summary>Cycles that are born unstable, and the unstable stretches that were set aside.</summary>
     public static Stage Unstable { get; } = new(9, "unstable cycles", UnstableLeft);
@@ -104,4 +104,9 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
     public static Stage Loops { get; } = new(15, "homoclinic curves", CurvesLeft);
 
     public static Stage Regions { get; } = new(16, "regions", ChecksLeft);
+
+    /// <summary>Whether it looks for what may not be there, and so goes on only while it finds something.</summary>
+    public bool IsSearch { get; private init; }
+
+    public bool Simulates => IsSearch || this == Checks;
 }

@@ -1,4 +1,6 @@
 using Continuation.Attractors;
+using Continuation.Numerics;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration;
@@ -32,22 +34,47 @@ internal interface IBranchFinder
 
     /// <summary>Adds a seed for a limit set, if a branch can pass through its kind.</summary>
     Seed? Offer(Sighting sighting);
+
+    /// <summary>Tells, on any thread, of a limit set that will probably be offered.</summary>
+    void Foresee(LimitSet limit, CancellationToken cancellation)
+    {
+    }
 }
 
 /// <summary>
 /// Takes the census at the values that sources ask for, offers what it finds to the branches, and keeps a record of all that
 /// it has seen.
 /// </summary>
-internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBranchFinder finder)
+internal sealed class Survey : IDisposable
 {
     // After so many starts in a row that have not settled, more would only take their full time to find the same chaos.
     private const int MostUnsettled = 2;
 
-    // Rough runs that escape are believed once so many have been confirmed, and none refuted.
-    private const int EscapesToConfirm = 4;
+    // Rough runs that escape, or that repeat with free phases, are believed once so many have been confirmed and none refuted.
+    private const int ToConfirm = 4;
 
+    // Shorter runs are over before another thread has woken.
+    private const long WorthAThread = WorkMeter.Second / 2000;
+
+    private readonly Problem problem;
+    private readonly Agenda agenda;
+    private readonly IBranchFinder finder;
+    private readonly Func<Inquiry, CancellationToken, Census> newCensus;
+    private readonly Speculation<Inquiry, LimitSet> ahead;
     private readonly SortedDictionary<double, List<Sighting>> visits = [];
-    private int confirmedEscapes;
+    private readonly Dictionary<AttractorKind, int> confirmed = [];
+    private int runs;
+    private long work;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="agenda">Takes the seeds, and has the threads.</param>
+    /// <param name="newCensus">Gives a census that no other thread is using.</param>
+    /// <param name="finder">The branches.</param>
+    public Survey(Problem problem, Agenda agenda, Func<Inquiry, CancellationToken, Census> newCensus, IBranchFinder finder)
+    {
+        (this.problem, this.agenda, this.newCensus, this.finder) = (problem, agenda, newCensus, finder);
+        (ahead, InitialValues) = (new(agenda.Crew, Answer), [.. problem.Model.InitialValues]);
+    }
 
     public Problem Problem => problem;
 
@@ -66,7 +93,11 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
     /// <summary>The values at which the initial values lead to an unstable equilibrium.</summary>
     public List<double> HeldAt { get; } = [];
 
-    public double[] InitialValues { get; } = [.. problem.Model.InitialValues];
+    public double[] InitialValues { get; }
+
+    private bool RunsAhead => agenda.Crew.Size > 1 && work > WorthAThread * runs;
+
+    public void Dispose() => ahead.Dispose();
 
     public IReadOnlyList<Sighting> At(double value) => visits.GetValueOrDefault(value) ?? [];
 
@@ -75,18 +106,100 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
         At(value).Any(seen => seen.Limit is { Kind: not AttractorKind.Unbounded, HasFailed: false })
             || !Coverage.IsInGap(value);
 
-    /// <summary>Adds a seed to simulate at a value. The starts are drawn one by one when its turn comes.</summary>
+    /// <summary>
+    /// Adds a seed to simulate at a value. The starts are drawn when its turn comes. If they come as an array, threads share them.
+    /// </summary>
     public void Plan(Stage stage, double value, Func<IEnumerable<double[]>> starts, Func<bool>? isNeedless = null) =>
-        agenda.Add(new(stage, new([value], [], 0), () => Visit(stage, value, starts())) { IsKnown = isNeedless ?? (() => false) });
+        Plan(stage, value, () => Visit(stage, value, starts()), null, isNeedless);
+
+    /// <summary>The same for one start.</summary>
+    public void Plan(Stage stage, double value, double[] start, Func<bool>? isNeedless = null) =>
+        Plan(stage, value, () => Visit(stage, value, [start]), Unless(isNeedless, () => GlanceFrom(stage, value, start, KnownAt(value))), isNeedless);
 
     /// <summary>The same with no rough run first, whose errors would throw it out of a thin basin.</summary>
-    public void PlanAccurately(Stage stage, double value, double[] start, bool expectsChaos) => agenda.Add(stage, new([value], [], 0), () =>
+    public void PlanAccurately(Stage stage, double value, double[] start, AttractorKind? expected, Func<bool>? isNeedless = null)
     {
-        var sighting =
-            new Sighting(value, LimitSet.At(AttractorKind.Undecided, start) with { Start = start }) { WasInGap = Coverage.IsInGap(value) };
-        Begin(stage, value).Add(sighting);
-        return Examine(sighting, sighting.Limit, expectsChaos);
-    });
+        LimitSet rough = LimitSet.At(AttractorKind.Undecided, start) with { Start = start };
+        Outcome Take()
+        {
+            var sighting = new Sighting(value, rough) { WasInGap = Coverage.IsInGap(value) };
+            Begin(stage, value).Add(sighting);
+            return Examine(stage, sighting, rough, expected);
+        }
+        Plan(stage, value, Take, Unless(isNeedless, () => ExaminationOf(stage, value, rough, expected)), isNeedless);
+    }
+
+    private static Func<Inquiry?> Unless(Func<bool>? isNeedless, Func<Inquiry> inquiry) => () => isNeedless?.Invoke() == true ? null : inquiry();
+
+    private void PlanExamination(Stage stage, Sighting sighting, LimitSet rough)
+    {
+        List<Sighting> seen = visits[sighting.Value];
+        Plan(
+            stage,
+            sighting.Value,
+            () => Examine(stage, sighting, rough),
+            Unless(() => IsExplained(sighting), () => ExaminationOf(stage, sighting.Value, rough)),
+            () => !seen.Contains(sighting) || (IsExplained(sighting) && seen.Remove(sighting)));
+    }
+
+    private void Plan(Stage stage, double value, Func<Outcome> take, Func<Inquiry?>? first, Func<bool>? isNeedless)
+    {
+        Inquiry? offered = null;
+        void Forecast()
+        {
+            Inquiry? inquiry = RunsAhead ? first() : null;
+            if (offered is not null && offered != inquiry)
+                ahead.Drop(offered);
+            if ((offered = inquiry) is not null)
+                ahead.Offer(offered, problem.Cancellation);
+        }
+        agenda.Add(new(stage, new([value], [], 0), take)
+        {
+            IsKnown = isNeedless ?? (() => false),
+            Forecast = first is null ? null : Forecast,
+            OnClosed = _ => Array.ForEach<Inquiry>(offered is null ? [] : [offered], inquiry => ahead.Drop(inquiry)),
+        });
+    }
+
+    /// <summary>With the irregular motion that has been seen at the value.</summary>
+    private KnownSolutions KnownAt(double value)
+    {
+        KnownSolutions known = Coverage.KnownAt(value);
+        foreach (Sighting seen in At(value).Where(seen => seen.Limit.IsIrregular))
+            known.AddUnsettled(seen.Limit.Extent);
+        return known;
+    }
+
+    /// <summary>
+    /// In a gap whatever is reached is news. Beside a known solution, an error could hide what else the initial values reach.
+    /// </summary>
+    private Glance GlanceFrom(Stage stage, double value, double[] start, KnownSolutions known)
+    {
+        bool isCareful = start == InitialValues && !Coverage.IsInGap(value) && !problem.LocatesRoughly;
+        return new(value, known.Copy(), start, isCareful ? Precision.Careful : Precision.Rough) { IsBrief = stage.IsSearch };
+    }
+
+    private Examination ExaminationOf(Stage stage, double value, LimitSet rough, AttractorKind? expected = null) =>
+        new(value, Coverage.KnownAt(value), rough, expected) { IsBrief = stage.IsSearch };
+
+    private LimitSet Ask(Inquiry inquiry)
+    {
+        long before = WorkMeter.Reading;
+        LimitSet limit = ahead.Take(inquiry, problem.Cancellation);
+        ahead.Drop(inquiry, withOffers: false);
+        (runs, work) = (runs + 1, work + WorkMeter.Reading - before);
+        return limit;
+    }
+
+    /// <summary>Where nothing is stable, a run that has not settled will be examined next.</summary>
+    private LimitSet Answer(Inquiry inquiry, CancellationToken cancellation)
+    {
+        LimitSet limit = inquiry.Answer(newCensus(inquiry, cancellation));
+        if (inquiry is Glance glance && glance.Known.IsEmpty && glance.Known.UnsettledLike(limit.Extent) == 0 && limit.IsUnsettled && Examines(limit))
+            ahead.Offer(new Examination(inquiry.Value, new(problem), limit) { IsBrief = inquiry.IsBrief }, cancellation);
+        finder.Foresee(limit, cancellation);
+        return limit;
+    }
 
     private List<Sighting> Begin(Stage stage, double value)
     {
@@ -96,19 +209,18 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
 
     private Outcome Visit(Stage stage, double value, IEnumerable<double[]> starts)
     {
-        KnownSolutions known = Coverage.KnownAt(value);
+        KnownSolutions known = KnownAt(value);
         bool isInGap = Coverage.IsInGap(value);
         List<Sighting> seen = Begin(stage, value);
+        Glance[] offered = RunsAhead && starts is double[][] all ? [.. all.Skip(1).Select(start => GlanceFrom(stage, value, start, known))] : [];
+        Array.ForEach(offered, glance => ahead.Offer(glance, problem.Cancellation));
         int unsettled = 0;
         foreach (double[] start in starts.TakeWhile(_ => unsettled < MostUnsettled || stage == Stage.Columns))
         {
-            // In a gap whatever is reached is news. Beside a known solution, an error could hide what else the initial
-            // values reach.
-            bool isCareful = start == InitialValues && !isInGap && !problem.LocatesRoughly;
-            LimitSet limit = census.Glance(value, start, known, isCareful ? Precision.Careful : Precision.Rough);
+            LimitSet limit = Ask(GlanceFrom(stage, value, start, known));
             if (problem.Cancellation.IsCancellationRequested)
                 break;
-            unsettled = limit is { Kind: AttractorKind.Undecided, IsKnown: false, HasFailed: false } ? unsettled + 1 : 0;
+            unsettled = limit.IsUnsettled || limit.HasFreePhases ? unsettled + 1 : 0;
             var sighting = new Sighting(value, limit) { IsFromInitialValues = start == InitialValues, WasInGap = isInGap };
             if (limit.WasPushed && sighting.IsFromInitialValues)
                 HeldAt.Add(value);
@@ -122,15 +234,16 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
                 known.Add(point);
                 sighting.Seed = finder.Offer(sighting);
             }
-            else if (limit.Kind != AttractorKind.Unbounded || confirmedEscapes < EscapesToConfirm)
+            else if (confirmed.GetValueOrDefault(limit.Kind) < ToConfirm)
             {
                 // Until it has been examined, a rough run proves nothing.
                 sighting.Limit = limit.Kind == AttractorKind.Unbounded
                     ? limit
                     : limit with { Kind = AttractorKind.Undecided };
-                agenda.Add(new(stage, limit.Place(value), () => Examine(sighting, limit)) { IsKnown = () => IsExplained(sighting) });
+                PlanExamination(stage, sighting, limit);
             }
         }
+        Array.ForEach(offered, glance => ahead.Drop(glance));
         return Outcome.Followed;
     }
 
@@ -159,9 +272,7 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
     /// <summary>Whether an earlier run at the same value has shown what a provisional one is on.</summary>
     private bool IsExplained(Sighting sighting)
     {
-        List<Sighting> seen = visits[sighting.Value];
-        return !seen.Contains(sighting)
-            || (seen.TakeWhile(other => other != sighting).Any(other => IsOn(other.Limit)) && seen.Remove(sighting));
+        return visits[sighting.Value].TakeWhile(other => other != sighting).Any(other => IsOn(other.Limit));
 
         bool IsOn(LimitSet other) => other is { Point: null, IsKnown: false } && sighting.Limit switch
         {
@@ -172,17 +283,19 @@ internal sealed class Survey(Problem problem, Agenda agenda, Census census, IBra
         };
     }
 
-    private Outcome Examine(Sighting sighting, LimitSet rough, bool expectsChaos = false)
+    private Outcome Examine(Stage stage, Sighting sighting, LimitSet rough, AttractorKind? expected = null)
     {
-        LimitSet limit = census.Examine(sighting.Value, rough, Coverage.KnownAt(sighting.Value), expectsChaos);
-        if (rough.Kind == AttractorKind.Unbounded)
-            confirmedEscapes = limit.Kind == rough.Kind ? confirmedEscapes + 1 : int.MinValue;
+        LimitSet limit = Ask(ExaminationOf(stage, sighting.Value, rough, expected));
+        if (rough.Kind == AttractorKind.Unbounded || rough.HasFreePhases)
+            confirmed[rough.Kind] = limit.Kind == rough.Kind ? confirmed.GetValueOrDefault(rough.Kind) + 1 : int.MinValue;
         bool hasLeft = limit.Kind == AttractorKind.Unbounded || limit.HasFailed;
         if (problem.Cancellation.IsCancellationRequested || (!hasLeft && !Counts(sighting, limit)))
         {
             visits[sighting.Value].Remove(sighting);
             return Outcome.Followed;
         }
+        if (limit.IsIrregular && !sighting.WasInGap)
+            agenda.Renew(stage);
         sighting.Limit = limit;
         sighting.Seed = limit.IsKnown ? null : finder.Offer(sighting);
         return Outcome.Followed;

@@ -172,6 +172,8 @@ internal sealed unsafe class BatchMachine
                 Op.LessOrEqual => Vector256.LessThanOrEqual(x, b[k]) & Lanes.One,
                 Op.Abs => Vector256.Abs(x),
                 Op.Sqrt => Vector256.Sqrt(x),
+                Op.Sin => Vector256.Sin(x),
+                Op.Cos => Vector256.Cos(x),
                 Op.Log => Vector256.Log(x),
                 Op.Power => LaneMath.Power(x, b[k]),
                 _ => LaneMath.EachLane(op, x, b[k], c[k]),

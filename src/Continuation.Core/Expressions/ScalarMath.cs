@@ -39,7 +39,7 @@ internal static class ScalarMath
         Op.Asin => Math.Asin(a),
         Op.Acos => Math.Acos(a),
         Op.Atan => Math.Atan(a),
-        Op.Atan2 => Math.Atan2(a, b),
+        Op.Atan2 => Atan2(a, b),
         Op.Bernoulli => BernoulliFunction.Value(a),
         Op.BernoulliSlope => BernoulliFunction.Derivative(1, a),
         Op.BernoulliDerivative => BernoulliFunction.Derivative((int)a, b),
@@ -71,6 +71,11 @@ internal static class ScalarMath
         double decay = Math.Exp(-2 * Math.Abs(x));
         return Math.CopySign((1 - decay) / (1 + decay), x);
     }
+
+    /// <summary>Every clock and angle is read by this. The C library takes three times as long over the last bit.</summary>
+    public static double Atan2(double y, double x) => y / x is var slope && double.IsNormal(slope)
+        ? Math.Atan(slope) + (x > 0 ? 0 : Math.CopySign(Math.PI, y))
+        : Math.Atan2(y, x);
 
     public static double Cosh(double x)
     {

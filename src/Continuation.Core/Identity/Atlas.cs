@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Continuation.Tracing;
 
 namespace Continuation.Identity;
@@ -11,27 +12,49 @@ internal sealed class Atlas(Signature signature)
 {
     private readonly List<TracedBranch> branches = [];
     private readonly Dictionary<TracedBranch, double[][]> polygons = [];
+    private readonly Dictionary<TracedBranch, (double Low, double High)> spans = [];
 
     public IReadOnlyList<TracedBranch> Branches => branches;
+
+    /// <summary>If set, it collects the steps that <see cref="FirstAlong"/> is asked about.</summary>
+    public ConcurrentQueue<(double[] From, double[] To)>? Asked { get; init; }
 
     public IEnumerable<Bifurcation> Bifurcations => branches.SelectMany(branch => branch.Bifurcations);
 
     public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => branches.SelectMany(branch => branch.Sides);
+
+    /// <summary>The sides that come within some slack of a value of the last parameter.</summary>
+    public IEnumerable<(BranchPoint From, BranchPoint To)> SidesNear(double value, double slack)
+    {
+        foreach (TracedBranch known in branches.Where(known => spans[known].Low - slack <= value && value <= spans[known].High + slack))
+        {
+            for (int k = 1; k < known.Stops.Count; k++)
+            {
+                var (from, to) = (known.Stops[k - 1].Point, known.Stops[k].Point);
+                if (Math.Min(from.Parameters[^1], to.Parameters[^1]) - slack <= value && value <= Math.Max(from.Parameters[^1], to.Parameters[^1]) + slack)
+                    yield return (from, to);
+            }
+        }
+    }
 
     public bool SeemsToHold(TracedBranch known, BranchPoint point) => Polygon.Holds(polygons[known], signature.Of(point), signature.Same);
 
     /// <summary>The first known point that seems to lie within a step. Branches may cross at special points and on the edge, so those do not count.</summary>
     public (TracedBranch Branch, BranchPoint Point)? FirstAlong(double[] from, double[] to)
     {
+        Asked?.Enqueue((from, to));
         (TracedBranch, BranchPoint)? first = null;
         double nearest = double.PositiveInfinity, reach = (2 * Polygon.Distance(from, to)) + signature.Same;
         foreach (TracedBranch known in branches)
         {
+            ParameterRange range = signature.Problem.Ranges[^1];
+            if (from[^1] < range.Coordinate(spans[known].Low) - reach || from[^1] > range.Coordinate(spans[known].High) + reach)
+                continue;
             double[][] corners = polygons[known];
             for (int k = 0; k < corners.Length; k++)
             {
                 if (Math.Abs(corners[k][^1] - from[^1]) < reach && Polygon.Distance(corners[k], from) is var distance && distance < nearest
-                    && known.Stops[k].Mark is null && !IsOnEdge(known.Stops[k].Point) && Polygon.IsOnSide(corners[k], from, to, signature.Same))
+                    && Polygon.IsOnSide(corners[k], from, to, signature.Same) && known.Stops[k].Mark is null && !IsOnEdge(known.Stops[k].Point))
                 {
                     (first, nearest) = ((known, known.Stops[k].Point), distance);
                 }
@@ -71,6 +94,7 @@ internal sealed class Atlas(Signature signature)
     {
         branches.Remove(branch);
         polygons.Remove(branch);
+        spans.Remove(branch);
     }
 
     /// <summary>Cuts each end of a branch from where it runs along a known one that it is proved to meet. False if nothing of its own is left.</summary>
@@ -81,9 +105,11 @@ internal sealed class Atlas(Signature signature)
         return true;
     });
 
-    private TracedBranch Redraw(TracedBranch branch)
+    /// <summary>Takes in a change of a known branch's points.</summary>
+    public TracedBranch Redraw(TracedBranch branch)
     {
         polygons[branch] = [.. branch.Stops.Select(stop => signature.Of(stop.Point))];
+        spans[branch] = (branch.Stops.Min(stop => stop.Point.Parameters[^1]), branch.Stops.Max(stop => stop.Point.Parameters[^1]));
         return branch;
     }
 

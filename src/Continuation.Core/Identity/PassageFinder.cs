@@ -15,14 +15,15 @@ internal sealed class PassageFinder(Corrector corrector, Func<ContinuationPoint,
     private const int MostSecantSteps = 8;
 
     private readonly PeriodicCopies copies = new(signature.Problem);
+    private readonly Dictionary<BranchPoint, double[]> signatures = new(ReferenceEqualityComparer.Instance);
 
     public Signature Signature => signature;
 
     /// <summary>The part of the step after which it reaches a point that it is expected to, or a shifted copy of it; and which it is.</summary>
     public (double Fraction, BranchPoint Reached)? Reaches(Step step, BranchPoint from, BranchPoint to, BranchPoint target)
     {
-        double[] start = signature.Of(from), end = signature.Of(to);
-        if (Find(step, start, end, signature.Of(target), signature.Same) is var (fraction, probe) && IsInPhase(probe, target))
+        double[] start = Remembered(from), end = Remembered(to);
+        if (Find(step, start, end, Remembered(target), signature.Same) is var (fraction, probe) && IsInPhase(probe, target))
             return (fraction, target);
         return copies.Beside(target, from, to) is { } copy && Find(step, start, end, signature.Of(copy), signature.Same) is var (later, _)
             ? (later, copy)
@@ -34,6 +35,10 @@ internal sealed class PassageFinder(Corrector corrector, Func<ContinuationPoint,
         Find(step, from, to, signature.Of(target), signature.Proof(target)) is var (fraction, point) && point.Frame.Visits(target.State.AsSpan())
             ? fraction
             : null;
+
+    /// <summary>Each step of a curve is searched for hundreds of seeds.</summary>
+    private double[] Remembered(BranchPoint point) =>
+        signatures.TryGetValue(point, out double[]? known) ? known : signatures[point] = signature.Of(point);
 
     /// <summary>Rotations that differ only in their phase against a clock, or against each other, have one signature.</summary>
     private bool IsInPhase(ContinuationPoint probe, BranchPoint target) => signature.Problem.Model.Reading?.Circles is not [_, _, ..]

@@ -103,10 +103,9 @@ internal sealed class PeriodicFamily
     }
 
     /// <summary>Whether a traced branch passes through a solution, in any phase: correcting onto the branch beside it must give that solution.</summary>
-    public bool Holds(ContinuationPoint point) => Atlas.Sides.Any(side =>
+    public bool Holds(ContinuationPoint point) => Atlas.SidesNear(point.U[^1], Same * System.Posed.Range.ScaleAt(point.U[^1])).Any(side =>
     {
-        double first = side.From.Parameters[0], last = side.To.Parameters[0], slack = Same * System.Posed.Range.ScaleAt(point.U[^1]);
-        if (point.U[^1] < Math.Min(first, last) - slack || point.U[^1] > Math.Max(first, last) + slack || Ends(side, point.Frame) is not var (from, to))
+        if (Ends(side, point.Frame) is not var (from, to))
             return false;
         double[] chord = Vectors.Difference(to, from);
         double[] u = InPhaseWith(point.U, Vectors.Along(from, 0.5, chord), point.Frame);
@@ -122,8 +121,10 @@ internal sealed class PeriodicFamily
     {
         Problem problem = System.Posed.Problem;
         VectorField field = problem.NewField();
+        if (!field.MayRepeat)
+            return false;
         field.SetFree(point.U.AsSpan(^1));
-        return Atlas.Sides.Where(side => side.From.Parameters[0] < point.U[^1] != side.To.Parameters[0] < point.U[^1])
+        return Atlas.SidesNear(point.U[^1], 0).Where(side => side.From.Parameters[0] < point.U[^1] != side.To.Parameters[0] < point.U[^1])
             .SelectMany(side => Between(side, point.U[^1])?.U[..^1].Chunk(problem.Dimension) ?? [])
             .Any(state => PeriodicCopies.AreCopies(field, point.U.AsSpan(0, problem.Dimension), state, problem.Scales));
     }

@@ -14,6 +14,7 @@ internal sealed class CompiledField(Equations equations, Node[] formulas, int[] 
 
     private readonly Tape?[] taylor = new Tape?[HighestDegree + 1];
     private Node[]? robust;
+    private bool? mayRepeat;
     private Tape? linearization;
     private Tape? switches;
     private Tape? denominators;
@@ -26,6 +27,12 @@ internal sealed class CompiledField(Equations equations, Node[] formulas, int[] 
     public int Dimension => equations.Variables.Length;
 
     public int FormulaCount => formulas.Length;
+
+    public bool UsesTime { get; } = Array.Exists(formulas, formula => formula.DependsOn(Uses.Time));
+
+    /// <summary>Whether some formula has an operation that could make it periodic in a variable.</summary>
+    public bool MayRepeat => mayRepeat ??= Walk.InOrder(formulas)
+        .Any(node => node.Op is Op.Sin or Op.Cos or Op.Tan or Op.Mod or Op.Floor or Op.Entry && node.DependsOn(Uses.State));
 
     public ReadOnlySpan<int> Free => free;
 

@@ -41,6 +41,11 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
     /// <summary>Sets of variables none of which appears in another's rate, so that one evaluation probes them all. A small model's hold one each.</summary>
     public int[][] ProbeSets => compiled.ProbeSets;
 
+    /// <summary>Whether points of different times may be evaluated in one batch, since no formula reads the time.</summary>
+    public bool SuitsLanes { get; } = !compiled.UsesTime;
+
+    public bool MayRepeat => compiled.MayRepeat;
+
     public Tape Denominators => compiled.Denominators;
 
     public int SwitchCount => compiled.Switches.Results.Length;

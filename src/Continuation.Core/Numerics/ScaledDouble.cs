@@ -12,9 +12,7 @@ internal readonly struct ScaledDouble
     public ScaledDouble(double mantissa, int exponent = 0)
     {
         double size = Math.Abs(mantissa);
-        int shift = size is > Huge and < double.PositiveInfinity or < Tiny and > 0 ? Math.ILogB(size) : 0;
-        Mantissa = shift == 0 ? mantissa : Math.ScaleB(mantissa, -shift);
-        Exponent = exponent + shift;
+        (Mantissa, Exponent) = size is <= Huge and (>= Tiny or 0) ? (mantissa, exponent) : Renormalized(mantissa, exponent);
     }
 
     public double Mantissa { get; }
@@ -26,20 +24,33 @@ internal readonly struct ScaledDouble
 
     public double Log => Math.Log(Math.Abs(Mantissa)) + (Exponent * Math.Log(2));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScaledDouble operator *(ScaledDouble a, double b) => new(a.Mantissa * b, a.Exponent);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScaledDouble operator *(ScaledDouble a, ScaledDouble b) => new(a.Mantissa * b.Mantissa, a.Exponent + b.Exponent);
 
-    public static ScaledDouble operator +(ScaledDouble a, ScaledDouble b)
-    {
-        if (a.Exponent == b.Exponent)
-            return new(a.Mantissa + b.Mantissa, a.Exponent);
-        int common = a.Magnitude > b.Magnitude ? a.Exponent : b.Exponent;
-        return new(a.Over(common) + b.Over(common), common);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ScaledDouble operator +(ScaledDouble a, ScaledDouble b) =>
+        a.Exponent == b.Exponent ? new(a.Mantissa + b.Mantissa, a.Exponent) : AlignedSum(a, b);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScaledDouble operator -(ScaledDouble a, ScaledDouble b) => a + (b * -1);
 
     /// <summary>The value divided by 2^exponent.</summary>
     public double Over(int exponent) => Exponent == exponent ? Mantissa : Math.ScaleB(Mantissa, Exponent - exponent);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (double, int) Renormalized(double mantissa, int exponent)
+    {
+        int shift = mantissa != 0 && double.IsFinite(mantissa) ? Math.ILogB(mantissa) : 0;
+        return (Math.ScaleB(mantissa, -shift), exponent + shift);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ScaledDouble AlignedSum(ScaledDouble a, ScaledDouble b)
+    {
+        int common = a.Magnitude > b.Magnitude ? a.Exponent : b.Exponent;
+        return new(a.Over(common) + b.Over(common), common);
+    }
 }

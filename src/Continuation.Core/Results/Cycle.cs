@@ -28,13 +28,13 @@ public sealed record Cycle
     public double FiringRate => Spikes / Period;
 
     /// <summary>The least value of each variable.</summary>
-    public ImmutableArray<double> Minimum { get; }
+    public ImmutableArray<double> Minimum { get; internal init; }
 
     /// <summary>The greatest value of each variable.</summary>
-    public ImmutableArray<double> Maximum { get; }
+    public ImmutableArray<double> Maximum { get; internal init; }
 
     /// <summary>The time average of each variable.</summary>
-    public ImmutableArray<double> Mean { get; }
+    public ImmutableArray<double> Mean { get; internal init; }
 
     /// <summary>The least value of each of the model's outputs. Empty in a diagram that was saved without them.</summary>
     public ImmutableArray<double> OutputMinimum { get; internal init; } = [];

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Continuation.Models;
 using Continuation.Numerics;
 
@@ -36,6 +37,7 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     private readonly double[] offsets = new double[3 * field.Dimension], acceptedOffsets = new double[3 * field.Dimension];
     private readonly double[] slopes = new double[3 * field.Dimension], stage = new double[field.Dimension];
     private readonly double[] realPart = new double[field.Dimension], complexPart = new double[2 * field.Dimension];
+    private readonly Lanes[] stages = new Lanes[field.Dimension], stageSlopes = new Lanes[field.Dimension];
     private double acceptedLength, factoredLength;
 
     /// <summary>The factor by which the last Newton iteration shrank the correction.</summary>
@@ -95,12 +97,10 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
         double previous = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            for (int s = 0; s < 3; s++)
-            {
-                for (int i = 0; i < n; i++)
-                    stage[i] = step.StartState[i] + offsets[(s * n) + i];
-                Slope(s == 2 ? step.End : step.Start + (nodes[s] * step.Length), stage, slopes.AsSpan(s * n, n));
-            }
+            if (field.SuitsLanes)
+                EvaluateStagesTogether(step.StartState);
+            else
+                EvaluateStages(step, nodes);
             double correction = Correct(step.Length);
             Contraction = correction / previous;
             if (correction < (iteration == 0 ? NegligibleCorrection : NewtonTolerance / 2))
@@ -112,6 +112,25 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
             previous = correction;
         }
         return false;
+    }
+
+    private void EvaluateStages(TimeStep step, ReadOnlySpan<double> nodes)
+    {
+        for (int s = 0; s < 3; s++)
+        {
+            for (int i = 0; i < n; i++)
+                stage[i] = step.StartState[i] + offsets[(s * n) + i];
+            Slope(s == 2 ? step.End : step.Start + (nodes[s] * step.Length), stage, slopes.AsSpan(s * n, n));
+        }
+    }
+
+    private void EvaluateStagesTogether(double[] start)
+    {
+        for (int i = 0; i < n; i++)
+            stages[i] = Simd.All(start[i]) + Vector256.Create(offsets[i], offsets[n + i], offsets[(2 * n) + i], 0);
+        field.Evaluate(stages, stageSlopes, 1);
+        for (int i = 0; i < n; i++)
+            (slopes[i], slopes[n + i], slopes[(2 * n) + i]) = (stageSlopes[i][0], stageSlopes[i][1], stageSlopes[i][2]);
     }
 
     // One Newton correction of the offsets; returns its size.

@@ -6,16 +6,22 @@ namespace Continuation.Simulation;
 /// <summary>
 /// Lyapunov exponents by Benettin's method: orthonormal vectors are carried along a solution by the variational equation, and made
 /// orthonormal again after each step. The logarithms of their stretching add up to the exponents times the time.
-/// A step is one of two-stage Radau IIA, of order 3, which damps the modes that are too stiff for it.
+/// A step is one of the classical Runge-Kutta method or, where that would be unstable, of two-stage Radau IIA, which damps the modes
+/// that are too stiff for it.
 /// </summary>
 internal sealed class TangentFrame
 {
+    // A step times the Jacobian's norm, up to which the explicit method is the more accurate one.
+    private const double ExplicitReach = 1.5;
+
     private readonly VectorField field;
     private readonly double[] scales, state, slope, stages;
     private readonly double[][] vectors;
-    private readonly SparseMatrix jacobian, coupling;
+    private readonly SparseMatrix middle, coupling;
     private readonly SquareSolver solver;
     private readonly int n;
+    private SparseMatrix first, last;
+    private double reached = double.NaN;
 
     /// <param name="field">The equations, at the parameters of the solution.</param>
     /// <param name="scales">The size of each variable.</param>
@@ -23,8 +29,9 @@ internal sealed class TangentFrame
     public TangentFrame(VectorField field, double[] scales, int count)
     {
         (this.field, this.scales, n) = (field, scales, field.Dimension);
-        (state, slope, stages) = (new double[n], new double[n], new double[2 * n]);
-        (jacobian, coupling, solver) = (new(field.Sparsity), new(field.Sparsity.InBlocks), new(field.Sparsity.InBlocks));
+        (state, slope, stages) = (new double[n], new double[n], new double[3 * n]);
+        (first, middle, last) = (new(field.Sparsity), new(field.Sparsity), new(field.Sparsity));
+        (coupling, solver) = (new(field.Sparsity.InBlocks), new(field.Sparsity.InBlocks));
         var random = new SeededRandom(1);
         vectors = [.. Enumerable.Range(0, count).Select(_ => scales.Select(_ => random.NextSigned()).ToArray())];
         Growth = new double[count];
@@ -44,18 +51,63 @@ internal sealed class TangentFrame
     /// </summary>
     public bool IsTransverse { get; init; }
 
+    /// <summary>Whether the equations stay the same from step to step. Only then is the explicit method used.</summary>
+    public bool HasNoSwitches { get; init; }
+
     /// <summary>
     /// Carries the vectors from one time to another. False if the Jacobian is not finite, or a large model is cancelled.
     /// </summary>
     public bool Advance(Solution solution, double from, double to)
     {
-        WorkMeter.Charge(100 + (10 * jacobian.Values.Length));
-        ReadOnlySpan<double> nodes = [1.0 / 3, 1], weights = [5.0 / 12, -1.0 / 12, 0.75, 0.25];
+        WorkMeter.Charge(100 + (10 * last.Values.Length));
+        (first, last) = (last, first);
+        bool isExplicit = HasNoSwitches && reached == from && Reach(first) < ExplicitReach;
+        Linearize(solution, isExplicit ? (from + to) / 2 : from + ((to - from) / 3), middle);
+        Linearize(solution, reached = to, last);
+        if (isExplicit && !(Math.Max(Reach(middle), Reach(last)) < ExplicitReach))
+        {
+            Linearize(solution, from + ((to - from) / 3), middle);
+            Linearize(solution, to, last);
+            isExplicit = false;
+        }
+        if (isExplicit)
+            Array.ForEach(vectors, vector => StepExplicitly(vector, to - from));
+        else if (!StepImplicitly(to - from))
+            return false;
+        Orthonormalize();
+        return Vectors.AllFinite(Growth) && !StopSignal.Stops(n);
+
+        double Reach(SparseMatrix jacobian) => (to - from) * jacobian.Norm;
+    }
+
+    private void Linearize(Solution solution, double time, SparseMatrix jacobian)
+    {
+        solution(field.Time = time, state);
+        field.Linearize(state, slope, jacobian);
+        jacobian.Rescale(scales);
+    }
+
+    private void StepExplicitly(double[] vector, double h)
+    {
+        ReadOnlySpan<double> weights = [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6];
+        Span<double> start = stages.AsSpan(0, n), trial = stages.AsSpan(n, n), rate = stages.AsSpan(2 * n, n);
+        vector.CopyTo(start);
+        vector.CopyTo(trial);
+        for (int stage = 0; stage < 4; stage++)
+        {
+            rate.Clear();
+            (stage == 0 ? first : stage == 3 ? last : middle).AddProduct(trial, rate);
+            for (int i = 0; i < n; i++)
+                (vector[i], trial[i]) = (vector[i] + (weights[stage] * h * rate[i]), start[i] + ((stage < 2 ? h / 2 : h) * rate[i]));
+        }
+    }
+
+    private bool StepImplicitly(double h)
+    {
+        ReadOnlySpan<double> weights = [5.0 / 12, -1.0 / 12, 0.75, 0.25];
         for (int stage = 0; stage < 2; stage++)
         {
-            solution(field.Time = from + (nodes[stage] * (to - from)), state);
-            field.Linearize(state, slope, jacobian);
-            jacobian.Rescale(scales);
+            SparseMatrix jacobian = stage == 0 ? middle : last;
 
             // The two stages of each variable lie side by side.
             for (int row = 0; row < 2 * n; row++)
@@ -65,7 +117,7 @@ internal sealed class TangentFrame
                     target[(2 * k) + stage] = weights[(2 * (row % 2)) + stage] * source[k];
             }
         }
-        if (!solver.Factor(coupling, from - to, 1))
+        if (!solver.Factor(coupling, -h, 1))
             return false;
         foreach (double[] vector in vectors)
         {
@@ -73,12 +125,11 @@ internal sealed class TangentFrame
                 return false;
             for (int row = 0; row < 2 * n; row++)
                 stages[row] = vector[row / 2];
-            solver.Solve(stages);
+            solver.Solve(stages.AsSpan(0, 2 * n));
             for (int i = 0; i < n; i++)
                 vector[i] = stages[(2 * i) + 1];
         }
-        Orthonormalize();
-        return Vectors.AllFinite(Growth) && !StopSignal.Stops(n);
+        return true;
     }
 
     private void Orthonormalize()

@@ -5,6 +5,9 @@ internal abstract class Adaptation
 {
     public abstract double LongestStep(ContinuationPoint from);
 
+    /// <summary>Whether <see cref="Review"/> will take back any step to a point, so that it need not be searched.</summary>
+    public virtual bool WillRetake(ContinuationPoint to) => false;
+
     /// <summary>The step as it is to be recorded, or null if it was too inaccurate to keep and has been taken back.</summary>
     public virtual Step? Review(Step step, Stepper stepper) => step;
 

@@ -29,7 +29,11 @@ internal sealed record BranchDefinition
     public double CornerStep { get; init; } = Stepper.RoughCorner;
 
     /// <summary>Follows the branch both ways from a point, and leaves it running from low to high parameter.</summary>
-    public void FollowBothWays(TracedBranch branch, ContinuationPoint start, double firstStep)
+    /// <param name="branch">An empty one.</param>
+    /// <param name="start">The point.</param>
+    /// <param name="firstStep">The length of the first step.</param>
+    /// <param name="addsWayBack">May add the second way from another computation, and says whether it has.</param>
+    public void FollowBothWays(TracedBranch branch, ContinuationPoint start, double firstStep, Func<bool>? addsWayBack = null)
     {
         branch.Add(branch.Origin = Describe(start, true));
         new Runner(this, branch, start, firstStep).RunToEnd();
@@ -37,9 +41,8 @@ internal sealed record BranchDefinition
         branch.IsReturning = branch.Stops.Count > 1;
         if (branch.Start.Reason == EndReason.Closed || branch.Start.Retraces)
             branch.End = branch.Start;
-        else
+        else if (addsWayBack?.Invoke() != true)
             new Runner(this, branch, start.Reversed(), firstStep).RunToEnd();
-
         if (branch.End.Reason == EndReason.Closed)
         {
             branch.Stops.RemoveRange(0, branch.End.LeadIn);

@@ -13,7 +13,7 @@ internal sealed record Solution(double[] U, double[] Tangent, SignedLog Orientat
 /// <summary>
 /// Newton's method from a guess to the curve, within a hyperplane: the corrector of pseudo-arclength continuation.
 /// It gives up as soon as the iteration stops contracting, since a slow success may well be on another branch.
-/// A patient run, for a guess that no shorter step can improve, goes on while corrections stay bounded.
+/// A patient run, for a guess that no shorter step can improve, goes on while corrections stay bounded and make some progress.
 /// </summary>
 internal sealed class Corrector(DefiningSystem system)
 {
@@ -39,6 +39,9 @@ internal sealed class Corrector(DefiningSystem system)
     private const double LargestCorrection = 2;
 
     private const int MostIterations = 12, MostPatientIterations = 20;
+
+    // A patient run is wandering once so many corrections in a row have been no smaller than an earlier one.
+    private const int MostWithoutProgress = 4;
 
     private double[] kernel = [], update = [];
 
@@ -115,6 +118,7 @@ internal sealed class Corrector(DefiningSystem system)
         ReadOnlySpan<double> across = normal ?? v;
         double previous = 0, curvature = 1, contraction = 0;
         SignedLog orientation = default;
+        (double Size, int Iteration) smallest = (double.PositiveInfinity, 0);
         for (int iteration = 0; iteration < (patient ? MostPatientIterations : MostIterations); iteration++)
         {
             WorkMeter.Charge(500 + (20L * u.Length));
@@ -143,6 +147,10 @@ internal sealed class Corrector(DefiningSystem system)
                 return (orientation, 2 * contraction * size, contraction);
             if (iteration > 0 && size > SlowestContraction * previous && (size < system.RoundingLevel || !patient))
                 return size < system.RoundingLevel ? (orientation, size, contraction) : null;
+            if (size < smallest.Size)
+                smallest = (size, iteration);
+            else if (iteration - smallest.Iteration == MostWithoutProgress)
+                return null;
             previous = size;
         }
         return null;

@@ -77,7 +77,7 @@ internal sealed class Runner
     {
         if (!Array.TrueForAll(rules, rule => rule.Allows(from, to)))
             return null;
-        if (from.Spectrum.HasFaintMode || to.Spectrum.HasFaintMode)
+        if (from.Spectrum.HasFaintMode || to.Spectrum.HasFaintMode || adaptation.WillRetake(to))
             return [];
         List<Bracket>? brackets = scanner.Scan(from, to, from.Frame);
         return brackets is null || brackets.Exists(bracket => Watchers(bracket).Any(detector => detector.Refutes(bracket))) ? null : brackets;

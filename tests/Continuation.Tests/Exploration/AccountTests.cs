@@ -128,7 +128,7 @@ public class AccountTests
     {
         Problem problem = ProblemSetup.Pose(Model.Parse("par p=1\n" + equations.Replace(';', '\n')), [new("p", 0.95, 1.1)]);
         IReadOnlyList<TracedBranch> branches = LineSearch.Run(problem, new() { Cycles = false }).Branches;
-        var survey = new Survey(problem, new(_ => long.MaxValue, default), census(problem), new NoFinder(new(problem, () => branches, _ => true)));
+        using var survey = new Survey(problem, new(_ => long.MaxValue, default), (_, _) => census(problem), new NoFinder(new(problem, () => branches, _ => true)));
         survey.Plan(Stage.Checks, 1, () => [survey.InitialValues]);
         survey.Agenda.Run();
         return new(survey, 0.04, (_, _) => false);

@@ -2,6 +2,7 @@ using Continuation.Exploration;
 using Continuation.Numerics;
 using Continuation.Simulation;
 using Continuation.Tests.Diagrams;
+using Continuation.Threads;
 
 namespace Continuation.Tests.Exploration;
 
@@ -23,7 +24,7 @@ public class WorkTests
     {
         long cost = WorkMeter.Apart(() =>
         {
-            using var ahead = new Speculation<int, int>(threads, (size, _) =>
+            using var ahead = new Speculation<int, int>(new(threads), (size, _) =>
             {
                 WorkMeter.Charge(size);
                 return size;
@@ -38,7 +39,7 @@ public class WorkTests
     public async Task WhatIsTakenDoesNotWaitBehindWhatWasOnlyOffered()
     {
         // The offers end only when they are stopped, and there are more of them than threads.
-        using var ahead = new Speculation<int, int>(2, (key, stop) => key > 0 || !stop.WaitHandle.WaitOne() ? key : 0);
+        using var ahead = new Speculation<int, int>(new(2), (key, stop) => key > 0 || !stop.WaitHandle.WaitOne() ? key : 0);
         Array.ForEach([-1, -2, -3, 7], key => ahead.Offer(key, default));
         Assert.Equal(7, await Task.Run(() => ahead.Take(7, default)).WaitAsync(TimeSpan.FromMinutes(1)));
     }

@@ -88,7 +88,7 @@ public class AtlasTests
         {
             var cycles = new CycleBranch(problem, [], atlas: atlas);
             double[] guess = Probe.Circle(problem, Math.Sqrt(1 + parameter), parameter);
-            cycles.FollowThrough(cycles.Correct(parameter == 0 ? guess : new OrbitFrame(problem, guess).Orbit.Resample(Shifted)));
+            cycles.FollowThrough(cycles.Correct(parameter == 0 ? guess : new OrbitFrame(problem, guess).Orbit.Resample(Shifted)), new(1));
             Assert.Equal(parameter == 0, atlas.Add(cycles.Branch) is not null);
         }
     }

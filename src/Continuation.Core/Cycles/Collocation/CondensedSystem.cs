@@ -15,8 +15,8 @@ internal sealed class CondensedSystem
     private const double SlideMismatch = 0.03;
     private const int MostSlides = 4;
 
-    // A change this small is linear whether the points slide or not.
-    private const double SlideAbove = 3e-4;
+    // A change this small is linear whether the points slide or not, even if all of it is the shift of one spike in a burst.
+    private const double SlideAbove = 1e-6;
 
     private readonly int n, globals;
     private readonly double[] closingValues;

@@ -76,7 +76,7 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     private (OrbitFrame Frame, MeshMonitor Monitor)? judged;
     private int framesUntilSearch;
 
-    public double Load { get; private set; } = usualLoad;
+    public double Load { get; set; } = usualLoad;
 
     /// <summary>That of the orbit last judged.</summary>
     public SlowPassage? Passage { get; private set; }
@@ -96,10 +96,13 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
 
     public bool IsOverBudget(OrbitFrame frame) => MonitorOf(frame).IntervalsFor(Load) > IntervalBudget;
 
+    public bool CanTighten(OrbitFrame frame, double lightestLoad = LightestLoad) =>
+        Load / Tightening >= lightestLoad && MonitorOf(frame).IntervalsFor(Load / Tightening) <= IntervalBudget;
+
     /// <summary>Asks for a finer mesh from now on. False if it is as fine as it gets.</summary>
     public bool Tighten(OrbitFrame frame, double lightestLoad = LightestLoad)
     {
-        if (Load / Tightening < lightestLoad || MonitorOf(frame).IntervalsFor(Load / Tightening) > IntervalBudget)
+        if (!CanTighten(frame, lightestLoad))
             return false;
         (Load, stepsSinceRebuild, mayBeRough) = (Load / Tightening, StepsBetweenRebuilds, true);
         return true;
@@ -113,9 +116,8 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         var frame = OrbitFrame.Of(stepper.Current);
         if (IsOverBudget(frame))
             return TooManyIntervals.End(IntervalBudget);
-        bool unfit = MonitorOf(frame).HeaviestLoad > Overload * Load
-            || Surplus * MonitorOf(frame).IntervalsFor(Load) < frame.Orbit.Intervals;
-        return ++stepsSinceRebuild < StepsBetweenRebuilds || !unfit || Rebuild(stepper) || frame.Monitor.Error < UselessError ? null : TooSensitive.End();
+        bool isKept = ++stepsSinceRebuild < StepsBetweenRebuilds || Fits(frame);
+        return isKept || Rebuild(stepper) || frame.Monitor.Error < UselessError ? null : TooSensitive.End();
     }
 
     public bool Rebuild(Stepper stepper, int? intervals = null)
@@ -181,30 +183,40 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         return true;
     }
 
-    /// <summary>Corrects a rough orbit, improving the mesh as it goes: at its own parameter value, or else toward the nearest point of its branch.</summary>
-    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true)
+    /// <summary>
+    /// Corrects a rough orbit, improving the mesh as it goes: at its own parameter value, or else toward the nearest point of its
+    /// branch. Null if that fails, or if the first solution already shows that the cycle is not wanted.
+    /// </summary>
+    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isNeedless = null)
     {
-        const int Passes = 3;
+        const int MostMeshes = 3;
         double[]? Normal(OrbitFrame frame) => fixesParameter ? Vectors.Unit(frame.U.Length, ^1) : null;
         OrbitFrame? frame = system.FrameAt(guess);
         framesUntilSearch = 0;
 
-        // A simulation's mesh may be more than the solver has room for, and for a large model it is too costly.
-        // In a slow passage it is too coarse.
-        if (frame is not null
-            && (frame.Layout.Intervals > IntervalBudget || CollocationScheme.IsLarge(frame.Layout.Dimension)
-            || MonitorOf(frame) != frame.Monitor))
-            frame = IsOverBudget(frame) ? null : system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
-        for (int pass = 0; pass < Passes && frame is not null; pass++)
+        // A simulation's mesh is several times finer than need be, except in a slow passage.
+        bool isOwnMesh = frame is not null && MonitorOf(frame) == frame.Monitor && !CollocationScheme.IsLarge(frame.Layout.Dimension)
+            && frame.Layout.Intervals <= Math.Min(frame.Monitor.IntervalsFor(Load), IntervalBudget);
+        for (int pass = 0; pass < MostMeshes && frame is not null; pass++, isOwnMesh = false)
         {
-            frame = corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, patient: true) is { } solution ? system.FrameAt(solution.U) : null;
-            if (frame is null || !(frame.Amplitude > LeastAmplitude) || IsOverBudget(frame))
+            if (!isOwnMesh)
+                frame = IsOverBudget(frame) ? null : system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
+            frame = frame is not null && corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, patient: true) is { } solution
+                ? system.FrameAt(solution.U)
+                : null;
+            if (frame is null || !(frame.Amplitude > LeastAmplitude) || IsOverBudget(frame) || isNeedless?.Invoke(frame) == true)
                 return null;
-            if (pass < Passes - 1)
-                frame = system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
+            if (!isOwnMesh && Fits(frame))
+                break;
         }
-        return frame is null ? null : corrector.Correct(frame.U, frame, Normal(frame), Corrector.FineTolerance);
+        return frame is not null && corrector.Correct(frame.U, frame, Normal(frame), Corrector.FineTolerance) is { } cycle
+            && OrbitFrame.Of(cycle).Amplitude > LeastAmplitude
+            ? cycle
+            : null;
     }
+
+    private bool Fits(OrbitFrame frame) =>
+        !(MonitorOf(frame).HeaviestLoad > Overload * Load || Surplus * MonitorOf(frame).IntervalsFor(Load) < frame.Orbit.Intervals);
 
     private MeshMonitor MonitorOf(OrbitFrame frame)
     {

@@ -28,6 +28,10 @@ internal sealed record SlowPassage(double[] Rates, double Depth)
     // The way in is resolved until it has damped so much more, in logarithms, than the way out amplifies.
     private const double Margin = 3;
 
+    // The way out ends in an oscillation that any mesh sees, so it spans several intervals and a sample of them finds it.
+    private const int WidestStride = 6;
+    private const int FewestSamples = 16;
+
     /// <summary>What rounding errors grow to, in scaled variables. It is limited to what a corrector may accept.</summary>
     public double Noise => Math.Min(MostNoise, 1e-15 * Math.Exp(Depth));
 
@@ -42,12 +46,17 @@ internal sealed record SlowPassage(double[] Rates, double Depth)
         if (orbit.Dimension < 3 || CollocationScheme.IsLarge(orbit.Dimension))
             return null;
         int count = orbit.Intervals;
-        Complex[] modes = LeadingPairs(frame, field);
-        Complex Exponent(int j) => modes[(j + count) % count] * orbit.Durations[(j + count) % count];
+        Func<int, Complex> modeAt = LeadingPairs(frame, field);
+        Complex Exponent(int j) => modeAt((j + count) % count) * orbit.Durations[(j + count) % count];
 
         var (rates, deepest) = (new double[count], 0.0);
-        foreach (int first in Enumerable.Range(0, count).Where(j => Exponent(j).Real > 0 && !(Exponent(j - 1).Real > 0)))
+        for (int sample = 0, stride = Math.Clamp(count / FewestSamples, 1, WidestStride); sample < count; sample += stride)
         {
+            int first = sample;
+            while (first > sample - stride && Exponent(first).Real > 0 && Exponent(first - 1).Real > 0)
+                first--;
+            if (first == sample - stride || !(Exponent(first).Real > 0))
+                continue;
             var (end, wayOut) = (first, Complex.Zero);
             while (Exponent(end).Real > 0)
                 wayOut += Exponent(end++);
@@ -58,7 +67,7 @@ internal sealed record SlowPassage(double[] Rates, double Depth)
             for (double decay = 0; decay < wayOut.Real + Margin && Exponent(start - 1).Real < 0;)
                 decay -= Exponent(--start).Real;
             for (int j = start; j < end; j++)
-                rates[(j + count) % count] = modes[(j + count) % count].Magnitude;
+                rates[(j + count) % count] = modeAt((j + count) % count).Magnitude;
             deepest = Math.Max(deepest, start < first ? wayOut.Real : 0);
         }
         return Array.Exists(rates, rate => rate > 0) ? new(rates, deepest) : null;
@@ -67,20 +76,21 @@ internal sealed record SlowPassage(double[] Rates, double Depth)
     /// <summary>
     /// In the middle of each interval, the complex eigenvalue with the greatest real part; zero if there is none.
     /// </summary>
-    private static Complex[] LeadingPairs(OrbitFrame frame, VectorField field)
+    private static Func<int, Complex> LeadingPairs(OrbitFrame frame, VectorField field)
     {
         PiecewiseOrbit orbit = frame.Orbit;
         int n = orbit.Dimension, columns = n + field.FreeCount;
-        var (solver, pairs) = (new EigenvalueSolver(n), new Complex[orbit.Intervals]);
+        var (solver, pairs) = (new EigenvalueSolver(n), new Complex?[orbit.Intervals]);
         double[] state = new double[n], rates = new double[n], jacobian = new double[n * columns];
         field.SetFree(orbit.Parameters);
-        for (int j = 0; j < pairs.Length; j++)
+        return j => pairs[j] ??= Solve(j);
+
+        Complex Solve(int j)
         {
             for (int i = 0; i < n; i++)
                 state[i] = PiecewiseOrbit.Evaluate(orbit.Polynomial(j, i), 0.5);
             field.Linearize(state, rates, jacobian);
-            pairs[j] = Array.Find(solver.Solve(jacobian, columns, frame.Scales) ?? [], value => value.Imaginary > 0);
+            return Array.Find(solver.Solve(jacobian, columns, frame.Scales) ?? [], value => value.Imaginary > 0);
         }
-        return pairs;
     }
 }

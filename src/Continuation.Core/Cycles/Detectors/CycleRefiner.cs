@@ -1,6 +1,7 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
 using Continuation.Cycles.NormalForms;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Detectors;
@@ -23,6 +24,13 @@ internal sealed class CycleRefiner(Problem problem)
     // How far from where it was a zero is first looked for, as a part of the step.
     private const double FirstReach = 4e-3, BranchPointReach = 0.04;
 
+    // Either side of a predicted zero: a part of its bracket, or of the way to it if that is more.
+    private const double Margin = 0.4;
+    private const double SlopeError = 0.02;
+
+    // The part of an unchecked prediction that counts as its error.
+    private const double PoorestSlope = 0.2;
+
     // The search goes on to so many times the distance by which the finer mesh moves the orbit, if that is more than a step.
     private const double ShiftsPerStep = 20;
 
@@ -32,7 +40,7 @@ internal sealed class CycleRefiner(Problem problem)
     // The same for the period.
     private const double PeriodGoal = 1e-6;
 
-    // Noise changes sign within any reach, and would seem to stay put. A zero counts as settled only with a logarithm this near to 0.
+    // Noise changes sign within any reach, and would seem to stay put. A zero is predicted only with a logarithm this near to 0.
     private const double OnCircle = 0.5;
 
     // Multipliers with a greater error may owe it to a rough Jacobian, which halving alone would not mend.
@@ -47,11 +55,12 @@ internal sealed class CycleRefiner(Problem problem)
     /// <summary>The zero in a bracket, or null if a finer mesh has none there.</summary>
     public Zero? Locate(Bracket bracket, TestFunction test, double stepLength, bool isSingular)
     {
-        double width = problem.Ranges[0].WidthAt(bracket.Before.U[^1]), moved = double.PositiveInfinity, shift = double.PositiveInfinity, periodMoved = 0;
+        double width = problem.Ranges[0].WidthAt(bracket.Before.U[^1]), moved = double.PositiveInfinity, periodMoved = 0;
         double? error = null;
-        bool reorients = bracket.Reorients;
         OrbitFrame frame = System.FrameAt(bracket.Zero(test), bracket.Frame);
         double[] direction = bracket.Before.Tangent;
+        Bracket last = bracket;
+        List<OrbitFrame> meshes = [];
         System.HeedPassage(frame);
         for (int halvings = 0; halvings < MostHalvings && 2 * frame.Layout.Intervals <= MostIntervals
             && !problem.Cancellation.IsCancellationRequested; halvings++)
@@ -60,20 +69,20 @@ internal sealed class CycleRefiner(Problem problem)
             if (halvings > 0 || FloquetSpectrum.Of(bracket.Before).Error > SmoothError)
                 positions = System.Roughness.Resolve(frame, positions, SmoothError / Math.Pow(GainPerHalving, halvings + 1));
             var (centre, heading) = System.Remesh(frame, direction, positions)!.Value;
-            var (located, absent) = Relocate(centre, heading, test, stepLength, isSingular, shift / GainPerHalving);
+            var (located, absent) = Relocate(centre, heading, test, stepLength, isSingular, Slope(last, test), isConfirmed: halvings > 0);
             if (absent)
                 return null;
             if (located is null)
                 break;
-            OrbitFrame next = System.FrameAt(located.Zero(test), centre);
-            shift = located.Before.Spectrum.Modes.Any(mode => Math.Abs(mode.Growth) < OnCircle) ? centre.Distance(next.U, centre.U) : double.PositiveInfinity;
+            OrbitFrame next = System.FrameAt(located.U, centre);
+            meshes.Add(next);
 
             // Where the last halving gained little, so may the next. Interpolation leaves about the bracket's square over the step.
             double change = Math.Abs(next.U[^1] - frame.U[^1]);
             double discretization = change == 0 ? 0 : change / Math.Clamp((moved / change) - 1, 1, GainPerHalving);
-            error = discretization + (width * (Corrector.FineTolerance + (located.Length * located.Length / (4 * stepLength))));
+            error = discretization + located.Slack + (width * (Corrector.FineTolerance + (located.Length * located.Length / (4 * stepLength))));
             (moved, periodMoved) = (change, Math.Abs(Math.Log(next.Orbit.Period / frame.Orbit.Period)));
-            (frame, direction, reorients) = (next, located.Before.Tangent, located.Reorients);
+            (frame, direction, last) = (next, located.Tangent, located.Bracket ?? last);
 
             // A slice's point only starts a curve, which corrects it again.
             if (problem.LocatesRoughly && periodMoved < GainPerHalving * PeriodGoal)
@@ -81,7 +90,7 @@ internal sealed class CycleRefiner(Problem problem)
             if (discretization < ParameterGoal * Math.Clamp(Math.Abs(frame.U[^1]), width / 100, width) && periodMoved < GainPerHalving * PeriodGoal)
                 break;
         }
-        return System.Examine(frame.U, frame) is { } spectrum ? new(frame, spectrum, error, periodMoved, reorients) : null;
+        return System.Examine(frame.U, frame) is { } spectrum ? new(frame, spectrum, error, periodMoved, last.Reorients) { Meshes = meshes } : null;
     }
 
     /// <summary>
@@ -101,35 +110,69 @@ internal sealed class CycleRefiner(Problem problem)
         CycleNormalForm Form(OrbitFrame frame) => CycleNormalForm.At(System.Field, frame, nearest.Argument);
         static bool Agree(CycleNormalForm rough, CycleNormalForm fine) => Math.Abs((rough.Cubic / fine.Cubic) - 1) < Agreement;
         CycleNormalForm first = Form(coarse);
-        if (first.IsPlain || double.IsNaN(first.Cubic) || zero.Error is null)
+        if (first.IsPlain || first.Criticality is null || zero.Error is null)
             return first.IsPlain ? first.Criticality : null;
-        CycleNormalForm second = Form(zero.Frame);
-        if (Agree(first, second))
-            return second.Criticality;
+        bool mayAgree = true;
+        foreach (CycleNormalForm next in zero.Meshes.Select(Form))
+        {
+            if (Agree(first, next) || next.Criticality is null)
+                return next.Criticality;
+            (mayAgree, first) = (Math.Abs((first.Cubic / next.Cubic) - 1) < GainPerHalving * Agreement, next);
+        }
+        if (!mayAgree)
+            return null;
         OrbitFrame finer = System.FrameAt(zero.Frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * zero.Frame.Layout.Intervals, 0.5)), zero.Frame);
         return corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, patient: true) is { } solution
-            && Form(System.FrameAt(solution.U, finer)) is var third && Agree(second, third) ? third.Criticality : null;
+            && Form(System.FrameAt(solution.U, finer)) is var finest && Agree(first, finest) ? finest.Criticality : null;
     }
 
-    /// <summary>Looks for the zero ever further from the centre. Absent means that the corrector worked and found none.</summary>
-    private (Bracket? Located, bool Absent) Relocate(OrbitFrame frame, double[] heading, TestFunction test, double stepLength, bool isSingular,
-        double expectedShift)
+    /// <summary>That of a test function along the branch. Null where no mode is near the unit circle, since noise has none.</summary>
+    private static SignedLog? Slope(Bracket bracket, TestFunction test)
+    {
+        var (before, after) = (test(bracket.Before), test(bracket.After));
+        double unit = Math.Max(before.Log, after.Log);
+        return bracket.Before.Spectrum.Modes.Any(mode => Math.Abs(mode.Growth) < OnCircle)
+            ? SignedLog.Of((after.InUnitsOf(unit) - before.InUnitsOf(unit)) / bracket.Length) * new SignedLog(1, unit)
+            : null;
+    }
+
+    /// <summary>
+    /// Looks for the zero where the slope on the coarser mesh puts it, and then ever further from the centre. Absent means that
+    /// the corrector worked and found none. One that two meshes have bracketed, and that hardly moves, needs no third bracket.
+    /// </summary>
+    private (Location? Located, bool Absent) Relocate(
+        OrbitFrame frame, double[] heading, TestFunction test, double stepLength, bool isSingular, SignedLog? slope, bool isConfirmed)
     {
         // Newton's method is singular at a branch point. Elsewhere, how far the finer mesh moves the orbit says how far to look.
-        if ((isSingular ? frame.U : corrector.Value.Solve(frame.U, frame, heading, Corrector.StepTolerance, patient: true)?.U) is not { } centre)
+        ContinuationPoint? here = isSingular ? null : corrector.Value.Correct(frame.U, frame, heading, Corrector.FineTolerance, patient: true);
+        if ((isSingular ? frame.U : here?.U) is not { } centre)
             return (null, false);
         double length = Math.Max(stepLength, ShiftsPerStep * frame.Distance(centre, frame.U));
         double resolution = length * (isSingular ? BranchPointBracket : FineBracket);
+        ContinuationPoint? Beside(double offset) =>
+            offset == 0 ? here : corrector.Value.Beside(centre, frame, heading, offset, patient: true);
+        Location? Narrowed(ContinuationPoint before, ContinuationPoint after) =>
+            new BracketScanner(corrector.Value, (_, _) => resolution, test).Scan(before, after, frame) is [var found, ..]
+                ? new(found.Zero(test), found.Before.Tangent, found.Length) { Bracket = found }
+                : null;
 
-        // If the zero has hardly moved, the first two points are its bracket.
-        double reach = isSingular ? length * BranchPointReach : Math.Clamp(expectedShift, 0.4 * resolution, length * FirstReach);
-        ContinuationPoint? Beside(double offset) => corrector.Value.Beside(centre, frame, heading, offset, patient: true);
-        for (; reach < 1.5 * length; reach *= 4)
+        if (here is not null && slope is { } rate && -rate.Sign * test(here).InUnitsOf(rate.Log) is var aim && Math.Abs(aim) < length)
+        {
+            if (isConfirmed && Math.Abs(aim) < resolution)
+                return (new(Vectors.Along(centre, aim, here.Tangent), here.Tangent, 2 * aim) { Slack = Math.Abs(PoorestSlope * aim * here.Tangent[^1]) }, false);
+
+            // The centre itself is one end if the zero has hardly moved.
+            double margin = Math.Max(Margin * resolution, SlopeError * Math.Abs(aim));
+            var (low, high) = Math.Abs(aim) > margin ? (aim - margin, aim + margin) : aim < 0 ? (aim - margin, 0.0) : (0.0, aim + margin);
+            if (Beside(low) is { } before && Beside(high) is { } after && test(before).Opposes(test(after)))
+                return (Narrowed(before, after), false);
+        }
+        for (double reach = length * (isSingular ? BranchPointReach : FirstReach); reach < 1.5 * length; reach *= 4)
         {
             if (Beside(-reach) is not { } before || Beside(reach) is not { } after)
                 return (null, false);
             if (test(before).Opposes(test(after)))
-                return (new BracketScanner(corrector.Value, (_, _) => resolution, test).Scan(before, after, frame)?.FirstOrDefault(), false);
+                return (Narrowed(before, after), false);
         }
         return (null, true);
     }
@@ -140,5 +183,19 @@ internal sealed class CycleRefiner(Problem problem)
     /// <param name="Error">The error of its parameter, or null if no finer mesh converged.</param>
     /// <param name="PeriodMoved">By what part the last halving changed its period.</param>
     /// <param name="Reorients">Whether the orientation changes sign there too.</param>
-    internal sealed record Zero(OrbitFrame Frame, FloquetSpectrum Spectrum, double? Error, double PeriodMoved, bool Reorients);
+    internal sealed record Zero(OrbitFrame Frame, FloquetSpectrum Spectrum, double? Error, double PeriodMoved, bool Reorients)
+    {
+        /// <summary>The zero on each of the finer meshes.</summary>
+        public required List<OrbitFrame> Meshes { get; init; }
+    }
+
+    /// <summary>A zero on one mesh, from points that are so far apart.</summary>
+    private sealed record Location(double[] U, double[] Tangent, double Length)
+    {
+        /// <summary>Null if it was only predicted.</summary>
+        public Bracket? Bracket { get; init; }
+
+        /// <summary>What that may cost in the parameter.</summary>
+        public double Slack { get; init; }
+    }
 }

@@ -7,7 +7,11 @@ namespace Continuation.Cycles.Ends;
 /// Sets a branch aside once it has spent some work without a stable cycle, so that the stable rhythms of the whole range come before
 /// the canards between them. It can be taken up again from where it stopped.
 /// </summary>
-internal sealed class Patience(TracedBranch branch, long allowance, Problem problem) : EndRule
+/// <param name="branch">The branch.</param>
+/// <param name="allowance">The usual work.</param>
+/// <param name="most">The work that no reprieve exceeds.</param>
+/// <param name="problem">The problem.</param>
+internal sealed class Patience(TracedBranch branch, long allowance, long most, Problem problem) : EndRule
 {
     public static readonly Cause SetAside = new(
         DiagnosticCode.BudgetSpent,
@@ -18,24 +22,33 @@ internal sealed class Patience(TracedBranch branch, long allowance, Problem prob
     // A stable step that moves the parameter by less than this part of the range is still on a canard.
     private const double Moving = 1e-6;
 
-    // Cycles that may be about to turn stable again are followed so many times as long.
+    // Cycles that may be about to turn stable again are followed so many times as long. So is the main rhythm of a Hopf point.
     private const int Reprieve = 10;
 
     // Those that all but halt are about to end at an orbit of infinite period.
-    private const int ReprieveAtSaddle = 100;
+    private const int ReprieveAtSaddle = 30;
+
+    // However costly its steps are, a branch gets so many to show that it does not turn stable again.
+    private const int LeastSteps = 8;
 
     private long atLastStable = branch.Work;
+    private int steps;
+    private bool hasBeenStable;
 
     public override Ending? Check(Step step)
     {
         if (step.To.Spectrum.Unstable == 0 && step.To.Spectrum.IsClear && problem.ParameterDistance(step.From.U, step.To.U) > Moving)
-            atLastStable = branch.Work;
+            (atLastStable, steps, hasBeenStable) = (branch.Work, 0, true);
+        steps++;
         long spent = branch.Work - atLastStable;
         if (spent <= allowance || step.To.Spectrum.Unstable == 0 || step.AtBoundary)
             return null;
+        bool isClose = SetAside.At(branch.Stops[^1].Point).AffectsStable;
         int reprieve = OrbitFrame.Of(step.To).Slowest().Travel < UnboundedPeriod.Halted ? ReprieveAtSaddle
-            : SetAside.At(branch.Stops[^1].Point).AffectsStable ? Reprieve
+            : isClose || (hasBeenStable && branch.Start.Reason == EndReason.Hopf) ? Reprieve
             : 1;
-        return spent / reprieve <= allowance ? null : SetAside.End() with { Resumption = new(step.To, step.Length) };
+        return (spent / reprieve <= allowance && spent <= most) || (isClose && steps <= LeastSteps)
+            ? null
+            : SetAside.End() with { Resumption = new(step.To, step.Length) };
     }
 }

@@ -33,12 +33,14 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
         Math.Min(Math.Min(MeshKeeper.LongestStep(from), WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1])),
             spiral.LongestStep(from));
 
+    public override bool WillRetake(ContinuationPoint to) => MeshDemand.IsDoubtful(to) && mesh.CanTighten(OrbitFrame.Of(to));
+
     public override Step? Review(Step step, Stepper stepper)
     {
         var frame = (OrbitFrame)step.Frame;
         if (mesh.RetakesWithoutSymmetry(step, stepper))
             return null;
-        if (MeshDemand.IsDoubtful(step.To) && mesh.Tighten(frame))
+        if (MeshDemand.IsDoubtful(step.To) && mesh.Tighten(OrbitFrame.Of(step.To)))
         {
             stepper.Undo(step);
             mesh.Rebuild(stepper);

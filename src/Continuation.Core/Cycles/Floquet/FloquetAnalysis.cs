@@ -35,6 +35,12 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     // No mesh that the monitor accepts integrates worse. A greater estimate comes from rates that are all rounding, as beside a saddle.
     private const double PoorestQuadrature = 1e-3;
 
+    // Beyond so many variables, a factor of the periodic Schur algorithm costs more than the substep that it stands for.
+    private const int CheapFactors = 8;
+
+    // A mode that decays by more than this logarithm in each substep has a multiplier far below rounding.
+    private const double SlowSpread = 1;
+
     private readonly int n = field.Dimension;
     private readonly Stiffness stiffness = new(field.Dimension, field.Pattern);
     private readonly PassiveVariables passive = new(field.Dimension, field.Pattern);
@@ -229,12 +235,19 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
             CarryFlow();
             runs.Advance(u, meshFlows, flow);
             CorrectFlow();
-            product.Append(transfer, flow, reach <= ResolvedStep ? reach : Math.Min(reach, ResolvedStep + Math.Log(1 + reach)));
+            product.Append(transfer, flow, SpreadOf(reach));
         }
         if (StopSignal.Stops(n) || !product.TryEigenvalues(eigenvalues) || Read(outlook.Divergence, outlook.IsResolved, outlook.Undamped) is not { } spectrum)
             return null;
         return outlook.IsUnbounded ? spectrum.WithoutBounds(outlook.Divergence, outlook.Undamped?.Length ?? 0) : spectrum;
     }
+
+    /// <summary>
+    /// How far a substep spreads the modes. A cell's fastest gates are only damped, not resolved, so their multipliers have no
+    /// digits to lose. Where factors are costly, the spread is that of the slower modes.
+    /// </summary>
+    private double SpreadOf(double reach) =>
+        n > CheapFactors && !outlook.IsResolved ? Math.Min(reach, SlowSpread) : Math.Min(reach, ResolvedStep + Math.Log(1 + reach));
 
     /// <summary>The direction of the flow at every mesh point, in scaled variables.</summary>
     private void FindMeshFlows(ReadOnlySpan<double> u, OrbitLayout layout)

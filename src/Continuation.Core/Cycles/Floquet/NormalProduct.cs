@@ -53,18 +53,10 @@ internal sealed class NormalProduct(int n)
         Householder.Reflect(nextFrame, transfer, n, n);
         (frame, nextFrame) = (nextFrame, frame);
 
-        for (int column = 0; column < m; column++)
-        {
-            Span<Lanes> result = next.AsSpan(column * m, m);
-            if (!open)
-            {
-                transfer.Slice(((column + 1) * n) + 1, m).CopyTo(result);
-                continue;
-            }
-            result.Clear();
-            for (int k = 0; k < m; k++)
-                AddScaled(result, transfer.Slice(((k + 1) * n) + 1, m), product[(column * m) + k]);
-        }
+        if (open)
+            Multiply(transfer[(n + 1)..]);
+        for (int column = 0; column < m && !open; column++)
+            transfer.Slice(((column + 1) * n) + 1, m).CopyTo(next.AsSpan(column * m));
         (product, next) = (next, product);
         (alongFlow, spread) = open ? (alongFlow * transfer[0], spread + addedSpread) : (transfer[0], addedSpread);
         open = true;
@@ -88,6 +80,36 @@ internal sealed class NormalProduct(int n)
             }
         }
         return schur.TryEigenvalues(eigenvalues);
+    }
+
+    /// <summary>The next product, from a matrix whose columns are n apart. Four rows at a time keep their sums in registers.</summary>
+    private void Multiply(ReadOnlySpan<Lanes> matrix)
+    {
+        for (int column = 0; column < m; column++)
+        {
+            ReadOnlySpan<Lanes> factors = product.AsSpan(column * m, m);
+            Span<Lanes> result = next.AsSpan(column * m, m);
+            int row = 0;
+            for (; row + 4 <= m; row += 4)
+            {
+                Lanes a = default, b = default, c = default, d = default;
+                for (int k = 0; k < factors.Length; k++)
+                {
+                    ReadOnlySpan<Lanes> entries = matrix.Slice((k * n) + row, 4);
+                    Lanes factor = factors[k];
+                    (a, b) = (MulAdd(entries[0], factor, a), MulAdd(entries[1], factor, b));
+                    (c, d) = (MulAdd(entries[2], factor, c), MulAdd(entries[3], factor, d));
+                }
+                (result[row], result[row + 1], result[row + 2], result[row + 3]) = (a, b, c, d);
+            }
+            for (; row < m; row++)
+            {
+                Lanes sum = default;
+                for (int k = 0; k < factors.Length; k++)
+                    sum = MulAdd(matrix[(k * n) + row], factors[k], sum);
+                result[row] = sum;
+            }
+        }
     }
 
     private void Finish()

@@ -2,6 +2,7 @@ using Continuation.Cycles;
 using Continuation.Cycles.Ends;
 using Continuation.Equilibria;
 using Continuation.Identity;
+using Continuation.Threads;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
@@ -19,7 +20,11 @@ internal sealed class Births : IDisposable
         + "There are {count}; a negative initial value includes them.");
 
     // A branch that is born at a cycle takes longer to show its stability than one that a simulation has found stable.
-    private const int BornPatience = 4;
+    private const int BornPatience = 2;
+
+    // The least that is worth beginning, in steps of the branch that is there.
+    private const int BirthSteps = 15;
+    private const int ResumedSteps = 5;
 
     private readonly Problem problem;
     private readonly DiagramOptions options;
@@ -38,7 +43,7 @@ internal sealed class Births : IDisposable
     {
         (this.problem, this.options, this.policy, this.agenda, this.roots, this.cycles) =
             (problem, options, policy, agenda, roots, cycles);
-        ahead = new(options.Threads ?? Environment.ProcessorCount, Trace);
+        ahead = new(agenda.Crew, Trace);
     }
 
     public void Dispose() => ahead.Dispose();
@@ -80,20 +85,25 @@ internal sealed class Births : IDisposable
             // A cascade that was asked for is followed however narrow its steps become.
             bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem)
                 || (branch.Doublings > 0 && mark.Point.Stable);
-            bool isSliver = mark.Kind == SpecialKind.PD && options.Doublings == 1
-                && !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow);
-            Stage stage = !mayBeStable || (isSliver && mark.Special.Criticality == Criticality.Subcritical) ? Stage.Unstable
+            bool isUnasked = mark.Kind == SpecialKind.PD && options.Doublings == 1;
+
+            // A doubling that is too steep to show its criticality leads to no wide window, or else a simulation finds that.
+            bool isSliver = isUnasked && ((mark.Special.Criticality is null && !policy.IsSlice)
+                || !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow));
+            Stage stage = !mayBeStable || (isUnasked && mark.Special.Criticality == Criticality.Subcritical) ? Stage.Unstable
                 : isSliver ? Stage.Slivers
                 : Stage.Cycles;
-            Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => Plan(stage, birth));
+            Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => Plan(stage, birth, stage == Stage.Cycles ? 0 : BirthSteps * StepWork(branch)));
         }
 
         bool IsSetAside() => cycles.Branches.Contains(branch) && branch.Ends.Any(end => end.Resumption is not null);
         if (!IsSetAside() || !waiting.Add(branch))
             return;
         BranchPoint place = (branch.End.Resumption is null ? branch.Start : branch.End).Note!.Point!;
-        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside() });
+        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside(), LeastWork = ResumedSteps * StepWork(branch) });
     }
+
+    private static long StepWork(TracedBranch branch) => branch.Work / branch.Stops.Count;
 
     private Outcome Resume(TracedBranch branch)
     {
@@ -113,13 +123,15 @@ internal sealed class Births : IDisposable
     private void Decline(Bifurcation mark, Note reason) =>
         agenda.Add(new(Stage.Cycles, mark.Point, () => Outcome.Declined(reason)) { IsKnown = () => HasBranch(mark), IsRequired = true });
 
-    private void Plan(Stage stage, Birth birth)
+    private void Plan(Stage stage, Birth birth, long leastWork = 0)
     {
         if (stage == Stage.Cycles && !HasBranch(birth.Mark))
             ahead.Offer(birth, problem.Cancellation);
         agenda.Add(new(stage, birth.Mark.Point, () => Follow(birth))
         {
             IsKnown = () => birth.Mark is not HopfPoint { Waves.Length: > 1 } && HasBranch(birth.Mark),
+            LeastWork = leastWork,
+            Forecast = () => ahead.Offer(birth, problem.Cancellation),
             OnClosed = outcome => ahead.Drop(birth, withOffers: outcome != Outcome.Followed),
         });
     }
@@ -146,6 +158,7 @@ internal sealed class Births : IDisposable
         var traced = new CycleBranch(problem with { Cancellation = cancellation }, birth.Ends, birth.Doublings)
         {
             Patience = birth.Mark.Kind == SpecialKind.HB ? policy.HopfPatience : BornPatience * policy.Patience,
+            FirstRules = cycles.AtImages,
         };
         foreach (Stop stop in traced.BornAt(birth.Mark, birth.Side))
         {

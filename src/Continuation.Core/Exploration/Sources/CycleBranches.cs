@@ -3,13 +3,12 @@ using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Identity;
-using Continuation.Models;
 using Continuation.Tracing;
 
 namespace Continuation.Exploration.Sources;
 
 /// <summary>The branches of cycles in a range, each once, with the doubled ones joined to their parents.</summary>
-internal sealed class CycleBranches(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots)
+internal sealed class CycleBranches(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots, CycleTracer tracer)
 {
     public static readonly Cause NoStart =
         new(DiagnosticCode.StartFailed, Stakes.Here, "The cycle at {place} that was to be started from did not converge.");
@@ -26,7 +25,12 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
 
     public Atlas Atlas { get; } = new(new(problem, BranchKind.Cycle));
 
+    public CycleTracer Tracer => tracer;
+
     public IReadOnlyList<TracedBranch> Branches => Atlas.Branches;
+
+    /// <summary>In a slice, the rule that spares it the mirror images of known branches.</summary>
+    public EndRule[] AtImages => policy.Plane?.EndAtImagesIn(Atlas, problem) ?? [];
 
     /// <summary>Follows the branch through a cycle that has been computed before, on any mesh.</summary>
     public Outcome FollowOrbit(BranchPoint point, Orbit orbit) =>
@@ -44,24 +48,22 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     {
         if (!problem.Contains(start.U))
             return Outcome.Declined(MereGuess.At(null));
-        var traced = new CycleBranch(problem, [.. roots.Bifurcations], atlas: Atlas) { Patience = policy.Patience };
-        traced.FollowThrough(start);
-        if (isWanted?.Invoke(traced.Branch) == false)
+        TracedBranch branch = tracer.Through(start, roots.Bifurcations, Atlas);
+        if (isWanted?.Invoke(branch) == false)
             return Outcome.Declined(MereGuess.At(null));
-        if (FindsEquilibria(traced.Branch))
+        if (FindsEquilibria(branch))
             return Follow(start, isWanted);
-        Outcome outcome = Keep(traced.Branch);
+        Outcome outcome = Keep(branch);
         if (outcome == Outcome.Followed && options.Search)
-        {
-            PlanImages(traced.Branch.Origin!);
-            PlanCentre(traced.Branch.Origin!);
-        }
+            PlanCentre(branch.Origin!);
         return outcome;
     }
 
     /// <summary>Takes in what is new of a branch.</summary>
     public Outcome Keep(TracedBranch branch)
     {
+        if (branch.Stops.Count == 1 && branch.End.Reason == EndReason.Joined)
+            return Outcome.Known;
         FalseFolds.Remove(branch, problem);
         FindParents(branch);
 
@@ -69,19 +71,28 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
         if (branch.Doublings == 0 && branch.Ends.All(end => end.ShorterCycle is not null))
             return Outcome.Known;
         JoinEnds(branch);
-        return Atlas.Add(branch) is null ? Outcome.Known : Outcome.Followed;
+        if (Atlas.Add(branch) is null)
+            return Outcome.Known;
+        if (options.Search && AtImages is [])
+            PlanImages(branch);
+        return Outcome.Followed;
     }
 
     /// <summary>Takes up a branch at each end where it was set aside.</summary>
     public Outcome Resume(TracedBranch branch, long patience)
     {
-        var traced =
-            new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas) { Branch = branch, Patience = patience };
+        var traced = new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas)
+        {
+            Branch = branch,
+            Patience = patience,
+            MostPatience = agenda.Left(Stage.Unstable),
+        };
         TracedBranch holder = Atlas.Extend(branch, traced.Resume);
         FalseFolds.Remove(holder, problem);
-        FindsEquilibria(holder);
+        FindsEquilibria(Atlas.Redraw(holder));
         FindParents(holder);
         JoinEnds(holder);
+        Atlas.Redraw(holder);
         return Outcome.Followed;
     }
 
@@ -95,14 +106,20 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
         new CycleBranch(problem, []).Correct(guess, fixesParameter);
 
     /// <summary>
-    /// A simulation finds one of several mirror images by chance. The symmetries of the equations give the others.
+    /// A simulation finds one of several mirror images by chance. The symmetries of the equations give the others. A small
+    /// constant that breaks one detaches an image even of a branch that is born at a point.
     /// </summary>
-    private void PlanImages(BranchPoint origin)
+    private void PlanImages(TracedBranch branch)
     {
-        if (origin.Cycle?.Orbit is not { } orbit)
+        BranchPoint? point = branch.Origin ?? branch.Stops.FindLast(stop => stop.Point is { Stable: true, Cycle.Orbit: not null }).Point;
+        if (point?.Cycle?.Orbit is not { } orbit)
             return;
-        foreach (Symmetry symmetry in symmetries ??= Symmetry.Find(GenericField(), problem.Scales))
-            agenda.Add(Stage.Cycles, origin, () => FollowOrbit(origin, symmetry.Image(orbit)));
+        symmetries ??= Symmetry.Of(problem, butForConstants: true);
+        foreach (Symmetry symmetry in symmetries.Where(symmetry => branch.Origin is not null || !symmetry.HoldsOn(point, problem)))
+        {
+            double[] Guess() => OrbitSamples.Guess(symmetry.Image(orbit), point.Parameters.AsSpan());
+            agenda.Add(Stage.Cycles, point, () => FollowGuess(Guess(), fixesParameter: false));
+        }
     }
 
     /// <summary>
@@ -113,14 +130,6 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
         double value = origin.Parameters[0];
         if (!problem.IsForced && !roots.Atlas.Sides.Any(side => Coverage.Spans(side, value) && roots.IsPhysical(side.To)))
             agenda.Add(Stage.RootSearch, origin, () => roots.FollowNear([.. origin.Cycle!.Mean, value]));
-    }
-
-    private VectorField GenericField()
-    {
-        const double Unremarkable = 0.618;
-        VectorField field = problem.NewField();
-        field.SetFree([problem.Ranges[0].AtCoordinate(Unremarkable)]);
-        return field;
     }
 
     /// <summary>

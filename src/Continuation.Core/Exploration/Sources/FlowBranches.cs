@@ -35,6 +35,12 @@ internal sealed class FlowBranches(
     public bool Counts(BranchPoint point) =>
         roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
 
+    public void Foresee(LimitSet limit, CancellationToken cancellation)
+    {
+        if (limit.Solution is { } cycle)
+            cycles.Tracer.Foresee(cycle, cancellation);
+    }
+
     public Seed? Offer(Sighting sighting)
     {
         var (limit, value) = (sighting.Limit, sighting.Value);
@@ -50,13 +56,14 @@ internal sealed class FlowBranches(
             return agenda.Add(Stage.Equilibria, place, () => roots.FollowRest(place) ?? Outcome.Declined(singular.At(place)));
 
         // A window in a narrow gap is a sliver, and must not take the work of wide ones.
-        Stage stage = Coverage.GapWidthAt(value) < policy.Resolution / 10 ? Stage.Slivers : Stage.Cycles;
+        Stage stage = Coverage.GapWidthAt(value) < policy.Resolution / 20 ? Stage.Slivers : Stage.Cycles;
         if (limit.Solution is { } cycle)
         {
             Cause? Objection() => IsLeftByChoice(limit, value) ? InCascade
                 : Coverage.GapWidthAt(value) < policy.Microscopic ? InMicroscopicGap
                 : null;
-            return agenda.Add(stage, place, () => Objection() is { } cause ? Outcome.Declined(cause.At(place)) : cycles.Follow(cycle));
+            Outcome Take() => Objection() is { } cause ? Outcome.Declined(cause.At(place)) : cycles.Follow(cycle);
+            return agenda.Add(new(stage, place, Take) { OnClosed = _ => cycles.Tracer.Forget(cycle) });
         }
 
         // Where a torus is all there is, a rhythm that is locked nearby is worth finding. The torus is listed either way.

@@ -104,7 +104,7 @@ internal sealed class Losses(Survey survey, Policy policy)
         // A homoclinic end stands at its saddle.
         BranchPoint last = point.UnstableDimension > 0 ? stretch.Branch.Stops[end + Math.Sign(other - end)].Point : point;
         if (length != 0 && View.Contains(Past(PastLoss)))
-            survey.Plan(stage, Past(PastLoss), () => [states.Near(last.State.AsSpan(), Beside)]);
+            survey.Plan(stage, Past(PastLoss), states.Near(last.State.AsSpan(), Beside));
 
         void PlanUntil(AttractorKind kind, double[] values, Func<double, BranchPoint> start)
         {
@@ -118,7 +118,7 @@ internal sealed class Losses(Survey survey, Policy policy)
                 return () =>
                 {
                     if (!isDone && !values.Any(earlier => Has(earlier, kind)))
-                        survey.PlanAccurately(probing, at, [.. start(at).State], expectsChaos: kind == AttractorKind.Chaotic);
+                        survey.PlanAccurately(probing, at, [.. start(at).State], kind == AttractorKind.Chaotic ? kind : null);
                     isDone = true;
                 };
             }

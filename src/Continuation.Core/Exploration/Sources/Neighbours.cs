@@ -32,9 +32,9 @@ internal sealed class Neighbours(Survey survey, double resolution)
             // The errors of a rough run would throw chaos out of a thin basin. Where on a continuum a solution ends depends on its
             // start, so that stays the same.
             if (seen.Limit.Kind == AttractorKind.Chaotic)
-                survey.PlanAccurately(Stage.Coexistence, value, seen.Limit.State, expectsChaos: true);
+                survey.PlanAccurately(Stage.Coexistence, value, seen.Limit.State, AttractorKind.Chaotic);
             else
-                survey.Plan(Stage.Coexistence, value, () => [seen.Limit.IsIrregular ? seen.Limit.State : seen.Limit.Start]);
+                survey.Plan(Stage.Coexistence, value, seen.Limit.IsIrregular ? seen.Limit.State : seen.Limit.Start);
             return;
         }
     }

@@ -54,7 +54,8 @@ internal sealed class OrbitDiagram : IBranchFinder
             (posed, options, agenda, branches, new(posed.Problem.Scales));
         values = [.. Enumerable.Range(0, Columns).Select(k => posed.Problem.View.AtCoordinate((k + 0.5) / Columns))];
         Coverage = new(posed.Problem, () => branches.Families.Branches, _ => true);
-        Survey = new(posed.Problem, agenda, new(new MapDynamics(posed, branches.Families), policy.Run), this);
+        var census = new Census(new MapDynamics(posed, branches.Families), policy.Run);
+        Survey = new(posed.Problem, agenda, (_, _) => census, this);
     }
 
     public Survey Survey { get; }

@@ -49,13 +49,13 @@ internal sealed class Sampling(Survey survey, Policy policy)
     public void PlanInitialValues(Stage stage, Func<bool>? isNeedless = null)
     {
         foreach (double value in Grid)
-            survey.Plan(stage, value, () => [survey.InitialValues], isNeedless);
+            survey.Plan(stage, value, survey.InitialValues, isNeedless);
     }
 
     public void PlanOtherStarts()
     {
         foreach (double value in Grid.Concat(policy.IsSlice ? [] : LeastDamped()))
-            survey.Plan(Stage.Coexistence, value, () => Starts(value, RandomStarts));
+            survey.Plan(Stage.Coexistence, value, () => Starts(value, RandomStarts).ToArray());
     }
 
     /// <summary>A continuum that Newton's method has found may attract, though no simulation has ended on it yet.</summary>
@@ -65,14 +65,14 @@ internal sealed class Sampling(Survey survey, Policy policy)
             || survey.Sightings.Any(seen => seen.Limit.Kind == AttractorKind.Continuum))
             return;
         BranchPoint root = roots[onContinuum++];
-        survey.Plan(Stage.Coexistence, root.Parameters[0], () => [states.Near(root.State.AsSpan(), Dynamics.LeastSwing)]);
+        survey.Plan(Stage.Coexistence, root.Parameters[0], states.Near(root.State.AsSpan(), Dynamics.LeastSwing));
     }
 
     /// <summary>So may a root that is too singular to have a branch.</summary>
     public void PlanBeside(IEnumerable<BranchPoint> roots)
     {
         foreach (BranchPoint root in roots.Take(MostSources))
-            survey.Plan(Stage.Checks, root.Parameters[0], () => [states.Near(root.State.AsSpan(), Dynamics.LeastSwing)]);
+            survey.Plan(Stage.Checks, root.Parameters[0], states.Near(root.State.AsSpan(), Dynamics.LeastSwing));
     }
 
     /// <summary>
@@ -90,7 +90,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
             if (width > policy.Resolution / 100 && !Coverage.IsInGap(value) && stretches.Add((low, high))
                 && !visited.Any(place => Math.Abs(place - low - (width / 2)) < width / 4))
             {
-                survey.Plan(Stage.Details, value, () => Starts(value, RandomStarts / 2).Prepend(survey.InitialValues));
+                survey.Plan(Stage.Details, value, () => Starts(value, RandomStarts / 2).Prepend(survey.InitialValues).ToArray());
                 return;
             }
         }
@@ -117,8 +117,8 @@ internal sealed class Sampling(Survey survey, Policy policy)
         (round, idleRounds) = (round + 1, idleRounds + 1);
         foreach (double value in Enumerable.Range(0, Values).Select(k => Problem.View.AtCoordinate((k + (round * GoldenSection % 1)) / Values)))
         {
-            IEnumerable<double[]> Drawn() =>
-                BetweenCycles(value).Concat(Enumerable.Range(0, RandomStarts).Select(Anywhere)).Concat(BesideUnstableCycles(value));
+            double[][] Drawn() =>
+                [.. BetweenCycles(value), .. Enumerable.Range(0, RandomStarts).Select(Anywhere), .. BesideUnstableCycles(value)];
             survey.Plan(Stage.Sampling, value, Drawn, () => survey.Agenda.Left(Stage.Sampling) <= 0);
         }
     }

@@ -1,0 +1,79 @@
+using Continuation.Equilibria;
+using Continuation.Identity;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration;
+
+/// <summary>
+/// In a plane, the curves of orbits that a symmetry maps onto each other coincide. One of them is followed, and the others are
+/// made from it. Outputs have no known images, so a model with any has all its curves followed.
+/// </summary>
+internal sealed class MirrorImages(Problem problem)
+{
+    // An image that is nearer to its original, in signatures, may be that itself.
+    private const double Distinct = 0.02;
+
+    private readonly Symmetry[] symmetries = problem.Model.Outputs.IsEmpty ? Symmetry.Of(problem) : [];
+
+    /// <summary>A point and, if it has an orbit, its images.</summary>
+    public BranchPoint[] With(BranchPoint point) =>
+        [point, .. symmetries.Where(symmetry => point.Cycle is not null && symmetry.HoldsOn(point, problem)).Select(symmetry => symmetry.Image(point))];
+
+    /// <summary>For a slice of the plane, which only has to find one seed of each set.</summary>
+    public EndRule[] EndAtImagesIn(Atlas atlas, Problem slice) => symmetries.Length == 0 ? [] : [new MeetsImage(symmetries, atlas, slice)];
+
+    /// <summary>The images of a curve that are not among the known ones.</summary>
+    public IEnumerable<TracedBranch> NewOf(TracedBranch curve, IReadOnlyList<TracedBranch> known)
+    {
+        var signature = new Signature(problem, curve.Kind);
+        double[][] Corners(TracedBranch branch) => [.. branch.Stops.Select(stop => signature.Of(stop.Point))];
+        List<double[][]> polygons = [.. known.Where(other => other.Kind == curve.Kind).Select(Corners)];
+        BranchPoint[] orbits = [.. curve.Stops.Select(stop => stop.Point).Where(point => point.Cycle?.Orbit is not null)];
+        foreach (Symmetry symmetry in symmetries.Where(symmetry => orbits.All(point => symmetry.HoldsOn(point, problem))))
+        {
+            TracedBranch image = Image(curve, symmetry, known.SelectMany(other => other.Bifurcations));
+            double[][] corners = Corners(image);
+            if (polygons.Exists(polygon => 2 * corners.Count(corner => Polygon.Holds(polygon, corner, signature.Same)) > corners.Length))
+                continue;
+            polygons.Add(corners);
+            yield return image;
+        }
+    }
+
+    /// <summary>The image of a special point may be a known one, on a curve of equilibria.</summary>
+    private TracedBranch Image(TracedBranch curve, Symmetry symmetry, IEnumerable<Bifurcation> known)
+    {
+        Dictionary<Bifurcation, Bifurcation> marks = [];
+        Bifurcation? Mark(Bifurcation? mark)
+        {
+            if (mark is null || marks.ContainsKey(mark))
+                return mark is null ? null : marks[mark];
+            var image = new Bifurcation(mark.Special with { Point = symmetry.Image(mark.Point) }, [], []) { Remarks = mark.Remarks };
+            return marks[mark] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
+        }
+        Note Moved(Note note) => note.Point is null ? note : note with { Point = symmetry.Image(note.Point) };
+        Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), Mark(end.Mark));
+        var copy = new TracedBranch(curve.Kind)
+        {
+            Doublings = curve.Doublings,
+            IsHeteroclinic = curve.IsHeteroclinic,
+            Start = End(curve.Start),
+            End = End(curve.End),
+        };
+        copy.Stops.AddRange(curve.Stops.Select(stop => new Stop(symmetry.Image(stop.Point), Mark(stop.Mark))));
+        copy.Notes.AddRange(curve.Notes.Select(Moved));
+        return copy;
+    }
+
+    /// <summary>Ends a branch of cycles whose image has run along a known one for a whole step.</summary>
+    private sealed class MeetsImage(Symmetry[] symmetries, Atlas atlas, Problem slice) : EndRule
+    {
+        public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
+        {
+            bool IsHeld(Symmetry symmetry) => symmetry.Image(to) is var image && Signature.BetweenCycles(image, to, slice) > Distinct
+                && atlas.Branches.Any(known => atlas.SeemsToHold(known, image) && atlas.SeemsToHold(known, symmetry.Image(from)))
+                && symmetry.HoldsOn(to, slice);
+            return symmetries.Any(IsHeld) ? (new(EndReason.Joined), 0) : null;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Continuation.Cycles;
+using Continuation.Identity;
+using Continuation.Numerics;
+using Continuation.Threads;
+using Continuation.Tracing;
+
+namespace Continuation.Exploration.Sources;
+
+/// <summary>
+/// Traces the branch through a cycle until it ends or runs into a known one. Another thread may have done so as soon as a
+/// simulation found the cycle, knowing no branches. That result is the very same if none of its steps comes near one.
+/// </summary>
+internal sealed class CycleTracer : IDisposable
+{
+    private readonly Problem problem;
+    private readonly Policy policy;
+    private readonly Crew crew;
+    private readonly Speculation<(ContinuationPoint Start, Bifurcation[] Ends), (TracedBranch Branch, Atlas Blank)> ahead;
+    private volatile Bifurcation[] ends;
+
+    public CycleTracer(Problem problem, Policy policy, Crew crew, IEnumerable<Bifurcation> equilibriumMarks)
+    {
+        (this.problem, this.policy, this.crew, ends) = (problem, policy, crew, [.. equilibriumMarks]);
+        ahead = new(crew, (key, stop) =>
+        {
+            var blank = new Atlas(new(problem, BranchKind.Cycle)) { Asked = [] };
+            return (Trace(key.Start, key.Ends, blank, stop), blank);
+        });
+    }
+
+    public void Dispose() => ahead.Dispose();
+
+    /// <summary>May be called on any thread.</summary>
+    public void Foresee(ContinuationPoint start, CancellationToken cancellation) => ahead.Offer((start, ends), cancellation);
+
+    /// <summary>Stops what was foreseen of a start that is not needed after all.</summary>
+    public void Forget(ContinuationPoint start) => ahead.Drop((start, ends));
+
+    public TracedBranch Through(ContinuationPoint start, IReadOnlyList<Bifurcation> equilibriumMarks, Atlas atlas)
+    {
+        if (equilibriumMarks.Count != ends.Length)
+            ends = [.. equilibriumMarks];
+        if (ahead.TakeIfBegun((start, ends)) is not var ((branch, blank), cost)
+            || blank.Asked!.Any(step => atlas.FirstAlong(step.From, step.To) is not null))
+        {
+            return Trace(start, ends, atlas, problem.Cancellation);
+        }
+        WorkMeter.Charge(cost);
+        return branch;
+    }
+
+    private TracedBranch Trace(ContinuationPoint start, Bifurcation[] marks, Atlas atlas, CancellationToken cancellation)
+    {
+        var traced = new CycleBranch(problem with { Cancellation = cancellation }, marks, atlas: atlas)
+        {
+            Patience = policy.Patience,
+            FirstRules = policy.Plane?.EndAtImagesIn(atlas, problem) ?? [],
+        };
+        traced.FollowThrough(start, crew);
+        return traced.Branch;
+    }
+}
