@@ -65,13 +65,14 @@ internal sealed class MirrorImages(Problem problem)
         return copy;
     }
 
-    /// <summary>Ends a branch of cycles whose image has run along a known one for a whole step.</summary>
+    /// <summary>Ends a branch of cycles whose image has run along a known one for a whole step, while it has not itself.</summary>
     private sealed class MeetsImage(Symmetry[] symmetries, Atlas atlas, Problem slice) : EndRule
     {
         public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
         {
             bool IsHeld(Symmetry symmetry) => symmetry.Image(to) is var image && Signature.BetweenCycles(image, to, slice) > Distinct
-                && atlas.Branches.Any(known => atlas.SeemsToHold(known, image) && atlas.SeemsToHold(known, symmetry.Image(from)))
+                && atlas.Branches.Any(known => atlas.SeemsToHold(known, image) && atlas.SeemsToHold(known, symmetry.Image(from))
+                    && !atlas.SeemsToHold(known, to))
                 && symmetry.HoldsOn(to, slice);
             return symmetries.Any(IsHeld) ? (new(EndReason.Joined), 0) : null;
         }

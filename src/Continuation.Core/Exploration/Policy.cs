@@ -15,6 +15,9 @@ internal sealed record Policy
     // A plane has a dozen slices, which need only cross each curve once between them.
     private const double SliceShare = 0.15;
 
+    // A curve that bounds a stable region may be met by the slices only where its cycles are unstable.
+    private const double SliceUnstable = 0.6;
+
     private static readonly Dictionary<Stage, double> Seconds = new()
     {
         [Stage.RootSearch] = 2,
@@ -26,7 +29,7 @@ internal sealed record Policy
         [Stage.Details] = 2,
         [Stage.Slivers] = 0.2,
         [Stage.Sampling] = 0.8,
-        [Stage.Unstable] = 0.15,
+        [Stage.Unstable] = 0.25,
         [Stage.Columns] = 20,
         [Stage.CycleCurves] = 10,
         [Stage.IssuingCurves] = 4,
@@ -40,7 +43,7 @@ internal sealed record Policy
         (factor, minorFactor, Resolution) = options.Effort switch
         {
             DiagramEffort.Quick => (0.25, 1, 0.08),
-            DiagramEffort.Thorough => (5, 16, 0.01),
+            DiagramEffort.Thorough => (5, 10, 0.01),
             _ => (1.0, 1.0, 0.04),
         };
         size = Math.Max(1, dimension / LargeModel);
@@ -83,7 +86,7 @@ internal sealed record Policy
     public long RunToRest => Work(0.03);
 
     /// <summary>After so much work without a stable cycle, a branch from a Hopf point is set aside.</summary>
-    public long HopfPatience => Minor(0.04);
+    public long HopfPatience => Work(0.4);
 
     /// <summary>The same for any other branch. It doubles each time that the branch is taken up again.</summary>
     public long Patience => Work(0.015);
@@ -95,6 +98,7 @@ internal sealed record Policy
 
     public long Allowance(Stage stage) => !Seconds.TryGetValue(stage, out double seconds) ? long.MaxValue
         : stage == Stage.Cycles ? Work(seconds) << Math.Max(0, Doublings - 2)
+        : stage == Stage.Unstable && IsSlice ? Minor(SliceUnstable)
         : stage == Stage.Unstable || stage == Stage.Slivers ? Minor(seconds)
         : Work(seconds);
 

@@ -45,4 +45,7 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
 }
 
 /// <summary>A point to go on from, and the step to try first.</summary>
-internal sealed record Resumption(ContinuationPoint Point, double Step);
+internal sealed record Resumption(ContinuationPoint Point, double Step)
+{
+    public bool IsOnCanard { get; init; }
+}

@@ -86,6 +86,35 @@ public class AgendaTests
         Assert.Equal([false, true], agenda.Seeds.Select(seed => seed.Outcome.Reason is not null));
     }
 
+    [Theory]
+    [InlineData(false, 2)]
+    [InlineData(true, 5)]
+    public void ASearchGoesOnOnlyWhileItFindsBranches(bool finds, int visits)
+    {
+        var agenda = new Agenda(_ => 450, default) { Perseverance = _ => 150 };
+        for (int k = 0; k < 8; k++)
+        {
+            agenda.Add(Stage.Sampling, null, Taking("visit", () =>
+            {
+                WorkMeter.Charge(100);
+                agenda.Add(Stage.Cycles, null, () => finds ? Outcome.Followed : Outcome.Known);
+            }));
+        }
+        agenda.Run();
+        Assert.Equal(visits, taken.Count);
+    }
+
+    [Fact]
+    public void WhatCannotBeAffordedIsDeclinedBeforeItBegins()
+    {
+        var agenda = new Agenda(_ => 150, default);
+        agenda.Add(new(Stage.Unstable, null, Taking("canard")) { LeastWork = 1000 });
+        agenda.Add(new(Stage.Unstable, null, Taking("short")) { LeastWork = 100 });
+        agenda.Run();
+        Assert.Equal(["short"], taken);
+        Assert.Equal(Stage.Unstable.Spent, Assert.Single(agenda.Notes).Cause);
+    }
+
     private Func<Outcome> Taking(string name, Action work = null) => () =>
     {
         taken.Add(name);

@@ -82,7 +82,15 @@ public class WorkTests
         Assert.All([(1.35, 623.5), (1.5, 509.3), (1.7, 484.8), (2.2, 424.8)], rhythm =>
             Assert.Contains(diagram.CyclesAt(rhythm.Item1), point => point.Stable && Math.Abs(point.Cycle.Period - rhythm.Item2) < 0.1));
         Assert.True(diagram.Complete);
-        Assert.InRange(diagram.Work.Operations, 1, 3 * WorkMeter.Second);
+        Assert.InRange(diagram.Work.Operations, 1, 1.5 * WorkMeter.Second);
+    }
+
+    [Fact]
+    public void ThreadsThatRunAheadChangeNothing()
+    {
+        string With(int threads) =>
+            Quick.Json(Diagram.Compute(Quick.Named("hindmarsh-rose"), new ParameterRange("I", 1.3, 2), new() { Threads = threads }));
+        Assert.Equal(With(1), With(3));
     }
 
     [Fact]

@@ -22,11 +22,17 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
     // A stable step that moves the parameter by less than this part of the range is still on a canard.
     private const double Moving = 1e-6;
 
-    // Cycles that may be about to turn stable again are followed so many times as long. So is the main rhythm of a Hopf point.
+    // On a canard the parameter, as a part of the range, changes so much more slowly than the logarithm of the period.
+    private const double Vertical = 0.01;
+
+    // A canard shows nothing new as a rule, and gets this share of the allowance. The main rhythm of a Hopf point gets it all.
+    private const double CanardShare = 0.1;
+
+    // Cycles that may be about to turn stable again are followed so many times as long.
     private const int Reprieve = 10;
 
     // Those that all but halt are about to end at an orbit of infinite period.
-    private const int ReprieveAtSaddle = 30;
+    private const int ReprieveAtSaddle = 100;
 
     // However costly its steps are, a branch gets so many to show that it does not turn stable again.
     private const int LeastSteps = 8;
@@ -41,14 +47,17 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
             (atLastStable, steps, hasBeenStable) = (branch.Work, 0, true);
         steps++;
         long spent = branch.Work - atLastStable;
-        if (spent <= allowance || step.To.Spectrum.Unstable == 0 || step.AtBoundary)
+        if (spent <= CanardShare * allowance || step.To.Spectrum.Unstable == 0 || step.AtBoundary)
             return null;
+        var (from, to) = (OrbitFrame.Of(step.From), OrbitFrame.Of(step.To));
         bool isClose = SetAside.At(branch.Stops[^1].Point).AffectsStable;
-        int reprieve = OrbitFrame.Of(step.To).Slowest().Travel < UnboundedPeriod.Halted ? ReprieveAtSaddle
-            : isClose || (hasBeenStable && branch.Start.Reason == EndReason.Hopf) ? Reprieve
+        bool isCanard = problem.ParameterDistance(from.U, to.U) < Vertical * Math.Abs(Math.Log(to.Orbit.Period / from.Orbit.Period));
+        double share = to.Slowest().Travel < UnboundedPeriod.Halted ? ReprieveAtSaddle
+            : isClose ? Reprieve
+            : isCanard && !(hasBeenStable && branch.Start.Reason == EndReason.Hopf) ? CanardShare
             : 1;
-        return (spent / reprieve <= allowance && spent <= most) || (isClose && steps <= LeastSteps)
+        return spent <= Math.Min(share * allowance, most) || (isClose && steps <= LeastSteps)
             ? null
-            : SetAside.End() with { Resumption = new(step.To, step.Length) };
+            : SetAside.End() with { Resumption = new(step.To, step.Length) { IsOnCanard = isCanard } };
     }
 }

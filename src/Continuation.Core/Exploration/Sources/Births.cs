@@ -20,11 +20,12 @@ internal sealed class Births : IDisposable
         + "There are {count}; a negative initial value includes them.");
 
     // A branch that is born at a cycle takes longer to show its stability than one that a simulation has found stable.
-    private const int BornPatience = 2;
+    private const int BornPatience = 4;
 
     // The least that is worth beginning, in steps of the branch that is there.
     private const int BirthSteps = 15;
     private const int ResumedSteps = 5;
+    private const int CanardSteps = 120;
 
     private readonly Problem problem;
     private readonly DiagramOptions options;
@@ -100,7 +101,8 @@ internal sealed class Births : IDisposable
         if (!IsSetAside() || !waiting.Add(branch))
             return;
         BranchPoint place = (branch.End.Resumption is null ? branch.Start : branch.End).Note!.Point!;
-        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside(), LeastWork = ResumedSteps * StepWork(branch) });
+        int steps = policy.IsSlice || branch.Ends.Any(end => end.Resumption is { IsOnCanard: false }) ? ResumedSteps : CanardSteps;
+        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside(), LeastWork = steps * StepWork(branch) });
     }
 
     private static long StepWork(TracedBranch branch) => branch.Work / branch.Stops.Count;

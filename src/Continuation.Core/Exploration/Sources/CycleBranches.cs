@@ -111,7 +111,8 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     /// </summary>
     private void PlanImages(TracedBranch branch)
     {
-        BranchPoint? point = branch.Origin ?? branch.Stops.FindLast(stop => stop.Point is { Stable: true, Cycle.Orbit: not null }).Point;
+        BranchPoint? point =
+            branch.Origin ?? branch.Stops.SkipLast(1).LastOrDefault(stop => stop.Point is { Stable: true, Cycle.Orbit: not null }).Point;
         if (point?.Cycle?.Orbit is not { } orbit)
             return;
         symmetries ??= Symmetry.Of(problem, butForConstants: true);
