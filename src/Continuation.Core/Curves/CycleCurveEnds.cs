@@ -105,7 +105,7 @@ internal sealed class PrecisionLimit(bool isDoubled) : EndRule
     public static readonly Cause Coincides = new(
         DiagnosticCode.Degenerate,
         Stakes.Here,
-        "Beyond {place} the curve cannot be told from those beside it: its multiplier halves or doubles within the accuracy of a point.");
+        "Beyond {place} the curve cannot be told from those beside it: its multiplier moves visibly within the accuracy of a point.");
 
     public static readonly Cause DoubledCurveLeft = new(
         DiagnosticCode.BudgetSpent, Stakes.Here, "Stopped at {place}: curves of doubled cycles are followed until a multiplier exceeds 1e10.");
@@ -113,8 +113,8 @@ internal sealed class PrecisionLimit(bool isDoubled) : EndRule
     // Rounding can stop a curve whose critical multiplier changes this slowly across it.
     private const double FaintSensitivity = 1e-3;
 
-    // A multiplier this far from its place, in logarithms, has halved or doubled.
-    private const double FarOff = 0.7;
+    // A critical multiplier this far from its place, in logarithms, after Newton's method has converged.
+    private const double FarOff = 1e-3;
 
     // That of 1e10.
     private const double LogOfHuge = 23;

@@ -27,6 +27,9 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     /// <summary>The work that a stage may go on for without a find. It grows as the root of the finds of all stages.</summary>
     public Func<Stage, long> Perseverance { get; init; } = _ => long.MaxValue;
 
+    /// <summary>The part of its allowance that a stage gets, given the number of its seeds.</summary>
+    public Func<Stage, int, double> Share { get; init; } = (_, _) => 1;
+
     public Crew Crew { get; init; } = new(1);
 
     /// <summary>All, in the order in which they were added.</summary>
@@ -52,6 +55,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         seed.Finder = current?.Stage.Simulates == true ? current.Stage : null;
         seeds.Add(seed);
         AccountOf(seed.Stage).Waiting.Enqueue(seed);
+        AccountOf(seed.Stage).Seeds++;
         return seed;
     }
 
@@ -64,8 +68,13 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
 
     public long Spent(Stage stage) => AccountOf(stage).Work.Operations;
 
-    public long Left(Stage stage) =>
-        Math.Min(allowance(stage) - Spent(stage), (long)(Perseverance(stage) * Math.Sqrt(1 + finds)) - (Spent(stage) - AccountOf(stage).SpentAtLastFind));
+    public long Left(Stage stage)
+    {
+        Account account = AccountOf(stage);
+        double whole = allowance(stage) * Share(stage, account.Seeds);
+        double untilGivenUp = account.SpentAtLastFind + (Perseverance(stage) * Math.Sqrt(1 + finds));
+        return (long)Math.Min(whole, untilGivenUp) - Spent(stage);
+    }
 
     /// <summary>Says that a stage has found something, and so may go on.</summary>
     public void Renew(Stage stage)
@@ -158,6 +167,8 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         public Queue<Seed> Waiting { get; } = new();
 
         public List<Action> Sources { get; } = [];
+
+        public int Seeds { get; set; }
 
         public long SpentAtLastFind { get; set; }
 

@@ -15,8 +15,9 @@ internal sealed record Policy
     // A plane has a dozen slices, which need only cross each curve once between them.
     private const double SliceShare = 0.15;
 
-    // A curve that bounds a stable region may be met by the slices only where its cycles are unstable.
-    private const double SliceUnstable = 0.6;
+    // Of more unstable stretches than this, as on a burster, only a few could be finished. They get less, down to a share.
+    private const double FewUnstable = 8;
+    private const double LeastShare = 0.25;
 
     private static readonly Dictionary<Stage, double> Seconds = new()
     {
@@ -29,7 +30,7 @@ internal sealed record Policy
         [Stage.Details] = 2,
         [Stage.Slivers] = 0.2,
         [Stage.Sampling] = 0.8,
-        [Stage.Unstable] = 0.25,
+        [Stage.Unstable] = 0.6,
         [Stage.Columns] = 20,
         [Stage.CycleCurves] = 10,
         [Stage.IssuingCurves] = 4,
@@ -43,7 +44,7 @@ internal sealed record Policy
         (factor, minorFactor, Resolution) = options.Effort switch
         {
             DiagramEffort.Quick => (0.25, 1, 0.08),
-            DiagramEffort.Thorough => (5, 10, 0.01),
+            DiagramEffort.Thorough => (5, 4, 0.01),
             _ => (1.0, 1.0, 0.04),
         };
         size = Math.Max(1, dimension / LargeModel);
@@ -98,15 +99,18 @@ internal sealed record Policy
 
     public long Allowance(Stage stage) => !Seconds.TryGetValue(stage, out double seconds) ? long.MaxValue
         : stage == Stage.Cycles ? Work(seconds) << Math.Max(0, Doublings - 2)
-        : stage == Stage.Unstable && IsSlice ? Minor(SliceUnstable)
         : stage == Stage.Unstable || stage == Stage.Slivers ? Minor(seconds)
         : Work(seconds);
 
     /// <summary>After so much work without a find, a search is given up.</summary>
     public long Perseverance(Stage stage) => stage.IsSearch ? Minor(0.25) : long.MaxValue;
 
+    /// <summary>A slice keeps its share, since it may meet a curve that bounds a stable region only where cycles are unstable.</summary>
+    public double Share(Stage stage, int seeds) =>
+        stage == Stage.Unstable && !IsSlice && minorFactor == 1 ? Math.Clamp(FewUnstable / seeds, LeastShare, 1) : 1;
+
     public Agenda NewAgenda(Problem problem, DiagramOptions options) =>
-        new(Allowance, problem.Cancellation) { Perseverance = Perseverance, Crew = Crew.For(options) };
+        new(Allowance, problem.Cancellation) { Perseverance = Perseverance, Share = Share, Crew = Crew.For(options) };
 
     /// <summary>The problem with the limits that its branches must keep.</summary>
     public Problem Limited(Problem problem) =>

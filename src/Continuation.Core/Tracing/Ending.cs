@@ -45,7 +45,4 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
 }
 
 /// <summary>A point to go on from, and the step to try first.</summary>
-internal sealed record Resumption(ContinuationPoint Point, double Step)
-{
-    public bool IsOnCanard { get; init; }
-}
+internal sealed record Resumption(ContinuationPoint Point, double Step);

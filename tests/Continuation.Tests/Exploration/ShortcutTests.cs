@@ -12,7 +12,7 @@ public class ShortcutTests
     {
         // Bautin's normal form beside a switch z = ±1. Its cycles fold where p = -q²/4.
         var model = Model.Parse("par p=0,q=1\ns=x^2+y^2\ng=p+q*s-s^2\nx'=g*x-y\ny'=g*y+x\nz'=z-z^3\ninit x=0.5,z=0.7");
-        var plane = Diagram.Compute(model, new ParameterRange("p", -1, 0.5), new ParameterRange("q", 0.5, 1.5));
+        var plane = Diagram.ComputePlane(model, new("p", -1, 0.5), new("q", 0.5, 1.5));
         Branch[] folds = plane.All(BranchKind.CycleFoldCurve);
         Assert.Equal([-1, 0, 1], folds.Select(curve => Math.Round(curve.Points.Average(point => point.Cycle.Mean[2]), 6) + 0).Order());
         Assert.All(folds.SelectMany(curve => curve.Points), point => Assert.Equal(-Math.Pow(point.Parameters[1], 2) / 4, point.Parameters[0], 1e-6));

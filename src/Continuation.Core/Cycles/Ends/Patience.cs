@@ -34,7 +34,7 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
     // Those that all but halt are about to end at an orbit of infinite period.
     private const int ReprieveAtSaddle = 100;
 
-    // However costly its steps are, a branch gets so many to show that it does not turn stable again.
+    // However costly its steps are, a branch gets so many to show that it does not end or turn stable again.
     private const int LeastSteps = 8;
 
     private long atLastStable = branch.Work;
@@ -52,12 +52,13 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
         var (from, to) = (OrbitFrame.Of(step.From), OrbitFrame.Of(step.To));
         bool isClose = SetAside.At(branch.Stops[^1].Point).AffectsStable;
         bool isCanard = problem.ParameterDistance(from.U, to.U) < Vertical * Math.Abs(Math.Log(to.Orbit.Period / from.Orbit.Period));
-        double share = to.Slowest().Travel < UnboundedPeriod.Halted ? ReprieveAtSaddle
+        bool halts = to.Slowest().Travel < UnboundedPeriod.Halted;
+        double share = halts ? ReprieveAtSaddle
             : isClose ? Reprieve
             : isCanard && !(hasBeenStable && branch.Start.Reason == EndReason.Hopf) ? CanardShare
             : 1;
-        return spent <= Math.Min(share * allowance, most) || (isClose && steps <= LeastSteps)
+        return spent <= Math.Min(share * allowance, most) || ((isClose || halts) && steps <= LeastSteps)
             ? null
-            : SetAside.End() with { Resumption = new(step.To, step.Length) { IsOnCanard = isCanard } };
+            : SetAside.End() with { Resumption = new(step.To, step.Length) };
     }
 }

@@ -25,7 +25,6 @@ internal sealed class Births : IDisposable
     // The least that is worth beginning, in steps of the branch that is there.
     private const int BirthSteps = 15;
     private const int ResumedSteps = 5;
-    private const int CanardSteps = 120;
 
     private readonly Problem problem;
     private readonly DiagramOptions options;
@@ -101,8 +100,7 @@ internal sealed class Births : IDisposable
         if (!IsSetAside() || !waiting.Add(branch))
             return;
         BranchPoint place = (branch.End.Resumption is null ? branch.Start : branch.End).Note!.Point!;
-        int steps = policy.IsSlice || branch.Ends.Any(end => end.Resumption is { IsOnCanard: false }) ? ResumedSteps : CanardSteps;
-        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside(), LeastWork = steps * StepWork(branch) });
+        agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside(), LeastWork = ResumedSteps * StepWork(branch) });
     }
 
     private static long StepWork(TracedBranch branch) => branch.Work / branch.Stops.Count;
