@@ -1,4 +1,3 @@
-using Continuation.Exploration;
 using Continuation.Numerics;
 using Continuation.Simulation;
 using Continuation.Tests.Diagrams;
