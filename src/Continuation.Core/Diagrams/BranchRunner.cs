@@ -5,6 +5,7 @@ using Continuation.Cycles.Collocation;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
 using Continuation.Maps;
+using Continuation.Simulation;
 using Continuation.Tracing;
 
 namespace Continuation;
@@ -46,7 +47,13 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     private readonly Problem problem;
     private readonly Func<(TracedBranch Branch, IEnumerable<Stop> Stops)> begin;
 
-    private BranchRunner(Problem problem, Func<(TracedBranch, IEnumerable<Stop>)> begin) => (this.problem, this.begin) = (problem, begin);
+    private BranchRunner(Problem problem, Func<(TracedBranch, IEnumerable<Stop>)> begin)
+    {
+        // A single branch has no warnings in which to say that it has passed a clamp.
+        if (problem.Formulation is { Clamps: [_, ..], Given: var given })
+            given.RequireNoEvents();
+        (this.problem, this.begin) = (problem, begin);
+    }
 
     /// <summary>The equilibria through the one that Newton's method finds from the model's initial values, at its own value of the parameter.</summary>
     /// <exception cref="InputException">That value is outside the range, or no equilibrium is found.</exception>
@@ -58,7 +65,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
             return OfMap(model, null, range, direction, cancellation);
         Problem problem = ProblemSetup.Pose(model, [range], null, cancellation);
         if (problem.IsForced)
-            model.RequireAutonomous();
+            (model = FrozenTime.Apply(model)).RequireAutonomous();
         model = problem.Model;
         double value = Restart.Inside(problem.Ranges[0], model.ParameterValues[model.ParameterIndex(range.Name)], "The model");
         var field = problem.NewField();
@@ -76,8 +83,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         ArgumentNullException.ThrowIfNull(point);
         ArgumentNullException.ThrowIfNull(range);
         if (diagram.Model.IsMap)
-            return OfMap(Restart.ModelAt(diagram, point), point, range, direction, cancellation);
-        var (problem, start) = Restart.Pose(Restart.ModelAt(diagram, point), point, [range], null, cancellation);
+            return OfMap(Restart.ModelFrom(diagram, point), point, range, direction, cancellation);
+        var (problem, start) = Restart.Pose(Restart.ModelFrom(diagram, point), point, [range], null, cancellation);
         if (start.Cycle is null)
             return new(problem, () => Equilibria(problem, [.. start.State, .. start.Parameters], direction));
         Orbit orbit = start.Cycle.Orbit ?? throw new InputException("This cycle was stored without its orbit. Diagram.CyclesAt gives one that has it.");
@@ -99,7 +106,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         SpecialPoint special = Restart.Find(diagram, label);
         if (special.Kind != SpecialKind.HB)
             throw new InputException($"{special.Label} is no Hopf point.");
-        var (problem, start) = Restart.Pose(Restart.ModelAt(diagram, special.Point), special.Point, [range], null, cancellation);
+        var (problem, start) = Restart.Pose(Restart.ModelFrom(diagram, special.Point), special.Point, [range], null, cancellation);
         return new(problem, () =>
         {
             var form = HopfNormalForm.At(problem.NewField(), start.State.AsSpan(), problem.Scales, Math.Tau / special.Period!.Value);

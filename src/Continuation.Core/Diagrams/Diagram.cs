@@ -142,7 +142,7 @@ public sealed record Diagram
         SpecialPoint special = Restart.Find(this, label);
         if (special.Point.Cycle is not null && special.Kind != SpecialKind.SNIC && !options.Cycles)
             throw new InputException($"{special.Label} is a point of a branch of cycles, so cycles must be followed to start from it.");
-        Model model = Restart.ModelAt(this, special.Point);
+        Model model = Restart.ModelFrom(this, special.Point);
         return Heeding(model, varied, options, () =>
         {
             var (problem, start) = Restart.Pose(model, special.Point, varied, progress, cancellation);

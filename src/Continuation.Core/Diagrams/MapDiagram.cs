@@ -31,7 +31,7 @@ internal static class MapDiagram
         SpecialPoint special = Restart.Find(diagram, label);
         if (special.Point.Cycle is not null && !options.Cycles)
             throw new InputException($"{special.Label} is on a branch of periodic points, so cycles must be followed to start from it.");
-        return Compute(Restart.ModelAt(diagram, special.Point), ranges[0], options, progress, cancellation, special.Point);
+        return Compute(Restart.ModelFrom(diagram, special.Point), ranges[0], options, progress, cancellation, special.Point);
     }
 
     /// <summary>The solution at the map's own value of the parameter: a given point, or else the fixed point found from the initial values.</summary>

@@ -24,7 +24,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Publish(special.Point, branches[special.Branch - 1].Points.FirstOrDefault(point => point.Label == special.Label));
         return found with
         {
-            Model = formulation.Original,
+            Model = formulation.Given,
             Remarks = formulation.Remarks,
             Branches = branches,
             SpecialPoints = [.. found.SpecialPoints.Select(special => special with { Point = Listed(special) })],

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Equilibria;
+using Continuation.Formulations;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -20,14 +21,13 @@ internal static class Restart
             ?? throw new InputException($"The diagram has no point {Names.Quote(label)}. {choice}");
     }
 
-    /// <summary>The diagram's model with a point's parameter values, and its state as the initial values.</summary>
-    public static Model ModelAt(Diagram diagram, BranchPoint point)
-    {
-        if (point.Parameters.Length != diagram.Ranges.Length || point.State.Length != diagram.Model.Variables.Length)
-            throw new InputException("The point does not belong to this diagram.");
-        Model model = diagram.Ranges.Zip(point.Parameters).Aggregate(diagram.Model, (moved, pair) => moved.WithParameter(pair.First.Name, pair.Second));
-        return model.Variables.Zip(point.State).Aggregate(model, (moved, pair) => moved.WithInitial(pair.First, pair.Second));
-    }
+    /// <summary>The diagram's model after its stimuli, with a point's parameter values, and its state as the initial values.</summary>
+    public static Model ModelAt(Diagram diagram, BranchPoint point) =>
+        At(new Aftermath(WithValues(diagram, point), diagram.Ranges).Model, point);
+
+    /// <summary>The same for another diagram to begin with. Stimuli must act on the initial values that they were meant for.</summary>
+    public static Model ModelFrom(Diagram diagram, BranchPoint point) =>
+        WithValues(diagram, point) is var model && new Aftermath(model, diagram.Ranges).IsNeeded ? model : At(model, point);
 
     /// <summary>The problem for a model that is at a point, and the point in that problem's parameters.</summary>
     public static (Problem Problem, BranchPoint Start) Pose(
@@ -62,4 +62,14 @@ internal static class Restart
     public static double Inside(ParameterRange range, double value, string subject) => range.Contains(value)
         ? value
         : throw new InputException(FormattableString.Invariant($"{subject} has {range.Name} = {value:G7}, outside the range {range.Low}:{range.High}."));
+
+    private static Model At(Model model, BranchPoint point) =>
+        model.Variables.Zip(point.State).Aggregate(model, (moved, pair) => moved.WithInitial(pair.First, pair.Second));
+
+    private static Model WithValues(Diagram diagram, BranchPoint point)
+    {
+        if (point.Parameters.Length != diagram.Ranges.Length || point.State.Length != diagram.Model.Variables.Length)
+            throw new InputException("The point does not belong to this diagram.");
+        return diagram.Ranges.Zip(point.Parameters).Aggregate(diagram.Model, (moved, pair) => moved.WithParameter(pair.First.Name, pair.Second));
+    }
 }

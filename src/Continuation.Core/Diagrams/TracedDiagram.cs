@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Attractors;
 using Continuation.Exploration;
+using Continuation.Formulations;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -26,7 +27,22 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         Stakes.Always,
         "As asked, there was no search for branches that are not connected to the first one.");
 
+    public static readonly Cause StimulusVaries = new(
+        DiagnosticCode.EquilibriaLeftOut,
+        Stakes.Always,
+        "What the stimuli leave of {detail} changes across the range, but is taken as it is at one value. Narrow the range, or use sweep.");
+
     private const string WasInterrupted = "The computation was interrupted: branches and points may be missing.";
+
+    private static readonly Cause StablePastClamp = new(
+        DiagnosticCode.NotSmooth,
+        Stakes.Always,
+        "Stable solutions pass {detail}. Beyond it they are those of the model without the event; simulate shows the true ones.");
+
+    private static readonly Cause UnstablePastClamp = new(
+        DiagnosticCode.NotSmooth,
+        Stakes.None,
+        "Unstable solutions pass {detail}. Beyond it they are those of the model without the event.");
 
     private static readonly Cause Interruption = new(DiagnosticCode.Interrupted, Stakes.Always, WasInterrupted);
 
@@ -59,6 +75,8 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
     public TracedDiagram WithCommonNotes(bool hasEquilibria)
     {
         List<Note> notes = [.. Notes];
+        if (Problem.Formulation!.Doubts is [var first, .. var others])
+            notes.Add(StimulusVaries.At(null, others.Count == 0 ? first : $"{first} and {others.Count} more"));
         if (!Problem.Model.IsSmooth)
             notes.Add(NotSmooth.At(null));
         if (!Options.Search)
@@ -147,7 +165,7 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
                 Problem,
                 publisher: publisher));
 
-        return publisher.Publish(new Diagram(Problem.Model, Problem.Ranges, Options with { Threads = null })
+        return WithClamps(publisher.Publish(new Diagram(Problem.Model, Problem.Ranges, Options with { Threads = null })
         {
             Branches = [.. Branches.Select((branch, index) => ToBranch(branch, index + 1, labels))],
             SpecialPoints = [.. labels.SpecialPoints.OrderBy(special => special.Kind)],
@@ -167,7 +185,7 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
                 .. ofPoints,
             ],
             Interrupted = interrupted,
-        });
+        }));
     }
 
     private ImmutableArray<string> Sentences(IEnumerable<Note> notes) =>
@@ -183,6 +201,27 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             Doublings = branch.Doublings,
             IsHeteroclinic = branch.IsHeteroclinic,
             Warnings = Sentences(branch.Notes),
+        };
+    }
+
+    /// <summary>With a warning for each clamp that its solutions pass.</summary>
+    private Diagram WithClamps(Diagram diagram)
+    {
+        List<Note> notes = [];
+        foreach (Clamp clamp in Problem.Formulation!.Clamps)
+        {
+            Model model = Problem.Formulation.Original;
+            BranchPoint[] beyond = [.. diagram.Branches.SelectMany(branch => branch.Points)
+                .Where(point => point.Physical && clamp.IsPassed(model, point.Cycle?.Minimum ?? point.State, point.Cycle?.Maximum ?? point.State))];
+            if (beyond.Any(point => point.Stable) || diagram.Attractors.Any(seen => clamp.IsPassed(model, seen.Minimum, seen.Maximum)))
+                notes.Add(StablePastClamp.At(null, clamp));
+            else if (beyond.Length > 0)
+                notes.Add(UnstablePastClamp.At(null, clamp));
+        }
+        return notes.Count == 0 ? diagram : diagram with
+        {
+            Warnings = [.. diagram.Warnings, .. Sentences(notes)],
+            Diagnostics = [.. diagram.Diagnostics, .. Diagnose(notes, Problem)],
         };
     }
 }

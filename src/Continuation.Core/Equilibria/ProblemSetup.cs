@@ -39,7 +39,7 @@ internal static class ProblemSetup
         return new(model, ranges, scales)
         {
             Formulation = formulation,
-            Populations = Populations(field, scales),
+            Populations = Populations.Of(field, scales),
             ReadOuts = ReadOuts(field),
             Cancellation = cancellation,
             OnPoint = progress is null ? null : activity => progress.Report(new(activity, Interlocked.Increment(ref points))),
@@ -58,27 +58,5 @@ internal static class ProblemSetup
         for (int k = 0; k < unread.Count; k++)
             unread.AddRange([.. ReadBy(unread[k]).Where(column => --readers[column] == 0)]);
         return unread.Count < n ? [.. unread.Order()] : [];
-    }
-
-    /// <summary>The variables that stay zero once they are zero, as populations do. Near zero only their relative size matters.</summary>
-    public static int[] Populations(VectorField field, double[] scales)
-    {
-        var random = new SeededRandom(1);
-        var slope = new double[scales.Length];
-
-        // A source may be switched on in only a part of the state space, or of a forcing's period.
-        const int SignedProbes = 12;
-        int[] StayZero(int[] variables, int probe)
-        {
-            double[] state =
-                [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)) * (probe < 2 || random.NextSigned() > 0 ? 1 : -1))];
-            Array.ForEach(variables, i => state[i] = 0);
-            field.Evaluate(state, slope);
-            return Array.FindAll(variables, i => slope[i] == 0 || (probe >= 2 && double.IsNaN(slope[i])));
-        }
-        int[] Of(int[] set) =>
-            Enumerable.Range(0, 2 + SignedProbes)
-                .Aggregate(set, (left, probe) => left.Length == 0 ? left : StayZero(left, probe));
-        return [.. field.ProbeSets.SelectMany(Of).Order()];
     }
 }

@@ -16,19 +16,23 @@ internal sealed class Formulation
 
     private readonly List<Draft.Projection> projections = [];
 
-    /// <exception cref="InputException">The model has events, or forcing that is not periodic.</exception>
+    /// <exception cref="InputException">The model has resets, or forcing that is not periodic.</exception>
     public Formulation(Model model, ImmutableArray<ParameterRange> ranges)
     {
-        model.RequireNoEvents();
-        if (model.Period is not null && !model.UsesTime)
+        if (model.Period is not null && !model.UsesTime && !model.HasEvents)
             throw new InputException("A period is given, but the equations do not depend on the time t.");
         if (model.IsMap)
         {
-            (Original, Model, Angles, Direct) = (model, model, [], [.. Enumerable.Range(0, model.Variables.Length)]);
+            (Given, Original, Model, Angles, Direct) = (model, model, model, [], [.. Enumerable.Range(0, model.Variables.Length)]);
             (Turns, Remarks) = AnglesOfMap(model, ranges);
             return;
         }
 
+        var (given, aftermath) = (model, new Aftermath(model, ranges));
+        Clamps = [.. aftermath.Model.Events.Select(jump => Clamp.Of(jump, aftermath.Model, ranges) ?? throw aftermath.Model.Refusal(jump))];
+        model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([]);
+        if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
+            throw new InputException($"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
         (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model);
         Model anchored = model.WithFixedInitials();
         Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(anchored, (moved, range) =>
@@ -42,27 +46,41 @@ internal sealed class Formulation
         }
 
         Original = Model = Totals.AddedTo(anchored, totals);
+        Given = aftermath.IsNeeded ? accumulators.Aggregate(given, (rest, name) => rest.Freeze(name)) : Original;
         lock (model.Rates[0].Graph)
         {
             double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
+            Total Widened(Total law) => new(law.Name, [.. given.Variables.Select(name => model.Variables.IndexOf(name) is >= 0 and int i ? law.Weights[i] : 0)]);
+            Func<Total, Node>? GainAfter() => aftermath.IsNeeded ? law => aftermath.Gain(Widened(law)) : null;
             var draft = new Draft(Original, [.. samples.Select(Setting)]);
+            draft.Remarks.AddRange(aftermath.Remarks);
+            draft.Remarks.AddRange(Clamps.Select(clamp => $"Solutions are followed without {clamp}. A warning names any that pass it."));
             if (accumulators.Count > 0)
                 draft.Remarks.Add(Accumulators.Remark(accumulators));
             if (totals.Count > 0)
-                Reduction.Apply(draft, Original, totals, [.. ranges.Select(range => Original.ParameterIndex(range.Name))]);
+                Reduction.Apply(draft, Original, totals, [.. ranges.Select(range => Original.ParameterIndex(range.Name))], GainAfter());
             if (model.UsesTime)
                 PulseTrains.Prolong(draft, Original);
             Node? period = model.UsesTime ? ForcingPeriod.Of(draft, Original) : null;
             Angles = Formulations.Angles.Apply(draft);
             Clock = period is null ? null : Clock.Apply(draft, Original, period);
-            (projections, Remarks) = (draft.Projections, [.. draft.Remarks]);
+            (projections, Remarks, Doubts) = (draft.Projections, [.. draft.Remarks], aftermath.Doubts);
             if (projections.Count > 0)
                 Model = Original.Restated([.. draft.Names], [.. draft.Rates], [.. draft.Observed], draft.Initial, Reading());
             Direct = [.. draft.Observed.Take(model.Variables.Length).Select(node => node.Op == Op.Variable ? node.Index : -1)];
         }
     }
 
-    /// <summary>The model that results belong to: the given one, with its totals as parameters.</summary>
+    /// <summary>The model that results belong to: <see cref="Original"/>, or the given one if that has stimuli.</summary>
+    public Model Given { get; }
+
+    /// <summary>The events that are left out in the hope that no solution reaches them.</summary>
+    public List<Clamp> Clamps { get; } = [];
+
+    /// <summary>See <see cref="Aftermath.Doubts"/>.</summary>
+    public List<string> Doubts { get; } = [];
+
+    /// <summary>The given model after its stimuli, with its totals as parameters.</summary>
     public Model Original { get; }
 
     public Model Model { get; }

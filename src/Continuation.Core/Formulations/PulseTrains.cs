@@ -29,6 +29,13 @@ internal static class PulseTrains
         draft.Rewrite(Rule);
     }
 
+    /// <summary>The comparisons that start and end trains of pulses.</summary>
+    public static HashSet<Node> Bounds(Node[] rates) =>
+    [
+        .. Walk.InOrder(rates).Where(node => node.Op == Op.And).Select(Conditions)
+            .Where(conditions => ForcingPeriod.InTime(conditions).Any()).SelectMany(conditions => conditions.Where(IsBound)),
+    ];
+
     private static Node[] Conditions(Node conjunction)
     {
         List<Node> conditions = [];

@@ -8,7 +8,12 @@ internal static class Reduction
 {
     private const double Rounding = 1e-9;
 
-    public static void Apply(Draft draft, Model model, IReadOnlyList<Total> totals, int[] varied)
+    /// <param name="draft">The equations.</param>
+    /// <param name="model">The model, with the totals as parameters.</param>
+    /// <param name="totals">The totals.</param>
+    /// <param name="varied">The varied parameters.</param>
+    /// <param name="gainAfterStimuli">If stimuli have left the totals: what each gains as the varied parameters move.</param>
+    public static void Apply(Draft draft, Model model, IReadOnlyList<Total> totals, int[] varied, Func<Total, Node>? gainAfterStimuli)
     {
         int n = draft.Names.Count;
         if (totals.Count == n)
@@ -16,7 +21,7 @@ internal static class Reduction
         Graph graph = draft.Graph;
         double[][] rows = [.. totals.Select(total => total.Weights.ToArray())];
         Node[] sums = [.. totals.Select(total => total.Bound.Aggregate(
-            graph.Parameter(model.ParameterIndex(total.Name)) + Gain(total, draft, model, varied), (rest, part) =>
+            graph.Parameter(model.ParameterIndex(total.Name)) + (gainAfterStimuli?.Invoke(total) ?? Gain(total, draft, model, varied)), (rest, part) =>
                 rest - (total.Weights[part.Key] * part.Value)))];
         int[] unbuffered = [.. Enumerable.Range(0, n).Except(totals.SelectMany(total => total.Bound.Keys))];
         int[] pivots = new int[rows.Length];
@@ -32,8 +37,9 @@ internal static class Reduction
                 double factor = rows[other][pivot];
                 (rows[other], sums[other]) = ([.. rows[other].Zip(rows[k], (a, b) => a - (factor * b))], sums[other] - (factor * sums[k]));
             }
+            string value = gainAfterStimuli is null ? $"is the parameter {totals[k].Name}" : "has the value that the stimuli leave";
             draft.Remarks.Add(FormattableString.Invariant(
-                $"{totals[k].Describe(model.Variables)} is conserved. It is the parameter {totals[k].Name}, and {model.Variables[pivot]} is computed from it."));
+                $"{totals[k].Describe(model.Variables)} is conserved. It {value}, and {model.Variables[pivot]} is computed from it."));
         }
 
         int[] kept = [.. Enumerable.Range(0, n).Except(pivots)];

@@ -68,8 +68,8 @@ internal sealed class Equations(Definitions definitions)
     /// <summary>Refuses to let a parameter change if it decides which terms exist.</summary>
     public void RequireAdjustable(int parameter)
     {
-        if (definitions[Role.Parameter].ElementAtOrDefault(parameter)?.IsStructural == true)
-            throw new InputException($"{Parameters[parameter]} sets the bounds of a sum or a shift, so it can be changed only in the model's text.");
+        if (definitions[Role.Parameter].ElementAtOrDefault(parameter)?.Structural is { } role)
+            throw new InputException($"{Parameters[parameter]} {role}, so it can be changed only in the model's text.");
     }
 
     /// <summary>Reads a formula over the model's names, with the usual precedence.</summary>
@@ -122,9 +122,17 @@ internal sealed class Equations(Definitions definitions)
         }
     }
 
-    public Equations With(Node[] rates, ImmutableArray<ModelEvent> events) => Extended(rates, events, [], []);
+    /// <summary>Puts the time back in place of the parameter that it was frozen as.</summary>
+    public Equations Thaw(int time)
+    {
+        lock (Graph)
+            return Derive(node => node == Graph.Parameter(time) ? Graph.Time : node, -1, null, 0);
+    }
 
-    public Equations WithTotal(string name, double value) => Extended(Rates, Events, [name], [value]);
+    public Equations With(Node[] rates, ImmutableArray<ModelEvent> events, Node[]? outputs = null) =>
+        Extended(rates, events, outputs ?? Outputs, [], []);
+
+    public Equations WithTotal(string name, double value) => Extended(Rates, Events, Outputs, [name], [value]);
 
     /// <summary>Other equations in the same parameters. Formulas can no longer be read into them.</summary>
     public Equations Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, OutputReading reading) => new(definitions)
@@ -155,7 +163,7 @@ internal sealed class Equations(Definitions definitions)
         };
     }
 
-    private Equations Extended(Node[] rates, ImmutableArray<ModelEvent> events, string[] totals, double[] values) =>
+    private Equations Extended(Node[] rates, ImmutableArray<ModelEvent> events, Node[] outputs, string[] totals, double[] values) =>
         new(definitions)
         {
             Variables = Variables,
@@ -165,13 +173,14 @@ internal sealed class Equations(Definitions definitions)
             Totals = Totals.AddRange(totals),
             Rates = rates,
             OutputNames = OutputNames,
-            Outputs = Outputs,
+            Outputs = outputs,
             Events = events,
             Substitutions = Substitutions,
         };
 
-    private bool CanChange(Node condition) =>
-        !condition.IsSteady || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
+    // At a frozen time, timed events are kept to tell what has happened by then.
+    private bool CanChange(Node condition, string? frozen) => !condition.IsSteady || Frozen.Append(frozen).Contains(definitions.TimeName)
+        || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
 
     private Equations Derive(Func<Node, Node> leaves, int dropped, string? frozen, double value) => new(definitions)
     {
@@ -184,7 +193,7 @@ internal sealed class Equations(Definitions definitions)
         OutputNames = OutputNames,
         Outputs = Substitute(Outputs, leaves),
         Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped))
-            .Where(jump => jump.Stop is not null || (jump.Targets.Length > 0 && CanChange(jump.Condition)))],
+            .Where(jump => jump.Stop is not null || (jump.Targets.Length > 0 && CanChange(jump.Condition, frozen)))],
         Substitutions = Substitutions.Add(leaves),
     };
 

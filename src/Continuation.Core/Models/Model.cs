@@ -254,7 +254,7 @@ public sealed partial class Model
     internal void RequireNoEvents()
     {
         if (HasEvents)
-            throw new InputException($"The model has a global event on {Events[0].Place}. Its state jumps, so it can be simulated but not analysed as a differential equation.");
+            throw Refusal(Events[0]);
     }
 
     /// <summary>Refuses a model that has no equilibria.</summary>

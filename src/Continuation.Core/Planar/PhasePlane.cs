@@ -55,6 +55,7 @@ public sealed class PhasePlane
     public static PhasePlane Compute(Model model, PhasePlaneOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        model = FrozenTime.Apply(model);
         model.RequireContinuousTime("a phase plane", "simulate --out draws its iterates in the plane.");
         if (model.Variables.Length != 2)
         {

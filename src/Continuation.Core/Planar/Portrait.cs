@@ -144,7 +144,7 @@ internal sealed class Portrait
         var problem = new Problem(model, [Problem.IdleRange], scales)
         {
             Cancellation = cancellation,
-            Populations = ProblemSetup.Populations(field, scales),
+            Populations = Populations.Of(field, scales),
         };
         var inventory = new Inventory(problem, 0, _ => true);
         inventory.FindEquilibria([], thoroughly: true);

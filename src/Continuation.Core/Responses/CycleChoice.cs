@@ -1,6 +1,7 @@
 using Continuation.Attractors;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
+using Continuation.Formulations;
 using Continuation.Tracing;
 using static System.FormattableString;
 
@@ -16,7 +17,8 @@ internal static class CycleChoice
 
     public static PhaseResponse Respond(Model model, int? number, CancellationToken cancellation)
     {
-        Responder.RequireFreeRunning(model);
+        var aftermath = new Aftermath(model, []);
+        Responder.RequireFreeRunning(model = aftermath.Model);
         Problem problem = ProblemSetup.Pose(model, [], cancellation: cancellation) with { Ranges = [Problem.IdleRange] };
         var publisher = new Publisher(problem, problem.Formulation!);
         var inventory = new Inventory(problem, 0, point => publisher.Publish(point).Physical);
@@ -46,7 +48,7 @@ internal static class CycleChoice
         }
 
         string[] remarks = rests.Length == 0 ? [] : [$"The model can also rest here, at {rests}, so a large kick may stop the cycle."];
-        return Responder.Respond(model, Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed.Orbit!, 0, Effort.Full), remarks);
+        return Responder.Respond(model, Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed.Orbit!, 0, Effort.Full), [.. aftermath.Remarks, .. remarks]);
     }
 
     private static string WhyNone(Model model, string rests, AttractorKind? motion)

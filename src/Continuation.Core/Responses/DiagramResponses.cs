@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
+using Continuation.Formulations;
 using Continuation.Tracing;
 
 namespace Continuation.Responses;
@@ -22,7 +23,7 @@ internal sealed class DiagramResponses
 
     public DiagramResponses(Diagram diagram, CancellationToken cancellation = default)
     {
-        Responder.RequireFreeRunning(diagram.Model);
+        Responder.RequireFreeRunning(new Aftermath(diagram.Model, diagram.Ranges).Model);
         (this.diagram, problem) = (diagram, ProblemSetup.Pose(diagram.Model, diagram.Ranges, cancellation: cancellation));
     }
 

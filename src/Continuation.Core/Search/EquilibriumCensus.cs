@@ -25,7 +25,7 @@ internal static class EquilibriumCensus
     /// <summary>Those that have the initial values' totals, and one copy of each if there are angles.</summary>
     public static List<Equilibrium> Take(Model model, CancellationToken cancellation)
     {
-        model.RequireAutonomous();
+        (model = FrozenTime.Apply(model)).RequireAutonomous();
         var formulation = new Formulation(model, []);
         if (formulation.IsPlain)
             return TakePlain(model, cancellation);

@@ -78,7 +78,7 @@ internal sealed class Structure
         int[] all = [.. Enumerable.Range(0, n)];
         IEnumerable<int[]> sets = n <= AllFacesUpTo
             ? Enumerable.Range(1, (1 << n) - 1).Select(bits => Array.FindAll(all, i => (bits >> i & 1) == 1)).OrderBy(set => set.Length)
-            : ProblemSetup.Populations(field, scales) is var populations ? [.. populations.Select(i => new[] { i }), populations, all] : [];
+            : Populations.Of(field, scales) is var populations ? [.. populations.Select(i => new[] { i }), populations, all] : [];
         return [.. sets.Where(set => set.Length > 0 && StaysZero(set)).Take(MostFaces)];
     }
 }

@@ -1,4 +1,4 @@
-using Continuation.Equilibria;
+using Continuation.Models;
 
 namespace Continuation.Simulation;
 
@@ -29,7 +29,7 @@ internal sealed class ErrorScales
             .Zip(inflated, (atStart, size) => Math.Clamp(atStart, MostCorrection * size, size))] : inflated;
         leastShare = Math.Min(1, LeastError / tolerance);
         isPopulation = new bool[Natural.Length];
-        foreach (int i in ProblemSetup.Populations(model.Field(), Natural))
+        foreach (int i in Populations.Of(model.Field(), Natural))
             isPopulation[i] = true;
     }
 

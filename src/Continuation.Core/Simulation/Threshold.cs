@@ -46,6 +46,6 @@ public sealed class Threshold
         options ??= new();
         using var signal = new StopSignal(cancellation);
         using StopSignal allOrNothing = StopSignal.Preparing();
-        return new(model, new(options.Drive(model), range, condition, options.Duration, cancellation));
+        return new(model, new(options.Drive(FrozenTime.Apply(model)), range, condition, options.Duration, cancellation));
     }
 }

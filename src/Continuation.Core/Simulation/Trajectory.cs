@@ -79,7 +79,9 @@ public sealed class Trajectory
         if (model.IsMap || options?.Lyapunov == true)
             MemoryNeed.CheckDense(model, model.IsMap ? "The iterates of a map" : "Lyapunov exponents");
         using var signal = new StopSignal(cancellation);
-        return model.IsMap ? MapSimulator.Run(model, options ?? new(), cancellation) : Simulator.Run(model, options ?? new(), cancellation);
+        return model.IsMap
+            ? MapSimulator.Run(model, options ?? new(), cancellation)
+            : Simulator.Run(FrozenTime.Apply(model), options ?? new(), cancellation);
     }
 
     /// <summary>A column by a name in any case, with the name as the model spells it.</summary>

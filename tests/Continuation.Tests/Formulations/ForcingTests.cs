@@ -89,8 +89,7 @@ public class ForcingTests
         Assert.All(Quick.Vary("x'=-x+p*sin(2*t)+cos(3*t)", 0.5, 1).Branches.SelectMany(branch => branch.Points), point => Assert.Equal(Math.Tau, point.Cycle.Period, 1e-6));
 
     [Theory]
-    [InlineData("x'=-x+p*exp(-t/5)*sin(t)", "exp(-t/5)")]
-    [InlineData("x'=-x+p*heav(t-5)", "not periodic")]
+    [InlineData("x'=-x+p*exp(t/5)*sin(t)", "exp(t/5)")]
     [InlineData("x'=-x+p*flr(t)", "not periodic")]
     [InlineData("x'=-x+p*t", "p*t")]
     [InlineData("x'=-x+sin(t)+sin(p*t)", "no common period")]

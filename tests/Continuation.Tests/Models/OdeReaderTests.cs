@@ -151,7 +151,7 @@ public class OdeReaderTests
         Assert.Contains(message, Assert.Throws<InputException>(() => Lines(text)).Message);
 
     [Theory]
-    [InlineData("wiener w", "wiener")]
+    [InlineData("wiener w | z'=w", "wiener")]
     [InlineData("y'=normal(0,1)", "Noise (normal)")]
     [InlineData("r=ran(1) | y'=2*r", "Noise (ran)")]
     [InlineData("markov z 2", "Markov")]

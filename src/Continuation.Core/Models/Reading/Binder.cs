@@ -20,8 +20,8 @@ internal sealed partial class Binder(Definitions definitions)
     public Dictionary<Definition, Node> Assigned { get; } = [];
 
     /// <summary>A formula, which may also read some further names.</summary>
-    public Node Bind(Snippet formula, params (string Name, Node Value)[] further) => definitions.RequireAvailable(
-        Bind(FormulaParser.Parse(formula, definitions.OddNames), further.Aggregate((Local?)null, (outer, name) => new(name.Name, name.Value, outer))));
+    public Node Bind(Snippet formula, params (string Name, Node Value)[] further) => definitions.RequireAvailable(Silenced(
+        Bind(FormulaParser.Parse(formula, definitions.OddNames), further.Aggregate((Local?)null, (outer, name) => new(name.Name, name.Value, outer)))));
 
     public Node RateOf(Definition variable)
     {
@@ -297,7 +297,7 @@ internal sealed partial class Binder(Definitions definitions)
         {
             steps++;
             if (part.Op == Op.Parameter)
-                definitions[Role.Parameter][part.Index].IsStructural = true;
+                definitions[Role.Parameter][part.Index].Structural = "sets the bounds of a sum or a shift";
         }
 
         double value = Evaluate(node);

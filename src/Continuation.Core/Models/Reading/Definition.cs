@@ -63,6 +63,6 @@ internal sealed class Definition(Snippet name, Role role, int index, Snippet for
     /// <summary>Set while the definition is being worked out, to catch one that needs itself.</summary>
     public bool IsOpen { get; set; }
 
-    /// <summary>Whether a parameter's value decides the form of the equations, as a bound of a sum does.</summary>
-    public bool IsStructural { get; set; }
+    /// <summary>If a parameter's value decides which terms exist, how it does: "sets the bounds of a sum".</summary>
+    public string? Structural { get; set; }
 }

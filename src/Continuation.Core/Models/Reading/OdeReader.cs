@@ -147,7 +147,7 @@ internal sealed class OdeReader
 
     // Whether XPPAUT runs a file in spite of a line that starts with this word, which may then be prose.
     private static bool IsPassedOver(Snippet word) => word.Text.ToLowerInvariant() is var spelling
-        && spelling is not (['p' or 'n' or 'i' or 'g', ..] or ['a', 'u', ..] or ['s', 'e' or 'p', ..] or ['t', 'a', ..] or ['o', 'n', ..])
+        && spelling is not (['p' or 'n' or 'i' or 'g' or 'w', ..] or ['a', 'u', ..] or ['s', 'e' or 'p', ..] or ['t', 'a', ..] or ['o', 'n', ..])
         && Foreign(spelling) is null;
 
     // As in XPPAUT, only the first letters of a keyword count.
@@ -182,6 +182,10 @@ internal sealed class OdeReader
                 break;
             case ['g', ..]:
                 model.Events.Add(rest.Length > 0 ? rest : word);
+                break;
+            case ['w', ..]:
+                foreach (ValueText.Item item in ValueText.Items(rest))
+                    Definitions.Declare(item.Name, Role.Fixed, item.Name).Expression = Definitions.Unavailable(word, "Noise (wiener) is");
                 break;
             case ['d', ..] spelling:
                 if (!"done".StartsWith(spelling.TrimEnd(';', '.'), StringComparison.Ordinal) || rest.Text.Contains('='))
@@ -221,7 +225,6 @@ internal sealed class OdeReader
 
     private static string? Foreign(string keyword) => keyword switch
     {
-        ['w', ..] => "Noise (wiener) is",
         ['m', 'a', ..] => "Markov processes (markov) are",
         ['v', ..] => "Volterra equations (volterra) are",
         ['s', 'o', ..] => "Algebraic equations (solve) are",
