@@ -99,7 +99,7 @@ internal sealed record Policy
 
     public long Allowance(Stage stage) => !Seconds.TryGetValue(stage, out double seconds) ? long.MaxValue
         : stage == Stage.Cycles ? Work(seconds) << Math.Max(0, Doublings - 2)
-        : stage == Stage.Unstable || stage == Stage.Slivers ? Minor(seconds)
+        : stage == Stage.Unstable || stage == Stage.Slivers || stage == Stage.Surroundings ? Minor(seconds)
         : Work(seconds);
 
     /// <summary>After so much work without a find, a search is given up.</summary>
