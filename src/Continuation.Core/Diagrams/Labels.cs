@@ -22,7 +22,7 @@ internal sealed class Labels
             {
                 representatives[mark] = Distinct.Find(other => mark.IsJunction && Signature.AreOne(mark, other.Mark, problem)).Mark ?? mark;
                 if (representatives[mark] == mark)
-                    Distinct.Add((mark, index + 1));
+                    Distinct.Add((mark, 1 + (mark.Kind == SpecialKind.PD ? Parent(mark, branches) : index)));
             }
         }
 
@@ -36,7 +36,7 @@ internal sealed class Labels
             labels[mark] = labels[representative];
     }
 
-    /// <summary>Each point once, with the id of the first branch that has it.</summary>
+    /// <summary>Each point once, with the id of the first branch that has it or, for a doubling, of the one that doubles.</summary>
     public List<(Bifurcation Mark, int Branch)> Distinct { get; } = [];
 
     public IReadOnlyList<SpecialPoint> SpecialPoints => specialPoints;
@@ -51,6 +51,10 @@ internal sealed class Labels
     };
 
     public string? Of(Bifurcation? mark) => mark is null ? null : labels.GetValueOrDefault(mark);
+
+    // A branch that was taken up again is listed after those that are born from it.
+    private static int Parent(Bifurcation doubling, IReadOnlyList<TracedBranch> branches) =>
+        branches.Index().Where(entry => entry.Item.Bifurcations.Contains(doubling)).MinBy(entry => entry.Item.Doublings).Index;
 
     /// <summary>The runs of two or more doublings with a stable branch from each to the next. The longest and widest is first.</summary>
     private static IEnumerable<List<Bifurcation>> Cascades(

@@ -7,6 +7,14 @@ namespace Continuation.Tests.Diagrams;
 public class WholenessTests
 {
     [Fact]
+    public void EachDoublingOfACascadeBelongsToTheBranchThatDoubles()
+    {
+        Diagram diagram = Quick.Named("morris-lecar-sodium").Vary("gNa", -20, 5, doublings: 5);
+        int DoublingsAt(int k) => diagram.Branches[diagram.SpecialPoints.Single(point => point.Label == $"PD{k + 1}").Branch - 1].Doublings;
+        Assert.Equal(Enumerable.Range(0, 6), Enumerable.Range(0, 6).Select(DoublingsAt));
+    }
+
+    [Fact]
     public void ATorusBesideAStableEquilibriumIsFoundBeyondItsBirth()
     {
         // In polar coordinates r' = (z - 1) r, and the cycle at z = 1 is a focus of (r, z) with the trace p - 1. A sink lies at z < -1.
