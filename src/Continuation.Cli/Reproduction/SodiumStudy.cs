@@ -50,7 +50,7 @@ internal static class SodiumStudy
                 "plot sodium/cascade --branch 3,4,5,6,7,8 --show peaks --x-range -13.432055:-13.431982 --y-range -19.25:-19.1 "
                     + "--out sodium/cascade-close.png"),
             new(
-                "**Figure 4.** The stable orbits of period 1, 2, 4, 8, 16 and 32. A cycle of period 3 or 6 coexists with each of the last three.",
+                "**Figure 4.** The stable orbits of period 1, 2, 4, 8, 16 and 32.",
                 Cascade,
                 "plot sodium/cascade --stable --axes n,V,m --orbit -13.435 --orbit -13.4328 --orbit -13.43215 "
                     + "--orbit -13.43202 --orbit -13.43199 --orbit -13.431984 --out sodium/orbits.png"),

@@ -124,7 +124,8 @@ internal sealed class Inventory
     }
 
     /// <summary>
-    /// Follows a solution from where a cycle may be. If that is near a state of rest, coming nearer does not end it.
+    /// Follows a solution from where a cycle may be. Coming near a weak focus, or nearer to a state of rest beside the
+    /// start, does not end it.
     /// </summary>
     public void SimulateFrom(double[] start) => Add(Glance(start, Known(apartFrom: start)));
 
@@ -150,8 +151,11 @@ internal sealed class Inventory
     private KnownSolutions Known(double[]? apartFrom = null)
     {
         var known = new KnownSolutions(problem);
-        bool IsApart(BranchPoint rest) =>
-            apartFrom is null || Vectors.ScaledDistance(rest.State.AsSpan(), apartFrom, problem.Scales) > SmallCycle;
+
+        // Near a Hopf point the basin of a focus may be tiny, and a large cycle may pass close by.
+        static bool IsWeak(Complex leading) => -leading.Real < WeakGrowth * Math.Abs(leading.Imaginary);
+        bool IsApart(BranchPoint rest) => apartFrom is null
+            || (!IsWeak(rest.Eigenvalues[0]) && Vectors.ScaledDistance(rest.State.AsSpan(), apartFrom, problem.Scales) > SmallCycle);
         foreach (BranchPoint point in equilibria.Where(rest => rest.Stable && IsApart(rest)).Concat(cycles))
             known.Add(point);
         return known;

@@ -6,6 +6,15 @@ namespace Continuation.Tests.Diagrams;
 /// <summary>Each kind of stable state that no Hopf point or branch point leads to, on a model whose answer is known.</summary>
 public class WholenessTests
 {
+    // The model's symmetry makes the two strips between the Hopf curve and the folds of cycles alike.
+    [Fact]
+    public void ACycleThatPassesCloseToAWeakFocusIsFoundInItsRegion()
+    {
+        Diagram plane = Diagram.ComputePlane(Quick.Named("fitzhugh-nagumo-slow"), new("I", 0, 0.2), new("eps", 0.001, 0.12));
+        Assert.True(plane.Complete);
+        Assert.Equal(2, plane.Regions.Count(region => region is { StableEquilibria: 1, StableCycles: 1 }));
+    }
+
     [Fact]
     public void EachDoublingOfACascadeBelongsToTheBranchThatDoubles()
     {
