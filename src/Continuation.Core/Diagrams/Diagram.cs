@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
+using Continuation.Formulations;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
@@ -10,6 +12,8 @@ namespace Continuation;
 /// <summary>A bifurcation diagram: every branch found in a range of one or two parameters.</summary>
 public sealed record Diagram
 {
+    private static readonly ConditionalWeakTable<Diagram, Model> SettledModels = [];
+
     internal Diagram(Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options) =>
         (Model, Ranges, Options) = (model, ranges, options);
 
@@ -66,6 +70,9 @@ public sealed record Diagram
 
     /// <summary>The command line that made it, if one did.</summary>
     internal string? Command { get; init; }
+
+    /// <summary>The model as its stimuli leave it. The solutions are those of these equations.</summary>
+    internal Model Settled => SettledModels.GetValue(this, diagram => new Aftermath(diagram.Model, diagram.Ranges).Model);
 
     /// <summary>Computes every branch that can be found while one parameter varies.</summary>
     /// <param name="model">The model.</param>

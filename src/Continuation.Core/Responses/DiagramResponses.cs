@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Diagrams;
 using Continuation.Equilibria;
-using Continuation.Formulations;
 using Continuation.Tracing;
 
 namespace Continuation.Responses;
@@ -23,7 +22,7 @@ internal sealed class DiagramResponses
 
     public DiagramResponses(Diagram diagram, CancellationToken cancellation = default)
     {
-        Responder.RequireFreeRunning(new Aftermath(diagram.Model, diagram.Ranges).Model);
+        Responder.RequireFreeRunning(diagram.Settled);
         (this.diagram, problem) = (diagram, ProblemSetup.Pose(diagram.Model, diagram.Ranges, cancellation: cancellation));
     }
 

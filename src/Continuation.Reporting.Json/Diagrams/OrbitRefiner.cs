@@ -33,10 +33,10 @@ internal sealed class OrbitRefiner(Diagram diagram)
             return known;
 
         // The Taylor coefficients know nothing of a forcing's own change, nor of its jumps.
-        if (diagram.Model.UsesTime)
+        if (diagram.Settled.UsesTime)
             return orbit;
 
-        field ??= diagram.Model.Field([.. diagram.Ranges.Select(range => diagram.Model.ParameterIndex(range.Name))]);
+        field ??= diagram.Settled.Field([.. diagram.Ranges.Select(range => diagram.Model.ParameterIndex(range.Name))]);
         field.SetFree(point.Parameters.AsSpan());
         int n = orbit.Values.Length;
         double[][] derivatives = [.. orbit.Times.Select((_, k) =>

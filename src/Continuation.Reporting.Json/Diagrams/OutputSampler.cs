@@ -25,7 +25,7 @@ internal sealed class OutputSampler(Diagram diagram)
 
     private double[] At(BranchPoint point, double[] state, double time)
     {
-        Model model = diagram.Model;
+        Model model = diagram.Settled;
         field ??= model.OutputField([.. diagram.Ranges.Select(range => model.ParameterIndex(range.Name))]);
         field.SetFree(point.Parameters.AsSpan());
 

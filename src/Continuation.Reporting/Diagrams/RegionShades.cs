@@ -29,7 +29,7 @@ internal static class RegionShades
         string legend = name;
 
         // A forced plane has many ratios in one tint. Its legend says that they are locked, and its labels say how.
-        if (region.Certain && diagram.Model.UsesTime && region.StableCycles > 0)
+        if (region.Certain && diagram.Settled.UsesTime && region.StableCycles > 0)
         {
             (legend, name) = (RegionWords.Name(diagram, region.Samples[0], []), name.Replace("locked ", "", StringComparison.Ordinal));
             if (RegionWords.CountsTurns(diagram) && region.Solutions is [{ Cycle.Rotations: 0 }])

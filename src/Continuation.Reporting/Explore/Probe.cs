@@ -25,7 +25,7 @@ internal sealed class Probe
     {
         (diagram, this.asked, this.limit) = (shown.Diagram, asked, limit);
         Place = Numbers(asked["at"], diagram.Ranges.Length);
-        model = diagram.Ranges.Zip(Place).Aggregate(diagram.Model, (moved, side) => moved.WithParameter(side.First.Name, side.Second));
+        model = diagram.Ranges.Zip(Place).Aggregate(diagram.Settled, (moved, side) => moved.WithParameter(side.First.Name, side.Second));
         clicked = asked.Optional("point") is null ? null
             : shown.Find(asked, limit)?.Point ?? throw new InputException("The solution that was clicked could not be computed.");
         names = new Observables(model).All;
@@ -125,7 +125,7 @@ internal sealed class Probe
     {
         Panel panel = Curve(run, Signal.Of(model, names[across], run.Values[across]), upright);
         panel.Markers.Add(new(run.Values[across][0], run.Values[upright][0]) { Colour = Palette.Blue, Shape = MarkerShape.Square, Legend = "start" });
-        if (model.UsesTime || run.Interrupted || model.Variables.Length > MostSearched)
+        if (model.UsesTime || model.HasEvents || run.Interrupted || model.Variables.Length > MostSearched)
             return panel;
         var evaluator = new ModelEvaluator(run.Model);
 

@@ -21,7 +21,7 @@ public sealed class DiagramFacts
     {
         ArgumentNullException.ThrowIfNull(diagram);
         varied = diagram.Ranges[0];
-        var (split, domain) = (new DomainSplit(diagram), new PhysicalDomain(diagram.Model, diagram.Ranges));
+        var (split, domain) = (new DomainSplit(diagram), new PhysicalDomain(diagram.Settled, diagram.Ranges));
         Route[] RoutesOf(Diagram part) => diagram.Ranges.Length == 1 ? [.. Route.All(part).Select(route => route.WithoutRepeats())] : [];
         BranchRange[] StretchesOf(Route[] part) => [.. part.SelectMany(route => FindStretches(route, split, domain)).OrderBy(range => range.Low.Parameter)];
         Route[] routes = RoutesOf(split.Inside);

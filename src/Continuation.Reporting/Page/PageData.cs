@@ -129,7 +129,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         json.Object("time", () => WriteAxis(json, "time", Axis.Titled("Time", model.TimeUnit)));
         json.Object("sincePeak", () => WriteAxis(json, "time", Axis.Titled($"Time since {model.Variables[0]} peaked", model.TimeUnit)));
         json.List("responses", model.Variables, name => json.Object(() => WriteAxis(json, name, ResponseFigure.TitleOf(model, name))));
-        json.Add("hasResponses", PageResponses.Exist(model));
+        json.Add("hasResponses", PageResponses.Exist(diagram));
         json.Add("timeName", model.TimeName);
         json.Add("timeUnit", model.TimeUnit);
         json.Add("frequencyFactor", Units.Frequency(model).Factor);

@@ -32,7 +32,7 @@ internal sealed class PageResponses
     }
 
     /// <summary>Whether the model's cycles have responses at all.</summary>
-    public static bool Exist(Model model) => !model.IsMap && !model.UsesTime;
+    public static bool Exist(Diagram diagram) => diagram.Settled is { IsMap: false, UsesTime: false, HasEvents: false };
 
     public static PageResponses Of(Diagram diagram)
     {
@@ -42,7 +42,7 @@ internal sealed class PageResponses
         BranchPoint[] stored = [.. points.Where(DiagramResponses.IsCycle).DistinctBy(KeyOf, ReferenceEqualityComparer.Instance)];
 
         // Who has interrupted a diagram does not want to wait for more.
-        if (!Exist(diagram.Model) || diagram.Interrupted || !stored.Any(point => Work(point) <= Budget / 2))
+        if (!Exist(diagram) || diagram.Interrupted || !stored.Any(point => Work(point) <= Budget / 2))
             return page;
         var source = new DiagramResponses(diagram);
         page.remark = source.RemarkOnTotals;
@@ -71,7 +71,7 @@ internal sealed class PageResponses
     public static PageResponses Of(Diagram diagram, BranchPoint point, CancellationToken cancellation)
     {
         var page = new PageResponses();
-        if (!Exist(diagram.Model) || !DiagramResponses.IsCycle(point) || Work(point) > BudgetOfOne)
+        if (!Exist(diagram) || !DiagramResponses.IsCycle(point) || Work(point) > BudgetOfOne)
             return page;
         var source = new DiagramResponses(diagram, cancellation);
         (page.remark, page.responses[KeyOf(point)]) = (source.RemarkOnTotals, source.Sketch(point));

@@ -31,7 +31,7 @@ internal static class LeftOut
     // The commonest first.
     private static string Reasons(DomainSplit split)
     {
-        var domain = new PhysicalDomain(split.Outside.Model, split.Outside.Ranges);
+        var domain = new PhysicalDomain(split.Outside.Settled, split.Outside.Ranges);
         string[] clauses =
         [
             .. split.Outside.Branches.SelectMany(piece => piece.Points).Concat(split.OutsidePoints.Select(special => special.Point))

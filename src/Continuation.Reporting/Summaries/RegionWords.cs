@@ -55,7 +55,7 @@ internal static class RegionWords
         string? firing = sample.StableCycles switch
         {
             null or 0 => null,
-            int count when diagram.Model.UsesTime =>
+            int count when diagram.Settled.UsesTime =>
                 cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
             1 => cycles is [{ Rotations: not 0 }] ? "rotation" : Terms.Of(diagram.Model).Rhythm,
             int count => Terms.Of(diagram.Model).IsNeural ? $"{count} firing patterns" : $"{count} oscillations",

@@ -1,3 +1,5 @@
+using Continuation.Reporting.Diagrams;
+using Continuation.Reporting.Page;
 using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Models.Probe;
 
@@ -106,6 +108,21 @@ public class StimulusTests
         Diagram read = diagram.Reopened();
         Close(3, Trajectory.Simulate(read.Model, new() { Duration = 50 }).Column("x").Values[^1], 1e-6);
         RestsAt(Diagram.Compute(read.Model, read.Ranges[0]), p => p + 2);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(" | global 1 x-10 {x=10}")]
+    [InlineData("+heav(t-1)*heav(2-t)")]
+    public void OrbitsAreWrittenWithWhatTheEventsLeave(string addition)
+    {
+        const string Turned = "par a=1, w=1 | global 1 t-5 {w=3} | aux rate=w | init x=0.1 | y'=w*x+a*y-y*(x^2+y^2) | x'=a*x-w*y-x*(x^2+y^2)";
+        Diagram diagram = Diagram.Compute(Lines(Turned + addition), new ParameterRange("a", 0.5, 2)).Reopened();
+        BranchPoint point = diagram.All(BranchKind.Cycle).Single().Points.First(cycle => cycle.Cycle.Orbit is not null);
+        Orbit orbit = new OrbitRefiner(diagram).WithOutputs(point);
+        Assert.All(orbit.Values[0].Zip(orbit.Values[1]), state => Close(Math.Sqrt(point.Parameters[0]), double.Hypot(state.First, state.Second), 1e-5));
+        Assert.All(orbit.Values[2], rate => Assert.Equal(3, rate));
+        Assert.Equal(!addition.Contains("global"), PageResponses.Exist(diagram));
     }
 
     private static void RestsAt(Diagram diagram, Func<double, double> state)
