@@ -10,12 +10,14 @@ namespace Continuation.Formulations;
 internal static class Accumulators
 {
     /// <summary>The model with them frozen, and their names. One that a conserved total determines stays.</summary>
-    public static (Model Model, List<string> Names) Freeze(Model model)
+    /// <param name="model">The model.</param>
+    /// <param name="keepsWeights">Whether a model's totals have the same weights across the range. Others determine nothing.</param>
+    public static (Model Model, List<string> Names) Freeze(Model model, Func<Model, bool> keepsWeights)
     {
         List<string> names = [];
         while (Unread(model) is [_, ..] unread && unread.Length < model.Variables.Length)
         {
-            IReadOnlyList<Total> totals = Totals.Of(model);
+            IReadOnlyList<Total> totals = Totals.Of(model) is [_, ..] found && keepsWeights(model) ? found : [];
             int[] free = Array.FindAll(unread, i => totals.All(total => total.Weights[i] == 0));
             if (free.Length == 0 && unread.Length <= totals.Count(total => unread.Any(i => total.Weights[i] != 0)))
                 break;

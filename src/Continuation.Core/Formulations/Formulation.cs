@@ -33,13 +33,11 @@ internal sealed class Formulation
         model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([]);
         if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
             throw new InputException($"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
-        (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model);
+        (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model, rest => KeepWeights(Samples(rest, ranges)));
         Model anchored = model.WithFixedInitials();
-        Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(anchored, (moved, range) =>
-            moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
-        Model[] samples = [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];
+        Model[] samples = Samples(anchored, ranges);
         IReadOnlyList<Total> totals = Totals.Of(samples[0]);
-        if (totals.Count > 0 && !samples.Skip(1).All(sample => Totals.Of(sample).SequenceEqual(totals)))
+        if (!KeepWeights(samples))
         {
             throw new InputException(
                 $"The quantity {totals[0].Describe(model.Variables)} is conserved, but with weights that change across the range. Eliminate one variable by hand.");
@@ -112,6 +110,18 @@ internal sealed class Formulation
             (times, states) = Clock.Retimed(states, orbit.Times[^1]);
         return new(times, [.. states[0].Select((_, i) => states.Select(state => state[i]).ToImmutableArray())]);
     }
+
+    /// <summary>The model in the middle of the ranges, and then at their corners.</summary>
+    private static Model[] Samples(Model model, ImmutableArray<ParameterRange> ranges)
+    {
+        Model anchored = model.WithFixedInitials();
+        Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(anchored, (moved, range) =>
+            moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
+        return [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];
+    }
+
+    private static bool KeepWeights(Model[] samples) =>
+        Totals.Of(samples[0]) is not [_, ..] totals || samples.Skip(1).All(sample => Totals.Of(sample).SequenceEqual(totals));
 
     private static (double[], ImmutableArray<string>) AnglesOfMap(Model map, ImmutableArray<ParameterRange> ranges)
     {

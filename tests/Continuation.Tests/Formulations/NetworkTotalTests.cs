@@ -20,6 +20,16 @@ public class NetworkTotalTests
         }
     }
 
+    // Both sinks fill from y, so p*a - b is conserved, with a weight that moves.
+    [Fact]
+    public void ATotalWhoseWeightsMoveKeepsNoAccumulator()
+    {
+        Diagram diagram = Diagram.Compute(Lines("par p=1 | x'=p-x | y'=-y | a'=y | b'=p*y | init y=1"), new ParameterRange("p", 0.5, 2));
+        Assert.True(diagram.Complete);
+        Assert.Equal(["a", "b"], diagram.Model.Frozen.AsSpan());
+        Assert.All(Assert.Single(diagram.Branches).Points, point => Close(point.Parameters[0], point.State[0], 1e-9));
+    }
+
     [Fact]
     public void ALeakIsNoLawHoweverSlow() => Assert.Empty(Totals.Of(Lines("par f=1e7, leak=1e-9 | a'=f*(b-a) | b'=f*(a-b)-leak*b")));
 
