@@ -34,6 +34,9 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     /// <summary>The quantity that puts a point outside, if one does.</summary>
     public string? NegativeAt(BranchPoint point) => BreachAt(point)?.Quantity;
 
+    /// <summary>Whether a state lies inside, where no parameter is varied.</summary>
+    public bool Holds(ImmutableArray<double> state) => BreachAt(new([], state, 0)) is null;
+
     /// <summary>How a point lies outside, if it does.</summary>
     public Breach? BreachAt(BranchPoint point) => BeyondDeclared(point) ?? (model.InfersDomains ? BelowZero(point) : null);
 

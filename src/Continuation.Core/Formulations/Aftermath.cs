@@ -104,11 +104,11 @@ internal sealed class Aftermath
     private static ModelEvent[] Effective(ModelEvent[] events, Node[] rates)
     {
         HashSet<Node> read = [.. Walk.InOrder(rates)];
-        ModelEvent[] Live() => [.. events.Select(jump => Keeping(jump, read.Contains)).Where(jump => jump.Targets.Length > 0)];
+        IEnumerable<Node> Inputs(ModelEvent jump) => Keeping(jump, read.Contains).Values.Append(jump.Condition);
+        ModelEvent[] Live() => Array.FindAll(events, jump => jump.Targets.Any(read.Contains));
         for (int count = 0; count < (count = read.Count);)
-            read.UnionWith(Walk.InOrder(Live().SelectMany(jump => jump.Values.Append(jump.Condition))));
-        return [.. Live().Select(live => Keeping(events.First(jump => jump.Condition == live.Condition && jump.Place == live.Place),
-            target => target.Op == Op.Variable || read.Contains(target)))];
+            read.UnionWith(Walk.InOrder(Live().SelectMany(Inputs)));
+        return [.. Live().Select(jump => Keeping(jump, target => target.Op == Op.Variable || read.Contains(target)))];
     }
 
     /// <summary>A varied parameter keeps its varied value.</summary>

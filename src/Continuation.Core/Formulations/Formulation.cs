@@ -33,15 +33,12 @@ internal sealed class Formulation
         model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([]);
         if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
             throw new InputException($"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
-        (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model, rest => KeepWeights(Samples(rest, ranges)));
+        (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model, rest => SharedTotals(Samples(rest, ranges)) is not null);
         Model anchored = model.WithFixedInitials();
         Model[] samples = Samples(anchored, ranges);
-        IReadOnlyList<Total> totals = Totals.Of(samples[0]);
-        if (!KeepWeights(samples))
-        {
-            throw new InputException(
-                $"The quantity {totals[0].Describe(model.Variables)} is conserved, but with weights that change across the range. Eliminate one variable by hand.");
-        }
+        IReadOnlyList<Total> totals = SharedTotals(samples) ?? throw new InputException(
+            $"The quantity {Totals.Of(samples[0])[0].Describe(model.Variables)} is conserved, but with weights that change across the range. "
+            + "Eliminate one variable by hand.");
 
         Original = Model = Totals.AddedTo(anchored, totals);
         Given = aftermath.IsNeeded ? accumulators.Aggregate(given, (rest, name) => rest.Freeze(name)) : Original;
@@ -120,8 +117,12 @@ internal sealed class Formulation
         return [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];
     }
 
-    private static bool KeepWeights(Model[] samples) =>
-        Totals.Of(samples[0]) is not [_, ..] totals || samples.Skip(1).All(sample => Totals.Of(sample).SequenceEqual(totals));
+    /// <summary>The totals of the first sample. Null if it has some, and another sample has others.</summary>
+    private static IReadOnlyList<Total>? SharedTotals(Model[] samples)
+    {
+        IReadOnlyList<Total> totals = Totals.Of(samples[0]);
+        return totals.Count == 0 || samples.Skip(1).All(sample => Totals.Of(sample).SequenceEqual(totals)) ? totals : null;
+    }
 
     private static (double[], ImmutableArray<string>) AnglesOfMap(Model map, ImmutableArray<ParameterRange> ranges)
     {

@@ -237,10 +237,10 @@ public sealed partial class Model
     internal Model WithInitials(ImmutableArray<double> values) =>
         new(Releasing(Variables.Where((_, i) => values[i] != InitialValues[i])), equations, ParameterValues, values);
 
-    /// <summary>The same model with initial values that stay as they are when a parameter is set.</summary>
     internal Model WithTimeUnit(string unit) =>
         new(notes with { Units = new(notes.Units, notes.Units.Comparer) { [TimeName] = unit } }, equations, ParameterValues, InitialValues);
 
+    /// <summary>The same model with initial values that stay as they are when a parameter is set.</summary>
     internal Model WithFixedInitials() => InitialFormulas.Count == 0 ? this : new(Releasing(Variables), equations, ParameterValues, InitialValues);
 
     /// <summary>Adds or sets the parameter of a total, and leaves the initial values as they are.</summary>

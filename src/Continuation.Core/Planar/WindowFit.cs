@@ -20,7 +20,7 @@ internal static class WindowFit
     {
         double[] scales = plane.Model.Field().NaturalScales();
         var domain = new PhysicalDomain(plane.Model, []);
-        Equilibrium[] physical = [.. plane.Equilibria.Where(one => domain.BreachAt(new([], one.State, 0)) is null)];
+        Equilibrium[] physical = [.. plane.Equilibria.Where(one => domain.Holds(one.State))];
         List<Point> points = [.. physical.Select(Portrait.PlaceOf), .. plane.Cycles.SelectMany(cycle => cycle.Path), .. starts];
         Window found = Window.Around(points);
         var roomy = new Window(Widened(found.X, Reach * scales[0]), Widened(found.Y, Reach * scales[1]));

@@ -131,8 +131,7 @@ internal sealed class Probe
 
         // As in the diagram, those with a negative concentration are left out. They often lie far away, and would set the axes.
         var domain = new PhysicalDomain(run.Model, []);
-        bool IsPhysical(Equilibrium equilibrium) => domain.BreachAt(new([], equilibrium.State, 0)) is null;
-        foreach (Equilibrium equilibrium in Equilibrium.FindAll(run.Model, limit).Where(IsPhysical))
+        foreach (Equilibrium equilibrium in Equilibrium.FindAll(run.Model, limit).Where(one => domain.Holds(one.State)))
         {
             double[] values = [.. equilibrium.State, .. evaluator.Outputs(equilibrium.State.AsSpan())];
             string legend = $"{(model.IsMap ? "fixed point" : "equilibrium")}, {(equilibrium.Stable ? "stable" : "not stable")}";
