@@ -171,7 +171,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
     };
 
     /// <summary>Whether some variable goes on swinging as it did, while others grow.</summary>
-    private bool Oscillates(Stretch earlier, Stretch later) => !Problem.Formulation!.Original.IsMap && Problem.Scales.Where((scale, i) =>
+    private bool Oscillates(Stretch earlier, Stretch later) => !Problem.IsMap && Problem.Scales.Where((scale, i) =>
         later.Peaks!.Count(i) > 1 && later.Extent.Swing(i) > Dynamics.LeastSwing * scale
         && later.Extent.Swing(i) / earlier.Extent.Swing(i) is > 0.5 and < 1.5).Any();
 

@@ -93,7 +93,7 @@ internal sealed class Decades(Problem problem, VectorField field, double[] start
         {
             double swing = extent.Swing(i), part = Part(i, state);
             grows |= IsFarthest(i, state) && part > SlowSwing && Drift * swing > swings[i];
-            if (swing > Drift * swings[i] || swing == 0)
+            if ((swing > Drift * swings[i] || swing == 0) && problem.Formulation?.Timers.Contains(i) != true)
                 drifting.Add(i);
             (widest, swings[i]) = (Math.Max(widest, part), swing);
         }

@@ -1,4 +1,5 @@
 using Continuation.Equilibria;
+using Continuation.Hybrid;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Search;
@@ -10,7 +11,7 @@ namespace Continuation.Attractors;
 /// <summary>
 /// Integrates a flow, and watches for it to reach a known solution, to come to rest, to repeat itself or to run off.
 /// </summary>
-internal sealed class FlowDynamics : Dynamics
+internal sealed partial class FlowDynamics : Dynamics
 {
     // After a repeat has led to no cycle, the next must be so much closer.
     private const double Tightening = 4;
@@ -37,7 +38,7 @@ internal sealed class FlowDynamics : Dynamics
     /// <summary>If not, a solution that repeats itself is left at that.</summary>
     public bool SolvesCycles { get; init; } = true;
 
-    public override int ShortStretch => 1000;
+    public override int ShortStretch => Problem.IsHybrid ? 2000 : 1000;
 
     public override ReadOnlySpan<double> State => run.Integrator.State;
 
@@ -56,10 +57,12 @@ internal sealed class FlowDynamics : Dynamics
     public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
     {
         equations.SetFree([parameter]);
-        if (!integrators.TryGetValue(precision, out Integrator? integrator))
+        EventRun? events = EventRunFor(precision);
+        Integrator? integrator = events?.Flow.Integrator;
+        if (integrator is null && !integrators.TryGetValue(precision, out integrator))
             integrators[precision] = integrator = new(equations, Problem.Scales, precision.Tolerance);
         FlowSolver.ErrorScales(Problem).CopyTo(integrator.Scales);
-        run = new(parameter, known, precision, integrator);
+        run = new(parameter, known, precision, integrator, events);
         Restart(state);
     }
 
@@ -67,7 +70,7 @@ internal sealed class FlowDynamics : Dynamics
     {
         Integrator integrator = run.Integrator;
         TangentFrame? tangent = measures
-            ? run.Tangent ??= new(equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1, HasNoSwitches = true }
+            ? run.Tangent ??= new(run.Events?.Field.Rates ?? equations, Problem.Scales, 1) { IsTransverse = Problem.Dimension > 1, HasNoSwitches = true }
             : null;
         if (measures && !run.HasStuck)
             FlowSolver.ErrorScales(Problem, run.LastExtent!).CopyTo(integrator.Scales);
@@ -77,22 +80,28 @@ internal sealed class FlowDynamics : Dynamics
         Extent extent = run.LastExtent = Extent.Of(State);
         GrowthRecord? growth = tangent is null ? null : new(tangent.Growth[0], steps);
         double duration = 0;
+        run.HasEvents = false;
         for (int step = 0; step < steps && WorkMeter.Reading <= limit && !Problem.Cancellation.IsCancellationRequested; step++)
         {
             if (!Step())
                 return new(extent) { End = Stuck() };
+            double time = run.Events?.Flow.Time ?? integrator.Time;
+            duration += time - integrator.PreviousTime;
+            if (tangent is not null)
+                growth!.Add(tangent.Advance(integrator.Interpolate, integrator.PreviousTime, time) ? tangent.Growth[0] : double.NaN);
+            if (run.Events is { } events && PassEvents(events, extent, tangent, peaks, slopes) is { } reached)
+                return new(extent) { End = reached };
             extent.Include(State);
-            duration += integrator.Time - integrator.PreviousTime;
             if (tangent is not null)
             {
-                bool isFinite = tangent.Advance(integrator.Interpolate, integrator.PreviousTime, integrator.Time);
-                growth!.Add(isFinite ? tangent.Growth[0] : double.NaN);
                 RecordPeaks(peaks!, extent, slopes);
                 turns!.See(State);
             }
+
             if ((Captured() ?? Repeated() ?? Settled()) is { } end)
                 return new(extent) { End = end with { WasPushed = run.Pushes > 0 } };
-            KeepSigns();
+            if (run.Events is null)
+                KeepSigns();
         }
         return new(extent)
         {
@@ -106,6 +115,10 @@ internal sealed class FlowDynamics : Dynamics
 
     public override LimitSet Neutral(LimitSet motion, double duration)
     {
+        // Without a clock, resets in the plane make a map of a line, which has no room for a torus.
+        if (run.HasEvents)
+            return run.Unsolved.Count > 1 || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2 ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
+
         // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a
         // bifurcation.
         bool repeats = run.Unsolved.Exists(period => (SteadyRepeats + 1) * period < duration);
@@ -136,6 +149,8 @@ internal sealed class FlowDynamics : Dynamics
     /// </summary>
     private bool Step()
     {
+        if (run.Events is { } events)
+            return events.Flow.Advance(double.PositiveInfinity);
         Integrator integrator = run.Integrator;
         if (integrator.Step(double.PositiveInfinity))
             return true;
@@ -149,7 +164,17 @@ internal sealed class FlowDynamics : Dynamics
 
     private void Restart(double[] state)
     {
-        run.Integrator.Start(0, state);
+        if (run.Events is { } events)
+        {
+            events.Start([run.Parameter], state);
+            FlowSolver.ErrorScales(Problem).CopyTo(run.Integrator.Scales);
+            run.EventReturns = new(Map, events.Ranks) { Closeness = run.Precision.Closeness };
+        }
+        else
+        {
+            run.Integrator.Start(0, state);
+        }
+
         isNegative = Array.ConvertAll(state, value => value < 0);
         run.Decades = new(Problem, equations, state);
         run.Returns = new(Problem, run.Integrator) { Closeness = run.Precision.Closeness };
@@ -221,7 +246,7 @@ internal sealed class FlowDynamics : Dynamics
         return swings.Count(swing => swing > Comparable * swings.Max()) > 1;
     }
 
-    private LimitSet? Settled() => run.Decades.See(run.Integrator.Time, State) switch
+    private LimitSet? Settled() => run.Decades.See(run.Integrator.Time, Untimed(State)) switch
     {
         Tendency.Unbounded => Unbounded(),
         Tendency.Slowing => StableEquilibrium(),
@@ -239,7 +264,7 @@ internal sealed class FlowDynamics : Dynamics
     {
         if (solver.Equilibrium(State.ToArray(), run.Parameter, NearRoot) is not { Stability: Stability.Unstable } root
             || RootFinder.IsSingular(root))
-            return StableEquilibrium() ?? LimitSet.At(AttractorKind.Continuum, State);
+            return StableEquilibrium() ?? LimitSet.At(AttractorKind.Continuum, Untimed(State));
         if (run.Pushes++ == MostPushes)
             return LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
         Restart(new RandomStates(Problem.Scales, (ulong)run.Pushes).Near(State, LeastSwing));
@@ -301,13 +326,18 @@ internal sealed class FlowDynamics : Dynamics
     }
 
     /// <summary>All that belongs to one solution.</summary>
-    private sealed record Run(double Parameter, KnownSolutions Known, Precision Precision, Integrator Integrator)
+    private sealed record Run(double Parameter, KnownSolutions Known, Precision Precision, Integrator Integrator, EventRun? Events)
     {
         public long Began { get; } = WorkMeter.Reading;
 
         public Decades Decades { get; set; } = null!;
 
         public Returns Returns { get; set; } = null!;
+
+        public EventReturns? EventReturns { get; set; }
+
+        /// <summary>Whether the last stretch had any.</summary>
+        public bool HasEvents { get; set; }
 
         public TangentFrame? Tangent { get; set; }
 

@@ -1,6 +1,7 @@
 using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Floquet;
+using Continuation.Ends;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -22,6 +23,7 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
 
     private readonly RootFinder roots = new(field, problem.Scales);
     private readonly EigenvalueBounds eigenvalues = new(field);
+    private readonly Thresholds? thresholds = Thresholds.Of(problem);
 
     /// <summary>The size below which each variable's errors are absolute.</summary>
     public static double[] ErrorScales(Problem problem) =>
@@ -55,7 +57,7 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
     /// <summary>The equilibrium within a scaled distance of a state, with its stability.</summary>
     public BranchPoint? Equilibrium(double[] state, double parameter, double reach = double.PositiveInfinity)
     {
-        if (roots.Find(state) is not { } root)
+        if (roots.Find(state) is not { } root || thresholds?.Clearance([.. root, parameter]) < 0)
             return null;
         double[] u = [.. root, parameter];
         double[] sizes =

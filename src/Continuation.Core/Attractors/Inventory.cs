@@ -2,7 +2,9 @@ using System.Numerics;
 using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
+using Continuation.Hybrid;
 using Continuation.Identity;
+using Continuation.Maps;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Search;
@@ -34,12 +36,17 @@ internal sealed class Inventory
     // Two stable cycles have an unstable solution between them, so they cannot be as alike as this.
     private const double SameCycle = 0.02;
 
+    // Periodic points have no mesh, so two computations agree far better than this.
+    private const double SamePoints = 1e-5;
+
     private readonly Problem problem;
     private readonly double parameter;
     private readonly Func<BranchPoint, bool> counts;
     private readonly VectorField equations;
     private readonly EquilibriumSearch search;
     private readonly FlowSolver solver;
+    private readonly MapProblem? map;
+    private readonly PeriodicFamilies? families;
     private readonly Census census;
     private readonly RandomStates states;
     private readonly List<BranchPoint> equilibria = [], cycles = [];
@@ -57,7 +64,10 @@ internal sealed class Inventory
         (this.problem, this.parameter, this.counts, equations) = (problem, parameter, counts, problem.NewField());
         equations.SetFree([parameter]);
         (search, solver) = (new(problem.Model, equations, problem.Scales, problem.Cancellation), new(problem, equations));
-        (census, states) = (new(new FlowDynamics(problem), problem.WorkPerBranch), new(problem.Scales));
+        map = problem.IsMap ? MapProblem.Of(problem) : problem.IsHybrid ? new ReturnMap(problem) : null;
+        families = map is null ? null : new(map);
+        Dynamics dynamics = problem.IsMap ? new MapDynamics(map!, families!) : new FlowDynamics(problem);
+        (census, states) = (new(dynamics, problem.WorkPerBranch), new(problem.Scales));
     }
 
     public List<BranchPoint> Equilibria { get; } = [];
@@ -90,11 +100,12 @@ internal sealed class Inventory
 
     public void AddEquilibriumNear(double[] guess)
     {
-        if (problem.IsForced || solver.Equilibrium(guess, parameter) is not { } point
-            || equilibria.Exists(known => RootFinder.AreOne(known.State.AsSpan(), point.State.AsSpan(), problem.Scales)))
-        {
+        BranchPoint? point = problem.IsForced ? null
+            : !problem.IsMap ? solver.Equilibrium(guess, parameter)
+            : families![1].AtSameParameter([.. guess, parameter]) is { } fixedPoint ? families[1].System.Describe(fixedPoint)
+            : null;
+        if (point is null || equilibria.Exists(known => IsSame(known, point)))
             return;
-        }
         equilibria.Add(point);
         if (point.Stable && counts(point))
             Equilibria.Add(point);
@@ -130,14 +141,25 @@ internal sealed class Inventory
     public void SimulateFrom(double[] start) => Add(Glance(start, Known(apartFrom: start)));
 
     /// <summary>Tries a cycle of other parameter values as a guess.</summary>
-    public void AddCycleNear(Orbit orbit) => AddCycle(OrbitSamples.Guess(orbit, [parameter]));
+    public void AddCycleNear(BranchPoint cycle)
+    {
+        if (!IsPeriodicPoint(cycle))
+        {
+            AddCycle(OrbitSamples.Guess(cycle.Cycle!.Orbit!, [parameter]));
+        }
+        else if (families!.Stable(MapProblem.Solution(cycle, parameter), double.PositiveInfinity) is { } solution)
+        {
+            BranchPoint point = families.Of(solution.U).System.Describe(solution);
+            Add(new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point });
+        }
+    }
 
     /// <summary>Examines solutions that have not settled, until one is named.</summary>
     public void ExamineRest()
     {
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
         bool MayLearnMore() =>
-            motion is null or AttractorKind.Undecided && (problem.Dimension > 2 || Equilibria.Count + Cycles.Count == 0);
+            motion is null or AttractorKind.Undecided && (!problem.IsPlanar || Equilibria.Count + Cycles.Count == 0);
         foreach (LimitSet rough in provisional.Take(MostExamined).TakeWhile(_ => MayLearnMore()))
         {
             LimitSet found = census.Examine(parameter, rough, Known());
@@ -190,12 +212,12 @@ internal sealed class Inventory
                 Cycles.Add(point);
 
             // A simulation finds one of several mirror images by chance.
-            foreach (Symmetry symmetry in symmetries ??= Symmetry.Find(equations, problem.Scales))
+            foreach (Symmetry symmetry in symmetries ??= map is null ? Symmetry.Find(equations, problem.Scales) : [])
             {
                 if (problem.Model.Outputs.IsEmpty && symmetry.HoldsOn(point, problem))
                     Add(found with { Point = symmetry.Image(point) });
                 else
-                    AddCycleNear(symmetry.Image(orbit));
+                    AddCycle(OrbitSamples.Guess(symmetry.Image(orbit), [parameter]));
             }
         }
         return found.IsKnown || found.Point is not null;
@@ -216,7 +238,7 @@ internal sealed class Inventory
     {
         Complex leading = focus.Eigenvalues[0];
         double frequency = Math.Abs(leading.Imaginary);
-        if (focus.UnstableDimension != 2 || !(leading.Real < WeakGrowth * frequency)
+        if (problem.IsMap || focus.UnstableDimension != 2 || !(leading.Real < WeakGrowth * frequency)
             || HopfNormalForm.At(equations, focus.State.AsSpan(), problem.Scales, frequency) is not { FirstLyapunov: < 0 } form)
         {
             return;
@@ -227,12 +249,23 @@ internal sealed class Inventory
         AddCycle(BranchSwitch.Ellipse(new(new(SpecialKind.HB, focus, 0), [.. focus.State, parameter], [], form), size, mesh));
     }
 
+    private bool IsPeriodicPoint(BranchPoint point) => problem.IsMap || point.Cycle?.Segments is not null;
+
     /// <summary>
     /// Waves that travel opposite ways have one signature, so the one must also pass through the other's state.
     /// </summary>
     private bool IsSame(BranchPoint a, BranchPoint b)
     {
-        Orbit orbit = a.Cycle!.Orbit!;
+        if (IsPeriodicPoint(a) && IsPeriodicPoint(b))
+        {
+            double[] u = MapProblem.Solution(a, parameter), other = MapProblem.Solution(b, parameter);
+            PeriodicFamily family = families!.Of(u);
+            return u.Length == other.Length && family.System.FrameAt(u) is var frame && frame.Distance(family.InPhaseWith(other, u, frame), u) < SamePoints;
+        }
+
+        if (a.Cycle is null)
+            return RootFinder.AreOne(a.State.AsSpan(), b.State.AsSpan(), problem.Scales);
+        Orbit orbit = a.Cycle.Orbit!;
         double[] swings =
             [.. problem.Scales.Select((scale, i) => a.Cycle.Maximum[i] - a.Cycle.Minimum[i] + (Dynamics.LeastSwing * scale))];
         double[] Scaled(Func<int, double> value) => [.. swings.Select((swing, i) => value(i) / swing)];

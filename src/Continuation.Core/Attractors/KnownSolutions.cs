@@ -56,7 +56,7 @@ internal sealed class KnownSolutions(Problem problem)
     }
 
     /// <summary>Adds the extent of a run that has kept moving without a repeat. In the plane it can only have been slow.</summary>
-    public void AddUnsettled(Extent extent) => unsettled.AddRange(problem.Dimension > 2 ? [extent] : []);
+    public void AddUnsettled(Extent extent) => unsettled.AddRange(problem.Dimension > 2 || problem.IsHybrid ? [extent] : []);
 
     public int UnsettledLike(Extent extent) =>
         unsettled.Count(other => extent.LiesBetween(other, other, LimitSet.SameExtent, problem.Scales));

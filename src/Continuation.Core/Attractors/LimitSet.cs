@@ -37,6 +37,12 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     /// <summary>Whether the simulation could not go on, as where it leaves the domain of the formulas.</summary>
     public bool HasFailed { get; init; }
 
+    /// <summary>Whether it failed by sliding along a jump of the rates.</summary>
+    public bool Slides { get; init; }
+
+    /// <summary>Whether it failed since its events came ever faster.</summary>
+    public bool PilesUp { get; init; }
+
     /// <summary>Whether the solution was held at an unstable equilibrium until it was pushed off.</summary>
     public bool WasPushed { get; init; }
 

@@ -113,18 +113,13 @@ internal sealed class MapDynamics : Dynamics
         {
             double[] guess = [.. history.Latest(period), parameter];
             posed.Wrap(guess.AsSpan(..^1), State);
-            PeriodicFamily family = families[period];
-            if (family.AtSameParameter(guess) is not { } found || found.Frame.Distance(found.U, guess) > Near)
+            if (families.Stable(guess, Near) is not { } solution)
                 continue;
-            double[] least = posed.Folded(found.U, family.LeastPeriod(found));
-            if (families.Of(least).AtSameParameter(least) is not { Spectrum: { IsClear: true, Unstable: 0 } } solution)
-                continue;
-
-            int length = posed.PeriodOf(least);
+            int length = posed.PeriodOf(solution.U);
             var dots = new PeakRecord(Problem, parameter, State) { Capacity = length };
             foreach (double[] state in solution.U[..^1].Chunk(posed.Dimension))
                 Record(dots, state);
-            BranchPoint point = families.Of(least).System.Describe(solution);
+            BranchPoint point = families.Of(solution.U).System.Describe(solution);
             return new(AttractorKind.Periodic, State.ToArray(), Extent.Of(point))
             {
                 Point = point,

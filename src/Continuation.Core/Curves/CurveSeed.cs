@@ -29,7 +29,13 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] para
     /// <summary>For a curve of loops: whether the orbit leads from one saddle to another.</summary>
     public bool IsHeteroclinic { get; init; }
 
-    public bool IsCodimensionTwo => mark.Kind >= SpecialKind.BT;
+    /// <summary>For a seed from a slice: which parameter varies along that.</summary>
+    public int Varied { get; set; }
+
+    /// <summary>Whether it is a cycle that was found by shooting.</summary>
+    public bool HasEvents => Point is { Cycle.Segments: not null, Eigenvalues.IsEmpty: true };
+
+    public bool IsCodimensionTwo => mark.Kind.IsCodimensionTwo;
 
     /// <summary>A slice's solution, with both parameters at its end.</summary>
     public double[] Lifted() => [.. mark.U.AsSpan(..^1), .. parameters];

@@ -1,4 +1,5 @@
 using Continuation.Ends;
+using Continuation.Equilibria;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -44,7 +45,9 @@ internal static class EquilibriumCurve
                 Budget.OfSteps(),
             ],
         };
-        return new(definition, Start(system, corrector, seed), Beside / 3);
+        ContinuationPoint? start = Start(system, corrector, seed);
+        bool isBeyond = start is not null && Thresholds.Of(problem)?.Clearance(start.U) < 0;
+        return new(EquilibriumBranch.BeforeBarriers(definition), isBeyond ? null : start, Beside / 3, isBeyond);
     }
 
     private static BranchPoint Describe(ExtendedSystem system, ContinuationPoint point)

@@ -1,3 +1,4 @@
+using Continuation.Cycles.Ends;
 using Continuation.Identity;
 using Continuation.Tracing;
 
@@ -19,19 +20,22 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
     /// <summary>At least forty points across the plane, however straight the curve is.</summary>
     public const double PlaneStep = 0.025;
 
-    /// <summary>Follows the curve, which may end at the given points of codimension 2, and tells of each other seed as soon as it is passed.</summary>
-    public static TracedCurve Follow(Problem problem, CurveSeed seed, IReadOnlyList<Bifurcation> ends, IEnumerable<CurveSeed> others, Action<CurveSeed> passes)
+    /// <summary>The start of a curve of a smooth flow, which may end at the given points of codimension 2.</summary>
+    public static CurveStart StartAt(Problem problem, CurveSeed seed, IReadOnlyList<Bifurcation> ends) => seed.Kind switch
     {
-        if (problem.Cancellation.IsCancellationRequested)
-            return new(null, []);
-        var (definition, start, firstStep, isAbsent) = seed.Kind switch
-        {
-            BranchKind.FoldCurve => EquilibriumCurve.At(new FoldSystem(problem), seed),
-            BranchKind.HopfCurve => EquilibriumCurve.At(new HopfSystem(problem), seed),
-            BranchKind.BranchPointCurve => EquilibriumCurve.At(new BranchPointSystem(problem), seed),
-            BranchKind.HomoclinicCurve => HomoclinicCurve.At(problem, seed, ends),
-            _ => CycleCurve.At(problem, seed, ends),
-        };
+        BranchKind.FoldCurve => EquilibriumCurve.At(new FoldSystem(problem), seed),
+        BranchKind.HopfCurve => EquilibriumCurve.At(new HopfSystem(problem), seed),
+        BranchKind.BranchPointCurve => EquilibriumCurve.At(new BranchPointSystem(problem), seed),
+        BranchKind.BorderCurve => BorderCurve.At(problem, seed),
+        BranchKind.HomoclinicCurve => OfSmoothOrbits(HomoclinicCurve.At(problem, seed, ends)),
+        _ => OfSmoothOrbits(CycleCurve.At(problem, seed, ends)),
+    };
+
+    /// <summary>Follows the curve, and tells of each other seed as soon as it is passed.</summary>
+    public static TracedCurve Follow(CurveStart first, CurveSeed seed, IEnumerable<CurveSeed> others, Action<CurveSeed> passes)
+    {
+        var (definition, start, firstStep, isAbsent) = first;
+        Problem problem = definition.Problem;
         if (start is null || !problem.Contains(start.U))
             return new(null, [], isAbsent);
 
@@ -43,6 +47,10 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
             .FollowBothWays(curve.Branch, start, firstStep);
         return curve;
     }
+
+    private static CurveStart OfSmoothOrbits(CurveStart curve) => curve.Start is { } start && SmoothCycles.MeetsEvent(start)
+        ? curve with { Start = null, IsAbsent = true }
+        : curve with { Definition = SmoothCycles.UntilGrazing(curve.Definition) };
 
     /// <summary>Looks into every step for seeds, and ends nothing.</summary>
     private sealed class SeedWatch(PassageFinder finder, TracedCurve curve, CurveSeed[] seeds, Action<CurveSeed> passes) : EndRule

@@ -105,8 +105,10 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isNeedless = null)
     {
         int[] logged = ScarcePopulation.ToBeLogged(problem, guess);
-        return (logged.Length == 0 ? null : Correct(In(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter))
+        ContinuationPoint? cycle =
+            (logged.Length == 0 ? null : Correct(In(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter))
             ?? Correct(Plain.Mesh, guess, fixesParameter, isNeedless);
+        return cycle is null || SmoothCycles.MeetsEvent(cycle) ? null : cycle;
     }
 
     private static ContinuationPoint? Correct(MeshKeeper mesh, double[] guess, bool fixesParameter, Predicate<OrbitFrame>? isNeedless = null)
@@ -228,7 +230,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             NewAdaptation = () => new CycleAdaptation(system, mesh),
             NewEndRules = EndRules,
         };
-        return (definition, mesh);
+        return (SmoothCycles.UntilGrazing(definition), mesh);
     }
 
     /// <summary>The same cycle and direction of travel with some variables in logarithms, or with none.</summary>

@@ -3,7 +3,9 @@ using System.Collections.Immutable;
 using Continuation.Cycles;
 using Continuation.Cycles.Collocation;
 using Continuation.Diagrams;
+using Continuation.Ends;
 using Continuation.Equilibria;
+using Continuation.Hybrid;
 using Continuation.Maps;
 using Continuation.Simulation;
 using Continuation.Tracing;
@@ -50,8 +52,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     private BranchRunner(Problem problem, Func<(TracedBranch, IEnumerable<Stop>)> begin)
     {
         // A single branch has no warnings in which to say that it has passed a clamp.
-        if (problem.Formulation is { Clamps: [_, ..], Given: var given })
-            given.RequireNoEvents();
+        if (problem.Formulation is { Clamps: [var clamp, ..], Given: var given })
+            throw given.Refusal(clamp.Place, "It is a clamp, which a whole diagram allows for, but a single branch does not.");
         (this.problem, this.begin) = (problem, begin);
     }
 
@@ -70,7 +72,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         double value = Restart.Inside(problem.Ranges[0], model.ParameterValues[model.ParameterIndex(range.Name)], "The model");
         var field = problem.NewField();
         double[] state = new RootFinder(field, problem.Scales).Find(model.InitialValues.AsSpan())
-            ?? throw new InputException("Newton's method finds no equilibrium from the model's initial values. Equilibrium.FindAll searches more widely.");
+            is { } root && !(Thresholds.Of(problem)?.Clearance([.. root, value]) < 0) ? root
+            : throw new InputException("Newton's method finds no equilibrium from the model's initial values. Equilibrium.FindAll searches more widely.");
         return new(problem, () => Equilibria(problem, [.. state, value], direction));
     }
 
@@ -87,6 +90,16 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         var (problem, start) = Restart.Pose(Restart.ModelFrom(diagram, point), point, [range], null, cancellation);
         if (start.Cycle is null)
             return new(problem, () => Equilibria(problem, [.. start.State, .. start.Parameters], direction));
+        if (EventRun.Retrace(problem, start) is { } guess)
+        {
+            return new(problem, () =>
+            {
+                PeriodicFamily family = new PeriodicFamilies(new ReturnMap(problem) { EquilibriumMarks = KnownEnds(problem) }).Of(guess);
+                ContinuationPoint first = family.Inside(guess) ?? throw new InputException("The cycle to start from does not converge.");
+                return OneWay(family.Definition, new(family.Kind), first, PeriodicPointAdaptation.FirstStep(first), direction);
+            });
+        }
+
         Orbit orbit = start.Cycle.Orbit ?? throw new InputException("This cycle was stored without its orbit. Diagram.CyclesAt gives one that has it.");
         return new(problem, () =>
         {
@@ -151,7 +164,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
 
     private static BranchRunner OfMap(Model map, BranchPoint? point, ParameterRange range, Direction direction, CancellationToken cancellation)
     {
-        var posed = MapProblem.Pose(map, range, null, cancellation);
+        var posed = MapProblem.Pose(map, [range], null, cancellation);
         double[] guess = MapDiagram.StartOf(posed, point);
         return new(posed.Problem with { Model = map }, () =>
         {

@@ -3,7 +3,9 @@ using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
+using Continuation.Hybrid;
 using Continuation.Identity;
+using Continuation.Maps;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -48,6 +50,8 @@ internal static class CycleRecovery
     private static BranchPoint? Between(Problem problem, ImmutableArray<BranchPoint> points, int after, double parameter)
     {
         var publisher = new Publisher(problem, problem.Formulation!);
+        if (WithEvents(problem, points[after - 1], points[after], parameter) is { } shot)
+            return publisher.Publish(shot, points[after]);
         Problem published = problem.Formulation!.IsPlain ? problem : problem with
         {
             Scales = [.. points[after].State.Select((_, i) =>
@@ -60,6 +64,23 @@ internal static class CycleRecovery
             .SelectMany(k => Passages(problem, Restart.Project(problem, points[k]), parameter, MostSteps, double.PositiveInfinity))
             .Select(found => publisher.Publish(found, points[after]))
             .FirstOrDefault(found => found.UnstableDimension == most && Polygon.IsOnSide(Signature.OfCycle(found, published), from, to, Signature.SameCycle));
+    }
+
+    /// <summary>A cycle with events is known from one of its states, which every point has.</summary>
+    private static BranchPoint? WithEvents(Problem problem, BranchPoint before, BranchPoint after, double parameter)
+    {
+        BranchPoint[] ends = [.. from end in new[] { before, after }
+                                 let u = EventRun.Retrace(problem, Restart.Project(problem, end))
+                                 where u is not null
+                                 orderby end.Label is not null
+                                 select end with { Cycle = end.Cycle! with { Segments = u[..^1] } }];
+        if (ends.Length == 0)
+            return null;
+        double[] guess = MapProblem.Solution(ends[0], parameter);
+        PeriodicFamily family = new PeriodicFamilies(new ReturnMap(problem)).Of(guess);
+        return (family.Between((ends[0], ends[^1]), parameter) ?? family.AtSameParameter(guess)) is { } found && family.System.Clearance(found.U) > 0
+            ? family.System.Describe(found)
+            : null;
     }
 
     private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps, double straying, int way)

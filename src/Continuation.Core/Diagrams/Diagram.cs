@@ -74,13 +74,18 @@ public sealed record Diagram
     /// <summary>The model as its stimuli leave it. The solutions are those of these equations.</summary>
     internal Model Settled => SettledModels.GetValue(this, diagram => new Aftermath(diagram.Model, diagram.Ranges).Model);
 
+    /// <summary>Whether its cycles are responses to a periodic forcing. The time in a model with events may be only that since the last.</summary>
+    internal bool IsForced => Settled.HasEvents
+        ? Branches.Any(branch => branch.Points is [{ Cycle.ForcingPeriods: > 0 }, ..])
+        : Settled.UsesTime;
+
     /// <summary>Computes every branch that can be found while one parameter varies.</summary>
     /// <param name="model">The model.</param>
     /// <param name="range">The parameter and its range, which need not contain the model's own value.</param>
     /// <param name="options">How much to compute.</param>
     /// <param name="progress">Told of each computed point, possibly from several threads.</param>
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
-    /// <exception cref="InputException">The parameter is unknown, or the model has events or forcing that is not periodic.</exception>
+    /// <exception cref="InputException">The parameter is unknown, or the model has forcing that is not periodic.</exception>
     public static Diagram Compute(
         Model model, ParameterRange range, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null,
             CancellationToken cancellation = default)
@@ -102,7 +107,7 @@ public sealed record Diagram
     /// <param name="options">How much to compute.</param>
     /// <param name="progress">Told of each computed point, possibly from several threads.</param>
     /// <param name="cancellation">Stops the work. The part done is returned, with <see cref="Interrupted"/> set.</param>
-    /// <exception cref="InputException">A parameter is unknown or given twice, or the model has events or forcing that is not periodic.</exception>
+    /// <exception cref="InputException">A parameter is unknown or given twice, or the model has forcing that is not periodic.</exception>
     public static Diagram ComputePlane(
         Model model,
         ParameterRange first,
@@ -114,8 +119,9 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        MapDiagram.RefusePlane(model);
         options ??= new();
+        if (model.IsMap)
+            return MapDiagram.ComputePlane(model, [first, second], options, progress, cancellation);
         TracedDiagram Explore() =>
             new PlaneSearch(ProblemSetup.Pose(model, [first, second], progress, cancellation), options).Explore()
                 .WithRegions();

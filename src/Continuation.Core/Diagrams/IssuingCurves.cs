@@ -34,6 +34,10 @@ internal static class IssuingCurves
         _ => [],
     };
 
+    /// <summary>The folds of a map are those of its fixed points and of its periodic points alike.</summary>
+    public static IEnumerable<CurveSeed> OfMap(Bifurcation mark) =>
+        OfOrbits(mark, 0).Select(seed => seed.Kind == CycleFoldCurve ? SeedAt(mark, FoldCurve) : seed);
+
     private static CurveSeed SeedAt(Bifurcation mark, BranchKind kind, double frequency = 0, double second = 0) =>
         new(kind, mark, [.. mark.Point.Parameters]) { Frequency = frequency, SecondFrequency = second };
 

@@ -1,6 +1,7 @@
 using Continuation.Attractors;
 using Continuation.Exploration;
 using Continuation.Exploration.Sources;
+using Continuation.Hybrid;
 using Continuation.Models;
 using Continuation.Tracing;
 
@@ -46,9 +47,15 @@ internal static class LineSearch
         using var tracer = new CycleTracer(problem, policy, agenda.Crew, roots.Bifurcations);
         var cycles = new CycleBranches(problem, options, policy, agenda, roots, tracer);
         using var births = new Births(problem, options, policy, agenda, roots, cycles);
+        var map = new ReturnMap(problem) { EquilibriumMarks = roots.Bifurcations };
+        MapBranches? withEvents = problem.IsHybrid && options.Cycles ? new(map, options, agenda) : null;
         if (options.Cycles)
         {
-            if (start is { Cycle.Orbit: { } orbit })
+            if (withEvents is not null)
+                agenda.Subscribe(Stage.Cycles, new Grazings(map, agenda, cycles, withEvents).Propose);
+            if (start is not null && EventRun.Retrace(problem, start) is { } guess)
+                agenda.Add(Stage.Cycles, start, () => withEvents!.FollowNear(guess) ?? Outcome.Declined(CycleBranches.NoStart.At(start)));
+            else if (start is { Cycle.Orbit: { } orbit })
                 agenda.Add(Stage.Cycles, start, () => cycles.FollowOrbit(start with { UnstableDimension = 0 }, orbit));
             if (problem.IsForced && (options.Search || start is null))
                 new ForcedResponses(problem).Plan(agenda, cycles, findsAll: options.Search);
@@ -58,11 +65,11 @@ internal static class LineSearch
         }
 
         var found = new TracedDiagram(problem, options, agenda);
-        var branches = new FlowBranches(problem, options, agenda, policy, roots, cycles);
+        var branches = new FlowBranches(problem, options, agenda, policy, roots, cycles, withEvents);
         if (options.Search && (options.Cycles || !isSlice))
             found = Simulate(found, policy, roots, branches);
-        else if (options.Cycles && problem.IsForced && start is null)
-            FindFirstRhythm(found, policy, branches, () => cycles.Branches.Count > 0);
+        else if (options.Cycles && (problem.IsForced || problem.IsHybrid) && start is null)
+            FindFirstRhythm(found, policy, branches, () => branches.Cycles.Any());
         agenda.Run();
 
         // Simulations have told whether singular roots attract.
@@ -73,7 +80,7 @@ internal static class LineSearch
         // Copies so far out that rounding swamps them are no news.
         if (notes.Exists(note => note.Cause == RootSearch.Copies))
             notes.RemoveAll(note => note.Cause == Roots.Spurious);
-        return (found with { Branches = [.. roots.Branches, .. cycles.Branches], Notes = notes })
+        return (found with { Branches = [.. roots.Branches, .. branches.Cycles], Notes = notes })
             .WithCommonNotes(roots.Branches.Count > 0);
     }
 
@@ -105,7 +112,7 @@ internal static class LineSearch
         return (roots, surroundings);
     }
 
-    /// <summary>Even without a search a forced model needs one cycle, and its linear response may not lead to any.</summary>
+    /// <summary>Even without a search a forced or hybrid model needs one cycle, and no Hopf point or linear response may lead to any.</summary>
     private static void FindFirstRhythm(TracedDiagram found, Policy policy, FlowBranches branches, Func<bool> isFound)
     {
         Census NewCensus(Inquiry _, CancellationToken stop) => new(new FlowDynamics(found.Problem with { Cancellation = stop }), policy.Run);

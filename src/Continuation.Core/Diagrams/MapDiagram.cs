@@ -8,14 +8,22 @@ namespace Continuation.Diagrams;
 /// <summary>What <see cref="Diagram"/> and <see cref="BranchRunner"/> do when the model is a map.</summary>
 internal static class MapDiagram
 {
-    public static void RefusePlane(Model model) => model.RequireContinuousTime(
-        "a diagram in two parameters", "Vary one parameter, or let sweep repeat that diagram over values of the other.");
+    public static Diagram ComputePlane(
+        Model map, ImmutableArray<ParameterRange> ranges, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation,
+        SpecialPoint? start = null) => Diagram.Heeding(map, ranges, options, () =>
+    {
+        Problem problem = MapProblem.Pose(map, ranges, progress, cancellation).Problem;
+        double ValueOf(ParameterRange range) => Restart.Inside(range, map.ParameterValues[map.ParameterIndex(range.Name)], start.Label);
+        start = start is null ? null : start with { Point = start.Point with { Parameters = [.. problem.Ranges.Select(ValueOf)] } };
+        TracedDiagram found = new PlaneSearch(problem, options).Explore(start).WithRegions();
+        return found with { Problem = found.Problem with { Model = map } };
+    }, cancellation);
 
     public static Diagram Compute(
         Model map, ParameterRange range, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation,
             BranchPoint? start = null) => Diagram.Heeding(map, [range], options, () =>
     {
-        var posed = MapProblem.Pose(map, range, progress, cancellation);
+        var posed = MapProblem.Pose(map, [range], progress, cancellation);
         MapProblem wide = posed with { Problem = Zoom.Widen(posed.Problem) };
         TracedDiagram found =
             Zoom.Cut(MapSearch.Run(wide, options, start is null ? null : StartOf(posed, start)), posed.Problem);
@@ -26,12 +34,13 @@ internal static class MapDiagram
         Diagram diagram, string label, ImmutableArray<ParameterRange> ranges, DiagramOptions options, IProgress<DiagramProgress>? progress,
         CancellationToken cancellation)
     {
-        if (ranges.Length == 2)
-            RefusePlane(diagram.Model);
         SpecialPoint special = Restart.Find(diagram, label);
         if (special.Point.Cycle is not null && !options.Cycles)
             throw new InputException($"{special.Label} is on a branch of periodic points, so cycles must be followed to start from it.");
-        return Compute(Restart.ModelFrom(diagram, special.Point), ranges[0], options, progress, cancellation, special.Point);
+        Model map = Restart.ModelFrom(diagram, special.Point);
+        return ranges.Length == 2
+            ? ComputePlane(map, ranges, options, progress, cancellation, special)
+            : Compute(map, ranges[0], options, progress, cancellation, special.Point);
     }
 
     /// <summary>The solution at the map's own value of the parameter: a given point, or else the fixed point found from the initial values.</summary>
@@ -48,7 +57,9 @@ internal static class MapDiagram
 
     public static ImmutableArray<BranchPoint> CyclesAt(Diagram diagram, double parameter)
     {
-        var posed = MapProblem.Pose(diagram.Model, diagram.Ranges[0]);
+        if (diagram.Ranges.Length != 1)
+            throw new InputException("Periodic points at a parameter value need a diagram in one parameter.");
+        var posed = MapProblem.Pose(diagram.Model, diagram.Ranges);
         var publisher = new Publisher(posed.Problem with { Model = diagram.Model }, posed.Problem.Formulation!);
         List<BranchPoint> cycles = [];
         foreach (Branch branch in diagram.Branches.Where(branch => branch is { Kind: BranchKind.Cycle, Points.IsEmpty: false }))

@@ -20,11 +20,6 @@ internal static class MapSearch
         Stakes.Always,
         "No fixed point or attractor was found in the range. If there is one, give --init values near it.");
 
-    public static readonly Cause NotSmooth = new(
-        DiagnosticCode.NotSmooth,
-        Stakes.None,
-        "The map is not smooth. Border collisions, where a point meets a kink, are not listed as bifurcations.");
-
     public static readonly Cause RunsFaster = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Always,
@@ -39,10 +34,10 @@ internal static class MapSearch
     /// <summary>
     /// Begins with the branch through a given solution, if there is one. Iteration is confined to the view.
     /// </summary>
-    public static TracedDiagram Run(MapProblem posed, DiagramOptions options, double[]? start)
+    public static TracedDiagram Run(MapProblem posed, DiagramOptions options, double[]? start, MirrorImages? plane = null)
     {
         Problem problem = posed.Problem;
-        var policy = new Policy(options, problem.Dimension);
+        var policy = new Policy(options, problem.Dimension) { Plane = plane };
         var agenda = new Agenda(policy.Allowance, problem.Cancellation);
         var branches = new MapBranches(posed, options, agenda);
         if (start is not null && branches.Families.Of(start).Nearest(start) is { } first)
@@ -56,8 +51,6 @@ internal static class MapSearch
         if (options is { Cycles: true, Search: true })
             found = Iterate(found, policy, new(posed, options, policy, agenda, branches));
         List<Note> notes = [.. agenda.Notes, .. found.Notes];
-        if (!posed.Map.IsSmooth)
-            notes.Add(NotSmooth.At(null));
         bool isEmpty = !branches.Families.Branches.Any()
             && found.Attractors.All(attractor => attractor.Kind == AttractorKind.Undecided);
         if (!options.Search)
@@ -71,6 +64,9 @@ internal static class MapSearch
     {
         found.Agenda.Subscribe(Stage.Columns, orbits.Propose);
         found.Agenda.Run();
+
+        if (policy.IsSlice)
+            return found;
 
         // What is left are the gaps between two columns, and the cascades that are narrower than one.
         var losses = new Losses(orbits.Survey, policy);

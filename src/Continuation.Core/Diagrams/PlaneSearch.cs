@@ -3,7 +3,9 @@ using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
 using Continuation.Cycles.Homoclinic;
 using Continuation.Exploration;
+using Continuation.Hybrid;
 using Continuation.Identity;
+using Continuation.Maps;
 using Continuation.Models;
 using Continuation.Threads;
 using Continuation.Tracing;
@@ -79,10 +81,10 @@ internal sealed class PlaneSearch
         CurveSeed[] given = start is null ? [] : [.. SeedsThrough(start)];
         CurveSeed[] Found(bool cycles) => options.Search || start is null ? SearchSlices(cycles) : [];
         Follow(Stage.Curves, [.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
-        FollowFromPoints(Stage.Curves, 1, mark => IssuingCurves.OfEquilibria(mark, problem));
+        FollowFromPoints(Stage.Curves, 1, mark => problem.IsMap ? IssuingCurves.OfMap(mark) : IssuingCurves.OfEquilibria(mark, problem));
         if (options.Cycles)
         {
-            var issuing = points.SelectMany(mark => IssuingCurves.OfOrbits(mark, 0));
+            var issuing = points.SelectMany(mark => problem.IsMap ? [] : IssuingCurves.OfOrbits(mark, 0));
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
         List<TracedBranch> branches = [.. curves.Select(curve => curve.Branch!)];
@@ -108,20 +110,28 @@ internal sealed class PlaneSearch
         return seeds;
     }
 
+    private static CurveStart StartAt(Problem problem, CurveSeed seed, Bifurcation[] ends) => problem.IsMap ? MapCurve.At(MapProblem.Of(problem), seed)
+        : seed.HasEvents ? MapCurve.At(new ReturnMap(problem), seed)
+        : TracedCurve.StartAt(problem, seed, ends);
+
     private static bool IsOfEquilibria(CurveSeed seed) => IsOfEquilibria(seed.Kind);
 
     private static bool IsOfEquilibria(BranchKind kind) =>
-        kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve;
+        kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve;
 
     private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
 
     private IEnumerable<CurveSeed> SeedsThrough(SpecialPoint start)
     {
         BranchPoint point = start.Point;
-        ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind >= SpecialKind.CPC ? 2 : 1)];
-        double[] u = point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters];
+        ReadOnlySpan<double> parameters = point.Parameters.AsSpan()[..(start.Kind.IsOnCurveOfOrbits ? 2 : 1)];
+        double[] u = !problem.IsMap && point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters];
+        if (EventRun.Retrace(problem, point) is { } segments)
+            start = start with { Point = point = point with { Cycle = point.Cycle! with { Segments = segments[..^2] } } };
         var mark = new Bifurcation(start, u, []);
-        return start.Kind < SpecialKind.BT ? [PlaneSlices.SeedAt(mark, [.. point.Parameters], 0)!]
+        if (problem.IsMap && start.Kind.IsCodimensionTwo)
+            return IssuingCurves.OfMap(mark);
+        return !start.Kind.IsCodimensionTwo ? [slices.SeedAt(mark, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
             : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
     }
 
@@ -132,7 +142,11 @@ internal sealed class PlaneSearch
         bool IsOnPrimaryCurve(Bifurcation mark) =>
             curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark));
         FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark =>
-            IsOnPrimaryCurve(mark) ? IssuingCurves.OfOrbits(mark, options.Doublings) : []);
+            !IsOnPrimaryCurve(mark) ? []
+            : problem.IsMap ? IssuingCurves.OfMap(mark)
+            : IssuingCurves.OfOrbits(mark, mark.Point.Cycle?.Segments is null ? options.Doublings : 0));
+        if (problem.IsMap)
+            return;
         IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
             .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
             .SelectMany(slices.SeedsAtEnd);
@@ -231,8 +245,8 @@ internal sealed class PlaneSearch
             return outcome;
         }
 
-        TracedCurve Run(int index, CancellationToken cancellation) => TracedCurve.Follow(
-            problem with { Cancellation = cancellation }, seeds[index], ends, seeds, passed => Defer(index, Array.IndexOf(seeds, passed)));
+        TracedCurve Run(int index, CancellationToken cancellation) => cancellation.IsCancellationRequested ? new(null, []) : TracedCurve.Follow(
+            StartAt(problem with { Cancellation = cancellation }, seeds[index], ends), seeds[index], seeds, passed => Defer(index, Array.IndexOf(seeds, passed)));
 
         void Defer(int one, int other)
         {

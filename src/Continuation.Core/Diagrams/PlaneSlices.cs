@@ -1,8 +1,11 @@
 using Continuation.Curves;
 using Continuation.Cycles.Homoclinic;
+using Continuation.Ends;
 using Continuation.Equilibria;
 using Continuation.Exploration;
 using Continuation.Exploration.Sources;
+using Continuation.Maps;
+using Continuation.Numerics;
 using Continuation.Threads;
 using Continuation.Tracing;
 
@@ -26,6 +29,12 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
         Stakes.Here,
         "Near {place} the cycles end in a chain of several saddles, but none of its links could be followed as a curve ({count} such places).");
 
+    public static readonly Cause NotSmooth = new(
+        DiagnosticCode.BranchNotFollowed,
+        Stakes.None,
+        "The curve through the {detail} point at {place} is not followed ({count} such points). Border collisions at kinks, the first grazing "
+        + "of a smooth cycle and homoclinic orbits with events are located only in one parameter.");
+
     private const string InSlice = "That was in one of the slices that are searched for curves, so a curve may be missing.";
 
     // In each direction, besides the one through the model's own values. Those with cycles cost a hundred times as much.
@@ -41,6 +50,9 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     // resonance does.
     private const double Wide = 0.02;
 
+    // The edges of a periodic window of a map are followed if it is this part of the plane wide.
+    private const double Window = 0.012;
+
     // How far inside the edges the outermost slices lie. A model is often singular on an edge.
     private const double EquilibriumInset = 9.1e-4;
 
@@ -55,10 +67,14 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     /// The seed at a special point of a slice, if its kind of curve is followed. Of doubled cycles only doublings and wide
     /// folds are.
     /// </summary>
-    public static CurveSeed? SeedAt(Bifurcation mark, double[] place, int doublings, bool isWide = false)
+    public CurveSeed? SeedAt(Bifurcation mark, double[] place, int doublings, bool isWide = false)
     {
         BranchKind? kind = (mark.Kind, doublings) switch
         {
+            (SpecialKind.SN or SpecialKind.BP, > 0) when !isWide => null,
+            (SpecialKind.HC, _) when mark.Point.Cycle!.Segments is not null => null,
+            (SpecialKind.GR, _) when mark.Point.Cycle!.Segments is not null && (doublings == 0 || isWide) => BranchKind.GrazingCurve,
+            (SpecialKind.BC, _) when IsOnBarrier(mark.Point, place) => BranchKind.BorderCurve,
             (SpecialKind.SN or SpecialKind.SNIC, _) => BranchKind.FoldCurve,
             (SpecialKind.BP, _) => BranchKind.BranchPointCurve,
             (SpecialKind.BPC, 0) => BranchKind.CycleBranchPointCurve,
@@ -104,9 +120,19 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     public CurveSeed[] SeedsAtEnd(Bifurcation loop) => SeedsAtLoop(new(0, loop.Point.Parameters[1], Cycles: true), loop);
 
     private static bool IsSaidByPlane(Cause cause) =>
-        cause == TracedDiagram.NotSmooth || cause == TracedDiagram.NoEquilibrium || cause == TracedDiagram.NoSearch;
+        cause == TracedDiagram.NotSmooth || cause == MapSearch.NothingFound || cause == TracedDiagram.NoEquilibrium || cause == TracedDiagram.NoSearch;
 
     private static bool HidesSeeds(Note note) => note.AffectsStable || note.Cause.Stakes is Stakes.Nearby or Stakes.Close;
+
+    private bool IsOnBarrier(BranchPoint point, double[] place)
+    {
+        const double Nudge = 1e-6;
+        if (Thresholds.Of(problem) is not { HasBarriers: true } thresholds)
+            return false;
+        double[] u = [.. point.State, .. place];
+        return problem.Scales.Index().Any(scale => new[] { Nudge, -Nudge }.Any(part =>
+            thresholds.Clearance(Vectors.Along(u, part * Math.Max(scale.Item, Math.Abs(u[scale.Index])), Vectors.Unit(u.Length, scale.Index))) < 0));
+    }
 
     private IEnumerable<Slice> Lines(int count, double inset, bool cycles) => Enumerable.Range(0, 2).SelectMany(varied =>
         Slices.Of(problem with { Ranges = [problem.Ranges[1 - varied]] }, count, inset)
@@ -115,19 +141,26 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     private TracedDiagram Explore(Slice slice, CancellationToken cancellation)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value) with { Cancellation = cancellation };
-        return LineSearch.Run(line, options with { Threads = 1, Cycles = slice.Cycles }, plane: images);
+        DiagramOptions along = options with { Threads = 1, Cycles = slice.Cycles };
+        return problem.IsMap ? MapSearch.Run(MapProblem.Of(line), along, null, images) : LineSearch.Run(line, along, plane: images);
     }
 
     private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
-        bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason != EndReason.Homoclinic);
+        bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
         bool IsThin(Bifurcation mark) =>
             mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC
                 && !BirthRules.EndsStableStretch(mark, branch, line, VisibleInPlane);
+
+        // A map has windows without number, each with its own curves.
+        bool IsOfNarrowWindow(Bifurcation mark) => mark.Point.Cycle is { } cycle && (problem.IsMap ? cycle.Period : cycle.Resets) > 2
+            && !BirthRules.EndsStableStretch(mark, branch, line, Window);
         HashSet<Bifurcation> thin =
-            [.. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind)
-                .SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic))];
+        [
+            .. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind).SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic)),
+            .. branch.Bifurcations.Where(IsOfNarrowWindow),
+        ];
         foreach (Bifurcation mark in branch.Bifurcations.Where(mark => !IsInherited(mark) && !OnlyTouches(mark, branch)))
         {
             BranchPoint point = slice.Lift(mark.Point);
@@ -139,11 +172,13 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
             else if (!thin.Contains(mark) && !BirthRules.IsBesideLoop(mark, branch, line.Ranges[0])
                 && SeedAt(mark, [.. point.Parameters], branch.Doublings, BirthRules.EndsStableStretch(mark, branch, line, Wide)) is { } seed)
             {
+                seed.Varied = slice.Varied;
                 yield return seed;
             }
-            else
+            else if (mark.Kind != SpecialKind.HC || !IsOnBarrier(mark.Point, [.. point.Parameters]))
             {
-                Notes.Add(Crowded.At(point, mark.Kind));
+                bool hasNoCurve = mark.Kind is SpecialKind.BC or SpecialKind.GR || (mark.Kind == SpecialKind.HC && mark.Point.Cycle!.Segments is not null);
+                Notes.Add((hasNoCurve ? NotSmooth : Crowded).At(point, mark.Kind));
             }
         }
     }
@@ -162,8 +197,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     }
 
     /// <summary>On the branch that a pitchfork of cycles gives birth to, a multiplier only touches 1. The curve is started on the other.</summary>
-    private static bool OnlyTouches(Bifurcation mark, TracedBranch branch) =>
-        mark.Kind == SpecialKind.BPC && branch.Stops.FindIndex(stop => stop.Mark == mark) is > 0 and var index && index + 1 < branch.Stops.Count
+    private bool OnlyTouches(Bifurcation mark, TracedBranch branch) =>
+        (mark.Kind == SpecialKind.BPC || (problem.IsMap && mark.Kind == SpecialKind.BP)) && branch.Stops.FindIndex(stop => stop.Mark == mark) is > 0 and var index && index + 1 < branch.Stops.Count
         && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
 
     /// <summary>One parameter varies, and the other has a value.</summary>

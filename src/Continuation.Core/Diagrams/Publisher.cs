@@ -47,6 +47,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         ImmutableArray<double> Named(IEnumerable<double> all) => [.. all.Skip(formulation.IsPlain ? 0 : n).Take(named)];
         Cycle? cycle = point.Cycle is null ? null
             : point.Cycle with { Observed = null, OutputMinimum = Named(seen.Minimum), OutputMaximum = Named(seen.Maximum), OutputMean = Named(seen.Mean) };
+        cycle = cycle is { Resets: 0 } && formulation.FiresByReset ? cycle with { Spikes = 0 } : cycle;
         return point with { Outputs = Named(values), Cycle = cycle, Physical = domain.NegativeAt(point) is null };
     }
 
@@ -114,10 +115,12 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         IEnumerable<double> logs = rates.Select(rate => rate * cycle.Period).Concat(periods == 0 ? [] : [-Math.Tau * periods]);
         cycle = new(cycle.Period, Own(least, cycle.Minimum), Own(most, cycle.Maximum), [.. mean[..n]])
         {
-            Spikes = seen.Spikes,
+            Spikes = cycle.Segments is null ? seen.Spikes : cycle.Spikes,
+            Resets = cycle.Resets,
             Rotations = formulation.Angles.Select(angle => Turns(angle.Members[0])).FirstOrDefault(turns => turns != 0),
             ForcingPeriods = periods,
-            Multipliers = WithoutNearest(cycle.Multipliers, logs, (multiplier, log) => Math.Abs(multiplier.LogModulus - log) + Math.Abs(multiplier.Argument)),
+            Multipliers = [.. WithoutNearest(cycle.Multipliers, logs, (multiplier, log) => Math.Abs(multiplier.LogModulus - log) + Math.Abs(multiplier.Argument))
+                .SkipLast(formulation.Hidden)],
             Error = cycle.Error,
             MultiplierError = cycle.MultiplierError,
             Orbit = cycle.Orbit is null || seen.Orbit is null ? null : InModelTime(seen.Orbit, shifts),

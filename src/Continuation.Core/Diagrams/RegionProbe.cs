@@ -99,7 +99,7 @@ internal sealed class RegionProbe
             else
                 inventory.SimulateFrom([.. solution.State]);
             if (solution.Cycle is not null && inventory.Cycles.Count == known)
-                inventory.AddCycleNear(solution.Cycle.Orbit!);
+                inventory.AddCycleNear(solution);
         }
     }
 
@@ -110,9 +110,11 @@ internal sealed class RegionProbe
             .OfType<BranchPoint>().Where(point => Distance(point) < Nearby).OrderBy(Distance).Take(MostCurves);
         foreach (BranchPoint point in stored.TakeWhile(_ => !slice.Cancellation.IsCancellationRequested))
         {
-            IEnumerable<BranchPoint> passages = CycleRecovery.Passages(slice, point with { Parameters = [point.Parameters[0]] }, first, MostSteps, Straying);
+            IEnumerable<BranchPoint> passages = slice.IsMap || point.Cycle!.Segments is not null
+                ? [point]
+                : CycleRecovery.Passages(slice, point with { Parameters = [point.Parameters[0]] }, first, MostSteps, Straying);
             foreach (BranchPoint cycle in passages.Where(cycle => cycle.Stable))
-                inventory.AddCycleNear(cycle.Cycle!.Orbit!);
+                inventory.AddCycleNear(cycle);
         }
     }
 

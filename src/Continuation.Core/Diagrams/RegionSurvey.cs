@@ -14,14 +14,14 @@ internal sealed class RegionSurvey(TracedDiagram plane)
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
         Stakes.Always,
-        $"Only the {MostFaces} largest parts of the plane were examined for what is stable. The others, as at {{place}}, are left blank ({{count}} in all).");
+        "Only the {detail} largest parts of the plane were examined for what is stable. The others, as at {place}, are left blank ({count} in all).");
 
     public static readonly Cause TooThin = new(
         DiagnosticCode.RegionUncertain,
         Stakes.None,
         "A strip between two curves, at {place}, is too thin to be examined for what is stable ({count} in all). Narrow the ranges to see it.");
 
-    private const int MostFaces = 40, MostRounds = 3;
+    private const int MostRounds = 3;
 
     // Places in a face besides its centre: so many, and more in proportion to its area and its length.
     private const int FewestPlaces = 2, PlacesInPlane = 10;
@@ -39,6 +39,9 @@ internal sealed class RegionSurvey(TracedDiagram plane)
     private const double LongStrip = 0.1, DistinctCurves = 1e-6;
 
     private readonly Problem problem = plane.Problem;
+
+    /// <summary>Iterating a map costs little.</summary>
+    private int MostFaces => problem.IsMap ? 200 : 40;
 
     public TracedDiagram Run()
     {
@@ -60,7 +63,7 @@ internal sealed class RegionSurvey(TracedDiagram plane)
 
         var verdicts = new RegionVerdicts(problem, probes);
         IEnumerable<Face> thin = faces.Except(wide).Where(face => face.Clearance > DistinctCurves && face.Perimeter > LongStrip);
-        IEnumerable<Note> blanks = [.. wide.Skip(MostFaces).Select(face => TooMany.At(Centre(face))), .. thin.Select(face => TooThin.At(Centre(face)))];
+        IEnumerable<Note> blanks = [.. wide.Skip(MostFaces).Select(face => TooMany.At(Centre(face), MostFaces)), .. thin.Select(face => TooThin.At(Centre(face)))];
         return plane with { Regions = [.. verdicts.Regions], Notes = [.. plane.Notes, .. verdicts.Notes, .. blanks] };
     }
 

@@ -110,6 +110,10 @@ internal sealed class RegionVerdicts
     {
         double Shared(Change change) => face.Edges.Where(edge => edge.Beyond == other && edge.Change == change).Sum(edge => edge.Length);
         Face thinner = face.Clearance < other.Clearance ? face : other;
+
+        // In a map's chaos or quasi-periodic motion, a curve may bound a window whose other edge is a crisis, or too near to see.
+        if (problem.IsMap && probes[face].Concat(probes[other]).Any(IsIrregular))
+            return;
         if (AreAlike(face, other) && Lead(face).AllStable == Lead(other).AllStable
             && Shared(Change.OfCount) > Math.Min(TrueBoundary, face.Perimeter / 4))
         {

@@ -42,6 +42,8 @@ internal static class Restart
     /// <summary>A published point in the problem's own variables, as far as a start needs it: its state and its orbit.</summary>
     public static BranchPoint Project(Problem problem, BranchPoint point)
     {
+        // Its events may be numbered otherwise in this problem.
+        point = point.Cycle is { Segments: not null } shot ? point with { Cycle = shot with { Segments = null } } : point;
         if (problem.Formulation is not { IsPlain: false } formulation)
             return point;
         double[] parameters = [.. problem.Model.ParameterValues];

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Continuation.Attractors;
 using Continuation.Exploration;
 using Continuation.Formulations;
+using Continuation.Models;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -14,8 +15,8 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
     public static readonly Cause NotSmooth = new(
         DiagnosticCode.NotSmooth,
         Stakes.None,
-        "The model is not smooth. Changes at its kinks are not listed as bifurcations, "
-        + "and cycles that cross a kink are less accurate.");
+        "Cycles that cross a kink of the model are computed on a mesh that is graded toward it, and are accurate to about five digits. "
+        + "Each states its own error.");
 
     public static readonly Cause NoEquilibrium = new(
         DiagnosticCode.NoEquilibrium,
@@ -77,7 +78,7 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         List<Note> notes = [.. Notes];
         if (Problem.Formulation!.Doubts is [var first, .. var others])
             notes.Add(StimulusVaries.At(null, others.Count == 0 ? first : $"{first} and {others.Count} more"));
-        if (!Problem.Model.IsSmooth)
+        if (!Problem.IsMap && Branches.Any(CrossesKink))
             notes.Add(NotSmooth.At(null));
         if (!Options.Search)
             notes.Add(NoSearch.At(null));
@@ -85,7 +86,8 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             && !Problem.Cancellation.IsCancellationRequested)
         {
             bool hasAnswer = Branches.Count > 0 || Attractors.Any(one => one.Kind != AttractorKind.Undecided);
-            notes.Add(NoEquilibrium.At(null) with { IsHarmless = hasAnswer });
+            if (!hasAnswer || !Problem.IsHybrid)
+                notes.Add(NoEquilibrium.At(null) with { IsHarmless = hasAnswer });
         }
         return this with { Notes = notes };
     }
@@ -186,6 +188,27 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             ],
             Interrupted = interrupted,
         }));
+    }
+
+    /// <summary>Whether some stored orbit of a branch, found by collocation, is on both sides of one of the model's switches.</summary>
+    private bool CrossesKink(TracedBranch branch)
+    {
+        VectorField field = Problem.NewField();
+        bool Crosses(Orbit orbit, BranchPoint point)
+        {
+            field.SetFree(point.Parameters.AsSpan());
+            bool[] SidesAt(int sample)
+            {
+                var switches = new double[field.SwitchCount];
+                field.Switches([.. orbit.Values.Select(row => row[sample])], switches);
+                return Array.ConvertAll(switches, value => value > 0);
+            }
+
+            bool[] first = SidesAt(0);
+            return Enumerable.Range(1, orbit.Times.Length - 1).Any(sample => !SidesAt(sample).SequenceEqual(first));
+        }
+
+        return field.SwitchCount > 0 && branch.Stops.Any(stop => stop.Point.Cycle is { Segments: null, Orbit: { } orbit } && Crosses(orbit, stop.Point));
     }
 
     private ImmutableArray<string> Sentences(IEnumerable<Note> notes) =>

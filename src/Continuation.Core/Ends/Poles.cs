@@ -32,7 +32,7 @@ internal sealed class Poles
     public Poles(Problem problem)
     {
         (this.problem, field, parameters) = (problem, problem.NewField(), new(problem.Model.ParameterValues.AsSpan()));
-        varied = [.. problem.Ranges.Select(range => problem.Model.ParameterIndex(range.Name))];
+        varied = problem.Free;
         (machine, count) = (new(field.Denominators), field.Denominators.Results.Length);
     }
 

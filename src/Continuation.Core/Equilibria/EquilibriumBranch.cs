@@ -18,7 +18,7 @@ internal static class EquilibriumBranch
         var corrector = new Corrector(system);
         var domain = new PhysicalDomain(problem.Model, problem.Ranges);
         var finder = new PassageFinder(corrector, Describe, new(problem, BranchKind.Equilibrium));
-        return new()
+        var definition = new BranchDefinition
         {
             Problem = problem,
             Activity = "equilibria",
@@ -39,7 +39,13 @@ internal static class EquilibriumBranch
                 Budget.OfSteps(),
             ],
         };
+        return BeforeBarriers(definition);
     }
+
+    /// <summary>A branch or curve of equilibria that ends where it meets the threshold of a reset.</summary>
+    public static BranchDefinition BeforeBarriers(BranchDefinition definition) => Thresholds.Of(definition.Problem) is { HasBarriers: true } thresholds
+        ? AtThreshold.AddedTo(definition, point => thresholds.Clearance(point.U))
+        : definition;
 
     /// <summary>The point of the branch nearest a guess, or one just beside it if that is a bifurcation. Null if there is none in the range.</summary>
     public static ContinuationPoint? StartNear(BranchDefinition definition, double[] guess, bool patient = false) =>

@@ -2,25 +2,32 @@ using Continuation.Tracing;
 
 namespace Continuation.Equilibria;
 
-/// <summary>Changes at a switch of a non-smooth model. The eigenvalues jump there, so it is no smooth bifurcation.</summary>
+/// <summary>Border collisions: an equilibrium meets a kink of the model, and its eigenvalues jump across the imaginary axis.</summary>
 internal sealed class KinkDetector(EquilibriumSystem system) : Detector
 {
-    public static readonly Cause ChangesStability = new(
-        DiagnosticCode.NotSmooth, Stakes.Here, "Stability changes at {place}, at a kink of the model. That is no smooth bifurcation, and is not listed as one.")
-    { IsListedEachTime = true };
+    /// <summary>The corners of the branch at a kink, or the special point if its stability changes there.</summary>
+    public static IEnumerable<IFinding> Findings(Bracket bracket, Step step, Problem problem, Func<ContinuationPoint, BranchPoint> describe)
+    {
+        // The point has the modes of the more stable side, as any other has those that are not critical.
+        ContinuationPoint calmer = bracket.CountChange > 0 ? bracket.Before : bracket.After;
+        foreach (ContinuationPoint side in new[] { bracket.Before, bracket.After })
+        {
+            if (bracket.CountChange != 0 && ReferenceEquals(side, calmer) && describe(side) is var point)
+            {
+                double error = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (Corrector.StepTolerance * problem.Ranges[0].ScaleAt(side.U[^1]));
+                yield return new Bifurcation(new(SpecialKind.BC, point, error) { Period = point.Cycle?.Period }, side.U, side.Tangent);
+            }
+            else if (!ReferenceEquals(side, step.From) && !ReferenceEquals(side, step.To))
+            {
+                yield return new Corner(describe(side));
+            }
+        }
+    }
 
     public override bool Watches(Bracket bracket) => system.HasSwitchBetween(bracket.Before.U, bracket.After.U);
 
-    public override double Resolution(Bracket bracket, double stepLength) => EquilibriumDetector.UsualBracket;
+    public override double Resolution(Bracket bracket, double stepLength) => Corrector.StepTolerance;
 
-    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
-    {
-        static BranchPoint Describe(ContinuationPoint point) => EquilibriumSpectrum.Of(point).ToPoint(point.U);
-        if (!ReferenceEquals(bracket.Before, step.From))
-            yield return new Corner(Describe(bracket.Before));
-        if (!ReferenceEquals(bracket.After, step.To))
-            yield return new Corner(Describe(bracket.After));
-        if (bracket.CountChange != 0)
-            yield return ChangesStability.At(Describe(bracket.CountChange > 0 ? bracket.Before : bracket.After));
-    }
+    public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
+        Findings(bracket, step, system.Problem, point => EquilibriumSpectrum.Of(point).ToPoint(point.U));
 }

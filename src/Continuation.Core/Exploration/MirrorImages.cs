@@ -13,7 +13,7 @@ internal sealed class MirrorImages(Problem problem)
     // An image that is nearer to its original, in signatures, may be that itself.
     private const double Distinct = 0.02;
 
-    private readonly Symmetry[] symmetries = problem.Model.Outputs.IsEmpty ? Symmetry.Of(problem) : [];
+    private readonly Symmetry[] symmetries = problem is { Model.Outputs.IsEmpty: true, IsMap: false, IsHybrid: false } ? Symmetry.Of(problem) : [];
 
     /// <summary>A point and, if it has an orbit, its images.</summary>
     public BranchPoint[] With(BranchPoint point) =>

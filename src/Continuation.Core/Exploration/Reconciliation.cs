@@ -48,6 +48,17 @@ internal sealed class Reconciliation
         + "as it does if they lack a population "
         + "that could invade. The diagram shows what the least disturbance leads to.");
 
+    public static readonly Cause Slides = new(
+        DiagnosticCode.NotSmooth,
+        Stakes.Always,
+        "At {place} a solution slides along a jump of the rates ({count} such values). What it leads to is not followed: "
+        + "replace the switch by a steep sigmoid, or use simulate.");
+
+    public static readonly Cause PilesUp = new(
+        DiagnosticCode.NotSmooth,
+        Stakes.Always,
+        "At {place} the events of a solution come ever faster, without end ({count} such values). The model does not say what happens after that.");
+
     private readonly Survey survey;
     private readonly List<Sighting> listed = [];
 
@@ -68,6 +79,8 @@ internal sealed class Reconciliation
         {
             Cause? cause = limit.Kind switch
             {
+                _ when limit.Slides => Slides,
+                _ when limit.PilesUp => PilesUp,
                 _ when limit.IsDelayed => PassageTooDeep.RoundingDecides,
                 AttractorKind.Periodic =>
                     limit.HasFreePhases ? FreePhases : isLeftByChoice(limit, value) ? null : NotFollowed,
@@ -104,10 +117,11 @@ internal sealed class Reconciliation
         bool IsNews(Sighting one) => one.Limit switch
         {
             // A branch that was found later may pass through it.
-            { Kind: AttractorKind.Periodic, Period: { } period } cycle when !survey.Problem.Formulation!.Original.IsMap =>
+            { Kind: AttractorKind.Periodic, Period: { } period } cycle when !survey.Problem.IsMap =>
                 !survey.Coverage.KnownAt(value).HasRepeat(period, cycle.Extent),
             { Kind: AttractorKind.Periodic, Period: null } => isInGap || !one.WasInGap,
             { Kind: AttractorKind.Unbounded } => one.IsFromInitialValues || (isInGap && !hasAttractor),
+            { Slides: true } or { PilesUp: true } => one.IsFromInitialValues || (isInGap && !hasAttractor),
             { Kind: AttractorKind.Undecided, HasFailed: true } => isInGap && !hasAttractor,
             { Kind: AttractorKind.Undecided } => !hasAttractor && (isInGap || !one.WasInGap),
             _ => true,

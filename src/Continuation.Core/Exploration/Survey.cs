@@ -260,8 +260,7 @@ internal sealed class Survey : IDisposable
             return Examines(limit) && (sighting.IsFromInitialValues || (sighting.WasInGap && seen.Count == 0));
 
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
-        bool isSlow = limit.Kind == AttractorKind.Undecided && problem.Dimension <= 2 && !problem.Formulation!.Original.IsMap
-            && !sighting.WasInGap;
+        bool isSlow = limit.Kind == AttractorKind.Undecided && problem.IsPlanar && !sighting.WasInGap;
         return !isSlow && Examines(limit) && Counts(sighting, limit);
     }
 

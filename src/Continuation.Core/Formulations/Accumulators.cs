@@ -1,5 +1,6 @@
 using Continuation.Expressions;
 using Continuation.Models;
+using Continuation.Models.Reading;
 
 namespace Continuation.Formulations;
 
@@ -17,7 +18,7 @@ internal static class Accumulators
         List<string> names = [];
         while (Unread(model) is [_, ..] unread && unread.Length < model.Variables.Length)
         {
-            IReadOnlyList<Total> totals = Totals.Of(model) is [_, ..] found && keepsWeights(model) ? found : [];
+            IReadOnlyList<Total> totals = Formulation.TotalsOf(model) is [_, ..] found && keepsWeights(model) ? found : [];
             int[] free = Array.FindAll(unread, i => totals.All(total => total.Weights[i] == 0));
             if (free.Length == 0 && unread.Length <= totals.Count(total => unread.Any(i => total.Weights[i] != 0)))
                 break;
@@ -33,6 +34,12 @@ internal static class Accumulators
         ? $"{only} only accumulates, and no equation reads it. It is frozen at its initial value."
         : $"{string.Join(", ", names)} only accumulate, and no other equation reads them. They are frozen at their initial values.";
 
-    private static int[] Unread(Model model) =>
-        [.. Enumerable.Range(0, model.Variables.Length).Except(Walk.InOrder(model.Rates).Where(node => node.Op == Op.Variable).Select(node => node.Index))];
+    /// <summary>A count of events is read only by its own new value.</summary>
+    private static int[] Unread(Model model)
+    {
+        IEnumerable<Node> ReadBy(ModelEvent jump) => jump.Targets.Zip(jump.Values)
+            .SelectMany(pair => Walk.InOrder(pair.Second).Where(node => node != pair.First)).Concat(Walk.InOrder(jump.Condition));
+        IEnumerable<Node> read = Walk.InOrder(model.Rates).Concat(model.Events.SelectMany(ReadBy));
+        return [.. Enumerable.Range(0, model.Variables.Length).Except(read.Where(node => node.Op == Op.Variable).Select(node => node.Index))];
+    }
 }

@@ -44,12 +44,20 @@ internal sealed class Aftermath
         lock (model.Rates[0].Graph)
         {
             timed = given.WithEvents([.. given.Events.Select(Sparing)]);
-            trains = PulseTrains.Bounds(model.Rates);
+            trains = Lasting(jump => jump.Condition.DependsOn(Uses.State));
             LateTime late = Late([.. given.ParameterValues]);
             late.Of([.. model.Rates]);
             if (!model.HasEvents && !late.HasChanged)
                 return;
             run = Run(timed);
+
+            // Doses that put off their own next time may stop after some, or never.
+            if (run.Failure is not null && Lasting(_ => true) is var endless && endless.Count > trains.Count)
+            {
+                trains = endless;
+                run = Run(timed);
+            }
+
             if (run.Failure is not null && model.HasEvents)
                 throw new InputException($"The model is analysed as it is after its timed events, but they could not be simulated. {run.Failure}");
             Model = Settled(run);
@@ -109,6 +117,16 @@ internal sealed class Aftermath
         for (int count = 0; count < (count = read.Count);)
             read.UnionWith(Walk.InOrder(Live().SelectMany(Inputs)));
         return [.. Live().Select(jump => Keeping(jump, target => target.Op == Op.Variable || read.Contains(target)))];
+    }
+
+    /// <summary>The terms in the time that never settle: the bounds of trains of pulses, and what reads a time that some events set.</summary>
+    private HashSet<Node> Lasting(Func<ModelEvent, bool> recurs)
+    {
+        bool IsTime(ModelEvent jump, Node target, Node value) => target.Op == Op.Parameter
+            && (value.DependsOn(Uses.Time) || (Walk.InOrder(value).Contains(target) && Walk.InOrder(jump.Condition).Contains(target)));
+        Node[] times = [.. timed.Events.Where(recurs).SelectMany(jump => jump.Targets.Where((target, k) => IsTime(jump, target, jump.Values[k])))];
+        IEnumerable<Node> terms = times.Length == 0 ? [] : Walk.InOrder([.. timed.Rates, .. timed.Events.Select(Trigger)]);
+        return [.. PulseTrains.Bounds(timed.Rates), .. terms.Where(term => term.DependsOn(Uses.Time) && Walk.InOrder(term).Intersect(times).Any())];
     }
 
     /// <summary>A varied parameter keeps its varied value.</summary>

@@ -13,10 +13,10 @@ namespace Continuation.Formulations;
 /// <param name="Pace">That of the rate at which the time passes, if it is not 1.</param>
 internal sealed record Clock(int Time, int Period, int? Pace)
 {
-    public static Clock Apply(Draft draft, Model model, Node period)
+    public static Clock Apply(Draft draft, Model model, Node period, bool smoothsEdges)
     {
         Graph graph = draft.Graph;
-        Node[]? edges = PulseEdges.Of(draft, period);
+        Node[]? edges = smoothsEdges ? PulseEdges.Of(draft, period) : null;
         string length = Draft.Value(period, draft.Settings[0]) is var value && draft.Settings.All(setting => Draft.Value(period, setting) == value)
             ? Waves.Show(value) : FormulaText.Of(period, draft.Names, model.Parameters);
         draft.Remarks.Add($"The forcing has the period {length}. The cycles are the responses that are locked to it.");

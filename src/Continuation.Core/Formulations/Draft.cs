@@ -33,6 +33,14 @@ internal sealed class Draft
     /// <summary>The model's own variables, its outputs, and then whatever else the results need, all in the present variables.</summary>
     public List<Node> Observed { get; private set; }
 
+    public List<Reset> Resets { get; private set; } = [];
+
+    /// <summary>The names of the variables that count the time since an event, or until one.</summary>
+    public List<string> Timers { get; } = [];
+
+    /// <summary>All that the solution depends on: the rates, and the conditions and images of the resets.</summary>
+    public IEnumerable<Node> Formulas => Rates.Concat(Resets.SelectMany(reset => reset.Image.Append(reset.Condition)));
+
     public List<Projection> Projections { get; } = [];
 
     /// <summary>What was done, for the reader of the result.</summary>
@@ -77,7 +85,11 @@ internal sealed class Draft
 
     public void Substitute(Func<Node, Node> leaves) => Rewrite((original, node) => original.Operands.Length == 0 ? leaves(original) : node);
 
-    public void Rewrite(Func<Node, Node, Node> rule) => (Rates, Observed) = ([.. Walk.Rewrite([.. Rates], rule)], [.. Walk.Rewrite([.. Observed], rule)]);
+    public void Rewrite(Func<Node, Node, Node> rule)
+    {
+        (Rates, Observed) = ([.. Walk.Rewrite([.. Rates], rule)], [.. Walk.Rewrite([.. Observed], rule)]);
+        Resets = Resets.ConvertAll(reset => reset.Rewritten(rule));
+    }
 
     public void Project(Projection projection, double time = 0)
     {

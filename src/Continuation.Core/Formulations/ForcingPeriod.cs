@@ -26,7 +26,7 @@ internal static class ForcingPeriod
                 : given;
         }
 
-        (Node Wave, Node Period)[] waves = [.. InTime(draft.Rates).Select(wave => (wave.Wave, Waves.PeriodIn(wave.Wave, wave.Slope, draft.Settings[0])))
+        (Node Wave, Node Period)[] waves = [.. InTime(draft.Formulas).Select(wave => (wave.Wave, Waves.PeriodIn(wave.Wave, wave.Slope, draft.Settings[0])))
             .Where(wave => double.IsFinite(Draft.Value(wave.Item2, draft.Settings[0])))];
         if (!Array.Exists(waves, wave => wave.Wave.Op == Op.Floor))
             RefuseBareTime(draft, model, [.. waves.Select(wave => wave.Wave)]);
@@ -61,7 +61,10 @@ internal static class ForcingPeriod
     /// <summary>Names the first function that reads the time other than through a periodic one.</summary>
     private static void RefuseBareTime(Draft draft, Model model, HashSet<Node> waves)
     {
-        foreach (var (rate, name) in draft.Rates.Zip(draft.Names))
+        // The times of doses are checked by watching them.
+        IEnumerable<(Node, string)> ofEvents = draft.Resets.SelectMany(reset =>
+            reset.Image.Concat(Doses.IsTimed(reset) && waves.Count > 0 ? [] : [reset.Condition]).Select(formula => (formula, $"event on {reset.Place}")));
+        foreach (var (rate, name) in draft.Rates.Zip(draft.Names.Select(name => $"equation of {name}")).Concat(ofEvents))
         {
             HashSet<Node> bare = [draft.Graph.Time];
             List<Node> order = Walk.InOrder(rate);
@@ -76,7 +79,7 @@ internal static class ForcingPeriod
             Node term = order.Find(node => exposed.Contains(node) && node.Op is not (Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide))
                 ?? order.Find(node => exposed.Contains(node) && node.Op == Op.Multiply) ?? draft.Graph.Time;
             throw new InputException(
-                $"The equation of {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, "
+                $"The {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, "
                     + $"so there are no equilibria or cycles. {Ways(model)}");
         }
     }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Expressions;
 using Continuation.Models;
+using Continuation.Models.Reading;
 
 namespace Continuation.Formulations;
 
@@ -16,7 +17,7 @@ internal sealed class Formulation
 
     private readonly List<Draft.Projection> projections = [];
 
-    /// <exception cref="InputException">The model has resets, or forcing that is not periodic.</exception>
+    /// <exception cref="InputException">The model has forcing that is not periodic, or a trigger that is no inequality.</exception>
     public Formulation(Model model, ImmutableArray<ParameterRange> ranges)
     {
         if (model.Period is not null && !model.UsesTime && !model.HasEvents)
@@ -29,15 +30,16 @@ internal sealed class Formulation
         }
 
         var (given, aftermath) = (model, new Aftermath(model, ranges));
-        Clamps = [.. aftermath.Model.Events.Select(jump => Clamp.Of(jump, aftermath.Model, ranges) ?? throw aftermath.Model.Refusal(jump))];
-        model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([]);
+        Clamp? ClampOf(ModelEvent jump) => Clamp.Of(jump, aftermath.Model, ranges);
+        Clamps = [.. aftermath.Model.Events.Select(ClampOf).OfType<Clamp>()];
+        model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([.. aftermath.Model.Events.Where(jump => ClampOf(jump) is null)]);
         if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
             throw new InputException($"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
         (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model, rest => SharedTotals(Samples(rest, ranges)) is not null);
         Model anchored = model.WithFixedInitials();
         Model[] samples = Samples(anchored, ranges);
         IReadOnlyList<Total> totals = SharedTotals(samples) ?? throw new InputException(
-            $"The quantity {Totals.Of(samples[0])[0].Describe(model.Variables)} is conserved, but with weights that change across the range. "
+            $"The quantity {TotalsOf(samples[0])[0].Describe(model.Variables)} is conserved, but with weights that change across the range. "
             + "Eliminate one variable by hand.");
 
         Original = Model = Totals.AddedTo(anchored, totals);
@@ -52,16 +54,32 @@ internal sealed class Formulation
             draft.Remarks.AddRange(Clamps.Select(clamp => $"Solutions are followed without {clamp}. A warning names any that pass it."));
             if (accumulators.Count > 0)
                 draft.Remarks.Add(Accumulators.Remark(accumulators));
+            int[] varied = [.. ranges.Select(range => Original.ParameterIndex(range.Name))];
+            Hidden = Resets.Apply(draft, Original);
             if (totals.Count > 0)
-                Reduction.Apply(draft, Original, totals, [.. ranges.Select(range => Original.ParameterIndex(range.Name))], GainAfter());
-            if (model.UsesTime)
+                Reduction.Apply(draft, Original, totals, varied, GainAfter());
+            Node? period = null;
+            if (draft.Formulas.Any(formula => formula.DependsOn(Uses.Time)))
+            {
                 PulseTrains.Prolong(draft, Original);
-            Node? period = model.UsesTime ? ForcingPeriod.Of(draft, Original) : null;
-            Angles = Formulations.Angles.Apply(draft);
-            Clock = period is null ? null : Clock.Apply(draft, Original, period);
+                Doses.Apply(draft, period = ForcingPeriod.Of(draft, Original), varied);
+            }
+
+            // A reset may set an angle to any value, and is then its wrap.
+            Angles = draft.Resets.Count > 0 ? [] : Formulations.Angles.Apply(draft);
+            int own = draft.Names.Count;
+
+            // Shooting stops at the edges of pulses, so only collocation needs them smoothed.
+            bool shoots = draft.Resets.Count > 0 || Surfaces.HasJumps(draft);
+            Clock = period is null ? null : Clock.Apply(draft, Original, period, smoothsEdges: !shoots);
+            Resets.Merge(draft);
             (projections, Remarks, Doubts) = (draft.Projections, [.. draft.Remarks], aftermath.Doubts);
+            (Jumps, Barriers) = (shoots ? Surfaces.Jumps(draft, own) : [], [.. draft.Resets.Select(reset => Surfaces.IsBarrier(reset, draft))]);
+            Timers = [.. draft.Timers.Select(name => draft.Names.IndexOf(name))];
             if (projections.Count > 0)
                 Model = Original.Restated([.. draft.Names], [.. draft.Rates], [.. draft.Observed], draft.Initial, Reading());
+            if (Original.HasEvents)
+                Model = Model.WithEvents([.. draft.Resets.Select(reset => reset.ToEvent())]);
             Direct = [.. draft.Observed.Take(model.Variables.Length).Select(node => node.Op == Op.Variable ? node.Index : -1)];
         }
     }
@@ -80,7 +98,23 @@ internal sealed class Formulation
 
     public Model Model { get; }
 
-    public bool IsPlain => Model == Original;
+    /// <summary>Whether <see cref="Model"/> has the original's variables and outputs.</summary>
+    public bool IsPlain => projections.Count == 0;
+
+    /// <summary>For each of the model's events, whether no solution is found beyond it.</summary>
+    public bool[] Barriers { get; } = [];
+
+    /// <summary>Whether a threshold brings the plotted variable back, so that a cycle without resets has no spikes.</summary>
+    public bool FiresByReset => Model.Events.Where((_, k) => Barriers[k]).Any(jump => jump.Targets.Any(target => target.Index == Direct[Original.Principal.Index]));
+
+    /// <summary>See <see cref="Surfaces.Jumps"/>.</summary>
+    public Node[] Jumps { get; } = [];
+
+    /// <summary>The variables that count the time since an event, or until one.</summary>
+    public int[] Timers { get; } = [];
+
+    /// <summary>How many variables stand for parameters that events set.</summary>
+    public int Hidden { get; }
 
     public List<Angle> Angles { get; }
 
@@ -93,6 +127,10 @@ internal sealed class Formulation
     public int[] Direct { get; }
 
     public ImmutableArray<string> Remarks { get; }
+
+    /// <summary>The totals of a model's flow that its events leave alone.</summary>
+    public static IReadOnlyList<Total> TotalsOf(Model model) =>
+        model.HasEvents ? [.. Totals.Of(model).Where(total => Resets.Keep(total, model))] : Totals.Of(model);
 
     /// <summary>A state of the original at a time, in the restated variables.</summary>
     public double[] Project(IEnumerable<double> state, double time, double[] parameters) =>
@@ -120,8 +158,8 @@ internal sealed class Formulation
     /// <summary>The totals of the first sample. Null if it has some, and another sample has others.</summary>
     private static IReadOnlyList<Total>? SharedTotals(Model[] samples)
     {
-        IReadOnlyList<Total> totals = Totals.Of(samples[0]);
-        return totals.Count == 0 || samples.Skip(1).All(sample => Totals.Of(sample).SequenceEqual(totals)) ? totals : null;
+        IReadOnlyList<Total> totals = TotalsOf(samples[0]);
+        return totals.Count == 0 || samples.Skip(1).All(sample => TotalsOf(sample).SequenceEqual(totals)) ? totals : null;
     }
 
     private static (double[], ImmutableArray<string>) AnglesOfMap(Model map, ImmutableArray<ParameterRange> ranges)

@@ -19,7 +19,7 @@ internal static class Reduction
         if (totals.Count == n)
             throw new InputException("No variable of the model can change, so there is nothing to follow.");
         Graph graph = draft.Graph;
-        double[][] rows = [.. totals.Select(total => total.Weights.ToArray())];
+        double[][] rows = [.. totals.Select(total => total.Weights.Concat(new double[n - total.Weights.Length]).ToArray())];
         Node[] sums = [.. totals.Select(total => total.Bound.Aggregate(
             graph.Parameter(model.ParameterIndex(total.Name)) + (gainAfterStimuli?.Invoke(total) ?? Gain(total, draft, model, varied)), (rest, part) =>
                 rest - (total.Weights[part.Key] * part.Value)))];
@@ -52,6 +52,8 @@ internal static class Reduction
         {
             draft.Rates.RemoveAt(pivot);
             draft.Names.RemoveAt(pivot);
+            foreach (var (k, reset) in draft.Resets.Index().ToArray())
+                draft.Resets[k] = reset with { Image = [.. reset.Image.Where((_, i) => i != pivot)] };
         }
         draft.Substitute(leaf => leaf.Op == Op.Variable ? variables[leaf.Index] : leaf);
         draft.Project((state, _, _) => [.. kept.Select(i => state[i])]);

@@ -21,15 +21,15 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
     public Problem Problem => problem;
 
-    /// <summary>Whether the cycles are those of a map, which have no mesh and are as accurate as a located bifurcation.</summary>
-    public bool OfMap { get; init; }
+    /// <summary>Whether the cycles have no mesh, so that only the measuring of their extremes has errors.</summary>
+    public bool IsOfShooting { get; init; }
 
     /// <summary>Two computations of one point agree to this.</summary>
     public double Same => kind switch
     {
         BranchKind.Equilibrium => SameEquilibrium,
-        BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve => SameBifurcation,
-        _ => OfMap ? SameBifurcation : SameCycle,
+        BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve => SameBifurcation,
+        _ => problem.IsMap ? SameBifurcation : IsOfShooting ? ProvenCycle / 5 : SameCycle,
     };
 
     /// <summary>Whether agreement can prove that two points are one. Loops of several pulses agree with each other in all that is compared.</summary>
@@ -62,8 +62,11 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
     public double[] Of(BranchPoint point)
     {
-        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.HomoclinicCurve))
-            return OfCycle(point, problem);
+        if (problem is { IsMap: true, Ranges.Length: 2 })
+            return OnCurveOfMap(point);
+        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve
+            or BranchKind.HomoclinicCurve))
+            return point.Cycle!.Segments is { } segments ? WithEvents(OfCycle(point, problem), segments) : OfCycle(point, problem);
         int n = problem.Dimension, blocks = kind == BranchKind.HomoclinicCurve ? 3 : 1;
         var coordinates = new double[(blocks * n) + point.Parameters.Length];
         for (int block = 0; block < blocks; block++)
@@ -94,7 +97,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
 
         if (a == b || a.Kind != b.Kind || a.Kind is SpecialKind.HC or SpecialKind.SNIC)
             return a == b;
-        if (a.Kind >= SpecialKind.SNL)
+        if (a.Kind.IsOnCurveOfLoops)
             return new Signature(problem, BranchKind.HomoclinicCurve) is var loops && Polygon.Distance(loops.Of(a.Point), loops.Of(b.Point)) < SameLoop;
         if (a.Point.Cycle is not null)
         {
@@ -103,7 +106,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
                 return false;
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
             bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
-            return (a.IsJunction ? apart < SameCycle && (a.Kind < SpecialKind.CPC || gap < SameJunction * problem.Ranges[0].Width / 10 || sameParameter)
+            return (a.IsJunction ? apart < SameCycle && (!a.Kind.IsOnCurveOfOrbits || gap < SameJunction * problem.Ranges[0].Width / 10 || sameParameter)
                 : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
         }
 
@@ -115,6 +118,23 @@ internal sealed class Signature(Problem problem, BranchKind kind)
             ? distance < SameJunction
             : distance < SameBifurcation && !(Math.Abs((a.Special.Period / b.Special.Period) - 1 ?? 0) > SameJunction);
     }
+
+    /// <summary>Resets fix the extremes, and may fix the means too. The mean state after the events tells such cycles apart.</summary>
+    private double[] WithEvents(double[] coordinates, double[] segments)
+    {
+        int n = problem.Dimension;
+        for (int i = 0; i < n; i++)
+            coordinates[(2 * n) + i] += Math.Asinh(segments.Chunk(n + 2).Average(point => point[i]) / problem.Scales[i]);
+        return coordinates;
+    }
+
+    /// <summary>A curve of a map may be of fixed or of periodic points. The mean of an angle depends on the point that comes first.</summary>
+    private double[] OnCurveOfMap(BranchPoint point) =>
+    [
+        .. (point.Cycle?.Mean ?? point.State).Select((mean, i) => problem.Formulation!.Turns[i] > 0 ? 0 : Math.Asinh(mean / problem.Scales[i])),
+        point.Cycle?.Period ?? 1,
+        .. problem.Ranges.Zip(point.Parameters, (range, value) => range.Coordinate(value)),
+    ];
 
     /// <summary>Waves that travel opposite ways round a ring have one signature, but neither's orbit passes through the other's state.</summary>
     private static bool ShareAState(BranchPoint a, BranchPoint b)

@@ -7,8 +7,7 @@ namespace Continuation.Maps;
 /// <summary>A branch that cannot be led round a switch of the map ends there: the map jumps, and there is no solution just beyond.</summary>
 internal sealed class JumpInMap(PeriodicPointSystem system) : EndRule
 {
-    public static readonly Cause AtJump = new(DiagnosticCode.NotSmooth, Stakes.None, "The branch ends where one of its points meets a jump of the map.");
-
-    public override Ending? Explain(ContinuationPoint last) =>
-        system.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) ? AtJump.Explains(EndReason.Domain) : null;
+    public override Ending? Explain(ContinuationPoint last) => system.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent))
+        ? AtThreshold.End(last, system.Describe(last), system.Posed.Problem, Corrector.StepTolerance)
+        : null;
 }

@@ -22,10 +22,16 @@ internal static class MapNormalForm
     {
         if (Enumerable.Range(3, 2).Any(order => Math.Abs(argument - (Math.Tau / order)) < Resonant))
             return null;
+        var (coefficient, error) = Coefficient(posed, u, argument);
+        return coefficient < -error ? Criticality.Supercritical : coefficient > error ? Criticality.Subcritical : null;
+    }
+
+    public static (double Value, double Error) Coefficient(MapProblem posed, double[] u, double argument)
+    {
         int n = posed.Dimension;
         VectorField field = posed.NewField();
-        field.SetFree(u.AsSpan(^1));
-        LocalExpansion[] steps = [.. u[..^1].Chunk(n).Select(state => new LocalExpansion(field, state, posed.Problem.Scales))];
+        field.SetFree(u.AsSpan(^field.FreeCount));
+        LocalExpansion[] steps = [.. u[..^field.FreeCount].Chunk(n).Select(state => new LocalExpansion(field, state, posed.Problem.Scales))];
         var monodromy = new double[n, n];
         for (int k = 0; k < n; k++)
         {
@@ -43,7 +49,7 @@ internal static class MapNormalForm
         Complex Pair(Complex[] z) => z.Zip(p, Complex.Multiply).Aggregate(Complex.Add);
         double coefficient = (Pair(cubic) / (multiplier * Pair(q))).Real;
         double error = Cancellation * (1 + cubic.Sum(z => z.Magnitude) + square.Sum(z => z.Magnitude * z.Magnitude));
-        return coefficient < -error ? Criticality.Supercritical : coefficient > error ? Criticality.Subcritical : null;
+        return (coefficient, error);
     }
 
     /// <summary>The terms in ξ², |ξ|² and ξ²ξ̄ of the image of q ξ + h₂₀ ξ²/2 + h₁₁|ξ|² and their conjugates.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Continuation.Equilibria;
 using Continuation.Models;
 using Continuation.Numerics;
@@ -6,29 +7,42 @@ using Continuation.Tracing;
 
 namespace Continuation.Maps;
 
-/// <summary>A map f with one varied parameter. A solution is a vector of the points of one period, one after another, and then the parameter.</summary>
+/// <summary>A map f with its varied parameters. A solution is a vector of the points of one period, one after another, and then those.</summary>
 /// <param name="Map">The map.</param>
 /// <param name="Problem">The problem of x' = f(x) - x, so that whatever seeks equilibria, sizes and poles serves the map too.</param>
-internal sealed record MapProblem(Model Map, Problem Problem)
+internal record MapProblem(Model Map, Problem Problem)
 {
-    public int Dimension => Problem.Dimension;
+    /// <summary>The number of unknowns for each point.</summary>
+    public virtual int Dimension => Problem.Dimension;
 
     /// <summary>
     /// For each variable that is an angle, the length of its turn; 0 for the others. States that differ by turns are the
     /// same.
     /// </summary>
-    public double[] Turns => Problem.Formulation!.Turns;
+    public virtual double[] Turns => Problem.Formulation!.Turns;
 
     public ParameterRange Range => Problem.Ranges[0];
 
-    public static MapProblem Pose(Model map, ParameterRange range, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+    /// <summary>Whether the points of period 1 are cycles too.</summary>
+    public bool IsOfFlow => !Map.IsMap;
+
+    public static MapProblem Pose(
+        Model map, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
     {
         // A value of no significance, since a round one may make the equations degenerate.
         const double Generic = 0.529;
-
         using StopSignal preparing = StopSignal.Preparing();
-        _ = CheckedDisplacement(map.WithParameter(range.Name, range.At(Generic)));
-        return new(map, ProblemSetup.Pose(new(map, [range]), ModelCopy.Displacement(map), [range], progress, cancellation));
+        _ = CheckedDisplacement(ranges.Aggregate(map, (moved, range) => moved.WithParameter(range.Name, range.At(Generic))));
+        return new(map, ProblemSetup.Pose(new(map, ranges), ModelCopy.Displacement(map), ranges, progress, cancellation));
+    }
+
+    /// <summary>The map that a problem in f(x) - x stands for, which may be a slice of a plane.</summary>
+    public static MapProblem Of(Problem problem)
+    {
+        Model map = problem.Formulation!.Original;
+        foreach (var (k, value) in problem.Model.ParameterValues.Index().Where(entry => entry.Item != problem.Formulation.Original.ParameterValues[entry.Index]))
+            map = map.WithParameter(map.Parameters[k], value);
+        return new(map, problem);
     }
 
     /// <summary>The equations x' = f(x) - x of a map that can have isolated fixed points.</summary>
@@ -46,14 +60,19 @@ internal sealed record MapProblem(Model Map, Problem Problem)
     }
 
     /// <summary>The solution that a result stands for, at a value of the parameter.</summary>
-    public static double[] Solution(BranchPoint point, double parameter) => point.Cycle?.Orbit is { } orbit
-        ? [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(values => values[k])), parameter]
+    public static double[] Solution(BranchPoint point, double parameter) => point.Cycle?.Segments is { } segments ? [.. segments, parameter]
+        : point.Cycle?.Orbit is { } orbit ? [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(values => values[k])), parameter]
         : [.. point.State, parameter];
 
     /// <summary>The same solution, run through twice.</summary>
     public static double[] Twice(double[] u) => [.. u[..^1], .. u];
 
-    public VectorField NewField() => Map.Field(Map.ParameterIndex(Range.Name));
+    public VectorField NewField() => Map.Field(Problem.Free);
+
+    public virtual PeriodicPointSystem NewSystem(int period) => new IterateSystem(this, period);
+
+    /// <summary>The size against which one unknown of a point is measured.</summary>
+    public virtual double ScaleOf(int unknown, double value) => Math.Max(Math.Abs(value), Problem.Scales[unknown]);
 
     /// <summary>Takes whole turns out of a difference between states.</summary>
     public void Reduce(Span<double> difference)
@@ -75,10 +94,11 @@ internal sealed record MapProblem(Model Map, Problem Problem)
         }
     }
 
-    public int PeriodOf(double[] u) => (u.Length - 1) / Dimension;
+    public int PeriodOf(double[] u) => (u.Length - Problem.Ranges.Length) / Dimension;
 
     /// <summary>The same solution, begun so many points later.</summary>
-    public double[] Shifted(double[] u, int points) => [.. u[(points * Dimension)..^1], .. u[..(points * Dimension)], u[^1]];
+    public double[] Shifted(double[] u, int points) =>
+        [.. u[(points * Dimension)..^Problem.Ranges.Length], .. u[..(points * Dimension)], .. u[^Problem.Ranges.Length..]];
 
     /// <summary>The mean of the equal parts of a solution: a guess for one of a shorter period.</summary>
     public double[] Folded(double[] u, int period)

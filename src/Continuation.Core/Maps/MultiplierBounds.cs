@@ -43,6 +43,13 @@ internal sealed class MultiplierBounds(VectorField field, double[] scales)
     /// <summary>The distance between the logarithms of two multipliers, or of one and the other's conjugate.</summary>
     public static double Distance(Multiplier a, Multiplier b) => double.Hypot(a.LogModulus - b.LogModulus, Math.Abs(a.Argument) - Math.Abs(b.Argument));
 
+    /// <summary>Inside the circle the modulus stands for its logarithm, whose pole at a superstable point would upset the control of steps.</summary>
+    public static FloquetSpectrum SpectrumOf(Multiplier[] multipliers, Func<Multiplier, double> error)
+    {
+        Mode[] modes = [.. multipliers.Select(m => new Mode(m.LogModulus < -PlainlyClear ? double.ExpM1(m.LogModulus) : m.LogModulus, error(m), Negligible))];
+        return new([.. multipliers], modes, 0, modes.Select(mode => mode.Error).DefaultIfEmpty().Max());
+    }
+
     /// <summary>The spectrum, or null if a Jacobian is not finite.</summary>
     /// <param name="u">The points of one period, then the free parameters.</param>
     /// <param name="corrected">Gives a better solution, in the same form, if it is asked.</param>
@@ -56,14 +63,12 @@ internal sealed class MultiplierBounds(VectorField field, double[] scales)
             : moved is null ? double.PositiveInfinity
             : rounding + (Safety * Math.Abs(moved.MinBy(other => Distance(other, multiplier)).LogModulus - multiplier.LogModulus));
 
-        // Inside the circle the modulus stands for its logarithm, whose pole at a superstable point would upset the control of steps.
-        Mode[] modes = [.. multipliers.Select(m => new Mode(m.LogModulus < -PlainlyClear ? double.ExpM1(m.LogModulus) : m.LogModulus, Error(m), Negligible))];
-        return new([.. multipliers], modes, 0, modes.Max(mode => mode.Error));
+        return SpectrumOf(multipliers, Error);
     }
 
     private static bool IsClose(Multiplier multiplier) => Math.Abs(multiplier.LogModulus) < PlainlyClear;
 
-    private static Multiplier ToMultiplier(ScaledEigenvalue value) => new(
+    public static Multiplier ToMultiplier(ScaledEigenvalue value) => new(
         Math.Max(LogOfZero, Math.Log(value.Mantissa.Magnitude) + (value.Exponent * Math.Log(2))),
         value.Mantissa.Imaginary != 0 ? value.Mantissa.Phase : value.Mantissa.Real < 0 ? Math.PI : 0);
 

@@ -1,3 +1,4 @@
+using Continuation.Cycles.Detectors;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
 using Continuation.Numerics;
@@ -11,9 +12,6 @@ namespace Continuation.Maps;
 /// </summary>
 internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detector
 {
-    /// <summary>A vector with a smaller defect solves the equations. Branches that miss each other by its root pass for ones that cross.</summary>
-    protected const double LargestDefect = 1e-9;
-
     // A bracket must be short beside the step too, which follows the shrinking scale of a cascade.
     private const double RelativeBracket = 1e-4;
 
@@ -24,6 +22,9 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
     private const double OnCircle = 1e-3;
 
     protected PeriodicPointSystem System => system;
+
+    /// <summary>A vector with a smaller defect solves the equations. Branches that miss each other by its root pass for ones that cross.</summary>
+    protected double LargestDefect => Math.Max(1e-9, system.Accuracy);
 
     public sealed override bool Watches(Bracket bracket) => Changes(bracket) && !system.HasSwitchBetween(bracket.Before.U, bracket.After.U);
 
@@ -40,7 +41,13 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
         if (system.Examine(u, bracket.Frame) is not { } spectrum || !(spectrum.DistanceFrom(argument) < OnCircle)
             || !(system.Defect(u, bracket.Frame) < LargestDefect))
         {
-            return [EquilibriumDetector.NoZero.At(system.Describe(bracket.CountChange > 0 ? bracket.Before : bracket.After))];
+            // On a canard a real multiplier leaves the circle faster than shooting can resolve. It has no pole while the events stay.
+            ContinuationPoint calmer = bracket.CountChange > 0 ? bracket.Before : bracket.After;
+            BranchPoint last = system.Describe(calmer);
+            double width = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (system.Accuracy * ((DenseFrame)bracket.Frame).Scales[^1]);
+            return system.Posed.IsOfFlow && Math.Abs(bracket.CountChange) == 1 && kind is SpecialKind.PD or SpecialKind.SNC
+                ? [new Bifurcation(new(kind, last, width) { Period = last.Cycle!.Period }, calmer.U, calmer.Tangent) { Remarks = [CycleDetector.TooSteep] }]
+                : [EquilibriumDetector.NoZero.At(last)];
         }
 
         int critical = kind == SpecialKind.NS ? 2 : 1;
@@ -49,7 +56,7 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
         {
             Period = point.Cycle?.Period,
             Criticality = kind is SpecialKind.PD or SpecialKind.NS && spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus) < OnCircle) == critical
-                ? MapNormalForm.At(system.Posed, u, Math.Abs(spectrum.Multipliers.MinBy(m => Math.Abs(m.LogModulus)).Argument))
+                ? system.CriticalityAt(u, bracket.Before.Tangent, Math.Abs(spectrum.Multipliers.MinBy(m => Math.Abs(m.LogModulus)).Argument))
                 : null,
         };
         return system.Posed.Problem.Contains(u) ? [new Bifurcation(special, u, bracket.Before.Tangent)] : [];
@@ -59,7 +66,7 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
     /// The error of the parameter: what the critical multiplier lacks of the circle and its error bounds, over its slope, and the errors of
     /// the corrector and of interpolation. A multiplier that only touches the circle has no slope, and then the whole bracket counts.
     /// </summary>
-    private static double Error(Bracket bracket, FloquetSpectrum spectrum, double argument)
+    private double Error(Bracket bracket, FloquetSpectrum spectrum, double argument)
     {
         Mode Critical(Spectrum of) =>
             of.Modes[((FloquetSpectrum)of).Multipliers.Index().MinBy(entry => MultiplierBounds.Distance(entry.Item, new(0, argument))).Index];
@@ -67,7 +74,7 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
         var (before, after) = (Critical(bracket.Before.Spectrum), Critical(bracket.After.Spectrum));
         double share = double.MinNumber(1, (Math.Abs(Critical(spectrum).Growth) + before.Error + after.Error) / Math.Abs(after.Growth - before.Growth));
         double bend = bracket.Frame.Norm(Vectors.Difference(bracket.After.Tangent, bracket.Before.Tangent));
-        double position = Corrector.FineTolerance + Math.Max(bracket.Before.Error, bracket.After.Error) + (bracket.Length * (bracket.Length + bend));
+        double position = system.Accuracy + Math.Max(bracket.Before.Error, bracket.After.Error) + (bracket.Length * (bracket.Length + bend));
         return (share * Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1])) + (position * ((DenseFrame)bracket.Frame).Scales[^1]);
     }
 }

@@ -18,5 +18,17 @@ internal sealed class PeriodicFamilies(MapProblem posed)
 
     public PeriodicFamily Of(double[] u) => this[posed.PeriodOf(u)];
 
+    /// <summary>The stable solution of least period that iterates have all but repeated, if there is one within a distance.</summary>
+    public ContinuationPoint? Stable(double[] guess, double reach)
+    {
+        PeriodicFamily family = Of(guess);
+        if (family.AtSameParameter(guess) is not { } found || found.Frame.Distance(found.U, guess) > reach)
+            return null;
+        double[] least = posed.Folded(found.U, family.LeastPeriod(found));
+        return Of(least).AtSameParameter(least) is { Spectrum: { IsClear: true, Unstable: 0 } } solution && Of(least).System.Clearance(solution.U) > 0
+            ? solution
+            : null;
+    }
+
     public bool CanSolve(int period) => period == 1 || period * posed.Dimension <= MostUnknowns;
 }

@@ -12,23 +12,20 @@ internal sealed class PeriodicFamily
     // A smooth curve has no corners, but rounding splits a branch point by about this much.
     private const double SmoothCorner = 1e-8;
 
-    // Two solutions this near are one. Ten times the corrector's tolerance.
-    private const double Same = 1e-7;
-
     private readonly Corrector corrector;
 
     public PeriodicFamily(MapProblem posed, int period)
     {
         Problem problem = posed.Problem;
-        (System, Kind) = (new(posed, period), period == 1 ? BranchKind.Equilibrium : BranchKind.Cycle);
-        var signature = new Signature(problem, Kind) { OfMap = true };
+        (System, Kind) = (posed.NewSystem(period), period == 1 && !posed.IsOfFlow ? BranchKind.Equilibrium : BranchKind.Cycle);
+        var signature = new Signature(problem, Kind) { IsOfShooting = posed.IsOfFlow };
         (corrector, Atlas) = (new(System), new(signature));
         var finder = new PassageFinder(corrector, Describe, signature);
         var poles = new Poles(problem);
-        Definition = new()
+        var definition = new BranchDefinition
         {
             Problem = problem,
-            Activity = period == 1 ? "fixed points" : "periodic points",
+            Activity = posed.IsOfFlow ? "cycles with events" : period == 1 ? "fixed points" : "periodic points",
             Corrector = corrector,
             Describe = Describe,
             CornerStep = System.IsSmooth ? SmoothCorner : Stepper.RoughCorner,
@@ -44,15 +41,18 @@ internal sealed class PeriodicFamily
                 new ComesRound(this, start, branch),
                 new Revisit(finder, branch, Atlas),
                 new Unbounded(problem, point => point.U[..^1].Chunk(posed.Dimension).Max(state => Vectors.ScaledSize(state, problem.Scales))),
-                new PoleCrossing(poles),
+                .. posed.IsOfFlow ? System.NewEndRules(branch) : [new PoleCrossing(poles)],
                 new JumpInMap(System),
                 new Obstacle(problem, System),
-                new StronglyRepelling(period),
+                new StronglyRepelling(System),
                 Budget.OfSteps(),
             ],
+            OrbitEvery = posed.IsOfFlow ? 4 : 1,
         };
+        Definition = posed.IsOfFlow ? AtThreshold.AddedTo(definition, point => System.Clearance(point.U)) : definition;
 
-        BranchPoint Describe(ContinuationPoint point, bool withOrbit) => System.Describe(point);
+        BranchPoint Describe(ContinuationPoint point, bool withOrbit) =>
+            System.Describe(point) is var whole && posed.IsOfFlow && !withOrbit ? whole with { Cycle = whole.Cycle! with { Orbit = null } } : whole;
     }
 
     public PeriodicPointSystem System { get; }
@@ -63,8 +63,21 @@ internal sealed class PeriodicFamily
 
     public Atlas Atlas { get; }
 
+    /// <summary>Two solutions this near are one. Ten times the corrector's tolerance, or far more than their errors.</summary>
+    private double Same => Math.Max(1e-7, 1000 * System.Accuracy);
+
     /// <summary>The solution nearest a guess, at whatever parameter.</summary>
     public ContinuationPoint? Nearest(double[] guess) => corrector.Correct(guess, System.FrameAt(guess), null, Corrector.FineTolerance, patient: true);
+
+    /// <summary>The same, or one just beside it if that is past a threshold or on it.</summary>
+    public ContinuationPoint? Inside(double[] guess)
+    {
+        const double Clear = 1e-7;
+        Frame frame = System.FrameAt(guess);
+        return corrector.Solve(guess, frame, null, Corrector.StepTolerance, patient: true) is not { } end ? null
+            : new[] { 0, 1e-3, -1e-3, 1e-4, -1e-4, 1e-2, -1e-2 }.Select(offset => corrector.Beside(end.U, frame, end.Tangent, offset))
+                .FirstOrDefault(point => point is not null && System.Clearance(point.U) > Clear);
+    }
 
     /// <summary>The solution near a guess, at the same parameter.</summary>
     public ContinuationPoint? AtSameParameter(double[] guess)
@@ -121,7 +134,7 @@ internal sealed class PeriodicFamily
     {
         Problem problem = System.Posed.Problem;
         VectorField field = problem.NewField();
-        if (!field.MayRepeat)
+        if (!field.MayRepeat || System.Posed.IsOfFlow)
             return false;
         field.SetFree(point.U.AsSpan(^1));
         return Atlas.SidesNear(point.U[^1], 0).Where(side => side.From.Parameters[0] < point.U[^1] != side.To.Parameters[0] < point.U[^1])

@@ -3,19 +3,18 @@ using Continuation.Tracing;
 namespace Continuation.Maps;
 
 /// <summary>Measures a solution of a map by the root mean square over its points, so that lengths do not depend on the period.</summary>
-internal sealed class PeriodicFrame(MapProblem posed, double[] u) : DenseFrame(ScalesAt(posed, u))
+internal class PeriodicFrame(MapProblem posed, double[] u) : DenseFrame(ScalesAt(posed, u))
 {
     // Solutions whose signatures agree are this near each other, in scaled variables, if they are one.
     private const double SamePoint = 1e-3;
 
     public override bool Visits(ReadOnlySpan<double> state)
     {
-        int n = posed.Dimension;
-        for (int first = 0; first < u.Length - 1; first += n)
+        for (int point = 0; point < posed.PeriodOf(u); point++)
         {
             double apart = 0;
-            for (int i = 0; i < n; i++)
-                apart = Math.Max(apart, Math.Abs(u[first + i] - state[i]) / Math.Max(posed.Problem.Scales[i], Math.Abs(state[i])));
+            for (int i = 0; i < state.Length; i++)
+                apart = Math.Max(apart, Math.Abs(u[(point * posed.Dimension) + i] - state[i]) / posed.ScaleOf(i, state[i]));
             if (apart < SamePoint)
                 return true;
         }
@@ -26,10 +25,7 @@ internal sealed class PeriodicFrame(MapProblem posed, double[] u) : DenseFrame(S
     private static double[] ScalesAt(MapProblem posed, double[] u)
     {
         double root = Math.Sqrt(posed.PeriodOf(u));
-        var scales = new double[u.Length];
-        for (int at = 0; at < u.Length - 1; at++)
-            scales[at] = root * Math.Max(Math.Abs(u[at]), posed.Problem.Scales[at % posed.Dimension]);
-        scales[^1] = posed.Range.ScaleAt(u[^1]);
-        return scales;
+        int count = u.Length - posed.Problem.Ranges.Length;
+        return [.. u.Select((value, at) => at < count ? root * posed.ScaleOf(at % posed.Dimension, value) : posed.Problem.Ranges[at - count].ScaleAt(value))];
     }
 }

@@ -1,45 +1,54 @@
-using System.Collections.Immutable;
 using Continuation.Cycles.Floquet;
-using Continuation.Models;
 using Continuation.Numerics;
-using Continuation.Simulation;
 using Continuation.Tracing;
 
 namespace Continuation.Maps;
 
 /// <summary>
 /// f(x_j, p) - x_(j+1) = 0 for j = 1 ... k, with x_(k+1) = x_1 and u = (x_1, ..., x_k, p). Every point is an unknown, because the equation
-/// f^k(x) = x multiplies the errors of a guess by the largest multiplier.
+/// f^k(x) = x multiplies the errors of a guess by the largest multiplier. A point may have further unknowns, each with an equation.
 /// </summary>
-internal sealed class PeriodicPointSystem : AlgebraicSystem
+internal abstract class PeriodicPointSystem(MapProblem posed, int period) : AlgebraicSystem(period * posed.Dimension)
 {
-    private readonly int n;
-    private readonly VectorField field;
-    private readonly VectorField? outputs;
-    private readonly double[] jacobian;
-    private readonly WideLu matrix;
-    private readonly MultiplierBounds multipliers;
+    private readonly int size = posed.Dimension, free = posed.Problem.Ranges.Length;
+    private readonly double[] jacobian = new double[posed.Dimension * (posed.Dimension + posed.Problem.Ranges.Length)];
 
-    public PeriodicPointSystem(MapProblem posed, int period)
-        : base(period * posed.Dimension)
-    {
-        (Posed, Period, n, field) = (posed, period, posed.Dimension, posed.NewField());
-        outputs = posed.Map.Outputs.IsEmpty ? null : posed.Map.OutputField(posed.Map.ParameterIndex(posed.Range.Name));
-        (jacobian, matrix, multipliers) = (new double[n * (n + 1)], new(period * n, (period * n) + 1), new(field, posed.Problem.Scales));
-    }
+    public MapProblem Posed => posed;
 
-    public MapProblem Posed { get; }
+    public int Period => period;
 
-    public int Period { get; }
+    public WideLu Matrix { get; } = new(period * posed.Dimension, (period * posed.Dimension) + posed.Problem.Ranges.Length);
 
-    public bool IsSmooth => @field.SwitchCount == 0;
+    public abstract bool IsSmooth { get; }
 
-    protected override IWideSolver Solver => matrix;
+    /// <summary>The error of a well-conditioned solution, in its frame.</summary>
+    public virtual double Accuracy => Corrector.FineTolerance;
 
-    public override PeriodicFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) => new(Posed, u);
+    protected override IWideSolver Solver => Matrix;
 
-    public override FloquetSpectrum? Examine(double[] u, Frame frame) =>
-        multipliers.At(u, () => ShortestCorrection(u, frame) is { } step ? Vectors.Along(u, 1, step) : null);
+    public override PeriodicFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) => new(posed, u);
+
+    public abstract override FloquetSpectrum? Examine(double[] u, Frame frame);
+
+    /// <summary>The result for a solution. So many of the multipliers nearest the unit circle do not count for its stability.</summary>
+    public abstract BranchPoint Describe(double[] u, FloquetSpectrum spectrum, int critical = 0);
+
+    public virtual BranchPoint Describe(ContinuationPoint point) => Describe(point.U, FloquetSpectrum.Of(point));
+
+    /// <summary>That of a period doubling or a Neimark-Sacker point, whose multiplier has an argument.</summary>
+    public abstract Criticality? CriticalityAt(double[] u, double[] tangent, double argument);
+
+    /// <summary>Positive while a solution of the equations is one of the model.</summary>
+    public virtual double Clearance(double[] u) => 1;
+
+    /// <summary>A smooth function that vanishes where <see cref="Clearance"/> does.</summary>
+    public virtual double Gap(double[] u) => 1;
+
+    /// <summary>Whether a solution goes no further past any threshold than a part of its size.</summary>
+    public virtual bool OnlyTouches(double[] u, double depth) => true;
+
+    /// <summary>The end rules that only this kind of point needs.</summary>
+    public virtual EndRule[] NewEndRules(TracedBranch branch) => [];
 
     /// <summary>How far a vector is from solving the equations, in its frame.</summary>
     public double Defect(double[] u, Frame frame)
@@ -52,84 +61,46 @@ internal sealed class PeriodicPointSystem : AlgebraicSystem
     /// <summary>Whether some point of one solution and the same point of another are on different sides of one of the map's switches.</summary>
     public bool HasSwitchBetween(double[] u, double[] other) => !IsSmooth && !Sides(u).SequenceEqual(Sides(other));
 
-    public BranchPoint Describe(ContinuationPoint point) => Describe(point.U, FloquetSpectrum.Of(point));
-
-    /// <summary>The result for a solution. So many of the multipliers nearest the unit circle do not count for its stability.</summary>
-    public BranchPoint Describe(double[] u, FloquetSpectrum spectrum, int critical = 0)
+    /// <summary>Fills in the residual, and if asked to <see cref="Matrix"/>. False if the map is not defined.</summary>
+    public bool Fill(ReadOnlySpan<double> u, Span<double> residual, bool linearizes)
     {
-        var point = new BranchPoint([u[^1]], [.. u[..n]], 0);
-        return Mode.Judge(
-            Period == 1
-                ? point with { Eigenvalues = [.. spectrum.Multipliers.Select(MultiplierBounds.ToComplex)] }
-                : point with { Cycle = CycleOf(u) with { Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error } },
-            spectrum.Without(critical));
+        int n = posed.Problem.Dimension;
+        if (linearizes)
+            Matrix.Clear();
+        for (int k = 0; k < period; k++)
+        {
+            int first = k * size, next = (k + 1) % period * size;
+            if (!Link(k, u.Slice(first, size), u[^free..], residual.Slice(first, size), linearizes ? jacobian : []))
+                return false;
+            Vectors.AddScaled(residual.Slice(first, n), -1, u.Slice(next, n));
+            for (int i = 0; linearizes && i < size; i++)
+            {
+                Span<double> row = Matrix.Row(first + i);
+                jacobian.AsSpan(i * (size + free), size).CopyTo(row[first..]);
+                jacobian.AsSpan((i * (size + free)) + size, free).CopyTo(row[^free..]);
+                row[next + i] -= i < n ? 1 : 0;
+            }
+        }
+
+        posed.Reduce(residual[..(period * size)]);
+        return true;
     }
+
+    /// <summary>The image of one point and its further equations, and if there is room their dense Jacobian.</summary>
+    protected abstract bool Link(int index, ReadOnlySpan<double> point, ReadOnlySpan<double> parameters, Span<double> image, Span<double> jacobian);
+
+    /// <summary>What changes where the map has a kink or a jump.</summary>
+    protected abstract IEnumerable<int> Sides(double[] u);
 
     protected override void Evaluate(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
     {
-        field.SetFree(u[^1..]);
-        for (int k = 0; k < Period; k++)
-        {
-            field.Evaluate(u.Slice(k * n, n), residual[(k * n)..]);
-            Vectors.AddScaled(residual.Slice(k * n, n), -1, u.Slice((k + 1) % Period * n, n));
-        }
-        Posed.Reduce(residual[..(Period * n)]);
+        if (!Fill(u, residual, linearizes: false))
+            residual.Fill(double.NaN);
     }
 
     protected override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
     {
-        field.SetFree(u[^1..]);
-        matrix.Clear();
-        for (int k = 0; k < Period; k++)
-        {
-            field.Linearize(u.Slice(k * n, n), residual[(k * n)..], jacobian);
-            for (int i = 0, next = (k + 1) % Period * n; i < n; i++)
-            {
-                Span<double> row = matrix.Row((k * n) + i);
-                jacobian.AsSpan(i * (n + 1), n).CopyTo(row[(k * n)..]);
-                row[^1] = jacobian[(i * (n + 1)) + n];
-                row[next + i] -= 1;
-                residual[(k * n) + i] -= u[next + i];
-            }
-        }
-        Posed.Reduce(residual);
-        return true;
-    }
-
-    private Cycle CycleOf(double[] u)
-    {
-        ImmutableArray<ImmutableArray<double>> values =
-            [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, Period + 1).Select(k => u[(k % Period * n) + i]).ToImmutableArray())];
-        ImmutableArray<double> Each(Func<ImmutableArray<double>, double> measure) => [.. values.Select(measure)];
-        return new(Period, Each(series => series.Min()), Each(series => series.Max()), Each(series => series.Skip(1).Average()))
-        {
-            Observed = Observe(u),
-            Error = Corrector.StepTolerance,
-            Orbit = new([.. Enumerable.Range(0, Period + 1).Select(k => (double)k)], values),
-        };
-    }
-
-    private Observation? Observe(double[] u)
-    {
-        if (outputs is null)
-            return null;
-        var (tally, values) = (new Tally(outputs.FormulaCount), new double[outputs.FormulaCount]);
-        outputs.SetFree(u.AsSpan(^1));
-        for (int k = 0; k < Period; k++)
-        {
-            outputs.Evaluate(u.AsSpan(k * n, n), values);
-            tally.Add(values);
-        }
-
-        return new(tally.Minimum, tally.Maximum, tally.Means);
-    }
-
-    private IEnumerable<bool> Sides(double[] u)
-    {
-        var switches = new double[Period * field.SwitchCount];
-        field.SetFree(u.AsSpan(^1));
-        for (int k = 0; k < Period; k++)
-            field.Switches(u.AsSpan(k * n, n), switches.AsSpan(k * field.SwitchCount));
-        return switches.Select(value => value >= 0);
+        RoundingLevel = Math.Max(UsualRounding, 10 * Accuracy);
+        return Fill(u, residual, linearizes: true);
     }
 }

@@ -175,6 +175,7 @@ internal sealed class Equations(Definitions definitions)
             OutputNames = OutputNames,
             Outputs = outputs,
             Events = events,
+            Reading = Reading,
             Substitutions = Substitutions,
         };
 

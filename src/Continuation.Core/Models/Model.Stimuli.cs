@@ -14,14 +14,15 @@ public sealed partial class Model
     internal Model Thawed() => new(notes, equations.Thaw(ParameterIndex(TimeName)), ParameterValues, InitialValues);
 
     /// <summary>Why an event prevents an analysis, and the option that would remove it.</summary>
-    internal InputException Refusal(ModelEvent jump)
+    internal InputException Refusal(string place, string reason = "Its trigger is no inequality, so no cycle can be followed through it.")
     {
-        string[] read = [.. Walk.InOrder(jump.Condition).Where(leaf => leaf.Op == Op.Variable).Select(leaf => Variables[leaf.Index])];
-        string[] options = [.. read.Concat(jump.Condition.DependsOn(Uses.Time) ? [TimeName] : []).Select(name => $"--freeze {name}")];
+        Node condition = Events.First(jump => jump.Place == place).Condition;
+        string[] read = [.. Walk.InOrder(condition).Where(leaf => leaf.Op == Op.Variable).Select(leaf => Variables[leaf.Index])];
+        string[] options = [.. read.Concat(condition.DependsOn(Uses.Time) ? [TimeName] : []).Select(name => $"--freeze {name}")];
         string advice = options.Length is 0 or > MostToFreeze || read.Length == Variables.Length
             ? ""
             : $" With {string.Join(' ', options)}, what it watches is a parameter and the rest can be analysed.";
-        return new($"The model has a global event on {jump.Place}. Its state jumps, so it can be simulated but not analysed as a differential equation.{advice}");
+        return new($"The model has a global event on {place}. {reason}{advice}");
     }
 
     internal Model WithEvents(ImmutableArray<ModelEvent> events) => new(notes, equations.With(Rates, events), ParameterValues, InitialValues);

@@ -254,7 +254,7 @@ public sealed partial class Model
     internal void RequireNoEvents()
     {
         if (HasEvents)
-            throw Refusal(Events[0]);
+            throw Refusal(Events[0].Place, "Its state jumps, which simulate, diagram and prc allow for, but this analysis does not.");
     }
 
     /// <summary>Refuses a model that has no equilibria.</summary>

@@ -1,6 +1,5 @@
 using Continuation.Attractors;
 using Continuation.Diagrams;
-using Continuation.Equilibria;
 using Continuation.Formulations;
 using Continuation.Tracing;
 using static System.FormattableString;
@@ -18,12 +17,11 @@ internal static class CycleChoice
     public static PhaseResponse Respond(Model model, int? number, CancellationToken cancellation)
     {
         var aftermath = new Aftermath(model, []);
-        Responder.RequireFreeRunning(model = aftermath.Model);
-        Problem problem = ProblemSetup.Pose(model, [], cancellation: cancellation) with { Ranges = [Problem.IdleRange] };
+        Problem problem = Responder.Pose(aftermath.Model, [], cancellation) with { Ranges = [Problem.IdleRange] };
         var publisher = new Publisher(problem, problem.Formulation!);
         var inventory = new Inventory(problem, 0, point => publisher.Publish(point).Physical);
         inventory.FindEquilibria([], thoroughly: true);
-        if (problem.Dimension > 1)
+        if (problem.Dimension > 1 || problem.IsHybrid)
         {
             inventory.SimulateFrom([.. problem.Model.InitialValues]);
             inventory.SimulateWidely(RandomStarts);
@@ -32,7 +30,7 @@ internal static class CycleChoice
         cancellation.ThrowIfCancellationRequested();
 
         model = problem.Formulation!.Original;
-        var cycles = inventory.Cycles.Select(point => (Followed: point.Cycle!, Own: publisher.Publish(point).Cycle!))
+        var cycles = inventory.Cycles.Select(point => (Followed: point, Own: publisher.Publish(point).Cycle!))
             .OrderBy(cycle => Math.Round(Math.Log(cycle.Own.Period), PeriodDigits)).ThenBy(cycle => cycle.Own.Maximum[0]).ToList();
         string Name(BranchPoint rest) => Invariant($"{model.Variables[0]} = {publisher.Publish(rest).State[0]:g5}");
         string rests = string.Join(" or ", inventory.Equilibria.Select(Name));
@@ -48,7 +46,7 @@ internal static class CycleChoice
         }
 
         string[] remarks = rests.Length == 0 ? [] : [$"The model can also rest here, at {rests}, so a large kick may stop the cycle."];
-        return Responder.Respond(model, Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed.Orbit!, 0, Effort.Full), [.. aftermath.Remarks, .. remarks]);
+        return Responder.Respond(model, Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed, 0, Effort.Full), [.. aftermath.Remarks, .. remarks]);
     }
 
     private static string WhyNone(Model model, string rests, AttractorKind? motion)

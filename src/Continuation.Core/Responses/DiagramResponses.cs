@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Continuation.Diagrams;
-using Continuation.Equilibria;
 using Continuation.Tracing;
 
 namespace Continuation.Responses;
@@ -22,8 +21,7 @@ internal sealed class DiagramResponses
 
     public DiagramResponses(Diagram diagram, CancellationToken cancellation = default)
     {
-        Responder.RequireFreeRunning(diagram.Settled);
-        (this.diagram, problem) = (diagram, ProblemSetup.Pose(diagram.Model, diagram.Ranges, cancellation: cancellation));
+        (this.diagram, problem) = (diagram, Responder.Pose(diagram.Model, diagram.Ranges, cancellation));
     }
 
     /// <summary>Whether a point is a cycle with an orbit, and neither a loop nor an equilibrium that stands for the cycles born at it.</summary>
@@ -86,5 +84,5 @@ internal sealed class DiagramResponses
 
     private Problem SliceAt(BranchPoint point) => problem.Ranges.Length == 2 ? problem.Slice(0, point.Parameters[1]) : problem;
 
-    private Orbit Followed(BranchPoint point) => Restart.Project(problem, point).Cycle!.Orbit!;
+    private BranchPoint Followed(BranchPoint point) => Restart.Project(problem, point);
 }

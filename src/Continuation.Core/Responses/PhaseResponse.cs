@@ -61,7 +61,7 @@ public sealed class PhaseResponse
     /// <param name="cycle">Which cycle, if several are stable: its number from 1, by rising period.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">
-    /// No cycle is stable, or several are and none is chosen; the message says what was found. Or the model is forced, a map, or has events.
+    /// No cycle is stable, or several are and none is chosen; the message says what was found. Or the model is forced or a map.
     /// </exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public static PhaseResponse Compute(Model model, int? cycle = null, CancellationToken cancellation = default)

@@ -1,6 +1,9 @@
+using System.Collections.Immutable;
 using Continuation.Cycles.Collocation;
 using Continuation.Cycles.Ends;
+using Continuation.Equilibria;
 using Continuation.Formulations;
+using Continuation.Hybrid;
 using Continuation.Models;
 using Continuation.Tracing;
 using static System.FormattableString;
@@ -16,23 +19,27 @@ internal static class Responder
     /// <summary>A response with a larger error is none.</summary>
     public const double Useless = 0.02;
 
-    public static void RequireFreeRunning(Model model)
+    /// <summary>The problem of a model whose cycles can have a response.</summary>
+    public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, CancellationToken cancellation)
     {
         model.RequireContinuousTime("a phase response");
-        model.RequireNoEvents();
         MemoryNeed.CheckDense(model, "A phase response");
-        if (model.UsesTime)
-        {
-            throw new InputException(
+        Model settled = new Aftermath(model, ranges).Model;
+
+        // An event may remember a time, and then the model is autonomous after all.
+        return !(settled.UsesTime && !settled.HasEvents) && ProblemSetup.Pose(model, ranges, cancellation: cancellation) is { IsForced: false } problem
+            ? problem
+            : throw new InputException(
                 "The model depends on the time t, so its rhythm is held by its input and a kick shifts nothing for good. "
                 + "A phase response needs a free-running cycle: make the input constant, as with --freeze t.");
-        }
     }
 
-    /// <summary>The adjoint of an orbit in the variables that a problem in one parameter follows.</summary>
-    public static Adjoint? Solve(Problem problem, Orbit orbit, double parameter, Effort effort)
+    /// <summary>The adjoint of a cycle with an orbit, in the variables that a problem in one parameter follows.</summary>
+    public static Adjoint? Solve(Problem problem, BranchPoint cycle, double parameter, Effort effort)
     {
-        (problem, orbit) = ScarcePopulation.Charted(problem, orbit);
+        if (EventRun.Retrace(problem, cycle with { Parameters = [parameter] }) is { } guess)
+            return EventAdjoint.Of(problem, guess);
+        (problem, Orbit orbit) = ScarcePopulation.Charted(problem, cycle.Cycle!.Orbit!);
         return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), effort);
     }
 
@@ -40,7 +47,7 @@ internal static class Responder
     {
         if (adjoint is not { Error: < Useless })
         {
-            throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth
+            throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth || model.HasEvents
                 ? "It is infinite where a second multiplier is 1, as at a fold of cycles, and beyond double precision near a homoclinic orbit "
                     + "or along a canard. Move a parameter a little."
                 : "The model's rates are not smooth, and where they jump the response jumps too. Put a steep sigmoid in place of each step."));

@@ -1,5 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Formulations;
+using Continuation.Hybrid;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
@@ -14,6 +15,9 @@ internal sealed class ResponseCourse
 
     // A variable whose swing is less than this part of its size is constant.
     private const double Constant = 1e-9;
+
+    // As a part of the period.
+    private const double Rounding = 1e-12;
 
     private const int SamplesPerInterval = 8, Halvings = 50;
 
@@ -76,7 +80,11 @@ internal sealed class ResponseCourse
             return PiecewiseOrbit.Evaluate([c[1], 2 * c[2], 3 * c[3], 4 * c[4], 0], position % 1) > 0;
         }
 
-        return Bisect(highest - Reach, highest + Reach, IsRising) % orbit.Intervals;
+        // A peak at a reset is taken to be just after it.
+        double peak = Bisect(highest - Reach, highest + Reach, IsRising);
+        int next = (int)Math.Round(peak) % orbit.Intervals;
+        bool isAtReset = problem.Model.HasEvents && Math.Abs(peak - Math.Round(peak)) < Step && orbit.Durations[next] < 2 * EventOrbit.Ramp * orbit.Period;
+        return (isAtReset ? next + 1 : peak) % orbit.Intervals;
     }
 
     private double HalfTurn(PiecewiseOrbit orbit, double turn, int way)
@@ -107,11 +115,17 @@ internal sealed class ResponseCourse
         }
 
         // The interval that holds the start is cut there. Three more cuts of it keep the number of intervals a multiple of four.
-        int first = Math.Min((int)cycle.PositionAt(start), cycle.Intervals - 1);
-        double before = start - cycle.Times[first], after = cycle.Durations[first] - before, least = Step * cycle.Durations[first];
-        IEnumerable<double> Parts(double length, int count) => Enumerable.Repeat(Math.Max(length, least) / count, count);
-        IEnumerable<double> durations =
-            [.. Parts(after, 2), .. cycle.Durations.Skip(first + 1), .. cycle.Durations.Take(first), .. Parts(before, Simd.Width - 1)];
+        double position = cycle.PositionAt(start);
+        bool isOnMesh = Math.Abs(position - Math.Round(position)) < Step;
+        int first = (int)(isOnMesh ? Math.Round(position) : position) % cycle.Intervals;
+        double before = start - cycle.Times[first], after = cycle.Durations[first] - before;
+        IEnumerable<double> others = [.. cycle.Durations.Skip(first + 1), .. cycle.Durations.Take(first)];
+        IEnumerable<double> durations = isOnMesh
+            ? others.Prepend(cycle.Durations[first])
+            : [after / 2, after / 2, .. others, .. Enumerable.Repeat(before / (Simd.Width - 1), Simd.Width - 1)];
+
+        // A response may jump at a mesh point, which rounding must not put in the interval before.
+        start = (isOnMesh ? cycle.Times[first] : start) + (Rounding * cycle.Period);
         List<double> mesh = [0];
         foreach (double duration in durations)
             mesh.Add(mesh[^1] + duration);

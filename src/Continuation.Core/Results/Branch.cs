@@ -11,7 +11,7 @@ public enum BranchKind
     /// <summary>Periodic orbits, in one parameter.</summary>
     Cycle,
 
-    /// <summary>Folds of equilibria (SN), in two parameters.</summary>
+    /// <summary>Folds of equilibria, or of a map's fixed and periodic points (SN), in two parameters.</summary>
     FoldCurve,
 
     /// <summary>Hopf points (HB), in two parameters.</summary>
@@ -34,6 +34,12 @@ public enum BranchKind
 
     /// <summary>Branch points of cycles (BPC), in two parameters.</summary>
     CycleBranchPointCurve,
+
+    /// <summary>Grazings of cycles (GR), in two parameters.</summary>
+    GrazingCurve,
+
+    /// <summary>Equilibria on the threshold of an event (BC), in two parameters.</summary>
+    BorderCurve,
 }
 
 /// <summary>A connected curve of solutions.</summary>

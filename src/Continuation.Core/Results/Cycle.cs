@@ -19,7 +19,10 @@ public sealed record Cycle
     /// <summary>The reciprocal of the period.</summary>
     public double Frequency => 1 / Period;
 
-    /// <summary>The number of large peaks of the plotted variable in one period: the spikes of a burst, or the loops of a doubled cycle. At least 1.</summary>
+    /// <summary>
+    /// The number of large peaks of the plotted variable in one period: the spikes of a burst, or the loops of a doubled cycle.
+    /// It is at least 1, but for a cycle that stays below the threshold of a reset.
+    /// </summary>
     public int Spikes { get; internal init; } = 1;
 
     /// <summary>
@@ -51,6 +54,9 @@ public sealed record Cycle
     /// <summary>How many periods of the forcing one period lasts, so that the locking ratio is <see cref="Spikes"/> to this; 0 without forcing.</summary>
     public int ForcingPeriods { get; internal init; }
 
+    /// <summary>How many events reset the state in one period.</summary>
+    public int Resets { get; internal init; }
+
     /// <summary>The multipliers by falling modulus, without the trivial one, which a map lacks. Empty for a homoclinic orbit.</summary>
     public ImmutableArray<Multiplier> Multipliers { get; internal init; } = [];
 
@@ -64,6 +70,9 @@ public sealed record Cycle
 
     /// <summary>The time course. Special points have it, and a selection of the others.</summary>
     public Orbit? Orbit { get; internal init; }
+
+    /// <summary>If it was found by shooting from event to event: the unknowns of that, but for the parameters.</summary>
+    internal double[]? Segments { get; init; }
 
     /// <summary>The outputs of the model that was followed, until the cycle is published.</summary>
     internal Observation? Observed { get; init; }

@@ -85,6 +85,12 @@ public enum SpecialKind
 
     /// <summary>Homoclinic orbit of a saddle that turns into a saddle-focus.</summary>
     SSF,
+
+    /// <summary>Grazing: a cycle gains or loses an event.</summary>
+    GR,
+
+    /// <summary>Border collision: a solution meets a kink, a jump or a threshold, and changes its stability or ends there.</summary>
+    BC,
 }
 
 /// <summary>A bifurcation point.</summary>

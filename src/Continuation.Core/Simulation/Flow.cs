@@ -38,9 +38,15 @@ internal sealed class Flow
 
     /// <summary>Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.</summary>
     public Flow(Model model, double tolerance, string? condition = null)
+        : this(model, tolerance, [], [], condition)
+    {
+    }
+
+    /// <summary>The same with some parameters that <see cref="Varied"/> sets, and with some comparisons that end steps as switches do.</summary>
+    public Flow(Model model, double tolerance, int[] varied, Node[] watched, string? condition = null)
     {
         model.RequireContinuousTime("integration");
-        (this.model, System, Curve) = (model, new(model), new(model.Variables.Length));
+        (this.model, System, Curve) = (model, new(model, varied, watched), new(model.Variables.Length));
         errorScales = new(model, tolerance);
         (state, free) = (new double[Scales.Length], new double[System.Free.Length]);
         parameters = [.. model.ParameterValues, .. new double[System.Modes.Count]];
@@ -74,6 +80,21 @@ internal sealed class Flow
 
     /// <summary>The current values of <see cref="PiecewiseSystem.EventParameters"/>.</summary>
     public ReadOnlySpan<double> EventParameters => free.AsSpan(0, System.EventParameters.Length);
+
+    /// <summary>The values of the last free parameters, for the runs to come.</summary>
+    public double[] Varied { get; set; } = [];
+
+    /// <summary>The current values of all free parameters.</summary>
+    public ReadOnlySpan<double> Free => free;
+
+    /// <summary>Its last step goes on beyond a cut.</summary>
+    public Integrator Integrator => integrator;
+
+    /// <summary>Whether the solution has slid along a jump of the rates.</summary>
+    public bool HasSlid => Array.Exists(modes, mode => mode.FirstSlide is not null);
+
+    /// <summary>Whether events have come ever faster, without end.</summary>
+    public bool HasPiledUp { get; private set; }
 
     public long Steps { get; private set; }
 
@@ -127,6 +148,9 @@ internal sealed class Flow
         (startTime, checkedTime, endTime, Steps, EventCount, Failure, StoppedBy, Cut) = (time, time, end, 0, 0, null, null, false);
         initial.CopyTo(state);
         model.ParameterValues.CopyTo(parameters);
+        for (int k = 1; k <= Varied.Length; k++)
+            parameters[System.Free[^k]] = Varied[^k];
+        HasPiledUp = false;
         Curve.Hold(time, state);
         foreach (ModeSwitch mode in modes)
             mode.Start(time);
@@ -235,7 +259,7 @@ internal sealed class Flow
         StoppedBy ??= trigger.Stops ? place : null;
         if (!Array.TrueForAll(state, double.IsFinite))
             Failure ??= Invariant($"At t = {TrueTime:g10} the event on {place} gives a value that is not finite.");
-        else if (endless || trigger.PilesUp)
+        else if (HasPiledUp = endless || trigger.PilesUp)
             Failure ??= Invariant($"Near t = {TrueTime:g10} the event on {place} fires ever faster, without end. ")
                 + "The model does not say what happens after that.";
     }

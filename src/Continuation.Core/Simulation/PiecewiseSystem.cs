@@ -12,12 +12,16 @@ internal sealed class PiecewiseSystem
     private readonly Dictionary<Node, Node> modeParameters = [];
     private readonly Model model;
 
-    public PiecewiseSystem(Model model)
+    /// <param name="model">The model.</param>
+    /// <param name="varied">Further parameters that are to be free.</param>
+    /// <param name="watched">Comparisons that are to be modes, though no rate may have them.</param>
+    public PiecewiseSystem(Model model, int[] varied, Node[] watched)
     {
         (this.model, Copy) = (model, new(model));
         Node[] held = Hold(Copy.Rates);
+        Array.ForEach(watched, comparison => Mode(Copy.Of(comparison), jumps: false));
         EventParameters = [.. model.Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Select(target => target.Index).Distinct()];
-        Free = [.. EventParameters, .. Enumerable.Range(model.Parameters.Length, Modes.Count)];
+        Free = [.. EventParameters, .. Enumerable.Range(model.Parameters.Length, Modes.Count), .. varied];
         Field = (Modes.Count == 0 ? model : Copy.With(held, Modes.Count)).Field(Free);
     }
 

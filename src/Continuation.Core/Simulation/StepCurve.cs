@@ -8,8 +8,8 @@ internal sealed class StepCurve(int dimension)
 {
     private const int Order = 5;
 
-    private readonly double[] coefficients = new double[Order * dimension];
     private readonly double[] quarter = new double[dimension], half = new double[dimension], threeQuarters = new double[dimension];
+    private double[] coefficients = new double[Order * dimension];
     private double length;
 
     public int Dimension => dimension;
@@ -25,6 +25,13 @@ internal sealed class StepCurve(int dimension)
         (Start, End, length) = (time, time, 0);
         for (int i = 0; i < dimension; i++)
             coefficients.AsSpan(Order * i, Order).Fill(state[i]);
+    }
+
+    public StepCurve Copy()
+    {
+        var copy = (StepCurve)MemberwiseClone();
+        copy.coefficients = [.. coefficients];
+        return copy;
     }
 
     /// <summary>Takes over the integrator's last step, which began at the given state.</summary>

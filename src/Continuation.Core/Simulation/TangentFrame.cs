@@ -80,6 +80,17 @@ internal sealed class TangentFrame
         double Reach(SparseMatrix jacobian) => (to - from) * jacobian.Norm;
     }
 
+    /// <summary>The vectors in the model's units, with so many more components, which are zero.</summary>
+    public double[][] Perturbations(int more) => [.. vectors.Select(vector => vector.Zip(scales, (x, scale) => x * scale).Concat(new double[more]).ToArray())];
+
+    /// <summary>Takes them back after an event. The next step counts their growth.</summary>
+    public void Jump(double[][] perturbations)
+    {
+        foreach (var (vector, perturbation) in vectors.Zip(perturbations))
+            scales.Select((scale, i) => perturbation[i] / scale).ToArray().CopyTo(vector, 0);
+        reached = double.NaN;
+    }
+
     private void Linearize(Solution solution, double time, SparseMatrix jacobian)
     {
         solution(field.Time = time, state);

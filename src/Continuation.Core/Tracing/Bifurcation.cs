@@ -32,7 +32,7 @@ internal class Bifurcation(SpecialPoint special, double[] u, double[] tangent) :
     public IEnumerable<Note> Notes => Remarks.Select(cause => cause.At(Point));
 
     /// <summary>Whether several branches of one kind pass through it. Any other point lies on one only.</summary>
-    public bool IsJunction => Kind is SpecialKind.BP or SpecialKind.BPC or >= SpecialKind.BT;
+    public bool IsJunction => Kind is SpecialKind.BP or SpecialKind.BPC or SpecialKind.GR or SpecialKind.BC || Kind.IsCodimensionTwo;
 
     /// <summary>The point as the end of a branch of cycles that is born at it. A period doubling is its cycle run through twice.</summary>
     public virtual BranchPoint AsCycle() => this is { Kind: SpecialKind.PD or SpecialKind.GPD, Point.Cycle: { } cycle }

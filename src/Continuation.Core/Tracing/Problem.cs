@@ -69,7 +69,17 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>Whether the last two variables are the clock of a periodic forcing, so that there are no equilibria.</summary>
     public bool IsForced => Model.Reading?.Time is not null;
 
-    private int[] Free => [.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))];
+    /// <summary>Whether the equations are x' = f(x) - x of a map f.</summary>
+    public bool IsMap => Formulation?.Original.IsMap == true;
+
+    /// <summary>Whether it is a smooth flow in at most two dimensions, whose solutions can only tend to equilibria and cycles.</summary>
+    public bool IsPlanar => Dimension <= 2 && !IsMap && !IsHybrid;
+
+    /// <summary>Whether it has resets, or rates that jump. Cycles that meet those are found by shooting.</summary>
+    public bool IsHybrid => Model.HasEvents || Formulation is { Jumps.Length: > 0 };
+
+    /// <summary>The places of the varied parameters among the model's.</summary>
+    public int[] Free => [.. Ranges.Where(range => range != IdleRange).Select(range => Model.ParameterIndex(range.Name))];
 
     public VectorField NewField() => Logged.Length == 0 ? Model.Field(Free) : Model.Compile(Logarithms.Of(Model.Rates, Logged), Free);
 

@@ -130,9 +130,12 @@ internal sealed class Runner
         ledger.Account(bracket, findings);
         branch.Notes.AddRange(findings.OfType<Note>());
         branch.FocusTransitions.AddRange(findings.OfType<FocusChange>().Select(change => change.Transition));
-        branch.Stops.AddRange(findings.OfType<Corner>().Select(corner => new Stop(corner.Point)));
-        foreach (Bifurcation mark in findings.OfType<Bifurcation>())
+        foreach (IFinding finding in findings)
         {
+            if (finding is Corner corner)
+                branch.Add(corner.Point);
+            if (finding is not Bifurcation mark)
+                continue;
             if (Ask(rule => rule.Meet(mark)) is { } ending)
                 return ending;
             branch.Stops.Add(new(mark.Point, mark));

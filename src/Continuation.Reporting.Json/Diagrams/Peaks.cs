@@ -9,6 +9,9 @@ internal static class Peaks
     // The polynomial through this many samples on either side finds the top far more closely than any sample does.
     private const int Reach = 2;
 
+    // As a part of the period.
+    private const double Instant = 2e-8;
+
     /// <summary>Highest first.</summary>
     public static double[] Of(Orbit orbit, int variable) =>
         [.. Indices(orbit, variable, LeastProminence).Select(index => Top(orbit, variable, index)).OrderDescending()];
@@ -43,7 +46,9 @@ internal static class Peaks
         int[] near = [.. Enumerable.Range(index + (Reach * count) - Reach, (2 * Reach) + 1)];
         double[] times = [.. near.Select(i => orbit.Times[i % count] + (i / count * orbit.Times[count]))];
         double[] values = [.. near.Select(i => orbit.Values[variable][i % count])];
-        if (times.Distinct().Count() < times.Length)
+
+        // Samples that all but coincide are the two sides of a reset.
+        if (times.Zip(times.Skip(1), (before, after) => after - before).Min() <= Instant * orbit.Times[count])
             return values[Reach];
 
         // Newton's method on the slope, kept between the neighbouring samples.

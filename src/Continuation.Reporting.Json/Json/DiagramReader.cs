@@ -204,14 +204,13 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
         if (!(period > 0))
             throw point["period"].Wrong("should be positive");
         int spikes = point.Optional("spikes")?.Count ?? 1;
-        if (spikes == 0)
-            throw point["spikes"].Wrong("should be 1 or more");
         return new(period, Named(point["minimum"], variables), Named(point["maximum"], variables), Named(point["mean"], variables))
         {
             Spikes = spikes,
             OutputMinimum = ReadOutputs(point.Optional("outputMinimum")),
             OutputMaximum = ReadOutputs(point.Optional("outputMaximum")),
             OutputMean = ReadOutputs(point.Optional("outputMean")),
+            Resets = (int)(point.Optional("resets")?.Number ?? 0),
             Rotations = (int)(point.Optional("rotations")?.Number ?? 0),
             ForcingPeriods = point.Optional("forcingPeriods")?.Count ?? 0,
             Multipliers = point["multipliers"].List(value => new Multiplier(value["logModulus"].Estimate, value["argument"].Estimate)),

@@ -209,6 +209,8 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
             json.Add("firingRate", cycle.FiringRate);
         }
 
+        if (cycle.Resets != 0)
+            json.Add("resets", cycle.Resets);
         if (cycle.Rotations != 0)
             json.Add("rotations", cycle.Rotations);
         if (cycle.ForcingPeriods != 0)

@@ -20,6 +20,8 @@ internal static class Vocabulary
         BranchKind.HomoclinicCurve => "HC",
         BranchKind.BranchPointCurve => "BP",
         BranchKind.CycleBranchPointCurve => "BPC",
+        BranchKind.GrazingCurve => "GR",
+        BranchKind.BorderCurve => "BC",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -27,6 +27,8 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             BranchKind.TorusCurve => new("torus (NS)", Palette.Purple, Dash.DashDot),
             BranchKind.BranchPointCurve => new("branch point (BP)", Palette.Black, Dash.Dashed),
             BranchKind.CycleBranchPointCurve => new("branch point of cycles (BPC)", Palette.Sky, Dash.Dashed),
+            BranchKind.GrazingCurve => new("grazing (GR)", Palette.Sky, Dash.Solid),
+            BranchKind.BorderCurve => new("equilibrium on the threshold (BC)", Palette.Orange, Dash.Solid),
             _ when route.Branch.IsHeteroclinic => new("heteroclinic (HC)", Palette.Orange, Dash.Dashed),
             _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
         })];

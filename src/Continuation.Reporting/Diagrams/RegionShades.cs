@@ -28,8 +28,10 @@ internal static class RegionShades
         OxyColor colour = region.Certain ? Tint(region.Samples[0]) : RegionWords.HasWindows(region) ? Tints.Irregular : Tints.Uncertain;
         string legend = name;
 
+        legend = region.Certain && diagram.Model.IsMap && region.StableCycles > 0 ? RegionWords.Name(diagram, region.Samples[0], []) : legend;
+
         // A forced plane has many ratios in one tint. Its legend says that they are locked, and its labels say how.
-        if (region.Certain && diagram.Settled.UsesTime && region.StableCycles > 0)
+        if (region.Certain && diagram.IsForced && region.StableCycles > 0)
         {
             (legend, name) = (RegionWords.Name(diagram, region.Samples[0], []), name.Replace("locked ", "", StringComparison.Ordinal));
             if (RegionWords.CountsTurns(diagram) && region.Solutions is [{ Cycle.Rotations: 0 }])

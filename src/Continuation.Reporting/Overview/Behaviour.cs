@@ -8,6 +8,7 @@ internal enum BehaviourKind
     Bursts,
     PlateauBursts,
     Rotation,
+    Subthreshold,
     Locked,
 
     /// <summary>The periodic points of a map.</summary>

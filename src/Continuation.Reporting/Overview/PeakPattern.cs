@@ -20,7 +20,7 @@ internal readonly record struct PeakPattern(int PerBurst, int PerPlateau)
         double low = values.Min(), swing = values.Max() - low, floor = low + (Bottom * swing), middle = low + (swing / 2);
         int[] peaks = [.. Peaks.Indices(orbit, variable, Ripple).Where(i => values[i] > middle).Order()];
         int rises = values.Zip(values.Skip(1)).Count(step => step.First <= floor && step.Second > floor);
-        if (peaks.Length < 2 || rises == 0)
+        if (peaks.Length < 2 || rises == 0 || spikes == 0)
             return new(1, 1);
 
         double period = orbit.Times[^1] - orbit.Times[0];

@@ -80,6 +80,7 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
             BehaviourKind.Bursts => $"bursts of {counts} {terms.Peak}s",
             BehaviourKind.PlateauBursts => $"plateau bursts of {counts} peaks",
             BehaviourKind.Rotation => $"rotation{copies}",
+            BehaviourKind.Subthreshold => $"subthreshold oscillation{copies}",
             BehaviourKind.Locked => variants is [var ratio] ? $"locked {ratio}{copies}" : $"{variants.Length} other ratios",
             BehaviourKind.Periodic => $"period {counts}{copies}",
             BehaviourKind.Doubtful => first.Variant,

@@ -66,6 +66,7 @@ internal sealed class Rhythms
         int turns = 1 << range.Branch.Doublings;
         return PatternAt(range, point) switch
         {
+            _ when cycle.Spikes == 0 => (BehaviourKind.Subthreshold, "", 1),
             _ when cycle.Rotations != 0 => (BehaviourKind.Rotation, "", turns),
             { PerPlateau: > 1 and var peaks, PerBurst: var spikes } when hasPlateaus && peaks > spikes && spikes < LeastPlateau =>
                 (BehaviourKind.PlateauBursts, "", peaks),

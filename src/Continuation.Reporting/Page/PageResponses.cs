@@ -32,7 +32,7 @@ internal sealed class PageResponses
     }
 
     /// <summary>Whether the model's cycles have responses at all.</summary>
-    public static bool Exist(Diagram diagram) => diagram.Settled is { IsMap: false, UsesTime: false, HasEvents: false };
+    public static bool Exist(Diagram diagram) => !diagram.Model.IsMap && !diagram.IsForced;
 
     public static PageResponses Of(Diagram diagram)
     {

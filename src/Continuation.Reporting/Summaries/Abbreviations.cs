@@ -43,6 +43,8 @@ internal static class Abbreviations
         SpecialKind.SNL => "saddle-node loop, where a homoclinic curve ends on a fold curve",
         SpecialKind.NSS => "neutral saddle, where a homoclinic orbit's saddle quantity changes sign",
         SpecialKind.SSF => "saddle to saddle-focus, where a homoclinic orbit starts to spiral",
+        SpecialKind.GR => "grazing, where a cycle gains or loses an event",
+        SpecialKind.BC => $"border collision, where {(ofMap ? "a fixed or periodic point" : "a solution")} meets a kink, a jump or a threshold",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 }

@@ -202,7 +202,7 @@ internal sealed class Findings
 
     // A forced model never rests, so a locked cycle's edge is no onset.
     private Section Onsets(Func<Onset, bool> isWanted) =>
-        new($"Onset of {terms.Rhythm}", diagram.Settled.UsesTime ? [] : [.. facts.Onsets.Where(isWanted).Select(Describe)]);
+        new($"Onset of {terms.Rhythm}", diagram.IsForced ? [] : [.. facts.Onsets.Where(isWanted).Select(Describe)]);
 
     // Where simulation has told what there is instead, its own section speaks.
     private string[] Voids()
@@ -218,7 +218,7 @@ internal sealed class Findings
     private string VoidAdvice(RangeEdge?[] edges)
     {
         bool LostAt(SpecialKind kind) => edges.Any(edge => edge?.Special?.Kind == kind);
-        string fate = (diagram.Model.Variables.Length + (diagram.Settled.UsesTime ? 1 : 0)) switch
+        string fate = (diagram.Model.Variables.Length + (diagram.IsForced ? 1 : 0)) switch
         {
             _ when diagram.Model.IsMap => "have a longer period, be quasi-periodic or chaotic, or run off",
             1 => "run off, or rest at an equilibrium that was not found",

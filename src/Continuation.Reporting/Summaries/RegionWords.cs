@@ -51,17 +51,22 @@ internal static class RegionWords
     public static string Name(Diagram diagram, RegionSample sample, IEnumerable<BranchPoint> solutions)
     {
         Cycle[] cycles = [.. solutions.Select(solution => solution.Cycle).OfType<Cycle>()];
-        string? rest = sample.StableEquilibria switch { 0 => null, 1 => "rest", int count => $"{count} rest states" };
+        var (one, several) = diagram.Model.IsMap ? ("fixed point", "fixed points") : ("rest", "rest states");
+        string? rest = sample.StableEquilibria switch { 0 => null, 1 => one, int count => $"{count} {several}" };
         string? firing = sample.StableCycles switch
         {
             null or 0 => null,
-            int count when diagram.Settled.UsesTime =>
+            int count when diagram.Model.IsMap => cycles.Length == count
+                ? $"period {string.Join(" or ", cycles.GroupBy(cycle => cycle.Period).Select(alike => alike.Count() == 1 ? $"{alike.Key}" : $"{alike.Key} (×{alike.Count()})"))}"
+                : count == 1 ? "periodic orbit" : $"{count} periodic orbits",
+            1 when cycles is [{ Spikes: 0, ForcingPeriods: 0 }] => "subthreshold oscillation",
+            int count when diagram.IsForced =>
                 cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
             1 => cycles is [{ Rotations: not 0 }] ? "rotation" : Terms.Of(diagram.Model).Rhythm,
             int count => Terms.Of(diagram.Model).IsNeural ? $"{count} firing patterns" : $"{count} oscillations",
         };
         string name = string.Join(" or ", new[] { rest, firing, Name(sample.Motion) }.OfType<string>());
-        return name.Length > 0 ? name : sample.StableCycles is null ? "no rest" : "nothing physical";
+        return name.Length > 0 ? name : sample.StableCycles is null ? $"no {one}" : "nothing physical";
     }
 
     /// <summary>Whether a region's samples differ only as the periodic windows of irregular motion make them.</summary>

@@ -24,7 +24,7 @@ internal static class Observer
             turns[output] = (int)Math.Round((PiecewiseOrbit.Evaluate(observed.Polynomial(observed.Intervals - 1, output), 1) - first[output]) / first[turn]);
 
         // A forced cycle is given from a start of the forcing, so that a simulation from its state at t = 0 stays on it.
-        PiecewiseOrbit fromStart = reading.Time is { } time ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1])), reading) : observed;
+        PiecewiseOrbit fromStart = reading.Time is { } time ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1]), problem.IsHybrid), reading) : observed;
         return new([.. extent.Minimum], [.. extent.Maximum], reading.Pace is { } pace ? Means(observed, pace) : [.. extent.Mean])
         {
             Start = [.. fromStart.MeshPoint(0)],
@@ -37,7 +37,7 @@ internal static class Observer
     }
 
     /// <summary>Angles are unwound on the way, so that they are continuous.</summary>
-    private static PiecewiseOrbit Along(VectorField field, PiecewiseOrbit orbit, OutputReading? reading)
+    public static PiecewiseOrbit Along(VectorField field, PiecewiseOrbit orbit, OutputReading? reading)
     {
         PiecewiseOrbit.Course course = orbit.AsCourse();
         double[] state = new double[orbit.Dimension];
@@ -62,8 +62,18 @@ internal static class Observer
 
     private static double[] Halved(double[] times) => [.. Enumerable.Range(0, (2 * times.Length) - 1).Select(k => (times[k / 2] + times[(k + 1) / 2]) / 2)];
 
-    private static PiecewiseOrbit StartingAt(PiecewiseOrbit orbit, double position) =>
-        new(orbit.Resample(PiecewiseOrbit.EvenPositions(orbit.Intervals, 1, position)), orbit.Dimension, orbit.Parameters.Length);
+    /// <summary>An orbit that jumps or bends at its mesh points keeps them, and starts after an event of the same instant.</summary>
+    private static PiecewiseOrbit StartingAt(PiecewiseOrbit orbit, double position, bool keepsMesh)
+    {
+        const double Instant = 1e-7;
+        int count = orbit.Intervals, first = (int)position;
+        int near = Array.FindLastIndex(orbit.Times, time => Math.Abs(time - orbit.TimeAt(position)) < Instant * orbit.Period);
+        double part = position - first;
+        double[] positions = !keepsMesh || near >= 0
+            ? PiecewiseOrbit.EvenPositions(count, 1, keepsMesh ? near : position)
+            : [position, position + ((1 - part) / 2), .. PiecewiseOrbit.EvenPositions(count - 2, 1, first + 1), .. PiecewiseOrbit.EvenPositions(3, part / 3, first + count)];
+        return new(orbit.Resample(positions), orbit.Dimension, orbit.Parameters.Length);
+    }
 
     /// <summary>The first position at which the time is a whole number of periods.</summary>
     private static double ZeroOf(PiecewiseOrbit observed, int time, double period)

@@ -5,7 +5,8 @@ namespace Continuation.Exploration.Sources;
 
 /// <summary>Makes seeds of the equilibria and cycles that simulations of a flow have found.</summary>
 internal sealed class FlowBranches(
-    Problem problem, DiagramOptions options, Agenda agenda, Policy policy, Roots roots, CycleBranches cycles) : IBranchFinder
+    Problem problem, DiagramOptions options, Agenda agenda, Policy policy, Roots roots, CycleBranches cycles, MapBranches? withEvents)
+    : IBranchFinder
 {
     public static readonly Cause RestsElsewhere = new(
         DiagnosticCode.StartFailed,
@@ -30,14 +31,17 @@ internal sealed class FlowBranches(
     // As a part of the range.
     private const double NarrowCascade = 0.02;
 
-    public Coverage Coverage { get; } = new(problem, () => roots.Branches.Concat(cycles.Branches), roots.IsPhysical);
+    public Coverage Coverage => field ??= new(problem, () => roots.Branches.Concat(Cycles), roots.IsPhysical);
+
+    /// <summary>The smooth ones, and then those with events.</summary>
+    public IEnumerable<TracedBranch> Cycles => cycles.Branches.Concat(withEvents?.Families.Branches ?? []);
 
     public bool Counts(BranchPoint point) =>
         roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
 
     public void Foresee(LimitSet limit, CancellationToken cancellation)
     {
-        if (limit.Solution is { } cycle)
+        if (limit is { Solution: { } cycle, Point.Cycle.Segments: null })
             cycles.Tracer.Foresee(cycle, cancellation);
     }
 
@@ -51,6 +55,9 @@ internal sealed class FlowBranches(
             && roots.OnContinuum([.. limit.State, value]) is not null)
             limit = sighting.Limit = limit with { Kind = AttractorKind.Continuum };
 
+        // A timer never rests, and a flag that does leaves no isolated equilibrium.
+        if (limit.Point is null && problem.Formulation is { Timers: [_, ..] } or { Hidden: > 0 })
+            return null;
         Cause singular = sighting.WasInGap || sighting.IsFromInitialValues ? RestsElsewhere : CanRestElsewhere;
         if (limit.Kind == AttractorKind.Equilibrium)
             return agenda.Add(Stage.Equilibria, place, () => roots.FollowRest(place) ?? Outcome.Declined(singular.At(place)));
@@ -59,10 +66,15 @@ internal sealed class FlowBranches(
         Stage stage = Coverage.GapWidthAt(value) < policy.Resolution / 20 ? Stage.Slivers : Stage.Cycles;
         if (limit.Solution is { } cycle)
         {
+            // Resets lock a model in windows without number, ever narrower as their cycles grow longer.
+            bool isLong = place.Cycle!.Segments?.Length > 2 * (problem.Dimension + 2);
+            stage = isLong && !withEvents!.IsStableNearby(cycle, policy.NarrowWindow / 2) ? Stage.Slivers : stage;
             Cause? Objection() => IsLeftByChoice(limit, value) ? InCascade
                 : Coverage.GapWidthAt(value) < policy.Microscopic ? InMicroscopicGap
                 : null;
-            Outcome Take() => Objection() is { } cause ? Outcome.Declined(cause.At(place)) : cycles.Follow(cycle);
+            Outcome Take() => Objection() is { } cause ? Outcome.Declined(cause.At(place))
+                : place.Cycle!.Segments is null ? cycles.Follow(cycle)
+                : withEvents!.Follow(cycle);
             return agenda.Add(new(stage, place, Take) { OnClosed = _ => cycles.Tracer.Forget(cycle) });
         }
 
@@ -89,7 +101,7 @@ internal sealed class FlowBranches(
         }
         static bool HasDoubled(BranchPoint point) =>
             point.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..];
-        return cycles.Branches.Any(branch => (options.Doublings == 0 && IsInNarrowCascade(branch, value)) || branch.Sides.Any(side =>
+        return Cycles.Any(branch => (options.Doublings == 0 && IsInNarrowCascade(branch, value)) || branch.Sides.Any(side =>
             Coverage.Spans(side, value) && (HasDoubled(side.From) || HasDoubled(side.To))
                 && IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!)));
     }

@@ -1,3 +1,4 @@
+using Continuation.Cycles.Detectors;
 using Continuation.Cycles.Floquet;
 using Continuation.Maps;
 using Continuation.Numerics;
@@ -36,6 +37,9 @@ internal sealed class MapBranches
         Stakes.None,
         "The map repeats over a shift of its state. Shifted copies of a branch are left out.");
 
+    // As a part of the range.
+    private const double NarrowWindow = 0.01;
+
     // Far more than a picture can show.
     private const int MostBranches = 200;
 
@@ -54,10 +58,13 @@ internal sealed class MapBranches
     public MapBranches(MapProblem posed, DiagramOptions options, Agenda agenda)
     {
         (this.posed, this.options, this.agenda, Families) = (posed, options, agenda, new(posed));
-        agenda.Subscribe(Stage.Equilibria, ProposeBirth);
+        agenda.Subscribe(Stage, ProposeBirth);
     }
 
     public PeriodicFamilies Families { get; }
+
+    /// <summary>The branches of a map cost too little to need an allowance.</summary>
+    private Stage Stage => posed.IsOfFlow ? Stage.Cycles : Stage.Equilibria;
 
     /// <summary>
     /// Follows the branch through a solution that so many doublings lead to, and all that are connected to it.
@@ -67,6 +74,30 @@ internal sealed class MapBranches
         agenda.Add(Stage.Equilibria, null, () => Follow(start, doublings));
         agenda.Run(last: Stage.Equilibria);
     }
+
+    /// <summary>Follows the branch through a solution, unless it is known.</summary>
+    public Outcome Follow(ContinuationPoint start, int doublings = 0)
+    {
+        if (Objection(start) is { } outcome)
+            return outcome;
+        PeriodicFamily family = Families.Of(start.U);
+        var branch = new TracedBranch(family.Kind) { Doublings = doublings };
+        double step = PeriodicPointAdaptation.FirstStep(start);
+        family.Definition.FollowBothWays(branch, family.OffBifurcation(start, step), step);
+        return Keep(family, branch);
+    }
+
+    /// <summary>The same for the solution nearest a guess, which may be a bifurcation or an end. Null if there is none.</summary>
+    public Outcome? FollowNear(double[] guess) => Families.Of(guess).Inside(guess) is { } start ? Follow(start) : null;
+
+    /// <summary>Whether a stable solution is still one at a part of the range to either side.</summary>
+    public bool IsStableNearby(ContinuationPoint solution, double part) => new[] { part, -part }.Any(offset =>
+    {
+        double step = offset * posed.Range.WidthAt(solution.U[^1]);
+        double[] guess = Vectors.Along(solution.U, step / solution.Tangent[^1], solution.Tangent);
+        return new[] { guess, [.. solution.U[..^1], guess[^1]] }.Any(near =>
+            Families.Of(near).AtSameParameter(near) is { Spectrum.Unstable: 0 } found && Families.Of(near).System.Clearance(found.U) > 0);
+    });
 
     private static IEnumerable<double> StartDistances()
     {
@@ -90,37 +121,31 @@ internal sealed class MapBranches
     /// <summary>The shortest periods come first.</summary>
     private void ProposeBirth()
     {
-        bool GivesBirth(Bifurcation mark) => mark.Kind == SpecialKind.BP || (mark.Kind == SpecialKind.PD && options.Cycles);
-        foreach (TracedBranch branch in Families.Branches)
+        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.BP or SpecialKind.BPC || (mark.Kind == SpecialKind.PD && options.Cycles);
+        foreach (var (branch, birth) in Families.Branches.SelectMany(branch => branch.Bifurcations.Select(mark => (branch, mark))))
         {
-            if (branch.Bifurcations.FirstOrDefault(mark => GivesBirth(mark) && left.Add(mark)) is not { } birth)
+            if (!GivesBirth(birth) || !left.Add(birth))
                 continue;
             Outcome Take() =>
-                birth.Kind == SpecialKind.BP ? Cross(birth, branch.Doublings) : Double(birth, branch.Doublings + 1);
+                birth.Kind != SpecialKind.PD ? Cross(birth, branch.Doublings) : Double(birth, branch.Doublings + 1);
             bool HasBranch() =>
                 birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Mark == birth));
-            agenda.Add(new(Stage.Equilibria, birth.Point, Take) { IsKnown = HasBranch });
-            return;
+
+            // Unless a cascade was asked for, what is born at the edge of a narrow window comes after all wide ones.
+            bool isSliver = posed.IsOfFlow && options.Doublings == 1 && branch.Doublings == 0
+                && !BirthRules.EndsStableStretch(birth, branch, posed.Problem, NarrowWindow);
+            agenda.Add(new(isSliver ? Stage.Slivers : Stage, birth.Point, Take) { IsKnown = HasBranch });
+            if (!isSliver)
+                return;
         }
     }
 
     /// <summary>The outcome of a start that is not to be followed; else null.</summary>
     private Outcome? Objection(ContinuationPoint start) =>
-        !posed.Problem.Contains(start.U) || Families.Of(start.U).Holds(start) ? Outcome.Known
+        !posed.Problem.Contains(start.U) || !(Families.Of(start.U).System.Clearance(start.U) > 0) || Families.Of(start.U).Holds(start) ? Outcome.Known
         : Families.Of(start.U).HoldsCopy(start) ? Outcome.Declined(Copies.At(null))
         : Families.Branches.Count() >= MostBranches ? Outcome.Declined(TooMany.At(null, MostBranches))
         : null;
-
-    private Outcome Follow(ContinuationPoint start, int doublings)
-    {
-        if (Objection(start) is { } outcome)
-            return outcome;
-        PeriodicFamily family = Families.Of(start.U);
-        var branch = new TracedBranch(family.Kind) { Doublings = doublings };
-        double step = PeriodicPointAdaptation.FirstStep(start);
-        family.Definition.FollowBothWays(branch, family.OffBifurcation(start, step), step);
-        return Keep(family, branch);
-    }
 
     /// <summary>
     /// The other branch through a branch point. It is entered on one side, and passes through the point to the other.
@@ -131,7 +156,7 @@ internal sealed class MapBranches
         ContinuationPoint[] starts =
             [.. new[] { 1, -1 }.Select(side => Beside(family, mark.U, mark.Tangent, side)).OfType<ContinuationPoint>()];
         foreach (ContinuationPoint start in starts.Where(start => family.LeastPeriod(start) == family.System.Period))
-            agenda.Add(Stage.Equilibria, mark.Point, () => Follow(start, doublings));
+            agenda.Add(Stage, mark.Point, () => Follow(start, doublings));
         return starts.Length == 0 ? Outcome.Declined(NoStart.At(mark.Point)) : Outcome.Followed;
     }
 
@@ -142,8 +167,10 @@ internal sealed class MapBranches
     private Outcome Double(Bifurcation mark, int doublings)
     {
         double[] twice = MapProblem.Twice(mark.U);
+        if (mark.Remarks.Contains(CycleDetector.TooSteep))
+            return Outcome.Declined(BirthRules.TooUnstable.At(mark.Point));
         if (doublings > options.Doublings)
-            return Outcome.Declined(TooDeep.At(mark.Point, options.Doublings));
+            return Outcome.Declined(posed.IsOfFlow ? BirthRules.TooDeep.At(mark.Point, 1 << options.Doublings) : TooDeep.At(mark.Point, options.Doublings));
         if (!Families.CanSolve(posed.PeriodOf(twice)))
             return Outcome.Declined(TooLong.At(mark.Point, posed.PeriodOf(twice)));
         PeriodicFamily family = Families.Of(twice);

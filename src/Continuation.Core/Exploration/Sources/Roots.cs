@@ -73,12 +73,13 @@ internal sealed class Roots
     private readonly Poles poles;
     private readonly BranchDefinition definition;
     private readonly PhysicalDomain domain;
+    private readonly Thresholds? thresholds;
 
     public Roots(Problem problem, Agenda agenda)
     {
         (this.problem, this.agenda, system, poles) = (problem, agenda, new(problem), new(problem));
         (Atlas, domain) = (new(new(problem, BranchKind.Equilibrium)), new(problem.Model, problem.Ranges));
-        definition = EquilibriumBranch.Define(system, poles, Atlas);
+        (definition, thresholds) = (EquilibriumBranch.Define(system, poles, Atlas), Thresholds.Of(problem));
     }
 
     public Atlas Atlas { get; }
@@ -133,6 +134,8 @@ internal sealed class Roots
     /// <summary>The same for a root that Newton's method has found.</summary>
     public Outcome FollowRoot(double[] u) => Now(u, () =>
     {
+        if (thresholds?.Clearance(u) <= 0)
+            return Outcome.Declined(MereGuess.At(null));
         if (EquilibriumBranch.StartNear(definition, u) is { } start)
             return Follow(start);
         if (OnContinuum(u) is { } root)
@@ -198,6 +201,8 @@ internal sealed class Roots
 
     private Outcome Trace(ContinuationPoint start, bool mayBeVertical = false)
     {
+        if (thresholds?.Clearance(start.U) <= 0)
+            return Outcome.Declined(MereGuess.At(null));
         BranchPoint first = definition.Describe(start, false);
         if (IsOnContinuum(first) && !(mayBeVertical && IsVertical(start)))
             return LeaveContinuum(first);
@@ -275,7 +280,7 @@ internal sealed class Roots
 
     private static bool IsStuck(TracedBranch branch) =>
         Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed)
-            || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null });
+            || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null } && end.Mark is null);
 
     /// <summary>
     /// Newton's method converges to a 0/0 at which the rates vanish, as x y / (x + y) does, and its Jacobian there is noise.

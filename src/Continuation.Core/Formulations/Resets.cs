@@ -1,0 +1,141 @@
+using Continuation.Expressions;
+using Continuation.Models;
+using Continuation.Models.Reading;
+
+namespace Continuation.Formulations;
+
+/// <summary>
+/// Restates the events that go on for ever as maps on surfaces. A parameter that they set becomes a variable whose rate is zero, a
+/// trigger that is true or false becomes a value that rises through zero, and a remembered time is counted from the present.
+/// </summary>
+internal static class Resets
+{
+    private const int Probes = 6;
+
+    /// <summary>Returns how many variables have been added.</summary>
+    /// <exception cref="InputException">A trigger is no inequality.</exception>
+    public static int Apply(Draft draft, Model model)
+    {
+        Graph graph = draft.Graph;
+        Node[] promoted = [.. model.Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Distinct()];
+        Node[] targets = [.. draft.Names.Select((_, i) => graph.Variable(i)), .. promoted];
+        foreach (ModelEvent jump in model.Events)
+        {
+            Node[] image = [.. targets.Select(target => Array.IndexOf(jump.Targets, target) is >= 0 and int k ? jump.Values[k] : target)];
+            foreach (int direction in jump.Direction == 0 ? [1, -1] : new[] { jump.Direction })
+                draft.Resets.Add(new(jump.Place, direction * jump.Condition, image) { ReadsFirst = jump.ReadsFirst });
+        }
+
+        if (promoted.Length > 0)
+        {
+            draft.Substitute(leaf => Array.IndexOf(targets, leaf) is >= 0 and int place ? graph.Variable(place) : leaf);
+            draft.Names.AddRange(promoted.Select(leaf => model.Parameters[leaf.Index]));
+            draft.Rates.AddRange(promoted.Select(_ => graph.Zero));
+            draft.Project((state, _, parameters) => [.. state, .. promoted.Select(leaf => parameters[leaf.Index])]);
+        }
+
+        CountFromPresent(draft);
+        foreach (var (k, reset) in draft.Resets.Index().ToArray().Where(entry => !Doses.IsTimed(entry.Item)))
+            draft.Resets[k] = reset with { Condition = Surface(reset.Condition, draft) ?? throw model.Refusal(reset.Place) };
+        return promoted.Length;
+    }
+
+    /// <summary>Makes one of the resets that share a condition.</summary>
+    public static void Merge(Draft draft)
+    {
+        Reset[] merged = [.. draft.Resets.GroupBy(reset => reset.Condition).Select(alike => alike.Aggregate((first, next) => first.FollowedBy(next)))];
+        draft.Resets.Clear();
+        draft.Resets.AddRange(merged);
+    }
+
+    /// <summary>Whether a total of the flow is left alone by a model's events.</summary>
+    public static bool Keep(Total total, Model model)
+    {
+        lock (model.Rates[0].Graph)
+        {
+            var draft = new Draft(model, [[.. model.ParameterValues]]);
+            bool Keeps(ModelEvent jump)
+            {
+                double[] before = draft.AnyState(), after = [.. before], values = Draft.Values(jump.Values, draft.Settings[0], before, draft.Random());
+                foreach (var (target, value) in jump.Targets.Zip(values).Where(pair => pair.First.Op == Op.Variable))
+                    after[target.Index] = value;
+                return Draft.Agree([total.ValueAt(before)], [total.ValueAt(after)]);
+            }
+
+            return model.Events.All(jump => Enumerable.Range(0, Probes).All(_ => Keeps(jump)));
+        }
+    }
+
+    /// <summary>
+    /// The time z of the last spike or of the next dose grows for ever. Where only t - z matters, z - t takes its place, and can repeat.
+    /// </summary>
+    private static void CountFromPresent(Draft draft)
+    {
+        Graph graph = draft.Graph;
+        bool Reads(Node formula, int i) => Walk.InOrder(formula).Contains(graph.Variable(i));
+        bool IsTime(int i) => draft.Rates[i].IsZero && draft.Resets.Exists(reset => reset.Targets.Contains(i)
+            && (Draft.SteadySlope(reset.Image[i], graph.Time)?.Is(1) == true
+                || (reset.Condition.DependsOn(Uses.Time) && Reads(reset.Condition, i) && Reads(reset.Image[i], i))));
+        int[] times = [.. Enumerable.Range(0, draft.Names.Count).Where(IsTime)];
+        if (times.Length == 0)
+            return;
+        draft.Substitute(leaf => leaf.Op == Op.Variable && times.Contains(leaf.Index) ? leaf + graph.Time : leaf);
+        foreach (int i in times)
+        {
+            draft.Rates[i] = -graph.One;
+            draft.Resets.ForEach(reset => reset.Image[i] -= graph.Time);
+            draft.Observed[..].Index().Where(entry => entry.Item == graph.Variable(i) + graph.Time).ToList()
+                .ForEach(entry => draft.Observed[entry.Index] = graph.Variable(i));
+            draft.Timers.Add(draft.Names[i]);
+            draft.Remarks.Add($"{draft.Names[i]} is a time that events set. It is counted from the present, so that it can repeat.");
+        }
+
+        draft.Rewrite((_, node) => WithoutIdleTime(node));
+        draft.Project((state, time, _) => [.. state.Select((value, i) => times.Contains(i) ? value - time : value)]);
+    }
+
+    /// <summary>A sum or a comparison in which the time cancels, without it.</summary>
+    private static Node WithoutIdleTime(Node node)
+    {
+        Graph graph = node.Graph;
+        static bool IsLinear(Node part) => !part.DependsOn(Uses.Time) || part.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply;
+        bool Cancels(Node sum) => sum.DependsOn(Uses.Time) && Walk.InOrder(sum).TrueForAll(IsLinear) && Draft.SteadySlope(sum, graph.Time) is { IsZero: true };
+        return Cancels(node.Op is Op.Less or Op.LessOrEqual ? node.B - node.A : node) ? Draft.Replace(node, graph.Time, graph.Zero) : node;
+    }
+
+    /// <summary>A condition such as (x > 1) - 0.5 as a value that is continuous between events. Null if it has no such form.</summary>
+    private static Node? Surface(Node condition, Draft draft)
+    {
+        bool Glides(Node node) =>
+            node.DependsOn(Uses.Time) || Walk.InOrder(node).Exists(leaf => leaf.Op == Op.Variable && !draft.Rates[leaf.Index].IsZero);
+        static bool IsTruth(Node node) => Switching.IsLogical(node) || (node.Op == Op.Multiply && Array.TrueForAll(node.Operands, IsTruth));
+        Node one = draft.Graph.One;
+
+        // What changes only at events decides alone, or not at all.
+        Node? Margin(Node truth) => truth.Op switch
+        {
+            _ when !Glides(truth) => truth.Apply(Op.Select, one, -one),
+            Op.Less or Op.LessOrEqual => truth.B - truth.A,
+            Op.Not => Margin(truth.A) is { } margin ? -margin : null,
+            Op.And or Op.Multiply or Op.Or when Margin(truth.A) is { } a && Margin(truth.B) is { } b => Joined(truth, a, b),
+            _ => null,
+        };
+        Node Joined(Node truth, Node a, Node b)
+        {
+            if (Array.Find(truth.Operands, operand => !Glides(operand)) is not { } flag)
+                return a.Apply(truth.Op == Op.Or ? Op.Max : Op.Min, b);
+            Node rest = flag == truth.A ? b : a;
+            return truth.Op == Op.Or ? flag.Apply(Op.Select, one, rest) : flag.Apply(Op.Select, rest, -one);
+        }
+
+        Node core = condition;
+        while (core.Op is Op.Add or Op.Subtract or Op.Multiply && Array.FindAll(core.Operands, operand => !operand.IsConstant) is [var only])
+            core = only;
+        if (core.Op == Op.Sign)
+            return Draft.Replace(condition, core, core.A);
+        if (!IsTruth(core))
+            return condition;
+        double ifFalse = Draft.Replace(condition, core, draft.Graph.Zero).Value, ifTrue = Draft.Replace(condition, core, one).Value;
+        return ifFalse < 0 == ifTrue < 0 ? -one : Margin(core) is not { } surface ? null : ifFalse < 0 ? surface : -surface;
+    }
+}

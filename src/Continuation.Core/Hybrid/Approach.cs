@@ -1,0 +1,77 @@
+using Continuation.Numerics;
+
+namespace Continuation.Hybrid;
+
+/// <summary>How near a segment comes to gaining or losing an event.</summary>
+/// <param name="Depth">How far it goes past a surface before its own event, or how fast it meets that the wrong way, in scaled units.</param>
+/// <param name="Gap">Zero at a grazing: the scaled level of the nearest miss, or the speed at which it meets its own surface.</param>
+/// <param name="Time">When that is.</param>
+/// <param name="Surface">Which surface it concerns.</param>
+internal sealed record Approach(double Depth, double Gap, double Time, int Surface)
+{
+    private const int Halvings = 18;
+
+    /// <summary>Whether its own event is the first that the model would have.</summary>
+    public bool IsAdmissible => Depth == 0;
+
+    public double Clearance => Math.Max(Math.Abs(Gap), double.Epsilon) * (IsAdmissible ? 1 : -1);
+
+    public static Approach Of(Segment segment, HybridField field) => segment.Approach ??= Measure(segment, field);
+
+    private static Approach Measure(Segment segment, HybridField field)
+    {
+        // A cycle with resets crosses jumps freely, and one that is cut at a jump crosses the later ones.
+        int own = segment.Surface, watched = Math.Max(field.Thresholds.ResetCount, own + 1), count = field.Thresholds.Count;
+        double[] sizes = [.. Enumerable.Range(0, watched).Select(k => field.SizeOf(field.Normal(k, segment.End, segment.Parameters), segment.End) is > 0 and var size ? size : 1)];
+        field.Thresholds.Field.SetFree(segment.Parameters);
+
+        // The levels, and then their rates.
+        double[] At(Piece piece, double time)
+        {
+            double[] state = piece.At(time), both = new double[2 * count];
+            field.Thresholds.Field.Taylor(state, field.Slope(state, piece.Free), 1, both);
+            return both;
+        }
+
+        Piece[] pieces = [.. segment.Inner];
+        double arrival = Vectors.Dot(field.Normal(own, segment.End, segment.Parameters), field.Slope(segment.End, pieces[^1].Free));
+        arrival *= segment.Duration / sizes[own];
+        var nearest = new Approach(arrival > 0 ? 0 : double.Epsilon - arrival, arrival, segment.Duration, own);
+        if (!nearest.IsAdmissible)
+            return nearest;
+
+        double[] last = At(pieces[0], Math.Max(pieces[0].Curve.Start, Segment.Instant * segment.Duration));
+        bool[] wasBelow = [.. last.Take(watched).Select(level => level < 0)];
+        void See(int k, double level, double time, bool isTurn)
+        {
+            wasBelow[k] |= level < 0;
+            if (wasBelow[k] && level / sizes[k] > nearest.Depth && (k != own || isTurn))
+                nearest = nearest with { Depth = level / sizes[k] };
+            nearest = isTurn && Math.Abs(level / sizes[k]) < Math.Abs(nearest.Gap) ? new(nearest.Depth, level / sizes[k], time, k) : nearest;
+        }
+
+        foreach (Piece piece in pieces)
+        {
+            bool isLast = piece == pieces[^1];
+            double end = isLast ? (1 - Segment.Instant) * segment.Duration : piece.Curve.End;
+            double[] now = At(piece, end);
+            for (int k = 0; k < watched; k++)
+            {
+                if (last[count + k] > 0 != now[count + k] > 0)
+                {
+                    double low = piece.Curve.Start, high = end;
+                    for (int halving = 0; halving < Halvings; halving++)
+                        (low, high) = At(piece, (low + high) / 2)[count + k] > 0 == now[count + k] > 0 ? (low, (low + high) / 2) : ((low + high) / 2, high);
+                    See(k, At(piece, high)[k], high, isTurn: true);
+                }
+
+                if (!isLast || k != own)
+                    See(k, now[k], end, isTurn: isLast);
+            }
+
+            last = now;
+        }
+
+        return nearest;
+    }
+}

@@ -1,0 +1,112 @@
+using Continuation.Ends;
+using Continuation.Equilibria;
+using Continuation.Maps;
+using Continuation.Models;
+using Continuation.Numerics;
+using Continuation.Tracing;
+
+namespace Continuation.Hybrid;
+
+/// <summary>
+/// Ends a branch of cycles with events where the time between two of them vanishes or grows without bound, and tells where a cycle
+/// that cannot be followed further begins to slide along a jump.
+/// </summary>
+internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : EndRule
+{
+    public static readonly Cause PileUp = new(
+        DiagnosticCode.NotSmooth, Stakes.None, "At {place} the events of the cycle come ever faster and pile up, so its branch ends.");
+
+    public static readonly Cause Slides = new(
+        DiagnosticCode.NotSmooth,
+        Stakes.Here,
+        "Beyond {place} the cycle slides along a jump of the rates, and is not followed. Replace the switch by a steep sigmoid to go on.");
+
+    public static readonly Cause Canard = new(
+        DiagnosticCode.BudgetSpent,
+        Stakes.None,
+        "At {place} the branch turns vertical, as on a canard: its cycles change while the parameter stays within its error. It is left there.");
+
+    public static readonly Cause Endless = Cause.Remark("At {place} the period of the curve's cycle grows without bound.");
+
+    // The parameters have arrived if a factor e in a duration moves them by less than this part of their ranges.
+    private const double Arrived = 1e-6;
+
+    // A segment has vanished if it lasts this part of the period, and so has the period if it is this part of the longest seen.
+    private const double Vanished = 1e-5;
+
+    // A segment dwells if, at its slowest, its whole duration would take it less than this far in scaled variables.
+    private const double Dwelling = 0.05;
+
+    // A special point of equilibria is the one at which it dwells if their parameters, and their scaled states, are this near.
+    private const double SameParameter = 1e-4, SameState = 0.05;
+
+    // A step that is no mere approach to a fold.
+    private const double Long = 1e-3;
+
+    private double longest;
+
+    private Problem Problem => posed.Problem;
+
+    public override Ending? Check(Step step)
+    {
+        double[] before = Durations(step.From.U), now = Durations(step.To.U);
+        longest = Math.Max(longest, before.Sum());
+        if (now.Sum() < Vanished * longest)
+            return PileUp.Explains(EndReason.Domain);
+        double way = Problem.ParameterDistance(step.From.U, step.To.U);
+        if (now.Min() < Vanished * now.Sum() && now.Min() < before.Min())
+            return AtThreshold.End(step.To, system.Describe(step.To.U, CriticalSpectrum.AllOf(step.To)), Problem, step.Length / Math.Log(before.Min() / now.Min()));
+        bool arrives = way / Math.Log(now.Max() / before.Max()) < Arrived && now.Max() > before.Max();
+        return (arrives ? AtRest(step.To, way / Math.Log(now.Max() / before.Max())) : null)
+            ?? (IsVertical(step.From) && IsVertical(step.To) && step.Length > Long ? Canard.End() : null);
+    }
+
+    public override Ending? Explain(ContinuationPoint last)
+    {
+        if (system.SegmentsOf(Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) is null && system.Shooter.HasSlid)
+            return Slides.Explains(EndReason.Domain);
+        double[] ahead = Durations(Vectors.Along(last.U, 1, last.Tangent)), now = Durations(last.U);
+        double left = Problem.ParameterDistance(last.U, Vectors.Along(last.U, 1, last.Tangent)) / Math.Log(ahead.Max() / now.Max());
+        return left is >= 0 and < SameParameter ? AtRest(last, left) : null;
+    }
+
+    private bool IsVertical(ContinuationPoint point) => Problem.ParameterDistance(point.U, Vectors.Along(point.U, 1, point.Tangent)) < 10 * system.Accuracy;
+
+    private double[] Durations(double[] u) =>
+        [.. Enumerable.Range(0, system.Period).Select(k => Math.Exp(u[(k * posed.Dimension) + Problem.Dimension]))];
+
+    /// <summary>The end at the state where the cycle dwells, if it does, with the part of the range that is still to go.</summary>
+    private Ending? AtRest(ContinuationPoint last, double left)
+    {
+        if (system.SegmentsOf(last.U)?.MaxBy(segment => segment.Duration) is not { } segment)
+            return null;
+        double[] sizes = [.. Problem.Scales.Select((scale, i) => Problem.Formulation!.Timers.Contains(i) ? double.PositiveInfinity : scale)];
+        var (slowest, speed) = segment.Pieces.Select(piece => (State: piece.At(piece.Curve.End), piece.Free))
+            .Select(at => (at.State, Speed: Vectors.ScaledSize(system.Shooter.Field.Slope(at.State, at.Free), sizes))).MinBy(at => at.Speed);
+        if (speed * segment.Duration > Dwelling)
+            return null;
+        if (Problem.Ranges.Length > 1)
+            return Endless.Explains(EndReason.Domain);
+
+        BranchPoint cycle = system.Describe(last);
+        Bifurcation? known = posed.EquilibriumMarks.FirstOrDefault(mark => mark.Kind is SpecialKind.SN or SpecialKind.BC
+            && Problem.ParameterDistance(mark.U, last.U) < SameParameter && Vectors.ScaledDistance(mark.U, slowest, sizes) < SameState);
+        if ((known?.Point ?? Saddle(slowest, last.U[^1], sizes)) is not { } rest)
+            return null;
+        BranchPoint end = rest with { Cycle = cycle.Cycle, UnstableDimension = cycle.UnstableDimension, Stability = cycle.Stability };
+        double error = known?.Special.Error ?? (left + system.Accuracy) * Problem.Ranges[0].WidthAt(last.U[^1]);
+        return known?.Kind == SpecialKind.SN
+            ? Ending.At(EndReason.Snic, new(new(SpecialKind.SNIC, end, error), last.U, last.Tangent))
+            : Ending.At(EndReason.Homoclinic, new(new(SpecialKind.HC, end, error), last.U, last.Tangent));
+    }
+
+    /// <summary>A model with a timer has no equilibria, so the slowest state has to stand for one.</summary>
+    private BranchPoint? Saddle(double[] slowest, double parameter, double[] sizes)
+    {
+        VectorField field = Problem.NewField();
+        field.SetFree([parameter]);
+        double[]? root = new RootFinder(field, Problem.Scales).Find(slowest);
+        double[] u = [.. root is not null && Vectors.ScaledDistance(root, slowest, sizes) < SameState ? root : slowest, parameter];
+        return new EigenvalueBounds(field).At(u, [.. Problem.Scales, Problem.Ranges[0].WidthAt(parameter)], () => null)?.ToPoint(u);
+    }
+}

@@ -1,0 +1,177 @@
+using Continuation.Numerics;
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation.Hybrid;
+
+/// <summary>
+/// Integrates from one event to the next, with no resets between and every switch located, and solves the variational equation
+/// on the same steps by three-stage Radau IIA. It serves one thread.
+/// </summary>
+internal sealed class Shooter
+{
+    public const double Tolerance = 1e-10;
+
+    private const int MostSteps = 50_000;
+
+    // A surface ends a segment only within this factor of the duration that is expected.
+    private const double Leeway = 4.0 / 3;
+
+    // An arrival is fast if at that speed the duration would change the surface's level by so many times its size.
+    private const double Fast = 5;
+
+    // As a part of that size.
+    private const double Near = 0.01;
+
+    // What a step costs besides its kernels.
+    private const int Bookkeeping = 600;
+
+    private const int Stages = 3;
+
+    private static readonly double Root = Math.Sqrt(6);
+    private static readonly double[] Nodes = [(4 - Root) / 10, (4 + Root) / 10, 1];
+
+    private static readonly double[,] Weights =
+    {
+        { (88 - (7 * Root)) / 360, (296 - (169 * Root)) / 1800, (-2 + (3 * Root)) / 225 },
+        { (296 + (169 * Root)) / 1800, (88 + (7 * Root)) / 360, (-2 - (3 * Root)) / 225 },
+        { (16 - Root) / 36, (16 + Root) / 36, 1.0 / 9 },
+    };
+
+    private readonly Problem problem;
+    private readonly Flow flow;
+    private readonly DenseLu stages;
+    private readonly double[] state, rates, jacobian, solution, forcing;
+    private readonly int n, free;
+
+    public Shooter(Problem problem)
+    {
+        (this.problem, n, free) = (problem, problem.Dimension, problem.Free.Length);
+        flow = new(problem.Model.HasEvents ? problem.Model.WithEvents([]) : problem.Model, Tolerance, problem.Free, problem.Formulation!.Jumps);
+        (Field, stages) = (new(problem, flow.System), new(Stages * n));
+        (state, rates, jacobian) = (new double[n], new double[n], new double[n * (n + flow.System.Free.Length)]);
+        (solution, forcing) = (new double[Stages * n], new double[Stages * n * free]);
+    }
+
+    public HybridField Field { get; }
+
+    /// <summary>Whether the last segment failed because it slid along a jump.</summary>
+    public bool HasSlid => flow.HasSlid;
+
+    /// <summary>
+    /// The segment from a point of the <see cref="ReturnMap"/>, or null if it cannot be integrated. It stops at its surface if the rates
+    /// jump there, or if it arrives so fast that no guess of the time would be good enough, as on the upstroke of a spike. A slow
+    /// arrival may be near a grazing, where that time is singular, so such a segment lasts as long as its point says.
+    /// </summary>
+    public Segment? Shoot(double[] point, double[] parameters)
+    {
+        int surface = (int)Math.Round(point[^1]), jump = surface - Field.Thresholds.ResetCount;
+        double duration = Math.Exp(point[^2]), end = Leeway * duration, level = double.NaN;
+        if (!Vectors.AllFinite(point) || !double.IsNormal(end))
+            return null;
+        flow.Varied = parameters;
+        flow.Start(0, Field.WithWholeFlags(point.AsSpan(0, n), parameters), end);
+        List<Piece> pieces = [];
+        Segment? timed = null;
+        for (double[] held = flow.Free.ToArray(); flow.Time < end; held = flow.Cut ? flow.Free.ToArray() : held)
+        {
+            WorkMeter.Charge(Bookkeeping + (30 * n));
+            if (pieces.Count == MostSteps || flow.HasSlid || problem.Cancellation.IsCancellationRequested || !flow.Advance(jump < 0 && timed is null ? duration : end))
+                break;
+            pieces.Add(new(flow.Curve.Copy(), held));
+            flow.Settle();
+            if (Leeway * flow.Time > duration && (jump < 0 ? ArrivesFast() : flow.Free[Field.JumpModes[jump]] > held[Field.JumpModes[jump]]))
+                return new(point, parameters, pieces) { IsStopped = true };
+            if (jump < 0 && flow.Time == duration && IsNear(timed = new(point, parameters, [.. pieces])))
+                break;
+        }
+
+        return timed;
+
+        double LevelAt(double time) => Field.Thresholds.Levels(pieces[^1].At(time), parameters)[surface];
+        double Speed(double[] at) =>
+            Field.Normal(surface, at, parameters) is var normal ? duration * Vectors.Dot(normal, Field.Slope(at, pieces[^1].Free)) / Field.SizeOf(normal, at) : 0;
+        bool IsNear(Segment ended) => Speed(ended.End) < Fast && level > -Near * Field.SizeOf(Field.Normal(surface, ended.End, parameters), ended.End);
+
+        // Cuts the last step at the surface if so.
+        bool ArrivesFast()
+        {
+            StepCurve last = pieces[^1].Curve;
+            (double before, level) = (double.IsNaN(level) ? LevelAt(last.Start) : level, LevelAt(last.End));
+            if (!(before < 0 && level >= 0))
+                return false;
+            double low = last.Start, high = last.End;
+            for (double middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
+                (low, high) = LevelAt(middle) < 0 ? (middle, high) : (low, middle);
+            bool isFast = Speed(pieces[^1].At(high)) >= Fast;
+            last.End = isFast ? high : last.End;
+            return isFast;
+        }
+    }
+
+    /// <summary>See <see cref="Segment.Variations"/>.</summary>
+    public double[][] Variations(Segment segment)
+    {
+        if (segment.Variations is { } known)
+            return known;
+        Carry(segment, segment.Variations = Identity(n + free));
+        return segment.Variations;
+    }
+
+    /// <summary>Carries perturbations along a whole segment.</summary>
+    public void Carry(Segment segment, double[][] perturbations)
+    {
+        for (int k = 0; k < segment.Pieces.Count; k++)
+        {
+            CarryInto(segment, k, perturbations);
+            Carry(segment.Pieces[k], perturbations);
+        }
+    }
+
+    /// <summary>The unit perturbations of the first so many variables and parameters.</summary>
+    public double[][] Identity(int count) => [.. Enumerable.Range(0, count).Select(i => Vectors.Unit(n + free, i))];
+
+    /// <summary>Carries perturbations from the end of the step before to the start of one.</summary>
+    public void CarryInto(Segment segment, int step, double[][] perturbations)
+    {
+        if (step > 0 && segment.Pieces[step - 1].Free is var before && segment.Pieces[step] is var piece && piece.Free != before)
+            Field.Switch(piece.At(piece.Curve.Start), before, piece.Free, perturbations);
+    }
+
+    /// <summary>Carries perturbations to the end of a step, from its start or from a later time.</summary>
+    public void Carry(Piece piece, double[][] perturbations, double? from = null)
+    {
+        double start = from ?? piece.Curve.Start, length = piece.Curve.End - start;
+        int size = Stages * n, width = n + piece.Free.Length;
+        Span<double> matrix = stages.Matrix;
+        Array.Clear(forcing);
+        Field.Rates.SetFree(piece.Free);
+        for (int stage = 0; stage < Stages; stage++)
+        {
+            piece.Curve.At(start + (Nodes[stage] * length), state);
+            Field.Rates.Linearize(state, rates, jacobian);
+            for (int row = 0; row < size; row++)
+            {
+                var (block, i) = Math.DivRem(row, n);
+                double weight = length * Weights[block, stage];
+                for (int j = 0; j < n; j++)
+                    matrix[(row * size) + (stage * n) + j] = (row == (stage * n) + j ? 1 : 0) - (weight * jacobian[(i * width) + j]);
+                for (int k = 0; k < free; k++)
+                    forcing[(k * size) + row] += weight * jacobian[((i + 1) * width) - free + k];
+            }
+        }
+
+        WorkMeter.Charge(Bookkeeping + (2L * size * size));
+        bool isRegular = stages.Factor();
+        foreach (double[] perturbation in perturbations)
+        {
+            for (int stage = 0; stage < Stages; stage++)
+                perturbation.AsSpan(0, n).CopyTo(solution.AsSpan(stage * n));
+            for (int k = 0; k < free; k++)
+                Vectors.AddScaled(solution, isRegular ? perturbation[n + k] : double.NaN, forcing.AsSpan(k * size, size));
+            if (isRegular)
+                stages.Solve(solution);
+            solution.AsSpan(size - n).CopyTo(perturbation);
+        }
+    }
+}
