@@ -62,6 +62,13 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         added.Aggregate(modes, (left, rate) => !left.IsEmpty && left.Index().MinBy(mode => distance(mode.Item, rate)) is var (index, nearest)
             && (modes.Length >= problem.Dimension - 1 || distance(nearest, rate) < Angle.SameRate * Math.Abs(rate)) ? left.RemoveAt(index) : left);
 
+    /// <summary>A parameter that events set to a fixed value adds a multiplier that is zero but for rounding.</summary>
+    private ImmutableArray<Multiplier> WithoutForgotten(ImmutableArray<Multiplier> multipliers)
+    {
+        const double LogOfRounding = -25;
+        return [.. multipliers.SkipLast(Math.Min(formulation.Hidden, multipliers.Count(multiplier => multiplier.LogModulus < LogOfRounding)))];
+    }
+
     /// <summary>From the first stable point outward, so that angles are continuous along the branch and familiar where it matters.</summary>
     private ImmutableArray<BranchPoint> Publish(ImmutableArray<BranchPoint> points)
     {
@@ -119,8 +126,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Resets = cycle.Resets,
             Rotations = formulation.Angles.Select(angle => Turns(angle.Members[0])).FirstOrDefault(turns => turns != 0),
             ForcingPeriods = periods,
-            Multipliers = [.. WithoutNearest(cycle.Multipliers, logs, (multiplier, log) => Math.Abs(multiplier.LogModulus - log) + Math.Abs(multiplier.Argument))
-                .SkipLast(formulation.Hidden)],
+            Multipliers = WithoutForgotten(WithoutNearest(cycle.Multipliers, logs, (multiplier, log) => Math.Abs(multiplier.LogModulus - log) + Math.Abs(multiplier.Argument))),
             Error = cycle.Error,
             MultiplierError = cycle.MultiplierError,
             Orbit = cycle.Orbit is null || seen.Orbit is null ? null : InModelTime(seen.Orbit, shifts),

@@ -28,6 +28,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
     public double Same => kind switch
     {
         BranchKind.Equilibrium => SameEquilibrium,
+        BranchKind.BranchPointCurve when problem.IsMap => ProvenCycle,
         BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve => SameBifurcation,
         _ => problem.IsMap ? SameBifurcation : IsOfShooting ? ProvenCycle / 5 : SameCycle,
     };

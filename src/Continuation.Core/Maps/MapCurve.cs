@@ -75,7 +75,7 @@ internal static class MapCurve
     {
         private static readonly Cause AtSwitch = Cause.Remark("At {place} the curve meets a border, where the multipliers jump.");
 
-        private static readonly Cause Flat = Cause.Remark("Beyond {place} the window that the curve bounds is too narrow to follow.");
+        private static readonly Cause Flat = Cause.Remark("At {place} the window that the curve bounds has all but closed.");
 
         // In a tongue that closes, all points of the circle become all but periodic, and the multiplier stays this near 1 along it.
         private const double LeastSteepness = 1e-4;
@@ -101,7 +101,7 @@ internal static class MapCurve
         public override Ending? Meet(Bifurcation mark) =>
             mark.Kind is SpecialKind.R1 or SpecialKind.R2 && system.Kind == BranchKind.TorusCurve ? Ending.At(EndReason.Joined, mark) : null;
 
-        public override Ending? Check(Step step) => Reached() ?? (system.Steepness < LeastSteepness ? Flat.Explains(EndReason.Degenerate) : null);
+        public override Ending? Check(Step step) => Reached() ?? (system.Steepness < LeastSteepness ? Flat.Explains(EndReason.Joined) : null);
 
         public override Ending? Explain(ContinuationPoint last)
         {

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Cycles.Collocation;
+using Continuation.Hybrid;
 using Continuation.Numerics;
 using Continuation.Responses;
 
@@ -23,9 +24,9 @@ public sealed class PhaseResponse
         PiecewiseOrbit.Course at = course.Course.AsCourse();
         double[][] rows = [.. Times.Select(time =>
         {
-            // The end of the period is reached from the left, where an angle has gone all the way round.
+            // The end of the period is reached from the left, where an angle has gone all the way round, and a reset is still to come.
             var values = new double[course.Course.Dimension];
-            at(Math.Min(time, Math.BitDecrement(Period)), values);
+            at(Math.Min(time, model.HasEvents ? (1 - (2 * EventOrbit.Ramp)) * Period : Math.BitDecrement(Period)), values);
             return values;
         })];
         ImmutableArray<ImmutableArray<double>> Columns(int first) =>
@@ -117,7 +118,7 @@ public sealed class PhaseResponse
     [
         .. course.Durations.SelectMany((duration, j) =>
         {
-            int parts = Math.Max(perInterval, (int)Math.Ceiling(least * duration / course.Period));
+            int parts = duration < 2 * EventOrbit.Ramp * course.Period ? 1 : Math.Max(perInterval, (int)Math.Ceiling(least * duration / course.Period));
             return Enumerable.Range(0, parts).Select(k => course.Times[j] + (duration * k / parts));
         }),
         course.Period,

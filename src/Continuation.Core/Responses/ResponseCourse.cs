@@ -17,7 +17,7 @@ internal sealed class ResponseCourse
     private const double Constant = 1e-9;
 
     // As a part of the period.
-    private const double Rounding = 1e-12;
+    private const double Rounding = 1e-13;
 
     private const int SamplesPerInterval = 8, Halvings = 50;
 

@@ -57,6 +57,6 @@ public class ResonanceTongueTests
 
         double[] u = PiecewiseOrbit.Discretize(Locked, 4, PiecewiseOrbit.EvenPositions(16 * turns, Math.Tau / 16), [0]);
         var seed = new CurveSeed(BranchKind.CycleFoldCurve, new(new(SpecialKind.SNC, new([0], [], 0), 0), u, []), [0, b]);
-        return Planes.Holding(problem, TracedCurve.Follow(problem, seed, [], [], _ => { }).Branch).ToDiagram().Branches[0];
+        return Planes.Holding(problem, TracedCurve.Follow(TracedCurve.StartAt(problem, seed, []), seed, [], _ => { }).Branch).ToDiagram().Branches[0];
     }
 }

@@ -69,7 +69,7 @@ public class EndRuleTests
     {
         Problem problem = Probe.Pose("x'=p-x+heav(x-0.5)", -1, 1);
         TracedBranch branch = Probe.Equilibria(problem).EndingBy(_ => new JumpInRates(new(problem))).From([0, 0]);
-        Assert.Equal((EndReason.Domain, JumpInRates.AtJump), (branch.End.Reason, branch.End.Note.Cause));
+        Assert.Equal((EndReason.Domain, SpecialKind.BC), (branch.End.Reason, branch.End.Mark.Kind));
         Assert.Equal(0.5, branch.LastParameter(), 1e-6);
     }
 

@@ -62,11 +62,13 @@ public class DetectorTests
     }
 
     [Fact]
-    public void AChangeAtAKinkIsANoteAndNoFold()
+    public void AChangeAtAKinkIsABorderCollisionAndNoFold()
     {
         TracedBranch branch = Probe.Equilibria(Probe.Pose("x'=p-abs(x);init x=1", -1, 2)).From([1, 1], -1);
-        Assert.Empty(branch.Bifurcations);
-        Assert.Equal(KinkDetector.ChangesStability, Assert.Single(branch.Notes).Cause);
+        Assert.Empty(branch.Notes);
+        Bifurcation kink = Assert.Single(branch.Bifurcations);
+        Assert.Equal(SpecialKind.BC, kink.Kind);
+        Assert.Equal(0, kink.Point.Parameters[0], kink.Special.Error);
         Assert.Equal(-2, branch.Stops[^1].Point.State[0], 1e-8);
     }
 

@@ -95,13 +95,12 @@ public class EquilibriumBranchTests
     [InlineData("x'=p-abs(x);init x=1", true)]
     [InlineData("x'=p-0.1*abs(x);init x=1", true)]
     [InlineData("x'=p-x+0.5*max(x,0)", false)]
-    public void AKinkIsPassedAndIsNoBifurcation(string equation, bool turns)
+    public void AKinkIsPassedAndNamedIfStabilityChanges(string equation, bool turns)
     {
         Diagram diagram = Quick.Vary(equation, -1, 1);
-        diagram.Has(0);
+        Assert.Equal(turns ? [SpecialKind.BC] : [], diagram.SpecialPoints.Select(special => special.Kind));
         Branch branch = Assert.Single(diagram.Branches);
         Assert.Equal((EndReason.Range, EndReason.Range), (branch.Start.Reason, branch.End.Reason));
-        Assert.Equal(turns, branch.Warnings.Any(warning => warning.Contains("kink")));
     }
 
     [Theory]

@@ -94,9 +94,9 @@ public class StimulusTests
     }
 
     [Fact]
-    public void AResetIsRefusedWithTheOptionThatHelps()
+    public void ATriggerThatIsNoInequalityIsRefusedWithTheOptionThatHelps()
     {
-        Model model = Lines("par p=1 | x'=p*m-x | m'=m | init m=1 | global 1 m-2 {m=m/2}");
+        Model model = Lines("par p=1 | x'=p*m-x | m'=m | init m=1 | global 1 (flr(m)==2)-0.5 {m=m/2}");
         Assert.Contains("--freeze m", Assert.Throws<InputException>(() => Diagram.Compute(model, new ParameterRange("p", 0, 2))).Message);
         RestsAt(Diagram.Compute(model.Freeze("m"), new ParameterRange("p", 0, 2)), p => p);
     }
@@ -122,7 +122,7 @@ public class StimulusTests
         Orbit orbit = new OrbitRefiner(diagram).WithOutputs(point);
         Assert.All(orbit.Values[0].Zip(orbit.Values[1]), state => Close(Math.Sqrt(point.Parameters[0]), double.Hypot(state.First, state.Second), 1e-5));
         Assert.All(orbit.Values[2], rate => Assert.Equal(3, rate));
-        Assert.Equal(!addition.Contains("global"), PageResponses.Exist(diagram));
+        Assert.True(PageResponses.Exist(diagram));
     }
 
     private static void RestsAt(Diagram diagram, Func<double, double> state)

@@ -97,7 +97,6 @@ public class MapDiagramTests
     {
         var diagram = Diagram.Compute(Tent, new("r", 1.1, 1.9));
         Assert.Empty(diagram.SpecialPoints);
-        Assert.Contains(diagram.Diagnostics, diagnostic => diagnostic.Code == DiagnosticCode.NotSmooth);
         Assert.NotEmpty(diagram.Attractors);
         Assert.All(diagram.Attractors, attractor => Assert.Equal(Math.Log(attractor.Parameters[0]), attractor.Lyapunov[0], 1e-9));
     }

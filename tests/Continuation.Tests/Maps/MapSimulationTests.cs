@@ -79,7 +79,6 @@ public class MapSimulationTests
         static void Refused(string cause, Func<object> work) => Assert.Contains(cause, Assert.Throws<InputException>(work).Message);
         Refused("is a map", () => PhasePlane.Compute(Henon));
         Refused("is a map", () => Threshold.Find(Henon, new("x", 0, 1), "x>1"));
-        Refused("is a map", () => Diagram.ComputePlane(Henon, new("a", 0, 1), new("b", 0, 1)));
         Refused("whole times", () => Trajectory.Simulate(Henon, new() { Duration = 5, SampleInterval = 0.5 }));
         Refused("time t", () => Diagram.Compute(Model.Parse("par a=1\nx(t+1)=a*x+sin(t)"), new("a", 0, 1)));
         Refused("conserves y", () => Diagram.Compute(Model.Parse("par a=1\nx(t+1)=a*x+y\ny(t+1)=y"), new("a", 0, 1)));

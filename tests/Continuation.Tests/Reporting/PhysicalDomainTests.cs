@@ -104,7 +104,7 @@ public class PhysicalDomainTests
     [InlineData("0:", true)]
     [InlineData("any", false)]
     public void ADoubtOutsideLeavesTheDiagramComplete(string domain, bool complete) =>
-        Assert.Equal(complete, Quick.Vary($"#: domain x={domain};x'=p-abs(x+1);init x=1", -1, 3).Complete);
+        Assert.Equal(complete, Quick.Vary($"#: domain x={domain};x'=p-x;y'=-max(x+0.5,0)*y;init x=1", -1, 3, new() { Cycles = false }).Complete);
 
     [Fact]
     public void TheNegativeSideOfAnImperfectPitchforkStays() =>

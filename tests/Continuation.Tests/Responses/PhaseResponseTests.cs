@@ -113,7 +113,6 @@ public class PhaseResponseTests
     [InlineData("x'=-x+sin(t)", "free-running")]
     [InlineData("x'=y;y'=-x;init x=1", "No stable, isolated cycle")]
     [InlineData("x'=10*(y-x);y'=x*(28-z)-y;z'=x*y-8*z/3;init x=1", "chaotic")]
-    [InlineData("g=1-x^2-y^2;w=1+heav(x);x'=g*x-w*y;y'=g*y+w*x;init x=1", "step")]
     public void WhatHasNoResponseIsRefusedWithTheReason(string equations, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => PhaseResponse.Compute(Model.Parse(equations.Replace(';', '\n')))).Message);
 

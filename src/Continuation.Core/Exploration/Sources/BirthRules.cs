@@ -103,6 +103,7 @@ internal static class BirthRules
     private static IEnumerable<Stop>[] WaysFrom(Bifurcation mark, TracedBranch branch)
     {
         int index = branch.Stops.FindIndex(stop => stop.Mark == mark);
-        return [branch.Stops.Skip(index + 1), branch.Stops.Take(index).Reverse()];
+        var (after, before) = (branch.Stops.Skip(index + 1), branch.Stops.Take(index));
+        return branch.End.Reason == EndReason.Closed ? [after.Concat(before), after.Concat(before).Reverse()] : [after, before.Reverse()];
     }
 }

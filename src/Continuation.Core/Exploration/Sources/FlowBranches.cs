@@ -50,14 +50,15 @@ internal sealed class FlowBranches(
         var (limit, value) = (sighting.Limit, sighting.Value);
         BranchPoint place = limit.Place(value);
 
+        // A timer never rests, and a flag that does leaves no isolated equilibrium.
+        if (limit.Point is null && problem.Formulation is { Timers: [_, ..] } or { Hidden: > 0 })
+            return null;
+
         // Solutions from all round may end at one corner of a continuum.
         if (limit is { Kind: AttractorKind.Equilibrium, Point: null }
             && roots.OnContinuum([.. limit.State, value]) is not null)
             limit = sighting.Limit = limit with { Kind = AttractorKind.Continuum };
 
-        // A timer never rests, and a flag that does leaves no isolated equilibrium.
-        if (limit.Point is null && problem.Formulation is { Timers: [_, ..] } or { Hidden: > 0 })
-            return null;
         Cause singular = sighting.WasInGap || sighting.IsFromInitialValues ? RestsElsewhere : CanRestElsewhere;
         if (limit.Kind == AttractorKind.Equilibrium)
             return agenda.Add(Stage.Equilibria, place, () => roots.FollowRest(place) ?? Outcome.Declined(singular.At(place)));

@@ -206,7 +206,7 @@ public class DiagramJsonTests
     [InlineData("\"x\":[1,", "\"x\":[", "a value for each time")]
     [InlineData("\"stability\":\"stable\"", "\"stability\":\"neutral\"", "stable contradicts \"stability\"")]
     [InlineData("\"stability\":\"unstable\"", "\"stability\":\"undecided\"", "stability contradicts \"unstableDimension\"")]
-    [InlineData("\"spikes\":1", "\"spikes\":0", "spikes should be 1 or more")]
+    [InlineData("\"spikes\":1", "\"spikes\":-1", "spikes should be")]
     [InlineData("par p=0", "#include other.ode\\npar p=0", "include")]
     public void DamageIsNamed(string sound, string damaged, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(Text(ExactDiagrams.Bautin()).Replace(sound, damaged))).Message);
