@@ -274,7 +274,7 @@ internal sealed class PlaneSearch
     }
 
     private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
-        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed)
+        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed) || EndsBeside(curve.Branch!, seed)
             || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings
                 && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
 
@@ -282,6 +282,11 @@ internal sealed class PlaneSearch
     private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
         seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
         && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
+
+    /// <summary>A map's branch points are followed a little beside them, so their curve may leave the plane just before a seed.</summary>
+    private bool EndsBeside(TracedBranch curve, CurveSeed seed) => problem.IsMap && curve.Kind == BranchKind.BranchPointCurve && seed.Kind == curve.Kind
+        && new[] { curve.Stops[0].Point, curve.Stops[^1].Point }.Any(end => end.Cycle?.Period == seed.Point.Cycle?.Period
+            && problem.ParameterDistance(end.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 10 * CriticalMultipliers.BranchPointOffset);
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
     private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>

@@ -118,13 +118,21 @@ internal sealed class Shooter
         return segment.Variations;
     }
 
-    /// <summary>Carries perturbations along a whole segment.</summary>
+    /// <summary>
+    /// Carries perturbations along a whole segment. Their cost grows with the cube of the dimension, so a large model takes several
+    /// steps as one, at the price of some digits of its multipliers.
+    /// </summary>
     public void Carry(Segment segment, double[][] perturbations)
     {
-        for (int k = 0; k < segment.Pieces.Count; k++)
+        const int VariablesPerStep = 4, MostTogether = 8;
+        int together = Math.Clamp(n / VariablesPerStep, 1, MostTogether);
+        for (int first = 0, last; first < segment.Pieces.Count; first = last + 1)
         {
-            CarryInto(segment, k, perturbations);
-            Carry(segment.Pieces[k], perturbations);
+            Piece piece = segment.Pieces[last = first];
+            while (last + 1 < Math.Min(segment.Pieces.Count, first + together) && segment.Pieces[last + 1].Free == piece.Free)
+                last++;
+            CarryInto(segment, first, perturbations);
+            Carry(last == first ? piece.Curve.At : (time, at) => segment.At(time).CopyTo(at), piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
         }
     }
 
@@ -139,16 +147,19 @@ internal sealed class Shooter
     }
 
     /// <summary>Carries perturbations to the end of a step, from its start or from a later time.</summary>
-    public void Carry(Piece piece, double[][] perturbations, double? from = null)
+    public void Carry(Piece piece, double[][] perturbations, double? from = null) =>
+        Carry(piece.Curve.At, piece.Free, from ?? piece.Curve.Start, piece.Curve.End, perturbations);
+
+    private void Carry(TangentFrame.Solution course, double[] held, double start, double end, double[][] perturbations)
     {
-        double start = from ?? piece.Curve.Start, length = piece.Curve.End - start;
-        int size = Stages * n, width = n + piece.Free.Length;
+        double length = end - start;
+        int size = Stages * n, width = n + held.Length;
         Span<double> matrix = stages.Matrix;
         Array.Clear(forcing);
-        Field.Rates.SetFree(piece.Free);
+        Field.Rates.SetFree(held);
         for (int stage = 0; stage < Stages; stage++)
         {
-            piece.Curve.At(start + (Nodes[stage] * length), state);
+            course(start + (Nodes[stage] * length), state);
             Field.Rates.Linearize(state, rates, jacobian);
             for (int row = 0; row < size; row++)
             {

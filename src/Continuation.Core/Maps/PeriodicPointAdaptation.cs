@@ -10,7 +10,7 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
     // Where two points of an orbit pass each other, a picture needs the shorter steps to draw the crossing.
     private const double FixedPointStep = 0.05, PeriodicPointStep = 0.015;
 
-    // At least fifty points across the range, however straight the branch is.
+    // At least fifty points across the range, however straight the branch is. Shooting is costly, and gets half as many.
     private const double WidestStride = 0.02;
 
     // The hop over a kink, and the step beyond it: long beside the shortest step, and invisible in a picture.
@@ -20,8 +20,8 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
     public static double FirstStep(ContinuationPoint start) => EquilibriumAdaptation.FirstStep / (start.U.Length - 1);
 
     public override double LongestStep(ContinuationPoint from) => Math.Min(
-        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : system.Period == 1 || system.Posed.IsOfFlow ? FixedPointStep : PeriodicPointStep,
-        WidestStride * system.Posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
+        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : system.Posed.IsOfFlow ? 2 * FixedPointStep : system.Period == 1 ? FixedPointStep : PeriodicPointStep,
+        (system.Posed.IsOfFlow ? 2 : 1) * WidestStride * system.Posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
 
     /// <summary>At a border collision the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
     public override Step? Leap(Stepper stepper)

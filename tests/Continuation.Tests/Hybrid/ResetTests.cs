@@ -29,7 +29,7 @@ public class ResetTests
         Diagram diagram = Diagram.Compute(Lines(text), new ParameterRange("I", 0, 3));
         Assert.True(diagram.Complete);
         Locates(diagram, "HC1", 1);
-        Assert.InRange(Cycles(diagram).Length, 30, 300);
+        Assert.InRange(Cycles(diagram).Length, 20, 300);
         Assert.All(Cycles(diagram), point =>
         {
             double current = point.Parameters[0], period = refractory + Math.Log(current / (current - 1));

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Continuation.Diagrams;
+using Continuation.Equilibria;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
@@ -6,6 +8,7 @@ using Continuation.Reporting.Json;
 using Continuation.Tests.Cli;
 using Continuation.Tests.Diagrams;
 using Continuation.Tests.Reporting.Json;
+using Continuation.Tracing;
 
 namespace Continuation.Tests.Reporting;
 
@@ -103,8 +106,12 @@ public class PhysicalDomainTests
     [Theory]
     [InlineData("0:", true)]
     [InlineData("any", false)]
-    public void ADoubtOutsideLeavesTheDiagramComplete(string domain, bool complete) =>
-        Assert.Equal(complete, Quick.Vary($"#: domain x={domain};x'=p-x;y'=-max(x+0.5,0)*y;init x=1", -1, 3, new() { Cycles = false }).Complete);
+    public void ADoubtOutsideLeavesTheDiagramComplete(string domain, bool complete)
+    {
+        Problem problem = ProblemSetup.Pose(Model.Parse($"#: domain x={domain}\npar p=0\nx'=p-x\ninit x=1"), [new("p", -1, 3)]);
+        var traced = new TracedDiagram(problem, new(), new(_ => 0, default)) { Notes = [StabilityLedger.Unexplained.At(new([-0.5], [-0.5], 0))] };
+        Assert.Equal(complete, traced.ToDiagram().Complete);
+    }
 
     [Fact]
     public void TheNegativeSideOfAnImperfectPitchforkStays() =>
