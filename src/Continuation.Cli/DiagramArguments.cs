@@ -18,21 +18,8 @@ internal sealed class DiagramArguments
             $"Follow doubled branches up to 2^N times the period; 0 detects doublings and follows none. {new DiagramOptions().Doublings} unless given.",
     };
 
-    private readonly Option<string> effort = new("--effort")
-    {
-        HelpName = "quick|normal|thorough",
-        Description =
-            "How much work a diagram may take: normal unless given. Stable solutions come first; "
-            + "thorough follows more unstable ones.",
-    };
-
     private readonly Option<bool> noCycles = new("--no-cycles") { Description = "Equilibria only." };
     private readonly Option<bool> noSearch = new("--no-search") { Description = "Follow only the branches connected to the first equilibrium." };
-    private readonly Option<int?> threads = new("--threads")
-    {
-        HelpName = "N",
-        Description = "The most threads to use. One on each core unless given; the result does not depend on it.",
-    };
     private readonly Option<bool> strict = new("--strict") { Description = "Exit with code 3 unless the result is complete." };
     private readonly Option<string> period = new("--period")
     {
@@ -40,7 +27,14 @@ internal sealed class DiagramArguments
         Description = "The period of the forcing, as a number or a formula in the parameters. Needed only if it cannot be read from the equations.",
     };
 
+    private readonly Option<string[]> isoperiods = new("--isoperiod")
+    {
+        HelpName = "T",
+        Description = "In a plane: also follow the curves on which cycles have this period. Repeatable.",
+    };
+
     private readonly InputOption input;
+    private readonly EffortOptions effort;
 
     public DiagramArguments(Command command, bool planes = true)
     {
@@ -54,8 +48,11 @@ internal sealed class DiagramArguments
             });
         }
 
-        foreach (Option option in (Option[])[vary, doublings, effort, noCycles, noSearch, threads, strict, period])
+        foreach (Option option in (Option[])[vary, doublings, noCycles, noSearch, strict, period])
             command.Options.Add(option);
+        effort = new(command);
+        if (planes)
+            command.Options.Add(isoperiods);
         input = new(command, "Force the model periodically: put a formula of time in place of a parameter, such as 'I=I*sin(t)'.");
     }
 
@@ -77,27 +74,22 @@ internal sealed class DiagramArguments
         {
             Cycles = !parsed.GetValue(noCycles),
             Search = !parsed.GetValue(noSearch),
-            Threads = parsed.GetValue(threads),
-            Effort = parsed.GetValue(effort)?.ToLowerInvariant() switch
-            {
-                "quick" => DiagramEffort.Quick,
-                "normal" or null => DiagramEffort.Normal,
-                "thorough" => DiagramEffort.Thorough,
-                var other =>
-                    throw new InputException($"--effort takes quick, normal or thorough, not {Names.Quote(other)}."),
-            },
+            Isoperiods = parsed.GetResult(isoperiods) is null ? [] : Array.ConvertAll(parsed.GetValue(isoperiods)!, text => OptionValue.Number(text, isoperiods.Name)),
         };
-        return parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options;
+        return effort.Read(parsed, parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options);
     }
 
     /// <summary>One range or two.</summary>
     public ParameterRange[] Ranges(ParseResult parsed, Model model) => parsed.GetValue(vary) switch
     {
-        null or [] => [model.DefaultRange ?? throw new InputException(
-            $"Say what to vary, as in --vary {model.Parameters.FirstOrDefault() ?? "P"}=LOW:HIGH. This model states no range of its own.")],
+        null or [] => [model.DefaultRange ?? throw new InputException(Advice(model))],
         { Length: > 2 } => throw new InputException("--vary can be given once or twice, not more often."),
         var texts => Array.ConvertAll(texts, text => Range(text, model)),
     };
+
+    private static string Advice(Model model) => "This model states no range of its own. " + (Screening.Suggest(model) is { } range
+        ? FormattableString.Invariant($"Say what to vary: what is stable changes within --vary {range.Name}={range.Low:g4}:{range.High:g4}. 'continuation screen' ranks all parameters.")
+        : $"Say what to vary, as in --vary {model.Parameters.FirstOrDefault() ?? "P"}=LOW:HIGH. 'continuation screen' tells which parameters matter.");
 
     private static ParameterRange Range(string text, Model model) =>
         !text.Contains('=') && !text.Contains(':') ? model.RangeOf(text.Trim())

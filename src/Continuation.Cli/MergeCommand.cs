@@ -16,15 +16,19 @@ internal static class MergeCommand
         var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The folder to join them in. Needed if there are several." };
         var noPlots = SweepReport.NoPlotsOption();
         var strict = new Option<bool>("--strict") { Description = "Exit with code 3 unless every row is complete." };
-        var command = new Command("merge", "Join the shards of a sweep into its table and plot.") { shards, folder, noPlots, strict };
+        var command = new Command("merge", "Join the shards of a sweep or a scan into its table and plot.") { shards, folder, noPlots, strict };
         command.SetAction((parsed, cancellation) =>
         {
-            SweepFolder[] sources = Array.ConvertAll(parsed.GetRequiredValue(shards), SweepFolder.Open);
-            SweepFolder whole = parsed.GetValue(folder) is { } path ? SweepFolder.Merge(sources, OutputFolder.Checked(path), cancellation)
-                : sources is [var only] ? only
-                : throw new InputException("Say which folder to join these in, with --out DIR.");
-            Answer.Warn(parsed, sources.SelectMany(source => source.Warnings));
+            string[] paths = parsed.GetRequiredValue(shards);
             bool plots = !parsed.GetValue(noPlots);
+            T Join<T>(T[] parts, Func<T[], string, CancellationToken, T> merge) => parsed.GetValue(folder) is { } path ? merge(parts, OutputFolder.Checked(path), cancellation)
+                : parts is [var only] ? only
+                : throw new InputException("Say which folder to join these in, with --out DIR.");
+            if (paths.Select(ScanFolder.Open).OfType<ScanFolder>().ToArray() is var scans && scans.Length == paths.Length)
+                return Task.FromResult(ScanCommand.Conclude(parsed, Join(scans, ScanFolder.Merge), plots));
+            SweepFolder[] sources = Array.ConvertAll(paths, SweepFolder.Open);
+            SweepFolder whole = Join(sources, SweepFolder.Merge);
+            Answer.Warn(parsed, sources.SelectMany(source => source.Warnings));
             return Task.FromResult(SweepReport.Conclude(parsed, whole, shard: null, plots, parsed.GetValue(strict), cancellation));
         });
         return command;

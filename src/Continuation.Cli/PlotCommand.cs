@@ -16,7 +16,8 @@ internal sealed class PlotCommand
 
     private readonly Option<string> output = Text("--out", "FILE", "The picture: a .png, .svg or .pdf. plot.png beside DIAGRAM unless given.");
     private readonly Option<string> show = Text(
-        "--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean or peaks.");
+        "--show", "MEASURE", "The vertical axis: extremes (the default), period, frequency, rate (of firing), amplitude, mean, peaks, "
+        + "spikes (in a burst), small (oscillations), active (phase), duty (cycle) or apd (action-potential duration).");
     private readonly Option<string> variable = Text(
         "--variable", "NAME", "The variable or aux output that is measured. Unless given: the file's choice, a membrane potential, or the first that varies.");
     private readonly Option<bool> unphysical = new("--unphysical") { Description = "Also draw, in grey, the solutions outside the physical domain." };
@@ -79,7 +80,7 @@ internal sealed class PlotCommand
     private static Measure MeasureNamed(string name)
     {
         ImmutableArray<string> known =
-            [.. Enum.GetValues<Measure>().Select(measure => measure == Measure.FiringRate ? "rate" : measure.ToString().ToLowerInvariant())];
+            [.. Enum.GetValues<Measure>().Select(MeasureNames.Of)];
         return Names.Find(known, name) is >= 0 and int index ? Enum.GetValues<Measure>()[index]
             : throw new InputException(
                 $"--show takes {string.Join(", ", known)}, not {Names.Quote(name)}.{Names.Suggest(name, known)} --variable chooses a variable.");

@@ -4,7 +4,7 @@ using Continuation.Reporting;
 namespace Continuation.Cli;
 
 /// <summary>Shows how far a long run has come: one line rewritten in place on a terminal, an occasional new line in a log. Short runs show nothing.</summary>
-internal sealed class ProgressLine(TextWriter error) : IProgress<DiagramProgress>, IProgress<SweepProgress>, IDisposable
+internal sealed class ProgressLine(TextWriter error, string unit = "rows") : IProgress<DiagramProgress>, IProgress<SweepProgress>, IDisposable
 {
     private const double QuietSeconds = 1, TerminalSeconds = 0.1, LogSeconds = 5;
     private const string EraseLine = "\r\e[K";
@@ -20,9 +20,9 @@ internal sealed class ProgressLine(TextWriter error) : IProgress<DiagramProgress
     {
         // The first report comes before any work, and so counts the rows of earlier runs.
         if (!sweeping && value.Done > 0)
-            error.WriteLine($"Resuming: {value.Done} of {value.Total} rows are already done.");
+            error.WriteLine($"Resuming: {value.Done} of {value.Total} {unit} are already done.");
         else if (sweeping)
-            Show($"{value.Done} of {value.Total} rows", value.Points);
+            Show($"{value.Done} of {value.Total} {unit}", value.Points);
         sweeping = true;
     }
 

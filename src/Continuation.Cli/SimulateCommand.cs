@@ -29,6 +29,11 @@ internal static class SimulateCommand
             HelpName = "CONDITION",
             Description = "Count a spike whenever this comes to hold, such as 'V>0', instead of at each large peak.",
         };
+        var section = new Option<string>("--section")
+        {
+            HelpName = "CONDITION",
+            Description = "A Poincaré section: record the state whenever this comes to hold, such as 'z>27' or 'sin(t)>0'.",
+        };
         var trace = new Option<string[]>("--trace")
         {
             HelpName = "A,B,...",
@@ -42,7 +47,7 @@ internal static class SimulateCommand
         var lyapunov = new Option<bool>("--lyapunov") { Description = "Measure all Lyapunov exponents. Without --time, over a long run that suits the model." };
         var noPlots = new Option<bool>("--no-plots") { Description = "Write trajectory.csv alone." };
         Option<bool> json = Answer.JsonOption();
-        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, lyapunov, trace, projected, noPlots, json])
+        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, section, lyapunov, trace, projected, noPlots, json])
             command.Options.Add(option);
 
         command.SetAction((parsed, cancellation) =>
@@ -56,6 +61,7 @@ internal static class SimulateCommand
                 Tolerance = OptionValue.Number(parsed, tolerance) ?? options.Tolerance,
                 Variable = parsed.GetValue(variable),
                 SpikeCondition = parsed.GetValue(spike),
+                Section = parsed.GetValue(section),
                 Lyapunov = parsed.GetValue(lyapunov),
             };
             ImmutableArray<string> drawable = [.. model.Variables, .. model.Outputs, .. options.Inputs.Keys];
@@ -76,6 +82,8 @@ internal static class SimulateCommand
                 bool plots = !parsed.GetValue(noPlots);
                 Draw("trace", plots, (path, title) => TrajectoryFiles.DrawTrace(trajectory, path, panels, title));
                 Draw("projection", plots && axes.Length > 1, (path, title) => TrajectoryFiles.DrawProjection(trajectory, path, axes, title));
+                pictures.RenewFile(parsed, "section.csv", options.Section is not null, path => TrajectoryFiles.SaveSection(trajectory, path));
+                Draw("section", plots && !trajectory.SectionTimes.IsEmpty, (path, title) => TrajectoryFiles.DrawSection(trajectory, path, title));
             }
             int code = Conclude(trajectory, parsed.InvocationConfiguration.Error);
             return Task.FromResult(cutShort ? ExitCode.Interrupted : code);

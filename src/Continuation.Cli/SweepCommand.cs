@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -21,7 +20,7 @@ internal static class SweepCommand
             command.Options.Add(option);
         command.SetAction((parsed, cancellation) =>
         {
-            Shard? part = parsed.GetValue(shard) is { } text ? ShardOf(text) : null;
+            Shard? part = parsed.GetValue(shard) is { } text ? OptionValue.Shard(text) : null;
             Model model = arguments.Forced(parsed, modelOptions.Load(parsed));
             Sweep rows = sets.Load(parsed, model, arguments.Ranges(parsed, model)[0], cancellation);
             Sweep sweep = rows with { Options = arguments.Options(parsed), KeepDiagrams = parsed.GetValue(keep) };
@@ -38,10 +37,4 @@ internal static class SweepCommand
         });
         return command;
     }
-
-    private static Shard ShardOf(string text) =>
-        text.Split('/') is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out int index) && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
-            ? new(index, count)
-            : throw new InputException($"--shard takes I/N with I from 1 to N, as in 2/8, not {Names.Quote(text)}.");
 }

@@ -14,7 +14,7 @@ internal static class SweepReport
     // A pending row has no file to read, so this many cost as much as a finished one.
     private const int PendingPerFinished = 5;
 
-    public static Option<bool> NoPlotsOption() => new("--no-plots") { Description = "Leave out sweep.png." };
+    public static Option<bool> NoPlotsOption() => new("--no-plots") { Description = "Leave out the picture." };
 
     /// <summary>
     /// Writes the table and the picture unless this is one shard, prints the counts, and gives the exit code. That takes up

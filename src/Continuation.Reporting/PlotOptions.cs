@@ -23,6 +23,21 @@ public enum Measure
 
     /// <summary>The mean rate of the cycles' spikes, in the unit of <see cref="Frequency"/>. A period doubling leaves it as it is.</summary>
     FiringRate,
+
+    /// <summary>The spikes in a burst; see <see cref="RhythmMeasures"/> for this and the next four.</summary>
+    Spikes,
+
+    /// <summary>The small oscillations in a period.</summary>
+    SmallOscillations,
+
+    /// <summary>The duration of the active phase.</summary>
+    ActivePhase,
+
+    /// <summary>The part of the period that is active.</summary>
+    DutyCycle,
+
+    /// <summary>The duration of each action potential at 90% repolarisation, so that alternans shows as a fork.</summary>
+    ActionPotentialDuration,
 }
 
 /// <summary>How to draw a diagram.</summary>

@@ -2,6 +2,8 @@ using System.Collections.Immutable;
 using System.Globalization;
 using Continuation.Reporting.Json;
 using Continuation.Reporting.Responses;
+using Continuation.Reporting.Scans;
+using Continuation.Reporting.Studies;
 using Continuation.Reporting.Summaries;
 using Newtonsoft.Json;
 
@@ -90,6 +92,35 @@ public sealed class Summary
     {
         ArgumentNullException.ThrowIfNull(threshold);
         return new(() => ThresholdSummary.Lines(threshold), json => ThresholdSummary.Write(threshold, json), threshold.Warnings);
+    }
+
+    /// <summary>The class of a burst, the special points of the fast subsystem, and any folded singularities.</summary>
+    public static Summary Of(Dissection dissection)
+    {
+        ArgumentNullException.ThrowIfNull(dissection);
+        return new(() => DissectionSummary.Lines(dissection), json => DissectionSummary.Write(dissection, json), [.. DissectionSummary.Warnings(dissection)]);
+    }
+
+    /// <summary>Derivatives by the parameters, ranked by their relative effects.</summary>
+    public static Summary Of(Sensitivity sensitivity)
+    {
+        ArgumentNullException.ThrowIfNull(sensitivity);
+        return new(() => Rankings.Lines(sensitivity), json => Rankings.Write(sensitivity, json), sensitivity.Warnings);
+    }
+
+    /// <summary>The parameters, ranked by the distance to the nearest change of what is stable.</summary>
+    public static Summary Of(Screening screening)
+    {
+        ArgumentNullException.ThrowIfNull(screening);
+        return new(() => Rankings.Lines(screening), json => Rankings.Write(screening, json), [.. Rankings.Warnings(screening)]);
+    }
+
+    /// <summary>How many points of a scan are of each kind, and the shares of the basins.</summary>
+    public static Summary Of(ScanFolder scan, Shard? shard)
+    {
+        ArgumentNullException.ThrowIfNull(scan);
+        var summary = new ScanSummary(scan, shard);
+        return new(summary.Lines, summary.Write, [.. summary.Warnings()]);
     }
 
     /// <summary>The text, free of anything that a terminal would obey rather than show.</summary>

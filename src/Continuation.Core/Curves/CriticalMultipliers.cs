@@ -23,7 +23,7 @@ internal sealed record CriticalMultipliers(BranchKind Kind, double? Cosine = nul
         _ => 0,
     };
 
-    public int Count => Kind switch { BranchKind.TorusCurve => 2, BranchKind.GrazingCurve => 0, _ => 1 };
+    public int Count => Kind switch { BranchKind.TorusCurve => 2, BranchKind.GrazingCurve or BranchKind.Isoperiod => 0, _ => 1 };
 
     /// <summary>
     /// A smooth function that vanishes on the curve. det(M ∓ I) stays nearly linear even where a multiplier changes sign

@@ -29,6 +29,9 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] para
     /// <summary>For a curve of loops: whether the orbit leads from one saddle to another.</summary>
     public bool IsHeteroclinic { get; init; }
 
+    /// <summary>For a curve of constant period: that.</summary>
+    public double Period { get; init; }
+
     /// <summary>For a seed from a slice: which parameter varies along that.</summary>
     public int Varied { get; set; }
 

@@ -26,6 +26,7 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
         BranchKind.FoldCurve => EquilibriumCurve.At(new FoldSystem(problem), seed),
         BranchKind.HopfCurve => EquilibriumCurve.At(new HopfSystem(problem), seed),
         BranchKind.BranchPointCurve => EquilibriumCurve.At(new BranchPointSystem(problem), seed),
+        BranchKind.Isoperiod => OfSmoothOrbits(IsoperiodCurve.At(problem, seed)),
         BranchKind.BorderCurve => BorderCurve.At(problem, seed),
         BranchKind.HomoclinicCurve => OfSmoothOrbits(HomoclinicCurve.At(problem, seed, ends)),
         _ => OfSmoothOrbits(CycleCurve.At(problem, seed, ends)),

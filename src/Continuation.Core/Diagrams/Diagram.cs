@@ -173,6 +173,8 @@ public sealed record Diagram
     internal static Diagram Heeding(
         Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<TracedDiagram> explore, CancellationToken token)
     {
+        if (options.Isoperiods.Count > 0 && (ranges.Length == 1 || model.IsMap || !options.Cycles))
+            throw new InputException("Curves of constant period need the cycles of a differential equation, in a plane of two parameters.");
         TracedDiagram found;
         try
         {

@@ -87,6 +87,9 @@ internal sealed class PlaneSearch
             var issuing = points.SelectMany(mark => problem.IsMap ? [] : IssuingCurves.OfOrbits(mark, 0));
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
+        Follow(Stage.Isoperiods, [.. slices.OfPeriods]);
+        if (options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period)).ToArray() is [_, ..] absent && !problem.Cancellation.IsCancellationRequested)
+            slices.Notes.Add(IsoperiodSeeds.Absent.At(null, string.Join(" or ", absent.Select(Formulations.Waves.Show))));
         List<TracedBranch> branches = [.. curves.Select(curve => curve.Branch!)];
         foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !IsOfEquilibria(branch.Kind)))
             branches.AddRange([.. images.NewOf(curve, branches)]);
@@ -269,7 +272,7 @@ internal sealed class PlaneSearch
         int alike = curves.Select(curve => curve.Branch!).Where(curve => curve.Kind == seed.Kind && curve.Doublings == seed.Doublings)
             .Sum(curve => 1 + mirrored.GetValueOrDefault(curve));
         return seed.Kind == BranchKind.HomoclinicCurve && !HomoclinicSystem.Suits(problem) ? LoopsTooLarge
-            : alike >= (seed.Doublings == 0 ? MostCurves : MostDoubledCurves) ? TooMany
+            : seed.Kind != BranchKind.Isoperiod && alike >= (seed.Doublings == 0 ? MostCurves : MostDoubledCurves) ? TooMany
             : null;
     }
 

@@ -61,6 +61,9 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
 
     public List<Note> Notes { get; } = [];
 
+    /// <summary>The seeds of the curves of constant period that were asked for.</summary>
+    public List<CurveSeed> OfPeriods { get; } = [];
+
     public bool HasEquilibria { get; private set; }
 
     /// <summary>
@@ -107,6 +110,11 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
             HasEquilibria |= branches.Any(branch => branch.Kind == BranchKind.Equilibrium);
             TracedBranch[] searched = [.. branches.Where(branch => branch.Kind == BranchKind.Cycle == slice.Cycles)];
             seeds.AddRange(searched.SelectMany(branch => Collect(slice, branch)));
+            OfPeriods.AddRange(
+                from period in options.Isoperiods.Distinct()
+                from branch in searched
+                from mark in IsoperiodSeeds.On(branch, line.Problem, period)
+                select new CurveSeed(BranchKind.Isoperiod, mark, [.. slice.Lift(mark.Point).Parameters]) { Period = period, Doublings = branch.Doublings });
 
             // What a slice leaves out by design, the plane leaves out too. What went wrong in it may have cost a seed.
             Notes.AddRange(notes.Where(note => note.Point is null && !IsSaidByPlane(note.Cause)));

@@ -81,7 +81,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         return [.. published];
     }
 
-    private Attractor Publish(Attractor attractor) => formulation.IsPlain || attractor.Observed is not { } seen
+    public Attractor Publish(Attractor attractor) => formulation.IsPlain || attractor.Observed is not { } seen
         ? attractor with { Observed = null }
         : new(attractor.Kind, attractor.Parameters, seen.Minimum[..n], seen.Maximum[..n])
         {

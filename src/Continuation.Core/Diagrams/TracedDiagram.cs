@@ -137,7 +137,8 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             return plane;
         Agenda.Add(Stage.Regions, null, () =>
         {
-            plane = new RegionSurvey(this).Run();
+            // A curve of constant period bounds nothing.
+            plane = new RegionSurvey(this with { Branches = [.. Branches.Where(curve => curve.Kind != BranchKind.Isoperiod)] }).Run() with { Branches = Branches };
             return Outcome.Followed;
         });
         Agenda.Run();

@@ -103,7 +103,9 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
 
     public static Stage Loops { get; } = new(15, "homoclinic curves", CurvesLeft);
 
-    public static Stage Regions { get; } = new(16, "regions", ChecksLeft);
+    public static Stage Isoperiods { get; } = new(16, "curves of constant period", CurvesLeft);
+
+    public static Stage Regions { get; } = new(17, "regions", ChecksLeft);
 
     /// <summary>Whether it looks for what may not be there, and so goes on only while it finds something.</summary>
     public bool IsSearch { get; private init; }

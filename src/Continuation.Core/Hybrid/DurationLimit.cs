@@ -49,7 +49,7 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
 
     public override Ending? Check(Step step)
     {
-        double[] before = Durations(step.From.U), now = Durations(step.To.U);
+        double[] before = posed.Durations(step.From.U), now = posed.Durations(step.To.U);
         longest = Math.Max(longest, before.Sum());
         if (now.Sum() < Vanished * longest)
             return PileUp.Explains(EndReason.Domain);
@@ -65,15 +65,12 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
     {
         if (system.SegmentsOf(Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) is null && system.Shooter.HasSlid)
             return Slides.Explains(EndReason.Domain);
-        double[] ahead = Durations(Vectors.Along(last.U, 1, last.Tangent)), now = Durations(last.U);
+        double[] ahead = posed.Durations(Vectors.Along(last.U, 1, last.Tangent)), now = posed.Durations(last.U);
         double left = Problem.ParameterDistance(last.U, Vectors.Along(last.U, 1, last.Tangent)) / Math.Log(ahead.Max() / now.Max());
         return left is >= 0 and < SameParameter ? AtRest(last, left) : null;
     }
 
     private bool IsVertical(ContinuationPoint point) => Problem.ParameterDistance(point.U, Vectors.Along(point.U, 1, point.Tangent)) < 10 * system.Accuracy;
-
-    private double[] Durations(double[] u) =>
-        [.. Enumerable.Range(0, system.Period).Select(k => Math.Exp(u[(k * posed.Dimension) + Problem.Dimension]))];
 
     /// <summary>The end at the state where the cycle dwells, if it does, with the part of the range that is still to go.</summary>
     private Ending? AtRest(ContinuationPoint last, double left)

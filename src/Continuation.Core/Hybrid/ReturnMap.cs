@@ -22,6 +22,11 @@ internal sealed record ReturnMap(Problem Problem) : MapProblem(Problem.Model, Pr
 
     public override PeriodicPointSystem NewSystem(int period) => new EventCycleSystem(this, period);
 
+    public override double DurationOf(double[] u) => Durations(u).Sum();
+
+    /// <summary>The time from each event of a solution to the next.</summary>
+    public double[] Durations(double[] u) => [.. Enumerable.Range(0, PeriodOf(u)).Select(k => Math.Exp(u[(k * Dimension) + Problem.Dimension]))];
+
     public override double ScaleOf(int unknown, double value) =>
         unknown < Problem.Dimension ? base.ScaleOf(unknown, value) : unknown == Problem.Dimension ? LogDurationScale : 1;
 }

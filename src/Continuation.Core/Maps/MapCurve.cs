@@ -20,7 +20,7 @@ internal static class MapCurve
         PeriodicPointSystem points = posed.NewSystem(posed.PeriodOf(guess));
         BranchKind kind = seed.Kind == BranchKind.BranchPointCurve ? BranchKind.CycleBranchPointCurve : seed.Kind;
         var critical = new CriticalMultipliers(kind, seed.Mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null });
-        var system = new MapCurveSystem(points, points.Examine(guess, points.FrameAt(guess)) is { } spectrum ? critical.Near(spectrum) : critical);
+        var system = new MapCurveSystem(points, points.Examine(guess, points.FrameAt(guess)) is { } spectrum ? critical.Near(spectrum) : critical) { Period = seed.Period };
         var corrector = new Corrector(system);
         var definition = new BranchDefinition
         {

@@ -31,6 +31,9 @@ internal sealed class MapCurveSystem(PeriodicPointSystem points, CriticalMultipl
 
     public PeriodicPointSystem Points => points;
 
+    /// <summary>On a curve of constant period: that.</summary>
+    public double Period { get; init; }
+
     /// <summary>How fast the condition changed across the curve, where it was last linearised.</summary>
     public double Steepness => Vectors.Length(slopes);
 
@@ -87,7 +90,7 @@ internal sealed class MapCurveSystem(PeriodicPointSystem points, CriticalMultipl
         if (points.Examine(u, frame) is not { } all)
             return null;
         CriticalMultipliers critical = ((CriticalPointFrame)frame).Critical.Near(all);
-        return new(all, critical, critical.Others(all));
+        return new(all, critical, critical.Kind == BranchKind.Isoperiod ? [] : critical.Others(all));
     }
 
     public override void RandomizeResidual(SeededRandom random) => condition = random.NextSigned();
@@ -110,6 +113,7 @@ internal sealed class MapCurveSystem(PeriodicPointSystem points, CriticalMultipl
 
     private double Condition(double[] u, CriticalMultipliers critical) => critical.Kind == BranchKind.GrazingCurve
         ? points.Gap(u)
+        : critical.Kind == BranchKind.Isoperiod ? Math.Log(points.Posed.DurationOf(u) / Period)
         : points.Examine(u, frame) is { } spectrum && critical.Condition(spectrum) is var value && !double.IsNaN(value.Log) ? value.InUnitsOf(frame.LogUnit) : double.NaN;
 
     /// <summary>Takes the shortest Newton step onto the surface, and evaluates the condition there.</summary>

@@ -96,6 +96,9 @@ internal record MapProblem(Model Map, Problem Problem)
 
     public int PeriodOf(double[] u) => (u.Length - Problem.Ranges.Length) / Dimension;
 
+    /// <summary>The time that a solution takes.</summary>
+    public virtual double DurationOf(double[] u) => PeriodOf(u);
+
     /// <summary>The same solution, begun so many points later.</summary>
     public double[] Shifted(double[] u, int points) =>
         [.. u[(points * Dimension)..^Problem.Ranges.Length], .. u[..(points * Dimension)], .. u[^Problem.Ranges.Length..]];

@@ -217,6 +217,9 @@ public sealed partial class Model
 
     internal Node[] Rates => equations.Rates;
 
+    /// <summary>False for a parameter that decides which terms exist.</summary>
+    internal bool IsAdjustable(int parameter) => equations.Definitions[Role.Parameter].ElementAtOrDefault(parameter)?.Structural is null;
+
     /// <summary>A variable's place in <see cref="Variables"/>, and so in every state.</summary>
     /// <exception cref="InputException">There is no such variable.</exception>
     public int VariableIndex(string name) => Find(Variables, name) is >= 0 and int index ? index

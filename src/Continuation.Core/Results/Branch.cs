@@ -40,6 +40,9 @@ public enum BranchKind
 
     /// <summary>Equilibria on the threshold of an event (BC), in two parameters.</summary>
     BorderCurve,
+
+    /// <summary>Cycles of one period, in two parameters.</summary>
+    Isoperiod,
 }
 
 /// <summary>A connected curve of solutions.</summary>

@@ -21,6 +21,14 @@ public sealed record DiagramOptions
             : throw new InputException($"The number of doublings must be between 0 and {MostDoublings}, not {value}.");
     } = 1;
 
+    /// <summary>In a plane: the periods whose curves are wanted too. None unless set.</summary>
+    /// <exception cref="InputException">One is not positive and finite.</exception>
+    public IReadOnlyList<double> Isoperiods
+    {
+        get;
+        init => field = value.All(period => period is > 0 and < double.PositiveInfinity) ? value : throw new InputException("A period must be positive and finite.");
+    } = [];
+
     /// <summary>How much work the diagram may take. Normal unless set.</summary>
     /// <exception cref="InputException">The value is none of the named ones.</exception>
     public DiagramEffort Effort

@@ -40,6 +40,9 @@ public sealed record SimulationOptions
     /// <summary>An inequality, such as "V>0", that marks a spike whenever it comes to hold. Null takes the resets of <see cref="Variable"/> by an event, or else its large peaks.</summary>
     public string? SpikeCondition { get; init; }
 
+    /// <summary>A Poincaré section: an inequality such as "z>27" or "sin(t)>0". The state is recorded whenever it comes to hold.</summary>
+    public string? Section { get; init; }
+
     /// <summary>
     /// Whether to measure <see cref="Trajectory.Lyapunov"/>. Without a <see cref="Duration"/> the exponents are averaged over a long run
     /// that suits the model, and without a <see cref="Transient"/> they leave out its first tenth.

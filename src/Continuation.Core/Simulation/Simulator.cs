@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Continuation.Expressions;
 using Continuation.Models;
 using Continuation.Models.Reading;
@@ -33,7 +34,7 @@ internal static class Simulator
         Model driven = options.Drive(model);
         string[] inputs = [.. options.Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
         Model folded = options.IsPlain ? driven : driven.Folded();
-        var flow = new Flow(folded, options.Tolerance, options.SpikeCondition);
+        var flow = new Flow(folded, options.Tolerance, options.SpikeCondition ?? options.Section);
         VectorField[] extras = [driven.OutputField(flow.System.EventParameters), driven.Compile(Array.ConvertAll(inputs, driven.Formula), flow.System.EventParameters)];
         var sampler = new Sampler(flow, extras, variable, start, end, options.SampleInterval);
 
@@ -43,6 +44,7 @@ internal static class Simulator
 
         var rhythm = new Rhythm(model.Variables.Length, variable, NoiseInTolerances * options.Tolerance * Math.Max(flow.Scales[variable], Math.Abs(flow.State[variable])));
         var crossings = new List<double>();
+        List<(double Time, double[] State)> section = [];
         Predicate<ModelEvent> resets = jump => jump.Direction == 1 && Array.Exists(jump.Targets, IsMeasured) && Walk.InOrder(jump.Condition).Exists(IsMeasured);
         bool byPeaks = options.SpikeCondition is null && !folded.Events.Any(resets.Invoke);
         flow.Curve.Hold(flow.Time, flow.State);
@@ -51,7 +53,10 @@ internal static class Simulator
         {
             sampler.AddStep();
             rhythm.Add(flow.Curve);
+            double[]? before = flow.Cut && options.Section is not null ? flow.State.ToArray() : null;
             flow.Settle();
+            if (before is not null && flow.ConditionMet && section.Count < Rhythm.MostPeaks)
+                section.Add((model.TrueTime(flow.Time), before));
             if (flow.Cut)
                 rhythm.Add(flow.Curve);
             bool marked = options.SpikeCondition is null ? flow.Fired.Exists(resets) : flow.ConditionMet;
@@ -67,6 +72,7 @@ internal static class Simulator
         double height = Math.Max(SpikeShareOfRange * whole.Range(variable).Width, SpikeShareOfScale * flow.Scales[variable]);
         double? countedUntil = byPeaks ? rhythm.FullAt : crossings.Count == Rhythm.MostPeaks ? crossings[^1] : null;
         int columns = model.Variables.Length + model.Outputs.Length;
+        Cycle? cycle = flow.Failure is null ? rhythm.LastPeriod() : null;
         return new(given)
         {
             Times = [.. sampler.Table.Column(0).Select(model.TrueTime)],
@@ -76,7 +82,10 @@ internal static class Simulator
             SpikeRule = byPeaks ? Invariant($"peaks of {model.Variables[variable]} that rise and fall by {height:g3} or more")
                 : options.SpikeCondition is null ? $"resets of {model.Variables[variable]} at its threshold"
                 : $"times at which {Names.Quote(options.SpikeCondition)} comes to hold",
-            Cycle = flow.Failure is null ? rhythm.LastPeriod() : null,
+            Cycle = cycle,
+            Rhythm = cycle is not null && LastPeriod(sampler.Table, variable, cycle.Period) is { } orbit ? RhythmMeasures.Of(orbit, 0) : null,
+            SectionTimes = [.. section.Select(crossing => crossing.Time)],
+            SectionValues = options.Section is null ? [] : [.. model.Variables.Select((_, i) => section.Select(crossing => crossing.State[i]).ToImmutableArray())],
             Whole = whole,
             FirstIntact = sampler.Table.FirstIntact,
             EventCount = flow.EventCount,
@@ -89,6 +98,19 @@ internal static class Simulator
         };
 
         bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;
+    }
+
+    /// <summary>One variable's samples, from a trough on, so that no peak is cut in two. Null if they are too few to measure.</summary>
+    private static Orbit? LastPeriod(SampleTable table, int variable, double period)
+    {
+        const int FewestSamples = 30;
+        var (times, values) = (table.Column(0), table.Column(1 + variable));
+        int At(double time) => times.BinarySearch(time) is var found && found < 0 ? ~found : found;
+        int earliest = At(times[^1] - (2 * period)), latest = At(times[^1] - period);
+        if (latest - earliest < FewestSamples || earliest < table.FirstIntact)
+            return null;
+        int first = Enumerable.Range(earliest, latest - earliest).MinBy(k => values[k]), last = At(times[first] + period);
+        return new([.. times[first..last].Select(time => time - times[first]), period], [[.. values[first..last], values[first]]]);
     }
 
     // The times between which the run is recorded.

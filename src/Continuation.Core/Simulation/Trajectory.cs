@@ -37,6 +37,15 @@ public sealed class Trajectory
     /// </summary>
     public Cycle? Cycle { get; internal init; }
 
+    /// <summary>The shape of the last period in the measured variable. Null without a <see cref="Cycle"/>, and for a map.</summary>
+    public RhythmMeasures? Rhythm { get; internal init; }
+
+    /// <summary>The times at which <see cref="SimulationOptions.Section"/> came to hold.</summary>
+    public ImmutableArray<double> SectionTimes { get; internal init; } = [];
+
+    /// <summary>For each variable, its values at <see cref="SectionTimes"/>, before any event of that instant.</summary>
+    public ImmutableArray<ImmutableArray<double>> SectionValues { get; internal init; } = [];
+
     /// <summary>The Lyapunov exponents, if <see cref="SimulationOptions.Lyapunov"/> asked for them and their run came to its end.</summary>
     public LyapunovSpectrum? Lyapunov { get; internal init; }
 
@@ -78,6 +87,8 @@ public sealed class Trajectory
         ArgumentNullException.ThrowIfNull(model);
         if (model.IsMap || options?.Lyapunov == true)
             MemoryNeed.CheckDense(model, model.IsMap ? "The iterates of a map" : "Lyapunov exponents");
+        if (options is { Section: not null } && (model.IsMap || options.SpikeCondition is not null))
+            throw new InputException(model.IsMap ? "The iterates of a map are a section already." : "A run can have a section or a condition for spikes, but not both.");
         using var signal = new StopSignal(cancellation);
         return model.IsMap
             ? MapSimulator.Run(model, options ?? new(), cancellation)

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Continuation.Equilibria;
 using Continuation.Reporting.Diagrams;
+using Continuation.Simulation;
 
 namespace Continuation.Reporting.Json;
 

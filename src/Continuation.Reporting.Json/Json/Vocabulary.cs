@@ -22,6 +22,7 @@ internal static class Vocabulary
         BranchKind.CycleBranchPointCurve => "BPC",
         BranchKind.GrazingCurve => "GR",
         BranchKind.BorderCurve => "BC",
+        BranchKind.Isoperiod => "isoperiod",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -27,12 +27,16 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             BranchKind.TorusCurve => new("torus (NS)", Palette.Purple, Dash.DashDot),
             BranchKind.BranchPointCurve => new("branch point (BP)", Palette.Black, Dash.Dashed),
             BranchKind.CycleBranchPointCurve => new("branch point of cycles (BPC)", Palette.Sky, Dash.Dashed),
+            BranchKind.Isoperiod => OfPeriod(steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
             BranchKind.GrazingCurve => new("grazing (GR)", Palette.Sky, Dash.Solid),
             BranchKind.BorderCurve => new("equilibrium on the threshold (BC)", Palette.Orange, Dash.Solid),
             _ when route.Branch.IsHeteroclinic => new("heteroclinic (HC)", Palette.Orange, Dash.Dashed),
             _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
         })];
     }
+
+    private static CurveStyle OfPeriod(Stability stability) =>
+        new(stability == Stability.Stable ? "constant period" : "constant period, unstable", Palette.Brown, stability == Stability.Stable ? Dash.Solid : Dash.Dotted);
 
     private static CurveStyle Unphysical(Route route, Stability stability) => route.Branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle
         ? OfSolutions(route, stability) with { Legend = $"unphysical, {Vocabulary.Of(stability)}", Colour = Palette.Pale }

@@ -1,5 +1,6 @@
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Summaries;
+using Continuation.Simulation;
 
 namespace Continuation.Reporting.Diagrams;
 
@@ -20,7 +21,15 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     /// <summary>Whether the model has this measure. A map's periodic points have no peaks or spikes, and no frequency worth a picture.</summary>
     public bool Applies => !Model.IsMap || Measure is Measure.Extremes or Measure.Period or Measure.Amplitude or Measure.Mean;
 
-    public string MeasureName => Measure == Measure.FiringRate ? "firing rate" : Measure.ToString().ToLowerInvariant();
+    public string MeasureName => Measure switch
+    {
+        Measure.FiringRate => "firing rate",
+        Measure.SmallOscillations => "small oscillations",
+        Measure.ActivePhase => "active phase",
+        Measure.DutyCycle => "duty cycle",
+        Measure.ActionPotentialDuration => "action-potential duration",
+        _ => MeasureNames.Of(Measure),
+    };
 
     public string Title
     {
@@ -35,6 +44,11 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
                 Measure.Amplitude => $"Peak-to-peak amplitude of {TitleOf(Model, name)}",
                 Measure.Mean => $"Mean of {TitleOf(Model, name)}",
                 Measure.Peaks => $"Local maxima of {TitleOf(Model, name)}",
+                Measure.Spikes => "Spikes in a burst",
+                Measure.SmallOscillations => "Small oscillations in a period",
+                Measure.ActivePhase => Axis.Titled("Active phase", Model.TimeUnit),
+                Measure.DutyCycle => "Duty cycle",
+                Measure.ActionPotentialDuration => Axis.Titled("APD_{90}", Model.TimeUnit),
                 _ => TitleOf(Model, name),
             };
         }
@@ -74,6 +88,8 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
 
     private double[] Measured(Station station)
     {
+        if (MeasureNames.IsOfRhythm(Measure))
+            return RhythmAt(station);
         double state = observables.At(station.Point, Variable);
         if (station.Point.Cycle is not { } cycle)
             return OfEquilibria ? [state] : station.IsHomoclinic || station.Special?.Kind == SpecialKind.HB ? Limit(station, state) : [];
@@ -91,6 +107,24 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
             Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
             Measure.FiringRate => [Units.Frequency(Model).Factor * cycle.FiringRate],
             _ => [observables.Mean(cycle, Variable)],
+        };
+    }
+
+    private double[] RhythmAt(Station station)
+    {
+        if ((station.Point.Cycle?.Orbit is null ? station.Special?.Point : station.Point) is not { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true } source
+            || RhythmMeasures.Of(observables.IsOutput(Variable) ? Refiner.WithOutputs(source) : Refiner.Of(source), Variable) is not { } rhythm)
+            return [];
+
+        // A doubled branch begins with its parent's orbit, which it goes round twice.
+        int turns = station.Point.Cycle?.Period > 1.5 * source.Cycle.Period ? 2 : 1;
+        return Measure switch
+        {
+            Measure.Spikes => [rhythm.SpikesPerBurst],
+            Measure.SmallOscillations => [turns * rhythm.SmallOscillations],
+            Measure.ActivePhase => [rhythm.ActivePhase],
+            Measure.DutyCycle => [rhythm.DutyCycle],
+            _ => [.. rhythm.ActionPotentialDurations.OrderDescending().SelectMany(duration => Enumerable.Repeat(duration, turns))],
         };
     }
 

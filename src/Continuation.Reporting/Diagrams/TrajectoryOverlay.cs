@@ -10,7 +10,7 @@ internal static class TrajectoryOverlay
     /// <exception cref="InputException">The vertical axis is no variable, or the table lacks a column.</exception>
     public static Line Load(string path, Diagram diagram, PlotOptions options)
     {
-        if (options.Show is Measure.Period or Measure.Frequency or Measure.FiringRate or Measure.Amplitude)
+        if (options.Show is Measure.Period or Measure.Frequency or Measure.FiringRate or Measure.Amplitude || MeasureNames.IsOfRhythm(options.Show))
             throw new InputException("A trajectory can be laid only over a diagram whose vertical axis is a variable.");
         var observables = new Observables(diagram.Model);
         string vertical = diagram.Ranges is [_, var second] ? second.Name : observables.All[ShownVariable.Of(diagram, options.Variable)];

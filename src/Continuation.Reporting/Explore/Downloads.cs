@@ -27,7 +27,7 @@ internal static class Downloads
 
     private static PlotOptions View(JsonInput asked) => new()
     {
-        Show = asked.Optional("show")?.Word<Measure>(measure => measure == Measure.FiringRate ? "rate" : measure.ToString().ToLowerInvariant()) ?? default,
+        Show = asked.Optional("show")?.Word<Measure>(MeasureNames.Of) ?? default,
         Variable = asked.Optional("variable")?.Text,
         XRange = Ends(asked.Optional("xRange")),
         YRange = Ends(asked.Optional("yRange")),

@@ -14,6 +14,8 @@ internal static class Sliders
         Model whole = model.WithTotals();
         if ((model.DefaultRange ?? model.RangeOf(whole.Parameters[0])) is { } stated)
             return stated;
+        if (Screening.Suggest(whole) is { } telling)
+            return telling;
         string name = FirstParameter.Of(whole);
         return Around(name, whole.ParameterValues[whole.ParameterIndex(name)]);
     }

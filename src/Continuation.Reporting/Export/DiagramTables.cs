@@ -11,11 +11,12 @@ internal sealed class DiagramTables(Diagram diagram)
     private readonly string[] varied = [.. diagram.Ranges.Select(range => range.Name)];
     private readonly string[] variables = [.. diagram.Model.Variables];
     private readonly Observables observables = new(diagram.Model);
+    private readonly OrbitRefiner refiner = new(diagram);
     private readonly (int Eigenvalues, int Multipliers) counts = SpectrumSize(diagram);
 
     public void SaveBranches(string path) => Csv.Save(
         path,
-        Followed(OutputColumns,
+        Followed([.. OutputColumns, .. RhythmWords.Columns],
         [
             "branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov",
             .. StateColumns, .. SpectrumColumns, "stability", "spikes", "firing_rate",
@@ -26,7 +27,7 @@ internal sealed class DiagramTables(Diagram diagram)
             point.UnstableDimension,
             point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
             Vocabulary.Of(point.Stability), .. diagram.Model.IsMap ? Cells([], 2) : [point.Cycle?.Spikes, point.Cycle?.FiringRate],
-            point.Physical, .. Outputs(point),
+            point.Physical, .. Outputs(point), .. RhythmWords.Cells(RhythmOf(point)),
         ])));
 
     public void SaveSpecialPoints(string path) => Csv.Save(
@@ -120,4 +121,8 @@ internal sealed class DiagramTables(Diagram diagram)
     private IEnumerable<CsvCell> Spectrum(BranchPoint point) =>
         Cells(point.Eigenvalues.SelectMany(value => new[] { value.Real, value.Imaginary }), 2 * counts.Eigenvalues)
             .Concat(Cells(Multipliers(point).SelectMany(value => new[] { value.LogModulus, value.Argument }), 2 * counts.Multipliers));
+
+    private RhythmMeasures? RhythmOf(BranchPoint point) => point is { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true } && !diagram.Model.IsMap
+        ? RhythmMeasures.Of(refiner.Of(point), diagram.Model.Principal.Index)
+        : null;
 }

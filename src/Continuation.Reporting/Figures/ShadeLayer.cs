@@ -16,6 +16,9 @@ internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, strin
     /// <summary>Text that is written inside, if there is room.</summary>
     public string? Label { get; init; }
 
+    /// <summary>Whether the rings are rectangles of a map, which must meet their neighbours without a seam.</summary>
+    public bool IsTiled { get; init; }
+
     /// <summary>What lies in the window, in fractions of it.</summary>
     public Spot[][] Within(Interval x, Interval y) =>
     [
@@ -26,7 +29,7 @@ internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, strin
 
     public double ShareOf(Interval x, Interval y) => Within(x, y).Sum(Face.AreaOf);
 
-    public bool IsSeenIn(PanelView view) => ShareOf(view.X, view.Y) > LeastSeen;
+    public bool IsSeenIn(PanelView view) => IsTiled || ShareOf(view.X, view.Y) > LeastSeen;
 
     // What lies across zero has no place on a logarithmic axis, so it is cut off before it is given one.
     private static Spot[] Held(Spot[] ring, Interval axis, Func<Spot, double> value)
@@ -54,6 +57,9 @@ internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, strin
 /// <summary>Fills a panel's shades under its axes and lines.</summary>
 internal sealed class ShadeLayer : Annotation
 {
+    // Tiles have an outline so wide, in points.
+    private const double Overlap = 0.4;
+
     private readonly PanelView view;
 
     public ShadeLayer(PanelView view) => (this.view, Layer) = (view, AnnotationLayer.BelowAxes);
@@ -66,6 +72,13 @@ internal sealed class ShadeLayer : Annotation
     {
         foreach (var (shade, rings) in view.Panel.Shades.Select(shade => (shade, shade.Within(view.X, view.Y))).Where(pair => pair.Item2.Length > 0))
         {
+            if (shade.IsTiled)
+            {
+                foreach (Spot[] ring in rings)
+                    rc.DrawPolygon([.. ring.Select(spot => OnPaper(PlotModel.PlotArea, spot))], shade.Colour, shade.Colour, Overlap, EdgeRenderingMode.PreferGeometricAccuracy);
+                continue;
+            }
+
             // One polygon goes out to each ring and back the same way, which encloses nothing.
             ScreenPoint[] corners = [.. rings.SelectMany(ring => ring.Append(ring[0]).Append(rings[0][0])).Select(spot => OnPaper(PlotModel.PlotArea, spot))];
             rc.DrawPolygon(corners, shade.Colour, OxyColors.Undefined, 0, EdgeRenderingMode.PreferGeometricAccuracy);

@@ -9,7 +9,7 @@ internal sealed class Rhythms
     private const int LeastPlateau = 3;
 
     private readonly Model model;
-    private readonly Dictionary<BranchPoint, PeakPattern> patterns = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<BranchPoint, (int PerBurst, int PerPlateau)> patterns = new(ReferenceEqualityComparer.Instance);
     private readonly bool hasPlateaus, hasBursts;
 
     public Rhythms(Model model, IEnumerable<BranchRange> stable)
@@ -17,8 +17,8 @@ internal sealed class Rhythms
         this.model = model;
         foreach (BranchPoint point in stable.SelectMany(range => range.Inside))
         {
-            if (!model.IsMap && point.Cycle is { Orbit: { } orbit } cycle)
-                patterns[point] = PeakPattern.Of(orbit, model.Principal.Index, cycle.Spikes);
+            if (!model.IsMap && point.Cycle is { Orbit: { } orbit })
+                patterns[point] = RhythmMeasures.Of(orbit, model.Principal.Index) is { } rhythm ? (rhythm.SpikesPerBurst, rhythm.PerPlateau) : (1, 1);
         }
         hasPlateaus = patterns.Values.Any(pattern => pattern.PerPlateau >= LeastPlateau);
         hasBursts = patterns.Values.Any(pattern => pattern.PerBurst > 1);
@@ -77,11 +77,11 @@ internal sealed class Rhythms
     }
 
     /// <summary>Only some points keep their orbit. The nearest with as many spikes speaks for the others.</summary>
-    private PeakPattern PatternAt(BranchRange range, BranchPoint point)
+    private (int PerBurst, int PerPlateau) PatternAt(BranchRange range, BranchPoint point)
     {
         int spikes = point.Cycle!.Spikes;
         BranchPoint? nearest = range.Inside.Where(other => patterns.ContainsKey(other) && other.Cycle!.Spikes == spikes)
             .MinBy(other => Math.Abs(other.Parameters[0] - point.Parameters[0]));
-        return nearest is not null ? patterns[nearest] : new(hasBursts ? Math.Max(1, spikes >> range.Branch.Doublings) : 1, 1);
+        return nearest is not null ? patterns[nearest] : (hasBursts ? Math.Max(1, spikes >> range.Branch.Doublings) : 1, 1);
     }
 }

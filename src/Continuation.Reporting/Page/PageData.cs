@@ -46,7 +46,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
     {
         var observables = new Observables(diagram.Model);
         bool IsFullyMeasured(int index) => (observables.IsOutput(index) ? observables.All : diagram.Model.Variables).Length <= MostFullyMeasured;
-        return from measure in Enum.GetValues<Measure>()
+        return from measure in Enum.GetValues<Measure>().Where(measure => !MeasureNames.IsOfRhythm(measure))
                let ofVariable = measure is not (Measure.Period or Measure.Frequency or Measure.FiringRate)
                let simulated = measure is Measure.Peaks or Measure.Amplitude && !diagram.Attractors.IsEmpty
                where measure == Measure.Extremes || simulated || DiagramFigure.HasCycles(diagram)

@@ -54,6 +54,35 @@ public static class TrajectoryFiles
         Iterates.AsPoints(trajectory.Model, ProjectionFigure.Create(intact, title), lastLineOnly: true).Save(path);
     }
 
+    /// <summary>Writes the crossings of the Poincaré section as a table: the time and each variable.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void SaveSection(Trajectory trajectory, string path)
+    {
+        ArgumentNullException.ThrowIfNull(trajectory);
+        Csv.Save(path, [trajectory.Model.TimeName, .. trajectory.Model.Variables],
+            trajectory.SectionTimes.Select((time, row) => (CsvCell[])[time, .. trajectory.SectionValues.Select(column => (CsvCell)column[row])]));
+    }
+
+    /// <summary>Draws the crossings in the first two variables that vary on the section. With only one, each is drawn against the last.</summary>
+    /// <exception cref="InputException">The run has no crossings, or the file cannot be written.</exception>
+    public static void DrawSection(Trajectory trajectory, string path, string? title = null)
+    {
+        const double Constant = 1e-7;
+        const int Many = 500;
+        ArgumentNullException.ThrowIfNull(trajectory);
+        if (trajectory.SectionTimes.IsEmpty)
+            throw new InputException("The run never crosses a section, so there is nothing to draw.");
+        Signal[] varying = [.. trajectory.Model.Variables.Zip(trajectory.SectionValues).Index()
+            .Where(column => column.Item.Second.Max() - column.Item.Second.Min() > Constant * trajectory.Whole.Range(column.Index).Width)
+            .Select(column => column.Item).DefaultIfEmpty((trajectory.Model.Variables[0], trajectory.SectionValues[0]))
+            .Select(column => Signal.Of(trajectory.Model, column.Item1, column.Item2))];
+        Signal across = varying[0], up = varying is [_, var second, ..] ? second : across with { Values = [.. across.Values.Skip(1)] };
+        var dots = new Dots([.. across.Values.Zip(up.Values, (x, y) => new OxyPlot.DataPoint(x, y))], Palette.Indigo, null);
+        var panel = new Panel(new(across.Title), new(varying.Length > 1 ? up.Title : $"Next {up.Title}")) { Title = title };
+        panel.Dots.Add(dots with { Radius = dots.Points.Count > Many ? Dots.Usual : Dots.Bold });
+        new Figure(panel).Save(path);
+    }
+
     private static Signal[] Signals(Trajectory trajectory, IEnumerable<string> names) =>
         [.. names.Select(trajectory.Column).Select(column => Signal.Of(trajectory.Model, column.Name, column.Values))];
 }

@@ -26,6 +26,10 @@ internal static class TrajectorySummary
         yield return model.IsMap ? $"Period  {MapWords.Ending(trajectory.Cycle)}"
             : trajectory.Cycle is { } cycle ? $"Period  {Time(cycle.Period)}; frequency {Frequency(cycle.Frequency)}"
             : "Period  none: the run does not end in two like periods";
+        foreach (string line in trajectory.Rhythm is { } rhythm ? RhythmWords.Lines(rhythm, Time) : [])
+            yield return line;
+        if (!trajectory.SectionValues.IsEmpty)
+            yield return $"Section {Words.Counted(trajectory.SectionTimes.Length, "crossing")}";
 
         yield return "";
         var (low, high, mean) = trajectory.Cycle is { } last
@@ -60,6 +64,17 @@ internal static class TrajectorySummary
         AddMeasures("run", trajectory.Whole.Minimum, trajectory.Whole.Maximum, trajectory.Whole.Means);
         if (trajectory.Cycle is { } cycle)
             AddMeasures("cycle", cycle.Minimum, cycle.Maximum, cycle.Mean);
+        if (trajectory.Rhythm is { } rhythm)
+            json.Object("rhythm", () => RhythmWords.Write(rhythm, json));
+        if (!trajectory.SectionValues.IsEmpty)
+        {
+            json.Object("section", () =>
+            {
+                json.Add("times", trajectory.SectionTimes);
+                json.Object("values", () => names.Zip(trajectory.SectionValues).ToList().ForEach(column => json.Add(column.First, column.Second)));
+            });
+        }
+
         if (trajectory.Lyapunov is { } spectrum)
         {
             json.Add("lyapunov", spectrum.Exponents);

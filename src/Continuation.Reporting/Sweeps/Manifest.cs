@@ -11,7 +11,7 @@ namespace Continuation.Reporting.Sweeps;
 /// <summary>What a sweep's results depend on, and what is needed to join them without the model: a line for each, as "key: value".</summary>
 internal sealed class Manifest
 {
-    private const string Format = "continuation-sweep 1";
+    private const string Format = "continuation-sweep 1", ScanFormat = "continuation-scan 1";
 
     private readonly ILookup<string, string> entries;
 
@@ -47,23 +47,17 @@ internal sealed class Manifest
 
     public bool KeepsDiagrams => entries["--keep-diagrams"].First() == "yes";
 
+    public bool IsOfScan => entries["format"].First() == ScanFormat;
+
+    public IEnumerable<string> this[string key] => entries[key];
+
     public static Manifest Of(Sweep sweep)
     {
         (Model model, ParameterRange range, DiagramOptions options, ParameterSets sets) = (sweep.Model, sweep.Range, sweep.Options, sweep.Sets);
         (string Key, string Value)[] entries =
         [
             ("format", Format),
-            ("release", ThisRelease),
-            ("model", Digest([WithFirstCitation(model.Text.ReplaceLineEndings("\n"))])),
-
-            // Release 0.1.0 cut such a model short, so its rows are of other equations.
-            .. model.HasWrappedLines ? [("reading of wrapped lines", "joined")] : Array.Empty<(string, string)>(),
-            .. model.ShiftsOverDerived ? [("reading of shift", "with derived")] : Array.Empty<(string, string)>(),
-            ("--freeze", string.Join(' ', model.Frozen)),
-            .. model.Inputs.Select(input => ($"--input {input.Key}", input.Value)),
-            .. model.Period is null ? Array.Empty<(string, string)>() : [("--period", model.Period)],
-            .. model.Parameters.Select((name, k) => ($"value of {name}", Number(model.ParameterValues[k]))),
-            .. model.Variables.Select((name, k) => ($"initial value of {name}", Number(model.InitialValues[k]))),
+            .. Describe(model),
             ("range", $"{range.Name}={Number(range.Low)}:{Number(range.High)}"),
             ("--no-cycles", options.Cycles ? "no" : "yes"),
             .. options.Search ? Array.Empty<(string, string)>() : [("--no-search", "yes")],
@@ -80,15 +74,18 @@ internal sealed class Manifest
             ("range axis", Quantity.TitleOf(model, range.Name)),
             ("frequency axis", Axis.Titled("Onset frequency", Units.Frequency(model).Unit)),
         ];
-        string body = string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"));
-        return new(Sealed.Wrap(body));
+        return From(entries);
     }
+
+    /// <summary>For a scan, whose rows are batches of points.</summary>
+    public static Manifest OfScan(Model model, int batches, IEnumerable<(string Key, string Value)> own) =>
+        From([("format", ScanFormat), .. Describe(model), ("number of rows", Number(batches)), .. own]);
 
     public static Manifest Load(string path) => InputFile.Read(path, "the settings of a sweep", Encoding.UTF8, reader =>
     {
         var manifest = new Manifest(Sealed.AsWritten(reader.ReadToEnd()));
         return Sealed.Unwrap(manifest.Text) is null ? throw new InputException("it was edited or is damaged.")
-            : manifest.entries["format"].FirstOrDefault() != Format ? throw new InputException("it comes from another release.")
+            : manifest.entries["format"].FirstOrDefault() is not (Format or ScanFormat) ? throw new InputException("it comes from another release.")
             : manifest;
     });
 
@@ -119,6 +116,23 @@ internal sealed class Manifest
             : key is "model" or "table or grid" ? $"its {key} is not that of {otherName}"
             : $"its {key} is '{string.Join(", ", entries[key])}', and that of {otherName} is '{string.Join(", ", other.entries[key])}'";
     }
+
+    private static Manifest From((string Key, string Value)[] entries) => new(Sealed.Wrap(string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"))));
+
+    private static (string Key, string Value)[] Describe(Model model) =>
+    [
+        ("release", ThisRelease),
+        ("model", Digest([WithFirstCitation(model.Text.ReplaceLineEndings("\n"))])),
+
+        // Release 0.1.0 cut such a model short, so its rows are of other equations.
+        .. model.HasWrappedLines ? [("reading of wrapped lines", "joined")] : Array.Empty<(string, string)>(),
+        .. model.ShiftsOverDerived ? [("reading of shift", "with derived")] : Array.Empty<(string, string)>(),
+        ("--freeze", string.Join(' ', model.Frozen)),
+        .. model.Inputs.Select(input => ($"--input {input.Key}", input.Value)),
+        .. model.Period is null ? Array.Empty<(string, string)>() : [("--period", model.Period)],
+        .. model.Parameters.Select((name, k) => ($"value of {name}", Number(model.ParameterValues[k]))),
+        .. model.Variables.Select((name, k) => ($"initial value of {name}", Number(model.InitialValues[k]))),
+    ];
 
     // Some built-in models had other citations in release 0.1.0. The equations are the same, so the sweeps that it began must still be recognised.
     private static string WithFirstCitation(string model) => model

@@ -36,7 +36,12 @@ public sealed class SweepFolder
 
     /// <summary>Opens the folder of a sweep. Neither the model nor the table is needed.</summary>
     /// <exception cref="InputException">It holds no sweep, or the settings are damaged.</exception>
-    public static SweepFolder Open(string path)
+    public static SweepFolder Open(string path) => OpenAny(path) is { Manifest.IsOfScan: false } folder
+        ? folder
+        : throw new InputException($"'{path}' holds a scan, not a sweep.");
+
+    /// <summary>A scan keeps its work in the same way.</summary>
+    internal static SweepFolder OpenAny(string path)
     {
         string settings = Path.Combine(path, ManifestName);
         if (!File.Exists(settings))
@@ -110,7 +115,7 @@ public sealed class SweepFolder
         }
 
         FolderClaim.Settle(settings, manifest.Text, IsVacant);
-        SweepFolder folder = Open(path);
+        SweepFolder folder = OpenAny(path);
         folder.Require(manifest, "this one");
         return folder;
     }
@@ -171,7 +176,7 @@ public sealed class SweepFolder
     }
 
     /// <summary>Removes the files that a killed process left half-written. No row may be pending, or another process might be writing them.</summary>
-    private void RemoveLeftovers()
+    internal void RemoveLeftovers()
     {
         const string Pattern = ".*.partial";
         var leftovers = Directory.EnumerateFiles(Location, Pattern)

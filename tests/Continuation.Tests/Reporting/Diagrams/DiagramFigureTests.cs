@@ -2,6 +2,7 @@ using Continuation.Numerics;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
+using Continuation.Simulation;
 using Continuation.Tests.Diagrams;
 
 namespace Continuation.Tests.Reporting.Diagrams;

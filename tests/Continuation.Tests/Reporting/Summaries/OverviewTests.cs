@@ -53,8 +53,8 @@ public class OverviewTests
     public void SmallPeaksMakeAPlateauOnlyIfTheyFollowTheSpike()
     {
         static double Burst(double phase) => phase > 2.6 ? 0 : (0.7 + (0.3 * Math.Exp(-2 * phase) * Math.Cos(8 * phase))) * Math.Min(1, 20 * phase);
-        Assert.Equal(new PeakPattern(1, 4), PeakPattern.Of(ExactDiagrams.Sampled(1, 800, Burst, Math.Sin), 0, spikes: 1));
-        Assert.Equal(new PeakPattern(1, 1), PeakPattern.Of(ExactDiagrams.Sampled(1, 800, phase => Burst(Math.Tau - phase), Math.Sin), 0, spikes: 1));
+        Assert.Equal(4, RhythmMeasures.Of(ExactDiagrams.Sampled(1, 800, Burst, Math.Sin), 0)!.PerPlateau);
+        Assert.Equal(1, RhythmMeasures.Of(ExactDiagrams.Sampled(1, 800, phase => Burst(Math.Tau - phase), Math.Sin), 0)!.PerPlateau);
     }
 
     [Fact]

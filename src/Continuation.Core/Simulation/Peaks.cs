@@ -1,4 +1,4 @@
-namespace Continuation.Reporting.Diagrams;
+namespace Continuation.Simulation;
 
 /// <summary>The local maxima of a sampled orbit.</summary>
 internal static class Peaks

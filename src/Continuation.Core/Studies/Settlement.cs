@@ -1,0 +1,89 @@
+using System.Collections.Immutable;
+using Continuation.Attractors;
+using Continuation.Diagrams;
+using Continuation.Equilibria;
+using Continuation.Exploration;
+using Continuation.Formulations;
+using Continuation.Maps;
+using Continuation.Numerics;
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation;
+
+/// <summary>What a model settles into from its initial values.</summary>
+public sealed class Settlement
+{
+    private Settlement(Problem problem, LimitSet limit)
+    {
+        (Problem, Limit, Model) = (problem, limit, problem.Formulation!.Original);
+        var publisher = new Publisher(problem.IsMap ? problem with { Model = Model } : problem, problem.Formulation);
+        Solution = limit.Point is null ? null : publisher.Publish(limit.Point) with { Parameters = [] };
+        Kind = Solution is { Cycle: null } ? AttractorKind.Equilibrium : limit.Kind;
+        Attractor seen = publisher.Publish(limit.ToAttractor(problem, 0));
+        (Minimum, Maximum) = Solution is null ? (seen.Minimum, seen.Maximum) : (Solution.Cycle?.Minimum ?? Solution.State, Solution.Cycle?.Maximum ?? Solution.State);
+        Period = Solution is null ? limit.Period : Solution.Cycle?.Period;
+        Rhythm = Solution?.Cycle?.Orbit is { } orbit && !Model.IsMap ? RhythmMeasures.Of(orbit, Model.Principal.Index) : null;
+        Lyapunov = Solution switch
+        {
+            { Cycle.Multipliers: [var first, ..] } => first.LogModulus / Period,
+            { Eigenvalues: [var first, ..] } => Model.IsMap ? Math.Log(first.Magnitude) : first.Real,
+            _ => limit.Lyapunov is [var exponent, ..] ? exponent : null,
+        };
+    }
+
+    /// <summary>The model as its stimuli leave it. Variables that only accumulate are frozen, as in a diagram.</summary>
+    public Model Model { get; }
+
+    /// <summary>What it is. Any isolated state of rest, and a map's fixed point, is an equilibrium.</summary>
+    public AttractorKind Kind { get; }
+
+    /// <summary>The equilibrium or the cycle with its orbit, if Newton's method has solved for it.</summary>
+    public BranchPoint? Solution { get; }
+
+    /// <summary>The least value of each of the model's variables, after the transient.</summary>
+    public ImmutableArray<double> Minimum { get; }
+
+    /// <summary>The greatest value of each.</summary>
+    public ImmutableArray<double> Maximum { get; }
+
+    /// <summary>That of a periodic solution.</summary>
+    public double? Period { get; }
+
+    /// <summary>The shape of a cycle in the variable that pictures show.</summary>
+    public RhythmMeasures? Rhythm { get; }
+
+    /// <summary>The leading Lyapunov exponent, but for the zero one along the flow: negative at rest and on a cycle, and positive in chaos.</summary>
+    public double? Lyapunov { get; }
+
+    internal Problem Problem { get; }
+
+    internal LimitSet Limit { get; }
+
+    /// <summary>Simulates until the solution shows where it ends, and solves for that if it is an equilibrium or a cycle.</summary>
+    /// <exception cref="InputException">The model has forcing that is not periodic.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public static Settlement Of(Model model, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        using var signal = new StopSignal(cancellation);
+        Problem problem = Pose(model, cancellation);
+        MapProblem? map = problem.IsMap ? MapProblem.Of(problem) : null;
+        Dynamics dynamics = map is null ? new FlowDynamics(problem) : new MapDynamics(map, new(map));
+        var census = new Census(dynamics, new Policy(new(), problem.Dimension).Run);
+        LimitSet limit = census.Glance(0, [.. problem.Model.InitialValues], new(problem), Precision.Careful);
+        if (limit.Point is null)
+            limit = census.Examine(0, limit, new(problem));
+        cancellation.ThrowIfCancellationRequested();
+        return new(problem, limit);
+    }
+
+    /// <summary>The problem of a model at its own values.</summary>
+    private static Problem Pose(Model model, CancellationToken cancellation)
+    {
+        if (model.IsMap)
+            return MapProblem.Pose(model, [], null, cancellation).Problem with { Ranges = [Problem.IdleRange] };
+        Model settled = Accumulators.Freeze(new Aftermath(model, []).Model, _ => true).Model;
+        return ProblemSetup.Pose(settled, [], null, cancellation) with { Ranges = [Problem.IdleRange] };
+    }
+}
