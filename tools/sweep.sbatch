@@ -5,6 +5,7 @@
 #   sbatch --dependency="afterany:${job%%;*}" --wrap 'continuation merge DIR'
 #
 # DIR must be on a file system that the nodes share. Submitting the same lines again computes only what is missing.
+# With COMMAND=scan in the environment they are those of 'continuation scan'.
 # CONTINUATION names the executable, if it is not on PATH. Options given to sbatch override those below.
 #SBATCH --job-name=sweep
 #SBATCH --ntasks=1
@@ -21,4 +22,4 @@ if [ $((SLURM_ARRAY_TASK_MAX - first + 1)) -ne "$shards" ]; then
 fi
 
 # With exec, the signal that ends a job reaches the sweep itself.
-exec "${CONTINUATION:-continuation}" sweep "$@" --shard "$((SLURM_ARRAY_TASK_ID - first + 1))/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}"
+exec "${CONTINUATION:-continuation}" "${COMMAND:-sweep}" "$@" --shard "$((SLURM_ARRAY_TASK_ID - first + 1))/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}"

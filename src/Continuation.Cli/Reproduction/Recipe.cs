@@ -15,6 +15,7 @@ internal sealed record Recipe(string Line)
         "simulate" => [$"{Output}/trace.png", .. If("--axes", "projection")],
         "phase" => [$"{Output}/phase.png", .. If("--time", "phase-trace")],
         "prc" => [$"{Output}/prc.png", .. If("--coupling", "interaction")],
+        "sensitivity" => [$"{Output}/sensitivity.png"],
         _ => [],
     };
 
@@ -24,7 +25,7 @@ internal sealed record Recipe(string Line)
     public string[] Within(string folder)
     {
         string[] words = Words;
-        return [.. words.Select((word, k) => k > 0 && words[k - 1] is "--out" or "plot" ? Path.Combine(folder, word) : word)];
+        return [.. words.Select((word, k) => k > 0 && words[k - 1] is "--out" or "plot" or "sensitivity" ? Path.Combine(folder, word) : word)];
     }
 
     private string[] If(string option, string picture) => Words.Contains(option) ? [$"{Output}/{picture}.png"] : [];

@@ -67,6 +67,11 @@ internal static class SodiumStudy
                 Current,
                 "plot sodium/Iext --out sodium/Iext.png",
                 "plot sodium/Iext --x-range 22:28 --y-range 28:35 --out sodium/Iext-close.png"),
+            new(
+                "**Which parameters move the two Hopf points in gNa,** by the change in per cent for a change of 1%. The paper does not ask this.",
+                SodiumAlone,
+                Effects("HB1"),
+                Effects("HB2")),
         ],
         Values =
         [
@@ -91,12 +96,23 @@ internal static class SodiumStudy
             Point("Iext at the lower fold", Current, SN, 0, -39.56718031),
             Point("Iext at the upper fold", Current, SN, 1, 30.52211493),
             Point("Iext at the homoclinic orbit", Current, HC, 0, 23.78878798),
+            Effect("HB1", "vL", -6.6101338),
+            Effect("HB1", "v2", 6.177145),
+            Effect("HB1", "gL", -4.4555349),
+            Effect("HB2", "vK", 8.1015226),
+            Effect("HB2", "gCa", -7.1858505),
+            Effect("HB2", "gK", 6.8609934),
         ],
     };
 
     private static Recipe Response(string conductance) =>
         $"simulate morris-lecar-sodium --set gNa={conductance} --time 200 --trace V --axes n,V,m --title 'g_Na = {conductance.Replace('-', '−')}' "
         + $"--out sodium/gNa{conductance}";
+
+    private static Recipe Effects(string point) => $"sensitivity sodium/period-1 --point {point} --json --out sodium/{point}";
+
+    private static Value Effect(string point, string parameter, double reference) =>
+        Json($"relative effect of {parameter} on {point}", Effects(point), $"relative/{parameter}", reference, SciPy) with { Tolerance = 1e-5 };
 
     // An error of 2e-9 in the last doublings moves the last ratio by about the tolerance.
     private static Value Ratio(int k, double reference) =>

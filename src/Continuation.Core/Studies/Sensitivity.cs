@@ -35,10 +35,8 @@ public sealed class Sensitivity
     // A parameter is moved by this part of its value. The error of a central difference is the square of that.
     private const double Step = 1e-4;
 
-    // The second difference is at most this part of the first, but for noise that is worth a relative effect of this size.
-    private const double MostBend = 0.1, Noise = 1e-2;
-
-    private const double Agreement = 1e-4;
+    // The second difference is at most this part of the first, but for noise of this part of the quantity's size.
+    private const double MostBend = 0.1, Noise = 1e-6;
 
     // A quantity below this part of its usual size is zero, and is measured by that size instead.
     private const double Zero = 1e-6;
@@ -51,20 +49,15 @@ public sealed class Sensitivity
         ParameterEffect Effect(string name, double value)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[]? Slopes(double part)
-            {
-                double step = part * (value == 0 ? Step : Math.Abs(value));
-                double[]? Moved(int side) => tracker.At(problem.Model.WithParameter(name, value + (side * step)));
+            double step = Step * (value == 0 ? Step : Math.Abs(value));
+            double[]? Moved(int side) => tracker.At(problem.Model.WithParameter(name, value + (side * step)));
 
-                // The changes to either side of a smooth function all but cancel.
-                bool IsSmooth(double[] above, double[] below) => Enumerable.Range(0, here.Length).All(k => Math.Abs(above[k] + below[k] - (2 * here[k]))
-                    <= (MostBend * Math.Abs(above[k] - below[k])) + (Noise * part * Math.Max(tracker.Sizes[k], Math.Abs(here[k]))));
-                return Moved(1) is { } above && Moved(-1) is { } below && IsSmooth(above, below) ? Vectors.Times(0.5 / step, Vectors.Difference(above, below)) : null;
-            }
-
-            // A canard stays on its mesh only for a far smaller step. Rounding matters there, so a second step must agree.
-            double[]? Confirmed(double part) => Slopes(part) is { } one && Slopes(part / 2) is { } other && Math.Abs(one[0] - other[0]) <= Agreement * Math.Abs(one[0]) ? one : null;
-            double[] slopes = Slopes(Step) ?? Confirmed(Step / 100) ?? Confirmed(Step / 1000) ?? [.. here.Select(_ => double.NaN)];
+            // The changes to either side of a smooth function all but cancel.
+            bool IsSmooth(double[] above, double[] below) => Enumerable.Range(0, here.Length).All(k =>
+                Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k])) + (Noise * Math.Max(tracker.Sizes[k], Math.Abs(here[k]))));
+            double[] slopes = Moved(1) is { } above && Moved(-1) is { } below && IsSmooth(above, below)
+                ? Vectors.Times(0.5 / step, Vectors.Difference(above, below))
+                : [.. here.Select(_ => double.NaN)];
             double Relative(int k) => value * slopes[k] / (Math.Abs(here[k]) > Zero * tracker.Sizes[k] ? here[k] : tracker.Sizes[k]);
             return new(name, value, [.. slopes], Enumerable.Range(0, tracker.Ranked).Select(Relative).MaxBy(Math.Abs) + 0.0);
         }

@@ -16,18 +16,21 @@ namespace Continuation.Studies;
 /// <summary>
 /// Finds a solution or a special point again in a model whose parameters have moved a little. The frame, the mesh and the hyperplanes
 /// stay as they are, so the result is a smooth function of the parameters and its differences are derivatives. A special point is the
-/// zero of its test between two solutions on either side. The error of that interpolation is the same in every model, and cancels.
+/// zero of its test along the branch, by secants. A branch point is only interpolated: that error is the same in every model, and cancels.
 /// </summary>
 internal sealed class Tracker
 {
     // The two solutions lie this far from the point, in its frame. Newton's method is singular at a branch point, which needs more room.
     private const double Beside = 2e-4, BesideBranchPoint = 2e-3;
 
+    private const double Converged = 1e-7;
+    private const int MostSecants = 20;
+
     private readonly Func<Problem, DefiningSystem> newSystem;
     private readonly Func<Problem, double[], Spectrum?, double[]> measure;
     private readonly Frame frame;
-    private readonly double[][] anchors;
-    private readonly double[] normal;
+    private readonly double[] centre, normal;
+    private readonly bool isSingular;
     private readonly Func<DefiningSystem, Solution, Spectrum?, double>? test;
     private bool examines;
 
@@ -41,10 +44,7 @@ internal sealed class Tracker
         normal = Vectors.Unit(guess.Length, ^1);
         Solution? found = toward is null ? corrector.Solve(guess, frame, test is null ? normal : null, Corrector.FineTolerance, patient: true) : null;
         frame.Normalize(normal = test is null ? normal : toward is null ? found?.Tangent ?? normal : Vectors.Difference(toward, guess));
-        double offset = toward is null ? Beside : BesideBranchPoint;
-        anchors = (toward is null ? found?.U : guess) is not { } centre ? []
-            : test is null ? [centre]
-            : [Vectors.Along(centre, -offset, normal), Vectors.Along(centre, offset, normal)];
+        (centre, isSingular) = ((toward is null ? found?.U : guess) ?? [], toward is not null);
     }
 
     public Problem Problem { get; }
@@ -92,6 +92,7 @@ internal sealed class Tracker
 
             // Beside a homoclinic orbit the parameter stands still, so any cycle there will do.
             (SpecialKind.HC, _) => (_, _, _) => double.NaN,
+            (SpecialKind.PD, true) when isOfOrbit && point.Cycle!.Resets == 0 => (_, _, spectrum) => spectrum!.Tests[FloquetSpectrum.FlipTest].InUnitsOf(0),
             (SpecialKind.HB or SpecialKind.BP or SpecialKind.PD or SpecialKind.NS, _) or (SpecialKind.ZH or SpecialKind.HH, false) =>
                 (_, _, spectrum) => spectrum!.Without(0).First().Growth,
             (SpecialKind.CP or SpecialKind.GH, false) => (_, _, spectrum) => spectrum!.Tests[CurveSpectrum.CoefficientTest].InUnitsOf(0),
@@ -119,25 +120,31 @@ internal sealed class Tracker
     {
         Problem moved = Problem with { Model = model };
         var corrector = new Corrector(newSystem(moved));
-        List<(double[] Values, double Test)> sides = [];
-        foreach (double[] anchor in anchors)
+        Sample? SampleAt(double offset, double[] guess)
         {
+            // The guess is moved along the normal into the hyperplane.
+            double[] anchor = Vectors.Along(guess, offset - frame.Inner(Vectors.Difference(guess, centre), normal), normal);
             Solution? solution = corrector.Solve(anchor, frame, normal, Corrector.FineTolerance, patient: true);
             Spectrum? spectrum = examines && solution is not null ? corrector.System.Examine(solution.U, frame) : null;
-            if (solution is null || (examines && spectrum is null))
-                return null;
-            sides.Add((measure(moved, solution.U, spectrum), test?.Invoke(corrector.System, solution, spectrum) ?? 0));
+            return solution is null || (examines && spectrum is null) ? null
+                : new(offset, solution.U, measure(moved, solution.U, spectrum), test?.Invoke(corrector.System, solution, spectrum) ?? 0);
         }
 
-        if (sides is not [var (first, before), var (second, after)])
-            return sides.FirstOrDefault().Values;
-        double part = double.IsNaN(before) ? 0.5 : before / (before - after);
-        if (examines)
-            return Vectors.Along(first, part, Vectors.Difference(second, first));
+        if (centre.Length == 0 || test is null)
+            return centre.Length == 0 ? null : SampleAt(0, centre)?.Values;
+        double beside = isSingular ? BesideBranchPoint : Beside;
+        Sample? before = SampleAt(-beside, centre), after = SampleAt(beside, centre);
+        for (int k = 0; k < MostSecants && before is not null && after is not null; k++)
+        {
+            double part = before.Test / (before.Test - after.Test), offset = double.Lerp(before.Offset, after.Offset, part);
+            if (double.IsNaN(before.Test) && !examines)
+                return after.Values;
+            if (isSingular || (k > 0 && Math.Abs(offset - after.Offset) < Converged))
+                return Vectors.Along(before.Values, part, Vectors.Difference(after.Values, before.Values));
+            (before, after) = (after, double.IsFinite(offset) ? SampleAt(offset, after.U) : null);
+        }
 
-        // At a fold the parameter is not linear between the two.
-        double[] between = Vectors.Along(anchors[0], part, Vectors.Difference(anchors[1], anchors[0]));
-        return corrector.Solve(between, frame, normal, Corrector.FineTolerance, patient: true) is { } point ? measure(moved, point.U, null) : null;
+        return null;
     }
 
     /// <summary>A cycle's problem, which may be in logarithms; its system; its unknowns, on a mesh twice as fine as usual; and its period.</summary>
@@ -169,4 +176,6 @@ internal sealed class Tracker
         double frequency = point.Eigenvalues.Where(value => value.Imaginary > 0).DefaultIfEmpty().MinBy(value => Math.Abs(value.Real)).Imaginary;
         return [.. point.State, .. special.Kind is SpecialKind.GH or SpecialKind.HH ? [frequency * frequency] : Array.Empty<double>(), .. point.Parameters];
     }
+
+    private sealed record Sample(double Offset, double[] U, double[] Values, double Test);
 }
