@@ -19,7 +19,8 @@ internal static class ExportCommand
             HelpName = "5|6",
             Description = "The columns of diagram.dat: 6 for XPPAUT 8, which is the default, or 5 for XPPAUT 6.11.",
         };
-        var command = new Command("export", "Write a saved diagram as CSV tables and as XPPAUT's diagram.dat.") { source, output, variable, columns };
+        var page = new Option<bool>("--page") { Description = "Write the interactive page, diagram.html, too." };
+        var command = new Command("export", "Write a saved diagram as CSV tables and as XPPAUT's diagram.dat.") { source, output, variable, columns, page };
         command.SetAction((parsed, cancellation) =>
         {
             Diagram diagram = AllOrNothing.Run(() => SavedDiagram.Load(parsed.GetRequiredValue(source)), cancellation);
@@ -27,6 +28,13 @@ internal static class ExportCommand
             WriteTrial.Require(folder);
             foreach (string file in DiagramFiles.Export(diagram, folder, parsed.GetValue(variable), parsed.GetValue(columns) ?? 6))
                 Answer.Wrote(parsed, file);
+            if (parsed.GetValue(page))
+            {
+                string file = Path.Combine(folder, "diagram.html");
+                DiagramFiles.SavePage(diagram, file);
+                Answer.Wrote(parsed, file);
+            }
+
             if (parsed.GetValue(columns) is not null && diagram.Branches.Sum(XppautCurves) is > MostXppautCurves and int curves)
             {
                 string advice = "Compute a narrower range or fewer doublings for it.";

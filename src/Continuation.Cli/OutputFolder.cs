@@ -24,7 +24,7 @@ internal static class OutputFolder
     }
 
     public static bool IsPicture(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf";
+        Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf" or ".marks";
 
     /// <summary>Creates the folder, if one is given, so that a bad one is refused before the work and not after it.</summary>
     public static string? Created(string? path, params string[] files)

@@ -27,7 +27,7 @@ public static class DiagramFiles
         DiagramJson.Save(diagram, folder);
         Action[] parts =
         [
-            () => Renew(PageName, plots, path => AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output))),
+            () => Renew(PageName, plots, path => SavePage(diagram, path)),
             () => Renew(PictureName, plots, path => Draw(diagram, path)),
             () => RenewRates(plots && !diagram.Model.IsMap ? new DomainSplit(diagram).Inside : null),
         ];
@@ -43,6 +43,14 @@ public static class DiagramFiles
             else
                 AtomicFile.Remove(Path.Combine(folder, name));
         }
+    }
+
+    /// <summary>Writes the interactive page alone.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void SavePage(Diagram diagram, string path)
+    {
+        ArgumentNullException.ThrowIfNull(diagram);
+        AtomicFile.WriteText(path, output => DiagramPage.Write(diagram, output));
     }
 
     /// <summary>

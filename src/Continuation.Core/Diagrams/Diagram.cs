@@ -93,9 +93,9 @@ public sealed record Diagram
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
         options ??= new();
-        return model.IsMap ? MapDiagram.Compute(model, range, options, progress, cancellation) : Heeding(model, [range], options, () =>
+        return model.IsMap ? MapDiagram.Compute(model, range, options, progress, cancellation) : Refined(model, [range], options, posed =>
         {
-            Problem problem = ProblemSetup.Pose(model, [range], progress, cancellation);
+            Problem problem = ProblemSetup.Pose(posed, [range], progress, cancellation);
             return Zoom.Cut(LineSearch.Run(Zoom.Widen(problem), options), problem);
         }, cancellation);
     }
@@ -122,10 +122,10 @@ public sealed record Diagram
         options ??= new();
         if (model.IsMap)
             return MapDiagram.ComputePlane(model, [first, second], options, progress, cancellation);
-        TracedDiagram Explore() =>
-            new PlaneSearch(ProblemSetup.Pose(model, [first, second], progress, cancellation), options).Explore()
+        TracedDiagram Explore(Model posed) =>
+            new PlaneSearch(ProblemSetup.Pose(posed, [first, second], progress, cancellation), options).Explore()
                 .WithRegions();
-        return Heeding(model, [first, second], options, Explore, cancellation);
+        return Refined(model, [first, second], options, Explore, cancellation);
     }
 
     /// <summary>
@@ -156,9 +156,9 @@ public sealed record Diagram
         if (special.Point.Cycle is not null && special.Kind != SpecialKind.SNIC && !options.Cycles)
             throw new InputException($"{special.Label} is a point of a branch of cycles, so cycles must be followed to start from it.");
         Model model = Restart.ModelFrom(this, special.Point);
-        return Heeding(model, varied, options, () =>
+        return Refined(model, varied, options, posed =>
         {
-            var (problem, start) = Restart.Pose(model, special.Point, varied, progress, cancellation);
+            var (problem, start) = Restart.Pose(posed, special.Point, varied, progress, cancellation);
             return varied.Length == 1
                 ? Zoom.Cut(LineSearch.Run(Zoom.Widen(problem), options, start), problem)
                 : new PlaneSearch(problem, options).Explore(special with { Point = start }).WithRegions();
@@ -188,4 +188,7 @@ public sealed record Diagram
         }
         return found.ToDiagram();
     }
+
+    private static Diagram Refined(Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<Model, TracedDiagram> explore, CancellationToken token) =>
+        DelayRefinement.Of(model, options, posed => Heeding(posed, ranges, options, () => explore(posed), token));
 }

@@ -27,7 +27,7 @@ internal static class LineSearch
                 + $"Allow them, or use {problem.Formulation!.Original.FreezeAdvice}.");
         }
         MemoryNeed.Check(problem.NewField(), options.Cycles);
-        var policy = new Policy(options, problem.Dimension) { Plane = plane };
+        var policy = new Policy(options, problem) { Plane = plane };
         Agenda agenda = policy.NewAgenda(problem, options);
         problem = policy.Limited(problem);
 
@@ -87,7 +87,7 @@ internal static class LineSearch
     /// <summary>The special points of equilibria alone.</summary>
     public static List<Bifurcation> OfEquilibria(Problem problem)
     {
-        var policy = new Policy(new(), problem.Dimension);
+        var policy = new Policy(new(), problem);
         return FindEquilibria(problem, new(), policy, new(policy.Allowance, problem.Cancellation), null).Roots.Bifurcations;
     }
 

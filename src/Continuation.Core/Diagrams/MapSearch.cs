@@ -37,7 +37,7 @@ internal static class MapSearch
     public static TracedDiagram Run(MapProblem posed, DiagramOptions options, double[]? start, MirrorImages? plane = null)
     {
         Problem problem = posed.Problem;
-        var policy = new Policy(options, problem.Dimension) { Plane = plane };
+        var policy = new Policy(options, problem) { Plane = plane };
         var agenda = new Agenda(policy.Allowance, problem.Cancellation);
         var branches = new MapBranches(posed, options, agenda);
         if (start is not null && branches.Families.Of(start).Nearest(start) is { } first)

@@ -66,7 +66,7 @@ internal sealed class PlaneSearch
     public PlaneSearch(Problem problem, DiagramOptions options)
     {
         images = new(problem);
-        var policy = new Policy(options, problem.Dimension);
+        var policy = new Policy(options, problem);
         (this.problem, this.options, agenda) =
             (policy.Limited(problem), options, new(stage => policy.Allowance(stage) - spared.GetValueOrDefault(stage), problem.Cancellation));
         slices = new(this.problem, options, images);

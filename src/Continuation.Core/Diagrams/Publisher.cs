@@ -28,7 +28,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Remarks = formulation.Remarks,
             Branches = branches,
             SpecialPoints = [.. found.SpecialPoints.Select(special => special with { Point = Listed(special) })],
-            FocusTransitions = [.. found.FocusTransitions.Select(transition => new FocusTransition(
+            FocusTransitions = [.. found.FocusTransitions.Where(_ => formulation is { Delays: null, Original.Constraints: null }).Select(transition => new FocusTransition(
                 transition.Branch, transition.Parameter, Publish(new BranchPoint([transition.Parameter], transition.State, 0))
                     .State, transition.Stable, transition.FocusAbove))],
             Attractors = [.. found.Attractors.Select(Publish)],
@@ -44,6 +44,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         Observation seen = point.Cycle?.Observed ?? new([.. values], [.. values], [.. values]);
         if (!formulation.IsPlain)
             (point, seen, values) = Lift(point, seen, values, neighbour);
+        if (formulation.Delays is { } delays)
+            point = WithTrueModes(point, delays);
         ImmutableArray<double> Named(IEnumerable<double> all) => [.. all.Skip(formulation.IsPlain ? 0 : n).Take(named)];
         Cycle? cycle = point.Cycle is null ? null
             : point.Cycle with { Observed = null, OutputMinimum = Named(seen.Minimum), OutputMaximum = Named(seen.Maximum), OutputMean = Named(seen.Mean) };
@@ -61,6 +63,22 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
     private ImmutableArray<T> WithoutNearest<T>(ImmutableArray<T> modes, IEnumerable<double> added, Func<T, double, double> distance) =>
         added.Aggregate(modes, (left, rate) => !left.IsEmpty && left.Index().MinBy(mode => distance(mode.Item, rate)) is var (index, nearest)
             && (modes.Length >= problem.Dimension - 1 || distance(nearest, rate) < Angle.SameRate * Math.Abs(rate)) ? left.RemoveAt(index) : left);
+
+    /// <summary>Those that decide the stability stay in any case.</summary>
+    private BranchPoint WithTrueModes(BranchPoint point, DelayLines delays)
+    {
+        double[] parameters = [.. problem.Model.ParameterValues];
+        foreach (var (index, value) in problem.Free.Zip(point.Parameters))
+            parameters[index] = value;
+        return point with
+        {
+            Eigenvalues = [.. point.Eigenvalues.Where(root => root.Real >= Math.Min(0, point.Eigenvalues[0].Real) || delays.IsTrue(root, parameters))],
+            Cycle = point.Cycle is not { } cycle ? null : cycle with
+            {
+                Multipliers = [.. cycle.Multipliers.Where(one => one.LogModulus >= cycle.Multipliers[0].LogModulus || delays.IsTrue(one, cycle.Period, parameters))],
+            },
+        };
+    }
 
     /// <summary>A parameter that events set to a fixed value adds a multiplier that is zero but for rounding.</summary>
     private ImmutableArray<Multiplier> WithoutForgotten(ImmutableArray<Multiplier> multipliers)
@@ -110,7 +128,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             }
         }
 
-        double[] rates = [.. formulation.Angles.Select(angle => -angle.Attraction)];
+        double[] rates = [.. formulation.AddedRates];
         point = point with { State = [.. values[..n]], Eigenvalues = WithoutNearest(point.Eigenvalues, rates, (value, rate) => Complex.Abs(value - rate)) };
         if (point.Cycle is not { } cycle)
             return (point, seen, values);

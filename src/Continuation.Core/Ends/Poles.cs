@@ -51,7 +51,24 @@ internal sealed class Poles
         return false;
     }
 
-    /// <summary>The same for a long line, which may cross two poles of one denominator. They lie on either side of where that dips lowest.</summary>
+    /// <summary>Whether the algebraic equations are singular somewhere between them.</summary>
+    public bool IsImpasse(double[] from, double[] to)
+    {
+        if (problem.Formulation?.Regularity is not { } output)
+            return false;
+        VectorField outputs = problem.NewOutputField();
+        double Determinant(double[] u)
+        {
+            var values = new double[outputs.FormulaCount];
+            outputs.SetFree(u.AsSpan(^varied.Length..));
+            outputs.Evaluate(u.AsSpan(0, problem.Dimension), values);
+            return values[output];
+        }
+
+        return Determinant(from) * Determinant(to) <= 0;
+    }
+
+    /// <summary>As <see cref="LieBetween"/>, for a long line, which may cross two poles of one denominator. They lie on either side of where that dips lowest.</summary>
     public bool Divide(double[] from, double[] to)
     {
         const int Narrowings = 24;

@@ -39,15 +39,19 @@ internal sealed record Policy
 
     private readonly double factor, minorFactor, size;
 
-    public Policy(DiagramOptions options, int dimension)
+    // Where most variables stand for a past, its fast modes shorten the steps of a simulation.
+    private readonly double dearness;
+
+    public Policy(DiagramOptions options, Problem problem)
     {
+        dearness = problem.Formulation?.Delays is null ? 1 : 3;
         (factor, minorFactor, Resolution) = options.Effort switch
         {
             DiagramEffort.Quick => (0.25, 1, 0.08),
             DiagramEffort.Thorough => (5, 4, 0.01),
             _ => (1.0, 1.0, 0.04),
         };
-        size = Math.Max(1, dimension / LargeModel);
+        size = Math.Max(1, problem.Dimension / LargeModel);
         Doublings = options.Doublings;
     }
 
@@ -78,10 +82,10 @@ internal sealed record Policy
     public long Curve => Work(2);
 
     /// <summary>For one simulation.</summary>
-    public long Run => Work(0.7);
+    public long Run => Work(0.7 * dearness);
 
     /// <summary>The same in a search.</summary>
-    public long BriefRun => Work(0.12);
+    public long BriefRun => Work(0.12 * dearness);
 
     /// <summary>The same where cycles are not sought.</summary>
     public long RunToRest => Work(0.03);
@@ -100,7 +104,7 @@ internal sealed record Policy
     public long Allowance(Stage stage) => !Seconds.TryGetValue(stage, out double seconds) ? long.MaxValue
         : stage == Stage.Cycles ? Work(seconds) << Math.Max(0, Doublings - 2)
         : stage == Stage.Unstable || stage == Stage.Slivers || stage == Stage.Surroundings ? Minor(seconds)
-        : Work(seconds);
+        : Work(stage == Stage.Checks ? seconds * dearness : seconds);
 
     /// <summary>After so much work without a find, a search is given up.</summary>
     public long Perseverance(Stage stage) => stage.IsSearch ? Minor(0.25) : long.MaxValue;

@@ -114,7 +114,7 @@ internal static class Derivatives
             Op.BesselI => 0.5 * db * (OfOrder(-1) + OfOrder(1)),
             Op.Bernoulli => a.Apply(Op.BernoulliSlope, y) * da,
             Op.BernoulliSlope => graph.Constant(2).Apply(Op.BernoulliDerivative, a) * da,
-            Op.Saturate => da,
+            Op.Saturate or Op.Delay => da,
             Op.Gap => da.Apply(Op.Gap, db),
             Op.Abs => a.Apply(Op.Sign) * da,
             Op.Mod => da - (((a - y) / b) * db),

@@ -61,6 +61,7 @@ internal sealed class Graph
         Op.Power when b!.IsConstant && !a.IsConstant => Power(a, b.Value),
         Op.Weigh when a.IsConstant || b!.IsConstant => Multiply(a, b!),
         Op.Entry when a.IsConstant => Constant(Columns.Entry(a.Value, b!.Value)),
+        Op.Delay when a.IsConstant || b!.IsZero => a,
         Op.Gap when a == b => Zero,
         Op.Select when a.IsConstant => a.IsZero ? c! : b!,
         Op.Select when b == c => b!,

@@ -10,6 +10,7 @@ internal enum Uses
     Time = 4,
     Direction = 8,
     Unavailable = 16,
+    Past = 32,
 }
 
 /// <summary>An immutable expression. Within one <see cref="Expressions.Graph"/>, equal expressions are the same object.</summary>
@@ -28,6 +29,7 @@ internal sealed class Node
             Op.Time => Uses.Time,
             Op.Direction => Uses.Direction,
             Op.Unavailable => Uses.Unavailable,
+            Op.Delay => Uses.Past,
             _ => Uses.None,
         };
         Fingerprint = Mix(Mix(1, (ulong)op), BitConverter.DoubleToUInt64Bits(value));

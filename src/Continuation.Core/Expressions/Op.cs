@@ -89,7 +89,7 @@ internal enum Op
     /// <summary>A component of the direction in which Taylor coefficients are taken.</summary>
     Direction,
 
-    /// <summary>Stands for something that cannot be computed, such as a delay. It never reaches a tape.</summary>
+    /// <summary>Stands for something that cannot be computed, such as noise. It never reaches a tape.</summary>
     Unavailable,
 
     // An operation's number orders operands, and so decides rounding. New ones go last, to leave results as they are.
@@ -106,4 +106,7 @@ internal enum Op
     Asinh,
     Acosh,
     Atanh,
+
+    /// <summary>a as it was a time b ago. On a tape it is a itself, which is right only at rest.</summary>
+    Delay,
 }

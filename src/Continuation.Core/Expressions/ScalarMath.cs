@@ -46,6 +46,7 @@ internal static class ScalarMath
         Op.Sinc => SincFunction.Derivative((int)a, b),
         Op.Segment => Math.Clamp(Math.Floor(a), 0, b),
         Op.Saturate => Math.Clamp(a, -SaturationLimit, SaturationLimit),
+        Op.Delay => a,
         Op.Weigh => a == 0 ? 0 : a * b,
         Op.Gap => Math.Abs(a - b) < RoundingGap * Math.Abs(a) ? 0 : a - b,
         Op.Abs => Math.Abs(a),

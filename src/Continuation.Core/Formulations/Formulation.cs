@@ -56,8 +56,13 @@ internal sealed class Formulation
                 draft.Remarks.Add(Accumulators.Remark(accumulators));
             int[] varied = [.. ranges.Select(range => Original.ParameterIndex(range.Name))];
             Hidden = Resets.Apply(draft, Original);
+            if (Original.Constraints is { } constraints)
+                Regularity = Constrain(draft, constraints, Original.Variables.Length);
+            if (Lags.AreIn(draft.Formulas) && draft.Resets.Count > 0)
+                throw new InputException("The model has both delays and resets. It can be simulated, but its cycles cannot be followed.");
             if (totals.Count > 0)
                 Reduction.Apply(draft, Original, totals, varied, GainAfter());
+            Delays = Lags.AreIn(draft.Rates) ? new(draft, Original.HistoryDegree ?? DelayLines.UsualDegree) : null;
             Node? period = null;
             if (draft.Formulas.Any(formula => formula.DependsOn(Uses.Time)))
             {
@@ -65,8 +70,8 @@ internal sealed class Formulation
                 Doses.Apply(draft, period = ForcingPeriod.Of(draft, Original), varied);
             }
 
-            // A reset may set an angle to any value, and is then its wrap.
-            Angles = draft.Resets.Count > 0 ? [] : Formulations.Angles.Apply(draft);
+            // A reset may set an angle to any value, and is then its wrap. The past of an angle lies on no circle.
+            Angles = draft.Resets.Count > 0 || Delays is not null ? [] : Formulations.Angles.Apply(draft);
             int own = draft.Names.Count;
 
             // Shooting stops at the edges of pulses, so only collocation needs them smoothed.
@@ -123,6 +128,15 @@ internal sealed class Formulation
 
     public Clock? Clock { get; }
 
+    public DelayLines? Delays { get; }
+
+    /// <summary>The output that is zero where the algebraic equations are singular.</summary>
+    public int? Regularity { get; }
+
+    /// <summary>The eigenvalues of the modes that hold the angles on their circles and the state on its constraints.</summary>
+    public IEnumerable<double> AddedRates => Angles.Select(angle => -angle.Attraction)
+        .Concat(Original.Constraints is { } constraints ? constraints.Unknowns.Select(_ => -constraints.Attraction) : []);
+
     /// <summary>For each of the original's variables, its place among the restated ones, or -1 if it is computed from them.</summary>
     public int[] Direct { get; }
 
@@ -141,9 +155,26 @@ internal sealed class Formulation
     {
         double[][] states = [.. orbit.Times.Select((time, k) => Project(orbit.Values.Select(row => row[k]), time, parameters))];
         ImmutableArray<double> times = orbit.Times;
+        Delays?.Remember(states, times, parameters);
         if (Clock is { Pace: not null })
             (times, states) = Clock.Retimed(states, orbit.Times[^1]);
         return new(times, [.. states[0].Select((_, i) => states.Select(state => state[i]).ToImmutableArray())]);
+    }
+
+    /// <summary>Starts are made consistent where that is possible. The rates bring any other start to the constraints.</summary>
+    private static int Constrain(Draft draft, Constraints constraints, int dimension)
+    {
+        bool isForced = draft.Rates.Exists(rate => rate.DependsOn(Uses.Time));
+        if (draft.Resets.Count > 0 || Walk.InOrder(constraints.Residuals).Exists(node =>
+            node.Op is Op.Less or Op.LessOrEqual or Op.Sign or Op.Floor or Op.Mod && node.DependsOn(isForced ? Uses.State | Uses.Time : Uses.State)))
+            throw new InputException("The model has algebraic equations whose unknowns jump, at a reset or a switch. It can be simulated, but not followed.");
+        draft.Project((state, time, parameters) =>
+        {
+            double[] consistent = [.. state];
+            new ConstraintSolver(constraints, dimension).Solve(consistent, time, parameters);
+            return consistent;
+        });
+        return draft.Observe(constraints.Solve(constraints.Residuals).Determinant);
     }
 
     /// <summary>The model in the middle of the ranges, and then at their corners.</summary>

@@ -31,6 +31,9 @@ internal sealed class Equations(Definitions definitions)
 
     public required ImmutableArray<ModelEvent> Events { get; init; }
 
+    /// <summary>Set if some variables are given by algebraic equations. <see cref="Rates"/> has rates for them all the same.</summary>
+    public Constraints? Constraints { get; init; }
+
     public ImmutableArray<string> Frozen { get; init; } = [];
 
     /// <summary>The parameters that are conserved totals. No rate reads them, unless the equations have been restated.</summary>
@@ -63,7 +66,7 @@ internal sealed class Equations(Definitions definitions)
     public Node[] MakeRobust(Node[] formulas) => OverflowGuards.Apply(WithoutRemovable(formulas), Typical);
 
     /// <summary>The first half of that: the denominators that are left are true ones, as far as is known.</summary>
-    public Node[] WithoutRemovable(Node[] formulas) => regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(formulas));
+    public Node[] WithoutRemovable(Node[] formulas) => regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(Lags.Replace(formulas, lag => lag.A)));
 
     /// <summary>Refuses to let a parameter change if it decides which terms exist.</summary>
     public void RequireAdjustable(int parameter)
@@ -118,7 +121,8 @@ internal sealed class Equations(Definitions definitions)
         lock (Graph)
         {
             Equations mirrored = Derive(node => node == Graph.Time ? -node : node, -1, null, 0);
-            return mirrored.With(Array.ConvertAll(mirrored.Rates, rate => -rate), mirrored.Events);
+            Node[] rates = Array.ConvertAll(mirrored.Rates, rate => -rate);
+            return mirrored.With(mirrored.Constraints?.Complete(rates) ?? rates, mirrored.Events);
         }
     }
 
@@ -133,6 +137,14 @@ internal sealed class Equations(Definitions definitions)
         Extended(rates, events, outputs ?? Outputs, [], []);
 
     public Equations WithTotal(string name, double value) => Extended(Rates, Events, Outputs, [name], [value]);
+
+    /// <summary>With other formulas, which may read so many further parameters, for the delayed terms. The caller locks the graph.</summary>
+    public Equations WithLags(Func<Node, Node> by, int added) => Extended(
+        Lags.Replace(Rates, by),
+        [.. Events.Select(jump => jump with { Condition = Lags.Replace([jump.Condition], by)[0], Values = Lags.Replace(jump.Values, by) })],
+        Outputs,
+        [.. Enumerable.Repeat("", added)],
+        new double[added]);
 
     /// <summary>Other equations in the same parameters. Formulas can no longer be read into them.</summary>
     public Equations Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, OutputReading reading) => new(definitions)
@@ -163,14 +175,15 @@ internal sealed class Equations(Definitions definitions)
         };
     }
 
-    private Equations Extended(Node[] rates, ImmutableArray<ModelEvent> events, Node[] outputs, string[] totals, double[] values) =>
+    private Equations Extended(Node[] rates, ImmutableArray<ModelEvent> events, Node[] outputs, string[] added, double[] values) =>
         new(definitions)
         {
             Variables = Variables,
-            Parameters = Parameters.AddRange(totals),
+            Parameters = Parameters.AddRange(added),
             TypicalValues = TypicalValues.AddRange(values),
             Frozen = Frozen,
-            Totals = Totals.AddRange(totals),
+            Totals = Totals.AddRange(added.Where(name => name != "")),
+            Constraints = Constraints,
             Rates = rates,
             OutputNames = OutputNames,
             Outputs = outputs,
@@ -183,20 +196,29 @@ internal sealed class Equations(Definitions definitions)
     private bool CanChange(Node condition, string? frozen) => !condition.IsSteady || Frozen.Append(frozen).Contains(definitions.TimeName)
         || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
 
-    private Equations Derive(Func<Node, Node> leaves, int dropped, string? frozen, double value) => new(definitions)
+    private Equations Derive(Func<Node, Node> leaves, int dropped, string? frozen, double value)
     {
-        Variables = dropped < 0 ? Variables : Variables.RemoveAt(dropped),
-        Parameters = frozen is null ? Parameters : Parameters.Add(frozen),
-        TypicalValues = frozen is null ? TypicalValues : TypicalValues.Add(value),
-        Frozen = frozen is null ? Frozen : Frozen.Add(frozen),
-        Totals = Totals,
-        Rates = Substitute([.. Rates.Where((_, i) => i != dropped)], leaves),
-        OutputNames = OutputNames,
-        Outputs = Substitute(Outputs, leaves),
-        Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped))
-            .Where(jump => jump.Stop is not null || (jump.Targets.Length > 0 && CanChange(jump.Condition, frozen)))],
-        Substitutions = Substitutions.Add(leaves),
-    };
+        if (Constraints?.Unknowns.Any(unknown => unknown.Index == dropped) == true)
+            throw new InputException($"{frozen} is given by an algebraic equation, so it cannot be frozen.");
+        Constraints? constraints = Constraints is null ? null
+            : Constraints with { Unknowns = Substitute(Constraints.Unknowns, leaves), Residuals = Substitute(Constraints.Residuals, leaves) };
+        Node[] rates = Substitute([.. Rates.Where((_, i) => i != dropped)], leaves);
+        return new(definitions)
+        {
+            Variables = dropped < 0 ? Variables : Variables.RemoveAt(dropped),
+            Parameters = frozen is null ? Parameters : Parameters.Add(frozen),
+            TypicalValues = frozen is null ? TypicalValues : TypicalValues.Add(value),
+            Frozen = frozen is null ? Frozen : Frozen.Add(frozen),
+            Totals = Totals,
+            Constraints = constraints,
+            Rates = constraints?.Complete(rates) ?? rates,
+            OutputNames = OutputNames,
+            Outputs = Substitute(Outputs, leaves),
+            Events = [.. Events.Select(jump => Substitute(jump, leaves, dropped))
+                .Where(jump => jump.Stop is not null || (jump.Targets.Length > 0 && CanChange(jump.Condition, frozen)))],
+            Substitutions = Substitutions.Add(leaves),
+        };
+    }
 
     private double Typical(Node leaf) => TypicalValues[leaf.Index];
 }

@@ -311,6 +311,7 @@ public sealed partial class Model
             OutputNames = parsed.OutputNames,
             Outputs = parsed.Outputs,
             Events = parsed.Events,
+            Constraints = parsed.Constraints,
             Frozen = parsed.Parameters[^held.Count..],
         };
         return new(parsed.Notes, equations, parsed.ParameterValues, parsed.InitialValues);

@@ -57,6 +57,7 @@ public sealed class PhasePlane
         ArgumentNullException.ThrowIfNull(model);
         model = FrozenTime.Apply(model);
         model.RequireContinuousTime("a phase plane", "simulate --out draws its iterates in the plane.");
+        model.RequireOrdinary("a phase plane");
         if (model.Variables.Length != 2)
         {
             throw new InputException(model.Variables is [var only]

@@ -23,6 +23,7 @@ internal static class Responder
     public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, CancellationToken cancellation)
     {
         model.RequireContinuousTime("a phase response");
+        model.RequireOrdinary("a phase response");
         MemoryNeed.CheckDense(model, "A phase response");
         Model settled = new Aftermath(model, ranges).Model;
 

@@ -26,6 +26,18 @@ internal static class EquilibriumCensus
     public static List<Equilibrium> Take(Model model, CancellationToken cancellation)
     {
         (model = FrozenTime.Apply(model)).RequireAutonomous();
+        if (!model.HasDelays)
+            return TakeRestated(model, cancellation);
+        int[] degrees = DelayDegrees.Of(model);
+        List<Equilibrium> found = TakeRestated(model.WithHistoryDegree(degrees[0]), cancellation);
+        double needed = found.Where(one => one.Stable).Select(one => DelayDegrees.Needed(model, one.State)).DefaultIfEmpty().Max();
+        return needed <= degrees[^1]
+            ? TakeRestated(model.WithHistoryDegree(degrees.First(degree => degree >= Math.Min(degrees[^1], 1.5 * Math.Max(needed, degrees[1])))), cancellation)
+            : throw new InputException("A delay is too long for the model's fastest oscillations, so the stability of its equilibria cannot be decided. simulate solves the true equation.");
+    }
+
+    private static List<Equilibrium> TakeRestated(Model model, CancellationToken cancellation)
+    {
         var formulation = new Formulation(model, []);
         if (formulation.IsPlain)
             return TakePlain(model, cancellation);
@@ -42,7 +54,9 @@ internal static class EquilibriumCensus
                 return image[..model.Variables.Length];
             }
 
-            return Linearization.Restated(found, values[..model.Variables.Length], formulation.Angles.Select(angle => -angle.Attraction), Along);
+            IEnumerable<Complex> spurious = found.Eigenvalues.Where(root =>
+                root.Real < Math.Min(0, found.Eigenvalues[0].Real) && formulation.Delays?.IsTrue(root, [.. formulation.Model.ParameterValues]) == false);
+            return Linearization.Restated(found, values[..model.Variables.Length], spurious.Concat(formulation.AddedRates.Select(rate => (Complex)rate)), Along);
         });
     }
 

@@ -56,14 +56,14 @@ internal sealed class Linearization
     }
 
     /// <summary>An equilibrium of a restated model in the original's variables, without the modes that were added.</summary>
-    public static Equilibrium Restated(Equilibrium found, double[] state, IEnumerable<double> added, Func<ImmutableArray<Complex>, Complex[]> lift)
+    public static Equilibrium Restated(Equilibrium found, double[] state, IEnumerable<Complex> added, Func<ImmutableArray<Complex>, Complex[]> lift)
     {
         List<int> kept = [.. Enumerable.Range(0, found.Eigenvalues.Length)];
         bool isWhole = kept.Count == found.State.Length;
-        foreach (double rate in added.Take(kept.Count))
+        foreach (Complex rate in added.Take(kept.Count))
         {
             int nearest = kept.MinBy(k => Complex.Abs(found.Eigenvalues[k] - rate));
-            if (isWhole || Complex.Abs(found.Eigenvalues[nearest] - rate) < Angle.SameRate * Math.Abs(rate))
+            if (isWhole || Complex.Abs(found.Eigenvalues[nearest] - rate) < Angle.SameRate * Complex.Abs(rate))
                 kept.Remove(nearest);
         }
         Complex[] values = [.. kept.Select(k => found.Eigenvalues[k])];

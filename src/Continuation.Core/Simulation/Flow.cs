@@ -1,4 +1,5 @@
 using Continuation.Expressions;
+using Continuation.Models;
 using Continuation.Models.Reading;
 using static System.FormattableString;
 
@@ -23,6 +24,9 @@ internal sealed class Flow
     // A solution that stalls this far beyond its natural size has blown up.
     private const double Huge = 100;
 
+    // A run that stalls where the constraints' determinant is below this part of its first value has met their singularity.
+    private const double Singular = 1e-3;
+
     // The first step is about a hundredth of the fastest time scale.
     private const double HorizonInFirstSteps = 1e12;
 
@@ -33,8 +37,10 @@ internal sealed class Flow
     private readonly EventTrigger[] events;
     private readonly Guard? condition;
     private readonly BumpWatch bumps;
+    private readonly History? history;
+    private readonly ConstraintSolver? constraints;
     private readonly double[] state, parameters, free;
-    private double startTime, endTime, checkedTime;
+    private double startTime, endTime, checkedTime, firstRegularity;
 
     /// <summary>Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.</summary>
     public Flow(Model model, double tolerance, string? condition = null)
@@ -46,8 +52,11 @@ internal sealed class Flow
     public Flow(Model model, double tolerance, int[] varied, Node[] watched, string? condition = null)
     {
         model.RequireContinuousTime("integration");
-        (this.model, System, Curve) = (model, new(model, varied, watched), new(model.Variables.Length));
         errorScales = new(model, tolerance);
+        history = History.IsNeededBy(model) ? new(model, tolerance) : null;
+        constraints = model.Constraints is { } algebraic ? new(algebraic, model.Variables.Length) : null;
+        this.model = model = history?.Stepped ?? model;
+        (System, Curve) = (new(model, [.. history?.Coefficients ?? [], .. varied], watched), new(model.Variables.Length));
         (state, free) = (new double[Scales.Length], new double[System.Free.Length]);
         parameters = [.. model.ParameterValues, .. new double[System.Modes.Count]];
         integrator = new(System.Field, Scales, tolerance);
@@ -132,6 +141,8 @@ internal sealed class Flow
                     + "at a time, which limits the accuracy.";
             }
 
+            foreach (string name in history?.WithoutPast ?? [])
+                yield return $"As in XPPAUT, {name} is 0 before the start, since its initial value is not written as {name}(0)=formula.";
             if (modes.Any(mode => !mode.DependsOnState && mode.Guard.Doubtful))
                 yield return "A condition on t could not be bounded closely, so a very short pulse may have been missed. Comparisons of t or mod(t, period) with numbers always can.";
             foreach (EventTrigger trigger in events.Where(trigger => trigger.Definition.Direction == 0 && trigger.Definition.Condition.DependsOn(Uses.State)))
@@ -151,6 +162,10 @@ internal sealed class Flow
         for (int k = 1; k <= Varied.Length; k++)
             parameters[System.Free[^k]] = Varied[^k];
         HasPiledUp = false;
+        MakeConsistent(time);
+        firstRegularity = constraints?.Regularity(state, time, parameters) ?? 0;
+        history?.Start(time, state);
+        history?.Fit(time, end, parameters);
         Curve.Hold(time, state);
         foreach (ModeSwitch mode in modes)
             mode.Start(time);
@@ -168,6 +183,7 @@ internal sealed class Flow
     {
         if (Failure is not null || StoppedBy is not null || !KeepsPace())
             return false;
+        until = history is null ? until : Recall(history, until);
         double from = Time, release = double.PositiveInfinity;
         foreach (ModeSwitch mode in modes)
             release = mode.HeldUntil > from ? Math.Min(release, mode.HeldUntil) : release;
@@ -190,6 +206,7 @@ internal sealed class Flow
         }
         Curve.At(Time, state);
         errorScales.Visit(state, integrator.Scales);
+        history?.Add(Curve, Cut);
         ConditionMet = false;
         Fired.Clear();
         return true;
@@ -200,9 +217,29 @@ internal sealed class Flow
     {
         if (!Cut)
             return;
+        MakeConsistent(Time);
         Curve.Hold(Time, state);
         Change(Due());
         integrator.Resume(Time, state);
+    }
+
+    /// <summary>Brings the delayed terms up to the coming step, and returns how far that may go.</summary>
+    private double Recall(History past, double until)
+    {
+        until = past.Fit(Time, Math.Min(until, Time + integrator.NextLength), parameters);
+        Curve.Hold(Time, state);
+        Change(Due());
+        integrator.Resume(Time, state);
+        return until;
+    }
+
+    private void MakeConsistent(double time)
+    {
+        if (constraints?.Solve(state, time, parameters) == false)
+        {
+            Failure ??= Invariant($"At t = {model.TrueTime(time):g10} no solution of the algebraic equations was found near the values of ")
+                + $"{string.Join(", ", model.AlgebraicVariables)}. If there is one, --init gives a better guess.";
+        }
     }
 
     private bool CutAtFirstChange()
@@ -252,6 +289,7 @@ internal sealed class Flow
     private void Fire(EventTrigger trigger, bool endless)
     {
         trigger.Fire(Time, state, parameters);
+        MakeConsistent(Time);
         Curve.Hold(Time, state);
         EventCount += trigger.Definition.IsFold ? 0 : 1;
         Fired.Add(trigger.Definition);
@@ -278,6 +316,8 @@ internal sealed class Flow
 
     private string DescribeStall()
     {
+        if (constraints?.Regularity(state, Time, parameters) < Singular * firstRegularity)
+            return Invariant($"At t = {TrueTime:g10} the algebraic equations become singular, and no longer decide {string.Join(", ", model.AlgebraicVariables)}. The solution ends there.");
         double[] slope = integrator.Slope.ToArray();
         int undefined = Array.FindIndex(slope, rate => !double.IsFinite(rate));
         if (undefined >= 0)

@@ -43,6 +43,9 @@ public sealed record RhythmMeasures
     /// <summary>The peaks, small ones too, between a rise from the bottom of the swing and the next fall. It is 1 without a plateau.</summary>
     internal int PerPlateau { get; private init; } = 1;
 
+    /// <summary>The groups of spikes in one period. Spikes that come evenly are a group each.</summary>
+    internal int Bursts { get; private init; }
+
     /// <summary>The start and the end of each active phase. An end may lie beyond the period.</summary>
     internal ImmutableArray<(double Start, double End)> ActivePhases { get; private init; } = [];
 
@@ -68,6 +71,7 @@ public sealed record RhythmMeasures
         {
             Spikes = spikes.Length,
             SpikesPerBurst = Each(spikes.Length, pauses),
+            Bursts = pauses,
             SmallOscillations = peaks.Length - spikes.Length,
             ActivePhases = [.. phases],
             ActivePhase = phases.Average(phase => phase.End - phase.Start),
@@ -78,7 +82,7 @@ public sealed record RhythmMeasures
         };
     }
 
-    private static int Each(int total, int groups) => Math.Max(1, (int)Math.Round((double)total / Math.Max(1, groups)));
+    internal static int Each(int total, int groups) => Math.Max(1, (int)Math.Round((double)total / Math.Max(1, groups)));
 
     /// <summary>Where all intervals are alike, each is a pause.</summary>
     private static bool IsPause(double interval, double[] all) => all.Max() <= Pause * all.Min() || interval > all.Max() / 2;
@@ -112,10 +116,22 @@ public sealed record RhythmMeasures
             // The last sample is the first again, but for the error of a simulated period.
             double next = values[k == times.Length - 1 ? 0 : k];
             if (values[k - 1] > level != next > level)
-                (next > level ? rises : falls).Add(double.Lerp(times[k - 1], times[k], (level - values[k - 1]) / (next - values[k - 1])));
+                (next > level ? rises : falls).Add(Crossing(orbit, variable, k, level, (level - values[k - 1]) / (next - values[k - 1])));
         }
 
         return [.. rises.Zip(values[0] > level ? [.. falls.Skip(1), .. falls.Take(1).Select(time => time + times[^1] - times[0])] : falls)];
+    }
+
+    /// <summary>A stored orbit has few samples, so the level is sought on the polynomial through the nearest. At a jump the chord must do.</summary>
+    private static double Crossing(Orbit orbit, int variable, int after, double level, double onChord)
+    {
+        const double MostUneven = 8;
+        var (times, values) = (orbit.Times, orbit.Values[variable]);
+        double from = times[after - 1], to = times[after];
+        bool IsEven(int k) => k > 0 && k < times.Length && (times[k] - times[k - 1]) / (to - from) is > 1 / MostUneven and < MostUneven;
+        int first = after - 1 - Enumerable.Range(1, 2).TakeWhile(k => IsEven(after - k)).Count(), last = after + Enumerable.Range(1, 2).TakeWhile(k => IsEven(after + k)).Count();
+        var curve = MathNet.Numerics.Interpolate.Polynomial(times[first..(last + 1)].Select(time => (time - from) / (to - from)), values[first..(last + 1)]);
+        return double.Lerp(from, to, to > from && MathNet.Numerics.RootFinding.Brent.TryFindRoot(part => curve.Interpolate(part) - level, 0, 1, 1e-10, 60, out double root) ? root : onChord);
     }
 
     /// <summary>Small peaks that lead up to a spike are those of a mixed-mode oscillation. On a plateau they follow the first.</summary>

@@ -26,6 +26,7 @@ internal static class Simulator
         double? recorded = options.Duration ?? model.TotalTime;
         if (options.Lyapunov)
         {
+            model.RequireOrdinary("the spectrum of Lyapunov exponents");
             LyapunovRun.RefuseEvents(model);
             recorded ??= options.Transient + (RecordedShare * LyapunovDuration.Choose(options.Drive(model), options.Tolerance, cancellation));
         }

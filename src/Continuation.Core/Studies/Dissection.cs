@@ -60,6 +60,7 @@ public sealed class Dissection
     {
         ArgumentNullException.ThrowIfNull(model);
         model.RequireContinuousTime("a fast-slow dissection");
+        model.RequireOrdinary("a fast-slow dissection");
         var settled = Settlement.Of(model, cancellation);
         if (settled.Problem.IsForced)
             throw new InputException("The model is forced, so its fast subsystem has no equilibria. Freeze the input, and lay a simulation over that diagram with plot --trajectory.");

@@ -14,6 +14,9 @@ namespace Continuation;
 /// <summary>What a model settles into from its initial values.</summary>
 public sealed class Settlement
 {
+    // With delays, the degree of the past is raised until two periods agree to this.
+    private const double SamePeriod = 1e-5;
+
     private Settlement(Problem problem, LimitSet limit)
     {
         (Problem, Limit, Model) = (problem, limit, problem.Formulation!.Original);
@@ -66,11 +69,28 @@ public sealed class Settlement
     public static Settlement Of(Model model, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (!model.HasDelays)
+            return Find(model, cancellation);
+        Settlement? coarse = null;
+        foreach (int degree in DelayDegrees.Of(model))
+        {
+            Settlement fine = Find(model.WithHistoryDegree(degree), cancellation);
+            if (fine.Kind == coarse?.Kind && !(Math.Abs(fine.Period / coarse.Period - 1 ?? 0) > SamePeriod)
+                && (fine.Kind != AttractorKind.Equilibrium || DelayDegrees.Needed(fine.Model, fine.Minimum) <= degree))
+                return fine;
+            coarse = fine;
+        }
+
+        throw new InputException("A delay is too long for the model's fastest oscillations, so what it settles into cannot be decided. simulate solves the true equation.");
+    }
+
+    private static Settlement Find(Model model, CancellationToken cancellation)
+    {
         using var signal = new StopSignal(cancellation);
         Problem problem = Pose(model, cancellation);
         MapProblem? map = problem.IsMap ? MapProblem.Of(problem) : null;
         Dynamics dynamics = map is null ? new FlowDynamics(problem) : new MapDynamics(map, new(map));
-        var census = new Census(dynamics, new Policy(new(), problem.Dimension).Run);
+        var census = new Census(dynamics, new Policy(new(), problem).Run);
         LimitSet limit = census.Glance(0, [.. problem.Model.InitialValues], new(problem), Precision.Careful);
         if (limit.Point is null)
             limit = census.Examine(0, limit, new(problem));

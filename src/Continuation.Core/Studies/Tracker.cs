@@ -32,6 +32,7 @@ internal sealed class Tracker
     private readonly double[] centre, normal;
     private readonly bool isSingular;
     private readonly Func<DefiningSystem, Solution, Spectrum?, double>? test;
+    private (double[] Before, double[] After)? sides;
     private bool examines;
 
     private Tracker(
@@ -134,6 +135,8 @@ internal sealed class Tracker
             return centre.Length == 0 ? null : SampleAt(0, centre)?.Values;
         double beside = isSingular ? BesideBranchPoint : Beside;
         Sample? before = SampleAt(-beside, centre), after = SampleAt(beside, centre);
+        if (isSingular && before is not null && after is not null && !MovesAsOne(before.U, after.U))
+            return null;
         for (int k = 0; k < MostSecants && before is not null && after is not null; k++)
         {
             double part = before.Test / (before.Test - after.Test), offset = double.Lerp(before.Offset, after.Offset, part);
@@ -175,6 +178,15 @@ internal sealed class Tracker
             return [.. MapProblem.Solution(point, 0)[..^1], .. point.Parameters];
         double frequency = point.Eigenvalues.Where(value => value.Imaginary > 0).DefaultIfEmpty().MinBy(value => Math.Abs(value.Real)).Imaginary;
         return [.. point.State, .. special.Kind is SpecialKind.GH or SpecialKind.HH ? [frequency * frequency] : Array.Empty<double>(), .. point.Parameters];
+    }
+
+    /// <summary>A change that breaks a branch point pushes the solutions on its two sides opposite ways. The first call has the model as it is.</summary>
+    private bool MovesAsOne(double[] before, double[] after)
+    {
+        const double Noise = 1e-9;
+        var (first, second) = sides ??= (before, after);
+        double[] one = Vectors.Difference(before, first), other = Vectors.Difference(after, second);
+        return frame.Distance(one, other) <= Noise + frame.Distance(one, Vectors.Times(-1, other));
     }
 
     private sealed record Sample(double Offset, double[] U, double[] Values, double Test);

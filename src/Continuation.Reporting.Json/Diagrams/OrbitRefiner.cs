@@ -32,8 +32,8 @@ internal sealed class OrbitRefiner(Diagram diagram)
         if (refined.TryGetValue(orbit, out Orbit? known))
             return known;
 
-        // The Taylor coefficients know nothing of a forcing's own change, nor of what events do.
-        if (diagram.Settled.UsesTime || diagram.Settled.HasEvents)
+        // The Taylor coefficients know nothing of a forcing's own change, nor of events or delays.
+        if (diagram.Settled.UsesTime || diagram.Settled.HasEvents || diagram.Model.HasDelays)
             return orbit;
 
         field ??= diagram.Settled.Field([.. diagram.Ranges.Select(range => diagram.Model.ParameterIndex(range.Name))]);

@@ -76,6 +76,8 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             model = model.WithInput(name, formula);
         if (saved.Optional("period") is { } period)
             model = model.WithPeriod(period.Text);
+        if (saved.Optional("historyDegree") is { } degree)
+            model = model.WithHistoryDegree(degree.Count is >= 3 and <= 100 ? degree.Count : throw degree.Wrong("should be from 3 to 100"));
         foreach (string name in model.Parameters)
             model = model.WithParameter(name, saved["parameters"][name].Estimate);
         foreach (string name in model.Variables.Where((name, i) => saved["initial"][name].Estimate != model.InitialValues[i]))

@@ -63,6 +63,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         if (!model.Inputs.IsEmpty)
             json.List("inputs", model.Inputs, input => json.Row(() => WriteInput(input)));
         json.Add("period", model.Period);
+        json.Add("historyDegree", model.HistoryDegree);
         if (!model.TotalNames.IsEmpty)
             json.Add("totals", model.TotalNames);
         json.Add("parameters", model.Parameters, model.ParameterValues);

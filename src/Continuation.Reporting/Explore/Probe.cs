@@ -41,7 +41,7 @@ internal sealed class Probe
         // What is shown in time lies across the phase plane, as the voltage usually does.
         int across = Index("shown", names.Length), upright = Index("other", names.Length);
         Trajectory run = Simulate();
-        bool hasPortrait = model is { Variables.Length: 2, IsMap: false, UsesTime: false } && across + upright == 1;
+        bool hasPortrait = model is { Variables.Length: 2, IsMap: false, UsesTime: false, HasDelays: false, Constraints: null } && across + upright == 1;
         Panel course = Curve(run, Signal.Of(model, model.TimeName, run.Times), across) with
         {
             X = new(Axis.Titled(model.IsMap ? "Iteration" : "Time", model.TimeUnit), run.Times[0], run.Times[0] + Duration()),

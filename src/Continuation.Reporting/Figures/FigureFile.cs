@@ -21,6 +21,12 @@ internal static class FigureFile
 
     public static void Save(Figure figure, string path)
     {
+        if (path.EndsWith(".marks", StringComparison.OrdinalIgnoreCase))
+        {
+            MarksFile.Save(figure, path);
+            return;
+        }
+
         Action<FigureLayout, Stream> encode = Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".PNG" => WritePng,

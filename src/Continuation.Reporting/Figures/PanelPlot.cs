@@ -69,6 +69,18 @@ internal static class PanelPlot
         return plot;
     }
 
+    /// <summary>The lengths of the dashes and the gaps, in widths of the line.</summary>
+    public static double[]? Pattern(Dash dash) => dash switch
+    {
+        Dash.Dashed => [3.5, 2.2],
+        Dash.Dotted => [1, 1.6],
+        Dash.DashDot => [5.5, 1.7, 1.2, 1.7],
+        Dash.LongDash => [9, 2.5],
+        Dash.DashDotDot => [5.5, 1.5, 1, 1.5, 1, 1.5],
+        Dash.SparseDots => [1.2, 3.6],
+        _ => null,
+    };
+
     private static LinearAxis CreateAxis(AxisPosition position, Axis axis, Ticks ticks, bool visible, bool numbered)
     {
         LinearAxis drawn = ticks.Scale.IsLogarithmic ? new DecadeAxis(ticks) : new LinearAxis();
@@ -100,16 +112,7 @@ internal static class PanelPlot
             StrokeThickness = line.Width,
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 0.15,
-            Dashes = line.Dash switch
-            {
-                Dash.Dashed => [3.5, 2.2],
-                Dash.Dotted => [1, 1.6],
-                Dash.DashDot => [5.5, 1.7, 1.2, 1.7],
-                Dash.LongDash => [9, 2.5],
-                Dash.DashDotDot => [5.5, 1.5, 1, 1.5, 1, 1.5],
-                Dash.SparseDots => [1.2, 3.6],
-                _ => null,
-            },
+            Dashes = Pattern(line.Dash),
         };
         series.Points.AddRange(Clipping.Inside(line, view.X, view.Y).Select(point => view.InAxisUnits(point.X, point.Y)));
         return series;

@@ -18,7 +18,9 @@ internal sealed class Rhythms
         foreach (BranchPoint point in stable.SelectMany(range => range.Inside))
         {
             if (!model.IsMap && point.Cycle is { Orbit: { } orbit })
-                patterns[point] = RhythmMeasures.Of(orbit, model.Principal.Index) is { } rhythm ? (rhythm.SpikesPerBurst, rhythm.PerPlateau) : (1, 1);
+                patterns[point] = RhythmMeasures.Of(orbit, model.Principal.Index) is { } rhythm
+                    ? (rhythm.SpikesPerBurst > 1 ? RhythmMeasures.Each(point.Cycle.Spikes, rhythm.Bursts) : 1, rhythm.PerPlateau)
+                    : (1, 1);
         }
         hasPlateaus = patterns.Values.Any(pattern => pattern.PerPlateau >= LeastPlateau);
         hasBursts = patterns.Values.Any(pattern => pattern.PerBurst > 1);

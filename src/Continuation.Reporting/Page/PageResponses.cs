@@ -32,7 +32,7 @@ internal sealed class PageResponses
     }
 
     /// <summary>Whether the model's cycles have responses at all.</summary>
-    public static bool Exist(Diagram diagram) => !diagram.Model.IsMap && !diagram.IsForced;
+    public static bool Exist(Diagram diagram) => diagram is { Model: { IsMap: false, HasDelays: false, Constraints: null }, IsForced: false };
 
     public static PageResponses Of(Diagram diagram)
     {

@@ -79,7 +79,7 @@ internal sealed class Manifest
 
     /// <summary>For a scan, whose rows are batches of points.</summary>
     public static Manifest OfScan(Model model, int batches, IEnumerable<(string Key, string Value)> own) =>
-        From([("format", ScanFormat), .. Describe(model), ("number of rows", Number(batches)), .. own]);
+        From([("format", ScanFormat), .. Describe(model), .. own, ("number of rows", Number(batches))]);
 
     public static Manifest Load(string path) => InputFile.Read(path, "the settings of a sweep", Encoding.UTF8, reader =>
     {

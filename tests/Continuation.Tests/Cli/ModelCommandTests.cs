@@ -56,7 +56,7 @@ public class ModelCommandTests
     [InlineData("chekc", "Did you mean 'check'?")]
     [InlineData("check", "check needs MODEL.")]
     [InlineData("check morris-lecar --set gK=1 gL=2", "Each --set takes one NAME=VALUE")]
-    [InlineData("check morris-lecar --format pdf", "it belongs to simulate, phase, prc.")]
+    [InlineData("check morris-lecar --format pdf", "it belongs to simulate, phase, prc, dissect, sensitivity, screen, scan.")]
     [InlineData("diagram morris-lecar --threads two", "--threads takes a whole number, not 'two'.")]
     [InlineData("diagram morris-lecar --out", "diagram needs --out DIR.")]
     [InlineData("diagram morris-lecar --out a --out b", "diagram takes --out once.")]

@@ -30,7 +30,7 @@ public class PublicApiTests
 
     [Fact]
     public void SavingJsonNeedsNoDrawingLibrary() => Assert.Equal(
-        ["Continuation.Core", "MathNet.Numerics", "Newtonsoft.Json"],
+        ["Continuation.Core", "Newtonsoft.Json"],
         typeof(DiagramJson).Assembly.GetReferencedAssemblies().Select(used => used.Name)
             .Where(name => !name.StartsWith("System", StringComparison.Ordinal)).Order());
 }

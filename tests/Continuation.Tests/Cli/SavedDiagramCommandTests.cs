@@ -181,7 +181,7 @@ public sealed class SavedDiagramCommandTests : IDisposable
         DiagramFiles.Export(ExactDiagrams.Bautin(2, Stability.Undecided), folder.Path);
         Assert.Contains("0.5625 1.5 -1.5 4 2 0", File.ReadAllLines(folder["diagram.dat"]));
         string[] lines = File.ReadAllLines(folder["branches.csv"]);
-        Assert.EndsWith(",multiplier1_argument,stability,spikes,firing_rate,physical", lines[0]);
+        Assert.Contains(",multiplier1_argument,stability,spikes,firing_rate,physical,spikes_per_burst,", lines[0]);
         Assert.Matches(@"^2,cycle,0,15,,0\.5625,false,0,.*,undecided,1,", lines[21]);
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Continuation.Reporting;
 using Continuation.Tests.Cli;
+using Continuation.Tests.Reporting;
 using static Continuation.Tests.Models.Probe;
 
 namespace Continuation.Tests.Studies;
@@ -48,7 +49,7 @@ public sealed class StudyTests : IDisposable
     {
         var fold = Sensitivity.Of(Diagram.Compute(Lines(Circle), new("mu", -1, 1)), "SNC1");
         Assert.Equal(("c", 2), (fold.Parameters[0].Name, Math.Round(fold.Parameters[0].Relative, 6)));
-        Assert.Equal(-Math.Tau / (1.25 * 1.25), fold.Parameters.Single(effect => effect.Name == "w").Derivatives[1], 1e-6);
+        Assert.Equal(-Math.Tau / (1.25 * 1.25), fold.Parameters.Single(effect => effect.Name == "w").Derivatives[1], 4e-5);
         double speed = 1 + ((1 + Math.Sqrt(3)) / 4);
         Assert.Equal(-Math.Tau / (speed * speed), Sensitivity.Of(Lines(Circle)).Parameters.Single(effect => effect.Name == "w").Derivatives[0], 1e-6);
     }

@@ -14,7 +14,8 @@ internal class CycleSystem : CollocationSystem
 
     public CycleSystem(Problem problem)
         : base(problem, new Periodicity()) =>
-        floquet = CollocationScheme.IsLarge(problem.Dimension) ? new LeadingMultipliers(Field, StageSolver) : new FloquetAnalysis(Field, StageSolver);
+        floquet = CollocationScheme.IsLarge(problem.Dimension) ? new LeadingMultipliers(Field, StageSolver)
+            : new FloquetAnalysis(Field, StageSolver) { HasDelays = problem.Formulation?.Delays is not null };
 
     /// <summary>A cycle as a result, sampled so many times in each interval. So many of its multipliers are critical, and do not count.</summary>
     public static BranchPoint ToPoint(OrbitFrame frame, FloquetSpectrum spectrum, int samplesPerInterval, int critical = 0)

@@ -58,6 +58,8 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     private Lanes[] durations = [], reaches = [], growths = [], meshFlows = [];
     private Outlook outlook;
 
+    public bool HasDelays { get; init; }
+
     private static CollocationScheme Gauss => CollocationScheme.Gauss;
 
     private int Entries { get; } = field.Pattern.Length;
@@ -76,6 +78,15 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
             return null;
         if (n == 2)
             return FloquetSpectrum.Planar(divergence, error);
+
+        if (HasDelays)
+        {
+            // The fast modes are those of the past. They pass out of it within one delay, so damping them is right.
+            passive.Find(jacobians.AsSpan(0, layout.Groups * Entries));
+            PlanSubsteps(layout, 2 * (int)Math.Clamp(Math.Ceiling(growths.Take(layout.Groups).Max(Largest) / ResolvedStep), 1, MostSubsteps));
+            outlook = new(divergence, IsResolved: false, null, IsUnbounded: false);
+            return Integrate(u, layout, scales, isSurveyed: false);
+        }
 
         // Fast binding makes the cheap estimate of growth far too great, and only the true eigenvalues show that none is there.
         bool seemsHopeless = Enough(amplification) > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;

@@ -111,21 +111,21 @@ internal sealed class Causality
         if ((Overridable(statement) ?? statement.Alone.FirstOrDefault()) is not { } unknown)
         {
             throw equation.Unsupported(
-                "All in this equation has a value or another equation, so it is a constraint. Algebraic equations are");
+                "All in this equation has a value or another equation, so it has no unknown. Constraints of an index above 1 are");
         }
 
         string name = unknown.Variable.Quoted;
         if (IsTime(unknown))
         {
             throw equation.Unsupported(
-                $"{name} is the time, so this equation cannot define it. Algebraic equations are");
+                $"{name} is the time, so this equation cannot define it. Such constraints are");
         }
 
         if (!TryDefine(statement, unknown))
         {
             string earlier = definitions[unknown.Variable.Connected].Statement.Element.Place;
             throw equation.Unsupported(
-                $"{name} is already defined on {earlier}, so this equation is a constraint. Algebraic equations are");
+                $"{name} is already defined on {earlier}, so this equation has no unknown. Constraints of an index above 1 are");
         }
     }
 }

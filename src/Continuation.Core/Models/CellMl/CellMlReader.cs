@@ -33,6 +33,8 @@ internal sealed class CellMlReader : MathReader
             reader.Declare(source);
         foreach (var (source, quantity) in reader.sets.Values)
             reader.Define(source, quantity);
+        reader.model.SettleRates();
+        Ordering.Of(reader.model.Quantities, solvesLoops: true);
         return reader.model;
     }
 
@@ -99,7 +101,13 @@ internal sealed class CellMlReader : MathReader
             return;
         }
 
-        quantity.Formula = formula is not null ? Read(formula) : Solve(statement, unknown, quantity.Term);
+        quantity.Formula = formula is not null ? Read(formula) : LinearEquation.Solve(Read(statement.Left), Read(statement.Right), quantity.Term);
+        if (quantity.Formula is null)
+        {
+            quantity.SolveFrom(Read(statement.Left) - Read(statement.Right));
+            return;
+        }
+
         quantity.Start = null;
         if (valued.Length > 0)
             model.Warn(valued[0].Element,
@@ -108,9 +116,7 @@ internal sealed class CellMlReader : MathReader
 
     private Term Solve(Statement statement, Unknown unknown, Term name) =>
         LinearEquation.Solve(Read(statement.Left), Read(statement.Right), name) ?? throw statement.Element.Unsupported(
-            $"Only this equation can give {unknown.Quoted} a value, but it "
-            + (statement.Alone.Contains(unknown) ? "defines that in terms of itself and " : "")
-            + "is not linear in it. Algebraic equations are");
+            $"Only this equation can give the derivative of {unknown.Quoted}, but it is not linear in that. Implicit derivatives are");
 
     // A number, or the name of another variable of the component.
     private Term StartOf(Variable variable)

@@ -64,7 +64,7 @@ internal sealed class FlatModel(Element root)
     {
         foreach (var (quantity, helper) in rates.Where(pair => pair.Value.Formula is null))
         {
-            helper.Formula = quantity.Formula is null ? quantity.Rate ?? 0
+            helper.Formula = quantity is { Formula: null, IsAlgebraic: false } ? quantity.Rate ?? 0
                 : throw helper.Declaration.Error(
                     $"The rate of {quantity.Quoted} cannot be read, since it is given by a formula and not by a differential equation.");
             if (quantity.Rate is not null)

@@ -28,7 +28,7 @@ internal sealed class OdeWriter
     {
         (this.model, current) = (model, model.Root);
         model.SettleRates();
-        if (!model.Quantities.Exists(quantity => quantity.Rate is not null))
+        if (!model.Quantities.Exists(quantity => quantity is { Rate: not null, IsAlgebraic: false }))
             AddClock();
         starts = new(model);
         functions = FunctionsInUse();
@@ -101,9 +101,21 @@ internal sealed class OdeWriter
         foreach (Quantity quantity in Ordering.Of(model.Quantities).Where(quantity => quantity.Formula is not null))
             Equation(quantity, "", "=", quantity.Formula!);
         Gap();
-        foreach (Quantity variable in Variables)
+        Quantity[] differential = [.. Variables.Where(variable => !variable.IsAlgebraic)];
+        foreach (Quantity variable in differential)
             Equation(variable, "", "'=", variable.Rate!);
-        List("init", Variables.Select(Value));
+        foreach (Quantity unknown in Variables.Except(differential))
+        {
+            current = unknown.Equation;
+            Line($"0={Formula(unknown.Rate!)}");
+            Line($"solv {Value(unknown)}");
+        }
+
+        // Only this form gives a variable a past.
+        if (model.Formulas.Any(formula => formula.Parts().Any(part => part.Head == "delay")))
+            Array.ForEach(differential, variable => Line($"{names[variable]}(0)={TermWriter.Plain(starts.Number(variable))}"));
+        else
+            List("init", differential.Select(Value));
         foreach (Quantity variable in Variables.Where(variable => starts.Formula(variable) is not null))
             Equation(variable, "#: initial ", "=", starts.Formula(variable)!);
         Gap();

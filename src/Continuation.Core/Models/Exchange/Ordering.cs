@@ -5,8 +5,10 @@ internal static class Ordering
 {
     private const int MostNamed = 8;
 
+    /// <param name="quantities">The quantities.</param>
+    /// <param name="solvesLoops">Whether a formula that needs itself becomes an algebraic equation.</param>
     /// <exception cref="InputException">Some are defined in terms of each other.</exception>
-    public static List<Quantity> Of(IEnumerable<Quantity> quantities)
+    public static List<Quantity> Of(IEnumerable<Quantity> quantities, bool solvesLoops = false)
     {
         List<Quantity> order = [];
         var isDone = new Dictionary<Quantity, bool>();
@@ -33,7 +35,9 @@ internal static class Ordering
         {
             if (isDone.TryAdd(quantity, false))
                 path.Push((quantity, new((quantity.Formula ?? quantity.Start)?.Reads() ?? [])));
-            else if (!isDone[quantity])
+            else if (!isDone[quantity] && solvesLoops && quantity is { Formula: { } formula, IsHelper: false })
+                quantity.SolveFrom(quantity.Term - formula);
+            else if (!isDone[quantity] && !(solvesLoops && quantity.IsAlgebraic))
                 throw Loop([quantity, .. path.Select(step => step.Quantity).TakeWhile(other => other != quantity).Reverse()]);
         }
     }
@@ -43,7 +47,7 @@ internal static class Ordering
         string others = string.Join(", ", loop.Skip(1).Take(MostNamed).Select(quantity => quantity.Quoted)) + (loop.Length > MostNamed + 1 ? ", ..." : "");
         string through = loop.Length == 1 ? "" : $", through {others}";
         return Array.TrueForAll(loop, quantity => quantity.Formula is not null)
-            ? loop[0].Equation.Unsupported($"{loop[0].Quoted} is defined in terms of itself{through}. Algebraic equations are")
+            ? loop[0].Equation.Error($"{loop[0].Quoted} is defined in terms of itself{through}.")
             : loop[0].Equation.Error($"The initial value of {loop[0].Quoted} is defined in terms of itself{through}.");
     }
 }

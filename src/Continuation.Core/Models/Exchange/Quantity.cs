@@ -29,6 +29,9 @@ internal sealed class Quantity(string name, Element declaration)
 
     public Term? Rate { get; set; }
 
+    /// <summary>Whether it is the unknown of an algebraic equation. Its rate is then the residual, and its start a guess.</summary>
+    public bool IsAlgebraic { get; private set; }
+
     public Term? Formula { get; set; }
 
     public bool IsSetByEvent { get; set; }
@@ -42,4 +45,7 @@ internal sealed class Quantity(string name, Element declaration)
     public Term Term => field ??= Term.NameOf(this);
 
     public string Quoted => Names.Quote(Name);
+
+    /// <summary>A guess of 1, where the file has none, avoids the singular point that many equations have at 0.</summary>
+    public void SolveFrom(Term residual) => (IsAlgebraic, Rate, Formula, Start) = (true, residual, null, Start ?? 1);
 }

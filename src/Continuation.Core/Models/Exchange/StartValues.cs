@@ -94,6 +94,7 @@ internal sealed class StartValues
         return (term.Head switch
         {
             Term.Minus => -operands[0],
+            "delay" => operands[0],
             "not" => operands[0].Apply(Op.Not),
             "if" => operands[0].IsZero ? operands[2] : operands[1],
             var head when ExactFunction.Named(head) is { } exact => exact.Apply(operands),

@@ -2,7 +2,7 @@ using Continuation.Expressions;
 
 namespace Continuation.Models.Reading;
 
-// Noise and delays are not supported, but do no harm where a factor switches them off.
+// Noise and the like are not supported, but do no harm where a factor switches them off.
 internal sealed partial class Binder
 {
     /// <summary>Without the products of such a term and zero. The parameters that make the zero keep their values from here on.</summary>

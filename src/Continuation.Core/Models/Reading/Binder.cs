@@ -16,6 +16,9 @@ internal sealed partial class Binder(Definitions definitions)
     /// <summary>Where each kink or jump in the state is written.</summary>
     public Dictionary<Node, Snippet> Switches { get; } = [];
 
+    /// <summary>Where each delay is written.</summary>
+    public Dictionary<Node, Snippet> Delays { get; } = [];
+
     /// <summary>Within an event, the variables that already have their new values.</summary>
     public Dictionary<Definition, Node> Assigned { get; } = [];
 
@@ -216,6 +219,12 @@ internal sealed partial class Binder(Definitions definitions)
                     return Shift(origin, WholeNumber(distance, locals), locals);
                 case ("ran", [var size]) when quantity?.Role is Role.Table or Role.Variable:
                     return Bind(size, locals) * Drawn(call.Where);
+                case ("delay", [var origin, var length]) when !call.Where.Source.IsFormula:
+                    return Delayed(Bind(origin, locals), Bind(length, locals), call.Where);
+                case ("del_shft", [var origin, var distance, var length]) when !call.Where.Source.IsFormula:
+                    return Delayed(Shift(origin, WholeNumber(distance, locals), locals), Bind(length, locals), call.Where);
+                case ("delay" or "del_shft", _) when !call.Where.Source.IsFormula:
+                    throw WrongCount(call, name == "delay" ? 2 : 3);
                 case var _ when Operators.ForeignFeature(name) is { } feature:
                     return definitions.Unavailable(call.Where, feature);
             }
@@ -235,6 +244,15 @@ internal sealed partial class Binder(Definitions definitions)
         throw known.Contains(name) ? WrongCount(call, Operators.ArgumentCount(name))
             : own is not null ? call.Where.Error($"{call.Where.Quoted} is not a function. A product needs a '*'.")
             : call.Where.Error($"Unknown function {call.Where.Quoted}.{Names.Suggest(name, known)}");
+    }
+
+    private Node Delayed(Node value, Node length, Snippet where)
+    {
+        if (!length.IsSteady || value.DependsOn(Uses.Past))
+            return definitions.Unavailable(where, length.IsSteady ? "Delays of delayed quantities are" : "Delays that depend on the state or on the time are");
+        Node lag = value.Apply(Op.Delay, length);
+        Delays.TryAdd(lag, where);
+        return lag;
     }
 
     private Node Expand(Definition function, Node[] values)

@@ -89,7 +89,7 @@ internal sealed class Definitions
         ? [.. Enumerable.Range(0, count).Select(_ => (1 + random.NextSigned()) / 2)]
         : throw use.Error($"The model draws more than the limit of {Limits.AllTablePoints} random numbers.");
 
-    /// <summary>A placeholder for noise or a delay. Files often use these only to measure, which leaves the equations intact.</summary>
+    /// <summary>A placeholder for noise and the like. Files often use these only to measure, which leaves the equations intact.</summary>
     public Node Unavailable(Snippet where, string feature)
     {
         foreign.Add(new(where, feature));

@@ -24,6 +24,15 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     /// <summary>The option <c>dt</c>, if it is negative.</summary>
     public Snippet? BackwardStep { get; set; }
 
+    /// <summary>The initial values that are written as x(0)=formula, and so give the past too.</summary>
+    public List<ValueText.Item> Past { get; } = [];
+
+    /// <summary>The right-hand sides of the lines 0=formula.</summary>
+    public List<Snippet> Residuals { get; } = [];
+
+    /// <summary>The variables of the lines <c>solv</c>.</summary>
+    public List<Definition> Unknowns { get; } = [];
+
     public List<Snippet> Sets { get; } = [];
 
     public List<Snippet> Events { get; } = [];
@@ -42,7 +51,9 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         ExactFunction.Mark(Annotations.Of("exact"), Definitions);
         var binder = new Binder(Definitions);
         Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
-        if (variables.Count == 0)
+        if (Residuals.Count != Unknowns.Count)
+            throw (Residuals.Count > Unknowns.Count ? Residuals[^1] : Unknowns[^1].Name).Error("Each algebraic equation 0=... needs one unknown, declared as solv name=guess.");
+        if (variables.Count == Unknowns.Count)
             throw source.Error(null, "There is no differential equation. Write one as x'=... or dx/dt=...");
         Initials.ForEach(AssignInitial);
         Definitions[Role.Table].ForEach(table => Tables.Tabulate(table, binder));
@@ -54,7 +65,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         }
 
         Definitions[Role.Fixed].ForEach(quantity => binder.Resolve(quantity, quantity.Name));
-        Node[] rates = [.. variables.Select(binder.RateOf)];
+        Node[] rates = [.. variables.Select(variable => Unknowns.IndexOf(variable) is >= 0 and int k ? binder.Bind(Residuals[k]) : binder.RateOf(variable))];
         WarnOfSwitches(rates, binder);
         List<Definition> outputs = Definitions[Role.Output].FindAll(output => IsAvailable(output, binder));
         ImmutableArray<double> values = ValuesOf(parameters, binder);
@@ -75,11 +86,15 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
         notes = notes with { Folding = Folding.Read(Folds, rates, isMap, Definitions, binder) };
         Sets.ForEach(statement => AddSet(statement, notes, binder));
+        ReadPast(rates, notes, binder);
+        Constraints? constraints = Unknowns.Count == 0 ? null : Constrain(rates, isMap, binder);
+        rates = PiecewiseGaps.Close(rates);
         return new(Definitions, notes with { Warnings = [.. notes.Warnings, .. source.Warnings], HasWrappedLines = Wrapping.Joined })
         {
             Variables = NamesOf(variables),
             InitialValues = initial,
-            Rates = PiecewiseGaps.Close(rates),
+            Rates = constraints?.Complete(rates) ?? rates,
+            Constraints = constraints,
             Parameters = NamesOf(parameters),
             ParameterValues = values,
             OutputNames = NamesOf(outputs),
@@ -119,10 +134,37 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
     private bool IsAvailable(Definition output, Binder binder)
     {
-        if (Definitions.ForeignPart(binder.Resolve(output, output.Name)) is not { } part)
+        Node formula = binder.Resolve(output, output.Name);
+        if ((Definitions.ForeignPart(formula) ?? Lags.Of(formula.DependsOn(Uses.Past) ? [formula] : []).Select(lag =>
+            new Definitions.Foreign(binder.Delays[lag], "Delays in outputs are")).FirstOrDefault()) is not { } part)
             return true;
         output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. {part.Feature} not supported ({part.Where.Place}).");
         return false;
+    }
+
+    private Constraints Constrain(Node[] equations, bool isMap, Binder binder)
+    {
+        if (isMap || Lags.AreIn(Unknowns.Select(unknown => equations[unknown.Index])))
+            throw Residuals[0].Unsupported(isMap ? "Algebraic equations in a map are" : "Delays within algebraic equations are");
+        return Constraints.Of(equations, [.. Unknowns.Select(unknown => unknown.Index)], binder.Evaluate)
+            ?? throw Residuals[0].Unsupported("These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
+    }
+
+    // As in XPPAUT, only x(0)=formula gives a past. Otherwise that is 0.
+    private void ReadPast(Node[] rates, ModelNotes notes, Binder binder)
+    {
+        if (binder.Delays.Count == 0)
+            return;
+        if (Lags.AreIn(rates) && (notes.IsMap || BackwardStep is not null))
+            throw binder.Delays.Values.First().Unsupported(notes.IsMap ? "Delays in a map are" : "Delays in a run backward in time are");
+        foreach (Definition variable in Definitions[Role.Variable])
+        {
+            Snippet? written = Past.FindLast(item => Definitions.Find(item.Name.Text) == variable)?.Value;
+            double initial = binder.ValueOf(variable);
+            Node? formula = written is null ? Definitions.Graph.Zero : NumberText.IsPlain(written.Text) ? null : binder.Bind(written);
+            if (formula is not null && !formula.Is(initial) && !formula.DependsOn(Uses.State | Uses.Past) && !Unknowns.Contains(variable))
+                notes.Past[variable.Title] = (formula, initial);
+        }
     }
 
     private void AssignInitial(ValueText.Item item)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Expressions;
 
 namespace Continuation.Models.Reading;
 
@@ -40,6 +41,11 @@ internal sealed record ModelNotes(string Name, string Text, StringComparer? Titl
 
     /// <summary>Whether the equations are those of the file with the time negated.</summary>
     public bool IsReversed { get; init; }
+
+    /// <summary>With delays: the variables before the start, and the initial values that those formulas go with.</summary>
+    public Dictionary<string, (Node Formula, double Initial)> Past { get; } = [];
+
+    public int? HistoryDegree { get; init; }
 
     public InitialFormulas Starts { get; init; } = InitialFormulas.None;
 

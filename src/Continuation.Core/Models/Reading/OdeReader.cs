@@ -61,7 +61,8 @@ internal sealed class OdeReader
         switch (line[next])
         {
             case '=' when word.Text == "0":
-                throw line.Unsupported("Algebraic equations (0=...) are");
+                model.Residuals.Add(line[(next + 1)..]);
+                return true;
             case '=':
                 Definitions.Declare(word[0] == '!' ? word[1..].Trim() : word, word[0] == '!' ? Role.Derived : Role.Fixed, line[(next + 1)..]);
                 return true;
@@ -109,6 +110,7 @@ internal sealed class OdeReader
             if (NumberText.IsPlain(value.Text) && (value[0] == '+' || (value[0] == '-' && formula[0] == ' ')) && !ValueText.IsArrayElement(value))
                 value.Warn($"Read the initial value as {value.Text}; XPPAUT would read 0, because of the {(value[0] == '+' ? "plus sign" : "space before the minus")}.");
             model.Initials.Add(new(name, value.Length > 0 ? value : formula.Replaced("="), false));
+            model.Past.Add(model.Initials[^1]);
             model.Initials.AddRange(further);
             return;
         }
@@ -147,7 +149,7 @@ internal sealed class OdeReader
 
     // Whether XPPAUT runs a file in spite of a line that starts with this word, which may then be prose.
     private static bool IsPassedOver(Snippet word) => word.Text.ToLowerInvariant() is var spelling
-        && spelling is not (['p' or 'n' or 'i' or 'g' or 'w', ..] or ['a', 'u', ..] or ['s', 'e' or 'p', ..] or ['t', 'a', ..] or ['o', 'n', ..])
+        && spelling is not (['p' or 'n' or 'i' or 'g' or 'w', ..] or ['a', 'u', ..] or ['s', 'e' or 'p' or 'o', ..] or ['t', 'a', ..] or ['o', 'n', ..])
         && Foreign(spelling) is null;
 
     // As in XPPAUT, only the first letters of a keyword count.
@@ -167,6 +169,11 @@ internal sealed class OdeReader
                 break;
             case ['a', 'u', ..]:
                 Definitions.Declare(rest[..rest.Find("=")].Trim(), Role.Output, AfterEquals(rest, 0));
+                break;
+            case ['s', 'o', ..]:
+                Snippet unknown = rest[..rest.Find("=")].Trim(), guess = AfterEquals(rest, 0).Trim();
+                model.Unknowns.Add(Definitions.Declare(unknown, Role.Variable, guess));
+                model.Initials.Add(new(unknown, guess, false));
                 break;
             case ['s', 'e', ..]:
                 model.Sets.Add(rest);
@@ -227,7 +234,6 @@ internal sealed class OdeReader
     {
         ['m', 'a', ..] => "Markov processes (markov) are",
         ['v', ..] => "Volterra equations (volterra) are",
-        ['s', 'o', ..] => "Algebraic equations (solve) are",
         ['e', 'x', ..] => "Calls to compiled code (export) are",
         ['o', ..] => "Option files (options) are",
         _ => null,

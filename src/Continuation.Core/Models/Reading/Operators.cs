@@ -60,7 +60,7 @@ internal static class Operators
     public static string? ForeignFeature(string name) => name switch
     {
         "ran" or "normal" or "poisson" => $"Noise ({name}) is",
-        "delay" or "del_shft" => $"Delays ({name}) are",
+        "delay" or "del_shft" => $"Delays ({name}) outside the model's file are",
         "hom_bcs" => "Boundary conditions (hom_bcs) are",
         _ => null,
     };

@@ -21,4 +21,6 @@ internal sealed record ParsedModel(Definitions Definitions, ModelNotes Notes)
     public required Node[] Outputs { get; init; }
 
     public required ImmutableArray<ModelEvent> Events { get; init; }
+
+    public Constraints? Constraints { get; init; }
 }

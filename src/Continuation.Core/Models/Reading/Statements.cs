@@ -45,7 +45,7 @@ internal static class Statements
             throw line.Error($"Remove the control character U+{(int)line[control]:X4}.", control);
         Snippet rest = line[Math.Min(end + 1, line.Length)..].Trim();
         if (line[end] == '#' && line.Text.AsSpan(0, end).Contains("int{", StringComparison.OrdinalIgnoreCase))
-            throw line.Unsupported("Volterra integrals are");
+            throw line.Unsupported("Volterra integrals (distributed delays) are");
         if (line[end] == '\\' && rest.Length > 0 && rest[0] is not ('#' or '\\'))
             rest.Warn($"As in XPPAUT, the text after the backslash, {rest.Quoted}, is not read.");
         if (line[end] == '%')

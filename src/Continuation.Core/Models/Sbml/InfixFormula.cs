@@ -83,7 +83,7 @@ internal sealed class InfixFormula(string text, Element owner, Func<string, Term
 
     private Term? Call(string name, Term[] arguments) => (name, arguments) switch
     {
-        ("delay", _) => throw owner.Unsupported("Delays (the function 'delay') are"),
+        ("delay", [var value, var length]) => Term.Apply("delay", value, length),
         ("sqr", [var a]) => Term.Apply("^", a, 2),
         ("log", [var radix, var a]) => MathFunctions.Logarithm(a, radix),
         ("root", [var degree, var a]) => MathFunctions.Root(a, degree),

@@ -49,7 +49,7 @@ internal sealed class SbmlMath(SbmlDocument document) : MathReader
             ("ci", _, not null) => Call(element.Words, Arguments(), element),
             ("csymbol", "time", null) => Term.Time,
             ("csymbol", "avogadro", null) => Avogadro,
-            ("csymbol", "delay", _) => throw element.Unsupported("Delays (the function 'delay') are"),
+            ("csymbol", "delay", 3) => Term.Apply("delay", Arguments()),
             ("csymbol", "rateOf", not null) => RateOf(Arguments(), element),
             ("csymbol", _, _) => throw element.Error($"The symbol {Names.Quote(element.Required("definitionURL"))} is not supported here."),
             _ => base.Other(element, application),

@@ -11,8 +11,6 @@ internal sealed class SbmlReactions(SbmlDocument document, SbmlMath math, SbmlUn
     public void Declare(Element reaction)
     {
         string id = document.IdOf(reaction);
-        if (reaction.Flag("fast") == true)
-            throw reaction.Unsupported($"Fast reactions, such as {Names.Quote(id)}, are");
         reactions.Add(math.Declare(new(id, reaction) { Label = reaction["name"], Unit = SbmlUnits.Label(units.ReactionRate), Formula = 0 }));
         foreach (Element reference in SbmlDocument.Items(reaction, "listOfReactants", "listOfProducts").Where(HasOwnId))
             math.Declare(new(document.IdOf(reference), reference) { Label = reference["name"], Start = Value(reference, "stoichiometry"), Assumed = 1 });

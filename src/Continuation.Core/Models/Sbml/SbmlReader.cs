@@ -78,10 +78,13 @@ internal sealed class SbmlReader
         var events = new SbmlEvents(document, math, rules);
         rules.Read();
         reactions.Read(species);
+        rules.ReadAlgebraic(species.Values.Where(each => each.Reacts).Select(each => each.Quantity));
+        var fast = new FastReactions(document, math, species.Values);
         Items("listOfEvents").ForEach(events.Read);
         HashSet<Quantity> changing = [.. species.Values.Select(each => each.Compartment).Distinct().Where(SizeChanges)];
         foreach (Species each in species.Values)
             each.Settle(document, math, changing.Contains(each.Compartment));
+        fast.Equilibrate();
         document.Flat.SettleRates();
         events.Settle(species);
         reactions.ShortenNames();

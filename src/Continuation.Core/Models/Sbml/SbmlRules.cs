@@ -9,7 +9,7 @@ internal sealed class SbmlRules(SbmlDocument document, SbmlMath math)
 
     public void Read()
     {
-        foreach (Element rule in SbmlDocument.Items(document.Model, "listOfRules"))
+        foreach (Element rule in SbmlDocument.Items(document.Model, "listOfRules").Where(rule => rule.Name != "algebraicRule"))
             ReadRule(rule);
         foreach (Element assignment in SbmlDocument.Items(document.Model, "listOfInitialAssignments"))
         {
@@ -23,6 +23,39 @@ internal sealed class SbmlRules(SbmlDocument document, SbmlMath math)
 
         foreach (Element constraint in SbmlDocument.Items(document.Model, "listOfConstraints"))
             document.Flat.Warn(constraint, "This constraint is not checked. It does not change the equations.");
+    }
+
+    /// <summary>Gives each algebraic rule an unknown of its own: a quantity that is not constant, and that nothing else decides.</summary>
+    public void ReadAlgebraic(IEnumerable<Quantity> changedByReactions)
+    {
+        HashSet<Quantity> taken = [.. changedByReactions];
+        bool IsOpen(Quantity quantity) => quantity is { Rate: null, Formula: null, IsHelper: false } && !taken.Contains(quantity)
+            && !(quantity.Declaration.Flag("constant") ?? (document.Level > 1 && !quantity.IsSubstance));
+        var unknowns = new Dictionary<Quantity, (Element Rule, Term Residual)>();
+
+        // A rule may take another's unknown, if that finds a new one.
+        bool Match(Element rule, Term residual, HashSet<Quantity> tried)
+        {
+            Quantity? unknown = Influences.Of(residual).OfType<Quantity>().Where(IsOpen).OrderBy(unknowns.ContainsKey)
+                .FirstOrDefault(open => tried.Add(open) && (!unknowns.TryGetValue(open, out var owner) || Match(owner.Rule, owner.Residual, tried)));
+            if (unknown is not null)
+                unknowns[unknown] = (rule, residual);
+            return unknown is not null;
+        }
+
+        foreach (Element rule in SbmlDocument.Items(document.Model, "listOfRules").Where(rule => rule.Name == "algebraicRule"))
+        {
+            if (math.FormulaOf(rule) is not { } residual)
+                document.Flat.Warn(rule, "This algebraic rule has no formula, so it changes nothing.");
+            else if (!Match(rule, residual, []))
+                throw rule.Unsupported("All in this rule is constant or has another equation, so it has no unknown. Constraints of an index above 1 are");
+        }
+
+        foreach (var (unknown, (rule, residual)) in unknowns)
+        {
+            unknown.Equation = rule;
+            unknown.SolveFrom(residual);
+        }
     }
 
     /// <summary>What a rule or an event may set.</summary>
@@ -40,7 +73,6 @@ internal sealed class SbmlRules(SbmlDocument document, SbmlMath math)
     {
         string id = rule.Name switch
         {
-            "algebraicRule" => throw rule.Unsupported("Algebraic rules are"),
             "assignmentRule" or "rateRule" => rule.Required("variable"),
             "parameterRule" => rule.Required("name"),
             "compartmentVolumeRule" => rule.Required("compartment"),

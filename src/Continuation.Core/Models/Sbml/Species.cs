@@ -43,6 +43,9 @@ internal sealed class Species
     /// <summary>Each reaction's rate, with the number of molecules that it makes.</summary>
     public List<(Quantity Reaction, Term Count)> Changes { get; } = [];
 
+    /// <summary>Whether reactions decide its value.</summary>
+    public bool Reacts => Changes.Count > 0 && element.Flag("boundaryCondition") != true && element.Flag("constant") != true;
+
     private Term? Declared { get; }
 
     private string? AmountUnit { get; }

@@ -99,9 +99,7 @@ public class CellMlTests
     }
 
     [Theory]
-    [InlineData("t x=1 k", "(eq (times k k) 2)", "Algebraic equations are not supported")]
     [InlineData("t x=1 k", "(eq k 2)(eq k 3)", "'a.k' is already defined")]
-    [InlineData("t x=1 k", "(eq k (cos k))", "in terms of itself")]
     [InlineData("t x=1 k", "", "'a.k' is used, but has no value")]
     [InlineData("t x=1 k=1 s", "(eq (diff [bvar s] k) 1)", "Derivatives by two variables")]
     [InlineData("t x=1 k=1", "(eq (diff [bvar t [degree 2]] k) 1)", "Only first derivatives")]

@@ -62,11 +62,15 @@ public class EqualityTests
     }
 
     [Theory]
-    [InlineData($"(eq F (times {V} {V}))", "derivative of 'c.v' a value, but it is not linear")]
-    [InlineData($"(eq {V} g)(eq F (exp g))", "'c.g' a value, but it is not linear")]
-    [InlineData($"(eq {V} g)(eq (minus g g) F)", "not linear")]
-    [InlineData($"(eq {V} g)(eq (plus g h) F)(eq (minus g h) 0)", "in terms of itself")]
-    [InlineData($"(eq {V} 1)(eq (times 2 v) (times 2 F))", "is a constraint")]
+    [InlineData($"(eq {V} g)(eq F (exp g))", 1.791759469228055)]
+    [InlineData($"(eq {V} g)(eq (plus g h) F)(eq (minus g h) 0)", 3)]
+    public void NonlinearAndCoupledEquationsAreSolved(string equations, double rate) =>
+        Assert.Equal(rate, Final(Model.Parse(CellMl(Component("c", "t v=0 F=6 g h", equations))), "v", 1), 1e-8);
+
+    [Theory]
+    [InlineData($"(eq F (times {V} {V}))", "derivative of 'c.v', but it is not linear")]
+    [InlineData($"(eq {V} g)(eq (minus g g) F)", "index above 1")]
+    [InlineData($"(eq {V} 1)(eq (times 2 v) (times 2 F))", "index above 1")]
     public void OtherEqualitiesAreRefused(string equations, string cause) =>
         Assert.Contains(cause, Refusal(CellMl(Component("c", "t v=0 F=6 g h", equations))));
 

@@ -132,8 +132,6 @@ public class SbmlTests
     }
 
     [Theory]
-    [InlineData("<listOfRules><algebraicRule/></listOfRules>", "Algebraic rules are not supported")]
-    [InlineData("<listOfReactions><reaction id='r' fast='true'/></listOfReactions>", "Fast reactions, such as 'r', are not supported")]
     [InlineData("<listOfReaction/>", "Did you mean 'listOfReactions'")]
     [InlineData("<listOfParameters><parameter id='x'/></listOfParameters>", "already declared on line 2")]
     [InlineData("<c:listOfSubmodels xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1'/>", "package 'comp'")]
@@ -143,8 +141,8 @@ public class SbmlTests
     [Fact]
     public void SoAreDelaysLoopsAndRequiredPackages()
     {
-        Assert.Matches("^line 3, .*Delays", Refusal(Sbml(Parameters("x=1"), Rate("x", "(@delay x 1)"))));
-        Assert.Matches("^line 3, .*through 'y'. Algebraic", Refusal(Sbml(Parameters("x=1 y=1"), Rule("x", "y"), Rule("y", "(cos x)"))));
+        Assert.Matches("^line 3: Delays that depend", Refusal(Sbml(Parameters("x=1"), Rate("x", "(@delay x x)"))));
+        Assert.Matches("^line 3, .*through 'y'", Refusal(Sbml(Parameters("x=1 y=1"), Rule("x", "y"), Rule("y", "(cos x)"))));
         Assert.Contains("'k' is used, but has no value", Refusal(Sbml(Parameters("x=1"), List("Parameters", "<parameter id='k'/>"), Rate("x", "k"))));
         string package = " xmlns:q='http://www.sbml.org/sbml/level3/version1/qual/version1' q:required='true' level=";
         string used = Sbml(List("Parameters", "<q:qualitativeSpecies/>")).Replace(" level=", package);

@@ -1,0 +1,110 @@
+using Continuation.Formulations;
+
+namespace Continuation.Diagrams;
+
+/// <summary>Computes the diagram of a model with delays at rising degrees, until it stops moving. The last move is added to the errors.</summary>
+internal static class DelayRefinement
+{
+    // As parts of a range or of a period: a move that is small enough, and one beyond which two points are not the same.
+    private const double Settled = 1e-5, Unrelated = 1e-2;
+
+    // The need of a branch is judged at so many of its stable equilibria.
+    private const int Samples = 8;
+
+    private const string TooLong = "A delay is too long for the model's fastest oscillations: at the highest degree of its past, the diagram has not settled. "
+        + "Points and stability may be wrong or missing. Narrow the range, and check with simulate, which solves the true equation.";
+
+    private const string Unsettled = "The computation was interrupted before the degree of the past had been confirmed.";
+
+    private const string Unconfirmed = "It was not found at the next lower degree of the past, so its error is not known.";
+
+    public static Diagram Of(Model model, DiagramOptions options, Func<Model, Diagram> compute)
+    {
+        if (!model.HasDelays)
+            return compute(model);
+        int[] degrees = DelayDegrees.Of(model);
+        Diagram At(int degree) => compute(model.WithHistoryDegree(degree));
+
+        // Two degrees are needed in any case.
+        Task<Diagram>? first = (options.Threads ?? Environment.ProcessorCount) > 1 ? Task.Run(() => At(degrees[0])) : null;
+        Diagram fine = At(degrees[1]), coarse = first?.GetAwaiter().GetResult() ?? At(degrees[0]);
+        for (double last = 0; !fine.Interrupted && !coarse.Interrupted;)
+        {
+            (fine, double move) = Compared(coarse, fine);
+            var (needed, degree) = (Needed(fine), fine.Model.HistoryDegree!.Value);
+
+            // A move is the error of the coarser diagram. Two in a row show how fast that falls.
+            if ((move < Settled || (last < Unrelated && move * move < Settled * last)) && needed <= degree)
+                return fine;
+            if (degree == degrees[^1])
+                return Doubted(fine);
+            (coarse, fine, last) = (fine, At(degrees.FirstOrDefault(higher => higher > degree && higher >= needed, degrees[^1])), move);
+        }
+
+        return Doubted((fine.Interrupted && !coarse.Interrupted ? coarse : fine) with { Interrupted = true }, Unsettled, DiagnosticCode.Interrupted);
+    }
+
+    private static Diagram Doubted(Diagram diagram, string message = TooLong, DiagnosticCode code = DiagnosticCode.Inexact) =>
+        diagram with { Warnings = diagram.Warnings.Add(message), Diagnostics = diagram.Diagnostics.Add(new(code, message, true)) };
+
+    private static double Needed(Diagram diagram) => diagram.Branches
+        .Select(branch => branch.Points.Where(point => point is { Cycle: null, UnstableDimension: 0, Physical: true }).ToArray())
+        .SelectMany(stable => stable.Where((_, k) => k % (1 + (stable.Length / Samples)) == 0 || k == stable.Length - 1))
+        .Where(point => !diagram.Settled.UsesTime)
+        .Select(point => DelayDegrees.Needed(Restart.ModelAt(diagram, point), point.State)).DefaultIfEmpty().Max();
+
+    /// <summary>The finer diagram with its errors, and the greatest move of what matters: all that belongs to equilibria or bounds stable cycles.</summary>
+    private static (Diagram Diagram, double Move) Compared(Diagram coarse, Diagram fine)
+    {
+        double Distance(BranchPoint one, BranchPoint other) => fine.Ranges.Select((range, k) => Math.Abs(one.Parameters[k] - other.Parameters[k]) / range.Width).Max();
+        double Move(SpecialPoint special, Diagram other) => other.SpecialPoints.Where(twin => twin.Kind == special.Kind)
+            .Select(twin => Distance(special.Point, twin.Point)).DefaultIfEmpty(1).Min();
+        static bool Matters(BranchPoint point) => point is { Physical: true } and ({ Cycle: null } or { UnstableDimension: 0 });
+        IEnumerable<double> Moves(Diagram one, Diagram other) => one.SpecialPoints.Where(special => Matters(special.Point))
+            .Select(special => Move(special, other) - (double.IsFinite(special.Error) ? special.Error / fine.Ranges[0].Width : 1))
+            .Concat(Exits(one).Where(exit => Matters(exit.Point)).Select(exit =>
+                Exits(other).Where(twin => twin.Kind == exit.Kind).Select(twin => Distance(exit.Point, twin.Point)).DefaultIfEmpty(1).Min()));
+
+        double[] ofPeriods = [.. fine.Branches.Select(branch => PeriodMove(coarse.Model, fine, branch))];
+        Diagram judged = fine with
+        {
+            SpecialPoints = [.. fine.SpecialPoints.Select(special => Move(special, coarse) is var move && move < Unrelated
+                ? special with { Error = special.Error + (move * fine.Ranges[0].Width) }
+                : special with { Error = double.NaN, Note = $"{special.Note} {Unconfirmed}".TrimStart() })],
+            Branches = [.. fine.Branches.Zip(ofPeriods, (branch, move) => move == 0 ? branch : branch with
+            {
+                Points = [.. branch.Points.Select(point => point.Cycle is { } cycle ? point with { Cycle = cycle with { Error = cycle.Error + move } } : point)],
+            })],
+        };
+        return (judged, Moves(fine, coarse).Concat(Moves(coarse, fine)).Concat(ofPeriods).Append(0).Max());
+    }
+
+    /// <summary>Where the curves of a plane leave it.</summary>
+    private static IEnumerable<(BranchKind Kind, BranchPoint Point)> Exits(Diagram diagram) =>
+        from curve in diagram.Branches
+        where diagram.Ranges.Length == 2
+        from point in new[] { curve.Points[0], curve.Points[^1] }
+        where diagram.Ranges.Zip(point.Parameters).Any(at => at.Second == at.First.Low || at.Second == at.First.High)
+        select (curve.Kind, point);
+
+    /// <summary>That of a branch's widest stable cycle, which is computed again at the lower degree.</summary>
+    private static double PeriodMove(Model coarse, Diagram fine, Branch branch)
+    {
+        int shown = fine.Model.Principal.Index;
+        if (branch.Kind != BranchKind.Cycle || branch.Points.Where(point => point is { Stable: true, Label: null })
+            .MaxBy(point => point.Cycle!.Maximum[shown] - point.Cycle.Minimum[shown]) is not { Cycle: { } cycle } widest)
+            return 0;
+        try
+        {
+            // A forced cycle's period cannot move, but its size can.
+            double swing = cycle.Maximum[shown] - cycle.Minimum[shown];
+            return (fine with { Model = coarse, Branches = [branch] }).CyclesAt(widest.Parameters[0]).Select(twin => cycle.ForcingPeriods > 0
+                ? Math.Abs(twin.Cycle!.Mean[shown] - cycle.Mean[shown]) / swing
+                : Math.Abs((twin.Cycle!.Period / cycle.Period) - 1)).DefaultIfEmpty(1).Min() is var move && move > 2 * cycle.Error ? move : 0;
+        }
+        catch (InputException)
+        {
+            return 1;
+        }
+    }
+}
