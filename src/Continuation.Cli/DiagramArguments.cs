@@ -74,7 +74,8 @@ internal sealed class DiagramArguments
         {
             Cycles = !parsed.GetValue(noCycles),
             Search = !parsed.GetValue(noSearch),
-            Isoperiods = parsed.GetResult(isoperiods) is null ? [] : Array.ConvertAll(parsed.GetValue(isoperiods)!, text => OptionValue.Number(text, isoperiods.Name)),
+            Isoperiods = parsed.GetResult(isoperiods) is null ? []
+                : Array.ConvertAll(parsed.GetValue(isoperiods)!, text => OptionValue.Number(text, isoperiods.Name)),
         };
         return effort.Read(parsed, parsed.GetValue(doublings) is { } depth ? options with { Doublings = depth } : options);
     }

@@ -21,7 +21,8 @@ internal static class MergeCommand
         {
             string[] paths = parsed.GetRequiredValue(shards);
             bool plots = !parsed.GetValue(noPlots);
-            T Join<T>(T[] parts, Func<T[], string, CancellationToken, T> merge) => parsed.GetValue(folder) is { } path ? merge(parts, OutputFolder.Checked(path), cancellation)
+            T Join<T>(T[] parts, Func<T[], string, CancellationToken, T> merge) => parsed.GetValue(folder) is { } path
+                ? merge(parts, OutputFolder.Checked(path), cancellation)
                 : parts is [var only] ? only
                 : throw new InputException("Say which folder to join these in, with --out DIR.");
             if (paths.Select(ScanFolder.Open).OfType<ScanFolder>().ToArray() is var scans && scans.Length == paths.Length)

@@ -7,7 +7,8 @@ internal sealed class PictureOptions
 {
     private readonly Option<string> folder;
     private readonly string? defaultFolder;
-    private readonly Option<string> format = new("--format") { Description = "The format of the pictures: png unless given. marks is JSON, for another program to draw." };
+    private readonly Option<string> format =
+        new("--format") { Description = "The format of the pictures: png unless given. marks is JSON, for another program to draw." };
     private readonly Option<string> title = new("--title") { HelpName = "TEXT", Description = "A heading for the pictures. g_K gives a subscript." };
 
     /// <summary>Adds the options to a command.</summary>

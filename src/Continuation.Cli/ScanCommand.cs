@@ -16,10 +16,18 @@ internal static class ScanCommand
             Required = true,
             Description = "A parameter, or a variable for its initial value, and its range. Twice for a map.",
         };
-        var points = new Option<int?>("--points") { HelpName = "N", Description = $"The values along each range, both ends included: {UsualPoints} unless given." };
+        var points = new Option<int?>("--points")
+        {
+            HelpName = "N",
+            Description = $"The values along each range, both ends included: {UsualPoints} unless given."
+        };
         var show = new Option<string>("--show") { Description = "What the picture shows. The same command with another choice only draws again." };
         show.AcceptOnlyFromAmong([.. Enum.GetNames<ScanMeasure>().Select(name => name.ToLowerInvariant())]);
-        var curves = new Option<string>("--curves") { HelpName = "DIAGRAM", Description = "A saved plane of the same two parameters, whose curves are drawn on top." };
+        var curves = new Option<string>("--curves")
+        {
+            HelpName = "DIAGRAM",
+            Description = "A saved plane of the same two parameters, whose curves are drawn on top."
+        };
         var shard = new Option<string>("--shard") { HelpName = "I/N", Description = "Compute only one of N shares; 'merge' joins the shards." };
         var (threads, json) = (EffortOptions.ThreadsOption(), Answer.JsonOption());
         var command = new Command("scan", "Simulate over a grid of values, and map what the model settles into. Run it again to resume.")

@@ -34,7 +34,11 @@ internal static class StudyCommands
 
     public static Command Sensitivities()
     {
-        var point = new Option<string>("--point") { HelpName = "LABEL", Description = "With a saved diagram as MODEL: differentiate the place of this special point." };
+        var point = new Option<string>("--point")
+        {
+            HelpName = "LABEL",
+            Description = "With a saved diagram as MODEL: differentiate the place of this special point."
+        };
         Option<bool> json = Answer.JsonOption();
         var command = new Command("sensitivity", "Rank the parameters by their effect on an equilibrium, a period or a special point.") { point, json };
         var (model, pictures) = (new ModelOptions(command), new PictureOptions(command, Folder, "out"));
@@ -53,7 +57,11 @@ internal static class StudyCommands
 
     public static Command Screen()
     {
-        var factor = new Option<string>("--factor") { HelpName = "F", Description = $"Vary each parameter from 1/F to F times its value: {Screening.UsualFactor} unless given." };
+        var factor = new Option<string>("--factor")
+        {
+            HelpName = "F",
+            Description = $"Vary each parameter from 1/F to F times its value: {Screening.UsualFactor} unless given."
+        };
         Option<bool> json = Answer.JsonOption();
         var command = new Command("screen", "Find the parameters that can change what is stable, the nearest change first.") { factor, json };
         var (model, pictures, effort) = (new ModelOptions(command), new PictureOptions(command, Folder, "out"), new EffortOptions(command, "quick"));

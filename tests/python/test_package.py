@@ -134,7 +134,10 @@ def test_long_work_shows_progress_and_stops_at_ctrl_c(tmp_path, capsys):
 
 
 def test_the_command_and_every_executable_work(tmp_path):
-    programs = [Path(sys.executable).with_name("continuation"), *Path(continuation_tool.executable()).parent.glob("continuation*")]
+    programs = [
+        Path(sys.executable).with_name("continuation"),
+        *Path(continuation_tool.executable()).parent.glob("continuation*"),
+    ]
     for program in (path for path in programs if path.suffix in ("", ".exe")):
         words = [program, "diagram", "morris-lecar-sodium", "--out", tmp_path]
         assert "10.298437" in subprocess.run(words, check=True, capture_output=True, text=True).stdout

@@ -2,7 +2,6 @@ using Continuation.Cycles.Floquet;
 using Continuation.Hybrid;
 using Continuation.Maps;
 using Continuation.Simulation;
-using Continuation.Tracing;
 
 namespace Continuation.Attractors;
 

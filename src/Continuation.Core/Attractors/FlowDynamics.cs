@@ -117,7 +117,8 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         // Without a clock, resets in the plane make a map of a line, which has no room for a torus.
         if (run.HasEvents)
-            return run.Unsolved.Count > 1 || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2 ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
+            return run.Unsolved.Count > 1 || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2
+                ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
 
         // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a
         // bifurcation.

@@ -61,7 +61,8 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
 
         // Turn the basis so that the period changes only across the curve.
         double a = Vectors.Dot(gradient, first), b = Vectors.Dot(gradient, second), slope = double.Hypot(a, b);
-        (along, across) = (Vectors.Along(Vectors.Times(b / slope, first), -a / slope, second), Vectors.Along(Vectors.Times(a / slope, first), b / slope, second));
+        (along, across) = (Vectors.Along(Vectors.Times(b / slope, first), -a / slope, second),
+            Vectors.Along(Vectors.Times(a / slope, first), b / slope, second));
         return slope > 0 && double.IsFinite(slope);
     }
 
@@ -84,5 +85,6 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
     }
 
     /// <summary>Its changes of stability are where it crosses the other curves, so none is sought.</summary>
-    public override FloquetSpectrum? Examine(double[] u, Frame frame) => base.Examine(u, frame) is { } spectrum ? spectrum with { Modes = [], Tests = [] } : null;
+    public override FloquetSpectrum? Examine(double[] u, Frame frame) => base.Examine(u, frame) is { } spectrum
+        ? spectrum with { Modes = [], Tests = [] } : null;
 }

@@ -56,7 +56,8 @@ internal static class DelayRefinement
     /// <summary>The finer diagram with its errors, and the greatest move of what matters: all that belongs to equilibria or bounds stable cycles.</summary>
     private static (Diagram Diagram, double Move) Compared(Diagram coarse, Diagram fine)
     {
-        double Distance(BranchPoint one, BranchPoint other) => fine.Ranges.Select((range, k) => Math.Abs(one.Parameters[k] - other.Parameters[k]) / range.Width).Max();
+        double Distance(BranchPoint one, BranchPoint other) =>
+            fine.Ranges.Select((range, k) => Math.Abs(one.Parameters[k] - other.Parameters[k]) / range.Width).Max();
         double Move(SpecialPoint special, Diagram other) => other.SpecialPoints.Where(twin => twin.Kind == special.Kind)
             .Select(twin => Distance(special.Point, twin.Point)).DefaultIfEmpty(1).Min();
         static bool Matters(BranchPoint point) => point is { Physical: true } and ({ Cycle: null } or { UnstableDimension: 0 });
@@ -73,7 +74,8 @@ internal static class DelayRefinement
                 : special with { Error = double.NaN, Note = $"{special.Note} {Unconfirmed}".TrimStart() })],
             Branches = [.. fine.Branches.Zip(ofPeriods, (branch, move) => move == 0 ? branch : branch with
             {
-                Points = [.. branch.Points.Select(point => point.Cycle is { } cycle ? point with { Cycle = cycle with { Error = cycle.Error + move } } : point)],
+                Points = [.. branch.Points.Select(point => point.Cycle is { } cycle
+                    ? point with { Cycle = cycle with { Error = cycle.Error + move } } : point)],
             })],
         };
         return (judged, Moves(fine, coarse).Concat(Moves(coarse, fine)).Concat(ofPeriods).Append(0).Max());

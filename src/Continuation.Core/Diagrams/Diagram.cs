@@ -189,6 +189,7 @@ public sealed record Diagram
         return found.ToDiagram();
     }
 
-    private static Diagram Refined(Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<Model, TracedDiagram> explore, CancellationToken token) =>
+    private static Diagram Refined(Model model, ImmutableArray<ParameterRange> ranges,
+        DiagramOptions options, Func<Model, TracedDiagram> explore, CancellationToken token) =>
         DelayRefinement.Of(model, options, posed => Heeding(posed, ranges, options, () => explore(posed), token));
 }

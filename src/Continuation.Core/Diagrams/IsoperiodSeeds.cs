@@ -41,7 +41,8 @@ internal static class IsoperiodSeeds
         var map = new ReturnMap(line);
         PeriodicFamily? family = stored.Cycle!.Segments is null ? null : new PeriodicFamilies(map).Of(MapProblem.Solution(stored, 0));
         var cycles = new CycleBranch(line, []);
-        double[] guess = family is null ? OrbitSamples.Guess(stored.Cycle.Orbit!, stored.Parameters.AsSpan()) : MapProblem.Solution(stored, stored.Parameters[0]);
+        double[] guess = family is null ? OrbitSamples.Guess(stored.Cycle.Orbit!, stored.Parameters.AsSpan())
+            : MapProblem.Solution(stored, stored.Parameters[0]);
         double Excess(double[] u) => Math.Log((family is null ? new PiecewiseOrbit(u, line.Dimension, 1).Period : map.DurationOf(u)) / period);
         for (int step = 0; step < MostSteps && (family is null ? cycles.Correct(guess, fixesParameter: false) : family.Nearest(guess)) is { } cycle; step++)
         {

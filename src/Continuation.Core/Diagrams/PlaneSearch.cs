@@ -88,7 +88,8 @@ internal sealed class PlaneSearch
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
         Follow(Stage.Isoperiods, [.. slices.OfPeriods]);
-        if (options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period)).ToArray() is [_, ..] absent && !problem.Cancellation.IsCancellationRequested)
+        if (options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period)).ToArray() is [_, ..] absent
+            && !problem.Cancellation.IsCancellationRequested)
             slices.Notes.Add(IsoperiodSeeds.Absent.At(null, string.Join(" or ", absent.Select(Formulations.Waves.Show))));
         List<TracedBranch> branches = [.. curves.Select(curve => curve.Branch!)];
         foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !IsOfEquilibria(branch.Kind)))
@@ -134,7 +135,8 @@ internal sealed class PlaneSearch
         var mark = new Bifurcation(start, u, []);
         if (problem.IsMap && start.Kind.IsCodimensionTwo)
             return IssuingCurves.OfMap(mark);
-        return !start.Kind.IsCodimensionTwo ? [slices.SeedAt(mark, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
+        return !start.Kind.IsCodimensionTwo
+            ? [slices.SeedAt(mark, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
             : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
     }
 
@@ -249,7 +251,8 @@ internal sealed class PlaneSearch
         }
 
         TracedCurve Run(int index, CancellationToken cancellation) => cancellation.IsCancellationRequested ? new(null, []) : TracedCurve.Follow(
-            StartAt(problem with { Cancellation = cancellation }, seeds[index], ends), seeds[index], seeds, passed => Defer(index, Array.IndexOf(seeds, passed)));
+            StartAt(problem with { Cancellation = cancellation }, seeds[index], ends), seeds[index], seeds, passed =>
+                Defer(index, Array.IndexOf(seeds, passed)));
 
         void Defer(int one, int other)
         {

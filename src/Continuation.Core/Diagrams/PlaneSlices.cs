@@ -156,7 +156,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
-        bool IsInherited(Bifurcation mark) => branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
+        bool IsInherited(Bifurcation mark) =>
+            branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
         bool IsThin(Bifurcation mark) =>
             mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC
                 && !BirthRules.EndsStableStretch(mark, branch, line, VisibleInPlane);
@@ -206,7 +207,8 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
 
     /// <summary>On the branch that a pitchfork of cycles gives birth to, a multiplier only touches 1. The curve is started on the other.</summary>
     private bool OnlyTouches(Bifurcation mark, TracedBranch branch) =>
-        (mark.Kind == SpecialKind.BPC || (problem.IsMap && mark.Kind == SpecialKind.BP)) && branch.Stops.FindIndex(stop => stop.Mark == mark) is > 0 and var index && index + 1 < branch.Stops.Count
+        (mark.Kind == SpecialKind.BPC || (problem.IsMap && mark.Kind == SpecialKind.BP))
+            && branch.Stops.FindIndex(stop => stop.Mark == mark) is > 0 and var index && index + 1 < branch.Stops.Count
         && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
 
     /// <summary>One parameter varies, and the other has a value.</summary>

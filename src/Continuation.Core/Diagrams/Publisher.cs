@@ -28,7 +28,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Remarks = formulation.Remarks,
             Branches = branches,
             SpecialPoints = [.. found.SpecialPoints.Select(special => special with { Point = Listed(special) })],
-            FocusTransitions = [.. found.FocusTransitions.Where(_ => formulation is { Delays: null, Original.Constraints: null }).Select(transition => new FocusTransition(
+            FocusTransitions = [.. found.FocusTransitions.Where(_ => formulation is { Delays: null, Original.Constraints: null })
+                .Select(transition => new FocusTransition(
                 transition.Branch, transition.Parameter, Publish(new BranchPoint([transition.Parameter], transition.State, 0))
                     .State, transition.Stable, transition.FocusAbove))],
             Attractors = [.. found.Attractors.Select(Publish)],
@@ -75,7 +76,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Eigenvalues = [.. point.Eigenvalues.Where(root => root.Real >= Math.Min(0, point.Eigenvalues[0].Real) || delays.IsTrue(root, parameters))],
             Cycle = point.Cycle is not { } cycle ? null : cycle with
             {
-                Multipliers = [.. cycle.Multipliers.Where(one => one.LogModulus >= cycle.Multipliers[0].LogModulus || delays.IsTrue(one, cycle.Period, parameters))],
+                Multipliers = [.. cycle.Multipliers.Where(one =>
+                    one.LogModulus >= cycle.Multipliers[0].LogModulus || delays.IsTrue(one, cycle.Period, parameters))],
             },
         };
     }
@@ -144,7 +146,8 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Resets = cycle.Resets,
             Rotations = formulation.Angles.Select(angle => Turns(angle.Members[0])).FirstOrDefault(turns => turns != 0),
             ForcingPeriods = periods,
-            Multipliers = WithoutForgotten(WithoutNearest(cycle.Multipliers, logs, (multiplier, log) => Math.Abs(multiplier.LogModulus - log) + Math.Abs(multiplier.Argument))),
+            Multipliers = WithoutForgotten(
+                WithoutNearest(cycle.Multipliers, logs, (multiplier, log) => Math.Abs(multiplier.LogModulus - log) + Math.Abs(multiplier.Argument))),
             Error = cycle.Error,
             MultiplierError = cycle.MultiplierError,
             Orbit = cycle.Orbit is null || seen.Orbit is null ? null : InModelTime(seen.Orbit, shifts),

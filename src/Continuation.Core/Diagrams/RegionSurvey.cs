@@ -63,7 +63,8 @@ internal sealed class RegionSurvey(TracedDiagram plane)
 
         var verdicts = new RegionVerdicts(problem, probes);
         IEnumerable<Face> thin = faces.Except(wide).Where(face => face.Clearance > DistinctCurves && face.Perimeter > LongStrip);
-        IEnumerable<Note> blanks = [.. wide.Skip(MostFaces).Select(face => TooMany.At(Centre(face), MostFaces)), .. thin.Select(face => TooThin.At(Centre(face)))];
+        IEnumerable<Note> blanks = [.. wide.Skip(MostFaces)
+            .Select(face => TooMany.At(Centre(face), MostFaces)), .. thin.Select(face => TooThin.At(Centre(face)))];
         return plane with { Regions = [.. verdicts.Regions], Notes = [.. plane.Notes, .. verdicts.Notes, .. blanks] };
     }
 

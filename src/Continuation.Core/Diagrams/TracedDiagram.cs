@@ -138,7 +138,9 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         Agenda.Add(Stage.Regions, null, () =>
         {
             // A curve of constant period bounds nothing.
-            plane = new RegionSurvey(this with { Branches = [.. Branches.Where(curve => curve.Kind != BranchKind.Isoperiod)] }).Run() with { Branches = Branches };
+            plane = new RegionSurvey(this with { Branches = [.. Branches.Where(curve => curve.Kind != BranchKind.Isoperiod)] })
+                .Run() with
+            { Branches = Branches };
             return Outcome.Followed;
         });
         Agenda.Run();

@@ -68,7 +68,10 @@ internal sealed class Poles
         return Determinant(from) * Determinant(to) <= 0;
     }
 
-    /// <summary>As <see cref="LieBetween"/>, for a long line, which may cross two poles of one denominator. They lie on either side of where that dips lowest.</summary>
+    /// <summary>
+    /// As <see cref="LieBetween"/>, for a long line, which may cross two poles of one denominator. They lie on either side of where that dips
+    /// lowest.
+    /// </summary>
     public bool Divide(double[] from, double[] to)
     {
         const int Narrowings = 24;

@@ -18,7 +18,8 @@ internal sealed class Thresholds
         Model model = (this.problem = problem).Model;
         (barriers, ResetCount) = (problem.Formulation!.Barriers, model.Events.Length);
         lock (model.Rates[0].Graph)
-            Field = model.Compile([.. model.Events.Select(jump => jump.Condition), .. problem.Formulation.Jumps.Select(jump => Switching.ValueOf(jump)!)], problem.Free);
+            Field = model.Compile([.. model.Events.Select(jump => jump.Condition), .. problem.Formulation.Jumps.Select(jump => Switching.ValueOf(jump)!)],
+                problem.Free);
     }
 
     public VectorField Field { get; }

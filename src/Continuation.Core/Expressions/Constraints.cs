@@ -21,7 +21,8 @@ internal sealed record Constraints(Node[] Unknowns, Node[] Residuals, double Att
         Graph graph = equations[0].Graph;
         var slopes = Derivatives.Gradients(equations, leaf => leaf.Op == Op.Variable ? leaf.Index : -1)
             .SelectMany((row, i) => row.Select(entry => (Row: i, entry.Column, entry.Value)))
-            .Where(entry => !unknowns.Contains(entry.Row) && !unknowns.Contains(entry.Column)).ToDictionary(entry => (entry.Row, entry.Column), entry => valueAtStart(entry.Value));
+            .Where(entry => !unknowns.Contains(entry.Row) && !unknowns.Contains(entry.Column))
+            .ToDictionary(entry => (entry.Row, entry.Column), entry => valueAtStart(entry.Value));
         double fastest = slopes.Select(entry => Math.Sqrt(Math.Abs(entry.Value * slopes.GetValueOrDefault((entry.Key.Column, entry.Key.Row)))))
             .Where(double.IsNormal).DefaultIfEmpty(1).Max();
         var constraints = new Constraints([.. unknowns.Select(graph.Variable)], [.. unknowns.Select(i => equations[i])], Faster * fastest);

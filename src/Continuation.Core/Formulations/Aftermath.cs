@@ -22,7 +22,7 @@ internal sealed class Aftermath
     private readonly Model given, timed;
     private readonly int[] varied;
     private readonly double? frozenTime;
-    private readonly IReadOnlySet<Node> trains;
+    private readonly HashSet<Node> trains;
     private readonly List<(int Parameter, double Value)> trials = [];
     private readonly StimulusRun? run;
     private StimulusRun[]? trialRuns;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Continuation.Expressions;
-using Continuation.Models;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Continuation.Formulations;
@@ -15,7 +14,8 @@ internal static class DelayDegrees
     private const double Finer = 0.93;
 
     /// <summary>At least two.</summary>
-    public static int[] Of(Model model) => [.. ((int[])[7, 10, 14, 20, 28, 40]).Where((degree, k) => k < 2 || degree * Lags.Of(model.Rates).Length <= MostAdded)];
+    public static int[] Of(Model model) =>
+        [.. ((int[])[7, 10, 14, 20, 28, 40]).Where((degree, k) => k < 2 || degree * Lags.Of(model.Rates).Length <= MostAdded)];
 
     /// <summary>
     /// A root can reach the imaginary axis only at a frequency at which the gain round the loop of the delayed terms reaches 1. The lines
@@ -45,7 +45,8 @@ internal static class DelayDegrees
             && (!gain.ForAll(Complex.IsFinite) || gain.Map(Complex.Abs).Evd().EigenValues.Max(Complex.Abs) >= 1);
         double highest = own.InfinityNorm() + (input.InfinityNorm() * output.InfinityNorm());
         double reach = Enumerable.Range(0, int.MaxValue).Select(k => highest * Math.Pow(Finer, k)).TakeWhile(frequency => frequency * longest > 1)
-            .Concat(own.Evd().EigenValues.Select(mode => mode.Imaginary).Where(frequency => frequency * longest > 1)).OrderDescending().FirstOrDefault(Amplifies);
+            .Concat(own.Evd().EigenValues.Select(mode => mode.Imaginary).Where(frequency => frequency * longest > 1))
+            .OrderDescending().FirstOrDefault(Amplifies);
 
         // The approximant of degree M is good to about (e ωτ / 4M)^(2M).
         return 5 + (0.8 * reach * longest);

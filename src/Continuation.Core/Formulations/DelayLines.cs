@@ -1,6 +1,5 @@
 using System.Numerics;
 using Continuation.Expressions;
-using Continuation.Models;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Continuation.Formulations;

@@ -110,7 +110,8 @@ internal sealed class Formulation
     public bool[] Barriers { get; } = [];
 
     /// <summary>Whether a threshold brings the plotted variable back, so that a cycle without resets has no spikes.</summary>
-    public bool FiresByReset => Model.Events.Where((_, k) => Barriers[k]).Any(jump => jump.Targets.Any(target => target.Index == Direct[Original.Principal.Index]));
+    public bool FiresByReset => Model.Events.Where((_, k) => Barriers[k])
+        .Any(jump => jump.Targets.Any(target => target.Index == Direct[Original.Principal.Index]));
 
     /// <summary>See <see cref="Surfaces.Jumps"/>.</summary>
     public Node[] Jumps { get; } = [];

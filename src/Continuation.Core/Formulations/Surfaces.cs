@@ -68,7 +68,8 @@ internal static class Surfaces
 
         bool AsARule(Crossing[] crossings) => 2 * crossings.Count(Jumps) > crossings.Length;
         Node[] switches = [.. Walk.InOrder(draft.Rates).Where(node => node is { Op: Op.Less or Op.LessOrEqual or Op.Sign, IsSteady: false })];
-        IEnumerable<Node> ofState = own > MostVariables ? [] : switches.Where(node => ReadsState(node) && AsARule([.. Crossings(Switching.ValueOf(node)!, draft)]));
+        IEnumerable<Node> ofState = own > MostVariables ? []
+            : switches.Where(node => ReadsState(node) && AsARule([.. Crossings(Switching.ValueOf(node)!, draft)]));
         bool hasEdges = own < draft.Names.Count && Switching.Of(draft.Rates).Any(value => !value.IsSteady && !ReadsState(value));
         return [.. hasEdges ? [(Slant * draft.Graph.Variable(own)).Apply(Op.Less, draft.Graph.Variable(own + 1))] : Array.Empty<Node>(), .. ofState];
     }

@@ -22,7 +22,8 @@ internal sealed record Approach(double Depth, double Gap, double Time, int Surfa
     {
         // A cycle with resets crosses jumps freely, and one that is cut at a jump crosses the later ones.
         int own = segment.Surface, watched = Math.Max(field.Thresholds.ResetCount, own + 1), count = field.Thresholds.Count;
-        double[] sizes = [.. Enumerable.Range(0, watched).Select(k => field.SizeOf(field.Normal(k, segment.End, segment.Parameters), segment.End) is > 0 and var size ? size : 1)];
+        double[] sizes = [.. Enumerable.Range(0, watched)
+            .Select(k => field.SizeOf(field.Normal(k, segment.End, segment.Parameters), segment.End) is > 0 and var size ? size : 1)];
         field.Thresholds.Field.SetFree(segment.Parameters);
 
         // The levels, and then their rates.

@@ -55,7 +55,8 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
             return PileUp.Explains(EndReason.Domain);
         double way = Problem.ParameterDistance(step.From.U, step.To.U);
         if (now.Min() < Vanished * now.Sum() && now.Min() < before.Min())
-            return AtThreshold.End(step.To, system.Describe(step.To.U, CriticalSpectrum.AllOf(step.To)), Problem, step.Length / Math.Log(before.Min() / now.Min()));
+            return AtThreshold.End(step.To, system.Describe(step.To.U, CriticalSpectrum.AllOf(step.To)),
+                Problem, step.Length / Math.Log(before.Min() / now.Min()));
         bool arrives = way / Math.Log(now.Max() / before.Max()) < Arrived && now.Max() > before.Max();
         return (arrives ? AtRest(step.To, way / Math.Log(now.Max() / before.Max())) : null)
             ?? (IsVertical(step.From) && IsVertical(step.To) && step.Length > Long ? Canard.End() : null);

@@ -176,7 +176,8 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         {
             double[][] held = [.. segment.Inner.Select(piece => piece.Free).Distinct()];
             IEnumerable<int> modes = held[0].SkipLast(segment.Parameters.Length).Concat(held[^1].SkipLast(segment.Parameters.Length)).Select(mode => (int)mode);
-            return [Approach.Of(segment, Field).IsAdmissible ? 1 : 0, held.Length, .. modes, .. Field.Reset(segment.Surface, segment.End, segment.Parameters, []).Chain];
+            return [Approach.Of(segment, Field).IsAdmissible ? 1
+                : 0, held.Length, .. modes, .. Field.Reset(segment.Surface, segment.End, segment.Parameters, []).Chain];
         }
 
         return SegmentsOf(u)?.SelectMany(Of).ToArray() ?? [];
@@ -195,7 +196,8 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
     {
         double[] mirror = [.. vector];
         mirror[0] += Math.CopySign(Vectors.Length(vector), vector[0]);
-        return [.. Enumerable.Range(1, vector.Length - 1).Select(i => Vectors.Along(Vectors.Unit(vector.Length, i), -2 * mirror[i] / Vectors.Dot(mirror, mirror), mirror))];
+        return [.. Enumerable.Range(1, vector.Length - 1)
+            .Select(i => Vectors.Along(Vectors.Unit(vector.Length, i), -2 * mirror[i] / Vectors.Dot(mirror, mirror), mirror))];
     }
 
     /// <summary>Moves perturbations of a segment's end along the flow onto its surface. Returns how much later each arrives.</summary>

@@ -44,7 +44,12 @@ internal sealed class EventOrbit
         // Where resets bring the plotted variable back, they are its spikes, whatever peaks it has below the threshold.
         int principal = problem.Formulation!.Direct[problem.Principal];
         int fired = principal < 0 ? 0 : segments.Where((segment, k) => images[k][principal] < segment.End[principal]).Count();
-        return cycle with { Resets = HasResets ? segments.Length : 0, Spikes = fired > 0 ? fired : cycle.Observed?.Turns.IsEmpty == false ? cycle.Observed.Spikes : cycle.Spikes };
+        return cycle with
+        {
+            Resets = HasResets ? segments.Length : 0,
+            Spikes = fired > 0 ? fired
+            : cycle.Observed?.Turns.IsEmpty == false ? cycle.Observed.Spikes : cycle.Spikes
+        };
     }
 
     public OrbitFrame Frame(int stepsPerInterval) => new(problem, Discretize((k, time) => segments[k].At(time), images, Mesh(stepsPerInterval)));

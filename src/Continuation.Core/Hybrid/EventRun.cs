@@ -61,7 +61,8 @@ internal sealed class EventRun
 
         double elapsed = 0;
         return Array.Find(points, found => found.Count > 0) is { } lowest
-            ? [.. lowest.TakeWhile(next => (elapsed += Math.Exp(next[^2])) < (1 + SameTime) * cycle.Period).DefaultIfEmpty(lowest[0]).SelectMany(next => next), .. point.Parameters]
+            ? [.. lowest.TakeWhile(next => (elapsed += Math.Exp(next[^2])) < (1 + SameTime) * cycle.Period)
+            .DefaultIfEmpty(lowest[0]).SelectMany(next => next), .. point.Parameters]
             : null;
     }
 

@@ -33,7 +33,7 @@ internal sealed class HybridField
     {
         Model model = problem.Model;
         (this.problem, this.system, Thresholds, n, firstMode) = (problem, system, new(problem), problem.Dimension, system.EventParameters.Length);
-        
+
         // The mode of a remainder chooses between floors.
         static Node Surface(Node mode) => Switching.ValueOf(mode.Op == Op.Select ? mode.B : mode) ?? mode;
         switches = system.Copy.With([.. system.Modes.Select(mode => Surface(mode.Formula))], 0).Field(problem.Free);
@@ -41,9 +41,11 @@ internal sealed class HybridField
         lock (model.Rates[0].Graph)
         {
             Node[] variables = [.. model.Variables.Select((_, i) => model.Rates[0].Graph.Variable(i))];
-            Node[][] images = [.. model.Events.Select(jump => Array.ConvertAll(variables, x => Array.IndexOf(jump.Targets, x) is >= 0 and int k ? jump.Values[k] : x))];
+            Node[][] images = [.. model.Events.Select(jump =>
+                Array.ConvertAll(variables, x => Array.IndexOf(jump.Targets, x) is >= 0 and int k ? jump.Values[k] : x))];
             resets = Array.ConvertAll(images, image => model.Compile(image, problem.Free));
-            Node[] ValuesOf(int i) => [.. images.Select(image => image[i]).Where(value => value != variables[i]).Append(variables[i].Graph.Constant(model.InitialValues[i]))];
+            Node[] ValuesOf(int i) => [.. images.Select(image => image[i]).Where(value => value != variables[i])
+                .Append(variables[i].Graph.Constant(model.InitialValues[i]))];
             flags = [.. Enumerable.Range(0, n).Where(i => model.Rates[i].IsZero && ValuesOf(i).All(value => value.IsSteady))
                 .Select(i => (i, model.Compile(ValuesOf(i), problem.Free)))];
         }
@@ -85,7 +87,8 @@ internal sealed class HybridField
     public double[] Normal(int surface, double[] state, double[] parameters) => Gradient(Thresholds.Field, surface, state, parameters);
 
     /// <summary>How much a level changes as the variables change by their sizes.</summary>
-    public double SizeOf(double[] normal, double[] state) => state.Select((value, i) => Math.Abs(normal[i]) * Math.Max(Math.Abs(value), problem.Scales[i])).Sum();
+    public double SizeOf(double[] normal, double[] state) =>
+        state.Select((value, i) => Math.Abs(normal[i]) * Math.Max(Math.Abs(value), problem.Scales[i])).Sum();
 
     /// <summary>Applies a reset, and those that it sets off, to a state and to perturbations along its surface.</summary>
     public (double[] State, List<int> Chain) Reset(int surface, double[] state, double[] parameters, double[][] perturbations)
@@ -121,7 +124,8 @@ internal sealed class HybridField
     /// <summary>Carries perturbations across a change of the switches.</summary>
     public void Switch(double[] state, double[] before, double[] after, double[][] perturbations)
     {
-        int mode = system.Modes.Index().FirstOrDefault(mode => mode.Item.Jumps && before[firstMode + mode.Index] != after[firstMode + mode.Index], (-1, default)).Index;
+        int mode = system.Modes.Index()
+            .FirstOrDefault(mode => mode.Item.Jumps && before[firstMode + mode.Index] != after[firstMode + mode.Index], (-1, default)).Index;
         if (mode < 0)
             return;
         double[] normal = AtClockTurn(state) ?? Gradient(switches, mode, state, before[^problem.Free.Length..]);

@@ -76,7 +76,8 @@ internal sealed class Shooter
         for (double[] held = flow.Free.ToArray(); flow.Time < end; held = flow.Cut ? flow.Free.ToArray() : held)
         {
             WorkMeter.Charge(Bookkeeping + (30 * n));
-            if (pieces.Count == MostSteps || flow.HasSlid || problem.Cancellation.IsCancellationRequested || !flow.Advance(jump < 0 && timed is null ? duration : end))
+            if (pieces.Count == MostSteps || flow.HasSlid || problem.Cancellation.IsCancellationRequested
+                || !flow.Advance(jump < 0 && timed is null ? duration : end))
                 break;
             pieces.Add(new(flow.Curve.Copy(), held));
             flow.Settle();
@@ -90,7 +91,8 @@ internal sealed class Shooter
 
         double LevelAt(double time) => Field.Thresholds.Levels(pieces[^1].At(time), parameters)[surface];
         double Speed(double[] at) =>
-            Field.Normal(surface, at, parameters) is var normal ? duration * Vectors.Dot(normal, Field.Slope(at, pieces[^1].Free)) / Field.SizeOf(normal, at) : 0;
+            Field.Normal(surface, at, parameters) is var normal
+                ? duration * Vectors.Dot(normal, Field.Slope(at, pieces[^1].Free)) / Field.SizeOf(normal, at) : 0;
         bool IsNear(Segment ended) => Speed(ended.End) < Fast && level > -Near * Field.SizeOf(Field.Normal(surface, ended.End, parameters), ended.End);
 
         // Cuts the last step at the surface if so.
@@ -132,7 +134,8 @@ internal sealed class Shooter
             while (last + 1 < Math.Min(segment.Pieces.Count, first + together) && segment.Pieces[last + 1].Free == piece.Free)
                 last++;
             CarryInto(segment, first, perturbations);
-            Carry(last == first ? piece.Curve.At : (time, at) => segment.At(time).CopyTo(at), piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
+            Carry(last == first ? piece.Curve.At
+                : (time, at) => segment.At(time).CopyTo(at), piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
         }
     }
 

@@ -20,7 +20,9 @@ internal static class MapCurve
         PeriodicPointSystem points = posed.NewSystem(posed.PeriodOf(guess));
         BranchKind kind = seed.Kind == BranchKind.BranchPointCurve ? BranchKind.CycleBranchPointCurve : seed.Kind;
         var critical = new CriticalMultipliers(kind, seed.Mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null });
-        var system = new MapCurveSystem(points, points.Examine(guess, points.FrameAt(guess)) is { } spectrum ? critical.Near(spectrum) : critical) { Period = seed.Period };
+        var system = new MapCurveSystem(points, points.Examine(guess, points.FrameAt(guess)) is { } spectrum
+            ? critical.Near(spectrum) : critical)
+        { Period = seed.Period };
         var corrector = new Corrector(system);
         var definition = new BranchDefinition
         {
@@ -48,13 +50,15 @@ internal static class MapCurve
         // A branch point is left along its slice, to the side on which its multiplier is less than 1.
         double[] along = seed.Mark.Tangent.Length + 1 == guess.Length ? [.. seed.Mark.Tangent[..^1], 0, 0] : new double[guess.Length];
         along[^(2 - seed.Varied)] = seed.Mark.Tangent is [.., var rate] ? rate : 0;
-        IEnumerable<ContinuationPoint?> starts = kind == BranchKind.CycleBranchPointCurve ? new[] { Beside, -Beside }.Select(offset => Vectors.Along(guess, offset, along))
+        IEnumerable<ContinuationPoint?> starts = kind == BranchKind.CycleBranchPointCurve
+            ? new[] { Beside, -Beside }.Select(offset => Vectors.Along(guess, offset, along))
                 .OrderBy(near => points.Examine(near, points.FrameAt(near))?.NearestToOne).Select(Correct)
             : Correct(guess) is not { } found ? []
             : seed.IsCodimensionTwo ? new[] { Beside, -Beside }.Select(offset => corrector.Beside(found.U, found.Frame, found.Tangent, offset))
             : [found];
         bool watchesEvents = posed.IsOfFlow && kind != BranchKind.GrazingCurve;
-        return new(watchesEvents ? AtThreshold.AddedTo(definition, point => points.Clearance(point.U)) : definition, starts.FirstOrDefault(IsOnCurve), Beside / 3);
+        return new(watchesEvents ? AtThreshold.AddedTo(definition, point => points.Clearance(point.U))
+            : definition, starts.FirstOrDefault(IsOnCurve), Beside / 3);
     }
 
     private sealed class EvenSteps(Problem problem) : Adaptation
@@ -108,7 +112,8 @@ internal static class MapCurve
             PeriodicPointSystem points = system.Points;
             if (points.Period % 2 == 0 && last.Frame.Distance(last.U, points.Posed.Shifted(last.U, points.Period / 2)) < Merged)
                 shorter = points.Period / 2;
-            return Reached() ?? (points.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) ? AtSwitch.Explains(EndReason.Domain) : null);
+            return Reached() ?? (points.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent))
+                ? AtSwitch.Explains(EndReason.Domain) : null);
         }
 
         private Ending? Reached() => shorter is { } period ? PeriodShortens.Merges.Explains(EndReason.Joined, period)

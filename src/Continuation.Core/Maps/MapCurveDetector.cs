@@ -28,9 +28,11 @@ internal sealed class MapCurveDetector(Corrector corrector, SpecialKind kind, in
         Detector Of(SpecialKind kind, int critical, Func<CriticalSpectrum, SignedLog> test) =>
             new MapCurveDetector(corrector, kind, critical, _ => point => test(CriticalSpectrum.Of(point)));
         Detector Real(SpecialKind kind, int at) => Of(kind, 1, spectrum => FloquetSpectrum.Characteristic([.. spectrum.Others], at));
-        Detector Resonance(int order) => Of(SpecialKind.R1 + order - 1, 0, spectrum => SignedLog.Of(spectrum.Critical.Cosine!.Value - Math.Cos(Math.Tau / order)));
+        Detector Resonance(int order) =>
+            Of(SpecialKind.R1 + order - 1, 0, spectrum => SignedLog.Of(spectrum.Critical.Cosine!.Value - Math.Cos(Math.Tau / order)));
         Detector Pair(SpecialKind kind) => Of(kind, 2, spectrum =>
-            spectrum.Others.Where(other => other.Argument is > 0 and < Math.PI).Aggregate(SignedLog.One, (product, other) => product * SignedLog.Of(-other.LogModulus)));
+            spectrum.Others.Where(other => other.Argument is > 0 and < Math.PI)
+                .Aggregate(SignedLog.One, (product, other) => product * SignedLog.Of(-other.LogModulus)));
 
         // The normal form needs third derivatives, which only formulas give.
         Detector[] Cubic(SpecialKind kind) => posed.IsOfFlow ? [] : [new MapCurveDetector(corrector, kind, 0, step =>
@@ -44,7 +46,8 @@ internal sealed class MapCurveDetector(Corrector corrector, SpecialKind kind, in
         Detector Cusp(SpecialKind kind) => new MapCurveDetector(corrector, kind, 0, step =>
         {
             double[] scales = ((DenseFrame)step.Frame).Scales;
-            double Along(ContinuationPoint point, ContinuationPoint other) => Enumerable.Range(1, 2).Sum(k => point.Tangent[^k] * other.Tangent[^k] / (scales[^k] * scales[^k]));
+            double Along(ContinuationPoint point, ContinuationPoint other) =>
+                Enumerable.Range(1, 2).Sum(k => point.Tangent[^k] * other.Tangent[^k] / (scales[^k] * scales[^k]));
             bool moves = Math.Max(Along(step.From, step.From), Along(step.To, step.To)) > LeastSpeed * LeastSpeed;
             return point => moves ? SignedLog.Of(Math.Sign(Along(point, step.From)) * Math.Sqrt(Along(point, point))) : default;
         });
@@ -54,7 +57,8 @@ internal sealed class MapCurveDetector(Corrector corrector, SpecialKind kind, in
             BranchKind.FoldCurve or BranchKind.CycleFoldCurve =>
                 [Cusp(posed.IsOfFlow ? SpecialKind.CPC : SpecialKind.CP), Real(SpecialKind.R1, 1), Real(SpecialKind.LPPD, -1), Pair(SpecialKind.LPNS)],
             BranchKind.PeriodDoublingCurve => [Real(SpecialKind.R2, -1), Real(SpecialKind.LPPD, 1), Pair(SpecialKind.PDNS), .. Cubic(SpecialKind.GPD)],
-            BranchKind.TorusCurve => [.. Enumerable.Range(1, 4).Select(Resonance), Real(SpecialKind.LPNS, 1), Real(SpecialKind.PDNS, -1), .. Cubic(SpecialKind.CH)],
+            BranchKind.TorusCurve => [.. Enumerable.Range(1, 4)
+                .Select(Resonance), Real(SpecialKind.LPNS, 1), Real(SpecialKind.PDNS, -1), .. Cubic(SpecialKind.CH)],
             _ => [],
         };
     }

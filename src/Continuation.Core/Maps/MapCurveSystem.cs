@@ -114,7 +114,8 @@ internal sealed class MapCurveSystem(PeriodicPointSystem points, CriticalMultipl
     private double Condition(double[] u, CriticalMultipliers critical) => critical.Kind == BranchKind.GrazingCurve
         ? points.Gap(u)
         : critical.Kind == BranchKind.Isoperiod ? Math.Log(points.Posed.DurationOf(u) / Period)
-        : points.Examine(u, frame) is { } spectrum && critical.Condition(spectrum) is var value && !double.IsNaN(value.Log) ? value.InUnitsOf(frame.LogUnit) : double.NaN;
+        : points.Examine(u, frame) is { } spectrum && critical.Condition(spectrum) is var value && !double.IsNaN(value.Log)
+        ? value.InUnitsOf(frame.LogUnit) : double.NaN;
 
     /// <summary>Takes the shortest Newton step onto the surface, and evaluates the condition there.</summary>
     private double[] Project(ReadOnlySpan<double> u, double[] residual)

@@ -40,7 +40,8 @@ internal record MapProblem(Model Map, Problem Problem)
     public static MapProblem Of(Problem problem)
     {
         Model map = problem.Formulation!.Original;
-        foreach (var (k, value) in problem.Model.ParameterValues.Index().Where(entry => entry.Item != problem.Formulation.Original.ParameterValues[entry.Index]))
+        foreach (var (k, value) in problem.Model.ParameterValues.Index()
+            .Where(entry => entry.Item != problem.Formulation.Original.ParameterValues[entry.Index]))
             map = map.WithParameter(map.Parameters[k], value);
         return new(map, problem);
     }
@@ -61,7 +62,8 @@ internal record MapProblem(Model Map, Problem Problem)
 
     /// <summary>The solution that a result stands for, at a value of the parameter.</summary>
     public static double[] Solution(BranchPoint point, double parameter) => point.Cycle?.Segments is { } segments ? [.. segments, parameter]
-        : point.Cycle?.Orbit is { } orbit ? [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(values => values[k])), parameter]
+        : point.Cycle?.Orbit is { } orbit
+        ? [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(values => values[k])), parameter]
         : [.. point.State, parameter];
 
     /// <summary>The same solution, run through twice.</summary>

@@ -20,7 +20,8 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
     public static double FirstStep(ContinuationPoint start) => EquilibriumAdaptation.FirstStep / (start.U.Length - 1);
 
     public override double LongestStep(ContinuationPoint from) => Math.Min(
-        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : system.Posed.IsOfFlow ? 2 * FixedPointStep : system.Period == 1 ? FixedPointStep : PeriodicPointStep,
+        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : system.Posed.IsOfFlow
+            ? 2 * FixedPointStep : system.Period == 1 ? FixedPointStep : PeriodicPointStep,
         (system.Posed.IsOfFlow ? 2 : 1) * WidestStride * system.Posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
 
     /// <summary>At a border collision the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
@@ -34,7 +35,8 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
         ContinuationPoint? next = new[] { heading, Vectors.Times(-1, heading) }
             .Select(way => corrector.Beside(across, last.Frame, way, StepBeyond))
             .FirstOrDefault(point => point is not null && !system.HasSwitchBetween(across, point.U) && system.Posed.Problem.Contains(point.U)
-                && system.Clearance(point.U) > 0 && last.Frame.Distance(point.U, last.U) < FirstStep(last) && !PeriodShortens.Between(system, last, point).Any());
+                && system.Clearance(point.U) > 0 && last.Frame.Distance(point.U, last.U) < FirstStep(last)
+                && !PeriodShortens.Between(system, last, point).Any());
         if (next is null)
             return null;
         stepper.Restart(next, FirstStep(next));

@@ -66,7 +66,8 @@ internal sealed class Equations(Definitions definitions)
     public Node[] MakeRobust(Node[] formulas) => OverflowGuards.Apply(WithoutRemovable(formulas), Typical);
 
     /// <summary>The first half of that: the denominators that are left are true ones, as far as is known.</summary>
-    public Node[] WithoutRemovable(Node[] formulas) => regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(Lags.Replace(formulas, lag => lag.A)));
+    public Node[] WithoutRemovable(Node[] formulas) =>
+        regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(Lags.Replace(formulas, lag => lag.A)));
 
     /// <summary>Refuses to let a parameter change if it decides which terms exist.</summary>
     public void RequireAdjustable(int parameter)

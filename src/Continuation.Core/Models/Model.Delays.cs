@@ -37,6 +37,7 @@ public sealed partial class Model
     internal void RequireOrdinary(string subject)
     {
         if (HasDelays || Constraints is not null)
-            throw new InputException($"The model has {(HasDelays ? "delays" : "algebraic equations")}, and {subject} is computed only for ordinary differential equations.");
+            throw new InputException($"The model has {(HasDelays ? "delays" : "algebraic equations")}, "
+                + $"and {subject} is computed only for ordinary differential equations.");
     }
 }

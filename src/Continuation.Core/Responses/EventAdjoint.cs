@@ -29,7 +29,8 @@ internal static class EventAdjoint
         }
 
         void Across(int k, double[][] columns) => shooter.Field.Saltate(
-            segments[k].Surface, segments[k].End, segments[k].Parameters, system.EndSlope(segments[k]), system.StartSlope(segments[(k + 1) % segments.Length]), columns);
+            segments[k].Surface, segments[k].End, segments[k].Parameters, system.EndSlope(segments[k]),
+                system.StartSlope(segments[(k + 1) % segments.Length]), columns);
         double[][] monodromy = shooter.Identity(n);
         foreach (var (k, segment) in segments.Index())
         {

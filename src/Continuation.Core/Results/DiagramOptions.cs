@@ -26,7 +26,8 @@ public sealed record DiagramOptions
     public IReadOnlyList<double> Isoperiods
     {
         get;
-        init => field = value.All(period => period is > 0 and < double.PositiveInfinity) ? value : throw new InputException("A period must be positive and finite.");
+        init => field = value.All(period => period is > 0 and < double.PositiveInfinity)
+            ? value : throw new InputException("A period must be positive and finite.");
     } = [];
 
     /// <summary>How much work the diagram may take. Normal unless set.</summary>

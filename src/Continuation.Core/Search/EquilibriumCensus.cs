@@ -33,7 +33,8 @@ internal static class EquilibriumCensus
         double needed = found.Where(one => one.Stable).Select(one => DelayDegrees.Needed(model, one.State)).DefaultIfEmpty().Max();
         return needed <= degrees[^1]
             ? TakeRestated(model.WithHistoryDegree(degrees.First(degree => degree >= Math.Min(degrees[^1], 1.5 * Math.Max(needed, degrees[1])))), cancellation)
-            : throw new InputException("A delay is too long for the model's fastest oscillations, so the stability of its equilibria cannot be decided. simulate solves the true equation.");
+            : throw new InputException("A delay is too long for the model's fastest oscillations, so the stability of its equilibria cannot be decided. "
+            + "simulate solves the true equation.");
     }
 
     private static List<Equilibrium> TakeRestated(Model model, CancellationToken cancellation)
@@ -56,7 +57,8 @@ internal static class EquilibriumCensus
 
             IEnumerable<Complex> spurious = found.Eigenvalues.Where(root =>
                 root.Real < Math.Min(0, found.Eigenvalues[0].Real) && formulation.Delays?.IsTrue(root, [.. formulation.Model.ParameterValues]) == false);
-            return Linearization.Restated(found, values[..model.Variables.Length], spurious.Concat(formulation.AddedRates.Select(rate => (Complex)rate)), Along);
+            return Linearization.Restated(found, values[..model.Variables.Length],
+                spurious.Concat(formulation.AddedRates.Select(rate => (Complex)rate)), Along);
         });
     }
 

@@ -129,9 +129,11 @@ public sealed record RhythmMeasures
         var (times, values) = (orbit.Times, orbit.Values[variable]);
         double from = times[after - 1], to = times[after];
         bool IsEven(int k) => k > 0 && k < times.Length && (times[k] - times[k - 1]) / (to - from) is > 1 / MostUneven and < MostUneven;
-        int first = after - 1 - Enumerable.Range(1, 2).TakeWhile(k => IsEven(after - k)).Count(), last = after + Enumerable.Range(1, 2).TakeWhile(k => IsEven(after + k)).Count();
+        int first = after - 1 - Enumerable.Range(1, 2).TakeWhile(k => IsEven(after - k))
+            .Count(), last = after + Enumerable.Range(1, 2).TakeWhile(k => IsEven(after + k)).Count();
         var curve = MathNet.Numerics.Interpolate.Polynomial(times[first..(last + 1)].Select(time => (time - from) / (to - from)), values[first..(last + 1)]);
-        return double.Lerp(from, to, to > from && MathNet.Numerics.RootFinding.Brent.TryFindRoot(part => curve.Interpolate(part) - level, 0, 1, 1e-10, 60, out double root) ? root : onChord);
+        return double.Lerp(from, to, to > from
+            && MathNet.Numerics.RootFinding.Brent.TryFindRoot(part => curve.Interpolate(part) - level, 0, 1, 1e-10, 60, out double root) ? root : onChord);
     }
 
     /// <summary>Small peaks that lead up to a spike are those of a mixed-mode oscillation. On a plateau they follow the first.</summary>

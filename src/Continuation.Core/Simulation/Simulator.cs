@@ -86,7 +86,8 @@ internal static class Simulator
             Cycle = cycle,
             Rhythm = cycle is not null && LastPeriod(sampler.Table, variable, cycle.Period) is { } orbit ? RhythmMeasures.Of(orbit, 0) : null,
             SectionTimes = [.. section.Select(crossing => crossing.Time)],
-            SectionValues = options.Section is null ? [] : [.. model.Variables.Select((_, i) => section.Select(crossing => crossing.State[i]).ToImmutableArray())],
+            SectionValues = options.Section is null ? []
+                : [.. model.Variables.Select((_, i) => section.Select(crossing => crossing.State[i]).ToImmutableArray())],
             Whole = whole,
             FirstIntact = sampler.Table.FirstIntact,
             EventCount = flow.EventCount,

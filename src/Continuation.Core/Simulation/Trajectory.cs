@@ -88,7 +88,8 @@ public sealed class Trajectory
         if (model.IsMap || options?.Lyapunov == true)
             MemoryNeed.CheckDense(model, model.IsMap ? "The iterates of a map" : "Lyapunov exponents");
         if (options is { Section: not null } && (model.IsMap || options.SpikeCondition is not null))
-            throw new InputException(model.IsMap ? "The iterates of a map are a section already." : "A run can have a section or a condition for spikes, but not both.");
+            throw new InputException(model.IsMap ? "The iterates of a map are a section already."
+                : "A run can have a section or a condition for spikes, but not both.");
         using var signal = new StopSignal(cancellation);
         return model.IsMap
             ? MapSimulator.Run(model, options ?? new(), cancellation)

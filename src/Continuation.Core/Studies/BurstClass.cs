@@ -30,7 +30,8 @@ internal sealed class BurstClass(FastSubsystem subsystem, Settlement settled, Or
         if (solution.Times.Length == 1 || RhythmMeasures.Of(solution, shown) is not { } rhythm)
             return (null, $"From its initial values the model {Settling.Describe(settled)}, so there is no burst to name.");
         if (rhythm is { SpikesPerBurst: 1, PerPlateau: 1 })
-            return (null, rhythm.SmallOscillations > 0 ? "The solution is a mixed-mode oscillation, and no burst." : "The spikes come singly, so there is no burst to name.");
+            return (null, rhythm.SmallOscillations > 0 ? "The solution is a mixed-mode oscillation, and no burst."
+                : "The spikes come singly, so there is no burst to name.");
 
         // An irregular solution is cut at its ends, so its longest burst after a whole pause speaks for it.
         var phases = rhythm.ActivePhases;
@@ -53,7 +54,8 @@ internal sealed class BurstClass(FastSubsystem subsystem, Settlement settled, Or
         {
             bool Attracts(int k) => k >= 0 && k < branch.Points.Length && branch.Points[k] is { Stable: true, Label: null };
             foreach (int first in Enumerable.Range(0, branch.Points.Length).Where(k => Attracts(k) && !Attracts(k - 1)))
-                yield return (branch, Math.Max(0, first - 1), Math.Min(branch.Points.Length - 1, Enumerable.Range(first, int.MaxValue - first).First(k => !Attracts(k))));
+                yield return (branch, Math.Max(0, first - 1),
+                    Math.Min(branch.Points.Length - 1, Enumerable.Range(first, int.MaxValue - first).First(k => !Attracts(k))));
         }
     }
 
@@ -122,8 +124,10 @@ internal sealed class BurstClass(FastSubsystem subsystem, Settlement settled, Or
         BranchPoint edge = new[] { points[0], points[^1] }.MaxBy(point => way * point.Parameters[0])!;
         double farthest = way > 0 ? solution.Values[leader].Max() : solution.Values[leader].Min();
         return diagram.SpecialPoints.FirstOrDefault(special => special.Label == edge.Label) is { } special
-            && Math.Sign(way) * (special.Parameters[0] - farthest) < Short * Swing(leader) && Word(special, diagram, branch.Kind == BranchKind.Cycle) is { } word
-            ? (word, Place(diagram, special) + (word == "circle" && special.Kind is SpecialKind.HC or SpecialKind.SNC ? ", so close to a fold that it acts as a SNIC" : ""), branch.Kind == BranchKind.Cycle)
+            && Math.Sign(way) * (special.Parameters[0] - farthest) < Short * Swing(leader)
+            && Word(special, diagram, branch.Kind == BranchKind.Cycle) is { } word
+            ? (word, Place(diagram, special) + (word == "circle" && special.Kind is SpecialKind.HC or SpecialKind.SNC
+            ? ", so close to a fold that it acts as a SNIC" : ""), branch.Kind == BranchKind.Cycle)
             : null;
     }
 }

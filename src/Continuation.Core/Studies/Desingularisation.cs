@@ -35,12 +35,14 @@ internal sealed class Desingularisation
     /// <summary>Nearest to the solution first.</summary>
     public IEnumerable<FoldedSingularity> Singularities()
     {
-        ParameterRange[] ranges = [.. slow.Select(i => new ParameterRange(subsystem.Whole.Variables[i], centre[i] - (Reach * scales[i]), centre[i] + (Reach * scales[i])))];
+        ParameterRange[] ranges = [.. slow.Select(i =>
+            new ParameterRange(subsystem.Whole.Variables[i], centre[i] - (Reach * scales[i]), centre[i] + (Reach * scales[i])))];
         Diagram plane = subsystem.Over(ranges, centre, cycles: false);
         List<Vector<double>> found = [];
         foreach (Branch fold in plane.Branches.Where(curve => curve.Kind == BranchKind.FoldCurve))
         {
-            Vector<double>[] states = [.. fold.Points.Where(point => point.Physical).Select(point => Scaled(subsystem.Lift(plane, point.State, point.Parameters)))];
+            Vector<double>[] states = [.. fold.Points.Where(point => point.Physical)
+                .Select(point => Scaled(subsystem.Lift(plane, point.State, point.Parameters)))];
 
             // On a fold the flow is along the one direction in which f_x is singular, and turns round at a singularity.
             foreach (var (from, to) in states.Zip(states.Skip(1)).Where(side => Flow(side.First) * Flow(side.Second) <= 0))
@@ -54,7 +56,8 @@ internal sealed class Desingularisation
     }
 
     private static Matrix<double> Differences(Func<Vector<double>, Vector<double>> function, Vector<double> at, IEnumerable<Vector<double>> directions) =>
-        Matrix<double>.Build.DenseOfColumnVectors(directions.Select(direction => (function(at + (Step * direction)) - function(at - (Step * direction))) / (2 * Step)));
+        Matrix<double>.Build.DenseOfColumnVectors(
+            directions.Select(direction => (function(at + (Step * direction)) - function(at - (Step * direction))) / (2 * Step)));
 
     private static Matrix<double> Part(Matrix<double> matrix, int[] rows, int[] columns) =>
         Matrix<double>.Build.Dense(rows.Length, columns.Length, (i, j) => matrix[rows[i], columns[j]]);
@@ -75,7 +78,8 @@ internal sealed class Desingularisation
         var (rates, jacobian) = Linearize(state);
         var svd = Part(jacobian, fast, fast).Svd();
         double sign = Math.Sign(svd.U.Determinant() * svd.VT.Determinant()), least = svd.S[^1];
-        var adjugate = sign * svd.VT.Transpose() * Matrix<double>.Build.DenseDiagonal(fast.Length, fast.Length, k => k == fast.Length - 1 ? 1 : least / svd.S[k]) * svd.U.Transpose();
+        var adjugate = sign * svd.VT.Transpose() * Matrix<double>.Build.DenseDiagonal(fast.Length, fast.Length, k => k == fast.Length - 1
+            ? 1 : least / svd.S[k]) * svd.U.Transpose();
         var drift = Vector<double>.Build.Dense(slow.Length, k => rates[slow[k]]);
         var (ofFast, flow) = (adjugate * Part(jacobian, fast, slow) * drift, Vector<double>.Build.Dense(state.Count));
         foreach (var (k, i) in fast.Index())

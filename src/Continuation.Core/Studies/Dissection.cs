@@ -56,17 +56,20 @@ public sealed class Dissection
     /// <exception cref="InputException">The model is a map or is forced, its solution runs off, or no variable is plainly slow.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public static Dissection Compute(
-        Model model, IReadOnlyList<string>? slow = null, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+        Model model, IReadOnlyList<string>? slow = null, DiagramOptions? options = null,
+            IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         model.RequireContinuousTime("a fast-slow dissection");
         model.RequireOrdinary("a fast-slow dissection");
         var settled = Settlement.Of(model, cancellation);
         if (settled.Problem.IsForced)
-            throw new InputException("The model is forced, so its fast subsystem has no equilibria. Freeze the input, and lay a simulation over that diagram with plot --trajectory.");
+            throw new InputException("The model is forced, so its fast subsystem has no equilibria. Freeze the input, "
+                + "and lay a simulation over that diagram with plot --trajectory.");
         model = settled.Model;
         Orbit solution = SlowVariables.Solution(settled, cancellation);
-        var (chosen, separation) = slow is [_, ..] ? ([.. slow.Select(model.VariableIndex).Distinct()], (double?)null) : SlowVariables.Choose(settled, solution);
+        var (chosen, separation) = slow is [_, ..] ? ([.. slow.Select(model.VariableIndex).Distinct()], (double?)null)
+            : SlowVariables.Choose(settled, solution);
         if (chosen.Length > 2 || chosen.Length == model.Variables.Length)
             throw new InputException("A dissection takes one or two slow variables, and needs a fast one.");
 

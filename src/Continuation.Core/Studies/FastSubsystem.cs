@@ -33,7 +33,8 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
 
     /// <summary>A state of the whole model, from one of a diagram and its parameters. What the diagram has frozen besides is as it starts.</summary>
     public double[] Lift(Diagram diagram, IReadOnlyList<double> state, IReadOnlyList<double> parameters) => [.. model.Variables.Select((name, i) =>
-        Array.IndexOf(slow, i) is >= 0 and int k ? parameters[k] : diagram.Model.Variables.IndexOf(name) is >= 0 and int fast ? state[fast] : model.InitialValues[i])];
+        Array.IndexOf(slow, i) is >= 0 and int k ? parameters[k]
+            : diagram.Model.Variables.IndexOf(name) is >= 0 and int fast ? state[fast] : model.InitialValues[i])];
 
     public IEnumerable<SlowDrift> Drift(Diagram diagram)
     {
@@ -64,7 +65,8 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
         {
             BranchPoint[] points = [.. branch.Points.Where(point => point.Cycle is null || point is { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true })];
             (Func<double, double> Mean, double Value)[] means = [.. points.Select(point => (Mean(point), point.Parameters[0]))];
-            yield return new(branch.Id, [.. points], [.. means.Select(at => at.Mean(at.Value))], [.. means.Select(at => Zero(at.Mean, at.Value, diagram.Ranges[0].Width))]);
+            yield return new(branch.Id, [.. points], [.. means.Select(at => at.Mean(at.Value))],
+                [.. means.Select(at => Zero(at.Mean, at.Value, diagram.Ranges[0].Width))]);
         }
     }
 

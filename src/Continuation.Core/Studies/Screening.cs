@@ -57,7 +57,8 @@ public sealed class Screening
     /// <param name="cancellation">Stops the work. The part done is returned.</param>
     /// <exception cref="InputException">The factor is not above 1, or the model has no parameters or no diagram.</exception>
     public static Screening Compute(
-        Model model, double factor = UsualFactor, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+        Model model, double factor = UsualFactor, DiagramOptions? options = null,
+            IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         if (factor is not (> 1 and < double.PositiveInfinity))
@@ -102,7 +103,8 @@ public sealed class Screening
     private static ScreenedParameter[] Ranges(Model model, double factor) => [.. model.Parameters.Zip(model.ParameterValues, (name, value) =>
         new ScreenedParameter(value, value == 0 ? new(name, -1, 1) : Between(name, value / factor, value * factor)))];
 
-    private static (ScreenedParameter Parameter, Diagram? Diagram) Screen(Model model, ScreenedParameter parameter, DiagramOptions options, CancellationToken cancellation)
+    private static (ScreenedParameter Parameter, Diagram? Diagram) Screen(Model model,
+        ScreenedParameter parameter, DiagramOptions options, CancellationToken cancellation)
     {
         const string NotDone = "The screen was interrupted before this parameter was done.";
         if (cancellation.IsCancellationRequested)
@@ -110,7 +112,8 @@ public sealed class Screening
         try
         {
             Diagram diagram = Diagram.Compute(model, parameter.Range, options, null, cancellation);
-            SpecialPoint? nearest = diagram.SpecialPoints.Where(special => EndsStability(diagram, special)).MinBy(special => parameter.DistanceTo(special.Parameters[0]));
+            SpecialPoint? nearest = diagram.SpecialPoints.Where(special => EndsStability(diagram, special))
+                .MinBy(special => parameter.DistanceTo(special.Parameters[0]));
             string? doubt = diagram.Interrupted ? NotDone : diagram.Diagnostics.FirstOrDefault(diagnostic => diagnostic.AffectsStable)?.Message;
             return (parameter with { Nearest = nearest, Doubt = doubt }, diagram);
         }

@@ -54,7 +54,8 @@ public sealed class Sensitivity
 
             // The changes to either side of a smooth function all but cancel.
             bool IsSmooth(double[] above, double[] below) => Enumerable.Range(0, here.Length).All(k =>
-                Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k])) + (Noise * Math.Max(tracker.Sizes[k], Math.Abs(here[k]))));
+                Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k]))
+                    + (Noise * Math.Max(tracker.Sizes[k], Math.Abs(here[k]))));
             double[] slopes = Moved(1) is { } above && Moved(-1) is { } below && IsSmooth(above, below)
                 ? Vectors.Times(0.5 / step, Vectors.Difference(above, below))
                 : [.. here.Select(_ => double.NaN)];
@@ -65,7 +66,8 @@ public sealed class Sensitivity
         Parameters = [.. problem.Model.Parameters.Index().Where(entry => !problem.Free.Contains(entry.Index) && problem.Model.IsAdjustable(entry.Index))
             .Select(entry => Effect(entry.Item, problem.Model.ParameterValues[entry.Index])).OrderByDescending(effect => Math.Abs(effect.Relative))];
         if (Parameters.Where(effect => double.IsNaN(effect.Relative)).Select(effect => effect.Name).ToArray() is [_, ..] rough)
-            Warnings = Warnings.Add($"{subject} has no derivative by {string.Join(", ", rough)}. Either a change destroys it, as breaking a symmetry does a branch point, or it is too sensitive to be followed.");
+            Warnings = Warnings.Add($"{subject} has no derivative by {string.Join(", ", rough)}. Either a change destroys it, "
+                + $"as breaking a symmetry does a branch point, or it is too sensitive to be followed.");
     }
 
     /// <summary>What is differentiated, such as "HB1" or "The cycle".</summary>
@@ -98,7 +100,8 @@ public sealed class Sensitivity
                 + "Change them with --init, or the parameters with --set.");
         }
 
-        return new(point.Cycle is null ? "The equilibrium" : "The cycle", settled.Model, Tracker.OfSolution(settled.Problem, point), Remarks(model), cancellation);
+        return new(point.Cycle is null ? "The equilibrium"
+            : "The cycle", settled.Model, Tracker.OfSolution(settled.Problem, point), Remarks(model), cancellation);
     }
 
     /// <summary>Of the place of one of a diagram's special points.</summary>

@@ -6,7 +6,6 @@ using Continuation.Exploration;
 using Continuation.Formulations;
 using Continuation.Maps;
 using Continuation.Numerics;
-using Continuation.Simulation;
 using Continuation.Tracing;
 
 namespace Continuation;
@@ -24,7 +23,8 @@ public sealed class Settlement
         Solution = limit.Point is null ? null : publisher.Publish(limit.Point) with { Parameters = [] };
         Kind = Solution is { Cycle: null } ? AttractorKind.Equilibrium : limit.Kind;
         Attractor seen = publisher.Publish(limit.ToAttractor(problem, 0));
-        (Minimum, Maximum) = Solution is null ? (seen.Minimum, seen.Maximum) : (Solution.Cycle?.Minimum ?? Solution.State, Solution.Cycle?.Maximum ?? Solution.State);
+        (Minimum, Maximum) = Solution is null ? (seen.Minimum, seen.Maximum)
+            : (Solution.Cycle?.Minimum ?? Solution.State, Solution.Cycle?.Maximum ?? Solution.State);
         Period = Solution is null ? limit.Period : Solution.Cycle?.Period;
         Rhythm = Solution?.Cycle?.Orbit is { } orbit && !Model.IsMap ? RhythmMeasures.Of(orbit, Model.Principal.Index) : null;
         Lyapunov = Solution switch
@@ -81,7 +81,8 @@ public sealed class Settlement
             coarse = fine;
         }
 
-        throw new InputException("A delay is too long for the model's fastest oscillations, so what it settles into cannot be decided. simulate solves the true equation.");
+        throw new InputException("A delay is too long for the model's fastest oscillations, so what it settles into cannot be decided. "
+            + "simulate solves the true equation.");
     }
 
     private static Settlement Find(Model model, CancellationToken cancellation)

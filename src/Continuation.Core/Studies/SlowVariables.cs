@@ -31,7 +31,8 @@ internal static class SlowVariables
 
         // A period begins where a slow passage amplifies no errors only by chance, so a cycle's own orbit is the safer one.
         bool closes = run.Values.Take(state.Length).All(values => Math.Abs(values[^1] - values[0]) <= 1e-3 * (values.Max() - values.Min()));
-        return !closes && settled.Solution?.Cycle?.Orbit is { } orbit ? orbit : new([.. run.Times.Select(time => time - run.Times[0])], run.Values[..state.Length]);
+        return !closes && settled.Solution?.Cycle?.Orbit is { } orbit ? orbit
+            : new([.. run.Times.Select(time => time - run.Times[0])], run.Values[..state.Length]);
     }
 
     /// <summary>The one or two that are parted from the rest by the widest gap in speed, and the ratio of speeds across it.</summary>

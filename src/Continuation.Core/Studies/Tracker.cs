@@ -67,7 +67,8 @@ internal sealed class Tracker
             return new(chart, system, guess, (_, u, _) => [period!(u)]) { Names = ["period"], Sizes = [cycle.Period] };
         }
 
-        static double[] State(Problem moved, double[] u) => moved.IsMap ? u[..^1] : [.. new Publisher(moved, moved.Formulation!).Publish(new BranchPoint([0], [.. u[..^1]], 0)).State];
+        static double[] State(Problem moved, double[] u) => moved.IsMap ? u[..^1]
+            : [.. new Publisher(moved, moved.Formulation!).Publish(new BranchPoint([0], [.. u[..^1]], 0)).State];
         double[] start = [.. point.State, 0], own = State(problem, start);
         return new(problem, moved => problem.IsMap ? MapProblem.Of(moved).NewSystem(1) : new EquilibriumSystem(moved), start, (moved, u, _) => State(moved, u))
         {
@@ -86,7 +87,8 @@ internal sealed class Tracker
     {
         var (point, kind, count) = (special.Point, special.Kind, problem.Ranges.Length);
         bool isOfOrbit = point.Cycle is not null && kind != SpecialKind.SNIC && !problem.IsMap;
-        var (chart, system, guess, period) = isOfOrbit ? Cycles(problem, kind == SpecialKind.HC ? point with { Eigenvalues = [] } : point) : (problem, SystemFor(problem, special), Start(problem, special), null);
+        var (chart, system, guess, period) = isOfOrbit ? Cycles(problem, kind == SpecialKind.HC ? point with { Eigenvalues = [] } : point)
+            : (problem, SystemFor(problem, special), Start(problem, special), null);
         Func<DefiningSystem, Solution, Spectrum?, double> test = (kind, problem.IsMap || isOfOrbit) switch
         {
             (SpecialKind.SN or SpecialKind.SNC or SpecialKind.SNIC, _) => (_, solution, _) => solution.Tangent[^1],
@@ -102,12 +104,15 @@ internal sealed class Tracker
             (SpecialKind.BC, false) when Thresholds.Of(problem) is { HasBarriers: true } =>
                 (solver, solution, _) => Thresholds.Of(((EquilibriumSystem)solver).Problem)!.Clearance(solution.U),
             _ => throw new InputException(
-                $"The sensitivities of {special.Label} are not computed. They are for the bifurcations in one parameter, but for BPC and those at kinks, and for BT, CP, GH, ZH and HH."),
+                $"The sensitivities of {special.Label} are not computed. They are for the bifurcations in one parameter, but for BPC and those at kinks, "
+                    + $"and for BT, CP, GH, ZH and HH."),
         };
 
         bool hasPeriod = kind == SpecialKind.HB || (period is not null && kind != SpecialKind.HC);
-        static double HopfPeriod(Spectrum? spectrum) => Math.Tau / Math.Abs(((EquilibriumSpectrum)spectrum!).Eigenvalues.Where(value => value.Imaginary > 0).MinBy(value => Math.Abs(value.Real)).Imaginary);
-        double[] Measure(Problem _, double[] u, Spectrum? spectrum) => [.. u[^count..], .. hasPeriod ? [period?.Invoke(u) ?? HopfPeriod(spectrum)] : Array.Empty<double>()];
+        static double HopfPeriod(Spectrum? spectrum) => Math.Tau / Math.Abs(((EquilibriumSpectrum)spectrum!)
+            .Eigenvalues.Where(value => value.Imaginary > 0).MinBy(value => Math.Abs(value.Real)).Imaginary);
+        double[] Measure(Problem _, double[] u, Spectrum? spectrum) =>
+            [.. u[^count..], .. hasPeriod ? [period?.Invoke(u) ?? HopfPeriod(spectrum)] : Array.Empty<double>()];
         return new(chart, system, guess, Measure, test, kind == SpecialKind.BP && next is not null ? Start(problem, special with { Point = next }) : null)
         {
             Names = [.. problem.Ranges.Select(range => range.Name), .. hasPeriod ? ["period"] : Array.Empty<string>()],
@@ -154,7 +159,8 @@ internal sealed class Tracker
     private static (Problem, Func<Problem, DefiningSystem>, double[], Func<double[], double>?) Cycles(Problem problem, BranchPoint point)
     {
         if (problem.Ranges.Length == 1 && EventRun.Retrace(problem, point) is { } segments)
-            return (problem, moved => new ReturnMap(moved) is var map ? map.NewSystem(map.PeriodOf(segments)) : null!, segments, new ReturnMap(problem).DurationOf);
+            return (problem, moved => new ReturnMap(moved) is var map ? map.NewSystem(map.PeriodOf(segments))
+                : null!, segments, new ReturnMap(problem).DurationOf);
         double[] guess = OrbitSamples.Guess(point.Cycle!.Orbit!, point.Parameters.AsSpan());
         OrbitFrame orbit = problem.Ranges.Length == 1 && new CycleBranch(problem, []).Correct(guess, fixesParameter: problem.Free.Length == 0) is { } cycle
             ? OrbitFrame.Of(cycle)

@@ -36,7 +36,8 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
     }
 
     private static CurveStyle OfPeriod(Stability stability) =>
-        new(stability == Stability.Stable ? "constant period" : "constant period, unstable", Palette.Brown, stability == Stability.Stable ? Dash.Solid : Dash.Dotted);
+        new(stability == Stability.Stable ? "constant period"
+            : "constant period, unstable", Palette.Brown, stability == Stability.Stable ? Dash.Solid : Dash.Dotted);
 
     private static CurveStyle Unphysical(Route route, Stability stability) => route.Branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle
         ? OfSolutions(route, stability) with { Legend = $"unphysical, {Vocabulary.Of(stability)}", Colour = Palette.Pale }

@@ -59,10 +59,13 @@ internal static class DiagramFigure
             RegionShades.Add(drawing.Panel, diagram, options.Labels);
         if (options.Labels)
             drawing.Mark(drawing.Panel, Palette.Black);
-        foreach (Branch curve in diagram.Branches.Where(branch => options.Labels && branch.Kind == BranchKind.Isoperiod && options.Branches?.Contains(branch.Id) != false))
+        foreach (Branch curve in diagram.Branches.Where(branch =>
+            options.Labels && branch.Kind == BranchKind.Isoperiod && options.Branches?.Contains(branch.Id) != false))
         {
             BranchPoint middle = curve.Points[curve.Points.Length / 2];
-            drawing.Panel.Labels.Add(new(middle.Parameters[0], middle.Parameters[1], $"T = {Summaries.Digits.Show(middle.Cycle!.Period, 6)}") { Colour = Palette.Brown });
+            drawing.Panel.Labels.Add(new(middle.Parameters[0], middle.Parameters[1],
+                $"T = {Summaries.Digits.Show(middle.Cycle!.Period, 6)}")
+            { Colour = Palette.Brown });
         }
 
         return drawing.Panel;

@@ -75,7 +75,8 @@ internal sealed class ShadeLayer : Annotation
             if (shade.IsTiled)
             {
                 foreach (Spot[] ring in rings)
-                    rc.DrawPolygon([.. ring.Select(spot => OnPaper(PlotModel.PlotArea, spot))], shade.Colour, shade.Colour, Overlap, EdgeRenderingMode.PreferGeometricAccuracy);
+                    rc.DrawPolygon([.. ring.Select(spot => OnPaper(PlotModel.PlotArea, spot))],
+                        shade.Colour, shade.Colour, Overlap, EdgeRenderingMode.PreferGeometricAccuracy);
                 continue;
             }
 

@@ -15,11 +15,13 @@ internal static class Basins
     /// <summary>The points with their attractors' numbers; without any if there are too many.</summary>
     public static ScanPoint[] Number(ScanPoint[] points, ScanGrid grid)
     {
-        static bool Settles(ScanPoint point) => point.Kind is AttractorKind.Equilibrium or AttractorKind.Periodic or AttractorKind.Quasiperiodic or AttractorKind.Chaotic;
+        static bool Settles(ScanPoint point) =>
+            point.Kind is AttractorKind.Equilibrium or AttractorKind.Periodic or AttractorKind.Quasiperiodic or AttractorKind.Chaotic;
         double Span(string name, int i)
         {
             // At a lone equilibrium in the origin only the range of the starts gives a size.
-            double[] seen = [.. points.Where(Settles).SelectMany(point => new[] { point.Minimum[i], point.Maximum[i] }).Where(double.IsFinite).DefaultIfEmpty()];
+            double[] seen = [.. points.Where(Settles).SelectMany(point => new[] { point.Minimum[i], point.Maximum[i] })
+                .Where(double.IsFinite).DefaultIfEmpty()];
             double size = grid.Axes.Where(axis => axis.Name == name).SelectMany(axis => axis.Values).Concat(seen).Max(Math.Abs);
             return Math.Max(seen.Max() - seen.Min(), Noise * Math.Max(size, Noise));
         }
@@ -29,7 +31,8 @@ internal static class Basins
         {
             double part = one.Kind is AttractorKind.Equilibrium or AttractorKind.Periodic ? Solved : Sampled;
             return one.Kind == other.Kind && !(Math.Abs(one.Period - other.Period ?? 0) > Solved * one.Period)
-                && !spans.Where((span, i) => Math.Max(Math.Abs(one.Minimum[i] - other.Minimum[i]), Math.Abs(one.Maximum[i] - other.Maximum[i])) > part * span).Any();
+                && !spans.Where((span, i) => Math.Max(Math.Abs(one.Minimum[i] - other.Minimum[i]),
+                Math.Abs(one.Maximum[i] - other.Maximum[i])) > part * span).Any();
         }
 
         List<List<int>> basins = [];

@@ -21,7 +21,11 @@ public sealed class Scan
     }
 
     /// <summary>The most threads to use. One on each core unless set; the result does not depend on it.</summary>
-    public int? Threads { get; init => field = value is null or > 0 ? value : throw new InputException($"The number of threads must be at least 1, not {value}."); }
+    public int? Threads
+    {
+        get; init => field = value is null or > 0 ? value
+        : throw new InputException($"The number of threads must be at least 1, not {value}.");
+    }
 
     /// <summary>Computes the points that a folder lacks, and saves them in batches. Any number of processes may share the folder.</summary>
     /// <param name="folder">The folder to start the scan in, or to resume it in.</param>

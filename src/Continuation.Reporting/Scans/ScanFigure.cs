@@ -17,10 +17,13 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
     {
         if (show == ScanMeasure.Basins && !grid.HasBasins)
             throw new InputException("Basins are those of a scan that varies only initial values.");
-        if (plane is not null && (grid.Axes.Length < 2 || !plane.Ranges.Select(range => range.Name).Order().SequenceEqual(grid.Axes.Select(axis => axis.Name).Order())))
-            throw new InputException($"The curves must be those of a plane in the scan's two parameters, and this diagram varies {string.Join(" and ", plane.Ranges.Select(range => range.Name))}.");
+        if (plane is not null && (grid.Axes.Length < 2
+            || !plane.Ranges.Select(range => range.Name).Order().SequenceEqual(grid.Axes.Select(axis => axis.Name).Order())))
+            throw new InputException($"The curves must be those of a plane in the scan's two parameters, "
+                + $"and this diagram varies {string.Join(" and ", plane.Ranges.Select(range => range.Name))}.");
         ScanMeasure[] apt = [.. Enum.GetValues<ScanMeasure>().Where(measure =>
-            points.Any(point => measure == ScanMeasure.Spikes ? point.SpikesPerBurst > 1 : ValueOf(point, measure) is not null)).DefaultIfEmpty(ScanMeasure.Period)];
+            points.Any(point => measure == ScanMeasure.Spikes ? point.SpikesPerBurst > 1 : ValueOf(point, measure) is not null))
+                .DefaultIfEmpty(ScanMeasure.Period)];
         ScanMeasure[] shown = show is { } chosen ? [chosen] : apt.Contains(ScanMeasure.Basins) ? [ScanMeasure.Basins] : apt;
         return grid.Axes.Length == 1 ? TraceFigure.Stack([.. shown.Select((measure, k) => Profile(measure) with { HasLegend = k == 0 })], title)
             : new(Map(shown[0], plane) with { Title = title ?? TitleOf(shown[0]) }) { PanelSize = (480, 420) };
@@ -75,7 +78,8 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
     private Panel Profile(ScanMeasure measure)
     {
         ScanAxis axis = grid.Axes[0];
-        DataPoint[] dots = [.. points.Where(point => ValueOf(point, measure) is not null).Select(point => new DataPoint(point.Values[0], ValueOf(point, measure)!.Value))];
+        DataPoint[] dots = [.. points.Where(point => ValueOf(point, measure) is not null)
+            .Select(point => new DataPoint(point.Values[0], ValueOf(point, measure)!.Value))];
         var (low, high) = Interval.Fit(new(""), dots.Select(dot => dot.Y));
         return new(Frame(axis), new(TitleOf(measure), low, high))
         {
@@ -109,15 +113,18 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
         static OxyColor Paled(OxyColor colour) => OxyColor.Interpolate(colour, OxyColors.White, 0.25);
         if (measure == ScanMeasure.Basins)
         {
-            var kinds = points.Where(point => point.Attractor is not null).DistinctBy(point => point.Attractor).ToDictionary(point => point.Attractor!.Value, ScanTable.KindOf);
-            return value => (int)value is < Palette.SeriesCount and var k ? new(k, $"{k}: {kinds[k]}", Paled(Palette.Series(k - 1))) : new(Palette.SeriesCount, "others", Palette.Grey);
+            var kinds = points.Where(point => point.Attractor is not null).DistinctBy(point => point.Attractor)
+                .ToDictionary(point => point.Attractor!.Value, ScanTable.KindOf);
+            return value => (int)value is < Palette.SeriesCount and var k
+                ? new(k, $"{k}: {kinds[k]}", Paled(Palette.Series(k - 1))) : new(Palette.SeriesCount, "others", Palette.Grey);
         }
 
         double[] values = [.. points.Select(point => ValueOf(point, measure)).OfType<double>().Order().DefaultIfEmpty()];
         bool isCount = values.All(double.IsInteger), isEach = isCount && values.Distinct().Count() <= MostCounts;
         double Rounded(double value) => isCount ? value : double.Parse(Digits.Show(value, 3), System.Globalization.CultureInfo.InvariantCulture);
         double[] starts = isEach ? [.. values.Distinct()]
-            : [.. Enumerable.Range(1, Classes - 1).Select(k => Rounded(values[k * values.Length / Classes])).Append(0).Where(start => start > values[0] && start <= values[^1])
+            : [.. Enumerable.Range(1, Classes - 1).Select(k => Rounded(values[k * values.Length / Classes]))
+            .Append(0).Where(start => start > values[0] && start <= values[^1])
                 .Append(values[0]).Distinct().Order()];
         IList<OxyColor> colours = OxyPalettes.Viridis(Math.Max(starts.Length, 2)).Colors;
 
@@ -125,7 +132,8 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
         Tint Class(double start, int k) => new(
             k,
             isEach ? Digits.Show(start, 6) : k == 0 && starts.Length > 1 ? $"< {Digits.Show(starts[1], 6)}" : $"≥ {Digits.Show(Rounded(start), 6)}",
-            measure == ScanMeasure.Lyapunov && start >= 0 ? OxyColor.Interpolate(Palette.Red, OxyColors.White, 0.15 * Math.Min(4, starts.Length - k)) : OxyColor.Interpolate(colours[k], OxyColors.White, isEach && k % 2 == 1 ? 0.5 : 0.2));
+            measure == ScanMeasure.Lyapunov && start >= 0 ? OxyColor.Interpolate(Palette.Red, OxyColors.White, 0.15 * Math.Min(4, starts.Length - k))
+                : OxyColor.Interpolate(colours[k], OxyColors.White, isEach && k % 2 == 1 ? 0.5 : 0.2));
         Tint[] tints = [.. starts.Select(Class)];
         return value => tints[Array.FindLastIndex(starts, start => start <= value)];
     }

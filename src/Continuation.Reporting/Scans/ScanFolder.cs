@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Continuation.Reporting.Scans;
-using Continuation.Reporting.Sweeps;
 
 namespace Continuation.Reporting;
 
@@ -53,9 +52,11 @@ public sealed class ScanFolder
 
     /// <summary>Draws the scan: against its one name, or as a map of its two.</summary>
     /// <param name="path">The picture's file, whose extension chooses PNG, SVG or PDF.</param>
-    /// <param name="show">Unless given: the basins over initial values; else the spikes if there are bursts, and else the period. Against one parameter, all four.</param>
+    /// <param name="show">Unless given: the basins over initial values; else the spikes if there are bursts, and else the period. Against one
+    /// parameter, all four.</param>
     /// <param name="plane">A plane of the same two parameters, whose curves are drawn on top.</param>
     /// <param name="title">A heading for the picture.</param>
     /// <exception cref="InputException">The measure or the plane does not suit the scan, or the file cannot be written.</exception>
-    public void Draw(string path, ScanMeasure? show = null, Diagram? plane = null, string? title = null) => new ScanFigure(Grid, Points()).Create(show, plane, title).Save(path);
+    public void Draw(string path, ScanMeasure? show = null, Diagram? plane = null, string? title = null) =>
+        new ScanFigure(Grid, Points()).Create(show, plane, title).Save(path);
 }

@@ -25,7 +25,8 @@ internal sealed class ScanGrid
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
         int points = (int)Number(entries("--points").First());
         Axes = [.. entries("--vary").Select(text => text.Split('=', ':')).Zip(entries("value axis"), entries("varies")).Select(axis => new ScanAxis(
-            axis.First[0], axis.Third == "initial value", axis.Second, SweepAxis.Even(axis.First[0], Number(axis.First[1]), Number(axis.First[2]), points).Values))];
+            axis.First[0], axis.Third == "initial value", axis.Second,
+                SweepAxis.Even(axis.First[0], Number(axis.First[1]), Number(axis.First[2]), points).Values))];
         (Variables, PeriodTitle, Count) = ([.. entries("variable")], entries("period axis").First(), (int)Math.Pow(points, Axes.Length));
         inBatch = Math.Clamp(Count / LeastBatches, 1, MostInBatch);
     }

@@ -28,7 +28,8 @@ internal sealed class ScanSummary(ScanFolder scan, Shard? shard)
                 ? $"{name} = {Digits.Show(example.Minimum[i], 5)}"
                 : $"{name} from {Digits.Show(example.Minimum[i], 4)} to {Digits.Show(example.Maximum[i], 4)}";
             string period = example.Period is { } time ? $", period {Digits.Show(time, 6)}" : "";
-            yield return $"Basin {example.Attractor}: {Digits.Show(100 * share, 3)}% {ScanTable.KindOf(example)}{period}, {string.Join(", ", scan.Variables.Take(MostVariables).Select(Extent))}";
+            yield return $"Basin {example.Attractor}: {Digits.Show(100 * share, 3)}% {ScanTable.KindOf(example)}{period}, "
+                + $"{string.Join(", ", scan.Variables.Take(MostVariables).Select(Extent))}";
         }
     }
 

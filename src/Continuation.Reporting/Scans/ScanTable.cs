@@ -14,8 +14,10 @@ internal static class ScanTable
 
     public static string Store(ScanPoint point)
     {
-        double?[] numbers = [point.Period, point.SpikesPerBurst, point.SmallOscillations, point.DutyCycle, point.Lyapunov, point.Spikes, .. point.Minimum, .. point.Maximum];
-        return string.Join(Tab, [$"{point.Kind}", PlainText.Of(point.Fault ?? "").Replace(Tab, ' ').ReplaceLineEndings(" "), .. numbers.Select(number => $"{(CsvCell)number}"), "end\n"]);
+        double?[] numbers = [point.Period, point.SpikesPerBurst, point.SmallOscillations,
+            point.DutyCycle, point.Lyapunov, point.Spikes, .. point.Minimum, .. point.Maximum];
+        return string.Join(Tab, [$"{point.Kind}", PlainText.Of(point.Fault ?? "").Replace(Tab, ' ')
+            .ReplaceLineEndings(" "), .. numbers.Select(number => $"{(CsvCell)number}"), "end\n"]);
     }
 
     public static ScanPoint Restore(ScanPoint place, string line)
@@ -41,12 +43,14 @@ internal static class ScanTable
     public static void Save(string path, ScanGrid grid, IEnumerable<ScanPoint> points) => Csv.Save(
         path,
         [
-            .. grid.Axes.Select(axis => axis.Name), "kind", "period", "spikes", "duty_cycle", "lyapunov", "spikes_per_period", "small_oscillations", "attractor",
+            .. grid.Axes.Select(axis => axis.Name), "kind", "period", "spikes", "duty_cycle",
+            "lyapunov", "spikes_per_period", "small_oscillations", "attractor",
             .. grid.Variables.SelectMany(name => new[] { $"{name}_min", $"{name}_max" }), "message",
         ],
         points.Select(point => (CsvCell[])
         [
-            .. point.Values.Select(value => (CsvCell)value), KindOf(point), point.Period, point.SpikesPerBurst, point.DutyCycle, point.Lyapunov, point.Spikes, point.SmallOscillations,
+            .. point.Values.Select(value => (CsvCell)value), KindOf(point), point.Period, point.SpikesPerBurst,
+            point.DutyCycle, point.Lyapunov, point.Spikes, point.SmallOscillations,
             point.Attractor, .. grid.Variables.SelectMany((_, i) => point.Minimum.IsEmpty ? new CsvCell[2] : [point.Minimum[i], point.Maximum[i]]), point.Fault,
         ]));
 }

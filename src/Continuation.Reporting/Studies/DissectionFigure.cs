@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Simulation;
@@ -19,8 +20,14 @@ internal sealed class DissectionFigure(Dissection dissection)
 
     public Figure Overlay(string? title)
     {
-        var path = new Line(Course(dissection.Slow[0]), Course(dissection.Slow is [_, var second] ? second : Shown)) { Colour = OfSolution, Width = 0.7, Legend = "solution" };
-        Panel panel = DiagramFigure.Create(fast, new() { Variable = dissection.Slow.Length == 1 ? Shown : null }, path) with { Title = title ?? dissection.Class };
+        var path = new Line(Course(dissection.Slow[0]),
+            Course(dissection.Slow is [_, var second] ? second : Shown))
+        { Colour = OfSolution, Width = 0.7, Legend = "solution" };
+        Panel panel = DiagramFigure.Create(fast, new() { Variable = dissection.Slow.Length == 1 ? Shown : null }, path) with
+        {
+            Title = title
+            ?? dissection.Class
+        };
         var (across, up) = PanelView.Window(panel);
 
         // The nullclines may run far off, and must not widen the window.
@@ -86,9 +93,10 @@ internal sealed class DissectionFigure(Dissection dissection)
 
     private static bool IsOfCycles(SlowDrift drift) => drift.Points.Any(point => point.Cycle is not null);
 
-    private IReadOnlyList<double> Course(string name) => dissection.Solution.Values[model.VariableIndex(name)];
+    private ImmutableArray<double> Course(string name) => dissection.Solution.Values[model.VariableIndex(name)];
 
-    private Line AtRest(IReadOnlyList<double> slow, double[] heights) => new(slow, heights) { Colour = Palette.Green, Width = 1, Legend = $"{dissection.Slow[0]}-nullcline" };
+    private Line AtRest(IReadOnlyList<double> slow, double[] heights) =>
+        new(slow, heights) { Colour = Palette.Green, Width = 1, Legend = $"{dissection.Slow[0]}-nullcline" };
 
     /// <summary>The averaged nullcline crosses the cycles' mean where the whole model can fire tonically.</summary>
     private IEnumerable<Line> Nullcline(SlowDrift drift)
@@ -99,7 +107,8 @@ internal sealed class DissectionFigure(Dissection dissection)
             return dissection.Nullcline.IsEmpty ? [AtRest(drift.Nullcline, heights)] : [];
         return
         [
-            new([.. drift.Points.Select(point => point.Parameters[0])], heights) { Colour = Palette.Brown, Width = 1, Dash = Dash.DashDot, Legend = "mean on cycles" },
+            new([.. drift.Points.Select(point => point.Parameters[0])], heights) { Colour = Palette.Brown,
+                Width = 1, Dash = Dash.DashDot, Legend = "mean on cycles" },
             new(drift.Nullcline, heights) { Colour = Palette.Purple, Width = 1.2, Dash = Dash.Dotted, Legend = "averaged nullcline", Layer = 1 },
         ];
     }

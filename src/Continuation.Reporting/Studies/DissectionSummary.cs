@@ -17,7 +17,8 @@ internal static class DissectionSummary
     {
         Diagram fast = dissection.Fast;
         yield return $"Slow: {string.Join(" and ", dissection.Slow)}"
-            + (dissection.Separation is { } ratio ? $", chosen for being {Digits.Within(ratio, ratio / 100)} times slower than the rest. --slow names others." : "");
+            + (dissection.Separation is { } ratio
+            ? $", chosen for being {Digits.Within(ratio, ratio / 100)} times slower than the rest. --slow names others." : "");
         if (dissection.Class is { } name)
             yield return $"Burst: {name}";
         yield return dissection.Explanation;
@@ -31,7 +32,8 @@ internal static class DissectionSummary
             yield return dissection.FoldedSingularities.IsEmpty ? "No folded singularity was found." : "Folded singularities, nearest to the solution first:";
         foreach (FoldedSingularity point in dissection.FoldedSingularities)
         {
-            string state = Words.Listed([.. dissection.Model.Variables.Zip(point.State, (variable, value) => $"{variable} = {Digits.Show(value, 6)}")], MostPoints);
+            string state = Words.Listed([.. dissection.Model.Variables.Zip(point.State, (variable, value) =>
+                $"{variable} = {Digits.Show(value, 6)}")], MostPoints);
             yield return $"  {NameOf(point)} at {state}{(point.Ratio is { } weak ? $"; eigenvalue ratio {Digits.Show(weak, 6)}" : "")}";
         }
     }

@@ -38,7 +38,8 @@ internal static class Rankings
                 one.Value == 0 ? "from 0" : $"x {Digits.Show(Factor(one), 4)}", Span(one.Range) + (one.Doubt is null ? "" : ", in part"),
             ])]);
         string Named(bool doubted) => string.Join(", ", rest.Where(one => one.Doubt is not null == doubted).Select(one => one.Range.Name));
-        return [.. table, .. Named(false) is [_, ..] idle ? [$"No change in: {idle}"] : Array.Empty<string>(), .. Named(true) is [_, ..] open ? [$"Undecided: {open}"] : Array.Empty<string>()];
+        return [.. table, .. Named(false) is [_, ..] idle ? [$"No change in: {idle}"]
+            : Array.Empty<string>(), .. Named(true) is [_, ..] open ? [$"Undecided: {open}"] : Array.Empty<string>()];
     }
 
     /// <summary>The first few doubts. The table and the JSON have them all.</summary>
@@ -84,7 +85,8 @@ internal static class Rankings
 
     public static Figure Draw(Sensitivity result, string? title) => Stems(
         new("Change in % for 1% of the parameter"), title ?? result.Subject,
-        result.Parameters.Where(effect => Math.Abs(Math.Round(effect.Relative, Decimals)) > 0).Select(effect => (result.Model.SymbolOf(effect.Name) ?? effect.Name, effect.Relative)));
+        result.Parameters.Where(effect => Math.Abs(Math.Round(effect.Relative, Decimals)) > 0)
+            .Select(effect => (result.Model.SymbolOf(effect.Name) ?? effect.Name, effect.Relative)));
 
     /// <summary>A parameter whose value is 0 has no factor, and is left out.</summary>
     public static Figure Draw(Screening screen, string? title) => Stems(
@@ -104,7 +106,8 @@ internal static class Rankings
             Lines =
             [
                 new([0, end], [0, 0]) { Colour = Palette.Grey, Width = 0.6 },
-                .. stems.Select((stem, k) => new Line([k + 1, k + 1], [0, stem.Height]) { Colour = stem.Height > 0 ? Palette.Orange : Palette.Blue, Width = 3 }),
+                .. stems.Select((stem, k) => new Line([k + 1, k + 1], [0, stem.Height]) { Colour = stem.Height > 0
+                ? Palette.Orange : Palette.Blue, Width = 3 }),
             ],
             Labels = [.. stems.Select((stem, k) => new Label(k + 1, stem.Height, stem.Name))],
         })

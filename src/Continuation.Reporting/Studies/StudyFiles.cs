@@ -26,7 +26,8 @@ public static class StudyFiles
         Csv.Save(
             path,
             ["parameter", "value", "relative", .. sensitivity.Quantities.Select(name => $"d_{name}")],
-            sensitivity.Parameters.Select(effect => (CsvCell[])[effect.Name, effect.Value, effect.Relative, .. effect.Derivatives.Select(slope => (CsvCell)slope)]));
+            sensitivity.Parameters.Select(effect =>
+                (CsvCell[])[effect.Name, effect.Value, effect.Relative, .. effect.Derivatives.Select(slope => (CsvCell)slope)]));
     }
 
     /// <summary>Writes the columns parameter, value, low, high, kind, at, distance and doubt.</summary>

@@ -22,7 +22,8 @@ internal static class RhythmWords
         string Rough(double value) => time(double.Parse(Digits.Show(value, 4), System.Globalization.CultureInfo.InvariantCulture));
         string small = rhythm.SmallOscillations > 0 ? $" and {Words.Counted(rhythm.SmallOscillations, "small oscillation")}" : "";
         string bursts = rhythm.SpikesPerBurst > 1 ? $", in bursts of {rhythm.SpikesPerBurst}" : "";
-        yield return $"  with  {Words.Counted(rhythm.Spikes, "spike")}{small}{bursts}; active for {Rough(rhythm.ActivePhase)}, duty cycle {Digits.Show(rhythm.DutyCycle, 3)}";
+        yield return $"  with  {Words.Counted(rhythm.Spikes, "spike")}{small}{bursts}; active for {Rough(rhythm.ActivePhase)}, "
+            + $"duty cycle {Digits.Show(rhythm.DutyCycle, 3)}";
         if (rhythm is { SpikesPerBurst: 1, ActionPotentialDurations: [_, ..] durations })
             yield return $"  APD90 {Words.Listed([.. durations.Select(Rough)], MostListed)}";
     }

@@ -117,7 +117,8 @@ internal sealed class Manifest
             : $"its {key} is '{string.Join(", ", entries[key])}', and that of {otherName} is '{string.Join(", ", other.entries[key])}'";
     }
 
-    private static Manifest From((string Key, string Value)[] entries) => new(Sealed.Wrap(string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"))));
+    private static Manifest From((string Key, string Value)[] entries) =>
+        new(Sealed.Wrap(string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"))));
 
     private static (string Key, string Value)[] Describe(Model model) =>
     [

@@ -41,7 +41,8 @@ def publish(folder: Path, runtime: str, kind: str, *properties: str) -> None:
     if shutil.which("dotnet") is None:
         raise SystemExit("Building Continuation needs the .NET 10 SDK. A wheel that is already built needs none.")
     places = ["--output", str(folder), "--artifacts-path", str(ROOT / "artifacts" / kind)]
-    options = ["--configuration", "Release", "--runtime", runtime, "--nologo", "--verbosity", "quiet"]
+    options = ["--configuration", "Release", "--nologo", "--verbosity", "quiet"]
+    options += ["--use-current-runtime"] if runtime == own_runtime() else ["--runtime", runtime]
     subprocess.run(["dotnet", "publish", str(ROOT / "src/Continuation.Cli"), *places, *options, *properties], check=True)
     for extra in [*folder.glob("*.pdb"), *folder.glob("*.xml"), *folder.glob("*.dbg")]:
         extra.unlink()
@@ -93,7 +94,9 @@ def pack_wheel(executable: Path, tag: str, destination: Path) -> str:
     for package in ("continuation", "continuation_tool"):
         files.update(files_in(ROOT / "src/python" / package, package))
     files[f"{info}/METADATA"] = metadata().encode()
-    files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: continuation\nRoot-Is-Purelib: false\nTag: py3-none-{tag}\n".encode()
+    files[f"{info}/WHEEL"] = (
+        f"Wheel-Version: 1.0\nGenerator: continuation\nRoot-Is-Purelib: false\nTag: py3-none-{tag}\n".encode()
+    )
     files[f"{info}/entry_points.txt"] = b"[console_scripts]\ncontinuation = continuation_tool:main\n"
     record = "".join(
         f"{name},sha256={base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip('=')},{len(content)}\n"

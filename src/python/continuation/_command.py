@@ -67,7 +67,9 @@ def words_of(options: Mapping[str, Option]) -> list[str]:
         elif isinstance(value, Mapping):
             words += [word for name, item in value.items() for word in (option, f"{name}={text(item)}")]
         else:
-            words += [word for item in (value if isinstance(value, list | np.ndarray) else [value]) for word in (option, text(item))]
+            words += [
+                word for item in (value if isinstance(value, list | np.ndarray) else [value]) for word in (option, text(item))
+            ]
     return words
 
 

@@ -43,8 +43,8 @@ class SpecialPoint:
 class Branch:
     """`branch["V"]` is a NumPy array with a value for each point.
 
-    The name is a varied parameter, a variable, an output, or a field such as "period" or "stable". On a cycle a variable is that of the
-    orbit's start, and "V_min", "V_max" and "V_mean" are its extremes and its mean.
+    The name is a varied parameter, a variable, an output, or a field such as "period" or "stable". On a cycle a
+    variable is that of the orbit's start, and "V_min", "V_max" and "V_mean" are its extremes and its mean.
     """
 
     def __init__(self, data: dict[str, Any]) -> None:
@@ -107,7 +107,9 @@ class Diagram:
         scratch = Scratch()
         diagram = cls(scratch, run(["diagram", *words, *words_of({**options, "out": scratch.path, "no_plots": True})], known))
         if doubts := [one["message"] for one in diagram.diagnostics if one["affectsStable"]]:
-            warn(f"The diagram is incomplete. {doubts[0]}" + (f" `diagnostics` has {len(doubts) - 1} more." if doubts[1:] else ""))
+            warn(
+                f"The diagram is incomplete. {doubts[0]}" + (f" `diagnostics` has {len(doubts) - 1} more." if doubts[1:] else "")
+            )
         if options.get("out"):
             diagram.save(str(options["out"]))
         return diagram

@@ -71,7 +71,9 @@ def _draw_panel(panel: dict[str, Any], axes: Axes) -> None:
         axes.plot(*place(mark), _SHAPES[mark["shape"]], color=mark["colour"], mfc=fill, ms=2 * mark["radius"], label=entry(mark))
     for arrow in panel["arrows"]:
         tail, tip = zip(arrow["x"], arrow["y"], strict=True)
-        axes.annotate("", tip, tail, arrowprops={"arrowstyle": "-|>", "color": arrow["colour"], "lw": 0.6, "shrinkA": 0, "shrinkB": 0})
+        axes.annotate(
+            "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": arrow["colour"], "lw": 0.6, "shrinkA": 0, "shrinkB": 0}
+        )
     for label in panel["labels"]:
         spot = (label["x"][0], label["y"][0])
         axes.annotate(_text(label["text"]), spot, (4, 4), textcoords="offset points", color=label["colour"], fontsize="small")

@@ -77,7 +77,9 @@ class Model:
             {
                 **one,
                 "eigenvalues": np.array([complex(value["re"], value["im"]) for value in one["eigenvalues"]]),
-                "eigenvectors": np.array([np.array(vector["re"]) + 1j * np.array(vector["im"]) for vector in one["eigenvectors"]]),
+                "eigenvectors": np.array(
+                    [np.array(vector["re"]) + 1j * np.array(vector["im"]) for vector in one["eigenvectors"]]
+                ),
             }
             for one in found
         ]

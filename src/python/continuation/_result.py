@@ -64,7 +64,9 @@ class Result:
         printed = run([*words, *words_of({**options, "out": folder, "json": True, "format": "marks"})], known)
         paths = [folder / name for name in files if (folder / name).exists()]
         tables = {path.stem: read_table(path) for path in paths if path.suffix == ".csv"}
-        return cls(json.loads(printed), tables, {path.stem: json.loads(path.read_bytes()) for path in paths if path.suffix != ".csv"})
+        return cls(
+            json.loads(printed), tables, {path.stem: json.loads(path.read_bytes()) for path in paths if path.suffix != ".csv"}
+        )
 
     def __getitem__(self, name: str) -> Any:
         columns = next(iter(self.tables.values()), {})
@@ -80,7 +82,7 @@ class Result:
         return as_frame(_chosen(self.tables, table, "table"))
 
     def plot(self, axes: Axes | Sequence[Axes] | None = None, picture: str | None = None) -> Any:
-        """Draws the main picture, or another of `pictures`, and returns the axes. Give one for each panel, or none for a new figure."""
+        """Draws the main picture, or another of `pictures`, and returns the axes. Give one for each panel, or none."""
         return draw(_chosen(self._marks, picture, "picture"), axes)
 
 

@@ -71,8 +71,10 @@ public class ConstraintTests
         // B = 2 A and C = 3 B at all times, and only C decays: the total of 9 falls at the rate 2/3.
         static string Fast(string reaction) => reaction.Replace("<reaction ", "<reaction fast='true' ");
         Model model = Model.Parse(Sbml(
-            Models.Exchange.Markup.Cell(2), Species("A", "initialConcentration='9'"), Species("B", "initialConcentration='0'"), Species("C", "initialConcentration='0'"),
-            Fast(Reaction("ab", "A", "B", "(minus (times 2 A) B)")), Fast(Reaction("bc", "B", "C", "(minus (times 3 B) C)")), Reaction("out", "C", "", "(times cell C)")));
+            Models.Exchange.Markup.Cell(2), Species("A", "initialConcentration='9'"),
+                Species("B", "initialConcentration='0'"), Species("C", "initialConcentration='0'"),
+            Fast(Reaction("ab", "A", "B", "(minus (times 2 A) B)")),
+                Fast(Reaction("bc", "B", "C", "(minus (times 3 B) C)")), Reaction("out", "C", "", "(times cell C)")));
         Assert.Equal(Math.Exp(-2), Final(model, "A", 3), 1e-8);
         Assert.Equal(6 * Math.Exp(-2), Final(model, "C", 3), 1e-8);
     }

@@ -53,7 +53,9 @@ public class JumpTests
     [Fact]
     public void SlidingIsDeclared()
     {
-        Diagram diagram = Diagram.Compute(Lines("par p=0.5 | x'=p-sign(x) | y'=x-y | init x=1"), new ParameterRange("p", -0.5, 0.5), new() { Effort = DiagramEffort.Quick });
-        Assert.Contains(diagram.Diagnostics, diagnostic => diagnostic is { Code: DiagnosticCode.NotSmooth, AffectsStable: true } && diagnostic.Message.Contains("slides"));
+        Diagram diagram = Diagram.Compute(Lines("par p=0.5 | x'=p-sign(x) | y'=x-y | init x=1"),
+            new ParameterRange("p", -0.5, 0.5), new() { Effort = DiagramEffort.Quick });
+        Assert.Contains(diagram.Diagnostics, diagnostic =>
+            diagnostic is { Code: DiagnosticCode.NotSmooth, AffectsStable: true } && diagnostic.Message.Contains("slides"));
     }
 }

@@ -7,12 +7,13 @@ namespace Continuation.Tests.Hybrid;
 public class ResetTests
 {
     private const string Leaky = "par I=1.5, vr=0 | v'=I-v | global 1 v-1 {v=vr}";
-    private const string Izhikevich = "par I=10, a=0.02, b=0.2, c=-55, d=0.8 | v'=0.04*v^2+5*v+140-u+I | u'=a*(b*v-u) | global 1 v-30 {v=c; u=u+d} | init v=-70, u=-14";
+    private const string Izhikevich =
+        "par I=10, a=0.02, b=0.2, c=-55, d=0.8 | v'=0.04*v^2+5*v+140-u+I | u'=a*(b*v-u) | global 1 v-30 {v=c; u=u+d} | init v=-70, u=-14";
 
     public static BranchPoint[] Cycles(Diagram diagram) =>
         [.. diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycle).SelectMany(branch => branch.Points).Where(point => point.Label is null)];
 
-    public static void Locates(Diagram diagram, string label, double value)
+    internal static void Locates(Diagram diagram, string label, double value)
     {
         SpecialPoint special = diagram.SpecialPoints.Single(point => point.Label == label);
         Assert.Equal(value, special.Parameters[0], special.Error);
@@ -89,7 +90,10 @@ public class ResetTests
         Assert.Equal(Math.Log(1.5), last.Cycle.Period, 1e-8);
     }
 
-    /// <summary>A ball that bounces once a period leaves at g/2. The table's speed then is g(1 - r)/(2(1 + r)), and the trace of the map gives the doubling.</summary>
+    /// <summary>
+    /// A ball that bounces once a period leaves at g/2. The table's speed then is g(1 - r)/(2(1 + r)), and the trace of the map gives the
+    /// doubling.
+    /// </summary>
     [Fact]
     public void ABallOnAShakenTableHasItsFoldAndItsDoubling()
     {
@@ -111,7 +115,8 @@ public class ResetTests
         Model model = Lines("par F=0.5 | x'=v | v'=-x-0.4*v+F*cos(2*t) | global 1 x-0.3 {v=-0.5*v}");
         Diagram diagram = Diagram.Compute(model, new ParameterRange("F", 0.5, 2), new() { Search = false, Doublings = 0 });
         Locates(diagram, "GR1", 0.3 * double.Hypot(3, 0.8));
-        Assert.Equal([0, 1], diagram.Branches.Where(branch => branch.Start.Label == "GR1" || branch.End.Label == "GR1").Select(branch => branch.Points[1].Cycle.Resets));
+        Assert.Equal([0, 1], diagram.Branches.Where(branch => branch.Start.Label == "GR1" || branch.End.Label == "GR1")
+            .Select(branch => branch.Points[1].Cycle.Resets));
         Assert.Equal(0, diagram.Branches[0].Points[0].Cycle.Resets);
     }
 

@@ -8,9 +8,11 @@ public class MapPlaneTests
     [Fact]
     public void TheCircleMapsFirstTongueHasStraightBorders()
     {
-        Diagram plane = Diagram.ComputePlane(Lines("par W=0, K=0.5 | x(t+1)=x+W-K/(2*pi)*sin(2*pi*x)"), new("W", -0.2, 0.2), new("K", 0.1, 1), new() { Cycles = false });
+        Diagram plane = Diagram.ComputePlane(Lines("par W=0, K=0.5 | x(t+1)=x+W-K/(2*pi)*sin(2*pi*x)"),
+            new("W", -0.2, 0.2), new("K", 0.1, 1), new() { Cycles = false });
         Assert.Equal(2, plane.Branches.Length);
-        Assert.All(plane.Branches.SelectMany(curve => curve.Points), point => Assert.Equal(point.Parameters[1] / Math.Tau, Math.Abs(point.Parameters[0]), 1e-9));
+        Assert.All(plane.Branches.SelectMany(curve => curve.Points), point =>
+            Assert.Equal(point.Parameters[1] / Math.Tau, Math.Abs(point.Parameters[0]), 1e-9));
     }
 
     /// <summary>To leading order its half-width is K²/8π.</summary>
@@ -30,7 +32,8 @@ public class MapPlaneTests
     {
         Diagram plane = Diagram.ComputePlane(Lines("par a=0, b=0.5 | x(t+1)=a+b*x-x^3"), new("a", -1, 1), new("b", -1.5, 1.8), new() { Cycles = false });
         foreach (var (kind, slope) in new[] { (BranchKind.FoldCurve, 1), (BranchKind.PeriodDoublingCurve, -1) })
-            Assert.All(Assert.Single(plane.Branches, curve => curve.Kind == kind).Points, point => Assert.Equal(slope, point.Parameters[1] - (3 * point.State[0] * point.State[0]), 1e-7));
+            Assert.All(Assert.Single(plane.Branches, curve => curve.Kind == kind).Points, point =>
+                Assert.Equal(slope, point.Parameters[1] - (3 * point.State[0] * point.State[0]), 1e-7));
         Has(plane, SpecialKind.CP, 0, 1);
         Has(plane, SpecialKind.GPD, 16.0 / 27, -2.0 / 3);
         Has(plane, SpecialKind.GPD, -16.0 / 27, -2.0 / 3);
@@ -51,7 +54,8 @@ public class MapPlaneTests
     [Fact]
     public void ATranscriticalCurveIsFollowed()
     {
-        Diagram plane = Diagram.ComputePlane(Lines("par r=2, s=0.5 | x(t+1)=r*s*x*(1-x) | init x=0.3"), new("r", 0.5, 2.5), new("s", 0.5, 1), new() { Cycles = false });
+        Diagram plane = Diagram.ComputePlane(Lines("par r=2, s=0.5 | x(t+1)=r*s*x*(1-x) | init x=0.3"),
+            new("r", 0.5, 2.5), new("s", 0.5, 1), new() { Cycles = false });
         Assert.All(Assert.Single(plane.Branches).Points, point => Assert.Equal(1, point.Parameters[0] * point.Parameters[1], 1e-6));
         Assert.Equal(BranchKind.BranchPointCurve, plane.Branches[0].Kind);
     }

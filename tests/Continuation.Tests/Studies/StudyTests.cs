@@ -27,12 +27,13 @@ public sealed class StudyTests : IDisposable
 
     // The classes are those of Izhikevich (2000), and of Teka, Tabak and Bertram for the plateau.
     [Theory]
-    [InlineData(HindmarshRose, null, "fold/homoclinic")]
-    [InlineData(FitzHughRinzel, null, "subHopf/fold cycle")]
+    [InlineData(HindmarshRose, "", "fold/homoclinic")]
+    [InlineData(FitzHughRinzel, "", "subHopf/fold cycle")]
     [InlineData(Lactotroph, "c", "fold/subHopf")]
-    [InlineData(Plant, null, "circle/circle")]
-    [InlineData("x'=x-x^3/3-y | y'=0.01*x | init x=1", "y", null)]
-    public void BurstsAreNamed(string text, string slow, string name) => Assert.Equal(name, Dissection.Compute(Lines(text), slow is null ? null : [slow]).Class);
+    [InlineData(Plant, "", "circle/circle")]
+    [InlineData("x'=x-x^3/3-y | y'=0.01*x | init x=1", "y", "")]
+    public void BurstsAreNamed(string text, string slow, string name) =>
+        Assert.Equal(name, Dissection.Compute(Lines(text), slow == "" ? null : [slow]).Class ?? "");
 
     [Fact]
     public void KopersFoldedNodeHasItsExactRatio()

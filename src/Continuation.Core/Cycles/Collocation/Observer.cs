@@ -24,7 +24,8 @@ internal static class Observer
             turns[output] = (int)Math.Round((PiecewiseOrbit.Evaluate(observed.Polynomial(observed.Intervals - 1, output), 1) - first[output]) / first[turn]);
 
         // A forced cycle is given from a start of the forcing, so that a simulation from its state at t = 0 stays on it.
-        PiecewiseOrbit fromStart = reading.Time is { } time ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1]), problem.IsHybrid), reading) : observed;
+        PiecewiseOrbit fromStart = reading.Time is { } time
+            ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1]), problem.IsHybrid), reading) : observed;
         return new([.. extent.Minimum], [.. extent.Maximum], reading.Pace is { } pace ? Means(observed, pace) : [.. extent.Mean])
         {
             Start = [.. fromStart.MeshPoint(0)],
@@ -71,7 +72,8 @@ internal static class Observer
         double part = position - first;
         double[] positions = !keepsMesh || near >= 0
             ? PiecewiseOrbit.EvenPositions(count, 1, keepsMesh ? near : position)
-            : [position, position + ((1 - part) / 2), .. PiecewiseOrbit.EvenPositions(count - 2, 1, first + 1), .. PiecewiseOrbit.EvenPositions(3, part / 3, first + count)];
+            : [position, position + ((1 - part) / 2), .. PiecewiseOrbit.EvenPositions(count - 2, 1, first + 1),
+            .. PiecewiseOrbit.EvenPositions(3, part / 3, first + count)];
         return new(orbit.Resample(positions), orbit.Dimension, orbit.Parameters.Length);
     }
 

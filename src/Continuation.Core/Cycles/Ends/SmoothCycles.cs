@@ -22,5 +22,6 @@ internal static class SmoothCycles
     }
 
     private static double Clearance(Thresholds thresholds, ContinuationPoint cycle) =>
-        new OrbitExtent(Levels(thresholds, OrbitFrame.Of(cycle).InModelVariables().Orbit)) is var range ? thresholds.Clearance(range.Minimum, range.Maximum) : 0;
+        new OrbitExtent(Levels(thresholds, OrbitFrame.Of(cycle).InModelVariables().Orbit)) is var range
+            ? thresholds.Clearance(range.Minimum, range.Maximum) : 0;
 }

@@ -34,7 +34,8 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
         HybridField field = ((EventCycleSystem)withEvents.Families[1].System).Shooter.Field;
         if (mark.Point.Cycle!.Orbit is not { } stored || field.Thresholds.ResetCount == 0)
             return Outcome.Known;
-        PiecewiseOrbit orbit = new OrbitFrame(Problem, OrbitSamples.Guess(stored, mark.U.AsSpan(^1))).Orbit, levels = SmoothCycles.Levels(field.Thresholds, orbit);
+        PiecewiseOrbit orbit = new OrbitFrame(Problem, OrbitSamples.Guess(stored, mark.U.AsSpan(^1)))
+            .Orbit, levels = SmoothCycles.Levels(field.Thresholds, orbit);
         var (position, surface) = (from k in Enumerable.Range(0, levels.Intervals * SamplesPerInterval)
                                    from reset in Enumerable.Range(0, field.Thresholds.ResetCount)
                                    select (Position: (double)k / SamplesPerInterval, Reset: reset))

@@ -52,7 +52,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         var binder = new Binder(Definitions);
         Definitions[Role.Function].ForEach(function => binder.SyntaxOf(function));
         if (Residuals.Count != Unknowns.Count)
-            throw (Residuals.Count > Unknowns.Count ? Residuals[^1] : Unknowns[^1].Name).Error("Each algebraic equation 0=... needs one unknown, declared as solv name=guess.");
+            throw (Residuals.Count > Unknowns.Count ? Residuals[^1] : Unknowns[^1].Name)
+                .Error("Each algebraic equation 0=... needs one unknown, declared as solv name=guess.");
         if (variables.Count == Unknowns.Count)
             throw source.Error(null, "There is no differential equation. Write one as x'=... or dx/dt=...");
         Initials.ForEach(AssignInitial);
@@ -147,7 +148,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         if (isMap || Lags.AreIn(Unknowns.Select(unknown => equations[unknown.Index])))
             throw Residuals[0].Unsupported(isMap ? "Algebraic equations in a map are" : "Delays within algebraic equations are");
         return Constraints.Of(equations, [.. Unknowns.Select(unknown => unknown.Index)], binder.Evaluate)
-            ?? throw Residuals[0].Unsupported("These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
+            ?? throw Residuals[0].Unsupported(
+            "These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
     }
 
     // As in XPPAUT, only x(0)=formula gives a past. Otherwise that is 0.

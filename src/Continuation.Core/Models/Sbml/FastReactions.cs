@@ -32,7 +32,8 @@ internal sealed class FastReactions
     {
         if (Array.Find(touched, each => each.Quantity.Formula is not null || each.Quantity.IsSetByEvent
             || (each.Quantity.Declaration["conversionFactor"] ?? document.Model["conversionFactor"]) is not null) is { } odd)
-            throw odd.Quantity.Declaration.Unsupported("Fast reactions of a species that has a rule, an event, a conversion factor or a changing compartment are");
+            throw odd.Quantity.Declaration.Unsupported(
+                "Fast reactions of a species that has a rule, an event, a conversion factor or a changing compartment are");
         List<(int Species, double[] Row)> pivots = Reduce();
         Term Size(int i) => touched[i].IsAmount ? 1 : touched[i].Compartment.Term;
         foreach (int i in Enumerable.Range(0, touched.Length).Except(pivots.Select(pivot => pivot.Species)))
@@ -53,7 +54,8 @@ internal sealed class FastReactions
         foreach (int i in pivots.Select(pivot => pivot.Species))
         {
             touched[i].Quantity.Start ??= 0;
-            touched[i].Quantity.SolveFrom(Term.Sum(reactions.Index().Where(fast => counts[fast.Index][i] != 0).Select(fast => counts[fast.Index][i] * fast.Item.Term)));
+            touched[i].Quantity.SolveFrom(Term.Sum(reactions.Index().Where(fast => counts[fast.Index][i] != 0)
+                .Select(fast => counts[fast.Index][i] * fast.Item.Term)));
         }
     }
 

@@ -81,7 +81,7 @@ internal sealed class InfixFormula(string text, Element owner, Func<string, Term
                 $"There is no function {Names.Quote(name)} of {arguments.Count} arguments. Level 1's predefined rate laws must be written out."));
     }
 
-    private Term? Call(string name, Term[] arguments) => (name, arguments) switch
+    private static Term? Call(string name, Term[] arguments) => (name, arguments) switch
     {
         ("delay", [var value, var length]) => Term.Apply("delay", value, length),
         ("sqr", [var a]) => Term.Apply("^", a, 2),

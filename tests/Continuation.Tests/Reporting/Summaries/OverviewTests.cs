@@ -1,6 +1,5 @@
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
-using Continuation.Reporting.Overview;
 using Continuation.Reporting.Summaries;
 using Continuation.Tests.Diagrams;
 
