@@ -59,6 +59,13 @@ def test_it_draws_on_the_users_axes(sodium):
     assert any(text.xy[0] == pytest.approx(FIRST_HOPF) for text in axes.texts)
 
 
+def test_overlaid_diagrams_have_their_own_colours(sodium):
+    axes = sodium.plot(name="control", x_range=[5, 50])
+    sodium.restart(sodium["HB1"], {"gK": np.array([1, 30])}).plot(ax=axes, name="half")
+    handles, names = axes.get_legend_handles_labels()
+    assert (names, [handle.get_color() for handle in handles]) == (["control", "half"], ["C0", "C1"])
+
+
 def test_a_saved_diagram_opens_from_an_awkward_path(sodium, tmp_path):
     sodium.save(tmp_path / "Größe é 1")
     loaded = continuation.load_diagram(tmp_path / "Größe é 1")
@@ -97,6 +104,7 @@ def test_every_command_has_the_exact_answer():
         (lambda: continuation.load("x'=-k*x"), "Unknown name 'k'"),
         (lambda: continuation.load(CIRCLE).diagram({"nu": (0, 1)}), "no parameter 'nu'"),
         (lambda: continuation.load(CIRCLE).simulate(1, colour="red"), "--colour"),
+        (lambda: continuation.load(CIRCLE).with_parameters(nu=1), "no parameter 'nu'"),
         (lambda: continuation.load_diagram("nowhere.json"), "nowhere.json"),
     ],
 )

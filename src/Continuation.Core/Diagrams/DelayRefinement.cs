@@ -8,7 +8,7 @@ internal static class DelayRefinement
     // As parts of a range or of a period: a move that is small enough, and one beyond which two points are not the same.
     private const double Settled = 1e-5, Unrelated = 1e-2;
 
-    // The need of a branch is judged at so many of its stable equilibria.
+    // The need of a branch is judged at so many of its stable solutions.
     private const int Samples = 8;
 
     private const string TooLong = "A delay is too long for the model's fastest oscillations: at the highest degree of its past, the diagram has not settled. "
@@ -48,10 +48,9 @@ internal static class DelayRefinement
         diagram with { Warnings = diagram.Warnings.Add(message), Diagnostics = diagram.Diagnostics.Add(new(code, message, true)) };
 
     private static double Needed(Diagram diagram) => diagram.Branches
-        .Select(branch => branch.Points.Where(point => point is { Cycle: null, UnstableDimension: 0, Physical: true }).ToArray())
+        .Select(branch => branch.Points.Where(point => point is { UnstableDimension: 0, Physical: true }).ToArray())
         .SelectMany(stable => stable.Where((_, k) => k % (1 + (stable.Length / Samples)) == 0 || k == stable.Length - 1))
-        .Where(point => !diagram.Settled.UsesTime)
-        .Select(point => DelayDegrees.Needed(Restart.ModelAt(diagram, point), point.State)).DefaultIfEmpty().Max();
+        .Select(point => DelayDegrees.Needed(Restart.ModelAt(diagram, point), point)).DefaultIfEmpty().Max();
 
     /// <summary>The finer diagram with its errors, and the greatest move of what matters: all that belongs to equilibria or bounds stable cycles.</summary>
     private static (Diagram Diagram, double Move) Compared(Diagram coarse, Diagram fine)
@@ -66,19 +65,19 @@ internal static class DelayRefinement
             .Concat(Exits(one).Where(exit => Matters(exit.Point)).Select(exit =>
                 Exits(other).Where(twin => twin.Kind == exit.Kind).Select(twin => Distance(exit.Point, twin.Point)).DefaultIfEmpty(1).Min()));
 
-        double[] ofPeriods = [.. fine.Branches.Select(branch => PeriodMove(coarse.Model, fine, branch))];
+        double[] ofCycles = [.. fine.Branches.Select(branch => CycleMove(coarse.Model, fine, branch))];
         Diagram judged = fine with
         {
             SpecialPoints = [.. fine.SpecialPoints.Select(special => Move(special, coarse) is var move && move < Unrelated
                 ? special with { Error = special.Error + (move * fine.Ranges[0].Width) }
                 : special with { Error = double.NaN, Note = $"{special.Note} {Unconfirmed}".TrimStart() })],
-            Branches = [.. fine.Branches.Zip(ofPeriods, (branch, move) => move == 0 ? branch : branch with
+            Branches = [.. fine.Branches.Zip(ofCycles, (branch, move) => move == 0 ? branch : branch with
             {
                 Points = [.. branch.Points.Select(point => point.Cycle is { } cycle
                     ? point with { Cycle = cycle with { Error = cycle.Error + move } } : point)],
             })],
         };
-        return (judged, Moves(fine, coarse).Concat(Moves(coarse, fine)).Concat(ofPeriods).Append(0).Max());
+        return (judged, Moves(fine, coarse).Concat(Moves(coarse, fine)).Concat(ofCycles).Append(0).Max());
     }
 
     /// <summary>Where the curves of a plane leave it.</summary>
@@ -90,7 +89,7 @@ internal static class DelayRefinement
         select (curve.Kind, point);
 
     /// <summary>That of a branch's widest stable cycle, which is computed again at the lower degree.</summary>
-    private static double PeriodMove(Model coarse, Diagram fine, Branch branch)
+    private static double CycleMove(Model coarse, Diagram fine, Branch branch)
     {
         int shown = fine.Model.Principal.Index;
         if (branch.Kind != BranchKind.Cycle || branch.Points.Where(point => point is { Stable: true, Label: null })
@@ -98,11 +97,9 @@ internal static class DelayRefinement
             return 0;
         try
         {
-            // A forced cycle's period cannot move, but its size can.
-            double swing = cycle.Maximum[shown] - cycle.Minimum[shown];
-            return (fine with { Model = coarse, Branches = [branch] }).CyclesAt(widest.Parameters[0]).Select(twin => cycle.ForcingPeriods > 0
-                ? Math.Abs(twin.Cycle!.Mean[shown] - cycle.Mean[shown]) / swing
-                : Math.Abs((twin.Cycle!.Period / cycle.Period) - 1)).DefaultIfEmpty(1).Min() is var move && move > 2 * cycle.Error ? move : 0;
+            double move = (fine with { Model = coarse, Branches = [branch] }).CyclesAt(widest.Parameters[0])
+                .Select(twin => DelayDegrees.Difference(cycle, twin.Cycle!)).DefaultIfEmpty(1).Min();
+            return move > 2 * cycle.Error ? move : 0;
         }
         catch (InputException)
         {

@@ -12,8 +12,8 @@ internal sealed record Constraints(Node[] Unknowns, Node[] Residuals, double Att
     // κ is so many times the model's own fastest rate, so that its modes are not the leading ones.
     private const double Faster = 2.3;
 
-    /// <summary>For each step of the elimination, its row and its column.</summary>
-    public (int Row, int Column)[] Pivots { get; private init; } = [];
+    // A constant below this is what rounding has left of a zero.
+    private const double Dust = 1e-14;
 
     /// <summary>From equations in which each unknown's rate is still its residual. Null if the index is above 1.</summary>
     public static Constraints? Of(Node[] equations, int[] unknowns, Func<Node, double> valueAtStart)
@@ -26,21 +26,7 @@ internal sealed record Constraints(Node[] Unknowns, Node[] Residuals, double Att
         double fastest = slopes.Select(entry => Math.Sqrt(Math.Abs(entry.Value * slopes.GetValueOrDefault((entry.Key.Column, entry.Key.Row)))))
             .Where(double.IsNormal).DefaultIfEmpty(1).Max();
         var constraints = new Constraints([.. unknowns.Select(graph.Variable)], [.. unknowns.Select(i => equations[i])], Faster * fastest);
-        Node[][] rows = constraints.Slopes();
-        List<(int Row, int Column)> pivots = [];
-        foreach (Node _ in constraints.Unknowns)
-        {
-            var open = (from i in Enumerable.Range(0, rows.Length).Except(pivots.Select(pivot => pivot.Row))
-                        from j in Enumerable.Range(0, rows.Length)
-                        where !rows[i][j].IsZero
-                        select (Row: i, Column: j)).ToList();
-            if (open.Count == 0)
-                return null;
-            pivots.Add(open.MaxBy(at => Math.Abs(valueAtStart(rows[at.Row][at.Column]))));
-            Eliminate(rows, pivots[^1]);
-        }
-
-        return constraints with { Pivots = [.. pivots] };
+        return Triangular(constraints.Slopes()) ? constraints : null;
     }
 
     /// <summary>The rates, with those of the unknowns worked out from the others. The caller locks the graph.</summary>
@@ -58,22 +44,33 @@ internal sealed record Constraints(Node[] Unknowns, Node[] Residuals, double Att
     public (Node[] Solution, Node Determinant) Solve(Node[] right)
     {
         Node[][] rows = [.. Slopes().Select((row, i) => (Node[])[.. row, right[i]])];
-        Array.ForEach(Pivots, pivot => Eliminate(rows, pivot));
-        return (
-            [.. Pivots.OrderBy(pivot => pivot.Column).Select(pivot => rows[pivot.Row][^1] / rows[pivot.Row][pivot.Column])],
-            Pivots.Select(pivot => rows[pivot.Row][pivot.Column]).Aggregate((product, pivot) => product * pivot));
+        Triangular(rows);
+        var solution = new Node[rows.Length];
+        for (int i = rows.Length - 1; i >= 0; i--)
+            solution[i] = Enumerable.Range(i + 1, rows.Length - i - 1).Aggregate(rows[i][^1], (rest, j) => rest - (rows[i][j] * solution[j])) / rows[i][i];
+        return (solution, rows.Select((row, i) => row[i]).Aggregate((product, entry) => product * entry));
     }
 
-    // One step of Gauss and Jordan's method.
-    private static void Eliminate(Node[][] rows, (int Row, int Column) pivot)
+    /// <summary>By Givens rotations, which need no pivot: a formula cannot choose one anew when its value passes zero. False if a column is empty.</summary>
+    private static bool Triangular(Node[][] rows)
     {
-        Node[] own = rows[pivot.Row];
-        foreach (Node[] row in rows.Where(row => row != own && !row[pivot.Column].IsZero))
+        bool isRegular = true;
+        for (int j = 0; j < rows.Length; j++)
         {
-            Node factor = row[pivot.Column] / own[pivot.Column];
-            for (int j = 0; j < row.Length; j++)
-                row[j] = j == pivot.Column ? factor.Graph.Zero : row[j] - (factor * own[j]);
+            int[] holding = [.. Enumerable.Range(j, rows.Length - j)
+                .Where(i => !(rows[i][j].IsConstant && Math.Abs(rows[i][j].Value) < (j == 0 ? double.Epsilon : Dust)))];
+            isRegular &= holding.Length > 0;
+            int first = holding.FirstOrDefault(j);
+            (rows[j], rows[first]) = (rows[first], rows[j]);
+            foreach (int i in holding.Skip(1))
+            {
+                Node length = ((rows[j][j] * rows[j][j]) + (rows[i][j] * rows[i][j])).Apply(Op.Sqrt), c = rows[j][j] / length, s = rows[i][j] / length;
+                (rows[j], rows[i]) = ([.. rows[j].Zip(rows[i], (a, b) => (c * a) + (s * b))], [.. rows[j].Zip(rows[i], (a, b) => (c * b) - (s * a))]);
+                (rows[j][j], rows[i][j]) = (length, length.Graph.Zero);
+            }
         }
+
+        return isRegular;
     }
 
     private Node[][] Slopes() => [.. Derivatives.Gradients(Residuals, leaf => Array.IndexOf(Unknowns, leaf)).Select(row =>

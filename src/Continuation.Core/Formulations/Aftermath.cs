@@ -69,6 +69,9 @@ internal sealed class Aftermath
 
     public bool IsNeeded => run is not null;
 
+    /// <summary>When the stimuli are over.</summary>
+    public double End => run?.Time ?? given.StartTime;
+
     /// <summary>What was done, for the reader of the result.</summary>
     public List<string> Remarks { get; } = [];
 

@@ -62,6 +62,7 @@ internal sealed class Formulation
                 throw new InputException("The model has both delays and resets. It can be simulated, but its cycles cannot be followed.");
             if (totals.Count > 0)
                 Reduction.Apply(draft, Original, totals, varied, GainAfter());
+            bool switchesOnPast = Lags.AreIn(draft.Rates) && Lags.AreIn(Switching.Of([.. draft.Rates]));
             Delays = Lags.AreIn(draft.Rates) ? new(draft, Original.HistoryDegree ?? DelayLines.UsualDegree) : null;
             Node? period = null;
             if (draft.Formulas.Any(formula => formula.DependsOn(Uses.Time)))
@@ -76,6 +77,8 @@ internal sealed class Formulation
 
             // Shooting stops at the edges of pulses, so only collocation needs them smoothed.
             bool shoots = draft.Resets.Count > 0 || Surfaces.HasJumps(draft);
+            if (shoots && switchesOnPast)
+                throw new InputException("A rate jumps with a delayed term, as in a delayed relay. The model can be simulated, but not followed.");
             Clock = period is null ? null : Clock.Apply(draft, Original, period, smoothsEdges: !shoots);
             Resets.Merge(draft);
             (projections, Remarks, Doubts) = (draft.Projections, [.. draft.Remarks], aftermath.Doubts);
@@ -150,6 +153,16 @@ internal sealed class Formulation
     /// <summary>A state of the original at a time, in the restated variables.</summary>
     public double[] Project(IEnumerable<double> state, double time, double[] parameters) =>
         projections.Aggregate(state.ToArray(), (stage, projection) => projection(stage, time, parameters));
+
+    /// <summary>The end of a run of the original, with the past that it has there, in the restated variables.</summary>
+    public double[] ProjectEnd(Trajectory run)
+    {
+        double[] parameters = [.. Model.ParameterValues];
+        ImmutableArray<double>[] columns = [.. Original.Variables.Select(name => run[name])];
+        double[][] states = [.. run.Times.Select((time, k) => Project(columns.Select(column => column[k]), time, parameters))];
+        Delays?.Remember(states, [.. run.Times.Select(time => time - run.Times[0])], parameters);
+        return states[^1];
+    }
 
     /// <summary>An orbit of the original in the restated variables. Under pulses it is filled in where the clock lingers at their edges.</summary>
     public Orbit Project(Orbit orbit, double[] parameters)

@@ -50,8 +50,8 @@ internal sealed class ConstraintSolver
         return false;
     }
 
-    /// <summary>The size of the determinant of the constraints' derivatives by their unknowns.</summary>
-    public double Regularity(ReadOnlySpan<double> state, double time, ReadOnlySpan<double> parameters) => Math.Abs(At(state, time, new([.. parameters]))[^1]);
+    /// <summary>The determinant of the constraints' derivatives by their unknowns.</summary>
+    public double Regularity(ReadOnlySpan<double> state, double time, ReadOnlySpan<double> parameters) => At(state, time, new([.. parameters]))[^1];
 
     private double[] At(ReadOnlySpan<double> state, double time, ParameterValues parameters)
     {

@@ -30,7 +30,7 @@ internal static class EquilibriumCensus
             return TakeRestated(model, cancellation);
         int[] degrees = DelayDegrees.Of(model);
         List<Equilibrium> found = TakeRestated(model.WithHistoryDegree(degrees[0]), cancellation);
-        double needed = found.Where(one => one.Stable).Select(one => DelayDegrees.Needed(model, one.State)).DefaultIfEmpty().Max();
+        double needed = found.Where(one => one.Stable).Select(one => DelayDegrees.Needed(model, new([], one.State, 0))).DefaultIfEmpty().Max();
         return needed <= degrees[^1]
             ? TakeRestated(model.WithHistoryDegree(degrees.First(degree => degree >= Math.Min(degrees[^1], 1.5 * Math.Max(needed, degrees[1])))), cancellation)
             : throw new InputException("A delay is too long for the model's fastest oscillations, so the stability of its equilibria cannot be decided. "

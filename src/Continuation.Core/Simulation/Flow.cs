@@ -150,6 +150,9 @@ internal sealed class Flow
         }
     }
 
+    private string AtImpasse => Invariant($"At t = {TrueTime:g10} the algebraic equations become singular, and no longer decide ")
+        + $"{string.Join(", ", model.AlgebraicVariables)}. The solution ends there.";
+
     // A run without an end is measured by the time so far.
     private double RunLength => (double.IsFinite(endTime) ? endTime : Time) - startTime;
 
@@ -163,7 +166,6 @@ internal sealed class Flow
             parameters[System.Free[^k]] = Varied[^k];
         HasPiledUp = false;
         MakeConsistent(time);
-        firstRegularity = constraints?.Regularity(state, time, parameters) ?? 0;
         history?.Start(time, state);
         history?.Fit(time, end, parameters);
         Curve.Hold(time, state);
@@ -197,6 +199,14 @@ internal sealed class Flow
                 Failure = DescribeStall();
                 return false;
             }
+            // A step may leap over the singularity, to where nothing is a solution.
+            if (constraints?.Regularity(integrator.State, Math.BitDecrement(integrator.Time), parameters) / firstRegularity < 0)
+            {
+                Curve.Hold(from, state);
+                Failure = AtImpasse;
+                return false;
+            }
+
             Curve.Fit(integrator, state);
             Cut = CutAtFirstChange() || Time == release;
             if (retreats == MostRetreats || bumps.Find(from, Cut ? Math.BitDecrement(Time) : Time) is not { } bump)
@@ -240,6 +250,8 @@ internal sealed class Flow
             Failure ??= Invariant($"At t = {model.TrueTime(time):g10} no solution of the algebraic equations was found near the values of ")
                 + $"{string.Join(", ", model.AlgebraicVariables)}. If there is one, --init gives a better guess.";
         }
+
+        firstRegularity = constraints?.Regularity(state, time, parameters) ?? 0;
     }
 
     private bool CutAtFirstChange()
@@ -316,8 +328,8 @@ internal sealed class Flow
 
     private string DescribeStall()
     {
-        if (constraints?.Regularity(state, Time, parameters) < Singular * firstRegularity)
-            return Invariant($"At t = {TrueTime:g10} the algebraic equations become singular, and no longer decide {string.Join(", ", model.AlgebraicVariables)}. The solution ends there.");
+        if (constraints?.Regularity(state, Time, parameters) / firstRegularity < Singular)
+            return AtImpasse;
         double[] slope = integrator.Slope.ToArray();
         int undefined = Array.FindIndex(slope, rate => !double.IsFinite(rate));
         if (undefined >= 0)

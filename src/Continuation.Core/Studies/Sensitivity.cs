@@ -38,6 +38,9 @@ public sealed class Sensitivity
     // The second difference is at most this part of the first, but for noise of this part of the quantity's size.
     private const double MostBend = 0.1, Noise = 1e-6;
 
+    // A step that changes no quantity by the first part of its size grows by the second number, up to the third.
+    private const double Resolved = 1e-8, Growth = 100, LongestStep = 2e-2;
+
     // A quantity below this part of its usual size is zero, and is measured by that size instead.
     private const double Zero = 1e-6;
 
@@ -49,16 +52,25 @@ public sealed class Sensitivity
         ParameterEffect Effect(string name, double value)
         {
             cancellation.ThrowIfCancellationRequested();
-            double step = Step * (value == 0 ? Step : Math.Abs(value));
-            double[]? Moved(int side) => tracker.At(problem.Model.WithParameter(name, value + (side * step)));
+            double Size(int k) => Math.Max(tracker.Sizes[k], Math.Abs(here[k]));
+            double[]? Slopes(double step)
+            {
+                double[]? Moved(int side) => tracker.At(problem.Model.WithParameter(name, value + (side * step)));
 
-            // The changes to either side of a smooth function all but cancel.
-            bool IsSmooth(double[] above, double[] below) => Enumerable.Range(0, here.Length).All(k =>
-                Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k]))
-                    + (Noise * Math.Max(tracker.Sizes[k], Math.Abs(here[k]))));
-            double[] slopes = Moved(1) is { } above && Moved(-1) is { } below && IsSmooth(above, below)
-                ? Vectors.Times(0.5 / step, Vectors.Difference(above, below))
-                : [.. here.Select(_ => double.NaN)];
+                // The changes to either side of a smooth function all but cancel.
+                bool IsSmooth(double[] above, double[] below) => Enumerable.Range(0, here.Length).All(k =>
+                    Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k])) + (Noise * Size(k)));
+                return Moved(1) is { } above && Moved(-1) is { } below && IsSmooth(above, below)
+                    ? Vectors.Times(0.5 / step, Vectors.Difference(above, below))
+                    : null;
+            }
+
+            // A value at or near zero says nothing of the parameter's scale, so the step grows until its effect stands clear of rounding.
+            double step = Step * (value == 0 ? Step : Math.Abs(value));
+            double[] slopes = Slopes(step) ?? [.. here.Select(_ => double.NaN)];
+            while (slopes.Select((slope, k) => Math.Abs(slope) * step / Size(k)).All(change => change < Resolved)
+                && (step *= Growth) <= LongestStep && Slopes(step) is { } clearer)
+                slopes = clearer;
             double Relative(int k) => value * slopes[k] / (Math.Abs(here[k]) > Zero * tracker.Sizes[k] ? here[k] : tracker.Sizes[k]);
             return new(name, value, [.. slopes], Enumerable.Range(0, tracker.Ranked).Select(Relative).MaxBy(Math.Abs) + 0.0);
         }
@@ -67,7 +79,7 @@ public sealed class Sensitivity
             .Select(entry => Effect(entry.Item, problem.Model.ParameterValues[entry.Index])).OrderByDescending(effect => Math.Abs(effect.Relative))];
         if (Parameters.Where(effect => double.IsNaN(effect.Relative)).Select(effect => effect.Name).ToArray() is [_, ..] rough)
             Warnings = Warnings.Add($"{subject} has no derivative by {string.Join(", ", rough)}. Either a change destroys it, "
-                + $"as breaking a symmetry does a branch point, or it is too sensitive to be followed.");
+                + "as breaking a symmetry does a branch point, or it is too sensitive to be followed.");
     }
 
     /// <summary>What is differentiated, such as "HB1" or "The cycle".</summary>

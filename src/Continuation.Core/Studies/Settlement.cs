@@ -6,6 +6,7 @@ using Continuation.Exploration;
 using Continuation.Formulations;
 using Continuation.Maps;
 using Continuation.Numerics;
+using Continuation.Studies;
 using Continuation.Tracing;
 
 namespace Continuation;
@@ -13,8 +14,8 @@ namespace Continuation;
 /// <summary>What a model settles into from its initial values.</summary>
 public sealed class Settlement
 {
-    // With delays, the degree of the past is raised until two periods agree to this.
-    private const double SamePeriod = 1e-5;
+    // With delays, the degree of the past is raised until two cycles agree to this.
+    private const double SameCycle = 1e-5;
 
     private Settlement(Problem problem, LimitSet limit)
     {
@@ -64,7 +65,7 @@ public sealed class Settlement
     internal LimitSet Limit { get; }
 
     /// <summary>Simulates until the solution shows where it ends, and solves for that if it is an equilibrium or a cycle.</summary>
-    /// <exception cref="InputException">The model has forcing that is not periodic.</exception>
+    /// <exception cref="InputException">The forcing is not periodic, a delay is too long, or a constraint becomes singular.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public static Settlement Of(Model model, CancellationToken cancellation = default)
     {
@@ -75,8 +76,8 @@ public sealed class Settlement
         foreach (int degree in DelayDegrees.Of(model))
         {
             Settlement fine = Find(model.WithHistoryDegree(degree), cancellation);
-            if (fine.Kind == coarse?.Kind && !(Math.Abs(fine.Period / coarse.Period - 1 ?? 0) > SamePeriod)
-                && (fine.Kind != AttractorKind.Equilibrium || DelayDegrees.Needed(fine.Model, fine.Minimum) <= degree))
+            if (fine.Kind == coarse?.Kind && (fine.Solution is null || DelayDegrees.Needed(fine.Model, fine.Solution) <= degree)
+                && ((fine.Solution?.Cycle, coarse.Solution?.Cycle) is not ({ } one, { } other) || DelayDegrees.Difference(one, other) < SameCycle))
                 return fine;
             coarse = fine;
         }
@@ -92,7 +93,7 @@ public sealed class Settlement
         MapProblem? map = problem.IsMap ? MapProblem.Of(problem) : null;
         Dynamics dynamics = map is null ? new FlowDynamics(problem) : new MapDynamics(map, new(map));
         var census = new Census(dynamics, new Policy(new(), problem).Run);
-        LimitSet limit = census.Glance(0, [.. problem.Model.InitialValues], new(problem), Precision.Careful);
+        LimitSet limit = census.Glance(0, TrueStart.Of(model, problem, cancellation), new(problem), Precision.Careful);
         if (limit.Point is null)
             limit = census.Examine(0, limit, new(problem));
         cancellation.ThrowIfCancellationRequested();

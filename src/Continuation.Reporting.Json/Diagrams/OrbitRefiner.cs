@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Diagrams;
 using Continuation.Models;
 using Continuation.Numerics;
 
@@ -22,6 +23,25 @@ internal sealed class OrbitRefiner(Diagram diagram)
 
     /// <summary>The refined orbit, with the outputs after the variables.</summary>
     public Orbit WithOutputs(BranchPoint point) => Outputs.Along(point, Of(point));
+
+    /// <summary>
+    /// An orbit that is dense enough to read times off, with the outputs if they are asked for. A forced one cannot be filled in, so its
+    /// period is simulated again. That fails to close only if it is very unstable.
+    /// </summary>
+    public Orbit ForTiming(BranchPoint point, bool withOutputs)
+    {
+        const double Closed = 1e-3;
+        Orbit orbit = Of(point);
+        if (diagram is { IsForced: true, Settled: { HasEvents: false, HasDelays: false, StartTime: 0 } })
+        {
+            var run = Trajectory.Simulate(Restart.ModelAt(diagram, point), new() { Duration = point.Cycle!.Period, Tolerance = 1e-8, IsPlain = true });
+            var own = run.Values[..orbit.Values.Length];
+            if (run.Failure is null && own.All(values => Math.Abs(values[^1] - values[0]) <= Closed * (values.Max() - values.Min())))
+                orbit = new(run.Times, own);
+        }
+
+        return withOutputs ? Outputs.Along(point, orbit) : orbit;
+    }
 
     /// <summary>The orbit of a point that has one, with four times the samples. A map has nothing between its points.</summary>
     public Orbit Of(BranchPoint point)

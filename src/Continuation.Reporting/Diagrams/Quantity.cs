@@ -113,7 +113,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     private double[] RhythmAt(Station station)
     {
         if ((station.Point.Cycle?.Orbit is null ? station.Special?.Point : station.Point) is not { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true } source
-            || RhythmMeasures.Of(observables.IsOutput(Variable) ? Refiner.WithOutputs(source) : Refiner.Of(source), Variable) is not { } rhythm)
+            || RhythmMeasures.Of(Refiner.ForTiming(source, observables.IsOutput(Variable)), Variable) is not { } rhythm)
             return [];
 
         // A doubled branch begins with its parent's orbit, which it goes round twice.

@@ -123,6 +123,6 @@ internal sealed class DiagramTables(Diagram diagram)
             .Concat(Cells(Multipliers(point).SelectMany(value => new[] { value.LogModulus, value.Argument }), 2 * counts.Multipliers));
 
     private RhythmMeasures? RhythmOf(BranchPoint point) => point is { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true } && !diagram.Model.IsMap
-        ? RhythmMeasures.Of(refiner.Of(point), diagram.Model.Principal.Index)
+        ? RhythmMeasures.Of(refiner.ForTiming(point, withOutputs: false), diagram.Model.Principal.Index)
         : null;
 }

@@ -52,13 +52,14 @@ def build_executable(folder: Path, runtime: str) -> str:
     """Fills a folder that needs no .NET, and returns the platform tag of a wheel that holds it."""
     if not (runtime == own_runtime() == "linux-x64" and shutil.which("clang")):
         # The runtime compiles what is hot for the processor that it finds.
-        publish(folder, runtime, "self-contained", "--self-contained", "-p:PublishReadyToRun=true")
+        # Code that reflection would make is switched off, since collecting it crashes under Wine.
+        publish(folder, runtime, "self-contained", "--self-contained", "-p:PublishReadyToRun=true", "-p:DynamicCodeSupport=false")
         return TAGS[runtime]
 
     # Native code is for one instruction set, so there are two executables. It needs a C library as new as this system's.
-    publish(folder, runtime, "native", "-p:Native=true", "-p:IlcInstructionSet=x86-64-v3")
-    (folder / "continuation").rename(folder / "continuation-avx2")
     publish(folder, runtime, "native-baseline", "-p:Native=true")
+    (folder / "continuation").rename(folder / "continuation-baseline")
+    publish(folder, runtime, "native", "-p:Native=true", "-p:IlcInstructionSet=x86-64-v3")
     return f"manylinux_{platform.libc_ver()[1].replace('.', '_')}_x86_64"
 
 
@@ -73,7 +74,7 @@ def write_zip(path: Path, files: dict[str, bytes]) -> None:
     with zipfile.ZipFile(path, "w") as archive:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)
-            is_program = Path(name).name in ("continuation", "continuation-avx2")
+            is_program = Path(name).name in ("continuation", "continuation-baseline")
             entry.create_system, entry.external_attr = 3, (0o100755 if is_program else 0o100644) << 16
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 

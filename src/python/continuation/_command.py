@@ -22,6 +22,7 @@ Option: TypeAlias = bool | float | str | os.PathLike[str] | Range | Sequence[flo
 
 _BAD_INPUT, _FAILED_IN_PART, _STOPPED = 2, 3, 130
 _PROGRESS = re.compile(r"\d+ s, \d+ points: |Resuming: ")
+_ON_KEYWORDS = "\nA keyword is an option of the command. Parameters go in with_parameters(a=1), and ranges in {'a': (0, 5)}."
 
 # After Ctrl-C the executable has so many seconds to save its finished rows.
 _GRACE = 5
@@ -51,7 +52,7 @@ def warn(message: str) -> None:
     warnings.warn(message, ContinuationWarning, stacklevel=level)
 
 
-def words_of(options: Mapping[str, Option]) -> list[str]:
+def words_of(options: Mapping[str, object]) -> list[str]:
     """True is a flag, a list repeats its option, a dictionary gives NAME=VALUE for each item, and a tuple is LOW:HIGH."""
 
     def text(value: object) -> str:
@@ -59,9 +60,16 @@ def words_of(options: Mapping[str, Option]) -> list[str]:
             return ":".join(map(text, value))
         return ",".join(map(text, value)) if isinstance(value, list | np.ndarray) else str(value)
 
+    def as_range(value: object) -> object:
+        if isinstance(value, list | np.ndarray) and len(value) != 2:
+            raise InputError(f"A range is its two ends, as in (0, 5), and not {len(value)} values.")
+        return tuple(value) if isinstance(value, list | np.ndarray) else value
+
     words: list[str] = []
     for keyword, value in options.items():
         option = "--" + keyword.rstrip("_").replace("_", "-")
+        if keyword in ("vary", "kick", "x_range", "y_range"):
+            value = {name: as_range(ends) for name, ends in value.items()} if isinstance(value, Mapping) else as_range(value)
         if isinstance(value, bool | np.bool_) or value is None:
             words += [option] if value else []
         elif isinstance(value, Mapping):
@@ -85,7 +93,7 @@ def run(words: Sequence[str], known: Sequence[str] = ()) -> str:
 
     errors = [message.removeprefix("error: ") for message in messages if not message.startswith("warning: ")]
     if process.returncode == _BAD_INPUT:
-        raise InputError("\n".join(errors))
+        raise InputError("\n".join(errors) + (_ON_KEYWORDS if "Unknown option" in "".join(errors) else ""))
     if process.returncode == _STOPPED and not printed:
         raise TimeoutError("\n".join(errors))
     if process.returncode not in (0, _FAILED_IN_PART, _STOPPED) or (process.returncode and not printed):

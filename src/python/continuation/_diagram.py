@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._command import Option, Range, Scratch, run, warn, words_of
-from ._drawing import draw
+from ._command import InputError, Option, Range, Scratch, run, warn, words_of
+from ._drawing import draw, restyle
 from ._result import Result, as_frame, read_table
 
 if TYPE_CHECKING:
@@ -38,6 +38,9 @@ class SpecialPoint:
     criticality: str | None
     state: dict[str, float] = field(repr=False)
     data: dict[str, Any] = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.label
 
 
 class Branch:
@@ -68,13 +71,15 @@ class Branch:
 
         values = [value(point) for point in self.data["points"]]
         if all(one is None for one in values):
-            raise KeyError(f"No point of branch {self.id} has {name!r}.")
+            raise KeyError(
+                f"No point of branch {self.id} has {name!r}. Its variables are {list(self.data['points'][0]['state'])}."
+            )
         is_numeric = all(one is None or type(one) in (int, float) for one in values)
         return np.array(values, dtype=float if is_numeric else bool if all(isinstance(one, bool) for one in values) else object)
 
 
 class Diagram:
-    """In a notebook it shows as the interactive page."""
+    """`diagram["HB1"]` is a special point. In a notebook a diagram shows as the interactive page."""
 
     def __init__(self, scratch: Scratch, summary: str = "") -> None:
         self._scratch, self._file = scratch, str(scratch.path / "diagram.json")
@@ -121,14 +126,27 @@ class Diagram:
         page = html.escape(self._exported("diagram.html", page=True).read_text("utf-8"))
         return f'<iframe srcdoc="{page}" style="width:100%;height:760px;border:0" title="Bifurcation diagram"></iframe>'
 
-    def plot(self, axes: Axes | None = None, **options: Option) -> Any:
-        """Draws on Matplotlib axes, and returns them. The options are those of `plot`, as in show="period" or x_range=(0, 5)."""
+    def __getitem__(self, label: str) -> SpecialPoint:
+        if (point := next((one for one in self.special_points if one.label == label), None)) is None:
+            raise KeyError(f"The diagram has no point {label!r}. It has {[one.label for one in self.special_points]}.")
+        return point
+
+    def plot(self, ax: Axes | None = None, *, color: str | None = None, name: str | None = None, **options: Option) -> Any:
+        """Draws on Matplotlib axes, and returns them. The options are those of `plot`, as in show="period" or x_range=(0, 5).
+
+        To tell diagrams apart, give each a `name` for the legend. It then has one colour: `color`, or the next of the cycle.
+        """
         marks = self._scratch.path / "plot.marks"
         run(["plot", self._file, *words_of({**options, "out": marks})])
-        return draw(json.loads(marks.read_bytes()), axes)
+        panels = json.loads(marks.read_bytes())
+        named = len(ax.get_legend_handles_labels()[1]) if ax is not None else 0
+        restyle(panels[0], color or (f"C{named}" if name else None), name)
+        return draw(panels, ax)
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes diagram.json into a folder, for `load_diagram` and for the commands that take a diagram."""
+        if Path(folder).suffix.lower() in (".png", ".svg", ".pdf", ".json"):
+            raise InputError("save takes a folder. For a picture, use plot().figure.savefig(path).")
         Path(folder).mkdir(parents=True, exist_ok=True)
         partial = Path(folder, ".diagram.json.partial")
         shutil.copyfile(self._file, partial)
@@ -138,17 +156,17 @@ class Diagram:
         """One of the tables of `export`, such as "branches" or "special-points"."""
         return as_frame(read_table(self._exported(f"{table}.csv")))
 
-    def restart(self, label: str, vary: Mapping[str, Range] | None = None, **options: Option) -> Diagram:
+    def restart(self, label: str | SpecialPoint, vary: Mapping[str, Range] | None = None, **options: Option) -> Diagram:
         """A new diagram from a special point, in any one or two parameters."""
-        return Diagram.compute([self._file, "--from", label], {**options, "vary": vary}, self._known)
+        return Diagram.compute([self._file, "--from", str(label)], {**options, "vary": vary}, self._known)
 
-    def sensitivity(self, label: str) -> Result:
+    def sensitivity(self, label: str | SpecialPoint) -> Result:
         """How a special point moves with every parameter."""
-        return Result.of(["sensitivity", self._file, "--point", label], {}, SENSITIVITY_FILES, self._known)
+        return Result.of(["sensitivity", self._file, "--point", str(label)], {}, SENSITIVITY_FILES, self._known)
 
-    def prc(self, orbit: str | float, **options: Option) -> Result:
+    def prc(self, orbit: str | float | SpecialPoint, **options: Option) -> Result:
         """The phase response of the cycle at a special point, or at a value of the parameter."""
-        return Result.of(["prc", self._file], {**options, "orbit": orbit}, PRC_FILES, self._known)
+        return Result.of(["prc", self._file], {**options, "orbit": str(orbit)}, PRC_FILES, self._known)
 
     def _exported(self, name: str, page: bool = False) -> Path:
         if not (path := self._scratch.path / name).exists():

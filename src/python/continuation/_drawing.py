@@ -30,6 +30,19 @@ def draw(panels: list[dict[str, Any]], axes: Axes | Sequence[Axes] | None) -> An
     return axes
 
 
+def restyle(panel: dict[str, Any], color: str | None, name: str | None) -> None:
+    """Gives all of a panel one colour, or one entry in the legend."""
+    marks = [mark for kind in ("lines", "dots", "markers", "labels") for mark in panel[kind]]
+    for mark in marks if color else ():
+        mark["colour"] = color
+    for mark in [*panel["lines"], *panel["dots"], *panel["markers"]] if name else ():
+        mark["text"] = []
+    if name:
+        panel["lines"].append(
+            {"x": [], "y": [], "colour": color, "width": 1.3, "dashes": [], "text": [{"text": name, "level": 0}]}
+        )
+
+
 def _text(runs: list[dict[str, Any]]) -> str:
     """Subscripts and superscripts become mathtext."""
 
@@ -84,11 +97,15 @@ def _draw_panel(panel: dict[str, Any], axes: Axes) -> None:
         if axis["logSide"]:
             axes.set(**{f"{name}scale": "log" if axis["logSide"] > 0 else "symlog"})
         axes.set(**{f"{name}label": _text(axis["text"]), f"{name}lim": (min(ends), max(ends))})
-    if panel["text"]:
-        axes.set_title(_text(panel["text"]))
     if "notice" in panel:
         axes.text(0.01, 0.01, panel["notice"], transform=axes.transAxes, color="#cc3311", fontsize="small")
     if not panel["framed"]:
         axes.set_axis_off()
     if panel["legend"] and listed - {""}:
-        axes.legend(frameon=False, fontsize="small", ncols=1 + len(listed) // 8)
+        # Above the frame, where it hides nothing, in as many columns as fit.
+        widest = 30 + 4.6 * max(map(len, listed))
+        columns = max(1, int(axes.get_window_extent().width * 72 / axes.figure.dpi / widest))
+        place_above: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": columns, "columnspacing": 1}
+        axes.legend(title=_text(panel["text"]) or None, frameon=False, fontsize="small", **place_above)
+    elif panel["text"]:
+        axes.set_title(_text(panel["text"]))

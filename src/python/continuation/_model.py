@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -40,12 +41,12 @@ class Model:
         return list(self.data["variables"])
 
     @property
-    def parameters(self) -> dict[str, float]:
-        return dict(self.data["parameters"])
+    def parameters(self) -> Mapping[str, float]:
+        return MappingProxyType(self.data["parameters"])
 
     @property
-    def initial(self) -> dict[str, float]:
-        return dict(self.data["initial"])
+    def initial(self) -> Mapping[str, float]:
+        return MappingProxyType(self.data["initial"])
 
     def with_parameters(self, values: Mapping[str, float] | None = None, /, **named: float) -> Model:
         return self._with(set={**(values or {}), **named})
@@ -128,7 +129,10 @@ class Model:
         return [self.source, *self.settings]
 
     def _with(self, **options: Option) -> Model:
-        return replace(self, settings=(*self.settings, *words_of(options)))
+        changed = replace(self, settings=(*self.settings, *words_of(options)))
+
+        # Reading it now names a wrong setting where it is made.
+        return replace(changed, _known=tuple(changed.data["warnings"]))
 
     def _run(self, command: str, options: Mapping[str, Option], files: Sequence[str]) -> Result:
         return Result.of([command, *self._words], options, files, self._known)

@@ -81,9 +81,9 @@ class Result:
         """The main table, or another of `tables`."""
         return as_frame(_chosen(self.tables, table, "table"))
 
-    def plot(self, axes: Axes | Sequence[Axes] | None = None, picture: str | None = None) -> Any:
+    def plot(self, ax: Axes | Sequence[Axes] | None = None, picture: str | None = None) -> Any:
         """Draws the main picture, or another of `pictures`, and returns the axes. Give one for each panel, or none."""
-        return draw(_chosen(self._marks, picture, "picture"), axes)
+        return draw(_chosen(self._marks, picture, "picture"), ax)
 
 
 def _chosen(named: Mapping[str, Any], name: str | None, kind: str) -> Any:

@@ -23,8 +23,11 @@ def _has_avx2() -> bool:
 def executable() -> str:
     """The one that suits this processor, unless CONTINUATION_EXECUTABLE names another."""
     folder = Path(__file__).with_name("bin")
-    fast, plain = folder / "continuation-avx2", folder / ("continuation.exe" if sys.platform == "win32" else "continuation")
-    return os.environ.get("CONTINUATION_EXECUTABLE") or str(fast if fast.exists() and _has_avx2() else plain)
+    usual, baseline = (
+        folder / ("continuation.exe" if sys.platform == "win32" else "continuation"),
+        folder / "continuation-baseline",
+    )
+    return os.environ.get("CONTINUATION_EXECUTABLE") or str(baseline if baseline.exists() and not _has_avx2() else usual)
 
 
 def main() -> int:

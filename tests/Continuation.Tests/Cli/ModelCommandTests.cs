@@ -61,7 +61,7 @@ public class ModelCommandTests
     [InlineData("diagram morris-lecar --out", "diagram needs --out DIR.")]
     [InlineData("diagram morris-lecar --out a --out b", "diagram takes --out once.")]
     [InlineData("diagram morris-lecar --out figure.pdf", "is the name of a picture")]
-    [InlineData("simulate morris-lecar --format jpg", "--format takes pdf, png, svg, not 'jpg'.")]
+    [InlineData("simulate morris-lecar --format jpg", "--format takes marks, pdf, png, svg, not 'jpg'.")]
     [InlineData("threshold morris-lecar --when V>0", "threshold needs --kick NAME=LOW:HIGH.")]
     [InlineData("plot cell.ode", "is a model, not a saved diagram")]
     [InlineData("export morris-lecar", "is a model, not a saved diagram")]

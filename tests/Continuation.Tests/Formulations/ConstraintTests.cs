@@ -50,8 +50,19 @@ public class ConstraintTests
 
     [Theory]
     [InlineData("x'=y | 0=x-sin(t) | solv y=1", "index above 1")]
+    [InlineData("x'=y | 0=y+z-x | 0=3*y+3*z-1 | solv y=1 | solv z=1", "index above 1")]
     [InlineData("x'=1 | 0=x-1", "needs one unknown")]
     public void WhatIsNotOfIndexOneIsRefused(string text, string reason) => Assert.Contains(reason, Assert.Throws<InputException>(() => Lines(text)).Message);
+
+    [Fact]
+    public void AnEntryOfARegularSystemMayVanish()
+    {
+        Model model = Lines("par p=3 | x'=1-x-u | 0=p*u+v-x | 0=u-v-2*x | solv u=0 | solv v=0").WithParameter("p", 0);
+        Assert.Equal([0.25, 0.75, 0.25], Assert.Single(Equilibrium.FindAll(model)).State, (a, b) => Math.Abs(a - b) < 1e-10);
+    }
+
+    [Fact]
+    public void NothingSettlesBeyondASingularity() => Assert.Contains("singular", Assert.Throws<InputException>(() => Settlement.Of(Lines(Folded))).Message);
 
     [Fact]
     public void AStartWithoutASolutionSaysSo() =>

@@ -53,6 +53,18 @@ public class DelayTests
         Assert.Contains(diagram.Diagnostics, diagnostic => diagnostic.AffectsStable && diagnostic.Message.Contains("too long"));
     }
 
+    [Theory]
+    [InlineData("par k=1 | x'=-x-30*y+k*delay(x,4)+0.1*sin(t)-x^3 | y'=30*x-y")]
+    [InlineData("par k=1 | u'=-u+k*sin(10*t) | x'=-x+delay(u,10)")]
+    public void SoIsOneThatIsTooLongForACycle(string text) =>
+        Assert.Contains("too long", Assert.Throws<InputException>(() => Settlement.Of(Lines(text).WithParameter("k", 4))).Message);
+
+    // Both are bistable, and a constant past would lead to the other state.
+    [Theory]
+    [InlineData("x'=-x+2*tanh(delay(x,5)) | x(0)=0.1+t", -1.9150080481545375)]
+    [InlineData("x'=-x+3*delay(x,5)^2/(1+delay(x,5)^2)+heav(t-1)*heav(2-t) | x(0)=0", 0)]
+    public void ThePastDecidesWhereAModelSettles(string text, double rest) => Assert.Equal(rest, Settlement.Of(Lines(text)).Minimum[0], 1e-8);
+
     // By the method of steps. As in XPPAUT, only x(0)= gives a past.
     [Theory]
     [InlineData("x(0)=1", 3, -1.0 / 6)]
@@ -74,6 +86,7 @@ public class DelayTests
     [Theory]
     [InlineData("par p=1 | x'=-delay(x,p-2)", "cannot be negative")]
     [InlineData("par p=1 | x'=p-delay(x,1) | global 1 x-0.5 {x=0}", "delays and resets")]
+    [InlineData("par p=1 | x'=-x-p*sign(delay(x,1))", "delayed relay")]
     [InlineData("par p=1 | x'=-delay(delay(x,1),p)", "Delays of delayed")]
     public void WhatCannotBeFollowedIsNamed(string text, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => Diagram.Compute(Lines(text), new("p", 1, 3))).Message);

@@ -63,6 +63,30 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("no derivative by e", Assert.Single(point.Warnings));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-11)]
+    public void AParameterNearZeroHasItsDerivative(double value)
+    {
+        var result = Sensitivity.Of(Lines("par I=0, s=1e7 | x'=I+s-0.1*x").WithParameter("I", value));
+        Assert.Equal(10, result.Parameters.Single(effect => effect.Name == "I").Derivatives[0], 1e-4);
+    }
+
+    [Fact]
+    public void TheDurationsAlongAPacedBranchAreThoseOfASimulation()
+    {
+        Model cell = Lines("par bcl=400 | s=1/(1+exp((0.13-v)/0.02)) | v'=h*v^2*(1-v)/0.3-v/6+0.2*(mod(t,bcl)<2) | h'=(1-s)*(1-h)/120-s*h/190 | init h=1");
+        DiagramFiles.Export(Diagram.Compute(cell, new("bcl", 400, 600), new() { Search = false }), folder.Path);
+        string[][] rows = [.. File.ReadLines(folder["branches.csv"]).Select(line => line.Split(','))];
+        double Cell(string[] row, string name) => double.Parse(row[Array.IndexOf(rows[0], name)], System.Globalization.CultureInfo.InvariantCulture);
+        string[][] measured = [.. rows.Skip(1).Where(row => row[^1] != "")];
+        Assert.NotEmpty(measured);
+        Assert.All(measured, row => Assert.Equal(
+            Trajectory.Simulate(cell.WithParameter("bcl", Cell(row, "bcl")), new() { Duration = 20000 }).Rhythm.ActionPotentialDurations[0],
+            Cell(row, "apd_longest"),
+            0.05));
+    }
+
     [Fact]
     public void AScreenRanksByTheNearestChange()
     {
