@@ -83,12 +83,12 @@ def test_every_command_has_the_exact_answer():
         model.prc(),
         model.phase(),
         model.sensitivity(),
-        model.with_parameters(mu=0).screen(),
+        continuation.load("par a=1\nx'=(a-2)*x-x^3").screen(),
         model.scan({"mu": (1, 2), "w": (1, 2)}, 2),
     )
     assert prc["period"] == pytest.approx(math.pi) == phase["cycles"][0]["period"]
     assert slopes["derivatives"]["w"]["period"] == pytest.approx(-math.pi / 2)
-    assert screen["parameters"][0]["nearest"]["kind"] == "HB"
+    assert screen["parameters"][0]["nearest"] == {"kind": "BP", "value": pytest.approx(2)}
     assert scan["period"] == pytest.approx(2 * math.pi / scan["w"])
     for result in (run, *results):
         assert np.ravel(result.plot())[0].has_data()

@@ -47,7 +47,7 @@ class Scratch:
 def warn(message: str) -> None:
     """The warning points at the user's own line."""
     frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
+    while frame is not None and frame.f_globals.get("__name__", "").split(".")[0] in (__package__, "functools"):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ContinuationWarning, stacklevel=level)
 
