@@ -45,7 +45,11 @@ internal sealed class SmoothRoute
         foreach (var run in Runs(quantity).Where(run => run.Count > 1))
         {
             // In one parameter a branch turns back only at its folds, which are stations.
-            var x = new Spline(Lengths, [.. route.Stations.Select(station => scales[0].Place(station.Parameter))], extremaAtKnots: scales.Length == 1);
+            // Across a gap both coordinates must skip the same stations, or uneven steps would bend the curve.
+            bool hasGaps = run[^1].Index - run[0].Index >= run.Count;
+            int[] knots = [.. hasGaps ? run.Select(knot => knot.Index) : Enumerable.Range(0, Lengths.Length)];
+            var x = new Spline(
+                [.. knots.Select(i => Lengths[i])], [.. knots.Select(i => scales[0].Place(route.Stations[i].Parameter))], extremaAtKnots: scales.Length == 1);
             for (int k = 0; k < run[0].Values.Length; k++)
             {
                 var side = new Scale(Math.Sign(run[0].Values[k]));

@@ -33,11 +33,12 @@ internal sealed class MarksFile(JsonOutput json)
             Look(shade.Colour, shade.Legend);
             Marks("rings", shade.Within(x, y), ring => Place([.. ring.Select(spot => x.At(spot.X))], [.. ring.Select(spot => y.At(spot.Y))]));
         });
-        Marks("lines", panel.Keys.Concat(panel.Lines.Where(line => Clipping.Shows(line, x, y)).OrderBy(line => line.Layer)), line =>
+        Marks("lines", panel.Keys.Concat(panel.Lines.Where(line => Clipping.Shows(line, x, y))), line =>
         {
             Look(line.Colour, line.Legend);
             Place([.. line.X], [.. line.Y]);
             json.Add("width", line.Width);
+            json.Add("layer", line.Layer);
             json.Add("dashes", ImmutableArray.Create(PanelPlot.Pattern(line.Dash)));
         });
         Marks("dots", panel.Dots.Where(dots => dots.Points.Count > 0), dots =>

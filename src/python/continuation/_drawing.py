@@ -78,7 +78,14 @@ def _draw_panel(panel: dict[str, Any], axes: Axes) -> None:
         axes.plot(*place(dots), "o", color=dots["colour"], ms=2 * dots["radius"], mew=0, label=entry(dots))
     for line in panel["lines"]:
         style = (0, line["dashes"]) if line["dashes"] else "-"
-        axes.plot(*place(line), color=line["colour"], lw=line["width"], ls=style, label=entry(line))
+        axes.plot(
+            *place(line),
+            color=line["colour"],
+            lw=line["width"],
+            ls=style,
+            zorder=1.5 + line.get("layer", 0) / 1000,
+            label=entry(line),
+        )
     for mark in panel["markers"]:
         fill = mark["colour"] if mark["filled"] else "white"
         axes.plot(*place(mark), _SHAPES[mark["shape"]], color=mark["colour"], mfc=fill, ms=2 * mark["radius"], label=entry(mark))
