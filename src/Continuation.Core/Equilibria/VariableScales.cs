@@ -29,7 +29,11 @@ internal static class VariableScales
         }
 
         double Median(int i) => roots.Count == 0 ? 0 : roots.Select(root => Math.Abs(root[i])).Order().ElementAt(roots.Count / 2);
-        return WhereNonlinear(field, [.. natural.Select((scale, i) => Blend(Math.Max(Math.Abs(initial[i]), Median(i)), scale))]);
+
+        // A high power of a difference can throw the balance out by many decades. The user's value and an equilibrium that agree are no rounding.
+        double Size(double scale, int i) => Math.Max(Math.Abs(initial[i]), Median(i)) is var seen && seen < Negligible * scale
+            && Math.Min(Math.Abs(initial[i]), Median(i)) > seen / Runaway ? seen : Blend(seen, scale);
+        return WhereNonlinear(field, [.. natural.Select(Size)]);
     }
 
     /// <summary>
