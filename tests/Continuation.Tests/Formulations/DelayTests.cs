@@ -81,6 +81,9 @@ public class DelayTests
         Assert.Equal(-1.0 / 6, Final(Model.Parse(Sbml(Parameters("x=1"), Rate("x", "(minus (@delay x 1))"))), "x", 3), 1e-8);
 
     [Fact]
+    public void ADelayInAnOutputAloneAsksNothingOfTheInitialValues() => Assert.Equal(10, Lines("x'=-x | aux old=delay(x,1) | x(0)=10mV").InitialValues[0]);
+
+    [Fact]
     public void WhatIsInTransitIsNotConserved() => Assert.Null(Lines("x'=-x+y | y'=delay(x,1)-y").ConservedQuantity);
 
     [Theory]

@@ -87,7 +87,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
         notes = notes with { Folding = Folding.Read(Folds, rates, isMap, Definitions, binder) };
         Sets.ForEach(statement => AddSet(statement, notes, binder));
-        ReadPast(rates, notes, binder);
+        ReadPast([.. rates, .. events.SelectMany(jump => jump.Values.Append(jump.Condition))], notes, binder);
         Constraints? constraints = Unknowns.Count == 0 ? null : Constrain(rates, isMap, binder);
         rates = PiecewiseGaps.Close(rates);
         return new(Definitions, notes with { Warnings = [.. notes.Warnings, .. source.Warnings], HasWrappedLines = Wrapping.Joined })
@@ -153,11 +153,11 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     }
 
     // As in XPPAUT, only x(0)=formula gives a past. Otherwise that is 0.
-    private void ReadPast(Node[] rates, ModelNotes notes, Binder binder)
+    private void ReadPast(Node[] formulas, ModelNotes notes, Binder binder)
     {
-        if (binder.Delays.Count == 0)
+        if (!Lags.AreIn(formulas))
             return;
-        if (Lags.AreIn(rates) && (notes.IsMap || BackwardStep is not null))
+        if (notes.IsMap || BackwardStep is not null)
             throw binder.Delays.Values.First().Unsupported(notes.IsMap ? "Delays in a map are" : "Delays in a run backward in time are");
         foreach (Definition variable in Definitions[Role.Variable])
         {
