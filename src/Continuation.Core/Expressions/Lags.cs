@@ -25,4 +25,7 @@ internal static class Lags
         && length is >= 0 and < double.PositiveInfinity
         ? length
         : throw new InputException(FormattableString.Invariant($"A delay is {length:g4}. It must be finite, and cannot be negative."));
+
+    /// <summary>The longest delay of formulas that have one.</summary>
+    public static double Longest(IEnumerable<Node> formulas, IReadOnlyList<double> parameters) => Of(formulas).Max(lag => Length(lag, parameters));
 }

@@ -30,7 +30,7 @@ internal static class DelayDegrees
     public static double Needed(Model model, BranchPoint point)
     {
         const int States = 12;
-        double longest = Lags.Of(model.Rates).Max(lag => Lags.Length(lag, model.ParameterValues));
+        double longest = Lags.Longest(model.Rates, model.ParameterValues);
         IEnumerable<IReadOnlyList<double>> along = point.Cycle?.Orbit is not { } orbit ? [] : Enumerable.Range(0, States)
             .Select(k => orbit.Values.Select(values => values[k * values.Length / States]).ToArray());
         double own = point is { Cycle: { } cycle, Eigenvalues.IsEmpty: true } ? Math.Tau * Math.Max(1, cycle.ForcingPeriods) / cycle.Period : 0;

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Expressions;
 using Continuation.Models;
-using Continuation.Models.Reading;
 
 namespace Continuation.Formulations;
 
@@ -30,9 +29,9 @@ internal sealed class Formulation
         }
 
         var (given, aftermath) = (model, new Aftermath(model, ranges));
-        Clamp? ClampOf(ModelEvent jump) => Clamp.Of(jump, aftermath.Model, ranges);
-        Clamps = [.. aftermath.Model.Events.Select(ClampOf).OfType<Clamp>()];
-        model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([.. aftermath.Model.Events.Where(jump => ClampOf(jump) is null)]);
+        Clamp?[] clamps = [.. aftermath.Model.Events.Select(jump => Clamp.Of(jump, aftermath.Model, ranges))];
+        Clamps = [.. clamps.OfType<Clamp>()];
+        model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([.. aftermath.Model.Events.Where((_, k) => clamps[k] is null)]);
         if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
             throw new InputException($"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
         (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model, rest => SharedTotals(Samples(rest, ranges)) is not null);

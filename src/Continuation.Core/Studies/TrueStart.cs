@@ -16,7 +16,7 @@ internal static class TrueStart
     /// <exception cref="InputException">The true solution cannot be continued.</exception>
     public static double[] Of(Model model, Problem problem, CancellationToken cancellation)
     {
-        if (model.HasDelays && Lags.Of(model.Rates).Max(lag => Lags.Length(lag, model.ParameterValues)) is > 0 and var longest)
+        if (model.HasDelays && Lags.Longest(model.Rates, model.ParameterValues) is > 0 and var longest)
         {
             double duration = new Aftermath(model, []).End - model.StartTime + (Delays * longest);
             var options = new SimulationOptions { Duration = duration, Transient = duration - (2 * longest), Tolerance = Tolerance, IsPlain = true };

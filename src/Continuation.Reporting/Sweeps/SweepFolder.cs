@@ -176,7 +176,7 @@ public sealed class SweepFolder
     }
 
     /// <summary>Removes the files that a killed process left half-written. No row may be pending, or another process might be writing them.</summary>
-    internal void RemoveLeftovers()
+    private void RemoveLeftovers()
     {
         const string Pattern = ".*.partial";
         var leftovers = Directory.EnumerateFiles(Location, Pattern)
