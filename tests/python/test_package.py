@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from itertools import combinations
 from pathlib import Path
 
 import matplotlib
@@ -14,6 +15,7 @@ import nbformat
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.text import Text
 from nbclient import NotebookClient
 
 import continuation
@@ -66,6 +68,31 @@ def test_overlaid_diagrams_have_their_own_colours(sodium):
     assert (names, [handle.get_color() for handle in handles]) == (["control", "half"], ["C0", "C1"])
 
 
+@pytest.mark.parametrize("window", [(1, 60), (-500, 500)])
+def test_labels_keep_apart_however_the_axes_are_zoomed(sodium, window):
+    axes = sodium.plot(name="once")
+    sodium.plot(axes, name="again")
+    axes.set_xlim(window)
+    axes.figure.canvas.draw()
+    boxes = [Text.get_window_extent(label) for label in axes.texts if label.get_visible()]
+    assert len(boxes) == 8
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+    assert all(axes.bbox.contains(*box.min) and axes.bbox.contains(*box.max) for box in boxes)
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [
+        ({"vary": {"x": (1, 2)}}, "`freeze` x makes it one"),
+        ({"vary": {"mu": (1, 2)}, "init": {"w": 1}}, "`with_parameters` changes it"),
+        ({"vary": {"mu": (1, 2)}, "no_cycle": True}, "Did you mean 'no_cycles'"),
+    ],
+)
+def test_messages_name_what_python_has(options, advice):
+    with pytest.raises(continuation.InputError, match=advice):
+        continuation.load(CIRCLE).diagram(**options)
+
+
 def test_a_saved_diagram_opens_from_an_awkward_path(sodium, tmp_path):
     sodium.save(tmp_path / "Größe é 1")
     loaded = continuation.load_diagram(tmp_path / "Größe é 1")
@@ -103,7 +130,7 @@ def test_every_command_has_the_exact_answer():
         (lambda: continuation.load("morris-lecra"), "morris-lecar"),
         (lambda: continuation.load("x'=-k*x"), "Unknown name 'k'"),
         (lambda: continuation.load(CIRCLE).diagram({"nu": (0, 1)}), "no parameter 'nu'"),
-        (lambda: continuation.load(CIRCLE).simulate(1, colour="red"), "--colour"),
+        (lambda: continuation.load(CIRCLE).simulate(1, colour="red"), "Unknown option 'colour'"),
         (lambda: continuation.load(CIRCLE).with_parameters(nu=1), "no parameter 'nu'"),
         (lambda: continuation.load_diagram("nowhere.json"), "nowhere.json"),
     ],

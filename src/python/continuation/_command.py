@@ -23,6 +23,8 @@ Option: TypeAlias = bool | float | str | os.PathLike[str] | Range | Sequence[flo
 _BAD_INPUT, _FAILED_IN_PART, _STOPPED = 2, 3, 130
 _PROGRESS = re.compile(r"\d+ s, \d+ points: |Resuming: ")
 _ON_KEYWORDS = "\nA keyword is an option of the command. Parameters go in with_parameters(a=1), and ranges in {'a': (0, 5)}."
+_OPTION = re.compile(r"(?<!\S)(?P<quote>'|\()?--(?!help)(?P<name>[A-Za-z][\w-]*)")
+_MEMBERS = {"set": "with_parameters", "init": "with_initial", "use-set": "with_set", "from": "restart", "json": "data"}
 
 # After Ctrl-C the executable has so many seconds to save its finished rows.
 _GRACE = 5
@@ -44,12 +46,22 @@ class Scratch:
         weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
 
 
+def in_python_terms(message: str) -> str:
+    """The executable names its options, and the user knows them as keywords and members."""
+
+    def renamed(option: re.Match[str]) -> str:
+        name = _MEMBERS.get(option["name"], option["name"].replace("-", "_"))
+        return f"'{name}" if option["quote"] == "'" else f"{option['quote'] or ''}`{name}`"
+
+    return _OPTION.sub(renamed, message)
+
+
 def warn(message: str) -> None:
     """The warning points at the user's own line."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").split(".")[0] in (__package__, "functools"):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, ContinuationWarning, stacklevel=level)
+    warnings.warn(in_python_terms(message), ContinuationWarning, stacklevel=level)
 
 
 def words_of(options: Mapping[str, object]) -> list[str]:
@@ -91,7 +103,7 @@ def run(words: Sequence[str], known: Sequence[str] = ()) -> str:
         output.seek(0)
         printed = output.read().decode("utf-8").replace("\r\n", "\n")
 
-    errors = [message.removeprefix("error: ") for message in messages if not message.startswith("warning: ")]
+    errors = [in_python_terms(message.removeprefix("error: ")) for message in messages if not message.startswith("warning: ")]
     if process.returncode == _BAD_INPUT:
         raise InputError("\n".join(errors) + (_ON_KEYWORDS if "Unknown option" in "".join(errors) else ""))
     if process.returncode == _STOPPED and not printed:

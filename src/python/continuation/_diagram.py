@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._command import InputError, Option, Range, Scratch, run, warn, words_of
+from ._command import InputError, Option, Range, Scratch, in_python_terms, run, warn, words_of
 from ._drawing import draw, restyle
 from ._result import Result, as_frame, read_table
 
@@ -83,7 +83,7 @@ class Diagram:
 
     def __init__(self, scratch: Scratch, summary: str = "") -> None:
         self._scratch, self._file = scratch, str(scratch.path / "diagram.json")
-        self.summary = summary
+        self.summary = in_python_terms(summary)
         """What the command prints. It is empty for a diagram that was loaded."""
         self.data: dict[str, Any] = json.loads(Path(self._file).read_bytes())
         """The whole of diagram.json."""

@@ -1,4 +1,4 @@
-"""Draws on Matplotlib axes what the executable would draw itself. It reads the marks of a picture, and decides nothing."""
+"""Draws on Matplotlib axes what the executable would draw itself. It reads the marks of a picture."""
 
 from __future__ import annotations
 
@@ -58,6 +58,8 @@ def _draw_panel(panel: dict[str, Any], axes: Axes) -> None:
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
+    from ._labels import Labels
+
     # On axes that hold something already, the window grows to show both.
     before = [axes.get_xlim(), axes.get_ylim()] if axes.has_data() else [(), ()]
     listed = set(axes.get_legend_handles_labels()[1])
@@ -95,8 +97,7 @@ def _draw_panel(panel: dict[str, Any], axes: Axes) -> None:
             "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": arrow["colour"], "lw": 0.6, "shrinkA": 0, "shrinkB": 0}
         )
     for label in panel["labels"]:
-        spot = (label["x"][0], label["y"][0])
-        axes.annotate(_text(label["text"]), spot, (4, 4), textcoords="offset points", color=label["colour"], fontsize="small")
+        Labels.of(axes).add(_text(label["text"]), (label["x"][0], label["y"][0]), label["colour"])
 
     for name, earlier in zip("xy", before, strict=True):
         axis = panel[name]
