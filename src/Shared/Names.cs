@@ -13,7 +13,11 @@ internal static class Names
     public static bool Same(string a, string b) => Comparer.Equals(a, b);
 
     /// <summary>An exact match wins over one that ignores case.</summary>
-    public static int Find(ImmutableArray<string> names, string name) => names.IndexOf(name) is >= 0 and int exact ? exact : names.IndexOf(name, 0, Comparer);
+    public static int Find(ImmutableArray<string> names, string name)
+    {
+        int exact = names.IndexOf(name);
+        return exact >= 0 ? exact : names.IndexOf(name, 0, Comparer);
+    }
 
     /// <summary>Text from a file or a command line, cut short and without control characters, fit for a message.</summary>
     public static string Quote(string text) => $"'{Printable(text.Length > LongestShown ? text[..LongestShown] + "..." : text)}'";
@@ -41,7 +45,7 @@ internal static class Names
         return new InputException($"The model has no {kind} {Quote(name)}.{Suggest(name, known)}{list}");
     }
 
-    // The number of insertions, deletions, changes and swaps of neighbours that turn one name into the other.
+    // The Damerau-Levenshtein distance: the number of insertions, deletions, changes and swaps of neighbours that turn one name into the other.
     private static int Distance(string first, string second)
     {
         string a = first.ToUpperInvariant(), b = second.ToUpperInvariant();

@@ -31,13 +31,13 @@ internal sealed class Nullclines
     }
 
     /// <summary>The centres of the cells that both nullclines pass through.</summary>
-    public IEnumerable<Point> Meetings() =>
+    public IEnumerable<Point> Intersections() =>
         from i in Enumerable.Range(0, Cells)
         from j in Enumerable.Range(0, Cells)
-        where Changes(rates[0], i, j) && Changes(rates[1], i, j)
+        where ChangesSign(rates[0], i, j) && ChangesSign(rates[1], i, j)
         select Corner(i + 0.5, j + 0.5);
 
-    /// <summary>The curves on which one variable stands still.</summary>
+    /// <summary>The curves on which the rate of one variable is zero.</summary>
     public List<Point[]> Of(int variable)
     {
         var zeros = new Dictionary<Edge, Point?>();
@@ -46,7 +46,7 @@ internal sealed class Nullclines
         {
             for (int j = 0; j < Cells; j++)
             {
-                if (!Changes(rates[variable], i, j))
+                if (!ChangesSign(rates[variable], i, j))
                     continue;
                 Edge[] edges = [.. new Edge[] { new(i, j, false), new(i, j, true), new(i, j + 1, false), new(i + 1, j, true) }.Where(HasZero)];
 
@@ -65,7 +65,7 @@ internal sealed class Nullclines
         bool HasZero(Edge edge) => (zeros.TryGetValue(edge, out Point? known) ? known : zeros[edge] = Zero(variable, edge)) is not null;
     }
 
-    private static bool Changes(double[,] rate, int i, int j)
+    private static bool ChangesSign(double[,] rate, int i, int j)
     {
         Bounds corners = Bounds.Hull(rate[i, j], rate[i + 1, j]).Including(rate[i, j + 1]).Including(rate[i + 1, j + 1]);
         return corners.Low < 0 && corners.High >= 0;

@@ -23,7 +23,8 @@ internal sealed class PathTracer(Model model, IReadOnlyList<Point[]> cycles, Can
         List<Point> path = [start];
         Window limit = window.Grown(Outside);
         double length = 0, merged = 0;
-        while (length < Longest && merged < MergedLength && limit.Contains(path[^1]) && flow.Steps < MostSteps && flow.Time < flow.Horizon && flow.Advance(flow.Horizon))
+        bool AddsToPicture() => length < Longest && merged < MergedLength && limit.Contains(path[^1]);
+        while (AddsToPicture() && flow.Steps < MostSteps && flow.Time < flow.Horizon && flow.Advance(flow.Horizon))
         {
             cancellation.ThrowIfCancellationRequested();
             StepCurve curve = flow.Curve;

@@ -20,8 +20,8 @@ internal sealed class Portrait
     // A periodic model has equilibria without end, and a window around all that were found would show nothing.
     private const int ManyEquilibria = 12, NearestFew = 3;
 
-    // A line of equilibria meets in every cell along it.
-    private const int MostMeetings = 300;
+    // Along a line of equilibria the nullclines intersect in every cell.
+    private const int MostIntersections = 300;
 
     // Even at a double root, where it only halves the distance, Newton's method comes this close in windows.
     private const int MostNewtonSteps = 60;
@@ -35,7 +35,7 @@ internal sealed class Portrait
 
     public Window Window { get; private set; }
 
-    /// <summary>For each variable, the curves on which it stands still.</summary>
+    /// <summary>For each variable, the curves on which its rate is zero.</summary>
     public List<Point[]>[] Nullclines { get; private set; } = [];
 
     public List<Equilibrium> Equilibria { get; } = [];
@@ -57,21 +57,21 @@ internal sealed class Portrait
     {
         if (model.UsesTime)
             throw new InputException($"The equations depend on the time t, so their phase plane changes. Use {model.FreezeAdvice}.");
-        var plane = new Portrait(model);
-        plane.Search(starts[0], cancellation);
+        var portrait = new Portrait(model);
+        portrait.Search(starts[0], cancellation);
         if (duration is not null)
-            plane.Simulate(starts, duration.Value, cancellation);
+            portrait.Simulate(starts, duration.Value, cancellation);
 
-        var tracer = new PathTracer(model, [.. plane.Cycles.Select(cycle => cycle.Path)], cancellation);
-        Window fitted = sides is [{ } x, { } y] ? new(x, y) : WindowFit.Choose(plane, tracer, starts);
-        plane.Window = new(sides[0] ?? fitted.X, sides[1] ?? fitted.Y);
-        var grid = new Nullclines(plane.equations, plane.Window);
-        plane.Nullclines = [grid.Of(0), grid.Of(1)];
-        plane.AddMeetings([.. grid.Meetings().Take(MostMeetings)]);
-        plane.AddSeparatrices(tracer);
+        var tracer = new PathTracer(model, [.. portrait.Cycles.Select(cycle => cycle.Path)], cancellation);
+        Window fitted = sides is [{ } x, { } y] ? new(x, y) : WindowFit.Choose(portrait, tracer, starts);
+        portrait.Window = new(sides[0] ?? fitted.X, sides[1] ?? fitted.Y);
+        var grid = new Nullclines(portrait.equations, portrait.Window);
+        portrait.Nullclines = [grid.Of(0), grid.Of(1)];
+        portrait.AddIntersections([.. grid.Intersections().Take(MostIntersections)]);
+        portrait.AddSeparatrices(tracer);
         if (duration is null)
-            plane.Trajectories.AddRange(starts.Select(start => tracer.Follow(start, plane.Window)).Where(path => path.Length > 2));
-        return plane;
+            portrait.Trajectories.AddRange(starts.Select(start => tracer.Follow(start, portrait.Window)).Where(path => path.Length > 2));
+        return portrait;
     }
 
     public static Point PlaceOf(Equilibrium equilibrium) => new(equilibrium.State[0], equilibrium.State[1]);
@@ -120,8 +120,9 @@ internal sealed class Portrait
         Equilibrium[] found = [.. EquilibriumCensus.TakePlain(Model, cancellation).OrderBy(equilibrium => equilibrium.State[0])];
         double[] scales = equations.NaturalScales();
         var unit = new Window(new(0, scales[0]), new(0, scales[1]));
-        Equilibria.AddRange(found.OrderBy(equilibrium => unit.Distance(PlaceOf(equilibrium), centre)).Take(found.Length > ManyEquilibria ? NearestFew : ManyEquilibria));
-        if (found.Length > ManyEquilibria)
+        bool areMany = found.Length > ManyEquilibria;
+        Equilibria.AddRange(found.OrderBy(equilibrium => unit.Distance(PlaceOf(equilibrium), centre)).Take(areMany ? NearestFew : ManyEquilibria));
+        if (areMany)
             Warnings.Add("The model has many equilibria. Only those near the start or within the window are listed; --x and --y choose another window.");
 
         // In the plane an unstable cycle attracts when time runs backward, so the same search finds it.
@@ -166,10 +167,10 @@ internal sealed class Portrait
     }
 
     // Where the picture shows the nullclines crossing, there must be an equilibrium, whatever the general search found.
-    private void AddMeetings(Point[] meetings)
+    private void AddIntersections(Point[] intersections)
     {
         var linearization = new Linearization(Model);
-        foreach (Point root in meetings.Where(_ => Model.ConservedQuantity is null).Select(Root).OfType<Point>())
+        foreach (Point root in intersections.Where(_ => Model.ConservedQuantity is null).Select(Root).OfType<Point>())
         {
             if (Window.Contains(root) && !Equilibria.Exists(known => Window.Distance(PlaceOf(known), root) < SamePoint))
                 Equilibria.Add(linearization.Classify([root.X, root.Y]));

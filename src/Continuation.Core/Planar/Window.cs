@@ -13,8 +13,11 @@ internal readonly record struct Point(double X, double Y)
 /// <summary>A rectangle of the plane. Distances are measured in its own width and height, as the eye does.</summary>
 internal readonly record struct Window(Bounds X, Bounds Y)
 {
-    public static Window Around(IEnumerable<Point> points) =>
-        points.Aggregate(new Window(Bounds.Point(double.NaN), Bounds.Point(double.NaN)), (window, point) => new(window.X.Including(point.X), window.Y.Including(point.Y)));
+    public static Window Around(IEnumerable<Point> points)
+    {
+        var empty = new Window(Bounds.Point(double.NaN), Bounds.Point(double.NaN));
+        return points.Aggregate(empty, (window, point) => new(window.X.Including(point.X), window.Y.Including(point.Y)));
+    }
 
     public Point At(double across, double up) => new(X.Low + (across * X.Width), Y.Low + (up * Y.Width));
 

@@ -10,22 +10,22 @@ namespace Continuation.Planar;
 /// </summary>
 internal static class WindowFit
 {
-    // In natural sizes: the kick, how far a path may roam, and the least extent that is more than a point.
+    // In natural sizes: the kick, how far a path is followed, and the least extent that is more than a point.
     private const double Kick = 0.5, Reach = 6, Narrowest = 1e-3;
 
     // In windows: the margin, how far outside a knee is still taken in, and the least bend that is not rounding.
     private const double Margin = 0.1, KneeReach = 0.4, Flat = 1e-9;
 
-    public static Window Choose(Portrait plane, PathTracer tracer, IReadOnlyList<Point> starts)
+    public static Window Choose(Portrait portrait, PathTracer tracer, IReadOnlyList<Point> starts)
     {
-        double[] scales = plane.Model.Field().NaturalScales();
-        var domain = new PhysicalDomain(plane.Model, []);
-        Equilibrium[] physical = [.. plane.Equilibria.Where(one => domain.Holds(one.State))];
-        List<Point> points = [.. physical.Select(Portrait.PlaceOf), .. plane.Cycles.SelectMany(cycle => cycle.Path), .. starts];
+        double[] scales = portrait.Model.Field().NaturalScales();
+        var domain = new PhysicalDomain(portrait.Model, []);
+        Equilibrium[] physical = [.. portrait.Equilibria.Where(one => domain.Holds(one.State))];
+        List<Point> points = [.. physical.Select(Portrait.PlaceOf), .. portrait.Cycles.SelectMany(cycle => cycle.Path), .. starts];
         Window found = Window.Around(points);
         var roomy = new Window(Widened(found.X, Reach * scales[0]), Widened(found.Y, Reach * scales[1]));
         Point rest = points[0];
-        double[] kicks = plane.Equilibria.Count > 1 || plane.Cycles.Count > 0 ? [] : [-Kick, Kick];
+        double[] kicks = portrait.Equilibria.Count > 1 || portrait.Cycles.Count > 0 ? [] : [-Kick, Kick];
         IEnumerable<Point> kicked = kicks.Select(kick => rest with { X = rest.X + (kick * scales[0]) });
         foreach (Point start in starts.Concat(kicked).Concat(Portrait.SeparatrixStarts(physical, roomy, stable: false)))
         {
@@ -35,7 +35,7 @@ internal static class WindowFit
 
         found = Window.Around(points);
         found = new(Sized(found.X, scales[0]), Sized(found.Y, scales[1]));
-        var nearby = new Nullclines(plane.Model.Field(), found.Grown(KneeReach));
+        var nearby = new Nullclines(portrait.Model.Field(), found.Grown(KneeReach));
         IEnumerable<Point> knees = nearby.Of(0).Concat(nearby.Of(1)).SelectMany(curve => Knees(curve, found));
         return Window.Around([found.At(0, 0), found.At(1, 1), .. knees]).Grown(Margin);
     }

@@ -6,21 +6,6 @@ using Continuation.Tracing;
 
 namespace Continuation.Responses;
 
-/// <summary>How hard to try for an adjoint.</summary>
-/// <param name="Tolerance">Two meshes must agree to this. The finer is about ten times better.</param>
-/// <param name="MostMeshes">The number of meshes after which the best result has to do.</param>
-/// <param name="FixesParameter">Whether the cycle is solved for at its stored parameter, rather than at the nearest point of its branch.</param>
-internal sealed record Effort(double Tolerance, int MostMeshes, bool FixesParameter)
-{
-    public static Effort Full { get; } = new(1e-6, 9, true);
-
-    /// <summary>As much as a screen shows.</summary>
-    public static Effort Sketch { get; } = new(5e-3, 3, false) { Steady = 2e-4 };
-
-    /// <summary>The first mesh is enough if Z · F stays within this of 1 on it.</summary>
-    public double Steady { get; private init; }
-}
-
 /// <summary>
 /// The gradient Z of the asymptotic phase along a cycle u of u′ = F(u). It is the periodic solution of
 ///
@@ -46,10 +31,10 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
     private const int MostIntervals = 20_000;
 
     /// <summary>The mean distance of Z · F from 1, with no allowance for cancellation.</summary>
-    private double Unsteadiness { get; init; }
+    private double NormalisationError { get; init; }
 
     /// <summary>Null if the guess leads to no cycle, or the cycle has a second multiplier at 1.</summary>
-    public static Adjoint? Of(Problem problem, double[] guess, Effort effort)
+    public static Adjoint? Of(Problem problem, double[] guess, AdjointAccuracy accuracy)
     {
         var system = new CycleSystem(problem);
         var corrector = new Corrector(system);
@@ -57,24 +42,29 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         {
             // Beside a fold the cycle exists only to one side of its stored parameter.
             OrbitFrame frame = system.FrameAt(u);
-            var fixedOne = effort.FixesParameter ? corrector.Solve(u, frame, Vectors.Unit(u.Length, ^1), Corrector.FineTolerance, patient: true) : null;
-            return (fixedOne ?? corrector.Solve(u, frame, null, Corrector.StepTolerance, patient: true)) is { } solution
+            var atParameter = accuracy.FixesParameter ? corrector.Solve(u, frame, Vectors.Unit(u.Length, ^1), Corrector.FineTolerance, patient: true) : null;
+            return (atParameter ?? corrector.Solve(u, frame, null, Corrector.StepTolerance, patient: true)) is { } solution
                 ? On(system.FrameAt(solution.U), system)
                 : null;
         }
 
         Adjoint? last = Solve(guess), best = null;
-        if (last?.Unsteadiness < effort.Steady)
+        if (last?.NormalisationError < accuracy.NormalisationTolerance)
             return last;
-        for (int meshes = 1; last is not null && meshes < effort.MostMeshes && !(best?.Error < effort.Tolerance); meshes++)
+        for (int meshes = 1; last is not null && meshes < accuracy.MostMeshes && !(best?.Error < accuracy.Tolerance); meshes++)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             int intervals = Simd.Width * (int)Math.Ceiling(Refinement * last.Gradient.Intervals / Simd.Width);
             if (best is not null && (intervals > MostIntervals || intervals * Math.Pow(problem.Dimension, 3) > MostWork))
                 break;
             Adjoint? finer = Solve(last.Frame.Orbit.Resample(last.Monitor().Equidistribute(intervals)));
-            if (finer is not null && Math.Max(finer.Error, finer.DistanceTo(last)) is var error && !(error > best?.Error))
-                best = finer with { Error = error };
+            if (finer is not null)
+            {
+                double error = Math.Max(finer.Error, finer.DistanceTo(last));
+                if (!(error > best?.Error))
+                    best = finer with { Error = error };
+            }
+
             last = finer;
         }
         problem.Cancellation.ThrowIfCancellationRequested();
@@ -93,7 +83,7 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         });
     }
 
-    /// <summary>On one mesh. Its error is how far Z · F strays from 1, which also shows a jump in F that the equation for Z knows nothing of.</summary>
+    /// <summary>On one mesh. Its error is the deviation of Z · F from 1, which also shows a jump in F that the equation for Z ignores.</summary>
     private static Adjoint? On(OrbitFrame frame, CycleSystem system)
     {
         int n = frame.Problem.Dimension;
@@ -101,12 +91,12 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         var (inside, mesh) = new DensePeriodicSystem(f.AdjointVariations()).Eigenfunction(0);
 
         // Along a canard the product is what is left of huge terms, so each point counts by how little cancels there.
-        (double Product, double Size)[] points = [.. Enumerable.Range(0, f.Flow.Length / n).Select(point =>
-            (Vectors.Dot(inside[0].AsSpan(point * n, n), f.Flow.AsSpan(point * n, n)),
-                Enumerable.Range(point * n, n).Sum(k => Math.Abs(inside[0][k] * f.Flow[k]))))];
+        double Product(int point) => Vectors.Dot(inside[0].AsSpan(point * n, n), f.Flow.AsSpan(point * n, n));
+        double Size(int point) => Enumerable.Range(point * n, n).Sum(k => Math.Abs(inside[0][k] * f.Flow[k]));
+        (double Product, double Size)[] points = [.. Enumerable.Range(0, f.Flow.Length / n).Select(point => (Product(point), Size(point)))];
         double Weight(int point) => f.Durations[point / Stages.Count] / (points[point].Size * points[point].Size);
         double product = points.Select((point, k) => Weight(k) * point.Product).Sum() / points.Select((_, k) => Weight(k)).Sum();
-        double Straying(Func<int, double> unit) =>
+        double MeanDeviation(Func<int, double> unit) =>
             points.Select((point, k) => f.Durations[k / Stages.Count] * Math.Abs(point.Product - product) / unit(k)).Sum()
             / (Stages.Count * frame.Orbit.Period);
 
@@ -122,9 +112,11 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
                 }
             }
         }
-        return Vectors.AllFinite(z)
-            ? new(frame, new(z, n, frame.Layout.Parameters), Straying(k => points[k].Size)) { Unsteadiness = Straying(_ => Math.Abs(product)) }
-            : null;
+
+        if (!Vectors.AllFinite(z))
+            return null;
+        var gradient = new PiecewiseOrbit(z, n, frame.Layout.Parameters);
+        return new(frame, gradient, MeanDeviation(k => points[k].Size)) { NormalisationError = MeanDeviation(_ => Math.Abs(product)) };
     }
 
     private double[] Sizes()

@@ -25,9 +25,9 @@ internal sealed partial class Coupling
                 throw new InputException("A coupling cannot depend on the time t.");
             if (!Walk.InOrder(formulas).Exists(node => node.Op == Op.Variable && node.Index >= n))
                 throw new InputException($"The coupling does not read the other cell. Write {first}' or {first}{Suffix} for its {first}, as in {example}.");
-            Node[] still = [.. Enumerable.Repeat(graph.Zero, 2 * n)];
+            Node[] zeroRates = [.. Enumerable.Repeat(graph.Zero, 2 * n)];
             string[] names = [.. model.Variables, .. model.Variables.Select(name => name + Suffix)];
-            Field = model.Restated([.. names], still, formulas, [.. model.InitialValues, .. model.InitialValues], new([], null, null)).OutputField();
+            Field = model.Restated([.. names], zeroRates, formulas, [.. model.InitialValues, .. model.InitialValues], new([], null, null)).OutputField();
         }
     }
 

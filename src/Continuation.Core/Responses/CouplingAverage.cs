@@ -15,6 +15,7 @@ internal sealed class CouplingAverage(PiecewiseOrbit course, Coupling coupling)
 {
     private const int Halvings = 36;
 
+    // Three-point Gauss-Legendre on [0, 1].
     private static readonly double[] Nodes = [0.5 - Math.Sqrt(0.15), 0.5, 0.5 + Math.Sqrt(0.15)], Weights = [5.0 / 18, 8.0 / 18, 5.0 / 18];
 
     private readonly PiecewiseOrbit.Course own = course.AsCourse(), other = course.AsCourse();
@@ -61,6 +62,7 @@ internal sealed class CouplingAverage(PiecewiseOrbit course, Coupling coupling)
         return sum;
     }
 
+    /// <summary>Sets the states of the two cells, and the response of the first.</summary>
     private void Place(double time, double lead)
     {
         own(time, values);
@@ -69,19 +71,20 @@ internal sealed class CouplingAverage(PiecewiseOrbit course, Coupling coupling)
     }
 
     /// <summary>Where a step or a kink of the coupling lies within a piece, or else the piece's start.</summary>
-    private double Switch(double from, double to, double lead)
-    {
-        int Sides(double time)
-        {
-            Place(time, lead);
-            coupling.Field.Switches(pair, switches);
-            return switches.Aggregate(0, (sides, value) => unchecked((3 * sides) + (value > 0 ? 1 : 0)));
-        }
+    private double Switch(double from, double to, double lead) =>
+        switches.Length == 0 || Signs(from, lead) == Signs(to, lead) ? from : Locate(from, to, lead);
 
-        if (switches.Length == 0 || (Sides(from) is var first && first == Sides(to)))
-            return from;
-        for (int k = 0; k < Halvings; k++)
-            (from, to) = Sides((from + to) / 2) == first ? ((from + to) / 2, to) : (from, (from + to) / 2);
-        return from;
+    private double Locate(double from, double to, double lead)
+    {
+        int first = Signs(from, lead);
+        return Bisection.Narrow(from, to, Halvings, time => Signs(time, lead) == first).Low;
+    }
+
+    /// <summary>A hash of the signs of the coupling's switching functions.</summary>
+    private int Signs(double time, double lead)
+    {
+        Place(time, lead);
+        coupling.Field.Switches(pair, switches);
+        return switches.Aggregate(0, (signs, value) => unchecked((3 * signs) + (value > 0 ? 1 : 0)));
     }
 }

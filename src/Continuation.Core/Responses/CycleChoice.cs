@@ -46,7 +46,8 @@ internal static class CycleChoice
         }
 
         string[] remarks = rests.Length == 0 ? [] : [$"The model can also rest here, at {rests}, so a large kick may stop the cycle."];
-        return Responder.Respond(model, Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed, 0, Effort.Full), [.. aftermath.Remarks, .. remarks]);
+        Adjoint? adjoint = Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed, 0, AdjointAccuracy.Full);
+        return Responder.Respond(model, adjoint, [.. aftermath.Remarks, .. remarks]);
     }
 
     private static string WhyNone(Model model, string rests, AttractorKind? motion)

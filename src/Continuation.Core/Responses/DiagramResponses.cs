@@ -55,21 +55,20 @@ internal sealed class DiagramResponses
         if (IsFold(point))
             throw new InputException($"{name} has a second multiplier at 1, so its phase response is infinite. Choose a cycle beside it.");
         string[] remarks = point.Stable ? [] : ["The cycle is not stable. Its response tells the phase only for as long as a solution stays near it."];
-        Adjoint? Solve(Effort effort) => Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], effort);
 
-        // Along a canard, the last digits of the stored parameter choose another cycle. The orbit must then lead, and the parameter follow.
-        Adjoint? nearest = Solve(Effort.Full with { FixesParameter = false }), exact = Solve(Effort.Full);
+        // Along a canard, the last digits of the stored parameter choose another cycle. The parameter must then be left free.
+        Adjoint? nearest = Solve(point, AdjointAccuracy.Full with { FixesParameter = false }), exact = Solve(point, AdjointAccuracy.Full);
         return Responder.Respond(model, nearest is not null && exact?.DistanceTo(nearest) < SameResponse ? exact : nearest, remarks);
     }
 
     /// <summary>The responses of a cycle with an orbit against time, as accurate as a screen; null if it has none.</summary>
     public Orbit? Sketch(BranchPoint point)
     {
-        Adjoint? adjoint = IsFold(point) ? null : Responder.Solve(SliceAt(point), Followed(point), point.Parameters[0], Effort.Sketch);
-        if (adjoint is not { Error: < Responder.Useless })
+        Adjoint? adjoint = IsFold(point) ? null : Solve(point, AdjointAccuracy.Sketch);
+        if (adjoint is not { Error: < Responder.LargestError })
             return null;
         var course = new ResponseCourse(adjoint);
-        var times = PhaseResponse.Dense(course.Course, SketchSamples, SketchSamplesPerInterval);
+        var times = PhaseResponse.SampleTimes(course.Course, SketchSamples, SketchSamplesPerInterval);
         var response = new PhaseResponse(diagram.Model, course, adjoint.Error, times);
         return new(times, [.. response.Response.Select((values, i) => WithoutNoise(values, point.Cycle!, i))]);
     }
@@ -82,7 +81,9 @@ internal sealed class DiagramResponses
         return response.Max(Math.Abs) * size < NoResponse * cycle.Period ? [.. response.Select(_ => 0.0)] : response;
     }
 
-    private Problem SliceAt(BranchPoint point) => problem.Ranges.Length == 2 ? problem.Slice(0, point.Parameters[1]) : problem;
-
-    private BranchPoint Followed(BranchPoint point) => Restart.Project(problem, point);
+    private Adjoint? Solve(BranchPoint point, AdjointAccuracy accuracy)
+    {
+        Problem slice = problem.Ranges.Length == 2 ? problem.Slice(0, point.Parameters[1]) : problem;
+        return Responder.Solve(slice, Restart.Project(problem, point), point.Parameters[0], accuracy);
+    }
 }

@@ -28,9 +28,12 @@ internal static class EventAdjoint
             return [.. columns.Select(column => Vectors.Dot(z, column))];
         }
 
-        void Across(int k, double[][] columns) => shooter.Field.Saltate(
-            segments[k].Surface, segments[k].End, segments[k].Parameters, system.EndSlope(segments[k]),
-                system.StartSlope(segments[(k + 1) % segments.Length]), columns);
+        void Across(int k, double[][] columns)
+        {
+            var (segment, next) = (segments[k], segments[(k + 1) % segments.Length]);
+            shooter.Field.Saltate(segment.Surface, segment.End, segment.Parameters, system.EndSlope(segment), system.StartSlope(next), columns);
+        }
+
         double[][] monodromy = shooter.Identity(n);
         foreach (var (k, segment) in segments.Index())
         {
@@ -47,16 +50,22 @@ internal static class EventAdjoint
         double error = system.Accuracy;
         foreach (var (k, segment) in segments.Index().Reverse())
         {
-            z = Back(after[k] = z, columns => Across(k, columns));
+            after[k] = z;
+            z = Back(z, columns => Across(k, columns));
             foreach (var (step, piece) in segment.Pieces.Index().Reverse())
             {
-                error = Math.Max(error, Math.Abs(Vectors.Dot(atEnds[k][step] = z, shooter.Field.Slope(piece.At(piece.Curve.End), piece.Free)) - 1));
+                atEnds[k][step] = z;
+                error = Math.Max(error, Math.Abs(Vectors.Dot(z, shooter.Field.Slope(piece.At(piece.Curve.End), piece.Free)) - 1));
                 z = Back(Back(z, columns => shooter.Carry(piece, columns)), columns => shooter.CarryInto(segment, step, columns));
             }
         }
 
-        double[] Gradient(int k, double time) =>
-            segments[k].PieceAt(time) is var step ? Back(atEnds[k][step], columns => shooter.Carry(segments[k].Pieces[step], columns, time)) : [];
+        double[] Gradient(int k, double time)
+        {
+            int step = segments[k].PieceAt(time);
+            return Back(atEnds[k][step], columns => shooter.Carry(segments[k].Pieces[step], columns, time));
+        }
+
         var orbit = new EventOrbit(problem, segments, shooter.Field);
         return new(orbit.Frame(StepsPerInterval), new(orbit.Discretize(Gradient, after, orbit.Mesh(StepsPerInterval)), n, 1), error);
     }

@@ -6,7 +6,7 @@ namespace Continuation.Responses;
 /// </summary>
 internal sealed class PhaseLocking(CouplingAverage average, double responseError, CancellationToken cancellation)
 {
-    // Even steps in half a period: at least the first number, one for each mesh interval, and at most the second.
+    // Half a period has an even step for each mesh interval, within these bounds.
     private const int FewestSteps = 200, MostSteps = 1000;
 
     // The first step is halved so often, since sharp spikes lock within a spike's width of synchrony.
@@ -33,6 +33,7 @@ internal sealed class PhaseLocking(CouplingAverage average, double responseError
             throw new InputException("The coupling is not finite all along the cycle.");
         double[] drift = [.. h.Select((value, k) => h[^(k + 1)].Value - value.Value)];
 
+        // The error of the quadrature is estimated at a few leads, by halving its pieces.
         double quadrature = Enumerable.Range(0, leads.Length).Where(k => k % (steps / 4) == 0).Max(k => Math.Abs(average.At(leads[k], 2).Value - h[k].Value));
         double error = 2 * (quadrature + (Math.Max(responseError, Rounding) * h.Max(value => value.Size)));
         (double Lead, double Drift)[] clear = [.. half.Zip(drift).Where(point => Math.Abs(point.Second) > error)];
@@ -57,8 +58,7 @@ internal sealed class PhaseLocking(CouplingAverage average, double responseError
 
     private double Zero(double low, double high, bool falls)
     {
-        for (int k = 0; k < Halvings; k++)
-            (low, high) = Drift((low + high) / 2) > 0 == falls ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        (low, high) = Bisection.Narrow(low, high, Halvings, lead => Drift(lead) > 0 == falls);
         return (low + high) / 2;
     }
 

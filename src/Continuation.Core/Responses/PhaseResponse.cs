@@ -20,7 +20,7 @@ public sealed class PhaseResponse
     internal PhaseResponse(Model model, ResponseCourse course, double error, ImmutableArray<double> times = default)
     {
         (Model, Source, Error) = (model, course, error);
-        Times = times.IsDefault ? Dense(course.Course, LeastSamples, LeastPerInterval) : times;
+        Times = times.IsDefault ? SampleTimes(course.Course, LeastSamples, LeastPerInterval) : times;
         PiecewiseOrbit.Course at = course.Course.AsCourse();
         double[][] rows = [.. Times.Select(time =>
         {
@@ -114,7 +114,7 @@ public sealed class PhaseResponse
     }
 
     /// <summary>Times that are densest where the mesh is.</summary>
-    internal static ImmutableArray<double> Dense(PiecewiseOrbit course, int least, int perInterval) =>
+    internal static ImmutableArray<double> SampleTimes(PiecewiseOrbit course, int least, int perInterval) =>
     [
         .. course.Durations.SelectMany((duration, j) =>
         {

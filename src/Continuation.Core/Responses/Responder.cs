@@ -14,10 +14,10 @@ namespace Continuation.Responses;
 internal static class Responder
 {
     // A larger error is worth a warning.
-    private const double Inexact = 1e-4;
+    private const double WarningError = 1e-4;
 
-    /// <summary>A response with a larger error is none.</summary>
-    public const double Useless = 0.02;
+    /// <summary>A response with a larger error is refused.</summary>
+    public const double LargestError = 0.02;
 
     /// <summary>The problem of a model whose cycles can have a response.</summary>
     public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, CancellationToken cancellation)
@@ -28,35 +28,37 @@ internal static class Responder
         Model settled = new Aftermath(model, ranges).Model;
 
         // An event may remember a time, and then the model is autonomous after all.
-        return !(settled.UsesTime && !settled.HasEvents) && ProblemSetup.Pose(model, ranges, cancellation: cancellation) is { IsForced: false } problem
-            ? problem
-            : throw new InputException(
-                "The model depends on the time t, so its rhythm is held by its input and a kick shifts nothing for good. "
-                + "A phase response needs a free-running cycle: make the input constant, as with --freeze t.");
+        bool readsTime = settled.UsesTime && !settled.HasEvents;
+        if (!readsTime && ProblemSetup.Pose(model, ranges, cancellation: cancellation) is { IsForced: false } problem)
+            return problem;
+        throw new InputException(
+            "The model depends on the time t, so its rhythm is held by its input and a kick shifts nothing for good. "
+            + "A phase response needs a free-running cycle: make the input constant, as with --freeze t.");
     }
 
     /// <summary>The adjoint of a cycle with an orbit, in the variables that a problem in one parameter follows.</summary>
-    public static Adjoint? Solve(Problem problem, BranchPoint cycle, double parameter, Effort effort)
+    public static Adjoint? Solve(Problem problem, BranchPoint cycle, double parameter, AdjointAccuracy accuracy)
     {
         if (EventRun.Retrace(problem, cycle with { Parameters = [parameter] }) is { } guess)
             return EventAdjoint.Of(problem, guess);
         (problem, Orbit orbit) = ScarcePopulation.Charted(problem, cycle.Cycle!.Orbit!);
-        return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), effort);
+        return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), accuracy);
     }
 
     public static PhaseResponse Respond(Model model, Adjoint? adjoint, IEnumerable<string> remarks)
     {
-        if (adjoint is not { Error: < Useless })
+        if (adjoint is not { Error: < LargestError })
         {
-            throw new InputException("The phase response of this cycle could not be computed. " + (model.IsSmooth || model.HasEvents
+            string cause = model.IsSmooth || model.HasEvents
                 ? "It is infinite where a second multiplier is 1, as at a fold of cycles, and beyond double precision near a homoclinic orbit "
                     + "or along a canard. Move a parameter a little."
-                : "The model's rates are not smooth, and where they jump the response jumps too. Put a steep sigmoid in place of each step."));
+                : "The model's rates are not smooth, and where they jump the response jumps too. Put a steep sigmoid in place of each step.";
+            throw new InputException($"The phase response of this cycle could not be computed. {cause}");
         }
 
         var course = new ResponseCourse(adjoint);
         List<string> warnings = [.. remarks];
-        if (adjoint.Error > Inexact)
+        if (adjoint.Error > WarningError)
             warnings.Add(Invariant($"The response is accurate only to about {adjoint.Error:g1} of its size{(model.IsSmooth ? "" : ": the model has kinks")}."));
         if (course.Marker != 0)
             warnings.Add($"{model.Variables[0]} is constant on the cycle, so time is counted by {model.Variables[course.Marker]}.");

@@ -16,7 +16,7 @@ internal sealed class ResponseCourse
     // A variable whose swing is less than this part of its size is constant.
     private const double Constant = 1e-9;
 
-    // As a part of the period.
+    // The rounding error of a time, as a part of the period.
     private const double Rounding = 1e-13;
 
     private const int SamplesPerInterval = 8, Halvings = 50;
@@ -53,13 +53,6 @@ internal sealed class ResponseCourse
     /// <summary>Whether that is an angle which goes round and has no maximum. Time is then counted from its passing half a turn.</summary>
     public bool Rotates { get; }
 
-    private static double Bisect(double low, double high, Func<double, bool> isBefore)
-    {
-        for (int k = 0; k < Halvings; k++)
-            (low, high) = isBefore((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
-        return low;
-    }
-
     private double TurnOf(Angle angle, Adjoint adjoint)
     {
         var values = new double[outputs!.FormulaCount];
@@ -81,7 +74,7 @@ internal sealed class ResponseCourse
         }
 
         // A peak at a reset is taken to be just after it.
-        double peak = Bisect(highest - Reach, highest + Reach, IsRising);
+        double peak = Bisection.Narrow(highest - Reach, highest + Reach, Halvings, IsRising).Low;
         int next = (int)Math.Round(peak) % orbit.Intervals;
         bool isAtReset = problem.Model.HasEvents && Math.Abs(peak - Math.Round(peak)) < Step && orbit.Durations[next] < 2 * EventOrbit.Ramp * orbit.Period;
         return (isAtReset ? next + 1 : peak) % orbit.Intervals;
@@ -90,7 +83,7 @@ internal sealed class ResponseCourse
     private double HalfTurn(PiecewiseOrbit orbit, double turn, int way)
     {
         double target = turn * (Math.Ceiling((way * Value(orbit, 0) / turn) - 0.5) + 0.5);
-        return Bisect(0, orbit.Intervals, position => way * Value(orbit, position) < target);
+        return Bisection.Narrow(0, orbit.Intervals, Halvings, position => way * Value(orbit, position) < target).Low;
     }
 
     /// <summary>One period from a time. Angles are unwound on the way.</summary>

@@ -16,7 +16,9 @@ internal sealed class Desingularisation
     // The folds are searched this many times the slow variables' sizes to either side of the solution.
     private const double Reach = 3;
 
+    // In scaled variables: the step of a central difference, Newton's last step, and the distance within which two zeros are one.
     private const double Step = 1e-5, Converged = 1e-10, Same = 1e-6;
+
     private const int MostIterations = 20;
 
     private readonly FastSubsystem subsystem;
@@ -72,14 +74,14 @@ internal sealed class Desingularisation
         return (Scaled(rates), Matrix<double>.Build.Dense(n, n, (i, j) => jacobian[(i * n) + j] * scales[j] / scales[i]));
     }
 
-    /// <summary>The adjugate is taken from the singular values, which holds where there is no inverse. Its size, but for the least, is divided out.</summary>
+    /// <summary>The adjugate comes from the singular values, so f_x may be singular. All but the least of them are divided out.</summary>
     private Vector<double> Flow(Vector<double> state)
     {
         var (rates, jacobian) = Linearize(state);
         var svd = Part(jacobian, fast, fast).Svd();
         double sign = Math.Sign(svd.U.Determinant() * svd.VT.Determinant()), least = svd.S[^1];
-        var adjugate = sign * svd.VT.Transpose() * Matrix<double>.Build.DenseDiagonal(fast.Length, fast.Length, k => k == fast.Length - 1
-            ? 1 : least / svd.S[k]) * svd.U.Transpose();
+        var cofactors = Matrix<double>.Build.DenseDiagonal(fast.Length, fast.Length, k => k == fast.Length - 1 ? 1 : least / svd.S[k]);
+        var adjugate = sign * svd.VT.Transpose() * cofactors * svd.U.Transpose();
         var drift = Vector<double>.Build.Dense(slow.Length, k => rates[slow[k]]);
         var (ofFast, flow) = (adjugate * Part(jacobian, fast, slow) * drift, Vector<double>.Build.Dense(state.Count));
         foreach (var (k, i) in fast.Index())
@@ -109,7 +111,7 @@ internal sealed class Desingularisation
         return null;
     }
 
-    /// <summary>By the eigenvalues of the flow in the plane that touches the critical manifold.</summary>
+    /// <summary>By the eigenvalues of the flow in the tangent plane of the critical manifold.</summary>
     private FoldedSingularity Classify(Vector<double> state)
     {
         int n = state.Count;

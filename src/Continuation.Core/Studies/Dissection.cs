@@ -9,8 +9,11 @@ namespace Continuation;
 /// </summary>
 public sealed class Dissection
 {
-    // The diagram reaches this part of the solution's swing beyond it on either side, or this part of its size if it has none.
-    private const double Margin = 0.6, MarginAtRest = 0.3;
+    // The diagram reaches this part of the solution's swing beyond it on either side.
+    private const double Margin = 0.6;
+
+    // For a slow variable that is constant, the margin is this part of its size.
+    private const double MarginAtRest = 0.3;
 
     private Dissection(Model model, ImmutableArray<string> slow, Orbit solution, Diagram fast) => (Model, Slow, Solution, Fast) = (model, slow, solution, fast);
 
@@ -57,18 +60,23 @@ public sealed class Dissection
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public static Dissection Compute(
         Model model, IReadOnlyList<string>? slow = null, DiagramOptions? options = null,
-            IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+        IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         model.RequireContinuousTime("a fast-slow dissection");
         model.RequireOrdinary("a fast-slow dissection");
         var settled = Settlement.Of(model, cancellation);
         if (settled.Problem.IsForced)
-            throw new InputException("The model is forced, so its fast subsystem has no equilibria. Freeze the input, "
+        {
+            throw new InputException(
+                "The model is forced, so its fast subsystem has no equilibria. Freeze the input, "
                 + "and lay a simulation over that diagram with plot --trajectory.");
+        }
+
         model = settled.Model;
         Orbit solution = SlowVariables.Solution(settled, cancellation);
-        var (chosen, separation) = slow is [_, ..] ? ([.. slow.Select(model.VariableIndex).Distinct()], (double?)null)
+        var (chosen, separation) = slow is [_, ..]
+            ? ([.. slow.Select(model.VariableIndex).Distinct()], (double?)null)
             : SlowVariables.Choose(settled, solution);
         if (chosen.Length > 2 || chosen.Length == model.Variables.Length)
             throw new InputException("A dissection takes one or two slow variables, and needs a fast one.");
@@ -82,7 +90,7 @@ public sealed class Dissection
 
         options ??= new() { Doublings = 0 };
         var subsystem = new FastSubsystem(model, chosen, options, progress, cancellation);
-        Diagram fast = subsystem.Over([.. chosen.Select(RangeOf)], [.. solution.Values.Select(values => values[0])]);
+        Diagram fast = subsystem.Over([.. chosen.Select(RangeOf)], solution.StateAt(0));
         var (name, explanation) = new BurstClass(subsystem, settled, solution, fast).Find();
         return new(model, [.. chosen.Select(i => model.Variables[i])], solution, fast)
         {

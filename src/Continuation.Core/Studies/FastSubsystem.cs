@@ -17,25 +17,30 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
     public Diagram Over(ParameterRange[] ranges, double[] state, bool cycles = true)
     {
         DiagramOptions chosen = options with { Cycles = cycles && options.Cycles };
-        return Checked(ranges is [var first, var second]
+        return UnlessCancelled(ranges is [var first, var second]
             ? Diagram.ComputePlane(At(state), first, second, chosen, progress, cancellation)
             : Diagram.Compute(At(state), ranges[0], chosen, progress, cancellation));
     }
 
-    /// <summary>Its diagram along the line through the slow values of two states. That of the variable which leads is its parameter.</summary>
-    public Diagram Along(double[] from, double[] to, int leader, ParameterRange range)
+    /// <summary>Its diagram along the line through the slow values of two states, and as far again beyond each. The leader is its parameter.</summary>
+    public Diagram Along(double[] from, double[] to, int leader)
     {
+        double travel = to[leader] - from[leader], behind = from[leader] - travel, ahead = to[leader] + travel;
+        var range = new ParameterRange(model.Variables[leader], Math.Min(behind, ahead), Math.Max(behind, ahead));
         int other = slow.Single(i => i != leader);
-        double slope = (to[other] - from[other]) / (to[leader] - from[leader]);
+        double slope = (to[other] - from[other]) / travel;
         string line = FormattableString.Invariant($"({from[other]:R})+({slope:R})*({model.Variables[leader]}-({from[leader]:R}))");
-        return Checked(Diagram.Compute(At(from).WithInput(model.Variables[other], line), range, options, progress, cancellation));
+        return UnlessCancelled(Diagram.Compute(At(from).WithInput(model.Variables[other], line), range, options, progress, cancellation));
     }
 
     /// <summary>A state of the whole model, from one of a diagram and its parameters. What the diagram has frozen besides is as it starts.</summary>
     public double[] Lift(Diagram diagram, IReadOnlyList<double> state, IReadOnlyList<double> parameters) => [.. model.Variables.Select((name, i) =>
-        Array.IndexOf(slow, i) is >= 0 and int k ? parameters[k]
-            : diagram.Model.Variables.IndexOf(name) is >= 0 and int fast ? state[fast] : model.InitialValues[i])];
+    {
+        int parameter = Array.IndexOf(slow, i), variable = diagram.Model.Variables.IndexOf(name);
+        return parameter >= 0 ? parameters[parameter] : variable >= 0 ? state[variable] : model.InitialValues[i];
+    })];
 
+    /// <summary>The mean rate of the one slow variable along each branch, by the method of averaging.</summary>
     public IEnumerable<SlowDrift> Drift(Diagram diagram)
     {
         VectorField field = model.Field();
@@ -52,13 +57,16 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
                 return value => Rate(point.State, value);
             var orbit = new PiecewiseOrbit(OrbitSamples.Guess(stored, []), stored.Values.Length, 0);
             var (course, state) = (orbit.AsCourse(), new double[orbit.Dimension]);
-            return value => new OrbitExtent(new(PiecewiseOrbit.Discretize(
-                (time, rate) =>
+            return value =>
+            {
+                void RateAt(double time, Span<double> rate)
                 {
                     course(time, state);
                     rate[0] = Rate(state, value);
-                },
-                1, orbit.Times, []), 1, 0)).Mean[0];
+                }
+
+                return new OrbitExtent(new(PiecewiseOrbit.Discretize(RateAt, 1, orbit.Times, []), 1, 0)).Mean[0];
+            };
         }
 
         foreach (Branch branch in diagram.Branches)
@@ -76,11 +84,11 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
         const int Levels = 240;
         VectorField field = model.Field();
         int n = field.Dimension;
-        double[] state = [.. solution.Values.Select(values => values[0])], rates = new double[n], jacobian = new double[n * n];
+        double[] state = solution.StateAt(0), rates = new double[n], jacobian = new double[n * n];
         field.Linearize(state, rates, jacobian);
         if (Enumerable.Range(0, n).Any(j => j != Shown && j != slow[0] && jacobian[(slow[0] * n) + j] != 0))
             return [];
-        double low = solution.Values[Shown].Min(), swing = solution.Values[Shown].Max() - low;
+        double low = solution.Values[Shown].Min(), swing = solution.Swing(Shown);
         double Rate(double value, double level)
         {
             (state[slow[0]], state[Shown]) = (value, level);
@@ -92,7 +100,7 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
             .Select(level => (Zero(value => Rate(value, level), range.Low + (range.Width / 2), range.Width), level));
     }
 
-    /// <summary>By secants. A slow rate is mostly linear in its own variable, so one step does it.</summary>
+    /// <summary>By the secant method, or NaN. A slow rate is usually linear in its own variable, so that one step suffices.</summary>
     private static double Zero(Func<double, double> rate, double value, double width)
     {
         const int MostSteps = 12;
@@ -111,7 +119,7 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
 
     private Model At(double[] state) => slow.Aggregate(model.WithInitials([.. state]), (rest, i) => rest.Freeze(model.Variables[i]));
 
-    private Diagram Checked(Diagram diagram)
+    private Diagram UnlessCancelled(Diagram diagram)
     {
         cancellation.ThrowIfCancellationRequested();
         return diagram;

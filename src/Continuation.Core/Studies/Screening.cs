@@ -58,13 +58,15 @@ public sealed class Screening
     /// <exception cref="InputException">The factor is not above 1, or the model has no parameters or no diagram.</exception>
     public static Screening Compute(
         Model model, double factor = UsualFactor, DiagramOptions? options = null,
-            IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
+        IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         if (factor is not (> 1 and < double.PositiveInfinity))
             throw new InputException("The factor of a screen must be greater than 1.");
         options ??= new() { Effort = DiagramEffort.Quick, Doublings = 0 };
-        ScreenedParameter[] all = Ranges(model = model.HasEvents || model.UsesTime ? model : model.WithTotals(), factor);
+        if (!model.HasEvents && !model.UsesTime)
+            model = model.WithTotals();
+        ScreenedParameter[] all = Ranges(model, factor);
         if (all.Length == 0)
             throw new InputException("The model has no parameters to screen.");
 
@@ -75,7 +77,8 @@ public sealed class Screening
             k =>
             {
                 (all[k], Diagram? diagram) = Screen(model, all[k], options with { Threads = 1 }, cancellation);
-                Interlocked.Add(ref refused, diagram is null && !cancellation.IsCancellationRequested ? 1 : 0);
+                if (diagram is null && !cancellation.IsCancellationRequested)
+                    Interlocked.Increment(ref refused);
                 progress?.Report(new($"of {all.Length} parameters", Interlocked.Increment(ref done)));
             });
         return refused < all.Length ? new(model, all, cancellation.IsCancellationRequested) : throw new InputException(all[0].Doubt!);
@@ -85,10 +88,14 @@ public sealed class Screening
     public static ParameterRange? Suggest(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (model.Variables.Length > MostVariablesForSuggestion)
+            return null;
         long limit = WorkMeter.Reading + SuggestionWork;
         var options = new DiagramOptions { Cycles = false, Search = false, Effort = DiagramEffort.Quick, Threads = 1 };
-        ScreenedParameter? best = Ranges(model, UsualFactor).TakeWhile(_ => WorkMeter.Reading < limit && model.Variables.Length <= MostVariablesForSuggestion)
-            .Select(one => Screen(model, one, options, default).Parameter).Where(one => one.Nearest is not null).MinBy(one => one.Distance);
+        ScreenedParameter? best = Ranges(model, UsualFactor).TakeWhile(_ => WorkMeter.Reading < limit)
+            .Select(one => Screen(model, one, options, default).Parameter)
+            .Where(one => one.Nearest is not null)
+            .MinBy(one => one.Distance);
         if (best is null)
             return null;
 
@@ -103,8 +110,8 @@ public sealed class Screening
     private static ScreenedParameter[] Ranges(Model model, double factor) => [.. model.Parameters.Zip(model.ParameterValues, (name, value) =>
         new ScreenedParameter(value, value == 0 ? new(name, -1, 1) : Between(name, value / factor, value * factor)))];
 
-    private static (ScreenedParameter Parameter, Diagram? Diagram) Screen(Model model,
-        ScreenedParameter parameter, DiagramOptions options, CancellationToken cancellation)
+    private static (ScreenedParameter Parameter, Diagram? Diagram) Screen(
+        Model model, ScreenedParameter parameter, DiagramOptions options, CancellationToken cancellation)
     {
         const string NotDone = "The screen was interrupted before this parameter was done.";
         if (cancellation.IsCancellationRequested)

@@ -35,11 +35,17 @@ public sealed class Sensitivity
     // A parameter is moved by this part of its value. The error of a central difference is the square of that.
     private const double Step = 1e-4;
 
-    // The second difference is at most this part of the first, but for noise of this part of the quantity's size.
-    private const double MostBend = 0.1, Noise = 1e-6;
+    // A smooth function's second difference is at most this part of its first.
+    private const double MostBend = 0.1;
 
-    // A step that changes no quantity by the first part of its size grows by the second number, up to the third.
-    private const double Resolved = 1e-8, Growth = 100, LongestStep = 2e-2;
+    // It may exceed that by this part of the quantity's size.
+    private const double Noise = 1e-6;
+
+    // A step that changes no quantity by this part of its size is lost in rounding.
+    private const double Resolved = 1e-8;
+
+    // Such a step is multiplied by the growth, up to the longest step.
+    private const double Growth = 100, LongestStep = 2e-2;
 
     // A quantity below this part of its usual size is zero, and is measured by that size instead.
     private const double Zero = 1e-6;
@@ -49,37 +55,20 @@ public sealed class Sensitivity
         Problem problem = tracker.Problem;
         double[] here = tracker.At(problem.Model) ?? throw new InputException($"{subject} could not be computed again, so its sensitivities are not known.");
         (Subject, Model, Quantities, Values, Warnings) = (subject, model, tracker.Names, [.. here], remarks);
-        ParameterEffect Effect(string name, double value)
+        Parameters =
+        [
+            .. Enumerable.Range(0, problem.Model.Parameters.Length)
+                .Where(index => !problem.Free.Contains(index) && problem.Model.IsAdjustable(index))
+                .Select(index => Differentiate(tracker, here, index, cancellation))
+                .OrderByDescending(effect => Math.Abs(effect.Relative)),
+        ];
+        string[] singular = [.. Parameters.Where(effect => double.IsNaN(effect.Relative)).Select(effect => effect.Name)];
+        if (singular.Length > 0)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double Size(int k) => Math.Max(tracker.Sizes[k], Math.Abs(here[k]));
-            double[]? Slopes(double step)
-            {
-                double[]? Moved(int side) => tracker.At(problem.Model.WithParameter(name, value + (side * step)));
-
-                // The changes to either side of a smooth function all but cancel.
-                bool IsSmooth(double[] above, double[] below) => Enumerable.Range(0, here.Length).All(k =>
-                    Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k])) + (Noise * Size(k)));
-                return Moved(1) is { } above && Moved(-1) is { } below && IsSmooth(above, below)
-                    ? Vectors.Times(0.5 / step, Vectors.Difference(above, below))
-                    : null;
-            }
-
-            // A value at or near zero says nothing of the parameter's scale, so the step grows until its effect stands clear of rounding.
-            double step = Step * (value == 0 ? Step : Math.Abs(value));
-            double[] slopes = Slopes(step) ?? [.. here.Select(_ => double.NaN)];
-            while (slopes.Select((slope, k) => Math.Abs(slope) * step / Size(k)).All(change => change < Resolved)
-                && (step *= Growth) <= LongestStep && Slopes(step) is { } clearer)
-                slopes = clearer;
-            double Relative(int k) => value * slopes[k] / (Math.Abs(here[k]) > Zero * tracker.Sizes[k] ? here[k] : tracker.Sizes[k]);
-            return new(name, value, [.. slopes], Enumerable.Range(0, tracker.Ranked).Select(Relative).MaxBy(Math.Abs) + 0.0);
-        }
-
-        Parameters = [.. problem.Model.Parameters.Index().Where(entry => !problem.Free.Contains(entry.Index) && problem.Model.IsAdjustable(entry.Index))
-            .Select(entry => Effect(entry.Item, problem.Model.ParameterValues[entry.Index])).OrderByDescending(effect => Math.Abs(effect.Relative))];
-        if (Parameters.Where(effect => double.IsNaN(effect.Relative)).Select(effect => effect.Name).ToArray() is [_, ..] rough)
-            Warnings = Warnings.Add($"{subject} has no derivative by {string.Join(", ", rough)}. Either a change destroys it, "
+            Warnings = Warnings.Add(
+                $"{subject} has no derivative by {string.Join(", ", singular)}. Either a change destroys it, "
                 + "as breaking a symmetry does a branch point, or it is too sensitive to be followed.");
+        }
     }
 
     /// <summary>What is differentiated, such as "HB1" or "The cycle".</summary>
@@ -112,8 +101,8 @@ public sealed class Sensitivity
                 + "Change them with --init, or the parameters with --set.");
         }
 
-        return new(point.Cycle is null ? "The equilibrium"
-            : "The cycle", settled.Model, Tracker.OfSolution(settled.Problem, point), Remarks(model), cancellation);
+        string subject = point.Cycle is null ? "The equilibrium" : "The cycle";
+        return new(subject, settled.Model, Tracker.OfSolution(settled.Problem, point), Remarks(model), cancellation);
     }
 
     /// <summary>Of the place of one of a diagram's special points.</summary>
@@ -124,12 +113,43 @@ public sealed class Sensitivity
         ArgumentNullException.ThrowIfNull(diagram);
         SpecialPoint special = Restart.Find(diagram, label);
         Model model = Restart.ModelFrom(diagram, special.Point);
-        var (problem, start) = model.IsMap ? (Maps.MapProblem.Pose(model, diagram.Ranges, null, cancellation).Problem, special.Point)
+        var (problem, start) = model.IsMap
+            ? (Maps.MapProblem.Pose(model, diagram.Ranges, null, cancellation).Problem, special.Point)
             : Restart.Pose(model, special.Point, diagram.Ranges, null, cancellation);
         BranchPoint? next = diagram.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1), branch.Points.Skip(2)))
             .FirstOrDefault(three => three.Second.Label == special.Label && three.First.UnstableDimension != three.Third.UnstableDimension).Third;
         Tracker tracker = Tracker.OfPoint(problem, special with { Point = start }, next is null ? null : Restart.Project(problem, next));
         return new(special.Label, diagram.Model, tracker, Remarks(diagram.Model), cancellation);
+    }
+
+    /// <summary>By central differences about the values here.</summary>
+    private static ParameterEffect Differentiate(Tracker tracker, double[] here, int parameter, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Model model = tracker.Problem.Model;
+        var (name, value) = (model.Parameters[parameter], model.ParameterValues[parameter]);
+        double Size(int k) => Math.Max(tracker.Sizes[k], Math.Abs(here[k]));
+        double[]? Slopes(double step)
+        {
+            if (tracker.At(model.WithParameter(name, value + step)) is not { } above || tracker.At(model.WithParameter(name, value - step)) is not { } below)
+                return null;
+            bool IsSmooth(int k) => Math.Abs(above[k] + below[k] - (2 * here[k])) <= (MostBend * Math.Abs(above[k] - below[k])) + (Noise * Size(k));
+            return Enumerable.Range(0, here.Length).All(IsSmooth) ? Vectors.Times(0.5 / step, Vectors.Difference(above, below)) : null;
+        }
+
+        // A value at or near zero says nothing of the parameter's scale, so the step grows until its effect stands clear of rounding.
+        double step = Step * (value == 0 ? Step : Math.Abs(value));
+        double[] slopes = Slopes(step) ?? [.. here.Select(_ => double.NaN)];
+        while (slopes.Select((slope, k) => Math.Abs(slope) * step / Size(k)).All(change => change < Resolved))
+        {
+            step *= Growth;
+            if (step > LongestStep || Slopes(step) is not { } clearer)
+                break;
+            slopes = clearer;
+        }
+
+        double Relative(int k) => value * slopes[k] / (Math.Abs(here[k]) > Zero * tracker.Sizes[k] ? here[k] : tracker.Sizes[k]);
+        return new(name, value, [.. slopes], Enumerable.Range(0, tracker.Ranked).Select(Relative).MaxBy(Math.Abs) + 0.0);
     }
 
     private static ImmutableArray<string> Remarks(Model model) => !model.IsMap && new Aftermath(model, []).Remarks.Count > 0

@@ -29,10 +29,9 @@ internal static class SlowVariables
             run = Run(2 * (run.Times[^1] - run.Times[0]));
         cancellation.ThrowIfCancellationRequested();
 
-        // A period begins where a slow passage amplifies no errors only by chance, so a cycle's own orbit is the safer one.
-        bool closes = run.Values.Take(state.Length).All(values => Math.Abs(values[^1] - values[0]) <= 1e-3 * (values.Max() - values.Min()));
-        return !closes && settled.Solution?.Cycle?.Orbit is { } orbit ? orbit
-            : new([.. run.Times.Select(time => time - run.Times[0])], run.Values[..state.Length]);
+        // A slow passage may amplify the errors of the run until it misses its start. The cycle's own orbit then serves.
+        var simulated = new Orbit([.. run.Times.Select(time => time - run.Times[0])], run.Values[..state.Length]);
+        return !simulated.Closes() && settled.Solution?.Cycle?.Orbit is { } orbit ? orbit : simulated;
     }
 
     /// <summary>The one or two that are parted from the rest by the widest gap in speed, and the ratio of speeds across it.</summary>
@@ -43,20 +42,27 @@ internal static class SlowVariables
         if (solution.Times.Length == 1)
             throw new InputException($"From its initial values the model {Settling.Describe(settled)}, so its speeds cannot be compared. {Advice}");
 
-        // A reset is no motion.
+        // Speeds come from the vector field, since differences of the samples would count a reset as motion.
         var field = settled.Model.Field();
         double[] fastest = new double[solution.Values.Length], rates = new double[fastest.Length];
         for (int k = 0; k < solution.Times.Length; k++)
         {
-            field.Evaluate([.. solution.Values.Select(values => values[k])], rates);
+            field.Evaluate(solution.StateAt(k), rates);
             fastest = [.. fastest.Zip(rates, (most, rate) => Math.Max(most, Math.Abs(rate)))];
         }
 
-        (int Index, double Speed)[] bySpeed = [.. solution.Values.Select((values, i) => (Index: i, Speed: fastest[i] / (values.Max() - values.Min())))
-            .Where(variable => double.IsNormal(variable.Speed)).OrderBy(variable => variable.Speed)];
-        var (count, ratio) = Enumerable.Range(1, Math.Clamp(bySpeed.Length - 1, 0, 2)).Select(k => (Count: k, Ratio: bySpeed[k].Speed / bySpeed[k - 1].Speed))
-            .DefaultIfEmpty().MaxBy(gap => gap.Ratio);
-        return ratio >= LeastSeparation ? ([.. bySpeed.Take(count).Select(variable => variable.Index).Order()], ratio)
+        (int Index, double Speed)[] bySpeed =
+        [
+            .. fastest.Select((rate, i) => (Index: i, Speed: rate / solution.Swing(i)))
+                .Where(variable => double.IsNormal(variable.Speed))
+                .OrderBy(variable => variable.Speed),
+        ];
+        var (count, ratio) = Enumerable.Range(1, Math.Clamp(bySpeed.Length - 1, 0, 2))
+            .Select(k => (Count: k, Ratio: bySpeed[k].Speed / bySpeed[k - 1].Speed))
+            .DefaultIfEmpty()
+            .MaxBy(gap => gap.Ratio);
+        return ratio >= LeastSeparation
+            ? ([.. bySpeed.Take(count).Select(variable => variable.Index).Order()], ratio)
             : throw new InputException($"No one or two variables are plainly slower than the others. {Advice}");
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Continuation.Diagrams;
 using Continuation.Models;
 using Continuation.Numerics;
+using Continuation.Studies;
 
 namespace Continuation.Reporting.Diagrams;
 
@@ -30,14 +31,13 @@ internal sealed class OrbitRefiner(Diagram diagram)
     /// </summary>
     public Orbit ForTiming(BranchPoint point, bool withOutputs)
     {
-        const double Closed = 1e-3;
         Orbit orbit = Of(point);
         if (diagram is { IsForced: true, Settled: { HasEvents: false, HasDelays: false, StartTime: 0 } })
         {
             var run = Trajectory.Simulate(Restart.ModelAt(diagram, point), new() { Duration = point.Cycle!.Period, Tolerance = 1e-8, IsPlain = true });
-            var own = run.Values[..orbit.Values.Length];
-            if (run.Failure is null && own.All(values => Math.Abs(values[^1] - values[0]) <= Closed * (values.Max() - values.Min())))
-                orbit = new(run.Times, own);
+            var simulated = new Orbit(run.Times, run.Values[..orbit.Values.Length]);
+            if (run.Failure is null && simulated.Closes())
+                orbit = simulated;
         }
 
         return withOutputs ? Outputs.Along(point, orbit) : orbit;
@@ -52,7 +52,7 @@ internal sealed class OrbitRefiner(Diagram diagram)
         if (refined.TryGetValue(orbit, out Orbit? known))
             return known;
 
-        // The Taylor coefficients know nothing of a forcing's own change, nor of events or delays.
+        // The Taylor coefficients leave out a forcing's dependence on time, events and delays.
         if (diagram.Settled.UsesTime || diagram.Settled.HasEvents || diagram.Model.HasDelays)
             return orbit;
 
@@ -62,7 +62,7 @@ internal sealed class OrbitRefiner(Diagram diagram)
         double[][] derivatives = [.. orbit.Times.Select((_, k) =>
         {
             // Along the flow, the Taylor coefficients of the field are x' and x''.
-            double[] state = [.. orbit.Values.Select(values => values[k])], flow = new double[n + field.FreeCount], both = new double[2 * n];
+            double[] state = orbit.StateAt(k), flow = new double[n + field.FreeCount], both = new double[2 * n];
             field.Evaluate(state, flow.AsSpan(0, n));
             field.Taylor(state, flow, 1, both);
             return both;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Models;
+using Continuation.Studies;
 
 namespace Continuation.Reporting.Diagrams;
 
@@ -18,7 +19,7 @@ internal sealed class OutputSampler(Diagram diagram)
             return orbit;
         if (extended.TryGetValue(orbit, out Orbit? known))
             return known;
-        double[][] samples = [.. orbit.Times.Select((time, k) => At(point, [.. orbit.Values.Select(values => values[k])], time))];
+        double[][] samples = [.. orbit.Times.Select((time, k) => At(point, orbit.StateAt(k), time))];
         var series = diagram.Model.Outputs.Select((_, i) => samples.Select(sample => sample[i]).ToImmutableArray());
         return extended[orbit] = new(orbit.Times, [.. orbit.Values, .. series]);
     }
