@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace Continuation.Reporting;
 
 /// <summary>Runs a few independent jobs side by side.</summary>
-internal static class Together
+internal static class ParallelJobs
 {
     /// <summary>Every job is run even if another fails. Then the failure of the earliest in the list is thrown, whatever the number of threads.</summary>
     public static void Run(Action[] jobs, int threads)

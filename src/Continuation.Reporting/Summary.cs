@@ -13,7 +13,7 @@ namespace Continuation.Reporting;
 public sealed class Summary
 {
     // Equilibria in such numbers suggest a periodic model.
-    private const int Countless = 100;
+    private const int ManyEquilibria = 100;
 
     private readonly Func<IEnumerable<string>> lines;
     private readonly Action<JsonOutput> write;
@@ -42,16 +42,16 @@ public sealed class Summary
     public static Summary Of(Diagram diagram, bool modelWarnings, bool verbose)
     {
         ArgumentNullException.ThrowIfNull(diagram);
-        bool IsTold(Diagnostic diagnostic) => modelWarnings || !diagram.Model.Warnings.Contains(diagnostic.Message);
-        Diagram told = diagram with { Diagnostics = [.. diagram.Diagnostics.Where(IsTold)] };
-        return new(() => verbose ? DiagramSummary.Lines(told) : BriefSummary.Lines(told), json => new DiagramWriter(diagram, json).Write(), []);
+        bool IsShown(Diagnostic diagnostic) => modelWarnings || !diagram.Model.Warnings.Contains(diagnostic.Message);
+        Diagram shown = diagram with { Diagnostics = [.. diagram.Diagnostics.Where(IsShown)] };
+        return new(() => verbose ? DiagramSummary.Lines(shown) : BriefSummary.Lines(shown), json => new DiagramWriter(diagram, json).Write(), []);
     }
 
     /// <summary>How a model was read. The warnings are those of its equations at the initial values, beyond <see cref="Model.Warnings"/>.</summary>
     public static Summary Of(Model model)
     {
         var summary = new ModelSummary(model);
-        return new(summary.Lines, summary.Write, [.. summary.Cautions()]);
+        return new(summary.Lines, summary.Write, [.. summary.Warnings()]);
     }
 
     /// <summary>Equilibria of a model, with their types, eigenvalues and eigenvectors.</summary>
@@ -63,7 +63,7 @@ public sealed class Summary
         return new(
             () => EquilibriumSummary.Lines(model, equilibria),
             json => json.List(equilibria, equilibrium => EquilibriumSummary.Write(model, equilibrium, json)),
-            equilibria.Count >= Countless ? [Endless] : []);
+            equilibria.Count >= ManyEquilibria ? [Endless] : []);
     }
 
     /// <summary>The spikes, period and extremes of a simulation.</summary>

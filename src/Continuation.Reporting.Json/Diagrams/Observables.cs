@@ -9,7 +9,7 @@ internal sealed class Observables
 {
     private const string Suffix = "_aux";
 
-    // One is made for each quantity that can be drawn, so naming them anew each time would cost the square of the number of variables.
+    // Each quantity that can be drawn makes an instance. Without this cache the names would cost the square of the number of variables.
     private static readonly ConditionalWeakTable<Model, string[]> Known = [];
 
     private readonly Model model;
@@ -19,7 +19,7 @@ internal sealed class Observables
     {
         (this.model, variables) = (model, model.Variables.Length);
         All = ImmutableCollectionsMarshal.AsImmutableArray(
-            Known.GetValue(model, named => [.. named.Variables, .. Unlike(named.Variables, named.Outputs, named.NameComparer)]));
+            Known.GetValue(model, named => [.. named.Variables, .. MadeUnique(named.Variables, named.Outputs, named.NameComparer)]));
         Outputs = All[variables..];
     }
 
@@ -37,7 +37,7 @@ internal sealed class Observables
         .FirstOrDefault(index => index >= 0);
 
     /// <summary>Names made to differ from each other and from some that are taken.</summary>
-    public static ImmutableArray<string> Unlike(IEnumerable<string> taken, IEnumerable<string> names, StringComparer comparer)
+    public static ImmutableArray<string> MadeUnique(IEnumerable<string> taken, IEnumerable<string> names, StringComparer comparer)
     {
         HashSet<string> used = new(taken, comparer);
         return [.. names.Select(name =>
@@ -50,10 +50,17 @@ internal sealed class Observables
     }
 
     /// <exception cref="InputException">There is no such variable or output.</exception>
-    public int IndexOf(string? name) => name is null ? Default
-        : model.Find(All, name) is >= 0 and int index ? index
-        : Outputs.IsEmpty || model.Find(model.Parameters, name) >= 0 ? model.VariableIndex(name)
-        : throw Names.Unknown("variable or output", name, All, "variables and outputs");
+    public int IndexOf(string name)
+    {
+        int index = model.Find(All, name);
+        if (index >= 0)
+            return index;
+
+        // The model has its own refusals for a parameter, and for a name that is no variable.
+        return Outputs.IsEmpty || model.Find(model.Parameters, name) >= 0
+            ? model.VariableIndex(name)
+            : throw Names.Unknown("variable or output", name, All, "variables and outputs");
+    }
 
     public bool IsOutput(int index) => index >= variables;
 

@@ -51,7 +51,7 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             Branches = root["branches"].List(reader.ReadBranch),
         };
 
-        // The list of outputs came with the points' outputs and their mark as physical.
+        // A file without the list of outputs also lacks the points' outputs, and does not say which are physical.
         if (root["model"].Optional("outputs") is null)
             diagram = new UnstatedFields(diagram).Add();
         return root.Optional("diagnostics") is { } diagnostics
@@ -82,8 +82,9 @@ internal sealed class DiagramReader(ImmutableArray<string> variables, ImmutableA
             model = model.WithParameter(name, saved["parameters"][name].Estimate);
         foreach (string name in model.Variables.Where((name, i) => saved["initial"][name].Estimate != model.InitialValues[i]))
             model = model.WithInitial(name, saved["initial"][name].Estimate);
-        return (saved.Optional("totals") is { } totals ? Texts(totals) : []).Aggregate(model, (extended, name) =>
-            extended.WithTotal(name, saved["parameters"][name].Number));
+        foreach (string name in saved.Optional("totals") is { } totals ? Texts(totals) : [])
+            model = model.WithTotal(name, saved["parameters"][name].Number);
+        return model;
     }
 
     private static Model Parse(string text, string name)

@@ -144,7 +144,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         json.Add("minimum", variables, attractor.Minimum);
         json.Add("maximum", variables, attractor.Maximum);
         if (!attractor.Peaks.IsEmpty)
-            WriteSeries("peaks", attractor.Peaks);
+            json.AddSeries("peaks", variables, attractor.Peaks);
         if (!attractor.Lyapunov.IsEmpty)
             json.Add("lyapunov", attractor.Lyapunov);
         if (!attractor.Growing.IsEmpty)
@@ -186,16 +186,9 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         if (point.IsSnic)
             json.Add("snic", true);
         if (!point.Eigenvalues.IsEmpty)
-        {
-            json.List("eigenvalues", point.Eigenvalues, eigenvalue => json.Object(() =>
-            {
-                json.Add("re", eigenvalue.Real);
-                json.Add("im", eigenvalue.Imaginary);
-            }));
-        }
-
+            json.AddEigenvalues(point.Eigenvalues);
         if (diagram.Model.IsMap && point.Cycle is null)
-            MapWords.WriteMultipliers(json, point.Eigenvalues);
+            json.AddMultipliers(MapWords.InPolarForm(point.Eigenvalues));
         if (point.Cycle is { } cycle)
             WriteCycle(cycle);
     }
@@ -222,11 +215,7 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
         WriteOutputs("outputMinimum", cycle.OutputMinimum);
         WriteOutputs("outputMaximum", cycle.OutputMaximum);
         WriteOutputs("outputMean", cycle.OutputMean);
-        json.List("multipliers", cycle.Multipliers, multiplier => json.Object(() =>
-        {
-            json.Add("logModulus", multiplier.LogModulus);
-            json.Add("argument", multiplier.Argument);
-        }));
+        json.AddMultipliers(cycle.Multipliers);
         json.Add("error", cycle.Error);
         json.Add("multiplierError", cycle.MultiplierError);
         if (cycle.Orbit is null)
@@ -246,12 +235,6 @@ internal sealed class DiagramWriter(Diagram diagram, JsonOutput json)
     private void WriteOrbit(Orbit orbit) => json.Object("orbit", () =>
     {
         json.Add("times", orbit.Times);
-        WriteSeries("values", orbit.Values);
-    });
-
-    private void WriteSeries(string name, ImmutableArray<ImmutableArray<double>> series) => json.Object(name, () =>
-    {
-        for (int i = 0; i < variables.Length; i++)
-            json.Add(variables[i], series[i]);
+        json.AddSeries("values", variables, orbit.Values);
     });
 }

@@ -48,6 +48,13 @@ internal sealed class JsonOutput(JsonTextWriter writer, TextWriter output)
         Numbers(values.AsSpan(), format);
     }
 
+    /// <summary>An object of arrays of numbers by name.</summary>
+    public void AddSeries(string name, ImmutableArray<string> keys, ImmutableArray<ImmutableArray<double>> series) => Object(name, () =>
+    {
+        foreach (var (key, values) in keys.Zip(series))
+            Add(key, values);
+    });
+
     public void Numbers(ReadOnlySpan<double> values, string? format = null)
     {
         writer.WriteRawValue("[");

@@ -32,8 +32,13 @@ internal sealed class UnstatedFields(Diagram diagram)
 
     private Cycle? Measured(BranchPoint point)
     {
-        if (point.Cycle is { } dot && dot.Minimum.SequenceEqual(dot.Maximum) && refiner.Outputs.At(point) is var resting)
-            return dot with { OutputMinimum = resting, OutputMaximum = resting, OutputMean = resting };
+        // A cycle of zero amplitude has the outputs of its one state.
+        if (point.Cycle is { } shrunk && shrunk.Minimum.SequenceEqual(shrunk.Maximum))
+        {
+            ImmutableArray<double> resting = refiner.Outputs.At(point);
+            return shrunk with { OutputMinimum = resting, OutputMaximum = resting, OutputMean = resting };
+        }
+
         if (point.Cycle is not { Orbit: not null } cycle)
             return point.Cycle;
         Orbit orbit = refiner.WithOutputs(point);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Continuation.Reporting.Json;
 using static System.FormattableString;
 
 namespace Continuation.Reporting.Summaries;
@@ -22,11 +21,4 @@ internal static class MapWords
     /// <summary>The eigenvalues of a fixed point's Jacobian, in the form that the multipliers of periodic points have.</summary>
     public static IEnumerable<Multiplier> InPolarForm(IEnumerable<Complex> eigenvalues) =>
         eigenvalues.Select(value => new Multiplier(Math.Log(Math.Max(value.Magnitude, double.Epsilon)), Math.Atan2(value.Imaginary + 0.0, value.Real)));
-
-    public static void WriteMultipliers(JsonOutput json, IEnumerable<Complex> eigenvalues) =>
-        json.List("multipliers", InPolarForm(eigenvalues), multiplier => json.Object(() =>
-        {
-            json.Add("logModulus", multiplier.LogModulus);
-            json.Add("argument", multiplier.Argument);
-        }));
 }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Continuation.Reporting.Diagrams;
 
 /// <summary>Settles the ends and the scale of a diagram's axis from what was asked for.</summary>
-internal static class Windows
+internal static class AxisWindow
 {
     /// <summary>The axis of a parameter: the chosen ends, or else those that hold all the ranges.</summary>
     /// <exception cref="InputException">The ends cannot be used.</exception>

@@ -12,13 +12,14 @@ internal static class BurstNames
     /// <summary>The first and the last in the window, and some that lie evenly between.</summary>
     public static Label[] Of(Model model, IEnumerable<Regime> regimes, Func<Station, double[]> heights, Interval x, Interval y)
     {
-        bool IsSeen(Station station) => station.Special is null && x.Contains(station.Parameter) && heights(station) is [var top, ..] && y.Contains(top);
-        Label? Name(Behaviour burst) => burst.Stations.Where(IsSeen).MinBy(station => Math.Abs(station.Parameter - Middle(burst))) is { } station
-            ? new(station.Parameter, heights(station)[0], Words.Counted(burst.Count, burst.Kind == BehaviourKind.Bursts ? Terms.Of(model).Peak : "peak"))
-            {
-                Colour = Palette.Orange,
-            }
-            : null;
+        bool IsSeen(Station vertex) => vertex.Special is null && x.Contains(vertex.Parameter) && heights(vertex) is [var top, ..] && y.Contains(top);
+        Label? Name(Behaviour burst)
+        {
+            if (burst.Vertices.Where(IsSeen).MinBy(vertex => Math.Abs(vertex.Parameter - Middle(burst))) is not { } middle)
+                return null;
+            string peak = burst.Kind == BehaviourKind.Bursts ? Terms.Of(model).Peak : "peak";
+            return new(middle.Parameter, heights(middle)[0], Words.Counted(burst.Count, peak)) { Colour = Palette.Orange };
+        }
 
         Label[] all =
         [

@@ -8,18 +8,24 @@ namespace Continuation.Reporting.Diagrams;
 /// <summary>How a stretch of branch looks, in pictures and on the page.</summary>
 internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
 {
-    /// <summary>The style of the step after each station. The last station has that of the step before it.</summary>
+    /// <summary>The style of the step after each vertex. The last vertex has that of the step before it.</summary>
     public static CurveStyle[] Along(Route route)
     {
         int steps = route.Stations.Count - 1;
         bool isPhysical = DomainSplit.IsInside(route.Branch);
-        return [.. route.Stations.Select((station, i) => route.Branch.Kind switch
+        return [.. Enumerable.Range(0, steps + 1).Select(i => OfStep(route, Math.Min(i, steps - 1), isPhysical))];
+    }
+
+    /// <summary>A route of one point has no step, and is given as step -1.</summary>
+    private static CurveStyle OfStep(Route route, int step, bool isPhysical)
+    {
+        Stability stability = step < 0 ? route.Stations[0].Point.Stability : route.StabilityAfter(step);
+        return route.Branch.Kind switch
         {
-            _ when !isPhysical => Unphysical(route, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
-            BranchKind.Equilibrium or BranchKind.Cycle =>
-                OfSolutions(route, steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
-            BranchKind.HopfCurve => OfHopfPoints(route, Math.Min(i, steps - 1)),
-            BranchKind.FoldCurve when steps > 0 && route.Stations.Skip(Math.Min(i, steps - 1)).Take(2).All(end => end.Point.IsSnic) =>
+            _ when !isPhysical => Unphysical(route, stability),
+            BranchKind.Equilibrium or BranchKind.Cycle => OfSolutions(route, stability),
+            BranchKind.HopfCurve => OfHopfPoints(route, step),
+            BranchKind.FoldCurve when step >= 0 && route.Stations[step].Point.IsSnic && route.Stations[step + 1].Point.IsSnic =>
                 new("fold on an invariant circle (SNIC)", Palette.Orange, Dash.Solid),
             BranchKind.FoldCurve => new("fold (SN)", Palette.Black, Dash.Solid),
             BranchKind.CycleFoldCurve => new("fold of cycles (SNC)", Palette.Blue, Dash.Solid),
@@ -27,17 +33,14 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             BranchKind.TorusCurve => new("torus (NS)", Palette.Purple, Dash.DashDot),
             BranchKind.BranchPointCurve => new("branch point (BP)", Palette.Black, Dash.Dashed),
             BranchKind.CycleBranchPointCurve => new("branch point of cycles (BPC)", Palette.Sky, Dash.Dashed),
-            BranchKind.Isoperiod => OfPeriod(steps == 0 ? station.Point.Stability : route.StabilityAfter(Math.Min(i, steps - 1))),
+            BranchKind.Isoperiod when stability == Stability.Stable => new("constant period", Palette.Brown, Dash.Solid),
+            BranchKind.Isoperiod => new("constant period, unstable", Palette.Brown, Dash.Dotted),
             BranchKind.GrazingCurve => new("grazing (GR)", Palette.Sky, Dash.Solid),
             BranchKind.BorderCurve => new("equilibrium on the threshold (BC)", Palette.Orange, Dash.Solid),
             _ when route.Branch.IsHeteroclinic => new("heteroclinic (HC)", Palette.Orange, Dash.Dashed),
             _ => new("homoclinic (HC)", Palette.Orange, Dash.Dotted),
-        })];
+        };
     }
-
-    private static CurveStyle OfPeriod(Stability stability) =>
-        new(stability == Stability.Stable ? "constant period"
-            : "constant period, unstable", Palette.Brown, stability == Stability.Stable ? Dash.Solid : Dash.Dotted);
 
     private static CurveStyle Unphysical(Route route, Stability stability) => route.Branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle
         ? OfSolutions(route, stability) with { Legend = $"unphysical, {Vocabulary.Of(stability)}", Colour = Palette.Pale }
@@ -86,7 +89,7 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
         // At a point of codimension 2 the coefficient is zero or undefined, so the nearest ordinary point decides.
         Station? nearest = new[] { index, index + 1, index - 1, index + 2 }
             .Select(route.Stations.ElementAtOrDefault)
-            .FirstOrDefault(station => station is { Special: null, Point.FirstLyapunov: < 0 or > 0 });
+            .FirstOrDefault(vertex => vertex is { Special: null, Point.FirstLyapunov: < 0 or > 0 });
         return nearest?.Point.FirstLyapunov > 0 ? new("subcritical Hopf", Palette.Red, Dash.Dashed) : new("supercritical Hopf", Palette.Red, Dash.Solid);
     }
 

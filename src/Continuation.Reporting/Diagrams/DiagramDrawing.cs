@@ -32,18 +32,18 @@ internal sealed class DiagramDrawing
     public DiagramDrawing(Diagram diagram, PlotOptions options, Interval window, Line? trajectory)
     {
         (this.diagram, this.options, this.window, split) = (diagram, options, window, new(diagram));
-        Interval? vertical = Windows.Checked(options.YRange, "vertical", options.LogY);
+        Interval? vertical = AxisWindow.Checked(options.YRange, "vertical", options.LogY);
         (selection, prominence) = (new(diagram, options), new(split.Inside, new(split.Inside)));
         routes = [.. Route.All(split.Inside).Concat(options.Unphysical ? Route.All(split.Outside) : []).Where(route => selection.Has(route.Branch))];
         string title;
-        string? level = null;
+        string? variable = null;
         List<Dots> dots = [];
         if (diagram.Ranges is [_, var second])
         {
             if (options.Show != Measure.Extremes || options.Variable is not null)
                 throw new InputException($"A diagram in two parameters has {second.Name} on its vertical axis, so no variable or measure can be chosen.");
-            (heights, title) = (station => [station.Point.Parameters[1]], Quantity.TitleOf(diagram.Model, second.Name));
-            vertical = Windows.On([second], options.YRange, "vertical", options.LogY);
+            (heights, title) = (vertex => [vertex.Point.Parameters[1]], Quantity.TitleOf(diagram.Model, second.Name));
+            vertical = AxisWindow.On([second], options.YRange, "vertical", options.LogY);
         }
         else
         {
@@ -53,9 +53,9 @@ internal sealed class DiagramDrawing
                     $"{diagram.Model.Name} is a map, so it has no {quantity.MeasureName} to show. The default picture has all its points.");
             dots.AddRange(selection.HasDots ? AttractorDots.Of(quantity) : []);
             if (!quantity.OfEquilibria && !DiagramFigure.HasCycles(diagram) && dots.Count == 0)
-                Lack = $"has no cycles, so it has no {quantity.MeasureName} to show";
+                MissingMeasure = $"has no cycles, so it has no {quantity.MeasureName} to show";
             routes = [.. routes.Where(route => quantity.OfEquilibria || route.Branch.Kind == BranchKind.Cycle)];
-            (heights, title, level) = (quantity.At, quantity.Title, quantity.OfEquilibria ? quantity.Name : null);
+            (heights, title, variable) = (quantity.At, quantity.Title, quantity.OfEquilibria ? quantity.Name : null);
         }
 
         Curves = [.. InLegendOrder(routes.SelectMany(Lines, (route, line) => (route, line)))];
@@ -70,42 +70,24 @@ internal sealed class DiagramDrawing
                 : "Incomplete: stable solutions may be missing or misjudged",
             Lines = [.. trajectory is null ? [] : new[] { trajectory with { Layer = TrajectoryLayer } }, .. Curves.Select(curve => curve.Line)],
         };
-        if (vertical is not null)
-            return;
-
-        // Logarithms are those of the positive values, unless there are none.
-        if (options.LogY)
-            Panel = Panel with { Y = Panel.Y with { Scale = new(Shown(Panel).Any(y => y > 0) || Shown(Panel).All(y => y == 0) ? 1 : -1) } };
-        Panel = Panel with { Y = FittedToWhatMatters() };
-        if (!options.LogY && prominence.Regimes.Any(regime => regime.Options.Any(option => option.First.IsBurst)))
-            Panel = Panel with { Y = Panel.Y with { High = Panel.Y.High + (Headroom * (Panel.Y.High - Panel.Y.Low)) } };
-        if (level is null || options is not { LogY: false, XRange: null, Unphysical: false } || trajectory is not null || diagram.Model.IsMap)
-            return;
-
-        var focus = new VerticalFocus(Panel, prominence.Major.Where(selection.Has).SelectMany(special => heights(new(special.Point, special))));
-        bool runsOff = routes.Any(route => route.Branch.Start.Reason == EndReason.Unbounded || route.Branch.End.Reason == EndReason.Unbounded);
-        Interval? asked = diagram.Model.Plot.LimitsOf(level, diagram.Model.Variables[0])
-            .Select(limits => (Interval?)new Interval(limits.Low, limits.High))
-            .FirstOrDefault(limits => focus.Suits(limits!.Value));
-        NeedsLogarithms = asked is null && !runsOff && focus.NeedsLogarithms;
-        if ((asked ?? focus.Cut(runsOff)) is { } shown)
-            Panel = Panel with { Y = Panel.Y with { Low = shown.Low, High = shown.High } };
+        if (vertical is null)
+            FitVerticalAxis(variable, hasTrajectory: trajectory is not null);
     }
 
     /// <summary>Whether the picture would be better drawn again with a logarithmic vertical axis.</summary>
-    public bool NeedsLogarithms { get; }
+    public bool NeedsLogarithms { get; private set; }
 
     /// <summary>The panel with its axes settled, and no point marked. So the axes are the same with and without marks.</summary>
-    public Panel Panel { get; }
+    public Panel Panel { get; private set; }
 
     /// <summary>The lines of the branches, in the order of the legend.</summary>
     public IReadOnlyList<(Route Route, Line Line)> Curves { get; }
 
     /// <summary>Why there is nothing to draw, if the diagram lacks the measure, as the rest of a sentence.</summary>
-    public string? Lack { get; }
+    public string? MissingMeasure { get; }
 
     /// <summary>Marks and names the special points in a panel, and marks where branches stop short.</summary>
-    public void Mark(Panel panel, OxyColor colour, int mostLabels = PointLabels.Most)
+    public void AddLabels(Panel panel, OxyColor colour, int mostLabels = PointLabels.Most)
     {
         IEnumerable<SpecialPoint> all = prominence.Points.Concat(options.Unphysical ? split.OutsidePoints : [])
             .Where(special => selection.Has(special) && (!options.StableOnly || prominence.BoundsStable(special)));
@@ -130,6 +112,28 @@ internal sealed class DiagramDrawing
         orderby !DomainSplit.IsInside(branch), branch.Kind, curve.Route.MapPeriods is null ? branch.Doublings : MapWords.PeriodOf(branch), curve.Line.Dash
         select curve;
 
+    /// <summary>The variable is that which the axis shows, if it shows one.</summary>
+    private void FitVerticalAxis(string? variable, bool hasTrajectory)
+    {
+        // Logarithms are those of the positive values, unless there are none.
+        if (options.LogY)
+            Panel = Panel with { Y = Panel.Y with { Scale = new(Shown(Panel).Any(y => y > 0) || Shown(Panel).All(y => y == 0) ? 1 : -1) } };
+        Panel = Panel with { Y = FittedToWhatMatters() };
+        if (!options.LogY && prominence.Regimes.Any(regime => regime.HasBursts))
+            Panel = Panel with { Y = Panel.Y with { High = Panel.Y.High + (Headroom * (Panel.Y.High - Panel.Y.Low)) } };
+        if (variable is null || options is not { LogY: false, XRange: null, Unphysical: false } || hasTrajectory || diagram.Model.IsMap)
+            return;
+
+        var focus = new VerticalFocus(Panel, prominence.Major.Where(selection.Has).SelectMany(special => heights(new(special.Point, special))));
+        bool runsOff = routes.Any(route => route.Branch.Start.Reason == EndReason.Unbounded || route.Branch.End.Reason == EndReason.Unbounded);
+        Interval? asked = diagram.Model.Plot.LimitsOf(variable, diagram.Model.Variables[0])
+            .Select(limits => (Interval?)new Interval(limits.Low, limits.High))
+            .FirstOrDefault(limits => focus.Suits(limits!.Value));
+        NeedsLogarithms = asked is null && !runsOff && focus.NeedsLogarithms;
+        if ((asked ?? focus.Cut(runsOff)) is { } shown)
+            Panel = Panel with { Y = Panel.Y with { Low = shown.Low, High = shown.High } };
+    }
+
     private string? WhyEmpty(List<Dots> dots)
     {
         if (routes.Length > 0 || dots.Exists(cloud => cloud.Points.Any(dot => double.IsFinite(dot.Y))))
@@ -146,7 +150,7 @@ internal sealed class DiagramDrawing
         // A period is interpolated as its reciprocal, which stays smooth where it grows without bound.
         double[] Mapped(IEnumerable<double> values) => [.. values.Select(value => options.Show == Measure.Period ? 1 / value : value)];
 
-        foreach (Stroke stroke in new SmoothRoute(route, diagram.Ranges).Draw(station => Mapped(heights(station)), window, options.LogY))
+        foreach (Stroke stroke in new SmoothRoute(route, diagram.Ranges).Draw(vertex => Mapped(heights(vertex)), window, options.LogY))
         {
             CurveStyle style = stroke.Style;
             if (options.StableOnly && style.Dash != Dash.Solid)
@@ -205,7 +209,7 @@ internal sealed class DiagramDrawing
     private IEnumerable<double> Shown(Panel panel)
     {
         double[] ends = options.Show != Measure.Period ? []
-            : [.. routes.SelectMany(route => route.Stations).Where(station => station.IsHomoclinic).Select(station => window.Fraction(station.Parameter))];
+            : [.. routes.SelectMany(route => route.Stations).Where(vertex => vertex.IsHomoclinic).Select(vertex => window.Fraction(vertex.Parameter))];
         return panel.Lines
             .SelectMany(line => Clipping.Along(line, window))
             .Concat(panel.Dots.SelectMany(dots => dots.Points).Where(dot => window.Contains(dot.X)))

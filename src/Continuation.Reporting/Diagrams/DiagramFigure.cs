@@ -1,11 +1,12 @@
 using Continuation.Reporting.Figures;
+using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Diagrams;
 
 /// <summary>The picture of a diagram: a quantity against the parameter, or the plane of two parameters.</summary>
 internal static class DiagramFigure
 {
-    // Idle branches are left outside the picture if they would make it so many times taller.
+    // Idle branches, on which nothing is stable and nothing bifurcates, are left outside the picture if they would make it so many times taller.
     public const double Dwarfing = 4;
 
     public static bool HasCycles(Diagram diagram) => diagram.Ranges.Length == 1 && diagram.Branches.Any(branch => branch.Kind == BranchKind.Cycle);
@@ -42,30 +43,28 @@ internal static class DiagramFigure
     }
 
     /// <summary>Whether some curve is on the side of zero that a logarithmic vertical axis cannot show.</summary>
-    public static bool CrossesZero(Panel panel) => PanelView.Window(panel) is var (x, y) && panel.Lines
-        .SelectMany(line => Clipping.Along(line, x))
-        .Any(point => y.Scale.Side * point.Y < 0);
+    public static bool CrossesZero(Panel panel)
+    {
+        var (x, y) = PanelView.Window(panel);
+        return panel.Lines.SelectMany(line => Clipping.Along(line, x)).Any(point => y.Scale.Side * point.Y < 0);
+    }
 
     /// <summary>The panel, with a simulated trajectory as its first line if one is given.</summary>
     /// <exception cref="InputException">The options do not suit the diagram.</exception>
     public static Panel Create(Diagram diagram, PlotOptions options, Line? trajectory = null)
     {
-        var drawing = new DiagramDrawing(diagram, options, Windows.On([diagram.Ranges[0]], options.XRange, "horizontal", options.LogX), trajectory);
+        var drawing = new DiagramDrawing(diagram, options, AxisWindow.On([diagram.Ranges[0]], options.XRange, "horizontal", options.LogX), trajectory);
         if (drawing.NeedsLogarithms)
             return Create(diagram, options with { LogY = true }, trajectory);
-        if (drawing.Lack is { } lack)
+        if (drawing.MissingMeasure is { } lack)
             throw new InputException($"This diagram {lack}.");
         if (options.Regions)
             RegionShades.Add(drawing.Panel, diagram, options.Labels);
         if (options.Labels)
-            drawing.Mark(drawing.Panel, Palette.Black);
-        foreach (Branch curve in diagram.Branches.Where(branch =>
-            options.Labels && branch.Kind == BranchKind.Isoperiod && options.Branches?.Contains(branch.Id) != false))
         {
-            BranchPoint middle = curve.Points[curve.Points.Length / 2];
-            drawing.Panel.Labels.Add(new(middle.Parameters[0], middle.Parameters[1],
-                $"T = {Summaries.Digits.Show(middle.Cycle!.Period, 6)}")
-            { Colour = Palette.Brown });
+            drawing.AddLabels(drawing.Panel, Palette.Black);
+            var isoperiods = diagram.Branches.Where(branch => branch.Kind == BranchKind.Isoperiod && options.Branches?.Contains(branch.Id) != false);
+            drawing.Panel.Labels.AddRange(isoperiods.Select(PeriodLabel));
         }
 
         return drawing.Panel;
@@ -74,4 +73,10 @@ internal static class DiagramFigure
     /// <summary>Whether a branch is one of physical equilibria that are never stable, and on which nothing happens.</summary>
     public static bool IsIdle(Branch branch) =>
         branch.Kind == BranchKind.Equilibrium && branch.Points.All(point => point is { Stability: Stability.Unstable, Label: null, Physical: true });
+
+    private static Label PeriodLabel(Branch isoperiod)
+    {
+        BranchPoint middle = isoperiod.Points[isoperiod.Points.Length / 2];
+        return new(middle.Parameters[0], middle.Parameters[1], $"T = {Digits.Show(middle.Cycle!.Period, 6)}") { Colour = Palette.Brown };
+    }
 }

@@ -10,9 +10,10 @@ internal sealed class NoiseFloor(Diagram diagram)
     private readonly double[] sizes = Sizes(diagram);
 
     /// <summary>The value of a variable, or zero. An output keeps its value.</summary>
-    public double Swept(double value, int variable) =>
+    public double FlushToZero(double value, int variable) =>
         variable < sizes.Length && Math.Abs(value) < Math.Max(OfOwn * sizes[variable], Least) ? 0 : value;
 
+    // Worked out once, since it looks at every variable.
     private double Least => field > 0 ? field : field = OfAny * sizes.Max();
 
     // The initial value, or the median over some points, which a branch that runs off leaves alone.

@@ -63,5 +63,5 @@ internal static class OrbitFigure
     }
 
     private static string Place(Diagram diagram, BranchPoint point, int digits) => string.Join(", ", diagram.Ranges.Select(
-        (range, i) => $"{diagram.Model.SymbolOf(range.Name) ?? range.Name} = {Digits.Show(point.Parameters[i], digits).Replace('-', '−')}"));
+        (range, i) => $"{diagram.Model.SymbolOf(range.Name) ?? range.Name} = {Digits.Typeset(point.Parameters[i], digits)}"));
 }

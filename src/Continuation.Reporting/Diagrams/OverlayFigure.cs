@@ -23,11 +23,11 @@ internal static class OverlayFigure
             throw new InputException($"Each of the {diagrams.Count} diagrams needs a name of its own, or none does.");
         names ??= Named(diagrams);
 
-        Interval window = Windows.On([.. diagrams.Select(diagram => diagram.Ranges[0])], options.XRange, "horizontal", options.LogX);
+        Interval window = AxisWindow.On([.. diagrams.Select(diagram => diagram.Ranges[0])], options.XRange, "horizontal", options.LogX);
         options = options with { Variable = options.Variable ?? SharedVariable(diagrams) };
         DiagramDrawing[] drawings = [.. diagrams.Select((diagram, k) => Drawn(diagram, names[k], options, window, k == 0 ? trajectory : null))];
-        if (drawings.All(drawing => drawing.Lack is not null))
-            throw new InputException($"Each of these diagrams {drawings[0].Lack}.");
+        if (drawings.All(drawing => drawing.MissingMeasure is not null))
+            throw new InputException($"Each of these diagrams {drawings[0].MissingMeasure}.");
 
         var panel = new Panel(drawings[0].Panel.X with { Title = Title(drawings, part => part.X) }, Vertical(drawings))
         {
@@ -46,8 +46,8 @@ internal static class OverlayFigure
             panel.Keys.AddRange(lines.Where(line => Clipping.Shows(line, x, y)));
             panel.Dots.AddRange(drawing.Panel.Dots.Select(dots => dots with { Colour = colour, Legend = null }));
             if (options.Labels)
-                drawing.Mark(panel, colour, diagrams.Count == 1 ? PointLabels.Most : Math.Max(2, PointLabels.Most / diagrams.Count));
-            if ((drawing.Lack ?? (diagrams[k].Interrupted ? "was interrupted, and is incomplete" : null)) is { } doubt)
+                drawing.AddLabels(panel, colour, diagrams.Count == 1 ? PointLabels.Most : Math.Max(2, PointLabels.Most / diagrams.Count));
+            if ((drawing.MissingMeasure ?? (diagrams[k].Interrupted ? "was interrupted, and is incomplete" : null)) is { } doubt)
                 options.Warn?.Invoke($"The diagram {Names.Quote(names[k])} {doubt}.");
         }
 
@@ -63,9 +63,14 @@ internal static class OverlayFigure
                 : null;
 
         Model first = diagrams[0].Model;
-        string[] differing = [.. first.Parameters.Where(name => diagrams.Select(diagram => ValueIn(diagram, name)).ToHashSet() is { Count: > 1 } values
-            && !values.Contains(null)).Take(MostSettings + 1)];
-        string Setting(Diagram diagram, string name) => $"{first.SymbolOf(name) ?? name} = {Digits.Show(ValueIn(diagram, name)!.Value, 10).Replace('-', '−')}";
+        bool Differs(string name)
+        {
+            HashSet<double?> values = [.. diagrams.Select(diagram => ValueIn(diagram, name))];
+            return values.Count > 1 && !values.Contains(null);
+        }
+
+        string[] differing = [.. first.Parameters.Where(Differs).Take(MostSettings + 1)];
+        string Setting(Diagram diagram, string name) => $"{first.SymbolOf(name) ?? name} = {Digits.Typeset(ValueIn(diagram, name)!.Value, 10)}";
         string[] models = [.. diagrams.Select(diagram => diagram.Model.Name)];
         string[] settings = [.. diagrams.Select(diagram => string.Join(", ", differing.Select(name => Setting(diagram, name))))];
         string[][] choices = differing.Length > MostSettings ? [models]
@@ -99,8 +104,11 @@ internal static class OverlayFigure
 
     private static Axis Vertical(DiagramDrawing[] drawings)
     {
-        static bool IsSeen(Panel panel) => PanelView.Window(panel) is var (x, y)
-            && (panel.Lines.Any(line => Clipping.Shows(line, x, y)) || panel.Dots.SelectMany(dots => dots.Points).Any(dot => x.Contains(dot.X)));
+        static bool IsSeen(Panel panel)
+        {
+            var (x, y) = PanelView.Window(panel);
+            return panel.Lines.Any(line => Clipping.Shows(line, x, y)) || panel.Dots.SelectMany(dots => dots.Points).Any(dot => x.Contains(dot.X));
+        }
 
         Axis[] axes = [.. drawings.Select(drawing => drawing.Panel).Where(IsSeen).DefaultIfEmpty(drawings[0].Panel).Select(panel => panel.Y)];
 

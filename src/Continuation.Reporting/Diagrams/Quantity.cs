@@ -8,7 +8,7 @@ namespace Continuation.Reporting.Diagrams;
 internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, OrbitRefiner Refiner)
 {
     // An output that varies by less than this part of its size is constant along the cycle, and its ripples are the orbit's error.
-    private const double LevelOutput = 1e-5;
+    private const double ConstantOutput = 1e-5;
 
     private readonly Observables observables = new(Diagram.Model);
     private readonly NoiseFloor noise = new(Diagram);
@@ -31,36 +31,33 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         _ => MeasureNames.Of(Measure),
     };
 
-    public string Title
+    public string Title => Measure switch
     {
-        get
-        {
-            string name = Name;
-            return Measure switch
-            {
-                Measure.Period => Axis.Titled("Period", Model.TimeUnit),
-                Measure.Frequency => Axis.Titled(DiagramFigure.HasPatterns(Diagram) ? "Repeat frequency" : "Frequency", Units.Frequency(Model).Unit),
-                Measure.FiringRate => Axis.Titled(Model.Principal.IsPotential ? "Firing rate" : "Rate of peaks", Units.Frequency(Model).Unit),
-                Measure.Amplitude => $"Peak-to-peak amplitude of {TitleOf(Model, name)}",
-                Measure.Mean => $"Mean of {TitleOf(Model, name)}",
-                Measure.Peaks => $"Local maxima of {TitleOf(Model, name)}",
-                Measure.Spikes => "Spikes in a burst",
-                Measure.SmallOscillations => "Small oscillations in a period",
-                Measure.ActivePhase => Axis.Titled("Active phase", Model.TimeUnit),
-                Measure.DutyCycle => "Duty cycle",
-                Measure.ActionPotentialDuration => Axis.Titled("APD_{90}", Model.TimeUnit),
-                _ => TitleOf(Model, name),
-            };
-        }
-    }
+        Measure.Period => Axis.Titled("Period", Model.TimeUnit),
+        Measure.Frequency => Axis.Titled(DiagramFigure.HasPatterns(Diagram) ? "Repeat frequency" : "Frequency", Units.Frequency(Model).Unit),
+        Measure.FiringRate => Axis.Titled(Model.Principal.IsPotential ? "Firing rate" : "Rate of peaks", Units.Frequency(Model).Unit),
+        Measure.Amplitude => $"Peak-to-peak amplitude of {TitleOf(Model, Name)}",
+        Measure.Mean => $"Mean of {TitleOf(Model, Name)}",
+        Measure.Peaks => $"Local maxima of {TitleOf(Model, Name)}",
+        Measure.Spikes => "Spikes in a burst",
+        Measure.SmallOscillations => "Small oscillations in a period",
+        Measure.ActivePhase => Axis.Titled("Active phase", Model.TimeUnit),
+        Measure.DutyCycle => "Duty cycle",
+        Measure.ActionPotentialDuration => Axis.Titled("APD_{90}", Model.TimeUnit),
+        _ => TitleOf(Model, Name),
+    };
 
     private Model Model => Diagram.Model;
 
     /// <summary>A variable's or parameter's symbol and unit.</summary>
     public static string TitleOf(Model model, string name) => Axis.Titled(model.SymbolOf(name) ?? name, model.UnitOf(name));
 
-    /// <summary>The values at a station, highest first: none where the measure has no meaning, or needs an orbit that was not kept.</summary>
-    public double[] At(Station station) => Measured(station) is var values && !Array.Exists(values, double.IsNaN) ? Swept(values) : [];
+    /// <summary>The values at a vertex, highest first: none where the measure has no meaning, or needs an orbit that was not kept.</summary>
+    public double[] At(Station vertex)
+    {
+        double[] values = Measured(vertex);
+        return Array.Exists(values, double.IsNaN) ? [] : FlushToZero(values);
+    }
 
     /// <summary>The heights of a simulated attractor's dots: its peaks, or its extremes if it has none. An unbounded solution's is infinite.</summary>
     public double[] At(Attractor attractor)
@@ -80,29 +77,39 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         // While some variables accumulate, the others may settle.
         bool grows = attractor.Kind == AttractorKind.Unbounded
             && (attractor.Growing.IsEmpty || attractor.Growing.Contains(Diagram.Model.Variables[Variable]));
-        return grows && heights.Length > 0 ? [double.PositiveInfinity] : Swept(heights.Where(double.IsFinite));
+        return grows && heights.Length > 0 ? [double.PositiveInfinity] : FlushToZero(heights.Where(double.IsFinite));
     }
 
-    private double[] Swept(IEnumerable<double> heights) =>
-        [.. heights.Select(height => OfEquilibria || Measure == Measure.Peaks ? noise.Swept(height, Variable) : height)];
+    /// <summary>
+    /// The point that holds a vertex's orbit, and how often the cycle goes round that. A branch's first point may leave its orbit to the
+    /// special point there, which a doubled cycle goes round twice.
+    /// </summary>
+    private static (BranchPoint Source, int Turns)? OrbitAt(Station vertex)
+    {
+        BranchPoint? source = vertex.Point.Cycle?.Orbit is null ? vertex.Special?.Point : vertex.Point;
+        return source?.Cycle is { Orbit: not null } stored ? (source, vertex.Point.Cycle?.Period > 1.5 * stored.Period ? 2 : 1) : null;
+    }
 
-    private double[] Measured(Station station)
+    private double[] FlushToZero(IEnumerable<double> heights) =>
+        [.. heights.Select(height => OfEquilibria || Measure == Measure.Peaks ? noise.FlushToZero(height, Variable) : height)];
+
+    private double[] Measured(Station vertex)
     {
         if (MeasureNames.IsOfRhythm(Measure))
-            return RhythmAt(station);
-        double state = observables.At(station.Point, Variable);
-        if (station.Point.Cycle is not { } cycle)
-            return OfEquilibria ? [state] : station.IsHomoclinic || station.Special?.Kind == SpecialKind.HB ? Limit(station, state) : [];
+            return RhythmAt(vertex);
+        double state = observables.At(vertex.Point, Variable);
+        if (vertex.Point.Cycle is not { } cycle)
+            return OfEquilibria ? [state] : vertex.IsHomoclinic || vertex.Special?.Kind == SpecialKind.HB ? Limit(vertex, state) : [];
 
         double high = observables.Maximum(cycle, Variable), low = observables.Minimum(cycle, Variable);
         return Measure switch
         {
             Measure.Extremes when Model.IsMap && cycle.Orbit is not null =>
-                [.. Refiner.WithOutputs(station.Point).Values[Variable].Skip(1).OrderDescending()],
+                [.. Refiner.WithOutputs(vertex.Point).Values[Variable].Skip(1).OrderDescending()],
             Measure.Extremes => [high, low],
             Measure.Amplitude => [high - low],
-            Measure.Peaks => !double.IsFinite(high - low) ? [] : IsLevel(low, high) ? [high] : PeaksAt(station, cycle),
-            _ when station.IsHomoclinic => Limit(station, observables.At(station.Special!.Point, Variable)),
+            Measure.Peaks => !double.IsFinite(high - low) ? [] : IsConstant(low, high) ? [high] : PeaksAt(vertex),
+            _ when vertex.IsHomoclinic => Limit(vertex, observables.At(vertex.Special!.Point, Variable)),
             Measure.Period => [cycle.Period],
             Measure.Frequency => [Units.Frequency(Model).Factor * cycle.Frequency],
             Measure.FiringRate => [Units.Frequency(Model).Factor * cycle.FiringRate],
@@ -110,14 +117,12 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         };
     }
 
-    private double[] RhythmAt(Station station)
+    private double[] RhythmAt(Station vertex)
     {
-        if ((station.Point.Cycle?.Orbit is null ? station.Special?.Point : station.Point) is not { Cycle.Orbit: not null, Eigenvalues.IsEmpty: true } source
-            || RhythmMeasures.Of(Refiner.ForTiming(source, observables.IsOutput(Variable)), Variable) is not { } rhythm)
+        if (OrbitAt(vertex) is not ({ Eigenvalues.IsEmpty: true } source, var turns))
             return [];
-
-        // A doubled branch begins with its parent's orbit, which it goes round twice.
-        int turns = station.Point.Cycle?.Period > 1.5 * source.Cycle.Period ? 2 : 1;
+        if (RhythmMeasures.Of(Refiner.ForTiming(source, observables.IsOutput(Variable)), Variable) is not { } rhythm)
+            return [];
         return Measure switch
         {
             Measure.Spikes => [rhythm.SpikesPerBurst],
@@ -128,30 +133,28 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         };
     }
 
-    private bool IsLevel(double low, double high) => high - low <= (observables.IsOutput(Variable) ? LevelOutput * Math.Abs(high) : 0);
+    private bool IsConstant(double low, double high) => high - low <= (observables.IsOutput(Variable) ? ConstantOutput * Math.Abs(high) : 0);
 
-    // A branch's first point may leave its orbit to the special point there, which a doubled cycle goes round twice.
-    private double[] PeaksAt(Station station, Cycle cycle)
+    private double[] PeaksAt(Station vertex)
     {
-        if ((cycle.Orbit is null ? station.Special?.Point : station.Point) is not { Cycle.Orbit: not null } source)
+        if (OrbitAt(vertex) is not var (source, turns))
             return [];
         Orbit orbit = observables.IsOutput(Variable) ? Refiner.WithOutputs(source) : Refiner.Of(source);
         if (!orbit.Values[Variable].All(double.IsFinite))
             return [];
-        int turns = cycle.Period > 1.5 * source.Cycle.Period ? 2 : 1;
         return [.. Peaks.Of(orbit, Variable).SelectMany(peak => Enumerable.Repeat(peak, turns))];
     }
 
     // What cycles tend to as they shrink to a Hopf point, or dwell ever longer at an equilibrium.
-    private double[] Limit(Station station, double state)
+    private double[] Limit(Station vertex, double state)
     {
-        double period = station.IsHomoclinic ? double.PositiveInfinity : station.Special!.Period ?? double.NaN;
+        double period = vertex.IsHomoclinic ? double.PositiveInfinity : vertex.Special!.Period ?? double.NaN;
         return Measure switch
         {
             Measure.Period => [period],
             Measure.Frequency or Measure.FiringRate => [Units.Frequency(Model).Factor / period],
             Measure.Mean => [state],
-            _ when station.IsHomoclinic => [],
+            _ when vertex.IsHomoclinic => [],
             Measure.Amplitude => [0],
             _ => [state],
         };

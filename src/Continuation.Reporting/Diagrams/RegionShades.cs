@@ -17,7 +17,10 @@ internal static class RegionShades
         {
             Shade shade = Of(diagram, region);
             panel.Shades.Add(labelled ? shade : shade with { Label = null });
-            if (!region.Certain && PanelView.Window(panel) is var (x, y) && shade.ShareOf(x, y) > RoomForSamples)
+            if (region.Certain)
+                continue;
+            var (x, y) = PanelView.Window(panel);
+            if (shade.ShareOf(x, y) > RoomForSamples)
                 panel.Markers.AddRange(Samples(diagram, region));
         }
     }
@@ -26,14 +29,13 @@ internal static class RegionShades
     {
         string name = RegionWords.Name(diagram, region);
         OxyColor colour = region.Certain ? Tint(region.Samples[0]) : RegionWords.HasWindows(region) ? Tints.Irregular : Tints.Uncertain;
-        string legend = name;
+        bool hasCycles = region.Certain && region.StableCycles > 0;
 
-        legend = region.Certain && diagram.Model.IsMap && region.StableCycles > 0 ? RegionWords.Name(diagram, region.Samples[0], []) : legend;
-
-        // A forced plane has many ratios in one tint. Its legend says that they are locked, and its labels say how.
-        if (region.Certain && diagram.IsForced && region.StableCycles > 0)
+        // Many periods of a map, or ratios of a forced model, share one tint. The legend says what they have in common, and the labels the rest.
+        string legend = hasCycles && (diagram.Model.IsMap || diagram.IsForced) ? RegionWords.Name(diagram, region.Samples[0], []) : name;
+        if (hasCycles && diagram.IsForced)
         {
-            (legend, name) = (RegionWords.Name(diagram, region.Samples[0], []), name.Replace("locked ", "", StringComparison.Ordinal));
+            name = name.Replace("locked ", "", StringComparison.Ordinal);
             if (RegionWords.CountsTurns(diagram) && region.Solutions is [{ Cycle.Rotations: 0 }])
                 (legend, colour) = ("locked without turning", Tints.Rest);
         }

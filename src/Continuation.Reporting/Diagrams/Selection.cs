@@ -10,7 +10,7 @@ internal sealed class Selection
     public Selection(Diagram diagram, PlotOptions options)
     {
         this.options = options;
-        foreach (int id in options.Branches?.Where(id => !diagram.Branches.Any(branch => branch.Id == id)) ?? [])
+        if (options.Branches?.Except(diagram.Branches.Select(branch => branch.Id)).ToArray() is [int id, ..])
         {
             string known = diagram.Branches.Length switch { 0 => "It has none", 1 => "It has only branch 1", var count => $"Its branches are 1 to {count}" };
             throw new InputException($"The diagram has no branch {id}. {known}.");
@@ -35,7 +35,7 @@ internal sealed class Selection
     /// <summary>The points that are to be named, if they are given.</summary>
     public SpecialPoint[]? Points { get; }
 
-    /// <summary>What simulation found is on no branch.</summary>
+    /// <summary>Simulated attractors are on no branch, so a choice of branches leaves them out.</summary>
     public bool HasDots => options.Branches is null;
 
     public bool Has(Branch branch) => options.Branches?.Contains(branch.Id) ?? true;

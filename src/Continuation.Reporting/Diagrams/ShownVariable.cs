@@ -8,8 +8,8 @@ namespace Continuation.Reporting.Diagrams;
 /// </summary>
 internal static class ShownVariable
 {
-    // A variable tells something if it changes by this part of its size, and by this part of what the best one does.
-    private const double Telling = 0.02;
+    // A variable is worth showing if it changes by this part of its size, and by this part of what the best one does.
+    private const double LeastChange = 0.02;
     private const double OfBest = 0.2;
     private const double Rounding = 1e-9;
 
@@ -34,15 +34,17 @@ internal static class ShownVariable
         Cycle[] cycles = [.. stable.Select(point => point.Cycle).OfType<Cycle>()];
         double Change(int i)
         {
-            IEnumerable<double> OfSimulated(Attractor seen) => seen.Kind == AttractorKind.Undecided
-                || seen.Growing.Contains(diagram.Model.Variables[i]) ? [] : [seen.Minimum[i], seen.Maximum[i]];
-            double Spread(IEnumerable<double> values) =>
-                values.Where(double.IsFinite).Select(value => noise.Swept(value, i)).Order().ToArray() is [var low, .., var high] && low < high
-                    ? (high - low) / Math.Max(Math.Abs(low), Math.Abs(high))
-                    : 0;
+            bool IsSettled(Attractor seen) => seen.Kind != AttractorKind.Undecided && !seen.Growing.Contains(diagram.Model.Variables[i]);
+            double Spread(IEnumerable<double> values)
+            {
+                double[] sorted = [.. values.Where(double.IsFinite).Select(value => noise.FlushToZero(value, i)).Order()];
+                return sorted is [var low, .., var high] && low < high ? (high - low) / Math.Max(Math.Abs(low), Math.Abs(high)) : 0;
+            }
+
+            IEnumerable<double> simulated = diagram.Attractors.Where(IsSettled).SelectMany(seen => new[] { seen.Minimum[i], seen.Maximum[i] });
             return cycles.Length > 0
                 ? cycles.Max(cycle => Spread([cycle.Minimum[i], cycle.Maximum[i]]))
-                : Spread(stable.Select(point => point.State[i]).Concat(diagram.Attractors.SelectMany(OfSimulated)));
+                : Spread(stable.Select(point => point.State[i]).Concat(simulated));
         }
 
         // A choice that has a reason is given up only if it shows nothing at all.
@@ -50,7 +52,7 @@ internal static class ShownVariable
         if (Change(first) >= (hasReason ? Rounding : OfBest))
             return first;
         double[] changes = [.. diagram.Model.Variables.Select((_, i) => Math.Min(1, Change(i)))];
-        double needed = Math.Max(Telling, OfBest * changes.Max());
-        return Array.FindIndex(changes, change => change >= needed) is >= 0 and int telling ? telling : first;
+        double needed = Math.Max(LeastChange, OfBest * changes.Max());
+        return Array.FindIndex(changes, change => change >= needed) is >= 0 and int index ? index : first;
     }
 }

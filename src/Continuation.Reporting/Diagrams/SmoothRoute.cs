@@ -24,18 +24,18 @@ internal sealed class SmoothRoute
     public SmoothRoute(Route route, IEnumerable<ParameterRange> ranges)
     {
         this.route = route;
-        scales = [.. ranges.Select(Scale.Of).Select((scale, k) => route.Stations.All(station => scale.Holds(station.Point.Parameters[k])) ? scale : default)];
+        scales = [.. ranges.Select(Scale.Of).Select((scale, k) => route.Stations.All(vertex => scale.Holds(vertex.Point.Parameters[k])) ? scale : default)];
         Lengths = ArcLengths.Of([.. route.Stations.Select(Coordinates)], scales.Length);
     }
 
-    /// <summary>The length along the branch to each station.</summary>
+    /// <summary>The length along the branch to each vertex.</summary>
     public double[] Lengths { get; }
 
     // In a plane the height is the second parameter.
     private Scale Upright => scales.ElementAtOrDefault(1);
 
     /// <summary>
-    /// The curves of a quantity that has one or several values at a station, highest first. A station without
+    /// The curves of a quantity that has one or several values at a vertex, highest first. A vertex without
     /// values is bridged; where their number changes, the curves end and others begin. For a logarithmic axis,
     /// the values are interpolated in logarithms unless they reach zero.
     /// </summary>
@@ -44,8 +44,8 @@ internal sealed class SmoothRoute
         CurveStyle[] styles = CurveStyle.Along(route);
         foreach (var run in Runs(quantity).Where(run => run.Count > 1))
         {
-            // In one parameter a branch turns back only at its folds, which are stations.
-            // Across a gap both coordinates must skip the same stations, or uneven steps would bend the curve.
+            // In one parameter a branch turns back only at its folds, which are vertices.
+            // Across a gap both coordinates must skip the same vertices, or uneven steps would bend the curve.
             bool hasGaps = run[^1].Index - run[0].Index >= run.Count;
             int[] knots = [.. hasGaps ? run.Select(knot => knot.Index) : Enumerable.Range(0, Lengths.Length)];
             var x = new Spline(
@@ -61,16 +61,16 @@ internal sealed class SmoothRoute
         }
     }
 
-    private double[] Coordinates(Station station) => station.Point.Cycle is { } cycle
-        ? [.. Places(station), .. cycle.Maximum, .. cycle.Minimum, station.IsHomoclinic ? 0 : cycle.Frequency]
-        : [.. Places(station), .. station.Point.State];
+    private double[] Coordinates(Station vertex) => vertex.Point.Cycle is { } cycle
+        ? [.. Places(vertex), .. cycle.Maximum, .. cycle.Minimum, vertex.IsHomoclinic ? 0 : cycle.Frequency]
+        : [.. Places(vertex), .. vertex.Point.State];
 
-    private IEnumerable<double> Places(Station station) => scales.Zip(station.Point.Parameters, (scale, value) => scale.Place(value));
+    private IEnumerable<double> Places(Station vertex) => scales.Zip(vertex.Point.Parameters, (scale, value) => scale.Place(value));
 
     private List<List<(int Index, double[] Values)>> Runs(Func<Station, double[]> quantity)
     {
         List<List<(int Index, double[] Values)>> runs = [];
-        foreach (var knot in route.Stations.Select((station, i) => (Index: i, Values: quantity(station)))
+        foreach (var knot in route.Stations.Select((vertex, i) => (Index: i, Values: quantity(vertex)))
             .Where(knot => knot.Values.Length > 0 && knot.Values.All(double.IsFinite)))
         {
             if (runs.Count == 0 || runs[^1][0].Values.Length != knot.Values.Length)

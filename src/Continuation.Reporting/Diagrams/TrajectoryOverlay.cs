@@ -15,6 +15,6 @@ internal static class TrajectoryOverlay
         var observables = new Observables(diagram.Model);
         string vertical = diagram.Ranges is [_, var second] ? second.Name : observables.All[ShownVariable.Of(diagram, options.Variable)];
         List<double>[] columns = CsvColumns.Load(path, diagram.Ranges[0].Name, vertical);
-        return new(columns[0], columns[1]) { Colour = OxyPlot.OxyColor.FromRgb(100, 140, 175), Width = 0.6, Legend = "trajectory" };
+        return new(columns[0], columns[1]) { Colour = Palette.Slate, Width = 0.6, Legend = "trajectory" };
     }
 }

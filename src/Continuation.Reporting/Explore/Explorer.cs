@@ -44,30 +44,18 @@ public sealed class Explorer
         limit.CancelAfter(options.TimeLimit);
         try
         {
-            Action<JsonOutput> answer;
             JsonInput asked = Parsed(request);
-            switch (action)
+            if (action == "save")
+                return Downloads.Make(kept.Named(asked), asked, limit.Token);
+            Action<JsonOutput> answer = action switch
             {
-                case "model":
-                    answer = ModelAnswer(asked);
-                    break;
-                case "diagram":
-                    answer = DiagramAnswer(asked, limit.Token);
-                    break;
-                case "solution":
-                    answer = new Probe(kept.Named(asked), asked, limit.Token).Solution();
-                    break;
-                case "slice":
-                    answer = new Probe(kept.Named(asked), asked, limit.Token).Slice(options.Diagram);
-                    break;
-                case "point":
-                    answer = PointAnswer(kept.Named(asked), asked, limit.Token);
-                    break;
-                case "save":
-                    return Downloads.Make(kept.Named(asked), asked, limit.Token);
-                default:
-                    throw new InputException($"There is no action {Names.Quote(action)}.");
-            }
+                "model" => ModelAnswer(asked),
+                "diagram" => DiagramAnswer(asked, limit.Token),
+                "solution" => new Probe(kept.Named(asked), asked, limit.Token).Solution(),
+                "slice" => new Probe(kept.Named(asked), asked, limit.Token).Slice(options.Diagram),
+                "point" => PointAnswer(kept.Named(asked), asked, limit.Token),
+                _ => throw new InputException($"There is no action {Names.Quote(action)}."),
+            };
             cancellation.ThrowIfCancellationRequested();
             return ExplorerReply.Json(DiagramPage.Json(answer));
         }
@@ -97,7 +85,7 @@ public sealed class Explorer
 
     private Action<JsonOutput> ModelAnswer(JsonInput asked)
     {
-        kept.Hear(asked);
+        kept.Touch(asked);
         LoadedModel loaded = watched.Refresh(asked.Optional("reread")?.Flag ?? false);
         bool isKnown = asked.Optional("known")?.Count == loaded.Version;
         return json =>

@@ -4,7 +4,7 @@ namespace Continuation.Reporting.Explore;
 
 /// <summary>
 /// Chooses what the first diagram varies if nothing says. An SBML model lists its compartments first, and a volume,
-/// like a capacitance, mostly just sets the pace.
+/// like a capacitance, mostly just sets the time scale.
 /// </summary>
 internal static class FirstParameter
 {
@@ -14,7 +14,7 @@ internal static class FirstParameter
     /// <summary>The first parameter that can move an equilibrium, and is no volume.</summary>
     public static string Of(Model model)
     {
-        // A factor on a map's formula is no matter of pace.
+        // A map has no time scale, so a factor on its formula moves its fixed points too.
         if (model.IsMap)
             return model.Parameters[0];
         HashSet<int> divisors = [.. model.Rates.SelectMany(Divisors)];

@@ -14,7 +14,7 @@ internal sealed class KeptDiagrams
     // Besides the one on its screen: a withdrawn request may end after the one that replaced it.
     private const int MostUnseen = 3;
 
-    // The page that was last heard from is at the end.
+    // The page of the latest request is at the end.
     private readonly OrderedDictionary<string, SortedList<int, ShownDiagram>> pages = [];
     private int latest;
 
@@ -24,7 +24,7 @@ internal sealed class KeptDiagrams
         int onScreen = asked.Optional("diagram")?.Count ?? 0;
         lock (pages)
         {
-            SortedList<int, ShownDiagram> own = Heard(asked) ?? (pages[NameIn(asked)] = []);
+            SortedList<int, ShownDiagram> own = MoveToEnd(asked) ?? (pages[NameIn(asked)] = []);
             own[++latest] = diagram;
             int[] unseen = [.. own.Keys.Where(number => number > onScreen).TakeLast(MostUnseen)];
             foreach (int number in own.Keys.Except([onScreen, .. unseen]).ToArray())
@@ -39,20 +39,21 @@ internal sealed class KeptDiagrams
     {
         lock (pages)
         {
-            return Heard(asked)?.GetValueOrDefault(asked["diagram"].Count) ?? throw new InputException(
+            return MoveToEnd(asked)?.GetValueOrDefault(asked["diagram"].Count) ?? throw new InputException(
                 $"This diagram is no longer kept, since more than {MostPages} pages are open. Reload the page: its values stay.");
         }
     }
 
     /// <summary>Notes that a page is still open, so that closed ones give way first.</summary>
-    public void Hear(JsonInput asked)
+    public void Touch(JsonInput asked)
     {
         lock (pages)
-            Heard(asked);
+            MoveToEnd(asked);
     }
 
     private static string NameIn(JsonInput asked) => asked.Optional("page")?.Text ?? "";
 
-    private SortedList<int, ShownDiagram>? Heard(JsonInput asked) =>
+    /// <summary>Makes a request's page the latest, and gives its diagrams. Null if it has none.</summary>
+    private SortedList<int, ShownDiagram>? MoveToEnd(JsonInput asked) =>
         pages.Remove(NameIn(asked), out SortedList<int, ShownDiagram>? own) ? pages[NameIn(asked)] = own : null;
 }

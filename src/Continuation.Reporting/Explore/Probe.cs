@@ -85,8 +85,11 @@ internal sealed class Probe
         };
     }
 
-    private static ImmutableArray<double> Numbers(JsonInput list, int count) =>
-        list.List(item => item.Number) is var numbers && numbers.Length == count ? numbers : throw list.Wrong($"should have {count} numbers");
+    private static ImmutableArray<double> Numbers(JsonInput list, int count)
+    {
+        ImmutableArray<double> numbers = list.List(item => item.Number);
+        return numbers.Length == count ? numbers : throw list.Wrong($"should have {count} numbers");
+    }
 
     private Panel Portrait(Trajectory run, int across)
     {
@@ -114,7 +117,7 @@ internal sealed class Probe
         Signal up = Signal.Of(model, names[upright], run.Values[upright]);
         var panel = new Panel(new(across.Title), new(up.Title));
         if (model.IsMap)
-            panel.Dots.Add(new([.. across.Values.Zip(up.Values, (x, y) => new OxyPlot.DataPoint(x, y))], Palette.Blue, null));
+            panel.Dots.Add(Dots.Of(across.Values, up.Values, Palette.Blue));
         else
             panel.Lines.Add(new(across.Values, up.Values) { Colour = Palette.Blue });
         return panel;

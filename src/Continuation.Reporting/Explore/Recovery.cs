@@ -44,7 +44,7 @@ internal static class Recovery
         Cycle? followed = branch is { Kind: BranchKind.Cycle } && IndexOf(branch, point) is > 0 and int index
             ? CycleAt(diagram, branch, index, point.Parameters[0])?.Cycle
             : null;
-        Orbit? orbit = Math.Abs((followed?.Period / cycle.Period) - 1 ?? 1) < SamePeriod ? followed!.Orbit : Run(diagram, point, limit);
+        Orbit? orbit = followed is not null && Math.Abs((followed.Period / cycle.Period) - 1) < SamePeriod ? followed.Orbit : Run(diagram, point, limit);
         limit.ThrowIfCancellationRequested();
         return orbit;
     }

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using System.Numerics;
+using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Explore;
 
@@ -11,14 +11,14 @@ internal static class RunLength
 
     private const int Neighbours = 15;
 
-    // For a map, and for a diagram that tells nothing.
-    private const double Plain = 100;
+    // For a map, and for a diagram that shows no time scale.
+    private const double Fallback = 100;
 
     /// <summary>Several periods of the cycle clicked or of the slowest stable one there; or else the file's total; or else the time to settle.</summary>
     public static double Suiting(Diagram diagram, ImmutableArray<double> place, BranchPoint? clicked)
     {
         if (diagram.Model.IsMap)
-            return Plain;
+            return Fallback;
         double[] periods = clicked is { Cycle.Period: var own, Eigenvalues.IsEmpty: true } ? [own] : [.. StablePeriods(diagram, place)];
         if (periods.Where(double.IsFinite).DefaultIfEmpty().Max() is > 0 and var slowest)
             return Rounded(Periods * slowest);
@@ -27,13 +27,13 @@ internal static class RunLength
 
         // The median leaves out the places where a mode is critical or a period is without bound.
         double Distance(BranchPoint point) => diagram.Ranges.Select((range, i) => Math.Abs(point.Parameters[i] - place[i]) / range.Width).Sum();
-        var nearest = Telling(diagram).OrderBy(Distance).Select(TimeToSettle).Where(IsFinite).Take(Neighbours);
+        var nearest = WithTimeScales(diagram).OrderBy(Distance).Select(TimeToSettle).Where(IsUsable).Take(Neighbours);
         double[] times = [.. nearest.Order()];
-        return times.Length == 0 ? Plain : Rounded(times[times.Length / 2]);
+        return times.Length == 0 ? Fallback : Rounded(times[times.Length / 2]);
     }
 
     /// <summary>All along a curve of folds, branch points or loops, an eigenvalue is zero but for rounding or the period is infinite.</summary>
-    private static IEnumerable<BranchPoint> Telling(Diagram diagram) => diagram.Branches
+    private static IEnumerable<BranchPoint> WithTimeScales(Diagram diagram) => diagram.Branches
         .Where(branch => branch.Kind is not (BranchKind.FoldCurve or BranchKind.BranchPointCurve or BranchKind.HomoclinicCurve))
         .SelectMany(branch => branch.Points)
         .Concat(diagram.Regions.SelectMany(region => region.Solutions));
@@ -47,12 +47,12 @@ internal static class RunLength
 
     private static double TimeToSettle(BranchPoint point) => point.Cycle is { } cycle
         ? Periods * cycle.Period
-        : point.Eigenvalues.Select(TimeToShow).Where(IsFinite).DefaultIfEmpty().Max();
+        : point.Eigenvalues.Select(TimeToShow).Where(IsUsable).DefaultIfEmpty().Max();
 
     private static double TimeToShow(Complex mode) => Math.Min(DecayTimes / Math.Abs(mode.Real), Periods * Math.Tau / Math.Abs(mode.Imaginary));
 
     // Longer times come from modes that are zero but for rounding.
-    private static bool IsFinite(double time) => time is > 0 and < 1e100;
+    private static bool IsUsable(double time) => time is > 0 and < 1e100;
 
-    private static double Rounded(double time) => double.Parse(time.ToString("g2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double time) => Digits.Round(time, 2);
 }

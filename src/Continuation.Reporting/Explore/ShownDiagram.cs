@@ -29,7 +29,9 @@ internal sealed class ShownDiagram(Diagram diagram, IReadOnlyList<PagePoint> poi
         if (latest is { } known && (known.Number, known.Value) == (number, value))
             return known.Found;
         BranchPoint? found = listed.Piece is { } piece ? Recovery.After(diagram, piece, listed.Point, value, limit) : null;
-        return (latest = new(number, value, found is null ? null : listed with { Station = new(found, null) })).Found;
+        Between between = new(number, value, found is null ? null : listed with { Vertex = new(found, null) });
+        latest = between;
+        return between.Found;
     }
 
     /// <summary>The same, with its orbit if it is a cycle whose orbit is stored or can be computed.</summary>
@@ -39,7 +41,7 @@ internal sealed class ShownDiagram(Diagram diagram, IReadOnlyList<PagePoint> poi
         if (listed is not { IsLoop: false, Point: { Cycle: { Orbit: null } cycle, Eigenvalues.IsEmpty: true } point })
             return listed;
         Orbit? orbit = Recovery.OrbitOf(diagram, listed.Piece, point, limit);
-        return listed with { Station = listed.Station with { Point = point with { Cycle = cycle with { Orbit = orbit } } } };
+        return listed with { Vertex = listed.Vertex with { Point = point with { Cycle = cycle with { Orbit = orbit } } } };
     }
 
     private sealed record Between(int Number, double Value, PagePoint? Found);

@@ -14,8 +14,8 @@ internal static class Sliders
         Model whole = model.WithTotals();
         if ((model.DefaultRange ?? model.RangeOf(whole.Parameters[0])) is { } stated)
             return stated;
-        if (Screening.Suggest(whole) is { } telling)
-            return telling;
+        if (Screening.Suggest(whole) is { } suggested)
+            return suggested;
         string name = FirstParameter.Of(whole);
         return Around(name, whole.ParameterValues[whole.ParameterIndex(name)]);
     }

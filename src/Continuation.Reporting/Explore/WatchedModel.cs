@@ -9,7 +9,7 @@ internal sealed record LoadedModel(int Version, Model Model, ParameterRange[] Ra
 /// </summary>
 internal sealed class WatchedModel
 {
-    private readonly Lock turn = new();
+    private readonly Lock gate = new();
     private readonly Func<Model> load;
     private readonly string? path;
     private (DateTime Written, long Length) stamp;
@@ -27,7 +27,7 @@ internal sealed class WatchedModel
     /// <summary>Loads the model again if its file has changed, or if told to: a file that it includes may have.</summary>
     public LoadedModel Refresh(bool always)
     {
-        lock (turn)
+        lock (gate)
         {
             // The stamp is taken first, so that a save which is still going on is seen again.
             var before = stamp;
@@ -47,16 +47,22 @@ internal sealed class WatchedModel
         }
     }
 
-    private Model Load() => load() is var model && model.WithTotals().Parameters.IsEmpty
-        ? throw new InputException($"{model.Name} has no parameter to vary. Declare one with par, or make one of a variable with --freeze.")
-        : model;
+    private Model Load()
+    {
+        Model model = load();
+        return model.WithTotals().Parameters.IsEmpty
+            ? throw new InputException($"{model.Name} has no parameter to vary. Declare one with par, or make one of a variable with --freeze.")
+            : model;
+    }
 
     private (DateTime Written, long Length) Stamp()
     {
+        if (path is null)
+            return default;
         try
         {
-            var link = new FileInfo(path ?? ".");
-            return path is not null && (link.ResolveLinkTarget(returnFinalTarget: true) ?? link) is FileInfo { Exists: true } file
+            var link = new FileInfo(path);
+            return (link.ResolveLinkTarget(returnFinalTarget: true) ?? link) is FileInfo { Exists: true } file
                 ? (file.LastWriteTimeUtc, file.Length)
                 : default;
         }

@@ -16,25 +16,25 @@ internal sealed class DiagramTables(Diagram diagram)
 
     public void SaveBranches(string path) => Csv.Save(
         path,
-        Followed([.. OutputColumns, .. RhythmWords.Columns],
-        [
-            "branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov",
-            .. StateColumns, .. SpectrumColumns, "stability", "spikes", "firing_rate",
-        ]),
+        Header(
+            [
+                "branch", "kind", "doublings", "point", "label", .. varied, "stable", "unstable_dimension", "period", "frequency", "first_lyapunov",
+                .. StateColumns, .. SpectrumColumns, "stability", "spikes", "firing_rate",
+            ],
+            [.. OutputColumns, .. RhythmWords.Columns]),
         diagram.Branches.SelectMany(branch => branch.Points.Select((point, index) => (CsvCell[])
         [
-            branch.Id, Vocabulary.Of(branch.Kind), branch.Doublings, index, point.Label, .. Cells(point.Parameters, varied.Length), point.Stable,
-            point.UnstableDimension,
-            point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
+            branch.Id, Vocabulary.Of(branch.Kind), branch.Doublings, index, point.Label, .. Cells(point.Parameters, varied.Length),
+            point.Stable, point.UnstableDimension, point.Cycle?.Period, point.Cycle?.Frequency, point.FirstLyapunov, .. State(point), .. Spectrum(point),
             Vocabulary.Of(point.Stability), .. diagram.Model.IsMap ? Cells([], 2) : [point.Cycle?.Spikes, point.Cycle?.FiringRate],
             point.Physical, .. Outputs(point), .. RhythmWords.Cells(RhythmOf(point)),
         ])));
 
     public void SaveSpecialPoints(string path) => Csv.Save(
         path,
-        Followed(
-            OutputColumns,
-            ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note", "spikes", "firing_rate"]),
+        Header(
+            ["label", "kind", "branch", .. varied, "error", "period", "first_lyapunov", "saddle_quantity", .. StateColumns, "note", "spikes", "firing_rate"],
+            OutputColumns),
         diagram.SpecialPoints.Select(special => (CsvCell[])
         [
             special.Label, Vocabulary.Of(special.Kind), special.Branch, .. Cells(special.Parameters, varied.Length), special.Error,
@@ -45,8 +45,8 @@ internal sealed class DiagramTables(Diagram diagram)
     /// <summary>Every stored orbit, a row for each sample: those on the branches, and then those that only a special point has.</summary>
     public void SaveOrbits(string path)
     {
-        var onBranches =
-            diagram.Branches.SelectMany(branch => branch.Points.Select((point, index) => (Branch: branch.Id, Index: (int?)index, point.Label, Point: point)))
+        var onBranches = diagram.Branches
+            .SelectMany(branch => branch.Points.Select((point, index) => (Branch: branch.Id, Index: (int?)index, point.Label, Point: point)))
             .Where(source => source.Point.Cycle?.Orbit is not null)
             .ToList();
         var apart = diagram.SpecialPoints
@@ -55,7 +55,7 @@ internal sealed class DiagramTables(Diagram diagram)
         var sampler = new OutputSampler(diagram);
         Csv.Save(
             path,
-            Followed(observables.Outputs, ["branch", "point", "label", .. varied, "time", .. variables]),
+            Header(["branch", "point", "label", .. varied, "time", .. variables], observables.Outputs),
             from source in onBranches.Concat(apart)
             let orbit = sampler.Along(source.Point, source.Point.Cycle!.Orbit!)
             from k in Enumerable.Range(0, orbit.Times.Length)
@@ -86,8 +86,8 @@ internal sealed class DiagramTables(Diagram diagram)
     private static string[] WithExtremes(string[] names) => [.. names, .. names.SelectMany(name => new[] { $"{name}_min", $"{name}_max", $"{name}_mean" })];
 
     // An output often repeats a parameter's name, and must not take over its column in a script that reads by name.
-    private string[] Followed(IEnumerable<string> added, string[] columns) =>
-        [.. columns, .. Observables.Unlike(columns, added, diagram.Model.NameComparer)];
+    private string[] Header(string[] columns, IEnumerable<string> added) =>
+        [.. columns, .. Observables.MadeUnique(columns, added, diagram.Model.NameComparer)];
 
     // A Hopf point has a period and no cycle; a homoclinic point has a stored loop and no period.
     private CsvCell[] Firing(SpecialPoint special)
@@ -100,23 +100,22 @@ internal sealed class DiagramTables(Diagram diagram)
     private static IEnumerable<CsvCell> Cells(IEnumerable<double> values, int count) =>
         values.Select(value => (CsvCell)value).Concat(Enumerable.Repeat(default(CsvCell), count)).Take(count);
 
+    private IEnumerable<CsvCell> State(BranchPoint point) => ValuesAndExtremes(point, 0, variables.Length);
+
+    private IEnumerable<CsvCell> Outputs(BranchPoint point) => ValuesAndExtremes(point, variables.Length, observables.Outputs.Length);
+
     // An equilibrium is its own minimum, maximum and mean, so that one column draws the whole diagram.
-    private IEnumerable<CsvCell> State(BranchPoint point) => Cells(
-        point.State.Concat(
-            point.State.SelectMany((value, i) => new[] { point.Cycle?.Minimum[i] ?? value, point.Cycle?.Maximum[i] ?? value, point.Cycle?.Mean[i] ?? value })),
-        4 * variables.Length);
-
-    private IEnumerable<Multiplier> Multipliers(BranchPoint point) =>
-        point.Cycle?.Multipliers ?? (diagram.Model.IsMap ? MapWords.InPolarForm(point.Eigenvalues) : []);
-
-    private IEnumerable<CsvCell> Outputs(BranchPoint point)
+    private IEnumerable<CsvCell> ValuesAndExtremes(BranchPoint point, int first, int count)
     {
-        int[] outputs = [.. Enumerable.Range(variables.Length, observables.Outputs.Length)];
+        IEnumerable<int> indices = Enumerable.Range(first, count);
         double[] Extremes(int i) => point.Cycle is { } cycle
             ? [observables.Minimum(cycle, i), observables.Maximum(cycle, i), observables.Mean(cycle, i)]
             : [.. Enumerable.Repeat(observables.At(point, i), 3)];
-        return Cells(outputs.Select(i => observables.At(point, i)).Concat(outputs.SelectMany(Extremes)), 4 * outputs.Length);
+        return Cells(indices.Select(i => observables.At(point, i)).Concat(indices.SelectMany(Extremes)), 4 * count);
     }
+
+    private IEnumerable<Multiplier> Multipliers(BranchPoint point) =>
+        point.Cycle?.Multipliers ?? (diagram.Model.IsMap ? MapWords.InPolarForm(point.Eigenvalues) : []);
 
     private IEnumerable<CsvCell> Spectrum(BranchPoint point) =>
         Cells(point.Eigenvalues.SelectMany(value => new[] { value.Real, value.Imaginary }), 2 * counts.Eigenvalues)

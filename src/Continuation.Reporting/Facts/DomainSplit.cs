@@ -55,7 +55,8 @@ internal sealed class DomainSplit
             return [branch];
 
         // A loop is opened outside the domain, so that no physical stretch is cut in two.
-        if (Route.IsLoop(branch) && points.Index().First(entry => !entry.Item.Physical).Index is var opening && opening < points.Length - 1)
+        int opening = points.TakeWhile(point => point.Physical).Count();
+        if (Route.IsLoop(branch) && opening < points.Length - 1)
             points = [.. points[opening..^1], .. points[..(opening + 1)]];
         BranchEnd End(BranchEnd own, bool isOutermost) => isOutermost && own.Reason != EndReason.Closed ? own : Cut;
 
@@ -83,7 +84,7 @@ internal sealed class DomainSplit
         return points.Length > 0 && !Array.Exists(there.Length > 0 ? there : points, point => point.Physical);
     }
 
-    // A transition is no point of its branch, so the nearest one speaks for it.
+    // A transition is no point of its branch, so the nearest point decides.
     private bool IsInside(FocusTransition transition) => whole.Branches.Where(branch => branch.Id == transition.Branch).SelectMany(branch => branch.Points)
         .MinBy(point => Math.Abs((point.Parameters[0] - transition.Parameter) / whole.Ranges[0].Width) + point.State.Zip(transition.State, Apart).Sum())
         ?.Physical != false;

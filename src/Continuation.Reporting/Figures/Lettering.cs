@@ -48,6 +48,9 @@ internal static class Lettering
         return font.MeasureText(run.Text);
     });
 
+    /// <summary>The text without its markup.</summary>
+    public static string Plain(string marked) => string.Concat(Runs(marked).Select(run => run.Text));
+
     /// <summary>Splits text into stretches on the line (level 0), below it (-1) and above it (1).</summary>
     public static IEnumerable<(string Text, int Level)> Runs(string marked)
     {

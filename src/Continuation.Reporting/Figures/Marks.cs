@@ -39,6 +39,9 @@ internal sealed record Line(IReadOnlyList<double> X, IReadOnlyList<double> Y)
 
     /// <summary>The entry in the legend, if any. Equal entries are shown once.</summary>
     public string? Legend { get; init; }
+
+    /// <summary>A thin line at height 0.</summary>
+    public static Line Zero(double from, double to) => new([from, to], [0, 0]) { Colour = Palette.Grey, Width = 0.6 };
 }
 
 internal sealed record Marker(double X, double Y)
@@ -62,6 +65,9 @@ internal sealed record Dots(IReadOnlyList<DataPoint> Points, OxyColor Colour, st
     public const double Bold = 1.3, Usual = 0.8, Fine = 0.35;
 
     public double Radius { get; init; } = Usual;
+
+    public static Dots Of(IEnumerable<double> x, IEnumerable<double> y, OxyColor colour, string? legend = null) =>
+        new([.. x.Zip(y, (across, up) => new DataPoint(across, up))], colour, legend);
 }
 
 /// <summary>An arrow centred on a point. Only the direction of (Dx, Dy) counts: the length is fixed on paper, and 0 leaves the head alone.</summary>

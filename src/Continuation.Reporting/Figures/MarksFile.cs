@@ -30,12 +30,12 @@ internal sealed class MarksFile(JsonOutput json)
         json.Object("y", () => Axis(panel.Y, y));
         Marks("shades", panel.Shades.Where(shade => shade.ShareOf(x, y) > 0), shade =>
         {
-            Look(shade.Colour, shade.Legend);
+            Style(shade.Colour, shade.Legend);
             Marks("rings", shade.Within(x, y), ring => Place([.. ring.Select(spot => x.At(spot.X))], [.. ring.Select(spot => y.At(spot.Y))]));
         });
         Marks("lines", panel.Keys.Concat(panel.Lines.Where(line => Clipping.Shows(line, x, y))), line =>
         {
-            Look(line.Colour, line.Legend);
+            Style(line.Colour, line.Legend);
             Place([.. line.X], [.. line.Y]);
             json.Add("width", line.Width);
             json.Add("layer", line.Layer);
@@ -43,13 +43,13 @@ internal sealed class MarksFile(JsonOutput json)
         });
         Marks("dots", panel.Dots.Where(dots => dots.Points.Count > 0), dots =>
         {
-            Look(dots.Colour, dots.Legend);
+            Style(dots.Colour, dots.Legend);
             Place([.. dots.Points.Select(dot => dot.X)], [.. dots.Points.Select(dot => double.IsPositiveInfinity(dot.Y) ? y.High : dot.Y)]);
             json.Add("radius", dots.Radius);
         });
         Marks("markers", panel.Markers, marker =>
         {
-            Look(marker.Colour, marker.Legend);
+            Style(marker.Colour, marker.Legend);
             Place([marker.X], [marker.Y]);
             json.Add("radius", marker.Radius);
             json.Add("shape", marker.Shape.ToString());
@@ -58,12 +58,12 @@ internal sealed class MarksFile(JsonOutput json)
         Marks("arrows", panel.Arrows.Where(arrow => double.IsNormal(double.Hypot(arrow.Dx, arrow.Dy))), arrow =>
         {
             double half = Math.Max(arrow.Length, 1) / 2 / PointsAcross / double.Hypot(arrow.Dx / x.Width, arrow.Dy / y.Width);
-            Look(arrow.Colour, null);
+            Style(arrow.Colour, null);
             Place([arrow.X - (half * arrow.Dx), arrow.X + (half * arrow.Dx)], [arrow.Y - (half * arrow.Dy), arrow.Y + (half * arrow.Dy)]);
         });
         Marks("labels", panel.Labels.Concat(panel.Captions.Select(caption => new Label(caption.X, caption.Y, caption.Text))), label =>
         {
-            Look(label.Colour, label.Text);
+            Style(label.Colour, label.Text);
             Place([label.X], [label.Y]);
         });
     }
@@ -73,8 +73,7 @@ internal sealed class MarksFile(JsonOutput json)
     private void Axis(Axis axis, Interval window)
     {
         Text(axis.Title);
-        json.Add("ends", [window.Low, window.High]);
-        json.Add("logSide", window.Scale.Side);
+        json.AddWindow(window);
     }
 
     private void Place(ImmutableArray<double> x, ImmutableArray<double> y)
@@ -83,15 +82,11 @@ internal sealed class MarksFile(JsonOutput json)
         json.Add("y", y);
     }
 
-    private void Look(OxyColor colour, string? text)
+    private void Style(OxyColor colour, string? text)
     {
-        json.Add("colour", Palette.Hex(colour));
+        json.AddColour(colour);
         Text(text);
     }
 
-    private void Text(string? marked) => Marks("text", Lettering.Runs(marked ?? "").Where(run => run.Text != ""), run =>
-    {
-        json.Add("text", run.Text);
-        json.Add("level", run.Level);
-    });
+    private void Text(string? marked) => json.AddRuns("text", Lettering.Runs(marked ?? "").Where(run => run.Text != ""));
 }

@@ -32,6 +32,9 @@ internal static class Palette
 
     public static OxyColor Brown => OxyColor.FromRgb(140, 81, 10);
 
+    /// <summary>For a solution that is laid over a diagram.</summary>
+    public static OxyColor Slate => OxyColor.FromRgb(100, 140, 175);
+
     public static string Hex(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
 
     /// <summary>The colour of the series with this index, from 0.</summary>

@@ -11,7 +11,7 @@ internal readonly record struct Scale(int Side)
     /// <summary>The share of a range that lies from one value up to another, on the range's own scale.</summary>
     public static double Share(ParameterRange range, double from, double to)
     {
-        Scale scale = Of(range) is var own && own.Holds(from) && own.Holds(to) ? own : default;
+        Scale own = Of(range), scale = own.Holds(from) && own.Holds(to) ? own : default;
         return (scale.Place(to) - scale.Place(from)) / (scale.Place(range.High) - scale.Place(range.Low));
     }
 

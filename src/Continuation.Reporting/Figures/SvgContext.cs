@@ -132,16 +132,22 @@ internal sealed class SvgContext(XmlWriter xml) : ClippingRenderContext
         Start(name, attributes);
     }
 
+    /// <summary>The id of a clip path, which is written where it is first used.</summary>
     private string Define(OxyRect clip)
     {
-        if (defined.Contains(clip))
-            return $"frame{defined.IndexOf(clip) + 1}";
-        defined.Add(clip);
-        Start("clipPath", [("id", Define(clip))]);
-        Start("rect", [("x", Number(clip.Left)), ("y", Number(clip.Top)), ("width", Number(clip.Width)), ("height", Number(clip.Height))]);
-        xml.WriteEndElement();
-        xml.WriteEndElement();
-        return Define(clip);
+        bool isNew = !defined.Contains(clip);
+        if (isNew)
+            defined.Add(clip);
+        string id = $"frame{defined.IndexOf(clip) + 1}";
+        if (isNew)
+        {
+            Start("clipPath", [("id", id)]);
+            Start("rect", [("x", Number(clip.Left)), ("y", Number(clip.Top)), ("width", Number(clip.Width)), ("height", Number(clip.Height))]);
+            xml.WriteEndElement();
+            xml.WriteEndElement();
+        }
+
+        return id;
     }
 
     private void Start(string name, (string Name, string Value)[] attributes)

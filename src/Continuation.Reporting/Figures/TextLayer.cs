@@ -39,11 +39,9 @@ internal static class TextLayer
         if (labels.Length == 0)
             return [];
 
+        static OxySize SizeOf(Label label) => new(Lettering.Width(label.Text, Lettering.SmallSize), Lettering.Height(Lettering.SmallSize));
         Placement?[] places = LabelPlacer.Place(
-            [.. labels.Select(label =>
-                (view.OnPaper(area, label.X, label.Y), new OxySize(Lettering.Width(label.Text, Lettering.SmallSize), Lettering.Height(Lettering.SmallSize))))],
-            area.Inflate(-Inset, -Inset),
-            Ink(view, area, []));
+            [.. labels.Select(label => (view.OnPaper(area, label.X, label.Y), SizeOf(label)))], area.Inflate(-Inset, -Inset), Ink(view, area, []));
         return [.. labels.Zip(places).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
     }
 

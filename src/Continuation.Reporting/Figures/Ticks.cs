@@ -124,9 +124,12 @@ internal sealed class Ticks
             .. Enumerable.Range(lowest, 4).SelectMany(power => factors.Select(factor => range.Scale.Side * factor * Math.Pow(10, power)))
                 .Where(value => range.Fraction(value) is > -Rounding and < 1 + Rounding).Order(),
         ];
-        double[] Evenly(double room) => Choose(range with { Scale = default }, room, horizontal) is var even
-            ? [.. even.Places.Select(shown => even.offset + (shown * Math.Pow(10, even.exponent)))]
-            : [];
+        double[] Evenly(double room)
+        {
+            Ticks even = Choose(range with { Scale = default }, room, horizontal);
+            return [.. even.Places.Select(shown => even.offset + (shown * Math.Pow(10, even.exponent)))];
+        }
+
         double Extent(double value) => horizontal ? Lettering.Width(Plainly(value), Lettering.SmallSize) : Lettering.SmallSize;
         bool KeepApart(double[] values) => values.Zip(values.Skip(1)).All(pair =>
             length * (range.Fraction(pair.Second) - range.Fraction(pair.First)) >= (Extent(pair.First) + Extent(pair.Second) + Gap) / 2);

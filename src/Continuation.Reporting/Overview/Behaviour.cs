@@ -36,9 +36,10 @@ internal sealed record Behaviour(BehaviourKind Kind, Boundary Low, Boundary High
     public int Count { get; init; } = 1;
 
     /// <summary>Its solutions on a branch, by rising parameter.</summary>
-    public IReadOnlyList<Summaries.Station> Stations { get; init; } = [];
+    public IReadOnlyList<Summaries.Station> Vertices { get; init; } = [];
 
-    public IReadOnlyList<Attractor> Sightings { get; init; } = [];
+    /// <summary>What the simulations found, if it is on no branch.</summary>
+    public IReadOnlyList<Attractor> Attractors { get; init; } = [];
 
     public bool IsBurst => Kind is BehaviourKind.Bursts or BehaviourKind.PlateauBursts;
 

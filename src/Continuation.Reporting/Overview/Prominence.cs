@@ -33,12 +33,13 @@ internal sealed class Prominence
         ];
         Family[] adding = ofBursts.Count < LeastInFamily ? [] : [new([.. diagram.SpecialPoints.Where(special => ofBursts.Contains(special.Label))])];
         HashSet<string> inFamily = [.. adding.SelectMany(family => family.Points).Select(special => special.Label)];
-        Cascade[] cascades = [.. facts.Cascades.Where(cascade => cascade.Points[0].Label is var first && visible.Contains(first) && !inFamily.Contains(first))];
+        bool StandsOut(SpecialPoint first) => visible.Contains(first.Label) && !inFamily.Contains(first.Label);
+        Cascade[] cascades = [.. facts.Cascades.Where(cascade => StandsOut(cascade.Points[0]))];
         inFamily.UnionWith(cascades.SelectMany(cascade => cascade.Points.Skip(1)).Select(special => special.Label));
         Families = [.. adding.Concat(cascades.Select(cascade => new Family(cascade.Points, cascade))).OrderBy(family => family.Points.Min(Place))];
 
-        HashSet<int> ofEquilibria =
-            [.. diagram.Branches.Where(branch => branch.Kind is BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve).Select(branch => branch.Id)];
+        static bool IsOfEquilibria(Branch branch) => branch.Kind is BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve;
+        HashSet<int> ofEquilibria = [.. diagram.Branches.Where(IsOfEquilibria).Select(branch => branch.Id)];
         int? Rank(SpecialPoint special) => special switch
         {
             _ when inFamily.Contains(special.Label) => null,

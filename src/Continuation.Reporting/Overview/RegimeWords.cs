@@ -41,7 +41,7 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
             return diagram.Options.Cycles ? "nothing stable was found" : "no stable equilibrium was found";
         int states = regime.Options.Sum(option => option.Copies);
         string options = string.Join(", or ", regime.Options.Select(option => Name(option, regime) + Measure(option, regime, states == 1)));
-        if (regime.Options.Any(option => option.First.Sightings is [{ Kind: AttractorKind.Unbounded }, ..]))
+        if (regime.Options.Any(option => option.First.Attractors is [{ Kind: AttractorKind.Unbounded }, ..]))
             return options;
         return states switch { 1 => options, 2 => $"bistable: {options}", _ => $"multistable: {options}" };
     }
@@ -84,12 +84,12 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
             BehaviourKind.Locked => variants is [var ratio] ? $"locked {ratio}{copies}" : $"{variants.Length} other ratios",
             BehaviourKind.Periodic => $"period {counts}{copies}",
             BehaviourKind.Doubtful => first.Variant,
-            _ when regime is null && first.Sightings[0].Kind == AttractorKind.Periodic => model.IsMap ? "other periods" : "other cycles",
-            _ => SimulatedStretches.Name([.. pieces.SelectMany(piece => piece.Sightings)], model.IsMap),
+            _ when regime is null && first.Attractors[0].Kind == AttractorKind.Periodic => model.IsMap ? "other periods" : "other cycles",
+            _ => SimulatedStretches.Name([.. pieces.SelectMany(piece => piece.Attractors)], model.IsMap),
         };
     }
 
-    private bool HasBursts => regimes.Any(regime => regime.Options.Any(option => option.First.IsBurst));
+    private bool HasBursts => regimes.Any(regime => regime.HasBursts);
 
     /// <summary>The level of a lone state of rest, and the rate or the period of a plain cycle.</summary>
     private string Measure(Option option, Regime regime, bool isAlone)
@@ -100,18 +100,18 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
         {
             // A ratio does not tell a small response from a spike.
             int variable = model.Principal.Index;
-            var (low, high) = Extremes(option, regime, station => station.Point.Cycle?.Maximum[variable] ?? double.NaN);
+            var (low, high) = Extremes(option, regime, vertex => vertex.Point.Cycle?.Maximum[variable] ?? double.NaN);
             return $", with {model.Variables[variable]} peaking at {Between(low, high)} {model.UnitOf(model.Variables[variable])}".TrimEnd();
         }
         if (option is not { First.Kind: BehaviourKind.Tonic or BehaviourKind.Rotation, Copies: 1 })
             return "";
 
         // The frequency, unlike the period, stays smooth toward a homoclinic orbit.
-        double Frequency(Station station) => station.IsHomoclinic ? 0 : station.Point.Cycle?.Frequency ?? 1 / station.Special?.Period ?? double.NaN;
+        double Frequency(Station vertex) => vertex.IsHomoclinic ? 0 : vertex.Point.Cycle?.Frequency ?? 1 / vertex.Special?.Period ?? double.NaN;
         if (terms.IsNeural && option.First.Kind == BehaviourKind.Tonic)
         {
             var (factor, unit) = Units.Frequency(model);
-            var (slow, fast) = Extremes(option, regime, station => Frequency(station) * (station.Point.Cycle?.Spikes ?? 1));
+            var (slow, fast) = Extremes(option, regime, vertex => Frequency(vertex) * (vertex.Point.Cycle?.Spikes ?? 1));
             return $" at {(unit is null ? "a rate of " : "")}{Between(factor * slow, factor * fast)} {unit}".TrimEnd();
         }
         var (least, most) = Extremes(option, regime, Frequency);
@@ -122,9 +122,10 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
     {
         var (observables, noise) = (new Observables(model), new NoiseFloor(diagram));
         int shown = ShownVariable.Of(diagram);
-        BranchPoint[] points = [.. option.Pieces.SelectMany(piece => piece.Stations).Where(station => station.Special is null).Select(station => station.Point)];
-        string[] absent = [.. model.Variables.Where((_, i) => points.Length > 0 && points.All(point => noise.Swept(point.State[i], i) == 0))];
-        double Height(Station station) => noise.Swept(observables.At(station.Point, shown), shown);
+        IEnumerable<Station> ordinary = option.Pieces.SelectMany(piece => piece.Vertices).Where(vertex => vertex.Special is null);
+        BranchPoint[] points = [.. ordinary.Select(vertex => vertex.Point)];
+        string[] absent = [.. model.Variables.Where((_, i) => points.Length > 0 && points.All(point => noise.FlushToZero(point.State[i], i) == 0))];
+        double Height(Station vertex) => noise.FlushToZero(observables.At(vertex.Point, shown), shown);
         var (low, high) = Extremes(option, regime, Height);
         string name = observables.All[shown], span = Between(low, high);
         string level = $"{name} {(span.Contains(' ') ? "from" : "=")} {span} {model.UnitOf(name)}".TrimEnd();
@@ -146,7 +147,7 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
     private static (double Low, double High) Extremes(Option option, Regime regime, Func<Station, double> measure)
     {
         List<double> values = [];
-        foreach (var (from, to) in option.Pieces.SelectMany(piece => piece.Stations.Zip(piece.Stations.Skip(1))))
+        foreach (var (from, to) in option.Pieces.SelectMany(piece => piece.Vertices.Zip(piece.Vertices.Skip(1))))
         {
             double low = Math.Max(from.Parameter, regime.Low.Value), high = Math.Min(to.Parameter, regime.High.Value);
             double At(double value) => value == to.Parameter
@@ -156,7 +157,7 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
                 values.AddRange(At(low), At(high));
         }
         if (values.Count == 0)
-            values.AddRange(option.First.Stations.Select(measure));
+            values.AddRange(option.First.Vertices.Select(measure));
         values.RemoveAll(double.IsNaN);
         return values.Count == 0 ? (double.NaN, double.NaN) : (values.Min(), values.Max());
     }

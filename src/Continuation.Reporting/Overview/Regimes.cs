@@ -17,6 +17,8 @@ internal sealed record Regime(Boundary Low, Boundary High, IReadOnlyList<Option>
 
     /// <summary>The width of the widest such window, as a share of the range.</summary>
     public double WidestWindow { get; init; }
+
+    public bool HasBursts => Options.Any(option => option.First.IsBurst);
 }
 
 /// <summary>Behaviours that a reader takes for one, and how many of them coexist.</summary>
@@ -47,7 +49,7 @@ internal sealed class Regimes
     private const int Few = 8;
     private const int Most = 11;
 
-    // Without a stated resolution, a simulation speaks for this share of the range on either side.
+    // Without a stated resolution, a simulation is taken to hold for this share of the range on either side.
     private const double UsualReach = 0.07;
 
     private readonly ParameterRange range;
@@ -60,7 +62,7 @@ internal sealed class Regimes
         List<List<Attractor>> stretches = SimulatedStretches.Of(diagram);
         double reach = diagram.Resolution ?? UsualReach;
         Behaviour[] seen = [.. stretches.Select(stretch => Spread(stretch, diagram.Attractors, reach))];
-        simulated = Array.FindAll(seen, one => one.Sightings[0].Kind != AttractorKind.Undecided);
+        simulated = Array.FindAll(seen, one => one.Attractors[0].Kind != AttractorKind.Undecided);
         doubtful = [.. facts.DoubtfulRanges.Concat(facts.UnphysicalRanges).Select(Doubtful), .. seen.Except(simulated)];
     }
 
@@ -133,7 +135,7 @@ internal sealed class Regimes
         return new(BehaviourKind.Simulated, End(stretch[0].Parameters[0], -1), End(stretch[^1].Parameters[0], 1))
         {
             Variant = $"{stretch[0].Kind}",
-            Sightings = stretch,
+            Attractors = stretch,
         };
     }
 
@@ -151,9 +153,14 @@ internal sealed class Regimes
         cuts.Add(new(range.High));
 
         List<Regime> regimes = Joined(cuts.Zip(cuts.Skip(1), Between));
-        while (regimes.Count > 1 && regimes.Index().MinBy(entry => Width(entry.Item)) is var (index, narrowest)
-            && Width(narrowest) < (regimes.Count > Most ? 1 : regimes.Count > Few ? Narrow : Microscopic))
+        while (regimes.Count > 1)
+        {
+            var (index, narrowest) = regimes.Index().MinBy(entry => Width(entry.Item));
+            double least = regimes.Count > Most ? 1 : regimes.Count > Few ? Narrow : Microscopic;
+            if (!(Width(narrowest) < least))
+                break;
             regimes = Joined(Absorb(regimes, index));
+        }
 
         // What was seen at a single value beside a stable solution has no width at all.
         Behaviour[] lone = Array.FindAll(simulated, one => one.Low.Value == one.High.Value);
@@ -171,7 +178,7 @@ internal sealed class Regimes
         // A stretch of chaos spans its periodic windows. It is beside only those stable solutions that it was seen beside.
         bool WasBeside(Behaviour one, Behaviour solution)
         {
-            double nearest = one.Sightings.Select(seen => seen.Parameters[0]).MinBy(value => Math.Abs(value - middle));
+            double nearest = one.Attractors.Select(seen => seen.Parameters[0]).MinBy(value => Math.Abs(value - middle));
             return Array.Exists(stable, other => other.Kind == solution.Kind && other.Holds(nearest));
         }
         bool IsThere(Behaviour one) => one.Holds(middle) && Array.TrueForAll(present, solution => WasBeside(one, solution));
@@ -196,7 +203,7 @@ internal sealed class Regimes
     /// <summary>Stretches that overlap coexist only if they were seen at one value. Otherwise the rarer lie in windows of the other.</summary>
     private static Behaviour[] InWindows(Behaviour[] seen, Boundary low, Boundary high)
     {
-        static IEnumerable<double> Values(Behaviour one) => one.Sightings.Select(sighting => sighting.Parameters[0]);
+        static IEnumerable<double> Values(Behaviour one) => one.Attractors.Select(attractor => attractor.Parameters[0]);
         Behaviour? usual = seen.MaxBy(one => Values(one).Count(value => low.Value <= value && value <= high.Value));
         return Array.FindAll(seen, one => !Values(one).Intersect(Values(usual!)).Any());
     }

@@ -26,7 +26,8 @@ internal sealed class Rhythms
         hasBursts = patterns.Values.Any(pattern => pattern.PerBurst > 1);
     }
 
-    public static string Ratio(Cycle cycle) => $"{cycle.Spikes}:{cycle.ForcingPeriods}";
+    /// <summary>The locking ratio of a forced cycle: its spikes, or the turns of its angle, to the periods of the forcing.</summary>
+    public static string Ratio(Cycle cycle, bool inTurns) => $"{(inTurns ? cycle.Rotations : cycle.Spikes)}:{cycle.ForcingPeriods}";
 
     /// <summary>By rising parameter. Where the pattern changes without a bifurcation, they meet half way between two points.</summary>
     public IEnumerable<Behaviour> Of(BranchRange range)
@@ -43,13 +44,13 @@ internal sealed class Rhythms
             Boundary high = isLast
                 ? new(range.High.Parameter, range.High.Special)
                 : new((points[next - 1].Parameters[0] + points[next].Parameters[0]) / 2);
-            List<Station> stations = [.. points.Take(start..next).Select(point => new Station(point, null))];
+            List<Station> vertices = [.. points.Take(start..next).Select(point => new Station(point, null))];
             if (start == 0)
-                stations.Insert(0, first);
+                vertices.Insert(0, first);
             if (isLast)
-                stations.Add(last);
+                vertices.Add(last);
             var (kind, variant, count) = kinds[start];
-            yield return new(kind, low, high) { Variant = variant, Count = count, Stations = stations };
+            yield return new(kind, low, high) { Variant = variant, Count = count, Vertices = vertices };
             (low, start) = (high, next);
         }
     }
@@ -59,11 +60,15 @@ internal sealed class Rhythms
         if (point.Cycle is not { } cycle || range.Branch.Kind == BranchKind.Equilibrium)
             return (BehaviourKind.Rest, $"{range.Branch.Id}", 1);
 
-        // The periods of one cascade share their odd part.
         if (model.IsMap)
-            return MapWords.PeriodOf(range.Branch) is var period ? (BehaviourKind.Periodic, $"{period >> int.TrailingZeroCount(period)}", period) : default;
+        {
+            // The periods of one cascade share their odd part.
+            int period = MapWords.PeriodOf(range.Branch);
+            return (BehaviourKind.Periodic, $"{period >> int.TrailingZeroCount(period)}", period);
+        }
+
         if (cycle.ForcingPeriods > 0)
-            return (BehaviourKind.Locked, cycle.Rotations == 0 ? Ratio(cycle) : $"{cycle.Rotations}:{cycle.ForcingPeriods}", 1);
+            return (BehaviourKind.Locked, Ratio(cycle, inTurns: cycle.Rotations != 0), 1);
 
         int turns = 1 << range.Branch.Doublings;
         return PatternAt(range, point) switch
@@ -78,7 +83,7 @@ internal sealed class Rhythms
         };
     }
 
-    /// <summary>Only some points keep their orbit. The nearest with as many spikes speaks for the others.</summary>
+    /// <summary>Only some points keep their orbit. The others take the pattern of the nearest with as many spikes.</summary>
     private (int PerBurst, int PerPlateau) PatternAt(BranchRange range, BranchPoint point)
     {
         int spikes = point.Cycle!.Spikes;

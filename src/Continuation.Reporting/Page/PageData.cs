@@ -181,16 +181,16 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
 
     public void WritePoint(JsonOutput json, PagePoint listed)
     {
-        (Station station, BranchPoint point) = (listed.Station, listed.Point);
+        (Station vertex, BranchPoint point) = (listed.Vertex, listed.Point);
         Points.Add(listed);
-        json.Add("label", station.Special?.Label);
-        json.Add("p", point.Parameters.SetItem(0, station.Parameter));
+        json.Add("label", vertex.Special?.Label);
+        json.Add("p", point.Parameters.SetItem(0, vertex.Parameter));
         json.Add("stability", Vocabulary.Of(point.Stability));
         if (!point.Physical)
             json.Add("physical", false);
         json.Add("lyapunov", point.FirstLyapunov);
-        json.List("y", quantities, quantity => json.Numbers(quantity.At(station), HeightDigits));
-        var spectrum = PageSpectrum.Of(model, station, listed.Piece?.Kind);
+        json.List("y", quantities, quantity => json.Numbers(quantity.At(vertex), HeightDigits));
+        var spectrum = PageSpectrum.Of(model, vertex, listed.Piece?.Kind);
         json.List(spectrum.OfMultipliers ? "multipliers" : "eigenvalues", spectrum.Modes, mode => json.Numbers([mode.Growth, mode.Turn], ReadDigits));
         if (spectrum.IsPartial)
             json.Add("leadingOnly", true);
@@ -203,7 +203,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         if (cycles is not var (orbits, responses))
             return;
         if (cycle.Orbit is { } orbit)
-            json.Add("orbit", orbits.Add(refiner.Outputs.Along(point, station.Special is null ? refiner.Of(point) : orbit), station.Special is not null));
-        json.Add("response", responses.Add(point, station.Special is not null));
+            json.Add("orbit", orbits.Add(refiner.Outputs.Along(point, vertex.Special is null ? refiner.Of(point) : orbit), vertex.Special is not null));
+        json.Add("response", responses.Add(point, vertex.Special is not null));
     }
 }

@@ -47,8 +47,9 @@ internal sealed class PageOrbits
         double low = values.Min(), high = values.Max();
         double[] kept = [.. values.Where((_, i) => i % stride == 0 || i == values.Length - 1)];
         byte[] levels = new byte[2 * kept.Length];
+        ushort Level(double value) => (ushort)(high > low ? Math.Round((value - low) / (high - low) * ushort.MaxValue) : 0);
         for (int i = 0; i < kept.Length; i++)
-            BinaryPrimitives.WriteUInt16LittleEndian(levels.AsSpan(2 * i), (ushort)(high > low ? Math.Round((kept[i] - low) / (high - low) * ushort.MaxValue) : 0));
+            BinaryPrimitives.WriteUInt16LittleEndian(levels.AsSpan(2 * i), Level(kept[i]));
         json.Add("low", low);
         json.Add("high", high);
         json.Add("levels", Convert.ToBase64String(levels));

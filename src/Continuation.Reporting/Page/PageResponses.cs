@@ -41,7 +41,7 @@ internal sealed class PageResponses
             [.. diagram.Branches.Where(branch => branch.Kind != BranchKind.HomoclinicCurve).SelectMany(branch => branch.Points)];
         BranchPoint[] stored = [.. points.Where(DiagramResponses.IsCycle).DistinctBy(KeyOf, ReferenceEqualityComparer.Instance)];
 
-        // Who has interrupted a diagram does not want to wait for more.
+        // An interrupted diagram gets none, so that the command ends sooner.
         if (!Exist(diagram) || diagram.Interrupted || !stored.Any(point => Work(point) <= Budget / 2))
             return page;
         var source = new DiagramResponses(diagram);

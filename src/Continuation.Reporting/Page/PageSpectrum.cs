@@ -12,15 +12,15 @@ internal sealed record PageSpectrum(bool OfMultipliers, (double Growth, double T
     private const double NeutralGrowth = 1e-12;
 
     /// <summary>The spectrum of a point, which may be special or lie on a curve of bifurcations.</summary>
-    public static PageSpectrum Of(Model model, Station station, BranchKind? along)
+    public static PageSpectrum Of(Model model, Station vertex, BranchKind? along)
     {
-        BranchPoint point = station.Point;
+        BranchPoint point = vertex.Point;
         bool ofCycle = point.Cycle is { Multipliers.IsEmpty: false }, ofMultipliers = ofCycle || model.IsMap;
         (double Growth, double Turn)[] modes = ofMultipliers
             ? [.. (ofCycle ? point.Cycle!.Multipliers : MapWords.InPolarForm(point.Eigenvalues)).Select(value => (value.LogModulus, value.Argument))]
             : [.. point.Eigenvalues.Select(value => (value.Real, value.Imaginary))];
 
-        SpecialKind? kind = station.Special?.Kind ?? KindAlong(along);
+        SpecialKind? kind = vertex.Special?.Kind ?? KindAlong(along);
         int critical = ofMultipliers ? CriticalMultipliers(kind) : CriticalEigenvalues(kind);
         foreach (int k in Enumerable.Range(0, modes.Length).OrderBy(k => Math.Abs(modes[k].Growth)).Where(k => double.IsFinite(modes[k].Growth)).Take(critical))
             modes[k] = (0, kind == SpecialKind.BT && !ofMultipliers ? 0 : modes[k].Turn);

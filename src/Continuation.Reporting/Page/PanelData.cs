@@ -46,8 +46,7 @@ internal static class PanelData
     private static void WriteAxis(JsonOutput json, Axis axis, Interval window)
     {
         json.AddTitle(axis.Title);
-        json.Add("ends", [window.Low, window.High]);
-        json.Add("logSide", window.Scale.Side);
+        json.AddWindow(window);
     }
 
     private static void WriteMark(JsonOutput json, ImmutableArray<double> x, ImmutableArray<double> y, OxyPlot.OxyColor colour, string? legend)
@@ -55,7 +54,7 @@ internal static class PanelData
         json.Add("x", x, Digits);
         json.Add("y", y, Digits);
         json.AddColour(colour);
-        json.Add("text", legend is null ? null : string.Concat(Lettering.Runs(legend).Select(run => run.Text)));
+        json.Add("text", legend is null ? null : Lettering.Plain(legend));
     }
 
     /// <summary>The vertices that a screen can tell apart. One that is not finite is kept, since it breaks the line.</summary>

@@ -14,10 +14,11 @@ internal static class ResponseFigure
         Model model = response.Model;
         if (names.Count > MostPanels)
             throw new InputException($"At most {MostPanels} responses fit in one picture, not {names.Count}. The table has them all.");
-        IEnumerable<int> shown = names.Count > 0 ? names.Select(name => model.VariableIndex(name.Trim()))
+        IEnumerable<int> shown = names.Count > 0
+            ? names.Select(name => model.VariableIndex(name.Trim()))
             : Enumerable.Range(0, model.Variables.Length).Take(UsualPanels);
         int marker = response.Source.Marker;
-        var time = new Axis(Axis.Titled(ResponseSummary.TimeName(response), model.TimeUnit), 0, response.Period);
+        var time = new Axis(Axis.Titled($"Time since {ResponseSummary.Origin(response)}", model.TimeUnit), 0, response.Period);
         var course = new Panel(time, new(Quantity.TitleOf(model, model.Variables[marker]))) { Lines = [new(response.Times, response.States[marker])] };
         Panel Response(int i) => AboutZero(time, TitleOf(model, model.Variables[i]), new(response.Times, response.Response[i]) { Colour = Palette.Blue });
         Panel[] panels = [course, .. shown.Select(Response)];
@@ -43,5 +44,5 @@ internal static class ResponseFigure
     public static string TitleOf(Model model, string variable) => Axis.Titled($"Z_{{{variable}}}", ResponseSummary.UnitOf(model, variable));
 
     private static Panel AboutZero(Axis across, string title, Line line) =>
-        new(across, new(title)) { Lines = [new([across.Low!.Value, across.High!.Value], [0, 0]) { Colour = Palette.Grey, Width = 0.6 }, line] };
+        new(across, new(title)) { Lines = [Line.Zero(across.Low!.Value, across.High!.Value), line] };
 }

@@ -13,8 +13,9 @@ internal static class ResponseSummary
     // Of a larger model, the table has the rest.
     private const int MostListed = 12;
 
-    public static string TimeName(PhaseResponse response) =>
-        $"Time since {response.Model.Variables[response.Source.Marker]} {(response.Source.Rotates ? "passed half a turn" : "peaked")}";
+    /// <summary>The event from which time is counted, such as "V peaked".</summary>
+    public static string Origin(PhaseResponse response) =>
+        $"{response.Model.Variables[response.Source.Marker]} {(response.Source.Rotates ? "passed half a turn" : "peaked")}";
 
     public static string? UnitOf(Model model, string variable) => (model.TimeUnit, model.UnitOf(variable)) switch
     {
@@ -28,7 +29,7 @@ internal static class ResponseSummary
         Model model = response.Model;
         yield return $"{model.Name}: a cycle of period {Time(model, response.Period, 7)}";
         yield return "";
-        yield return $"Advance for a unit kick, by the t{TimeName(response)[1..]}";
+        yield return $"Advance for a unit kick, by the time since {Origin(response)}";
         foreach (int i in Enumerable.Range(0, model.Variables.Length).Take(MostListed))
             yield return $"  {Describe(response, i)}";
         if (model.Variables.Length > MostListed)
@@ -54,14 +55,12 @@ internal static class ResponseSummary
 
     public static void Write(PhaseResponse response, Interaction? interaction, JsonOutput json) => json.Object(() =>
     {
-        void Series(string name, ImmutableArray<ImmutableArray<double>> rows) =>
-            json.Object(name, () => response.Model.Variables.Zip(rows).ToList().ForEach(row => json.Add(row.First, row.Second)));
         json.Add("period", response.Period);
         json.Add("error", response.Error);
         json.Add("warnings", response.Warnings);
         json.Add("times", response.Times);
-        Series("response", response.Response);
-        Series("states", response.States);
+        json.AddSeries("response", response.Model.Variables, response.Response);
+        json.AddSeries("states", response.Model.Variables, response.States);
         if (interaction is not null)
             json.Object("interaction", () => Write(interaction, json));
     });

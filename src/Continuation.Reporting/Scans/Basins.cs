@@ -6,8 +6,11 @@ internal static class Basins
     // A model with more attractors than this has a continuum of them.
     public const int Most = 200;
 
-    // Extremes agree to the first part of a variable's whole span where they are solved for, and to the second where they are sampled.
-    private const double Solved = 1e-3, Sampled = 0.1;
+    // Extremes that are solved for agree to this part of a variable's whole span, and periods to this part of themselves.
+    private const double Solved = 1e-3;
+
+    // The same for the sampled extremes of a torus or of chaos.
+    private const double Sampled = 0.1;
 
     // A span below this part of a variable's size is the error of the solutions.
     private const double Noise = 1e-3;
@@ -30,9 +33,10 @@ internal static class Basins
         bool Same(ScanPoint one, ScanPoint other)
         {
             double part = one.Kind is AttractorKind.Equilibrium or AttractorKind.Periodic ? Solved : Sampled;
-            return one.Kind == other.Kind && !(Math.Abs(one.Period - other.Period ?? 0) > Solved * one.Period)
-                && !spans.Where((span, i) => Math.Max(Math.Abs(one.Minimum[i] - other.Minimum[i]),
-                Math.Abs(one.Maximum[i] - other.Maximum[i])) > part * span).Any();
+            bool periodsDiffer = Math.Abs(one.Period - other.Period ?? 0) > Solved * one.Period;
+            bool Differs(double span, int i) =>
+                Math.Max(Math.Abs(one.Minimum[i] - other.Minimum[i]), Math.Abs(one.Maximum[i] - other.Maximum[i])) > part * span;
+            return one.Kind == other.Kind && !periodsDiffer && !spans.Where(Differs).Any();
         }
 
         List<List<int>> basins = [];

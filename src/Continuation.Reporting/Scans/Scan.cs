@@ -23,8 +23,10 @@ public sealed class Scan
     /// <summary>The most threads to use. One on each core unless set; the result does not depend on it.</summary>
     public int? Threads
     {
-        get; init => field = value is null or > 0 ? value
-        : throw new InputException($"The number of threads must be at least 1, not {value}.");
+        get;
+
+        // The options of a diagram check the value.
+        init => field = new DiagramOptions { Threads = value }.Threads;
     }
 
     /// <summary>Computes the points that a folder lacks, and saves them in batches. Any number of processes may share the folder.</summary>
@@ -67,10 +69,7 @@ public sealed class Scan
         var point = new ScanPoint(grid.ValuesAt(index));
         try
         {
-            var settled = Settlement.Of(
-                grid.Axes.Zip(point.Values).Aggregate(model, (changed, cell) =>
-                    cell.First.IsInitial ? changed.WithInitial(cell.First.Name, cell.Second) : changed.WithParameter(cell.First.Name, cell.Second)),
-                cancellation);
+            var settled = Settlement.Of(ParameterSets.Apply(model, grid.Axes.Select(axis => axis.Name), point.Values), cancellation);
             int[] places = [.. grid.Variables.Select(name => settled.Model.Variables.IndexOf(name))];
             return point with
             {
@@ -88,7 +87,7 @@ public sealed class Scan
         catch (Exception problem) when (problem is not (OutOfMemoryException or OperationCanceledException))
         {
             // A fault at one point must not cost the others.
-            return point with { Fault = problem is InputException ? problem.Message : $"internal error ({problem.GetType().Name}): {problem.Message}" };
+            return point with { Fault = problem is InputException ? problem.Message : SweepRunner.InternalError(problem) };
         }
     }
 }

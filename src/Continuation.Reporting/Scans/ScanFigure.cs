@@ -10,22 +10,29 @@ namespace Continuation.Reporting.Scans;
 /// <summary>The picture of a scan. Where the measure does not apply, the colour tells what the model does instead.</summary>
 internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
 {
-    // A count with up to the first number of values has a colour for each. Anything else has about the second number of classes.
-    private const int MostCounts = 24, Classes = 10;
+    // A count with up to so many values has a colour for each.
+    private const int MostCounts = 24;
+
+    // Anything else is divided into about so many classes.
+    private const int Classes = 10;
 
     public Figure Create(ScanMeasure? show, Diagram? plane, string? title)
     {
         if (show == ScanMeasure.Basins && !grid.HasBasins)
             throw new InputException("Basins are those of a scan that varies only initial values.");
-        if (plane is not null && (grid.Axes.Length < 2
-            || !plane.Ranges.Select(range => range.Name).Order().SequenceEqual(grid.Axes.Select(axis => axis.Name).Order())))
-            throw new InputException($"The curves must be those of a plane in the scan's two parameters, "
-                + $"and this diagram varies {string.Join(" and ", plane.Ranges.Select(range => range.Name))}.");
-        ScanMeasure[] apt = [.. Enum.GetValues<ScanMeasure>().Where(measure =>
-            points.Any(point => measure == ScanMeasure.Spikes ? point.SpikesPerBurst > 1 : ValueOf(point, measure) is not null))
-                .DefaultIfEmpty(ScanMeasure.Period)];
+        string[] varied = [.. plane?.Ranges.Select(range => range.Name) ?? []];
+        if (plane is not null && (grid.Axes.Length < 2 || !varied.Order().SequenceEqual(grid.Axes.Select(axis => axis.Name).Order())))
+        {
+            throw new InputException(
+                $"The curves must be those of a plane in the scan's two parameters, and this diagram varies {string.Join(" and ", varied)}.");
+        }
+
+        bool Applies(ScanMeasure measure) =>
+            points.Any(point => measure == ScanMeasure.Spikes ? point.SpikesPerBurst > 1 : ValueOf(point, measure) is not null);
+        ScanMeasure[] apt = [.. Enum.GetValues<ScanMeasure>().Where(Applies).DefaultIfEmpty(ScanMeasure.Period)];
         ScanMeasure[] shown = show is { } chosen ? [chosen] : apt.Contains(ScanMeasure.Basins) ? [ScanMeasure.Basins] : apt;
-        return grid.Axes.Length == 1 ? TraceFigure.Stack([.. shown.Select((measure, k) => Profile(measure) with { HasLegend = k == 0 })], title)
+        return grid.Axes.Length == 1
+            ? TraceFigure.Stack([.. shown.Select((measure, k) => Profile(measure) with { HasLegend = k == 0 })], title)
             : new(Map(shown[0], plane) with { Title = title ?? TitleOf(shown[0]) }) { PanelSize = (480, 420) };
     }
 
@@ -95,7 +102,7 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
         var (first, second) = (grid.Axes[0], grid.Axes[1]);
         bool isTurned = plane is not null && plane.Ranges[0].Name != first.Name;
         Spot Corner(int i, int j) => isTurned ? new(Edge(second, j), Edge(first, i)) : new(Edge(first, i), Edge(second, j));
-        Func<double, Tint> scale = ScaleOf(measure);
+        Func<double, Tint> scale = measure == ScanMeasure.Basins ? BasinTints() : ClassTints(measure);
         Panel curves = plane is null ? new(new(""), new("")) : DiagramFigure.Create(plane, new() { Regions = false });
         return curves with
         {
@@ -107,34 +114,36 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
         };
     }
 
-    /// <summary>Classes hold about equally many points, so that a few very long periods do not take all the colours.</summary>
-    private Func<double, Tint> ScaleOf(ScanMeasure measure)
+    private Func<double, Tint> BasinTints()
     {
-        static OxyColor Paled(OxyColor colour) => OxyColor.Interpolate(colour, OxyColors.White, 0.25);
-        if (measure == ScanMeasure.Basins)
-        {
-            var kinds = points.Where(point => point.Attractor is not null).DistinctBy(point => point.Attractor)
-                .ToDictionary(point => point.Attractor!.Value, ScanTable.KindOf);
-            return value => (int)value is < Palette.SeriesCount and var k
-                ? new(k, $"{k}: {kinds[k]}", Paled(Palette.Series(k - 1))) : new(Palette.SeriesCount, "others", Palette.Grey);
-        }
+        var kinds = points.Where(point => point.Attractor is not null).DistinctBy(point => point.Attractor)
+            .ToDictionary(point => point.Attractor!.Value, ScanTable.KindOf);
+        Tint Of(int k) => k < Palette.SeriesCount
+            ? new(k, $"{k}: {kinds[k]}", OxyColor.Interpolate(Palette.Series(k - 1), OxyColors.White, 0.25))
+            : new(Palette.SeriesCount, "others", Palette.Grey);
+        return attractor => Of((int)attractor);
+    }
 
+    /// <summary>Classes hold about equally many points, so that a few very long periods do not take all the colours.</summary>
+    private Func<double, Tint> ClassTints(ScanMeasure measure)
+    {
         double[] values = [.. points.Select(point => ValueOf(point, measure)).OfType<double>().Order().DefaultIfEmpty()];
         bool isCount = values.All(double.IsInteger), isEach = isCount && values.Distinct().Count() <= MostCounts;
-        double Rounded(double value) => isCount ? value : double.Parse(Digits.Show(value, 3), System.Globalization.CultureInfo.InvariantCulture);
-        double[] starts = isEach ? [.. values.Distinct()]
-            : [.. Enumerable.Range(1, Classes - 1).Select(k => Rounded(values[k * values.Length / Classes]))
-            .Append(0).Where(start => start > values[0] && start <= values[^1])
-                .Append(values[0]).Distinct().Order()];
+        double Rounded(double value) => isCount ? value : Digits.Round(value, 3);
+        IEnumerable<double> quantiles = Enumerable.Range(1, Classes - 1).Select(k => Rounded(values[k * values.Length / Classes]));
+        IEnumerable<double> borders = quantiles.Append(0).Where(start => start > values[0] && start <= values[^1]);
+        double[] starts = isEach ? [.. values.Distinct()] : [.. borders.Append(values[0]).Distinct().Order()];
         IList<OxyColor> colours = OxyPalettes.Viridis(Math.Max(starts.Length, 2)).Colors;
 
+        string Name(int k) => isEach ? Digits.Show(starts[k], 6)
+            : k == 0 && starts.Length > 1 ? $"< {Digits.Show(starts[1], 6)}"
+            : $"≥ {Digits.Show(Rounded(starts[k]), 6)}";
+
         // Chaos, where the exponent is positive, has its own colour.
-        Tint Class(double start, int k) => new(
-            k,
-            isEach ? Digits.Show(start, 6) : k == 0 && starts.Length > 1 ? $"< {Digits.Show(starts[1], 6)}" : $"≥ {Digits.Show(Rounded(start), 6)}",
-            measure == ScanMeasure.Lyapunov && start >= 0 ? OxyColor.Interpolate(Palette.Red, OxyColors.White, 0.15 * Math.Min(4, starts.Length - k))
-                : OxyColor.Interpolate(colours[k], OxyColors.White, isEach && k % 2 == 1 ? 0.5 : 0.2));
-        Tint[] tints = [.. starts.Select(Class)];
+        OxyColor Colour(int k) => measure == ScanMeasure.Lyapunov && starts[k] >= 0
+            ? OxyColor.Interpolate(Palette.Red, OxyColors.White, 0.15 * Math.Min(4, starts.Length - k))
+            : OxyColor.Interpolate(colours[k], OxyColors.White, isEach && k % 2 == 1 ? 0.5 : 0.2);
+        Tint[] tints = [.. starts.Select((_, k) => new Tint(k, Name(k), Colour(k)))];
         return value => tints[Array.FindLastIndex(starts, start => start <= value)];
     }
 

@@ -8,7 +8,14 @@ public sealed class ScanFolder
 {
     private readonly SweepFolder store;
 
-    internal ScanFolder(SweepFolder store) => (this.store, Grid) = (store, new(key => store.Manifest[key]));
+    // A finished batch never changes, so its file is read once. Pending ones are null here, and are looked for again.
+    private readonly ScanPoint[]?[] finished;
+
+    internal ScanFolder(SweepFolder store)
+    {
+        (this.store, Grid) = (store, new(key => store.Manifest[key]));
+        finished = new ScanPoint[Grid.Batches][];
+    }
 
     /// <summary>The folder's path.</summary>
     public string Location => store.Location;
@@ -35,14 +42,7 @@ public sealed class ScanFolder
     /// <exception cref="InputException">A batch's file comes from another scan.</exception>
     public IReadOnlyList<ScanPoint> Points(Shard? shard = null)
     {
-        ScanPoint[] points =
-        [
-            .. from batch in (shard ?? Shard.Whole).Rows(Grid.Batches)
-               let lines = store.Read(batch)?.Split('\n')
-               from entry in Grid.Batch(batch).Index()
-               let place = new ScanPoint(Grid.ValuesAt(entry.Item))
-               select lines is null ? place : ScanTable.Restore(place, lines[entry.Index]),
-        ];
+        ScanPoint[] points = [.. (shard ?? Shard.Whole).Rows(Grid.Batches).SelectMany(batch => Finished(batch) ?? Pending(batch))];
         return Grid.HasBasins ? Basins.Number(points, Grid) : points;
     }
 
@@ -59,4 +59,9 @@ public sealed class ScanFolder
     /// <exception cref="InputException">The measure or the plane does not suit the scan, or the file cannot be written.</exception>
     public void Draw(string path, ScanMeasure? show = null, Diagram? plane = null, string? title = null) =>
         new ScanFigure(Grid, Points()).Create(show, plane, title).Save(path);
+
+    private ScanPoint[] Pending(int batch) => [.. Grid.Batch(batch).Select(index => new ScanPoint(Grid.ValuesAt(index)))];
+
+    private ScanPoint[]? Finished(int batch) =>
+        finished[batch - 1] ??= store.Read(batch) is { } text ? [.. Pending(batch).Zip(text.Split('\n'), ScanTable.Restore)] : null;
 }

@@ -18,17 +18,21 @@ internal sealed class ScanGrid
     // Extremes are kept of so many variables.
     private const int MostVariables = 12;
 
-    private readonly int inBatch;
+    private readonly int count, inBatch;
 
     public ScanGrid(Func<string, IEnumerable<string>> entries)
     {
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
         int points = (int)Number(entries("--points").First());
-        Axes = [.. entries("--vary").Select(text => text.Split('=', ':')).Zip(entries("value axis"), entries("varies")).Select(axis => new ScanAxis(
-            axis.First[0], axis.Third == "initial value", axis.Second,
-                SweepAxis.Even(axis.First[0], Number(axis.First[1]), Number(axis.First[2]), points).Values))];
-        (Variables, PeriodTitle, Count) = ([.. entries("variable")], entries("period axis").First(), (int)Math.Pow(points, Axes.Length));
-        inBatch = Math.Clamp(Count / LeastBatches, 1, MostInBatch);
+        ScanAxis Read(string range, string title, string varies)
+        {
+            string[] parts = range.Split('=', ':');
+            return new(parts[0], varies == "initial value", title, SweepAxis.Even(parts[0], Number(parts[1]), Number(parts[2]), points).Values);
+        }
+
+        Axes = [.. entries("--vary").Zip(entries("value axis"), entries("varies")).Select(axis => Read(axis.First, axis.Second, axis.Third))];
+        (Variables, PeriodTitle, count) = ([.. entries("variable")], entries("period axis").First(), (int)Math.Pow(points, Axes.Length));
+        inBatch = Math.Clamp(count / LeastBatches, 1, MostInBatch);
     }
 
     public ScanAxis[] Axes { get; }
@@ -37,9 +41,7 @@ internal sealed class ScanGrid
 
     public string PeriodTitle { get; }
 
-    public int Count { get; }
-
-    public int Batches => (Count + inBatch - 1) / inBatch;
+    public int Batches => (count + inBatch - 1) / inBatch;
 
     public bool HasBasins => Axes.All(axis => axis.IsInitial);
 
@@ -67,7 +69,7 @@ internal sealed class ScanGrid
     }
 
     /// <summary>The indices of a batch's points. Batches count from 1.</summary>
-    public IEnumerable<int> Batch(int number) => Enumerable.Range((number - 1) * inBatch, inBatch).Where(index => index < Count);
+    public IEnumerable<int> Batch(int number) => Enumerable.Range((number - 1) * inBatch, inBatch).Where(index => index < count);
 
     public ImmutableArray<double> ValuesAt(int index) => Axes is [var first, var second]
         ? [first.Values[index / second.Values.Length], second.Values[index % second.Values.Length]]

@@ -14,10 +14,12 @@ internal static class ScanTable
 
     public static string Store(ScanPoint point)
     {
-        double?[] numbers = [point.Period, point.SpikesPerBurst, point.SmallOscillations,
-            point.DutyCycle, point.Lyapunov, point.Spikes, .. point.Minimum, .. point.Maximum];
-        return string.Join(Tab, [$"{point.Kind}", PlainText.Of(point.Fault ?? "").Replace(Tab, ' ')
-            .ReplaceLineEndings(" "), .. numbers.Select(number => $"{(CsvCell)number}"), "end\n"]);
+        double?[] numbers =
+            [point.Period, point.SpikesPerBurst, point.SmallOscillations, point.DutyCycle, point.Lyapunov, point.Spikes, .. point.Minimum, .. point.Maximum];
+
+        // Plain text has no tab, which is a control character.
+        string fault = PlainText.Of(point.Fault ?? "").ReplaceLineEndings(" ");
+        return string.Join(Tab, [$"{point.Kind}", fault, .. numbers.Select(number => $"{(CsvCell)number}"), "end\n"]);
     }
 
     public static ScanPoint Restore(ScanPoint place, string line)
@@ -40,17 +42,22 @@ internal static class ScanTable
         };
     }
 
-    public static void Save(string path, ScanGrid grid, IEnumerable<ScanPoint> points) => Csv.Save(
-        path,
+    public static void Save(string path, ScanGrid grid, IEnumerable<ScanPoint> points)
+    {
+        string[] header =
         [
-            .. grid.Axes.Select(axis => axis.Name), "kind", "period", "spikes", "duty_cycle",
-            "lyapunov", "spikes_per_period", "small_oscillations", "attractor",
-            .. grid.Variables.SelectMany(name => new[] { $"{name}_min", $"{name}_max" }), "message",
-        ],
-        points.Select(point => (CsvCell[])
+            .. grid.Axes.Select(axis => axis.Name),
+            "kind", "period", "spikes", "duty_cycle", "lyapunov", "spikes_per_period", "small_oscillations", "attractor",
+            .. grid.Variables.SelectMany(name => new[] { $"{name}_min", $"{name}_max" }),
+            "message",
+        ];
+        CsvCell[] Row(ScanPoint point) =>
         [
-            .. point.Values.Select(value => (CsvCell)value), KindOf(point), point.Period, point.SpikesPerBurst,
-            point.DutyCycle, point.Lyapunov, point.Spikes, point.SmallOscillations,
-            point.Attractor, .. grid.Variables.SelectMany((_, i) => point.Minimum.IsEmpty ? new CsvCell[2] : [point.Minimum[i], point.Maximum[i]]), point.Fault,
-        ]));
+            .. point.Values.Select(value => (CsvCell)value),
+            KindOf(point), point.Period, point.SpikesPerBurst, point.DutyCycle, point.Lyapunov, point.Spikes, point.SmallOscillations, point.Attractor,
+            .. grid.Variables.SelectMany((_, i) => point.Minimum.IsEmpty ? new CsvCell[2] : [point.Minimum[i], point.Maximum[i]]),
+            point.Fault,
+        ];
+        Csv.Save(path, header, points.Select(Row));
+    }
 }

@@ -1,5 +1,4 @@
 using Continuation.Reporting.Figures;
-using OxyPlot;
 
 namespace Continuation.Reporting.Simulation;
 
@@ -23,7 +22,7 @@ internal static class Iterates
         Dots = [.. panel.Lines[first..].Select(ToDots)],
     };
 
-    private static Dots ToDots(Line line) => new([.. line.X.Zip(line.Y, (x, y) => new DataPoint(x, y))], line.Colour, line.Legend)
+    private static Dots ToDots(Line line) => Dots.Of(line.X, line.Y, line.Colour, line.Legend) with
     {
         Radius = Math.Clamp(Ink / Math.Sqrt(line.X.Count), Dots.Fine, LargestRadius),
     };

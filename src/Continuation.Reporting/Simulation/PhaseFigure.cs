@@ -60,7 +60,7 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
         };
 
         string StartOf(Trajectory run) => string.Join(", ", new[] { across, upright }.Select(
-            i => $"{SignalOf(i).Symbol}(0) = {Summaries.Digits.Show(run.Values[i][0], 7).Replace('-', '−')}"));
+            i => $"{SignalOf(i).Symbol}(0) = {Summaries.Digits.Typeset(run.Values[i][0], 7)}"));
     }
 
     private void AddField(Panel panel)
@@ -83,11 +83,16 @@ internal sealed class PhaseFigure(PhasePlane plane, int across)
         (Point From, Point To)[] visible =
             [.. path.Zip(path.Skip(1)).Where(piece => plane.Window.Contains(piece.First) && plane.Window.Contains(piece.Second))];
         double length = visible.Sum(piece => plane.Window.Distance(piece.From, piece.To)), left = Math.Min(length / 3, FarthestArrow);
-        foreach ((Point from, Point to) in visible.Where(_ => length > ShortestWithArrow)
-            .SkipWhile(piece => (left -= plane.Window.Distance(piece.From, piece.To)) > 0).Take(1))
+        if (!(length > ShortestWithArrow))
+            return;
+        foreach ((Point from, Point to) in visible)
         {
+            left -= plane.Window.Distance(from, to);
+            if (left > 0)
+                continue;
             var arrow = new Arrow(from[across], from[upright], to[across] - from[across], to[upright] - from[upright]);
             panel.Arrows.Add(arrow with { Colour = colour, Length = 0, Head = 6 + (2 * width) });
+            return;
         }
     }
 

@@ -28,13 +28,13 @@ public static class TrajectoryFiles
     public static void DrawTrace(Trajectory trajectory, string path, IReadOnlyList<IReadOnlyList<string>>? panels = null, string? title = null)
     {
         ArgumentNullException.ThrowIfNull(trajectory);
+        IEnumerable<string> usual = trajectory.Model.Variables.Take(MostDefaultPanels).Concat(trajectory.Inputs.Select(input => input.Name));
         if (panels is null or [])
-            panels =
-                [.. trajectory.Model.Variables.Take(MostDefaultPanels).Concat(trajectory.Inputs.Select(input => input.Name)).Select(name => new[] { name })];
+            panels = [.. usual.Select(name => new[] { name })];
         if (panels.Any(names => names.Count == 0))
             throw new InputException("A panel of a trace needs at least one name.");
-        Figure figure = TraceFigure.Create(Signal.Of(trajectory.Model, trajectory.Model.TimeName, trajectory.Times),
-            [.. panels.Select(names => Signals(trajectory, names))], title);
+        var time = Signal.Of(trajectory.Model, trajectory.Model.TimeName, trajectory.Times);
+        Figure figure = TraceFigure.Create(time, [.. panels.Select(names => Signals(trajectory, names))], title);
         Iterates.AsPoints(trajectory.Model, figure).Save(path);
     }
 
@@ -72,12 +72,12 @@ public static class TrajectoryFiles
         ArgumentNullException.ThrowIfNull(trajectory);
         if (trajectory.SectionTimes.IsEmpty)
             throw new InputException("The run never crosses a section, so there is nothing to draw.");
-        Signal[] varying = [.. trajectory.Model.Variables.Zip(trajectory.SectionValues).Index()
-            .Where(column => column.Item.Second.Max() - column.Item.Second.Min() > Constant * trajectory.Whole.Range(column.Index).Width)
-            .Select(column => column.Item).DefaultIfEmpty((trajectory.Model.Variables[0], trajectory.SectionValues[0]))
-            .Select(column => Signal.Of(trajectory.Model, column.Item1, column.Item2))];
+        var (model, crossings) = (trajectory.Model, trajectory.SectionValues);
+        bool Varies(int i) => crossings[i].Max() - crossings[i].Min() > Constant * trajectory.Whole.Range(i).Width;
+        Signal[] varying =
+            [.. Enumerable.Range(0, model.Variables.Length).Where(Varies).DefaultIfEmpty(0).Select(i => Signal.Of(model, model.Variables[i], crossings[i]))];
         Signal across = varying[0], up = varying is [_, var second, ..] ? second : across with { Values = [.. across.Values.Skip(1)] };
-        var dots = new Dots([.. across.Values.Zip(up.Values, (x, y) => new OxyPlot.DataPoint(x, y))], Palette.Indigo, null);
+        var dots = Dots.Of(across.Values, up.Values, Palette.Indigo);
         var panel = new Panel(new(across.Title), new(varying.Length > 1 ? up.Title : $"Next {up.Title}")) { Title = title };
         panel.Dots.Add(dots with { Radius = dots.Points.Count > Many ? Dots.Usual : Dots.Bold });
         new Figure(panel).Save(path);

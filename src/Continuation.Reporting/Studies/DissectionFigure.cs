@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Continuation.Reporting.Diagrams;
 using Continuation.Reporting.Figures;
 using Continuation.Reporting.Simulation;
-using OxyPlot;
 
 namespace Continuation.Reporting.Studies;
 
@@ -11,8 +10,6 @@ internal sealed class DissectionFigure(Dissection dissection)
 {
     private const int Arrows = 9;
 
-    private static readonly OxyColor OfSolution = OxyColor.FromRgb(100, 140, 175);
-
     private readonly Model model = dissection.Model;
     private readonly Diagram fast = dissection.Fast;
 
@@ -20,21 +17,17 @@ internal sealed class DissectionFigure(Dissection dissection)
 
     public Figure Overlay(string? title)
     {
-        var path = new Line(Course(dissection.Slow[0]),
-            Course(dissection.Slow is [_, var second] ? second : Shown))
-        { Colour = OfSolution, Width = 0.7, Legend = "solution" };
-        Panel panel = DiagramFigure.Create(fast, new() { Variable = dissection.Slow.Length == 1 ? Shown : null }, path) with
-        {
-            Title = title
-            ?? dissection.Class
-        };
+        bool isPlane = dissection.Slow.Length == 2;
+        string upright = isPlane ? dissection.Slow[1] : Shown;
+        var path = new Line(Course(dissection.Slow[0]), Course(upright)) { Colour = Palette.Slate, Width = 0.7, Legend = "solution" };
+        Panel panel = DiagramFigure.Create(fast, new() { Variable = isPlane ? null : Shown }, path) with { Title = title ?? dissection.Class };
         var (across, up) = PanelView.Window(panel);
 
         // The nullclines may run far off, and must not widen the window.
         panel = panel with { X = panel.X with { Low = across.Low, High = across.High }, Y = panel.Y with { Low = up.Low, High = up.High } };
         panel.Arrows.AddRange(Directions(path, across, up));
         if (path.X.Count == 1)
-            panel.Markers.Add(new(path.X[0], path.Y[0]) { Colour = OfSolution, Legend = "solution" });
+            panel.Markers.Add(new(path.X[0], path.Y[0]) { Colour = Palette.Slate, Legend = "solution" });
         foreach (FoldedSingularity point in dissection.FoldedSingularities)
         {
             panel.Markers.Add(new(point.State[model.VariableIndex(dissection.Slow[0])], point.State[model.VariableIndex(dissection.Slow[1])])
@@ -47,7 +40,7 @@ internal sealed class DissectionFigure(Dissection dissection)
         }
 
         if (!dissection.Nullcline.IsEmpty)
-            panel.Lines.Add(AtRest([.. dissection.Nullcline.Select(point => point.Slow)], [.. dissection.Nullcline.Select(point => point.Shown)]));
+            panel.Lines.Add(NullclineThrough([.. dissection.Nullcline.Select(point => point.Slow)], [.. dissection.Nullcline.Select(point => point.Shown)]));
         panel.Lines.AddRange(dissection.Drift.SelectMany(Nullcline));
         return new(panel);
     }
@@ -58,7 +51,7 @@ internal sealed class DissectionFigure(Dissection dissection)
         var panel = new Panel(new(Quantity.TitleOf(model, range.Name), range.Low, range.High), new($"Mean rate of {model.SymbolOf(range.Name) ?? range.Name}"))
         {
             Title = title,
-            Lines = [new([range.Low, range.High], [0, 0]) { Colour = Palette.Grey, Width = 0.6 }, .. dissection.Drift.SelectMany(Rates)],
+            Lines = [Line.Zero(range.Low, range.High), .. dissection.Drift.SelectMany(Rates)],
         };
         return new(panel) { PanelSize = (480, 240) };
     }
@@ -71,7 +64,8 @@ internal sealed class DissectionFigure(Dissection dissection)
     /// <summary>At even steps of the way that the slow variable goes, so that the spikes do not take them all.</summary>
     private static IEnumerable<Arrow> Directions(Line path, Interval across, Interval up)
     {
-        double whole = path.X.Zip(path.X.Skip(1), (from, to) => Math.Abs(to - from)).Sum(), step = Math.Max(whole / Arrows, across.Width / 30), way = step / 2;
+        double whole = path.X.Zip(path.X.Skip(1), (from, to) => Math.Abs(to - from)).Sum();
+        double step = Math.Max(whole / Arrows, across.Width / 30), way = step / 2;
         for (int k = 1; k < path.X.Count && whole > 0; k++)
         {
             double dx = path.X[k] - path.X[k - 1], dy = path.Y[k] - path.Y[k - 1];
@@ -95,7 +89,7 @@ internal sealed class DissectionFigure(Dissection dissection)
 
     private ImmutableArray<double> Course(string name) => dissection.Solution.Values[model.VariableIndex(name)];
 
-    private Line AtRest(IReadOnlyList<double> slow, double[] heights) =>
+    private Line NullclineThrough(IReadOnlyList<double> slow, double[] heights) =>
         new(slow, heights) { Colour = Palette.Green, Width = 1, Legend = $"{dissection.Slow[0]}-nullcline" };
 
     /// <summary>The averaged nullcline crosses the cycles' mean where the whole model can fire tonically.</summary>
@@ -104,11 +98,11 @@ internal sealed class DissectionFigure(Dissection dissection)
         int shown = fast.Model.VariableIndex(Shown);
         double[] heights = [.. drift.Points.Select(point => (point.Cycle?.Mean ?? point.State)[shown])];
         if (!IsOfCycles(drift))
-            return dissection.Nullcline.IsEmpty ? [AtRest(drift.Nullcline, heights)] : [];
+            return dissection.Nullcline.IsEmpty ? [NullclineThrough(drift.Nullcline, heights)] : [];
+        double[] slow = [.. drift.Points.Select(point => point.Parameters[0])];
         return
         [
-            new([.. drift.Points.Select(point => point.Parameters[0])], heights) { Colour = Palette.Brown,
-                Width = 1, Dash = Dash.DashDot, Legend = "mean on cycles" },
+            new(slow, heights) { Colour = Palette.Brown, Width = 1, Dash = Dash.DashDot, Legend = "mean on cycles" },
             new(drift.Nullcline, heights) { Colour = Palette.Purple, Width = 1.2, Dash = Dash.Dotted, Legend = "averaged nullcline", Layer = 1 },
         ];
     }

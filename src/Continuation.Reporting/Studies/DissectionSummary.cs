@@ -16,9 +16,10 @@ internal static class DissectionSummary
     public static IEnumerable<string> Lines(Dissection dissection)
     {
         Diagram fast = dissection.Fast;
-        yield return $"Slow: {string.Join(" and ", dissection.Slow)}"
-            + (dissection.Separation is { } ratio
-            ? $", chosen for being {Digits.Within(ratio, ratio / 100)} times slower than the rest. --slow names others." : "");
+        string reason = dissection.Separation is { } ratio
+            ? $", chosen for being {Digits.Within(ratio, ratio / 100)} times slower than the rest. --slow names others."
+            : "";
+        yield return $"Slow: {string.Join(" and ", dissection.Slow)}{reason}";
         if (dissection.Class is { } name)
             yield return $"Burst: {name}";
         yield return dissection.Explanation;
@@ -32,8 +33,8 @@ internal static class DissectionSummary
             yield return dissection.FoldedSingularities.IsEmpty ? "No folded singularity was found." : "Folded singularities, nearest to the solution first:";
         foreach (FoldedSingularity point in dissection.FoldedSingularities)
         {
-            string state = Words.Listed([.. dissection.Model.Variables.Zip(point.State, (variable, value) =>
-                $"{variable} = {Digits.Show(value, 6)}")], MostPoints);
+            string[] values = [.. dissection.Model.Variables.Zip(point.State, (variable, value) => $"{variable} = {Digits.Show(value, 6)}")];
+            string state = Words.Listed(values, MostPoints);
             yield return $"  {NameOf(point)} at {state}{(point.Ratio is { } weak ? $"; eigenvalue ratio {Digits.Show(weak, 6)}" : "")}";
         }
     }

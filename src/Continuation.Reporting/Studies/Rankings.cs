@@ -4,7 +4,7 @@ using Continuation.Reporting.Summaries;
 
 namespace Continuation.Reporting.Studies;
 
-/// <summary>Sensitivities and screens, which both rank the parameters: as text, as JSON and as pictures.</summary>
+/// <summary>Sensitivities and screens, which both rank the parameters: as text, as JSON and as stem plots.</summary>
 internal static class Rankings
 {
     private const int MostRows = 25, MostDrawn = 16, MostColumns = 5;
@@ -17,29 +17,42 @@ internal static class Rankings
         string[] values = [.. result.Quantities.Zip(result.Values, (name, value) => $"{name} = {Digits.Show(value, 8)}")];
         static string Slope(double value) => double.IsNaN(value) ? "none" : Digits.Show(value + 0.0, 6);
         static bool IsNoise(double change, double size) => change != 0 && Math.Round(change / size, Decimals) == 0;
+        string[] Row(ParameterEffect effect) =>
+        [
+            effect.Name,
+            Digits.Show(effect.Value, 6),
+            Slope(Math.Round(effect.Relative, Decimals)),
+            .. effect.Derivatives.Take(MostColumns).Select((slope, k) => Slope(IsNoise(slope * effect.Value, result.Values[k]) ? 0 : slope)),
+        ];
         return Table(
             $"{result.Subject} has {Words.Listed(values, MostColumns)}. 'relative' is its change in per cent when the parameter grows by 1%.",
             ["parameter", "value", "relative", .. result.Quantities.Take(MostColumns).Select(name => $"d {name}")],
-            [.. result.Parameters.Select(effect => (string[])
-                [effect.Name, Digits.Show(effect.Value, 6), Slope(Math.Round(effect.Relative, Decimals)),
-                .. effect.Derivatives.Take(MostColumns).Select((slope, k) => Slope(IsNoise(slope * effect.Value, result.Values[k]) ? 0 : slope))])]);
+            [.. result.Parameters.Select(Row)]);
     }
 
     public static IEnumerable<string> Lines(Screening screen)
     {
-        static string Span(ParameterRange range) => $"{Digits.Show(range.Low, 4)} to {Digits.Show(range.High, 4)}";
-        ScreenedParameter[] found = [.. screen.Parameters.Where(one => one.Nearest is not null)], rest = [.. screen.Parameters.Except(found)];
-        IEnumerable<string> table = found.Length == 0 ? ["No parameter was seen to change what is stable. A greater --factor looks further."] : Table(
-            "What is stable changes at these points, the nearest first:",
-            ["parameter", "value", "point", "at", "change", "searched"],
-            [.. found.Select(one => (string[])
-            [
-                one.Range.Name, Digits.Show(one.Value, 6), one.Nearest!.Kind.ToString(), Digits.Within(one.Nearest.Parameters[0], one.Nearest.Error, 6),
-                one.Value == 0 ? "from 0" : $"x {Digits.Show(Factor(one), 4)}", Span(one.Range) + (one.Doubt is null ? "" : ", in part"),
-            ])]);
-        string Named(bool doubted) => string.Join(", ", rest.Where(one => one.Doubt is not null == doubted).Select(one => one.Range.Name));
-        return [.. table, .. Named(false) is [_, ..] idle ? [$"No change in: {idle}"]
-            : Array.Empty<string>(), .. Named(true) is [_, ..] open ? [$"Undecided: {open}"] : Array.Empty<string>()];
+        static string[] Row(ScreenedParameter one) =>
+        [
+            one.Range.Name,
+            Digits.Show(one.Value, 6),
+            one.Nearest!.Kind.ToString(),
+            Digits.Within(one.Nearest.Parameters[0], one.Nearest.Error, 6),
+            one.Value == 0 ? "from 0" : $"x {Digits.Show(Factor(one), 4)}",
+            $"{Digits.Show(one.Range.Low, 4)} to {Digits.Show(one.Range.High, 4)}{(one.Doubt is null ? "" : ", in part")}",
+        ];
+        string[] header = ["parameter", "value", "point", "at", "change", "searched"];
+        string[][] rows = [.. screen.Parameters.Where(one => one.Nearest is not null).Select(Row)];
+        List<string> lines = rows.Length == 0
+            ? ["No parameter was seen to change what is stable. A greater --factor looks further."]
+            : [.. Table("What is stable changes at these points, the nearest first:", header, rows)];
+
+        var others = screen.Parameters.Where(one => one.Nearest is null).ToLookup(one => one.Doubt is null, one => one.Range.Name);
+        if (others.Contains(true))
+            lines.Add($"No change in: {string.Join(", ", others[true])}");
+        if (others.Contains(false))
+            lines.Add($"Undecided: {string.Join(", ", others[false])}");
+        return lines;
     }
 
     /// <summary>The first few doubts. The table and the JSON have them all.</summary>
@@ -96,30 +109,25 @@ internal static class Rankings
 
     private static double Factor(ScreenedParameter one) => one.Nearest!.Parameters[0] / one.Value;
 
-    private static Figure Stems(Axis height, string? title, IEnumerable<(string Name, double Height)> ranked)
+    private static Figure Stems(Axis vertical, string? title, IEnumerable<(string Name, double Height)> ranked)
     {
         (string Name, double Height)[] stems = [.. ranked.Take(MostDrawn)];
         double reach = 1.25 * stems.Select(stem => Math.Abs(stem.Height)).DefaultIfEmpty(1).Max(), end = Math.Max(stems.Length, 5) + 1;
-        return new(new Panel(new("Rank", 0, end), height with { Low = -reach, High = reach })
+        static Line Stem(double height, int rank) => new([rank, rank], [0, height]) { Colour = height > 0 ? Palette.Orange : Palette.Blue, Width = 3 };
+        var panel = new Panel(new("Rank", 0, end), vertical with { Low = -reach, High = reach })
         {
             Title = title,
-            Lines =
-            [
-                new([0, end], [0, 0]) { Colour = Palette.Grey, Width = 0.6 },
-                .. stems.Select((stem, k) => new Line([k + 1, k + 1], [0, stem.Height]) { Colour = stem.Height > 0
-                ? Palette.Orange : Palette.Blue, Width = 3 }),
-            ],
+            Lines = [Line.Zero(0, end), .. stems.Select((stem, k) => Stem(stem.Height, k + 1))],
             Labels = [.. stems.Select((stem, k) => new Label(k + 1, stem.Height, stem.Name))],
-        })
-        { PanelSize = (480, 280) };
+        };
+        return new(panel) { PanelSize = (480, 280) };
     }
 
     private static IEnumerable<string> Table(string heading, string[] header, string[][] rows)
     {
-        string[][] shown = [header, .. rows.Take(MostRows)];
         yield return heading;
-        foreach (string[] row in shown)
-            yield return ("  " + string.Join("  ", row.Select((cell, k) => cell.PadRight(shown.Max(other => other[k].Length))))).TrimEnd();
+        foreach (string row in Words.Aligned([header, .. rows.Take(MostRows)]))
+            yield return "  " + row;
         if (rows.Length > MostRows)
             yield return $"  and {rows.Length - MostRows} more, which the table and the JSON have";
     }

@@ -8,8 +8,7 @@ namespace Continuation.Reporting.Summaries;
 /// </summary>
 internal sealed class BriefSummary
 {
-    public const int MostLines = 40;
-
+    private const int MostLines = 40;
     private const int MostRegions = 8;
     private const int MostLabels = 6;
     private const int LeastRows = 6;

@@ -24,8 +24,6 @@ internal static class DiagramSummary
     public static string[] Table(Diagram diagram, IEnumerable<SpecialPoint> points)
     {
         string[][] rows = SpecialTable.Of(diagram, points.OrderBy(Prominence.Place));
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        string Aligned(string[] row) => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd();
-        return rows.Length == 1 ? [] : ["", .. rows.Select(Aligned)];
+        return rows.Length == 1 ? [] : ["", .. Words.Aligned(rows)];
     }
 }

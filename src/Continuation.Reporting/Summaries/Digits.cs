@@ -10,6 +10,12 @@ internal static class Digits
 
     public static string Show(double value, int digits) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>The same with a true minus sign, for pictures.</summary>
+    public static string Typeset(double value, int digits) => Show(value, digits).Replace('-', '−');
+
+    /// <summary>Rounds to so many significant digits.</summary>
+    public static double Round(double value, int digits) => double.Parse(Show(value, digits), CultureInfo.InvariantCulture);
+
     /// <summary>Rounds to the last decimal place whose unit is no smaller than the error. An unknown error hides no digit.</summary>
     public static string Within(double value, double error, int most = Most)
     {
@@ -18,10 +24,9 @@ internal static class Digits
         if (Math.Abs(value) <= error)
             return "0";
         double digits = Math.Floor(Math.Log10(Math.Abs(value))) - Math.Ceiling(Math.Log10(error)) + 1;
-        string rounded = Show(value, (int)Math.Clamp(digits, 1, most));
 
-        // Once more, so that 150 to two digits does not come out as 1.5e+02.
-        return Show(double.Parse(rounded, CultureInfo.InvariantCulture), Most);
+        // Rounded first and then shown in full, so that 150 to two digits does not come out as 1.5e+02.
+        return Show(Round(value, (int)Math.Clamp(digits, 1, most)), Most);
     }
 
     /// <summary>

@@ -13,9 +13,9 @@ internal static class Doubts
     public static string Checks(Diagram diagram) => diagram.CheckedAt.Length switch
     {
         0 when diagram.Options.Cycles && diagram.Regions.Sum(region => region.Samples.Length) is > 0 and int points =>
-            $"Checked by simulation at {points} {(points == 1 ? "point" : "points")} of the plane.",
+            $"Checked by simulation at {Words.Counted(points, "point")} of the plane.",
         0 => "No check by simulation was made.",
-        int count => $"Checked by simulation at {count} {(count == 1 ? "value" : "values")} of {diagram.Ranges[0].Name}.",
+        int count => $"Checked by simulation at {Words.Counted(count, "value")} of {diagram.Ranges[0].Name}.",
     };
 
     /// <summary>The sentence that says whether the diagram is complete.</summary>

@@ -39,13 +39,9 @@ internal static class EquilibriumSummary
         json.Add("state", model.Variables, equilibrium.State);
         json.Add("type", equilibrium.Type);
         json.Add("stable", equilibrium.Stable);
-        json.List("eigenvalues", equilibrium.Eigenvalues, value => json.Row(() =>
-        {
-            json.Add("re", value.Real);
-            json.Add("im", value.Imaginary);
-        }));
+        json.AddEigenvalues(equilibrium.Eigenvalues);
         if (model.IsMap)
-            MapWords.WriteMultipliers(json, equilibrium.Eigenvalues);
+            json.AddMultipliers(MapWords.InPolarForm(equilibrium.Eigenvalues));
         json.List("eigenvectors", equilibrium.Eigenvectors, vector => json.Row(() =>
         {
             json.Add("re", ImmutableArray.CreateRange(vector, component => component.Real));

@@ -10,8 +10,7 @@ internal sealed record Section(string Heading, IReadOnlyList<string> Lines);
 internal sealed class Findings
 {
     private const string NeutralAdvice = "these neither attract nor repel to working accuracy, as at a centre; they are not counted as stable";
-    private const string UndecidedAdvice =
-        "the error bounds cannot tell whether these attract; they are not counted as stable";
+    private const string UndecidedAdvice = "the error bounds cannot tell whether these attract; they are not counted as stable";
 
     private readonly Diagram diagram;
     private readonly DomainSplit split;
@@ -33,13 +32,16 @@ internal sealed class Findings
     public Prominence Prominence { get; }
 
     /// <summary>One line that says what was computed.</summary>
-    public string Headline =>
-        $"{diagram.Model.Name}, "
-        + $"{string.Join(" and ", diagram.Ranges.Select(range => $"{range.Name} from {Digits.Show(range.Low, 15)} to {Digits.Show(range.High, 15)}"))}: "
-        + $"{Words.Counted(BranchCount, diagram.Ranges.Length == 1 ? "branch" : "curve", diagram.Ranges.Length == 1 ? "branches" : "curves")}, "
-        + Words.Counted(diagram.SpecialPoints.Length, "special point", "special points");
-
-    private int BranchCount => diagram.Branches.DistinctBy(piece => piece.Id).Count();
+    public string Headline
+    {
+        get
+        {
+            var ranges = diagram.Ranges.Select(range => $"{range.Name} from {Digits.Show(range.Low, 15)} to {Digits.Show(range.High, 15)}");
+            int count = diagram.Branches.DistinctBy(piece => piece.Id).Count();
+            string branches = diagram.Ranges.Length == 1 ? Words.Counted(count, "branch", "branches") : Words.Counted(count, "curve");
+            return $"{diagram.Model.Name}, {string.Join(" and ", ranges)}: {branches}, {Words.Counted(diagram.SpecialPoints.Length, "special point")}";
+        }
+    }
 
     public string Verdict { get; }
 
@@ -79,7 +81,7 @@ internal sealed class Findings
             new("Neutral", Doubtful(Stability.Neutral, NeutralAdvice)),
             new("Undecided", Doubtful(Stability.Undecided, UndecidedAdvice)),
             new("Found by simulation", [.. SimulatedStretches.Lines(diagram)]),
-            new("Nothing stable found", Voids()),
+            new("Nothing stable found", Gaps()),
             Onsets(_ => true),
             new("Period-doubling cascade", [.. facts.Cascades.Select(Describe)]),
             new("Node or focus", [.. diagram.FocusTransitions.OrderBy(transition => transition.Parameter).Select(Describe).Distinct()]),
@@ -169,9 +171,9 @@ internal sealed class Findings
 
     private string Describe(BistableWindow window)
     {
-        string equilibria = Words.Counted(window.Equilibria, "equilibrium", "equilibria"), cycles = Words.Counted(window.Cycles, "cycle", "cycles");
-        if (diagram.Model.IsMap)
-            (equilibria, cycles) = (Words.Counted(window.Equilibria, "fixed point", "fixed points"), Words.Counted(window.Cycles, "periodic orbit", "periodic orbits"));
+        bool isMap = diagram.Model.IsMap;
+        string equilibria = isMap ? Words.Counted(window.Equilibria, "fixed point") : Words.Counted(window.Equilibria, "equilibrium", "equilibria");
+        string cycles = Words.Counted(window.Cycles, isMap ? "periodic orbit" : "cycle");
         return $"{Between(window.Low, window.High)}: {(window.Cycles == 0 ? equilibria : window.Equilibria == 0 ? cycles : $"{equilibria} and {cycles}")}";
     }
 
@@ -204,21 +206,21 @@ internal sealed class Findings
     private Section Onsets(Func<Onset, bool> isWanted) =>
         new($"Onset of {terms.Rhythm}", diagram.IsForced ? [] : [.. facts.Onsets.Where(isWanted).Select(Describe)]);
 
-    // Where simulation has told what there is instead, its own section speaks.
-    private string[] Voids()
+    // A gap in which simulation found an attractor is left to the section on simulations.
+    private string[] Gaps()
     {
         (double Low, double High) Ends((RangeEdge? Low, RangeEdge? High) gap) =>
             (gap.Low?.Parameter ?? diagram.Ranges[0].Low, gap.High?.Parameter ?? diagram.Ranges[0].High);
         double[] known = [.. diagram.Attractors.Where(attractor => attractor.Kind != AttractorKind.Undecided).Select(attractor => attractor.Parameters[0])];
         var open = facts.Voids.Where(gap => !known.Any(value => value >= Ends(gap).Low && value <= Ends(gap).High)).ToArray();
-        return open.Length == 0 ? [] : [.. open.Select(Describe), .. VoidRemarks([.. open.SelectMany(gap => new[] { gap.Low, gap.High })])];
+        return open.Length == 0 ? [] : [.. open.Select(Describe), .. GapRemarks([.. open.SelectMany(gap => new[] { gap.Low, gap.High })])];
     }
 
     // Fewer than three variables allow neither chaos nor a torus, and one allows no cycle. With more, the way that stability is lost gives a hint.
-    private string VoidAdvice(RangeEdge?[] edges)
+    private string GapAdvice(RangeEdge?[] edges)
     {
         bool LostAt(SpecialKind kind) => edges.Any(edge => edge?.Special?.Kind == kind);
-        string fate = (diagram.Model.Variables.Length + (diagram.IsForced ? 1 : 0)) switch
+        string outcomes = (diagram.Model.Variables.Length + (diagram.IsForced ? 1 : 0)) switch
         {
             _ when diagram.Model.IsMap => "have a longer period, be quasi-periodic or chaotic, or run off",
             1 => "run off, or rest at an equilibrium that was not found",
@@ -227,12 +229,12 @@ internal sealed class Findings
             _ when LostAt(SpecialKind.NS) && !LostAt(SpecialKind.PD) => "be quasi-periodic or chaotic, or settle on another cycle",
             _ => "settle on another cycle, be quasi-periodic or chaotic, or run off",
         };
-        return $"solutions there may {fate}";
+        return $"solutions there may {outcomes}";
     }
 
-    private IEnumerable<string> VoidRemarks(RangeEdge?[] edges)
+    private IEnumerable<string> GapRemarks(RangeEdge?[] edges)
     {
-        yield return VoidAdvice(edges);
+        yield return GapAdvice(edges);
         foreach (Stability stability in facts.DoubtfulRanges.Select(range => range.Stability).Distinct().Order())
             yield return $"the {Json.Vocabulary.Of(stability)} stretches above are not counted here, nor as stable";
         if (!diagram.Complete)

@@ -17,16 +17,15 @@ internal static class LeftOut
         var (one, many) = outside.Ranges.Length == 1 ? ("branch", "branches") : ("curve", "curves");
         string[] amounts =
         [
-            .. Amount(ids.Length - partly, $"1 {one}", count => $"{count} {many}"),
-            .. Amount(partly, $"part of 1 {one}", count => $"parts of {count} {many}"),
-            .. Amount(split.OutsidePoints.Length, "1 special point", count => $"{count} special points"),
-            .. Amount(outside.Diagnostics.Length - split.Inside.Diagnostics.Length, "1 warning", count => $"{count} warnings"),
+            .. Amount(ids.Length - partly, one, many),
+            .. Amount(partly, one, many).Select(some => $"{(partly == 1 ? "part" : "parts")} of {some}"),
+            .. Amount(split.OutsidePoints.Length, "special point"),
+            .. Amount(outside.Diagnostics.Length - split.Inside.Diagnostics.Length, "warning"),
         ];
-        string listed = amounts.Length == 1 ? amounts[0] : $"{string.Join(", ", amounts[..^1])} and {amounts[^1]}";
-        return [$"left out {listed}{Reasons(split)}; see plot --unphysical, the page or diagram.json"];
+        return [$"left out {Words.Listed(amounts, int.MaxValue)}{Reasons(split)}; see plot --unphysical, the page or diagram.json"];
     }
 
-    private static string[] Amount(int count, string one, Func<int, string> many) => count == 0 ? [] : [count == 1 ? one : many(count)];
+    private static string[] Amount(int count, string one, string? many = null) => count == 0 ? [] : [Words.Counted(count, one, many)];
 
     // The commonest first.
     private static string Reasons(DomainSplit split)

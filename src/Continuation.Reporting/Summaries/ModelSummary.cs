@@ -15,7 +15,7 @@ internal sealed class ModelSummary(Model model)
 
     private string? Conserved => (model.IsMap ? ModelCopy.Displacement(model) : model).ConservedQuantity;
 
-    public IEnumerable<string> Cautions()
+    public IEnumerable<string> Warnings()
     {
         string[] undefined = [.. model.Variables.Where((_, i) => !double.IsFinite(derivative[i]))];
         if (undefined.Length > 0)
@@ -84,7 +84,7 @@ internal sealed class ModelSummary(Model model)
         json.Add("autonomous", !model.UsesTime);
         json.Add("events", model.Events.Length);
         json.AddOrNull("conserved", Conserved);
-        json.Add("warnings", [.. model.Warnings, .. Cautions()]);
+        json.Add("warnings", [.. model.Warnings, .. Warnings()]);
 
         // Whatever is not finite is null here, infinities too.
         void AddValues(string property, ImmutableArray<string> names, ImmutableArray<double> values) => json.Object(property, () =>

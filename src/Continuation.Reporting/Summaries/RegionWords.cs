@@ -5,8 +5,6 @@ namespace Continuation.Reporting.Summaries;
 /// <summary>Puts the regions of a plane into words: a short name for pictures, and a line for the summary.</summary>
 internal static class RegionWords
 {
-    public const string Uncertain = "uncertain";
-
     // Regions that cover less of the plane share one line, if there are more than a few.
     private const double Tiny = 1e-4;
     private const int FewTiny = 2;
@@ -25,8 +23,9 @@ internal static class RegionWords
     {
         string place = string.Join(", ", diagram.Ranges.Select((range, k) => $"{range.Name} = {Inside(range, region, k)}"));
         string share = region.Share < Tiny ? "under 0.01" : Digits.Within(100 * region.Share, 0, region.Share < 0.995 ? 2 : 3);
-        string found = region.Certain ? "" : " (" + string.Join(", ", region.Samples.GroupBy(sample => Name(diagram, sample, []))
-            .Select(alike => $"{alike.Key} at {alike.Count()} {(alike.Count() == 1 ? "point" : "points")}")) + ")";
+        IEnumerable<string> tally = region.Samples.CountBy(sample => Name(diagram, sample, []))
+            .Select(alike => $"{alike.Key} at {Words.Counted(alike.Value, "point")}");
+        string found = region.Certain ? "" : $" ({string.Join(", ", tally)})";
         string[] solutions = [.. region.Solutions.Select(solution => Describe(diagram.Model, solution)).Distinct()];
         return $"region {region.Id}: {Name(diagram, region)}{found}, {share}% of the plane, as at {place}"
             + (solutions.Length == 0 ? "" : $": {string.Join("; ", solutions)}")
@@ -37,7 +36,7 @@ internal static class RegionWords
     public static string Name(Diagram diagram, Region region)
     {
         if (!region.Certain)
-            return HasWindows(region) ? "irregular or periodic" : Uncertain;
+            return HasWindows(region) ? "irregular or periodic" : "uncertain";
         RegionSample own = region.Samples[0];
         string[] motions = [.. region.Samples.Select(sample => Name(sample.Motion)).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
         if (region.Samples.All(sample => Name(sample.Motion) == Name(own.Motion)))
@@ -57,11 +56,12 @@ internal static class RegionWords
         {
             null or 0 => null,
             int count when diagram.Model.IsMap => cycles.Length == count
-                ? $"period {string.Join(" or ", cycles.GroupBy(cycle => cycle.Period).Select(alike => alike.Count() == 1 ? $"{alike.Key}" : $"{alike.Key} (×{alike.Count()})"))}"
+                ? $"period {Alternatives(cycles.Select(cycle => $"{cycle.Period}"))}"
                 : count == 1 ? "periodic orbit" : $"{count} periodic orbits",
             1 when cycles is [{ Spikes: 0, ForcingPeriods: 0 }] => "subthreshold oscillation",
-            int count when diagram.IsForced =>
-                cycles.Length == count ? $"locked {Ratios(diagram, cycles)}" : count == 1 ? "locked" : $"{count} locked responses",
+            int count when diagram.IsForced => cycles.Length == count
+                ? $"locked {Alternatives(cycles.Select(cycle => Rhythms.Ratio(cycle, CountsTurns(diagram))))}"
+                : count == 1 ? "locked" : $"{count} locked responses",
             1 => cycles is [{ Rotations: not 0 }] ? "rotation" : Terms.Of(diagram.Model).Rhythm,
             int count => Terms.Of(diagram.Model).IsNeural ? $"{count} firing patterns" : $"{count} oscillations",
         };
@@ -91,9 +91,9 @@ internal static class RegionWords
         _ => null,
     };
 
-    private static string Ratios(Diagram diagram, Cycle[] cycles) => string.Join(" or ", cycles
-        .GroupBy(cycle => CountsTurns(diagram) ? $"{cycle.Rotations}:{cycle.ForcingPeriods}" : Rhythms.Ratio(cycle))
-        .Select(alike => alike.Count() == 1 ? alike.Key : $"{alike.Key} (×{alike.Count()})"));
+    /// <summary>As in "2 (×3) or 4".</summary>
+    private static string Alternatives(IEnumerable<string> names) =>
+        string.Join(" or ", names.CountBy(name => name).Select(alike => alike.Value == 1 ? alike.Key : $"{alike.Key} (×{alike.Value})"));
 
     private static string Describe(Model model, BranchPoint solution)
     {

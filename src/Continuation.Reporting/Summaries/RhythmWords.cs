@@ -19,7 +19,7 @@ internal static class RhythmWords
 
     public static IEnumerable<string> Lines(RhythmMeasures rhythm, Func<double, string> time)
     {
-        string Rough(double value) => time(double.Parse(Digits.Show(value, 4), System.Globalization.CultureInfo.InvariantCulture));
+        string Rough(double value) => time(Digits.Round(value, 4));
         string small = rhythm.SmallOscillations > 0 ? $" and {Words.Counted(rhythm.SmallOscillations, "small oscillation")}" : "";
         string bursts = rhythm.SpikesPerBurst > 1 ? $", in bursts of {rhythm.SpikesPerBurst}" : "";
         yield return $"  with  {Words.Counted(rhythm.Spikes, "spike")}{small}{bursts}; active for {Rough(rhythm.ActivePhase)}, "

@@ -18,24 +18,24 @@ internal sealed class Route
     // A smaller difference is the error of a variable that is constant along the branch.
     private const double LeastShift = 1e-6;
 
-    private Route(Branch branch, IReadOnlyList<Station> stations) => (Branch, Stations) = (branch, stations);
+    private Route(Branch branch, IReadOnlyList<Station> vertices) => (Branch, Stations) = (branch, vertices);
 
     private Route(Branch branch, Dictionary<string, SpecialPoint> specials)
     {
         Branch = branch;
-        List<Station> stations = [.. branch.Points.Select(point => new Station(point, Find(point.Label)))];
-        if (stations.Count > 0 && branch.Kind == BranchKind.Cycle)
+        List<Station> vertices = [.. branch.Points.Select(point => new Station(point, Find(point.Label)))];
+        if (vertices.Count > 0 && branch.Kind == BranchKind.Cycle)
         {
-            if (Beyond(branch.Start, stations[0]) is { } first)
-                stations.Insert(0, first);
-            if (Beyond(branch.End, stations[^1]) is { } last)
-                stations.Add(last);
+            if (Beyond(branch.Start, vertices[0]) is { } first)
+                vertices.Insert(0, first);
+            if (Beyond(branch.End, vertices[^1]) is { } last)
+                vertices.Add(last);
         }
 
         // A loop starts wherever it was found. Opened at a special point instead, it has no stretch cut in two.
-        if (IsLoop(branch) && stations.FindIndex(station => station.Special is not null) is > 0 and int opening && opening < stations.Count - 1)
-            stations = [.. stations[opening..^1], .. stations[..(opening + 1)]];
-        Stations = stations;
+        if (IsLoop(branch) && vertices.FindIndex(vertex => vertex.Special is not null) is > 0 and int opening && opening < vertices.Count - 1)
+            vertices = [.. vertices[opening..^1], .. vertices[..(opening + 1)]];
+        Stations = vertices;
 
         SpecialPoint? Find(string? label) => label is null ? null : specials.GetValueOrDefault(label);
 
@@ -59,9 +59,9 @@ internal sealed class Route
         foreach (SpecialPoint special in diagram.SpecialPoints)
             specials[special.Label] = special;
         int[]? periods = diagram.Model.IsMap ? [.. diagram.Branches.Select(MapWords.PeriodOf).Distinct().Order()] : null;
-        bool Doubts(Branch branch) =>
+        bool IsDoubted(Branch branch) =>
             diagram.Interrupted || diagram.Diagnostics.Any(doubt => doubt.AffectsStable && doubt.Branch == branch.Id);
-        return [.. diagram.Branches.Select(branch => new Route(branch, specials) { MapPeriods = periods, IsInDoubt = Doubts(branch) })];
+        return [.. diagram.Branches.Select(branch => new Route(branch, specials) { MapPeriods = periods, IsInDoubt = IsDoubted(branch) })];
     }
 
     /// <summary>Whether the branch's ends are one point. A branch in an angle closes too, but on a copy of itself a period away.</summary>
@@ -75,11 +75,11 @@ internal sealed class Route
     {
         if (Branch.Start.Reason != EndReason.Closed || Branch.End.Reason != EndReason.Closed || IsLoop(Branch))
             return this;
-        Station[] period = [.. Stations.SkipWhile(station => station.Special is null)];
+        Station[] period = [.. Stations.SkipWhile(vertex => vertex.Special is null)];
         return period is [var first, .., var copy] ? new(Branch, [.. period[..^1], copy with { Special = first.Special }]) : this;
     }
 
-    /// <summary>The stability of the step from this station to the next. A special point says nothing of its two sides, so the other end decides.</summary>
+    /// <summary>The stability of the step from this vertex to the next. A special point says nothing of its two sides, so the other end decides.</summary>
     public Stability StabilityAfter(int index)
     {
         Station from = Stations[index], to = Stations[index + 1];
@@ -94,7 +94,7 @@ internal sealed class Route
         };
 
         // A homoclinic point has the stability of its saddle, which is not that of the cycles.
-        static Stability Judged(Station station) => station.IsHomoclinic ? Stability.Stable : station.Point.Stability;
+        static Stability Judged(Station vertex) => vertex.IsHomoclinic ? Stability.Stable : vertex.Point.Stability;
     }
 
     private static bool IsShifted(Branch branch, int variable)

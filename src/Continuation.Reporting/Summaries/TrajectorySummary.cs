@@ -71,7 +71,7 @@ internal static class TrajectorySummary
             json.Object("section", () =>
             {
                 json.Add("times", trajectory.SectionTimes);
-                json.Object("values", () => names.Zip(trajectory.SectionValues).ToList().ForEach(column => json.Add(column.First, column.Second)));
+                json.AddSeries("values", names, trajectory.SectionValues);
             });
         }
 
@@ -112,9 +112,7 @@ internal static class TrajectorySummary
 
     private static string Listed(ImmutableArray<double> times)
     {
-        string[] shown = [.. times.Take(MostSpikesShown - 1).Select(time => Digits.Show(time, 7))];
-        return string.Join(", ", times.Length < MostSpikesShown
-            ? shown
-            : [.. shown, .. times.Length > MostSpikesShown ? ["..."] : Array.Empty<string>(), Digits.Show(times[^1], 7)]);
+        IEnumerable<string> shown = times.Select(time => Digits.Show(time, 7));
+        return string.Join(", ", times.Length <= MostSpikesShown ? shown : [.. shown.Take(MostSpikesShown - 1), "...", shown.Last()]);
     }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Continuation.Reporting.Summaries;
 
-/// <summary>Counts and lists in a sentence.</summary>
+/// <summary>Counts and lists in a sentence, and tables in columns.</summary>
 internal static class Words
 {
     public static string Counted(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
@@ -14,6 +14,13 @@ internal static class Words
         var count when count > most => $"{string.Join(", ", items.Take(most - 1))} and {count - most + 1} more",
         _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
     };
+
+    /// <summary>The rows of a table, with each column as wide as its widest cell.</summary>
+    public static IEnumerable<string> Aligned(string[][] rows)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        return rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+    }
 
     /// <summary>The points' labels, with runs of three or more shortened, as in PD1-PD6.</summary>
     public static string[] Labels(IEnumerable<SpecialPoint> points) =>

@@ -60,11 +60,9 @@ internal sealed class Manifest
             .. Describe(model),
             ("range", $"{range.Name}={Number(range.Low)}:{Number(range.High)}"),
             ("--no-cycles", options.Cycles ? "no" : "yes"),
-            .. options.Search ? Array.Empty<(string, string)>() : [("--no-search", "yes")],
+            .. EntryIf(!options.Search, "--no-search", "yes"),
             ("--doublings", Number(options.Doublings)),
-            .. options.Effort == DiagramEffort.Normal
-            ? Array.Empty<(string, string)>()
-            : [("--effort", Json.Vocabulary.Of(options.Effort))],
+            .. EntryIf(options.Effort != DiagramEffort.Normal, "--effort", Json.Vocabulary.Of(options.Effort)),
             ("--keep-diagrams", sweep.KeepDiagrams ? "yes" : "no"),
             ("number of rows", Number(sets.Identity.Count)),
             .. sets.Labels.Select(name => ("label column", name)),
@@ -83,8 +81,8 @@ internal sealed class Manifest
 
     public static Manifest Load(string path) => InputFile.Read(path, "the settings of a sweep", Encoding.UTF8, reader =>
     {
-        var manifest = new Manifest(Sealed.AsWritten(reader.ReadToEnd()));
-        return Sealed.Unwrap(manifest.Text) is null ? throw new InputException("it was edited or is damaged.")
+        var manifest = new Manifest(Checksummed.AsWritten(reader.ReadToEnd()));
+        return Checksummed.Unwrap(manifest.Text) is null ? throw new InputException("it was edited or is damaged.")
             : manifest.entries["format"].FirstOrDefault() is not (Format or ScanFormat) ? throw new InputException("it comes from another release.")
             : manifest;
     });
@@ -93,10 +91,13 @@ internal sealed class Manifest
     public static bool IsEmptied(string path) => Remains(path).Length == 0;
 
     /// <summary>Whether a file holds the start of these settings and no more.</summary>
-    public bool IsCutShortIn(string path) =>
-        Remains(path) is var start && start.Length < Text.TrimEnd().Length && Text.StartsWith(start, StringComparison.Ordinal);
+    public bool IsCutShortIn(string path)
+    {
+        string start = Remains(path);
+        return start.Length < Text.TrimEnd().Length && Text.StartsWith(start, StringComparison.Ordinal);
+    }
 
-    /// <summary>A hash that tells apart texts that differ by accident. It is no defence against design.</summary>
+    /// <summary>A hash that tells apart texts that differ by accident. It is not cryptographic.</summary>
     public static string Digest(IEnumerable<string> texts)
     {
         var hash = new XxHash64();
@@ -118,7 +119,10 @@ internal sealed class Manifest
     }
 
     private static Manifest From((string Key, string Value)[] entries) =>
-        new(Sealed.Wrap(string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"))));
+        new(Checksummed.Wrap(string.Concat(entries.Select(entry => $"{entry.Key}: {PlainText.Of(entry.Value)}\n"))));
+
+    // A setting at its default has no entry, so that the folders of releases that lacked it still match.
+    private static (string Key, string Value)[] EntryIf(bool applies, string key, string value) => applies ? [(key, value)] : [];
 
     private static (string Key, string Value)[] Describe(Model model) =>
     [
@@ -126,11 +130,11 @@ internal sealed class Manifest
         ("model", Digest([WithFirstCitation(model.Text.ReplaceLineEndings("\n"))])),
 
         // Release 0.1.0 cut such a model short, so its rows are of other equations.
-        .. model.HasWrappedLines ? [("reading of wrapped lines", "joined")] : Array.Empty<(string, string)>(),
-        .. model.ShiftsOverDerived ? [("reading of shift", "with derived")] : Array.Empty<(string, string)>(),
+        .. EntryIf(model.HasWrappedLines, "reading of wrapped lines", "joined"),
+        .. EntryIf(model.ShiftsOverDerived, "reading of shift", "with derived"),
         ("--freeze", string.Join(' ', model.Frozen)),
         .. model.Inputs.Select(input => ($"--input {input.Key}", input.Value)),
-        .. model.Period is null ? Array.Empty<(string, string)>() : [("--period", model.Period)],
+        .. EntryIf(model.Period is not null, "--period", model.Period!),
         .. model.Parameters.Select((name, k) => ($"value of {name}", Number(model.ParameterValues[k]))),
         .. model.Variables.Select((name, k) => ($"initial value of {name}", Number(model.InitialValues[k]))),
     ];

@@ -13,6 +13,14 @@ internal sealed record ParameterSets(string[] Labels, string[] Columns, IEnumera
     /// </summary>
     public (int Count, string Digest) Identity { get; } = Identify(Rows);
 
+    /// <summary>A model with the values of a row: of parameters, or initial ones of variables.</summary>
+    public static Model Apply(Model model, IEnumerable<string> names, IEnumerable<double> values)
+    {
+        foreach (var (name, value) in names.Zip(values))
+            model = model.Find(model.Variables, name) >= 0 ? model.WithInitial(name, value) : model.WithParameter(name, value);
+        return model;
+    }
+
     private static (int Count, string Digest) Identify(IEnumerable<ParameterSet> rows)
     {
         int count = 0;

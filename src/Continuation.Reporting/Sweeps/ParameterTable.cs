@@ -15,7 +15,8 @@ internal sealed class ParameterTable
     {
         header = TableHeader.Find(text, headings);
         records = text.Records(header.Separator).Where(record => record.Line > header.Line && !IsComment(record));
-        if (records.Take(ParameterSets.MostRows + 1).Count() is (0 or > ParameterSets.MostRows) and int count)
+        int count = records.Take(ParameterSets.MostRows + 1).Count();
+        if (count is 0 or > ParameterSets.MostRows)
             throw new InputException(count == 0 ? "it has no rows under its header." : $"it has more than the limit of {ParameterSets.MostRows} rows.");
 
         if (HasRowNames())
@@ -36,8 +37,8 @@ internal sealed class ParameterTable
         columns = Array.ConvertAll(values, place => TableHeader.Spelling(headings.Model, header.Cells[place]));
         if (values.Length == 0)
             throw new InputException($"no column names a parameter other than {headings.Varied}, which each diagram varies, so all rows would be the same.");
-        numbers =
-            new(records.SelectMany(record => values.Select(place => Cell(record, place))), header.Cells.Length > 1 ? header.Separator : null, decimalMark);
+        IEnumerable<string> cells = records.SelectMany(record => values.Select(place => Cell(record, place)));
+        numbers = new(cells, header.Cells.Length > 1 ? header.Separator : null, decimalMark);
         foreach (int place in values.Where(place => header.Cells[place] != header.Written[place]))
         {
             if (HeadingUnits.Doubt(header.Written[place], headings.Model) is { } doubt)
@@ -53,7 +54,8 @@ internal sealed class ParameterTable
             var table = new ParameterTable(TableText.Load(path, warn), headings, decimalMark, warn);
             if (table.header.Cells.Any(headings.IsVaried))
                 warn($"The table's column {headings.Varied} is not used, because each diagram varies {headings.Varied}.");
-            if (table.records.Last() is var last && Names.Same(Cell(last, 0).TrimEnd(':'), "total"))
+            TableRecord last = table.records.Last();
+            if (Names.Same(Cell(last, 0).TrimEnd(':'), "total"))
                 warn($"Line {last.Line} of the table looks like a row of totals, but is computed like any other.");
             return new(Array.ConvertAll(table.labels, place => table.header.Cells[place]), table.columns, table.records.Select(table.Row));
         }

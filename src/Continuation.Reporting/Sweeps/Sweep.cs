@@ -71,10 +71,6 @@ public sealed record Sweep
         return store;
     }
 
-    /// <summary>The model with a row's values: of parameters, or initial ones of variables.</summary>
-    internal Model ModelFor(ParameterSet set) => Sets.Columns.Zip(set.Values).Aggregate(Model, (model, cell) =>
-        model.Find(model.Variables, cell.First) >= 0 ? model.WithInitial(cell.First, cell.Second) : model.WithParameter(cell.First, cell.Second));
-
     private static ParameterRange Checked(Model model, ParameterRange range)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using Continuation.Reporting.Summaries;
 using Continuation.Reporting.Sweeps;
 
@@ -42,6 +41,6 @@ public sealed class SweepAxis
     private static double Tidy(double value, double size)
     {
         double digits = TidyDigits + Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(size));
-        return digits >= 1 ? double.Parse(Digits.Show(value, (int)digits), CultureInfo.InvariantCulture) : 0;
+        return digits >= 1 ? Digits.Round(value, (int)digits) : 0;
     }
 }

@@ -34,13 +34,15 @@ public sealed class SweepFolder
 
     internal Manifest Manifest { get; }
 
+    private string RowsPath => Path.Combine(Location, "rows");
+
     /// <summary>Opens the folder of a sweep. Neither the model nor the table is needed.</summary>
     /// <exception cref="InputException">It holds no sweep, or the settings are damaged.</exception>
     public static SweepFolder Open(string path) => OpenAny(path) is { Manifest.IsOfScan: false } folder
         ? folder
         : throw new InputException($"'{path}' holds a scan, not a sweep.");
 
-    /// <summary>A scan keeps its work in the same way.</summary>
+    /// <summary>Opens the folder of a sweep or of a scan, which keeps its work in the same way.</summary>
     internal static SweepFolder OpenAny(string path)
     {
         string settings = Path.Combine(path, ManifestName);
@@ -125,7 +127,7 @@ public sealed class SweepFolder
     internal string? Read(int row)
     {
         string path = PathOf(row, "txt");
-        if (!File.Exists(path) || Sealed.Unwrap(Sealed.AsWritten(File.ReadAllText(path))) is not { } body)
+        if (!File.Exists(path) || Checksummed.Read(path) is not { } body)
             return null;
         return body.StartsWith(Stamp(row), StringComparison.Ordinal)
             ? body[Stamp(row).Length..]
@@ -138,7 +140,7 @@ public sealed class SweepFolder
     {
         if (diagram is not null && Manifest.KeepsDiagrams)
             AtomicFile.WriteText(PathOf(row, "json"), output => DiagramJson.Write(diagram, output), durable: true);
-        AtomicFile.WriteText(PathOf(row, "txt"), output => output.Write(Sealed.Wrap(Stamp(row) + lines)), durable: true);
+        AtomicFile.WriteText(PathOf(row, "txt"), output => output.Write(Checksummed.Wrap(Stamp(row) + lines)), durable: true);
     }
 
     private void Require(Manifest wanted, string wantedName)
@@ -149,13 +151,9 @@ public sealed class SweepFolder
     }
 
     /// <summary>Where the settings are lost, the stamps on the finished rows still tell whether they are those of this sweep.</summary>
-    private bool HasOtherRows()
-    {
-        string rows = Path.Combine(Location, "rows");
-        return Directory.Exists(rows) && Directory.EnumerateFiles(rows, "*.txt", SearchOption.AllDirectories)
-            .Select(path => Sealed.Unwrap(Sealed.AsWritten(File.ReadAllText(path)))).OfType<string>()
-            .Any(body => !body.Split('\n')[0].EndsWith(Manifest.Fingerprint, StringComparison.Ordinal));
-    }
+    private bool HasOtherRows() => Directory.Exists(RowsPath) && Directory.EnumerateFiles(RowsPath, "*.txt", SearchOption.AllDirectories)
+        .Select(Checksummed.Read).OfType<string>()
+        .Any(body => !body.Split('\n')[0].EndsWith(Manifest.Fingerprint, StringComparison.Ordinal));
 
     /// <summary>Copies the finished rows that this folder lacks from another of the same sweep.</summary>
     private void Adopt(SweepFolder source, CancellationToken cancellation)
@@ -180,7 +178,7 @@ public sealed class SweepFolder
     {
         const string Pattern = ".*.partial";
         var leftovers = Directory.EnumerateFiles(Location, Pattern)
-            .Concat(Directory.EnumerateFiles(Path.Combine(Location, "rows"), Pattern, SearchOption.AllDirectories));
+            .Concat(Directory.EnumerateFiles(RowsPath, Pattern, SearchOption.AllDirectories));
         foreach (string path in leftovers.Where(path => File.GetLastWriteTimeUtc(path) < opened))
             AtomicFile.Remove(path);
     }
@@ -188,5 +186,5 @@ public sealed class SweepFolder
     private string Stamp(int row) => $"row {row} of sweep {Manifest.Fingerprint}\n";
 
     private string PathOf(int row, string extension) =>
-        Path.Combine(Location, "rows", (row / RowsInSubfolder).ToString(CultureInfo.InvariantCulture), $"{row}.{extension}");
+        Path.Combine(RowsPath, (row / RowsInSubfolder).ToString(CultureInfo.InvariantCulture), $"{row}.{extension}");
 }

@@ -6,6 +6,9 @@ namespace Continuation.Reporting.Sweeps;
 /// <summary>Computes the rows of a shard that are not finished yet, one on each thread. A row is saved and forgotten as soon as it is done.</summary>
 internal sealed class SweepRunner(Sweep sweep, SweepFolder folder, Shard shard, IProgress<SweepProgress>? progress)
 {
+    /// <summary>What the results say of a fault of the engine.</summary>
+    public static string InternalError(Exception problem) => $"internal error ({problem.GetType().Name}): {problem.Message}";
+
     public void Run(CancellationToken cancellation)
     {
         IEnumerable<int> rows = shard.Rows(folder.Manifest.Rows);
@@ -46,7 +49,8 @@ internal sealed class SweepRunner(Sweep sweep, SweepFolder folder, Shard shard, 
             return ([new(set, RowStatus.Invalid) { Message = set.Problem }], null);
         try
         {
-            Diagram diagram = Diagram.Compute(sweep.ModelFor(set), sweep.Range, options, cancellation: cancellation);
+            Model model = ParameterSets.Apply(sweep.Model, sweep.Sets.Columns, set.Values);
+            Diagram diagram = Diagram.Compute(model, sweep.Range, options, cancellation: cancellation);
             return (RowFindings.Of(set, diagram), diagram);
         }
         catch (InputException problem)
@@ -56,7 +60,7 @@ internal sealed class SweepRunner(Sweep sweep, SweepFolder folder, Shard shard, 
         catch (Exception problem) when (problem is not (OutOfMemoryException or OperationCanceledException))
         {
             // A fault of the engine at one row's values must not cost the other rows.
-            return ([new(set, RowStatus.Failed) { Message = $"internal error ({problem.GetType().Name}): {problem.Message}" }], null);
+            return ([new(set, RowStatus.Failed) { Message = InternalError(problem) }], null);
         }
     }
 }

@@ -1,19 +1,5 @@
 namespace Continuation.Reporting.Sweeps;
 
-/// <summary>What the headings of a table can mean: the model's names, and columns of text.</summary>
-internal sealed record Headings(Model Model, string Varied, string[] Labels)
-{
-    private static readonly string[] UsualLabels = ["name", "id", "label"];
-
-    public bool IsLabel(string heading) => Labels.Contains(heading, Names.Comparer) || (UsualLabels.Contains(heading, Names.Comparer) && !InModel(heading));
-
-    public bool IsValue(string heading) => !IsLabel(heading) && InModel(heading);
-
-    public bool IsVaried(string heading) => IsValue(heading) && Model.FullName(heading) == Model.FullName(Varied);
-
-    private bool InModel(string heading) => Model.Find(Model.Parameters, heading) >= 0 || Model.Find(Model.Variables, heading) >= 0;
-}
-
 /// <summary>The row that names a table's columns, and the separator that it shows.</summary>
 internal sealed record TableHeader(char Separator, int Line, string[] Cells)
 {
@@ -81,7 +67,11 @@ internal sealed record TableHeader(char Separator, int Line, string[] Cells)
         string[] written = record.Cells!;
         bool isComment = written[0].StartsWith('#') && !headings.IsLabel(written[0]);
         if (isComment)
-            written = written[0].TrimStart('#').Trim() is var first && first == "" && separator == TableText.Blanks ? written[1..] : [first, .. written[1..]];
+        {
+            string first = written[0].TrimStart('#').Trim();
+            written = first == "" && separator == TableText.Blanks ? written[1..] : [first, .. written[1..]];
+        }
+
         string Bare(string cell) =>
             !headings.IsLabel(cell) && !headings.IsValue(cell) && HeadingUnits.Split(cell) is var (name, _) && headings.IsValue(name) ? name : cell;
         return new(separator, record.Line, Array.ConvertAll(written, Bare)) { Written = written, IsComment = isComment };

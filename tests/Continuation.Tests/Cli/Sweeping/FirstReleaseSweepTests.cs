@@ -72,8 +72,8 @@ public sealed class FirstReleaseSweepTests : SweepFixture
     [Fact]
     public void ASweepThatAnotherReleaseBeganIsFinishedWithAWarning()
     {
-        string settings = Sealed.Unwrap(File.ReadAllText(Folder["shard1/settings.txt"]));
-        File.WriteAllText(Folder["shard1/settings.txt"], Sealed.Wrap(settings.Replace("release: 0.1.0", "release: 0.0.1")));
+        string settings = Checksummed.Unwrap(File.ReadAllText(Folder["shard1/settings.txt"]));
+        File.WriteAllText(Folder["shard1/settings.txt"], Checksummed.Wrap(settings.Replace("release: 0.1.0", "release: 0.0.1")));
         Directory.Delete(Folder["shard1/rows"], recursive: true);
         Assert.Contains("was begun by release 0.0.1", Run(Resume).Error);
         Assert.Equal(4, Results("shard1").Count(line => line["status"] == "ok"));
