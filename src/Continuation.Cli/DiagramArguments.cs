@@ -48,8 +48,7 @@ internal sealed class DiagramArguments
             });
         }
 
-        foreach (Option option in (Option[])[vary, doublings, noCycles, noSearch, strict, period])
-            command.Options.Add(option);
+        command.AddOptions(vary, doublings, noCycles, noSearch, strict, period);
         effort = new(command);
         if (planes)
             command.Options.Add(isoperiods);
@@ -88,12 +87,20 @@ internal sealed class DiagramArguments
         var texts => Array.ConvertAll(texts, text => Range(text, model)),
     };
 
-    private static string Advice(Model model) => "This model states no range of its own. " + (Screening.Suggest(model) is { } range
-        ? FormattableString.Invariant($"Say what to vary: what is stable changes within --vary {range.Name}={range.Low:g4}:{range.High:g4}. 'continuation screen' ranks all parameters.")
-        : $"Say what to vary, as in --vary {model.Parameters.FirstOrDefault() ?? "P"}=LOW:HIGH. 'continuation screen' tells which parameters matter.");
+    private static string Advice(Model model)
+    {
+        const string Lack = "This model states no range of its own. Say what to vary";
+        if (Screening.Suggest(model) is not { } range)
+            return $"{Lack}, as in --vary {model.Parameters.FirstOrDefault() ?? "P"}=LOW:HIGH. 'continuation screen' tells which parameters matter.";
+        string suggested = FormattableString.Invariant($"{range.Name}={range.Low:g4}:{range.High:g4}");
+        return $"{Lack}: what is stable changes within --vary {suggested}. 'continuation screen' ranks all parameters.";
+    }
 
-    private static ParameterRange Range(string text, Model model) =>
-        !text.Contains('=') && !text.Contains(':') ? model.RangeOf(text.Trim())
-            ?? throw new InputException($"The model states no range for {Names.Quote(text)}: give one, as in --vary {Names.Printable(text)}=LOW:HIGH.")
-        : OptionValue.Range(text, "--vary");
+    private static ParameterRange Range(string text, Model model)
+    {
+        if (text.Contains('=') || text.Contains(':'))
+            return OptionValue.Range(text, "--vary");
+        return model.RangeOf(text.Trim())
+            ?? throw new InputException($"The model states no range for {Names.Quote(text)}: give one, as in --vary {Names.Printable(text)}=LOW:HIGH.");
+    }
 }

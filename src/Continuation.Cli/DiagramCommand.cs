@@ -3,7 +3,7 @@ using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
-/// <summary>diagram: from a model to its bifurcation diagram.</summary>
+/// <summary><c>diagram</c>: from a model to its bifurcation diagram.</summary>
 internal static class DiagramCommand
 {
     public static Command Create()
@@ -23,11 +23,8 @@ internal static class DiagramCommand
             HelpName = "LABEL",
             Description = "Start at this special point of the diagram.json that is given as MODEL, in any one or two parameters.",
         };
-        command.Options.Add(from);
-        command.Options.Add(folder);
-        command.Options.Add(noPlots);
-        command.Options.Add(verbose);
-        command.SetAction((parsed, cancellation) =>
+        command.AddOptions(from, folder, noPlots, verbose);
+        command.SetWork((parsed, cancellation) =>
         {
             string? label = parsed.GetValue(from);
             Diagram? saved = label is null ? null : modelOptions.LoadDiagram(parsed, from);
@@ -57,7 +54,7 @@ internal static class DiagramCommand
             foreach (string file in DiagramFiles.SavedIn(destination))
                 Answer.Wrote(parsed, file);
             bool failed = diagram.Branches.Any(FailsInDomain) || (arguments.IsStrict(parsed) && !diagram.Complete);
-            return Task.FromResult(diagram.Interrupted ? ExitCode.Interrupted : failed ? ExitCode.Failed : ExitCode.Done);
+            return diagram.Interrupted ? ExitCode.Interrupted : failed ? ExitCode.Failed : ExitCode.Done;
         });
         return command;
     }

@@ -12,8 +12,7 @@ internal sealed class EffortOptions
     public EffortOptions(Command command, string usual = "normal")
     {
         effort.Description = $"How much work a diagram may take: {usual} unless given. Stable solutions come first; thorough follows more unstable ones.";
-        command.Options.Add(effort);
-        command.Options.Add(threads);
+        command.AddOptions(effort, threads);
     }
 
     public static Option<int?> ThreadsOption() => new("--threads")

@@ -11,12 +11,12 @@ internal static class EquilibriaCommand
         Option<bool> json = Answer.JsonOption();
         var command = new Command("equilibria", "Find all equilibria, with their type, eigenvalues and eigenvectors.") { json };
         var modelOptions = new ModelOptions(command);
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
             var equilibria = AllOrNothing.Run(() => Equilibrium.FindAll(model, cancellation), cancellation);
             Answer.Print(parsed, Summary.Of(model, equilibria), parsed.GetValue(json));
-            return Task.FromResult(ExitCode.Done);
+            return ExitCode.Done;
         });
         return command;
     }

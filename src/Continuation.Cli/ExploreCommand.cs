@@ -20,8 +20,7 @@ internal sealed class ExploreCommand
 
         // The page says whether each diagram is complete, and there is no one result for an exit code to judge.
         command.Options.Remove(command.Options.Single(option => option.Name == "--strict"));
-        command.Options.Add(port);
-        command.Options.Add(noOpen);
+        command.AddOptions(port, noOpen);
         command.SetAction(RunAsync);
     }
 

@@ -21,7 +21,7 @@ internal static class ExportCommand
         };
         var page = new Option<bool>("--page") { Description = "Write the interactive page, diagram.html, too." };
         var command = new Command("export", "Write a saved diagram as CSV tables and as XPPAUT's diagram.dat.") { source, output, variable, columns, page };
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Diagram diagram = AllOrNothing.Run(() => SavedDiagram.Load(parsed.GetRequiredValue(source)), cancellation);
             string folder = parsed.GetValue(output) is { } given ? OutputFolder.Checked(given) : SavedDiagram.Folder(parsed.GetRequiredValue(source));
@@ -41,7 +41,7 @@ internal static class ExportCommand
                 Answer.Warn(parsed, [$"XPPAUT makes about {curves} curves of diagram.dat, and may crash on more than {MostXppautCurves}. {advice}"]);
             }
 
-            return Task.FromResult(ExitCode.Done);
+            return ExitCode.Done;
         });
         return command;
     }

@@ -3,7 +3,7 @@ using Continuation.Reporting;
 
 namespace Continuation.Cli;
 
-/// <summary><c>merge</c>: joins the shards of a sweep into what a single run would have written.</summary>
+/// <summary><c>merge</c>: joins the shards of a sweep or a scan into what a single run would have written.</summary>
 internal static class MergeCommand
 {
     public static Command Create()
@@ -17,7 +17,7 @@ internal static class MergeCommand
         var noPlots = SweepReport.NoPlotsOption();
         var strict = new Option<bool>("--strict") { Description = "Exit with code 3 unless every row is complete." };
         var command = new Command("merge", "Join the shards of a sweep or a scan into its table and plot.") { shards, folder, noPlots, strict };
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             string[] paths = parsed.GetRequiredValue(shards);
             bool plots = !parsed.GetValue(noPlots);
@@ -25,12 +25,13 @@ internal static class MergeCommand
                 ? merge(parts, OutputFolder.Checked(path), cancellation)
                 : parts is [var only] ? only
                 : throw new InputException("Say which folder to join these in, with --out DIR.");
-            if (paths.Select(ScanFolder.Open).OfType<ScanFolder>().ToArray() is var scans && scans.Length == paths.Length)
-                return Task.FromResult(ScanCommand.Conclude(parsed, Join(scans, ScanFolder.Merge), plots));
+            ScanFolder[] scans = [.. paths.Select(ScanFolder.Open).OfType<ScanFolder>()];
+            if (scans.Length == paths.Length)
+                return ScanCommand.Conclude(parsed, Join(scans, ScanFolder.Merge), plots);
             SweepFolder[] sources = Array.ConvertAll(paths, SweepFolder.Open);
             SweepFolder whole = Join(sources, SweepFolder.Merge);
             Answer.Warn(parsed, sources.SelectMany(source => source.Warnings));
-            return Task.FromResult(SweepReport.Conclude(parsed, whole, shard: null, plots, parsed.GetValue(strict), cancellation));
+            return SweepReport.Conclude(parsed, whole, shard: null, plots, parsed.GetValue(strict), cancellation);
         });
         return command;
     }

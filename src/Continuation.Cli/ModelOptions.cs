@@ -8,8 +8,7 @@ internal sealed class ModelOptions
 {
     private readonly Argument<string> source = new("MODEL")
     {
-        Description = "An .ode, SBML, CellML or .omex file, a built-in model (see 'models'), "
-            + "or a diagram.json for the model in it.",
+        Description = "An .ode, SBML, CellML or .omex file, a built-in model (see 'models'), or a diagram.json for the model in it.",
     };
 
     private readonly Option<string[]> set = Repeatable("--set", "NAME=VALUE", "Give a parameter another value.");
@@ -23,11 +22,10 @@ internal sealed class ModelOptions
     public ModelOptions(Command command)
     {
         command.Arguments.Add(source);
-        foreach (Option option in (Option[])[set, init, freeze, useSet])
-            command.Options.Add(option);
+        command.AddOptions(set, init, freeze, useSet);
     }
 
-    public static Model Read(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? DiagramFiles.Load(path).Model : Model.Load(path);
+    public static Model Read(string path) => IsJson(path) ? DiagramFiles.Load(path).Model : Model.Load(path);
 
     /// <summary>Reading a model cannot be cancelled, and a large one takes a second or two.</summary>
     public static bool IsReading { get; private set; }
@@ -63,7 +61,7 @@ internal sealed class ModelOptions
     public Diagram LoadDiagram(ParseResult parsed, Option needing)
     {
         string path = parsed.GetRequiredValue(source);
-        if (!path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path))
+        if (!IsJson(path) && !Directory.Exists(path))
             throw new InputException($"{needing.Name} needs a saved diagram.json in place of the model, and {Names.Quote(path)} is none.");
         if (Array.Find([set, init, freeze, useSet], option => parsed.GetValue(option) is [_, ..]) is { } change)
             throw new InputException(
@@ -72,6 +70,8 @@ internal sealed class ModelOptions
         Answer.Warn(parsed, diagram.Model.Warnings);
         return diagram;
     }
+
+    private static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
     // A set of the model's own comes before a file of the same name.
     private static Model UseSet(ParseResult parsed, Model model, string name)

@@ -17,17 +17,21 @@ internal static class OptionValue
     /// <summary>The value of an option that takes a number, if it is given.</summary>
     public static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? Number(text, option.Name) : null;
 
+    /// <summary>Null if the text is no whole number.</summary>
+    public static int? Integer(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;
+
     /// <summary>Reads NAME=LOW:HIGH.</summary>
     public static ParameterRange Range(string text, string option) => text.Split('=', 2) is [var name, var ends] && ends.Split(':') is [var low, var high]
         ? new(name.Trim(), Number(low, $"{option} {Names.Printable(name)}"), Number(high, $"{option} {Names.Printable(name)}"))
         : throw new InputException($"{option} takes NAME=LOW:HIGH, not {Names.Quote(text)}.");
 
-    /// <summary>Reads I/N.</summary>
-    public static Shard Shard(string text) =>
-        text.Split('/') is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out int index) && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
-            ? new(index, count)
-            : throw new InputException($"--shard takes I/N with I from 1 to N, as in 2/8, not {Names.Quote(text)}.");
+    /// <summary>The value of an option that takes I/N, if it is given.</summary>
+    public static Shard? Shard(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    {
+        null => null,
+        string text when text.Split('/') is [var first, var second] && Integer(first) is { } index && Integer(second) is { } count => new(index, count),
+        string text => throw new InputException($"{option.Name} takes I/N with I from 1 to N, as in 2/8, not {Names.Quote(text)}."),
+    };
 
     /// <summary>The value of an option that takes LOW:HIGH, if it is given.</summary>
     public static (double Low, double High)? Ends(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch

@@ -14,17 +14,12 @@ internal static class OutputFolder
         if (string.IsNullOrWhiteSpace(path) || File.Exists(path))
             throw new InputException($"--out takes a folder, and '{path}' is not one.");
         if (IsPicture(path) && !Directory.Exists(path))
-        {
-            throw new InputException(
-                $"--out takes a folder here, and '{path}' is the name of a picture. Only 'plot' takes that.");
-        }
-
+            throw new InputException($"--out takes a folder here, and '{path}' is the name of a picture. Only 'plot' takes that.");
         WriteTrial.Require(path, files);
         return path;
     }
 
-    public static bool IsPicture(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf" or ".marks";
+    public static bool IsPicture(string path) => Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg" or ".pdf" or ".marks";
 
     /// <summary>Creates the folder, if one is given, so that a bad one is refused before the work and not after it.</summary>
     public static string? Created(string? path, params string[] files)

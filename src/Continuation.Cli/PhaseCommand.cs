@@ -28,10 +28,9 @@ internal static class PhaseCommand
         };
         var time = new Option<string>("--time") { HelpName = "T", Description = "Follow the trajectories for this long, and draw them against time as well." };
         Option<bool> json = Answer.JsonOption();
-        foreach (Option option in (Option[])[x, y, start, time, json])
-            command.Options.Add(option);
+        command.AddOptions(x, y, start, time, json);
 
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Model whole = modelOptions.Load(parsed);
             if (whole.Variables.Length < 2)
@@ -50,14 +49,14 @@ internal static class PhaseCommand
                 Starts = [.. (parsed.GetValue(start) ?? []).Select(text => Start(model, text))],
                 Duration = OptionValue.Number(parsed, time),
             };
-            pictures.Folder(parsed);
+            pictures.CreateFolder(parsed);
 
             var plane = PhasePlane.Compute(model, options, cancellation);
             Answer.Print(parsed, Summary.Of(plane), parsed.GetValue(json));
             string horizontal = whole.Variables[across];
             pictures.Renew(parsed, "phase", wanted: true, (path, title) => PhasePlaneFiles.Draw(plane, path, horizontal, title));
             pictures.Renew(parsed, "phase-trace", !plane.Runs.IsEmpty, (path, title) => PhasePlaneFiles.DrawTraces(plane, path, horizontal, title));
-            return Task.FromResult(ExitCode.Done);
+            return ExitCode.Done;
         });
         return command;
     }

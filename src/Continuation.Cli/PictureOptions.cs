@@ -17,15 +17,14 @@ internal sealed class PictureOptions
         folder = new("--out") { HelpName = "DIR", Description = folderDescription };
         this.defaultFolder = defaultFolder;
         format.AcceptOnlyFromAmong("png", "svg", "pdf", "marks");
-        foreach (Option option in (Option[])[folder, format, title])
-            command.Options.Add(option);
+        command.AddOptions(folder, format, title);
     }
 
-    public string? Destination(ParseResult parsed) => parsed.GetValue(folder) ?? defaultFolder;
+    /// <summary>The folder of a command that has a default one, once it is known that a file can be written there. It is not created.</summary>
+    public string CheckFolder(ParseResult parsed, string file) => OutputFolder.Checked(Destination(parsed)!, file);
 
-    /// <summary>Creates the folder, and makes sure that it and these files can be written.</summary>
-    public string? Folder(ParseResult parsed, params string[] files) =>
-        OutputFolder.Created(Destination(parsed), files);
+    /// <summary>Creates the folder, if there is one, and makes sure that it and these files can be written.</summary>
+    public string? CreateFolder(ParseResult parsed, params string[] files) => OutputFolder.Created(Destination(parsed), files);
 
     /// <summary>Draws a picture, given its path and title. One that is not wanted is removed, so that the folder shows one result.</summary>
     public void Renew(ParseResult parsed, string name, bool wanted, Action<string, string?> draw) =>
@@ -44,4 +43,6 @@ internal sealed class PictureOptions
         write(path);
         Answer.Wrote(parsed, path);
     }
+
+    private string? Destination(ParseResult parsed) => parsed.GetValue(folder) ?? defaultFolder;
 }

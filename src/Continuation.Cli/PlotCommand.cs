@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.CommandLine;
-using System.Globalization;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -53,8 +52,7 @@ internal sealed class PlotCommand
     {
         var plot = new PlotCommand();
         var command = new Command("plot", "Draw saved diagrams again: another axis, a close view, a figure for print, or orbits.") { plot.sources };
-        foreach (Option option in (Option[])[plot.output, plot.title, plot.size, plot.stable, .. plot.OfDiagram, .. plot.OfOrbits])
-            command.Options.Add(option);
+        command.AddOptions([plot.output, plot.title, plot.size, plot.stable, .. plot.OfDiagram, .. plot.OfOrbits]);
 
         // A list of diagrams would swallow a misspelt option, or an option's second value.
         plot.sources.Validators.Add(given =>
@@ -66,7 +64,7 @@ internal sealed class PlotCommand
                     $"There is no diagram {Names.Quote(stray.Value)}. If it belongs to an option, note that each takes one value; quote one with spaces.");
             }
         });
-        command.SetAction((parsed, cancellation) => Task.FromResult(plot.Run(parsed, cancellation)));
+        command.SetWork(plot.Run);
         return command;
     }
 
@@ -79,8 +77,7 @@ internal sealed class PlotCommand
 
     private static Measure MeasureNamed(string name)
     {
-        ImmutableArray<string> known =
-            [.. Enum.GetValues<Measure>().Select(MeasureNames.Of)];
+        ImmutableArray<string> known = [.. Enum.GetValues<Measure>().Select(MeasureNames.Of)];
         return Names.Find(known, name) is >= 0 and int index ? Enum.GetValues<Measure>()[index]
             : throw new InputException(
                 $"--show takes {string.Join(", ", known)}, not {Names.Quote(name)}.{Names.Suggest(name, known)} --variable chooses a variable.");
@@ -90,9 +87,8 @@ internal sealed class PlotCommand
         ? [.. given.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))]
         : null;
 
-    private static int BranchNumber(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int number)
-        ? number
-        : throw new InputException($"--branch takes the numbers of branches, as in 1,3, not {Names.Quote(text)}.");
+    private static int BranchNumber(string text) =>
+        OptionValue.Integer(text) ?? throw new InputException($"--branch takes the numbers of branches, as in 1,3, not {Names.Quote(text)}.");
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {

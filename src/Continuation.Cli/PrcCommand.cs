@@ -34,9 +34,8 @@ internal sealed class PrcCommand
     public static Command Create()
     {
         var prc = new PrcCommand();
-        foreach (Option option in (Option[])[prc.cycle, prc.orbit, prc.coupling, prc.variable, prc.points, prc.json])
-            prc.command.Options.Add(option);
-        prc.command.SetAction((parsed, cancellation) => Task.FromResult(prc.Run(parsed, cancellation)));
+        prc.command.AddOptions(prc.cycle, prc.orbit, prc.coupling, prc.variable, prc.points, prc.json);
+        prc.command.SetWork(prc.Run);
         return prc.command;
     }
 
@@ -47,16 +46,14 @@ internal sealed class PrcCommand
         Model cell = saved?.Model ?? model.Load(parsed);
         Dictionary<string, string> terms = OptionValue.Formulas(parsed, coupling, cell, "V=V_pre-V");
         int? number = parsed.GetValue(cycle);
-        OutputFolder.Checked(pictures.Destination(parsed)!, "prc.csv");
+        pictures.CheckFolder(parsed, "prc.csv");
         PhaseResponse response = AllOrNothing.Run(
-            () =>
-                saved is null
-                    ? PhaseResponse.Compute(cell, number, cancellation)
-                    : OfDiagram(saved, choice!, number, cancellation),
-            cancellation);
+            () => saved is null ? PhaseResponse.Compute(cell, number, cancellation) : OfDiagram(saved, choice!, number, cancellation), cancellation);
         Interaction? interaction = terms.Count > 0 ? response.Couple(terms, cancellation) : null;
         PhaseResponse sampled = parsed.GetValue(points) is { } count ? response.Resampled(count) : response;
         string[] drawn = [.. (parsed.GetValue(variable) ?? []).SelectMany(names => names.Split(','))];
+
+        // An unknown name is refused before anything is printed.
         Array.ForEach(drawn, name => response.Model.VariableIndex(name.Trim()));
 
         Answer.Print(parsed, Summary.Of(parsed.GetValue(json) ? sampled : response, interaction), parsed.GetValue(json));

@@ -31,7 +31,7 @@ internal static class Program
         TimeLimit.AddTo(ReproduceCommand.Create()),
     ];
 
-    public static RootCommand Commands() => Holding(new RootCommand(Description));
+    public static RootCommand Commands() => WithSubcommands(new RootCommand(Description));
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
@@ -51,7 +51,7 @@ internal static class Program
         try
         {
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-                throw new InputException(Misuse.Explain(parsed));
+                throw new InputException(UsageError.Explain(parsed));
             return Invoke(parsed, configuration, cancellation);
         }
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
@@ -69,9 +69,7 @@ internal static class Program
     private static int Invoke(ParseResult parsed, InvocationConfiguration configuration, CancellationToken interruption)
     {
         // Help is given even if the rest of the line does not parse.
-        using TimeLimit? limit = parsed.Action == parsed.CommandResult.Command.Action
-            ? TimeLimit.Start(parsed, interruption)
-            : null;
+        using TimeLimit? limit = parsed.Action == parsed.CommandResult.Command.Action ? TimeLimit.Start(parsed, interruption) : null;
         CancellationToken cancellation = limit?.Token ?? interruption;
         try
         {
@@ -87,7 +85,7 @@ internal static class Program
         }
     }
 
-    private static T Holding<T>(T root)
+    private static T WithSubcommands<T>(T root)
         where T : Command
     {
         foreach (Command command in Subcommands)
@@ -102,7 +100,7 @@ internal static class Program
 
         // The parser's own options, help and version, load their texts by reflection: a sixth of start-up. A correct line needs neither.
         bool plain = !Array.Exists(args, word => word is "--help" or "-h" or "-?" or "/h" or "/?" or "--version" or ['[', ..]);
-        return plain && Holding(new Command("continuation")).Parse(args, configuration) is { Errors.Count: 0 } parsed
+        return plain && WithSubcommands(new Command("continuation")).Parse(args, configuration) is { Errors.Count: 0 } parsed
             ? parsed
             : Commands().Parse(args, configuration);
     }

@@ -20,7 +20,7 @@ internal static class ReproduceCommand
         };
         var check = new Option<string>("--check") { HelpName = "FILE", Description = "Fail if a value has drifted from this saved values.csv." };
         var command = new Command("reproduce", "Draw the published figures again, with a table of published against computed values.") { name, folder, check };
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             TextWriter error = parsed.InvocationConfiguration.Error;
             Study[] studies = Chosen(parsed.GetValue(name));
@@ -56,7 +56,7 @@ internal static class ReproduceCommand
             ];
             foreach (string problem in problems)
                 error.WriteLine($"error: {problem}");
-            return Task.FromResult(problems.Length == 0 ? ExitCode.Done : ExitCode.Failed);
+            return problems.Length == 0 ? ExitCode.Done : ExitCode.Failed;
         });
         return command;
     }

@@ -35,15 +35,15 @@ internal static class ScanCommand
             vary, points, show, curves, shard, threads, json,
         };
         var (model, pictures) = (new ModelOptions(command), new PictureOptions(command, "The folder to write to, or to resume: scan unless given.", "scan"));
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
-            Shard? part = parsed.GetValue(shard) is { } text ? OptionValue.Shard(text) : null;
+            Shard? part = OptionValue.Shard(parsed, shard);
             Diagram? plane = parsed.GetValue(curves) is { } path ? SavedDiagram.Load(path) : null;
             ParameterRange[] ranges = [.. parsed.GetRequiredValue(vary).Select(range => OptionValue.Range(range, vary.Name))];
             var scan = new Scan(model.Load(parsed), parsed.GetValue(points) ?? UsualPoints, ranges) { Threads = parsed.GetValue(threads) };
             ScanFolder folder;
             using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "batches"))
-                folder = scan.Run(OutputFolder.Checked(pictures.Destination(parsed)!, "scan.csv"), part, progress, cancellation);
+                folder = scan.Run(pictures.CheckFolder(parsed, "scan.csv"), part, progress, cancellation);
             Answer.Print(parsed, Summary.Of(folder, part), parsed.GetValue(json));
             if (part is null)
             {
@@ -52,7 +52,7 @@ internal static class ScanCommand
                 pictures.Renew(parsed, "scan", wanted: true, (file, title) => folder.Draw(file, measure, plane, title));
             }
 
-            return Task.FromResult(cancellation.IsCancellationRequested ? ExitCode.Interrupted : CodeOf(folder, part));
+            return cancellation.IsCancellationRequested ? ExitCode.Interrupted : CodeOf(folder, part);
         });
         return command;
     }

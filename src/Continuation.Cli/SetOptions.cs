@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Continuation.Reporting;
 
 namespace Continuation.Cli;
@@ -27,8 +26,7 @@ internal sealed class SetOptions
     public SetOptions(Command command)
     {
         decimalMark.AcceptOnlyFromAmong("point", "comma");
-        foreach (Option option in (Option[])[table, grid, labels, decimalMark])
-            command.Options.Add(option);
+        command.AddOptions(table, grid, labels, decimalMark);
     }
 
     public Sweep Load(ParseResult parsed, Model model, ParameterRange range, CancellationToken cancellation)
@@ -54,7 +52,7 @@ internal sealed class SetOptions
         string context = $"--grid {Names.Printable(name)}";
         if (!values.Contains(':'))
             return new(name.Trim(), values.Split(',').Select(value => OptionValue.Number(value, context)));
-        return values.Split(':') is [var first, var last, var points] && int.TryParse(points, CultureInfo.InvariantCulture, out int count)
+        return values.Split(':') is [var first, var last, var points] && OptionValue.Integer(points) is { } count
             ? SweepAxis.Even(name.Trim(), OptionValue.Number(first, context), OptionValue.Number(last, context), count)
             : throw new InputException($"{context} takes LOW:HIGH:COUNT, where COUNT is the number of values, not {Names.Quote(values)}.");
     }

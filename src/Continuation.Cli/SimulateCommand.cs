@@ -47,10 +47,9 @@ internal static class SimulateCommand
         var lyapunov = new Option<bool>("--lyapunov") { Description = "Measure all Lyapunov exponents. Without --time, over a long run that suits the model." };
         var noPlots = new Option<bool>("--no-plots") { Description = "Write trajectory.csv alone." };
         Option<bool> json = Answer.JsonOption();
-        foreach (Option option in (Option[])[transient, interval, tolerance, variable, spike, section, lyapunov, trace, projected, noPlots, json])
-            command.Options.Add(option);
+        command.AddOptions(transient, interval, tolerance, variable, spike, section, lyapunov, trace, projected, noPlots, json);
 
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
             SimulationOptions options = run.Read(parsed, model);
@@ -69,7 +68,7 @@ internal static class SimulateCommand
             string[] axes = parsed.GetValue(projected) is { } list ? KnownNames(model, list, drawable) : [.. model.Variables.Take(3)];
             if (parsed.GetValue(projected) is not null && axes.Length is not (2 or 3))
                 throw new InputException("--axes takes two or three names, with commas between them.");
-            string? folder = pictures.Folder(parsed, "trajectory.csv");
+            string? folder = pictures.CreateFolder(parsed, "trajectory.csv");
 
             var trajectory = Trajectory.Simulate(model, options, cancellation);
             Answer.Print(parsed, Summary.Of(trajectory), parsed.GetValue(json));
@@ -86,7 +85,7 @@ internal static class SimulateCommand
                 Draw("section", plots && !trajectory.SectionTimes.IsEmpty, (path, title) => TrajectoryFiles.DrawSection(trajectory, path, title));
             }
             int code = Conclude(trajectory, parsed.InvocationConfiguration.Error);
-            return Task.FromResult(cutShort ? ExitCode.Interrupted : code);
+            return cutShort ? ExitCode.Interrupted : code;
 
             void Draw(string name, bool wanted, Action<string, string?> draw)
             {

@@ -14,10 +14,10 @@ internal static class StudyCommands
         Option<bool> json = Answer.JsonOption();
         var command = new Command("dissect", "Lay a burst over the diagram of its fast subsystem, and name it.") { slow, json };
         var (model, pictures, effort) = (new ModelOptions(command), new PictureOptions(command, Folder, "out"), new EffortOptions(command));
-        return Acting(command, (parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Model burster = model.Load(parsed);
-            OutputFolder.Checked(pictures.Destination(parsed)!, "solution.csv");
+            pictures.CheckFolder(parsed, "solution.csv");
             string[] names = [.. (parsed.GetValue(slow) ?? []).SelectMany(given => given.Split(',', StringSplitOptions.TrimEntries))];
             Dissection dissection;
             using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error))
@@ -30,6 +30,7 @@ internal static class StudyCommands
             pictures.Renew(parsed, "solution", dissection.Solution.Times.Length > 1, (path, title) => StudyFiles.DrawTrace(dissection, path, title));
             return ExitCode.Done;
         });
+        return command;
     }
 
     public static Command Sensitivities()
@@ -42,9 +43,9 @@ internal static class StudyCommands
         Option<bool> json = Answer.JsonOption();
         var command = new Command("sensitivity", "Rank the parameters by their effect on an equilibrium, a period or a special point.") { point, json };
         var (model, pictures) = (new ModelOptions(command), new PictureOptions(command, Folder, "out"));
-        return Acting(command, (parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
-            OutputFolder.Checked(pictures.Destination(parsed)!, "sensitivity.csv");
+            pictures.CheckFolder(parsed, "sensitivity.csv");
             Sensitivity result = parsed.GetValue(point) is { } label
                 ? Sensitivity.Of(model.LoadDiagram(parsed, point), label, cancellation)
                 : Sensitivity.Of(model.Load(parsed), cancellation);
@@ -53,6 +54,7 @@ internal static class StudyCommands
             pictures.Renew(parsed, "sensitivity", wanted: true, (path, title) => StudyFiles.Draw(result, path, title));
             return ExitCode.Done;
         });
+        return command;
     }
 
     public static Command Screen()
@@ -65,10 +67,10 @@ internal static class StudyCommands
         Option<bool> json = Answer.JsonOption();
         var command = new Command("screen", "Find the parameters that can change what is stable, the nearest change first.") { factor, json };
         var (model, pictures, effort) = (new ModelOptions(command), new PictureOptions(command, Folder, "out"), new EffortOptions(command, "quick"));
-        return Acting(command, (parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Model screened = model.Load(parsed);
-            OutputFolder.Checked(pictures.Destination(parsed)!, "screen.csv");
+            pictures.CheckFolder(parsed, "screen.csv");
             DiagramOptions options = effort.Read(parsed, new() { Effort = DiagramEffort.Quick, Doublings = 0 });
             Screening result;
             using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error))
@@ -78,11 +80,6 @@ internal static class StudyCommands
             pictures.Renew(parsed, "screen", wanted: true, (path, title) => StudyFiles.Draw(result, path, title));
             return result.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
         });
-    }
-
-    private static Command Acting(Command command, Func<ParseResult, CancellationToken, int> run)
-    {
-        command.SetAction((parsed, cancellation) => Task.FromResult(run(parsed, cancellation)));
         return command;
     }
 }

@@ -16,11 +16,10 @@ internal static class SweepCommand
         var shard = new Option<string>("--shard") { HelpName = "I/N", Description = "Compute only rows I, I+N, I+2N, ...; 'merge' joins the shards." };
         var keep = new Option<bool>("--keep-diagrams") { Description = "Save each row's whole diagram too, for 'plot' and 'export'." };
         var noPlots = SweepReport.NoPlotsOption();
-        foreach (Option option in (Option[])[folder, shard, keep, noPlots])
-            command.Options.Add(option);
-        command.SetAction((parsed, cancellation) =>
+        command.AddOptions(folder, shard, keep, noPlots);
+        command.SetWork((parsed, cancellation) =>
         {
-            Shard? part = parsed.GetValue(shard) is { } text ? OptionValue.Shard(text) : null;
+            Shard? part = OptionValue.Shard(parsed, shard);
             Model model = arguments.Forced(parsed, modelOptions.Load(parsed));
             Sweep rows = sets.Load(parsed, model, arguments.Ranges(parsed, model)[0], cancellation);
             Sweep sweep = rows with { Options = arguments.Options(parsed), KeepDiagrams = parsed.GetValue(keep) };
@@ -33,7 +32,7 @@ internal static class SweepCommand
             Answer.Warn(parsed, store.Warnings);
             bool strict = arguments.IsStrict(parsed);
             int code = SweepReport.Conclude(parsed, store, part, !parsed.GetValue(noPlots), strict, cancellation);
-            return Task.FromResult(cancellation.IsCancellationRequested ? ExitCode.Interrupted : code);
+            return cancellation.IsCancellationRequested ? ExitCode.Interrupted : code;
         });
         return command;
     }

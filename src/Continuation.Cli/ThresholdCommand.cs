@@ -19,13 +19,13 @@ internal static class ThresholdCommand
         var command = new Command("threshold", "Find the least initial value, or parameter value, for which a condition is ever met.") { kick, when, json };
         var modelOptions = new ModelOptions(command);
         var run = new RunOptions(command, "How long to wait for the response. Until the solution has settled, unless given.");
-        command.SetAction((parsed, cancellation) =>
+        command.SetWork((parsed, cancellation) =>
         {
             Model model = modelOptions.Load(parsed);
             ParameterRange range = OptionValue.Range(parsed.GetRequiredValue(kick), kick.Name);
             var threshold = Threshold.Find(model, range, parsed.GetRequiredValue(when), run.Read(parsed, model), cancellation);
             Answer.Print(parsed, Summary.Of(threshold), parsed.GetValue(json));
-            return Task.FromResult(ExitCode.Done);
+            return ExitCode.Done;
         });
         return command;
     }

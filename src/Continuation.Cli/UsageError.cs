@@ -4,7 +4,7 @@ using System.CommandLine.Parsing;
 namespace Continuation.Cli;
 
 /// <summary>Says what is wrong with a command line that does not parse, in the user's terms rather than the parser's.</summary>
-internal static class Misuse
+internal static class UsageError
 {
     public static string Explain(ParseResult parsed)
     {

@@ -36,8 +36,7 @@ internal static class WriteTrial
         string trial = Path.Combine(existing, $".{Path.GetRandomFileName()}.trial");
         try
         {
-            string copy =
-                Directory.CreateDirectory(Path.Combine(trial, Path.GetRelativePath(existing, folder))).FullName;
+            string copy = Directory.CreateDirectory(Path.Combine(trial, Path.GetRelativePath(existing, folder))).FullName;
             foreach (string file in files.DefaultIfEmpty("file"))
                 File.WriteAllBytes(Path.Combine(copy, file), [0]);
         }

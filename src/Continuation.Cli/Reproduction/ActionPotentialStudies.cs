@@ -6,8 +6,7 @@ namespace Continuation.Cli.Reproduction;
 /// <summary>The figures of Anderson and others on three models of the action potential.</summary>
 internal static class ActionPotentialStudies
 {
-    private const string Report =
-        "Anderson et al., *Mathematical Modeling Action Potential in Cell Processes*";
+    private const string Report = "Anderson et al., *Mathematical Modeling Action Potential in Cell Processes*";
 
     public static Study[] Create() => [HodgkinHuxley(), ForcedAxon.Create(), FitzHughNagumo(), Sine(), MorrisLecar()];
 

@@ -47,10 +47,8 @@ internal static class ClassroomStudies
                 Point("γ above which there are three equilibria", gamma, SN, 0, 5.395773221) with { Source = Formula },
                 Json("v at the saddle, γ = 8", equilibria, "1/state/v", 0.3238778308, Formula),
                 Json("v at the stable node, γ = 8", equilibria, "2/state/v", 0.8151221692, Formula),
-                Json("threshold of v, γ = 8", $"threshold {Slow} --set gamma=8 --kick v=0:0.45 --when 'v>0.5' --json", "value", 0.1814356,
-                    SciPy) with { Tolerance = 1e-7 },
-                Json(
-                    "threshold of v, γ = 2.54", $"threshold {Slow} --kick v=0:0.45 --when 'v>0.5' --json", "value", 0.1883805, SciPy) with { Tolerance = 1e-7 },
+                Threshold("8", "--set gamma=8 ", 0.1814356),
+                Threshold("2.54", "", 0.1883805),
                 Point("I at the first fold of cycles", current, SNC, 0, 0.03442464401),
                 Point("I from stable to unstable focus (Hopf)", current, HB, 0, 0.03507243903),
                 Focus("I from unstable focus to node", current, 0, 0.0620020067),
@@ -62,6 +60,12 @@ internal static class ClassroomStudies
         };
 
         static Recipe Plane(string value) => $"phase {Slow} --set I={value} --x v=-0.45:1.25 --y w=-0.03:0.42 --title 'I = {value}' --out {Slow}/I{value}";
+
+        static Value Threshold(string gamma, string settings, double reference)
+        {
+            Recipe search = $"threshold {Slow} {settings}--kick v=0:0.45 --when 'v>0.5' --json";
+            return Json($"threshold of v, γ = {gamma}", search, "value", reference, SciPy) with { Tolerance = 1e-7 };
+        }
 
         static Recipe Measure(string measure) => $"plot {Slow}/I --show {measure} --out {Slow}/I-{measure}.png";
     }

@@ -63,7 +63,7 @@ internal static class PlaneStudy
             .. Point("FitzHugh-Nagumo's CP", Recovery, CP, 0, ("I", 0.05472772663), ("gamma", 3.407847819)),
 
             // The first Lyapunov coefficient vanishes where εγ² = 2γd - 1, with d = (1 + μ)²/3 - μ the cubic's greatest slope.
-            new("eps at FitzHugh-Nagumo's two GH", Rate, outcome => Find(outcome, GH, 0)?.Parameters[1], 0.07605507058, Value.Formula),
+            new("eps at FitzHugh-Nagumo's two GH", Rate, outcome => outcome.Find(GH, 0)?.Parameters[1], 0.07605507058, Value.Formula),
         ],
     };
 
@@ -71,11 +71,8 @@ internal static class PlaneStudy
 
     private static Recipe Close(Recipe diagram, string x, string y) => $"plot {diagram.Output} --x-range {x} --y-range {y} --out {diagram.Output}-close.png";
 
-    private static SpecialPoint? Find(Outcome outcome, SpecialKind kind, int place) =>
-        outcome.Diagram.SpecialPoints.Where(point => point.Kind == kind).OrderBy(point => point.Parameters[0]).ElementAtOrDefault(place);
-
     /// <summary>Both parameters of the special point of a kind that comes at this place, from 0, in order of the first.</summary>
     private static IEnumerable<Value> Point(string name, Recipe diagram, SpecialKind kind, int place, params (string Name, double Value)[] parameters) =>
         parameters.Select(
-            (parameter, k) => new Value($"{parameter.Name} at {name}", diagram, outcome => Find(outcome, kind, place)?.Parameters[k], parameter.Value, Newton));
+            (parameter, k) => new Value($"{parameter.Name} at {name}", diagram, outcome => outcome.Find(kind, place)?.Parameters[k], parameter.Value, Newton));
 }

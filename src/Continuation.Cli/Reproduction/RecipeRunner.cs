@@ -6,6 +6,10 @@ namespace Continuation.Cli.Reproduction;
 internal sealed record Outcome(string Output, string Path)
 {
     public Diagram Diagram => field ??= DiagramFiles.Load(Path);
+
+    /// <summary>The special point of a kind that comes at this place, from 0, in order of the first parameter.</summary>
+    public SpecialPoint? Find(SpecialKind kind, int place) =>
+        Diagram.SpecialPoints.Where(point => point.Kind == kind).OrderBy(point => point.Parameters[0]).ElementAtOrDefault(place);
 }
 
 /// <summary>Runs recipes in this process, each once, in a temporary folder.</summary>

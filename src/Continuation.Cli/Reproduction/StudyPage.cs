@@ -29,8 +29,7 @@ internal static class StudyPage
         page.WriteLine(Opening);
         page.WriteLine();
         foreach (Study study in studies)
-            page.WriteLine(
-                $"- [{study.Heading}](#{string.Concat(study.Heading.ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'))})");
+            page.WriteLine($"- [{study.Heading}](#{Anchor(study.Heading)})");
         foreach (Study study in studies)
         {
             page.WriteLine($"\n## {study.Heading}\n\n{study.Text}");
@@ -39,6 +38,8 @@ internal static class StudyPage
                 WriteExhibit(page, exhibit);
         }
     }
+
+    private static string Anchor(string heading) => string.Concat(heading.ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'));
 
     private static void WriteValues(TextWriter page, Row[] rows)
     {

@@ -27,8 +27,7 @@ internal sealed record Value(string Name, Recipe Recipe, Func<Outcome, double?> 
 
     /// <summary>The special point of a kind that comes at this place, from 0, in order of the parameter; with AUTO's value.</summary>
     public static Value Point(string name, Recipe diagram, SpecialKind kind, int place, double auto) =>
-        new(name, diagram, outcome =>
-            At(outcome.Diagram.SpecialPoints.Where(point => point.Kind == kind).Select(point => point.Parameters[0]).Order(), place), auto, Auto);
+        new(name, diagram, outcome => outcome.Find(kind, place)?.Parameters[0], auto, Auto);
 
     /// <summary>Where a node turns into a focus or back, at this place in order of the parameter.</summary>
     public static Value Focus(string name, Recipe diagram, int place, double exact) =>

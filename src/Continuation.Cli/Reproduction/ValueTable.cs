@@ -57,8 +57,8 @@ internal static class ValueTable
         }
 
         string[] skipped = [.. Study.All.Select(study => study.Name).Except(rows.Select(row => row.Study.Name))];
-        foreach ((string study, string quantity) in saved.Keys.Except(rows.Select(row => (row.Study.Name, row.Value.Name)))
-            .Where(key => !skipped.Contains(key.Item1)))
+        var dropped = saved.Keys.Except(rows.Select(row => (Study: row.Study.Name, Quantity: row.Value.Name))).Where(key => !skipped.Contains(key.Study));
+        foreach ((string study, string quantity) in dropped)
             yield return $"The saved table has {Names.Quote($"{study}, {quantity}")}, which is no longer computed.";
     }
 

@@ -9,13 +9,13 @@ public class AllOrNothingTests
     {
         using var stop = new CancellationTokenSource();
         var release = new TaskCompletionSource<int>();
-        int Deaf()
+        int IgnoreToken()
         {
             stop.Cancel();
             return release.Task.Result;
         }
 
-        Assert.ThrowsAny<OperationCanceledException>(() => AllOrNothing.Run(Deaf, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() => AllOrNothing.Run(IgnoreToken, stop.Token));
         release.SetResult(0);
     }
 

@@ -11,9 +11,9 @@ namespace Continuation.Tests.Cli.Explore;
 /// <summary>Each test has a server of its own, with a stand-in for the explorer that records what reaches it.</summary>
 public sealed class PageServerTests : IAsyncLifetime, IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(1);
 
-    private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience };
+    private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Deadline };
     private readonly StringWriter error = new(CultureInfo.InvariantCulture);
     private readonly ConcurrentQueue<(string Action, string Request)> answered = [];
     private Action<CancellationToken> work = _ => { };
@@ -108,7 +108,7 @@ public sealed class PageServerTests : IAsyncLifetime, IDisposable
         work = cancellation =>
         {
             withdrawal.Cancel();
-            cancelled.SetResult(cancellation.WaitHandle.WaitOne(Patience));
+            cancelled.SetResult(cancellation.WaitHandle.WaitOne(Deadline));
         };
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => client.PostAsync(new Uri(server.Address, "/diagram" + Query), null, withdrawal.Token));
         Assert.True(await cancelled.Task);
@@ -126,7 +126,7 @@ public sealed class PageServerTests : IAsyncLifetime, IDisposable
         };
         var requests = Enumerable.Range(0, PageRequests.MostAtWork + 2).Select(_ => SendAsync(HttpMethod.Post, "/diagram" + Query)).ToArray();
         for (int k = 0; k < PageRequests.MostAtWork; k++)
-            Assert.True(await started.WaitAsync(Patience));
+            Assert.True(await started.WaitAsync(Deadline));
         Assert.False(await started.WaitAsync(TimeSpan.FromMilliseconds(300)));
         finish.Release(requests.Length);
         Assert.All(await Task.WhenAll(requests), reply => Assert.Equal(HttpStatusCode.OK, reply.Status));
@@ -150,7 +150,7 @@ public sealed class PageServerTests : IAsyncLifetime, IDisposable
     {
         foreach (var (port, cause) in new[] { (Port, $"Cannot listen on port {Port}"), (70000, "from 0 to 65535") })
         {
-            using var limit = new CancellationTokenSource(Patience);
+            using var limit = new CancellationTokenSource(Deadline);
             var (code, output, message) = CommandLine.Run(["explore", "morris-lecar", "--no-open", "--port", $"{port}"], limit.Token);
             Assert.Equal((ExitCode.BadInput, ""), (code, output));
             Assert.Contains(cause, message);
