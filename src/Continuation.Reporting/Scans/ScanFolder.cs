@@ -46,9 +46,17 @@ public sealed class ScanFolder
         return Grid.HasBasins ? Basins.Number(points, Grid) : points;
     }
 
-    /// <summary>Writes a row for each point: the varied names, kind, period, spikes, duty_cycle, lyapunov and more.</summary>
+    /// <summary>
+    /// Writes a row for each point: the varied names, kind, period, spikes, duty_cycle, lyapunov and more. If no point is pending,
+    /// it also removes the files that a killed run left half-written in the folder.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public void SaveTable(string path) => ScanTable.Save(path, Grid, Points());
+    public void SaveTable(string path)
+    {
+        ScanTable.Save(path, Grid, Points());
+        if (Array.TrueForAll(finished, batch => batch is not null))
+            store.RemoveLeftovers();
+    }
 
     /// <summary>Draws the scan: against its one name, or as a map of its two.</summary>
     /// <param name="path">The picture's file, whose extension chooses PNG, SVG or PDF.</param>

@@ -143,6 +143,16 @@ public sealed class SweepFolder
         AtomicFile.WriteText(PathOf(row, "txt"), output => output.Write(Checksummed.Wrap(Stamp(row) + lines)), durable: true);
     }
 
+    /// <summary>Removes the files that a killed process left half-written. No row may be pending, or another process might be writing them.</summary>
+    internal void RemoveLeftovers()
+    {
+        const string Pattern = ".*.partial";
+        var leftovers = Directory.EnumerateFiles(Location, Pattern)
+            .Concat(Directory.EnumerateFiles(RowsPath, Pattern, SearchOption.AllDirectories));
+        foreach (string path in leftovers.Where(path => File.GetLastWriteTimeUtc(path) < opened))
+            AtomicFile.Remove(path);
+    }
+
     private void Require(Manifest wanted, string wantedName)
     {
         const string Advice = "Results are never mixed; use a folder for each sweep.";
@@ -171,16 +181,6 @@ public sealed class SweepFolder
 
             Write(row, lines);
         }
-    }
-
-    /// <summary>Removes the files that a killed process left half-written. No row may be pending, or another process might be writing them.</summary>
-    private void RemoveLeftovers()
-    {
-        const string Pattern = ".*.partial";
-        var leftovers = Directory.EnumerateFiles(Location, Pattern)
-            .Concat(Directory.EnumerateFiles(RowsPath, Pattern, SearchOption.AllDirectories));
-        foreach (string path in leftovers.Where(path => File.GetLastWriteTimeUtc(path) < opened))
-            AtomicFile.Remove(path);
     }
 
     private string Stamp(int row) => $"row {row} of sweep {Manifest.Fingerprint}\n";

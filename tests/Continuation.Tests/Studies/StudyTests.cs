@@ -136,6 +136,26 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("--points is '10'", CommandLine.Run($"{scan}1 --out '{folder["a"]}'").Error);
     }
 
+    [Fact]
+    public void AKilledScanLeavesNothingBehindOnceItIsFinished()
+    {
+        var scan = new Scan(Lines("par a=0 | x'=a-x"), 3, new ParameterRange("a", 1, 3));
+        scan.Run(folder.Path);
+        string leftover = folder["rows/0/.killed.partial"];
+        File.Move(folder["rows/0/2.txt"], leftover);
+        File.SetLastWriteTimeUtc(leftover, DateTime.UnixEpoch);
+
+        // While a batch is pending, another process may be writing it.
+        ScanFolder opened = ScanFolder.Open(folder.Path);
+        opened.SaveTable(folder["scan.csv"]);
+        Assert.True(File.Exists(leftover));
+
+        scan.Run(folder.Path);
+        opened.SaveTable(folder["scan.csv"]);
+        Assert.False(File.Exists(leftover));
+        Assert.Equal([1, 2, 3], opened.Points().Select(point => Math.Round(point.Maximum[0], 9)));
+    }
+
     [Theory]
     [InlineData("dissect hodgkin-huxley", "comes to rest")]
     [InlineData("dissect morris-lecar --slow V --slow w", "needs a fast one")]
