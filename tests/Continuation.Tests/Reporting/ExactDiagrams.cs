@@ -22,14 +22,20 @@ internal static class ExactDiagrams
     {
         BranchPoint hopf = Origin(0) with { Label = "HB1" }, fold = Circle(1) with { Label = "SNC1" };
         double[] outer = [1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.67, Math.Sqrt(3)];
+        ImmutableArray<BranchPoint> cycles =
+            [Circle(0) with { Label = "HB1" }, .. Enumerable.Range(1, 9).Select(k => Circle(k / 10.0)), fold, .. outer.Select(Circle)];
         return new(BautinModel, [new("p", -2, 3)], new())
         {
             Branches =
             [
                 new(BranchKind.Equilibrium, new(EndReason.Range), new(EndReason.Range), [Origin(-2), Origin(-1), hopf, Origin(1), Origin(3)]) { Id = 1 },
-                new(BranchKind.Cycle, At(EndReason.Hopf, "HB1"), new(EndReason.Range), [Circle(0) with { Label = "HB1" }, .. Enumerable.Range(1, 9).Select(k => Circle(k / 10.0)), fold, .. outer.Select(Circle)]) { Id = 2 },
+                new(BranchKind.Cycle, At(EndReason.Hopf, "HB1"), new(EndReason.Range), cycles) { Id = 2 },
             ],
-            SpecialPoints = [Special(SpecialKind.HB, hopf, 1) with { Period = 2 * Math.PI, FirstLyapunov = 4 }, Special(SpecialKind.SNC, fold, 2) with { Period = Math.PI }],
+            SpecialPoints =
+            [
+                Special(SpecialKind.HB, hopf, 1) with { Period = 2 * Math.PI, FirstLyapunov = 4 },
+                Special(SpecialKind.SNC, fold, 2) with { Period = Math.PI },
+            ],
         };
     }
 
@@ -43,13 +49,15 @@ internal static class ExactDiagrams
         return diagram with { Branches = diagram.Branches.SetItem(branch - 1, judged) };
     }
 
-    /// <summary>θ' = p - cos θ on the unit circle: cycles of frequency √(p² - 1)/2π that end in a SNIC at p = 1, which is not among the branch's points.</summary>
+    /// <summary>θ' = p - cos θ on the unit circle: cycles of frequency √(p² - 1)/2π that end in a SNIC at p = 1, beyond the branch's last point.</summary>
     public static Diagram Snic()
     {
-        BranchPoint Turning(double p) => new([p], [1, 0], 0) { Cycle = new(2 * Math.PI / Math.Sqrt((p * p) - 1), [-1, -1], [1, 1], [p - Math.Sqrt((p * p) - 1), 0]) };
+        BranchPoint Turning(double p) =>
+            new([p], [1, 0], 0) { Cycle = new(2 * Math.PI / Math.Sqrt((p * p) - 1), [-1, -1], [1, 1], [p - Math.Sqrt((p * p) - 1), 0]) };
+        double[] values = [3, 2.5, 2, 1.5, 1.2, 1.05, 1.01, 1.001, 1.000001];
         return new(BautinModel, [new("p", 0, 3)], new())
         {
-            Branches = [new(BranchKind.Cycle, new(EndReason.Range), At(EndReason.Snic, "SNIC1"), [.. new[] { 3, 2.5, 2, 1.5, 1.2, 1.05, 1.01, 1.001, 1.000001 }.Select(Turning)]) { Id = 1 }],
+            Branches = [new(BranchKind.Cycle, new(EndReason.Range), At(EndReason.Snic, "SNIC1"), [.. values.Select(Turning)]) { Id = 1 }],
             SpecialPoints = [Special(SpecialKind.SNIC, Turning(1.000001) with { Parameters = [1], Label = "SNIC1" }, 1)],
         };
     }
@@ -80,12 +88,13 @@ internal static class ExactDiagrams
     {
         BranchPoint Hopf(int w) => Origin(0) with { Parameters = [0, w], FirstLyapunov = 2 * w, Label = w == 0 ? "GH1" : null };
         BranchPoint Fold(double w) => Circle(Math.Sqrt(w / 2)) with { Parameters = [-w * w / 4, w], Label = w == 0 ? "GH1" : null };
+        ImmutableArray<BranchPoint> folds = [.. Enumerable.Range(0, 11).Select(k => Fold(k / 5.0))];
         return new(BautinModel, [new("p", -2, 1), new("w", -2, 2)], new())
         {
             Branches =
             [
                 new(BranchKind.HopfCurve, new(EndReason.Range), new(EndReason.Range), [.. Enumerable.Range(-2, 5).Select(Hopf)]) { Id = 1 },
-                new(BranchKind.CycleFoldCurve, At(EndReason.Joined, "GH1"), new(EndReason.Range), [.. Enumerable.Range(0, 11).Select(k => Fold(k / 5.0))]) { Id = 2 },
+                new(BranchKind.CycleFoldCurve, At(EndReason.Joined, "GH1"), new(EndReason.Range), folds) { Id = 2 },
             ],
             SpecialPoints = [Special(SpecialKind.GH, Hopf(0), 1)],
         };
@@ -95,14 +104,23 @@ internal static class ExactDiagrams
     public static Diagram Awkward(string text = "a \"quoted\"\\ line\nwith 2020-01-01T00:00:00 and µ")
     {
         Diagram plain = Bautin();
-        Model model = Model.Parse($"#: description {text.ReplaceLineEndings(" ")}\n{BautinModel.Text}\nz'=-z\n", "awkward").WithInitial("z", 0.25).Freeze("z").WithParameter("w", 1.0 / 3).WithInitial("y", 1e-300);
+        Model model = Model.Parse($"#: description {text.ReplaceLineEndings(" ")}\n{BautinModel.Text}\nz'=-z\n", "awkward")
+            .WithInitial("z", 0.25).Freeze("z").WithParameter("w", 1.0 / 3).WithInitial("y", 1e-300);
         BranchPoint odd = Circle(0.1) with { State = [-0.0, double.Epsilon], FirstLyapunov = -1e21, UnstableDimension = 0, Stability = Stability.Undecided };
         Cycle burst = odd.Cycle! with { Multipliers = [new(double.NegativeInfinity, Math.PI)], Error = 1e-9, MultiplierError = double.NaN, Spikes = 3 };
         odd = odd with { Cycle = burst };
+        Branch failed = plain.Branches[1] with
+        {
+            Points = [.. plain.Branches[1].Points.Where(point => point.Label is not null), odd],
+            Doublings = 2,
+            End = new(EndReason.Failed, text),
+            Warnings = [text],
+        };
         return new(model, plain.Ranges, new() { Cycles = false, Doublings = 3 })
         {
-            Branches = [plain.Branches[0], plain.Branches[1] with { Points = [.. plain.Branches[1].Points.Where(point => point.Label is not null), odd], Doublings = 2, End = new(EndReason.Failed, text), Warnings = [text] }],
-            SpecialPoints = [plain.SpecialPoints[0] with { SaddleQuantity = -0.5, Note = text }, plain.SpecialPoints[1] with { Error = double.PositiveInfinity }],
+            Branches = [plain.Branches[0], failed],
+            SpecialPoints =
+                [plain.SpecialPoints[0] with { SaddleQuantity = -0.5, Note = text }, plain.SpecialPoints[1] with { Error = double.PositiveInfinity }],
             FocusTransitions = [new(1, -1.5, [0, 0], stable: true, focusAbove: false)],
             CheckedAt = [-1, 1.0 / 3, 2],
             Attractors =

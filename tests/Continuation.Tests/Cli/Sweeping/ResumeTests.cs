@@ -66,7 +66,8 @@ public sealed class ResumeTests : SweepFixture
     {
         const string Options = "--grid a=0:1:60 --no-cycles --no-plots";
         string[] arguments = [typeof(Program).Assembly.Location, .. Words($"sweep ~hopf.ode --vary mu=-1:3 {Options} --out ~out")];
-        using (var process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments) { RedirectStandardError = true, RedirectStandardOutput = true }))
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using (var process = Process.Start(new ProcessStartInfo(host, arguments) { RedirectStandardError = true, RedirectStandardOutput = true }))
         {
             for (int wait = 0; wait < 30_000 && !process.HasExited && !File.Exists(Folder["out/rows/0/3.txt"]); wait++)
                 await Task.Delay(2);

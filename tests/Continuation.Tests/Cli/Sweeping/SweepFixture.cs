@@ -33,7 +33,8 @@ public abstract class SweepFixture : IDisposable
     }
 
     /// <summary>The words of a command line, in which a leading ~ stands for the folder.</summary>
-    protected string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', .. var name] ? Folder[name] : word)];
+    protected string[] Words(string line) =>
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', .. var name] ? Folder[name] : word)];
 
     protected (int Code, string Output, string Error) Run(string line, CancellationToken cancellation = default) => CommandLine.Run(Words(line), cancellation);
 
@@ -48,7 +49,8 @@ public abstract class SweepFixture : IDisposable
 
     protected void AssertSameFiles(string expected, string actual)
     {
-        string[] Files(string name) => [.. Directory.GetFiles(Folder[name], "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder[name], path)).Order(StringComparer.Ordinal)];
+        string[] Files(string name) => [.. Directory.GetFiles(Folder[name], "*", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Folder[name], path)).Order(StringComparer.Ordinal)];
         Assert.Equal(Files(expected), Files(actual));
         Assert.All(Files(expected), file => Assert.Equal(File.ReadAllBytes(Folder[$"{expected}/{file}"]), File.ReadAllBytes(Folder[$"{actual}/{file}"])));
     }

@@ -156,7 +156,9 @@ public class DiagramFigureTests
         Assert.All(fine.Times.Zip(fine.Values[0]), sample => Assert.Equal(1.5 * Math.Cos(3.25 * sample.First), sample.Second, 7e-7));
     }
 
-    private static (double X, double Y)[] Points(Panel panel, string legend) => [.. panel.Lines.Where(line => line.Legend == legend).SelectMany(line => line.X.Zip(line.Y))];
+    private static (double X, double Y)[] Points(Panel panel, string legend) =>
+        [.. panel.Lines.Where(line => line.Legend == legend).SelectMany(line => line.X.Zip(line.Y))];
 
-    private static (double, double) Span(Panel panel, string legend, Func<(double X, double Y), double> value) => (Points(panel, legend).Min(value), Points(panel, legend).Max(value));
+    private static (double, double) Span(Panel panel, string legend, Func<(double X, double Y), double> value) =>
+        (Points(panel, legend).Min(value), Points(panel, legend).Max(value));
 }

@@ -20,7 +20,8 @@ public class DiagramPageTests
         Diagram diagram = ExactDiagrams.Bautin();
         BranchPoint point = diagram.Branches[1].Points[1];
         Orbit orbit = ExactDiagrams.Sampled(1, 500, Math.Cos, Math.Sin);
-        Branch heavy = diagram.Branches[1] with { Points = [.. Enumerable.Range(0, 200).Select(_ => point with { Cycle = point.Cycle with { Orbit = new(orbit.Times, orbit.Values) } })] };
+        BranchPoint Copy(int _) => point with { Cycle = point.Cycle with { Orbit = new(orbit.Times, orbit.Values) } };
+        Branch heavy = diagram.Branches[1] with { Points = [.. Enumerable.Range(0, 200).Select(Copy)] };
         Assert.InRange(Encoding.UTF8.GetByteCount(Page(diagram with { Branches = [heavy] })), 2_000_000, 3_000_000);
     }
 

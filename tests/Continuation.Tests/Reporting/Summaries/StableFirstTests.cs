@@ -1,6 +1,7 @@
 using System.Globalization;
 using Continuation.Reporting;
 using Continuation.Reporting.Diagrams;
+using static Continuation.Tests.Reporting.Summaries.Printing;
 
 namespace Continuation.Tests.Reporting.Summaries;
 
@@ -77,8 +78,6 @@ public class StableFirstTests
         Assert.Contains("solutions there may run off, or approach a cycle", printed);
         Assert.DoesNotMatch("burst|chaotic", printed);
     }
-
-    private static string Printed(Diagram diagram) => Summary.Of(diagram, modelWarnings: true, verbose: true).ToString().ReplaceLineEndings("\n");
 
     private static BranchPoint Point(double p, bool stable) => new([p], [1, 0], stable ? 0 : 1) { Cycle = new(1, [-1, -1], [1 + p, 1], [0, 0]) };
 

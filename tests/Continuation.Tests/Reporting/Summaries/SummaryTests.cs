@@ -1,5 +1,6 @@
 using Continuation.Reporting;
 using Continuation.Reporting.Summaries;
+using static Continuation.Tests.Reporting.Summaries.Printing;
 
 namespace Continuation.Tests.Reporting.Summaries;
 
@@ -73,9 +74,10 @@ public class SummaryTests
     [Fact]
     public void TheFactsDoNotDependOnTheDirectionOfTracing()
     {
+        static Branch Reversed(Branch branch) => branch with { Start = branch.End, End = branch.Start, Points = [.. branch.Points.Reverse()] };
         foreach (Diagram diagram in new[] { ExactDiagrams.Cascade(Doublings), ExactDiagrams.Snic(), ExactDiagrams.Bautin() })
         {
-            Diagram reversed = diagram with { Branches = [.. diagram.Branches.Select(branch => branch with { Start = branch.End, End = branch.Start, Points = [.. branch.Points.Reverse()] })] };
+            Diagram reversed = diagram with { Branches = [.. diagram.Branches.Select(Reversed)] };
             Assert.Equal(Printed(diagram), Printed(reversed));
         }
     }
@@ -219,6 +221,4 @@ public class SummaryTests
         Assert.Contains("p = -1.5: stable focus below, node above, branch 1", printed);
         Assert.DoesNotContain(printed, c => c is '\u001b' or '\r' or '\u202e');
     }
-
-    private static string Printed(Diagram diagram) => Summary.Of(diagram, modelWarnings: true, verbose: true).ToString().ReplaceLineEndings("\n");
 }
