@@ -18,11 +18,14 @@ internal static class Accumulators
         List<string> names = [];
         while (Unread(model) is [_, ..] unread && unread.Length < model.Variables.Length)
         {
-            IReadOnlyList<Total> totals = Formulation.TotalsOf(model) is [_, ..] found && keepsWeights(model) ? found : [];
-            int[] free = Array.FindAll(unread, i => totals.All(total => total.Weights[i] == 0));
-            if (free.Length == 0 && unread.Length <= totals.Count(total => unread.Any(i => total.Weights[i] != 0)))
+            IReadOnlyList<Total> totals = Formulation.TotalsOf(model);
+            if (totals.Count > 0 && !keepsWeights(model))
+                totals = [];
+            int[] inNoTotal = Array.FindAll(unread, i => totals.All(total => total.Weights[i] == 0));
+            int determining = totals.Count(total => unread.Any(i => total.Weights[i] != 0));
+            if (inNoTotal.Length == 0 && unread.Length <= determining)
                 break;
-            string[] frozen = Array.ConvertAll(free.Length > 0 ? free : unread, i => model.Variables[i]);
+            string[] frozen = Array.ConvertAll(inNoTotal.Length > 0 ? inNoTotal : unread, i => model.Variables[i]);
             model = frozen.Aggregate(model, (rest, name) => rest.Freeze(name));
             names.AddRange(frozen);
         }
@@ -34,12 +37,13 @@ internal static class Accumulators
         ? $"{only} only accumulates, and no equation reads it. It is frozen at its initial value."
         : $"{string.Join(", ", names)} only accumulate, and no other equation reads them. They are frozen at their initial values.";
 
-    /// <summary>A count of events is read only by its own new value.</summary>
+    /// <summary>The variables that no rate or event reads. A counter of events, n = n + 1, does not read itself.</summary>
     private static int[] Unread(Model model)
     {
         IEnumerable<Node> ReadBy(ModelEvent jump) => jump.Targets.Zip(jump.Values)
             .SelectMany(pair => Walk.InOrder(pair.Second).Where(node => node != pair.First)).Concat(Walk.InOrder(jump.Condition));
         IEnumerable<Node> read = Walk.InOrder(model.Rates).Concat(model.Events.SelectMany(ReadBy));
-        return [.. Enumerable.Range(0, model.Variables.Length).Except(read.Where(node => node.Op == Op.Variable).Select(node => node.Index))];
+        IEnumerable<int> readVariables = read.Where(node => node.Op == Op.Variable).Select(node => node.Index);
+        return [.. Enumerable.Range(0, model.Variables.Length).Except(readVariables)];
     }
 }

@@ -13,16 +13,21 @@ namespace Continuation.Formulations;
 /// </summary>
 internal sealed class Aftermath
 {
-    // A range is tried this part inside its ends, where a model is often singular.
+    // Each range is sampled this fraction inside its ends, since a model is often singular at them.
     private const double Inset = 1e-3;
 
-    // Two simulations agree to this part.
+    // The relative tolerance to which two simulations agree.
     private const double Same = 1e-6;
 
+    // The model with its varied parameters inside their ranges; and the same with events that leave those alone.
     private readonly Model given, timed;
     private readonly int[] varied;
     private readonly double? frozenTime;
-    private readonly HashSet<Node> trains;
+
+    // See PersistentTerms.
+    private readonly HashSet<Node> persistent;
+
+    // Two for each varied parameter, near the low and the high end of its range.
     private readonly List<(int Parameter, double Value)> trials = [];
     private readonly StimulusRun? run;
     private StimulusRun[]? trialRuns;
@@ -30,41 +35,46 @@ internal sealed class Aftermath
     /// <exception cref="InputException">The stimuli cannot be simulated to their end.</exception>
     public Aftermath(Model model, ImmutableArray<ParameterRange> ranges)
     {
-        (given, Model, timed, varied, trains) = (model, model, model, [], new HashSet<Node>());
+        (given, Model, timed, varied, persistent) = (model, model, model, [], new HashSet<Node>());
         if (model.IsMap || !(model.HasEvents || model.UsesTime))
             return;
         foreach (ParameterRange range in ranges.Where(range => !Totals.IsName(model, range.Name)))
         {
             int index = model.ParameterIndex(range.Name);
             trials.AddRange([(index, range.At(Inset)), (index, range.At(1 - Inset))]);
-            given = range.Contains(model.ParameterValues[index]) ? given : given.WithParameter(range.Name, range.AtCoordinate(0.5));
+            if (!range.Contains(model.ParameterValues[index]))
+                given = given.WithParameter(range.Name, range.AtCoordinate(0.5));
         }
         varied = [.. trials.Select(trial => trial.Parameter).Distinct()];
         frozenTime = given.FrozenTime;
-        lock (model.Rates[0].Graph)
+        lock (model.Graph)
         {
-            timed = given.WithEvents([.. given.Events.Select(Sparing)]);
-            trains = Lasting(jump => jump.Condition.DependsOn(Uses.State));
-            LateTime late = Late([.. given.ParameterValues]);
+            timed = given.WithEvents([.. given.Events.Select(WithoutVariedTargets)]);
+            persistent = PersistentTerms(jump => jump.Condition.DependsOn(Uses.State));
+            LateTime late = LimitsAt([.. given.ParameterValues]);
             late.Of([.. model.Rates]);
             if (!model.HasEvents && !late.HasChanged)
                 return;
             run = Run(timed);
 
-            // Doses that put off their own next time may stop after some, or never.
-            if (run.Failure is not null && Lasting(_ => true) is var endless && endless.Count > trains.Count)
+            // A dose that schedules the next may stop after some. If the run finds no end, it is taken to recur.
+            if (run.Failure is not null && PersistentTerms(_ => true) is { } more && more.Count > persistent.Count)
             {
-                trains = endless;
+                persistent = more;
                 run = Run(timed);
             }
 
             if (run.Failure is not null && model.HasEvents)
-                throw new InputException($"The model is analysed as it is after its timed events, but they could not be simulated. {run.Failure}");
-            Model = Settled(run);
+            {
+                throw new InputException(
+                    $"The model is analysed as it is after its timed events, but they could not be simulated. {run.Failure}");
+            }
+
+            Model = ModelAfter(run);
         }
     }
 
-    /// <summary>The given one itself if it has no such stimuli.</summary>
+    /// <summary>The model after its stimuli. Without any, it is the given one.</summary>
     public Model Model { get; }
 
     public bool IsNeeded => run is not null;
@@ -75,36 +85,43 @@ internal sealed class Aftermath
     /// <summary>What was done, for the reader of the result.</summary>
     public List<string> Remarks { get; } = [];
 
-    /// <summary>What the stimuli leave that changes across the ranges, and is taken as it is at one value.</summary>
+    /// <summary>The parameters and totals whose final values vary across the ranges, but are taken at one point of them.</summary>
     public List<string> Doubts { get; } = [];
 
-    private StimulusRun[] TrialRuns => trialRuns ??= [.. trials.Select(trial => Run(timed.WithParameter(given.Parameters[trial.Parameter], trial.Value)))];
+    private StimulusRun[] TrialRuns => trialRuns ??=
+        [.. trials.Select(trial => Run(timed.WithParameter(given.Parameters[trial.Parameter], trial.Value)))];
 
-    /// <summary>What a total gains as the varied parameters move, as with the size of a dose. It is linear, or else there is a doubt.</summary>
+    /// <summary>
+    /// The change in a total as a linear formula in the varied parameters, such as the size of a dose. A total that is not
+    /// linear in them is added to <see cref="Doubts"/>.
+    /// </summary>
     public Node Gain(Total total)
     {
-        Graph graph = Model.Rates[0].Graph;
-        double here = total.ValueAt(run!.State), size = total.Weights.Zip(run.State, (weight, value) => Math.Abs(weight * value)).Sum();
+        Graph graph = Model.Graph;
+        double here = total.ValueAt(run!.State);
+        double size = total.Weights.Zip(run.State, (weight, value) => Math.Abs(weight * value)).Sum();
         Node gain = graph.Zero;
         bool isKnown = run.Failure is null;
         foreach (var (k, parameter) in varied.Index())
         {
-            var (low, high, now) = (trials[2 * k].Value, trials[(2 * k) + 1].Value, given.ParameterValues[parameter]);
-            double first = total.ValueAt(TrialRuns[2 * k].State), last = total.ValueAt(TrialRuns[(2 * k) + 1].State);
-            double slope = (last - first) / (high - low), slack = Same * (size + Math.Abs(first) + Math.Abs(last));
-            bool isLinear = Math.Abs(first + (slope * (now - low)) - here) <= slack;
-            gain += isLinear && Math.Abs(last - first) > slack ? slope * (graph.Parameter(parameter) + -now) : graph.Zero;
-            isKnown &= isLinear && TrialRuns[2 * k].Failure is null && TrialRuns[(2 * k) + 1].Failure is null;
+            double low = trials[2 * k].Value, high = trials[(2 * k) + 1].Value, now = given.ParameterValues[parameter];
+            StimulusRun atLow = TrialRuns[2 * k], atHigh = TrialRuns[(2 * k) + 1];
+            double first = total.ValueAt(atLow.State), last = total.ValueAt(atHigh.State);
+            double slope = (last - first) / (high - low), tolerance = Same * (size + Math.Abs(first) + Math.Abs(last));
+            bool isLinear = Math.Abs(first + (slope * (now - low)) - here) <= tolerance;
+            if (isLinear && Math.Abs(last - first) > tolerance)
+                gain += slope * (graph.Parameter(parameter) + -now);
+            isKnown &= isLinear && atLow.Failure is null && atHigh.Failure is null;
         }
         if (!isKnown)
             Doubts.Add(total.Describe(Model.Variables));
         return gain;
     }
 
-    private static Node Trigger(ModelEvent jump) =>
-        jump.Direction == 0 ? jump.Condition.Apply(Op.Sign) : jump.Condition.Graph.Zero.Apply(Op.LessOrEqual, jump.Direction * jump.Condition);
+    private static Node Trigger(ModelEvent jump) => jump.Indicator(jump.Condition);
 
-    private static ModelEvent Keeping(ModelEvent jump, Func<Node, bool> keeps) => jump with
+    /// <summary>An event with only some of its assignments. It no longer ends a run.</summary>
+    private static ModelEvent WithTargets(ModelEvent jump, Func<Node, bool> keeps) => jump with
     {
         Targets = [.. jump.Targets.Where(keeps)],
         Values = [.. jump.Values.Where((_, k) => keeps(jump.Targets[k]))],
@@ -115,28 +132,46 @@ internal sealed class Aftermath
     private static ModelEvent[] Effective(ModelEvent[] events, Node[] rates)
     {
         HashSet<Node> read = [.. Walk.InOrder(rates)];
-        IEnumerable<Node> Inputs(ModelEvent jump) => Keeping(jump, read.Contains).Values.Append(jump.Condition);
         ModelEvent[] Live() => Array.FindAll(events, jump => jump.Targets.Any(read.Contains));
-        for (int count = 0; count < (count = read.Count);)
-            read.UnionWith(Walk.InOrder(Live().SelectMany(Inputs)));
-        return [.. Live().Select(jump => Keeping(jump, target => target.Op == Op.Variable || read.Contains(target)))];
+        int known = 0;
+        while (known < read.Count)
+        {
+            known = read.Count;
+            read.UnionWith(Walk.InOrder(Live().SelectMany(jump => WithTargets(jump, read.Contains).Formulas)));
+        }
+
+        return [.. Live().Select(jump => WithTargets(jump, target => target.Op == Op.Variable || read.Contains(target)))];
     }
 
-    /// <summary>The terms in the time that never settle: the bounds of trains of pulses, and what reads a time that some events set.</summary>
-    private HashSet<Node> Lasting(Func<ModelEvent, bool> recurs)
+    /// <summary>
+    /// The terms in the time whose limits must not be taken: the bounds of trains of pulses, and those that read a time
+    /// which a recurring event sets.
+    /// </summary>
+    private HashSet<Node> PersistentTerms(Func<ModelEvent, bool> recurs)
     {
-        bool IsTime(ModelEvent jump, Node target, Node value) => target.Op == Op.Parameter
-            && (value.DependsOn(Uses.Time) || (Walk.InOrder(value).Contains(target) && Walk.InOrder(jump.Condition).Contains(target)));
-        Node[] times = [.. timed.Events.Where(recurs).SelectMany(jump => jump.Targets.Where((target, k) => IsTime(jump, target, jump.Values[k])))];
-        IEnumerable<Node> terms = times.Length == 0 ? [] : Walk.InOrder([.. timed.Rates, .. timed.Events.Select(Trigger)]);
-        return [.. PulseTrains.Bounds(timed.Rates), .. terms.Where(term => term.DependsOn(Uses.Time) && Walk.InOrder(term).Intersect(times).Any())];
+        static bool Reads(Node formula, Node leaf) => Walk.InOrder(formula).Contains(leaf);
+
+        // As in last = t, or in next = next + period with the condition t - next.
+        static bool SetsTime(ModelEvent jump, Node target) => target.Op == Op.Parameter
+            && (jump.ImageOf(target).DependsOn(Uses.Time) || (Reads(jump.ImageOf(target), target) && Reads(jump.Condition, target)));
+
+        Node[] times = [.. timed.Events.Where(recurs).SelectMany(jump => jump.Targets.Where(target => SetsTime(jump, target)))];
+        List<Node> terms = times.Length == 0 ? [] : Walk.InOrder([.. timed.Rates, .. timed.Events.Select(Trigger)]);
+        terms.RemoveAll(term => !term.DependsOn(Uses.Time) || !Walk.InOrder(term).Intersect(times).Any());
+        return [.. PulseTrains.Bounds(timed.Rates), .. terms];
     }
 
-    /// <summary>A varied parameter keeps its varied value.</summary>
-    private ModelEvent Sparing(ModelEvent jump) => Keeping(jump, target => target.Op == Op.Variable || !varied.Contains(target.Index));
+    /// <summary>A varied parameter keeps its varied value, whatever an event assigns to it.</summary>
+    private ModelEvent WithoutVariedTargets(ModelEvent jump) =>
+        WithTargets(jump, target => target.Op == Op.Variable || !varied.Contains(target.Index));
 
-    private LateTime Late(double[] parameters) => new(
-        [parameters, .. trials.Select(trial => parameters.Select((value, i) => i == trial.Parameter ? trial.Value : value).ToArray())], trains);
+    /// <summary>The limits that hold at some values of the parameters and at each trial value too.</summary>
+    private LateTime LimitsAt(double[] parameters)
+    {
+        double[] Moved((int Parameter, double Value) trial) =>
+            [.. parameters.Select((value, i) => i == trial.Parameter ? trial.Value : value)];
+        return new([parameters, .. trials.Select(Moved)], persistent);
+    }
 
     private StimulusRun Run(Model model)
     {
@@ -144,53 +179,62 @@ internal sealed class Aftermath
             return FrozenTime.Run(model);
         return StimulusRun.Of(model, (now, parameters) =>
         {
-            var late = new LateTime([parameters], trains);
+            var late = new LateTime([parameters], persistent);
             late.Of([.. model.Rates, .. model.Events.Select(Trigger)]);
             return late.End(now);
         });
     }
 
-    private Model Settled(StimulusRun end)
+    private Model ModelAfter(StimulusRun end)
     {
-        LateTime late = Late(end.Parameters);
-        Dictionary<Node, Node> formulas = Formulas(end);
-        Node[] Afterwards(params Node[] nodes) => Walk.Rewrite(late.Of(nodes), (original, node) => formulas.GetValueOrDefault(original, node));
+        LateTime late = LimitsAt(end.Parameters);
+        Dictionary<Node, Node> formulas = AssignedFormulas(end);
+        Node[] Afterwards(params Node[] nodes) =>
+            Walk.Rewrite(late.Of(nodes), (original, node) => formulas.GetValueOrDefault(original, node));
         Node[] rates = Afterwards(timed.Rates);
-        ModelEvent[] lasting = [.. timed.Events.Where(jump => !Afterwards(Trigger(jump))[0].IsSteady)
+        ModelEvent[] recurring = [.. timed.Events.Where(jump => !Afterwards(Trigger(jump))[0].IsSteady)
             .Select(jump => jump with { Condition = Afterwards(jump.Condition)[0], Values = Afterwards(jump.Values) })];
-        ModelEvent[] events = Effective(lasting, rates);
+        ModelEvent[] events = Effective(recurring, rates);
 
-        HashSet<Node> read = [.. Walk.InOrder([.. rates, .. events.SelectMany(jump => jump.Values.Append(jump.Condition))])];
-        int[] set = [.. end.Setters.Keys.Where(index => read.Contains(rates[0].Graph.Parameter(index))).Order()];
-        bool Drifts(int index) => !formulas.ContainsKey(rates[0].Graph.Parameter(index)) && TrialRuns.Any(trial =>
-            !(Math.Abs(trial.Parameters[index] - end.Parameters[index]) <= Same * Math.Abs(end.Parameters[index])));
-        Doubts.AddRange(set.Where(Drifts).Select(index => given.Parameters[index]));
-        Describe(end, set, late.HasChanged || lasting.Length < timed.Events.Length, lasting.Length > events.Length);
+        HashSet<Node> read = [.. Walk.InOrder([.. rates, .. events.SelectMany(jump => jump.Formulas)])];
+        int[] assigned = [.. end.Setters.Keys.Where(index => read.Contains(timed.Graph.Parameter(index))).Order()];
+        bool Agrees(StimulusRun trial, int index) =>
+            Math.Abs(trial.Parameters[index] - end.Parameters[index]) <= Same * Math.Abs(end.Parameters[index]);
+        bool Varies(int index) =>
+            !formulas.ContainsKey(timed.Graph.Parameter(index)) && !TrialRuns.All(trial => Agrees(trial, index));
+        Doubts.AddRange(assigned.Where(Varies).Select(index => given.Parameters[index]));
+        bool hasEnded = late.HasChanged || recurring.Length < timed.Events.Length;
+        AddRemarks(end, assigned, hasEnded, hasIdleEvents: recurring.Length > events.Length);
 
-        // The varied parameters and a frozen time are as they were given.
         double[] state = end.Failure is null ? end.State : [.. given.InitialValues];
         return timed.Rewritten(rates, Afterwards(timed.OutputFormulas), [.. events], [.. end.Parameters], [.. state]);
     }
 
-    /// <summary>The parameters that an event has set to a formula in a varied one, and that so go on to follow it.</summary>
-    private Dictionary<Node, Node> Formulas(StimulusRun end)
+    /// <summary>The parameters that an event has set to a formula in a varied one, with those formulas.</summary>
+    private Dictionary<Node, Node> AssignedFormulas(StimulusRun end)
     {
-        bool Follows(Node value) => value.IsSteady && Walk.InOrder(value).Where(leaf => leaf.Op == Op.Parameter).Select(leaf => leaf.Index).ToArray() is var read
-            && read.Intersect(varied).Any() && !read.Any(end.Setters.ContainsKey);
-        return end.Setters.Where(setter => Follows(setter.Value)).ToDictionary(setter => setter.Value.Graph.Parameter(setter.Key), setter => setter.Value);
+        bool FollowsVaried(Node value)
+        {
+            int[] read = [.. Walk.InOrder(value).Where(leaf => leaf.Op == Op.Parameter).Select(leaf => leaf.Index)];
+            return value.IsSteady && read.Intersect(varied).Any() && !read.Any(end.Setters.ContainsKey);
+        }
+
+        return end.Setters.Where(setter => FollowsVaried(setter.Value))
+            .ToDictionary(setter => timed.Graph.Parameter(setter.Key), setter => setter.Value);
     }
 
-    private void Describe(StimulusRun end, int[] set, bool hasEnded, bool hasIdleEvents)
+    private void AddRemarks(StimulusRun end, int[] assigned, bool hasEnded, bool hasIdleEvents)
     {
         const int MostNamed = 6;
-        IEnumerable<string> values = set.Take(MostNamed).Select(index => Invariant($"{given.Parameters[index]} = {end.Parameters[index]:G7}"));
-        string leaves = set.Length == 0 ? "" : $" Events leave {string.Join(", ", values)}{(set.Length > MostNamed ? " and more" : "")}.";
+        string Show(int index) => Invariant($"{given.Parameters[index]} = {end.Parameters[index]:G7}");
+        string values = string.Join(", ", assigned.Take(MostNamed).Select(Show)) + (assigned.Length > MostNamed ? " and more" : "");
+        string leaves = assigned.Length == 0 ? "" : $" Events leave {values}.";
         if (frozenTime is { } time && hasEnded)
             Remarks.Add(Invariant($"The timed events up to t = {time:G7} have happened, and later ones never do.{leaves}"));
         else if (hasEnded)
             Remarks.Add(Invariant($"The stimuli that end are over by t = {end.Time:G4}, and the model is analysed as it is afterwards.{leaves} ")
                 + $"--freeze {given.TimeName} --set {given.TimeName}=VALUE gives it at another time.");
-        foreach (int index in varied.Where(index => given.Events.Any(jump => jump.Targets.Any(target => target is { Op: Op.Parameter } && target.Index == index))))
+        foreach (int index in varied.Intersect(given.EventParameters))
             Remarks.Add($"An event sets {given.Parameters[index]}, but it keeps its varied value.");
         if (hasIdleEvents)
             Remarks.Add("Events that change nothing that a rate reads are left out.");

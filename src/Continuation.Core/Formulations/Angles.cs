@@ -8,7 +8,7 @@ namespace Continuation.Formulations;
 /// <param name="Attraction">The rate of the mode that their circle adds.</param>
 internal sealed record Angle(int[] Members, int Turn, double Attraction)
 {
-    /// <summary>A computed rate within this part of <see cref="Attraction"/> is that of the added mode.</summary>
+    /// <summary>An eigenvalue within this relative distance of <see cref="Attraction"/> is that of the added mode.</summary>
     public const double SameRate = 1e-3;
 }
 
@@ -18,12 +18,13 @@ internal sealed record Angle(int[] Members, int Turn, double Attraction)
 /// </summary>
 internal static class Angles
 {
-    // A turn is at most so many periods of the slowest sine of the angle.
+    // A turn is at most this many periods of the slowest periodic function of the angle.
     private const int MostMultiples = 4;
 
-    // The circle attracts so much faster than anything else happens, so that its mode never leads.
+    // The circle attracts this many times faster than the model's fastest rate, so that its mode is never the leading one.
     private const double Faster = 3;
 
+    // The random states at which that rate is estimated, for each setting of the parameters.
     private const int Probes = 3;
 
     public static List<Angle> Apply(Draft draft)
@@ -37,13 +38,14 @@ internal static class Angles
                 groups.Add(([variable], turn));
         }
 
-        // What is left may be joined by springs, so that only all of them together can turn.
+        // The others may be coupled by their differences, as by springs, so that they can only turn together.
         int[] left = [.. periods.Keys.Except(groups.Select(group => group.Members[0])).Order()];
         if (left.Length > 1 && TurnOf(draft, left, periods[left[0]]) is { } common)
             groups.Add((left, common));
 
         double attraction = groups.Count == 0 ? 0 : Faster * groups.Max(group => FastestRate(draft, group.Members[0], group.Turn));
-        int[][] places = [.. groups.Select(group => group.Members.Select(member => draft.Observed.IndexOf(draft.Graph.Variable(member))).ToArray())];
+        int PlaceOf(int variable) => draft.Observed.IndexOf(draft.Graph.Variable(variable));
+        int[][] places = [.. groups.Select(group => Array.ConvertAll(group.Members, PlaceOf))];
         return [.. groups.Select((group, k) => new Angle(places[k], Embed(draft, group.Members, group.Turn, attraction), attraction))];
     }
 
@@ -57,11 +59,10 @@ internal static class Angles
         var turns = new double[draft.Names.Count];
         foreach (var (variable, period) in Periods(draft).OrderBy(entry => entry.Key))
         {
-            double[] lengths = TurnOf(draft, [variable], period) is { } turn
-                ? [.. draft.Settings.Select(setting => Draft.Value(turn, setting))]
-                : [];
-            if (lengths.Distinct().Count() == 1)
-                draft.Remarks.Add(Remark(draft.Names[variable], Waves.Show(turns[variable] = lengths[0])));
+            if (TurnOf(draft, [variable], period) is not { } turn || draft.FixedValue(turn) is not { } length)
+                continue;
+            turns[variable] = length;
+            draft.Remarks.Add(Remark(draft.Names[variable], Waves.Show(length)));
         }
         return turns;
     }
@@ -75,40 +76,38 @@ internal static class Angles
         Dictionary<int, Node> periods = [];
         foreach (Node wave in Walk.InOrder(draft.Rates).Where(node => Waves.PeriodOf(node) is not null && node.A.DependsOn(Uses.State)))
         {
-            foreach (var (variable, slope) in Derivatives.Gradients([wave.A], leaf =>
-                leaf.Op == Op.Variable ? leaf.Index : -1)[0].Where(entry => entry.Value.IsSteady))
+            Derivatives.Partial[] gradient = Derivatives.Gradients([wave.A], leaf => leaf.Op == Op.Variable ? leaf.Index : -1)[0];
+            foreach (var (variable, slope) in gradient.Where(entry => entry.Value.IsSteady))
             {
-                Node period = Waves.PeriodIn(wave, slope, draft.Settings[0]);
-                double length = Draft.Value(period, draft.Settings[0]);
-                if (double.IsFinite(length) && !(periods.TryGetValue(variable, out Node? known) && Draft.Value(known, draft.Settings[0]) >= length))
+                Node period = Waves.PeriodIn(wave, slope, draft.Middle);
+                double length = Draft.Value(period, draft.Middle);
+                bool hasLonger = periods.TryGetValue(variable, out Node? known) && Draft.Value(known, draft.Middle) >= length;
+                if (double.IsFinite(length) && !hasLonger)
                     periods[variable] = period;
             }
         }
         return periods;
     }
 
+    /// <summary>The least multiple of a period by which some variables can be shifted together.</summary>
     private static Node? TurnOf(Draft draft, int[] members, Node period) =>
         Enumerable.Range(1, MostMultiples).Select(multiple => multiple * period)
-            .FirstOrDefault(turn => draft.Settings.All(setting => Enumerable.Range(0, Probes).All(_ =>
-        {
-            double length = Draft.Value(turn, setting), time = draft.Random();
-            double[] state = draft.AnyState(), shifted = [.. state.Select((value, i) => members.Contains(i) ? value + length : value)];
-            double[] rates = Draft.Values(draft.Rates, setting, state, time);
-            return Array.Exists(rates, double.IsFinite) && Draft.Agree(rates, Draft.Values(draft.Rates, setting, shifted, time));
-        })));
+            .FirstOrDefault(turn => draft.IsInvariantUnderShift(members, setting => Draft.Value(turn, setting)));
 
-    /// <summary>The greater of the angle's speed and a bound on the eigenvalues that does not depend on units.</summary>
+    /// <summary>The greater of the angle's frequency and max_i √(Σ_k |J_ik J_ki|), which does not depend on units.</summary>
     private static double FastestRate(Draft draft, int lead, Node turn)
     {
         Derivatives.Partial[][] rows = Derivatives.Gradients([.. draft.Rates], leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
         Node Entry(int i, int k) => rows[i].FirstOrDefault(partial => partial.Column == k)?.Value ?? draft.Graph.Zero;
-        Node[] squares =
-        [
-            .. rows.Select((row, i) => row.Aggregate(draft.Graph.Zero, (sum, partial) => sum + (partial.Value * Entry(partial.Column, i)).Apply(Op.Abs))),
-            draft.Graph.Power(draft.Rates[lead] / turn, 2),
-        ];
-        return Math.Sqrt(draft.Settings.SelectMany(setting => Enumerable.Range(0, Probes).SelectMany(_ => Draft.Values(squares, setting, draft.AnyState(), 0)))
-            .Where(double.IsFinite).Append(0).Max());
+        Node SumOfLoops(int i) => rows[i].Aggregate(
+            draft.Graph.Zero, (sum, partial) => sum + (partial.Value * Entry(partial.Column, i)).Apply(Op.Abs));
+        Node[] squares = [.. Enumerable.Range(0, rows.Length).Select(SumOfLoops), draft.Graph.Power(draft.Rates[lead] / turn, 2)];
+        IEnumerable<double> samples =
+            from setting in draft.Settings
+            from probe in Enumerable.Range(0, Probes)
+            from square in Draft.Values(squares, setting, draft.RandomState(), 0)
+            select square;
+        return Math.Sqrt(samples.Where(double.IsFinite).Append(0).Max());
     }
 
     /// <summary>The leading angle becomes a cosine and a sine, and the others their distances from it. Returns the place of the turn.</summary>
@@ -116,7 +115,8 @@ internal static class Angles
     {
         Graph graph = draft.Graph;
         int lead = members[0];
-        string names = string.Join(" and ", members.Select(member => draft.Names[member])), length = Waves.Show(Draft.Value(turn, draft.Settings[0]));
+        string names = string.Join(" and ", members.Select(member => draft.Names[member]));
+        string length = Waves.Show(Draft.Value(turn, draft.Middle));
         draft.Remarks.Add(members.Length == 1
             ? Remark(names, length)
             : $"{names} are angles: adding {length} to all of them gives the same state.");

@@ -4,13 +4,13 @@ using Continuation.Models.Reading;
 
 namespace Continuation.Formulations;
 
-/// <summary>An event that puts a variable back on a bound as it crosses it. Solutions that stay inside never feel it.</summary>
+/// <summary>An event that puts a variable back on a bound as it crosses it. It has no effect on solutions that stay inside.</summary>
 internal sealed record Clamp(string Place, string Variable, double Bound, bool IsUpper)
 {
-    // A value this little beyond the bound, as a part of its size, is on it.
+    // A value within this relative distance of the bound is on it.
     private const double Rounding = 1e-9;
 
-    /// <summary>The clamp that an event is, if it is one and its bound stays put.</summary>
+    /// <summary>Null unless the event is a clamp whose bound does not depend on the time or on a varied parameter.</summary>
     public static Clamp? Of(ModelEvent jump, Model model, ImmutableArray<ParameterRange> ranges)
     {
         if (jump is not { Direction: not 0, Targets: [{ Op: Op.Variable } target], Values: [{ IsSteady: true } value] })
@@ -21,14 +21,21 @@ internal sealed record Clamp(string Place, string Variable, double Bound, bool I
             return null;
         double At(Node formula, double x) => Walk.Value(formula, leaf => leaf == target ? x : model.ParameterValues[leaf.Index]);
         double bound = At(value, 0), offset = Math.Max(Rounding * Math.Abs(bound), double.Epsilon);
-        bool above = jump.Direction * At(jump.Condition, bound + offset) > 0, below = jump.Direction * At(jump.Condition, bound - offset) > 0;
+        bool above = jump.Direction * At(jump.Condition, bound + offset) > 0;
+        bool below = jump.Direction * At(jump.Condition, bound - offset) > 0;
         return above == below ? null : new(jump.Place, model.Variables[target.Index], bound, above);
     }
 
     /// <summary>Whether a solution of a model, with these extremes, goes beyond the bound.</summary>
-    public bool IsPassed(Model model, ImmutableArray<double> least, ImmutableArray<double> most) =>
-        model.Variables.IndexOf(Variable) is >= 0 and int i
-        && (IsUpper ? most[i] - Bound : Bound - least[i]) > Rounding * Math.Max(Math.Abs(Bound), Math.Max(Math.Abs(most[i]), Math.Abs(model.InitialValues[i])));
+    public bool IsPassed(Model model, ImmutableArray<double> least, ImmutableArray<double> most)
+    {
+        int i = model.Variables.IndexOf(Variable);
+        if (i < 0)
+            return false;
+        double excess = IsUpper ? most[i] - Bound : Bound - least[i];
+        double size = Math.Max(Math.Abs(Bound), Math.Max(Math.Abs(most[i]), Math.Abs(model.InitialValues[i])));
+        return excess > Rounding * size;
+    }
 
     public override string ToString() => $"the bound {Variable} = {NumberText.Show(Bound)} of the event on {Place}";
 }

@@ -9,21 +9,23 @@ namespace Continuation.Formulations;
 /// are then smooth there, a short pulse is as well resolved as the long pause, and periods and multipliers are unchanged.
 /// </summary>
 /// <param name="Time">The place of the time among the observed quantities.</param>
-/// <param name="Period">That of the forcing's period.</param>
-/// <param name="Pace">That of the rate at which the time passes, if it is not 1.</param>
+/// <param name="Period">The place of the forcing's period.</param>
+/// <param name="Pace">The place of dt/ds, where s is the clock's own time. Null if that is 1.</param>
 internal sealed record Clock(int Time, int Period, int? Pace)
 {
     public static Clock Apply(Draft draft, Model model, Node period, bool smoothsEdges)
     {
         Graph graph = draft.Graph;
         Node[]? edges = smoothsEdges ? PulseEdges.Of(draft, period) : null;
-        string length = Draft.Value(period, draft.Settings[0]) is var value && draft.Settings.All(setting => Draft.Value(period, setting) == value)
-            ? Waves.Show(value) : FormulaText.Of(period, draft.Names, model.Parameters);
+        string length = draft.FixedValue(period) is { } value
+            ? Waves.Show(value)
+            : FormulaText.Of(period, draft.Names, model.Parameters);
         draft.Remarks.Add($"The forcing has the period {length}. The cycles are the responses that are locked to it.");
 
-        Node c = graph.Variable(draft.Names.Count), s = graph.Variable(draft.Names.Count + 1), share = (1 / Math.Tau * s.Apply(Op.Atan2, c)) + 0.5;
+        Node c = graph.Variable(draft.Names.Count), s = graph.Variable(draft.Names.Count + 1);
+        Node phase = (1 / Math.Tau * s.Apply(Op.Atan2, c)) + 0.5;
         (Node Time, Node Pace) At(Node part) => edges is [_, ..] ? BetweenEdges(part, edges, period) : (period * part, graph.One);
-        var (time, pace) = At(share);
+        var (time, pace) = At(phase);
         draft.Substitute(leaf => leaf.Op == Op.Time ? time : leaf);
         for (int i = 0; i < draft.Rates.Count; i++)
             draft.Rates[i] *= pace;
@@ -31,38 +33,42 @@ internal sealed record Clock(int Time, int Period, int? Pace)
         draft.Rates.AddRange([cosine, sine]);
         draft.Names.AddRange(["cos(t)", "sin(t)"]);
 
-        Node reading = At(graph.Variable(0)).Time;
+        Node timeOfPhase = At(graph.Variable(0)).Time;
         draft.Project((state, now, parameters) =>
-            Math.SinCos(Math.Tau * (ShareAt(now, reading, parameters) - 0.5)) is var (sin, cos) ? [.. state, cos, sin] : state);
+        {
+            var (sin, cos) = Math.SinCos(Math.Tau * (PhaseAt(now, timeOfPhase, parameters) - 0.5));
+            return [.. state, cos, sin];
+        });
         return new(draft.Observe(time), draft.Observe(period), edges is [_, ..] ? draft.Observe(pace) : null);
     }
 
-    /// <summary>The samples of one cycle against the clock's own even time, with more wherever it has turned far between two.</summary>
+    /// <summary>The samples of one cycle against the clock's own time, with more wherever the clock turns far between two.</summary>
     public static (ImmutableArray<double> Times, double[][] States) Retimed(double[][] states, double period)
     {
-        const double LongestArc = 0.05, Standstill = 1e-6;
+        const double LongestArc = 0.05, ShortestArc = 1e-6;
         static double Phase(double[] state) => Math.Atan2(state[^1], state[^2]);
         List<(double Arc, double[] State)> samples = [(0, states[0])];
         foreach (double[] state in states.Skip(1))
         {
             var (before, last) = samples[^1];
             double arc = Phase(state) - Phase(last);
-            arc -= Math.Tau * Math.Floor((arc + Standstill) / Math.Tau);
-            int pieces = arc < Standstill ? 0 : (int)Math.Ceiling(arc / LongestArc);
+            arc -= Math.Tau * Math.Floor((arc + ShortestArc) / Math.Tau);
+            int pieces = arc < ShortestArc ? 0 : (int)Math.Ceiling(arc / LongestArc);
             foreach (double part in Enumerable.Range(1, pieces).Select(k => (double)k / pieces))
             {
                 var (sin, cos) = Math.SinCos(Phase(last) + (part * arc));
-                samples.Add((before + (part * arc), [.. last[..^2].Zip(state, (from, to) => from + (part * (to - from))), cos, sin]));
+                IEnumerable<double> between = last[..^2].Zip(state, (from, to) => from + (part * (to - from)));
+                samples.Add((before + (part * arc), [.. between, cos, sin]));
             }
         }
         return ([.. samples.Select(sample => period * sample.Arc / samples[^1].Arc)], [.. samples.Select(sample => sample.State)]);
     }
 
     /// <summary>The pace is proportional to sin⁶(πu) across each stretch, so the rates keep five continuous derivatives.</summary>
-    private static (Node Time, Node Pace) BetweenEdges(Node share, Node[] edges, Node period)
+    private static (Node Time, Node Pace) BetweenEdges(Node phase, Node[] edges, Node period)
     {
-        Graph graph = share.Graph;
-        Node u = edges.Length * share, time = edges[0], gap = graph.Zero;
+        Graph graph = phase.Graph;
+        Node u = edges.Length * phase, time = edges[0], gap = graph.Zero;
         Node Sine(int harmonic) => (harmonic * Math.PI * u).Apply(Op.Sin);
         Node eased = u - (3 / (4 * Math.PI) * Sine(2)) + (3 / (20 * Math.PI) * Sine(4)) - (1 / (60 * Math.PI) * Sine(6));
         foreach (var (k, length) in PulseEdges.Gaps(edges, period).Index())
@@ -73,14 +79,19 @@ internal sealed record Clock(int Time, int Period, int? Pace)
         return (time, 16.0 / 5 * edges.Length * gap / period * graph.Power(Sine(1), 6));
     }
 
-    /// <summary>The share of the circle at which the clock shows a time, by bisection.</summary>
-    private static double ShareAt(double time, Node reading, double[] parameters)
+    /// <summary>The phase, from 0 to 1, at which the clock shows a time, by bisection.</summary>
+    private static double PhaseAt(double time, Node timeOfPhase, double[] parameters)
     {
         const int Halvings = 44;
-        double first = Draft.Value(reading, parameters, [0]), period = Draft.Value(reading, parameters, [1]) - first, low = 0, high = 1;
+        double TimeAt(double phase) => Draft.Value(timeOfPhase, parameters, [phase]);
+        double first = TimeAt(0), period = TimeAt(1) - first, low = 0, high = 1;
         time -= period * Math.Floor((time - first) / period);
         for (int k = 0; k < Halvings; k++)
-            (low, high) = Draft.Value(reading, parameters, [(low + high) / 2]) < time ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        {
+            double middle = (low + high) / 2;
+            (low, high) = TimeAt(middle) < time ? (middle, high) : (low, middle);
+        }
+
         return low;
     }
 }

@@ -8,19 +8,16 @@ namespace Continuation.Formulations;
 /// </summary>
 internal static class CommonPhase
 {
-    private const int Probes = 3;
-
     /// <summary>Eliminates the first of some angles, if turning them all by any amount changes no rate.</summary>
     public static void Eliminate(Draft draft, int[] angles)
     {
-        if (angles is not [var lead, _, ..] || !IsFree(draft, angles))
+        if (angles is not [var lead, _, ..] || !draft.IsInvariantUnderShift(angles, _ => 0.5 + draft.Random()))
             return;
         double anchor = draft.Initial[lead];
         string others = string.Join(", ", angles.Skip(1).Select(angle => draft.Names[angle]));
         draft.Remarks.Add(
-            $"Only the differences between {draft.Names[lead]} and {others} matter. "
-            + $"They are measured in the frame that turns "
-            + $"with {draft.Names[lead]}, which keeps its initial value. An equilibrium is then a phase-locked state.");
+            $"Only the differences between {draft.Names[lead]} and {others} matter. They are measured in the frame that "
+            + $"turns with {draft.Names[lead]}, which keeps its initial value. An equilibrium is then a phase-locked state.");
 
         foreach (int angle in angles.Skip(1))
             draft.Rates[angle] -= draft.Rates[lead];
@@ -30,18 +27,9 @@ internal static class CommonPhase
             : leaf.Index == lead ? draft.Graph.Constant(anchor)
             : draft.Graph.Variable(leaf.Index - 1));
         draft.Project((state, _, _) =>
-        [
-            .. state.Select((value, i) => angles.Contains(i) ? value - state[lead] + anchor : value)
-            .Where((_, i) => i != lead),
-        ]);
+        {
+            IEnumerable<double> turned = state.Select((value, i) => angles.Contains(i) ? value - state[lead] + anchor : value);
+            return [.. turned.Where((_, i) => i != lead)];
+        });
     }
-
-    private static bool IsFree(Draft draft, int[] angles) => draft.Settings.All(setting => Enumerable.Range(0, Probes).All(_ =>
-    {
-        double shift = 0.5 + draft.Random(), time = draft.Random();
-        double[] state = draft.AnyState();
-        double[] rates = Draft.Values(draft.Rates, setting, state, time);
-        double[] turned = [.. state.Select((value, i) => angles.Contains(i) ? value + shift : value)];
-        return Array.Exists(rates, double.IsFinite) && Draft.Agree(rates, Draft.Values(draft.Rates, setting, turned, time));
-    }));
 }

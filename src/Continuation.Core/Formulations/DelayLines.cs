@@ -14,16 +14,19 @@ internal sealed class DelayLines
     /// <summary>For work that does not raise the degree itself.</summary>
     public const int UsualDegree = 20;
 
-    // A line has at least so many variables, and more by the root of its length.
+    // The fewest variables for one delay. Their number grows with the square root of its length.
     private const int LeastDegree = 3;
 
-    // A delay that may be nearly zero is kept above this part of its greatest value. Elsewhere that changes it by the square.
-    private const double Shortest = 1e-5, NearlyZero = 1e-2;
+    // A delay τ that falls below this fraction of its greatest value somewhere in the ranges becomes √(τ² + ε²).
+    private const double NearlyZero = 1e-2;
 
-    // A root is a true one if each line's error there is below this.
-    private const double Faithful = 1e-4;
+    // ε, as a fraction of that greatest value.
+    private const double Shortest = 1e-5;
 
-    // Multipliers that decay by more than e to this power within one delay cannot be told from those of the lines.
+    // An eigenvalue is a characteristic root if each Padé approximant has a smaller relative error there.
+    private const double PadeTolerance = 1e-4;
+
+    // Multipliers that decay by more than e to this power within one delay cannot be told from spurious ones.
     private const double FastestDecay = 2;
 
     private readonly List<Line> lines = [];
@@ -37,13 +40,18 @@ internal sealed class DelayLines
         List<Node> inputs = [], rates = [];
         foreach (Node lag in lags)
         {
-            double longest = Lengths(lag).Max();
-            int count = LeastDegree + (int)Math.Ceiling((degree - LeastDegree) * Math.Sqrt(longest / lags.Max(other => Lengths(other).Max())));
+            double longest = Lengths(lag).Max(), longestOfAll = lags.Max(other => Lengths(other).Max());
+            int count = LeastDegree + (int)Math.Ceiling((degree - LeastDegree) * Math.Sqrt(longest / longestOfAll));
             var line = new Line(lag, draft.Rates.Count + rates.Count, RadauPoints(count));
-            Node length = Lengths(lag).Min() > NearlyZero * longest ? lag.B : ((lag.B * lag.B) + Math.Pow(Shortest * longest, 2)).Apply(Op.Sqrt);
+            Node length = Lengths(lag).Min() > NearlyZero * longest
+                ? lag.B
+                : ((lag.B * lag.B) + Math.Pow(Shortest * longest, 2)).Apply(Op.Sqrt);
             Node[] values = [lag.A, .. Enumerable.Range(line.First, count).Select(graph.Variable)];
-            rates.AddRange(Enumerable.Range(1, count).Select(j =>
-                Enumerable.Range(0, count + 1).Aggregate(graph.Zero, (sum, k) => k == j ? sum : sum + (line.Weight(j, k) * (values[j] - values[k]))) / length));
+
+            // Minus the slope of the polynomial at a point. The rows of the differentiation matrix sum to zero.
+            Node Transport(int j) => Enumerable.Range(0, count + 1).Where(k => k != j)
+                .Aggregate(graph.Zero, (sum, k) => sum + (line.Weight(j, k) * (values[j] - values[k])));
+            rates.AddRange(Enumerable.Range(1, count).Select(j => Transport(j) / length));
             draft.Names.AddRange(Enumerable.Range(1, count).Select(j => $"past {lines.Count + 1}.{j}"));
             inputs.AddRange(Enumerable.Repeat(lag.A, count));
             lines.Add(line);
@@ -60,32 +68,43 @@ internal sealed class DelayLines
     public bool IsTrue(Complex root, double[] parameters) => lines.TrueForAll(line =>
     {
         Complex z = root * Math.Abs(Draft.Value(line.Lag.B, parameters));
-        return Complex.Abs((Pade(line.Points.Length - 1, -z) * Complex.Exp(z)) - 1) < Faithful;
+        return Complex.Abs((Pade(line.Points.Length - 1, -z) * Complex.Exp(z)) - 1) < PadeTolerance;
     });
 
+    /// <summary>Whether a multiplier is one of the delay equation, and not of its discretisation.</summary>
     public bool IsTrue(Multiplier multiplier, double period, double[] parameters) =>
         lines.TrueForAll(line => multiplier.LogModulus / period * Math.Abs(Draft.Value(line.Lag.B, parameters)) > -FastestDecay);
 
-    /// <summary>The states of a periodic orbit have a constant past when they are projected. This gives them their own.</summary>
-    public void Remember(double[][] states, IReadOnlyList<double> times, double[] parameters)
+    /// <summary>Projection gives each state a constant past. This replaces it by the past along their periodic orbit.</summary>
+    public void FillPast(double[][] states, IReadOnlyList<double> times, double[] parameters)
     {
         foreach (Line line in lines)
         {
-            var course = MathNet.Numerics.Interpolate.CubicSplineRobust(times, states.Select(state => state[line.First]).ToArray());
+            var spline = MathNet.Numerics.Interpolate.CubicSplineRobust(times, states.Select(state => state[line.First]).ToArray());
             double length = Draft.Value(line.Lag.B, parameters);
             for (int k = 0; k < states.Length; k++)
             {
                 for (int j = 1; j < line.Points.Length; j++)
-                    states[k][line.First + j - 1] = course.Interpolate(ScalarMath.Apply(Op.Mod, times[k] - (length * line.Points[j]), times[^1], 0));
+                {
+                    double earlier = ScalarMath.Apply(Op.Mod, times[k] - (length * line.Points[j]), times[^1], 0);
+                    states[k][line.First + j - 1] = spline.Interpolate(earlier);
+                }
             }
         }
     }
 
-    /// <summary>Zero, the zeros of the Jacobi polynomial of type (1, 0) from its recurrence, and one.</summary>
+    /// <summary>Zero, the zeros of the Jacobi polynomial of type (1, 0) by the method of Golub and Welsch, and one.</summary>
     private static double[] RadauPoints(int count)
     {
-        var recurrence = Matrix<double>.Build.Dense(count - 1, count - 1, (i, j) => Math.Max(i, j) is var k && i == j ? -1.0 / ((2 * k + 1) * (2 * k + 3))
-            : Math.Abs(i - j) == 1 ? Math.Sqrt(k * (k + 1.0)) / (2 * k + 1) : 0);
+        static double Entry(int i, int j)
+        {
+            int k = Math.Max(i, j);
+            return i == j ? -1.0 / ((2 * k + 1) * (2 * k + 3))
+                : Math.Abs(i - j) == 1 ? Math.Sqrt(k * (k + 1.0)) / (2 * k + 1)
+                : 0;
+        }
+
+        var recurrence = Matrix<double>.Build.Dense(count - 1, count - 1, Entry);
         return [0, .. recurrence.Evd(Symmetricity.Symmetric).EigenValues.Select(zero => (1 + zero.Real) / 2).Order(), 1];
     }
 
@@ -99,7 +118,7 @@ internal sealed class DelayLines
 
     /// <param name="Lag">The delayed term.</param>
     /// <param name="First">The place of its first variable.</param>
-    /// <param name="Points">The parts of the delay at which its past is held, after the present.</param>
+    /// <param name="Points">The collocation points, as fractions of the delay. The first, 0, is the present.</param>
     private sealed record Line(Node Lag, int First, double[] Points)
     {
         /// <summary>An entry of the matrix of differentiation, off its diagonal.</summary>

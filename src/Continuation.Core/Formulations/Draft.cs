@@ -6,13 +6,16 @@ namespace Continuation.Formulations;
 /// <summary>A model's equations while they are being rewritten. The caller locks the graph.</summary>
 internal sealed class Draft
 {
+    // The random states that test an invariance, for each setting of the parameters.
+    private const int Probes = 3;
+
     private readonly SeededRandom random = new(1);
 
     /// <param name="model">The model.</param>
     /// <param name="settings">Values of all its parameters: first in the middle of the ranges, then toward their ends.</param>
     public Draft(Model model, double[][] settings)
     {
-        (Graph, Settings, Names, Rates) = (model.Rates[0].Graph, settings, [.. model.Variables], [.. model.Rates]);
+        (Graph, Settings, Names, Rates) = (model.Graph, settings, [.. model.Variables], [.. model.Rates]);
         Observed = [.. model.Variables.Select((_, i) => Graph.Variable(i)), .. model.OutputFormulas];
         Initial = [.. model.InitialValues];
     }
@@ -22,7 +25,11 @@ internal sealed class Draft
 
     public Graph Graph { get; }
 
+    /// <summary>The values of all parameters at which the form of the equations is examined.</summary>
     public double[][] Settings { get; }
+
+    /// <summary>The setting in the middle of the ranges.</summary>
+    public double[] Middle => Settings[0];
 
     public List<string> Names { get; }
 
@@ -33,7 +40,7 @@ internal sealed class Draft
     /// <summary>The model's own variables, its outputs, and then whatever else the results need, all in the present variables.</summary>
     public List<Node> Observed { get; private set; }
 
-    public List<Reset> Resets { get; private set; } = [];
+    public List<Reset> Resets { get; set; } = [];
 
     /// <summary>The names of the variables that count the time since an event, or until one.</summary>
     public List<string> Timers { get; } = [];
@@ -46,7 +53,7 @@ internal sealed class Draft
     /// <summary>What was done, for the reader of the result.</summary>
     public List<string> Remarks { get; } = [];
 
-    public static double Value(Node node, double[] parameters, double[]? state = null, double time = 0) => Values([node], parameters, state, time)[0];
+    public static double Value(Node node, double[] parameters, double[]? state = null) => Values([node], parameters, state, 0)[0];
 
     public static double[] Values(IReadOnlyList<Node> nodes, double[] parameters, double[]? state, double time)
     {
@@ -68,15 +75,40 @@ internal sealed class Draft
 
     public static Node Replace(Node formula, Node part, Node by) => Walk.Rewrite([formula], (original, node) => original == part ? by : node)[0];
 
-    /// <summary>The derivative by a leaf, if it is settled by the parameters.</summary>
+    /// <summary>The derivative by a leaf, if that depends on the parameters alone.</summary>
     public static Node? SteadySlope(Node formula, Node leaf) =>
         Derivatives.Along([formula], node => node == leaf ? formula.Graph.One : null)[0] is { IsSteady: true } slope ? slope : null;
 
+    /// <summary>The value of a formula in the parameters, if it is the same at every setting.</summary>
+    public double? FixedValue(Node formula)
+    {
+        double value = Value(formula, Middle);
+        return Settings.All(setting => Value(formula, setting) == value) ? value : null;
+    }
+
+    /// <summary>Uniform between 0 and 1.</summary>
     public double Random() => (1 + random.NextSigned()) / 2;
 
-    /// <summary>A state of no special kind, with the initial values' signs.</summary>
-    public double[] AnyState() => [.. Initial.Select(value => (value == 0 ? 1 : value) * (0.5 + Random()))];
+    /// <summary>A generic state, with the signs and roughly the sizes of the initial values.</summary>
+    public double[] RandomState() => [.. Initial.Select(value => (value == 0 ? 1 : value) * (0.5 + Random()))];
 
+    /// <summary>Whether adding the same amount to some variables changes no rate, as tested at random states and times.</summary>
+    /// <param name="variables">Those that are shifted.</param>
+    /// <param name="amount">Gives the amount for one test, from the values of the parameters.</param>
+    public bool IsInvariantUnderShift(int[] variables, Func<double[], double> amount)
+    {
+        bool Holds(double[] setting)
+        {
+            double shift = amount(setting), time = Random();
+            double[] state = RandomState(), shifted = [.. state.Select((value, i) => variables.Contains(i) ? value + shift : value)];
+            double[] rates = Values(Rates, setting, state, time);
+            return Array.Exists(rates, double.IsFinite) && Agree(rates, Values(Rates, setting, shifted, time));
+        }
+
+        return Settings.All(setting => Enumerable.Range(0, Probes).All(_ => Holds(setting)));
+    }
+
+    /// <summary>Adds a formula to <see cref="Observed"/>, and returns its place.</summary>
     public int Observe(Node formula)
     {
         Observed.Add(formula);
@@ -91,10 +123,11 @@ internal sealed class Draft
         Resets = Resets.ConvertAll(reset => reset.Rewritten(rule));
     }
 
-    public void Project(Projection projection, double time = 0)
+    /// <summary>Records how states are carried into the variables as they now are.</summary>
+    public void Project(Projection projection)
     {
         Projections.Add(projection);
-        Initial = projection(Initial, time, Settings[0]);
+        Initial = projection(Initial, 0, Middle);
     }
 
     /// <summary>

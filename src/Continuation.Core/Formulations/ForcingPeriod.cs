@@ -5,7 +5,7 @@ namespace Continuation.Formulations;
 /// <summary>Reads the period of a model's forcing from its formulas, as a formula in the parameters, and checks it.</summary>
 internal static class ForcingPeriod
 {
-    // The common period of several terms is at most so many of the longest.
+    // The common period of several terms is at most this many times the longest.
     private const int MostMultiples = 12;
 
     private const int Probes = 64;
@@ -21,28 +21,29 @@ internal static class ForcingPeriod
             Node given = model.Formula(text);
             if (!given.IsSteady || !draft.Settings.All(setting => Draft.Value(given, setting) is > 0 and < double.PositiveInfinity))
                 throw new InputException($"The period {Names.Quote(text)} must be a positive number, or a formula in the parameters that gives one.");
-            return Changing(draft, given) is { } rate
+            return AperiodicRate(draft, given) is { } rate
                 ? throw new InputException($"The equation of {draft.Names[rate]} does not repeat with the period {Names.Quote(text)}.")
                 : given;
         }
 
-        (Node Wave, Node Period)[] waves = [.. InTime(draft.Formulas).Select(wave => (wave.Wave, Waves.PeriodIn(wave.Wave, wave.Slope, draft.Settings[0])))
-            .Where(wave => double.IsFinite(Draft.Value(wave.Item2, draft.Settings[0])))];
+        (Node Wave, Node Period)[] waves = [.. InTime(draft.Formulas)
+            .Select(term => (term.Wave, Period: Waves.PeriodIn(term.Wave, term.Slope, draft.Middle)))
+            .Where(term => double.IsFinite(Draft.Value(term.Period, draft.Middle)))];
         if (!Array.Exists(waves, wave => wave.Wave.Op == Op.Floor))
             RefuseBareTime(draft, model, [.. waves.Select(wave => wave.Wave)]);
-        var longest = waves.MaxBy(wave => Draft.Value(wave.Period, draft.Settings[0]));
-        bool Fits(Node period, Node part) =>
-            draft.Settings.All(setting => Draft.Value(period / part, setting) is var ratio && Math.Abs(ratio - Math.Round(ratio)) < Whole);
+        var longest = waves.MaxBy(wave => Draft.Value(wave.Period, draft.Middle));
+        static bool IsWhole(double ratio) => Math.Abs(ratio - Math.Round(ratio)) < Whole;
+        bool Fits(Node period, Node part) => draft.Settings.All(setting => IsWhole(Draft.Value(period / part, setting)));
         Node[] multiples = [.. Enumerable.Range(1, MostMultiples).Select(multiple => multiple * longest.Period)];
         if (Array.Find(multiples, period => waves.All(wave => Fits(period, wave.Period))) is not { } common)
         {
             Node other = waves.Where(wave => wave != longest).MinBy(wave => multiples.Count(period => Fits(period, wave.Period))).Wave;
             throw new InputException(
-                $"The terms {Show(longest.Wave, draft, model)} and {Show(other, draft, model)} have no common period throughout the range. {Ways(model)}");
+                $"The terms {Show(longest.Wave, draft, model)} and {Show(other, draft, model)} have no common period throughout the range. {Advice(model)}");
         }
-        return Changing(draft, common) is { } changing
+        return AperiodicRate(draft, common) is { } equation
             ? throw new InputException(
-                $"The equation of {draft.Names[changing]} does not repeat with {Show(longest.Wave, draft, model)}, so it is not periodic in t. {Ways(model)}")
+                $"The equation of {draft.Names[equation]} does not repeat with {Show(longest.Wave, draft, model)}, so it is not periodic in t. {Advice(model)}")
             : common;
     }
 
@@ -54,7 +55,7 @@ internal static class ForcingPeriod
         where slope is { IsZero: false } && !Walk.InOrder(node.A).Exists(inner => Switching.ValueOf(inner)?.DependsOn(Uses.Time) == true)
         select (node, slope);
 
-    private static string Ways(Model model) => $"Use simulate, or {model.FreezeAdvice}.";
+    private static string Advice(Model model) => $"Use simulate, or {model.FreezeAdvice}.";
 
     private static string Show(Node term, Draft draft, Model model) => FormulaText.Of(term, draft.Names, model.Parameters);
 
@@ -68,11 +69,16 @@ internal static class ForcingPeriod
         {
             HashSet<Node> bare = [draft.Graph.Time];
             List<Node> order = Walk.InOrder(rate);
-            bare.UnionWith(order.Where(node => !waves.Contains(node) && node.Operands.Any(bare.Contains) && bare.Add(node)).ToArray());
+            foreach (Node node in order)
+            {
+                if (!waves.Contains(node) && node.Operands.Any(bare.Contains))
+                    bare.Add(node);
+            }
+
             if (!bare.Contains(rate))
                 continue;
 
-            // What lies inside a periodic function is no cause.
+            // A term that is read only inside periodic functions is not to blame.
             HashSet<Node> exposed = [rate];
             foreach (Node node in Enumerable.Reverse(order).Where(exposed.Contains))
                 exposed.UnionWith(node.Operands.Where(bare.Contains));
@@ -80,17 +86,19 @@ internal static class ForcingPeriod
                 ?? order.Find(node => exposed.Contains(node) && node.Op == Op.Multiply) ?? draft.Graph.Time;
             throw new InputException(
                 $"The {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, "
-                    + $"so there are no equilibria or cycles. {Ways(model)}");
+                    + $"so there are no equilibria or cycles. {Advice(model)}");
         }
     }
 
     /// <summary>An equation that is not the same one period, or many periods, later.</summary>
-    private static int? Changing(Draft draft, Node period)
+    private static int? AperiodicRate(Draft draft, Node period)
     {
+        const int ManyPeriods = 1009;
         for (int probe = 0; probe < Probes; probe++)
         {
-            double[] setting = draft.Settings[probe % draft.Settings.Length], state = draft.AnyState();
-            double length = Draft.Value(period, setting), time = length * draft.Random(), later = time + (length * (probe % 2 == 0 ? 1 : 1009));
+            double[] setting = draft.Settings[probe % draft.Settings.Length], state = draft.RandomState();
+            double length = Draft.Value(period, setting), time = length * draft.Random();
+            double later = time + (length * (probe % 2 == 0 ? 1 : ManyPeriods));
             double[] rates = Draft.Values(draft.Rates, setting, state, time), again = Draft.Values(draft.Rates, setting, state, later);
             for (int i = 0; i < rates.Length; i++)
             {

@@ -11,8 +11,11 @@ namespace Continuation.Formulations;
 /// </summary>
 internal sealed class Formulation
 {
-    // Where in the ranges, besides their ends, the form of the equations is examined. Round fractions would hit special values.
-    private const double Middle = 0.529, Inset = 1e-3;
+    // The form of the equations is examined at this fraction of the ranges. A round one might hit a special value.
+    private const double Middle = 0.529;
+
+    // It is also examined this fraction inside their ends.
+    private const double Inset = 1e-3;
 
     private readonly List<Draft.Projection> projections = [];
 
@@ -28,13 +31,18 @@ internal sealed class Formulation
             return;
         }
 
-        var (given, aftermath) = (model, new Aftermath(model, ranges));
-        Clamp?[] clamps = [.. aftermath.Model.Events.Select(jump => Clamp.Of(jump, aftermath.Model, ranges))];
-        Clamps = [.. clamps.OfType<Clamp>()];
-        model = Clamps.Count == 0 ? aftermath.Model : aftermath.Model.WithEvents([.. aftermath.Model.Events.Where((_, k) => clamps[k] is null)]);
+        Model given = model;
+        var aftermath = new Aftermath(given, ranges);
+        (model, Clamps) = WithoutClamps(aftermath.Model, ranges);
         if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
-            throw new InputException($"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
-        (model, List<string> accumulators) = ranges.IsEmpty ? (model, []) : Accumulators.Freeze(model, rest => SharedTotals(Samples(rest, ranges)) is not null);
+        {
+            throw new InputException(
+                $"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
+        }
+
+        List<string> accumulators = [];
+        if (!ranges.IsEmpty)
+            (model, accumulators) = Accumulators.Freeze(model, rest => SharedTotals(Samples(rest, ranges)) is not null);
         Model anchored = model.WithFixedInitials();
         Model[] samples = Samples(anchored, ranges);
         IReadOnlyList<Total> totals = SharedTotals(samples) ?? throw new InputException(
@@ -43,11 +51,14 @@ internal sealed class Formulation
 
         Original = Model = Totals.AddedTo(anchored, totals);
         Given = aftermath.IsNeeded ? accumulators.Aggregate(given, (rest, name) => rest.Freeze(name)) : Original;
-        lock (model.Rates[0].Graph)
+        lock (model.Graph)
         {
             double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
-            Total Widened(Total law) => new(law.Name, [.. given.Variables.Select(name => model.Variables.IndexOf(name) is >= 0 and int i ? law.Weights[i] : 0)]);
-            Func<Total, Node>? GainAfter() => aftermath.IsNeeded ? law => aftermath.Gain(Widened(law)) : null;
+
+            // The stimuli were simulated with the accumulators still among the variables.
+            double WeightOf(string name, Total law) => model.Variables.IndexOf(name) is >= 0 and int i ? law.Weights[i] : 0;
+            Node GainAfterStimuli(Total law) => aftermath.Gain(new(law.Name, [.. given.Variables.Select(name => WeightOf(name, law))]));
+
             var draft = new Draft(Original, [.. samples.Select(Setting)]);
             draft.Remarks.AddRange(aftermath.Remarks);
             draft.Remarks.AddRange(Clamps.Select(clamp => $"Solutions are followed without {clamp}. A warning names any that pass it."));
@@ -60,17 +71,18 @@ internal sealed class Formulation
             if (Lags.AreIn(draft.Formulas) && draft.Resets.Count > 0)
                 throw new InputException("The model has both delays and resets. It can be simulated, but its cycles cannot be followed.");
             if (totals.Count > 0)
-                Reduction.Apply(draft, Original, totals, varied, GainAfter());
+                Reduction.Apply(draft, Original, totals, varied, aftermath.IsNeeded ? GainAfterStimuli : null);
             bool switchesOnPast = Lags.AreIn(draft.Rates) && Lags.AreIn(Switching.Of([.. draft.Rates]));
             Delays = Lags.AreIn(draft.Rates) ? new(draft, Original.HistoryDegree ?? DelayLines.UsualDegree) : null;
             Node? period = null;
             if (draft.Formulas.Any(formula => formula.DependsOn(Uses.Time)))
             {
                 PulseTrains.Prolong(draft, Original);
-                Doses.Apply(draft, period = ForcingPeriod.Of(draft, Original), varied);
+                period = ForcingPeriod.Of(draft, Original);
+                Doses.Apply(draft, period, varied);
             }
 
-            // A reset may set an angle to any value, and is then its wrap. The past of an angle lies on no circle.
+            // Angles are left alone under resets, which wrap them or set them freely, and under delays, whose past is on no circle.
             Angles = draft.Resets.Count > 0 || Delays is not null ? [] : Formulations.Angles.Apply(draft);
             int own = draft.Names.Count;
 
@@ -81,7 +93,8 @@ internal sealed class Formulation
             Clock = period is null ? null : Clock.Apply(draft, Original, period, smoothsEdges: !shoots);
             Resets.Merge(draft);
             (projections, Remarks, Doubts) = (draft.Projections, [.. draft.Remarks], aftermath.Doubts);
-            (Jumps, Barriers) = (shoots ? Surfaces.Jumps(draft, own) : [], [.. draft.Resets.Select(reset => Surfaces.IsBarrier(reset, draft))]);
+            Jumps = shoots ? Surfaces.Jumps(draft, own) : [];
+            Barriers = [.. draft.Resets.Select(reset => Surfaces.IsBarrier(reset, draft))];
             Timers = [.. draft.Timers.Select(name => draft.Names.IndexOf(name))];
             if (projections.Count > 0)
                 Model = Original.Restated([.. draft.Names], [.. draft.Rates], [.. draft.Observed], draft.Initial, Reading());
@@ -94,7 +107,7 @@ internal sealed class Formulation
     /// <summary>The model that results belong to: <see cref="Original"/>, or the given one if that has stimuli.</summary>
     public Model Given { get; }
 
-    /// <summary>The events that are left out in the hope that no solution reaches them.</summary>
+    /// <summary>The events that are left out, since they act only on solutions that pass a bound.</summary>
     public List<Clamp> Clamps { get; } = [];
 
     /// <summary>See <see cref="Aftermath.Doubts"/>.</summary>
@@ -108,7 +121,7 @@ internal sealed class Formulation
     /// <summary>Whether <see cref="Model"/> has the original's variables and outputs.</summary>
     public bool IsPlain => projections.Count == 0;
 
-    /// <summary>For each of the model's events, whether no solution is found beyond it.</summary>
+    /// <summary>For each of the model's events, whether it turns every solution back. See <see cref="Surfaces.IsBarrier"/>.</summary>
     public bool[] Barriers { get; } = [];
 
     /// <summary>Whether a threshold brings the plotted variable back, so that a cycle without resets has no spikes.</summary>
@@ -147,7 +160,7 @@ internal sealed class Formulation
 
     /// <summary>The totals of a model's flow that its events leave alone.</summary>
     public static IReadOnlyList<Total> TotalsOf(Model model) =>
-        model.HasEvents ? [.. Totals.Of(model).Where(total => Resets.Keep(total, model))] : Totals.Of(model);
+        model.HasEvents ? [.. Totals.Of(model).Where(total => Resets.Conserve(total, model))] : Totals.Of(model);
 
     /// <summary>A state of the original at a time, in the restated variables.</summary>
     public double[] Project(IEnumerable<double> state, double time, double[] parameters) =>
@@ -159,7 +172,7 @@ internal sealed class Formulation
         double[] parameters = [.. Model.ParameterValues];
         ImmutableArray<double>[] columns = [.. Original.Variables.Select(name => run[name])];
         double[][] states = [.. run.Times.Select((time, k) => Project(columns.Select(column => column[k]), time, parameters))];
-        Delays?.Remember(states, [.. run.Times.Select(time => time - run.Times[0])], parameters);
+        Delays?.FillPast(states, [.. run.Times.Select(time => time - run.Times[0])], parameters);
         return states[^1];
     }
 
@@ -168,35 +181,61 @@ internal sealed class Formulation
     {
         double[][] states = [.. orbit.Times.Select((time, k) => Project(orbit.Values.Select(row => row[k]), time, parameters))];
         ImmutableArray<double> times = orbit.Times;
-        Delays?.Remember(states, times, parameters);
+        Delays?.FillPast(states, times, parameters);
         if (Clock is { Pace: not null })
             (times, states) = Clock.Retimed(states, orbit.Times[^1]);
         return new(times, [.. states[0].Select((_, i) => states.Select(state => state[i]).ToImmutableArray())]);
     }
 
-    /// <summary>Starts are made consistent where that is possible. The rates bring any other start to the constraints.</summary>
+    private static (Model, List<Clamp>) WithoutClamps(Model model, ImmutableArray<ParameterRange> ranges)
+    {
+        Clamp?[] byEvent = [.. model.Events.Select(jump => Clamp.Of(jump, model, ranges))];
+        List<Clamp> clamps = [.. byEvent.OfType<Clamp>()];
+        return (clamps.Count == 0 ? model : model.WithEvents([.. model.Events.Where((_, k) => byEvent[k] is null)]), clamps);
+    }
+
+    /// <summary>
+    /// Projects states onto the constraints where Newton's method converges. The rates attract any other state to them.
+    /// Returns the place of the constraints' determinant among the observed quantities.
+    /// </summary>
     private static int Constrain(Draft draft, Constraints constraints, int dimension)
     {
-        bool isForced = draft.Rates.Exists(rate => rate.DependsOn(Uses.Time));
-        if (draft.Resets.Count > 0 || Walk.InOrder(constraints.Residuals).Exists(node =>
-            node.Op is Op.Less or Op.LessOrEqual or Op.Sign or Op.Floor or Op.Mod && node.DependsOn(isForced ? Uses.State | Uses.Time : Uses.State)))
-            throw new InputException("The model has algebraic equations whose unknowns jump, at a reset or a switch. It can be simulated, but not followed.");
+        Uses moving = draft.Rates.Exists(rate => rate.DependsOn(Uses.Time)) ? Uses.State | Uses.Time : Uses.State;
+        bool IsJump(Node node) => node.Op is Op.Less or Op.LessOrEqual or Op.Sign or Op.Floor or Op.Mod && node.DependsOn(moving);
+        if (draft.Resets.Count > 0 || Walk.InOrder(constraints.Residuals).Exists(IsJump))
+        {
+            throw new InputException(
+                "The model has algebraic equations whose unknowns jump, at a reset or a switch. It can be simulated, but not followed.");
+        }
+
+        var solver = new ConstraintSolver(constraints, dimension);
         draft.Project((state, time, parameters) =>
         {
             double[] consistent = [.. state];
-            new ConstraintSolver(constraints, dimension).Solve(consistent, time, parameters);
+            solver.ForAnotherThread().Solve(consistent, time, parameters);
             return consistent;
         });
         return draft.Observe(constraints.Solve(constraints.Residuals).Determinant);
     }
 
-    /// <summary>The model in the middle of the ranges, and then at their corners.</summary>
+    /// <summary>The model in the middle of the ranges, and then at their corners. Bit k of a corner's number raises range k.</summary>
     private static Model[] Samples(Model model, ImmutableArray<ParameterRange> ranges)
     {
         Model anchored = model.WithFixedInitials();
-        Model At(int corner) => ranges.Index().Where(range => !Totals.IsName(model, range.Item.Name)).Aggregate(anchored, (moved, range) =>
-            moved.WithParameter(range.Item.Name, range.Item.At(corner < 0 ? Middle : (corner >> range.Index & 1) == 0 ? Inset : 1 - Inset)));
-        return [.. Enumerable.Range(-1, ranges.IsEmpty ? 1 : 1 + (1 << ranges.Length)).Select(At)];
+        Model At(Func<int, double> fractionOfRange)
+        {
+            Model moved = anchored;
+            foreach (var (k, range) in ranges.Index())
+            {
+                if (!Totals.IsName(model, range.Name))
+                    moved = moved.WithParameter(range.Name, range.At(fractionOfRange(k)));
+            }
+
+            return moved;
+        }
+
+        Model Corner(int number) => At(k => ((number >> k) & 1) == 0 ? Inset : 1 - Inset);
+        return [At(_ => Middle), .. Enumerable.Range(0, ranges.IsEmpty ? 0 : 1 << ranges.Length).Select(Corner)];
     }
 
     /// <summary>The totals of the first sample. Null if it has some, and another sample has others.</summary>
@@ -211,7 +250,7 @@ internal sealed class Formulation
         double[] Setting(double place) =>
             [.. ranges.Aggregate(map, (moved, range) => moved.WithParameter(range.Name, range.At(place))).ParameterValues];
         double[][] settings = [Setting(Middle), Setting(Inset), Setting(1 - Inset)];
-        lock (map.Rates[0].Graph)
+        lock (map.Graph)
         {
             var draft = new Draft(map, settings);
             for (int i = 0; i < draft.Rates.Count; i++)
@@ -220,8 +259,11 @@ internal sealed class Formulation
         }
     }
 
-    private OutputReading Reading() => new(
-        [.. Angles.SelectMany(angle => angle.Members.Select(member => (member, angle.Turn))), .. Clock is null ? [] : new[] { (Clock.Time, Clock.Period) }],
-        Clock?.Time,
-        Clock?.Pace);
+    private OutputReading Reading()
+    {
+        List<(int Output, int Turn)> circles = [.. Angles.SelectMany(angle => angle.Members.Select(member => (member, angle.Turn)))];
+        if (Clock is not null)
+            circles.Add((Clock.Time, Clock.Period));
+        return new([.. circles], Clock?.Time, Clock?.Pace);
+    }
 }

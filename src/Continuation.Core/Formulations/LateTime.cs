@@ -11,14 +11,15 @@ namespace Continuation.Formulations;
 /// <param name="kept">Terms that are to stay as they are, and with them all that they are part of.</param>
 internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
 {
-    // Times at which everything that ever ends is over, and whose powers do not overflow at once.
+    // Limits are read at these times. Every transient is over by then, and low powers of them do not overflow.
     private const double Far = 1e30;
     private const double Farther = 1e60;
 
-    // A term that has come this near to its limit has arrived.
-    private const double Arrived = 1e-10;
+    // A term has reached its limit once it stays within an interval of this width.
+    private const double Tolerance = 1e-10;
 
-    private readonly HashSet<Node> ending = [], waving = [], lasting = [.. kept];
+    // The terms that were replaced by their limits, those that hold a periodic function, and those that hold a kept term.
+    private readonly HashSet<Node> transient = [], oscillating = [], persistent = [.. kept];
 
     /// <summary>Whether some formula has been changed.</summary>
     public bool HasChanged { get; private set; }
@@ -36,7 +37,7 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
     public double End(double from)
     {
         const int Halvings = 30;
-        bool IsOver(double time) => ending.All(term => Over(term, settings[0], time, Farther).Width < Arrived);
+        bool IsOver(double time) => transient.All(term => Over(term, settings[0], time, Farther).Width < Tolerance);
         if (IsOver(from))
             return from;
         double wait = Math.Max(1e-9, 1e-9 * Math.Abs(from));
@@ -44,7 +45,12 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
             wait *= 2;
         double step = wait / 2;
         for (int k = 0; k < Halvings; k++)
-            wait -= IsOver(from + wait - (step /= 2)) ? step : 0;
+        {
+            step /= 2;
+            if (IsOver(from + wait - step))
+                wait -= step;
+        }
+
         return from + wait;
     }
 
@@ -63,20 +69,27 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
             return graph.Zero;
         if (node.Op == Op.Select && Vanishes(node.B - node.C))
             return node.C;
-        if (Waves.PeriodOf(node) is not null || Array.Exists(node.Operands, waving.Contains))
-            waving.Add(node);
-        if (Array.Exists(node.Operands, lasting.Contains))
-            lasting.Add(node);
-        if (node.DependsOn(Uses.State) || node.Operands.Length == 0 || lasting.Contains(node))
+        if (Waves.PeriodOf(node) is not null || Array.Exists(node.Operands, oscillating.Contains))
+            oscillating.Add(node);
+        if (Array.Exists(node.Operands, persistent.Contains))
+            persistent.Add(node);
+        if (node.DependsOn(Uses.State) || node.Operands.Length == 0 || persistent.Contains(node))
             return node;
 
-        Node decider = node.Op is Op.Min or Op.Max ? node.A.Apply(Op.Less, node.B) : node.Op == Op.Abs ? node.A.Apply(Op.Less, graph.Zero) : node;
-        if (Tendency(decider, waving.Contains(node)) is not { } value)
+        // For min, max and abs, it is the comparison that must have a limit.
+        Node decider = node.Op switch
+        {
+            Op.Min or Op.Max => node.A.Apply(Op.Less, node.B),
+            Op.Abs => node.A.Apply(Op.Less, graph.Zero),
+            _ => node,
+        };
+        if (UnitLimit(decider, oscillating.Contains(node)) is not { } value)
             return node;
-        ending.Add(decider != node ? decider : original.DependsOn(Uses.State) ? node : original);
+        transient.Add(decider != node ? decider : original.DependsOn(Uses.State) ? node : original);
         return node.Op switch
         {
-            Op.Min or Op.Max => value == 1 == (node.Op == Op.Min) ? node.A : node.B,
+            Op.Min => value == 1 ? node.A : node.B,
+            Op.Max => value == 1 ? node.B : node.A,
             Op.Abs => value == 1 ? -node.A : node.A,
             _ => graph.Constant(value),
         };
@@ -85,11 +98,14 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
     private bool Vanishes(Node factor) => factor.IsSteady && Array.TrueForAll(settings, setting => Draft.Value(factor, setting) == 0);
 
     /// <summary>The limit of a term, if that is 0, 1 or -1. Any other may depend on a parameter, and is left to the terms round it.</summary>
-    private double? Tendency(Node term, bool waves)
+    private double? UnitLimit(Node term, bool oscillates)
     {
-        Bounds[] late = [.. settings.SelectMany<double[], Bounds>(setting =>
-            waves ? [Over(term, setting, Far, Farther)] : [Over(term, setting, Far, Far), Over(term, setting, Farther, Farther)])];
+        Bounds[] Late(double[] setting) => oscillates
+            ? [Over(term, setting, Far, Farther)]
+            : [Over(term, setting, Far, Far), Over(term, setting, Farther, Farther)];
+        Bounds[] late = [.. settings.SelectMany(Late)];
         double limit = Math.Round(late[0].Low);
-        return Math.Abs(limit) <= 1 && Array.TrueForAll(late, bounds => Math.Abs(bounds.Low - limit) + bounds.Width < Arrived * Arrived) ? limit : null;
+        bool IsAtLimit(Bounds bounds) => Math.Abs(bounds.Low - limit) + bounds.Width < Tolerance * Tolerance;
+        return Math.Abs(limit) <= 1 && Array.TrueForAll(late, IsAtLimit) ? limit : null;
     }
 }

@@ -7,30 +7,35 @@ internal static class PulseEdges
 {
     private const int MostEdges = 24;
 
-    // Edges closer than this part of the period are one.
+    // Edges closer than this fraction of the period coincide.
     private const double Same = 1e-9;
 
     /// <summary>In rising order, and none if the forcing is smooth. Null if one cannot be solved for, or if their order changes within the ranges.</summary>
     public static Node[]? Of(Draft draft, Node period)
     {
-        double[] middle = draft.Settings[0];
+        double[] middle = draft.Middle;
         double length = Draft.Value(period, middle);
         List<Node> edges = [];
-        foreach (Node node in Walk.InOrder(draft.Rates)
-            .Where(node => Switching.ValueOf(node) is { } margin && margin.DependsOn(Uses.Time) && !margin.DependsOn(Uses.State)))
+        static bool IsTimedSwitch(Node node) =>
+            Switching.ValueOf(node) is { } margin && margin.DependsOn(Uses.Time) && !margin.DependsOn(Uses.State);
+        foreach (Node node in Walk.InOrder(draft.Rates).Where(IsTimedSwitch))
         {
-            if (Solve(node, draft) is not var (wave, arguments) || ForcingPeriod.InTime([wave]).LastOrDefault() is not ({ } solved, var slope)
-                || solved != wave)
+            if (Solve(node, draft) is not var (wave, arguments))
+                return null;
+            var (outermost, slope) = ForcingPeriod.InTime([wave]).LastOrDefault();
+            if (outermost != wave)
                 return null;
             Node own = Waves.PeriodIn(wave, slope, middle), start = Draft.Replace(wave.A, draft.Graph.Time, draft.Graph.Zero);
             int repeats = (int)Math.Clamp(Math.Round(length / Draft.Value(own, middle)), 1, MostEdges + 1);
-            edges.AddRange(arguments.SelectMany(argument => Enumerable.Range(0, repeats).Select(k => ((argument - start) / slope) + (k * own))));
+            foreach (Node argument in arguments)
+                edges.AddRange(Enumerable.Range(0, repeats).Select(k => ((argument - start) / slope) + (k * own)));
         }
 
-        double Place(Node edge) => Math.Floor((Draft.Value(edge, middle) / length) + Same);
-        Node[] sorted = [.. edges.Select(edge => edge - (Place(edge) * period)).OrderBy(edge => Draft.Value(edge, middle))];
-        Node[] distinct =
-            [.. sorted.Where((edge, k) => k == 0 || draft.Settings.Any(setting => Math.Abs(Draft.Value((edge - sorted[k - 1]) / period, setting)) > Same))];
+        double WholePeriods(Node edge) => Math.Floor((Draft.Value(edge, middle) / length) + Same);
+        bool AreApart(Node edge, Node before) =>
+            draft.Settings.Any(setting => Math.Abs(Draft.Value((edge - before) / period, setting)) > Same);
+        Node[] sorted = [.. edges.Select(edge => edge - (WholePeriods(edge) * period)).OrderBy(edge => Draft.Value(edge, middle))];
+        Node[] distinct = [.. sorted.Where((edge, k) => k == 0 || AreApart(edge, sorted[k - 1]))];
         bool staysInOrder = draft.Settings.All(setting => Gaps(distinct, period).All(gap => Draft.Value(gap / period, setting) > -Same));
         return distinct.Length <= MostEdges && staysInOrder ? distinct : null;
     }
@@ -53,9 +58,15 @@ internal static class PulseEdges
         if (Draft.SteadySlope(line, unknown) is not { } slope)
             return null;
         Node level = -Draft.Replace(line, unknown, graph.Zero) / slope;
-        bool[] isMet = [.. draft.Settings.Select(setting =>
-            wave.Op == Op.Mod ? Draft.Value(level / wave.B, setting) is >= 0 and <= 1 : Math.Abs(Draft.Value(level, setting)) <= 1)];
-        return isMet.Distinct().Count() > 1 ? null : !isMet[0] ? (wave, []) : wave.Op switch
+        bool IsReached(double[] setting) => wave.Op == Op.Mod
+            ? Draft.Value(level / wave.B, setting) is >= 0 and <= 1
+            : Math.Abs(Draft.Value(level, setting)) <= 1;
+        int reached = draft.Settings.Count(IsReached);
+        if (reached == 0)
+            return (wave, []);
+        if (reached < draft.Settings.Length)
+            return null;
+        return wave.Op switch
         {
             Op.Mod => (wave, [level]),
             Op.Sin => (wave, [level.Apply(Op.Asin), Math.PI - level.Apply(Op.Asin)]),

@@ -19,10 +19,17 @@ internal static class Reduction
         if (totals.Count == n)
             throw new InputException("No variable of the model can change, so there is nothing to follow.");
         Graph graph = draft.Graph;
+
+        // The right side of each law: the total, less what buffers have bound.
+        Node FreePart(Total total)
+        {
+            Node gain = gainAfterStimuli?.Invoke(total) ?? Gain(total, draft, model, varied);
+            Node whole = graph.Parameter(model.ParameterIndex(total.Name)) + gain;
+            return total.Bound.Aggregate(whole, (rest, part) => rest - (total.Weights[part.Key] * part.Value));
+        }
+
         double[][] rows = [.. totals.Select(total => total.Weights.Concat(new double[n - total.Weights.Length]).ToArray())];
-        Node[] sums = [.. totals.Select(total => total.Bound.Aggregate(
-            graph.Parameter(model.ParameterIndex(total.Name)) + (gainAfterStimuli?.Invoke(total) ?? Gain(total, draft, model, varied)), (rest, part) =>
-                rest - (total.Weights[part.Key] * part.Value)))];
+        Node[] sums = [.. totals.Select(FreePart)];
         int[] unbuffered = [.. Enumerable.Range(0, n).Except(totals.SelectMany(total => total.Bound.Keys))];
         int[] pivots = new int[rows.Length];
 
@@ -35,7 +42,8 @@ internal static class Reduction
             foreach (int other in Enumerable.Range(0, rows.Length).Where(other => other != k && rows[other][pivot] != 0))
             {
                 double factor = rows[other][pivot];
-                (rows[other], sums[other]) = ([.. rows[other].Zip(rows[k], (a, b) => a - (factor * b))], sums[other] - (factor * sums[k]));
+                rows[other] = [.. rows[other].Zip(rows[k], (a, b) => a - (factor * b))];
+                sums[other] -= factor * sums[k];
             }
             string value = gainAfterStimuli is null ? $"is the parameter {totals[k].Name}" : "has the value that the stimuli leave";
             draft.Remarks.Add(FormattableString.Invariant(
@@ -43,18 +51,17 @@ internal static class Reduction
         }
 
         int[] kept = [.. Enumerable.Range(0, n).Except(pivots)];
-        sums = Walk.Rewrite(sums, (original, node) => original.Op == Op.Variable ? graph.Variable(Array.IndexOf(kept, original.Index)) : node);
-        Node Remainder(int k) => kept.Index().Where(entry => Math.Abs(rows[k][entry.Item]) > Rounding)
-            .Aggregate(sums[k], (rest, entry) => rest - (rows[k][entry.Item] * graph.Variable(entry.Index)));
-        Node[] variables =
-            [.. Enumerable.Range(0, n).Select(i => Array.IndexOf(pivots, i) is >= 0 and int k ? Remainder(k) : graph.Variable(Array.IndexOf(kept, i)))];
+        Node Renumbered(int i) => graph.Variable(Array.IndexOf(kept, i));
+        sums = Walk.Rewrite(sums, (original, node) => original.Op == Op.Variable ? Renumbered(original.Index) : node);
+        Node Eliminated(int k) => kept.Where(i => Math.Abs(rows[k][i]) > Rounding)
+            .Aggregate(sums[k], (rest, i) => rest - (rows[k][i] * Renumbered(i)));
+        Node[] variables = [.. Enumerable.Range(0, n).Select(i => Array.IndexOf(pivots, i) is >= 0 and int k ? Eliminated(k) : Renumbered(i))];
         foreach (int pivot in pivots.OrderDescending())
         {
             draft.Rates.RemoveAt(pivot);
             draft.Names.RemoveAt(pivot);
-            foreach (var (k, reset) in draft.Resets.Index().ToArray())
-                draft.Resets[k] = reset with { Image = [.. reset.Image.Where((_, i) => i != pivot)] };
         }
+        draft.Resets = draft.Resets.ConvertAll(reset => reset with { Image = [.. reset.Image.Where((_, i) => !pivots.Contains(i))] });
         draft.Substitute(leaf => leaf.Op == Op.Variable ? variables[leaf.Index] : leaf);
         draft.Project((state, _, _) => [.. kept.Select(i => state[i])]);
     }
@@ -64,18 +71,21 @@ internal static class Reduction
     {
         Node sum = draft.Graph.Zero;
         SortedSet<int> causes = [];
-        foreach (var (name, weight) in model.Variables.Zip(total.Weights).Where(pair => pair.Second != 0 && model.InitialFormulas.ContainsKey(pair.First)))
+        foreach (var (name, weight) in model.Variables.Zip(total.Weights))
         {
-            int[] read = [.. Walk.InOrder(model.InitialFormulas[name]).Where(node => node.Op == Op.Parameter).Select(node => node.Index).Intersect(varied)];
+            if (weight == 0 || !model.InitialFormulas.TryGetValue(name, out Node? formula))
+                continue;
+            int[] read = [.. Walk.InOrder(formula).Where(node => node.Op == Op.Parameter).Select(node => node.Index).Intersect(varied)];
             causes.UnionWith(read);
-            sum += read.Length == 0 ? draft.Graph.Zero : weight * model.InitialFormulas[name];
+            if (read.Length > 0)
+                sum += weight * formula;
         }
 
         double now = Draft.Value(sum, [.. model.ParameterValues]);
         if (causes.Count > 0)
         {
-            string values =
-                string.Join(" and ", causes.Select(index => FormattableString.Invariant($"{model.Parameters[index]} = {model.ParameterValues[index]:G10}")));
+            string Show(int index) => FormattableString.Invariant($"{model.Parameters[index]} = {model.ParameterValues[index]:G10}");
+            string values = string.Join(" and ", causes.Select(Show));
             draft.Remarks.Add(
                 $"The initial values depend on what is varied, and so does {total.Describe(model.Variables)}. {total.Name} is its value at {values}.");
         }

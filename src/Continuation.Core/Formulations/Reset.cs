@@ -6,7 +6,7 @@ namespace Continuation.Formulations;
 /// <summary>An event as a map: where the condition rises through zero, the state becomes its image.</summary>
 /// <param name="Place">Where the event is in the file.</param>
 /// <param name="Condition">The value that is watched.</param>
-/// <param name="Image">The new value of each variable. Those that are added later stay as they are.</param>
+/// <param name="Image">The new value of each variable. Variables that are added to the draft later keep theirs.</param>
 internal sealed record Reset(string Place, Node Condition, Node[] Image)
 {
     /// <summary>See <see cref="ModelEvent.ReadsFirst"/>.</summary>
@@ -14,8 +14,11 @@ internal sealed record Reset(string Place, Node Condition, Node[] Image)
 
     public IEnumerable<int> Targets => Enumerable.Range(0, Image.Length).Where(i => Image[i] != Condition.Graph.Variable(i));
 
-    public Reset Rewritten(Func<Node, Node, Node> rule) =>
-        Walk.Rewrite([Condition, .. Image], rule) is var nodes ? this with { Condition = nodes[0], Image = nodes[1..] } : this;
+    public Reset Rewritten(Func<Node, Node, Node> rule)
+    {
+        Node[] nodes = Walk.Rewrite([Condition, .. Image], rule);
+        return this with { Condition = nodes[0], Image = nodes[1..] };
+    }
 
     /// <summary>This one and then another, which happens at the same instant.</summary>
     public Reset FollowedBy(Reset next) => this with
@@ -26,8 +29,8 @@ internal sealed record Reset(string Place, Node Condition, Node[] Image)
     };
 
     /// <summary>The state just after it.</summary>
-    public double[] Apply(double[] state, double[] parameters, double time = 0) =>
-        [.. Draft.Values(Image, parameters, state, time), .. state[Image.Length..]];
+    public double[] Apply(double[] state, double[] parameters) =>
+        [.. Draft.Values(Image, parameters, state, 0), .. state[Image.Length..]];
 
     public ModelEvent ToEvent() => new(Place, 1, Condition, [.. Targets.Select(Condition.Graph.Variable)], [.. Targets.Select(i => Image[i])], null);
 }

@@ -17,11 +17,11 @@ internal static class Resets
     public static int Apply(Draft draft, Model model)
     {
         Graph graph = draft.Graph;
-        Node[] promoted = [.. model.Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Distinct()];
+        Node[] promoted = Array.ConvertAll(model.EventParameters, graph.Parameter);
         Node[] targets = [.. draft.Names.Select((_, i) => graph.Variable(i)), .. promoted];
         foreach (ModelEvent jump in model.Events)
         {
-            Node[] image = [.. targets.Select(target => Array.IndexOf(jump.Targets, target) is >= 0 and int k ? jump.Values[k] : target)];
+            Node[] image = Array.ConvertAll(targets, jump.ImageOf);
             foreach (int direction in jump.Direction == 0 ? [1, -1] : new[] { jump.Direction })
                 draft.Resets.Add(new(jump.Place, direction * jump.Condition, image) { ReadsFirst = jump.ReadsFirst });
         }
@@ -35,28 +35,26 @@ internal static class Resets
         }
 
         CountFromPresent(draft);
-        foreach (var (k, reset) in draft.Resets.Index().ToArray().Where(entry => !Doses.IsTimed(entry.Item)))
-            draft.Resets[k] = reset with { Condition = Surface(reset.Condition, draft) ?? throw model.Refusal(reset.Place) };
+        draft.Resets = draft.Resets.ConvertAll(reset => Doses.IsTimed(reset)
+            ? reset
+            : reset with { Condition = Surface(reset.Condition, draft) ?? throw model.Refusal(reset.Place) });
         return promoted.Length;
     }
 
-    /// <summary>Makes one of the resets that share a condition.</summary>
-    public static void Merge(Draft draft)
-    {
-        Reset[] merged = [.. draft.Resets.GroupBy(reset => reset.Condition).Select(alike => alike.Aggregate((first, next) => first.FollowedBy(next)))];
-        draft.Resets.Clear();
-        draft.Resets.AddRange(merged);
-    }
+    /// <summary>Composes the resets that share a condition into one.</summary>
+    public static void Merge(Draft draft) => draft.Resets =
+        [.. draft.Resets.GroupBy(reset => reset.Condition).Select(alike => alike.Aggregate((first, next) => first.FollowedBy(next)))];
 
-    /// <summary>Whether a total of the flow is left alone by a model's events.</summary>
-    public static bool Keep(Total total, Model model)
+    /// <summary>Whether a model's events conserve a total of its flow, as tested at random states.</summary>
+    public static bool Conserve(Total total, Model model)
     {
-        lock (model.Rates[0].Graph)
+        lock (model.Graph)
         {
             var draft = new Draft(model, [[.. model.ParameterValues]]);
             bool Keeps(ModelEvent jump)
             {
-                double[] before = draft.AnyState(), after = [.. before], values = Draft.Values(jump.Values, draft.Settings[0], before, draft.Random());
+                double[] before = draft.RandomState(), after = [.. before];
+                double[] values = Draft.Values(jump.Values, draft.Middle, before, draft.Random());
                 foreach (var (target, value) in jump.Targets.Zip(values).Where(pair => pair.First.Op == Op.Variable))
                     after[target.Index] = value;
                 return Draft.Agree([total.ValueAt(before)], [total.ValueAt(after)]);
@@ -73,9 +71,11 @@ internal static class Resets
     {
         Graph graph = draft.Graph;
         bool Reads(Node formula, int i) => Walk.InOrder(formula).Contains(graph.Variable(i));
-        bool IsTime(int i) => draft.Rates[i].IsZero && draft.Resets.Exists(reset => reset.Targets.Contains(i)
-            && (Draft.SteadySlope(reset.Image[i], graph.Time)?.Is(1) == true
-                || (reset.Condition.DependsOn(Uses.Time) && Reads(reset.Condition, i) && Reads(reset.Image[i], i))));
+
+        // As in z = t, or in z = z + period with the condition t - z.
+        bool SetsTime(Reset reset, int i) => Draft.SteadySlope(reset.Image[i], graph.Time)?.Is(1) == true
+            || (reset.Condition.DependsOn(Uses.Time) && Reads(reset.Condition, i) && Reads(reset.Image[i], i));
+        bool IsTime(int i) => draft.Rates[i].IsZero && draft.Resets.Exists(reset => reset.Targets.Contains(i) && SetsTime(reset, i));
         int[] times = [.. Enumerable.Range(0, draft.Names.Count).Where(IsTime)];
         if (times.Length == 0)
             return;
@@ -84,18 +84,22 @@ internal static class Resets
         {
             draft.Rates[i] = -graph.One;
             draft.Resets.ForEach(reset => reset.Image[i] -= graph.Time);
-            draft.Observed[..].Index().Where(entry => entry.Item == graph.Variable(i) + graph.Time).ToList()
-                .ForEach(entry => draft.Observed[entry.Index] = graph.Variable(i));
+            for (int k = 0; k < draft.Observed.Count; k++)
+            {
+                if (draft.Observed[k] == graph.Variable(i) + graph.Time)
+                    draft.Observed[k] = graph.Variable(i);
+            }
+
             draft.Timers.Add(draft.Names[i]);
             draft.Remarks.Add($"{draft.Names[i]} is a time that events set. It is counted from the present, so that it can repeat.");
         }
 
-        draft.Rewrite((_, node) => WithoutIdleTime(node));
+        draft.Rewrite((_, node) => WithoutCancelledTime(node));
         draft.Project((state, time, _) => [.. state.Select((value, i) => times.Contains(i) ? value - time : value)]);
     }
 
     /// <summary>A sum or a comparison in which the time cancels, without it.</summary>
-    private static Node WithoutIdleTime(Node node)
+    private static Node WithoutCancelledTime(Node node)
     {
         Graph graph = node.Graph;
         static bool IsLinear(Node part) => !part.DependsOn(Uses.Time) || part.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply;
@@ -106,15 +110,15 @@ internal static class Resets
     /// <summary>A condition such as (x > 1) - 0.5 as a value that is continuous between events. Null if it has no such form.</summary>
     private static Node? Surface(Node condition, Draft draft)
     {
-        bool Glides(Node node) =>
+        bool IsContinuous(Node node) =>
             node.DependsOn(Uses.Time) || Walk.InOrder(node).Exists(leaf => leaf.Op == Op.Variable && !draft.Rates[leaf.Index].IsZero);
-        static bool IsTruth(Node node) => Switching.IsLogical(node) || (node.Op == Op.Multiply && Array.TrueForAll(node.Operands, IsTruth));
+        static bool IsLogical(Node node) => Switching.IsLogical(node) || (node.Op == Op.Multiply && Array.TrueForAll(node.Operands, IsLogical));
         Node one = draft.Graph.One;
 
-        // What changes only at events decides alone, or not at all.
+        // A flag, which changes only at events, either decides a conjunction or leaves it to the other operand.
         Node? Margin(Node truth) => truth.Op switch
         {
-            _ when !Glides(truth) => truth.Apply(Op.Select, one, -one),
+            _ when !IsContinuous(truth) => truth.Apply(Op.Select, one, -one),
             Op.Less or Op.LessOrEqual => truth.B - truth.A,
             Op.Not => Margin(truth.A) is { } margin ? -margin : null,
             Op.And or Op.Multiply or Op.Or when Margin(truth.A) is { } a && Margin(truth.B) is { } b => Joined(truth, a, b),
@@ -122,7 +126,7 @@ internal static class Resets
         };
         Node Joined(Node truth, Node a, Node b)
         {
-            if (Array.Find(truth.Operands, operand => !Glides(operand)) is not { } flag)
+            if (Array.Find(truth.Operands, operand => !IsContinuous(operand)) is not { } flag)
                 return a.Apply(truth.Op == Op.Or ? Op.Max : Op.Min, b);
             Node rest = flag == truth.A ? b : a;
             return truth.Op == Op.Or ? flag.Apply(Op.Select, one, rest) : flag.Apply(Op.Select, rest, -one);
@@ -133,9 +137,15 @@ internal static class Resets
             core = only;
         if (core.Op == Op.Sign)
             return Draft.Replace(condition, core, core.A);
-        if (!IsTruth(core))
+        if (!IsLogical(core))
             return condition;
         double ifFalse = Draft.Replace(condition, core, draft.Graph.Zero).Value, ifTrue = Draft.Replace(condition, core, one).Value;
-        return ifFalse < 0 == ifTrue < 0 ? -one : Margin(core) is not { } surface ? null : ifFalse < 0 ? surface : -surface;
+
+        // A condition that has one sign either way never fires.
+        if (ifFalse < 0 == ifTrue < 0)
+            return -one;
+        if (Margin(core) is not { } surface)
+            return null;
+        return ifFalse < 0 ? surface : -surface;
     }
 }

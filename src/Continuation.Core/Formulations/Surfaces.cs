@@ -2,28 +2,26 @@ using Continuation.Expressions;
 
 namespace Continuation.Formulations;
 
-/// <summary>Tells what happens on the surfaces of a model, by trying states on them.</summary>
+/// <summary>Classifies the switching surfaces of a model, by evaluating it at random states on them.</summary>
 internal static class Surfaces
 {
-    /// <summary>
-    /// Cycles across jumps are computed by shooting, whose cost grows with the cube of the number of variables. Beyond so many,
-    /// collocation on a graded mesh has to do.
-    /// </summary>
-    public const int MostVariables = 12;
+    // Cycles across jumps are computed by shooting, whose cost grows with the cube of the number of variables.
+    // A larger model uses collocation on a graded mesh.
+    private const int MostVariables = 12;
 
-    // The tangent of a phase of no significance, which no edge of a pulse will have.
-    private const double Slant = 0.5291;
+    // The tangent of a generic phase of the clock, which no edge of a pulse will have.
+    private const double GenericTangent = 0.5291;
 
     private const int Probes = 24, NewtonSteps = 30;
 
-    // As parts of a variable's size: the distance of a state from a surface that it is on, and of one that is beside it.
-    private const double On = 1e-12, Beside = 1e-9;
+    // Relative to a variable's size: the tolerance of Newton's method, and the offset at which each side is evaluated.
+    private const double Tolerance = 1e-12, Beside = 1e-9;
 
-    // A rate that as a rule changes by a smaller part across a switch is one formula fitted to another, as in the gates of cardiac
-    // cells. Collocation converges across that as across a kink.
+    // A smaller relative jump at most crossings is the mismatch of two fitted formulas, as in the gates of cardiac cells.
+    // Collocation converges across that as across a kink.
     private const double LeastJump = 0.25;
 
-    // A rate that is zero on a surface is measured this part of the variable's size away.
+    // The size of a rate that is zero on a surface is taken at this relative distance from it.
     private const double Afar = 1e-3;
 
     /// <summary>
@@ -44,7 +42,7 @@ internal static class Surfaces
             [.. Crossings(reset.Condition, draft, anySign).Where(crossing => Draft.Value(rate, crossing.Setting, crossing.State) > 0)];
         Crossing[] arrivals = Arrivals(anySign: false) is [_, ..] usual ? usual : Arrivals(anySign: true);
         return arrivals.Length > 0 && Array.TrueForAll(arrivals, TurnsBack)
-            && !(Draft.Value(reset.Condition, draft.Settings[0], draft.Initial) > 0);
+            && !(Draft.Value(reset.Condition, draft.Middle, draft.Initial) > 0);
     }
 
     /// <summary>Whether some rate jumps across a comparison of the state, before the time has become a clock.</summary>
@@ -58,37 +56,49 @@ internal static class Surfaces
     public static Node[] Jumps(Draft draft, int own)
     {
         bool ReadsState(Node node) => Walk.InOrder(node).Exists(leaf => leaf.Op == Op.Variable && leaf.Index < own);
-        bool Jumps(Crossing crossing)
+        bool JumpsAt(Crossing crossing)
         {
             double[] RatesAt(double side) => Draft.Values(draft.Rates, crossing.Setting, crossing.Moved(side * Beside), 0);
-
             double[] below = RatesAt(-1), above = RatesAt(1), afar = RatesAt(Afar / Beside);
             return below.Select((rate, i) => Math.Abs(above[i] - rate) / Math.Max(Math.Abs(rate), Math.Abs(afar[i]))).Any(part => part > LeastJump);
         }
 
-        bool AsARule(Crossing[] crossings) => 2 * crossings.Count(Jumps) > crossings.Length;
-        Node[] switches = [.. Walk.InOrder(draft.Rates).Where(node => node is { Op: Op.Less or Op.LessOrEqual or Op.Sign, IsSteady: false })];
-        IEnumerable<Node> ofState = own > MostVariables ? []
-            : switches.Where(node => ReadsState(node) && AsARule([.. Crossings(Switching.ValueOf(node)!, draft)]));
-        bool hasEdges = own < draft.Names.Count && Switching.Of(draft.Rates).Any(value => !value.IsSteady && !ReadsState(value));
-        return [.. hasEdges ? [(Slant * draft.Graph.Variable(own)).Apply(Op.Less, draft.Graph.Variable(own + 1))] : Array.Empty<Node>(), .. ofState];
+        bool MostlyJumps(Node comparison)
+        {
+            Crossing[] crossings = [.. Crossings(Switching.ValueOf(comparison)!, draft)];
+            return 2 * crossings.Count(JumpsAt) > crossings.Length;
+        }
+
+        static bool IsComparison(Node node) => node is { Op: Op.Less or Op.LessOrEqual or Op.Sign, IsSteady: false };
+        List<Node> jumps = [];
+        bool hasClock = own < draft.Names.Count;
+        if (hasClock && Switching.Of(draft.Rates).Any(value => !value.IsSteady && !ReadsState(value)))
+            jumps.Add((GenericTangent * draft.Graph.Variable(own)).Apply(Op.Less, draft.Graph.Variable(own + 1)));
+        if (own <= MostVariables)
+            jumps.AddRange(Walk.InOrder(draft.Rates).Where(node => IsComparison(node) && ReadsState(node) && MostlyJumps(node)));
+        return [.. jumps];
     }
 
-    /// <summary>States at which a value is zero, by Newton's method in one variable from random ones. What starts positive stays so, unless asked.</summary>
+    /// <summary>
+    /// States at which a value is zero, by Newton's method in one variable from random states. In those, a variable whose
+    /// initial value is positive is positive too, unless <paramref name="anySign"/> is set.
+    /// </summary>
     private static IEnumerable<Crossing> Crossings(Node value, Draft draft, bool anySign = false)
     {
         Derivatives.Partial[] slopes = Derivatives.Gradients([value], leaf => leaf.Op == Op.Variable ? leaf.Index : -1)[0];
         for (int probe = 0; probe < Probes && slopes.Length > 0; probe++)
         {
             var (variable, slope) = slopes[probe % slopes.Length];
-            double[] setting = draft.Settings[probe % draft.Settings.Length], state = draft.AnyState();
+            double[] setting = draft.Settings[probe % draft.Settings.Length], state = draft.RandomState();
             for (int i = 0; i < state.Length; i++)
                 state[i] *= (draft.Initial[i] > 0 && !anySign) || draft.Random() < 0.5 ? 1 : -1;
             double size = Math.Abs(state[variable]);
-            for (int k = 0; k < NewtonSteps && Draft.Values([value, slope], setting, state, 0) is [var level, var steepness]; k++)
+            for (int k = 0; k < NewtonSteps; k++)
             {
+                double[] values = Draft.Values([value, slope], setting, state, 0);
+                double level = values[0], steepness = values[1];
                 state[variable] -= level / steepness;
-                if (double.IsFinite(state[variable]) && Math.Abs(level / steepness) <= On * (size + Math.Abs(state[variable])))
+                if (double.IsFinite(state[variable]) && Math.Abs(level / steepness) <= Tolerance * (size + Math.Abs(state[variable])))
                 {
                     yield return new(state, setting, variable, size + Math.Abs(state[variable]), Math.Abs(steepness));
                     break;

@@ -17,8 +17,11 @@ internal static class Waves
     };
 
     /// <summary>The period in something that the argument grows with at a slope. It is positive at the given parameters.</summary>
-    public static Node PeriodIn(Node wave, Node slope, double[] parameters) =>
-        PeriodOf(wave)! / slope is var period && Draft.Value(period, parameters) < 0 ? -period : period;
+    public static Node PeriodIn(Node wave, Node slope, double[] parameters)
+    {
+        Node period = PeriodOf(wave)! / slope;
+        return Draft.Value(period, parameters) < 0 ? -period : period;
+    }
 
     public static string Show(double length) => Math.Abs(length - Math.Tau) < 1e-12 ? "2 pi" : length.ToString("G7", CultureInfo.InvariantCulture);
 }

@@ -2,11 +2,13 @@ using Continuation.Numerics;
 
 namespace Continuation.Hybrid;
 
-/// <summary>How near a segment comes to gaining or losing an event.</summary>
-/// <param name="Depth">How far it goes past a surface before its own event, or how fast it meets that the wrong way, in scaled units.</param>
+/// <summary>A segment's closest approach to a grazing, where it would gain or lose an event.</summary>
+/// <param name="Depth">
+/// How far it goes past a surface before its own event, or how fast it meets its own the wrong way, in scaled units.
+/// </param>
 /// <param name="Gap">Zero at a grazing: the scaled level of the nearest miss, or the speed at which it meets its own surface.</param>
-/// <param name="Time">When that is.</param>
-/// <param name="Surface">Which surface it concerns.</param>
+/// <param name="Time">The time of that miss or meeting.</param>
+/// <param name="Surface">The surface that is missed or met.</param>
 internal sealed record Approach(double Depth, double Gap, double Time, int Surface)
 {
     private const int Halvings = 18;
@@ -22,8 +24,13 @@ internal sealed record Approach(double Depth, double Gap, double Time, int Surfa
     {
         // A cycle with resets crosses jumps freely, and one that is cut at a jump crosses the later ones.
         int own = segment.Surface, watched = Math.Max(field.Thresholds.ResetCount, own + 1), count = field.Thresholds.Count;
-        double[] sizes = [.. Enumerable.Range(0, watched)
-            .Select(k => field.SizeOf(field.Normal(k, segment.End, segment.Parameters), segment.End) is > 0 and var size ? size : 1)];
+        double SizeOf(int surface)
+        {
+            double size = field.SizeOf(field.Normal(surface, segment.End, segment.Parameters), segment.End);
+            return size > 0 ? size : 1;
+        }
+
+        double[] sizes = [.. Enumerable.Range(0, watched).Select(SizeOf)];
         field.Thresholds.Field.SetFree(segment.Parameters);
 
         // The levels, and then their rates.
@@ -43,12 +50,14 @@ internal sealed record Approach(double Depth, double Gap, double Time, int Surfa
 
         double[] last = At(pieces[0], Math.Max(pieces[0].Curve.Start, Segment.Instant * segment.Duration));
         bool[] wasBelow = [.. last.Take(watched).Select(level => level < 0)];
-        void See(int k, double level, double time, bool isTurn)
+        void Record(int k, double level, double time, bool isExtremum)
         {
+            double scaled = level / sizes[k];
             wasBelow[k] |= level < 0;
-            if (wasBelow[k] && level / sizes[k] > nearest.Depth && (k != own || isTurn))
-                nearest = nearest with { Depth = level / sizes[k] };
-            nearest = isTurn && Math.Abs(level / sizes[k]) < Math.Abs(nearest.Gap) ? new(nearest.Depth, level / sizes[k], time, k) : nearest;
+            if (wasBelow[k] && scaled > nearest.Depth && (k != own || isExtremum))
+                nearest = nearest with { Depth = scaled };
+            if (isExtremum && Math.Abs(scaled) < Math.Abs(nearest.Gap))
+                nearest = nearest with { Gap = scaled, Time = time, Surface = k };
         }
 
         foreach (Piece piece in pieces)
@@ -58,16 +67,21 @@ internal sealed record Approach(double Depth, double Gap, double Time, int Surfa
             double[] now = At(piece, end);
             for (int k = 0; k < watched; k++)
             {
-                if (last[count + k] > 0 != now[count + k] > 0)
+                bool rises = now[count + k] > 0;
+                if (rises != (last[count + k] > 0))
                 {
                     double low = piece.Curve.Start, high = end;
                     for (int halving = 0; halving < Halvings; halving++)
-                        (low, high) = At(piece, (low + high) / 2)[count + k] > 0 == now[count + k] > 0 ? (low, (low + high) / 2) : ((low + high) / 2, high);
-                    See(k, At(piece, high)[k], high, isTurn: true);
+                    {
+                        double middle = (low + high) / 2;
+                        (low, high) = rises == (At(piece, middle)[count + k] > 0) ? (low, middle) : (middle, high);
+                    }
+
+                    Record(k, At(piece, high)[k], high, isExtremum: true);
                 }
 
                 if (!isLast || k != own)
-                    See(k, now[k], end, isTurn: isLast);
+                    Record(k, now[k], end, isExtremum: isLast);
             }
 
             last = now;

@@ -13,7 +13,7 @@ namespace Continuation.Hybrid;
 /// </summary>
 internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : EndRule
 {
-    public static readonly Cause PileUp = new(
+    private static readonly Cause PileUp = new(
         DiagnosticCode.NotSmooth, Stakes.None, "At {place} the events of the cycle come ever faster and pile up, so its branch ends.");
 
     public static readonly Cause Slides = new(
@@ -28,20 +28,20 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
 
     public static readonly Cause Endless = Cause.Remark("At {place} the period of the curve's cycle grows without bound.");
 
-    // The parameters have arrived if a factor e in a duration moves them by less than this part of their ranges.
-    private const double Arrived = 1e-6;
+    // The parameters have converged if a factor e in a duration moves them by less than this fraction of their ranges.
+    private const double Converged = 1e-6;
 
-    // A segment has vanished if it lasts this part of the period, and so has the period if it is this part of the longest seen.
+    // A segment has vanished if it lasts this fraction of the period, and the period if it is this fraction of the longest seen.
     private const double Vanished = 1e-5;
 
-    // A segment dwells if, at its slowest, its whole duration would take it less than this far in scaled variables.
-    private const double Dwelling = 0.05;
+    // A segment passes near an equilibrium if its least speed times its duration is below this, in scaled variables.
+    private const double NearEquilibrium = 0.05;
 
-    // A special point of equilibria is the one at which it dwells if their parameters, and their scaled states, are this near.
+    // That equilibrium is a known special point if their parameters, and their scaled states, are this near.
     private const double SameParameter = 1e-4, SameState = 0.05;
 
-    // A step that is no mere approach to a fold.
-    private const double Long = 1e-3;
+    // A branch is also vertical at both ends of a short step at a fold. A canard needs a longer step than this.
+    private const double ShortestCanardStep = 1e-3;
 
     private double longest;
 
@@ -53,35 +53,45 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
         longest = Math.Max(longest, before.Sum());
         if (now.Sum() < Vanished * longest)
             return PileUp.Explains(EndReason.Domain);
-        double way = Problem.ParameterDistance(step.From.U, step.To.U);
         if (now.Min() < Vanished * now.Sum() && now.Min() < before.Min())
-            return AtThreshold.End(step.To, system.Describe(step.To.U, CriticalSpectrum.AllOf(step.To)),
-                Problem, step.Length / Math.Log(before.Min() / now.Min()));
-        bool arrives = way / Math.Log(now.Max() / before.Max()) < Arrived && now.Max() > before.Max();
-        return (arrives ? AtRest(step.To, way / Math.Log(now.Max() / before.Max())) : null)
-            ?? (IsVertical(step.From) && IsVertical(step.To) && step.Length > Long ? Canard.End() : null);
+        {
+            BranchPoint point = system.Describe(step.To.U, CriticalSpectrum.AllOf(step.To));
+            return AtThreshold.End(step.To, point, Problem, step.Length / Math.Log(before.Min() / now.Min()));
+        }
+
+        double left = Problem.ParameterDistance(step.From.U, step.To.U) / Math.Log(now.Max() / before.Max());
+        if (left < Converged && now.Max() > before.Max() && AtEquilibrium(step.To, left) is { } ending)
+            return ending;
+        return IsVertical(step.From) && IsVertical(step.To) && step.Length > ShortestCanardStep ? Canard.End() : null;
     }
 
     public override Ending? Explain(ContinuationPoint last)
     {
         if (system.SegmentsOf(Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent)) is null && system.Shooter.HasSlid)
             return Slides.Explains(EndReason.Domain);
-        double[] ahead = posed.Durations(Vectors.Along(last.U, 1, last.Tangent)), now = posed.Durations(last.U);
-        double left = Problem.ParameterDistance(last.U, Vectors.Along(last.U, 1, last.Tangent)) / Math.Log(ahead.Max() / now.Max());
-        return left is >= 0 and < SameParameter ? AtRest(last, left) : null;
+        double[] ahead = Vectors.Along(last.U, 1, last.Tangent);
+        double growth = Math.Log(posed.Durations(ahead).Max() / posed.Durations(last.U).Max());
+        double left = Problem.ParameterDistance(last.U, ahead) / growth;
+        return left is >= 0 and < SameParameter ? AtEquilibrium(last, left) : null;
     }
 
-    private bool IsVertical(ContinuationPoint point) => Problem.ParameterDistance(point.U, Vectors.Along(point.U, 1, point.Tangent)) < 10 * system.Accuracy;
+    private bool IsVertical(ContinuationPoint point) =>
+        Problem.ParameterDistance(point.U, Vectors.Along(point.U, 1, point.Tangent)) < 10 * system.Accuracy;
 
-    /// <summary>The end at the state where the cycle dwells, if it does, with the part of the range that is still to go.</summary>
-    private Ending? AtRest(ContinuationPoint last, double left)
+    /// <summary>The homoclinic or SNIC end, if the cycle passes near an equilibrium, given the fraction of the range still to go.</summary>
+    private Ending? AtEquilibrium(ContinuationPoint last, double left)
     {
         if (system.SegmentsOf(last.U)?.MaxBy(segment => segment.Duration) is not { } segment)
             return null;
         double[] sizes = [.. Problem.Scales.Select((scale, i) => Problem.Formulation!.Timers.Contains(i) ? double.PositiveInfinity : scale)];
-        var (slowest, speed) = segment.Pieces.Select(piece => (State: piece.At(piece.Curve.End), piece.Free))
-            .Select(at => (at.State, Speed: Vectors.ScaledSize(system.Shooter.Field.Slope(at.State, at.Free), sizes))).MinBy(at => at.Speed);
-        if (speed * segment.Duration > Dwelling)
+        (double[] State, double Speed) EndOf(Piece piece)
+        {
+            double[] state = piece.At(piece.Curve.End);
+            return (state, Vectors.ScaledSize(system.Shooter.Field.Slope(state, piece.Free), sizes));
+        }
+
+        var (slowest, speed) = segment.Pieces.Select(EndOf).MinBy(at => at.Speed);
+        if (speed * segment.Duration > NearEquilibrium)
             return null;
         if (Problem.Ranges.Length > 1)
             return Endless.Explains(EndReason.Domain);

@@ -17,10 +17,10 @@ namespace Continuation.Hybrid;
 /// </summary>
 internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPointSystem(posed, period)
 {
-    // The bound on a multiplier's error is so many times the defect with which the variational equation carries the flow itself.
+    // The bound on a multiplier's error is this many times the defect with which the variational equation carries the flow itself.
     private const double Safety = 10;
 
-    // The doubled cycle that tells a doubling's criticality lies so far from it.
+    // The criticality of a doubling is read from the doubled cycle at this distance from it, or nearer.
     private const double BesideDoubling = 2e-3;
 
     private readonly Segment?[] segments = new Segment?[period];
@@ -34,7 +34,7 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
 
     private HybridField Field => Shooter.Field;
 
-    /// <summary>Null if one cannot be integrated.</summary>
+    /// <summary>The segments of a solution, or null if one of them cannot be integrated.</summary>
     public Segment[]? SegmentsOf(double[] u)
     {
         int size = Posed.Dimension;
@@ -48,14 +48,14 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
     }
 
     /// <summary>The segment that is nearest to a grazing, or one that is past it.</summary>
-    public (int Index, Approach Approach)? NearestGrazing(double[] u) => SegmentsOf(u)?.Select(segment => Approach.Of(segment, Field)).Index()
-        .MinBy(entry => (entry.Item.IsAdmissible, Math.Abs(entry.Item.Gap)));
+    public (int Index, Approach Approach)? NearestGrazing(double[] u) =>
+        ApproachesOf(u)?.Index().MinBy(entry => (entry.Item.IsAdmissible, Math.Abs(entry.Item.Gap)));
 
     public override double Clearance(double[] u) => NearestGrazing(u)?.Approach.Clearance ?? -1;
 
-    public override double Gap(double[] u) => SegmentsOf(u)?.Select(segment => Approach.Of(segment, Field).Gap).MinBy(Math.Abs) ?? double.NaN;
+    public override double Gap(double[] u) => ApproachesOf(u)?.Select(approach => approach.Gap).MinBy(Math.Abs) ?? double.NaN;
 
-    public override bool OnlyTouches(double[] u, double depth) => SegmentsOf(u)?.All(segment => Approach.Of(segment, Field).Depth < depth) == true;
+    public override bool OnlyTouches(double[] u, double depth) => ApproachesOf(u)?.All(approach => approach.Depth < depth) == true;
 
     public override EndRule[] NewEndRules(TracedBranch branch) =>
         [new DurationLimit(this, posed), new Budget(_ => branch.Work, posed.Problem.WorkPerBranch, _ => OrbitBudgets.WorkSpent)];
@@ -70,14 +70,15 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         // A shift along the cycle is no perturbation, so each factor acts on what is normal to the flow.
         double[] scales = Posed.Problem.Scales;
         double[] Scaled(double[] perturbation) => [.. scales.Select((scale, i) => perturbation[i] / scale)];
+        double[] Unscaled(double[] scaled) => [.. scaled.Zip(scales, (x, scale) => x * scale)];
         double[][][] bases = [.. all.Select(segment => NormalTo(Scaled(StartSlope(segment))))];
         var schur = new PeriodicSchur(n - 1);
         schur.Reset(Period);
         double error = 0;
         foreach (var (k, segment) in all.Index())
         {
-            double[][] images = [.. bases[k].Select(normal => Combine(Shooter.Variations(segment), [.. normal.Zip(scales, (x, scale) => x * scale)]))];
-            SlideToSurface(segment, images);
+            double[][] images = [.. bases[k].Select(normal => Combine(Shooter.Variations(segment), Unscaled(normal)))];
+            ProjectOntoSurface(segment, images);
             Field.Reset(segment.Surface, segment.End, segment.Parameters, images);
             Span<double> factor = schur.Factor(k);
             for (int at = 0; at < factor.Length; at++)
@@ -99,7 +100,9 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         var point = new BranchPoint([.. u[count..]], [.. u[..n]], 0);
 
         // Only a run that has been cancelled fails to integrate a solution again.
-        Cycle cycle = SegmentsOf(u) is { } all ? new EventOrbit(Posed.Problem, all, Field).Describe() : new(1, point.State, point.State, point.State);
+        Cycle cycle = SegmentsOf(u) is { } all
+            ? new EventOrbit(Posed.Problem, all, Field).Describe()
+            : new(1, point.State, point.State, point.State);
         cycle = cycle with { Segments = u[..count], Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error, Error = Accuracy };
         return Mode.Judge(point with { Cycle = cycle }, spectrum.Without(critical));
     }
@@ -112,7 +115,7 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         return result with { Cycle = result.Cycle! with { Error = Math.Min(1, Accuracy * steepness) } };
     }
 
-    /// <summary>A doubling is supercritical if the multiplier that its doubled cycle has near 1 is less than that.</summary>
+    /// <summary>A doubling is supercritical if the multiplier that its doubled cycle has near 1 is less than 1.</summary>
     public override Criticality? CriticalityAt(double[] u, double[] tangent, double argument)
     {
         if (argument != Math.PI)
@@ -141,14 +144,19 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
             return false;
 
         // The columns are by the state, the logarithm of the duration, the surface and the parameters.
-        double[][] byStart = jacobian.IsEmpty ? [] : [.. Shooter.Variations(segment).Select(column => column.ToArray())];
-        double[][] columns = jacobian.IsEmpty ? []
-            : [.. byStart[..n], Vectors.Times(segment.IsStopped ? 0 : segment.Duration, EndSlope(segment)), new double[byStart.Length], .. byStart[n..]];
+        double[][] columns = [];
+        if (!jacobian.IsEmpty)
+        {
+            double[][] byStart = [.. Shooter.Variations(segment).Select(column => column.ToArray())];
+            double[] byDuration = Vectors.Times(segment.IsStopped ? 0 : segment.Duration, EndSlope(segment));
+            columns = [.. byStart[..n], byDuration, new double[byStart.Length], .. byStart[n..]];
+        }
+
         double[] condition;
         if (segment.IsStopped)
         {
             image[n] = point[n] - Math.Log(segment.Duration);
-            condition = [.. SlideToSurface(segment, columns).Select((delay, k) => k == n ? 1 : -delay / segment.Duration)];
+            condition = [.. ProjectOntoSurface(segment, columns).Select((delay, k) => k == n ? 1 : -delay / segment.Duration)];
         }
         else
         {
@@ -162,9 +170,13 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         Field.Reset(segment.Surface, segment.End, segment.Parameters, columns).State.CopyTo(image);
         for (int at = 0; at < jacobian.Length; at++)
         {
-            // Nothing depends on a range that only stands in.
             var (i, k) = Math.DivRem(at, point.Length + parameters.Length);
-            jacobian[at] = k == columns.Length ? 0 : i < n ? columns[k][i] : i == n ? condition[k] : k == n + 1 ? 1 : 0;
+
+            // A problem without a varied parameter has a dummy one, on which nothing depends.
+            jacobian[at] = k == columns.Length ? 0
+                : i < n ? columns[k][i]
+                : i == n ? condition[k]
+                : k == n + 1 ? 1 : 0;
         }
 
         return true;
@@ -174,10 +186,11 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
     {
         IEnumerable<int> Of(Segment segment)
         {
+            IEnumerable<int> Modes(double[] values) => values.SkipLast(segment.Parameters.Length).Select(mode => (int)mode);
             double[][] held = [.. segment.Inner.Select(piece => piece.Free).Distinct()];
-            IEnumerable<int> modes = held[0].SkipLast(segment.Parameters.Length).Concat(held[^1].SkipLast(segment.Parameters.Length)).Select(mode => (int)mode);
-            return [Approach.Of(segment, Field).IsAdmissible ? 1
-                : 0, held.Length, .. modes, .. Field.Reset(segment.Surface, segment.End, segment.Parameters, []).Chain];
+            int admissible = Approach.Of(segment, Field).IsAdmissible ? 1 : 0;
+            List<int> chain = Field.Reset(segment.Surface, segment.End, segment.Parameters, []).Chain;
+            return [admissible, held.Length, .. Modes(held[0]), .. Modes(held[^1]), .. chain];
         }
 
         return SegmentsOf(u)?.SelectMany(Of).ToArray() ?? [];
@@ -196,12 +209,14 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
     {
         double[] mirror = [.. vector];
         mirror[0] += Math.CopySign(Vectors.Length(vector), vector[0]);
-        return [.. Enumerable.Range(1, vector.Length - 1)
-            .Select(i => Vectors.Along(Vectors.Unit(vector.Length, i), -2 * mirror[i] / Vectors.Dot(mirror, mirror), mirror))];
+        double[] Reflected(int i) => Vectors.Along(Vectors.Unit(vector.Length, i), -2 * mirror[i] / Vectors.Dot(mirror, mirror), mirror);
+        return [.. Enumerable.Range(1, vector.Length - 1).Select(Reflected)];
     }
 
+    private IEnumerable<Approach>? ApproachesOf(double[] u) => SegmentsOf(u)?.Select(segment => Approach.Of(segment, Field));
+
     /// <summary>Moves perturbations of a segment's end along the flow onto its surface. Returns how much later each arrives.</summary>
-    private double[] SlideToSurface(Segment segment, double[][] perturbations)
+    private double[] ProjectOntoSurface(Segment segment, double[][] perturbations)
     {
         double[] normal = Field.Normal(segment.Surface, segment.End, segment.Parameters), slope = EndSlope(segment);
         double[] delays = [.. perturbations.Select(perturbation => -Vectors.Dot(normal, perturbation) / Vectors.Dot(normal, slope))];
@@ -215,7 +230,8 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
     {
         double[][] columns = Shooter.Variations(segment);
         double[] start = StartSlope(segment), end = EndSlope(segment);
-        double size = Vectors.Length(scaled(end)) + columns.Take(n).Select((column, i) => Math.Abs(start[i]) * Vectors.Length(scaled(column))).Sum();
+        double terms = columns.Take(n).Select((column, i) => Math.Abs(start[i]) * Vectors.Length(scaled(column))).Sum();
+        double size = Vectors.Length(scaled(end)) + terms;
         return Vectors.Length(scaled(Vectors.Difference(Combine(columns, start), end))) / size;
     }
 

@@ -10,13 +10,13 @@ namespace Continuation.Hybrid;
 /// </summary>
 internal sealed class EventOrbit
 {
-    /// <summary>The duration of a ramp, as a part of the period.</summary>
+    /// <summary>The duration of a ramp, as a fraction of the period.</summary>
     public const double Ramp = 1e-8;
 
     // The integrator's steps are far shorter than a picture needs.
     private const int StepsPerInterval = 6;
 
-    // Intervals are no longer than this part of their segment.
+    // Intervals are no longer than this fraction of their segment.
     private const double Longest = 0.05;
 
     private readonly Problem problem;
@@ -44,20 +44,17 @@ internal sealed class EventOrbit
         // Where resets bring the plotted variable back, they are its spikes, whatever peaks it has below the threshold.
         int principal = problem.Formulation!.Direct[problem.Principal];
         int fired = principal < 0 ? 0 : segments.Where((segment, k) => images[k][principal] < segment.End[principal]).Count();
-        return cycle with
-        {
-            Resets = HasResets ? segments.Length : 0,
-            Spikes = fired > 0 ? fired
-            : cycle.Observed?.Turns.IsEmpty == false ? cycle.Observed.Spikes : cycle.Spikes
-        };
+        int peaks = cycle.Observed is { Turns.IsEmpty: false } observed ? observed.Spikes : cycle.Spikes;
+        return cycle with { Resets = HasResets ? segments.Length : 0, Spikes = fired > 0 ? fired : peaks };
     }
 
-    public OrbitFrame Frame(int stepsPerInterval) => new(problem, Discretize((k, time) => segments[k].At(time), images, Mesh(stepsPerInterval)));
+    public OrbitFrame Frame(int stepsPerInterval) =>
+        new(problem, Discretize((k, time) => segments[k].At(time), images, Mesh(stepsPerInterval)));
 
     /// <summary>Samples any function of the segment and its own time, given the values that it has after each.</summary>
     public double[] Discretize(Func<int, double, double[]> values, double[][] after, double[] mesh)
     {
-        void Course(double time, Span<double> state)
+        void ValueAt(double time, Span<double> state)
         {
             int found = Array.BinarySearch(starts, time), k = Math.Min(found < 0 ? ~found - 1 : found, segments.Length - 1);
             double ramp = RampOf(k), duration = segments[k].Duration, elapsed = time - starts[k];
@@ -67,7 +64,7 @@ internal sealed class EventOrbit
             at.CopyTo(state);
         }
 
-        return PiecewiseOrbit.Discretize(Course, after[0].Length, mesh, problem.Free.Length == 0 ? [0] : segments[0].Parameters);
+        return PiecewiseOrbit.Discretize(ValueAt, after[0].Length, mesh, problem.Free.Length == 0 ? [0] : segments[0].Parameters);
     }
 
     public double[] Mesh(int stepsPerInterval)
@@ -75,13 +72,13 @@ internal sealed class EventOrbit
         List<double> mesh = [0];
         foreach (var (k, segment) in segments.Index())
         {
-            double pace = 1 - (RampOf(k) / segment.Duration), least = Ramp * Period, end = starts[k + 1] - RampOf(k);
+            double compression = 1 - (RampOf(k) / segment.Duration), shortest = Ramp * Period, end = starts[k + 1] - RampOf(k);
             int steps = 0;
             foreach (var (piece, next) in segment.Pieces.Zip(segment.Pieces.Skip(1)))
             {
-                double time = starts[k] + (pace * piece.Curve.End), ahead = starts[k] + (pace * next.Curve.End);
+                double time = starts[k] + (compression * piece.Curve.End), ahead = starts[k] + (compression * next.Curve.End);
                 bool isDue = ++steps >= stepsPerInterval || piece.Free != next.Free || ahead - mesh[^1] > Longest * segment.Duration;
-                if (isDue && time - mesh[^1] > least && end - time > least)
+                if (isDue && time - mesh[^1] > shortest && end - time > shortest)
                 {
                     mesh.Add(time);
                     steps = 0;

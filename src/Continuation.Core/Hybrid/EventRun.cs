@@ -7,18 +7,18 @@ namespace Continuation.Hybrid;
 /// <summary>A simulation of a hybrid model that reports its events as points of the <see cref="ReturnMap"/>.</summary>
 internal sealed class EventRun
 {
-    // A start beyond a barrier is drawn toward the initial values, by at most so many halvings.
+    // A start beyond a barrier is drawn toward the initial values, by at most this many halvings.
     private const int MostHalvings = 30;
 
     private readonly Problem problem;
-    private readonly (double Time, double[] State)?[] last;
+    private readonly (double Time, double[] State)?[] lastEvents;
     private double[] parameters = [];
 
     public EventRun(Problem problem, double tolerance)
     {
         (this.problem, Flow) = (problem, new(problem.Model, tolerance, problem.Free, problem.Formulation!.Jumps));
         Field = new(problem, Flow.System);
-        last = new (double, double[])?[Ranks];
+        lastEvents = new (double, double[])?[Ranks];
     }
 
     public Flow Flow { get; }
@@ -33,17 +33,22 @@ internal sealed class EventRun
     {
         get
         {
-            const double Well = 0.01;
+            // Relative to the size of the barrier's level.
+            const double LeastDepth = 0.01;
             double[] state = Flow.State.ToArray(), u = [.. state, .. parameters, .. new double[problem.Ranges.Length - parameters.Length]];
-            return Field.Thresholds.Clearance(u) is < 0 and var clearance && Field.Normal(Field.Thresholds.Nearest(u), state, parameters) is var normal
-                && -clearance > Well * Field.SizeOf(normal, state) && Vectors.Dot(normal, Field.Slope(state, Flow.Free.ToArray())) > 0;
+            double clearance = Field.Thresholds.Clearance(u);
+            if (!(clearance < 0))
+                return false;
+            double[] normal = Field.Normal(Field.Thresholds.Nearest(u), state, parameters);
+            return -clearance > LeastDepth * Field.SizeOf(normal, state)
+                && Vectors.Dot(normal, Field.Slope(state, Flow.Free.ToArray())) > 0;
         }
     }
 
     /// <summary>The unknowns of the cycle that a published point stands for, and null if it has no events.</summary>
     public static double[]? Retrace(Problem problem, BranchPoint point)
     {
-        // Events that are a period apart agree in their time to this part of it.
+        // Events that are a period apart agree in their time to this fraction of it.
         const double SameTime = 1e-3;
         if (point.Cycle is not { } cycle || !problem.IsHybrid || !point.Eigenvalues.IsEmpty)
             return null;
@@ -53,26 +58,37 @@ internal sealed class EventRun
         var run = new EventRun(problem, Shooter.Tolerance);
         List<double[]>[] points = [.. Enumerable.Range(0, run.Ranks).Select(_ => new List<double[]>())];
         run.Start([.. point.Parameters], [.. point.State]);
-        for (double end = (2 + SameTime) * cycle.Period; run.Flow.Time < end && !run.Flow.HasSlid && run.Flow.Advance(end);)
+        double end = (2 + SameTime) * cycle.Period;
+        while (run.Flow.Time < end && !run.Flow.HasSlid && run.Flow.Advance(end))
         {
             if (run.Settle([]) is (var rank, { } ended))
                 points[rank].Add(ended);
         }
 
+        if (Array.Find(points, found => found.Count > 0) is not { } lowest)
+            return null;
+
+        // The segments of one period, and at least one.
+        List<double> unknowns = [];
         double elapsed = 0;
-        return Array.Find(points, found => found.Count > 0) is { } lowest
-            ? [.. lowest.TakeWhile(next => (elapsed += Math.Exp(next[^2])) < (1 + SameTime) * cycle.Period)
-            .DefaultIfEmpty(lowest[0]).SelectMany(next => next), .. point.Parameters]
-            : null;
+        foreach (double[] segment in lowest)
+        {
+            elapsed += Math.Exp(segment[^2]);
+            if (unknowns.Count > 0 && !(elapsed < (1 + SameTime) * cycle.Period))
+                break;
+            unknowns.AddRange(segment);
+        }
+
+        return [.. unknowns, .. point.Parameters];
     }
 
     public void Start(double[] values, double[] state)
     {
         Flow.Varied = parameters = values[..problem.Free.Length];
         for (int k = 0; k < MostHalvings && Field.Thresholds.Clearance([.. state, .. values]) < 0; k++)
-            state = [.. state.Zip(problem.Model.InitialValues, (value, home) => (value + home) / 2)];
-        Flow.Start(0, Field.WithWholeFlags(state, parameters), double.PositiveInfinity);
-        Array.Clear(last);
+            state = [.. state.Zip(problem.Model.InitialValues, (value, initial) => (value + initial) / 2)];
+        Flow.Start(0, Field.WithFlagsRounded(state, parameters), double.PositiveInfinity);
+        Array.Clear(lastEvents);
     }
 
     /// <summary>
@@ -96,9 +112,9 @@ internal sealed class EventRun
             return null;
 
         var (rank, surface) = reset >= 0 ? (0, reset) : (1 + jump, Field.Thresholds.ResetCount + jump);
-        double[]? point = last[rank] is var (time, start) && Flow.Time > time ? [.. start, Math.Log(Flow.Time - time), surface] : null;
-        last.AsSpan(rank).Clear();
-        last[rank] = (Flow.Time, Flow.State.ToArray());
+        double[]? point = lastEvents[rank] is var (time, start) && Flow.Time > time ? [.. start, Math.Log(Flow.Time - time), surface] : null;
+        lastEvents.AsSpan(rank).Clear();
+        lastEvents[rank] = (Flow.Time, Flow.State.ToArray());
         return (rank, point);
     }
 }

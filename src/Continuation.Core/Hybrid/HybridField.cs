@@ -10,11 +10,11 @@ namespace Continuation.Hybrid;
 /// <summary>
 /// What happens to a state and to its perturbations at the events of a hybrid model. A perturbation v reaches a surface h = 0
 /// sooner by δ = ∇h·v / ∇h·f⁻, and leaves the reset g as Dg (v - δ f⁻) + δ f⁺ (di Bernardo and others, 2008, §2.5).
-/// A perturbation has a component for each variable, and then for each varied parameter. It serves one thread.
+/// A perturbation has a component for each variable, and then for each varied parameter. It belongs to one thread.
 /// </summary>
 internal sealed class HybridField
 {
-    // Events may set each other off so many times at one instant.
+    // Events may set each other off this many times at one instant.
     private const int LongestChain = 16;
 
     // The clock's time jumps back by a period where its sine is this small.
@@ -24,6 +24,8 @@ internal sealed class HybridField
     private readonly PiecewiseSystem system;
     private readonly VectorField[] resets;
     private readonly VectorField switches;
+
+    // The variables that only events change, and only to values that do not depend on the state; with those values.
     private readonly (int Variable, VectorField Values)[] flags;
     private readonly int n, firstMode;
 
@@ -32,20 +34,21 @@ internal sealed class HybridField
     public HybridField(Problem problem, PiecewiseSystem system)
     {
         Model model = problem.Model;
-        (this.problem, this.system, Thresholds, n, firstMode) = (problem, system, new(problem), problem.Dimension, system.EventParameters.Length);
+        (this.problem, this.system, Thresholds) = (problem, system, new(problem));
+        (n, firstMode) = (problem.Dimension, system.EventParameters.Length);
 
         // The mode of a remainder chooses between floors.
         static Node Surface(Node mode) => Switching.ValueOf(mode.Op == Op.Select ? mode.B : mode) ?? mode;
         switches = system.Copy.With([.. system.Modes.Select(mode => Surface(mode.Formula))], 0).Field(problem.Free);
-        JumpModes = [.. problem.Formulation!.Jumps.Select(jump => firstMode + system.Modes.FindIndex(mode => mode.Formula == system.Copy.Of(jump)))];
-        lock (model.Rates[0].Graph)
+        int ModeOf(Node jump) => system.Modes.FindIndex(mode => mode.Formula == system.Copy.Of(jump));
+        JumpModes = [.. problem.Formulation!.Jumps.Select(jump => firstMode + ModeOf(jump))];
+        lock (model.Graph)
         {
-            Node[] variables = [.. model.Variables.Select((_, i) => model.Rates[0].Graph.Variable(i))];
-            Node[][] images = [.. model.Events.Select(jump =>
-                Array.ConvertAll(variables, x => Array.IndexOf(jump.Targets, x) is >= 0 and int k ? jump.Values[k] : x))];
+            Node[] variables = [.. model.Variables.Select((_, i) => model.Graph.Variable(i))];
+            Node[][] images = [.. model.Events.Select(jump => Array.ConvertAll(variables, jump.ImageOf))];
             resets = Array.ConvertAll(images, image => model.Compile(image, problem.Free));
             Node[] ValuesOf(int i) => [.. images.Select(image => image[i]).Where(value => value != variables[i])
-                .Append(variables[i].Graph.Constant(model.InitialValues[i]))];
+                .Append(model.Graph.Constant(model.InitialValues[i]))];
             flags = [.. Enumerable.Range(0, n).Where(i => model.Rates[i].IsZero && ValuesOf(i).All(value => value.IsSteady))
                 .Select(i => (i, model.Compile(ValuesOf(i), problem.Free)))];
         }
@@ -60,7 +63,7 @@ internal sealed class HybridField
     public VectorField Rates => system.Field;
 
     /// <summary>A state whose flags have the nearest of the values that events give them. A trigger may test one for equality.</summary>
-    public double[] WithWholeFlags(ReadOnlySpan<double> state, ReadOnlySpan<double> parameters)
+    public double[] WithFlagsRounded(ReadOnlySpan<double> state, ReadOnlySpan<double> parameters)
     {
         double[] snapped = state.ToArray();
         foreach (var (variable, choices) in flags)
@@ -101,9 +104,19 @@ internal sealed class HybridField
             resets[chain[k]].SetFree(parameters);
             resets[chain[k]].Linearize(state, image, jacobian);
             foreach (double[] perturbation in perturbations)
-                Enumerable.Range(0, n).Select(i => Vectors.Dot(jacobian.AsSpan(i * width, width), perturbation)).ToArray().CopyTo(perturbation, 0);
-            double[] before = Thresholds.Levels(state, parameters), after = Thresholds.Levels(state = image, parameters);
-            chain.AddRange([.. Enumerable.Range(0, Thresholds.ResetCount).Where(other => other != chain[k] && before[other] < 0 && after[other] >= 0)]);
+            {
+                double[] mapped = [.. Enumerable.Range(0, n).Select(i => Vectors.Dot(jacobian.AsSpan(i * width, width), perturbation))];
+                mapped.CopyTo(perturbation, 0);
+            }
+
+            double[] before = Thresholds.Levels(state, parameters), after = Thresholds.Levels(image, parameters);
+            for (int other = 0; other < Thresholds.ResetCount; other++)
+            {
+                if (other != chain[k] && before[other] < 0 && after[other] >= 0)
+                    chain.Add(other);
+            }
+
+            state = image;
         }
 
         return (state, chain);
@@ -124,15 +137,17 @@ internal sealed class HybridField
     /// <summary>Carries perturbations across a change of the switches.</summary>
     public void Switch(double[] state, double[] before, double[] after, double[][] perturbations)
     {
-        int mode = system.Modes.Index()
-            .FirstOrDefault(mode => mode.Item.Jumps && before[firstMode + mode.Index] != after[firstMode + mode.Index], (-1, default)).Index;
+        int mode = Enumerable.Range(0, system.Modes.Count)
+            .FirstOrDefault(k => system.Modes[k].Jumps && before[firstMode + k] != after[firstMode + k], -1);
         if (mode < 0)
             return;
         double[] normal = AtClockTurn(state) ?? Gradient(switches, mode, state, before[^problem.Free.Length..]);
         double[] arriving = Slope(state, before), change = Vectors.Difference(Slope(state, after), arriving);
 
-        // A rate that does not jump needs no surface, and may only touch it.
-        foreach (double[] perturbation in Vectors.Length(change) > 0 ? perturbations : [])
+        // Without a jump there is no saltation, and the solution may be tangent to the surface.
+        if (!(Vectors.Length(change) > 0))
+            return;
+        foreach (double[] perturbation in perturbations)
             Vectors.AddScaled(perturbation, Vectors.Dot(normal, perturbation) / Vectors.Dot(normal, arriving), change);
     }
 
@@ -145,7 +160,7 @@ internal sealed class HybridField
         return jacobian[(index * width)..((index + 1) * width)];
     }
 
-    /// <summary>A switch that is thrown as the clock's time starts again has that for its surface, whatever its formula.</summary>
+    /// <summary>Where the clock's time wraps round, the normal of that phase. It is the surface of any switch there.</summary>
     private double[]? AtClockTurn(double[] state) => problem.IsForced && state[^2] < 0 && Math.Abs(state[^1]) < AtTurn
         ? Vectors.Times(-1, Vectors.Unit(n + problem.Free.Length, n - 1))
         : null;

@@ -19,7 +19,7 @@ internal sealed record Piece(StepCurve Curve, double[] Free)
 /// <param name="Pieces">Its steps.</param>
 internal sealed record Segment(double[] Point, double[] Parameters, List<Piece> Pieces)
 {
-    /// <summary>What happens within this part of its duration from an end belongs to the event there.</summary>
+    /// <summary>What happens within this fraction of its duration from an end belongs to the event there.</summary>
     public const double Instant = 1e-7;
 
     /// <summary>The surface that it ends on.</summary>
@@ -32,24 +32,25 @@ internal sealed record Segment(double[] Point, double[] Parameters, List<Piece> 
 
     public double[] End { get; } = Pieces[^1].At(Pieces[^1].Curve.End);
 
-    /// <summary>The steps that are no mere rounding at an end.</summary>
-    public IEnumerable<Piece> Inner => Pieces.Where(piece => piece.Curve.End > Instant * Duration && piece.Curve.Start < (1 - Instant) * Duration);
+    /// <summary>The steps, but for those that lie within an <see cref="Instant"/> of an end.</summary>
+    public IEnumerable<Piece> Inner =>
+        Pieces.Where(piece => piece.Curve.End > Instant * Duration && piece.Curve.Start < (1 - Instant) * Duration);
 
     /// <summary>The derivatives of <see cref="End"/> by each variable of the start and each parameter, once they are needed.</summary>
     public double[][]? Variations { get; set; }
 
     public Approach? Approach { get; set; }
 
-    public double[] At(double time) => Pieces[PieceAt(time)] is var piece ? piece.At(Math.Max(time, piece.Curve.Start)) : [];
+    public double[] At(double time)
+    {
+        Piece piece = Pieces[PieceAt(time)];
+        return piece.At(Math.Max(time, piece.Curve.Start));
+    }
 
     /// <summary>A time at which two steps meet belongs to the later, however it is rounded.</summary>
     public int PieceAt(double time)
     {
         const double Rounding = 1e-12;
-        time += Rounding * Duration;
-        int low = 0, high = Pieces.Count - 1;
-        while (low < high)
-            (low, high) = Pieces[(low + high) / 2].Curve.End < time ? (((low + high) / 2) + 1, high) : (low, (low + high) / 2);
-        return low;
+        return StepCurve.IndexAt(Pieces, piece => piece.Curve, time + (Rounding * Duration));
     }
 }

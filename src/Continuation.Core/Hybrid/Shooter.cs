@@ -6,7 +6,7 @@ namespace Continuation.Hybrid;
 
 /// <summary>
 /// Integrates from one event to the next, with no resets between and every switch located, and solves the variational equation
-/// on the same steps by three-stage Radau IIA. It serves one thread.
+/// on the same steps by three-stage Radau IIA. It belongs to one thread.
 /// </summary>
 internal sealed class Shooter
 {
@@ -17,26 +17,16 @@ internal sealed class Shooter
     // A surface ends a segment only within this factor of the duration that is expected.
     private const double Leeway = 4.0 / 3;
 
-    // An arrival is fast if at that speed the duration would change the surface's level by so many times its size.
+    // An arrival is fast if at that speed the duration would change the surface's level by this many times its size.
     private const double Fast = 5;
 
-    // As a part of that size.
+    // A segment ends near its surface if the level there is within this fraction of that size.
     private const double Near = 0.01;
 
-    // What a step costs besides its kernels.
+    // The work of a step besides that of its kernels.
     private const int Bookkeeping = 600;
 
     private const int Stages = 3;
-
-    private static readonly double Root = Math.Sqrt(6);
-    private static readonly double[] Nodes = [(4 - Root) / 10, (4 + Root) / 10, 1];
-
-    private static readonly double[,] Weights =
-    {
-        { (88 - (7 * Root)) / 360, (296 - (169 * Root)) / 1800, (-2 + (3 * Root)) / 225 },
-        { (296 + (169 * Root)) / 1800, (88 + (7 * Root)) / 360, (-2 - (3 * Root)) / 225 },
-        { (16 - Root) / 36, (16 + Root) / 36, 1.0 / 9 },
-    };
 
     private readonly Problem problem;
     private readonly Flow flow;
@@ -47,7 +37,8 @@ internal sealed class Shooter
     public Shooter(Problem problem)
     {
         (this.problem, n, free) = (problem, problem.Dimension, problem.Free.Length);
-        flow = new(problem.Model.HasEvents ? problem.Model.WithEvents([]) : problem.Model, Tolerance, problem.Free, problem.Formulation!.Jumps);
+        Model withoutResets = problem.Model.HasEvents ? problem.Model.WithEvents([]) : problem.Model;
+        flow = new(withoutResets, Tolerance, problem.Free, problem.Formulation!.Jumps);
         (Field, stages) = (new(problem, flow.System), new(Stages * n));
         (state, rates, jacobian) = (new double[n], new double[n], new double[n * (n + flow.System.Free.Length)]);
         (solution, forcing) = (new double[Stages * n], new double[Stages * n * free]);
@@ -70,7 +61,7 @@ internal sealed class Shooter
         if (!Vectors.AllFinite(point) || !double.IsNormal(end))
             return null;
         flow.Varied = parameters;
-        flow.Start(0, Field.WithWholeFlags(point.AsSpan(0, n), parameters), end);
+        flow.Start(0, Field.WithFlagsRounded(point.AsSpan(0, n), parameters), end);
         List<Piece> pieces = [];
         Segment? timed = null;
         for (double[] held = flow.Free.ToArray(); flow.Time < end; held = flow.Cut ? flow.Free.ToArray() : held)
@@ -81,32 +72,44 @@ internal sealed class Shooter
                 break;
             pieces.Add(new(flow.Curve.Copy(), held));
             flow.Settle();
-            if (Leeway * flow.Time > duration && (jump < 0 ? ArrivesFast() : flow.Free[Field.JumpModes[jump]] > held[Field.JumpModes[jump]]))
+            if (Leeway * flow.Time > duration && (jump < 0 ? ArrivesFast() : HasCrossedJump(held)))
                 return new(point, parameters, pieces) { IsStopped = true };
-            if (jump < 0 && flow.Time == duration && IsNear(timed = new(point, parameters, [.. pieces])))
-                break;
+            if (jump < 0 && flow.Time == duration)
+            {
+                timed = new(point, parameters, [.. pieces]);
+                if (EndsSlowlyNearSurface(timed))
+                    break;
+            }
         }
 
         return timed;
 
         double LevelAt(double time) => Field.Thresholds.Levels(pieces[^1].At(time), parameters)[surface];
-        double Speed(double[] at) =>
-            Field.Normal(surface, at, parameters) is var normal
-                ? duration * Vectors.Dot(normal, Field.Slope(at, pieces[^1].Free)) / Field.SizeOf(normal, at) : 0;
-        bool IsNear(Segment ended) => Speed(ended.End) < Fast && level > -Near * Field.SizeOf(Field.Normal(surface, ended.End, parameters), ended.End);
+        bool HasCrossedJump(double[] before) => flow.Free[Field.JumpModes[jump]] > before[Field.JumpModes[jump]];
 
-        // Cuts the last step at the surface if so.
+        double Speed(double[] at)
+        {
+            double[] normal = Field.Normal(surface, at, parameters);
+            return duration * Vectors.Dot(normal, Field.Slope(at, pieces[^1].Free)) / Field.SizeOf(normal, at);
+        }
+
+        bool EndsSlowlyNearSurface(Segment ended) =>
+            Speed(ended.End) < Fast && level > -Near * Field.SizeOf(Field.Normal(surface, ended.End, parameters), ended.End);
+
+        // If it does, the last step is cut at the surface.
         bool ArrivesFast()
         {
             StepCurve last = pieces[^1].Curve;
-            (double before, level) = (double.IsNaN(level) ? LevelAt(last.Start) : level, LevelAt(last.End));
+            double before = double.IsNaN(level) ? LevelAt(last.Start) : level;
+            level = LevelAt(last.End);
             if (!(before < 0 && level >= 0))
                 return false;
             double low = last.Start, high = last.End;
             for (double middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
                 (low, high) = LevelAt(middle) < 0 ? (middle, high) : (low, middle);
             bool isFast = Speed(pieces[^1].At(high)) >= Fast;
-            last.End = isFast ? high : last.End;
+            if (isFast)
+                last.End = high;
             return isFast;
         }
     }
@@ -116,7 +119,8 @@ internal sealed class Shooter
     {
         if (segment.Variations is { } known)
             return known;
-        Carry(segment, segment.Variations = Identity(n + free));
+        segment.Variations = Identity(n + free);
+        Carry(segment, segment.Variations);
         return segment.Variations;
     }
 
@@ -130,22 +134,27 @@ internal sealed class Shooter
         int together = Math.Clamp(n / VariablesPerStep, 1, MostTogether);
         for (int first = 0, last; first < segment.Pieces.Count; first = last + 1)
         {
-            Piece piece = segment.Pieces[last = first];
+            Piece piece = segment.Pieces[first];
+            last = first;
             while (last + 1 < Math.Min(segment.Pieces.Count, first + together) && segment.Pieces[last + 1].Free == piece.Free)
                 last++;
             CarryInto(segment, first, perturbations);
-            Carry(last == first ? piece.Curve.At
-                : (time, at) => segment.At(time).CopyTo(at), piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
+            TangentFrame.Solution solutionAt = last == first ? piece.Curve.At : (time, at) => segment.At(time).CopyTo(at);
+            Carry(solutionAt, piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
         }
     }
 
-    /// <summary>The unit perturbations of the first so many variables and parameters.</summary>
+    /// <summary>The unit perturbations of the first <paramref name="count"/> variables and parameters.</summary>
     public double[][] Identity(int count) => [.. Enumerable.Range(0, count).Select(i => Vectors.Unit(n + free, i))];
 
     /// <summary>Carries perturbations from the end of the step before to the start of one.</summary>
     public void CarryInto(Segment segment, int step, double[][] perturbations)
     {
-        if (step > 0 && segment.Pieces[step - 1].Free is var before && segment.Pieces[step] is var piece && piece.Free != before)
+        if (step == 0)
+            return;
+        double[] before = segment.Pieces[step - 1].Free;
+        Piece piece = segment.Pieces[step];
+        if (piece.Free != before)
             Field.Switch(piece.At(piece.Curve.Start), before, piece.Free, perturbations);
     }
 
@@ -153,7 +162,7 @@ internal sealed class Shooter
     public void Carry(Piece piece, double[][] perturbations, double? from = null) =>
         Carry(piece.Curve.At, piece.Free, from ?? piece.Curve.Start, piece.Curve.End, perturbations);
 
-    private void Carry(TangentFrame.Solution course, double[] held, double start, double end, double[][] perturbations)
+    private void Carry(TangentFrame.Solution solutionAt, double[] held, double start, double end, double[][] perturbations)
     {
         double length = end - start;
         int size = Stages * n, width = n + held.Length;
@@ -162,12 +171,12 @@ internal sealed class Shooter
         Field.Rates.SetFree(held);
         for (int stage = 0; stage < Stages; stage++)
         {
-            course(start + (Nodes[stage] * length), state);
+            solutionAt(start + (Radau.Nodes[stage] * length), state);
             Field.Rates.Linearize(state, rates, jacobian);
             for (int row = 0; row < size; row++)
             {
                 var (block, i) = Math.DivRem(row, n);
-                double weight = length * Weights[block, stage];
+                double weight = length * Radau.ButcherMatrix[block, stage];
                 for (int j = 0; j < n; j++)
                     matrix[(row * size) + (stage * n) + j] = (row == (stage * n) + j ? 1 : 0) - (weight * jacobian[(i * width) + j]);
                 for (int k = 0; k < free; k++)

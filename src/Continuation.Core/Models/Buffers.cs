@@ -13,7 +13,7 @@ internal static class Buffers
     /// <summary>For each variable the flux and the bound part; without a buffer, its rate and null.</summary>
     public static (Node Flux, Node? Bound)[] Of(Model model)
     {
-        Graph graph = model.Rates[0].Graph;
+        Graph graph = model.Graph;
         lock (graph)
             return [.. model.Rates.Select((rate, i) => Split(rate, graph.Variable(i)))];
     }
@@ -23,8 +23,10 @@ internal static class Buffers
         var product = new Product(rate);
         foreach (Product.Factor factor in product.Factors.Where(factor => factor is { Power: -1, Base.IsSteady: false }))
         {
-            if (Product.Terms(factor.Base, MostTerms) is not { Count: > 1 } terms || !terms.Remove(rate.Graph.One)
-                || terms.ConvertAll(term => Integral(term, variable)) is var parts && parts.Contains(null))
+            if (Product.Terms(factor.Base, MostTerms) is not { Count: > 1 } terms || !terms.Remove(rate.Graph.One))
+                continue;
+            List<Node?> parts = terms.ConvertAll(term => Integral(term, variable));
+            if (parts.Contains(null))
                 continue;
             product.Factors.Remove(factor);
             return (product.Build(), parts.Aggregate((a, b) => a! + b!));
@@ -33,7 +35,7 @@ internal static class Buffers
         return (rate, null);
     }
 
-    // That of a / (c + K)² from 0 to c. A buffer that never saturates is a constant factor, and needs nothing of this.
+    // The integral of a / (c + K)² from 0 to c. Null for any other term, such as the constant of a linear buffer.
     private static Node? Integral(Node term, Node variable)
     {
         var product = new Product(term);

@@ -56,13 +56,15 @@ internal sealed class CompiledField(Equations equations, Node[] formulas, int[] 
         }
     }
 
-    /// <summary>That of the derivatives by the variables, if there are as many formulas.</summary>
+    /// <summary>The pattern of the derivatives by the variables, if there are as many formulas.</summary>
     public Sparsity Sparsity => field ??= new(Dimension, Pattern.Where(entry => entry.Column < Dimension));
 
     /// <summary>For each entry of <see cref="Pattern"/>, its slot in <see cref="Sparsity"/>; -1 for a derivative by a parameter.</summary>
     public int[] Slots => field ??= [.. Pattern.Select(entry => entry.Column < Dimension ? Sparsity.Slot(entry.Row, entry.Column) : -1)];
 
-    public int[][] ProbeSets => field ??= Dimension <= ProbedSinglyUpTo ? [.. Enumerable.Range(0, Dimension).Select(i => new[] { i })] : Sparsity.IndependentSets();
+    public int[][] ProbeSets => field ??= Dimension <= ProbedSinglyUpTo
+        ? [.. Enumerable.Range(0, Dimension).Select(i => new[] { i })]
+        : Sparsity.IndependentSets();
 
     private Node[] Robust => robust ??= equations.MakeRobust(formulas);
 
@@ -143,7 +145,8 @@ internal sealed class CompiledField(Equations equations, Node[] formulas, int[] 
             _ => [],
         };
 
-        return TapeCompiler.Compile([.. Walk.InOrder(equations.WithoutRemovable(formulas)).SelectMany(Of).Where(node => !node.IsConstant).Distinct()], Dimension);
+        IEnumerable<Node> factors = Walk.InOrder(equations.WithoutRemovable(formulas)).SelectMany(Of);
+        return TapeCompiler.Compile([.. factors.Where(node => !node.IsConstant).Distinct()], Dimension);
     }
 
     private Tape CompileSwitches()

@@ -11,11 +11,11 @@ internal sealed class Conservation
 {
     private const int MostSamples = 4;
 
-    // With more variables than this, the elimination must keep its rows short.
+    // With more variables than this, the elimination must limit its fill-in.
     private const int Large = 200;
 
-    // A pivot that keeps them short may be this part of the largest entry.
-    private const double ShortPivot = 1e-3;
+    // Threshold pivoting: a pivot that limits fill-in may be this fraction of the largest entry.
+    private const double PivotThreshold = 1e-3;
 
     // A sum smaller than this, relative to its terms, is rounding.
     private const double Cancelled = 1e-11;
@@ -72,18 +72,18 @@ internal sealed class Conservation
 
         // Weights that are volumes depend on those parameters' true values. The rate constants can stay tempered.
         double[] tempered = search.parameters, scales = model.Field().NaturalScales();
-        bool HoldInTruth() => search.At([.. search.values], scales).Confirm(laws);
-        if (!HoldInTruth())
+        bool HoldAtTrueValues() => search.At([.. search.values], scales).Confirm(laws);
+        if (!HoldAtTrueValues())
         {
-            HashSet<int> volumes = [.. search.At(tempered, []).InWeights(laws, [.. Enumerable.Range(0, tempered.Length)])];
+            HashSet<int> volumes = [.. search.At(tempered, []).ParametersInWeights(laws, [.. Enumerable.Range(0, tempered.Length)])];
             laws = search.At([.. tempered.Select((value, i) => volumes.Contains(i) ? search.values[i] : value)], []).Refit(laws);
-            if (!HoldInTruth())
+            if (!HoldAtTrueValues())
                 laws = search.At([.. search.values], scales).Find();
         }
         return laws.ConvertAll(law => model.Rates.Select((_, i) => law.GetValueOrDefault(i)).ToArray());
     }
 
-    // Variables without a scale have the size 1.
+    // Moves the samples to other parameters and scales. Variables without a scale have the size 1.
     private Conservation At(double[] setting, double[] scales)
     {
         parameters = setting;
@@ -93,7 +93,7 @@ internal sealed class Conservation
     }
 
     // Those of some parameters that cannot move without breaking a law, found by halving.
-    private int[] InWeights(List<Dictionary<int, double>> laws, int[] suspects)
+    private int[] ParametersInWeights(List<Dictionary<int, double>> laws, int[] suspects)
     {
         double[] before = parameters;
         parameters = [.. before];
@@ -101,7 +101,7 @@ internal sealed class Conservation
         bool hold = Confirm(laws);
         parameters = before;
         return hold ? [] : suspects.Length <= 1 ? suspects
-            : [.. InWeights(laws, suspects[..(suspects.Length / 2)]), .. InWeights(laws, suspects[(suspects.Length / 2)..])];
+            : [.. ParametersInWeights(laws, suspects[..(suspects.Length / 2)]), .. ParametersInWeights(laws, suspects[(suspects.Length / 2)..])];
     }
 
     private List<Dictionary<int, double>> Find()
@@ -174,7 +174,7 @@ internal sealed class Conservation
         var basis = new List<Pivot>();
         Dictionary<int, int> stepOfColumn = [];
         Dictionary<int, double>[] rows = Sample(samples);
-        foreach (int variable in NeighboursFirst().Except(Loners(rows)))
+        foreach (int variable in NeighboursFirst().Except(RowsWithUniqueColumn(rows)))
         {
             Dictionary<int, double> row = rows[variable], multipliers = [], largest = [];
             for (int step = NextStep(row, -1); step < basis.Count; step = NextStep(row, step))
@@ -202,7 +202,11 @@ internal sealed class Conservation
         {
             int next = int.MaxValue;
             foreach (int column in row.Keys)
-                next = stepOfColumn.TryGetValue(column, out int step) && step > last ? Math.Min(next, step) : next;
+            {
+                if (stepOfColumn.TryGetValue(column, out int step) && step > last)
+                    next = Math.Min(next, step);
+            }
+
             return next;
         }
     }
@@ -211,7 +215,7 @@ internal sealed class Conservation
     private int PivotColumn(Dictionary<int, double> row, int variable)
     {
         var (column, largest) = row.MaxBy(entry => Math.Abs(entry.Value));
-        return rates.Length > Large && Math.Abs(row.GetValueOrDefault(variable)) > ShortPivot * Math.Abs(largest) ? variable : column;
+        return rates.Length > Large && Math.Abs(row.GetValueOrDefault(variable)) > PivotThreshold * Math.Abs(largest) ? variable : column;
     }
 
     private List<Dictionary<int, double>> Refit(List<Dictionary<int, double>> laws)
@@ -221,21 +225,27 @@ internal sealed class Conservation
     }
 
     // A row with an entry that no other could cancel is in no law, as is usual for a gate. Left in, it would only spread rounding.
-    private static HashSet<int> Loners(Dictionary<int, double>[] rows)
+    private static HashSet<int> RowsWithUniqueColumn(Dictionary<int, double>[] rows)
     {
         var users = rows.Index().SelectMany(row => row.Item.Where(entry => entry.Value != 0), (row, entry) => (Column: entry.Key, Row: row.Index))
             .GroupBy(use => use.Column, use => use.Row).ToDictionary(column => column.Key, column => column.ToHashSet());
         var waiting = new Queue<HashSet<int>>(users.Values);
-        HashSet<int> loners = [];
+        HashSet<int> found = [];
         while (waiting.TryDequeue(out HashSet<int>? column))
         {
-            if (column.Count != 1 || column.First() is var loner && !loners.Add(loner))
+            if (column.Count != 1)
                 continue;
-            foreach (HashSet<int> other in rows[loner].Keys.Select(users.GetValueOrDefault).OfType<HashSet<int>>().Where(other => other.Remove(loner)))
-                waiting.Enqueue(other);
+            int lone = column.First();
+            if (!found.Add(lone))
+                continue;
+            foreach (int entry in rows[lone].Keys)
+            {
+                if (users.TryGetValue(entry, out HashSet<int>? other) && other.Remove(lone))
+                    waiting.Enqueue(other);
+            }
         }
 
-        return loners;
+        return found;
     }
 
     // Breadth first along the couplings, which keeps the rows of a chain or a lattice short.
@@ -264,8 +274,11 @@ internal sealed class Conservation
     private bool Confirm(List<Dictionary<int, double>> laws, Dictionary<int, double>[]? rows = null)
     {
         rows ??= Sample(1);
-        return laws.TrueForAll(law => law.SelectMany(weight => rows[weight.Key], (weight, entry) => (Column: entry.Key, Term: weight.Value * entry.Value))
-            .GroupBy(entry => entry.Column, entry => entry.Term).All(terms => Math.Abs(terms.Sum()) <= Cancelled * terms.Max(Math.Abs)));
+        IEnumerable<IEnumerable<double>> TermsByColumn(Dictionary<int, double> law) =>
+            from weight in law
+            from entry in rows[weight.Key]
+            group weight.Value * entry.Value by entry.Key;
+        return laws.TrueForAll(law => TermsByColumn(law).All(terms => Math.Abs(terms.Sum()) <= Cancelled * terms.Max(Math.Abs)));
     }
 
     private sealed record Pivot(int Variable, int Column, Dictionary<int, double> Row, Dictionary<int, double> Multipliers);

@@ -9,6 +9,7 @@ internal sealed class ConstraintSolver
     private const double Converged = 1e-12;
 
     private readonly int[] unknowns;
+    private readonly Tape tape;
     private readonly ScalarMachine machine;
 
     public ConstraintSolver(Constraints constraints, int dimension)
@@ -17,26 +18,37 @@ internal sealed class ConstraintSolver
         lock (constraints.Unknowns[0].Graph)
         {
             var (step, determinant) = constraints.Solve(constraints.Residuals);
-            machine = new(TapeCompiler.Compile([.. step, .. constraints.Residuals, determinant], dimension));
+            tape = TapeCompiler.Compile([.. step, .. constraints.Residuals, determinant], dimension);
         }
+
+        machine = new(tape);
     }
+
+    private ConstraintSolver(int[] unknowns, Tape tape) => (this.unknowns, this.tape, machine) = (unknowns, tape, new(tape));
+
+    /// <summary>A solver with the same compiled formulas and scratch space of its own.</summary>
+    public ConstraintSolver ForAnotherThread() => new(unknowns, tape);
 
     /// <summary>Moves the unknowns onto the constraints, by damped steps. False, and no move, if no solution is found.</summary>
     public bool Solve(Span<double> state, double time, ReadOnlySpan<double> parameters)
     {
         var values = new ParameterValues([.. parameters]);
-        double[] here = [.. state], found = At(here, time, values);
-        double Misfit(double[] results) => results[unknowns.Length..^1].Sum(Math.Abs);
-        for (int k = 0; k < MostIterations && found.All(double.IsFinite); k++)
+        double Residual(double[] results) => results[unknowns.Length..^1].Sum(Math.Abs);
+        double[] here = [.. state];
+        for (int k = 0; k < MostIterations; k++)
         {
-            double[] step = found, from = here;
-            double[] Moved(double part) => [.. from.Select((value, i) => Array.IndexOf(unknowns, i) is >= 0 and int j ? value - (part * step[j]) : value)];
+            double[] step = At(here, time, values), from = here;
+            if (!step.All(double.IsFinite))
+                break;
+            double[] Moved(double damping) =>
+                [.. from.Select((value, i) => Array.IndexOf(unknowns, i) is >= 0 and int j ? value - (damping * step[j]) : value)];
             double[]? next = Enumerable.Range(0, MostHalvings).Select(halvings => Moved(Math.ScaleB(1, -halvings)))
-                .FirstOrDefault(trial => Misfit(At(trial, time, values)) < Misfit(step));
+                .FirstOrDefault(trial => Residual(At(trial, time, values)) < Residual(step));
 
-            // Where no step helps any more, rounding has been reached or there is no root.
-            double size = next is null ? Math.Sqrt(Converged) * from.Max(Math.Abs) : 0;
-            if (unknowns.Index().All(entry => Math.Abs(step[entry.Index]) <= Math.Max(size, Converged * Math.Abs(from[entry.Item]))))
+            // Where no step lowers the residual, rounding has been reached or there is no root.
+            double absolute = next is null ? Math.Sqrt(Converged) * from.Max(Math.Abs) : 0;
+            bool IsSmall(int j) => Math.Abs(step[j]) <= Math.Max(absolute, Converged * Math.Abs(from[unknowns[j]]));
+            if (Enumerable.Range(0, unknowns.Length).All(IsSmall))
             {
                 (next ?? here).CopyTo(state);
                 return true;
@@ -44,7 +56,7 @@ internal sealed class ConstraintSolver
 
             if (next is null)
                 break;
-            (here, found) = (next, At(next, time, values));
+            here = next;
         }
 
         return false;
@@ -53,6 +65,7 @@ internal sealed class ConstraintSolver
     /// <summary>The determinant of the constraints' derivatives by their unknowns.</summary>
     public double Regularity(ReadOnlySpan<double> state, double time, ReadOnlySpan<double> parameters) => At(state, time, new([.. parameters]))[^1];
 
+    /// <summary>Newton's step, the residuals and the determinant.</summary>
     private double[] At(ReadOnlySpan<double> state, double time, ParameterValues parameters)
     {
         var results = new double[(2 * unknowns.Length) + 1];

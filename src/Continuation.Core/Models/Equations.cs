@@ -65,7 +65,7 @@ internal sealed class Equations(Definitions definitions)
     /// <summary>The same formulas in a form that is safe at 0/0 and where exponentials overflow. The caller locks the graph.</summary>
     public Node[] MakeRobust(Node[] formulas) => OverflowGuards.Apply(WithoutRemovable(formulas), Typical);
 
-    /// <summary>The first half of that: the denominators that are left are true ones, as far as is known.</summary>
+    /// <summary>The formulas without their removable singularities, as far as those are recognised.</summary>
     public Node[] WithoutRemovable(Node[] formulas) =>
         regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(Lags.Replace(formulas, lag => lag.A)));
 
@@ -112,7 +112,7 @@ internal sealed class Equations(Definitions definitions)
             Node driven = Graph.Parameter(parameter);
             if (Events.FirstOrDefault(jump => jump.Targets.Contains(driven)) is { } clash)
                 throw new InputException($"{Parameters[parameter]} cannot be an input, because the event on {clash.Place} sets it.");
-            return Derive(node => node == driven ? formula : node, -1, null, 0);
+            return Derive(node => node == driven ? formula : node);
         }
     }
 
@@ -121,7 +121,7 @@ internal sealed class Equations(Definitions definitions)
     {
         lock (Graph)
         {
-            Equations mirrored = Derive(node => node == Graph.Time ? -node : node, -1, null, 0);
+            Equations mirrored = Derive(node => node == Graph.Time ? -node : node);
             Node[] rates = Array.ConvertAll(mirrored.Rates, rate => -rate);
             return mirrored.With(mirrored.Constraints?.Complete(rates) ?? rates, mirrored.Events);
         }
@@ -131,7 +131,7 @@ internal sealed class Equations(Definitions definitions)
     public Equations Thaw(int time)
     {
         lock (Graph)
-            return Derive(node => node == Graph.Parameter(time) ? Graph.Time : node, -1, null, 0);
+            return Derive(node => node == Graph.Parameter(time) ? Graph.Time : node);
     }
 
     public Equations With(Node[] rates, ImmutableArray<ModelEvent> events, Node[]? outputs = null) =>
@@ -139,7 +139,7 @@ internal sealed class Equations(Definitions definitions)
 
     public Equations WithTotal(string name, double value) => Extended(Rates, Events, Outputs, [name], [value]);
 
-    /// <summary>With other formulas, which may read so many further parameters, for the delayed terms. The caller locks the graph.</summary>
+    /// <summary>With other formulas, which may read some added parameters, for the delayed terms. The caller locks the graph.</summary>
     public Equations WithLags(Func<Node, Node> by, int added) => Extended(
         Lags.Replace(Rates, by),
         [.. Events.Select(jump => jump with { Condition = Lags.Replace([jump.Condition], by)[0], Values = Lags.Replace(jump.Values, by) })],
@@ -197,7 +197,8 @@ internal sealed class Equations(Definitions definitions)
     private bool CanChange(Node condition, string? frozen) => !condition.IsSteady || Frozen.Append(frozen).Contains(definitions.TimeName)
         || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
 
-    private Equations Derive(Func<Node, Node> leaves, int dropped, string? frozen, double value)
+    /// <summary>The equations with other leaves, perhaps without one variable and with one more frozen parameter.</summary>
+    private Equations Derive(Func<Node, Node> leaves, int dropped = -1, string? frozen = null, double value = 0)
     {
         if (Constraints?.Unknowns.Any(unknown => unknown.Index == dropped) == true)
             throw new InputException($"{frozen} is given by an algebraic equation, so it cannot be frozen.");

@@ -8,13 +8,13 @@ namespace Continuation.Models;
 /// </summary>
 internal static class LawFit
 {
-    // A weight below this part of the greatest is rounding.
+    // A weight below this fraction of the greatest is rounding.
     private const double Rounding = 1e-11;
 
     // The fit is dense. A longer law is a lattice's, whose weights elimination gets right.
     private const int MostMembers = 200;
 
-    // Each round measures the equations by the weights of the last.
+    // Each round scales the equations by the weights of the last.
     private const int Rounds = 3;
 
     /// <summary>Weights for the same variables, the first of them unchanged, that bring their rows nearest to a sum of zero.</summary>
@@ -26,8 +26,8 @@ internal static class LawFit
         int[] columns = [.. members.SelectMany(variable => rows[variable].Where(entry => entry.Value != 0), (_, entry) => entry.Key).Distinct()];
         for (int round = 0; round < Rounds && members.Length is > 1 and <= MostMembers && columns.Length >= members.Length; round++)
         {
-            Matrix<double> terms = CreateMatrix.Dense(columns.Length, members.Length, (i, k) => weights[k] * rows[members[k]].GetValueOrDefault(columns[i]))
-                .NormalizeRows(double.PositiveInfinity);
+            double Term(int i, int k) => weights[k] * rows[members[k]].GetValueOrDefault(columns[i]);
+            Matrix<double> terms = CreateMatrix.Dense(columns.Length, members.Length, Term).NormalizeRows(double.PositiveInfinity);
             Vector<double> factors = terms.RemoveColumn(0).QR().Solve(-terms.Column(0));
             for (int k = 1; k < weights.Length; k++)
                 weights[k] *= factors[k - 1];

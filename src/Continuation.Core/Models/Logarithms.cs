@@ -31,7 +31,8 @@ internal static class Logarithms
                 product.Factors.Remove(sum);
                 return Substitute(product.Build()) * Times(sum.Base, powers);
             }
-            return Substitute(product.Build()) * powers.Aggregate(graph.Zero, (exponent, pair) => exponent + (pair.Value * graph.Variable(pair.Key))).Apply(Op.Exp);
+            Node exponent = powers.Aggregate(graph.Zero, (total, pair) => total + (pair.Value * graph.Variable(pair.Key)));
+            return Substitute(product.Build()) * exponent.Apply(Op.Exp);
         }
 
         lock (graph)

@@ -5,8 +5,8 @@ namespace Continuation.Models;
 /// <summary>Refuses work on a large model that cannot fit in memory, before it starts. The estimates are the least that a run takes.</summary>
 internal static class MemoryNeed
 {
-    /// <summary>Analyses that use dense matrices take no more variables than this.</summary>
-    public const int MostDenseVariables = 2000;
+    // Analyses that use dense matrices take no more variables than this.
+    private const int MostDenseVariables = 2000;
 
     // A smaller model fits anywhere, and is spared the estimate.
     private const int Small = 64;

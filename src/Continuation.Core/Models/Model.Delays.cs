@@ -14,7 +14,7 @@ public sealed partial class Model
 
     internal Constraints? Constraints => equations.Constraints;
 
-    /// <summary>The degree of the polynomial that stands for the longest delay's past, once a diagram has settled on one.</summary>
+    /// <summary>The degree of the polynomial that stands for the longest delay's past, once a diagram has chosen one.</summary>
     internal int? HistoryDegree => notes.HistoryDegree;
 
     internal Model WithHistoryDegree(int degree) => new(notes with { HistoryDegree = degree }, equations, ParameterValues, InitialValues);
@@ -29,7 +29,7 @@ public sealed partial class Model
     /// <summary>See <see cref="Equations.WithLags"/>.</summary>
     internal Model WithLags(Func<Node, Node> by, int added)
     {
-        lock (equations.Graph)
+        lock (Graph)
             return new(notes, equations.WithLags(by, added), [.. ParameterValues, .. new double[added]], InitialValues);
     }
 

@@ -7,14 +7,14 @@ namespace Continuation;
 // How names are looked up, and how computed quantities are frozen.
 public sealed partial class Model
 {
-    // A message advises freezing so many quantities.
+    // A message advises freezing at most this many quantities.
     private const int MostToFreeze = 6;
 
     /// <summary>"t", unless the model has something else of that name.</summary>
-    internal string TimeName => equations.Definitions.TimeName;
+    internal string TimeName => Definitions.TimeName;
 
     /// <summary>Tells apart the model's names as it spells them.</summary>
-    internal StringComparer NameComparer => equations.Definitions.Comparer;
+    internal StringComparer NameComparer => Definitions.Comparer;
 
     /// <summary>How the equations can be made autonomous, for a message: the options, and what they do.</summary>
     internal string FreezeAdvice
@@ -40,7 +40,7 @@ public sealed partial class Model
     public string FullName(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        if (equations.Definitions.Table?.Find(name) is { } title)
+        if (Definitions.Table?.Find(name) is { } title)
             return title;
         ImmutableArray<string> all = [.. Variables, .. Parameters, .. Outputs];
         return Names.Find(all, name) is >= 0 and int index ? all[index] : name;
@@ -50,33 +50,38 @@ public sealed partial class Model
     public string? UnitOf(string name) => notes.Units.GetValueOrDefault(Title(name));
 
     /// <summary>How an axis should show a name, such as "g_K", if the model says. A name with a dot is cut to its last part, if that is enough.</summary>
-    internal string? SymbolOf(string name) => LabelOf(name)
-        ?? (name[(name.LastIndexOf('.') + 1)..] is var bare && bare != name && equations.Definitions.Table?.Matches(bare) is [var only] && only == name
-            ? bare : null);
+    internal string? SymbolOf(string name)
+    {
+        if (LabelOf(name) is { } label)
+            return label;
+        string bare = NameTable.Bare(name);
+        return bare != name && Definitions.Table?.Matches(bare) is [var only] && only == name ? bare : null;
+    }
 
     /// <summary>What the model's text itself gives as a name's symbol.</summary>
     internal string? LabelOf(string name) => notes.Symbols.GetValueOrDefault(name);
 
     /// <summary>The place in a list of the model's names of the one that a user means, or -1.</summary>
     internal int Find(ImmutableArray<string> names, string name) =>
-        equations.Definitions.Table?.Find(name) is { } title ? names.IndexOf(title) : Names.Find(names, name);
+        Definitions.Table?.Find(name) is { } title ? names.IndexOf(title) : Names.Find(names, name);
 
     /// <summary>Whether the file or a frozen variable has taken a name.</summary>
-    internal bool HasOwnName(string name) => Names.Find(TotalNames, name) < 0 && (equations.Definitions.Table?.Matches(name) is [_, ..]
+    internal bool HasOwnName(string name) => Names.Find(TotalNames, name) < 0 && (Definitions.Table?.Matches(name) is [_, ..]
         || Names.Find(Parameters, name) >= 0 || Names.Find(Variables, name) >= 0 || Computed(name) is not null);
 
-    private string Title(string name) => equations.Definitions.Table?.Find(name) ?? name;
+    private Definitions Definitions => equations.Definitions;
+
+    private string Title(string name) => Definitions.Table?.Find(name) ?? name;
 
     private bool IsTime(string name) => NameComparer.Equals(Title(name), TimeName);
 
-    private Definition? Computed(string name) => equations.Definitions.FindTyped(name) is { Role: Role.Fixed or Role.Derived } quantity ? quantity : null;
+    private Definition? Computed(string name) => Definitions.FindTyped(name) is { Role: Role.Fixed or Role.Derived } quantity ? quantity : null;
 
     private double ValueAtStart(Definition quantity)
     {
         VectorField field = Compile([equations.Carry(quantity.Expression!)]);
         double[] value = [0];
-        field.Time = StartTime;
-        field.Evaluate(InitialValues.AsSpan(), value);
+        field.EvaluateAt(StartTime, InitialValues.AsSpan(), value);
         return value[0];
     }
 
@@ -86,8 +91,8 @@ public sealed partial class Model
         double value = ValueAtStart(quantity);
         if (!double.IsFinite(value))
             throw new InputException($"{quantity.Title} cannot be frozen, since its value at the start is not finite.");
-        List<Setting> held = [.. equations.Definitions.Held, new(quantity.Name.Text, value)];
-        Model model = Read(equations.Definitions.Source!.Again(Text), Name, held);
+        List<Setting> held = [.. Definitions.Held, new(quantity.Name.Text, value)];
+        Model model = Read(Definitions.Source!.Again(Text), Name, held);
         model = Frozen.Aggregate(model, (frozen, name) => frozen.Freeze(name));
         model = Inputs.Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
         ImmutableArray<double> values = [.. model.Parameters.Select(name => name == quantity.Title ? value : ParameterValues[Parameters.IndexOf(name)])];

@@ -34,16 +34,16 @@ public sealed partial class Model
         int[] folded = [.. names.Select(name => Variables.IndexOf(name)).Where(index => index >= 0)];
         if (folded.Length == 0)
             return this;
-        lock (equations.Graph)
+        lock (Graph)
         {
-            Node turn = equations.Graph.Constant(period);
+            Node turn = Graph.Constant(period);
             if (IsMap)
             {
                 Node[] next = [.. Rates.Select((rate, i) => folded.Contains(i) ? rate.Apply(Op.Mod, turn) : rate)];
                 return new(notes, equations.With(next, Events), ParameterValues, InitialValues);
             }
 
-            IEnumerable<ModelEvent> folds = folded.Select(i => FoldOf(equations.Graph.Variable(i), turn, Variables[i]));
+            IEnumerable<ModelEvent> folds = folded.Select(i => FoldOf(Graph.Variable(i), turn, Variables[i]));
             IEnumerable<double> initial = InitialValues.Select(
                 (value, i) => folded.Contains(i) ? ScalarMath.Apply(Op.Mod, value, period, 0) : value);
             return new(notes, equations.With(Rates, [.. Events, .. folds]), ParameterValues, [.. initial]);

@@ -39,7 +39,7 @@ public sealed partial class Model
         return WithValues(values.Where(HasName)).WithNotes(file.Options, warnings);
     }
 
-    private string TitleOfWritten(string name) => equations.Definitions.Find(name)?.Title ?? FullName(name);
+    private string TitleOfWritten(string name) => Definitions.Find(name)?.Title ?? FullName(name);
 
     private bool HasName(Setting setting) => Parameters.Contains(setting.Name) || Variables.Contains(setting.Name);
 

@@ -10,6 +10,10 @@ public sealed partial class Model
     /// <summary>The value of the time, if that has been made a parameter.</summary>
     internal double? FrozenTime => Find(Frozen, TimeName) < 0 ? null : ParameterValues[ParameterIndex(TimeName)];
 
+    /// <summary>The parameters that events set.</summary>
+    internal int[] EventParameters =>
+        [.. Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Select(target => target.Index).Distinct()];
+
     /// <summary>The same model with a frozen time running again.</summary>
     internal Model Thawed() => new(notes, equations.Thaw(ParameterIndex(TimeName)), ParameterValues, InitialValues);
 

@@ -71,6 +71,11 @@ public sealed partial class Model
     /// <summary>The names of the parameters that are conserved totals.</summary>
     internal ImmutableArray<string> TotalNames => equations.Totals;
 
+    /// <summary>The graph that all its formulas belong to. Whoever adds to it locks it.</summary>
+    internal Graph Graph => equations.Graph;
+
+    internal Node[] Rates => equations.Rates;
+
     internal Node[] OutputFormulas => equations.Outputs;
 
     internal OutputReading? Reading => equations.Reading;
@@ -90,7 +95,7 @@ public sealed partial class Model
 
     internal bool HasWrappedLines => notes.HasWrappedLines;
 
-    internal bool ShiftsOverDerived => equations.Definitions.ShiftsOverDerived;
+    internal bool ShiftsOverDerived => Definitions.ShiftsOverDerived;
 
     internal bool UsesTime => Array.Exists(equations.Rates, rate => rate.DependsOn(Uses.Time));
 
@@ -141,7 +146,8 @@ public sealed partial class Model
     public Model WithParameter(string name, double value)
     {
         ArgumentNullException.ThrowIfNull(name);
-        if (Reading is null && Totals.IsName(this, name) && Totals.Of(this) is var totals && totals.Any(total => Names.Same(total.Name, name)))
+        IReadOnlyList<Total> totals = Reading is null && Totals.IsName(this, name) ? Totals.Of(this) : [];
+        if (totals.Any(total => Names.Same(total.Name, name)))
         {
             Model moved = WithInitials(Totals.InitialValuesFor(this, totals, name, Finite(name, value)));
             return Totals.AddedTo(moved, totals).WithTotal(name, value);
@@ -166,7 +172,8 @@ public sealed partial class Model
     {
         ArgumentNullException.ThrowIfNull(formula);
         int index = ParameterIndex(parameter);
-        return new(notes with { Inputs = Inputs.Add(new(Parameters[index], formula)) }, equations.Drive(index, Formula(formula)), ParameterValues, InitialValues);
+        ModelNotes driven = notes with { Inputs = Inputs.Add(new(Parameters[index], formula)) };
+        return new(driven, equations.Drive(index, Formula(formula)), ParameterValues, InitialValues);
     }
 
     /// <summary>The same model with the period of its forcing, as a formula in the parameters. It is needed only if it cannot be read from the equations.</summary>
@@ -215,26 +222,34 @@ public sealed partial class Model
         return DefaultRange?.Name == name ? DefaultRange : notes.AutoRange(name);
     }
 
-    internal Node[] Rates => equations.Rates;
-
     /// <summary>False for a parameter that decides which terms exist.</summary>
-    internal bool IsAdjustable(int parameter) => equations.Definitions[Role.Parameter].ElementAtOrDefault(parameter)?.Structural is null;
+    internal bool IsAdjustable(int parameter) => Definitions[Role.Parameter].ElementAtOrDefault(parameter)?.Structural is null;
 
     /// <summary>A variable's place in <see cref="Variables"/>, and so in every state.</summary>
     /// <exception cref="InputException">There is no such variable.</exception>
-    public int VariableIndex(string name) => Find(Variables, name) is >= 0 and int index ? index
-        : Find(Parameters, name) >= 0 ? throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.")
-        : Computed(name) is not null
-            ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a variable.{Names.Suggest(name + "_amount", Variables)}")
-        : throw Names.Unknown("variable", name, Variables);
+    public int VariableIndex(string name)
+    {
+        if (Find(Variables, name) is >= 0 and int index)
+            return index;
+        if (Find(Parameters, name) >= 0)
+            throw new InputException($"{Names.Quote(name)} is a parameter, not a variable: --set changes it.");
+        if (Computed(name) is not null)
+            throw new InputException($"{Names.Quote(name)} is given by a formula, not a variable.{Names.Suggest(name + "_amount", Variables)}");
+        throw Names.Unknown("variable", name, Variables);
+    }
 
     /// <summary>A parameter's place in <see cref="Parameters"/>.</summary>
     /// <exception cref="InputException">There is no such parameter.</exception>
-    public int ParameterIndex(string name) => Find(Parameters, name) is >= 0 and int index ? index
-        : Find(Variables, name) >= 0 || IsTime(name)
-            ? throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.")
-        : Computed(name) is not null ? throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: --freeze {name} makes it one.")
-        : throw Names.Unknown("parameter", name, Parameters);
+    public int ParameterIndex(string name)
+    {
+        if (Find(Parameters, name) is >= 0 and int index)
+            return index;
+        if (Find(Variables, name) >= 0 || IsTime(name))
+            throw new InputException($"{Names.Quote(name)} is a variable, not a parameter: --freeze {name} makes it one.");
+        if (Computed(name) is not null)
+            throw new InputException($"{Names.Quote(name)} is given by a formula, not a parameter: --freeze {name} makes it one.");
+        throw Names.Unknown("parameter", name, Parameters);
+    }
 
     /// <summary>The same model with other initial values. Those that change no longer follow the parameters.</summary>
     internal Model WithInitials(ImmutableArray<double> values) =>
@@ -254,16 +269,11 @@ public sealed partial class Model
     internal Model Restated(ImmutableArray<string> variables, Node[] rates, Node[] outputs, double[] initial, OutputReading reading) =>
         new(Releasing(variables), equations.Restated(variables, rates, outputs, reading), ParameterValues, [.. initial]);
 
-    internal void RequireNoEvents()
-    {
-        if (HasEvents)
-            throw Refusal(Events[0].Place, "Its state jumps, which simulate, diagram and prc allow for, but this analysis does not.");
-    }
-
     /// <summary>Refuses a model that has no equilibria.</summary>
     internal void RequireAutonomous()
     {
-        RequireNoEvents();
+        if (HasEvents)
+            throw Refusal(Events[0].Place, "Its state jumps, which simulate, diagram and prc allow for, but this analysis does not.");
         if (UsesTime)
             throw new InputException(
                 $"The equations depend on the time t, so they have no equilibria or free-running cycles. Use simulate, or {FreezeAdvice}.");
@@ -295,8 +305,11 @@ public sealed partial class Model
     /// <summary>Reads inequalities, perhaps joined by &amp; and |, as a continuous margin that is positive where they hold.</summary>
     internal Node Condition(string text)
     {
-        lock (equations.Graph)
-            return Switching.Margin(Formula(text)) ?? throw new InputException($"The condition {Names.Quote(text)} must be an inequality in the model's names, such as '{Variables[0]}>0.5'.");
+        lock (Graph)
+        {
+            return Switching.Margin(Formula(text)) ?? throw new InputException(
+                $"The condition {Names.Quote(text)} must be an inequality in the model's names, such as '{Variables[0]}>0.5'.");
+        }
     }
 
     private static Model Read(SourceText source, string name, List<Setting> held)
@@ -317,7 +330,9 @@ public sealed partial class Model
         return new(parsed.Notes, equations, parsed.ParameterValues, parsed.InitialValues);
     }
 
-    private ModelNotes Releasing(IEnumerable<string> variables) => InitialFormulas.Count == 0 ? notes : notes with { Starts = notes.Starts.Release(variables) };
+    /// <summary>The notes with the initial values of some variables no longer tied to the parameters.</summary>
+    private ModelNotes Releasing(IEnumerable<string> variables) =>
+        InitialFormulas.Count == 0 ? notes : notes with { Starts = notes.Starts.Release(variables) };
 
     private static double Finite(string name, double value) =>
         double.IsFinite(value) ? value : throw new InputException($"The value of {name} must be a finite number.");

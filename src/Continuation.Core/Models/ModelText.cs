@@ -10,7 +10,7 @@ internal static class ModelText
 {
     /// <summary>Hands the .ode text of a model to a reader.</summary>
     public static T FromText<T>(string text, string? name, Func<SourceText, T> read) =>
-        Explained(text, name, () => read(XmlFile.Recognises(text)
+        ReadOrNameFormat(text, name, () => read(XmlFile.Recognises(text)
             ? Convert(new(text, name, null))
             : SourceText.FromText(text, name)));
 
@@ -24,7 +24,7 @@ internal static class ModelText
         if (OtherFormats.OfBytes(bytes) is { } cause)
             throw new InputException($"{title}: {cause}");
         string text = TextFile.Decode(bytes);
-        return Explained(text, title, () => read(XmlFile.Recognises(text) ? Convert(new(text, title, path))
+        return ReadOrNameFormat(text, title, () => read(XmlFile.Recognises(text) ? Convert(new(text, title, path))
             : text.Length <= Limits.FileSize ? SourceText.FromFile(title, text, path)
             : throw TextFile.TooLarge(path, "a model", Limits.FileSize)));
     }
@@ -37,10 +37,10 @@ internal static class ModelText
     {
         using var archive = new Archive(bytes, title);
         string path = CombineArchive.ModelIn(archive), text = archive.Text(path), entry = archive.TitleOf(path);
-        return Explained(text, entry, () => read(Convert(new(text, entry, path) { Archive = archive })));
+        return ReadOrNameFormat(text, entry, () => read(Convert(new(text, entry, path) { Archive = archive })));
     }
 
-    private static T Explained<T>(string text, string? title, Func<T> read)
+    private static T ReadOrNameFormat<T>(string text, string? title, Func<T> read)
     {
         try
         {

@@ -10,7 +10,7 @@ internal static class OtherFormats
 {
     public const string WebPage = "This is a web page, not a model. Download the model's file itself.";
 
-    // A format shows itself within so many characters.
+    // A format shows itself within this many characters.
     private const int StartLength = 1 << 16;
 
     private const int TarMarkPlace = 257;

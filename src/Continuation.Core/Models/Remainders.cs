@@ -1,4 +1,5 @@
 using Continuation.Expressions;
+using Continuation.Numerics;
 
 namespace Continuation.Models;
 
@@ -8,7 +9,7 @@ namespace Continuation.Models;
 /// </summary>
 internal sealed class Remainders
 {
-    // Models of more variables are left to their variables alone.
+    // A larger model is not searched.
     private const int MostVariables = 200;
 
     private const double Rounding = 1e-9;
@@ -17,12 +18,12 @@ internal sealed class Remainders
     private readonly VectorField? field;
 
     /// <param name="model">The model.</param>
-    /// <param name="varied">The parameters whose values come with each question.</param>
+    /// <param name="varied">The parameters whose values each call gives.</param>
     public Remainders(Model model, int[] varied)
     {
         this.model = model;
         Node[] found;
-        lock (model.Rates[0].Graph)
+        lock (model.Graph)
             found = model.Variables.Length > MostVariables ? [] : Find();
         (Count, field) = (found.Length, found.Length == 0 ? null : model.Compile(found, varied));
     }
@@ -43,7 +44,7 @@ internal sealed class Remainders
     public double[][] WeightsAt(double[] parameters)
     {
         int n = model.Variables.Length;
-        double[][] columns = [.. Enumerable.Range(0, Count == 0 ? 0 : n).Select(i => SharesAt([.. Enumerable.Range(0, n).Select(k => k == i ? 1.0 : 0)], parameters))];
+        double[][] columns = [.. Enumerable.Range(0, Count == 0 ? 0 : n).Select(i => SharesAt(Vectors.Unit(n, i), parameters))];
         return [.. Enumerable.Range(0, Count).Select(k => columns.Select(column => 1 - column[k]).ToArray())];
     }
 

@@ -15,13 +15,13 @@ internal static class RowRank
     public static bool IsPlainlyFull(Dictionary<int, double>[] rows, int leftOut)
     {
         int n = rows.Length;
-        Dictionary<int, int> homes = [];
+        Dictionary<int, int> firstRows = [];
         List<(int Row, int Column, double Value)> entries = [];
         for (int i = 0; i < n; i++)
         {
             double size = rows[i].Where(entry => entry.Key != leftOut).Sum(entry => Math.Abs(entry.Value));
             foreach (var (column, value) in rows[i].Where(entry => entry.Key != leftOut))
-                entries.Add((i, column < n ? column : homes.TryAdd(column, i) ? i : homes[column], value / size));
+                entries.Add((i, column < n ? column : firstRows.TryAdd(column, i) ? i : firstRows[column], value / size));
         }
 
         var matrix = new SparseMatrix(new(n, entries.Select(entry => (entry.Row, entry.Column)).Distinct()));

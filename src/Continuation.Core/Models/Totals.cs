@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Globalization;
 using System.Text;
 using Continuation.Expressions;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Continuation.Models;
 
@@ -10,7 +11,7 @@ internal sealed record Total(string Name, double[] Weights)
 {
     private const double Rounding = 1e-9;
 
-    /// <summary>For each variable with a rapid buffer, the part that is bound. It counts with the variable's weight.</summary>
+    /// <summary>For each variable with a rapid buffer, the part that is bound. It countsBound with the variable's weight.</summary>
     public Dictionary<int, Node> Bound { get; init; } = [];
 
     public double ValueIn(Model model) => ValueAt(model.InitialValues) + Bound.Sum(part =>
@@ -19,7 +20,8 @@ internal sealed record Total(string Name, double[] Weights)
     /// <summary>Without the bound parts.</summary>
     public double ValueAt(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
 
-    public bool Equals(Total? other) => other is not null && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
+    public bool Equals(Total? other) => other is not null
+        && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
 
     public override int GetHashCode() => Weights.Length;
 
@@ -30,8 +32,9 @@ internal sealed record Total(string Name, double[] Weights)
         foreach (var (i, weight) in Weights.Index().Where(entry => entry.Item != 0))
         {
             string size = Math.Abs(weight).ToString("G6", CultureInfo.InvariantCulture);
-            text.Append(text.Length == 0 ? (weight > 0 ? "" : "-") : weight > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*")
-                .Append(Bound.ContainsKey(i) ? $"({variables[i]}, free and bound)" : variables[i]);
+            string sign = text.Length == 0 ? (weight > 0 ? "" : "-") : (weight > 0 ? " + " : " - ");
+            string name = Bound.ContainsKey(i) ? $"({variables[i]}, free and bound)" : variables[i];
+            text.Append(sign).Append(size == "1" ? "" : size + "*").Append(name);
         }
         return text.ToString();
     }
@@ -42,7 +45,7 @@ internal static class Totals
 {
     private const string Stem = "total";
 
-    // A weight below this part of a law's greatest is rounding.
+    // A weight below this fraction of a law's greatest is rounding.
     private const double Rounding = 1e-10;
 
     /// <summary>In a form that does not depend on how they were found, and with positive weights where that is easily had.</summary>
@@ -59,10 +62,10 @@ internal static class Totals
         // Each law must be solved for a variable of its own, and only one without a buffer will do.
         double[][] wider = Canonical(Conservation.Laws(model, Array.ConvertAll(buffers, buffer => buffer.Flux)));
         bool IsOwn(double[] law, int i) => buffers[i].Bound is null && Array.TrueForAll(wider, other => (other[i] != 0) == (other == law));
-        bool counts = wider.Length > laws.Length && Array.TrueForAll(wider, law => Enumerable.Range(0, law.Length).Any(i => IsOwn(law, i)));
-        return [.. (counts ? wider : laws).Select((law, k) => new Total(NameOf(model, k), law)
+        bool countsBound = wider.Length > laws.Length && Array.TrueForAll(wider, law => Enumerable.Range(0, law.Length).Any(i => IsOwn(law, i)));
+        return [.. (countsBound ? wider : laws).Select((law, k) => new Total(NameOf(model, k), law)
         {
-            Bound = Enumerable.Range(0, law.Length).Where(i => counts && law[i] != 0 && buffers[i].Bound is not null)
+            Bound = Enumerable.Range(0, law.Length).Where(i => countsBound && law[i] != 0 && buffers[i].Bound is not null)
                 .ToDictionary(i => i, i => buffers[i].Bound!),
         })];
     }
@@ -83,9 +86,9 @@ internal static class Totals
         double largest = model.InitialValues.Max(Math.Abs);
         double[] sizes = [.. model.InitialValues.Select((initial, i) =>
             totals.Any(total => total.Bound.ContainsKey(i)) ? 0 : Math.Abs(initial) + (LeastShare * (largest > 0 ? largest : 1)))];
-        var gram = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(
+        var gram = CreateMatrix.Dense(
             totals.Count, totals.Count, (j, k) => totals[j].ValueAt(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
-        var wanted = MathNet.Numerics.LinearAlgebra.CreateVector.Dense(
+        var wanted = CreateVector.Dense(
             totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueIn(model) : 0);
         var factors = gram.Solve(wanted);
         return [.. model.InitialValues.Select((initial, i) => initial + (sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum()))];
@@ -115,16 +118,17 @@ internal static class Totals
             k++;
         }
 
+        // A law plus each multiple of another that cancels one of its negative weights.
+        IEnumerable<double[]> Combinations(int k) =>
+            from other in laws.Where((_, place) => place != k)
+            from i in Enumerable.Range(0, other.Length)
+            where other[i] > 0 && laws[k][i] < 0
+            select Sum(laws[k], -laws[k][i] / other[i], other);
         static int Negatives(double[] law) => law.Count(weight => weight < 0);
         for (int k = 0; k < laws.Length; k++)
         {
-            while (Negatives(laws[k]) > 0
-                && laws.Where((_, other) => other != k).SelectMany(other => other.Index().Where(entry => entry.Item > 0 && laws[k][entry.Index] < 0)
-                    .Select(entry => Sum(laws[k], -laws[k][entry.Index] / entry.Item, other))).MinBy(Negatives) is { } better
-                && Negatives(better) < Negatives(laws[k]))
-            {
+            while (Negatives(laws[k]) > 0 && Combinations(k).MinBy(Negatives) is { } better && Negatives(better) < Negatives(laws[k]))
                 laws[k] = better;
-            }
         }
         return [.. laws.Select(law => Sum(new double[law.Length], 1 / law.Where(weight => weight != 0).Min(Math.Abs), law))];
     }

@@ -32,7 +32,7 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
     /// <summary>The entries of the Jacobian that are not identically zero, by row then column. Free parameters are the last columns.</summary>
     public ImmutableArray<(int Row, int Column)> Pattern => compiled.Pattern;
 
-    /// <summary>That of the derivatives by the variables, with the whole diagonal.</summary>
+    /// <summary>The pattern of the derivatives by the variables, with the whole diagonal.</summary>
     public Sparsity Sparsity => compiled.Sparsity;
 
     /// <summary>For each entry of <see cref="Pattern"/>, its slot in <see cref="Sparsity"/>; -1 for a derivative by a parameter.</summary>
@@ -60,6 +60,13 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
 
     public void Evaluate(ReadOnlySpan<double> x, Span<double> f) =>
         (values ??= new(compiled.Taylor(0))).Run(parameters, Time, x, f[..FormulaCount]);
+
+    /// <summary>The same after setting <see cref="Time"/>.</summary>
+    public void EvaluateAt(double time, ReadOnlySpan<double> x, Span<double> f)
+    {
+        Time = time;
+        Evaluate(x, f);
+    }
 
     /// <summary>The Jacobian is dense and row-major, with <see cref="Dimension"/> + <see cref="FreeCount"/> columns.</summary>
     public void Linearize(ReadOnlySpan<double> x, Span<double> f, Span<double> jacobian)
@@ -114,7 +121,8 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         RoundingMachine.Run(compiled.Linearization, parameters.Values, Time, x);
 
     /// <summary>The formulas alone in twice the precision. With jitter, every input is disturbed by it.</summary>
-    public DoubleDouble[] EvaluateExtended(ReadOnlySpan<double> x, Jitter? jitter) => ExtendedMachine.Run(compiled.Taylor(0), parameters.Values, Time, x, jitter);
+    public DoubleDouble[] EvaluateExtended(ReadOnlySpan<double> x, Jitter? jitter) =>
+        ExtendedMachine.Run(compiled.Taylor(0), parameters.Values, Time, x, jitter);
 
     /// <summary>The derivatives by the variables, dense and in twice the precision. With jitter, every input is disturbed by it.</summary>
     public DoubleDouble[] LinearizeExtended(ReadOnlySpan<double> x, Jitter? jitter = null)
@@ -123,7 +131,8 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         var jacobian = new DoubleDouble[FormulaCount * Dimension];
         for (int e = 0; e < Pattern.Length; e++)
         {
-            if (Pattern[e] is var (row, column) && column < Dimension)
+            var (row, column) = Pattern[e];
+            if (column < Dimension)
                 jacobian[(row * Dimension) + column] = results[FormulaCount + e];
         }
         return jacobian;

@@ -8,7 +8,7 @@ namespace Continuation.Simulation;
 /// </summary>
 internal readonly record struct Bounds(double Low, double High)
 {
-    private static Bounds Anything => new(double.NegativeInfinity, double.PositiveInfinity);
+    private static Bounds Entire => new(double.NegativeInfinity, double.PositiveInfinity);
 
     public bool IsPoint => Low.Equals(High);
 
@@ -35,27 +35,27 @@ internal readonly record struct Bounds(double Low, double High)
 
             // Monotone in each operand, so the extremes are at the corners.
             Op.Gap or Op.Multiply or Op.Weigh or Op.Min or Op.Max or Op.Less or Op.LessOrEqual or Op.Segment => Corners(op, a, b),
-            Op.Exp or Op.Tanh or Op.Sinh or Op.Atan or Op.Erf or Op.Erfc or Op.Bernoulli or Op.Saturate or Op.Sign or Op.Floor => Ends(op, a),
-            Op.Divide => b.Contains(0) ? Anything : Corners(op, a, b),
-            Op.Sqrt or Op.Log => Ends(op, a.Within(0, double.PositiveInfinity)),
-            Op.LogBase when b.IsPoint => Corners(op, a.Within(0, double.PositiveInfinity), b),
+            Op.Exp or Op.Tanh or Op.Sinh or Op.Asinh or Op.Atan or Op.Erf or Op.Erfc
+                or Op.Bernoulli or Op.Saturate or Op.Sign or Op.Floor => Monotone(op, a),
+            Op.Divide => b.Contains(0) ? Entire : Corners(op, a, b),
+            Op.Sqrt or Op.Log => Monotone(op, a.Intersect(0, double.PositiveInfinity)),
+            Op.LogBase when b.IsPoint => Corners(op, a.Intersect(0, double.PositiveInfinity), b),
             Op.Root when b is { IsPoint: true, Low: > 0 } =>
-                Corners(op, double.IsOddInteger(b.Low) ? a : a.Within(0, double.PositiveInfinity), b),
-            Op.Factorial when a.Low >= 1 => Ends(op, a),
-            Op.Asinh => Ends(op, a),
-            Op.Acosh => Ends(op, a.Within(1, double.PositiveInfinity)),
-            Op.Asin or Op.Acos or Op.Atanh => Ends(op, a.Within(-1, 1)),
-            Op.Abs or Op.Cosh => Ends(op, a.Modulus()),
+                Corners(op, double.IsOddInteger(b.Low) ? a : a.Intersect(0, double.PositiveInfinity), b),
+            Op.Factorial when a.Low >= 1 => Monotone(op, a),
+            Op.Acosh => Monotone(op, a.Intersect(1, double.PositiveInfinity)),
+            Op.Asin or Op.Acos or Op.Atanh => Monotone(op, a.Intersect(-1, 1)),
+            Op.Abs or Op.Cosh => Monotone(op, a.Modulus()),
             Op.Power => Power(a, b),
-            Op.Sin => Wave(op, a, Math.PI / 2),
-            Op.Cos => Wave(op, a, 0),
-            Op.Tan => a.Meets(Math.PI / 2, Math.PI) ? Anything : Ends(op, a),
+            Op.Sin => Sinusoid(op, a, Math.PI / 2),
+            Op.Cos => Sinusoid(op, a, 0),
+            Op.Tan => a.ContainsPhase(Math.PI / 2, Math.PI) ? Entire : Monotone(op, a),
             Op.Atan2 => a.Contains(0) && b.Low <= 0 ? new(-Math.PI, Math.PI) : Corners(op, a, b),
             Op.Mod => Remainder(a, b),
             Op.Equal => a.Low <= b.High && b.Low <= a.High ? new(0, 1) : Point(0),
             Op.Not or Op.And or Op.Or => Corners(op, a.Truth(), b.Truth()),
             Op.Select => a.Truth() switch { (1, _) => b, (_, 0) => c, _ => b.Including(c.Low).Including(c.High) },
-            _ => Anything,
+            _ => Entire,
         };
     }
 
@@ -69,40 +69,46 @@ internal readonly record struct Bounds(double Low, double High)
     /// <summary>Tighter than the product of a value with itself, which would allow it to be negative.</summary>
     public Bounds Square() => Corners(Op.Multiply, Modulus(), Modulus());
 
-    private static Bounds Ends(Op op, Bounds a) => Hull(ScalarMath.Apply(op, a.Low, 0, 0), ScalarMath.Apply(op, a.High, 0, 0));
+    private static Bounds Monotone(Op op, Bounds a) => Hull(ScalarMath.Apply(op, a.Low, 0, 0), ScalarMath.Apply(op, a.High, 0, 0));
 
-    private static Bounds Corners(Op op, Bounds a, Bounds b) => Hull(ScalarMath.Apply(op, a.Low, b.Low, 0), ScalarMath.Apply(op, a.High, b.High, 0))
-        .Including(ScalarMath.Apply(op, a.Low, b.High, 0)).Including(ScalarMath.Apply(op, a.High, b.Low, 0));
+    private static Bounds Corners(Op op, Bounds a, Bounds b)
+    {
+        double At(double x, double y) => ScalarMath.Apply(op, x, y, 0);
+        return Hull(At(a.Low, b.Low), At(a.High, b.High)).Including(At(a.Low, b.High)).Including(At(a.High, b.Low));
+    }
 
     private static Bounds Power(Bounds a, Bounds b)
     {
         if (a.Low >= 0 || (b.IsPoint && !double.IsInteger(b.Low)))
-            return Corners(Op.Power, a.Within(0, double.PositiveInfinity), b);
+            return Corners(Op.Power, a.Intersect(0, double.PositiveInfinity), b);
         if (!b.IsPoint || (b.Low < 0 && a.Contains(0)))
-            return Anything;
+            return Entire;
         return Corners(Op.Power, double.IsEvenInteger(b.Low) ? a.Modulus() : a, b);
     }
 
-    private static Bounds Wave(Op op, Bounds a, double crest)
+    private static Bounds Sinusoid(Op op, Bounds a, double crest)
     {
-        Bounds ends = Ends(op, a);
-        return new(a.Meets(crest + Math.PI, Math.Tau) ? -1 : ends.Low, a.Meets(crest, Math.Tau) ? 1 : ends.High);
+        Bounds ends = Monotone(op, a);
+        return new(a.ContainsPhase(crest + Math.PI, Math.Tau) ? -1 : ends.Low, a.ContainsPhase(crest, Math.Tau) ? 1 : ends.High);
     }
 
     private static Bounds Remainder(Bounds a, Bounds b)
     {
-        Bounds turns = Corners(Op.Divide, a, b);
+        Bounds quotient = Corners(Op.Divide, a, b);
         double first = ScalarMath.Apply(Op.Mod, a.Low, b.Low, 0), last = ScalarMath.Apply(Op.Mod, a.High, b.Low, 0);
-        if (b.IsPoint && turns.Width < 1 && first <= last && (b.Low > 0 || a.Low >= 0))
+        if (b.IsPoint && quotient.Width < 1 && first <= last && (b.Low > 0 || a.Low >= 0))
             return new(first, last);
-        return b.Low > 0 && Ends(Op.Floor, turns).IsPoint && !b.IsPoint ? Corners(Op.Mod, a, b) : new(b.Low > 0 ? 0 : -2 * b.Magnitude, b.Magnitude);
+        if (b.Low > 0 && !b.IsPoint && Monotone(Op.Floor, quotient).IsPoint)
+            return Corners(Op.Mod, a, b);
+        return new(b.Low > 0 ? 0 : -2 * b.Magnitude, b.Magnitude);
     }
 
-    private bool Meets(double phase, double period) => Math.Ceiling((Low - phase) / period) <= (High - phase) / period;
+    private bool ContainsPhase(double phase, double period) => Math.Ceiling((Low - phase) / period) <= (High - phase) / period;
 
     private Bounds Modulus() => Contains(0) ? new(0, Magnitude) : Hull(Math.Abs(Low), Math.Abs(High));
 
     private Bounds Truth() => new(Contains(0) ? 0 : 1, Low == 0 && High == 0 ? 0 : 1);
 
-    private Bounds Within(double low, double high) => High < low || Low > high ? Point(double.NaN) : new(Math.Max(Low, low), Math.Min(High, high));
+    private Bounds Intersect(double low, double high) =>
+        High < low || Low > high ? Point(double.NaN) : new(Math.Max(Low, low), Math.Min(High, high));
 }

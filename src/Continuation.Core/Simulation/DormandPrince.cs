@@ -26,22 +26,22 @@ internal sealed class DormandPrince(VectorField field, ErrorNorm norm)
 
         for (int i = 0; i < n; i++)
             stage[i] = y[i] + (h * (1.0 / 5 * k0[i]));
-        Slope(t + (1.0 / 5 * h), stage, k1);
+        field.EvaluateAt(t + (1.0 / 5 * h), stage, k1);
         for (int i = 0; i < n; i++)
             stage[i] = y[i] + (h * ((3.0 / 40 * k0[i]) + (9.0 / 40 * k1[i])));
-        Slope(t + (3.0 / 10 * h), stage, k2);
+        field.EvaluateAt(t + (3.0 / 10 * h), stage, k2);
         for (int i = 0; i < n; i++)
             stage[i] = y[i] + (h * ((44.0 / 45 * k0[i]) - (56.0 / 15 * k1[i]) + (32.0 / 9 * k2[i])));
-        Slope(t + (4.0 / 5 * h), stage, k3);
+        field.EvaluateAt(t + (4.0 / 5 * h), stage, k3);
         for (int i = 0; i < n; i++)
             stage[i] = y[i] + (h * ((19372.0 / 6561 * k0[i]) - (25360.0 / 2187 * k1[i]) + (64448.0 / 6561 * k2[i]) - (212.0 / 729 * k3[i])));
-        Slope(t + (8.0 / 9 * h), stage, k4);
+        field.EvaluateAt(t + (8.0 / 9 * h), stage, k4);
         for (int i = 0; i < n; i++)
             stage[i] = y[i] + (h * ((9017.0 / 3168 * k0[i]) - (355.0 / 33 * k1[i]) + (46732.0 / 5247 * k2[i]) + (49.0 / 176 * k3[i]) - (5103.0 / 18656 * k4[i])));
-        Slope(step.End, stage, k5);
+        field.EvaluateAt(step.End, stage, k5);
         for (int i = 0; i < n; i++)
             end[i] = y[i] + (h * ((35.0 / 384 * k0[i]) + (500.0 / 1113 * k2[i]) + (125.0 / 192 * k3[i]) - (2187.0 / 6784 * k4[i]) + (11.0 / 84 * k5[i])));
-        Slope(step.End, end, endSlope);
+        field.EvaluateAt(step.End, end, endSlope);
 
         ReadOnlySpan<double> weights = norm.Weights;
         double slopeChange = 0, stateChange = 0;
@@ -73,9 +73,4 @@ internal sealed class DormandPrince(VectorField field, ErrorNorm norm)
         }
     }
 
-    private void Slope(double time, double[] state, double[] slope)
-    {
-        field.Time = time;
-        field.Evaluate(state, slope);
-    }
 }

@@ -27,7 +27,7 @@ internal sealed class Enclosure
             if (node.IsConstant)
                 registers[place] = Bounds.Point(node.Value);
             else
-                steps.Add(node.Operands.Length == 0 ? new(node.Op, place, node.Index, 0, 0) : new(node.Op, place, Operand(0), Operand(1), Operand(2)));
+                steps.Add(new(node.Op, place, node.Operands.Length == 0 ? node.Index : Operand(0), Operand(1), Operand(2)));
 
             int Operand(int i) => i < node.Operands.Length ? places[node.Operands[i]] : 0;
         }
@@ -35,7 +35,9 @@ internal sealed class Enclosure
     }
 
     /// <summary>After an evaluation: the size of the terms if the formula is a sum, else its own size. Its rounding error is relative to that.</summary>
-    public double TermSize => code is [.., { Op: Op.Add or Op.Subtract } sum] ? registers[sum.A].Magnitude + registers[sum.B].Magnitude : registers[^1].Magnitude;
+    public double TermSize => code is [.., { Op: Op.Add or Op.Subtract } sum]
+        ? registers[sum.A].Magnitude + registers[sum.B].Magnitude
+        : registers[^1].Magnitude;
 
     public double At(double time) => Over(time, time).Low;
 

@@ -12,7 +12,8 @@ internal sealed class ErrorScales
     // Rounding in the equations is relative to the natural size, so no error much below this share of it can be resolved.
     private const double LeastError = 1e-13;
 
-    // Forcing can inflate the estimate, as t - 1000 does in a pulse of unit width; the equations at the start overrule it by this much at most.
+    // Forcing can inflate the estimate, as t - 1000 does in a pulse of unit width. The estimate with the time frozen at the
+    // start lowers it, by this factor at most.
     private const double MostCorrection = 1e-6;
 
     // A population is followed down to this share of its natural size.
@@ -25,8 +26,13 @@ internal sealed class ErrorScales
     public ErrorScales(Model model, double tolerance)
     {
         inflated = model.Field().NaturalScales();
-        Natural = model.UsesTime ? [.. model.Freeze(model.TimeName).Field().NaturalScales()
-            .Zip(inflated, (atStart, size) => Math.Clamp(atStart, MostCorrection * size, size))] : inflated;
+        Natural = inflated;
+        if (model.UsesTime)
+        {
+            double[] frozen = model.Freeze(model.TimeName).Field().NaturalScales();
+            Natural = [.. frozen.Zip(inflated, (atStart, size) => Math.Clamp(atStart, MostCorrection * size, size))];
+        }
+
         leastShare = Math.Min(1, LeastError / tolerance);
         isPopulation = new bool[Natural.Length];
         foreach (int i in Populations.Of(model.Field(), Natural))
@@ -41,7 +47,8 @@ internal sealed class ErrorScales
             scales[i] = (isPopulation[i] ? Underflow : leastShare) * Natural[i];
     }
 
-    public void Visit(ReadOnlySpan<double> state, Span<double> scales)
+    /// <summary>Raises the scales to the sizes of a state that the solution has reached.</summary>
+    public void Update(ReadOnlySpan<double> state, Span<double> scales)
     {
         for (int i = 0; i < scales.Length; i++)
         {

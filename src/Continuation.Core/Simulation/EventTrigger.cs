@@ -20,8 +20,7 @@ internal sealed class EventTrigger
     public EventTrigger(ModelEvent definition, ModelCopy copy, Func<Node, Enclosure> enclose)
     {
         Definition = definition;
-        Node condition = copy.Of(definition.Condition);
-        Guard = new(enclose(definition.Direction == 0 ? condition.Apply(Op.Sign) : condition.Graph.Zero.Apply(Op.LessOrEqual, definition.Direction * condition)));
+        Guard = new(enclose(definition.Indicator(copy.Of(definition.Condition))));
         formulas = Array.ConvertAll(definition.Values, value => enclose(copy.Of(value)));
         stop = definition.Stop is { } formula ? enclose(copy.Of(formula)) : null;
         values = new double[formulas.Length];

@@ -11,23 +11,23 @@ namespace Continuation.Simulation;
 /// </summary>
 internal sealed class Flow
 {
-    // Each retreat from a bump at least halves the distance to it, more or less.
+    // A step that has passed over a bump is taken again, to end on it. Each such retreat about halves the step.
     private const int MostRetreats = 60;
 
     // Events may set each other off this many times at one instant.
     private const int MostRounds = 100;
 
-    // The pace is checked at intervals, and a run is given up if it would take hours.
+    // The mean step is checked at intervals, and a run is given up if it would need more steps than the second number.
     private const int StepsPerCheck = 1_000_000;
     private const double MostSteps = 1e10;
 
     // A solution that stalls this far beyond its natural size has blown up.
     private const double Huge = 100;
 
-    // A run that stalls where the constraints' determinant is below this part of its first value has met their singularity.
+    // A run that stalls where the constraints' determinant is below this fraction of its first value has met their singularity.
     private const double Singular = 1e-3;
 
-    // The first step is about a hundredth of the fastest time scale.
+    // The length of Horizon, in first steps. The first step is about a hundredth of the fastest time scale.
     private const double HorizonInFirstSteps = 1e12;
 
     private readonly Model model;
@@ -36,7 +36,7 @@ internal sealed class Flow
     private readonly ModeSwitch[] modes;
     private readonly EventTrigger[] events;
     private readonly Guard? condition;
-    private readonly BumpWatch bumps;
+    private readonly BumpDetector bumps;
     private readonly History? history;
     private readonly ConstraintSolver? constraints;
     private readonly double[] state, parameters, free;
@@ -56,7 +56,8 @@ internal sealed class Flow
         history = History.IsNeededBy(model) ? new(model, tolerance) : null;
         constraints = model.Constraints is { } algebraic ? new(algebraic, model.Variables.Length) : null;
         this.model = model = history?.Stepped ?? model;
-        (System, Curve) = (new(model, [.. history?.Coefficients ?? [], .. varied], watched), new(model.Variables.Length));
+        System = new(model, [.. history?.Coefficients ?? [], .. varied], watched);
+        Curve = new(model.Variables.Length);
         (state, free) = (new double[Scales.Length], new double[System.Free.Length]);
         parameters = [.. model.ParameterValues, .. new double[System.Modes.Count]];
         integrator = new(System.Field, Scales, tolerance);
@@ -65,6 +66,7 @@ internal sealed class Flow
         bumps = new(System.Copy.Rates, Enclose);
         if (condition is not null)
         {
+            // Refuses what is no inequality.
             _ = model.Condition(condition);
             this.condition = new(Enclose(System.Copy.Of(model.Formula(condition))));
         }
@@ -96,13 +98,13 @@ internal sealed class Flow
     /// <summary>The current values of all free parameters.</summary>
     public ReadOnlySpan<double> Free => free;
 
-    /// <summary>Its last step goes on beyond a cut.</summary>
+    /// <summary>Its last step is whole, and may go on beyond the end of <see cref="Curve"/>.</summary>
     public Integrator Integrator => integrator;
 
     /// <summary>Whether the solution has slid along a jump of the rates.</summary>
     public bool HasSlid => Array.Exists(modes, mode => mode.FirstSlide is not null);
 
-    /// <summary>Whether events have come ever faster, without end.</summary>
+    /// <summary>Whether events have accumulated at a finite time (Zeno behaviour).</summary>
     public bool HasPiledUp { get; private set; }
 
     public long Steps { get; private set; }
@@ -144,9 +146,16 @@ internal sealed class Flow
             foreach (string name in history?.WithoutPast ?? [])
                 yield return $"As in XPPAUT, {name} is 0 before the start, since its initial value is not written as {name}(0)=formula.";
             if (modes.Any(mode => !mode.DependsOnState && mode.Guard.Doubtful))
-                yield return "A condition on t could not be bounded closely, so a very short pulse may have been missed. Comparisons of t or mod(t, period) with numbers always can.";
-            foreach (EventTrigger trigger in events.Where(trigger => trigger.Definition.Direction == 0 && trigger.Definition.Condition.DependsOn(Uses.State)))
-                yield return $"The event on {trigger.Definition.Place} has direction 0, and fires whenever its condition reaches zero. XPPAUT fires it only if a step happens to land exactly there.";
+            {
+                yield return "A condition on t could not be bounded closely, so a very short pulse may have been missed. "
+                    + "Comparisons of t or mod(t, period) with numbers always can.";
+            }
+
+            foreach (ModelEvent jump in model.Events.Where(jump => jump.Direction == 0 && jump.Condition.DependsOn(Uses.State)))
+            {
+                yield return $"The event on {jump.Place} has direction 0, and fires whenever its condition reaches zero. "
+                    + "XPPAUT fires it only if a step happens to land exactly there.";
+            }
         }
     }
 
@@ -159,12 +168,12 @@ internal sealed class Flow
     /// <summary>Begins a run that is meant to last until <paramref name="end"/>, which may be infinite.</summary>
     public void Start(double time, ReadOnlySpan<double> initial, double end)
     {
-        (startTime, checkedTime, endTime, Steps, EventCount, Failure, StoppedBy, Cut) = (time, time, end, 0, 0, null, null, false);
+        (startTime, checkedTime, endTime) = (time, time, end);
+        (Steps, EventCount, Failure, StoppedBy, Cut, HasPiledUp) = (0, 0, null, null, false, false);
         initial.CopyTo(state);
         model.ParameterValues.CopyTo(parameters);
         for (int k = 1; k <= Varied.Length; k++)
             parameters[System.Free[^k]] = Varied[^k];
-        HasPiledUp = false;
         MakeConsistent(time);
         history?.Start(time, state);
         history?.Fit(time, end, parameters);
@@ -173,9 +182,9 @@ internal sealed class Flow
             mode.Start(time);
         condition?.Refresh(time);
         ConditionMet = condition?.Value == 1;
-        Change(Array.FindAll(events, trigger => trigger.Start(time)));
+        FireEventsAndSwitch(Array.FindAll(events, trigger => trigger.Start(time)));
         errorScales.Reset(integrator.Scales);
-        errorScales.Visit(state, integrator.Scales);
+        errorScales.Update(state, integrator.Scales);
         integrator.Start(time, state);
         Horizon = time + (HorizonInFirstSteps * integrator.NextLength);
     }
@@ -183,9 +192,10 @@ internal sealed class Flow
     /// <summary>Takes one step, not past <paramref name="until"/>. False if the run has failed or been stopped.</summary>
     public bool Advance(double until)
     {
-        if (Failure is not null || StoppedBy is not null || !KeepsPace())
+        if (Failure is not null || StoppedBy is not null || !IsProgressing())
             return false;
-        until = history is null ? until : Recall(history, until);
+        if (history is not null)
+            until = FitDelayedTerms(history, until);
         double from = Time, release = double.PositiveInfinity;
         foreach (ModeSwitch mode in modes)
             release = mode.HeldUntil > from ? Math.Min(release, mode.HeldUntil) : release;
@@ -215,7 +225,7 @@ internal sealed class Flow
             until = bump;
         }
         Curve.At(Time, state);
-        errorScales.Visit(state, integrator.Scales);
+        errorScales.Update(state, integrator.Scales);
         history?.Add(Curve, Cut);
         ConditionMet = false;
         Fired.Clear();
@@ -229,16 +239,16 @@ internal sealed class Flow
             return;
         MakeConsistent(Time);
         Curve.Hold(Time, state);
-        Change(Due());
+        FireEventsAndSwitch(Due());
         integrator.Resume(Time, state);
     }
 
     /// <summary>Brings the delayed terms up to the coming step, and returns how far that may go.</summary>
-    private double Recall(History past, double until)
+    private double FitDelayedTerms(History past, double until)
     {
         until = past.Fit(Time, Math.Min(until, Time + integrator.NextLength), parameters);
         Curve.Hold(Time, state);
-        Change(Due());
+        FireEventsAndSwitch(Due());
         integrator.Resume(Time, state);
         return until;
     }
@@ -273,7 +283,7 @@ internal sealed class Flow
 
     private EventTrigger[] Due() => Array.FindAll(events, trigger => trigger.Refresh(Time));
 
-    private void Change(EventTrigger[] due)
+    private void FireEventsAndSwitch(EventTrigger[] due)
     {
         for (int round = 0; Failure is null; round++, due = Due())
         {
@@ -290,8 +300,9 @@ internal sealed class Flow
         for (int i = 0; i < modes.Length; i++)
         {
             modes[i].Refresh(Time, RunLength);
-            SwitchedByState |= modes[i].DependsOnState && System.Modes[i].Jumps && parameters[model.Parameters.Length + i] != modes[i].Guard.Value;
-            parameters[model.Parameters.Length + i] = modes[i].Guard.Value;
+            int slot = model.Parameters.Length + i;
+            SwitchedByState |= modes[i].DependsOnState && System.Modes[i].Jumps && parameters[slot] != modes[i].Guard.Value;
+            parameters[slot] = modes[i].Guard.Value;
         }
         for (int i = 0; i < free.Length; i++)
             free[i] = parameters[System.Free[i]];
@@ -314,7 +325,7 @@ internal sealed class Flow
                 + "The model does not say what happens after that.";
     }
 
-    private bool KeepsPace()
+    private bool IsProgressing()
     {
         if (++Steps % StepsPerCheck != 0)
             return true;

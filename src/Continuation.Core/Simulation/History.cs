@@ -11,8 +11,11 @@ internal sealed class History
 {
     private const int Terms = 8;
 
-    // The past is known only to some tolerances. A window is halved until the fit is as good, or it is this part of the delay.
-    private const double Tolerances = 10, Narrowest = 1e-11;
+    // The past is itself accurate only to some tolerances, so the fit may be off by this many.
+    private const double Tolerances = 10;
+
+    // A window is halved until the fit is that good, or until it is this fraction of the longest delay.
+    private const double Narrowest = 1e-11;
 
     // Chebyshev's points leave out the ends, where the past may jump.
     private static readonly double[] Nodes = [.. Enumerable.Range(0, Terms).Select(k => (1 - Math.Cos(Math.PI * (k + 0.5) / Terms)) / 2)];
@@ -21,9 +24,11 @@ internal sealed class History
     private readonly double tolerance;
     private readonly Lag[] lags;
     private readonly List<StepCurve> steps = [];
-    private readonly List<double> breaks = [];
+
+    // The times at which the solution may have a kink or a jump, which each delay carries forward.
+    private readonly List<double> breakpoints = [];
     private readonly double[] state;
-    private VectorField? before;
+    private VectorField? initialFunction;
     private double start;
 
     /// <exception cref="InputException">A delay is negative, or an event changes it.</exception>
@@ -31,21 +36,25 @@ internal sealed class History
     {
         (this.model, this.tolerance, state) = (model, tolerance, new double[model.Variables.Length]);
         Node[] all = Lags.Of(Formulas(model));
-        if (Walk.InOrder(all).Intersect(model.Events.SelectMany(jump => jump.Targets)).FirstOrDefault(leaf => leaf.Op == Op.Parameter) is { } changed)
+        if (Walk.InOrder(all).Find(leaf => leaf.Op == Op.Parameter && model.EventParameters.Contains(leaf.Index)) is { } changed)
             throw new InputException($"An event sets {model.Parameters[changed.Index]}, which a delayed term reads. That is not supported.");
         lags = [.. all.Select(lag => new Lag(lag, Lags.Length(lag, model.ParameterValues), model.Compile([lag.A]))).Where(lag => lag.Length > 0)];
         int first = model.Parameters.Length;
         Coefficients = [.. Enumerable.Range(first, 2 + (Terms * lags.Length))];
-        Stepped = model.WithLags(
-            node =>
-            {
-                Graph graph = node.Graph;
-                int k = Array.FindIndex(lags, lag => lag.Node == node);
-                Node part = (graph.Time - graph.Parameter(first)) * graph.Parameter(first + 1);
-                return k < 0 ? node.A : Enumerable.Range(0, Terms).Reverse()
-                    .Aggregate(graph.Zero, (rest, j) => graph.Parameter(first + 2 + (Terms * k) + j) + ((part + -Nodes[j]) * rest));
-            },
-            Coefficients.Length);
+        Stepped = model.WithLags(Polynomial, Coefficients.Length);
+
+        // In Newton's form. A delay of zero needs none.
+        Node Polynomial(Node delayed)
+        {
+            Graph graph = delayed.Graph;
+            int k = Array.FindIndex(lags, lag => lag.Node == delayed);
+            if (k < 0)
+                return delayed.A;
+            Node fraction = (graph.Time - graph.Parameter(first)) * graph.Parameter(first + 1), sum = graph.Zero;
+            for (int j = Terms - 1; j >= 0; j--)
+                sum = graph.Parameter(first + 2 + (Terms * k) + j) + ((fraction + -Nodes[j]) * sum);
+            return sum;
+        }
     }
 
     /// <summary>The model with the polynomials in place of its delayed terms.</summary>
@@ -61,15 +70,16 @@ internal sealed class History
 
     public void Start(double time, double[] initial)
     {
-        Graph graph = model.Rates[0].Graph;
+        Graph graph = model.Graph;
         Node?[] given = [.. initial.Select((value, i) => model.PastOf(i, value))];
         lock (graph)
-            before = model.Compile([.. given.Zip(initial, (formula, value) => formula ?? graph.Constant(value))]);
+            initialFunction = model.Compile([.. given.Zip(initial, (formula, value) => formula ?? graph.Constant(value))]);
         WithoutPast = [.. Walk.InOrder(lags.Select(lag => lag.Node)).Where(leaf => leaf.Op == Op.Variable && given[leaf.Index] is { IsZero: true })
             .Select(leaf => model.Variables[leaf.Index])];
         steps.Clear();
-        breaks.Clear();
-        breaks.Add(start = time);
+        breakpoints.Clear();
+        breakpoints.Add(time);
+        start = time;
     }
 
     /// <summary>Keeps a step, and forgets those that no delay reaches any more.</summary>
@@ -77,9 +87,9 @@ internal sealed class History
     {
         steps.Add(step.Copy());
         if (endsInChange)
-            breaks.Add(step.End);
+            breakpoints.Add(step.End);
         double oldest = step.End - lags.Select(lag => lag.Length).DefaultIfEmpty().Max();
-        breaks.RemoveAll(time => time < oldest);
+        breakpoints.RemoveAll(time => time < oldest);
         if (steps[steps.Count / 2].End < oldest)
             steps.RemoveRange(0, steps.Count / 2);
     }
@@ -89,10 +99,15 @@ internal sealed class History
     {
         double least = Narrowest * lags.Select(lag => lag.Length).Append(Math.Abs(from) / 100).Max();
         foreach (Lag lag in lags)
-            until = breaks.Select(time => time + lag.Length).Where(time => time > from + least).Append(from + lag.Length).Append(until).Min();
+        {
+            IEnumerable<double> delayed = breakpoints.Select(time => time + lag.Length).Where(time => time > from + least);
+            until = delayed.Append(from + lag.Length).Append(until).Min();
+        }
+
         Span<double> own = parameters.AsSpan(Coefficients[0], Coefficients.Length);
         for (int k = 0; k < lags.Length; k++)
         {
+            // After a halving, all the polynomials are fitted again.
             if (!Fits(lags[k], from - lags[k].Length, until - from, own.Slice(2 + (Terms * k), Terms)) && until - from > least)
                 (until, k) = ((from + until) / 2, -1);
         }
@@ -101,9 +116,9 @@ internal sealed class History
         return until;
     }
 
-    private static IEnumerable<Node> Formulas(Model model) => model.Rates.Concat(model.Events.SelectMany(jump => jump.Values.Append(jump.Condition)));
+    private static IEnumerable<Node> Formulas(Model model) => model.Rates.Concat(model.Events.SelectMany(jump => jump.Formulas));
 
-    /// <summary>It is checked at both ends, and in every step of the past that the window covers.</summary>
+    /// <summary>Interpolates one delayed term, and tests the error near both ends and in every past step that the window covers.</summary>
     private bool Fits(Lag lag, double from, double length, Span<double> differences)
     {
         for (int j = 0; j < Terms; j++)
@@ -114,7 +129,8 @@ internal sealed class History
                 differences[j] = (differences[j] - differences[j - 1]) / (Nodes[j] - Nodes[j - order]);
         }
 
-        IEnumerable<double> middles = steps.Skip(Covering(from)).Select(step => (((step.Start + step.End) / 2) - from) / length).TakeWhile(part => part < 1);
+        IEnumerable<double> middles = steps.Skip(Covering(from))
+            .Select(step => (((step.Start + step.End) / 2) - from) / length).TakeWhile(part => part < 1);
         foreach (double part in middles.Where(part => part > 0).Concat([1e-3, 0.5, 1 - 1e-3]))
         {
             double fitted = 0, value = Value(lag, from + (length * part));
@@ -127,19 +143,13 @@ internal sealed class History
         return true;
     }
 
-    private int Covering(double time)
-    {
-        int low = 0;
-        for (int high = steps.Count - 1; low < high;)
-            (low, high) = (low + high) / 2 is var middle && steps[middle].End < time ? (middle + 1, high) : (low, middle);
-        return low;
-    }
+    private int Covering(double time) => StepCurve.IndexAt(steps, step => step, time);
 
     private double Value(Lag lag, double time)
     {
-        lag.Field.Time = before!.Time = time;
+        lag.Field.Time = initialFunction!.Time = time;
         if (time < start || steps.Count == 0)
-            before.Evaluate(state, state);
+            initialFunction.Evaluate(state, state);
         else
             steps[Covering(time)].At(time, state);
         Span<double> value = [0];

@@ -5,7 +5,7 @@ namespace Continuation.Simulation;
 
 /// <summary>
 /// Solves an initial-value problem with adaptive steps and dense output. It uses <see cref="DormandPrince"/> while accuracy
-/// limits the step and <see cref="Radau"/> while stability would, so nobody has to pick a method.
+/// limits the step and <see cref="Radau"/> while stability would, so the caller chooses no method.
 /// The error of a step in each variable is held to the tolerance times the greater of its modulus and its scale.
 /// </summary>
 internal sealed class Integrator
@@ -13,14 +13,15 @@ internal sealed class Integrator
     // The usual limits on a change of step size, and the margin that keeps most steps from being rejected.
     private const double MostGrowth = 8, MostShrinkage = 0.1, Safety = 0.85;
 
-    // So many reductions in a row take a step down by a hundred powers of ten.
+    // This many reductions in a row take a step down by a hundred powers of ten.
     private const int MostRejections = 100;
 
     // An implicit step costs about this many explicit ones.
     private const double ImplicitCost = 3;
 
-    // The other method must look better for this many steps. A futile implicit spell doubles the wait for the next.
-    private const int LeastPatience = 10, MostPatience = 640;
+    // The method changes once the other has looked better for this many more steps than not. Each implicit stretch that
+    // ends at once doubles the number that the next needs, up to the second.
+    private const int LeastSwitchDelay = 10, MostSwitchDelay = 640;
 
     // Up to this size a fresh Jacobian and its factors cost less than the Newton iteration that they save.
     private const int SmallSystem = 8;
@@ -35,8 +36,8 @@ internal sealed class Integrator
     private readonly ScaledJacobian jacobian;
     private readonly DormandPrince explicitMethod;
     private readonly Radau implicitMethod;
-    private double nextLength, previousError;
-    private int votes, patience, stepsSinceChange, jacobianAge;
+    private double previousError;
+    private int stepsForOther, switchDelay, stepsSinceChange, jacobianAge;
 
     public Integrator(VectorField field, ReadOnlySpan<double> scales, double tolerance)
     {
@@ -63,26 +64,26 @@ internal sealed class Integrator
     public bool Stiff { get; private set; }
 
     /// <summary>The length that the next step will try first.</summary>
-    public double NextLength => nextLength;
+    public double NextLength { get; private set; }
 
     /// <summary>Begins a new solution.</summary>
     public void Start(double time, ReadOnlySpan<double> state)
     {
-        (Stiff, votes, patience, stepsSinceChange, previousError) = (false, 0, LeastPatience, 0, 1);
+        (Stiff, stepsForOther, switchDelay, stepsSinceChange, previousError) = (false, 0, LeastSwitchDelay, 0, 1);
         Resume(time, state);
         jacobian.MoveTo(time, State);
 
-        // The fastest rate in sight sets the time scale. With none, rejections find it.
+        // The fastest rate sets the first step. If there is none, rejected steps find the time scale.
         double rate = Math.Max(norm.Of(Slope) * norm.Tolerance, jacobian.SpectralRadius);
-        nextLength = rate > 0 && double.IsFinite(rate) ? Math.Pow(norm.Tolerance, 0.2) / rate : 1;
+        NextLength = rate > 0 && double.IsFinite(rate) ? Math.Pow(norm.Tolerance, 0.2) / rate : 1;
     }
 
     /// <summary>Goes on from another point, or after a change in the equations, with the method and step size reached so far.</summary>
     public void Resume(double time, ReadOnlySpan<double> state)
     {
         state.CopyTo(step.EndState);
-        equations.Time = step.End = time;
-        equations.Evaluate(step.EndState, step.EndSlope);
+        step.End = time;
+        equations.EvaluateAt(time, step.EndState, step.EndSlope);
         step.MoveOn();
         step.Collapse();
         norm.MoveTo(State);
@@ -96,14 +97,14 @@ internal sealed class Integrator
         WorkMeter.Charge(100 + (40 * equations.Dimension));
         step.MoveOn();
         norm.MoveTo(step.StartState);
-        if (votes >= (Stiff ? LeastPatience : patience))
+        if (stepsForOther >= (Stiff ? LeastSwitchDelay : switchDelay))
             ChangeMethod();
 
         // A step of a few units in the last place of the time is the shortest that means anything.
         double shortest = 4 * (Math.BitIncrement(Math.Abs(step.Start)) - Math.Abs(step.Start));
         for (int rejections = 0; rejections < MostRejections; rejections++)
         {
-            double length = Math.Max(nextLength, shortest);
+            double length = Math.Max(NextLength, shortest);
             step.End = Math.Min(step.Start + length, until);
             if (!(step.Length > 0 && double.IsFinite(step.Length)))
                 break;
@@ -115,7 +116,7 @@ internal sealed class Integrator
             }
             if (length <= shortest)
                 break;
-            nextLength = step.Length * (double.IsNaN(error) ? 0.3 : Math.Max(MostShrinkage, Safety * Math.Pow(error, -0.25)));
+            NextLength = step.Length * (double.IsNaN(error) ? 0.3 : Math.Max(MostShrinkage, Safety * Math.Pow(error, -0.25)));
         }
         step.Collapse();
         return false;
@@ -153,9 +154,11 @@ internal sealed class Integrator
 
     private void Accept(double error, bool mayGrow, bool cutShort)
     {
-        // The explicit method remembers the last error too (Gustafsson's control), which calms it at its stability limit.
-        const double LeastRememberedError = 1e-4;
-        double growth = Safety * (Stiff ? 1 / Math.Sqrt(Math.Sqrt(error)) : Math.Exp((0.04 * Math.Log(previousError)) - (0.17 * Math.Log(error))));
+        // The explicit method has Gustafsson's PI control, which damps the step's oscillation at the stability limit.
+        const double LeastRememberedError = 1e-4, ErrorExponent = 0.17, PreviousExponent = 0.04;
+        double growth = Safety * (Stiff
+            ? 1 / Math.Sqrt(Math.Sqrt(error))
+            : Math.Exp((PreviousExponent * Math.Log(previousError)) - (ErrorExponent * Math.Log(error))));
         growth = Math.Min(growth, mayGrow ? MostGrowth : 1);
         previousError = Math.Max(error, LeastRememberedError);
         if (Stiff)
@@ -165,23 +168,23 @@ internal sealed class Integrator
             if (equations.Dimension > SmallSystem && growth is >= 1 and < WorthRefactoring)
                 growth = 1;
         }
-        nextLength = cutShort ? Math.Max(nextLength, step.Length * growth) : step.Length * growth;
+        NextLength = cutShort ? Math.Max(NextLength, step.Length * growth) : step.Length * growth;
 
         bool otherIsBetter = Stiff
             ? step.Length * jacobian.SpectralRadius < ImplicitCost * DormandPrince.StabilityLimit / 2
             : explicitMethod.Stiffness > DormandPrince.StabilityLimit / 2;
-        votes = otherIsBetter ? votes + 1 : Math.Max(0, votes - 1);
-        stepsSinceChange = Math.Min(stepsSinceChange + 1, 2 * MostPatience);
+        stepsForOther = otherIsBetter ? stepsForOther + 1 : Math.Max(0, stepsForOther - 1);
+        stepsSinceChange = Math.Min(stepsSinceChange + 1, 2 * MostSwitchDelay);
     }
 
     private void ChangeMethod()
     {
         if (Stiff)
         {
-            bool futile = stepsSinceChange <= LeastPatience + 2;
-            patience = futile ? Math.Min(2 * patience, MostPatience) : LeastPatience;
+            bool endedAtOnce = stepsSinceChange <= LeastSwitchDelay + 2;
+            switchDelay = endedAtOnce ? Math.Min(2 * switchDelay, MostSwitchDelay) : LeastSwitchDelay;
         }
-        (Stiff, votes, stepsSinceChange, jacobianAge) = (!Stiff, 0, 0, OldestJacobian);
+        (Stiff, stepsForOther, stepsSinceChange, jacobianAge) = (!Stiff, 0, 0, OldestJacobian);
         implicitMethod.Forget();
     }
 }

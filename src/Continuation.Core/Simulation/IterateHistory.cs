@@ -9,14 +9,11 @@ internal sealed class IterateHistory(int dimension, int longestPeriod)
     /// <summary>If set: for each angle the length of its turn, and 0 for the other variables.</summary>
     public double[]? Turns { get; init; }
 
-    /// <summary>The longest period of which two have been seen.</summary>
-    public int LongestSeen => (int)Math.Min(longestPeriod, count / 2);
-
     public void Clear() => count = 0;
 
     public void Add(ReadOnlySpan<double> state) => state.CopyTo(Slot(count++));
 
-    /// <summary>The iterate so many steps before the latest.</summary>
+    /// <summary>The iterate a number of steps before the latest.</summary>
     public ReadOnlySpan<double> Before(int steps) => Slot(count - 1 - steps);
 
     /// <summary>The latest iterates, one after another from the oldest.</summary>
@@ -43,7 +40,8 @@ internal sealed class IterateHistory(int dimension, int longestPeriod)
 
     /// <summary>The periods over which the iterates repeat to a tolerance, from the shortest.</summary>
     public IEnumerable<int> Periods(double[] sizes, double tolerance) =>
-        Enumerable.Range(1, LongestSeen).Where(period => Mismatch(period, sizes, tolerance) < tolerance);
+        Enumerable.Range(1, (int)Math.Min(longestPeriod, count / 2))
+            .Where(period => Mismatch(period, sizes, tolerance) < tolerance);
 
     private Span<double> Slot(long index) => ring.AsSpan((int)(index % (2 * longestPeriod)) * dimension, dimension);
 }

@@ -7,7 +7,7 @@ internal static class LyapunovDuration
 {
     private const int TrialSteps = 20_000;
 
-    // For a small model this makes about a million steps, which give a chaotic exponent to about 1%.
+    // The run is this many times the trial. The first makes a million steps, which give a chaotic exponent to about 1%.
     private const double MostTrials = 50, FewestTrials = 2;
 
     // A step's work grows as the cube of the dimension; up to this one it hardly matters.

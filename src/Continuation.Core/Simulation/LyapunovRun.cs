@@ -6,12 +6,13 @@ namespace Continuation.Simulation;
 /// <summary>Measures all Lyapunov exponents of a solution. Their spread over equal parts of the run says how uncertain they are.</summary>
 internal sealed class LyapunovRun
 {
-    private const int Parts = 20;
+    /// <summary>The number of batches whose means give the standard error.</summary>
+    public const int Parts = 20;
 
-    // Unless a transient is given, this share of the run is left for the solution to settle and the vectors to align.
-    private const double TransientShare = 0.1;
+    /// <summary>Unless a transient is given, this share of the run is left for the solution to settle and the vectors to align.</summary>
+    public const double TransientShare = 0.1;
 
-    // So many pieces may be spent on modes faster than the solution's own steps.
+    // This many substeps may be spent on modes faster than the solution's own steps.
     private const double MostPieces = 4e6;
 
     // Rates that differ by less than this share across a switch are continuous there, as at the guard of a removable singularity.
@@ -25,7 +26,8 @@ internal sealed class LyapunovRun
     private LyapunovRun(Model model, double tolerance, double duration, CancellationToken cancellation)
     {
         (flow, extent, this.cancellation) = (new(model, tolerance), new(model.Variables.Length), cancellation);
-        meter = new(flow.System.Field, flow.Curve, flow.Scales, duration / (MostPieces * LyapunovDuration.Affordable(model.Variables.Length)));
+        double shortestPiece = duration / (MostPieces * LyapunovDuration.Affordable(model.Variables.Length));
+        meter = new(flow.System.Field, flow.Curve, flow.Scales, shortestPiece);
         flow.Start(model.StartTime, model.InitialValues.AsSpan(), model.StartTime + duration);
     }
 
@@ -49,7 +51,8 @@ internal sealed class LyapunovRun
         double duration = options.Duration
             ?? Math.Max(options.Transient + LyapunovDuration.Choose(model, options.Tolerance, cancellation), model.TotalTime ?? 0);
         var run = new LyapunovRun(model, options.Tolerance, duration, cancellation);
-        run.Average(model.StartTime + (options.Transient > 0 ? options.Transient : TransientShare * duration), model.StartTime + duration);
+        double transient = options.Transient > 0 ? options.Transient : TransientShare * duration;
+        run.Average(model.StartTime + transient, model.StartTime + duration);
         return run;
     }
 
@@ -89,7 +92,8 @@ internal sealed class LyapunovRun
         int unresolved = meter.Unresolved.Count(flag => flag);
 
         // What the sum lacks belongs to the unresolved modes, if there are any. If there is only one, that settles its exponent.
-        double StepError(int k) => (LyapunovMeter.RelativeError * Math.Abs(exponents[k])) + (unresolved == 0 || meter.Unresolved[k] ? Math.Abs(missing) : 0);
+        double StepError(int k) =>
+            (LyapunovMeter.RelativeError * Math.Abs(exponents[k])) + (unresolved == 0 || meter.Unresolved[k] ? Math.Abs(missing) : 0);
         double[] errors = [.. rates.Select((parts, k) => (2 * StandardError(parts)) + StepError(k))];
         if (unresolved == 1)
         {
@@ -139,8 +143,7 @@ internal sealed class LyapunovRun
         double[] Rates()
         {
             var rates = new double[flow.Scales.Length];
-            flow.System.Field.Time = flow.Time;
-            flow.System.Field.Evaluate(flow.State, rates);
+            flow.System.Field.EvaluateAt(flow.Time, flow.State, rates);
             return rates;
         }
     }

@@ -40,15 +40,14 @@ internal sealed class MapIterator
         Time = time;
         state.CopyTo(State);
         for (int k = 0; k < vectors.Length && !StopSignal.Stops(State.Length); k++)
-            Renew(k);
+            Randomize(k);
         Array.Clear(Growth);
     }
 
     /// <summary>Takes a step, unless the next state is not finite.</summary>
     public bool Step()
     {
-        field.Time = Time;
-        field.Evaluate(State, next);
+        field.EvaluateAt(Time, State, next);
         return Accept();
     }
 
@@ -74,12 +73,12 @@ internal sealed class MapIterator
             }
 
             image.CopyTo(vector, 0);
-            double length = Orthonormalize(k);
+            double length = TangentFrame.GramSchmidt(vectors, k);
             Growth[k] += Math.Log(length);
 
             // A singular Jacobian may wipe a vector out.
             if (!double.IsNormal(length))
-                Renew(k);
+                Randomize(k);
         }
 
         return Accept();
@@ -94,19 +93,10 @@ internal sealed class MapIterator
         return true;
     }
 
-    private void Renew(int k)
+    private void Randomize(int k)
     {
         for (int i = 0; i < State.Length; i++)
             vectors[k][i] = random.NextSigned();
-        Orthonormalize(k);
-    }
-
-    private double Orthonormalize(int k)
-    {
-        for (int earlier = 0; earlier < k; earlier++)
-            Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], vectors[earlier]), vectors[earlier]);
-        double length = Vectors.Length(vectors[k]);
-        Vectors.Scale(vectors[k], 1 / length);
-        return length;
+        TangentFrame.GramSchmidt(vectors, k);
     }
 }

@@ -6,20 +6,18 @@ namespace Continuation.Simulation;
 /// <summary>Measures all Lyapunov exponents of a map. Their spread over equal parts of the run says how uncertain they are.</summary>
 internal static class MapLyapunov
 {
-    private const int Parts = 20;
+    private const int Parts = LyapunovRun.Parts;
 
-    // These give a chaotic exponent of a small map to about three digits.
+    // This many iterations give a chaotic exponent of a small map to about three digits.
     private const double UsualSteps = 400_000;
 
-    // Unless a transient is given, this share of the run is left for the solution to settle and the vectors to align.
-    private const double TransientShare = 0.1;
-
     /// <summary>The exponents, or else why there are none. Both are null if the run was cancelled.</summary>
-    public static (LyapunovSpectrum? Spectrum, string? Failure) Measure(Model map, double[] scales, SimulationOptions options, CancellationToken cancellation)
+    public static (LyapunovSpectrum? Spectrum, string? Failure) Measure(
+        Model map, double[] scales, SimulationOptions options, CancellationToken cancellation)
     {
         int n = scales.Length;
         double duration = options.Duration ?? Math.Max(options.Transient + (UsualSteps * LyapunovDuration.Affordable(n)), map.TotalTime ?? 0);
-        double transient = Math.Ceiling(options.Transient > 0 ? options.Transient : TransientShare * duration);
+        double transient = Math.Ceiling(options.Transient > 0 ? options.Transient : LyapunovRun.TransientShare * duration);
         double partLength = Math.Floor((duration - transient) / Parts);
         if (partLength < 1)
             throw new InputException($"Lyapunov exponents need at least {Parts} iterations after the transient. Give a longer --time.");
@@ -29,6 +27,8 @@ internal static class MapLyapunov
         double[][] rates = [.. scales.Select(_ => new double[Parts])];
         double logVolume = 0;
         iterator.Start(map.StartTime, map.InitialValues.AsSpan());
+
+        // Part -1 is the transient.
         for (int part = -1; part < Parts; part++)
         {
             Array.Clear(iterator.Growth);

@@ -7,29 +7,26 @@ namespace Continuation.Simulation;
 /// <summary>Iterates a map from start to end, recording and measuring as it goes. Each iteration takes one unit of time.</summary>
 internal static class MapSimulator
 {
-    // Older rows are thinned beyond this, which is far more than a picture can show; evenly spaced ones are refused instead.
-    private const int MostRows = 200_000, MostCells = 4_000_000, MostGridCells = 20_000_000;
-
     // More would take hours.
     private const double MostIterations = 1e11;
 
-    // With Lyapunov exponents and no length, so many iterates are recorded: enough to draw an attractor.
+    // With Lyapunov exponents and no length, this many iterates are recorded: enough to draw an attractor.
     private const double RecordedBesideExponents = 5000;
 
     // Ten doublings.
     private const int LongestPeriod = 1024;
 
-    // Iterates repeat if they agree to this part of their size.
+    // Iterates repeat if they agree to this fraction of their size.
     private const double Repeat = 1e-8;
 
     // A solution that converges by alternation repeats better over two steps than over one, but not by this factor.
     private const double TrueSubharmonic = 1e4;
 
-    // A periodic point repels if, once aligned, a vector grows by e to this power in so many steps.
+    // A periodic point repels if, once aligned, a vector grows by e to this power in this many steps.
     private const int StepsToRepel = 2 * LongestPeriod;
     private const double RepellingGrowth = 10;
 
-    // A state so many times its natural size has blown up, whatever then overflows.
+    // A state this many times its natural size has blown up, whatever then overflows.
     private const double Huge = 1e6;
 
     public static Trajectory Run(Model map, SimulationOptions options, CancellationToken cancellation)
@@ -38,8 +35,8 @@ internal static class MapSimulator
             throw new InputException($"The map has a global event on {map.Events[0].Place}, which is not supported. Write the reset with if-then-else.");
         var (transient, length, stride) = Span(map, options);
         Model driven = options.Drive(options.IsPlain ? map : map.Folded());
-        string[] inputs = [.. options.Inputs.Keys.Select(map.ParameterIndex).Order().Select(index => map.Parameters[index])];
-        VectorField[] extras = [driven.OutputField(), driven.Compile(Array.ConvertAll(inputs, driven.Formula))];
+        string[] inputs = options.DrivenParameters(map);
+        VectorField outputField = driven.OutputField(), inputField = driven.Compile(Array.ConvertAll(inputs, driven.Formula));
         VectorField? margin = options.SpikeCondition is null ? null : driven.Compile([driven.Condition(options.SpikeCondition)]);
         int n = map.Variables.Length, columns = n + map.Outputs.Length;
         double[] scales = ModelCopy.Displacement(driven).Field().NaturalScales(), row = new double[1 + columns + inputs.Length];
@@ -48,12 +45,14 @@ internal static class MapSimulator
         var iterator = new MapIterator(driven.Field(), scales, 1);
         var (history, whole) = (new IterateHistory(n, LongestPeriod), new Tally(n));
         List<double> spikes = [];
+        double[] level = [0];
         bool held = true, failed = false;
         iterator.Start(map.StartTime, map.InitialValues.AsSpan());
         long step = 0;
         for (; ; step++)
         {
-            bool holds = margin is not null && Evaluate(margin, iterator, row)[0] > 0;
+            margin?.EvaluateAt(iterator.Time, iterator.State, level);
+            bool holds = level[0] > 0;
             if (holds && !held && step >= transient && spikes.Count < Rhythm.MostPeaks)
                 spikes.Add(iterator.Time);
             held = holds;
@@ -62,14 +61,17 @@ internal static class MapSimulator
                 whole.Add(iterator.State);
             if (step >= transient && (step - transient) % stride == 0)
                 Record();
-            if (step == length || cancellation.IsCancellationRequested || (failed = !iterator.Step()))
+            if (step == length || cancellation.IsCancellationRequested)
+                break;
+            failed = !iterator.Step();
+            if (failed)
                 break;
         }
 
         Record();
         if (step < transient)
             whole.Add(iterator.State);
-        string? failure = failed ? WhyStuck(iterator, scales) : null;
+        string? failure = failed ? DescribeFailure(iterator, scales) : null;
         Cycle? cycle = failed ? null : LastPeriod(history, scales);
         var (spectrum, noSpectrum) = options.Lyapunov && step == length ? MapLyapunov.Measure(driven, scales, options, cancellation) : default;
         return new(map)
@@ -93,8 +95,8 @@ internal static class MapSimulator
         {
             row[0] = iterator.Time;
             iterator.State.CopyTo(row, 1);
-            Evaluate(extras[0], iterator, row.AsSpan(1 + n));
-            Evaluate(extras[1], iterator, row.AsSpan(1 + columns));
+            outputField.EvaluateAt(iterator.Time, iterator.State, row.AsSpan(1 + n));
+            inputField.EvaluateAt(iterator.Time, iterator.State, row.AsSpan(1 + columns));
             table.Add(row);
         }
     }
@@ -117,21 +119,17 @@ internal static class MapSimulator
     private static SampleTable NewTable(Model map, SimulationOptions options, int width, long rows)
     {
         int[] outlined = [1 + (options.Variable is null ? 0 : map.VariableIndex(options.Variable))];
-        if (options.SampleInterval is null)
-            return new(width, outlined, Math.Min(MostRows, MostCells / width));
-        return rows <= MostGridCells / width
-            ? new(width, outlined, int.MaxValue)
-            : throw new InputException($"So many samples would make a table of more than {MostGridCells} numbers. Take them further apart.");
+        bool isGrid = options.SampleInterval is not null;
+        if (isGrid && rows > SampleTable.MostGridCells / width)
+        {
+            throw new InputException(
+                $"So many samples would make a table of more than {SampleTable.MostGridCells} numbers. Take them further apart.");
+        }
+
+        return SampleTable.For(width, outlined, isGrid);
     }
 
-    private static Span<double> Evaluate(VectorField formulas, MapIterator iterator, Span<double> values)
-    {
-        formulas.Time = iterator.Time;
-        formulas.Evaluate(iterator.State, values);
-        return values;
-    }
-
-    private static string WhyStuck(MapIterator iterator, double[] scales) => Vectors.ScaledSize(iterator.State, scales) > Huge
+    private static string DescribeFailure(MapIterator iterator, double[] scales) => Vectors.ScaledSize(iterator.State, scales) > Huge
         ? Invariant($"The iterates grow without bound, and overflow after t = {iterator.Time:g10}.")
         : Invariant($"The iterate after t = {iterator.Time:g10} is not finite: look for a root, logarithm or division whose argument is out of range.");
 
@@ -171,12 +169,8 @@ internal static class MapSimulator
         }
 
         if (table.FirstIntact > 0)
-        {
-            yield return Invariant($"The run is long, so before t = {table.Column(0)[table.FirstIntact]:g10} its samples are thinned to their highs and lows, ")
-                + "and left out of the projection. The measures are not affected. Use --dt for even samples.";
-        }
-
+            yield return Simulator.ThinningNote(Invariant($"{table.Column(0)[table.FirstIntact]:g10}"));
         if (spikes.Count == Rhythm.MostPeaks)
-            yield return Invariant($"Spikes are counted only up to t = {spikes[^1]:g10}: there are too many to keep.");
+            yield return Simulator.SpikeLimitNote(spikes[^1]);
     }
 }

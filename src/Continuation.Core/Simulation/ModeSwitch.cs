@@ -10,7 +10,7 @@ internal sealed class ModeSwitch(Guard guard, bool dependsOnState, bool jumps)
     /// <summary>How long a sliding mode is held, as a share of the run.</summary>
     public const double Dwell = 1e-5;
 
-    // So many changes in a row, each within this share of the run from the last, are chatter.
+    // This many changes in a row, each within this share of the run from the last, are chatter.
     private const int ChatterCount = 100;
     private const double ChatterGap = 1e-8;
 

@@ -14,7 +14,7 @@ internal sealed class ModelCopy
 
     public ModelCopy(Model model)
     {
-        (this.model, definitions) = (model, new() { Graph = new(model.Rates[0].Graph.Columns) });
+        (this.model, definitions) = (model, new() { Graph = new(model.Graph.Columns) });
         Rates = Array.ConvertAll(model.Rates, Of);
     }
 

@@ -9,14 +9,14 @@ internal static class Peaks
     // The polynomial through this many samples on either side finds the top far more closely than any sample does.
     private const int Reach = 2;
 
-    // As a part of the period.
+    // Samples within this fraction of the period of each other are the two sides of a reset.
     private const double Instant = 2e-8;
 
     /// <summary>Highest first.</summary>
     public static double[] Of(Orbit orbit, int variable) =>
         [.. Indices(orbit, variable, LeastProminence).Select(index => Top(orbit, variable, index)).OrderDescending()];
 
-    /// <summary>The samples at the peaks that rise and fall by a part of the orbit's extent.</summary>
+    /// <summary>The samples at the peaks that rise and fall by a fraction of the orbit's extent.</summary>
     public static List<int> Indices(Orbit orbit, int variable, double prominence)
     {
         var values = orbit.Values[variable];
@@ -29,10 +29,13 @@ internal static class Peaks
         for (int turn = lowest, i = lowest + 1; i <= lowest + count; i++)
         {
             double retreat = (values[turn % count] - values[i % count]) * (rising ? 1 : -1);
-            if (retreat > least && rising)
-                peaks.Add(turn % count);
             if (retreat > least)
+            {
+                if (rising)
+                    peaks.Add(turn % count);
                 rising = !rising;
+            }
+
             if (retreat < 0 || retreat > least)
                 turn = i;
         }
@@ -47,7 +50,6 @@ internal static class Peaks
         double[] times = [.. near.Select(i => orbit.Times[i % count] + (i / count * orbit.Times[count]))];
         double[] values = [.. near.Select(i => orbit.Values[variable][i % count])];
 
-        // Samples that all but coincide are the two sides of a reset.
         if (times.Zip(times.Skip(1), (before, after) => after - before).Min() <= Instant * orbit.Times[count])
             return values[Reach];
 

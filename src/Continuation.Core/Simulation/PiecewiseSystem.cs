@@ -18,9 +18,9 @@ internal sealed class PiecewiseSystem
     public PiecewiseSystem(Model model, int[] varied, Node[] watched)
     {
         (this.model, Copy) = (model, new(model));
-        Node[] held = Hold(Copy.Rates);
+        Node[] held = WithModes(Copy.Rates);
         Array.ForEach(watched, comparison => Mode(Copy.Of(comparison), jumps: false));
-        EventParameters = [.. model.Events.SelectMany(jump => jump.Targets).Where(target => target.Op == Op.Parameter).Select(target => target.Index).Distinct()];
+        EventParameters = model.EventParameters;
         Free = [.. EventParameters, .. Enumerable.Range(model.Parameters.Length, Modes.Count), .. varied];
         Field = (Modes.Count == 0 ? model : Copy.With(held, Modes.Count)).Field(Free);
     }
@@ -53,7 +53,7 @@ internal sealed class PiecewiseSystem
         return Graph.Zero.Apply(Op.Less, b).Apply(Op.Select, below, -below - (2 * a.Apply(Op.Less, Graph.Zero)));
     }
 
-    private Node[] Hold(Node[] rates)
+    private Node[] WithModes(Node[] rates)
     {
         var held = new Dictionary<Node, Node>();
         foreach (Node node in Walk.InOrder(rates))
@@ -69,7 +69,7 @@ internal sealed class PiecewiseSystem
             };
         }
 
-        // Carried past its switch, a formula such as sqrt(max(x, 0)) is undefined. There the true one stands in.
+        // With its mode held past the switch, a formula such as sqrt(max(x, 0)) is NaN. There the original one is used.
         return Array.ConvertAll(rates, rate => Walk.InOrder(rate).Exists(CanBeUndefined)
             ? held[rate].Apply(Op.Equal, held[rate]).Apply(Op.Select, held[rate], rate)
             : held[rate]);

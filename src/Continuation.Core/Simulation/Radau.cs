@@ -12,6 +12,7 @@ namespace Continuation.Simulation;
 /// </summary>
 internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian jacobian)
 {
+    // (4 ∓ √6) / 10.
     private const double C1 = 0.15505102572168222, C2 = 0.6449489742783178;
 
     // The eigenvalues of the inverse of the method's matrix: Gamma and Alpha ± i Beta.
@@ -30,6 +31,8 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     // After a first correction this small, in units of the tolerance, a second would be rounding.
     private const double NegligibleCorrection = 1e-4;
 
+    private static readonly double Root6 = Math.Sqrt(6);
+
     private readonly int n = field.Dimension;
     private readonly SquareSolver real = new(field.Sparsity), complex = new(field.Sparsity, isComplex: true);
 
@@ -39,6 +42,17 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     private readonly double[] realPart = new double[field.Dimension], complexPart = new double[2 * field.Dimension];
     private readonly Lanes[] stages = new Lanes[field.Dimension], stageSlopes = new Lanes[field.Dimension];
     private double acceptedLength, factoredLength;
+
+    /// <summary>The collocation points, as fractions of a step.</summary>
+    public static ReadOnlySpan<double> Nodes => [C1, C2, 1];
+
+    /// <summary>The method's matrix (Hairer and Wanner, section IV.5).</summary>
+    public static double[,] ButcherMatrix { get; } =
+    {
+        { (88 - (7 * Root6)) / 360, (296 - (169 * Root6)) / 1800, (-2 + (3 * Root6)) / 225 },
+        { (296 + (169 * Root6)) / 1800, (88 + (7 * Root6)) / 360, (-2 - (3 * Root6)) / 225 },
+        { (16 - Root6) / 36, (16 + Root6) / 36, 1.0 / 9 },
+    };
 
     /// <summary>The factor by which the last Newton iteration shrank the correction.</summary>
     public double Contraction { get; private set; }
@@ -56,7 +70,7 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
             return double.NaN;
         for (int i = 0; i < n; i++)
             step.EndState[i] = step.StartState[i] + offsets[(2 * n) + i];
-        Slope(step.End, step.EndState, step.EndSlope);
+        field.EvaluateAt(step.End, step.EndState, step.EndSlope);
         return double.IsFinite(norm.Of(step.EndSlope)) ? Error(step) : double.NaN;
     }
 
@@ -86,11 +100,10 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
 
     private bool Collocate(TimeStep step)
     {
-        ReadOnlySpan<double> nodes = [C1, C2, 1];
         Array.Clear(offsets);
         for (int s = 0; s < 3 && acceptedLength > 0; s++)
         {
-            (double a, double b, double c) = Basis(1 + (nodes[s] * step.Length / acceptedLength));
+            (double a, double b, double c) = Basis(1 + (Nodes[s] * step.Length / acceptedLength));
             Combine((a, b, c - 1), acceptedOffsets, offsets.AsSpan(s * n, n));
         }
 
@@ -100,7 +113,7 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
             if (field.SuitsLanes)
                 EvaluateStagesTogether(step.StartState);
             else
-                EvaluateStages(step, nodes);
+                EvaluateStages(step);
             double correction = Correct(step.Length);
             Contraction = correction / previous;
             if (correction < (iteration == 0 ? NegligibleCorrection : NewtonTolerance / 2))
@@ -114,13 +127,13 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
         return false;
     }
 
-    private void EvaluateStages(TimeStep step, ReadOnlySpan<double> nodes)
+    private void EvaluateStages(TimeStep step)
     {
         for (int s = 0; s < 3; s++)
         {
             for (int i = 0; i < n; i++)
                 stage[i] = step.StartState[i] + offsets[(s * n) + i];
-            Slope(s == 2 ? step.End : step.Start + (nodes[s] * step.Length), stage, slopes.AsSpan(s * n, n));
+            field.EvaluateAt(s == 2 ? step.End : step.Start + (Nodes[s] * step.Length), stage, slopes.AsSpan(s * n, n));
         }
     }
 
@@ -162,7 +175,7 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     private double Error(TimeStep step)
     {
         Interpolate(step, DefectPoint, stage);
-        Slope(step.Start + (DefectPoint * step.Length), stage, realPart);
+        field.EvaluateAt(step.Start + (DefectPoint * step.Length), stage, realPart);
         double inside = FilteredDefect(step.Length, DefectPoint, realPart);
         return Math.Max(inside, StartWeight * FilteredDefect(step.Length, 0, step.StartSlope));
     }
@@ -186,14 +199,9 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
             result[i] = (factors.A * stages[i]) + (factors.B * stages[n + i]) + (factors.C * stages[(2 * n) + i]);
     }
 
-    private void Slope(double time, double[] state, Span<double> slope)
-    {
-        field.Time = time;
-        field.Evaluate(state, slope);
-    }
-
     // The Lagrange polynomials of the three nodes that also vanish at 0.
-    private static (double, double, double) Basis(double s) => Normalize(s * (s - C2) * (s - 1), s * (s - C1) * (s - 1), s * (s - C1) * (s - C2));
+    private static (double, double, double) Basis(double s) =>
+        Normalize(s * (s - C2) * (s - 1), s * (s - C1) * (s - 1), s * (s - C1) * (s - C2));
 
     private static (double, double, double) BasisSlope(double s)
     {

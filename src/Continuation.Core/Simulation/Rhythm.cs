@@ -31,14 +31,15 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
     /// <summary>Takes in a step, or a jump as a curve of no length.</summary>
     public void Add(StepCurve curve)
     {
-        Span<double> stops = stackalloc double[4];
-        int turns = curve.Turns(variable, curve.Start, curve.End, stops);
-        stops[turns] = curve.End;
+        Span<double> ends = stackalloc double[4];
+        int turns = curve.Turns(variable, curve.Start, curve.End, ends);
+        ends[turns] = curve.End;
         double from = curve.Start;
-        foreach (double time in stops[..(turns + 1)])
+        foreach (double time in ends[..(turns + 1)])
         {
             sincePeak.Add(curve, from, time);
-            Visit(from = time, curve.At(variable, time));
+            Visit(time, curve.At(variable, time));
+            from = time;
         }
     }
 
@@ -56,7 +57,10 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
         var times = new List<double>();
         (double Time, double Value)? top = null;
         double bottom = double.PositiveInfinity;
-        foreach ((double low, double time, double high) in peaks.Append((FullAt is null ? trough : double.PositiveInfinity, 0, double.NegativeInfinity)))
+
+        // The trough since the last peak may complete a spike.
+        double lastTrough = FullAt is null ? trough : double.PositiveInfinity;
+        foreach ((double low, double time, double high) in peaks.Append((lastTrough, 0, double.NegativeInfinity)))
         {
             if (low <= top?.Value - height)
             {
@@ -95,7 +99,8 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
             var (now, before) = (laps[i], laps[i - count]);
             period.Add(now.Tally);
             length = Math.Max(length, Math.Abs(now.Tally.Duration - before.Tally.Duration));
-            value = Math.Max(value, Math.Max(Math.Abs(now.Peak - before.Peak), Math.Abs(now.Tally.Range(variable).Low - before.Tally.Range(variable).Low)));
+            double troughs = now.Tally.Range(variable).Low - before.Tally.Range(variable).Low;
+            value = Math.Max(value, Math.Max(Math.Abs(now.Peak - before.Peak), Math.Abs(troughs)));
         }
         return Math.Max(length / period.Duration, value / period.Range(variable).Width);
     }

@@ -1,16 +1,26 @@
 using System.Collections.Immutable;
 using Continuation.Simulation;
+using MathNet.Numerics.RootFinding;
 
 namespace Continuation;
 
 /// <summary>The shape of a rhythm in one variable. Levels are parts of that variable's swing, from its least value to its greatest.</summary>
 public sealed record RhythmMeasures
 {
-    // A spike rises and falls by the first part, and a small oscillation by the second.
-    private const double Spike = 0.25, Ripple = 2e-4;
+    // A spike rises and falls by this fraction of the swing.
+    private const double Spike = 0.25;
 
-    // A cell is active above the first level. An action potential lasts until it is 90% repolarised. A plateau ends below the last.
-    private const double Active = 0.5, Repolarised = 0.1, Bottom = 0.25;
+    // A small oscillation does so by this fraction.
+    private const double Ripple = 2e-4;
+
+    // A cell is active above this level.
+    private const double Active = 0.5;
+
+    // An action potential lasts until it is 90% repolarised.
+    private const double Repolarised = 0.1;
+
+    // A plateau ends below this level.
+    private const double Bottom = 0.25;
 
     // A pause is at least this many times the shortest interval between spikes.
     private const double Pause = 3;
@@ -62,11 +72,14 @@ public sealed record RhythmMeasures
             return null;
 
         int[] spikes = [.. Peaks.Indices(orbit, variable, Spike).Order()], peaks = [.. Peaks.Indices(orbit, variable, Ripple).Order()];
-        double[] gaps = Gaps(episodes, period), intervals = Gaps([.. spikes.Select(i => (orbit.Times[i], orbit.Times[i]))], period);
+        double[] gaps = Gaps(episodes, period);
+        double[] intervals = Gaps([.. spikes.Select(i => (orbit.Times[i], orbit.Times[i]))], period);
         int pauses = intervals.Count(interval => IsPause(interval, intervals));
         var phases = Joined(episodes, [.. gaps.Select(gap => IsPause(gap, gaps))], period);
-        var potentials = Episodes(orbit, variable, low + (Repolarised * swing)).FindAll(one => episodes.Exists(episode =>
-            (episode.Start - one.Start + period) % period < one.End - one.Start));
+        bool IsEverActive((double Start, double End) one) =>
+            episodes.Exists(episode => (episode.Start - one.Start + period) % period < one.End - one.Start);
+        var potentials = Episodes(orbit, variable, low + (Repolarised * swing)).FindAll(IsEverActive);
+        int[] activePeaks = [.. peaks.Where(i => values[i] > low + (Active * swing))];
         return new()
         {
             Spikes = spikes.Length,
@@ -78,10 +91,11 @@ public sealed record RhythmMeasures
             DutyCycle = phases.Sum(phase => phase.End - phase.Start) / period,
             ActionPotentialDurations = [.. potentials.Select(one => one.End - one.Start)],
             DiastolicIntervals = [.. Gaps(potentials, period)],
-            PerPlateau = OnPlateau(orbit, variable, [.. peaks.Where(i => values[i] > low + (Active * swing))], spikes.Length, low + (Bottom * swing)),
+            PerPlateau = OnPlateau(orbit, variable, activePeaks, spikes.Length, low + (Bottom * swing)),
         };
     }
 
+    /// <summary>The mean size of a group, rounded, and at least 1.</summary>
     internal static int Each(int total, int groups) => Math.Max(1, (int)Math.Round((double)total / Math.Max(1, groups)));
 
     /// <summary>Where all intervals are alike, each is a pause.</summary>
@@ -119,7 +133,10 @@ public sealed record RhythmMeasures
                 (next > level ? rises : falls).Add(Crossing(orbit, variable, k, level, (level - values[k - 1]) / (next - values[k - 1])));
         }
 
-        return [.. rises.Zip(values[0] > level ? [.. falls.Skip(1), .. falls.Take(1).Select(time => time + times[^1] - times[0])] : falls)];
+        // An episode that is under way at the start ends in the next period.
+        if (values[0] > level)
+            falls = [.. falls.Skip(1), .. falls.Take(1).Select(time => time + times[^1] - times[0])];
+        return [.. rises.Zip(falls)];
     }
 
     /// <summary>A stored orbit has few samples, so the level is sought on the polynomial through the nearest. At a jump the chord must do.</summary>
@@ -129,20 +146,24 @@ public sealed record RhythmMeasures
         var (times, values) = (orbit.Times, orbit.Values[variable]);
         double from = times[after - 1], to = times[after];
         bool IsEven(int k) => k > 0 && k < times.Length && (times[k] - times[k - 1]) / (to - from) is > 1 / MostUneven and < MostUneven;
-        int first = after - 1 - Enumerable.Range(1, 2).TakeWhile(k => IsEven(after - k))
-            .Count(), last = after + Enumerable.Range(1, 2).TakeWhile(k => IsEven(after + k)).Count();
-        var curve = MathNet.Numerics.Interpolate.Polynomial(times[first..(last + 1)].Select(time => (time - from) / (to - from)), values[first..(last + 1)]);
-        return double.Lerp(from, to, to > from
-            && MathNet.Numerics.RootFinding.Brent.TryFindRoot(part => curve.Interpolate(part) - level, 0, 1, 1e-10, 60, out double root) ? root : onChord);
+        int first = after - 1 - Enumerable.Range(1, 2).TakeWhile(k => IsEven(after - k)).Count();
+        int last = after + Enumerable.Range(1, 2).TakeWhile(k => IsEven(after + k)).Count();
+        IEnumerable<double> fractions = times[first..(last + 1)].Select(time => (time - from) / (to - from));
+        var curve = MathNet.Numerics.Interpolate.Polynomial(fractions, values[first..(last + 1)]);
+        if (to > from && Brent.TryFindRoot(fraction => curve.Interpolate(fraction) - level, 0, 1, 1e-10, 60, out double root))
+            return double.Lerp(from, to, root);
+        return double.Lerp(from, to, onChord);
     }
 
     /// <summary>Small peaks that lead up to a spike are those of a mixed-mode oscillation. On a plateau they follow the first.</summary>
     private static int OnPlateau(Orbit orbit, int variable, int[] peaks, int spikes, double floor)
     {
         var values = orbit.Values[variable];
-        int count = values.Length - 1, rises = values.Zip(values.Skip(1)).Count(step => step.First <= floor && step.Second > floor);
-        bool hasPlateau = peaks.Length > spikes && Enumerable.Range(peaks.MaxBy(i => values[i]) + 1, count).Select(i => i % count)
-            .TakeWhile(i => values[i] > floor).Any(peaks.Contains);
-        return hasPlateau ? Each(peaks.Length, rises) : 1;
+        if (peaks.Length <= spikes)
+            return 1;
+        int count = values.Length - 1, highest = peaks.MaxBy(i => values[i]);
+        IEnumerable<int> untilFall = Enumerable.Range(highest + 1, count).Select(i => i % count).TakeWhile(i => values[i] > floor);
+        int rises = values.Zip(values.Skip(1)).Count(step => step.First <= floor && step.Second > floor);
+        return untilFall.Any(peaks.Contains) ? Each(peaks.Length, rises) : 1;
     }
 }

@@ -10,12 +10,22 @@ namespace Continuation.Simulation;
 /// </summary>
 internal sealed class SampleTable(int width, int[] keyColumns, int capacity)
 {
+    /// <summary>Evenly spaced samples are never thinned, so a table of more numbers than this is refused.</summary>
+    public const int MostGridCells = 20_000_000;
+
+    // Other samples are thinned beyond these sizes, which are far more than a picture can show.
+    private const int MostRows = 200_000, MostCells = 4_000_000;
+
     private readonly List<double> cells = [];
 
     public int Count => cells.Count / width;
 
     /// <summary>The first of the rows that have never been thinned.</summary>
     public int FirstIntact { get; private set; }
+
+    /// <summary>The table of a simulation.</summary>
+    public static SampleTable For(int width, int[] keyColumns, bool isGrid) =>
+        new(width, keyColumns, isGrid ? int.MaxValue : Math.Min(MostRows, MostCells / width));
 
     /// <summary>Adds a row, or replaces the last if it has the same time.</summary>
     public void Add(ReadOnlySpan<double> row)

@@ -6,11 +6,11 @@ namespace Continuation.Simulation;
 /// <summary>Chooses the times at which a run is recorded, and records the state and the outputs there.</summary>
 internal sealed class Sampler
 {
-    // The steps' own samples are thinned beyond this, which is far more than a picture can show; a requested grid is refused instead.
-    private const int MostRows = 200_000, MostCells = 4_000_000, MostGridCells = 20_000_000;
+    // Long steps are subdivided, so that a line through the samples is smooth. A run has at least this many rows.
+    private const int LeastRows = 1000;
 
-    // Long steps are filled in, so that a line through the samples is smooth: so many rows a run, and this close to the curve.
-    private const int LeastRows = 1000, MostRowsPerBend = 32;
+    // A step gets up to this many, to bring the chords within this relative distance of the curve.
+    private const int MostRowsPerBend = 32;
     private const double Straight = 1e-4;
 
     // Thinning keeps the outline of the measured variable, and of as many columns as a trace is likely to show.
@@ -28,10 +28,16 @@ internal sealed class Sampler
     {
         (this.flow, this.extras, this.start, this.end, this.interval) = (flow, extras, start, end, interval);
         row = new double[1 + flow.Curve.Dimension + extras.Sum(field => field.FormulaCount)];
-        if ((end - start) / interval * row.Length > MostGridCells)
-            throw new InputException(Invariant($"Samples {interval} apart would make a table of more than {MostGridCells} numbers. Take them at least {1.05 * (end - start) * row.Length / MostGridCells:g2} apart."));
+        if ((end - start) / interval * row.Length > SampleTable.MostGridCells)
+        {
+            double least = 1.05 * (end - start) * row.Length / SampleTable.MostGridCells;
+            throw new InputException(
+                Invariant($"Samples {interval} apart would make a table of more than {SampleTable.MostGridCells} numbers. ")
+                + Invariant($"Take them at least {least:g2} apart."));
+        }
+
         int[] outlined = [.. Enumerable.Range(1, Math.Min(row.Length - 1, MostOutlined)).Union([1 + keyVariable])];
-        Table = new(row.Length, outlined, interval is null ? Math.Min(MostRows, MostCells / row.Length) : int.MaxValue);
+        Table = SampleTable.For(row.Length, outlined, isGrid: interval is not null);
     }
 
     public SampleTable Table { get; }
@@ -51,7 +57,8 @@ internal sealed class Sampler
         for (int i = 0; i < curve.Dimension; i++)
             bend = Math.Max(bend, curve.Bend(i) / Math.Max(flow.Scales[i], Math.Abs(flow.State[i])));
         double length = curve.End - curve.Start;
-        int pieces = (int)Math.Ceiling(Math.Max(LeastRows * length / (end - start), Math.Min(MostRowsPerBend, Math.Sqrt(bend / Straight))));
+        double forLength = LeastRows * length / (end - start), forBend = Math.Min(MostRowsPerBend, Math.Sqrt(bend / Straight));
+        int pieces = (int)Math.Ceiling(Math.Max(forLength, forBend));
         for (int piece = 0; piece < Math.Max(pieces, 1); piece++)
             Add(piece == 0 ? curve.Start : curve.Start + (piece * length / pieces));
 
@@ -73,13 +80,13 @@ internal sealed class Sampler
     private void Add(double time)
     {
         Span<double> state = row.AsSpan(1, flow.Curve.Dimension);
-        flow.Curve.At(row[0] = time, state);
+        row[0] = time;
+        flow.Curve.At(time, state);
         int column = 1 + state.Length;
         foreach (VectorField field in extras)
         {
-            field.Time = time;
             field.SetFree(flow.EventParameters);
-            field.Evaluate(state, row.AsSpan(column));
+            field.EvaluateAt(time, state, row.AsSpan(column));
             column += field.FormulaCount;
         }
         Table.Add(row);

@@ -15,7 +15,11 @@ public sealed record SimulationOptions
 
     /// <summary>How much of the start of the run is left out of the samples and measures. 0 unless set.</summary>
     /// <exception cref="InputException">The value is negative.</exception>
-    public double Transient { get; init => field = value >= 0 ? value : throw new InputException(Invariant($"The transient must not be negative, but is {value}.")); }
+    public double Transient
+    {
+        get;
+        init => field = value >= 0 ? value : throw new InputException(Invariant($"The transient must not be negative, but is {value}."));
+    }
 
     /// <summary>The time between samples. Null takes them most densely where the solution changes fastest. It does not affect the solution.</summary>
     /// <exception cref="InputException">The value is not positive and finite.</exception>
@@ -55,9 +59,17 @@ public sealed record SimulationOptions
     internal bool IsPlain { get; init; }
 
     /// <summary>The model with the inputs in place.</summary>
-    internal Model Drive(Model model) => Inputs.Keys.CountBy(model.ParameterIndex).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice }
-        ? throw new InputException($"There are two inputs for {model.Parameters[twice]}. Add the two formulas in one.")
-        : Inputs.OrderBy(input => model.ParameterIndex(input.Key)).Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
+    internal Model Drive(Model model)
+    {
+        if (Inputs.Keys.CountBy(model.ParameterIndex).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice })
+            throw new InputException($"There are two inputs for {model.Parameters[twice]}. Add the two formulas in one.");
+        return Inputs.OrderBy(input => model.ParameterIndex(input.Key))
+            .Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
+    }
+
+    /// <summary>The parameters that the inputs replace, as the model spells and orders them.</summary>
+    internal string[] DrivenParameters(Model model) =>
+        [.. Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
 
     private static double? Positive(double? value, string what) =>
         value is null or (> 0 and < double.PositiveInfinity) ? value : throw new InputException(Invariant($"{what} must be positive and finite, not {value}."));

@@ -33,21 +33,22 @@ internal static class Simulator
         (double start, double end) = Span(model, options, recorded);
         int variable = options.Variable is null ? 0 : model.VariableIndex(options.Variable);
         Model driven = options.Drive(model);
-        string[] inputs = [.. options.Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
+        string[] inputs = options.DrivenParameters(model);
         Model folded = options.IsPlain ? driven : driven.Folded();
         var flow = new Flow(folded, options.Tolerance, options.SpikeCondition ?? options.Section);
-        VectorField[] extras = [driven.OutputField(flow.System.EventParameters), driven.Compile(Array.ConvertAll(inputs, driven.Formula), flow.System.EventParameters)];
+        int[] setByEvents = flow.System.EventParameters;
+        VectorField[] extras = [driven.OutputField(setByEvents), driven.Compile(Array.ConvertAll(inputs, driven.Formula), setByEvents)];
         var sampler = new Sampler(flow, extras, variable, start, end, options.SampleInterval);
 
         flow.Start(model.StartTime, folded.InitialValues.AsSpan(), end);
         while (flow.Time < start && !cancellation.IsCancellationRequested && flow.Advance(start))
             flow.Settle();
 
-        var rhythm = new Rhythm(model.Variables.Length, variable, NoiseInTolerances * options.Tolerance * Math.Max(flow.Scales[variable], Math.Abs(flow.State[variable])));
+        double noise = NoiseInTolerances * options.Tolerance * Math.Max(flow.Scales[variable], Math.Abs(flow.State[variable]));
+        var rhythm = new Rhythm(model.Variables.Length, variable, noise);
         var crossings = new List<double>();
         List<(double Time, double[] State)> section = [];
-        Predicate<ModelEvent> resets = jump => jump.Direction == 1 && Array.Exists(jump.Targets, IsMeasured) && Walk.InOrder(jump.Condition).Exists(IsMeasured);
-        bool byPeaks = options.SpikeCondition is null && !folded.Events.Any(resets.Invoke);
+        bool byPeaks = options.SpikeCondition is null && !folded.Events.Any(IsSpikeReset);
         flow.Curve.Hold(flow.Time, flow.State);
         rhythm.Add(flow.Curve);
         while (flow.Time < end && !cancellation.IsCancellationRequested && flow.Advance(end))
@@ -60,8 +61,8 @@ internal static class Simulator
                 section.Add((model.TrueTime(flow.Time), before));
             if (flow.Cut)
                 rhythm.Add(flow.Curve);
-            bool marked = options.SpikeCondition is null ? flow.Fired.Exists(resets) : flow.ConditionMet;
-            if (marked && crossings.Count < Rhythm.MostPeaks)
+            bool isSpike = options.SpikeCondition is null ? flow.Fired.Exists(IsSpikeReset) : flow.ConditionMet;
+            if (isSpike && crossings.Count < Rhythm.MostPeaks)
                 crossings.Add(flow.Time);
         }
         sampler.AddEnd();
@@ -95,19 +96,32 @@ internal static class Simulator
             Lyapunov = exponents?.Spectrum?.Retimed(model.TrueTime),
             Failure = failure,
             Interrupted = failure is null && ((flow.StoppedBy is null && flow.Time < end) || exponents is { Spectrum: null }),
-            Warnings =
-                [.. flow.Warnings, .. Notes(model, flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
+            Warnings = [.. flow.Warnings, .. Notes(model, flow, sampler.Table, countedUntil), .. exponents?.Warnings ?? []],
         };
 
         bool IsMeasured(Node node) => node.Op == Op.Variable && node.Index == variable;
+        bool IsSpikeReset(ModelEvent jump) =>
+            jump.Direction == 1 && Array.Exists(jump.Targets, IsMeasured) && Walk.InOrder(jump.Condition).Exists(IsMeasured);
     }
+
+    public static string ThinningNote(string time) =>
+        $"The run is long, so before t = {time} its samples are thinned to their highs and lows, and left out of the projection. "
+        + "The measures are not affected. Use --dt for even samples.";
+
+    public static string SpikeLimitNote(double time) =>
+        Invariant($"Spikes are counted only up to t = {time:g10}: there are too many to keep.");
 
     /// <summary>One variable's samples, from a trough on, so that no peak is cut in two. Null if they are too few to measure.</summary>
     private static Orbit? LastPeriod(SampleTable table, int variable, double period)
     {
         const int FewestSamples = 30;
         var (times, values) = (table.Column(0), table.Column(1 + variable));
-        int At(double time) => times.BinarySearch(time) is var found && found < 0 ? ~found : found;
+        int At(double time)
+        {
+            int found = times.BinarySearch(time);
+            return found < 0 ? ~found : found;
+        }
+
         int earliest = At(times[^1] - (2 * period)), latest = At(times[^1] - period);
         if (latest - earliest < FewestSamples || earliest < table.FirstIntact)
             return null;
@@ -122,7 +136,9 @@ internal static class Simulator
         double start = model.StartTime + options.Transient, end = model.StartTime + duration;
         if (!(end > model.StartTime && double.IsFinite(end)))
             throw new InputException(Invariant($"A run of length {duration} from t = {model.StartTime} goes nowhere. Give a positive time with --time."));
-        return start < end ? (start, end) : throw new InputException(Invariant($"The transient, {options.Transient}, must be shorter than the time to simulate, {duration}."));
+        if (!(start < end))
+            throw new InputException(Invariant($"The transient, {options.Transient}, must be shorter than the time to simulate, {duration}."));
+        return (start, end);
     }
 
     private static IEnumerable<string> Notes(Model model, Flow flow, SampleTable table, double? countedUntil)
@@ -130,15 +146,8 @@ internal static class Simulator
         if (flow.StoppedBy is { } place)
             yield return Invariant($"The event on {place} ended the run at t = {flow.TrueTime:g10}.");
         if (table.FirstIntact > 0)
-        {
-            double intact = model.TrueTime(table.Column(0)[table.FirstIntact]);
-            yield return Invariant($"The run is long, so before t = {intact:g7} its samples are thinned to their ")
-                + "highs and lows, and left out of the projection. The measures are not affected. "
-                + "Use --dt for even samples.";
-        }
-
+            yield return ThinningNote(Invariant($"{model.TrueTime(table.Column(0)[table.FirstIntact]):g7}"));
         if (countedUntil is { } time)
-            yield return Invariant($"Spikes are counted only up to t = {model.TrueTime(time):g10}: ")
-                + "there are too many to keep.";
+            yield return SpikeLimitNote(model.TrueTime(time));
     }
 }

@@ -2,7 +2,7 @@ namespace Continuation.Simulation;
 
 /// <summary>
 /// The solution over one step, as a quartic in Bernstein form. Such a polynomial lies between the least and the greatest of
-/// its coefficients, which bounds the state over any stretch of the step and shows at a glance whether it can turn.
+/// its coefficients, which bounds the state over any stretch of the step and shows cheaply whether it can have an extremum.
 /// </summary>
 internal sealed class StepCurve(int dimension)
 {
@@ -19,7 +19,20 @@ internal sealed class StepCurve(int dimension)
     /// <summary>The end of the part that holds: the end of the step, or the first switch within it.</summary>
     public double End { get; set; }
 
-    /// <summary>Stays at one state.</summary>
+    /// <summary>The place of the first of some consecutive steps that does not end before a time, or else of the last.</summary>
+    public static int IndexAt<T>(List<T> steps, Func<T, StepCurve> curveOf, double time)
+    {
+        int low = 0, high = steps.Count - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = curveOf(steps[middle]).End < time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>Becomes a step of no length at one state.</summary>
     public void Hold(double time, ReadOnlySpan<double> state)
     {
         (Start, End, length) = (time, time, 0);
@@ -84,7 +97,7 @@ internal sealed class StepCurve(int dimension)
         ReadOnlySpan<double> of = coefficients.AsSpan(Order * variable, Order);
         double most = 0;
         for (int k = 1; k < Order - 1; k++)
-            most = Math.Max(most, Math.Abs(of[k] - Between(of[0], of[^1], k / (Order - 1.0))));
+            most = Math.Max(most, Math.Abs(of[k] - Lerp(of[0], of[^1], k / (Order - 1.0))));
         return most;
     }
 
@@ -101,20 +114,29 @@ internal sealed class StepCurve(int dimension)
         int count = 0;
         for (int piece = 0; piece < Pieces && count < Order - 2; piece++)
         {
-            double low = Between(Fraction(from), Fraction(to), (double)piece / Pieces), high = Between(Fraction(from), Fraction(to), (piece + 1.0) / Pieces);
+            double low = Lerp(Fraction(from), Fraction(to), (double)piece / Pieces);
+            double high = Lerp(Fraction(from), Fraction(to), (piece + 1.0) / Pieces);
             bool rising = Rises(low);
             if (rising == Rises(high))
                 continue;
             for (int halving = 0; halving < Halvings; halving++)
-                (low, high) = Rises((low + high) / 2) == rising ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            {
+                double middle = (low + high) / 2;
+                (low, high) = Rises(middle) == rising ? (middle, high) : (low, middle);
+            }
             times[count++] = Math.Clamp(Start + (low * length), from, to);
         }
         return count;
 
-        bool Rises(double s) => Between(Between(Between(d0, d1, s), Between(d1, d2, s), s), Between(Between(d1, d2, s), Between(d2, d3, s), s), s) > 0;
+        // De Casteljau's scheme on the derivative.
+        bool Rises(double s)
+        {
+            double a = Lerp(d0, d1, s), b = Lerp(d1, d2, s), c = Lerp(d2, d3, s);
+            return Lerp(Lerp(a, b, s), Lerp(b, c, s), s) > 0;
+        }
     }
 
-    private static double Between(double a, double b, double s) => s == 1 ? b : a + (s * (b - a));
+    private static double Lerp(double a, double b, double s) => s == 1 ? b : a + (s * (b - a));
 
     private double Fraction(double time) => length > 0 ? (time - Start) / length : 0;
 
@@ -125,10 +147,10 @@ internal sealed class StepCurve(int dimension)
         if (second == 1 && (first == 0 || firstSteps == 0))
             return of[Order - 1 - firstSteps];
         double s = firstSteps > 0 ? first : second;
-        double a = Between(of[0], of[1], s), b = Between(of[1], of[2], s), c = Between(of[2], of[3], s), d = Between(of[3], of[4], s);
+        double a = Lerp(of[0], of[1], s), b = Lerp(of[1], of[2], s), c = Lerp(of[2], of[3], s), d = Lerp(of[3], of[4], s);
         s = firstSteps > 1 ? first : second;
-        (a, b, c) = (Between(a, b, s), Between(b, c, s), Between(c, d, s));
+        (a, b, c) = (Lerp(a, b, s), Lerp(b, c, s), Lerp(c, d, s));
         s = firstSteps > 2 ? first : second;
-        return Between(Between(a, b, s), Between(b, c, s), firstSteps > 3 ? first : second);
+        return Lerp(Lerp(a, b, s), Lerp(b, c, s), firstSteps > 3 ? first : second);
     }
 }

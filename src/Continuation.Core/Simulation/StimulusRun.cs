@@ -15,10 +15,10 @@ internal sealed record StimulusRun(double Time, double[] State, double[] Paramet
     private const double Tolerance = 1e-9;
     private const int MostSteps = 100_000;
 
-    // An event may put its own next time off, as a counter of doses does, so often.
+    // An event may postpone the end, as a dose that schedules the next does, this many times.
     private const int MostRounds = 400;
 
-    // What has fallen to this part of its peak is the integrator's error.
+    // A variable that has fallen to this fraction of its peak is zero but for the integrator's error.
     private const double UsedUp = 1e-12;
 
     /// <param name="model">The model.</param>
@@ -44,8 +44,8 @@ internal sealed record StimulusRun(double Time, double[] State, double[] Paramet
         }
         StimulusRun Result(string? failure)
         {
-            double[] state = [.. flow.State.ToArray().Select((value, i) =>
-                Math.Abs(value) < UsedUp * peaks[i] || (value < 0 && -value < Tolerance * peaks[i]) ? 0 : value)];
+            bool IsZero(double value, int i) => Math.Abs(value) < UsedUp * peaks[i] || (value < 0 && -value < Tolerance * peaks[i]);
+            double[] state = [.. flow.State.ToArray().Select((value, i) => IsZero(value, i) ? 0 : value)];
             return new(flow.Time, state, parameters, setters, failure);
         }
 

@@ -55,6 +55,19 @@ internal sealed class TangentFrame
     public bool HasNoSwitches { get; init; }
 
     /// <summary>
+    /// One step of the modified Gram-Schmidt process: makes a vector orthonormal to those before it. Returns its length
+    /// before it is scaled.
+    /// </summary>
+    public static double GramSchmidt(double[][] vectors, int k)
+    {
+        for (int earlier = 0; earlier < k; earlier++)
+            Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], vectors[earlier]), vectors[earlier]);
+        double length = Vectors.Length(vectors[k]);
+        Vectors.Scale(vectors[k], 1 / length);
+        return length;
+    }
+
+    /// <summary>
     /// Carries the vectors from one time to another. False if the Jacobian is not finite, or a large model is cancelled.
     /// </summary>
     public bool Advance(Solution solution, double from, double to)
@@ -63,7 +76,8 @@ internal sealed class TangentFrame
         (first, last) = (last, first);
         bool isExplicit = HasNoSwitches && reached == from && Reach(first) < ExplicitReach;
         Linearize(solution, isExplicit ? (from + to) / 2 : from + ((to - from) / 3), middle);
-        Linearize(solution, reached = to, last);
+        Linearize(solution, to, last);
+        reached = to;
         if (isExplicit && !(Math.Max(Reach(middle), Reach(last)) < ExplicitReach))
         {
             Linearize(solution, from + ((to - from) / 3), middle);
@@ -80,10 +94,11 @@ internal sealed class TangentFrame
         double Reach(SparseMatrix jacobian) => (to - from) * jacobian.Norm;
     }
 
-    /// <summary>The vectors in the model's units, with so many more components, which are zero.</summary>
-    public double[][] Perturbations(int more) => [.. vectors.Select(vector => vector.Zip(scales, (x, scale) => x * scale).Concat(new double[more]).ToArray())];
+    /// <summary>The vectors in the model's units, with some more components, which are zero.</summary>
+    public double[][] Perturbations(int more) =>
+        [.. vectors.Select(vector => vector.Zip(scales, (x, scale) => x * scale).Concat(new double[more]).ToArray())];
 
-    /// <summary>Takes them back after an event. The next step counts their growth.</summary>
+    /// <summary>Replaces the vectors by such perturbations, once an event has mapped them. The next step counts their growth.</summary>
     public void Jump(double[][] perturbations)
     {
         foreach (var (vector, perturbation) in vectors.Zip(perturbations))
@@ -93,7 +108,8 @@ internal sealed class TangentFrame
 
     private void Linearize(Solution solution, double time, SparseMatrix jacobian)
     {
-        solution(field.Time = time, state);
+        field.Time = time;
+        solution(time, state);
         field.Linearize(state, slope, jacobian);
         jacobian.Rescale(scales);
     }
@@ -109,7 +125,10 @@ internal sealed class TangentFrame
             rate.Clear();
             (stage == 0 ? first : stage == 3 ? last : middle).AddProduct(trial, rate);
             for (int i = 0; i < n; i++)
-                (vector[i], trial[i]) = (vector[i] + (weights[stage] * h * rate[i]), start[i] + ((stage < 2 ? h / 2 : h) * rate[i]));
+            {
+                vector[i] += weights[stage] * h * rate[i];
+                trial[i] = start[i] + ((stage < 2 ? h / 2 : h) * rate[i]);
+            }
         }
     }
 
@@ -152,11 +171,7 @@ internal sealed class TangentFrame
         {
             if (IsTransverse && speedSquared > 0)
                 Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], slope) / speedSquared, slope);
-            for (int earlier = 0; earlier < k; earlier++)
-                Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], vectors[earlier]), vectors[earlier]);
-            double length = Vectors.Length(vectors[k]);
-            Vectors.Scale(vectors[k], 1 / length);
-            Growth[k] += Math.Log(length);
+            Growth[k] += Math.Log(GramSchmidt(vectors, k));
         }
     }
 }

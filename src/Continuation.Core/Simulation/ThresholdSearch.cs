@@ -15,10 +15,10 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
     // Three digits beyond the seven that are promised.
     private const double Resolution = 1e-10;
 
-    // "Ever" ends at the flow's horizon, which rest reaches in few steps, or else after some hundred oscillations.
+    // Without a duration, a run ends at the flow's horizon or after this many steps, which are some hundred oscillations.
     private const int MostSteps = 200_000;
 
-    private readonly bool kicksParameter = model.Find(model.Parameters, range.Name) >= 0;
+    private readonly bool isParameter = model.Find(model.Parameters, range.Name) >= 0;
     private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
 
     // Of the runs that never met the condition and were still moving, the shortest.
@@ -26,7 +26,7 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
 
     public (string Name, double Value, double Error, ImmutableArray<string> Warnings) Run()
     {
-        string name = kicksParameter ? model.Parameters[model.ParameterIndex(range.Name)] : model.Variables[model.VariableIndex(range.Name)];
+        string name = isParameter ? model.Parameters[model.ParameterIndex(range.Name)] : model.Variables[model.VariableIndex(range.Name)];
         int first = Enumerable.Range(0, ScanIntervals + 1).FirstOrDefault(k => Meets(Scanned(k), Tight), -1);
         if (first == 0)
             throw Refusal(Invariant($"is already met from {name} = {range.Low}, so the threshold is not in the range. Start the range lower."));
@@ -37,11 +37,18 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
         }
 
         double low = Scanned(first - 1), high = Scanned(first);
-        for (int halving = 0; halving < MostHalvings && high - low > Resolution * Math.Max(Math.Abs(high), Resolution * range.Width); halving++)
-            (low, high) = Meets((low + high) / 2, Tight) ? (low, (low + high) / 2) : ((low + high) / 2, high);
+        bool IsResolved() => high - low <= Resolution * Math.Max(Math.Abs(high), Resolution * range.Width);
+        for (int halving = 0; halving < MostHalvings && !IsResolved(); halving++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Meets(middle, Tight) ? (low, middle) : (middle, high);
+        }
 
         double error = high - low;
-        while (error < range.Width && (Meets(Math.Max(range.Low, high - error), Loose) || !Meets(Math.Min(range.High, high + error), Loose)))
+
+        // The bracket is widened until the looser tolerance agrees with both its ends.
+        bool Brackets() => !Meets(Math.Max(range.Low, high - error), Loose) && Meets(Math.Min(range.High, high + error), Loose);
+        while (error < range.Width && !Brackets())
             error *= 4;
         if (double.IsFinite(followedUntil))
         {
@@ -58,10 +65,10 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
 
     private bool Meets(double value, double tolerance)
     {
-        Model kicked = kicksParameter ? model.WithParameter(range.Name, value) : model.WithInitial(range.Name, value);
-        var flow = new Flow(kicked, tolerance, condition);
-        flow.Start(model.StartTime, kicked.InitialValues.AsSpan(), model.StartTime + (duration ?? double.PositiveInfinity));
-        double end = model.StartTime + duration ?? flow.Horizon;
+        Model trial = isParameter ? model.WithParameter(range.Name, value) : model.WithInitial(range.Name, value);
+        var flow = new Flow(trial, tolerance, condition);
+        flow.Start(model.StartTime, trial.InitialValues.AsSpan(), model.StartTime + (duration ?? double.PositiveInfinity));
+        double end = (model.StartTime + duration) ?? flow.Horizon;
         while (!flow.ConditionMet && flow.Time < end && (duration is not null || flow.Steps < MostSteps) && flow.Advance(end))
         {
             cancellation.ThrowIfCancellationRequested();

@@ -71,12 +71,12 @@ internal sealed class Causality
             statement.Alone.Any(unknown => IsOpen(unknown) && TryDefine(statement, unknown));
         List<Statement> left = [.. statements.OrderBy(statement => statement.Alone.Length)];
         left.RemoveAll(DefinesItsSide);
-        left.RemoveAll(TryMakeRoom);
+        left.RemoveAll(TryAugment);
         return left;
     }
 
-    // Looks for a chain of equations that can each pass their unknown on and take another, the last a free one.
-    private bool TryMakeRoom(Statement start)
+    // Looks for an augmenting path: a chain of equations that can each pass their unknown on and take another, the last a free one.
+    private bool TryAugment(Statement start)
     {
         var wanted = new Dictionary<List<Variable>, (Statement Statement, Unknown Unknown)>();
         var held = new Dictionary<Statement, List<Variable>>();

@@ -43,9 +43,11 @@ internal sealed class CellMlFile
         IEnumerable<Element> groups = root.All("group").Where(group => group.All("relationship_ref").Any(kind => kind["relationship"] == "encapsulation"));
         Element[] references =
             [.. groups.Concat(root.All("encapsulation")).SelectMany(group => group.Descendants()).Where(child => child.Name == "component_ref")];
-        encapsulated = references.SelectMany(parent => parent.All("component_ref"), (parent, child) =>
-            (Parent: Named(parent, "component"), Child: Named(child, "component")))
-            .ToLookup(pair => pair.Parent, pair => pair.Child);
+        var pairs =
+            from parent in references
+            from child in parent.All("component_ref")
+            select (Parent: Named(parent, "component"), Child: Named(child, "component"));
+        encapsulated = pairs.ToLookup(pair => pair.Parent, pair => pair.Child);
     }
 
     public Element Root { get; }
@@ -67,9 +69,14 @@ internal sealed class CellMlFile
     }
 
     /// <summary>An attribute that names one of this file's components.</summary>
-    public string Named(Element element, string attribute) => element.Required(attribute) is var name && Components.ContainsKey(name) ? name
-        : throw element.Error($"There is no component {Names.Quote(element.Required(attribute))}{(Root.File == element.File ? "" : $" in {Root.File.Title}")}."
-            + Names.Suggest(element.Required(attribute), Components.Keys));
+    public string Named(Element element, string attribute)
+    {
+        string name = element.Required(attribute);
+        if (Components.ContainsKey(name))
+            return name;
+        string where = Root.File == element.File ? "" : $" in {Root.File.Title}";
+        throw element.Error($"There is no component {Names.Quote(name)}{where}.{Names.Suggest(name, Components.Keys)}");
+    }
 
     /// <summary>A component and all that it encapsulates, which come with it when it is imported.</summary>
     public List<string> Family(string component)
@@ -121,8 +128,9 @@ internal sealed class CellMlFile
         {
             foreach (Element element in child.Name == "import" ? child.All(kind) : child.Name == kind ? [child] : [])
             {
-                if (!declared.TryAdd(element.Identifier("name"), (element, imports.GetValueOrDefault(child))))
-                    throw element.Error($"{Names.Quote(element.Required("name"))} is already declared on {declared[element.Required("name")].Element.Place}.");
+                string name = element.Identifier("name");
+                if (!declared.TryAdd(name, (element, imports.GetValueOrDefault(child))))
+                    throw element.Error($"{Names.Quote(name)} is already declared on {declared[name].Element.Place}.");
             }
         }
 

@@ -53,9 +53,13 @@ internal sealed class CellMlReader : MathReader
     // How many of a component's units of time pass in one of the model's.
     private double PerTime(Variable by) => sets[by.Connected].Source.Unit.Ratio(by.Unit);
 
-    private Term ValueOf(Variable variable) => sets[variable.Connected] is var (source, quantity) ? variable.From(source, quantity?.Term ?? Term.Time) : 0;
+    private Term ValueOf(Variable variable)
+    {
+        var (source, quantity) = sets[variable.Connected];
+        return variable.From(source, quantity?.Term ?? Term.Time);
+    }
 
-    // Failing an equation or a value, the one that is handed on to the others: in practice that of a component with no equations.
+    // The variable that has the equation, or else a value. Failing both, one that is no input, in a component without equations.
     private Variable SourceOf(Variable[] set) => causality.Of(set[0])?.Unknown.Variable ?? Array.Find(set, Causality.HasValue)
         ?? set.MinBy(variable =>
             (variable.IsInput, variable.Element.File.IsImported, variable.Component.Element.Children.Exists(child => child.Name == "math")))!;

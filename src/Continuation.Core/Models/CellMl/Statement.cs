@@ -68,7 +68,7 @@ internal sealed class Statement
     public Element? FormulaFor(Unknown unknown)
     {
         bool IsSame(Unknown other) =>
-            other.Variable.Connected == unknown.Variable.Connected && other.By is null == unknown.By is null;
+            other.Variable.Connected == unknown.Variable.Connected && (other.By is null) == (unknown.By is null);
         return !Alone.Contains(unknown) || All.Count(IsSame) > 1 ? null
             : Unknown.In(Left, Component) == unknown ? Right
             : Left;

@@ -16,9 +16,14 @@ internal sealed class Variable(Component component, Element element, Unit unit)
     public string Quoted => Names.Quote(Name);
 
     /// <summary>Its unit for an axis. Some writers define mV in base units, and then the name says it better.</summary>
-    public string? UnitText =>
-        UnitLabel.Of(unit.Parts) is var label && UnitLabel.Spelled(element.Required("units")) is { } named && named.Length < label?.Length
-        ? named : label;
+    public string? UnitText
+    {
+        get
+        {
+            string? label = UnitLabel.Of(unit.Parts), named = UnitLabel.Spelled(element.Required("units"));
+            return named?.Length < label?.Length ? named : label;
+        }
+    }
 
     /// <summary>Whether CellML 1 marks it as getting its value from elsewhere.</summary>
     public bool IsInput => element["public_interface"] == "in" || element["private_interface"] == "in";

@@ -13,10 +13,10 @@ internal sealed class Archive : IDisposable
     public Archive(byte[] bytes, string title)
     {
         Title = title;
-        zip = Intact(() => new ZipArchive(new MemoryStream(bytes)));
+        zip = UnlessDamaged(() => new ZipArchive(new MemoryStream(bytes)));
 
         // macOS adds a folder of metadata under the files' own names.
-        foreach (ZipArchiveEntry entry in Intact(() => zip.Entries).Where(entry => entry.Length > 0))
+        foreach (ZipArchiveEntry entry in UnlessDamaged(() => zip.Entries).Where(entry => entry.Length > 0))
         {
             if (!entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal))
                 entries.TryAdd(Resolve("", entry.FullName), entry);
@@ -66,13 +66,13 @@ internal sealed class Archive : IDisposable
 
     private byte[] Unpack(string path, int limit) => entries[path].IsEncrypted
         ? throw Error($"{Names.Quote(path)} is encrypted. Unpack the archive with its password first.")
-        : Intact(() =>
+        : UnlessDamaged(() =>
         {
             using Stream stream = entries[path].Open();
             return Unpacking.ReadPast(stream, limit);
         });
 
-    private T Intact<T>(Func<T> read)
+    private T UnlessDamaged<T>(Func<T> read)
     {
         try
         {

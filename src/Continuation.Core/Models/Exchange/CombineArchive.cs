@@ -6,7 +6,7 @@ internal sealed class CombineArchive
     private const string ManifestName = "manifest.xml";
     private const int MostNamed = 8;
 
-    // The root element stands within so many bytes, even after a licence in a comment.
+    // The root element stands within this many bytes, even after a licence in a comment.
     private const int StartLength = 1 << 14;
 
     private readonly Archive archive;
@@ -82,10 +82,11 @@ internal sealed class CombineArchive
         select Find(entry.Path, model["source"]);
 
     // A location is a URI, but many writers leave a file's name as it is.
-    private string Find(string from, string? location) =>
-        Archive.Resolve(from, location ?? "") is var plain && archive.Has(plain)
-            ? plain
-            : Uri.UnescapeDataString(plain);
+    private string Find(string from, string? location)
+    {
+        string plain = Archive.Resolve(from, location ?? "");
+        return archive.Has(plain) ? plain : Uri.UnescapeDataString(plain);
+    }
 
     private Element Root(string path) => new XmlFile(archive.Text(path), archive.TitleOf(path), null).Root;
 

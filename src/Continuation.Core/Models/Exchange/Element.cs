@@ -15,8 +15,6 @@ internal sealed class Element(XmlFile file, string space, string name, int line,
 
     public string Tag => $"<{Names.Printable(name.Length > Limits.NameLength ? name[..Limits.NameLength] : name)}>";
 
-    public int Line => line;
-
     public List<(string Space, string Name, string Value)> Attributes { get; } = [];
 
     public List<Element> Children { get; } = [];
@@ -42,10 +40,13 @@ internal sealed class Element(XmlFile file, string space, string name, int line,
     public string Required(string attribute) => this[attribute] is { Length: > 0 } value ? value : throw Error($"{Tag} needs the attribute '{attribute}'.");
 
     /// <summary>An attribute that declares a name.</summary>
-    public string Identifier(string attribute) =>
-        Required(attribute) is var id && id.Length <= Limits.NameLength && id.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+    public string Identifier(string attribute)
+    {
+        string id = Required(attribute);
+        return id.Length <= Limits.NameLength && id.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
             ? id
-            : throw Error($"The {attribute} {Names.Quote(Required(attribute))} must be at most {Limits.NameLength} letters from a to z, digits and '_'.");
+            : throw Error($"The {attribute} {Names.Quote(id)} must be at most {Limits.NameLength} letters from a to z, digits and '_'.");
+    }
 
     public double? Number(string attribute) => this[attribute] is { } text ? NumberIn(text) : null;
 

@@ -13,7 +13,7 @@ internal sealed class LinearEquation
     public static Term? Solve(Term left, Term right, Term unknown)
     {
         var equation = new LinearEquation(unknown);
-        if (equation.Holds(right) && !equation.Holds(left))
+        if (equation.HasUnknown(right) && !equation.HasUnknown(left))
             (left, right) = (right, left);
         (left, right) = equation.Cleared(left, right);
         (right, left) = equation.Cleared(right, left);
@@ -28,11 +28,11 @@ internal sealed class LinearEquation
 
     private static Term Over(Term a, Term b) => a.Value == 0 ? 0 : a / b;
 
-    private bool Holds(Term term) => term.Parts().Contains(unknown);
+    private bool HasUnknown(Term term) => term.Parts().Contains(unknown);
 
     // V/I = R becomes V = R I.
     private (Term Side, Term Other) Cleared(Term side, Term other) =>
-        side is { Head: "/", Operands: [var top, var bottom] } && Holds(bottom) ? (top, other * bottom) : (side, other);
+        side is { Head: "/", Operands: [var top, var bottom] } && HasUnknown(bottom) ? (top, other * bottom) : (side, other);
 
     // The term as slope × unknown + offset.
     private (Term Slope, Term Offset)? Split(Term term)
@@ -47,8 +47,8 @@ internal sealed class LinearEquation
             parts[i] = part;
         }
 
-        int[] holding = [.. Enumerable.Range(0, parts.Length).Where(i => parts[i].Slope.Value != 0)];
-        return (term.Head, holding) switch
+        int[] dependent = [.. Enumerable.Range(0, parts.Length).Where(i => parts[i].Slope.Value != 0)];
+        return (term.Head, dependent) switch
         {
             (_, []) => (0, term),
             ("+", _) => (Term.Sum(parts.Select(part => part.Slope)), Term.Sum(parts.Select(part => part.Offset))),

@@ -128,12 +128,15 @@ internal sealed class OdeWriter
         string trigger = Define("trigger", Formula(jump.Trigger));
 
         // In a global statement a formula sees the variables that were assigned before it. A fixed quantity does not.
-        (string Target, string Value)[] assignments = [.. jump.Assignments.Select((assignment, i) => (
-            names[assignment.Target],
-            i > 0 && assignment.Value.Reads().Any() ? Define(assignment.Target.Name + "_new", Formula(assignment.Value)) : Formula(assignment.Value)))];
-        Line($"global 1 {trigger}-0.5 {{{string.Join("; ", assignments.Select(pair => $"{pair.Target}={pair.Value}"))}}}");
+        string NewValue((Quantity Target, Term Value) assignment, int place) => place > 0 && assignment.Value.Reads().Any()
+            ? Define(assignment.Target.Name + "_new", Formula(assignment.Value))
+            : Formula(assignment.Value);
+        string[] targets = [.. jump.Assignments.Select(assignment => names[assignment.Target])];
+        string[] values = [.. jump.Assignments.Select(NewValue)];
+        string Body(Func<string, string, string> statement) => $"{{{string.Join("; ", targets.Zip(values, statement))}}}";
+        Line($"global 1 {trigger}-0.5 " + Body((target, value) => $"{target}={value}"));
         if (jump.FiresAtStart)
-            Line($"global 0 t {{{string.Join("; ", assignments.Select(pair => $"{pair.Target}=if({trigger})then({pair.Value})else({pair.Target})"))}}}");
+            Line("global 0 t " + Body((target, value) => $"{target}=if({trigger})then({value})else({target})"));
     }
 
     private void WriteOutputs()

@@ -18,7 +18,7 @@ internal sealed class StartValues
     public StartValues(FlatModel model)
     {
         this.model = model;
-        FillGaps();
+        AssumeMissingValues();
         List<Quantity> order = Ordering.Of(model.Quantities);
         HashSet<Quantity> needed = [], steady = [];
         foreach (Quantity quantity in Enumerable.Reverse(order).Where(quantity => quantity.Formula is null || needed.Contains(quantity)))
@@ -35,7 +35,7 @@ internal sealed class StartValues
                 references[quantity] = quantity.Term;
             }
 
-            Settle(quantity, start);
+            RecordFormula(quantity, start);
         }
     }
 
@@ -44,12 +44,12 @@ internal sealed class StartValues
     /// <summary>A variable's initial value in terms of the parameters, unless it is a plain number.</summary>
     public Term? Formula(Quantity variable) => formulas[variable] is { Value: null } formula ? formula : null;
 
-    private void Settle(Quantity quantity, Term start)
+    private void RecordFormula(Quantity quantity, Term start)
     {
         double number = numbers[quantity];
         if (!double.IsFinite(number) && (quantity.Rate is not null || quantity.IsSetByEvent))
             throw quantity.Declaration.Error($"The initial value of {quantity.Quoted} is not a finite number.");
-        Term formula = quantity.StartsAsNumber || quantity.IsSetByEvent && quantity.Rate is null ? number : start.WithLeaves(AtStart);
+        Term formula = quantity.StartsAsNumber || (quantity.IsSetByEvent && quantity.Rate is null) ? number : start.WithLeaves(AtStart);
         formulas[quantity] = formula.Reads().Any() ? formula : number;
         if (quantity is { Rate: null, Formula: null } && (formulas[quantity].Value is null || !double.IsFinite(number)))
             quantity.Formula = formulas[quantity];
@@ -70,7 +70,7 @@ internal sealed class StartValues
     }
 
     // A name without a value does no harm until something reads it.
-    private void FillGaps()
+    private void AssumeMissingValues()
     {
         HashSet<Quantity> read =
             [.. model.Formulas.Concat(model.Quantities.Select(quantity => quantity.Start).OfType<Term>()).SelectMany(term => term.Reads())];

@@ -18,7 +18,7 @@ internal sealed class TextNames
     public TextNames(List<Quantity> quantities, IEnumerable<string> functions)
     {
         taken.UnionWith(functions);
-        static string Bare(Quantity quantity) => quantity.Name[(quantity.Name.LastIndexOf('.') + 1)..];
+        static string Bare(Quantity quantity) => NameTable.Bare(quantity.Name);
         Quantity[] named = [.. quantities.Where(quantity => !quantity.IsHelper)];
         ILookup<string, Quantity> byBareName = named.ToLookup(Bare, Names.Comparer);
 
@@ -40,7 +40,11 @@ internal sealed class TextNames
     {
         string stem = (char.IsAsciiDigit(wanted[0]) ? "_" : "") + wanted[..Math.Min(wanted.Length, LongestStem)].Replace('.', '_'), name = stem;
         while (!taken.Add(name))
-            name = $"{stem}_{lastNumbers[stem] = lastNumbers.GetValueOrDefault(stem, 1) + 1}";
+        {
+            lastNumbers[stem] = lastNumbers.GetValueOrDefault(stem, 1) + 1;
+            name = $"{stem}_{lastNumbers[stem]}";
+        }
+
         return name;
     }
 }

@@ -38,8 +38,11 @@ internal sealed class XmlFile
 
     public InputException Error(int line, int column, string message) => new($"{(Title is null ? "" : Title + ", ")}line {line}, column {column}: {message}");
 
-    private static (int Line, int Column) PlaceOf(string text, int offset) =>
-        text[..offset].ReplaceLineEndings("\n") is var before ? (1 + before.Count('\n'), before.Length - before.LastIndexOf('\n')) : default;
+    private static (int Line, int Column) PlaceOf(string text, int offset)
+    {
+        string before = text[..offset].ReplaceLineEndings("\n");
+        return (1 + before.Count('\n'), before.Length - before.LastIndexOf('\n'));
+    }
 
     private Element Parse(string text)
     {
@@ -88,8 +91,11 @@ internal sealed class XmlFile
                 opened = -1;
             else if (opened >= 0 && c is '"' or '\'')
                 (values, quote) = (values + 1, c);
-            if (values > ExchangeLimits.Attributes && PlaceOf(text, opened) is var (line, column))
+            if (values > ExchangeLimits.Attributes)
+            {
+                var (line, column) = PlaceOf(text, opened);
                 throw Error(line, column, $"The tag has more than the limit of {ExchangeLimits.Attributes} attributes.");
+            }
         }
     }
 

@@ -24,10 +24,12 @@ internal static class MathNumber
     }
 
     // Read as one decimal number where possible, which rounds once.
-    private static double Scientific(double mantissa, double exponent, double radix, Element number) =>
-        radix == 10 && number.Head.Trim() is var digits && !digits.Any(char.IsLetter) && double.IsInteger(exponent) && Math.Abs(exponent) < int.MaxValue
-            ? number.NumberIn(FormattableString.Invariant($"{digits}e{(int)exponent}"))
-            : mantissa * Math.Pow(radix, exponent);
+    private static double Scientific(double mantissa, double exponent, double radix, Element number)
+    {
+        string digits = number.Head.Trim();
+        bool isDecimal = radix == 10 && !digits.Any(char.IsLetter) && double.IsInteger(exponent) && Math.Abs(exponent) < int.MaxValue;
+        return isDecimal ? number.NumberIn(FormattableString.Invariant($"{digits}e{(int)exponent}")) : mantissa * Math.Pow(radix, exponent);
+    }
 
     private static double InRadix(string text, double radix, Element number)
     {

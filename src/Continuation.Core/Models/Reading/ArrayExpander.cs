@@ -1,5 +1,6 @@
 using System.Globalization;
 using Continuation.Expressions;
+using static System.FormattableString;
 
 namespace Continuation.Models.Reading;
 
@@ -75,10 +76,11 @@ internal sealed class ArrayExpander
 
             long index = Index(statement[(open + 1)..close], range, j);
             if (index < 0 && char.IsLetterOrDigit(statement[open - 1]))
-                throw statement.Error(FormattableString.Invariant($"This index is {index} when j is {j}. Arrays do not wrap around."), open);
+                throw statement.Error(Invariant($"This index is {index} when j is {j}. Arrays do not wrap around."), open);
             string digits = index.ToString(CultureInfo.InvariantCulture);
             parts.Add(statement[done..open]);
-            parts.Add(statement[open..close].Replaced(index < 0 && statement.Text.AsSpan(close + 1).TrimStart() is ['^', ..] or ['*', '*', ..] ? $"({digits})" : digits));
+            bool isBase = statement.Text.AsSpan(close + 1).TrimStart() is ['^', ..] or ['*', '*', ..];
+            parts.Add(statement[open..close].Replaced(index < 0 && isBase ? $"({digits})" : digits));
             done = close + 1;
         }
 
@@ -105,8 +107,9 @@ internal sealed class ArrayExpander
 
         double value = Arithmetic(FormulaParser.Parse(inside, []), j);
         if (!double.IsInteger(value) || Math.Abs(value) > int.MaxValue)
-            throw inside.Error(FormattableString.Invariant($"The index {inside.Quoted} is not a whole number when j is {j}."));
-        inside.Warn(FormattableString.Invariant($"Read the index {inside.Quoted} as a formula in j, which gives {value} when j is {j}. XPPAUT knows only j, j+k, j-k and j*k, and would read {Math.Truncate(NumberText.Prefix(inside.Text))}."));
+            throw inside.Error(Invariant($"The index {inside.Quoted} is not a whole number when j is {j}."));
+        inside.Warn(Invariant($"Read the index {inside.Quoted} as a formula in j, which gives {value} when j is {j}. ")
+            + Invariant($"XPPAUT knows only j, j+k, j-k and j*k, and would read {Math.Truncate(NumberText.Prefix(inside.Text))}."));
         return (long)value;
     }
 

@@ -23,8 +23,12 @@ internal sealed partial class Binder(Definitions definitions)
     public Dictionary<Definition, Node> Assigned { get; } = [];
 
     /// <summary>A formula, which may also read some further names.</summary>
-    public Node Bind(Snippet formula, params (string Name, Node Value)[] further) => definitions.RequireAvailable(Silenced(
-        Bind(FormulaParser.Parse(formula, definitions.OddNames), further.Aggregate((Local?)null, (outer, name) => new(name.Name, name.Value, outer)))));
+    public Node Bind(Snippet formula, params (string Name, Node Value)[] further)
+    {
+        Syntax syntax = FormulaParser.Parse(formula, definitions.OddNames);
+        Local? locals = further.Aggregate((Local?)null, (outer, name) => new(name.Name, name.Value, outer));
+        return definitions.RequireAvailable(WithoutSwitchedOffTerms(Bind(syntax, locals)));
+    }
 
     public Node RateOf(Definition variable)
     {
@@ -43,7 +47,11 @@ internal sealed partial class Binder(Definitions definitions)
             return definition.Role == Role.Variable ? graph.Variable(definition.Index) : graph.Parameter(definition.Index);
         (quantity ?? equation)?.Reads.Add(definition);
         if (definition.Role == quantity?.Role && definition.Index > quantity.Index && definition.Role is Role.Fixed or Role.Derived)
-            use.Warn($"{quantity.Name.Quoted} uses {definition.Name.Quoted}, which is defined later, on {definition.Name.Place}. Its current value is used; XPPAUT would use the one from the previous evaluation, at first 0.");
+        {
+            use.Warn($"{quantity.Name.Quoted} uses {definition.Name.Quoted}, which is defined later, on {definition.Name.Place}. "
+                + "Its current value is used; XPPAUT would use the one from the previous evaluation, at first 0.");
+        }
+
         if (definition.Expression is null)
         {
             Definition? outer = quantity;
@@ -63,7 +71,8 @@ internal sealed partial class Binder(Definitions definitions)
             Definition? outer = quantity;
             quantity = Open(definition, definition.Name);
             Descend(definition.Name);
-            definition.Value = (definition.Role == Role.Variable ? definition.Initial : definition.Formula) is { } written ? ValueText.Read(written, this) : 0;
+            Snippet? written = definition.Role == Role.Variable ? definition.Initial : definition.Formula;
+            definition.Value = written is null ? 0 : ValueText.Read(written, this);
             (quantity, definition.IsOpen) = (outer, false);
             depth--;
         }
@@ -98,8 +107,8 @@ internal sealed partial class Binder(Definitions definitions)
     {
         int name = call.Where.OffsetOf(0);
         string text = call.Where.Source.Text, line = text[name..text.IndexOf('\n', name)];
-        return line.Split(',') is var parts
-            && parts.Zip(parts.Skip(1)).Any(sides => sides is ([.., >= '0' and <= '9'], [>= '0' and <= '9', ..]));
+        string[] parts = line.Split(',');
+        return parts.Zip(parts.Skip(1)).Any(sides => sides is ([.., >= '0' and <= '9'], [>= '0' and <= '9', ..]));
     }
 
     private void Descend(Snippet where)
@@ -123,16 +132,16 @@ internal sealed partial class Binder(Definitions definitions)
         {
             NumberSyntax number => graph.Constant(number.Value),
             PrefixSyntax { Operator: "-" } negation => -Bind(negation.Operand, locals),
-            PrefixSyntax not => Noted(Bind(not.Operand, locals).Apply(Op.Not), not),
+            PrefixSyntax not => RecordSwitch(Bind(not.Operand, locals).Apply(Op.Not), not),
             ChainSyntax chain => Chain(chain, locals),
-            NameSyntax { Arguments: { } arguments } call => Noted(Call(call, arguments, locals), call),
+            NameSyntax { Arguments: { } arguments } call => RecordSwitch(Call(call, arguments, locals), call),
             _ => Name((NameSyntax)syntax, locals),
         };
         depth--;
         return node;
     }
 
-    private Node Noted(Node node, Syntax syntax)
+    private Node RecordSwitch(Node node, Syntax syntax)
     {
         if (Switching.ValueOf(node.Op == Op.Not && Switching.IsLogical(node.A) ? node.A : node)?.DependsOn(Uses.State) == true)
             Switches.TryAdd(node, syntax.Where);
@@ -143,7 +152,7 @@ internal sealed partial class Binder(Definitions definitions)
     {
         Node result = Bind(chain.First, locals);
         foreach (Link link in chain.Links)
-            result = Noted(Operators.Apply(link.Operator, result, Bind(link.Operand, locals)), chain);
+            result = RecordSwitch(Operators.Apply(link.Operator, result, Bind(link.Operand, locals)), chain);
         return result;
     }
 
@@ -275,7 +284,7 @@ internal sealed partial class Binder(Definitions definitions)
         return sum;
     }
 
-    // As in XPPAUT, parameters and derived parameters stand in one row.
+    // As in XPPAUT, parameters and derived parameters are numbered in one sequence.
     private Node Shift(Syntax origin, long distance, Local? locals)
     {
         Definition start = Origin(origin, Bind(origin, locals)) ?? throw origin.Where.Error(

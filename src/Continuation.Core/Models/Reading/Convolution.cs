@@ -22,16 +22,21 @@ internal sealed record Convolution(char Ends, int Count, int Reach, Snippet Weig
     public IEnumerable<(int Weight, int Member)> Terms(int index) =>
         Enumerable.Range(0, (2 * Reach) + 1).Select(weight => (weight, Member: MemberAt(index + weight - Reach))).Where(term => term.Member >= 0);
 
-    private static int Size(Snippet written) =>
-        NumberText.IsPlain(written.Text) && NumberText.Prefix(written.Text) is >= 1 and <= Limits.ArrayLength and var size && double.IsInteger(size)
+    private static int Size(Snippet written)
+    {
+        double size = NumberText.Prefix(written.Text);
+        return NumberText.IsPlain(written.Text) && size is >= 1 and <= Limits.ArrayLength && double.IsInteger(size)
             ? (int)size
             : throw written.Error($"Expected a whole number from 1 to {Limits.ArrayLength} but found {written.Quoted}.");
+    }
 
     // Negative where there is none. XPPAUT's mirror images reach two lengths from the first member and no farther.
-    private int MemberAt(int place) => Ends switch
+    private int MemberAt(int place) => (Ends, Math.Abs(place)) switch
     {
-        'p' => ((place % Count) + Count) % Count,
-        'e' when Math.Abs(place) < 2 * Count => Math.Abs(place) < Count ? Math.Abs(place) : Math.Min(Math.Abs((2 * Count) - 2 - Math.Abs(place)), Count - 1),
-        _ => place < Count && Ends != 'e' ? place : -1,
+        ('p', _) => ((place % Count) + Count) % Count,
+        ('e', var distance) when distance < Count => distance,
+        ('e', var distance) when distance < 2 * Count => Math.Min(Math.Abs((2 * Count) - 2 - distance), Count - 1),
+        ('e', _) => -1,
+        _ => place < Count ? place : -1,
     };
 }

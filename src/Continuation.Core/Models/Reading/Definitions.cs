@@ -37,6 +37,7 @@ internal sealed class Definitions
 
     public IEnumerable<Definition> All => byRole.SelectMany(definitions => definitions);
 
+    /// <summary>The declared names, such as na+, that the parser would not otherwise read as one.</summary>
     public List<string> OddNames { get; } = [];
 
     public IEnumerable<string> AllNames => byName.Keys;
@@ -44,7 +45,7 @@ internal sealed class Definitions
     /// <summary>The names of the parameters, derived or not, in the order declared.</summary>
     public List<string> Constants { get; } = [];
 
-    /// <summary>Whether a shift counts a derived parameter. Earlier releases passed over those.</summary>
+    /// <summary>Whether a shift counts a derived parameter. A sweep begun by a release that skipped those has other equations.</summary>
     public bool ShiftsOverDerived { get; set; }
 
     public List<Definition> this[Role role] => byRole[(int)role];
@@ -65,17 +66,27 @@ internal sealed class Definitions
         : title == TimeName ? "t"
         : (byTitle.GetValueOrDefault(title) ?? this[Role.Output].First(output => output.Title == title)).Name.Text;
 
-    public void Rename(NameTable table, string timeName) => (Table, TimeName, byTitle) =
-        (table, timeName, byName.Values.Where(definition => definition.Role <= Role.Derived).ToDictionary(definition => definition.Title));
+    public void Rename(NameTable table, string timeName)
+    {
+        (Table, TimeName) = (table, timeName);
+        byTitle = byName.Values.Where(definition => definition.Role is Role.Variable or Role.Parameter or Role.Fixed or Role.Derived)
+            .ToDictionary(definition => definition.Title);
+    }
 
     /// <summary>Puts a parameter in the place of each of <see cref="Held"/>.</summary>
     public void Hold()
     {
         foreach ((string name, double value) in Held)
         {
-            Definition quantity = byName[name], parameter = new(quantity.Name, Role.Parameter, this[Role.Parameter].Count, quantity.Formula) { Value = value };
-            parameter.PlaceAmongConstants = quantity.PlaceAmongConstants;
-            this[Role.Parameter].Add(byName[name] = this[quantity.Role][quantity.Index] = parameter);
+            Definition quantity = byName[name];
+            var parameter = new Definition(quantity.Name, Role.Parameter, this[Role.Parameter].Count, quantity.Formula)
+            {
+                Value = value,
+                PlaceAmongConstants = quantity.PlaceAmongConstants,
+            };
+            byName[name] = parameter;
+            this[quantity.Role][quantity.Index] = parameter;
+            this[Role.Parameter].Add(parameter);
             if (name.Length > XppautNameLength && byShortName[name[..XppautNameLength]] == quantity)
                 byShortName[name[..XppautNameLength]] = parameter;
         }
@@ -114,7 +125,11 @@ internal sealed class Definitions
         if (names.TryGetValue(name.Text, out Definition? earlier))
         {
             if (role != Role.Output)
-                throw name.Error($"{name.Quoted} is already declared on {earlier.Name.Place}{(earlier.Name.Text == name.Text ? "" : $", as {earlier.Name.Quoted}: names ignore case")}.");
+            {
+                string spelling = earlier.Name.Text == name.Text ? "" : $", as {earlier.Name.Quoted}: names ignore case";
+                throw name.Error($"{name.Quoted} is already declared on {earlier.Name.Place}{spelling}.");
+            }
+
             name.Warn($"There is already an output {name.Quoted}, on {earlier.Name.Place}; both are kept.");
         }
 

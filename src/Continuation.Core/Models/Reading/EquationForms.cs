@@ -14,7 +14,7 @@ internal sealed class EquationForms
 
     public bool MakeAMap()
     {
-        // XPPAUT reads only the method's first letter, but whoever writes dopri or dp means Dormand and Prince.
+        // XPPAUT reads only the method's first letter, but dopri and dp are taken for Dormand and Prince.
         bool startsAsDiscrete = Method?.StartsWith("d") == true;
         if (startsAsDiscrete && !Method!.StartsWith("do") && !Method.StartsWith("dp"))
             return true;

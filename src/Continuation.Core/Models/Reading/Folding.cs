@@ -38,7 +38,7 @@ internal sealed record Folding(ImmutableArray<string> Variables, double Period)
             else if (!folded.Contains(variable.Title))
             {
                 folded.Add(variable.Title);
-                if (!Repeat(rates, variable.Index, period, isMap, leaf => binder.Evaluate(leaf)))
+                if (!IsPeriodic(rates, variable.Index, period, isMap, binder.Evaluate))
                 {
                     name.Warn($"Only simulate takes {name.Quoted} modulo {NumberText.Show(period)}. The equations do "
                         + "not have that period, so other commands describe another system. Write mod() in them.");
@@ -53,7 +53,7 @@ internal sealed record Folding(ImmutableArray<string> Variables, double Period)
 
     private static bool IsPeriod(string name) => Names.Same(name, "tor_per");
 
-    // As with other options, a bad one costs only itself.
+    // NaN if it cannot be read: a bad option is ignored with a warning.
     private static double PeriodIn(Snippet value, Binder binder)
     {
         try
@@ -67,7 +67,7 @@ internal sealed record Folding(ImmutableArray<string> Variables, double Period)
     }
 
     // Whether the rates are the same one period further on. A map's own next value may gain whole periods.
-    private static bool Repeat(Node[] rates, int variable, double period, bool isMap, Func<Node, double> usual)
+    private static bool IsPeriodic(Node[] rates, int variable, double period, bool isMap, Func<Node, double> usual)
     {
         var random = new SeededRandom(1);
         double[] size = new double[rates.Length], gap = new double[rates.Length];

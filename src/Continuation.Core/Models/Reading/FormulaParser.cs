@@ -39,7 +39,8 @@ internal sealed class FormulaParser
         if (taken != expected)
         {
             int from = Math.Max(0, FirstDifference(taken, expected) - 20);
-            text.Warn($"As in XPPAUT, {text.Trim().Quoted} is read as {Names.Quote(taken[from..])}; the usual precedence would give {Names.Quote(expected[from..])}. Add brackets to say which is meant.");
+            text.Warn($"As in XPPAUT, {text.Trim().Quoted} is read as {Names.Quote(taken[from..])}; "
+                + $"the usual precedence would give {Names.Quote(expected[from..])}. Add brackets to say which is meant.");
         }
 
         return reading;
@@ -69,8 +70,9 @@ internal sealed class FormulaParser
             throw TooDeep();
         Syntax first = Operand();
         List<Link>? links = null;
-        while (NextOperator(out int length) is { } symbol && Level(symbol) is var level && level >= lowest)
+        while (NextOperator(out int length) is { } symbol && Level(symbol) >= lowest)
         {
+            int level = Level(symbol);
             bool isLogic = symbol is not ("+" or "-" or "*" or "/" or "^");
             mayBeAmbiguous |= isLogic || (symbol == "^" && links is [.., { Operator: "^" }]);
             at += length;

@@ -39,11 +39,20 @@ internal sealed record InitialFormulas(ImmutableDictionary<string, Node> Formula
 
     /// <summary>The initial values at other values of the parameters.</summary>
     /// <exception cref="InputException">One is not finite.</exception>
-    public ImmutableArray<double> At(ImmutableArray<double> parameters, ImmutableArray<string> variables, ImmutableArray<double> initial) =>
-        Formulas.IsEmpty ? initial
-        : [.. variables.Zip(initial, (name, value) => Released.Contains(name) || !Formulas.TryGetValue(name, out Node? formula) ? value
-            : Walk.Value(formula, leaf => parameters[leaf.Index]) is var moved && double.IsFinite(moved) ? moved
-            : throw new InputException($"With these parameters the formula for the initial value of {name} is not finite."))];
+    public ImmutableArray<double> At(ImmutableArray<double> parameters, ImmutableArray<string> variables, ImmutableArray<double> initial)
+    {
+        double ValueOf(string name, double current)
+        {
+            if (Released.Contains(name) || !Formulas.TryGetValue(name, out Node? formula))
+                return current;
+            double value = Walk.Value(formula, leaf => parameters[leaf.Index]);
+            return double.IsFinite(value)
+                ? value
+                : throw new InputException($"With these parameters the formula for the initial value of {name} is not finite.");
+        }
+
+        return Formulas.IsEmpty ? initial : [.. variables.Zip(initial, ValueOf)];
+    }
 
     private static Node? Bind(Snippet text, Binder binder)
     {

@@ -87,7 +87,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
         notes = notes with { Folding = Folding.Read(Folds, rates, isMap, Definitions, binder) };
         Sets.ForEach(statement => AddSet(statement, notes, binder));
-        ReadPast([.. rates, .. events.SelectMany(jump => jump.Values.Append(jump.Condition))], notes, binder);
+        ReadPast([.. rates, .. events.SelectMany(jump => jump.Formulas)], notes, binder);
         Constraints? constraints = Unknowns.Count == 0 ? null : Constrain(rates, isMap, binder);
         rates = PiecewiseGaps.Close(rates);
         return new(Definitions, notes with { Warnings = [.. notes.Warnings, .. source.Warnings], HasWrappedLines = Wrapping.Joined })
@@ -117,7 +117,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         first?.Warn("The model is not smooth: its right-hand side has a kink or a jump here. Stability can change abruptly where a solution meets one, without a smooth bifurcation.");
     }
 
-    // Options are only defaults, so a bad one costs only itself.
+    // Options are only defaults, so a bad one is ignored with a warning.
     private static void AddOption(ValueText.Item option, List<Setting> settings, Binder binder)
     {
         try
@@ -136,8 +136,10 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     private bool IsAvailable(Definition output, Binder binder)
     {
         Node formula = binder.Resolve(output, output.Name);
-        if ((Definitions.ForeignPart(formula) ?? Lags.Of(formula.DependsOn(Uses.Past) ? [formula] : []).Select(lag =>
-            new Definitions.Foreign(binder.Delays[lag], "Delays in outputs are")).FirstOrDefault()) is not { } part)
+        Definitions.Foreign? part = Definitions.ForeignPart(formula);
+        if (part is null && formula.DependsOn(Uses.Past))
+            part = new(binder.Delays[Lags.Of([formula])[0]], "Delays in outputs are");
+        if (part is null)
             return true;
         output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. {part.Feature} not supported ({part.Where.Place}).");
         return false;
@@ -149,7 +151,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
             throw Residuals[0].Unsupported(isMap ? "Algebraic equations in a map are" : "Delays within algebraic equations are");
         return Constraints.Of(equations, [.. Unknowns.Select(unknown => unknown.Index)], binder.Evaluate)
             ?? throw Residuals[0].Unsupported(
-            "These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
+                "These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
     }
 
     // As in XPPAUT, only x(0)=formula gives a past. Otherwise that is 0.
@@ -198,7 +200,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
                 AddOption(item, settings, binder);
             else if (ModelNotes.IsStep(item.Name.Text))
                 settings.Add(new("dt", item.Value[0] == '-' ? -1 : 1));
-            else if (!source.HasWarningsEnough && !XppautOptions.Contains(item.Name.Text))
+            else if (!source.IsAtWarningLimit && !XppautOptions.Contains(item.Name.Text))
                 item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable.{Names.Suggest(item.Name.Text, Definitions.AllNames)}");
         }
     }

@@ -17,4 +17,16 @@ internal sealed record ModelEvent(
 
     /// <summary>Whether its values are worked out before any event of the same instant has fired, as in SBML.</summary>
     public bool ReadsFirst { get; init; }
+
+    /// <summary>All that it reads: the new values, and then the condition.</summary>
+    public IEnumerable<Node> Formulas => Values.Append(Condition);
+
+    /// <summary>The value of a variable or a parameter just after it.</summary>
+    public Node ImageOf(Node leaf) => Array.IndexOf(Targets, leaf) is >= 0 and int k ? Values[k] : leaf;
+
+    /// <summary>A formula with whole values that changes where the event fires.</summary>
+    /// <param name="condition"><see cref="Condition"/>, or its copy in another graph.</param>
+    public Node Indicator(Node condition) => Direction == 0
+        ? condition.Apply(Op.Sign)
+        : condition.Graph.Zero.Apply(Op.LessOrEqual, Direction * condition);
 }

@@ -7,8 +7,7 @@ namespace Continuation.Models.Reading;
 internal sealed record Setting(string Name, double Value);
 
 /// <summary>
-/// All that a model's text says besides its equations and values. Only inputs, a period and the ties of initial values change once
-/// the text is read.
+/// All that a model has besides its equations and values: what its text says, and what has been given to it since.
 /// </summary>
 internal sealed record ModelNotes(string Name, string Text, StringComparer? Titles = null)
 {

@@ -14,7 +14,6 @@ internal sealed class NameTable
     /// <param name="entries">Each name, with its aliases and with what stands for it in the text.</param>
     public NameTable(IReadOnlyList<(string Title, string[] Aliases, string Written)> entries)
     {
-        static string Bare(string name) => name[(name.LastIndexOf('.') + 1)..];
         (string Typed, string Title)[] titles = [.. entries.Select(entry => (entry.Title, entry.Title))];
         (string Typed, string Title)[] aliases = [.. entries.SelectMany(entry => entry.Aliases, (entry, alias) => (alias, entry.Title))];
         IEnumerable<ILookup<string, string>> Tiers(StringComparer comparer) =>
@@ -23,6 +22,9 @@ internal sealed class NameTable
             select names.ToLookup(pair => spelling(pair.Typed), pair => pair.Title, comparer);
         tiers = [.. Tiers(StringComparer.Ordinal), .. Tiers(Names.Comparer), entries.ToLookup(entry => entry.Written, entry => entry.Title, Names.Comparer)];
     }
+
+    /// <summary>What follows the last dot of a name.</summary>
+    public static string Bare(string name) => name[(name.LastIndexOf('.') + 1)..];
 
     /// <summary>The names that fit best.</summary>
     public string[] Matches(string typed) => [.. Array.Find(tiers, tier => tier.Contains(typed))?[typed].Distinct() ?? []];

@@ -108,7 +108,11 @@ internal sealed class OdeReader
             formula = WithoutFurtherInitials(formula, out List<ValueText.Item> further);
             Snippet value = formula[..formula.Text.TrimEnd(' ', ';', ',').Length].Trim();
             if (NumberText.IsPlain(value.Text) && (value[0] == '+' || (value[0] == '-' && formula[0] == ' ')) && !ValueText.IsArrayElement(value))
-                value.Warn($"Read the initial value as {value.Text}; XPPAUT would read 0, because of the {(value[0] == '+' ? "plus sign" : "space before the minus")}.");
+            {
+                string cause = value[0] == '+' ? "plus sign" : "space before the minus";
+                value.Warn($"Read the initial value as {value.Text}; XPPAUT would read 0, because of the {cause}.");
+            }
+
             model.Initials.Add(new(name, value.Length > 0 ? value : formula.Replaced("="), false));
             model.Past.Add(model.Initials[^1]);
             model.Initials.AddRange(further);
@@ -148,9 +152,11 @@ internal sealed class OdeReader
         item.Name.Text.EndsWith("(0)", StringComparison.Ordinal) ? item with { Name = item.Name[..^3] } : item;
 
     // Whether XPPAUT runs a file in spite of a line that starts with this word, which may then be prose.
-    private static bool IsPassedOver(Snippet word) => word.Text.ToLowerInvariant() is var spelling
-        && spelling is not (['p' or 'n' or 'i' or 'g' or 'w', ..] or ['a', 'u', ..] or ['s', 'e' or 'p' or 'o', ..] or ['t', 'a', ..] or ['o', 'n', ..])
-        && Foreign(spelling) is null;
+    private static bool IsPassedOver(Snippet word) => word.Text.ToLowerInvariant() switch
+    {
+        ['p' or 'n' or 'i' or 'g' or 'w', ..] or ['a', 'u', ..] or ['s', 'e' or 'p' or 'o', ..] or ['t', 'a', ..] or ['o', 'n', ..] => false,
+        var spelling => Foreign(spelling) is null,
+    };
 
     // As in XPPAUT, only the first letters of a keyword count.
     private bool Keyword(Snippet word, Snippet rest, string hint)

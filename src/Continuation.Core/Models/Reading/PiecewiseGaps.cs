@@ -13,14 +13,14 @@ internal static class PiecewiseGaps
         List<Node> parts = Walk.InOrder(formulas);
         if (!parts.Exists(IsUndefined))
             return formulas;
-        HashSet<Node> gliding = [], laterPieces = [.. parts.Where(IsChoice).Select(choice => choice.C)];
+        HashSet<Node> continuous = [], laterPieces = [.. parts.Where(IsChoice).Select(choice => choice.C)];
         return Walk.Rewrite(formulas, (original, node) =>
         {
-            if (node.Op is Op.Time or Op.Variable || (!IsStep(node) && MovingParts(node).Any(gliding.Contains)))
-                gliding.Add(node);
-            Node closed = IsChoice(node) && !laterPieces.Contains(original) ? WithEdges(node, gliding) : node;
-            if (gliding.Contains(node))
-                gliding.Add(closed);
+            if (node.Op is Op.Time or Op.Variable || (!IsStep(node) && MovingParts(node).Any(continuous.Contains)))
+                continuous.Add(node);
+            Node closed = IsChoice(node) && !laterPieces.Contains(original) ? WithEdges(node, continuous) : node;
+            if (continuous.Contains(node))
+                continuous.Add(closed);
             return closed;
         });
     }
@@ -33,7 +33,7 @@ internal static class PiecewiseGaps
 
     private static IEnumerable<Node> MovingParts(Node node) => node.Operands.Skip(IsChoice(node) ? 1 : 0);
 
-    private static Node WithEdges(Node choice, HashSet<Node> gliding)
+    private static Node WithEdges(Node choice, HashSet<Node> continuous)
     {
         List<(Node Condition, Node Value)> pieces = [];
         Node rest = choice;
@@ -47,7 +47,7 @@ internal static class PiecewiseGaps
         (Node Condition, Node Value)[] edges =
         [
             .. pieces.Where(piece => !HasComplement(piece.Condition))
-                .Select(piece => (Condition: Widened(piece.Condition, gliding), piece.Value))
+                .Select(piece => (Condition: Widened(piece.Condition, continuous), piece.Value))
                 .Where(edge => !stated.Contains(edge.Condition)),
         ];
         return pieces.Concat(edges).Reverse()
@@ -55,17 +55,17 @@ internal static class PiecewiseGaps
     }
 
     // A value that steps, or that is constant, can rest on the edge. There the gap is real, and stays.
-    private static Node Widened(Node condition, HashSet<Node> gliding)
+    private static Node Widened(Node condition, HashSet<Node> continuous)
     {
         var images = new Dictionary<Node, (Node Wide, Node Narrow)>();
         foreach (Node node in Walk.InOrder(condition))
         {
-            bool glides = Array.Exists(node.Operands, gliding.Contains);
+            bool isContinuous = Array.Exists(node.Operands, continuous.Contains);
             images[node] = node.Op switch
             {
-                Op.Less or Op.LessOrEqual when glides =>
+                Op.Less or Op.LessOrEqual when isContinuous =>
                     (node.A.Apply(Op.LessOrEqual, node.B), node.A.Apply(Op.Less, node.B)),
-                Op.Equal when glides => (node, node.Graph.Zero),
+                Op.Equal when isContinuous => (node, node.Graph.Zero),
                 Op.Not => (images[node.A].Narrow.Apply(Op.Not), images[node.A].Wide.Apply(Op.Not)),
                 Op.And or Op.Or => (
                     images[node.A].Wide.Apply(node.Op, images[node.B].Wide),

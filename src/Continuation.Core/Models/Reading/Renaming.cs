@@ -9,10 +9,10 @@ internal static class Renaming
         Snippet? first = null;
         foreach (Snippet item in items)
         {
-            if (item.Text.Split('=') is [var left, var right] && left.Trim() is var name
+            if (item.Text.Split('=') is [var left, var right]
                 && right.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] titles
                 && Array.TrueForAll(titles, IsName)
-                && (Names.Same(name, "t") ? "t" : (definitions.Find(name) ?? definitions.FindOutput(name))?.Name.Text) is { } written)
+                && Declared(left.Trim(), definitions) is { } written)
                 (given[written], first) = (titles, first ?? item);
             else
                 item.Warn($"{item.Quoted} is ignored: expected one of the model's names, '=', and the name to show for it.");
@@ -34,6 +34,10 @@ internal static class Renaming
         Array.ForEach(all, definition => definition.Title = titleOf[definition.Name.Text]);
         definitions.Rename(new(entries), titleOf["t"]);
     }
+
+    // A name as its declaration spells it.
+    private static string? Declared(string name, Definitions definitions) =>
+        Names.Same(name, "t") ? "t" : (definitions.Find(name) ?? definitions.FindOutput(name))?.Name.Text;
 
     private static bool IsName(string name) => name.All(c => FormulaParser.IsNamePart(c) || c == '.');
 }

@@ -30,7 +30,7 @@ internal sealed class SourceText
     /// <summary>Whether this is one formula from a command line, not a model.</summary>
     public bool IsFormula { get; }
 
-    public bool HasWarningsEnough => warnings.Count > Limits.Warnings;
+    public bool IsAtWarningLimit => warnings.Count > Limits.Warnings;
 
     public ImmutableArray<string> Warnings
     {
@@ -109,7 +109,11 @@ internal sealed class SourceText
         _ => char.IsWhiteSpace(c) ? ' ' : c,
     };
 
-    private int LineOf(int offset) => lineStarts.BinarySearch(offset) is var found && found >= 0 ? found : ~found - 1;
+    private int LineOf(int offset)
+    {
+        int found = lineStarts.BinarySearch(offset);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     private void Append(string text, string? path, int depth)
     {
@@ -147,8 +151,8 @@ internal sealed class SourceText
         if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase) || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
             return null;
         string written = line[IncludeWord.Length..].Split('#')[0].Trim(), name = written.Trim('"', '<', '>');
-        bool isComment = name.Length == 0 || ((!line.StartsWith(IncludeWord, StringComparison.Ordinal) || (written == name && name.Contains(' '))) && !File.Exists(Beside(path, name)));
-        return isComment ? null : name;
+        bool readsAsProse = !line.StartsWith(IncludeWord, StringComparison.Ordinal) || (written == name && name.Contains(' '));
+        return name.Length == 0 || (readsAsProse && !File.Exists(Beside(path, name))) ? null : name;
     }
 
     private static string? Beside(string? path, string name) => path is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/'));

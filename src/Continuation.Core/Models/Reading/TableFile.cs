@@ -67,8 +67,11 @@ internal sealed record TableFile(Table Table, ImmutableArray<double> Values)
     private static double? NumberIn(string text)
     {
         string[] words = text.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries);
-        bool isAlone = words is [_] or [_, [_, ..], ..] && (words.Length == 1 || char.IsLetter(words[1][0]));
-        return isAlone && NumberText.IsPlain(words[0]) && NumberText.Prefix(words[0]) is var value && double.IsFinite(value) ? value : null;
+        bool isAlone = words.Length == 1 || (words.Length > 1 && char.IsLetter(words[1][0]));
+        if (!isAlone || !NumberText.IsPlain(words[0]))
+            return null;
+        double value = NumberText.Prefix(words[0]);
+        return double.IsFinite(value) ? value : null;
     }
 
     private static string Advice(string text) => NumberText.IsPlain(text.Replace(',', '.')) && text.Contains(',') ? "Decimals are written with a point." : Layout;

@@ -45,20 +45,20 @@ internal static class ValueText
                 $"{written.Quoted} has a decimal comma. Write decimals with a point, as in {text.Replace(',', '.')}.");
         }
 
-        double theirs = NumberText.Prefix(text);
+        double xppautValue = NumberText.Prefix(text);
         if (text.TrimStart('+', '-').ToLowerInvariant() is "inf" or "infinity")
         {
             written.Warn($"Read {written.Quoted} as {NumberText.Show(text[0] == '-' ? -Huge : Huge)}; XPPAUT would read infinity.");
             return text[0] == '-' ? -Huge : Huge;
         }
 
-        double value = text.Length == 0 || NumberText.IsPlain(text) ? theirs : Misspelt(written) ?? binder.Evaluate(binder.Bind(written));
+        double value = text.Length == 0 || NumberText.IsPlain(text) ? xppautValue : Misspelt(written) ?? binder.Evaluate(binder.Bind(written));
         if (!double.IsFinite(value))
             throw written.Error($"The value {written.Quoted} is not a finite number.");
         if (text.Length > 0 && !char.IsAscii(written.Source.Text[written.OffsetOf(0)])) // A typographic minus.
-            theirs = 0;
-        if (value != theirs && !IsArrayElement(written))
-            written.Warn($"Read {written.Quoted} as {NumberText.Show(value)}; XPPAUT would read {NumberText.Show(theirs)}.");
+            xppautValue = 0;
+        if (value != xppautValue && !IsArrayElement(written))
+            written.Warn($"Read {written.Quoted} as {NumberText.Show(value)}; XPPAUT would read {NumberText.Show(xppautValue)}.");
         return value;
     }
 

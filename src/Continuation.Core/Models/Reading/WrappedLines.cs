@@ -27,8 +27,8 @@ internal sealed partial class WrappedLines
             bool unfinished = formula.Count > 0 && (openBrackets > 0 || "+-*/^<>&|=".Contains(formula[^1].Text[^1]));
             if (formula.Count > 0 && Continues(line, unfinished))
             {
-                string theirs = unfinished ? "refuse the file" : "skip it, and cut the formula short";
-                line.Warn($"Joined this line to the formula on {formula[0].Place}; XPPAUT would {theirs}. End the line before it with a backslash.");
+                string xppautAction = unfinished ? "refuse the file" : "skip it, and cut the formula short";
+                line.Warn($"Joined this line to the formula on {formula[0].Place}; XPPAUT would {xppautAction}. End the line before it with a backslash.");
                 formula.Add(line.Replaced(" "));
                 Joined = true;
             }

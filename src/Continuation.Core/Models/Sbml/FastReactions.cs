@@ -14,7 +14,7 @@ internal sealed class FastReactions
     private readonly SbmlMath math;
     private readonly Species[] touched;
     private readonly Quantity[] reactions;
-    private readonly double[][] counts;
+    private readonly double[][] stoichiometry;
 
     /// <summary>Takes them out of the species' changes.</summary>
     public FastReactions(SbmlDocument document, SbmlMath math, IEnumerable<Species> species)
@@ -22,8 +22,9 @@ internal sealed class FastReactions
         static bool IsFast((Quantity Reaction, Term Count) change) => change.Reaction.Declaration.Flag("fast") == true;
         (this.document, this.math, touched) = (document, math, [.. species.Where(each => each.Reacts && each.Changes.Exists(IsFast))]);
         reactions = [.. touched.SelectMany(each => each.Changes.Where(IsFast)).Select(change => change.Reaction).Distinct()];
-        counts = [.. reactions.Select(reaction => touched.Select(each => each.Changes.Where(change => change.Reaction == reaction).Sum(change =>
-            change.Count.Value ?? throw reaction.Declaration.Unsupported("Fast reactions whose stoichiometry is a formula are"))).ToArray())];
+        static double Count(Species species, Quantity reaction) => species.Changes.Where(change => change.Reaction == reaction).Sum(change =>
+            change.Count.Value ?? throw reaction.Declaration.Unsupported("Fast reactions whose stoichiometry is a formula are"));
+        stoichiometry = [.. reactions.Select(reaction => Array.ConvertAll(touched, each => Count(each, reaction)))];
         Array.ForEach(touched, each => each.Changes.RemoveAll(IsFast));
     }
 
@@ -41,8 +42,7 @@ internal sealed class FastReactions
             Quantity own = touched[i].Quantity;
             Term Bound(Func<Quantity, Term?> value) => Term.Sum(pivots.Where(pivot => pivot.Row[i] != 0).Select(pivot =>
                 -pivot.Row[i] * (value(touched[pivot.Species].Quantity) ?? 0) * (Size(pivot.Species) == Size(i) ? 1 : Size(pivot.Species) / Size(i))));
-            string name = Enumerable.Range(0, int.MaxValue).Select(k => $"{own.Name}_pool{new string('_', k)}").First(unused => !math.IsDeclared(unused));
-            Quantity pool = math.Declare(new(name, own.Declaration)
+            Quantity pool = math.Declare(new(math.Unused(own.Name + "_pool"), own.Declaration)
             {
                 Unit = own.Unit,
                 Start = (own.Start ?? 0) + Bound(other => other.Start),
@@ -54,8 +54,8 @@ internal sealed class FastReactions
         foreach (int i in pivots.Select(pivot => pivot.Species))
         {
             touched[i].Quantity.Start ??= 0;
-            touched[i].Quantity.SolveFrom(Term.Sum(reactions.Index().Where(fast => counts[fast.Index][i] != 0)
-                .Select(fast => counts[fast.Index][i] * fast.Item.Term)));
+            touched[i].Quantity.SolveFrom(Term.Sum(reactions.Index().Where(fast => stoichiometry[fast.Index][i] != 0)
+                .Select(fast => stoichiometry[fast.Index][i] * fast.Item.Term)));
         }
     }
 
@@ -63,13 +63,13 @@ internal sealed class FastReactions
     private List<(int Species, double[] Row)> Reduce()
     {
         List<(int Species, double[] Row)> pivots = [];
-        static double[] Less(double[] row, (int Species, double[] Row) pivot) =>
+        static double[] Reduced(double[] row, (int Species, double[] Row) pivot) =>
             [.. row.Zip(pivot.Row, (entry, other) => entry - (row[pivot.Species] * other)).Select(entry => Math.Abs(entry) < Rounding ? 0 : entry)];
-        foreach (double[] row in counts.Select(given => pivots.Aggregate(given, Less)).Where(row => row.Any(entry => entry != 0)))
+        foreach (double[] row in stoichiometry.Select(given => pivots.Aggregate(given, Reduced)).Where(row => row.Any(entry => entry != 0)))
         {
             int chosen = Enumerable.Range(0, row.Length).Where(i => row[i] != 0).MinBy(i => (row.Count(entry => entry * row[i] > 0), row[i] < 0));
             (int, double[]) pivot = (chosen, [.. row.Select(entry => entry / row[chosen])]);
-            pivots = [.. pivots.Select(earlier => (earlier.Species, Less(earlier.Row, pivot))), pivot];
+            pivots = [.. pivots.Select(earlier => (earlier.Species, Reduced(earlier.Row, pivot))), pivot];
         }
 
         return pivots;

@@ -45,12 +45,12 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
     }
 
     /// <summary>Adds them to the model, once the species have their equations.</summary>
-    public void Settle(Dictionary<string, Species> species)
+    public void Complete(Dictionary<string, Species> species)
     {
         if (events.Count == 0)
             return;
         var equalities = new TimeEqualities(document.Flat);
-        foreach (FlatEvent jump in events.Select(jump => jump with { Trigger = Catchable(jump, equalities) }))
+        foreach (FlatEvent jump in events.Select(jump => jump with { Trigger = LocatableTrigger(jump, equalities) }))
             document.Flat.Events.Add(jump with { Assignments = [.. jump.Assignments.Select(assignment => OnAmount(assignment, jump, species))] });
 
         HashSet<Quantity> jumping = [.. events.SelectMany(Targets)];
@@ -61,7 +61,7 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
                     $"A rate rule for the concentration {each.Quantity.Quoted}, in a compartment whose size an event changes, is");
         }
 
-        RefuseRivals(document.Flat.Events);
+        RefuseConflicts(document.Flat.Events);
     }
 
     private static InputException Refusal(Element where, string feature) => where.Error($"{feature} not supported.");
@@ -74,7 +74,7 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
             ? throw Refusal(jump.Where, $"An event that sets both the concentration {assignment.Target.Quoted} and the size of its compartment is")
             : (amount, assignment.Value * compartment.Term);
 
-    private static Term Catchable(FlatEvent jump, TimeEqualities equalities)
+    private static Term LocatableTrigger(FlatEvent jump, TimeEqualities equalities)
     {
         IEnumerable<Term> named = Influences.Of(jump.Trigger).Select(quantity => quantity?.Formula).OfType<Term>();
         IEnumerable<Term> conditions = named.Where(term => MathFunctions.Truth(term) == term).Append(jump.Trigger);
@@ -84,7 +84,7 @@ internal sealed class SbmlEvents(SbmlDocument document, SbmlMath math, SbmlRules
             : equalities.Restate(jump.Trigger);
     }
 
-    private void RefuseRivals(List<FlatEvent> all)
+    private void RefuseConflicts(List<FlatEvent> all)
     {
         var facts = all.ConvertAll(jump => (
             Event: jump.Where,

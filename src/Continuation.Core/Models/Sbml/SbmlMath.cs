@@ -25,6 +25,9 @@ internal sealed class SbmlMath(SbmlDocument document) : MathReader
 
     public bool IsDeclared(string id) => globals.ContainsKey(id);
 
+    /// <summary>An id with as many underscores after it as make it new.</summary>
+    public string Unused(string id) => IsDeclared(id) ? Unused(id + "_") : id;
+
     public Quantity Find(string id, Element use) =>
         globals.GetValueOrDefault(id) ?? throw use.Error($"Unknown id {Names.Quote(id)}.{Names.Suggest(id, locals.Keys.Concat(globals.Keys))}");
 

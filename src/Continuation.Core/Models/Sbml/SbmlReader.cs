@@ -30,7 +30,7 @@ internal sealed class SbmlReader
         return flat;
     }
 
-    // A species or a rate may be constant after all. Then amounts are followed needlessly, but rightly.
+    // A species or a rate is taken to change. If it is constant, following amounts is needless but still correct.
     private static bool SizeChanges(Quantity compartment) => Influences.Of(compartment.Term)
         .Any(quantity => quantity is null or { Rate: not null } or { IsSetByEvent: true } or { IsSubstance: true } or { IsHelper: true });
 
@@ -83,10 +83,10 @@ internal sealed class SbmlReader
         Items("listOfEvents").ForEach(events.Read);
         HashSet<Quantity> changing = [.. species.Values.Select(each => each.Compartment).Distinct().Where(SizeChanges)];
         foreach (Species each in species.Values)
-            each.Settle(document, math, changing.Contains(each.Compartment));
+            each.Complete(document, math, changing.Contains(each.Compartment));
         fast.Equilibrate();
         document.Flat.SettleRates();
-        events.Settle(species);
+        events.Complete(species);
         reactions.ShortenNames();
     }
 }

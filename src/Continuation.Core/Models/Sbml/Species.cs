@@ -51,7 +51,7 @@ internal sealed class Species
     private string? AmountUnit { get; }
 
     /// <summary>Gives it its equation, once all rules and reactions are known.</summary>
-    public void Settle(SbmlDocument document, SbmlMath math, bool sizeChanges)
+    public void Complete(SbmlDocument document, SbmlMath math, bool sizeChanges)
     {
         Term? gain = Gain(document, math);
         if (Quantity.Rate is not null || Quantity.Formula is not null)
@@ -94,10 +94,14 @@ internal sealed class Species
 
     private void KeepAmount(FlatModel model, SbmlMath math, Term? gain)
     {
-        string name = Quantity.Name + "_amount";
-        while (math.IsDeclared(name))
-            name += "_";
-        Amount = math.Declare(new(name, element) { Unit = AmountUnit, Assumed = 0, IsSubstance = true, Rate = gain, IsSetByEvent = Quantity.IsSetByEvent });
+        Amount = math.Declare(new(math.Unused(Quantity.Name + "_amount"), element)
+        {
+            Unit = AmountUnit,
+            Assumed = 0,
+            IsSubstance = true,
+            Rate = gain,
+            IsSetByEvent = Quantity.IsSetByEvent,
+        });
         Amount.Start = Quantity.Start == Declared && element.Number("initialAmount") is { } amount ? amount
             : Quantity.Start is { } concentration ? concentration * Compartment.Term : null;
         (Quantity.Start, Quantity.Formula, Quantity.IsSetByEvent) = (null, Amount.Term / Compartment.Term, false);

@@ -14,7 +14,7 @@ internal sealed class TimeEqualities
 
     private static readonly Term Earlier = Term.Time - (LastPlace * Term.Apply("abs", Term.Time));
 
-    private readonly HashSet<Quantity> gliding = [], timed = [];
+    private readonly HashSet<Quantity> continuous = [], timed = [];
     private readonly Dictionary<Quantity, Term> restated = [];
     private readonly Dictionary<(Quantity, bool), Term?> earlier = [];
 
@@ -23,8 +23,8 @@ internal sealed class TimeEqualities
         // In this order, what a formula reads is known before it, so nothing recurses from one name to the next.
         foreach (Quantity quantity in Ordering.Of(model.Quantities))
         {
-            if (quantity.Rate is not null || (quantity.Formula is { } moving && Glides(moving)))
-                gliding.Add(quantity);
+            if (quantity.Rate is not null || (quantity.Formula is { } moving && IsContinuous(moving)))
+                continuous.Add(quantity);
             if (quantity.Formula is not { } formula || !ReadsTime(formula))
                 continue;
             timed.Add(quantity);
@@ -40,26 +40,26 @@ internal sealed class TimeEqualities
     {
         if (term.Quantity is { } quantity)
             return restated.GetValueOrDefault(quantity, term);
-        if (IsFleeting(term) && Crossing(term) is { } crossing)
+        if (HoldsAtIsolatedTimes(term) && Crossing(term) is { } crossing)
             return crossing;
         Term[] operands = Array.ConvertAll(term.Operands, Restate);
         return operands.SequenceEqual(term.Operands) ? term : Term.Apply(term.Head, operands);
     }
 
     /// <summary>Whether it is a test for equality that a run could step over, and that cannot be restated.</summary>
-    public bool CanBeMissed(Term test) => IsFleeting(test) && Crossing(test) is null;
+    public bool CanBeMissed(Term test) => HoldsAtIsolatedTimes(test) && Crossing(test) is null;
 
     private static Term? Shallow(Term? term) => term?.Depth <= ExchangeLimits.FormulaDepth ? term : null;
 
     private static bool IsStep(Term term) => term.Head is "flr" or "sign" || MathFunctions.Truth(term) == term;
 
-    // A value that glides steps over any one number. The time alone takes every value.
-    private bool IsFleeting(Term test) => test.Head == "=="
-        && Array.FindAll(test.Operands, Glides) is [var side, ..] sides && (sides.Length > 1 || side != Term.Time);
+    // In floating point, a continuously changing value can step over any one number. The time alone takes every value.
+    private bool HoldsAtIsolatedTimes(Term test) => test.Head == "=="
+        && Array.FindAll(test.Operands, IsContinuous) is [var side, ..] sides && (sides.Length > 1 || side != Term.Time);
 
-    private bool Glides(Term term) => term == Term.Time || (term.Quantity is { } quantity
-        ? gliding.Contains(quantity)
-        : !IsStep(term) && term.Operands.Skip(term.Head == "if" ? 1 : 0).Any(Glides));
+    private bool IsContinuous(Term term) => term == Term.Time || (term.Quantity is { } quantity
+        ? continuous.Contains(quantity)
+        : !IsStep(term) && term.Operands.Skip(term.Head == "if" ? 1 : 0).Any(IsContinuous));
 
     private bool ReadsTime(Term term) =>
         term.Parts().Any(part => part == Term.Time || (part.Quantity is { } quantity && timed.Contains(quantity)));
@@ -82,17 +82,17 @@ internal sealed class TimeEqualities
         if (term.Quantity is { } quantity)
         {
             return timed.Contains(quantity) ? earlier.GetValueOrDefault((quantity, withSteps))
-                : gliding.Contains(quantity) ? null
+                : continuous.Contains(quantity) ? null
                 : term;
         }
 
-        if (!Glides(term))
+        if (!IsContinuous(term))
             return withSteps ? Within(term) : term;
         bool isLinear = term.Head switch
         {
             "+" or Term.Minus or "if" => true,
-            "*" => term.Operands.Count(Glides) == 1,
-            "/" => !Glides(term.Operands[1]),
+            "*" => term.Operands.Count(IsContinuous) == 1,
+            "/" => !IsContinuous(term.Operands[1]),
             _ => false,
         };
         return isLinear ? Rebuilt(term, operand => Before(operand, withSteps)) : null;

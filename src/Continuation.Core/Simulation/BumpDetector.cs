@@ -7,9 +7,9 @@ namespace Continuation.Simulation;
 /// instants that it samples. So each function of time in the equations is bounded over the step, and searched wherever
 /// it might stray from its values at the ends by more than they differ.
 /// </summary>
-internal sealed class BumpWatch
+internal sealed class BumpDetector
 {
-    // Bounds narrow in on a bump by two evaluations for each halving, so this reaches any width that a double can hold.
+    // Bisection takes two interval evaluations for each halving, so this many reach any width that a double can hold.
     private const int MostBounds = 200;
 
     // A smaller excursion, relative to the terms that make it, may be rounding.
@@ -18,16 +18,16 @@ internal sealed class BumpWatch
     private readonly Enclosure[] functions;
     private int boundsLeft;
 
-    public BumpWatch(Node[] rates, Func<Node, Enclosure> enclose)
+    public BumpDetector(Node[] rates, Func<Node, Enclosure> enclose)
     {
-        // A variable with a constant rate is a clock, or a time noted by an event.
-        var scheduled = new HashSet<Node>();
+        // A variable with a constant rate is a clock, or a time that an event has stored.
+        var ofTimeAlone = new HashSet<Node>();
         var watched = new List<Enclosure>();
         foreach (Node node in Walk.InOrder(rates))
         {
-            if (node.Op == Op.Variable ? !rates[node.Index].IsSteady : !Array.TrueForAll(node.Operands, scheduled.Contains))
+            if (node.Op == Op.Variable ? !rates[node.Index].IsSteady : !Array.TrueForAll(node.Operands, ofTimeAlone.Contains))
                 continue;
-            scheduled.Add(node);
+            ofTimeAlone.Add(node);
             int varying = node.Operands.Count(operand => !operand.IsSteady);
             bool affine = varying == 1 && (node.Op is Op.Add or Op.Subtract or Op.Multiply || (node.Op == Op.Divide && node.B.IsSteady));
             if (varying > 0 && !affine && !Switching.IsLogical(node))
@@ -55,7 +55,9 @@ internal sealed class BumpWatch
         double middle = from + ((to - from) / 2);
         if (--boundsLeft < 0 || middle <= from || middle >= to || !Leaves(function.Over(from, to)))
             return null;
-        return Leaves(function.Over(middle, middle)) ? middle : Search(function, expected, from, middle) ?? Search(function, expected, middle, to);
+        if (Leaves(function.Over(middle, middle)))
+            return middle;
+        return Search(function, expected, from, middle) ?? Search(function, expected, middle, to);
 
         bool Leaves(Bounds bounds) => bounds.Low < expected.Low || bounds.High > expected.High;
     }

@@ -6,7 +6,7 @@ namespace Continuation.Models.Reading;
 internal sealed partial class Binder
 {
     /// <summary>Without the products of such a term and zero. The parameters that make the zero keep their values from here on.</summary>
-    private Node Silenced(Node formula) => !formula.DependsOn(Uses.Unavailable) ? formula : Walk.Rewrite([formula], (_, node) =>
+    private Node WithoutSwitchedOffTerms(Node formula) => !formula.DependsOn(Uses.Unavailable) ? formula : Walk.Rewrite([formula], (_, node) =>
     {
         if (node.Op != Op.Multiply || definitions.ForeignPart(node) is not { } part
             || Array.Find(node.Operands, operand => !operand.DependsOn(Uses.Unavailable)) is not { } factor)
