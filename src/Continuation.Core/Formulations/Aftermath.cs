@@ -192,7 +192,7 @@ internal sealed class Aftermath
         Node[] Afterwards(params Node[] nodes) =>
             Walk.Rewrite(late.Of(nodes), (original, node) => formulas.GetValueOrDefault(original, node));
         Node[] rates = Afterwards(timed.Rates);
-        ModelEvent[] recurring = [.. timed.Events.Where(jump => !Afterwards(Trigger(jump))[0].IsSteady)
+        ModelEvent[] recurring = [.. ModelEvent.ThatCanFire(timed.Events, jump => Afterwards(Trigger(jump))[0])
             .Select(jump => jump with { Condition = Afterwards(jump.Condition)[0], Values = Afterwards(jump.Values) })];
         ModelEvent[] events = Effective(recurring, rates);
 

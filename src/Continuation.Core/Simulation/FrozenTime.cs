@@ -6,7 +6,10 @@ namespace Continuation.Simulation;
 /// <summary>When the time is a parameter, the timed events up to its value have happened, and the later ones never do.</summary>
 internal static class FrozenTime
 {
-    /// <summary>The model with what those events have done. It is the given one, unless its time is frozen and it has some.</summary>
+    /// <summary>
+    /// The model with what those events have done. It is the given one, unless its time is frozen and it has some.
+    /// Counters and events that end a run stay, so that it can be simulated.
+    /// </summary>
     /// <exception cref="InputException">The model cannot be simulated to that time.</exception>
     public static Model Apply(Model model)
     {
@@ -15,9 +18,8 @@ internal static class FrozenTime
         StimulusRun run = Run(model);
         if (run.Failure is not null)
             throw new InputException($"The events up to the frozen time could not be simulated. {run.Failure}");
-        Node[] live = [.. model.Events.Where(jump => !jump.Condition.IsSteady).SelectMany(jump => jump.Targets)];
-        bool CanFire(ModelEvent jump) => !jump.Condition.IsSteady || Walk.InOrder(jump.Condition).Intersect(live).Any();
-        return model.Rewritten(model.Rates, model.OutputFormulas, [.. model.Events.Where(CanFire)], [.. run.Parameters], [.. run.State]);
+        ModelEvent[] events = ModelEvent.ThatCanFire(model.Events, jump => jump.Condition);
+        return model.Rewritten(model.Rates, model.OutputFormulas, [.. events], [.. run.Parameters], [.. run.State]);
     }
 
     /// <summary>The run to the frozen time. Unless a timed event moves the state, the initial values stay the user's own.</summary>

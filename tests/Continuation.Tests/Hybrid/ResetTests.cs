@@ -42,6 +42,23 @@ public class ResetTests
     }
 
     [Fact]
+    public void AResetMayBeSetOffThroughAParameter()
+    {
+        Model model = Lines("par I=1.5, f=0 | v'=I-v | global 1 v-1 {f=1} | global 1 f-0.5 {v=0; f=0}");
+        Diagram diagram = Diagram.Compute(model, new ParameterRange("I", 1.2, 3), new() { Effort = DiagramEffort.Quick });
+        Assert.Equal(Math.Log(2), Assert.Single(diagram.CyclesAt(2)).Cycle.Period, 1e-8);
+    }
+
+    [Fact]
+    public void AChainOfEventsGoesOnAtAFrozenTime()
+    {
+        Model model = Lines("par s=0, f=0, g=0 | v'=1.5+s-v | global 1 t-1 {s=0.5} | "
+            + "global 1 v-1 {f=1} | global 1 f-0.5 {g=1; f=0} | global 1 g-0.5 {v=0; g=0}");
+        var run = Trajectory.Simulate(model.Freeze("t").WithParameter("t", 5), new() { Duration = 10 });
+        Assert.Equal(Math.Log(2), run.Cycle.Period, 1e-8);
+    }
+
+    [Fact]
     public void EquilibriaCountOnlyBeforeTheThreshold()
     {
         Diagram diagram = Diagram.Compute(Lines(Leaky), new ParameterRange("I", 0, 3));

@@ -21,6 +21,28 @@ internal sealed record ModelEvent(
     /// <summary>All that it reads: the new values, and then the condition.</summary>
     public IEnumerable<Node> Formulas => Values.Append(Condition);
 
+    /// <summary>
+    /// The events that can still fire: those whose triggers move with the state or the time, and those whose triggers read
+    /// a parameter that such an event sets, directly or through a chain of others.
+    /// </summary>
+    /// <param name="events">The events, whose order is kept.</param>
+    /// <param name="triggerOf">The formula that must change for an event to fire.</param>
+    public static ModelEvent[] ThatCanFire(IReadOnlyList<ModelEvent> events, Func<ModelEvent, Node> triggerOf)
+    {
+        Node[] triggers = [.. events.Select(triggerOf)];
+        HashSet<Node> targets = [];
+        ModelEvent[] found;
+        int known;
+        do
+        {
+            known = targets.Count;
+            found = [.. events.Where((_, k) => !triggers[k].IsSteady || Walk.InOrder(triggers[k]).Exists(targets.Contains))];
+            targets.UnionWith(found.SelectMany(jump => jump.Targets));
+        }
+        while (targets.Count > known);
+        return found;
+    }
+
     /// <summary>The value of a variable or a parameter just after it.</summary>
     public Node ImageOf(Node leaf) => Array.IndexOf(Targets, leaf) is >= 0 and int k ? Values[k] : leaf;
 
