@@ -95,18 +95,22 @@ internal sealed class Aftermath
     /// The change in a total as a linear formula in the varied parameters, such as the size of a dose. A total that is not
     /// linear in them is added to <see cref="Doubts"/>.
     /// </summary>
-    public Node Gain(Total total)
+    /// <param name="total">The total.</param>
+    /// <param name="variables">Those that it is written in, which leave out any accumulators.</param>
+    public Node Gain(Total total, ImmutableArray<string> variables)
     {
         Graph graph = Model.Graph;
-        double here = total.ValueAt(run!.State);
-        double size = total.Weights.Zip(run.State, (weight, value) => Math.Abs(weight * value)).Sum();
+        double[] StateAfter(StimulusRun end) => [.. variables.Select(name => end.State[Model.Variables.IndexOf(name)])];
+        double ValueAfter(StimulusRun end) => total.ValueAt(StateAfter(end), end.Parameters);
+        double here = ValueAfter(run!);
+        double size = total.Weights.Zip(StateAfter(run!), (weight, value) => Math.Abs(weight * value)).Sum();
         Node gain = graph.Zero;
-        bool isKnown = run.Failure is null;
+        bool isKnown = run!.Failure is null;
         foreach (var (k, parameter) in varied.Index())
         {
             double low = trials[2 * k].Value, high = trials[(2 * k) + 1].Value, now = given.ParameterValues[parameter];
             StimulusRun atLow = TrialRuns[2 * k], atHigh = TrialRuns[(2 * k) + 1];
-            double first = total.ValueAt(atLow.State), last = total.ValueAt(atHigh.State);
+            double first = ValueAfter(atLow), last = ValueAfter(atHigh);
             double slope = (last - first) / (high - low), tolerance = Same * (size + Math.Abs(first) + Math.Abs(last));
             bool isLinear = Math.Abs(first + (slope * (now - low)) - here) <= tolerance;
             if (isLinear && Math.Abs(last - first) > tolerance)
@@ -114,7 +118,7 @@ internal sealed class Aftermath
             isKnown &= isLinear && atLow.Failure is null && atHigh.Failure is null;
         }
         if (!isKnown)
-            Doubts.Add(total.Describe(Model.Variables));
+            Doubts.Add(total.Describe(variables));
         return gain;
     }
 

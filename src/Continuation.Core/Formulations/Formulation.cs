@@ -54,11 +54,6 @@ internal sealed class Formulation
         lock (model.Graph)
         {
             double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
-
-            // The stimuli were simulated with the accumulators still among the variables.
-            double WeightOf(string name, Total law) => model.Variables.IndexOf(name) is >= 0 and int i ? law.Weights[i] : 0;
-            Node GainAfterStimuli(Total law) => aftermath.Gain(new(law.Name, [.. given.Variables.Select(name => WeightOf(name, law))]));
-
             var draft = new Draft(Original, [.. samples.Select(Setting)]);
             draft.Remarks.AddRange(aftermath.Remarks);
             draft.Remarks.AddRange(Clamps.Select(clamp => $"Solutions are followed without {clamp}. A warning names any that pass it."));
@@ -71,7 +66,7 @@ internal sealed class Formulation
             if (Lags.AreIn(draft.Formulas) && draft.Resets.Count > 0)
                 throw new InputException("The model has both delays and resets. It can be simulated, but its cycles cannot be followed.");
             if (totals.Count > 0)
-                Reduction.Apply(draft, Original, totals, varied, aftermath.IsNeeded ? GainAfterStimuli : null);
+                Reduction.Apply(draft, Original, totals, varied, aftermath.IsNeeded ? law => aftermath.Gain(law, model.Variables) : null);
             bool switchesOnPast = Lags.AreIn(draft.Rates) && Lags.AreIn(Switching.Of([.. draft.Rates]));
             Delays = Lags.AreIn(draft.Rates) ? new(draft, Original.HistoryDegree ?? DelayLines.UsualDegree) : null;
             Node? period = null;

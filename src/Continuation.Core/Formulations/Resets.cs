@@ -57,7 +57,7 @@ internal static class Resets
                 double[] values = Draft.Values(jump.Values, draft.Middle, before, draft.Random());
                 foreach (var (target, value) in jump.Targets.Zip(values).Where(pair => pair.First.Op == Op.Variable))
                     after[target.Index] = value;
-                return Draft.Agree([total.ValueAt(before)], [total.ValueAt(after)]);
+                return Draft.Agree([total.ValueAt(before, draft.Middle)], [total.ValueAt(after, draft.Middle)]);
             }
 
             return model.Events.All(jump => Enumerable.Range(0, Probes).All(_ => Keeps(jump)));

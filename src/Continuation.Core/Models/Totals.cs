@@ -14,11 +14,17 @@ internal sealed record Total(string Name, double[] Weights)
     /// <summary>For each variable with a rapid buffer, the part that is bound. It countsBound with the variable's weight.</summary>
     public Dictionary<int, Node> Bound { get; init; } = [];
 
-    public double ValueIn(Model model) => ValueAt(model.InitialValues) + Bound.Sum(part =>
-        Weights[part.Key] * Walk.Value(part.Value, leaf => (leaf.Op == Op.Variable ? model.InitialValues : model.ParameterValues)[leaf.Index]));
+    /// <summary>Its value at a model's initial values.</summary>
+    public double ValueIn(Model model) => ValueAt(model.InitialValues, model.ParameterValues);
+
+    public double ValueAt(IReadOnlyList<double> state, IReadOnlyList<double> parameters)
+    {
+        double Leaf(Node leaf) => (leaf.Op == Op.Variable ? state : parameters)[leaf.Index];
+        return WeightedSum(state) + Bound.Sum(part => Weights[part.Key] * Walk.Value(part.Value, Leaf));
+    }
 
     /// <summary>Without the bound parts.</summary>
-    public double ValueAt(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
+    public double WeightedSum(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
 
     public bool Equals(Total? other) => other is not null
         && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
@@ -87,7 +93,7 @@ internal static class Totals
         double[] sizes = [.. model.InitialValues.Select((initial, i) =>
             totals.Any(total => total.Bound.ContainsKey(i)) ? 0 : Math.Abs(initial) + (LeastShare * (largest > 0 ? largest : 1)))];
         var gram = CreateMatrix.Dense(
-            totals.Count, totals.Count, (j, k) => totals[j].ValueAt(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
+            totals.Count, totals.Count, (j, k) => totals[j].WeightedSum(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
         var wanted = CreateVector.Dense(
             totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueIn(model) : 0);
         var factors = gram.Solve(wanted);

@@ -1,3 +1,4 @@
+using Continuation.Formulations;
 using Continuation.Models;
 using static Continuation.Tests.Models.Probe;
 
@@ -43,17 +44,30 @@ public class NetworkTotalTests
     [Fact]
     public void ABufferedIonCountsWithItsBoundPart()
     {
-        static double Sum(double c, double s) => (2 * (c + (5 * c / (c + 0.5)))) + s;
         Diagram diagram = Diagram.Compute(Lines(Buffered), new ParameterRange("p", 0.2, 3));
         Assert.True(diagram.Complete);
         Assert.All(diagram.Branches.SelectMany(branch => branch.Points).Where(point => point.Physical), point =>
         {
             Close(point.Parameters[0] * point.State[1], point.State[0], 1e-8);
-            Close(Sum(1, 3), Sum(point.State[0], point.State[1]), 1e-8);
+            Close(BufferedTotal(1, 3), BufferedTotal(point.State[0], point.State[1]), 1e-8);
         });
         Model moved = Lines(Buffered).WithParameter("total1", 20);
-        Close(20, Sum(moved.InitialValues[0], moved.InitialValues[1]), 1e-10);
+        Close(20, BufferedTotal(moved.InitialValues[0], moved.InitialValues[1]), 1e-10);
     }
+
+    [Fact]
+    public void ADoseAddsToABufferedTotal()
+    {
+        Diagram diagram = Diagram.Compute(Lines(Buffered + " | global 1 t-2 {s=s+1}"), new ParameterRange("p", 0.2, 3));
+        Assert.True(diagram.Complete);
+        Assert.All(diagram.Branches.SelectMany(branch => branch.Points).Where(point => point.Physical),
+            point => Close(BufferedTotal(1, 3) + 1, BufferedTotal(point.State[0], point.State[1]), 1e-6));
+    }
+
+    // The reset keeps 2c + s, and so loses what the buffer had bound of the c that it takes.
+    [Fact]
+    public void AResetOfTheFreeIonBreaksABufferedTotal() =>
+        Assert.Empty(Formulation.TotalsOf(Lines(Buffered + " | global 1 c-1.5 {c=c-1; s=s+2}")));
 
     [Fact]
     public void AContinuumOfEquilibriaLeavesRoomForTheIsolatedOne()
@@ -72,4 +86,6 @@ public class NetworkTotalTests
         Diagram diagram = Diagram.Compute(Lines("par k=1 | a'=-k*a | waste'=k*a | init a=2"), new ParameterRange("k", 1, 2));
         Assert.All(Assert.Single(diagram.Branches).Points, point => Close(2, point.State[1], 1e-9));
     }
+
+    private static double BufferedTotal(double c, double s) => (2 * (c + (5 * c / (c + 0.5)))) + s;
 }
