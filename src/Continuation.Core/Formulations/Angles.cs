@@ -110,7 +110,10 @@ internal static class Angles
         return Math.Sqrt(samples.Where(double.IsFinite).Append(0).Max());
     }
 
-    /// <summary>The leading angle becomes a cosine and a sine, and the others their distances from it. Returns the place of the turn.</summary>
+    /// <summary>
+    /// The leading angle becomes a cosine and a sine, and the others their distances from it. Returns the place of the
+    /// turn.
+    /// </summary>
     private static int Embed(Draft draft, int[] members, Node turn, double attraction)
     {
         Graph graph = draft.Graph;

@@ -61,7 +61,8 @@ internal sealed class DelayLines
             : lines.Find(line => line.Lag == original) is { } line ? graph.Variable(line.First + line.Points.Length - 2) : node.A);
         draft.Rates.AddRange(rates);
         draft.Project((state, time, parameters) => [.. state, .. Draft.Values(inputs, parameters, state, time)]);
-        draft.Remarks.Add($"The past is represented by polynomials of degree up to {degree}. Only the leading roots and multipliers are listed.");
+        draft.Remarks.Add($"The past is represented by polynomials of degree up to {degree}. "
+            + "Only the leading roots and multipliers are listed.");
     }
 
     /// <summary>Whether an eigenvalue is a root of the true characteristic equation.</summary>

@@ -73,7 +73,8 @@ internal sealed class Draft
         return rates.Zip(others).All(pair => !(Math.Abs(pair.First - pair.Second) > Rounding * (Math.Abs(pair.First) + Math.Abs(pair.Second))));
     }
 
-    public static Node Replace(Node formula, Node part, Node by) => Walk.Rewrite([formula], (original, node) => original == part ? by : node)[0];
+    public static Node Replace(Node formula, Node part, Node by) =>
+        Walk.Rewrite([formula], (original, node) => original == part ? by : node)[0];
 
     /// <summary>The derivative by a leaf, if that depends on the parameters alone.</summary>
     public static Node? SteadySlope(Node formula, Node leaf) =>

@@ -20,7 +20,8 @@ internal static class ForcingPeriod
         {
             Node given = model.Formula(text);
             if (!given.IsSteady || !draft.Settings.All(setting => Draft.Value(given, setting) is > 0 and < double.PositiveInfinity))
-                throw new InputException($"The period {Names.Quote(text)} must be a positive number, or a formula in the parameters that gives one.");
+                throw new InputException(
+                    $"The period {Names.Quote(text)} must be a positive number, or a formula in the parameters that gives one.");
             return AperiodicRate(draft, given) is { } rate
                 ? throw new InputException($"The equation of {draft.Names[rate]} does not repeat with the period {Names.Quote(text)}.")
                 : given;

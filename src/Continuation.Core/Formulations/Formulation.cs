@@ -84,7 +84,8 @@ internal sealed class Formulation
             // Shooting stops at the edges of pulses, so only collocation needs them smoothed.
             bool shoots = draft.Resets.Count > 0 || Surfaces.HasJumps(draft);
             if (shoots && switchesOnPast)
-                throw new InputException("A rate jumps with a delayed term, as in a delayed relay. The model can be simulated, but not followed.");
+                throw new InputException("A rate jumps with a delayed term, as in a delayed relay. "
+                    + "The model can be simulated, but not followed.");
             Clock = period is null ? null : Clock.Apply(draft, Original, period, smoothsEdges: !shoots);
             Resets.Merge(draft);
             (projections, Remarks, Doubts) = (draft.Projections, [.. draft.Remarks], aftermath.Doubts);
@@ -171,7 +172,10 @@ internal sealed class Formulation
         return states[^1];
     }
 
-    /// <summary>An orbit of the original in the restated variables. Under pulses it is filled in where the clock lingers at their edges.</summary>
+    /// <summary>
+    /// An orbit of the original in the restated variables. Under pulses it is filled in where the clock lingers at
+    /// their edges.
+    /// </summary>
     public Orbit Project(Orbit orbit, double[] parameters)
     {
         double[][] states = [.. orbit.Times.Select((time, k) => Project(orbit.Values.Select(row => row[k]), time, parameters))];

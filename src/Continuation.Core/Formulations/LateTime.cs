@@ -54,7 +54,8 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
         return from + wait;
     }
 
-    private static Bounds Over(Node term, double[] parameters, double from, double to) => new Enclosure(term, new(0), parameters).Over(from, to);
+    private static Bounds Over(Node term, double[] parameters, double from, double to) =>
+        new Enclosure(term, new(0), parameters).Over(from, to);
 
     private Node Limit(Node original, Node node)
     {
@@ -97,7 +98,10 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
 
     private bool Vanishes(Node factor) => factor.IsSteady && Array.TrueForAll(settings, setting => Draft.Value(factor, setting) == 0);
 
-    /// <summary>The limit of a term, if that is 0, 1 or -1. Any other may depend on a parameter, and is left to the terms round it.</summary>
+    /// <summary>
+    /// The limit of a term, if that is 0, 1 or -1. Any other may depend on a parameter, and is left to the terms round
+    /// it.
+    /// </summary>
     private double? UnitLimit(Node term, bool oscillates)
     {
         Bounds[] Late(double[] setting) => oscillates

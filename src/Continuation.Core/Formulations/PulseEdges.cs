@@ -10,7 +10,10 @@ internal static class PulseEdges
     // Edges closer than this fraction of the period coincide.
     private const double Same = 1e-9;
 
-    /// <summary>In rising order, and none if the forcing is smooth. Null if one cannot be solved for, or if their order changes within the ranges.</summary>
+    /// <summary>
+    /// In rising order, and none if the forcing is smooth. Null if one cannot be solved for, or if their order changes
+    /// within the ranges.
+    /// </summary>
     public static Node[]? Of(Draft draft, Node period)
     {
         double[] middle = draft.Middle;

@@ -13,7 +13,7 @@ internal static class PulseTrains
         HashSet<Node> dropped = [];
         Node Rule(Node original, Node node)
         {
-            Node[] conditions = node.Op == Op.And ? Conditions(node) : [], bounds = Array.FindAll(conditions, IsBound);
+            Node[] conditions = node.Op == Op.And ? Conjuncts(node) : [], bounds = Array.FindAll(conditions, IsBound);
             if (bounds.Length == 0 || !ForcingPeriod.InTime(conditions).Any())
                 return node;
             dropped.UnionWith(bounds);
@@ -32,21 +32,21 @@ internal static class PulseTrains
     /// <summary>The comparisons that start and end trains of pulses.</summary>
     public static HashSet<Node> Bounds(Node[] rates) =>
     [
-        .. Walk.InOrder(rates).Where(node => node.Op == Op.And).Select(Conditions)
+        .. Walk.InOrder(rates).Where(node => node.Op == Op.And).Select(Conjuncts)
             .Where(conditions => ForcingPeriod.InTime(conditions).Any()).SelectMany(conditions => conditions.Where(IsBound)),
     ];
 
-    private static Node[] Conditions(Node conjunction)
+    private static Node[] Conjuncts(Node conjunction)
     {
         List<Node> conditions = [];
         HashSet<Node> seen = [];
         var waiting = new Stack<Node>([conjunction]);
         while (waiting.TryPop(out Node? next))
         {
-            if (next.Op != Op.And)
+            if (next.Op == Op.And)
+                Array.ForEach(Array.FindAll(next.Operands, seen.Add), waiting.Push);
+            else
                 conditions.Add(next);
-            foreach (Node operand in next.Op == Op.And ? next.Operands.Where(seen.Add) : [])
-                waiting.Push(operand);
         }
 
         return [.. conditions];
@@ -55,6 +55,9 @@ internal static class PulseTrains
     // A comparison of something that grows evenly with time.
     private static bool IsBound(Node condition) =>
         condition.Op is Op.Less or Op.LessOrEqual && condition.DependsOn(Uses.Time) && !condition.DependsOn(Uses.State)
-        && Walk.InOrder(condition.Operands).TrueForAll(node => node.IsSteady || node.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide)
+        && Walk.InOrder(condition.Operands).TrueForAll(IsArithmeticInTime)
         && Draft.SteadySlope(condition.B - condition.A, condition.Graph.Time) is not null;
+
+    private static bool IsArithmeticInTime(Node node) =>
+        node.IsSteady || node.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide;
 }

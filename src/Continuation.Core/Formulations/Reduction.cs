@@ -3,7 +3,10 @@ using Continuation.Models;
 
 namespace Continuation.Formulations;
 
-/// <summary>Eliminates one variable with each conserved total. It is the one that holds most of the total, so that the subtraction loses least.</summary>
+/// <summary>
+/// Eliminates one variable with each conserved total. It is the one that holds most of the total, so that the
+/// subtraction loses least.
+/// </summary>
 internal static class Reduction
 {
     private const double Rounding = 1e-9;

@@ -32,5 +32,6 @@ internal sealed record Reset(string Place, Node Condition, Node[] Image)
     public double[] Apply(double[] state, double[] parameters) =>
         [.. Draft.Values(Image, parameters, state, 0), .. state[Image.Length..]];
 
-    public ModelEvent ToEvent() => new(Place, 1, Condition, [.. Targets.Select(Condition.Graph.Variable)], [.. Targets.Select(i => Image[i])], null);
+    public ModelEvent ToEvent() =>
+        new(Place, 1, Condition, [.. Targets.Select(Condition.Graph.Variable)], [.. Targets.Select(i => Image[i])], null);
 }

@@ -103,7 +103,9 @@ internal static class Resets
     {
         Graph graph = node.Graph;
         static bool IsLinear(Node part) => !part.DependsOn(Uses.Time) || part.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply;
-        bool Cancels(Node sum) => sum.DependsOn(Uses.Time) && Walk.InOrder(sum).TrueForAll(IsLinear) && Draft.SteadySlope(sum, graph.Time) is { IsZero: true };
+        bool Cancels(Node sum) => sum.DependsOn(Uses.Time)
+            && Walk.InOrder(sum).TrueForAll(IsLinear)
+            && Draft.SteadySlope(sum, graph.Time) is { IsZero: true };
         return Cancels(node.Op is Op.Less or Op.LessOrEqual ? node.B - node.A : node) ? Draft.Replace(node, graph.Time, graph.Zero) : node;
     }
 
@@ -112,7 +114,8 @@ internal static class Resets
     {
         bool IsContinuous(Node node) =>
             node.DependsOn(Uses.Time) || Walk.InOrder(node).Exists(leaf => leaf.Op == Op.Variable && !draft.Rates[leaf.Index].IsZero);
-        static bool IsLogical(Node node) => Switching.IsLogical(node) || (node.Op == Op.Multiply && Array.TrueForAll(node.Operands, IsLogical));
+        static bool IsLogical(Node node) =>
+            Switching.IsLogical(node) || (node.Op == Op.Multiply && Array.TrueForAll(node.Operands, IsLogical));
         Node one = draft.Graph.One;
 
         // A flag, which changes only at events, either decides a conjunction or leaves it to the other operand.

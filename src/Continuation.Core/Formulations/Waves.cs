@@ -23,5 +23,6 @@ internal static class Waves
         return Draft.Value(period, parameters) < 0 ? -period : period;
     }
 
-    public static string Show(double length) => Math.Abs(length - Math.Tau) < 1e-12 ? "2 pi" : length.ToString("G7", CultureInfo.InvariantCulture);
+    public static string Show(double length) =>
+        Math.Abs(length - Math.Tau) < 1e-12 ? "2 pi" : length.ToString("G7", CultureInfo.InvariantCulture);
 }

@@ -125,10 +125,12 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         Frame frame = new PeriodicFrame(posed, twice);
         for (double offset = BesideDoubling; offset > Math.Sqrt(Accuracy); offset /= 4)
         {
-            if (corrector.SecondDirection(twice, frame, MapProblem.Twice(tangent)) is { } across
-                && corrector.Beside(twice, frame, across, offset, patient: true) is { Spectrum.IsClear: true } doubled
-                && FloquetSpectrum.Of(doubled).NearestToOne is > -0.1 and < 0.1 and var log)
-                return log < 0 ? Criticality.Supercritical : Criticality.Subcritical;
+            if (corrector.SecondDirection(twice, frame, MapProblem.Twice(tangent)) is not { } across
+                || corrector.Beside(twice, frame, across, offset, patient: true) is not { Spectrum.IsClear: true } doubled)
+                continue;
+            double logModulus = FloquetSpectrum.Of(doubled).NearestToOne;
+            if (logModulus is > -0.1 and < 0.1)
+                return logModulus < 0 ? Criticality.Supercritical : Criticality.Subcritical;
         }
 
         return null;

@@ -122,7 +122,10 @@ internal sealed class HybridField
         return (state, chain);
     }
 
-    /// <summary>Carries perturbations across a reset, or across a jump that leaves the state as it is, given the rates on either side.</summary>
+    /// <summary>
+    /// Carries perturbations across a reset, or across a jump that leaves the state as it is, given the rates on either
+    /// side.
+    /// </summary>
     public void Saltate(int surface, double[] state, double[] parameters, double[] arriving, double[] leaving, double[][] perturbations)
     {
         double[] normal = Normal(surface, state, parameters);

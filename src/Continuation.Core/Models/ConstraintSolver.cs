@@ -63,7 +63,8 @@ internal sealed class ConstraintSolver
     }
 
     /// <summary>The determinant of the constraints' derivatives by their unknowns.</summary>
-    public double Regularity(ReadOnlySpan<double> state, double time, ReadOnlySpan<double> parameters) => At(state, time, new([.. parameters]))[^1];
+    public double Regularity(ReadOnlySpan<double> state, double time, ReadOnlySpan<double> parameters) =>
+        At(state, time, new([.. parameters]))[^1];
 
     /// <summary>Newton's step, the residuals and the determinant.</summary>
     private double[] At(ReadOnlySpan<double> state, double time, ParameterValues parameters)

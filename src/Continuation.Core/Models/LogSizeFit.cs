@@ -20,7 +20,10 @@ internal sealed class LogSizeFit(int count)
 
     public LogSize AddUnknown() => LogSize.Unknown(count++);
 
-    /// <summary>Adds a logarithm that should be near zero. It is divided by its largest power, so that high powers do not dominate.</summary>
+    /// <summary>
+    /// Adds a logarithm that should be near zero. It is divided by its largest power, so that high powers do not
+    /// dominate.
+    /// </summary>
     public void Wish(LogSize size, double weight)
     {
         double largest = 1;

@@ -2,7 +2,10 @@ using Continuation.Numerics;
 
 namespace Continuation.Models;
 
-/// <summary>Refuses work on a large model that cannot fit in memory, before it starts. The estimates are the least that a run takes.</summary>
+/// <summary>
+/// Refuses work on a large model that cannot fit in memory, before it starts. The estimates are the least that a run
+/// takes.
+/// </summary>
 internal static class MemoryNeed
 {
     // Analyses that use dense matrices take no more variables than this.
@@ -42,11 +45,14 @@ internal static class MemoryNeed
         Sparsity pattern = field.Sparsity;
         double limit = available ?? Available, plain = (BytesPerEntry * pattern.Order.Fill) + (BytesPerVariable * pattern.Size);
         double orbits = plain + (BytesPerBlock * Intervals * pattern.Order.Fill) + (sizeof(int) * pattern.Order.Work);
-        string Shortage(double need) => FormattableString.Invariant($"at least {need / 1e9:0.0#} GB of memory, and there are {limit / 1e9:0.0#} GB");
+        string Shortage(double need) =>
+            FormattableString.Invariant($"at least {need / 1e9:0.0#} GB of memory, and there are {limit / 1e9:0.0#} GB");
         if (plain > limit)
-            throw new InputException($"With {pattern.Size} variables, coupled as they are, this model needs {Shortage(plain)}. Use a coarser grid or fewer cells.");
+            throw new InputException($"With {pattern.Size} variables, coupled as they are, this model needs {Shortage(plain)}. "
+                + "Use a coarser grid or fewer cells.");
         if (cycles && orbits > limit)
-            throw new InputException($"The cycles of this model need {Shortage(orbits)}. Its equilibria fit: leave the cycles out with --no-cycles.");
+            throw new InputException($"The cycles of this model need {Shortage(orbits)}. "
+                + "Its equilibria fit: leave the cycles out with --no-cycles.");
     }
 
     /// <exception cref="InputException">The model has too many variables for dense matrices.</exception>

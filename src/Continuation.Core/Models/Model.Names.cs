@@ -49,7 +49,10 @@ public sealed partial class Model
     /// <summary>The unit of a variable, parameter or output, if the model gives one.</summary>
     public string? UnitOf(string name) => notes.Units.GetValueOrDefault(Title(name));
 
-    /// <summary>How an axis should show a name, such as "g_K", if the model says. A name with a dot is cut to its last part, if that is enough.</summary>
+    /// <summary>
+    /// How an axis should show a name, such as "g_K", if the model says. A name with a dot is cut to its last part, if
+    /// that is enough.
+    /// </summary>
     internal string? SymbolOf(string name)
     {
         if (LabelOf(name) is { } label)
@@ -75,7 +78,8 @@ public sealed partial class Model
 
     private bool IsTime(string name) => NameComparer.Equals(Title(name), TimeName);
 
-    private Definition? Computed(string name) => Definitions.FindTyped(name) is { Role: Role.Fixed or Role.Derived } quantity ? quantity : null;
+    private Definition? Computed(string name) =>
+        Definitions.FindTyped(name) is { Role: Role.Fixed or Role.Derived } quantity ? quantity : null;
 
     private double ValueAtStart(Definition quantity)
     {
@@ -95,7 +99,8 @@ public sealed partial class Model
         Model model = Read(Definitions.Source!.Again(Text), Name, held);
         model = Frozen.Aggregate(model, (frozen, name) => frozen.Freeze(name));
         model = Inputs.Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
-        ImmutableArray<double> values = [.. model.Parameters.Select(name => name == quantity.Title ? value : ParameterValues[Parameters.IndexOf(name)])];
+        double ValueOf(string name) => name == quantity.Title ? value : ParameterValues[Parameters.IndexOf(name)];
+        ImmutableArray<double> values = [.. model.Parameters.Select(ValueOf)];
         model = new(notes with { Starts = model.notes.Starts.Release(notes.Starts.Released) }, model.equations, values, InitialValues);
         return TotalNames.IsEmpty ? model : model.WithTotals();
     }

@@ -29,7 +29,8 @@ public sealed partial class Model
         return new($"The model has a global event on {place}. {reason}{advice}");
     }
 
-    internal Model WithEvents(ImmutableArray<ModelEvent> events) => new(notes, equations.With(Rates, events), ParameterValues, InitialValues);
+    internal Model WithEvents(ImmutableArray<ModelEvent> events) =>
+        new(notes, equations.With(Rates, events), ParameterValues, InitialValues);
 
     /// <summary>Other formulas and values for the same names. The initial values no longer follow the parameters.</summary>
     internal Model Rewritten(

@@ -23,7 +23,10 @@ public sealed partial class Model
     /// <summary>The built-in name, or the file's name without its extension.</summary>
     public string Name => notes.Name;
 
-    /// <summary>The <c>.ode</c> text, with included files and the numbers of table files written out. For SBML and CellML it is the converted model.</summary>
+    /// <summary>
+    /// The <c>.ode</c> text, with included files and the numbers of table files written out. For SBML and CellML it is
+    /// the converted model.
+    /// </summary>
     public string Text => notes.Text;
 
     /// <summary>What the model describes, if it says.</summary>
@@ -166,7 +169,10 @@ public sealed partial class Model
     /// </summary>
     public Model WithTotals() => Totals.AddedTo(this, Totals.Of(this));
 
-    /// <summary>The same model with a formula, usually of time, in place of a parameter. Within that formula the parameter keeps its value.</summary>
+    /// <summary>
+    /// The same model with a formula, usually of time, in place of a parameter. Within that formula the parameter keeps
+    /// its value.
+    /// </summary>
     /// <exception cref="InputException">There is no such parameter, or the formula cannot be read.</exception>
     public Model WithInput(string parameter, string formula)
     {
@@ -176,7 +182,10 @@ public sealed partial class Model
         return new(driven, equations.Drive(index, Formula(formula)), ParameterValues, InitialValues);
     }
 
-    /// <summary>The same model with the period of its forcing, as a formula in the parameters. It is needed only if it cannot be read from the equations.</summary>
+    /// <summary>
+    /// The same model with the period of its forcing, as a formula in the parameters. It is needed only if it cannot be
+    /// read from the equations.
+    /// </summary>
     /// <exception cref="InputException">The formula cannot be read.</exception>
     public Model WithPeriod(string formula)
     {
@@ -194,7 +203,10 @@ public sealed partial class Model
         return TotalNames.IsEmpty ? moved : moved.WithTotals();
     }
 
-    /// <summary>Turns a variable, a computed quantity such as a stimulus, or the time <c>t</c>, into a parameter at its initial value.</summary>
+    /// <summary>
+    /// Turns a variable, a computed quantity such as a stimulus, or the time <c>t</c>, into a parameter at its initial
+    /// value.
+    /// </summary>
     /// <exception cref="InputException">There is no such name, or it is the only variable.</exception>
     public Model Freeze(string name)
     {
@@ -259,7 +271,8 @@ public sealed partial class Model
         new(notes with { Units = new(notes.Units, notes.Units.Comparer) { [TimeName] = unit } }, equations, ParameterValues, InitialValues);
 
     /// <summary>The same model with initial values that stay as they are when a parameter is set.</summary>
-    internal Model WithFixedInitials() => InitialFormulas.Count == 0 ? this : new(Releasing(Variables), equations, ParameterValues, InitialValues);
+    internal Model WithFixedInitials() =>
+        InitialFormulas.Count == 0 ? this : new(Releasing(Variables), equations, ParameterValues, InitialValues);
 
     /// <summary>Adds or sets the parameter of a total, and leaves the initial values as they are.</summary>
     internal Model WithTotal(string name, double value) => Names.Find(Parameters, name) is >= 0 and int index
@@ -290,13 +303,20 @@ public sealed partial class Model
     internal VectorField Field(params int[] freeParameters) => new(equations.Field(freeParameters), ParameterValues, InitialValues);
 
     /// <summary>An evaluator of <see cref="Outputs"/>, for one thread.</summary>
-    internal VectorField OutputField(params int[] freeParameters) => new(equations.Field(freeParameters, ofOutputs: true), ParameterValues, InitialValues);
+    internal VectorField OutputField(params int[] freeParameters) =>
+        new(equations.Field(freeParameters, ofOutputs: true), ParameterValues, InitialValues);
 
-    /// <summary>An evaluator of other formulas: parts of this model's <see cref="Events"/>, a <see cref="Formula"/> or a <see cref="Condition"/>.</summary>
+    /// <summary>
+    /// An evaluator of other formulas: parts of this model's <see cref="Events"/>, a <see cref="Formula"/> or a
+    /// <see cref="Condition"/>.
+    /// </summary>
     internal VectorField Compile(Node[] formulas, params int[] freeParameters) =>
         new(new CompiledField(equations, formulas, [.. freeParameters]), ParameterValues, InitialValues);
 
-    /// <summary>Reads a formula over the model's names and outputs, with the usual precedence and with step(t0) and pulse(t0, t1).</summary>
+    /// <summary>
+    /// Reads a formula over the model's names and outputs, with the usual precedence and with step(t0) and pulse(t0,
+    /// t1).
+    /// </summary>
     internal Node Formula(string text) => equations.Read(text);
 
     /// <summary>The same, with some further names.</summary>

@@ -42,7 +42,9 @@ public sealed class ModelEvaluator
     }
 
     /// <summary>The derivative of each rate by a parameter.</summary>
-    /// <exception cref="InputException">The parameter is unknown or bounds a sum, or the state has not one value for each variable.</exception>
+    /// <exception cref="InputException">
+    /// The parameter is unknown or bounds a sum, or the state has not one value for each variable.
+    /// </exception>
     public double[] ParameterDerivative(string parameter, ReadOnlySpan<double> state, double time = 0)
     {
         ArgumentNullException.ThrowIfNull(parameter);
@@ -67,7 +69,8 @@ public sealed class ModelEvaluator
     private void Prepare(VectorField field, ReadOnlySpan<double> state, double time)
     {
         if (state.Length != model.Variables.Length)
-            throw new InputException($"A state of {model.Name} has {model.Variables.Length} values, one for each variable, not {state.Length}.");
+            throw new InputException(
+                $"A state of {model.Name} has {model.Variables.Length} values, one for each variable, not {state.Length}.");
         field.Time = time;
     }
 }

@@ -5,7 +5,10 @@ using Continuation.Models.Sbml;
 
 namespace Continuation.Models;
 
-/// <summary>Tells the format of a model by its content. SBML and CellML are turned into .ode text, so one reader serves all three.</summary>
+/// <summary>
+/// Tells the format of a model by its content. SBML and CellML are turned into .ode text, so one reader serves all
+/// three.
+/// </summary>
 internal static class ModelText
 {
     /// <summary>Hands the .ode text of a model to a reader.</summary>

@@ -67,7 +67,8 @@ internal sealed class Remainders
             Walk.Values(sums, leaf => leaf.Op == Op.Variable ? state(leaf.Index) : model.ParameterValues[leaf.Index]);
         Dictionary<Node, double> totals = At(_ => 0), initial = At(i => model.InitialValues[i]);
         Derivatives.Partial[][] gradients = Derivatives.Gradients(sums, leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
-        var slopes = Walk.Values(gradients.SelectMany(gradient => gradient, (_, partial) => partial.Value), leaf => model.ParameterValues[leaf.Index]);
+        IEnumerable<Node> partials = gradients.SelectMany(gradient => gradient, (_, partial) => partial.Value);
+        Dictionary<Node, double> slopes = Walk.Values(partials, leaf => model.ParameterValues[leaf.Index]);
         return [.. sums.Where((sum, k) => initial[sum] / totals[sum] > -Rounding
             && gradients[k].All(partial => slopes[partial.Value] * totals[sum] < 0 && model.InitialValues[partial.Column] >= 0))];
     }

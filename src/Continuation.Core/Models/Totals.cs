@@ -1,52 +1,14 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using System.Text;
 using Continuation.Expressions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Continuation.Models;
 
-/// <summary>A conserved sum of the variables, and the name of the parameter that holds its value.</summary>
-internal sealed record Total(string Name, double[] Weights)
-{
-    private const double Rounding = 1e-9;
-
-    /// <summary>For each variable with a rapid buffer, the part that is bound. It countsBound with the variable's weight.</summary>
-    public Dictionary<int, Node> Bound { get; init; } = [];
-
-    /// <summary>Its value at a model's initial values.</summary>
-    public double ValueIn(Model model) => ValueAt(model.InitialValues, model.ParameterValues);
-
-    public double ValueAt(IReadOnlyList<double> state, IReadOnlyList<double> parameters)
-    {
-        double Leaf(Node leaf) => (leaf.Op == Op.Variable ? state : parameters)[leaf.Index];
-        return WeightedSum(state) + Bound.Sum(part => Weights[part.Key] * Walk.Value(part.Value, Leaf));
-    }
-
-    /// <summary>Without the bound parts.</summary>
-    public double WeightedSum(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
-
-    public bool Equals(Total? other) => other is not null
-        && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
-
-    public override int GetHashCode() => Weights.Length;
-
-    /// <summary>Such as "a + b + 2*c".</summary>
-    public string Describe(ImmutableArray<string> variables)
-    {
-        var text = new StringBuilder();
-        foreach (var (i, weight) in Weights.Index().Where(entry => entry.Item != 0))
-        {
-            string size = Math.Abs(weight).ToString("G6", CultureInfo.InvariantCulture);
-            string sign = text.Length == 0 ? (weight > 0 ? "" : "-") : (weight > 0 ? " + " : " - ");
-            string name = Bound.ContainsKey(i) ? $"({variables[i]}, free and bound)" : variables[i];
-            text.Append(sign).Append(size == "1" ? "" : size + "*").Append(name);
-        }
-        return text.ToString();
-    }
-}
-
-/// <summary>A model's conserved totals as parameters. Their values always agree with the initial values: changing either changes the other.</summary>
+/// <summary>
+/// A model's conserved totals as parameters. Their values always agree with the initial values: changing either changes
+/// the other.
+/// </summary>
 internal static class Totals
 {
     private const string Stem = "total";
@@ -78,13 +40,17 @@ internal static class Totals
 
     /// <summary>Whether a name has the form of a total's, and is none of the file's own.</summary>
     public static bool IsName(Model model, string name) =>
-        name.StartsWith(Stem, StringComparison.OrdinalIgnoreCase) && int.TryParse(name[Stem.Length..].TrimEnd('_'), CultureInfo.InvariantCulture, out int number)
+        name.StartsWith(Stem, StringComparison.OrdinalIgnoreCase)
+        && int.TryParse(name[Stem.Length..].TrimEnd('_'), CultureInfo.InvariantCulture, out int number)
         && Names.Same(name, NameOf(model, number - 1));
 
     public static Model AddedTo(Model model, IReadOnlyList<Total> totals) =>
         totals.Aggregate(model, (extended, total) => extended.WithTotal(total.Name, total.ValueIn(model)));
 
-    /// <summary>Initial values with another value of one total, and the same of the others. Each unbuffered variable moves in proportion to its size.</summary>
+    /// <summary>
+    /// Initial values with another value of one total, and the same of the others. Each unbuffered variable moves in
+    /// proportion to its size.
+    /// </summary>
     public static ImmutableArray<double> InitialValuesFor(Model model, IReadOnlyList<Total> totals, string name, double value)
     {
         // So that a total of zero can grow.
@@ -97,7 +63,8 @@ internal static class Totals
         var wanted = CreateVector.Dense(
             totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueIn(model) : 0);
         var factors = gram.Solve(wanted);
-        return [.. model.InitialValues.Select((initial, i) => initial + (sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum()))];
+        double Shift(int i) => sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum();
+        return [.. model.InitialValues.Select((initial, i) => initial + Shift(i))];
     }
 
     private static string NameOf(Model model, int index)

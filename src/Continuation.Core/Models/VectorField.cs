@@ -29,7 +29,10 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
 
     public double Time { get; set; }
 
-    /// <summary>The entries of the Jacobian that are not identically zero, by row then column. Free parameters are the last columns.</summary>
+    /// <summary>
+    /// The entries of the Jacobian that are not identically zero, by row then column. Free parameters are the last
+    /// columns.
+    /// </summary>
     public ImmutableArray<(int Row, int Column)> Pattern => compiled.Pattern;
 
     /// <summary>The pattern of the derivatives by the variables, with the whole diagonal.</summary>
@@ -38,7 +41,10 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
     /// <summary>For each entry of <see cref="Pattern"/>, its slot in <see cref="Sparsity"/>; -1 for a derivative by a parameter.</summary>
     public int[] Slots => compiled.Slots;
 
-    /// <summary>Sets of variables none of which appears in another's rate, so that one evaluation probes them all. A small model's hold one each.</summary>
+    /// <summary>
+    /// Sets of variables none of which appears in another's rate, so that one evaluation probes them all. A small
+    /// model's hold one each.
+    /// </summary>
     public int[][] ProbeSets => compiled.ProbeSets;
 
     /// <summary>Whether points of different times may be evaluated in one batch, since no formula reads the time.</summary>
@@ -157,8 +163,11 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
     }
 
     /// <summary>The same for a batch: result[(d * n + i) * count + k].</summary>
-    public void Taylor(ReadOnlySpan<Lanes> x, ReadOnlySpan<Lanes> direction, int degree, Span<Lanes> result, int count) =>
-        (batchTaylor[degree] ??= new(compiled.Taylor(degree))).Run(parameters, Time, x, result[..((degree + 1) * FormulaCount * count)], [], count, direction);
+    public void Taylor(ReadOnlySpan<Lanes> x, ReadOnlySpan<Lanes> direction, int degree, Span<Lanes> result, int count)
+    {
+        BatchMachine machine = batchTaylor[degree] ??= new(compiled.Taylor(degree));
+        machine.Run(parameters, Time, x, result[..((degree + 1) * FormulaCount * count)], [], count, direction);
+    }
 
     /// <summary>For each kink or jump that moves with the state, time or a free parameter, a value that changes sign there.</summary>
     public void Switches(ReadOnlySpan<double> x, Span<double> values) =>

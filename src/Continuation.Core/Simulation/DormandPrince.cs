@@ -34,13 +34,16 @@ internal sealed class DormandPrince(VectorField field, ErrorNorm norm)
             stage[i] = y[i] + (h * ((44.0 / 45 * k0[i]) - (56.0 / 15 * k1[i]) + (32.0 / 9 * k2[i])));
         field.EvaluateAt(t + (4.0 / 5 * h), stage, k3);
         for (int i = 0; i < n; i++)
-            stage[i] = y[i] + (h * ((19372.0 / 6561 * k0[i]) - (25360.0 / 2187 * k1[i]) + (64448.0 / 6561 * k2[i]) - (212.0 / 729 * k3[i])));
+            stage[i] = y[i] + (h * ((19372.0 / 6561 * k0[i]) - (25360.0 / 2187 * k1[i]) + (64448.0 / 6561 * k2[i])
+                - (212.0 / 729 * k3[i])));
         field.EvaluateAt(t + (8.0 / 9 * h), stage, k4);
         for (int i = 0; i < n; i++)
-            stage[i] = y[i] + (h * ((9017.0 / 3168 * k0[i]) - (355.0 / 33 * k1[i]) + (46732.0 / 5247 * k2[i]) + (49.0 / 176 * k3[i]) - (5103.0 / 18656 * k4[i])));
+            stage[i] = y[i] + (h * ((9017.0 / 3168 * k0[i]) - (355.0 / 33 * k1[i]) + (46732.0 / 5247 * k2[i])
+                + (49.0 / 176 * k3[i]) - (5103.0 / 18656 * k4[i])));
         field.EvaluateAt(step.End, stage, k5);
         for (int i = 0; i < n; i++)
-            end[i] = y[i] + (h * ((35.0 / 384 * k0[i]) + (500.0 / 1113 * k2[i]) + (125.0 / 192 * k3[i]) - (2187.0 / 6784 * k4[i]) + (11.0 / 84 * k5[i])));
+            end[i] = y[i] + (h * ((35.0 / 384 * k0[i]) + (500.0 / 1113 * k2[i]) + (125.0 / 192 * k3[i])
+                - (2187.0 / 6784 * k4[i]) + (11.0 / 84 * k5[i])));
         field.EvaluateAt(step.End, end, endSlope);
 
         ReadOnlySpan<double> weights = norm.Weights;

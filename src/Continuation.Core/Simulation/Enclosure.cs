@@ -34,7 +34,10 @@ internal sealed class Enclosure
         code = [.. steps];
     }
 
-    /// <summary>After an evaluation: the size of the terms if the formula is a sum, else its own size. Its rounding error is relative to that.</summary>
+    /// <summary>
+    /// After an evaluation: the size of the terms if the formula is a sum, else its own size. Its rounding error is
+    /// relative to that.
+    /// </summary>
     public double TermSize => code is [.., { Op: Op.Add or Op.Subtract } sum]
         ? registers[sum.A].Magnitude + registers[sum.B].Magnitude
         : registers[^1].Magnitude;

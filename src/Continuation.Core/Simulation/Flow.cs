@@ -48,7 +48,10 @@ internal sealed class Flow
     {
     }
 
-    /// <summary>The same with some parameters that <see cref="Varied"/> sets, and with some comparisons that end steps as switches do.</summary>
+    /// <summary>
+    /// The same with some parameters that <see cref="Varied"/> sets, and with some comparisons that end steps as
+    /// switches do.
+    /// </summary>
     public Flow(Model model, double tolerance, int[] varied, Node[] watched, string? condition = null)
     {
         model.RequireContinuousTime("integration");

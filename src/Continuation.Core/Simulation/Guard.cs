@@ -7,7 +7,8 @@ namespace Continuation.Simulation;
 /// </summary>
 internal sealed class Guard(Enclosure formula)
 {
-    // Locating one change takes about a hundred interval evaluations. Far more means that they overestimate, as they do for x - y when x follows y.
+    // Locating one change takes about a hundred interval evaluations. Far more means that they overestimate, as they do
+    // for x - y when x follows y.
     private const int MostBounds = 1000;
 
     // Halving ends at adjacent numbers; near t = 0, where those are far denser, after this many times.

@@ -37,7 +37,8 @@ internal sealed class History
         (this.model, this.tolerance, state) = (model, tolerance, new double[model.Variables.Length]);
         Node[] all = Lags.Of(Formulas(model));
         if (Walk.InOrder(all).Find(leaf => leaf.Op == Op.Parameter && model.EventParameters.Contains(leaf.Index)) is { } changed)
-            throw new InputException($"An event sets {model.Parameters[changed.Index]}, which a delayed term reads. That is not supported.");
+            throw new InputException($"An event sets {model.Parameters[changed.Index]}, which a delayed term reads. "
+                + "That is not supported.");
         lags = [.. all.Select(lag => new Lag(lag, Lags.Length(lag, model.ParameterValues), model.Compile([lag.A]))).Where(lag => lag.Length > 0)];
         int first = model.Parameters.Length;
         Coefficients = [.. Enumerable.Range(first, 2 + (Terms * lags.Length))];

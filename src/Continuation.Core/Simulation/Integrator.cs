@@ -91,7 +91,10 @@ internal sealed class Integrator
         jacobianAge = OldestJacobian;
     }
 
-    /// <summary>Takes one step, not past <paramref name="until"/>. False, and no move, if the solution blows up or the steps stall.</summary>
+    /// <summary>
+    /// Takes one step, not past <paramref name="until"/>. False, and no move, if the solution blows up or the steps
+    /// stall.
+    /// </summary>
     public bool Step(double until)
     {
         WorkMeter.Charge(100 + (40 * equations.Dimension));

@@ -19,7 +19,10 @@ internal sealed class IterateHistory(int dimension, int longestPeriod)
     /// <summary>The latest iterates, one after another from the oldest.</summary>
     public double[] Latest(int length) => [.. Enumerable.Range(1, length).SelectMany(k => Before(length - k).ToArray())];
 
-    /// <summary>How far the last period differs from the one before, in the variables' sizes. Once over the limit, it is measured no further.</summary>
+    /// <summary>
+    /// How far the last period differs from the one before, in the variables' sizes. Once over the limit, it is
+    /// measured no further.
+    /// </summary>
     public double Mismatch(int period, double[] sizes, double limit = double.PositiveInfinity)
     {
         double largest = 0;

@@ -42,7 +42,8 @@ internal sealed class LyapunovRun
     public static void RefuseEvents(Model model)
     {
         if (model.HasEvents)
-            throw new InputException("Lyapunov exponents cannot be measured in a model with events: the linearised equations do not hold across a reset.");
+            throw new InputException("Lyapunov exponents cannot be measured in a model with events: "
+                + "the linearised equations do not hold across a reset.");
     }
 
     /// <exception cref="InputException">The solution crosses a jump in the equations.</exception>
@@ -82,7 +83,8 @@ internal sealed class LyapunovRun
         Spectrum = Conclude(rates, start, end, (meter.Trace - earlierTrace) / (end - start));
         bool rests = flow.Scales.Index().All(scale => extent.Range(scale.Index).Width <= LyapunovDuration.Still * scale.Item);
         if (rests && Spectrum.Exponents[0] > Spectrum.Errors[0])
-            Warnings.Add("The solution stays at an unstable equilibrium, so its positive exponent is no sign of chaos. Start it elsewhere, with --init.");
+            Warnings.Add("The solution stays at an unstable equilibrium, so its positive exponent is no sign of chaos. "
+                + "Start it elsewhere, with --init.");
     }
 
     private LyapunovSpectrum Conclude(double[][] rates, double start, double end, double trace)
@@ -103,7 +105,8 @@ internal sealed class LyapunovRun
         }
         else if (unresolved > 1 && Math.Abs(missing) > 0.01 * Math.Abs(trace))
         {
-            Warnings.Add($"The model is too stiff for {unresolved} of its Lyapunov exponents, as their errors show. A shorter --time resolves them better.");
+            Warnings.Add($"The model is too stiff for {unresolved} of its Lyapunov exponents, as their errors show. "
+                + "A shorter --time resolves them better.");
         }
 
         int[] falling = [.. Enumerable.Range(0, exponents.Length).OrderByDescending(k => exponents[k])];

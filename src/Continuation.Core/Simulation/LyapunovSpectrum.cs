@@ -17,7 +17,10 @@ public sealed class LyapunovSpectrum
     /// <summary>One exponent for each variable, in falling order.</summary>
     public ImmutableArray<double> Exponents { get; }
 
-    /// <summary>The uncertainty of each: twice its standard error over equal parts of the run, plus an estimate of the steps' error.</summary>
+    /// <summary>
+    /// The uncertainty of each: twice its standard error over equal parts of the run, plus an estimate of the steps'
+    /// error.
+    /// </summary>
     public ImmutableArray<double> Errors { get; }
 
     /// <summary>The time average of the Jacobian's trace, or for a map of ln |det|. The exact exponents add up to it.</summary>

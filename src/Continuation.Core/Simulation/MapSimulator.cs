@@ -32,7 +32,8 @@ internal static class MapSimulator
     public static Trajectory Run(Model map, SimulationOptions options, CancellationToken cancellation)
     {
         if (map.HasEvents)
-            throw new InputException($"The map has a global event on {map.Events[0].Place}, which is not supported. Write the reset with if-then-else.");
+            throw new InputException($"The map has a global event on {map.Events[0].Place}, which is not supported. "
+                + "Write the reset with if-then-else.");
         var (transient, length, stride) = Span(map, options);
         Model driven = options.Drive(options.IsPlain ? map : map.Folded());
         string[] inputs = options.DrivenParameters(map);

@@ -74,7 +74,8 @@ internal sealed class PiecewiseSystem
             ? held[rate].Apply(Op.Equal, held[rate]).Apply(Op.Select, held[rate], rate)
             : held[rate]);
 
-        Node Choose(Node a, Node b, Node ifLess, Node otherwise) => Mode(a.Apply(Op.Less, b), jumps: false).Apply(Op.Select, ifLess, otherwise);
+        Node Choose(Node a, Node b, Node ifLess, Node otherwise) =>
+            Mode(a.Apply(Op.Less, b), jumps: false).Apply(Op.Select, ifLess, otherwise);
     }
 
     private Node Mode(Node formula, bool jumps)

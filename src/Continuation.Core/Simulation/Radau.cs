@@ -21,7 +21,8 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     // Here the filtered defect equals the polynomial's greatest error, within a third, in both the stiff and the smooth limit.
     private const double DefectPoint = 0.4;
 
-    // The defect at the start, where no stage lies, shows a brief transient. For a smooth solution this weight makes it agree with the other.
+    // The defect at the start, where no stage lies, shows a brief transient. For a smooth solution this weight makes it
+    // agree with the other.
     private const double StartWeight = 1.0 / 3;
 
     // Newton's error is left well below that of the method; if that takes more iterations, a shorter step is cheaper.
@@ -63,7 +64,10 @@ internal sealed class Radau(VectorField field, ErrorNorm norm, ScaledJacobian ja
     /// <summary>To be called when the Jacobian has moved.</summary>
     public void DiscardFactors() => factoredLength = 0;
 
-    /// <summary>Fills in the end state and slope of a step, and returns its error in units of the tolerance; NaN if Newton's method fails.</summary>
+    /// <summary>
+    /// Fills in the end state and slope of a step, and returns its error in units of the tolerance; NaN if Newton's
+    /// method fails.
+    /// </summary>
     public double Attempt(TimeStep step)
     {
         if (!Factor(step.Length) || !Collocate(step))

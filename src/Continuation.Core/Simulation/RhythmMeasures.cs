@@ -4,7 +4,10 @@ using MathNet.Numerics.RootFinding;
 
 namespace Continuation;
 
-/// <summary>The shape of a rhythm in one variable. Levels are parts of that variable's swing, from its least value to its greatest.</summary>
+/// <summary>
+/// The shape of a rhythm in one variable. Levels are parts of that variable's swing, from its least value to its
+/// greatest.
+/// </summary>
 public sealed record RhythmMeasures
 {
     // A spike rises and falls by this fraction of the swing.
@@ -38,7 +41,10 @@ public sealed record RhythmMeasures
     /// <summary>The other peaks in one period, as those of a mixed-mode oscillation or a plateau.</summary>
     public int SmallOscillations { get; private init; }
 
-    /// <summary>The mean time from a burst's first rise through half the swing to its last fall through it. A lone spike is a burst.</summary>
+    /// <summary>
+    /// The mean time from a burst's first rise through half the swing to its last fall through it. A lone spike is a
+    /// burst.
+    /// </summary>
     public double ActivePhase { get; private init; }
 
     /// <summary>The part of the period that the active phases take.</summary>
@@ -50,7 +56,10 @@ public sealed record RhythmMeasures
     /// <summary>For each of those, the time since the one before ended. The two together are a point of a restitution curve.</summary>
     public ImmutableArray<double> DiastolicIntervals { get; private init; } = [];
 
-    /// <summary>The peaks, small ones too, between a rise from the bottom of the swing and the next fall. It is 1 without a plateau.</summary>
+    /// <summary>
+    /// The peaks, small ones too, between a rise from the bottom of the swing and the next fall. It is 1 without a
+    /// plateau.
+    /// </summary>
     internal int PerPlateau { get; private init; } = 1;
 
     /// <summary>The groups of spikes in one period. Spikes that come evenly are a group each.</summary>
@@ -139,7 +148,10 @@ public sealed record RhythmMeasures
         return [.. rises.Zip(falls)];
     }
 
-    /// <summary>A stored orbit has few samples, so the level is sought on the polynomial through the nearest. At a jump the chord must do.</summary>
+    /// <summary>
+    /// A stored orbit has few samples, so the level is sought on the polynomial through the nearest. At a jump the
+    /// chord must do.
+    /// </summary>
     private static double Crossing(Orbit orbit, int variable, int after, double level, double onChord)
     {
         const double MostUneven = 8;

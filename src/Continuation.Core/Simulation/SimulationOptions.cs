@@ -21,7 +21,10 @@ public sealed record SimulationOptions
         init => field = value >= 0 ? value : throw new InputException(Invariant($"The transient must not be negative, but is {value}."));
     }
 
-    /// <summary>The time between samples. Null takes them most densely where the solution changes fastest. It does not affect the solution.</summary>
+    /// <summary>
+    /// The time between samples. Null takes them most densely where the solution changes fastest. It does not affect
+    /// the solution.
+    /// </summary>
     /// <exception cref="InputException">The value is not positive and finite.</exception>
     public double? SampleInterval { get; init => field = Positive(value, "The time between samples"); }
 
@@ -41,7 +44,10 @@ public sealed record SimulationOptions
     /// <summary>The variable whose spikes and period are measured. Null takes the first.</summary>
     public string? Variable { get; init; }
 
-    /// <summary>An inequality, such as "V>0", that marks a spike whenever it comes to hold. Null takes the resets of <see cref="Variable"/> by an event, or else its large peaks.</summary>
+    /// <summary>
+    /// An inequality, such as "V>0", that marks a spike whenever it comes to hold. Null takes the resets of
+    /// <see cref="Variable"/> by an event, or else its large peaks.
+    /// </summary>
     public string? SpikeCondition { get; init; }
 
     /// <summary>A Poincaré section: an inequality such as "z>27" or "sin(t)>0". The state is recorded whenever it comes to hold.</summary>

@@ -80,7 +80,8 @@ public sealed class Trajectory
 
     /// <summary>Simulates a model from its initial values. A failed or cancelled run returns the part computed.</summary>
     /// <exception cref="InputException">
-    /// An option names something that the model lacks, neither it nor the model says how long to run, or Lyapunov exponents are asked of a solution with jumps.
+    /// An option names something that the model lacks, neither it nor the model says how long to run, or Lyapunov
+    /// exponents are asked of a solution with jumps.
     /// </exception>
     public static Trajectory Simulate(Model model, SimulationOptions? options = null, CancellationToken cancellation = default)
     {

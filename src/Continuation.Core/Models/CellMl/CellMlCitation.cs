@@ -2,7 +2,10 @@ using Continuation.Models.Exchange;
 
 namespace Continuation.Models.CellMl;
 
-/// <summary>The article that a model's metadata cites. In RDF a property holds its value, or points to a description elsewhere in the file.</summary>
+/// <summary>
+/// The article that a model's metadata cites. In RDF a property holds its value, or points to a description elsewhere
+/// in the file.
+/// </summary>
 internal sealed class CellMlCitation
 {
     private const string RdfSpace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";

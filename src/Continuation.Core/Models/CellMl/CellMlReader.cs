@@ -4,7 +4,10 @@ using Continuation.Models.Reading;
 
 namespace Continuation.Models.CellMl;
 
-/// <summary>Reads CellML 1.0, 1.1 and 2.0. Each set of connected variables is one quantity, with the name and unit of the variable that defines it.</summary>
+/// <summary>
+/// Reads CellML 1.0, 1.1 and 2.0. Each set of connected variables is one quantity, with the name and unit of the
+/// variable that defines it.
+/// </summary>
 internal sealed class CellMlReader : MathReader
 {
     private readonly FlatModel model;

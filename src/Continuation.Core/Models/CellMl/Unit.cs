@@ -60,7 +60,8 @@ internal sealed record Unit(double Factor, Dictionary<string, double> Powers, Un
     /// <summary>A value in this unit, stated in another. Null if they measure different things.</summary>
     public Term? Convert(Term value, Unit other)
     {
-        if (Powers.Keys.Concat(other.Powers.Keys).Any(kind => !(Math.Abs(Powers.GetValueOrDefault(kind) - other.Powers.GetValueOrDefault(kind)) <= Rounding)))
+        bool HasSamePower(string kind) => Math.Abs(Powers.GetValueOrDefault(kind) - other.Powers.GetValueOrDefault(kind)) <= Rounding;
+        if (!Powers.Keys.Concat(other.Powers.Keys).All(HasSamePower))
             return null;
         return (Ratio(other) * value) + ((Offset - other.Offset) / other.Factor);
     }

@@ -37,7 +37,8 @@ internal sealed class Element(XmlFile file, string space, string name, int line,
     public string? Attribute(string attributeSpace, string attribute) =>
         Attributes.Find(known => known.Name == attribute && known.Space == attributeSpace).Value?.Trim();
 
-    public string Required(string attribute) => this[attribute] is { Length: > 0 } value ? value : throw Error($"{Tag} needs the attribute '{attribute}'.");
+    public string Required(string attribute) =>
+        this[attribute] is { Length: > 0 } value ? value : throw Error($"{Tag} needs the attribute '{attribute}'.");
 
     /// <summary>An attribute that declares a name.</summary>
     public string Identifier(string attribute)
@@ -88,7 +89,8 @@ internal sealed class Element(XmlFile file, string space, string name, int line,
     public InputException Error(string message) => file.Error(line, column, message);
 
     /// <summary>The refusal of a feature that lies outside ordinary differential equations.</summary>
-    public InputException Unsupported(string feature) => Error($"{feature} not supported: a model must be a system of ordinary differential equations.");
+    public InputException Unsupported(string feature) =>
+        Error($"{feature} not supported: a model must be a system of ordinary differential equations.");
 
     private string AllText() => Head + string.Concat(Children.Select(child => child.AllText() + child.Tail));
 }

@@ -1,6 +1,9 @@
 namespace Continuation.Models.Exchange;
 
-/// <summary>Far above what published SBML and CellML files need, and low enough for a quick refusal. docs/sbml-and-cellml.md states them.</summary>
+/// <summary>
+/// Far above what published SBML and CellML files need, and low enough for a quick refusal. docs/sbml-and-cellml.md
+/// states them.
+/// </summary>
 internal static class ExchangeLimits
 {
     /// <summary>Of one file. Most of a large one is annotation.</summary>

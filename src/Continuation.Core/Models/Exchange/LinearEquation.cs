@@ -26,6 +26,9 @@ internal sealed class LinearEquation
 
     private static Term Times(Term a, Term b) => a.Value == 0 ? 0 : a * b;
 
+    private static (Term Slope, Term Offset) Times((Term Slope, Term Offset) line, Term factor) =>
+        (Times(line.Slope, factor), Times(line.Offset, factor));
+
     private static Term Over(Term a, Term b) => a.Value == 0 ? 0 : a / b;
 
     private bool HasUnknown(Term term) => term.Parts().Contains(unknown);
@@ -53,8 +56,7 @@ internal sealed class LinearEquation
             (_, []) => (0, term),
             ("+", _) => (Term.Sum(parts.Select(part => part.Slope)), Term.Sum(parts.Select(part => part.Offset))),
             (Term.Minus, _) => (-parts[0].Slope, -parts[0].Offset),
-            ("*", [var only]) when Term.Product(term.Operands.Where((_, i) => i != only)) is var others =>
-                (Times(parts[only].Slope, others), Times(parts[only].Offset, others)),
+            ("*", [var only]) => Times(parts[only], Term.Product(term.Operands.Where((_, i) => i != only))),
             ("/", [0]) => (Over(parts[0].Slope, term.Operands[1]), Over(parts[0].Offset, term.Operands[1])),
             ("^", [0]) when term.Operands[1].Value == 1 => parts[0],
             ("if", [> 0, ..]) => (

@@ -3,7 +3,10 @@ using Continuation.Models.Reading;
 
 namespace Continuation.Models.Exchange;
 
-/// <summary>Writes a flat model as .ode text. That text is the model from here on; each of its lines remembers the line that it came from.</summary>
+/// <summary>
+/// Writes a flat model as .ode text. That text is the model from here on; each of its lines remembers the line that it
+/// came from.
+/// </summary>
 internal sealed class OdeWriter
 {
     // Lists are wrapped near this width, unless that would make more annotations than are read.
@@ -53,9 +56,10 @@ internal sealed class OdeWriter
         return SourceText.FromConversion(model.Root.File.Title, writer.lines);
     }
 
+    private static string Prose(string text) => string.Concat(text.Take(LongestProse).Select(InComment));
+
     // A backslash would join the next line to a comment.
-    private static string Prose(string text) =>
-        string.Concat(text.Take(LongestProse).Select(c => c == '\\' ? '/' : char.IsControl(c) || char.IsWhiteSpace(c) || char.IsSurrogate(c) ? ' ' : c));
+    private static char InComment(char c) => c == '\\' ? '/' : char.IsControl(c) || char.IsWhiteSpace(c) || char.IsSurrogate(c) ? ' ' : c;
 
     private static string Item(string text) => Prose(text).Replace(',', ';').Replace('=', '-');
 
@@ -213,5 +217,6 @@ internal sealed class OdeWriter
         lines.Add((text, current.Place));
     }
 
-    private InputException TooLong() => current.Error($"Written out as equations, the model is longer than the limit of {Limits.FileSize} characters.");
+    private InputException TooLong() =>
+        current.Error($"Written out as equations, the model is longer than the limit of {Limits.FileSize} characters.");
 }

@@ -1,6 +1,9 @@
 namespace Continuation.Models.Exchange;
 
-/// <summary>A formula in the operators and functions of the .ode format. Unlike a node of the graph, it keeps its author's names and order.</summary>
+/// <summary>
+/// A formula in the operators and functions of the .ode format. Unlike a node of the graph, it keeps its author's names
+/// and order.
+/// </summary>
 internal sealed class Term
 {
     public const string Minus = "neg";

@@ -2,7 +2,10 @@ using Continuation.Models.Reading;
 
 namespace Continuation.Models.Exchange;
 
-/// <summary>The name that each quantity has in .ode text, where names ignore case, hold no dot and must keep clear of the format's own.</summary>
+/// <summary>
+/// The name that each quantity has in .ode text, where names ignore case, hold no dot and must keep clear of the
+/// format's own.
+/// </summary>
 internal sealed class TextNames
 {
     // Leaves room for a number that makes the name unique.

@@ -12,7 +12,10 @@ internal static class UnitLabel
     private const double Rounding = 1e-9;
 
     private static readonly (string Prefix, double Scale)[] Prefixes =
-        [("", 1), ("a", 1e-18), ("f", 1e-15), ("p", 1e-12), ("n", 1e-9), ("µ", 1e-6), ("m", 1e-3), ("c", 1e-2), ("d", 0.1), ("k", 1e3), ("M", 1e6), ("G", 1e9)];
+    [
+        ("", 1), ("a", 1e-18), ("f", 1e-15), ("p", 1e-12), ("n", 1e-9), ("µ", 1e-6), ("m", 1e-3),
+        ("c", 1e-2), ("d", 0.1), ("k", 1e3), ("M", 1e6), ("G", 1e9),
+    ];
 
     private static readonly string[] CommonSymbols = ["s", "m", "l", "L", "g", "mol", "M", "K", "A", "V", "S", "F", "C", "J", "N", "Pa", "Hz"];
 

@@ -19,7 +19,8 @@ internal sealed class Vocabulary(string format, string[] entries, string common)
         if (!allowed.TryGetValue(element.Name, out var known))
             return;
         foreach (var (_, name, _) in element.Attributes.Where(attribute => attribute.Space == "" && !known.Attributes.Contains(attribute.Name)))
-            model.Warn(element, $"The attribute {Names.Quote(name)} is ignored: {element.Tag} has no such in {format}.{Names.Suggest(name, known.Attributes)}");
+            model.Warn(element, $"The attribute {Names.Quote(name)} is ignored: "
+                + $"{element.Tag} has no such in {format}.{Names.Suggest(name, known.Attributes)}");
 
         // Other namespaces hold annotations, unless they claim one of the format's own names.
         foreach (Element child in element.Children)

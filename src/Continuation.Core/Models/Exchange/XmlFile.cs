@@ -36,7 +36,8 @@ internal sealed class XmlFile
     public static bool Recognises(string text) => text.AsSpan().TrimStart('\uFEFF').Trim() is ['<', var second, ..] whole
         && (second is '?' or '!' || whole[^1] == '>' || whole.StartsWith("<sbml") || whole.Contains("xmlns", StringComparison.Ordinal));
 
-    public InputException Error(int line, int column, string message) => new($"{(Title is null ? "" : Title + ", ")}line {line}, column {column}: {message}");
+    public InputException Error(int line, int column, string message) =>
+        new($"{(Title is null ? "" : Title + ", ")}line {line}, column {column}: {message}");
 
     private static (int Line, int Column) PlaceOf(string text, int offset)
     {

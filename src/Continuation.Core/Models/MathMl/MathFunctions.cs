@@ -51,7 +51,8 @@ internal static class MathFunctions
     private static Term Paired(string head, Term[] operands) =>
         operands is [var only] ? only : Call(head, Paired(head, operands[..(operands.Length / 2)]), Paired(head, operands[(operands.Length / 2)..]));
 
-    private static string? Relation(string name) => name switch { "eq" => "==", "lt" => "<", "leq" => "<=", "gt" => ">", "geq" => ">=", _ => null };
+    private static string? Relation(string name) =>
+        name switch { "eq" => "==", "lt" => "<", "leq" => "<=", "gt" => ">", "geq" => ">=", _ => null };
 
     private static Term? OfTwo(string name, Term a, Term b) => name switch
     {

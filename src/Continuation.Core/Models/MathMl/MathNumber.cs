@@ -36,7 +36,8 @@ internal static class MathNumber
         string unsigned = text is ['+' or '-', ..] ? text[1..] : text;
         int point = unsigned.IndexOf('.');
         int[] values = [.. (point < 0 ? unsigned : unsigned.Remove(point, 1)).Select(c => Digits.IndexOf(char.ToUpperInvariant(c)))];
-        if (!double.IsInteger(radix) || radix < 2 || radix > Digits.Length || values.Length == 0 || Array.Exists(values, value => value < 0 || value >= radix))
+        bool isRadix = double.IsInteger(radix) && radix >= 2 && radix <= Digits.Length;
+        if (!isRadix || values.Length == 0 || Array.Exists(values, value => value < 0 || value >= radix))
             throw number.Error($"{Names.Quote(text)} is not a number in the base {Names.Quote(number["base"]!)}.");
         double whole = values.Aggregate(0.0, (sum, value) => (sum * radix) + value);
         return (text[0] == '-' ? -whole : whole) / Math.Pow(radix, point < 0 ? 0 : values.Length - point);

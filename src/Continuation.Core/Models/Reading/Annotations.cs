@@ -20,7 +20,8 @@ internal sealed class Annotations
     public static bool IsTogether(Snippet text) => Names.Same(text.Text, "together");
 
     /// <summary>What follows a key, for each line that has it.</summary>
-    public IEnumerable<Snippet> Of(string key) => lines.Where(line => Names.Same(line[..line.Find(" ")].Text, key)).Select(line => line[key.Length..].Trim());
+    public IEnumerable<Snippet> Of(string key) =>
+        lines.Where(line => Names.Same(line[..line.Find(" ")].Text, key)).Select(line => line[key.Length..].Trim());
 
     /// <summary>A faulty annotation is only a warning, since the file is still a valid model.</summary>
     public ModelNotes Apply(ModelNotes notes, Definitions definitions)
@@ -67,7 +68,8 @@ internal sealed class Annotations
         return notes with { Description = notes.Description ?? heading };
     }
 
-    private static string AsWritten(Snippet text) => Names.Printable(text.Source.Text.Substring(text.OffsetOf(0), text.Length).Replace('\t', ' '));
+    private static string AsWritten(Snippet text) =>
+        Names.Printable(text.Source.Text.Substring(text.OffsetOf(0), text.Length).Replace('\t', ' '));
 
     private static void AddPairs(Snippet list, Dictionary<string, string> pairs, Definitions definitions)
     {

@@ -50,10 +50,13 @@ internal sealed class ArrayExpander
     {
         if (inside.Text.Replace("...", "..").Split("..") is not [var first, var last] || !IsInteger(first, out int from) || !IsInteger(last, out int to))
             throw inside.Error($"The bounds of an array must be whole numbers, as in [1..10], not {inside.Quoted}.");
-        return Math.Abs((long)to - from) < Limits.ArrayLength ? new(from, to) : throw inside.Error($"The array is longer than the limit of {Limits.ArrayLength} elements.");
+        if (Math.Abs((long)to - from) >= Limits.ArrayLength)
+            throw inside.Error($"The array is longer than the limit of {Limits.ArrayLength} elements.");
+        return new(from, to);
     }
 
-    private static bool IsInteger(string text, out int value) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
+    private static bool IsInteger(string text, out int value) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
 
     private static Snippet Substitute(Snippet statement, IndexRange? range, int j)
     {
@@ -68,7 +71,8 @@ internal sealed class ArrayExpander
                 throw statement.Error("This '[' is never closed.", open);
             if (IsSliderRange(statement, open, close))
             {
-                statement.Warn($"Read {statement[open..(close + 1)].Quoted} as a note beside the value, and ignored it. XPPAUT would take it for an array index.", open);
+                statement.Warn($"Read {statement[open..(close + 1)].Quoted} as a note beside the value, and ignored it. "
+                    + "XPPAUT would take it for an array index.", open);
                 parts.Add(statement[done..open]);
                 done = close + 1;
                 continue;
@@ -90,7 +94,8 @@ internal sealed class ArrayExpander
 
     // Some tools write the plausible range of a parameter after its value: par k=8[6,15].
     private static bool IsSliderRange(Snippet statement, int open, int close) =>
-        statement.Text[(open + 1)..close].Split(',', StringSplitOptions.TrimEntries) is [var low, var high] && NumberText.IsPlain(low) && NumberText.IsPlain(high);
+        statement.Text[(open + 1)..close].Split(',', StringSplitOptions.TrimEntries) is [var low, var high]
+        && NumberText.IsPlain(low) && NumberText.IsPlain(high);
 
     private static long Index(Snippet inside, IndexRange? range, int j)
     {
@@ -131,7 +136,8 @@ internal sealed class ArrayExpander
             foreach (Snippet statement in block)
             {
                 if ((expandedSize += statement.Length) > Limits.ExpandedSize)
-                    throw statement.Error($"With its arrays written out, the model is longer than the limit of {Limits.ExpandedSize} characters.");
+                    throw statement.Error(
+                        $"With its arrays written out, the model is longer than the limit of {Limits.ExpandedSize} characters.");
                 yield return statement.Text.Contains('[') ? Substitute(statement, range, from + (i * Math.Sign(to - from))) : statement;
             }
         }

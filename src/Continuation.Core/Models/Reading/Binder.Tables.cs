@@ -2,7 +2,10 @@ using Continuation.Expressions;
 
 namespace Continuation.Models.Reading;
 
-/// <summary>The part that writes out tables and convolutions. A table's expression is its value at the point t, which a call replaces.</summary>
+/// <summary>
+/// The part that writes out tables and convolutions. A table's expression is its value at the point t, which a call
+/// replaces.
+/// </summary>
 internal sealed partial class Binder
 {
     private Node Lookup(Definition definition, Node argument, Snippet use)
@@ -31,7 +34,8 @@ internal sealed partial class Binder
         if (index < 0 || index >= convolution.Count)
             throw use.Error(FormattableString.Invariant($"{use.Quoted} has the indices 0 to {convolution.Count - 1}, not {index}."));
         if (definitions.Find(convolution.Weights.Text) is not { Table: { } table } weights || table.Count <= 2 * convolution.Reach)
-            throw convolution.Weights.Error($"{convolution.Weights.Quoted} must be a table of at least {(2 * convolution.Reach) + 1} points.");
+            throw convolution.Weights.Error(
+                $"{convolution.Weights.Quoted} must be a table of at least {(2 * convolution.Reach) + 1} points.");
         var first = new NameSyntax(convolution.First, null);
         return convolution.Terms((int)index)
             .Aggregate(graph.Zero, (sum, term) => sum + (Entry(weights, graph.Constant(term.Weight), use) * Shift(first, term.Member, null)));

@@ -114,7 +114,8 @@ internal sealed partial class Binder(Definitions definitions)
     private void Descend(Snippet where)
     {
         if (++depth > Limits.ExpansionDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
-            throw where.Error($"Functions and definitions are nested more deeply than the limit of {Limits.ExpansionDepth} levels. A recursion must end by a test on numbers alone.");
+            throw where.Error($"Functions and definitions are nested more deeply than the limit of {Limits.ExpansionDepth} levels. "
+                + "A recursion must end by a test on numbers alone.");
         steps++;
         RequireFewSteps(where);
     }
@@ -122,7 +123,8 @@ internal sealed partial class Binder(Definitions definitions)
     private void RequireFewSteps(Snippet where)
     {
         if (steps > Limits.ExpansionSteps)
-            throw where.Error($"With its functions and sums written out, the model has more than the limit of {Limits.ExpansionSteps} terms.");
+            throw where.Error(
+                $"With its functions and sums written out, the model has more than the limit of {Limits.ExpansionSteps} terms.");
     }
 
     private Node Bind(Syntax syntax, Local? locals)
@@ -249,7 +251,9 @@ internal sealed partial class Binder(Definitions definitions)
             throw call.Where.Error("The order of a Bessel function cannot depend on the state or on time.");
         if ((Operators.Call(name, values) ?? (waveforms ? Operators.Waveform(name, values) : null)) is { } builtIn)
             return builtIn;
-        string[] known = [.. definitions[Role.Function].Select(function => function.Name.Text), .. Operators.FunctionNames, .. waveforms ? ["step", "pulse"] : Array.Empty<string>()];
+        List<string> known = [.. definitions[Role.Function].Select(function => function.Name.Text), .. Operators.FunctionNames];
+        if (waveforms)
+            known.AddRange(["step", "pulse"]);
         throw known.Contains(name) ? WrongCount(call, Operators.ArgumentCount(name))
             : own is not null ? call.Where.Error($"{call.Where.Quoted} is not a function. A product needs a '*'.")
             : call.Where.Error($"Unknown function {call.Where.Quoted}.{Names.Suggest(name, known)}");
@@ -319,7 +323,8 @@ internal sealed partial class Binder(Definitions definitions)
     {
         Node node = definitions.RequireAvailable(Bind(syntax, locals));
         if (!node.IsSteady)
-            throw syntax.Where.Error("The bounds of a sum, the distance of a shift and the index of a conv cannot depend on the state or on time.");
+            throw syntax.Where.Error(
+                "The bounds of a sum, the distance of a shift and the index of a conv cannot depend on the state or on time.");
         foreach (Node part in node.IsConstant ? [] : Walk.InOrder(node))
         {
             steps++;

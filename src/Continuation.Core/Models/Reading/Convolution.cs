@@ -1,8 +1,9 @@
 namespace Continuation.Models.Reading;
 
 /// <summary>
-/// XPPAUT's <c>special k=conv(ends, n, m, w, u0)</c>. Then k(i) is the sum of w[m + j] u[i + j] over -m ≤ j ≤ m, where w are the points of a
-/// table and u the n names from u0 on. The ends say what lies beyond those: their mirror image (even), nothing (0) or their repetition (periodic).
+/// XPPAUT's <c>special k=conv(ends, n, m, w, u0)</c>. Then k(i) is the sum of w[m + j] u[i + j] over -m ≤ j ≤ m, where
+/// w are the points of a table and u the n names from u0 on. The ends say what lies beyond those: their mirror image
+/// (even), nothing (0) or their repetition (periodic).
 /// </summary>
 internal sealed record Convolution(char Ends, int Count, int Reach, Snippet Weights, Snippet First)
 {

@@ -14,7 +14,8 @@ internal static class EventReader
         Node condition = binder.Bind(watched[0] == '{' && watched.Text.EndsWith('}') ? watched[1..^1] : watched);
         if (Switching.Margin(condition) is { } margin)
         {
-            watched.Warn("The event happens where this inequality changes. XPPAUT would look for a change of sign in its value, which is 0 or 1.");
+            watched.Warn("The event happens where this inequality changes. "
+                + "XPPAUT would look for a change of sign in its value, which is 0 or 1.");
             condition = margin;
         }
 
@@ -48,7 +49,8 @@ internal static class EventReader
             }
             else if (!Names.Same(name.Text, "out_put") && !Names.Same(name.Text, "no_interp"))
             {
-                throw name.Error($"An event can set only a variable or a parameter, and {name.Quoted} is neither.{Names.Suggest(name.Text, definitions.AllNames.Except([name.Text], Names.Comparer))}");
+                string hint = Names.Suggest(name.Text, definitions.AllNames.Except([name.Text], Names.Comparer));
+                throw name.Error($"An event can set only a variable or a parameter, and {name.Quoted} is neither.{hint}");
             }
         }
 

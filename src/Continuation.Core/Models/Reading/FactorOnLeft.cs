@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace Continuation.Models.Reading;
 
-/// <summary>An equation as papers write it, tau x'=... or R*C*dV/dt=..., whose factor XPPAUT takes for a keyword or for part of a name.</summary>
+/// <summary>
+/// An equation as papers write it, tau x'=... or R*C*dV/dt=..., whose factor XPPAUT takes for a keyword or for part of
+/// a name.
+/// </summary>
 internal sealed partial record FactorOnLeft(Snippet Line, string Factor, string Derivative)
 {
     /// <summary>Whether the factor is one name or number.</summary>

@@ -22,20 +22,23 @@ internal sealed record InitialFormulas(ImmutableDictionary<string, Node> Formula
             if (equals == line.Length || definitions.Find(line[..equals].Text.Trim()) is not { Role: Role.Variable } variable
                 || Bind(line[(equals + 1)..], binder) is not { } formula)
             {
-                line.Warn($"{line.Quoted} is ignored: expected VARIABLE=FORMULA, with a formula in the parameters that has a finite value.");
+                line.Warn($"{line.Quoted} is ignored: "
+                    + "expected VARIABLE=FORMULA, with a formula in the parameters that has a finite value.");
                 continue;
             }
 
             double value = binder.Evaluate(formula), written = binder.ValueOf(variable);
             if (variable.Initial is not null && Math.Abs(value - written) > Rounding * Math.Abs(value))
-                line.Warn($"This makes {variable.Name.Quoted} start at {NumberText.Show(value)}; XPPAUT would start it at {NumberText.Show(written)}.");
+                line.Warn($"This makes {variable.Name.Quoted} start at {NumberText.Show(value)}; "
+                    + $"XPPAUT would start it at {NumberText.Show(written)}.");
             (variable.Value, formulas[variable.Title]) = (value, formula);
         }
 
         return new(formulas.ToImmutable(), []);
     }
 
-    public InitialFormulas Release(IEnumerable<string> variables) => Formulas.IsEmpty ? this : this with { Released = Released.Union(variables) };
+    public InitialFormulas Release(IEnumerable<string> variables) =>
+        Formulas.IsEmpty ? this : this with { Released = Released.Union(variables) };
 
     /// <summary>The initial values at other values of the parameters.</summary>
     /// <exception cref="InputException">One is not finite.</exception>

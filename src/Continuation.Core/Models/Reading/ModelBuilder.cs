@@ -62,16 +62,20 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         foreach (Definition derived in Definitions[Role.Derived])
         {
             if (!binder.Resolve(derived, derived.Name).IsSteady)
-                derived.Name.Warn($"{derived.Name.Quoted} depends on the state or on time, so it is recomputed at every step. XPPAUT would recompute it only when a parameter changes.");
+                derived.Name.Warn($"{derived.Name.Quoted} depends on the state or on time, so it is recomputed at every step. "
+                    + "XPPAUT would recompute it only when a parameter changes.");
         }
 
         Definitions[Role.Fixed].ForEach(quantity => binder.Resolve(quantity, quantity.Name));
-        Node[] rates = [.. variables.Select(variable => Unknowns.IndexOf(variable) is >= 0 and int k ? binder.Bind(Residuals[k]) : binder.RateOf(variable))];
+        Node RateOrResidual(Definition variable) =>
+            Unknowns.IndexOf(variable) is >= 0 and int k ? binder.Bind(Residuals[k]) : binder.RateOf(variable);
+        Node[] rates = [.. variables.Select(RateOrResidual)];
         WarnOfSwitches(rates, binder);
         List<Definition> outputs = Definitions[Role.Output].FindAll(output => IsAvailable(output, binder));
         ImmutableArray<double> values = ValuesOf(parameters, binder);
         bool together = Annotations.Of("events").Any(Annotations.IsTogether);
-        ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder) with { ReadsFirst = together })];
+        ModelEvent ReadEvent(Snippet statement) => EventReader.Read(statement, Definitions, binder) with { ReadsFirst = together };
+        ImmutableArray<ModelEvent> events = [.. Events.Select(ReadEvent)];
         InitialFormulas starts = InitialFormulas.Read(Annotations.Of("initial"), Definitions, binder);
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
@@ -104,9 +108,11 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         };
     }
 
-    private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Title)];
+    private static ImmutableArray<string> NamesOf(List<Definition> definitions) =>
+        [.. definitions.ConvertAll(definition => definition.Title)];
 
-    private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) => [.. definitions.ConvertAll(binder.ValueOf)];
+    private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) =>
+        [.. definitions.ConvertAll(binder.ValueOf)];
 
     // A kink in a quantity that only outputs use does no harm.
     private static void WarnOfSwitches(Node[] rates, Binder binder)
@@ -114,7 +120,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         if (binder.Switches.Count == 0)
             return;
         Snippet? first = Walk.InOrder(rates).Select(binder.Switches.GetValueOrDefault).OfType<Snippet>().MinBy(where => where.OffsetOf(0));
-        first?.Warn("The model is not smooth: its right-hand side has a kink or a jump here. Stability can change abruptly where a solution meets one, without a smooth bifurcation.");
+        first?.Warn("The model is not smooth: its right-hand side has a kink or a jump here. "
+            + "Stability can change abruptly where a solution meets one, without a smooth bifurcation.");
     }
 
     // Options are only defaults, so a bad one is ignored with a warning.
@@ -141,7 +148,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
             part = new(binder.Delays[Lags.Of([formula])[0]], "Delays in outputs are");
         if (part is null)
             return true;
-        output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. {part.Feature} not supported ({part.Where.Place}).");
+        output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. "
+            + $"{part.Feature} not supported ({part.Where.Place}).");
         return false;
     }
 
@@ -175,11 +183,13 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     {
         Definition? target = Definitions.Find(item.Name.Text) ?? Definitions.FindOutput(item.Name.Text);
         if (target is null)
-            throw item.Name.Error($"{item.Name.Quoted} has an initial value but no equation.{Names.Suggest(item.Name.Text, NamesOf(Definitions[Role.Variable]))}");
+            throw item.Name.Error($"{item.Name.Quoted} has an initial value but no equation."
+                + Names.Suggest(item.Name.Text, NamesOf(Definitions[Role.Variable])));
         if (target.Role == Role.Variable)
             target.Initial = item.Value;
         else
-            item.Name.Warn($"The initial value of {item.Name.Quoted} is ignored: it is declared on {target.Name.Place}, and not as a variable.");
+            item.Name.Warn($"The initial value of {item.Name.Quoted} is ignored: "
+                + $"it is declared on {target.Name.Place}, and not as a variable.");
     }
 
     private void AddSet(Snippet statement, ModelNotes notes, Binder binder)
@@ -201,7 +211,8 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
             else if (ModelNotes.IsStep(item.Name.Text))
                 settings.Add(new("dt", item.Value[0] == '-' ? -1 : 1));
             else if (!source.IsAtWarningLimit && !XppautOptions.Contains(item.Name.Text))
-                item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable.{Names.Suggest(item.Name.Text, Definitions.AllNames)}");
+                item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable."
+                    + Names.Suggest(item.Name.Text, Definitions.AllNames));
         }
     }
 }

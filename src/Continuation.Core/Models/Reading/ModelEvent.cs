@@ -4,7 +4,9 @@ namespace Continuation.Models.Reading;
 
 /// <summary>A <c>global</c> statement: when the condition crosses zero, the targets jump.</summary>
 /// <param name="Place">Where it is in the file, such as "line 7".</param>
-/// <param name="Direction">1 if the condition must rise through zero, -1 if it must fall, 0 if it must be exactly zero, as t is at the start.</param>
+/// <param name="Direction">
+/// 1 if the condition must rise through zero, -1 if it must fall, 0 if it must be exactly zero, as t is at the start.
+/// </param>
 /// <param name="Condition">The value that is watched.</param>
 /// <param name="Targets">Nodes of <see cref="Op.Variable"/> or <see cref="Op.Parameter"/>, whose index says which.</param>
 /// <param name="Values">The new value of each target, all in terms of the state just before the event.</param>

@@ -72,7 +72,8 @@ internal sealed record ModelNotes(string Name, string Text, StringComparer? Titl
     public static bool IsStep(string name) => Names.Same(name, "dt");
 
     /// <summary>The last value given to an option. As in XPPAUT, a longer spelling counts too.</summary>
-    public double? Option(string name) => Options.FindLast(option => option.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase))?.Value;
+    public double? Option(string name) =>
+        Options.FindLast(option => option.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase))?.Value;
 
     public ParameterRange? AutoRange(string parameter)
     {

@@ -20,7 +20,8 @@ internal sealed class NameTable
             from spelling in new Func<string, string>[] { name => name, Bare }
             from names in new[] { titles, aliases }
             select names.ToLookup(pair => spelling(pair.Typed), pair => pair.Title, comparer);
-        tiers = [.. Tiers(StringComparer.Ordinal), .. Tiers(Names.Comparer), entries.ToLookup(entry => entry.Written, entry => entry.Title, Names.Comparer)];
+        ILookup<string, string> asWritten = entries.ToLookup(entry => entry.Written, entry => entry.Title, Names.Comparer);
+        tiers = [.. Tiers(StringComparer.Ordinal), .. Tiers(Names.Comparer), asWritten];
     }
 
     /// <summary>What follows the last dot of a name.</summary>

@@ -18,7 +18,8 @@ internal static class NumberText
     }
 
     /// <summary>The length of the number, perhaps signed, that the text starts with.</summary>
-    public static int SignedLength(ReadOnlySpan<char> text) => text is ['+' or '-', ..] && Length(text[1..]) > 0 ? 1 + Length(text[1..]) : Length(text);
+    public static int SignedLength(ReadOnlySpan<char> text) =>
+        text is ['+' or '-', ..] && Length(text[1..]) > 0 ? 1 + Length(text[1..]) : Length(text);
 
     public static bool IsPlain(string text) => text.Length > 0 && SignedLength(text) == text.Length;
 

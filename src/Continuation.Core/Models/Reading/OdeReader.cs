@@ -1,6 +1,9 @@
 namespace Continuation.Models.Reading;
 
-/// <summary>Reads XPPAUT's <c>.ode</c> format. This pass sorts the statements; their order is free, so <see cref="ModelBuilder"/> resolves them afterwards.</summary>
+/// <summary>
+/// Reads XPPAUT's <c>.ode</c> format. This pass sorts the statements; their order is free, so
+/// <see cref="ModelBuilder"/> resolves them afterwards.
+/// </summary>
 internal sealed class OdeReader
 {
     private const int MostArguments = 20;
@@ -31,7 +34,8 @@ internal sealed class OdeReader
         catch (InputException problem) when (reader.missed is { } equation)
         {
             // A refused model shows no warnings, and the missing variable is the likely cause of the refusal.
-            throw new InputException($"{problem.Message} Note that {equation.Line.Place} is not read as an equation. {equation.Advice}", problem);
+            throw new InputException($"{problem.Message} Note that {equation.Line.Place} is not read as an equation. "
+                + $"{equation.Advice}", problem);
         }
     }
 
@@ -129,7 +133,8 @@ internal sealed class OdeReader
             if (!FormulaParser.IsNameStart(argument[0]) || !argument.Text.All(FormulaParser.IsNamePart) || !seen.Add(argument.Text))
                 throw argument.Error($"Expected the name of a new argument, but found {argument.Quoted}.");
             if (argument.Length < written.Length)
-                inside.Warn($"Read {argument.Quoted} as an argument of {name.Quoted}. XPPAUT would keep the space in its name, and look for a global {argument.Quoted} instead.");
+                inside.Warn($"Read {argument.Quoted} as an argument of {name.Quoted}. "
+                    + $"XPPAUT would keep the space in its name, and look for a global {argument.Quoted} instead.");
         }
 
         Definitions.Declare(name, Role.Function, formula).Arguments = [.. arguments.Select(argument => argument.Text.Trim())];
@@ -185,7 +190,8 @@ internal sealed class OdeReader
                 model.Sets.Add(rest);
                 break;
             case ['t', 'a', not 'b', ..] when !rest.Text.Contains('%') && (rest.Text.Contains('=') || !rest.Text.Contains(' ')):
-                throw word.Error($"Expected '=' after {word.Quoted}. Without it, XPPAUT takes a word that starts with 'ta' for the keyword 'table'.");
+                throw word.Error($"Expected '=' after {word.Quoted}. "
+                    + "Without it, XPPAUT takes a word that starts with 'ta' for the keyword 'table'.");
             case ['t', 'a', ..]:
                 model.Tables.Declare(rest);
                 break;
@@ -202,7 +208,8 @@ internal sealed class OdeReader
                 break;
             case ['d', ..] spelling:
                 if (!"done".StartsWith(spelling.TrimEnd(';', '.'), StringComparison.Ordinal) || rest.Text.Contains('='))
-                    word.Warn($"As in XPPAUT, a line that starts with {word.Quoted} ends the model, like 'done'. Nothing after it is read.{hint}");
+                    word.Warn($"As in XPPAUT, a line that starts with {word.Quoted} ends the model, like 'done'. "
+                        + $"Nothing after it is read.{hint}");
                 return false;
             case ['b', ..]:
                 word.Warn("This boundary condition (bdry) is not used. It serves only XPPAUT's boundary-value solver, and does not change the equations."
@@ -227,7 +234,8 @@ internal sealed class OdeReader
             string advice = item.Name.Text.EndsWith("(0)", StringComparison.Ordinal)
                 ? " It sets no initial value: for that, write it on a line of its own."
                 : "";
-            item.Name.Warn($"{item.Name.Quoted} is left out, since a name cannot hold a bracket; XPPAUT would make an unused parameter of it.{advice}");
+            item.Name.Warn($"{item.Name.Quoted} is left out, since a name cannot hold a bracket; "
+                + $"XPPAUT would make an unused parameter of it.{advice}");
             return;
         }
 
@@ -259,7 +267,8 @@ internal sealed class OdeReader
             if (!ModelNotes.IsUsedOption(item.Name.Text) && !folds && !reverses)
                 continue;
             if (indented || item.HasSpaces || item.Name.OffsetOf(0) == line.OffsetOf(1))
-                item.Name.Warn($"Read the option {item.Name.Quoted} as {item.Value.Quoted}; XPPAUT would drop it, because of the spacing, and use its default.");
+                item.Name.Warn($"Read the option {item.Name.Quoted} as {item.Value.Quoted}; "
+                    + "XPPAUT would drop it, because of the spacing, and use its default.");
             if (!reverses)
                 (folds ? model.Folds : model.Options).Add(item);
         }

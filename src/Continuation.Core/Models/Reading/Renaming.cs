@@ -1,6 +1,9 @@
 namespace Continuation.Models.Reading;
 
-/// <summary>Reads <c>#: names x=shown other ...</c>: the name by which results and options know what the text calls x, and others that they accept.</summary>
+/// <summary>
+/// Reads <c>#: names x=shown other ...</c>: the name by which results and options know what the text calls x, and
+/// others that they accept.
+/// </summary>
 internal static class Renaming
 {
     public static void Apply(IEnumerable<Snippet> items, Definitions definitions)

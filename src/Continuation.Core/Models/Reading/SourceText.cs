@@ -47,7 +47,8 @@ internal sealed class SourceText
 
     public static SourceText FromText(string text, string? name) => new(name, text, null);
 
-    public static SourceText FromFormula(string text) => new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
+    public static SourceText FromFormula(string text) =>
+        new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
 
     public static SourceText FromFile(string title, string text, string path) => new(title, text, path);
 
@@ -148,21 +149,24 @@ internal sealed class SourceText
     // "#include the leak current" and "#Include noise" are comments, unless a file has that name.
     private static string? IncludedName(string line, string? path)
     {
-        if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase) || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
+        if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase)
+            || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
             return null;
         string written = line[IncludeWord.Length..].Split('#')[0].Trim(), name = written.Trim('"', '<', '>');
         bool readsAsProse = !line.StartsWith(IncludeWord, StringComparison.Ordinal) || (written == name && name.Contains(' '));
         return name.Length == 0 || (readsAsProse && !File.Exists(Beside(path, name))) ? null : name;
     }
 
-    private static string? Beside(string? path, string name) => path is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/'));
+    private static string? Beside(string? path, string name) =>
+        path is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/'));
 
     private void Include(string name, string? from, Origin origin, int depth)
     {
         if (Beside(from, name) is not { } path)
             throw Error(origin.ToString(), "#include works only in a model that is loaded from a file.");
         if (depth >= Limits.IncludeDepth || ++includes > Limits.Includes)
-            throw Error(origin.ToString(), $"The limit is {Limits.Includes} includes, nested {Limits.IncludeDepth} deep. Does {Names.Quote(name)} include itself?");
+            throw Error(origin.ToString(), $"The limit is {Limits.Includes} includes, nested {Limits.IncludeDepth} deep. "
+                + $"Does {Names.Quote(name)} include itself?");
         if (!File.Exists(path))
             throw Error(origin.ToString(), $"The included file {Names.Quote(name)} is not in the model's folder.");
         Append(TextFile.Read(path), path, depth + 1);

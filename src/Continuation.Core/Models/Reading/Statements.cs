@@ -3,7 +3,10 @@ namespace Continuation.Models.Reading;
 /// <summary>Cuts the source into statements: joins continued lines and removes comments.</summary>
 internal static class Statements
 {
-    /// <summary>Lines that start with '%' are kept, since they open and close blocks. Each comment goes to <paramref name="comment"/>.</summary>
+    /// <summary>
+    /// Lines that start with '%' are kept, since they open and close blocks. Each comment goes to
+    /// <paramref name="comment"/>.
+    /// </summary>
     public static IEnumerable<Snippet> Of(SourceText source, Action<Snippet> comment)
     {
         var parts = new List<Snippet>();

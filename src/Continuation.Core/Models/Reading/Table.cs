@@ -13,7 +13,10 @@ internal enum Interpolation
     Cubic,
 }
 
-/// <summary>A function given at evenly spaced points. As in XPPAUT, it goes on beyond its ends along the line through the two outermost.</summary>
+/// <summary>
+/// A function given at evenly spaced points. As in XPPAUT, it goes on beyond its ends along the line through the two
+/// outermost.
+/// </summary>
 internal sealed record Table(int Count, double Low, double High, Interpolation Interpolation = Interpolation.Linear)
 {
     public double Spacing => (High - Low) / (Count - 1);
@@ -31,7 +34,8 @@ internal sealed record Table(int Count, double Low, double High, Interpolation I
     public Node PlaceOf(Node argument) => (argument + -Low) / argument.Graph.Constant(Spacing);
 
     /// <summary>The number of the point at which the argument's interval starts. The table has a kink wherever this changes.</summary>
-    public Node SegmentOf(Node argument) => Count == 2 ? argument.Graph.Zero : PlaceOf(argument).Apply(Op.Segment, argument.Graph.Constant(Count - 2));
+    public Node SegmentOf(Node argument) =>
+        Count == 2 ? argument.Graph.Zero : PlaceOf(argument).Apply(Op.Segment, argument.Graph.Constant(Count - 2));
 
     /// <summary>The value at an argument, given the value at the point of each number.</summary>
     public Node At(Node argument, Func<Node, Node> entry)
@@ -39,7 +43,8 @@ internal sealed record Table(int Count, double Low, double High, Interpolation I
         Graph graph = argument.Graph;
         Node place = PlaceOf(argument), segment = SegmentOf(argument), part = place - segment;
         Node left = entry(segment), right = entry(segment + 1), line = part.Is(1) ? right : left + (part * (right - left));
-        Node Between(double low, Node value, double high) => graph.Constant(low).Apply(Op.Less, value).Apply(Op.And, value.Apply(Op.Less, graph.Constant(high)));
+        Node Between(double low, Node value, double high) =>
+            graph.Constant(low).Apply(Op.Less, value).Apply(Op.And, value.Apply(Op.Less, graph.Constant(high)));
         if (Interpolation == Interpolation.Linear)
             return line;
 

@@ -23,7 +23,8 @@ internal sealed record TableFile(Table Table, ImmutableArray<double> Values)
         if (file.Source.LineStarting(start) is { } kept)
         {
             if (File.Exists(path))
-                file.Warn($"The table's numbers are those of its '#: table' line. Remove that line to read {Names.Quote(written)} instead.");
+                file.Warn("The table's numbers are those of its '#: table' line. "
+                    + $"Remove that line to read {Names.Quote(written)} instead.");
             return Parse(kept[start.Length..].Split(' '), file, _ => $"In the line '{start.Trim()}'");
         }
 
@@ -56,12 +57,14 @@ internal sealed record TableFile(Table Table, ImmutableArray<double> Values)
         if (given < table.Count)
             throw Fault(rows.Length - 1, $"The table ends after {given} of its {table.Count} values.");
         if (given > table.Count)
-            use.Warn($"{place(rows[HeaderLines + table.Count].Number)}: as in XPPAUT, what follows the table's {table.Count} values is not read.");
+            use.Warn($"{place(rows[HeaderLines + table.Count].Number)}: "
+                + $"as in XPPAUT, what follows the table's {table.Count} values is not read.");
         return new(table, values);
     }
 
     // Without a comment, and without the quotes and empty cells that a spreadsheet adds.
-    private static string Cell(string line) => line.Split('#', '%')[0].Replace('\u2212', '-').Replace('\uFEFF', ' ').Trim().TrimEnd(',', ';').Trim().Trim('"');
+    private static string Cell(string line) =>
+        line.Split('#', '%')[0].Replace('\u2212', '-').Replace('\uFEFF', ' ').Trim().TrimEnd(',', ';').Trim().Trim('"');
 
     // XPPAUT passes over whatever follows the number. Words may; a second number or a decimal comma would be misread.
     private static double? NumberIn(string text)
@@ -74,7 +77,8 @@ internal sealed record TableFile(Table Table, ImmutableArray<double> Values)
         return double.IsFinite(value) ? value : null;
     }
 
-    private static string Advice(string text) => NumberText.IsPlain(text.Replace(',', '.')) && text.Contains(',') ? "Decimals are written with a point." : Layout;
+    private static string Advice(string text) =>
+        NumberText.IsPlain(text.Replace(',', '.')) && text.Contains(',') ? "Decimals are written with a point." : Layout;
 
     private string Spell()
     {

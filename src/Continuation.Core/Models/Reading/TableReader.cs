@@ -49,7 +49,8 @@ internal sealed partial class TableReader(Definitions definitions)
             double point = table.Low + (k * table.Spacing);
             machine.Run(parameters, point, [], values.AsSpan(k, 1));
             if (!double.IsFinite(values[k]))
-                throw definition.Formula.Error($"The formula of the table {definition.Name.Quoted} is not finite at t = {NumberText.Show(point)}.");
+                throw definition.Formula.Error(
+                    $"The formula of the table {definition.Name.Quoted} is not finite at t = {NumberText.Show(point)}.");
         }
 
         if (!formula.DependsOn(Uses.Parameters))
@@ -80,7 +81,9 @@ internal sealed partial class TableReader(Definitions definitions)
         {
             Snippet word = rest[..rest.Find(" ")];
             rest = rest[word.Length..].Trim();
-            return NumberText.IsPlain(word.Text) && rest.Length > 0 ? NumberText.Prefix(word.Text) : throw word.Error($"{Forms} The first three are plain numbers.");
+            if (!NumberText.IsPlain(word.Text) || rest.Length == 0)
+                throw word.Error($"{Forms} The first three are plain numbers.");
+            return NumberText.Prefix(word.Text);
         }
 
         double count = Next(), low = Next(), high = Next();

@@ -28,7 +28,8 @@ internal sealed partial class WrappedLines
             if (formula.Count > 0 && Continues(line, unfinished))
             {
                 string xppautAction = unfinished ? "refuse the file" : "skip it, and cut the formula short";
-                line.Warn($"Joined this line to the formula on {formula[0].Place}; XPPAUT would {xppautAction}. End the line before it with a backslash.");
+                line.Warn($"Joined this line to the formula on {formula[0].Place}; "
+                    + $"XPPAUT would {xppautAction}. End the line before it with a backslash.");
                 formula.Add(line.Replaced(" "));
                 Joined = true;
             }

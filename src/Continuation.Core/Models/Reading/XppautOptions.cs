@@ -8,5 +8,6 @@ internal static class XppautOptions
         + "njmp nplot npr ntst output phi poimap poipln poisgn poistop poivar range runnow seed small smc stoch theta tol tor_per fold trans umc "
         + "vmaxpts xhi xlo xmax xmin xnc xp yhi ylo ymax ymin ync yp zmax zmin zp";
 
-    public static bool Contains(string name) => Prefixes.Split(' ').Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    public static bool Contains(string name) =>
+        Prefixes.Split(' ').Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 }

@@ -40,8 +40,11 @@ internal sealed class FastReactions
         foreach (int i in Enumerable.Range(0, touched.Length).Except(pivots.Select(pivot => pivot.Species)))
         {
             Quantity own = touched[i].Quantity;
-            Term Bound(Func<Quantity, Term?> value) => Term.Sum(pivots.Where(pivot => pivot.Row[i] != 0).Select(pivot =>
-                -pivot.Row[i] * (value(touched[pivot.Species].Quantity) ?? 0) * (Size(pivot.Species) == Size(i) ? 1 : Size(pivot.Species) / Size(i))));
+            Term SizeRatio(int other) => Size(other) == Size(i) ? 1 : Size(other) / Size(i);
+            Term Bound(Func<Quantity, Term?> value) => Term.Sum(
+                from pivot in pivots
+                where pivot.Row[i] != 0
+                select -pivot.Row[i] * (value(touched[pivot.Species].Quantity) ?? 0) * SizeRatio(pivot.Species));
             Quantity pool = math.Declare(new(math.Unused(own.Name + "_pool"), own.Declaration)
             {
                 Unit = own.Unit,
@@ -59,7 +62,10 @@ internal sealed class FastReactions
         }
     }
 
-    /// <summary>The reduced echelon form of the stoichiometry. Products are the unknowns where possible, so that the pools are totals.</summary>
+    /// <summary>
+    /// The reduced echelon form of the stoichiometry. Products are the unknowns where possible, so that the pools are
+    /// totals.
+    /// </summary>
     private List<(int Species, double[] Row)> Reduce()
     {
         List<(int Species, double[] Row)> pivots = [];

@@ -4,7 +4,10 @@ using Continuation.Models.Reading;
 
 namespace Continuation.Models.Sbml;
 
-/// <summary>Reads a formula of SBML level 1. Its precedence is its own: a minus sign binds more tightly than a power, and powers group from the left.</summary>
+/// <summary>
+/// Reads a formula of SBML level 1. Its precedence is its own: a minus sign binds more tightly than a power, and powers
+/// group from the left.
+/// </summary>
 internal sealed class InfixFormula(string text, Element owner, Func<string, Term> resolve)
 {
     private int at;

@@ -137,7 +137,8 @@ internal sealed class SbmlDocument
                     throw child.Error(
                         $"{child.Tag} belongs to the package {PackageName(child.Space)}, which is not supported and is not declared as optional.");
                 else if (child.Space != "" && seen.Add(child.Space))
-                    Flat.Warn(child, $"{child.Tag} and all else of {PackageName(child.Space)} is not used. It does not change the equations.");
+                    Flat.Warn(child, $"{child.Tag} and all else of {PackageName(child.Space)} is not used. "
+                        + "It does not change the equations.");
             }
         }
     }

@@ -2,7 +2,10 @@ using Continuation.Models.Exchange;
 
 namespace Continuation.Models.Sbml;
 
-/// <summary>The units of an SBML model. They are labels: SBML never converts a value. Null stands for a unit that the file leaves open.</summary>
+/// <summary>
+/// The units of an SBML model. They are labels: SBML never converts a value. Null stands for a unit that the file
+/// leaves open.
+/// </summary>
 internal sealed class SbmlUnits
 {
     private static readonly Dictionary<string, UnitFactor> Defaults = new()
@@ -30,7 +33,8 @@ internal sealed class SbmlUnits
 
     public static string? Label(UnitFactor[]? unit) => unit is null ? null : UnitLabel.Of(unit);
 
-    public UnitFactor[]? Named(string? name) => name is null ? null : defined.GetValueOrDefault(name) ?? [Defaults.GetValueOrDefault(name) ?? new(name)];
+    public UnitFactor[]? Named(string? name) =>
+        name is null ? null : defined.GetValueOrDefault(name) ?? [Defaults.GetValueOrDefault(name) ?? new(name)];
 
     public UnitFactor[]? Size(Element compartment) => Named(compartment["units"]) ?? (compartment.Number("spatialDimensions") ?? 3) switch
     {
@@ -42,7 +46,8 @@ internal sealed class SbmlUnits
 
     public UnitFactor[]? Amount(Element species) => Named(species["substanceUnits"] ?? species["units"]) ?? Usual("substance");
 
-    public UnitFactor[]? Concentration(Element species, Element compartment) => Per(Amount(species), Named(species["spatialSizeUnits"]) ?? Size(compartment));
+    public UnitFactor[]? Concentration(Element species, Element compartment) =>
+        Per(Amount(species), Named(species["spatialSizeUnits"]) ?? Size(compartment));
 
     private static UnitFactor Factor(Element unit) =>
         new(unit.Required("kind"), (unit.Number("multiplier") ?? 1) * Math.Pow(10, unit.Number("scale") ?? 0), unit.Number("exponent") ?? 1);

@@ -57,7 +57,8 @@ internal sealed class Species
         if (Quantity.Rate is not null || Quantity.Formula is not null)
         {
             if (gain is not null)
-                throw Quantity.Equation.Error($"{Quantity.Quoted} is changed by a rule and by reactions. It must be a boundary species for that.");
+                throw Quantity.Equation.Error($"{Quantity.Quoted} is changed by a rule and by reactions. "
+                    + "It must be a boundary species for that.");
         }
         else if (sizeChanges && !IsAmount)
         {
@@ -78,13 +79,19 @@ internal sealed class Species
         static Term Flux(Term count, Term rate) => count.Value < 0 || count.Head == Term.Minus ? -(-count * rate) : count * rate;
         static Term Net(Term[] counts) =>
             Array.TrueForAll(counts, count => count.Value is not null) ? counts.Sum(count => count.Value!.Value) : Term.Sum(counts);
-        Term[] fluxes = [.. Changes.GroupBy(change => change.Reaction, change => change.Count).Select(same => (Count: Net([.. same]), Rate: same.Key.Term))
-            .Where(net => net.Count.Value != 0).Select(net => Flux(net.Count, net.Rate))];
+        Term[] fluxes =
+        [
+            .. from counts in Changes.GroupBy(change => change.Reaction, change => change.Count)
+               let net = Net([.. counts])
+               where net.Value != 0
+               select Flux(net, counts.Key.Term),
+        ];
         if (fluxes.Length == 0 || element.Flag("boundaryCondition") == true)
             return null;
         if (element.Flag("constant") == true)
         {
-            document.Flat.Warn(element, $"{Quantity.Quoted} is declared constant, so its reactions do not change it. It should be a boundary species.");
+            document.Flat.Warn(element, $"{Quantity.Quoted} is declared constant, so its reactions do not change it. "
+                + "It should be a boundary species.");
             return null;
         }
 
