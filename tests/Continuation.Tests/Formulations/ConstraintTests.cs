@@ -5,14 +5,14 @@ namespace Continuation.Tests.Formulations;
 
 public class ConstraintTests
 {
-    private const string Cell = "par I=0 | v'=2*v-v^3/3-y-w+I | w'=0.08*(v+0.7-0.8*w) | init v=-1.2, w=-0.6 | ";
+    private const string Neuron = "par I=0 | v'=2*v-v^3/3-y-w+I | w'=0.08*(v+0.7-0.8*w) | init v=-1.2, w=-0.6 | ";
     private const string Folded = "par p=0 | x'=p-y | 0=y^3/3-y-x | solv y=2 | init x=1";
 
     [Fact]
     public void AConstrainedModelIsTheOneReducedByHand()
     {
-        Diagram reduced = Diagram.Compute(Lines(Cell + "y=ln(v+sqrt(v^2+1))"), new("I", -1, 3));
-        Diagram whole = Diagram.Compute(Lines(Cell + "0=z-v | solv y=3 | 0=sinh(y)-z | solv z=0"), new("I", -1, 3));
+        Diagram reduced = Diagram.Compute(Lines(Neuron + "y=ln(v+sqrt(v^2+1))"), new("I", -1, 3));
+        Diagram whole = Diagram.Compute(Lines(Neuron + "0=z-v | solv y=3 | 0=sinh(y)-z | solv z=0"), new("I", -1, 3));
         Assert.Contains(reduced.SpecialPoints, point => point.Kind == SpecialKind.HB);
         foreach (SpecialPoint known in reduced.SpecialPoints.Where(point => point.Kind == SpecialKind.HB))
         {
@@ -82,10 +82,13 @@ public class ConstraintTests
         // B = 2 A and C = 3 B at all times, and only C decays: the total of 9 falls at the rate 2/3.
         static string Fast(string reaction) => reaction.Replace("<reaction ", "<reaction fast='true' ");
         Model model = Model.Parse(Sbml(
-            Models.Exchange.Markup.Cell(2), Species("A", "initialConcentration='9'"),
-                Species("B", "initialConcentration='0'"), Species("C", "initialConcentration='0'"),
+            Cell(2),
+            Species("A", "initialConcentration='9'"),
+            Species("B", "initialConcentration='0'"),
+            Species("C", "initialConcentration='0'"),
             Fast(Reaction("ab", "A", "B", "(minus (times 2 A) B)")),
-                Fast(Reaction("bc", "B", "C", "(minus (times 3 B) C)")), Reaction("out", "C", "", "(times cell C)")));
+            Fast(Reaction("bc", "B", "C", "(minus (times 3 B) C)")),
+            Reaction("out", "C", "", "(times cell C)")));
         Assert.Equal(Math.Exp(-2), Final(model, "A", 3), 1e-8);
         Assert.Equal(6 * Math.Exp(-2), Final(model, "C", 3), 1e-8);
     }

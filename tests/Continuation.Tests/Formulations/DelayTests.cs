@@ -1,6 +1,5 @@
 using System.Numerics;
-using Continuation.Reporting.Json;
-using Continuation.Tests.Reporting;
+using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Models.Exchange.Markup;
 using static Continuation.Tests.Models.Probe;
 
@@ -36,11 +35,7 @@ public class DelayTests
         double Period(double tau) => Trajectory.Simulate(model.WithParameter("tau", tau), new() { Duration = 12000, Tolerance = 1e-8 }).Cycle.Period;
         Assert.Equal(2, Period(doubling + 0.2) / Period(doubling - 0.2), 0.1);
 
-        using var text = new StringWriter();
-        DiagramJson.Write(diagram, text);
-        using var scratch = new ScratchFolder();
-        File.WriteAllText(scratch["diagram.json"], text.ToString());
-        BranchPoint cycle = DiagramJson.Load(scratch["diagram.json"]).CyclesAt(10)[0];
+        BranchPoint cycle = diagram.Reopened().CyclesAt(10)[0];
         Assert.Single(cycle.State);
         Assert.Equal(Period(10), cycle.Cycle.Period, 1e-4);
     }
@@ -56,7 +51,7 @@ public class DelayTests
     [Theory]
     [InlineData("par k=1 | x'=-x-30*y+k*delay(x,4)+0.1*sin(t)-x^3 | y'=30*x-y")]
     [InlineData("par k=1 | u'=-u+k*sin(10*t) | x'=-x+delay(u,10)")]
-    public void SoIsOneThatIsTooLongForACycle(string text) =>
+    public void ADelayThatIsTooLongForACycleIsRefused(string text) =>
         Assert.Contains("too long", Assert.Throws<InputException>(() => Settlement.Of(Lines(text).WithParameter("k", 4))).Message);
 
     // Both are bistable, and a constant past would lead to the other state.

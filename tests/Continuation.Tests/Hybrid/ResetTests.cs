@@ -1,4 +1,4 @@
-using Continuation.Reporting.Json;
+using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Models.Probe;
 
 namespace Continuation.Tests.Hybrid;
@@ -13,7 +13,7 @@ public class ResetTests
     public static BranchPoint[] Cycles(Diagram diagram) =>
         [.. diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycle).SelectMany(branch => branch.Points).Where(point => point.Label is null)];
 
-    internal static void Locates(Diagram diagram, string label, double value)
+    private static void Locates(Diagram diagram, string label, double value)
     {
         SpecialPoint special = diagram.SpecialPoints.Single(point => point.Label == label);
         Assert.Equal(value, special.Parameters[0], special.Error);
@@ -98,9 +98,7 @@ public class ResetTests
     [Fact]
     public void ASavedDiagramGivesItsCyclesAndTheirResponsesAgain()
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        Diagram saved = DiagramJson.Load(DiagramJson.Save(Diagram.Compute(Lines(Leaky), new ParameterRange("I", 1.2, 3)), folder.FullName));
-        folder.Delete(recursive: true);
+        Diagram saved = Diagram.Compute(Lines(Leaky), new ParameterRange("I", 1.2, 3)).Reopened();
         BranchPoint cycle = Assert.Single(saved.CyclesAt(2));
         Assert.Equal((1, 0.5), (cycle.Cycle.Resets, Math.Round(PhaseResponse.Compute(saved, cycle).At(0)[0], 6)));
         BranchPoint last = BranchRunner.Through(saved, cycle, new("vr", -1, 0.5)).Last().Point;

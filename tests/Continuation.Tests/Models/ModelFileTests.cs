@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Continuation.Tests.Reporting;
 using static Continuation.Tests.Models.Probe;
 
 namespace Continuation.Tests.Models;
@@ -8,9 +9,9 @@ public sealed class ModelFileTests : IDisposable
 {
     private const string Clean = "# Zürich, 20 °C\npar i=1.5, µ=2\nx'=i*µ-x\ninit x=0.25\n";
 
-    private readonly string folder = Directory.CreateTempSubdirectory().FullName;
+    private readonly ScratchFolder folder = new();
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("utf-8", true, "\n")]
@@ -24,7 +25,7 @@ public sealed class ModelFileTests : IDisposable
     public void AnyEncodingAndLineEndGivesTheSameText(string name, bool mark, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(name);
-        string path = Path.Combine(folder, "saved.ode");
+        string path = folder["saved.ode"];
         File.WriteAllBytes(path, [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.TrimEnd().Replace("\n", lineEnd))]);
         Model model = Model.Load(path);
         Assert.Equal(("saved", Clean, "Zürich, 20 °C"), (model.Name, model.Text, model.Description));
@@ -74,7 +75,7 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void WhatIsNotAModelFileIsRefused()
     {
-        Assert.Contains("folder", Assert.Throws<InputException>(() => Model.Load(folder)).Message);
+        Assert.Contains("folder", Assert.Throws<InputException>(() => Model.Load(folder.Path)).Message);
         Assert.Contains("limit", Assert.Throws<InputException>(() => Model.Load(Write("huge.ode", new string('#', 8_000_001)))).Message);
         Assert.Contains("Did you mean 'morris-lecar'?", Assert.Throws<InputException>(() => Model.Load("moris-lecar")).Message);
     }
@@ -92,7 +93,7 @@ public sealed class ModelFileTests : IDisposable
 
     private string Write(string name, string text)
     {
-        string path = Path.Combine(folder, name);
+        string path = folder[name];
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.WriteAllText(path, text);
         return path;

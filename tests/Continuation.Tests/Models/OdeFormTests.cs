@@ -40,6 +40,6 @@ public class OdeFormTests
     [InlineData("@ total=1,5, dt=0,01", "'1,5' has a decimal comma")]
     [InlineData("set s {x=0,5}", "'0,5' has a decimal comma")]
     [InlineData("@ fold=x, tor_per=6,28", "'6,28' is not a positive number")]
-    public void InAnOptionOrASetItCostsOnlyThatValue(string line, string warning) =>
+    public void ADecimalCommaInAnOptionOrASetIsOnlyAWarning(string line, string warning) =>
         Assert.Contains(warning, Assert.Single(Lines($"x'=0 | {line}").Warnings));
 }

@@ -53,7 +53,7 @@ public sealed class PackedFileTests : IDisposable
     [InlineData("a.xml:sbml in/b%20c.xml:sbml", "holds 2 models.*'a.xml', 'in/b c.xml'")]
     [InlineData("a.xml:sbml* in/b%20c.xml:sbml*", "holds 2 models")]
     [InlineData("../outside.xml:sbml*", "lists '../outside.xml', which is missing")]
-    public void OrElseTheArchiveIsRefused(string manifest, string cause) =>
+    public void AManifestThatChoosesNoModelIsRefused(string manifest, string cause) =>
         Assert.Matches(cause, Refused(TwoModels(manifest)));
 
     [Fact]

@@ -81,7 +81,7 @@ public sealed class SetFileTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => Edited(line, edited)).Message);
 
     [Fact]
-    public void SoIsThatOfAnotherModel() => Assert.Contains(
+    public void TheFileOfAnotherModelIsRefused() => Assert.Contains(
         "another model", Assert.Throws<InputException>(() => Lines("v'=1").WithSetFile(Write(Saved))).Message);
 
     [Fact]

@@ -35,7 +35,7 @@ public class LyapunovTests
     public void OneModeTooFastToResolveIsTakenFromTheTrace() => AssertWithinErrors([0, -2, -1e7], Run(Circle + "\nz'=1e7*(x-z)", 100).Lyapunov, 100);
 
     [Fact]
-    public void SeveralSuchModesAreOwnedUpTo()
+    public void SeveralUnresolvedModesGetAWarning()
     {
         Trajectory run = Run("x'=-x\ny'=-1e7*y\nz'=-3e7*z", 100);
         AssertWithinErrors([-1, -1e7, -3e7], run.Lyapunov, 4e7);
@@ -44,7 +44,7 @@ public class LyapunovTests
     }
 
     [Fact]
-    public void AnUnstableEquilibriumIsNotPassedOffAsChaos()
+    public void AnUnstableEquilibriumIsToldFromChaos()
     {
         Trajectory run = Run(Lorenz);
         AssertWithinErrors([(Math.Sqrt(1201) - 11) / 2, -8.0 / 3, (-Math.Sqrt(1201) - 11) / 2], run.Lyapunov, 0.01);

@@ -67,6 +67,14 @@ public class TrajectoryTests
     public void OnlyATruePeriodIsReported(string text, double? period) =>
         Assert.Equal(period ?? -1, Trajectory.Simulate(Model.Parse(text), new() { Duration = 600 }).Cycle?.Period ?? -1, 1e-5);
 
+    // The solution is exp(200 (cos t - 1)), which falls to 1e-174 and returns to 1.
+    [Fact]
+    public void APopulationComesBackFromADeepTrough()
+    {
+        Model model = Model.Parse("x'=-200*s*x\ns'=c\nc'=-s\ninit x=1, c=1");
+        Assert.Equal(1, Trajectory.Simulate(model, new() { Duration = Math.Tau })["x"][^1], 1e-4);
+    }
+
     // The period is from SciPy's Radau at a tolerance of 1e-11.
     [Fact]
     public void AStiffOscillatorTakesFewSteps()

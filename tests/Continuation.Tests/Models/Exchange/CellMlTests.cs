@@ -72,8 +72,8 @@ public class CellMlTests
             "<encapsulation><component_ref component='channel'><component_ref component='gate'/></component_ref></encapsulation>",
             Connection("channel", "gate", "t k")));
         File.WriteAllText(folder["cell"], CellMl(
-            "<import xlink:href='parts/a%20channel.cellml'><component name='one' component_ref='channel'/><component name='two' "
-                + "component_ref='channel'/></import>",
+            "<import xlink:href='parts/a%20channel.cellml'><component name='one' component_ref='channel'/>"
+                + "<component name='two' component_ref='channel'/></import>",
             Component("first", "t:second k=2"), Component("second", "t:second k=3"),
             Connection("first", "second", "t"), Connection("first", "one", "t k"), Connection("second", "two", "t k")));
         Model model = Model.Load(folder["cell"]);
@@ -108,7 +108,7 @@ public class CellMlTests
         Assert.Matches($"^line 2, column .*{cause}", Refusal(CellMl(Component("a", variables, Decay, equations))));
 
     [Fact]
-    public void SoAreResetsAndUnitsThatDoNotConvert()
+    public void ResetsAndUnitsThatDoNotConvertAreRefused()
     {
         Assert.Matches("^line 2, .*Resets", Refusal(CellMl("<component name='a'><reset/></component>")));
         Assert.Matches("^line 4, .*do not convert", Refusal(CellMl(Component("a", "k=1:volt"), Component("b", "k:ampere"), Connection("a", "b", "k"))));

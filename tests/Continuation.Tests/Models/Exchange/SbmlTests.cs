@@ -63,8 +63,8 @@ public class SbmlTests
     public void AConstantKeepsTheValueThatItsFormulaHadAtTheStart()
     {
         Model model = Model.Parse(Sbml(
-            Parameters("a=2 x=0 y=0 k=0 z=0"), Initially("k", "(plus y @time)"), Rule("y", "(times 3 x)"), Initially("x", "(plus a 1)"), Rate("x", "1"),
-                Rate("z", "k")));
+            Parameters("a=2 x=0 y=0 k=0 z=0"), Initially("k", "(plus y @time)"), Rule("y", "(times 3 x)"), Initially("x", "(plus a 1)"),
+            Rate("x", "1"), Rate("z", "k")));
         Close(18, Final(model, "z", 2), 1e-9);
         Close(30, Final(model.WithParameter("a", 4), "z", 2), 1e-9);
     }
@@ -75,7 +75,7 @@ public class SbmlTests
         Model model = Model.Parse(Sbml(
             Cell(2), Parameters("slope=0"), Species("S", "initialConcentration='3'"), Species("B", "initialAmount='8' boundaryCondition='true'"),
             Species("N", "initialConcentration='5' hasOnlySubstanceUnits='true'"), Rate("cell", "1"), Rule("slope", "(@rateOf S)"),
-                Reaction("make", "B", "S N", "0.5")));
+            Reaction("make", "B", "S N", "0.5")));
         Close(7.0 / 4, Final(model, "S", 2), 1e-9);
         Close(2, Final(model, "B", 2), 1e-9);
         Close(11, Final(model, "N", 2), 1e-9);
@@ -139,7 +139,7 @@ public class SbmlTests
         Assert.Matches($"^line 3, column .*{cause}", Refusal(Sbml(Parameters("x=1"), part)));
 
     [Fact]
-    public void SoAreDelaysLoopsAndRequiredPackages()
+    public void VaryingDelaysLoopsAndRequiredPackagesAreRefused()
     {
         Assert.Matches("^line 3: Delays that depend", Refusal(Sbml(Parameters("x=1"), Rate("x", "(@delay x x)"))));
         Assert.Matches("^line 3, .*through 'y'", Refusal(Sbml(Parameters("x=1 y=1"), Rule("x", "y"), Rule("y", "(cos x)"))));

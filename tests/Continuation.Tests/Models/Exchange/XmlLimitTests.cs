@@ -30,8 +30,8 @@ public partial class XmlLimitTests
         using var folder = new ScratchFolder();
         File.WriteAllText(folder["value"], "1");
         string model = Sbml(Parameters("x=0"), Rate("x", "1")).Replace("<cn>1", "<cn>&e;");
-        foreach (string doctype in (string[])[$"[<!ENTITY e SYSTEM '{new Uri(folder["value"])}'>]", $"SYSTEM '{new Uri(folder["value"])}'",
-            "[<!ENTITY e '1'>]"])
+        var address = new Uri(folder["value"]);
+        foreach (string doctype in (string[])[$"[<!ENTITY e SYSTEM '{address}'>]", $"SYSTEM '{address}'", "[<!ENTITY e '1'>]"])
             Assert.StartsWith("line 2, column 1: A DTD", Refusal($"<?xml version='1.0'?>\n<!DOCTYPE sbml {doctype}>\n{model}"));
     }
 
