@@ -1,48 +1,19 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using System.Text;
 using Continuation.Expressions;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Continuation.Models;
 
-/// <summary>A conserved sum of the variables, and the name of the parameter that holds its value.</summary>
-internal sealed record Total(string Name, double[] Weights)
-{
-    private const double Rounding = 1e-9;
-
-    /// <summary>For each variable with a rapid buffer, the part that is bound. It counts with the variable's weight.</summary>
-    public Dictionary<int, Node> Bound { get; init; } = [];
-
-    public double ValueIn(Model model) => ValueAt(model.InitialValues) + Bound.Sum(part =>
-        Weights[part.Key] * Walk.Value(part.Value, leaf => (leaf.Op == Op.Variable ? model.InitialValues : model.ParameterValues)[leaf.Index]));
-
-    /// <summary>Without the bound parts.</summary>
-    public double ValueAt(IEnumerable<double> state) => Weights.Zip(state, (weight, value) => weight * value).Sum();
-
-    public bool Equals(Total? other) => other is not null && Weights.Zip(other.Weights).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.First));
-
-    public override int GetHashCode() => Weights.Length;
-
-    /// <summary>Such as "a + b + 2*c".</summary>
-    public string Describe(ImmutableArray<string> variables)
-    {
-        var text = new StringBuilder();
-        foreach (var (i, weight) in Weights.Index().Where(entry => entry.Item != 0))
-        {
-            string size = Math.Abs(weight).ToString("G6", CultureInfo.InvariantCulture);
-            text.Append(text.Length == 0 ? (weight > 0 ? "" : "-") : weight > 0 ? " + " : " - ").Append(size == "1" ? "" : size + "*")
-                .Append(Bound.ContainsKey(i) ? $"({variables[i]}, free and bound)" : variables[i]);
-        }
-        return text.ToString();
-    }
-}
-
-/// <summary>A model's conserved totals as parameters. Their values always agree with the initial values: changing either changes the other.</summary>
+/// <summary>
+/// A model's conserved totals as parameters. Their values always agree with the initial values: changing either changes
+/// the other.
+/// </summary>
 internal static class Totals
 {
     private const string Stem = "total";
 
-    // A weight below this part of a law's greatest is rounding.
+    // A weight below this fraction of a law's greatest is rounding.
     private const double Rounding = 1e-10;
 
     /// <summary>In a form that does not depend on how they were found, and with positive weights where that is easily had.</summary>
@@ -59,23 +30,27 @@ internal static class Totals
         // Each law must be solved for a variable of its own, and only one without a buffer will do.
         double[][] wider = Canonical(Conservation.Laws(model, Array.ConvertAll(buffers, buffer => buffer.Flux)));
         bool IsOwn(double[] law, int i) => buffers[i].Bound is null && Array.TrueForAll(wider, other => (other[i] != 0) == (other == law));
-        bool counts = wider.Length > laws.Length && Array.TrueForAll(wider, law => Enumerable.Range(0, law.Length).Any(i => IsOwn(law, i)));
-        return [.. (counts ? wider : laws).Select((law, k) => new Total(NameOf(model, k), law)
+        bool countsBound = wider.Length > laws.Length && Array.TrueForAll(wider, law => Enumerable.Range(0, law.Length).Any(i => IsOwn(law, i)));
+        return [.. (countsBound ? wider : laws).Select((law, k) => new Total(NameOf(model, k), law)
         {
-            Bound = Enumerable.Range(0, law.Length).Where(i => counts && law[i] != 0 && buffers[i].Bound is not null)
+            Bound = Enumerable.Range(0, law.Length).Where(i => countsBound && law[i] != 0 && buffers[i].Bound is not null)
                 .ToDictionary(i => i, i => buffers[i].Bound!),
         })];
     }
 
     /// <summary>Whether a name has the form of a total's, and is none of the file's own.</summary>
     public static bool IsName(Model model, string name) =>
-        name.StartsWith(Stem, StringComparison.OrdinalIgnoreCase) && int.TryParse(name[Stem.Length..].TrimEnd('_'), CultureInfo.InvariantCulture, out int number)
+        name.StartsWith(Stem, StringComparison.OrdinalIgnoreCase)
+        && int.TryParse(name[Stem.Length..].TrimEnd('_'), CultureInfo.InvariantCulture, out int number)
         && Names.Same(name, NameOf(model, number - 1));
 
     public static Model AddedTo(Model model, IReadOnlyList<Total> totals) =>
         totals.Aggregate(model, (extended, total) => extended.WithTotal(total.Name, total.ValueIn(model)));
 
-    /// <summary>Initial values with another value of one total, and the same of the others. Each unbuffered variable moves in proportion to its size.</summary>
+    /// <summary>
+    /// Initial values with another value of one total, and the same of the others. Each unbuffered variable moves in
+    /// proportion to its size.
+    /// </summary>
     public static ImmutableArray<double> InitialValuesFor(Model model, IReadOnlyList<Total> totals, string name, double value)
     {
         // So that a total of zero can grow.
@@ -83,12 +58,13 @@ internal static class Totals
         double largest = model.InitialValues.Max(Math.Abs);
         double[] sizes = [.. model.InitialValues.Select((initial, i) =>
             totals.Any(total => total.Bound.ContainsKey(i)) ? 0 : Math.Abs(initial) + (LeastShare * (largest > 0 ? largest : 1)))];
-        var gram = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(
-            totals.Count, totals.Count, (j, k) => totals[j].ValueAt(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
-        var wanted = MathNet.Numerics.LinearAlgebra.CreateVector.Dense(
+        var gram = CreateMatrix.Dense(
+            totals.Count, totals.Count, (j, k) => totals[j].WeightedSum(totals[k].Weights.Zip(sizes, (weight, size) => weight * size)));
+        var wanted = CreateVector.Dense(
             totals.Count, k => Names.Same(totals[k].Name, name) ? value - totals[k].ValueIn(model) : 0);
         var factors = gram.Solve(wanted);
-        return [.. model.InitialValues.Select((initial, i) => initial + (sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum()))];
+        double Shift(int i) => sizes[i] * totals.Select((total, k) => factors[k] * total.Weights[i]).Sum();
+        return [.. model.InitialValues.Select((initial, i) => initial + Shift(i))];
     }
 
     private static string NameOf(Model model, int index)
@@ -115,16 +91,17 @@ internal static class Totals
             k++;
         }
 
+        // A law plus each multiple of another that cancels one of its negative weights.
+        IEnumerable<double[]> Combinations(int k) =>
+            from other in laws.Where((_, place) => place != k)
+            from i in Enumerable.Range(0, other.Length)
+            where other[i] > 0 && laws[k][i] < 0
+            select Sum(laws[k], -laws[k][i] / other[i], other);
         static int Negatives(double[] law) => law.Count(weight => weight < 0);
         for (int k = 0; k < laws.Length; k++)
         {
-            while (Negatives(laws[k]) > 0
-                && laws.Where((_, other) => other != k).SelectMany(other => other.Index().Where(entry => entry.Item > 0 && laws[k][entry.Index] < 0)
-                    .Select(entry => Sum(laws[k], -laws[k][entry.Index] / entry.Item, other))).MinBy(Negatives) is { } better
-                && Negatives(better) < Negatives(laws[k]))
-            {
+            while (Negatives(laws[k]) > 0 && Combinations(k).MinBy(Negatives) is { } better && Negatives(better) < Negatives(laws[k]))
                 laws[k] = better;
-            }
         }
         return [.. laws.Select(law => Sum(new double[law.Length], 1 / law.Where(weight => weight != 0).Min(Math.Abs), law))];
     }

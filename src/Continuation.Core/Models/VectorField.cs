@@ -29,16 +29,22 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
 
     public double Time { get; set; }
 
-    /// <summary>The entries of the Jacobian that are not identically zero, by row then column. Free parameters are the last columns.</summary>
+    /// <summary>
+    /// The entries of the Jacobian that are not identically zero, by row then column. Free parameters are the last
+    /// columns.
+    /// </summary>
     public ImmutableArray<(int Row, int Column)> Pattern => compiled.Pattern;
 
-    /// <summary>That of the derivatives by the variables, with the whole diagonal.</summary>
+    /// <summary>The pattern of the derivatives by the variables, with the whole diagonal.</summary>
     public Sparsity Sparsity => compiled.Sparsity;
 
     /// <summary>For each entry of <see cref="Pattern"/>, its slot in <see cref="Sparsity"/>; -1 for a derivative by a parameter.</summary>
     public int[] Slots => compiled.Slots;
 
-    /// <summary>Sets of variables none of which appears in another's rate, so that one evaluation probes them all. A small model's hold one each.</summary>
+    /// <summary>
+    /// Sets of variables none of which appears in another's rate, so that one evaluation probes them all. A small
+    /// model's hold one each.
+    /// </summary>
     public int[][] ProbeSets => compiled.ProbeSets;
 
     /// <summary>Whether points of different times may be evaluated in one batch, since no formula reads the time.</summary>
@@ -60,6 +66,13 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
 
     public void Evaluate(ReadOnlySpan<double> x, Span<double> f) =>
         (values ??= new(compiled.Taylor(0))).Run(parameters, Time, x, f[..FormulaCount]);
+
+    /// <summary>The same after setting <see cref="Time"/>.</summary>
+    public void EvaluateAt(double time, ReadOnlySpan<double> x, Span<double> f)
+    {
+        Time = time;
+        Evaluate(x, f);
+    }
 
     /// <summary>The Jacobian is dense and row-major, with <see cref="Dimension"/> + <see cref="FreeCount"/> columns.</summary>
     public void Linearize(ReadOnlySpan<double> x, Span<double> f, Span<double> jacobian)
@@ -114,7 +127,8 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         RoundingMachine.Run(compiled.Linearization, parameters.Values, Time, x);
 
     /// <summary>The formulas alone in twice the precision. With jitter, every input is disturbed by it.</summary>
-    public DoubleDouble[] EvaluateExtended(ReadOnlySpan<double> x, Jitter? jitter) => ExtendedMachine.Run(compiled.Taylor(0), parameters.Values, Time, x, jitter);
+    public DoubleDouble[] EvaluateExtended(ReadOnlySpan<double> x, Jitter? jitter) =>
+        ExtendedMachine.Run(compiled.Taylor(0), parameters.Values, Time, x, jitter);
 
     /// <summary>The derivatives by the variables, dense and in twice the precision. With jitter, every input is disturbed by it.</summary>
     public DoubleDouble[] LinearizeExtended(ReadOnlySpan<double> x, Jitter? jitter = null)
@@ -123,7 +137,8 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
         var jacobian = new DoubleDouble[FormulaCount * Dimension];
         for (int e = 0; e < Pattern.Length; e++)
         {
-            if (Pattern[e] is var (row, column) && column < Dimension)
+            var (row, column) = Pattern[e];
+            if (column < Dimension)
                 jacobian[(row * Dimension) + column] = results[FormulaCount + e];
         }
         return jacobian;
@@ -148,8 +163,11 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
     }
 
     /// <summary>The same for a batch: result[(d * n + i) * count + k].</summary>
-    public void Taylor(ReadOnlySpan<Lanes> x, ReadOnlySpan<Lanes> direction, int degree, Span<Lanes> result, int count) =>
-        (batchTaylor[degree] ??= new(compiled.Taylor(degree))).Run(parameters, Time, x, result[..((degree + 1) * FormulaCount * count)], [], count, direction);
+    public void Taylor(ReadOnlySpan<Lanes> x, ReadOnlySpan<Lanes> direction, int degree, Span<Lanes> result, int count)
+    {
+        BatchMachine machine = batchTaylor[degree] ??= new(compiled.Taylor(degree));
+        machine.Run(parameters, Time, x, result[..((degree + 1) * FormulaCount * count)], [], count, direction);
+    }
 
     /// <summary>For each kink or jump that moves with the state, time or a free parameter, a value that changes sign there.</summary>
     public void Switches(ReadOnlySpan<double> x, Span<double> values) =>

@@ -6,12 +6,13 @@ namespace Continuation.Simulation;
 /// <summary>Measures all Lyapunov exponents of a solution. Their spread over equal parts of the run says how uncertain they are.</summary>
 internal sealed class LyapunovRun
 {
-    private const int Parts = 20;
+    /// <summary>The number of batches whose means give the standard error.</summary>
+    public const int Parts = 20;
 
-    // Unless a transient is given, this share of the run is left for the solution to settle and the vectors to align.
-    private const double TransientShare = 0.1;
+    /// <summary>Unless a transient is given, this share of the run is left for the solution to settle and the vectors to align.</summary>
+    public const double TransientShare = 0.1;
 
-    // So many pieces may be spent on modes faster than the solution's own steps.
+    // This many substeps may be spent on modes faster than the solution's own steps.
     private const double MostPieces = 4e6;
 
     // Rates that differ by less than this share across a switch are continuous there, as at the guard of a removable singularity.
@@ -25,7 +26,8 @@ internal sealed class LyapunovRun
     private LyapunovRun(Model model, double tolerance, double duration, CancellationToken cancellation)
     {
         (flow, extent, this.cancellation) = (new(model, tolerance), new(model.Variables.Length), cancellation);
-        meter = new(flow.System.Field, flow.Curve, flow.Scales, duration / (MostPieces * LyapunovDuration.Affordable(model.Variables.Length)));
+        double shortestPiece = duration / (MostPieces * LyapunovDuration.Affordable(model.Variables.Length));
+        meter = new(flow.System.Field, flow.Curve, flow.Scales, shortestPiece);
         flow.Start(model.StartTime, model.InitialValues.AsSpan(), model.StartTime + duration);
     }
 
@@ -40,7 +42,8 @@ internal sealed class LyapunovRun
     public static void RefuseEvents(Model model)
     {
         if (model.HasEvents)
-            throw new InputException("Lyapunov exponents cannot be measured in a model with events: the linearised equations do not hold across a reset.");
+            throw new InputException("Lyapunov exponents cannot be measured in a model with events: "
+                + "the linearised equations do not hold across a reset.");
     }
 
     /// <exception cref="InputException">The solution crosses a jump in the equations.</exception>
@@ -49,7 +52,8 @@ internal sealed class LyapunovRun
         double duration = options.Duration
             ?? Math.Max(options.Transient + LyapunovDuration.Choose(model, options.Tolerance, cancellation), model.TotalTime ?? 0);
         var run = new LyapunovRun(model, options.Tolerance, duration, cancellation);
-        run.Average(model.StartTime + (options.Transient > 0 ? options.Transient : TransientShare * duration), model.StartTime + duration);
+        double transient = options.Transient > 0 ? options.Transient : TransientShare * duration;
+        run.Average(model.StartTime + transient, model.StartTime + duration);
         return run;
     }
 
@@ -79,7 +83,8 @@ internal sealed class LyapunovRun
         Spectrum = Conclude(rates, start, end, (meter.Trace - earlierTrace) / (end - start));
         bool rests = flow.Scales.Index().All(scale => extent.Range(scale.Index).Width <= LyapunovDuration.Still * scale.Item);
         if (rests && Spectrum.Exponents[0] > Spectrum.Errors[0])
-            Warnings.Add("The solution stays at an unstable equilibrium, so its positive exponent is no sign of chaos. Start it elsewhere, with --init.");
+            Warnings.Add("The solution stays at an unstable equilibrium, so its positive exponent is no sign of chaos. "
+                + "Start it elsewhere, with --init.");
     }
 
     private LyapunovSpectrum Conclude(double[][] rates, double start, double end, double trace)
@@ -89,7 +94,8 @@ internal sealed class LyapunovRun
         int unresolved = meter.Unresolved.Count(flag => flag);
 
         // What the sum lacks belongs to the unresolved modes, if there are any. If there is only one, that settles its exponent.
-        double StepError(int k) => (LyapunovMeter.RelativeError * Math.Abs(exponents[k])) + (unresolved == 0 || meter.Unresolved[k] ? Math.Abs(missing) : 0);
+        double StepError(int k) =>
+            (LyapunovMeter.RelativeError * Math.Abs(exponents[k])) + (unresolved == 0 || meter.Unresolved[k] ? Math.Abs(missing) : 0);
         double[] errors = [.. rates.Select((parts, k) => (2 * StandardError(parts)) + StepError(k))];
         if (unresolved == 1)
         {
@@ -99,7 +105,8 @@ internal sealed class LyapunovRun
         }
         else if (unresolved > 1 && Math.Abs(missing) > 0.01 * Math.Abs(trace))
         {
-            Warnings.Add($"The model is too stiff for {unresolved} of its Lyapunov exponents, as their errors show. A shorter --time resolves them better.");
+            Warnings.Add($"The model is too stiff for {unresolved} of its Lyapunov exponents, as their errors show. "
+                + "A shorter --time resolves them better.");
         }
 
         int[] falling = [.. Enumerable.Range(0, exponents.Length).OrderByDescending(k => exponents[k])];
@@ -139,8 +146,7 @@ internal sealed class LyapunovRun
         double[] Rates()
         {
             var rates = new double[flow.Scales.Length];
-            flow.System.Field.Time = flow.Time;
-            flow.System.Field.Evaluate(flow.State, rates);
+            flow.System.Field.EvaluateAt(flow.Time, flow.State, rates);
             return rates;
         }
     }

@@ -15,9 +15,16 @@ public sealed record SimulationOptions
 
     /// <summary>How much of the start of the run is left out of the samples and measures. 0 unless set.</summary>
     /// <exception cref="InputException">The value is negative.</exception>
-    public double Transient { get; init => field = value >= 0 ? value : throw new InputException(Invariant($"The transient must not be negative, but is {value}.")); }
+    public double Transient
+    {
+        get;
+        init => field = value >= 0 ? value : throw new InputException(Invariant($"The transient must not be negative, but is {value}."));
+    }
 
-    /// <summary>The time between samples. Null takes them most densely where the solution changes fastest. It does not affect the solution.</summary>
+    /// <summary>
+    /// The time between samples. Null takes them most densely where the solution changes fastest. It does not affect
+    /// the solution.
+    /// </summary>
     /// <exception cref="InputException">The value is not positive and finite.</exception>
     public double? SampleInterval { get; init => field = Positive(value, "The time between samples"); }
 
@@ -37,7 +44,10 @@ public sealed record SimulationOptions
     /// <summary>The variable whose spikes and period are measured. Null takes the first.</summary>
     public string? Variable { get; init; }
 
-    /// <summary>An inequality, such as "V>0", that marks a spike whenever it comes to hold. Null takes the resets of <see cref="Variable"/> by an event, or else its large peaks.</summary>
+    /// <summary>
+    /// An inequality, such as "V>0", that marks a spike whenever it comes to hold. Null takes the resets of
+    /// <see cref="Variable"/> by an event, or else its large peaks.
+    /// </summary>
     public string? SpikeCondition { get; init; }
 
     /// <summary>A Poincaré section: an inequality such as "z>27" or "sin(t)>0". The state is recorded whenever it comes to hold.</summary>
@@ -55,9 +65,17 @@ public sealed record SimulationOptions
     internal bool IsPlain { get; init; }
 
     /// <summary>The model with the inputs in place.</summary>
-    internal Model Drive(Model model) => Inputs.Keys.CountBy(model.ParameterIndex).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice }
-        ? throw new InputException($"There are two inputs for {model.Parameters[twice]}. Add the two formulas in one.")
-        : Inputs.OrderBy(input => model.ParameterIndex(input.Key)).Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
+    internal Model Drive(Model model)
+    {
+        if (Inputs.Keys.CountBy(model.ParameterIndex).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var twice })
+            throw new InputException($"There are two inputs for {model.Parameters[twice]}. Add the two formulas in one.");
+        return Inputs.OrderBy(input => model.ParameterIndex(input.Key))
+            .Aggregate(model, (driven, input) => driven.WithInput(input.Key, input.Value));
+    }
+
+    /// <summary>The parameters that the inputs replace, as the model spells and orders them.</summary>
+    internal string[] DrivenParameters(Model model) =>
+        [.. Inputs.Keys.Select(model.ParameterIndex).Order().Select(index => model.Parameters[index])];
 
     private static double? Positive(double? value, string what) =>
         value is null or (> 0 and < double.PositiveInfinity) ? value : throw new InputException(Invariant($"{what} must be positive and finite, not {value}."));

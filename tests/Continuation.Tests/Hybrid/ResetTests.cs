@@ -1,4 +1,4 @@
-using Continuation.Reporting.Json;
+using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Models.Probe;
 
 namespace Continuation.Tests.Hybrid;
@@ -13,7 +13,7 @@ public class ResetTests
     public static BranchPoint[] Cycles(Diagram diagram) =>
         [.. diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycle).SelectMany(branch => branch.Points).Where(point => point.Label is null)];
 
-    internal static void Locates(Diagram diagram, string label, double value)
+    private static void Locates(Diagram diagram, string label, double value)
     {
         SpecialPoint special = diagram.SpecialPoints.Single(point => point.Label == label);
         Assert.Equal(value, special.Parameters[0], special.Error);
@@ -39,6 +39,23 @@ public class ResetTests
             Assert.Equal(1, point.Cycle.Maximum[0], 1e-6);
         });
         Assert.Equal(refractory + Math.Log(2), Assert.Single(diagram.CyclesAt(2)).Cycle.Period, 1e-8);
+    }
+
+    [Fact]
+    public void AResetMayBeSetOffThroughAParameter()
+    {
+        Model model = Lines("par I=1.5, f=0 | v'=I-v | global 1 v-1 {f=1} | global 1 f-0.5 {v=0; f=0}");
+        Diagram diagram = Diagram.Compute(model, new ParameterRange("I", 1.2, 3), new() { Effort = DiagramEffort.Quick });
+        Assert.Equal(Math.Log(2), Assert.Single(diagram.CyclesAt(2)).Cycle.Period, 1e-8);
+    }
+
+    [Fact]
+    public void AChainOfEventsGoesOnAtAFrozenTime()
+    {
+        Model model = Lines("par s=0, f=0, g=0 | v'=1.5+s-v | global 1 t-1 {s=0.5} | "
+            + "global 1 v-1 {f=1} | global 1 f-0.5 {g=1; f=0} | global 1 g-0.5 {v=0; g=0}");
+        var run = Trajectory.Simulate(model.Freeze("t").WithParameter("t", 5), new() { Duration = 10 });
+        Assert.Equal(Math.Log(2), run.Cycle.Period, 1e-8);
     }
 
     [Fact]
@@ -81,9 +98,7 @@ public class ResetTests
     [Fact]
     public void ASavedDiagramGivesItsCyclesAndTheirResponsesAgain()
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        Diagram saved = DiagramJson.Load(DiagramJson.Save(Diagram.Compute(Lines(Leaky), new ParameterRange("I", 1.2, 3)), folder.FullName));
-        folder.Delete(recursive: true);
+        Diagram saved = Diagram.Compute(Lines(Leaky), new ParameterRange("I", 1.2, 3)).Reopened();
         BranchPoint cycle = Assert.Single(saved.CyclesAt(2));
         Assert.Equal((1, 0.5), (cycle.Cycle.Resets, Math.Round(PhaseResponse.Compute(saved, cycle).At(0)[0], 6)));
         BranchPoint last = BranchRunner.Through(saved, cycle, new("vr", -1, 0.5)).Last().Point;

@@ -3,7 +3,10 @@ using Continuation.Models.Reading;
 
 namespace Continuation.Models.Exchange;
 
-/// <summary>Writes a flat model as .ode text. That text is the model from here on; each of its lines remembers the line that it came from.</summary>
+/// <summary>
+/// Writes a flat model as .ode text. That text is the model from here on; each of its lines remembers the line that it
+/// came from.
+/// </summary>
 internal sealed class OdeWriter
 {
     // Lists are wrapped near this width, unless that would make more annotations than are read.
@@ -53,9 +56,10 @@ internal sealed class OdeWriter
         return SourceText.FromConversion(model.Root.File.Title, writer.lines);
     }
 
+    private static string Prose(string text) => string.Concat(text.Take(LongestProse).Select(InComment));
+
     // A backslash would join the next line to a comment.
-    private static string Prose(string text) =>
-        string.Concat(text.Take(LongestProse).Select(c => c == '\\' ? '/' : char.IsControl(c) || char.IsWhiteSpace(c) || char.IsSurrogate(c) ? ' ' : c));
+    private static char InComment(char c) => c == '\\' ? '/' : char.IsControl(c) || char.IsWhiteSpace(c) || char.IsSurrogate(c) ? ' ' : c;
 
     private static string Item(string text) => Prose(text).Replace(',', ';').Replace('=', '-');
 
@@ -128,12 +132,15 @@ internal sealed class OdeWriter
         string trigger = Define("trigger", Formula(jump.Trigger));
 
         // In a global statement a formula sees the variables that were assigned before it. A fixed quantity does not.
-        (string Target, string Value)[] assignments = [.. jump.Assignments.Select((assignment, i) => (
-            names[assignment.Target],
-            i > 0 && assignment.Value.Reads().Any() ? Define(assignment.Target.Name + "_new", Formula(assignment.Value)) : Formula(assignment.Value)))];
-        Line($"global 1 {trigger}-0.5 {{{string.Join("; ", assignments.Select(pair => $"{pair.Target}={pair.Value}"))}}}");
+        string NewValue((Quantity Target, Term Value) assignment, int place) => place > 0 && assignment.Value.Reads().Any()
+            ? Define(assignment.Target.Name + "_new", Formula(assignment.Value))
+            : Formula(assignment.Value);
+        string[] targets = [.. jump.Assignments.Select(assignment => names[assignment.Target])];
+        string[] values = [.. jump.Assignments.Select(NewValue)];
+        string Body(Func<string, string, string> statement) => $"{{{string.Join("; ", targets.Zip(values, statement))}}}";
+        Line($"global 1 {trigger}-0.5 " + Body((target, value) => $"{target}={value}"));
         if (jump.FiresAtStart)
-            Line($"global 0 t {{{string.Join("; ", assignments.Select(pair => $"{pair.Target}=if({trigger})then({pair.Value})else({pair.Target})"))}}}");
+            Line("global 0 t " + Body((target, value) => $"{target}=if({trigger})then({value})else({target})"));
     }
 
     private void WriteOutputs()
@@ -210,5 +217,6 @@ internal sealed class OdeWriter
         lines.Add((text, current.Place));
     }
 
-    private InputException TooLong() => current.Error($"Written out as equations, the model is longer than the limit of {Limits.FileSize} characters.");
+    private InputException TooLong() =>
+        current.Error($"Written out as equations, the model is longer than the limit of {Limits.FileSize} characters.");
 }

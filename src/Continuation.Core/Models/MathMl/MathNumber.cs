@@ -24,17 +24,20 @@ internal static class MathNumber
     }
 
     // Read as one decimal number where possible, which rounds once.
-    private static double Scientific(double mantissa, double exponent, double radix, Element number) =>
-        radix == 10 && number.Head.Trim() is var digits && !digits.Any(char.IsLetter) && double.IsInteger(exponent) && Math.Abs(exponent) < int.MaxValue
-            ? number.NumberIn(FormattableString.Invariant($"{digits}e{(int)exponent}"))
-            : mantissa * Math.Pow(radix, exponent);
+    private static double Scientific(double mantissa, double exponent, double radix, Element number)
+    {
+        string digits = number.Head.Trim();
+        bool isDecimal = radix == 10 && !digits.Any(char.IsLetter) && double.IsInteger(exponent) && Math.Abs(exponent) < int.MaxValue;
+        return isDecimal ? number.NumberIn(FormattableString.Invariant($"{digits}e{(int)exponent}")) : mantissa * Math.Pow(radix, exponent);
+    }
 
     private static double InRadix(string text, double radix, Element number)
     {
         string unsigned = text is ['+' or '-', ..] ? text[1..] : text;
         int point = unsigned.IndexOf('.');
         int[] values = [.. (point < 0 ? unsigned : unsigned.Remove(point, 1)).Select(c => Digits.IndexOf(char.ToUpperInvariant(c)))];
-        if (!double.IsInteger(radix) || radix < 2 || radix > Digits.Length || values.Length == 0 || Array.Exists(values, value => value < 0 || value >= radix))
+        bool isRadix = double.IsInteger(radix) && radix >= 2 && radix <= Digits.Length;
+        if (!isRadix || values.Length == 0 || Array.Exists(values, value => value < 0 || value >= radix))
             throw number.Error($"{Names.Quote(text)} is not a number in the base {Names.Quote(number["base"]!)}.");
         double whole = values.Aggregate(0.0, (sum, value) => (sum * radix) + value);
         return (text[0] == '-' ? -whole : whole) / Math.Pow(radix, point < 0 ? 0 : values.Length - point);

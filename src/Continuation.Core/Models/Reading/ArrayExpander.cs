@@ -1,5 +1,6 @@
 using System.Globalization;
 using Continuation.Expressions;
+using static System.FormattableString;
 
 namespace Continuation.Models.Reading;
 
@@ -49,10 +50,13 @@ internal sealed class ArrayExpander
     {
         if (inside.Text.Replace("...", "..").Split("..") is not [var first, var last] || !IsInteger(first, out int from) || !IsInteger(last, out int to))
             throw inside.Error($"The bounds of an array must be whole numbers, as in [1..10], not {inside.Quoted}.");
-        return Math.Abs((long)to - from) < Limits.ArrayLength ? new(from, to) : throw inside.Error($"The array is longer than the limit of {Limits.ArrayLength} elements.");
+        if (Math.Abs((long)to - from) >= Limits.ArrayLength)
+            throw inside.Error($"The array is longer than the limit of {Limits.ArrayLength} elements.");
+        return new(from, to);
     }
 
-    private static bool IsInteger(string text, out int value) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
+    private static bool IsInteger(string text, out int value) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out value);
 
     private static Snippet Substitute(Snippet statement, IndexRange? range, int j)
     {
@@ -67,7 +71,8 @@ internal sealed class ArrayExpander
                 throw statement.Error("This '[' is never closed.", open);
             if (IsSliderRange(statement, open, close))
             {
-                statement.Warn($"Read {statement[open..(close + 1)].Quoted} as a note beside the value, and ignored it. XPPAUT would take it for an array index.", open);
+                statement.Warn($"Read {statement[open..(close + 1)].Quoted} as a note beside the value, and ignored it. "
+                    + "XPPAUT would take it for an array index.", open);
                 parts.Add(statement[done..open]);
                 done = close + 1;
                 continue;
@@ -75,10 +80,11 @@ internal sealed class ArrayExpander
 
             long index = Index(statement[(open + 1)..close], range, j);
             if (index < 0 && char.IsLetterOrDigit(statement[open - 1]))
-                throw statement.Error(FormattableString.Invariant($"This index is {index} when j is {j}. Arrays do not wrap around."), open);
+                throw statement.Error(Invariant($"This index is {index} when j is {j}. Arrays do not wrap around."), open);
             string digits = index.ToString(CultureInfo.InvariantCulture);
             parts.Add(statement[done..open]);
-            parts.Add(statement[open..close].Replaced(index < 0 && statement.Text.AsSpan(close + 1).TrimStart() is ['^', ..] or ['*', '*', ..] ? $"({digits})" : digits));
+            bool isBase = statement.Text.AsSpan(close + 1).TrimStart() is ['^', ..] or ['*', '*', ..];
+            parts.Add(statement[open..close].Replaced(index < 0 && isBase ? $"({digits})" : digits));
             done = close + 1;
         }
 
@@ -88,7 +94,8 @@ internal sealed class ArrayExpander
 
     // Some tools write the plausible range of a parameter after its value: par k=8[6,15].
     private static bool IsSliderRange(Snippet statement, int open, int close) =>
-        statement.Text[(open + 1)..close].Split(',', StringSplitOptions.TrimEntries) is [var low, var high] && NumberText.IsPlain(low) && NumberText.IsPlain(high);
+        statement.Text[(open + 1)..close].Split(',', StringSplitOptions.TrimEntries) is [var low, var high]
+        && NumberText.IsPlain(low) && NumberText.IsPlain(high);
 
     private static long Index(Snippet inside, IndexRange? range, int j)
     {
@@ -105,8 +112,9 @@ internal sealed class ArrayExpander
 
         double value = Arithmetic(FormulaParser.Parse(inside, []), j);
         if (!double.IsInteger(value) || Math.Abs(value) > int.MaxValue)
-            throw inside.Error(FormattableString.Invariant($"The index {inside.Quoted} is not a whole number when j is {j}."));
-        inside.Warn(FormattableString.Invariant($"Read the index {inside.Quoted} as a formula in j, which gives {value} when j is {j}. XPPAUT knows only j, j+k, j-k and j*k, and would read {Math.Truncate(NumberText.Prefix(inside.Text))}."));
+            throw inside.Error(Invariant($"The index {inside.Quoted} is not a whole number when j is {j}."));
+        inside.Warn(Invariant($"Read the index {inside.Quoted} as a formula in j, which gives {value} when j is {j}. ")
+            + Invariant($"XPPAUT knows only j, j+k, j-k and j*k, and would read {Math.Truncate(NumberText.Prefix(inside.Text))}."));
         return (long)value;
     }
 
@@ -128,7 +136,8 @@ internal sealed class ArrayExpander
             foreach (Snippet statement in block)
             {
                 if ((expandedSize += statement.Length) > Limits.ExpandedSize)
-                    throw statement.Error($"With its arrays written out, the model is longer than the limit of {Limits.ExpandedSize} characters.");
+                    throw statement.Error(
+                        $"With its arrays written out, the model is longer than the limit of {Limits.ExpandedSize} characters.");
                 yield return statement.Text.Contains('[') ? Substitute(statement, range, from + (i * Math.Sign(to - from))) : statement;
             }
         }

@@ -62,16 +62,20 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         foreach (Definition derived in Definitions[Role.Derived])
         {
             if (!binder.Resolve(derived, derived.Name).IsSteady)
-                derived.Name.Warn($"{derived.Name.Quoted} depends on the state or on time, so it is recomputed at every step. XPPAUT would recompute it only when a parameter changes.");
+                derived.Name.Warn($"{derived.Name.Quoted} depends on the state or on time, so it is recomputed at every step. "
+                    + "XPPAUT would recompute it only when a parameter changes.");
         }
 
         Definitions[Role.Fixed].ForEach(quantity => binder.Resolve(quantity, quantity.Name));
-        Node[] rates = [.. variables.Select(variable => Unknowns.IndexOf(variable) is >= 0 and int k ? binder.Bind(Residuals[k]) : binder.RateOf(variable))];
+        Node RateOrResidual(Definition variable) =>
+            Unknowns.IndexOf(variable) is >= 0 and int k ? binder.Bind(Residuals[k]) : binder.RateOf(variable);
+        Node[] rates = [.. variables.Select(RateOrResidual)];
         WarnOfSwitches(rates, binder);
         List<Definition> outputs = Definitions[Role.Output].FindAll(output => IsAvailable(output, binder));
         ImmutableArray<double> values = ValuesOf(parameters, binder);
         bool together = Annotations.Of("events").Any(Annotations.IsTogether);
-        ImmutableArray<ModelEvent> events = [.. Events.Select(statement => EventReader.Read(statement, Definitions, binder) with { ReadsFirst = together })];
+        ModelEvent ReadEvent(Snippet statement) => EventReader.Read(statement, Definitions, binder) with { ReadsFirst = together };
+        ImmutableArray<ModelEvent> events = [.. Events.Select(ReadEvent)];
         InitialFormulas starts = InitialFormulas.Read(Annotations.Of("initial"), Definitions, binder);
         ImmutableArray<double> initial = ValuesOf(variables, binder);
 
@@ -87,7 +91,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
         notes = notes with { Folding = Folding.Read(Folds, rates, isMap, Definitions, binder) };
         Sets.ForEach(statement => AddSet(statement, notes, binder));
-        ReadPast([.. rates, .. events.SelectMany(jump => jump.Values.Append(jump.Condition))], notes, binder);
+        ReadPast([.. rates, .. events.SelectMany(jump => jump.Formulas)], notes, binder);
         Constraints? constraints = Unknowns.Count == 0 ? null : Constrain(rates, isMap, binder);
         rates = PiecewiseGaps.Close(rates);
         return new(Definitions, notes with { Warnings = [.. notes.Warnings, .. source.Warnings], HasWrappedLines = Wrapping.Joined })
@@ -104,9 +108,11 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         };
     }
 
-    private static ImmutableArray<string> NamesOf(List<Definition> definitions) => [.. definitions.ConvertAll(definition => definition.Title)];
+    private static ImmutableArray<string> NamesOf(List<Definition> definitions) =>
+        [.. definitions.ConvertAll(definition => definition.Title)];
 
-    private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) => [.. definitions.ConvertAll(binder.ValueOf)];
+    private static ImmutableArray<double> ValuesOf(List<Definition> definitions, Binder binder) =>
+        [.. definitions.ConvertAll(binder.ValueOf)];
 
     // A kink in a quantity that only outputs use does no harm.
     private static void WarnOfSwitches(Node[] rates, Binder binder)
@@ -114,10 +120,11 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         if (binder.Switches.Count == 0)
             return;
         Snippet? first = Walk.InOrder(rates).Select(binder.Switches.GetValueOrDefault).OfType<Snippet>().MinBy(where => where.OffsetOf(0));
-        first?.Warn("The model is not smooth: its right-hand side has a kink or a jump here. Stability can change abruptly where a solution meets one, without a smooth bifurcation.");
+        first?.Warn("The model is not smooth: its right-hand side has a kink or a jump here. "
+            + "Stability can change abruptly where a solution meets one, without a smooth bifurcation.");
     }
 
-    // Options are only defaults, so a bad one costs only itself.
+    // Options are only defaults, so a bad one is ignored with a warning.
     private static void AddOption(ValueText.Item option, List<Setting> settings, Binder binder)
     {
         try
@@ -136,10 +143,13 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     private bool IsAvailable(Definition output, Binder binder)
     {
         Node formula = binder.Resolve(output, output.Name);
-        if ((Definitions.ForeignPart(formula) ?? Lags.Of(formula.DependsOn(Uses.Past) ? [formula] : []).Select(lag =>
-            new Definitions.Foreign(binder.Delays[lag], "Delays in outputs are")).FirstOrDefault()) is not { } part)
+        Definitions.Foreign? part = Definitions.ForeignPart(formula);
+        if (part is null && formula.DependsOn(Uses.Past))
+            part = new(binder.Delays[Lags.Of([formula])[0]], "Delays in outputs are");
+        if (part is null)
             return true;
-        output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. {part.Feature} not supported ({part.Where.Place}).");
+        output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. "
+            + $"{part.Feature} not supported ({part.Where.Place}).");
         return false;
     }
 
@@ -149,7 +159,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
             throw Residuals[0].Unsupported(isMap ? "Algebraic equations in a map are" : "Delays within algebraic equations are");
         return Constraints.Of(equations, [.. Unknowns.Select(unknown => unknown.Index)], binder.Evaluate)
             ?? throw Residuals[0].Unsupported(
-            "These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
+                "These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
     }
 
     // As in XPPAUT, only x(0)=formula gives a past. Otherwise that is 0.
@@ -173,11 +183,13 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     {
         Definition? target = Definitions.Find(item.Name.Text) ?? Definitions.FindOutput(item.Name.Text);
         if (target is null)
-            throw item.Name.Error($"{item.Name.Quoted} has an initial value but no equation.{Names.Suggest(item.Name.Text, NamesOf(Definitions[Role.Variable]))}");
+            throw item.Name.Error($"{item.Name.Quoted} has an initial value but no equation."
+                + Names.Suggest(item.Name.Text, NamesOf(Definitions[Role.Variable])));
         if (target.Role == Role.Variable)
             target.Initial = item.Value;
         else
-            item.Name.Warn($"The initial value of {item.Name.Quoted} is ignored: it is declared on {target.Name.Place}, and not as a variable.");
+            item.Name.Warn($"The initial value of {item.Name.Quoted} is ignored: "
+                + $"it is declared on {target.Name.Place}, and not as a variable.");
     }
 
     private void AddSet(Snippet statement, ModelNotes notes, Binder binder)
@@ -198,8 +210,9 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
                 AddOption(item, settings, binder);
             else if (ModelNotes.IsStep(item.Name.Text))
                 settings.Add(new("dt", item.Value[0] == '-' ? -1 : 1));
-            else if (!source.HasWarningsEnough && !XppautOptions.Contains(item.Name.Text))
-                item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable.{Names.Suggest(item.Name.Text, Definitions.AllNames)}");
+            else if (!source.IsAtWarningLimit && !XppautOptions.Contains(item.Name.Text))
+                item.Name.Warn($"The set {title.Quoted} cannot change {item.Name.Quoted}, which is not a parameter or a variable."
+                    + Names.Suggest(item.Name.Text, Definitions.AllNames));
         }
     }
 }

@@ -14,15 +14,18 @@ internal sealed class NameTable
     /// <param name="entries">Each name, with its aliases and with what stands for it in the text.</param>
     public NameTable(IReadOnlyList<(string Title, string[] Aliases, string Written)> entries)
     {
-        static string Bare(string name) => name[(name.LastIndexOf('.') + 1)..];
         (string Typed, string Title)[] titles = [.. entries.Select(entry => (entry.Title, entry.Title))];
         (string Typed, string Title)[] aliases = [.. entries.SelectMany(entry => entry.Aliases, (entry, alias) => (alias, entry.Title))];
         IEnumerable<ILookup<string, string>> Tiers(StringComparer comparer) =>
             from spelling in new Func<string, string>[] { name => name, Bare }
             from names in new[] { titles, aliases }
             select names.ToLookup(pair => spelling(pair.Typed), pair => pair.Title, comparer);
-        tiers = [.. Tiers(StringComparer.Ordinal), .. Tiers(Names.Comparer), entries.ToLookup(entry => entry.Written, entry => entry.Title, Names.Comparer)];
+        ILookup<string, string> asWritten = entries.ToLookup(entry => entry.Written, entry => entry.Title, Names.Comparer);
+        tiers = [.. Tiers(StringComparer.Ordinal), .. Tiers(Names.Comparer), asWritten];
     }
+
+    /// <summary>What follows the last dot of a name.</summary>
+    public static string Bare(string name) => name[(name.LastIndexOf('.') + 1)..];
 
     /// <summary>The names that fit best.</summary>
     public string[] Matches(string typed) => [.. Array.Find(tiers, tier => tier.Contains(typed))?[typed].Distinct() ?? []];

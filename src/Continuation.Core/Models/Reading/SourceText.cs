@@ -30,7 +30,7 @@ internal sealed class SourceText
     /// <summary>Whether this is one formula from a command line, not a model.</summary>
     public bool IsFormula { get; }
 
-    public bool HasWarningsEnough => warnings.Count > Limits.Warnings;
+    public bool IsAtWarningLimit => warnings.Count > Limits.Warnings;
 
     public ImmutableArray<string> Warnings
     {
@@ -47,7 +47,8 @@ internal sealed class SourceText
 
     public static SourceText FromText(string text, string? name) => new(name, text, null);
 
-    public static SourceText FromFormula(string text) => new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
+    public static SourceText FromFormula(string text) =>
+        new($"In {Names.Quote(text)}", text.ReplaceLineEndings(" "), null, isFormula: true);
 
     public static SourceText FromFile(string title, string text, string path) => new(title, text, path);
 
@@ -109,7 +110,11 @@ internal sealed class SourceText
         _ => char.IsWhiteSpace(c) ? ' ' : c,
     };
 
-    private int LineOf(int offset) => lineStarts.BinarySearch(offset) is var found && found >= 0 ? found : ~found - 1;
+    private int LineOf(int offset)
+    {
+        int found = lineStarts.BinarySearch(offset);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     private void Append(string text, string? path, int depth)
     {
@@ -144,21 +149,24 @@ internal sealed class SourceText
     // "#include the leak current" and "#Include noise" are comments, unless a file has that name.
     private static string? IncludedName(string line, string? path)
     {
-        if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase) || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
+        if (!line.StartsWith(IncludeWord, StringComparison.OrdinalIgnoreCase)
+            || line.Length == IncludeWord.Length || !char.IsWhiteSpace(line[IncludeWord.Length]))
             return null;
         string written = line[IncludeWord.Length..].Split('#')[0].Trim(), name = written.Trim('"', '<', '>');
-        bool isComment = name.Length == 0 || ((!line.StartsWith(IncludeWord, StringComparison.Ordinal) || (written == name && name.Contains(' '))) && !File.Exists(Beside(path, name)));
-        return isComment ? null : name;
+        bool readsAsProse = !line.StartsWith(IncludeWord, StringComparison.Ordinal) || (written == name && name.Contains(' '));
+        return name.Length == 0 || (readsAsProse && !File.Exists(Beside(path, name))) ? null : name;
     }
 
-    private static string? Beside(string? path, string name) => path is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/'));
+    private static string? Beside(string? path, string name) =>
+        path is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/'));
 
     private void Include(string name, string? from, Origin origin, int depth)
     {
         if (Beside(from, name) is not { } path)
             throw Error(origin.ToString(), "#include works only in a model that is loaded from a file.");
         if (depth >= Limits.IncludeDepth || ++includes > Limits.Includes)
-            throw Error(origin.ToString(), $"The limit is {Limits.Includes} includes, nested {Limits.IncludeDepth} deep. Does {Names.Quote(name)} include itself?");
+            throw Error(origin.ToString(), $"The limit is {Limits.Includes} includes, nested {Limits.IncludeDepth} deep. "
+                + $"Does {Names.Quote(name)} include itself?");
         if (!File.Exists(path))
             throw Error(origin.ToString(), $"The included file {Names.Quote(name)} is not in the model's folder.");
         Append(TextFile.Read(path), path, depth + 1);
