@@ -8,7 +8,7 @@ internal static class DelayRefinement
     // As parts of a range or of a period: a move that is small enough, and one beyond which two points are not the same.
     private const double Settled = 1e-5, Unrelated = 1e-2;
 
-    // The need of a branch is judged at so many of its stable solutions.
+    // The degree that a branch needs is judged at so many of its stable solutions.
     private const int Samples = 8;
 
     private const string TooLong = "A delay is too long for the model's fastest oscillations: at the highest degree of its past, the diagram has not settled. "
@@ -26,7 +26,7 @@ internal static class DelayRefinement
         Diagram At(int degree) => compute(model.WithHistoryDegree(degree));
 
         // Two degrees are needed in any case.
-        Task<Diagram>? first = (options.Threads ?? Environment.ProcessorCount) > 1 ? Task.Run(() => At(degrees[0])) : null;
+        Task<Diagram>? first = options.ThreadCount > 1 ? Task.Run(() => At(degrees[0])) : null;
         Diagram fine = At(degrees[1]), coarse = first?.GetAwaiter().GetResult() ?? At(degrees[0]);
         for (double last = 0; !fine.Interrupted && !coarse.Interrupted;)
         {
@@ -38,7 +38,7 @@ internal static class DelayRefinement
                 return fine;
             if (degree == degrees[^1])
                 return Doubted(fine);
-            (coarse, fine, last) = (fine, At(degrees.FirstOrDefault(higher => higher > degree && higher >= needed, degrees[^1])), move);
+            (coarse, fine, last) = (fine, At(DelayDegrees.AtLeast(degrees, Math.Max(degree + 1, needed))), move);
         }
 
         return Doubted((fine.Interrupted && !coarse.Interrupted ? coarse : fine) with { Interrupted = true }, Unsettled, DiagnosticCode.Interrupted);
@@ -60,24 +60,36 @@ internal static class DelayRefinement
         double Move(SpecialPoint special, Diagram other) => other.SpecialPoints.Where(twin => twin.Kind == special.Kind)
             .Select(twin => Distance(special.Point, twin.Point)).DefaultIfEmpty(1).Min();
         static bool Matters(BranchPoint point) => point is { Physical: true } and ({ Cycle: null } or { UnstableDimension: 0 });
-        IEnumerable<double> Moves(Diagram one, Diagram other) => one.SpecialPoints.Where(special => Matters(special.Point))
-            .Select(special => Move(special, other) - (double.IsFinite(special.Error) ? special.Error / fine.Ranges[0].Width : 1))
-            .Concat(Exits(one).Where(exit => Matters(exit.Point)).Select(exit =>
-                Exits(other).Where(twin => twin.Kind == exit.Kind).Select(twin => Distance(exit.Point, twin.Point)).DefaultIfEmpty(1).Min()));
+        double width = fine.Ranges[0].Width;
+        double MoveBeyondError(SpecialPoint special, Diagram other) => Move(special, other) - (double.IsFinite(special.Error) ? special.Error / width : 1);
+        double ExitMove((BranchKind Kind, BranchPoint Point) exit, Diagram other) => Exits(other).Where(twin => twin.Kind == exit.Kind)
+            .Select(twin => Distance(exit.Point, twin.Point)).DefaultIfEmpty(1).Min();
+        IEnumerable<double> Moves(Diagram one, Diagram other) =>
+        [
+            .. one.SpecialPoints.Where(special => Matters(special.Point)).Select(special => MoveBeyondError(special, other)),
+            .. Exits(one).Where(exit => Matters(exit.Point)).Select(exit => ExitMove(exit, other)),
+        ];
+        SpecialPoint WithError(SpecialPoint special)
+        {
+            double move = Move(special, coarse);
+            return move < Unrelated
+                ? special with { Error = special.Error + (move * width) }
+                : special with { Error = double.NaN, Note = $"{special.Note} {Unconfirmed}".TrimStart() };
+        }
 
         double[] ofCycles = [.. fine.Branches.Select(branch => CycleMove(coarse.Model, fine, branch))];
         Diagram judged = fine with
         {
-            SpecialPoints = [.. fine.SpecialPoints.Select(special => Move(special, coarse) is var move && move < Unrelated
-                ? special with { Error = special.Error + (move * fine.Ranges[0].Width) }
-                : special with { Error = double.NaN, Note = $"{special.Note} {Unconfirmed}".TrimStart() })],
-            Branches = [.. fine.Branches.Zip(ofCycles, (branch, move) => move == 0 ? branch : branch with
-            {
-                Points = [.. branch.Points.Select(point => point.Cycle is { } cycle
-                    ? point with { Cycle = cycle with { Error = cycle.Error + move } } : point)],
-            })],
+            SpecialPoints = [.. fine.SpecialPoints.Select(WithError)],
+            Branches = [.. fine.Branches.Zip(ofCycles, WithCycleError)],
         };
         return (judged, Moves(fine, coarse).Concat(Moves(coarse, fine)).Concat(ofCycles).Append(0).Max());
+    }
+
+    private static Branch WithCycleError(Branch branch, double move)
+    {
+        BranchPoint Widened(BranchPoint point) => point.Cycle is { } cycle ? point with { Cycle = cycle with { Error = cycle.Error + move } } : point;
+        return move == 0 ? branch : branch with { Points = [.. branch.Points.Select(Widened)] };
     }
 
     /// <summary>Where the curves of a plane leave it.</summary>
@@ -88,12 +100,13 @@ internal static class DelayRefinement
         where diagram.Ranges.Zip(point.Parameters).Any(at => at.Second == at.First.Low || at.Second == at.First.High)
         select (curve.Kind, point);
 
-    /// <summary>That of a branch's widest stable cycle, which is computed again at the lower degree.</summary>
+    /// <summary>The move of a branch's widest stable cycle, which is computed again at the lower degree.</summary>
     private static double CycleMove(Model coarse, Diagram fine, Branch branch)
     {
         int shown = fine.Model.Principal.Index;
-        if (branch.Kind != BranchKind.Cycle || branch.Points.Where(point => point is { Stable: true, Label: null })
-            .MaxBy(point => point.Cycle!.Maximum[shown] - point.Cycle.Minimum[shown]) is not { Cycle: { } cycle } widest)
+        BranchPoint? widest = branch.Points.Where(point => branch.Kind == BranchKind.Cycle && point is { Stable: true, Label: null })
+            .MaxBy(point => point.Cycle!.Maximum[shown] - point.Cycle.Minimum[shown]);
+        if (widest?.Cycle is not { } cycle)
             return 0;
         try
         {

@@ -3,6 +3,7 @@ using System.Numerics;
 using Continuation.Equilibria;
 using Continuation.Formulations;
 using Continuation.Models;
+using Continuation.Search;
 using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
@@ -22,16 +23,16 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         ImmutableArray<Branch> branches = [.. found.Branches.Select(branch => branch with { Points = Publish(branch.Points) })];
         BranchPoint Listed(SpecialPoint special) =>
             Publish(special.Point, branches[special.Branch - 1].Points.FirstOrDefault(point => point.Label == special.Label));
+
+        // With delays or constraints, the leading modes may be ones that the formulation added.
+        bool hasTrueFoci = formulation is { Delays: null, Original.Constraints: null };
         return found with
         {
             Model = formulation.Given,
             Remarks = formulation.Remarks,
             Branches = branches,
             SpecialPoints = [.. found.SpecialPoints.Select(special => special with { Point = Listed(special) })],
-            FocusTransitions = [.. found.FocusTransitions.Where(_ => formulation is { Delays: null, Original.Constraints: null })
-                .Select(transition => new FocusTransition(
-                transition.Branch, transition.Parameter, Publish(new BranchPoint([transition.Parameter], transition.State, 0))
-                    .State, transition.Stable, transition.FocusAbove))],
+            FocusTransitions = hasTrueFoci ? [.. found.FocusTransitions.Select(Publish)] : [],
             Attractors = [.. found.Attractors.Select(Publish)],
         };
     }
@@ -46,7 +47,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
         if (!formulation.IsPlain)
             (point, seen, values) = Lift(point, seen, values, neighbour);
         if (formulation.Delays is { } delays)
-            point = WithTrueModes(point, delays);
+            point = new SpuriousModes(delays, problem.AllParameters(point)).RemoveFrom(point);
         ImmutableArray<double> Named(IEnumerable<double> all) => [.. all.Skip(formulation.IsPlain ? 0 : n).Take(named)];
         Cycle? cycle = point.Cycle is null ? null
             : point.Cycle with { Observed = null, OutputMinimum = Named(seen.Minimum), OutputMaximum = Named(seen.Maximum), OutputMean = Named(seen.Mean) };
@@ -60,26 +61,19 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
 
     private static ImmutableArray<double> Centre(BranchPoint point) => point.Cycle?.Mean ?? point.State;
 
-    /// <summary>The leading modes of a large model need not include those that were added.</summary>
-    private ImmutableArray<T> WithoutNearest<T>(ImmutableArray<T> modes, IEnumerable<double> added, Func<T, double, double> distance) =>
-        added.Aggregate(modes, (left, rate) => !left.IsEmpty && left.Index().MinBy(mode => distance(mode.Item, rate)) is var (index, nearest)
-            && (modes.Length >= problem.Dimension - 1 || distance(nearest, rate) < Angle.SameRate * Math.Abs(rate)) ? left.RemoveAt(index) : left);
-
-    /// <summary>Those that decide the stability stay in any case.</summary>
-    private BranchPoint WithTrueModes(BranchPoint point, DelayLines delays)
+    /// <summary>
+    /// Removes the mode nearest to each added rate. The leading modes of a large model need not include it, so there it must match.
+    /// </summary>
+    private ImmutableArray<T> WithoutNearest<T>(ImmutableArray<T> modes, IEnumerable<double> added, Func<T, double, double> distance)
     {
-        double[] parameters = [.. problem.Model.ParameterValues];
-        foreach (var (index, value) in problem.Free.Zip(point.Parameters))
-            parameters[index] = value;
-        return point with
+        bool hasAllModes = modes.Length >= problem.Dimension - 1;
+        foreach (double rate in added.TakeWhile(_ => !modes.IsEmpty))
         {
-            Eigenvalues = [.. point.Eigenvalues.Where(root => root.Real >= Math.Min(0, point.Eigenvalues[0].Real) || delays.IsTrue(root, parameters))],
-            Cycle = point.Cycle is not { } cycle ? null : cycle with
-            {
-                Multipliers = [.. cycle.Multipliers.Where(one =>
-                    one.LogModulus >= cycle.Multipliers[0].LogModulus || delays.IsTrue(one, cycle.Period, parameters))],
-            },
-        };
+            var (index, nearest) = modes.Index().MinBy(mode => distance(mode.Item, rate));
+            if (hasAllModes || distance(nearest, rate) < Angle.SameRate * Math.Abs(rate))
+                modes = modes.RemoveAt(index);
+        }
+        return modes;
     }
 
     /// <summary>A parameter that events set to a fixed value adds a multiplier that is zero but for rounding.</summary>
@@ -109,6 +103,12 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
             Lyapunov = attractor.Lyapunov,
             Growing = attractor.Growing,
         };
+
+    private FocusTransition Publish(FocusTransition transition)
+    {
+        BranchPoint point = Publish(new BranchPoint([transition.Parameter], transition.State, 0));
+        return new(transition.Branch, transition.Parameter, point.State, transition.Stable, transition.FocusAbove);
+    }
 
     private (BranchPoint, Observation, double[]) Lift(BranchPoint point, Observation seen, double[] values, BranchPoint? neighbour)
     {

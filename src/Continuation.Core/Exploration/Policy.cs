@@ -37,14 +37,15 @@ internal sealed record Policy
         [Stage.Loops] = 4,
     };
 
-    private readonly double factor, minorFactor, size;
+    // The variables that stand for a past have fast modes, which make a simulation's steps so many times shorter.
+    private const double StiffnessOfDelays = 3;
 
-    // Where most variables stand for a past, its fast modes shorten the steps of a simulation.
-    private readonly double dearness;
+    private readonly double factor, minorFactor, size, stiffness;
+    private readonly int doublings;
 
     public Policy(DiagramOptions options, Problem problem)
     {
-        dearness = problem.Formulation?.Delays is null ? 1 : 3;
+        stiffness = problem.Formulation?.Delays is null ? 1 : StiffnessOfDelays;
         (factor, minorFactor, Resolution) = options.Effort switch
         {
             DiagramEffort.Quick => (0.25, 1, 0.08),
@@ -52,7 +53,7 @@ internal sealed record Policy
             _ => (1.0, 1.0, 0.04),
         };
         size = Math.Max(1, problem.Dimension / LargeModel);
-        Doublings = options.Doublings;
+        doublings = options.Doublings;
     }
 
     /// <summary>
@@ -75,17 +76,11 @@ internal sealed record Policy
     /// <summary>For a slice: the symmetries of its plane.</summary>
     public MirrorImages? Plane { get; init; }
 
-    /// <summary>For one branch of cycles, in each direction.</summary>
-    public long Branch => Work(6);
-
-    /// <summary>For one curve of orbits in a plane, in each direction.</summary>
-    public long Curve => Work(2);
-
     /// <summary>For one simulation.</summary>
-    public long Run => Work(0.7 * dearness);
+    public long Run => Simulation(0.7);
 
     /// <summary>The same in a search.</summary>
-    public long BriefRun => Work(0.12 * dearness);
+    public long BriefRun => Simulation(0.12);
 
     /// <summary>The same where cycles are not sought.</summary>
     public long RunToRest => Work(0.03);
@@ -99,12 +94,22 @@ internal sealed record Policy
     /// <summary>Sampling goes on even without success while all simulations together have cost less than this.</summary>
     public long IdleSampling => Work(0.002);
 
-    private int Doublings { get; }
+    /// <summary>For one branch of cycles, in each direction.</summary>
+    private long Branch => Work(6);
 
-    public long Allowance(Stage stage) => !Seconds.TryGetValue(stage, out double seconds) ? long.MaxValue
-        : stage == Stage.Cycles ? Work(seconds) << Math.Max(0, Doublings - 2)
-        : stage == Stage.Unstable || stage == Stage.Slivers || stage == Stage.Surroundings ? Minor(seconds)
-        : Work(stage == Stage.Checks ? seconds * dearness : seconds);
+    /// <summary>For one curve of orbits in a plane, in each direction.</summary>
+    private long Curve => Work(2);
+
+    public long Allowance(Stage stage)
+    {
+        if (!Seconds.TryGetValue(stage, out double seconds))
+            return long.MaxValue;
+        if (stage == Stage.Cycles)
+            return Work(seconds) << Math.Max(0, doublings - 2);
+        if (stage == Stage.Checks)
+            return Simulation(seconds);
+        return stage == Stage.Unstable || stage == Stage.Slivers || stage == Stage.Surroundings ? Minor(seconds) : Work(seconds);
+    }
 
     /// <summary>After so much work without a find, a search is given up.</summary>
     public long Perseverance(Stage stage) => stage.IsSearch ? Minor(0.25) : long.MaxValue;
@@ -122,6 +127,8 @@ internal sealed record Policy
 
     private long Work(double seconds) =>
         (long)(seconds * factor * Math.Pow(size, 1.5) * (IsSlice ? SliceShare : 1) * WorkMeter.Second);
+
+    private long Simulation(double seconds) => Work(seconds * stiffness);
 
     /// <summary>For work that no complete diagram needs.</summary>
     private long Minor(double seconds) => Work(seconds * minorFactor / Math.Sqrt(size));

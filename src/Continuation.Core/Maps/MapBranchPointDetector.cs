@@ -16,7 +16,7 @@ internal sealed class MapBranchPointDetector(PeriodicPointSystem system) : Multi
     public override bool Refutes(Bracket bracket) => System.Defect(bracket.Zero(Bracket.ByOrientation), bracket.Frame) > LargestDefect;
 
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
-        Locate(bracket, Bracket.ByOrientation, System.Posed.IsOfFlow ? SpecialKind.BPC : SpecialKind.BP, 0);
+        Locate(bracket, Bracket.ByOrientation, System.Posed.BranchPointKind, 0);
 
     protected override bool Changes(Bracket bracket) => bracket.Reorients;
 }

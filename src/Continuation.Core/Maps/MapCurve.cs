@@ -20,14 +20,14 @@ internal static class MapCurve
         PeriodicPointSystem points = posed.NewSystem(posed.PeriodOf(guess));
         BranchKind kind = seed.Kind == BranchKind.BranchPointCurve ? BranchKind.CycleBranchPointCurve : seed.Kind;
         var critical = new CriticalMultipliers(kind, seed.Mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null });
-        var system = new MapCurveSystem(points, points.Examine(guess, points.FrameAt(guess)) is { } spectrum
-            ? critical.Near(spectrum) : critical)
-        { Period = seed.Period };
+        if (points.Examine(guess, points.FrameAt(guess)) is { } spectrum)
+            critical = critical.Near(spectrum);
+        var system = new MapCurveSystem(points, critical) { Period = seed.Period };
         var corrector = new Corrector(system);
         var definition = new BranchDefinition
         {
             Problem = problem,
-            Activity = posed.IsOfFlow ? "curves of cycles with events" : "curves of the map",
+            Activity = "curves of the map",
             Corrector = corrector,
             Describe = (point, _) => system.Describe(point),
             Detectors = MapCurveDetector.For(kind, corrector),
@@ -45,20 +45,29 @@ internal static class MapCurve
         bool IsOnCurve(ContinuationPoint? point) => point is not null && problem.Contains(point.U)
             && (kind == BranchKind.GrazingCurve || points.Clearance(point.U) > 0)
             && (kind != BranchKind.TorusCurve || Math.Abs(CriticalSpectrum.Of(point).Critical.Cosine!.Value) < 1);
-        ContinuationPoint? Correct(double[] near) => corrector.Correct(near, system.FrameAt(near), null, Corrector.FineTolerance, patient: true);
+        return new(posed.AdaptCurve(definition, system), Starts(corrector, seed, guess).FirstOrDefault(IsOnCurve), Beside / 3);
+    }
 
-        // A branch point is left along its slice, to the side on which its multiplier is less than 1.
-        double[] along = seed.Mark.Tangent.Length + 1 == guess.Length ? [.. seed.Mark.Tangent[..^1], 0, 0] : new double[guess.Length];
-        along[^(2 - seed.Varied)] = seed.Mark.Tangent is [.., var rate] ? rate : 0;
-        IEnumerable<ContinuationPoint?> starts = kind == BranchKind.CycleBranchPointCurve
-            ? new[] { Beside, -Beside }.Select(offset => Vectors.Along(guess, offset, along))
-                .OrderBy(near => points.Examine(near, points.FrameAt(near))?.NearestToOne).Select(Correct)
-            : Correct(guess) is not { } found ? []
-            : seed.IsCodimensionTwo ? new[] { Beside, -Beside }.Select(offset => corrector.Beside(found.U, found.Frame, found.Tangent, offset))
-            : [found];
-        bool watchesEvents = posed.IsOfFlow && kind != BranchKind.GrazingCurve;
-        return new(watchesEvents ? AtThreshold.AddedTo(definition, point => points.Clearance(point.U))
-            : definition, starts.FirstOrDefault(IsOnCurve), Beside / 3);
+    /// <summary>The candidates for a curve's first point, the best first. Null stands for one that has not converged.</summary>
+    private static IEnumerable<ContinuationPoint?> Starts(Corrector corrector, CurveSeed seed, double[] guess)
+    {
+        var system = (MapCurveSystem)corrector.System;
+        double[] offsets = [Beside, -Beside];
+        ContinuationPoint? Correct(double[] near) => corrector.Correct(near, system.FrameAt(near), null, Corrector.FineTolerance, patient: true);
+        if (system.Kind == BranchKind.CycleBranchPointCurve)
+        {
+            // A branch point is left along its slice, to the side on which its multiplier is less than 1.
+            double[] tangent = seed.Mark.Tangent;
+            double[] along = tangent.Length + 1 == guess.Length ? [.. tangent[..^1], 0, 0] : new double[guess.Length];
+            along[^(2 - seed.Varied)] = tangent is [.., var rate] ? rate : 0;
+            return offsets.Select(offset => Vectors.Along(guess, offset, along))
+                .OrderBy(near => system.Points.Examine(near, system.Points.FrameAt(near))?.NearestToOne)
+                .Select(Correct);
+        }
+
+        if (Correct(guess) is not { } found)
+            return [];
+        return seed.IsCodimensionTwo ? offsets.Select(offset => corrector.Beside(found.U, found.Frame, found.Tangent, offset)) : [found];
     }
 
     private sealed class EvenSteps(Problem problem) : Adaptation
@@ -112,8 +121,7 @@ internal static class MapCurve
             PeriodicPointSystem points = system.Points;
             if (points.Period % 2 == 0 && last.Frame.Distance(last.U, points.Posed.Shifted(last.U, points.Period / 2)) < Merged)
                 shorter = points.Period / 2;
-            return Reached() ?? (points.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent))
-                ? AtSwitch.Explains(EndReason.Domain) : null);
+            return Reached() ?? (points.HasSwitchAhead(last) ? AtSwitch.Explains(EndReason.Domain) : null);
         }
 
         private Ending? Reached() => shorter is { } period ? PeriodShortens.Merges.Explains(EndReason.Joined, period)

@@ -28,14 +28,14 @@ internal sealed class MapCurveDetector(Corrector corrector, SpecialKind kind, in
         Detector Of(SpecialKind kind, int critical, Func<CriticalSpectrum, SignedLog> test) =>
             new MapCurveDetector(corrector, kind, critical, _ => point => test(CriticalSpectrum.Of(point)));
         Detector Real(SpecialKind kind, int at) => Of(kind, 1, spectrum => FloquetSpectrum.Characteristic([.. spectrum.Others], at));
-        Detector Resonance(int order) =>
-            Of(SpecialKind.R1 + order - 1, 0, spectrum => SignedLog.Of(spectrum.Critical.Cosine!.Value - Math.Cos(Math.Tau / order)));
+        Detector Resonance(SpecialKind kind, int order) =>
+            Of(kind, 0, spectrum => SignedLog.Of(spectrum.Critical.Cosine!.Value - Math.Cos(Math.Tau / order)));
         Detector Pair(SpecialKind kind) => Of(kind, 2, spectrum =>
             spectrum.Others.Where(other => other.Argument is > 0 and < Math.PI)
                 .Aggregate(SignedLog.One, (product, other) => product * SignedLog.Of(-other.LogModulus)));
 
         // The normal form needs third derivatives, which only formulas give.
-        Detector[] Cubic(SpecialKind kind) => posed.IsOfFlow ? [] : [new MapCurveDetector(corrector, kind, 0, step =>
+        Detector[] Cubic(SpecialKind kind) => !posed.HasFormulas ? [] : [new MapCurveDetector(corrector, kind, 0, step =>
         {
             (double Value, double Error) At(ContinuationPoint point) => MapNormalForm.Coefficient(posed, point.U, CriticalSpectrum.Of(point).Critical.Argument);
             bool IsClear(ContinuationPoint end) => At(end) is var (value, error) && Math.Abs(value) > error;
@@ -55,10 +55,13 @@ internal sealed class MapCurveDetector(Corrector corrector, SpecialKind kind, in
         return curve switch
         {
             BranchKind.FoldCurve or BranchKind.CycleFoldCurve =>
-                [Cusp(posed.IsOfFlow ? SpecialKind.CPC : SpecialKind.CP), Real(SpecialKind.R1, 1), Real(SpecialKind.LPPD, -1), Pair(SpecialKind.LPNS)],
+                [Cusp(posed.CuspKind), Real(SpecialKind.R1, 1), Real(SpecialKind.LPPD, -1), Pair(SpecialKind.LPNS)],
             BranchKind.PeriodDoublingCurve => [Real(SpecialKind.R2, -1), Real(SpecialKind.LPPD, 1), Pair(SpecialKind.PDNS), .. Cubic(SpecialKind.GPD)],
-            BranchKind.TorusCurve => [.. Enumerable.Range(1, 4)
-                .Select(Resonance), Real(SpecialKind.LPNS, 1), Real(SpecialKind.PDNS, -1), .. Cubic(SpecialKind.CH)],
+            BranchKind.TorusCurve =>
+            [
+                Resonance(SpecialKind.R1, 1), Resonance(SpecialKind.R2, 2), Resonance(SpecialKind.R3, 3), Resonance(SpecialKind.R4, 4),
+                Real(SpecialKind.LPNS, 1), Real(SpecialKind.PDNS, -1), .. Cubic(SpecialKind.CH),
+            ],
             _ => [],
         };
     }

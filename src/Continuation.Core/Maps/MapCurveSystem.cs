@@ -31,7 +31,7 @@ internal sealed class MapCurveSystem(PeriodicPointSystem points, CriticalMultipl
 
     public PeriodicPointSystem Points => points;
 
-    /// <summary>On a curve of constant period: that.</summary>
+    /// <summary>The period along a curve of constant period.</summary>
     public double Period { get; init; }
 
     /// <summary>How fast the condition changed across the curve, where it was last linearised.</summary>
@@ -111,11 +111,17 @@ internal sealed class MapCurveSystem(PeriodicPointSystem points, CriticalMultipl
         return points.Describe(u, all, critical.Count + moreCritical);
     }
 
-    private double Condition(double[] u, CriticalMultipliers critical) => critical.Kind == BranchKind.GrazingCurve
-        ? points.Gap(u)
-        : critical.Kind == BranchKind.Isoperiod ? Math.Log(points.Posed.DurationOf(u) / Period)
-        : points.Examine(u, frame) is { } spectrum && critical.Condition(spectrum) is var value && !double.IsNaN(value.Log)
-        ? value.InUnitsOf(frame.LogUnit) : double.NaN;
+    private double Condition(double[] u, CriticalMultipliers critical)
+    {
+        if (critical.Kind == BranchKind.GrazingCurve)
+            return points.Gap(u);
+        if (critical.Kind == BranchKind.Isoperiod)
+            return Math.Log(points.Posed.DurationOf(u) / Period);
+        if (points.Examine(u, frame) is not { } spectrum)
+            return double.NaN;
+        SignedLog value = critical.Condition(spectrum);
+        return double.IsNaN(value.Log) ? double.NaN : value.InUnitsOf(frame.LogUnit);
+    }
 
     /// <summary>Takes the shortest Newton step onto the surface, and evaluates the condition there.</summary>
     private double[] Project(ReadOnlySpan<double> u, double[] residual)

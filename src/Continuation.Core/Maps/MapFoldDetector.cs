@@ -7,7 +7,7 @@ namespace Continuation.Maps;
 internal sealed class MapFoldDetector(PeriodicPointSystem system) : MultiplierDetector(system)
 {
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
-        Locate(bracket, Bracket.ByTest(FloquetSpectrum.FoldTest), System.Posed.IsOfFlow ? SpecialKind.SNC : SpecialKind.SN, 0);
+        Locate(bracket, Bracket.ByTest(FloquetSpectrum.FoldTest), System.Posed.FoldKind, 0);
 
     protected override bool Changes(Bracket bracket) => bracket.Flips(FloquetSpectrum.FoldTest) && !bracket.Reorients;
 }

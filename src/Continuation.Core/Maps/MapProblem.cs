@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
+using Continuation.Ends;
 using Continuation.Equilibria;
+using Continuation.Identity;
 using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Simulation;
@@ -12,6 +14,12 @@ namespace Continuation.Maps;
 /// <param name="Problem">The problem of x' = f(x) - x, so that whatever seeks equilibria, sizes and poles serves the map too.</param>
 internal record MapProblem(Model Map, Problem Problem)
 {
+    /// <summary>The longest step along a branch of fixed points, in their frame.</summary>
+    protected const double FixedPointStep = 0.05;
+
+    // Where two points of an orbit pass each other, a picture needs shorter steps to draw the crossing.
+    private const double PeriodicPointStep = 0.015;
+
     /// <summary>The number of unknowns for each point.</summary>
     public virtual int Dimension => Problem.Dimension;
 
@@ -23,8 +31,17 @@ internal record MapProblem(Model Map, Problem Problem)
 
     public ParameterRange Range => Problem.Ranges[0];
 
-    /// <summary>Whether the points of period 1 are cycles too.</summary>
-    public bool IsOfFlow => !Map.IsMap;
+    public virtual SpecialKind FoldKind => SpecialKind.SN;
+
+    public virtual SpecialKind BranchPointKind => SpecialKind.BP;
+
+    public virtual SpecialKind CuspKind => SpecialKind.CP;
+
+    /// <summary>Whether the map is given by formulas, so that it has exact derivatives of any order and a periodicity can be read off.</summary>
+    public virtual bool HasFormulas => true;
+
+    /// <summary>The longest step in the parameter, as a part of the range: a straight branch still gets fifty points.</summary>
+    public virtual double LongestParameterStep => 0.02;
 
     public static MapProblem Pose(
         Model map, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress = null, CancellationToken cancellation = default)
@@ -40,9 +57,11 @@ internal record MapProblem(Model Map, Problem Problem)
     public static MapProblem Of(Problem problem)
     {
         Model map = problem.Formulation!.Original;
-        foreach (var (k, value) in problem.Model.ParameterValues.Index()
-            .Where(entry => entry.Item != problem.Formulation.Original.ParameterValues[entry.Index]))
-            map = map.WithParameter(map.Parameters[k], value);
+        foreach (var (k, value) in problem.Model.ParameterValues.Index())
+        {
+            if (value != map.ParameterValues[k])
+                map = map.WithParameter(map.Parameters[k], value);
+        }
         return new(map, problem);
     }
 
@@ -61,10 +80,12 @@ internal record MapProblem(Model Map, Problem Problem)
     }
 
     /// <summary>The solution that a result stands for, at a value of the parameter.</summary>
-    public static double[] Solution(BranchPoint point, double parameter) => point.Cycle?.Segments is { } segments ? [.. segments, parameter]
-        : point.Cycle?.Orbit is { } orbit
-        ? [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(values => values[k])), parameter]
-        : [.. point.State, parameter];
+    public static double[] Solution(BranchPoint point, double parameter) => point.Cycle switch
+    {
+        { Segments: { } segments } => [.. segments, parameter],
+        { Orbit: { } orbit } => [.. Enumerable.Range(0, orbit.Times.Length - 1).SelectMany(k => orbit.Values.Select(row => row[k])), parameter],
+        _ => [.. point.State, parameter],
+    };
 
     /// <summary>The same solution, run through twice.</summary>
     public static double[] Twice(double[] u) => [.. u[..^1], .. u];
@@ -72,6 +93,31 @@ internal record MapProblem(Model Map, Problem Problem)
     public VectorField NewField() => Map.Field(Problem.Free);
 
     public virtual PeriodicPointSystem NewSystem(int period) => new IterateSystem(this, period);
+
+    public virtual BranchKind KindOf(int period) => period == 1 ? BranchKind.Equilibrium : BranchKind.Cycle;
+
+    public virtual Signature NewSignature(int period) => new(Problem, KindOf(period));
+
+    /// <summary>The longest step along a branch, in its frame.</summary>
+    public virtual double LongestStep(int period) => period == 1 ? FixedPointStep : PeriodicPointStep;
+
+    /// <summary>Makes the end rules that only this kind of map needs on a branch.</summary>
+    public virtual Func<TracedBranch, EndRule[]> OwnEndRules(PeriodicPointSystem system)
+    {
+        var poles = new Poles(Problem);
+        return _ => [new PoleCrossing(poles)];
+    }
+
+    public virtual StronglyRepelling RepellingLimit(int period) => StronglyRepelling.OfMap(period);
+
+    /// <summary>The definition of a branch, with what this kind of map adds to it.</summary>
+    public virtual BranchDefinition AdaptBranch(BranchDefinition definition, PeriodicPointSystem system) => definition;
+
+    /// <summary>The same for a curve in two parameters.</summary>
+    public virtual BranchDefinition AdaptCurve(BranchDefinition definition, MapCurveSystem system) => definition;
+
+    /// <summary>The bifurcation in a bracket whose test function changes sign with no zero in sight, if this kind of map allows one.</summary>
+    public virtual Bifurcation? SteepCrossing(PeriodicPointSystem system, Bracket bracket, SpecialKind kind) => null;
 
     /// <summary>The size against which one unknown of a point is measured.</summary>
     public virtual double ScaleOf(int unknown, double value) => Math.Max(Math.Abs(value), Problem.Scales[unknown]);

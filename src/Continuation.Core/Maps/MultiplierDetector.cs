@@ -1,4 +1,3 @@
-using Continuation.Cycles.Detectors;
 using Continuation.Cycles.Floquet;
 using Continuation.Equilibria;
 using Continuation.Numerics;
@@ -41,21 +40,18 @@ internal abstract class MultiplierDetector(PeriodicPointSystem system) : Detecto
         if (system.Examine(u, bracket.Frame) is not { } spectrum || !(spectrum.DistanceFrom(argument) < OnCircle)
             || !(system.Defect(u, bracket.Frame) < LargestDefect))
         {
-            // On a canard a real multiplier leaves the circle faster than shooting can resolve. It has no pole while the events stay.
-            ContinuationPoint calmer = bracket.CountChange > 0 ? bracket.Before : bracket.After;
-            BranchPoint last = system.Describe(calmer);
-            double width = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (system.Accuracy * ((DenseFrame)bracket.Frame).Scales[^1]);
-            return system.Posed.IsOfFlow && Math.Abs(bracket.CountChange) == 1 && kind is SpecialKind.PD or SpecialKind.SNC
-                ? [new Bifurcation(new(kind, last, width) { Period = last.Cycle!.Period }, calmer.U, calmer.Tangent) { Remarks = [CycleDetector.TooSteep] }]
-                : [EquilibriumDetector.NoZero.At(last)];
+            return system.Posed.SteepCrossing(system, bracket, kind) is { } steep
+                ? [steep]
+                : [EquilibriumDetector.NoZero.At(system.Describe(bracket.LessUnstableEnd))];
         }
 
         int critical = kind == SpecialKind.NS ? 2 : 1;
         BranchPoint point = system.Describe(u, spectrum, critical);
+        bool hasCriticality = kind is SpecialKind.PD or SpecialKind.NS && spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus) < OnCircle) == critical;
         var special = new SpecialPoint(kind, point, Error(bracket, spectrum, argument))
         {
             Period = point.Cycle?.Period,
-            Criticality = kind is SpecialKind.PD or SpecialKind.NS && spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus) < OnCircle) == critical
+            Criticality = hasCriticality
                 ? system.CriticalityAt(u, bracket.Before.Tangent, Math.Abs(spectrum.Multipliers.MinBy(m => Math.Abs(m.LogModulus)).Argument))
                 : null,
         };

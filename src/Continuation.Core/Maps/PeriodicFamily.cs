@@ -17,15 +17,16 @@ internal sealed class PeriodicFamily
     public PeriodicFamily(MapProblem posed, int period)
     {
         Problem problem = posed.Problem;
-        (System, Kind) = (posed.NewSystem(period), period == 1 && !posed.IsOfFlow ? BranchKind.Equilibrium : BranchKind.Cycle);
-        var signature = new Signature(problem, Kind) { IsOfShooting = posed.IsOfFlow };
+        (System, Kind) = (posed.NewSystem(period), posed.KindOf(period));
+        Signature signature = posed.NewSignature(period);
         (corrector, Atlas) = (new(System), new(signature));
+        BranchPoint Describe(ContinuationPoint point, bool withOrbit) => System.Describe(point);
         var finder = new PassageFinder(corrector, Describe, signature);
-        var poles = new Poles(problem);
+        Func<TracedBranch, EndRule[]> ownEndRules = posed.OwnEndRules(System);
         var definition = new BranchDefinition
         {
             Problem = problem,
-            Activity = posed.IsOfFlow ? "cycles with events" : period == 1 ? "fixed points" : "periodic points",
+            Activity = period == 1 ? "fixed points" : "periodic points",
             Corrector = corrector,
             Describe = Describe,
             CornerStep = System.IsSmooth ? SmoothCorner : Stepper.RoughCorner,
@@ -41,18 +42,14 @@ internal sealed class PeriodicFamily
                 new ComesRound(this, start, branch),
                 new Revisit(finder, branch, Atlas),
                 new Unbounded(problem, point => point.U[..^1].Chunk(posed.Dimension).Max(state => Vectors.ScaledSize(state, problem.Scales))),
-                .. posed.IsOfFlow ? System.NewEndRules(branch) : [new PoleCrossing(poles)],
+                .. ownEndRules(branch),
                 new JumpInMap(System),
                 new Obstacle(problem, System),
-                new StronglyRepelling(System),
+                posed.RepellingLimit(period),
                 Budget.OfSteps(),
             ],
-            OrbitEvery = posed.IsOfFlow ? 4 : 1,
         };
-        Definition = posed.IsOfFlow ? AtThreshold.AddedTo(definition, point => System.Clearance(point.U)) : definition;
-
-        BranchPoint Describe(ContinuationPoint point, bool withOrbit) =>
-            System.Describe(point) is var whole && posed.IsOfFlow && !withOrbit ? whole with { Cycle = whole.Cycle! with { Orbit = null } } : whole;
+        Definition = posed.AdaptBranch(definition, System);
     }
 
     public PeriodicPointSystem System { get; }
@@ -74,9 +71,11 @@ internal sealed class PeriodicFamily
     {
         const double Clear = 1e-7;
         Frame frame = System.FrameAt(guess);
-        return corrector.Solve(guess, frame, null, Corrector.StepTolerance, patient: true) is not { } end ? null
-            : new[] { 0, 1e-3, -1e-3, 1e-4, -1e-4, 1e-2, -1e-2 }.Select(offset => corrector.Beside(end.U, frame, end.Tangent, offset))
-                .FirstOrDefault(point => point is not null && System.Clearance(point.U) > Clear);
+        if (corrector.Solve(guess, frame, null, Corrector.StepTolerance, patient: true) is not { } nearest)
+            return null;
+        double[] offsets = [0, 1e-3, -1e-3, 1e-4, -1e-4, 1e-2, -1e-2];
+        return offsets.Select(offset => corrector.Beside(nearest.U, frame, nearest.Tangent, offset))
+            .FirstOrDefault(point => point is not null && System.Clearance(point.U) > Clear);
     }
 
     /// <summary>The solution near a guess, at the same parameter.</summary>
@@ -93,7 +92,9 @@ internal sealed class PeriodicFamily
         const double Critical = 1e-6;
 
         static bool IsCritical(ContinuationPoint point) => point.Spectrum.Modes.Any(mode => Math.Abs(mode.Growth) < Critical);
-        return !IsCritical(start) ? start : new[] { step, -step }.Select(offset => corrector.Beside(start.U, start.Frame, start.Tangent, offset))
+        if (!IsCritical(start))
+            return start;
+        return new[] { step, -step }.Select(offset => corrector.Beside(start.U, start.Frame, start.Tangent, offset))
             .FirstOrDefault(point => point is not null && !IsCritical(point) && System.Posed.Problem.Contains(point.U)) ?? start;
     }
 
@@ -134,7 +135,7 @@ internal sealed class PeriodicFamily
     {
         Problem problem = System.Posed.Problem;
         VectorField field = problem.NewField();
-        if (!field.MayRepeat || System.Posed.IsOfFlow)
+        if (!field.MayRepeat || !System.Posed.HasFormulas)
             return false;
         field.SetFree(point.U.AsSpan(^1));
         return Atlas.SidesNear(point.U[^1], 0).Where(side => side.From.Parameters[0] < point.U[^1] != side.To.Parameters[0] < point.U[^1])

@@ -7,22 +7,18 @@ namespace Continuation.Maps;
 /// <summary>The step lengths of a branch of fixed or periodic points, and what it does at a kink.</summary>
 internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Corrector corrector) : Adaptation
 {
-    // Where two points of an orbit pass each other, a picture needs the shorter steps to draw the crossing.
-    private const double FixedPointStep = 0.05, PeriodicPointStep = 0.015;
-
-    // At least fifty points across the range, however straight the branch is. Shooting is costly, and gets half as many.
-    private const double WidestStride = 0.02;
-
     // The hop over a kink, and the step beyond it: long beside the shortest step, and invisible in a picture.
     private const double Hop = 1e-7, StepBeyond = 1e-5;
 
     /// <summary>The windows of long periods are narrow, so their first steps are short.</summary>
     public static double FirstStep(ContinuationPoint start) => EquilibriumAdaptation.FirstStep / (start.U.Length - 1);
 
-    public override double LongestStep(ContinuationPoint from) => Math.Min(
-        system.Posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : system.Posed.IsOfFlow
-            ? 2 * FixedPointStep : system.Period == 1 ? FixedPointStep : PeriodicPointStep,
-        (system.Posed.IsOfFlow ? 2 : 1) * WidestStride * system.Posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
+    public override double LongestStep(ContinuationPoint from)
+    {
+        MapProblem posed = system.Posed;
+        double inFrame = posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : posed.LongestStep(system.Period);
+        return Math.Min(inFrame, posed.LongestParameterStep * posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
+    }
 
     /// <summary>At a border collision the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
     public override Step? Leap(Stepper stepper)
@@ -32,11 +28,15 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
         if (!system.HasSwitchBetween(last.U, across) || !system.Linearize(across, last.Frame))
             return null;
         system.Kernel(heading);
+        bool GoesOn(ContinuationPoint point) =>
+            !system.HasSwitchBetween(across, point.U)
+            && system.Posed.Problem.Contains(point.U)
+            && system.Clearance(point.U) > 0
+            && last.Frame.Distance(point.U, last.U) < FirstStep(last)
+            && !PeriodShortens.Between(system, last, point).Any();
         ContinuationPoint? next = new[] { heading, Vectors.Times(-1, heading) }
             .Select(way => corrector.Beside(across, last.Frame, way, StepBeyond))
-            .FirstOrDefault(point => point is not null && !system.HasSwitchBetween(across, point.U) && system.Posed.Problem.Contains(point.U)
-                && system.Clearance(point.U) > 0 && last.Frame.Distance(point.U, last.U) < FirstStep(last)
-                && !PeriodShortens.Between(system, last, point).Any());
+            .FirstOrDefault(point => point is not null && GoesOn(point));
         if (next is null)
             return null;
         stepper.Restart(next, FirstStep(next));

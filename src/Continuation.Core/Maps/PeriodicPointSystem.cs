@@ -1,4 +1,5 @@
 using Continuation.Cycles.Floquet;
+using Continuation.Ends;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
@@ -60,6 +61,9 @@ internal abstract class PeriodicPointSystem(MapProblem posed, int period) : Alge
 
     /// <summary>Whether some point of one solution and the same point of another are on different sides of one of the map's switches.</summary>
     public bool HasSwitchBetween(double[] u, double[] other) => !IsSmooth && !Sides(u).SequenceEqual(Sides(other));
+
+    /// <summary>Whether a switch lies just beyond a point, along its tangent.</summary>
+    public bool HasSwitchAhead(ContinuationPoint point) => HasSwitchBetween(point.U, Vectors.Along(point.U, Obstacle.LookAhead, point.Tangent));
 
     /// <summary>Fills in the residual, and if asked to <see cref="Matrix"/>. False if the map is not defined.</summary>
     public bool Fill(ReadOnlySpan<double> u, Span<double> residual, bool linearizes)

@@ -3,11 +3,8 @@ using Continuation.Tracing;
 
 namespace Continuation.Maps;
 
-/// <summary>
-/// Leaves a branch once it repels strongly. Chaos holds orbits of period 3 or more without number, and they would hide it in a picture.
-/// Shooting magnifies the errors of a cycle by its multipliers.
-/// </summary>
-internal sealed class StronglyRepelling(PeriodicPointSystem system) : EndRule
+/// <summary>Ends a branch once its leading multiplier has a greater modulus than a limit, and is still growing.</summary>
+internal sealed class StronglyRepelling(Cause cause, double limit) : EndRule
 {
     public static readonly Cause Left = new(
         DiagnosticCode.BudgetSpent, Stakes.None, "From period 3 on, a branch is left once the modulus of a multiplier exceeds {detail}.");
@@ -20,17 +17,18 @@ internal sealed class StronglyRepelling(PeriodicPointSystem system) : EndRule
     // The saddle that is born with a periodic window has a multiplier of about 4 where it ends that window.
     private const double LargestMultiplier = 5;
 
-    // A cycle with more events is as costly as it is long, and simulation finds its stable windows.
-    private const double LargestOfFlow = 1000, LargestOfLongCycle = 10;
+    private const double LargestOfShortCycle = 1000;
 
-    public override Ending? Check(Step step)
-    {
-        bool Exceeds(double most) => Leading(step.To) > Math.Max(Leading(step.From), Math.Log(most));
-        if (!system.Posed.IsOfFlow)
-            return system.Period >= ShortestPeriod && Exceeds(LargestMultiplier) ? Left.End(LargestMultiplier) : null;
-        double largest = system.Period < ShortestPeriod ? LargestOfFlow : LargestOfLongCycle;
-        return Exceeds(largest) ? LeftWithEvents.End(largest) : null;
-    }
+    // A cycle's cost grows with its events, and simulation finds the stable windows of long ones.
+    private const double LargestOfLongCycle = 10;
+
+    /// <summary>Chaos holds countless orbits of period 3 or more, which would hide it in a picture.</summary>
+    public static StronglyRepelling OfMap(int period) => new(Left, period < ShortestPeriod ? double.PositiveInfinity : LargestMultiplier);
+
+    /// <summary>Shooting magnifies the errors of a cycle with events by its multipliers.</summary>
+    public static StronglyRepelling OfCycles(int events) => new(LeftWithEvents, events < ShortestPeriod ? LargestOfShortCycle : LargestOfLongCycle);
+
+    public override Ending? Check(Step step) => Leading(step.To) > Math.Max(Leading(step.From), Math.Log(limit)) ? cause.End(limit) : null;
 
     private static double Leading(ContinuationPoint point) =>
         FloquetSpectrum.Of(point).Multipliers is [var first, ..] ? first.LogModulus : double.NegativeInfinity;

@@ -48,4 +48,6 @@ public sealed record DiagramOptions
         get;
         init => field = value is null or >= 1 ? value : throw new InputException($"The number of threads must be at least 1, not {value}.");
     }
+
+    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
 }

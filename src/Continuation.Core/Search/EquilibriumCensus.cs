@@ -25,16 +25,20 @@ internal static class EquilibriumCensus
     /// <summary>Those that have the initial values' totals, and one copy of each if there are angles.</summary>
     public static List<Equilibrium> Take(Model model, CancellationToken cancellation)
     {
-        (model = FrozenTime.Apply(model)).RequireAutonomous();
+        model = FrozenTime.Apply(model);
+        model.RequireAutonomous();
         if (!model.HasDelays)
             return TakeRestated(model, cancellation);
+
+        // The equilibria do not depend on the degree, so the lowest finds them and tells which degree their roots need.
+        const double Margin = 1.5;
         int[] degrees = DelayDegrees.Of(model);
         List<Equilibrium> found = TakeRestated(model.WithHistoryDegree(degrees[0]), cancellation);
         double needed = found.Where(one => one.Stable).Select(one => DelayDegrees.Needed(model, new([], one.State, 0))).DefaultIfEmpty().Max();
-        return needed <= degrees[^1]
-            ? TakeRestated(model.WithHistoryDegree(degrees.First(degree => degree >= Math.Min(degrees[^1], 1.5 * Math.Max(needed, degrees[1])))), cancellation)
-            : throw new InputException("A delay is too long for the model's fastest oscillations, so the stability of its equilibria cannot be decided. "
-            + "simulate solves the true equation.");
+        if (!(needed <= degrees[^1]))
+            throw DelayDegrees.TooLong("the stability of its equilibria");
+        int degree = DelayDegrees.AtLeast(degrees, Margin * Math.Max(needed, degrees[1]));
+        return TakeRestated(model.WithHistoryDegree(degree), cancellation);
     }
 
     private static List<Equilibrium> TakeRestated(Model model, CancellationToken cancellation)
@@ -43,6 +47,7 @@ internal static class EquilibriumCensus
         if (formulation.IsPlain)
             return TakePlain(model, cancellation);
         VectorField variables = formulation.Model.OutputField();
+        SpuriousModes? spurious = formulation.Delays is { } delays ? new(delays, [.. formulation.Model.ParameterValues]) : null;
         return TakePlain(formulation.Model, cancellation).ConvertAll(found =>
         {
             double[] values = new double[variables.FormulaCount], entries = variables.JacobianEntries(found.State.AsSpan());
@@ -55,10 +60,9 @@ internal static class EquilibriumCensus
                 return image[..model.Variables.Length];
             }
 
-            IEnumerable<Complex> spurious = found.Eigenvalues.Where(root =>
-                root.Real < Math.Min(0, found.Eigenvalues[0].Real) && formulation.Delays?.IsTrue(root, [.. formulation.Model.ParameterValues]) == false);
-            return Linearization.Restated(found, values[..model.Variables.Length],
-                spurious.Concat(formulation.AddedRates.Select(rate => (Complex)rate)), Along);
+            IEnumerable<Complex> added = found.Eigenvalues.Where(root => spurious?.Has(root, found.Eigenvalues) == true)
+                .Concat(formulation.AddedRates.Select(rate => (Complex)rate));
+            return Linearization.Restated(found, values[..model.Variables.Length], added, Along);
         });
     }
 

@@ -70,30 +70,40 @@ public sealed class Settlement
     public static Settlement Of(Model model, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        var start = new TrueStart(model, cancellation);
         if (!model.HasDelays)
-            return Find(model, cancellation);
+            return Find(model, start, cancellation);
         Settlement? coarse = null;
         foreach (int degree in DelayDegrees.Of(model))
         {
-            Settlement fine = Find(model.WithHistoryDegree(degree), cancellation);
-            if (fine.Kind == coarse?.Kind && (fine.Solution is null || DelayDegrees.Needed(fine.Model, fine.Solution) <= degree)
-                && ((fine.Solution?.Cycle, coarse.Solution?.Cycle) is not ({ } one, { } other) || DelayDegrees.Difference(one, other) < SameCycle))
+            Settlement fine = Find(model.WithHistoryDegree(degree), start, cancellation);
+            if (coarse is not null && fine.Confirms(coarse, degree))
                 return fine;
             coarse = fine;
         }
 
-        throw new InputException("A delay is too long for the model's fastest oscillations, so what it settles into cannot be decided. "
-            + "simulate solves the true equation.");
+        throw DelayDegrees.TooLong("what it settles into");
     }
 
-    private static Settlement Find(Model model, CancellationToken cancellation)
+    /// <summary>Whether it agrees with the result at a lower degree of the past, and its own degree is enough for it.</summary>
+    private bool Confirms(Settlement coarse, int degree)
+    {
+        if (Kind != coarse.Kind)
+            return false;
+        if (Solution is null)
+            return true;
+        return DelayDegrees.Needed(Model, Solution) <= degree
+            && (Solution.Cycle is not { } cycle || coarse.Solution?.Cycle is not { } other || DelayDegrees.Difference(cycle, other) < SameCycle);
+    }
+
+    private static Settlement Find(Model model, TrueStart start, CancellationToken cancellation)
     {
         using var signal = new StopSignal(cancellation);
         Problem problem = Pose(model, cancellation);
         MapProblem? map = problem.IsMap ? MapProblem.Of(problem) : null;
         Dynamics dynamics = map is null ? new FlowDynamics(problem) : new MapDynamics(map, new(map));
         var census = new Census(dynamics, new Policy(new(), problem).Run);
-        LimitSet limit = census.Glance(0, TrueStart.Of(model, problem, cancellation), new(problem), Precision.Careful);
+        LimitSet limit = census.Glance(0, start.In(problem), new(problem), Precision.Careful);
         if (limit.Point is null)
             limit = census.Examine(0, limit, new(problem));
         cancellation.ThrowIfCancellationRequested();

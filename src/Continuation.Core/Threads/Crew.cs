@@ -12,7 +12,7 @@ internal sealed class Crew(int threads)
 
     public int Size => threads;
 
-    public static Crew For(DiagramOptions options) => new(options.Threads ?? Environment.ProcessorCount);
+    public static Crew For(DiagramOptions options) => new(options.ThreadCount);
 
     /// <summary>Has a task begun when a thread is free, unless it has been stopped by then. Urgent ones go first.</summary>
     public void Enqueue(Task task, bool isUrgent, CancellationToken stop)

@@ -20,6 +20,8 @@ internal sealed record Bracket(ContinuationPoint Before, ContinuationPoint After
 
     public bool Reorients => Before.Orientation.Opposes(After.Orientation);
 
+    public ContinuationPoint LessUnstableEnd => CountChange > 0 ? Before : After;
+
     /// <summary>The index of a mode that crosses, which is also the number of those that are unstable on both sides.</summary>
     public int CrossingMode => Math.Min(Before.Spectrum.Unstable, After.Spectrum.Unstable);
 
@@ -51,8 +53,13 @@ internal sealed record Bracket(ContinuationPoint Before, ContinuationPoint After
     public static TestFunction ByTest(int test) => point => point.Spectrum.Tests[test];
 
     /// <summary>A mode beyond the leading ones of a large model decays, and the last of those stands for it.</summary>
-    public static TestFunction ByMode(int mode) => point => SignedLog.Of(
-        point.Spectrum.Modes is var modes && mode < modes.Length ? -modes[mode].Growth : modes is [.., var last] ? Math.Abs(last.Growth) : 1);
+    public static TestFunction ByMode(int mode) => point =>
+    {
+        Mode[] modes = point.Spectrum.Modes;
+        if (mode < modes.Length)
+            return SignedLog.Of(-modes[mode].Growth);
+        return SignedLog.Of(modes.Length > 0 ? Math.Abs(modes[^1].Growth) : 1);
+    };
 
     public bool Flips(int test) => Before.Spectrum.Tests[test].Opposes(After.Spectrum.Tests[test]);
 

@@ -46,7 +46,7 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     /// <summary>The variables that stand for their own logarithms. Only branches of cycles use this.</summary>
     public int[] Logged { get; private init; } = [];
 
-    /// <summary>If some do: the problem in the model's own variables.</summary>
+    /// <summary>If some variables are logarithms: the problem in the model's own variables.</summary>
     public Problem? Plain { get; private init; }
 
     /// <summary>
@@ -84,6 +84,18 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     public VectorField NewField() => Logged.Length == 0 ? Model.Field(Free) : Model.Compile(Logarithms.Of(Model.Rates, Logged), Free);
 
     public VectorField NewOutputField() => Model.OutputField(Free);
+
+    /// <summary>The values of all the model's parameters at a point.</summary>
+    public double[] AllParameters(BranchPoint point)
+    {
+        double[] values = [.. Model.ParameterValues];
+        foreach (var (index, value) in Free.Zip(point.Parameters))
+            values[index] = value;
+        return values;
+    }
+
+    /// <summary>The size of each variable at a state: its modulus, or its typical size if that is greater.</summary>
+    public double[] SizesAt(IReadOnlyList<double> state) => [.. Scales.Select((scale, i) => Math.Max(scale, Math.Abs(state[i])))];
 
     public bool Contains(ReadOnlySpan<double> u)
     {

@@ -63,8 +63,11 @@ internal sealed class MapBranches
 
     public PeriodicFamilies Families { get; }
 
-    /// <summary>The branches of a map cost too little to need an allowance.</summary>
-    private Stage Stage => posed.IsOfFlow ? Stage.Cycles : Stage.Equilibria;
+    /// <summary>False for the return map of a hybrid flow, whose branches are cycles and cost as much.</summary>
+    private bool IsTrueMap => posed.Problem.IsMap;
+
+    /// <summary>The branches of a true map cost too little to need an allowance.</summary>
+    private Stage Stage => IsTrueMap ? Stage.Equilibria : Stage.Cycles;
 
     /// <summary>
     /// Follows the branch through a solution that so many doublings lead to, and all that are connected to it.
@@ -132,7 +135,7 @@ internal sealed class MapBranches
                 birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Mark == birth));
 
             // Unless a cascade was asked for, what is born at the edge of a narrow window comes after all wide ones.
-            bool isSliver = posed.IsOfFlow && options.Doublings == 1 && branch.Doublings == 0
+            bool isSliver = !IsTrueMap && options.Doublings == 1 && branch.Doublings == 0
                 && !BirthRules.EndsStableStretch(birth, branch, posed.Problem, NarrowWindow);
             agenda.Add(new(isSliver ? Stage.Slivers : Stage, birth.Point, Take) { IsKnown = HasBranch });
             if (!isSliver)
@@ -170,7 +173,7 @@ internal sealed class MapBranches
         if (mark.Remarks.Contains(CycleDetector.TooSteep))
             return Outcome.Declined(BirthRules.TooUnstable.At(mark.Point));
         if (doublings > options.Doublings)
-            return Outcome.Declined(posed.IsOfFlow ? BirthRules.TooDeep.At(mark.Point, 1 << options.Doublings) : TooDeep.At(mark.Point, options.Doublings));
+            return Outcome.Declined(IsTrueMap ? TooDeep.At(mark.Point, options.Doublings) : BirthRules.TooDeep.At(mark.Point, 1 << options.Doublings));
         if (!Families.CanSolve(posed.PeriodOf(twice)))
             return Outcome.Declined(TooLong.At(mark.Point, posed.PeriodOf(twice)));
         PeriodicFamily family = Families.Of(twice);
