@@ -58,7 +58,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
 
     private Problem Problem => dynamics.Problem;
 
-    /// <summary>The first step alone.</summary>
+    /// <summary>Step 1, the rough run.</summary>
     public LimitSet Glance(double parameter, double[] start, KnownSolutions known, Precision? precision = null)
     {
         long limit = WorkMeter.Reading + allowance;
@@ -69,12 +69,12 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         int Due() => RoughStretches - (stretches is [.., var last] ? known.UnsettledLike(last.Extent) : 0);
         while (stretches.Count < Due() && stretches is not [.., { End: not null }])
             stretches.Add(dynamics.Advance(dynamics.ShortStretch, measures: false, limit));
-        return (stretches[^1].End ?? Approached(stretches, known) ?? Moving(AttractorKind.Undecided, stretches[^1])) with { Start = start };
+        return (stretches[^1].End ?? Approached(stretches, known) ?? Undecided(stretches[^1])) with { Start = start };
     }
 
     /// <summary>
-    /// The other steps, for what a glance has left provisional. Chaos that a cascade foretells, or a torus between two
-    /// others, is believed as soon as it shows.
+    /// Steps 2 to 4, for what a rough run has left provisional. An expected kind, such as chaos beyond a cascade or a torus
+    /// between two others, is accepted on its first verdict.
     /// </summary>
     public LimitSet Examine(double parameter, LimitSet rough, KnownSolutions known, AttractorKind? expected = null)
     {
@@ -111,9 +111,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
             {
                 // The stretch that was cut short confirms nothing.
                 bool hasVerdict = round >= 1 && previous != AttractorKind.Quasiperiodic;
-                return hasVerdict
-                    ? Judge(stretches[^3], stretches[^2], isLast: true)
-                    : Moving(AttractorKind.Undecided, stretches[^1]);
+                return hasVerdict ? Judge(stretches[^3], stretches[^2], isLast: true) : Undecided(stretches[^1]);
             }
             if (round < 0)
                 continue;
@@ -142,8 +140,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         double[] scales = Problem.Scales;
         var (before, after) = (earlier.Growth!, later.Growth!);
         double exponent = (before.Total + after.Total) / (earlier.Duration + later.Duration);
-        LimitSet motion =
-            Moving(AttractorKind.Undecided, later) with { Lyapunov = double.IsFinite(exponent) ? [exponent] : [] };
+        LimitSet motion = Undecided(later) with { Lyapunov = double.IsFinite(exponent) ? [exponent] : [] };
 
         if (Problem.IsRemote(dynamics.State) && later.Extent.Size(scales) > Trend * Trend * earlier.Extent.Size(scales))
             return isLast ? Escape(earlier, later) : motion;
@@ -171,9 +168,13 @@ internal sealed class Census(Dynamics dynamics, long allowance)
     };
 
     /// <summary>Whether some variable goes on swinging as it did, while others grow.</summary>
-    private bool Oscillates(Stretch earlier, Stretch later) => !Problem.IsMap && Problem.Scales.Where((scale, i) =>
-        later.Peaks!.Count(i) > 1 && later.Extent.Swing(i) > Dynamics.LeastSwing * scale
-        && later.Extent.Swing(i) / earlier.Extent.Swing(i) is > 0.5 and < 1.5).Any();
+    private bool Oscillates(Stretch earlier, Stretch later)
+    {
+        bool KeepsSwinging(int i) => later.Peaks!.Count(i) > 1
+            && later.Extent.Swing(i) > Dynamics.LeastSwing * Problem.Scales[i]
+            && later.Extent.Swing(i) / earlier.Extent.Swing(i) is > 0.5 and < 1.5;
+        return !Problem.IsMap && Enumerable.Range(0, Problem.Dimension).Any(KeepsSwinging);
+    }
 
     private static double[] Farthest(Extent extent) => [.. extent.Minimum.Zip(extent.Maximum, Math.MaxMagnitude)];
 
@@ -190,7 +191,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
             double Distance(Stretch stretch) => stretch.Extent.DistanceTo(target, Problem.Scales);
             double before = Distance(second) / Distance(first), after = Distance(third) / Distance(second);
             if (Math.Max(before, after) < 1 / Trend && Math.Log(after) < 0.9 * Math.Log(before))
-                return Moving(AttractorKind.Undecided, third) with { IsKnown = true };
+                return Undecided(third) with { IsKnown = true };
         }
         return null;
     }
@@ -206,6 +207,5 @@ internal sealed class Census(Dynamics dynamics, long allowance)
             && Vectors.ScaledDistance(again.State, rest.State, sizes) < SameRest;
     }
 
-    private LimitSet Moving(AttractorKind kind, Stretch stretch) =>
-        new(kind, dynamics.State.ToArray(), stretch.Extent) { Peaks = stretch.Peaks };
+    private LimitSet Undecided(Stretch stretch) => new(AttractorKind.Undecided, dynamics.State.ToArray(), stretch.Extent) { Peaks = stretch.Peaks };
 }

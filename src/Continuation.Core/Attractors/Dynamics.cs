@@ -19,7 +19,7 @@ internal sealed record Stretch(Extent Extent)
 }
 
 /// <summary>How closely a flow is followed.</summary>
-/// <param name="Tolerance">That of the integrator.</param>
+/// <param name="Tolerance">The integrator's tolerance.</param>
 /// <param name="Closeness">A factor on how closely a repeat must match.</param>
 /// <param name="Capture">In scaled variables: a solution that is this near a stable equilibrium may be taken to end
 /// there.</param>
@@ -79,6 +79,6 @@ internal abstract class Dynamics(Problem problem)
     /// </summary>
     public abstract Stretch Advance(int steps, bool measures, long limit);
 
-    /// <summary>Names a steady motion that has neither grown nor damped perturbations for some time.</summary>
+    /// <summary>Classifies a steady motion that has neither grown nor damped perturbations for some time.</summary>
     public abstract LimitSet Neutral(LimitSet motion, double duration);
 }

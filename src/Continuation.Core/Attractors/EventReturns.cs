@@ -34,13 +34,10 @@ internal sealed class EventReturns(ReturnMap map, int ranks)
     {
         if (families.Stable(guess, Near) is not { } solution)
             return null;
-        BranchPoint point = families.Of(solution.U).System.Describe(solution);
-        return new(AttractorKind.Periodic, [.. point.State], Extent.Of(point))
+        BranchPoint point = families.Describe(solution);
+        return LimitSet.OfCycle(point, solution) with
         {
-            Point = point,
-            Solution = solution,
-            Period = point.Cycle!.Period,
-            Lyapunov = FloquetSpectrum.Of(solution).Multipliers is [var first, ..] ? [first.LogModulus / point.Cycle.Period] : [],
+            Lyapunov = FloquetSpectrum.Of(solution).Multipliers is [var first, ..] ? [first.LogModulus / point.Cycle!.Period] : [],
         };
     }
 
@@ -67,7 +64,8 @@ internal sealed class EventReturns(ReturnMap map, int ranks)
             return null;
         IterateHistory history = histories[rank] ??= new(map.Dimension, MostPerCycle);
         history.Add(point);
-        if (history.Periods(sizes, Math.Max(Closeness * RoughRepeat, ExactRepeat)).FirstOrDefault() is not (> 0 and int count))
+        int count = history.Periods(sizes, Math.Max(Closeness * RoughRepeat, ExactRepeat)).FirstOrDefault();
+        if (count == 0)
             return null;
         double period = Enumerable.Range(0, count).Sum(k => Math.Exp(history.Before(k)[^2]));
         return (new(state.ToArray(), period, Extent.Around(extents[rank][^(count + 1)..^1])), history.Latest(count));

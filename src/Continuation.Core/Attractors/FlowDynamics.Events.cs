@@ -16,9 +16,14 @@ internal sealed partial class FlowDynamics
 
     private ReturnMap Map => field ??= new(Problem);
 
-    private EventRun? EventRunFor(Precision precision) => !Problem.IsHybrid ? null
-        : eventRuns.TryGetValue(precision, out EventRun? known) ? known
-        : eventRuns[precision] = new(Problem, precision.Tolerance / Tighter);
+    private EventRun? EventRunFor(Precision precision)
+    {
+        if (!Problem.IsHybrid)
+            return null;
+        if (!eventRuns.TryGetValue(precision, out EventRun? events))
+            eventRuns[precision] = events = new(Problem, precision.Tolerance / Tighter);
+        return events;
+    }
 
     /// <summary>Makes the changes that are due at the end of a step, and says where the solution ends if its events show that.</summary>
     private LimitSet? PassEvents(EventRun events, Extent extent, TangentFrame? tangent, PeakRecord? peaks, double[] slopes)
@@ -29,7 +34,7 @@ internal sealed partial class FlowDynamics
 
         // A solution gets past a barrier only where its bounces have become too small to see.
         if (!events.Flow.Cut)
-            return events.IsPastBarrier ? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true, PilesUp = true } : null;
+            return events.IsPastBarrier ? LimitSet.FailedAt(State) with { PilesUp = true } : null;
         extent.Include(before);
         peaks?.SeeOutputs(before);
         double[][] perturbations = tangent?.Perturbations(Problem.Free.Length) ?? [];
@@ -37,14 +42,16 @@ internal sealed partial class FlowDynamics
         tangent?.Jump(perturbations);
 
         // A peak may be where a variable jumps, or turns at once.
-        for (int i = 0; i < slopes.Length; slopes[i] = run.Integrator.Slope[i], i++)
+        for (int i = 0; i < slopes.Length; i++)
         {
-            if ((slopes[i] > 0 || State[i] > before[i]) && (State[i] < before[i] || run.Integrator.Slope[i] <= 0))
+            double slope = run.Integrator.Slope[i];
+            if ((slopes[i] > 0 || State[i] > before[i]) && (State[i] < before[i] || slope <= 0))
                 peaks?.Add(i, Math.Max(before[i], State[i]));
+            slopes[i] = slope;
         }
 
         if (events.Flow.HasSlid || events.Flow.HasPiledUp)
-            return LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true, Slides = events.Flow.HasSlid, PilesUp = events.Flow.HasPiledUp };
+            return LimitSet.FailedAt(State) with { Slides = events.Flow.HasSlid, PilesUp = events.Flow.HasPiledUp };
         if (met is not var (rank, point))
             return null;
 

@@ -33,9 +33,13 @@ internal sealed partial class FlowDynamics : Dynamics
     private Run run = null!;
 
     public FlowDynamics(Problem problem)
-        : base(problem) => solver = new(problem, equations = problem.NewField());
+        : base(problem)
+    {
+        equations = problem.NewField();
+        solver = new(problem, equations);
+    }
 
-    /// <summary>If not, a solution that repeats itself is left at that.</summary>
+    /// <summary>If false, a solution that repeats itself is reported as periodic without Newton's method.</summary>
     public bool SolvesCycles { get; init; } = true;
 
     public override int ShortStretch => Problem.IsHybrid ? 2000 : 1000;
@@ -117,8 +121,10 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         // Without a clock, resets in the plane make a map of a line, which has no room for a torus.
         if (run.HasEvents)
-            return run.Unsolved.Count > 1 || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2
-                ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
+        {
+            bool isNoTorus = HasRepeated || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2;
+            return isNoTorus ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
+        }
 
         // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a
         // bifurcation.
@@ -137,16 +143,18 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         const int Probes = 100;
         int own = Problem.IsForced ? Problem.Dimension - 2 : Problem.Dimension, dimensions = Problem.IsForced ? own + 1 : own;
-        if (dimensions != 3 || Problem.Formulation?.Angles is [_, ..])
-            return dimensions < 3 && Problem.Formulation?.Angles is not [_, ..];
+        if (dimensions > 3 || Problem.Formulation?.Angles is [_, ..])
+            return false;
+        if (dimensions < 3)
+            return true;
         var states = new RandomStates(Problem.Scales);
         double Divergence() => equations.JacobianEntries(states.Within(extent.Minimum, extent.Maximum, 1))
-            .Where((_, e) => equations.Pattern[e] is var (row, column) && row == column && row < own).Sum();
+            .Where((_, e) => equations.Pattern[e].Row == equations.Pattern[e].Column && equations.Pattern[e].Row < own).Sum();
         return Enumerable.Range(0, Probes).All(_ => Divergence() < 0);
     }
 
     /// <summary>
-    /// Relative accuracy may be more than a scarce population allows, as at a switch. It is then given up.
+    /// One step. If relative accuracy cannot be kept for a scarce population, as at a switch, the run goes on with absolute accuracy.
     /// </summary>
     private bool Step()
     {
@@ -267,7 +275,7 @@ internal sealed partial class FlowDynamics : Dynamics
             || RootFinder.IsSingular(root))
             return StableEquilibrium() ?? LimitSet.At(AttractorKind.Continuum, Untimed(State));
         if (run.Pushes++ == MostPushes)
-            return LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+            return LimitSet.FailedAt(State);
         Restart(new RandomStates(Problem.Scales, (ulong)run.Pushes).Near(State, LeastSwing));
         return null;
     }
@@ -279,11 +287,11 @@ internal sealed partial class FlowDynamics : Dynamics
         bool hasDoubled = Vectors.ScaledSize(State, Problem.Scales) > 2 * Vectors.ScaledSize(run.Decades.Earlier, Problem.Scales);
         if (Problem.IsRemote(State) && (run.Decades.HasKeptGrowing || hasDoubled))
             return Unbounded();
-        return StableEquilibrium() ?? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+        return StableEquilibrium() ?? LimitSet.FailedAt(State);
     }
 
     /// <summary>
-    /// The errors of what is all but used up can take it below zero against the flow, and from there a solution may run off.
+    /// Reflects a variable that integration errors have taken just below zero against the flow. From there a solution may run off.
     /// </summary>
     private void KeepSigns()
     {
@@ -337,7 +345,7 @@ internal sealed partial class FlowDynamics : Dynamics
 
         public EventReturns? EventReturns { get; set; }
 
-        /// <summary>Whether the last stretch had any.</summary>
+        /// <summary>Whether the last stretch had any events.</summary>
         public bool HasEvents { get; set; }
 
         public TangentFrame? Tangent { get; set; }
@@ -351,6 +359,7 @@ internal sealed partial class FlowDynamics : Dynamics
 
         public bool HasStuck { get; set; }
 
+        /// <summary>The work that has gone into Newton's method on repeats.</summary>
         public long Wasted { get; set; }
 
         public int Pushes { get; set; }

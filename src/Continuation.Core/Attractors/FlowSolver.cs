@@ -60,8 +60,7 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         if (roots.Find(state) is not { } root || thresholds?.Clearance([.. root, parameter]) < 0)
             return null;
         double[] u = [.. root, parameter];
-        double[] sizes =
-            [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(root[i]))), problem.Ranges[0].WidthAt(parameter)];
+        double[] sizes = [.. problem.SizesAt(root), problem.Ranges[0].WidthAt(parameter)];
         return Vectors.ScaledDistance(root, state, sizes.AsSpan(..^1)) < reach
             ? eigenvalues.At(u, sizes, () => null)?.ToPoint(u)
             : null;
@@ -92,7 +91,7 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         if (cycle is not { Spectrum.Unstable: 0 } || !IsIsolated(cycle))
             return recognised;
         BranchPoint point = CycleSystem.ToPoint(OrbitFrame.Of(cycle), FloquetSpectrum.Of(cycle), SamplesPerInterval);
-        return new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = cycle, Period = point.Cycle!.Period };
+        return LimitSet.OfCycle(point, cycle);
     }
 
     /// <summary>

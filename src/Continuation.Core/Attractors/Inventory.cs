@@ -21,7 +21,7 @@ internal sealed class Inventory
     private const int RootStarts = 8;
     private const int MostSources = 8;
 
-    // So many solutions that a glance has not settled are examined.
+    // So many solutions that a rough run has not settled are examined.
     private const int MostExamined = 2;
 
     // In scaled variables, from an equilibrium or the initial values.
@@ -75,12 +75,18 @@ internal sealed class Inventory
     /// <summary>Each has its orbit.</summary>
     public List<BranchPoint> Cycles { get; } = [];
 
-    /// <summary>
-    /// What else there is. A solution that runs off or does not settle is news only where nothing is stable.
-    /// </summary>
-    public AttractorKind? Motion => motion is not (null or AttractorKind.Undecided) ? motion
-        : Equilibria.Count + Cycles.Count > 0 ? null
-        : motion ?? (hasEscaped ? AttractorKind.Unbounded : AllStable != (0, 0) ? null : AttractorKind.Undecided);
+    /// <summary>What else there is. A solution that runs off or does not settle is reported only where nothing is stable.</summary>
+    public AttractorKind? Motion
+    {
+        get
+        {
+            if (motion is not (null or AttractorKind.Undecided))
+                return motion;
+            if (Equilibria.Count + Cycles.Count > 0)
+                return null;
+            return motion ?? (hasEscaped ? AttractorKind.Unbounded : AllStable == (0, 0) ? AttractorKind.Undecided : null);
+        }
+    }
 
     /// <summary>The numbers of stable equilibria and cycles, with those that do not count.</summary>
     public (int, int) AllStable => (equilibria.Count(rest => rest.Stable), cycles.Count);
@@ -100,10 +106,9 @@ internal sealed class Inventory
 
     public void AddEquilibriumNear(double[] guess)
     {
-        BranchPoint? point = problem.IsForced ? null
-            : !problem.IsMap ? solver.Equilibrium(guess, parameter)
-            : families![1].AtSameParameter([.. guess, parameter]) is { } fixedPoint ? families[1].System.Describe(fixedPoint)
-            : null;
+        if (problem.IsForced)
+            return;
+        BranchPoint? point = problem.IsMap ? FixedPointNear(guess) : solver.Equilibrium(guess, parameter);
         if (point is null || equilibria.Exists(known => IsSame(known, point)))
             return;
         equilibria.Add(point);
@@ -149,12 +154,11 @@ internal sealed class Inventory
         }
         else if (families!.Stable(MapProblem.Solution(cycle, parameter), double.PositiveInfinity) is { } solution)
         {
-            BranchPoint point = families.Of(solution.U).System.Describe(solution);
-            Add(new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point });
+            Add(LimitSet.OfCycle(families.Describe(solution), solution));
         }
     }
 
-    /// <summary>Examines solutions that have not settled, until one is named.</summary>
+    /// <summary>Examines solutions that have not settled, until one is classified.</summary>
     public void ExamineRest()
     {
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
@@ -169,6 +173,9 @@ internal sealed class Inventory
                 motion = found.Kind;
         }
     }
+
+    private BranchPoint? FixedPointNear(double[] guess) =>
+        families![1].AtSameParameter([.. guess, parameter]) is { } fixedPoint ? families.Describe(fixedPoint) : null;
 
     private KnownSolutions Known(double[]? apartFrom = null)
     {
@@ -223,7 +230,7 @@ internal sealed class Inventory
         return found.IsKnown || found.Point is not null;
     }
 
-    /// <summary>With no simulation to vouch for it, the multipliers must show that it is stable.</summary>
+    /// <summary>No simulation has reached this guess, so its multipliers must show that it is stable.</summary>
     private void AddCycle(double[] guess)
     {
         if (solver.Cycle(guess) is { Point.Stable: true } cycle)
@@ -231,8 +238,8 @@ internal sealed class Inventory
     }
 
     /// <summary>
-    /// Just past a supercritical Hopf point a cycle attracts too slowly to be simulated, but the normal form gives it: |z|²
-    /// = -μ / ωl₁.
+    /// Just past a supercritical Hopf point a cycle attracts too slowly to be simulated, but the normal form gives it:
+    /// |z|² = -μ / ωl₁.
     /// </summary>
     private void AddCycleRound(BranchPoint focus)
     {
@@ -260,16 +267,16 @@ internal sealed class Inventory
         {
             double[] u = MapProblem.Solution(a, parameter), other = MapProblem.Solution(b, parameter);
             PeriodicFamily family = families!.Of(u);
-            return u.Length == other.Length && family.System.FrameAt(u) is var frame && frame.Distance(family.InPhaseWith(other, u, frame), u) < SamePoints;
+            if (u.Length != other.Length)
+                return false;
+            Frame frame = family.System.FrameAt(u);
+            return frame.Distance(family.InPhaseWith(other, u, frame), u) < SamePoints;
         }
 
         if (a.Cycle is null)
             return RootFinder.AreOne(a.State.AsSpan(), b.State.AsSpan(), problem.Scales);
-        Orbit orbit = a.Cycle.Orbit!;
         double[] swings =
             [.. problem.Scales.Select((scale, i) => a.Cycle.Maximum[i] - a.Cycle.Minimum[i] + (Dynamics.LeastSwing * scale))];
-        double[] Scaled(Func<int, double> value) => [.. swings.Select((swing, i) => value(i) / swing)];
-        return Signature.BetweenCycles(a, b, problem) < SameCycle
-            && Polygon.Holds([.. orbit.Times.Select((_, k) => Scaled(i => orbit.Values[i][k]))], Scaled(i => b.State[i]), SameCycle);
+        return Signature.BetweenCycles(a, b, problem) < SameCycle && Polygon.Holds(a.Cycle.Orbit!, b.State, swings, SameCycle);
     }
 }

@@ -25,9 +25,7 @@ internal sealed class KnownSolutions(Problem problem)
     private readonly List<Rhythm> rhythms = [];
     private readonly List<Extent> unsettled = [];
 
-    public bool IsEmpty => Count == 0;
-
-    public int Count => sinks.Count + rhythms.Count;
+    public bool IsEmpty => sinks.Count + rhythms.Count == 0;
 
     public IEnumerable<Extent> Extents =>
         sinks.Select(sink => Extent.Of(sink.State)).Concat(rhythms.Select(rhythm => rhythm.Middle));
@@ -42,7 +40,7 @@ internal sealed class KnownSolutions(Problem problem)
     public static int Turns(double period, Extent extent, Cycle from, Cycle to, double[] scales) =>
         new Rhythm(from, to, scales).Turns(period, extent, Doubled);
 
-    public void Add(double[] equilibrium) => sinks.Add(new(equilibrium, problem.Scales));
+    public void Add(double[] equilibrium) => sinks.Add(new(equilibrium, problem.SizesAt(equilibrium)));
 
     /// <summary>Adds the cycle between two neighbours on a branch, which may be one.</summary>
     public void Add(Cycle from, Cycle to) => rhythms.Add(new(from, to, problem.Scales));
@@ -56,7 +54,11 @@ internal sealed class KnownSolutions(Problem problem)
     }
 
     /// <summary>Adds the extent of a run that has kept moving without a repeat. In the plane it can only have been slow.</summary>
-    public void AddUnsettled(Extent extent) => unsettled.AddRange(problem.Dimension > 2 || problem.IsHybrid ? [extent] : []);
+    public void AddUnsettled(Extent extent)
+    {
+        if (problem.Dimension > 2 || problem.IsHybrid)
+            unsettled.Add(extent);
+    }
 
     public int UnsettledLike(Extent extent) =>
         unsettled.Count(other => extent.LiesBetween(other, other, LimitSet.SameExtent, problem.Scales));
@@ -98,7 +100,7 @@ internal sealed class KnownSolutions(Problem problem)
     }
 
     /// <summary>
-    /// A period says little: all cycles of a forced model have multiples of one, and nested cycles may share theirs.
+    /// Its extent is compared as well as its period: all cycles of a forced model have multiples of one, and nested cycles may share theirs.
     /// </summary>
     private sealed class Rhythm(Cycle from, Cycle to, double[] scales)
     {
@@ -125,7 +127,7 @@ internal sealed class KnownSolutions(Problem problem)
     /// may regrow. What the linearisation leaves out must be small in each rate, and must move the equilibrium by little, as
     /// it does not beside a saddle.
     /// </summary>
-    private sealed class Sink(double[] centre, double[] scales)
+    private sealed class Sink(double[] centre, double[] sizes)
     {
         private const double Small = 0.25;
 
@@ -134,7 +136,7 @@ internal sealed class KnownSolutions(Problem problem)
 
         public double[] State => centre;
 
-        public double[] Sizes { get; } = [.. scales.Select((scale, i) => Math.Max(scale, Math.Abs(centre[i])))];
+        public double[] Sizes => sizes;
 
         public bool Predicts(ReadOnlySpan<double> state, ReadOnlySpan<double> rates, VectorField field)
         {
@@ -148,7 +150,8 @@ internal sealed class KnownSolutions(Problem problem)
                     double term = jacobian.Row(i)[k] * (state[columns[k]] - centre[columns[k]]);
                     (linear, size) = (linear + term, size + Math.Abs(term));
                 }
-                if (!(Math.Abs(remainder[i] = rates[i] - atCentre[i] - linear) <= Small * size))
+                remainder[i] = rates[i] - atCentre[i] - linear;
+                if (!(Math.Abs(remainder[i]) <= Small * size))
                     return false;
             }
             factors?.Solve(remainder);

@@ -28,7 +28,7 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     /// <summary>For a cycle, or a map's fixed point: the same as a start for continuation.</summary>
     public ContinuationPoint? Solution { get; init; }
 
-    /// <summary>That of a periodic solution, if it was measured.</summary>
+    /// <summary>The period of a periodic solution, if it was measured.</summary>
     public double? Period { get; init; }
 
     /// <summary>Whether it is one of a family of cycles, since uncoupled parts oscillate each with its own phase.</summary>
@@ -66,16 +66,20 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
 
     public bool IsIrregular => Kind is AttractorKind.Chaotic or AttractorKind.Quasiperiodic;
 
-    /// <summary>Whether a run has kept moving, and has reached nothing that has a name.</summary>
+    /// <summary>Whether a run has kept moving, and has not been classified.</summary>
     public bool IsUnsettled => this is { Kind: AttractorKind.Undecided, IsKnown: false, HasFailed: false };
 
     public static LimitSet At(AttractorKind kind, ReadOnlySpan<double> state) =>
         new(kind, state.ToArray(), Extent.Of(state));
 
-    /// <summary>
-    /// Whether another at the same parameters is no news. The points of a continuum count as one, and so do all ways to run
-    /// off.
-    /// </summary>
+    /// <summary>A stable cycle that Newton's method has found.</summary>
+    public static LimitSet OfCycle(BranchPoint point, ContinuationPoint solution) =>
+        new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = solution, Period = point.Cycle!.Period };
+
+    /// <summary>The end of a simulation that could not go on.</summary>
+    public static LimitSet FailedAt(ReadOnlySpan<double> state) => At(AttractorKind.Undecided, state) with { HasFailed = true };
+
+    /// <summary>Whether another at the same parameters is the same. The points of a continuum count as one, and so do all unbounded solutions.</summary>
     public bool IsLike(LimitSet other, double[] scales) => Kind == other.Kind
         && (Kind is AttractorKind.Continuum or AttractorKind.Unbounded || Extent.LiesBetween(other.Extent, other.Extent, SameExtent, scales));
 

@@ -52,8 +52,10 @@ internal sealed class MapDynamics : Dynamics
 
     public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
     {
-        map.SetFree([this.parameter = parameter]);
-        (iterator = new(map, Problem.Scales, precision == Precision.Accurate ? 1 : 0)).Start(0, state);
+        this.parameter = parameter;
+        map.SetFree([parameter]);
+        iterator = new(map, Problem.Scales, precision == Precision.Accurate ? 1 : 0);
+        iterator.Start(0, state);
         history.Clear();
     }
 
@@ -66,8 +68,8 @@ internal sealed class MapDynamics : Dynamics
         int step = 0;
         for (; step < steps && WorkMeter.Reading <= limit && !Problem.Cancellation.IsCancellationRequested; step++)
         {
-            if (!(measures ? iterator.StepWithVectors() : iterator.Step())
-                || Vectors.ScaledSize(State, Problem.Scales) > Vast)
+            bool hasStepped = measures ? iterator.StepWithVectors() : iterator.Step();
+            if (!hasStepped || Vectors.ScaledSize(State, Problem.Scales) > Vast)
                 return new(extent) { End = Lost(earlier) };
             posed.Wrap(iterator.State, posed.Map.InitialValues.AsSpan());
             history.Add(State);
@@ -119,16 +121,15 @@ internal sealed class MapDynamics : Dynamics
             var dots = new PeakRecord(Problem, parameter, State) { Capacity = length };
             foreach (double[] state in solution.U[..^1].Chunk(posed.Dimension))
                 Record(dots, state);
-            BranchPoint point = families.Of(solution.U).System.Describe(solution);
+            BranchPoint point = families.Describe(solution);
+            double growth = FloquetSpectrum.Of(solution).Multipliers[0].LogModulus;
             return new(AttractorKind.Periodic, State.ToArray(), Extent.Of(point))
             {
                 Point = point,
                 Solution = solution,
                 Period = length,
                 Peaks = dots,
-                Lyapunov = FloquetSpectrum.Of(solution).Multipliers[0].LogModulus is var log && double.IsFinite(log)
-                    ? [log / length]
-                    : [],
+                Lyapunov = double.IsFinite(growth) ? [growth / length] : [],
             };
         }
         return null;
@@ -141,6 +142,6 @@ internal sealed class MapDynamics : Dynamics
         map.Evaluate(State, image);
         return Problem.IsRemote(State) || Array.Exists(image, double.IsInfinity)
             ? LimitSet.At(AttractorKind.Unbounded, State) with { Earlier = earlier }
-            : LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+            : LimitSet.FailedAt(State);
     }
 }

@@ -71,7 +71,7 @@ internal sealed class Returns
     {
         Return last = returns[^1];
         double lowest = last.Trough;
-        for (int k = returns.Count - 2; k >= Math.Max(0, returns.Count - 1 - MostPerCycle); lowest = Math.Min(lowest, returns[k--].Trough))
+        for (int k = returns.Count - 2; k >= Math.Max(0, returns.Count - 1 - MostPerCycle); k--)
         {
             double swing = problem.IsForced ? 1 : last.Height - lowest;
             if (swing > Dynamics.LeastSwing && Math.Abs(last.Height - returns[k].Height) < Closeness * SameHeight * swing
@@ -80,6 +80,7 @@ internal sealed class Returns
                 matches.Add((last.Time, last.Time - returns[k].Time));
                 return new(last.State, matches[^1].Period, Extent.Around(returns.Skip(k + 1).Select(turn => turn.Extent)));
             }
+            lowest = Math.Min(lowest, returns[k].Trough);
         }
         return null;
     }
@@ -100,7 +101,7 @@ internal sealed class Returns
     }
 
     /// <summary>
-    /// Whether the returns of the last so long go to and fro over a curve. Those of a cycle stand still, or creep one way.
+    /// Whether the returns within a duration of the present go to and fro over a curve. Those of a cycle stand still, or creep one way.
     /// </summary>
     public bool Circulate(double duration, Extent motion)
     {

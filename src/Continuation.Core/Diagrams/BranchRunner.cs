@@ -67,13 +67,11 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
             return OfMap(model, null, range, direction, cancellation);
         Problem problem = ProblemSetup.Pose(model, [range], null, cancellation);
         if (problem.IsForced)
-            (model = FrozenTime.Apply(model)).RequireAutonomous();
-        model = problem.Model;
-        double value = Restart.Inside(problem.Ranges[0], model.ParameterValues[model.ParameterIndex(range.Name)], "The model");
-        var field = problem.NewField();
-        double[] state = new RootFinder(field, problem.Scales).Find(model.InitialValues.AsSpan())
-            is { } root && !(Thresholds.Of(problem)?.Clearance([.. root, value]) < 0) ? root
-            : throw new InputException("Newton's method finds no equilibrium from the model's initial values. Equilibrium.FindAll searches more widely.");
+            FrozenTime.Apply(model).RequireAutonomous();
+        double value = Restart.ValueInside(problem.Model, problem.Ranges[0], "The model");
+        double[]? state = new RootFinder(problem.NewField(), problem.Scales).Find(problem.Model.InitialValues.AsSpan());
+        if (state is null || Thresholds.Of(problem)?.Clearance([.. state, value]) < 0)
+            throw new InputException("Newton's method finds no equilibrium from the model's initial values. Equilibrium.FindAll searches more widely.");
         return new(problem, () => Equilibria(problem, [.. state, value], direction));
     }
 
@@ -140,7 +138,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
             BranchPoint point = publisher.Publish(stop.Point, held?.Point);
             if (stop.Mark is not { } mark)
                 return new(point);
-            string label = $"{mark.Kind}{counts[mark.Kind] = counts.GetValueOrDefault(mark.Kind) + 1}";
+            counts[mark.Kind] = counts.GetValueOrDefault(mark.Kind) + 1;
+            string label = $"{mark.Kind}{counts[mark.Kind]}";
             SpecialPoint special = Labels.ToSpecialPoint(mark, label, 1, problem);
             return new(point with { Label = label }) { Special = special with { Point = publisher.Publish(special.Point, point) } };
         }
@@ -155,8 +154,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         yield return held! with
         {
             End = new(branch.End.Reason, branch.End.Note?.Text(problem)) { Label = branch.End.Mark is null ? null : held.Point.Label },
-            Diagnostics =
-                [.. TracedDiagram.ModelWarnings(problem.Model), .. TracedDiagram.Diagnose(branch.AllNotes, problem)],
+            Diagnostics = [.. DiagramBuilder.ModelWarnings(problem.Model), .. DiagramBuilder.Diagnose(branch.AllNotes, problem)],
         };
     }
 
@@ -174,7 +172,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         });
     }
 
-    /// <summary>Cycles end at Hopf points and folds, and are named by them.</summary>
+    /// <summary>Cycles end at Hopf points and folds, and take their labels.</summary>
     private static List<Bifurcation> KnownEnds(Problem problem) => LineSearch.OfEquilibria(problem);
 
     private static (TracedBranch, IEnumerable<Stop>) Equilibria(Problem problem, double[] guess, Direction direction)
@@ -185,8 +183,8 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         return OneWay(definition, new(BranchKind.Equilibrium), start, EquilibriumAdaptation.FirstStep, direction);
     }
 
-    private static (TracedBranch, IEnumerable<Stop>) OneWay(BranchDefinition definition, TracedBranch branch, ContinuationPoint start, double step,
-        Direction direction)
+    private static (TracedBranch, IEnumerable<Stop>) OneWay(
+        BranchDefinition definition, TracedBranch branch, ContinuationPoint start, double step, Direction direction)
     {
         branch.Add(branch.Origin = definition.Describe(start, true));
         return (branch, new Runner(definition, branch, direction == Direction.Up ? start : start.Reversed(), step).Run().Prepend(branch.Stops[0]));

@@ -30,10 +30,10 @@ internal static class CycleRecovery
             ImmutableArray<BranchPoint> points = branch.Points;
             for (int k = 0; k < points.Length; k++)
             {
-                if (points[k].Parameters[0] == parameter && points[k].Cycle?.Orbit is not null)
+                double value = points[k].Parameters[0];
+                if (value == parameter && points[k].Cycle?.Orbit is not null)
                     cycles.Add(points[k]);
-                else if (k > 0 && (points[k].Parameters[0] == parameter
-                    || (points[k - 1].Parameters[0] - parameter) * (points[k].Parameters[0] - parameter) < 0))
+                else if (k > 0 && (value == parameter || (points[k - 1].Parameters[0] - parameter) * (value - parameter) < 0))
                     cycles.Add(Between(problem, points, k, parameter) ?? throw NotRecovered(branch));
             }
         }

@@ -88,12 +88,14 @@ public sealed record Diagram
     /// <exception cref="InputException">The parameter is unknown, or the model has forcing that is not periodic.</exception>
     public static Diagram Compute(
         Model model, ParameterRange range, DiagramOptions? options = null, IProgress<DiagramProgress>? progress = null,
-            CancellationToken cancellation = default)
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(range);
         options ??= new();
-        return model.IsMap ? MapDiagram.Compute(model, range, options, progress, cancellation) : Refined(model, [range], options, posed =>
+        if (model.IsMap)
+            return MapDiagram.Compute(model, range, options, progress, cancellation);
+        return Refined(model, [range], options, posed =>
         {
             Problem problem = ProblemSetup.Pose(posed, [range], progress, cancellation);
             return Zoom.Cut(LineSearch.Run(Zoom.Widen(problem), options), problem);
@@ -123,8 +125,7 @@ public sealed record Diagram
         if (model.IsMap)
             return MapDiagram.ComputePlane(model, [first, second], options, progress, cancellation);
         TracedDiagram Explore(Model posed) =>
-            new PlaneSearch(ProblemSetup.Pose(posed, [first, second], progress, cancellation), options).Explore()
-                .WithRegions();
+            new PlaneSearch(ProblemSetup.Pose(posed, [first, second], progress, cancellation), options).Explore().WithRegions();
         return Refined(model, [first, second], options, Explore, cancellation);
     }
 
@@ -170,7 +171,7 @@ public sealed record Diagram
     public ImmutableArray<BranchPoint> CyclesAt(double parameter) => Model.IsMap ? MapDiagram.CyclesAt(this, parameter) : CycleRecovery.At(this, parameter);
 
     /// <summary>Lets the numerical kernels see the token. A large model that is cancelled while it is prepared leaves an empty diagram.</summary>
-    internal static Diagram Heeding(
+    internal static Diagram Interruptibly(
         Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<TracedDiagram> explore, CancellationToken token)
     {
         if (options.Isoperiods.Count > 0 && (ranges.Length == 1 || model.IsMap || !options.Cycles))
@@ -184,12 +185,12 @@ public sealed record Diagram
         }
         catch (OperationCanceledException) when (token.IsCancellationRequested)
         {
-            return TracedDiagram.NotBegun(model, ranges, options);
+            return DiagramBuilder.NotBegun(model, ranges, options);
         }
         return found.ToDiagram();
     }
 
-    private static Diagram Refined(Model model, ImmutableArray<ParameterRange> ranges,
-        DiagramOptions options, Func<Model, TracedDiagram> explore, CancellationToken token) =>
-        DelayRefinement.Of(model, options, posed => Heeding(posed, ranges, options, () => explore(posed), token));
+    private static Diagram Refined(
+        Model model, ImmutableArray<ParameterRange> ranges, DiagramOptions options, Func<Model, TracedDiagram> explore, CancellationToken token) =>
+        DelayRefinement.Of(model, options, posed => Interruptibly(posed, ranges, options, () => explore(posed), token));
 }

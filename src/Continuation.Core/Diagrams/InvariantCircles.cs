@@ -30,7 +30,7 @@ internal sealed class InvariantCircles(Problem problem)
     private readonly FoldSystem fold = new(problem);
 
     /// <summary>Puts the saddle-node loops that lie on a fold curve among its points, and marks those between.</summary>
-    public void Mark(TracedBranch curve, IEnumerable<Bifurcation> loops)
+    public void FindOn(TracedBranch curve, IEnumerable<Bifurcation> loops)
     {
         var signature = new Signature(problem, curve.Kind);
         foreach (Bifurcation loop in loops)

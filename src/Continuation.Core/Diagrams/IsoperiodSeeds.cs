@@ -24,8 +24,8 @@ internal static class IsoperiodSeeds
     /// <summary>Each has no kind of its own, and only carries its solution.</summary>
     public static IEnumerable<Bifurcation> On(TracedBranch branch, Problem line, double period)
     {
-        bool Passes(int k) => branch.Stops[k - 1].Point.Cycle?.Period < period != branch.Stops[k].Point.Cycle?.Period < period
-            && branch.Stops[k - 1].Point.Cycle is not null && branch.Stops[k].Point.Cycle is not null;
+        bool Passes(int k) =>
+            branch.Stops[k - 1].Point.Cycle is { } from && branch.Stops[k].Point.Cycle is { } to && from.Period < period != to.Period < period;
         foreach (int k in Enumerable.Range(1, Math.Max(0, branch.Stops.Count - 1)).Where(Passes))
         {
             BranchPoint? stored = branch.Stops.Index().Where(stop => stop.Item is { Mark: null, Point.Cycle: { Orbit: not null } or { Segments: not null } })

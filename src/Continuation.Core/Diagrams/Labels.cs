@@ -26,10 +26,11 @@ internal sealed class Labels
             }
         }
 
-        List<Bifurcation> cascaded = [.. Cascades(branches, representatives).SelectMany(cascade => cascade)];
+        List<Bifurcation> cascaded = [.. StableCascades(branches, representatives).SelectMany(cascade => cascade)];
         foreach (var (mark, branch) in Distinct.OrderBy(entry => cascaded.IndexOf(entry.Mark) is >= 0 and int k ? k : cascaded.Count))
         {
-            labels[mark] = $"{mark.Kind}{(mark.Kind is >= SpecialKind.R1 and <= SpecialKind.R4 ? "." : "")}{1 + specialPoints.Count(other => other.Kind == mark.Kind)}";
+            int number = 1 + specialPoints.Count(other => other.Kind == mark.Kind);
+            labels[mark] = $"{mark.Kind}{(mark.Kind.IsStrongResonance ? "." : "")}{number}";
             specialPoints.Add(ToSpecialPoint(mark, labels[mark], branch, problem));
         }
         foreach (var (mark, representative) in representatives)
@@ -57,7 +58,7 @@ internal sealed class Labels
         branches.Index().Where(entry => entry.Item.Bifurcations.Contains(doubling)).MinBy(entry => entry.Item.Doublings).Index;
 
     /// <summary>The runs of two or more doublings with a stable branch from each to the next. The longest and widest is first.</summary>
-    private static IEnumerable<List<Bifurcation>> Cascades(
+    private static IEnumerable<List<Bifurcation>> StableCascades(
         IReadOnlyList<TracedBranch> branches, Dictionary<Bifurcation, Bifurcation> representatives)
     {
         Dictionary<(Bifurcation Birth, int Doublings), Bifurcation> next = [];

@@ -69,7 +69,7 @@ internal static class LineSearch
         if (options.Search && (options.Cycles || !isSlice))
             found = Simulate(found, policy, roots, branches);
         else if (options.Cycles && (problem.IsForced || problem.IsHybrid) && start is null)
-            FindFirstRhythm(found, policy, branches, () => branches.Cycles.Any());
+            FindFirstCycle(found, policy, branches);
         agenda.Run();
 
         // Simulations have told whether singular roots attract.
@@ -77,7 +77,7 @@ internal static class LineSearch
         List<Note> notes =
             [.. agenda.Notes.Select(note => IsCovered(note) ? note with { IsHarmless = true } : note), .. found.Notes];
 
-        // Copies so far out that rounding swamps them are no news.
+        // The spurious roots of a periodic model are only copies, so far out that rounding swamps them.
         if (notes.Exists(note => note.Cause == RootSearch.Copies))
             notes.RemoveAll(note => note.Cause == Roots.Spurious);
         return (found with { Branches = [.. roots.Branches, .. branches.Cycles], Notes = notes })
@@ -113,11 +113,11 @@ internal static class LineSearch
     }
 
     /// <summary>Even without a search a forced or hybrid model needs one cycle, and no Hopf point or linear response may lead to any.</summary>
-    private static void FindFirstRhythm(TracedDiagram found, Policy policy, FlowBranches branches, Func<bool> isFound)
+    private static void FindFirstCycle(TracedDiagram found, Policy policy, FlowBranches branches)
     {
         Census NewCensus(Inquiry _, CancellationToken stop) => new(new FlowDynamics(found.Problem with { Cancellation = stop }), policy.Run);
         using var survey = new Survey(found.Problem, found.Agenda, NewCensus, branches) { Examines = _ => false };
-        new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isFound);
+        new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isNeedless: () => branches.Cycles.Any());
         found.Agenda.Run();
     }
 

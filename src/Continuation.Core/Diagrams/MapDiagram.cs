@@ -10,25 +10,35 @@ internal static class MapDiagram
 {
     public static Diagram ComputePlane(
         Model map, ImmutableArray<ParameterRange> ranges, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation,
-        SpecialPoint? start = null) => Diagram.Heeding(map, ranges, options, () =>
+        SpecialPoint? start = null)
     {
-        Problem problem = MapProblem.Pose(map, ranges, progress, cancellation).Problem;
-        double ValueOf(ParameterRange range) => Restart.Inside(range, map.ParameterValues[map.ParameterIndex(range.Name)], start.Label);
-        start = start is null ? null : start with { Point = start.Point with { Parameters = [.. problem.Ranges.Select(ValueOf)] } };
-        TracedDiagram found = new PlaneSearch(problem, options).Explore(start).WithRegions();
-        return found with { Problem = found.Problem with { Model = map } };
-    }, cancellation);
+        TracedDiagram Explore()
+        {
+            Problem problem = MapProblem.Pose(map, ranges, progress, cancellation).Problem;
+            SpecialPoint InPlane(SpecialPoint special) => special with
+            {
+                Point = special.Point with { Parameters = [.. problem.Ranges.Select(range => Restart.ValueInside(map, range, special.Label))] },
+            };
+            return WithModel(new PlaneSearch(problem, options).Explore(start is null ? null : InPlane(start)).WithRegions(), map);
+        }
+
+        return Diagram.Interruptibly(map, ranges, options, Explore, cancellation);
+    }
 
     public static Diagram Compute(
         Model map, ParameterRange range, DiagramOptions options, IProgress<DiagramProgress>? progress, CancellationToken cancellation,
-            BranchPoint? start = null) => Diagram.Heeding(map, [range], options, () =>
+        BranchPoint? start = null)
     {
-        var posed = MapProblem.Pose(map, [range], progress, cancellation);
-        MapProblem wide = posed with { Problem = Zoom.Widen(posed.Problem) };
-        TracedDiagram found =
-            Zoom.Cut(MapSearch.Run(wide, options, start is null ? null : StartOf(posed, start)), posed.Problem);
-        return found with { Problem = found.Problem with { Model = map } };
-    }, cancellation);
+        TracedDiagram Explore()
+        {
+            var posed = MapProblem.Pose(map, [range], progress, cancellation);
+            MapProblem wide = posed with { Problem = Zoom.Widen(posed.Problem) };
+            TracedDiagram found = MapSearch.Run(wide, options, start is null ? null : StartOf(posed, start));
+            return WithModel(Zoom.Cut(found, posed.Problem), map);
+        }
+
+        return Diagram.Interruptibly(map, [range], options, Explore, cancellation);
+    }
 
     public static Diagram ComputeFrom(
         Diagram diagram, string label, ImmutableArray<ParameterRange> ranges, DiagramOptions options, IProgress<DiagramProgress>? progress,
@@ -46,8 +56,7 @@ internal static class MapDiagram
     /// <summary>The solution at the map's own value of the parameter: a given point, or else the fixed point found from the initial values.</summary>
     public static double[] StartOf(MapProblem posed, BranchPoint? point)
     {
-        double value = posed.Map.ParameterValues[posed.Map.ParameterIndex(posed.Range.Name)];
-        Restart.Inside(posed.Range, value, point is null ? "The model" : point.Label ?? "The point");
+        double value = Restart.ValueInside(posed.Map, posed.Range, point is null ? "The model" : point.Label ?? "The point");
         if (point is not null)
             return MapProblem.Solution(point, value);
         double[] state = new RootFinder(posed.Problem.NewField(), posed.Problem.Scales).Find(posed.Map.InitialValues.AsSpan())
@@ -78,4 +87,7 @@ internal static class MapDiagram
 
         return [.. cycles];
     }
+
+    /// <summary>The search works on f(x) - x, and the result names the map itself.</summary>
+    private static TracedDiagram WithModel(TracedDiagram found, Model map) => found with { Problem = found.Problem with { Model = map } };
 }

@@ -104,7 +104,7 @@ internal static class MapSearch
             bool hasRoots = false;
             bool IsDone() => !options.Search && branches.Families.Branches.Any();
             foreach (double value in Places.Select(posed.Range.AtCoordinate))
-                agenda.Add(new(Stage.RootSearch, new([value], [], 0), () => Search(value)) { IsKnown = IsDone });
+                agenda.Add(new(Stage.RootSearch, BranchPoint.Place(value), () => Search(value)) { IsKnown = IsDone });
 
             Outcome Search(double value)
             {
@@ -112,8 +112,11 @@ internal static class MapSearch
                 List<double[]> roots = [];
                 foreach (double[] root in search.Beyond(roots, RandomStarts, () => roots.Count == 0))
                     roots.Add(root);
-                if (!hasRoots && (hasRoots = roots.Count > 0))
+                if (!hasRoots && roots.Count > 0)
+                {
+                    hasRoots = true;
                     onFirstRoot();
+                }
                 foreach (ContinuationPoint start in Starts(posed, branches, roots, value).Take(options.Search ? int.MaxValue : 1))
                     branches.FollowNow(start);
                 return Outcome.Followed;

@@ -72,7 +72,9 @@ internal sealed class PlaneSearch
         slices = new(this.problem, options, images);
     }
 
-    private IEnumerable<Bifurcation> Bifurcations => curves.SelectMany(curve => curve.Branch!.Bifurcations);
+    private IEnumerable<TracedBranch> Branches => curves.Select(curve => curve.Branch!);
+
+    private IEnumerable<Bifurcation> Bifurcations => Branches.SelectMany(branch => branch.Bifurcations);
 
     /// <summary>Begins with the curves through a special point, if one is given.</summary>
     public TracedDiagram Explore(SpecialPoint? start = null)
@@ -88,11 +90,11 @@ internal sealed class PlaneSearch
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
         Follow(Stage.Isoperiods, [.. slices.OfPeriods]);
-        if (options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period)).ToArray() is [_, ..] absent
-            && !problem.Cancellation.IsCancellationRequested)
+        double[] absent = [.. options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period))];
+        if (absent.Length > 0 && !problem.Cancellation.IsCancellationRequested)
             slices.Notes.Add(IsoperiodSeeds.Absent.At(null, string.Join(" or ", absent.Select(Formulations.Waves.Show))));
-        List<TracedBranch> branches = [.. curves.Select(curve => curve.Branch!)];
-        foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !IsOfEquilibria(branch.Kind)))
+        List<TracedBranch> branches = [.. Branches];
+        foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !branch.Kind.IsCurveOfEquilibria))
             branches.AddRange([.. images.NewOf(curve, branches)]);
         var plane = new TracedDiagram(problem, options, agenda)
         {
@@ -118,10 +120,7 @@ internal sealed class PlaneSearch
         : seed.HasEvents ? MapCurve.At(new ReturnMap(problem), seed)
         : TracedCurve.StartAt(problem, seed, ends);
 
-    private static bool IsOfEquilibria(CurveSeed seed) => IsOfEquilibria(seed.Kind);
-
-    private static bool IsOfEquilibria(BranchKind kind) =>
-        kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve;
+    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind.IsCurveOfEquilibria;
 
     private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
 
@@ -144,23 +143,22 @@ internal sealed class PlaneSearch
     private void FollowOrbits(CurveSeed[] seeds)
     {
         Follow(Stage.CycleCurves, [.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
-        bool IsOnPrimaryCurve(Bifurcation mark) =>
-            curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark));
+        bool IsOnPrimaryCurve(Bifurcation mark) => Branches.Any(curve => curve.Doublings == 0 && curve.Bifurcations.Contains(mark));
         FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark =>
             !IsOnPrimaryCurve(mark) ? []
             : problem.IsMap ? IssuingCurves.OfMap(mark)
             : IssuingCurves.OfOrbits(mark, mark.Point.Cycle?.Segments is null ? options.Doublings : 0));
         if (problem.IsMap)
             return;
-        IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
+        IEnumerable<CurveSeed> atEnds = Branches.Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
             .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
             .SelectMany(slices.SeedsAtEnd);
         CurveSeed[] ofLoops = [.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds];
         Follow(Stage.Loops, ofLoops);
         var circles = new InvariantCircles(problem);
         Bifurcation[] loops = [.. Bifurcations.Where(mark => mark.Kind == SpecialKind.SNL)];
-        foreach (TracedBranch fold in curves.Select(curve => curve.Branch!).Where(branch => branch.Kind == BranchKind.FoldCurve))
-            circles.Mark(fold, loops);
+        foreach (TracedBranch fold in Branches.Where(branch => branch.Kind == BranchKind.FoldCurve))
+            circles.FindOn(fold, loops);
     }
 
     /// <summary>
@@ -185,8 +183,9 @@ internal sealed class PlaneSearch
     /// </summary>
     private void JoinAtDoubling(Bifurcation mark)
     {
-        foreach (TracedBranch curve in curves.Select(curve => curve.Branch!)
-            .Where(curve => mark.Kind == SpecialKind.GPD && curve.Kind == BranchKind.CycleFoldCurve))
+        if (mark.Kind != SpecialKind.GPD)
+            return;
+        foreach (TracedBranch curve in Branches.Where(curve => curve.Kind == BranchKind.CycleFoldCurve))
         {
             for (int end = 0; end < 2; end++, curve.Reverse())
             {
@@ -208,7 +207,7 @@ internal sealed class PlaneSearch
     {
         Bifurcation[] ends = [.. points];
         Array.ForEach(seeds, seed => seed.Images = images.With(seed.Point));
-        int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
+        int current = 0, threads = options.ThreadCount;
         var deferred = new bool[seeds.Length];
         Speculation<int, TracedCurve>? ahead = null;
         using (ahead = new(new(threads), Run))
@@ -241,7 +240,7 @@ internal sealed class PlaneSearch
                 ahead.Offer(later, problem.Cancellation);
             TracedCurve curve = ahead.Take(k, problem.Cancellation);
             Outcome outcome = Keep(seeds[k], curve);
-            if (outcome == Outcome.Followed && curve.Branch is { } branch && !IsOfEquilibria(branch.Kind))
+            if (outcome == Outcome.Followed && curve.Branch is { } branch && !branch.Kind.IsCurveOfEquilibria)
             {
                 mirrored[branch] = images.NewOf(branch, [branch]).Count();
                 spared[stage] = spared.GetValueOrDefault(stage) + (mirrored[branch] * branch.Work);
@@ -250,9 +249,13 @@ internal sealed class PlaneSearch
             return outcome;
         }
 
-        TracedCurve Run(int index, CancellationToken cancellation) => cancellation.IsCancellationRequested ? new(null, []) : TracedCurve.Follow(
-            StartAt(problem with { Cancellation = cancellation }, seeds[index], ends), seeds[index], seeds, passed =>
-                Defer(index, Array.IndexOf(seeds, passed)));
+        TracedCurve Run(int index, CancellationToken cancellation)
+        {
+            if (cancellation.IsCancellationRequested)
+                return new(null, []);
+            CurveStart start = StartAt(problem with { Cancellation = cancellation }, seeds[index], ends);
+            return TracedCurve.Follow(start, seeds[index], seeds, passed => Defer(index, Array.IndexOf(seeds, passed)));
+        }
 
         void Defer(int one, int other)
         {
@@ -272,31 +275,33 @@ internal sealed class PlaneSearch
 
     private Cause? Objection(CurveSeed seed)
     {
-        int alike = curves.Select(curve => curve.Branch!).Where(curve => curve.Kind == seed.Kind && curve.Doublings == seed.Doublings)
+        int alike = Branches.Where(curve => curve.Kind == seed.Kind && curve.Doublings == seed.Doublings)
             .Sum(curve => 1 + mirrored.GetValueOrDefault(curve));
         return seed.Kind == BranchKind.HomoclinicCurve && !HomoclinicSystem.Suits(problem) ? LoopsTooLarge
             : seed.Kind != BranchKind.Isoperiod && alike >= (seed.Doublings == 0 ? MostCurves : MostDoubledCurves) ? TooMany
             : null;
     }
 
-    private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
-        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed) || EndsBeside(curve.Branch!, seed)
-            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings
-                && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
+    private bool IsCovered(CurveSeed seed) => curves.Exists(curve => curve.Passed.Contains(seed) || LiesOn(curve.Branch!, seed));
+
+    private bool LiesOn(TracedBranch curve, CurveSeed seed) =>
+        curve.Kind == seed.Kind && (RunsOffTo(curve, seed) || RunsThrough(curve, seed) || EndsBeside(curve, seed) || HasPointOf(curve, seed));
+
+    private bool HasPointOf(TracedBranch curve, CurveSeed seed) =>
+        seed.IsCodimensionTwo && curve.Doublings == seed.Doublings && curve.Stops.Exists(stop => IsAt(stop, seed));
 
     /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
     private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
-        seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
-        && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
+        seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
 
     /// <summary>A map's branch points are followed a little beside them, so their curve may leave the plane just before a seed.</summary>
-    private bool EndsBeside(TracedBranch curve, CurveSeed seed) => problem.IsMap && curve.Kind == BranchKind.BranchPointCurve && seed.Kind == curve.Kind
+    private bool EndsBeside(TracedBranch curve, CurveSeed seed) => problem.IsMap && curve.Kind == BranchKind.BranchPointCurve
         && new[] { curve.Stops[0].Point, curve.Stops[^1].Point }.Any(end => end.Cycle?.Period == seed.Point.Cycle?.Period
             && problem.ParameterDistance(end.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 10 * CriticalMultipliers.BranchPointOffset);
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
     private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>
-        curve.Kind == seed.Kind && problem.IsRemote(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
+        problem.IsRemote(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
             end is { Reason: EndReason.Unbounded, Note.Point: { } last }
             && problem.ParameterDistance(last.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 2 * EquilibriumCurve.LastStretch);
 

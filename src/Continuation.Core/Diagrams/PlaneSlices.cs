@@ -201,15 +201,20 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
         if (Connections.Of(new(line, mark.U)) is not [_, ..] connections)
             return [Seed(mark)];
         CurveSeed[] seeds = [.. connections.Select(guess => Connections.Solve(line, guess)).OfType<Bifurcation>().Select(Seed)];
-        Notes.AddRange(seeds.Length == 0 ? [Unconnected.At(slice.Lift(mark.Point))] : []);
+        if (seeds.Length == 0)
+            Notes.Add(Unconnected.At(slice.Lift(mark.Point)));
         return seeds;
     }
 
     /// <summary>On the branch that a pitchfork of cycles gives birth to, a multiplier only touches 1. The curve is started on the other.</summary>
-    private bool OnlyTouches(Bifurcation mark, TracedBranch branch) =>
-        (mark.Kind == SpecialKind.BPC || (problem.IsMap && mark.Kind == SpecialKind.BP))
-            && branch.Stops.FindIndex(stop => stop.Mark == mark) is > 0 and var index && index + 1 < branch.Stops.Count
-        && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
+    private bool OnlyTouches(Bifurcation mark, TracedBranch branch)
+    {
+        if (mark.Kind != SpecialKind.BPC && !(problem.IsMap && mark.Kind == SpecialKind.BP))
+            return false;
+        int index = branch.Stops.FindIndex(stop => stop.Mark == mark);
+        return index > 0 && index + 1 < branch.Stops.Count
+            && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
+    }
 
     /// <summary>One parameter varies, and the other has a value.</summary>
     private sealed record Slice(int Varied, double Value, bool Cycles)

@@ -4,10 +4,10 @@ using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>The search for what is stable at one place of a plane. It learns from the curves nearby and from other probes.</summary>
+/// <summary>The search for what is stable at one place of a plane. It takes guesses from the curves nearby and from other probes.</summary>
 internal sealed class RegionProbe
 {
-    // The centre of a face that covers this part of the plane gets many random starts. Other places get few, and learn from it.
+    // The centre of a face that covers this part of the plane gets many random starts. Other places get few, and try its solutions.
     private const double Large = 0.005;
     private const int ManyStarts = 8, FewStarts = 2;
 
@@ -50,7 +50,7 @@ internal sealed class RegionProbe
     /// <summary>With the solutions that are not physical, which a curve on the edge of the physical domain may give birth to.</summary>
     public (int, int) AllStable => inventory.AllStable;
 
-    public BranchPoint Place => new([first, second], [], 0);
+    public BranchPoint Place => BranchPoint.Place(first, second);
 
     private int CycleCount => inventory.Cycles.Count + (inventory.Motion == AttractorKind.Periodic ? 1 : 0);
 
@@ -89,7 +89,7 @@ internal sealed class RegionProbe
     }
 
     /// <summary>Looks for the counterparts of solutions that are stable elsewhere.</summary>
-    public void Learn(IEnumerable<BranchPoint> solutions)
+    public void TryGuesses(IEnumerable<BranchPoint> solutions)
     {
         foreach (BranchPoint solution in solutions.Where(solution => !plane.Problem.Cancellation.IsCancellationRequested && tried.Add(solution)))
         {
@@ -124,7 +124,7 @@ internal sealed class RegionProbe
     private double Distance(BranchPoint point) => Spot.DistanceTo(Spot.Of(plane.Problem, point));
 
     private BranchPoint? Nearest(TracedBranch curve, Func<BranchPoint, bool> suits) =>
-        curve.Stops.Select(stop => stop.Point).Where(point => suits(point) && CurveBorders.MayBoundStability(curve, point)).MinBy(Distance);
+        curve.Points.Where(point => suits(point) && CurveBorders.MayBoundStability(curve, point)).MinBy(Distance);
 
     private BranchPoint Publish(BranchPoint point)
     {

@@ -29,13 +29,13 @@ internal sealed class RegionSurvey(TracedDiagram plane)
     // Only so many of the largest faces get all those, and the others one. A crowded plane is also one whose simulations are slow.
     private const int LeadingFaces = 14;
 
-    // Each probe learns from so many of the nearest, in any face.
+    // Each probe tries the solutions of so many of the nearest, in any face.
     private const int Neighbours = 3;
 
     // Nearer a curve than this part of the plane, solutions settle too slowly to be judged.
     private const double LeastClearance = 2e-5;
 
-    // A thinner strip is worth a word if its two sides together are this long, and it is wider than the curves' accuracy.
+    // A thinner strip gets a note if its two sides together are this long, and it is wider than the curves' accuracy.
     private const double LongStrip = 0.1, DistinctCurves = 1e-6;
 
     private readonly Problem problem = plane.Problem;
@@ -53,23 +53,30 @@ internal sealed class RegionSurvey(TracedDiagram plane)
             .Select(spot => new RegionProbe(plane, publisher, face, spot)))];
 
         ForEach(probes, probe => probe.Search());
-        for (int round = 0, known = -1; round < MostRounds && known != (known = probes.Sum(probe => probe.Solutions.Length)); round++)
+        for (int round = 0, known = -1; round < MostRounds; round++)
         {
-            Dictionary<RegionProbe, BranchPoint[]> lessons = probes.ToDictionary(probe => probe, probe => Lessons(probe, probes));
-            ForEach(probes, probe => probe.Learn(lessons[probe]));
+            int found = probes.Sum(probe => probe.Solutions.Length);
+            if (found == known)
+                break;
+            known = found;
+            Dictionary<RegionProbe, BranchPoint[]> guesses = probes.ToDictionary(probe => probe, probe => GuessesFor(probe, probes));
+            ForEach(probes, probe => probe.TryGuesses(guesses[probe]));
         }
         if (problem.Cancellation.IsCancellationRequested)
             return plane;
 
         var verdicts = new RegionVerdicts(problem, probes);
         IEnumerable<Face> thin = faces.Except(wide).Where(face => face.Clearance > DistinctCurves && face.Perimeter > LongStrip);
-        IEnumerable<Note> blanks = [.. wide.Skip(MostFaces)
-            .Select(face => TooMany.At(Centre(face), MostFaces)), .. thin.Select(face => TooThin.At(Centre(face)))];
+        IEnumerable<Note> blanks =
+        [
+            .. wide.Skip(MostFaces).Select(face => TooMany.At(Centre(face), MostFaces)),
+            .. thin.Select(face => TooThin.At(Centre(face))),
+        ];
         return plane with { Regions = [.. verdicts.Regions], Notes = [.. plane.Notes, .. verdicts.Notes, .. blanks] };
     }
 
     /// <summary>The solutions of the nearest probes, and of the nearest in the same face that disagree, of each kind that they have more of.</summary>
-    private static BranchPoint[] Lessons(RegionProbe probe, RegionProbe[] probes)
+    private static BranchPoint[] GuessesFor(RegionProbe probe, RegionProbe[] probes)
     {
         RegionProbe[] others = [.. probes.Where(other => other != probe).OrderBy(other => other.Spot.DistanceTo(probe.Spot))];
         IEnumerable<BranchPoint> Of(RegionProbe other) => other.Solutions.Where(solution => solution.Cycle is null
@@ -81,7 +88,7 @@ internal sealed class RegionSurvey(TracedDiagram plane)
     private BranchPoint Centre(Face face)
     {
         var (first, second) = face.Centre.Parameters(problem);
-        return new([first, second], [], 0);
+        return BranchPoint.Place(first, second);
     }
 
     private void ForEach(RegionProbe[] probes, Action<RegionProbe> work)
@@ -89,7 +96,7 @@ internal sealed class RegionSurvey(TracedDiagram plane)
         long cost = 0;
         Parallel.ForEach(
             Partitioner.Create(probes.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = plane.Options.Threads ?? Environment.ProcessorCount },
+            new ParallelOptions { MaxDegreeOfParallelism = plane.Options.ThreadCount },
             probe => Interlocked.Add(ref cost, WorkMeter.Apart(() => work(probe))));
         WorkMeter.Charge(cost);
     }

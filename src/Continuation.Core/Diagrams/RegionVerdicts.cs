@@ -56,8 +56,10 @@ internal sealed class RegionVerdicts
         (this.problem, faces, probes) = (problem, [.. all.Select(probe => probe.Face).Distinct()], all.ToLookup(probe => probe.Face));
         foreach (Face face in faces)
         {
-            if (Doubt(face) is { } note && uncertain.Add(face))
-                Notes.Add(note);
+            if (Doubt(face) is not { } note)
+                continue;
+            uncertain.Add(face);
+            Notes.Add(note);
         }
 
         var groups = new Partition(faces.Count);
@@ -83,7 +85,7 @@ internal sealed class RegionVerdicts
 
     private static bool IsUndecided(RegionProbe probe) => probe.Sample.Motion == AttractorKind.Undecided;
 
-    /// <summary>The probe that speaks for a face: the one at its centre, unless that could not tell.</summary>
+    /// <summary>The probe that represents a face: the one at its centre, unless that is undecided.</summary>
     private RegionProbe Lead(Face face) => probes[face].OrderBy(IsUndecided).First();
 
     private Note? Doubt(Face face)
@@ -105,7 +107,7 @@ internal sealed class RegionVerdicts
 
     private bool AreAlike(Face a, Face b) => !uncertain.Contains(a) && !uncertain.Contains(b) && Lead(a).AgreesWith(Lead(b));
 
-    /// <summary>Holds two neighbours against what the curve between them says.</summary>
+    /// <summary>Checks that two neighbours differ just if the curve between them changes what is stable.</summary>
     private void Compare(Face face, Face other)
     {
         double Shared(Change change) => face.Edges.Where(edge => edge.Beyond == other && edge.Change == change).Sum(edge => edge.Length);
@@ -133,14 +135,14 @@ internal sealed class RegionVerdicts
         List<Face> reached = [face];
         for (int k = 0; k < reached.Count; k++)
         {
-            IEnumerable<Edge> open = reached[k].Edges.Where(edge => edge.Change <= Change.Possible);
+            IEnumerable<Edge> open = reached[k].Edges.Where(edge => !edge.Change.IsCertain);
             if (k == 0 || !probes.Contains(reached[k]))
                 reached.AddRange([.. open.Select(edge => edge.Beyond).OfType<Face>().Except(reached)]);
         }
 
         // Two faces may meet along such a curve too, and only touch where it ends.
         double Dividing(Face other) => face.Edges.Concat(other.Edges)
-            .Where(edge => edge.Change > Change.Possible && (edge.Beyond == other || edge.Beyond == face)).Sum(edge => edge.Length);
+            .Where(edge => edge.Change.IsCertain && (edge.Beyond == other || edge.Beyond == face)).Sum(edge => edge.Length);
         return reached.Skip(1).Where(other => probes.Contains(other) && Dividing(other) < TrueBoundary);
     }
 

@@ -16,7 +16,8 @@ internal static class Restart
         ArgumentNullException.ThrowIfNull(label);
         string[] labels = [.. diagram.SpecialPoints.Select(special => special.Label)];
         string choice = labels.Length == 0
-            ? "It has no special points." : $"It has {string.Join(", ", labels.Take(MostNamed))}{(labels.Length > MostNamed ? " and more" : "")}.";
+            ? "It has no special points."
+            : $"It has {string.Join(", ", labels.Take(MostNamed))}{(labels.Length > MostNamed ? " and more" : "")}.";
         return diagram.SpecialPoints.FirstOrDefault(special => special.Label.Equals(label.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException($"The diagram has no point {Names.Quote(label)}. {choice}");
     }
@@ -26,16 +27,18 @@ internal static class Restart
         At(new Aftermath(WithValues(diagram, point), diagram.Ranges).Model, point);
 
     /// <summary>The same for another diagram to begin with. Stimuli must act on the initial values that they were meant for.</summary>
-    public static Model ModelFrom(Diagram diagram, BranchPoint point) =>
-        WithValues(diagram, point) is var model && new Aftermath(model, diagram.Ranges).IsNeeded ? model : At(model, point);
+    public static Model ModelFrom(Diagram diagram, BranchPoint point)
+    {
+        Model model = WithValues(diagram, point);
+        return new Aftermath(model, diagram.Ranges).IsNeeded ? model : At(model, point);
+    }
 
     /// <summary>The problem for a model that is at a point, and the point in that problem's parameters.</summary>
     public static (Problem Problem, BranchPoint Start) Pose(
         Model model, BranchPoint point, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress, CancellationToken cancellation)
     {
         Problem problem = ProblemSetup.Pose(model, ranges, progress, cancellation);
-        double Value(ParameterRange range) => Inside(range, model.ParameterValues[model.ParameterIndex(range.Name)], point.Label ?? "The point");
-        model = problem.Formulation!.Original;
+        double Value(ParameterRange range) => ValueInside(problem.Formulation!.Original, range, point.Label ?? "The point");
         return (problem, Project(problem, point with { Parameters = [.. problem.Ranges.Select(Value)] }));
     }
 
@@ -46,9 +49,7 @@ internal static class Restart
         point = point.Cycle is { Segments: not null } shot ? point with { Cycle = shot with { Segments = null } } : point;
         if (problem.Formulation is not { IsPlain: false } formulation)
             return point;
-        double[] parameters = [.. problem.Model.ParameterValues];
-        foreach (var (range, value) in problem.Ranges.Zip(point.Parameters))
-            parameters[problem.Model.ParameterIndex(range.Name)] = value;
+        double[] parameters = problem.AllParameters(point);
         Orbit? orbit = point.Cycle?.Orbit is { } published ? formulation.Project(published, parameters) : null;
         ImmutableArray<double> state = [.. formulation.Project(point.State, 0, parameters)];
         ImmutableArray<double> Each(Func<IEnumerable<double>, double> measure) => orbit is null ? state : [.. orbit.Values.Select(row => measure(row))];
@@ -61,9 +62,14 @@ internal static class Restart
         };
     }
 
-    public static double Inside(ParameterRange range, double value, string subject) => range.Contains(value)
-        ? value
-        : throw new InputException(FormattableString.Invariant($"{subject} has {range.Name} = {value:G7}, outside the range {range.Low}:{range.High}."));
+    /// <summary>The model's value of a varied parameter. The subject begins the message if that is outside the range.</summary>
+    public static double ValueInside(Model model, ParameterRange range, string subject)
+    {
+        double value = model.ParameterValues[model.ParameterIndex(range.Name)];
+        return range.Contains(value)
+            ? value
+            : throw new InputException(FormattableString.Invariant($"{subject} has {range.Name} = {value:G7}, outside the range {range.Low}:{range.High}."));
+    }
 
     private static Model At(Model model, BranchPoint point) =>
         model.Variables.Zip(point.State).Aggregate(model, (moved, pair) => moved.WithInitial(pair.First, pair.Second));

@@ -6,7 +6,7 @@ namespace Continuation.Ends;
 /// <summary>
 /// Ends a branch where its solution touches a surface that its equations leave out. They go on smoothly, but the model does not.
 /// </summary>
-/// <param name="definition">The branch's.</param>
+/// <param name="definition">The branch's definition.</param>
 /// <param name="clearance">Positive while the solution is one of the model.</param>
 internal sealed class AtThreshold(BranchDefinition definition, Func<ContinuationPoint, double> clearance) : EndRule
 {

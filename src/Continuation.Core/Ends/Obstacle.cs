@@ -28,14 +28,14 @@ internal sealed class Obstacle(Problem problem, DefiningSystem system) : EndRule
     // A branch that sticks this near the edge of the range has reached it: models are often singular just there.
     private const double EdgeNearness = 1e-5;
 
-    // A mode within so many times what counts as none leaves a solution less well determined than its mesh's error.
+    // A growth below so many times the negligible one leaves a solution less well determined than its mesh's error.
     private const double AllButNeutral = 10;
 
     public override Ending? Explain(ContinuationPoint last)
     {
         double[] parameters = last.U[^problem.Ranges.Length..];
-        if (problem.Ranges.Where((range, k) =>
-            Math.Min(parameters[k] - range.Low, range.High - parameters[k]) < EdgeNearness * range.WidthAt(parameters[k])).Any())
+        bool IsAtEdge(ParameterRange range, double value) => Math.Min(value - range.Low, range.High - value) < EdgeNearness * range.WidthAt(value);
+        if (problem.Ranges.Zip(parameters, IsAtEdge).Contains(true))
             return Ending.Range;
         if (!system.IsDefinedAt(Vectors.Along(last.U, LookAhead, last.Tangent), last.Frame))
             return Undefined.End();

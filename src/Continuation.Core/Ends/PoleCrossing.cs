@@ -31,8 +31,11 @@ internal sealed class PoleCrossing(Poles poles) : EndRule
 
     public override Ending? Check(Step step) => arrival;
 
-    public override Ending? Explain(ContinuationPoint last) =>
-        Vectors.Along(last.U, StuckReach, last.Tangent) is var ahead && poles.LieBetween(last.U, ahead) ? Between(last.U, ahead) : null;
+    public override Ending? Explain(ContinuationPoint last)
+    {
+        double[] ahead = Vectors.Along(last.U, StuckReach, last.Tangent);
+        return poles.LieBetween(last.U, ahead) ? Between(last.U, ahead) : null;
+    }
 
     private Ending Between(double[] from, double[] to) => (poles.IsImpasse(from, to) ? AtImpasse : AtPole).End();
 }

@@ -72,7 +72,7 @@ internal sealed class Poles
     /// As <see cref="LieBetween"/>, for a long line, which may cross two poles of one denominator. They lie on either side of where that dips
     /// lowest.
     /// </summary>
-    public bool Divide(double[] from, double[] to)
+    public bool Separate(double[] from, double[] to)
     {
         const int Narrowings = 24;
         double[] way = Vectors.Difference(to, from), here = Values(from);
@@ -96,8 +96,8 @@ internal sealed class Poles
                 .Any(which => LieBetween(from, Dip(which)));
     }
 
-    /// <summary>Whether a denominator vanishes at such a vector, beside what it is a small step away.</summary>
-    public bool Touch(double[] u)
+    /// <summary>Whether a denominator vanishes at such a vector, relative to its value a small step away.</summary>
+    public bool LieAt(double[] u)
     {
         const double SmallStep = 1e-6, Vanishing = 1e-3;
         var random = new SeededRandom(1);
@@ -118,20 +118,28 @@ internal sealed class Poles
     {
         double low = 0, high = 1;
         for (int k = 0; k < Halvings; k++)
-            (low, high) = Values(Vectors.Along(from, (low + high) / 2, way))[which] * startValue > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
-        double[] zero = Vectors.Along(from, low, way), scales = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(zero[i])))];
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Values(Vectors.Along(from, middle, way))[which] * startValue > 0 ? (middle, high) : (low, middle);
+        }
+        double[] zero = Vectors.Along(from, low, way), scales = problem.SizesAt(zero);
         double length = Math.Max(Vectors.ScaledSize(way, scales), problem.ParameterDistance(from, Vectors.Along(from, 1, way)));
 
         bool GrowsFrom(double distance)
         {
             double[][] jacobians = [.. Enumerable.Range(0, 3).Select(decade => Jacobian(Vectors.Along(zero, distance / length / Math.Pow(10, decade), way)))];
-            return Enumerable.Range(0, jacobians[0].Length).Any(at =>
-                (jacobians[1][at] / jacobians[0][at], jacobians[2][at] / jacobians[1][at]) is ( > LeastGrowth and var first, > LeastGrowth and var second)
-                && Math.Abs(Math.Log(second / first)) < Math.Log(Steadiness));
+            bool GrowsSteadily(int entry)
+            {
+                double first = jacobians[1][entry] / jacobians[0][entry], second = jacobians[2][entry] / jacobians[1][entry];
+                return first > LeastGrowth && second > LeastGrowth && Math.Abs(Math.Log(second / first)) < Math.Log(Steadiness);
+            }
+
+            return Enumerable.Range(0, jacobians[0].Length).Any(GrowsSteadily);
         }
 
         // A weak pole outweighs the other terms only close by.
-        return ((double[])[1e-3, 1e-6, 1e-9]).Any(distance => GrowsFrom(distance) && GrowsFrom(-distance));
+        double[] distances = [1e-3, 1e-6, 1e-9];
+        return distances.Any(distance => GrowsFrom(distance) && GrowsFrom(-distance));
     }
 
     private double[] Jacobian(double[] u)

@@ -15,11 +15,14 @@ internal sealed class Thresholds
 
     public Thresholds(Problem problem)
     {
-        Model model = (this.problem = problem).Model;
-        (barriers, ResetCount) = (problem.Formulation!.Barriers, model.Events.Length);
+        this.problem = problem;
+        var (model, formulation) = (problem.Model, problem.Formulation!);
+        (barriers, ResetCount) = (formulation.Barriers, model.Events.Length);
         lock (model.Rates[0].Graph)
-            Field = model.Compile([.. model.Events.Select(jump => jump.Condition), .. problem.Formulation.Jumps.Select(jump => Switching.ValueOf(jump)!)],
-                problem.Free);
+        {
+            Node[] levels = [.. model.Events.Select(reset => reset.Condition), .. formulation.Jumps.Select(jump => Switching.ValueOf(jump)!)];
+            Field = model.Compile([.. levels], problem.Free);
+        }
     }
 
     public VectorField Field { get; }
@@ -45,8 +48,11 @@ internal sealed class Thresholds
     public double Clearance(double[] u) => Nearest(u) is >= 0 and int k ? -Levels(u)[k] : double.PositiveInfinity;
 
     /// <summary>The barrier with the highest level at a state, or -1 if there is none.</summary>
-    public int Nearest(double[] u) =>
-        Levels(u) is var levels && HasBarriers ? Enumerable.Range(0, ResetCount).Where(k => barriers[k]).MaxBy(k => levels[k]) : -1;
+    public int Nearest(double[] u)
+    {
+        double[] levels = Levels(u);
+        return HasBarriers ? Enumerable.Range(0, ResetCount).Where(k => barriers[k]).MaxBy(k => levels[k]) : -1;
+    }
 
     /// <summary>Positive if an orbit is before every barrier and crosses no other surface, given the range of each level on it.</summary>
     public double Clearance(double[] least, double[] most) =>

@@ -48,7 +48,11 @@ internal sealed class Unbounded : EndRule
     public override Ending? Check(Step step)
     {
         inverseSize.Add(step.To.U, 1 / size(step.To));
-        return size(step.To) <= size(step.From) ? null : Arrives(step.To, 1) ? End(RunsOff, step.To) : size(step.To) > Vast ? End(Overflows, step.To) : null;
+        if (size(step.To) <= size(step.From))
+            return null;
+        if (Arrives(step.To, 1))
+            return End(RunsOff, step.To);
+        return size(step.To) > Vast ? End(Overflows, step.To) : null;
     }
 
     public override Ending? Explain(ContinuationPoint last) =>

@@ -62,7 +62,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     public Seed Add(Stage stage, BranchPoint? place, Func<Outcome> take) => Add(new(stage, place, take));
 
     /// <summary>
-    /// Has a source asked for more whenever its stage has no seed waiting, so that it sees all that has been found by then.
+    /// Adds a source. It is asked for more whenever its stage has no seed waiting, so it sees all that has been found by then.
     /// </summary>
     public void Subscribe(Stage stage, Action propose) => AccountOf(stage).Sources.Add(propose);
 
@@ -119,10 +119,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     private void Close(Seed seed)
     {
         long reading = WorkMeter.Reading, chargedBefore = charged;
-        Outcome outcome = seed.Outcome = cancellation.IsCancellationRequested ? Outcome.Declined(Cancelled.At(seed.Place))
-            : seed.IsKnown() ? Outcome.Known
-            : Left(seed.Stage) <= seed.LeastWork && !seed.IsRequired ? Outcome.Declined(seed.Stage.Spent.At(seed.Place))
-            : Take(seed);
+        Outcome outcome = seed.Outcome = Decide(seed);
 
         // Seeds that were taken meanwhile have been charged to their own stages.
         long cost = WorkMeter.Reading - reading - (charged - chargedBefore);
@@ -138,6 +135,17 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         if (outcome == Outcome.Followed && seed is { Stage.Simulates: false, Finder: { } finder })
             Renew(finder);
         seed.OnClosed?.Invoke(outcome);
+    }
+
+    private Outcome Decide(Seed seed)
+    {
+        if (cancellation.IsCancellationRequested)
+            return Outcome.Declined(Cancelled.At(seed.Place));
+        if (seed.IsKnown())
+            return Outcome.Known;
+        if (Left(seed.Stage) <= seed.LeastWork && !seed.IsRequired)
+            return Outcome.Declined(seed.Stage.Spent.At(seed.Place));
+        return Take(seed);
     }
 
     private Outcome Take(Seed seed)

@@ -8,7 +8,7 @@ namespace Continuation.Exploration;
 /// A neutral equilibrium is left to simulation, which can tell whether it attracts.</summary>
 /// <param name="Branch">The branch.</param>
 /// <param name="First">The index of its first point.</param>
-/// <param name="Last">That of its last.</param>
+/// <param name="Last">The index of its last.</param>
 /// <param name="Low">Its least parameter value.</param>
 /// <param name="High">Its greatest.</param>
 internal sealed record StableStretch(TracedBranch Branch, int First, int Last, double Low, double High)
@@ -135,7 +135,8 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
             && stops[k] is not { Mark: null, Point: { Stability: Stability.Neutral, Cycle: null } };
         for (int first = 0, last; first < stops.Count; first = last + 1)
         {
-            for (last = first; MayAttract(last) && MayAttract(last + 1);)
+            last = first;
+            while (MayAttract(last) && MayAttract(last + 1))
                 last++;
             double[] values = [.. stops[first..(last + 1)].Select(stop => stop.Point.Parameters[0])];
             if (last > first)

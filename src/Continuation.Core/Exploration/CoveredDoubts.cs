@@ -7,19 +7,17 @@ using Continuation.Tracing;
 namespace Continuation.Exploration;
 
 /// <summary>
-/// The doubts along branches that a finished survey has covered. They stay in the result, but no longer make it incomplete.
+/// Finds the notes on branches that simulation has answered. They stay in the result, but no longer make it incomplete.
 /// </summary>
 internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, double resolution)
 {
-    // A stretch of unclear stability that is narrower than this part of the resolution holds no window worth the name.
+    // A stretch of unclear stability that is narrower than this part of the resolution holds no window that could be seen.
     private const double Sliver = 0.01;
 
     // As a part of the range.
     private const double AtBirth = 1e-5;
 
-    /// <summary>
-    /// The same for a special point. Simulations past it have sought what is stable where several branches meet.
-    /// </summary>
+    /// <summary>For the note of a special point. Where several branches meet, simulations past it have sought what is stable.</summary>
     public static Note Lifted(Note note) =>
         note.Cause == BranchPointDetector.Multiple ? note with { IsHarmless = true } : note;
 
@@ -56,7 +54,7 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
         if (cause == StabilityLedger.Neutral && branch.Kind == BranchKind.Equilibrium)
             return true;
 
-        // It has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
+        // Simulation has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
         if (cause == Patience.SetAside)
             return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
 

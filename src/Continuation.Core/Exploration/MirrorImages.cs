@@ -26,9 +26,9 @@ internal sealed class MirrorImages(Problem problem)
     public IEnumerable<TracedBranch> NewOf(TracedBranch curve, IReadOnlyList<TracedBranch> known)
     {
         var signature = new Signature(problem, curve.Kind);
-        double[][] Corners(TracedBranch branch) => [.. branch.Stops.Select(stop => signature.Of(stop.Point))];
+        double[][] Corners(TracedBranch branch) => [.. branch.Points.Select(signature.Of)];
         List<double[][]> polygons = [.. known.Where(other => other.Kind == curve.Kind).Select(Corners)];
-        BranchPoint[] orbits = [.. curve.Stops.Select(stop => stop.Point).Where(point => point.Cycle?.Orbit is not null)];
+        BranchPoint[] orbits = [.. curve.Points.Where(point => point.Cycle?.Orbit is not null)];
         foreach (Symmetry symmetry in symmetries.Where(symmetry => orbits.All(point => symmetry.HoldsOn(point, problem))))
         {
             TracedBranch image = Image(curve, symmetry, known.SelectMany(other => other.Bifurcations));
@@ -43,16 +43,18 @@ internal sealed class MirrorImages(Problem problem)
     /// <summary>The image of a special point may be a known one, on a curve of equilibria.</summary>
     private TracedBranch Image(TracedBranch curve, Symmetry symmetry, IEnumerable<Bifurcation> known)
     {
-        Dictionary<Bifurcation, Bifurcation> marks = [];
-        Bifurcation? Mark(Bifurcation? mark)
+        Dictionary<Bifurcation, Bifurcation> images = [];
+        Bifurcation? ImageOf(Bifurcation? mark)
         {
-            if (mark is null || marks.ContainsKey(mark))
-                return mark is null ? null : marks[mark];
+            if (mark is null)
+                return null;
+            if (images.TryGetValue(mark, out Bifurcation? earlier))
+                return earlier;
             var image = new Bifurcation(mark.Special with { Point = symmetry.Image(mark.Point) }, [], []) { Remarks = mark.Remarks };
-            return marks[mark] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
+            return images[mark] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
         }
         Note Moved(Note note) => note.Point is null ? note : note with { Point = symmetry.Image(note.Point) };
-        Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), Mark(end.Mark));
+        Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), ImageOf(end.Mark));
         var copy = new TracedBranch(curve.Kind)
         {
             Doublings = curve.Doublings,
@@ -60,7 +62,7 @@ internal sealed class MirrorImages(Problem problem)
             Start = End(curve.Start),
             End = End(curve.End),
         };
-        copy.Stops.AddRange(curve.Stops.Select(stop => new Stop(symmetry.Image(stop.Point), Mark(stop.Mark))));
+        copy.Stops.AddRange(curve.Stops.Select(stop => new Stop(symmetry.Image(stop.Point), ImageOf(stop.Mark))));
         copy.Notes.AddRange(curve.Notes.Select(Moved));
         return copy;
     }
@@ -70,10 +72,14 @@ internal sealed class MirrorImages(Problem problem)
     {
         public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
         {
-            bool IsHeld(Symmetry symmetry) => symmetry.Image(to) is var image && Signature.BetweenCycles(image, to, slice) > Distinct
-                && atlas.Branches.Any(known => atlas.SeemsToHold(known, image) && atlas.SeemsToHold(known, symmetry.Image(from))
-                    && !atlas.SeemsToHold(known, to))
-                && symmetry.HoldsOn(to, slice);
+            bool IsHeld(Symmetry symmetry)
+            {
+                BranchPoint image = symmetry.Image(to);
+                bool HoldsOnlyImage(TracedBranch known) =>
+                    atlas.SeemsToHold(known, image) && atlas.SeemsToHold(known, symmetry.Image(from)) && !atlas.SeemsToHold(known, to);
+                return Signature.BetweenCycles(image, to, slice) > Distinct && atlas.Branches.Any(HoldsOnlyImage) && symmetry.HoldsOn(to, slice);
+            }
+
             return symmetries.Any(IsHeld) ? (new(EndReason.Joined), 0) : null;
         }
     }

@@ -71,7 +71,7 @@ internal sealed class Reconciliation
         foreach (double value in survey.Values.Where(survey.Problem.View.Contains))
             List([.. survey.At(value).Where(seen => !seen.IsOnBranch || RestsOnNeutralBranch(seen))], value);
 
-        Notes.AddRange(survey.HeldAt.Where(survey.Problem.View.Contains).Select(value => Held.At(new([value], [], 0))));
+        Notes.AddRange(survey.HeldAt.Where(survey.Problem.View.Contains).Select(value => Held.At(BranchPoint.Place(value))));
 
         // In a gap that is narrower than the resolution, it is enough that a cycle is listed.
         bool IsInNarrowGap(double value) => survey.Coverage.GapWidthAt(value) < resolution;
@@ -98,7 +98,7 @@ internal sealed class Reconciliation
         IEnumerable<double> named = listed.Where(seen => seen.Limit.Kind != AttractorKind.Undecided)
             .Concat(survey.Sightings.Where(seen => seen.IsOnBranch)).Select(seen => seen.Value);
         foreach (var (low, high, _) in survey.Coverage.GapsCutAt(named).Where(piece => piece.Width > resolution))
-            Notes.Add(Unexplained.At(new([view.AtCoordinate(low)], [], 0), FormattableString.Invariant($"{view.AtCoordinate(high):G7}")));
+            Notes.Add(Unexplained.At(BranchPoint.Place(view.AtCoordinate(low)), FormattableString.Invariant($"{view.AtCoordinate(high):G7}")));
     }
 
     public List<Note> Notes { get; } = [];
@@ -106,9 +106,12 @@ internal sealed class Reconciliation
     /// <summary>In order of the parameter.</summary>
     public IEnumerable<Attractor> Attractors => listed.Select(seen => seen.Limit.ToAttractor(survey.Problem, seen.Value));
 
-    private bool RestsOnNeutralBranch(Sighting seen) => seen.Limit is { Kind: AttractorKind.Equilibrium, IsKnown: false }
-        && seen.Limit.Point is null && !survey.Coverage.StableAt(seen.Value).Any(side => Extent.Of(seen.Limit.State)
-            .LiesBetween(Extent.Of(side.From), Extent.Of(side.To), 1, survey.Problem.Scales));
+    private bool RestsOnNeutralBranch(Sighting seen)
+    {
+        bool IsOn((BranchPoint From, BranchPoint To) side) =>
+            Extent.Of(seen.Limit.State).LiesBetween(Extent.Of(side.From), Extent.Of(side.To), 1, survey.Problem.Scales);
+        return seen.Limit is { Kind: AttractorKind.Equilibrium, IsKnown: false, Point: null } && !survey.Coverage.StableAt(seen.Value).Any(IsOn);
+    }
 
     private void List(Sighting[] seen, double value)
     {
@@ -120,8 +123,7 @@ internal sealed class Reconciliation
             { Kind: AttractorKind.Periodic, Period: { } period } cycle when !survey.Problem.IsMap =>
                 !survey.Coverage.KnownAt(value).HasRepeat(period, cycle.Extent),
             { Kind: AttractorKind.Periodic, Period: null } => isInGap || !one.WasInGap,
-            { Kind: AttractorKind.Unbounded } => one.IsFromInitialValues || (isInGap && !hasAttractor),
-            { Slides: true } or { PilesUp: true } => one.IsFromInitialValues || (isInGap && !hasAttractor),
+            { Kind: AttractorKind.Unbounded } or { Slides: true } or { PilesUp: true } => one.IsFromInitialValues || (isInGap && !hasAttractor),
             { Kind: AttractorKind.Undecided, HasFailed: true } => isInGap && !hasAttractor,
             { Kind: AttractorKind.Undecided } => !hasAttractor && (isInGap || !one.WasInGap),
             _ => true,

@@ -5,42 +5,6 @@ using Continuation.Tracing;
 
 namespace Continuation.Exploration;
 
-/// <summary>A limit set that a simulation reached, and that was not known by then.</summary>
-internal sealed class Sighting(double value, LimitSet limit)
-{
-    public double Value => value;
-
-    public LimitSet Limit { get; set; } = limit;
-
-    /// <summary>Whether the simulation began at the model's initial values.</summary>
-    public bool IsFromInitialValues { get; init; }
-
-    /// <summary>Whether no stable solution was known there at the time.</summary>
-    public bool WasInGap { get; init; }
-
-    /// <summary>The seed that was made of it, if it is an equilibrium or a cycle.</summary>
-    public Seed? Seed { get; set; }
-
-    public bool IsOnBranch => Limit.IsKnown || Seed?.Outcome is { Reason: null };
-}
-
-/// <summary>What a survey needs of the branches of a flow or a map.</summary>
-internal interface IBranchFinder
-{
-    Coverage Coverage { get; }
-
-    /// <summary>Whether a solution belongs in the diagram: it is physical, and the model can reach it.</summary>
-    bool Counts(BranchPoint point);
-
-    /// <summary>Adds a seed for a limit set, if a branch can pass through its kind.</summary>
-    Seed? Offer(Sighting sighting);
-
-    /// <summary>Tells, on any thread, of a limit set that will probably be offered.</summary>
-    void Foresee(LimitSet limit, CancellationToken cancellation)
-    {
-    }
-}
-
 /// <summary>
 /// Takes the census at the values that sources ask for, offers what it finds to the branches, and keeps a record of all that
 /// it has seen.
@@ -82,7 +46,7 @@ internal sealed class Survey : IDisposable
 
     public Coverage Coverage => finder.Coverage;
 
-    /// <summary>Whether what a glance leaves provisional is examined, or only equilibria and cycles are wanted.</summary>
+    /// <summary>Whether what a rough run leaves provisional is examined, or only equilibria and cycles are wanted.</summary>
     public Func<LimitSet, bool> Examines { get; init; } = _ => true;
 
     public IEnumerable<double> Values => visits.Keys;
@@ -145,19 +109,25 @@ internal sealed class Survey : IDisposable
     private void Plan(Stage stage, double value, Func<Outcome> take, Func<Inquiry?>? first, Func<bool>? isNeedless)
     {
         Inquiry? offered = null;
+        void Withdraw()
+        {
+            if (offered is not null)
+                ahead.Drop(offered);
+        }
         void Forecast()
         {
             Inquiry? inquiry = RunsAhead ? first() : null;
-            if (offered is not null && offered != inquiry)
-                ahead.Drop(offered);
-            if ((offered = inquiry) is not null)
+            if (offered != inquiry)
+                Withdraw();
+            offered = inquiry;
+            if (offered is not null)
                 ahead.Offer(offered, problem.Cancellation);
         }
-        agenda.Add(new(stage, new([value], [], 0), take)
+        agenda.Add(new(stage, BranchPoint.Place(value), take)
         {
             IsKnown = isNeedless ?? (() => false),
             Forecast = first is null ? null : Forecast,
-            OnClosed = _ => Array.ForEach<Inquiry>(offered is null ? [] : [offered], inquiry => ahead.Drop(inquiry)),
+            OnClosed = _ => Withdraw(),
         });
     }
 
@@ -171,7 +141,7 @@ internal sealed class Survey : IDisposable
     }
 
     /// <summary>
-    /// In a gap whatever is reached is news. Beside a known solution, an error could hide what else the initial values reach.
+    /// Beside a known solution, an error could hide what else the initial values reach, so that run is more careful.
     /// </summary>
     private Glance GlanceFrom(Stage stage, double value, double[] start, KnownSolutions known)
     {
@@ -237,9 +207,7 @@ internal sealed class Survey : IDisposable
             else if (confirmed.GetValueOrDefault(limit.Kind) < ToConfirm)
             {
                 // Until it has been examined, a rough run proves nothing.
-                sighting.Limit = limit.Kind == AttractorKind.Unbounded
-                    ? limit
-                    : limit with { Kind = AttractorKind.Undecided };
+                sighting.Limit = limit.Kind == AttractorKind.Unbounded ? limit : limit with { Kind = AttractorKind.Undecided };
                 PlanExamination(stage, sighting, limit);
             }
         }

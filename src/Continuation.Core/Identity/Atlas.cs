@@ -53,11 +53,12 @@ internal sealed class Atlas(Signature signature)
             double[][] corners = polygons[known];
             for (int k = 0; k < corners.Length; k++)
             {
-                if (Math.Abs(corners[k][^1] - from[^1]) < reach && Polygon.Distance(corners[k], from) is var distance && distance < nearest
-                    && Polygon.IsOnSide(corners[k], from, to, signature.Same) && known.Stops[k].Mark is null && !IsOnEdge(known.Stops[k].Point))
-                {
-                    (first, nearest) = ((known, known.Stops[k].Point), distance);
-                }
+                if (!(Math.Abs(corners[k][^1] - from[^1]) < reach))
+                    continue;
+                double distance = Polygon.Distance(corners[k], from);
+                var (point, mark) = known.Stops[k];
+                if (distance < nearest && Polygon.IsOnSide(corners[k], from, to, signature.Same) && mark is null && !IsOnEdge(point))
+                    (first, nearest) = ((known, point), distance);
             }
         }
         return first;
@@ -74,7 +75,7 @@ internal sealed class Atlas(Signature signature)
         return Redraw(holder);
     }
 
-    /// <summary>Lets a known branch grow at each end in turn, unseen meanwhile. Returns the branch that holds it after that.</summary>
+    /// <summary>Lets a known branch grow at each end in turn, and hides it from searches meanwhile. Returns the branch that holds it after that.</summary>
     public TracedBranch Extend(TracedBranch branch, Action growEnd)
     {
         polygons[branch] = [];
@@ -108,7 +109,7 @@ internal sealed class Atlas(Signature signature)
     /// <summary>Takes in a change of a known branch's points.</summary>
     public TracedBranch Redraw(TracedBranch branch)
     {
-        polygons[branch] = [.. branch.Stops.Select(stop => signature.Of(stop.Point))];
+        polygons[branch] = [.. branch.Points.Select(signature.Of)];
         spans[branch] = (branch.Stops.Min(stop => stop.Point.Parameters[^1]), branch.Stops.Max(stop => stop.Point.Parameters[^1]));
         return branch;
     }
@@ -172,9 +173,17 @@ internal sealed class Atlas(Signature signature)
     }
 
     /// <summary>A doubled branch ends at a point inside its parent, so an end is shared only with a branch that ends there too.</summary>
-    private bool Has(TracedBranch known, Stop stop, bool isEnd) => stop.Mark is { } mark
-        ? (isEnd ? known.Ends.Select(end => end.Mark) : known.Bifurcations).Any(other => other is not null && Signature.AreOne(mark, other, signature.Problem))
-        : stop.Point.Cycle is not null && signature.CanProve && new[] { known.Stops[0], known.Stops[^1] }.Any(end => signature.AreOne(stop.Point, end.Point));
+    private bool Has(TracedBranch known, Stop stop, bool isEnd)
+    {
+        if (stop.Mark is { } mark)
+        {
+            IEnumerable<Bifurcation?> others = isEnd ? known.Ends.Select(end => end.Mark) : known.Bifurcations;
+            return others.Any(other => other is not null && Signature.AreOne(mark, other, signature.Problem));
+        }
+
+        return stop.Point.Cycle is not null && signature.CanProve
+            && (signature.AreOne(stop.Point, known.Stops[0].Point) || signature.AreOne(stop.Point, known.Stops[^1].Point));
+    }
 
     private bool IsOnEdge(BranchPoint point) =>
         signature.Problem.Ranges.Where((range, k) => point.Parameters[k] == range.Low || point.Parameters[k] == range.High).Any();

@@ -4,8 +4,8 @@ using Continuation.Tracing;
 namespace Continuation.Identity;
 
 /// <summary>
-/// Proves that a step passes through a known point, by correcting onto the branch until the two agree. This is the one answer to
-/// "have I been here?", for a branch's own points, for other branches' and for seeds.
+/// Proves that a step passes through a known point, by correcting onto the branch until the two agree. The point may be
+/// one of the branch's own, another branch's or a seed.
 /// </summary>
 internal sealed class PassageFinder(Corrector corrector, Func<ContinuationPoint, bool, BranchPoint> describe, Signature signature)
 {
@@ -36,7 +36,7 @@ internal sealed class PassageFinder(Corrector corrector, Func<ContinuationPoint,
             ? fraction
             : null;
 
-    /// <summary>Each step of a curve is searched for hundreds of seeds.</summary>
+    /// <summary>Signatures are cached, since each step of a curve is searched for hundreds of seeds.</summary>
     private double[] Remembered(BranchPoint point) =>
         signatures.TryGetValue(point, out double[]? known) ? known : signatures[point] = signature.Of(point);
 

@@ -31,4 +31,11 @@ internal static class Polygon
 
     public static bool Holds(IReadOnlyList<double[]> corners, double[] point, double slack) =>
         corners.Skip(1).Where((corner, k) => IsOnSide(point, corners[k], corner, slack)).Any();
+
+    /// <summary>Whether an orbit may pass through a state, with each variable in its own unit.</summary>
+    public static bool Holds(Orbit orbit, IReadOnlyList<double> state, double[] units, double slack)
+    {
+        double[] Scaled(Func<int, double> value) => [.. units.Select((unit, i) => value(i) / unit)];
+        return Holds([.. orbit.Times.Select((_, k) => Scaled(i => orbit.Values[i][k]))], Scaled(i => state[i]), slack);
+    }
 }

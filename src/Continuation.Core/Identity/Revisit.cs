@@ -61,8 +61,8 @@ internal sealed class Revisit : EndRule
         double[] Way(BranchPoint start, BranchPoint end) => Vectors.Difference(Signature.Of(end), Signature.Of(start));
         if (!Signature.CanProve && (returning || Vectors.Dot(Way(origin, branch.Stops[1].Point), Way(from, to)) < 0))
             return null;
-        Ending ending = returning ? IntoItself.Explains(EndReason.Joined) : ReferenceEquals(reached, origin)
-            ? Ending.Closed
+        Ending ending = returning ? IntoItself.Explains(EndReason.Joined)
+            : ReferenceEquals(reached, origin) ? Ending.Closed
             : Repeats.Explains(EndReason.Closed);
         return (ending with { Last = reached }, fraction);
     }

@@ -29,8 +29,8 @@ internal sealed class Signature(Problem problem, BranchKind kind)
     {
         BranchKind.Equilibrium => SameEquilibrium,
         BranchKind.BranchPointCurve when problem.IsMap => ProvenCycle,
-        BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve => SameBifurcation,
-        _ => problem.IsMap ? SameBifurcation : IsOfShooting ? ProvenCycle / 5 : SameCycle,
+        _ when kind.IsCurveOfEquilibria || problem.IsMap => SameBifurcation,
+        _ => IsOfShooting ? ProvenCycle / 5 : SameCycle,
     };
 
     /// <summary>Whether agreement can prove that two points are one. Loops of several pulses agree with each other in all that is compared.</summary>
@@ -65,8 +65,7 @@ internal sealed class Signature(Problem problem, BranchKind kind)
     {
         if (problem is { IsMap: true, Ranges.Length: 2 })
             return OnCurveOfMap(point);
-        if (kind is not (BranchKind.Equilibrium or BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve
-            or BranchKind.HomoclinicCurve))
+        if (kind is not (BranchKind.Equilibrium or BranchKind.HomoclinicCurve) && !kind.IsCurveOfEquilibria)
             return point.Cycle!.Segments is { } segments ? WithEvents(OfCycle(point, problem), segments) : OfCycle(point, problem);
         int n = problem.Dimension, blocks = kind == BranchKind.HomoclinicCurve ? 3 : 1;
         var coordinates = new double[(blocks * n) + point.Parameters.Length];
@@ -99,7 +98,10 @@ internal sealed class Signature(Problem problem, BranchKind kind)
         if (a == b || a.Kind != b.Kind || a.Kind is SpecialKind.HC or SpecialKind.SNIC)
             return a == b;
         if (a.Kind.IsOnCurveOfLoops)
-            return new Signature(problem, BranchKind.HomoclinicCurve) is var loops && Polygon.Distance(loops.Of(a.Point), loops.Of(b.Point)) < SameLoop;
+        {
+            var loops = new Signature(problem, BranchKind.HomoclinicCurve);
+            return Polygon.Distance(loops.Of(a.Point), loops.Of(b.Point)) < SameLoop;
+        }
         if (a.Point.Cycle is not null)
         {
             // A map has folds and branch points both of fixed and of periodic points.
@@ -107,11 +109,13 @@ internal sealed class Signature(Problem problem, BranchKind kind)
                 return false;
             double apart = BetweenCycles(a.Point, b.Point, problem), gap = Math.Abs(a.Point.Parameters[0] - b.Point.Parameters[0]);
             bool sameParameter = gap < (SameParameter * problem.Ranges[0].WidthAt(a.Point.Parameters[0])) + a.Special.Error + b.Special.Error;
-            return (a.IsJunction ? apart < SameCycle && (!a.Kind.IsOnCurveOfOrbits || gap < SameJunction * problem.Ranges[0].Width / 10 || sameParameter)
-                : sameParameter && apart < SameFineCycle) && ShareAState(a.Point, b.Point);
+            bool agree = a.IsJunction
+                ? apart < SameCycle && (!a.Kind.IsOnCurveOfOrbits || gap < SameJunction * problem.Ranges[0].Width / 10 || sameParameter)
+                : sameParameter && apart < SameFineCycle;
+            return agree && ShareAState(a.Point, b.Point);
         }
 
-        double[] scales = [.. problem.Scales.Select((scale, i) => (a.IsJunction ? StateSlack : 1) * Math.Max(scale, Math.Abs(a.Point.State[i])))];
+        double[] scales = Vectors.Times(a.IsJunction ? StateSlack : 1, problem.SizesAt(a.Point.State));
         double distance = Math.Max(
             Vectors.ScaledDistance(a.Point.State.AsSpan(), b.Point.State.AsSpan(), scales),
             problem.ParameterDistance(a.Point.Parameters.AsSpan(), b.Point.Parameters.AsSpan()));
@@ -144,7 +148,6 @@ internal sealed class Signature(Problem problem, BranchKind kind)
             return true;
         double[] swings = [.. cycle.Maximum.Zip(cycle.Minimum, (most, least) => most - least + (SameCycle * (Math.Abs(most) + Math.Abs(least))))];
         double least = SameCycle * swings.Max();
-        double[] Scaled(Func<int, double> state) => [.. swings.Select((swing, i) => state(i) / Math.Max(swing, least))];
-        return Polygon.Holds([.. orbit.Times.Select((_, k) => Scaled(i => orbit.Values[i][k]))], Scaled(i => b.State[i]), SameCycle);
+        return Polygon.Holds(orbit, b.State, [.. swings.Select(swing => Math.Max(swing, least))], SameCycle);
     }
 }

@@ -39,11 +39,11 @@ internal sealed class Trail
         (BranchPoint? Point, double Distance) first = (null, (2 * Polygon.Distance(from, to)) + signature.Same);
         foreach (var (point, place) in behind)
         {
-            if (Math.Abs(place[^1] - from[^1]) < first.Distance && Polygon.Distance(place, from) is var distance && distance < first.Distance
-                && Polygon.IsOnSide(place, from, to, signature.Same))
-            {
+            if (!(Math.Abs(place[^1] - from[^1]) < first.Distance))
+                continue;
+            double distance = Polygon.Distance(place, from);
+            if (distance < first.Distance && Polygon.IsOnSide(place, from, to, signature.Same))
                 first = (point, distance);
-            }
         }
         return first.Point;
     }

@@ -20,8 +20,8 @@ internal sealed class ComesRound(PeriodicFamily family, ContinuationPoint start,
             return null;
 
         // A step round a fold may pass the value twice.
-        ContinuationPoint[] stations = [step.From, .. step.Brackets.Select(bracket => bracket.Before), step.To];
-        foreach (var (before, after) in stations.Zip(stations.Skip(1)).Where(pair => pair.First.U[^1] < value != pair.Second.U[^1] < value))
+        ContinuationPoint[] points = [step.From, .. step.Brackets.Select(bracket => bracket.Before), step.To];
+        foreach (var (before, after) in points.Zip(points.Skip(1)).Where(pair => pair.First.U[^1] < value != pair.Second.U[^1] < value))
         {
             if (family.Definition.Corrector.Between(before, after, step.Frame, value) is { } passed
                 && passed.Frame.Distance(family.InPhaseWith(start.U, passed.U, passed.Frame), passed.U) < Same)

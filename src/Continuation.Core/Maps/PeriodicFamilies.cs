@@ -18,6 +18,8 @@ internal sealed class PeriodicFamilies(MapProblem posed)
 
     public PeriodicFamily Of(double[] u) => this[posed.PeriodOf(u)];
 
+    public BranchPoint Describe(ContinuationPoint solution) => Of(solution.U).System.Describe(solution);
+
     /// <summary>The stable solution of least period that iterates have all but repeated, if there is one within a distance.</summary>
     public ContinuationPoint? Stable(double[] guess, double reach)
     {

@@ -3,7 +3,7 @@ namespace Continuation.Regions;
 /// <summary>What crossing a border does to the stable solutions.</summary>
 internal enum Change
 {
-    /// <summary>Nothing, since its cycles are unstable. But it goes on from a stable stretch, as curves that are not followed often do close by.</summary>
+    /// <summary>Nothing, since its cycles are unstable. It continues a stable stretch, and stands in for a curve nearby that may not have been followed.</summary>
     None,
 
     /// <summary>Perhaps nothing: a loop may give birth to an unstable cycle, and a bridge is no curve at all.</summary>
@@ -14,6 +14,15 @@ internal enum Change
 
     /// <summary>The number of stable equilibria or of stable cycles changes.</summary>
     OfCount,
+}
+
+internal static class Changes
+{
+    extension(Change change)
+    {
+        /// <summary>Whether the stable solutions on the two sides are sure to differ.</summary>
+        public bool IsCertain => change is Change.OfKind or Change.OfCount;
+    }
 }
 
 /// <summary>A corner of a border, and what holds along the side that ends there.</summary>

@@ -36,7 +36,8 @@ internal static class Bridges
         var (nearest, least) = (0, Reach);
         for (int k = 1; k < corners.Length; k++)
         {
-            if (end.DistanceTo(end.FootOn(corners[k - 1], corners[k])) is var distance && distance < least)
+            double distance = end.DistanceTo(end.FootOn(corners[k - 1], corners[k]));
+            if (distance < least)
                 (nearest, least) = (k, distance);
         }
         if (nearest == 0)

@@ -19,7 +19,7 @@ internal static class CurveBorders
 
     public static IEnumerable<Border> Of(TracedBranch curve, Problem problem, Func<BranchPoint, bool> isPhysical)
     {
-        BranchPoint[] points = [.. curve.Stops.Select(stop => stop.Point)];
+        BranchPoint[] points = [.. curve.Points];
         if (points.Length < 2)
             yield break;
         Spot[] spots = [.. points.Select(point => Spot.Of(problem, point))];

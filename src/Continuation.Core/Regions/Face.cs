@@ -56,29 +56,37 @@ internal sealed class Face(Spot[][] rings)
         List<Spot> places = [Centre, .. BesideLooseEnd(), .. BesideGuide()];
         Spot[] clear = [.. Candidates.Where(candidate => candidate.Clearance >= Math.Min(Margin, ThinMargin * Clearance)).Select(candidate => candidate.At)];
         double Gap(Spot spot) => places.Min(spot.DistanceTo);
-        while (more-- > 0 && clear.MaxBy(Gap) is var furthest && Gap(furthest) > Apart)
+        for (int k = 0; k < more; k++)
+        {
+            Spot furthest = clear.MaxBy(Gap);
+            if (!(Gap(furthest) > Apart))
+                break;
             places.Add(furthest);
+        }
         return places;
     }
 
     /// <summary>A curve with this face on both sides has stopped short, and its two sides should differ.</summary>
     private Spot[] BesideLooseEnd()
     {
-        Edge[] loose = [.. Edges.Where(edge => edge.Beyond == this && edge.Change > Change.Possible)];
+        Edge[] loose = [.. Edges.Where(edge => edge.Beyond == this && edge.Change.IsCertain)];
         if (loose.Sum(edge => edge.Length) < 4 * Bridges.Reach)
             return [];
-        Spot[] Pair(Edge edge) => [edge.From + (Margin * (edge.To - edge.From).Normal), edge.From - (Margin * (edge.To - edge.From).Normal)];
-        return loose.Where((_, k) => k % (1 + (loose.Length / Lines)) == 0).Select(Pair)
-            .FirstOrDefault(pair => pair.All(spot => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2), []);
+        Spot[] Pair(Edge edge) => [edge.From + Inward(edge), edge.From - Inward(edge)];
+        return loose.Where((_, k) => k % (1 + (loose.Length / Lines)) == 0).Select(Pair).FirstOrDefault(pair => pair.All(IsWellInside), []);
     }
 
     /// <summary>If a border that changes nothing stands in for a missing curve, what is stable must hold right up to it.</summary>
     private IEnumerable<Spot> BesideGuide()
     {
         Edge[] guide = [.. Edges.Where(edge => edge.Change == Change.None && edge.Beyond != this)];
-        return guide.Index().OrderBy(edge => Math.Abs((2 * edge.Index) - guide.Length)).Select(edge => edge.Item).Take(Clearance > 2 * Margin ? Lines : 0)
-            .Select(edge => edge.From + (Margin * (edge.To - edge.From).Normal)).Where(spot => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2).Take(1);
+        IEnumerable<Edge> fromMiddle = guide.Index().OrderBy(edge => Math.Abs((2 * edge.Index) - guide.Length)).Select(edge => edge.Item);
+        return fromMiddle.Take(Clearance > 2 * Margin ? Lines : 0).Select(edge => edge.From + Inward(edge)).Where(IsWellInside).Take(1);
     }
+
+    private static Spot Inward(Edge edge) => Margin * (edge.To - edge.From).Normal;
+
+    private bool IsWellInside(Spot spot) => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2;
 
     private double ClearanceAt(Spot spot)
     {

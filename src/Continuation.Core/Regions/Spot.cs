@@ -2,7 +2,7 @@ using Continuation.Tracing;
 
 namespace Continuation.Regions;
 
-/// <summary>A place in a plane, or a way between two. A diagram's plane is the unit square.</summary>
+/// <summary>A point or a vector in a plane. A diagram's plane is the unit square.</summary>
 internal readonly record struct Spot(double X, double Y)
 {
     public double Length => Math.Sqrt(Dot(this));

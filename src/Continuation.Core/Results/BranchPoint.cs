@@ -47,4 +47,7 @@ public sealed record BranchPoint
 
     /// <summary>The label of the special point that this is, if it is one.</summary>
     public string? Label { get; internal init; }
+
+    /// <summary>A place in the parameters with no solution, for a note.</summary>
+    internal static BranchPoint Place(params ImmutableArray<double> parameters) => new(parameters, [], 0);
 }

@@ -71,7 +71,7 @@ public sealed record Cycle
     /// <summary>The time course. Special points have it, and a selection of the others.</summary>
     public Orbit? Orbit { get; internal init; }
 
-    /// <summary>If it was found by shooting from event to event: the unknowns of that, but for the parameters.</summary>
+    /// <summary>For a cycle found by shooting from event to event: the shooting unknowns, without the parameters.</summary>
     internal double[]? Segments { get; init; }
 
     /// <summary>The outputs of the model that was followed, until the cycle is published.</summary>

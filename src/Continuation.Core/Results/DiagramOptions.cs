@@ -27,7 +27,8 @@ public sealed record DiagramOptions
     {
         get;
         init => field = value.All(period => period is > 0 and < double.PositiveInfinity)
-            ? value : throw new InputException("A period must be positive and finite.");
+            ? value
+            : throw new InputException("A period must be positive and finite.");
     } = [];
 
     /// <summary>How much work the diagram may take. Normal unless set.</summary>
@@ -35,10 +36,7 @@ public sealed record DiagramOptions
     public DiagramEffort Effort
     {
         get;
-        init =>
-            field = Enum.IsDefined(value)
-                ? value
-                : throw new InputException($"The effort must be quick, normal or thorough, not {value}.");
+        init => field = Enum.IsDefined(value) ? value : throw new InputException($"The effort must be quick, normal or thorough, not {value}.");
     }
 
     /// <summary>The most threads to use; null for one on each core. The result does not depend on it.</summary>

@@ -11,7 +11,7 @@ internal sealed record Observation(ImmutableArray<double> Minimum, ImmutableArra
     /// <summary>How often each goes round its circle, if it has one.</summary>
     public ImmutableArray<int> Turns { get; init; } = [];
 
-    /// <summary>Those of the first output.</summary>
+    /// <summary>The number of spikes of the first output.</summary>
     public int Spikes { get; init; } = 1;
 
     public Orbit? Orbit { get; init; }

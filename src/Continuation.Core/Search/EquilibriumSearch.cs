@@ -31,7 +31,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     public IEnumerable<double[]> Hints { get; set; } = [];
 
     /// <summary>Found on first use, at the field's parameters then.</summary>
-    public Structure Structure => structure ??= new(@field, scales);
+    private Structure Structure => structure ??= new(@field, scales);
 
     /// <summary>All equilibria that a thorough search finds at the model's own values, in order of their first variable.</summary>
     public static IReadOnlyList<BranchPoint> All(Model model, CancellationToken cancellation)
@@ -67,8 +67,11 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             // A start that is a known root already is often offered by the structure, and has no deflated step.
             if (known.Exists(root => Vectors.ScaledDistance(root, start, scales) < RootFinder.SameRoot))
                 continue;
-            for (int count = -1; count < (count = known.Count) && count < MostRoots && !cancellation.IsCancellationRequested;)
+
+            // Each root that the caller adds is deflated, and the same start is tried again.
+            for (int count = -1; known.Count > count && known.Count < MostRoots && !cancellation.IsCancellationRequested;)
             {
+                count = known.Count;
                 if (finder.Find(start, known) is { } root)
                     yield return root;
             }

@@ -6,9 +6,6 @@ namespace Continuation.Search;
 /// <summary>The fixed points of a map f are the equilibria of x' = f(x) - x, with the same eigenvectors, and multipliers greater by 1.</summary>
 internal static class FixedPointCensus
 {
-    // Rounding leaves a double root uncertain by the square root of the machine precision, and a real double multiplier complex by as much.
-    private const double RootOfRounding = 1e-7;
-
     public static IEnumerable<Equilibrium> Take(Model map, CancellationToken cancellation)
     {
         Model displacement = MapProblem.CheckedDisplacement(map);
@@ -28,7 +25,7 @@ internal static class FixedPointCensus
             .OrderByDescending(mode => mode.Multiplier.Magnitude).ThenByDescending(mode => mode.Multiplier.Imaginary).ToArray();
 
         // The uncertainty of a multiple root shows in the verdict on f(x) - x, and puts a multiplier at 1.
-        bool isMultiple = root.Type == "non-hyperbolic" && root.Eigenvalues.Any(value => value.Magnitude < Math.Sqrt(RootOfRounding));
+        bool isMultiple = root.Type == Linearization.NonHyperbolic && root.Eigenvalues.Any(value => value.Magnitude < Math.Sqrt(Linearization.RootOfRounding));
         return new(root.State, isMultiple ? root.Type : TypeOf(spectrum))
         {
             Eigenvalues = [.. modes.Select(mode => mode.Multiplier)],
@@ -38,13 +35,11 @@ internal static class FixedPointCensus
 
     private static string TypeOf(FloquetSpectrum spectrum)
     {
-        static bool Turns(Multiplier multiplier) => Math.Abs(Math.Sin(multiplier.Argument)) > RootOfRounding;
+        static bool Turns(Multiplier multiplier) => Math.Abs(Math.Sin(multiplier.Argument)) > Linearization.RootOfRounding;
 
         if (!spectrum.IsClear)
-            return spectrum.Modes.All(mode => !mode.IsClear) && spectrum.Multipliers.All(Turns) ? "center" : "non-hyperbolic";
+            return spectrum.Modes.All(mode => !mode.IsClear) && spectrum.Multipliers.All(Turns) ? "center" : Linearization.NonHyperbolic;
         Multiplier[] leading = [.. spectrum.Multipliers.GroupBy(m => m.LogModulus > 0).Select(side => side.MinBy(m => Math.Abs(m.LogModulus)))];
-        bool spirals = Array.Exists(leading, Turns);
-        return leading.Length == 2
-            ? (spirals ? "saddle-focus" : "saddle") : $"{(spectrum.Unstable > 0 ? "unstable" : "stable")} {(spirals ? "focus" : "node")}";
+        return Linearization.HyperbolicType(isSaddle: leading.Length == 2, isUnstable: spectrum.Unstable > 0, Array.Exists(leading, Turns));
     }
 }

@@ -15,8 +15,12 @@ namespace Continuation.Search;
 /// </summary>
 internal sealed class Linearization
 {
-    // Rounding leaves a double root uncertain by the square root of the machine precision, and a real double eigenvalue complex by as much.
-    private const double RootOfRounding = 1e-7;
+    public const string NonHyperbolic = "non-hyperbolic";
+
+    /// <summary>
+    /// Rounding leaves a double root uncertain by the square root of the machine precision, and a real double eigenvalue complex by as much.
+    /// </summary>
+    public const double RootOfRounding = 1e-7;
 
     // A value below this part of its size is a zero with rounding on it.
     private const double Rounding = 1e-14;
@@ -39,7 +43,7 @@ internal sealed class Linearization
         if (LeadingBounds.Suits(field))
             return ByLeadingModes(state);
         if (Scaled(state) is not var (jacobian, residual))
-            return new([.. state], "non-hyperbolic") { Eigenvalues = [], Eigenvectors = [] };
+            return WithoutModes(state);
         Evd<double> decomposition = jacobian.Evd(Symmetricity.Asymmetric);
         Complex[] values = [.. decomposition.EigenValues];
         int[] order = [.. Enumerable.Range(0, values.Length).OrderByDescending(k => values[k].Real).ThenByDescending(k => values[k].Imaginary)];
@@ -47,7 +51,7 @@ internal sealed class Linearization
         double[] newton = [.. jacobian.Solve(residual).Select(step => double.IsFinite(step) ? step : 0)];
         double[] nearby = [.. state.Select((x, i) => x - (HighestMultiplicity * newton[i] * scales[i]) + (RootOfRounding * x / (i + 1)))];
         if (new EigenvalueBounds(field).At(state, scales, () => nearby, mayBeMultiple: true) is not { } spectrum)
-            return new([.. state], "non-hyperbolic") { Eigenvalues = [], Eigenvectors = [] };
+            return WithoutModes(state);
         return new([.. state], TypeOf(spectrum))
         {
             Eigenvalues = [.. spectrum.Eigenvalues],
@@ -67,15 +71,26 @@ internal sealed class Linearization
                 kept.Remove(nearest);
         }
         Complex[] values = [.. kept.Select(k => found.Eigenvalues[k])];
-        string type = found.Type != "non-hyperbolic" ? TypeOf(values, _ => false)
-            : values.Length > 0 && Array.TrueForAll(values, value => Math.Abs(value.Real) < Rounding / RootOfRounding * Math.Abs(value.Imaginary))
-                ? "center" : found.Type;
-        return new([.. state], found.Type == "center" ? found.Type : type)
+        static bool IsImaginary(Complex value) => Math.Abs(value.Real) < Rounding / RootOfRounding * Math.Abs(value.Imaginary);
+        string type = found.Type switch
+        {
+            "center" => found.Type,
+            NonHyperbolic => values.Length > 0 && Array.TrueForAll(values, IsImaginary) ? "center" : found.Type,
+            _ => TypeOf(values, _ => false),
+        };
+        return new([.. state], type)
         {
             Eigenvalues = [.. values],
             Eigenvectors = [.. kept.Select(k => Normalized(lift(found.Eigenvectors[k])))],
         };
     }
+
+    /// <summary>The type of a hyperbolic point, by the modes nearest the stability boundary on each side of it.</summary>
+    public static string HyperbolicType(bool isSaddle, bool isUnstable, bool spirals) => isSaddle
+        ? spirals ? "saddle-focus" : "saddle"
+        : $"{(isUnstable ? "unstable" : "stable")} {(spirals ? "focus" : "node")}";
+
+    private static Equilibrium WithoutModes(double[] state) => new([.. state], NonHyperbolic) { Eigenvalues = [], Eigenvectors = [] };
 
     private static ImmutableArray<Complex> Normalized(Complex[] vector)
     {
@@ -91,10 +106,9 @@ internal sealed class Linearization
     private static string TypeOf(Complex[] values, Predicate<Complex> onAxis)
     {
         if (Array.Exists(values, onAxis))
-            return Array.TrueForAll(values, value => onAxis(value) && Turns(value)) ? "center" : "non-hyperbolic";
+            return Array.TrueForAll(values, value => onAxis(value) && Turns(value)) ? "center" : NonHyperbolic;
         Complex[] leading = [.. values.GroupBy(value => value.Real > 0).Select(side => side.MinBy(value => Math.Abs(value.Real)))];
-        bool spirals = Array.Exists(leading, Turns);
-        return leading.Length == 2 ? (spirals ? "saddle-focus" : "saddle") : $"{(leading[0].Real > 0 ? "unstable" : "stable")} {(spirals ? "focus" : "node")}";
+        return HyperbolicType(isSaddle: leading.Length == 2, isUnstable: leading[0].Real > 0, Array.Exists(leading, Turns));
     }
 
     private static bool Turns(Complex value) => Math.Abs(value.Imaginary) > RootOfRounding * Math.Abs(value.Real);
@@ -104,7 +118,7 @@ internal sealed class Linearization
     {
         double[] nearby = [.. state.Select((x, i) => x + (RootOfRounding * x / (i + 1)))];
         if (new EigenvalueBounds(field).At(state, scales, () => nearby, mayBeMultiple: true) is not { } spectrum)
-            return new([.. state], "non-hyperbolic") { Eigenvalues = [], Eigenvectors = [] };
+            return WithoutModes(state);
         SparseMatrix jacobian = new LocalExpansion(field, state, scales).A;
         ImmutableArray<Complex> Vector(Complex value)
         {
@@ -116,7 +130,7 @@ internal sealed class Linearization
         return new([.. state], TypeOf(spectrum)) { Eigenvalues = [.. spectrum.Eigenvalues], Eigenvectors = [.. spectrum.Eigenvalues.Select(Vector)] };
     }
 
-    // Newton's method leaves dust such as 1e-24 where the answer is 0. It is swept away if the equations then hold no worse.
+    // Newton's method leaves values such as 1e-24 where the answer is 0. They are set to 0 if the equations then hold no worse.
     private double[] WithExactZeros(double[] state)
     {
         double[] clean = [.. state.Select((x, i) => Math.Abs(x) < Rounding * scales[i] ? 0 : x)];

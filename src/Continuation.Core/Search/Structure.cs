@@ -76,9 +76,16 @@ internal sealed class Structure
         }
 
         int[] all = [.. Enumerable.Range(0, n)];
-        IEnumerable<int[]> sets = n <= AllFacesUpTo
-            ? Enumerable.Range(1, (1 << n) - 1).Select(bits => Array.FindAll(all, i => (bits >> i & 1) == 1)).OrderBy(set => set.Length)
-            : Populations.Of(field, scales) is var populations ? [.. populations.Select(i => new[] { i }), populations, all] : [];
+        IEnumerable<int[]> sets;
+        if (n <= AllFacesUpTo)
+        {
+            sets = Enumerable.Range(1, (1 << n) - 1).Select(bits => Array.FindAll(all, i => (bits >> i & 1) == 1)).OrderBy(set => set.Length);
+        }
+        else
+        {
+            int[] populations = Populations.Of(field, scales);
+            sets = [.. populations.Select(i => new[] { i }), populations, all];
+        }
         return [.. sets.Where(set => set.Length > 0 && StaysZero(set)).Take(MostFaces)];
     }
 }

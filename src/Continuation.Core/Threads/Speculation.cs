@@ -26,8 +26,10 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
             return;
         lock (gate)
         {
-            if (!isDisposed && Wanted(key) is null && Add(key, cancellation) is var job)
-                crew.Enqueue(job.Task, IsUrgent, job.Stop.Token);
+            if (isDisposed || Wanted(key) is not null)
+                return;
+            Job job = Add(key, cancellation);
+            crew.Enqueue(job.Task, IsUrgent, job.Stop.Token);
         }
     }
 
@@ -62,9 +64,7 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
         return job.Task.GetAwaiter().GetResult();
     }
 
-    /// <summary>
-    /// Forgets a computation. Unless told otherwise it stops that, and those that it offered with its own token.
-    /// </summary>
+    /// <summary>Forgets a computation. With its offers, it is also cancelled, and so is all that it offered with its own token.</summary>
     public void Drop(TKey key, bool withOffers = true)
     {
         lock (gate)
@@ -87,7 +87,7 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
             job.Task.GetAwaiter().GetResult();
     }
 
-    /// <summary>What was offered along with a computation that has been dropped is stopped, and as a rule of no use.</summary>
+    /// <summary>A job is cancelled when the one that offered it is dropped. Its result is then incomplete, and serves only a cancelled caller.</summary>
     private Job? Wanted(TKey key, bool mayBeStopped = false) =>
         wanted.GetValueOrDefault(key) is { } job && (mayBeStopped || !job.Stop.IsCancellationRequested) ? job : null;
 
@@ -95,8 +95,9 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
     {
         var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         unfinished.RemoveAll(job => job.Task.IsCompletedSuccessfully);
-        unfinished.Add(wanted[key] = new(new(() => Compute(key, stop.Token)), stop));
-        return unfinished[^1];
+        var job = new Job(new(() => Compute(key, stop.Token)), stop);
+        unfinished.Add(job);
+        return wanted[key] = job;
     }
 
     private (TResult, long) Compute(TKey key, CancellationToken cancellation)

@@ -75,8 +75,12 @@ internal sealed class BracketScanner(Corrector corrector, Func<Bracket, double, 
             fraction = Math.Clamp(fraction + (fraction < 0.5 ? margin : -margin), margin, 1 - margin);
             foreach (double place in (ReadOnlySpan<double>)[fraction, (fraction + (fraction < 0.5 ? 1 : 0)) / 2])
             {
-                // The sign of a faint mode would make brackets of noise, so the ends of a bracket stay outside it.
-                if (Probe(arc, piece.Frame, place) is not { } probe || (inNoise = only is null && probe.Spectrum.HasFaintMode))
+                if (Probe(arc, piece.Frame, place) is not { } probe)
+                    continue;
+
+                // The sign of a mode within its noise would make false brackets, so no bracket ends at such a probe.
+                inNoise = only is null && probe.Spectrum.HasFaintMode;
+                if (inNoise)
                     continue;
                 return Scan(piece with { After = probe }, piece.After, false, depth + 1, found)
                     && Scan(piece with { Before = probe }, piece.Before, true, depth + 1, found);

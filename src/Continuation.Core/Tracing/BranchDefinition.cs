@@ -52,7 +52,7 @@ internal sealed record BranchDefinition
             branch.Reverse();
     }
 
-    /// <summary>A start that happens to be a bifurcation would hide it. Returns a point nearby without a faint mode, if there is one.</summary>
+    /// <summary>A start that happens to be a bifurcation would hide it. Returns a point nearby with no mode in its noise, if there is one.</summary>
     public ContinuationPoint StepOffBifurcation(ContinuationPoint start, double firstStep)
     {
         const int Attempts = 3;

@@ -10,12 +10,12 @@ internal enum Stakes
     /// <summary>If no mode is clearly unstable where it applies.</summary>
     Here,
 
-    /// <summary>If the solution there is at most one crossing away from being stable: what was left out may well be.</summary>
+    /// <summary>If one real mode or one complex pair at most is unstable there, so that one bifurcation could make it stable.</summary>
     Nearby,
 
     /// <summary>
-    /// The same, if that crossing is not far off either. It is for what is left by choice, where simulation looks for
-    /// anything stable.
+    /// The same, and the leading multiplier is near the unit circle. For branches that are left by choice, where simulation
+    /// looks for anything stable.
     /// </summary>
     Close,
 
@@ -70,7 +70,7 @@ internal sealed record Note(Cause Cause, BranchPoint? Point, string Detail) : IF
     public string? Setting { get; init; }
 
     /// <summary>
-    /// Whether nothing stable is at stake after all: the place is not physical, or simulation has accounted for it.
+    /// Whether it affects no stable solution after all: the place is not physical, or simulation has accounted for it.
     /// </summary>
     public bool IsHarmless { get; init; }
 

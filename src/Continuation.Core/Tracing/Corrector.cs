@@ -13,7 +13,7 @@ internal sealed record Solution(double[] U, double[] Tangent, SignedLog Orientat
 /// <summary>
 /// Newton's method from a guess to the curve, within a hyperplane: the corrector of pseudo-arclength continuation.
 /// It gives up as soon as the iteration stops contracting, since a slow success may well be on another branch.
-/// A patient run, for a guess that no shorter step can improve, goes on while corrections stay bounded and make some progress.
+/// For a guess that no shorter step can improve, it may instead go on while the corrections stay bounded and make some progress.
 /// </summary>
 internal sealed class Corrector(DefiningSystem system)
 {
@@ -40,7 +40,7 @@ internal sealed class Corrector(DefiningSystem system)
 
     private const int MostIterations = 12, MostPatientIterations = 20;
 
-    // A patient run is wandering once so many corrections in a row have been no smaller than an earlier one.
+    // Without the test of contraction, the iteration has failed once so many corrections in a row have been no smaller than an earlier one.
     private const int MostWithoutProgress = 4;
 
     private double[] kernel = [], update = [];
@@ -72,10 +72,15 @@ internal sealed class Corrector(DefiningSystem system)
     }
 
     /// <summary>Adds the spectrum, unless one is given, and a frame of the solution's own.</summary>
-    public ContinuationPoint? Complete(Solution? solution, Frame frame, Spectrum? spectrum = null) =>
-        solution is not null && (spectrum ?? system.Examine(solution.U, frame)) is { } known && system.FrameAt(solution.U, frame, known) is { } own
-            ? new(solution.U, solution.Tangent, solution.Orientation, solution.Error, known, own)
+    public ContinuationPoint? Complete(Solution? solution, Frame frame, Spectrum? spectrum = null)
+    {
+        if (solution is null)
+            return null;
+        spectrum ??= system.Examine(solution.U, frame);
+        return spectrum is not null && system.FrameAt(solution.U, frame, spectrum) is { } own
+            ? new(solution.U, solution.Tangent, solution.Orientation, solution.Error, spectrum, own)
             : null;
+    }
 
     public ContinuationPoint? Correct(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool patient = false) =>
         Complete(Solve(guess, frame, normal, tolerance, patient), frame);

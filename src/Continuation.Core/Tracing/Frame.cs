@@ -22,7 +22,7 @@ internal abstract class Frame
         return length;
     }
 
-    /// <summary>Makes a guess meet the conditions that corrections in this frame keep, but do not bring about.</summary>
+    /// <summary>Imposes on a guess the conditions that Newton's corrections in this frame preserve but do not enforce.</summary>
     public virtual void Constrain(Span<double> guess)
     {
     }

@@ -66,11 +66,13 @@ internal sealed class Runner
             limit = Math.Min(limit, rule.LongestStep(stepper.Current));
 
         Step? step = stepper.Advance(limit, Problem.Cancellation);
-        if (step is null && Problem.Cancellation.IsCancellationRequested)
+        if (step is not null)
+            return adaptation.Review(step, stepper) is { } kept ? Record(kept) : null;
+        if (Problem.Cancellation.IsCancellationRequested)
             return Ending.Interruption.End();
-        if (step is null)
-            return adaptation.Rescue(stepper) ? null : adaptation.Leap(stepper) is { } leap ? Record(leap) : Ending.NoConvergence.End();
-        return adaptation.Review(step, stepper) is { } kept ? Record(kept) : null;
+        if (adaptation.Rescue(stepper))
+            return null;
+        return adaptation.Leap(stepper) is { } leap ? Record(leap) : Ending.NoConvergence.End();
     }
 
     private List<Bracket>? Inspect(ContinuationPoint from, ContinuationPoint to)
@@ -92,7 +94,8 @@ internal sealed class Runner
         if (!hasAllWaypoints)
             branch.Notes.Add(Waypoints.Missed.At(to));
 
-        if (definition.Detectors.SelectMany(detector => detector.Search(step)).ToArray() is [_, ..] own)
+        Bracket[] own = [.. definition.Detectors.SelectMany(detector => detector.Search(step))];
+        if (own.Length > 0)
             step = step with { Brackets = [.. own.Concat(step.Brackets).OrderBy(step.FractionAt)] };
 
         (Ending Ending, double Fraction)? cut = null;

@@ -67,19 +67,16 @@ internal record Spectrum(Mode[] Modes, SignedLog[] Tests)
     /// <summary>The growth below which a mode's sign is not worth following.</summary>
     public virtual double Noise(int mode) => Modes[mode].Error;
 
-    /// <summary>The modes but for so many of those nearest the stability boundary.</summary>
+    /// <summary>The modes without the critical ones, which are those nearest the stability boundary.</summary>
     public IEnumerable<Mode> Without(int critical) => Modes.OrderBy(mode => Math.Abs(mode.Growth)).Skip(critical);
 
-    /// <summary>
-    /// How many steps like the one from an earlier spectrum may be taken at once, as far as the modes' growth does not show
-    /// it.
-    /// </summary>
+    /// <summary>A limit on the next step that the modes' growth does not show, as a multiple of the step from an earlier spectrum.</summary>
     public virtual double SafeSteps(Spectrum earlier) => double.PositiveInfinity;
 
     /// <summary>Whether one mode has turned stable on the way to another spectrum, though the count may not show it.</summary>
     public virtual bool LosesMode(Spectrum later) => false;
 
-    /// <summary>Whether the nearest successor of some mode with a positive real part has none.</summary>
+    /// <summary>Whether some mode has a positive real part, and the successor nearest to it has not.</summary>
     protected static bool LosesMode(Complex[] modes, Complex[] successors) =>
         successors.Length > 0 && Array.Exists(modes, mode => mode.Real > 0 && successors.MinBy(next => (next - mode).Magnitude).Real <= 0);
 }

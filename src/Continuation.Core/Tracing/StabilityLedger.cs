@@ -21,7 +21,7 @@ internal sealed class StabilityLedger(Problem problem, TracedBranch branch)
     private (int Unstable, BranchPoint Point)? expected;
     private int unclearPoints;
 
-    /// <summary>A bracket's change is explained by a bifurcation, or by a note that already says what is at stake.</summary>
+    /// <summary>A bracket's change is explained by a bifurcation, or by a note that already casts doubt on stability.</summary>
     public void Account(Bracket bracket, List<IFinding> findings)
     {
         if (expected is var (unstable, point) && findings.Exists(finding => finding is Bifurcation or Note { Cause.Stakes: not Stakes.None }))
@@ -40,7 +40,8 @@ internal sealed class StabilityLedger(Problem problem, TracedBranch branch)
         }
 
         // One point may lie on a bifurcation by chance. Far out, where a branch runs off, rates vanish and nothing is to be seen.
-        if ((++unclearPoints == 1 && result.Stability != Stability.Undecided) || (problem.Plain ?? problem).IsRemote(result.State.AsSpan()))
+        unclearPoints++;
+        if ((unclearPoints == 1 && result.Stability != Stability.Undecided) || (problem.Plain ?? problem).IsRemote(result.State.AsSpan()))
             return;
         bool isNeutral = result.Stability != Stability.Undecided && Array.TrueForAll(spectrum.Modes, mode => mode.IsClear || mode.IsNeutral);
         branch.Notes.Add((isNeutral ? Neutral : spectrum.WhyUndecided ?? Undecided).At(result));

@@ -37,7 +37,8 @@ internal static class StepControl
 
         // Of a large model's stable modes, each point may have different ones beyond the first.
         var (earlier, later) = (from.Spectrum.Modes.Length, to.Spectrum.Modes.Length);
-        for (int i = 0, alike = earlier == later ? later : Math.Min(Math.Min(earlier, later), to.Spectrum.Unstable + 2); i < alike; i++)
+        int comparable = earlier == later ? later : Math.Min(Math.Min(earlier, later), to.Spectrum.Unstable + 2);
+        for (int i = 0; i < comparable; i++)
         {
             double before = from.Spectrum.Modes[i].Growth, now = to.Spectrum.Modes[i].Growth, change = now - before;
             if (now * change >= 0 || Math.Abs(change) <= to.Spectrum.Noise(i))

@@ -58,7 +58,7 @@ internal sealed class Stepper(Corrector corrector, ImmutableArray<ParameterRange
             if ((turn > StepControl.LargestTurn && length > CornerStep) || corrector.Complete(solution, from.Frame) is not { } to)
                 continue;
 
-            // Landing in the noise around a bifurcation is cured by a longer step or a shorter one; a mode that stays faint is not.
+            // Landing in the noise around a bifurcation is cured by a longer step or a shorter one; a mode that stays in its noise is not.
             if (to.Spectrum.HasFaintMode && !from.Spectrum.HasFaintMode && !(length < faintAt))
             {
                 bool lengthen = faintAt is null && !atBoundary && 2 * length <= limit;

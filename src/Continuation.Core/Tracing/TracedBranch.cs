@@ -33,9 +33,11 @@ internal sealed class TracedBranch(BranchKind kind)
 
     public Ending[] Ends => [Start, End];
 
+    public IEnumerable<BranchPoint> Points => Stops.Select(stop => stop.Point);
+
     public IEnumerable<Bifurcation> Bifurcations => Stops.Select(stop => stop.Mark).OfType<Bifurcation>();
 
-    /// <summary>Those of the ends and of the special points too.</summary>
+    /// <summary>Its own notes, with those of its ends and of its special points.</summary>
     public IEnumerable<Note> AllNotes => [.. Ends.Select(end => end.Note).OfType<Note>(), .. Notes, .. Bifurcations.SelectMany(mark => mark.Notes)];
 
     /// <summary>Every pair of neighbouring points.</summary>

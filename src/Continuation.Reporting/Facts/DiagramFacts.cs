@@ -56,6 +56,7 @@ public sealed class DiagramFacts
     /// <summary>The intervals in which all that was found is unstable, by rising parameter. Null stands for an edge of the range.</summary>
     internal IReadOnlyList<(RangeEdge? Low, RangeEdge? High)> Voids { get; }
 
+    /// <summary>Unlike the cascades that decide the order of the labels, these need not be stable, and must be physical.</summary>
     private static List<Cascade> FindCascades(Route[] routes)
     {
         var cascades = new List<Cascade>();

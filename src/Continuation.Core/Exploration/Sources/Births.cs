@@ -20,9 +20,10 @@ internal sealed class Births : IDisposable
         + "There are {count}; a negative initial value includes them.");
 
     // A branch that is born at a cycle takes longer to show its stability than one that a simulation has found stable.
-    private const int BornPatience = 4;
+    // It gets so many times the work.
+    private const int BornFactor = 4;
 
-    // The least that is worth beginning, in steps of the branch that is there.
+    // The least work that is worth beginning with, in steps of the known branch.
     private const int BirthSteps = 15;
     private const int ResumedSteps = 5;
 
@@ -62,11 +63,28 @@ internal sealed class Births : IDisposable
             for (int wave = 1; wave <= Math.Max(1, hopf.Waves.Length); wave++)
                 Plan(roots.IsPhysical(hopf.Point) ? Stage.Cycles : Stage.Unstable, new(hopf, wave, 0, ends));
         }
-        if (version != (version = cycles.Branches.Sum(branch => branch.Stops.Count + 1)))
-        {
-            foreach (TracedBranch branch in cycles.Branches)
-                ProposeAlong(branch);
-        }
+        int current = cycles.Branches.Sum(branch => branch.Stops.Count + 1);
+        if (current == version)
+            return;
+        version = current;
+        foreach (TracedBranch branch in cycles.Branches)
+            ProposeAlong(branch);
+    }
+
+    private Stage StageOf(Bifurcation mark, TracedBranch branch)
+    {
+        // A cascade that was asked for is followed however narrow its steps become.
+        bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem) || (branch.Doublings > 0 && mark.Point.Stable);
+        if (!mayBeStable)
+            return Stage.Unstable;
+        if (mark.Kind != SpecialKind.PD || options.Doublings != 1)
+            return Stage.Cycles;
+        if (mark.Special.Criticality == Criticality.Subcritical)
+            return Stage.Unstable;
+
+        // A doubling that is too steep to show its criticality leads to no wide window, or else a simulation finds that.
+        bool isSteep = mark.Special.Criticality is null && !policy.IsSlice;
+        return isSteep || !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow) ? Stage.Slivers : Stage.Cycles;
     }
 
     private void ProposeAlong(TracedBranch branch)
@@ -75,25 +93,17 @@ internal sealed class Births : IDisposable
             mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
         foreach (Bifurcation mark in branch.Bifurcations.Where(mark => GivesBirth(mark) && seeded.Add(mark)))
         {
+            Birth[] births = BirthsAt(mark, branch.Doublings, ends);
             if (BirthRules.Objection(mark, branch, problem, options.Doublings) is { } objection)
             {
                 Decline(mark, objection);
-                Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => ahead.Drop(birth));
+                Array.ForEach(births, birth => ahead.Drop(birth));
                 continue;
             }
 
-            // A cascade that was asked for is followed however narrow its steps become.
-            bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem)
-                || (branch.Doublings > 0 && mark.Point.Stable);
-            bool isUnasked = mark.Kind == SpecialKind.PD && options.Doublings == 1;
-
-            // A doubling that is too steep to show its criticality leads to no wide window, or else a simulation finds that.
-            bool isSliver = isUnasked && ((mark.Special.Criticality is null && !policy.IsSlice)
-                || !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow));
-            Stage stage = !mayBeStable || (isUnasked && mark.Special.Criticality == Criticality.Subcritical) ? Stage.Unstable
-                : isSliver ? Stage.Slivers
-                : Stage.Cycles;
-            Array.ForEach(BirthsAt(mark, branch.Doublings, ends), birth => Plan(stage, birth, stage == Stage.Cycles ? 0 : BirthSteps * StepWork(branch)));
+            Stage stage = StageOf(mark, branch);
+            foreach (Birth birth in births)
+                Plan(stage, birth, stage == Stage.Cycles ? 0 : BirthSteps * StepWork(branch));
         }
 
         bool IsSetAside() => cycles.Branches.Contains(branch) && branch.Ends.Any(end => end.Resumption is not null);
@@ -137,7 +147,7 @@ internal sealed class Births : IDisposable
     }
 
     /// <summary>
-    /// A branch that ends at an unknown equilibrium leads to a new branch of them, and is then followed again to be named.
+    /// A branch that ends at an unknown equilibrium leads to a new branch of them. It is then followed again, to end at their special point.
     /// </summary>
     private Outcome Follow(Birth birth)
     {
@@ -157,7 +167,7 @@ internal sealed class Births : IDisposable
     {
         var traced = new CycleBranch(problem with { Cancellation = cancellation }, birth.Ends, birth.Doublings)
         {
-            Patience = birth.Mark.Kind == SpecialKind.HB ? policy.HopfPatience : BornPatience * policy.Patience,
+            Patience = birth.Mark.Kind == SpecialKind.HB ? policy.HopfPatience : BornFactor * policy.Patience,
             FirstRules = cycles.AtImages,
         };
         foreach (Stop stop in traced.BornAt(birth.Mark, birth.Side))

@@ -97,7 +97,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     }
 
     /// <summary>
-    /// Whether a branch ends unnamed at an equilibrium that was not known, whose branch has now been followed.
+    /// Whether a branch ends, with no special point, at an equilibrium that was not known. That one's branch is followed.
     /// </summary>
     public bool FindsEquilibria(TracedBranch branch) =>
         branch.Ends.Any(end => end.MissingEquilibrium is { } guess && roots.FollowNear(guess) == Outcome.Followed && end.Mark is null);
@@ -147,12 +147,10 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
                 && Correct(shorter, fixesParameter: false) is { } start)
                 Follow(start);
         }
-        if (ends.Select(end => JoinedDoubling(branch, end.End, end.Last)).FirstOrDefault(mark => mark is not null) is { } birth
-            && Branches.Where(other => other != branch && other.Bifurcations.Contains(birth))
-            .MinBy(other => other.Doublings) is { } parent)
-        {
+        if (ends.Select(end => JoinedDoubling(branch, end.End, end.Last)).FirstOrDefault(mark => mark is not null) is not { } birth)
+            return;
+        if (Branches.Where(other => other != branch && other.Bifurcations.Contains(birth)).MinBy(other => other.Doublings) is { } parent)
             branch.Doublings = Math.Min(1 + parent.Doublings, DiagramOptions.MostDoublings);
-        }
     }
 
     private void JoinEnds(TracedBranch branch)

@@ -69,7 +69,8 @@ internal sealed class FlowBranches(
         {
             // Resets lock a model in windows without number, ever narrower as their cycles grow longer.
             bool isLong = place.Cycle!.Segments?.Length > 2 * (problem.Dimension + 2);
-            stage = isLong && !withEvents!.IsStableNearby(cycle, policy.NarrowWindow / 2) ? Stage.Slivers : stage;
+            if (isLong && !withEvents!.IsStableNearby(cycle, policy.NarrowWindow / 2))
+                stage = Stage.Slivers;
             Cause? Objection() => IsLeftByChoice(limit, value) ? InCascade
                 : Coverage.GapWidthAt(value) < policy.Microscopic ? InMicroscopicGap
                 : null;
@@ -102,9 +103,10 @@ internal sealed class FlowBranches(
         }
         static bool HasDoubled(BranchPoint point) =>
             point.Cycle!.Multipliers is [{ Argument: Math.PI, LogModulus: > 0 and < Mild }, ..];
-        return Cycles.Any(branch => (options.Doublings == 0 && IsInNarrowCascade(branch, value)) || branch.Sides.Any(side =>
-            Coverage.Spans(side, value) && (HasDoubled(side.From) || HasDoubled(side.To))
-                && IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!)));
+        bool PassesTooDeep(TracedBranch branch) => branch.Sides
+            .Where(side => Coverage.Spans(side, value) && (HasDoubled(side.From) || HasDoubled(side.To)))
+            .Any(side => IsTooDeep(branch.Doublings, side.From.Cycle!, side.To.Cycle!));
+        return Cycles.Any(branch => (options.Doublings == 0 && IsInNarrowCascade(branch, value)) || PassesTooDeep(branch));
     }
 
     private bool IsInNarrowCascade(TracedBranch branch, double value)

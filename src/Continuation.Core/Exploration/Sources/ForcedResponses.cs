@@ -31,7 +31,7 @@ internal sealed class ForcedResponses(Problem problem)
         foreach (double value in Slices.Of(problem, Values, Inset))
         {
             foreach (double[] guess in Guesses(value))
-                agenda.Add(new(Stage.Cycles, new([value], [], 0), () => cycles.FollowGuess(guess, fixesParameter: true)) { IsKnown = IsDone });
+                agenda.Add(new(Stage.Cycles, BranchPoint.Place(value), () => cycles.FollowGuess(guess, fixesParameter: true)) { IsKnown = IsDone });
         }
     }
 
@@ -42,14 +42,15 @@ internal sealed class ForcedResponses(Problem problem)
         field.SetFree([value]);
         field.Evaluate(start, rates);
         double frequency = (start[^2] * rates[^1]) - (start[^1] * rates[^2]);
-        for (List<double[]> roots = []; roots.Count < MostRoots && finder.Find(start, roots) is { } root; roots.Add(root))
+        List<double[]> roots = [];
+        while (roots.Count < MostRoots && finder.Find(start, roots) is { } root)
         {
+            roots.Add(root);
             Complex[][] response = Response(root, frequency);
             void Course(double time, Span<double> state)
             {
                 for (int i = 0; i < n; i++)
-                    state[i] =
-                        root[i] + response.Select((z, k) => (z[i] * Complex.FromPolarCoordinates(1, k * frequency * time)).Real).Sum();
+                    state[i] = root[i] + response.Select((z, k) => (z[i] * Complex.FromPolarCoordinates(1, k * frequency * time)).Real).Sum();
                 (state[^1], state[^2]) = Math.SinCos(frequency * time);
             }
             yield return PiecewiseOrbit.Discretize(Course, n + 2, PiecewiseOrbit.EvenPositions(Intervals, Math.Tau / frequency / Intervals), [value]);

@@ -22,8 +22,8 @@ internal sealed class Gaps(Survey survey, double resolution)
     private readonly RandomStates states = new(survey.Problem.Scales);
 
     /// <summary>
-    /// Pieces wider than the resolution. A visit that has named nothing does not explain its piece. If it is the only one
-    /// there, it was unlucky, and the places beside it are tried.
+    /// Pieces wider than the resolution. A simulation that has not settled does not explain its piece. If it is the only one
+    /// there, the places beside it are tried.
     /// </summary>
     public void ProposeWide()
     {

@@ -21,11 +21,9 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
 
     public void Propose()
     {
-        foreach (Bifurcation mark in cycles.Branches.Concat(withEvents.Families.Branches).SelectMany(branch => branch.Bifurcations)
-            .Where(mark => mark.Kind == SpecialKind.GR && seeded.Add(mark)))
-        {
+        IEnumerable<Bifurcation> known = cycles.Branches.Concat(withEvents.Families.Branches).SelectMany(branch => branch.Bifurcations);
+        foreach (Bifurcation mark in known.Where(mark => mark.Kind == SpecialKind.GR && seeded.Add(mark)))
             agenda.Add(Stage.Cycles, mark.Point, () => mark.Point.Cycle!.Segments is null ? AfterSmooth(mark) : AfterEvents(mark));
-        }
     }
 
     private Outcome AfterSmooth(Bifurcation mark)
@@ -34,12 +32,13 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
         HybridField field = ((EventCycleSystem)withEvents.Families[1].System).Shooter.Field;
         if (mark.Point.Cycle!.Orbit is not { } stored || field.Thresholds.ResetCount == 0)
             return Outcome.Known;
-        PiecewiseOrbit orbit = new OrbitFrame(Problem, OrbitSamples.Guess(stored, mark.U.AsSpan(^1)))
-            .Orbit, levels = SmoothCycles.Levels(field.Thresholds, orbit);
-        var (position, surface) = (from k in Enumerable.Range(0, levels.Intervals * SamplesPerInterval)
-                                   from reset in Enumerable.Range(0, field.Thresholds.ResetCount)
-                                   select (Position: (double)k / SamplesPerInterval, Reset: reset))
-            .MinBy(at => Math.Abs(PiecewiseOrbit.Evaluate(levels.Polynomial((int)at.Position, at.Reset), at.Position % 1)));
+        PiecewiseOrbit orbit = new OrbitFrame(Problem, OrbitSamples.Guess(stored, mark.U.AsSpan(^1))).Orbit;
+        PiecewiseOrbit levels = SmoothCycles.Levels(field.Thresholds, orbit);
+        var samples =
+            from k in Enumerable.Range(0, levels.Intervals * SamplesPerInterval)
+            from reset in Enumerable.Range(0, field.Thresholds.ResetCount)
+            select (Position: (double)k / SamplesPerInterval, Reset: reset);
+        var (position, surface) = samples.MinBy(at => Math.Abs(PiecewiseOrbit.Evaluate(levels.Polynomial((int)at.Position, at.Reset), at.Position % 1)));
         var state = new double[Problem.Dimension];
         orbit.AsCourse()(levels.TimeAt(position), state);
         return Follow([.. state, Math.Log(orbit.Period), surface, mark.U[^1]]);

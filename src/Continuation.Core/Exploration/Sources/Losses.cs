@@ -40,7 +40,7 @@ internal sealed class Losses(Survey survey, Policy policy)
 
     private ParameterRange View => survey.Problem.View;
 
-    /// <summary>Marks each last doubling beyond whose cascade chaos was found, and says so.</summary>
+    /// <summary>Where chaos was found beyond a cascade, gives its last doubling the point of accumulation, and returns a note.</summary>
     public List<Note> Conclude()
     {
         List<Note> notes = [];
@@ -54,8 +54,9 @@ internal sealed class Losses(Survey survey, Policy policy)
 
     public void Propose()
     {
-        if (version == (version = survey.Coverage.Version))
+        if (version == survey.Coverage.Version)
             return;
+        version = survey.Coverage.Version;
         List<StableStretch> stretches = survey.Coverage.Stretches;
         foreach (StableStretch stretch in stretches.OrderBy(stretch => stretch.Low - stretch.High))
         {

@@ -144,11 +144,15 @@ internal sealed class MapBranches
     }
 
     /// <summary>The outcome of a start that is not to be followed; else null.</summary>
-    private Outcome? Objection(ContinuationPoint start) =>
-        !posed.Problem.Contains(start.U) || !(Families.Of(start.U).System.Clearance(start.U) > 0) || Families.Of(start.U).Holds(start) ? Outcome.Known
-        : Families.Of(start.U).HoldsCopy(start) ? Outcome.Declined(Copies.At(null))
-        : Families.Branches.Count() >= MostBranches ? Outcome.Declined(TooMany.At(null, MostBranches))
-        : null;
+    private Outcome? Objection(ContinuationPoint start)
+    {
+        PeriodicFamily family = Families.Of(start.U);
+        if (!posed.Problem.Contains(start.U) || !(family.System.Clearance(start.U) > 0) || family.Holds(start))
+            return Outcome.Known;
+        if (family.HoldsCopy(start))
+            return Outcome.Declined(Copies.At(null));
+        return Families.Branches.Count() >= MostBranches ? Outcome.Declined(TooMany.At(null, MostBranches)) : null;
+    }
 
     /// <summary>
     /// The other branch through a branch point. It is entered on one side, and passes through the point to the other.
@@ -228,10 +232,15 @@ internal sealed class MapBranches
             return;
         Frame frame = parents.System.FrameAt(shorter);
         double reach = Reach * Families.Of(last).System.FrameAt(last).Distance(last, MapProblem.Twice(shorter));
-        var (parent, mark, _) = parents.Atlas.Branches
-            .SelectMany(known => known.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && mark.U.Length == shorter.Length)
-                .Select(mark => (Branch: known, Mark: mark, Distance: frame.Distance(parents.InPhaseWith(mark.U, shorter, frame), shorter))))
-            .Where(entry => entry.Distance < reach).OrderBy(entry => entry.Distance).FirstOrDefault();
+        var doublings =
+            from known in parents.Atlas.Branches
+            from doubling in known.Bifurcations
+            where doubling.Kind == SpecialKind.PD && doubling.U.Length == shorter.Length
+            let distance = frame.Distance(parents.InPhaseWith(doubling.U, shorter, frame), shorter)
+            where distance < reach
+            orderby distance
+            select (known, doubling);
+        var (parent, mark) = doublings.FirstOrDefault();
         if (mark is null || Birth(mark) is not { } birth)
             return;
         left.Add(mark);

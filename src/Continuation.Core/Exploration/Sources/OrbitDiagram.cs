@@ -34,7 +34,7 @@ internal sealed class OrbitDiagram : IBranchFinder
     // Windows of longer periods are countless.
     private const int LongestNarrowWindow = 8;
 
-    // Such a one is followed only if it has been met at a value in a row for every so many of its points.
+    // A longer period is followed only if it has been met in one column in a row for every so many of its points.
     private const int PointsPerColumn = 3;
 
     // Throughout a cascade, the logarithm of the multiplier by which each orbit has doubled stays below this.
@@ -62,8 +62,6 @@ internal sealed class OrbitDiagram : IBranchFinder
 
     public Coverage Coverage { get; }
 
-    public bool IsFinished => next == 2 * Columns;
-
     public bool Counts(BranchPoint point) => true;
 
     public Seed? Offer(Sighting sighting) => sighting.Limit.Solution is not { } solution ? null
@@ -71,15 +69,17 @@ internal sealed class OrbitDiagram : IBranchFinder
 
     public void Propose()
     {
-        while (!IsFinished)
+        while (next < 2 * Columns)
         {
             bool isUpward = next < Columns;
             int k = isUpward ? next : (2 * Columns) - 1 - next;
             next++;
             LimitSet[] neighbours = Unfollowed(isUpward ? k - 1 : k + 1);
             bool isThorough = isUpward && k % ThoroughEvery == ThoroughEvery / 2;
-            if (isUpward ? isThorough || neighbours.Length > 0
-                || Coverage.IsInGap(values[k]) : neighbours.Length > Unfollowed(k).Length)
+            bool isDue = isUpward
+                ? isThorough || neighbours.Length > 0 || Coverage.IsInGap(values[k])
+                : neighbours.Length > Unfollowed(k).Length;
+            if (isDue)
             {
                 Survey.Plan(Stage.Columns, values[k], () => Starts(values[k], neighbours, isThorough));
                 return;
@@ -135,7 +135,7 @@ internal sealed class OrbitDiagram : IBranchFinder
             : Outcome.Declined(NarrowWindow.At(null));
     }
 
-    /// <summary>At how many columns in a row, up to one, a solution of a period has been met.</summary>
+    /// <summary>In how many columns in a row, round that of a value, a solution of a period has been met.</summary>
     private int Streak(double value, int period)
     {
         int column = Array.IndexOf(values, value);

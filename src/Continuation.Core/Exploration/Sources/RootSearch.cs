@@ -61,7 +61,8 @@ internal sealed class RootSearch
     {
         (this.problem, this.agenda, this.roots, this.findsAll, isFull) =
             (problem, agenda, roots, findsAll, findsAll && !policy.IsSlice);
-        search = new(problem.Model, field = problem.NewField(), problem.Scales, problem.Cancellation);
+        field = problem.NewField();
+        search = new(problem.Model, field, problem.Scales, problem.Cancellation);
     }
 
     private bool IsDone => !findsAll && roots.Branches.Count > 0;
@@ -72,7 +73,7 @@ internal sealed class RootSearch
         foreach (var (index, value) in Slices.Of(problem, isSmall ? 2 * Values : Values, Inset, isFull ? ValuesPerDecade : 0).Index())
         {
             bool isThorough = findsAll && index % (isSmall ? 2 : Values / 2) == 0;
-            agenda.Add(new(Stage.RootSearch, new([value], [], 0), () => Search(value, index, isThorough)) { IsKnown = () => IsDone });
+            agenda.Add(new(Stage.RootSearch, BranchPoint.Place(value), () => Search(value, index, isThorough)) { IsKnown = () => IsDone });
         }
     }
 
@@ -112,7 +113,7 @@ internal sealed class RootSearch
         }
         return known.Count < EquilibriumSearch.MostRoots
             ? Outcome.Followed
-            : Outcome.Declined(TooManyRoots.At(new([value], [], 0)));
+            : Outcome.Declined(TooManyRoots.At(BranchPoint.Place(value)));
     }
 
     private Outcome Take(double[] u, List<double[]> known)

@@ -106,8 +106,8 @@ internal sealed class Roots
     /// </summary>
     public double[]? OutgrownScales()
     {
-        BranchPoint[] stable = [.. Branches.Where(branch => branch.Ends.All(end => end.Reason is EndReason.Range or EndReason.Closed or EndReason.Failed))
-            .SelectMany(branch => branch.Stops).Select(stop => stop.Point).Where(point => point.Stable)];
+        static bool IsBounded(TracedBranch branch) => branch.Ends.All(end => end.Reason is EndReason.Range or EndReason.Closed or EndReason.Failed);
+        BranchPoint[] stable = [.. Branches.Where(IsBounded).SelectMany(branch => branch.Points).Where(point => point.Stable)];
         double[] seen =
             [.. problem.Scales.Select((_, i) => stable.Select(point => Math.Abs(point.State[i])).DefaultIfEmpty().Max())];
         return Vectors.ScaledSize(seen, problem.Scales) > RootFinder.FarAway
@@ -117,14 +117,13 @@ internal sealed class Roots
 
     /// <summary>Whether no pole lies between the initial values and a state.</summary>
     public bool IsWithinReach(double[] state, double parameter) =>
-        !HeedsPoles || !poles.Divide([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
+        !HeedsPoles || !poles.Separate([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
 
     public bool IsPhysical(BranchPoint point) => domain.NegativeAt(point) is null;
 
     /// <summary>Whether any part of a special point's branch lies in the physical domain.</summary>
     public bool IsOnPhysicalBranch(Bifurcation mark) => IsPhysical(mark.Point)
-        || Branches.Where(branch => branch.Bifurcations.Contains(mark)).SelectMany(branch => branch.Stops)
-        .Any(stop => IsPhysical(stop.Point));
+        || Branches.Any(branch => branch.Bifurcations.Contains(mark) && branch.Stops.Exists(stop => IsPhysical(stop.Point)));
 
     /// <summary>Follows the branch near a guess at once, and those that it crosses.</summary>
     public Outcome FollowNear(double[] guess, Cause? failure = null) => Now(guess, () => StartNear(guess) is { } start
@@ -267,7 +266,7 @@ internal sealed class Roots
         const double Rounding = 1e-14;
         if (!RootFinder.IsSingular(root))
             return false;
-        double[] sizes = [.. problem.Scales.Select((scale, i) => Math.Max(scale, Math.Abs(root.State[i])))];
+        double[] sizes = problem.SizesAt(root.State);
         system.Field.SetFree(root.Parameters.AsSpan());
         double[] start = new RandomStates(sizes).Near(root.State.AsSpan(), Nearby);
         double distance = new RootFinder(system.Field, problem.Scales).Find(start) is { } other
@@ -285,9 +284,13 @@ internal sealed class Roots
     /// <summary>
     /// Newton's method converges to a 0/0 at which the rates vanish, as x y / (x + y) does, and its Jacobian there is noise.
     /// </summary>
-    private bool LiesOnPole(TracedBranch branch) =>
-        branch.Stops.Select(stop => (double[])[.. stop.Point.State, .. stop.Point.Parameters]).Where((_, k) => k % Math.Max(1, branch.Stops.Count / 8) == 0)
-            .Average(u => poles.Touch(u) && !system.IsDifferentiableAt(u) ? 1 : 0) > 0.5;
+    private bool LiesOnPole(TracedBranch branch)
+    {
+        const int Samples = 8;
+        int stride = Math.Max(1, branch.Stops.Count / Samples);
+        bool IsSingular(double[] u) => poles.LieAt(u) && !system.IsDifferentiableAt(u);
+        return branch.Points.Where((_, k) => k % stride == 0).Average(point => IsSingular([.. point.State, .. point.Parameters]) ? 1 : 0) > 0.5;
+    }
 
     /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
     private bool LiesOnEdge(TracedBranch branch) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>
@@ -298,7 +301,8 @@ internal sealed class Roots
         Corrector corrector = definition.Corrector;
         DenseFrame frame = system.FrameAt(mark.U);
         bool converged = false;
-        for (int attempt = 0; attempt < (mark.Remarks.Contains(BranchPointDetector.Multiple) ? MultipleSwitches : 2); attempt++)
+        int attempts = mark.Remarks.Contains(BranchPointDetector.Multiple) ? MultipleSwitches : 2;
+        for (int attempt = 0; attempt < attempts; attempt++)
         {
             double[]? direction = corrector.SecondDirection(mark.U, frame, mark.Tangent, seed: (ulong)(1 + (attempt / 2)));
             for (double offset = SwitchOffset; direction is not null && offset > SwitchOffset / 100; offset /= 8)

@@ -133,8 +133,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
             point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
         return Coverage.Branches.Where(branch => branch.Kind == BranchKind.Equilibrium)
             .SelectMany(branch => branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (Before: side.From, Here: side.To, After: next.Point)))
-            .Where(near => Damping(near.Here) is < WeakDamping and var damping
-                && damping < Damping(near.Before) && damping <= Damping(near.After))
+            .Where(near => Damping(near.Here) < WeakDamping && Damping(near.Here) < Damping(near.Before) && Damping(near.Here) <= Damping(near.After))
             .Select(near => near.Here).OrderBy(Damping).Take(MostFoci).Select(point => point.Parameters[0]);
     }
 
@@ -152,8 +151,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
         }
 
         // Beside every unstable equilibrium that no known stable cycle surrounds.
-        Extent[] cycles =
-            [.. Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To))];
+        Extent[] cycles = [.. StableCycles(value)];
         bool Surrounds(Extent cycle, double[] state) =>
             Enumerable.Range(0, state.Length)
                 .All(i => Extent.IsBetween(state[i], cycle.Minimum[i], cycle.Maximum[i], Beside * Problem.Scales[i]));
@@ -183,15 +181,15 @@ internal sealed class Sampling(Survey survey, Policy policy)
     }
 
     /// <summary>
-    /// States a little inside and a little outside each unstable cycle at a value. What it divides lies either way.
+    /// States a little inside and a little outside each unstable cycle at a value. It may separate two basins.
     /// </summary>
     private IEnumerable<double[]> BesideUnstableCycles(double value) =>
-    [
-        .. from side in Coverage.SidesAt(value).Where(side => side.To is { Cycle: not null, UnstableDimension: 1 })
-        .Take(MostSources / 2)
-           from factor in (double[])[1 - Beside, 1 + Beside]
-           select side.To.Cycle!.Mean.Zip(side.To.State, (mean, state) => double.Lerp(mean, state, factor)).ToArray(),
-    ];
+        from side in Coverage.SidesAt(value).Where(side => side.To is { Cycle: not null, UnstableDimension: 1 }).Take(MostSources / 2)
+        from factor in (double[])[1 - Beside, 1 + Beside]
+        select side.To.Cycle!.Mean.Zip(side.To.State, (mean, state) => double.Lerp(mean, state, factor)).ToArray();
+
+    private IEnumerable<Extent> StableCycles(double value) =>
+        Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To));
 
     /// <summary>
     /// States on the box half way between each two stable cycles that are next in size, and on the next box out. Another may be
@@ -199,8 +197,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
     /// </summary>
     private IEnumerable<double[]> BetweenCycles(double value)
     {
-        Extent[] bySize = [.. Coverage.StableAt(value).Where(side => side.To.Cycle is not null).Select(side => Extent.Of(side.To))
-            .OrderBy(cycle => cycle.Width(Problem.Scales))];
+        Extent[] bySize = [.. StableCycles(value).OrderBy(cycle => cycle.Width(Problem.Scales))];
 
         // From a corner, a relaxation oscillator may jump past several cycles. The middle of a face is nearer to its slow flow.
         double[][] OnBox(Extent inner, Extent outer, double part)

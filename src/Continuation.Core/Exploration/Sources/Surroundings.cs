@@ -89,13 +89,12 @@ internal sealed class Surroundings
         };
         if (hopf is not null)
             _ = scout.BornAt(hopf, 1).Count();
-        else if (from.Cycle?.Orbit is { } orbit
-            && scout.Correct(OrbitSamples.Guess(orbit, from.Parameters.AsSpan())) is { } start)
+        else if (from.Cycle?.Orbit is { } orbit && scout.Correct(OrbitSamples.Guess(orbit, from.Parameters.AsSpan())) is { } start)
             Leave(scout.Definition, branch, start, CycleBranch.FirstStep(start));
         if (branch.End.Mark is { } reached)
             left.Add(reached.Point);
         if (entry.Inside is { } guess)
-            agenda.Add(Stage.Cycles, new([guess[^1]], [], 0), () => cycles.FollowGuess(guess, fixesParameter: false));
+            agenda.Add(Stage.Cycles, BranchPoint.Place(guess[^1]), () => cycles.FollowGuess(guess, fixesParameter: false));
         return OutcomeOf(branch);
     }
 
