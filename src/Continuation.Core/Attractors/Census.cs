@@ -59,7 +59,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
     private Problem Problem => dynamics.Problem;
 
     /// <summary>Step 1, the rough run.</summary>
-    public LimitSet Glance(double parameter, double[] start, KnownSolutions known, Precision? precision = null)
+    public LimitSet RunRoughly(double parameter, double[] start, KnownSolutions known, Precision? precision = null)
     {
         long limit = WorkMeter.Reading + allowance;
         dynamics.Start(parameter, start, known, precision ?? Precision.Rough);
@@ -76,7 +76,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
     /// Steps 2 to 4, for what a rough run has left provisional. An expected kind, such as chaos beyond a cascade or a torus
     /// between two others, is accepted on its first verdict.
     /// </summary>
-    public LimitSet Examine(double parameter, LimitSet rough, KnownSolutions known, AttractorKind? expected = null)
+    public LimitSet RunAccurately(double parameter, LimitSet rough, KnownSolutions known, AttractorKind? expected = null)
     {
         // Where on a continuum a solution ends, and whether it runs off, may turn on the errors of the whole way.
         bool goesOn = rough is { Kind: AttractorKind.Undecided, HasFailed: false };
@@ -84,8 +84,8 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         LimitSet found = Measure(known, expected) with { Start = rough.Start };
 
         // Integration errors that grow in a slow passage look like chaos.
-        if (dynamics.IsDelayed && found is { Point: null, IsKnown: false })
-            return found with { Kind = found.IsIrregular ? AttractorKind.Undecided : found.Kind, IsDelayed = true };
+        if (dynamics.HasSlowPassage && found is { Point: null, IsKnown: false })
+            return found with { Kind = found.IsIrregular ? AttractorKind.Undecided : found.Kind, HasSlowPassage = true };
 
         // Where a cascade accumulates, the exponent is as near to zero as a torus's, and chaos nearly repeats itself.
         if (expected == AttractorKind.Chaotic
@@ -201,7 +201,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         var random = new SeededRandom(1);
         double Moved(double value, double start) =>
             double.Lerp(value * (1 - (Setback * (1 + (random.NextSigned() / 2)))), start, Setback);
-        LimitSet again = Glance(parameter, [.. rest.State.Zip(rest.Start, Moved)], new(Problem));
+        LimitSet again = RunRoughly(parameter, [.. rest.State.Zip(rest.Start, Moved)], new(Problem));
         double[] sizes = [.. Problem.Scales.Select((scale, i) => Math.Max(Math.Abs(rest.State[i]), Setback * scale))];
         return again.Kind is AttractorKind.Continuum or AttractorKind.Equilibrium
             && Vectors.ScaledDistance(again.State, rest.State, sizes) < SameRest;

@@ -69,7 +69,7 @@ internal abstract class Dynamics(Problem problem)
     public virtual double? SteadyPeriod => null;
 
     /// <summary>Whether the solution has been seen in a deep <see cref="Cycles.Collocation.SlowPassage"/>.</summary>
-    public virtual bool IsDelayed => false;
+    public virtual bool HasSlowPassage => false;
 
     /// <summary>Begins a solution, and forgets all earlier ones.</summary>
     public abstract void Start(double parameter, double[] state, KnownSolutions known, Precision precision);

@@ -72,7 +72,7 @@ internal sealed partial class FlowDynamics
             return null;
         long before = WorkMeter.Reading;
         LimitSet? cycle = EventReturns.Solve(families ??= new(Map), [.. points, run.Parameter]);
-        run.Wasted += WorkMeter.Reading - before;
+        run.NewtonWork += WorkMeter.Reading - before;
         run.Unsolved.Add(repeat.Period);
         run.EventReturns!.Closeness /= Tightening;
         return cycle;

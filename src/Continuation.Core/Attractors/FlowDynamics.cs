@@ -48,7 +48,7 @@ internal sealed partial class FlowDynamics : Dynamics
 
     public override bool HasRepeated => run.Unsolved.Count > 1;
 
-    public override bool IsDelayed => run.IsDelayed;
+    public override bool HasSlowPassage => run.HasSlowPassage;
 
     public override double? SteadyPeriod =>
         run.Unsolved is [.., var last] && run.Unsolved.Count(period => Math.Abs((period / last) - 1) < SamePeriod) >= SteadyRepeats
@@ -56,7 +56,7 @@ internal sealed partial class FlowDynamics : Dynamics
             : null;
 
     /// <summary>Guesses that come to nothing may cost half as much as the simulation itself.</summary>
-    private bool MaySolve => 3 * run.Wasted <= WorkMeter.Reading - run.Began;
+    private bool MaySolve => 3 * run.NewtonWork <= WorkMeter.Reading - run.Began;
 
     public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
     {
@@ -109,7 +109,7 @@ internal sealed partial class FlowDynamics : Dynamics
         }
         return new(extent)
         {
-            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : Crept(),
+            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : SolveSlowConvergence(),
             Duration = duration,
             Turns = turns?.Fewest(extent) ?? 0,
             Growth = growth,
@@ -225,9 +225,9 @@ internal sealed partial class FlowDynamics : Dynamics
     /// A cell's ions take thousands of beats to settle, and Newton's method gets there at once. Its cycle counts only if the
     /// solution has been coming nearer to that.
     /// </summary>
-    private LimitSet? Crept()
+    private LimitSet? SolveSlowConvergence()
     {
-        if (!SolvesCycles || !MaySolve || run.Returns.Creep() is not var (earlier, last) || MovesInSeveralParts(last.Extent))
+        if (!SolvesCycles || !MaySolve || run.Returns.SlowConvergence() is not var (earlier, last) || MovesInSeveralParts(last.Extent))
             return null;
         double Way(Extent turn, LimitSet cycle) => Vectors.ScaledDistance(turn.Centre, cycle.Extent.Centre, Problem.Scales);
         return Solve(last) is { } cycle && Way(last.Extent, cycle) < Way(earlier, cycle) ? cycle : null;
@@ -239,10 +239,10 @@ internal sealed partial class FlowDynamics : Dynamics
         LimitSet? cycle = null;
         if (solver.Discretize(repeat, run.Parameter) is { } guess)
         {
-            cycle = solver.Cycle(guess, run.Known, out bool isDelayed);
-            run.IsDelayed |= isDelayed;
+            cycle = solver.Cycle(guess, run.Known, out bool hasSlowPassage);
+            run.HasSlowPassage |= hasSlowPassage;
         }
-        run.Wasted += WorkMeter.Reading - before;
+        run.NewtonWork += WorkMeter.Reading - before;
         return cycle;
     }
 
@@ -339,7 +339,7 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         public long Began { get; } = WorkMeter.Reading;
 
-        public Decades Decades { get; set; } = null!;
+        public DecadeMonitor Decades { get; set; } = null!;
 
         public Returns Returns { get; set; } = null!;
 
@@ -355,12 +355,12 @@ internal sealed partial class FlowDynamics : Dynamics
 
         public Extent? LastExtent { get; set; }
 
-        public bool IsDelayed { get; set; }
+        public bool HasSlowPassage { get; set; }
 
         public bool HasStuck { get; set; }
 
         /// <summary>The work that has gone into Newton's method on repeats.</summary>
-        public long Wasted { get; set; }
+        public long NewtonWork { get; set; }
 
         public int Pushes { get; set; }
     }

@@ -72,8 +72,8 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
     /// <summary>The same, but a known cycle is recognised as soon as it is roughly solved for.</summary>
     /// <param name="guess">The collocation vector.</param>
     /// <param name="known">The known solutions.</param>
-    /// <param name="isDelayed">Whether the orbit has a deep slow passage, which may be why there is no answer.</param>
-    public LimitSet? Cycle(double[] guess, KnownSolutions known, out bool isDelayed)
+    /// <param name="hasSlowPassage">Whether the orbit has a deep slow passage, which may be why there is no answer.</param>
+    public LimitSet? Cycle(double[] guess, KnownSolutions known, out bool hasSlowPassage)
     {
         const int SamplesPerInterval = 2;
         LimitSet? recognised = null;
@@ -87,7 +87,7 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
 
         var branch = new CycleBranch(problem, []);
         ContinuationPoint? cycle = branch.Correct(guess, isNeedless: IsKnown);
-        isDelayed = branch.Passage is { IsDeep: true };
+        hasSlowPassage = branch.Passage is { IsDeep: true };
         if (cycle is not { Spectrum.Unstable: 0 } || !IsIsolated(cycle))
             return recognised;
         BranchPoint point = CycleSystem.ToPoint(OrbitFrame.Of(cycle), FloquetSpectrum.Of(cycle), SamplesPerInterval);

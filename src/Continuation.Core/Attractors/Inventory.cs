@@ -143,7 +143,7 @@ internal sealed class Inventory
     /// Follows a solution from where a cycle may be. Coming near a weak focus, or nearer to a state of rest beside the
     /// start, does not end it.
     /// </summary>
-    public void SimulateFrom(double[] start) => Add(Glance(start, Known(apartFrom: start)));
+    public void SimulateFrom(double[] start) => Add(RunRoughly(start, Known(apartFrom: start)));
 
     /// <summary>Tries a cycle of other parameter values as a guess.</summary>
     public void AddCycleNear(BranchPoint cycle)
@@ -166,7 +166,7 @@ internal sealed class Inventory
             motion is null or AttractorKind.Undecided && (!problem.IsPlanar || Equilibria.Count + Cycles.Count == 0);
         foreach (LimitSet rough in provisional.Take(MostExamined).TakeWhile(_ => MayLearnMore()))
         {
-            LimitSet found = census.Examine(parameter, rough, Known());
+            LimitSet found = census.RunAccurately(parameter, rough, Known());
             if (found.Kind == AttractorKind.Unbounded)
                 hasEscaped |= ReferenceEquals(rough, provisional[0]);
             else if (!Add(found) && counts(found.Place(parameter)))
@@ -190,10 +190,10 @@ internal sealed class Inventory
         return known;
     }
 
-    private LimitSet Glance(double[] start, KnownSolutions known)
+    private LimitSet RunRoughly(double[] start, KnownSolutions known)
     {
         unsettled.ForEach(known.AddUnsettled);
-        LimitSet found = census.Glance(parameter, start, known);
+        LimitSet found = census.RunRoughly(parameter, start, known);
         if (found.IsUnsettled)
             unsettled.Add(found.Extent);
         return found;
@@ -201,7 +201,7 @@ internal sealed class Inventory
 
     private LimitSet Simulate(double[] start, KnownSolutions known)
     {
-        LimitSet found = Glance(start, known);
+        LimitSet found = RunRoughly(start, known);
         if (!Add(found) && found is { Kind: not AttractorKind.Unbounded, HasFailed: false })
             provisional.Add(found);
         return found;

@@ -22,28 +22,28 @@ internal sealed class KnownSolutions(Problem problem)
     private const double Doubled = 3;
 
     private readonly List<Sink> sinks = [];
-    private readonly List<Rhythm> rhythms = [];
+    private readonly List<KnownCycle> cycles = [];
     private readonly List<Extent> unsettled = [];
 
-    public bool IsEmpty => sinks.Count + rhythms.Count == 0;
+    public bool IsEmpty => sinks.Count + cycles.Count == 0;
 
     public IEnumerable<Extent> Extents =>
-        sinks.Select(sink => Extent.Of(sink.State)).Concat(rhythms.Select(rhythm => rhythm.Middle));
+        sinks.Select(sink => Extent.Of(sink.State)).Concat(cycles.Select(cycle => cycle.Middle));
 
     /// <summary>Where several cycles coexist, another may be nested close beside them.</summary>
-    private double Leeway => rhythms.Count > 1 ? 0.5 : 1;
+    private double Leeway => cycles.Count > 1 ? 0.5 : 1;
 
     /// <summary>
     /// How often a cycle runs round the one between two neighbours on a branch, from which it may have doubled; 0 if it is
     /// elsewhere.
     /// </summary>
     public static int Turns(double period, Extent extent, Cycle from, Cycle to, double[] scales) =>
-        new Rhythm(from, to, scales).Turns(period, extent, Doubled);
+        new KnownCycle(from, to, scales).Turns(period, extent, Doubled);
 
     public void Add(double[] equilibrium) => sinks.Add(new(equilibrium, problem.SizesAt(equilibrium)));
 
     /// <summary>Adds the cycle between two neighbours on a branch, which may be one.</summary>
-    public void Add(Cycle from, Cycle to) => rhythms.Add(new(from, to, problem.Scales));
+    public void Add(Cycle from, Cycle to) => cycles.Add(new(from, to, problem.Scales));
 
     public void Add(BranchPoint point)
     {
@@ -68,23 +68,23 @@ internal sealed class KnownSolutions(Problem problem)
     {
         var copy = new KnownSolutions(problem);
         sinks.ForEach(sink => copy.Add(sink.State));
-        copy.rhythms.AddRange(rhythms);
+        copy.cycles.AddRange(cycles);
         copy.unsettled.AddRange(unsettled);
         return copy;
     }
 
     public bool IsSameAs(KnownSolutions other) => sinks.Count == other.sinks.Count
         && sinks.Zip(other.sinks).All(pair => pair.First.State.SequenceEqual(pair.Second.State))
-        && rhythms.Select(rhythm => rhythm.Ends).SequenceEqual(other.rhythms.Select(rhythm => rhythm.Ends))
+        && cycles.Select(cycle => cycle.Ends).SequenceEqual(other.cycles.Select(cycle => cycle.Ends))
         && unsettled.SequenceEqual(other.unsettled);
 
     /// <summary>Whether one turn has the period and the extent of a cycle.</summary>
     public bool HasTurn(double duration, Extent extent) =>
-        rhythms.Exists(rhythm => rhythm.Fits(duration, extent, SameTurn, Leeway));
+        cycles.Exists(cycle => cycle.Fits(duration, extent, SameTurn, Leeway));
 
     /// <summary>The same for a repeat, which may span several turns.</summary>
     public bool HasRepeat(double period, Extent extent) =>
-        rhythms.Exists(rhythm => rhythm.Turns(period, extent, Leeway) > 0);
+        cycles.Exists(cycle => cycle.Turns(period, extent, Leeway) > 0);
 
     /// <summary>
     /// Whether a state of a flow is within a scaled distance of an equilibrium, and the linearisation there holds.
@@ -102,7 +102,7 @@ internal sealed class KnownSolutions(Problem problem)
     /// <summary>
     /// Its extent is compared as well as its period: all cycles of a forced model have multiples of one, and nested cycles may share theirs.
     /// </summary>
-    private sealed class Rhythm(Cycle from, Cycle to, double[] scales)
+    private sealed class KnownCycle(Cycle from, Cycle to, double[] scales)
     {
         private readonly Extent first = Extent.Of(from), second = Extent.Of(to);
 

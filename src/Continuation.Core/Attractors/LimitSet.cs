@@ -49,7 +49,7 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     /// <summary>
     /// Whether it passes through a Hopf point so slowly that the simulation's errors decide when it leaves.
     /// </summary>
-    public bool IsDelayed { get; init; }
+    public bool HasSlowPassage { get; init; }
 
     /// <summary>For a torus: a rough cycle that it nearly closes into, as it does beside a locked rhythm.</summary>
     public double[]? CloseReturn { get; init; }

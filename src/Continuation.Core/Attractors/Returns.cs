@@ -123,7 +123,7 @@ internal sealed class Returns
     /// The extent of an earlier turn, and the last turn, if the solution has come back close to itself ever since its first
     /// returns, and more closely of late.
     /// </summary>
-    public (Extent Earlier, Repeat Last)? Creep()
+    public (Extent Earlier, Repeat Last)? SlowConvergence()
     {
         const int LeastTurns = 2;
         int first = Math.Max(1, returns.Count / 3), last = returns.Count - 1;

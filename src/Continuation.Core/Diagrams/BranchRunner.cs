@@ -129,27 +129,27 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     /// <inheritdoc/>
     public IEnumerator<BranchStep> GetEnumerator()
     {
-        var (branch, stops) = begin();
+        var (branch, vertices) = begin();
         Dictionary<SpecialKind, int> counts = [];
         var publisher = new Publisher(problem, problem.Formulation!);
         BranchStep? held = null;
-        BranchStep Publish(Stop stop)
+        BranchStep Publish(Stop vertex)
         {
-            BranchPoint point = publisher.Publish(stop.Point, held?.Point);
-            if (stop.Mark is not { } mark)
+            BranchPoint point = publisher.Publish(vertex.Point, held?.Point);
+            if (vertex.Mark is not { } bifurcation)
                 return new(point);
-            counts[mark.Kind] = counts.GetValueOrDefault(mark.Kind) + 1;
-            string label = $"{mark.Kind}{counts[mark.Kind]}";
-            SpecialPoint special = Labels.ToSpecialPoint(mark, label, 1, problem);
+            counts[bifurcation.Kind] = counts.GetValueOrDefault(bifurcation.Kind) + 1;
+            string label = $"{bifurcation.Kind}{counts[bifurcation.Kind]}";
+            SpecialPoint special = Labels.ToSpecialPoint(bifurcation, label, 1, problem);
             return new(point with { Label = label }) { Special = special with { Point = publisher.Publish(special.Point, point) } };
         }
 
         // Only the next step shows whether a point is the last.
-        foreach (Stop stop in stops)
+        foreach (Stop vertex in vertices)
         {
             if (held is not null)
                 yield return held;
-            held = Publish(stop);
+            held = Publish(vertex);
         }
         yield return held! with
         {

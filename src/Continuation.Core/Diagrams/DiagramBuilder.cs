@@ -96,7 +96,7 @@ internal sealed class DiagramBuilder(TracedDiagram traced)
         static IEnumerable<Note> Counted(Note[] alike) =>
             alike.Length == 1 ? alike : alike.Select(note => note with { Setting = $"The same holds for {alike.Length} points in all." });
         return labels.Distinct.SelectMany(entry => entry.Mark.Notes)
-            .Select(note => traced.Resolution is null ? note : CoveredDoubts.Lifted(note))
+            .Select(note => traced.Resolution is null ? note : HarmlessNotes.Marked(note))
             .GroupBy(note => note.Cause)
             .SelectMany(alike => Diagnose(Counted([.. alike]), problem, publisher: publisher));
     }
@@ -107,7 +107,7 @@ internal sealed class DiagramBuilder(TracedDiagram traced)
     private Branch ToBranch(TracedBranch branch, int id)
     {
         BranchEnd End(Ending ending) => new(ending.Reason, ending.Note?.Text(problem)) { Label = labels.Of(ending.Mark) };
-        BranchPoint Point(Stop stop) => stop.Mark is null ? stop.Point : stop.Point with { Label = labels.Of(stop.Mark) };
+        BranchPoint Point(Stop vertex) => vertex.Mark is null ? vertex.Point : vertex.Point with { Label = labels.Of(vertex.Mark) };
         return new(branch.Kind, End(branch.Start), End(branch.End), [.. branch.Stops.Select(Point)])
         {
             Id = id,

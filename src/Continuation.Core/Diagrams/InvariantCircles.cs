@@ -41,20 +41,23 @@ internal sealed class InvariantCircles(Problem problem)
                 curve.Stops.Insert(side + 1, new(loop.Point with { Cycle = null }, loop));
         }
 
-        List<Stop> stops = curve.Stops;
-        var verdicts = new bool?[stops.Count];
-        bool Verdict(int k) => verdicts[k] ??= stops[k].Mark is null && !problem.Cancellation.IsCancellationRequested && Returns(stops[k].Point);
-        for (int first = 0; first < stops.Count; first += Stride)
+        List<Stop> vertices = curve.Stops;
+        var verdicts = new bool?[vertices.Count];
+        bool Verdict(int k) => verdicts[k] ??= vertices[k].Mark is null && !problem.Cancellation.IsCancellationRequested && Returns(vertices[k].Point);
+        for (int first = 0; first < vertices.Count; first += Stride)
         {
-            int last = Math.Min(first + Stride, stops.Count - 1);
-            bool isUniform = Verdict(first) == Verdict(last) && stops[first..last].TrueForAll(stop => stop.Mark is null);
+            int last = Math.Min(first + Stride, vertices.Count - 1);
+            bool isUniform = Verdict(first) == Verdict(last) && vertices[first..last].TrueForAll(vertex => vertex.Mark is null);
             for (int k = first + 1; k < last; k++)
                 verdicts[k] = isUniform ? Verdict(first) : Verdict(k);
         }
 
         bool HasSnicNeighbour(int k) => verdicts.ElementAtOrDefault(k - 1) == true || verdicts.ElementAtOrDefault(k + 1) == true;
-        for (int k = 0; k < stops.Count; k++)
-            stops[k] = stops[k] with { Point = stops[k].Point with { IsSnic = stops[k].Mark is { Kind: SpecialKind.SNL } ? HasSnicNeighbour(k) : Verdict(k) } };
+        for (int k = 0; k < vertices.Count; k++)
+        {
+            bool isSnic = vertices[k].Mark is { Kind: SpecialKind.SNL } ? HasSnicNeighbour(k) : Verdict(k);
+            vertices[k] = vertices[k] with { Point = vertices[k].Point with { IsSnic = isSnic } };
+        }
     }
 
     private bool Returns(BranchPoint point)
@@ -70,7 +73,7 @@ internal sealed class InvariantCircles(Problem problem)
         double[] outward = [.. q.Select((value, i) => Math.CopySign(Beside, curvature * Vectors.Dot(p, q)) * value * scales[i])];
         var integrator = new Integrator(fold.Field, FlowSolver.ErrorScales(problem), Tolerance);
         integrator.Start(0, Vectors.Along(state, 1, outward));
-        var decades = new Decades(problem, fold.Field, state);
+        var decades = new DecadeMonitor(problem, fold.Field, state);
         bool hasLeft = false;
         for (int step = 0; step < MostSteps && integrator.Step(double.PositiveInfinity); step++)
         {

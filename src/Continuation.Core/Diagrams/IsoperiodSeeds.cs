@@ -28,8 +28,9 @@ internal static class IsoperiodSeeds
             branch.Stops[k - 1].Point.Cycle is { } from && branch.Stops[k].Point.Cycle is { } to && from.Period < period != to.Period < period;
         foreach (int k in Enumerable.Range(1, Math.Max(0, branch.Stops.Count - 1)).Where(Passes))
         {
-            BranchPoint? stored = branch.Stops.Index().Where(stop => stop.Item is { Mark: null, Point.Cycle: { Orbit: not null } or { Segments: not null } })
-                .OrderBy(stop => Math.Abs(stop.Index + 0.5 - k)).Select(stop => stop.Item.Point).FirstOrDefault();
+            BranchPoint? stored = branch.Stops.Index()
+                .Where(entry => entry.Item is { Mark: null, Point.Cycle: { Orbit: not null } or { Segments: not null } })
+                .OrderBy(entry => Math.Abs(entry.Index + 0.5 - k)).Select(entry => entry.Item.Point).FirstOrDefault();
             if (stored is not null && Solve(stored, line, period) is var (u, point))
                 yield return new(new(default, point, 0), u, []);
         }

@@ -18,23 +18,24 @@ internal sealed class Labels
         Dictionary<Bifurcation, Bifurcation> representatives = [];
         for (int index = 0; index < branches.Count; index++)
         {
-            foreach (Bifurcation mark in branches[index].Bifurcations.Where(mark => !representatives.ContainsKey(mark)))
+            foreach (Bifurcation bifurcation in branches[index].Bifurcations.Where(bifurcation => !representatives.ContainsKey(bifurcation)))
             {
-                representatives[mark] = Distinct.Find(other => mark.IsJunction && Signature.AreOne(mark, other.Mark, problem)).Mark ?? mark;
-                if (representatives[mark] == mark)
-                    Distinct.Add((mark, 1 + (mark.Kind == SpecialKind.PD ? Parent(mark, branches) : index)));
+                Bifurcation? known = Distinct.Find(other => bifurcation.IsJunction && Signature.AreOne(bifurcation, other.Mark, problem)).Mark;
+                representatives[bifurcation] = known ?? bifurcation;
+                if (known is null)
+                    Distinct.Add((bifurcation, 1 + (bifurcation.Kind == SpecialKind.PD ? Parent(bifurcation, branches) : index)));
             }
         }
 
         List<Bifurcation> cascaded = [.. StableCascades(branches, representatives).SelectMany(cascade => cascade)];
-        foreach (var (mark, branch) in Distinct.OrderBy(entry => cascaded.IndexOf(entry.Mark) is >= 0 and int k ? k : cascaded.Count))
+        foreach (var (bifurcation, branch) in Distinct.OrderBy(entry => cascaded.IndexOf(entry.Mark) is >= 0 and int k ? k : cascaded.Count))
         {
-            int number = 1 + specialPoints.Count(other => other.Kind == mark.Kind);
-            labels[mark] = $"{mark.Kind}{(mark.Kind.IsStrongResonance ? "." : "")}{number}";
-            specialPoints.Add(ToSpecialPoint(mark, labels[mark], branch, problem));
+            int number = 1 + specialPoints.Count(other => other.Kind == bifurcation.Kind);
+            labels[bifurcation] = $"{bifurcation.Kind}{(bifurcation.Kind.IsStrongResonance ? "." : "")}{number}";
+            specialPoints.Add(ToSpecialPoint(bifurcation, labels[bifurcation], branch, problem));
         }
-        foreach (var (mark, representative) in representatives)
-            labels[mark] = labels[representative];
+        foreach (var (bifurcation, representative) in representatives)
+            labels[bifurcation] = labels[representative];
     }
 
     /// <summary>Each point once, with the id of the first branch that has it or, for a doubling, of the one that doubles.</summary>
@@ -42,16 +43,16 @@ internal sealed class Labels
 
     public IReadOnlyList<SpecialPoint> SpecialPoints => specialPoints;
 
-    public static SpecialPoint ToSpecialPoint(Bifurcation mark, string label, int branch, Problem problem) => mark.Special with
+    public static SpecialPoint ToSpecialPoint(Bifurcation bifurcation, string label, int branch, Problem problem) => bifurcation.Special with
     {
         Label = label,
         Branch = branch,
-        Accumulation = mark.Accumulation,
-        Point = mark.Point with { Label = label },
-        Note = mark.Remarks.IsEmpty ? null : string.Join(' ', mark.Notes.Select(note => note.Text(problem))),
+        Accumulation = bifurcation.Accumulation,
+        Point = bifurcation.Point with { Label = label },
+        Note = bifurcation.Remarks.IsEmpty ? null : string.Join(' ', bifurcation.Notes.Select(note => note.Text(problem))),
     };
 
-    public string? Of(Bifurcation? mark) => mark is null ? null : labels.GetValueOrDefault(mark);
+    public string? Of(Bifurcation? bifurcation) => bifurcation is null ? null : labels.GetValueOrDefault(bifurcation);
 
     // A branch that was taken up again is listed after those that are born from it.
     private static int Parent(Bifurcation doubling, IReadOnlyList<TracedBranch> branches) =>
@@ -62,11 +63,13 @@ internal sealed class Labels
         IReadOnlyList<TracedBranch> branches, Dictionary<Bifurcation, Bifurcation> representatives)
     {
         Dictionary<(Bifurcation Birth, int Doublings), Bifurcation> next = [];
-        void Link(Stop[] stops, int doublings)
+        void Link(Stop[] vertices, int doublings)
         {
-            int second = stops is [{ Mark.Kind: SpecialKind.PD }, _, ..] ? Array.FindIndex(stops, 1, stop => stop.Mark is not null) : -1;
-            if (second > 0 && stops[second].Mark is { Kind: SpecialKind.PD } mark && stops[1..second].Any(stop => stop.Point.Stable))
-                next.TryAdd((representatives[stops[0].Mark!], doublings), representatives[mark]);
+            if (vertices is not [{ Mark.Kind: SpecialKind.PD }, _, ..])
+                return;
+            int second = Array.FindIndex(vertices, 1, vertex => vertex.Mark is not null);
+            if (second > 0 && vertices[second].Mark is { Kind: SpecialKind.PD } bifurcation && vertices[1..second].Any(vertex => vertex.Point.Stable))
+                next.TryAdd((representatives[vertices[0].Mark!], doublings), representatives[bifurcation]);
         }
 
         // A doubled branch may have been traced from either end.
@@ -77,12 +80,12 @@ internal sealed class Labels
         }
 
         List<Bifurcation> From(Bifurcation birth, int doublings) =>
-            next.TryGetValue((birth, doublings), out var mark) ? [birth, .. From(mark, doublings + 1)] : [birth];
+            next.TryGetValue((birth, doublings), out var bifurcation) ? [birth, .. From(bifurcation, doublings + 1)] : [birth];
 
         // A doubled branch that joins two doublings of one branch is no step of a cascade.
         Bifurcation[] primary =
-            [.. branches.Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Bifurcations).Select(mark => representatives[mark])];
-        return primary.Select(mark => From(mark, 1))
+            [.. branches.Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Bifurcations).Select(bifurcation => representatives[bifurcation])];
+        return primary.Select(bifurcation => From(bifurcation, 1))
             .Where(cascade => cascade is [_, var second, ..] && !primary.Contains(second))
             .OrderByDescending(cascade => cascade.Count)
             .ThenByDescending(cascade => Math.Abs(cascade[1].Point.Parameters[0] - cascade[0].Point.Parameters[0]));

@@ -115,7 +115,8 @@ internal static class LineSearch
     /// <summary>Even without a search a forced or hybrid model needs one cycle, and no Hopf point or linear response may lead to any.</summary>
     private static void FindFirstCycle(TracedDiagram found, Policy policy, FlowBranches branches)
     {
-        Census NewCensus(Inquiry _, CancellationToken stop) => new(new FlowDynamics(found.Problem with { Cancellation = stop }), policy.Run);
+        Census NewCensus(CensusRequest _, CancellationToken cancellation) =>
+            new(new FlowDynamics(found.Problem with { Cancellation = cancellation }), policy.Run);
         using var survey = new Survey(found.Problem, found.Agenda, NewCensus, branches) { Examines = _ => false };
         new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isNeedless: () => branches.Cycles.Any());
         found.Agenda.Run();
@@ -128,9 +129,9 @@ internal static class LineSearch
     private static TracedDiagram Simulate(TracedDiagram found, Policy policy, Roots roots, FlowBranches branches)
     {
         var (problem, options, agenda) = found;
-        Census NewCensus(Inquiry inquiry, CancellationToken stop) => new(
-            new FlowDynamics(problem with { Cancellation = stop }) { SolvesCycles = options.Cycles },
-            !options.Cycles ? policy.RunToRest : inquiry.IsBrief ? policy.BriefRun : policy.Run);
+        Census NewCensus(CensusRequest request, CancellationToken cancellation) => new(
+            new FlowDynamics(problem with { Cancellation = cancellation }) { SolvesCycles = options.Cycles },
+            !options.Cycles ? policy.RunToRest : request.IsBrief ? policy.BriefRun : policy.Run);
         using var survey = new Survey(problem, agenda, NewCensus, branches)
         {
             Examines = rough =>

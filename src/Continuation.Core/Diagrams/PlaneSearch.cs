@@ -83,10 +83,10 @@ internal sealed class PlaneSearch
         CurveSeed[] given = start is null ? [] : [.. SeedsThrough(start)];
         CurveSeed[] Found(bool cycles) => options.Search || start is null ? SearchSlices(cycles) : [];
         Follow(Stage.Curves, [.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
-        FollowFromPoints(Stage.Curves, 1, mark => problem.IsMap ? IssuingCurves.OfMap(mark) : IssuingCurves.OfEquilibria(mark, problem));
+        FollowFromPoints(Stage.Curves, 1, bifurcation => problem.IsMap ? IssuingCurves.OfMap(bifurcation) : IssuingCurves.OfEquilibria(bifurcation, problem));
         if (options.Cycles)
         {
-            var issuing = points.SelectMany(mark => problem.IsMap ? [] : IssuingCurves.OfOrbits(mark, 0));
+            var issuing = points.SelectMany(bifurcation => problem.IsMap ? [] : IssuingCurves.OfOrbits(bifurcation, 0));
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
         Follow(Stage.Isoperiods, [.. slices.OfPeriods]);
@@ -131,23 +131,23 @@ internal sealed class PlaneSearch
         double[] u = !problem.IsMap && point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters];
         if (EventRun.Retrace(problem, point) is { } segments)
             start = start with { Point = point = point with { Cycle = point.Cycle! with { Segments = segments[..^2] } } };
-        var mark = new Bifurcation(start, u, []);
+        var bifurcation = new Bifurcation(start, u, []);
         if (problem.IsMap && start.Kind.IsCodimensionTwo)
-            return IssuingCurves.OfMap(mark);
+            return IssuingCurves.OfMap(bifurcation);
         return !start.Kind.IsCodimensionTwo
-            ? [slices.SeedAt(mark, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
-            : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
+            ? [slices.SeedAt(bifurcation, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
+            : [.. IssuingCurves.OfEquilibria(bifurcation, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(bifurcation, options.Doublings)];
     }
 
     /// <summary>Loops come last, since curves of cycles end at them.</summary>
     private void FollowOrbits(CurveSeed[] seeds)
     {
         Follow(Stage.CycleCurves, [.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
-        bool IsOnPrimaryCurve(Bifurcation mark) => Branches.Any(curve => curve.Doublings == 0 && curve.Bifurcations.Contains(mark));
-        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark =>
-            !IsOnPrimaryCurve(mark) ? []
-            : problem.IsMap ? IssuingCurves.OfMap(mark)
-            : IssuingCurves.OfOrbits(mark, mark.Point.Cycle?.Segments is null ? options.Doublings : 0));
+        bool IsOnPrimaryCurve(Bifurcation bifurcation) => Branches.Any(curve => curve.Doublings == 0 && curve.Bifurcations.Contains(bifurcation));
+        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, bifurcation =>
+            !IsOnPrimaryCurve(bifurcation) ? []
+            : problem.IsMap ? IssuingCurves.OfMap(bifurcation)
+            : IssuingCurves.OfOrbits(bifurcation, bifurcation.Point.Cycle?.Segments is null ? options.Doublings : 0));
         if (problem.IsMap)
             return;
         IEnumerable<CurveSeed> atEnds = Branches.Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
@@ -156,7 +156,7 @@ internal sealed class PlaneSearch
         CurveSeed[] ofLoops = [.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds];
         Follow(Stage.Loops, ofLoops);
         var circles = new InvariantCircles(problem);
-        Bifurcation[] loops = [.. Bifurcations.Where(mark => mark.Kind == SpecialKind.SNL)];
+        Bifurcation[] loops = [.. Bifurcations.Where(bifurcation => bifurcation.Kind == SpecialKind.SNL)];
         foreach (TracedBranch fold in Branches.Where(branch => branch.Kind == BranchKind.FoldCurve))
             circles.FindOn(fold, loops);
     }
@@ -167,10 +167,11 @@ internal sealed class PlaneSearch
     /// </summary>
     private void FollowFromPoints(Stage stage, int together, Func<Bifurcation, IEnumerable<CurveSeed>> seedsAt)
     {
+        bool IsNew(Bifurcation bifurcation) => !points.Exists(known => Signature.AreOne(bifurcation, known, problem));
         for (int visited = points.Count; ; visited = points.Count)
         {
-            foreach (Bifurcation mark in Bifurcations.Where(mark => !points.Exists(known => Signature.AreOne(mark, known, problem))).Take(together))
-                points.Add(mark);
+            foreach (Bifurcation bifurcation in Bifurcations.Where(IsNew).Take(together))
+                points.Add(bifurcation);
             if (points.Count == visited)
                 return;
             points[visited..].ForEach(JoinAtDoubling);
@@ -181,18 +182,18 @@ internal sealed class PlaneSearch
     /// <summary>
     /// Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.
     /// </summary>
-    private void JoinAtDoubling(Bifurcation mark)
+    private void JoinAtDoubling(Bifurcation bifurcation)
     {
-        if (mark.Kind != SpecialKind.GPD)
+        if (bifurcation.Kind != SpecialKind.GPD)
             return;
         foreach (TracedBranch curve in Branches.Where(curve => curve.Kind == BranchKind.CycleFoldCurve))
         {
             for (int end = 0; end < 2; end++, curve.Reverse())
             {
                 if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet
-                    || !(Signature.BetweenCycles(curve.Stops[^1].Point, mark.AsCycle(), problem) < JoinReach))
+                    || !(Signature.BetweenCycles(curve.Stops[^1].Point, bifurcation.AsCycle(), problem) < JoinReach))
                     continue;
-                curve.Finish(Ending.At(EndReason.Joined, mark));
+                curve.Finish(Ending.At(EndReason.Joined, bifurcation));
                 curve.Doublings = Math.Max(1, curve.Doublings);
             }
         }
@@ -288,7 +289,7 @@ internal sealed class PlaneSearch
         curve.Kind == seed.Kind && (RunsOffTo(curve, seed) || RunsThrough(curve, seed) || EndsBeside(curve, seed) || HasPointOf(curve, seed));
 
     private bool HasPointOf(TracedBranch curve, CurveSeed seed) =>
-        seed.IsCodimensionTwo && curve.Doublings == seed.Doublings && curve.Stops.Exists(stop => IsAt(stop, seed));
+        seed.IsCodimensionTwo && curve.Doublings == seed.Doublings && curve.Stops.Exists(vertex => IsAt(vertex, seed));
 
     /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
     private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
@@ -308,12 +309,12 @@ internal sealed class PlaneSearch
     /// <summary>
     /// Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.
     /// </summary>
-    private bool IsAt(Stop stop, CurveSeed seed)
+    private bool IsAt(Stop vertex, CurveSeed seed)
     {
-        if (stop.Mark is not { } mark || !Signature.AreOne(mark, seed.Mark, problem))
+        if (vertex.Mark is not { } bifurcation || !Signature.AreOne(bifurcation, seed.Mark, problem))
             return false;
-        double Kappa() => stop.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : mark.U[problem.Dimension];
-        return mark.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
+        double Kappa() => vertex.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : bifurcation.U[problem.Dimension];
+        return bifurcation.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
     }
 
     private Outcome Keep(CurveSeed seed, TracedCurve curve)
@@ -355,13 +356,13 @@ internal sealed class PlaneSearch
     /// </summary>
     private bool NeverLeft(TracedBranch branch) =>
         branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet || end.Note?.Cause == SlipGuard.Merges)
-        && branch.Stops.TrueForAll(stop =>
-            problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
+        && branch.Stops.TrueForAll(vertex =>
+            problem.ParameterDistance(vertex.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
 
     /// <summary>
     /// Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.
     /// </summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>
-        end.Mark is { Kind: not SpecialKind.HH } mark
-            && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(mark, other.Mark, problem)));
+        end.Mark is { Kind: not SpecialKind.HH } bifurcation
+            && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(bifurcation, other.Mark, problem)));
 }

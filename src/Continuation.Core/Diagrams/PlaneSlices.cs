@@ -70,26 +70,29 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     /// The seed at a special point of a slice, if its kind of curve is followed. Of doubled cycles only doublings and wide
     /// folds are.
     /// </summary>
-    public CurveSeed? SeedAt(Bifurcation mark, double[] place, int doublings, bool isWide = false)
+    public CurveSeed? SeedAt(Bifurcation bifurcation, double[] place, int doublings, bool isWide = false)
     {
-        BranchKind? kind = (mark.Kind, doublings) switch
+        Cycle? cycle = bifurcation.Point.Cycle;
+        BranchKind? kind = (bifurcation.Kind, doublings) switch
         {
             (SpecialKind.SN or SpecialKind.BP, > 0) when !isWide => null,
-            (SpecialKind.HC, _) when mark.Point.Cycle!.Segments is not null => null,
-            (SpecialKind.GR, _) when mark.Point.Cycle!.Segments is not null && (doublings == 0 || isWide) => BranchKind.GrazingCurve,
-            (SpecialKind.BC, _) when IsOnBarrier(mark.Point, place) => BranchKind.BorderCurve,
+            (SpecialKind.HC, _) when cycle!.Segments is not null => null,
+            (SpecialKind.GR, _) when cycle!.Segments is not null && (doublings == 0 || isWide) => BranchKind.GrazingCurve,
+            (SpecialKind.BC, _) when IsOnBarrier(bifurcation.Point, place) => BranchKind.BorderCurve,
             (SpecialKind.SN or SpecialKind.SNIC, _) => BranchKind.FoldCurve,
             (SpecialKind.BP, _) => BranchKind.BranchPointCurve,
             (SpecialKind.BPC, 0) => BranchKind.CycleBranchPointCurve,
             (SpecialKind.HB, _) => BranchKind.HopfCurve,
-            (SpecialKind.PD, _) when doublings == 0 || !PrecisionLimit.HasHugeMultiplier(mark.Point.Cycle!.Multipliers) => BranchKind.PeriodDoublingCurve,
+            (SpecialKind.PD, _) when doublings == 0 || !PrecisionLimit.HasHugeMultiplier(cycle!.Multipliers) => BranchKind.PeriodDoublingCurve,
             (SpecialKind.SNC, _) when doublings == 0 || isWide => BranchKind.CycleFoldCurve,
             (SpecialKind.NS, 0) => BranchKind.TorusCurve,
             (SpecialKind.HC, 0) => BranchKind.HomoclinicCurve,
             _ => null,
         };
-        double frequency = mark is HopfPoint hopf ? hopf.Form.Frequency : mark.Kind == SpecialKind.HB ? Math.Tau / mark.Special.Period!.Value : 0;
-        return kind is null ? null : new(kind.Value, mark, place) { Doublings = doublings, Frequency = frequency };
+        double frequency = bifurcation is HopfPoint hopf ? hopf.Form.Frequency
+            : bifurcation.Kind == SpecialKind.HB ? Math.Tau / bifurcation.Special.Period!.Value
+            : 0;
+        return kind is null ? null : new(kind.Value, bifurcation, place) { Doublings = doublings, Frequency = frequency };
     }
 
     /// <summary>The seeds of curves of equilibria, or those of curves of orbits with the shortest first: long ones are costly, and their curves thin.</summary>
@@ -113,8 +116,9 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
             OfPeriods.AddRange(
                 from period in options.Isoperiods.Distinct()
                 from branch in searched
-                from mark in IsoperiodSeeds.On(branch, line.Problem, period)
-                select new CurveSeed(BranchKind.Isoperiod, mark, [.. slice.Lift(mark.Point).Parameters]) { Period = period, Doublings = branch.Doublings });
+                from bifurcation in IsoperiodSeeds.On(branch, line.Problem, period)
+                let place = slice.Lift(bifurcation.Point).Parameters
+                select new CurveSeed(BranchKind.Isoperiod, bifurcation, [.. place]) { Period = period, Doublings = branch.Doublings });
 
             // What a slice leaves out by design, the plane leaves out too. What went wrong in it may have cost a seed.
             Notes.AddRange(notes.Where(note => note.Point is null && !IsSaidByPlane(note.Cause)));
@@ -156,62 +160,64 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     private IEnumerable<CurveSeed> Collect(Slice slice, TracedBranch branch)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
-        bool IsInherited(Bifurcation mark) =>
-            branch.Kind == BranchKind.Cycle && branch.Ends.Any(end => end.Mark == mark && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
-        bool IsThin(Bifurcation mark) =>
-            mark.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC
-                && !BirthRules.EndsStableStretch(mark, branch, line, VisibleInPlane);
+        bool IsInherited(Bifurcation bifurcation) => branch.Kind == BranchKind.Cycle
+            && branch.Ends.Any(end => end.Mark == bifurcation && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
+        bool IsThin(Bifurcation bifurcation) =>
+            bifurcation.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC
+                && !BirthRules.EndsStableStretch(bifurcation, branch, line, VisibleInPlane);
 
         // A map has windows without number, each with its own curves.
-        bool IsOfNarrowWindow(Bifurcation mark) => mark.Point.Cycle is { } cycle && (problem.IsMap ? cycle.Period : cycle.Resets) > 2
-            && !BirthRules.EndsStableStretch(mark, branch, line, Window);
+        bool IsOfNarrowWindow(Bifurcation bifurcation) => bifurcation.Point.Cycle is { } cycle && (problem.IsMap ? cycle.Period : cycle.Resets) > 2
+            && !BirthRules.EndsStableStretch(bifurcation, branch, line, Window);
         HashSet<Bifurcation> thin =
         [
-            .. branch.Bifurcations.Where(IsThin).GroupBy(mark => mark.Kind).SelectMany(kind => kind.OrderBy(mark => mark.Special.Period).Skip(MostMicroscopic)),
+            .. branch.Bifurcations.Where(IsThin).GroupBy(bifurcation => bifurcation.Kind)
+                .SelectMany(kind => kind.OrderBy(bifurcation => bifurcation.Special.Period).Skip(MostMicroscopic)),
             .. branch.Bifurcations.Where(IsOfNarrowWindow),
         ];
-        foreach (Bifurcation mark in branch.Bifurcations.Where(mark => !IsInherited(mark) && !OnlyTouches(mark, branch)))
+        foreach (Bifurcation bifurcation in branch.Bifurcations.Where(bifurcation => !IsInherited(bifurcation) && !OnlyTouches(bifurcation, branch)))
         {
-            BranchPoint point = slice.Lift(mark.Point);
-            if (mark.Kind == SpecialKind.HC && mark.Remarks.Contains(LoopLimit.NotSolved))
+            BranchPoint point = slice.Lift(bifurcation.Point);
+            if (bifurcation.Kind == SpecialKind.HC && bifurcation.Remarks.Contains(LoopLimit.NotSolved))
             {
-                foreach (CurveSeed loop in SeedsAtLoop(slice, mark))
+                foreach (CurveSeed loop in SeedsAtLoop(slice, bifurcation))
                     yield return loop;
             }
-            else if (!thin.Contains(mark) && !BirthRules.IsBesideLoop(mark, branch, line.Ranges[0])
-                && SeedAt(mark, [.. point.Parameters], branch.Doublings, BirthRules.EndsStableStretch(mark, branch, line, Wide)) is { } seed)
+            else if (!thin.Contains(bifurcation) && !BirthRules.IsBesideLoop(bifurcation, branch, line.Ranges[0])
+                && SeedAt(bifurcation, [.. point.Parameters], branch.Doublings, BirthRules.EndsStableStretch(bifurcation, branch, line, Wide)) is { } seed)
             {
                 seed.Varied = slice.Varied;
                 yield return seed;
             }
-            else if (mark.Kind != SpecialKind.HC || !IsOnBarrier(mark.Point, [.. point.Parameters]))
+            else if (bifurcation.Kind != SpecialKind.HC || !IsOnBarrier(bifurcation.Point, [.. point.Parameters]))
             {
-                bool hasNoCurve = mark.Kind is SpecialKind.BC or SpecialKind.GR || (mark.Kind == SpecialKind.HC && mark.Point.Cycle!.Segments is not null);
-                Notes.Add((hasNoCurve ? NotSmooth : Crowded).At(point, mark.Kind));
+                bool hasNoCurve = bifurcation.Kind is SpecialKind.BC or SpecialKind.GR
+                    || (bifurcation.Kind == SpecialKind.HC && bifurcation.Point.Cycle!.Segments is not null);
+                Notes.Add((hasNoCurve ? NotSmooth : Crowded).At(point, bifurcation.Kind));
             }
         }
     }
 
     /// <summary>A cycle of very long period stands for a homoclinic orbit, or for several heteroclinic ones.</summary>
-    private CurveSeed[] SeedsAtLoop(Slice slice, Bifurcation mark)
+    private CurveSeed[] SeedsAtLoop(Slice slice, Bifurcation bifurcation)
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
         CurveSeed Seed(Bifurcation orbit) =>
-            new(BranchKind.HomoclinicCurve, orbit, [.. slice.Lift(orbit.Point).Parameters]) { IsHeteroclinic = orbit != mark };
-        if (Connections.Of(new(line, mark.U)) is not [_, ..] connections)
-            return [Seed(mark)];
+            new(BranchKind.HomoclinicCurve, orbit, [.. slice.Lift(orbit.Point).Parameters]) { IsHeteroclinic = orbit != bifurcation };
+        if (Connections.Of(new(line, bifurcation.U)) is not [_, ..] connections)
+            return [Seed(bifurcation)];
         CurveSeed[] seeds = [.. connections.Select(guess => Connections.Solve(line, guess)).OfType<Bifurcation>().Select(Seed)];
         if (seeds.Length == 0)
-            Notes.Add(Unconnected.At(slice.Lift(mark.Point)));
+            Notes.Add(Unconnected.At(slice.Lift(bifurcation.Point)));
         return seeds;
     }
 
     /// <summary>On the branch that a pitchfork of cycles gives birth to, a multiplier only touches 1. The curve is started on the other.</summary>
-    private bool OnlyTouches(Bifurcation mark, TracedBranch branch)
+    private bool OnlyTouches(Bifurcation bifurcation, TracedBranch branch)
     {
-        if (mark.Kind != SpecialKind.BPC && !(problem.IsMap && mark.Kind == SpecialKind.BP))
+        if (bifurcation.Kind != SpecialKind.BPC && !(problem.IsMap && bifurcation.Kind == SpecialKind.BP))
             return false;
-        int index = branch.Stops.FindIndex(stop => stop.Mark == mark);
+        int index = branch.Stops.FindIndex(vertex => vertex.Mark == bifurcation);
         return index > 0 && index + 1 < branch.Stops.Count
             && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
     }

@@ -93,15 +93,15 @@ internal sealed class RegionVerdicts
         RegionProbe lead = Lead(face);
         if (IsUndecided(lead))
             return Unsettled.At(lead.Place);
-        RegionProbe[] dissenters = [.. probes[face].Where(probe => !probe.AgreesWith(lead))];
-        if (dissenters.Length == 0)
+        RegionProbe[] differing = [.. probes[face].Where(probe => !probe.AgreesWith(lead))];
+        if (differing.Length == 0)
             return null;
 
         // Chaos and tori have periodic windows without number. Locked responses are what a forced plane is read for, so their edges count.
-        if (!problem.IsForced && probes[face].Any(IsIrregular) && dissenters.All(probe => probe.Sample.StableEquilibria == lead.Sample.StableEquilibria))
+        if (!problem.IsForced && probes[face].Any(IsIrregular) && differing.All(probe => probe.Sample.StableEquilibria == lead.Sample.StableEquilibria))
             return Windows.At(lead.Place);
-        var (one, other) = dissenters.SelectMany(dissenter => probes[face].Except(dissenters).Select(probe => (probe, dissenter)))
-            .MinBy(pair => (IsUndecided(pair.dissenter), pair.probe.Spot.DistanceTo(pair.dissenter.Spot)));
+        var (one, other) = differing.SelectMany(odd => probes[face].Except(differing).Select(probe => (probe, odd)))
+            .MinBy(pair => (IsUndecided(pair.odd), pair.probe.Spot.DistanceTo(pair.odd.Spot)));
         return IsUndecided(other) ? Unsettled.At(other.Place) : Disagree.At(one.Place, problem.Where(other.Place.Parameters.AsSpan()));
     }
 

@@ -77,7 +77,7 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
         resolution = Problem.Cancellation.IsCancellationRequested ? null : resolution;
         var accounts = new Reconciliation(survey, resolution, isLeftByChoice);
         if (resolution is { } finest)
-            new CoveredDoubts(survey.Coverage, Problem.View, finest).Lift();
+            new HarmlessNotes(survey.Coverage, Problem.View, finest).Mark();
         return this with
         {
             Attractors = [.. accounts.Attractors],
@@ -124,6 +124,6 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
             return Enumerable.Range(1, orbit.Times.Length - 1).Any(sample => !SidesAt(sample).SequenceEqual(first));
         }
 
-        return field.SwitchCount > 0 && branch.Stops.Any(stop => stop.Point.Cycle is { Segments: null, Orbit: { } orbit } && Crosses(orbit, stop.Point));
+        return field.SwitchCount > 0 && branch.Points.Any(point => point.Cycle is { Segments: null, Orbit: { } orbit } && Crosses(orbit, point));
     }
 }

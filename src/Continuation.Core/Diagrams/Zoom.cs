@@ -70,7 +70,7 @@ internal static class Zoom
         pieces.RemoveAll(piece => piece is { Stops: [{ Mark: null }], Start.Note: null, End.Note: null });
 
         TracedBranch? Nearest(double parameter, double state) => pieces.MinBy(piece =>
-            piece.Stops.Min(stop => (Math.Abs(stop.Point.State[0] - state), Math.Abs(stop.Point.Parameters[0] - parameter))));
+            piece.Stops.Min(vertex => (Math.Abs(vertex.Point.State[0] - state), Math.Abs(vertex.Point.Parameters[0] - parameter))));
         foreach (FocusTransition transition in whole.FocusTransitions.Where(transition => view.Contains(transition.Parameter)))
             Nearest(transition.Parameter, transition.State[0])?.FocusTransitions.Add(transition);
         foreach (Note note in notes)

@@ -25,7 +25,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     private int finds;
 
     /// <summary>The work that a stage may go on for without a find. It grows as the root of the finds of all stages.</summary>
-    public Func<Stage, long> Perseverance { get; init; } = _ => long.MaxValue;
+    public Func<Stage, long> WorkWithoutFind { get; init; } = _ => long.MaxValue;
 
     /// <summary>The part of its allowance that a stage gets, given the number of its seeds.</summary>
     public Func<Stage, int, double> Share { get; init; } = (_, _) => 1;
@@ -72,7 +72,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     {
         Account account = AccountOf(stage);
         double whole = allowance(stage) * Share(stage, account.Seeds);
-        double untilGivenUp = account.SpentAtLastFind + (Perseverance(stage) * Math.Sqrt(1 + finds));
+        double untilGivenUp = account.SpentAtLastFind + (WorkWithoutFind(stage) * Math.Sqrt(1 + finds));
         return (long)Math.Min(whole, untilGivenUp) - Spent(stage);
     }
 
@@ -151,8 +151,8 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     private Outcome Take(Seed seed)
     {
         IEnumerable<Seed> upcoming = accounts.Where(account => Left(account.Stage) > 0).SelectMany(account => account.Waiting);
-        foreach (Seed next in upcoming.Where(next => next.Forecast is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Crew.Size - 1)))
-            next.Forecast!();
+        foreach (Seed next in upcoming.Where(next => next.Prefetch is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Crew.Size - 1)))
+            next.Prefetch!();
         (Seed? outer, current) = (current, seed);
         Outcome outcome = seed.Take();
         current = outer;

@@ -126,19 +126,19 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
 
     private static IEnumerable<StableStretch> StretchesOf(TracedBranch branch, Func<BranchPoint, bool> counts)
     {
-        List<Stop> stops = branch.Stops;
+        List<Stop> vertices = branch.Stops;
 
         // A homoclinic end has the count of its saddle, and stands for the cycles beside it.
-        bool MayAttract(int k) => k < stops.Count
-            && (stops[k].Point.UnstableDimension == 0 || stops[k].Mark?.Kind is SpecialKind.HC or SpecialKind.SNIC)
-            && counts(stops[k].Point)
-            && stops[k] is not { Mark: null, Point: { Stability: Stability.Neutral, Cycle: null } };
-        for (int first = 0, last; first < stops.Count; first = last + 1)
+        bool MayAttract(int k) => k < vertices.Count
+            && (vertices[k].Point.UnstableDimension == 0 || vertices[k].Mark?.Kind is SpecialKind.HC or SpecialKind.SNIC)
+            && counts(vertices[k].Point)
+            && vertices[k] is not { Mark: null, Point: { Stability: Stability.Neutral, Cycle: null } };
+        for (int first = 0, last; first < vertices.Count; first = last + 1)
         {
             last = first;
             while (MayAttract(last) && MayAttract(last + 1))
                 last++;
-            double[] values = [.. stops[first..(last + 1)].Select(stop => stop.Point.Parameters[0])];
+            double[] values = [.. vertices[first..(last + 1)].Select(vertex => vertex.Point.Parameters[0])];
             if (last > first)
                 yield return new(branch, first, last, values.Min(), values.Max());
         }

@@ -11,10 +11,10 @@ internal interface IBranchFinder
     bool Counts(BranchPoint point);
 
     /// <summary>Adds a seed for a limit set, if a branch can pass through its kind.</summary>
-    Seed? Offer(Sighting sighting);
+    Seed? Offer(LimitSample sample);
 
     /// <summary>Tells, on any thread, of a limit set that will probably be offered.</summary>
-    void Foresee(LimitSet limit, CancellationToken cancellation)
+    void Prefetch(LimitSet limit, CancellationToken cancellation)
     {
     }
 }

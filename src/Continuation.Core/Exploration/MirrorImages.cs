@@ -44,14 +44,14 @@ internal sealed class MirrorImages(Problem problem)
     private TracedBranch Image(TracedBranch curve, Symmetry symmetry, IEnumerable<Bifurcation> known)
     {
         Dictionary<Bifurcation, Bifurcation> images = [];
-        Bifurcation? ImageOf(Bifurcation? mark)
+        Bifurcation? ImageOf(Bifurcation? bifurcation)
         {
-            if (mark is null)
+            if (bifurcation is null)
                 return null;
-            if (images.TryGetValue(mark, out Bifurcation? earlier))
+            if (images.TryGetValue(bifurcation, out Bifurcation? earlier))
                 return earlier;
-            var image = new Bifurcation(mark.Special with { Point = symmetry.Image(mark.Point) }, [], []) { Remarks = mark.Remarks };
-            return images[mark] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
+            var image = new Bifurcation(bifurcation.Special with { Point = symmetry.Image(bifurcation.Point) }, [], []) { Remarks = bifurcation.Remarks };
+            return images[bifurcation] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
         }
         Note Moved(Note note) => note.Point is null ? note : note with { Point = symmetry.Image(note.Point) };
         Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), ImageOf(end.Mark));
@@ -62,7 +62,7 @@ internal sealed class MirrorImages(Problem problem)
             Start = End(curve.Start),
             End = End(curve.End),
         };
-        copy.Stops.AddRange(curve.Stops.Select(stop => new Stop(symmetry.Image(stop.Point), ImageOf(stop.Mark))));
+        copy.Stops.AddRange(curve.Stops.Select(vertex => new Stop(symmetry.Image(vertex.Point), ImageOf(vertex.Mark))));
         copy.Notes.AddRange(curve.Notes.Select(Moved));
         return copy;
     }

@@ -86,10 +86,10 @@ internal sealed record Policy
     public long RunToRest => Work(0.03);
 
     /// <summary>After so much work without a stable cycle, a branch from a Hopf point is set aside.</summary>
-    public long HopfPatience => Work(0.4);
+    public long UnstableWorkFromHopf => Work(0.4);
 
     /// <summary>The same for any other branch. It doubles each time that the branch is taken up again.</summary>
-    public long Patience => Work(0.015);
+    public long UnstableWork => Work(0.015);
 
     /// <summary>Sampling goes on even without success while all simulations together have cost less than this.</summary>
     public long IdleSampling => Work(0.002);
@@ -112,14 +112,14 @@ internal sealed record Policy
     }
 
     /// <summary>After so much work without a find, a search is given up.</summary>
-    public long Perseverance(Stage stage) => stage.IsSearch ? Minor(0.25) : long.MaxValue;
+    public long WorkWithoutFind(Stage stage) => stage.IsSearch ? Minor(0.25) : long.MaxValue;
 
     /// <summary>A slice keeps its share, since it may meet a curve that bounds a stable region only where cycles are unstable.</summary>
     public double Share(Stage stage, int seeds) =>
         stage == Stage.Unstable && !IsSlice && minorFactor == 1 ? Math.Clamp(FewUnstable / seeds, LeastShare, 1) : 1;
 
     public Agenda NewAgenda(Problem problem, DiagramOptions options) =>
-        new(Allowance, problem.Cancellation) { Perseverance = Perseverance, Share = Share, Crew = Crew.For(options) };
+        new(Allowance, problem.Cancellation) { WorkWithoutFind = WorkWithoutFind, Share = Share, Crew = Crew.For(options) };
 
     /// <summary>The problem with the limits that its branches must keep.</summary>
     public Problem Limited(Problem problem) =>

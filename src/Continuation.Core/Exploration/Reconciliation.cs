@@ -60,7 +60,7 @@ internal sealed class Reconciliation
         "At {place} the events of a solution come ever faster, without end ({count} such values). The model does not say what happens after that.");
 
     private readonly Survey survey;
-    private readonly List<Sighting> listed = [];
+    private readonly List<LimitSample> listed = [];
 
     /// <param name="survey">What was seen.</param>
     /// <param name="resolution">Null if cycles were not sought, so that gaps are to be expected.</param>
@@ -81,7 +81,7 @@ internal sealed class Reconciliation
             {
                 _ when limit.Slides => Slides,
                 _ when limit.PilesUp => PilesUp,
-                _ when limit.IsDelayed => PassageTooDeep.RoundingDecides,
+                _ when limit.HasSlowPassage => PassageTooDeep.RoundingDecides,
                 AttractorKind.Periodic =>
                     limit.HasFreePhases ? FreePhases : isLeftByChoice(limit, value) ? null : NotFollowed,
                 AttractorKind.Unbounded when limit.Oscillates => RidesOnGrowth,
@@ -96,7 +96,7 @@ internal sealed class Reconciliation
         // A gap in the physical domain is explained too where the initial values lead to a branch outside it.
         ParameterRange view = survey.Problem.View;
         IEnumerable<double> named = listed.Where(seen => seen.Limit.Kind != AttractorKind.Undecided)
-            .Concat(survey.Sightings.Where(seen => seen.IsOnBranch)).Select(seen => seen.Value);
+            .Concat(survey.Samples.Where(seen => seen.IsOnBranch)).Select(seen => seen.Value);
         foreach (var (low, high, _) in survey.Coverage.GapsCutAt(named).Where(piece => piece.Width > resolution))
             Notes.Add(Unexplained.At(BranchPoint.Place(view.AtCoordinate(low)), FormattableString.Invariant($"{view.AtCoordinate(high):G7}")));
     }
@@ -106,18 +106,18 @@ internal sealed class Reconciliation
     /// <summary>In order of the parameter.</summary>
     public IEnumerable<Attractor> Attractors => listed.Select(seen => seen.Limit.ToAttractor(survey.Problem, seen.Value));
 
-    private bool RestsOnNeutralBranch(Sighting seen)
+    private bool RestsOnNeutralBranch(LimitSample seen)
     {
         bool IsOn((BranchPoint From, BranchPoint To) side) =>
             Extent.Of(seen.Limit.State).LiesBetween(Extent.Of(side.From), Extent.Of(side.To), 1, survey.Problem.Scales);
         return seen.Limit is { Kind: AttractorKind.Equilibrium, IsKnown: false, Point: null } && !survey.Coverage.StableAt(seen.Value).Any(IsOn);
     }
 
-    private void List(Sighting[] seen, double value)
+    private void List(LimitSample[] seen, double value)
     {
         bool isInGap = survey.Coverage.IsInGap(value);
         bool hasAttractor = seen.Any(one => one.Limit.Kind is not (AttractorKind.Undecided or AttractorKind.Unbounded));
-        bool IsNews(Sighting one) => one.Limit switch
+        bool IsNew(LimitSample one) => one.Limit switch
         {
             // A branch that was found later may pass through it.
             { Kind: AttractorKind.Periodic, Period: { } period } cycle when !survey.Problem.IsMap =>
@@ -130,7 +130,7 @@ internal sealed class Reconciliation
         };
 
         int first = listed.Count;
-        foreach (Sighting one in seen.Where(IsNews).OrderByDescending(one => one.IsFromInitialValues))
+        foreach (LimitSample one in seen.Where(IsNew).OrderByDescending(one => one.IsFromInitialValues))
         {
             if (!listed.Skip(first).Any(other => other.Limit.Period == one.Limit.Period && one.Limit.IsLike(other.Limit, survey.Problem.Scales)))
                 listed.Add(one);

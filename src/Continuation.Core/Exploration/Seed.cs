@@ -47,7 +47,7 @@ internal sealed class Seed(Stage stage, BranchPoint? place, Func<Outcome> take)
     public Action<Outcome>? OnClosed { get; init; }
 
     /// <summary>Lets another thread begin its work, as far as that can be foreseen. It changes no result.</summary>
-    public Action? Forecast { get; init; }
+    public Action? Prefetch { get; init; }
 
     /// <summary>The search that has led to it, if any.</summary>
     public Stage? Finder { get; set; }

@@ -23,9 +23,9 @@ internal sealed class Survey : IDisposable
     private readonly Problem problem;
     private readonly Agenda agenda;
     private readonly IBranchFinder finder;
-    private readonly Func<Inquiry, CancellationToken, Census> newCensus;
-    private readonly Speculation<Inquiry, LimitSet> ahead;
-    private readonly SortedDictionary<double, List<Sighting>> visits = [];
+    private readonly Func<CensusRequest, CancellationToken, Census> newCensus;
+    private readonly Speculation<CensusRequest, LimitSet> ahead;
+    private readonly SortedDictionary<double, List<LimitSample>> visits = [];
     private readonly Dictionary<AttractorKind, int> confirmed = [];
     private int runs;
     private long work;
@@ -34,7 +34,7 @@ internal sealed class Survey : IDisposable
     /// <param name="agenda">Takes the seeds, and has the threads.</param>
     /// <param name="newCensus">Gives a census that no other thread is using.</param>
     /// <param name="finder">The branches.</param>
-    public Survey(Problem problem, Agenda agenda, Func<Inquiry, CancellationToken, Census> newCensus, IBranchFinder finder)
+    public Survey(Problem problem, Agenda agenda, Func<CensusRequest, CancellationToken, Census> newCensus, IBranchFinder finder)
     {
         (this.problem, this.agenda, this.newCensus, this.finder) = (problem, agenda, newCensus, finder);
         (ahead, InitialValues) = (new(agenda.Crew, Answer), [.. problem.Model.InitialValues]);
@@ -52,7 +52,7 @@ internal sealed class Survey : IDisposable
     public IEnumerable<double> Values => visits.Keys;
 
     /// <summary>In order of the parameter.</summary>
-    public IEnumerable<Sighting> Sightings => visits.Values.SelectMany(seen => seen);
+    public IEnumerable<LimitSample> Samples => visits.Values.SelectMany(seen => seen);
 
     /// <summary>The values at which the initial values lead to an unstable equilibrium.</summary>
     public List<double> HeldAt { get; } = [];
@@ -63,7 +63,7 @@ internal sealed class Survey : IDisposable
 
     public void Dispose() => ahead.Dispose();
 
-    public IReadOnlyList<Sighting> At(double value) => visits.GetValueOrDefault(value) ?? [];
+    public IReadOnlyList<LimitSample> At(double value) => visits.GetValueOrDefault(value) ?? [];
 
     /// <summary>Whether some simulation at a value has stayed bounded, or a stable solution is known there.</summary>
     public bool HasAnswer(double value) =>
@@ -78,7 +78,7 @@ internal sealed class Survey : IDisposable
 
     /// <summary>The same for one start.</summary>
     public void Plan(Stage stage, double value, double[] start, Func<bool>? isNeedless = null) =>
-        Plan(stage, value, () => Visit(stage, value, [start]), Unless(isNeedless, () => GlanceFrom(stage, value, start, KnownAt(value))), isNeedless);
+        Plan(stage, value, () => Visit(stage, value, [start]), Unless(isNeedless, () => RoughRunFrom(stage, value, start, KnownAt(value))), isNeedless);
 
     /// <summary>The same with no rough run first, whose errors would throw it out of a thin basin.</summary>
     public void PlanAccurately(Stage stage, double value, double[] start, AttractorKind? expected, Func<bool>? isNeedless = null)
@@ -86,47 +86,47 @@ internal sealed class Survey : IDisposable
         LimitSet rough = LimitSet.At(AttractorKind.Undecided, start) with { Start = start };
         Outcome Take()
         {
-            var sighting = new Sighting(value, rough) { WasInGap = Coverage.IsInGap(value) };
-            Begin(stage, value).Add(sighting);
-            return Examine(stage, sighting, rough, expected);
+            var sample = new LimitSample(value, rough) { WasInGap = Coverage.IsInGap(value) };
+            Begin(stage, value).Add(sample);
+            return RunAccurately(stage, sample, rough, expected);
         }
-        Plan(stage, value, Take, Unless(isNeedless, () => ExaminationOf(stage, value, rough, expected)), isNeedless);
+        Plan(stage, value, Take, Unless(isNeedless, () => AccurateRunOf(stage, value, rough, expected)), isNeedless);
     }
 
-    private static Func<Inquiry?> Unless(Func<bool>? isNeedless, Func<Inquiry> inquiry) => () => isNeedless?.Invoke() == true ? null : inquiry();
+    private static Func<CensusRequest?> Unless(Func<bool>? isNeedless, Func<CensusRequest> request) => () => isNeedless?.Invoke() == true ? null : request();
 
-    private void PlanExamination(Stage stage, Sighting sighting, LimitSet rough)
+    private void PlanAccurateRun(Stage stage, LimitSample sample, LimitSet rough)
     {
-        List<Sighting> seen = visits[sighting.Value];
+        List<LimitSample> seen = visits[sample.Value];
         Plan(
             stage,
-            sighting.Value,
-            () => Examine(stage, sighting, rough),
-            Unless(() => IsExplained(sighting), () => ExaminationOf(stage, sighting.Value, rough)),
-            () => !seen.Contains(sighting) || (IsExplained(sighting) && seen.Remove(sighting)));
+            sample.Value,
+            () => RunAccurately(stage, sample, rough),
+            Unless(() => IsExplained(sample), () => AccurateRunOf(stage, sample.Value, rough)),
+            () => !seen.Contains(sample) || (IsExplained(sample) && seen.Remove(sample)));
     }
 
-    private void Plan(Stage stage, double value, Func<Outcome> take, Func<Inquiry?>? first, Func<bool>? isNeedless)
+    private void Plan(Stage stage, double value, Func<Outcome> take, Func<CensusRequest?>? first, Func<bool>? isNeedless)
     {
-        Inquiry? offered = null;
+        CensusRequest? offered = null;
         void Withdraw()
         {
             if (offered is not null)
                 ahead.Drop(offered);
         }
-        void Forecast()
+        void Prefetch()
         {
-            Inquiry? inquiry = RunsAhead ? first() : null;
-            if (offered != inquiry)
+            CensusRequest? request = RunsAhead ? first() : null;
+            if (offered != request)
                 Withdraw();
-            offered = inquiry;
+            offered = request;
             if (offered is not null)
                 ahead.Offer(offered, problem.Cancellation);
         }
         agenda.Add(new(stage, BranchPoint.Place(value), take)
         {
             IsKnown = isNeedless ?? (() => false),
-            Forecast = first is null ? null : Forecast,
+            Prefetch = first is null ? null : Prefetch,
             OnClosed = _ => Withdraw(),
         });
     }
@@ -135,7 +135,7 @@ internal sealed class Survey : IDisposable
     private KnownSolutions KnownAt(double value)
     {
         KnownSolutions known = Coverage.KnownAt(value);
-        foreach (Sighting seen in At(value).Where(seen => seen.Limit.IsIrregular))
+        foreach (LimitSample seen in At(value).Where(seen => seen.Limit.IsIrregular))
             known.AddUnsettled(seen.Limit.Extent);
         return known;
     }
@@ -143,105 +143,105 @@ internal sealed class Survey : IDisposable
     /// <summary>
     /// Beside a known solution, an error could hide what else the initial values reach, so that run is more careful.
     /// </summary>
-    private Glance GlanceFrom(Stage stage, double value, double[] start, KnownSolutions known)
+    private RoughRun RoughRunFrom(Stage stage, double value, double[] start, KnownSolutions known)
     {
         bool isCareful = start == InitialValues && !Coverage.IsInGap(value) && !problem.LocatesRoughly;
         return new(value, known.Copy(), start, isCareful ? Precision.Careful : Precision.Rough) { IsBrief = stage.IsSearch };
     }
 
-    private Examination ExaminationOf(Stage stage, double value, LimitSet rough, AttractorKind? expected = null) =>
+    private AccurateRun AccurateRunOf(Stage stage, double value, LimitSet rough, AttractorKind? expected = null) =>
         new(value, Coverage.KnownAt(value), rough, expected) { IsBrief = stage.IsSearch };
 
-    private LimitSet Ask(Inquiry inquiry)
+    private LimitSet Ask(CensusRequest request)
     {
         long before = WorkMeter.Reading;
-        LimitSet limit = ahead.Take(inquiry, problem.Cancellation);
-        ahead.Drop(inquiry, withOffers: false);
+        LimitSet limit = ahead.Take(request, problem.Cancellation);
+        ahead.Drop(request, withOffers: false);
         (runs, work) = (runs + 1, work + WorkMeter.Reading - before);
         return limit;
     }
 
     /// <summary>Where nothing is stable, a run that has not settled will be examined next.</summary>
-    private LimitSet Answer(Inquiry inquiry, CancellationToken cancellation)
+    private LimitSet Answer(CensusRequest request, CancellationToken cancellation)
     {
-        LimitSet limit = inquiry.Answer(newCensus(inquiry, cancellation));
-        if (inquiry is Glance glance && glance.Known.IsEmpty && glance.Known.UnsettledLike(limit.Extent) == 0 && limit.IsUnsettled && Examines(limit))
-            ahead.Offer(new Examination(inquiry.Value, new(problem), limit) { IsBrief = inquiry.IsBrief }, cancellation);
-        finder.Foresee(limit, cancellation);
+        LimitSet limit = request.Answer(newCensus(request, cancellation));
+        if (request is RoughRun run && run.Known.IsEmpty && run.Known.UnsettledLike(limit.Extent) == 0 && limit.IsUnsettled && Examines(limit))
+            ahead.Offer(new AccurateRun(request.Value, new(problem), limit) { IsBrief = request.IsBrief }, cancellation);
+        finder.Prefetch(limit, cancellation);
         return limit;
     }
 
-    private List<Sighting> Begin(Stage stage, double value)
+    private List<LimitSample> Begin(Stage stage, double value)
     {
         problem.OnPoint?.Invoke(stage == Stage.Columns ? "the orbit diagram" : "checking by simulation");
-        return visits.TryGetValue(value, out List<Sighting>? earlier) ? earlier : visits[value] = [];
+        return visits.TryGetValue(value, out List<LimitSample>? earlier) ? earlier : visits[value] = [];
     }
 
     private Outcome Visit(Stage stage, double value, IEnumerable<double[]> starts)
     {
         KnownSolutions known = KnownAt(value);
         bool isInGap = Coverage.IsInGap(value);
-        List<Sighting> seen = Begin(stage, value);
-        Glance[] offered = RunsAhead && starts is double[][] all ? [.. all.Skip(1).Select(start => GlanceFrom(stage, value, start, known))] : [];
-        Array.ForEach(offered, glance => ahead.Offer(glance, problem.Cancellation));
+        List<LimitSample> seen = Begin(stage, value);
+        RoughRun[] offered = RunsAhead && starts is double[][] all ? [.. all.Skip(1).Select(start => RoughRunFrom(stage, value, start, known))] : [];
+        Array.ForEach(offered, run => ahead.Offer(run, problem.Cancellation));
         int unsettled = 0;
         foreach (double[] start in starts.TakeWhile(_ => unsettled < MostUnsettled || stage == Stage.Columns))
         {
-            LimitSet limit = Ask(GlanceFrom(stage, value, start, known));
+            LimitSet limit = Ask(RoughRunFrom(stage, value, start, known));
             if (problem.Cancellation.IsCancellationRequested)
                 break;
             unsettled = limit.IsUnsettled || limit.HasFreePhases ? unsettled + 1 : 0;
-            var sighting = new Sighting(value, limit) { IsFromInitialValues = start == InitialValues, WasInGap = isInGap };
-            if (limit.WasPushed && sighting.IsFromInitialValues)
+            var sample = new LimitSample(value, limit) { IsFromInitialValues = start == InitialValues, WasInGap = isInGap };
+            if (limit.WasPushed && sample.IsFromInitialValues)
                 HeldAt.Add(value);
-            if (!IsNews(sighting, seen))
+            if (!IsNew(sample, seen))
                 continue;
-            seen.Add(sighting);
+            seen.Add(sample);
             if (limit.IsKnown)
                 continue;
             if (limit.Point is { } point)
             {
                 known.Add(point);
-                sighting.Seed = finder.Offer(sighting);
+                sample.Seed = finder.Offer(sample);
             }
             else if (confirmed.GetValueOrDefault(limit.Kind) < ToConfirm)
             {
                 // Until it has been examined, a rough run proves nothing.
-                sighting.Limit = limit.Kind == AttractorKind.Unbounded ? limit : limit with { Kind = AttractorKind.Undecided };
-                PlanExamination(stage, sighting, limit);
+                sample.Limit = limit.Kind == AttractorKind.Unbounded ? limit : limit with { Kind = AttractorKind.Undecided };
+                PlanAccurateRun(stage, sample, limit);
             }
         }
-        Array.ForEach(offered, glance => ahead.Drop(glance));
+        Array.ForEach(offered, run => ahead.Drop(run));
         return Outcome.Followed;
     }
 
-    private bool IsNews(Sighting sighting, List<Sighting> seen)
+    private bool IsNew(LimitSample sample, List<LimitSample> seen)
     {
-        LimitSet limit = sighting.Limit;
+        LimitSet limit = sample.Limit;
         if (limit.IsKnown)
-            return sighting is { WasInGap: true, IsFromInitialValues: true };
+            return sample is { WasInGap: true, IsFromInitialValues: true };
         if (limit.Point is not null)
-            return Counts(sighting, limit);
+            return Counts(sample, limit);
 
         // A random start may run off from where the model was never meant to be.
         if (limit.Kind == AttractorKind.Unbounded || limit.HasFailed)
-            return Examines(limit) && (sighting.IsFromInitialValues || (sighting.WasInGap && seen.Count == 0));
+            return Examines(limit) && (sample.IsFromInitialValues || (sample.WasInGap && seen.Count == 0));
 
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
-        bool isSlow = limit.Kind == AttractorKind.Undecided && problem.IsPlanar && !sighting.WasInGap;
-        return !isSlow && Examines(limit) && Counts(sighting, limit);
+        bool isSlow = limit.Kind == AttractorKind.Undecided && problem.IsPlanar && !sample.WasInGap;
+        return !isSlow && Examines(limit) && Counts(sample, limit);
     }
 
     /// <summary>Where the model's own initial values lead always counts.</summary>
-    private bool Counts(Sighting sighting, LimitSet limit) =>
-        sighting.IsFromInitialValues || finder.Counts(limit.Place(sighting.Value));
+    private bool Counts(LimitSample sample, LimitSet limit) =>
+        sample.IsFromInitialValues || finder.Counts(limit.Place(sample.Value));
 
     /// <summary>Whether an earlier run at the same value has shown what a provisional one is on.</summary>
-    private bool IsExplained(Sighting sighting)
+    private bool IsExplained(LimitSample sample)
     {
-        return visits[sighting.Value].TakeWhile(other => other != sighting).Any(other => IsOn(other.Limit));
+        return visits[sample.Value].TakeWhile(other => other != sample).Any(other => IsOn(other.Limit));
 
-        bool IsOn(LimitSet other) => other is { Point: null, IsKnown: false } && sighting.Limit switch
+        bool IsOn(LimitSet other) => other is { Point: null, IsKnown: false } && sample.Limit switch
         {
             { Kind: AttractorKind.Undecided } rough when rough.Extent.Width(problem.Scales) == 0 => other.Kind == AttractorKind.Continuum,
             { Kind: AttractorKind.Undecided } rough => (rough with { Kind = other.Kind }).IsLike(other, problem.Scales)
@@ -250,21 +250,21 @@ internal sealed class Survey : IDisposable
         };
     }
 
-    private Outcome Examine(Stage stage, Sighting sighting, LimitSet rough, AttractorKind? expected = null)
+    private Outcome RunAccurately(Stage stage, LimitSample sample, LimitSet rough, AttractorKind? expected = null)
     {
-        LimitSet limit = Ask(ExaminationOf(stage, sighting.Value, rough, expected));
+        LimitSet limit = Ask(AccurateRunOf(stage, sample.Value, rough, expected));
         if (rough.Kind == AttractorKind.Unbounded || rough.HasFreePhases)
             confirmed[rough.Kind] = limit.Kind == rough.Kind ? confirmed.GetValueOrDefault(rough.Kind) + 1 : int.MinValue;
         bool hasLeft = limit.Kind == AttractorKind.Unbounded || limit.HasFailed;
-        if (problem.Cancellation.IsCancellationRequested || (!hasLeft && !Counts(sighting, limit)))
+        if (problem.Cancellation.IsCancellationRequested || (!hasLeft && !Counts(sample, limit)))
         {
-            visits[sighting.Value].Remove(sighting);
+            visits[sample.Value].Remove(sample);
             return Outcome.Followed;
         }
-        if (limit.IsIrregular && !sighting.WasInGap)
+        if (limit.IsIrregular && !sample.WasInGap)
             agenda.Renew(stage);
-        sighting.Limit = limit;
-        sighting.Seed = limit.IsKnown ? null : finder.Offer(sighting);
+        sample.Limit = limit;
+        sample.Seed = limit.IsKnown ? null : finder.Offer(sample);
         return Outcome.Followed;
     }
 }

@@ -56,8 +56,8 @@ internal sealed class Atlas(Signature signature)
                 if (!(Math.Abs(corners[k][^1] - from[^1]) < reach))
                     continue;
                 double distance = Polygon.Distance(corners[k], from);
-                var (point, mark) = known.Stops[k];
-                if (distance < nearest && Polygon.IsOnSide(corners[k], from, to, signature.Same) && mark is null && !IsOnEdge(point))
+                var (point, bifurcation) = known.Stops[k];
+                if (distance < nearest && Polygon.IsOnSide(corners[k], from, to, signature.Same) && bifurcation is null && !IsOnEdge(point))
                     (first, nearest) = ((known, point), distance);
             }
         }
@@ -101,7 +101,7 @@ internal sealed class Atlas(Signature signature)
     /// <summary>Cuts each end of a branch from where it runs along a known one that it is proved to meet. False if nothing of its own is left.</summary>
     public bool CutOverlap(TracedBranch branch, TracedBranch known) => !SeemsToHold(known, branch.Origin!) && EachWay(branch, (_, origin) =>
     {
-        if (branch.Stops.FindIndex(origin, stop => SeemsToHold(known, stop.Point)) is >= 0 and int first)
+        if (branch.Stops.FindIndex(origin, vertex => SeemsToHold(known, vertex.Point)) is >= 0 and int first)
             CutAfter(branch, first);
         return true;
     });
@@ -110,7 +110,7 @@ internal sealed class Atlas(Signature signature)
     public TracedBranch Redraw(TracedBranch branch)
     {
         polygons[branch] = [.. branch.Points.Select(signature.Of)];
-        spans[branch] = (branch.Stops.Min(stop => stop.Point.Parameters[^1]), branch.Stops.Max(stop => stop.Point.Parameters[^1]));
+        spans[branch] = (branch.Stops.Min(vertex => vertex.Point.Parameters[^1]), branch.Stops.Max(vertex => vertex.Point.Parameters[^1]));
         return branch;
     }
 
@@ -135,7 +135,7 @@ internal sealed class Atlas(Signature signature)
             return cut(branch, 0);
         bool left = true;
         for (int end = 0; end < 2; end++, branch.Reverse())
-            left &= cut(branch, Math.Max(0, branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, branch.Origin))));
+            left &= cut(branch, Math.Max(0, branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, branch.Origin))));
         return left;
     }
 
@@ -153,16 +153,16 @@ internal sealed class Atlas(Signature signature)
     {
         for (int shared = origin + 1; shared < branch.Stops.Count; shared++)
         {
-            Stop stop = branch.Stops[shared];
-            bool isCandidate = stop.Mark is null ? IsOnEdge(stop.Point) : !stop.Mark.IsJunction && stop.Mark != branch.Start.Mark;
-            if (!isCandidate || branches.Find(other => other != branch && Has(other, stop, stop.Mark == branch.End.Mark)) is not { } known)
+            Stop vertex = branch.Stops[shared];
+            bool isCandidate = vertex.Mark is { } bifurcation ? !bifurcation.IsJunction && bifurcation != branch.Start.Mark : IsOnEdge(vertex.Point);
+            if (!isCandidate || branches.Find(other => other != branch && Has(other, vertex, vertex.Mark == branch.End.Mark)) is not { } known)
                 continue;
 
             // Two branches that only end at one point of the edge, or pass one degenerate point, share nothing else.
             int first = shared;
             while (first > origin && SeemsToHold(known, branch.Stops[first - 1].Point))
                 first--;
-            if (first == shared && stop.Mark is null)
+            if (first == shared && vertex.Mark is null)
                 continue;
             if (first <= (branch.Origin is null ? 1 : origin))
                 return false;
@@ -173,16 +173,16 @@ internal sealed class Atlas(Signature signature)
     }
 
     /// <summary>A doubled branch ends at a point inside its parent, so an end is shared only with a branch that ends there too.</summary>
-    private bool Has(TracedBranch known, Stop stop, bool isEnd)
+    private bool Has(TracedBranch known, Stop vertex, bool isEnd)
     {
-        if (stop.Mark is { } mark)
+        if (vertex.Mark is { } bifurcation)
         {
             IEnumerable<Bifurcation?> others = isEnd ? known.Ends.Select(end => end.Mark) : known.Bifurcations;
-            return others.Any(other => other is not null && Signature.AreOne(mark, other, signature.Problem));
+            return others.Any(other => other is not null && Signature.AreOne(bifurcation, other, signature.Problem));
         }
 
-        return stop.Point.Cycle is not null && signature.CanProve
-            && (signature.AreOne(stop.Point, known.Stops[0].Point) || signature.AreOne(stop.Point, known.Stops[^1].Point));
+        return vertex.Point.Cycle is not null && signature.CanProve
+            && (signature.AreOne(vertex.Point, known.Stops[0].Point) || signature.AreOne(vertex.Point, known.Stops[^1].Point));
     }
 
     private bool IsOnEdge(BranchPoint point) =>

@@ -19,13 +19,13 @@ internal sealed class Revisit : EndRule
     private readonly PassageFinder finder;
     private readonly TracedBranch branch;
     private readonly Atlas? atlas;
-    private readonly Trail trail;
+    private readonly VisitedPoints visited;
     private readonly bool returning;
 
     public Revisit(PassageFinder finder, TracedBranch branch, Atlas? atlas = null)
     {
         (this.finder, this.branch, this.atlas) = (finder, branch, atlas);
-        trail = new(Signature, [.. branch.Stops.Where(stop => stop.Mark is null).Select(stop => stop.Point)]);
+        visited = new(Signature, [.. branch.Stops.Where(vertex => vertex.Mark is null).Select(vertex => vertex.Point)]);
         returning = branch.IsReturning;
     }
 
@@ -37,24 +37,24 @@ internal sealed class Revisit : EndRule
         var cut = returning
             ? AtOwnPoint(step, start, end) ?? AtOrigin(step, from, to) ?? AtKnownPoint(step, start, end)
             : AtOrigin(step, from, to) ?? AtOwnPoint(step, start, end) ?? AtKnownPoint(step, start, end);
-        trail.Add(to, end);
+        visited.Add(to, end);
         return cut;
     }
 
     /// <summary>A branch born at a branch point closes there, on its way back along its mirror image.</summary>
-    public override Ending? Meet(Bifurcation mark)
+    public override Ending? Meet(Bifurcation bifurcation)
     {
-        bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreOne(mark, earlier, Signature.Problem);
-        if (mark.IsJunction)
+        bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreOne(bifurcation, earlier, Signature.Problem);
+        if (bifurcation.IsJunction)
             return branch.Origin is null && IsMet(branch.Start.Mark) ? Ending.At(EndReason.Closed, branch.Start.Mark!) : null;
-        int lastOfKind = branch.Stops.FindLastIndex(stop => stop.Mark?.Kind == mark.Kind && !IsMet(stop.Mark));
-        int index = branch.Stops.FindIndex(0, Math.Max(0, Math.Max(lastOfKind, branch.Stops.Count - ShortestLap)), stop => IsMet(stop.Mark));
+        int lastOfKind = branch.Stops.FindLastIndex(vertex => vertex.Mark?.Kind == bifurcation.Kind && !IsMet(vertex.Mark));
+        int index = branch.Stops.FindIndex(0, Math.Max(0, Math.Max(lastOfKind, branch.Stops.Count - ShortestLap)), vertex => IsMet(vertex.Mark));
         return index < 0 ? null : Rejoin(index, 0);
     }
 
     private (Ending, double)? AtOrigin(Step step, BranchPoint from, BranchPoint to)
     {
-        if (branch.Origin is not { } origin || !trail.HasLeft(origin) || finder.Reaches(step, from, to, origin) is not var (fraction, reached))
+        if (branch.Origin is not { } origin || !visited.HasLeft(origin) || finder.Reaches(step, from, to, origin) is not var (fraction, reached))
             return null;
 
         // A loop that has gained a pulse comes back all but along its own path. Only one that arrives the way it set out has closed.
@@ -68,15 +68,15 @@ internal sealed class Revisit : EndRule
     }
 
     private (Ending, double)? AtOwnPoint(Step step, double[] from, double[] to) =>
-        Signature.CanProve && trail.FirstAlong(from, to) is { } point && finder.Proves(step, from, to, point) is { } fraction
-            ? (Rejoin(branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, point)), Polygon.Distance(from, to)), fraction)
+        Signature.CanProve && visited.FirstAlong(from, to) is { } point && finder.Proves(step, from, to, point) is { } fraction
+            ? (Rejoin(branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, point)), Polygon.Distance(from, to)), fraction)
             : null;
 
     private (Ending, double)? AtKnownPoint(Step step, double[] from, double[] to)
     {
         if (atlas?.FirstAlong(from, to) is not var (known, point) || finder.Proves(step, from, to, point) is not { } fraction)
             return null;
-        bool retraces = branch.Stops.TrueForAll(stop => stop.Mark is not null || atlas.SeemsToHold(known, stop.Point));
+        bool retraces = branch.Stops.TrueForAll(vertex => vertex.Mark is not null || atlas.SeemsToHold(known, vertex.Point));
         return (new(EndReason.Joined) { Last = point, Retraces = retraces }, fraction);
     }
 
@@ -84,13 +84,13 @@ internal sealed class Revisit : EndRule
     private Ending Rejoin(int index, double stride)
     {
         BranchPoint point = branch.Stops[index].Point;
-        double[][] loop = [.. branch.Stops.Skip(index).Select(stop => stop.Point).Append(point).Select(Signature.Of)];
+        double[][] loop = [.. branch.Stops.Skip(index).Select(vertex => vertex.Point).Append(point).Select(Signature.Of)];
 
         // The other way may have stuck at a singular point, which this one has stepped past.
         bool IsCovered(double[] place) => Polygon.Holds(loop, place, Signature.Same) || loop.Any(corner => Polygon.Distance(corner, place) < stride);
         bool closes = branch.Origin is null
             ? branch.Start.Mark?.IsJunction == true
-            : branch.Stops.Take(index).All(stop => stop.Mark is null && IsCovered(Signature.Of(stop.Point)));
+            : branch.Stops.Take(index).All(vertex => vertex.Mark is null && IsCovered(Signature.Of(vertex.Point)));
         return (closes ? Ending.Closed with { LeadIn = returning ? index : 0 } : IntoItself.Explains(EndReason.Joined)) with { Last = point };
     }
 }

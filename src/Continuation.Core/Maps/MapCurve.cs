@@ -34,7 +34,7 @@ internal static class MapCurve
             NewAdaptation = () => new EvenSteps(problem),
             NewEndRules = (_, branch) =>
             [
-                new LosesItsKind(system),
+                new CurveDegenerates(system),
                 new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales), EquilibriumCurve.LastStretch),
                 .. points.NewEndRules(branch),
                 new Obstacle(problem, system),
@@ -84,7 +84,7 @@ internal static class MapCurve
     /// Beyond a strong resonance the critical pair is real, and no bifurcation. Beyond a merger of its points the curve would repeat
     /// itself. At a kink its multipliers jump, and a grazing that meets another event is no longer that of a cycle of the model.
     /// </summary>
-    private sealed class LosesItsKind(MapCurveSystem system) : EndRule
+    private sealed class CurveDegenerates(MapCurveSystem system) : EndRule
     {
         private static readonly Cause AtSwitch = Cause.Remark("At {place} the curve meets a border, where the multipliers jump.");
 
@@ -111,8 +111,8 @@ internal static class MapCurve
             return period == 0 && !isPast;
         }
 
-        public override Ending? Meet(Bifurcation mark) =>
-            mark.Kind is SpecialKind.R1 or SpecialKind.R2 && system.Kind == BranchKind.TorusCurve ? Ending.At(EndReason.Joined, mark) : null;
+        public override Ending? Meet(Bifurcation bifurcation) =>
+            bifurcation.Kind is SpecialKind.R1 or SpecialKind.R2 && system.Kind == BranchKind.TorusCurve ? Ending.At(EndReason.Joined, bifurcation) : null;
 
         public override Ending? Check(Step step) => Reached() ?? (system.Steepness < LeastSteepness ? Flat.Explains(EndReason.Joined) : null);
 

@@ -39,7 +39,7 @@ internal sealed class PeriodicFamily
             NewEndRules = (start, branch) =>
             [
                 new PeriodShortens(System),
-                new ComesRound(this, start, branch),
+                new ClosesAfterRotation(this, start, branch),
                 new Revisit(finder, branch, Atlas),
                 new Unbounded(problem, point => point.U[..^1].Chunk(posed.Dimension).Max(state => Vectors.ScaledSize(state, problem.Scales))),
                 .. ownEndRules(branch),

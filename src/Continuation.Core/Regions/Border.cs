@@ -3,7 +3,7 @@ namespace Continuation.Regions;
 /// <summary>What crossing a border does to the stable solutions.</summary>
 internal enum Change
 {
-    /// <summary>Nothing, since its cycles are unstable. It continues a stable stretch, and stands in for a curve nearby that may not have been followed.</summary>
+    /// <summary>Nothing, since its cycles are unstable. It continues a stable stretch, and stands in for any curve nearby that was not followed.</summary>
     None,
 
     /// <summary>Perhaps nothing: a loop may give birth to an unstable cycle, and a bridge is no curve at all.</summary>

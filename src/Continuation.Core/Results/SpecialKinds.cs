@@ -10,8 +10,8 @@ internal static class SpecialKinds
             || kind.IsOnCurveOfOrbits;
 
         /// <summary>Whether it is a point of codimension 2 of cycles or of loops.</summary>
-        public bool IsOnCurveOfOrbits => kind is SpecialKind.CPC or SpecialKind.GPD or SpecialKind.CH or SpecialKind.LPPD or SpecialKind.LPNS or SpecialKind.PDNS
-            || kind.IsStrongResonance || kind.IsOnCurveOfLoops;
+        public bool IsOnCurveOfOrbits => kind.IsStrongResonance || kind.IsOnCurveOfLoops
+            || kind is SpecialKind.CPC or SpecialKind.GPD or SpecialKind.CH or SpecialKind.LPPD or SpecialKind.LPNS or SpecialKind.PDNS;
 
         public bool IsStrongResonance => kind is SpecialKind.R1 or SpecialKind.R2 or SpecialKind.R3 or SpecialKind.R4;
 

@@ -56,9 +56,9 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     /// Roots that are not in the list, one at a time; the caller adds each that is isolated. The slower methods are used for
     /// as long as the caller insists.
     /// </summary>
-    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> insists)
+    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> triesHarder)
     {
-        foreach (double[] start in Starts(known, randomStarts, insists))
+        foreach (double[] start in Starts(known, randomStarts, triesHarder))
         {
             // In a large model, making the next start may take a while.
             if (cancellation.IsCancellationRequested)
@@ -78,7 +78,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
         }
     }
 
-    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
+    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> triesHarder)
     {
         yield return initial;
         foreach (double[] hint in Hints)
@@ -90,12 +90,12 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             foreach (double[] guess in ByStructure(known, Math.Max(2, randomStarts / 4)))
                 yield return guess;
         }
-        if (insists())
+        if (triesHarder())
         {
             foreach (double[] guess in new NewtonHomotopy(field, scales).Guesses(initial, cancellation))
                 yield return guess;
         }
-        if (insists() && !cancellation.IsCancellationRequested)
+        if (triesHarder() && !cancellation.IsCancellationRequested)
             yield return Simulate();
     }
 

@@ -103,9 +103,9 @@ public sealed class Settlement
         MapProblem? map = problem.IsMap ? MapProblem.Of(problem) : null;
         Dynamics dynamics = map is null ? new FlowDynamics(problem) : new MapDynamics(map, new(map));
         var census = new Census(dynamics, new Policy(new(), problem).Run);
-        LimitSet limit = census.Glance(0, start.In(problem), new(problem), Precision.Careful);
+        LimitSet limit = census.RunRoughly(0, start.In(problem), new(problem), Precision.Careful);
         if (limit.Point is null)
-            limit = census.Examine(0, limit, new(problem));
+            limit = census.RunAccurately(0, limit, new(problem));
         cancellation.ThrowIfCancellationRequested();
         return new(problem, limit);
     }

@@ -38,7 +38,7 @@ internal sealed class Corrector(DefiningSystem system)
     // Twice the variables' own size: the iteration has diverged.
     private const double LargestCorrection = 2;
 
-    private const int MostIterations = 12, MostPatientIterations = 20;
+    private const int MostIterations = 12, MostLenientIterations = 20;
 
     // Without the test of contraction, the iteration has failed once so many corrections in a row have been no smaller than an earlier one.
     private const int MostWithoutProgress = 4;
@@ -124,7 +124,7 @@ internal sealed class Corrector(DefiningSystem system)
         double previous = 0, curvature = 1, contraction = 0;
         SignedLog orientation = default;
         (double Size, int Iteration) smallest = (double.PositiveInfinity, 0);
-        for (int iteration = 0; iteration < (patient ? MostPatientIterations : MostIterations); iteration++)
+        for (int iteration = 0; iteration < (patient ? MostLenientIterations : MostIterations); iteration++)
         {
             WorkMeter.Charge(500 + (20L * u.Length));
             bool isNear = iteration == 1 && previous < system.JacobianReach;

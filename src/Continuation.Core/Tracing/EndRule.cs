@@ -13,7 +13,7 @@ internal abstract class EndRule
     public virtual (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to) => null;
 
     /// <summary>An end at a bifurcation that is about to be recorded.</summary>
-    public virtual Ending? Meet(Bifurcation mark) => null;
+    public virtual Ending? Meet(Bifurcation bifurcation) => null;
 
     /// <summary>An end at the last point of a step, which has been recorded.</summary>
     public virtual Ending? Check(Step step) => null;

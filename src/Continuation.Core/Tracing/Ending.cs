@@ -41,7 +41,7 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     public bool StopsShort => Reason is EndReason.Limit or EndReason.Failed;
 
     /// <summary>The end at a special point, which becomes the branch's last point.</summary>
-    public static Ending At(EndReason reason, Bifurcation mark) => new(reason, Mark: mark) { Last = mark.AsCycle() };
+    public static Ending At(EndReason reason, Bifurcation bifurcation) => new(reason, Mark: bifurcation) { Last = bifurcation.AsCycle() };
 }
 
 /// <summary>A point to go on from, and the step to try first.</summary>

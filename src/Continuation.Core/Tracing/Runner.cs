@@ -137,11 +137,11 @@ internal sealed class Runner
         {
             if (finding is Corner corner)
                 branch.Add(corner.Point);
-            if (finding is not Bifurcation mark)
+            if (finding is not Bifurcation bifurcation)
                 continue;
-            if (Ask(rule => rule.Meet(mark)) is { } ending)
+            if (Ask(rule => rule.Meet(bifurcation)) is { } ending)
                 return ending;
-            branch.Stops.Add(new(mark.Point, mark));
+            branch.Stops.Add(new(bifurcation.Point, bifurcation));
         }
         return null;
     }

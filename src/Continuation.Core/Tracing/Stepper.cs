@@ -49,7 +49,7 @@ internal sealed class Stepper(Corrector corrector, ImmutableArray<ParameterRange
     {
         ContinuationPoint from = Current;
         double tangentLength = from.Frame.Norm(from.Tangent);
-        double? faintAt = null;
+        double? inNoiseAt = null;
         for (length = Math.Min(length, limit); length >= ShortestStep && !cancellation.IsCancellationRequested; length /= 2)
         {
             if (Attempt(from, tangentLength, out bool atBoundary) is not { } solution)
@@ -59,10 +59,10 @@ internal sealed class Stepper(Corrector corrector, ImmutableArray<ParameterRange
                 continue;
 
             // Landing in the noise around a bifurcation is cured by a longer step or a shorter one; a mode that stays in its noise is not.
-            if (to.Spectrum.HasFaintMode && !from.Spectrum.HasFaintMode && !(length < faintAt))
+            if (to.Spectrum.HasFaintMode && !from.Spectrum.HasFaintMode && !(length < inNoiseAt))
             {
-                bool lengthen = faintAt is null && !atBoundary && 2 * length <= limit;
-                faintAt ??= length;
+                bool lengthen = inNoiseAt is null && !atBoundary && 2 * length <= limit;
+                inNoiseAt ??= length;
                 length *= lengthen ? 4 : 1;
                 continue;
             }

@@ -33,15 +33,16 @@ internal sealed class TracedBranch(BranchKind kind)
 
     public Ending[] Ends => [Start, End];
 
-    public IEnumerable<BranchPoint> Points => Stops.Select(stop => stop.Point);
+    public IEnumerable<BranchPoint> Points => Stops.Select(vertex => vertex.Point);
 
-    public IEnumerable<Bifurcation> Bifurcations => Stops.Select(stop => stop.Mark).OfType<Bifurcation>();
+    public IEnumerable<Bifurcation> Bifurcations => Stops.Select(vertex => vertex.Mark).OfType<Bifurcation>();
 
     /// <summary>Its own notes, with those of its ends and of its special points.</summary>
-    public IEnumerable<Note> AllNotes => [.. Ends.Select(end => end.Note).OfType<Note>(), .. Notes, .. Bifurcations.SelectMany(mark => mark.Notes)];
+    public IEnumerable<Note> AllNotes =>
+        [.. Ends.Select(end => end.Note).OfType<Note>(), .. Notes, .. Bifurcations.SelectMany(bifurcation => bifurcation.Notes)];
 
     /// <summary>Every pair of neighbouring points.</summary>
-    public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => Stops.Skip(1).Select((stop, k) => (Stops[k].Point, stop.Point));
+    public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => Stops.Skip(1).Select((vertex, k) => (Stops[k].Point, vertex.Point));
 
     public void Add(BranchPoint point) => Stops.Add(new(point));
 

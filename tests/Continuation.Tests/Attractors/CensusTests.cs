@@ -90,9 +90,9 @@ public class CensusTests
         Problem problem = Pose(Circle);
         var (census, known) = (new Census(new FlowDynamics(problem), WorkMeter.Second), new KnownSolutions(problem));
         LimitSet first = null, second = null;
-        long solving = WorkMeter.Apart(() => first = census.Glance(1, [0.2, 0], known));
+        long solving = WorkMeter.Apart(() => first = census.RunRoughly(1, [0.2, 0], known));
         known.Add(first.Point);
-        long recognising = WorkMeter.Apart(() => second = census.Glance(1, [0.2, 0], known));
+        long recognising = WorkMeter.Apart(() => second = census.RunRoughly(1, [0.2, 0], known));
         Assert.Equal((false, true), (first.IsKnown, second.IsKnown));
         Assert.InRange(recognising, 1, solving / 2);
     }
@@ -102,7 +102,7 @@ public class CensusTests
     {
         Problem problem = Pose(Lorenz);
         var census = new Census(new FlowDynamics(problem), WorkMeter.Second);
-        double[] End(double[] start) => census.Examine(1, census.Glance(1, start, new(problem)), new(problem)).State;
+        double[] End(double[] start) => census.RunAccurately(1, census.RunRoughly(1, start, new(problem)), new(problem)).State;
         double[] first = End([1, 0, 0]);
         Assert.NotEqual(first, End([-3, 2, 20]));
         Assert.Equal(first, End([1, 0, 0]));
@@ -115,7 +115,7 @@ public class CensusTests
     private static LimitSet Take(Problem problem, long allowance = WorkMeter.Second)
     {
         var census = new Census(new FlowDynamics(problem), allowance);
-        LimitSet rough = census.Glance(1, [.. problem.Model.InitialValues], new(problem));
-        return rough.Point is null ? census.Examine(1, rough, new(problem)) : rough;
+        LimitSet rough = census.RunRoughly(1, [.. problem.Model.InitialValues], new(problem));
+        return rough.Point is null ? census.RunAccurately(1, rough, new(problem)) : rough;
     }
 }

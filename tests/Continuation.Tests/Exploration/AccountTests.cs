@@ -138,6 +138,6 @@ public class AccountTests
     {
         public bool Counts(BranchPoint point) => true;
 
-        public Seed Offer(Sighting sighting) => null;
+        public Seed Offer(LimitSample sample) => null;
     }
 }

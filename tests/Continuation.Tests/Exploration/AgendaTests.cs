@@ -91,7 +91,7 @@ public class AgendaTests
     [InlineData(true, 5)]
     public void ASearchGoesOnOnlyWhileItFindsBranches(bool finds, int visits)
     {
-        var agenda = new Agenda(_ => 450, default) { Perseverance = _ => 150 };
+        var agenda = new Agenda(_ => 450, default) { WorkWithoutFind = _ => 150 };
         for (int k = 0; k < 8; k++)
         {
             agenda.Add(Stage.Sampling, null, Taking("visit", () =>

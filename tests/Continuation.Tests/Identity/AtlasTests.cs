@@ -57,7 +57,7 @@ public class AtlasTests
         var (atlas, definition) = Chart("x'=x*(p-x);init x=1");
         atlas.Add(definition.Through(0, 1));
         TracedBranch diagonal = atlas.Add(definition.Through(1, 1));
-        Assert.Equal([-1, 4], new[] { diagonal.Stops[0], diagonal.Stops[^1] }.Select(stop => Math.Round(stop.Point.State[0], 8)));
+        Assert.Equal([-1, 4], new[] { diagonal.Stops[0], diagonal.Stops[^1] }.Select(vertex => Math.Round(vertex.Point.State[0], 8)));
         Assert.Equal(2, atlas.Branches.Count);
     }
 
@@ -72,7 +72,7 @@ public class AtlasTests
         atlas.Add(part);
         Assert.Same(part, atlas.Add((consultsAtlas ? definition : Probe.Equilibria(definition.Problem)).Through(-1.5, 2.25)));
 
-        double[] states = [.. Assert.Single(atlas.Branches).Stops.Select(stop => stop.Point.State[0])];
+        double[] states = [.. Assert.Single(atlas.Branches).Stops.Select(vertex => vertex.Point.State[0])];
         Assert.Equal(4, Math.Abs(states[^1] - states[0]), 1e-8);
         Assert.Equal(4, states.Zip(states.Skip(1), (a, b) => Math.Abs(b - a)).Sum(), 1e-8);
         Assert.Single(part.Bifurcations);
@@ -94,14 +94,14 @@ public class AtlasTests
     }
 
     [Fact]
-    public void ATrailKnowsAPointOfItsOtherWayButNotItsLatest()
+    public void AVisitedPointOfTheOtherWayIsKnownButTheLatestIsNot()
     {
         BranchPoint At(double x, double p) => new([p], [Math.Sinh(x)], 0);
         BranchPoint[] otherWay = [At(1, 1), At(0, 1), At(0, 0)];
-        var trail = new Trail(new(Probe.Pose(Parabola, 0, 1) with { Scales = [1] }, BranchKind.Equilibrium), otherWay);
-        Assert.Null(trail.FirstAlong([0, 0], [1, 0]));
-        trail.Add(At(1, 0), [1, 0]);
-        Assert.Same(otherWay[0], trail.FirstAlong([1, 0], [1, 1.2]));
+        var visited = new VisitedPoints(new(Probe.Pose(Parabola, 0, 1) with { Scales = [1] }, BranchKind.Equilibrium), otherWay);
+        Assert.Null(visited.FirstAlong([0, 0], [1, 0]));
+        visited.Add(At(1, 0), [1, 0]);
+        Assert.Same(otherWay[0], visited.FirstAlong([1, 0], [1, 1.2]));
     }
 
     private static double[] Shifted => [.. Enumerable.Range(0, 41).Select(k => 5.3 + (0.6 * k))];

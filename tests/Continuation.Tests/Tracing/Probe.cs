@@ -61,11 +61,11 @@ internal static class Probe
     /// <summary>Asserts that the branch has this one special point, and that its error estimate covers its error.</summary>
     public static Bifurcation HasOnly(this TracedBranch branch, SpecialKind kind, double value, double tolerance)
     {
-        Bifurcation mark = Assert.Single(branch.Bifurcations);
-        Assert.Equal(kind, mark.Kind);
-        Assert.InRange(Math.Abs(mark.Point.Parameters[0] - value), 0, mark.Special.Error);
-        Assert.InRange(mark.Special.Error, 0, tolerance);
-        return mark;
+        Bifurcation bifurcation = Assert.Single(branch.Bifurcations);
+        Assert.Equal(kind, bifurcation.Kind);
+        Assert.InRange(Math.Abs(bifurcation.Point.Parameters[0] - value), 0, bifurcation.Special.Error);
+        Assert.InRange(bifurcation.Special.Error, 0, tolerance);
+        return bifurcation;
     }
 
     /// <summary>The equations r' = r g(r²), with unit angular speed.</summary>

@@ -11,7 +11,7 @@ public class RunnerTests
     public void ItPassesAFoldAndEndsExactlyOnTheEdge()
     {
         TracedBranch branch = Parabola.From([1, 1], -1);
-        Assert.All(branch.Stops, stop => Assert.Equal(stop.Point.Parameters[0], Math.Pow(stop.Point.State[0], 2), 1e-7));
+        Assert.All(branch.Stops, vertex => Assert.Equal(vertex.Point.Parameters[0], Math.Pow(vertex.Point.State[0], 2), 1e-7));
         Assert.Equal((EndReason.Range, 4), (branch.End.Reason, branch.LastParameter()));
         Assert.Equal(-2, branch.Stops[^1].Point.State[0], 1e-8);
         Assert.Empty(branch.Notes);
@@ -66,8 +66,8 @@ public class RunnerTests
     public void WaypointsAreExact()
     {
         Problem problem = Probe.Pose("x'=p-x^2;init x=1", -1, 4) with { Waypoints = [0.25, 2.25] };
-        double[] states = [.. Probe.Equilibria(problem).From([1, 1], -1).Stops.Where(stop => stop.Point.Parameters[0] is 0.25 or 2.25)
-            .Select(stop => stop.Point.State[0])];
+        double[] states = [.. Probe.Equilibria(problem).From([1, 1], -1).Stops.Where(vertex => vertex.Point.Parameters[0] is 0.25 or 2.25)
+            .Select(vertex => vertex.Point.State[0])];
         Assert.Equal([0.5, -0.5, -1.5], states, (a, b) => Math.Abs(a - b) < 1e-10);
     }
 

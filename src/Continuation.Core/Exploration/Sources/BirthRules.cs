@@ -53,56 +53,60 @@ internal static class BirthRules
     /// Why no branch is to be followed from a point, if so. Where it ends a stable stretch, <see cref="Losses"/> simulates
     /// past it.
     /// </summary>
-    public static Note? Objection(Bifurcation mark, TracedBranch branch, Problem problem, int doublings) =>
-        IsBesideLoop(mark, branch, problem.Ranges[0]) ? BesideLoop.At(mark.Point)
-        : IsTooUnstable(mark) ? TooUnstable.At(mark.Point)
-        : IsOnCanard(mark, branch, problem) ? OnCanard.At(mark.Point)
-        : mark.Kind == SpecialKind.PD && branch.Doublings >= doublings ? TooDeep.At(mark.Point, 1 << doublings)
+    public static Note? Objection(Bifurcation bifurcation, TracedBranch branch, Problem problem, int doublings) =>
+        IsBesideLoop(bifurcation, branch, problem.Ranges[0]) ? BesideLoop.At(bifurcation.Point)
+        : IsTooUnstable(bifurcation) ? TooUnstable.At(bifurcation.Point)
+        : IsOnCanard(bifurcation, branch, problem) ? OnCanard.At(bifurcation.Point)
+        : bifurcation.Kind == SpecialKind.PD && branch.Doublings >= doublings ? TooDeep.At(bifurcation.Point, 1 << doublings)
         : null;
 
     /// <summary>
     /// Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.
     /// </summary>
-    public static bool IsBesideLoop(Bifurcation mark, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
-        end.Mark is { Kind: SpecialKind.HC } loop && loop != mark
-            && Math.Abs(mark.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.WidthAt(loop.Point.Parameters[0]));
+    public static bool IsBesideLoop(Bifurcation bifurcation, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
+        end.Mark is { Kind: SpecialKind.HC } loop && loop != bifurcation
+            && Math.Abs(bifurcation.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.WidthAt(loop.Point.Parameters[0]));
 
     /// <summary>
     /// A branch born where multipliers are huge cannot be told from its parent in double precision, and no orbit would stay
     /// on it.
     /// </summary>
-    private static bool IsTooUnstable(Bifurcation mark) => mark.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier)
-        || mark.Remarks.Contains(CycleDetector.Inseparable) || mark.Remarks.Contains(CycleDetector.TooSteep);
+    private static bool IsTooUnstable(Bifurcation bifurcation) => bifurcation.Point.Cycle!.Multipliers[0].LogModulus > Math.Log(HugeMultiplier)
+        || bifurcation.Remarks.Contains(CycleDetector.Inseparable) || bifurcation.Remarks.Contains(CycleDetector.TooSteep);
 
     /// <summary>
     /// Whether a period doubling lies where its branch is vertical: a burst gains a spike there, or a small cycle explodes.
     /// </summary>
-    private static bool IsOnCanard(Bifurcation mark, TracedBranch branch, Problem problem)
+    private static bool IsOnCanard(Bifurcation bifurcation, TracedBranch branch, Problem problem)
     {
-        bool IsVertical(IEnumerable<Stop> way) => way.FirstOrDefault(stop => stop.Mark is null).Point is { Cycle: { } cycle } next
-            && Distance(next, mark, problem) < Vertical * Math.Abs(Math.Log(cycle.Period / mark.Point.Cycle!.Period));
-        return mark.Kind == SpecialKind.PD && WaysFrom(mark, branch).Any(IsVertical);
+        bool IsVertical(IEnumerable<Stop> way) => way.FirstOrDefault(vertex => vertex.Mark is null).Point is { Cycle: { } cycle } next
+            && Distance(next, bifurcation, problem) < Vertical * Math.Abs(Math.Log(cycle.Period / bifurcation.Point.Cycle!.Period));
+        return bifurcation.Kind == SpecialKind.PD && WaysFrom(bifurcation, branch).Any(IsVertical);
     }
 
     /// <summary>
     /// Whether a doubled branch has proved to be on a canard: its period moved and its parameter did not, until it could go
     /// no further.
     /// </summary>
-    public static bool IsMicroscopicFailure(TracedBranch branch, Problem problem) =>
-        branch is { Start.Mark: { Kind: SpecialKind.PD } mark, End.Reason: EndReason.Failed, Stops: [var first, .., var last] }
-        && branch.Stops.Max(stop => Distance(stop.Point, mark, problem)) < Vertical * Math.Abs(Math.Log(last.Point.Cycle!.Period / first.Point.Cycle!.Period));
+    public static bool IsMicroscopicFailure(TracedBranch branch, Problem problem)
+    {
+        if (branch is not { Start.Mark: { Kind: SpecialKind.PD } birth, End.Reason: EndReason.Failed, Stops: [var first, .., var last] })
+            return false;
+        double periodChange = Math.Abs(Math.Log(last.Point.Cycle!.Period / first.Point.Cycle!.Period));
+        return branch.Points.Max(point => Distance(point, birth, problem)) < Vertical * periodChange;
+    }
 
     /// <summary>Whether a bifurcation ends a stable stretch that is wide enough to see.</summary>
-    public static bool EndsStableStretch(Bifurcation mark, TracedBranch branch, Problem problem, double visible = Visible) =>
-        WaysFrom(mark, branch)
-            .Any(way => way.TakeWhile(stop => stop.Point.Stable).Any(stop => Distance(stop.Point, mark, problem) > visible));
+    public static bool EndsStableStretch(Bifurcation bifurcation, TracedBranch branch, Problem problem, double visible = Visible) =>
+        WaysFrom(bifurcation, branch)
+            .Any(way => way.TakeWhile(vertex => vertex.Point.Stable).Any(vertex => Distance(vertex.Point, bifurcation, problem) > visible));
 
-    private static double Distance(BranchPoint point, Bifurcation mark, Problem problem) =>
-        problem.ParameterDistance(point.Parameters.AsSpan(), mark.Point.Parameters.AsSpan());
+    private static double Distance(BranchPoint point, Bifurcation bifurcation, Problem problem) =>
+        problem.ParameterDistance(point.Parameters.AsSpan(), bifurcation.Point.Parameters.AsSpan());
 
-    private static IEnumerable<Stop>[] WaysFrom(Bifurcation mark, TracedBranch branch)
+    private static IEnumerable<Stop>[] WaysFrom(Bifurcation bifurcation, TracedBranch branch)
     {
-        int index = branch.Stops.FindIndex(stop => stop.Mark == mark);
+        int index = branch.Stops.FindIndex(vertex => vertex.Mark == bifurcation);
         var (after, before) = (branch.Stops.Skip(index + 1), branch.Stops.Take(index));
         return branch.End.Reason == EndReason.Closed ? [after.Concat(before), after.Concat(before).Reverse()] : [after, before.Reverse()];
     }

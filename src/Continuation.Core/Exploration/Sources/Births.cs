@@ -35,7 +35,7 @@ internal sealed class Births : IDisposable
     private readonly CycleBranches cycles;
     private readonly Speculation<Birth, TracedBranch> ahead;
     private readonly HashSet<Bifurcation> seeded = [];
-    private readonly Dictionary<TracedBranch, long> patience = [];
+    private readonly Dictionary<TracedBranch, long> unstableWork = [];
     private readonly HashSet<TracedBranch> waiting = [];
     private Bifurcation[] ends = [];
     private int version = -1;
@@ -71,37 +71,37 @@ internal sealed class Births : IDisposable
             ProposeAlong(branch);
     }
 
-    private Stage StageOf(Bifurcation mark, TracedBranch branch)
+    private Stage StageOf(Bifurcation bifurcation, TracedBranch branch)
     {
         // A cascade that was asked for is followed however narrow its steps become.
-        bool mayBeStable = BirthRules.EndsStableStretch(mark, branch, problem) || (branch.Doublings > 0 && mark.Point.Stable);
+        bool mayBeStable = BirthRules.EndsStableStretch(bifurcation, branch, problem) || (branch.Doublings > 0 && bifurcation.Point.Stable);
         if (!mayBeStable)
             return Stage.Unstable;
-        if (mark.Kind != SpecialKind.PD || options.Doublings != 1)
+        if (bifurcation.Kind != SpecialKind.PD || options.Doublings != 1)
             return Stage.Cycles;
-        if (mark.Special.Criticality == Criticality.Subcritical)
+        if (bifurcation.Special.Criticality == Criticality.Subcritical)
             return Stage.Unstable;
 
         // A doubling that is too steep to show its criticality leads to no wide window, or else a simulation finds that.
-        bool isSteep = mark.Special.Criticality is null && !policy.IsSlice;
-        return isSteep || !BirthRules.EndsStableStretch(mark, branch, problem, policy.NarrowWindow) ? Stage.Slivers : Stage.Cycles;
+        bool isSteep = bifurcation.Special.Criticality is null && !policy.IsSlice;
+        return isSteep || !BirthRules.EndsStableStretch(bifurcation, branch, problem, policy.NarrowWindow) ? Stage.Slivers : Stage.Cycles;
     }
 
     private void ProposeAlong(TracedBranch branch)
     {
-        bool GivesBirth(Bifurcation mark) =>
-            mark.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != mark);
-        foreach (Bifurcation mark in branch.Bifurcations.Where(mark => GivesBirth(mark) && seeded.Add(mark)))
+        bool GivesBirth(Bifurcation bifurcation) =>
+            bifurcation.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != bifurcation);
+        foreach (Bifurcation bifurcation in branch.Bifurcations.Where(bifurcation => GivesBirth(bifurcation) && seeded.Add(bifurcation)))
         {
-            Birth[] births = BirthsAt(mark, branch.Doublings, ends);
-            if (BirthRules.Objection(mark, branch, problem, options.Doublings) is { } objection)
+            Birth[] births = BirthsAt(bifurcation, branch.Doublings, ends);
+            if (BirthRules.Objection(bifurcation, branch, problem, options.Doublings) is { } objection)
             {
-                Decline(mark, objection);
+                Decline(bifurcation, objection);
                 Array.ForEach(births, birth => ahead.Drop(birth));
                 continue;
             }
 
-            Stage stage = StageOf(mark, branch);
+            Stage stage = StageOf(bifurcation, branch);
             foreach (Birth birth in births)
                 Plan(stage, birth, stage == Stage.Cycles ? 0 : BirthSteps * StepWork(branch));
         }
@@ -117,21 +117,21 @@ internal sealed class Births : IDisposable
 
     private Outcome Resume(TracedBranch branch)
     {
-        patience[branch] = 2 * patience.GetValueOrDefault(branch, 2 * policy.Patience);
+        unstableWork[branch] = 2 * unstableWork.GetValueOrDefault(branch, 2 * policy.UnstableWork);
         waiting.Remove(branch);
         version = -1;
-        return cycles.Resume(branch, Math.Min(patience[branch], agenda.Left(Stage.Unstable)));
+        return cycles.Resume(branch, Math.Min(unstableWork[branch], agenda.Left(Stage.Unstable)));
     }
 
-    private Birth[] BirthsAt(Bifurcation mark, int doublings, Bifurcation[] known) => mark.Kind switch
+    private Birth[] BirthsAt(Bifurcation bifurcation, int doublings, Bifurcation[] known) => bifurcation.Kind switch
     {
-        SpecialKind.PD when doublings < options.Doublings => [new(mark, 1, doublings + 1, known)],
-        SpecialKind.BPC => [new(mark, 1, doublings, known), new(mark, -1, doublings, known)],
+        SpecialKind.PD when doublings < options.Doublings => [new(bifurcation, 1, doublings + 1, known)],
+        SpecialKind.BPC => [new(bifurcation, 1, doublings, known), new(bifurcation, -1, doublings, known)],
         _ => [],
     };
 
-    private void Decline(Bifurcation mark, Note reason) =>
-        agenda.Add(new(Stage.Cycles, mark.Point, () => Outcome.Declined(reason)) { IsKnown = () => HasBranch(mark), IsRequired = true });
+    private void Decline(Bifurcation bifurcation, Note reason) =>
+        agenda.Add(new(Stage.Cycles, bifurcation.Point, () => Outcome.Declined(reason)) { IsKnown = () => HasBranch(bifurcation), IsRequired = true });
 
     private void Plan(Stage stage, Birth birth, long leastWork = 0)
     {
@@ -141,7 +141,7 @@ internal sealed class Births : IDisposable
         {
             IsKnown = () => birth.Mark is not HopfPoint { Waves.Length: > 1 } && HasBranch(birth.Mark),
             LeastWork = leastWork,
-            Forecast = () => ahead.Offer(birth, problem.Cancellation),
+            Prefetch = () => ahead.Offer(birth, problem.Cancellation),
             OnClosed = outcome => ahead.Drop(birth, withOffers: outcome != Outcome.Followed),
         });
     }
@@ -167,13 +167,13 @@ internal sealed class Births : IDisposable
     {
         var traced = new CycleBranch(problem with { Cancellation = cancellation }, birth.Ends, birth.Doublings)
         {
-            Patience = birth.Mark.Kind == SpecialKind.HB ? policy.HopfPatience : BornFactor * policy.Patience,
+            Patience = birth.Mark.Kind == SpecialKind.HB ? policy.UnstableWorkFromHopf : BornFactor * policy.UnstableWork,
             FirstRules = cycles.AtImages,
         };
-        foreach (Stop stop in traced.BornAt(birth.Mark, birth.Side))
+        foreach (Stop vertex in traced.BornAt(birth.Mark, birth.Side))
         {
-            if (stop.Mark is { Point.Stable: true } mark && mark != birth.Mark
-                && BirthsAt(mark, birth.Doublings, birth.Ends) is [var child, ..])
+            if (vertex.Mark is { Point.Stable: true } bifurcation && bifurcation != birth.Mark
+                && BirthsAt(bifurcation, birth.Doublings, birth.Ends) is [var child, ..])
                 ahead.Offer(child, cancellation);
         }
         return traced.Branch;
@@ -182,9 +182,9 @@ internal sealed class Births : IDisposable
     /// <summary>
     /// Whether a branch ends at a point. A branch point has no more to give once a second branch has passed through it.
     /// </summary>
-    private bool HasBranch(Bifurcation mark) =>
-        cycles.Branches.Any(branch => branch.Ends.Any(end => end.Mark == mark && (!mark.IsJunction || end.Reason == EndReason.Closed)))
-        || (mark.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != mark && Signature.AreOne(other, mark, problem)));
+    private bool HasBranch(Bifurcation bifurcation) =>
+        cycles.Branches.Any(branch => branch.Ends.Any(end => end.Mark == bifurcation && (!bifurcation.IsJunction || end.Reason == EndReason.Closed)))
+        || (bifurcation.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != bifurcation && Signature.AreOne(other, bifurcation, problem)));
 
     /// <summary>
     /// Where a branch starts, and the special points of equilibria that it may end at. The branch depends on nothing else.

@@ -79,12 +79,12 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     }
 
     /// <summary>Takes up a branch at each end where it was set aside.</summary>
-    public Outcome Resume(TracedBranch branch, long patience)
+    public Outcome Resume(TracedBranch branch, long unstableWork)
     {
         var traced = new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas)
         {
             Branch = branch,
-            Patience = patience,
+            Patience = unstableWork,
             MostPatience = agenda.Left(Stage.Unstable),
         };
         TracedBranch holder = Atlas.Extend(branch, traced.Resume);
@@ -112,7 +112,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     private void PlanImages(TracedBranch branch)
     {
         BranchPoint? point =
-            branch.Origin ?? branch.Stops.SkipLast(1).LastOrDefault(stop => stop.Point is { Stable: true, Cycle.Orbit: not null }).Point;
+            branch.Origin ?? branch.Stops.SkipLast(1).LastOrDefault(vertex => vertex.Point is { Stable: true, Cycle.Orbit: not null }).Point;
         if (point?.Cycle?.Orbit is not { } orbit)
             return;
         symmetries ??= Symmetry.Of(problem, butForConstants: true);
@@ -147,7 +147,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
                 && Correct(shorter, fixesParameter: false) is { } start)
                 Follow(start);
         }
-        if (ends.Select(end => JoinedDoubling(branch, end.End, end.Last)).FirstOrDefault(mark => mark is not null) is not { } birth)
+        if (ends.Select(end => JoinedDoubling(branch, end.End, end.Last)).FirstOrDefault(bifurcation => bifurcation is not null) is not { } birth)
             return;
         if (Branches.Where(other => other != branch && other.Bifurcations.Contains(birth)).MinBy(other => other.Doublings) is { } parent)
             branch.Doublings = Math.Min(1 + parent.Doublings, DiagramOptions.MostDoublings);
@@ -180,10 +180,10 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
 
         // Among many narrow windows, the doubling of another may look the same.
         double Way(BranchPoint point) => problem.ParameterDistance(point.Parameters.AsSpan(), last.Parameters.AsSpan());
-        double reach = (JoinReach * branch.Stops.Max(stop => Way(stop.Point))) + LeastReach;
-        double Distance(Bifurcation mark) => Signature.BetweenCycles(last, mark.AsCycle(), problem);
+        double reach = (JoinReach * branch.Stops.Max(vertex => Way(vertex.Point))) + LeastReach;
+        double Distance(Bifurcation bifurcation) => Signature.BetweenCycles(last, bifurcation.AsCycle(), problem);
         return Atlas.Bifurcations
-            .Where(mark => mark.Kind == SpecialKind.PD && Way(mark.Point) < reach && Distance(mark) < JoinReach)
+            .Where(bifurcation => bifurcation.Kind == SpecialKind.PD && Way(bifurcation.Point) < reach && Distance(bifurcation) < JoinReach)
             .MinBy(Distance);
     }
 }

@@ -18,28 +18,28 @@ internal sealed class CycleTracer : IDisposable
     private readonly Speculation<(ContinuationPoint Start, Bifurcation[] Ends), (TracedBranch Branch, Atlas Blank)> ahead;
     private volatile Bifurcation[] ends;
 
-    public CycleTracer(Problem problem, Policy policy, Crew crew, IEnumerable<Bifurcation> equilibriumMarks)
+    public CycleTracer(Problem problem, Policy policy, Crew crew, IEnumerable<Bifurcation> equilibriumBifurcations)
     {
-        (this.problem, this.policy, this.crew, ends) = (problem, policy, crew, [.. equilibriumMarks]);
-        ahead = new(crew, (key, stop) =>
+        (this.problem, this.policy, this.crew, ends) = (problem, policy, crew, [.. equilibriumBifurcations]);
+        ahead = new(crew, (key, cancellation) =>
         {
             var blank = new Atlas(new(problem, BranchKind.Cycle)) { Asked = [] };
-            return (Trace(key.Start, key.Ends, blank, stop), blank);
+            return (Trace(key.Start, key.Ends, blank, cancellation), blank);
         });
     }
 
     public void Dispose() => ahead.Dispose();
 
     /// <summary>May be called on any thread.</summary>
-    public void Foresee(ContinuationPoint start, CancellationToken cancellation) => ahead.Offer((start, ends), cancellation);
+    public void Prefetch(ContinuationPoint start, CancellationToken cancellation) => ahead.Offer((start, ends), cancellation);
 
-    /// <summary>Stops what was foreseen of a start that is not needed after all.</summary>
-    public void Forget(ContinuationPoint start) => ahead.Drop((start, ends));
+    /// <summary>For a start that is not needed after all.</summary>
+    public void CancelPrefetch(ContinuationPoint start) => ahead.Drop((start, ends));
 
-    public TracedBranch Through(ContinuationPoint start, IReadOnlyList<Bifurcation> equilibriumMarks, Atlas atlas)
+    public TracedBranch Through(ContinuationPoint start, IReadOnlyList<Bifurcation> equilibriumBifurcations, Atlas atlas)
     {
-        if (equilibriumMarks.Count != ends.Length)
-            ends = [.. equilibriumMarks];
+        if (equilibriumBifurcations.Count != ends.Length)
+            ends = [.. equilibriumBifurcations];
         if (ahead.TakeIfBegun((start, ends)) is not var ((branch, blank), cost)
             || blank.Asked!.Any(step => atlas.FirstAlong(step.From, step.To) is not null))
         {
@@ -49,11 +49,11 @@ internal sealed class CycleTracer : IDisposable
         return branch;
     }
 
-    private TracedBranch Trace(ContinuationPoint start, Bifurcation[] marks, Atlas atlas, CancellationToken cancellation)
+    private TracedBranch Trace(ContinuationPoint start, Bifurcation[] bifurcations, Atlas atlas, CancellationToken cancellation)
     {
-        var traced = new CycleBranch(problem with { Cancellation = cancellation }, marks, atlas: atlas)
+        var traced = new CycleBranch(problem with { Cancellation = cancellation }, bifurcations, atlas: atlas)
         {
-            Patience = policy.Patience,
+            Patience = policy.UnstableWork,
             FirstRules = policy.Plane?.EndAtImagesIn(atlas, problem) ?? [],
         };
         traced.FollowThrough(start, crew);

@@ -26,7 +26,7 @@ internal static class FalseFolds
     {
         if (IsConservative(branch, problem))
         {
-            branch.Stops.RemoveAll(stop => stop.Mark?.Kind == SpecialKind.SNC);
+            branch.Stops.RemoveAll(vertex => vertex.Mark?.Kind == SpecialKind.SNC);
             if (branch.End.Reason == EndReason.Failed)
                 branch.Finish(FamilyLeft.End());
         }
@@ -52,7 +52,7 @@ internal static class FalseFolds
         if (branch.Start.Mark is not HopfPoint { Form.FirstLyapunov: 0 or double.NaN } hopf
             || branch.Stops.Count < LeastPoints)
             return false;
-        bool IsAtHopf(Stop stop) => problem.ParameterDistance(stop.Point.Parameters.AsSpan(), hopf.U) < MeshError;
+        bool IsAtHopf(Stop vertex) => problem.ParameterDistance(vertex.Point.Parameters.AsSpan(), hopf.U) < MeshError;
         return branch.Stops.Count(IsAtHopf) > Most * branch.Stops.Count;
     }
 

@@ -39,15 +39,15 @@ internal sealed class FlowBranches(
     public bool Counts(BranchPoint point) =>
         roots.IsPhysical(point) && roots.IsWithinReach([.. point.State], point.Parameters[0]);
 
-    public void Foresee(LimitSet limit, CancellationToken cancellation)
+    public void Prefetch(LimitSet limit, CancellationToken cancellation)
     {
         if (limit is { Solution: { } cycle, Point.Cycle.Segments: null })
-            cycles.Tracer.Foresee(cycle, cancellation);
+            cycles.Tracer.Prefetch(cycle, cancellation);
     }
 
-    public Seed? Offer(Sighting sighting)
+    public Seed? Offer(LimitSample sample)
     {
-        var (limit, value) = (sighting.Limit, sighting.Value);
+        var (limit, value) = (sample.Limit, sample.Value);
         BranchPoint place = limit.Place(value);
 
         // A timer never rests, and a flag that does leaves no isolated equilibrium.
@@ -57,9 +57,9 @@ internal sealed class FlowBranches(
         // Solutions from all round may end at one corner of a continuum.
         if (limit is { Kind: AttractorKind.Equilibrium, Point: null }
             && roots.OnContinuum([.. limit.State, value]) is not null)
-            limit = sighting.Limit = limit with { Kind = AttractorKind.Continuum };
+            limit = sample.Limit = limit with { Kind = AttractorKind.Continuum };
 
-        Cause singular = sighting.WasInGap || sighting.IsFromInitialValues ? RestsElsewhere : CanRestElsewhere;
+        Cause singular = sample.WasInGap || sample.IsFromInitialValues ? RestsElsewhere : CanRestElsewhere;
         if (limit.Kind == AttractorKind.Equilibrium)
             return agenda.Add(Stage.Equilibria, place, () => roots.FollowRest(place) ?? Outcome.Declined(singular.At(place)));
 
@@ -77,12 +77,12 @@ internal sealed class FlowBranches(
             Outcome Take() => Objection() is { } cause ? Outcome.Declined(cause.At(place))
                 : place.Cycle!.Segments is null ? cycles.Follow(cycle)
                 : withEvents!.Follow(cycle);
-            return agenda.Add(new(stage, place, Take) { OnClosed = _ => cycles.Tracer.Forget(cycle) });
+            return agenda.Add(new(stage, place, Take) { OnClosed = _ => cycles.Tracer.CancelPrefetch(cycle) });
         }
 
         // Where a torus is all there is, a rhythm that is locked nearby is worth finding. The torus is listed either way.
         static bool IsStableSomewhere(TracedBranch branch) => branch.Sides.Any(side => side.From.Stable && side.To.Stable);
-        if (limit.CloseReturn is { } guess && sighting.WasInGap)
+        if (limit.CloseReturn is { } guess && sample.WasInGap)
             agenda.Add(Stage.Details, place, () => cycles.FollowGuess(guess, fixesParameter: false, IsStableSomewhere));
         return null;
     }
@@ -112,7 +112,7 @@ internal sealed class FlowBranches(
     private bool IsInNarrowCascade(TracedBranch branch, double value)
     {
         double[] doublings =
-            [.. branch.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD).Select(mark => mark.Point.Parameters[0]).Order()];
+            [.. branch.Bifurcations.Where(bifurcation => bifurcation.Kind == SpecialKind.PD).Select(bifurcation => bifurcation.Point.Parameters[0]).Order()];
         return doublings is [var low, .., var high] && low < value && value < high
             && problem.ParameterDistance([low], [high]) < NarrowCascade;
     }

@@ -27,7 +27,7 @@ internal sealed class Gaps(Survey survey, double resolution)
     /// </summary>
     public void ProposeWide()
     {
-        IEnumerable<double> named = survey.Sightings.Where(seen => !seen.Limit.IsUnsettled).Select(seen => seen.Value);
+        IEnumerable<double> named = survey.Samples.Where(seen => !seen.Limit.IsUnsettled).Select(seen => seen.Value);
         GapPiece[] unexplained = [.. survey.Coverage.GapsCutAt(named).Where(piece => piece.Width / resolution is > 1 and < 2)];
         bool IsUnexplained(GapPiece piece) => unexplained.Any(whole => whole.Low < piece.Middle && piece.Middle < whole.High);
         Propose(Stage.Checks, piece => piece.Width > (IsUnexplained(piece) ? resolution / 2 : resolution));
@@ -71,7 +71,7 @@ internal sealed class Gaps(Survey survey, double resolution)
         survey.Plan(stage, value, () => OtherStarts(value), () => survey.HasAnswer(value) || !survey.Values.Contains(value));
     }
 
-    private LimitSet? IrregularAt(double place) => survey.Sightings
+    private LimitSet? IrregularAt(double place) => survey.Samples
         .FirstOrDefault(seen => seen.Limit.IsIrregular && survey.Problem.View.Coordinate(seen.Value) == place)?.Limit;
 
     /// <summary>
@@ -79,7 +79,7 @@ internal sealed class Gaps(Survey survey, double resolution)
     /// </summary>
     private IEnumerable<double[]> OtherStarts(double value)
     {
-        IEnumerable<double[]> neighbours = survey.Sightings.Where(seen => seen.Limit.IsIrregular)
+        IEnumerable<double[]> neighbours = survey.Samples.Where(seen => seen.Limit.IsIrregular)
             .OrderBy(seen => Math.Abs(seen.Value - value)).Take(1).Select(seen => seen.Limit.State);
         IEnumerable<double[]> unstable = survey.Coverage.SidesAt(value).TakeLast(1)
             .Select(side => states.Near(side.To.State.AsSpan(), Beside));

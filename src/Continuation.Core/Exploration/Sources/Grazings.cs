@@ -22,17 +22,17 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
     public void Propose()
     {
         IEnumerable<Bifurcation> known = cycles.Branches.Concat(withEvents.Families.Branches).SelectMany(branch => branch.Bifurcations);
-        foreach (Bifurcation mark in known.Where(mark => mark.Kind == SpecialKind.GR && seeded.Add(mark)))
-            agenda.Add(Stage.Cycles, mark.Point, () => mark.Point.Cycle!.Segments is null ? AfterSmooth(mark) : AfterEvents(mark));
+        foreach (Bifurcation bifurcation in known.Where(bifurcation => bifurcation.Kind == SpecialKind.GR && seeded.Add(bifurcation)))
+            agenda.Add(Stage.Cycles, bifurcation.Point, () => bifurcation.Point.Cycle!.Segments is null ? AfterSmooth(bifurcation) : AfterEvents(bifurcation));
     }
 
-    private Outcome AfterSmooth(Bifurcation mark)
+    private Outcome AfterSmooth(Bifurcation bifurcation)
     {
         const int SamplesPerInterval = 32;
         HybridField field = ((EventCycleSystem)withEvents.Families[1].System).Shooter.Field;
-        if (mark.Point.Cycle!.Orbit is not { } stored || field.Thresholds.ResetCount == 0)
+        if (bifurcation.Point.Cycle!.Orbit is not { } stored || field.Thresholds.ResetCount == 0)
             return Outcome.Known;
-        PiecewiseOrbit orbit = new OrbitFrame(Problem, OrbitSamples.Guess(stored, mark.U.AsSpan(^1))).Orbit;
+        PiecewiseOrbit orbit = new OrbitFrame(Problem, OrbitSamples.Guess(stored, bifurcation.U.AsSpan(^1))).Orbit;
         PiecewiseOrbit levels = SmoothCycles.Levels(field.Thresholds, orbit);
         var samples =
             from k in Enumerable.Range(0, levels.Intervals * SamplesPerInterval)
@@ -41,16 +41,16 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
         var (position, surface) = samples.MinBy(at => Math.Abs(PiecewiseOrbit.Evaluate(levels.Polynomial((int)at.Position, at.Reset), at.Position % 1)));
         var state = new double[Problem.Dimension];
         orbit.AsCourse()(levels.TimeAt(position), state);
-        return Follow([.. state, Math.Log(orbit.Period), surface, mark.U[^1]]);
+        return Follow([.. state, Math.Log(orbit.Period), surface, bifurcation.U[^1]]);
     }
 
-    private Outcome AfterEvents(Bifurcation mark)
+    private Outcome AfterEvents(Bifurcation bifurcation)
     {
-        var system = (EventCycleSystem)withEvents.Families.Of(mark.U).System;
-        if (system.NearestGrazing(mark.U) is not var (index, approach) || approach.Surface >= system.Shooter.Field.Thresholds.ResetCount)
+        var system = (EventCycleSystem)withEvents.Families.Of(bifurcation.U).System;
+        if (system.NearestGrazing(bifurcation.U) is not var (index, approach) || approach.Surface >= system.Shooter.Field.Thresholds.ResetCount)
             return Outcome.Known;
-        Segment segment = system.SegmentsOf(mark.U)![index];
-        double[] state = segment.At(approach.Time), u = map.Shifted(mark.U, index), start = u[..Problem.Dimension];
+        Segment segment = system.SegmentsOf(bifurcation.U)![index];
+        double[] state = segment.At(approach.Time), u = map.Shifted(bifurcation.U, index), start = u[..Problem.Dimension];
         if (!(Vectors.ScaledDistance(system.Shooter.Field.Reset(approach.Surface, state, segment.Parameters, []).State, state, Problem.Scales) < Unmoved))
             return Outcome.Known;
 

@@ -64,8 +64,8 @@ internal sealed class Losses(Survey survey, Policy policy)
             {
                 // Where a stable branch is born or takes over, nothing is lost.
                 Stop edge = stretch.Branch.Stops[end];
-                bool Shares(StableStretch next) =>
-                    next != stretch && (next.Branch.Stops[next.First].Mark == edge.Mark || next.Branch.Stops[next.Last].Mark == edge.Mark);
+                bool Shares(StableStretch next) => next != stretch
+                    && (next.Branch.Stops[next.First].Mark == edge.Mark || next.Branch.Stops[next.Last].Mark == edge.Mark);
                 if (tried.Add(edge.Point) && !(edge.Mark is not null && stretches.Exists(Shares)))
                     Plan(stretch, end, other);
             }
@@ -74,29 +74,29 @@ internal sealed class Losses(Survey survey, Policy policy)
 
     private void Plan(StableStretch stretch, int end, int other)
     {
-        var (point, mark) = stretch.Branch.Stops[end];
+        var (point, bifurcation) = stretch.Branch.Stops[end];
         Stop far = stretch.Branch.Stops[other];
         double value = point.Parameters[0], length = value - far.Point.Parameters[0];
         double Past(double part) => value + (Math.Sign(length) * part * View.WidthAt(value));
         Stage stage = Math.Abs(length) > policy.NarrowWindow * View.WidthAt(value) ? Stage.Checks : Stage.Slivers;
         Stage probing = stage == Stage.Checks ? stage : Stage.Coexistence;
 
-        if (mark?.Kind == SpecialKind.PD && far.Mark?.Kind == SpecialKind.PD
+        if (bifurcation?.Kind == SpecialKind.PD && far.Mark?.Kind == SpecialKind.PD
             && stretch.Branch.Ends.Any(birth => birth.Mark == far.Mark))
         {
             // The bands of chaos merge as the doublings split, so the widest lie as far beyond the limit as the first
             // doublings before it.
             double limit = value + (length / (Delta - 1)), reach = (limit - value) * Math.Pow(Delta, stretch.Branch.Doublings - 1);
             double[] values = [.. PastCascade.Select(multiple => limit + (multiple * reach))];
-            cascades.Add((mark, limit, values));
+            cascades.Add((bifurcation, limit, values));
             PlanUntil(AttractorKind.Chaotic, values, _ => point);
         }
-        else if (mark?.Special is { Kind: SpecialKind.NS, Criticality: Criticality.Supercritical })
+        else if (bifurcation?.Special is { Kind: SpecialKind.NS, Criticality: Criticality.Supercritical })
         {
-            IEnumerable<Stop> stops = end > other
+            IEnumerable<Stop> vertices = end > other
                 ? stretch.Branch.Stops.Skip(end)
                 : stretch.Branch.Stops.Take(end + 1).Reverse();
-            BranchPoint[] beyond = [.. stops.Select(stop => stop.Point).TakeWhile(next => next.UnstableDimension is 0 or 2)];
+            BranchPoint[] beyond = [.. vertices.Select(vertex => vertex.Point).TakeWhile(next => next.UnstableDimension is 0 or 2)];
             BranchPoint Nearest(double value) => beyond.MinBy(next => Math.Abs(next.Parameters[0] - value)) ?? point;
             PlanUntil(AttractorKind.Quasiperiodic, [.. PastTorus.Select(Past)], Nearest);
             return;

@@ -124,8 +124,9 @@ internal sealed class MapBranches
     /// <summary>The shortest periods come first.</summary>
     private void ProposeBirth()
     {
-        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.BP or SpecialKind.BPC || (mark.Kind == SpecialKind.PD && options.Cycles);
-        foreach (var (branch, birth) in Families.Branches.SelectMany(branch => branch.Bifurcations.Select(mark => (branch, mark))))
+        bool GivesBirth(Bifurcation bifurcation) =>
+            bifurcation.Kind is SpecialKind.BP or SpecialKind.BPC || (bifurcation.Kind == SpecialKind.PD && options.Cycles);
+        foreach (var (branch, birth) in Families.Branches.SelectMany(branch => branch.Bifurcations.Select(bifurcation => (branch, bifurcation))))
         {
             if (!GivesBirth(birth) || !left.Add(birth))
                 continue;
@@ -157,46 +158,50 @@ internal sealed class MapBranches
     /// <summary>
     /// The other branch through a branch point. It is entered on one side, and passes through the point to the other.
     /// </summary>
-    private Outcome Cross(Bifurcation mark, int doublings)
+    private Outcome Cross(Bifurcation bifurcation, int doublings)
     {
-        PeriodicFamily family = Families.Of(mark.U);
+        PeriodicFamily family = Families.Of(bifurcation.U);
         ContinuationPoint[] starts =
-            [.. new[] { 1, -1 }.Select(side => Beside(family, mark.U, mark.Tangent, side)).OfType<ContinuationPoint>()];
+            [.. new[] { 1, -1 }.Select(side => Beside(family, bifurcation.U, bifurcation.Tangent, side)).OfType<ContinuationPoint>()];
         foreach (ContinuationPoint start in starts.Where(start => family.LeastPeriod(start) == family.System.Period))
-            agenda.Add(Stage, mark.Point, () => Follow(start, doublings));
-        return starts.Length == 0 ? Outcome.Declined(NoStart.At(mark.Point)) : Outcome.Followed;
+            agenda.Add(Stage, bifurcation.Point, () => Follow(start, doublings));
+        return starts.Length == 0 ? Outcome.Declined(NoStart.At(bifurcation.Point)) : Outcome.Followed;
     }
 
     /// <summary>
     /// Run through twice, a period doubling is a pitchfork. Its two halves are one branch in two phases, so only one is
     /// followed.
     /// </summary>
-    private Outcome Double(Bifurcation mark, int doublings)
+    private Outcome Double(Bifurcation bifurcation, int doublings)
     {
-        double[] twice = MapProblem.Twice(mark.U);
-        if (mark.Remarks.Contains(CycleDetector.TooSteep))
-            return Outcome.Declined(BirthRules.TooUnstable.At(mark.Point));
+        double[] twice = MapProblem.Twice(bifurcation.U);
+        if (bifurcation.Remarks.Contains(CycleDetector.TooSteep))
+            return Outcome.Declined(BirthRules.TooUnstable.At(bifurcation.Point));
         if (doublings > options.Doublings)
-            return Outcome.Declined(IsTrueMap ? TooDeep.At(mark.Point, options.Doublings) : BirthRules.TooDeep.At(mark.Point, 1 << options.Doublings));
+        {
+            return Outcome.Declined(IsTrueMap
+                ? TooDeep.At(bifurcation.Point, options.Doublings)
+                : BirthRules.TooDeep.At(bifurcation.Point, 1 << options.Doublings));
+        }
         if (!Families.CanSolve(posed.PeriodOf(twice)))
-            return Outcome.Declined(TooLong.At(mark.Point, posed.PeriodOf(twice)));
+            return Outcome.Declined(TooLong.At(bifurcation.Point, posed.PeriodOf(twice)));
         PeriodicFamily family = Families.Of(twice);
-        if (Beside(family, twice, MapProblem.Twice(mark.Tangent), 1) is not { } start || Birth(mark) is not { } birth)
-            return Outcome.Declined(NoStart.At(mark.Point));
+        if (Beside(family, twice, MapProblem.Twice(bifurcation.Tangent), 1) is not { } start || Birth(bifurcation) is not { } birth)
+            return Outcome.Declined(NoStart.At(bifurcation.Point));
         if (Objection(start) is { } outcome)
             return outcome;
 
-        var branch = new TracedBranch(family.Kind) { Doublings = doublings, Start = new(EndReason.Joined, Mark: mark) };
-        branch.Stops.Add(new(birth, mark));
+        var branch = new TracedBranch(family.Kind) { Doublings = doublings, Start = new(EndReason.Joined, Mark: bifurcation) };
+        branch.Stops.Add(new(birth, bifurcation));
         branch.Add(family.System.Describe(start));
         new Runner(family.Definition, branch, start, start.Frame.Distance(start.U, twice)).RunToEnd();
         return Keep(family, branch);
     }
 
     /// <summary>A period doubling as the end of the doubled branch.</summary>
-    private BranchPoint? Birth(Bifurcation mark)
+    private BranchPoint? Birth(Bifurcation bifurcation)
     {
-        double[] twice = MapProblem.Twice(mark.U);
+        double[] twice = MapProblem.Twice(bifurcation.U);
         PeriodicPointSystem system = Families.Of(twice).System;
         return system.Examine(twice, system.FrameAt(twice)) is { } spectrum
             ? system.Describe(twice, spectrum, critical: 1)
@@ -240,11 +245,11 @@ internal sealed class MapBranches
             where distance < reach
             orderby distance
             select (known, doubling);
-        var (parent, mark) = doublings.FirstOrDefault();
-        if (mark is null || Birth(mark) is not { } birth)
+        var (parent, bifurcation) = doublings.FirstOrDefault();
+        if (bifurcation is null || Birth(bifurcation) is not { } birth)
             return;
-        left.Add(mark);
+        left.Add(bifurcation);
         branch.Doublings = Math.Min(parent.Doublings + 1, DiagramOptions.MostDoublings);
-        branch.Finish(new(EndReason.Joined, Mark: mark) { Last = birth });
+        branch.Finish(new(EndReason.Joined, Mark: bifurcation) { Last = birth });
     }
 }

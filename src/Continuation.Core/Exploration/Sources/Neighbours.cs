@@ -9,13 +9,13 @@ internal sealed class Neighbours(Survey survey, double resolution)
     // In steps of the resolution. One step may land in a periodic window, so a second goes past it.
     private static readonly int[] Steps = [1, -1, 2, -2];
 
-    private readonly HashSet<(Sighting, int)> extended = [];
+    private readonly HashSet<(LimitSample, int)> extended = [];
 
     public void Propose()
     {
         ParameterRange view = survey.Problem.View;
-        Sighting[] lasting =
-            [.. survey.Sightings.Where(seen => seen.Limit.IsIrregular || seen.Limit.Kind == AttractorKind.Continuum)];
+        LimitSample[] lasting =
+            [.. survey.Samples.Where(seen => seen.Limit.IsIrregular || seen.Limit.Kind == AttractorKind.Continuum)];
         var moves =
             from steps in Steps
             from seen in lasting
@@ -24,8 +24,8 @@ internal sealed class Neighbours(Survey survey, double resolution)
         foreach (var (seen, steps) in moves.Where(extended.Add))
         {
             double place = view.Coordinate(seen.Value), value = view.AtCoordinate(place + (steps * resolution));
-            double Way(Sighting other) => Math.Sign(steps) * (view.Coordinate(other.Value) - place) / resolution;
-            bool IsNext(Sighting other) => other.Limit.Kind == seen.Limit.Kind && Way(other) > 0 && Way(other) < Math.Abs(steps) + 0.5;
+            double Way(LimitSample other) => Math.Sign(steps) * (view.Coordinate(other.Value) - place) / resolution;
+            bool IsNext(LimitSample other) => other.Limit.Kind == seen.Limit.Kind && Way(other) > 0 && Way(other) < Math.Abs(steps) + 0.5;
             if (!view.Contains(value) || survey.Coverage.IsInGap(value) || lasting.Any(IsNext))
                 continue;
 

@@ -64,8 +64,8 @@ internal sealed class OrbitDiagram : IBranchFinder
 
     public bool Counts(BranchPoint point) => true;
 
-    public Seed? Offer(Sighting sighting) => sighting.Limit.Solution is not { } solution ? null
-        : agenda.Add(new(Stage.Cycles, sighting.Limit.Point, () => Adopt(solution, sighting.Value)) { IsRequired = true });
+    public Seed? Offer(LimitSample sample) => sample.Limit.Solution is not { } solution ? null
+        : agenda.Add(new(Stage.Cycles, sample.Limit.Point, () => Adopt(solution, sample.Value)) { IsRequired = true });
 
     public void Propose()
     {
@@ -91,7 +91,7 @@ internal sealed class OrbitDiagram : IBranchFinder
     private LimitSet[] Unfollowed(int column)
     {
         List<LimitSet> found = [];
-        foreach (Sighting seen in column is >= 0 and < Columns ? Survey.At(values[column]) : [])
+        foreach (LimitSample seen in column is >= 0 and < Columns ? Survey.At(values[column]) : [])
         {
             if (!seen.IsOnBranch && seen.Limit.Kind is not (AttractorKind.Unbounded or AttractorKind.Undecided)
                 && !found.Exists(other => seen.Limit.IsLike(other, posed.Problem.Scales)))

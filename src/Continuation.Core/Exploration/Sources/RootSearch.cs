@@ -80,9 +80,9 @@ internal sealed class RootSearch
     /// <summary>If all roots lie beyond a pole, the initial values are on the wrong side of it.</summary>
     public void ProposeAcrossPoles()
     {
-        if (!hasMetPole || !roots.HeedsPoles || roots.Branches.Count > 0 || roots.OnContinua.Count > 0)
+        if (!hasMetPole || !roots.StopsAtPoles || roots.Branches.Count > 0 || roots.OnContinua.Count > 0)
             return;
-        roots.HeedsPoles = false;
+        roots.StopsAtPoles = false;
         Plan();
     }
 
@@ -96,8 +96,8 @@ internal sealed class RootSearch
             .Select(side => Coverage.StateAt(side, value)).Select(state => search.Polish(state) ?? state)];
         List<double[]> known = OnBranches();
         bool hasContinuum = false;
-        bool Insists() => !hasContinuum && !known.Exists(root => roots.IsWithinReach(root, value));
-        foreach (double[] root in search.Beyond(known, StartsPerValue, Insists))
+        bool TriesHarder() => !hasContinuum && !known.Exists(root => roots.IsWithinReach(root, value));
+        foreach (double[] root in search.Beyond(known, StartsPerValue, TriesHarder))
         {
             Outcome outcome = Take([.. root, value], known);
 
@@ -124,12 +124,12 @@ internal sealed class RootSearch
         if (roots.IsWithinReach(state, u[^1]))
             return roots.FollowRoot(u);
         hasMetPole = true;
-        bool IsOnBranch() => roots.Branches.Any(branch => roots.Atlas.SeemsToHold(branch, Roots.Bare(u)));
-        return Decline(BeyondPole.At(null, AsInitial(u)), () => !roots.HeedsPoles || IsOnBranch());
+        bool IsOnBranch() => roots.Branches.Any(branch => roots.Atlas.SeemsToHold(branch, Roots.PointAt(u)));
+        return Decline(BeyondPole.At(null, AsInitial(u)), () => !roots.StopsAtPoles || IsOnBranch());
 
         Outcome Decline(Note reason, Func<bool> isKnown)
         {
-            agenda.Add(new(Stage.Equilibria, Roots.Bare(u), () => Outcome.Declined(reason)) { IsKnown = isKnown });
+            agenda.Add(new(Stage.Equilibria, Roots.PointAt(u), () => Outcome.Declined(reason)) { IsKnown = isKnown });
             return Outcome.Declined(reason);
         }
     }

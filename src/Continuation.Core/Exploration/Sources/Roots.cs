@@ -96,9 +96,9 @@ internal sealed class Roots
     public List<BranchPoint> Singular { get; } = [];
 
     /// <summary>False if the initial values themselves have proved to be on the wrong side of a pole.</summary>
-    public bool HeedsPoles { get; set; } = true;
+    public bool StopsAtPoles { get; set; } = true;
 
-    public static BranchPoint Bare(double[] u) => new([u[^1]], [.. u[..^1]], 0);
+    public static BranchPoint PointAt(double[] u) => new([u[^1]], [.. u[..^1]], 0);
 
     /// <summary>
     /// Better sizes for the variables, if bounded, stable equilibria have proved so much larger that no search reaches their
@@ -117,18 +117,18 @@ internal sealed class Roots
 
     /// <summary>Whether no pole lies between the initial values and a state.</summary>
     public bool IsWithinReach(double[] state, double parameter) =>
-        !HeedsPoles || !poles.Separate([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
+        !StopsAtPoles || !poles.Separate([.. problem.Model.InitialValues, parameter], [.. state, parameter]);
 
     public bool IsPhysical(BranchPoint point) => domain.NegativeAt(point) is null;
 
     /// <summary>Whether any part of a special point's branch lies in the physical domain.</summary>
-    public bool IsOnPhysicalBranch(Bifurcation mark) => IsPhysical(mark.Point)
-        || Branches.Any(branch => branch.Bifurcations.Contains(mark) && branch.Stops.Exists(stop => IsPhysical(stop.Point)));
+    public bool IsOnPhysicalBranch(Bifurcation bifurcation) => IsPhysical(bifurcation.Point)
+        || Branches.Any(branch => branch.Bifurcations.Contains(bifurcation) && branch.Stops.Exists(vertex => IsPhysical(vertex.Point)));
 
     /// <summary>Follows the branch near a guess at once, and those that it crosses.</summary>
     public Outcome FollowNear(double[] guess, Cause? failure = null) => Now(guess, () => StartNear(guess) is { } start
         ? Follow(start, mayBeVertical: true)
-        : Outcome.Declined((failure ?? MereGuess).At(Bare(guess))));
+        : Outcome.Declined((failure ?? MereGuess).At(PointAt(guess))));
 
     /// <summary>The same for a root that Newton's method has found.</summary>
     public Outcome FollowRoot(double[] u) => Now(u, () =>
@@ -144,8 +144,8 @@ internal sealed class Roots
         bool isSpurious = Vectors.ScaledSize(u, problem.Scales) > FarAway || !system.IsDifferentiableAt(u)
             || system.IsOnBoundary(u);
         if (!isSpurious)
-            Singular.Add(Bare(u));
-        return Outcome.Declined(isSpurious ? Spurious.At(null) : SingularStart.At(Bare(u)));
+            Singular.Add(PointAt(u));
+        return Outcome.Declined(isSpurious ? Spurious.At(null) : SingularStart.At(PointAt(u)));
     });
 
     /// <summary>
@@ -186,7 +186,7 @@ internal sealed class Roots
 
     private Outcome Now(double[] u, Func<Outcome> take)
     {
-        Seed seed = agenda.Add(Stage.Equilibria, Bare(u), take);
+        Seed seed = agenda.Add(Stage.Equilibria, PointAt(u), take);
         agenda.Run(last: Stage.Equilibria);
         return seed.Outcome!;
     }
@@ -223,10 +223,10 @@ internal sealed class Roots
             return Outcome.Known;
 
         Bifurcation[] found =
-            [.. branch.Bifurcations.Where(mark => !Bifurcations.Exists(other => Signature.AreOne(mark, other, problem)))];
+            [.. branch.Bifurcations.Where(bifurcation => !Bifurcations.Exists(other => Signature.AreOne(bifurcation, other, problem)))];
         Bifurcations.AddRange(found);
-        foreach (Bifurcation mark in found.Where(mark => mark.Kind == SpecialKind.BP))
-            agenda.Add(Stage.Equilibria, mark.Point, () => Switch(mark));
+        foreach (Bifurcation bifurcation in found.Where(bifurcation => bifurcation.Kind == SpecialKind.BP))
+            agenda.Add(Stage.Equilibria, bifurcation.Point, () => Switch(bifurcation));
         return Outcome.Followed;
     }
 
@@ -294,20 +294,20 @@ internal sealed class Roots
 
     /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
     private bool LiesOnEdge(TracedBranch branch) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>
-        branch.Stops.TrueForAll(stop => Math.Abs(stop.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
+        branch.Stops.TrueForAll(vertex => Math.Abs(vertex.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
 
-    private Outcome Switch(Bifurcation mark)
+    private Outcome Switch(Bifurcation bifurcation)
     {
         Corrector corrector = definition.Corrector;
-        DenseFrame frame = system.FrameAt(mark.U);
+        DenseFrame frame = system.FrameAt(bifurcation.U);
         bool converged = false;
-        int attempts = mark.Remarks.Contains(BranchPointDetector.Multiple) ? MultipleSwitches : 2;
+        int attempts = bifurcation.Remarks.Contains(BranchPointDetector.Multiple) ? MultipleSwitches : 2;
         for (int attempt = 0; attempt < attempts; attempt++)
         {
-            double[]? direction = corrector.SecondDirection(mark.U, frame, mark.Tangent, seed: (ulong)(1 + (attempt / 2)));
+            double[]? direction = corrector.SecondDirection(bifurcation.U, frame, bifurcation.Tangent, seed: (ulong)(1 + (attempt / 2)));
             for (double offset = SwitchOffset; direction is not null && offset > SwitchOffset / 100; offset /= 8)
             {
-                double[] guess = Vectors.Along(mark.U, attempt % 2 == 0 ? offset : -offset, direction);
+                double[] guess = Vectors.Along(bifurcation.U, attempt % 2 == 0 ? offset : -offset, direction);
                 Solution? beside = corrector.Solve(guess, frame, direction, Corrector.FineTolerance, patient: true);
                 converged |= beside is not null;
                 if (beside is not null && problem.Contains(beside.U))
@@ -317,6 +317,6 @@ internal sealed class Roots
                 }
             }
         }
-        return converged ? Outcome.Followed : Outcome.Declined(SwitchFailed.At(mark.Point));
+        return converged ? Outcome.Followed : Outcome.Declined(SwitchFailed.At(bifurcation.Point));
     }
 }

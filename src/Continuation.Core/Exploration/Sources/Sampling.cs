@@ -62,7 +62,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
     public void ProposeOnContinuum(List<BranchPoint> roots)
     {
         if (onContinuum == Math.Min(roots.Count, MostFoci)
-            || survey.Sightings.Any(seen => seen.Limit.Kind == AttractorKind.Continuum))
+            || survey.Samples.Any(seen => seen.Limit.Kind == AttractorKind.Continuum))
             return;
         BranchPoint root = roots[onContinuum++];
         survey.Plan(Stage.Coexistence, root.Parameters[0], states.Near(root.State.AsSpan(), Dynamics.LeastSwing));
@@ -104,12 +104,12 @@ internal sealed class Sampling(Survey survey, Policy policy)
     {
         const double GoldenSection = 0.618034;
         int found =
-            survey.Sightings.Count(seen => seen.Seed?.Outcome == Outcome.Followed && Coverage.StableAt(seen.Value).Skip(1).Any());
+            survey.Samples.Count(seen => seen.Seed?.Outcome == Outcome.Followed && Coverage.StableAt(seen.Value).Skip(1).Any());
         (idleRounds, discoveries) = (found > discoveries ? 0 : idleRounds, found);
         int shown = found + (Problem.IsForced ? ForcedDiscoveries : 0);
 
         // Between uncoupled parts, coexistence is no sign of more to come.
-        bool isFruitful = shown > 0 && idleRounds <= shown && !survey.Sightings.Any(seen => seen.Limit.HasFreePhases);
+        bool isFruitful = shown > 0 && idleRounds <= shown && !survey.Samples.Any(seen => seen.Limit.HasFreePhases);
         long spent = new[] { Stage.Checks, Stage.Coexistence, Stage.Sampling }.Sum(survey.Agenda.Spent);
         if (round == MostRounds || survey.Agenda.Left(Stage.Sampling) <= 0 || !(isFruitful || spent < policy.IdleSampling))
             return;

@@ -27,7 +27,7 @@ internal sealed class Surroundings
     private readonly Agenda agenda;
     private readonly Roots roots;
     private readonly HashSet<BranchPoint> left = new(ReferenceEqualityComparer.Instance);
-    private readonly List<Bifurcation> marks = [];
+    private readonly List<Bifurcation> bifurcations = [];
     private BranchDefinition? equilibria;
 
     public Surroundings(Problem problem, Agenda agenda, Roots roots)
@@ -49,8 +49,8 @@ internal sealed class Surroundings
     /// <summary>First the cycles that are born at the nearest Hopf points outside, then those that leave.</summary>
     public void ProposeCycles(CycleBranches cycles)
     {
-        HopfPoint? hopf = marks.OfType<HopfPoint>().Where(mark => !left.Contains(mark.Point))
-            .MinBy(mark => Math.Abs(view.Coordinate(mark.U[^1]) - 0.5));
+        HopfPoint? hopf = bifurcations.OfType<HopfPoint>().Where(bifurcation => !left.Contains(bifurcation.Point))
+            .MinBy(bifurcation => Math.Abs(view.Coordinate(bifurcation.U[^1]) - 0.5));
         if ((hopf?.Point ?? NextExit(cycles.Branches)) is not { } from)
             return;
         left.Add(from);
@@ -68,10 +68,10 @@ internal sealed class Surroundings
         if (definition.Corrector.Correct(u, definition.Corrector.System.FrameAt(u)!, null, Corrector.StepTolerance) is { } start)
         {
             EndRule[] Rules(ContinuationPoint point, TracedBranch soFar) =>
-                [entry, Budget.OfSteps(MostSteps), new Hopeless(), .. definition.NewEndRules(point, soFar)];
+                [entry, Budget.OfSteps(MostSteps), new TooManyUnstableModes(), .. definition.NewEndRules(point, soFar)];
             Leave(definition with { NewEndRules = Rules }, branch, start, EquilibriumAdaptation.FirstStep);
         }
-        marks.AddRange(branch.Bifurcations.Where(mark => !view.Contains(mark.U[^1])));
+        bifurcations.AddRange(branch.Bifurcations.Where(bifurcation => !view.Contains(bifurcation.U[^1])));
         if (entry.Inside is { } inside)
             roots.FollowNear(inside);
         return OutcomeOf(branch);
@@ -80,7 +80,7 @@ internal sealed class Surroundings
     private Outcome FollowCycles(CycleBranches cycles, HopfPoint? hopf, BranchPoint from)
     {
         var (entry, branch) = (new Entry(view), new TracedBranch(BranchKind.Cycle));
-        var scout = new CycleBranch(wide, [.. roots.Bifurcations, .. marks])
+        var scout = new CycleBranch(wide, [.. roots.Bifurcations, .. bifurcations])
         {
             Branch = branch,
             IsScouting = true,
@@ -109,7 +109,7 @@ internal sealed class Surroundings
         new Runner(definition, branch, leadsOut ? start : start.Reversed(), firstStep).RunToEnd();
     }
 
-    private sealed class Hopeless : EndRule
+    private sealed class TooManyUnstableModes : EndRule
     {
         public override Ending? Check(Step step) =>
             step.To.Spectrum.Unstable > MostUnstableModes ? new(EndReason.Limit) : null;

@@ -18,7 +18,7 @@ internal sealed class UncoupledParts(Survey survey)
 
     public void Propose()
     {
-        if (isDone || survey.Sightings.FirstOrDefault(seen => seen.Limit.HasFreePhases) is not { } moving)
+        if (isDone || survey.Samples.FirstOrDefault(seen => seen.Limit.HasFreePhases) is not { } moving)
             return;
         isDone = true;
         int[][] parts = [.. survey.Problem.NewField().Sparsity.Parts.Where(part => part.Any(i => Moves(moving.Limit, i))).Take(MostParts)];

@@ -7,7 +7,7 @@ namespace Continuation.Maps;
 /// Closes a branch of locked orbits of a map with angles where it reaches its first orbit again, begun at another of its
 /// points. That one is a turn further on, so no signature shows it, and each fold would be listed once for every point.
 /// </summary>
-internal sealed class ComesRound(PeriodicFamily family, ContinuationPoint start, TracedBranch branch) : EndRule
+internal sealed class ClosesAfterRotation(PeriodicFamily family, ContinuationPoint start, TracedBranch branch) : EndRule
 {
     private const double Same = 1e-7;
 

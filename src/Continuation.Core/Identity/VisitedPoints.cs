@@ -1,7 +1,7 @@
 namespace Continuation.Identity;
 
 /// <summary>The points that a branch has left behind, so that it can tell when it comes to one again.</summary>
-internal sealed class Trail
+internal sealed class VisitedPoints
 {
     // A point is left behind once the branch has been so many tolerances away from it.
     private const double Departure = 5;
@@ -10,7 +10,7 @@ internal sealed class Trail
     private readonly List<(BranchPoint Point, double[] Place)> recent = [], behind = [];
 
     /// <summary>Sets out from the last of some points. The others that lie beside it are forgotten.</summary>
-    public Trail(Signature signature, IReadOnlyList<BranchPoint> points)
+    public VisitedPoints(Signature signature, IReadOnlyList<BranchPoint> points)
     {
         this.signature = signature;
         recent.AddRange(points.SkipLast(1).Select(point => (point, signature.Of(point))));

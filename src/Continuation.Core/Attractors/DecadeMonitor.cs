@@ -21,7 +21,7 @@ internal enum Tendency
 /// Judges a flow by how far it moves in each decade of time. A slow drift moves ten times as far in each, however little
 /// that is at first, so no unit of time and no ratio of time scales can make it pass for rest.
 /// </summary>
-internal sealed class Decades(Problem problem, VectorField field, double[] start)
+internal sealed class DecadeMonitor(Problem problem, VectorField field, double[] start)
 {
     // As parts of each variable's size, in one decade.
     private const double SlowSwing = 1e-2;

@@ -3,7 +3,7 @@ using Continuation.Attractors;
 namespace Continuation.Exploration;
 
 /// <summary>A limit set that a simulation reached, and that was not known by then.</summary>
-internal sealed class Sighting(double value, LimitSet limit)
+internal sealed class LimitSample(double value, LimitSet limit)
 {
     public double Value => value;
 

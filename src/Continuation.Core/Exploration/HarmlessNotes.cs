@@ -9,7 +9,7 @@ namespace Continuation.Exploration;
 /// <summary>
 /// Finds the notes on branches that simulation has answered. They stay in the result, but no longer make it incomplete.
 /// </summary>
-internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, double resolution)
+internal sealed class HarmlessNotes(Coverage coverage, ParameterRange view, double resolution)
 {
     // A stretch of unclear stability that is narrower than this part of the resolution holds no window that could be seen.
     private const double Sliver = 0.01;
@@ -18,37 +18,37 @@ internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, doub
     private const double AtBirth = 1e-5;
 
     /// <summary>For the note of a special point. Where several branches meet, simulations past it have sought what is stable.</summary>
-    public static Note Lifted(Note note) =>
+    public static Note Marked(Note note) =>
         note.Cause == BranchPointDetector.Multiple ? note with { IsHarmless = true } : note;
 
-    public void Lift()
+    public void Mark()
     {
         foreach (TracedBranch branch in coverage.Branches)
         {
             for (int k = 0; k < branch.Notes.Count; k++)
-                branch.Notes[k] = Lifted(branch.Notes[k], branch)!;
-            branch.Start = branch.Start with { Note = Lifted(branch.Start.Note, branch) };
-            branch.End = branch.End with { Note = Lifted(branch.End.Note, branch) };
+                branch.Notes[k] = Marked(branch.Notes[k], branch)!;
+            branch.Start = branch.Start with { Note = Marked(branch.Start.Note, branch) };
+            branch.End = branch.End with { Note = Marked(branch.End.Note, branch) };
         }
     }
 
-    private static bool IsUnclear(Stop stop) => stop.Point.Stability is Stability.Neutral or Stability.Undecided;
+    private static bool IsUnclear(Stop vertex) => vertex.Point.Stability is Stability.Neutral or Stability.Undecided;
 
     private static IEnumerable<Stop>? UnclearAround(BranchPoint point, TracedBranch branch) =>
-        branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, point)) is >= 0 and int at
+        branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, point)) is >= 0 and int at
             ? branch.Stops.Skip(at).TakeWhile(IsUnclear).Concat(branch.Stops.Take(at).Reverse().TakeWhile(IsUnclear))
             : null;
 
-    private Note? Lifted(Note? note, TracedBranch branch) =>
-        note is { AffectsStable: true, Point: { } point } && IsCovered(note.Cause, point, branch)
+    private Note? Marked(Note? note, TracedBranch branch) =>
+        note is { AffectsStable: true, Point: { } point } && IsAnswered(note.Cause, point, branch)
             ? note with { IsHarmless = true }
             : note;
 
-    private bool IsCovered(Cause cause, BranchPoint point, TracedBranch branch)
+    private bool IsAnswered(Cause cause, BranchPoint point, TracedBranch branch)
     {
         double value = point.Parameters[0];
-        bool IsWithin(IEnumerable<Stop> stops, double part) =>
-            stops.All(stop => Math.Abs(stop.Point.Parameters[0] - value) < part * view.WidthAt(value));
+        bool IsWithin(IEnumerable<Stop> vertices, double part) =>
+            vertices.All(vertex => Math.Abs(vertex.Point.Parameters[0] - value) < part * view.WidthAt(value));
 
         // Simulation has told whether a neutral equilibrium attracts.
         if (cause == StabilityLedger.Neutral && branch.Kind == BranchKind.Equilibrium)
