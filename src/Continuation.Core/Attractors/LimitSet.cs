@@ -72,9 +72,9 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
     public static LimitSet At(AttractorKind kind, ReadOnlySpan<double> state) =>
         new(kind, state.ToArray(), Extent.Of(state));
 
-    /// <summary>A stable cycle that Newton's method has found.</summary>
+    /// <summary>A stable cycle that Newton's method has found. A map's may have shrunk to a fixed point.</summary>
     public static LimitSet OfCycle(BranchPoint point, ContinuationPoint solution) =>
-        new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = solution, Period = point.Cycle!.Period };
+        new(AttractorKind.Periodic, [.. point.State], Extent.Of(point)) { Point = point, Solution = solution, Period = point.Cycle?.Period };
 
     /// <summary>The end of a simulation that could not go on.</summary>
     public static LimitSet FailedAt(ReadOnlySpan<double> state) => At(AttractorKind.Undecided, state) with { HasFailed = true };

@@ -60,6 +60,15 @@ public class MapPlaneTests
         Assert.Equal(BranchKind.BranchPointCurve, plane.Branches[0].Kind);
     }
 
+    /// <summary>The logistic map in rs has period 2 from 3 to 1 + √6. Tried as a guess below 3, that orbit shrinks to the fixed point.</summary>
+    [Fact]
+    public void ARegionOfPeriodTwoEndsAtItsDoubling()
+    {
+        Diagram plane = Diagram.ComputePlane(Lines("par r=2, s=0.5 | x(t+1)=r*s*x*(1-x) | init x=0.3"), new("r", 0.5, 3.6), new("s", 0.5, 1));
+        Assert.All(plane.Regions.SelectMany(region => region.Samples), sample =>
+            Assert.Equal(sample.Parameters[0] * sample.Parameters[1] > 3 ? 1 : 0, sample.StableCycles));
+    }
+
     private static void Has(Diagram plane, SpecialKind kind, double first, double second) => Assert.Single(plane.SpecialPoints, special =>
         special.Kind == kind && Math.Abs(special.Parameters[0] - first) <= special.Error && Math.Abs(special.Parameters[1] - second) < 1e-6);
 }
