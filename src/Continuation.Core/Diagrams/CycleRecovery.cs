@@ -31,10 +31,15 @@ internal static class CycleRecovery
             for (int k = 0; k < points.Length; k++)
             {
                 double value = points[k].Parameters[0];
+
+                // A close view cuts a branch at a point that need not have its orbit.
+                bool isMet = k == 0
+                    ? value == parameter && points is [{ Label: null }, _, ..] && branch.Start.Reason == EndReason.Range
+                    : value == parameter || (points[k - 1].Parameters[0] - parameter) * (value - parameter) < 0;
                 if (value == parameter && points[k].Cycle?.Orbit is not null)
                     cycles.Add(points[k]);
-                else if (k > 0 && (value == parameter || (points[k - 1].Parameters[0] - parameter) * (value - parameter) < 0))
-                    cycles.Add(Between(problem, points, k, parameter) ?? throw NotRecovered(branch));
+                else if (isMet)
+                    cycles.Add(Between(problem, points, Math.Max(k, 1), parameter) ?? throw NotRecovered(branch));
             }
         }
         return [.. cycles];

@@ -37,6 +37,15 @@ public class RestartTests
         Assert.Equal(Math.Sqrt((Math.Sqrt(3) - 1) / 2), last.Cycle.Maximum[0], 1e-5);
     }
 
+    [Theory]
+    [InlineData(0.5, 0.52)]
+    [InlineData(0.9, 0.95)]
+    public void ACloseViewHasItsCyclesOnBothEdges(double low, double high)
+    {
+        Diagram view = Diagram.Compute(Bautin, new("a", low, high));
+        Assert.All([low, high], a => Assert.Equal(Math.Sqrt((1 + Math.Sqrt(1 + (4 * a))) / 2), Assert.Single(view.CyclesAt(a)).Cycle.Maximum[0], 1e-5));
+    }
+
     [Fact]
     public void AFoldOfCyclesStartsADiagramInAnotherParameter()
     {
