@@ -33,9 +33,13 @@ internal sealed partial class FlowDynamics : Dynamics
     private Run run = null!;
 
     public FlowDynamics(Problem problem)
-        : base(problem) => solver = new(problem, equations = problem.NewField());
+        : base(problem)
+    {
+        equations = problem.NewField();
+        solver = new(problem, equations);
+    }
 
-    /// <summary>If not, a solution that repeats itself is left at that.</summary>
+    /// <summary>If false, a solution that repeats itself is reported as periodic without Newton's method.</summary>
     public bool SolvesCycles { get; init; } = true;
 
     public override int ShortStretch => Problem.IsHybrid ? 2000 : 1000;
@@ -44,7 +48,7 @@ internal sealed partial class FlowDynamics : Dynamics
 
     public override bool HasRepeated => run.Unsolved.Count > 1;
 
-    public override bool IsDelayed => run.IsDelayed;
+    public override bool HasSlowPassage => run.HasSlowPassage;
 
     public override double? SteadyPeriod =>
         run.Unsolved is [.., var last] && run.Unsolved.Count(period => Math.Abs((period / last) - 1) < SamePeriod) >= SteadyRepeats
@@ -52,7 +56,7 @@ internal sealed partial class FlowDynamics : Dynamics
             : null;
 
     /// <summary>Guesses that come to nothing may cost half as much as the simulation itself.</summary>
-    private bool MaySolve => 3 * run.Wasted <= WorkMeter.Reading - run.Began;
+    private bool MaySolve => 3 * run.NewtonWork <= WorkMeter.Reading - run.Began;
 
     public override void Start(double parameter, double[] state, KnownSolutions known, Precision precision)
     {
@@ -105,7 +109,7 @@ internal sealed partial class FlowDynamics : Dynamics
         }
         return new(extent)
         {
-            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : Crept(),
+            End = extent.Width(Problem.Scales) < NearRoot ? StableEquilibrium() : SolveSlowConvergence(),
             Duration = duration,
             Turns = turns?.Fewest(extent) ?? 0,
             Growth = growth,
@@ -117,8 +121,10 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         // Without a clock, resets in the plane make a map of a line, which has no room for a torus.
         if (run.HasEvents)
-            return run.Unsolved.Count > 1 || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2
-                ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
+        {
+            bool isNoTorus = HasRepeated || run.EventReturns!.HaveRepeated || Problem.Dimension <= 2;
+            return isNoTorus ? motion : motion with { Kind = AttractorKind.Quasiperiodic };
+        }
 
         // What has closely repeated itself several times over has not filled a torus, and may be a cycle beside a
         // bifurcation.
@@ -137,16 +143,18 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         const int Probes = 100;
         int own = Problem.IsForced ? Problem.Dimension - 2 : Problem.Dimension, dimensions = Problem.IsForced ? own + 1 : own;
-        if (dimensions != 3 || Problem.Formulation?.Angles is [_, ..])
-            return dimensions < 3 && Problem.Formulation?.Angles is not [_, ..];
+        if (dimensions > 3 || Problem.Formulation?.Angles is [_, ..])
+            return false;
+        if (dimensions < 3)
+            return true;
         var states = new RandomStates(Problem.Scales);
         double Divergence() => equations.JacobianEntries(states.Within(extent.Minimum, extent.Maximum, 1))
-            .Where((_, e) => equations.Pattern[e] is var (row, column) && row == column && row < own).Sum();
+            .Where((_, e) => equations.Pattern[e].Row == equations.Pattern[e].Column && equations.Pattern[e].Row < own).Sum();
         return Enumerable.Range(0, Probes).All(_ => Divergence() < 0);
     }
 
     /// <summary>
-    /// Relative accuracy may be more than a scarce population allows, as at a switch. It is then given up.
+    /// One step. If relative accuracy cannot be kept for a scarce population, as at a switch, the run goes on with absolute accuracy.
     /// </summary>
     private bool Step()
     {
@@ -217,9 +225,9 @@ internal sealed partial class FlowDynamics : Dynamics
     /// A cell's ions take thousands of beats to settle, and Newton's method gets there at once. Its cycle counts only if the
     /// solution has been coming nearer to that.
     /// </summary>
-    private LimitSet? Crept()
+    private LimitSet? SolveSlowConvergence()
     {
-        if (!SolvesCycles || !MaySolve || run.Returns.Creep() is not var (earlier, last) || MovesInSeveralParts(last.Extent))
+        if (!SolvesCycles || !MaySolve || run.Returns.SlowConvergence() is not var (earlier, last) || MovesInSeveralParts(last.Extent))
             return null;
         double Way(Extent turn, LimitSet cycle) => Vectors.ScaledDistance(turn.Centre, cycle.Extent.Centre, Problem.Scales);
         return Solve(last) is { } cycle && Way(last.Extent, cycle) < Way(earlier, cycle) ? cycle : null;
@@ -231,10 +239,10 @@ internal sealed partial class FlowDynamics : Dynamics
         LimitSet? cycle = null;
         if (solver.Discretize(repeat, run.Parameter) is { } guess)
         {
-            cycle = solver.Cycle(guess, run.Known, out bool isDelayed);
-            run.IsDelayed |= isDelayed;
+            cycle = solver.Cycle(guess, run.Known, out bool hasSlowPassage);
+            run.HasSlowPassage |= hasSlowPassage;
         }
-        run.Wasted += WorkMeter.Reading - before;
+        run.NewtonWork += WorkMeter.Reading - before;
         return cycle;
     }
 
@@ -267,7 +275,7 @@ internal sealed partial class FlowDynamics : Dynamics
             || RootFinder.IsSingular(root))
             return StableEquilibrium() ?? LimitSet.At(AttractorKind.Continuum, Untimed(State));
         if (run.Pushes++ == MostPushes)
-            return LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+            return LimitSet.FailedAt(State);
         Restart(new RandomStates(Problem.Scales, (ulong)run.Pushes).Near(State, LeastSwing));
         return null;
     }
@@ -279,11 +287,11 @@ internal sealed partial class FlowDynamics : Dynamics
         bool hasDoubled = Vectors.ScaledSize(State, Problem.Scales) > 2 * Vectors.ScaledSize(run.Decades.Earlier, Problem.Scales);
         if (Problem.IsRemote(State) && (run.Decades.HasKeptGrowing || hasDoubled))
             return Unbounded();
-        return StableEquilibrium() ?? LimitSet.At(AttractorKind.Undecided, State) with { HasFailed = true };
+        return StableEquilibrium() ?? LimitSet.FailedAt(State);
     }
 
     /// <summary>
-    /// The errors of what is all but used up can take it below zero against the flow, and from there a solution may run off.
+    /// Reflects a variable that integration errors have taken just below zero against the flow. From there a solution may run off.
     /// </summary>
     private void KeepSigns()
     {
@@ -331,13 +339,13 @@ internal sealed partial class FlowDynamics : Dynamics
     {
         public long Began { get; } = WorkMeter.Reading;
 
-        public Decades Decades { get; set; } = null!;
+        public DecadeMonitor Decades { get; set; } = null!;
 
         public Returns Returns { get; set; } = null!;
 
         public EventReturns? EventReturns { get; set; }
 
-        /// <summary>Whether the last stretch had any.</summary>
+        /// <summary>Whether the last stretch had any events.</summary>
         public bool HasEvents { get; set; }
 
         public TangentFrame? Tangent { get; set; }
@@ -347,11 +355,12 @@ internal sealed partial class FlowDynamics : Dynamics
 
         public Extent? LastExtent { get; set; }
 
-        public bool IsDelayed { get; set; }
+        public bool HasSlowPassage { get; set; }
 
         public bool HasStuck { get; set; }
 
-        public long Wasted { get; set; }
+        /// <summary>The work that has gone into Newton's method on repeats.</summary>
+        public long NewtonWork { get; set; }
 
         public int Pushes { get; set; }
     }

@@ -72,7 +72,9 @@ internal sealed class PlaneSearch
         slices = new(this.problem, options, images);
     }
 
-    private IEnumerable<Bifurcation> Bifurcations => curves.SelectMany(curve => curve.Branch!.Bifurcations);
+    private IEnumerable<TracedBranch> Branches => curves.Select(curve => curve.Branch!);
+
+    private IEnumerable<Bifurcation> Bifurcations => Branches.SelectMany(branch => branch.Bifurcations);
 
     /// <summary>Begins with the curves through a special point, if one is given.</summary>
     public TracedDiagram Explore(SpecialPoint? start = null)
@@ -81,18 +83,18 @@ internal sealed class PlaneSearch
         CurveSeed[] given = start is null ? [] : [.. SeedsThrough(start)];
         CurveSeed[] Found(bool cycles) => options.Search || start is null ? SearchSlices(cycles) : [];
         Follow(Stage.Curves, [.. given.Where(IsOfEquilibria), .. Found(cycles: false)]);
-        FollowFromPoints(Stage.Curves, 1, mark => problem.IsMap ? IssuingCurves.OfMap(mark) : IssuingCurves.OfEquilibria(mark, problem));
+        FollowFromPoints(Stage.Curves, 1, bifurcation => problem.IsMap ? IssuingCurves.OfMap(bifurcation) : IssuingCurves.OfEquilibria(bifurcation, problem));
         if (options.Cycles)
         {
-            var issuing = points.SelectMany(mark => problem.IsMap ? [] : IssuingCurves.OfOrbits(mark, 0));
+            var issuing = points.SelectMany(bifurcation => problem.IsMap ? [] : IssuingCurves.OfOrbits(bifurcation, 0));
             FollowOrbits([.. given.Where(seed => !IsOfEquilibria(seed)), .. Found(cycles: true), .. issuing]);
         }
         Follow(Stage.Isoperiods, [.. slices.OfPeriods]);
-        if (options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period)).ToArray() is [_, ..] absent
-            && !problem.Cancellation.IsCancellationRequested)
+        double[] absent = [.. options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period))];
+        if (absent.Length > 0 && !problem.Cancellation.IsCancellationRequested)
             slices.Notes.Add(IsoperiodSeeds.Absent.At(null, string.Join(" or ", absent.Select(Formulations.Waves.Show))));
-        List<TracedBranch> branches = [.. curves.Select(curve => curve.Branch!)];
-        foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !IsOfEquilibria(branch.Kind)))
+        List<TracedBranch> branches = [.. Branches];
+        foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !branch.Kind.IsCurveOfEquilibria))
             branches.AddRange([.. images.NewOf(curve, branches)]);
         var plane = new TracedDiagram(problem, options, agenda)
         {
@@ -118,10 +120,7 @@ internal sealed class PlaneSearch
         : seed.HasEvents ? MapCurve.At(new ReturnMap(problem), seed)
         : TracedCurve.StartAt(problem, seed, ends);
 
-    private static bool IsOfEquilibria(CurveSeed seed) => IsOfEquilibria(seed.Kind);
-
-    private static bool IsOfEquilibria(BranchKind kind) =>
-        kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.BranchPointCurve or BranchKind.BorderCurve;
+    private static bool IsOfEquilibria(CurveSeed seed) => seed.Kind.IsCurveOfEquilibria;
 
     private static int LooseEnds(TracedBranch branch) => branch.Ends.Count(end => end.Note is { Cause.Code: not null });
 
@@ -132,35 +131,34 @@ internal sealed class PlaneSearch
         double[] u = !problem.IsMap && point.Cycle?.Orbit is { } orbit ? OrbitSamples.Guess(orbit, parameters) : [.. point.State, .. parameters];
         if (EventRun.Retrace(problem, point) is { } segments)
             start = start with { Point = point = point with { Cycle = point.Cycle! with { Segments = segments[..^2] } } };
-        var mark = new Bifurcation(start, u, []);
+        var bifurcation = new Bifurcation(start, u, []);
         if (problem.IsMap && start.Kind.IsCodimensionTwo)
-            return IssuingCurves.OfMap(mark);
+            return IssuingCurves.OfMap(bifurcation);
         return !start.Kind.IsCodimensionTwo
-            ? [slices.SeedAt(mark, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
-            : [.. IssuingCurves.OfEquilibria(mark, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(mark, options.Doublings)];
+            ? [slices.SeedAt(bifurcation, [.. point.Parameters], 0) ?? throw new InputException($"No curve is followed from {start.Label}.")]
+            : [.. IssuingCurves.OfEquilibria(bifurcation, problem), .. point.Cycle is null ? [] : IssuingCurves.OfOrbits(bifurcation, options.Doublings)];
     }
 
     /// <summary>Loops come last, since curves of cycles end at them.</summary>
     private void FollowOrbits(CurveSeed[] seeds)
     {
         Follow(Stage.CycleCurves, [.. seeds.Where(seed => seed.Kind != BranchKind.HomoclinicCurve)]);
-        bool IsOnPrimaryCurve(Bifurcation mark) =>
-            curves.Exists(curve => curve.Branch!.Doublings == 0 && curve.Branch.Bifurcations.Contains(mark));
-        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, mark =>
-            !IsOnPrimaryCurve(mark) ? []
-            : problem.IsMap ? IssuingCurves.OfMap(mark)
-            : IssuingCurves.OfOrbits(mark, mark.Point.Cycle?.Segments is null ? options.Doublings : 0));
+        bool IsOnPrimaryCurve(Bifurcation bifurcation) => Branches.Any(curve => curve.Doublings == 0 && curve.Bifurcations.Contains(bifurcation));
+        FollowFromPoints(Stage.IssuingCurves, int.MaxValue, bifurcation =>
+            !IsOnPrimaryCurve(bifurcation) ? []
+            : problem.IsMap ? IssuingCurves.OfMap(bifurcation)
+            : IssuingCurves.OfOrbits(bifurcation, bifurcation.Point.Cycle?.Segments is null ? options.Doublings : 0));
         if (problem.IsMap)
             return;
-        IEnumerable<CurveSeed> atEnds = curves.Select(curve => curve.Branch!).Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
+        IEnumerable<CurveSeed> atEnds = Branches.Where(branch => branch.Doublings == 0).SelectMany(branch => branch.Ends)
             .Select(end => end.Loop).OfType<Bifurcation>().OrderBy(loop => loop.Point.Cycle!.Period)
             .SelectMany(slices.SeedsAtEnd);
         CurveSeed[] ofLoops = [.. seeds.Where(seed => seed.Kind == BranchKind.HomoclinicCurve), .. atEnds];
         Follow(Stage.Loops, ofLoops);
         var circles = new InvariantCircles(problem);
-        Bifurcation[] loops = [.. Bifurcations.Where(mark => mark.Kind == SpecialKind.SNL)];
-        foreach (TracedBranch fold in curves.Select(curve => curve.Branch!).Where(branch => branch.Kind == BranchKind.FoldCurve))
-            circles.Mark(fold, loops);
+        Bifurcation[] loops = [.. Bifurcations.Where(bifurcation => bifurcation.Kind == SpecialKind.SNL)];
+        foreach (TracedBranch fold in Branches.Where(branch => branch.Kind == BranchKind.FoldCurve))
+            circles.FindOn(fold, loops);
     }
 
     /// <summary>
@@ -169,10 +167,11 @@ internal sealed class PlaneSearch
     /// </summary>
     private void FollowFromPoints(Stage stage, int together, Func<Bifurcation, IEnumerable<CurveSeed>> seedsAt)
     {
+        bool IsNew(Bifurcation bifurcation) => !points.Exists(known => Signature.AreOne(bifurcation, known, problem));
         for (int visited = points.Count; ; visited = points.Count)
         {
-            foreach (Bifurcation mark in Bifurcations.Where(mark => !points.Exists(known => Signature.AreOne(mark, known, problem))).Take(together))
-                points.Add(mark);
+            foreach (Bifurcation bifurcation in Bifurcations.Where(IsNew).Take(together))
+                points.Add(bifurcation);
             if (points.Count == visited)
                 return;
             points[visited..].ForEach(JoinAtDoubling);
@@ -183,17 +182,18 @@ internal sealed class PlaneSearch
     /// <summary>
     /// Folds of doubled cycles whose halves meet do so at a generalised period doubling, which becomes their curve's end.
     /// </summary>
-    private void JoinAtDoubling(Bifurcation mark)
+    private void JoinAtDoubling(Bifurcation bifurcation)
     {
-        foreach (TracedBranch curve in curves.Select(curve => curve.Branch!)
-            .Where(curve => mark.Kind == SpecialKind.GPD && curve.Kind == BranchKind.CycleFoldCurve))
+        if (bifurcation.Kind != SpecialKind.GPD)
+            return;
+        foreach (TracedBranch curve in Branches.Where(curve => curve.Kind == BranchKind.CycleFoldCurve))
         {
             for (int end = 0; end < 2; end++, curve.Reverse())
             {
                 if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet
-                    || !(Signature.BetweenCycles(curve.Stops[^1].Point, mark.AsCycle(), problem) < JoinReach))
+                    || !(Signature.BetweenCycles(curve.Stops[^1].Point, bifurcation.AsCycle(), problem) < JoinReach))
                     continue;
-                curve.Finish(Ending.At(EndReason.Joined, mark));
+                curve.Finish(Ending.At(EndReason.Joined, bifurcation));
                 curve.Doublings = Math.Max(1, curve.Doublings);
             }
         }
@@ -208,7 +208,7 @@ internal sealed class PlaneSearch
     {
         Bifurcation[] ends = [.. points];
         Array.ForEach(seeds, seed => seed.Images = images.With(seed.Point));
-        int current = 0, threads = options.Threads ?? Environment.ProcessorCount;
+        int current = 0, threads = options.ThreadCount;
         var deferred = new bool[seeds.Length];
         Speculation<int, TracedCurve>? ahead = null;
         using (ahead = new(new(threads), Run))
@@ -241,7 +241,7 @@ internal sealed class PlaneSearch
                 ahead.Offer(later, problem.Cancellation);
             TracedCurve curve = ahead.Take(k, problem.Cancellation);
             Outcome outcome = Keep(seeds[k], curve);
-            if (outcome == Outcome.Followed && curve.Branch is { } branch && !IsOfEquilibria(branch.Kind))
+            if (outcome == Outcome.Followed && curve.Branch is { } branch && !branch.Kind.IsCurveOfEquilibria)
             {
                 mirrored[branch] = images.NewOf(branch, [branch]).Count();
                 spared[stage] = spared.GetValueOrDefault(stage) + (mirrored[branch] * branch.Work);
@@ -250,9 +250,13 @@ internal sealed class PlaneSearch
             return outcome;
         }
 
-        TracedCurve Run(int index, CancellationToken cancellation) => cancellation.IsCancellationRequested ? new(null, []) : TracedCurve.Follow(
-            StartAt(problem with { Cancellation = cancellation }, seeds[index], ends), seeds[index], seeds, passed =>
-                Defer(index, Array.IndexOf(seeds, passed)));
+        TracedCurve Run(int index, CancellationToken cancellation)
+        {
+            if (cancellation.IsCancellationRequested)
+                return new(null, []);
+            CurveStart start = StartAt(problem with { Cancellation = cancellation }, seeds[index], ends);
+            return TracedCurve.Follow(start, seeds[index], seeds, passed => Defer(index, Array.IndexOf(seeds, passed)));
+        }
 
         void Defer(int one, int other)
         {
@@ -272,43 +276,45 @@ internal sealed class PlaneSearch
 
     private Cause? Objection(CurveSeed seed)
     {
-        int alike = curves.Select(curve => curve.Branch!).Where(curve => curve.Kind == seed.Kind && curve.Doublings == seed.Doublings)
+        int alike = Branches.Where(curve => curve.Kind == seed.Kind && curve.Doublings == seed.Doublings)
             .Sum(curve => 1 + mirrored.GetValueOrDefault(curve));
         return seed.Kind == BranchKind.HomoclinicCurve && !HomoclinicSystem.Suits(problem) ? LoopsTooLarge
             : seed.Kind != BranchKind.Isoperiod && alike >= (seed.Doublings == 0 ? MostCurves : MostDoubledCurves) ? TooMany
             : null;
     }
 
-    private bool IsCovered(CurveSeed seed) => curves.Exists(curve =>
-        curve.Passed.Contains(seed) || RunsOffTo(curve.Branch!, seed) || RunsThrough(curve.Branch!, seed) || EndsBeside(curve.Branch!, seed)
-            || (seed.IsCodimensionTwo && curve.Branch!.Kind == seed.Kind && curve.Branch.Doublings == seed.Doublings
-                && curve.Branch.Stops.Exists(stop => IsAt(stop, seed))));
+    private bool IsCovered(CurveSeed seed) => curves.Exists(curve => curve.Passed.Contains(seed) || LiesOn(curve.Branch!, seed));
+
+    private bool LiesOn(TracedBranch curve, CurveSeed seed) =>
+        curve.Kind == seed.Kind && (RunsOffTo(curve, seed) || RunsThrough(curve, seed) || EndsBeside(curve, seed) || HasPointOf(curve, seed));
+
+    private bool HasPointOf(TracedBranch curve, CurveSeed seed) =>
+        seed.IsCodimensionTwo && curve.Doublings == seed.Doublings && curve.Stops.Exists(vertex => IsAt(vertex, seed));
 
     /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
     private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
-        seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && curve.Kind == seed.Kind
-        && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
+        seed is { IsCodimensionTwo: true, Point.Cycle: not null, Doublings: 0 } && atlases[curve.Kind].SeemsToHold(curve, seed.Point);
 
     /// <summary>A map's branch points are followed a little beside them, so their curve may leave the plane just before a seed.</summary>
-    private bool EndsBeside(TracedBranch curve, CurveSeed seed) => problem.IsMap && curve.Kind == BranchKind.BranchPointCurve && seed.Kind == curve.Kind
+    private bool EndsBeside(TracedBranch curve, CurveSeed seed) => problem.IsMap && curve.Kind == BranchKind.BranchPointCurve
         && new[] { curve.Stops[0].Point, curve.Stops[^1].Point }.Any(end => end.Cycle?.Period == seed.Point.Cycle?.Period
             && problem.ParameterDistance(end.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 10 * CriticalMultipliers.BranchPointOffset);
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
     private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>
-        curve.Kind == seed.Kind && problem.IsRemote(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
+        problem.IsRemote(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
             end is { Reason: EndReason.Unbounded, Note.Point: { } last }
             && problem.ParameterDistance(last.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 2 * EquilibriumCurve.LastStretch);
 
     /// <summary>
     /// Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.
     /// </summary>
-    private bool IsAt(Stop stop, CurveSeed seed)
+    private bool IsAt(Stop vertex, CurveSeed seed)
     {
-        if (stop.Mark is not { } mark || !Signature.AreOne(mark, seed.Mark, problem))
+        if (vertex.Mark is not { } bifurcation || !Signature.AreOne(bifurcation, seed.Mark, problem))
             return false;
-        double Kappa() => stop.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : mark.U[problem.Dimension];
-        return mark.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
+        double Kappa() => vertex.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : bifurcation.U[problem.Dimension];
+        return bifurcation.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
     }
 
     private Outcome Keep(CurveSeed seed, TracedCurve curve)
@@ -350,13 +356,13 @@ internal sealed class PlaneSearch
     /// </summary>
     private bool NeverLeft(TracedBranch branch) =>
         branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet || end.Note?.Cause == SlipGuard.Merges)
-        && branch.Stops.TrueForAll(stop =>
-            problem.ParameterDistance(stop.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
+        && branch.Stops.TrueForAll(vertex =>
+            problem.ParameterDistance(vertex.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
 
     /// <summary>
     /// Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.
     /// </summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>
-        end.Mark is { Kind: not SpecialKind.HH } mark
-            && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(mark, other.Mark, problem)));
+        end.Mark is { Kind: not SpecialKind.HH } bifurcation
+            && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(bifurcation, other.Mark, problem)));
 }

@@ -25,7 +25,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     private int finds;
 
     /// <summary>The work that a stage may go on for without a find. It grows as the root of the finds of all stages.</summary>
-    public Func<Stage, long> Perseverance { get; init; } = _ => long.MaxValue;
+    public Func<Stage, long> WorkWithoutFind { get; init; } = _ => long.MaxValue;
 
     /// <summary>The part of its allowance that a stage gets, given the number of its seeds.</summary>
     public Func<Stage, int, double> Share { get; init; } = (_, _) => 1;
@@ -62,7 +62,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     public Seed Add(Stage stage, BranchPoint? place, Func<Outcome> take) => Add(new(stage, place, take));
 
     /// <summary>
-    /// Has a source asked for more whenever its stage has no seed waiting, so that it sees all that has been found by then.
+    /// Adds a source. It is asked for more whenever its stage has no seed waiting, so it sees all that has been found by then.
     /// </summary>
     public void Subscribe(Stage stage, Action propose) => AccountOf(stage).Sources.Add(propose);
 
@@ -72,7 +72,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     {
         Account account = AccountOf(stage);
         double whole = allowance(stage) * Share(stage, account.Seeds);
-        double untilGivenUp = account.SpentAtLastFind + (Perseverance(stage) * Math.Sqrt(1 + finds));
+        double untilGivenUp = account.SpentAtLastFind + (WorkWithoutFind(stage) * Math.Sqrt(1 + finds));
         return (long)Math.Min(whole, untilGivenUp) - Spent(stage);
     }
 
@@ -119,10 +119,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     private void Close(Seed seed)
     {
         long reading = WorkMeter.Reading, chargedBefore = charged;
-        Outcome outcome = seed.Outcome = cancellation.IsCancellationRequested ? Outcome.Declined(Cancelled.At(seed.Place))
-            : seed.IsKnown() ? Outcome.Known
-            : Left(seed.Stage) <= seed.LeastWork && !seed.IsRequired ? Outcome.Declined(seed.Stage.Spent.At(seed.Place))
-            : Take(seed);
+        Outcome outcome = seed.Outcome = Decide(seed);
 
         // Seeds that were taken meanwhile have been charged to their own stages.
         long cost = WorkMeter.Reading - reading - (charged - chargedBefore);
@@ -140,11 +137,22 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
         seed.OnClosed?.Invoke(outcome);
     }
 
+    private Outcome Decide(Seed seed)
+    {
+        if (cancellation.IsCancellationRequested)
+            return Outcome.Declined(Cancelled.At(seed.Place));
+        if (seed.IsKnown())
+            return Outcome.Known;
+        if (Left(seed.Stage) <= seed.LeastWork && !seed.IsRequired)
+            return Outcome.Declined(seed.Stage.Spent.At(seed.Place));
+        return Take(seed);
+    }
+
     private Outcome Take(Seed seed)
     {
         IEnumerable<Seed> upcoming = accounts.Where(account => Left(account.Stage) > 0).SelectMany(account => account.Waiting);
-        foreach (Seed next in upcoming.Where(next => next.Forecast is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Crew.Size - 1)))
-            next.Forecast!();
+        foreach (Seed next in upcoming.Where(next => next.Prefetch is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Crew.Size - 1)))
+            next.Prefetch!();
         (Seed? outer, current) = (current, seed);
         Outcome outcome = seed.Take();
         current = outer;

@@ -31,7 +31,7 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     public IEnumerable<double[]> Hints { get; set; } = [];
 
     /// <summary>Found on first use, at the field's parameters then.</summary>
-    public Structure Structure => structure ??= new(@field, scales);
+    private Structure Structure => structure ??= new(@field, scales);
 
     /// <summary>All equilibria that a thorough search finds at the model's own values, in order of their first variable.</summary>
     public static IReadOnlyList<BranchPoint> All(Model model, CancellationToken cancellation)
@@ -56,9 +56,9 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
     /// Roots that are not in the list, one at a time; the caller adds each that is isolated. The slower methods are used for
     /// as long as the caller insists.
     /// </summary>
-    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> insists)
+    public IEnumerable<double[]> Beyond(List<double[]> known, int randomStarts, Func<bool> triesHarder)
     {
-        foreach (double[] start in Starts(known, randomStarts, insists))
+        foreach (double[] start in Starts(known, randomStarts, triesHarder))
         {
             // In a large model, making the next start may take a while.
             if (cancellation.IsCancellationRequested)
@@ -67,15 +67,18 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             // A start that is a known root already is often offered by the structure, and has no deflated step.
             if (known.Exists(root => Vectors.ScaledDistance(root, start, scales) < RootFinder.SameRoot))
                 continue;
-            for (int count = -1; count < (count = known.Count) && count < MostRoots && !cancellation.IsCancellationRequested;)
+
+            // Each root that the caller adds is deflated, and the same start is tried again.
+            for (int count = -1; known.Count > count && known.Count < MostRoots && !cancellation.IsCancellationRequested;)
             {
+                count = known.Count;
                 if (finder.Find(start, known) is { } root)
                     yield return root;
             }
         }
     }
 
-    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> insists)
+    private IEnumerable<double[]> Starts(List<double[]> known, int randomStarts, Func<bool> triesHarder)
     {
         yield return initial;
         foreach (double[] hint in Hints)
@@ -87,12 +90,12 @@ internal sealed class EquilibriumSearch(Model model, VectorField field, double[]
             foreach (double[] guess in ByStructure(known, Math.Max(2, randomStarts / 4)))
                 yield return guess;
         }
-        if (insists())
+        if (triesHarder())
         {
             foreach (double[] guess in new NewtonHomotopy(field, scales).Guesses(initial, cancellation))
                 yield return guess;
         }
-        if (insists() && !cancellation.IsCancellationRequested)
+        if (triesHarder() && !cancellation.IsCancellationRequested)
             yield return Simulate();
     }
 

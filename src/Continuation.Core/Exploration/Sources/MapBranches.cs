@@ -63,8 +63,11 @@ internal sealed class MapBranches
 
     public PeriodicFamilies Families { get; }
 
-    /// <summary>The branches of a map cost too little to need an allowance.</summary>
-    private Stage Stage => posed.IsOfFlow ? Stage.Cycles : Stage.Equilibria;
+    /// <summary>False for the return map of a hybrid flow, whose branches are cycles and cost as much.</summary>
+    private bool IsTrueMap => posed.Problem.IsMap;
+
+    /// <summary>The branches of a true map cost too little to need an allowance.</summary>
+    private Stage Stage => IsTrueMap ? Stage.Equilibria : Stage.Cycles;
 
     /// <summary>
     /// Follows the branch through a solution that so many doublings lead to, and all that are connected to it.
@@ -121,8 +124,9 @@ internal sealed class MapBranches
     /// <summary>The shortest periods come first.</summary>
     private void ProposeBirth()
     {
-        bool GivesBirth(Bifurcation mark) => mark.Kind is SpecialKind.BP or SpecialKind.BPC || (mark.Kind == SpecialKind.PD && options.Cycles);
-        foreach (var (branch, birth) in Families.Branches.SelectMany(branch => branch.Bifurcations.Select(mark => (branch, mark))))
+        bool GivesBirth(Bifurcation bifurcation) =>
+            bifurcation.Kind is SpecialKind.BP or SpecialKind.BPC || (bifurcation.Kind == SpecialKind.PD && options.Cycles);
+        foreach (var (branch, birth) in Families.Branches.SelectMany(branch => branch.Bifurcations.Select(bifurcation => (branch, bifurcation))))
         {
             if (!GivesBirth(birth) || !left.Add(birth))
                 continue;
@@ -132,7 +136,7 @@ internal sealed class MapBranches
                 birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Mark == birth));
 
             // Unless a cascade was asked for, what is born at the edge of a narrow window comes after all wide ones.
-            bool isSliver = posed.IsOfFlow && options.Doublings == 1 && branch.Doublings == 0
+            bool isSliver = !IsTrueMap && options.Doublings == 1 && branch.Doublings == 0
                 && !BirthRules.EndsStableStretch(birth, branch, posed.Problem, NarrowWindow);
             agenda.Add(new(isSliver ? Stage.Slivers : Stage, birth.Point, Take) { IsKnown = HasBranch });
             if (!isSliver)
@@ -141,55 +145,63 @@ internal sealed class MapBranches
     }
 
     /// <summary>The outcome of a start that is not to be followed; else null.</summary>
-    private Outcome? Objection(ContinuationPoint start) =>
-        !posed.Problem.Contains(start.U) || !(Families.Of(start.U).System.Clearance(start.U) > 0) || Families.Of(start.U).Holds(start) ? Outcome.Known
-        : Families.Of(start.U).HoldsCopy(start) ? Outcome.Declined(Copies.At(null))
-        : Families.Branches.Count() >= MostBranches ? Outcome.Declined(TooMany.At(null, MostBranches))
-        : null;
+    private Outcome? Objection(ContinuationPoint start)
+    {
+        PeriodicFamily family = Families.Of(start.U);
+        if (!posed.Problem.Contains(start.U) || !(family.System.Clearance(start.U) > 0) || family.Holds(start))
+            return Outcome.Known;
+        if (family.HoldsCopy(start))
+            return Outcome.Declined(Copies.At(null));
+        return Families.Branches.Count() >= MostBranches ? Outcome.Declined(TooMany.At(null, MostBranches)) : null;
+    }
 
     /// <summary>
     /// The other branch through a branch point. It is entered on one side, and passes through the point to the other.
     /// </summary>
-    private Outcome Cross(Bifurcation mark, int doublings)
+    private Outcome Cross(Bifurcation bifurcation, int doublings)
     {
-        PeriodicFamily family = Families.Of(mark.U);
+        PeriodicFamily family = Families.Of(bifurcation.U);
         ContinuationPoint[] starts =
-            [.. new[] { 1, -1 }.Select(side => Beside(family, mark.U, mark.Tangent, side)).OfType<ContinuationPoint>()];
+            [.. new[] { 1, -1 }.Select(side => Beside(family, bifurcation.U, bifurcation.Tangent, side)).OfType<ContinuationPoint>()];
         foreach (ContinuationPoint start in starts.Where(start => family.LeastPeriod(start) == family.System.Period))
-            agenda.Add(Stage, mark.Point, () => Follow(start, doublings));
-        return starts.Length == 0 ? Outcome.Declined(NoStart.At(mark.Point)) : Outcome.Followed;
+            agenda.Add(Stage, bifurcation.Point, () => Follow(start, doublings));
+        return starts.Length == 0 ? Outcome.Declined(NoStart.At(bifurcation.Point)) : Outcome.Followed;
     }
 
     /// <summary>
     /// Run through twice, a period doubling is a pitchfork. Its two halves are one branch in two phases, so only one is
     /// followed.
     /// </summary>
-    private Outcome Double(Bifurcation mark, int doublings)
+    private Outcome Double(Bifurcation bifurcation, int doublings)
     {
-        double[] twice = MapProblem.Twice(mark.U);
-        if (mark.Remarks.Contains(CycleDetector.TooSteep))
-            return Outcome.Declined(BirthRules.TooUnstable.At(mark.Point));
+        double[] twice = MapProblem.Twice(bifurcation.U);
+        if (bifurcation.Remarks.Contains(CycleDetector.TooSteep))
+            return Outcome.Declined(BirthRules.TooUnstable.At(bifurcation.Point));
         if (doublings > options.Doublings)
-            return Outcome.Declined(posed.IsOfFlow ? BirthRules.TooDeep.At(mark.Point, 1 << options.Doublings) : TooDeep.At(mark.Point, options.Doublings));
+        {
+            return Outcome.Declined(IsTrueMap
+                ? TooDeep.At(bifurcation.Point, options.Doublings)
+                : BirthRules.TooDeep.At(bifurcation.Point, 1 << options.Doublings));
+        }
         if (!Families.CanSolve(posed.PeriodOf(twice)))
-            return Outcome.Declined(TooLong.At(mark.Point, posed.PeriodOf(twice)));
+            return Outcome.Declined(TooLong.At(bifurcation.Point, posed.PeriodOf(twice)));
         PeriodicFamily family = Families.Of(twice);
-        if (Beside(family, twice, MapProblem.Twice(mark.Tangent), 1) is not { } start || Birth(mark) is not { } birth)
-            return Outcome.Declined(NoStart.At(mark.Point));
+        if (Beside(family, twice, MapProblem.Twice(bifurcation.Tangent), 1) is not { } start || Birth(bifurcation) is not { } birth)
+            return Outcome.Declined(NoStart.At(bifurcation.Point));
         if (Objection(start) is { } outcome)
             return outcome;
 
-        var branch = new TracedBranch(family.Kind) { Doublings = doublings, Start = new(EndReason.Joined, Mark: mark) };
-        branch.Stops.Add(new(birth, mark));
+        var branch = new TracedBranch(family.Kind) { Doublings = doublings, Start = new(EndReason.Joined, Mark: bifurcation) };
+        branch.Stops.Add(new(birth, bifurcation));
         branch.Add(family.System.Describe(start));
         new Runner(family.Definition, branch, start, start.Frame.Distance(start.U, twice)).RunToEnd();
         return Keep(family, branch);
     }
 
     /// <summary>A period doubling as the end of the doubled branch.</summary>
-    private BranchPoint? Birth(Bifurcation mark)
+    private BranchPoint? Birth(Bifurcation bifurcation)
     {
-        double[] twice = MapProblem.Twice(mark.U);
+        double[] twice = MapProblem.Twice(bifurcation.U);
         PeriodicPointSystem system = Families.Of(twice).System;
         return system.Examine(twice, system.FrameAt(twice)) is { } spectrum
             ? system.Describe(twice, spectrum, critical: 1)
@@ -225,14 +237,19 @@ internal sealed class MapBranches
             return;
         Frame frame = parents.System.FrameAt(shorter);
         double reach = Reach * Families.Of(last).System.FrameAt(last).Distance(last, MapProblem.Twice(shorter));
-        var (parent, mark, _) = parents.Atlas.Branches
-            .SelectMany(known => known.Bifurcations.Where(mark => mark.Kind == SpecialKind.PD && mark.U.Length == shorter.Length)
-                .Select(mark => (Branch: known, Mark: mark, Distance: frame.Distance(parents.InPhaseWith(mark.U, shorter, frame), shorter))))
-            .Where(entry => entry.Distance < reach).OrderBy(entry => entry.Distance).FirstOrDefault();
-        if (mark is null || Birth(mark) is not { } birth)
+        var doublings =
+            from known in parents.Atlas.Branches
+            from doubling in known.Bifurcations
+            where doubling.Kind == SpecialKind.PD && doubling.U.Length == shorter.Length
+            let distance = frame.Distance(parents.InPhaseWith(doubling.U, shorter, frame), shorter)
+            where distance < reach
+            orderby distance
+            select (known, doubling);
+        var (parent, bifurcation) = doublings.FirstOrDefault();
+        if (bifurcation is null || Birth(bifurcation) is not { } birth)
             return;
-        left.Add(mark);
+        left.Add(bifurcation);
         branch.Doublings = Math.Min(parent.Doublings + 1, DiagramOptions.MostDoublings);
-        branch.Finish(new(EndReason.Joined, Mark: mark) { Last = birth });
+        branch.Finish(new(EndReason.Joined, Mark: bifurcation) { Last = birth });
     }
 }

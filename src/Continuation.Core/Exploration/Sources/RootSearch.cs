@@ -61,7 +61,8 @@ internal sealed class RootSearch
     {
         (this.problem, this.agenda, this.roots, this.findsAll, isFull) =
             (problem, agenda, roots, findsAll, findsAll && !policy.IsSlice);
-        search = new(problem.Model, field = problem.NewField(), problem.Scales, problem.Cancellation);
+        field = problem.NewField();
+        search = new(problem.Model, field, problem.Scales, problem.Cancellation);
     }
 
     private bool IsDone => !findsAll && roots.Branches.Count > 0;
@@ -72,16 +73,16 @@ internal sealed class RootSearch
         foreach (var (index, value) in Slices.Of(problem, isSmall ? 2 * Values : Values, Inset, isFull ? ValuesPerDecade : 0).Index())
         {
             bool isThorough = findsAll && index % (isSmall ? 2 : Values / 2) == 0;
-            agenda.Add(new(Stage.RootSearch, new([value], [], 0), () => Search(value, index, isThorough)) { IsKnown = () => IsDone });
+            agenda.Add(new(Stage.RootSearch, BranchPoint.Place(value), () => Search(value, index, isThorough)) { IsKnown = () => IsDone });
         }
     }
 
     /// <summary>If all roots lie beyond a pole, the initial values are on the wrong side of it.</summary>
     public void ProposeAcrossPoles()
     {
-        if (!hasMetPole || !roots.HeedsPoles || roots.Branches.Count > 0 || roots.OnContinua.Count > 0)
+        if (!hasMetPole || !roots.StopsAtPoles || roots.Branches.Count > 0 || roots.OnContinua.Count > 0)
             return;
-        roots.HeedsPoles = false;
+        roots.StopsAtPoles = false;
         Plan();
     }
 
@@ -95,8 +96,8 @@ internal sealed class RootSearch
             .Select(side => Coverage.StateAt(side, value)).Select(state => search.Polish(state) ?? state)];
         List<double[]> known = OnBranches();
         bool hasContinuum = false;
-        bool Insists() => !hasContinuum && !known.Exists(root => roots.IsWithinReach(root, value));
-        foreach (double[] root in search.Beyond(known, StartsPerValue, Insists))
+        bool TriesHarder() => !hasContinuum && !known.Exists(root => roots.IsWithinReach(root, value));
+        foreach (double[] root in search.Beyond(known, StartsPerValue, TriesHarder))
         {
             Outcome outcome = Take([.. root, value], known);
 
@@ -112,7 +113,7 @@ internal sealed class RootSearch
         }
         return known.Count < EquilibriumSearch.MostRoots
             ? Outcome.Followed
-            : Outcome.Declined(TooManyRoots.At(new([value], [], 0)));
+            : Outcome.Declined(TooManyRoots.At(BranchPoint.Place(value)));
     }
 
     private Outcome Take(double[] u, List<double[]> known)
@@ -123,12 +124,12 @@ internal sealed class RootSearch
         if (roots.IsWithinReach(state, u[^1]))
             return roots.FollowRoot(u);
         hasMetPole = true;
-        bool IsOnBranch() => roots.Branches.Any(branch => roots.Atlas.SeemsToHold(branch, Roots.Bare(u)));
-        return Decline(BeyondPole.At(null, AsInitial(u)), () => !roots.HeedsPoles || IsOnBranch());
+        bool IsOnBranch() => roots.Branches.Any(branch => roots.Atlas.SeemsToHold(branch, Roots.PointAt(u)));
+        return Decline(BeyondPole.At(null, AsInitial(u)), () => !roots.StopsAtPoles || IsOnBranch());
 
         Outcome Decline(Note reason, Func<bool> isKnown)
         {
-            agenda.Add(new(Stage.Equilibria, Roots.Bare(u), () => Outcome.Declined(reason)) { IsKnown = isKnown });
+            agenda.Add(new(Stage.Equilibria, Roots.PointAt(u), () => Outcome.Declined(reason)) { IsKnown = isKnown });
             return Outcome.Declined(reason);
         }
     }

@@ -7,56 +7,54 @@ using Continuation.Tracing;
 namespace Continuation.Exploration;
 
 /// <summary>
-/// The doubts along branches that a finished survey has covered. They stay in the result, but no longer make it incomplete.
+/// Finds the notes on branches that simulation has answered. They stay in the result, but no longer make it incomplete.
 /// </summary>
-internal sealed class CoveredDoubts(Coverage coverage, ParameterRange view, double resolution)
+internal sealed class HarmlessNotes(Coverage coverage, ParameterRange view, double resolution)
 {
-    // A stretch of unclear stability that is narrower than this part of the resolution holds no window worth the name.
+    // A stretch of unclear stability that is narrower than this part of the resolution holds no window that could be seen.
     private const double Sliver = 0.01;
 
     // As a part of the range.
     private const double AtBirth = 1e-5;
 
-    /// <summary>
-    /// The same for a special point. Simulations past it have sought what is stable where several branches meet.
-    /// </summary>
-    public static Note Lifted(Note note) =>
+    /// <summary>For the note of a special point. Where several branches meet, simulations past it have sought what is stable.</summary>
+    public static Note Marked(Note note) =>
         note.Cause == BranchPointDetector.Multiple ? note with { IsHarmless = true } : note;
 
-    public void Lift()
+    public void Mark()
     {
         foreach (TracedBranch branch in coverage.Branches)
         {
             for (int k = 0; k < branch.Notes.Count; k++)
-                branch.Notes[k] = Lifted(branch.Notes[k], branch)!;
-            branch.Start = branch.Start with { Note = Lifted(branch.Start.Note, branch) };
-            branch.End = branch.End with { Note = Lifted(branch.End.Note, branch) };
+                branch.Notes[k] = Marked(branch.Notes[k], branch)!;
+            branch.Start = branch.Start with { Note = Marked(branch.Start.Note, branch) };
+            branch.End = branch.End with { Note = Marked(branch.End.Note, branch) };
         }
     }
 
-    private static bool IsUnclear(Stop stop) => stop.Point.Stability is Stability.Neutral or Stability.Undecided;
+    private static bool IsUnclear(Stop vertex) => vertex.Point.Stability is Stability.Neutral or Stability.Undecided;
 
     private static IEnumerable<Stop>? UnclearAround(BranchPoint point, TracedBranch branch) =>
-        branch.Stops.FindIndex(stop => ReferenceEquals(stop.Point, point)) is >= 0 and int at
+        branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, point)) is >= 0 and int at
             ? branch.Stops.Skip(at).TakeWhile(IsUnclear).Concat(branch.Stops.Take(at).Reverse().TakeWhile(IsUnclear))
             : null;
 
-    private Note? Lifted(Note? note, TracedBranch branch) =>
-        note is { AffectsStable: true, Point: { } point } && IsCovered(note.Cause, point, branch)
+    private Note? Marked(Note? note, TracedBranch branch) =>
+        note is { AffectsStable: true, Point: { } point } && IsAnswered(note.Cause, point, branch)
             ? note with { IsHarmless = true }
             : note;
 
-    private bool IsCovered(Cause cause, BranchPoint point, TracedBranch branch)
+    private bool IsAnswered(Cause cause, BranchPoint point, TracedBranch branch)
     {
         double value = point.Parameters[0];
-        bool IsWithin(IEnumerable<Stop> stops, double part) =>
-            stops.All(stop => Math.Abs(stop.Point.Parameters[0] - value) < part * view.WidthAt(value));
+        bool IsWithin(IEnumerable<Stop> vertices, double part) =>
+            vertices.All(vertex => Math.Abs(vertex.Point.Parameters[0] - value) < part * view.WidthAt(value));
 
         // Simulation has told whether a neutral equilibrium attracts.
         if (cause == StabilityLedger.Neutral && branch.Kind == BranchKind.Equilibrium)
             return true;
 
-        // It has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
+        // Simulation has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
         if (cause == Patience.SetAside)
             return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
 
