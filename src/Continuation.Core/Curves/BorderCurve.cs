@@ -44,7 +44,7 @@ internal sealed class BorderCurve : AlgebraicSystem
     }
 
     public override DenseFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) =>
-        new([.. problem.Scales.Select((scale, i) => Math.Max(Math.Abs(u[i]), scale)), problem.Ranges[0].ScaleAt(u[^2]), problem.Ranges[1].ScaleAt(u[^1])]);
+        new(ExtendedSystem.ScalesAt(problem, u));
 
     /// <summary>Where the stability changes along it, a curve of folds or Hopf points ends, and shows that.</summary>
     public override Spectrum Examine(double[] u, Frame frame) => new([], []);

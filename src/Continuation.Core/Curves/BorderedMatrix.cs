@@ -56,7 +56,7 @@ internal sealed class BorderedMatrix(Sparsity pattern, int nullity)
         {
             foreach (double[] earlier in basis[..k])
                 Vectors.AddScaled(basis[k], -Vectors.Dot(basis[k], earlier), earlier);
-            Vectors.Scale(basis[k], 1 / Math.Sqrt(Vectors.Dot(basis[k], basis[k])));
+            Vectors.Scale(basis[k], 1 / Vectors.Length(basis[k]));
         }
         return basis;
     }

@@ -79,7 +79,8 @@ internal sealed class ResonanceDetector(Corrector corrector, int order) : CycleC
 {
     protected override TestFunction TestFor(Step step) => point => SignedLog.Of(CriticalAt(point).Cosine - Math.Cos(Math.Tau / order) ?? double.NaN);
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step) => SpecialKind.R1 + order - 1;
+    protected override SpecialKind? Name(ContinuationPoint point, Step step) =>
+        order switch { 1 => SpecialKind.R1, 2 => SpecialKind.R2, 3 => SpecialKind.R3, _ => SpecialKind.R4 };
 }
 
 /// <summary>Generalised period doublings and Chenciner points: the cubic coefficient of the normal form vanishes.</summary>

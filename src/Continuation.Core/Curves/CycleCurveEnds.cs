@@ -33,7 +33,7 @@ internal sealed class CurveLimit(Problem problem) : OrbitLimit
         if (new RootFinder(field, frame.Scales).Find(slowest) is not { } saddle || !(frame.Nearness(saddle, slowest) < (isStuck ? NearSaddle : AtSaddle)))
             return fold.At(frame, slowest, history.Frequency, isStuck);
         var loop = new BranchPoint([.. frame.Orbit.Parameters], [.. saddle], 0) { Cycle = frame.Describe(0) };
-        double[] fromSaddle = frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(frame.Layout.Intervals, 1, interval));
+        double[] fromSaddle = frame.Orbit.StartingAt(interval);
         return AtLoop.Explains(EndReason.Homoclinic) with { Loop = new(new(SpecialKind.HC, loop, 0), fromSaddle[..^1], []) };
     }
 }

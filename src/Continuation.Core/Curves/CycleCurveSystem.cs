@@ -64,11 +64,7 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
             return false;
         if (along.Length != u.Length)
             (toSurface, along, across) = (new double[u.Length], new double[u.Length], new double[u.Length]);
-        orientation = base.Kernel(along);
-        Kernel(across, 1);
-        factoredIn.Symmetry?.Symmetrize(across, factoredIn.Layout, isChange: true);
-        Vectors.AddScaled(across, -frame.Inner(across, along), along);
-        frame.Normalize(across);
+        orientation = TangentPlane(factoredIn, along, across);
 
         double[] centre = Project(u);
         if (Multipliers(centre) is not { } spectrum)

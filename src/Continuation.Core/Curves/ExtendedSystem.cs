@@ -40,14 +40,17 @@ internal abstract class ExtendedSystem(Problem problem, int conditions, int? nul
 
     protected sealed override IWideSolver Solver => Jacobian;
 
+    /// <summary>Those of the variables, each its size here or its typical size, and then of the two parameters.</summary>
+    public static double[] ScalesAt(Problem problem, double[] u) =>
+    [
+        .. problem.Scales.Select((scale, i) => Math.Max(Math.Abs(u[i]), scale)),
+        problem.Ranges[0].ScaleAt(u[^2]),
+        problem.Ranges[1].ScaleAt(u[^1]),
+    ];
+
     public sealed override BorderedFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null)
     {
-        double[] scales =
-        [
-            .. problem.Scales.Select((scale, i) => Math.Max(Math.Abs(u[i]), scale)),
-            problem.Ranges[0].ScaleAt(u[^2]),
-            problem.Ranges[1].ScaleAt(u[^1]),
-        ];
+        double[] scales = ScalesAt(problem, u);
         SparseMatrix a = Expand(u, scales).A;
 
         // The norm of a large model is that of its diffusion, which says nothing of the rates that matter.

@@ -38,7 +38,10 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
     public override CurveSpectrum? Examine(double[] u, Frame frame)
     {
         var bordered = (BorderedFrame)frame;
-        if (Eigenvalues(u, bordered) is not { } all || Expand(u, bordered.ExpansionScales) is not { } f || NullVectors(f, bordered) is not var (q, p, _))
+        if (Eigenvalues(u, bordered) is not { } all)
+            return null;
+        LocalExpansion f = Expand(u, bordered.ExpansionScales);
+        if (NullVectors(f, bordered) is not var (q, p, _))
             return null;
         double[] curvature = f.B(q, q);
         double quadratic = Vectors.Dot(p, curvature);

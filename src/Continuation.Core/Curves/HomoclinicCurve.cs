@@ -44,13 +44,13 @@ internal static class HomoclinicCurve
 
         ContinuationPoint? WithTails(OrbitFrame? guess)
         {
-            ContinuationPoint? point = OrbitCurve.Correct(corrector, mesh, guess, _ => false);
+            ContinuationPoint? point = OrbitCurve.Correct(corrector, mesh, guess);
             for (int trims = 0; trims < MostFirstTrims && point is not null && LoopTails.Plan(point) is { } tails; trims++)
             {
                 double[]? trimmed = system.FrameAt(LoopTails.Trim(OrbitFrame.Of(point).Orbit, tails)) is { } frame
                     ? corrector.Solve(frame.U, frame, null, Corrector.StepTolerance, patient: true)?.U
                     : null;
-                point = trimmed is null ? null : OrbitCurve.Correct(corrector, mesh, system.FrameAt(trimmed), _ => false);
+                point = trimmed is null ? null : OrbitCurve.Correct(corrector, mesh, system.FrameAt(trimmed));
             }
             return point;
         }
@@ -68,7 +68,7 @@ internal static class HomoclinicCurve
     }
 
     /// <summary>Also lengthens or shortens the tails.</summary>
-    private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh, _ => false)
+    private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh)
     {
         // The step for the difference that carries the tangent over.
         private const double Nudge = 1e-6;

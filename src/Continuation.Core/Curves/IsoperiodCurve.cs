@@ -27,7 +27,7 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
             Corrector = corrector,
             Describe = Describe,
             OrbitEvery = OrbitCurve.OrbitEvery,
-            NewAdaptation = () => new OrbitCurveAdaptation(mesh, _ => false),
+            NewAdaptation = () => new OrbitCurveAdaptation(mesh),
             NewEndRules = (start, curve) =>
             [
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, [])),
@@ -35,16 +35,7 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
                 .. OrbitCurve.LastRules(system, seed, curve, _ => false),
             ],
         };
-        return OrbitCurve.From(definition, OrbitCurve.Correct(corrector, mesh, system.FrameAt(seed.Lifted()), _ => false));
-    }
-
-    /// <summary>The gradient of an orbit's period by its unknowns.</summary>
-    public static double[] PeriodGradient(ReadOnlySpan<double> u, OrbitLayout layout)
-    {
-        var gradient = new double[u.Length];
-        for (int j = 0; j < layout.Intervals; j++)
-            gradient[layout.LogDurationIndex(j)] = Math.Exp(u[layout.LogDurationIndex(j)]);
-        return gradient;
+        return OrbitCurve.From(definition, OrbitCurve.Correct(corrector, mesh, system.FrameAt(seed.Lifted())));
     }
 
     public override bool Linearize(ReadOnlySpan<double> u, Frame frame)
@@ -52,17 +43,14 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
         if (!base.Linearize(u, frame))
             return false;
         double[] first = new double[u.Length], second = new double[u.Length];
-        base.Kernel(first);
-        Kernel(second, 1);
-        Vectors.AddScaled(second, -frame.Inner(second, first), first);
-        frame.Normalize(second);
+        TangentPlane((OrbitFrame)frame, first, second);
         gradient = PeriodGradient(u, ((OrbitFrame)frame).Layout);
         excess = gradient.Sum() - period;
 
         // Turn the basis so that the period changes only across the curve.
         double a = Vectors.Dot(gradient, first), b = Vectors.Dot(gradient, second), slope = double.Hypot(a, b);
-        (along, across) = (Vectors.Along(Vectors.Times(b / slope, first), -a / slope, second),
-            Vectors.Along(Vectors.Times(a / slope, first), b / slope, second));
+        along = Vectors.Along(Vectors.Times(b / slope, first), -a / slope, second);
+        across = Vectors.Along(Vectors.Times(a / slope, first), b / slope, second);
         return slope > 0 && double.IsFinite(slope);
     }
 
@@ -85,6 +73,15 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
     }
 
     /// <summary>Its changes of stability are where it crosses the other curves, so none is sought.</summary>
-    public override FloquetSpectrum? Examine(double[] u, Frame frame) => base.Examine(u, frame) is { } spectrum
-        ? spectrum with { Modes = [], Tests = [] } : null;
+    public override FloquetSpectrum? Examine(double[] u, Frame frame) =>
+        base.Examine(u, frame) is { } spectrum ? spectrum with { Modes = [], Tests = [] } : null;
+
+    /// <summary>The gradient of an orbit's period by its unknowns.</summary>
+    private static double[] PeriodGradient(ReadOnlySpan<double> u, OrbitLayout layout)
+    {
+        var gradient = new double[u.Length];
+        for (int j = 0; j < layout.Intervals; j++)
+            gradient[layout.LogDurationIndex(j)] = Math.Exp(u[layout.LogDurationIndex(j)]);
+        return gradient;
+    }
 }

@@ -32,16 +32,20 @@ internal static class OrbitCurve
     ];
 
     /// <summary>Corrects a rough orbit toward the nearest point of the curve, on meshes made for it, until none finer is asked for.</summary>
-    public static ContinuationPoint? Correct(Corrector corrector, MeshKeeper mesh, OrbitFrame? frame, Func<ContinuationPoint, bool> refines)
+    public static ContinuationPoint? Correct(Corrector corrector, MeshKeeper mesh, OrbitFrame? frame, Func<ContinuationPoint, bool>? refines = null)
     {
         const int LeastPasses = 2, MostPasses = 9;
         ContinuationPoint? point = null;
-        for (int pass = 0; pass < MostPasses && (pass < LeastPasses || refines(point!)); pass++, frame = OrbitFrame.Of(point))
+        for (int pass = 0; pass < MostPasses && (pass < LeastPasses || refines?.Invoke(point!) == true); pass++)
         {
-            if (frame is null || mesh.IsOverBudget(frame) || corrector.System.FrameAt(frame.Orbit.Resample(mesh.MeshFor(frame)), frame) is not OrbitFrame guess)
+            if (frame is null || mesh.IsOverBudget(frame))
                 return null;
-            if ((point = corrector.Correct(guess.U, guess, null, Corrector.StepTolerance, patient: true)) is null)
+            if (corrector.System.FrameAt(frame.Orbit.Resample(mesh.MeshFor(frame)), frame) is not OrbitFrame guess)
                 return null;
+            point = corrector.Correct(guess.U, guess, null, Corrector.StepTolerance, patient: true);
+            if (point is null)
+                return null;
+            frame = OrbitFrame.Of(point);
         }
         return point;
     }

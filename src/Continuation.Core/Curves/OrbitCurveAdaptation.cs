@@ -6,7 +6,7 @@ namespace Continuation.Curves;
 /// <summary>The steps and the mesh of a curve of cycles or of homoclinic orbits.</summary>
 /// <param name="mesh">The curve's mesh.</param>
 /// <param name="refines">Asks for a finer mesh if a point needs one, and says whether it did.</param>
-internal class OrbitCurveAdaptation(MeshKeeper mesh, Func<ContinuationPoint, bool> refines) : Adaptation
+internal class OrbitCurveAdaptation(MeshKeeper mesh, Func<ContinuationPoint, bool>? refines = null) : Adaptation
 {
     /// <summary>Half the load of a one-parameter branch, whose special points are located again on finer meshes. These are not.</summary>
     public const double FineLoad = 0.42;
@@ -25,7 +25,8 @@ internal class OrbitCurveAdaptation(MeshKeeper mesh, Func<ContinuationPoint, boo
         return Math.Min(Math.Min(MeshKeeper.LongestStep(from), Approach * frame.Amplitude), TracedCurve.PlaneStep * frame.Norm(from.Tangent) / pace);
     }
 
-    public override Ending? Adapt(Stepper stepper, TracedBranch branch) => refines(stepper.Current) && mesh.Rebuild(stepper) ? null : mesh.Maintain(stepper);
+    public override Ending? Adapt(Stepper stepper, TracedBranch branch) =>
+        refines?.Invoke(stepper.Current) == true && mesh.Rebuild(stepper) ? null : mesh.Maintain(stepper);
 
     public override bool Rescue(Stepper stepper) => mesh.Rescue(stepper, FirstStep);
 }

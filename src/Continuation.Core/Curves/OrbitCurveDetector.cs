@@ -49,7 +49,7 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
             yield break;
         Note doubt = Unconfirmed.At(new([.. u[^2..]], [], 0));
         if (System.FrameAt(u, coarse, bracket.Before.Spectrum) is not { } zero
-            || System.Remesh(zero, heading, PiecewiseOrbit.EvenPositions(2 * coarse.Layout.Intervals, 0.5)) is not var (frame, direction))
+            || System.Remesh(zero, heading, PiecewiseOrbit.HalvedPositions(coarse.Layout.Intervals)) is not var (frame, direction))
         {
             yield return doubt;
             yield break;

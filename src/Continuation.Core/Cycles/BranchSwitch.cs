@@ -100,7 +100,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     private static void KeepAntisymmetricPart(double[] direction)
     {
         foreach (ref Lanes value in MemoryMarshal.Cast<double, Lanes>(direction.AsSpan()))
-            value -= Simd.FromNext(Simd.FromNext(value));
+            value -= Simd.SwapHalves(value);
         direction[^1] = 0;
     }
 

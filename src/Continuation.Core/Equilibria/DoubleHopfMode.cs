@@ -1,6 +1,7 @@
 using System.Numerics;
 using Continuation.Models;
 using Continuation.Numerics;
+using static Continuation.Numerics.ComplexVectors;
 
 namespace Continuation.Equilibria;
 
@@ -58,17 +59,10 @@ internal sealed class DoubleHopfMode
         return [.. waves];
     }
 
-    private static Complex Dot(Complex[] a, Complex[] b) => a.Zip(b, Complex.Multiply).Aggregate(Complex.Add);
-
-    private static Complex[] Conjugate(Complex[] q) => Array.ConvertAll(q, Complex.Conjugate);
-
-    private static Complex[] Along(Complex[] q, Complex factor, Complex[] other) =>
-        [.. q.Zip(other, (a, b) => a + (factor * b))];
-
     private static Complex[][] Orthonormal(Complex[] first, Complex[] second)
     {
         second = Along(second, -Dot(Conjugate(first), second), first);
-        ShiftedSolver.Normalize(second);
+        Normalize(second);
         return [first, second];
     }
 

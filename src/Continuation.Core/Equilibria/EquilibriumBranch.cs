@@ -54,5 +54,5 @@ internal static class EquilibriumBranch
             ? definition.StepOffBifurcation(start, EquilibriumAdaptation.FirstStep)
             : null;
 
-    private static BranchPoint Describe(ContinuationPoint point, bool withOrbit) => EquilibriumSpectrum.Of(point).ToPoint(point.U);
+    private static BranchPoint Describe(ContinuationPoint point, bool withOrbit) => EquilibriumSpectrum.Describe(point);
 }

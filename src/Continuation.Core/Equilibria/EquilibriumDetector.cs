@@ -40,7 +40,7 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
 
     public sealed override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
         IsCancellation(bracket.Before) || IsCancellation(bracket.After)
-            ? [Cancels.At(EquilibriumSpectrum.Of(bracket.Before).ToPoint(bracket.Before.U))]
+            ? [Cancels.At(EquilibriumSpectrum.Describe(bracket.Before))]
             : ConfirmZero(bracket, step);
 
     protected abstract IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step);
@@ -51,7 +51,7 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
     protected static Note Unconfirmed(Bracket bracket)
     {
         ContinuationPoint side = bracket.CountChange > 0 ? bracket.Before : bracket.After;
-        return NoZero.At(EquilibriumSpectrum.Of(side).ToPoint(side.U));
+        return NoZero.At(EquilibriumSpectrum.Describe(side));
     }
 
     /// <summary>Whether the detector's own test changes sign.</summary>

@@ -26,6 +26,8 @@ internal sealed record EquilibriumSpectrum(Complex[] Eigenvalues, Mode[] Modes) 
 
     public static EquilibriumSpectrum Of(ContinuationPoint point) => (EquilibriumSpectrum)point.Spectrum;
 
+    public static BranchPoint Describe(ContinuationPoint point) => Of(point).ToPoint(point.U);
+
     public static bool IsComplex(Complex value) => Math.Abs(value.Imaginary) > SpuriousImaginaryPart * Math.Abs(value.Real);
 
     /// <summary>The result for a vector of the state and then the parameters.</summary>

@@ -16,10 +16,10 @@ internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRu
 
     public override Ending? Check(Step step) =>
         Vectors.ScaledSize(step.To.U, problem.Scales) is > Huge and var size && size > Vectors.ScaledSize(step.From.U, problem.Scales)
-        && domain.BreachAt(EquilibriumSpectrum.Of(step.To).ToPoint(step.To.U)) is { } breach
+        && domain.BreachAt(EquilibriumSpectrum.Describe(step.To)) is { } breach
             ? Left.End(breach.Clause)
             : null;
 
     public override Ending? Explain(ContinuationPoint last) =>
-        domain.BreachAt(EquilibriumSpectrum.Of(last).ToPoint(last.U)) is { } breach ? Stuck.End(breach.Clause) : null;
+        domain.BreachAt(EquilibriumSpectrum.Describe(last)) is { } breach ? Stuck.End(breach.Clause) : null;
 }

@@ -24,10 +24,10 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
     {
         var f = new LocalExpansion(field, state, scales);
         var eigenvalue = new Complex(0, frequency);
-        Complex[] q = InOnePart(ShiftedSolver.Eigenvector(f.A, eigenvalue), field.Sparsity.Parts), conjugate = [.. q.Select(Complex.Conjugate)];
+        Complex[] q = InOnePart(ShiftedSolver.Eigenvector(f.A, eigenvalue), field.Sparsity.Parts);
+        Complex[] conjugate = ComplexVectors.Conjugate(q);
         Complex[] left = ShiftedSolver.Eigenvector(f.A.Transposed(), eigenvalue);
-        Complex Pair(Complex[] z) => z.Select((value, i) => value * left[i]).Aggregate(Complex.Add);
-        Complex Project(Complex[] z) => Pair(z) / Pair(q);
+        Complex Project(Complex[] z) => ComplexVectors.Dot(z, left) / ComplexVectors.Dot(q, left);
 
         Complex cubic = Project(f.C(q));
         Complex mean = -2 * Project(f.B(q, new ShiftedSolver(f.A, 0).Solve(f.B(q, conjugate))));
@@ -52,7 +52,7 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
             return mode;
         var confined = new Complex[mode.Length];
         Array.ForEach(parts.MaxBy(part => part.Max(i => mode[i].Magnitude))!, i => confined[i] = mode[i]);
-        ShiftedSolver.Normalize(confined);
+        ComplexVectors.Normalize(confined);
         return confined;
     }
 }

@@ -9,6 +9,6 @@ internal sealed class JumpInRates(EquilibriumSystem system) : EndRule
 {
     public override Ending? Explain(ContinuationPoint last) =>
         system.HasSwitchBetween(last.U, Vectors.Along(last.U, Obstacle.LookAhead, last.Tangent))
-            ? AtThreshold.End(last, EquilibriumSpectrum.Of(last).ToPoint(last.U), system.Problem, Corrector.StepTolerance)
+            ? AtThreshold.End(last, EquilibriumSpectrum.Describe(last), system.Problem, Corrector.StepTolerance)
             : null;
 }

@@ -29,5 +29,5 @@ internal sealed class KinkDetector(EquilibriumSystem system) : Detector
     public override double Resolution(Bracket bracket, double stepLength) => Corrector.StepTolerance;
 
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
-        Findings(bracket, step, system.Problem, point => EquilibriumSpectrum.Of(point).ToPoint(point.U));
+        Findings(bracket, step, system.Problem, EquilibriumSpectrum.Describe);
 }

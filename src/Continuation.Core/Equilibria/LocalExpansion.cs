@@ -1,6 +1,7 @@
 using System.Numerics;
 using Continuation.Models;
 using Continuation.Numerics;
+using static Continuation.Numerics.ComplexVectors;
 
 namespace Continuation.Equilibria;
 
@@ -30,7 +31,7 @@ internal sealed class LocalExpansion
     public double[] B(double[] u, double[] v)
     {
         // Equal lengths keep the two squares from cancelling more than they must.
-        double uLength = Math.Sqrt(Vectors.Dot(u, u)), vLength = Math.Sqrt(Vectors.Dot(v, v));
+        double uLength = Vectors.Length(u), vLength = Vectors.Length(v);
         if (uLength == 0 || vLength == 0)
             return new double[n];
         double ratio = uLength / vLength;
@@ -58,7 +59,7 @@ internal sealed class LocalExpansion
     public Complex[] B(Complex[] u, Complex[] v)
     {
         double[] a = Real(u), b = Imaginary(u), c = Real(v), d = Imaginary(v);
-        return Join(Vectors.Difference(B(a, c), B(b, d)), Vectors.Along(B(a, d), 1, B(b, c)));
+        return FromParts(Vectors.Difference(B(a, c), B(b, d)), Vectors.Along(B(a, d), 1, B(b, c)));
     }
 
     /// <summary>C(q, q, q̄).</summary>
@@ -66,14 +67,10 @@ internal sealed class LocalExpansion
     {
         double[] a = Real(q), b = Imaginary(q);
         double[] sum = Term(3, Vectors.Along(a, 1, b)), difference = Term(3, Vectors.Difference(a, b));
-        return Join(Vectors.Along(Vectors.Along(sum, 1, difference), 4, Term(3, a)), Vectors.Along(Vectors.Difference(sum, difference), 4, Term(3, b)));
+        double[] real = Vectors.Along(Vectors.Along(sum, 1, difference), 4, Term(3, a));
+        double[] imaginary = Vectors.Along(Vectors.Difference(sum, difference), 4, Term(3, b));
+        return FromParts(real, imaginary);
     }
-
-    private static double[] Real(Complex[] z) => [.. z.Select(value => value.Real)];
-
-    private static double[] Imaginary(Complex[] z) => [.. z.Select(value => value.Imaginary)];
-
-    private static Complex[] Join(double[] real, double[] imaginary) => [.. real.Select((value, i) => new Complex(value, imaginary[i]))];
 
     private double[] Unscaled(double[] direction)
     {

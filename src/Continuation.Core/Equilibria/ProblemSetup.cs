@@ -47,7 +47,7 @@ internal static class ProblemSetup
     }
 
     /// <summary>Peels off the variables that no other reads, one after another. None if that leaves nothing.</summary>
-    public static int[] ReadOuts(VectorField field)
+    private static int[] ReadOuts(VectorField field)
     {
         int n = field.Dimension;
         var readers = new int[n];

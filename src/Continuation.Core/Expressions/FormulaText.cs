@@ -26,7 +26,7 @@ internal static class FormulaText
                 Op.LessOrEqual => Infix(" <= ", 0),
                 Op.Add => Infix(" + ", 1),
                 Op.Subtract => Infix(" - ", 1, isOrdered: true),
-                Op.Multiply when node.A.Is(-1) => "-" + Operand(node.B, 2),
+                _ when node.IsNegation => "-" + Operand(node.B, 2),
                 Op.Multiply => Infix("*", 2),
                 Op.Divide => Infix("/", 2, isOrdered: true),
                 Op.LogBase when node.B.Is(10) => $"log10({Operand(node.A, 0)})",

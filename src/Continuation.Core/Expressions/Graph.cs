@@ -76,9 +76,9 @@ internal sealed class Graph
         (a, b) = Ordered(a, b);
         if (a.IsZero || b.IsZero)
             return a.IsZero ? b : a;
-        if (IsNegation(b))
+        if (b.IsNegation)
             return Subtract(a, b.B);
-        return IsNegation(a) ? Fold(Op.Subtract, b, a.B) : Fold(Op.Add, a, b);
+        return a.IsNegation ? Fold(Op.Subtract, b, a.B) : Fold(Op.Add, a, b);
     }
 
     public Node Subtract(Node a, Node b)
@@ -87,7 +87,7 @@ internal sealed class Graph
             return a;
         if (a.IsZero)
             return -b;
-        if (IsNegation(b))
+        if (b.IsNegation)
             return Add(a, b.B);
         return a == b && !a.IsConstant ? Zero : Fold(Op.Subtract, a, b);
     }
@@ -125,8 +125,6 @@ internal sealed class Graph
         Node half = Power(a, Math.Floor(exponent / 2));
         return exponent % 2 == 0 ? half * half : half * half * a;
     }
-
-    private static bool IsNegation(Node node) => node.Op == Op.Multiply && node.A.Is(-1);
 
     // Constants first, then steady expressions.
     private static (Node, Node) Ordered(Node a, Node b)

@@ -67,11 +67,14 @@ internal sealed class Node
     public ulong Fingerprint { get; }
 
     /// <summary>Whether the value is settled once the parameters are.</summary>
-    public bool IsSteady => Uses <= Uses.Parameters;
+    public bool IsSteady => !DependsOn(~Uses.Parameters);
 
     public bool IsConstant => Op == Op.Constant;
 
     public bool IsZero => Is(0);
+
+    /// <summary>Whether it is -1 times <see cref="B"/>.</summary>
+    public bool IsNegation => Op == Op.Multiply && A.Is(-1);
 
     public static Node operator +(Node a, Node b) => a.Graph.Add(a, b);
 

@@ -108,15 +108,13 @@ internal sealed class ScaleBalance
                 if (a is not null)
                     fit.Wish(a, Weak);
                 return LogSize.OfOne;
-            case Op.Min or Op.Max or Op.Mod:
+            case Op.Min or Op.Max or Op.Mod or Op.Segment:
                 return Balance([a, b]);
             case Op.Select:
                 return node.A.IsSteady ? sizes[atStart[node.A] != 0 ? node.B : node.C] : Balance([sizes[node.B], b]);
             case Op.Less or Op.LessOrEqual or Op.Equal or Op.Atan2:
                 Balance([a, b]);
                 return LogSize.OfOne;
-            case Op.Segment:
-                return Balance([a, b]);
             case Op.Entry:
                 return LogSize.Of(node.Graph.Columns[node.B.Value].Max(Math.Abs));
             case Op.Sign or Op.Not or Op.And or Op.Or:

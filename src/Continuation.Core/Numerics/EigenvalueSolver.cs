@@ -21,6 +21,10 @@ internal sealed class EigenvalueSolver(int size)
     public static void Sort(Complex[] values) =>
         Array.Sort(values, static (x, y) => x.Real != y.Real ? y.Real.CompareTo(x.Real) : y.Imaginary.CompareTo(x.Imaginary));
 
+    /// <summary>Those of a matrix that is given by rows and needs no scaling, as <see cref="Solve"/> gives them.</summary>
+    public static Complex[]? Eigenvalues(ReadOnlySpan<double> matrix, int size) =>
+        new EigenvalueSolver(size).Solve(matrix, size, [.. Enumerable.Repeat(1.0, size)]);
+
     /// <summary>By falling real part; null if the matrix is not finite.</summary>
     /// <param name="matrix">The matrix, by rows.</param>
     /// <param name="stride">How far apart the rows are.</param>

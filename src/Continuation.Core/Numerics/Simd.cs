@@ -34,6 +34,9 @@ internal static class Simd
     /// <summary>Lane l takes the value of lane l + 1, and the last that of the first.</summary>
     public static Lanes FromNext(Lanes value) => Vector256.Shuffle(value, Vector256.Create(1L, 2, 3, 0));
 
+    /// <summary>Lanes 0 and 1 change places with lanes 2 and 3.</summary>
+    public static Lanes SwapHalves(Lanes value) => Vector256.Shuffle(value, Vector256.Create(2L, 3, 0, 1));
+
     /// <summary>Whether an odd number of lanes is negative.</summary>
     public static bool OddSigns(Lanes value) => (uint.PopCount(value.ExtractMostSignificantBits()) & 1) == 1;
 

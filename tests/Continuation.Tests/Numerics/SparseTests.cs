@@ -112,7 +112,8 @@ public class SparseTests
                 for (int i = 0; i < N; i++)
                     vector[i] *= 1.5 * Math.Cos(Math.PI * (i + 0.5) / N);
             },
-            N);
+            N,
+            least: 0.02);
         Assert.False(found.IsComplete);
     }
 

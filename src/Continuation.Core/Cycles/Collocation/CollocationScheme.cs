@@ -22,7 +22,7 @@ internal sealed class CollocationScheme
     {
         (Nodes, points) = (nodes, Stages.Of(nodes));
         double[][] cubics = [.. nodes.Select(node => Lagrange(nodes, node))];
-        quadrature = Stages.Of([.. cubics.Select(cubic => Integral(cubic, 1))]);
+        quadrature = Stages.Of([.. cubics.Select(Integral)]);
 
         // ℓₛ(θ) is θ/cₛ times the Lagrange cubic of node s.
         for (int k = 0; k < Stages.Count; k++)
@@ -103,6 +103,6 @@ internal sealed class CollocationScheme
         return coefficients;
     }
 
-    private static double Integral(double[] cubic, double to) =>
-        to * (cubic[0] + (to * ((cubic[1] / 2) + (to * ((cubic[2] / 3) + (to * cubic[3] / 4))))));
+    /// <summary>Over the unit interval.</summary>
+    private static double Integral(double[] cubic) => cubic[0] + ((cubic[1] / 2) + ((cubic[2] / 3) + (cubic[3] / 4)));
 }

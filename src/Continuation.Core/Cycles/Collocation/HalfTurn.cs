@@ -54,7 +54,7 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
     /// <summary>Averages an orbit, or a change of one, with its image. Half a period is two lanes.</summary>
     public void Symmetrize(Span<double> u, OrbitLayout layout, bool isChange)
     {
-        static Lanes Later(Lanes value) => Simd.FromNext(Simd.FromNext(value));
+        static Lanes Later(Lanes value) => Simd.SwapHalves(value);
         for (int group = 0; group < layout.Groups; group++)
         {
             Span<Lanes> starts = layout.Starts(u, group), inside = Stages.Flatten(layout.Inside(u, group));

@@ -120,11 +120,11 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         return isKept || Rebuild(stepper) || frame.Monitor.Error < UselessError ? null : TooSensitive.End();
     }
 
-    public bool Rebuild(Stepper stepper, int? intervals = null)
+    public bool Rebuild(Stepper stepper)
     {
         var frame = OrbitFrame.Of(stepper.Current);
         stepsSinceRebuild = 0;
-        return Move(stepper, frame, intervals is { } count ? MonitorOf(frame).Equidistribute(count) : MeshFor(frame));
+        return Move(stepper, frame, MeshFor(frame));
     }
 
     /// <summary>Positions for a new mesh at the present load.</summary>

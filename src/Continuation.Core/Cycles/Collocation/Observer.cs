@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Models;
+using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Collocation;
@@ -82,10 +83,8 @@ internal static class Observer
     {
         const int Halvings = 50;
         double At(double position) => PiecewiseOrbit.Evaluate(observed.Polynomial((int)position, time), position % 1);
-        double target = period * Math.Ceiling(At(0) / period), low = 0, high = observed.Intervals;
-        for (int k = 0; k < Halvings; k++)
-            (low, high) = At((low + high) / 2) < target ? ((low + high) / 2, high) : (low, (low + high) / 2);
-        return low;
+        double target = period * Math.Ceiling(At(0) / period);
+        return Bisection.Narrow(0, observed.Intervals, Halvings, position => At(position) < target).Low;
     }
 
     private static ImmutableArray<double> Means(PiecewiseOrbit observed, int pace)

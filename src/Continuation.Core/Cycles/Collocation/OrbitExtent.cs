@@ -53,8 +53,8 @@ internal sealed class OrbitExtent
         double t = first / (first - last);
         for (int k = 0; k < NewtonSteps; k++)
         {
-            double slope = c[1] + (t * ((2 * c[2]) + (t * ((3 * c[3]) + (t * 4 * c[4]))))), bend = (2 * c[2]) + (t * ((6 * c[3]) + (t * 12 * c[4])));
-            double next = t - (slope / bend);
+            double curvature = (2 * c[2]) + (t * ((6 * c[3]) + (t * 12 * c[4])));
+            double next = t - (PiecewiseOrbit.Slope(c, t) / curvature);
             t = next is >= 0 and <= 1 ? next : t;
         }
         return PiecewiseOrbit.Evaluate(c, t);

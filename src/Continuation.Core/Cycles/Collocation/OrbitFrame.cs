@@ -87,12 +87,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     }
 
     /// <summary>The first of so many equal parts of the orbit, as a guess for a cycle.</summary>
-    public double[] FirstPart(int parts)
-    {
-        double position = Orbit.PositionAt(Orbit.Period / parts);
-        int intervals = Math.Max(MeshMonitor.FewestIntervals, (((int)position / Simd.Width) + 1) * Simd.Width);
-        return Orbit.Resample(PiecewiseOrbit.EvenPositions(intervals, position / intervals));
-    }
+    public double[] FirstPart(int parts) => Orbit.Section(0, Orbit.PositionAt(Orbit.Period / parts));
 
     /// <summary>The mesh point at which the orbit is slowest, and how far a whole period at that speed would take it, in amplitudes.</summary>
     public (int Interval, double Travel) Slowest()

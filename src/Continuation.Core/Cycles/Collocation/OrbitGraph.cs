@@ -83,7 +83,7 @@ internal sealed class OrbitGraph
         {
             ReadOnlySpan<double> c = orbit.Polynomial(j, i);
             gap = weights[i] * (orbit.Polynomial(meshPoint, i)[0] - PiecewiseOrbit.Evaluate(c, theta));
-            slope = weights[i] * (c[1] + (theta * ((2 * c[2]) + (theta * ((3 * c[3]) + (theta * 4 * c[4]))))));
+            slope = weights[i] * PiecewiseOrbit.Slope(c, theta);
             (square, along, speed) = (square + (gap * gap), along + (gap * slope), speed + (slope * slope));
         }
         return (square, along, speed);

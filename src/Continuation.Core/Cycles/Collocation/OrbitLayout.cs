@@ -39,14 +39,14 @@ internal readonly record struct OrbitLayout(int Dimension, int Groups, int Param
 
     public Lanes Durations(ReadOnlySpan<double> u, int group) => Vector256.Exp(MemoryMarshal.Cast<double, Lanes>(u)[((group + 1) * Stride) - 1]);
 
-    /// <summary>The state at a fraction of each of a group's intervals, with so many places from one variable to the next.</summary>
-    public void Interpolate(ReadOnlySpan<double> u, int group, double theta, Span<Lanes> values, int stride)
+    /// <summary>The state at a fraction of each of a group's intervals, written to one stage of each variable's <see cref="Stages"/>.</summary>
+    public void Interpolate(ReadOnlySpan<double> u, int group, double theta, Span<Lanes> values)
     {
         ReadOnlySpan<Lanes> x = Starts(u, group);
         ReadOnlySpan<Stages> inside = Inside(u, group);
         Stages weights = Scheme.ValueWeights(Simd.All(theta));
         for (int i = 0; i < x.Length; i++)
-            values[i * stride] = x[i] + weights.Dot(inside[i] - x[i]);
+            values[i * Stages.Count] = x[i] + weights.Dot(inside[i] - x[i]);
     }
 
     /// <summary>The index of a variable's value at an interval's start (node 0) or collocation points (1 to 4).</summary>

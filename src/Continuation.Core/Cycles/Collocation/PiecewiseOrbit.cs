@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Continuation.Numerics;
 
 namespace Continuation.Cycles.Collocation;
@@ -24,9 +25,9 @@ internal sealed class PiecewiseOrbit
             for (int i = 0; i < dimension; i++)
             {
                 Stages rise = inside[i] - x[i];
+                int first = ((group * dimension) + i) * Terms;
                 for (int power = 0; power < Terms; power++)
-                    Simd.Scatter(power == 0
-                        ? x[i] : scheme.Power(power).Dot(rise), coefficients, (((group * dimension) + i) * Terms) + power, laneStride);
+                    Simd.Scatter(power == 0 ? x[i] : scheme.Power(power).Dot(rise), coefficients, first + power, laneStride);
             }
             Simd.Scatter(Layout.Durations(u, group), Durations, group, Layout.Groups);
         }
@@ -80,7 +81,14 @@ internal sealed class PiecewiseOrbit
         return u;
     }
 
-    public static double Evaluate(ReadOnlySpan<double> c, double theta) => c[0] + (theta * (c[1] + (theta * (c[2] + (theta * (c[3] + (theta * c[4])))))));
+    /// <summary>The value of a <see cref="Polynomial"/>.</summary>
+    public static double Evaluate(ReadOnlySpan<double> c, double theta) =>
+        c[0] + (theta * (c[1] + (theta * (c[2] + (theta * (c[3] + (theta * c[4])))))));
+
+    /// <summary>Its derivative by θ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Slope(ReadOnlySpan<double> c, double theta) =>
+        c[1] + (theta * ((2 * c[2]) + (theta * ((3 * c[3]) + (theta * 4 * c[4])))));
 
     /// <summary>The coefficients of 1, θ, …, θ⁴, where θ runs from 0 to 1 over the interval.</summary>
     public ReadOnlySpan<double> Polynomial(int interval, int variable) => coefficients.AsSpan(((interval * Dimension) + variable) * Terms, Terms);
@@ -148,6 +156,19 @@ internal sealed class PiecewiseOrbit
         Vectors.Scale(direction, 1 / Nudge);
         return (u, direction);
     }
+
+    /// <summary>The same cycle on the same mesh, starting at another of its points.</summary>
+    public double[] StartingAt(int meshPoint) => Resample(EvenPositions(Intervals, 1, meshPoint));
+
+    /// <summary>The part of the orbit that starts at a mesh point and is so many intervals long, on a mesh of about the same density.</summary>
+    public double[] Section(int first, double length)
+    {
+        int intervals = Math.Max(MeshMonitor.FewestIntervals, (((int)length / Simd.Width) + 1) * Simd.Width);
+        return Resample(EvenPositions(intervals, length / intervals, first));
+    }
+
+    /// <summary>Positions that cut each of so many intervals in two.</summary>
+    public static double[] HalvedPositions(int intervals) => EvenPositions(2 * intervals, 0.5);
 
     /// <summary>Positions for <see cref="Resample(ReadOnlySpan{double})"/> that are evenly spaced in this mesh's intervals.</summary>
     public static double[] EvenPositions(int count, double spacing, double first = 0)

@@ -19,12 +19,6 @@ internal readonly struct Stages(Lanes a, Lanes b, Lanes c, Lanes d)
     public static Stages operator +(in Stages x, in Stages y) => new(x.A + y.A, x.B + y.B, x.C + y.C, x.D + y.D);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Stages operator +(in Stages x, Lanes y) => new(x.A + y, x.B + y, x.C + y, x.D + y);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Stages operator -(in Stages x, in Stages y) => new(x.A - y.A, x.B - y.B, x.C - y.C, x.D - y.D);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Stages operator -(in Stages x, Lanes y) => new(x.A - y, x.B - y, x.C - y, x.D - y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,8 +63,8 @@ internal readonly struct Stages(Lanes a, Lanes b, Lanes c, Lanes d)
     public Lanes Max() => Vector256.MaxNative(Vector256.MaxNative(A, B), Vector256.MaxNative(C, D));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Min() => Vector256.MinNative(Vector256.MinNative(A, B), Vector256.MinNative(C, D));
+    public Lanes MaxAbs() => Vector256.MaxNative(Max(), -Min());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes MaxAbs() => Vector256.MaxNative(Max(), -Min());
+    private Lanes Min() => Vector256.MinNative(Vector256.MinNative(A, B), Vector256.MinNative(C, D));
 }

@@ -17,7 +17,7 @@ internal sealed class VariationalFlow(VectorField field, StageSolver solver)
     public ReadOnlySpan<Stages> Jacobian(ReadOnlySpan<double> u, OrbitLayout layout, int group, int step = 0, int steps = 1)
     {
         for (int s = 0; s < Stages.Count; s++)
-            layout.Interpolate(u, group, (step + layout.Scheme.Nodes[s]) / steps, Stages.Flatten(states)[s..], Stages.Count);
+            layout.Interpolate(u, group, (step + layout.Scheme.Nodes[s]) / steps, Stages.Flatten(states)[s..]);
         field.Linearize(Stages.Flatten(states), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
         return jacobian;
     }

@@ -15,8 +15,8 @@ internal sealed class CycleRefiner(Problem problem)
     /// <summary>Halving the mesh should gain a factor of 256; estimates count on far less.</summary>
     public const double GainPerHalving = 30;
 
-    /// <summary>A mesh breaks the symmetry of a branch point slightly, so that is bracketed only to this part of the step.</summary>
-    public const double BranchPointBracket = 3e-3;
+    // A mesh breaks the symmetry of a branch point slightly, so that is bracketed only to this part of the step.
+    private const double BranchPointBracket = 3e-3;
 
     // The bracket of any other point.
     private const double FineBracket = 1e-4;
@@ -65,7 +65,7 @@ internal sealed class CycleRefiner(Problem problem)
         for (int halvings = 0; halvings < MostHalvings && 2 * frame.Layout.Intervals <= MostIntervals
             && !problem.Cancellation.IsCancellationRequested; halvings++)
         {
-            double[] positions = PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5);
+            double[] positions = PiecewiseOrbit.HalvedPositions(frame.Layout.Intervals);
             if (halvings > 0 || FloquetSpectrum.Of(bracket.Before).Error > SmoothError)
                 positions = System.Roughness.Resolve(frame, positions, SmoothError / Math.Pow(GainPerHalving, halvings + 1));
             var (centre, heading) = System.Remesh(frame, direction, positions)!.Value;
@@ -121,7 +121,7 @@ internal sealed class CycleRefiner(Problem problem)
         }
         if (!mayAgree)
             return null;
-        OrbitFrame finer = System.FrameAt(zero.Frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * zero.Frame.Layout.Intervals, 0.5)), zero.Frame);
+        OrbitFrame finer = System.FrameAt(zero.Frame.Orbit.Resample(PiecewiseOrbit.HalvedPositions(zero.Frame.Layout.Intervals)), zero.Frame);
         return corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, patient: true) is { } solution
             && Form(System.FrameAt(solution.U, finer)) is var finest && Agree(first, finest) ? finest.Criticality : null;
     }

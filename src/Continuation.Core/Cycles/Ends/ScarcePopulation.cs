@@ -24,26 +24,20 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
     /// <summary>A stored orbit with its positive variables in logarithms, and the problem in those, if a population is scarce on it.</summary>
     public static (Problem Chart, Orbit Orbit) Charted(Problem problem, Orbit orbit)
     {
-        int[] positive = [.. Enumerable.Range(0, problem.Dimension).Where(i => orbit.Values[i].Min() > 0)];
-        return problem.Populations.Intersect(positive).Any(i => orbit.Values[i].Min() < Scarce * orbit.Values[i].Max())
-            ? (problem.InLogarithms(positive),
-                new(orbit.Times, [.. orbit.Values.Select((row, i) => positive.Contains(i) ? [.. row.Select(value => Math.Log(value))] : row)]))
-            : (problem, orbit);
+        int[] logged = ToBeLogged(problem, i => orbit.Values[i]);
+        if (logged is [])
+            return (problem, orbit);
+        var values = orbit.Values.Select((row, i) => logged.Contains(i) ? [.. row.Select(value => Math.Log(value))] : row);
+        return (problem.InLogarithms(logged), new(orbit.Times, [.. values]));
     }
 
-    /// <summary>
-    /// The same for a collocation vector from a simulation, which has kept the digits of its troughs: its positive
-    /// variables, or none.
-    /// </summary>
+    /// <summary>The variables to take in logarithms, for a collocation vector from a simulation, whose troughs are accurate.</summary>
     public static int[] ToBeLogged(Problem problem, double[] guess)
     {
         if (problem.Populations.Length == 0)
             return [];
         PiecewiseOrbit orbit = new OrbitFrame(problem, guess).Orbit;
-        double[][] states = [.. Enumerable.Range(0, orbit.Intervals).Select(j => orbit.MeshPoint(j).ToArray())];
-        int[] positive = [.. Enumerable.Range(0, problem.Dimension).Where(i => states.All(state => state[i] > 0))];
-        bool IsScarce(int i) => states.Min(state => state[i]) < Scarce * states.Max(state => state[i]);
-        return problem.Populations.Intersect(positive).Any(IsScarce) ? positive : [];
+        return ToBeLogged(problem, i => Enumerable.Range(0, orbit.Intervals).Select(j => orbit.Polynomial(j, i)[0]));
     }
 
     public override Ending? Check(Step step)
@@ -62,5 +56,12 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
         return change(step.To, positive) is var (definition, point)
             ? Ending.Range with { Successor = definition, Resumption = new(point, CycleAdaptation.FirstStep * OrbitFrame.Of(point).Amplitude) }
             : null;
+    }
+
+    /// <summary>All positive variables if a population among them is scarce, and else none.</summary>
+    private static int[] ToBeLogged(Problem problem, Func<int, IEnumerable<double>> valuesOf)
+    {
+        int[] positive = [.. Enumerable.Range(0, problem.Dimension).Where(i => valuesOf(i).Min() > 0)];
+        return problem.Populations.Intersect(positive).Any(i => valuesOf(i).Min() < Scarce * valuesOf(i).Max()) ? positive : [];
     }
 }

@@ -21,7 +21,9 @@ internal static class SmoothCycles
         return Observer.Along(thresholds.Field, orbit, null);
     }
 
-    private static double Clearance(Thresholds thresholds, ContinuationPoint cycle) =>
-        new OrbitExtent(Levels(thresholds, OrbitFrame.Of(cycle).InModelVariables().Orbit)) is var range
-            ? thresholds.Clearance(range.Minimum, range.Maximum) : 0;
+    private static double Clearance(Thresholds thresholds, ContinuationPoint cycle)
+    {
+        var extent = new OrbitExtent(Levels(thresholds, OrbitFrame.Of(cycle).InModelVariables().Orbit));
+        return thresholds.Clearance(extent.Minimum, extent.Maximum);
+    }
 }

@@ -42,9 +42,6 @@ internal class CycleSystem : CollocationSystem
         return spectrum with { PeriodError = period, BranchError = offBranch };
     }
 
-    /// <summary>For an orbit that is all but the one last examined, on the same mesh.</summary>
-    protected FloquetSpectrum? ExamineBeside(double[] u, OrbitFrame frame) => floquet.ExamineBeside(u, frame);
-
     /// <summary>Whether rounding decides a point's orientation, as where two canards on one orbit make the system singular to working precision.</summary>
     public bool HasBlurredOrientation(ContinuationPoint point, OrbitFrame frame)
     {
@@ -57,4 +54,21 @@ internal class CycleSystem : CollocationSystem
     /// <summary>A point's spectrum, with bounds that also cover what rounding alone does to it.</summary>
     public FloquetSpectrum WithRounding(ContinuationPoint point, OrbitFrame frame) => FloquetSpectrum.Of(point)
         .ComparedWith(floquet.Examine(point.U, frame, [.. frame.Scales.Select((scale, i) => scale * (1 + (Detuning * (i + 1))))]));
+
+    /// <summary>For a small perturbation of the orbit last examined, on the same mesh.</summary>
+    protected FloquetSpectrum? ExamineBeside(double[] u, OrbitFrame frame) => floquet.ExamineBeside(u, frame);
+
+    /// <summary>
+    /// In two parameters the cycles form a surface. Writes an orthonormal basis of its tangent plane, from the last Jacobian, and
+    /// returns the determinant that goes with the first vector.
+    /// </summary>
+    protected SignedLog TangentPlane(OrbitFrame frame, double[] first, double[] second)
+    {
+        SignedLog determinant = base.Kernel(first);
+        Kernel(second, 1);
+        frame.Symmetry?.Symmetrize(second, frame.Layout, isChange: true);
+        Vectors.AddScaled(second, -frame.Inner(second, first), first);
+        frame.Normalize(second);
+        return determinant;
+    }
 }

@@ -1,7 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Models;
-using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
@@ -40,12 +39,7 @@ internal static class Connections
         int Closest(int k, int way) => At(k).Nearness > Tail && AreAtOne(k, k + way) && At(k + way).Nearness < At(k).Nearness
             ? Closest((k + way + dwelling.Count) % dwelling.Count, way)
             : At(k).Interval;
-        double[] Cut(int first, int last)
-        {
-            int span = (last - first + orbit.Intervals) % orbit.Intervals, count =
-                Math.Max(MeshMonitor.FewestIntervals, ((span / Simd.Width) + 1) * Simd.Width);
-            return orbit.Resample(PiecewiseOrbit.EvenPositions(count, (double)span / count, first));
-        }
+        double[] Cut(int first, int last) => orbit.Section(first, (last - first + orbit.Intervals) % orbit.Intervals);
 
         return [.. Enumerable.Range(0, dwelling.Count).Where(k => !AreAtOne(k, k + 1)).Select(k => Cut(Closest(k, -1), Closest(k + 1, 1)))];
     }

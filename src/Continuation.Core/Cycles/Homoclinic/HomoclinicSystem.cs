@@ -24,8 +24,7 @@ internal sealed class LoopFrame(Problem problem, double[] u, SaddleAnchor anchor
     {
         VectorField field = Problem.NewField();
         field.SetFree(Orbit.Parameters);
-        return new EigenvalueSolver(state.Length)
-            .Solve(new LocalExpansion(field, state, Scales).A.ToDense(), state.Length, [.. state.Select(_ => 1.0)]) ?? [];
+        return EigenvalueSolver.Eigenvalues(new LocalExpansion(field, state, Scales).A.ToDense(), state.Length) ?? [];
     }
 }
 

@@ -108,8 +108,6 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         return Ending.At(EndReason.Homoclinic, mark) with { MissingEquilibrium = [.. loop.Anchor.Saddle, loop.U[^1]] };
     }
 
-    private static double[] StartingAt(OrbitFrame frame, int first) => frame.Orbit.Resample(PiecewiseOrbit.EvenPositions(frame.Layout.Intervals, 1, first));
-
     /// <summary>
     /// The mesh point of each visit to the saddle at which the cycle is nearest to it, counted on from a first.
     /// </summary>
@@ -197,12 +195,12 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         var (frame, heading, error) = (OrbitFrame.Of(point), point.Tangent, OrbitFrame.Of(point).Monitor.Error * Width);
         for (int halvings = 0; halvings < Halvings; halvings++, slowest *= 2)
         {
-            var (guess, direction) = system.Remesh(frame, heading, PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5))!.Value;
+            var (guess, direction) = system.Remesh(frame, heading, PiecewiseOrbit.HalvedPositions(frame.Layout.Intervals))!.Value;
             if (corrector.Solve(guess.U, guess, direction, Corrector.StepTolerance, patient: true) is not { } finer)
                 break;
             (error, frame, heading) = (Math.Abs(finer.U[^1] - frame.U[^1]), system.FrameAt(finer.U, guess), finer.Tangent);
         }
-        return (StartingAt(frame.InModelVariables(), slowest), error);
+        return (frame.InModelVariables().Orbit.StartingAt(slowest), error);
     }
 
     /// <summary>
@@ -213,22 +211,17 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     private (double[]? Loop, double Error, bool IsExact) Solve(
         HomoclinicSystem system, OrbitFrame cycle, double[] saddle, int slowest)
     {
+        double[] Lobe(int from, int to) => cycle.Orbit.Section(from, to - from);
         List<int> passages = Passages(cycle, saddle, slowest);
-        if (passages is [var first, var second])
+        if (passages is [var first, var second]
+            && Refine(system, Lobe(first, second), saddle) is ({ } one, var oneError)
+            && Refine(system, Lobe(second, first + cycle.Layout.Intervals), saddle) is ({ } other, var otherError))
         {
-            double[] Lobe(int from, int to)
-            {
-                int intervals = Math.Max(MeshMonitor.FewestIntervals, Simd.Width * (((to - from) / Simd.Width) + 1));
-                return cycle.Orbit.Resample(PiecewiseOrbit.EvenPositions(intervals, (double)(to - from) / intervals, from));
-            }
-            if (Refine(system, Lobe(first, second), saddle) is ({ } one, var oneError)
-                && Refine(system, Lobe(second, first + cycle.Layout.Intervals), saddle) is ({ } other, var otherError)
-                && Math.Abs(one[^1] - other[^1]) is var gap && gap < Converged * Width)
-            {
-                return ([.. StartingAt(cycle, slowest)[..^1], one[^1]], gap + Math.Max(oneError, otherError), true);
-            }
+            double gap = Math.Abs(one[^1] - other[^1]);
+            if (gap < Converged * Width)
+                return ([.. cycle.Orbit.StartingAt(slowest)[..^1], one[^1]], gap + Math.Max(oneError, otherError), true);
         }
-        var (loop, error) = Refine(system, StartingAt(cycle, slowest), saddle);
+        var (loop, error) = Refine(system, cycle.Orbit.StartingAt(slowest), saddle);
         return (loop, error, loop is not null && passages.Count == 1);
     }
 
@@ -247,7 +240,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
                 ? Math.Abs(u[^1] - start[^1])
                 : Math.Abs(u[^1] - solved[^1]) / CycleRefiner.GainPerHalving;
             solved = u;
-            guess = new OrbitFrame(problem, u).Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * frame.Layout.Intervals, 0.5));
+            guess = new OrbitFrame(problem, u).Orbit.Resample(PiecewiseOrbit.HalvedPositions(frame.Layout.Intervals));
         }
         return (solved, error);
     }

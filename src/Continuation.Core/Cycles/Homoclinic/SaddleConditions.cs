@@ -72,7 +72,7 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
         {
             double[] longest = left.MaxBy(row => Vectors.Dot(row, row))!;
             left.Remove(longest);
-            Vectors.Scale(longest, 1 / Math.Sqrt(Vectors.Dot(longest, longest)));
+            Vectors.Scale(longest, 1 / Vectors.Length(longest));
             left.ForEach(row => Vectors.AddScaled(row, -Vectors.Dot(row, longest), longest));
             basis.Add(longest);
         }

@@ -74,7 +74,7 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
             Vectors.AddScaled(real, weights[k].Real, vectors(k));
             Vectors.AddScaled(imaginary, weights[k].Imaginary, vectors(k));
         }
-        return [.. real.Zip(imaginary, (x, y) => new Complex(x, y))];
+        return ComplexVectors.FromParts(real, imaginary);
     }
 
     /// <summary>vᵢᵀ M vₖ. The later of the two holds it: first its row, then its column.</summary>
@@ -84,7 +84,7 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
     private bool Include(Complex[] z)
     {
         int before = images.Count;
-        foreach (double[] part in (double[][])[[.. z.Select(value => value.Real)], [.. z.Select(value => value.Imaginary)]])
+        foreach (double[] part in (double[][])[ComplexVectors.Real(z), ComplexVectors.Imaginary(z)])
         {
             if (z is [] || basis.Add(part)[^1] == 0)
                 continue;

@@ -56,7 +56,7 @@ internal sealed class Arnoldi
             for (int i = 0; i < Math.Min(k + 2, Steps); i++)
                 hessenberg[(i * Steps) + k] = columns[k][i];
         }
-        if (new EigenvalueSolver(Steps).Solve(hessenberg, Steps, [.. Enumerable.Repeat(1.0, Steps)]) is not { } values)
+        if (EigenvalueSolver.Eigenvalues(hessenberg, Steps) is not { } values)
             return null;
 
         List<RitzPair> pairs = [];
@@ -65,7 +65,7 @@ internal sealed class Arnoldi
             Complex[] y = value.Magnitude > least ? Hessenberg.Eigenvector(hessenberg, Steps, value) : [];
             pairs.Add(new(value, y, y is [] ? double.PositiveInfinity : columns[^1][^1] * y[^1].Magnitude));
             if (value.Imaginary > 0)
-                pairs.Add(pairs[^1] with { Value = Complex.Conjugate(value), Coordinates = Array.ConvertAll(y, Complex.Conjugate) });
+                pairs.Add(pairs[^1] with { Value = Complex.Conjugate(value), Coordinates = ComplexVectors.Conjugate(y) });
         }
         return [.. pairs];
     }

@@ -42,7 +42,7 @@ internal sealed class Basis
     public void Truncate(int count) => vectors.RemoveRange(count, Count - count);
 
     /// <summary>Adds to a vector the combination, with some weights, of the basis from an index on.</summary>
-    public double[] AddTo(double[] target, ReadOnlySpan<double> weights, int first = 0)
+    public double[] AddTo(double[] target, ReadOnlySpan<double> weights, int first)
     {
         for (int k = 0; k < weights.Length; k++)
             Vectors.AddScaled(target, weights[k], vectors[first + k]);

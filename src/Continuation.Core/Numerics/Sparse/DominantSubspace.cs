@@ -10,9 +10,6 @@ namespace Continuation.Numerics;
 /// </summary>
 internal sealed class DominantSubspace
 {
-    /// <summary>A smaller eigenvalue is not looked at.</summary>
-    public const double LeastModulus = 0.02;
-
     // The residual of an eigenvector that has converged.
     private const double Tolerance = 1e-11;
 
@@ -47,7 +44,7 @@ internal sealed class DominantSubspace
     /// <param name="apply">Replaces a vector by its image.</param>
     /// <param name="size">The vectors' length.</param>
     /// <param name="least">The modulus of the smallest eigenvalue that is worth having.</param>
-    public static DominantSubspace? Of(Action<double[]> apply, int size, double least = LeastModulus)
+    public static DominantSubspace? Of(Action<double[]> apply, int size, double least)
     {
         var found = new DominantSubspace();
         var random = new SeededRandom(1);
@@ -102,12 +99,13 @@ internal sealed class DominantSubspace
     private void Lock(Arnoldi arnoldi, RitzPair[] pairs, int size)
     {
         // The eigenvector of a real eigenvalue is real but for a common factor.
-        static IEnumerable<double> Part(RitzPair pair) => pair.Value.Imaginary switch
+        static IEnumerable<double> Part(RitzPair pair)
         {
-            > 0 => pair.Coordinates.Select(z => z.Real),
-            < 0 => pair.Coordinates.Select(z => z.Imaginary),
-            _ => pair.Coordinates.MaxBy(Complex.Abs) is var largest ? pair.Coordinates.Select(z => (z / largest).Real) : [],
-        };
+            if (pair.Value.Imaginary != 0)
+                return pair.Coordinates.Select(z => pair.Value.Imaginary > 0 ? z.Real : z.Imaginary);
+            Complex largest = pair.Coordinates.MaxBy(Complex.Abs);
+            return pair.Coordinates.Select(z => (z / largest).Real);
+        }
 
         double[][] vectors = Array.ConvertAll(pairs, pair => Basis.AddTo(new double[size], [.. Part(pair)], arnoldi.First));
         Basis.Truncate(arnoldi.First);

@@ -32,7 +32,7 @@ internal sealed class EliminationOrder
                 continue;
             Pivots[step++] = pivot;
             int[] clique = Later[pivot] = Clique(pivot, step);
-            (Fill, Work) = (Fill + 1 + (2L * clique.Length), Work + ((double)clique.Length * clique.Length));
+            Tally(clique.Length);
             if (clique.Length == n - step)
             {
                 FinishDense(clique, step);
@@ -129,8 +129,11 @@ internal sealed class EliminationOrder
         clique.CopyTo(Pivots, step);
         for (int k = 0; k < clique.Length; k++)
         {
-            int[] rest = Later[clique[k]] = clique[(k + 1)..];
-            (Fill, Work) = (Fill + 1 + (2L * rest.Length), Work + ((double)rest.Length * rest.Length));
+            Later[clique[k]] = clique[(k + 1)..];
+            Tally(clique.Length - k - 1);
         }
     }
+
+    /// <summary>Counts the entries and the multiplications of a step whose pivot has so many neighbours.</summary>
+    private void Tally(int degree) => (Fill, Work) = (Fill + 1 + (2L * degree), Work + ((double)degree * degree));
 }

@@ -45,7 +45,7 @@ internal static class Hessenberg
                     sum -= upper[(k * size) + c] * vector[c];
                 vector[k] = sum * upper[(k * size) + k];
             }
-            ShiftedSolver.Normalize(vector);
+            ComplexVectors.Normalize(vector);
         }
         return vector;
     }

@@ -86,7 +86,7 @@ internal sealed class LeadingEigenvalues(Sparsity pattern)
             for (int i = 0; i < m; i++)
                 restricted[(i * m) + k] = Vectors.Dot(basis[i], image);
         }
-        return m == 0 ? [] : new EigenvalueSolver(m).Solve(restricted, m, [.. Enumerable.Repeat(1.0, m)]);
+        return m == 0 ? [] : EigenvalueSolver.Eigenvalues(restricted, m);
     }
 
     /// <summary>The slowest decay may be that of a cluster, such as like gates, in which none converges. Rayleigh's iteration then finds one of them.</summary>
@@ -106,7 +106,7 @@ internal sealed class LeadingEigenvalues(Sparsity pattern)
             if (!(overlap.Magnitude * value.Magnitude * Converged < 1))
                 break;
             value += value.Imaginary == 0 ? (1 / overlap).Real : 1 / overlap;
-            ShiftedSolver.Normalize(vector = image);
+            ComplexVectors.Normalize(vector = image);
         }
         bool isNew = value.Real < 0 && !known.Any(other => (other - value).Magnitude < Near * value.Magnitude);
         return !isNew ? [] : Math.Abs(value.Imaginary) < Converged * value.Magnitude ? [value.Real] : [value, Complex.Conjugate(value)];

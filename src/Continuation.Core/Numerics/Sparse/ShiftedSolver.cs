@@ -27,14 +27,11 @@ internal sealed class ShiftedSolver
         Complex[] vector =
             [.. MemoryMarshal.Cast<double, Complex>(new SeededRandom(seed).NextVector(2 * matrix.Size).AsSpan())];
         for (int iteration = 0; iteration < InverseIterations; iteration++)
-            Normalize(vector = solver.Solve(vector));
+        {
+            vector = solver.Solve(vector);
+            ComplexVectors.Normalize(vector);
+        }
         return vector;
-    }
-
-    public static void Normalize(Complex[] vector)
-    {
-        Span<double> parts = MemoryMarshal.Cast<Complex, double>(vector.AsSpan());
-        Vectors.Scale(parts, 1 / Vectors.Length(parts));
     }
 
     /// <summary>NaN if the matrix is singular.</summary>
