@@ -36,11 +36,15 @@ internal sealed class BorderCurve : AlgebraicSystem
                 ? rest with { Parameters = [.. point.U[^2..]] }
                 : new([.. point.U[^2..]], [.. point.U[..^2]], 0),
             NewAdaptation = () => new EvenSteps(),
-            NewEndRules = (_, _) => [new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales)),
-                new Obstacle(problem, system), Budget.OfSteps()],
+            NewEndRules = (_, _) =>
+            [
+                new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales)),
+                new Obstacle(problem, system),
+                Budget.OfSteps(),
+            ],
         };
-        return new(definition, definition.Corrector.Correct(guess, system.FrameAt(guess), null, Corrector.FineTolerance, patient: true),
-            EquilibriumAdaptation.FirstStep);
+        ContinuationPoint? start = definition.Corrector.Correct(guess, system.FrameAt(guess), null, Corrector.FineTolerance, patient: true);
+        return new(definition, start, EquilibriumAdaptation.FirstStep);
     }
 
     public override DenseFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) =>

@@ -25,15 +25,19 @@ internal sealed class BorderedMatrix(Sparsity pattern, int nullity)
     public Borders Align(SparseMatrix a, double usualSize, double? kappa = null)
     {
         var random = new SeededRandom(1);
-        double[][] Scatter() => [.. Enumerable.Range(0, nullity).Select(_ => random.NextVector(n))];
-        var borders = new Borders(Scatter(), Scatter(), usualSize > 0 ? usualSize : 1);
+        double[][] RandomBorders() => [.. Enumerable.Range(0, nullity).Select(_ => random.NextVector(n))];
+        var borders = new Borders(RandomBorders(), RandomBorders(), usualSize > 0 ? usualSize : 1);
         for (int pass = 0; pass < AlignmentPasses && Factor(a, borders, kappa); pass++)
             borders = new(Orthonormal(k => Right(k).Vector), Orthonormal(Left), borders.Size);
         return borders;
     }
 
     /// <summary>With κ the matrix is A² + κI.</summary>
-    public bool Factor(SparseMatrix a, Borders borders, double? kappa = null) => solver.Factor(a, kappa, size = borders.Size, borders.Left, borders.Right);
+    public bool Factor(SparseMatrix a, Borders borders, double? kappa = null)
+    {
+        size = borders.Size;
+        return solver.Factor(a, kappa, size, borders.Left, borders.Right);
+    }
 
     /// <summary>v and g, when e is the given unit vector.</summary>
     public (double[] Vector, double[] Defect) Right(int index)

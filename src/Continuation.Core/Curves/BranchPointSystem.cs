@@ -25,18 +25,19 @@ internal sealed class BranchPointSystem(Problem problem) : ExtendedSystem(proble
         LocalExpansion f = Expand(u, scales);
         Bordered.Factor(a, borders);
         double[] q = [.. Bordered.Right(0).Vector, 0, 0], left = Bordered.Left(0);
-        double Saddle(int parameter)
+        double Discriminant(int parameter)
         {
             double[] y = AlongParameter(u, scales, parameter).Direction;
             return Math.Pow(Vectors.Dot(left, f.B(q, y)), 2) - (Vectors.Dot(left, f.B(q, q)) * Vectors.Dot(left, f.B(y, y)));
         }
 
-        return new([.. scales[..N], borders.Size, .. scales[N..]], borders, Saddle(0) >= Saddle(1) ? 0 : 1);
+        return new([.. scales[..N], borders.Size, .. scales[N..]], borders, Discriminant(0) >= Discriminant(1) ? 0 : 1);
     }
 
-    protected override double[]? Conditions(ReadOnlySpan<double> u, SparseMatrix a, BorderedFrame frame) => Bordered.Factor(a, frame.Borders)
-        ? [Bordered.Right(0).Defect[0], -Vectors.Dot(Bordered.Left(0), AlongParameter(u, frame.ExpansionScales, frame.Column).Rates)]
-        : null;
+    protected override double[]? Conditions(ReadOnlySpan<double> u, SparseMatrix a, BorderedFrame frame) =>
+        Bordered.Factor(a, frame.Borders)
+            ? [Bordered.Right(0).Defect[0], -Vectors.Dot(Bordered.Left(0), AlongParameter(u, frame.ExpansionScales, frame.Column).Rates)]
+            : null;
 
     protected override void Differentiate(ReadOnlySpan<double> u, LocalExpansion f, BorderedFrame frame)
     {
@@ -60,18 +61,4 @@ internal sealed class BranchPointSystem(Problem problem) : ExtendedSystem(proble
         double[] rates = [.. byParameter[parameter].Select((rate, i) => rate * scales[N + parameter] / scales[i])];
         return (rates, [.. Vectors.Times(-1, Bordered.Preimage(rates)), .. Vectors.Unit(2, parameter)]);
     }
-}
-
-/// <summary>Keeps a curve of branch points to where they are not unfolded.</summary>
-internal sealed class StaysBranchPoint : EndRule
-{
-    public static readonly Cause Unfolds = new(
-        DiagnosticCode.Degenerate, Stakes.None, "Beyond {place} the two branches no longer cross: nothing in the equations keeps the branch point.");
-
-    // Beside the Jacobian's size. Rounding and the corrector leave far less.
-    private const double LargestUnfolding = 1e-8;
-
-    public static bool Holds(ContinuationPoint point) => Math.Abs(point.U[^3]) < LargestUnfolding * ((DenseFrame)point.Frame).Scales[^3];
-
-    public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to) => Holds(step.To) ? null : (Unfolds.End(), 0);
 }

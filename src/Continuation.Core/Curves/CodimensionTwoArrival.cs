@@ -12,11 +12,11 @@ internal sealed class CodimensionTwoArrival(BranchKind kind, IReadOnlyList<Bifur
     // The parameters must be within this part of the plane of the point's.
     private const double SamePlace = 0.01;
 
-    // Where the next term of the normal form is faint too, rounding stops an orbit that is larger than this.
-    private const double NotYetSmall = 0.12;
+    // Where the next term of the normal form is small too, rounding stops an orbit that is larger than this.
+    private const double LargeAmplitude = 0.12;
 
-    // Its parameters must then be all but there.
-    private const double AllButThere = 1e-3;
+    // Its parameters must then be within this part.
+    private const double SamePlaceIfLarge = 1e-3;
 
     // The orbit's centre must be within so many amplitudes of the point.
     private const double CentreReach = 5;
@@ -28,23 +28,25 @@ internal sealed class CodimensionTwoArrival(BranchKind kind, IReadOnlyList<Bifur
     public override Ending? AtKnownPoint(ContinuationPoint point, bool hasVanished)
     {
         var frame = OrbitFrame.Of(point);
-        double reach = frame.Amplitude > NotYetSmall ? AllButThere : SamePlace;
-        double Distance(Bifurcation mark) => frame.Problem.ParameterDistance(mark.Point.Parameters.AsSpan(), point.U);
-        return ends.Where(mark =>
-            mark.Point.Cycle is null && Distance(mark) < reach && frame.Nearness(mark.Point.State.AsSpan(), frame.Extent.Mean) < CentreReach)
-            .OrderBy(Distance).Select(mark => EndAt(mark, Math.Tau / frame.Orbit.Period)).FirstOrDefault(ending => ending is not null);
+        double reach = frame.Amplitude > LargeAmplitude ? SamePlaceIfLarge : SamePlace;
+        double Distance(Bifurcation bifurcation) => frame.Problem.ParameterDistance(bifurcation.Point.Parameters.AsSpan(), point.U);
+        bool IsNear(Bifurcation end) =>
+            end.Point.Cycle is null && Distance(end) < reach && frame.Nearness(end.Point.State.AsSpan(), frame.Extent.Mean) < CentreReach;
+        double frequency = Math.Tau / frame.Orbit.Period;
+        return ends.Where(IsNear).OrderBy(Distance).Select(end => EndAt(end, frequency)).FirstOrDefault(ending => ending is not null);
     }
 
     public override Ending Elsewhere(ContinuationPoint point) => new(kind == BranchKind.HomoclinicCurve ? EndReason.Joined : EndReason.Hopf);
 
-    private Ending? EndAt(Bifurcation mark, double frequency)
+    private Ending? EndAt(Bifurcation end, double frequency)
     {
         if (kind == BranchKind.HomoclinicCurve)
-            return mark.Kind == SpecialKind.BT ? Ending.At(EndReason.Joined, mark) : null;
-        Complex critical = mark.Point.Eigenvalues.MinBy(value => (value - new Complex(0, frequency)).Magnitude);
-        bool fits = kind == BranchKind.CycleFoldCurve ? mark.Kind == SpecialKind.GH : mark.Kind is SpecialKind.ZH or SpecialKind.HH;
-        return fits && Math.Abs(critical.Imaginary - frequency) < HopfArrival.SamePeriod * frequency
-            ? new(EndReason.Hopf, Mark: mark) { Last = new HopfPoint(mark.Special, mark.U, mark.Tangent, new(critical.Imaginary, [], 0)).AsCycle() }
-            : null;
+            return end.Kind == SpecialKind.BT ? Ending.At(EndReason.Joined, end) : null;
+        Complex critical = end.Point.Eigenvalues.MinBy(value => (value - new Complex(0, frequency)).Magnitude);
+        bool fits = kind == BranchKind.CycleFoldCurve ? end.Kind == SpecialKind.GH : end.Kind is SpecialKind.ZH or SpecialKind.HH;
+        if (!fits || !(Math.Abs(critical.Imaginary - frequency) < HopfArrival.SamePeriod * frequency))
+            return null;
+        var hopf = new HopfPoint(end.Special, end.U, end.Tangent, new(critical.Imaginary, [], 0));
+        return new(EndReason.Hopf, Mark: end) { Last = hopf.AsCycle() };
     }
 }

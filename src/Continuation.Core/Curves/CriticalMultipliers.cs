@@ -15,7 +15,7 @@ internal sealed record CriticalMultipliers(BranchKind Kind, double? Cosine = nul
     /// </summary>
     public const double BranchPointOffset = 5e-4;
 
-    /// <summary>That of the critical multiplier, from 0 to π.</summary>
+    /// <summary>The argument of the critical multiplier, from 0 to π.</summary>
     public double Argument => Kind switch
     {
         BranchKind.TorusCurve => Math.Acos(Math.Clamp(Cosine ?? double.NaN, -1, 1)),
@@ -40,13 +40,18 @@ internal sealed record CriticalMultipliers(BranchKind Kind, double? Cosine = nul
     /// <summary>The logarithm of the condition's derivative by the critical multiplier: the other factors of the determinant.</summary>
     public double LogGain(FloquetSpectrum spectrum)
     {
-        double LogGap(Multiplier m) =>
-            Math.Max(0, m.LogModulus) + Math.Log((Complex.FromPolarCoordinates(Math.Exp(-Math.Abs(m.LogModulus)), m.Argument - Argument) - 1).Magnitude);
+        double LogGap(Multiplier m)
+        {
+            Complex inside = Complex.FromPolarCoordinates(Math.Exp(-Math.Abs(m.LogModulus)), m.Argument - Argument);
+            return Math.Max(0, m.LogModulus) + Math.Log((inside - 1).Magnitude);
+        }
+
         return Kind == BranchKind.TorusCurve ? 0 : spectrum.Multipliers.Select(LogGap).Order().Skip(1).Sum();
     }
 
     /// <summary>On a torus curve: positive while the critical pair is complex. Beyond, it is a neutral saddle and no bifurcation.</summary>
-    public SignedLog Rotation(FloquetSpectrum spectrum) => Kind == BranchKind.TorusCurve ? SignedLog.Of(1 - Math.Pow(Pair(spectrum).Cosine, 2)) : default;
+    public SignedLog Rotation(FloquetSpectrum spectrum) =>
+        Kind == BranchKind.TorusCurve ? SignedLog.Of(1 - Math.Pow(Pair(spectrum).Cosine, 2)) : default;
 
     /// <summary>
     /// The multipliers that are not critical, by falling modulus. Rounding splits a nearly double real one widely, but leaves the product
@@ -61,16 +66,18 @@ internal sealed record CriticalMultipliers(BranchKind Kind, double? Cosine = nul
     }
 
     /// <summary>The condition for the neighbourhood of a cycle on the curve.</summary>
-    public CriticalMultipliers Near(FloquetSpectrum spectrum) => Kind == BranchKind.TorusCurve ? this with { Cosine = Pair(spectrum).Cosine } : this;
+    public CriticalMultipliers Near(FloquetSpectrum spectrum) =>
+        Kind == BranchKind.TorusCurve ? this with { Cosine = Pair(spectrum).Cosine } : this;
 
     /// <summary>The logarithm of the critical pair's product, and its mean over the root of that. Both stay smooth as the pair turns real.</summary>
     private (double LogProduct, double Cosine) Pair(FloquetSpectrum spectrum)
     {
-        bool ArePair(Multiplier a, Multiplier b) => a.Argument is 0 or Math.PI ? Cosine is not null && b.Argument == a.Argument : b.Argument == -a.Argument;
+        bool ArePair(Multiplier a, Multiplier b) =>
+            a.Argument is 0 or Math.PI ? Cosine is not null && b.Argument == a.Argument : b.Argument == -a.Argument;
         static (double LogProduct, double Cosine) Measure(Multiplier a, Multiplier b) =>
             (a.LogModulus + b.LogModulus, Math.Cos(a.Argument) * Math.Cosh((a.LogModulus - b.LogModulus) / 2));
         return spectrum.Multipliers.SelectMany((a, k) => spectrum.Multipliers.Skip(k + 1).Where(b => ArePair(a, b)).Select(b => Measure(a, b)))
             .DefaultIfEmpty((LogProduct: double.NaN, Cosine: double.NaN))
-            .MinBy(pair => Math.Abs(pair.LogProduct) + Math.Abs(pair.Cosine - Cosine ?? 0));
+            .MinBy(pair => Math.Abs(pair.LogProduct) + Math.Abs((pair.Cosine - Cosine) ?? 0));
     }
 }

@@ -15,7 +15,7 @@ internal abstract class CurveDetector(Corrector corrector) : Detector
         "Near {place} there seems to be a {detail} point, but its eigenvalues could not be computed, so it is not listed.");
 
     // A test is looked at again so many brackets away.
-    private const double Reach = 30;
+    private const double ProbeBrackets = 30;
 
     // With a simple zero it has grown there by far more than this.
     private const double LeastGrowth = 3;
@@ -30,14 +30,14 @@ internal abstract class CurveDetector(Corrector corrector) : Detector
     protected bool Vanishes(Bracket bracket, TestFunction test, TestFunction function)
     {
         double[] zero = bracket.Zero(test);
-        double reach = Reach * Math.Max(EquilibriumDetector.UsualBracket, bracket.Length);
+        double reach = ProbeBrackets * Math.Max(EquilibriumDetector.UsualBracket, bracket.Length);
         double least = Math.Max(function(bracket.Before).Log, function(bracket.After).Log) + Math.Log(LeastGrowth);
         bool Grows(ContinuationPoint near, double offset) => corrector.Beside(zero, bracket.Frame, bracket.Before.Tangent, offset) is { } far
             && function(far).Sign == function(near).Sign && function(far).Log > least;
         return Grows(bracket.Before, -reach) && Grows(bracket.After, reach);
     }
 
-    protected IEnumerable<IFinding> Mark(SpecialKind kind, Bracket bracket, TestFunction test)
+    protected IEnumerable<IFinding> Report(SpecialKind kind, Bracket bracket, TestFunction test)
     {
         double[] u = bracket.Zero(test);
         if (!system.Problem.Contains(u))
@@ -69,7 +69,7 @@ internal sealed class CoefficientDetector(Corrector corrector) : CurveDetector(c
     {
         TestFunction test = Bracket.ByTest(CurveSpectrum.CoefficientTest);
         bool hasOtherReason = bracket.Reorients || (OnHopfCurve && bracket.CountChange != 0) || Vanishes(bracket, test, Bracket.ByOrientation);
-        return !hasOtherReason && Vanishes(bracket, test, test) ? Mark(OnHopfCurve ? SpecialKind.GH : SpecialKind.CP, bracket, test) : [];
+        return !hasOtherReason && Vanishes(bracket, test, test) ? Report(OnHopfCurve ? SpecialKind.GH : SpecialKind.CP, bracket, test) : [];
     }
 }
 
@@ -81,7 +81,7 @@ internal sealed class BogdanovTakensDetector(Corrector corrector) : CurveDetecto
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
     {
         TestFunction test = Bracket.ByTest(CurveSpectrum.DoubleZeroTest);
-        return OnHopfCurve || Vanishes(bracket, test, test) ? Mark(SpecialKind.BT, bracket, test) : [];
+        return OnHopfCurve || Vanishes(bracket, test, test) ? Report(SpecialKind.BT, bracket, test) : [];
     }
 }
 
@@ -93,9 +93,11 @@ internal sealed class SecondModeDetector(Corrector corrector) : CurveDetector(co
 
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
     {
-        var (before, after) = (CurveSpectrum.Of(bracket.Before).Others[bracket.CrossingMode], CurveSpectrum.Of(bracket.After).Others[bracket.CrossingMode]);
+        var before = CurveSpectrum.Of(bracket.Before).Others[bracket.CrossingMode];
+        var after = CurveSpectrum.Of(bracket.After).Others[bracket.CrossingMode];
         bool isPair = Math.Abs(before.Imaginary) > 2 * Math.Abs(after.Real - before.Real);
         TestFunction test = Bracket.ByMode(bracket.CrossingMode);
-        return (isPair || OnHopfCurve) && Vanishes(bracket, test, test) ? Mark(isPair && OnHopfCurve ? SpecialKind.HH : SpecialKind.ZH, bracket, test) : [];
+        SpecialKind kind = isPair && OnHopfCurve ? SpecialKind.HH : SpecialKind.ZH;
+        return (isPair || OnHopfCurve) && Vanishes(bracket, test, test) ? Report(kind, bracket, test) : [];
     }
 }

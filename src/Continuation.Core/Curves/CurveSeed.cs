@@ -4,15 +4,15 @@ namespace Continuation.Curves;
 
 /// <summary>A place to start a curve from: a special point of a slice, or a point of codimension 2 that the curve issues from.</summary>
 /// <param name="kind">The kind of curve.</param>
-/// <param name="mark">The special point, as it was found.</param>
+/// <param name="bifurcation">The special point, as it was found.</param>
 /// <param name="parameters">The values of both parameters there.</param>
-internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] parameters)
+internal sealed class CurveSeed(BranchKind kind, Bifurcation bifurcation, double[] parameters)
 {
     public BranchKind Kind => kind;
 
-    public Bifurcation Mark => mark;
+    public Bifurcation Mark => bifurcation;
 
-    public BranchPoint Point { get; } = mark.Point with { Parameters = [.. parameters] };
+    public BranchPoint Point { get; } = bifurcation.Point with { Parameters = [.. parameters] };
 
     /// <summary>Its point and that one's mirror images. A curve through any of them stands for its own.</summary>
     public BranchPoint[] Images { get => field ??= [Point]; set; }
@@ -29,7 +29,7 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] para
     /// <summary>For a curve of loops: whether the orbit leads from one saddle to another.</summary>
     public bool IsHeteroclinic { get; init; }
 
-    /// <summary>For a curve of constant period: that.</summary>
+    /// <summary>For a curve of constant period: the period.</summary>
     public double Period { get; init; }
 
     /// <summary>For a seed from a slice: which parameter varies along that.</summary>
@@ -38,8 +38,8 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation mark, double[] para
     /// <summary>Whether it is a cycle that was found by shooting.</summary>
     public bool HasEvents => Point is { Cycle.Segments: not null, Eigenvalues.IsEmpty: true };
 
-    public bool IsCodimensionTwo => mark.Kind.IsCodimensionTwo;
+    public bool IsCodimensionTwo => bifurcation.Kind.IsCodimensionTwo;
 
     /// <summary>A slice's solution, with both parameters at its end.</summary>
-    public double[] Lifted() => [.. mark.U.AsSpan(..^1), .. parameters];
+    public double[] Lifted() => [.. bifurcation.U.AsSpan(..^1), .. parameters];
 }

@@ -10,8 +10,8 @@ namespace Continuation.Curves;
 /// <param name="Others">Those that are not critical, by falling real part.</param>
 /// <param name="DoubleZero">Changes sign at a Bogdanov-Takens point.</param>
 /// <param name="Coefficient">Changes sign with the leading coefficient of the normal form.</param>
-internal sealed record CurveSpectrum(EquilibriumSpectrum All, Complex[] Others, SignedLog DoubleZero, SignedLog Coefficient) : Spectrum(
-    [.. Others.Select(value => All.Modes[Array.IndexOf(All.Eigenvalues, All.Nearest(value))] with { Growth = value.Real })], [DoubleZero, Coefficient])
+internal sealed record CurveSpectrum(EquilibriumSpectrum All, Complex[] Others, SignedLog DoubleZero, SignedLog Coefficient)
+    : Spectrum(ModesOf(Others, All), [DoubleZero, Coefficient])
 {
     public const int DoubleZeroTest = 0, CoefficientTest = 1;
 
@@ -28,4 +28,8 @@ internal sealed record CurveSpectrum(EquilibriumSpectrum All, Complex[] Others, 
             FirstLyapunov = Form is { FirstLyapunov: var value } && double.IsFinite(value) ? value : null,
         },
         Without(critical));
+
+    /// <summary>Each value has the error bound of the eigenvalue nearest to it.</summary>
+    private static Mode[] ModesOf(Complex[] values, EquilibriumSpectrum all) =>
+        [.. values.Select(value => all.Modes[Array.IndexOf(all.Eigenvalues, all.Nearest(value))] with { Growth = value.Real })];
 }

@@ -25,8 +25,8 @@ internal static class CycleCurve
     // Near a Hopf point the critical multiplier is so insensitive that the mesh must be far finer than a branch's ever is.
     private const double LightestLoad = 0.03;
 
-    // As a part of the amplitude.
-    private const double BesidePoint = 5e-3;
+    // How far beside a point of codimension 2 a curve is entered, as a part of the amplitude.
+    private const double StartOffset = 5e-3;
 
     private const int FirstIntervals = 16;
 
@@ -49,7 +49,9 @@ internal static class CycleCurve
                 _ => "curves of branch points of cycles",
             },
             Corrector = corrector,
-            Describe = seed.Kind == BranchKind.CycleBranchPointCurve ? (point, withOrbit) => Describe(system.OntoBranchPoint(point), withOrbit) : Describe,
+            Describe = seed.Kind == BranchKind.CycleBranchPointCurve
+                ? (point, withOrbit) => Describe(system.OntoBranchPoint(point), withOrbit)
+                : Describe,
             OrbitEvery = OrbitCurve.OrbitEvery,
             Detectors = [new RealPairDetector(), new JumpDetector(length => JumpBracket * length), .. DetectorsOn(seed.Kind, corrector)],
             NewAdaptation = () => new CycleCurveAdaptation(mesh, halvesMayMeet),
@@ -66,19 +68,20 @@ internal static class CycleCurve
         };
 
         ContinuationPoint? Correct(OrbitFrame? guess) => OrbitCurve.Correct(corrector, mesh, guess, point => Refines(point, mesh));
-        ContinuationPoint? Growing(Func<double, OrbitFrame?> guess) =>
+        ContinuationPoint? FirstSmall(Func<double, OrbitFrame?> guess) =>
             OrbitCurve.SmallAmplitudes.Select(guess).Select(Correct).FirstOrDefault(point => point is not null);
         ContinuationPoint? first = seed switch
         {
             { Kind: BranchKind.CycleBranchPointCurve } => Correct(WithSymmetry(system, system.FrameAt(seed.Lifted()))),
             { IsCodimensionTwo: false } => Correct(system.FrameAt(seed.Lifted())),
-            { Point.Cycle: null } => Growing(amplitude => Beside(corrector, problem, seed, amplitude)),
-            { Mark.Kind: SpecialKind.GPD, Kind: BranchKind.CycleFoldCurve } => Growing(amplitude => Doubled(corrector, seed, amplitude)),
+            { Point.Cycle: null } => FirstSmall(amplitude => Beside(corrector, problem, seed, amplitude)),
+            { Mark.Kind: SpecialKind.GPD, Kind: BranchKind.CycleFoldCurve } => FirstSmall(amplitude => Doubled(corrector, seed, amplitude)),
             _ => StepOff(corrector, Correct(new CriticalFrame(problem, seed.Mark.U, new(seed.Kind, CosineAt(seed.Mark))))),
         };
 
         // From some zero-Hopf points there issues only a curve of neutral saddle cycles.
-        return seed.IsCodimensionTwo && first?.Spectrum.Tests[0].Sign < 0 ? new(definition, null, 0, IsAbsent: true) : OrbitCurve.From(definition, first);
+        bool isNeutralSaddle = seed.IsCodimensionTwo && first?.Spectrum.Tests[CycleCurveSystem.RotationTest].Sign < 0;
+        return isNeutralSaddle ? new(definition, null, 0, IsAbsent: true) : OrbitCurve.From(definition, first);
     }
 
     public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) =>
@@ -98,23 +101,34 @@ internal static class CycleCurve
     }
 
     /// <summary>A mesh that broke the cycle's symmetry would pull its branch points apart.</summary>
-    private static CriticalFrame WithSymmetry(CycleCurveSystem system, CriticalFrame frame) => HalfTurn.Of(frame, system.Field) is { } symmetry
-        ? new(frame.Problem, frame.Orbit.Resample(HalfTurn.MeshFor(frame)), frame.Critical) { Symmetry = symmetry }
-        : frame;
+    private static CriticalFrame WithSymmetry(CycleCurveSystem system, CriticalFrame frame) =>
+        HalfTurn.Of(frame, system.Field) is { } symmetry
+            ? new(frame.Problem, frame.Orbit.Resample(HalfTurn.MeshFor(frame)), frame.Critical) { Symmetry = symmetry }
+            : frame;
 
     /// <summary>At a 1:1 or 1:2 resonance the pair that a torus curve needs may be real.</summary>
-    private static double? CosineAt(Bifurcation mark) => mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null };
+    private static double? CosineAt(Bifurcation bifurcation) => bifurcation.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null };
 
     /// <summary>A curve is entered beside a point of codimension 2, on a side where it is a bifurcation, and then meets it as it would any other.</summary>
-    private static ContinuationPoint? StepOff(Corrector corrector, ContinuationPoint? point) => point is null ? null : ((double[])[1, -1, 0.1, -0.1])
-        .Select(side => corrector.Beside(point.U, point.Frame, point.Tangent, side * BesidePoint * OrbitFrame.Of(point).Amplitude, patient: true))
-        .FirstOrDefault(beside => beside is { Spectrum.Tests: [{ Sign: >= 0 }] } && OrbitFrame.Of(beside).Problem.Contains(beside.U));
+    private static ContinuationPoint? StepOff(Corrector corrector, ContinuationPoint? point)
+    {
+        if (point is null)
+            return null;
+        foreach (double side in (double[])[1, -1, 0.1, -0.1])
+        {
+            double offset = side * StartOffset * OrbitFrame.Of(point).Amplitude;
+            ContinuationPoint? beside = corrector.Beside(point.U, point.Frame, point.Tangent, offset, patient: true);
+            if (beside?.Spectrum.Tests[CycleCurveSystem.RotationTest].Sign >= 0 && OrbitFrame.Of(beside).Problem.Contains(beside.U))
+                return beside;
+        }
+        return null;
+    }
 
     /// <summary>The fold of doubled cycles beside a generalised period doubling.</summary>
     private static OrbitFrame? Doubled(Corrector corrector, CurveSeed seed, double amplitude)
     {
         var system = (CycleCurveSystem)corrector.System;
-        var (centre, guess) = CycleNormalForm.Unfold(system.Field, system.FrameAt(seed.Mark.U), amplitude);
+        var (centre, guess) = CycleNormalForm.DoubledGuess(system.Field, system.FrameAt(seed.Mark.U), amplitude);
         return OrbitCurve.Grow(corrector, system.FrameAt(guess), centre);
     }
 
@@ -132,10 +146,11 @@ internal static class CycleCurve
     {
         VectorField field = problem.NewField();
         field.SetFree(seed.Point.Parameters.AsSpan());
-        HopfPoint hopf = seed.Mark as HopfPoint
-            ?? new(seed.Mark.Special, seed.Mark.U, seed.Mark.Tangent, HopfNormalForm.At(field, seed.Point.State.AsSpan(), problem.Scales, seed.Frequency));
+        HopfNormalForm Form() => HopfNormalForm.At(field, seed.Point.State.AsSpan(), problem.Scales, seed.Frequency);
+        HopfPoint hopf = seed.Mark as HopfPoint ?? new(seed.Mark.Special, seed.Mark.U, seed.Mark.Tangent, Form());
         var (frequency, mode, _) = hopf.Form;
-        double[] mesh = PiecewiseOrbit.EvenPositions(FirstIntervals, Math.Tau / frequency / FirstIntervals), centre = BranchSwitch.Ellipse(hopf, 0, mesh);
+        double[] mesh = PiecewiseOrbit.EvenPositions(FirstIntervals, Math.Tau / frequency / FirstIntervals);
+        double[] centre = BranchSwitch.Ellipse(hopf, 0, mesh);
         double size = amplitude / Vectors.ScaledSize([.. mode.Select(value => value.Magnitude)], new OrbitFrame(problem, centre).Scales);
         var critical = new CriticalMultipliers(seed.Kind, Math.Cos(Math.Tau * seed.SecondFrequency / frequency));
         return OrbitCurve.Grow(corrector, new CriticalFrame(problem, BranchSwitch.Ellipse(hopf, size, mesh), critical), centre);
@@ -147,7 +162,7 @@ internal static class CycleCurve
         // As a part of the step.
         private const double EndBracket = 1e-4;
 
-        public override bool Watches(Bracket bracket) => bracket.Flips(0);
+        public override bool Watches(Bracket bracket) => bracket.Flips(CycleCurveSystem.RotationTest);
 
         public override double Resolution(Bracket bracket, double stepLength) => EndBracket * stepLength;
 
@@ -157,7 +172,10 @@ internal static class CycleCurve
     /// <summary>A curve may turn sharply where its halves meet, so it nears that place in shorter steps than a branch does.</summary>
     private sealed class CycleCurveAdaptation(MeshKeeper mesh, bool halvesMayMeet) : OrbitCurveAdaptation(mesh, point => Refines(point, mesh))
     {
-        public override double LongestStep(ContinuationPoint from) =>
-            Math.Min(base.LongestStep(from), halvesMayMeet ? OrbitFrame.Of(from).Asymmetry * OrbitFrame.Of(from).Amplitude / 4 : double.PositiveInfinity);
+        public override double LongestStep(ContinuationPoint from)
+        {
+            var frame = OrbitFrame.Of(from);
+            return Math.Min(base.LongestStep(from), halvesMayMeet ? frame.Asymmetry * frame.Amplitude / 4 : double.PositiveInfinity);
+        }
     }
 }

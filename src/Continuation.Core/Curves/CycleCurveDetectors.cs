@@ -10,7 +10,7 @@ namespace Continuation.Curves;
 internal abstract class CycleCurveDetector(Corrector corrector) : OrbitCurveDetector(corrector)
 {
     /// <summary>A multiplier whose logarithm is this near its place is there. A double one is split by the root of the curve's error.</summary>
-    protected const double InPlace = 0.02;
+    protected const double NearCritical = 0.02;
 
     protected static CriticalMultipliers CriticalAt(ContinuationPoint point) => ((CriticalFrame)point.Frame).Critical;
 
@@ -19,15 +19,16 @@ internal abstract class CycleCurveDetector(Corrector corrector) : OrbitCurveDete
     protected sealed override SpecialKind? KindAt(ContinuationPoint point, Step step)
     {
         FloquetSpectrum spectrum = ((CycleSystem)System).WithRounding(point, (CriticalFrame)point.Frame);
-        return spectrum is { IsBlurred: false, MeshDefect: < InPlace } && spectrum.DistanceFrom(CriticalAt(point).Argument) < InPlace
-            ? Name(point, step) : null;
+        return spectrum is { IsNoisy: false, MeshDefect: < NearCritical } && spectrum.DistanceFrom(CriticalAt(point).Argument) < NearCritical
+            ? Classify(point, step)
+            : null;
     }
 
-    protected abstract SpecialKind? Name(ContinuationPoint point, Step step);
+    protected abstract SpecialKind? Classify(ContinuationPoint point, Step step);
 
     protected sealed override SpecialPoint Describe(SpecialKind kind, ContinuationPoint point, double error)
     {
-        int critical = FloquetSpectrum.Of(point).Multipliers.Count(multiplier => Math.Abs(multiplier.LogModulus) < InPlace * InPlace);
+        int critical = FloquetSpectrum.Of(point).Multipliers.Count(multiplier => Math.Abs(multiplier.LogModulus) < NearCritical * NearCritical);
         critical = Math.Max(critical, kind is SpecialKind.R1 or SpecialKind.R2 ? 2 : CriticalAt(point).Count);
         BranchPoint cycle = CycleSystem.ToPoint((CriticalFrame)point.Frame, FloquetSpectrum.Of(point), 1, critical);
         return new(kind, cycle, error) { Period = cycle.Cycle!.Period };
@@ -40,9 +41,9 @@ internal sealed class SecondMultiplierDetector(Corrector corrector, double argum
     protected override TestFunction TestFor(Step step) => point => FloquetSpectrum.Characteristic([.. Others(point)], Math.Cos(argument));
 
     /// <summary>A multiplier also passes 1 where the curve meets one of branch points of cycles, which is none of these.</summary>
-    protected override SpecialKind? Name(ContinuationPoint point, Step step)
+    protected override SpecialKind? Classify(ContinuationPoint point, Step step)
     {
-        if (!Others(point).Any(other => other.Argument == argument && Math.Abs(other.LogModulus) < InPlace)
+        if (!Others(point).Any(other => other.Argument == argument && Math.Abs(other.LogModulus) < NearCritical)
             || (argument == 0 && ((CycleCurveSystem)System).IsBranchPoint(point.U, (CriticalFrame)point.Frame, alongCurve: true)))
         {
             return null;
@@ -66,20 +67,27 @@ internal sealed class SecondPairDetector(Corrector corrector) : CycleCurveDetect
 
         // A large model lists only its leading multipliers; any other is inside the circle.
         int crossing = Math.Min(before, after);
-        return Math.Abs(after - before) == 2 ? point => SignedLog.Of(Others(point) is var all && crossing < all.Length ? all[crossing].LogModulus : -1) : null;
+        SignedLog LogModulus(ContinuationPoint point)
+        {
+            Multiplier[] others = Others(point);
+            return SignedLog.Of(crossing < others.Length ? others[crossing].LogModulus : -1);
+        }
+
+        return Math.Abs(after - before) == 2 ? LogModulus : null;
     }
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step) =>
-        !Others(point).Any(other => Math.Sin(other.Argument) > InPlace && Math.Abs(other.LogModulus) < InPlace) ? null
+    protected override SpecialKind? Classify(ContinuationPoint point, Step step) =>
+        !Others(point).Any(other => Math.Sin(other.Argument) > NearCritical && Math.Abs(other.LogModulus) < NearCritical) ? null
         : CriticalAt(point).Kind == BranchKind.CycleFoldCurve ? SpecialKind.LPNS : SpecialKind.PDNS;
 }
 
 /// <summary>The strong resonances on a torus curve: the critical pair are roots of unity of an order from 1 to 4.</summary>
 internal sealed class ResonanceDetector(Corrector corrector, int order) : CycleCurveDetector(corrector)
 {
-    protected override TestFunction TestFor(Step step) => point => SignedLog.Of(CriticalAt(point).Cosine - Math.Cos(Math.Tau / order) ?? double.NaN);
+    protected override TestFunction TestFor(Step step) =>
+        point => SignedLog.Of((CriticalAt(point).Cosine - Math.Cos(Math.Tau / order)) ?? double.NaN);
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step) =>
+    protected override SpecialKind? Classify(ContinuationPoint point, Step step) =>
         order switch { 1 => SpecialKind.R1, 2 => SpecialKind.R2, 3 => SpecialKind.R3, _ => SpecialKind.R4 };
 }
 
@@ -94,11 +102,12 @@ internal sealed class CubicCoefficientDetector(Corrector corrector) : CycleCurve
     /// <summary>Beyond a torus curve's end there is no coefficient, and one that is zero all along has no zeros to find.</summary>
     protected override TestFunction? TestFor(Step step) =>
         ((CriticalFrame)step.To.Frame).Sensitivity < Steep && !PrecisionLimit.HasHugeMultiplier(FloquetSpectrum.Of(step.To).Multipliers)
-        && step.To.Spectrum.Tests[0].Sign >= 0 && (Form(step.From).Criticality ?? Form(step.To).Criticality) is not null
+        && step.To.Spectrum.Tests[CycleCurveSystem.RotationTest].Sign >= 0
+        && (Form(step.From).Criticality ?? Form(step.To).Criticality) is not null
             ? point => SignedLog.Of(Form(point).Cubic)
             : null;
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step) =>
+    protected override SpecialKind? Classify(ContinuationPoint point, Step step) =>
         CriticalAt(point).Kind == BranchKind.TorusCurve ? SpecialKind.CH : SpecialKind.GPD;
 
     private CycleNormalForm Form(ContinuationPoint point) =>
@@ -118,18 +127,19 @@ internal sealed class CycleCuspDetector(Corrector corrector) : CycleCurveDetecto
     private const double Halted = 1e-3;
 
     // The curve must have come and gone this part of the plane, which is more than the corrector leaves.
-    private const double LeastWay = 1e-8;
+    private const double LeastDistance = 1e-8;
 
     protected override TestFunction? TestFor(Step step) => Math.Max(Speed(step.From, step.From), Speed(step.To, step.To)) > LeastSpeed * LeastSpeed
         ? point => SignedLog.Of(Speed(point, step.From))
         : null;
 
-    protected override SpecialKind? Name(ContinuationPoint point, Step step)
+    protected override SpecialKind? Classify(ContinuationPoint point, Step step)
     {
-        double Way(ContinuationPoint end) =>
+        double Advance(ContinuationPoint end) =>
             Inner([point.U[^2] - end.U[^2], point.U[^1] - end.U[^1]], step.From.Tangent, point) / Math.Sqrt(Speed(step.From, step.From));
         bool halts = Speed(point, point) < Halted * Halted * Math.Max(Speed(step.From, step.From), Speed(step.To, step.To));
-        return halts && Math.Min(Way(step.From), Way(step.To)) > -LeastWay && Math.Max(Way(step.From), Way(step.To)) > LeastWay ? SpecialKind.CPC : null;
+        double before = Advance(step.From), after = Advance(step.To);
+        return halts && Math.Min(before, after) > -LeastDistance && Math.Max(before, after) > LeastDistance ? SpecialKind.CPC : null;
     }
 
     private double Speed(ContinuationPoint point, ContinuationPoint along) => Inner(point.Tangent, along.Tangent, along);

@@ -24,6 +24,9 @@ internal sealed class CriticalFrame(Problem problem, double[] u, CriticalMultipl
 /// </summary>
 internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : CycleSystem(problem)
 {
+    /// <summary>The index of <see cref="CriticalMultipliers.Rotation"/> among the tests.</summary>
+    public const int RotationTest = 0;
+
     // A difference should change the critical multiplier by far more than its rounding.
     private const double ClearChange = 1e-8;
 
@@ -75,7 +78,8 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
 
         // Only at the extremes of sensitivity does a difference feel the curvature, which a central one cancels.
         double expected = sensitivity > 0 ? sensitivity : Amplitude * Amplitude, usual = UsualIncrement * Amplitude;
-        double step = Math.Clamp(Math.Clamp(usual, ClearChange / expected, LinearChange / expected), LeastIncrement * Amplitude, GreatestIncrement * Amplitude);
+        double suitable = Math.Clamp(usual, ClearChange / expected, LinearChange / expected);
+        double step = Math.Clamp(suitable, LeastIncrement * Amplitude, GreatestIncrement * Amplitude);
         double Beside(double offset, double[] direction) => Condition(ExamineBeside(Vectors.Along(centre, offset, direction), factoredIn));
         double Derivative(double[] direction) =>
             step != usual ? (Beside(step, direction) - Beside(-step, direction)) / (2 * step) : (Beside(step, direction) - value) / step;
@@ -135,7 +139,8 @@ internal sealed class CycleCurveSystem(Problem problem, BranchKind kind) : Cycle
             return point;
         double[] u = Vectors.Along(point.U, -InUnits(near.Tests[FloquetSpectrum.FoldTest]) / slope, across);
         return Vectors.AllFinite(u) && Examine(u, point.Frame) is { } spectrum
-            ? point with { U = u, Spectrum = spectrum, Frame = FrameAt(u, point.Frame) } : point;
+            ? point with { U = u, Spectrum = spectrum, Frame = FrameAt(u, point.Frame) }
+            : point;
     }
 
     /// <summary>The cycle nearest to the orbit just evaluated, by the last Jacobian: only a true cycle has meaningful multipliers.</summary>

@@ -8,11 +8,11 @@ namespace Continuation.Curves;
 /// <summary>The definition of a curve of folds, Hopf points or branch points of equilibria.</summary>
 internal static class EquilibriumCurve
 {
-    /// <summary>Equilibria that grow without bound become ever harder to follow, and are left with only this part of the plane to go.</summary>
+    /// <summary>Equilibria that grow without bound become ever harder to follow, so their curve ends when only this part of the plane remains.</summary>
     public const double LastStretch = 1e-4;
 
     // A curve that issues from a point of codimension 2 is entered this far beside it, and then meets it as it would any other.
-    private const double Beside = 1e-3;
+    private const double StartOffset = 1e-3;
 
     // Where two curves cross, Newton's method is singular, and rounding may separate the changes of sign that belong together.
     private const double SingularBracket = 1e-4;
@@ -47,7 +47,7 @@ internal static class EquilibriumCurve
         };
         ContinuationPoint? start = Start(system, corrector, seed);
         bool isBeyond = start is not null && Thresholds.Of(problem)?.Clearance(start.U) < 0;
-        return new(EquilibriumBranch.BeforeBarriers(definition), isBeyond ? null : start, Beside / 3, isBeyond);
+        return new(EquilibriumBranch.UntilThreshold(definition), isBeyond ? null : start, StartOffset / 3, isBeyond);
     }
 
     private static BranchPoint Describe(ExtendedSystem system, ContinuationPoint point)
@@ -58,21 +58,25 @@ internal static class EquilibriumCurve
 
     private static ContinuationPoint? Start(ExtendedSystem system, Corrector corrector, CurveSeed seed)
     {
-        double[] guess = [.. seed.Point.State, .. system is FoldSystem ? Array.Empty<double>() : [seed.Frequency * seed.Frequency], .. seed.Point.Parameters];
+        double[] ownUnknowns = system is FoldSystem ? [] : [seed.Frequency * seed.Frequency];
+        double[] guess = [.. seed.Point.State, .. ownUnknowns, .. seed.Point.Parameters];
         BorderedFrame frame = system.FrameAt(guess);
-        if (corrector.Correct(guess, frame, null, Corrector.FineTolerance, patient: true) is not { } start
-            || (system is FoldSystem fold && !fold.Unfolds(start.U)) || (system is BranchPointSystem && !StaysBranchPoint.Holds(start)))
+        if (corrector.Correct(guess, frame, null, Corrector.FineTolerance, patient: true) is not { } start)
+            return null;
+        if ((system is FoldSystem fold && !fold.Unfolds(start.U)) || (system is BranchPointSystem && !StaysBranchPoint.Holds(start)))
             return null;
 
         // On a Hopf curve this is toward greater κ, away from the neutral saddles.
         if (start.Tangent[system.Problem.Dimension] < 0)
             start = start.Reversed();
-        return EquilibriumCurveAdaptation.InOwnFrame(system, seed.IsCodimensionTwo ? corrector.Beside(start.U, frame, start.Tangent, Beside) : start);
+        ContinuationPoint? first = seed.IsCodimensionTwo ? corrector.Beside(start.U, frame, start.Tangent, StartOffset) : start;
+        return EquilibriumCurveAdaptation.InOwnFrame(system, first);
     }
 
     /// <summary>Beyond lie neutral saddles, which are no bifurcation.</summary>
     private sealed class AtBogdanovTakens : EndRule
     {
-        public override Ending? Meet(Bifurcation mark) => mark.Kind == SpecialKind.BT ? Ending.At(EndReason.Joined, mark) : null;
+        public override Ending? Meet(Bifurcation bifurcation) =>
+            bifurcation.Kind == SpecialKind.BT ? Ending.At(EndReason.Joined, bifurcation) : null;
     }
 }

@@ -13,13 +13,13 @@ internal sealed class EquilibriumCurveAdaptation(Corrector corrector) : Adaptati
     // Where it only touches zero, those steps must stop shrinking.
     private const double ShortestApproach = 1e-4;
 
-    // Unless the orientation heads for zero too, within so many times the distance: a singular point is best passed in one stride.
+    // Unless the orientation heads for zero too, within so many times the distance: a singular point is best passed in one step.
     private const double SameZero = 4;
 
-    // A curve that sticks at a singular point goes on if it is found again this far ahead.
-    private const double Hop = 0.005;
+    // A curve that is stuck at a singular point goes on if it is found again this far ahead.
+    private const double LeapLength = 0.005;
 
-    // It must be within this part of the hop from the tangent.
+    // It must be within this part of that length from the tangent.
     private const double LargestDetour = 0.2;
 
     private readonly ExtendedSystem system = (ExtendedSystem)corrector.System;
@@ -35,8 +35,11 @@ internal sealed class EquilibriumCurveAdaptation(Corrector corrector) : Adaptati
         return point.Frame.Inner(tangent, point.Tangent) < 0 ? renewed.Reversed() : renewed;
     }
 
-    public override double LongestStep(ContinuationPoint from) =>
-        Math.Min(approach, system.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : TracedCurve.PlaneStep * EquilibriumAdaptation.Spread(from));
+    public override double LongestStep(ContinuationPoint from)
+    {
+        double usual = system.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : TracedCurve.PlaneStep * EquilibriumAdaptation.Spread(from);
+        return Math.Min(approach, usual);
+    }
 
     public override Step Review(Step step, Stepper stepper)
     {
@@ -58,15 +61,15 @@ internal sealed class EquilibriumCurveAdaptation(Corrector corrector) : Adaptati
     public override Step? Leap(Stepper stepper)
     {
         ContinuationPoint last = stepper.Current;
-        double[] guess = Vectors.Along(last.U, Hop, last.Tangent);
+        double[] guess = Vectors.Along(last.U, LeapLength, last.Tangent);
         if (corrector.Correct(guess, last.Frame, last.Tangent, Corrector.StepTolerance) is not { } next
-            || last.Frame.Distance(next.U, guess) > LargestDetour * Hop
+            || last.Frame.Distance(next.U, guess) > LargestDetour * LeapLength
             || !system.Problem.Contains(next.U) || (system is HopfSystem && next.U[system.Problem.Dimension] <= 0)
             || new Ends.Poles(system.Problem).LieBetween(last.U, next.U))
         {
             return null;
         }
-        stepper.Restart(next, Hop);
+        stepper.Restart(next, LeapLength);
         approach = double.PositiveInfinity;
         return new(last, next, []);
     }

@@ -15,8 +15,13 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
     private const double Cancellation = 1e-10;
 
     /// <summary>At a point of the curve, in scaled variables: q, p, and a vector that A maps to q if the point is a Bogdanov-Takens one.</summary>
-    public (double[] Right, double[] Left, double[] Generalized)? NullVectors(LocalExpansion f, BorderedFrame frame) =>
-        Bordered.Factor(f.A, frame.Borders) && Bordered.Right(0).Vector is var q ? (q, Bordered.Left(0), Bordered.Preimage(q)) : null;
+    public (double[] Right, double[] Left, double[] Generalized)? NullVectors(LocalExpansion f, BorderedFrame frame)
+    {
+        if (!Bordered.Factor(f.A, frame.Borders))
+            return null;
+        double[] q = Bordered.Right(0).Vector;
+        return (q, Bordered.Left(0), Bordered.Preimage(q));
+    }
 
     /// <summary>Whether some parameter removes the equilibrium at a singular point. If none does, it is a branch point and no fold.</summary>
     public bool Unfolds(double[] u)
@@ -24,12 +29,15 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
         // A curve of branch points is a double root of this system. Each of Newton's steps halves the distance to it, and
         // the transversality with that, whereas at a fold they change nothing.
         const int Steps = 3;
-        const double Transversal = 1e-9, Steady = 0.5;
+        const double Transversal = 1e-9, LargestChange = 0.5;
         BorderedFrame frame = FrameAt(u);
         double first = Transversality(u, frame);
         for (int k = 0; k < Steps && first > Transversal; k++)
         {
-            if (ShortestCorrection(u, frame) is not { } step || !(Math.Abs((Transversality(u = Vectors.Along(u, 1, step), frame) / first) - 1) < Steady))
+            if (ShortestCorrection(u, frame) is not { } step)
+                return false;
+            u = Vectors.Along(u, 1, step);
+            if (!(Math.Abs((Transversality(u, frame) / first) - 1) < LargestChange))
                 return false;
         }
         return first > Transversal;
@@ -68,8 +76,9 @@ internal sealed class FoldSystem(Problem problem) : ExtendedSystem(problem, 1)
         LocalExpansion f = Expand(u, scales);
         if (NullVectors(f, frame) is not var (q, p, _))
             return double.NaN;
+        var entries = Field.JacobianEntries(u.AsSpan(0, N));
         (int Column, double Term)[] terms =
-            [.. Field.Pattern.Zip(Field.JacobianEntries(u.AsSpan(0, N)), (at, entry) => (at.Column, p[at.Row] * entry * scales[at.Column] / scales[at.Row]))];
+            [.. Field.Pattern.Zip(entries, (at, entry) => (at.Column, p[at.Row] * entry * scales[at.Column] / scales[at.Row]))];
         double size = terms.Select(term => term.Term).Concat(f.Gradients([p], q)[0]).Max(Math.Abs);
         return Enumerable.Range(N, 2).Max(k => Math.Abs(terms.Where(term => term.Column == k).Sum(term => term.Term))) / size;
     }

@@ -30,15 +30,18 @@ internal static class HomoclinicCurve
             Corrector = corrector,
             Describe = (point, withOrbit) => HomoclinicSystem.ToPoint((LoopFrame)point.Frame, EquilibriumSpectrum.Of(point), withOrbit),
             OrbitEvery = OrbitCurve.OrbitEvery,
-            Detectors = seed.IsHeteroclinic ? []
-                : [new NeutralSaddleDetector(corrector), new SaddleFocusDetector(corrector, ofStableSide: true),
-                    new SaddleFocusDetector(corrector, ofStableSide: false)],
+            Detectors = seed.IsHeteroclinic ? [] :
+            [
+                new NeutralSaddleDetector(corrector),
+                new SaddleFocusDetector(corrector, ofStableSide: true),
+                new SaddleFocusDetector(corrector, ofStableSide: false),
+            ],
             NewAdaptation = () => new TailAdaptation(corrector, mesh),
             NewEndRules = (start, curve) =>
             [
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
                 new SaddleDegenerates(problem, start),
-                .. OrbitCurve.LastRules(system, seed, curve, SaddleDegenerates.Lingers),
+                .. OrbitCurve.LastRules(system, seed, curve, SaddleDegenerates.PassesEquilibrium),
             ],
         };
 
@@ -59,7 +62,9 @@ internal static class HomoclinicCurve
             return new(definition, null, 0, IsAbsent: true);
 
         ContinuationPoint? Small(double size) =>
-            SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre) ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre)) : null;
+            SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre)
+                ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre))
+                : null;
         return OrbitCurve.From(
             definition,
             seed.Mark.Kind == SpecialKind.BT
@@ -71,7 +76,7 @@ internal static class HomoclinicCurve
     private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh)
     {
         // The step for the difference that carries the tangent over.
-        private const double Nudge = 1e-6;
+        private const double Increment = 1e-6;
 
         public override Ending? Adapt(Stepper stepper, TracedBranch branch)
         {
@@ -80,7 +85,7 @@ internal static class HomoclinicCurve
                 return base.Adapt(stepper, branch);
             Problem problem = OrbitFrame.Of(old).Problem;
             double[] Trim(double[] u) => LoopTails.Trim(new OrbitFrame(problem, u).Orbit, tails);
-            double[] guess = Trim(old.U), heading = Vectors.Difference(Trim(Vectors.Along(old.U, Nudge, old.Tangent)), guess);
+            double[] guess = Trim(old.U), heading = Vectors.Difference(Trim(Vectors.Along(old.U, Increment, old.Tangent)), guess);
             if (corrector.System.FrameAt(guess) is { } frame
                 && corrector.Correct(guess, frame, heading, Corrector.StepTolerance, patient: true) is { } trimmed && problem.Contains(trimmed.U))
             {

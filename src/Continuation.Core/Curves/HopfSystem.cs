@@ -20,7 +20,8 @@ internal sealed class HopfSystem(Problem problem) : ExtendedSystem(problem, 2)
         List<Complex> others = [.. all.Eigenvalues];
         others.Remove(others.MinBy(value => (value - critical).Magnitude));
         others.Remove(others.MinBy(value => (value + critical).Magnitude));
-        HopfNormalForm? form = kappa > 0 ? HopfNormalForm.At(Field, u.AsSpan(0, N), ((BorderedFrame)frame).ExpansionScales, Math.Sqrt(kappa)) : null;
+        double[] scales = ((BorderedFrame)frame).ExpansionScales;
+        HopfNormalForm? form = kappa > 0 ? HopfNormalForm.At(Field, u.AsSpan(0, N), scales, Math.Sqrt(kappa)) : null;
 
         // l₁ has a pole where a real eigenvalue passes zero, which det A / κ as a factor removes.
         SignedLog coefficient = SignedLog.Of((form?.FirstLyapunov ?? double.NaN) / kappa) * all.Tests[EquilibriumSpectrum.DeterminantTest];

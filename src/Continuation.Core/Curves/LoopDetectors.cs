@@ -32,14 +32,18 @@ internal abstract class LoopDetector(Corrector corrector, SpecialKind kind) : Or
 /// <summary>Neutral saddles and saddle-foci: the saddle quantity vanishes.</summary>
 internal sealed class NeutralSaddleDetector(Corrector corrector) : LoopDetector(corrector, SpecialKind.NSS)
 {
-    protected override double Test(Complex[] eigenvalues) => HomoclinicSystem.SaddleQuantity(eigenvalues) / eigenvalues.Last(value => value.Real > 0).Real;
+    protected override double Test(Complex[] eigenvalues) =>
+        HomoclinicSystem.SaddleQuantity(eigenvalues) / eigenvalues.Last(value => value.Real > 0).Real;
 }
 
 /// <summary>The two leading eigenvalues on one side of the imaginary axis meet and turn complex: (λ₁ - λ₂)² changes sign.</summary>
 internal sealed class SaddleFocusDetector(Corrector corrector, bool ofStableSide) : LoopDetector(corrector, SpecialKind.SSF)
 {
-    protected override double Test(Complex[] eigenvalues) =>
-        eigenvalues.Where(value => value.Real <= 0 == ofStableSide).OrderBy(value => Math.Abs(value.Real)).ToArray() is [var leading, var next, ..]
+    protected override double Test(Complex[] eigenvalues)
+    {
+        Complex[] side = [.. eigenvalues.Where(value => (value.Real <= 0) == ofStableSide).OrderBy(value => Math.Abs(value.Real))];
+        return side is [var leading, var next, ..]
             ? (leading.Imaginary != 0 ? -1 : 1) * Math.Pow((leading - next).Magnitude / leading.Magnitude, 2)
             : double.NaN;
+    }
 }

@@ -22,9 +22,10 @@ internal static class OrbitCurve
     private const int DoubledShare = 3;
 
     /// <summary>The rules that are asked last. The test says whether an orbit's growing duration is spent at an equilibrium on its way.</summary>
-    public static EndRule[] LastRules(CollocationSystem system, CurveSeed seed, TracedBranch curve, Func<OrbitFrame, bool> lingers) =>
+    public static EndRule[] LastRules(
+        CollocationSystem system, CurveSeed seed, TracedBranch curve, Func<OrbitFrame, bool> passesEquilibrium) =>
     [
-        new ParametersRest(lingers, MostSteps),
+        new StationaryParameters(passesEquilibrium, MostSteps),
         OrbitBudgets.OfSize(system.Problem),
         new Obstacle(system.Problem, system),
         Budget.OfSteps(MostSteps),
@@ -32,7 +33,8 @@ internal static class OrbitCurve
     ];
 
     /// <summary>Corrects a rough orbit toward the nearest point of the curve, on meshes made for it, until none finer is asked for.</summary>
-    public static ContinuationPoint? Correct(Corrector corrector, MeshKeeper mesh, OrbitFrame? frame, Func<ContinuationPoint, bool>? refines = null)
+    public static ContinuationPoint? Correct(
+        Corrector corrector, MeshKeeper mesh, OrbitFrame? frame, Func<ContinuationPoint, bool>? refines = null)
     {
         const int LeastPasses = 2, MostPasses = 9;
         ContinuationPoint? point = null;
@@ -51,11 +53,13 @@ internal static class OrbitCurve
     }
 
     /// <summary>Corrects an orbit from a normal form at its own amplitude. The centre is the same orbit shrunk to a point.</summary>
-    public static OrbitFrame? Grow(Corrector corrector, OrbitFrame? guess, double[] centre) =>
-        guess is not null && corrector.Solve(guess.U, guess, Vectors.Difference(guess.U, centre), Corrector.StepTolerance, patient: true) is { } grown
-        && guess.Problem.Contains(grown.U)
-            ? (OrbitFrame?)corrector.System.FrameAt(grown.U, guess)
-            : null;
+    public static OrbitFrame? Grow(Corrector corrector, OrbitFrame? guess, double[] centre)
+    {
+        if (guess is null)
+            return null;
+        Solution? grown = corrector.Solve(guess.U, guess, Vectors.Difference(guess.U, centre), Corrector.StepTolerance, patient: true);
+        return grown is not null && guess.Problem.Contains(grown.U) ? (OrbitFrame?)corrector.System.FrameAt(grown.U, guess) : null;
+    }
 
     public static CurveStart From(BranchDefinition definition, ContinuationPoint? start) =>
         new(definition, start, start is null ? 0 : OrbitCurveAdaptation.FirstStep * OrbitFrame.Of(start).Amplitude);

@@ -22,7 +22,8 @@ internal class OrbitCurveAdaptation(MeshKeeper mesh, Func<ContinuationPoint, boo
         var frame = OrbitFrame.Of(from);
         var ranges = frame.Problem.Ranges;
         double pace = double.Hypot(from.Tangent[^2] / ranges[0].ScaleAt(from.U[^2]), from.Tangent[^1] / ranges[1].ScaleAt(from.U[^1]));
-        return Math.Min(Math.Min(MeshKeeper.LongestStep(from), Approach * frame.Amplitude), TracedCurve.PlaneStep * frame.Norm(from.Tangent) / pace);
+        double inPlane = TracedCurve.PlaneStep * frame.Norm(from.Tangent) / pace;
+        return Math.Min(Math.Min(MeshKeeper.LongestStep(from), Approach * frame.Amplitude), inPlane);
     }
 
     public override Ending? Adapt(Stepper stepper, TracedBranch branch) =>

@@ -16,7 +16,7 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
         "Near {place} the test for a point of codimension 2 passes through zero, but a finer mesh does not confirm it, "
         + "so none is listed.");
 
-    // As a part of the step.
+    // The length of a final bracket, as a part of the step.
     private const double ShortBracket = 1e-4;
 
     // Across such a bracket a test with a simple zero falls far below this part of its size a step away. At a pole or a jump it does not.
@@ -43,33 +43,18 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
     {
         TestFunction test = TestFor(step)!;
-        var (coarse, heading) = ((OrbitFrame)bracket.Frame, bracket.Before.Tangent);
         double[] u = bracket.Zero(test);
         if (KindAt(bracket.Before, step) is null || !System.Problem.Contains(u))
             yield break;
-        Note doubt = Unconfirmed.At(new([.. u[^2..]], [], 0));
-        if (System.FrameAt(u, coarse, bracket.Before.Spectrum) is not { } zero
-            || System.Remesh(zero, heading, PiecewiseOrbit.HalvedPositions(coarse.Layout.Intervals)) is not var (frame, direction))
+        if (OnFinerMesh(u, bracket, test, step) is not { } point)
         {
-            yield return doubt;
-            yield break;
+            yield return Unconfirmed.At(new([.. u[^2..]], [], 0));
         }
-
-        Bracket? Around(OrbitFrame centre, double[] way, double reach) =>
-            corrector.Beside(centre.U, centre, way, -reach * step.Length, patient: true) is { } before
-            && corrector.Beside(centre.U, centre, way, reach * step.Length, patient: true) is { } after ? new(before, after, centre) : null;
-        double Rise(Bracket? of) => of is null ? double.NaN : test(of.After).InUnitsOf(test(step.From).Log) - test(of.Before).InUnitsOf(test(step.From).Log);
-        Bracket? fine = Reaches.SelectMany(reach => Around(frame, direction, reach) is { } wide && test(wide.Before).Opposes(test(wide.After))
-            && Math.Abs(Math.Log(Rise(wide) / Rise(Around(zero, heading, reach)))) < Math.Log(SameSlope) ? Narrow(wide, test, step) : []).FirstOrDefault();
-        if (fine is null || ZeroOf(test, fine) is not { } point)
+        else if (KindAt(point, step) is { } kind && System.Problem.Contains(point.U))
         {
-            yield return doubt;
-            yield break;
+            double error = System.Problem.Ranges[0].WidthAt(u[^2]) * (System.Problem.ParameterDistance(u, point.U) + Corrector.StepTolerance);
+            yield return new Bifurcation(Describe(kind, point, error), point.U, point.Tangent);
         }
-        if (KindAt(point, step) is not { } kind || !System.Problem.Contains(point.U))
-            yield break;
-        double error = System.Problem.Ranges[0].WidthAt(u[^2]) * (System.Problem.ParameterDistance(u, point.U) + Corrector.StepTolerance);
-        yield return new Bifurcation(Describe(kind, point, error), point.U, point.Tangent);
     }
 
     /// <summary>The test to try across a step, if there is one.</summary>
@@ -80,11 +65,39 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
 
     protected abstract SpecialPoint Describe(SpecialKind kind, ContinuationPoint point, double error);
 
+    /// <summary>The zero near u on a mesh twice as fine, if the test has one there with about the same slope.</summary>
+    private ContinuationPoint? OnFinerMesh(double[] u, Bracket bracket, TestFunction test, Step step)
+    {
+        var (mesh, heading) = ((OrbitFrame)bracket.Frame, bracket.Before.Tangent);
+        if (System.FrameAt(u, mesh, bracket.Before.Spectrum) is not { } coarse)
+            return null;
+        if (System.Remesh(coarse, heading, PiecewiseOrbit.HalvedPositions(mesh.Layout.Intervals)) is not var (fine, direction))
+            return null;
+
+        Bracket? Around(OrbitFrame centre, double[] way, double reach) =>
+            corrector.Beside(centre.U, centre, way, -reach * step.Length, patient: true) is { } before
+            && corrector.Beside(centre.U, centre, way, reach * step.Length, patient: true) is { } after
+                ? new(before, after, centre)
+                : null;
+        double Value(ContinuationPoint point) => test(point).InUnitsOf(test(step.From).Log);
+        double Rise(Bracket? of) => of is null ? double.NaN : Value(of.After) - Value(of.Before);
+        foreach (double reach in Reaches)
+        {
+            if (Around(fine, direction, reach) is not { } wide || !test(wide.Before).Opposes(test(wide.After)))
+                continue;
+            double slopeRatio = Rise(wide) / Rise(Around(coarse, heading, reach));
+            if (Math.Abs(Math.Log(slopeRatio)) < Math.Log(SameSlope) && Narrow(wide, test, step).FirstOrDefault() is { } narrow)
+                return ZeroOf(test, narrow);
+        }
+        return null;
+    }
+
     /// <summary>By interpolation, since Newton's method may be singular just there.</summary>
     private ContinuationPoint? ZeroOf(TestFunction test, Bracket bracket)
     {
         var (before, after) = (bracket.Before, bracket.After);
-        double[] tangent = Vectors.Along(before.Tangent, SignedLog.ZeroBetween(test(before), test(after)), Vectors.Difference(after.Tangent, before.Tangent));
+        double fraction = SignedLog.ZeroBetween(test(before), test(after));
+        double[] tangent = Vectors.Along(before.Tangent, fraction, Vectors.Difference(after.Tangent, before.Tangent));
         var zero = new Solution(bracket.Zero(test), tangent, before.Orientation, before.Error, 0);
         return corrector.Complete(zero, bracket.Frame) ?? corrector.Complete(zero, bracket.Frame, before.Spectrum);
     }
@@ -92,7 +105,8 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
     private IEnumerable<Bracket> Narrow(Bracket wide, TestFunction test, Step step)
     {
         double small = Math.Max(test(step.From).Log, test(step.To).Log) + Math.Log(Vanished);
-        List<Bracket>? found = new BracketScanner(corrector, (piece, _) => Resolution(piece, step.Length), test).Scan(wide.Before, wide.After, wide.Frame);
+        var scanner = new BracketScanner(corrector, (piece, _) => Resolution(piece, step.Length), test);
+        List<Bracket>? found = scanner.Scan(wide.Before, wide.After, wide.Frame);
         return found?.Where(bracket => test(bracket.Before).Log < small && test(bracket.After).Log < small) ?? [];
     }
 }

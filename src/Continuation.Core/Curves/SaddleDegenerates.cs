@@ -27,7 +27,7 @@ internal sealed class SaddleDegenerates : EndRule
     private const double RateChange = 0.2;
 
     // A focus that decays by less than this in a radian is at a Hopf point, for all that a truncated orbit can tell.
-    private const double FaintDecay = 0.005;
+    private const double LeastDecay = 0.005;
 
     private readonly FoldArrival fold;
     private readonly ZeroForecast slowestRate;
@@ -41,7 +41,7 @@ internal sealed class SaddleDegenerates : EndRule
     }
 
     /// <summary>The duration also grows as the tails are lengthened, so the loop must pass another equilibrium, or its own between two excursions.</summary>
-    public static bool Lingers(OrbitFrame frame)
+    public static bool PassesEquilibrium(OrbitFrame frame)
     {
         const double Close = 0.01, Excursion = 0.1;
         VectorField field = frame.Problem.NewField();
@@ -50,9 +50,11 @@ internal sealed class SaddleDegenerates : EndRule
         double[][] points = [.. Enumerable.Range(0, frame.Orbit.Intervals).Select(frame.Orbit.MeshPoint)];
         SaddleAnchor anchor = ((LoopFrame)frame).Anchor;
         double FromSaddle(double[] state) => Math.Min(frame.Nearness(state, anchor.Saddle), frame.Nearness(state, anchor.Target));
-        return points.SkipWhile(point => FromSaddle(point) < Excursion).SkipWhile(point => FromSaddle(point) > Close)
-            .Any(point => FromSaddle(point) > Excursion)
-            || points.Any(point => finder.Find(point) is { } other && frame.Nearness(other, point) < Close * Math.Min(1, FromSaddle(other)));
+        IEnumerable<double> distances = points.Select(FromSaddle);
+        bool returnsOnTheWay = distances.SkipWhile(d => d < Excursion).SkipWhile(d => d > Close).Any(d => d > Excursion);
+        bool IsAtAnother(double[] point) =>
+            finder.Find(point) is { } other && frame.Nearness(other, point) < Close * Math.Min(1, FromSaddle(other));
+        return returnsOnTheWay || points.Any(IsAtAnother);
     }
 
     public override double LongestStep(ContinuationPoint from) => longestStep;
@@ -66,7 +68,8 @@ internal sealed class SaddleDegenerates : EndRule
         return End(step.To, isStuck: false);
     }
 
-    public override Ending? Explain(ContinuationPoint last) => End(last, isStuck: true) ?? (Lingers(OrbitFrame.Of(last)) ? Chain.End() : null);
+    public override Ending? Explain(ContinuationPoint last) =>
+        End(last, isStuck: true) ?? (PassesEquilibrium(OrbitFrame.Of(last)) ? Chain.End() : null);
 
     private static double Slowest(Complex[] eigenvalues) => eigenvalues.Select(value => value.Magnitude).DefaultIfEmpty().Min();
 
@@ -81,11 +84,11 @@ internal sealed class SaddleDegenerates : EndRule
         var frame = (LoopFrame)point.Frame;
         var (first, last) = (EquilibriumSpectrum.Of(point).Eigenvalues, LoopTails.AtTarget(point));
         Complex weakest = first.Concat(last).MinBy(value => Math.Abs(value.Real));
-        if (Math.Abs(weakest.Real) < FaintDecay * Math.Abs(weakest.Imaginary))
+        if (Math.Abs(weakest.Real) < LeastDecay * Math.Abs(weakest.Imaginary))
             return AtHopf.Explains(EndReason.Hopf);
         Ending? ending = fold.At(frame, Slowest(first) <= Slowest(last) ? frame.Anchor.Saddle : frame.Anchor.Target, slowestRate, isStuck);
         return ending?.Reason != EndReason.Snic ? ending
             : frame.Anchor.IsHeteroclinic ? SaddleVanishes.Explains(EndReason.Joined)
-            : saddleNode.Beyond(point) is { } mark ? Ending.At(EndReason.Snic, mark) : ending;
+            : saddleNode.Beyond(point) is { } bifurcation ? Ending.At(EndReason.Snic, bifurcation) : ending;
     }
 }

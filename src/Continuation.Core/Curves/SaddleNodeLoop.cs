@@ -25,8 +25,11 @@ internal sealed class SaddleNodeLoop(Problem problem)
 
     private readonly List<(double Rate, double[] Place)> history = [];
 
-    public void Add(ContinuationPoint point) =>
-        history.Add((EquilibriumSpectrum.Of(point).Eigenvalues.Min(value => value.Magnitude), [.. ((LoopFrame)point.Frame).Anchor.Saddle, .. point.U[^2..]]));
+    public void Add(ContinuationPoint point)
+    {
+        double rate = EquilibriumSpectrum.Of(point).Eigenvalues.Min(value => value.Magnitude);
+        history.Add((rate, [.. ((LoopFrame)point.Frame).Anchor.Saddle, .. point.U[^2..]]));
+    }
 
     /// <summary>The point, with the last loop standing for its own; null if it cannot be placed.</summary>
     public Bifurcation? Beyond(ContinuationPoint last)

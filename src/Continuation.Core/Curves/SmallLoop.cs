@@ -13,7 +13,7 @@ namespace Continuation.Curves;
 /// </summary>
 internal static class SmallLoop
 {
-    private const double Melnikov = 6.0 / 7, Reach = 1.5;
+    private const double Melnikov = 6.0 / 7, Height = 1.5;
 
     // ωt runs to ± this, where the loop is within 2e-5 of its saddle.
     private const double HalfDuration = 12;
@@ -28,8 +28,9 @@ internal static class SmallLoop
         var fold = new FoldSystem(problem);
         BorderedFrame frame = fold.FrameAt(origin);
         double[] scales = frame.ExpansionScales;
-        if (fold.NullVectors(fold.Expand(origin, scales), frame) is not var (q, p, generalized)
-            || HopfNear(problem, point, distance) is not var (hopf, frequency))
+        if (fold.NullVectors(fold.Expand(origin, scales), frame) is not var (q, p, generalized))
+            return null;
+        if (HopfNear(problem, point, distance) is not var (hopf, frequency))
             return null;
 
         // Along q the equilibria at C's parameters are the roots of a quadratic, one of which is C.
@@ -45,14 +46,15 @@ internal static class SmallLoop
         double[] Loop(double size) => PiecewiseOrbit.Discretize(
             (time, state) =>
             {
-                double height = size / Math.Pow(Math.Cosh(frequency * time / 2), 2), speed = -height * frequency * Math.Tanh(frequency * time / 2);
+                double height = size / Math.Pow(Math.Cosh(frequency * time / 2), 2);
+                double speed = -height * frequency * Math.Tanh(frequency * time / 2);
                 for (int i = 0; i < n; i++)
                     state[i] = saddle[i] + (scales[i] * ((height * q[i]) + (speed * generalized[i])));
             },
             n,
             mesh,
             saddle.AsSpan(n));
-        return (Loop(-Reach * gap), Loop(0));
+        return (Loop(-Height * gap), Loop(0));
     }
 
     private static (double[] StateAndParameters, double Frequency)? HopfNear(Problem problem, BranchPoint point, double distance)
@@ -62,10 +64,10 @@ internal static class SmallLoop
         var corrector = new Corrector(system);
         double[] u = [.. point.State, 0, .. point.Parameters];
         BorderedFrame frame = system.FrameAt(u);
-        return corrector.Solve(u, frame, Vectors.Unit(u.Length, n), Corrector.StepTolerance) is { } start
-            && corrector.Solve(Vectors.Along(start.U, distance, start.Tangent), frame, start.Tangent, Corrector.StepTolerance) is { U: var hopf } && hopf[n] > 0
-            ? ([.. hopf[..n], .. hopf[^2..]], Math.Sqrt(hopf[n]))
-            : null;
+        if (corrector.Solve(u, frame, Vectors.Unit(u.Length, n), Corrector.StepTolerance) is not { } start)
+            return null;
+        double[]? hopf = corrector.Solve(Vectors.Along(start.U, distance, start.Tangent), frame, start.Tangent, Corrector.StepTolerance)?.U;
+        return hopf?[n] > 0 ? ([.. hopf[..n], .. hopf[^2..]], Math.Sqrt(hopf[n])) : null;
     }
 
     /// <summary>Newton's method in state and parameters, whichever pivot best: at fixed parameters it would be nearly singular.</summary>

@@ -40,12 +40,17 @@ internal sealed record TracedCurve(TracedBranch? Branch, HashSet<CurveSeed> Pass
         if (start is null || !problem.Contains(start.U))
             return new(null, [], isAbsent);
 
-        var curve = new TracedCurve(new(seed.Kind) { Doublings = seed.Doublings, IsHeteroclinic = seed.IsHeteroclinic }, [seed]);
-        curve.Branch!.Notes.AddRange(seed.IsHeteroclinic ? [HomoclinicCurve.Heteroclinic.At(null)] : []);
+        var branch = new TracedBranch(seed.Kind) { Doublings = seed.Doublings, IsHeteroclinic = seed.IsHeteroclinic };
+        var curve = new TracedCurve(branch, [seed]);
+        if (seed.IsHeteroclinic)
+            branch.Notes.Add(HomoclinicCurve.Heteroclinic.At(null));
         var finder = new PassageFinder(definition.Corrector, definition.Describe, new(problem, seed.Kind));
         var watch = new SeedWatch(finder, curve, [.. others.Where(other => other.Kind == seed.Kind && !other.IsCodimensionTwo)], passes);
-        (definition with { NewEndRules = (point, branch) => [watch, new Revisit(finder, branch), .. definition.NewEndRules(point, branch)] })
-            .FollowBothWays(curve.Branch, start, firstStep);
+        BranchDefinition watched = definition with
+        {
+            NewEndRules = (point, traced) => [watch, new Revisit(finder, traced), .. definition.NewEndRules(point, traced)],
+        };
+        watched.FollowBothWays(branch, start, firstStep);
         return curve;
     }
 

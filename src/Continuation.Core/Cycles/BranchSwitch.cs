@@ -20,22 +20,30 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     // The first distance tried from a cycle, as a part of its amplitude.
     private const double BranchOffset = 2e-3;
 
-    // From one attempt to the next.
-    private const double Factor = 4;
+    // The offset grows or shrinks by this factor from one attempt to the next.
+    private const double OffsetRatio = 4;
 
     // The logarithm of the multiplier that was 1 should be between these.
     private const double TooNear = 1e-3, TooFar = 0.25;
 
     // Where that logarithm stays this large as the offset shrinks, it leaves 0 faster than any step could follow.
-    private const double Hopeless = 10;
+    private const double TooSteep = 10;
 
     // A first cycle within so many offsets of the guess is on the new branch.
-    private const double SafeDetour = 10;
+    private const double SafeDistance = 10;
 
     // On a line from the bifurcation the tangent's slope is the chord's, and on the parent's parabola twice that.
     private const double StraightSlope = 1.4;
 
     private const int MostAttempts = 7, MostRefinements = 2;
+
+    /// <summary>What a first cycle's critical multiplier says of its offset.</summary>
+    private enum Verdict
+    {
+        Good,
+        TooShort,
+        TooLong,
+    }
 
     /// <summary>Whether the nearest cycle that was found lies outside the range: the bifurcation is on its edge.</summary>
     public bool LeavesRange { get; private set; }
@@ -51,12 +59,12 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         mesh,
         hopf.Point.Parameters.AsSpan());
 
-    /// <summary>
-    /// Whether a first cycle's critical multiplier is clearly on the other side than the Lyapunov coefficient says.
-    /// </summary>
-    public static bool IsPastFold(HopfPoint hopf, ContinuationPoint first) =>
-        first.Spectrum.IsClear && FloquetSpectrum.Of(first).NearestToOne is var log && double.IsFinite(log)
-            && log * hopf.Form.FirstLyapunov < 0;
+    /// <summary>Whether a first cycle's critical multiplier is clearly on the other side than the Lyapunov coefficient says.</summary>
+    public static bool IsPastFold(HopfPoint hopf, ContinuationPoint first)
+    {
+        double log = FloquetSpectrum.Of(first).NearestToOne;
+        return first.Spectrum.IsClear && double.IsFinite(log) && log * hopf.Form.FirstLyapunov < 0;
+    }
 
     /// <summary>The first cycle and its distance from the bifurcation, or null if none converges.</summary>
     public (ContinuationPoint First, double Offset)? FromHopf(HopfPoint hopf)
@@ -67,32 +75,39 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         double size = 1 / mode.Select((value, i) => value.Magnitude / system.Problem.Scales[i]).Max();
 
         // A first cycle on the other side than the Lyapunov coefficient says has already passed a fold.
-        int Verdict(double log) => Math.Abs(log) > TooFar || log * lyapunov < 0 ? -1 : 0;
+        Verdict Judge(double log) => Math.Abs(log) > TooFar || log * lyapunov < 0 ? Verdict.TooLong : Verdict.Good;
         double[] direction = Vectors.Difference(Ellipse(hopf, size, mesh), origin);
-        return Leave(offset => new(system.Problem, origin, offset), direction, LargestOffset, Verdict, isSteepHopeless: false);
+        return FindFirst(offset => new(system.Problem, origin, offset), direction, LargestOffset, Judge, givesUpIfSteep: false);
     }
 
     /// <summary>
     /// At a period doubling the cycle run through twice is at a branch point, and is left like any other. A mesh displaces
     /// that point a little, so it is made finer while the first cycle is missing or could be on the wrong side.
     /// </summary>
-    public (ContinuationPoint First, double Offset)? FromCycle(Bifurcation mark, int side, MeshKeeper mesh)
+    public (ContinuationPoint First, double Offset)? FromCycle(Bifurcation bifurcation, int side, MeshKeeper mesh)
     {
-        OrbitFrame frame = system.FrameAt(mark.U);
-        var found = FromCycle(mark, frame, side, mesh);
-        for (int retries = 0; retries < MostRefinements && mark.Kind == SpecialKind.PD && !LeavesRange && !IsClear(found?.First)
-            && mesh.Tighten(frame); retries++)
-            found = FromCycle(mark, frame, side, mesh) ?? found;
+        OrbitFrame frame = system.FrameAt(bifurcation.U);
+        var found = FromCycle(bifurcation, frame, side, mesh);
+        for (int retries = 0; retries < MostRefinements && bifurcation.Kind == SpecialKind.PD; retries++)
+        {
+            if (LeavesRange || IsClear(found?.First) || !mesh.Tighten(frame))
+                break;
+            found = FromCycle(bifurcation, frame, side, mesh) ?? found;
+        }
         return found;
     }
 
-    private static bool IsClear(ContinuationPoint? first) => first is not null && Math.Abs(FloquetSpectrum.Of(first).NearestToOne) is >= TooNear and <= TooFar;
+    private static bool IsClear(ContinuationPoint? first) =>
+        first is not null && Math.Abs(FloquetSpectrum.Of(first).NearestToOne) is >= TooNear and <= TooFar;
 
-    /// <summary>A transcritical branch may leave at so shallow an angle that its first cycle is as far off as where the parent bends into the way.</summary>
+    /// <summary>
+    /// A transcritical branch may leave at so shallow an angle that the corrector must go far, and could reach the parent instead.
+    /// The slope tells the two apart.
+    /// </summary>
     private static bool IsOnNewBranch(ContinuationPoint first, OrbitFrame origin, double[] direction, double offset)
     {
         double distance = origin.Distance(first.U, origin.U);
-        return distance < SafeDetour * offset
+        return distance < SafeDistance * offset
             || (distance < origin.Amplitude / 4 && origin.Inner(first.Tangent, direction) < StraightSlope * offset / distance);
     }
 
@@ -104,17 +119,18 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         direction[^1] = 0;
     }
 
-    private (ContinuationPoint First, double Offset)? FromCycle(Bifurcation mark, OrbitFrame parent, int side, MeshKeeper mesh)
+    private (ContinuationPoint First, double Offset)? FromCycle(Bifurcation bifurcation, OrbitFrame parent, int side, MeshKeeper mesh)
     {
-        var (frame, tangent) = mark.Kind == SpecialKind.PD ? Doubled(parent, mark.Tangent, mesh) : (parent, mark.Tangent);
+        var (frame, tangent) = bifurcation.Kind == SpecialKind.PD ? Doubled(parent, bifurcation.Tangent, mesh) : (parent, bifurcation.Tangent);
         if (corrector.SecondDirection(frame.U, frame, tangent) is not { } direction)
             return null;
         system.RemoveSliding(direction);
-        if (mark.Kind == SpecialKind.PD)
+        if (bifurcation.Kind == SpecialKind.PD)
             KeepAntisymmetricPart(direction);
         Vectors.Scale(direction, side);
-        static int Verdict(double log) => Math.Abs(log) > TooFar ? -1 : Math.Abs(log) < TooNear ? 1 : 0;
-        return Leave(_ => frame, direction, BranchOffset * frame.Amplitude, Verdict, isSteepHopeless: true);
+        static Verdict Judge(double log) =>
+            Math.Abs(log) > TooFar ? Verdict.TooLong : Math.Abs(log) < TooNear ? Verdict.TooShort : Verdict.Good;
+        return FindFirst(_ => frame, direction, BranchOffset * frame.Amplitude, Judge, givesUpIfSteep: true);
     }
 
     /// <summary>The new branch's mesh is made before doubling, so that its halves are alike and the branch point stays a true one.</summary>
@@ -126,9 +142,9 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         return system.Remesh(parent, tangent, PiecewiseOrbit.EvenPositions(2 * parent.Layout.Intervals, 1))!.Value;
     }
 
-    /// <summary>The verdict on a cycle, from its critical multiplier: 0 will do, 1 asks for a longer step and -1 for a shorter one.</summary>
-    private (ContinuationPoint First, double Offset)? Leave(
-        Func<double, OrbitFrame> originFor, double[] direction, double offset, Func<double, int> verdict, bool isSteepHopeless)
+    /// <summary>Tries offsets along a direction until the verdict on the logarithm of the critical multiplier is good.</summary>
+    private (ContinuationPoint First, double Offset)? FindFirst(
+        Func<double, OrbitFrame> originFor, double[] direction, double offset, Func<double, Verdict> judge, bool givesUpIfSteep)
     {
         (ContinuationPoint, double)? fallback = null;
         bool shrinking = false;
@@ -137,20 +153,25 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
             OrbitFrame frame = originFor(offset);
             frame.Normalize(direction);
             double[] guess = Vectors.Along(frame.U, offset, direction);
-            int advice = -1;
-            if (corrector.Correct(guess, frame, direction, Corrector.StepTolerance, patient: true) is { } first
-                && IsOnNewBranch(first, frame, direction, offset) && !(LeavesRange = !system.Problem.Contains(first.U)))
+            Verdict verdict = Verdict.TooLong;
+            ContinuationPoint? first = corrector.Correct(guess, frame, direction, Corrector.StepTolerance, patient: true);
+            if (first is not null && IsOnNewBranch(first, frame, direction, offset))
+                LeavesRange = !system.Problem.Contains(first.U);
+            else
+                first = null;
+            if (first is not null && !LeavesRange)
             {
                 double critical = FloquetSpectrum.Of(first).NearestToOne;
-                if (isSteepHopeless && attempt > 1 && fallback is not null && Math.Abs(critical) > Hopeless)
+                if (givesUpIfSteep && attempt > 1 && fallback is not null && Math.Abs(critical) > TooSteep)
                     break;
-                advice = verdict(critical);
-                if (advice == 0 || (advice > 0 && (shrinking || offset * Factor > LargestOffset)))
+                verdict = judge(critical);
+                bool cannotGrow = shrinking || offset * OffsetRatio > LargestOffset;
+                if (verdict == Verdict.Good || (verdict == Verdict.TooShort && cannotGrow))
                     return (first, offset);
                 fallback ??= (first, offset);
             }
-            shrinking |= advice < 0;
-            offset = advice < 0 ? offset / Factor : offset * Factor;
+            shrinking |= verdict == Verdict.TooLong;
+            offset = verdict == Verdict.TooLong ? offset / OffsetRatio : offset * OffsetRatio;
         }
         return fallback;
     }

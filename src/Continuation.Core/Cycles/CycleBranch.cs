@@ -14,10 +14,10 @@ namespace Continuation.Cycles;
 
 /// <summary>The definition of a branch of cycles, and the ways to start one.</summary>
 /// <param name="problem">The problem.</param>
-/// <param name="equilibriumMarks">The special points of equilibria that the branch may end at.</param>
+/// <param name="equilibriumBifurcations">The special points of equilibria that the branch may end at.</param>
 /// <param name="doublings">How many doublings lead to the branch.</param>
 /// <param name="atlas">If given, the branch ends where it runs into one of these.</param>
-internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> equilibriumMarks, int doublings = 0, Atlas? atlas = null)
+internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> equilibriumBifurcations, int doublings = 0, Atlas? atlas = null)
 {
     public static readonly Cause NoIsolatedCycle = new(
         DiagnosticCode.Degenerate,
@@ -43,7 +43,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     private const int MostTurns = 32;
 
     // A value that a mesh leaves at or below zero is raised to this part of the variable's peak, for Newton's method to put right in logarithms.
-    private const double Floor = 1e-12;
+    private const double LeastValue = 1e-12;
 
     private (BranchDefinition Definition, MeshKeeper Mesh)? plain;
 
@@ -51,19 +51,19 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 
     public TracedBranch Branch { get; init; } = new(BranchKind.Cycle) { Doublings = doublings };
 
-    /// <summary>Whether only the way is wanted, and no bifurcation is looked for.</summary>
+    /// <summary>Whether the branch is followed without detecting bifurcations.</summary>
     public bool IsScouting { get; init; }
 
     /// <summary>The work after which an unstable stretch is set aside.</summary>
     public long Patience { get; init; } = long.MaxValue;
 
-    /// <summary>The same, even if it seems about to end or to turn stable.</summary>
+    /// <summary>The work after which it is set aside even if it seems about to end or to turn stable.</summary>
     public long MostPatience { get; init; } = long.MaxValue;
 
     /// <summary>End rules to be asked before the usual ones.</summary>
     public EndRule[] FirstRules { get; init; } = [];
 
-    /// <summary>That of the orbit last corrected or followed.</summary>
+    /// <summary>The slow passage of the orbit last corrected or followed, if it has one.</summary>
     public SlowPassage? Passage => Plain.Mesh.Passage;
 
     private (BranchDefinition Definition, MeshKeeper Mesh) Plain => plain ??= Define(problem);
@@ -74,28 +74,28 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// Follows the branch that is born at a Hopf point, a period doubling or a branch point, and yields its points. The side
     /// is 1 or -1 at a branch point, and counts the waves of a Hopf point from 1.
     /// </summary>
-    public IEnumerable<Stop> BornAt(Bifurcation mark, int side)
+    public IEnumerable<Stop> BornAt(Bifurcation bifurcation, int side)
     {
-        Branch.Start = new(mark is HopfPoint ? EndReason.Hopf : EndReason.Joined, Mark: mark);
-        Branch.Stops.Add(new(mark.AsCycle(), mark));
+        Branch.Start = new(bifurcation is HopfPoint ? EndReason.Hopf : EndReason.Joined, Mark: bifurcation);
+        Branch.Stops.Add(new(bifurcation.AsCycle(), bifurcation));
         var branchSwitch = new BranchSwitch((CycleSystem)Definition.Corrector.System, Definition.Corrector);
-        var start = mark is HopfPoint hopf
+        var start = bifurcation is HopfPoint hopf
             ? branchSwitch.FromHopf(hopf.Waves is [] ? hopf : hopf.OfWave(side - 1))
-            : branchSwitch.FromCycle(mark, side, Plain.Mesh);
+            : branchSwitch.FromCycle(bifurcation, side, Plain.Mesh);
         if (start is var (first, offset))
         {
-            first = Plain.Mesh.Sharpen(first);
+            first = Plain.Mesh.RefineUntilClear(first);
             Branch.Add(CycleSystem.Describe(first, withOrbit: true));
-            if (mark is HopfPoint birth && BranchSwitch.IsPastFold(birth, first))
-                Branch.Notes.Add(FoldPassed.At(mark.Point));
+            if (bifurcation is HopfPoint birth && BranchSwitch.IsPastFold(birth, first))
+                Branch.Notes.Add(FoldPassed.At(bifurcation.Point));
             return Branch.Stops.ToArray().Concat(new Runner(Definition, Branch, first, offset).Run());
         }
         Branch.Finish(
             problem.Cancellation.IsCancellationRequested ? Ending.Interruption.End()
             : branchSwitch.LeavesRange ? Ending.Range
-            : mark is HopfPoint { Form.FirstLyapunov: 0 or double.NaN } ? NoIsolatedCycle.End()
+            : bifurcation is HopfPoint { Form.FirstLyapunov: 0 or double.NaN } ? NoIsolatedCycle.End()
             : Passage is { IsDeep: true } ? PassageTooDeep.Ending
-            : SwitchFailed.End(mark.Kind));
+            : SwitchFailed.End(bifurcation.Kind));
         return Branch.Stops;
     }
 
@@ -105,9 +105,10 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isNeedless = null)
     {
         int[] logged = ScarcePopulation.ToBeLogged(problem, guess);
-        ContinuationPoint? cycle =
-            (logged.Length == 0 ? null : Correct(In(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter))
-            ?? Correct(Plain.Mesh, guess, fixesParameter, isNeedless);
+        ContinuationPoint? cycle = null;
+        if (logged.Length > 0)
+            cycle = Correct(WithLogged(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter);
+        cycle ??= Correct(Plain.Mesh, guess, fixesParameter, isNeedless);
         return cycle is null || SmoothCycles.MeetsEvent(cycle) ? null : cycle;
     }
 
@@ -116,10 +117,12 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         if (mesh.Correct(guess, fixesParameter, isNeedless) is not { } point)
             return null;
         var frame = OrbitFrame.Of(point);
-        (int Turns, double Asymmetry)[] covers =
-            [.. Enumerable.Range(2, MostTurns - 1).Reverse().Select(parts => (parts, frame.AsymmetryIn(parts))).Where(cover => cover.Item2 < RoughlyRepeats)];
-        foreach (var (turns, asymmetry) in covers)
+        for (int turns = MostTurns; turns >= 2; turns--)
         {
+            double asymmetry = frame.AsymmetryIn(turns);
+            if (!(asymmetry < RoughlyRepeats))
+                continue;
+
             // The parent of a true multiple is unstable. A stable one shows that only the mesh's errors told the turns apart.
             ContinuationPoint? shorter = mesh.Correct(frame.FirstPart(turns), fixesParameter);
             if (asymmetry < Repeats || shorter?.Spectrum.Unstable == 0)
@@ -130,12 +133,12 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 
     /// <summary>
     /// Follows the branch through a corrected cycle, both ways. The way back is traced on its own, so that another thread can
-    /// do it. If it comes near the first way, it is traced again as that one's sequel.
+    /// do it. If it comes near the first way, it is traced again after that one.
     /// </summary>
     public void FollowThrough(ContinuationPoint start, Crew crew)
     {
-        var (definition, mesh) = In(OrbitFrame.Of(start).Problem.Logged);
-        start = mesh.Sharpen(definition.StepOffBifurcation(start, FirstStep(start)));
+        var (definition, mesh) = WithLogged(OrbitFrame.Of(start).Problem.Logged);
+        start = mesh.RefineUntilClear(definition.StepOffBifurcation(start, FirstStep(start)));
         using var ahead = new Speculation<double, TracedBranch>(crew, (load, stop) => WayBack(start, load, stop)) { IsUrgent = true };
         double load = mesh.Load;
         ahead.Offer(load, problem.Cancellation);
@@ -146,19 +149,19 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     public void Resume()
     {
         if (Branch.End.Resumption is var (point, step))
-            new Runner(In(OrbitFrame.Of(point).Problem.Logged).Definition, Branch, point, step).RunToEnd();
+            new Runner(WithLogged(OrbitFrame.Of(point).Problem.Logged).Definition, Branch, point, step).RunToEnd();
     }
 
     private TracedBranch WayBack(ContinuationPoint start, double load, CancellationToken cancellation)
     {
-        var back = new CycleBranch(problem with { Cancellation = cancellation }, equilibriumMarks, doublings, atlas)
+        var back = new CycleBranch(problem with { Cancellation = cancellation }, equilibriumBifurcations, doublings, atlas)
         {
             Patience = Patience,
             FirstRules = FirstRules,
         };
-        Problem chart = OrbitFrame.Of(start).Problem;
-        var (definition, mesh) = back.In(chart.Logged);
-        (mesh.Load, start) = (load, start with { Frame = new OrbitFrame(chart, start.U) });
+        Problem charted = OrbitFrame.Of(start).Problem;
+        var (definition, mesh) = back.WithLogged(charted.Logged);
+        (mesh.Load, start) = (load, start with { Frame = new OrbitFrame(charted, start.U) });
         back.Branch.Add(back.Branch.Origin = definition.Describe(start, false));
         new Runner(definition, back.Branch, start.Reversed(), FirstStep(start)).RunToEnd();
         return back.Branch;
@@ -180,22 +183,23 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         return true;
     }
 
-    private (BranchDefinition Definition, MeshKeeper Mesh) In(int[] logged) =>
+    private (BranchDefinition Definition, MeshKeeper Mesh) WithLogged(int[] logged) =>
         logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
 
     /// <summary>The definition in the model's own variables, or with some in logarithms. Those can end at a loop, but not at a fold.</summary>
-    private (BranchDefinition, MeshKeeper) Define(Problem chart)
+    private (BranchDefinition, MeshKeeper) Define(Problem charted)
     {
-        var (system, refiner) = (new CycleSystem(chart), new CycleRefiner(chart));
+        var (system, refiner) = (new CycleSystem(charted), new CycleRefiner(charted));
         var corrector = new Corrector(system);
         var finder = new PassageFinder(corrector, CycleSystem.Describe, new(problem, BranchKind.Cycle));
         var mesh = new MeshKeeper(corrector, MeshDemand.UsualLoad(problem, doublings));
+
         // Each doubling doubles the cost of a step.
         long allowance = problem.WorkPerBranch << Math.Max(0, doublings - 2);
-        EndRule[] AtEquilibria(ContinuationPoint start) => chart.Plain is not null ? [new UnboundedPeriod(start, new LoopLimit(problem))] :
+        EndRule[] AtEquilibria(ContinuationPoint start) => charted.Plain is not null ? [new UnboundedPeriod(start, new LoopLimit(problem))] :
         [
-            new ShrinksToPoint(start, new HopfArrival(problem, equilibriumMarks)),
-            new UnboundedPeriod(start, new SnicLimit(equilibriumMarks), new LoopLimit(problem)),
+            new ShrinksToPoint(start, new HopfArrival(problem, equilibriumBifurcations)),
+            new UnboundedPeriod(start, new SnicLimit(equilibriumBifurcations), new LoopLimit(problem)),
             OrbitBudgets.OfSize(problem),
         ];
 
@@ -206,26 +210,26 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             new Revisit(finder, branch, atlas),
             .. AtEquilibria(start),
             new PassageTooDeep(mesh),
-            new Obstacle(chart, system),
+            new Obstacle(charted, system),
             OrbitBudgets.OfWork(branch, allowance),
             doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-            new Patience(branch, Patience, MostPatience, chart),
-            new ScarcePopulation(InVariables),
+            new Patience(branch, Patience, MostPatience, charted),
+            new ScarcePopulation(ChangeVariables),
         ];
 
         var definition = new BranchDefinition
         {
-            Problem = chart,
+            Problem = charted,
             Activity = doublings == 0 ? "cycles" : $"cycles of period {1 << doublings}",
             Corrector = corrector,
             Describe = CycleSystem.Describe,
             OrbitEvery = 4,
             Detectors = IsScouting ? [] :
             [
-                new CycleBranchPointDetector(chart, refiner),
-                new CycleFoldDetector(chart, refiner),
-                new PeriodDoublingDetector(chart, refiner),
-                new TorusDetector(chart, refiner),
+                new CycleBranchPointDetector(charted, refiner),
+                new CycleFoldDetector(charted, refiner),
+                new PeriodDoublingDetector(charted, refiner),
+                new TorusDetector(charted, refiner),
             ],
             NewAdaptation = () => new CycleAdaptation(system, mesh),
             NewEndRules = EndRules,
@@ -234,17 +238,18 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     }
 
     /// <summary>The same cycle and direction of travel with some variables in logarithms, or with none.</summary>
-    private (BranchDefinition, ContinuationPoint)? InVariables(ContinuationPoint point, int[] logged)
+    private (BranchDefinition, ContinuationPoint)? ChangeVariables(ContinuationPoint point, int[] logged)
     {
-        const double Nudge = 1e-6;
+        const double Increment = 1e-6;
         var frame = OrbitFrame.Of(point);
-        var (definition, mesh) = In(logged);
-        double least = logged.Select(i => Floor * frame.Extent.Maximum[i]).DefaultIfEmpty().Min();
-        double[] Convert(OrbitFrame orbit) => logged.Length == 0 ? orbit.InModelVariables().U : orbit.Mapped(logged, value => Math.Log(Math.Max(value, least)));
-        double[] guess = Convert(frame), heading = Vectors.Difference(Convert(new(frame.Problem, Vectors.Along(point.U, Nudge, point.Tangent))), guess);
-        return definition.Corrector.Correct(guess, definition.Corrector.System.FrameAt(guess)!, heading, Corrector.StepTolerance, patient: true) is { } moved
-            && problem.Contains(moved.U)
-            ? (definition, mesh.Remeshed(moved) ?? moved)
-            : null;
+        var (definition, mesh) = WithLogged(logged);
+        double least = logged.Select(i => LeastValue * frame.Extent.Maximum[i]).DefaultIfEmpty().Min();
+        double[] Convert(OrbitFrame orbit) =>
+            logged.Length == 0 ? orbit.InModelVariables().U : orbit.Mapped(logged, value => Math.Log(Math.Max(value, least)));
+        double[] guess = Convert(frame);
+        double[] heading = Vectors.Difference(Convert(new(frame.Problem, Vectors.Along(point.U, Increment, point.Tangent))), guess);
+        Corrector corrector = definition.Corrector;
+        ContinuationPoint? moved = corrector.Correct(guess, corrector.System.FrameAt(guess)!, heading, Corrector.StepTolerance, patient: true);
+        return moved is not null && problem.Contains(moved.U) ? (definition, mesh.Remeshed(moved) ?? moved) : null;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
         Stakes.Here,
         "Several eigenvalues pass through zero together at {place}, as with a symmetry; not every branch that meets here may be found.");
 
-    /// <summary>On the branch that a pitchfork gives birth to, the eigenvalue is the square of the distance, and soon lost in rounding.</summary>
+    /// <summary>On the branch that bifurcates from a pitchfork, the eigenvalue is the square of the distance, and soon lost in rounding.</summary>
     public const double PitchforkBracket = 3e-5;
 
     // Branches that miss each other by less cannot be followed through the gap.
@@ -29,7 +29,8 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
         var crossing = new EigenvalueCrossing(bracket);
         if (!bracket.Reorients && crossing.Zeros <= 1)
             yield break;
-        if (((crossing.Zeros <= 1 ? Simple(bracket) : null) ?? Degenerate(bracket, step)) is not var (u, spectrum, error))
+        var simple = crossing.Zeros <= 1 ? Simple(bracket) : null;
+        if ((simple ?? Degenerate(bracket, step)) is not var (u, spectrum, error))
         {
             yield return Unconfirmed(bracket);
         }
@@ -51,20 +52,24 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
             : null;
     }
 
-    private (double[], EquilibriumSpectrum, double)? Simple(Bracket bracket) =>
-        Solve(bracket) is { } saddle && OntoRange(saddle.U, bracket) is var u && System.Examine(u, bracket.Frame) is { } spectrum
-            ? (u, spectrum, ParameterScale(bracket) * (Corrector.FineTolerance + saddle.Error + saddle.Gap))
-            : null;
+    private (double[] U, EquilibriumSpectrum Spectrum, double Error)? Simple(Bracket bracket)
+    {
+        if (Solve(bracket) is not { } saddle)
+            return null;
+        double[] u = OntoRange(saddle.U, bracket);
+        double error = ParameterScale(bracket) * (Corrector.FineTolerance + saddle.Error + saddle.Gap);
+        return System.Examine(u, bracket.Frame) is { } spectrum ? (u, spectrum, error) : null;
+    }
 
-    /// <summary>Where Moore's system is singular too, an eigenvalue must at least vanish: beside its size at the ends of the step.</summary>
-    private (double[], EquilibriumSpectrum, double)? Degenerate(Bracket bracket, Step step)
+    /// <summary>Where Moore's system is singular too, an eigenvalue must at least be small compared with its size at the ends of the step.</summary>
+    private (double[] U, EquilibriumSpectrum Spectrum, double Error)? Degenerate(Bracket bracket, Step step)
     {
         const double Vanished = 0.1;
         static double Slowest(Spectrum spectrum) => ((EquilibriumSpectrum)spectrum).Eigenvalues.Min(value => value.Magnitude);
-        double[] u = OntoRange(bracket.Zero(bracket.CountChange != 0 ? Bracket.ByMode(bracket.CrossingMode) : Bracket.ByOrientation), bracket);
-        return System.Examine(u, bracket.Frame) is { } spectrum
-            && Slowest(spectrum) < Vanished * Math.Max(Slowest(step.From.Spectrum), Slowest(step.To.Spectrum))
-            ? (u, spectrum, Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (ParameterScale(bracket) * Corrector.FineTolerance))
-            : null;
+        TestFunction test = bracket.CountChange != 0 ? Bracket.ByMode(bracket.CrossingMode) : Bracket.ByOrientation;
+        double[] u = OntoRange(bracket.Zero(test), bracket);
+        double atEnds = Math.Max(Slowest(step.From.Spectrum), Slowest(step.To.Spectrum));
+        double error = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (ParameterScale(bracket) * Corrector.FineTolerance);
+        return System.Examine(u, bracket.Frame) is { } spectrum && Slowest(spectrum) < Vanished * atEnds ? (u, spectrum, error) : null;
     }
 }

@@ -20,8 +20,8 @@ internal sealed class DoubleHopfMode
     // Beyond this z lies the eigenvector q₂ itself, which is a random one.
     private const double Farthest = 100;
 
-    // Standing waves on a fine ring all but form a circle of solutions. Their Jacobian's determinant is below this part of
-    // its square, and no collocation could tell them apart.
+    // Standing waves on a fine ring nearly form a circle of solutions. Their Jacobian's determinant is below this part of
+    // its squared norm, and no collocation could tell them apart.
     private const double Isolated = 1e-3;
 
     // Waves whose coefficients agree to this part are images of each other.
@@ -50,11 +50,11 @@ internal sealed class DoubleHopfMode
         for (int start = 0; start < Starts; start++)
         {
             Complex guess = Complex.FromPolarCoordinates(Math.Exp(1.5 * random.NextSigned()), Math.PI * random.NextSigned());
-            if (mode.Solve(guess) is { } z && mode.FormAt(z, scales) is var wave
-                && !waves.Exists(known => Math.Abs((known.FirstLyapunov / wave.FirstLyapunov) - 1) < SameWave))
-            {
+            if (mode.Solve(guess) is not { } z)
+                continue;
+            HopfNormalForm wave = mode.FormAt(z, scales);
+            if (!waves.Exists(known => Math.Abs((known.FirstLyapunov / wave.FirstLyapunov) - 1) < SameWave))
                 waves.Add(wave);
-            }
         }
         return [.. waves];
     }

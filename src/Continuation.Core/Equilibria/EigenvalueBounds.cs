@@ -14,7 +14,7 @@ namespace Continuation.Equilibria;
 internal sealed class EigenvalueBounds(VectorField equations)
 {
     // A real part above this part of the Jacobian survives both the corrector's tolerance and the splitting of a double eigenvalue.
-    private const double PlainlyClear = 1e-7;
+    private const double SafelyOffAxis = 1e-7;
 
     // The error of a well-conditioned eigenvalue, relative to the largest of its matrix.
     private const double Rounding = 1e-14;
@@ -58,40 +58,50 @@ internal sealed class EigenvalueBounds(VectorField equations)
     /// <param name="mayBeMultiple">Whether the root may be a multiple one, and so far less accurate than the corrector's tolerance.</param>
     public EquilibriumSpectrum? At(double[] u, double[] scales, Func<double[]?> corrected, int critical = 0, bool mayBeMultiple = false)
     {
-        if (leading is not null && leading.At(u, scales, corrected, critical) is var part && !IsWorthWhole(part))
-            return part;
-        if (Plain(u, scales, null) is not var (values, errors))
+        if (leading is not null)
+        {
+            EquilibriumSpectrum? part = leading.At(u, scales, corrected, critical);
+            if (part is null || !NeedsWholeSpectrum(part))
+                return part;
+        }
+        if (InDoubles(u, scales, null) is not var (values, errors))
             return null;
-        double drive = Drive(scales), slow = PlainlyClear * Math.Max(Solver.Norm, drive), level = mayBeMultiple ? double.PositiveInfinity : slow;
+        double parameterRate = ParameterRate(scales), slow = SafelyOffAxis * Math.Max(Solver.Norm, parameterRate);
+        double level = mayBeMultiple ? double.PositiveInfinity : slow;
         if (values.Count(value => !(Math.Abs(value.Real) > level)) > critical)
         {
             bool extended = n <= AlwaysExtendedUpTo || values.Count(value => value.Magnitude < slow) > 1;
-            (Complex[], double[])? Solve(double[] at, Jitter? jitter) => extended ? Extended(at, scales, jitter) : Plain(at, scales, jitter);
+            (Complex[] Values, double[] Errors)? Solve(double[] at, Jitter? jitter) =>
+                extended ? Extended(at, scales, jitter) : InDoubles(at, scales, jitter);
             (values, errors) = (extended ? Solve(u, null) : null) ?? (values, errors);
             double[] better = corrected() ?? u;
-            for (int sample = 0; sample < MostSamples && (sample == 0 || IsClose(values, errors)); sample++)
-                Widen(values, errors, Solve(better, new((ulong)sample + 1))?.Item1, level);
+            for (int sample = 0; sample < MostSamples && (sample == 0 || IsNearBound(values, errors)); sample++)
+                WidenErrors(values, errors, Solve(better, new((ulong)sample + 1))?.Values, level);
             equations.SetFree(u.AsSpan(n));
         }
 
         double slowest = double.PositiveInfinity;
         for (int k = 0; k < n; k++)
             slowest = values[k].Magnitude > errors[k] ? Math.Min(slowest, values[k].Magnitude) : slowest;
+        double unit = double.IsFinite(slowest) ? slowest : parameterRate;
         var modes = new Mode[n];
         for (int k = 0; k < n; k++)
-            modes[k] = new(values[k].Real, errors[k], Negligible * Math.Max(double.IsFinite(slowest) ? slowest : drive, Math.Abs(values[k].Imaginary)));
+            modes[k] = new(values[k].Real, errors[k], Negligible * Math.Max(unit, Math.Abs(values[k].Imaginary)));
         return new(values, modes);
     }
 
     /// <summary>Whether the leading eigenvalues leave open what the whole spectrum, or twice the precision, could settle in reasonable time.</summary>
-    private bool IsWorthWhole(EquilibriumSpectrum? part) => part is not null && (double.IsFinite(part.Modes[^1].Error)
-        ? n <= ExtendedUpTo && part.Modes.Where((mode, k) => !mode.IsClear && part.Eigenvalues[k].Imaginary == 0).Count() > SymmetricZeros
-        : n <= WholeUpTo);
+    private bool NeedsWholeSpectrum(EquilibriumSpectrum part)
+    {
+        bool isComplete = double.IsFinite(part.Modes[^1].Error);
+        int zeros = part.Modes.Where((mode, k) => !mode.IsClear && part.Eigenvalues[k].Imaginary == 0).Count();
+        return isComplete ? n <= ExtendedUpTo && zeros > SymmetricZeros : n <= WholeUpTo;
+    }
 
-    private static bool IsClose(Complex[] values, double[] errors) =>
+    private static bool IsNearBound(Complex[] values, double[] errors) =>
         values.Where((value, k) => Math.Abs(value.Real) > errors[k] && Math.Abs(value.Real) < Margin * errors[k]).Any();
 
-    private static void Widen(Complex[] values, double[] errors, Complex[]? moved, double level)
+    private static void WidenErrors(Complex[] values, double[] errors, Complex[]? moved, double level)
     {
         for (int k = 0; k < values.Length; k++)
         {
@@ -110,18 +120,18 @@ internal sealed class EigenvalueBounds(VectorField equations)
     }
 
     /// <summary>The rate at which the parameters' ranges move the scaled state. It shows when the whole Jacobian is rounding.</summary>
-    private double Drive(double[] scales)
+    private double ParameterRate(double[] scales)
     {
-        double drive = 0;
+        double parameterRate = 0;
         for (int i = 0; i < n; i++)
         {
             for (int k = n; k < n + equations.FreeCount; k++)
-                drive = double.MaxNumber(drive, Math.Abs(Jacobian[(i * (n + equations.FreeCount)) + k]) * scales[k] / scales[i]);
+                parameterRate = double.MaxNumber(parameterRate, Math.Abs(Jacobian[(i * (n + equations.FreeCount)) + k]) * scales[k] / scales[i]);
         }
-        return drive;
+        return parameterRate;
     }
 
-    private (Complex[] Values, double[] Errors)? Plain(double[] u, double[] scales, Jitter? jitter)
+    private (Complex[] Values, double[] Errors)? InDoubles(double[] u, double[] scales, Jitter? jitter)
     {
         equations.SetFree(u.AsSpan(n));
         equations.Linearize(u.AsSpan(0, n), slope, Jacobian);
@@ -142,7 +152,8 @@ internal sealed class EigenvalueBounds(VectorField equations)
 
         // At the geometric mean of the two extremes, the matrix and its inverse are equally accurate.
         double crossover = Math.Sqrt(fastest) * Math.Sqrt(slowest);
-        Complex[] slow = [.. reciprocals.Where(value => value.Magnitude * crossover > 1).Select(value => value.Imaginary == 0 ? 1 / value.Real : 1 / value)];
+        static Complex Reciprocal(Complex value) => value.Imaginary == 0 ? 1 / value.Real : 1 / value;
+        Complex[] slow = [.. reciprocals.Where(value => value.Magnitude * crossover > 1).Select(Reciprocal)];
         Complex[] fast = [.. direct.OrderByDescending(value => value.Magnitude).Take(n - slow.Length)];
         Complex[] values = [.. slow, .. fast.Select(value => fast.Contains(Complex.Conjugate(value)) ? value : value.Real)];
         EigenvalueSolver.Sort(values);

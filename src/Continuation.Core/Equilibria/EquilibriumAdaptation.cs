@@ -16,24 +16,27 @@ internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector 
     private const int FewVariables = 16;
 
     // At least twenty-five points across the range, however straight the branch is.
-    private const double WidestStride = 0.04;
+    private const double LongestParameterStep = 0.04;
 
     // A pair of eigenvalues this near the imaginary axis, relative to its size, is on it.
     private const double OnEdge = 1e-9;
 
-    // The hop over a kink: long beside the shortest step, and invisible in a picture.
-    private const double Hop = 1e-7;
+    // The step over a kink: long beside the shortest step, and invisible in a picture.
+    private const double KinkStep = 1e-7;
 
     private readonly GrowthCurvature growth = new();
 
     /// <summary>How much longer a step may be because many variables share it. Each then moves no further than in a small model.</summary>
-    public static double Spread(ContinuationPoint from) =>
-        Math.Max(1, from.Frame.Norm(from.Tangent) / (Math.Sqrt(FewVariables) * Vectors.ScaledSize(from.Tangent, ((DenseFrame)from.Frame).Scales)));
+    public static double Spread(ContinuationPoint from)
+    {
+        double largest = Vectors.ScaledSize(from.Tangent, ((DenseFrame)from.Frame).Scales);
+        return Math.Max(1, from.Frame.Norm(from.Tangent) / (Math.Sqrt(FewVariables) * largest));
+    }
 
     public override double LongestStep(ContinuationPoint from)
     {
         double inState = system.Problem.IsRemote(from.U) ? FarStep : UsualStep * Spread(from);
-        double inParameter = WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]);
+        double inParameter = LongestParameterStep * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]);
         return Math.Min(Math.Min(inState, inParameter), growth.LongestStep);
     }
 
@@ -45,23 +48,23 @@ internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector 
         ContinuationPoint? Beside(int side) => corrector.Beside(edge.U, step.Frame, edge.Tangent, side * EquilibriumDetector.UsualBracket);
         bool isHidden = step.AtBoundary && (edge.Spectrum.HasFaintMode || step.From.Spectrum.Unstable == edge.Spectrum.Unstable)
             && EquilibriumSpectrum.Of(edge).Eigenvalues.Any(value => Math.Abs(value.Real) < OnEdge * Math.Abs(value.Imaginary));
-        return isHidden && Beside(-1) is { Spectrum.HasFaintMode: false } before && Beside(1) is { Spectrum.HasFaintMode: false } after
-            && new Bracket(before, after, step.Frame) is { CountChange: 2 or -2, Reorients: false } bracket
-            ? step with { Brackets = [.. step.Brackets, bracket] }
-            : step;
+        if (!isHidden || Beside(-1) is not { Spectrum.HasFaintMode: false } before || Beside(1) is not { Spectrum.HasFaintMode: false } after)
+            return step;
+        var bracket = new Bracket(before, after, step.Frame);
+        return bracket is { CountChange: 2 or -2, Reorients: false } ? step with { Brackets = [.. step.Brackets, bracket] } : step;
     }
 
     /// <summary>At a kink the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
     public override Step? Leap(Stepper stepper)
     {
         ContinuationPoint last = stepper.Current;
-        double[] beyond = Vectors.Along(last.U, Hop, last.Tangent), direction = new double[beyond.Length];
+        double[] beyond = Vectors.Along(last.U, KinkStep, last.Tangent), direction = new double[beyond.Length];
         if (!system.HasSwitchBetween(last.U, beyond) || !system.Linearize(beyond, last.Frame))
             return null;
         system.Kernel(direction);
         for (int way = 0; way < 2; way++, Vectors.Scale(direction, -1))
         {
-            if (corrector.Beside(beyond, last.Frame, direction, 100 * Hop) is { } next
+            if (corrector.Beside(beyond, last.Frame, direction, 100 * KinkStep) is { } next
                 && !system.HasSwitchBetween(beyond, next.U) && last.Frame.Distance(next.U, last.U) < FirstStep)
             {
                 stepper.Restart(next, FirstStep);

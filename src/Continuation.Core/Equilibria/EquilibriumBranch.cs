@@ -25,8 +25,14 @@ internal static class EquilibriumBranch
             Corrector = corrector,
             Describe = Describe,
             CornerStep = system.Field.SwitchCount == 0 ? SmoothCorner : Stepper.RoughCorner,
-            Detectors = [new KinkDetector(system), new BranchPointDetector(system), new FoldDetector(system), new HopfDetector(system),
-                new FocusDetector(system)],
+            Detectors =
+            [
+                new KinkDetector(system),
+                new BranchPointDetector(system),
+                new FoldDetector(system),
+                new HopfDetector(system),
+                new FocusDetector(system),
+            ],
             NewAdaptation = () => new EquilibriumAdaptation(system, corrector),
             NewEndRules = (_, branch) =>
             [
@@ -39,13 +45,14 @@ internal static class EquilibriumBranch
                 Budget.OfSteps(),
             ],
         };
-        return BeforeBarriers(definition);
+        return UntilThreshold(definition);
     }
 
     /// <summary>A branch or curve of equilibria that ends where it meets the threshold of a reset.</summary>
-    public static BranchDefinition BeforeBarriers(BranchDefinition definition) => Thresholds.Of(definition.Problem) is { HasBarriers: true } thresholds
-        ? AtThreshold.AddedTo(definition, point => thresholds.Clearance(point.U))
-        : definition;
+    public static BranchDefinition UntilThreshold(BranchDefinition definition) =>
+        Thresholds.Of(definition.Problem) is { HasBarriers: true } thresholds
+            ? AtThreshold.AddedTo(definition, point => thresholds.Clearance(point.U))
+            : definition;
 
     /// <summary>The point of the branch nearest a guess, or one just beside it if that is a bifurcation. Null if there is none in the range.</summary>
     public static ContinuationPoint? StartNear(BranchDefinition definition, double[] guess, bool patient = false) =>

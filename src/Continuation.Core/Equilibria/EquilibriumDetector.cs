@@ -25,7 +25,7 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
     // Any Jacobian has smaller errors than this part of its size, and the eigenvalues' own bounds allow for those.
     private const double UsualRounding = 1e-12;
 
-    // It must also be short beside the step, and beside the parameter itself.
+    // A bracket must also be this short relative to the step, and to the parameter itself.
     private const double RelativeBracket = 3e-5;
 
     // Ten times the corrector's tolerance.
@@ -35,8 +35,11 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
 
     public sealed override bool Watches(Bracket bracket) => Changes(bracket) && !system.HasSwitchBetween(bracket.Before.U, bracket.After.U);
 
-    public override double Resolution(Bracket bracket, double stepLength) =>
-        Math.Clamp(RelativeBracket * Math.Min(stepLength, Math.Abs(bracket.Before.U[^1]) / ParameterScale(bracket)), ShortestBracket, UsualBracket);
+    public override double Resolution(Bracket bracket, double stepLength)
+    {
+        double parameter = Math.Abs(bracket.Before.U[^1]) / ParameterScale(bracket);
+        return Math.Clamp(RelativeBracket * Math.Min(stepLength, parameter), ShortestBracket, UsualBracket);
+    }
 
     public sealed override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
         IsCancellation(bracket.Before) || IsCancellation(bracket.After)
@@ -47,7 +50,7 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
 
     protected static double ParameterScale(Bracket bracket) => ((DenseFrame)bracket.Frame).Scales[^1];
 
-    /// <summary>The note for a change of sign that is no bifurcation, on the side where more is at stake.</summary>
+    /// <summary>The note for a change of sign that is no bifurcation, at the more stable end of the bracket.</summary>
     protected static Note Unconfirmed(Bracket bracket)
     {
         ContinuationPoint side = bracket.CountChange > 0 ? bracket.Before : bracket.After;
@@ -64,23 +67,27 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
     protected (double[] U, EquilibriumSpectrum Spectrum, double Error)? Locate(Bracket bracket, Step step, TestFunction test)
     {
         // The bounds that kept the bracket wide are cautious, so signs within it still give the best estimate.
-        Bracket? inner = bracket.Length > Resolution(bracket, step.Length)
-            ? new BracketScanner(new(system), (piece, _) => Resolution(piece, step.Length), test)
-            .Scan(bracket.Before, bracket.After, bracket.Frame)?.FirstOrDefault()
-            : null;
+        Bracket? inner = null;
+        if (bracket.Length > Resolution(bracket, step.Length))
+        {
+            var scanner = new BracketScanner(new(system), (piece, _) => Resolution(piece, step.Length), test);
+            inner = scanner.Scan(bracket.Before, bracket.After, bracket.Frame)?.FirstOrDefault();
+        }
         double[] u = OntoRange((inner ?? bracket).Zero(test), bracket);
         if (system.Examine(u, bracket.Frame) is not { } spectrum)
             return null;
-        SignedLog before = test(bracket.Before), after = test(bracket.After), left = test(bracket.Before with { U = u, Spectrum = spectrum });
-        if (!spectrum.HasFaintMode && !(left.Log < Math.Min(before.Log, after.Log)))
+        SignedLog before = test(bracket.Before), after = test(bracket.After);
+        SignedLog atZero = test(bracket.Before with { U = u, Spectrum = spectrum });
+        if (!spectrum.HasFaintMode && !(atZero.Log < Math.Min(before.Log, after.Log)))
             return null;
 
         double unit = Math.Max(before.Log, after.Log);
-        double residual = Math.Abs(left.InUnitsOf(unit) / (after.InUnitsOf(unit) - before.InUnitsOf(unit)));
-        var (first, second) = (Weakest(bracket.Before), Weakest(bracket.After));
+        double residual = Math.Abs(atZero.InUnitsOf(unit) / (after.InUnitsOf(unit) - before.InUnitsOf(unit)));
+        var (first, second) = (NearestToAxis(bracket.Before), NearestToAxis(bracket.After));
         double noise = (first.Error + second.Error) / (Math.Abs(first.Growth) + Math.Abs(second.Growth));
-        double length = bracket.Length, position = Corrector.FineTolerance + Math.Max(bracket.Before.Error, bracket.After.Error) + (length * length);
-        return (u, spectrum, ((residual + noise) * Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1])) + (position * ParameterScale(bracket)));
+        double length = bracket.Length, width = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]);
+        double position = Corrector.FineTolerance + Math.Max(bracket.Before.Error, bracket.After.Error) + (length * length);
+        return (u, spectrum, ((residual + noise) * width) + (position * ParameterScale(bracket)));
     }
 
     /// <summary>A point that is outside the range by less than the corrector's tolerance is on its edge.</summary>
@@ -90,7 +97,7 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
         return Math.Abs(inside - u[^1]) < Corrector.StepTolerance * ParameterScale(bracket) ? [.. u[..^1], inside] : u;
     }
 
-    /// <summary>Whether the Jacobian has lost so many digits that its errors exceed the weakest eigenvalue.</summary>
+    /// <summary>Whether the Jacobian has lost so many digits that its errors exceed the smallest real part.</summary>
     private bool IsCancellation(ContinuationPoint point)
     {
         int n = system.Field.Dimension;
@@ -103,8 +110,8 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
             size = Math.Max(size, Math.Abs(rounded.Values[n + entry]) * scales[column] / scales[row]);
             noise = Math.Max(noise, row == column ? rounded.Errors[n + entry] : 0);
         }
-        return noise > UsualRounding * size && noise > Math.Abs(Weakest(point).Growth);
+        return noise > UsualRounding * size && noise > Math.Abs(NearestToAxis(point).Growth);
     }
 
-    private static Mode Weakest(ContinuationPoint point) => point.Spectrum.Modes.MinBy(mode => Math.Abs(mode.Growth));
+    private static Mode NearestToAxis(ContinuationPoint point) => point.Spectrum.Modes.MinBy(mode => Math.Abs(mode.Growth));
 }

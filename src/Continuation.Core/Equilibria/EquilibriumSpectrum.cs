@@ -10,7 +10,8 @@ namespace Continuation.Equilibria;
 /// </summary>
 /// <param name="Eigenvalues">By falling real part.</param>
 /// <param name="Modes">Their real parts, with error bounds.</param>
-internal sealed record EquilibriumSpectrum(Complex[] Eigenvalues, Mode[] Modes) : Spectrum(Modes, [Determinant(Eigenvalues), LeadingDiscriminant(Eigenvalues)])
+internal sealed record EquilibriumSpectrum(Complex[] Eigenvalues, Mode[] Modes)
+    : Spectrum(Modes, [Determinant(Eigenvalues), LeadingDiscriminant(Eigenvalues)])
 {
     public const int DeterminantTest = 0, FocusTest = 1;
 
@@ -22,7 +23,11 @@ internal sealed record EquilibriumSpectrum(Complex[] Eigenvalues, Mode[] Modes) 
 
     /// <summary>A part of the spectrum that holds all unstable eigenvalues, with det(-A).</summary>
     public static EquilibriumSpectrum Leading(Complex[] eigenvalues, Mode[] modes, int dimension, SignedLog determinant) =>
-        new(eigenvalues, modes) { Dimension = dimension, Tests = [determinant, eigenvalues[0].Real > 0 ? default : LeadingDiscriminant(eigenvalues)] };
+        new(eigenvalues, modes)
+        {
+            Dimension = dimension,
+            Tests = [determinant, eigenvalues[0].Real > 0 ? default : LeadingDiscriminant(eigenvalues)],
+        };
 
     public static EquilibriumSpectrum Of(ContinuationPoint point) => (EquilibriumSpectrum)point.Spectrum;
 
@@ -52,6 +57,7 @@ internal sealed record EquilibriumSpectrum(Complex[] Eigenvalues, Mode[] Modes) 
         if (eigenvalues.Length < 2 || (eigenvalues[0].Real > 0 && eigenvalues[^1].Real <= 0))
             return default;
         var (leading, next) = eigenvalues[0].Real > 0 ? (eigenvalues[^1], eigenvalues[^2]) : (eigenvalues[0], eigenvalues[1]);
-        return SignedLog.Of(IsComplex(leading) ? -4 * leading.Imaginary * leading.Imaginary : (leading.Real - next.Real) * (leading.Real - next.Real));
+        double gap = leading.Real - next.Real;
+        return SignedLog.Of(IsComplex(leading) ? -4 * leading.Imaginary * leading.Imaginary : gap * gap);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     public override EquilibriumSpectrum? Examine(double[] u, Frame frame)
     {
         double[]? Corrected() => ShortestCorrection(u, frame) is { } step ? InDomain(Vectors.Along(u, 1, step)) : null;
-        return eigenvalues.At(InDomain(u), ((DenseFrame)frame).Scales, Corrected, mayBeMultiple: HasRemnant(u));
+        return eigenvalues.At(InDomain(u), ((DenseFrame)frame).Scales, Corrected, mayBeMultiple: MayBeMultipleRoot(u));
     }
 
     /// <summary>Whether two solutions are on different sides of one of the model's switches.</summary>
@@ -48,7 +48,8 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     {
         const double Agreement = 1e-3;
         var random = new SeededRandom(1);
-        double[] slope = new double[n], moved = new double[n], direction = [.. FrameAt(u).Scales[..n].Select(scale => scale * random.NextSigned())];
+        double[] slope = new double[n], moved = new double[n];
+        double[] direction = [.. FrameAt(u).Scales[..n].Select(scale => scale * random.NextSigned())];
         Field.SetFree(u.AsSpan(n));
         var a = new SparseMatrix(Field.Sparsity);
         Field.Linearize(InDomain(u).AsSpan(0, n), slope, a);
@@ -67,12 +68,29 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         });
     }
 
+    /// <summary>
+    /// Whether the rates are undefined just below a variable that is zero. Differences then say nothing, since a power rises
+    /// from there.
+    /// </summary>
+    public bool IsOnBoundary(double[] u)
+    {
+        double[] rates = new double[n], below = u[..n];
+        for (int i = 0; i < n; i++)
+        {
+            double tolerance = Corrector.FineTolerance * Problem.FineScales[i];
+            if (Math.Abs(u[i]) < tolerance)
+                below[i] = -tolerance * (1 + i);
+        }
+        Field.Evaluate(below, rates);
+        return Array.Exists(rates, double.IsNaN);
+    }
+
     protected override void Evaluate(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
     {
         Field.SetFree(u[n..]);
         Field.Evaluate(u[..n], residual);
         if (!Vectors.AllFinite(residual))
-            Field.Evaluate(OnBoundary(u), residual);
+            Field.Evaluate(ClampedToZero(u), residual);
     }
 
     protected override bool Linearize(ReadOnlySpan<double> u, DenseFrame frame, Span<double> residual)
@@ -80,15 +98,15 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         Field.SetFree(u[n..]);
         Field.Linearize(u[..n], residual, jacobian.Core, jacobian.Columns);
         if (!Vectors.AllFinite(residual))
-            Field.Linearize(OnBoundary(u), residual, jacobian.Core, jacobian.Columns);
+            Field.Linearize(ClampedToZero(u), residual, jacobian.Core, jacobian.Columns);
         return true;
     }
 
     /// <summary>
     /// Whether a variable is about as small as the corrector's tolerance. At a simple root, Newton's method would have left
-    /// its square. Where two things use each other up the root is double, and that remnant makes an eigenvalue of its own.
+    /// its square. Where two species use each other up the root is double, and what is left of them makes an eigenvalue of its own.
     /// </summary>
-    private bool HasRemnant(double[] u)
+    private bool MayBeMultipleRoot(double[] u)
     {
         for (int i = 0; i < n; i++)
         {
@@ -99,9 +117,10 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
     }
 
     /// <summary>
-    /// Where something is used up, corrections leave dust on either side of zero, and a power of it is undefined on one.
+    /// The state with its tiny negative values set to zero. Corrections leave a variable that is zero slightly on either side,
+    /// and a fractional power of it is undefined on one.
     /// </summary>
-    private double[] OnBoundary(ReadOnlySpan<double> u)
+    private double[] ClampedToZero(ReadOnlySpan<double> u)
     {
         double[] state = u[..n].ToArray();
         for (int i = 0; i < n; i++)
@@ -109,30 +128,15 @@ internal sealed class EquilibriumSystem : AlgebraicSystem
         return state;
     }
 
-    /// <summary>
-    /// Whether the rates are undefined just below a variable that is zero. Differences then say nothing, since a power rises
-    /// from there.
-    /// </summary>
-    public bool IsOnBoundary(double[] u)
-    {
-        double[] rates = new double[n], below = u[..n];
-        for (int i = 0; i < n; i++)
-            below[i] = Corrector.FineTolerance * Problem.FineScales[i] is var dust && Math.Abs(u[i]) < dust
-                ? -dust * (1 + i)
-                : u[i];
-        Field.Evaluate(below, rates);
-        return Array.Exists(rates, double.IsNaN);
-    }
-
     private double[] InDomain(double[] u)
     {
-        double[] swept = [.. OnBoundary(u), u[n]];
-        if (swept.AsSpan().SequenceEqual(u))
+        double[] clamped = [.. ClampedToZero(u), u[n]];
+        if (clamped.AsSpan().SequenceEqual(u))
             return u;
         var rates = new double[n];
         Field.SetFree(u.AsSpan(n));
         Field.Evaluate(u.AsSpan(0, n), rates);
-        return Vectors.AllFinite(rates) ? u : swept;
+        return Vectors.AllFinite(rates) ? u : clamped;
     }
 
     private bool[] Sides(double[] u)

@@ -3,7 +3,7 @@ using Continuation.Tracing;
 
 namespace Continuation.Equilibria;
 
-/// <summary>Leaves a branch that has huge negative values of a variable that the equations keep positive. Its terms cancel ever more there.</summary>
+/// <summary>Ends a branch that has huge negative values of a variable that the equations keep positive. Its terms cancel ever more there.</summary>
 internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRule
 {
     public static readonly Cause Left = new(
@@ -14,11 +14,12 @@ internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRu
 
     private const double Huge = 1e4;
 
-    public override Ending? Check(Step step) =>
-        Vectors.ScaledSize(step.To.U, problem.Scales) is > Huge and var size && size > Vectors.ScaledSize(step.From.U, problem.Scales)
-        && domain.BreachAt(EquilibriumSpectrum.Describe(step.To)) is { } breach
-            ? Left.End(breach.Clause)
-            : null;
+    public override Ending? Check(Step step)
+    {
+        double size = Vectors.ScaledSize(step.To.U, problem.Scales);
+        bool runsOff = size > Huge && size > Vectors.ScaledSize(step.From.U, problem.Scales);
+        return runsOff && domain.BreachAt(EquilibriumSpectrum.Describe(step.To)) is { } breach ? Left.End(breach.Clause) : null;
+    }
 
     public override Ending? Explain(ContinuationPoint last) =>
         domain.BreachAt(EquilibriumSpectrum.Describe(last)) is { } breach ? Stuck.End(breach.Clause) : null;

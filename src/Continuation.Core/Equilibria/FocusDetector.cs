@@ -9,7 +9,8 @@ internal sealed class FocusDetector(EquilibriumSystem system) : EquilibriumDetec
     {
         double[] u = bracket.Zero(Bracket.ByTest(EquilibriumSpectrum.FocusTest));
         bool focusAhead = bracket.After.Spectrum.Tests[EquilibriumSpectrum.FocusTest].Sign < 0;
-        return [new FocusChange(new(0, u[^1], [.. u[..^1]], bracket.Before.Spectrum.Unstable == 0, focusAhead == bracket.Before.Tangent[^1] > 0))];
+        bool isStable = bracket.Before.Spectrum.Unstable == 0, rises = bracket.Before.Tangent[^1] > 0;
+        return [new FocusChange(new(0, u[^1], [.. u[..^1]], isStable, focusAhead == rises))];
     }
 
     protected override bool Changes(Bracket bracket) => bracket.Flips(EquilibriumSpectrum.FocusTest) && bracket.CountChange == 0;

@@ -23,7 +23,8 @@ internal sealed class HopfDetector(EquilibriumSystem system) : EquilibriumDetect
         for (List<Complex> left = [.. crossing.Pairs]; left is [var pair, ..];)
         {
             int multiplicity = left.RemoveAll(other => Math.Abs(other.Imaginary - pair.Imaginary) <= SameFrequency * pair.Imaginary);
-            if (Locate(bracket, step, point => SignedLog.Of(EquilibriumSpectrum.Of(point).Nearest(pair).Real)) is not var (u, spectrum, error))
+            SignedLog RealPart(ContinuationPoint point) => SignedLog.Of(EquilibriumSpectrum.Of(point).Nearest(pair).Real);
+            if (Locate(bracket, step, RealPart) is not var (u, spectrum, error))
             {
                 yield return Unconfirmed(bracket);
             }

@@ -16,8 +16,8 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
     // The Hopf point itself is known to about this, so a smaller sum of terms has no sign.
     private const double Cancellation = 1e-10;
 
-    // Every term can vanish with the parameter, as in van der Pol's oscillator. In scaled variables, real ones are not this faint beside ω.
-    private const double Faint = 1e-2;
+    // Every term can vanish with the parameter, as in van der Pol's oscillator. So the terms count as at least this part of ω.
+    private const double LeastTerms = 1e-2;
 
     /// <summary>The field's parameters must be those of the Hopf point.</summary>
     public static HopfNormalForm At(VectorField field, ReadOnlySpan<double> state, double[] scales, double frequency)
@@ -33,7 +33,7 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
         Complex mean = -2 * Project(f.B(q, new ShiftedSolver(f.A, 0).Solve(f.B(q, conjugate))));
         Complex harmonic = -Project(f.B(conjugate, new ShiftedSolver(f.A, 2 * eigenvalue).Solve(f.B(q, q))));
         double sum = (cubic + mean + harmonic).Real;
-        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude + (Faint * frequency)))
+        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude + (LeastTerms * frequency)))
             sum = 0;
         return Of(frequency, q, sum, scales);
     }
@@ -45,7 +45,7 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
         return new(frequency, [.. q.Select((value, i) => value * scales[i] / Math.Sqrt(square))], sum / (2 * frequency * square));
     }
 
-    /// <summary>Like uncoupled parts share their Hopf points. Each has a phase of its own, so only the cycles of one alone are isolated.</summary>
+    /// <summary>Identical uncoupled parts share their Hopf points. Each has a phase of its own, so only the cycles of one alone are isolated.</summary>
     private static Complex[] InOnePart(Complex[] mode, int[][] parts)
     {
         if (parts.Length == 1)

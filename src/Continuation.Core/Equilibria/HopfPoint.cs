@@ -20,7 +20,8 @@ internal sealed class HopfPoint(SpecialPoint special, double[] u, double[] tange
         double period = Math.Tau / form.Frequency;
         List<Complex> others = [.. Point.Eigenvalues.OrderBy(value => (value - new Complex(0, form.Frequency)).Magnitude).Skip(1)];
         others.Remove(others.MinBy(value => (value + new Complex(0, form.Frequency)).Magnitude));
-        var multipliers = others.Select(value => new Multiplier(value.Real * period, Math.IEEERemainder(value.Imaginary * period, Math.Tau))).Append(default);
+        Multiplier OverPeriod(Complex value) => new(value.Real * period, Math.IEEERemainder(value.Imaginary * period, Math.Tau));
+        IEnumerable<Multiplier> multipliers = others.Select(OverPeriod).Append(default);
         return Point with
         {
             Eigenvalues = [],

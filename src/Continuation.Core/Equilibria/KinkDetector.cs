@@ -9,12 +9,14 @@ internal sealed class KinkDetector(EquilibriumSystem system) : Detector
     public static IEnumerable<IFinding> Findings(Bracket bracket, Step step, Problem problem, Func<ContinuationPoint, BranchPoint> describe)
     {
         // The point has the modes of the more stable side, as any other has those that are not critical.
-        ContinuationPoint calmer = bracket.CountChange > 0 ? bracket.Before : bracket.After;
+        ContinuationPoint moreStable = bracket.CountChange > 0 ? bracket.Before : bracket.After;
         foreach (ContinuationPoint side in new[] { bracket.Before, bracket.After })
         {
-            if (bracket.CountChange != 0 && ReferenceEquals(side, calmer) && describe(side) is var point)
+            if (bracket.CountChange != 0 && ReferenceEquals(side, moreStable))
             {
-                double error = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]) + (Corrector.StepTolerance * problem.Ranges[0].ScaleAt(side.U[^1]));
+                BranchPoint point = describe(side);
+                double width = Math.Abs(bracket.After.U[^1] - bracket.Before.U[^1]);
+                double error = width + (Corrector.StepTolerance * problem.Ranges[0].ScaleAt(side.U[^1]));
                 yield return new Bifurcation(new(SpecialKind.BC, point, error) { Period = point.Cycle?.Period }, side.U, side.Tangent);
             }
             else if (!ReferenceEquals(side, step.From) && !ReferenceEquals(side, step.To))

@@ -15,15 +15,15 @@ internal sealed class LeadingBounds(VectorField field)
     private const int WholeUpTo = 128;
 
     // A real part above this part of the leading rates survives the corrector's tolerance and the splitting of a double eigenvalue.
-    private const double PlainlyClear = 1e-7;
+    private const double SafelyOffAxis = 1e-7;
 
     // The error of a well-conditioned eigenvalue, relative to the matrix.
     private const double Rounding = 1e-15;
 
     // The same from the iteration's tolerance, relative to the leading rates.
-    private const double Iteration = 1e-11;
+    private const double IterationError = 1e-11;
 
-    // A real part that exceeds those errors by this factor needs no second look.
+    // A real part that exceeds those errors by this factor is not computed again.
     private const double Margin = 1e3;
 
     // The bound is so many times the movement seen.
@@ -43,7 +43,8 @@ internal sealed class LeadingBounds(VectorField field)
     {
         if (Solve(u, scales, null) is not var (values, determinant, norm, isComplete))
             return null;
-        double rate = values.Max(Complex.Abs), error = (Rounding * norm) + (Iteration * rate), level = Math.Max(PlainlyClear * rate, Margin * error);
+        double rate = values.Max(Complex.Abs), error = (Rounding * norm) + (IterationError * rate);
+        double level = Math.Max(SafelyOffAxis * rate, Margin * error);
         Complex[]? moved = values;
         if (values.Count(value => Math.Abs(value.Real) <= level) > critical)
         {

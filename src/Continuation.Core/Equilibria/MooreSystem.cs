@@ -9,7 +9,7 @@ namespace Continuation.Equilibria;
 ///     f(u) + μ b = 0,    ψᵀ J(u) = 0,    ψᵀ b = 1.
 ///
 /// It is regular at a branch point, where μ = 0, and stays solvable when an imperfection pulls the branches apart. Newton's method is
-/// applied in Lyapunov and Schmidt's form: [J b; Vᵀ 0], with random borders, gives ψ and the two vectors that span J's kernel.
+/// applied to its Lyapunov-Schmidt reduction: [J b; Vᵀ 0], with random borders, gives ψ and the two vectors that span J's kernel.
 /// On their plane ψᵀf is a quadratic, and its saddle is the next iterate.
 /// </summary>
 internal static class MooreSystem
@@ -34,7 +34,8 @@ internal static class MooreSystem
             field.SetFree(u.AsSpan(n));
             field.Linearize(u.AsSpan(0, n), residual, jacobian, [byParameter]);
             jacobian.Rescale(scales);
-            if (!solver.Factor(jacobian, null, 1, [[.. byParameter.Select((rate, i) => rate * scales[n] / scales[i])], border], rows))
+            double[] column = [.. byParameter.Select((rate, i) => rate * scales[n] / scales[i])];
+            if (!solver.Factor(jacobian, kappa: null, unit: 1, [column, border], rows))
                 return null;
 
             double[] step = solver.Solve([.. scales[..n].Select((scale, i) => -residual[i] / scale), 0, 0]);
@@ -45,7 +46,8 @@ internal static class MooreSystem
             // The last component of each solution is -ψᵀJ times the others.
             var f = new LocalExpansion(field, u.AsSpan(0, n), scales);
             double Curvature(double[] v, double[] w) => Vectors.Dot(left, f.B(v[..^1], w[..^1]));
-            double a = Curvature(first, first), b = Curvature(first, second), c = Curvature(second, second), determinant = (a * c) - (b * b);
+            double a = Curvature(first, first), b = Curvature(first, second), c = Curvature(second, second);
+            double determinant = (a * c) - (b * b);
             Vectors.AddScaled(step, ((c * first[^1]) - (b * second[^1])) / determinant, first);
             Vectors.AddScaled(step, ((a * second[^1]) - (b * first[^1])) / determinant, second);
             for (int i = 0; i <= n; i++)
@@ -53,7 +55,10 @@ internal static class MooreSystem
 
             double size = Vectors.Length(step.AsSpan(..^1));
             if (size < Converged)
-                return determinant < 0 ? new(u, size, Math.Sqrt(2 * Imperfection(field, u, scales, left) / (Math.Abs(a) + Math.Abs(b) + Math.Abs(c)))) : null;
+            {
+                double curvature = Math.Abs(a) + Math.Abs(b) + Math.Abs(c);
+                return determinant < 0 ? new(u, size, Math.Sqrt(2 * Imperfection(field, u, scales, left) / curvature)) : null;
+            }
             if (!(size < 1))
                 return null;
         }

@@ -12,14 +12,14 @@ namespace Continuation.Equilibria;
 /// </summary>
 internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange> ranges)
 {
-    // On each face.
+    // Random states on each face of the domain.
     private const int Probes = 48;
 
     // A negative sign that is still spreading after so many rounds, as along a cable, leaves nothing to infer.
     private const int MostRounds = 12;
 
     // Probes lie within a factor of e to this power of the natural sizes.
-    private const double Spread = 7;
+    private const double LogRange = 7;
 
     // A value less negative than this part of its size is a zero with rounding on it.
     private const double Rounding = 1e-6;
@@ -27,7 +27,7 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     private readonly int[] varied = [.. ranges.Select(range => model.ParameterIndex(range.Name))];
     private readonly int[] declared = [.. Enumerable.Range(0, model.Variables.Length).Where(i => model.Domains.ContainsKey(model.Variables[i]))];
     private Remainders? remainders;
-    private (int[] Variables, int[] Remainders, double[] Scales)? kept;
+    private (int[] Variables, int[] Remainders, double[] Scales)? inferred;
 
     private Remainders Candidates => remainders ??= new(model, varied);
 
@@ -50,7 +50,7 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
             double least = point.Cycle?.Minimum[i] ?? point.State[i], most = point.Cycle?.Maximum[i] ?? point.State[i];
             if (least >= low && most <= high)
                 continue;
-            double slack = Rounding * Math.Min((kept ??= Probe()).Scales[i], high - low);
+            double slack = Rounding * Math.Min((inferred ??= Infer()).Scales[i], high - low);
             if (least < low - slack)
                 return low == 0 ? Breach.Negative(name) : new(name, $"{name} is below {NumberText.Show(low)}", most < 0);
             if (most > high + slack)
@@ -68,9 +68,9 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
         double[] shares = Candidates.SharesAt(point.State.AsSpan(), point.Parameters.AsSpan());
         if (!greatest.Where((value, i) => value < 0 && model.InitialValues[i] >= 0).Any() && !Array.Exists(shares, share => share < -Rounding))
             return null;
-        var (variables, rests, scales) = kept ??= Probe();
+        var (variables, keptRemainders, scales) = inferred ??= Infer();
         return variables.Where(i => greatest[i] < -Rounding * scales[i]).Select(i => model.Variables[i])
-            .Concat(rests.Where(k => shares[k] < -Rounding).Select(k => Candidates.Describe(k, point.Parameters.AsSpan())))
+            .Concat(keptRemainders.Where(k => shares[k] < -Rounding).Select(k => Candidates.Describe(k, point.Parameters.AsSpan())))
             .Select(Breach.Negative).FirstOrDefault();
     }
 
@@ -82,45 +82,53 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     /// The variables whose sign is no boundary, though the flow may not cross it: the only one of a model, as in a normal form, and those
     /// that a reflection turns over while it leaves the equations as they are but for constants, as in an imperfect pitchfork.
     /// </summary>
-    private static IEnumerable<int> Signed(VectorField field, double[] scales) => scales.Length == 1 ? [0]
-        : Symmetry.Find(field, scales, butForConstants: true).Where(symmetry => symmetry.Sources.Index().All(source => source.Index == source.Item))
-            .SelectMany(symmetry => Enumerable.Range(0, scales.Length).Where(i => symmetry.Signs[i] < 0));
+    private static IEnumerable<int> Signed(VectorField field, double[] scales)
+    {
+        if (scales.Length == 1)
+            return [0];
+        int[] all = [.. Enumerable.Range(0, scales.Length)];
+        var reflections = Symmetry.Find(field, scales, butForConstants: true).Where(symmetry => symmetry.Sources.SequenceEqual(all));
+        return reflections.SelectMany(reflection => all.Where(i => reflection.Signs[i] < 0));
+    }
 
-    private (int[] Variables, int[] Remainders, double[] Scales) Probe()
+    private (int[] Variables, int[] Remainders, double[] Scales) Infer()
     {
         VectorField field = model.Field(varied);
         double[][] settings = [.. Enumerable.Range(0, 3).Select(k => ranges.Select(range => range.At(k / 2.0)).ToArray())];
         field.SetFree(settings[1]);
         double[] scales = field.NaturalScales(), slope = new double[scales.Length];
         HashSet<int> variables = [.. Enumerable.Range(0, scales.Length).Where(i => model.InitialValues[i] >= 0).Except(Signed(field, scales))];
-        int[] promised = Array.FindAll(declared, i => model.Domains[model.Variables[i]].Low >= 0);
-        variables = [.. variables.Except(declared), .. promised];
-        HashSet<int> rests = [.. Enumerable.Range(0, HidesSignedVariable() ? 0 : Candidates.Count)];
+        int[] declaredNonNegative = Array.FindAll(declared, i => model.Domains[model.Variables[i]].Low >= 0);
+        variables = [.. variables.Except(declared), .. declaredNonNegative];
+        HashSet<int> keptRemainders = [.. Enumerable.Range(0, HidesSignedVariable() ? 0 : Candidates.Count)];
         double[][][] weights = [.. settings.Select(setting => Candidates.WeightsAt(setting))];
         var random = new SeededRandom(1);
 
         // A state inside the domain, with some variables at zero or one remainder used up. Its rates are left in the slope.
-        bool Draw(int probe, int[] zeros, int spent)
+        bool Sample(int probe, int[] zeros, int spent)
         {
-            double[] state = [.. scales.Select((scale, i) => scale * Math.Exp(Spread * random.NextSigned()) * (variables.Contains(i) ? 1 : random.NextSigned()))];
+            double Component(double scale, int i) =>
+                scale * Math.Exp(LogRange * random.NextSigned()) * (variables.Contains(i) ? 1 : random.NextSigned());
+            double[] state = [.. scales.Select(Component)];
             Array.ForEach(zeros, i => state[i] = 0);
             double[][] rows = weights[probe % settings.Length];
-            foreach (int k in rests.Order().Append(spent).Where(k => k >= 0))
+            foreach (int k in keptRemainders.Order().Append(spent).Where(k => k >= 0))
             {
-                double used = Vectors.Dot(rows[k], state), factor = k == spent ? 1 / used : used > 1 ? (1 + random.NextSigned()) / (2 * used) : 1;
+                double used = Vectors.Dot(rows[k], state);
+                double factor = k == spent ? 1 / used : used > 1 ? (1 + random.NextSigned()) / (2 * used) : 1;
                 for (int i = 0; i < state.Length; i++)
                     state[i] *= rows[k][i] == 0 ? 1 : factor;
             }
             field.SetFree(settings[probe % settings.Length]);
-            field.Time = Math.Exp(Spread * random.NextSigned());
+            field.Time = Math.Exp(LogRange * random.NextSigned());
             field.Evaluate(state, slope);
-            return rests.All(k => Vectors.Dot(rows[k], state) < 1 + Rounding);
+            return keptRemainders.All(k => Vectors.Dot(rows[k], state) < 1 + Rounding);
         }
 
         IEnumerable<int> TurnNegative(int[] set)
         {
-            int[] suspects = [.. set.Where(i => variables.Contains(i) && Array.BinarySearch(promised, i) < 0)];
-            return Enumerable.Range(0, suspects.Length == 0 ? 0 : Probes).Where(probe => Draw(probe, suspects, -1))
+            int[] suspects = [.. set.Where(i => variables.Contains(i) && Array.BinarySearch(declaredNonNegative, i) < 0)];
+            return Enumerable.Range(0, suspects.Length == 0 ? 0 : Probes).Where(probe => Sample(probe, suspects, -1))
                 .SelectMany(_ => Array.FindAll(suspects, i => slope[i] < 0)).Distinct().Take(suspects.Length);
         }
 
@@ -131,9 +139,10 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
             for (int probe = 0; probe < Probes; probe++)
             {
                 double[] row = weights[probe % settings.Length][k];
-                if (!Draw(probe, [], k))
+                if (!Sample(probe, [], k))
                     continue;
-                double use = Vectors.Dot(row, slope), noise = Rounding * row.Select((weight, i) => Math.Abs(weight * slope[i])).Sum();
+                double use = Vectors.Dot(row, slope);
+                double noise = Rounding * row.Select((weight, i) => Math.Abs(weight * slope[i])).Sum();
                 if (use > noise)
                     return false;
                 refills |= use < -noise;
@@ -141,15 +150,15 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
             return refills && weights[1][k].Index().All(entry => entry.Item == 0 || variables.Contains(entry.Index));
         }
 
-        // What drops out may be negative in the probes of the others.
-        for (int before = -1, round = 0; before != variables.Count + rests.Count; round++)
+        // A quantity that drops out may then be negative in the probes of the others, so this is repeated until none does.
+        for (int before = -1, round = 0; before != variables.Count + keptRemainders.Count; round++)
         {
             if (round == MostRounds)
                 return ([], [], scales);
-            before = variables.Count + rests.Count;
-            rests.ExceptWith([.. rests.Order().Where(k => !Refills(k))]);
+            before = variables.Count + keptRemainders.Count;
+            keptRemainders.ExceptWith([.. keptRemainders.Order().Where(k => !Refills(k))]);
             variables.ExceptWith([.. field.ProbeSets.SelectMany(TurnNegative)]);
         }
-        return ([.. variables.Order().Except(declared)], [.. rests.Order()], scales);
+        return ([.. variables.Order().Except(declared)], [.. keptRemainders.Order()], scales);
     }
 }

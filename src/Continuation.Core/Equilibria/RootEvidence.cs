@@ -10,10 +10,10 @@ namespace Continuation.Equilibria;
 internal static class RootEvidence
 {
     // A residual may be so many times its bound.
-    private const double Slack = 64;
+    private const double Safety = 64;
 
-    // Or what a move by this part of the typical sizes makes. A variable below that part may as well be zero.
-    private const double Dust = 1e-8;
+    // Or as large as a move by this part of the typical sizes would make it. A variable below this part counts as zero.
+    private const double Negligible = 1e-8;
 
     /// <summary>At the field's present parameters, for the equations that count.</summary>
     public static bool Holds(VectorField field, double[] state, double[] scales, Func<int, bool> counts)
@@ -22,21 +22,22 @@ internal static class RootEvidence
         Rounded rounded = field.LinearizeWithErrors(state);
 
         // Beside the singularity of a logarithm, the slope is vast but does not last for such a move.
-        Rounded moved = field.LinearizeWithErrors([.. state.Select((x, i) => x + Math.CopySign(Dust * scales[i], x))]);
+        Rounded moved = field.LinearizeWithErrors([.. state.Select((x, i) => x + Math.CopySign(Negligible * scales[i], x))]);
         var allowed = new double[n];
         foreach (var (entry, (row, column)) in field.Pattern.Index().Where(entry => entry.Item.Column < n))
         {
             double slope = double.MinNumber(Math.Abs(rounded.Values[n + entry]), Math.Abs(moved.Values[n + entry]));
-            allowed[row] += slope * Dust * scales[column];
+            allowed[row] += slope * Negligible * scales[column];
         }
-        bool IsLeft(int i) => counts(i) && Math.Abs(rounded.Values[i]) > allowed[i] + (Slack * rounded.Errors[i]);
-        if (rounded.HasLostPhase || Enumerable.Range(0, n).Any(IsLeft))
+        bool IsTooLarge(int i) => counts(i) && Math.Abs(rounded.Values[i]) > allowed[i] + (Safety * rounded.Errors[i]);
+        if (rounded.HasLostPhase || Enumerable.Range(0, n).Any(IsTooLarge))
             return false;
-        return !rounded.HasFlattened || !HasLostVariable(field, field.LinearizeWithErrors(Swept(state, scales)));
+        return !rounded.HasSaturated || !HasLostVariable(field, field.LinearizeWithErrors(FlushedToZero(state, scales)));
     }
 
-    public static double[] Swept(double[] state, double[] scales) =>
-        [.. state.Select((value, i) => Math.Abs(value) < Dust * scales[i] ? 0 : value)];
+    /// <summary>The state with its negligible components set to zero.</summary>
+    public static double[] FlushedToZero(double[] state, double[] scales) =>
+        [.. state.Select((value, i) => Math.Abs(value) < Negligible * scales[i] ? 0 : value)];
 
     /// <summary>Whether some variable acts on the rates only through what rounding has destroyed.</summary>
     private static bool HasLostVariable(VectorField field, Rounded rounded)

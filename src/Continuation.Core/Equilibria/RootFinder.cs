@@ -12,7 +12,7 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     /// <summary>Roots nearer than this, in scaled variables, are the same.</summary>
     public const double SameRoot = 1e-6;
 
-    /// <summary>A start that wanders so many sizes away has no root ahead.</summary>
+    /// <summary>An iteration that has gone so many typical sizes away has diverged.</summary>
     public const double FarAway = 1e4;
 
     /// <summary>An eigenvalue below this part of the greatest may be zero.</summary>
@@ -23,22 +23,23 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     // No variable moves by more than its size in one step.
     private const double LongestStep = 1;
 
-    // A deflated run that has found nothing soon rarely does; the first root deserves more patience.
-    private const int MostIterations = 100, MostDeflatedIterations = 24, MostRetreats = 8;
+    // A deflated run that does not converge soon rarely does later, so it gets fewer iterations than the search for the first root.
+    private const int MostIterations = 100, MostDeflatedIterations = 24, MostBacktracks = 8;
 
     private readonly int n = field.Dimension;
     private readonly SquareSolver solver = new(field.Sparsity);
     private readonly SparseMatrix jacobian = new(field.Sparsity);
-    private readonly bool[] isHeld = new bool[field.Dimension];
-    private readonly double[] step = new double[field.Dimension], slope = new double[field.Dimension], sizes = new double[field.Dimension];
+    private readonly bool[] isFixed = new bool[field.Dimension];
+    private readonly double[] step = new double[field.Dimension], slope = new double[field.Dimension];
+    private readonly double[] sizes = new double[field.Dimension];
 
     /// <summary>If set, only these variables are solved for, from their own equations. The others keep their values.</summary>
     public int[] Only
     {
         init
         {
-            Array.Fill(isHeld, true);
-            Array.ForEach(value, i => isHeld[i] = false);
+            Array.Fill(isFixed, true);
+            Array.ForEach(value, i => isFixed[i] = false);
         }
     }
 
@@ -52,9 +53,7 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         return true;
     }
 
-    /// <summary>
-    /// Whether an eigenvalue is so small that it may be zero, with the dust that Newton's method leaves on it.
-    /// </summary>
+    /// <summary>Whether an eigenvalue is so small that it may be zero, but for the error that Newton's method leaves.</summary>
     public static bool IsSingular(BranchPoint root, double part = Negligible) =>
         root.Eigenvalues.Min(value => value.Magnitude) <= part * root.Eigenvalues.Max(value => value.Magnitude);
 
@@ -62,7 +61,7 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     public double[]? Find(ReadOnlySpan<double> start, List<double[]>? known = null)
     {
         double[] x = start.ToArray();
-        int retreats = 0;
+        int backtracks = 0;
         for (int iteration = 0; iteration < (known is [_, ..] ? MostDeflatedIterations : MostIterations); iteration++)
         {
             if (!Factor(x))
@@ -70,7 +69,7 @@ internal sealed class RootFinder(VectorField field, double[] scales)
                 // Outside the model's domain: stop at zero what has passed it, or else take back half of the last step.
                 if (iteration > 0 && StopsAtZero(x))
                     continue;
-                if (iteration == 0 || retreats++ == MostRetreats)
+                if (iteration == 0 || backtracks++ == MostBacktracks)
                     return null;
                 Vectors.Scale(step, 0.5);
                 Vectors.AddScaled(x, -1, step);
@@ -84,7 +83,7 @@ internal sealed class RootFinder(VectorField field, double[] scales)
             if (length < Converged)
             {
                 bool isKnown = known?.Exists(root => Vectors.ScaledDistance(root, x, sizes) < SameRoot) == true;
-                return !isKnown && RootEvidence.Holds(field, x, scales, i => !isHeld[i]) && !IsOnTail(x) ? x : null;
+                return !isKnown && RootEvidence.Holds(field, x, scales, i => !isFixed[i]) && !IsOnTail(x) ? x : null;
             }
             for (int i = 0; i < n; i++)
             {
@@ -96,19 +95,20 @@ internal sealed class RootFinder(VectorField field, double[] scales)
     }
 
     /// <summary>
-    /// Far down an exponential, the dust on the variables that vanish there outweighs every other term, and removing it is
-    /// a tiny step. Without it, the step shows that the rates only fade.
+    /// Whether the rates only decay here, far down an exponential. The errors of the variables that are zero then outweigh every
+    /// other term, and Newton's step, which removes them, is tiny. With those set to zero it is not.
     /// </summary>
     private bool IsOnTail(double[] x)
     {
-        const double Faded = 1e-30;
-        double[] swept = RootEvidence.Swept(x, scales);
-        return Array.Exists(swept, value => value == 0) && Factor(swept)
-            && Array.Exists(slope, rate => Math.Abs(rate) is > 0 and < Faded) && NewtonStep() > SameRoot;
+        const double TinyRate = 1e-30;
+        double[] flushed = RootEvidence.FlushedToZero(x, scales);
+        return Array.Exists(flushed, value => value == 0) && Factor(flushed)
+            && Array.Exists(slope, rate => Math.Abs(rate) is > 0 and < TinyRate) && NewtonStep() > SameRoot;
     }
 
     /// <summary>
-    /// A root on the boundary, where something is used up, is overshot by any step. Returns whether that mends the last one.
+    /// Any step overshoots a root on the boundary of the domain. Sets to zero the variables that the last step made negative, if the
+    /// Jacobian can be factored there.
     /// </summary>
     private bool StopsAtZero(double[] x)
     {
@@ -128,12 +128,12 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         Sparsity pattern = jacobian.Pattern;
         for (int i = 0; i < n; i++)
         {
-            // Equal rows make the choice of pivots independent of the variables' rates.
+            // Equilibrated rows make the choice of pivots independent of the variables' rates.
             Span<double> row = jacobian.Row(i);
             ReadOnlySpan<int> columns = pattern.ColumnsOf(i);
             for (int k = 0; k < row.Length; k++)
                 row[k] *= sizes[columns[k]];
-            if (isHeld[i])
+            if (isFixed[i])
             {
                 row.Clear();
                 (jacobian.Values[pattern.Diagonal[i]], slope[i]) = (1, 0);

@@ -18,13 +18,13 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
 
     private const int MostKept = 12;
 
-    /// <summary>Those among the reflections, and the rotations and reversals of a row of like cells, at the field's present parameters.</summary>
+    /// <summary>Those among the reflections, and the rotations and reversals of a row of identical cells, at the field's present parameters.</summary>
     public static Symmetry[] Find(VectorField field, double[] scales, bool butForConstants = false)
     {
         int n = scales.Length;
         var random = new SeededRandom(3);
-        double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)))], here = new double[n], there = new double[n];
-        var constants = new double[n];
+        double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)))];
+        double[] here = new double[n], there = new double[n], constants = new double[n];
         if (butForConstants)
             field.Evaluate(new double[n], constants);
         field.Evaluate(state, here);
@@ -48,9 +48,9 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
     /// <summary>Those that hold across the ranges.</summary>
     public static Symmetry[] Of(Problem problem, bool butForConstants = false)
     {
-        const double Unremarkable = 0.618;
+        const double GenericFraction = 0.618;
         VectorField field = problem.NewField();
-        field.SetFree([.. problem.Ranges.Select((range, k) => range.AtCoordinate(Math.Pow(Unremarkable, k + 1)))]);
+        field.SetFree([.. problem.Ranges.Select((range, k) => range.AtCoordinate(Math.Pow(GenericFraction, k + 1)))]);
         return Find(field, problem.Scales, butForConstants);
     }
 

@@ -9,7 +9,7 @@ internal static class VariableScales
     // A value this far below what the equations suggest is a zero with rounding on it.
     private const double Negligible = 1e-7;
 
-    // A root this far beyond both the equations' and the user's idea of a variable is where Newton's method ran off to.
+    // A root so many times larger than both the natural size and the initial value is where Newton's method ran off to.
     private const double Runaway = 1e3;
 
     /// <summary>From the initial values, the equilibria near them at some values of the free parameters, and the equations' own balance.</summary>
@@ -51,8 +51,8 @@ internal static class VariableScales
         }
 
         double[] near = Jacobian(0);
-        int first = Enumerable.Range(1, MostDecades)
-            .FirstOrDefault(decades => Jacobian(decades).Zip(near).Any(pair => !(Math.Abs(pair.First - pair.Second) <= Math.Abs(pair.Second) / 2)));
+        static bool Differ(double far, double near) => !(Math.Abs(far - near) <= Math.Abs(near) / 2);
+        int first = Enumerable.Range(1, MostDecades).FirstOrDefault(decades => Jacobian(decades).Zip(near, Differ).Contains(true));
         return first > LinearDecades ? [.. scales.Select(scale => scale * Math.Pow(10, first - 1))] : scales;
     }
 

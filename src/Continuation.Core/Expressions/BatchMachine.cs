@@ -39,7 +39,8 @@ internal sealed unsafe class BatchMachine
         int n = tape.VariableCount, split = first.Length / count;
         int directions = tape.SteadyStart - n - 1;
         fixed (Lanes* along = direction[..(directions * count)])
-        fixed (Lanes* start = &MemoryMarshal.GetArrayDataReference(storage), input = x[..(n * count)], head = first, tail = rest[..((tape.Results.Length - split) * count)])
+        fixed (Lanes* start = &MemoryMarshal.GetArrayDataReference(storage), input = x[..(n * count)])
+        fixed (Lanes* head = first, tail = rest[..((tape.Results.Length - split) * count)])
         {
             var r = (Lanes*)(((nint)start + CacheLine - 1) & -CacheLine);
             if (preparedVersion != parameters.Version)

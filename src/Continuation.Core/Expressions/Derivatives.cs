@@ -57,7 +57,8 @@ internal static class Derivatives
             }
 
             gradients[node] = [.. merged];
-            if ((entries += merged.Count) > (long)PartialsPerNode * node.Graph.Limit)
+            entries += merged.Count;
+            if (entries > (long)PartialsPerNode * node.Graph.Limit)
                 throw new InputException("The model is too large: so many rates depend on so many variables that its Jacobian would not fit in memory.");
             if (merged.Count > WideGradient)
                 StopSignal.AbandonIfRaised();

@@ -12,6 +12,7 @@ internal static class ExtendedMachine
     public static DoubleDouble[] Run(Tape tape, ReadOnlySpan<double> parameters, double time, ReadOnlySpan<double> x, Jitter? jitter)
     {
         WorkMeter.Charge(20 * tape.RegisterCount);
+
         // Whole numbers are exact as written.
         DoubleDouble Rounded(double value) => jitter is null || double.IsInteger(value) ? value : new DoubleDouble(value) + (value * jitter.Next());
 

@@ -12,8 +12,13 @@ internal static class FormulaText
         string Write(Node node, int depth, int outer)
         {
             string Operand(Node operand, int binding) => Write(operand, depth + 1, binding);
-            string Infix(string sign, int binding, bool isOrdered = false) =>
-                Operand(node.A, binding) + sign + Operand(node.B, binding + (isOrdered ? 1 : 0)) is var text && binding < outer ? $"({text})" : text;
+            string Infix(string sign, int binding, bool isOrdered = false)
+            {
+                string text = Operand(node.A, binding) + sign + Operand(node.B, binding + (isOrdered ? 1 : 0));
+                return binding < outer ? $"({text})" : text;
+            }
+
+            string Call(string name) => $"{name}({string.Join(", ", node.Operands.Select(operand => Operand(operand, 0)))})";
             return node.Op switch
             {
                 Op.Constant => node.Value == Math.Tau ? "2*pi" : node.Value.ToString("G7", CultureInfo.InvariantCulture),
@@ -31,7 +36,8 @@ internal static class FormulaText
                 Op.Divide => Infix("/", 2, isOrdered: true),
                 Op.LogBase when node.B.Is(10) => $"log10({Operand(node.A, 0)})",
                 Op.Power => Infix("^", 4, isOrdered: true),
-                _ => $"{(node.Op == Op.Floor ? "flr" : node.Op.ToString().ToLowerInvariant())}({string.Join(", ", node.Operands.Select(operand => Operand(operand, 0)))})",
+                Op.Floor => Call("flr"),
+                _ => Call(node.Op.ToString().ToLowerInvariant()),
             };
         }
 

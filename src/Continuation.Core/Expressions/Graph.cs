@@ -9,8 +9,8 @@ namespace Continuation.Expressions;
 /// </summary>
 internal sealed class Graph
 {
-    /// <summary>Long work on the graph looks for an interruption after so many nodes.</summary>
-    public const int NodesBetweenLooks = 1 << 14;
+    /// <summary>Long work on the graph checks for cancellation after so many nodes.</summary>
+    public const int NodesBetweenChecks = 1 << 14;
 
     // These bound the memory that a model and its derivatives can take: a few hundred megabytes, or more for one of many variables.
     private const int MostNodes = 3_000_000, MostNodesPerVariable = 1500;
@@ -22,7 +22,11 @@ internal sealed class Graph
     private int variables;
 
     /// <param name="columns">Those of another graph, if formulas are to be copied from it.</param>
-    public Graph(Columns? columns = null) => (Columns, Zero, One, Time) = (columns ?? new(), Constant(0), Constant(1), Intern(Op.Time, 0));
+    public Graph(Columns? columns = null)
+    {
+        Columns = columns ?? new();
+        (Zero, One, Time) = (Constant(0), Constant(1), Intern(Op.Time, 0));
+    }
 
     public Columns Columns { get; }
 
@@ -147,7 +151,7 @@ internal sealed class Graph
             throw new InputException($"The model is too large: its formulas and their derivatives take more than the limit of {Limit} operations.");
         nodes.Add(node);
         variables += op == Op.Variable ? 1 : 0;
-        if (nodes.Count % NodesBetweenLooks == 0)
+        if (nodes.Count % NodesBetweenChecks == 0)
             StopSignal.AbandonIfRaised();
         return node;
     }

@@ -10,7 +10,7 @@ internal static class Lags
     public static Node[] Replace(Node[] formulas, Func<Node, Node> by) =>
         AreIn(formulas) ? Walk.Rewrite(formulas, (original, node) => original.Op == Op.Delay ? by(original) : node) : formulas;
 
-    /// <summary>With each delayed value unlike the present one, so that a sum is conserved only if it is whatever the past.</summary>
+    /// <summary>With each delayed value replaced by its own multiple of the present one, so that a sum is conserved only if it is for any history.</summary>
     public static Node[] Distorted(Node[] rates)
     {
         lock (rates[0].Graph)
@@ -21,10 +21,13 @@ internal static class Lags
     }
 
     /// <exception cref="InputException">It is negative or not finite.</exception>
-    public static double Length(Node lag, IReadOnlyList<double> parameters) => Walk.Value(lag.B, leaf => parameters[leaf.Index]) is var length
-        && length is >= 0 and < double.PositiveInfinity
-        ? length
-        : throw new InputException(FormattableString.Invariant($"A delay is {length:g4}. It must be finite, and cannot be negative."));
+    public static double Length(Node lag, IReadOnlyList<double> parameters)
+    {
+        double length = Walk.Value(lag.B, leaf => parameters[leaf.Index]);
+        return length is >= 0 and < double.PositiveInfinity
+            ? length
+            : throw new InputException(FormattableString.Invariant($"A delay is {length:g4}. It must be finite, and cannot be negative."));
+    }
 
     /// <summary>The longest delay of formulas that have one.</summary>
     public static double Longest(IEnumerable<Node> formulas, IReadOnlyList<double> parameters) => Of(formulas).Max(lag => Length(lag, parameters));

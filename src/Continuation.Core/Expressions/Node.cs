@@ -66,7 +66,7 @@ internal sealed class Node
     /// <summary>A hash of the structure. It orders operands, so that rounding never depends on what was built first.</summary>
     public ulong Fingerprint { get; }
 
-    /// <summary>Whether the value is settled once the parameters are.</summary>
+    /// <summary>Whether it depends on parameters and constants alone.</summary>
     public bool IsSteady => !DependsOn(~Uses.Parameters);
 
     public bool IsConstant => Op == Op.Constant;

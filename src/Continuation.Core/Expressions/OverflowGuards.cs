@@ -20,9 +20,11 @@ internal static class OverflowGuards
         });
         HashSet<Node> denominators = PartsOfDenominators(roots);
         return Walk.Rewrite(roots, (original, node) =>
-            node.Op is Op.Exp or Op.Cosh or Op.Sinh && denominators.Contains(original) ? node.A.Apply(Op.Saturate).Apply(node.Op)
-            : node.Op == Op.Sinh && denominators.Contains(original.A.Apply(Op.Cosh)) ? node.A.Apply(Op.Saturate).Apply(Op.Sinh)
-            : node);
+        {
+            bool saturates = (node.Op is Op.Exp or Op.Cosh or Op.Sinh && denominators.Contains(original))
+                || (node.Op == Op.Sinh && denominators.Contains(original.A.Apply(Op.Cosh)));
+            return saturates ? node.A.Apply(Op.Saturate).Apply(node.Op) : node;
+        });
     }
 
     // An exponential here is saturated wherever it is used, so that exp(u) / (1 + exp(u)) tends to one.
@@ -43,7 +45,8 @@ internal static class OverflowGuards
     }
 
     private static bool Grows(Node factor) =>
-        factor.Op is Op.Add or Op.Subtract or Op.Cosh && ExponentialTerms(factor, MostTerms)?.Exists(term => !Product.SplitExponential(term).Exponent.IsZero) == true;
+        factor.Op is Op.Add or Op.Subtract or Op.Cosh
+        && ExponentialTerms(factor, MostTerms)?.Exists(term => !Product.SplitExponential(term).Exponent.IsZero) == true;
 
     // Inverts each factor that can be huge on its own, before any power or product is taken.
     private static Node Quotient(Node quotient, Func<Node, double> typical)
@@ -54,7 +57,9 @@ internal static class OverflowGuards
         bool isAlone = bottom.Factors is [{ Power: 1 }];
         foreach ((Node factor, int power) in bottom.Factors.FindAll(factor => factor.Power > 0))
         {
-            Node? reciprocal = Grows(factor) ? AbsorbExponential(ref top, factor, power) ?? (isAlone ? null : 1 / factor) : ClearVariables(factor, typical);
+            Node? reciprocal = Grows(factor)
+                ? AbsorbExponential(ref top, factor, power) ?? (isAlone ? null : 1 / factor)
+                : ClearVariables(factor, typical);
             if (reciprocal is null)
                 continue;
             inverted *= graph.Power(reciprocal, power);
@@ -109,7 +114,9 @@ internal static class OverflowGuards
     private static Product SplitPowers(Node term, Func<Node, double> typical)
     {
         var product = new Product(term);
-        foreach ((Node factor, int power) in product.Factors.FindAll(factor => factor.Base is { Op: Op.Power, A: { Op: Op.Divide, A.IsSteady: true, B.Op: Op.Variable } }))
+        static bool IsPowerOfQuotient(Product.Factor factor) =>
+            factor.Base is { Op: Op.Power, A: { Op: Op.Divide, A.IsSteady: true, B.Op: Op.Variable } };
+        foreach ((Node factor, int power) in product.Factors.FindAll(IsPowerOfQuotient))
         {
             if (!(Walk.Value(factor.A.A, typical) > 0))
                 continue;
@@ -120,7 +127,7 @@ internal static class OverflowGuards
         return product;
     }
 
-    // Where the argument can overflow, that matters more than a whole result does.
+    // Where the argument can overflow, guarding against that matters more than an exact result at whole numbers.
     private static Node ThroughUsualFormula(Node node, Func<Node, double> typical)
     {
         Node usual = node.Op == Op.Root ? node.A.Apply(Op.Power, 1 / node.B) : node.A.Apply(Op.Log);
@@ -146,7 +153,9 @@ internal static class OverflowGuards
         if (logarithm.IsZero)
             return node;
         Node exponent = node.Op == Op.Power ? node.B : node.Graph.Constant(0.5);
-        return node.Op == Op.Log ? rest.Build().Apply(Op.Log) + logarithm : rest.Build().Apply(Op.Power, exponent) * (exponent * logarithm).Apply(Op.Exp);
+        return node.Op == Op.Log
+            ? rest.Build().Apply(Op.Log) + logarithm
+            : rest.Build().Apply(Op.Power, exponent) * (exponent * logarithm).Apply(Op.Exp);
     }
 
     // The logarithm of a positive factor that can overflow, or null for any other factor.

@@ -17,9 +17,10 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
     {
         // Only products that hold a vanishing factor are taken apart.
         var suspects = new HashSet<Node>();
+        bool MayVanish(Node operand) => suspects.Contains(operand) || ZeroOf(operand) is not null;
         return Walk.Rewrite(roots, (_, node) =>
         {
-            if (node.Op is not (Op.Multiply or Op.Divide) || !Array.Exists(node.Operands, operand => suspects.Contains(operand) || ZeroOf(operand) is not null))
+            if (node.Op is not (Op.Multiply or Op.Divide) || !Array.Exists(node.Operands, MayVanish))
                 return node;
             foreach (Product.Factor factor in new Product(node).Factors)
             {
@@ -54,7 +55,8 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
                 continue;
             if (node.Op is not (Op.Add or Op.Subtract or Op.Multiply or Op.Divide))
                 return null;
-            Line a = lines.GetValueOrDefault(node.A) ?? new(graph.Zero, node.A), b = lines.GetValueOrDefault(node.B) ?? new(graph.Zero, node.B);
+            Line a = lines.GetValueOrDefault(node.A) ?? new(graph.Zero, node.A);
+            Line b = lines.GetValueOrDefault(node.B) ?? new(graph.Zero, node.B);
             Node? slope = node.Op is Op.Add or Op.Subtract ? a.Slope.Apply(node.Op, b.Slope)
                 : b.Slope.IsZero ? a.Slope.Apply(node.Op, b.Offset)
                 : a.Slope.IsZero && node.Op == Op.Multiply ? a.Offset * b.Slope

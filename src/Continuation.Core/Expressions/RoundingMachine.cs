@@ -5,9 +5,9 @@ namespace Continuation.Expressions;
 /// <summary>A tape's results, each with a bound on its rounding error.</summary>
 /// <param name="Values">The results.</param>
 /// <param name="Errors">The bounds, to first order.</param>
-/// <param name="HasFlattened">Whether a sigmoid or an exponential was so far out that it no longer varies.</param>
+/// <param name="HasSaturated">Whether a sigmoid or an exponential was so far out that it no longer varies.</param>
 /// <param name="HasLostPhase">Whether a periodic function had an argument too large to tell its phase.</param>
-internal sealed record Rounded(double[] Values, double[] Errors, bool HasFlattened, bool HasLostPhase);
+internal sealed record Rounded(double[] Values, double[] Errors, bool HasSaturated, bool HasLostPhase);
 
 /// <summary>
 /// Runs a tape with a running error bound.
@@ -15,7 +15,7 @@ internal sealed record Rounded(double[] Values, double[] Errors, bool HasFlatten
 /// </summary>
 internal static class RoundingMachine
 {
-    private const double Unit = 1.2e-16;
+    private const double Roundoff = 1.2e-16;
 
     // A phase that is less sure than this is of no use.
     private const double PhaseError = 1e-6;
@@ -26,27 +26,27 @@ internal static class RoundingMachine
         double[] values = new double[tape.RegisterCount], errors = new double[tape.RegisterCount];
         tape.Prepare(parameters, values);
         for (int i = 0; i < tape.VariableCount; i++)
-            (values[i], errors[i]) = (x[i], Unit * Math.Abs(x[i]));
+            (values[i], errors[i]) = (x[i], Roundoff * Math.Abs(x[i]));
         values[tape.VariableCount] = time;
 
-        bool hasFlattened = false, hasLostPhase = false;
+        bool hasSaturated = false, hasLostPhase = false;
         foreach (Instruction step in tape.Body)
         {
             var (a, b, c) = (Operand(step.A), Operand(step.B), Operand(step.C));
             ScalarMachine.Execute([step], values, tape.Columns);
             double result = values[step.Result];
             if (step.Op == Op.CoshAndSinh)
-                errors[step.C] = (result * a.Error) + (Unit * Math.Abs(values[step.C]));
-            errors[step.Result] = Inherited(step.Op, a, b, c, result) + (Unit * Math.Abs(result));
-            hasFlattened |= IsFlat(step.Op, a.Value, result);
+                errors[step.C] = (result * a.Error) + (Roundoff * Math.Abs(values[step.C]));
+            errors[step.Result] = Propagated(step.Op, a, b, c, result) + (Roundoff * Math.Abs(result));
+            hasSaturated |= IsSaturated(step.Op, a.Value, result);
             hasLostPhase |= step.Op is Op.Sin or Op.Cos or Op.Tan && a.Error > PhaseError;
         }
-        return new([.. tape.Results.Select(k => values[k])], [.. tape.Results.Select(k => errors[k])], hasFlattened, hasLostPhase);
+        return new([.. tape.Results.Select(k => values[k])], [.. tape.Results.Select(k => errors[k])], hasSaturated, hasLostPhase);
 
         Bounded Operand(int register) => new(values[register], errors[register]);
     }
 
-    private static bool IsFlat(Op op, double argument, double result) => op switch
+    private static bool IsSaturated(Op op, double argument, double result) => op switch
     {
         Op.Saturate => result != argument,
         Op.Exp => !double.IsNormal(result),
@@ -54,8 +54,8 @@ internal static class RoundingMachine
         _ => false,
     };
 
-    /// <summary>What the operands' errors make of the result.</summary>
-    private static double Inherited(Op op, Bounded a, Bounded b, Bounded c, double result)
+    /// <summary>The error that the operands' errors cause in the result.</summary>
+    private static double Propagated(Op op, Bounded a, Bounded b, Bounded c, double result)
     {
         double OfProduct() => (Math.Abs(a.Value) * b.Error) + (Math.Abs(b.Value) * a.Error) + (a.Error * b.Error);
         double Moved(double first, double second) =>
@@ -66,12 +66,12 @@ internal static class RoundingMachine
             Op.Multiply => OfProduct(),
             Op.Weigh => a.Value == 0 ? 0 : OfProduct(),
             Op.MultiplyAdd or Op.MultiplySubtract or Op.SubtractProduct =>
-                OfProduct() + (Unit * Math.Abs(a.Value * b.Value)) + c.Error,
+                OfProduct() + (Roundoff * Math.Abs(a.Value * b.Value)) + c.Error,
             Op.Divide => (a.Error + (Math.Abs(result) * b.Error)) / Math.Abs(b.Value),
             Op.CoshAndSinh => result * a.Error,
             Op.Select => a.Value != 0 ? b.Error : c.Error,
 
-            // What is limited has no correct digit in its exponential.
+            // The exponential of a saturated argument has no correct digit.
             Op.Saturate => result == a.Value ? a.Error : 1,
             Op.Exp => (result * (Math.Exp(a.Error) - 1)) + double.Epsilon,
             Op.Mod => a.Error,

@@ -73,10 +73,12 @@ internal static class ScalarMath
         return Math.CopySign((1 - decay) / (1 + decay), x);
     }
 
-    /// <summary>Every clock and angle is read by this. The C library takes three times as long over the last bit.</summary>
-    public static double Atan2(double y, double x) => y / x is var slope && double.IsNormal(slope)
-        ? Math.Atan(slope) + (x > 0 ? 0 : Math.CopySign(Math.PI, y))
-        : Math.Atan2(y, x);
+    /// <summary>Three times as quick as the C library's, which is better in the last bit. Forced models and angles call it at every step.</summary>
+    public static double Atan2(double y, double x)
+    {
+        double slope = y / x;
+        return double.IsNormal(slope) ? Math.Atan(slope) + (x > 0 ? 0 : Math.CopySign(Math.PI, y)) : Math.Atan2(y, x);
+    }
 
     public static double Cosh(double x)
     {

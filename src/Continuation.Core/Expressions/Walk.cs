@@ -36,7 +36,7 @@ internal static class Walk
         {
             if (!seen.Add(node.Serial))
                 return;
-            if (seen.Count % Graph.NodesBetweenLooks == 0)
+            if (seen.Count % Graph.NodesBetweenChecks == 0)
                 StopSignal.AbandonIfRaised();
             path.Add(node);
             nextOperand.Add(0);

@@ -4,11 +4,12 @@ namespace Continuation.Models;
 
 /// <summary>
 /// Finds the size of each variable as one would when making a model dimensionless: the terms of a sum should be comparable,
-/// and the argument of exp, tanh or sin of order one. In logarithms these wishes are linear, and they hold in any units,
+/// and the argument of exp, tanh or sin of order one. In logarithms these conditions are linear, and they hold in any units,
 /// so restating a variable, a parameter or time rescales the answer exactly.
 /// </summary>
 internal sealed class ScaleBalance
 {
+    // The weights of the conditions in the fit, from the greatest down.
     // One variable set against one constant, as in 1 - h, K + c or V - E, is the plainest evidence of its size.
     private const double Decisive = 8;
 
@@ -18,7 +19,7 @@ internal sealed class ScaleBalance
     private const double Weak = 1e-2;
 
     // Initial values are often rough; they decide only what the equations leave open.
-    private const double Faint = 1e-4;
+    private const double Weakest = 1e-4;
 
     // A longer sum, a network's input, gets an unknown of its own in place of the mean of its terms, to keep the fit sparse.
     private const int LongestAveragedSum = 12;
@@ -40,7 +41,12 @@ internal sealed class ScaleBalance
 
     private ScaleBalance(Node[] rates, double[] parameters, double[] initial)
     {
-        atStart = Walk.Values(rates, leaf => leaf.Op == Op.Parameter ? parameters[leaf.Index] : leaf.Op == Op.Variable ? initial[leaf.Index] : 0);
+        atStart = Walk.Values(rates, leaf => leaf.Op switch
+        {
+            Op.Parameter => parameters[leaf.Index],
+            Op.Variable => initial[leaf.Index],
+            _ => 0,
+        });
         fit = new LogSizeFit(initial.Length);
         timeScale = fit.AddUnknown();
     }
@@ -54,10 +60,11 @@ internal sealed class ScaleBalance
             if (balance.sizes[rates[i]] is { } rate)
                 balance.fit.Wish(rate.Plus(1, balance.timeScale).Plus(-1, LogSize.Unknown(i)), Weak);
             if (LogSize.Of(initial[i]) is { } start)
-                balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Faint);
+                balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Weakest);
         }
 
-        return Array.ConvertAll(balance.fit.Solve()[..initial.Length], size => double.IsNaN(size) ? 1 : Math.Exp(Math.Clamp(size, -LargestLogarithm, LargestLogarithm)));
+        static double Size(double log) => double.IsNaN(log) ? 1 : Math.Exp(Math.Clamp(log, -LargestLogarithm, LargestLogarithm));
+        return Array.ConvertAll(balance.fit.Solve()[..initial.Length], Size);
     }
 
     private static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract && !node.IsSteady;

@@ -7,7 +7,7 @@ internal static class ArcLengths
     private const double ShortestStep = 1e-12;
 
     // A measure that varies less than this, relative to its size, is constant but for the error of the solution.
-    private const double Constant = 1e-6;
+    private const double LeastVariation = 1e-6;
 
     /// <summary>The length to each point. A point's row has so many parameters, and then the measures of its solution.</summary>
     public static double[] Of(double[][] rows, int parameters)
@@ -17,7 +17,8 @@ internal static class ArcLengths
         for (int k = 0; k < shared; k++)
         {
             double low = rows.Min(row => row[k]), high = rows.Max(row => row[k]);
-            if (!(high - low > (k < parameters ? 0 : Constant * Math.Max(Math.Abs(low), Math.Abs(high)))) || double.IsInfinity(high))
+            double noise = k < parameters ? 0 : LeastVariation * Math.Max(Math.Abs(low), Math.Abs(high));
+            if (!(high - low > noise) || double.IsInfinity(high))
                 continue;
 
             // The state weighs as much as one parameter, however many variables it has.

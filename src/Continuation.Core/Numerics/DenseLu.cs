@@ -43,7 +43,8 @@ internal sealed class DenseLu(int size)
                 if (matrix[at] == 0)
                     continue;
                 rowStart[i] = Math.Min(rowStart[i], k);
-                SubtractMultiple(matrix.AsSpan(at + 1, end - k - 1), matrix[at] *= inverse, pivotRow[(k + 1)..end]);
+                double multiplier = matrix[at] *= inverse;
+                SubtractMultiple(matrix.AsSpan(at + 1, end - k - 1), multiplier, pivotRow[(k + 1)..end]);
             }
         }
         return true;
@@ -83,6 +84,7 @@ internal sealed class DenseLu(int size)
         (rowStart[k], rowStart[best]) = (rowStart[best], rowStart[k]);
     }
 
+    // This and Dot round differently from their counterparts in Vectors, which fuse each product with its sum.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
     {

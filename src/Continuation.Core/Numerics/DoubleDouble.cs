@@ -18,7 +18,9 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
     public static DoubleDouble operator *(DoubleDouble a, DoubleDouble b)
     {
         double product = a.High * b.High;
-        return double.IsFinite(product) ? Sum(product, Math.FusedMultiplyAdd(a.High, b.High, -product) + (a.High * b.Low) + (a.Low * b.High)) : product;
+        if (!double.IsFinite(product))
+            return product;
+        return Sum(product, Math.FusedMultiplyAdd(a.High, b.High, -product) + (a.High * b.Low) + (a.Low * b.High));
     }
 
     public static DoubleDouble operator /(DoubleDouble a, DoubleDouble b)
@@ -54,7 +56,9 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
             foreach (DoubleDouble[] row in rows)
             {
                 DoubleDouble factor = row[k];
-                for (int column = k; row != pivot && factor.High != 0 && column < 2 * n; column++)
+                if (row == pivot || factor.High == 0)
+                    continue;
+                for (int column = k; column < 2 * n; column++)
                     row[column] -= factor * pivot[column];
             }
         }
@@ -62,7 +66,7 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
         return Vectors.AllFinite(result) ? result : null;
     }
 
-    /// <summary>Knuth's sum, whose low part is the exact rounding error.</summary>
+    /// <summary>Knuth's TwoSum, whose low part is the exact rounding error.</summary>
     private static DoubleDouble Sum(double a, double b)
     {
         double sum = a + b, fromB = sum - a;

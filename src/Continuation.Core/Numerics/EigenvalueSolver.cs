@@ -32,12 +32,15 @@ internal sealed class EigenvalueSolver(int size)
     /// <param name="jitter">If given, the balanced matrix is disturbed by more than the algorithm's own rounding disturbs it.</param>
     public Complex[]? Solve(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales, Jitter? jitter = null)
     {
-        // Rates sixteen decades apart can stall the iteration, on slow ones that are rounding anyway. Other rounding frees it.
+        // Eigenvalues sixteen decades apart can stall the iteration on the small ones, which are noise. A perturbation frees it.
         const int Attempts = 6;
-        Complex[]? values = null;
-        for (int attempt = 0; attempt < Attempts && values is null && !StopSignal.Stops(size); attempt++)
-            values = Attempt(matrix, stride, variableScales, attempt == 0 ? jitter : jitter ??= new(0));
-        return values;
+        for (int attempt = 0; attempt < Attempts && !StopSignal.Stops(size); attempt++)
+        {
+            if (Attempt(matrix, stride, variableScales, jitter) is { } values)
+                return values;
+            jitter ??= new(0);
+        }
+        return null;
     }
 
     private Complex[]? Attempt(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales, Jitter? jitter)
@@ -62,7 +65,10 @@ internal sealed class EigenvalueSolver(int size)
 
         var values = new Complex[size];
         for (int i = 0; i < size; i++)
-            values[i] = new(Math.ScaleB(scaled[i].Mantissa.Real, scaled[i].Exponent), Math.ScaleB(scaled[i].Mantissa.Imaginary, scaled[i].Exponent));
+        {
+            var (mantissa, exponent) = scaled[i];
+            values[i] = new(Math.ScaleB(mantissa.Real, exponent), Math.ScaleB(mantissa.Imaginary, exponent));
+        }
         Sort(values);
         return values;
     }

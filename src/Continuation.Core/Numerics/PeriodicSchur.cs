@@ -18,7 +18,7 @@ internal sealed class PeriodicSchur(int size)
     private const double Epsilon = 2.220446049250313e-16;
 
     // QR needs two or three sweeps an eigenvalue; far more means that it is cycling.
-    private const int MostSweepsPerSplit = 120, ExceptionalShiftEvery = 10;
+    private const int MostSweepsPerDeflation = 120, ExceptionalShiftEvery = 10;
 
     // Shifts get lost in a strongly graded product, which is just where an unshifted sweep splits it at once.
     private const int UnshiftedSweepEvery = 4;
@@ -44,20 +44,20 @@ internal sealed class PeriodicSchur(int size)
         if (!Vectors.AllFinite(factors.AsSpan(0, count * size * size)))
             return false;
         (low, high) = (0, size - 1);
-        Reduce();
+        ReduceToHessenberg();
         if (StopSignal.Stops(size))
             return false;
         for (int sweeps = 0; high >= 0;)
         {
             low = high;
-            while (low > 0 && !SplitsAbove(low))
+            while (low > 0 && !Deflates(low))
                 low--;
             if (high - low < 2)
             {
                 ReadBlock(eigenvalues);
                 (high, sweeps) = (low - 1, 0);
             }
-            else if (sweeps++ == MostSweepsPerSplit || StopSignal.Stops(size))
+            else if (sweeps++ == MostSweepsPerDeflation || StopSignal.Stops(size))
                 return false;
             else if (count > 1 && sweeps % UnshiftedSweepEvery == 1)
                 SweepUnshifted();
@@ -69,7 +69,7 @@ internal sealed class PeriodicSchur(int size)
 
     private ref double H(int row, int column) => ref factors[((((count - 1) * size) + row) * size) + column];
 
-    private void Reduce()
+    private void ReduceToHessenberg()
     {
         for (int k = 0; k < count - 1; k++)
         {
@@ -83,11 +83,12 @@ internal sealed class PeriodicSchur(int size)
         for (int column = 0; column < size - 2 && !StopSignal.Stops(size); column++)
         {
             for (int row = size - 2; row > column; row--)
-                PassRound(row, Annihilate(Factor(count - 1), row, column), size - 1);
+                Propagate(row, Annihilate(Factor(count - 1), row, column), size - 1);
         }
     }
 
-    private bool SplitsAbove(int row)
+    /// <summary>Whether the subdiagonal entry in this row is negligible. It is then set to zero.</summary>
+    private bool Deflates(int row)
     {
         double neighbours = Math.Abs(H(row - 1, row - 1)) + Math.Abs(H(row, row));
         if (neighbours == 0)
@@ -103,7 +104,7 @@ internal sealed class PeriodicSchur(int size)
         for (int row = low; row < high; row++)
             rotations[row] = Annihilate(Factor(count - 1), row, row);
         for (int row = low; row < high; row++)
-            PassRound(row, rotations[row], row + 1);
+            Propagate(row, rotations[row], row + 1);
     }
 
     /// <summary>Francis's implicit double shift, with the eigenvalues of the product's trailing block.</summary>
@@ -126,10 +127,10 @@ internal sealed class PeriodicSchur(int size)
         RotateRows(hessenberg, low, upper, low);
         for (int row = low; row < high; row++)
         {
-            int reach = Math.Min(row + 3, high);
+            int lastRow = Math.Min(row + 3, high);
             if (row + 1 < high)
-                PassRound(row + 1, lower, reach);
-            PassRound(row, upper, reach);
+                Propagate(row + 1, lower, lastRow);
+            Propagate(row, upper, lastRow);
             if (row + 2 < high)
                 lower = Annihilate(hessenberg, row + 2, row);
             if (row + 1 < high)
@@ -138,7 +139,7 @@ internal sealed class PeriodicSchur(int size)
     }
 
     /// <summary>Completes a similarity whose rotation has been applied to the Hessenberg factor's rows, keeping the others triangular.</summary>
-    private void PassRound(int row, (double Cos, double Sin) rotation, int lastHessenbergRow)
+    private void Propagate(int row, (double Cos, double Sin) rotation, int lastHessenbergRow)
     {
         for (int k = 0; k < count - 1; k++)
         {
@@ -163,7 +164,8 @@ internal sealed class PeriodicSchur(int size)
             last *= factor[size + 1];
         }
         double a = H(at, at), b = H(at, at + 1), c = H(at + 1, at), d = H(at + 1, at + 1);
-        return new(first * a, (corner * a) + (last * b), first * c, (corner * c) + (last * d), last, first * last * ((a * d) - (b * c)));
+        ScaledDouble determinant = first * last * ((a * d) - (b * c));
+        return new(first * a, (corner * a) + (last * b), first * c, (corner * c) + (last * d), last, determinant);
     }
 
     private void ReadBlock(Span<ScaledEigenvalue> eigenvalues)
@@ -256,5 +258,6 @@ internal sealed class PeriodicSchur(int size)
     }
 
     /// <summary>[A B; C D], and the last diagonal entry of the triangular factors' product.</summary>
-    private readonly record struct Block(ScaledDouble A, ScaledDouble B, ScaledDouble C, ScaledDouble D, ScaledDouble LastDiagonal, ScaledDouble Determinant);
+    private readonly record struct Block(
+        ScaledDouble A, ScaledDouble B, ScaledDouble C, ScaledDouble D, ScaledDouble LastDiagonal, ScaledDouble Determinant);
 }

@@ -25,7 +25,7 @@ internal static class Simd
             target[i] = MulAdd(source[i], factor, target[i]);
     }
 
-    /// <summary>Read from memory, which an index that is not constant makes far quicker than the indexer.</summary>
+    /// <summary>One lane, read from memory. For an index that is not constant this is far quicker than the indexer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Lane(in Lanes value, int lane) => Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in value)), lane & (Width - 1));
 

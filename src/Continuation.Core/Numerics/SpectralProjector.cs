@@ -9,7 +9,7 @@ internal static class SpectralProjector
     private const int MostIterations = 80;
 
     // Convergence is quadratic, so a change this small leaves an error at rounding level.
-    private const double Settled = 1e-9;
+    private const double Converged = 1e-9;
 
     /// <summary>By rows; null if an eigenvalue is on the imaginary axis.</summary>
     public static double[]? Stable(ReadOnlySpan<double> matrix, int n)
@@ -34,7 +34,7 @@ internal static class SpectralProjector
             double size = Vectors.Dot(sign, sign), balance = Math.Sqrt(Math.Sqrt(Vectors.Dot(inverse, inverse) / size));
             Vectors.Scale(sign, balance / 2);
             Vectors.AddScaled(sign, 0.5 / balance, inverse);
-            if (Vectors.Dot(change, change) < Settled * Settled * size)
+            if (Vectors.Dot(change, change) < Converged * Converged * size)
                 return [.. sign.Select((value, at) => ((at % (n + 1) == 0 ? 1 : 0) - value) / 2)];
         }
         return null;

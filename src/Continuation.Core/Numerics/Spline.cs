@@ -39,8 +39,9 @@ internal sealed class Spline
             return Secant(0);
 
         int middle = Math.Clamp(i, 1, last - 1);
-        double slope = Secant(middle - 1) + (Bend(middle) * ((2 * knots[i]) - knots[middle - 1] - knots[middle]));
-        bool smooth = i > 1 && i < last - 1 && Alike(Bend(i - 1), Bend(i)) && Alike(Bend(i + 1), Bend(i));
+        double slope = Secant(middle - 1) + (SecondDifference(middle) * ((2 * knots[i]) - knots[middle - 1] - knots[middle]));
+        bool smooth = i > 1 && i < last - 1
+            && Alike(SecondDifference(i - 1), SecondDifference(i)) && Alike(SecondDifference(i + 1), SecondDifference(i));
         if (smooth)
             slope += QuarticCorrection(i);
         if (smooth && !extremaAtKnots)
@@ -55,8 +56,10 @@ internal sealed class Spline
     // What the two next terms of Newton's form add to the parabola's slope.
     private double QuarticCorrection(int i)
     {
-        double left = (Bend(i) - Bend(i - 1)) / (knots[i + 1] - knots[i - 2]), right = (Bend(i + 1) - Bend(i)) / (knots[i + 2] - knots[i - 1]);
-        return (knots[i] - knots[i - 1]) * (knots[i] - knots[i + 1]) * double.Lerp(left, right, (knots[i] - knots[i - 2]) / (knots[i + 2] - knots[i - 2]));
+        double left = (SecondDifference(i) - SecondDifference(i - 1)) / (knots[i + 1] - knots[i - 2]);
+        double right = (SecondDifference(i + 1) - SecondDifference(i)) / (knots[i + 2] - knots[i - 1]);
+        double fraction = (knots[i] - knots[i - 2]) / (knots[i + 2] - knots[i - 2]);
+        return (knots[i] - knots[i - 1]) * (knots[i] - knots[i + 1]) * double.Lerp(left, right, fraction);
     }
 
     // Along a well-resolved arc the curvature changes little from point to point; at a corner it jumps.
@@ -64,5 +67,5 @@ internal sealed class Spline
 
     private double Secant(int i) => (values[i + 1] - values[i]) / (knots[i + 1] - knots[i]);
 
-    private double Bend(int i) => (Secant(i) - Secant(i - 1)) / (knots[i + 1] - knots[i - 1]);
+    private double SecondDifference(int i) => (Secant(i) - Secant(i - 1)) / (knots[i + 1] - knots[i - 1]);
 }

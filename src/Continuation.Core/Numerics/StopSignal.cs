@@ -7,13 +7,13 @@ namespace Continuation.Numerics;
 internal readonly struct StopSignal : IDisposable
 {
     // Dense kernels up to this size are over in milliseconds.
-    private const int Quick = 100;
+    private const int LargestUninterrupted = 100;
 
     private static readonly AsyncLocal<Scope?> Current = new();
 
     private readonly Scope? outer;
 
-    /// <summary>Heeds a token until it is disposed.</summary>
+    /// <summary>Observes a token until it is disposed.</summary>
     public StopSignal(CancellationToken token)
         : this(new Scope(false, token))
     {
@@ -27,7 +27,7 @@ internal readonly struct StopSignal : IDisposable
     public static StopSignal Preparing() => new(new Scope(true, Current.Value?.Token ?? default));
 
     /// <summary>Whether a dense kernel of some size should stop.</summary>
-    public static bool Stops(int size) => size > Quick && IsRaised;
+    public static bool Stops(int size) => size > LargestUninterrupted && IsRaised;
 
     /// <summary>For work that has no way to fail.</summary>
     public static void AbandonIfRaised()

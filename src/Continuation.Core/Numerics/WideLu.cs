@@ -24,10 +24,10 @@ internal sealed class WideLu(int rows, int columns) : IWideSolver
     /// <summary>With one free unknown: the determinant of the matrix bordered by the row v/|v|², v being the kernel vector.</summary>
     public SignedLog Determinant { get; private set; }
 
-    public Span<double> Row(int row) => matrix.AsSpan(row * columns, columns);
-
     /// <summary>Row by row.</summary>
     public Span<double> Matrix => matrix;
+
+    public Span<double> Row(int row) => matrix.AsSpan(row * columns, columns);
 
     public void Clear() => Array.Clear(matrix);
 
@@ -93,7 +93,7 @@ internal sealed class WideLu(int rows, int columns) : IWideSolver
         SubstituteBack(values);
     }
 
-    private static (int Start, int End) WidestZeros(ReadOnlySpan<double> row)
+    private static (int Start, int End) LongestRunOfZeros(ReadOnlySpan<double> row)
     {
         var widest = (Start: row.Length, End: row.Length);
         for (int c = 0, start = 0; c < row.Length; c++)
@@ -122,7 +122,7 @@ internal sealed class WideLu(int rows, int columns) : IWideSolver
     private void Eliminate(int r)
     {
         ReadOnlySpan<double> rest = Row(r)[(r + 1)..];
-        var (gap, resume) = rest.Length > ShortRow ? WidestZeros(rest) : (rest.Length, rest.Length);
+        var (gap, resume) = rest.Length > ShortRow ? LongestRunOfZeros(rest) : (rest.Length, rest.Length);
         double inverse = 1 / Row(r)[r];
         for (int at = ((r + 1) * columns) + r; at < matrix.Length; at += columns)
         {

@@ -30,7 +30,7 @@ public class CurveEndTests
     }
 
     [Fact]
-    public void FoldsOfCyclesReachAFaintBautinPointInOnePiece() =>
+    public void FoldsOfCyclesReachANearlyDegenerateBautinPointInOnePiece() =>
         Assert.Equal("GH1 Homoclinic", Assert.Single(Yamada.Value.All(BranchKind.CycleFoldCurve)).Ends());
 
     // Wang and Rinzel's rebound neuron. Its Bogdanov-Takens point is beside a cusp, so the loops are still small at the other fold.

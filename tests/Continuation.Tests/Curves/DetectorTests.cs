@@ -33,9 +33,9 @@ public class DetectorTests
         var branch = new TracedBranch(curve);
         (definition with { Detectors = [.. definition.Detectors.Where(detector => detector is T)] }).FollowBothWays(branch, start, step);
 
-        Bifurcation mark = Assert.Single(branch.Bifurcations);
-        Assert.Equal(kind, mark.Kind);
-        Assert.InRange(Math.Abs(mark.Point.Parameters[0]), 0, mark.Special.Error);
-        Assert.Equal(0, mark.Point.Parameters[1], 1e-9);
+        Bifurcation bifurcation = Assert.Single(branch.Bifurcations);
+        Assert.Equal(kind, bifurcation.Kind);
+        Assert.InRange(Math.Abs(bifurcation.Point.Parameters[0]), 0, bifurcation.Special.Error);
+        Assert.Equal(0, bifurcation.Point.Parameters[1], 1e-9);
     }
 }

@@ -88,9 +88,14 @@ internal sealed class ChainSolver(int n, int globals, int closingRows) : IChain
 
             // Reflections go in pairs. The first needs only to prepare the second's column.
             if (k % 2 == 1)
-                Householder.Reflect(panel.Slice(((k - 1) * height) + k - 1, height - k + 1), w, panel[(((k + 1) * height) + k - 1)..], height, width - k - 1);
+            {
+                Span<Lanes> previous = panel.Slice(((k - 1) * height) + k - 1, height - k + 1);
+                Householder.Reflect(previous, w, panel[(((k + 1) * height) + k - 1)..], height, width - k - 1);
+            }
             else
+            {
                 Householder.Reflect(w, panel[(((k + 1) * height) + k)..], height, k + 1 < n ? 1 : width - k - 1);
+            }
         }
         for (int k = n; k < width; k++)
             Copy(panel.Slice((k * height) + n, n), relation.AsSpan((k - n) * n));

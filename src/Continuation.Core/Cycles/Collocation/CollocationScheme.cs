@@ -40,10 +40,19 @@ internal sealed class CollocationScheme
     {
         Lanes mask = Vector256.Equals(Vector256.Create(1L, 2, 4, 8) & Vector256.Create((long)radauLanes), Vector256<long>.Zero).AsDouble();
         Lanes Pick(Lanes gauss, Lanes radau) => Vector256.ConditionalSelect(mask, gauss, radau);
-        Stages Mix(Func<CollocationScheme, Stages> of) =>
-            new(Pick(of(Gauss).A, of(Radau).A), Pick(of(Gauss).B, of(Radau).B), Pick(of(Gauss).C, of(Radau).C), Pick(of(Gauss).D, of(Radau).D));
-        (differentiation.First, differentiation.Second) = (Mix(scheme => scheme.differentiation.First), Mix(scheme => scheme.differentiation.Second));
-        (differentiation.Third, differentiation.Fourth) = (Mix(scheme => scheme.differentiation.Third), Mix(scheme => scheme.differentiation.Fourth));
+        Stages Mix(Func<CollocationScheme, Stages> of)
+        {
+            Stages gauss = of(Gauss), radau = of(Radau);
+            return new(Pick(gauss.A, radau.A), Pick(gauss.B, radau.B), Pick(gauss.C, radau.C), Pick(gauss.D, radau.D));
+        }
+
+        differentiation = new()
+        {
+            First = Mix(scheme => scheme.differentiation.First),
+            Second = Mix(scheme => scheme.differentiation.Second),
+            Third = Mix(scheme => scheme.differentiation.Third),
+            Fourth = Mix(scheme => scheme.differentiation.Fourth),
+        };
         (quadrature, end, points) = (Mix(scheme => scheme.quadrature), Mix(scheme => scheme.end), Mix(scheme => scheme.points));
         startWeights = Mix(scheme => scheme.startWeights);
         (Nodes, powers) = ([], [.. powers.Select((_, k) => Mix(scheme => scheme.powers[k]))]);

@@ -21,11 +21,11 @@ internal abstract class CollocationSystem : DefiningSystem
     private const double SlideCost = 2.5;
 
     // What symmetrising takes off the length of a unit vector that is asymmetric by a hundredth.
-    private const double Lopsided = 5e-5;
+    private const double AsymmetricLoss = 5e-5;
 
     private readonly BoundaryConditions boundary;
     private readonly CondensedSystem condensed;
-    private readonly PopulationScales local;
+    private readonly PopulationScales populationScales;
     private readonly IntervalMaps? maps;
     private readonly int n;
     private readonly double[] parameterScales, inverseScales, start, end, boundaryResidual;
@@ -45,10 +45,11 @@ internal abstract class CollocationSystem : DefiningSystem
         n = Field.Dimension;
         parameterScales = [.. problem.Ranges.Select(range => range.Width)];
 
-        // Projection conditions mix the variables, and their orbits are cut off before any population is scarce.
         (Scheme, StageSolver) = (CollocationScheme.For(n), new(EliminationPlan.Of(Field)));
         maps = CollocationScheme.IsLarge(n) && conditions is Periodicity ? new(StageSolver.Plan, Scheme) : null;
-        local = new(n, conditions is Periodicity && maps is null ? problem.Populations : []);
+
+        // Projection conditions mix the variables, and their orbits are cut off before any population is scarce.
+        populationScales = new(n, conditions is Periodicity && maps is null ? problem.Populations : []);
         condensed = new(n, parameterScales.Length, boundary.FixesDuration, maps);
         (Scales, inverseScales, start, end, boundaryResidual) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
         (slopes, workspace, jacobian) = (new Stages[n], new(n), new Stages[Field.Pattern.Length]);
@@ -81,7 +82,7 @@ internal abstract class CollocationSystem : DefiningSystem
     public abstract override OrbitFrame? FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null);
 
     /// <summary>Looks for a slow passage on an orbit, and from now on expects the noise that it makes of rounding.</summary>
-    public SlowPassage? HeedPassage(OrbitFrame frame)
+    public SlowPassage? DetectSlowPassage(OrbitFrame frame)
     {
         SlowPassage? passage = SlowPassage.Of(frame, Field);
         RoundingLevel = Math.Max(UsualRounding, passage?.Noise ?? 0);
@@ -113,12 +114,14 @@ internal abstract class CollocationSystem : DefiningSystem
         Prepare((OrbitFrame)frame);
         Field.SetFree(u[^parameterScales.Length..]);
         condensed.Chain.Begin(Layout.Groups);
-        local.Update(u, Layout, Scales);
+        populationScales.Update(u, Layout, Scales);
         stageSigns = default;
         for (int group = 0; group < Layout.Groups; group++)
         {
-            Field.Linearize(MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
-            StoreResidual(u, group, durations[group] = Layout.Durations(u, group));
+            ReadOnlySpan<Lanes> states = MemoryMarshal.Cast<Stages, Lanes>(Layout.Inside(u, group));
+            Field.Linearize(states, Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
+            durations[group] = Layout.Durations(u, group);
+            StoreResidual(u, group, durations[group]);
             Condense(group);
             StoreVelocities(u, group);
             if (CollocationScheme.IsLarge(n) && StopSignal.IsRaised)
@@ -142,11 +145,11 @@ internal abstract class CollocationSystem : DefiningSystem
             StageSolver.Solve(Factors(group), scratch);
             for (int i = 0; i < n; i++)
                 rightSide[(group * n) + i] = -(gaps[(group * n) + i] + Scheme.End.Dot(scratch[i])) * inverseScales[i];
-            local.ToLocal(group + 1, rightSide.Slice(group * n, n));
+            populationScales.ToLocal(group + 1, rightSide.Slice(group * n, n));
         }
         for (int i = 0; i < n; i++)
             condensed.BoundaryValues[i] = -boundaryResidual[i];
-        local.ToLocal(condensed.BoundaryValues);
+        populationScales.ToLocal(condensed.BoundaryValues);
         condensed.Solve();
         Expand(z, withDefects: true);
         factoredIn!.Symmetry?.Symmetrize(z, Layout, isChange: true);
@@ -159,7 +162,7 @@ internal abstract class CollocationSystem : DefiningSystem
         {
             // A kernel that is not symmetric of itself has a second dimension to rounding, and the determinant is noise.
             symmetry.Symmetrize(v, Layout, isChange: true);
-            if (!(factoredIn.Normalize(v) > 1 - Lopsided))
+            if (!(factoredIn.Normalize(v) > 1 - AsymmetricLoss))
                 return default;
         }
         return OddSigns(stageSigns) ? -determinant : determinant;
@@ -200,8 +203,7 @@ internal abstract class CollocationSystem : DefiningSystem
             }
             condensed.BoundaryValues.Clear();
             var response = condensed.Response();
-            (period, offBranch) =
-                (double.MaxNumber(period, response.Period), double.MaxNumber(offBranch, response.OffBranch));
+            (period, offBranch) = (double.MaxNumber(period, response.Period), double.MaxNumber(offBranch, response.OffBranch));
         }
         return (period, offBranch);
     }
@@ -217,10 +219,11 @@ internal abstract class CollocationSystem : DefiningSystem
         {
             for (int i = 0; i < n; i++)
                 points[(group * n) + i] = Layout.Starts(direction, group)[i] * inverseScales[i];
-            local.ToLocal(group, points.AsSpan(group * n, n));
+            populationScales.ToLocal(group, points.AsSpan(group * n, n));
             stretches[group] = Layout.LogDurations(direction, group);
         }
-        condensed.SlideOnly(points, stretches, [.. direction[^parameterScales.Length..].ToArray().Zip(parameterScales, (change, scale) => change / scale)]);
+        double[] parameters = [.. direction[^parameterScales.Length..].ToArray().Zip(parameterScales, (change, scale) => change / scale)];
+        condensed.SlideOnly(points, stretches, parameters);
         Expand(direction, withDefects: false);
     }
 
@@ -262,7 +265,7 @@ internal abstract class CollocationSystem : DefiningSystem
         for (int i = 0; i < n; i++)
         {
             Stages rise = inside[i] - x[i];
-            defects[(group * n) + i] = Scheme.Differentiation.TakenFrom(slopes[i] * duration, rise);
+            defects[(group * n) + i] = Scheme.Differentiation.SubtractedFrom(slopes[i] * duration, rise);
             Lanes arrival = x[i] + Scheme.End.Dot(rise);
             gaps[(group * n) + i] = last ? (arrival - FromNext(next[i])).WithElement(Width - 1, 0) : arrival - next[i];
             if (last)
@@ -302,7 +305,7 @@ internal abstract class CollocationSystem : DefiningSystem
             for (int i = 0; i < n; i++)
                 link[link.Length - ((Globals - k) * n) + i] = Scheme.End.Dot(scratch[i]) * inverseScales[i];
         }
-        local.Convert(group, link);
+        populationScales.Convert(group, link);
         condensed.Append(group, link);
     }
 
@@ -314,7 +317,7 @@ internal abstract class CollocationSystem : DefiningSystem
         Lanes rate = Lanes.One / durations[group];
         for (int i = 0; i < n; i++)
             velocity[i] = Scheme.Power(1).Dot(inside[i] - x[i]) * rate * inverseScales[i];
-        local.ToLocal(group, velocity);
+        populationScales.ToLocal(group, velocity);
     }
 
     /// <summary>Recovers the whole change from that of the mesh points, durations and parameters.</summary>
@@ -330,13 +333,13 @@ internal abstract class CollocationSystem : DefiningSystem
             Lanes stretch = Layout.LogDurations(z, group) = condensed.Stretch(group);
             for (int i = 0; i < n; i++)
                 x[i] = points[(group * n) + i] * Scales[i];
-            local.FromLocal(group, x);
+            populationScales.FromLocal(group, x);
             for (int i = 0; i < n; i++)
             {
-                Stages drive = (forcing[i] * stretch).Plus(Scheme.StartWeights, x[i]);
+                Stages rightSide = (forcing[i] * stretch).Plus(Scheme.StartWeights, x[i]);
                 for (int k = 0; k < parameters.Length; k++)
-                    drive = drive.Plus(forcing[((1 + k) * n) + i], All(parameters[k]));
-                inside[i] = withDefects ? drive + defects[(group * n) + i] : drive;
+                    rightSide = rightSide.Plus(forcing[((1 + k) * n) + i], All(parameters[k]));
+                inside[i] = withDefects ? rightSide + defects[(group * n) + i] : rightSide;
             }
             StageSolver.Solve(Factors(group), inside);
         }

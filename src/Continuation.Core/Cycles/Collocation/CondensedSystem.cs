@@ -11,7 +11,7 @@ namespace Continuation.Cycles.Collocation;
 /// </summary>
 internal sealed class CondensedSystem
 {
-    // Sliding is repeated while the exact solution differs by more than this from what sliding promised.
+    // Sliding is repeated while the exact solution differs by more than this from what sliding predicted.
     private const double SlideMismatch = 0.03;
     private const int MostSlides = 4;
 
@@ -22,7 +22,7 @@ internal sealed class CondensedSystem
     private readonly double[] closingValues;
     private readonly double[][] fixedKernel;
     private Lanes[] stretchColumns = [], rightSide = [], stretches = [];
-    private double[] change = [], promised = [], weights = [];
+    private double[] change = [], predicted = [], weights = [];
     private double kappa;
     private int groups;
 
@@ -66,7 +66,7 @@ internal sealed class CondensedSystem
         Reserve(ref rightSide, groups * n);
         Reserve(ref stretches, groups);
         Reserve(ref change, Length);
-        Reserve(ref promised, Length);
+        Reserve(ref predicted, Length);
         Reserve(ref weights, Length);
         for (int k = 0; k < fixedKernel.Length; k++)
             Reserve(ref fixedKernel[k], Length);
@@ -110,8 +110,8 @@ internal sealed class CondensedSystem
     public void Solve()
     {
         stretches.AsSpan(0, groups).Clear();
-        promised.AsSpan(0, Length).Clear();
-        SolveNearPromised(homogeneous: false);
+        predicted.AsSpan(0, Length).Clear();
+        SolveNearPredicted(homogeneous: false);
         if (Inner(change, change) > SlideAbove * SlideAbove)
             Slide(homogeneous: false);
     }
@@ -123,8 +123,8 @@ internal sealed class CondensedSystem
     public (double Period, double OffBranch) Response()
     {
         stretches.AsSpan(0, groups).Clear();
-        promised.AsSpan(0, Length).Clear();
-        SolveNearPromised(homogeneous: false);
+        predicted.AsSpan(0, Length).Clear();
+        SolveNearPredicted(homogeneous: false);
         ReadOnlySpan<double> moved = GlobalsOf(change), along = GlobalsOf(fixedKernel[0]);
         double cross = Math.Abs((moved[0] * along[1]) - (moved[1] * along[0]));
         return (cross / Math.Abs(along[1]), Math.Min(cross / double.Hypot(along[0], along[1]), double.Hypot(moved[0], moved[1])));
@@ -149,20 +149,20 @@ internal sealed class CondensedSystem
 
     private void Slide(bool homogeneous)
     {
-        Span<double> mismatch = promised.AsSpan(0, Length);
+        Span<double> mismatch = predicted.AsSpan(0, Length);
         for (int pass = 0; pass < MostSlides; pass++)
         {
-            change.AsSpan(0, Length).CopyTo(promised);
-            Slider.Slide(PointsOf(promised), stretches, GlobalsOf(promised)[0]);
-            SolveNearPromised(homogeneous);
+            change.AsSpan(0, Length).CopyTo(predicted);
+            Slider.Slide(PointsOf(predicted), stretches, GlobalsOf(predicted)[0]);
+            SolveNearPredicted(homogeneous);
             Vectors.AddScaled(mismatch, -1, change);
             if (Inner(mismatch, mismatch) < SlideMismatch * SlideMismatch * Inner(change, change))
                 return;
         }
     }
 
-    /// <summary>The solution with the present stretches that has the promised phase and is nearest to the promised change.</summary>
-    private void SolveNearPromised(bool homogeneous)
+    /// <summary>The solution with the present stretches that has the predicted phase and is nearest to the predicted change.</summary>
+    private void SolveNearPredicted(bool homogeneous)
     {
         Span<Lanes> points = PointsOf(change);
         for (int group = 0; group < groups; group++)
@@ -172,10 +172,10 @@ internal sealed class CondensedSystem
         }
         if (homogeneous)
             BoundaryValues.Clear();
-        closingValues[n] = Vectors.Dot(Scalars(Slider.Velocities(0)), promised);
+        closingValues[n] = Vectors.Dot(Scalars(Slider.Velocities(0)), predicted);
         Chain.Solve(points, closingValues, GlobalsOf(change));
         foreach (double[] v in fixedKernel)
-            Vectors.AddScaled(change.AsSpan(0, Length), Inner(promised, v) - Inner(change, v), v);
+            Vectors.AddScaled(change.AsSpan(0, Length), Inner(predicted, v) - Inner(change, v), v);
     }
 
     private double Inner(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.Dot(a[..Length], b, weights);

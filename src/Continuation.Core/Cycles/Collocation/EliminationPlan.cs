@@ -51,15 +51,15 @@ internal sealed class EliminationPlan
             Pivots[step] = new(k, below, right, updates);
         }
 
-        PlainEntries = new int[SlotCount];
-        Array.Fill(PlainEntries, -1);
+        UnchangedEntries = new int[SlotCount];
+        Array.Fill(UnchangedEntries, -1);
         for (int e = 0; e < EntrySlots.Length; e++)
         {
             if (EntrySlots[e] >= dimension)
-                PlainEntries[EntrySlots[e]] = e;
+                UnchangedEntries[EntrySlots[e]] = e;
         }
         foreach (Pivot pivot in Pivots)
-            Array.ForEach(pivot.Updates, slot => PlainEntries[slot] = -1);
+            Array.ForEach(pivot.Updates, slot => UnchangedEntries[slot] = -1);
     }
 
     public int SlotCount { get; private set; }
@@ -68,7 +68,7 @@ internal sealed class EliminationPlan
     public int[] EntrySlots { get; }
 
     /// <summary>For a slot off the diagonal that no step updates, its entry of the pattern; -1 for any other.</summary>
-    public int[] PlainEntries { get; }
+    public int[] UnchangedEntries { get; }
 
     public Pivot[] Pivots { get; }
 
@@ -76,7 +76,8 @@ internal sealed class EliminationPlan
 
     /// <summary>A large model takes the order of its other factorisations, as Markowitz's search costs the square of the size.</summary>
     public static EliminationPlan Of(VectorField field) =>
-        Known.GetValue(field.Sparsity, sparsity => new(sparsity.Size, field.Pattern, CollocationScheme.IsLarge(sparsity.Size) ? sparsity.Order.Pivots : null));
+        Known.GetValue(field.Sparsity, sparsity =>
+            new(sparsity.Size, field.Pattern, CollocationScheme.IsLarge(sparsity.Size) ? sparsity.Order.Pivots : null));
 
     /// <summary>For the transposed Jacobian, whose entries stay in the order of the field's pattern.</summary>
     public static EliminationPlan OfTransposed(VectorField field) => new(

@@ -54,7 +54,6 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
     /// <summary>Averages an orbit, or a change of one, with its image. Half a period is two lanes.</summary>
     public void Symmetrize(Span<double> u, OrbitLayout layout, bool isChange)
     {
-        static Lanes Later(Lanes value) => Simd.SwapHalves(value);
         for (int group = 0; group < layout.Groups; group++)
         {
             Span<Lanes> starts = layout.Starts(u, group), inside = Stages.Flatten(layout.Inside(u, group));
@@ -65,12 +64,13 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
                 {
                     ref Lanes own = ref node == 0 ? ref starts[i] : ref inside[(i * Stages.Count) + node - 1];
                     ref Lanes source = ref node == 0 ? ref starts[Sources[i]] : ref inside[(Sources[i] * Stages.Count) + node - 1];
-                    Lanes mean = (own + (sign * Later(source)) + shift) * 0.5;
-                    source = sign * (Later(mean) - shift);
+                    Lanes mean = (own + (sign * Simd.SwapHalves(source)) + shift) * 0.5;
+                    source = sign * (Simd.SwapHalves(mean) - shift);
                     own = mean;
                 }
             }
-            layout.LogDurations(u, group) = (layout.LogDurations(u, group) + Later(layout.LogDurations(u, group))) * 0.5;
+            ref Lanes logDurations = ref layout.LogDurations(u, group);
+            logDurations = (logDurations + Simd.SwapHalves(logDurations)) * 0.5;
         }
     }
 
@@ -103,8 +103,10 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
                 return null;
             (turn.Sources[i], turn.Signs[i], turn.Shift[i]) = (source, sign, mean[i] - (sign * mean[source]));
         }
-        bool isInvolution = turn.Sources.Index().All(pair => turn.Sources[pair.Item] == pair.Index && turn.Signs[pair.Item] == turn.Signs[pair.Index]);
-        return isInvolution && turn.Sources.Index().Any(pair => pair.Item != pair.Index || turn.Signs[pair.Index] < 0) ? turn : null;
+        IEnumerable<int> variables = Enumerable.Range(0, n);
+        bool isInvolution = variables.All(i => turn.Sources[turn.Sources[i]] == i && turn.Signs[turn.Sources[i]] == turn.Signs[i]);
+        bool isIdentity = variables.All(i => turn.Sources[i] == i && turn.Signs[i] > 0);
+        return isInvolution && !isIdentity ? turn : null;
     }
 
     private static double[] Generic(OrbitFrame frame, SeededRandom random) =>
@@ -129,7 +131,8 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
         return Vectors.ScaledDistance(Shift, rough.Shift, frame.Scales) < RoughFit && Enumerable.Range(0, Probes).All(_ =>
         {
             field.SetFree([.. frame.Problem.Ranges.Select(range => range.At((1 + random.NextSigned()) / 2))]);
-            return Mismatch(field, Generic(frame, random), frame.Scales) is var (difference, rate) && difference < Exact * rate;
+            var (difference, rate) = Mismatch(field, Generic(frame, random), frame.Scales);
+            return difference < Exact * rate;
         });
     }
 

@@ -31,7 +31,11 @@ internal sealed class IntervalMaps
     public long IntervalSize => (long)schedule.Size * Unsafe.SizeOf<Lanes>();
 
     /// <summary>Makes room for so many steps in each of the four runs of the mesh. Step s of lane l has the index l · count + s.</summary>
-    public void Begin(int count) => blocks.Reserve(checked(Width * (steps = count) * schedule.Size));
+    public void Begin(int count)
+    {
+        steps = count;
+        blocks.Reserve(checked(Width * steps * schedule.Size));
+    }
 
     /// <summary>Takes in one step of every run: the factors, and the Jacobian and durations that they were made from.</summary>
     public void Store(int step, ReadOnlySpan<StageMatrix> factors, ReadOnlySpan<Stages> jacobian, Lanes duration, ReadOnlySpan<double> scales)
@@ -45,14 +49,14 @@ internal sealed class IntervalMaps
             Lanes ratio = All(row == column ? 1 : -scales[column] / scales[row]);
             if (entry >= 0)
             {
-                Spread(jacobian[entry] * (-duration * ratio), target[offset..], run);
+                StoreByRun(jacobian[entry] * (-duration * ratio), target[offset..], run);
                 continue;
             }
             ref readonly StageMatrix block = ref factors[slot];
-            Spread(block.First * ratio, target[offset..], run);
-            Spread(block.Second * ratio, target[(offset + 1)..], run);
-            Spread(block.Third * ratio, target[(offset + 2)..], run);
-            Spread(block.Fourth * ratio, target[(offset + 3)..], run);
+            StoreByRun(block.First * ratio, target[offset..], run);
+            StoreByRun(block.Second * ratio, target[(offset + 1)..], run);
+            StoreByRun(block.Third * ratio, target[(offset + 2)..], run);
+            StoreByRun(block.Fourth * ratio, target[(offset + 3)..], run);
         }
     }
 
@@ -81,6 +85,7 @@ internal sealed class IntervalMaps
     public unsafe ReadOnlySpan<Lanes> Solve(int index)
     {
         WorkMeter.Charge(schedule.Size);
+
         // The schedule's places are all within these two.
         fixed (void* interval = blocks.Span.Slice(index * schedule.Size, schedule.Size), stages = values.Span)
         fixed (SolveSchedule.Product* first = schedule.Products)
@@ -108,7 +113,7 @@ internal sealed class IntervalMaps
 
     /// <summary>Gives each run its own lane's four values, as one vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Spread(in Stages column, Span<Lanes> target, int run)
+    private static void StoreByRun(in Stages column, Span<Lanes> target, int run)
     {
         Stages byRun = column.Transposed();
         (target[0], target[run], target[2 * run], target[3 * run]) = (byRun.A, byRun.B, byRun.C, byRun.D);

@@ -20,19 +20,20 @@ internal sealed class JacobianRoughness(VectorField field)
     private const double Rounding = 1e-13;
 
     // The four nodes of Gauss and the five of Lobatto, in three vectors.
-    private const int Packs = 3;
+    private const int VectorsPerEntry = 3;
 
     private static readonly double[] Nodes = [.. CollocationScheme.Gauss.Nodes, 0, 0.17267316464601146, 0.5, 0.8273268353539885, 1, 1, 1, 1];
 
-    private static readonly Lanes[] Difference =
+    private static readonly Lanes[] GaussLessLobatto =
     [
         Vector256.Create(0.17392742256872692, 0.32607257743127305, 0.32607257743127305, 0.17392742256872692),
         -Vector256.Create(1.0 / 20, 49.0 / 180, 16.0 / 45, 49.0 / 180),
         -Vector256.Create(1.0 / 20, 0, 0, 0),
     ];
 
-    private readonly Lanes[] states = new Lanes[Packs * field.Dimension], slopes = new Lanes[Packs * field.Dimension];
-    private readonly Lanes[] entries = new Lanes[Packs * field.Pattern.Length];
+    private readonly Lanes[] states = new Lanes[VectorsPerEntry * field.Dimension];
+    private readonly Lanes[] slopes = new Lanes[VectorsPerEntry * field.Dimension];
+    private readonly Lanes[] entries = new Lanes[VectorsPerEntry * field.Pattern.Length];
 
     /// <summary>Positions with more added, until no interval errs in a multiplier by more than the tolerance. The same array if none does.</summary>
     public double[] Resolve(OrbitFrame frame, double[] positions, double tolerance)
@@ -90,20 +91,21 @@ internal sealed class JacobianRoughness(VectorField field)
             for (int i = 0; i < field.Dimension; i++)
                 values[(i * Nodes.Length) + node] = PiecewiseOrbit.Evaluate(orbit.Polynomial(j, i), position - j);
         }
-        field.Linearize(states, slopes, entries, Packs);
+        field.Linearize(states, slopes, entries, VectorsPerEntry);
 
         // In a stiff interval only the relative error matters.
-        double error = 0, reach = 1;
+        double error = 0, size = 1;
         for (int e = 0; e < field.Pattern.Length; e++)
         {
             var (row, column) = field.Pattern[e];
             if (column >= field.Dimension)
                 continue;
-            ReadOnlySpan<Lanes> entry = entries.AsSpan(e * Packs, Packs);
+            ReadOnlySpan<Lanes> entry = entries.AsSpan(e * VectorsPerEntry, VectorsPerEntry);
             double unit = duration * frame.Scales[column] / frame.Scales[row];
-            error = Math.Max(error, unit * Math.Abs(Vector256.Sum((entry[0] * Difference[0]) + (entry[1] * Difference[1]) + (entry[2] * Difference[2]))));
-            reach = Math.Max(reach, unit * Simd.Largest(Vector256.Abs(entry[0])));
+            Lanes difference = (entry[0] * GaussLessLobatto[0]) + (entry[1] * GaussLessLobatto[1]) + (entry[2] * GaussLessLobatto[2]);
+            error = Math.Max(error, unit * Math.Abs(Vector256.Sum(difference)));
+            size = Math.Max(size, unit * Simd.Largest(Vector256.Abs(entry[0])));
         }
-        return error / reach;
+        return error / size;
     }
 }

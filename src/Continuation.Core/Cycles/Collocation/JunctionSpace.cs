@@ -18,7 +18,7 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
     private const int MostVectors = 400;
 
     private readonly Basis[] bases = [.. Enumerable.Range(0, junctions).Select(_ => new Basis())];
-    private readonly List<Member> members = [];
+    private readonly List<BasisVector> vectors = [];
     private WideLu? reduced;
 
     /// <summary>That of the determinant which goes with the last <see cref="Kernel"/>.</summary>
@@ -30,10 +30,10 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
         List<double> projected = [];
         while (Factor() is { } lu)
         {
-            projected.AddRange(members.Skip(projected.Count).Select(member => member.Along(b)));
+            projected.AddRange(vectors.Skip(projected.Count).Select(vector => vector.Along(b)));
             double[] weights = [.. projected, phase, .. new double[driven.Length - 1]];
             lu.Solve(weights);
-            if (!Improves(weights, b, Math.Max(tolerance * Vectors.Length(weights), ofRightSide * Vectors.Length(b))))
+            if (!Enlarges(weights, b, Math.Max(tolerance * Vectors.Length(weights), ofRightSide * Vectors.Length(b))))
                 return Vectors.AllFinite(weights) ? Combine(weights) : null;
         }
         return null;
@@ -47,7 +47,7 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
             double[][] kernel = [.. driven.Skip(1).Select(_ => new double[lu.Columns])];
             for (int k = 0; k < kernel.Length; k++)
                 lu.Kernel(kernel[k], k);
-            if (!Array.Exists(kernel, weights => Improves(weights, new double[junctions * n], tolerance * Vectors.Length(weights))))
+            if (!Array.Exists(kernel, weights => Enlarges(weights, new double[junctions * n], tolerance * Vectors.Length(weights))))
                 return Array.TrueForAll(kernel, weights => Vectors.AllFinite(weights)) ? Array.ConvertAll(kernel, Combine) : null;
         }
         return null;
@@ -56,7 +56,7 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
     /// <summary>[I - VᵀM V, -Vᵀe; the phase].</summary>
     private WideLu? Factor()
     {
-        int m = members.Count;
+        int m = vectors.Count;
         if (reduced?.Rows == m + 1)
             return reduced;
         if (bases[0].Count > MostVectors || StopSignal.IsRaised)
@@ -66,31 +66,31 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
         {
             Span<double> row = lu.Row(i);
             for (int k = 0; k < m; k++)
-                row[k] = (i == k ? 1 : 0) - members[i].OfImages[k];
+                row[k] = (i == k ? 1 : 0) - vectors[i].OfImages[k];
             for (int k = 0; k < driven.Length; k++)
-                row[m + k] = -members[i].OfColumns[k];
+                row[m + k] = -vectors[i].OfColumns[k];
         }
         for (int k = 0; k < lu.Columns; k++)
-            lu.Row(m)[k] = k < m ? members[k].Phase : driven[k - m].Phase;
+            lu.Row(m)[k] = k < m ? vectors[k].Phase : driven[k - m].Phase;
         return reduced = lu.Factor() ? lu : null;
     }
 
     /// <summary>Whether the residual of a solution exceeds a bound, and has enlarged the space.</summary>
-    private bool Improves(double[] weights, double[] b, double bound)
+    private bool Enlarges(double[] weights, double[] b, double bound)
     {
         double[] residual = [.. b];
         int m = weights.Length - driven.Length;
         for (int k = 0; k < m; k++)
         {
-            Vectors.AddScaled(At(residual, members[k].Junction), -weights[k], members[k].Vector);
-            Vectors.AddScaled(At(residual, members[k].Junction + 1), weights[k], members[k].Image);
+            Vectors.AddScaled(At(residual, vectors[k].Junction), -weights[k], vectors[k].Vector);
+            Vectors.AddScaled(At(residual, vectors[k].Junction + 1), weights[k], vectors[k].Image);
         }
         for (int k = 0; k < driven.Length; k++)
             Vectors.AddScaled(residual, weights[m + k], driven[k].Ends);
         int worst = Enumerable.Range(0, junctions).MaxBy(junction => Vectors.Length(At(residual, junction)));
         if (Vectors.Length(At(residual, worst)) > bound)
             Add(worst, At(residual, worst).ToArray());
-        return members.Count > m;
+        return vectors.Count > m;
     }
 
     private void Add(int junction, double[] vector)
@@ -98,12 +98,13 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
         for (; junction < junctions && bases[junction].Add(vector)[^1] != 0; junction++)
         {
             double[] image = [.. vector];
-            var added = new Member(junction, vector, image, sweep(junction, image));
-            members.Add(added);
-            double Coupling(Member row, Member column) => (column.Junction + 1) % junctions == row.Junction ? Vectors.Dot(row.Vector, column.Image) : 0;
+            var added = new BasisVector(junction, vector, image, sweep(junction, image));
+            vectors.Add(added);
+            double Coupling(BasisVector row, BasisVector column) =>
+                (column.Junction + 1) % junctions == row.Junction ? Vectors.Dot(row.Vector, column.Image) : 0;
             added.OfColumns.AddRange(driven.Select(column => added.Along(column.Ends)));
-            added.OfImages.AddRange(members.SkipLast(1).Select(other => Coupling(added, other)));
-            members.ForEach(other => other.OfImages.Add(Coupling(other, added)));
+            added.OfImages.AddRange(vectors.SkipLast(1).Select(other => Coupling(added, other)));
+            vectors.ForEach(other => other.OfImages.Add(Coupling(other, added)));
             vector = [.. image];
         }
     }
@@ -112,16 +113,16 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
     {
         double[] solution = [.. new double[junctions * n], .. weights.AsSpan(^driven.Length)];
         for (int k = 0; k < weights.Length - driven.Length; k++)
-            Vectors.AddScaled(At(solution, members[k].Junction), weights[k], members[k].Vector);
+            Vectors.AddScaled(At(solution, vectors[k].Junction), weights[k], vectors[k].Vector);
         return solution;
     }
 
     private Span<double> At(double[] vector, int junction) => vector.AsSpan(junction % junctions * n, n);
 
     /// <summary>A vector of one junction's basis, with its image at the next.</summary>
-    private sealed record Member(int Junction, double[] Vector, double[] Image, double Phase)
+    private sealed record BasisVector(int Junction, double[] Vector, double[] Image, double Phase)
     {
-        /// <summary>Its products with every member's image.</summary>
+        /// <summary>Its products with every basis vector's image.</summary>
         public List<double> OfImages { get; } = [];
 
         /// <summary>Its products with the columns e.</summary>

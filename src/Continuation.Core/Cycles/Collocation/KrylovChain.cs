@@ -39,7 +39,8 @@ internal sealed class KrylovChain(IntervalMaps maps, int n, int globals) : IChai
 
     public void Begin(int groupCount)
     {
-        maps.Begin(groups = groupCount);
+        groups = groupCount;
+        maps.Begin(groups);
         Reserve(ref columns, Width * groups * globals * n);
     }
 
@@ -65,7 +66,8 @@ internal sealed class KrylovChain(IntervalMaps maps, int n, int globals) : IChai
             return false;
 
         var span = new Basis();
-        foreach (double[] vector in kernel = basis)
+        kernel = basis;
+        foreach (double[] vector in kernel)
         {
             Vectors.Scale(vector, 1 / Vectors.Length(vector));
             span.Add([.. vector]);

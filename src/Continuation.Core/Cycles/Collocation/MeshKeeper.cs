@@ -45,8 +45,13 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     // A small orbit may double, in steps up to this long.
     private const double SmallOrbitStep = 0.15;
 
-    // The bounds on a mesh, and on the bytes of its factors. The largest models may exceed the second to have the least budget, if it fits.
-    private const int MostIntervals = 12_000, MostBytes = 400_000_000, LeastBudget = 200;
+    private const int MostIntervals = 12_000;
+
+    // The bound on the bytes of a mesh's factors.
+    private const int MostBytes = 400_000_000;
+
+    // The largest models may exceed that to have so many intervals, if the machine has the memory.
+    private const int LeastBudget = 200;
 
     // A guess that Newton's method has shrunk below this was a slow spiral into an equilibrium.
     private const double LeastAmplitude = 1e-5;
@@ -73,16 +78,24 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     // Looking for roughness costs a tenth of a step, so it goes on only where some is found.
     private bool mayBeRough = true;
     private bool hasLostSymmetry;
-    private (OrbitFrame Frame, MeshMonitor Monitor)? judged;
+    private (OrbitFrame Frame, MeshMonitor Monitor)? monitored;
     private int framesUntilSearch;
 
     public double Load { get; set; } = usualLoad;
 
-    /// <summary>That of the orbit last judged.</summary>
+    /// <summary>The slow passage of the orbit last monitored, if it has one.</summary>
     public SlowPassage? Passage { get; private set; }
 
-    private int IntervalBudget => MostBytes / system.IntervalSize is >= LeastBudget and var count ? (int)Math.Min(count, MostIntervals)
-        : (int)Math.Min(LeastBudget, MemoryNeed.Available / 2 / system.IntervalSize);
+    private int IntervalBudget
+    {
+        get
+        {
+            long count = MostBytes / system.IntervalSize;
+            return count >= LeastBudget
+                ? (int)Math.Min(count, MostIntervals)
+                : (int)Math.Min(LeastBudget, MemoryNeed.Available / 2 / system.IntervalSize);
+        }
+    }
 
     public static double LongestStep(ContinuationPoint from)
     {
@@ -131,13 +144,14 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     public double[] MeshFor(OrbitFrame frame)
     {
         double[] even = MonitorOf(frame).Equidistribute(MonitorOf(frame).IntervalsFor(Load));
-        double[] resolved = mayBeRough && isSmooth ? system.Roughness.Resolve(frame, even, UsualRoughness * Math.Pow(Load / UsualLoad, 4)) : even;
+        double tolerance = UsualRoughness * Math.Pow(Load / UsualLoad, 4);
+        double[] resolved = mayBeRough && isSmooth ? system.Roughness.Resolve(frame, even, tolerance) : even;
         mayBeRough = resolved != even;
         return resolved.Length > IntervalBudget ? even : resolved;
     }
 
     /// <summary>A first point whose stability is in doubt, on meshes so much finer that it no longer is, as far as they go.</summary>
-    public ContinuationPoint Sharpen(ContinuationPoint point)
+    public ContinuationPoint RefineUntilClear(ContinuationPoint point)
     {
         static bool IsUnclear(Mode mode) => !mode.IsClear && double.IsFinite(mode.Error);
         while (Array.Exists(point.Spectrum.Modes, IsUnclear) && Tighten(OrbitFrame.Of(point)) && Remeshed(point) is { } finer)
@@ -146,14 +160,17 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     }
 
     /// <summary>A first point on a mesh that is made for it, or null if that fails.</summary>
-    public ContinuationPoint? Remeshed(ContinuationPoint point) =>
-        system.Remesh(OrbitFrame.Of(point), point.Tangent, MeshFor(OrbitFrame.Of(point))) is var (guess, heading)
-        && corrector.Correct(guess.U, guess, heading, Corrector.StepTolerance, patient: true) is { } moved && system.Problem.Contains(moved.U)
-            ? moved
-            : null;
+    public ContinuationPoint? Remeshed(ContinuationPoint point)
+    {
+        var frame = OrbitFrame.Of(point);
+        if (system.Remesh(frame, point.Tangent, MeshFor(frame)) is not var (guess, heading))
+            return null;
+        ContinuationPoint? moved = corrector.Correct(guess.U, guess, heading, Corrector.StepTolerance, patient: true);
+        return moved is not null && system.Problem.Contains(moved.U) ? moved : null;
+    }
 
     /// <summary>Imposes the cycle's symmetry from here on, if it has one, and has the next mesh look for roughness again.</summary>
-    public void Reconsider(Stepper stepper)
+    public void CheckSymmetryAndRoughness(Stepper stepper)
     {
         mayBeRough = true;
         var frame = OrbitFrame.Of(stepper.Current);
@@ -175,7 +192,8 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     public bool Rescue(Stepper stepper, double firstStep)
     {
         var frame = OrbitFrame.Of(stepper.Current);
-        if (frame.Symmetry?.HoldsAlong(new(frame.Problem, Vectors.Along(frame.U, firstStep * frame.Amplitude, stepper.Current.Tangent)), system.Field) == false)
+        double[] ahead = Vectors.Along(frame.U, firstStep * frame.Amplitude, stepper.Current.Tangent);
+        if (frame.Symmetry?.HoldsAlong(new(frame.Problem, ahead), system.Field) == false)
             DropSymmetry(stepper);
         else if (!Tighten(frame) || !Rebuild(stepper))
             return false;
@@ -201,9 +219,9 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         {
             if (!isOwnMesh)
                 frame = IsOverBudget(frame) ? null : system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
-            frame = frame is not null && corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, patient: true) is { } solution
-                ? system.FrameAt(solution.U)
-                : null;
+            if (frame is null || corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, patient: true) is not { } solution)
+                return null;
+            frame = system.FrameAt(solution.U);
             if (frame is null || !(frame.Amplitude > LeastAmplitude) || IsOverBudget(frame) || isNeedless?.Invoke(frame) == true)
                 return null;
             if (!isOwnMesh && Fits(frame))
@@ -220,12 +238,12 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
 
     private MeshMonitor MonitorOf(OrbitFrame frame)
     {
-        if (judged?.Frame == frame)
-            return judged.Value.Monitor;
+        if (monitored?.Frame == frame)
+            return monitored.Value.Monitor;
         if (Passage is not null || framesUntilSearch-- == 0)
-            (Passage, framesUntilSearch) = (system.HeedPassage(frame), PassageEvery);
-        judged = (frame, frame.MonitorFor(Passage));
-        return judged.Value.Monitor;
+            (Passage, framesUntilSearch) = (system.DetectSlowPassage(frame), PassageEvery);
+        monitored = (frame, frame.MonitorFor(Passage));
+        return monitored.Value.Monitor;
     }
 
     private void DropSymmetry(Stepper stepper)
@@ -240,12 +258,13 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         // From a good mesh, slow convergence leads to some other solution.
         ContinuationPoint old = stepper.Current;
         bool poor = frame.Monitor.Error > PoorError;
-        if (system.Remesh(frame, old.Tangent, positions) is not var (guess, heading)
-            || corrector.Complete(corrector.Solve(guess.U, guess, heading, Corrector.StepTolerance, patient: poor), guess, old.Spectrum) is not { } moved
-            || (poor && !(OrbitFrame.Of(moved).Monitor.Error < Math.Max(UselessError, frame.Monitor.Error))))
-        {
+        if (system.Remesh(frame, old.Tangent, positions) is not var (guess, heading))
             return false;
-        }
+        Solution? solution = corrector.Solve(guess.U, guess, heading, Corrector.StepTolerance, patient: poor);
+        if (corrector.Complete(solution, guess, old.Spectrum) is not { } moved)
+            return false;
+        if (poor && !(OrbitFrame.Of(moved).Monitor.Error < Math.Max(UselessError, frame.Monitor.Error)))
+            return false;
         stepper.Replace(moved, stepper.Previous is null ? null : new OrbitFrame(system.Problem, stepper.Previous).Orbit.Resample(positions));
         return true;
     }

@@ -26,8 +26,7 @@ internal sealed class MeshMonitor
     private const double MostPopulationLoad = 4;
 
     // The error of a step is about 1e-6 times its movement and the eighth power of its load. The errors of neighbouring
-    // steps
-    // add up where random ones would cancel, and the estimate must cover that too.
+    // steps add up where random ones would cancel, and the estimate must cover that too.
     private const double StepErrorConstant = 5e-5;
 
     // An oscillation that must be resolved puts this load on an interval for each radian.
@@ -51,7 +50,8 @@ internal sealed class MeshMonitor
             {
                 ReadOnlySpan<double> c = orbit.Polynomial(j, i);
                 double weight = 1 / (scales[i] * scales[i]), advance = c[1] + c[2] + c[3] + c[4];
-                double left = c[4] - (powerBefore * orbit.Polynomial(before, i)[4]), right = c[4] - (powerAfter * orbit.Polynomial(after, i)[4]);
+                double left = c[4] - (powerBefore * orbit.Polynomial(before, i)[4]);
+                double right = c[4] - (powerAfter * orbit.Polynomial(after, i)[4]);
                 jumpBefore += weight * left * left;
                 jumpAfter += weight * right * right;
                 movement += weight * advance * advance;
@@ -60,9 +60,9 @@ internal sealed class MeshMonitor
             // h⁵ |x⁽⁵⁾| / 24, averaged over the two sides.
             double fifth = (Math.Sqrt(jumpBefore) * toBefore / (1 + toBefore)) + (Math.Sqrt(jumpAfter) * toAfter / (1 + toAfter));
             Error = Math.Max(Error, ErrorConstant * fifth);
-            loads[j] = Math.Sqrt(Math.Sqrt(24 * fifth / (Math.Sqrt(movement) + SmallestMovement)));
-            StepErrors[j] =
-                StepErrorConstant * 24 * fifth * Math.Min(24 * fifth / (Math.Sqrt(movement) + SmallestMovement), 24);
+            double relative = 24 * fifth / (Math.Sqrt(movement) + SmallestMovement);
+            loads[j] = Math.Sqrt(Math.Sqrt(relative));
+            StepErrors[j] = StepErrorConstant * 24 * fifth * Math.Min(relative, 24);
             loads[j] = Math.Max(loads[j], LoadPerRadian * h[j] * (passage?.Rates[j] ?? 0));
             foreach (int i in populations)
             {
@@ -86,7 +86,8 @@ internal sealed class MeshMonitor
     public double TotalLoad { get; }
 
     /// <summary>How many intervals would give each this load.</summary>
-    public int IntervalsFor(double load) => Math.Max(FewestIntervals, Simd.Width * (int)Math.Ceiling(Math.Min(TotalLoad / load, 1e8) / Simd.Width));
+    public int IntervalsFor(double load) =>
+        Math.Max(FewestIntervals, Simd.Width * (int)Math.Ceiling(Math.Min(TotalLoad / load, 1e8) / Simd.Width));
 
     /// <summary>Positions, in units of the present intervals, that share the load evenly.</summary>
     public double[] Equidistribute(int intervals)

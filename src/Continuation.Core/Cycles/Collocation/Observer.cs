@@ -22,11 +22,15 @@ internal static class Observer
         int principal = problem.Principal;
         var turns = new int[first.Length];
         foreach (var (output, turn) in reading.Circles)
-            turns[output] = (int)Math.Round((PiecewiseOrbit.Evaluate(observed.Polynomial(observed.Intervals - 1, output), 1) - first[output]) / first[turn]);
+        {
+            double last = PiecewiseOrbit.Evaluate(observed.Polynomial(observed.Intervals - 1, output), 1);
+            turns[output] = (int)Math.Round((last - first[output]) / first[turn]);
+        }
 
         // A forced cycle is given from a start of the forcing, so that a simulation from its state at t = 0 stays on it.
         PiecewiseOrbit fromStart = reading.Time is { } time
-            ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1]), problem.IsHybrid), reading) : observed;
+            ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1]), problem.IsHybrid), reading)
+            : observed;
         return new([.. extent.Minimum], [.. extent.Maximum], reading.Pace is { } pace ? Means(observed, pace) : [.. extent.Mean])
         {
             Start = [.. fromStart.MeshPoint(0)],
@@ -62,7 +66,8 @@ internal static class Observer
         return new(PiecewiseOrbit.Discretize(Outputs, field.FormulaCount, times, orbit.Parameters), field.FormulaCount, orbit.Parameters.Length);
     }
 
-    private static double[] Halved(double[] times) => [.. Enumerable.Range(0, (2 * times.Length) - 1).Select(k => (times[k / 2] + times[(k + 1) / 2]) / 2)];
+    private static double[] Halved(double[] times) =>
+        [.. Enumerable.Range(0, (2 * times.Length) - 1).Select(k => (times[k / 2] + times[(k + 1) / 2]) / 2)];
 
     /// <summary>An orbit that jumps or bends at its mesh points keeps them, and starts after an event of the same instant.</summary>
     private static PiecewiseOrbit StartingAt(PiecewiseOrbit orbit, double position, bool keepsMesh)
@@ -73,8 +78,13 @@ internal static class Observer
         double part = position - first;
         double[] positions = !keepsMesh || near >= 0
             ? PiecewiseOrbit.EvenPositions(count, 1, keepsMesh ? near : position)
-            : [position, position + ((1 - part) / 2), .. PiecewiseOrbit.EvenPositions(count - 2, 1, first + 1),
-            .. PiecewiseOrbit.EvenPositions(3, part / 3, first + count)];
+            :
+            [
+                position,
+                position + ((1 - part) / 2),
+                .. PiecewiseOrbit.EvenPositions(count - 2, 1, first + 1),
+                .. PiecewiseOrbit.EvenPositions(3, part / 3, first + count),
+            ];
         return new(orbit.Resample(positions), orbit.Dimension, orbit.Parameters.Length);
     }
 

@@ -14,7 +14,8 @@ internal sealed class OrbitExtent
         (Minimum, Maximum, Mean, meanSquares) = (new double[n], new double[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++)
         {
-            double least = double.PositiveInfinity, most = double.NegativeInfinity, integral = 0, origin = orbit.Polynomial(0, i)[0], sum = 0, squares = 0;
+            double least = double.PositiveInfinity, most = double.NegativeInfinity;
+            double integral = 0, origin = orbit.Polynomial(0, i)[0], sum = 0, squares = 0;
             for (int j = 0; j < orbit.Intervals; j++)
             {
                 ReadOnlySpan<double> c = orbit.Polynomial(j, i);

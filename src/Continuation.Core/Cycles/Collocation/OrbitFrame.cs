@@ -51,9 +51,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
 
     protected virtual bool IsPeriodic => true;
 
-    /// <summary>
-    /// Scales that ignore the read-outs. A slow one lags behind while the rest of the orbit dwells at a saddle.
-    /// </summary>
+    /// <summary>Scales that ignore the read-outs. A slow one lags behind while the rest of the orbit dwells at a saddle.</summary>
     private double[] CoreScales => field ??= problem.ReadOuts is []
         ? Scales
         : [.. Scales.Select((scale, i) => problem.ReadOuts.Contains(i) ? double.PositiveInfinity : scale)];
@@ -107,7 +105,8 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
             if (square < slowest.Square)
                 slowest = (j, square);
         }
-        return (slowestPoint = (slowest.Interval, Math.Sqrt(slowest.Square) * orbit.Period / Amplitude)).Value;
+        slowestPoint = (slowest.Interval, Math.Sqrt(slowest.Square) * orbit.Period / Amplitude);
+        return slowestPoint.Value;
     }
 
     /// <summary>The distance between two states, relative to the amplitude.</summary>
@@ -143,12 +142,13 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     private Cycle DescribeFromLogarithms(OrbitFrame plain, int samplesPerInterval)
     {
         ImmutableArray<double> Back(double[] values) => [.. values.Select((value, i) => problem.Logged.Contains(i) ? Math.Exp(value) : value)];
+        ImmutableArray<double> RowBack(ImmutableArray<double> row, int i) => problem.Logged.Contains(i) ? [.. row.Select(Math.Exp)] : row;
         Orbit? logs = samplesPerInterval > 0 ? OrbitSamples.Take(Orbit, Extent, samplesPerInterval) : null;
         return new(Orbit.Period, Back(Extent.Minimum), Back(Extent.Maximum), [.. plain.Extent.Mean])
         {
             Spikes = plain.SpikeCount(),
             Error = Monitor.Error * problem.Logged.Max(i => Math.Max(1, Scales[i])),
-            Orbit = logs is null ? null : new(logs.Times, [.. logs.Values.Select((row, i) => problem.Logged.Contains(i) ? [.. row.Select(Math.Exp)] : row)]),
+            Orbit = logs is null ? null : new(logs.Times, [.. logs.Values.Select(RowBack)]),
         };
     }
 

@@ -11,7 +11,7 @@ internal sealed class OrbitGraph
     // Projecting stops when it would take less than this part off the squared distance.
     private const double LeastGain = 0.01;
 
-    // It also stops when that is plainly large.
+    // It also stops when the squared distance exceeds this.
     private const double FarApart = 1;
 
     private readonly PiecewiseOrbit orbit;

@@ -12,7 +12,8 @@ internal static class OrbitSamples
     public static Orbit Take(PiecewiseOrbit orbit, OrbitExtent extent, int perInterval)
     {
         int count = orbit.Intervals * perInterval;
-        (int Interval, double Theta) Place(int k) => k == count ? (orbit.Intervals - 1, 1) : (k / perInterval, (double)(k % perInterval) / perInterval);
+        (int Interval, double Theta) Place(int k) =>
+            k == count ? (orbit.Intervals - 1, 1) : (k / perInterval, (double)(k % perInterval) / perInterval);
 
         var times = new double[count + 1];
         for (int k = 0; k < count; k++)

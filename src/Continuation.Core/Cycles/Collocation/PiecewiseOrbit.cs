@@ -149,11 +149,11 @@ internal sealed class PiecewiseOrbit
     /// <summary>Resamples the orbit together with a direction of change.</summary>
     public (double[] U, double[] Direction) Resample(ReadOnlySpan<double> positions, double[] unitDirection)
     {
-        const double Nudge = 1e-6;
+        const double Increment = 1e-6;
         double[] u = Resample(positions);
-        double[] direction = new PiecewiseOrbit(Vectors.Along(U, Nudge, unitDirection), Dimension, Layout.Parameters).Resample(positions);
+        double[] direction = new PiecewiseOrbit(Vectors.Along(U, Increment, unitDirection), Dimension, Layout.Parameters).Resample(positions);
         Vectors.AddScaled(direction, -1, u);
-        Vectors.Scale(direction, 1 / Nudge);
+        Vectors.Scale(direction, 1 / Increment);
         return (u, direction);
     }
 

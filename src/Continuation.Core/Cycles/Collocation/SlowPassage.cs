@@ -37,7 +37,7 @@ internal sealed record SlowPassage(double[] Rates, double Depth)
 
     public bool IsDeep => Depth > Deep;
 
-    public bool IsUndecided => Noise >= MostNoise;
+    public bool IsLostInRounding => Noise >= MostNoise;
 
     /// <summary>Null if the orbit has none.</summary>
     public static SlowPassage? Of(OrbitFrame frame, VectorField field)
@@ -73,9 +73,7 @@ internal sealed record SlowPassage(double[] Rates, double Depth)
         return Array.Exists(rates, rate => rate > 0) ? new(rates, deepest) : null;
     }
 
-    /// <summary>
-    /// In the middle of each interval, the complex eigenvalue with the greatest real part; zero if there is none.
-    /// </summary>
+    /// <summary>In the middle of each interval, the complex eigenvalue with the greatest real part; zero if there is none.</summary>
     private static Func<int, Complex> LeadingPairs(OrbitFrame frame, VectorField field)
     {
         PiecewiseOrbit orbit = frame.Orbit;

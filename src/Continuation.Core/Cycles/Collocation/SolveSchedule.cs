@@ -11,7 +11,7 @@ internal sealed class SolveSchedule
     public SolveSchedule(EliminationPlan plan)
     {
         int n = plan.Pivots.Length, zero = 2 * n;
-        int[] entries = plan.PlainEntries;
+        int[] entries = plan.UnchangedEntries;
         List<(int Slot, Product Product)> uses = [];
         var blocks = new Block[plan.SlotCount];
         void Use(int slot, int row, int column, Product product)
@@ -40,7 +40,7 @@ internal sealed class SolveSchedule
 
         // Blocks lie in the order of their first use.
         List<int> runs = [0];
-        Products = Array.ConvertAll(InTurns(uses, zero + 1, entries), k =>
+        Products = Array.ConvertAll(InLevels(uses, zero + 1, entries), k =>
         {
             var (slot, (target, source, addend, _)) = uses[k];
             bool isDiagonal = entries[slot] >= 0;
@@ -66,17 +66,18 @@ internal sealed class SolveSchedule
     /// <summary>The number of vectors that an interval's blocks take.</summary>
     public int Size { get; private set; }
 
-    /// <summary>Each product goes as early as it may, among others that it need not await, so that the processor overlaps them.</summary>
-    private static int[] InTurns(List<(int Slot, Product Product)> uses, int values, int[] entries)
+    /// <summary>Level scheduling: each product goes as early as it may, among others that it does not depend on, so that the processor overlaps them.</summary>
+    private static int[] InLevels(List<(int Slot, Product Product)> uses, int values, int[] entries)
     {
         int[] lastUse = new int[values], lastChange = new int[values], order = new int[uses.Count];
         var keys = new long[uses.Count];
         for (int k = 0; k < uses.Count; k++)
         {
             Product product = uses[k].Product;
-            int turn = lastUse[product.Target] = lastChange[product.Target] = 1 + Math.Max(lastUse[product.Target], lastChange[product.Source]);
-            lastUse[product.Source] = Math.Max(lastUse[product.Source], turn);
-            (keys[k], order[k]) = ((((2L * turn) + (entries[uses[k].Slot] >= 0 ? 1 : 0)) << 32) + k, k);
+            int level = 1 + Math.Max(lastUse[product.Target], lastChange[product.Source]);
+            lastUse[product.Target] = lastChange[product.Target] = level;
+            lastUse[product.Source] = Math.Max(lastUse[product.Source], level);
+            (keys[k], order[k]) = ((((2L * level) + (entries[uses[k].Slot] >= 0 ? 1 : 0)) << 32) + k, k);
         }
         Array.Sort(keys, order);
         return order;

@@ -13,7 +13,7 @@ internal struct StageMatrix
 
     /// <summary>y - this · x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Stages TakenFrom(in Stages y, in Stages x) => y.Plus(First, -x.A).Plus(Second, -x.B).Plus(Third, -x.C).Plus(Fourth, -x.D);
+    public readonly Stages SubtractedFrom(in Stages y, in Stages x) => y.Plus(First, -x.A).Plus(Second, -x.B).Plus(Third, -x.C).Plus(Fourth, -x.D);
 
     /// <summary>Column by column, since assigning the whole would call a general routine for copying memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,10 +66,10 @@ internal struct StageMatrix
     /// <summary>This -= left · right.</summary>
     public void SubtractProduct(in StageMatrix left, in StageMatrix right)
     {
-        First = left.TakenFrom(First, right.First);
-        Second = left.TakenFrom(Second, right.Second);
-        Third = left.TakenFrom(Third, right.Third);
-        Fourth = left.TakenFrom(Fourth, right.Fourth);
+        First = left.SubtractedFrom(First, right.First);
+        Second = left.SubtractedFrom(Second, right.Second);
+        Third = left.SubtractedFrom(Third, right.Third);
+        Fourth = left.SubtractedFrom(Fourth, right.Fourth);
     }
 
     /// <summary>Inverts by cofactors, since lanes cannot pivot each on its own. Returns the determinant.</summary>

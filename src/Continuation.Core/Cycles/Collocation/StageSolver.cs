@@ -19,18 +19,18 @@ internal sealed class StageSolver(EliminationPlan plan)
     /// <summary>Returns a value whose sign in each lane is that of the determinant.</summary>
     public Lanes Factor(Span<StageMatrix> blocks, ReadOnlySpan<Stages> jacobian, Lanes duration, CollocationScheme scheme)
     {
-        int[] plain = plan.PlainEntries, slots = plan.EntrySlots;
+        int[] unchanged = plan.UnchangedEntries, slots = plan.EntrySlots;
         int n = plan.Pivots.Length;
-        for (int slot = 0; slot < plain.Length; slot++)
+        for (int slot = 0; slot < unchanged.Length; slot++)
         {
             if (slot < n)
                 blocks[slot].Set(scheme.Differentiation);
-            else if (plain[slot] < 0)
+            else if (unchanged[slot] < 0)
                 blocks[slot] = default;
         }
         for (int e = 0; e < slots.Length; e++)
         {
-            if (slots[e] is >= 0 and var slot && plain[slot] < 0)
+            if (slots[e] is >= 0 and var slot && unchanged[slot] < 0)
                 blocks[slot].AddDiagonal(jacobian[e] * -duration);
         }
 
@@ -41,8 +41,8 @@ internal sealed class StageSolver(EliminationPlan plan)
             signs ^= inverse.Invert();
             foreach (var (_, slot) in pivot.Right)
             {
-                if (plain[slot] >= 0)
-                    blocks[slot].SetScaled(inverse, jacobian[plain[slot]] * -duration);
+                if (unchanged[slot] >= 0)
+                    blocks[slot].SetScaled(inverse, jacobian[unchanged[slot]] * -duration);
                 else
                     blocks[slot].MultiplyBy(inverse);
             }
@@ -51,11 +51,11 @@ internal sealed class StageSolver(EliminationPlan plan)
             foreach (var (_, slot) in pivot.Below)
             {
                 ref StageMatrix below = ref blocks[slot];
-                if (plain[slot] >= 0)
-                    below.First = jacobian[plain[slot]] * duration;
+                if (unchanged[slot] >= 0)
+                    below.First = jacobian[unchanged[slot]] * duration;
                 foreach (EliminationPlan.Link right in pivot.Right)
                 {
-                    if (plain[slot] >= 0)
+                    if (unchanged[slot] >= 0)
                         blocks[pivot.Updates[update++]].AddProduct(below.First, blocks[right.Slot]);
                     else
                         blocks[pivot.Updates[update++]].SubtractProduct(below, blocks[right.Slot]);
@@ -70,7 +70,7 @@ internal sealed class StageSolver(EliminationPlan plan)
     {
         WorkMeter.Charge(4 * plan.SlotCount);
         EliminationPlan.Pivot[] pivots = plan.Pivots;
-        int[] plain = plan.PlainEntries;
+        int[] unchanged = plan.UnchangedEntries;
         for (int step = firstStep; step < pivots.Length; step++)
         {
             EliminationPlan.Pivot pivot = pivots[step];
@@ -79,10 +79,10 @@ internal sealed class StageSolver(EliminationPlan plan)
             foreach (var (variable, slot) in pivot.Below)
             {
                 ref Stages target = ref values[variable];
-                if (plain[slot] >= 0)
+                if (unchanged[slot] >= 0)
                     target = target.Plus(value, blocks[slot].First);
                 else
-                    target = blocks[slot].TakenFrom(target, value);
+                    target = blocks[slot].SubtractedFrom(target, value);
             }
         }
         for (int step = pivots.Length - 2; step >= 0; step--)
@@ -90,7 +90,7 @@ internal sealed class StageSolver(EliminationPlan plan)
             EliminationPlan.Pivot pivot = pivots[step];
             Stages value = values[pivot.Variable];
             foreach (EliminationPlan.Link right in pivot.Right)
-                value = blocks[right.Slot].TakenFrom(value, values[right.Variable]);
+                value = blocks[right.Slot].SubtractedFrom(value, values[right.Variable]);
             values[pivot.Variable] = value;
         }
     }

@@ -15,14 +15,14 @@ internal sealed class CycleBranchPointDetector(Problem problem, CycleRefiner ref
     public override bool Watches(Bracket bracket) => bracket.Reorients;
 
     /// <summary>
-    /// det(M - I) keeps its sign on the branch that a pitchfork gives birth to, where a multiplier touches 1. Anywhere else that means
+    /// det(M - I) keeps its sign on the branch that bifurcates from a pitchfork, where a multiplier touches 1. Anywhere else that means
     /// a fold in the same bracket.
     /// </summary>
     public override double Resolution(Bracket bracket, double stepLength)
     {
         bool touches = ((OrbitFrame)bracket.Frame).Symmetry is null && IsCritical(FloquetSpectrum.Of(bracket.Before))
             && IsCritical(FloquetSpectrum.Of(bracket.After));
-        return stepLength * (bracket.Flips(FloquetSpectrum.FoldTest) || touches ? CoarseBracket : TangledBracket);
+        return stepLength * (bracket.Flips(FloquetSpectrum.FoldTest) || touches ? CoarseBracket : CompoundBracket);
     }
 
     protected override TestFunction Test(Bracket bracket, Step step) =>

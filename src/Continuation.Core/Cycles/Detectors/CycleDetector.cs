@@ -34,21 +34,21 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
     protected const double NearOne = 0.1;
 
     /// <summary>The bracket for changes that must be told apart, as a part of the step.</summary>
-    protected const double TangledBracket = 1e-5;
+    protected const double CompoundBracket = 1e-5;
 
     // The bracket for a single change.
     private const double SimpleBracket = 2e-3;
 
-    // A point this unsure, relative to the range, carries a note.
+    // A point with a greater error, relative to the range, carries a note.
     private const double Doubtful = 1e-6;
 
     // A point whose period still moves by this part on the finest mesh belongs to the mesh.
-    private const double Wandering = 1e-4;
+    private const double MeshDependent = 1e-4;
 
     // Two fine locations of one point agree to this.
     private const double SamePoint = 1e-6;
 
-    // In each interval of the branch's own mesh.
+    // Samples of the point's orbit in each interval of the branch's own mesh.
     private const int Samples = 4;
 
     private BranchPoint? last;
@@ -56,19 +56,24 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
     /// <summary>Whether Newton's method is singular at the point.</summary>
     protected virtual bool IsSingular => false;
 
-    public override double Resolution(Bracket bracket, double stepLength) => stepLength * (bracket.IsSimple ? SimpleBracket : TangledBracket);
+    public override double Resolution(Bracket bracket, double stepLength) => stepLength * (bracket.IsSimple ? SimpleBracket : CompoundBracket);
 
     public sealed override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
     {
         // Only where a huge multiplier changes sign, which flips two tests, can it pass the circle too fast to be caught on it.
-        bool isSteep = step.Brackets.Any(other => other.Flips(FloquetSpectrum.FoldTest)) && step.Brackets.Any(other => other.Flips(FloquetSpectrum.FlipTest));
+        bool isSteep = step.Brackets.Any(other => other.Flips(FloquetSpectrum.FoldTest))
+            && step.Brackets.Any(other => other.Flips(FloquetSpectrum.FlipTest));
         TestFunction test = Test(bracket, step);
         CycleRefiner.Zero? zero = refiner.Locate(bracket, test, step.Length, IsSingular);
-        bool isCritical = zero is not null && IsCritical(zero.Spectrum) && (zero.Error is not null || (step.From.Spectrum.IsClear && step.To.Spectrum.IsClear));
+        bool isCritical = zero is not null && IsCritical(zero.Spectrum)
+            && (zero.Error is not null || (step.From.Spectrum.IsClear && step.To.Spectrum.IsClear));
 
         // Where the parameter has stopped, as on a canard, only the period shows that each mesh puts the change of sign elsewhere.
-        if (zero is not { Spectrum.MeshDefect: <= FloquetSpectrum.VoidDefect } || !(isCritical || (isSteep && !IsSingular && zero.PeriodMoved < Wandering)))
+        if (zero is not { Spectrum.MeshDefect: <= FloquetSpectrum.UselessDefect }
+            || !(isCritical || (isSteep && !IsSingular && zero.PeriodMoved < MeshDependent)))
+        {
             return bracket.CountChange == 0 ? [] : [Artefact.At(CycleSystem.Describe(bracket.Before, withOrbit: false))];
+        }
 
         SpecialKind kind = Kind(zero, bracket);
         int samples = Math.Max(1, Samples * ((OrbitFrame)bracket.Frame).Layout.Intervals / zero.Frame.Layout.Intervals);
@@ -93,10 +98,7 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
                 ? refiner.CriticalityAt(zero, new(problem, bracket.Zero(test)), kind)
                 : null,
         };
-        double[] Plain(double[] u) => new OrbitFrame(problem, u).InModelVariables().U;
-        double[] place = bracket.Zero(test), tangent = bracket.Before.Tangent;
-        if (problem.Plain is not null)
-            (place, tangent) = (Plain(place), Vectors.Times(1 / SamePoint, Vectors.Difference(Plain(Vectors.Along(place, SamePoint, tangent)), Plain(place))));
+        var (place, tangent) = InModelVariables(bracket.Zero(test), bracket.Before.Tangent);
         bool isSymmetric = zero.Frame.Symmetry is not null;
         return [new Bifurcation(special, place, tangent) { Remarks = [.. Remarks(bracket, zero, isCritical)], IsSymmetric = isSymmetric }];
     }
@@ -107,6 +109,17 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
     protected abstract bool IsCritical(FloquetSpectrum spectrum);
 
     protected abstract SpecialKind Kind(CycleRefiner.Zero zero, Bracket bracket);
+
+    /// <summary>A cycle and its tangent with no variable in logarithms.</summary>
+    private (double[] U, double[] Tangent) InModelVariables(double[] u, double[] tangent)
+    {
+        const double Increment = 1e-6;
+        if (problem.Plain is null)
+            return (u, tangent);
+        double[] Convert(double[] orbit) => new OrbitFrame(problem, orbit).InModelVariables().U;
+        double[] plain = Convert(u), ahead = Convert(Vectors.Along(u, Increment, tangent));
+        return (plain, Vectors.Times(1 / Increment, Vectors.Difference(ahead, plain)));
+    }
 
     private IEnumerable<Cause> Remarks(Bracket bracket, CycleRefiner.Zero zero, bool isCritical)
     {

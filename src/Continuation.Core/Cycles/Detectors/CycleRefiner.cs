@@ -61,10 +61,11 @@ internal sealed class CycleRefiner(Problem problem)
         double[] direction = bracket.Before.Tangent;
         Bracket last = bracket;
         List<OrbitFrame> meshes = [];
-        System.HeedPassage(frame);
-        for (int halvings = 0; halvings < MostHalvings && 2 * frame.Layout.Intervals <= MostIntervals
-            && !problem.Cancellation.IsCancellationRequested; halvings++)
+        System.DetectSlowPassage(frame);
+        for (int halvings = 0; halvings < MostHalvings; halvings++)
         {
+            if (2 * frame.Layout.Intervals > MostIntervals || problem.Cancellation.IsCancellationRequested)
+                break;
             double[] positions = PiecewiseOrbit.HalvedPositions(frame.Layout.Intervals);
             if (halvings > 0 || FloquetSpectrum.Of(bracket.Before).Error > SmoothError)
                 positions = System.Roughness.Resolve(frame, positions, SmoothError / Math.Pow(GainPerHalving, halvings + 1));
@@ -80,17 +81,19 @@ internal sealed class CycleRefiner(Problem problem)
             // Where the last halving gained little, so may the next. Interpolation leaves about the bracket's square over the step.
             double change = Math.Abs(next.U[^1] - frame.U[^1]);
             double discretization = change == 0 ? 0 : change / Math.Clamp((moved / change) - 1, 1, GainPerHalving);
-            error = discretization + located.Slack + (width * (Corrector.FineTolerance + (located.Length * located.Length / (4 * stepLength))));
+            double interpolation = located.Length * located.Length / (4 * stepLength);
+            error = discretization + located.PredictionError + (width * (Corrector.FineTolerance + interpolation));
             (moved, periodMoved) = (change, Math.Abs(Math.Log(next.Orbit.Period / frame.Orbit.Period)));
             (frame, direction, last) = (next, located.Tangent, located.Bracket ?? last);
 
             // A slice's point only starts a curve, which corrects it again.
-            if (problem.LocatesRoughly && periodMoved < GainPerHalving * PeriodGoal)
-                break;
-            if (discretization < ParameterGoal * Math.Clamp(Math.Abs(frame.U[^1]), width / 100, width) && periodMoved < GainPerHalving * PeriodGoal)
+            double goal = ParameterGoal * Math.Clamp(Math.Abs(frame.U[^1]), width / 100, width);
+            if ((problem.LocatesRoughly || discretization < goal) && periodMoved < GainPerHalving * PeriodGoal)
                 break;
         }
-        return System.Examine(frame.U, frame) is { } spectrum ? new(frame, spectrum, error, periodMoved, last.Reorients) { Meshes = meshes } : null;
+        return System.Examine(frame.U, frame) is { } spectrum
+            ? new(frame, spectrum, error, periodMoved, last.Reorients) { Meshes = meshes }
+            : null;
     }
 
     /// <summary>
@@ -100,18 +103,21 @@ internal sealed class CycleRefiner(Problem problem)
     public Criticality? CriticalityAt(Zero zero, OrbitFrame coarse, SpecialKind kind)
     {
         const double Critical = 1e-2, Coincident = 1e-5, Agreement = 0.2;
-        Multiplier nearest = zero.Spectrum.Multipliers.Where(m => kind == SpecialKind.PD ? m.Argument == Math.PI : m.Argument is > 0 and < Math.PI)
+        bool isDoubling = kind == SpecialKind.PD;
+        var multipliers = zero.Spectrum.Multipliers;
+        Multiplier nearest = multipliers.Where(m => isDoubling ? m.Argument == Math.PI : m.Argument is > 0 and < Math.PI)
             .DefaultIfEmpty(new(double.PositiveInfinity, 0)).MinBy(m => Math.Abs(m.LogModulus));
-        bool isSimple = zero.Spectrum.Multipliers.Count(m => Math.Abs(m.LogModulus - nearest.LogModulus) < Coincident) == (kind == SpecialKind.PD ? 1 : 2);
-        bool isResonant = kind == SpecialKind.NS && Enumerable.Range(3, 2).Any(order => Math.Abs(nearest.Argument - (Math.Tau / order)) < Coincident);
+        bool isSimple = multipliers.Count(m => Math.Abs(m.LogModulus - nearest.LogModulus) < Coincident) == (isDoubling ? 1 : 2);
+        bool IsRootOfUnity(int order) => Math.Abs(nearest.Argument - (Math.Tau / order)) < Coincident;
+        bool isResonant = kind == SpecialKind.NS && (IsRootOfUnity(3) || IsRootOfUnity(4));
         if (!(Math.Abs(nearest.LogModulus) < Critical) || !isSimple || isResonant)
             return null;
 
         CycleNormalForm Form(OrbitFrame frame) => CycleNormalForm.At(System.Field, frame, nearest.Argument);
         static bool Agree(CycleNormalForm rough, CycleNormalForm fine) => Math.Abs((rough.Cubic / fine.Cubic) - 1) < Agreement;
         CycleNormalForm first = Form(coarse);
-        if (first.IsPlain || first.Criticality is null || zero.Error is null)
-            return first.IsPlain ? first.Criticality : null;
+        if (first.IsWellConditioned || first.Criticality is null || zero.Error is null)
+            return first.IsWellConditioned ? first.Criticality : null;
         bool mayAgree = true;
         foreach (CycleNormalForm next in zero.Meshes.Select(Form))
         {
@@ -122,11 +128,13 @@ internal sealed class CycleRefiner(Problem problem)
         if (!mayAgree)
             return null;
         OrbitFrame finer = System.FrameAt(zero.Frame.Orbit.Resample(PiecewiseOrbit.HalvedPositions(zero.Frame.Layout.Intervals)), zero.Frame);
-        return corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, patient: true) is { } solution
-            && Form(System.FrameAt(solution.U, finer)) is var finest && Agree(first, finest) ? finest.Criticality : null;
+        if (corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, patient: true) is not { } solution)
+            return null;
+        CycleNormalForm finest = Form(System.FrameAt(solution.U, finer));
+        return Agree(first, finest) ? finest.Criticality : null;
     }
 
-    /// <summary>That of a test function along the branch. Null where no mode is near the unit circle, since noise has none.</summary>
+    /// <summary>The slope of a test function along the branch. Null where no mode is near the unit circle, since noise has none.</summary>
     private static SignedLog? Slope(Bracket bracket, TestFunction test)
     {
         var (before, after) = (test(bracket.Before), test(bracket.After));
@@ -156,14 +164,20 @@ internal sealed class CycleRefiner(Problem problem)
                 ? new(found.Zero(test), found.Before.Tangent, found.Length) { Bracket = found }
                 : null;
 
-        if (here is not null && slope is { } rate && -rate.Sign * test(here).InUnitsOf(rate.Log) is var aim && Math.Abs(aim) < length)
+        double predicted = here is not null && slope is { } rate ? -rate.Sign * test(here).InUnitsOf(rate.Log) : double.NaN;
+        if (here is not null && Math.Abs(predicted) < length)
         {
-            if (isConfirmed && Math.Abs(aim) < resolution)
-                return (new(Vectors.Along(centre, aim, here.Tangent), here.Tangent, 2 * aim) { Slack = Math.Abs(PoorestSlope * aim * here.Tangent[^1]) }, false);
+            if (isConfirmed && Math.Abs(predicted) < resolution)
+            {
+                double error = Math.Abs(PoorestSlope * predicted * here.Tangent[^1]);
+                return (new(Vectors.Along(centre, predicted, here.Tangent), here.Tangent, 2 * predicted) { PredictionError = error }, false);
+            }
 
             // The centre itself is one end if the zero has hardly moved.
-            double margin = Math.Max(Margin * resolution, SlopeError * Math.Abs(aim));
-            var (low, high) = Math.Abs(aim) > margin ? (aim - margin, aim + margin) : aim < 0 ? (aim - margin, 0.0) : (0.0, aim + margin);
+            double margin = Math.Max(Margin * resolution, SlopeError * Math.Abs(predicted));
+            var (low, high) = Math.Abs(predicted) > margin ? (predicted - margin, predicted + margin)
+                : predicted < 0 ? (predicted - margin, 0.0)
+                : (0.0, predicted + margin);
             if (Beside(low) is { } before && Beside(high) is { } after && test(before).Opposes(test(after)))
                 return (Narrowed(before, after), false);
         }
@@ -195,7 +209,7 @@ internal sealed class CycleRefiner(Problem problem)
         /// <summary>Null if it was only predicted.</summary>
         public Bracket? Bracket { get; init; }
 
-        /// <summary>What that may cost in the parameter.</summary>
-        public double Slack { get; init; }
+        /// <summary>The error that a prediction may leave in the parameter.</summary>
+        public double PredictionError { get; init; }
     }
 }

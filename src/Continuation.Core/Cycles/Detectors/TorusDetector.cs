@@ -14,7 +14,8 @@ internal sealed class TorusDetector(Problem problem, CycleRefiner refiner) : Cyc
 
     protected override TestFunction Test(Bracket bracket, Step step) => Bracket.ByMode(bracket.CrossingMode);
 
-    protected override bool IsCritical(FloquetSpectrum spectrum) => spectrum.Multipliers.Count(multiplier => Math.Abs(multiplier.LogModulus) < OnCircle) > 1;
+    protected override bool IsCritical(FloquetSpectrum spectrum) =>
+        spectrum.Multipliers.Count(multiplier => Math.Abs(multiplier.LogModulus) < OnCircle) > 1;
 
     protected override SpecialKind Kind(CycleRefiner.Zero zero, Bracket bracket)
     {

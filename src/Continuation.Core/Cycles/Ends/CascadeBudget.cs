@@ -14,9 +14,9 @@ internal sealed class CascadeBudget : EndRule
 
     private int stepsLeft = MostSteps;
 
-    public override Ending? Meet(Bifurcation mark)
+    public override Ending? Meet(Bifurcation bifurcation)
     {
-        if (mark.Kind == SpecialKind.PD)
+        if (bifurcation.Kind == SpecialKind.PD)
             stepsLeft = Math.Min(stepsLeft, 1 + StepsPastDoubling);
         return null;
     }

@@ -8,7 +8,7 @@ using Continuation.Tracing;
 namespace Continuation.Cycles.Ends;
 
 /// <summary>The Hopf points that a branch of cycles can end at.</summary>
-internal sealed class HopfArrival(Problem problem, IReadOnlyList<Bifurcation> equilibriumMarks) : Arrival
+internal sealed class HopfArrival(Problem problem, IReadOnlyList<Bifurcation> equilibriumBifurcations) : Arrival
 {
     /// <summary>A small cycle belongs to a point whose eigenvalues give its period to this part.</summary>
     public const double SamePeriod = 0.02;
@@ -30,8 +30,9 @@ internal sealed class HopfArrival(Problem problem, IReadOnlyList<Bifurcation> eq
         var frame = OrbitFrame.Of(point);
         double Distance(HopfPoint hopf) =>
             Math.Max(Vectors.ScaledDistance(hopf.U, frame.Extent.Mean, frame.Scales), problem.ParameterDistance(hopf.U, point.U));
-        bool Fits(HopfPoint hopf) => Math.Abs(Math.Log(frame.Orbit.Period * hopf.Form.Frequency / Math.Tau)) < SamePeriod && Distance(hopf) < frame.Amplitude;
-        if (equilibriumMarks.OfType<HopfPoint>().Where(Fits).MinBy(Distance) is not { } nearest)
+        bool Fits(HopfPoint hopf) => Math.Abs(Math.Log(frame.Orbit.Period * hopf.Form.Frequency / Math.Tau)) < SamePeriod
+            && Distance(hopf) < frame.Amplitude;
+        if (equilibriumBifurcations.OfType<HopfPoint>().Where(Fits).MinBy(Distance) is not { } nearest)
             return null;
 
         // A cycle whose stability is not the one that the Lyapunov coefficient gives has a fold still to pass.

@@ -24,5 +24,6 @@ internal static class OrbitBudgets
     public static Budget OfWork(TracedBranch branch, long allowance) =>
         new(_ => branch.Work, allowance, step => OrbitFrame.Of(step.To).Describe(0).Spikes >= Burst ? WorkSpentOnBursts : WorkSpent);
 
-    public static Unbounded OfSize(Problem problem) => new(problem, point => Vectors.ScaledSize(OrbitFrame.Of(point).Scales, problem.Scales));
+    public static Unbounded OfSize(Problem problem) =>
+        new(problem, point => Vectors.ScaledSize(OrbitFrame.Of(point).Scales, problem.Scales));
 }

@@ -17,7 +17,7 @@ internal sealed class PassageTooDeep(MeshKeeper mesh) : EndRule
 
     public static Ending Ending => RoundingDecides.Explains(EndReason.Limit);
 
-    public override Ending? Check(Step step) => mesh.Passage is { IsUndecided: true } ? Ending : null;
+    public override Ending? Check(Step step) => mesh.Passage is { IsLostInRounding: true } ? Ending : null;
 
     public override Ending? Explain(ContinuationPoint last) => mesh.Passage is { IsDeep: true } ? Ending : null;
 }

@@ -9,7 +9,7 @@ namespace Continuation.Cycles.Ends;
 /// </summary>
 /// <param name="branch">The branch.</param>
 /// <param name="allowance">The usual work.</param>
-/// <param name="most">The work that no reprieve exceeds.</param>
+/// <param name="most">The most work, whatever the share.</param>
 /// <param name="problem">The problem.</param>
 internal sealed class Patience(TracedBranch branch, long allowance, long most, Problem problem) : EndRule
 {
@@ -25,14 +25,14 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
     // On a canard the parameter, as a part of the range, changes so much more slowly than the logarithm of the period.
     private const double Vertical = 0.01;
 
-    // A canard shows nothing new as a rule, and gets this share of the allowance. The main rhythm of a Hopf point gets it all.
+    // A canard shows nothing new as a rule, and gets this share of the allowance. A branch from a Hopf point that has been stable gets it all.
     private const double CanardShare = 0.1;
 
     // Cycles that may be about to turn stable again are followed so many times as long.
-    private const int Reprieve = 10;
+    private const int NearlyStableShare = 10;
 
-    // Those that all but halt are about to end at an orbit of infinite period.
-    private const int ReprieveAtSaddle = 100;
+    // The same for those that pass very near an equilibrium, and are about to end at an orbit of infinite period.
+    private const int NearSaddleShare = 100;
 
     // However costly its steps are, a branch gets so many to show that it does not end or turn stable again.
     private const int LeastSteps = 8;
@@ -50,14 +50,14 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
         if (spent <= CanardShare * allowance || step.To.Spectrum.Unstable == 0 || step.AtBoundary)
             return null;
         var (from, to) = (OrbitFrame.Of(step.From), OrbitFrame.Of(step.To));
-        bool isClose = SetAside.At(branch.Stops[^1].Point).AffectsStable;
+        bool isNearlyStable = SetAside.At(branch.Stops[^1].Point).AffectsStable;
         bool isCanard = problem.ParameterDistance(from.U, to.U) < Vertical * Math.Abs(Math.Log(to.Orbit.Period / from.Orbit.Period));
-        bool halts = to.Slowest().Travel < UnboundedPeriod.Halted;
-        double share = halts ? ReprieveAtSaddle
-            : isClose ? Reprieve
+        bool isNearSaddle = to.Slowest().Travel < UnboundedPeriod.Halted;
+        double share = isNearSaddle ? NearSaddleShare
+            : isNearlyStable ? NearlyStableShare
             : isCanard && !(hasBeenStable && branch.Start.Reason == EndReason.Hopf) ? CanardShare
             : 1;
-        return spent <= Math.Min(share * allowance, most) || ((isClose || halts) && steps <= LeastSteps)
+        return spent <= Math.Min(share * allowance, most) || ((isNearlyStable || isNearSaddle) && steps <= LeastSteps)
             ? null
             : SetAside.End() with { Resumption = new(step.To, step.Length) };
     }

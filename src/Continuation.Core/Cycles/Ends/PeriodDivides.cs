@@ -32,12 +32,13 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
     // In a plane, the shorter cycle must have a multiplier whose logarithm is within this of a root of unity's.
     private const double NearRoot = 0.3;
 
-    // As the logarithm of a multiplier.
+    // A multiplier whose logarithm is within this of zero may be the one that is 1 where the halves meet.
     private const double NearOne = 2;
 
     private const int MostTurns = 16;
 
-    private double last = OrbitFrame.Of(start).Asymmetry, greatest = OrbitFrame.Of(start).Asymmetry, longestStep = double.PositiveInfinity;
+    private double last = OrbitFrame.Of(start).Asymmetry, greatest = OrbitFrame.Of(start).Asymmetry;
+    private double longestStep = double.PositiveInfinity;
 
     public override double LongestStep(ContinuationPoint from) => longestStep;
 
@@ -78,20 +79,20 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
     private static Ending? End(OrbitFrame frame, bool isCertain)
     {
         bool isCurve = frame.Problem.Ranges.Length > 1;
-        if (isCurve && Turns(frame) is > 2 and var turns && Shorter(frame, turns) is var (_, resonant) && HasRootOfUnity(resonant, turns))
+        int turns = isCurve ? Turns(frame) : 0;
+        if (turns > 2 && SolveShorter(frame, turns) is var (_, resonant) && HasRootOfUnity(resonant, turns))
             return TongueTip.Explains(EndReason.Joined, turns);
-        var half = frame.Asymmetry < NearTip ? Shorter(frame, 2) : null;
+        var half = frame.Asymmetry < NearTip ? SolveShorter(frame, 2) : null;
         if (!isCertain && !(half is var (corrector, cycle) && (isCurve ? HasRootOfUnity(cycle, 2) : IsBesideDoubling(corrector, cycle))))
             return null;
-        return isCurve ? HalvesMeet.Explains(EndReason.Joined) : new(EndReason.Joined)
-        {
-            ShorterCycle =
-            new OrbitFrame(frame.Problem, half?.Cycle.U ?? frame.FirstPart(2)).InModelVariables().U
-        };
+        if (isCurve)
+            return HalvesMeet.Explains(EndReason.Joined);
+        var shorter = new OrbitFrame(frame.Problem, half?.Cycle.U ?? frame.FirstPart(2));
+        return new(EndReason.Joined) { ShorterCycle = shorter.InModelVariables().U };
     }
 
     /// <summary>
-    /// How many times the orbit all but runs through a shorter one, or 0. States are compared at equal times, which tells k turns from k + 1.
+    /// How many times the orbit nearly runs through a shorter one, or 0. States are compared at equal times, which tells k turns from k + 1.
     /// </summary>
     private static int Turns(OrbitFrame frame)
     {
@@ -108,13 +109,14 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
     }
 
     /// <summary>The cycle nearest to one turn of the orbit, with only the first parameter free.</summary>
-    private static (Corrector Corrector, ContinuationPoint Cycle)? Shorter(OrbitFrame frame, int turns)
+    private static (Corrector Corrector, ContinuationPoint Cycle)? SolveShorter(OrbitFrame frame, int turns)
     {
         bool isCurve = frame.Problem.Ranges.Length > 1;
         var system = new CycleSystem(isCurve ? frame.Problem.Slice(0, frame.U[^1]) : frame.Problem);
         var corrector = new Corrector(system);
         double[] guess = isCurve ? frame.FirstPart(turns)[..^1] : frame.FirstPart(turns);
-        return corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true) is { } cycle ? (corrector, cycle) : null;
+        ContinuationPoint? cycle = corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true);
+        return cycle is null ? null : (corrector, cycle);
     }
 
     private static bool HasRootOfUnity(ContinuationPoint cycle, int turns) =>

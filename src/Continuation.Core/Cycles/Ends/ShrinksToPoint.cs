@@ -3,25 +3,6 @@ using Continuation.Tracing;
 
 namespace Continuation.Cycles.Ends;
 
-/// <summary>The special points that the orbits of one kind of branch can shrink to.</summary>
-internal abstract class Arrival
-{
-    /// <summary>The amplitude below which the normal form holds, given the greatest so far.</summary>
-    public abstract double Small(double greatest);
-
-    /// <summary>The same for an orbit that rounding has stopped.</summary>
-    public virtual double SmallIfStuck(double greatest) => double.PositiveInfinity;
-
-    /// <summary>The amplitude at which an orbit has vanished, whether or not a point is known there.</summary>
-    public abstract double Vanishing(double greatest);
-
-    /// <summary>The end at a known point that a shrinking orbit fits, if there is one.</summary>
-    public abstract Ending? AtKnownPoint(ContinuationPoint point, bool hasVanished);
-
-    /// <summary>The end of an orbit that has vanished at no known point.</summary>
-    public abstract Ending Elsewhere(ContinuationPoint point);
-}
-
 /// <summary>Ends a branch of orbits that shrink to a point, before it passes through that and back along itself.</summary>
 internal sealed class ShrinksToPoint(ContinuationPoint start, Arrival arrival) : EndRule
 {
@@ -45,7 +26,7 @@ internal sealed class ShrinksToPoint(ContinuationPoint start, Arrival arrival) :
         return IsShrinking && amplitudes[^1] <= arrival.Small(greatest) ? Arrive(step.To) : null;
     }
 
-    /// <summary>An orbit that sticks as it grows is leaving a point, however near it still is.</summary>
+    /// <summary>A branch that is stuck while its orbits grow is leaving a point, however near it still is.</summary>
     public override Ending? Explain(ContinuationPoint last)
     {
         int clearlyOther = amplitudes.FindLastIndex(past => Math.Abs(Math.Log(past / amplitudes[^1])) > ClearChange);

@@ -1,33 +1,7 @@
 using Continuation.Cycles.Collocation;
-using Continuation.Ends;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Ends;
-
-/// <summary>How the period has grown along one direction of a branch.</summary>
-internal sealed class PeriodHistory(Problem problem)
-{
-    public List<(double Period, double[] Parameters)> Points { get; } = [];
-
-    /// <summary>When the frequency will vanish.</summary>
-    public ZeroForecast Frequency { get; } = new(problem);
-
-    /// <summary>How many folds the branch has passed since its orbits began to dwell.</summary>
-    public int FoldsWhileDwelling { get; set; }
-
-    public void Add(OrbitFrame frame)
-    {
-        Points.Add((frame.Orbit.Period, [.. frame.Orbit.Parameters]));
-        Frequency.Add(frame.U, 1 / frame.Orbit.Period);
-    }
-}
-
-/// <summary>An orbit of infinite period that cycles may approach.</summary>
-internal abstract class OrbitLimit
-{
-    /// <summary>The end at this limit, if the cycle has come near enough to show it. One that is stuck need not be so near.</summary>
-    public abstract Ending? Identify(ContinuationPoint point, PeriodHistory history, bool isStuck);
-}
 
 /// <summary>Ends a branch or a curve of cycles whose period grows without bound, and names the end by what the orbit dwells at.</summary>
 internal sealed class UnboundedPeriod : EndRule
@@ -35,9 +9,7 @@ internal sealed class UnboundedPeriod : EndRule
     /// <summary>An orbit dwells if, at its slowest, a whole period would take it less than this part of its amplitude.</summary>
     public const double Dwelling = 0.5;
 
-    /// <summary>
-    /// A branch that sticks while dwelling ten times as long has not failed, but met something that slows it.
-    /// </summary>
+    /// <summary>Below this part the orbit nearly halts. A branch that is stuck there has not failed, but met an equilibrium.</summary>
     public const double Halted = 0.05;
 
     public static readonly Cause Halts = new(
@@ -65,9 +37,9 @@ internal sealed class UnboundedPeriod : EndRule
         history.Add(frame);
     }
 
-    public override Ending? Meet(Bifurcation mark)
+    public override Ending? Meet(Bifurcation bifurcation)
     {
-        history.FoldsWhileDwelling += mark.Kind == SpecialKind.SNC ? 1 : 0;
+        history.FoldsWhileDwelling += bifurcation.Kind == SpecialKind.SNC ? 1 : 0;
         return null;
     }
 

@@ -18,20 +18,22 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
         "Beyond {place} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
 
     // The most of the range that one step may cover, for a faithful curve through the points.
-    private const double WidestStride = 0.05;
+    private const double LongestParameterStep = 0.05;
 
     // Long enough for the mesh to be tightened as far as it goes.
-    private const int MostVoidSteps = 6;
+    private const int MostUselessSteps = 6;
 
-    // A period that its parameter value gives no better than this is a canard's.
+    // A cycle whose period has a greater relative error at its parameter value is a canard.
     private const double CanardError = 1e-4;
 
-    private readonly SpiralPace spiral = new(system.Field);
-    private int steps, voidSteps;
+    private readonly SpiralStepLimit spiral = new(system.Field);
+    private int steps, uselessSteps;
 
-    public override double LongestStep(ContinuationPoint from) =>
-        Math.Min(Math.Min(MeshKeeper.LongestStep(from), WidestStride * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1])),
-            spiral.LongestStep(from));
+    public override double LongestStep(ContinuationPoint from)
+    {
+        double inParameter = LongestParameterStep * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]);
+        return Math.Min(Math.Min(MeshKeeper.LongestStep(from), inParameter), spiral.LongestStep(from));
+    }
 
     public override bool WillRetake(ContinuationPoint to) => MeshDemand.IsDoubtful(to) && mesh.CanTighten(OrbitFrame.Of(to));
 
@@ -48,14 +50,14 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
         }
 
         // Rounding is measured where a sign changes, and from there until it subsides.
-        if (step.Brackets.Count == 0 && !FloquetSpectrum.Of(step.From).IsBlurred)
+        if (step.Brackets.Count == 0 && !FloquetSpectrum.Of(step.From).IsNoisy)
             return step;
         FloquetSpectrum spectrum = system.WithRounding(step.To, frame);
-        bool IsBlurred(ContinuationPoint end) => IsPlanarCanard(end) || system.HasBlurredOrientation(end, frame);
-        Bracket Checked(Bracket bracket) => bracket.Reorients && (IsBlurred(bracket.Before) || IsBlurred(bracket.After))
+        bool IsNoisy(ContinuationPoint end) => IsPlanarCanard(end) || system.HasNoisyOrientation(end, frame);
+        Bracket Checked(Bracket bracket) => bracket.Reorients && (IsNoisy(bracket.Before) || IsNoisy(bracket.After))
             ? bracket with { After = bracket.After with { Orientation = default } }
             : bracket;
-        if (!spectrum.IsBlurred)
+        if (!spectrum.IsNoisy)
             return step with { Brackets = [.. step.Brackets.Select(Checked)] };
         stepper.Replace(step.To with { Spectrum = spectrum }, stepper.Previous);
         return step with { To = stepper.Current, Brackets = [] };
@@ -63,24 +65,21 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
 
     public override Ending? Adapt(Stepper stepper, TracedBranch branch)
     {
-        if (!MeshDemand.Meet(stepper.Current, mesh))
+        if (!MeshDemand.Apply(stepper.Current, mesh))
             branch.Notes.Add(PoorMultipliers.At(branch.Stops[^1].Point));
-        voidSteps = FloquetSpectrum.Of(stepper.Current).MeshDefect > FloquetSpectrum.VoidDefect ? voidSteps + 1 : 0;
-        if (voidSteps > MostVoidSteps)
+        uselessSteps = FloquetSpectrum.Of(stepper.Current).MeshDefect > FloquetSpectrum.UselessDefect ? uselessSteps + 1 : 0;
+        if (uselessSteps > MostUselessSteps)
             return NoMultipliers.End();
 
         // A small cycle is too like an ellipse to show which symmetry it has, so this is tried again, ever less often.
         if (int.IsPow2(++steps))
-            mesh.Reconsider(stepper);
+            mesh.CheckSymmetryAndRoughness(stepper);
         return mesh.Maintain(stepper);
     }
 
     public override bool Rescue(Stepper stepper) => mesh.Rescue(stepper, FirstStep);
 
-    /// <summary>
-    /// In the plane canards are nested, so no other branch crosses theirs, whatever the mesh's errors make of it.
-    /// </summary>
+    /// <summary>In the plane canards are nested, so no other branch crosses theirs, whatever the mesh's errors suggest.</summary>
     private bool IsPlanarCanard(ContinuationPoint point) =>
-        system.Problem.Dimension - system.Problem.ReadOuts.Length == 2
-            && FloquetSpectrum.Of(point).PeriodError > CanardError;
+        system.Problem.Dimension - system.Problem.ReadOuts.Length == 2 && FloquetSpectrum.Of(point).PeriodError > CanardError;
 }

@@ -8,14 +8,14 @@ namespace Continuation.Cycles.Floquet;
 internal class CycleSystem : CollocationSystem
 {
     // A change of scale that alters every rounding, and nothing else.
-    private const double Detuning = 1e-9;
+    private const double Perturbation = 1e-9;
 
     private readonly IFloquetAnalysis floquet;
 
     public CycleSystem(Problem problem)
         : base(problem, new Periodicity()) =>
         floquet = CollocationScheme.IsLarge(problem.Dimension) ? new LeadingMultipliers(Field, StageSolver)
-            : new FloquetAnalysis(Field, StageSolver) { HasDelays = problem.Formulation?.Delays is not null };
+            : new FloquetAnalysis(Field, StageSolver, fastModesAreSpurious: problem.Formulation?.Delays is not null);
 
     /// <summary>A cycle as a result, sampled so many times in each interval. So many of its multipliers are critical, and do not count.</summary>
     public static BranchPoint ToPoint(OrbitFrame frame, FloquetSpectrum spectrum, int samplesPerInterval, int critical = 0)
@@ -28,7 +28,8 @@ internal class CycleSystem : CollocationSystem
         return Mode.Judge(new([.. frame.Orbit.Parameters], [.. state], 0) { Cycle = cycle }, modes);
     }
 
-    public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) => ToPoint(OrbitFrame.Of(point), FloquetSpectrum.Of(point), withOrbit ? 1 : 0);
+    public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) =>
+        ToPoint(OrbitFrame.Of(point), FloquetSpectrum.Of(point), withOrbit ? 1 : 0);
 
     public override OrbitFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) =>
         new(Problem, u) { Symmetry = (near as OrbitFrame)?.Symmetry };
@@ -43,17 +44,20 @@ internal class CycleSystem : CollocationSystem
     }
 
     /// <summary>Whether rounding decides a point's orientation, as where two canards on one orbit make the system singular to working precision.</summary>
-    public bool HasBlurredOrientation(ContinuationPoint point, OrbitFrame frame)
+    public bool HasNoisyOrientation(ContinuationPoint point, OrbitFrame frame)
     {
         // Near a true branch point the corrector's tolerance moves the logarithm by far less.
-        const double MostBlur = 0.1;
-        var detuned = new OrbitFrame(Problem, Vectors.Times(1 + Detuning, frame.U));
-        return !Linearize(point.U, detuned) || !(Math.Abs(Kernel(new double[point.U.Length]).Log - point.Orientation.Log) < MostBlur);
+        const double MostNoise = 0.1;
+        var perturbed = new OrbitFrame(Problem, Vectors.Times(1 + Perturbation, frame.U));
+        return !Linearize(point.U, perturbed) || !(Math.Abs(Kernel(new double[point.U.Length]).Log - point.Orientation.Log) < MostNoise);
     }
 
     /// <summary>A point's spectrum, with bounds that also cover what rounding alone does to it.</summary>
-    public FloquetSpectrum WithRounding(ContinuationPoint point, OrbitFrame frame) => FloquetSpectrum.Of(point)
-        .ComparedWith(floquet.Examine(point.U, frame, [.. frame.Scales.Select((scale, i) => scale * (1 + (Detuning * (i + 1))))]));
+    public FloquetSpectrum WithRounding(ContinuationPoint point, OrbitFrame frame)
+    {
+        double[] perturbed = [.. frame.Scales.Select((scale, i) => scale * (1 + (Perturbation * (i + 1))))];
+        return FloquetSpectrum.Of(point).ComparedWith(floquet.Examine(point.U, frame, perturbed));
+    }
 
     /// <summary>For a small perturbation of the orbit last examined, on the same mesh.</summary>
     protected FloquetSpectrum? ExamineBeside(double[] u, OrbitFrame frame) => floquet.ExamineBeside(u, frame);

@@ -14,7 +14,10 @@ namespace Continuation.Cycles.Floquet;
 /// modes, so the variational equation is integrated in substeps, and the transfer matrices go to the periodic Schur
 /// algorithm. Liouville's formula checks the result, and in the plane is the result.
 /// </summary>
-internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : IFloquetAnalysis
+/// <param name="field">The equations.</param>
+/// <param name="solver">The solver for the stages of a substep.</param>
+/// <param name="fastModesAreSpurious">Whether modes too fast to resolve may simply be damped, as those of a discretised history may.</param>
+internal sealed class FloquetAnalysis(VectorField field, StageSolver solver, bool fastModesAreSpurious) : IFloquetAnalysis
 {
     // With |hλ| below this, four-point Gauss collocation gets a mode's factor right to 1e-3, and to 4e-8 at |hλ| = 1.
     private const double ResolvedStep = 3;
@@ -55,10 +58,11 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     private readonly ScaledEigenvalue[] eigenvalues = new ScaledEigenvalue[field.Dimension - 1];
     private readonly double[] inverseScales = new double[field.Dimension];
     private Stages[] jacobians = [];
-    private Lanes[] durations = [], reaches = [], growths = [], meshFlows = [];
-    private Outlook outlook;
+    private Lanes[] durations = [], meshFlows = [];
 
-    public bool HasDelays { get; init; }
+    // For each interval, estimates of the greatest |hλ| and of the greatest real part of hλ.
+    private Lanes[] radii = [], growths = [];
+    private Plan plan;
 
     private static CollocationScheme Gauss => CollocationScheme.Gauss;
 
@@ -79,31 +83,15 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
         if (n == 2)
             return FloquetSpectrum.Planar(divergence, error);
 
-        if (HasDelays)
-        {
-            // The fast modes are those of the past. They pass out of it within one delay, so damping them is right.
-            passive.Find(jacobians.AsSpan(0, layout.Groups * Entries));
-            PlanSubsteps(layout, 2 * (int)Math.Clamp(Math.Ceiling(growths.Take(layout.Groups).Max(Largest) / ResolvedStep), 1, MostSubsteps));
-            outlook = new(divergence, IsResolved: false, null, IsUnbounded: false);
-            return Integrate(u, layout, scales, isSurveyed: false);
-        }
-
-        // Fast binding makes the cheap estimate of growth far too great, and only the true eigenvalues show that none is there.
-        bool seemsHopeless = Enough(amplification) > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
-        FrozenModes.Course? course = !seemsHopeless && IsEstimateSound(layout, scales, Enough(amplification)) ? null : Resurvey(layout, scales);
-        double enough = course is null ? Enough(amplification) : double.PositiveInfinity;
-        bool hopeless = enough > MostSubsteps && reaches.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
         passive.Find(jacobians.AsSpan(0, layout.Groups * Entries));
-        bool slowModesHold = course is { Undamped: not null } or { AllDecay: true } && Enough(course.SlowAmplification) <= 2 * LeastStiffSubsteps;
-        bool resolved = PlanSubsteps(layout, hopeless ? LeastStiffSubsteps : (int)double.MinNumber(enough, MostSubsteps));
-        outlook = new(divergence, resolved, hopeless ? course?.Undamped : null, hopeless && !slowModesHold);
-        return Integrate(u, layout, scales, isSurveyed: runs.Steps == layout.Groups);
+        plan = fastModesAreSpurious ? PlanForGrowth(layout, divergence) : PlanForAllModes(layout, scales, divergence, amplification);
+        return Integrate(u, layout, scales, isSurveyed: !fastModesAreSpurious && runs.Steps == layout.Groups);
     }
 
     /// <summary>It takes the same substeps, which spares the survey and makes a difference of the two smooth.</summary>
     public FloquetSpectrum? ExamineBeside(ReadOnlySpan<double> u, OrbitFrame frame)
     {
-        if (n == 2 || outlook.Undamped is not null)
+        if (n == 2 || plan.Undamped is not null)
             return Examine(u, frame, frame.Scales);
         OrbitLayout layout = frame.Layout;
         field.SetFree(u[^layout.Parameters..]);
@@ -118,7 +106,35 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     }
 
     /// <summary>An even number of substeps, since Radau gives a stiff mode a negative factor.</summary>
-    private static double Enough(double amplification) => 2 * Math.Ceiling((LeastStiffSubsteps + (amplification / ResolvedStep)) / 2);
+    private static double StiffSubsteps(double amplification) => 2 * Math.Ceiling((LeastStiffSubsteps + (amplification / ResolvedStep)) / 2);
+
+    /// <summary>Substeps that resolve the fastest growth, and leave Radau's scheme to damp whatever is faster.</summary>
+    private Plan PlanForGrowth(OrbitLayout layout, double divergence)
+    {
+        double needed = Math.Ceiling(growths.Take(layout.Groups).Max(Largest) / ResolvedStep);
+        PlanSubsteps(layout, 2 * (int)Math.Clamp(needed, 1, MostSubsteps));
+        return new(divergence, IsResolved: false, Undamped: null, IsUnbounded: false);
+    }
+
+    /// <summary>Substeps that resolve each mode, or damp it by more than the orbit amplifies it.</summary>
+    private Plan PlanForAllModes(OrbitLayout layout, double[] scales, double divergence, double amplification)
+    {
+        bool IsTooStiff(double substeps) => substeps > MostSubsteps && radii.Take(layout.Groups).Max(Largest) > MostSubsteps * ResolvedStep;
+
+        // Fast binding makes the cheap estimate of growth far too great, and only the true eigenvalues show that none is there.
+        double enough = StiffSubsteps(amplification);
+        FrozenModes.Estimate? estimate = null;
+        if (IsTooStiff(enough) || !IsEstimateSound(layout, scales, enough))
+            (estimate, enough) = (Resurvey(layout, scales), double.PositiveInfinity);
+        if (!IsTooStiff(enough))
+        {
+            bool resolved = PlanSubsteps(layout, (int)double.MinNumber(enough, MostSubsteps));
+            return new(divergence, resolved, Undamped: null, IsUnbounded: false);
+        }
+
+        bool slowModesHold = estimate is { Undamped: not null } or { AllDecay: true } && StiffSubsteps(estimate.SlowAmplification) <= 2 * LeastStiffSubsteps;
+        return new(divergence, PlanSubsteps(layout, LeastStiffSubsteps), estimate?.Undamped, IsUnbounded: !slowModesHold);
+    }
 
     /// <summary>
     /// Evaluates the Jacobian at the collocation points. Returns the integral of its trace, and that of the fastest growth.
@@ -128,13 +144,14 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     {
         Reserve(ref jacobians, layout.Groups * Entries);
         Reserve(ref durations, layout.Groups);
-        Reserve(ref reaches, layout.Groups);
+        Reserve(ref radii, layout.Groups);
         Reserve(ref growths, layout.Groups);
         Lanes divergence = default, amplification = default, trivial = default, traceSize = default, trivialSize = default;
         for (int group = 0; group < layout.Groups; group++)
         {
             Span<Stages> jacobian = jacobians.AsSpan(group * Entries, Entries);
-            field.Linearize(MemoryMarshal.Cast<Stages, Lanes>(layout.Inside(u, group)), Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
+            ReadOnlySpan<Lanes> states = MemoryMarshal.Cast<Stages, Lanes>(layout.Inside(u, group));
+            field.Linearize(states, Stages.Flatten(slopes), Stages.Flatten(jacobian), Stages.Count);
             Lanes duration = durations[group] = layout.Durations(u, group);
             Stages trace = stiffness.Trace(jacobian);
             divergence += duration * Gauss.Quadrature.Dot(trace);
@@ -146,7 +163,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
                 continue;
             }
             var (radius, growth) = stiffness.Estimate(jacobian);
-            reaches[group] = duration * radius;
+            radii[group] = duration * radius;
             growths[group] = duration * growth;
             amplification += duration * growth;
         }
@@ -160,7 +177,8 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
         Stages form = default, square = default;
         for (int e = 0; e < jacobian.Length; e++)
         {
-            if (field.Pattern[e] is var (row, column) && column < n)
+            var (row, column) = field.Pattern[e];
+            if (column < n)
                 form = form.Plus(slopes[row] * jacobian[e] * slopes[column], All(inverseScales[row] * inverseScales[row]));
         }
         for (int i = 0; i < n; i++)
@@ -171,7 +189,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     /// <summary>Holds the cheap estimates against the true eigenvalues in the stiffest interval. A mode that will be left unresolved must decay.</summary>
     private bool IsEstimateSound(OrbitLayout layout, double[] scales, double substeps)
     {
-        ReadOnlySpan<double> all = Scalars(reaches.AsSpan(0, layout.Groups));
+        ReadOnlySpan<double> all = Scalars(radii.AsSpan(0, layout.Groups));
         int stiffest = 0;
         for (int at = 1; at < all.Length; at++)
             stiffest = all[at] > all[stiffest] ? at : stiffest;
@@ -186,18 +204,18 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
     }
 
     /// <summary>Raises the estimates to what the true eigenvalues say, in every interval.</summary>
-    private FrozenModes.Course Resurvey(OrbitLayout layout, double[] scales)
+    private FrozenModes.Estimate Resurvey(OrbitLayout layout, double[] scales)
     {
         List<Complex[]> intervals = [];
         for (int at = 0; at < layout.Intervals; at++)
         {
             var (group, lane) = Math.DivRem(at, Width);
             Complex[] modes = frozen.At(jacobians.AsSpan(group * Entries, Entries), lane, durations[group][lane], scales);
-            reaches[group] = reaches[group].WithElement(lane, modes.Select(z => z.Magnitude).Append(reaches[group][lane]).Max());
+            radii[group] = radii[group].WithElement(lane, modes.Select(z => z.Magnitude).Append(radii[group][lane]).Max());
             growths[group] = growths[group].WithElement(lane, modes.Select(z => z.Real).Append(growths[group][lane]).Max());
             intervals.Add(modes);
         }
-        return FrozenModes.Follow(intervals, LeastStiffSubsteps * ResolvedStep);
+        return FrozenModes.Integrate(intervals, LeastStiffSubsteps * ResolvedStep);
     }
 
     /// <summary>Gives each interval the substeps that resolve it, up to so many. Returns whether all get them.</summary>
@@ -209,13 +227,13 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
         {
             for (int lane = 0; lane < Width; lane++)
             {
-                double reach = Lane(reaches[group], lane), needed = Math.Max(1, Math.Ceiling(reach / ResolvedStep));
+                double radius = Lane(radii[group], lane), needed = Math.Max(1, Math.Ceiling(radius / ResolvedStep));
                 resolved &= needed <= most;
                 demands[(lane * layout.Groups) + group] =
-                    new(Lane(durations[group], lane), reach, Lane(growths[group], lane), needed <= most ? (int)needed : most, needed <= most);
+                    new(Lane(durations[group], lane), radius, Lane(growths[group], lane), needed <= most ? (int)needed : most, needed <= most);
             }
         }
-        runs.Deal();
+        runs.Partition();
         return resolved;
     }
 
@@ -241,24 +259,24 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
             }
             solver.Factor(blocks, isSurveyed ? jacobians.AsSpan(step * Entries, Entries) : substepJacobian, runs.Duration, scheme);
             solver.Transfer(blocks, scheme, scales, inverseScales, points, transfer);
-            passive.CutMatrix(transfer);
-            double reach = runs.Reach;
+            passive.DecoupleMatrix(transfer);
+            double radius = runs.Radius;
             CarryFlow();
             runs.Advance(u, meshFlows, flow);
             CorrectFlow();
-            product.Append(transfer, flow, SpreadOf(reach));
+            product.Append(transfer, flow, SpreadOf(radius));
         }
-        if (StopSignal.Stops(n) || !product.TryEigenvalues(eigenvalues) || Read(outlook.Divergence, outlook.IsResolved, outlook.Undamped) is not { } spectrum)
+        if (StopSignal.Stops(n) || !product.TryEigenvalues(eigenvalues) || ReadMultipliers() is not { } spectrum)
             return null;
-        return outlook.IsUnbounded ? spectrum.WithoutBounds(outlook.Divergence, outlook.Undamped?.Length ?? 0) : spectrum;
+        return plan.IsUnbounded ? spectrum.WithoutBounds(plan.Divergence, plan.Undamped?.Length ?? 0) : spectrum;
     }
 
     /// <summary>
     /// How far a substep spreads the modes. A cell's fastest gates are only damped, not resolved, so their multipliers have no
     /// digits to lose. Where factors are costly, the spread is that of the slower modes.
     /// </summary>
-    private double SpreadOf(double reach) =>
-        n > CheapFactors && !outlook.IsResolved ? Math.Min(reach, SlowSpread) : Math.Min(reach, ResolvedStep + Math.Log(1 + reach));
+    private double SpreadOf(double radius) =>
+        n > CheapFactors && !plan.IsResolved ? Math.Min(radius, SlowSpread) : Math.Min(radius, ResolvedStep + Math.Log(1 + radius));
 
     /// <summary>The direction of the flow at every mesh point, in scaled variables.</summary>
     private void FindMeshFlows(ReadOnlySpan<double> u, OrbitLayout layout)
@@ -280,13 +298,13 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
                 ReadOnlySpan<Lanes> x = layout.Starts(u, group);
                 ReadOnlySpan<Stages> inside = layout.Inside(u, group);
                 Span<Lanes> direction = meshFlows.AsSpan(group * n, n);
-                Lanes stiff = Vector256.GreaterThan(reaches[group], All(StiffInterval));
+                Lanes stiff = Vector256.GreaterThan(radii[group], All(StiffInterval));
                 for (int i = 0; i < x.Length; i++)
                 {
-                    Lanes slope = Vector256.ConditionalSelect(stiff, Gauss.Power(1).Dot(inside[i] - x[i]), rates[(i * count) + k] * durations[group]);
-                    direction[i] = slope * inverseScales[i];
+                    Lanes ofPolynomial = Gauss.Power(1).Dot(inside[i] - x[i]), ofField = rates[(i * count) + k] * durations[group];
+                    direction[i] = Vector256.ConditionalSelect(stiff, ofPolynomial, ofField) * inverseScales[i];
                 }
-                passive.CutFlow(direction);
+                passive.DecoupleFlow(direction);
             }
         }
     }
@@ -300,7 +318,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
             AddScaled(flow, transfer.AsSpan(k * n, n), state[k]);
     }
 
-    /// <summary>But where a mode grows, it would soon take the flow's place.</summary>
+    /// <summary>Evaluates the flow afresh where a mode grows, which would soon swamp the one that is carried.</summary>
     private void CorrectFlow()
     {
         Lanes grows = Vector256.AndNot(Vector256.GreaterThanOrEqual(runs.Growth, All(ResolvedStep)), runs.IsAtMeshPoint);
@@ -312,14 +330,15 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
         Lanes stiff = runs.Exceeds(StiffInterval);
         for (int i = 0; i < n; i++)
             otherFlow[i] = Vector256.ConditionalSelect(stiff, state[i], otherFlow[i] * runs.Duration) * inverseScales[i];
-        passive.CutFlow(otherFlow);
+        passive.DecoupleFlow(otherFlow);
         for (int i = 0; i < n; i++)
             flow[i] = Vector256.ConditionalSelect(grows, otherFlow[i], flow[i]);
     }
 
     /// <summary>Collects the multipliers. Radau has damped any undamped modes that were too fast for it, and their estimates take their place.</summary>
-    private FloquetSpectrum? Read(double divergence, bool resolved, Multiplier[]? undamped)
+    private FloquetSpectrum? ReadMultipliers()
     {
+        var (divergence, resolved, undamped, _) = plan;
         var multipliers = new Multiplier[n - 1];
         for (int i = 0; i < multipliers.Length; i++)
         {
@@ -338,20 +357,25 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver) : I
             return null;
 
         // Decay that went unresolved belongs to the stiffest mode, and the product of all multipliers is positive.
-        if (!resolved && undamped is null && divergence < sum && multipliers[^1] is { Argument: 0 or Math.PI, LogModulus: < -ResolvedStep } stiffest)
-            multipliers[^1] = new(stiffest.LogModulus + divergence - sum, multipliers.SkipLast(1).Count(other => other.Argument == Math.PI) % 2 * Math.PI);
+        Multiplier stiffest = multipliers[^1];
+        if (!resolved && undamped is null && divergence < sum && stiffest is { Argument: 0 or Math.PI, LogModulus: < -ResolvedStep })
+        {
+            int negatives = multipliers.SkipLast(1).Count(other => other.Argument == Math.PI);
+            multipliers[^1] = new(stiffest.LogModulus + divergence - sum, negatives % 2 * Math.PI);
+        }
 
         // Growth that Liouville's formula has and the multipliers lack could belong to any of those that seem stable.
         double missed = divergence - sum > ResolvedStep + (LiouvilleSlack * Math.Abs(divergence)) && undamped is null ? divergence - sum : 0;
-        double Error(Multiplier m) => undamped?.Contains(m) == true ? FrozenModes.Error(m) : m.LogModulus < 0 ? Math.Max(defect, missed) : defect;
+        double Error(Multiplier m) =>
+            undamped?.Contains(m) == true ? FrozenModes.Error(m) : m.LogModulus < 0 ? Math.Max(defect, missed) : defect;
         Mode[] bounds = Array.ConvertAll(multipliers, m => FloquetSpectrum.Bound(m.LogModulus, Error(m)));
         return new([.. multipliers], bounds, defect, Math.Max(defect, Math.Abs(sum - divergence) / Math.Max(1, Math.Abs(divergence))));
     }
 
-    /// <summary>What the survey has shown.</summary>
+    /// <summary>What the survey has shown, and what the substeps can achieve.</summary>
     /// <param name="Divergence">The integral of the Jacobian's trace.</param>
     /// <param name="IsResolved">Whether the substeps resolve every mode.</param>
     /// <param name="Undamped">Estimates for the modes that they cannot resolve, and that do not decay.</param>
     /// <param name="IsUnbounded">Whether the other multipliers may be anything.</param>
-    private readonly record struct Outlook(double Divergence, bool IsResolved, Multiplier[]? Undamped, bool IsUnbounded);
+    private readonly record struct Plan(double Divergence, bool IsResolved, Multiplier[]? Undamped, bool IsUnbounded);
 }

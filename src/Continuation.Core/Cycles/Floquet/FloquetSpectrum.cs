@@ -17,7 +17,7 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     public const int FoldTest = 0, FlipTest = 1;
 
     /// <summary>With the trivial multiplier's logarithm off by this much, the others near the unit circle say nothing.</summary>
-    public const double VoidDefect = 0.5;
+    public const double UselessDefect = 0.5;
 
     public static readonly Cause RoundingDecides = new(
         DiagnosticCode.StabilityUndecided,
@@ -34,7 +34,7 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     private const double Negligible = 1e-4;
 
     // Rounding moves the logarithm of a true multiplier by about 1e-12, and that of noise by about 1.
-    private const double MostBlur = 0.02;
+    private const double MostNoise = 0.02;
 
     // Beyond e to this power, adding 1 changes nothing.
     private const double LogOfHuge = 40;
@@ -46,16 +46,17 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     public double BranchError { get; init; }
 
     /// <summary>Whether rounding decides a multiplier that matters.</summary>
-    public bool IsBlurred { get; private init; }
+    public bool IsNoisy { get; private init; }
 
     /// <summary>The logarithm of the positive multiplier nearest to 1, or infinity if there is none.</summary>
     public double NearestToOne => Multipliers.Where(multiplier => Math.Abs(multiplier.Argument) < 1)
         .Select(multiplier => multiplier.LogModulus).Append(double.PositiveInfinity).MinBy(Math.Abs);
 
-    public override Cause? WhyUndecided => IsBlurred ? RoundingDecides : null;
+    public override Cause? WhyUndecided => IsNoisy ? RoundingDecides : null;
 
     // A real multiplier that crosses the circle changes the sign of a test.
-    private Complex[] ComplexExponents => [.. Multipliers.Where(m => m.Argument is > 0 and < Math.PI).Select(m => new Complex(m.LogModulus, m.Argument))];
+    private Complex[] ComplexExponents =>
+        [.. Multipliers.Where(m => m.Argument is > 0 and < Math.PI).Select(m => new Complex(m.LogModulus, m.Argument))];
 
     public static FloquetSpectrum Of(ContinuationPoint point) => (FloquetSpectrum)point.Spectrum;
 
@@ -66,7 +67,8 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
         new([new(divergence, 0)], [Bound(divergence, defect)], 0, defect / Math.Max(1, Math.Abs(divergence)));
 
     public static void Sort(Multiplier[] multipliers) =>
-        Array.Sort(multipliers, static (a, b) => a.LogModulus != b.LogModulus ? b.LogModulus.CompareTo(a.LogModulus) : b.Argument.CompareTo(a.Argument));
+        Array.Sort(multipliers, static (a, b) =>
+            a.LogModulus != b.LogModulus ? b.LogModulus.CompareTo(a.LogModulus) : b.Argument.CompareTo(a.Argument));
 
     /// <summary>The distance, in logarithms, from a point of the unit circle to the nearest multiplier.</summary>
     public double DistanceFrom(double argument) => Multipliers.Min(m => double.Hypot(m.LogModulus, Math.Abs(m.Argument) - argument));
@@ -104,14 +106,9 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
     /// </summary>
     public FloquetSpectrum ComparedWith(FloquetSpectrum? other)
     {
-        // Multipliers of all but one modulus may come in either order.
-        double Blur(Multiplier m, int k) => other is null ? double.PositiveInfinity
-            : other.Multipliers[Math.Min(k, other.Multipliers.Length - 1)].LogModulus is var log && k < other.Multipliers.Length && Math.Max(m.LogModulus, log) > -1
-                ? double.Hypot(m.LogModulus - log, Turn(m, other.Multipliers.Where(near => Math.Abs(near.LogModulus - log) < MostBlur))) : 0;
-        static double Turn(Multiplier m, IEnumerable<Multiplier> others) => others.Min(near => Math.Abs(m.Argument - near.Argument));
-        double[] blurs = [.. Multipliers.Select(Blur)];
-        Mode[] bounds = [.. Bounds.Select((mode, k) => blurs[k] > MostBlur ? mode with { Error = double.PositiveInfinity } : mode)];
-        return this with { Bounds = bounds, Modes = bounds, Error = Math.Max(Error, blurs.Max()), IsBlurred = blurs.Max() > MostBlur };
+        double[] noise = [.. Multipliers.Select((multiplier, k) => other?.Discrepancy(multiplier, k) ?? double.PositiveInfinity)];
+        Mode[] bounds = [.. Bounds.Select((mode, k) => noise[k] > MostNoise ? mode with { Error = double.PositiveInfinity } : mode)];
+        return this with { Bounds = bounds, Modes = bounds, Error = Math.Max(Error, noise.Max()), IsNoisy = noise.Max() > MostNoise };
     }
 
     /// <summary>For multipliers that could not be resolved. Only adiabatic estimates stand, and what Liouville's formula proves.</summary>
@@ -136,5 +133,17 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
             product *= SignedLog.Of(factor) * new SignedLog(1, Math.Max(0, log - LogOfHuge));
         }
         return product;
+    }
+
+    /// <summary>How far another computation's multiplier of some rank is from this one's, in logarithms. Zero if both are small.</summary>
+    private double Discrepancy(Multiplier other, int rank)
+    {
+        if (rank >= Multipliers.Length || !(Math.Max(other.LogModulus, Multipliers[rank].LogModulus) > -1))
+            return 0;
+
+        // Multipliers of nearly equal modulus may come in either order.
+        double log = Multipliers[rank].LogModulus;
+        double angle = Multipliers.Where(m => Math.Abs(m.LogModulus - log) < MostNoise).Min(m => Math.Abs(other.Argument - m.Argument));
+        return double.Hypot(other.LogModulus - log, angle);
     }
 }

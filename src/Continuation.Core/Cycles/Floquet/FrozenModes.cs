@@ -27,7 +27,7 @@ internal sealed class FrozenModes(int n, ImmutableArray<(int Row, int Column)> p
     public static double Error(Multiplier estimate) => 1 + (QuadratureError * Math.Abs(estimate.LogModulus));
 
     /// <summary>Sums the values of hλ of all intervals. Those below a modulus are resolved by any integration.</summary>
-    public static Course Follow(List<Complex[]> intervals, double resolved)
+    public static Estimate Integrate(List<Complex[]> intervals, double resolved)
     {
         static bool IsUndamped(Complex z) => z.Magnitude > Adiabatic && !Decays(z);
         Complex[][] undamped = [.. intervals.Select(modes => Array.FindAll(modes, IsUndamped))];
@@ -37,7 +37,8 @@ internal sealed class FrozenModes(int n, ImmutableArray<(int Row, int Column)> p
         if (undamped[0].Length == 0 || Array.Exists(undamped, modes => modes.Length != undamped[0].Length))
             return new(null, slowAmplification);
         IEnumerable<Complex> exponents = undamped[0].Select((_, k) => undamped.Aggregate(Complex.Zero, (sum, modes) => sum + modes[k]));
-        return new([.. exponents.Select(exponent => new Multiplier(exponent.Real, Math.IEEERemainder(exponent.Imaginary, Math.Tau)))], slowAmplification);
+        static Multiplier Exponential(Complex exponent) => new(exponent.Real, Math.IEEERemainder(exponent.Imaginary, Math.Tau));
+        return new([.. exponents.Select(Exponential)], slowAmplification);
     }
 
     /// <summary>The values of hλ near the middle of one of a group's intervals, by falling real part.</summary>
@@ -45,7 +46,8 @@ internal sealed class FrozenModes(int n, ImmutableArray<(int Row, int Column)> p
     {
         for (int e = 0; e < pattern.Length; e++)
         {
-            if (pattern[e] is var (row, column) && column < n)
+            var (row, column) = pattern[e];
+            if (column < n)
                 matrix[(row * n) + column] = duration * jacobian[e].B[lane];
         }
         return solver.Solve(matrix, n, scales) ?? [];
@@ -54,7 +56,7 @@ internal sealed class FrozenModes(int n, ImmutableArray<(int Row, int Column)> p
     /// <summary>What the frozen eigenvalues say of a whole orbit.</summary>
     /// <param name="Undamped">The multipliers of the adiabatic modes that do not decay, if there are some and as many all the way round.</param>
     /// <param name="SlowAmplification">The integral of the fastest growth among the other modes.</param>
-    internal sealed record Course(Multiplier[]? Undamped, double SlowAmplification)
+    internal sealed record Estimate(Multiplier[]? Undamped, double SlowAmplification)
     {
         /// <summary>Whether every mode that is too fast to be resolved decays.</summary>
         public bool AllDecay { get; init; }

@@ -8,6 +8,6 @@ internal interface IFloquetAnalysis
     /// <summary>Null if the variational equation is not finite.</summary>
     FloquetSpectrum? Examine(ReadOnlySpan<double> u, OrbitFrame frame, double[] scales);
 
-    /// <summary>The same for an orbit that is all but the one last examined, as in a difference quotient.</summary>
+    /// <summary>The same for a small perturbation of the orbit last examined, as in a difference quotient.</summary>
     FloquetSpectrum? ExamineBeside(ReadOnlySpan<double> u, OrbitFrame frame) => Examine(u, frame, frame.Scales);
 }

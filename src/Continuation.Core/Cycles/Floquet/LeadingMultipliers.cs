@@ -40,7 +40,7 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
         OrbitLayout layout = frame.Layout;
         field.SetFree(u[^layout.Parameters..]);
         double[][] flows = Flows(u, layout, scales);
-        void Across(int interval, Span<double> x)
+        void NormalMap(int interval, Span<double> x)
         {
             variations.Apply(interval, x);
             Vectors.AddScaled(x, -Vectors.Dot(x, flows[interval]), flows[interval]);
@@ -56,12 +56,13 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
             int[] substeps = [.. needed.Select(count => (int)Math.Max(least, double.MinNumber(count, MostSubsteps)))];
             if (!variations.Factor(u, layout, scales, substeps))
                 return null;
-            shooting = Shooting.Plan(Across, layout.Intervals, n);
+            shooting = Shooting.Plan(NormalMap, layout.Intervals, n);
         }
 
         double defect = Math.Abs(TrivialLog(flows));
         int segments = shooting!.Segments;
-        if (!double.IsFinite(defect) || DominantSubspace.Of(x => Turn(x, shooting, Across), segments * n, Math.Pow(Smallest, 1.0 / segments)) is not { } found)
+        double leastRoot = Math.Pow(Smallest, 1.0 / segments);
+        if (!double.IsFinite(defect) || DominantSubspace.Of(x => MapJunctions(x, shooting, NormalMap), segments * n, leastRoot) is not { } found)
             return null;
         FloquetSpectrum spectrum = Read(found, segments, defect);
         bool isResolved = needed.Max() <= MostSubsteps && shooting.LogGrowth <= damping * MostSubsteps;
@@ -71,26 +72,29 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
     /// <summary>Takes the multipliers down to the first that has not converged. If none of those is stable, that one's estimate is added.</summary>
     private static FloquetSpectrum Read(DominantSubspace found, int segments, double defect)
     {
-        double edge = Math.Min(found.Edge?.Value.Magnitude ?? 0, 1), sector = Math.PI / segments;
-        Multiplier Power(Complex root, double angle) =>
-            new(segments * SignedLog.Of(root.Magnitude).Log, Math.Abs(angle - sector) < SameAngle ? Math.PI : Math.IEEERemainder(segments * angle, Math.Tau));
-        static double Angle(Complex root) => root.Imaginary == 0 ? root.Real < 0 ? Math.PI : 0 : root.Phase;
-        List<Multiplier> kept = [.. found.Eigenvalues.Where(root => root.Magnitude >= edge && Angle(root) > SameAngle - sector && Angle(root) < sector + SameAngle)
-            .Select(root => Power(root, Angle(root)))];
+        double smallest = Math.Min(found.FirstUnconverged?.Value.Magnitude ?? 0, 1), sector = Math.PI / segments;
+        Multiplier Power(Complex root, double angle) => new(
+            segments * SignedLog.Of(root.Magnitude).Log,
+            Math.Abs(angle - sector) < SameAngle ? Math.PI : Math.IEEERemainder(segments * angle, Math.Tau));
+        static double Angle(Complex root) => root.Imaginary != 0 ? root.Phase : root.Real < 0 ? Math.PI : 0;
+        bool IsPrincipal(Complex root) => Angle(root) > SameAngle - sector && Angle(root) < sector + SameAngle;
+        IEnumerable<Complex> roots = found.Eigenvalues.Where(root => root.Magnitude >= smallest && IsPrincipal(root));
+        List<Multiplier> kept = [.. roots.Select(root => Power(root, Angle(root)))];
         double error = defect;
         if (!kept.Exists(multiplier => multiplier.LogModulus < -DominantSubspace.CopyDistance))
         {
-            kept.Add(Power(found.Edge?.Value ?? 0, 0));
-            error = Math.Max(error, double.MinNumber(1, segments * (found.Edge?.Residual ?? 0) / edge));
+            kept.Add(Power(found.FirstUnconverged?.Value ?? 0, 0));
+            error = Math.Max(error, double.MinNumber(1, segments * (found.FirstUnconverged?.Residual ?? 0) / smallest));
         }
 
         Multiplier[] multipliers = [.. kept];
         FloquetSpectrum.Sort(multipliers);
-        return new([.. multipliers], Array.ConvertAll(multipliers, multiplier => FloquetSpectrum.Bound(multiplier.LogModulus, defect)), defect, error);
+        var bounds = Array.ConvertAll(multipliers, multiplier => FloquetSpectrum.Bound(multiplier.LogModulus, defect));
+        return new([.. multipliers], bounds, defect, error);
     }
 
     /// <summary>Carries every junction's perturbation to the next.</summary>
-    private void Turn(double[] junctions, Shooting shooting, Shooting.Map map)
+    private void MapJunctions(double[] junctions, Shooting shooting, Shooting.Map map)
     {
         for (int segment = 0; segment < shooting.Segments; segment++)
         {
@@ -142,8 +146,9 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
             longest = u[layout.LogDurationIndex(j)] > u[layout.LogDurationIndex(longest)] ? j : longest;
         for (int i = 0; i < n; i++)
             state[i] = u[layout.Index(longest, i, 0)];
-        EquilibriumSpectrum? modes = frozen.At([.. state, .. u[^layout.Parameters..]], [.. scales, .. new double[layout.Parameters]], () => null, critical: n);
-        double rate = modes?.Eigenvalues.Where(value => !FrozenModes.Decays(value)).Select(Complex.Abs).Append(0).Max() ?? double.PositiveInfinity;
+        double[] point = [.. state, .. u[^layout.Parameters..]];
+        Complex[]? modes = frozen.At(point, [.. scales, .. new double[layout.Parameters]], () => null, critical: n)?.Eigenvalues;
+        double rate = modes?.Where(value => !FrozenModes.Decays(value)).Select(Complex.Abs).Append(0).Max() ?? double.PositiveInfinity;
         for (int group = 0; group < layout.Groups; group++)
         {
             Lanes growth = stiffness.Estimate(variations.Jacobian(u, layout, group)).Growth, duration = layout.Durations(u, group);

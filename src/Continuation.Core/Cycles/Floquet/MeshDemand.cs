@@ -41,7 +41,7 @@ internal static class MeshDemand
     public static bool IsDoubtful(ContinuationPoint point) => IsWithin(Doubt, point);
 
     /// <summary>Tightens or eases the mesh to suit a point. False if the multipliers are poor and it can be no finer.</summary>
-    public static bool Meet(ContinuationPoint point, MeshKeeper mesh)
+    public static bool Apply(ContinuationPoint point, MeshKeeper mesh)
     {
         double defect = FloquetSpectrum.Of(point).MeshDefect;
         double amplified = point.Spectrum.Unstable == 0 ? FloquetSpectrum.Of(point).BranchError : 0;

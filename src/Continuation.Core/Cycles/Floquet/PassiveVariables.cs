@@ -13,7 +13,7 @@ internal sealed class PassiveVariables(int n, ImmutableArray<(int Row, int Colum
     private readonly List<int> passive = [];
     private readonly bool[] acts = new bool[n], responds = new bool[n];
 
-    // The flow is reflected onto the first axis, which would mix a passive variable in. This one changes places with it.
+    // The flow is reflected onto the first axis, which would mix a passive variable in. So the first active variable, this one, changes places with the first.
     private int lead;
 
     /// <summary>Looks at the Jacobians of all groups, one after another.</summary>
@@ -48,7 +48,7 @@ internal sealed class PassiveVariables(int n, ImmutableArray<(int Row, int Colum
     }
 
     /// <summary>Clears their coupling from a transfer matrix, given by columns.</summary>
-    public void CutMatrix(Span<Lanes> transfer)
+    public void DecoupleMatrix(Span<Lanes> transfer)
     {
         foreach (int i in passive)
         {
@@ -63,7 +63,7 @@ internal sealed class PassiveVariables(int n, ImmutableArray<(int Row, int Colum
             (transfer[i], transfer[(lead * n) + i]) = (transfer[(lead * n) + i], transfer[i]);
     }
 
-    public void CutFlow(Span<Lanes> flow)
+    public void DecoupleFlow(Span<Lanes> flow)
     {
         foreach (int i in passive)
             flow[i] = default;

@@ -16,17 +16,17 @@ internal sealed class SubstepRuns(int n)
     private readonly Stages[] rises = new Stages[n];
     private Demand[] demands = [];
     private OrbitLayout layout;
-    private Lanes part, parts, duration, reach, growth;
+    private Lanes part, parts, duration, radius, growth;
     private int unresolved;
 
     /// <summary>The number of substeps in the longest run.</summary>
     public int Steps { get; private set; }
 
-    /// <summary>That of each lane's present substep.</summary>
+    /// <summary>The length of each lane's present substep.</summary>
     public Lanes Duration => duration / parts;
 
     /// <summary>The greatest |hλ| of the present substeps.</summary>
-    public double Reach => Largest(reach / parts);
+    public double Radius => Largest(radius / parts);
 
     /// <summary>The greatest real part of hλ in each lane's whole interval.</summary>
     public Lanes Growth => growth;
@@ -37,23 +37,28 @@ internal sealed class SubstepRuns(int n)
     /// <summary>Set in the lanes that are at a mesh point.</summary>
     public Lanes IsAtMeshPoint => Vector256.Equals(part, Lanes.Zero);
 
-    /// <summary>Room for what each interval needs, in the order of time, to be filled in before <see cref="Deal"/>.</summary>
+    /// <summary>Room for what each interval needs, in the order of time, to be filled in before <see cref="Partition"/>.</summary>
     public Span<Demand> Demands(OrbitLayout mesh)
     {
-        Reserve(ref demands, (layout = mesh).Intervals);
+        layout = mesh;
+        Reserve(ref demands, mesh.Intervals);
         return demands.AsSpan(0, mesh.Intervals);
     }
 
     /// <summary>Finds, by bisection, the fewest steps in which four runs cover the orbit.</summary>
-    public void Deal()
+    public void Partition()
     {
         int total = 0, most = 0;
         foreach (Demand demand in demands.AsSpan(0, layout.Intervals))
             (total, most) = (total + demand.Substeps, Math.Max(most, demand.Substeps));
         var (low, high) = (Math.Max(most, total / Width), most + (total / Width));
         while (low < high)
-            (low, high) = Covers((low + high) / 2) ? (low, (low + high) / 2) : (((low + high) / 2) + 1, high);
-        Covers(Steps = high);
+        {
+            int middle = (low + high) / 2;
+            (low, high) = TryCut(middle) ? (low, middle) : (middle + 1, high);
+        }
+        Steps = high;
+        TryCut(Steps);
     }
 
     /// <summary>Goes to the start of each run. Of the vectors that are given at the mesh points, by groups, each lane gets the one there.</summary>
@@ -63,7 +68,7 @@ internal sealed class SubstepRuns(int n)
             Enter(u, lane, cuts[lane], atMeshPoints, here);
     }
 
-    /// <summary>Goes to the next substep. Only the lanes that reach a mesh point get the vector there.</summary>
+    /// <summary>Goes to the next substep. Only the lanes that radius a mesh point get the vector there.</summary>
     public void Advance(ReadOnlySpan<double> u, ReadOnlySpan<Lanes> atMeshPoints, Span<Lanes> here)
     {
         part += Lanes.One;
@@ -91,9 +96,10 @@ internal sealed class SubstepRuns(int n)
     }
 
     /// <summary>Set in the lanes whose whole interval has a greater |hλ|.</summary>
-    public Lanes Exceeds(double bound) => Vector256.GreaterThan(reach, All(bound));
+    public Lanes Exceeds(double bound) => Vector256.GreaterThan(radius, All(bound));
 
-    private bool Covers(int steps)
+    /// <summary>Cuts the orbit into runs of at most so many substeps. Returns whether four of them cover it.</summary>
+    private bool TryCut(int steps)
     {
         for (int lane = 0, j = 0; lane < Width; cuts[++lane] = j)
         {
@@ -122,7 +128,7 @@ internal sealed class SubstepRuns(int n)
 
         Demand demand = interval < cuts[lane + 1] ? demands[interval] : new(0, 0, 0, 1, true);
         (part, parts, duration) = (Put(mask, 0, part), Put(mask, demand.Substeps, parts), Put(mask, demand.Duration, duration));
-        (reach, growth) = (Put(mask, demand.Reach, reach), Put(mask, demand.Growth, growth));
+        (radius, growth) = (Put(mask, demand.Radius, radius), Put(mask, demand.Growth, growth));
         unresolved = demand.IsResolved ? unresolved & ~(1 << lane) : unresolved | (1 << lane);
     }
 
@@ -131,9 +137,9 @@ internal sealed class SubstepRuns(int n)
 
     /// <summary>What one interval needs.</summary>
     /// <param name="Duration">Its length h.</param>
-    /// <param name="Reach">The greatest |hλ| in it.</param>
+    /// <param name="Radius">The greatest |hλ| in it.</param>
     /// <param name="Growth">The greatest real part of hλ.</param>
     /// <param name="Substeps">Into how many equal parts it is cut.</param>
     /// <param name="IsResolved">Whether those resolve every mode.</param>
-    internal readonly record struct Demand(double Duration, double Reach, double Growth, int Substeps, bool IsResolved);
+    internal readonly record struct Demand(double Duration, double Radius, double Growth, int Substeps, bool IsResolved);
 }

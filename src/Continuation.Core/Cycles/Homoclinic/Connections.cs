@@ -30,7 +30,10 @@ internal static class Connections
         List<(int Interval, double[] Saddle, double Nearness)> dwelling = [];
         for (int j = 0; j < orbit.Intervals; j++)
         {
-            if (finder.Find(orbit.MeshPoint(j)) is { } saddle && cycle.Nearness(saddle, orbit.MeshPoint(j)) is < Near and var nearness)
+            if (finder.Find(orbit.MeshPoint(j)) is not { } saddle)
+                continue;
+            double nearness = cycle.Nearness(saddle, orbit.MeshPoint(j));
+            if (nearness < Near)
                 dwelling.Add((j, saddle, nearness));
         }
 
@@ -54,9 +57,12 @@ internal static class Connections
             return null;
         var system = new HomoclinicSystem(problem, isHeteroclinic: true);
         double[]? From(double[] start) => system.FrameAt(start) is { } frame ? system.Solve(frame) : null;
-        return From(guess) is { } u && problem.ParameterDistance(u, guess) < Agreement
-            && From([.. u[..^1], u[^1] + (Agreement * problem.Ranges[0].WidthAt(u[^1]))]) is { } again && problem.ParameterDistance(u, again) < Isolated
-            && system.FrameAt(u) is { } solved && system.Examine(u, solved) is { } spectrum
+        if (From(guess) is not { } u || !(problem.ParameterDistance(u, guess) < Agreement))
+            return null;
+        double beside = u[^1] + (Agreement * problem.Ranges[0].WidthAt(u[^1]));
+        if (From([.. u[..^1], beside]) is not { } again || !(problem.ParameterDistance(u, again) < Isolated))
+            return null;
+        return system.FrameAt(u) is { } solved && system.Examine(u, solved) is { } spectrum
             ? new(new(SpecialKind.HC, HomoclinicSystem.ToPoint(solved, spectrum, withOrbit: true), 0), u, [])
             : null;
     }

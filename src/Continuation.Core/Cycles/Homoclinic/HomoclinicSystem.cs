@@ -1,32 +1,10 @@
 using System.Numerics;
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
-using Continuation.Models;
 using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
-
-/// <summary>The frame of a truncated loop, which also holds its saddle.</summary>
-internal sealed class LoopFrame(Problem problem, double[] u, SaddleAnchor anchor) : OrbitFrame(problem, u)
-{
-    public SaddleAnchor Anchor => anchor;
-
-    /// <summary>Those of the saddle that the orbit reaches, by falling real part.</summary>
-    public Complex[] TargetEigenvalues => field ??= EigenvaluesAt(anchor.Target);
-
-    protected override bool IsPeriodic => false;
-
-    /// <summary>A loop's state is its saddle, which the signature has already compared.</summary>
-    public override bool Visits(ReadOnlySpan<double> state) => true;
-
-    private Complex[] EigenvaluesAt(double[] state)
-    {
-        VectorField field = Problem.NewField();
-        field.SetFree(Orbit.Parameters);
-        return EigenvalueSolver.Eigenvalues(new LocalExpansion(field, state, Scales).A.ToDense(), state.Length) ?? [];
-    }
-}
 
 /// <summary>A homoclinic or heteroclinic orbit, truncated to a finite time, with projection conditions at its saddles.</summary>
 internal sealed class HomoclinicSystem : CollocationSystem
@@ -66,10 +44,10 @@ internal sealed class HomoclinicSystem : CollocationSystem
     public LoopFrame? FrameAround(double[] u, double[]? saddle)
     {
         var plain = new OrbitFrame(Problem, u);
-        return conditions.AnchorAt(saddle ?? plain.Orbit.MeshPoint(0), isHeteroclinic
-            ? plain.Orbit.End : null, plain.Orbit.Parameters, plain.Scales) is { } anchor
-            ? new(Problem, u, anchor)
-            : null;
+        PiecewiseOrbit orbit = plain.Orbit;
+        double[]? target = isHeteroclinic ? orbit.End : null;
+        SaddleAnchor? anchor = conditions.AnchorAt(saddle ?? orbit.MeshPoint(0), target, orbit.Parameters, plain.Scales);
+        return anchor is null ? null : new(Problem, u, anchor);
     }
 
     public override bool Linearize(ReadOnlySpan<double> u, Frame frame)
@@ -84,11 +62,11 @@ internal sealed class HomoclinicSystem : CollocationSystem
         var loop = (LoopFrame)frame;
         double[] parameters = u[^Problem.Ranges.Length..], start = [.. loop.Scales.Select((_, i) => u[loop.Layout.Index(0, i, 0)])];
         Field.SetFree(parameters);
-        return new RootFinder(Field, loop.Scales).Find(start) is { } saddle
-            && eigenvalues.At([.. saddle, .. parameters], [.. loop.Scales, .. Problem.Ranges.Select(range => range.Width)], () => null) is { } spectrum
-            && Problem.Dimension - spectrum.Unstable == loop.Anchor.StableCount
-            ? spectrum
-            : null;
+        if (new RootFinder(Field, loop.Scales).Find(start) is not { } saddle)
+            return null;
+        double[] scales = [.. loop.Scales, .. Problem.Ranges.Select(range => range.Width)];
+        EquilibriumSpectrum? spectrum = eigenvalues.At([.. saddle, .. parameters], scales, () => null);
+        return Problem.Dimension - spectrum?.Unstable == loop.Anchor.StableCount ? spectrum : null;
     }
 
     /// <summary>With one parameter the orbit is isolated: plain Newton's method, from the frame's own orbit.</summary>

@@ -51,10 +51,10 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     private const double Agreement = 1e-3;
 
     // Toward a saddle-focus the branch may fold without end, ever more narrowly. So many folds show the pattern.
-    private const int MostWiggles = 4;
+    private const int EnoughFolds = 4;
 
-    // After so many it is left further from the saddle.
-    private const int ManyWiggles = 6;
+    // After so many, the branch ends ten times further from the saddle.
+    private const int ManyFolds = 6;
 
     // What cutting off the tails may cost however near they end, as a part of the range.
     private const double LeastError = 1e-10;
@@ -74,9 +74,11 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
             return null;
         double nearness = frame.Nearness(saddle, frame.Orbit.MeshPoint(slowest));
         var (drift, remaining) = Convergence(history);
-        bool insists = isStuck || history.FoldsWhileDwelling >= MostWiggles;
-        double reach = isStuck || history.FoldsWhileDwelling >= ManyWiggles ? 10 * NearSaddle : insists || drift < Settled * Width ? NearSaddle : AtSaddle;
-        if (!(nearness < reach && (insists || remaining < Agreement * Width)))
+        bool mustEnd = isStuck || history.FoldsWhileDwelling >= EnoughFolds;
+        double reach = isStuck || history.FoldsWhileDwelling >= ManyFolds ? 10 * NearSaddle
+            : mustEnd || drift < Settled * Width ? NearSaddle
+            : AtSaddle;
+        if (!(nearness < reach && (mustEnd || remaining < Agreement * Width)))
             return null;
 
         HomoclinicSystem? system = HomoclinicSystem.Suits(problem) ? new(problem) : null;
@@ -84,33 +86,32 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
             ? default
             : Solve(system, frame, saddle, slowest);
         double size = Math.Clamp(Math.Abs(point.U[^1]), Width / 1000, Width);
-        if (solved is null && !(nearness < AtSaddle && remaining < (insists || system is null ? Converging : Converged) * size))
+        if (solved is null && !(nearness < AtSaddle && remaining < (mustEnd || system is null ? Converging : Converged) * size))
             return null;
         double[] nearest;
         (nearest, error) = isExact ? (solved!, error) : OnFinerMeshes(point, slowest);
-        if ((system is null ? WithLeadingSpectrum(nearest, saddle) : WithSpectrum(system, nearest, saddle)) is not var (loop, spectrum))
+        var examined = system is null ? WithLeadingSpectrum(nearest, saddle) : WithSpectrum(system, nearest, saddle);
+        if (examined is not var (loop, spectrum))
             return null;
 
         // A fold that is still to come is waited for, as long as the multipliers last.
         Complex[] modes = WithoutReadOuts(spectrum.Eigenvalues, loop);
-        if (!insists && nearness > AtSaddle && HidesFold(modes, point))
+        if (!mustEnd && nearness > AtSaddle && HidesFold(modes, point))
             return null;
 
         BranchPoint end = Mode.Judge(HomoclinicSystem.ToPoint(loop, spectrum, withOrbit: true), point.Spectrum.Modes);
         error += (isExact ? nearness * drift : Math.Max(drift, remaining) + Math.Abs(nearest[^1] - point.U[^1])) + (LeastError * Width);
-        var special =
-            new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(modes) };
+        var special = new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(modes) };
         Cause? remark = solved is null && system is not null ? NotSolved
-            : SpiralsSlowest(modes) ? Shilnikov
+            : IsShilnikov(modes) ? Shilnikov
             : HidesFold(modes, point) ? HiddenFold
             : null;
-        var mark = new Bifurcation(special, loop.U, []) { Remarks = [.. new[] { system is null ? TooLarge : null, remark }.OfType<Cause>()] };
-        return Ending.At(EndReason.Homoclinic, mark) with { MissingEquilibrium = [.. loop.Anchor.Saddle, loop.U[^1]] };
+        Cause?[] remarks = [system is null ? TooLarge : null, remark];
+        var bifurcation = new Bifurcation(special, loop.U, []) { Remarks = [.. remarks.OfType<Cause>()] };
+        return Ending.At(EndReason.Homoclinic, bifurcation) with { MissingEquilibrium = [.. loop.Anchor.Saddle, loop.U[^1]] };
     }
 
-    /// <summary>
-    /// The mesh point of each visit to the saddle at which the cycle is nearest to it, counted on from a first.
-    /// </summary>
+    /// <summary>The mesh point of each visit to the saddle at which the cycle is nearest to it, counted on from a first.</summary>
     private static List<int> Passages(OrbitFrame frame, double[] saddle, int first)
     {
         const double Near = 0.02, Far = 0.2;
@@ -143,22 +144,21 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     /// </summary>
     public static bool IsExtinctAt(double[] saddle, OrbitFrame frame) => frame.Populations.Any(i => Math.Abs(saddle[i]) < Extinct * frame.Scales[i]);
 
-    /// <summary>By Andronov and Leontovich's theorem, the saddle quantity decides the stability of the last cycles.</summary>
+    /// <summary>By the Andronov-Leontovich theorem, the saddle quantity decides the stability of the last cycles.</summary>
     private static bool HidesFold(Complex[] saddle, ContinuationPoint last)
     {
         bool repels = HomoclinicSystem.SaddleQuantity(saddle) > 0, stable = last.Spectrum.Unstable == 0;
         return repels == stable && last.Spectrum.IsClear && !MeshDemand.IsDoubtful(last) && (stable || saddle.Length == 2);
     }
 
-    private static bool SpiralsSlowest(Complex[] saddle)
+    /// <summary>Whether the eigenvalue nearest the imaginary axis is complex: Shilnikov's condition for chaos near the loop.</summary>
+    private static bool IsShilnikov(Complex[] saddle)
     {
         int unstable = saddle.Count(value => value.Real > 0);
         return EquilibriumSpectrum.IsComplex(saddle[HomoclinicSystem.SaddleQuantity(saddle) > 0 ? unstable : unstable - 1]);
     }
 
-    /// <summary>
-    /// A read-out's eigenvalue is its own rate of decay. However slow that is, it has no say in what the loop does.
-    /// </summary>
+    /// <summary>A read-out's eigenvalue is its own rate of decay. However slow that is, it does not affect the loop.</summary>
     private Complex[] WithoutReadOuts(Complex[] eigenvalues, LoopFrame loop)
     {
         if (problem.ReadOuts is [] || eigenvalues.Length < problem.Dimension)
@@ -180,11 +180,13 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     {
         double[] scales = new OrbitFrame(problem, orbit).Scales;
         field.Value.SetFree(orbit.AsSpan(^1));
-        return new RootFinder(field.Value, scales).Find(guess) is { } saddle
-            && new EigenvalueBounds(field.Value).At([.. saddle, orbit[^1]], [.. scales, Width], () => null) is { IsClear: true, Unstable: > 0 } spectrum
-            && spectrum.Eigenvalues[^1].Real < 0
-            ? (new(problem, orbit, new(saddle, saddle, scales, problem.Dimension - spectrum.Unstable, [])), spectrum)
-            : null;
+        if (new RootFinder(field.Value, scales).Find(guess) is not { } saddle)
+            return null;
+        EquilibriumSpectrum? spectrum = new EigenvalueBounds(field.Value).At([.. saddle, orbit[^1]], [.. scales, Width], () => null);
+        if (spectrum is not { IsClear: true, Unstable: > 0 } || !(spectrum.Eigenvalues[^1].Real < 0))
+            return null;
+        var anchor = new SaddleAnchor(saddle, saddle, scales, problem.Dimension - spectrum.Unstable, []);
+        return (new(problem, orbit, anchor), spectrum);
     }
 
     /// <summary>A cycle that has to stand for the loop, from its slowest point on, and how much the last halving of the mesh moved its parameter.</summary>
@@ -233,8 +235,9 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         double[]? solved = null;
         for (int halvings = 0; halvings <= Halvings; halvings++)
         {
-            if (system.FrameAround(guess, saddle) is not { } frame || system.Solve(frame) is not { } u
-                || !(problem.ParameterDistance(u, start) < Agreement))
+            if (system.FrameAround(guess, saddle) is not { } frame || system.Solve(frame) is not { } u)
+                break;
+            if (!(problem.ParameterDistance(u, start) < Agreement))
                 break;
             error = solved is null
                 ? Math.Abs(u[^1] - start[^1])

@@ -40,11 +40,14 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
     /// <summary>Finds the saddles near one guess or two, and chooses the conditions for them. Null unless they are saddles of one kind.</summary>
     public SaddleAnchor? AnchorAt(double[] guess, double[]? otherEnd, ReadOnlySpan<double> parameters, double[] scales)
     {
-        if (Locate(guess, parameters, scales) is not var (saddle, stable) || Rank(stable) is not (> 0 and var count) || count == n
-            || (otherEnd is null ? (saddle, stable) : Locate(otherEnd, parameters, scales)) is not var (target, atTarget) || Rank(atTarget) != count)
-        {
+        if (Locate(guess, parameters, scales) is not var (saddle, stable))
             return null;
-        }
+        int count = Rank(stable);
+        if (count <= 0 || count == n)
+            return null;
+        var reached = otherEnd is null ? (saddle, stable) : Locate(otherEnd, parameters, scales);
+        if (reached is not var (target, atTarget) || Rank(atTarget) != count)
+            return null;
         double[] unstable = [.. atTarget.Select((value, at) => (at % (n + 1) == 0 ? 1 : 0) - value)];
         return new(saddle, target, scales, count, [.. RowBasis(stable, count), .. RowBasis(unstable, n - count)]);
     }
@@ -59,7 +62,9 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
     public override void Differentiate(int condition, Span<double> byStart, Span<double> byEnd, Span<double> byParameters)
     {
         rows[condition].CopyTo(condition < Anchor.StableCount ? byStart : byEnd);
-        byParameter ??= [.. problem.Ranges.Select((range, k) => Vectors.Difference(Shifted(k, Increment * range.Width), Shifted(k, -Increment * range.Width)))];
+        double[] CentralDifference(ParameterRange range, int k) =>
+            Vectors.Difference(Shifted(k, Increment * range.Width), Shifted(k, -Increment * range.Width));
+        byParameter ??= [.. problem.Ranges.Select(CentralDifference)];
         for (int k = 0; k < byParameters.Length; k++)
             byParameters[k] = byParameter[k][condition] / (2 * Increment);
     }
@@ -117,6 +122,7 @@ internal sealed class SaddleConditions(Problem problem) : BoundaryConditions
         field.SetFree(parameters);
         return new RootFinder(field, scales).Find(guess) is { } saddle
             && SpectralProjector.Stable(new LocalExpansion(field, saddle, scales).A.ToDense(), n) is { } stable
-            ? (saddle, stable) : null;
+            ? (saddle, stable)
+            : null;
     }
 }

@@ -24,13 +24,14 @@ internal sealed record CycleNormalForm(double Cubic, double Error, double Spread
     // An eigenfunction that shrinks to this part of its greatest size, and grows again, has grown from rounding.
     private const double LeastSize = 1e-11;
 
-    // One that varies by less than this factor amplifies no error much. The coefficient should then exceed its error by the same twice.
-    private const double Mild = 30;
+    // One that varies by less than this factor amplifies no error much. The coefficient should then exceed its error by the square of this.
+    private const double MildSpread = 30;
 
     /// <summary>Whether the coefficient needs no check on another mesh.</summary>
-    public bool IsPlain => Spread < Mild && Math.Abs(Cubic) > Mild * Mild * Error;
+    public bool IsWellConditioned => Spread < MildSpread && Math.Abs(Cubic) > MildSpread * MildSpread * Error;
 
-    public Criticality? Criticality => Cubic < -Error ? Continuation.Criticality.Supercritical : Cubic > Error ? Continuation.Criticality.Subcritical : null;
+    public Criticality? Criticality =>
+        Cubic < -Error ? Continuation.Criticality.Supercritical : Cubic > Error ? Continuation.Criticality.Subcritical : null;
 
     /// <summary>For the critical multiplier exp(iθ), with θ = π at a period doubling.</summary>
     public static CycleNormalForm At(VectorField field, OrbitFrame frame, double theta)
@@ -59,7 +60,7 @@ internal sealed record CycleNormalForm(double Cubic, double Error, double Spread
     }
 
     /// <summary>A period doubling's cycle run through twice, and the same with its eigenfunction added, at a part of its amplitude.</summary>
-    public static (double[] Centre, double[] Doubled) Unfold(VectorField field, OrbitFrame frame, double part)
+    public static (double[] Centre, double[] Doubled) DoubledGuess(VectorField field, OrbitFrame frame, double part)
     {
         var f = new OrbitExpansion(field, frame);
         var (inside, mesh) = LinearPeriodicSystem.Of(f.Variations()).Eigenfunction(Math.PI);

@@ -30,7 +30,14 @@ internal sealed class DensePeriodicSystem : LinearPeriodicSystem
     protected override Complex[] Close(double theta, Complex[] column, Complex[] row, Complex[] rightSide)
     {
         int n = Dimension;
-        return SolveDense((i, k) => i < n ? k < n ? chain.E(i, k) + (Twist(theta) * chain.F(i, k)) : column[i] : k < n ? row[k] : 0, rightSide);
+        Complex Entry(int i, int k) => (i < n, k < n) switch
+        {
+            (true, true) => chain.E(i, k) + (BoundaryFactor(theta) * chain.F(i, k)),
+            (true, false) => column[i],
+            (false, true) => row[k],
+            _ => 0,
+        };
+        return SolveDense(Entry, rightSide);
     }
 
     protected override double[] MeshValues(double[] first, double[] last, double[] reduced) => chain.Expand(first, last, reduced);

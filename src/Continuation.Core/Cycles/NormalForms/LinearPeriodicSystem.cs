@@ -30,8 +30,8 @@ internal abstract class LinearPeriodicSystem(LinearFlow flow)
     {
         // Any borders serve that are not orthogonal to the two kernels.
         var random = new SeededRandom(1);
-        Complex[] Scatter() => [.. Enumerable.Range(0, n).Select(_ => new Complex(random.NextSigned(), 0))];
-        Complex[] start = Close(theta, Scatter(), Scatter(), [.. new Complex[n], 1]);
+        Complex[] RandomBorder() => [.. Enumerable.Range(0, n).Select(_ => new Complex(random.NextSigned(), 0))];
+        Complex[] start = Close(theta, RandomBorder(), RandomBorder(), [.. new Complex[n], 1]);
         double[][] none = [.. Enumerable.Range(0, theta is 0 or Math.PI ? 1 : 2).Select(_ => Array.Empty<double>())];
         return Expand(theta, start, none, [.. none.Select(_ => new double[intervals * n])]);
     }
@@ -52,7 +52,8 @@ internal abstract class LinearPeriodicSystem(LinearFlow flow)
         return (start[n], () => Expand(theta, start, Minus(forcing, start[n], mode), Minus(reduced, start[n], reducedMode)));
     }
 
-    protected static Complex Twist(double theta) => theta == Math.PI ? -1 : Complex.FromPolarCoordinates(1, theta);
+    /// <summary>exp(iθ), exactly -1 at θ = π.</summary>
+    protected static Complex BoundaryFactor(double theta) => theta == Math.PI ? -1 : Complex.FromPolarCoordinates(1, theta);
 
     /// <summary>Solves a complex system as a real one of twice the size. NaN if it is singular.</summary>
     protected static Complex[] SolveDense(Func<int, int, Complex> entryAt, Complex[] rightSide)
@@ -84,9 +85,15 @@ internal abstract class LinearPeriodicSystem(LinearFlow flow)
     /// <summary>x at all mesh points.</summary>
     protected abstract double[] MeshValues(double[] first, double[] last, double[] reduced);
 
-    private static double[][] Minus(double[][] x, Complex c, double[][] y) => x.Length == 1
-        ? [Vectors.Along(x[0], -c.Real, y[0])]
-        : [Vectors.Along(Vectors.Along(x[0], -c.Real, y[0]), c.Imaginary, y[1]), Vectors.Along(Vectors.Along(x[1], -c.Real, y[1]), -c.Imaginary, y[0])];
+    /// <summary>x - c y, in one part or two.</summary>
+    private static double[][] Minus(double[][] x, Complex c, double[][] y)
+    {
+        double[] real = Vectors.Along(x[0], -c.Real, y[0]);
+        if (x.Length == 1)
+            return [real];
+        double[] imaginary = Vectors.Along(x[1], -c.Real, y[1]);
+        return [Vectors.Along(real, c.Imaginary, y[1]), Vectors.Along(imaginary, -c.Imaginary, y[0])];
+    }
 
     private static Complex[] Join(double[][] parts) => [.. parts[0].Select((value, i) => new Complex(value, parts.Length > 1 ? parts[1][i] : 0))];
 
@@ -104,14 +111,16 @@ internal abstract class LinearPeriodicSystem(LinearFlow flow)
     private Solution Expand(double theta, Complex[] start, double[][] forcing, double[][] reduced)
     {
         double[] Part(int part, Complex factor) => [.. start.Take(n).Select(value => part == 0 ? (factor * value).Real : (factor * value).Imaginary)];
-        double[][] mesh = [.. reduced.Select((sides, part) => MeshValues(Part(part, 1), Part(part, Twist(theta)), sides))];
+        double[][] mesh = [.. reduced.Select((sides, part) => MeshValues(Part(part, 1), Part(part, BoundaryFactor(theta)), sides))];
         double[][] inside = [.. mesh.Select(_ => new double[intervals * Block])];
         var end = new double[n];
         for (int j = 0; j < intervals; j++)
         {
             for (int part = 0; part < mesh.Length; part++)
-                flow.Solve(j, mesh[part].AsSpan(j * n, n), forcing[part] is []
-                    ? [] : forcing[part].AsSpan(j * Block, Block), inside[part].AsSpan(j * Block, Block), end);
+            {
+                ReadOnlySpan<double> own = forcing[part] is [] ? [] : forcing[part].AsSpan(j * Block, Block);
+                flow.Solve(j, mesh[part].AsSpan(j * n, n), own, inside[part].AsSpan(j * Block, Block), end);
+            }
         }
         return new(inside, mesh);
     }

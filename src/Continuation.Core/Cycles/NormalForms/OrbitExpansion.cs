@@ -42,7 +42,8 @@ internal sealed class OrbitExpansion
     public LinearFlow Variations() => new(EliminationPlan.Of(field), frame, jacobians, 1, frame.Scales);
 
     /// <summary>z′ = -Aᵀ z.</summary>
-    public LinearFlow AdjointVariations() => new(EliminationPlan.OfTransposed(field), frame, jacobians, -1, [.. frame.Scales.Select(scale => 1 / scale)]);
+    public LinearFlow AdjointVariations() =>
+        new(EliminationPlan.OfTransposed(field), frame, jacobians, -1, [.. frame.Scales.Select(scale => 1 / scale)]);
 
     public double[] A(double[] v)
     {
@@ -53,7 +54,8 @@ internal sealed class OrbitExpansion
             Array.Clear(image);
             for (int e = 0; e < entries; e++)
             {
-                if (field.Pattern[e] is var (row, column) && column < n)
+                var (row, column) = field.Pattern[e];
+                if (column < n)
                     image[row] += jacobians[(group * entries) + e] * direction[column];
             }
             Store(group, image, 1, result);

@@ -75,7 +75,10 @@ internal sealed class OrthogonalChain(int n)
                 Vectors.AddScaled(here, -x[((j + 1) * n) + k], Column(link, (2 * n) + k)[..n]);
             }
             for (int k = n - 1; k >= 0; k--)
-                Vectors.AddScaled(here[..k], -(here[k] /= Column(link, k)[k]), Column(link, k)[..k]);
+            {
+                here[k] /= Column(link, k)[k];
+                Vectors.AddScaled(here[..k], -here[k], Column(link, k)[..k]);
+            }
         }
         return x;
     }

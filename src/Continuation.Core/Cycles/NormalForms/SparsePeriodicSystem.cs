@@ -32,11 +32,18 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
             int m = images.Count;
             Complex[] Projected(Complex[] z) => z is [] ? [] : [.. Enumerable.Range(0, m).Select(k => Dot(basis[k], z))];
             Complex[] right = Projected(column), below = Projected(row);
-            Complex Entry(int i, int k) => i < m ? k < m ? (i == k ? Twist(theta) : 0) - Projection(i, k) : right[i] : k < m ? below[k] : 0;
+            Complex Entry(int i, int k) => (i < m, k < m) switch
+            {
+                (true, true) => (i == k ? BoundaryFactor(theta) : 0) - Projection(i, k),
+                (true, false) => right[i],
+                (false, true) => below[k],
+                _ => 0,
+            };
             Complex[] weights = SolveDense(Entry, [.. Projected(rightSide), .. rightSide.AsSpan(Dimension)]);
 
             Complex[] x = Combine(k => basis[k], weights[..m]), image = Combine(k => images[k], weights[..m]);
-            Complex[] residual = [.. x.Select((value, i) => rightSide[i] + image[i] - (Twist(theta) * value) - (column is [] ? 0 : weights[m] * column[i]))];
+            Complex Border(int i) => column is [] ? 0 : weights[m] * column[i];
+            Complex[] residual = [.. x.Select((value, i) => rightSide[i] + image[i] - (BoundaryFactor(theta) * value) - Border(i))];
             if (!(Length(residual) > Tolerance * (Length(x) + Length(rightSide))) || !Include(residual))
                 return [.. x, .. weights.AsSpan(m)];
         }
@@ -92,7 +99,9 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
             for (int j = 0; j < Intervals; j++)
                 Flow.Apply(j, image);
             images.Add(image);
-            projections.Add([.. images.Select(other => Vectors.Dot(part, other)), .. Enumerable.Range(0, basis.Count - 1).Select(i => Vectors.Dot(basis[i], image))]);
+            IEnumerable<double> row = images.Select(other => Vectors.Dot(part, other));
+            IEnumerable<double> column = Enumerable.Range(0, basis.Count - 1).Select(i => Vectors.Dot(basis[i], image));
+            projections.Add([.. row, .. column]);
         }
         return images.Count > before;
     }

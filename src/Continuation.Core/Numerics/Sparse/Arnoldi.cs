@@ -5,7 +5,7 @@ namespace Continuation.Numerics;
 /// <summary>An eigenvalue of an operator's restriction to a Krylov space, with the coordinates and the residual of its unit eigenvector.</summary>
 internal sealed record RitzPair(Complex Value, Complex[] Coordinates, double Residual);
 
-/// <summary>Arnoldi's process, T V = V H + h v eᵀ, across an invariant subspace that a basis already holds. It appends V and v to that basis.</summary>
+/// <summary>Arnoldi's process, T V = V H + h v eᵀ, deflated by an invariant subspace that a basis already holds. It appends V and v to that basis.</summary>
 internal sealed class Arnoldi
 {
     private readonly Action<double[]> apply;

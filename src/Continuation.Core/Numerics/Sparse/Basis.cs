@@ -1,9 +1,9 @@
 namespace Continuation.Numerics;
 
-/// <summary>An orthonormal basis that grows a vector at a time, by Gram-Schmidt.</summary>
+/// <summary>An orthonormal basis that grows a vector at a time, by modified Gram-Schmidt with reorthogonalisation.</summary>
 internal sealed class Basis
 {
-    // A vector that loses more than this part of its length is orthogonalised again (Daniel, Gragg, Kaufman and Stewart, 1976).
+    // A vector that keeps less than this part of its length is orthogonalised again (Daniel, Gragg, Kaufman and Stewart, 1976).
     private const double Cancellation = 0.1;
 
     // What is left of a vector in the span, relative to its length.
@@ -33,7 +33,8 @@ internal sealed class Basis
         }
         if (!(length > Rounding * original))
             return coordinates;
-        Vectors.Scale(vector, 1 / (coordinates[^1] = length));
+        coordinates[^1] = length;
+        Vectors.Scale(vector, 1 / length);
         vectors.Add(vector);
         return coordinates;
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Continuation.Numerics;
 
 /// <summary>
@@ -9,7 +11,8 @@ namespace Continuation.Numerics;
 internal sealed class BorderedSolver(Sparsity pattern, int borders)
 {
     private readonly int n = pattern.Size;
-    private readonly (DenseLu Direct, DenseLu Transposed)? dense = pattern.IsSparse ? null : (new(pattern.Size + borders), new(pattern.Size + borders));
+    private readonly (DenseLu Direct, DenseLu Transposed)? dense =
+        pattern.IsSparse ? null : (new(pattern.Size + borders), new(pattern.Size + borders));
     private (SparseLu Lu, SparseMatrix Matrix)? sparse;
     private IFactors? bordered;
 
@@ -21,14 +24,21 @@ internal sealed class BorderedSolver(Sparsity pattern, int borders)
         {
             double[] m = kappa is null ? a.ToDense() : Squared(a, kappa.Value);
             int width = n + borders;
+
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            double Entry(int i, int k) => (i < n, k < n) switch
+            {
+                (true, true) => m[(i * n) + k] / unit,
+                (true, false) => columns[k - n][i],
+                (false, true) => rows[i - n][k],
+                _ => Corner(i - n, k - n),
+            };
+
             Span<double> one = direct.Matrix, other = transposed.Matrix;
             for (int i = 0; i < width; i++)
             {
                 for (int k = 0; k < width; k++)
-                {
-                    one[(i * width) + k] = other[(k * width) + i] =
-                        i < n ? k < n ? m[(i * n) + k] / unit : columns[k - n][i] : k < n ? rows[i - n][k] : Corner(i - n, k - n);
-                }
+                    one[(i * width) + k] = other[(k * width) + i] = Entry(i, k);
             }
             return direct.Factor() && transposed.Factor();
         }
@@ -44,8 +54,9 @@ internal sealed class BorderedSolver(Sparsity pattern, int borders)
         bordered = lu;
         for (int k = 0; k < borders; k++)
         {
-            double[] column = [.. Spread(columns[k], 1), .. Enumerable.Range(0, k).Select(row => Corner(row, k))];
-            bordered = new Bordering(bordered, column, [.. Spread(rows[k], 0), .. Enumerable.Range(0, k + 1).Select(other => Corner(k, other))]);
+            double[] column = [.. Interleave(columns[k], 1), .. Enumerable.Range(0, k).Select(row => Corner(row, k))];
+            double[] newRow = [.. Interleave(rows[k], 0), .. Enumerable.Range(0, k + 1).Select(other => Corner(k, other))];
+            bordered = new Bordering(bordered, column, newRow);
         }
         return true;
     }
@@ -59,12 +70,15 @@ internal sealed class BorderedSolver(Sparsity pattern, int borders)
             return rightSide;
         }
 
-        double[] all = [.. Spread(rightSide, transposed ? 0 : 1), .. rightSide.AsSpan(n)];
+        double[] all = [.. Interleave(rightSide, transposed ? 0 : 1), .. rightSide.AsSpan(n)];
         if (transposed)
             bordered!.SolveTransposed(all);
         else
             bordered!.Solve(all);
-        return all.Length == rightSide.Length ? all : [.. Enumerable.Range(0, n).Select(i => all[(2 * i) + (transposed ? 1 : 0)]), .. all.AsSpan(2 * n)];
+        if (all.Length == rightSide.Length)
+            return all;
+        int half = transposed ? 1 : 0;
+        return [.. Enumerable.Range(0, n).Select(i => all[(2 * i) + half]), .. all.AsSpan(2 * n)];
     }
 
     private static double[] Squared(SparseMatrix a, double kappa)
@@ -81,13 +95,13 @@ internal sealed class BorderedSolver(Sparsity pattern, int borders)
     }
 
     /// <summary>The first n components, in the given half if the system is the doubled one.</summary>
-    private double[] Spread(double[] vector, int half)
+    private double[] Interleave(double[] vector, int half)
     {
         if (sparse!.Value.Lu.Size == n)
             return vector[..n];
-        var spread = new double[2 * n];
+        var doubled = new double[2 * n];
         for (int i = 0; i < n; i++)
-            spread[(2 * i) + half] = vector[i];
-        return spread;
+            doubled[(2 * i) + half] = vector[i];
+        return doubled;
     }
 }

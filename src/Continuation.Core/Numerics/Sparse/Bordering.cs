@@ -33,8 +33,14 @@ internal sealed class Bordering : IFactors
 
     public void SolveTransposed(Span<double> vector) => Solve(vector, row, column, transposed: true);
 
-    private double Complement(double[] border, double[] solved) => corner - Vectors.Dot(border, solved) is var value && value != 0 ? value
-        : SingularPivot * (Vectors.Length(border) * Vectors.Length(solved) is > 0 and var size ? size : 1);
+    private double Complement(double[] border, double[] solved)
+    {
+        double complement = corner - Vectors.Dot(border, solved);
+        if (complement != 0)
+            return complement;
+        double size = Vectors.Length(border) * Vectors.Length(solved);
+        return SingularPivot * (size > 0 ? size : 1);
+    }
 
     /// <summary>The last unknown comes first, from the transposed solution. What is left of the right side is then nearly in the range of M.</summary>
     private void Solve(Span<double> vector, Side right, Side below, bool transposed)

@@ -17,7 +17,10 @@ internal sealed class DiagonalPattern
         {
             Span<int> later = UpperSteps.AsSpan(upperStarts[k], order.Later[rows[k]].Length);
             for (int at = 0; at < later.Length; at++)
-                lowerStarts[(later[at] = Steps[order.Later[rows[k]][at]]) + 1]++;
+            {
+                later[at] = Steps[order.Later[rows[k]][at]];
+                lowerStarts[later[at] + 1]++;
+            }
             later.Sort();
             StopSignal.AbandonIfRaised();
             upperStarts[k + 1] = upperStarts[k] + later.Length;
@@ -42,7 +45,7 @@ internal sealed class DiagonalPattern
     /// <summary>The step that eliminates each index.</summary>
     public int[] Steps { get; }
 
-    /// <summary>Those of the upper factor's columns, rising within a row.</summary>
+    /// <summary>The steps of the upper factor's columns, rising within a row.</summary>
     public int[] UpperSteps { get; }
 
     /// <summary>For each step, how many of them end its row without a gap.</summary>

@@ -14,15 +14,21 @@ internal sealed class DominantSubspace
     private const double Tolerance = 1e-11;
 
     // A random start has a smaller part along a given vector, relative to the usual one, about this often.
-    private const double Chance = 1e-6;
+    private const double FailureProbability = 1e-6;
 
     /// <summary>Eigenvalues nearer than this to one that was found are its copies, and so near the circle they are searched for.</summary>
     public const double CopyDistance = 1e-3;
 
-    // So many eigenvalues inside the circle are waited for, but for no more than the second number of steps: they may lie in a cluster.
-    private const int Leading = 4, Patience = 36;
+    // So many eigenvalues inside the circle should converge too.
+    private const int Leading = 4;
 
-    private const int FirstLook = 12, MostSteps = 400, MostSearches = 48, MostStableCopies = 8, PointsOnCircle = 16;
+    // They may lie in a cluster, so they get only this many Arnoldi steps.
+    private const int MostStepsForLeading = 36;
+
+    // The Ritz values are first computed after so many steps.
+    private const int FirstSteps = 12;
+
+    private const int MostSteps = 400, MostSearches = 48, MostStableCopies = 8, PointsOnCircle = 16;
 
     private DominantSubspace()
     {
@@ -34,8 +40,8 @@ internal sealed class DominantSubspace
     /// <summary>Those that have converged.</summary>
     public List<Complex> Eigenvalues { get; } = [];
 
-    /// <summary>The largest Ritz value that has not, if there is one.</summary>
-    public RitzPair? Edge { get; private set; }
+    /// <summary>The largest Ritz value that has not converged, if there is one.</summary>
+    public RitzPair? FirstUnconverged { get; private set; }
 
     /// <summary>Whether the check has shown that no other lies outside the circle.</summary>
     public bool IsComplete { get; private set; }
@@ -51,12 +57,13 @@ internal sealed class DominantSubspace
         for (int search = 0; search < MostSearches; search++)
         {
             var arnoldi = new Arnoldi(apply, found.Basis, random.NextVector(size));
-            if (Converge(arnoldi, size, least, waits: search == 0) is not var (pairs, isChecked))
+            if (Converge(arnoldi, size, least, needsLeading: search == 0) is not var (pairs, isChecked))
                 return null;
-            found.Edge = search == 0 ? Array.Find(pairs, pair => !HasConverged(pair)) : found.Edge;
+            found.FirstUnconverged = search == 0 ? Array.Find(pairs, pair => !HasConverged(pair)) : found.FirstUnconverged;
             found.Lock(arnoldi, Array.FindAll(pairs, pair => HasConverged(pair) && (search == 0 || IsCritical(pair))), size);
             found.IsComplete = isChecked && !Array.Exists(pairs, pair => pair.Value.Magnitude >= 1);
-            if (!isChecked || !Array.Exists(pairs, pair => HasConverged(pair) && IsCritical(pair)) || (found.IsComplete && search >= MostStableCopies))
+            bool mayHaveCopies = Array.Exists(pairs, pair => HasConverged(pair) && IsCritical(pair));
+            if (!isChecked || !mayHaveCopies || (found.IsComplete && search >= MostStableCopies))
                 break;
         }
         return found;
@@ -66,17 +73,17 @@ internal sealed class DominantSubspace
 
     private static bool IsCritical(RitzPair pair) => pair.Value.Magnitude > 1 - CopyDistance;
 
-    private static (RitzPair[] Pairs, bool IsChecked)? Converge(Arnoldi arnoldi, int size, double least, bool waits)
+    private static (RitzPair[] Pairs, bool IsChecked)? Converge(Arnoldi arnoldi, int size, double least, bool needsLeading)
     {
         if (arnoldi.IsExhausted)
             return ([], true);
-        for (int steps = FirstLook; ; steps += Math.Max(FirstLook / 2, steps / 4))
+        for (int steps = FirstSteps; ; steps += Math.Max(FirstSteps / 2, steps / 4))
         {
             if (!arnoldi.ExtendTo(steps) || arnoldi.Pairs(least) is not { } pairs)
                 return null;
             bool isChecked = ExcludesOthers(pairs, arnoldi.LogResidual, size);
             bool hasLeading = pairs.Where(pair => !IsCritical(pair) && pair.Value.Magnitude > least).Take(Leading).All(HasConverged);
-            if ((isChecked && (hasLeading || !waits || steps >= Patience)) || steps >= MostSteps || arnoldi.IsExhausted)
+            if ((isChecked && (hasLeading || !needsLeading || steps >= MostStepsForLeading)) || steps >= MostSteps || arnoldi.IsExhausted)
                 return (pairs, isChecked);
         }
     }
@@ -92,7 +99,8 @@ internal sealed class DominantSubspace
 
         IEnumerable<double> angles = Enumerable.Range(0, PointsOnCircle + 1).Select(k => Math.PI * k / PointsOnCircle)
             .Concat(pairs.Where(pair => pair.Value.Imaginary > 0).Select(pair => pair.Value.Phase));
-        return pairs.All(pair => HasConverged(pair) || pair.Value.Magnitude < 1) && angles.Min(LogPolynomial) - logResidual > Math.Log(Math.Sqrt(size) / Chance);
+        return pairs.All(pair => HasConverged(pair) || pair.Value.Magnitude < 1)
+            && angles.Min(LogPolynomial) - logResidual > Math.Log(Math.Sqrt(size) / FailureProbability);
     }
 
     /// <summary>Replaces the Krylov space in the basis by the span of some of its eigenvectors.</summary>

@@ -1,7 +1,7 @@
 namespace Continuation.Numerics;
 
 /// <summary>
-/// An order of elimination that keeps the factors of A + Aᵀ sparse: least degree first. An eliminated index stays in the graph as an element,
+/// An order of elimination that keeps the factors of A + Aᵀ sparse: approximate minimum degree. An eliminated index stays in the graph as an element,
 /// which stands for the clique of its neighbours, so the graph never grows. Degrees are the upper bounds of Amestoy, Davis and Duff (1996).
 /// </summary>
 internal sealed class EliminationOrder
@@ -77,7 +77,11 @@ internal sealed class EliminationOrder
     public double Work { get; private set; }
 
     /// <summary>Equal degrees go in turn. A chain is then eliminated from both ends, and the two can be solved side by side.</summary>
-    private void Enqueue(int index, int degree) => queue.Enqueue(index, ((long)(degrees[index] = degree) << 32) + arrivals++);
+    private void Enqueue(int index, int degree)
+    {
+        degrees[index] = degree;
+        queue.Enqueue(index, ((long)degree << 32) + arrivals++);
+    }
 
     /// <summary>The pivot's neighbours, direct or through an element. They are marked with the step.</summary>
     private int[] Clique(int pivot, int step)
@@ -109,7 +113,8 @@ internal sealed class EliminationOrder
                 (outside[element], outsideAt[element]) = ((outsideAt[element] == step ? outside[element] : Later[element].Length) - 1, step);
         }
 
-        Predicate<int> isInClique = other => marks[other] == step, isCovered = element => absorbed[element] |= outside[element] == 0;
+        Predicate<int> isInClique = other => marks[other] == step;
+        Predicate<int> isCovered = element => absorbed[element] |= outside[element] == 0;
         foreach (int i in clique)
         {
             neighbours[i].RemoveAll(isInClique);
@@ -118,7 +123,8 @@ internal sealed class EliminationOrder
             foreach (int element in elements[i])
                 degree += outside[element];
             elements[i].Add(pivot);
-            if (Math.Min(degree, Pivots.Length - step - 1) is var bound && bound != degrees[i])
+            int bound = Math.Min(degree, Pivots.Length - step - 1);
+            if (bound != degrees[i])
                 Enqueue(i, bound);
         }
     }

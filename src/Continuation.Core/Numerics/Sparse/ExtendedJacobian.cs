@@ -64,7 +64,11 @@ internal sealed class ExtendedJacobian : IWideSolver
             return false;
         bordered = sparse;
         for (int k = 0; k < Columns.Length; k++)
-            bordered = new Bordering(bordered, [.. Columns[k], .. Rows.Take(k).Select(row => row[n + k])], (k < Rows.Length ? Rows[k] : lastRow).AsSpan(0, n + k + 1));
+        {
+            double[] column = [.. Columns[k], .. Rows.Take(k).Select(row => row[n + k])];
+            double[] below = k < Rows.Length ? Rows[k] : lastRow;
+            bordered = new Bordering(bordered, column, below.AsSpan(0, n + k + 1));
+        }
         return true;
     }
 

@@ -18,7 +18,8 @@ internal static class Hessenberg
             upper[(k * size) + k] -= eigenvalue;
         for (int k = 0; k < size; k++)
         {
-            Span<Complex> row = upper.AsSpan((k * size) + k, size - k), next = k + 1 < size ? upper.AsSpan(((k + 1) * size) + k, size - k) : [];
+            Span<Complex> row = upper.AsSpan((k * size) + k, size - k);
+            Span<Complex> next = k + 1 < size ? upper.AsSpan(((k + 1) * size) + k, size - k) : [];
             isSwapped[k] = !next.IsEmpty && next[0].Magnitude > row[0].Magnitude;
             for (int c = 0; isSwapped[k] && c < row.Length; c++)
                 (row[c], next[c]) = (next[c], row[c]);

@@ -16,18 +16,21 @@ internal sealed class LeadingEigenvalues(Sparsity pattern)
     // The first pole lies so many times above the slow rates, which then keep half their size or more.
     private const double Headroom = 3;
 
-    // The slow rates are the smallest so many, as the second number of steps of inverse iteration shows them.
-    private const int SlowModes = 4, SlowSteps = 12;
+    // The slow rates are the smallest so many.
+    private const int SlowModes = 4;
+
+    // They are estimated by so many steps of shift-invert Arnoldi.
+    private const int SlowSteps = 12;
 
     // That iteration is shifted by this part of the matrix, so that a zero eigenvalue leaves the others some digits.
-    private const double Detuning = 1e-12;
+    private const double RelativeShift = 1e-12;
 
     // A transformed eigenvalue below this is among the strongly damped ones.
     private const double Damped = 0.25;
 
     private const int MostRayleighSteps = 12;
 
-    // A shift inside a cluster makes many pivots small. Avoiding them would fill the factors, for digits that a mode which plainly decays does not need.
+    // A shift inside a cluster makes many pivots small. Avoiding them would fill the factors, and a stable mode needs few digits.
     private const double SmallPivot = 1e-7;
 
     private readonly int n = pattern.Size;
@@ -67,13 +70,14 @@ internal sealed class LeadingEigenvalues(Sparsity pattern)
     /// <summary>Estimates of the eigenvalues nearest to zero, by rising modulus.</summary>
     public Complex[]? Slowest(SparseMatrix a)
     {
-        double shift = a.Norm is > 0 and var norm ? Detuning * norm : 1;
+        double norm = a.Norm, shift = norm > 0 ? RelativeShift * norm : 1;
         if (Factor(0, a, shift) is not { } lu)
             return null;
         var arnoldi = new Arnoldi(vector => lu.Solve(vector), new(), new SeededRandom(2).NextVector(n));
-        return arnoldi.ExtendTo(SlowSteps) && arnoldi.Pairs(double.PositiveInfinity) is { } pairs
-            ? [.. pairs.Select(pair => shift - (1 / pair.Value)).Select(value => value.Magnitude < shift ? shift : value).Where(Complex.IsFinite)]
-            : null;
+        if (!arnoldi.ExtendTo(SlowSteps) || arnoldi.Pairs(double.PositiveInfinity) is not { } pairs)
+            return null;
+        IEnumerable<Complex> values = pairs.Select(pair => shift - (1 / pair.Value));
+        return [.. values.Select(value => value.Magnitude < shift ? shift : value).Where(Complex.IsFinite)];
     }
 
     private static Complex[]? Restricted(SparseMatrix a, Basis basis)
@@ -89,11 +93,12 @@ internal sealed class LeadingEigenvalues(Sparsity pattern)
         return m == 0 ? [] : EigenvalueSolver.Eigenvalues(restricted, m);
     }
 
-    /// <summary>The slowest decay may be that of a cluster, such as like gates, in which none converges. Rayleigh's iteration then finds one of them.</summary>
+    /// <summary>The slowest decay may be that of a cluster, as of identical gates, in which none converges. Rayleigh quotient iteration finds one.</summary>
     private static Complex[] LeadingStable(SparseMatrix a, Complex[] slow, Complex[] known)
     {
         const double Near = 0.02, Converged = 1e-12;
-        Complex[] missing = Array.FindAll(slow, value => value.Real < 0 && !known.Any(other => (other - value).Magnitude < Near * value.Magnitude));
+        bool IsNewAndStable(Complex z) => z.Real < 0 && !known.Any(other => (other - z).Magnitude < Near * z.Magnitude);
+        Complex[] missing = Array.FindAll(slow, IsNewAndStable);
         if (missing is not [var value, ..] || known.Any(other => other.Real < 0 && other.Real > value.Real))
             return [];
         Complex[] vector = ShiftedSolver.Eigenvector(a, value, SmallPivot);
@@ -106,10 +111,12 @@ internal sealed class LeadingEigenvalues(Sparsity pattern)
             if (!(overlap.Magnitude * value.Magnitude * Converged < 1))
                 break;
             value += value.Imaginary == 0 ? (1 / overlap).Real : 1 / overlap;
-            ComplexVectors.Normalize(vector = image);
+            vector = image;
+            ComplexVectors.Normalize(vector);
         }
-        bool isNew = value.Real < 0 && !known.Any(other => (other - value).Magnitude < Near * value.Magnitude);
-        return !isNew ? [] : Math.Abs(value.Imaginary) < Converged * value.Magnitude ? [value.Real] : [value, Complex.Conjugate(value)];
+        if (!IsNewAndStable(value))
+            return [];
+        return Math.Abs(value.Imaginary) < Converged * value.Magnitude ? [value.Real] : [value, Complex.Conjugate(value)];
     }
 
     /// <summary>Factors pole·I - A into one of the kept solvers.</summary>

@@ -7,7 +7,7 @@ namespace Continuation.Numerics;
 internal sealed class ShiftedSolver
 {
     // Inverse iteration moves its shift off the eigenvalue by this part of it, so that the matrix can be factored.
-    private const double Detuning = 1e-9;
+    private const double RelativeShift = 1e-9;
     private const int InverseIterations = 3;
 
     private readonly SquareSolver solver;
@@ -23,7 +23,7 @@ internal sealed class ShiftedSolver
     public static Complex[] Eigenvector(
         SparseMatrix matrix, Complex eigenvalue, double threshold = SparseLu.UsualThreshold, ulong seed = 1)
     {
-        var solver = new ShiftedSolver(matrix, eigenvalue * (1 + Detuning), threshold);
+        var solver = new ShiftedSolver(matrix, eigenvalue * (1 + RelativeShift), threshold);
         Complex[] vector =
             [.. MemoryMarshal.Cast<double, Complex>(new SeededRandom(seed).NextVector(2 * matrix.Size).AsSpan())];
         for (int iteration = 0; iteration < InverseIterations; iteration++)

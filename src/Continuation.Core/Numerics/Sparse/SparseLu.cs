@@ -17,8 +17,8 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
     // A pivot of zero is replaced by this part of the row's original size, so that solutions point along the kernel.
     private const double SingularPivot = 1e-18;
 
-    // So many rows are eliminated between two looks for an interruption.
-    private const int RowsBetweenLooks = 8;
+    // So many rows are eliminated between two checks for cancellation.
+    private const int RowsBetweenChecks = 8;
 
     // A shorter run is not worth whole vectors.
     private const int ShortRun = 8;
@@ -115,7 +115,8 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
                 work[known.Steps[sparsity.Columns[slot]]] = matrix.Values[slot];
             for (int at = lowerStarts[k]; at < lowerStarts[k + 1]; at++)
             {
-                int step = steps[at], first = upperStarts[step], end = upperStarts[step + 1], run = runs[step] < ShortRun ? 0 : runs[step];
+                int step = steps[at], first = upperStarts[step], end = upperStarts[step + 1];
+                int run = runs[step] < ShortRun ? 0 : runs[step];
                 for (int e = 0; step == known.DenseFrom && e < exchanges.Count; e++)
                     Swap(work, exchanges[e].Step, exchanges[e].Other);
                 double factor = lower[at] = Take(step) * inversePivots[step];
@@ -142,7 +143,8 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
     private double Exchange(int step, double pivot, double largest)
     {
         int[] starts = pattern.UpperStarts;
-        int at = Array.FindIndex(upper, starts[step], entry => Math.Abs(entry) == largest), other = step + 1 + at - starts[step];
+        int at = Array.FindIndex(upper, starts[step], entry => Math.Abs(entry) == largest);
+        int other = step + 1 + at - starts[step];
         for (int k = sparsity.OnDiagonal.DenseFrom; k < step; k++)
             Swap(upper, starts[k] + step - k - 1, starts[k] + other - k - 1);
         exchanges.Add((step, other));
@@ -202,16 +204,22 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
                 Subtract(work, multipliers[^1], entries, CollectionsMarshal.AsSpan(values)[upperStarts[step]..]);
             }
 
-            int best = pivots[k] = ChoosePivot(free, pivotOfStep[rows[k]] == 0 ? rows[k] : -1) ?? Array.IndexOf(pivotOfStep, 0);
+            int diagonal = pivotOfStep[rows[k]] == 0 ? rows[k] : -1;
+            int best = pivots[k] = ChoosePivot(free, diagonal) ?? Array.IndexOf(pivotOfStep, 0);
             double pivot = Take(best);
-            IsSingular |= pivot == 0;
-            inversePivots[k] = 1 / (pivot != 0 ? pivot : SingularPivot * (Vectors.Length(matrix.Row(rows[k])) is > 0 and var size ? size : 1));
+            if (pivot == 0)
+            {
+                double size = Vectors.Length(matrix.Row(rows[k]));
+                (pivot, IsSingular) = (SingularPivot * (size > 0 ? size : 1), true);
+            }
+            inversePivots[k] = 1 / pivot;
             free.Remove(best);
             columns.AddRange(free);
             free.ForEach(column => values.Add(Take(column)));
             (pivotOfStep[best], lowerStarts[k + 1], upperStarts[k + 1]) = (k + 1, steps.Count, columns.Count);
         }
-        (pattern, lower, upper) = (new(rows, pivots, lowerStarts, [.. steps], upperStarts, [.. columns]), [.. multipliers], [.. values]);
+        pattern = new(rows, pivots, lowerStarts, [.. steps], upperStarts, [.. columns]);
+        (lower, upper) = ([.. multipliers], [.. values]);
         return true;
     }
 
@@ -229,7 +237,7 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
 
     private static void Swap<T>(T[] values, int a, int b) => (values[a], values[b]) = (values[b], values[a]);
 
-    private static bool IsInterrupted(int step) => step % RowsBetweenLooks == RowsBetweenLooks - 1 && StopSignal.IsRaised;
+    private static bool IsInterrupted(int step) => step % RowsBetweenChecks == RowsBetweenChecks - 1 && StopSignal.IsRaised;
 
     private double Take(int column)
     {

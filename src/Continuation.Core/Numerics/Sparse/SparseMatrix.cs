@@ -29,7 +29,8 @@ internal sealed class SparseMatrix(Sparsity pattern)
     public static SparseMatrix Of(double[,] dense)
     {
         int n = dense.GetLength(0);
-        var matrix = new SparseMatrix(new(n, Enumerable.Range(0, n * n).Select(at => (at / n, at % n)).Where(at => dense[at.Item1, at.Item2] != 0)));
+        IEnumerable<(int Row, int Column)> all = Enumerable.Range(0, n * n).Select(at => (at / n, at % n));
+        var matrix = new SparseMatrix(new(n, all.Where(at => dense[at.Row, at.Column] != 0)));
         foreach (var (slot, (row, column)) in matrix.Pattern.Entries().Index())
             matrix.Values[slot] = dense[row, column];
         return matrix;

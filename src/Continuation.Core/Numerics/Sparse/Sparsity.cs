@@ -54,20 +54,18 @@ internal sealed class Sparsity
     public DiagonalPattern OnDiagonal => field ??= new(Order);
 
     /// <summary>Whether sparse factors pay.</summary>
-    public bool IsSparse => isSparse ??= Size > AlwaysDenseUpTo && Columns.Length < DenseFill * Size * Size && Order.Fill < DenseFill * Size * Size;
+    public bool IsSparse =>
+        isSparse ??= Size > AlwaysDenseUpTo && Columns.Length < DenseFill * Size * Size && Order.Fill < DenseFill * Size * Size;
 
     /// <summary>The pattern of [A b·I; c·I A], with the two halves' rows and columns alternating.</summary>
-    public Sparsity Doubled => field ??= new(2 * Size, Entries().SelectMany(entry => entry.Row == entry.Column
-        ? [(2 * entry.Row, (2 * entry.Row) + 1), ((2 * entry.Row) + 1, 2 * entry.Row)]
-        : new[] { (2 * entry.Row, 2 * entry.Column), ((2 * entry.Row) + 1, (2 * entry.Column) + 1) }), () => new(Order));
+    public Sparsity Doubled => field ??= new(2 * Size, Entries().SelectMany(InDoubled), () => new(Order));
 
     /// <summary>The same with a full block of 2 by 2 for every entry.</summary>
-    public Sparsity InBlocks => field ??= new(
-        2 * Size, Entries().SelectMany(_ => Enumerable.Range(0, 4), (entry, k) => ((2 * entry.Row) + (k / 2), (2 * entry.Column) + (k % 2))), () => new(Order));
+    public Sparsity InBlocks => field ??= new(2 * Size, Entries().SelectMany(InBlock), () => new(Order));
 
     public Sparsity Transposed => field ??= new(Size, Entries().Select(entry => (entry.Column, entry.Row)), () => Order);
 
-    /// <summary>The sets of indices between which there is no entry: a model's uncoupled parts.</summary>
+    /// <summary>The connected components, between which there is no entry: a model's uncoupled parts.</summary>
     public int[][] Parts => field ??= FindParts();
 
     /// <summary>In the order of the slots.</summary>
@@ -97,7 +95,7 @@ internal sealed class Sparsity
         return neighbours;
     }
 
-    /// <summary>Splits the indices into sets within which no two share an entry, so that one evaluation can probe a whole set.</summary>
+    /// <summary>A greedy colouring: splits the indices into sets within which no two share an entry, so that one evaluation can probe a whole set.</summary>
     public int[][] IndependentSets()
     {
         List<int>[] neighbours = Neighbours();
@@ -110,6 +108,19 @@ internal sealed class Sparsity
                 colours[i]++;
         }
         return [.. Enumerable.Range(0, Size).GroupBy(i => colours[i]).Select(set => set.ToArray())];
+    }
+
+    /// <summary>The diagonal is left out, as the constructor adds it.</summary>
+    private static (int, int)[] InDoubled((int Row, int Column) entry)
+    {
+        var (i, k) = (2 * entry.Row, 2 * entry.Column);
+        return i == k ? [(i, i + 1), (i + 1, i)] : [(i, k), (i + 1, k + 1)];
+    }
+
+    private static (int, int)[] InBlock((int Row, int Column) entry)
+    {
+        var (i, k) = (2 * entry.Row, 2 * entry.Column);
+        return [(i, k), (i, k + 1), (i + 1, k), (i + 1, k + 1)];
     }
 
     private int[][] FindParts()

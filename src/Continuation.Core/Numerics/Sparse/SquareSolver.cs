@@ -47,7 +47,10 @@ internal sealed class SquareSolver
         a.CopyTo(entries, 2 * width, 2, factor);
         a.CopyTo(entries[(width + 1)..], 2 * width, 2, factor);
         for (int at = 0; at < entries.Length; at += 2 * (width + 1))
-            (entries[at + 1], entries[at + width], entries[at + width + 1]) = (-imaginary, imaginary, entries[at] += shift);
+        {
+            entries[at + width + 1] = entries[at] += shift;
+            (entries[at + 1], entries[at + width]) = (-imaginary, imaginary);
+        }
         return dense.Factor();
     }
 

@@ -4,9 +4,9 @@ using Continuation.Tracing;
 namespace Continuation.Curves;
 
 /// <summary>Ends a curve of orbits that no longer moves in the plane.</summary>
-/// <param name="lingers">Whether an orbit's growing duration is spent at an equilibrium on its way.</param>
+/// <param name="passesEquilibrium">Whether an orbit's growing duration is spent at an equilibrium on its way.</param>
 /// <param name="mostSteps">The curve's budget of steps.</param>
-internal sealed class ParametersRest(Func<OrbitFrame, bool> lingers, int mostSteps) : EndRule
+internal sealed class StationaryParameters(Func<OrbitFrame, bool> passesEquilibrium, int mostSteps) : EndRule
 {
     public static readonly Cause InLoop = Cause.Remark(
         "At {place} the parameters come to rest while the orbit takes ever longer: it ends in a loop through one or more equilibria.");
@@ -26,21 +26,22 @@ internal sealed class ParametersRest(Func<OrbitFrame, bool> lingers, int mostSte
     private const double Lengthening = 1.1;
 
     // Steps this short, relative to the amplitude, only follow the rounding of the multipliers.
-    private const double Crawl = 1e-5;
+    private const double TinyStep = 1e-5;
 
     private readonly List<(double[] Parameters, double Period)> history = [];
-    private int crawlingSteps;
+    private int tinySteps;
 
     public override Ending? Check(Step step)
     {
         var frame = OrbitFrame.Of(step.To);
         history.Add((frame.U[^2..], frame.Orbit.Period));
-        crawlingSteps = step.Length < Crawl * frame.Amplitude ? crawlingSteps + 1 : 0;
-        if (crawlingSteps == RestingSteps)
+        tinySteps = step.Length < TinyStep * frame.Amplitude ? tinySteps + 1 : 0;
+        if (tinySteps == RestingSteps)
             return Ending.NoConvergence.End();
-        if (history.Count < RestingSteps || history.TakeLast(RestingSteps).Any(past => frame.Problem.ParameterDistance(past.Parameters, frame.U) >= AtRest))
+        bool hasMoved = history.TakeLast(RestingSteps).Any(past => frame.Problem.ParameterDistance(past.Parameters, frame.U) >= AtRest);
+        if (history.Count < RestingSteps || hasMoved)
             return null;
-        if (frame.Orbit.Period > Lengthening * history[^RestingSteps].Period && lingers(frame))
+        if (frame.Orbit.Period > Lengthening * history[^RestingSteps].Period && passesEquilibrium(frame))
             return InLoop.Explains(EndReason.Homoclinic);
         return history.Count >= mostSteps ? Canard.End(mostSteps) : null;
     }

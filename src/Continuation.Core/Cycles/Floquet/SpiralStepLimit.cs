@@ -10,7 +10,7 @@ namespace Continuation.Cycles.Floquet;
 /// Where a cycle lingers at a saddle-focus, its multipliers oscillate with the angle through which it spirals there, and each half turn
 /// may bring a pair of folds or doublings (Shilnikov). The orbit's shape hardly shows this, so the steps must keep count of it.
 /// </summary>
-internal sealed class SpiralPace(VectorField field)
+internal sealed class SpiralStepLimit(VectorField field)
 {
     // An orbit lingers if, at its slowest, a whole period would take it fewer than so many amplitudes. For a circle it is 2π.
     private const double Lingering = 3;
@@ -33,12 +33,12 @@ internal sealed class SpiralPace(VectorField field)
             return double.PositiveInfinity;
         PiecewiseOrbit orbit = frame.Orbit;
         field.SetFree(orbit.Parameters);
-        if (new RootFinder(field, frame.Scales).Find(orbit.MeshPoint(slowest)) is not { } centre || frame.Nearness(centre, orbit.MeshPoint(slowest)) > Near
-            || eigenvalues.At([.. centre, from.U[^1]], [.. frame.Scales, 0], () => null, critical: field.Dimension) is not { } saddle
-            || saddle.Unstable == 0 || saddle.Unstable == saddle.Eigenvalues.Length)
-        {
+        double[] slowState = orbit.MeshPoint(slowest);
+        if (new RootFinder(field, frame.Scales).Find(slowState) is not { } centre || frame.Nearness(centre, slowState) > Near)
             return double.PositiveInfinity;
-        }
+        EquilibriumSpectrum? saddle = eigenvalues.At([.. centre, from.U[^1]], [.. frame.Scales, 0], () => null, critical: field.Dimension);
+        if (saddle is null || saddle.Unstable == 0 || saddle.Unstable == saddle.Eigenvalues.Length)
+            return double.PositiveInfinity;
 
         Complex[] leading = saddle.Eigenvalues[(saddle.Unstable - 1)..(saddle.Unstable + 1)];
         double frequency = leading.Max(value => Math.Abs(value.Imaginary)), lengthening = 0;
