@@ -105,7 +105,7 @@ internal sealed class ScaleBalance
                 if (node.Op == Op.Multiply && node.A.IsSteady && couplings.Contains(node.B))
                     couplings.Add(node);
                 return b is null ? null : a?.Plus(node.Op == Op.Multiply ? 1 : -1, b);
-            case Op.Abs:
+            case Op.Abs or Op.Delay:
                 return a;
             case Op.Sqrt or Op.Power when node.Op == Op.Sqrt || node.B.IsSteady:
                 return a is null ? null : LogSize.OfOne.Plus(node.Op == Op.Sqrt ? 0.5 : atStart[node.B], a);
