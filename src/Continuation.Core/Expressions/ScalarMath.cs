@@ -123,24 +123,34 @@ internal static class ScalarMath
         };
     }
 
-    // Orders 0 to 2, by reflection, recurrence and the asymptotic series. Math.NET has only order 0.
+    // Orders 0 to 3, by reflection, recurrence and the asymptotic series. Math.NET has only order 0.
+    // The rates of a constraint's unknowns hold first derivatives, so their third derivatives need order 3.
     private static double Polygamma(int order, double x)
     {
         if (order == 0)
             return SpecialFunctions.DiGamma(x);
         if (x < 0)
         {
-            double pole = Math.Pow(Math.PI / double.SinPi(x), order + 1);
-            return order == 1 ? pole - Polygamma(1, 1 - x) : Polygamma(2, 1 - x) - (2 * double.CosPi(x) * pole);
+            double pole = Math.Pow(Math.PI / double.SinPi(x), order + 1), cos = double.CosPi(x), reflected = Polygamma(order, 1 - x);
+            return order switch
+            {
+                1 => pole - reflected,
+                2 => reflected - (2 * cos * pole),
+                _ => ((2 + (4 * cos * cos)) * pole) - reflected,
+            };
         }
 
+        // The sum leaves out the sign, and a factor (order - 1)!.
         double sum = 0;
         for (; x < AsymptoticFrom; x++)
             sum += order / Math.Pow(x, order + 1);
         sum += (1 + (order / (2 * x))) / Math.Pow(x, order);
         ReadOnlySpan<double> bernoulliNumbers = [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66];
         for (int k = 1; k <= bernoulliNumbers.Length; k++)
-            sum += bernoulliNumbers[k - 1] * (order == 1 ? 1 : (2 * k) + 1) / Math.Pow(x, (2 * k) + order);
-        return order == 1 ? sum : -sum;
+        {
+            int binomial = order switch { 1 => 1, 2 => (2 * k) + 1, _ => ((2 * k) + 1) * (k + 1) };
+            sum += bernoulliNumbers[k - 1] * binomial / Math.Pow(x, (2 * k) + order);
+        }
+        return order switch { 1 => sum, 2 => -sum, _ => 2 * sum };
     }
 }

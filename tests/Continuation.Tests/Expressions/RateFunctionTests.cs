@@ -176,4 +176,20 @@ public class RateFunctionTests
         double[] expected = [value, first, second, third];
         Assert.All(Series(Lines($"x'={formula}"), 0.7), (coefficient, d) => Close(expected[d], coefficient, 1e-11));
     }
+
+    // On the constraint y' = ψ(x), and off it a multiple of the residual is added. ψ⁽³⁾(1/2) = π⁴, and ψ⁽³⁾(x - 1) = ψ⁽³⁾(x) + 6/(x - 1)⁴.
+    [Theory]
+    [InlineData(0.5, 0)]
+    [InlineData(-0.5, 96)]
+    public void AConstraintOnTheGammaFunctionIsRightToThirdOrder(double x, double excess)
+    {
+        double ThirdCoefficient(int speed)
+        {
+            var series = new double[8];
+            Lines($"x'={speed} | 0=y-lgamma(x) | solv y=0 | init x=1").Field().Taylor([x, 0], [1, 0], 3, series);
+            return series[7];
+        }
+
+        Close((Math.Pow(Math.PI, 4) + excess) / 6, ThirdCoefficient(1) - ThirdCoefficient(0), 1e-11);
+    }
 }
