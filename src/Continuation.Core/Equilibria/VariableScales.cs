@@ -30,9 +30,15 @@ internal static class VariableScales
 
         double Median(int i) => roots.Count == 0 ? 0 : roots.Select(root => Math.Abs(root[i])).Order().ElementAt(roots.Count / 2);
 
-        // A high power of a difference can throw the balance out by many decades. The user's value and an equilibrium that agree are no rounding.
-        double Size(double scale, int i) => Math.Max(Math.Abs(initial[i]), Median(i)) is var seen && seen < Negligible * scale
-            && Math.Min(Math.Abs(initial[i]), Median(i)) > seen / Runaway ? seen : Blend(seen, scale);
+        // A concentration may lie many decades below every constant of its equations.
+        // If its initial value and its equilibria agree on that, it is no zero with rounding on it.
+        double Size(double scale, int i)
+        {
+            double start = Math.Abs(initial[i]), median = Median(i), seen = Math.Max(start, median);
+            bool agree = Math.Min(start, median) > seen / Runaway;
+            return agree && seen < Negligible * scale ? seen : Blend(seen, scale);
+        }
+
         return WhereNonlinear(field, [.. natural.Select(Size)]);
     }
 

@@ -27,6 +27,10 @@ internal sealed class ScaleBalance
     // Each such unknown can fill a row of the fit, so further long sums take the size of one term.
     private const int MostLongSums = 200;
 
+    // The size of a sum is the geometric mean of its terms, which is far too small if they cannot be made comparable, and a power
+    // multiplies that error. A term that at the start exceeds its estimate by this factor is only weak evidence.
+    private const double Underestimate = 1e6;
+
     // Keeps the sizes, and their squares, within double precision.
     private const double LargestLogarithm = 300;
 
@@ -35,6 +39,7 @@ internal sealed class ScaleBalance
     // Linear combinations of variables, as in diffusion, which often nearly cancel.
     private readonly HashSet<Node> couplings = [];
     private readonly Dictionary<Node, double> atStart;
+    private readonly double[] initialLogs;
     private readonly LogSizeFit fit;
     private readonly LogSize timeScale;
     private int longSums;
@@ -47,6 +52,7 @@ internal sealed class ScaleBalance
             Op.Variable => initial[leaf.Index],
             _ => 0,
         });
+        initialLogs = Array.ConvertAll(initial, value => LogSize.Of(value)?.Constant ?? double.NaN);
         fit = new LogSizeFit(initial.Length);
         timeScale = fit.AddUnknown();
     }
@@ -143,13 +149,19 @@ internal sealed class ScaleBalance
         if (varying.Count > 1 && varying.TrueForAll(term => (term.Op == Op.Multiply && term.A.IsSteady ? term.B : term).Op == Op.Variable))
             couplings.Add(sum);
         List<Node> reliable = terms.FindAll(term => !couplings.Contains(term));
+        bool isWeak = varying.Exists(IsUnderestimated);
         if (reliable.Count < 2)
-            return Balance(terms.ConvertAll(term => sizes[term]));
-        LogSize common = Balance(reliable.ConvertAll(term => sizes[term]))!;
+            return Balance(terms.ConvertAll(term => sizes[term]), isWeak);
+        LogSize common = Balance(reliable.ConvertAll(term => sizes[term]), isWeak)!;
         foreach (Node coupling in terms.FindAll(couplings.Contains))
             fit.Wish(sizes[coupling]!.Plus(-1, common), Weak);
         return common;
     }
+
+    // False where the initial values cannot tell: the term's size must depend on variables alone, and none of them start at zero.
+    private bool IsUnderestimated(Node term) =>
+        sizes[term] is { Unknowns: [.., var last] } size && last < initialLogs.Length
+        && Math.Log(Math.Abs(atStart[term]) / Underestimate) > size.At(initialLogs);
 
     private List<Node> TermsOf(Node sum)
     {
@@ -167,7 +179,7 @@ internal sealed class ScaleBalance
     }
 
     // Asks for terms to be comparable, and returns their common size.
-    private LogSize? Balance(List<LogSize?> terms)
+    private LogSize? Balance(List<LogSize?> terms, bool isWeak = false)
     {
         terms.RemoveAll(term => term is null);
         if (terms.Count < 2)
@@ -178,7 +190,7 @@ internal sealed class ScaleBalance
         LogSize common = isLong ? fit.AddUnknown() : terms.Aggregate(LogSize.OfOne, (mean, term) => mean.Plus(1.0 / terms.Count, term!));
         bool isPair = terms.Count == 2 && terms[0]!.Unknowns.Length + terms[1]!.Unknowns.Length == 1;
         foreach (LogSize? term in terms)
-            fit.Wish(term!.Plus(-1, common), isPair ? Decisive : Strong);
+            fit.Wish(term!.Plus(-1, common), isWeak ? Weak : isPair ? Decisive : Strong);
         return terms.Count > LongestAveragedSum ? common.Plus(1, LogSize.Of(terms.Count)!) : common;
     }
 }
