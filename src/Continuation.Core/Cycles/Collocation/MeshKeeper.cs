@@ -133,11 +133,12 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         return isKept || Rebuild(stepper) || frame.Monitor.Error < UselessError ? null : TooSensitive.End();
     }
 
-    public bool Rebuild(Stepper stepper)
+    /// <summary>Moves the stepper to a new mesh: one for the present load, or of so many intervals, as the benchmarks need.</summary>
+    public bool Rebuild(Stepper stepper, int? intervals = null)
     {
         var frame = OrbitFrame.Of(stepper.Current);
         stepsSinceRebuild = 0;
-        return Move(stepper, frame, MeshFor(frame));
+        return Move(stepper, frame, intervals is { } count ? MonitorOf(frame).Equidistribute(count) : MeshFor(frame));
     }
 
     /// <summary>Positions for a new mesh at the present load.</summary>

@@ -30,7 +30,8 @@ internal sealed class StageSolver(EliminationPlan plan)
         }
         for (int e = 0; e < slots.Length; e++)
         {
-            if (slots[e] is >= 0 and var slot && unchanged[slot] < 0)
+            int slot = slots[e];
+            if (slot >= 0 && unchanged[slot] < 0)
                 blocks[slot].AddDiagonal(jacobian[e] * -duration);
         }
 
