@@ -36,15 +36,19 @@ internal sealed class BorderCurve : AlgebraicSystem
                 ? rest with { Parameters = [.. point.U[^2..]] }
                 : new([.. point.U[^2..]], [.. point.U[..^2]], 0),
             NewAdaptation = () => new EvenSteps(),
-            NewEndRules = (_, _) => [new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales)),
-                new Obstacle(problem, system), Budget.OfSteps()],
+            NewEndRules = (_, _) =>
+            [
+                new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales)),
+                new Obstacle(problem, system),
+                Budget.OfSteps(),
+            ],
         };
-        return new(definition, definition.Corrector.Correct(guess, system.FrameAt(guess), null, Corrector.FineTolerance, patient: true),
-            EquilibriumAdaptation.FirstStep);
+        ContinuationPoint? start = definition.Corrector.Correct(guess, system.FrameAt(guess), null, Corrector.FineTolerance, patient: true);
+        return new(definition, start, EquilibriumAdaptation.FirstStep);
     }
 
     public override DenseFrame FrameAt(double[] u, Frame? near = null, Spectrum? spectrum = null) =>
-        new([.. problem.Scales.Select((scale, i) => Math.Max(Math.Abs(u[i]), scale)), problem.Ranges[0].ScaleAt(u[^2]), problem.Ranges[1].ScaleAt(u[^1])]);
+        new(ExtendedSystem.ScalesAt(problem, u));
 
     /// <summary>Where the stability changes along it, a curve of folds or Hopf points ends, and shows that.</summary>
     public override Spectrum Examine(double[] u, Frame frame) => new([], []);

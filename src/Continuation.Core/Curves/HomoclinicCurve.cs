@@ -30,27 +30,30 @@ internal static class HomoclinicCurve
             Corrector = corrector,
             Describe = (point, withOrbit) => HomoclinicSystem.ToPoint((LoopFrame)point.Frame, EquilibriumSpectrum.Of(point), withOrbit),
             OrbitEvery = OrbitCurve.OrbitEvery,
-            Detectors = seed.IsHeteroclinic ? []
-                : [new NeutralSaddleDetector(corrector), new SaddleFocusDetector(corrector, ofStableSide: true),
-                    new SaddleFocusDetector(corrector, ofStableSide: false)],
+            Detectors = seed.IsHeteroclinic ? [] :
+            [
+                new NeutralSaddleDetector(corrector),
+                new SaddleFocusDetector(corrector, ofStableSide: true),
+                new SaddleFocusDetector(corrector, ofStableSide: false),
+            ],
             NewAdaptation = () => new TailAdaptation(corrector, mesh),
             NewEndRules = (start, curve) =>
             [
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
                 new SaddleDegenerates(problem, start),
-                .. OrbitCurve.LastRules(system, seed, curve, SaddleDegenerates.Lingers),
+                .. OrbitCurve.LastRules(system, seed, curve, SaddleDegenerates.PassesEquilibrium),
             ],
         };
 
         ContinuationPoint? WithTails(OrbitFrame? guess)
         {
-            ContinuationPoint? point = OrbitCurve.Correct(corrector, mesh, guess, _ => false);
+            ContinuationPoint? point = OrbitCurve.Correct(corrector, mesh, guess);
             for (int trims = 0; trims < MostFirstTrims && point is not null && LoopTails.Plan(point) is { } tails; trims++)
             {
                 double[]? trimmed = system.FrameAt(LoopTails.Trim(OrbitFrame.Of(point).Orbit, tails)) is { } frame
                     ? corrector.Solve(frame.U, frame, null, Corrector.StepTolerance, patient: true)?.U
                     : null;
-                point = trimmed is null ? null : OrbitCurve.Correct(corrector, mesh, system.FrameAt(trimmed), _ => false);
+                point = trimmed is null ? null : OrbitCurve.Correct(corrector, mesh, system.FrameAt(trimmed));
             }
             return point;
         }
@@ -59,7 +62,9 @@ internal static class HomoclinicCurve
             return new(definition, null, 0, IsAbsent: true);
 
         ContinuationPoint? Small(double size) =>
-            SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre) ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre)) : null;
+            SmallLoop.Beside(problem, seed.Point, size) is var (loop, centre)
+                ? WithTails(OrbitCurve.Grow(corrector, system.FrameAt(loop), centre))
+                : null;
         return OrbitCurve.From(
             definition,
             seed.Mark.Kind == SpecialKind.BT
@@ -68,10 +73,10 @@ internal static class HomoclinicCurve
     }
 
     /// <summary>Also lengthens or shortens the tails.</summary>
-    private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh, _ => false)
+    private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh)
     {
         // The step for the difference that carries the tangent over.
-        private const double Nudge = 1e-6;
+        private const double Increment = 1e-6;
 
         public override Ending? Adapt(Stepper stepper, TracedBranch branch)
         {
@@ -80,7 +85,7 @@ internal static class HomoclinicCurve
                 return base.Adapt(stepper, branch);
             Problem problem = OrbitFrame.Of(old).Problem;
             double[] Trim(double[] u) => LoopTails.Trim(new OrbitFrame(problem, u).Orbit, tails);
-            double[] guess = Trim(old.U), heading = Vectors.Difference(Trim(Vectors.Along(old.U, Nudge, old.Tangent)), guess);
+            double[] guess = Trim(old.U), heading = Vectors.Difference(Trim(Vectors.Along(old.U, Increment, old.Tangent)), guess);
             if (corrector.System.FrameAt(guess) is { } frame
                 && corrector.Correct(guess, frame, heading, Corrector.StepTolerance, patient: true) is { } trimmed && problem.Contains(trimmed.U))
             {

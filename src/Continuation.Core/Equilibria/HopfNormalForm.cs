@@ -16,24 +16,24 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
     // The Hopf point itself is known to about this, so a smaller sum of terms has no sign.
     private const double Cancellation = 1e-10;
 
-    // Every term can vanish with the parameter, as in van der Pol's oscillator. In scaled variables, real ones are not this faint beside ω.
-    private const double Faint = 1e-2;
+    // Every term can vanish with the parameter, as in van der Pol's oscillator. So the terms count as at least this part of ω.
+    private const double LeastTerms = 1e-2;
 
     /// <summary>The field's parameters must be those of the Hopf point.</summary>
     public static HopfNormalForm At(VectorField field, ReadOnlySpan<double> state, double[] scales, double frequency)
     {
         var f = new LocalExpansion(field, state, scales);
         var eigenvalue = new Complex(0, frequency);
-        Complex[] q = InOnePart(ShiftedSolver.Eigenvector(f.A, eigenvalue), field.Sparsity.Parts), conjugate = [.. q.Select(Complex.Conjugate)];
+        Complex[] q = InOnePart(ShiftedSolver.Eigenvector(f.A, eigenvalue), field.Sparsity.Parts);
+        Complex[] conjugate = ComplexVectors.Conjugate(q);
         Complex[] left = ShiftedSolver.Eigenvector(f.A.Transposed(), eigenvalue);
-        Complex Pair(Complex[] z) => z.Select((value, i) => value * left[i]).Aggregate(Complex.Add);
-        Complex Project(Complex[] z) => Pair(z) / Pair(q);
+        Complex Project(Complex[] z) => ComplexVectors.Dot(z, left) / ComplexVectors.Dot(q, left);
 
         Complex cubic = Project(f.C(q));
         Complex mean = -2 * Project(f.B(q, new ShiftedSolver(f.A, 0).Solve(f.B(q, conjugate))));
         Complex harmonic = -Project(f.B(conjugate, new ShiftedSolver(f.A, 2 * eigenvalue).Solve(f.B(q, q))));
         double sum = (cubic + mean + harmonic).Real;
-        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude + (Faint * frequency)))
+        if (Math.Abs(sum) < Cancellation * (cubic.Magnitude + mean.Magnitude + harmonic.Magnitude + (LeastTerms * frequency)))
             sum = 0;
         return Of(frequency, q, sum, scales);
     }
@@ -45,14 +45,14 @@ internal sealed record HopfNormalForm(double Frequency, Complex[] Mode, double F
         return new(frequency, [.. q.Select((value, i) => value * scales[i] / Math.Sqrt(square))], sum / (2 * frequency * square));
     }
 
-    /// <summary>Like uncoupled parts share their Hopf points. Each has a phase of its own, so only the cycles of one alone are isolated.</summary>
+    /// <summary>Identical uncoupled parts share their Hopf points. Each has a phase of its own, so only the cycles of one alone are isolated.</summary>
     private static Complex[] InOnePart(Complex[] mode, int[][] parts)
     {
         if (parts.Length == 1)
             return mode;
         var confined = new Complex[mode.Length];
         Array.ForEach(parts.MaxBy(part => part.Max(i => mode[i].Magnitude))!, i => confined[i] = mode[i]);
-        ShiftedSolver.Normalize(confined);
+        ComplexVectors.Normalize(confined);
         return confined;
     }
 }

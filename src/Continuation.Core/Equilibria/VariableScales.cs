@@ -9,7 +9,7 @@ internal static class VariableScales
     // A value this far below what the equations suggest is a zero with rounding on it.
     private const double Negligible = 1e-7;
 
-    // A root this far beyond both the equations' and the user's idea of a variable is where Newton's method ran off to.
+    // A root so many times larger than both the natural size and the initial value is where Newton's method ran off to.
     private const double Runaway = 1e3;
 
     /// <summary>From the initial values, the equilibria near them at some values of the free parameters, and the equations' own balance.</summary>
@@ -30,9 +30,15 @@ internal static class VariableScales
 
         double Median(int i) => roots.Count == 0 ? 0 : roots.Select(root => Math.Abs(root[i])).Order().ElementAt(roots.Count / 2);
 
-        // A high power of a difference can throw the balance out by many decades. The user's value and an equilibrium that agree are no rounding.
-        double Size(double scale, int i) => Math.Max(Math.Abs(initial[i]), Median(i)) is var seen && seen < Negligible * scale
-            && Math.Min(Math.Abs(initial[i]), Median(i)) > seen / Runaway ? seen : Blend(seen, scale);
+        // A concentration may lie many decades below every constant of its equations.
+        // If its initial value and its equilibria agree on that, it is no zero with rounding on it.
+        double Size(double scale, int i)
+        {
+            double start = Math.Abs(initial[i]), median = Median(i), seen = Math.Max(start, median);
+            bool agree = Math.Min(start, median) > seen / Runaway;
+            return agree && seen < Negligible * scale ? seen : Blend(seen, scale);
+        }
+
         return WhereNonlinear(field, [.. natural.Select(Size)]);
     }
 
@@ -51,8 +57,8 @@ internal static class VariableScales
         }
 
         double[] near = Jacobian(0);
-        int first = Enumerable.Range(1, MostDecades)
-            .FirstOrDefault(decades => Jacobian(decades).Zip(near).Any(pair => !(Math.Abs(pair.First - pair.Second) <= Math.Abs(pair.Second) / 2)));
+        static bool Differ(double far, double near) => !(Math.Abs(far - near) <= Math.Abs(near) / 2);
+        int first = Enumerable.Range(1, MostDecades).FirstOrDefault(decades => Jacobian(decades).Zip(near, Differ).Contains(true));
         return first > LinearDecades ? [.. scales.Select(scale => scale * Math.Pow(10, first - 1))] : scales;
     }
 

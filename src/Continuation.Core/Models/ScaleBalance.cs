@@ -4,11 +4,12 @@ namespace Continuation.Models;
 
 /// <summary>
 /// Finds the size of each variable as one would when making a model dimensionless: the terms of a sum should be comparable,
-/// and the argument of exp, tanh or sin of order one. In logarithms these wishes are linear, and they hold in any units,
+/// and the argument of exp, tanh or sin of order one. In logarithms these conditions are linear, and they hold in any units,
 /// so restating a variable, a parameter or time rescales the answer exactly.
 /// </summary>
 internal sealed class ScaleBalance
 {
+    // The weights of the conditions in the fit, from the greatest down.
     // One variable set against one constant, as in 1 - h, K + c or V - E, is the plainest evidence of its size.
     private const double Decisive = 8;
 
@@ -18,13 +19,17 @@ internal sealed class ScaleBalance
     private const double Weak = 1e-2;
 
     // Initial values are often rough; they decide only what the equations leave open.
-    private const double Faint = 1e-4;
+    private const double Weakest = 1e-4;
 
     // A longer sum, a network's input, gets an unknown of its own in place of the mean of its terms, to keep the fit sparse.
     private const int LongestAveragedSum = 12;
 
     // Each such unknown can fill a row of the fit, so further long sums take the size of one term.
     private const int MostLongSums = 200;
+
+    // The size of a sum is the geometric mean of its terms, which is far too small if they cannot be made comparable, and a power
+    // multiplies that error. A term that at the start exceeds its estimate by this factor is only weak evidence.
+    private const double Underestimate = 1e6;
 
     // Keeps the sizes, and their squares, within double precision.
     private const double LargestLogarithm = 300;
@@ -34,13 +39,20 @@ internal sealed class ScaleBalance
     // Linear combinations of variables, as in diffusion, which often nearly cancel.
     private readonly HashSet<Node> couplings = [];
     private readonly Dictionary<Node, double> atStart;
+    private readonly double[] initialLogs;
     private readonly LogSizeFit fit;
     private readonly LogSize timeScale;
     private int longSums;
 
     private ScaleBalance(Node[] rates, double[] parameters, double[] initial)
     {
-        atStart = Walk.Values(rates, leaf => leaf.Op == Op.Parameter ? parameters[leaf.Index] : leaf.Op == Op.Variable ? initial[leaf.Index] : 0);
+        atStart = Walk.Values(rates, leaf => leaf.Op switch
+        {
+            Op.Parameter => parameters[leaf.Index],
+            Op.Variable => initial[leaf.Index],
+            _ => 0,
+        });
+        initialLogs = Array.ConvertAll(initial, value => LogSize.Of(value)?.Constant ?? double.NaN);
         fit = new LogSizeFit(initial.Length);
         timeScale = fit.AddUnknown();
     }
@@ -54,10 +66,11 @@ internal sealed class ScaleBalance
             if (balance.sizes[rates[i]] is { } rate)
                 balance.fit.Wish(rate.Plus(1, balance.timeScale).Plus(-1, LogSize.Unknown(i)), Weak);
             if (LogSize.Of(initial[i]) is { } start)
-                balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Faint);
+                balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Weakest);
         }
 
-        return Array.ConvertAll(balance.fit.Solve()[..initial.Length], size => double.IsNaN(size) ? 1 : Math.Exp(Math.Clamp(size, -LargestLogarithm, LargestLogarithm)));
+        static double Size(double log) => double.IsNaN(log) ? 1 : Math.Exp(Math.Clamp(log, -LargestLogarithm, LargestLogarithm));
+        return Array.ConvertAll(balance.fit.Solve()[..initial.Length], Size);
     }
 
     private static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract && !node.IsSteady;
@@ -98,7 +111,7 @@ internal sealed class ScaleBalance
                 if (node.Op == Op.Multiply && node.A.IsSteady && couplings.Contains(node.B))
                     couplings.Add(node);
                 return b is null ? null : a?.Plus(node.Op == Op.Multiply ? 1 : -1, b);
-            case Op.Abs:
+            case Op.Abs or Op.Delay:
                 return a;
             case Op.Sqrt or Op.Power when node.Op == Op.Sqrt || node.B.IsSteady:
                 return a is null ? null : LogSize.OfOne.Plus(node.Op == Op.Sqrt ? 0.5 : atStart[node.B], a);
@@ -108,15 +121,13 @@ internal sealed class ScaleBalance
                 if (a is not null)
                     fit.Wish(a, Weak);
                 return LogSize.OfOne;
-            case Op.Min or Op.Max or Op.Mod:
+            case Op.Min or Op.Max or Op.Mod or Op.Segment:
                 return Balance([a, b]);
             case Op.Select:
                 return node.A.IsSteady ? sizes[atStart[node.A] != 0 ? node.B : node.C] : Balance([sizes[node.B], b]);
             case Op.Less or Op.LessOrEqual or Op.Equal or Op.Atan2:
                 Balance([a, b]);
                 return LogSize.OfOne;
-            case Op.Segment:
-                return Balance([a, b]);
             case Op.Entry:
                 return LogSize.Of(node.Graph.Columns[node.B.Value].Max(Math.Abs));
             case Op.Sign or Op.Not or Op.And or Op.Or:
@@ -138,13 +149,19 @@ internal sealed class ScaleBalance
         if (varying.Count > 1 && varying.TrueForAll(term => (term.Op == Op.Multiply && term.A.IsSteady ? term.B : term).Op == Op.Variable))
             couplings.Add(sum);
         List<Node> reliable = terms.FindAll(term => !couplings.Contains(term));
+        bool isWeak = varying.Exists(IsUnderestimated);
         if (reliable.Count < 2)
-            return Balance(terms.ConvertAll(term => sizes[term]));
-        LogSize common = Balance(reliable.ConvertAll(term => sizes[term]))!;
+            return Balance(terms.ConvertAll(term => sizes[term]), isWeak);
+        LogSize common = Balance(reliable.ConvertAll(term => sizes[term]), isWeak)!;
         foreach (Node coupling in terms.FindAll(couplings.Contains))
             fit.Wish(sizes[coupling]!.Plus(-1, common), Weak);
         return common;
     }
+
+    // False where the initial values cannot tell: the term's size must depend on variables alone, and none of them start at zero.
+    private bool IsUnderestimated(Node term) =>
+        sizes[term] is { Unknowns: [.., var last] } size && last < initialLogs.Length
+        && Math.Log(Math.Abs(atStart[term]) / Underestimate) > size.At(initialLogs);
 
     private List<Node> TermsOf(Node sum)
     {
@@ -162,7 +179,7 @@ internal sealed class ScaleBalance
     }
 
     // Asks for terms to be comparable, and returns their common size.
-    private LogSize? Balance(List<LogSize?> terms)
+    private LogSize? Balance(List<LogSize?> terms, bool isWeak = false)
     {
         terms.RemoveAll(term => term is null);
         if (terms.Count < 2)
@@ -173,7 +190,7 @@ internal sealed class ScaleBalance
         LogSize common = isLong ? fit.AddUnknown() : terms.Aggregate(LogSize.OfOne, (mean, term) => mean.Plus(1.0 / terms.Count, term!));
         bool isPair = terms.Count == 2 && terms[0]!.Unknowns.Length + terms[1]!.Unknowns.Length == 1;
         foreach (LogSize? term in terms)
-            fit.Wish(term!.Plus(-1, common), isPair ? Decisive : Strong);
+            fit.Wish(term!.Plus(-1, common), isWeak ? Weak : isPair ? Decisive : Strong);
         return terms.Count > LongestAveragedSum ? common.Plus(1, LogSize.Of(terms.Count)!) : common;
     }
 }

@@ -21,6 +21,10 @@ internal sealed class EigenvalueSolver(int size)
     public static void Sort(Complex[] values) =>
         Array.Sort(values, static (x, y) => x.Real != y.Real ? y.Real.CompareTo(x.Real) : y.Imaginary.CompareTo(x.Imaginary));
 
+    /// <summary>Those of a matrix that is given by rows and needs no scaling, as <see cref="Solve"/> gives them.</summary>
+    public static Complex[]? Eigenvalues(ReadOnlySpan<double> matrix, int size) =>
+        new EigenvalueSolver(size).Solve(matrix, size, [.. Enumerable.Repeat(1.0, size)]);
+
     /// <summary>By falling real part; null if the matrix is not finite.</summary>
     /// <param name="matrix">The matrix, by rows.</param>
     /// <param name="stride">How far apart the rows are.</param>
@@ -28,12 +32,15 @@ internal sealed class EigenvalueSolver(int size)
     /// <param name="jitter">If given, the balanced matrix is disturbed by more than the algorithm's own rounding disturbs it.</param>
     public Complex[]? Solve(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales, Jitter? jitter = null)
     {
-        // Rates sixteen decades apart can stall the iteration, on slow ones that are rounding anyway. Other rounding frees it.
+        // Eigenvalues sixteen decades apart can stall the iteration on the small ones, which are noise. A perturbation frees it.
         const int Attempts = 6;
-        Complex[]? values = null;
-        for (int attempt = 0; attempt < Attempts && values is null && !StopSignal.Stops(size); attempt++)
-            values = Attempt(matrix, stride, variableScales, attempt == 0 ? jitter : jitter ??= new(0));
-        return values;
+        for (int attempt = 0; attempt < Attempts && !StopSignal.Stops(size); attempt++)
+        {
+            if (Attempt(matrix, stride, variableScales, jitter) is { } values)
+                return values;
+            jitter ??= new(0);
+        }
+        return null;
     }
 
     private Complex[]? Attempt(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> variableScales, Jitter? jitter)
@@ -58,7 +65,10 @@ internal sealed class EigenvalueSolver(int size)
 
         var values = new Complex[size];
         for (int i = 0; i < size; i++)
-            values[i] = new(Math.ScaleB(scaled[i].Mantissa.Real, scaled[i].Exponent), Math.ScaleB(scaled[i].Mantissa.Imaginary, scaled[i].Exponent));
+        {
+            var (mantissa, exponent) = scaled[i];
+            values[i] = new(Math.ScaleB(mantissa.Real, exponent), Math.ScaleB(mantissa.Imaginary, exponent));
+        }
         Sort(values);
         return values;
     }

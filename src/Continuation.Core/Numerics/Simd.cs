@@ -25,7 +25,7 @@ internal static class Simd
             target[i] = MulAdd(source[i], factor, target[i]);
     }
 
-    /// <summary>Read from memory, which an index that is not constant makes far quicker than the indexer.</summary>
+    /// <summary>One lane, read from memory. For an index that is not constant this is far quicker than the indexer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Lane(in Lanes value, int lane) => Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in value)), lane & (Width - 1));
 
@@ -33,6 +33,9 @@ internal static class Simd
 
     /// <summary>Lane l takes the value of lane l + 1, and the last that of the first.</summary>
     public static Lanes FromNext(Lanes value) => Vector256.Shuffle(value, Vector256.Create(1L, 2, 3, 0));
+
+    /// <summary>Lanes 0 and 1 change places with lanes 2 and 3.</summary>
+    public static Lanes SwapHalves(Lanes value) => Vector256.Shuffle(value, Vector256.Create(2L, 3, 0, 1));
 
     /// <summary>Whether an odd number of lanes is negative.</summary>
     public static bool OddSigns(Lanes value) => (uint.PopCount(value.ExtractMostSignificantBits()) & 1) == 1;

@@ -22,7 +22,7 @@ internal sealed class CollocationScheme
     {
         (Nodes, points) = (nodes, Stages.Of(nodes));
         double[][] cubics = [.. nodes.Select(node => Lagrange(nodes, node))];
-        quadrature = Stages.Of([.. cubics.Select(cubic => Integral(cubic, 1))]);
+        quadrature = Stages.Of([.. cubics.Select(Integral)]);
 
         // ℓₛ(θ) is θ/cₛ times the Lagrange cubic of node s.
         for (int k = 0; k < Stages.Count; k++)
@@ -40,10 +40,19 @@ internal sealed class CollocationScheme
     {
         Lanes mask = Vector256.Equals(Vector256.Create(1L, 2, 4, 8) & Vector256.Create((long)radauLanes), Vector256<long>.Zero).AsDouble();
         Lanes Pick(Lanes gauss, Lanes radau) => Vector256.ConditionalSelect(mask, gauss, radau);
-        Stages Mix(Func<CollocationScheme, Stages> of) =>
-            new(Pick(of(Gauss).A, of(Radau).A), Pick(of(Gauss).B, of(Radau).B), Pick(of(Gauss).C, of(Radau).C), Pick(of(Gauss).D, of(Radau).D));
-        (differentiation.First, differentiation.Second) = (Mix(scheme => scheme.differentiation.First), Mix(scheme => scheme.differentiation.Second));
-        (differentiation.Third, differentiation.Fourth) = (Mix(scheme => scheme.differentiation.Third), Mix(scheme => scheme.differentiation.Fourth));
+        Stages Mix(Func<CollocationScheme, Stages> of)
+        {
+            Stages gauss = of(Gauss), radau = of(Radau);
+            return new(Pick(gauss.A, radau.A), Pick(gauss.B, radau.B), Pick(gauss.C, radau.C), Pick(gauss.D, radau.D));
+        }
+
+        differentiation = new()
+        {
+            First = Mix(scheme => scheme.differentiation.First),
+            Second = Mix(scheme => scheme.differentiation.Second),
+            Third = Mix(scheme => scheme.differentiation.Third),
+            Fourth = Mix(scheme => scheme.differentiation.Fourth),
+        };
         (quadrature, end, points) = (Mix(scheme => scheme.quadrature), Mix(scheme => scheme.end), Mix(scheme => scheme.points));
         startWeights = Mix(scheme => scheme.startWeights);
         (Nodes, powers) = ([], [.. powers.Select((_, k) => Mix(scheme => scheme.powers[k]))]);
@@ -103,6 +112,6 @@ internal sealed class CollocationScheme
         return coefficients;
     }
 
-    private static double Integral(double[] cubic, double to) =>
-        to * (cubic[0] + (to * ((cubic[1] / 2) + (to * ((cubic[2] / 3) + (to * cubic[3] / 4))))));
+    /// <summary>Over the unit interval.</summary>
+    private static double Integral(double[] cubic) => cubic[0] + ((cubic[1] / 2) + ((cubic[2] / 3) + (cubic[3] / 4)));
 }

@@ -14,7 +14,8 @@ internal sealed class OrbitExtent
         (Minimum, Maximum, Mean, meanSquares) = (new double[n], new double[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++)
         {
-            double least = double.PositiveInfinity, most = double.NegativeInfinity, integral = 0, origin = orbit.Polynomial(0, i)[0], sum = 0, squares = 0;
+            double least = double.PositiveInfinity, most = double.NegativeInfinity;
+            double integral = 0, origin = orbit.Polynomial(0, i)[0], sum = 0, squares = 0;
             for (int j = 0; j < orbit.Intervals; j++)
             {
                 ReadOnlySpan<double> c = orbit.Polynomial(j, i);
@@ -53,8 +54,8 @@ internal sealed class OrbitExtent
         double t = first / (first - last);
         for (int k = 0; k < NewtonSteps; k++)
         {
-            double slope = c[1] + (t * ((2 * c[2]) + (t * ((3 * c[3]) + (t * 4 * c[4]))))), bend = (2 * c[2]) + (t * ((6 * c[3]) + (t * 12 * c[4])));
-            double next = t - (slope / bend);
+            double curvature = (2 * c[2]) + (t * ((6 * c[3]) + (t * 12 * c[4])));
+            double next = t - (PiecewiseOrbit.Slope(c, t) / curvature);
             t = next is >= 0 and <= 1 ? next : t;
         }
         return PiecewiseOrbit.Evaluate(c, t);

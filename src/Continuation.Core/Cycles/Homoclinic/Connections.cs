@@ -1,7 +1,6 @@
 using Continuation.Cycles.Collocation;
 using Continuation.Equilibria;
 using Continuation.Models;
-using Continuation.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles.Homoclinic;
@@ -31,7 +30,10 @@ internal static class Connections
         List<(int Interval, double[] Saddle, double Nearness)> dwelling = [];
         for (int j = 0; j < orbit.Intervals; j++)
         {
-            if (finder.Find(orbit.MeshPoint(j)) is { } saddle && cycle.Nearness(saddle, orbit.MeshPoint(j)) is < Near and var nearness)
+            if (finder.Find(orbit.MeshPoint(j)) is not { } saddle)
+                continue;
+            double nearness = cycle.Nearness(saddle, orbit.MeshPoint(j));
+            if (nearness < Near)
                 dwelling.Add((j, saddle, nearness));
         }
 
@@ -40,12 +42,7 @@ internal static class Connections
         int Closest(int k, int way) => At(k).Nearness > Tail && AreAtOne(k, k + way) && At(k + way).Nearness < At(k).Nearness
             ? Closest((k + way + dwelling.Count) % dwelling.Count, way)
             : At(k).Interval;
-        double[] Cut(int first, int last)
-        {
-            int span = (last - first + orbit.Intervals) % orbit.Intervals, count =
-                Math.Max(MeshMonitor.FewestIntervals, ((span / Simd.Width) + 1) * Simd.Width);
-            return orbit.Resample(PiecewiseOrbit.EvenPositions(count, (double)span / count, first));
-        }
+        double[] Cut(int first, int last) => orbit.Section(first, (last - first + orbit.Intervals) % orbit.Intervals);
 
         return [.. Enumerable.Range(0, dwelling.Count).Where(k => !AreAtOne(k, k + 1)).Select(k => Cut(Closest(k, -1), Closest(k + 1, 1)))];
     }
@@ -60,9 +57,12 @@ internal static class Connections
             return null;
         var system = new HomoclinicSystem(problem, isHeteroclinic: true);
         double[]? From(double[] start) => system.FrameAt(start) is { } frame ? system.Solve(frame) : null;
-        return From(guess) is { } u && problem.ParameterDistance(u, guess) < Agreement
-            && From([.. u[..^1], u[^1] + (Agreement * problem.Ranges[0].WidthAt(u[^1]))]) is { } again && problem.ParameterDistance(u, again) < Isolated
-            && system.FrameAt(u) is { } solved && system.Examine(u, solved) is { } spectrum
+        if (From(guess) is not { } u || !(problem.ParameterDistance(u, guess) < Agreement))
+            return null;
+        double beside = u[^1] + (Agreement * problem.Ranges[0].WidthAt(u[^1]));
+        if (From([.. u[..^1], beside]) is not { } again || !(problem.ParameterDistance(u, again) < Isolated))
+            return null;
+        return system.FrameAt(u) is { } solved && system.Examine(u, solved) is { } spectrum
             ? new(new(SpecialKind.HC, HomoclinicSystem.ToPoint(solved, spectrum, withOrbit: true), 0), u, [])
             : null;
     }

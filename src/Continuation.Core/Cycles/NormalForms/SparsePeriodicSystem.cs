@@ -32,11 +32,18 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
             int m = images.Count;
             Complex[] Projected(Complex[] z) => z is [] ? [] : [.. Enumerable.Range(0, m).Select(k => Dot(basis[k], z))];
             Complex[] right = Projected(column), below = Projected(row);
-            Complex Entry(int i, int k) => i < m ? k < m ? (i == k ? Twist(theta) : 0) - Projection(i, k) : right[i] : k < m ? below[k] : 0;
+            Complex Entry(int i, int k) => (i < m, k < m) switch
+            {
+                (true, true) => (i == k ? BoundaryFactor(theta) : 0) - Projection(i, k),
+                (true, false) => right[i],
+                (false, true) => below[k],
+                _ => 0,
+            };
             Complex[] weights = SolveDense(Entry, [.. Projected(rightSide), .. rightSide.AsSpan(Dimension)]);
 
             Complex[] x = Combine(k => basis[k], weights[..m]), image = Combine(k => images[k], weights[..m]);
-            Complex[] residual = [.. x.Select((value, i) => rightSide[i] + image[i] - (Twist(theta) * value) - (column is [] ? 0 : weights[m] * column[i]))];
+            Complex Border(int i) => column is [] ? 0 : weights[m] * column[i];
+            Complex[] residual = [.. x.Select((value, i) => rightSide[i] + image[i] - (BoundaryFactor(theta) * value) - Border(i))];
             if (!(Length(residual) > Tolerance * (Length(x) + Length(rightSide))) || !Include(residual))
                 return [.. x, .. weights.AsSpan(m)];
         }
@@ -74,7 +81,7 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
             Vectors.AddScaled(real, weights[k].Real, vectors(k));
             Vectors.AddScaled(imaginary, weights[k].Imaginary, vectors(k));
         }
-        return [.. real.Zip(imaginary, (x, y) => new Complex(x, y))];
+        return ComplexVectors.FromParts(real, imaginary);
     }
 
     /// <summary>vᵢᵀ M vₖ. The later of the two holds it: first its row, then its column.</summary>
@@ -84,7 +91,7 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
     private bool Include(Complex[] z)
     {
         int before = images.Count;
-        foreach (double[] part in (double[][])[[.. z.Select(value => value.Real)], [.. z.Select(value => value.Imaginary)]])
+        foreach (double[] part in (double[][])[ComplexVectors.Real(z), ComplexVectors.Imaginary(z)])
         {
             if (z is [] || basis.Add(part)[^1] == 0)
                 continue;
@@ -92,7 +99,9 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
             for (int j = 0; j < Intervals; j++)
                 Flow.Apply(j, image);
             images.Add(image);
-            projections.Add([.. images.Select(other => Vectors.Dot(part, other)), .. Enumerable.Range(0, basis.Count - 1).Select(i => Vectors.Dot(basis[i], image))]);
+            IEnumerable<double> row = images.Select(other => Vectors.Dot(part, other));
+            IEnumerable<double> column = Enumerable.Range(0, basis.Count - 1).Select(i => Vectors.Dot(basis[i], image));
+            projections.Add([.. row, .. column]);
         }
         return images.Count > before;
     }

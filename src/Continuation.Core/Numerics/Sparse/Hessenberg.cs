@@ -18,7 +18,8 @@ internal static class Hessenberg
             upper[(k * size) + k] -= eigenvalue;
         for (int k = 0; k < size; k++)
         {
-            Span<Complex> row = upper.AsSpan((k * size) + k, size - k), next = k + 1 < size ? upper.AsSpan(((k + 1) * size) + k, size - k) : [];
+            Span<Complex> row = upper.AsSpan((k * size) + k, size - k);
+            Span<Complex> next = k + 1 < size ? upper.AsSpan(((k + 1) * size) + k, size - k) : [];
             isSwapped[k] = !next.IsEmpty && next[0].Magnitude > row[0].Magnitude;
             for (int c = 0; isSwapped[k] && c < row.Length; c++)
                 (row[c], next[c]) = (next[c], row[c]);
@@ -45,7 +46,7 @@ internal static class Hessenberg
                     sum -= upper[(k * size) + c] * vector[c];
                 vector[k] = sum * upper[(k * size) + k];
             }
-            ShiftedSolver.Normalize(vector);
+            ComplexVectors.Normalize(vector);
         }
         return vector;
     }
