@@ -14,6 +14,7 @@ internal sealed class IterateSystem : PeriodicPointSystem
     private readonly VectorField map;
     private readonly VectorField? outputs;
     private readonly MultiplierBounds multipliers;
+    private readonly double[] derivatives;
 
     public IterateSystem(MapProblem posed, int period)
         : base(posed, period)
@@ -21,12 +22,19 @@ internal sealed class IterateSystem : PeriodicPointSystem
         (n, map) = (posed.Dimension, posed.NewField());
         outputs = posed.Map.Outputs.IsEmpty ? null : posed.Map.OutputField(posed.Problem.Free);
         multipliers = new(map, posed.Problem.Scales);
+        derivatives = new double[n * (n + map.FreeCount)];
     }
 
     public override bool IsSmooth => map.SwitchCount == 0;
 
-    public override FloquetSpectrum? Examine(double[] u, Frame frame) =>
-        multipliers.At(u, () => map.FreeCount == 1 && ShortestCorrection(u, frame) is { } step ? Vectors.Along(u, 1, step) : null);
+    public override FloquetSpectrum? Examine(double[] u, Frame frame)
+    {
+        // The map knows nothing of a range that only stands in.
+        int known = (Period * n) + map.FreeCount;
+        double[]? Corrected() =>
+            Posed.Problem.Ranges.Length == 1 && ShortestCorrection(u, frame) is { } step ? Vectors.Along(u, 1, step)[..known] : null;
+        return multipliers.At(u[..known], Corrected);
+    }
 
     public override BranchPoint Describe(double[] u, FloquetSpectrum spectrum, int critical = 0)
     {
@@ -44,9 +52,16 @@ internal sealed class IterateSystem : PeriodicPointSystem
     {
         map.SetFree(parameters);
         if (jacobian.IsEmpty)
+        {
             map.Evaluate(point, image);
-        else
-            map.Linearize(point, image, jacobian);
+            return true;
+        }
+
+        // The column of a range that only stands in stays zero.
+        int columns = n + map.FreeCount;
+        map.Linearize(point, image, derivatives);
+        for (int i = 0; i < n; i++)
+            derivatives.AsSpan(i * columns, columns).CopyTo(jacobian[(i * (n + parameters.Length))..]);
         return true;
     }
 

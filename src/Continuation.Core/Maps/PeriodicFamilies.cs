@@ -8,6 +8,9 @@ internal sealed class PeriodicFamilies(MapProblem posed)
     // The Jacobian is stored as a dense matrix.
     private const int MostUnknowns = 2048;
 
+    // What rounding leaves of a residual, in scaled variables.
+    private const double Rounding = 1e-15;
+
     private readonly SortedDictionary<int, PeriodicFamily> families = [];
 
     /// <summary>By rising period.</summary>
@@ -26,7 +29,10 @@ internal sealed class PeriodicFamilies(MapProblem posed)
         PeriodicFamily family = Of(guess);
         if (family.AtSameParameter(guess) is not { } found || found.Frame.Distance(found.U, guess) > reach)
             return null;
-        double[] least = posed.Folded(found.U, family.LeastPeriod(found));
+
+        // At a fixed parameter, a multiplier near 1 amplifies rounding. At a doubling, that alone can set the two halves apart.
+        double weakest = found.Spectrum.Modes.Select(mode => Math.Abs(mode.Growth)).DefaultIfEmpty(1).Min();
+        double[] least = posed.Folded(found.U, family.LeastPeriod(found, Math.Min(reach, Rounding / weakest)));
         return Of(least).AtSameParameter(least) is { Spectrum: { IsClear: true, Unstable: 0 } } solution && Of(least).System.Clearance(solution.U) > 0
             ? solution
             : null;

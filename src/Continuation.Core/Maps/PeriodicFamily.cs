@@ -99,8 +99,8 @@ internal sealed class PeriodicFamily
     }
 
     /// <summary>The least number of steps after which a solution repeats: it may be a shorter one, run through several times.</summary>
-    public int LeastPeriod(ContinuationPoint point) => Enumerable.Range(1, System.Period)
-        .First(period => System.Period % period == 0 && point.Frame.Distance(point.U, System.Posed.Shifted(point.U, period)) < Same);
+    public int LeastPeriod(ContinuationPoint point, double uncertainty = 0) => Enumerable.Range(1, System.Period).First(period =>
+        System.Period % period == 0 && point.Frame.Distance(point.U, System.Posed.Shifted(point.U, period)) < Math.Max(Same, uncertainty));
 
     /// <summary>A solution in the phase in which it is nearest to another, and with its angles on the same turns.</summary>
     public double[] InPhaseWith(double[] u, double[] other, Frame frame)
