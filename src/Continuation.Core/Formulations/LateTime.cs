@@ -18,6 +18,9 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
     // A term has reached its limit once it stays within an interval of this width.
     private const double Tolerance = 1e-10;
 
+    // The times up to the farther one are split into pieces that span about a sixth of their start.
+    private const int Splits = 10;
+
     // The terms that were replaced by their limits, those that hold a periodic function, and those that hold a kept term.
     private readonly HashSet<Node> transient = [], oscillating = [], persistent = [.. kept];
 
@@ -37,7 +40,7 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
     public double End(double from)
     {
         const int Halvings = 30;
-        bool IsOver(double time) => transient.All(term => Over(term, settings[0], time, Farther).Width < Tolerance);
+        bool IsOver(double time) => transient.All(term => IsConstant(term, time, Farther, Splits));
         if (IsOver(from))
             return from;
         double wait = Math.Max(1e-9, 1e-9 * Math.Abs(from));
@@ -52,6 +55,20 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
         }
 
         return from + wait;
+    }
+
+    /// <summary>
+    /// Interval arithmetic overestimates a term that reads the time twice, such as t - t/2, the more the longer the interval. So that is
+    /// split, unless its ends already differ.
+    /// </summary>
+    private bool IsConstant(Node term, double from, double to, int splits)
+    {
+        double At(double time) => Over(term, settings[0], time, time).Low;
+        if (Over(term, settings[0], from, to).Width < Tolerance)
+            return true;
+        double middle = Math.Sqrt(from * to);
+        return splits > 0 && from > 0 && Math.Abs(At(from) - At(to)) < Tolerance
+            && IsConstant(term, from, middle, splits - 1) && IsConstant(term, middle, to, splits - 1);
     }
 
     private static Bounds Over(Node term, double[] parameters, double from, double to) =>

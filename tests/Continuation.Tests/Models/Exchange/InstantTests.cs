@@ -54,6 +54,19 @@ public class InstantTests
         Close(sum, Final(model, "s", end), 1e-12);
     }
 
+    [Theory]
+    [InlineData("(eq (rem @time 24) 0)")]
+    [InlineData("(eq (rem @time 24) 6)")]
+    public void ADoseAtARemainderIsPeriodicForcing(string trigger)
+    {
+        string assignment = List("EventAssignments", $"<eventAssignment variable='x'>{MathMl("(plus x 1)")}</eventAssignment>");
+        string dose = List("Events", $"<event><trigger initialValue='true'>{MathMl(trigger)}</trigger>{assignment}</event>");
+        Model model = Model.Parse(Sbml(Parameters("x=1 k=0.1"), Rate("x", "(minus (times k x))"), dose));
+        Diagram diagram = Diagram.Compute(model, new("k", 0.1, 0.2), new() { Effort = DiagramEffort.Quick });
+        Assert.All(Assert.Single(diagram.Branches).Points, point =>
+            Assert.Equal(1 / (1 - Math.Exp(-24 * point.Parameters[0])), point.Cycle.Maximum[0], 1e-6));
+    }
+
     [Fact]
     public void ItFiresAtTheStartIfItsInitialValueIsFalse() =>
         Assert.Equal(5, Final(Model.Parse(Counter("(eq (rem @time 24) 0)", "false")), "n", 100));
