@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Continuation.Expressions;
 
 /// <summary>
-/// B(x) = x / (exp(x) - 1), the shape of Hodgkin-Huxley rates and GHK fluxes, with three derivatives. Near zero, where
+/// B(x) = x / (exp(x) - 1), the shape of Hodgkin-Huxley rates and GHK fluxes, with four derivatives. Near zero, where
 /// the closed forms cancel, the Taylor series takes over.
 /// </summary>
 internal static class BernoulliFunction
@@ -13,7 +13,7 @@ internal static class BernoulliFunction
     private const double ShortSeriesRadius = 0.2;
     private const int ShortSeriesTerms = 5;
 
-    // The same for the whole table of terms and the third derivative.
+    // The same for the whole table of terms and the higher derivatives.
     private const double LongSeriesRadius = 1;
 
     // B(x) = 1 - x/2 + the sum of these times x², x⁴, ...: the Bernoulli numbers over factorials.
@@ -43,7 +43,9 @@ internal static class BernoulliFunction
 
         // B = x g with g = 1 / (exp(x) - 1), and g' = -g (1 + g).
         double g = 1 / (Math.Exp(size) - 1), g1 = -g * (1 + g), g2 = -g1 * (1 + (2 * g)), g3 = (-g2 * (1 + (2 * g))) - (2 * g1 * g1);
-        double atSize = order == 1 ? g + (size * g1) : order == 2 ? (2 * g1) + (size * g2) : (3 * g2) + (size * g3);
+        double g4 = (-g3 * (1 + (2 * g))) - (6 * g1 * g2);
+        ReadOnlySpan<double> ofG = [g, g1, g2, g3, g4];
+        double atSize = (order * ofG[order - 1]) + (size * ofG[order]);
         return (parity * atSize) - (x < 0 ? 2 * linear : 0);
     }
 

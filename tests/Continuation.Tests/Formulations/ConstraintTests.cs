@@ -26,6 +26,26 @@ public class ConstraintTests
         Assert.Equal(1, Assert.Single(cycle.Multipliers).LogModulus / expected.Multipliers[0].LogModulus, 1e-2);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1.5)]
+    public void AZeroOverZeroInAConstraintIsRemoved(double offset)
+    {
+        // The Hopf point is at x = 0, and its Lyapunov coefficient needs the fourth derivative of the constraint.
+        const string Oscillator = "par p=0 | x'=p*x+y-y0-z | z'=x | ";
+        string rate = FormattableString.Invariant($"(x+{offset})/(exp(x+{offset})-1)");
+        string level = FormattableString.Invariant($"number y0={(offset == 0 ? 1 : offset / (Math.Exp(offset) - 1))} | ");
+        SpecialPoint Hopf(string equations) =>
+            Assert.Single(Diagram.Compute(Lines(Oscillator + level + equations), new("p", 0, 1), new() { Cycles = false }).SpecialPoints);
+
+        SpecialPoint reduced = Hopf($"y={rate}"), whole = Hopf($"0=y-{rate} | solv y=1");
+        double slope = offset == 0 ? -0.5 : ((Math.Exp(offset) * (1 - offset)) - 1) / Math.Pow(Math.Exp(offset) - 1, 2);
+        Assert.Equal(-slope, whole.Parameters[0], 1e-8);
+
+        // The unknown lengthens the eigenvector (1, -i), to which the coefficient is scaled.
+        Assert.Equal(reduced.FirstLyapunov.Value, whole.FirstLyapunov.Value * (2 + (slope * slope)) / 2, 1e-7);
+    }
+
     [Fact]
     public void RunsAndBranchesEndWhereTheConstraintIsSingular()
     {

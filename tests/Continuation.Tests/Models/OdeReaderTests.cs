@@ -85,7 +85,7 @@ public class OdeReaderTests
     [InlineData("x'=x | # old \\ | init x=2", 0, 3, "backslash", "not read")]
     [InlineData("x'=x | define this | init x=2", 0, 2, "'define'", "ends the model")]
     [InlineData("x'=1 | b x-x'", 1, 2, "boundary condition", "not used")]
-    [InlineData("x'=1 | aux lag=old | old=delay(x,2)", 1, 2, "'lag' is left out", "Delays in outputs are not supported (line 3)")]
+    [InlineData("x'=1 | aux lag=old | old=delay(x,2)", 1, 2, "'lag' is left out", "Delays in outputs are not supported (line 2)")]
     [InlineData("x'=1 | eps y'=x", 1, 2, "skipped", "Divide by its factor: y'=(...)/eps.")]
     [InlineData("x'=1 | a note", 1, 2, "skipped", "'a'")]
     [InlineData("x'=1 | @ meth=dopri", 1, 2, "differential", "map")]

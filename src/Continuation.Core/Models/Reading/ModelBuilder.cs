@@ -145,7 +145,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
         Node formula = binder.Resolve(output, output.Name);
         Definitions.Foreign? part = Definitions.ForeignPart(formula);
         if (part is null && formula.DependsOn(Uses.Past))
-            part = new(binder.Delays[Lags.Of([formula])[0]], "Delays in outputs are");
+            part = new(output.Name, "Delays in outputs are");
         if (part is null)
             return true;
         output.Name.Warn($"The output {output.Name.Quoted} is left out, though the equations are intact. "
@@ -157,7 +157,10 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     {
         if (isMap || Lags.AreIn(Unknowns.Select(unknown => equations[unknown.Index])))
             throw Residuals[0].Unsupported(isMap ? "Algebraic equations in a map are" : "Delays within algebraic equations are");
-        return Constraints.Of(equations, [.. Unknowns.Select(unknown => unknown.Index)], binder.Evaluate)
+
+        // The residuals are differentiated, after which a 0/0 could no longer be recognised.
+        Node[] regular = new RemovableSingularities(binder.Evaluate).Remove(equations);
+        return Constraints.Of(regular, [.. Unknowns.Select(unknown => unknown.Index)], binder.Evaluate)
             ?? throw Residuals[0].Unsupported(
                 "These equations cannot be solved for their unknowns without differentiating them. Constraints of an index above 1 are");
     }
