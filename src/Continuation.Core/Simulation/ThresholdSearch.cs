@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Continuation.Expressions;
 using static System.FormattableString;
 
 namespace Continuation.Simulation;
@@ -63,16 +64,22 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
 
     private double Scanned(int k) => k == ScanIntervals ? range.High : range.At((double)k / ScanIntervals);
 
+    private bool IsAutonomousWithDelays(Model trial) => trial is { HasDelays: true, UsesTime: false, HasEvents: false }
+        && !trial.Formula(condition).DependsOn(Uses.Time);
+
     private bool Meets(double value, double tolerance)
     {
         Model trial = isParameter ? model.WithParameter(range.Name, value) : model.WithInitial(range.Name, value);
         var flow = new Flow(trial, tolerance, condition);
         flow.Start(model.StartTime, trial.InitialValues.AsSpan(), model.StartTime + (duration ?? double.PositiveInfinity));
         double end = (model.StartTime + duration) ?? flow.Horizon;
+        RestDetector? rest = duration is null && IsAutonomousWithDelays(trial) ? new(flow, trial, tolerance) : null;
         while (!flow.ConditionMet && flow.Time < end && (duration is not null || flow.Steps < MostSteps) && flow.Advance(end))
         {
             cancellation.ThrowIfCancellationRequested();
             flow.Settle();
+            if (!flow.ConditionMet && rest?.IsAtRest() == true)
+                return false;
         }
 
         // A large model's solvers fail when they are cancelled, which says nothing of the condition.

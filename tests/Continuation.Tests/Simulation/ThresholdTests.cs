@@ -20,6 +20,15 @@ public class ThresholdTests
     public void AnUnstableEquilibriumIsTheThresholdHoweverSlowTheEscape(double rate) =>
         Assert.Equal(0.3, Find(Model.Parse("par k=1\nx'=k*x*(x-0.3)*(1-x)").WithParameter("k", rate), new("x", 0, 0.8), "x>0.9").Value, 1e-9);
 
+    // While t < 1 the past is 0, so x' = y - x and y' = -2y give x its greatest value, y(0)/4, at t = ln 2.
+    [Fact]
+    public void AModelWithDelaysIsFollowedUntilItRests()
+    {
+        Threshold found = Find(Model.Parse("x'=y-x-0.1*delay(x,1)\ny'=-2*y\nx(0)=0"), new("y", 0, 10), "x>1");
+        Assert.Equal(4, found.Value, 1e-7);
+        Assert.Empty(found.Warnings);
+    }
+
     // x = y(0) t exp(-t) only touches 1 at the threshold.
     [Fact]
     public void AGrazingResponseCounts() => Assert.Equal(Math.E, Find(Model.Parse("x'=y-x\ny'=-y"), new("y", 0, 10), "x>1").Value, 1e-8);
