@@ -27,8 +27,8 @@ internal sealed class Flow
     // A run that stalls where the constraints' determinant is below this fraction of its first value has met their singularity.
     private const double Singular = 1e-3;
 
-    // The length of Horizon, in first steps. The first step is about a hundredth of the fastest time scale.
-    private const double HorizonInFirstSteps = 1e12;
+    // The fastest time scale, roughly, and the length of Horizon, in first steps.
+    private const double FastestInFirstSteps = 100, HorizonInFirstSteps = 1e12;
 
     private readonly Model model;
     private readonly Integrator integrator;
@@ -40,7 +40,7 @@ internal sealed class Flow
     private readonly History? history;
     private readonly ConstraintSolver? constraints;
     private readonly double[] state, parameters, free;
-    private double startTime, endTime, checkedTime, firstRegularity;
+    private double startTime, endTime, checkedTime, firstStep, firstRegularity;
 
     /// <summary>Prepares the runs of a model. Steps also end where the condition, if there is one, begins or ceases to hold.</summary>
     public Flow(Model model, double tolerance, string? condition = null)
@@ -154,6 +154,9 @@ internal sealed class Flow
                     + "Comparisons of t or mod(t, period) with numbers always can.";
             }
 
+            foreach (ModelEvent jump in model.Events.Where(jump => Walk.InOrder(jump.Condition).Exists(IsEqualityOfMovingValues)))
+                yield return $"The event on {jump.Place} tests a variable for equality, which a run can step over. Write it as an inequality.";
+
             foreach (ModelEvent jump in model.Events.Where(jump => jump.Direction == 0 && jump.Condition.DependsOn(Uses.State)))
             {
                 yield return $"The event on {jump.Place} has direction 0, and fires whenever its condition reaches zero. "
@@ -165,8 +168,8 @@ internal sealed class Flow
     private string AtImpasse => Invariant($"At t = {TrueTime:g10} the algebraic equations become singular, and no longer decide ")
         + $"{string.Join(", ", model.AlgebraicVariables)}. The solution ends there.";
 
-    // A run without an end is measured by the time so far.
-    private double RunLength => (double.IsFinite(endTime) ? endTime : Time) - startTime;
+    // A run without an end is measured by the time so far, or by its fastest time scale if that is longer.
+    private double RunLength => double.IsFinite(endTime) ? endTime - startTime : Math.Max(Time - startTime, FastestInFirstSteps * firstStep);
 
     /// <summary>Begins a run that is meant to last until <paramref name="end"/>, which may be infinite.</summary>
     public void Start(double time, ReadOnlySpan<double> initial, double end)
@@ -189,7 +192,8 @@ internal sealed class Flow
         errorScales.Reset(integrator.Scales);
         errorScales.Update(state, integrator.Scales);
         integrator.Start(time, state);
-        Horizon = time + (HorizonInFirstSteps * integrator.NextLength);
+        firstStep = integrator.NextLength;
+        Horizon = time + (HorizonInFirstSteps * firstStep);
     }
 
     /// <summary>Takes one step, not past <paramref name="until"/>. False if the run has failed or been stopped.</summary>
@@ -235,6 +239,9 @@ internal sealed class Flow
         return true;
     }
 
+    /// <summary>Whether a period may be only that at which a held switch changes, while the solution slides along it.</summary>
+    public bool IsChatter(double period) => HasSlid && period < ModeSwitch.SlidingGap * RunLength;
+
     /// <summary>Makes the changes that are due at the end of the step.</summary>
     public void Settle()
     {
@@ -255,6 +262,12 @@ internal sealed class Flow
         integrator.Resume(Time, state);
         return until;
     }
+
+    private bool IsEqualityOfMovingValues(Node node) => node.Op == Op.Equal && Array.Exists(node.Operands, Moves);
+
+    private bool Moves(Node node) => node.Op == Op.Variable
+        ? !model.Rates[node.Index].IsZero
+        : node.Op is not (Op.Floor or Op.Sign) && !Switching.IsLogical(node) && Array.Exists(node.Operands, Moves);
 
     private void MakeConsistent(double time)
     {
@@ -323,7 +336,7 @@ internal sealed class Flow
         StoppedBy ??= trigger.Stops ? place : null;
         if (!Array.TrueForAll(state, double.IsFinite))
             Failure ??= Invariant($"At t = {TrueTime:g10} the event on {place} gives a value that is not finite.");
-        else if (HasPiledUp = endless || trigger.PilesUp)
+        else if (HasPiledUp |= endless || trigger.PilesUp)
             Failure ??= Invariant($"Near t = {TrueTime:g10} the event on {place} fires ever faster, without end. ")
                 + "The model does not say what happens after that.";
     }

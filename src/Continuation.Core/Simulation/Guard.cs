@@ -11,7 +11,7 @@ internal sealed class Guard(Enclosure formula)
     // for x - y when x follows y.
     private const int MostBounds = 1000;
 
-    // Halving ends at adjacent numbers; near t = 0, where those are far denser, after this many times.
+    // Halving ends at adjacent numbers; at t = 0, where those are far denser, after this many times.
     private const int MostHalvings = 80;
 
     private int boundsLeft;
@@ -41,7 +41,7 @@ internal sealed class Guard(Enclosure formula)
         if (formula.Over(boundsLeft < 0 ? to : from, to) == Bounds.Point(Value))
             return null;
         double middle = from + ((to - from) / 2);
-        if (middle <= from || middle >= to || depth == MostHalvings)
+        if (middle <= from || middle >= to || (depth >= MostHalvings && from <= 0 && to >= 0))
             return formula.At(to).Equals(Value) ? null : to;
         return Search(from, middle, depth + 1) ?? Search(middle, to, depth + 1);
     }

@@ -14,8 +14,8 @@ internal sealed class ModeSwitch(Guard guard, bool dependsOnState, bool jumps)
     private const int ChatterCount = 100;
     private const double ChatterGap = 1e-8;
 
-    // Once sliding, changes come a few dwells apart; a much longer gap means that it has ended.
-    private const double SlidingGap = 100 * Dwell;
+    /// <summary>Once sliding, changes come a few dwells apart; a much longer gap means that it has ended.</summary>
+    public const double SlidingGap = 100 * Dwell;
 
     private double lastChange;
     private int quickChanges;

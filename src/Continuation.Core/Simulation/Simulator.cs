@@ -74,7 +74,7 @@ internal static class Simulator
         double height = Math.Max(SpikeShareOfRange * whole.Range(variable).Width, SpikeShareOfScale * flow.Scales[variable]);
         double? countedUntil = byPeaks ? rhythm.FullAt : crossings.Count == Rhythm.MostPeaks ? crossings[^1] : null;
         int columns = model.Variables.Length + model.Outputs.Length;
-        Cycle? cycle = flow.Failure is null ? rhythm.LastPeriod() : null;
+        Cycle? cycle = flow.Failure is null && rhythm.LastPeriod() is { } last && !flow.IsChatter(last.Period) ? last : null;
         return new(given)
         {
             Times = [.. sampler.Table.Column(0).Select(model.TrueTime)],

@@ -75,6 +75,24 @@ public class SwitchTests
     }
 
     [Fact]
+    public void TheChatterOfASlidingSolutionIsNoPeriod() => Assert.Null(Run("x'=-sign(x)\ninit x=1", 2).Cycle);
+
+    [Theory]
+    [InlineData(0.25)]
+    [InlineData(0.5)]
+    public void ASolutionThatSlidesFromTheStartStaysOnItsSwitch(double drift)
+    {
+        var settled = Settlement.Of(Model.Parse("par a=0\nx'=a-sign(x)\ny'=-y").WithParameter("a", drift));
+        Assert.Equal(0, settled.Maximum[0], 1e-6);
+    }
+
+    [Theory]
+    [InlineData("v==1", true)]
+    [InlineData("flr(v)==1", false)]
+    public void AnEqualityThatARunCanStepOverIsWarnedOf(string test, bool isWarned) =>
+        Assert.Equal(isWarned, Run($"v'=2-v\nglobal 1 ({test})-0.5 {{v=0}}", 3).Warnings.Any(warning => warning.Contains("for equality")));
+
+    [Fact]
     public void IntegrateAndFireResetsAtTheExactTimes()
     {
         Trajectory run = Run("v'=2-v\nglobal 1 v-1 {v=0}", 50);
