@@ -67,12 +67,12 @@ public sealed partial class ExampleTests : IDisposable
         return output;
     }
 
-    // The words must be the same, and decimals to five digits. Other numbers are ids, counts and error estimates, which may change.
+    // The words must be the same, and numbers to five digits. Those with an exponent are error estimates, which may change.
     private static void AssertShown(string shown, string printed)
     {
         static string Words(string line) => string.Join(' ', Number().Replace(line, "#").Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
         static double Value(Match number) => double.Parse(number.Value, CultureInfo.InvariantCulture);
-        static bool Agree((Match Shown, Match Printed) pair) => !pair.Shown.Value.Contains('.') || Math.Abs(Value(pair.Shown) - Value(pair.Printed)) <= 1e-5 * Math.Abs(Value(pair.Shown));
+        static bool Agree((Match Shown, Match Printed) pair) => pair.Shown.Value.Contains('e') || Math.Abs(Value(pair.Shown) - Value(pair.Printed)) <= 1e-5 * Math.Abs(Value(pair.Shown));
 
         foreach (string line in shown.Split('\n', StringSplitOptions.RemoveEmptyEntries))
         {
