@@ -86,8 +86,8 @@ internal static class ForcingPeriod
             Node term = order.Find(node => exposed.Contains(node) && node.Op is not (Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide))
                 ?? order.Find(node => exposed.Contains(node) && node.Op == Op.Multiply) ?? draft.Graph.Time;
             throw new InputException(
-                $"The {name} depends on the time t through {Show(term, draft, model)}, which is not periodic, "
-                    + $"so there are no equilibria or cycles. {Advice(model)}");
+                $"The {name} depends on the time t through {Show(term, draft, model)}, in which no period can be seen, "
+                    + $"so there are no equilibria or cycles. If it has one, give that with --period. {Advice(model)}");
         }
     }
 

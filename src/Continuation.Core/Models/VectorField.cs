@@ -38,9 +38,6 @@ internal sealed class VectorField(CompiledField compiled, ImmutableArray<double>
     /// <summary>The pattern of the derivatives by the variables, with the whole diagonal.</summary>
     public Sparsity Sparsity => compiled.Sparsity;
 
-    /// <summary>For each entry of <see cref="Pattern"/>, its slot in <see cref="Sparsity"/>; -1 for a derivative by a parameter.</summary>
-    public int[] Slots => compiled.Slots;
-
     /// <summary>
     /// Sets of variables none of which appears in another's rate, so that one evaluation probes them all. A small
     /// model's hold one each.

@@ -21,7 +21,8 @@ internal sealed class ModelSummary(Model model)
         if (undefined.Length > 0)
         {
             yield return $"The {(model.IsMap ? "next value" : "derivative")} of {string.Join(", ", undefined)} is not finite at the initial values. "
-                + "XPPAUT would replace a zero divisor by 2.23e-15; choose other values with --init.";
+                + "A divisor may be zero, which XPPAUT would replace by 2.23e-15, or no case of a piecewise formula may apply. "
+                + "Choose other values with --init or --set.";
         }
 
         if (model.IsMap && !model.HasEvents && Conserved is { } quantity)

@@ -123,7 +123,7 @@ internal sealed class CellMlReader : MathReader
 
     private Term Solve(Statement statement, Unknown unknown, Term name) =>
         LinearEquation.Solve(Read(statement.Left), Read(statement.Right), name) ?? throw statement.Element.Unsupported(
-            $"Only this equation can give the derivative of {unknown.Quoted}, but it is not linear in that. Implicit derivatives are");
+            $"Only this equation can give {unknown.Quoted}, but it is not linear in that. Implicit derivatives are");
 
     // A number, or the name of another variable of the component.
     private Term StartOf(Variable variable)

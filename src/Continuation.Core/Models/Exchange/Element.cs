@@ -90,7 +90,7 @@ internal sealed class Element(XmlFile file, string space, string name, int line,
 
     /// <summary>The refusal of a feature that lies outside ordinary differential equations.</summary>
     public InputException Unsupported(string feature) =>
-        Error($"{feature} not supported: a model must be a system of ordinary differential equations.");
+        Error($"{feature} not supported.");
 
     private string AllText() => Head + string.Concat(Children.Select(child => child.AllText() + child.Tail));
 }

@@ -71,9 +71,8 @@ internal sealed class Snippet(SourceText source, string text, int[] offsets, int
 
     public InputException Error(string message, int index = 0) => source.Error(OffsetOf(index), message);
 
-    /// <summary>The refusal of a feature of XPPAUT that lies outside ordinary differential equations and maps.</summary>
-    public InputException Unsupported(string feature, int index = 0) =>
-        Error($"{feature} not supported: a model must be a system of ordinary differential equations, or a map.", index);
+    /// <summary>The refusal of a feature of XPPAUT.</summary>
+    public InputException Unsupported(string feature, int index = 0) => Error($"{feature} not supported.", index);
 
     public void Warn(string message, int index = 0) => source.Warn(OffsetOf(index), message);
 }
