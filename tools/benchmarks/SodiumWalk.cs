@@ -28,7 +28,7 @@ internal sealed class SodiumWalk
         OrbitFrame stored = system.FrameAt(OrbitSamples.Guess(diagram.CyclesAt(First)[0].Cycle!.Orbit!, [First]));
         double[] u = stored.Orbit.Resample(stored.Monitor.Equidistribute(intervals));
         corrector = new(system);
-        start = corrector.Correct(u, system.FrameAt(u), Vectors.Unit(u.Length, ^1), Corrector.StepTolerance, patient: true);
+        start = corrector.Correct(u, system.FrameAt(u), Vectors.Unit(u.Length, ^1), Corrector.StepTolerance, lenient: true);
     }
 
     public CycleSystem System => (CycleSystem)corrector!.System;
@@ -38,12 +38,12 @@ internal sealed class SodiumWalk
     /// <summary>Returns the number of steps taken.</summary>
     public int Run()
     {
-        var mesh = new MeshKeeper(corrector!);
+        var mesh = new MeshController(corrector!);
         var stepper = new Stepper(corrector!, [], Start, FirstStep);
         int steps = 0;
         while (stepper.Current.U[^1] < Last)
         {
-            Step step = stepper.Advance(MeshKeeper.LongestStep(stepper.Current), default) ?? throw new InvalidOperationException("The walk is stuck.");
+            Step step = stepper.Advance(MeshController.LongestStep(stepper.Current), default) ?? throw new InvalidOperationException("The walk is stuck.");
             CycleSystem.Describe(step.To, withOrbit: false);
             if (++steps % RemeshEvery == 0)
                 mesh.Rebuild(stepper, intervals);

@@ -142,7 +142,7 @@ internal sealed class Census(Dynamics dynamics, long allowance)
         double exponent = (before.Total + after.Total) / (earlier.Duration + later.Duration);
         LimitSet motion = Undecided(later) with { Lyapunov = double.IsFinite(exponent) ? [exponent] : [] };
 
-        if (Problem.IsRemote(dynamics.State) && later.Extent.Size(scales) > Trend * Trend * earlier.Extent.Size(scales))
+        if (Problem.IsFarOut(dynamics.State) && later.Extent.Size(scales) > Trend * Trend * earlier.Extent.Size(scales))
             return isLast ? Escape(earlier, later) : motion;
         if (Math.Min(before.Trend, after.Trend) > ClearGrowth && after.Level - before.Level > ClearGrowth)
             return motion with { Kind = AttractorKind.Chaotic };

@@ -33,12 +33,12 @@ internal sealed partial class FlowDynamics
         returns.Include(before);
 
         // A solution gets past a barrier only where its bounces have become too small to see.
-        if (!events.Flow.Cut)
+        if (!events.Flow.EndsAtEvent)
             return events.IsPastBarrier ? LimitSet.FailedAt(State) with { PilesUp = true } : null;
         extent.Include(before);
         peaks?.SeeOutputs(before);
         double[][] perturbations = tangent?.Perturbations(Problem.Free.Length) ?? [];
-        var met = events.Settle(perturbations);
+        var met = events.ApplyEvents(perturbations);
         tangent?.Jump(perturbations);
 
         // A peak may be where a variable jumps, or turns at once.
@@ -50,8 +50,8 @@ internal sealed partial class FlowDynamics
             slopes[i] = slope;
         }
 
-        if (events.Flow.HasSlid || events.Flow.HasPiledUp)
-            return LimitSet.FailedAt(State) with { Slides = events.Flow.HasSlid, PilesUp = events.Flow.HasPiledUp };
+        if (events.Flow.HasSlid || events.Flow.IsZeno)
+            return LimitSet.FailedAt(State) with { Slides = events.Flow.HasSlid, PilesUp = events.Flow.IsZeno };
         if (met is not var (rank, point))
             return null;
 

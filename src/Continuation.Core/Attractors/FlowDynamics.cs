@@ -285,7 +285,7 @@ internal sealed partial class FlowDynamics : Dynamics
     private LimitSet Stuck()
     {
         bool hasDoubled = Vectors.ScaledSize(State, Problem.Scales) > 2 * Vectors.ScaledSize(run.Decades.Earlier, Problem.Scales);
-        if (Problem.IsRemote(State) && (run.Decades.HasKeptGrowing || hasDoubled))
+        if (Problem.IsFarOut(State) && (run.Decades.HasKeptGrowing || hasDoubled))
             return Unbounded();
         return StableEquilibrium() ?? LimitSet.FailedAt(State);
     }

@@ -86,7 +86,7 @@ internal sealed class FlowSolver(Problem problem, VectorField field)
         }
 
         var branch = new CycleBranch(problem, []);
-        ContinuationPoint? cycle = branch.Correct(guess, isNeedless: IsKnown);
+        ContinuationPoint? cycle = branch.Correct(guess, isUnwanted: IsKnown);
         hasSlowPassage = branch.Passage is { IsDeep: true };
         if (cycle is not { Spectrum.Unstable: 0 } || !IsIsolated(cycle))
             return recognised;

@@ -159,7 +159,7 @@ internal sealed class Inventory
     }
 
     /// <summary>Examines solutions that have not settled, until one is classified.</summary>
-    public void ExamineRest()
+    public void ClassifyUnsettled()
     {
         // In the plane a solution that is slow to settle can only be nearing an equilibrium or a cycle.
         bool MayLearnMore() =>
@@ -274,7 +274,7 @@ internal sealed class Inventory
         }
 
         if (a.Cycle is null)
-            return RootFinder.AreOne(a.State.AsSpan(), b.State.AsSpan(), problem.Scales);
+            return RootFinder.AreSame(a.State.AsSpan(), b.State.AsSpan(), problem.Scales);
         double[] swings =
             [.. problem.Scales.Select((scale, i) => a.Cycle.Maximum[i] - a.Cycle.Minimum[i] + (Dynamics.LeastSwing * scale))];
         return Signature.BetweenCycles(a, b, problem) < SameCycle && Polygon.Holds(a.Cycle.Orbit!, b.State, swings, SameCycle);

@@ -100,7 +100,7 @@ internal sealed record LimitSet(AttractorKind Kind, double[] State, Extent Exten
 
     private ImmutableArray<string> Growing(Problem problem, double parameter, double[] earlier)
     {
-        var (model, direct) = (problem.Formulation!.Original, problem.Formulation.Direct);
+        var (model, direct) = (problem.Formulation!.Original, problem.Formulation.RestatedIndices);
         ImmutableArray<double> Own(double[] state) =>
             PeakRecord.Of(problem, parameter, null, state).OfOutputs?.Maximum ?? [.. state];
         ImmutableArray<double> first = Own(Start), before = Own(earlier), now = Own(State);

@@ -140,7 +140,7 @@ internal sealed class MapDynamics : Dynamics
     {
         var image = new double[posed.Dimension];
         map.Evaluate(State, image);
-        return Problem.IsRemote(State) || Array.Exists(image, double.IsInfinity)
+        return Problem.IsFarOut(State) || Array.Exists(image, double.IsInfinity)
             ? LimitSet.At(AttractorKind.Unbounded, State) with { Earlier = earlier }
             : LimitSet.FailedAt(State);
     }

@@ -43,7 +43,7 @@ internal sealed class BorderCurve : AlgebraicSystem
                 Budget.OfSteps(),
             ],
         };
-        ContinuationPoint? start = definition.Corrector.Correct(guess, system.FrameAt(guess), null, Corrector.FineTolerance, patient: true);
+        ContinuationPoint? start = definition.Corrector.Correct(guess, system.FrameAt(guess), null, Corrector.FineTolerance, lenient: true);
         return new(definition, start, EquilibriumAdaptation.FirstStep);
     }
 

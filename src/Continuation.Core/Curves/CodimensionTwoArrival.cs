@@ -31,7 +31,7 @@ internal sealed class CodimensionTwoArrival(BranchKind kind, IReadOnlyList<Bifur
         double reach = frame.Amplitude > LargeAmplitude ? SamePlaceIfLarge : SamePlace;
         double Distance(Bifurcation bifurcation) => frame.Problem.ParameterDistance(bifurcation.Point.Parameters.AsSpan(), point.U);
         bool IsNear(Bifurcation end) =>
-            end.Point.Cycle is null && Distance(end) < reach && frame.Nearness(end.Point.State.AsSpan(), frame.Extent.Mean) < CentreReach;
+            end.Point.Cycle is null && Distance(end) < reach && frame.RelativeDistance(end.Point.State.AsSpan(), frame.Extent.Mean) < CentreReach;
         double frequency = Math.Tau / frame.Orbit.Period;
         return ends.Where(IsNear).OrderBy(Distance).Select(end => EndAt(end, frequency)).FirstOrDefault(ending => ending is not null);
     }
@@ -47,6 +47,6 @@ internal sealed class CodimensionTwoArrival(BranchKind kind, IReadOnlyList<Bifur
         if (!fits || !(Math.Abs(critical.Imaginary - frequency) < HopfArrival.SamePeriod * frequency))
             return null;
         var hopf = new HopfPoint(end.Special, end.U, end.Tangent, new(critical.Imaginary, [], 0));
-        return new(EndReason.Hopf, Mark: end) { Last = hopf.AsCycle() };
+        return new(EndReason.Hopf, Bifurcation: end) { Last = hopf.AsCycle() };
     }
 }

@@ -11,7 +11,7 @@ internal abstract class CurveDetector(Corrector corrector) : Detector
 {
     public static readonly Cause NoSpectrum = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.None,
+        Impact.None,
         "Near {place} there seems to be a {detail} point, but its eigenvalues could not be computed, so it is not listed.");
 
     // A test is looked at again so many brackets away.
@@ -68,7 +68,7 @@ internal sealed class CoefficientDetector(Corrector corrector) : CurveDetector(c
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step)
     {
         TestFunction test = Bracket.ByTest(CurveSpectrum.CoefficientTest);
-        bool hasOtherReason = bracket.Reorients || (OnHopfCurve && bracket.CountChange != 0) || Vanishes(bracket, test, Bracket.ByOrientation);
+        bool hasOtherReason = bracket.FlipsDeterminant || (OnHopfCurve && bracket.CountChange != 0) || Vanishes(bracket, test, Bracket.ByOrientation);
         return !hasOtherReason && Vanishes(bracket, test, test) ? Report(OnHopfCurve ? SpecialKind.GH : SpecialKind.CP, bracket, test) : [];
     }
 }

@@ -30,7 +30,7 @@ internal sealed class CurveLimit(Problem problem) : OrbitLimit
         double[] slowest = frame.Orbit.MeshPoint(interval);
         field.SetFree(frame.Orbit.Parameters);
         double[]? saddle = new RootFinder(field, frame.Scales).Find(slowest);
-        if (saddle is null || !(frame.Nearness(saddle, slowest) < (isStuck ? NearSaddle : AtSaddle)))
+        if (saddle is null || !(frame.RelativeDistance(saddle, slowest) < (isStuck ? NearSaddle : AtSaddle)))
             return fold.At(frame, slowest, history.Frequency, isStuck);
         var loop = new BranchPoint([.. frame.Orbit.Parameters], [.. saddle], 0) { Cycle = frame.Describe(0) };
         double[] fromSaddle = frame.Orbit.StartingAt(interval);

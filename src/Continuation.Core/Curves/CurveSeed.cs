@@ -10,7 +10,7 @@ internal sealed class CurveSeed(BranchKind kind, Bifurcation bifurcation, double
 {
     public BranchKind Kind => kind;
 
-    public Bifurcation Mark => bifurcation;
+    public Bifurcation Bifurcation => bifurcation;
 
     public BranchPoint Point { get; } = bifurcation.Point with { Parameters = [.. parameters] };
 

@@ -21,7 +21,7 @@ internal sealed record CurveSpectrum(EquilibriumSpectrum All, Complex[] Others, 
     public static CurveSpectrum Of(ContinuationPoint point) => (CurveSpectrum)point.Spectrum;
 
     /// <summary>The result, for which so many more modes are critical.</summary>
-    public BranchPoint ToPoint(double[] u, int critical = 0) => Mode.Judge(
+    public BranchPoint ToPoint(double[] u, int critical = 0) => Mode.WithStability(
         new([.. u[^2..]], [.. u[..All.Dimension]], 0)
         {
             Eigenvalues = [.. All.Eigenvalues],

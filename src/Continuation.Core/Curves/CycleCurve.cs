@@ -34,7 +34,7 @@ internal static class CycleCurve
     {
         var system = new CycleCurveSystem(problem, seed.Kind);
         var corrector = new Corrector(system);
-        var mesh = new MeshKeeper(corrector, OrbitCurveAdaptation.FineLoad);
+        var mesh = new MeshController(corrector, OrbitCurveAdaptation.FineLoad);
 
         // A doubled cycle's own doubling may come ever closer to its birth, but does not reach it.
         bool halvesMayMeet = seed.Kind != BranchKind.PeriodDoublingCurve;
@@ -59,8 +59,8 @@ internal static class CycleCurve
             [
                 new StrongResonance(system),
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, ends)),
-                .. seed.Kind == BranchKind.CycleFoldCurve ? [new SlipGuard(system)] : Array.Empty<EndRule>(),
-                new PeriodDivides(start, halvesMayMeet),
+                .. seed.Kind == BranchKind.CycleFoldCurve ? [new BranchPointJumpGuard(system)] : Array.Empty<EndRule>(),
+                new MultipleCover(start, halvesMayMeet),
                 new UnboundedPeriod(start, new CurveLimit(problem)),
                 new PrecisionLimit(seed.Doublings > 0),
                 .. OrbitCurve.LastRules(system, seed, curve, _ => true),
@@ -75,8 +75,8 @@ internal static class CycleCurve
             { Kind: BranchKind.CycleBranchPointCurve } => Correct(WithSymmetry(system, system.FrameAt(seed.Lifted()))),
             { IsCodimensionTwo: false } => Correct(system.FrameAt(seed.Lifted())),
             { Point.Cycle: null } => FirstSmall(amplitude => Beside(corrector, problem, seed, amplitude)),
-            { Mark.Kind: SpecialKind.GPD, Kind: BranchKind.CycleFoldCurve } => FirstSmall(amplitude => Doubled(corrector, seed, amplitude)),
-            _ => StepOff(corrector, Correct(new CriticalFrame(problem, seed.Mark.U, new(seed.Kind, CosineAt(seed.Mark))))),
+            { Bifurcation.Kind: SpecialKind.GPD, Kind: BranchKind.CycleFoldCurve } => FirstSmall(amplitude => Doubled(corrector, seed, amplitude)),
+            _ => StepOff(corrector, Correct(new CriticalFrame(problem, seed.Bifurcation.U, new(seed.Kind, CosineAt(seed.Bifurcation))))),
         };
 
         // From some zero-Hopf points there issues only a curve of neutral saddle cycles.
@@ -102,8 +102,8 @@ internal static class CycleCurve
 
     /// <summary>A mesh that broke the cycle's symmetry would pull its branch points apart.</summary>
     private static CriticalFrame WithSymmetry(CycleCurveSystem system, CriticalFrame frame) =>
-        HalfTurn.Of(frame, system.Field) is { } symmetry
-            ? new(frame.Problem, frame.Orbit.Resample(HalfTurn.MeshFor(frame)), frame.Critical) { Symmetry = symmetry }
+        HalfPeriodSymmetry.Of(frame, system.Field) is { } symmetry
+            ? new(frame.Problem, frame.Orbit.Resample(HalfPeriodSymmetry.MeshFor(frame)), frame.Critical) { Symmetry = symmetry }
             : frame;
 
     /// <summary>At a 1:1 or 1:2 resonance the pair that a torus curve needs may be real.</summary>
@@ -117,7 +117,7 @@ internal static class CycleCurve
         foreach (double side in (double[])[1, -1, 0.1, -0.1])
         {
             double offset = side * StartOffset * OrbitFrame.Of(point).Amplitude;
-            ContinuationPoint? beside = corrector.Beside(point.U, point.Frame, point.Tangent, offset, patient: true);
+            ContinuationPoint? beside = corrector.Beside(point.U, point.Frame, point.Tangent, offset, lenient: true);
             if (beside?.Spectrum.Tests[CycleCurveSystem.RotationTest].Sign >= 0 && OrbitFrame.Of(beside).Problem.Contains(beside.U))
                 return beside;
         }
@@ -128,12 +128,12 @@ internal static class CycleCurve
     private static OrbitFrame? Doubled(Corrector corrector, CurveSeed seed, double amplitude)
     {
         var system = (CycleCurveSystem)corrector.System;
-        var (centre, guess) = CycleNormalForm.DoubledGuess(system.Field, system.FrameAt(seed.Mark.U), amplitude);
+        var (centre, guess) = CycleNormalForm.DoubledGuess(system.Field, system.FrameAt(seed.Bifurcation.U), amplitude);
         return OrbitCurve.Grow(corrector, system.FrameAt(guess), centre);
     }
 
     /// <summary>The trivial multiplier's error stands for the critical one's.</summary>
-    private static bool Refines(ContinuationPoint point, MeshKeeper mesh)
+    private static bool Refines(ContinuationPoint point, MeshController mesh)
     {
         double shift = FloquetSpectrum.Of(point).MeshDefect / ((CriticalFrame)point.Frame).Sensitivity;
         if (shift < HarmlessShift)
@@ -147,7 +147,7 @@ internal static class CycleCurve
         VectorField field = problem.NewField();
         field.SetFree(seed.Point.Parameters.AsSpan());
         HopfNormalForm Form() => HopfNormalForm.At(field, seed.Point.State.AsSpan(), problem.Scales, seed.Frequency);
-        HopfPoint hopf = seed.Mark as HopfPoint ?? new(seed.Mark.Special, seed.Mark.U, seed.Mark.Tangent, Form());
+        HopfPoint hopf = seed.Bifurcation as HopfPoint ?? new(seed.Bifurcation.Special, seed.Bifurcation.U, seed.Bifurcation.Tangent, Form());
         var (frequency, mode, _) = hopf.Form;
         double[] mesh = PiecewiseOrbit.EvenPositions(FirstIntervals, Math.Tau / frequency / FirstIntervals);
         double[] centre = BranchSwitch.Ellipse(hopf, 0, mesh);
@@ -170,7 +170,7 @@ internal static class CycleCurve
     }
 
     /// <summary>A curve may turn sharply where its halves meet, so it nears that place in shorter steps than a branch does.</summary>
-    private sealed class CycleCurveAdaptation(MeshKeeper mesh, bool halvesMayMeet) : OrbitCurveAdaptation(mesh, point => Refines(point, mesh))
+    private sealed class CycleCurveAdaptation(MeshController mesh, bool halvesMayMeet) : OrbitCurveAdaptation(mesh, point => Refines(point, mesh))
     {
         public override double LongestStep(ContinuationPoint from)
         {

@@ -9,7 +9,7 @@ namespace Continuation.Curves;
 internal static class EquilibriumCurve
 {
     /// <summary>Equilibria that grow without bound become ever harder to follow, so their curve ends when only this part of the plane remains.</summary>
-    public const double LastStretch = 1e-4;
+    public const double RemainingDistance = 1e-4;
 
     // A curve that issues from a point of codimension 2 is entered this far beside it, and then meets it as it would any other.
     private const double StartOffset = 1e-3;
@@ -39,7 +39,7 @@ internal static class EquilibriumCurve
             NewEndRules = (_, _) =>
             [
                 .. (EndRule[])(system switch { HopfSystem => [new AtBogdanovTakens()], BranchPointSystem => [new StaysBranchPoint()], _ => [] }),
-                new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales), LastStretch),
+                new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales), RemainingDistance),
                 new PoleCrossing(poles),
                 new Obstacle(problem, system),
                 Budget.OfSteps(),
@@ -53,7 +53,7 @@ internal static class EquilibriumCurve
     private static BranchPoint Describe(ExtendedSystem system, ContinuationPoint point)
     {
         CurveSpectrum spectrum = CurveSpectrum.Of(point);
-        return system is BranchPointSystem ? Mode.Judge(spectrum.ToPoint(point.U), spectrum.All.Without(1)) : spectrum.ToPoint(point.U);
+        return system is BranchPointSystem ? Mode.WithStability(spectrum.ToPoint(point.U), spectrum.All.Without(1)) : spectrum.ToPoint(point.U);
     }
 
     private static ContinuationPoint? Start(ExtendedSystem system, Corrector corrector, CurveSeed seed)
@@ -61,7 +61,7 @@ internal static class EquilibriumCurve
         double[] ownUnknowns = system is FoldSystem ? [] : [seed.Frequency * seed.Frequency];
         double[] guess = [.. seed.Point.State, .. ownUnknowns, .. seed.Point.Parameters];
         BorderedFrame frame = system.FrameAt(guess);
-        if (corrector.Correct(guess, frame, null, Corrector.FineTolerance, patient: true) is not { } start)
+        if (corrector.Correct(guess, frame, null, Corrector.FineTolerance, lenient: true) is not { } start)
             return null;
         if ((system is FoldSystem fold && !fold.Unfolds(start.U)) || (system is BranchPointSystem && !StaysBranchPoint.Holds(start)))
             return null;

@@ -37,7 +37,7 @@ internal sealed class EquilibriumCurveAdaptation(Corrector corrector) : Adaptati
 
     public override double LongestStep(ContinuationPoint from)
     {
-        double usual = system.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : TracedCurve.PlaneStep * EquilibriumAdaptation.Spread(from);
+        double usual = system.Problem.IsFarOut(from.U) ? EquilibriumAdaptation.FarStep : TracedCurve.PlaneStep * EquilibriumAdaptation.Spread(from);
         return Math.Min(approach, usual);
     }
 
@@ -58,7 +58,7 @@ internal sealed class EquilibriumCurveAdaptation(Corrector corrector) : Adaptati
         return null;
     }
 
-    public override Step? Leap(Stepper stepper)
+    public override Step? StepOver(Stepper stepper)
     {
         ContinuationPoint last = stepper.Current;
         double[] guess = Vectors.Along(last.U, LeapLength, last.Tangent);

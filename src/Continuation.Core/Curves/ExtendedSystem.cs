@@ -67,7 +67,7 @@ internal abstract class ExtendedSystem(Problem problem, int conditions, int? nul
             return null;
         Kernel(heading);
         heading.AsSpan(..^2).Clear();
-        return new Corrector(this).Solve(guess, frame, heading, Corrector.StepTolerance, patient: true)?.U;
+        return new Corrector(this).Solve(guess, frame, heading, Corrector.StepTolerance, lenient: true)?.U;
     }
 
     public abstract override CurveSpectrum? Examine(double[] u, Frame frame);

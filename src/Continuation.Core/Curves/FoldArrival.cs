@@ -9,7 +9,7 @@ internal sealed class FoldArrival(Problem problem, Cause atFold)
 {
     public static readonly Cause TooNear = new(
         DiagnosticCode.Degenerate,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "At {place} the orbit is too near a {detail} of equilibria to be followed. The curve may go on beside the curve of those.");
 
     // An orbit is at a fold when a point of it is this near one, relative to the amplitude, and the parameters agree to the square.
@@ -29,9 +29,9 @@ internal sealed class FoldArrival(Problem problem, Cause atFold)
     public Ending? At(OrbitFrame frame, double[] state, ZeroForecast slowestRate, bool isStuck)
     {
         double reach = isStuck ? StuckReach : 1;
-        bool arrives = slowestRate.RemainingWay < reach * LastStretch;
+        bool arrives = slowestRate.DistanceToZero < reach * LastStretch;
         if (!(arrives || isStuck) || fold.Across([.. state, .. frame.Orbit.Parameters]) is not { } u
-            || !(frame.Nearness(u, state) < (isStuck ? NearFold : AtFold) && problem.ParameterDistance(u, frame.U) < Math.Pow(reach * AtFold, 2)))
+            || !(frame.RelativeDistance(u, state) < (isStuck ? NearFold : AtFold) && problem.ParameterDistance(u, frame.U) < Math.Pow(reach * AtFold, 2)))
         {
             return null;
         }

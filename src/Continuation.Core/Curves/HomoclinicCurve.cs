@@ -11,10 +11,10 @@ namespace Continuation.Curves;
 internal static class HomoclinicCurve
 {
     public static readonly Cause ShortTails = new(
-        DiagnosticCode.Inexact, Stakes.None, "Near {place} the loop could not be carried closer to its saddle, so the curve may be less accurate there.");
+        DiagnosticCode.Inexact, Impact.None, "Near {place} the loop could not be carried closer to its saddle, so the curve may be less accurate there.");
 
     public static readonly Cause Heteroclinic = new(
-        DiagnosticCode.Other, Stakes.None, "The orbits of this curve are heteroclinic: they lead from one saddle to another.");
+        DiagnosticCode.Other, Impact.None, "The orbits of this curve are heteroclinic: they lead from one saddle to another.");
 
     private const int MostFirstTrims = 3;
 
@@ -22,7 +22,7 @@ internal static class HomoclinicCurve
     {
         var system = new HomoclinicSystem(problem, seed.IsHeteroclinic);
         var corrector = new Corrector(system);
-        var mesh = new MeshKeeper(corrector, OrbitCurveAdaptation.FineLoad);
+        var mesh = new MeshController(corrector, OrbitCurveAdaptation.FineLoad);
         var definition = new BranchDefinition
         {
             Problem = problem,
@@ -51,14 +51,14 @@ internal static class HomoclinicCurve
             for (int trims = 0; trims < MostFirstTrims && point is not null && LoopTails.Plan(point) is { } tails; trims++)
             {
                 double[]? trimmed = system.FrameAt(LoopTails.Trim(OrbitFrame.Of(point).Orbit, tails)) is { } frame
-                    ? corrector.Solve(frame.U, frame, null, Corrector.StepTolerance, patient: true)?.U
+                    ? corrector.Solve(frame.U, frame, null, Corrector.StepTolerance, lenient: true)?.U
                     : null;
                 point = trimmed is null ? null : OrbitCurve.Correct(corrector, mesh, system.FrameAt(trimmed));
             }
             return point;
         }
 
-        if (seed is { IsHeteroclinic: false, IsCodimensionTwo: false } && LoopLimit.IsExtinctAt([.. seed.Point.State], new(problem, seed.Lifted())))
+        if (seed is { IsHeteroclinic: false, IsCodimensionTwo: false } && HomoclinicLimit.IsExtinctAt([.. seed.Point.State], new(problem, seed.Lifted())))
             return new(definition, null, 0, IsAbsent: true);
 
         ContinuationPoint? Small(double size) =>
@@ -67,13 +67,13 @@ internal static class HomoclinicCurve
                 : null;
         return OrbitCurve.From(
             definition,
-            seed.Mark.Kind == SpecialKind.BT
+            seed.Bifurcation.Kind == SpecialKind.BT
                 ? OrbitCurve.SmallAmplitudes.Select(Small).FirstOrDefault(point => point is not null)
-                : WithTails(system.FrameAt(seed.IsCodimensionTwo ? seed.Mark.U : seed.Lifted())));
+                : WithTails(system.FrameAt(seed.IsCodimensionTwo ? seed.Bifurcation.U : seed.Lifted())));
     }
 
     /// <summary>Also lengthens or shortens the tails.</summary>
-    private sealed class TailAdaptation(Corrector corrector, MeshKeeper mesh) : OrbitCurveAdaptation(mesh)
+    private sealed class TailAdaptation(Corrector corrector, MeshController mesh) : OrbitCurveAdaptation(mesh)
     {
         // The step for the difference that carries the tangent over.
         private const double Increment = 1e-6;
@@ -87,13 +87,13 @@ internal static class HomoclinicCurve
             double[] Trim(double[] u) => LoopTails.Trim(new OrbitFrame(problem, u).Orbit, tails);
             double[] guess = Trim(old.U), heading = Vectors.Difference(Trim(Vectors.Along(old.U, Increment, old.Tangent)), guess);
             if (corrector.System.FrameAt(guess) is { } frame
-                && corrector.Correct(guess, frame, heading, Corrector.StepTolerance, patient: true) is { } trimmed && problem.Contains(trimmed.U))
+                && corrector.Correct(guess, frame, heading, Corrector.StepTolerance, lenient: true) is { } trimmed && problem.Contains(trimmed.U))
             {
                 stepper.Replace(trimmed, stepper.Previous is null ? null : Trim(stepper.Previous));
             }
             else
             {
-                branch.Notes.Add(ShortTails.At(branch.Stops[^1].Point));
+                branch.Notes.Add(ShortTails.At(branch.Vertices[^1].Point));
             }
             return base.Adapt(stepper, branch);
         }

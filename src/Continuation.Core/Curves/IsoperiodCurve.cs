@@ -19,7 +19,7 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
     {
         var system = new IsoperiodCurve(problem, seed.Period);
         var corrector = new Corrector(system);
-        var mesh = new MeshKeeper(corrector);
+        var mesh = new MeshController(corrector);
         var definition = new BranchDefinition
         {
             Problem = problem,
@@ -31,7 +31,7 @@ internal sealed class IsoperiodCurve(Problem problem, double period) : CycleSyst
             NewEndRules = (start, curve) =>
             [
                 new ShrinksToPoint(start, new CodimensionTwoArrival(seed.Kind, [])),
-                new PeriodDivides(start),
+                new MultipleCover(start),
                 .. OrbitCurve.LastRules(system, seed, curve, _ => false),
             ],
         };

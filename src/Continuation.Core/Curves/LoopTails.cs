@@ -28,8 +28,8 @@ internal static class LoopTails
         PiecewiseOrbit orbit = frame.Orbit;
         int count = orbit.Intervals;
         double[][] states = [.. Enumerable.Range(0, count).Select(orbit.MeshPoint), orbit.End];
-        double[] fromStart = [.. states.Select(state => frame.Nearness(state, frame.Anchor.Saddle))];
-        double[] fromEnd = [.. Enumerable.Reverse(states).Select(state => frame.Nearness(state, frame.Anchor.Target))];
+        double[] fromStart = [.. states.Select(state => frame.RelativeDistance(state, frame.Anchor.Saddle))];
+        double[] fromEnd = [.. Enumerable.Reverse(states).Select(state => frame.RelativeDistance(state, frame.Anchor.Target))];
         if (fromStart[0] is > Nearest and < Furthest && fromEnd[0] is > Nearest and < Furthest)
             return null;
 
@@ -46,7 +46,7 @@ internal static class LoopTails
     {
         int count = Simd.Width * (int)Math.Ceiling((ends.Last - ends.First) / Simd.Width);
         double[] mesh = [.. PiecewiseOrbit.EvenPositions(count, (ends.Last - ends.First) / count, ends.First).Select(orbit.TimeAt)];
-        PiecewiseOrbit.Course course = orbit.AsCourse();
+        PiecewiseOrbit.Interpolant course = orbit.AsInterpolant();
         double latest = orbit.Period * (1 - 1e-12);
         return PiecewiseOrbit.Discretize((time, state) => course(Math.Clamp(time, 0, latest), state), orbit.Dimension, mesh, orbit.Parameters);
     }

@@ -34,7 +34,7 @@ internal static class OrbitCurve
 
     /// <summary>Corrects a rough orbit toward the nearest point of the curve, on meshes made for it, until none finer is asked for.</summary>
     public static ContinuationPoint? Correct(
-        Corrector corrector, MeshKeeper mesh, OrbitFrame? frame, Func<ContinuationPoint, bool>? refines = null)
+        Corrector corrector, MeshController mesh, OrbitFrame? frame, Func<ContinuationPoint, bool>? refines = null)
     {
         const int LeastPasses = 2, MostPasses = 9;
         ContinuationPoint? point = null;
@@ -44,7 +44,7 @@ internal static class OrbitCurve
                 return null;
             if (corrector.System.FrameAt(frame.Orbit.Resample(mesh.MeshFor(frame)), frame) is not OrbitFrame guess)
                 return null;
-            point = corrector.Correct(guess.U, guess, null, Corrector.StepTolerance, patient: true);
+            point = corrector.Correct(guess.U, guess, null, Corrector.StepTolerance, lenient: true);
             if (point is null)
                 return null;
             frame = OrbitFrame.Of(point);
@@ -57,7 +57,7 @@ internal static class OrbitCurve
     {
         if (guess is null)
             return null;
-        Solution? grown = corrector.Solve(guess.U, guess, Vectors.Difference(guess.U, centre), Corrector.StepTolerance, patient: true);
+        Solution? grown = corrector.Solve(guess.U, guess, Vectors.Difference(guess.U, centre), Corrector.StepTolerance, lenient: true);
         return grown is not null && guess.Problem.Contains(grown.U) ? (OrbitFrame?)corrector.System.FrameAt(grown.U, guess) : null;
     }
 

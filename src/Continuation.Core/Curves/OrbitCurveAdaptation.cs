@@ -6,7 +6,7 @@ namespace Continuation.Curves;
 /// <summary>The steps and the mesh of a curve of cycles or of homoclinic orbits.</summary>
 /// <param name="mesh">The curve's mesh.</param>
 /// <param name="refines">Asks for a finer mesh if a point needs one, and says whether it did.</param>
-internal class OrbitCurveAdaptation(MeshKeeper mesh, Func<ContinuationPoint, bool>? refines = null) : Adaptation
+internal class OrbitCurveAdaptation(MeshController mesh, Func<ContinuationPoint, bool>? refines = null) : Adaptation
 {
     /// <summary>Half the load of a one-parameter branch, whose special points are located again on finer meshes. These are not.</summary>
     public const double FineLoad = 0.42;
@@ -23,7 +23,7 @@ internal class OrbitCurveAdaptation(MeshKeeper mesh, Func<ContinuationPoint, boo
         var ranges = frame.Problem.Ranges;
         double pace = double.Hypot(from.Tangent[^2] / ranges[0].ScaleAt(from.U[^2]), from.Tangent[^1] / ranges[1].ScaleAt(from.U[^1]));
         double inPlane = TracedCurve.PlaneStep * frame.Norm(from.Tangent) / pace;
-        return Math.Min(Math.Min(MeshKeeper.LongestStep(from), Approach * frame.Amplitude), inPlane);
+        return Math.Min(Math.Min(MeshController.LongestStep(from), Approach * frame.Amplitude), inPlane);
     }
 
     public override Ending? Adapt(Stepper stepper, TracedBranch branch) =>

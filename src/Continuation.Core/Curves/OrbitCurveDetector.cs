@@ -12,7 +12,7 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
 {
     public static readonly Cause Unconfirmed = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.None,
+        Impact.None,
         "Near {place} the test for a point of codimension 2 passes through zero, but a finer mesh does not confirm it, "
         + "so none is listed.");
 
@@ -75,8 +75,8 @@ internal abstract class OrbitCurveDetector(Corrector corrector) : Detector
             return null;
 
         Bracket? Around(OrbitFrame centre, double[] way, double reach) =>
-            corrector.Beside(centre.U, centre, way, -reach * step.Length, patient: true) is { } before
-            && corrector.Beside(centre.U, centre, way, reach * step.Length, patient: true) is { } after
+            corrector.Beside(centre.U, centre, way, -reach * step.Length, lenient: true) is { } before
+            && corrector.Beside(centre.U, centre, way, reach * step.Length, lenient: true) is { } after
                 ? new(before, after, centre)
                 : null;
         double Value(ContinuationPoint point) => test(point).InUnitsOf(test(step.From).Log);

@@ -8,19 +8,19 @@ internal sealed class PrecisionLimit(bool isDoubled) : EndRule
 {
     public static readonly Cause Insensitive = new(
         DiagnosticCode.PrecisionLost,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "Beyond {place} the critical multiplier changes too little across the curve for double precision to place it.");
 
     public static readonly Cause Swamped = new(
-        DiagnosticCode.PrecisionLost, Stakes.Here, "Beyond {place} the multipliers exceed 1e10, and double precision no longer finds the critical one.");
+        DiagnosticCode.PrecisionLost, Impact.IfNotUnstable, "Beyond {place} the multipliers exceed 1e10, and double precision no longer finds the critical one.");
 
     public static readonly Cause Coincides = new(
         DiagnosticCode.Degenerate,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Beyond {place} the curve cannot be told from those beside it: its multiplier moves visibly within the accuracy of a point.");
 
     public static readonly Cause DoubledCurveLeft = new(
-        DiagnosticCode.BudgetSpent, Stakes.Here, "Stopped at {place}: curves of doubled cycles are followed until a multiplier exceeds 1e10.");
+        DiagnosticCode.BudgetSpent, Impact.IfNotUnstable, "Stopped at {place}: curves of doubled cycles are followed until a multiplier exceeds 1e10.");
 
     // Rounding can stop a curve whose critical multiplier changes this slowly across it.
     private const double LowSensitivity = 1e-3;

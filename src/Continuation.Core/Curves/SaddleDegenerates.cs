@@ -20,7 +20,7 @@ internal sealed class SaddleDegenerates : EndRule
 
     public static readonly Cause Chain = new(
         DiagnosticCode.Degenerate,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "At {place} the loop passes too near an equilibrium on its way to be followed: it is all but a chain of two connections.");
 
     // The duration is fixed within a step, so the rates at the saddle may fall by only this part, or the ends would stray from it.
@@ -49,11 +49,11 @@ internal sealed class SaddleDegenerates : EndRule
         var finder = new RootFinder(field, frame.Scales);
         double[][] points = [.. Enumerable.Range(0, frame.Orbit.Intervals).Select(frame.Orbit.MeshPoint)];
         SaddleAnchor anchor = ((LoopFrame)frame).Anchor;
-        double FromSaddle(double[] state) => Math.Min(frame.Nearness(state, anchor.Saddle), frame.Nearness(state, anchor.Target));
+        double FromSaddle(double[] state) => Math.Min(frame.RelativeDistance(state, anchor.Saddle), frame.RelativeDistance(state, anchor.Target));
         IEnumerable<double> distances = points.Select(FromSaddle);
         bool returnsOnTheWay = distances.SkipWhile(d => d < Excursion).SkipWhile(d => d > Close).Any(d => d > Excursion);
         bool IsAtAnother(double[] point) =>
-            finder.Find(point) is { } other && frame.Nearness(other, point) < Close * Math.Min(1, FromSaddle(other));
+            finder.Find(point) is { } other && frame.RelativeDistance(other, point) < Close * Math.Min(1, FromSaddle(other));
         return returnsOnTheWay || points.Any(IsAtAnother);
     }
 

@@ -13,7 +13,7 @@ internal sealed class StationaryParameters(Func<OrbitFrame, bool> passesEquilibr
 
     public static readonly Cause Canard = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "Stopped at {place} after {detail} steps. The orbit still changes but the parameters do not, as in a canard; the curve may go on from this place.");
 
     // So many steps are looked at together.

@@ -6,7 +6,7 @@ namespace Continuation.Curves;
 internal sealed class StaysBranchPoint : EndRule
 {
     public static readonly Cause Unfolds = new(
-        DiagnosticCode.Degenerate, Stakes.None, "Beyond {place} the two branches no longer cross: nothing in the equations keeps the branch point.");
+        DiagnosticCode.Degenerate, Impact.None, "Beyond {place} the two branches no longer cross: nothing in the equations keeps the branch point.");
 
     // Relative to the Jacobian's size. Rounding and the corrector leave far less.
     private const double LargestUnfolding = 1e-8;

@@ -7,7 +7,7 @@ internal sealed class StrongResonance(CycleCurveSystem system) : EndRule
 {
     public static readonly Cause TurnsReal = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.None,
+        Impact.None,
         "At {place} the critical multipliers turn real, as at a 1:1 or 1:2 resonance, but a finer mesh does not confirm such a point.");
 
     public override Ending? Meet(Bifurcation bifurcation) =>

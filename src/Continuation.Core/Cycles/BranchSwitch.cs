@@ -84,7 +84,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     /// At a period doubling the cycle run through twice is at a branch point, and is left like any other. A mesh displaces
     /// that point a little, so it is made finer while the first cycle is missing or could be on the wrong side.
     /// </summary>
-    public (ContinuationPoint First, double Offset)? FromCycle(Bifurcation bifurcation, int side, MeshKeeper mesh)
+    public (ContinuationPoint First, double Offset)? FromCycle(Bifurcation bifurcation, int side, MeshController mesh)
     {
         OrbitFrame frame = system.FrameAt(bifurcation.U);
         var found = FromCycle(bifurcation, frame, side, mesh);
@@ -119,7 +119,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
         direction[^1] = 0;
     }
 
-    private (ContinuationPoint First, double Offset)? FromCycle(Bifurcation bifurcation, OrbitFrame parent, int side, MeshKeeper mesh)
+    private (ContinuationPoint First, double Offset)? FromCycle(Bifurcation bifurcation, OrbitFrame parent, int side, MeshController mesh)
     {
         var (frame, tangent) = bifurcation.Kind == SpecialKind.PD ? Doubled(parent, bifurcation.Tangent, mesh) : (parent, bifurcation.Tangent);
         if (corrector.SecondDirection(frame.U, frame, tangent) is not { } direction)
@@ -134,7 +134,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
     }
 
     /// <summary>The new branch's mesh is made before doubling, so that its halves are alike and the branch point stays a true one.</summary>
-    private (OrbitFrame Frame, double[] Tangent) Doubled(OrbitFrame parent, double[] tangent, MeshKeeper mesh)
+    private (OrbitFrame Frame, double[] Tangent) Doubled(OrbitFrame parent, double[] tangent, MeshController mesh)
     {
         var (remeshed, heading) = system.Remesh(parent, tangent, mesh.MeshFor(parent))!.Value;
         if (corrector.Solve(remeshed.U, remeshed, heading, Corrector.FineTolerance) is { } solution)
@@ -154,7 +154,7 @@ internal sealed class BranchSwitch(CycleSystem system, Corrector corrector)
             frame.Normalize(direction);
             double[] guess = Vectors.Along(frame.U, offset, direction);
             Verdict verdict = Verdict.TooLong;
-            ContinuationPoint? first = corrector.Correct(guess, frame, direction, Corrector.StepTolerance, patient: true);
+            ContinuationPoint? first = corrector.Correct(guess, frame, direction, Corrector.StepTolerance, lenient: true);
             if (first is not null && IsOnNewBranch(first, frame, direction, offset))
                 LeavesRange = !system.Problem.Contains(first.U);
             else

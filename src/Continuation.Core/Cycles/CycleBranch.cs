@@ -21,15 +21,15 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 {
     public static readonly Cause NoIsolatedCycle = new(
         DiagnosticCode.Degenerate,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "No isolated cycle is born at the degenerate Hopf point at {place}. Change another parameter a little to unfold it.");
 
     public static readonly Cause SwitchFailed = new(
-        DiagnosticCode.StartFailed, Stakes.Nearby, "No cycle converged beside the {detail} point at {place}. Try a narrow range around it.");
+        DiagnosticCode.StartFailed, Impact.IfOneCrossingAway, "No cycle converged beside the {detail} point at {place}. Try a narrow range around it.");
 
     public static readonly Cause FoldPassed = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.None,
+        Impact.None,
         "The first cycle beside the Hopf point at {place} has the other stability than its Lyapunov coefficient gives. "
         + "A fold of cycles lies between the two, too near to be located.");
 
@@ -45,20 +45,20 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     // A value that a mesh leaves at or below zero is raised to this part of the variable's peak, for Newton's method to put right in logarithms.
     private const double LeastValue = 1e-12;
 
-    private (BranchDefinition Definition, MeshKeeper Mesh)? plain;
+    private (BranchDefinition Definition, MeshController Mesh)? plain;
 
     public BranchDefinition Definition => Plain.Definition;
 
     public TracedBranch Branch { get; init; } = new(BranchKind.Cycle) { Doublings = doublings };
 
     /// <summary>Whether the branch is followed without detecting bifurcations.</summary>
-    public bool IsScouting { get; init; }
+    public bool SkipsDetection { get; init; }
 
     /// <summary>The work after which an unstable stretch is set aside.</summary>
-    public long Patience { get; init; } = long.MaxValue;
+    public long UnstableWork { get; init; } = long.MaxValue;
 
     /// <summary>The work after which it is set aside even if it seems about to end or to turn stable.</summary>
-    public long MostPatience { get; init; } = long.MaxValue;
+    public long MostUnstableWork { get; init; } = long.MaxValue;
 
     /// <summary>End rules to be asked before the usual ones.</summary>
     public EndRule[] FirstRules { get; init; } = [];
@@ -66,7 +66,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// <summary>The slow passage of the orbit last corrected or followed, if it has one.</summary>
     public SlowPassage? Passage => Plain.Mesh.Passage;
 
-    private (BranchDefinition Definition, MeshKeeper Mesh) Plain => plain ??= Define(problem);
+    private (BranchDefinition Definition, MeshController Mesh) Plain => plain ??= Define(problem);
 
     public static double FirstStep(ContinuationPoint start) => CycleAdaptation.FirstStep * OrbitFrame.Of(start).Amplitude;
 
@@ -74,10 +74,10 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// Follows the branch that is born at a Hopf point, a period doubling or a branch point, and yields its points. The side
     /// is 1 or -1 at a branch point, and counts the waves of a Hopf point from 1.
     /// </summary>
-    public IEnumerable<Stop> BornAt(Bifurcation bifurcation, int side)
+    public IEnumerable<Vertex> BornAt(Bifurcation bifurcation, int side)
     {
-        Branch.Start = new(bifurcation is HopfPoint ? EndReason.Hopf : EndReason.Joined, Mark: bifurcation);
-        Branch.Stops.Add(new(bifurcation.AsCycle(), bifurcation));
+        Branch.Start = new(bifurcation is HopfPoint ? EndReason.Hopf : EndReason.Joined, Bifurcation: bifurcation);
+        Branch.Vertices.Add(new(bifurcation.AsCycle(), bifurcation));
         var branchSwitch = new BranchSwitch((CycleSystem)Definition.Corrector.System, Definition.Corrector);
         var start = bifurcation is HopfPoint hopf
             ? branchSwitch.FromHopf(hopf.Waves is [] ? hopf : hopf.OfWave(side - 1))
@@ -88,33 +88,33 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             Branch.Add(CycleSystem.Describe(first, withOrbit: true));
             if (bifurcation is HopfPoint birth && BranchSwitch.IsPastFold(birth, first))
                 Branch.Notes.Add(FoldPassed.At(bifurcation.Point));
-            return Branch.Stops.ToArray().Concat(new Runner(Definition, Branch, first, offset).Run());
+            return Branch.Vertices.ToArray().Concat(new Runner(Definition, Branch, first, offset).Run());
         }
         Branch.Finish(
             problem.Cancellation.IsCancellationRequested ? Ending.Interruption.End()
             : branchSwitch.LeavesRange ? Ending.Range
             : bifurcation is HopfPoint { Form.FirstLyapunov: 0 or double.NaN } ? NoIsolatedCycle.End()
-            : Passage is { IsDeep: true } ? PassageTooDeep.Ending
+            : Passage is { IsDeep: true } ? SlowPassageLimit.Ending
             : SwitchFailed.End(bifurcation.Kind));
-        return Branch.Stops;
+        return Branch.Vertices;
     }
 
     /// <summary>
     /// Corrects a rough cycle, and cuts it to its least period. If a population is scarce on it, that is done in logarithms.
     /// </summary>
-    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isNeedless = null)
+    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isUnwanted = null)
     {
         int[] logged = ScarcePopulation.ToBeLogged(problem, guess);
         ContinuationPoint? cycle = null;
         if (logged.Length > 0)
             cycle = Correct(WithLogged(logged).Mesh, new OrbitFrame(problem, guess).Mapped(logged, Math.Log), fixesParameter);
-        cycle ??= Correct(Plain.Mesh, guess, fixesParameter, isNeedless);
+        cycle ??= Correct(Plain.Mesh, guess, fixesParameter, isUnwanted);
         return cycle is null || SmoothCycles.MeetsEvent(cycle) ? null : cycle;
     }
 
-    private static ContinuationPoint? Correct(MeshKeeper mesh, double[] guess, bool fixesParameter, Predicate<OrbitFrame>? isNeedless = null)
+    private static ContinuationPoint? Correct(MeshController mesh, double[] guess, bool fixesParameter, Predicate<OrbitFrame>? isUnwanted = null)
     {
-        if (mesh.Correct(guess, fixesParameter, isNeedless) is not { } point)
+        if (mesh.Correct(guess, fixesParameter, isUnwanted) is not { } point)
             return null;
         var frame = OrbitFrame.Of(point);
         for (int turns = MostTurns; turns >= 2; turns--)
@@ -135,11 +135,11 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     /// Follows the branch through a corrected cycle, both ways. The way back is traced on its own, so that another thread can
     /// do it. If it comes near the first way, it is traced again after that one.
     /// </summary>
-    public void FollowThrough(ContinuationPoint start, Crew crew)
+    public void FollowThrough(ContinuationPoint start, WorkerPool workers)
     {
         var (definition, mesh) = WithLogged(OrbitFrame.Of(start).Problem.Logged);
         start = mesh.RefineUntilClear(definition.StepOffBifurcation(start, FirstStep(start)));
-        using var ahead = new Speculation<double, TracedBranch>(crew, (load, stop) => WayBack(start, load, stop)) { IsUrgent = true };
+        using var ahead = new Speculation<double, TracedBranch>(workers, (load, stop) => WayBack(start, load, stop)) { IsUrgent = true };
         double load = mesh.Load;
         ahead.Offer(load, problem.Cancellation);
         definition.FollowBothWays(Branch, start, FirstStep(start), () => Append(ahead.Take(load, problem.Cancellation)));
@@ -156,7 +156,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
     {
         var back = new CycleBranch(problem with { Cancellation = cancellation }, equilibriumBifurcations, doublings, atlas)
         {
-            Patience = Patience,
+            UnstableWork = UnstableWork,
             FirstRules = FirstRules,
         };
         Problem charted = OrbitFrame.Of(start).Problem;
@@ -169,7 +169,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 
     private bool Append(TracedBranch back)
     {
-        double[][] Corners(TracedBranch way) => [.. way.Stops.Select(stop => Signature.OfCycle(stop.Point, problem))];
+        double[][] Corners(TracedBranch way) => [.. way.Vertices.Select(stop => Signature.OfCycle(stop.Point, problem))];
         var (first, second) = (Corners(Branch), Corners(back));
 
         // Both ways leave the origin, and are apart from their second steps on.
@@ -177,43 +177,43 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             .Any(corner => Polygon.Holds(first[..^1], corner, Signature.SameCycle));
         if (meets || back.End.Reason == EndReason.Closed || back.End.Retraces)
             return false;
-        Branch.Stops.AddRange(back.Stops.Skip(1));
+        Branch.Vertices.AddRange(back.Vertices.Skip(1));
         Branch.Notes.AddRange(back.Notes);
         (Branch.End, Branch.Work) = (back.End, Branch.Work + back.Work);
         return true;
     }
 
-    private (BranchDefinition Definition, MeshKeeper Mesh) WithLogged(int[] logged) =>
+    private (BranchDefinition Definition, MeshController Mesh) WithLogged(int[] logged) =>
         logged.Length == 0 ? Plain : Define(problem.InLogarithms(logged));
 
     /// <summary>The definition in the model's own variables, or with some in logarithms. Those can end at a loop, but not at a fold.</summary>
-    private (BranchDefinition, MeshKeeper) Define(Problem charted)
+    private (BranchDefinition, MeshController) Define(Problem charted)
     {
         var (system, refiner) = (new CycleSystem(charted), new CycleRefiner(charted));
         var corrector = new Corrector(system);
         var finder = new PassageFinder(corrector, CycleSystem.Describe, new(problem, BranchKind.Cycle));
-        var mesh = new MeshKeeper(corrector, MeshDemand.UsualLoad(problem, doublings));
+        var mesh = new MeshController(corrector, MeshDemand.UsualLoad(problem, doublings));
 
         // Each doubling doubles the cost of a step.
         long allowance = problem.WorkPerBranch << Math.Max(0, doublings - 2);
-        EndRule[] AtEquilibria(ContinuationPoint start) => charted.Plain is not null ? [new UnboundedPeriod(start, new LoopLimit(problem))] :
+        EndRule[] AtEquilibria(ContinuationPoint start) => charted.Plain is not null ? [new UnboundedPeriod(start, new HomoclinicLimit(problem))] :
         [
             new ShrinksToPoint(start, new HopfArrival(problem, equilibriumBifurcations)),
-            new UnboundedPeriod(start, new SnicLimit(equilibriumBifurcations), new LoopLimit(problem)),
+            new UnboundedPeriod(start, new SnicLimit(equilibriumBifurcations), new HomoclinicLimit(problem)),
             OrbitBudgets.OfSize(problem),
         ];
 
         EndRule[] EndRules(ContinuationPoint start, TracedBranch branch) =>
         [
             .. FirstRules,
-            new PeriodDivides(start),
+            new MultipleCover(start),
             new Revisit(finder, branch, atlas),
             .. AtEquilibria(start),
-            new PassageTooDeep(mesh),
+            new SlowPassageLimit(mesh),
             new Obstacle(charted, system),
             OrbitBudgets.OfWork(branch, allowance),
             doublings > 1 ? new CascadeBudget() : Budget.OfSteps(),
-            new Patience(branch, Patience, MostPatience, charted),
+            new UnstableWorkLimit(branch, UnstableWork, MostUnstableWork, charted),
             new ScarcePopulation(ChangeVariables),
         ];
 
@@ -224,7 +224,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
             Corrector = corrector,
             Describe = CycleSystem.Describe,
             OrbitEvery = 4,
-            Detectors = IsScouting ? [] :
+            Detectors = SkipsDetection ? [] :
             [
                 new CycleBranchPointDetector(charted, refiner),
                 new CycleFoldDetector(charted, refiner),
@@ -249,7 +249,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
         double[] guess = Convert(frame);
         double[] heading = Vectors.Difference(Convert(new(frame.Problem, Vectors.Along(point.U, Increment, point.Tangent))), guess);
         Corrector corrector = definition.Corrector;
-        ContinuationPoint? moved = corrector.Correct(guess, corrector.System.FrameAt(guess)!, heading, Corrector.StepTolerance, patient: true);
+        ContinuationPoint? moved = corrector.Correct(guess, corrector.System.FrameAt(guess)!, heading, Corrector.StepTolerance, lenient: true);
         return moved is not null && problem.Contains(moved.U) ? (definition, mesh.Remeshed(moved) ?? moved) : null;
     }
 }

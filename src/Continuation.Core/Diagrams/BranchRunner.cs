@@ -47,9 +47,9 @@ public sealed record BranchStep
 public sealed class BranchRunner : IEnumerable<BranchStep>
 {
     private readonly Problem problem;
-    private readonly Func<(TracedBranch Branch, IEnumerable<Stop> Stops)> begin;
+    private readonly Func<(TracedBranch Branch, IEnumerable<Vertex> Stops)> begin;
 
-    private BranchRunner(Problem problem, Func<(TracedBranch, IEnumerable<Stop>)> begin)
+    private BranchRunner(Problem problem, Func<(TracedBranch, IEnumerable<Vertex>)> begin)
     {
         // A single branch has no warnings in which to say that it has passed a clamp.
         if (problem.Formulation is { Clamps: [var clamp, ..], Given: var given })
@@ -92,7 +92,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         {
             return new(problem, () =>
             {
-                PeriodicFamily family = new PeriodicFamilies(new ReturnMap(problem) { EquilibriumMarks = KnownEnds(problem) }).Of(guess);
+                PeriodicFamily family = new PeriodicFamilies(new ReturnMap(problem) { EquilibriumBifurcations = KnownEnds(problem) }).Of(guess);
                 ContinuationPoint first = family.Inside(guess) ?? throw new InputException("The cycle to start from does not converge.");
                 return OneWay(family.Definition, new(family.Kind), first, PeriodicPointAdaptation.FirstStep(first), direction);
             });
@@ -133,10 +133,10 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         Dictionary<SpecialKind, int> counts = [];
         var publisher = new Publisher(problem, problem.Formulation!);
         BranchStep? held = null;
-        BranchStep Publish(Stop vertex)
+        BranchStep Publish(Vertex vertex)
         {
             BranchPoint point = publisher.Publish(vertex.Point, held?.Point);
-            if (vertex.Mark is not { } bifurcation)
+            if (vertex.Bifurcation is not { } bifurcation)
                 return new(point);
             counts[bifurcation.Kind] = counts.GetValueOrDefault(bifurcation.Kind) + 1;
             string label = $"{bifurcation.Kind}{counts[bifurcation.Kind]}";
@@ -145,7 +145,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         }
 
         // Only the next step shows whether a point is the last.
-        foreach (Stop vertex in vertices)
+        foreach (Vertex vertex in vertices)
         {
             if (held is not null)
                 yield return held;
@@ -153,7 +153,7 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
         }
         yield return held! with
         {
-            End = new(branch.End.Reason, branch.End.Note?.Text(problem)) { Label = branch.End.Mark is null ? null : held.Point.Label },
+            End = new(branch.End.Reason, branch.End.Note?.Text(problem)) { Label = branch.End.Bifurcation is null ? null : held.Point.Label },
             Diagnostics = [.. DiagramBuilder.ModelWarnings(problem.Model), .. DiagramBuilder.Diagnose(branch.AllNotes, problem)],
         };
     }
@@ -175,18 +175,18 @@ public sealed class BranchRunner : IEnumerable<BranchStep>
     /// <summary>Cycles end at Hopf points and folds, and take their labels.</summary>
     private static List<Bifurcation> KnownEnds(Problem problem) => LineSearch.OfEquilibria(problem);
 
-    private static (TracedBranch, IEnumerable<Stop>) Equilibria(Problem problem, double[] guess, Direction direction)
+    private static (TracedBranch, IEnumerable<Vertex>) Equilibria(Problem problem, double[] guess, Direction direction)
     {
         BranchDefinition definition = EquilibriumBranch.Define(new(problem), new(problem));
-        ContinuationPoint start = definition.Corrector.Correct(guess, definition.Corrector.System.FrameAt(guess)!, null, Corrector.FineTolerance, patient: true)
+        ContinuationPoint start = definition.Corrector.Correct(guess, definition.Corrector.System.FrameAt(guess)!, null, Corrector.FineTolerance, lenient: true)
             ?? throw new InputException("The equilibrium to start from does not converge.");
         return OneWay(definition, new(BranchKind.Equilibrium), start, EquilibriumAdaptation.FirstStep, direction);
     }
 
-    private static (TracedBranch, IEnumerable<Stop>) OneWay(
+    private static (TracedBranch, IEnumerable<Vertex>) OneWay(
         BranchDefinition definition, TracedBranch branch, ContinuationPoint start, double step, Direction direction)
     {
         branch.Add(branch.Origin = definition.Describe(start, true));
-        return (branch, new Runner(definition, branch, direction == Direction.Up ? start : start.Reversed(), step).Run().Prepend(branch.Stops[0]));
+        return (branch, new Runner(definition, branch, direction == Direction.Up ? start : start.Reversed(), step).Run().Prepend(branch.Vertices[0]));
     }
 }

@@ -90,15 +90,15 @@ internal static class CycleRecovery
 
     private static IEnumerable<BranchPoint> Passages(Problem problem, BranchPoint stored, double parameter, int mostSteps, double straying, int way)
     {
-        var (chart, orbit) = ScarcePopulation.Charted(problem, stored.Cycle!.Orbit!);
+        var (chart, orbit) = ScarcePopulation.InLogarithms(problem, stored.Cycle!.Orbit!);
         var system = new CycleSystem(chart);
         var corrector = new Corrector(system);
-        var mesh = new MeshKeeper(corrector);
+        var mesh = new MeshController(corrector);
         double[] guess = OrbitSamples.Guess(orbit, stored.Parameters.AsSpan());
-        if (corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true) is not { } start)
+        if (corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, lenient: true) is not { } start)
             yield break;
         var stepper = new Stepper(corrector, [], way > 0 ? start : start.Reversed(), FirstStep * OrbitFrame.Of(start).Amplitude);
-        for (int steps = 0; steps < mostSteps && stepper.Advance(MeshKeeper.LongestStep(stepper.Current) / 2, default) is { } step; steps++)
+        for (int steps = 0; steps < mostSteps && stepper.Advance(MeshController.LongestStep(stepper.Current) / 2, default) is { } step; steps++)
         {
             if (step.From.U[^1] < parameter != step.To.U[^1] < parameter && corrector.Between(step.From, step.To, step.Frame, parameter) is { } passage)
                 yield return CycleSystem.ToPoint(OrbitFrame.Of(passage), FloquetSpectrum.Of(passage), samplesPerInterval: 4);

@@ -72,7 +72,7 @@ public sealed record Diagram
     internal string? Command { get; init; }
 
     /// <summary>The model as its stimuli leave it. The solutions are those of these equations.</summary>
-    internal Model Settled => SettledModels.GetValue(this, diagram => new Aftermath(diagram.Model, diagram.Ranges).Model);
+    internal Model Settled => SettledModels.GetValue(this, diagram => new PostStimulus(diagram.Model, diagram.Ranges).Model);
 
     /// <summary>Whether its cycles are responses to a periodic forcing. The time in a model with events may be only that since the last.</summary>
     internal bool IsForced => Settled.HasEvents
@@ -179,7 +179,7 @@ public sealed record Diagram
         TracedDiagram found;
         try
         {
-            using var signal = new StopSignal(token);
+            using var signal = new CancellationScope(token);
             MemoryNeed.Check(model, ranges, options.Cycles);
             found = explore();
         }

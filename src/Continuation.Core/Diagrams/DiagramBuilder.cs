@@ -12,15 +12,15 @@ internal sealed class DiagramBuilder(TracedDiagram traced)
 
     private static readonly Cause StablePastClamp = new(
         DiagnosticCode.NotSmooth,
-        Stakes.Always,
+        Impact.Always,
         "Stable solutions pass {detail}. Beyond it they are those of the model without the event; simulate shows the true ones.");
 
     private static readonly Cause UnstablePastClamp = new(
         DiagnosticCode.NotSmooth,
-        Stakes.None,
+        Impact.None,
         "Unstable solutions pass {detail}. Beyond it they are those of the model without the event.");
 
-    private static readonly Cause Interruption = new(DiagnosticCode.Interrupted, Stakes.Always, WasInterrupted);
+    private static readonly Cause Interruption = new(DiagnosticCode.Interrupted, Impact.Always, WasInterrupted);
 
     private readonly Problem problem = traced.Problem;
     private readonly Labels labels = new(traced.Problem, traced.Branches);
@@ -106,9 +106,9 @@ internal sealed class DiagramBuilder(TracedDiagram traced)
 
     private Branch ToBranch(TracedBranch branch, int id)
     {
-        BranchEnd End(Ending ending) => new(ending.Reason, ending.Note?.Text(problem)) { Label = labels.Of(ending.Mark) };
-        BranchPoint Point(Stop vertex) => vertex.Mark is null ? vertex.Point : vertex.Point with { Label = labels.Of(vertex.Mark) };
-        return new(branch.Kind, End(branch.Start), End(branch.End), [.. branch.Stops.Select(Point)])
+        BranchEnd End(Ending ending) => new(ending.Reason, ending.Note?.Text(problem)) { Label = labels.Of(ending.Bifurcation) };
+        BranchPoint Point(Vertex vertex) => vertex.Bifurcation is null ? vertex.Point : vertex.Point with { Label = labels.Of(vertex.Bifurcation) };
+        return new(branch.Kind, End(branch.Start), End(branch.End), [.. branch.Vertices.Select(Point)])
         {
             Id = id,
             Doublings = branch.Doublings,

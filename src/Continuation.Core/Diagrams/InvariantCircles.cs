@@ -38,16 +38,16 @@ internal sealed class InvariantCircles(Problem problem)
             double[] place = signature.Of(loop.Point);
             int side = curve.Sides.ToList().FindIndex(pair => Polygon.IsOnSide(place, signature.Of(pair.From), signature.Of(pair.To), signature.Same));
             if (side >= 0)
-                curve.Stops.Insert(side + 1, new(loop.Point with { Cycle = null }, loop));
+                curve.Vertices.Insert(side + 1, new(loop.Point with { Cycle = null }, loop));
         }
 
-        List<Stop> vertices = curve.Stops;
+        List<Vertex> vertices = curve.Vertices;
         var verdicts = new bool?[vertices.Count];
-        bool Verdict(int k) => verdicts[k] ??= vertices[k].Mark is null && !problem.Cancellation.IsCancellationRequested && Returns(vertices[k].Point);
+        bool Verdict(int k) => verdicts[k] ??= vertices[k].Bifurcation is null && !problem.Cancellation.IsCancellationRequested && Returns(vertices[k].Point);
         for (int first = 0; first < vertices.Count; first += Stride)
         {
             int last = Math.Min(first + Stride, vertices.Count - 1);
-            bool isUniform = Verdict(first) == Verdict(last) && vertices[first..last].TrueForAll(vertex => vertex.Mark is null);
+            bool isUniform = Verdict(first) == Verdict(last) && vertices[first..last].TrueForAll(vertex => vertex.Bifurcation is null);
             for (int k = first + 1; k < last; k++)
                 verdicts[k] = isUniform ? Verdict(first) : Verdict(k);
         }
@@ -55,7 +55,7 @@ internal sealed class InvariantCircles(Problem problem)
         bool HasSnicNeighbour(int k) => verdicts.ElementAtOrDefault(k - 1) == true || verdicts.ElementAtOrDefault(k + 1) == true;
         for (int k = 0; k < vertices.Count; k++)
         {
-            bool isSnic = vertices[k].Mark is { Kind: SpecialKind.SNL } ? HasSnicNeighbour(k) : Verdict(k);
+            bool isSnic = vertices[k].Bifurcation is { Kind: SpecialKind.SNL } ? HasSnicNeighbour(k) : Verdict(k);
             vertices[k] = vertices[k] with { Point = vertices[k].Point with { IsSnic = isSnic } };
         }
     }

@@ -11,7 +11,7 @@ namespace Continuation.Diagrams;
 internal static class IsoperiodSeeds
 {
     public static readonly Cause Absent = new(
-        DiagnosticCode.BranchNotFollowed, Stakes.None, "No cycle of period {detail} was found in the plane, so it has no curve of that period.");
+        DiagnosticCode.BranchNotFollowed, Impact.None, "No cycle of period {detail} was found in the plane, so it has no curve of that period.");
 
     private const int MostSteps = 20;
 
@@ -25,11 +25,11 @@ internal static class IsoperiodSeeds
     public static IEnumerable<Bifurcation> On(TracedBranch branch, Problem line, double period)
     {
         bool Passes(int k) =>
-            branch.Stops[k - 1].Point.Cycle is { } from && branch.Stops[k].Point.Cycle is { } to && from.Period < period != to.Period < period;
-        foreach (int k in Enumerable.Range(1, Math.Max(0, branch.Stops.Count - 1)).Where(Passes))
+            branch.Vertices[k - 1].Point.Cycle is { } from && branch.Vertices[k].Point.Cycle is { } to && from.Period < period != to.Period < period;
+        foreach (int k in Enumerable.Range(1, Math.Max(0, branch.Vertices.Count - 1)).Where(Passes))
         {
-            BranchPoint? stored = branch.Stops.Index()
-                .Where(entry => entry.Item is { Mark: null, Point.Cycle: { Orbit: not null } or { Segments: not null } })
+            BranchPoint? stored = branch.Vertices.Index()
+                .Where(entry => entry.Item is { Bifurcation: null, Point.Cycle: { Orbit: not null } or { Segments: not null } })
                 .OrderBy(entry => Math.Abs(entry.Index + 0.5 - k)).Select(entry => entry.Item.Point).FirstOrDefault();
             if (stored is not null && Solve(stored, line, period) is var (u, point))
                 yield return new(new(default, point, 0), u, []);

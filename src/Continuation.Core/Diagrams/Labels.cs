@@ -63,20 +63,20 @@ internal sealed class Labels
         IReadOnlyList<TracedBranch> branches, Dictionary<Bifurcation, Bifurcation> representatives)
     {
         Dictionary<(Bifurcation Birth, int Doublings), Bifurcation> next = [];
-        void Link(Stop[] vertices, int doublings)
+        void Link(Vertex[] vertices, int doublings)
         {
-            if (vertices is not [{ Mark.Kind: SpecialKind.PD }, _, ..])
+            if (vertices is not [{ Bifurcation.Kind: SpecialKind.PD }, _, ..])
                 return;
-            int second = Array.FindIndex(vertices, 1, vertex => vertex.Mark is not null);
-            if (second > 0 && vertices[second].Mark is { Kind: SpecialKind.PD } bifurcation && vertices[1..second].Any(vertex => vertex.Point.Stable))
-                next.TryAdd((representatives[vertices[0].Mark!], doublings), representatives[bifurcation]);
+            int second = Array.FindIndex(vertices, 1, vertex => vertex.Bifurcation is not null);
+            if (second > 0 && vertices[second].Bifurcation is { Kind: SpecialKind.PD } bifurcation && vertices[1..second].Any(vertex => vertex.Point.Stable))
+                next.TryAdd((representatives[vertices[0].Bifurcation!], doublings), representatives[bifurcation]);
         }
 
         // A doubled branch may have been traced from either end.
         foreach (TracedBranch branch in branches.Where(branch => branch.Doublings > 0))
         {
-            Link([.. branch.Stops], branch.Doublings);
-            Link([.. Enumerable.Reverse(branch.Stops)], branch.Doublings);
+            Link([.. branch.Vertices], branch.Doublings);
+            Link([.. Enumerable.Reverse(branch.Vertices)], branch.Doublings);
         }
 
         List<Bifurcation> From(Bifurcation birth, int doublings) =>

@@ -44,10 +44,10 @@ internal static class LineSearch
             (roots, surroundings) = FindEquilibria(problem, options, policy, agenda, start);
         }
 
-        using var tracer = new CycleTracer(problem, policy, agenda.Crew, roots.Bifurcations);
+        using var tracer = new CycleTracer(problem, policy, agenda.Workers, roots.Bifurcations);
         var cycles = new CycleBranches(problem, options, policy, agenda, roots, tracer);
         using var births = new Births(problem, options, policy, agenda, roots, cycles);
-        var map = new ReturnMap(problem) { EquilibriumMarks = roots.Bifurcations };
+        var map = new ReturnMap(problem) { EquilibriumBifurcations = roots.Bifurcations };
         MapBranches? withEvents = problem.IsHybrid && options.Cycles ? new(map, options, agenda) : null;
         if (options.Cycles)
         {
@@ -118,7 +118,7 @@ internal static class LineSearch
         Census NewCensus(CensusRequest _, CancellationToken cancellation) =>
             new(new FlowDynamics(found.Problem with { Cancellation = cancellation }), policy.Run);
         using var survey = new Survey(found.Problem, found.Agenda, NewCensus, branches) { Examines = _ => false };
-        new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isNeedless: () => branches.Cycles.Any());
+        new Sampling(survey, policy).PlanInitialValues(Stage.Checks, isUnwanted: () => branches.Cycles.Any());
         found.Agenda.Run();
     }
 

@@ -17,12 +17,12 @@ internal static class MapSearch
 {
     public static readonly Cause NothingFound = new(
         DiagnosticCode.NoEquilibrium,
-        Stakes.Always,
+        Impact.Always,
         "No fixed point or attractor was found in the range. If there is one, give --init values near it.");
 
     public static readonly Cause RunsFaster = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         $"Fixed points at which an angle runs more than {MostTurns} turns in a step were not sought. Narrow the range.");
 
     private const int RandomStarts = 12;

@@ -20,20 +20,20 @@ internal sealed class PlaneSearch
 {
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         $"Some curves are left out: at most {MostCurves} of a kind are followed, "
         + $"and {MostDoubledCurves} at each doubled period. "
         + "Narrow the ranges to see the rest.");
 
     public static readonly Cause Unstarted = new(
         DiagnosticCode.StartFailed,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "No curve could be started from the {detail} point at {place} ({count} in all). It may be degenerate, "
         + "as with a symmetry, or beyond double precision.");
 
     public static readonly Cause LoopsTooLarge = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.Always,
+        Impact.Always,
         $"The curve of homoclinic orbits through {{place}} is left out: "
         + $"such curves are followed for at most {HomoclinicSystem.MostVariables} variables.");
 
@@ -92,7 +92,7 @@ internal sealed class PlaneSearch
         Follow(Stage.Isoperiods, [.. slices.OfPeriods]);
         double[] absent = [.. options.Isoperiods.Except(slices.OfPeriods.Select(seed => seed.Period))];
         if (absent.Length > 0 && !problem.Cancellation.IsCancellationRequested)
-            slices.Notes.Add(IsoperiodSeeds.Absent.At(null, string.Join(" or ", absent.Select(Formulations.Waves.Show))));
+            slices.Notes.Add(IsoperiodSeeds.Absent.At(null, string.Join(" or ", absent.Select(Formulations.PeriodicFunctions.Show))));
         List<TracedBranch> branches = [.. Branches];
         foreach (TracedBranch curve in branches.FindAll(branch => options.Search && !branch.Kind.IsCurveOfEquilibria))
             branches.AddRange([.. images.NewOf(curve, branches)]);
@@ -190,8 +190,8 @@ internal sealed class PlaneSearch
         {
             for (int end = 0; end < 2; end++, curve.Reverse())
             {
-                if (curve.End.Note?.Cause != PeriodDivides.HalvesMeet
-                    || !(Signature.BetweenCycles(curve.Stops[^1].Point, bifurcation.AsCycle(), problem) < JoinReach))
+                if (curve.End.Note?.Cause != MultipleCover.HalvesMeet
+                    || !(Signature.BetweenCycles(curve.Vertices[^1].Point, bifurcation.AsCycle(), problem) < JoinReach))
                     continue;
                 curve.Finish(Ending.At(EndReason.Joined, bifurcation));
                 curve.Doublings = Math.Max(1, curve.Doublings);
@@ -289,7 +289,7 @@ internal sealed class PlaneSearch
         curve.Kind == seed.Kind && (RunsOffTo(curve, seed) || RunsThrough(curve, seed) || EndsBeside(curve, seed) || HasPointOf(curve, seed));
 
     private bool HasPointOf(TracedBranch curve, CurveSeed seed) =>
-        seed.IsCodimensionTwo && curve.Doublings == seed.Doublings && curve.Stops.Exists(vertex => IsAt(vertex, seed));
+        seed.IsCodimensionTwo && curve.Doublings == seed.Doublings && curve.Vertices.Exists(vertex => IsAt(vertex, seed));
 
     /// <summary>Of two curves of cycles that meet at a point, one may have stepped over it.</summary>
     private bool RunsThrough(TracedBranch curve, CurveSeed seed) =>
@@ -297,21 +297,21 @@ internal sealed class PlaneSearch
 
     /// <summary>A map's branch points are followed a little beside them, so their curve may leave the plane just before a seed.</summary>
     private bool EndsBeside(TracedBranch curve, CurveSeed seed) => problem.IsMap && curve.Kind == BranchKind.BranchPointCurve
-        && new[] { curve.Stops[0].Point, curve.Stops[^1].Point }.Any(end => end.Cycle?.Period == seed.Point.Cycle?.Period
+        && new[] { curve.Vertices[0].Point, curve.Vertices[^1].Point }.Any(end => end.Cycle?.Period == seed.Point.Cycle?.Period
             && problem.ParameterDistance(end.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 10 * CriticalMultipliers.BranchPointOffset);
 
     /// <summary>Whether a seed lies on the last stretch of a curve that was left as it ran off to infinity.</summary>
     private bool RunsOffTo(TracedBranch curve, CurveSeed seed) =>
-        problem.IsRemote(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
+        problem.IsFarOut(seed.Point.State.AsSpan()) && curve.Ends.Any(end =>
             end is { Reason: EndReason.Unbounded, Note.Point: { } last }
-            && problem.ParameterDistance(last.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 2 * EquilibriumCurve.LastStretch);
+            && problem.ParameterDistance(last.Parameters.AsSpan(), seed.Point.Parameters.AsSpan()) < 2 * EquilibriumCurve.RemainingDistance);
 
     /// <summary>
     /// Two Hopf curves pass through a double Hopf point, and κ tells them apart. Its two torus curves differ in period.
     /// </summary>
-    private bool IsAt(Stop vertex, CurveSeed seed)
+    private bool IsAt(Vertex vertex, CurveSeed seed)
     {
-        if (vertex.Mark is not { } bifurcation || !Signature.AreOne(bifurcation, seed.Mark, problem))
+        if (vertex.Bifurcation is not { } bifurcation || !Signature.AreOne(bifurcation, seed.Bifurcation, problem))
             return false;
         double Kappa() => vertex.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : bifurcation.U[problem.Dimension];
         return bifurcation.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
@@ -320,7 +320,7 @@ internal sealed class PlaneSearch
     private Outcome Keep(CurveSeed seed, TracedCurve curve)
     {
         if (curve.Branch is not { } branch || NeverLeft(branch))
-            return curve.IsAbsent ? Outcome.Known : Outcome.Declined(Unstarted.At(seed.Point, seed.Mark.Kind));
+            return curve.IsAbsent ? Outcome.Known : Outcome.Declined(Unstarted.At(seed.Point, seed.Bifurcation.Kind));
 
         // A curve that stopped early or cut a corner leaves seeds behind. Their curves may cover it, or else run back into
         // it.
@@ -355,14 +355,14 @@ internal sealed class PlaneSearch
     /// degenerate.
     /// </summary>
     private bool NeverLeft(TracedBranch branch) =>
-        branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == PeriodDivides.HalvesMeet || end.Note?.Cause == SlipGuard.Merges)
-        && branch.Stops.TrueForAll(vertex =>
+        branch.Ends.All(end => end.Reason == EndReason.Failed || end.Note?.Cause == MultipleCover.HalvesMeet || end.Note?.Cause == BranchPointJumpGuard.Merges)
+        && branch.Vertices.TrueForAll(vertex =>
             problem.ParameterDistance(vertex.Point.Parameters.AsSpan(), branch.Origin!.Parameters.AsSpan()) < TracedCurve.PlaneStep);
 
     /// <summary>
     /// Only one curve of a kind ends at a point of codimension 2, but for the two torus curves of a double Hopf point.
     /// </summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>
-        end.Mark is { Kind: not SpecialKind.HH } bifurcation
-            && b.Ends.Any(other => other.Mark is not null && Signature.AreOne(bifurcation, other.Mark, problem)));
+        end.Bifurcation is { Kind: not SpecialKind.HH } bifurcation
+            && b.Ends.Any(other => other.Bifurcation is not null && Signature.AreOne(bifurcation, other.Bifurcation, problem)));
 }

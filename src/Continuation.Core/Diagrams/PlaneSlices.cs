@@ -19,19 +19,19 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
 {
     public static readonly Cause Crowded = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "Some curves of little consequence are not followed, such as the one through the {detail} point at {place}. These are curves that run along "
         + "a homoclinic one, most of those that bound windows too narrow to see, the tori of doubled cycles, "
         + "and the folds of their narrow windows.");
 
     public static readonly Cause Unconnected = new(
         DiagnosticCode.StartFailed,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Near {place} the cycles end in a chain of several saddles, but none of its links could be followed as a curve ({count} such places).");
 
     public static readonly Cause NotSmooth = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "The curve through the {detail} point at {place} is not followed ({count} such points). Border collisions at kinks, the first grazing "
         + "of a smooth cycle and homoclinic orbits with events are located only in one parameter.");
 
@@ -101,7 +101,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
         List<CurveSeed> seeds = [];
         Slice[] slices =
             [.. cycles ? Lines(CycleSlices, CycleInset, cycles) : Lines(EquilibriumSlices, EquilibriumInset, cycles)];
-        using var ahead = new Speculation<Slice, TracedDiagram>(Crew.For(options), Explore);
+        using var ahead = new Speculation<Slice, TracedDiagram>(WorkerPool.For(options), Explore);
         foreach (Slice slice in slices)
             ahead.Offer(slice, problem.Cancellation);
 
@@ -125,7 +125,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
             Notes.AddRange(notes.Concat(searched.SelectMany(branch => branch.AllNotes)).Where(note => note.Point is not null && HidesSeeds(note))
                 .Select(note => note with { Point = slice.Lift(note.Point!), Setting = InSlice }));
         }
-        return seeds.OrderBy(seed => problem.IsRemote(seed.Point.State.AsSpan())).ThenBy(seed => cycles ? seed.Point.Cycle?.Period : 0);
+        return seeds.OrderBy(seed => problem.IsFarOut(seed.Point.State.AsSpan())).ThenBy(seed => cycles ? seed.Point.Cycle?.Period : 0);
     }
 
     /// <summary>The seeds at the loop that a curve of cycles ends at.</summary>
@@ -134,7 +134,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     private static bool IsSaidByPlane(Cause cause) =>
         cause == TracedDiagram.NotSmooth || cause == MapSearch.NothingFound || cause == TracedDiagram.NoEquilibrium || cause == TracedDiagram.NoSearch;
 
-    private static bool HidesSeeds(Note note) => note.AffectsStable || note.Cause.Stakes is Stakes.Nearby or Stakes.Close;
+    private static bool HidesSeeds(Note note) => note.AffectsStable || note.Cause.Impact is Impact.IfOneCrossingAway or Impact.IfNearlyStable;
 
     private bool IsOnBarrier(BranchPoint point, double[] place)
     {
@@ -161,7 +161,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     {
         Problem line = problem.Slice(slice.Varied, slice.Value);
         bool IsInherited(Bifurcation bifurcation) => branch.Kind == BranchKind.Cycle
-            && branch.Ends.Any(end => end.Mark == bifurcation && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
+            && branch.Ends.Any(end => end.Bifurcation == bifurcation && end.Reason is not (EndReason.Homoclinic or EndReason.Domain));
         bool IsThin(Bifurcation bifurcation) =>
             bifurcation.Kind is SpecialKind.SNC or SpecialKind.PD or SpecialKind.BPC
                 && !BirthRules.EndsStableStretch(bifurcation, branch, line, VisibleInPlane);
@@ -178,7 +178,7 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
         foreach (Bifurcation bifurcation in branch.Bifurcations.Where(bifurcation => !IsInherited(bifurcation) && !OnlyTouches(bifurcation, branch)))
         {
             BranchPoint point = slice.Lift(bifurcation.Point);
-            if (bifurcation.Kind == SpecialKind.HC && bifurcation.Remarks.Contains(LoopLimit.NotSolved))
+            if (bifurcation.Kind == SpecialKind.HC && bifurcation.Remarks.Contains(HomoclinicLimit.NotSolved))
             {
                 foreach (CurveSeed loop in SeedsAtLoop(slice, bifurcation))
                     yield return loop;
@@ -217,9 +217,9 @@ internal sealed class PlaneSlices(Problem problem, DiagramOptions options, Mirro
     {
         if (bifurcation.Kind != SpecialKind.BPC && !(problem.IsMap && bifurcation.Kind == SpecialKind.BP))
             return false;
-        int index = branch.Stops.FindIndex(vertex => vertex.Mark == bifurcation);
-        return index > 0 && index + 1 < branch.Stops.Count
-            && branch.Stops[index - 1].Point.UnstableDimension == branch.Stops[index + 1].Point.UnstableDimension;
+        int index = branch.Vertices.FindIndex(vertex => vertex.Bifurcation == bifurcation);
+        return index > 0 && index + 1 < branch.Vertices.Count
+            && branch.Vertices[index - 1].Point.UnstableDimension == branch.Vertices[index + 1].Point.UnstableDimension;
     }
 
     /// <summary>One parameter varies, and the other has a value.</summary>

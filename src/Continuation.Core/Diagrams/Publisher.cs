@@ -80,7 +80,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
     private ImmutableArray<Multiplier> WithoutForgotten(ImmutableArray<Multiplier> multipliers)
     {
         const double LogOfRounding = -25;
-        return [.. multipliers.SkipLast(Math.Min(formulation.Hidden, multipliers.Count(multiplier => multiplier.LogModulus < LogOfRounding)))];
+        return [.. multipliers.SkipLast(Math.Min(formulation.EventParameterCount, multipliers.Count(multiplier => multiplier.LogModulus < LogOfRounding)))];
     }
 
     /// <summary>From the first stable point outward, so that angles are continuous along the branch and familiar where it matters.</summary>
@@ -137,7 +137,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
 
         // A variable that was followed as it is keeps its own extremes, which may have been computed in logarithms.
         ImmutableArray<double> Own(double[] observed, ImmutableArray<double> followed) =>
-            [.. formulation.Direct.Select((place, i) => place < 0 ? observed[i] : followed[place])];
+            [.. formulation.RestatedIndices.Select((place, i) => place < 0 ? observed[i] : followed[place])];
         int periods = formulation.Clock is { } clock ? Turns(clock.Time) : 0;
         IEnumerable<double> logs = rates.Select(rate => rate * cycle.Period).Concat(periods == 0 ? [] : [-Math.Tau * periods]);
         cycle = new(cycle.Period, Own(least, cycle.Minimum), Own(most, cycle.Maximum), [.. mean[..n]])
@@ -159,7 +159,7 @@ internal sealed class Publisher(Problem problem, Formulation formulation)
     private Orbit InModelTime(Orbit observed, double[] shifts)
     {
         ImmutableArray<double> times = observed.Times;
-        if (formulation.Clock is { Pace: not null } clock)
+        if (formulation.Clock is { TimeRate: not null } clock)
             times = [.. observed.Values[clock.Time].Select((time, k) => k == times.Length - 1 ? times[^1] : time - observed.Values[clock.Time][0])];
         List<int> kept = [0];
         for (int k = 1; k < times.Length; k++)

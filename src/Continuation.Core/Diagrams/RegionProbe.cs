@@ -33,16 +33,16 @@ internal sealed class RegionProbe
     private readonly HashSet<BranchPoint> tried = new(ReferenceEqualityComparer.Instance);
     private readonly double first, second;
 
-    public RegionProbe(TracedDiagram plane, Publisher publisher, Face face, Spot spot)
+    public RegionProbe(TracedDiagram plane, Publisher publisher, Face face, PlanePoint spot)
     {
-        (this.plane, this.publisher, Face, Spot, (first, second)) = (plane, publisher, face, spot, spot.Parameters(plane.Problem));
+        (this.plane, this.publisher, Face, Position, (first, second)) = (plane, publisher, face, spot, spot.Parameters(plane.Problem));
         slice = plane.Problem.Slice(0, second);
         inventory = new(slice, first, point => Publish(point).Physical);
     }
 
     public Face Face { get; }
 
-    public Spot Spot { get; }
+    public PlanePoint Position { get; }
 
     /// <summary>In the variables that are followed.</summary>
     public BranchPoint[] Solutions => [.. inventory.Equilibria, .. inventory.Cycles];
@@ -76,7 +76,7 @@ internal sealed class RegionProbe
         inventory.FindEquilibria([.. hints], Face.Area > Large);
         if (!plane.Options.Cycles)
             return;
-        inventory.SimulateWidely(Spot == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);
+        inventory.SimulateWidely(Position == Face.Centre && Face.Area > Large ? ManyStarts : FewStarts);
         IEnumerable<BranchPoint> cycles = critical.Where(point => point is { Cycle: not null, Eigenvalues.IsEmpty: true } && Distance(point) < Nearby);
         foreach (BranchPoint point in cycles.Take(MostCurves))
         {
@@ -85,7 +85,7 @@ internal sealed class RegionProbe
         }
         if (Face.Clearance < Thin)
             FollowCriticalCycles();
-        inventory.ExamineRest();
+        inventory.ClassifyUnsettled();
     }
 
     /// <summary>Looks for the counterparts of solutions that are stable elsewhere.</summary>
@@ -121,7 +121,7 @@ internal sealed class RegionProbe
     private IEnumerable<(int, int)> Windings() =>
         inventory.Cycles.Select(Publish).Select(point => (point.Cycle!.ForcingPeriods, point.Cycle.Rotations)).Order();
 
-    private double Distance(BranchPoint point) => Spot.DistanceTo(Spot.Of(plane.Problem, point));
+    private double Distance(BranchPoint point) => Position.DistanceTo(PlanePoint.Of(plane.Problem, point));
 
     private BranchPoint? Nearest(TracedBranch curve, Func<BranchPoint, bool> suits) =>
         curve.Points.Where(point => suits(point) && CurveBorders.MayBoundStability(curve, point)).MinBy(Distance);

@@ -13,12 +13,12 @@ internal sealed class RegionSurvey(TracedDiagram plane)
 {
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         "Only the {detail} largest parts of the plane were examined for what is stable. The others, as at {place}, are left blank ({count} in all).");
 
     public static readonly Cause TooThin = new(
         DiagnosticCode.RegionUncertain,
-        Stakes.None,
+        Impact.None,
         "A strip between two curves, at {place}, is too thin to be examined for what is stable ({count} in all). Narrow the ranges to see it.");
 
     private const int MostRounds = 3;
@@ -78,7 +78,7 @@ internal sealed class RegionSurvey(TracedDiagram plane)
     /// <summary>The solutions of the nearest probes, and of the nearest in the same face that disagree, of each kind that they have more of.</summary>
     private static BranchPoint[] GuessesFor(RegionProbe probe, RegionProbe[] probes)
     {
-        RegionProbe[] others = [.. probes.Where(other => other != probe).OrderBy(other => other.Spot.DistanceTo(probe.Spot))];
+        RegionProbe[] others = [.. probes.Where(other => other != probe).OrderBy(other => other.Position.DistanceTo(probe.Position))];
         IEnumerable<BranchPoint> Of(RegionProbe other) => other.Solutions.Where(solution => solution.Cycle is null
             || other.Sample.StableCycles > probe.Sample.StableCycles
             || (other.Face == probe.Face && other.Sample.StableCycles == probe.Sample.StableCycles && !other.AgreesWith(probe)));
@@ -97,7 +97,7 @@ internal sealed class RegionSurvey(TracedDiagram plane)
         Parallel.ForEach(
             Partitioner.Create(probes.TakeWhile(_ => !problem.Cancellation.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = plane.Options.ThreadCount },
-            probe => Interlocked.Add(ref cost, WorkMeter.Apart(() => work(probe))));
+            probe => Interlocked.Add(ref cost, WorkMeter.Uncharged(() => work(probe))));
         WorkMeter.Charge(cost);
     }
 }

@@ -9,31 +9,31 @@ internal sealed class RegionVerdicts
 {
     public static readonly Cause Disagree = new(
         DiagnosticCode.RegionUncertain,
-        Stakes.Always,
+        Impact.Always,
         "What is stable at {place} differs from what is at {detail}, though no curve divides them. "
         + "A curve is missing there; a diagram in one parameter between the two will show which.")
     { IsListedEachTime = true };
 
     public static readonly Cause Windows = new(
         DiagnosticCode.RegionUncertain,
-        Stakes.None,
+        Impact.None,
         "Irregular motion and stable cycles alternate in the region of {place}. The edges of its periodic windows are not followed.")
     { IsListedEachTime = true };
 
     public static readonly Cause Unsettled = new(
         DiagnosticCode.RegionUncertain,
-        Stakes.Always,
+        Impact.Always,
         "Nothing stable was found at {place}, and simulations there do not show what they settle into ({count} in all).");
 
     public static readonly Cause Unchanged = new(
         DiagnosticCode.RegionUncertain,
-        Stakes.Always,
+        Impact.Always,
         "A curve beside {place} should change what is stable, but the same was found on both sides ({count} in all). "
         + "A solution with a small basin was missed, or another curve runs close by.");
 
     public static readonly Cause Misplaced = new(
         DiagnosticCode.RegionUncertain,
-        Stakes.Always,
+        Impact.Always,
         "The region of {place} is bounded in part by a curve of unstable cycles ({count} in all). "
         + "Its true edge there is a curve nearby that was not followed.");
 
@@ -101,7 +101,7 @@ internal sealed class RegionVerdicts
         if (!problem.IsForced && probes[face].Any(IsIrregular) && differing.All(probe => probe.Sample.StableEquilibria == lead.Sample.StableEquilibria))
             return Windows.At(lead.Place);
         var (one, other) = differing.SelectMany(odd => probes[face].Except(differing).Select(probe => (probe, odd)))
-            .MinBy(pair => (IsUndecided(pair.odd), pair.probe.Spot.DistanceTo(pair.odd.Spot)));
+            .MinBy(pair => (IsUndecided(pair.odd), pair.probe.Position.DistanceTo(pair.odd.Position)));
         return IsUndecided(other) ? Unsettled.At(other.Place) : Disagree.At(one.Place, problem.Where(other.Place.Parameters.AsSpan()));
     }
 
@@ -150,7 +150,7 @@ internal sealed class RegionVerdicts
     {
         RegionProbe lead = Lead(parts.MaxBy(face => face.Clearance)!);
         static double Snapped(double place) => place < OnFrame ? 0 : place > 1 - OnFrame ? 1 : place;
-        ImmutableArray<(double, double)> InParameters(Spot[] ring) => [.. ring.Select(spot => new Spot(Snapped(spot.X), Snapped(spot.Y)).Parameters(problem))];
+        ImmutableArray<(double, double)> InParameters(PlanePoint[] ring) => [.. ring.Select(spot => new PlanePoint(Snapped(spot.X), Snapped(spot.Y)).Parameters(problem))];
         return new([.. parts.SelectMany(face => probes[face]).OrderBy(probe => probe != lead).Select(probe => probe.Sample)])
         {
             Solutions = [.. lead.Published],

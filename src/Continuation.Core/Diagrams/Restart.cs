@@ -24,13 +24,13 @@ internal static class Restart
 
     /// <summary>The diagram's model after its stimuli, with a point's parameter values, and its state as the initial values.</summary>
     public static Model ModelAt(Diagram diagram, BranchPoint point) =>
-        At(new Aftermath(WithValues(diagram, point), diagram.Ranges).Model, point);
+        At(new PostStimulus(WithValues(diagram, point), diagram.Ranges).Model, point);
 
     /// <summary>The same for another diagram to begin with. Stimuli must act on the initial values that they were meant for.</summary>
     public static Model ModelFrom(Diagram diagram, BranchPoint point)
     {
         Model model = WithValues(diagram, point);
-        return new Aftermath(model, diagram.Ranges).IsNeeded ? model : At(model, point);
+        return new PostStimulus(model, diagram.Ranges).HasStimuli ? model : At(model, point);
     }
 
     /// <summary>The problem for a model that is at a point, and the point in that problem's parameters.</summary>

@@ -13,23 +13,23 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
 {
     public static readonly Cause NotSmooth = new(
         DiagnosticCode.NotSmooth,
-        Stakes.None,
+        Impact.None,
         "Cycles that cross a kink of the model are computed on a mesh that is graded toward it, and are accurate to about five digits. "
         + "Each states its own error.");
 
     public static readonly Cause NoEquilibrium = new(
         DiagnosticCode.NoEquilibrium,
-        Stakes.Always,
+        Impact.Always,
         "No isolated equilibrium was found in the range. If there is one, give --init values nearer to it.");
 
     public static readonly Cause NoSearch = new(
         DiagnosticCode.SearchSkipped,
-        Stakes.Always,
+        Impact.Always,
         "As asked, there was no search for branches that are not connected to the first one.");
 
     public static readonly Cause StimulusVaries = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.Always,
+        Impact.Always,
         "What the stimuli leave of {detail} changes across the range, but is taken as it is at one value. Narrow the range, or use sweep.");
 
     public IReadOnlyList<TracedBranch> Branches { get; init; } = [];
@@ -54,7 +54,7 @@ internal sealed record TracedDiagram(Problem Problem, DiagramOptions Options, Ag
     public TracedDiagram WithCommonNotes(bool hasEquilibria)
     {
         List<Note> notes = [.. Notes];
-        if (Problem.Formulation!.Doubts is [var first, .. var others])
+        if (Problem.Formulation!.VaryingAfterStimuli is [var first, .. var others])
             notes.Add(StimulusVaries.At(null, others.Count == 0 ? first : $"{first} and {others.Count} more"));
         if (!Problem.IsMap && Branches.Any(CrossesKink))
             notes.Add(NotSmooth.At(null));

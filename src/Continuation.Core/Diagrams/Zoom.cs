@@ -47,30 +47,30 @@ internal static class Zoom
     {
         List<TracedBranch> pieces = [];
         TracedBranch? open = null;
-        for (int k = 0; k < whole.Stops.Count; k++)
+        for (int k = 0; k < whole.Vertices.Count; k++)
         {
-            if (!view.Contains(whole.Stops[k].Point.Parameters[0]))
+            if (!view.Contains(whole.Vertices[k].Point.Parameters[0]))
             {
                 open = null;
                 continue;
             }
             if (open is null)
                 pieces.Add(open = new(whole.Kind) { Doublings = whole.Doublings, Start = k == 0 ? whole.Start : Ending.Range });
-            open.Stops.Add(whole.Stops[k]);
+            open.Vertices.Add(whole.Vertices[k]);
         }
         open?.End = whole.End;
 
         // A loop that was entered inside the view is not cut there.
         if (pieces is [{ Start: { Reason: EndReason.Closed, Note: null } } first, .., { End.Reason: EndReason.Closed } last])
         {
-            last.Stops.AddRange(first.Stops.Skip(1));
+            last.Vertices.AddRange(first.Vertices.Skip(1));
             last.End = first.End;
             pieces.Remove(first);
         }
-        pieces.RemoveAll(piece => piece is { Stops: [{ Mark: null }], Start.Note: null, End.Note: null });
+        pieces.RemoveAll(piece => piece is { Vertices: [{ Bifurcation: null }], Start.Note: null, End.Note: null });
 
         TracedBranch? Nearest(double parameter, double state) => pieces.MinBy(piece =>
-            piece.Stops.Min(vertex => (Math.Abs(vertex.Point.State[0] - state), Math.Abs(vertex.Point.Parameters[0] - parameter))));
+            piece.Vertices.Min(vertex => (Math.Abs(vertex.Point.State[0] - state), Math.Abs(vertex.Point.Parameters[0] - parameter))));
         foreach (FocusTransition transition in whole.FocusTransitions.Where(transition => view.Contains(transition.Parameter)))
             Nearest(transition.Parameter, transition.State[0])?.FocusTransitions.Add(transition);
         foreach (Note note in notes)

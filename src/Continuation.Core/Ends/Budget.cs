@@ -9,7 +9,7 @@ namespace Continuation.Ends;
 internal sealed class Budget(Func<int, long> spent, long allowance, Func<Step, Cause> cause) : EndRule
 {
     public static readonly Cause StepsSpent = new(
-        DiagnosticCode.BudgetSpent, Stakes.Nearby, "The budget of {detail} steps was spent at {place}. Narrow the range to the part of interest.");
+        DiagnosticCode.BudgetSpent, Impact.IfOneCrossingAway, "The budget of {detail} steps was spent at {place}. Narrow the range to the part of interest.");
 
     // Many times what the longest branches tried need; it only stops a runaway.
     private const int UsualSteps = 4000;

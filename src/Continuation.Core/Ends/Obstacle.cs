@@ -8,18 +8,18 @@ internal sealed class Obstacle(Problem problem, DefiningSystem system) : EndRule
 {
     public static readonly Cause Undefined = new(
         DiagnosticCode.OutsideDomain,
-        Stakes.None,
+        Impact.None,
         "The model is not defined beyond {place}: look for a root, logarithm or division whose argument reaches zero.");
 
     public static readonly Cause NotIsolated = new(
         DiagnosticCode.Degenerate,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "At {place} a mode is neutral: the solutions are not isolated, as with uncoupled parts or a continuous symmetry. Couple the parts, "
         + "or study one alone.");
 
     public static readonly Cause AtSwitch = new(
         DiagnosticCode.NotSmooth,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "The branch stops at {place}, most likely at a switch of this non-smooth model. Replace the switch by a steep sigmoid to go on.");
 
     /// <summary>How far ahead of the last point to look: long beside the shortest step, and invisible in a picture.</summary>

@@ -7,10 +7,10 @@ namespace Continuation.Ends;
 internal sealed class PoleCrossing(Poles poles) : EndRule
 {
     public static readonly Cause AtPole = new(
-        DiagnosticCode.OutsideDomain, Stakes.None, "At {place} the branch reaches a pole or a 0/0 of the equations, where the model is not defined.");
+        DiagnosticCode.OutsideDomain, Impact.None, "At {place} the branch reaches a pole or a 0/0 of the equations, where the model is not defined.");
 
     public static readonly Cause AtImpasse = new(
-        DiagnosticCode.OutsideDomain, Stakes.None, "At {place} the algebraic equations become singular, and no longer decide their unknowns.");
+        DiagnosticCode.OutsideDomain, Impact.None, "At {place} the algebraic equations become singular, and no longer decide their unknowns.");
 
     // The branch is followed until the pole is within a step this short. Any nearer, its eigenvalues would be rounding.
     private const double Arrival = 1e-4;

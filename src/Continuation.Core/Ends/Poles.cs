@@ -54,7 +54,7 @@ internal sealed class Poles
     /// <summary>Whether the algebraic equations are singular somewhere between them.</summary>
     public bool IsImpasse(double[] from, double[] to)
     {
-        if (problem.Formulation?.Regularity is not { } output)
+        if (problem.Formulation?.DeterminantOutput is not { } output)
             return false;
         VectorField outputs = problem.NewOutputField();
         double Determinant(double[] u)

@@ -9,10 +9,10 @@ namespace Continuation.Ends;
 internal sealed class Unbounded : EndRule
 {
     public static readonly Cause RunsOff = new(
-        DiagnosticCode.Unbounded, Stakes.None, "The solutions run off to infinity near {place}; they were followed to {detail} times their usual size.");
+        DiagnosticCode.Unbounded, Impact.None, "The solutions run off to infinity near {place}; they were followed to {detail} times their usual size.");
 
     public static readonly Cause Overflows = new(
-        DiagnosticCode.BudgetSpent, Stakes.Nearby, "At {place} the solutions are {detail} times their usual size, and are followed no further.");
+        DiagnosticCode.BudgetSpent, Impact.IfOneCrossingAway, "At {place} the solutions are {detail} times their usual size, and are followed no further.");
 
     // Cubes of greater sizes, and their squares, would overflow.
     private const double Vast = 1e45;
@@ -40,7 +40,7 @@ internal sealed class Unbounded : EndRule
     /// <summary>Up a saturating function the rates fade with the slope, until the last mode is lost in rounding.</summary>
     public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
     {
-        bool fades = to.Cycle is null && step.To.Spectrum.HasFaintMode && !step.From.Spectrum.HasFaintMode;
+        bool fades = to.Cycle is null && step.To.Spectrum.HasModeInNoise && !step.From.Spectrum.HasModeInNoise;
         bool isVertical = problem.ParameterDistance(step.From.U, step.To.U) < Corrector.StepTolerance * step.Length;
         return fades && isVertical && size(step.From) > Growing && size(step.To) > size(step.From) ? (End(RunsOff, step.From), 0) : null;
     }
@@ -56,10 +56,10 @@ internal sealed class Unbounded : EndRule
     }
 
     public override Ending? Explain(ContinuationPoint last) =>
-        Arrives(last, StuckReach) || (size(last) > StuckReach && inverseSize.RemainingWay < OverflowReach) ? End(RunsOff, last) : null;
+        Arrives(last, StuckReach) || (size(last) > StuckReach && inverseSize.DistanceToZero < OverflowReach) ? End(RunsOff, last) : null;
 
     private bool Arrives(ContinuationPoint point, double reach) =>
-        size(point) > Math.Max(Growing, 1 / (StuckReach * reach * lastStretch)) && inverseSize.RemainingWay < reach * lastStretch;
+        size(point) > Math.Max(Growing, 1 / (StuckReach * reach * lastStretch)) && inverseSize.DistanceToZero < reach * lastStretch;
 
     private Ending End(Cause cause, ContinuationPoint point) => cause.End(FormattableString.Invariant($"{size(point):G2}"));
 }

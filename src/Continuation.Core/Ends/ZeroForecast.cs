@@ -14,7 +14,7 @@ internal sealed class ZeroForecast(Problem problem)
     private readonly List<(double[] Parameters, double Value)> history = [];
 
     /// <summary>As a part of the ranges; infinite if no zero is in sight.</summary>
-    public double RemainingWay
+    public double DistanceToZero
     {
         get
         {

@@ -10,7 +10,7 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
 {
     public static readonly Cause Multiple = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Several eigenvalues pass through zero together at {place}, as with a symmetry; not every branch that meets here may be found.");
 
     /// <summary>On the branch that bifurcates from a pitchfork, the eigenvalue is the square of the distance, and soon lost in rounding.</summary>
@@ -20,14 +20,14 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
     private const double NarrowestGap = 1e-7;
 
     public override double Resolution(Bracket bracket, double stepLength) =>
-        !bracket.Reorients ? base.Resolution(bracket, stepLength) : bracket.CountChange == 0 ? PitchforkBracket : UsualBracket;
+        !bracket.FlipsDeterminant ? base.Resolution(bracket, stepLength) : bracket.CountChange == 0 ? PitchforkBracket : UsualBracket;
 
-    public override bool Refutes(Bracket bracket) => bracket.Reorients && Solve(bracket) is { Gap: > NarrowestGap };
+    public override bool Refutes(Bracket bracket) => bracket.FlipsDeterminant && Solve(bracket) is { Gap: > NarrowestGap };
 
     protected override IEnumerable<IFinding> ConfirmZero(Bracket bracket, Step step)
     {
         var crossing = new EigenvalueCrossing(bracket);
-        if (!bracket.Reorients && crossing.Zeros <= 1)
+        if (!bracket.FlipsDeterminant && crossing.Zeros <= 1)
             yield break;
         var simple = crossing.Zeros <= 1 ? Simple(bracket) : null;
         if ((simple ?? Degenerate(bracket, step)) is not var (u, spectrum, error))
@@ -41,7 +41,7 @@ internal sealed class BranchPointDetector(EquilibriumSystem system) : Equilibriu
         }
     }
 
-    protected override bool Changes(Bracket bracket) => bracket.Reorients || Math.Abs(bracket.CountChange) > 1;
+    protected override bool Changes(Bracket bracket) => bracket.FlipsDeterminant || Math.Abs(bracket.CountChange) > 1;
 
     private MooreSystem.Saddle? Solve(Bracket bracket)
     {

@@ -34,5 +34,5 @@ internal sealed class EigenvalueCrossing
 
     /// <summary>The result for a point within the bracket. The critical eigenvalues do not count.</summary>
     public BranchPoint ToPoint(double[] u, EquilibriumSpectrum spectrum) =>
-        Mode.Judge(spectrum.ToPoint(u), spectrum.Without(Math.Max(1, Zeros + (2 * Pairs.Count)))) with { UnstableDimension = StayUnstable };
+        Mode.WithStability(spectrum.ToPoint(u), spectrum.Without(Math.Max(1, Zeros + (2 * Pairs.Count)))) with { UnstableDimension = StayUnstable };
 }

@@ -35,7 +35,7 @@ internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector 
 
     public override double LongestStep(ContinuationPoint from)
     {
-        double inState = system.Problem.IsRemote(from.U) ? FarStep : UsualStep * Spread(from);
+        double inState = system.Problem.IsFarOut(from.U) ? FarStep : UsualStep * Spread(from);
         double inParameter = LongestParameterStep * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]);
         return Math.Min(Math.Min(inState, inParameter), growth.LongestStep);
     }
@@ -46,16 +46,16 @@ internal sealed class EquilibriumAdaptation(EquilibriumSystem system, Corrector 
         growth.Add(step);
         ContinuationPoint edge = step.To;
         ContinuationPoint? Beside(int side) => corrector.Beside(edge.U, step.Frame, edge.Tangent, side * EquilibriumDetector.UsualBracket);
-        bool isHidden = step.AtBoundary && (edge.Spectrum.HasFaintMode || step.From.Spectrum.Unstable == edge.Spectrum.Unstable)
+        bool isHidden = step.AtBoundary && (edge.Spectrum.HasModeInNoise || step.From.Spectrum.Unstable == edge.Spectrum.Unstable)
             && EquilibriumSpectrum.Of(edge).Eigenvalues.Any(value => Math.Abs(value.Real) < OnEdge * Math.Abs(value.Imaginary));
-        if (!isHidden || Beside(-1) is not { Spectrum.HasFaintMode: false } before || Beside(1) is not { Spectrum.HasFaintMode: false } after)
+        if (!isHidden || Beside(-1) is not { Spectrum.HasModeInNoise: false } before || Beside(1) is not { Spectrum.HasModeInNoise: false } after)
             return step;
         var bracket = new Bracket(before, after, step.Frame);
-        return bracket is { CountChange: 2 or -2, Reorients: false } ? step with { Brackets = [.. step.Brackets, bracket] } : step;
+        return bracket is { CountChange: 2 or -2, FlipsDeterminant: false } ? step with { Brackets = [.. step.Brackets, bracket] } : step;
     }
 
     /// <summary>At a kink the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
-    public override Step? Leap(Stepper stepper)
+    public override Step? StepOver(Stepper stepper)
     {
         ContinuationPoint last = stepper.Current;
         double[] beyond = Vectors.Along(last.U, KinkStep, last.Tangent), direction = new double[beyond.Length];

@@ -55,8 +55,8 @@ internal static class EquilibriumBranch
             : definition;
 
     /// <summary>The point of the branch nearest a guess, or one just beside it if that is a bifurcation. Null if there is none in the range.</summary>
-    public static ContinuationPoint? StartNear(BranchDefinition definition, double[] guess, bool patient = false) =>
-        definition.Corrector.Correct(guess, definition.Corrector.System.FrameAt(guess)!, null, Corrector.FineTolerance, patient) is { } start
+    public static ContinuationPoint? StartNear(BranchDefinition definition, double[] guess, bool lenient = false) =>
+        definition.Corrector.Correct(guess, definition.Corrector.System.FrameAt(guess)!, null, Corrector.FineTolerance, lenient) is { } start
         && definition.Problem.Contains(start.U)
             ? definition.StepOffBifurcation(start, EquilibriumAdaptation.FirstStep)
             : null;

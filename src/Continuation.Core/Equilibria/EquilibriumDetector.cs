@@ -12,12 +12,12 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
 
     public static readonly Cause NoZero = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Near {place} a test function changes sign without passing through zero, as at a singularity or through rounding. No bifurcation is listed there.");
 
     public static readonly Cause Cancels = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.None,
+        Impact.None,
         "Near {place} the model's formulas cancel, as coth(x) - 1/x does near 0, "
         + "and rounding decides the sign of an eigenvalue. "
         + "No bifurcation is listed there.");
@@ -78,7 +78,7 @@ internal abstract class EquilibriumDetector(EquilibriumSystem system) : Detector
             return null;
         SignedLog before = test(bracket.Before), after = test(bracket.After);
         SignedLog atZero = test(bracket.Before with { U = u, Spectrum = spectrum });
-        if (!spectrum.HasFaintMode && !(atZero.Log < Math.Min(before.Log, after.Log)))
+        if (!spectrum.HasModeInNoise && !(atZero.Log < Math.Min(before.Log, after.Log)))
             return null;
 
         double unit = Math.Max(before.Log, after.Log);

@@ -37,7 +37,7 @@ internal sealed record EquilibriumSpectrum(Complex[] Eigenvalues, Mode[] Modes)
 
     /// <summary>The result for a vector of the state and then the parameters.</summary>
     public BranchPoint ToPoint(ReadOnlySpan<double> u) =>
-        Mode.Judge(new([.. u[Dimension..]], [.. u[..Dimension]], 0) { Eigenvalues = [.. Eigenvalues] }, Modes);
+        Mode.WithStability(new([.. u[Dimension..]], [.. u[..Dimension]], 0) { Eigenvalues = [.. Eigenvalues] }, Modes);
 
     public Complex Nearest(Complex value) => Eigenvalues.MinBy(other => (other - value).Magnitude);
 

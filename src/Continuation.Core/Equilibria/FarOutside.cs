@@ -7,10 +7,10 @@ namespace Continuation.Equilibria;
 internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRule
 {
     public static readonly Cause Left = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} and the variables are over ten thousand times their usual size.");
+        DiagnosticCode.BudgetSpent, Impact.None, "Left at {place}, where {detail} and the variables are over ten thousand times their usual size.");
 
     public static readonly Cause Stuck = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, "Left at {place}, where {detail} and Newton's method no longer converges.");
+        DiagnosticCode.BudgetSpent, Impact.None, "Left at {place}, where {detail} and Newton's method no longer converges.");
 
     private const double Huge = 1e4;
 
@@ -18,9 +18,9 @@ internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRu
     {
         double size = Vectors.ScaledSize(step.To.U, problem.Scales);
         bool runsOff = size > Huge && size > Vectors.ScaledSize(step.From.U, problem.Scales);
-        return runsOff && domain.BreachAt(EquilibriumSpectrum.Describe(step.To)) is { } breach ? Left.End(breach.Clause) : null;
+        return runsOff && domain.ViolationAt(EquilibriumSpectrum.Describe(step.To)) is { } breach ? Left.End(breach.Clause) : null;
     }
 
     public override Ending? Explain(ContinuationPoint last) =>
-        domain.BreachAt(EquilibriumSpectrum.Describe(last)) is { } breach ? Stuck.End(breach.Clause) : null;
+        domain.ViolationAt(EquilibriumSpectrum.Describe(last)) is { } breach ? Stuck.End(breach.Clause) : null;
 }

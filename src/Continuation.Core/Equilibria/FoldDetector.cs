@@ -11,7 +11,7 @@ internal sealed class FoldDetector(EquilibriumSystem system) : EquilibriumDetect
         bool IsBeside(Bracket other) => bracket.Frame.Distance(other.Before.U, bracket.Before.U) < other.Length + BranchPointDetector.PitchforkBracket;
 
         // So near a branch point, rounding alone makes a fold of the turn that a pitchfork's branch takes there.
-        if (crossing.Zeros > 1 || step.Brackets.Any(other => other.Reorients && IsBeside(other)))
+        if (crossing.Zeros > 1 || step.Brackets.Any(other => other.FlipsDeterminant && IsBeside(other)))
             yield break;
         if (Locate(bracket, step, Bracket.ByTest(EquilibriumSpectrum.DeterminantTest)) is not var (u, spectrum, error))
             yield return Unconfirmed(bracket);
@@ -19,5 +19,5 @@ internal sealed class FoldDetector(EquilibriumSystem system) : EquilibriumDetect
             yield return new Bifurcation(new(SpecialKind.SN, crossing.ToPoint(u, spectrum), error), u, bracket.Before.Tangent);
     }
 
-    protected override bool Changes(Bracket bracket) => bracket.Flips(EquilibriumSpectrum.DeterminantTest) && !bracket.Reorients;
+    protected override bool Changes(Bracket bracket) => bracket.Flips(EquilibriumSpectrum.DeterminantTest) && !bracket.FlipsDeterminant;
 }

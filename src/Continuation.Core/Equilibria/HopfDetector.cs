@@ -9,7 +9,7 @@ internal sealed class HopfDetector(EquilibriumSystem system) : EquilibriumDetect
 {
     public static readonly Cause Multiple = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Several pairs of eigenvalues cross together at {place}, as with a symmetry; more cycles are born here than are followed.");
 
     public static readonly Cause Degenerate = Cause.Remark("Degenerate: the first Lyapunov coefficient does not decide whether it is sub- or supercritical.");
@@ -36,7 +36,7 @@ internal sealed class HopfDetector(EquilibriumSystem system) : EquilibriumDetect
         }
     }
 
-    protected override bool Changes(Bracket bracket) => bracket.CountChange != 0 || bracket.Trades;
+    protected override bool Changes(Bracket bracket) => bracket.CountChange != 0 || bracket.ExchangesModes;
 
     private HopfPoint WithNormalForm(
         SpecialPoint special, double[] u, Bracket bracket, double frequency, int multiplicity, bool isSingular)

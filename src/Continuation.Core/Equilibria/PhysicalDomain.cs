@@ -32,16 +32,16 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
     private Remainders Candidates => remainders ??= new(model, varied);
 
     /// <summary>The quantity that puts a point outside, if one does.</summary>
-    public string? NegativeAt(BranchPoint point) => BreachAt(point)?.Quantity;
+    public string? NegativeAt(BranchPoint point) => ViolationAt(point)?.Quantity;
 
     /// <summary>Whether a state lies inside, where no parameter is varied.</summary>
-    public bool Holds(ImmutableArray<double> state) => BreachAt(new([], state, 0)) is null;
+    public bool Holds(ImmutableArray<double> state) => ViolationAt(new([], state, 0)) is null;
 
     /// <summary>How a point lies outside, if it does.</summary>
-    public Breach? BreachAt(BranchPoint point) => BeyondDeclared(point) ?? (model.InfersDomains ? BelowZero(point) : null);
+    public DomainViolation? ViolationAt(BranchPoint point) => BeyondDeclared(point) ?? (model.InfersDomains ? BelowZero(point) : null);
 
     // The flow may cross a declared bound, so a cycle is outside if any part of it is.
-    private Breach? BeyondDeclared(BranchPoint point)
+    private DomainViolation? BeyondDeclared(BranchPoint point)
     {
         foreach (int i in declared)
         {
@@ -52,14 +52,14 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
                 continue;
             double slack = Rounding * Math.Min((inferred ??= Infer()).Scales[i], high - low);
             if (least < low - slack)
-                return low == 0 ? Breach.Negative(name) : new(name, $"{name} is below {NumberText.Show(low)}", most < 0);
+                return low == 0 ? DomainViolation.Negative(name) : new(name, $"{name} is below {NumberText.Show(low)}", most < 0);
             if (most > high + slack)
                 return new(name, $"{name} is above {NumberText.Show(high)}", false);
         }
         return null;
     }
 
-    private Breach? BelowZero(BranchPoint point)
+    private DomainViolation? BelowZero(BranchPoint point)
     {
         // A map can jump over a face, so its values on the faces prove nothing.
         if (model.IsMap)
@@ -71,7 +71,7 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
         var (variables, keptRemainders, scales) = inferred ??= Infer();
         return variables.Where(i => greatest[i] < -Rounding * scales[i]).Select(i => model.Variables[i])
             .Concat(keptRemainders.Where(k => shares[k] < -Rounding).Select(k => Candidates.Describe(k, point.Parameters.AsSpan())))
-            .Select(Breach.Negative).FirstOrDefault();
+            .Select(DomainViolation.Negative).FirstOrDefault();
     }
 
     /// <summary>Whether a restated model has eliminated a variable that may be negative. Any of its remainders may stand for that one.</summary>
@@ -87,7 +87,7 @@ internal sealed class PhysicalDomain(Model model, ImmutableArray<ParameterRange>
         if (scales.Length == 1)
             return [0];
         int[] all = [.. Enumerable.Range(0, scales.Length)];
-        var reflections = Symmetry.Find(field, scales, butForConstants: true).Where(symmetry => symmetry.Sources.SequenceEqual(all));
+        var reflections = Symmetry.Find(field, scales, upToConstants: true).Where(symmetry => symmetry.Sources.SequenceEqual(all));
         return reflections.SelectMany(reflection => all.Where(i => reflection.Signs[i] < 0));
     }
 

@@ -16,7 +16,7 @@ internal static class ProblemSetup
     public static Problem Pose(Model model, ImmutableArray<ParameterRange> ranges, IProgress<DiagramProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        using StopSignal preparing = StopSignal.Preparing();
+        using CancellationScope preparing = CancellationScope.Preparing();
         var formulation = new Formulation(model, ranges);
         return Pose(formulation, formulation.Model, ranges, progress, cancellation);
     }

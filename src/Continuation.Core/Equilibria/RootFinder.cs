@@ -43,7 +43,7 @@ internal sealed class RootFinder(VectorField field, double[] scales)
         }
     }
 
-    public static bool AreOne(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double[] scales)
+    public static bool AreSame(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double[] scales)
     {
         for (int i = 0; i < a.Length; i++)
         {

@@ -19,13 +19,13 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
     private const int MostKept = 12;
 
     /// <summary>Those among the reflections, and the rotations and reversals of a row of identical cells, at the field's present parameters.</summary>
-    public static Symmetry[] Find(VectorField field, double[] scales, bool butForConstants = false)
+    public static Symmetry[] Find(VectorField field, double[] scales, bool upToConstants = false)
     {
         int n = scales.Length;
         var random = new SeededRandom(3);
         double[] state = [.. scales.Select(scale => scale * (1 + (random.NextSigned() / 2)))];
         double[] here = new double[n], there = new double[n], constants = new double[n];
-        if (butForConstants)
+        if (upToConstants)
             field.Evaluate(new double[n], constants);
         field.Evaluate(state, here);
         Vectors.AddScaled(here, -1, constants);
@@ -46,12 +46,12 @@ internal sealed record Symmetry(int[] Sources, int[] Signs)
     }
 
     /// <summary>Those that hold across the ranges.</summary>
-    public static Symmetry[] Of(Problem problem, bool butForConstants = false)
+    public static Symmetry[] Of(Problem problem, bool upToConstants = false)
     {
         const double GenericFraction = 0.618;
         VectorField field = problem.NewField();
         field.SetFree([.. problem.Ranges.Select((range, k) => range.AtCoordinate(Math.Pow(GenericFraction, k + 1)))]);
-        return Find(field, problem.Scales, butForConstants);
+        return Find(field, problem.Scales, upToConstants);
     }
 
     /// <summary>

@@ -30,7 +30,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     /// <summary>The part of its allowance that a stage gets, given the number of its seeds.</summary>
     public Func<Stage, int, double> Share { get; init; } = (_, _) => 1;
 
-    public Crew Crew { get; init; } = new(1);
+    public WorkerPool Workers { get; init; } = new(1);
 
     /// <summary>All, in the order in which they were added.</summary>
     public IReadOnlyList<Seed> Seeds => seeds;
@@ -151,7 +151,7 @@ internal sealed class Agenda(Func<Stage, long> allowance, CancellationToken canc
     private Outcome Take(Seed seed)
     {
         IEnumerable<Seed> upcoming = accounts.Where(account => Left(account.Stage) > 0).SelectMany(account => account.Waiting);
-        foreach (Seed next in upcoming.Where(next => next.Prefetch is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Crew.Size - 1)))
+        foreach (Seed next in upcoming.Where(next => next.Prefetch is not null && next.LeastWork < Left(next.Stage)).Take(LookAhead * (Workers.Size - 1)))
             next.Prefetch!();
         (Seed? outer, current) = (current, seed);
         Outcome outcome = seed.Take();

@@ -14,7 +14,7 @@ namespace Continuation.Exploration;
 internal sealed record StableStretch(TracedBranch Branch, int First, int Last, double Low, double High)
 {
     public IEnumerable<(BranchPoint From, BranchPoint To)> Sides =>
-        Enumerable.Range(First, Last - First).Select(k => (Branch.Stops[k].Point, Branch.Stops[k + 1].Point));
+        Enumerable.Range(First, Last - First).Select(k => (Branch.Vertices[k].Point, Branch.Vertices[k + 1].Point));
 }
 
 /// <summary>
@@ -38,7 +38,7 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
     public IEnumerable<TracedBranch> Branches => branches();
 
     /// <summary>Changes whenever the branches do.</summary>
-    public int Version => Branches.Sum(branch => branch.Stops.Count + 1);
+    public int Version => Branches.Sum(branch => branch.Vertices.Count + 1);
 
     public List<StableStretch> Stretches => Current.Physical;
 
@@ -126,13 +126,13 @@ internal sealed class Coverage(Problem problem, Func<IEnumerable<TracedBranch>> 
 
     private static IEnumerable<StableStretch> StretchesOf(TracedBranch branch, Func<BranchPoint, bool> counts)
     {
-        List<Stop> vertices = branch.Stops;
+        List<Vertex> vertices = branch.Vertices;
 
         // A homoclinic end has the count of its saddle, and stands for the cycles beside it.
         bool MayAttract(int k) => k < vertices.Count
-            && (vertices[k].Point.UnstableDimension == 0 || vertices[k].Mark?.Kind is SpecialKind.HC or SpecialKind.SNIC)
+            && (vertices[k].Point.UnstableDimension == 0 || vertices[k].Bifurcation?.Kind is SpecialKind.HC or SpecialKind.SNIC)
             && counts(vertices[k].Point)
-            && vertices[k] is not { Mark: null, Point: { Stability: Stability.Neutral, Cycle: null } };
+            && vertices[k] is not { Bifurcation: null, Point: { Stability: Stability.Neutral, Cycle: null } };
         for (int first = 0, last; first < vertices.Count; first = last + 1)
         {
             last = first;

@@ -32,11 +32,11 @@ internal sealed class HarmlessNotes(Coverage coverage, ParameterRange view, doub
         }
     }
 
-    private static bool IsUnclear(Stop vertex) => vertex.Point.Stability is Stability.Neutral or Stability.Undecided;
+    private static bool IsUnclear(Vertex vertex) => vertex.Point.Stability is Stability.Neutral or Stability.Undecided;
 
-    private static IEnumerable<Stop>? UnclearAround(BranchPoint point, TracedBranch branch) =>
-        branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, point)) is >= 0 and int at
-            ? branch.Stops.Skip(at).TakeWhile(IsUnclear).Concat(branch.Stops.Take(at).Reverse().TakeWhile(IsUnclear))
+    private static IEnumerable<Vertex>? UnclearAround(BranchPoint point, TracedBranch branch) =>
+        branch.Vertices.FindIndex(vertex => ReferenceEquals(vertex.Point, point)) is >= 0 and int at
+            ? branch.Vertices.Skip(at).TakeWhile(IsUnclear).Concat(branch.Vertices.Take(at).Reverse().TakeWhile(IsUnclear))
             : null;
 
     private Note? Marked(Note? note, TracedBranch branch) =>
@@ -47,7 +47,7 @@ internal sealed class HarmlessNotes(Coverage coverage, ParameterRange view, doub
     private bool IsAnswered(Cause cause, BranchPoint point, TracedBranch branch)
     {
         double value = point.Parameters[0];
-        bool IsWithin(IEnumerable<Stop> vertices, double part) =>
+        bool IsWithin(IEnumerable<Vertex> vertices, double part) =>
             vertices.All(vertex => Math.Abs(vertex.Point.Parameters[0] - value) < part * view.WidthAt(value));
 
         // Simulation has told whether a neutral equilibrium attracts.
@@ -55,31 +55,31 @@ internal sealed class HarmlessNotes(Coverage coverage, ParameterRange view, doub
             return true;
 
         // Simulation has searched each gap, and a branch that keeps within the resolution has no wide window to hide.
-        if (cause == Patience.SetAside)
-            return coverage.IsInGap(value) || IsWithin(branch.Stops, resolution);
+        if (cause == UnstableWorkLimit.SetAside)
+            return coverage.IsInGap(value) || IsWithin(branch.Vertices, resolution);
 
         // Cycles that are far from stable might as well have been set aside there.
-        if (cause.Stakes == Stakes.Nearby && point.Cycle is not null && !Patience.SetAside.At(point).AffectsStable)
+        if (cause.Impact == Impact.IfOneCrossingAway && point.Cycle is not null && !UnstableWorkLimit.SetAside.At(point).AffectsStable)
             return true;
 
         // Whichever way such a branch went, the same holds for what it may have missed.
         if (cause == Revisit.IntoItself)
-            return IsWithin(branch.Stops, resolution);
+            return IsWithin(branch.Vertices, resolution);
 
         // Right beside its birth a multiplier is all but 1, and simulation has looked past that point.
-        bool IsBirth(Ending end) => end.Mark is { Kind: SpecialKind.PD or SpecialKind.BPC } birth && IsWithin([new(birth.Point)], AtBirth);
+        bool IsBirth(Ending end) => end.Bifurcation is { Kind: SpecialKind.PD or SpecialKind.BPC } birth && IsWithin([new(birth.Point)], AtBirth);
         if (cause == StabilityLedger.Unexplained && branch.Ends.Any(IsBirth))
             return true;
 
         // Solutions that stop being isolated beside the edge, as when a coupling vanishes there, leave nothing wide unseen.
-        bool losesIsolation = cause == Obstacle.NotIsolated || (branch.Kind == BranchKind.Cycle && branch.Stops.Exists(IsUnclear)
+        bool losesIsolation = cause == Obstacle.NotIsolated || (branch.Kind == BranchKind.Cycle && branch.Vertices.Exists(IsUnclear)
             && (cause == StabilityLedger.Neutral || cause == StabilityLedger.Unexplained));
         if (losesIsolation && Math.Abs(view.Coordinate(value) - 0.5) > 0.5 - resolution)
             return true;
 
         // A family of neutral orbits at a single value, as at a centre.
         if (cause.Code == DiagnosticCode.Degenerate)
-            return branch.Stops.Exists(IsUnclear) && IsWithin(branch.Stops, Sliver * resolution);
+            return branch.Vertices.Exists(IsUnclear) && IsWithin(branch.Vertices, Sliver * resolution);
         return cause.Code is DiagnosticCode.NeutralMode or DiagnosticCode.StabilityUndecided
             && UnclearAround(point, branch) is { } unclear && IsWithin(unclear, Sliver * resolution);
     }

@@ -54,7 +54,7 @@ internal sealed class MirrorImages(Problem problem)
             return images[bifurcation] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
         }
         Note Moved(Note note) => note.Point is null ? note : note with { Point = symmetry.Image(note.Point) };
-        Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), ImageOf(end.Mark));
+        Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), ImageOf(end.Bifurcation));
         var copy = new TracedBranch(curve.Kind)
         {
             Doublings = curve.Doublings,
@@ -62,7 +62,7 @@ internal sealed class MirrorImages(Problem problem)
             Start = End(curve.Start),
             End = End(curve.End),
         };
-        copy.Stops.AddRange(curve.Stops.Select(vertex => new Stop(symmetry.Image(vertex.Point), ImageOf(vertex.Mark))));
+        copy.Vertices.AddRange(curve.Vertices.Select(vertex => new Vertex(symmetry.Image(vertex.Point), ImageOf(vertex.Bifurcation))));
         copy.Notes.AddRange(curve.Notes.Select(Moved));
         return copy;
     }

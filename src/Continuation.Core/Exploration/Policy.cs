@@ -119,7 +119,7 @@ internal sealed record Policy
         stage == Stage.Unstable && !IsSlice && minorFactor == 1 ? Math.Clamp(FewUnstable / seeds, LeastShare, 1) : 1;
 
     public Agenda NewAgenda(Problem problem, DiagramOptions options) =>
-        new(Allowance, problem.Cancellation) { WorkWithoutFind = WorkWithoutFind, Share = Share, Crew = Crew.For(options) };
+        new(Allowance, problem.Cancellation) { WorkWithoutFind = WorkWithoutFind, Share = Share, Workers = WorkerPool.For(options) };
 
     /// <summary>The problem with the limits that its branches must keep.</summary>
     public Problem Limited(Problem problem) =>

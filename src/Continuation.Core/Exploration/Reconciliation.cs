@@ -13,50 +13,50 @@ internal sealed class Reconciliation
 {
     public static readonly Cause NotFollowed = new(
         DiagnosticCode.StartFailed,
-        Stakes.Always,
+        Impact.Always,
         "Simulation finds a stable cycle at {place}, but no branch could be followed from it ({count} such values).");
 
     public static readonly Cause FreePhases = new(
         DiagnosticCode.Degenerate,
-        Stakes.Always,
+        Impact.Always,
         "At {place} several uncoupled parts of the model oscillate at once. Each has a phase of its own, "
         + "so these solutions are not isolated and are not followed. Study each part as a model of its own.");
 
     public static readonly Cause RidesOnGrowth = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.Always,
+        Impact.Always,
         "At {place} some variables oscillate while others keep growing, "
         + "so the rhythm is no cycle and is not followed ({count} such values). "
         + "Freeze those that grow to follow it.");
 
     public static readonly Cause Unsettled = new(
         DiagnosticCode.StabilityUndecided,
-        Stakes.None,
+        Impact.None,
         "At {place} a simulation had not settled by its end ({count} such values). It is listed as undecided, "
         + "and may be a long transient.");
 
     public static readonly Cause Unexplained = new(
         DiagnosticCode.StabilityUndecided,
-        Stakes.Always,
+        Impact.Always,
         "No branch is stable from {place} to {detail}, "
         + "and simulations do not show what solutions settle into there ({count} such stretches).");
 
     public static readonly Cause Held = new(
         DiagnosticCode.Degenerate,
-        Stakes.None,
+        Impact.None,
         "At {place} a simulation from the initial values ends at an unstable equilibrium, "
         + "as it does if they lack a population "
         + "that could invade. The diagram shows what the least disturbance leads to.");
 
     public static readonly Cause Slides = new(
         DiagnosticCode.NotSmooth,
-        Stakes.Always,
+        Impact.Always,
         "At {place} a solution slides along a jump of the rates ({count} such values). What it leads to is not followed: "
         + "replace the switch by a steep sigmoid, or use simulate.");
 
     public static readonly Cause PilesUp = new(
         DiagnosticCode.NotSmooth,
-        Stakes.Always,
+        Impact.Always,
         "At {place} the events of a solution come ever faster, without end ({count} such values). The model does not say what happens after that.");
 
     private readonly Survey survey;
@@ -81,14 +81,14 @@ internal sealed class Reconciliation
             {
                 _ when limit.Slides => Slides,
                 _ when limit.PilesUp => PilesUp,
-                _ when limit.HasSlowPassage => PassageTooDeep.RoundingDecides,
+                _ when limit.HasSlowPassage => SlowPassageLimit.RoundingDecides,
                 AttractorKind.Periodic =>
                     limit.HasFreePhases ? FreePhases : isLeftByChoice(limit, value) ? null : NotFollowed,
                 AttractorKind.Unbounded when limit.Oscillates => RidesOnGrowth,
                 AttractorKind.Undecided => Unsettled,
                 _ => null,
             };
-            bool needsNoBranch = cause == NotFollowed || cause == PassageTooDeep.RoundingDecides;
+            bool needsNoBranch = cause == NotFollowed || cause == SlowPassageLimit.RoundingDecides;
             if (cause is not null)
                 Notes.Add(cause.At(limit.Place(value)) with { IsHarmless = needsNoBranch && IsInNarrowGap(value) });
         }

@@ -14,39 +14,39 @@ internal sealed record Stage(int Rank, string Name, Cause Spent)
 
     private static readonly Cause BranchesLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         $"The work allowed for branches was spent, and {{count}} that may be stable were left, as at {{place}}. {Remedy}");
 
     private static readonly Cause ChecksLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         $"The work allowed for simulation was spent, and {{count}} checks were left, as at {{place}}. {Remedy}");
 
     private static readonly Cause SearchesLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.None,
+        Impact.None,
         $"The search for further solutions beside the known ones was cut short at {{count}} values, such as {{place}}. "
         + $"{Remedy}");
 
     private static readonly Cause DetailsLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.None,
+        Impact.None,
         $"Some stretches narrower than the resolution were not examined, as at {{place}}. {Remedy}");
 
     private static readonly Cause OutsideLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.None,
+        Impact.None,
         "Not every branch was followed far beyond the range, "
         + "so unstable solutions that enter it from outside may be missing. A wider range shows them.");
 
     private static readonly Cause UnstableLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.None,
+        Impact.None,
         $"The work allowed for unstable cycles was spent, and {{count}} were left, as at {{place}}. {Remedy}");
 
     private static readonly Cause CurvesLeft = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         $"The work allowed for curves of cycles went to the shortest, and some are left out, as at {{place}}. {Remedy}");
 
     /// <summary>Branches of equilibria, and all branches of a map.</summary>

@@ -37,7 +37,7 @@ internal sealed class Survey : IDisposable
     public Survey(Problem problem, Agenda agenda, Func<CensusRequest, CancellationToken, Census> newCensus, IBranchFinder finder)
     {
         (this.problem, this.agenda, this.newCensus, this.finder) = (problem, agenda, newCensus, finder);
-        (ahead, InitialValues) = (new(agenda.Crew, Answer), [.. problem.Model.InitialValues]);
+        (ahead, InitialValues) = (new(agenda.Workers, Answer), [.. problem.Model.InitialValues]);
     }
 
     public Problem Problem => problem;
@@ -59,7 +59,7 @@ internal sealed class Survey : IDisposable
 
     public double[] InitialValues { get; }
 
-    private bool RunsAhead => agenda.Crew.Size > 1 && work > WorthAThread * runs;
+    private bool RunsAhead => agenda.Workers.Size > 1 && work > WorthAThread * runs;
 
     public void Dispose() => ahead.Dispose();
 
@@ -73,15 +73,15 @@ internal sealed class Survey : IDisposable
     /// <summary>
     /// Adds a seed to simulate at a value. The starts are drawn when its turn comes. If they come as an array, threads share them.
     /// </summary>
-    public void Plan(Stage stage, double value, Func<IEnumerable<double[]>> starts, Func<bool>? isNeedless = null) =>
-        Plan(stage, value, () => Visit(stage, value, starts()), null, isNeedless);
+    public void Plan(Stage stage, double value, Func<IEnumerable<double[]>> starts, Func<bool>? isUnwanted = null) =>
+        Plan(stage, value, () => Visit(stage, value, starts()), null, isUnwanted);
 
     /// <summary>The same for one start.</summary>
-    public void Plan(Stage stage, double value, double[] start, Func<bool>? isNeedless = null) =>
-        Plan(stage, value, () => Visit(stage, value, [start]), Unless(isNeedless, () => RoughRunFrom(stage, value, start, KnownAt(value))), isNeedless);
+    public void Plan(Stage stage, double value, double[] start, Func<bool>? isUnwanted = null) =>
+        Plan(stage, value, () => Visit(stage, value, [start]), Unless(isUnwanted, () => RoughRunFrom(stage, value, start, KnownAt(value))), isUnwanted);
 
     /// <summary>The same with no rough run first, whose errors would throw it out of a thin basin.</summary>
-    public void PlanAccurately(Stage stage, double value, double[] start, AttractorKind? expected, Func<bool>? isNeedless = null)
+    public void PlanAccurately(Stage stage, double value, double[] start, AttractorKind? expected, Func<bool>? isUnwanted = null)
     {
         LimitSet rough = LimitSet.At(AttractorKind.Undecided, start) with { Start = start };
         Outcome Take()
@@ -90,10 +90,10 @@ internal sealed class Survey : IDisposable
             Begin(stage, value).Add(sample);
             return RunAccurately(stage, sample, rough, expected);
         }
-        Plan(stage, value, Take, Unless(isNeedless, () => AccurateRunOf(stage, value, rough, expected)), isNeedless);
+        Plan(stage, value, Take, Unless(isUnwanted, () => AccurateRunOf(stage, value, rough, expected)), isUnwanted);
     }
 
-    private static Func<CensusRequest?> Unless(Func<bool>? isNeedless, Func<CensusRequest> request) => () => isNeedless?.Invoke() == true ? null : request();
+    private static Func<CensusRequest?> Unless(Func<bool>? isUnwanted, Func<CensusRequest> request) => () => isUnwanted?.Invoke() == true ? null : request();
 
     private void PlanAccurateRun(Stage stage, LimitSample sample, LimitSet rough)
     {
@@ -106,7 +106,7 @@ internal sealed class Survey : IDisposable
             () => !seen.Contains(sample) || (IsExplained(sample) && seen.Remove(sample)));
     }
 
-    private void Plan(Stage stage, double value, Func<Outcome> take, Func<CensusRequest?>? first, Func<bool>? isNeedless)
+    private void Plan(Stage stage, double value, Func<Outcome> take, Func<CensusRequest?>? first, Func<bool>? isUnwanted)
     {
         CensusRequest? offered = null;
         void Withdraw()
@@ -125,7 +125,7 @@ internal sealed class Survey : IDisposable
         }
         agenda.Add(new(stage, BranchPoint.Place(value), take)
         {
-            IsKnown = isNeedless ?? (() => false),
+            IsKnown = isUnwanted ?? (() => false),
             Prefetch = first is null ? null : Prefetch,
             OnClosed = _ => Withdraw(),
         });

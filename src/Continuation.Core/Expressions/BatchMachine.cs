@@ -167,7 +167,7 @@ internal sealed unsafe class BatchMachine
                     Vector256.GreaterThan(Vector256.Abs(x), Vector256.Create(ScalarMath.SaturationLimit)),
                     Vector256.CopySign(Vector256.Create(ScalarMath.SaturationLimit), x),
                     x),
-                Op.Weigh => Vector256.AndNot(x * b[k], Vector256.Equals(x, Lanes.Zero)),
+                Op.StrongZeroProduct => Vector256.AndNot(x * b[k], Vector256.Equals(x, Lanes.Zero)),
                 Op.Select => Vector256.ConditionalSelect(Vector256.Equals(x, Lanes.Zero), c[k], b[k]),
                 Op.Less => Vector256.LessThan(x, b[k]) & Lanes.One,
                 Op.LessOrEqual => Vector256.LessThanOrEqual(x, b[k]) & Lanes.One,

@@ -61,7 +61,7 @@ internal static class Derivatives
             if (entries > (long)PartialsPerNode * node.Graph.Limit)
                 throw new InputException("The model is too large: so many rates depend on so many variables that its Jacobian would not fit in memory.");
             if (merged.Count > WideGradient)
-                StopSignal.AbandonIfRaised();
+                CancellationScope.ThrowIfCancelled();
         }
 
         return Array.ConvertAll(roots, root => gradients[root]);
@@ -95,7 +95,7 @@ internal static class Derivatives
             Op.Sqrt => Weigh(da, 0.5 / y),
             Op.Power => Weigh(da, Weigh(b, a.Apply(Op.Power, b + -1))) + Weigh(db, Weigh(y, a.Apply(Op.Log))),
             Op.Root => Weigh(da, RootSlope()) - Weigh(db, Weigh(y, a.Apply(Op.Log)) / (b * b)),
-            Op.Weigh => Weigh(da, b) + Weigh(a, db),
+            Op.StrongZeroProduct => Weigh(da, b) + Weigh(a, db),
 
             Op.Sin => a.Apply(Op.Cos) * da,
             Op.Cos => a.Apply(Op.Sin) * -da,
@@ -116,7 +116,7 @@ internal static class Derivatives
             Op.Bernoulli => a.Apply(Op.BernoulliSlope, y) * da,
             Op.BernoulliSlope => graph.Constant(2).Apply(Op.BernoulliDerivative, a) * da,
             Op.Saturate or Op.Delay => da,
-            Op.Gap => da.Apply(Op.Gap, db),
+            Op.RoundedDifference => da.Apply(Op.RoundedDifference, db),
             Op.Abs => a.Apply(Op.Sign) * da,
             Op.Mod => da - (((a - y) / b) * db),
             Op.Min => a.Apply(Op.LessOrEqual, b).Apply(Op.Select, da, db),
@@ -129,6 +129,6 @@ internal static class Derivatives
 
         Node OfOrder(int shift) => (a + shift).Apply(y.Op, b);
 
-        static Node Weigh(Node weight, Node value) => weight.Apply(Op.Weigh, value);
+        static Node Weigh(Node weight, Node value) => weight.Apply(Op.StrongZeroProduct, value);
     }
 }

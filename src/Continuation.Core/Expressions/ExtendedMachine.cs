@@ -38,7 +38,7 @@ internal static class ExtendedMachine
                 Op.MultiplySubtract => (a * b) - c,
                 Op.SubtractProduct => c - (a * b),
                 Op.Sqrt => DoubleDouble.Sqrt(a),
-                Op.Weigh => a.High == 0 ? 0 : a * b,
+                Op.StrongZeroProduct => a.High == 0 ? 0 : a * b,
                 Op.Abs => a.High < 0 ? -a : a,
                 Op.Select => a.High != 0 ? b : c,
                 Op.Entry => Rounded(tape.Columns.Entry(a.High, b.High)),

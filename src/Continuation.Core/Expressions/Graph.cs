@@ -63,10 +63,10 @@ internal sealed class Graph
         Op.Multiply => Multiply(a, b!),
         Op.Divide => Divide(a, b!),
         Op.Power when b!.IsConstant && !a.IsConstant => Power(a, b.Value),
-        Op.Weigh when a.IsConstant || b!.IsConstant => Multiply(a, b!),
+        Op.StrongZeroProduct when a.IsConstant || b!.IsConstant => Multiply(a, b!),
         Op.Entry when a.IsConstant => Constant(Columns.Entry(a.Value, b!.Value)),
         Op.Delay when a.IsConstant || b!.IsZero => a,
-        Op.Gap when a == b => Zero,
+        Op.RoundedDifference when a == b => Zero,
         Op.Select when a.IsConstant => a.IsZero ? c! : b!,
         Op.Select when b == c => b!,
         Op.Saturate when a.Op == Op.Saturate => a,
@@ -103,7 +103,7 @@ internal sealed class Graph
             return Zero;
         if (a.Is(1) || b.Is(1))
             return a.Is(1) ? b : a;
-        bool gathers = b.Op == Op.Multiply && (b.IsSteady ? a.IsConstant && b.A.IsConstant : a.IsSteady && b.A.IsSteady);
+        bool gathers = b.Op == Op.Multiply && (b.IsParametric ? a.IsConstant && b.A.IsConstant : a.IsParametric && b.A.IsParametric);
         Node product = gathers ? Multiply(Multiply(a, b.A), b.B) : Fold(Op.Multiply, a, b);
         return a.Is(-1) ? Quotients.NoteNegation(product, b) : product;
     }
@@ -114,7 +114,7 @@ internal sealed class Graph
             return a;
 
         // Functions of time alone keep their division: flr(t/period) must step exactly on the period.
-        bool byReciprocal = b.IsSteady && a.DependsOn(Uses.State | Uses.Direction);
+        bool byReciprocal = b.IsParametric && a.DependsOn(Uses.State | Uses.Direction);
         return byReciprocal ? Quotients.Note(Multiply(Divide(One, b), a), a, b) : Fold(Op.Divide, a, b);
     }
 
@@ -133,7 +133,7 @@ internal sealed class Graph
     // Constants first, then steady expressions.
     private static (Node, Node) Ordered(Node a, Node b)
     {
-        static int Rank(Node node) => node.IsConstant ? 0 : node.IsSteady ? 1 : 2;
+        static int Rank(Node node) => node.IsConstant ? 0 : node.IsParametric ? 1 : 2;
         return Rank(a) < Rank(b) || (Rank(a) == Rank(b) && a.Fingerprint <= b.Fingerprint) ? (a, b) : (b, a);
     }
 
@@ -152,7 +152,7 @@ internal sealed class Graph
         nodes.Add(node);
         variables += op == Op.Variable ? 1 : 0;
         if (nodes.Count % NodesBetweenChecks == 0)
-            StopSignal.AbandonIfRaised();
+            CancellationScope.ThrowIfCancelled();
         return node;
     }
 

@@ -67,7 +67,7 @@ internal sealed class Node
     public ulong Fingerprint { get; }
 
     /// <summary>Whether it depends on parameters and constants alone.</summary>
-    public bool IsSteady => !DependsOn(~Uses.Parameters);
+    public bool IsParametric => !DependsOn(~Uses.Parameters);
 
     public bool IsConstant => Op == Op.Constant;
 

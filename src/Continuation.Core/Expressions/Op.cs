@@ -60,10 +60,10 @@ internal enum Op
     Saturate,
 
     /// <summary>a b, but zero whenever a is, even if b is not finite.</summary>
-    Weigh,
+    StrongZeroProduct,
 
     /// <summary>a - b, but zero if they differ by rounding only.</summary>
-    Gap,
+    RoundedDifference,
 
     Abs,
     Sign,

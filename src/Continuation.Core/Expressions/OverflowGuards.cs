@@ -115,7 +115,7 @@ internal static class OverflowGuards
     {
         var product = new Product(term);
         static bool IsPowerOfQuotient(Product.Factor factor) =>
-            factor.Base is { Op: Op.Power, A: { Op: Op.Divide, A.IsSteady: true, B.Op: Op.Variable } };
+            factor.Base is { Op: Op.Power, A: { Op: Op.Divide, A.IsParametric: true, B.Op: Op.Variable } };
         foreach ((Node factor, int power) in product.Factors.FindAll(IsPowerOfQuotient))
         {
             if (!(Walk.Value(factor.A.A, typical) > 0))
@@ -131,7 +131,7 @@ internal static class OverflowGuards
     private static Node ThroughUsualFormula(Node node, Func<Node, double> typical)
     {
         Node usual = node.Op == Op.Root ? node.A.Apply(Op.Power, 1 / node.B) : node.A.Apply(Op.Log);
-        if (usual.Op is not (Op.Log or Op.Sqrt or Op.Power) || node.A.IsSteady)
+        if (usual.Op is not (Op.Log or Op.Sqrt or Op.Power) || node.A.IsParametric)
             return node;
         Node guarded = ThroughLogarithms(usual, typical);
         return guarded == usual ? node : node.Op == Op.Root ? guarded : guarded / node.B.Apply(Op.Log);
@@ -168,7 +168,7 @@ internal static class OverflowGuards
         ((Node a, Node v), (Node b, Node w)) = (Product.SplitExponential(first), Product.SplitExponential(second));
         if (w.IsZero)
             (a, v, b, w) = (b, w, a, v);
-        if (w == v || !a.IsSteady || !b.IsSteady || !(Walk.Value(a, typical) > 0 && Walk.Value(b, typical) >= 0))
+        if (w == v || !a.IsParametric || !b.IsParametric || !(Walk.Value(a, typical) > 0 && Walk.Value(b, typical) >= 0))
             return null;
 
         // log(a + b exp(u)) = u + log b to rounding, once that is large.

@@ -71,7 +71,7 @@ internal sealed class Product
         Node steady = graph.One, above = graph.One, below = graph.One;
         foreach ((Node factor, int power) in Factors)
         {
-            if (factor.IsSteady)
+            if (factor.IsParametric)
                 steady *= graph.Power(factor, power);
             else if (power > 0)
                 above *= graph.Power(factor, power);

@@ -32,7 +32,7 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
             }
 
             // Among parameters, the factor that cancels the rest of u may come later in the product.
-            if (node.IsSteady && Walk.InOrder(node).Exists(part => part.Op is Op.Bernoulli or Op.Sinc))
+            if (node.IsParametric && Walk.InOrder(node).Exists(part => part.Op is Op.Bernoulli or Op.Sinc))
                 node = new Product(node).Build();
             suspects.Add(node);
             return node;
@@ -82,7 +82,7 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
             if (rest.Factors.Find(factor => factor is { Base.Op: Op.Cos, Power: 1 }) is not { Base: var cosine })
                 continue;
             rest.Include(cosine, -1);
-            if (IsIdenticallyZero(a.Apply(Op.Gap, -rest.Build())))
+            if (IsIdenticallyZero(a.Apply(Op.RoundedDifference, -rest.Build())))
                 return new(cosine.A * cosine.A, 0.5 * a * sum.Graph.Power(Sinc(0.5 * cosine.A), 2), null);
         }
 
@@ -116,10 +116,10 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
             (first, a, v, b, w) = (second, b, w, a, v);
         if (w == v)
             return null;
-        if (IsIdenticallyZero(a.Apply(Op.Gap, -b)))
+        if (IsIdenticallyZero(a.Apply(Op.RoundedDifference, -b)))
             return new(w - v, -first / (w - v).Apply(Op.Bernoulli), null);
         Node ratio = -b / a;
-        if (!ratio.IsSteady || !(Walk.Value(ratio, typical) > 0))
+        if (!ratio.IsParametric || !(Walk.Value(ratio, typical) > 0))
             return null;
         Node u = w - v + ratio.Apply(Op.Log);
         return new(u, -first / u.Apply(Op.Bernoulli), sum.Graph.Zero.Apply(Op.Less, ratio));
@@ -133,7 +133,7 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
         bool cancelled = false;
         foreach ((Node part, int times) in new Product(zero.Argument).Factors)
         {
-            bool canVanish = times > 0 && !part.IsConstant && part.IsSteady == zero.Argument.IsSteady;
+            bool canVanish = times > 0 && !part.IsConstant && part.IsParametric == zero.Argument.IsParametric;
             if (canVanish && product.PowerOf(part) * power >= 0)
                 Expose(product, part, -Math.Sign(power));
             cancelled |= canVanish && product.PowerOf(part) * power < 0;
@@ -151,7 +151,7 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
     {
         foreach ((Node factor, int power) in product.Factors)
         {
-            if (power * side > 0 && factor.IsSteady == part.IsSteady && Quotient(factor, part) is { } quotient)
+            if (power * side > 0 && factor.IsParametric == part.IsParametric && Quotient(factor, part) is { } quotient)
             {
                 product.Include(factor, -power);
                 product.Include(quotient, power);
@@ -170,17 +170,17 @@ internal sealed class RemovableSingularities(Func<Node, double> typical)
         for (int i = above.Count - 1; i >= 0; i--)
         {
             Node pivot = above[i];
-            if (pivot.IsConstant || pivot.IsSteady != bottom.IsSteady || !below.Contains(pivot))
+            if (pivot.IsConstant || pivot.IsParametric != bottom.IsParametric || !below.Contains(pivot))
                 continue;
             if (AsLine(above, pivot) is not { } n || AsLine(below, pivot) is not { Slope.IsZero: false } d)
                 continue;
-            Node ratio = n.Slope / d.Slope, remainder = n.Offset.Apply(Op.Gap, ratio * d.Offset);
+            Node ratio = n.Slope / d.Slope, remainder = n.Offset.Apply(Op.RoundedDifference, ratio * d.Offset);
             if (IsIdenticallyZero(remainder))
                 return ratio;
 
             // Two parameters that happen to be equal: the pole must come back if they are set apart.
-            if (remainder.IsSteady && Walk.Value(remainder, typical) == 0)
-                return ratio + remainder.Apply(Op.Weigh, 1 / bottom);
+            if (remainder.IsParametric && Walk.Value(remainder, typical) == 0)
+                return ratio + remainder.Apply(Op.StrongZeroProduct, 1 / bottom);
         }
 
         return null;

@@ -62,9 +62,9 @@ internal static class RoundingMachine
             double.MaxNumber(0, Math.Abs(ScalarMath.Apply(op, first, second, c.Value) - result));
         return op switch
         {
-            Op.Add or Op.Subtract or Op.Gap => a.Error + b.Error,
+            Op.Add or Op.Subtract or Op.RoundedDifference => a.Error + b.Error,
             Op.Multiply => OfProduct(),
-            Op.Weigh => a.Value == 0 ? 0 : OfProduct(),
+            Op.StrongZeroProduct => a.Value == 0 ? 0 : OfProduct(),
             Op.MultiplyAdd or Op.MultiplySubtract or Op.SubtractProduct =>
                 OfProduct() + (Roundoff * Math.Abs(a.Value * b.Value)) + c.Error,
             Op.Divide => (a.Error + (Math.Abs(result) * b.Error)) / Math.Abs(b.Value),

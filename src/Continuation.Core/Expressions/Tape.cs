@@ -33,7 +33,7 @@ internal sealed class Tape
     public int Cost => field > 0 ? field : field = 10 + Results.Length + Body.Sum(step => step.Op switch
     {
         Op.Add or Op.Subtract or Op.Multiply or Op.MultiplyAdd or Op.MultiplySubtract or Op.SubtractProduct => 3,
-        Op.Divide or Op.Sqrt or Op.Saturate or Op.Weigh or Op.Abs or Op.Min or Op.Max or Op.Less or Op.LessOrEqual => 6,
+        Op.Divide or Op.Sqrt or Op.Saturate or Op.StrongZeroProduct or Op.Abs or Op.Min or Op.Max or Op.Less or Op.LessOrEqual => 6,
         _ => 35,
     });
 

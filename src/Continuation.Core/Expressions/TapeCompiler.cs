@@ -34,7 +34,7 @@ internal sealed class TapeCompiler(int nodeCount)
         {
             if (node.Op is Op.Variable or Op.Time or Op.Direction)
                 registers[node.Serial] = node.Op == Op.Variable ? node.Index : node.Op == Op.Time ? variableCount : variableCount + 1 + node.Index;
-            else if (!node.IsSteady)
+            else if (!node.IsParametric)
                 varying.Add(node);
             else if (node.Operands.Length > 0)
                 setup.Add(Emit(node.Op, node, node.Operands));
@@ -109,7 +109,7 @@ internal sealed class TapeCompiler(int nodeCount)
         return [.. body];
     }
 
-    private bool IsFusable(Node node) => node.Op == Op.Multiply && !node.IsSteady && readsLeft[node.Serial] == 1;
+    private bool IsFusable(Node node) => node.Op == Op.Multiply && !node.IsParametric && readsLeft[node.Serial] == 1;
 
     private void CountReads(Node[] nodes)
     {
@@ -125,7 +125,7 @@ internal sealed class TapeCompiler(int nodeCount)
         {
             Node operand = operands[i];
             read[i] = registers[operand.Serial];
-            if (--readsLeft[operand.Serial] == 0 && !operand.IsSteady && operand.Operands.Length > 0)
+            if (--readsLeft[operand.Serial] == 0 && !operand.IsParametric && operand.Operands.Length > 0)
                 spare.Push(read[i]);
         }
 

@@ -27,7 +27,7 @@ internal sealed class TrueQuotients(Func<Node, Node, Node> divide)
     {
         if (known.TryGetValue(node, out var quotient))
             return divide(quotient.Top, quotient.Bottom);
-        if (level == MostLevels || node.IsSteady || !(node.IsNegation || node.Op is Op.Add or Op.Subtract or Op.Abs))
+        if (level == MostLevels || node.IsParametric || !(node.IsNegation || node.Op is Op.Add or Op.Subtract or Op.Abs))
             return node;
         Node[] operands = Array.ConvertAll(node.Operands, operand => Restore(operand, level + 1));
         return operands.SequenceEqual(node.Operands)

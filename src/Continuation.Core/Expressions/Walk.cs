@@ -37,7 +37,7 @@ internal static class Walk
             if (!seen.Add(node.Serial))
                 return;
             if (seen.Count % Graph.NodesBetweenChecks == 0)
-                StopSignal.AbandonIfRaised();
+                CancellationScope.ThrowIfCancelled();
             path.Add(node);
             nextOperand.Add(0);
         }

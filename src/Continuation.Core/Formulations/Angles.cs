@@ -62,7 +62,7 @@ internal static class Angles
             if (TurnOf(draft, [variable], period) is not { } turn || draft.FixedValue(turn) is not { } length)
                 continue;
             turns[variable] = length;
-            draft.Remarks.Add(Remark(draft.Names[variable], Waves.Show(length)));
+            draft.Remarks.Add(Remark(draft.Names[variable], PeriodicFunctions.Show(length)));
         }
         return turns;
     }
@@ -74,12 +74,12 @@ internal static class Angles
     private static Dictionary<int, Node> Periods(Draft draft)
     {
         Dictionary<int, Node> periods = [];
-        foreach (Node wave in Walk.InOrder(draft.Rates).Where(node => Waves.PeriodOf(node) is not null && node.A.DependsOn(Uses.State)))
+        foreach (Node wave in Walk.InOrder(draft.Rates).Where(node => PeriodicFunctions.PeriodOf(node) is not null && node.A.DependsOn(Uses.State)))
         {
             Derivatives.Partial[] gradient = Derivatives.Gradients([wave.A], leaf => leaf.Op == Op.Variable ? leaf.Index : -1)[0];
-            foreach (var (variable, slope) in gradient.Where(entry => entry.Value.IsSteady))
+            foreach (var (variable, slope) in gradient.Where(entry => entry.Value.IsParametric))
             {
-                Node period = Waves.PeriodIn(wave, slope, draft.Middle);
+                Node period = PeriodicFunctions.PeriodIn(wave, slope, draft.Middle);
                 double length = Draft.Value(period, draft.Middle);
                 bool hasLonger = periods.TryGetValue(variable, out Node? known) && Draft.Value(known, draft.Middle) >= length;
                 if (double.IsFinite(length) && !hasLonger)
@@ -119,7 +119,7 @@ internal static class Angles
         Graph graph = draft.Graph;
         int lead = members[0];
         string names = string.Join(" and ", members.Select(member => draft.Names[member]));
-        string length = Waves.Show(Draft.Value(turn, draft.Middle));
+        string length = PeriodicFunctions.Show(Draft.Value(turn, draft.Middle));
         draft.Remarks.Add(members.Length == 1
             ? Remark(names, length)
             : $"{names} are angles: adding {length} to all of them gives the same state.");

@@ -13,7 +13,7 @@ internal sealed record Clamp(string Place, string Variable, double Bound, bool I
     /// <summary>Null unless the event is a clamp whose bound does not depend on the time or on a varied parameter.</summary>
     public static Clamp? Of(ModelEvent jump, Model model, ImmutableArray<ParameterRange> ranges)
     {
-        if (jump is not { Direction: not 0, Targets: [{ Op: Op.Variable } target], Values: [{ IsSteady: true } value] })
+        if (jump is not { Direction: not 0, Targets: [{ Op: Op.Variable } target], Values: [{ IsParametric: true } value] })
             return null;
         bool Moves(Node leaf) => leaf.Op == Op.Time || (leaf.Op == Op.Variable && leaf != target)
             || (leaf.Op == Op.Parameter && ranges.Any(range => model.ParameterIndex(range.Name) == leaf.Index));

@@ -10,15 +10,15 @@ namespace Continuation.Formulations;
 /// </summary>
 /// <param name="Time">The place of the time among the observed quantities.</param>
 /// <param name="Period">The place of the forcing's period.</param>
-/// <param name="Pace">The place of dt/ds, where s is the clock's own time. Null if that is 1.</param>
-internal sealed record Clock(int Time, int Period, int? Pace)
+/// <param name="TimeRate">The place of dt/ds, where s is the clock's own time. Null if that is 1.</param>
+internal sealed record Clock(int Time, int Period, int? TimeRate)
 {
     public static Clock Apply(Draft draft, Model model, Node period, bool smoothsEdges)
     {
         Graph graph = draft.Graph;
         Node[]? edges = smoothsEdges ? PulseEdges.Of(draft, period) : null;
         string length = draft.FixedValue(period) is { } value
-            ? Waves.Show(value)
+            ? PeriodicFunctions.Show(value)
             : FormulaText.Of(period, draft.Names, model.Parameters);
         draft.Remarks.Add($"The forcing has the period {length}. The cycles are the responses that are locked to it.");
 

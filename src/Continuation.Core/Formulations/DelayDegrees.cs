@@ -16,7 +16,7 @@ internal static class DelayDegrees
     private static readonly int[] Degrees = [7, 10, 14, 20, 28, 40];
 
     /// <summary>The degrees for a model, in rising order. There are at least two.</summary>
-    public static int[] Of(Model model) => [.. Degrees.Where((degree, k) => k < 2 || degree * Lags.Of(model.Rates).Length <= MostAdded)];
+    public static int[] Of(Model model) => [.. Degrees.Where((degree, k) => k < 2 || degree * DelayedTerms.Of(model.Rates).Length <= MostAdded)];
 
     /// <summary>The first of some degrees that reaches a value, or else the highest.</summary>
     public static int AtLeast(int[] degrees, double least) => degrees.FirstOrDefault(degree => degree >= least, degrees[^1]);
@@ -43,7 +43,7 @@ internal static class DelayDegrees
     public static double Needed(Model model, BranchPoint point)
     {
         const int States = 12;
-        double longest = Lags.Longest(model.Rates, model.ParameterValues);
+        double longest = DelayedTerms.Longest(model.Rates, model.ParameterValues);
         List<IReadOnlyList<double>> states = [];
         if (point.Cycle?.Orbit is { } orbit)
             states.AddRange(Enumerable.Range(0, States).Select(k => orbit.Values.Select(row => row[k * row.Length / States]).ToArray()));
@@ -60,11 +60,11 @@ internal static class DelayDegrees
     /// </summary>
     private static Matrix<Complex>[] OpenLoops(Model model, List<IReadOnlyList<double>> states)
     {
-        Node[] lags = Lags.Of(model.Rates);
+        Node[] lags = DelayedTerms.Of(model.Rates);
         int n = model.Variables.Length, size = n + lags.Length;
         lock (model.Rates[0].Graph)
         {
-            Node[] open = Lags.Replace(model.Rates, lag => lag.Graph.Variable(n + Array.IndexOf(lags, lag)));
+            Node[] open = DelayedTerms.Replace(model.Rates, lag => lag.Graph.Variable(n + Array.IndexOf(lags, lag)));
             Derivatives.Partial[][] rows = Derivatives.Gradients([.. open, .. lags.Select(lag => lag.A)], leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
             Matrix<Complex> At(IReadOnlyList<double> state)
             {

@@ -35,8 +35,8 @@ internal sealed class DelayLines
     public DelayLines(Draft draft, int degree)
     {
         Graph graph = draft.Graph;
-        double[] Lengths(Node lag) => [.. draft.Settings.Select(setting => Lags.Length(lag, setting))];
-        Node[] lags = [.. Lags.Of(draft.Rates).Where(lag => !lag.A.IsSteady && Lengths(lag).Max() > 0)];
+        double[] Lengths(Node lag) => [.. draft.Settings.Select(setting => DelayedTerms.Length(lag, setting))];
+        Node[] lags = [.. DelayedTerms.Of(draft.Rates).Where(lag => !lag.A.IsParametric && Lengths(lag).Max() > 0)];
         List<Node> inputs = [], rates = [];
         foreach (Node lag in lags)
         {
@@ -66,14 +66,14 @@ internal sealed class DelayLines
     }
 
     /// <summary>Whether an eigenvalue is a root of the true characteristic equation.</summary>
-    public bool IsTrue(Complex root, double[] parameters) => lines.TrueForAll(line =>
+    public bool IsGenuine(Complex root, double[] parameters) => lines.TrueForAll(line =>
     {
         Complex z = root * Math.Abs(Draft.Value(line.Lag.B, parameters));
         return Complex.Abs((Pade(line.Points.Length - 1, -z) * Complex.Exp(z)) - 1) < PadeTolerance;
     });
 
     /// <summary>Whether a multiplier is one of the delay equation, and not of its discretisation.</summary>
-    public bool IsTrue(Multiplier multiplier, double period, double[] parameters) =>
+    public bool IsGenuine(Multiplier multiplier, double period, double[] parameters) =>
         lines.TrueForAll(line => multiplier.LogModulus / period * Math.Abs(Draft.Value(line.Lag.B, parameters)) > -FastestDecay);
 
     /// <summary>Projection gives each state a constant past. This replaces it by the past along their periodic orbit.</summary>

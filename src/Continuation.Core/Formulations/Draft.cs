@@ -78,7 +78,7 @@ internal sealed class Draft
 
     /// <summary>The derivative by a leaf, if that depends on the parameters alone.</summary>
     public static Node? SteadySlope(Node formula, Node leaf) =>
-        Derivatives.Along([formula], node => node == leaf ? formula.Graph.One : null)[0] is { IsSteady: true } slope ? slope : null;
+        Derivatives.Along([formula], node => node == leaf ? formula.Graph.One : null)[0] is { IsParametric: true } slope ? slope : null;
 
     /// <summary>The value of a formula in the parameters, if it is the same at every setting.</summary>
     public double? FixedValue(Node formula)

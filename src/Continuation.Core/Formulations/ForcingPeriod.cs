@@ -19,7 +19,7 @@ internal static class ForcingPeriod
         if (model.Period is { } text)
         {
             Node given = model.Formula(text);
-            if (!given.IsSteady || !draft.Settings.All(setting => Draft.Value(given, setting) is > 0 and < double.PositiveInfinity))
+            if (!given.IsParametric || !draft.Settings.All(setting => Draft.Value(given, setting) is > 0 and < double.PositiveInfinity))
                 throw new InputException(
                     $"The period {Names.Quote(text)} must be a positive number, or a formula in the parameters that gives one.");
             return AperiodicRate(draft, given) is { } rate
@@ -28,7 +28,7 @@ internal static class ForcingPeriod
         }
 
         (Node Wave, Node Period)[] waves = [.. InTime(draft.Formulas)
-            .Select(term => (term.Wave, Period: Waves.PeriodIn(term.Wave, term.Slope, draft.Middle)))
+            .Select(term => (term.Wave, Period: PeriodicFunctions.PeriodIn(term.Wave, term.Slope, draft.Middle)))
             .Where(term => double.IsFinite(Draft.Value(term.Period, draft.Middle)))];
         if (!Array.Exists(waves, wave => wave.Wave.Op == Op.Floor))
             RefuseBareTime(draft, model, [.. waves.Select(wave => wave.Wave)]);
@@ -51,7 +51,7 @@ internal static class ForcingPeriod
     /// <summary>The periodic functions whose arguments grow evenly with time, and how fast.</summary>
     public static IEnumerable<(Node Wave, Node Slope)> InTime(IEnumerable<Node> formulas) =>
         from node in Walk.InOrder(formulas)
-        where Waves.PeriodOf(node) is not null && node.A.DependsOn(Uses.Time)
+        where PeriodicFunctions.PeriodOf(node) is not null && node.A.DependsOn(Uses.Time)
         let slope = Draft.SteadySlope(node.A, node.Graph.Time)
         where slope is { IsZero: false } && !Walk.InOrder(node.A).Exists(inner => Switching.ValueOf(inner)?.DependsOn(Uses.Time) == true)
         select (node, slope);

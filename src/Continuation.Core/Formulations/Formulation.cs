@@ -26,15 +26,15 @@ internal sealed class Formulation
             throw new InputException("A period is given, but the equations do not depend on the time t.");
         if (model.IsMap)
         {
-            (Given, Original, Model, Angles, Direct) = (model, model, model, [], [.. Enumerable.Range(0, model.Variables.Length)]);
+            (Given, Original, Model, Angles, RestatedIndices) = (model, model, model, [], [.. Enumerable.Range(0, model.Variables.Length)]);
             (Turns, Remarks) = AnglesOfMap(model, ranges);
             return;
         }
 
         Model given = model;
-        var aftermath = new Aftermath(given, ranges);
-        (model, Clamps) = WithoutClamps(aftermath.Model, ranges);
-        if (aftermath.IsNeeded && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
+        var postStimulus = new PostStimulus(given, ranges);
+        (model, Clamps) = WithoutClamps(postStimulus.Model, ranges);
+        if (postStimulus.HasStimuli && ranges.FirstOrDefault(range => Totals.IsName(model, range.Name)) is { } total)
         {
             throw new InputException(
                 $"{total.Name} cannot be varied, since the totals are those that the model's stimuli leave. Vary their size instead.");
@@ -50,25 +50,25 @@ internal sealed class Formulation
             + "Eliminate one variable by hand.");
 
         Original = Model = Totals.AddedTo(anchored, totals);
-        Given = aftermath.IsNeeded ? accumulators.Aggregate(given, (rest, name) => rest.Freeze(name)) : Original;
+        Given = postStimulus.HasStimuli ? accumulators.Aggregate(given, (rest, name) => rest.Freeze(name)) : Original;
         lock (model.Graph)
         {
             double[] Setting(Model sample) => [.. sample.ParameterValues, .. Original.ParameterValues.Skip(sample.Parameters.Length)];
             var draft = new Draft(Original, [.. samples.Select(Setting)]);
-            draft.Remarks.AddRange(aftermath.Remarks);
+            draft.Remarks.AddRange(postStimulus.Remarks);
             draft.Remarks.AddRange(Clamps.Select(clamp => $"Solutions are followed without {clamp}. A warning names any that pass it."));
             if (accumulators.Count > 0)
                 draft.Remarks.Add(Accumulators.Remark(accumulators));
             int[] varied = [.. ranges.Select(range => Original.ParameterIndex(range.Name))];
-            Hidden = Resets.Apply(draft, Original);
+            EventParameterCount = Resets.Apply(draft, Original);
             if (Original.Constraints is { } constraints)
-                Regularity = Constrain(draft, constraints, Original.Variables.Length);
-            if (Lags.AreIn(draft.Formulas) && draft.Resets.Count > 0)
+                DeterminantOutput = Constrain(draft, constraints, Original.Variables.Length);
+            if (DelayedTerms.AreIn(draft.Formulas) && draft.Resets.Count > 0)
                 throw new InputException("The model has both delays and resets. It can be simulated, but its cycles cannot be followed.");
             if (totals.Count > 0)
-                Reduction.Apply(draft, Original, totals, varied, aftermath.IsNeeded ? law => aftermath.Gain(law, model.Variables) : null);
-            bool switchesOnPast = Lags.AreIn(draft.Rates) && Lags.AreIn(Switching.Of([.. draft.Rates]));
-            Delays = Lags.AreIn(draft.Rates) ? new(draft, Original.HistoryDegree ?? DelayLines.UsualDegree) : null;
+                Reduction.Apply(draft, Original, totals, varied, postStimulus.HasStimuli ? law => postStimulus.Gain(law, model.Variables) : null);
+            bool switchesOnPast = DelayedTerms.AreIn(draft.Rates) && DelayedTerms.AreIn(Switching.Of([.. draft.Rates]));
+            Delays = DelayedTerms.AreIn(draft.Rates) ? new(draft, Original.HistoryDegree ?? DelayLines.UsualDegree) : null;
             Node? period = null;
             if (draft.Formulas.Any(formula => formula.DependsOn(Uses.Time)))
             {
@@ -88,7 +88,7 @@ internal sealed class Formulation
                     + "The model can be simulated, but not followed.");
             Clock = period is null ? null : Clock.Apply(draft, Original, period, smoothsEdges: !shoots);
             Resets.Merge(draft);
-            (projections, Remarks, Doubts) = (draft.Projections, [.. draft.Remarks], aftermath.Doubts);
+            (projections, Remarks, VaryingAfterStimuli) = (draft.Projections, [.. draft.Remarks], postStimulus.VaryingQuantities);
             Jumps = shoots ? Surfaces.Jumps(draft, own) : [];
             Barriers = [.. draft.Resets.Select(reset => Surfaces.IsBarrier(reset, draft))];
             Timers = [.. draft.Timers.Select(name => draft.Names.IndexOf(name))];
@@ -96,7 +96,7 @@ internal sealed class Formulation
                 Model = Original.Restated([.. draft.Names], [.. draft.Rates], [.. draft.Observed], draft.Initial, Reading());
             if (Original.HasEvents)
                 Model = Model.WithEvents([.. draft.Resets.Select(reset => reset.ToEvent())]);
-            Direct = [.. draft.Observed.Take(model.Variables.Length).Select(node => node.Op == Op.Variable ? node.Index : -1)];
+            RestatedIndices = [.. draft.Observed.Take(model.Variables.Length).Select(node => node.Op == Op.Variable ? node.Index : -1)];
         }
     }
 
@@ -106,8 +106,8 @@ internal sealed class Formulation
     /// <summary>The events that are left out, since they act only on solutions that pass a bound.</summary>
     public List<Clamp> Clamps { get; } = [];
 
-    /// <summary>See <see cref="Aftermath.Doubts"/>.</summary>
-    public List<string> Doubts { get; } = [];
+    /// <summary>See <see cref="PostStimulus.VaryingQuantities"/>.</summary>
+    public List<string> VaryingAfterStimuli { get; } = [];
 
     /// <summary>The given model after its stimuli, with its totals as parameters.</summary>
     public Model Original { get; }
@@ -122,7 +122,7 @@ internal sealed class Formulation
 
     /// <summary>Whether a threshold brings the plotted variable back, so that a cycle without resets has no spikes.</summary>
     public bool FiresByReset => Model.Events.Where((_, k) => Barriers[k])
-        .Any(jump => jump.Targets.Any(target => target.Index == Direct[Original.Principal.Index]));
+        .Any(jump => jump.Targets.Any(target => target.Index == RestatedIndices[Original.Principal.Index]));
 
     /// <summary>See <see cref="Surfaces.Jumps"/>.</summary>
     public Node[] Jumps { get; } = [];
@@ -131,7 +131,7 @@ internal sealed class Formulation
     public int[] Timers { get; } = [];
 
     /// <summary>How many variables stand for parameters that events set.</summary>
-    public int Hidden { get; }
+    public int EventParameterCount { get; }
 
     public List<Angle> Angles { get; }
 
@@ -143,14 +143,14 @@ internal sealed class Formulation
     public DelayLines? Delays { get; }
 
     /// <summary>The output that is zero where the algebraic equations are singular.</summary>
-    public int? Regularity { get; }
+    public int? DeterminantOutput { get; }
 
     /// <summary>The eigenvalues of the modes that hold the angles on their circles and the state on its constraints.</summary>
     public IEnumerable<double> AddedRates => Angles.Select(angle => -angle.Attraction)
         .Concat(Original.Constraints is { } constraints ? constraints.Unknowns.Select(_ => -constraints.Attraction) : []);
 
     /// <summary>For each of the original's variables, its place among the restated ones, or -1 if it is computed from them.</summary>
-    public int[] Direct { get; }
+    public int[] RestatedIndices { get; }
 
     public ImmutableArray<string> Remarks { get; }
 
@@ -181,7 +181,7 @@ internal sealed class Formulation
         double[][] states = [.. orbit.Times.Select((time, k) => Project(orbit.Values.Select(row => row[k]), time, parameters))];
         ImmutableArray<double> times = orbit.Times;
         Delays?.FillPast(states, times, parameters);
-        if (Clock is { Pace: not null })
+        if (Clock is { TimeRate: not null })
             (times, states) = Clock.Retimed(states, orbit.Times[^1]);
         return new(times, [.. states[0].Select((_, i) => states.Select(state => state[i]).ToImmutableArray())]);
     }
@@ -263,6 +263,6 @@ internal sealed class Formulation
         List<(int Output, int Turn)> circles = [.. Angles.SelectMany(angle => angle.Members.Select(member => (member, angle.Turn)))];
         if (Clock is not null)
             circles.Add((Clock.Time, Clock.Period));
-        return new([.. circles], Clock?.Time, Clock?.Pace);
+        return new([.. circles], Clock?.Time, Clock?.TimeRate);
     }
 }

@@ -87,7 +87,7 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
             return graph.Zero;
         if (node.Op == Op.Select && Vanishes(node.B - node.C))
             return node.C;
-        if (Waves.PeriodOf(node) is not null || Array.Exists(node.Operands, oscillating.Contains))
+        if (PeriodicFunctions.PeriodOf(node) is not null || Array.Exists(node.Operands, oscillating.Contains))
             oscillating.Add(node);
         if (Array.Exists(node.Operands, persistent.Contains))
             persistent.Add(node);
@@ -113,7 +113,7 @@ internal sealed class LateTime(double[][] settings, IReadOnlySet<Node> kept)
         };
     }
 
-    private bool Vanishes(Node factor) => factor.IsSteady && Array.TrueForAll(settings, setting => Draft.Value(factor, setting) == 0);
+    private bool Vanishes(Node factor) => factor.IsParametric && Array.TrueForAll(settings, setting => Draft.Value(factor, setting) == 0);
 
     /// <summary>
     /// The limit of a term, if that is 0, 1 or -1. Any other may depend on a parameter, and is left to the terms round

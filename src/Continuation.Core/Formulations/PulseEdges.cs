@@ -28,7 +28,7 @@ internal static class PulseEdges
             var (outermost, slope) = ForcingPeriod.InTime([wave]).LastOrDefault();
             if (outermost != wave)
                 return null;
-            Node own = Waves.PeriodIn(wave, slope, middle), start = Draft.Replace(wave.A, draft.Graph.Time, draft.Graph.Zero);
+            Node own = PeriodicFunctions.PeriodIn(wave, slope, middle), start = Draft.Replace(wave.A, draft.Graph.Time, draft.Graph.Zero);
             int repeats = (int)Math.Clamp(Math.Round(length / Draft.Value(own, middle)), 1, MostEdges + 1);
             foreach (Node argument in arguments)
                 edges.AddRange(Enumerable.Range(0, repeats).Select(k => ((argument - start) / slope) + (k * own)));

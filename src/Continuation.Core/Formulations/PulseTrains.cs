@@ -59,5 +59,5 @@ internal static class PulseTrains
         && Draft.SteadySlope(condition.B - condition.A, condition.Graph.Time) is not null;
 
     private static bool IsArithmeticInTime(Node node) =>
-        node.IsSteady || node.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide;
+        node.IsParametric || node.Op is Op.Time or Op.Add or Op.Subtract or Op.Multiply or Op.Divide;
 }

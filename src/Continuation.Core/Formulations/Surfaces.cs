@@ -69,10 +69,10 @@ internal static class Surfaces
             return 2 * crossings.Count(JumpsAt) > crossings.Length;
         }
 
-        static bool IsComparison(Node node) => node is { Op: Op.Less or Op.LessOrEqual or Op.Sign, IsSteady: false };
+        static bool IsComparison(Node node) => node is { Op: Op.Less or Op.LessOrEqual or Op.Sign, IsParametric: false };
         List<Node> jumps = [];
         bool hasClock = own < draft.Names.Count;
-        if (hasClock && Switching.Of(draft.Rates).Any(value => !value.IsSteady && !ReadsState(value)))
+        if (hasClock && Switching.Of(draft.Rates).Any(value => !value.IsParametric && !ReadsState(value)))
             jumps.Add((GenericTangent * draft.Graph.Variable(own)).Apply(Op.Less, draft.Graph.Variable(own + 1)));
         if (own <= MostVariables)
             jumps.AddRange(Walk.InOrder(draft.Rates).Where(node => IsComparison(node) && ReadsState(node) && MostlyJumps(node)));

@@ -48,7 +48,7 @@ internal sealed record Approach(double Depth, double Gap, double Time, int Surfa
         if (!nearest.IsAdmissible)
             return nearest;
 
-        double[] last = At(pieces[0], Math.Max(pieces[0].Curve.Start, Segment.Instant * segment.Duration));
+        double[] last = At(pieces[0], Math.Max(pieces[0].Curve.Start, Segment.EndTolerance * segment.Duration));
         bool[] wasBelow = [.. last.Take(watched).Select(level => level < 0)];
         void Record(int k, double level, double time, bool isExtremum)
         {
@@ -63,7 +63,7 @@ internal sealed record Approach(double Depth, double Gap, double Time, int Surfa
         foreach (Piece piece in pieces)
         {
             bool isLast = piece == pieces[^1];
-            double end = isLast ? (1 - Segment.Instant) * segment.Duration : piece.Curve.End;
+            double end = isLast ? (1 - Segment.EndTolerance) * segment.Duration : piece.Curve.End;
             double[] now = At(piece, end);
             for (int k = 0; k < watched; k++)
             {

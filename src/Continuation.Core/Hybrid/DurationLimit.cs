@@ -14,16 +14,16 @@ namespace Continuation.Hybrid;
 internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : EndRule
 {
     private static readonly Cause PileUp = new(
-        DiagnosticCode.NotSmooth, Stakes.None, "At {place} the events of the cycle come ever faster and pile up, so its branch ends.");
+        DiagnosticCode.NotSmooth, Impact.None, "At {place} the events of the cycle come ever faster and pile up, so its branch ends.");
 
     public static readonly Cause Slides = new(
         DiagnosticCode.NotSmooth,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Beyond {place} the cycle slides along a jump of the rates, and is not followed. Replace the switch by a steep sigmoid to go on.");
 
     public static readonly Cause Canard = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.None,
+        Impact.None,
         "At {place} the branch turns vertical, as on a canard: its cycles change while the parameter stays within its error. It is left there.");
 
     public static readonly Cause Endless = Cause.Remark("At {place} the period of the curve's cycle grows without bound.");
@@ -97,7 +97,7 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
             return Endless.Explains(EndReason.Domain);
 
         BranchPoint cycle = system.Describe(last);
-        Bifurcation? known = posed.EquilibriumMarks.FirstOrDefault(mark => mark.Kind is SpecialKind.SN or SpecialKind.BC
+        Bifurcation? known = posed.EquilibriumBifurcations.FirstOrDefault(mark => mark.Kind is SpecialKind.SN or SpecialKind.BC
             && Problem.ParameterDistance(mark.U, last.U) < SameParameter && Vectors.ScaledDistance(mark.U, slowest, sizes) < SameState);
         if ((known?.Point ?? Saddle(slowest, last.U[^1], sizes)) is not { } rest)
             return null;

@@ -104,7 +104,7 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
             ? new EventOrbit(Posed.Problem, all, Field).Describe()
             : new(1, point.State, point.State, point.State);
         cycle = cycle with { Segments = u[..count], Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error, Error = Accuracy };
-        return Mode.Judge(point with { Cycle = cycle }, spectrum.Without(critical));
+        return Mode.WithStability(point with { Cycle = cycle }, spectrum.Without(critical));
     }
 
     /// <summary>At a fixed parameter, the errors grow as the branch steepens.</summary>
@@ -126,7 +126,7 @@ internal sealed class EventCycleSystem(ReturnMap posed, int period) : PeriodicPo
         for (double offset = BesideDoubling; offset > Math.Sqrt(Accuracy); offset /= 4)
         {
             if (corrector.SecondDirection(twice, frame, MapProblem.Twice(tangent)) is not { } across
-                || corrector.Beside(twice, frame, across, offset, patient: true) is not { Spectrum.IsClear: true } doubled)
+                || corrector.Beside(twice, frame, across, offset, lenient: true) is not { Spectrum.IsClear: true } doubled)
                 continue;
             double logModulus = FloquetSpectrum.Of(doubled).NearestToOne;
             if (logModulus is > -0.1 and < 0.1)

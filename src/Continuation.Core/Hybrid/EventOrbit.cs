@@ -42,7 +42,7 @@ internal sealed class EventOrbit
         Cycle cycle = Frame(StepsPerInterval).Describe(samplesPerInterval: 2) with { Period = Period };
 
         // Where resets bring the plotted variable back, they are its spikes, whatever peaks it has below the threshold.
-        int principal = problem.Formulation!.Direct[problem.Principal];
+        int principal = problem.Formulation!.RestatedIndices[problem.Principal];
         int fired = principal < 0 ? 0 : segments.Where((segment, k) => images[k][principal] < segment.End[principal]).Count();
         int peaks = cycle.Observed is { Turns.IsEmpty: false } observed ? observed.Spikes : cycle.Spikes;
         return cycle with { Resets = HasResets ? segments.Length : 0, Spikes = fired > 0 ? fired : peaks };

@@ -61,7 +61,7 @@ internal sealed class EventRun
         double end = (2 + SameTime) * cycle.Period;
         while (run.Flow.Time < end && !run.Flow.HasSlid && run.Flow.Advance(end))
         {
-            if (run.Settle([]) is (var rank, { } ended))
+            if (run.ApplyEvents([]) is (var rank, { } ended))
                 points[rank].Add(ended);
         }
 
@@ -95,12 +95,12 @@ internal sealed class EventRun
     /// Makes the changes that are due at the end of the last step, to the state and to some perturbations of it. If that was an event,
     /// returns its rank and the point whose segment it ends, if one of that rank had begun.
     /// </summary>
-    public (int Rank, double[]? Point)? Settle(double[][] perturbations)
+    public (int Rank, double[]? Point)? ApplyEvents(double[][] perturbations)
     {
-        if (!Flow.Cut)
+        if (!Flow.EndsAtEvent)
             return null;
         double[] state = Flow.State.ToArray(), before = Flow.Free.ToArray();
-        Flow.Settle();
+        Flow.ApplyEvents();
         double[] after = Flow.Free.ToArray();
         int reset = Flow.Fired is [var first, ..] ? problem.Model.Events.IndexOf(first) : -1;
         int jump = Array.FindIndex(Field.JumpModes, mode => after[mode] > before[mode]);

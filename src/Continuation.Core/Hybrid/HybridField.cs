@@ -49,7 +49,7 @@ internal sealed class HybridField
             resets = Array.ConvertAll(images, image => model.Compile(image, problem.Free));
             Node[] ValuesOf(int i) => [.. images.Select(image => image[i]).Where(value => value != variables[i])
                 .Append(model.Graph.Constant(model.InitialValues[i]))];
-            flags = [.. Enumerable.Range(0, n).Where(i => model.Rates[i].IsZero && ValuesOf(i).All(value => value.IsSteady))
+            flags = [.. Enumerable.Range(0, n).Where(i => model.Rates[i].IsZero && ValuesOf(i).All(value => value.IsParametric))
                 .Select(i => (i, model.Compile(ValuesOf(i), problem.Free)))];
         }
     }

@@ -24,7 +24,7 @@ internal sealed record ReturnMap(Problem Problem) : MapProblem(Problem.Model, Pr
     public override double[] Turns { get; } = new double[Problem.Dimension + 2];
 
     /// <summary>The special points of equilibria at which a branch may end.</summary>
-    public IReadOnlyList<Bifurcation> EquilibriumMarks { get; init; } = [];
+    public IReadOnlyList<Bifurcation> EquilibriumBifurcations { get; init; } = [];
 
     public override SpecialKind FoldKind => SpecialKind.SNC;
 

@@ -20,7 +20,7 @@ internal sealed record Piece(StepCurve Curve, double[] Free)
 internal sealed record Segment(double[] Point, double[] Parameters, List<Piece> Pieces)
 {
     /// <summary>What happens within this fraction of its duration from an end belongs to the event there.</summary>
-    public const double Instant = 1e-7;
+    public const double EndTolerance = 1e-7;
 
     /// <summary>The surface that it ends on.</summary>
     public int Surface => (int)Math.Round(Point[^1]);
@@ -32,9 +32,9 @@ internal sealed record Segment(double[] Point, double[] Parameters, List<Piece> 
 
     public double[] End { get; } = Pieces[^1].At(Pieces[^1].Curve.End);
 
-    /// <summary>The steps, but for those that lie within an <see cref="Instant"/> of an end.</summary>
+    /// <summary>The steps, but for those that lie within an <see cref="EndTolerance"/> of an end.</summary>
     public IEnumerable<Piece> Inner =>
-        Pieces.Where(piece => piece.Curve.End > Instant * Duration && piece.Curve.Start < (1 - Instant) * Duration);
+        Pieces.Where(piece => piece.Curve.End > EndTolerance * Duration && piece.Curve.Start < (1 - EndTolerance) * Duration);
 
     /// <summary>The derivatives of <see cref="End"/> by each variable of the start and each parameter, once they are needed.</summary>
     public double[][]? Variations { get; set; }

@@ -64,14 +64,14 @@ internal sealed class Shooter
         flow.Start(0, Field.WithFlagsRounded(point.AsSpan(0, n), parameters), end);
         List<Piece> pieces = [];
         Segment? timed = null;
-        for (double[] held = flow.Free.ToArray(); flow.Time < end; held = flow.Cut ? flow.Free.ToArray() : held)
+        for (double[] held = flow.Free.ToArray(); flow.Time < end; held = flow.EndsAtEvent ? flow.Free.ToArray() : held)
         {
             WorkMeter.Charge(Bookkeeping + (30 * n));
             if (pieces.Count == MostSteps || flow.HasSlid || problem.Cancellation.IsCancellationRequested
                 || !flow.Advance(jump < 0 && timed is null ? duration : end))
                 break;
             pieces.Add(new(flow.Curve.Copy(), held));
-            flow.Settle();
+            flow.ApplyEvents();
             if (Leeway * flow.Time > duration && (jump < 0 ? ArrivesFast() : HasCrossedJump(held)))
                 return new(point, parameters, pieces) { IsStopped = true };
             if (jump < 0 && flow.Time == duration)
@@ -120,7 +120,7 @@ internal sealed class Shooter
         if (segment.Variations is { } known)
             return known;
         segment.Variations = Identity(n + free);
-        Carry(segment, segment.Variations);
+        Propagate(segment, segment.Variations);
         return segment.Variations;
     }
 
@@ -128,7 +128,7 @@ internal sealed class Shooter
     /// Carries perturbations along a whole segment. Their cost grows with the cube of the dimension, so a large model takes several
     /// steps as one, at the price of some digits of its multipliers.
     /// </summary>
-    public void Carry(Segment segment, double[][] perturbations)
+    public void Propagate(Segment segment, double[][] perturbations)
     {
         const int VariablesPerStep = 4, MostTogether = 8;
         int together = Math.Clamp(n / VariablesPerStep, 1, MostTogether);
@@ -138,9 +138,9 @@ internal sealed class Shooter
             last = first;
             while (last + 1 < Math.Min(segment.Pieces.Count, first + together) && segment.Pieces[last + 1].Free == piece.Free)
                 last++;
-            CarryInto(segment, first, perturbations);
+            PropagateAcrossSwitch(segment, first, perturbations);
             TangentFrame.Solution solutionAt = last == first ? piece.Curve.At : (time, at) => segment.At(time).CopyTo(at);
-            Carry(solutionAt, piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
+            Propagate(solutionAt, piece.Free, piece.Curve.Start, segment.Pieces[last].Curve.End, perturbations);
         }
     }
 
@@ -148,7 +148,7 @@ internal sealed class Shooter
     public double[][] Identity(int count) => [.. Enumerable.Range(0, count).Select(i => Vectors.Unit(n + free, i))];
 
     /// <summary>Carries perturbations from the end of the step before to the start of one.</summary>
-    public void CarryInto(Segment segment, int step, double[][] perturbations)
+    public void PropagateAcrossSwitch(Segment segment, int step, double[][] perturbations)
     {
         if (step == 0)
             return;
@@ -159,10 +159,10 @@ internal sealed class Shooter
     }
 
     /// <summary>Carries perturbations to the end of a step, from its start or from a later time.</summary>
-    public void Carry(Piece piece, double[][] perturbations, double? from = null) =>
-        Carry(piece.Curve.At, piece.Free, from ?? piece.Curve.Start, piece.Curve.End, perturbations);
+    public void Propagate(Piece piece, double[][] perturbations, double? from = null) =>
+        Propagate(piece.Curve.At, piece.Free, from ?? piece.Curve.Start, piece.Curve.End, perturbations);
 
-    private void Carry(TangentFrame.Solution solutionAt, double[] held, double start, double end, double[][] perturbations)
+    private void Propagate(TangentFrame.Solution solutionAt, double[] held, double start, double end, double[][] perturbations)
     {
         double length = end - start;
         int size = Stages * n, width = n + held.Length;

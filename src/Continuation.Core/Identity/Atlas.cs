@@ -28,9 +28,9 @@ internal sealed class Atlas(Signature signature)
     {
         foreach (TracedBranch known in branches.Where(known => spans[known].Low - slack <= value && value <= spans[known].High + slack))
         {
-            for (int k = 1; k < known.Stops.Count; k++)
+            for (int k = 1; k < known.Vertices.Count; k++)
             {
-                var (from, to) = (known.Stops[k - 1].Point, known.Stops[k].Point);
+                var (from, to) = (known.Vertices[k - 1].Point, known.Vertices[k].Point);
                 if (Math.Min(from.Parameters[^1], to.Parameters[^1]) - slack <= value && value <= Math.Max(from.Parameters[^1], to.Parameters[^1]) + slack)
                     yield return (from, to);
             }
@@ -56,7 +56,7 @@ internal sealed class Atlas(Signature signature)
                 if (!(Math.Abs(corners[k][^1] - from[^1]) < reach))
                     continue;
                 double distance = Polygon.Distance(corners[k], from);
-                var (point, bifurcation) = known.Stops[k];
+                var (point, bifurcation) = known.Vertices[k];
                 if (distance < nearest && Polygon.IsOnSide(corners[k], from, to, signature.Same) && bifurcation is null && !IsOnEdge(point))
                     (first, nearest) = ((known, point), distance);
             }
@@ -81,7 +81,7 @@ internal sealed class Atlas(Signature signature)
         polygons[branch] = [];
         for (int end = 0; end < 2; end++, branch.Reverse())
         {
-            int last = branch.Stops.Count - 1;
+            int last = branch.Vertices.Count - 1;
             growEnd();
             CutAtSharedPoint(branch, last);
         }
@@ -101,7 +101,7 @@ internal sealed class Atlas(Signature signature)
     /// <summary>Cuts each end of a branch from where it runs along a known one that it is proved to meet. False if nothing of its own is left.</summary>
     public bool CutOverlap(TracedBranch branch, TracedBranch known) => !SeemsToHold(known, branch.Origin!) && EachWay(branch, (_, origin) =>
     {
-        if (branch.Stops.FindIndex(origin, vertex => SeemsToHold(known, vertex.Point)) is >= 0 and int first)
+        if (branch.Vertices.FindIndex(origin, vertex => SeemsToHold(known, vertex.Point)) is >= 0 and int first)
             CutAfter(branch, first);
         return true;
     });
@@ -110,7 +110,7 @@ internal sealed class Atlas(Signature signature)
     public TracedBranch Redraw(TracedBranch branch)
     {
         polygons[branch] = [.. branch.Points.Select(signature.Of)];
-        spans[branch] = (branch.Stops.Min(vertex => vertex.Point.Parameters[^1]), branch.Stops.Max(vertex => vertex.Point.Parameters[^1]));
+        spans[branch] = (branch.Vertices.Min(vertex => vertex.Point.Parameters[^1]), branch.Vertices.Max(vertex => vertex.Point.Parameters[^1]));
         return branch;
     }
 
@@ -122,7 +122,7 @@ internal sealed class Atlas(Signature signature)
         TracedBranch? holder = null;
         for (int end = 0; end < 2; end++, branch.Reverse())
         {
-            if (holder is null && branch is { End: { Reason: EndReason.Joined, Mark: null }, Stops.Count: > 1 })
+            if (holder is null && branch is { End: { Reason: EndReason.Joined, Bifurcation: null }, Vertices.Count: > 1 })
                 holder = branches.Find(known => known != branch && MayContinue(known) && Splice(known, branch));
         }
         return holder;
@@ -135,14 +135,14 @@ internal sealed class Atlas(Signature signature)
             return cut(branch, 0);
         bool left = true;
         for (int end = 0; end < 2; end++, branch.Reverse())
-            left &= cut(branch, Math.Max(0, branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, branch.Origin))));
+            left &= cut(branch, Math.Max(0, branch.Vertices.FindIndex(vertex => ReferenceEquals(vertex.Point, branch.Origin))));
         return left;
     }
 
     private void CutAfter(TracedBranch branch, int last)
     {
-        branch.Stops.RemoveRange(last + 1, branch.Stops.Count - last - 1);
-        branch.Stops[last] = new(branch.Stops[last].Point);
+        branch.Vertices.RemoveRange(last + 1, branch.Vertices.Count - last - 1);
+        branch.Vertices[last] = new(branch.Vertices[last].Point);
         branch.End = new(EndReason.Joined);
         branch.FocusTransitions.RemoveAll(transition => branches.Exists(known => known.FocusTransitions.Exists(other =>
             signature.Problem.ParameterDistance([other.Parameter], [transition.Parameter]) < signature.Same)));
@@ -151,18 +151,18 @@ internal sealed class Atlas(Signature signature)
     /// <summary>A branch can slip onto a known one where the two cross, or run on into one that stopped short.</summary>
     private bool CutAtSharedPoint(TracedBranch branch, int origin)
     {
-        for (int shared = origin + 1; shared < branch.Stops.Count; shared++)
+        for (int shared = origin + 1; shared < branch.Vertices.Count; shared++)
         {
-            Stop vertex = branch.Stops[shared];
-            bool isCandidate = vertex.Mark is { } bifurcation ? !bifurcation.IsJunction && bifurcation != branch.Start.Mark : IsOnEdge(vertex.Point);
-            if (!isCandidate || branches.Find(other => other != branch && Has(other, vertex, vertex.Mark == branch.End.Mark)) is not { } known)
+            Vertex vertex = branch.Vertices[shared];
+            bool isCandidate = vertex.Bifurcation is { } bifurcation ? !bifurcation.IsJunction && bifurcation != branch.Start.Bifurcation : IsOnEdge(vertex.Point);
+            if (!isCandidate || branches.Find(other => other != branch && Has(other, vertex, vertex.Bifurcation == branch.End.Bifurcation)) is not { } known)
                 continue;
 
             // Two branches that only end at one point of the edge, or pass one degenerate point, share nothing else.
             int first = shared;
-            while (first > origin && SeemsToHold(known, branch.Stops[first - 1].Point))
+            while (first > origin && SeemsToHold(known, branch.Vertices[first - 1].Point))
                 first--;
-            if (first == shared && vertex.Mark is null)
+            if (first == shared && vertex.Bifurcation is null)
                 continue;
             if (first <= (branch.Origin is null ? 1 : origin))
                 return false;
@@ -173,16 +173,16 @@ internal sealed class Atlas(Signature signature)
     }
 
     /// <summary>A doubled branch ends at a point inside its parent, so an end is shared only with a branch that ends there too.</summary>
-    private bool Has(TracedBranch known, Stop vertex, bool isEnd)
+    private bool Has(TracedBranch known, Vertex vertex, bool isEnd)
     {
-        if (vertex.Mark is { } bifurcation)
+        if (vertex.Bifurcation is { } bifurcation)
         {
-            IEnumerable<Bifurcation?> others = isEnd ? known.Ends.Select(end => end.Mark) : known.Bifurcations;
+            IEnumerable<Bifurcation?> others = isEnd ? known.Ends.Select(end => end.Bifurcation) : known.Bifurcations;
             return others.Any(other => other is not null && Signature.AreOne(bifurcation, other, signature.Problem));
         }
 
         return vertex.Point.Cycle is not null && signature.CanProve
-            && (signature.AreOne(vertex.Point, known.Stops[0].Point) || signature.AreOne(vertex.Point, known.Stops[^1].Point));
+            && (signature.AreOne(vertex.Point, known.Vertices[0].Point) || signature.AreOne(vertex.Point, known.Vertices[^1].Point));
     }
 
     private bool IsOnEdge(BranchPoint point) =>
@@ -191,13 +191,13 @@ internal sealed class Atlas(Signature signature)
     /// <summary>Goes on with a known branch along a new one, if the new one's last step comes in over an end where it stopped short.</summary>
     private bool Splice(TracedBranch known, TracedBranch branch)
     {
-        double[] before = signature.Of(branch.Stops[^2].Point), last = signature.Of(branch.Stops[^1].Point);
+        double[] before = signature.Of(branch.Vertices[^2].Point), last = signature.Of(branch.Vertices[^1].Point);
         bool spliced = false;
         for (int end = 0; end < 2; end++, known.Reverse())
         {
-            if (spliced || !known.End.StopsShort || !Polygon.IsOnSide(signature.Of(known.Stops[^1].Point), before, last, signature.Same))
+            if (spliced || !known.End.StopsShort || !Polygon.IsOnSide(signature.Of(known.Vertices[^1].Point), before, last, signature.Same))
                 continue;
-            known.Stops.AddRange(Enumerable.Reverse(branch.Stops).Skip(1));
+            known.Vertices.AddRange(Enumerable.Reverse(branch.Vertices).Skip(1));
             known.FocusTransitions.AddRange(Enumerable.Reverse(branch.FocusTransitions));
             known.Notes.AddRange(branch.Notes);
             known.Doublings = Math.Max(known.Doublings, branch.Doublings);

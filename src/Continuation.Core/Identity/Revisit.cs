@@ -10,7 +10,7 @@ internal sealed class Revisit : EndRule
 
     public static readonly Cause IntoItself = new(
         DiagnosticCode.BranchJump,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "Near {place} the branch runs into a part of itself. It has passed where two branches meet or all but meet, and may have changed to the other.");
 
     // A special point met again after so many points, or after another of its kind, is a second lap, and not a close neighbour.
@@ -25,7 +25,7 @@ internal sealed class Revisit : EndRule
     public Revisit(PassageFinder finder, TracedBranch branch, Atlas? atlas = null)
     {
         (this.finder, this.branch, this.atlas) = (finder, branch, atlas);
-        visited = new(Signature, [.. branch.Stops.Where(vertex => vertex.Mark is null).Select(vertex => vertex.Point)]);
+        visited = new(Signature, [.. branch.Vertices.Where(vertex => vertex.Bifurcation is null).Select(vertex => vertex.Point)]);
         returning = branch.IsReturning;
     }
 
@@ -46,9 +46,9 @@ internal sealed class Revisit : EndRule
     {
         bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreOne(bifurcation, earlier, Signature.Problem);
         if (bifurcation.IsJunction)
-            return branch.Origin is null && IsMet(branch.Start.Mark) ? Ending.At(EndReason.Closed, branch.Start.Mark!) : null;
-        int lastOfKind = branch.Stops.FindLastIndex(vertex => vertex.Mark?.Kind == bifurcation.Kind && !IsMet(vertex.Mark));
-        int index = branch.Stops.FindIndex(0, Math.Max(0, Math.Max(lastOfKind, branch.Stops.Count - ShortestLap)), vertex => IsMet(vertex.Mark));
+            return branch.Origin is null && IsMet(branch.Start.Bifurcation) ? Ending.At(EndReason.Closed, branch.Start.Bifurcation!) : null;
+        int lastOfKind = branch.Vertices.FindLastIndex(vertex => vertex.Bifurcation?.Kind == bifurcation.Kind && !IsMet(vertex.Bifurcation));
+        int index = branch.Vertices.FindIndex(0, Math.Max(0, Math.Max(lastOfKind, branch.Vertices.Count - ShortestLap)), vertex => IsMet(vertex.Bifurcation));
         return index < 0 ? null : Rejoin(index, 0);
     }
 
@@ -59,7 +59,7 @@ internal sealed class Revisit : EndRule
 
         // A loop that has gained a pulse comes back all but along its own path. Only one that arrives the way it set out has closed.
         double[] Way(BranchPoint start, BranchPoint end) => Vectors.Difference(Signature.Of(end), Signature.Of(start));
-        if (!Signature.CanProve && (returning || Vectors.Dot(Way(origin, branch.Stops[1].Point), Way(from, to)) < 0))
+        if (!Signature.CanProve && (returning || Vectors.Dot(Way(origin, branch.Vertices[1].Point), Way(from, to)) < 0))
             return null;
         Ending ending = returning ? IntoItself.Explains(EndReason.Joined)
             : ReferenceEquals(reached, origin) ? Ending.Closed
@@ -69,28 +69,28 @@ internal sealed class Revisit : EndRule
 
     private (Ending, double)? AtOwnPoint(Step step, double[] from, double[] to) =>
         Signature.CanProve && visited.FirstAlong(from, to) is { } point && finder.Proves(step, from, to, point) is { } fraction
-            ? (Rejoin(branch.Stops.FindIndex(vertex => ReferenceEquals(vertex.Point, point)), Polygon.Distance(from, to)), fraction)
+            ? (Rejoin(branch.Vertices.FindIndex(vertex => ReferenceEquals(vertex.Point, point)), Polygon.Distance(from, to)), fraction)
             : null;
 
     private (Ending, double)? AtKnownPoint(Step step, double[] from, double[] to)
     {
         if (atlas?.FirstAlong(from, to) is not var (known, point) || finder.Proves(step, from, to, point) is not { } fraction)
             return null;
-        bool retraces = branch.Stops.TrueForAll(vertex => vertex.Mark is not null || atlas.SeemsToHold(known, vertex.Point));
+        bool retraces = branch.Vertices.TrueForAll(vertex => vertex.Bifurcation is not null || atlas.SeemsToHold(known, vertex.Point));
         return (new(EndReason.Joined) { Last = point, Retraces = retraces }, fraction);
     }
 
     /// <summary>The end at one of the branch's own points. It is a closed loop if what leads up to that point has been covered again.</summary>
     private Ending Rejoin(int index, double stride)
     {
-        BranchPoint point = branch.Stops[index].Point;
-        double[][] loop = [.. branch.Stops.Skip(index).Select(vertex => vertex.Point).Append(point).Select(Signature.Of)];
+        BranchPoint point = branch.Vertices[index].Point;
+        double[][] loop = [.. branch.Vertices.Skip(index).Select(vertex => vertex.Point).Append(point).Select(Signature.Of)];
 
         // The other way may have stuck at a singular point, which this one has stepped past.
         bool IsCovered(double[] place) => Polygon.Holds(loop, place, Signature.Same) || loop.Any(corner => Polygon.Distance(corner, place) < stride);
         bool closes = branch.Origin is null
-            ? branch.Start.Mark?.IsJunction == true
-            : branch.Stops.Take(index).All(vertex => vertex.Mark is null && IsCovered(Signature.Of(vertex.Point)));
+            ? branch.Start.Bifurcation?.IsJunction == true
+            : branch.Vertices.Take(index).All(vertex => vertex.Bifurcation is null && IsCovered(Signature.Of(vertex.Point)));
         return (closes ? Ending.Closed with { LeadIn = returning ? index : 0 } : IntoItself.Explains(EndReason.Joined)) with { Last = point };
     }
 }

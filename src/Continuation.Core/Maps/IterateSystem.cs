@@ -39,7 +39,7 @@ internal sealed class IterateSystem : PeriodicPointSystem
     public override BranchPoint Describe(double[] u, FloquetSpectrum spectrum, int critical = 0)
     {
         var point = new BranchPoint([.. u[(Period * n)..]], [.. u[..n]], 0);
-        return Mode.Judge(
+        return Mode.WithStability(
             Period == 1
                 ? point with { Eigenvalues = [.. spectrum.Multipliers.Select(MultiplierBounds.ToComplex)] }
                 : point with { Cycle = CycleOf(u) with { Multipliers = spectrum.Multipliers, MultiplierError = spectrum.Error } },
@@ -91,7 +91,7 @@ internal sealed class IterateSystem : PeriodicPointSystem
     {
         if (outputs is null)
             return null;
-        var (tally, values) = (new Tally(outputs.FormulaCount), new double[outputs.FormulaCount]);
+        var (tally, values) = (new RunningStatistics(outputs.FormulaCount), new double[outputs.FormulaCount]);
         outputs.SetFree(u.AsSpan(Period * n));
         for (int k = 0; k < Period; k++)
         {

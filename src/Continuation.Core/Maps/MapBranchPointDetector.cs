@@ -18,5 +18,5 @@ internal sealed class MapBranchPointDetector(PeriodicPointSystem system) : Multi
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
         Locate(bracket, Bracket.ByOrientation, System.Posed.BranchPointKind, 0);
 
-    protected override bool Changes(Bracket bracket) => bracket.Reorients;
+    protected override bool Changes(Bracket bracket) => bracket.FlipsDeterminant;
 }

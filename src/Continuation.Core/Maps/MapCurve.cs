@@ -19,7 +19,7 @@ internal static class MapCurve
         double[] guess = [.. MapProblem.Solution(seed.Point, 0)[..^1], .. seed.Point.Parameters];
         PeriodicPointSystem points = posed.NewSystem(posed.PeriodOf(guess));
         BranchKind kind = seed.Kind == BranchKind.BranchPointCurve ? BranchKind.CycleBranchPointCurve : seed.Kind;
-        var critical = new CriticalMultipliers(kind, seed.Mark.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null });
+        var critical = new CriticalMultipliers(kind, seed.Bifurcation.Kind switch { SpecialKind.R1 => 1, SpecialKind.R2 => -1, _ => null });
         if (points.Examine(guess, points.FrameAt(guess)) is { } spectrum)
             critical = critical.Near(spectrum);
         var system = new MapCurveSystem(points, critical) { Period = seed.Period };
@@ -35,7 +35,7 @@ internal static class MapCurve
             NewEndRules = (_, branch) =>
             [
                 new CurveDegenerates(system),
-                new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales), EquilibriumCurve.LastStretch),
+                new Unbounded(problem, point => Vectors.ScaledSize(point.U, problem.Scales), EquilibriumCurve.RemainingDistance),
                 .. points.NewEndRules(branch),
                 new Obstacle(problem, system),
                 Budget.OfSteps(MostSteps),
@@ -53,11 +53,11 @@ internal static class MapCurve
     {
         var system = (MapCurveSystem)corrector.System;
         double[] offsets = [Beside, -Beside];
-        ContinuationPoint? Correct(double[] near) => corrector.Correct(near, system.FrameAt(near), null, Corrector.FineTolerance, patient: true);
+        ContinuationPoint? Correct(double[] near) => corrector.Correct(near, system.FrameAt(near), null, Corrector.FineTolerance, lenient: true);
         if (system.Kind == BranchKind.CycleBranchPointCurve)
         {
             // A branch point is left along its slice, to the side on which its multiplier is less than 1.
-            double[] tangent = seed.Mark.Tangent;
+            double[] tangent = seed.Bifurcation.Tangent;
             double[] along = tangent.Length + 1 == guess.Length ? [.. tangent[..^1], 0, 0] : new double[guess.Length];
             along[^(2 - seed.Varied)] = tangent is [.., var rate] ? rate : 0;
             return offsets.Select(offset => Vectors.Along(guess, offset, along))
@@ -76,7 +76,7 @@ internal static class MapCurve
         private const double FarStep = 0.3, UsualStep = 0.06;
 
         public override double LongestStep(ContinuationPoint from) => Math.Min(
-            problem.IsRemote(from.U) ? FarStep : UsualStep,
+            problem.IsFarOut(from.U) ? FarStep : UsualStep,
             TracedCurve.PlaneStep / problem.ParameterDistance(from.U, Vectors.Along(from.U, 1, from.Tangent)));
     }
 

@@ -9,5 +9,5 @@ internal sealed class MapFoldDetector(PeriodicPointSystem system) : MultiplierDe
     public override IEnumerable<IFinding> Confirm(Bracket bracket, Step step) =>
         Locate(bracket, Bracket.ByTest(FloquetSpectrum.FoldTest), System.Posed.FoldKind, 0);
 
-    protected override bool Changes(Bracket bracket) => bracket.Flips(FloquetSpectrum.FoldTest) && !bracket.Reorients;
+    protected override bool Changes(Bracket bracket) => bracket.Flips(FloquetSpectrum.FoldTest) && !bracket.FlipsDeterminant;
 }

@@ -48,7 +48,7 @@ internal record MapProblem(Model Map, Problem Problem)
     {
         // A value of no significance, since a round one may make the equations degenerate.
         const double Generic = 0.529;
-        using StopSignal preparing = StopSignal.Preparing();
+        using CancellationScope preparing = CancellationScope.Preparing();
         _ = CheckedDisplacement(ranges.Aggregate(map, (moved, range) => moved.WithParameter(range.Name, range.At(Generic))));
         return new(map, ProblemSetup.Pose(new(map, ranges), ModelCopy.Displacement(map), ranges, progress, cancellation));
     }

@@ -18,7 +18,7 @@ internal sealed class NeimarkSackerDetector(PeriodicPointSystem system) : Multip
         from finding in Locate(bracket, test, SpecialKind.NS, pair.Argument)
         select finding;
 
-    protected override bool Changes(Bracket bracket) => bracket.CountChange != 0 || bracket.Trades;
+    protected override bool Changes(Bracket bracket) => bracket.CountChange != 0 || bracket.ExchangesModes;
 
     private static Multiplier Nearest(ContinuationPoint point, Multiplier multiplier) =>
         FloquetSpectrum.Of(point).Multipliers.MinBy(other => MultiplierBounds.Distance(other, multiplier));

@@ -64,14 +64,14 @@ internal sealed class PeriodicFamily
     private double Same => Math.Max(1e-7, 1000 * System.Accuracy);
 
     /// <summary>The solution nearest a guess, at whatever parameter.</summary>
-    public ContinuationPoint? Nearest(double[] guess) => corrector.Correct(guess, System.FrameAt(guess), null, Corrector.FineTolerance, patient: true);
+    public ContinuationPoint? Nearest(double[] guess) => corrector.Correct(guess, System.FrameAt(guess), null, Corrector.FineTolerance, lenient: true);
 
     /// <summary>The same, or one just beside it if that is past a threshold or on it.</summary>
     public ContinuationPoint? Inside(double[] guess)
     {
         const double Clear = 1e-7;
         Frame frame = System.FrameAt(guess);
-        if (corrector.Solve(guess, frame, null, Corrector.StepTolerance, patient: true) is not { } nearest)
+        if (corrector.Solve(guess, frame, null, Corrector.StepTolerance, lenient: true) is not { } nearest)
             return null;
         double[] offsets = [0, 1e-3, -1e-3, 1e-4, -1e-4, 1e-2, -1e-2];
         return offsets.Select(offset => corrector.Beside(nearest.U, frame, nearest.Tangent, offset))
@@ -82,7 +82,7 @@ internal sealed class PeriodicFamily
     public ContinuationPoint? AtSameParameter(double[] guess)
     {
         Frame frame = System.FrameAt(guess);
-        return corrector.Complete(corrector.SolveAt(guess, frame, ^1, guess[^1], Corrector.FineTolerance, patient: true), frame);
+        return corrector.Complete(corrector.SolveAt(guess, frame, ^1, guess[^1], Corrector.FineTolerance, lenient: true), frame);
     }
 
     /// <summary>A start at a bifurcation would hide it, even one that the bounds place on one side of it. Returns a point beside it instead.</summary>
@@ -127,7 +127,7 @@ internal sealed class PeriodicFamily
         double length = frame.Norm(chord), fraction = frame.Inner(Vectors.Difference(u, from), chord) / (length * length);
         double[] guess = Vectors.Along(from, fraction, chord);
         return frame.Distance(u, from) < Same || (frame.Distance(u, from) < 2 * length
-            && corrector.Solve(guess, frame, chord, Corrector.FineTolerance, patient: true) is { } solution && frame.Distance(solution.U, u) < Same);
+            && corrector.Solve(guess, frame, chord, Corrector.FineTolerance, lenient: true) is { } solution && frame.Distance(solution.U, u) < Same);
     });
 
     /// <summary>Whether a traced branch has a copy of a solution, shifted by a period of f(x) - x, as in the lift of a circle map.</summary>
@@ -155,7 +155,7 @@ internal sealed class PeriodicFamily
         for (int k = 0; k < Halvings; k++)
         {
             double[] chord = Vectors.Difference(to, from);
-            if (corrector.Solve(Vectors.Along(from, 0.5, chord), frame, chord, Corrector.FineTolerance, patient: true) is not { U: var middle })
+            if (corrector.Solve(Vectors.Along(from, 0.5, chord), frame, chord, Corrector.FineTolerance, lenient: true) is not { U: var middle })
                 break;
             (from, to) = middle[^1] < parameter == from[^1] < parameter ? (middle, to) : (from, middle);
         }

@@ -16,12 +16,12 @@ internal sealed class PeriodicPointAdaptation(PeriodicPointSystem system, Correc
     public override double LongestStep(ContinuationPoint from)
     {
         MapProblem posed = system.Posed;
-        double inFrame = posed.Problem.IsRemote(from.U) ? EquilibriumAdaptation.FarStep : posed.LongestStep(system.Period);
+        double inFrame = posed.Problem.IsFarOut(from.U) ? EquilibriumAdaptation.FarStep : posed.LongestStep(system.Period);
         return Math.Min(inFrame, posed.LongestParameterStep * posed.Range.WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]));
     }
 
     /// <summary>At a border collision the branch may turn by any angle, even back. Goes on along whichever way leads into the new region.</summary>
-    public override Step? Leap(Stepper stepper)
+    public override Step? StepOver(Stepper stepper)
     {
         ContinuationPoint last = stepper.Current;
         double[] across = Vectors.Along(last.U, Hop, last.Tangent), heading = new double[across.Length];

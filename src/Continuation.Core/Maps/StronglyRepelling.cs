@@ -7,10 +7,10 @@ namespace Continuation.Maps;
 internal sealed class StronglyRepelling(Cause cause, double limit) : EndRule
 {
     public static readonly Cause Left = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, "From period 3 on, a branch is left once the modulus of a multiplier exceeds {detail}.");
+        DiagnosticCode.BudgetSpent, Impact.None, "From period 3 on, a branch is left once the modulus of a multiplier exceeds {detail}.");
 
     public static readonly Cause LeftWithEvents = new(
-        DiagnosticCode.BudgetSpent, Stakes.None, "A branch of cycles with events is left once the modulus of a multiplier exceeds {detail}.");
+        DiagnosticCode.BudgetSpent, Impact.None, "A branch of cycles with events is left once the modulus of a multiplier exceeds {detail}.");
 
     private const int ShortestPeriod = 3;
 

@@ -21,7 +21,7 @@ internal static class Buffers
     private static (Node Flux, Node? Bound) Split(Node rate, Node variable)
     {
         var product = new Product(rate);
-        foreach (Product.Factor factor in product.Factors.Where(factor => factor is { Power: -1, Base.IsSteady: false }))
+        foreach (Product.Factor factor in product.Factors.Where(factor => factor is { Power: -1, Base.IsParametric: false }))
         {
             if (Product.Terms(factor.Base, MostTerms) is not { Count: > 1 } terms || !terms.Remove(rate.Graph.One))
                 continue;
@@ -39,8 +39,8 @@ internal static class Buffers
     private static Node? Integral(Node term, Node variable)
     {
         var product = new Product(term);
-        if (product.Factors.FindAll(factor => !factor.Base.IsSteady) is not [{ Power: -2, Base: { Op: Op.Add } sum }]
-            || !(sum.A.IsSteady && sum.B == variable))
+        if (product.Factors.FindAll(factor => !factor.Base.IsParametric) is not [{ Power: -2, Base: { Op: Op.Add } sum }]
+            || !(sum.A.IsParametric && sum.B == variable))
             return null;
         product.Include(sum, 2);
         return product.Build() / sum.A * (variable / sum);

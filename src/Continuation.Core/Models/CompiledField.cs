@@ -151,10 +151,10 @@ internal sealed class CompiledField(Equations equations, Node[] formulas, int[] 
 
     private Tape CompileSwitches()
     {
-        Node[] moving = Array.FindAll(Switching.Of(formulas), value => !value.IsSteady || Walk.InOrder(value).Exists(node => ColumnOf(node) >= 0));
+        Node[] moving = Array.FindAll(Switching.Of(formulas), value => !value.IsParametric || Walk.InOrder(value).Exists(node => ColumnOf(node) >= 0));
 
         // A clock that stands still at the edges of pulses has smoothed them.
-        if (equations.Reading?.Pace is not null)
+        if (equations.Reading?.TimeRate is not null)
             moving = Array.FindAll(moving, value => Walk.InOrder(value).Exists(node => node.Op == Op.Variable && node.Index < Dimension - 2));
         return TapeCompiler.Compile(equations.MakeRobust(moving), Dimension);
     }

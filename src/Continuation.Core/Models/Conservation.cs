@@ -42,13 +42,13 @@ internal sealed class Conservation
             var unknowns = new Dictionary<Node, Node>();
             rates = Walk.Rewrite(original, (written, node) =>
             {
-                if (node is { IsSteady: true, Op: Op.Exp })
+                if (node is { IsParametric: true, Op: Op.Exp })
                 {
                     values.Add(Walk.Value(written, leaf => values[leaf.Index]));
                     return graph.Parameter(values.Count - 1);
                 }
 
-                if (node.IsSteady || node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Power or Op.Variable)
+                if (node.IsParametric || node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Power or Op.Variable)
                     return node;
                 if (unknowns.TryAdd(node, graph.Variable(sizes.Count)))
                     sizes.Add(1);

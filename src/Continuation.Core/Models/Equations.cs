@@ -67,7 +67,7 @@ internal sealed class Equations(Definitions definitions)
 
     /// <summary>The formulas without their removable singularities, as far as those are recognised.</summary>
     public Node[] WithoutRemovable(Node[] formulas) =>
-        regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(Lags.Replace(formulas, lag => lag.A)));
+        regular.GetValue(formulas, _ => new RemovableSingularities(Typical).Remove(DelayedTerms.Replace(formulas, lag => lag.A)));
 
     /// <summary>Refuses to let a parameter change if it decides which terms exist.</summary>
     public void RequireAdjustable(int parameter)
@@ -141,8 +141,8 @@ internal sealed class Equations(Definitions definitions)
 
     /// <summary>With other formulas, which may read some added parameters, for the delayed terms. The caller locks the graph.</summary>
     public Equations WithLags(Func<Node, Node> by, int added) => Extended(
-        Lags.Replace(Rates, by),
-        [.. Events.Select(jump => jump with { Condition = Lags.Replace([jump.Condition], by)[0], Values = Lags.Replace(jump.Values, by) })],
+        DelayedTerms.Replace(Rates, by),
+        [.. Events.Select(jump => jump with { Condition = DelayedTerms.Replace([jump.Condition], by)[0], Values = DelayedTerms.Replace(jump.Values, by) })],
         Outputs,
         [.. Enumerable.Repeat("", added)],
         new double[added]);
@@ -194,7 +194,7 @@ internal sealed class Equations(Definitions definitions)
         };
 
     // At a frozen time, timed events are kept to tell what has happened by then.
-    private bool CanChange(Node condition, string? frozen) => !condition.IsSteady || Frozen.Append(frozen).Contains(definitions.TimeName)
+    private bool CanChange(Node condition, string? frozen) => !condition.IsParametric || Frozen.Append(frozen).Contains(definitions.TimeName)
         || Walk.InOrder(condition).Intersect(Events.SelectMany(jump => jump.Targets)).Any();
 
     /// <summary>The equations with other leaves, perhaps without one variable and with one more frozen parameter.</summary>

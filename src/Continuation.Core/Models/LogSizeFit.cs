@@ -24,7 +24,7 @@ internal sealed class LogSizeFit(int count)
     /// Adds a logarithm that should be near zero. It is divided by its largest power, so that high powers do not
     /// dominate.
     /// </summary>
-    public void Wish(LogSize size, double weight)
+    public void AddResidual(LogSize size, double weight)
     {
         double largest = 1;
         foreach (double coefficient in size.Coefficients)

@@ -32,7 +32,7 @@ internal static class MemoryNeed
     /// <summary>For a model as it is written, since even the search for its conserved totals factors its Jacobian.</summary>
     public static void Check(Model model, IEnumerable<ParameterRange> ranges, bool cycles)
     {
-        using StopSignal preparing = StopSignal.Preparing();
+        using CancellationScope preparing = CancellationScope.Preparing();
         if (model.Variables.Length > MostDenseVariables)
             Check(model.Field([.. ranges.Select(range => Names.Find(model.Parameters, range.Name)).Where(index => index >= 0).Distinct()]), cycles);
     }

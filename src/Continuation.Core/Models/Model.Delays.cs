@@ -7,7 +7,7 @@ namespace Continuation;
 public sealed partial class Model
 {
     /// <summary>Whether the rates read the past.</summary>
-    public bool HasDelays => Lags.AreIn(Rates);
+    public bool HasDelays => DelayedTerms.AreIn(Rates);
 
     /// <summary>The variables that algebraic equations give. Their initial values are guesses, which each run corrects.</summary>
     public IReadOnlyList<string> AlgebraicVariables => [.. (Constraints?.Unknowns ?? []).Select(unknown => Variables[unknown.Index])];

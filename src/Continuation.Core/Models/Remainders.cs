@@ -58,10 +58,10 @@ internal sealed class Remainders
     {
         List<Node> order = Walk.InOrder(model.Rates);
         HashSet<Node> linear = [];
-        foreach (Node node in order.Where(node => node.Op == Op.Variable || node.IsSteady || IsLinearIn(node, linear)))
+        foreach (Node node in order.Where(node => node.Op == Op.Variable || node.IsParametric || IsLinearIn(node, linear)))
             linear.Add(node);
         Node[] sums = [.. order.Where(node => node.Op is Op.Multiply or Op.Divide or Op.Power).SelectMany(node => node.Operands)
-            .Where(node => node.Op is Op.Add or Op.Subtract && !node.IsSteady && linear.Contains(node)).Distinct()];
+            .Where(node => node.Op is Op.Add or Op.Subtract && !node.IsParametric && linear.Contains(node)).Distinct()];
 
         Dictionary<Node, double> At(Func<int, double> state) =>
             Walk.Values(sums, leaf => leaf.Op == Op.Variable ? state(leaf.Index) : model.ParameterValues[leaf.Index]);
@@ -76,8 +76,8 @@ internal sealed class Remainders
     private static bool IsLinearIn(Node node, HashSet<Node> linear) => node.Op switch
     {
         Op.Add or Op.Subtract => linear.Contains(node.A) && linear.Contains(node.B),
-        Op.Multiply => (node.A.IsSteady && linear.Contains(node.B)) || (node.B.IsSteady && linear.Contains(node.A)),
-        Op.Divide => node.B.IsSteady && linear.Contains(node.A),
+        Op.Multiply => (node.A.IsParametric && linear.Contains(node.B)) || (node.B.IsParametric && linear.Contains(node.A)),
+        Op.Divide => node.B.IsParametric && linear.Contains(node.A),
         _ => false,
     };
 }

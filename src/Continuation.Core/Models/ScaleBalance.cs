@@ -64,16 +64,16 @@ internal sealed class ScaleBalance
         for (int i = 0; i < initial.Length; i++)
         {
             if (balance.sizes[rates[i]] is { } rate)
-                balance.fit.Wish(rate.Plus(1, balance.timeScale).Plus(-1, LogSize.Unknown(i)), Weak);
+                balance.fit.AddResidual(rate.Plus(1, balance.timeScale).Plus(-1, LogSize.Unknown(i)), Weak);
             if (LogSize.Of(initial[i]) is { } start)
-                balance.fit.Wish(LogSize.Unknown(i).Plus(-1, start), Weakest);
+                balance.fit.AddResidual(LogSize.Unknown(i).Plus(-1, start), Weakest);
         }
 
         static double Size(double log) => double.IsNaN(log) ? 1 : Math.Exp(Math.Clamp(log, -LargestLogarithm, LargestLogarithm));
         return Array.ConvertAll(balance.fit.Solve()[..initial.Length], Size);
     }
 
-    private static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract && !node.IsSteady;
+    private static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract && !node.IsParametric;
 
     private void Measure(Node[] rates)
     {
@@ -93,7 +93,7 @@ internal sealed class ScaleBalance
         foreach (Node node in order)
         {
             if (!IsSum(node) || whole.Contains(node))
-                sizes[node] = node.IsSteady ? LogSize.Of(atStart[node]) : SizeOf(node);
+                sizes[node] = node.IsParametric ? LogSize.Of(atStart[node]) : SizeOf(node);
         }
     }
 
@@ -108,23 +108,23 @@ internal sealed class ScaleBalance
         switch (node.Op)
         {
             case Op.Multiply or Op.Divide:
-                if (node.Op == Op.Multiply && node.A.IsSteady && couplings.Contains(node.B))
+                if (node.Op == Op.Multiply && node.A.IsParametric && couplings.Contains(node.B))
                     couplings.Add(node);
                 return b is null ? null : a?.Plus(node.Op == Op.Multiply ? 1 : -1, b);
             case Op.Abs or Op.Delay:
                 return a;
-            case Op.Sqrt or Op.Power when node.Op == Op.Sqrt || node.B.IsSteady:
+            case Op.Sqrt or Op.Power when node.Op == Op.Sqrt || node.B.IsParametric:
                 return a is null ? null : LogSize.OfOne.Plus(node.Op == Op.Sqrt ? 0.5 : atStart[node.B], a);
-            case Op.Root when node.B.IsSteady:
+            case Op.Root when node.B.IsParametric:
                 return a is null ? null : LogSize.OfOne.Plus(1 / atStart[node.B], a);
             case Op.LogBase or Op.Asinh or Op.Acosh:
                 if (a is not null)
-                    fit.Wish(a, Weak);
+                    fit.AddResidual(a, Weak);
                 return LogSize.OfOne;
             case Op.Min or Op.Max or Op.Mod or Op.Segment:
                 return Balance([a, b]);
             case Op.Select:
-                return node.A.IsSteady ? sizes[atStart[node.A] != 0 ? node.B : node.C] : Balance([sizes[node.B], b]);
+                return node.A.IsParametric ? sizes[atStart[node.A] != 0 ? node.B : node.C] : Balance([sizes[node.B], b]);
             case Op.Less or Op.LessOrEqual or Op.Equal or Op.Atan2:
                 Balance([a, b]);
                 return LogSize.OfOne;
@@ -138,15 +138,15 @@ internal sealed class ScaleBalance
                 return factor;
             default:
                 if (b is not null)
-                    fit.Wish(b, node.Op is Op.Log or Op.Floor ? Weak : Strong);
+                    fit.AddResidual(b, node.Op is Op.Log or Op.Floor ? Weak : Strong);
                 return LogSize.OfOne;
         }
     }
 
     private LogSize? SizeOfSum(Node sum)
     {
-        List<Node> terms = TermsOf(sum).FindAll(term => sizes[term] is not null), varying = terms.FindAll(term => !term.IsSteady);
-        if (varying.Count > 1 && varying.TrueForAll(term => (term.Op == Op.Multiply && term.A.IsSteady ? term.B : term).Op == Op.Variable))
+        List<Node> terms = TermsOf(sum).FindAll(term => sizes[term] is not null), varying = terms.FindAll(term => !term.IsParametric);
+        if (varying.Count > 1 && varying.TrueForAll(term => (term.Op == Op.Multiply && term.A.IsParametric ? term.B : term).Op == Op.Variable))
             couplings.Add(sum);
         List<Node> reliable = terms.FindAll(term => !couplings.Contains(term));
         bool isWeak = varying.Exists(IsUnderestimated);
@@ -154,7 +154,7 @@ internal sealed class ScaleBalance
             return Balance(terms.ConvertAll(term => sizes[term]), isWeak);
         LogSize common = Balance(reliable.ConvertAll(term => sizes[term]), isWeak)!;
         foreach (Node coupling in terms.FindAll(couplings.Contains))
-            fit.Wish(sizes[coupling]!.Plus(-1, common), Weak);
+            fit.AddResidual(sizes[coupling]!.Plus(-1, common), Weak);
         return common;
     }
 
@@ -190,7 +190,7 @@ internal sealed class ScaleBalance
         LogSize common = isLong ? fit.AddUnknown() : terms.Aggregate(LogSize.OfOne, (mean, term) => mean.Plus(1.0 / terms.Count, term!));
         bool isPair = terms.Count == 2 && terms[0]!.Unknowns.Length + terms[1]!.Unknowns.Length == 1;
         foreach (LogSize? term in terms)
-            fit.Wish(term!.Plus(-1, common), isWeak ? Weak : isPair ? Decisive : Strong);
+            fit.AddResidual(term!.Plus(-1, common), isWeak ? Weak : isPair ? Decisive : Strong);
         return terms.Count > LongestAveragedSum ? common.Plus(1, LogSize.Of(terms.Count)!) : common;
     }
 }

@@ -22,7 +22,7 @@ internal static class Totals
         // A map's formulas are no rates, so sums of them that vanish conserve nothing.
         if (model.IsMap)
             return [];
-        double[][] laws = Canonical(Conservation.Laws(model, model.HasDelays ? Lags.Distorted(model.Rates) : model.Rates));
+        double[][] laws = Canonical(Conservation.Laws(model, model.HasDelays ? DelayedTerms.Distorted(model.Rates) : model.Rates));
         (Node Flux, Node? Bound)[] buffers = Buffers.Of(model);
         if (Array.TrueForAll(buffers, buffer => buffer.Bound is null))
             return [.. laws.Select((law, k) => new Total(NameOf(model, k), law))];

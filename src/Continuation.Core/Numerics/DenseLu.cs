@@ -35,7 +35,7 @@ internal sealed class DenseLu(int size)
             while (end > k + 1 && pivotRow[end - 1] == 0)
                 end--;
             (rowStart[k], rowEnd[k]) = (Math.Min(rowStart[k], k), end);
-            if (!double.IsFinite(inverse) || !Vectors.AllFinite(pivotRow[rowStart[k]..end]) || StopSignal.Stops(size))
+            if (!double.IsFinite(inverse) || !Vectors.AllFinite(pivotRow[rowStart[k]..end]) || CancellationScope.Stops(size))
                 return false;
 
             for (int i = k + 1, at = (i * size) + k; i < size; i++, at += size)

@@ -34,7 +34,7 @@ internal sealed class EigenvalueSolver(int size)
     {
         // Eigenvalues sixteen decades apart can stall the iteration on the small ones, which are noise. A perturbation frees it.
         const int Attempts = 6;
-        for (int attempt = 0; attempt < Attempts && !StopSignal.Stops(size); attempt++)
+        for (int attempt = 0; attempt < Attempts && !CancellationScope.Stops(size); attempt++)
         {
             if (Attempt(matrix, stride, variableScales, jitter) is { } values)
                 return values;

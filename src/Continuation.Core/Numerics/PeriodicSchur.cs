@@ -45,7 +45,7 @@ internal sealed class PeriodicSchur(int size)
             return false;
         (low, high) = (0, size - 1);
         ReduceToHessenberg();
-        if (StopSignal.Stops(size))
+        if (CancellationScope.Stops(size))
             return false;
         for (int sweeps = 0; high >= 0;)
         {
@@ -57,7 +57,7 @@ internal sealed class PeriodicSchur(int size)
                 ReadBlock(eigenvalues);
                 (high, sweeps) = (low - 1, 0);
             }
-            else if (sweeps++ == MostSweepsPerDeflation || StopSignal.Stops(size))
+            else if (sweeps++ == MostSweepsPerDeflation || CancellationScope.Stops(size))
                 return false;
             else if (count > 1 && sweeps % UnshiftedSweepEvery == 1)
                 SweepUnshifted();
@@ -74,13 +74,13 @@ internal sealed class PeriodicSchur(int size)
         for (int k = 0; k < count - 1; k++)
         {
             Span<double> factor = Factor(k), next = Factor(k + 1);
-            for (int column = 0; column < size - 1 && !StopSignal.Stops(size); column++)
+            for (int column = 0; column < size - 1 && !CancellationScope.Stops(size); column++)
             {
                 for (int row = size - 2; row >= column; row--)
                     RotateColumns(next, row, Annihilate(factor, row, column), size - 1);
             }
         }
-        for (int column = 0; column < size - 2 && !StopSignal.Stops(size); column++)
+        for (int column = 0; column < size - 2 && !CancellationScope.Stops(size); column++)
         {
             for (int row = size - 2; row > column; row--)
                 Propagate(row, Annihilate(Factor(count - 1), row, column), size - 1);

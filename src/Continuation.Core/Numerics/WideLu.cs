@@ -54,7 +54,7 @@ internal sealed class WideLu(int rows, int columns) : IWideSolver
         var determinant = new ScaledDouble(1);
         for (int r = 0; r < rows; r++)
         {
-            if (StopSignal.Stops(rows))
+            if (CancellationScope.Stops(rows))
                 return false;
             Span<double> pivotRow = Row(r);
             int best = swaps[r] = LargestFrom(pivotRow, r);

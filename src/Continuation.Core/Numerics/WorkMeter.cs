@@ -21,7 +21,7 @@ internal static class WorkMeter
     /// Does something without charging this thread, and returns the cost. Whoever uses the result charges that, on any
     /// thread.
     /// </summary>
-    public static long Apart(Action work)
+    public static long Uncharged(Action work)
     {
         long before = reading;
         work();

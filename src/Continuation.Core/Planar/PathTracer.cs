@@ -29,7 +29,7 @@ internal sealed class PathTracer(Model model, IReadOnlyList<Point[]> cycles, Can
             cancellation.ThrowIfCancellationRequested();
             StepCurve curve = flow.Curve;
             double distance = window.Distance(path[^1], new(flow.State[0], flow.State[1]));
-            int pieces = flow.Cut || distance >= Spacing ? (int)Math.Clamp(distance / Spacing, 1, 1 / Spacing) : 0;
+            int pieces = flow.EndsAtEvent || distance >= Spacing ? (int)Math.Clamp(distance / Spacing, 1, 1 / Spacing) : 0;
             for (int piece = 1; piece <= pieces; piece++)
             {
                 double time = curve.Start + ((curve.End - curve.Start) * piece / pieces);
@@ -37,7 +37,7 @@ internal sealed class PathTracer(Model model, IReadOnlyList<Point[]> cycles, Can
             }
             if (pieces > 0)
                 (length, merged) = (length + distance, cycles.Any(cycle => IsOn(cycle, path[^1], window)) ? merged + distance : 0);
-            flow.Settle();
+            flow.ApplyEvents();
             if (flow.Fired.Count > 0)
                 path.Add(new(flow.State[0], flow.State[1]));
         }

@@ -18,7 +18,7 @@ internal sealed class Arrangement
     // Smaller faces are slivers between borders that are one to within their accuracy.
     private const double LeastArea = 1e-12;
 
-    private readonly List<Spot> nodes = [];
+    private readonly List<PlanePoint> nodes = [];
     private readonly List<Side> sides = [];
 
     // Edges 2k and 2k + 1 are the same piece of a side, in its two directions.
@@ -27,11 +27,11 @@ internal sealed class Arrangement
     private Arrangement(IEnumerable<Border> borders)
     {
         var random = new SeededRandom(1);
-        Dictionary<Spot, int> known = [];
-        int Node(Spot spot)
+        Dictionary<PlanePoint, int> known = [];
+        int Node(PlanePoint spot)
         {
             if (known.TryAdd(spot, nodes.Count))
-                nodes.Add(spot + (Jitter * new Spot(random.NextSigned(), random.NextSigned())));
+                nodes.Add(spot + (Jitter * new PlanePoint(random.NextSigned(), random.NextSigned())));
             return known[spot];
         }
 
@@ -47,7 +47,7 @@ internal sealed class Arrangement
     public static List<Face> Divide(IReadOnlyList<Border> curves)
     {
         const double Low = Inset, High = 1 - Inset;
-        Spot[] corners = [new(Low, Low), new(High, Low), new(High, High), new(Low, High)];
+        PlanePoint[] corners = [new(Low, Low), new(High, Low), new(High, High), new(Low, High)];
         Border[] frame = [.. corners.Select((corner, k) => Border.Exact(corner, corners[(k + 1) % corners.Length]))];
         var arrangement = new Arrangement([.. frame, .. curves, .. Bridges.Between(curves, frame)]);
         arrangement.CutAtCrossings();
@@ -76,7 +76,7 @@ internal sealed class Arrangement
     {
         if (a.From == b.From || a.From == b.To || a.To == b.From || a.To == b.To)
             return;
-        Spot alongA = Way(a), alongB = Way(b), apart = nodes[b.From] - nodes[a.From];
+        PlanePoint alongA = Way(a), alongB = Way(b), apart = nodes[b.From] - nodes[a.From];
         double turn = alongA.Cross(alongB), onA = apart.Cross(alongB) / turn, onB = apart.Cross(alongA) / turn;
         if (!(onA is > 0 and < 1 && onB is > 0 and < 1))
             return;
@@ -85,12 +85,12 @@ internal sealed class Arrangement
         nodes.Add(nodes[a.From] + (onA * alongA));
     }
 
-    private Spot Way(Side side) => nodes[side.To] - nodes[side.From];
+    private PlanePoint Way(Side side) => nodes[side.To] - nodes[side.From];
 
     /// <summary>The closed walks, each with its face on the left. Directions are those of whole sides, since a short piece has none to speak of.</summary>
     private List<int[]> Walks()
     {
-        static double Angle(Spot way) => Math.Atan2(way.Y, way.X);
+        static double Angle(PlanePoint way) => Math.Atan2(way.Y, way.X);
         double Heading(int edge) => Angle((edge % 2 == 0 ? 1 : -1) * Way(edges[edge].Side));
         var next = new int[edges.Count];
         foreach (var leaving in Enumerable.Range(0, edges.Count).GroupBy(edge => edges[edge].From))
@@ -138,7 +138,7 @@ internal sealed class Arrangement
         return faces;
     }
 
-    private Spot[] Corners(int[] walk) => Array.ConvertAll(walk, edge => nodes[edges[edge].From]);
+    private PlanePoint[] Corners(int[] walk) => Array.ConvertAll(walk, edge => nodes[edges[edge].From]);
 
     /// <summary>A walk without its ways to loose ends and back.</summary>
     private static int[] WithoutSpurs(int[] walk)

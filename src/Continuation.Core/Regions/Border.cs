@@ -29,10 +29,10 @@ internal static class Changes
 /// <param name="At">Its place.</param>
 /// <param name="Error">A bound on the side's distance from the true curve.</param>
 /// <param name="Change">What crossing the side does.</param>
-internal readonly record struct Corner(Spot At, double Error = 0, Change Change = Change.Possible);
+internal readonly record struct Corner(PlanePoint At, double Error = 0, Change Change = Change.Possible);
 
 /// <summary>A polyline that divides the plane.</summary>
 internal sealed record Border(List<Corner> Corners)
 {
-    public static Border Exact(params Spot[] corners) => new([.. corners.Select(corner => new Corner(corner))]);
+    public static Border Exact(params PlanePoint[] corners) => new([.. corners.Select(corner => new Corner(corner))]);
 }

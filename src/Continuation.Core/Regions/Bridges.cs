@@ -23,15 +23,15 @@ internal static class Bridges
         select bridge;
 
     /// <summary>What is left of a border once it has gone out of its own end's reach. A closed curve comes back.</summary>
-    private static Spot[] FarPart(Border border, bool fromStart)
+    private static PlanePoint[] FarPart(Border border, bool fromStart)
     {
-        Spot[] corners = [.. border.Corners.Select(corner => corner.At)];
+        PlanePoint[] corners = [.. border.Corners.Select(corner => corner.At)];
         if (!fromStart)
             Array.Reverse(corners);
         return [.. corners.SkipWhile(corner => corner.DistanceTo(corners[0]) < 2 * Reach)];
     }
 
-    private static Border? To(Spot end, Spot[] corners)
+    private static Border? To(PlanePoint end, PlanePoint[] corners)
     {
         var (nearest, least) = (0, Reach);
         for (int k = 1; k < corners.Length; k++)
@@ -43,7 +43,7 @@ internal static class Bridges
         if (nearest == 0)
             return null;
         var (from, to) = (corners[nearest - 1], corners[nearest]);
-        Spot foot = end.FootOn(from, to, Math.Min(0.5, Overshoot / from.DistanceTo(to))), across = Overshoot * (to - from).Normal;
+        PlanePoint foot = end.FootOn(from, to, Math.Min(0.5, Overshoot / from.DistanceTo(to))), across = Overshoot * (to - from).Normal;
         return Border.Exact(end, foot + across, foot - across);
     }
 }

@@ -22,10 +22,10 @@ internal static class CurveBorders
         BranchPoint[] points = [.. curve.Points];
         if (points.Length < 2)
             yield break;
-        Spot[] spots = [.. points.Select(point => Spot.Of(problem, point))];
+        PlanePoint[] spots = [.. points.Select(point => PlanePoint.Of(problem, point))];
         double[] lengths = ArcLengths.Of([.. points.Zip(spots, Measures)], 2);
         Spline x = new(lengths, [.. spots.Select(spot => spot.X)], false), y = new(lengths, [.. spots.Select(spot => spot.Y)], false);
-        Spot At(double length) => new(x.At(length), y.At(length));
+        PlanePoint At(double length) => new(x.At(length), y.At(length));
         bool[] physical = [.. points.Select(isPhysical)], matters = [.. points.Select((point, k) => physical[k] && MayBoundStability(curve, point))];
         bool guides = Array.Exists(matters, stable => stable) && !IsLoop(curve, points[1]) && points[1].Cycle is not null;
 
@@ -56,15 +56,15 @@ internal static class CurveBorders
         : curve.Kind is BranchKind.FoldCurve or BranchKind.HopfCurve or BranchKind.CycleFoldCurve ? Change.OfCount
         : Change.OfKind;
 
-    private static double[] Measures(BranchPoint point, Spot spot) =>
+    private static double[] Measures(BranchPoint point, PlanePoint spot) =>
         point.Cycle is { } cycle ? [spot.X, spot.Y, .. cycle.Maximum, .. cycle.Minimum, cycle.Frequency] : [spot.X, spot.Y, .. point.State];
 
     /// <summary>Adds one step of the curve. A chord's distance from its arc falls with the square of the number of pieces.</summary>
-    private static void Extend(Border border, Change change, Func<double, Spot> along)
+    private static void Extend(Border border, Change change, Func<double, PlanePoint> along)
     {
         double sag = ((double[])[0.25, 0.5, 0.75]).Max(part => along(part).DistanceTo(along(part).FootOn(along(0), along(1))));
         int pieces = (int)Math.Clamp(Math.Ceiling(Math.Sqrt(sag / Straying)), 1, MostPieces);
-        foreach (Spot corner in Enumerable.Range(1, pieces).Select(piece => along((double)piece / pieces)))
+        foreach (PlanePoint corner in Enumerable.Range(1, pieces).Select(piece => along((double)piece / pieces)))
         {
             if (corner.DistanceTo(border.Corners[^1].At) > SameCorner)
                 border.Corners.Add(new(corner, sag * (SplineError + (1.0 / (pieces * pieces))), change));

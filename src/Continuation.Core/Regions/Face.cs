@@ -6,14 +6,14 @@ namespace Continuation.Regions;
 /// <param name="Error">A bound on its distance from the true curve.</param>
 /// <param name="Change">What crossing it does.</param>
 /// <param name="Beyond">The face on its right: the same one along a curve with a loose end, and null for a sliver or the outside.</param>
-internal sealed record Edge(Spot From, Spot To, double Error, Change Change, Face? Beyond)
+internal sealed record Edge(PlanePoint From, PlanePoint To, double Error, Change Change, Face? Beyond)
 {
     public double Length => From.DistanceTo(To);
 }
 
 /// <summary>A part of the unit square that no border divides, and the places in it that are worth examining.</summary>
 /// <param name="rings">Its outer boundary, anticlockwise, and then those of its holes.</param>
-internal sealed class Face(Spot[][] rings)
+internal sealed class Face(PlanePoint[][] rings)
 {
     // Candidates for places lie on so many lines in each direction.
     private const int Lines = 14;
@@ -27,7 +27,7 @@ internal sealed class Face(Spot[][] rings)
     // Places nearer each other than this would tell the same.
     private const double Apart = 0.03;
 
-    public Spot[][] Rings => rings;
+    public PlanePoint[][] Rings => rings;
 
     public List<Edge> Edges { get; } = [];
 
@@ -36,29 +36,29 @@ internal sealed class Face(Spot[][] rings)
     public double Perimeter => Edges.Sum(edge => edge.Length);
 
     /// <summary>The place furthest from the boundary.</summary>
-    public Spot Centre => Candidates[0].At;
+    public PlanePoint Centre => Candidates[0].At;
 
     /// <summary>How far the centre surely is from every true curve. Not positive if the face may be an error of interpolation.</summary>
     public double Clearance => Candidates[0].Clearance;
 
-    private (Spot At, double Clearance)[] Candidates => field ??=
+    private (PlanePoint At, double Clearance)[] Candidates => field ??=
     [
         .. Across(spot => spot).Concat(Across(spot => new(spot.Y, spot.X))).Append(Edges[0].From)
             .Select(spot => (At: spot, Clearance: ClearanceAt(spot))).OrderByDescending(candidate => candidate.Clearance),
     ];
 
-    public static double AreaOf(Spot[] ring) =>
+    public static double AreaOf(PlanePoint[] ring) =>
         Enumerable.Range(1, Math.Max(0, ring.Length - 2)).Sum(k => (ring[k] - ring[0]).Cross(ring[k + 1] - ring[0])) / 2;
 
     /// <summary>The centre, places beside a doubtful boundary, and up to so many more, each as far as can be from those before.</summary>
-    public List<Spot> Places(int more)
+    public List<PlanePoint> Places(int more)
     {
-        List<Spot> places = [Centre, .. BesideLooseEnd(), .. BesideGuide()];
-        Spot[] clear = [.. Candidates.Where(candidate => candidate.Clearance >= Math.Min(Margin, ThinMargin * Clearance)).Select(candidate => candidate.At)];
-        double Gap(Spot spot) => places.Min(spot.DistanceTo);
+        List<PlanePoint> places = [Centre, .. BesideLooseEnd(), .. BesideGuide()];
+        PlanePoint[] clear = [.. Candidates.Where(candidate => candidate.Clearance >= Math.Min(Margin, ThinMargin * Clearance)).Select(candidate => candidate.At)];
+        double Gap(PlanePoint spot) => places.Min(spot.DistanceTo);
         for (int k = 0; k < more; k++)
         {
-            Spot furthest = clear.MaxBy(Gap);
+            PlanePoint furthest = clear.MaxBy(Gap);
             if (!(Gap(furthest) > Apart))
                 break;
             places.Add(furthest);
@@ -67,28 +67,28 @@ internal sealed class Face(Spot[][] rings)
     }
 
     /// <summary>A curve with this face on both sides has stopped short, and its two sides should differ.</summary>
-    private Spot[] BesideLooseEnd()
+    private PlanePoint[] BesideLooseEnd()
     {
         Edge[] loose = [.. Edges.Where(edge => edge.Beyond == this && edge.Change.IsCertain)];
         if (loose.Sum(edge => edge.Length) < 4 * Bridges.Reach)
             return [];
-        Spot[] Pair(Edge edge) => [edge.From + Inward(edge), edge.From - Inward(edge)];
+        PlanePoint[] Pair(Edge edge) => [edge.From + Inward(edge), edge.From - Inward(edge)];
         return loose.Where((_, k) => k % (1 + (loose.Length / Lines)) == 0).Select(Pair).FirstOrDefault(pair => pair.All(IsWellInside), []);
     }
 
     /// <summary>If a border that changes nothing stands in for a missing curve, what is stable must hold right up to it.</summary>
-    private IEnumerable<Spot> BesideGuide()
+    private IEnumerable<PlanePoint> BesideGuide()
     {
         Edge[] guide = [.. Edges.Where(edge => edge.Change == Change.None && edge.Beyond != this)];
         IEnumerable<Edge> fromMiddle = guide.Index().OrderBy(edge => Math.Abs((2 * edge.Index) - guide.Length)).Select(edge => edge.Item);
         return fromMiddle.Take(Clearance > 2 * Margin ? Lines : 0).Select(edge => edge.From + Inward(edge)).Where(IsWellInside).Take(1);
     }
 
-    private static Spot Inward(Edge edge) => Margin * (edge.To - edge.From).Normal;
+    private static PlanePoint Inward(Edge edge) => Margin * (edge.To - edge.From).Normal;
 
-    private bool IsWellInside(Spot spot) => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2;
+    private bool IsWellInside(PlanePoint spot) => spot.IsInside(rings) && ClearanceAt(spot) > Margin / 2;
 
-    private double ClearanceAt(Spot spot)
+    private double ClearanceAt(PlanePoint spot)
     {
         double least = double.PositiveInfinity;
         foreach (Edge edge in Edges)
@@ -97,9 +97,9 @@ internal sealed class Face(Spot[][] rings)
     }
 
     /// <summary>Places on horizontal lines through the face, after a reflection that is its own inverse.</summary>
-    private IEnumerable<Spot> Across(Func<Spot, Spot> reflect)
+    private IEnumerable<PlanePoint> Across(Func<PlanePoint, PlanePoint> reflect)
     {
-        (Spot From, Spot To)[] sides = [.. Edges.Select(edge => (reflect(edge.From), reflect(edge.To)))];
+        (PlanePoint From, PlanePoint To)[] sides = [.. Edges.Select(edge => (reflect(edge.From), reflect(edge.To)))];
         double low = sides.Min(side => side.From.Y), high = sides.Max(side => side.From.Y);
         for (int line = 0; line < Lines; line++)
         {

@@ -42,8 +42,8 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
         {
             // Beside a fold the cycle exists only to one side of its stored parameter.
             OrbitFrame frame = system.FrameAt(u);
-            var atParameter = accuracy.FixesParameter ? corrector.Solve(u, frame, Vectors.Unit(u.Length, ^1), Corrector.FineTolerance, patient: true) : null;
-            return (atParameter ?? corrector.Solve(u, frame, null, Corrector.StepTolerance, patient: true)) is { } solution
+            var atParameter = accuracy.FixesParameter ? corrector.Solve(u, frame, Vectors.Unit(u.Length, ^1), Corrector.FineTolerance, lenient: true) : null;
+            return (atParameter ?? corrector.Solve(u, frame, null, Corrector.StepTolerance, lenient: true)) is { } solution
                 ? On(system.FrameAt(solution.U), system)
                 : null;
         }
@@ -75,7 +75,7 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
     public double DistanceTo(Adjoint other)
     {
         double[] sizes = Sizes(), theirs = new double[sizes.Length];
-        PiecewiseOrbit.Course course = other.Gradient.AsCourse();
+        PiecewiseOrbit.Interpolant course = other.Gradient.AsInterpolant();
         return Enumerable.Range(0, Gradient.Intervals).Max(j =>
         {
             course(Gradient.Times[j] / Gradient.Period * other.Gradient.Period, theirs);
@@ -130,7 +130,7 @@ internal sealed record Adjoint(OrbitFrame Frame, PiecewiseOrbit Gradient, double
     private MeshMonitor Monitor()
     {
         int n = Gradient.Dimension;
-        PiecewiseOrbit.Course cycle = Frame.Orbit.AsCourse(), gradient = Gradient.AsCourse();
+        PiecewiseOrbit.Interpolant cycle = Frame.Orbit.AsInterpolant(), gradient = Gradient.AsInterpolant();
         void Both(double time, Span<double> values)
         {
             cycle(time, values[..n]);

@@ -18,7 +18,7 @@ internal sealed class CouplingAverage(PiecewiseOrbit course, Coupling coupling)
     // Three-point Gauss-Legendre on [0, 1].
     private static readonly double[] Nodes = [0.5 - Math.Sqrt(0.15), 0.5, 0.5 + Math.Sqrt(0.15)], Weights = [5.0 / 18, 8.0 / 18, 5.0 / 18];
 
-    private readonly PiecewiseOrbit.Course own = course.AsCourse(), other = course.AsCourse();
+    private readonly PiecewiseOrbit.Interpolant own = course.AsInterpolant(), other = course.AsInterpolant();
     private readonly double[] values = new double[course.Dimension], pair = new double[course.Dimension], terms = new double[coupling.Targets.Length];
     private readonly double[] switches = new double[coupling.Field.SwitchCount];
     private readonly int n = course.Dimension / 2;

@@ -16,8 +16,8 @@ internal static class CycleChoice
 
     public static PhaseResponse Respond(Model model, int? number, CancellationToken cancellation)
     {
-        var aftermath = new Aftermath(model, []);
-        Problem problem = Responder.Pose(aftermath.Model, [], cancellation) with { Ranges = [Problem.IdleRange] };
+        var postStimulus = new PostStimulus(model, []);
+        Problem problem = Responder.Pose(postStimulus.Model, [], cancellation) with { Ranges = [Problem.IdleRange] };
         var publisher = new Publisher(problem, problem.Formulation!);
         var inventory = new Inventory(problem, 0, point => publisher.Publish(point).Physical);
         inventory.FindEquilibria([], thoroughly: true);
@@ -25,7 +25,7 @@ internal static class CycleChoice
         {
             inventory.SimulateFrom([.. problem.Model.InitialValues]);
             inventory.SimulateWidely(RandomStarts);
-            inventory.ExamineRest();
+            inventory.ClassifyUnsettled();
         }
         cancellation.ThrowIfCancellationRequested();
 
@@ -47,7 +47,7 @@ internal static class CycleChoice
 
         string[] remarks = rests.Length == 0 ? [] : [$"The model can also rest here, at {rests}, so a large kick may stop the cycle."];
         Adjoint? adjoint = Responder.Solve(problem, cycles[(number ?? 1) - 1].Followed, 0, AdjointAccuracy.Full);
-        return Responder.Respond(model, adjoint, [.. aftermath.Remarks, .. remarks]);
+        return Responder.Respond(model, adjoint, [.. postStimulus.Remarks, .. remarks]);
     }
 
     private static string WhyNone(Model model, string rests, AttractorKind? motion)

@@ -37,7 +37,7 @@ internal static class EventAdjoint
         double[][] monodromy = shooter.Identity(n);
         foreach (var (k, segment) in segments.Index())
         {
-            shooter.Carry(segment, monodromy);
+            shooter.Propagate(segment, monodromy);
             Across(k, monodromy);
         }
 
@@ -56,14 +56,14 @@ internal static class EventAdjoint
             {
                 atEnds[k][step] = z;
                 error = Math.Max(error, Math.Abs(Vectors.Dot(z, shooter.Field.Slope(piece.At(piece.Curve.End), piece.Free)) - 1));
-                z = Back(Back(z, columns => shooter.Carry(piece, columns)), columns => shooter.CarryInto(segment, step, columns));
+                z = Back(Back(z, columns => shooter.Propagate(piece, columns)), columns => shooter.PropagateAcrossSwitch(segment, step, columns));
             }
         }
 
         double[] Gradient(int k, double time)
         {
             int step = segments[k].PieceAt(time);
-            return Back(atEnds[k][step], columns => shooter.Carry(segments[k].Pieces[step], columns, time));
+            return Back(atEnds[k][step], columns => shooter.Propagate(segments[k].Pieces[step], columns, time));
         }
 
         var orbit = new EventOrbit(problem, segments, shooter.Field);

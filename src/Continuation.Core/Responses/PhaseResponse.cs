@@ -21,7 +21,7 @@ public sealed class PhaseResponse
     {
         (Model, Source, Error) = (model, course, error);
         Times = times.IsDefault ? SampleTimes(course.Course, LeastSamples, LeastPerInterval) : times;
-        PiecewiseOrbit.Course at = course.Course.AsCourse();
+        PiecewiseOrbit.Interpolant at = course.Course.AsInterpolant();
         double[][] rows = [.. Times.Select(time =>
         {
             // The end of the period is reached from the left, where an angle has gone all the way round, and a reset is still to come.
@@ -68,7 +68,7 @@ public sealed class PhaseResponse
     public static PhaseResponse Compute(Model model, int? cycle = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        using var signal = new StopSignal(cancellation);
+        using var signal = new CancellationScope(cancellation);
         return CycleChoice.Respond(model, cycle, cancellation);
     }
 
@@ -82,7 +82,7 @@ public sealed class PhaseResponse
     {
         ArgumentNullException.ThrowIfNull(diagram);
         ArgumentNullException.ThrowIfNull(cycle);
-        using var signal = new StopSignal(cancellation);
+        using var signal = new CancellationScope(cancellation);
         return new DiagramResponses(diagram, cancellation).Respond(cycle);
     }
 
@@ -90,7 +90,7 @@ public sealed class PhaseResponse
     public ImmutableArray<double> At(double time)
     {
         var values = new double[Source.Course.Dimension];
-        Source.Course.AsCourse()(time, values);
+        Source.Course.AsInterpolant()(time, values);
         return [.. values[Model.Variables.Length..]];
     }
 

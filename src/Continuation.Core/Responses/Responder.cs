@@ -25,7 +25,7 @@ internal static class Responder
         model.RequireContinuousTime("a phase response");
         model.RequireOrdinary("a phase response");
         MemoryNeed.CheckDense(model, "A phase response");
-        Model settled = new Aftermath(model, ranges).Model;
+        Model settled = new PostStimulus(model, ranges).Model;
 
         // An event may remember a time, and then the model is autonomous after all.
         bool readsTime = settled.UsesTime && !settled.HasEvents;
@@ -41,7 +41,7 @@ internal static class Responder
     {
         if (EventRun.Retrace(problem, cycle with { Parameters = [parameter] }) is { } guess)
             return EventAdjoint.Of(problem, guess);
-        (problem, Orbit orbit) = ScarcePopulation.Charted(problem, cycle.Cycle!.Orbit!);
+        (problem, Orbit orbit) = ScarcePopulation.InLogarithms(problem, cycle.Cycle!.Orbit!);
         return Adjoint.Of(problem, OrbitSamples.Guess(orbit, [parameter]), accuracy);
     }
 
@@ -70,7 +70,7 @@ internal static class Responder
     /// <summary>What a kick means in a model that conserves a total; null for any other.</summary>
     public static string? RemarkOnTotals(Model model, Formulation formulation)
     {
-        bool IsEliminated(int i) => formulation.Direct[i] < 0 && !formulation.Angles.Exists(angle => angle.Members.Contains(i));
+        bool IsEliminated(int i) => formulation.RestatedIndices[i] < 0 && !formulation.Angles.Exists(angle => angle.Members.Contains(i));
         string[] eliminated = [.. model.Variables.Where((_, i) => !model.TotalNames.IsEmpty && IsEliminated(i))];
         return eliminated.Length == 0 ? null
             : "The model conserves a total, and a kick that changed it would change the period for good. "

@@ -90,7 +90,7 @@ internal sealed class ResponseCourse
     private PiecewiseOrbit From(Adjoint adjoint, double start)
     {
         PiecewiseOrbit cycle = adjoint.Frame.Orbit;
-        PiecewiseOrbit.Course states = cycle.AsCourse(), gradients = adjoint.Gradient.AsCourse();
+        PiecewiseOrbit.Interpolant states = cycle.AsInterpolant(), gradients = adjoint.Gradient.AsInterpolant();
         double[] u = new double[cycle.Dimension], z = new double[cycle.Dimension], seen = new double[outputs?.FormulaCount ?? 0];
         double[]? last = null;
         void Both(double time, Span<double> values)

@@ -34,8 +34,8 @@ public sealed record Equilibrium
     public static ImmutableArray<Equilibrium> FindAll(Model model, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        using var signal = new StopSignal(cancellation);
-        using StopSignal allOrNothing = StopSignal.Preparing();
+        using var signal = new CancellationScope(cancellation);
+        using CancellationScope allOrNothing = CancellationScope.Preparing();
         if (model.IsMap)
             return [.. FixedPointCensus.Take(model, cancellation)];
         return [.. EquilibriumCensus.Take(model, cancellation).OrderBy(equilibrium => equilibrium.State[0])];

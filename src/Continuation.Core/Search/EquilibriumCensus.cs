@@ -82,7 +82,7 @@ internal static class EquilibriumCensus
             {
                 flow.Start(0, [.. source.State.Select((value, i) => value + (side * direction[i]))], double.PositiveInfinity);
                 while (flow.Steps < MostSteps && flow.Time < flow.Horizon && !cancellation.IsCancellationRequested && flow.Advance(flow.Horizon))
-                    flow.Settle();
+                    flow.ApplyEvents();
                 if (flow.Time == flow.Horizon && search.Polish(flow.State.ToArray()) is { } root && !found.Exists(known => Coincide(known, root)))
                     found.Add(linearization.Classify(root));
             }

@@ -11,10 +11,10 @@ namespace Continuation.Search;
 internal sealed class SpuriousModes(DelayLines delays, double[] parameters)
 {
     /// <summary>For one of a spectrum, which is ordered by falling real part.</summary>
-    public bool Has(Complex root, ImmutableArray<Complex> spectrum) => root.Real < Math.Min(0, spectrum[0].Real) && !delays.IsTrue(root, parameters);
+    public bool Has(Complex root, ImmutableArray<Complex> spectrum) => root.Real < Math.Min(0, spectrum[0].Real) && !delays.IsGenuine(root, parameters);
 
     private bool Has(Multiplier multiplier, Cycle cycle) =>
-        multiplier.LogModulus < cycle.Multipliers[0].LogModulus && !delays.IsTrue(multiplier, cycle.Period, parameters);
+        multiplier.LogModulus < cycle.Multipliers[0].LogModulus && !delays.IsGenuine(multiplier, cycle.Period, parameters);
 
     public BranchPoint RemoveFrom(BranchPoint point) => point with
     {

@@ -34,7 +34,7 @@ internal readonly record struct Bounds(double Low, double High)
             Op.Subtract => new(a.Low - b.High, a.High - b.Low),
 
             // Monotone in each operand, so the extremes are at the corners.
-            Op.Gap or Op.Multiply or Op.Weigh or Op.Min or Op.Max or Op.Less or Op.LessOrEqual or Op.Segment => Corners(op, a, b),
+            Op.RoundedDifference or Op.Multiply or Op.StrongZeroProduct or Op.Min or Op.Max or Op.Less or Op.LessOrEqual or Op.Segment => Corners(op, a, b),
             Op.Exp or Op.Tanh or Op.Sinh or Op.Asinh or Op.Atan or Op.Erf or Op.Erfc
                 or Op.Bernoulli or Op.Saturate or Op.Sign or Op.Floor => Monotone(op, a),
             Op.Divide => b.Contains(0) ? Entire : Corners(op, a, b),

@@ -25,11 +25,11 @@ internal sealed class BumpDetector
         var watched = new List<Enclosure>();
         foreach (Node node in Walk.InOrder(rates))
         {
-            if (node.Op == Op.Variable ? !rates[node.Index].IsSteady : !Array.TrueForAll(node.Operands, ofTimeAlone.Contains))
+            if (node.Op == Op.Variable ? !rates[node.Index].IsParametric : !Array.TrueForAll(node.Operands, ofTimeAlone.Contains))
                 continue;
             ofTimeAlone.Add(node);
-            int varying = node.Operands.Count(operand => !operand.IsSteady);
-            bool affine = varying == 1 && (node.Op is Op.Add or Op.Subtract or Op.Multiply || (node.Op == Op.Divide && node.B.IsSteady));
+            int varying = node.Operands.Count(operand => !operand.IsParametric);
+            bool affine = varying == 1 && (node.Op is Op.Add or Op.Subtract or Op.Multiply || (node.Op == Op.Divide && node.B.IsParametric));
             if (varying > 0 && !affine && !Switching.IsLogical(node))
                 watched.Add(enclose(node));
         }

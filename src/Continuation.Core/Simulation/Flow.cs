@@ -7,7 +7,7 @@ namespace Continuation.Simulation;
 
 /// <summary>
 /// Follows a model through its switches, inputs and events. <see cref="Advance"/> takes a step with smooth equations and cuts it
-/// at the first instant at which anything changes; <see cref="Settle"/> then makes the change.
+/// at the first instant at which anything changes; <see cref="ApplyEvents"/> then makes the change.
 /// </summary>
 internal sealed class Flow
 {
@@ -82,7 +82,7 @@ internal sealed class Flow
     /// <summary>The natural size of each variable.</summary>
     public double[] Scales => errorScales.Natural;
 
-    /// <summary>The last step, until <see cref="Settle"/> makes a change.</summary>
+    /// <summary>The last step, until <see cref="ApplyEvents"/> makes a change.</summary>
     public StepCurve Curve { get; }
 
     public double Time => Curve.End;
@@ -108,7 +108,7 @@ internal sealed class Flow
     public bool HasSlid => Array.Exists(modes, mode => mode.FirstSlide is not null);
 
     /// <summary>Whether events have accumulated at a finite time (Zeno behaviour).</summary>
-    public bool HasPiledUp { get; private set; }
+    public bool IsZeno { get; private set; }
 
     public long Steps { get; private set; }
 
@@ -118,7 +118,7 @@ internal sealed class Flow
     public List<ModelEvent> Fired { get; } = [];
 
     /// <summary>Whether the last step ended at a change.</summary>
-    public bool Cut { get; private set; }
+    public bool EndsAtEvent { get; private set; }
 
     /// <summary>Whether the last change threw a switch that depends on the state, and at which the right-hand side may jump.</summary>
     public bool SwitchedByState { get; private set; }
@@ -175,7 +175,7 @@ internal sealed class Flow
     public void Start(double time, ReadOnlySpan<double> initial, double end)
     {
         (startTime, checkedTime, endTime) = (time, time, end);
-        (Steps, EventCount, Failure, StoppedBy, Cut, HasPiledUp) = (0, 0, null, null, false, false);
+        (Steps, EventCount, Failure, StoppedBy, EndsAtEvent, IsZeno) = (0, 0, null, null, false, false);
         initial.CopyTo(state);
         model.ParameterValues.CopyTo(parameters);
         for (int k = 1; k <= Varied.Length; k++)
@@ -225,15 +225,15 @@ internal sealed class Flow
             }
 
             Curve.Fit(integrator, state);
-            Cut = CutAtFirstChange() || Time == release;
-            if (retreats == MostRetreats || bumps.Find(from, Cut ? Math.BitDecrement(Time) : Time) is not { } bump)
+            EndsAtEvent = CutAtFirstChange() || Time == release;
+            if (retreats == MostRetreats || bumps.Find(from, EndsAtEvent ? Math.BitDecrement(Time) : Time) is not { } bump)
                 break;
             integrator.Resume(from, state);
             until = bump;
         }
         Curve.At(Time, state);
         errorScales.Update(state, integrator.Scales);
-        history?.Add(Curve, Cut);
+        history?.Add(Curve, EndsAtEvent);
         ConditionMet = false;
         Fired.Clear();
         return true;
@@ -243,9 +243,9 @@ internal sealed class Flow
     public bool IsChatter(double period) => HasSlid && period < ModeSwitch.SlidingGap * RunLength;
 
     /// <summary>Makes the changes that are due at the end of the step.</summary>
-    public void Settle()
+    public void ApplyEvents()
     {
-        if (!Cut)
+        if (!EndsAtEvent)
             return;
         MakeConsistent(Time);
         Curve.Hold(Time, state);
@@ -336,7 +336,7 @@ internal sealed class Flow
         StoppedBy ??= trigger.Stops ? place : null;
         if (!Array.TrueForAll(state, double.IsFinite))
             Failure ??= Invariant($"At t = {TrueTime:g10} the event on {place} gives a value that is not finite.");
-        else if (HasPiledUp |= endless || trigger.PilesUp)
+        else if (IsZeno |= endless || trigger.PilesUp)
             Failure ??= Invariant($"Near t = {TrueTime:g10} the event on {place} fires ever faster, without end. ")
                 + "The model does not say what happens after that.";
     }

@@ -35,11 +35,11 @@ internal sealed class History
     public History(Model model, double tolerance)
     {
         (this.model, this.tolerance, state) = (model, tolerance, new double[model.Variables.Length]);
-        Node[] all = Lags.Of(Formulas(model));
+        Node[] all = DelayedTerms.Of(Formulas(model));
         if (Walk.InOrder(all).Find(leaf => leaf.Op == Op.Parameter && model.EventParameters.Contains(leaf.Index)) is { } changed)
             throw new InputException($"An event sets {model.Parameters[changed.Index]}, which a delayed term reads. "
                 + "That is not supported.");
-        lags = [.. all.Select(lag => new Lag(lag, Lags.Length(lag, model.ParameterValues), model.Compile([lag.A]))).Where(lag => lag.Length > 0)];
+        lags = [.. all.Select(lag => new Lag(lag, DelayedTerms.Length(lag, model.ParameterValues), model.Compile([lag.A]))).Where(lag => lag.Length > 0)];
         int first = model.Parameters.Length;
         Coefficients = [.. Enumerable.Range(first, 2 + (Terms * lags.Length))];
         Stepped = model.WithLags(Polynomial, Coefficients.Length);
@@ -67,7 +67,7 @@ internal sealed class History
     /// <summary>The delayed variables whose past is 0 only because the file gives none.</summary>
     public string[] WithoutPast { get; private set; } = [];
 
-    public static bool IsNeededBy(Model model) => Lags.AreIn(Formulas(model));
+    public static bool IsNeededBy(Model model) => DelayedTerms.AreIn(Formulas(model));
 
     public void Start(double time, double[] initial)
     {

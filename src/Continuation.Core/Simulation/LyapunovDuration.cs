@@ -30,7 +30,7 @@ internal static class LyapunovDuration
         double moving = 0;
         while (flow.Steps < TrialSteps && flow.Time < flow.Horizon && !cancellation.IsCancellationRequested && flow.Advance(flow.Horizon))
         {
-            flow.Settle();
+            flow.ApplyEvents();
             if (Vectors.ScaledDistance(flow.State, before, flow.Scales) > Still)
                 moving = flow.Time - model.StartTime;
             flow.State.CopyTo(before);

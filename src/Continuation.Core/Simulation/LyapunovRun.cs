@@ -20,7 +20,7 @@ internal sealed class LyapunovRun
 
     private readonly Flow flow;
     private readonly LyapunovMeter meter;
-    private readonly Tally extent;
+    private readonly RunningStatistics extent;
     private readonly CancellationToken cancellation;
 
     private LyapunovRun(Model model, double tolerance, double duration, CancellationToken cancellation)
@@ -125,7 +125,7 @@ internal sealed class LyapunovRun
                 return false;
             }
             extent.Add(flow.Curve, flow.Curve.Start, flow.Time);
-            if (flow.Cut)
+            if (flow.EndsAtEvent)
                 CrossSwitch();
         }
         return true;
@@ -134,7 +134,7 @@ internal sealed class LyapunovRun
     private void CrossSwitch()
     {
         double[] before = Rates();
-        flow.Settle();
+        flow.ApplyEvents();
         double[] after = Rates();
         if (flow.SwitchedByState && Vectors.ScaledDistance(before, after, flow.Scales) > LeastJump * Vectors.ScaledSize(before, flow.Scales))
         {

@@ -39,7 +39,7 @@ internal sealed class MapIterator
     {
         Time = time;
         state.CopyTo(State);
-        for (int k = 0; k < vectors.Length && !StopSignal.Stops(State.Length); k++)
+        for (int k = 0; k < vectors.Length && !CancellationScope.Stops(State.Length); k++)
             Randomize(k);
         Array.Clear(Growth);
     }
@@ -61,7 +61,7 @@ internal sealed class MapIterator
         int n = State.Length, stride = n + field.FreeCount;
         for (int k = 0; k < vectors.Length; k++)
         {
-            if (StopSignal.Stops(n))
+            if (CancellationScope.Stops(n))
                 return false;
             double[] vector = vectors[k];
             for (int i = 0; i < n; i++)

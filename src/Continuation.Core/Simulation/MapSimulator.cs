@@ -44,7 +44,7 @@ internal static class MapSimulator
         SampleTable table = NewTable(map, options, row.Length, (length - transient) / stride);
 
         var iterator = new MapIterator(driven.Field(), scales, 1);
-        var (history, whole) = (new IterateHistory(n, LongestPeriod), new Tally(n));
+        var (history, whole) = (new IterateHistory(n, LongestPeriod), new RunningStatistics(n));
         List<double> spikes = [];
         double[] level = [0];
         bool held = true, failed = false;
@@ -142,7 +142,7 @@ internal static class MapSimulator
         double mismatch = history.Mismatch(period, scales);
         if (Enumerable.Range(1, period / 2).Any(part => period % part == 0 && history.Mismatch(part, scales) < TrueSubharmonic * mismatch))
             return null;
-        var tally = new Tally(scales.Length);
+        var tally = new RunningStatistics(scales.Length);
         for (int k = 0; k < period; k++)
             tally.Add(history.Before(k));
         return new(period, tally.Minimum, tally.Maximum, tally.Means) { Error = mismatch };
@@ -155,7 +155,7 @@ internal static class MapSimulator
             if (step == 0)
                 Array.Clear(iterator.Growth);
             if (!iterator.StepWithVectors())
-                return !StopSignal.Stops(iterator.State.Length);
+                return !CancellationScope.Stops(iterator.State.Length);
         }
 
         return iterator.Growth[0] > RepellingGrowth;

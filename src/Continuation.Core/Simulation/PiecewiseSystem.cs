@@ -42,7 +42,7 @@ internal sealed class PiecewiseSystem
 
     private Graph Graph => Copy.Graph;
 
-    private static bool CanBeUndefined(Node node) => !node.IsSteady
+    private static bool CanBeUndefined(Node node) => !node.IsParametric
         && node.Op is Op.Sqrt or Op.Root or Op.Power or Op.Log or Op.LogBase
             or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh;
 
@@ -58,7 +58,7 @@ internal sealed class PiecewiseSystem
         var held = new Dictionary<Node, Node>();
         foreach (Node node in Walk.InOrder(rates))
         {
-            held[node] = node.IsSteady || node.Operands.Length == 0 ? node : node.Op switch
+            held[node] = node.IsParametric || node.Operands.Length == 0 ? node : node.Op switch
             {
                 Op.Less or Op.LessOrEqual or Op.Equal or Op.Sign or Op.Floor or Op.Segment => Mode(node, jumps: true),
                 Op.Abs => Choose(node.A, Graph.Zero, -held[node.A], held[node.A]),

@@ -15,7 +15,7 @@ internal sealed class RestDetector(Flow flow, Model model, double tolerance)
     // Over fewer steps, a slow drift could pass for rest.
     private const int FewestSteps = 1000;
 
-    private readonly double longestDelay = Lags.Longest(model.Rates, model.ParameterValues);
+    private readonly double longestDelay = DelayedTerms.Longest(model.Rates, model.ParameterValues);
     private (double[] State, double Time, long Steps) stopped = (flow.State.ToArray(), flow.Time, 0);
 
     /// <summary>To be asked after each step.</summary>

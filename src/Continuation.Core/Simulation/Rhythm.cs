@@ -19,9 +19,9 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
     private const double TrueSubharmonic = 100;
 
     private readonly List<(double Trough, double Time, double Peak)> peaks = [];
-    private readonly List<(Tally Tally, double Peak)> laps = [];
-    private readonly Tally whole = new(dimension), sincePeak = new(dimension);
-    private Tally lap = new(dimension);
+    private readonly List<(RunningStatistics Tally, double Peak)> laps = [];
+    private readonly RunningStatistics whole = new(dimension), sincePeak = new(dimension);
+    private RunningStatistics lap = new(dimension);
     private double trough = double.PositiveInfinity, peak, peakTime;
     private bool rising;
 
@@ -43,9 +43,9 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
         }
     }
 
-    public Tally Whole()
+    public RunningStatistics Whole()
     {
-        var all = new Tally(dimension);
+        var all = new RunningStatistics(dimension);
         all.Add(whole);
         all.Add(sincePeak);
         return all;
@@ -79,7 +79,7 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
     {
         for (int count = 1; 2 * count <= laps.Count; count++)
         {
-            double mismatch = Mismatch(count, out Tally period);
+            double mismatch = Mismatch(count, out RunningStatistics period);
             if (!(mismatch < Repeat))
                 continue;
             bool converging = Enumerable.Range(1, count / 2).Any(part => count % part == 0 && Mismatch(part, out _) < TrueSubharmonic * mismatch);
@@ -90,7 +90,7 @@ internal sealed class Rhythm(int dimension, int variable, double noise)
     }
 
     // How far the last laps differ from as many before them.
-    private double Mismatch(int count, out Tally period)
+    private double Mismatch(int count, out RunningStatistics period)
     {
         period = new(dimension);
         double length = 0, value = 0;

@@ -92,7 +92,7 @@ public sealed record RhythmMeasures
         return new()
         {
             Spikes = spikes.Length,
-            SpikesPerBurst = Each(spikes.Length, pauses),
+            SpikesPerBurst = MeanGroupSize(spikes.Length, pauses),
             Bursts = pauses,
             SmallOscillations = peaks.Length - spikes.Length,
             ActivePhases = [.. phases],
@@ -105,7 +105,7 @@ public sealed record RhythmMeasures
     }
 
     /// <summary>The mean size of a group, rounded, and at least 1.</summary>
-    internal static int Each(int total, int groups) => Math.Max(1, (int)Math.Round((double)total / Math.Max(1, groups)));
+    internal static int MeanGroupSize(int total, int groups) => Math.Max(1, (int)Math.Round((double)total / Math.Max(1, groups)));
 
     /// <summary>Where all intervals are alike, each is a pause.</summary>
     private static bool IsPause(double interval, double[] all) => all.Max() <= Pause * all.Min() || interval > all.Max() / 2;
@@ -176,6 +176,6 @@ public sealed record RhythmMeasures
         int count = values.Length - 1, highest = peaks.MaxBy(i => values[i]);
         IEnumerable<int> untilFall = Enumerable.Range(highest + 1, count).Select(i => i % count).TakeWhile(i => values[i] > floor);
         int rises = values.Zip(values.Skip(1)).Count(step => step.First <= floor && step.Second > floor);
-        return untilFall.Any(peaks.Contains) ? Each(peaks.Length, rises) : 1;
+        return untilFall.Any(peaks.Contains) ? MeanGroupSize(peaks.Length, rises) : 1;
     }
 }

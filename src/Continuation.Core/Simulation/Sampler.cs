@@ -63,7 +63,7 @@ internal sealed class Sampler
             Add(piece == 0 ? curve.Start : curve.Start + (piece * length / pieces));
 
         // The instant before a change, so that a jump is drawn upright.
-        if (flow.Cut)
+        if (flow.EndsAtEvent)
             Add(Math.Max(curve.Start, Math.BitDecrement(curve.End)));
     }
 

@@ -42,7 +42,7 @@ internal static class Simulator
 
         flow.Start(model.StartTime, folded.InitialValues.AsSpan(), end);
         while (flow.Time < start && !cancellation.IsCancellationRequested && flow.Advance(start))
-            flow.Settle();
+            flow.ApplyEvents();
 
         double noise = NoiseInTolerances * options.Tolerance * Math.Max(flow.Scales[variable], Math.Abs(flow.State[variable]));
         var rhythm = new Rhythm(model.Variables.Length, variable, noise);
@@ -55,11 +55,11 @@ internal static class Simulator
         {
             sampler.AddStep();
             rhythm.Add(flow.Curve);
-            double[]? before = flow.Cut && options.Section is not null ? flow.State.ToArray() : null;
-            flow.Settle();
+            double[]? before = flow.EndsAtEvent && options.Section is not null ? flow.State.ToArray() : null;
+            flow.ApplyEvents();
             if (before is not null && flow.ConditionMet && section.Count < Rhythm.MostPeaks)
                 section.Add((model.TrueTime(flow.Time), before));
-            if (flow.Cut)
+            if (flow.EndsAtEvent)
                 rhythm.Add(flow.Curve);
             bool isSpike = options.SpikeCondition is null ? flow.Fired.Exists(IsSpikeReset) : flow.ConditionMet;
             if (isSpike && crossings.Count < Rhythm.MostPeaks)
@@ -69,8 +69,8 @@ internal static class Simulator
         LyapunovRun? exponents = options.Lyapunov && flow.Time >= end ? LyapunovRun.Measure(driven, options, cancellation) : null;
 
         // A large model's solvers fail when they are interrupted.
-        string? failure = StopSignal.Stops(model.Variables.Length) ? null : flow.Failure ?? exponents?.Failure;
-        Tally whole = rhythm.Whole();
+        string? failure = CancellationScope.Stops(model.Variables.Length) ? null : flow.Failure ?? exponents?.Failure;
+        RunningStatistics whole = rhythm.Whole();
         double height = Math.Max(SpikeShareOfRange * whole.Range(variable).Width, SpikeShareOfScale * flow.Scales[variable]);
         double? countedUntil = byPeaks ? rhythm.FullAt : crossings.Count == Rhythm.MostPeaks ? crossings[^1] : null;
         int columns = model.Variables.Length + model.Outputs.Length;

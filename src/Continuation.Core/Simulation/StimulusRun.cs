@@ -58,10 +58,10 @@ internal sealed record StimulusRun(double Time, double[] State, double[] Paramet
                 return Result(null);
             while (flow.Time < until)
             {
-                StopSignal.AbandonIfRaised();
+                CancellationScope.ThrowIfCancelled();
                 if (flow.Steps == MostSteps || !flow.Advance(until))
                     return Result(flow.Failure ?? FormattableString.Invariant($"A simulation does not get beyond t = {flow.Time:G7}."));
-                flow.Settle();
+                flow.ApplyEvents();
                 Record();
             }
         }

@@ -89,7 +89,7 @@ internal sealed class TangentFrame
         else if (!StepImplicitly(to - from))
             return false;
         Orthonormalize();
-        return Vectors.AllFinite(Growth) && !StopSignal.Stops(n);
+        return Vectors.AllFinite(Growth) && !CancellationScope.Stops(n);
 
         double Reach(SparseMatrix jacobian) => (to - from) * jacobian.Norm;
     }
@@ -151,7 +151,7 @@ internal sealed class TangentFrame
             return false;
         foreach (double[] vector in vectors)
         {
-            if (StopSignal.Stops(n))
+            if (CancellationScope.Stops(n))
                 return false;
             for (int row = 0; row < 2 * n; row++)
                 stages[row] = vector[row / 2];
@@ -167,7 +167,7 @@ internal sealed class TangentFrame
         for (int i = 0; i < n; i++)
             slope[i] /= scales[i];
         double speedSquared = Vectors.Dot(slope, slope);
-        for (int k = 0; k < vectors.Length && !StopSignal.Stops(n); k++)
+        for (int k = 0; k < vectors.Length && !CancellationScope.Stops(n); k++)
         {
             if (IsTransverse && speedSquared > 0)
                 Vectors.AddScaled(vectors[k], -Vectors.Dot(vectors[k], slope) / speedSquared, slope);

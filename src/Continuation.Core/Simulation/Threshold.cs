@@ -44,8 +44,8 @@ public sealed class Threshold
         ArgumentNullException.ThrowIfNull(condition);
         model.RequireContinuousTime("the search for a threshold");
         options ??= new();
-        using var signal = new StopSignal(cancellation);
-        using StopSignal allOrNothing = StopSignal.Preparing();
+        using var signal = new CancellationScope(cancellation);
+        using CancellationScope allOrNothing = CancellationScope.Preparing();
         return new(model, new(options.Drive(FrozenTime.Apply(model)), range, condition, options.Duration, cancellation));
     }
 }

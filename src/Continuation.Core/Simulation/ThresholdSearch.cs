@@ -77,7 +77,7 @@ internal sealed class ThresholdSearch(Model model, ParameterRange range, string 
         while (!flow.ConditionMet && flow.Time < end && (duration is not null || flow.Steps < MostSteps) && flow.Advance(end))
         {
             cancellation.ThrowIfCancellationRequested();
-            flow.Settle();
+            flow.ApplyEvents();
             if (!flow.ConditionMet && rest?.IsAtRest() == true)
                 return false;
         }

@@ -62,7 +62,7 @@ public sealed class Trajectory
     internal ImmutableArray<(string Name, ImmutableArray<double> Values)> Inputs { get; init; }
 
     /// <summary>The extremes and means of the variables, from the solution itself rather than the samples.</summary>
-    internal Tally Whole { get; init; } = new(0);
+    internal RunningStatistics Whole { get; init; } = new(0);
 
     /// <summary>What was counted as a spike, in words.</summary>
     internal string SpikeRule { get; init; } = "";
@@ -91,7 +91,7 @@ public sealed class Trajectory
         if (options is { Section: not null } && (model.IsMap || options.SpikeCondition is not null))
             throw new InputException(model.IsMap ? "The iterates of a map are a section already."
                 : "A run can have a section or a condition for spikes, but not both.");
-        using var signal = new StopSignal(cancellation);
+        using var signal = new CancellationScope(cancellation);
         return model.IsMap
             ? MapSimulator.Run(model, options ?? new(), cancellation)
             : Simulator.Run(FrozenTime.Apply(model), options ?? new(), cancellation);

@@ -56,7 +56,7 @@ internal sealed class FastSubsystem(Model model, int[] slow, DiagramOptions opti
             if (point.Cycle?.Orbit is not { } stored)
                 return value => Rate(point.State, value);
             var orbit = new PiecewiseOrbit(OrbitSamples.Guess(stored, []), stored.Values.Length, 0);
-            var (course, state) = (orbit.AsCourse(), new double[orbit.Dimension]);
+            var (course, state) = (orbit.AsInterpolant(), new double[orbit.Dimension]);
             return value =>
             {
                 void RateAt(double time, Span<double> rate)

@@ -152,7 +152,7 @@ public sealed class Sensitivity
         return new(name, value, [.. slopes], Enumerable.Range(0, tracker.Ranked).Select(Relative).MaxBy(Math.Abs) + 0.0);
     }
 
-    private static ImmutableArray<string> Remarks(Model model) => !model.IsMap && new Aftermath(model, []).Remarks.Count > 0
+    private static ImmutableArray<string> Remarks(Model model) => !model.IsMap && new PostStimulus(model, []).Remarks.Count > 0
         ? ["The derivatives are those of the model as its stimuli leave it. What a parameter does only through the stimuli is not in them."]
         : [];
 }

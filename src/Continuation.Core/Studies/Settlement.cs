@@ -98,7 +98,7 @@ public sealed class Settlement
 
     private static Settlement Find(Model model, TrueStart start, CancellationToken cancellation)
     {
-        using var signal = new StopSignal(cancellation);
+        using var signal = new CancellationScope(cancellation);
         Problem problem = Pose(model, cancellation);
         MapProblem? map = problem.IsMap ? MapProblem.Of(problem) : null;
         Dynamics dynamics = map is null ? new FlowDynamics(problem) : new MapDynamics(map, new(map));
@@ -115,7 +115,7 @@ public sealed class Settlement
     {
         if (model.IsMap)
             return MapProblem.Pose(model, [], null, cancellation).Problem with { Ranges = [Problem.IdleRange] };
-        Model settled = Accumulators.Freeze(new Aftermath(model, []).Model, _ => true).Model;
+        Model settled = Accumulators.Freeze(new PostStimulus(model, []).Model, _ => true).Model;
         return ProblemSetup.Pose(settled, [], null, cancellation) with { Ranges = [Problem.IdleRange] };
     }
 }

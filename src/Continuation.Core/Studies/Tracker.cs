@@ -55,7 +55,7 @@ internal sealed class Tracker
         {
             // An ordinary solution keeps its parameter, and a special point is sought along the tangent.
             double[] parameter = Vectors.Unit(guess.Length, ^1);
-            Solution? found = corrector.Solve(guess, frame, test is null ? parameter : null, Corrector.FineTolerance, patient: true);
+            Solution? found = corrector.Solve(guess, frame, test is null ? parameter : null, Corrector.FineTolerance, lenient: true);
             (centre, normal) = (found?.U, test is null ? parameter : found?.Tangent ?? parameter);
         }
 
@@ -97,7 +97,7 @@ internal sealed class Tracker
         return new(new(problem, NewSystem, start), (moved, u, _) => State(moved, u))
         {
             Names = problem.Formulation!.Original.Variables,
-            Sizes = [.. problem.Formulation.Direct.Select(place => place < 0 ? own.Max(Math.Abs) : problem.Scales[place])],
+            Sizes = [.. problem.Formulation.RestatedIndices.Select(place => place < 0 ? own.Max(Math.Abs) : problem.Scales[place])],
             Ranked = own.Length,
         };
     }
@@ -140,7 +140,7 @@ internal sealed class Tracker
         {
             // The guess is moved along the normal into the hyperplane.
             double[] anchor = Vectors.Along(guess, offset - frame.Inner(Vectors.Difference(guess, centre), normal), normal);
-            if (corrector.Solve(anchor, frame, normal, Corrector.FineTolerance, patient: true) is not { } solution)
+            if (corrector.Solve(anchor, frame, normal, Corrector.FineTolerance, lenient: true) is not { } solution)
                 return null;
             Spectrum? spectrum = NeedsSpectrum ? corrector.System.Examine(solution.U, frame) : null;
             if (NeedsSpectrum && spectrum is null)

@@ -24,7 +24,7 @@ internal sealed class TrueStart(Model model, CancellationToken cancellation)
     /// <exception cref="InputException">The true solution cannot be continued.</exception>
     public double[] In(Problem problem)
     {
-        double longest = model.HasDelays ? Lags.Longest(model.Rates, model.ParameterValues) : 0;
+        double longest = model.HasDelays ? DelayedTerms.Longest(model.Rates, model.ParameterValues) : 0;
         if (longest > 0)
             return problem.Formulation!.ProjectEnd(past ??= SimulatePast(longest));
         if (model.Constraints is not null)
@@ -34,7 +34,7 @@ internal sealed class TrueStart(Model model, CancellationToken cancellation)
 
     private Trajectory SimulatePast(double longest)
     {
-        double duration = new Aftermath(model, []).End - model.StartTime + (Delays * longest);
+        double duration = new PostStimulus(model, []).End - model.StartTime + (Delays * longest);
         var options = new SimulationOptions
         {
             Duration = duration,
@@ -55,7 +55,7 @@ internal sealed class TrueStart(Model model, CancellationToken cancellation)
         var flow = new Flow(model, Tolerance);
         flow.Start(model.StartTime, model.InitialValues.AsSpan(), double.PositiveInfinity);
         while (flow.Steps < Steps && flow.Time < flow.Horizon && flow.Advance(flow.Horizon))
-            flow.Settle();
+            flow.ApplyEvents();
         if (flow.Failure is { } failure)
             throw new InputException(failure);
     }

@@ -8,7 +8,7 @@ namespace Continuation.Threads;
 /// It computes what no other thread has begun itself, so it never waits behind a guess that was wrong.
 /// With one thread nothing runs ahead.
 /// </summary>
-internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, CancellationToken, TResult> compute) : IDisposable
+internal sealed class Speculation<TKey, TResult>(WorkerPool workers, Func<TKey, CancellationToken, TResult> compute) : IDisposable
     where TKey : notnull
 {
     private readonly Dictionary<TKey, Job> wanted = [];
@@ -22,28 +22,28 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
     /// <summary>Says that a result will probably be asked for, unless the token is cancelled first.</summary>
     public void Offer(TKey key, CancellationToken cancellation)
     {
-        if (crew.Size == 1 || cancellation.IsCancellationRequested)
+        if (workers.Size == 1 || cancellation.IsCancellationRequested)
             return;
         lock (gate)
         {
             if (isDisposed || Wanted(key) is not null)
                 return;
             Job job = Add(key, cancellation);
-            crew.Enqueue(job.Task, IsUrgent, job.Stop.Token);
+            workers.Enqueue(job.Task, IsUrgent, job.Stop.Token);
         }
     }
 
     public TResult Take(TKey key, CancellationToken cancellation)
     {
-        if (crew.Size == 1)
+        if (workers.Size == 1)
             return compute(key, cancellation);
         Job job;
         lock (gate)
             job = Wanted(key, cancellation.IsCancellationRequested) ?? Add(key, cancellation);
-        if (crew.Withdraw(job.Task))
+        if (workers.Withdraw(job.Task))
             job.Task.RunSynchronously();
         else
-            crew.WaitFor(job.Task);
+            workers.WaitFor(job.Task);
         var (result, cost) = job.Task.GetAwaiter().GetResult();
         WorkMeter.Charge(cost);
         return result;
@@ -58,9 +58,9 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
             job = Wanted(key);
             wanted.Remove(key);
         }
-        if (job is null || crew.Withdraw(job.Task))
+        if (job is null || workers.Withdraw(job.Task))
             return null;
-        crew.WaitFor(job.Task);
+        workers.WaitFor(job.Task);
         return job.Task.GetAwaiter().GetResult();
     }
 
@@ -83,7 +83,7 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
             unfinished.RemoveAll(job => job.Task.IsCompletedSuccessfully);
             unfinished.ForEach(job => job.Stop.Cancel());
         }
-        foreach (Job job in unfinished.Where(job => !crew.Withdraw(job.Task)))
+        foreach (Job job in unfinished.Where(job => !workers.Withdraw(job.Task)))
             job.Task.GetAwaiter().GetResult();
     }
 
@@ -103,7 +103,7 @@ internal sealed class Speculation<TKey, TResult>(Crew crew, Func<TKey, Cancellat
     private (TResult, long) Compute(TKey key, CancellationToken cancellation)
     {
         TResult result = default!;
-        long cost = WorkMeter.Apart(() => result = compute(key, cancellation));
+        long cost = WorkMeter.Uncharged(() => result = compute(key, cancellation));
         return (result, cost);
     }
 

@@ -18,5 +18,5 @@ internal abstract class Adaptation
     public virtual bool Rescue(Stepper stepper) => false;
 
     /// <summary>When that fails too: a step over the obstacle, after which the stepper has been restarted.</summary>
-    public virtual Step? Leap(Stepper stepper) => null;
+    public virtual Step? StepOver(Stepper stepper) => null;
 }

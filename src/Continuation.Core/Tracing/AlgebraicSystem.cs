@@ -17,7 +17,7 @@ internal abstract class AlgebraicSystem(int equations) : DefiningSystem
 
         // The solver would refuse too, but merely to fill a large dense Jacobian takes long, and a caller may have many
         // starts left.
-        if (StopSignal.Stops(residual.Length))
+        if (CancellationScope.Stops(residual.Length))
             return false;
         return Linearize(u, factoredIn, residual) && Vectors.AllFinite(residual) && Solver.Factor(factoredIn.Scales);
     }

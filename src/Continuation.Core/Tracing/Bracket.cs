@@ -18,7 +18,7 @@ internal sealed record Bracket(ContinuationPoint Before, ContinuationPoint After
 
     public int CountChange => After.Spectrum.Unstable - Before.Spectrum.Unstable;
 
-    public bool Reorients => Before.Orientation.Opposes(After.Orientation);
+    public bool FlipsDeterminant => Before.Orientation.Opposes(After.Orientation);
 
     public ContinuationPoint LessUnstableEnd => CountChange > 0 ? Before : After;
 
@@ -29,13 +29,13 @@ internal sealed record Bracket(ContinuationPoint Before, ContinuationPoint After
     public bool IsWaypoint => ReferenceEquals(Before, After);
 
     /// <summary>Whether one mode turns stable and another unstable, which leaves the count as it was.</summary>
-    public bool Trades =>
+    public bool ExchangesModes =>
         CountChange == 0 && Before.Spectrum.Unstable > 0 && Before.Spectrum.LosesMode(After.Spectrum) && After.Spectrum.LosesMode(Before.Spectrum);
 
-    public bool HasChange => CountChange != 0 || Reorients || FlippedTests > 0 || Trades;
+    public bool HasChange => CountChange != 0 || FlipsDeterminant || FlippedTests > 0 || ExchangesModes;
 
     /// <summary>Whether one simple bifurcation explains every change.</summary>
-    public bool IsSimple => (FlippedTests, Math.Abs(CountChange)) is (0, 0) or (1, 1) || (FlippedTests == 0 && Math.Abs(CountChange) == 2 && !Reorients);
+    public bool IsSimple => (FlippedTests, Math.Abs(CountChange)) is (0, 0) or (1, 1) || (FlippedTests == 0 && Math.Abs(CountChange) == 2 && !FlipsDeterminant);
 
     private int FlippedTests
     {

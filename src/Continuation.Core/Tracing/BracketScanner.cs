@@ -79,7 +79,7 @@ internal sealed class BracketScanner(Corrector corrector, Func<Bracket, double, 
                     continue;
 
                 // The sign of a mode within its noise would make false brackets, so no bracket ends at such a probe.
-                inNoise = only is null && probe.Spectrum.HasFaintMode;
+                inNoise = only is null && probe.Spectrum.HasModeInNoise;
                 if (inNoise)
                     continue;
                 return Scan(piece with { After = probe }, piece.After, false, depth + 1, found)

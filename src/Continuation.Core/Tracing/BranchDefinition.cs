@@ -38,17 +38,17 @@ internal sealed record BranchDefinition
         branch.Add(branch.Origin = Describe(start, true));
         new Runner(this, branch, start, firstStep).RunToEnd();
         branch.Reverse();
-        branch.IsReturning = branch.Stops.Count > 1;
+        branch.IsReturning = branch.Vertices.Count > 1;
         if (branch.Start.Reason == EndReason.Closed || branch.Start.Retraces)
             branch.End = branch.Start;
         else if (addsWayBack?.Invoke() != true)
             new Runner(this, branch, start.Reversed(), firstStep).RunToEnd();
         if (branch.End.Reason == EndReason.Closed)
         {
-            branch.Stops.RemoveRange(0, branch.End.LeadIn);
+            branch.Vertices.RemoveRange(0, branch.End.LeadIn);
             branch.Start = branch.End;
         }
-        if (branch.Stops[0].Point.Parameters[0] > branch.Stops[^1].Point.Parameters[0])
+        if (branch.Vertices[0].Point.Parameters[0] > branch.Vertices[^1].Point.Parameters[0])
             branch.Reverse();
     }
 
@@ -57,11 +57,11 @@ internal sealed record BranchDefinition
     {
         const int Attempts = 3;
         var stepper = new Stepper(Corrector, Problem.Ranges, start, firstStep);
-        for (int k = 0; k < Attempts && stepper.Current.Spectrum.HasFaintMode; k++)
+        for (int k = 0; k < Attempts && stepper.Current.Spectrum.HasModeInNoise; k++)
         {
             if (stepper.Advance(double.PositiveInfinity, Problem.Cancellation) is not { AtBoundary: false })
                 return start;
         }
-        return stepper.Current.Spectrum.HasFaintMode ? start : stepper.Current;
+        return stepper.Current.Spectrum.HasModeInNoise ? start : stepper.Current;
     }
 }

@@ -3,41 +3,41 @@ using System.Globalization;
 namespace Continuation.Tracing;
 
 /// <summary>When a cause affects stable solutions.</summary>
-internal enum Stakes
+internal enum Impact
 {
     None,
 
     /// <summary>If no mode is clearly unstable where it applies.</summary>
-    Here,
+    IfNotUnstable,
 
     /// <summary>If one real mode or one complex pair at most is unstable there, so that one bifurcation could make it stable.</summary>
-    Nearby,
+    IfOneCrossingAway,
 
     /// <summary>
     /// The same, and the leading multiplier is near the unit circle. For branches that are left by choice, where simulation
     /// looks for anything stable.
     /// </summary>
-    Close,
+    IfNearlyStable,
 
     Always,
 }
 
 /// <summary>Something that may have to be said about a result. Each is declared beside the code that finds it, and is known by identity.</summary>
 /// <param name="code">Null for a remark that explains a result and casts no doubt on it.</param>
-/// <param name="stakes">When it affects stable solutions.</param>
+/// <param name="impact">When it affects stable solutions.</param>
 /// <param name="template">The sentences, in which {place}, {detail} and {count} are filled in last.</param>
-internal sealed class Cause(DiagnosticCode? code, Stakes stakes, string template)
+internal sealed class Cause(DiagnosticCode? code, Impact impact, string template)
 {
     public DiagnosticCode? Code => code;
 
-    public Stakes Stakes => stakes;
+    public Impact Impact => impact;
 
     public string Template => template;
 
     /// <summary>Whether each place gets its own sentences. If not, one stands for all those of a branch.</summary>
     public bool IsListedEachTime { get; init; }
 
-    public static Cause Remark(string template) => new(null, Stakes.None, template);
+    public static Cause Remark(string template) => new(null, Impact.None, template);
 
     public Note At(BranchPoint? point, object? detail = null) => new(this, point, Convert.ToString(detail, CultureInfo.InvariantCulture) ?? "");
 
@@ -74,13 +74,13 @@ internal sealed record Note(Cause Cause, BranchPoint? Point, string Detail) : IF
     /// </summary>
     public bool IsHarmless { get; init; }
 
-    public bool AffectsStable => Cause.Stakes switch
+    public bool AffectsStable => Cause.Impact switch
     {
         _ when IsHarmless => false,
-        Stakes.Here => Point is not { UnstableDimension: > 0 },
-        Stakes.Nearby => IsOneCrossingAway,
-        Stakes.Close => IsOneCrossingAway && Point?.Cycle?.Multipliers is not [{ LogModulus: > Mild }, ..],
-        _ => Cause.Stakes == Stakes.Always,
+        Impact.IfNotUnstable => Point is not { UnstableDimension: > 0 },
+        Impact.IfOneCrossingAway => IsOneCrossingAway,
+        Impact.IfNearlyStable => IsOneCrossingAway && Point?.Cycle?.Multipliers is not [{ LogModulus: > Mild }, ..],
+        _ => Cause.Impact == Impact.Always,
     };
 
     /// <summary>A complex pair crosses together.</summary>

@@ -48,11 +48,11 @@ internal sealed class Corrector(DefiningSystem system)
     public DefiningSystem System => system;
 
     /// <summary>Solves from a guess, keeping its component along the normal; without a normal, toward the nearest point of the curve.</summary>
-    public Solution? Solve(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool patient = false)
+    public Solution? Solve(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool lenient = false)
     {
         double[] u = guess.ToArray();
         frame.Constrain(u);
-        if (Iterate(u, frame, normal, tolerance, patient) is not var (orientation, error, contraction))
+        if (Iterate(u, frame, normal, tolerance, lenient) is not var (orientation, error, contraction))
             return null;
         double[] tangent = kernel[..u.Length];
         if ((normal is null ? tangent[^1] : frame.Inner(tangent, normal)) >= 0)
@@ -62,11 +62,11 @@ internal sealed class Corrector(DefiningSystem system)
     }
 
     /// <summary>Solves with one component held at exactly a given value.</summary>
-    public Solution? SolveAt(ReadOnlySpan<double> guess, Frame frame, Index component, double value, double tolerance, bool patient = false)
+    public Solution? SolveAt(ReadOnlySpan<double> guess, Frame frame, Index component, double value, double tolerance, bool lenient = false)
     {
         double[] start = guess.ToArray();
         start[component] = value;
-        Solution? solution = Solve(start, frame, Vectors.Unit(start.Length, component), tolerance, patient);
+        Solution? solution = Solve(start, frame, Vectors.Unit(start.Length, component), tolerance, lenient);
         solution?.U[component] = value;
         return solution;
     }
@@ -82,18 +82,18 @@ internal sealed class Corrector(DefiningSystem system)
             : null;
     }
 
-    public ContinuationPoint? Correct(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool patient = false) =>
-        Complete(Solve(guess, frame, normal, tolerance, patient), frame);
+    public ContinuationPoint? Correct(ReadOnlySpan<double> guess, Frame frame, double[]? normal, double tolerance, bool lenient = false) =>
+        Complete(Solve(guess, frame, normal, tolerance, lenient), frame);
 
     /// <summary>The point at a signed distance from a solution, along a heading.</summary>
-    public ContinuationPoint? Beside(double[] u, Frame frame, double[] heading, double offset, bool patient = false) =>
-        Correct(Vectors.Along(u, offset, heading), frame, heading, FineTolerance, patient);
+    public ContinuationPoint? Beside(double[] u, Frame frame, double[] heading, double offset, bool lenient = false) =>
+        Correct(Vectors.Along(u, offset, heading), frame, heading, FineTolerance, lenient);
 
     /// <summary>The point between two others at which the last parameter has a given value.</summary>
     public ContinuationPoint? Between(ContinuationPoint from, ContinuationPoint to, Frame frame, double parameter)
     {
         var arc = new Arc(frame, from, to);
-        return Complete(SolveAt(arc.At(arc.FractionWhere(^1, parameter)), frame, ^1, parameter, FineTolerance, patient: true), frame);
+        return Complete(SolveAt(arc.At(arc.FractionWhere(^1, parameter)), frame, ^1, parameter, FineTolerance, lenient: true), frame);
     }
 
     /// <summary>At a branch point: the unit vector across the tangent that spans the Jacobian's kernel with it, by inverse iteration.</summary>
@@ -115,7 +115,7 @@ internal sealed class Corrector(DefiningSystem system)
     }
 
     /// <summary>The iteration itself, in place and without allocation. Null if it fails.</summary>
-    public (SignedLog Orientation, double Error, double Contraction)? Iterate(Span<double> u, Frame frame, double[]? normal, double tolerance, bool patient)
+    public (SignedLog Orientation, double Error, double Contraction)? Iterate(Span<double> u, Frame frame, double[]? normal, double tolerance, bool lenient)
     {
         Simd.Reserve(ref kernel, u.Length);
         Simd.Reserve(ref update, u.Length);
@@ -124,7 +124,7 @@ internal sealed class Corrector(DefiningSystem system)
         double previous = 0, curvature = 1, contraction = 0;
         SignedLog orientation = default;
         (double Size, int Iteration) smallest = (double.PositiveInfinity, 0);
-        for (int iteration = 0; iteration < (patient ? MostLenientIterations : MostIterations); iteration++)
+        for (int iteration = 0; iteration < (lenient ? MostLenientIterations : MostIterations); iteration++)
         {
             WorkMeter.Charge(500 + (20L * u.Length));
             bool isNear = iteration == 1 && previous < system.JacobianReach;
@@ -150,7 +150,7 @@ internal sealed class Corrector(DefiningSystem system)
                 return (orientation, remaining, contraction);
             if (isNear && size < SameJacobian * previous && 2 * contraction * size < tolerance)
                 return (orientation, 2 * contraction * size, contraction);
-            if (iteration > 0 && size > SlowestContraction * previous && (size < system.RoundingLevel || !patient))
+            if (iteration > 0 && size > SlowestContraction * previous && (size < system.RoundingLevel || !lenient))
                 return size < system.RoundingLevel ? (orientation, size, contraction) : null;
             if (size < smallest.Size)
                 smallest = (size, iteration);

@@ -1,13 +1,13 @@
 namespace Continuation.Tracing;
 
 /// <summary>One end of a branch, with the special point there if there is one.</summary>
-internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? Mark = null)
+internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? Bifurcation = null)
 {
     public static readonly Cause Interruption = new(
-        DiagnosticCode.Interrupted, Stakes.Always, "The computation was interrupted here. Run it again to get the rest.");
+        DiagnosticCode.Interrupted, Impact.Always, "The computation was interrupted here. Run it again to get the rest.");
 
     public static readonly Cause NoConvergence = new(
-        DiagnosticCode.NoConvergence, Stakes.Nearby, "No convergence beyond {place}. Try a narrow range around that value, and --init near the last point.");
+        DiagnosticCode.NoConvergence, Impact.IfOneCrossingAway, "No convergence beyond {place}. Try a narrow range around that value, and --init near the last point.");
 
     public static Ending Range { get; } = new(EndReason.Range);
 
@@ -41,7 +41,7 @@ internal sealed record Ending(EndReason Reason, Note? Note = null, Bifurcation? 
     public bool StopsShort => Reason is EndReason.Limit or EndReason.Failed;
 
     /// <summary>The end at a special point, which becomes the branch's last point.</summary>
-    public static Ending At(EndReason reason, Bifurcation bifurcation) => new(reason, Mark: bifurcation) { Last = bifurcation.AsCycle() };
+    public static Ending At(EndReason reason, Bifurcation bifurcation) => new(reason, Bifurcation: bifurcation) { Last = bifurcation.AsCycle() };
 }
 
 /// <summary>A point to go on from, and the step to try first.</summary>

@@ -113,7 +113,7 @@ internal sealed record Problem(Model Model, ImmutableArray<ParameterRange> Range
     public Problem Enlarged(double[] scales, bool keepsAccuracy) =>
         this with { Scales = scales, FineScales = keepsAccuracy ? FineScales : scales };
 
-    public bool IsRemote(ReadOnlySpan<double> state) => Vectors.ScaledSize(state, Scales) > Remote;
+    public bool IsFarOut(ReadOnlySpan<double> state) => Vectors.ScaledSize(state, Scales) > Remote;
 
     /// <summary>The line through a plane along which one parameter varies, and the other has a value.</summary>
     public Problem Slice(int varied, double value) =>

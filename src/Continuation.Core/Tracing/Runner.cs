@@ -27,17 +27,17 @@ internal sealed class Runner
         scanner = new(definition.Corrector, (bracket, length) => Watchers(bracket).FirstOrDefault()?.Resolution(bracket, length) ?? length);
         stepper = new(definition.Corrector, Problem.Ranges, start, firstStep) { CornerStep = definition.CornerStep, Inspect = Inspect };
         ledger = new(Problem, branch);
-        ledger.Arrive(start, branch.Stops[^1].Point);
+        ledger.Arrive(start, branch.Vertices[^1].Point);
     }
 
     private Problem Problem => definition.Problem;
 
     /// <summary>Adds points to the branch and yields them, computing no further than is asked for. After the last, the branch has its end.</summary>
-    public IEnumerable<Stop> Run()
+    public IEnumerable<Vertex> Run()
     {
         for (Runner? runner = this; runner is not null;)
         {
-            int next = branch.Stops.Count;
+            int next = branch.Vertices.Count;
             long before = WorkMeter.Reading;
             Ending? ending = runner.Advance();
             branch.Work += WorkMeter.Reading - before;
@@ -50,8 +50,8 @@ internal sealed class Runner
                 branch.Finish(runner.Explained(ending));
                 runner = null;
             }
-            while (next < branch.Stops.Count)
-                yield return branch.Stops[next++];
+            while (next < branch.Vertices.Count)
+                yield return branch.Vertices[next++];
         }
     }
 
@@ -72,14 +72,14 @@ internal sealed class Runner
             return Ending.Interruption.End();
         if (adaptation.Rescue(stepper))
             return null;
-        return adaptation.Leap(stepper) is { } leap ? Record(leap) : Ending.NoConvergence.End();
+        return adaptation.StepOver(stepper) is { } leap ? Record(leap) : Ending.NoConvergence.End();
     }
 
     private List<Bracket>? Inspect(ContinuationPoint from, ContinuationPoint to)
     {
         if (!Array.TrueForAll(rules, rule => rule.Allows(from, to)))
             return null;
-        if (from.Spectrum.HasFaintMode || to.Spectrum.HasFaintMode || adaptation.WillRetake(to))
+        if (from.Spectrum.HasModeInNoise || to.Spectrum.HasModeInNoise || adaptation.WillRetake(to))
             return [];
         List<Bracket>? brackets = scanner.Scan(from, to, from.Frame);
         return brackets is null || brackets.Exists(bracket => Watchers(bracket).Any(detector => detector.Refutes(bracket))) ? null : brackets;
@@ -89,7 +89,7 @@ internal sealed class Runner
     {
         WorkMeter.Charge(Bookkeeping);
         Problem.OnPoint?.Invoke(definition.Activity);
-        BranchPoint from = branch.Stops[^1].Point, to = Describe(step.To, step.AtBoundary);
+        BranchPoint from = branch.Vertices[^1].Point, to = Describe(step.To, step.AtBoundary);
         (step, bool hasAllWaypoints) = Waypoints.Insert(step, Problem.Waypoints, definition.Corrector);
         if (!hasAllWaypoints)
             branch.Notes.Add(Waypoints.Missed.At(to));
@@ -121,7 +121,7 @@ internal sealed class Runner
         if (bracket.IsWaypoint)
         {
             branch.Add(Describe(bracket.Before, isLast: false));
-            ledger.Arrive(bracket.Before, branch.Stops[^1].Point);
+            ledger.Arrive(bracket.Before, branch.Vertices[^1].Point);
             return null;
         }
 
@@ -141,7 +141,7 @@ internal sealed class Runner
                 continue;
             if (Ask(rule => rule.Meet(bifurcation)) is { } ending)
                 return ending;
-            branch.Stops.Add(new(bifurcation.Point, bifurcation));
+            branch.Vertices.Add(new(bifurcation.Point, bifurcation));
         }
         return null;
     }

@@ -14,7 +14,7 @@ internal readonly record struct Mode(double Growth, double Error, double Negligi
     public bool IsNeutral => !IsClear && Error <= Negligible;
 
     /// <summary>A point with the count and the verdict that some modes give.</summary>
-    public static BranchPoint Judge(BranchPoint point, IEnumerable<Mode> modes)
+    public static BranchPoint WithStability(BranchPoint point, IEnumerable<Mode> modes)
     {
         var (unstable, verdict) = (0, Stability.Stable);
         foreach (Mode mode in modes)
@@ -48,7 +48,7 @@ internal record Spectrum(Mode[] Modes, SignedLog[] Tests)
     public bool IsClear => Array.TrueForAll(Modes, mode => mode.IsClear);
 
     /// <summary>Whether some mode is lost in its noise, so that a change of its sign would mean nothing.</summary>
-    public bool HasFaintMode
+    public bool HasModeInNoise
     {
         get
         {

@@ -5,17 +5,17 @@ internal sealed class StabilityLedger(Problem problem, TracedBranch branch)
 {
     public static readonly Cause Unexplained = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Stability changes near {place}, but no bifurcation could be located there, so the branches born at it may be missing.");
 
     public static readonly Cause Undecided = new(
         DiagnosticCode.StabilityUndecided,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Near {place} the error bound of an eigenvalue or multiplier is too wide to tell its side, so stability is undecided and bifurcations may be missed.");
 
     public static readonly Cause Neutral = new(
         DiagnosticCode.NeutralMode,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Near {place} a mode stays neutral, as at a centre or with a continuous symmetry, so no bifurcations are sought there.");
 
     private (int Unstable, BranchPoint Point)? expected;
@@ -24,7 +24,7 @@ internal sealed class StabilityLedger(Problem problem, TracedBranch branch)
     /// <summary>A bracket's change is explained by a bifurcation, or by a note that already casts doubt on stability.</summary>
     public void Account(Bracket bracket, List<IFinding> findings)
     {
-        if (expected is var (unstable, point) && findings.Exists(finding => finding is Bifurcation or Note { Cause.Stakes: not Stakes.None }))
+        if (expected is var (unstable, point) && findings.Exists(finding => finding is Bifurcation or Note { Cause.Impact: not Impact.None }))
             expected = (unstable + bracket.CountChange, point);
     }
 
@@ -41,7 +41,7 @@ internal sealed class StabilityLedger(Problem problem, TracedBranch branch)
 
         // One point may lie on a bifurcation by chance. Far out, where a branch runs off, rates vanish and nothing is to be seen.
         unclearPoints++;
-        if ((unclearPoints == 1 && result.Stability != Stability.Undecided) || (problem.Plain ?? problem).IsRemote(result.State.AsSpan()))
+        if ((unclearPoints == 1 && result.Stability != Stability.Undecided) || (problem.Plain ?? problem).IsFarOut(result.State.AsSpan()))
             return;
         bool isNeutral = result.Stability != Stability.Undecided && Array.TrueForAll(spectrum.Modes, mode => mode.IsClear || mode.IsNeutral);
         branch.Notes.Add((isNeutral ? Neutral : spectrum.WhyUndecided ?? Undecided).At(result));

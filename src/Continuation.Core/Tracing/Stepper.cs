@@ -59,7 +59,7 @@ internal sealed class Stepper(Corrector corrector, ImmutableArray<ParameterRange
                 continue;
 
             // Landing in the noise around a bifurcation is cured by a longer step or a shorter one; a mode that stays in its noise is not.
-            if (to.Spectrum.HasFaintMode && !from.Spectrum.HasFaintMode && !(length < inNoiseAt))
+            if (to.Spectrum.HasModeInNoise && !from.Spectrum.HasModeInNoise && !(length < inNoiseAt))
             {
                 bool lengthen = inNoiseAt is null && !atBoundary && 2 * length <= limit;
                 inNoiseAt ??= length;
@@ -83,7 +83,7 @@ internal sealed class Stepper(Corrector corrector, ImmutableArray<ParameterRange
         Span<double> guess = Predict(from, tangentLength);
 
         // What the corrector leaves could pass for the growth of a mode that has none.
-        double tolerance = from.Spectrum.HasFaintMode ? Corrector.FineTolerance : Math.Min(Corrector.StepTolerance, RelativeTolerance * length);
+        double tolerance = from.Spectrum.HasModeInNoise ? Corrector.FineTolerance : Math.Min(Corrector.StepTolerance, RelativeTolerance * length);
         Solution? solution = corrector.Solve(guess, frame, from.Tangent, tolerance);
         if (solution is not null && frame.Distance(solution.U, guess) > (length > CornerStep ? LargestDetour * length : CornerReach))
             solution = null;

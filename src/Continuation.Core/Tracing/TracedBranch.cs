@@ -1,7 +1,7 @@
 namespace Continuation.Tracing;
 
 /// <summary>A point of a branch, and the bifurcation there if there is one.</summary>
-internal readonly record struct Stop(BranchPoint Point, Bifurcation? Mark = null);
+internal readonly record struct Vertex(BranchPoint Point, Bifurcation? Bifurcation = null);
 
 /// <summary>A branch being collected.</summary>
 internal sealed class TracedBranch(BranchKind kind)
@@ -25,7 +25,7 @@ internal sealed class TracedBranch(BranchKind kind)
 
     public Ending End { get; set; } = Ending.Range;
 
-    public List<Stop> Stops { get; } = [];
+    public List<Vertex> Vertices { get; } = [];
 
     public List<FocusTransition> FocusTransitions { get; } = [];
 
@@ -33,30 +33,30 @@ internal sealed class TracedBranch(BranchKind kind)
 
     public Ending[] Ends => [Start, End];
 
-    public IEnumerable<BranchPoint> Points => Stops.Select(vertex => vertex.Point);
+    public IEnumerable<BranchPoint> Points => Vertices.Select(vertex => vertex.Point);
 
-    public IEnumerable<Bifurcation> Bifurcations => Stops.Select(vertex => vertex.Mark).OfType<Bifurcation>();
+    public IEnumerable<Bifurcation> Bifurcations => Vertices.Select(vertex => vertex.Bifurcation).OfType<Bifurcation>();
 
     /// <summary>Its own notes, with those of its ends and of its special points.</summary>
     public IEnumerable<Note> AllNotes =>
         [.. Ends.Select(end => end.Note).OfType<Note>(), .. Notes, .. Bifurcations.SelectMany(bifurcation => bifurcation.Notes)];
 
     /// <summary>Every pair of neighbouring points.</summary>
-    public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => Stops.Skip(1).Select((vertex, k) => (Stops[k].Point, vertex.Point));
+    public IEnumerable<(BranchPoint From, BranchPoint To)> Sides => Vertices.Skip(1).Select((vertex, k) => (Vertices[k].Point, vertex.Point));
 
-    public void Add(BranchPoint point) => Stops.Add(new(point));
+    public void Add(BranchPoint point) => Vertices.Add(new(point));
 
     /// <summary>Ends the branch, and places what is said about the end at its last point.</summary>
     public void Finish(Ending ending)
     {
         if (ending.Last is { } last)
-            Stops.Add(new(last, ending.Mark));
-        End = ending with { Last = null, Note = ending.Note is { Point: null } note ? note with { Point = Stops[^1].Point } : ending.Note };
+            Vertices.Add(new(last, ending.Bifurcation));
+        End = ending with { Last = null, Note = ending.Note is { Point: null } note ? note with { Point = Vertices[^1].Point } : ending.Note };
     }
 
     public void Reverse()
     {
-        Stops.Reverse();
+        Vertices.Reverse();
         FocusTransitions.Reverse();
         (Start, End) = (End, Start);
     }

@@ -4,7 +4,7 @@ namespace Continuation.Tracing;
 internal static class Waypoints
 {
     public static readonly Cause Missed = new(
-        DiagnosticCode.Inexact, Stakes.None, "Near {place} a point inside the range could not be computed, so the branch is drawn more coarsely there.");
+        DiagnosticCode.Inexact, Impact.None, "Near {place} a point inside the range could not be computed, so the branch is drawn more coarsely there.");
 
     /// <summary>Folds are bracketed, so between two brackets the parameter runs one way. Also says whether every point was computed.</summary>
     public static (Step Step, bool All) Insert(Step step, double[] values, Corrector corrector)

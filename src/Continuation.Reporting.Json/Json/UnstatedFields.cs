@@ -26,7 +26,7 @@ internal sealed class UnstatedFields(Diagram diagram)
 
     private BranchPoint AddTo(BranchPoint point)
     {
-        point = point with { Physical = point.Physical && domain.BreachAt(point) is null };
+        point = point with { Physical = point.Physical && domain.ViolationAt(point) is null };
         return diagram.Model.Outputs.IsEmpty ? point : point with { Outputs = refiner.Outputs.At(point), Cycle = Measured(point) };
     }
 

@@ -10,9 +10,9 @@ internal static class BurstNames
     private const int Most = 4;
 
     /// <summary>The first and the last in the window, and some that lie evenly between.</summary>
-    public static Label[] Of(Model model, IEnumerable<Regime> regimes, Func<Station, double[]> heights, Interval x, Interval y)
+    public static Label[] Of(Model model, IEnumerable<Regime> regimes, Func<RouteVertex, double[]> heights, Interval x, Interval y)
     {
-        bool IsSeen(Station vertex) => vertex.Special is null && x.Contains(vertex.Parameter) && heights(vertex) is [var top, ..] && y.Contains(top);
+        bool IsSeen(RouteVertex vertex) => vertex.Special is null && x.Contains(vertex.Parameter) && heights(vertex) is [var top, ..] && y.Contains(top);
         Label? Name(Behaviour burst)
         {
             if (burst.Vertices.Where(IsSeen).MinBy(vertex => Math.Abs(vertex.Parameter - Middle(burst))) is not { } middle)

@@ -11,7 +11,7 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
     /// <summary>The style of the step after each vertex. The last vertex has that of the step before it.</summary>
     public static CurveStyle[] Along(Route route)
     {
-        int steps = route.Stations.Count - 1;
+        int steps = route.Vertices.Count - 1;
         bool isPhysical = DomainSplit.IsInside(route.Branch);
         return [.. Enumerable.Range(0, steps + 1).Select(i => OfStep(route, Math.Min(i, steps - 1), isPhysical))];
     }
@@ -19,13 +19,13 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
     /// <summary>A route of one point has no step, and is given as step -1.</summary>
     private static CurveStyle OfStep(Route route, int step, bool isPhysical)
     {
-        Stability stability = step < 0 ? route.Stations[0].Point.Stability : route.StabilityAfter(step);
+        Stability stability = step < 0 ? route.Vertices[0].Point.Stability : route.StabilityAfter(step);
         return route.Branch.Kind switch
         {
             _ when !isPhysical => Unphysical(route, stability),
             BranchKind.Equilibrium or BranchKind.Cycle => OfSolutions(route, stability),
             BranchKind.HopfCurve => OfHopfPoints(route, step),
-            BranchKind.FoldCurve when step >= 0 && route.Stations[step].Point.IsSnic && route.Stations[step + 1].Point.IsSnic =>
+            BranchKind.FoldCurve when step >= 0 && route.Vertices[step].Point.IsSnic && route.Vertices[step + 1].Point.IsSnic =>
                 new("fold on an invariant circle (SNIC)", Palette.Orange, Dash.Solid),
             BranchKind.FoldCurve => new("fold (SN)", Palette.Black, Dash.Solid),
             BranchKind.CycleFoldCurve => new("fold of cycles (SNC)", Palette.Blue, Dash.Solid),
@@ -87,8 +87,8 @@ internal sealed record CurveStyle(string Legend, OxyColor Colour, Dash Dash)
             return new("Hopf", Palette.Red, Dash.Dotted);
 
         // At a point of codimension 2 the coefficient is zero or undefined, so the nearest ordinary point decides.
-        Station? nearest = new[] { index, index + 1, index - 1, index + 2 }
-            .Select(route.Stations.ElementAtOrDefault)
+        RouteVertex? nearest = new[] { index, index + 1, index - 1, index + 2 }
+            .Select(route.Vertices.ElementAtOrDefault)
             .FirstOrDefault(vertex => vertex is { Special: null, Point.FirstLyapunov: < 0 or > 0 });
         return nearest?.Point.FirstLyapunov > 0 ? new("subcritical Hopf", Palette.Red, Dash.Dashed) : new("supercritical Hopf", Palette.Red, Dash.Solid);
     }

@@ -26,7 +26,7 @@ internal sealed class DiagramDrawing
     private readonly Selection selection;
     private readonly Prominence prominence;
     private readonly Route[] routes;
-    private readonly Func<Station, double[]> heights;
+    private readonly Func<RouteVertex, double[]> heights;
 
     /// <exception cref="InputException">The options do not suit the diagram.</exception>
     public DiagramDrawing(Diagram diagram, PlotOptions options, Interval window, Line? trajectory)
@@ -209,7 +209,7 @@ internal sealed class DiagramDrawing
     private IEnumerable<double> Shown(Panel panel)
     {
         double[] ends = options.Show != Measure.Period ? []
-            : [.. routes.SelectMany(route => route.Stations).Where(vertex => vertex.IsHomoclinic).Select(vertex => window.Fraction(vertex.Parameter))];
+            : [.. routes.SelectMany(route => route.Vertices).Where(vertex => vertex.IsHomoclinic).Select(vertex => window.Fraction(vertex.Parameter))];
         return panel.Lines
             .SelectMany(line => Clipping.Along(line, window))
             .Concat(panel.Dots.SelectMany(dots => dots.Points).Where(dot => window.Contains(dot.X)))

@@ -53,7 +53,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     public static string TitleOf(Model model, string name) => Axis.Titled(model.SymbolOf(name) ?? name, model.UnitOf(name));
 
     /// <summary>The values at a vertex, highest first: none where the measure has no meaning, or needs an orbit that was not kept.</summary>
-    public double[] At(Station vertex)
+    public double[] At(RouteVertex vertex)
     {
         double[] values = Measured(vertex);
         return Array.Exists(values, double.IsNaN) ? [] : FlushToZero(values);
@@ -84,7 +84,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     /// The point that holds a vertex's orbit, and how often the cycle goes round that. A branch's first point may leave its orbit to the
     /// special point there, which a doubled cycle goes round twice.
     /// </summary>
-    private static (BranchPoint Source, int Turns)? OrbitAt(Station vertex)
+    private static (BranchPoint Source, int Turns)? OrbitAt(RouteVertex vertex)
     {
         BranchPoint? source = vertex.Point.Cycle?.Orbit is null ? vertex.Special?.Point : vertex.Point;
         return source?.Cycle is { Orbit: not null } stored ? (source, vertex.Point.Cycle?.Period > 1.5 * stored.Period ? 2 : 1) : null;
@@ -93,7 +93,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     private double[] FlushToZero(IEnumerable<double> heights) =>
         [.. heights.Select(height => OfEquilibria || Measure == Measure.Peaks ? noise.FlushToZero(height, Variable) : height)];
 
-    private double[] Measured(Station vertex)
+    private double[] Measured(RouteVertex vertex)
     {
         if (MeasureNames.IsOfRhythm(Measure))
             return RhythmAt(vertex);
@@ -117,7 +117,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
         };
     }
 
-    private double[] RhythmAt(Station vertex)
+    private double[] RhythmAt(RouteVertex vertex)
     {
         if (OrbitAt(vertex) is not ({ Eigenvalues.IsEmpty: true } source, var turns))
             return [];
@@ -135,7 +135,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
 
     private bool IsConstant(double low, double high) => high - low <= (observables.IsOutput(Variable) ? ConstantOutput * Math.Abs(high) : 0);
 
-    private double[] PeaksAt(Station vertex)
+    private double[] PeaksAt(RouteVertex vertex)
     {
         if (OrbitAt(vertex) is not var (source, turns))
             return [];
@@ -146,7 +146,7 @@ internal sealed record Quantity(Diagram Diagram, Measure Measure, int Variable, 
     }
 
     // What cycles tend to as they shrink to a Hopf point, or dwell ever longer at an equilibrium.
-    private double[] Limit(Station vertex, double state)
+    private double[] Limit(RouteVertex vertex, double state)
     {
         double period = vertex.IsHomoclinic ? double.PositiveInfinity : vertex.Special!.Period ?? double.NaN;
         return Measure switch

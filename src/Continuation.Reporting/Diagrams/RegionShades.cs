@@ -39,7 +39,7 @@ internal static class RegionShades
             if (RegionWords.CountsTurns(diagram) && region.Solutions is [{ Cycle.Rotations: 0 }])
                 (legend, colour) = ("locked without turning", Tints.Rest);
         }
-        return new([.. region.Outline.Select(ring => ring.Select(corner => new Spot(corner.First, corner.Second)).ToArray())], colour, legend) { Label = name };
+        return new([.. region.Outline.Select(ring => ring.Select(corner => new PlanePoint(corner.First, corner.Second)).ToArray())], colour, legend) { Label = name };
     }
 
     /// <summary>An uncertain region is not shaded as anything. It shows what was found at each of its samples.</summary>

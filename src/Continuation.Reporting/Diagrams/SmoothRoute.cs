@@ -24,8 +24,8 @@ internal sealed class SmoothRoute
     public SmoothRoute(Route route, IEnumerable<ParameterRange> ranges)
     {
         this.route = route;
-        scales = [.. ranges.Select(Scale.Of).Select((scale, k) => route.Stations.All(vertex => scale.Holds(vertex.Point.Parameters[k])) ? scale : default)];
-        Lengths = ArcLengths.Of([.. route.Stations.Select(Coordinates)], scales.Length);
+        scales = [.. ranges.Select(Scale.Of).Select((scale, k) => route.Vertices.All(vertex => scale.Holds(vertex.Point.Parameters[k])) ? scale : default)];
+        Lengths = ArcLengths.Of([.. route.Vertices.Select(Coordinates)], scales.Length);
     }
 
     /// <summary>The length along the branch to each vertex.</summary>
@@ -39,7 +39,7 @@ internal sealed class SmoothRoute
     /// values is bridged; where their number changes, the curves end and others begin. For a logarithmic axis,
     /// the values are interpolated in logarithms unless they reach zero.
     /// </summary>
-    public IEnumerable<Stroke> Draw(Func<Station, double[]> quantity, Interval window, bool logarithmic = false)
+    public IEnumerable<Stroke> Draw(Func<RouteVertex, double[]> quantity, Interval window, bool logarithmic = false)
     {
         CurveStyle[] styles = CurveStyle.Along(route);
         foreach (var run in Runs(quantity).Where(run => run.Count > 1))
@@ -49,7 +49,7 @@ internal sealed class SmoothRoute
             bool hasGaps = run[^1].Index - run[0].Index >= run.Count;
             int[] knots = [.. hasGaps ? run.Select(knot => knot.Index) : Enumerable.Range(0, Lengths.Length)];
             var x = new Spline(
-                [.. knots.Select(i => Lengths[i])], [.. knots.Select(i => scales[0].Place(route.Stations[i].Parameter))], extremaAtKnots: scales.Length == 1);
+                [.. knots.Select(i => Lengths[i])], [.. knots.Select(i => scales[0].Place(route.Vertices[i].Parameter))], extremaAtKnots: scales.Length == 1);
             for (int k = 0; k < run[0].Values.Length; k++)
             {
                 var side = new Scale(Math.Sign(run[0].Values[k]));
@@ -61,16 +61,16 @@ internal sealed class SmoothRoute
         }
     }
 
-    private double[] Coordinates(Station vertex) => vertex.Point.Cycle is { } cycle
+    private double[] Coordinates(RouteVertex vertex) => vertex.Point.Cycle is { } cycle
         ? [.. Places(vertex), .. cycle.Maximum, .. cycle.Minimum, vertex.IsHomoclinic ? 0 : cycle.Frequency]
         : [.. Places(vertex), .. vertex.Point.State];
 
-    private IEnumerable<double> Places(Station vertex) => scales.Zip(vertex.Point.Parameters, (scale, value) => scale.Place(value));
+    private IEnumerable<double> Places(RouteVertex vertex) => scales.Zip(vertex.Point.Parameters, (scale, value) => scale.Place(value));
 
-    private List<List<(int Index, double[] Values)>> Runs(Func<Station, double[]> quantity)
+    private List<List<(int Index, double[] Values)>> Runs(Func<RouteVertex, double[]> quantity)
     {
         List<List<(int Index, double[] Values)>> runs = [];
-        foreach (var knot in route.Stations.Select((vertex, i) => (Index: i, Values: quantity(vertex)))
+        foreach (var knot in route.Vertices.Select((vertex, i) => (Index: i, Values: quantity(vertex)))
             .Where(knot => knot.Values.Length > 0 && knot.Values.All(double.IsFinite)))
         {
             if (runs.Count == 0 || runs[^1][0].Values.Length != knot.Values.Length)
@@ -86,10 +86,10 @@ internal sealed class SmoothRoute
         List<Stroke> strokes = [];
         for (int i = first; i < last; i++)
         {
-            double from = route.Stations[i].Parameter, to = route.Stations[i + 1].Parameter;
+            double from = route.Vertices[i].Parameter, to = route.Vertices[i + 1].Parameter;
 
             // A fold may be a hairpin, whose two sides must be separate strokes if their dashes are not to merge.
-            if (strokes.Count == 0 || strokes[^1].Style != styles[i] || route.Stations[i].Special is not null)
+            if (strokes.Count == 0 || strokes[^1].Style != styles[i] || route.Vertices[i].Special is not null)
                 strokes.Add(new(styles[i], [from], [y(Lengths[i])]));
 
             bool visible = Math.Min(from, to) <= window.High && Math.Max(from, to) >= window.Low;

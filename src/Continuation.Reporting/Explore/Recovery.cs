@@ -28,7 +28,7 @@ internal static class Recovery
         int next = IndexOf(branch, from) + 1;
         if (diagram.Ranges.Length != 1 || next == 0 || next == branch.Points.Length || !Passes(branch, next, value))
             return null;
-        using var signal = new StopSignal(limit);
+        using var signal = new CancellationScope(limit);
         BranchPoint? found = branch.Kind == BranchKind.Equilibrium && !diagram.Model.IsMap
             ? EquilibriumAt(diagram, from, branch.Points[next], value)
             : CycleAt(diagram, branch, next, value);
@@ -39,7 +39,7 @@ internal static class Recovery
     /// <summary>By following the branch again, or else, as on a curve in a plane, by a run of one period.</summary>
     public static Orbit? OrbitOf(Diagram diagram, Branch? branch, BranchPoint point, CancellationToken limit)
     {
-        using var signal = new StopSignal(limit);
+        using var signal = new CancellationScope(limit);
         Cycle cycle = point.Cycle!;
         Cycle? followed = branch is { Kind: BranchKind.Cycle } && IndexOf(branch, point) is > 0 and int index
             ? CycleAt(diagram, branch, index, point.Parameters[0])?.Cycle
@@ -64,7 +64,7 @@ internal static class Recovery
 
         var system = new EquilibriumSystem(problem);
         var (corrector, frame) = (new Corrector(system), system.FrameAt(guess));
-        Solution? solution = corrector.SolveAt(guess, frame, ^1, value, Corrector.FineTolerance, patient: true);
+        Solution? solution = corrector.SolveAt(guess, frame, ^1, value, Corrector.FineTolerance, lenient: true);
         if (corrector.Complete(solution, frame) is not { } solved)
             return null;
         BranchPoint found = new Publisher(problem, problem.Formulation!).Publish(EquilibriumSpectrum.Of(solved).ToPoint(solved.U), to);

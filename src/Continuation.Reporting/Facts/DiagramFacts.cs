@@ -84,14 +84,14 @@ public sealed class DiagramFacts
         return next is not null && IsDoubling(next) && next.Branch == doubled.Branch.Id ? next : null;
     }
 
-    private static IEnumerable<SpecialPoint> Specials(Route route) => route.Stations.Select(station => station.Special).OfType<SpecialPoint>();
+    private static IEnumerable<SpecialPoint> Specials(Route route) => route.Vertices.Select(station => station.Special).OfType<SpecialPoint>();
 
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // The stretches that are not unstable. A stable one turns back only at a special point, but in the others a fold can go unnamed.
     private static IEnumerable<BranchRange> FindStretches(Route route, DomainSplit split, PhysicalDomain domain)
     {
-        var stations = route.Stations;
+        var stations = route.Vertices;
         for (int start = 0, i = 1; i < stations.Count; i++)
         {
             Stability stability = route.StabilityAfter(i - 1);
@@ -100,13 +100,13 @@ public sealed class DiagramFacts
             if (stability != Stability.Unstable)
             {
                 double from = stations[start].Parameter, to = stations[i].Parameter, slack = NarrowestVoid * split.Inside.Ranges[0].Width;
-                bool Overshoots(Station station) => station.Parameter < Math.Min(from, to) - slack || station.Parameter > Math.Max(from, to) + slack;
-                Station[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i).Where(Overshoots)];
+                bool Overshoots(RouteVertex station) => station.Parameter < Math.Min(from, to) - slack || station.Parameter > Math.Max(from, to) + slack;
+                RouteVertex[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i).Where(Overshoots)];
                 var ordinary = stations.Take(start..(i + 1)).Where(station => station.Special is null && station.Point.Stability == stability);
                 yield return new(split.WholeOf(route.Branch), stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
                 {
                     Inside = [.. ordinary.Select(station => station.Point).OrderBy(point => point.Parameters[0])],
-                    NegativeVariable = stations.Take(start..(i + 1)).Where(station => !station.Point.Physical).Select(station => domain.BreachAt(station.Point))
+                    NegativeVariable = stations.Take(start..(i + 1)).Where(station => !station.Point.Physical).Select(station => domain.ViolationAt(station.Point))
                         .FirstOrDefault(breach => breach is { IsNegative: true })?.Quantity,
                 };
             }
@@ -114,7 +114,7 @@ public sealed class DiagramFacts
             start = i;
         }
 
-        static RangeEdge Edge(Station station) => new(station.Parameter, station.Point, station.Special);
+        static RangeEdge Edge(RouteVertex station) => new(station.Parameter, station.Point, station.Special);
     }
 
     private static List<(RangeEdge? Low, RangeEdge? High)> FindVoids(ParameterRange range, BranchRange[] covered)

@@ -7,7 +7,7 @@ namespace Continuation.Reporting.Figures;
 /// <param name="Rings">Closed polygons. Those round holes run the other way.</param>
 /// <param name="Colour">The fill.</param>
 /// <param name="Legend">The entry in the legend. Equal entries are shown once.</param>
-internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, string Legend)
+internal sealed record Shade(IReadOnlyList<PlanePoint[]> Rings, OxyColor Colour, string Legend)
 {
     // A smaller part of the frame, some ten square points, is hidden by the lines round it.
     private const double LeastSeen = 1e-4;
@@ -19,10 +19,10 @@ internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, strin
     public bool IsTiled { get; init; }
 
     /// <summary>What lies in the window, in fractions of it.</summary>
-    public Spot[][] Within(Interval x, Interval y) =>
+    public PlanePoint[][] Within(Interval x, Interval y) =>
     [
         .. Rings.Select(ring => OnScale(OnScale(ring, x, spot => spot.X), y, spot => spot.Y))
-            .Select(ring => Array.ConvertAll(ring, corner => new Spot(x.Fraction(corner.X), y.Fraction(corner.Y))))
+            .Select(ring => Array.ConvertAll(ring, corner => new PlanePoint(x.Fraction(corner.X), y.Fraction(corner.Y))))
             .Select(ring => Cut(Cut(Cut(Cut(ring, spot => spot.X), spot => 1 - spot.X), spot => spot.Y), spot => 1 - spot.Y)).Where(ring => ring.Length > 2),
     ];
 
@@ -31,16 +31,16 @@ internal sealed record Shade(IReadOnlyList<Spot[]> Rings, OxyColor Colour, strin
     public bool IsSeenIn(PanelView view) => IsTiled || ShareOf(view.X, view.Y) > LeastSeen;
 
     // What lies across zero has no place on a logarithmic axis, so it is cut off before it is given one.
-    private static Spot[] OnScale(Spot[] ring, Interval axis, Func<Spot, double> value)
+    private static PlanePoint[] OnScale(PlanePoint[] ring, Interval axis, Func<PlanePoint, double> value)
     {
         double edge = (axis.Scale.Side > 0 ? axis.Low : axis.High) / 2;
         return Array.TrueForAll(ring, spot => axis.Scale.Holds(value(spot))) ? ring : Cut(ring, spot => axis.Scale.Side * (value(spot) - edge));
     }
 
     /// <summary>The part of a polygon where a linear function is not negative (Sutherland and Hodgman).</summary>
-    private static Spot[] Cut(Spot[] ring, Func<Spot, double> depth)
+    private static PlanePoint[] Cut(PlanePoint[] ring, Func<PlanePoint, double> depth)
     {
-        List<Spot> kept = [];
+        List<PlanePoint> kept = [];
         for (int k = 0, before = ring.Length - 1; k < ring.Length; before = k++)
         {
             double from = depth(ring[before]), to = depth(ring[k]);

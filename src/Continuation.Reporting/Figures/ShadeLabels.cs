@@ -27,17 +27,17 @@ internal static class ShadeLabels
     {
         foreach (Shade shade in view.Panel.Shades.Where(shade => shade.Label is not null && shade.IsSeenIn(view)))
         {
-            Spot[][] rings = shade.Within(view.X, view.Y);
+            PlanePoint[][] rings = shade.Within(view.X, view.Y);
             double width = Lettering.Width(shade.Label!, Lettering.SmallSize), height = Lettering.Height(Lettering.SmallSize);
-            Spot half = new(((width / 2) + Clearance) / area.Width, ((height / 2) + Clearance) / area.Height);
+            PlanePoint half = new(((width / 2) + Clearance) / area.Width, ((height / 2) + Clearance) / area.Height);
 
             // The distance to the outline in half widths and half heights of the name, so that it fits where this exceeds √2 and may where it exceeds 1.
-            Spot Scaled(Spot spot) => new(spot.X / half.X, spot.Y / half.Y);
-            (Spot From, Spot To)[] sides = [.. rings.SelectMany(ring => ring.Select((corner, k) => (Scaled(corner), Scaled(ring[(k + 1) % ring.Length]))))];
-            double Room(Spot spot) => sides.Min(side => spot.DistanceTo(spot.FootOn(side.From, side.To)));
-            OxyRect Box(Spot spot) => new(ShadeLayer.OnPaper(area, spot) - new ScreenVector(width / 2, height / 2), new OxySize(width, height));
+            PlanePoint Scaled(PlanePoint spot) => new(spot.X / half.X, spot.Y / half.Y);
+            (PlanePoint From, PlanePoint To)[] sides = [.. rings.SelectMany(ring => ring.Select((corner, k) => (Scaled(corner), Scaled(ring[(k + 1) % ring.Length]))))];
+            double Room(PlanePoint spot) => sides.Min(side => spot.DistanceTo(spot.FootOn(side.From, side.To)));
+            OxyRect Box(PlanePoint spot) => new(ShadeLayer.OnPaper(area, spot) - new ScreenVector(width / 2, height / 2), new OxySize(width, height));
 
-            var free = Enumerable.Range(0, Lines * Lines).Select(k => new Spot(((k % Lines) + 0.5) / Lines, ((k / Lines) + 0.5) / Lines))
+            var free = Enumerable.Range(0, Lines * Lines).Select(k => new PlanePoint(((k % Lines) + 0.5) / Lines, ((k / Lines) + 0.5) / Lines))
                 .Where(spot => spot.IsInside(rings))
                 .Select(spot => (Box: Box(spot), Room: Room(Scaled(spot)), Off: spot.DistanceTo(new(0.5, 0.5))))
                 .Where(place => place.Room > 1).OrderByDescending(place => place.Room * (1 - (Centring * place.Off)))

@@ -14,19 +14,19 @@ internal sealed class ShadeLayer : Annotation
 
     public ShadeLayer(PanelView view) => (this.view, Layer) = (view, AnnotationLayer.BelowAxes);
 
-    public static ScreenPoint OnPaper(OxyRect area, Spot spot) => new(area.Left + (spot.X * area.Width), area.Bottom - (spot.Y * area.Height));
+    public static ScreenPoint OnPaper(OxyRect area, PlanePoint spot) => new(area.Left + (spot.X * area.Width), area.Bottom - (spot.Y * area.Height));
 
     public override OxyRect GetClippingRect() => PlotModel.PlotArea;
 
     public override void Render(IRenderContext rc)
     {
-        ScreenPoint[] Corners(IEnumerable<Spot> ring) => [.. ring.Select(spot => OnPaper(PlotModel.PlotArea, spot))];
+        ScreenPoint[] Corners(IEnumerable<PlanePoint> ring) => [.. ring.Select(spot => OnPaper(PlotModel.PlotArea, spot))];
         foreach (Shade shade in view.Panel.Shades)
         {
-            Spot[][] rings = shade.Within(view.X, view.Y);
+            PlanePoint[][] rings = shade.Within(view.X, view.Y);
             if (shade.IsTiled)
             {
-                foreach (Spot[] ring in rings)
+                foreach (PlanePoint[] ring in rings)
                     rc.DrawPolygon(Corners(ring), shade.Colour, shade.Colour, Overlap, EdgeRenderingMode.PreferGeometricAccuracy);
             }
             else if (rings.Length > 0)

@@ -36,7 +36,7 @@ internal sealed record Behaviour(BehaviourKind Kind, Boundary Low, Boundary High
     public int Count { get; init; } = 1;
 
     /// <summary>Its solutions on a branch, by rising parameter.</summary>
-    public IReadOnlyList<Summaries.Station> Vertices { get; init; } = [];
+    public IReadOnlyList<Summaries.RouteVertex> Vertices { get; init; } = [];
 
     /// <summary>What the simulations found, if it is on no branch.</summary>
     public IReadOnlyList<Attractor> Attractors { get; init; } = [];

@@ -107,7 +107,7 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
             return "";
 
         // The frequency, unlike the period, stays smooth toward a homoclinic orbit.
-        double Frequency(Station vertex) => vertex.IsHomoclinic ? 0 : vertex.Point.Cycle?.Frequency ?? 1 / vertex.Special?.Period ?? double.NaN;
+        double Frequency(RouteVertex vertex) => vertex.IsHomoclinic ? 0 : vertex.Point.Cycle?.Frequency ?? 1 / vertex.Special?.Period ?? double.NaN;
         if (terms.IsNeural && option.First.Kind == BehaviourKind.Tonic)
         {
             var (factor, unit) = Units.Frequency(model);
@@ -122,10 +122,10 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
     {
         var (observables, noise) = (new Observables(model), new NoiseFloor(diagram));
         int shown = ShownVariable.Of(diagram);
-        IEnumerable<Station> ordinary = option.Pieces.SelectMany(piece => piece.Vertices).Where(vertex => vertex.Special is null);
+        IEnumerable<RouteVertex> ordinary = option.Pieces.SelectMany(piece => piece.Vertices).Where(vertex => vertex.Special is null);
         BranchPoint[] points = [.. ordinary.Select(vertex => vertex.Point)];
         string[] absent = [.. model.Variables.Where((_, i) => points.Length > 0 && points.All(point => noise.FlushToZero(point.State[i], i) == 0))];
-        double Height(Station vertex) => noise.FlushToZero(observables.At(vertex.Point, shown), shown);
+        double Height(RouteVertex vertex) => noise.FlushToZero(observables.At(vertex.Point, shown), shown);
         var (low, high) = Extremes(option, regime, Height);
         string name = observables.All[shown], span = Between(low, high);
         string level = $"{name} {(span.Contains(' ') ? "from" : "=")} {span} {model.UnitOf(name)}".TrimEnd();
@@ -144,7 +144,7 @@ internal sealed class RegimeWords(Diagram diagram, IReadOnlyList<Regime> regimes
     }
 
     /// <summary>Of a measure within the regime, whose ends may lie between two points of a branch.</summary>
-    private static (double Low, double High) Extremes(Option option, Regime regime, Func<Station, double> measure)
+    private static (double Low, double High) Extremes(Option option, Regime regime, Func<RouteVertex, double> measure)
     {
         List<double> values = [];
         foreach (var (from, to) in option.Pieces.SelectMany(piece => piece.Vertices.Zip(piece.Vertices.Skip(1))))

@@ -19,7 +19,7 @@ internal sealed class Rhythms
         {
             if (!model.IsMap && point.Cycle is { Orbit: { } orbit })
                 patterns[point] = RhythmMeasures.Of(orbit, model.Principal.Index) is { } rhythm
-                    ? (rhythm.SpikesPerBurst > 1 ? RhythmMeasures.Each(point.Cycle.Spikes, rhythm.Bursts) : 1, rhythm.PerPlateau)
+                    ? (rhythm.SpikesPerBurst > 1 ? RhythmMeasures.MeanGroupSize(point.Cycle.Spikes, rhythm.Bursts) : 1, rhythm.PerPlateau)
                     : (1, 1);
         }
         hasPlateaus = patterns.Values.Any(pattern => pattern.PerPlateau >= LeastPlateau);
@@ -32,7 +32,7 @@ internal sealed class Rhythms
     /// <summary>By rising parameter. Where the pattern changes without a bifurcation, they meet half way between two points.</summary>
     public IEnumerable<Behaviour> Of(BranchRange range)
     {
-        Station first = new(range.Low.Point, range.Low.Special), last = new(range.High.Point, range.High.Special);
+        RouteVertex first = new(range.Low.Point, range.Low.Special), last = new(range.High.Point, range.High.Special);
         IReadOnlyList<BranchPoint> points = range.Inside.Count > 0 ? range.Inside : [first.IsHomoclinic ? last.Point : first.Point];
         var kinds = points.Select(point => Classify(range, point)).ToArray();
         Boundary low = new(range.Low.Parameter, range.Low.Special);
@@ -44,7 +44,7 @@ internal sealed class Rhythms
             Boundary high = isLast
                 ? new(range.High.Parameter, range.High.Special)
                 : new((points[next - 1].Parameters[0] + points[next].Parameters[0]) / 2);
-            List<Station> vertices = [.. points.Take(start..next).Select(point => new Station(point, null))];
+            List<RouteVertex> vertices = [.. points.Take(start..next).Select(point => new RouteVertex(point, null))];
             if (start == 0)
                 vertices.Insert(0, first);
             if (isLast)

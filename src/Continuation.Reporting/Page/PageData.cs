@@ -172,7 +172,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
         }));
         json.Add("lengths", [.. new SmoothRoute(route, diagram.Ranges).Lengths]);
         json.Add("stops", [.. ShortStops.Along(route).Select(index => (double)index)]);
-        json.List("points", route.Stations.Index(), item => json.Object(() =>
+        json.List("points", route.Vertices.Index(), item => json.Object(() =>
         {
             json.Add("style", Array.IndexOf(styles, along[item.Index]));
             WritePoint(json, new(item.Item, route.Branch));
@@ -181,7 +181,7 @@ internal sealed class PageData(Diagram diagram, OrbitRefiner refiner, (PageOrbit
 
     public void WritePoint(JsonOutput json, PagePoint listed)
     {
-        (Station vertex, BranchPoint point) = (listed.Vertex, listed.Point);
+        (RouteVertex vertex, BranchPoint point) = (listed.Vertex, listed.Point);
         Points.Add(listed);
         json.Add("label", vertex.Special?.Label);
         json.Add("p", point.Parameters.SetItem(0, vertex.Parameter));

@@ -3,7 +3,7 @@ using Continuation.Reporting.Summaries;
 namespace Continuation.Reporting.Page;
 
 /// <summary>A point as a page lists it: on a piece of a branch, or on none in the list of special points.</summary>
-internal sealed record PagePoint(Station Vertex, Branch? Piece)
+internal sealed record PagePoint(RouteVertex Vertex, Branch? Piece)
 {
     public BranchPoint Point => Vertex.Point;
 

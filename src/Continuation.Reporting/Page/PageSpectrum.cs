@@ -12,7 +12,7 @@ internal sealed record PageSpectrum(bool OfMultipliers, (double Growth, double T
     private const double NeutralGrowth = 1e-12;
 
     /// <summary>The spectrum of a point, which may be special or lie on a curve of bifurcations.</summary>
-    public static PageSpectrum Of(Model model, Station vertex, BranchKind? along)
+    public static PageSpectrum Of(Model model, RouteVertex vertex, BranchKind? along)
     {
         BranchPoint point = vertex.Point;
         bool ofCycle = point.Cycle is { Multipliers.IsEmpty: false }, ofMultipliers = ofCycle || model.IsMap;

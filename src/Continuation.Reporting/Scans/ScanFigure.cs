@@ -62,7 +62,7 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
     private static Axis Frame(ScanAxis axis) => new(axis.Title, Edge(axis, 0), Edge(axis, axis.Values.Length));
 
     /// <summary>A rectangle for each run of cells with one colour, along the last axis.</summary>
-    private List<Shade> Tiles(Func<ScanPoint, Tint?> tint, Func<int, int, int, Spot[]> rectangle)
+    private List<Shade> Tiles(Func<ScanPoint, Tint?> tint, Func<int, int, int, PlanePoint[]> rectangle)
     {
         int length = grid.Axes[^1].Values.Length;
         Tint?[] tints = [.. points.Select(tint)];
@@ -101,7 +101,7 @@ internal sealed class ScanFigure(ScanGrid grid, IReadOnlyList<ScanPoint> points)
     {
         var (first, second) = (grid.Axes[0], grid.Axes[1]);
         bool isTurned = plane is not null && plane.Ranges[0].Name != first.Name;
-        Spot Corner(int i, int j) => isTurned ? new(Edge(second, j), Edge(first, i)) : new(Edge(first, i), Edge(second, j));
+        PlanePoint Corner(int i, int j) => isTurned ? new(Edge(second, j), Edge(first, i)) : new(Edge(first, i), Edge(second, j));
         Func<double, Tint> scale = measure == ScanMeasure.Basins ? BasinTints() : ClassTints(measure);
         Panel curves = plane is null ? new(new(""), new("")) : DiagramFigure.Create(plane, new() { Regions = false });
         return curves with

@@ -34,7 +34,7 @@ internal static class LeftOut
         string[] clauses =
         [
             .. split.Outside.Branches.SelectMany(piece => piece.Points).Concat(split.OutsidePoints.Select(special => special.Point))
-                .Where(point => !point.Physical).Select(point => domain.BreachAt(point)?.Clause).OfType<string>()
+                .Where(point => !point.Physical).Select(point => domain.ViolationAt(point)?.Clause).OfType<string>()
                 .CountBy(clause => clause).OrderByDescending(reason => reason.Value).Select(reason => reason.Key),
         ];
         return clauses.Length == 0 ? ""

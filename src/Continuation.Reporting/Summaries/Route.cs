@@ -1,7 +1,7 @@
 namespace Continuation.Reporting.Summaries;
 
 /// <summary>A point of a branch, and the special point that it is, if any.</summary>
-internal sealed record Station(BranchPoint Point, SpecialPoint? Special)
+internal sealed record RouteVertex(BranchPoint Point, SpecialPoint? Special)
 {
     public double Parameter => (Special?.Point ?? Point).Parameters[0];
 
@@ -18,12 +18,12 @@ internal sealed class Route
     // A smaller difference is the error of a variable that is constant along the branch.
     private const double LeastShift = 1e-6;
 
-    private Route(Branch branch, IReadOnlyList<Station> vertices) => (Branch, Stations) = (branch, vertices);
+    private Route(Branch branch, IReadOnlyList<RouteVertex> vertices) => (Branch, Vertices) = (branch, vertices);
 
     private Route(Branch branch, Dictionary<string, SpecialPoint> specials)
     {
         Branch = branch;
-        List<Station> vertices = [.. branch.Points.Select(point => new Station(point, Find(point.Label)))];
+        List<RouteVertex> vertices = [.. branch.Points.Select(point => new RouteVertex(point, Find(point.Label)))];
         if (vertices.Count > 0 && branch.Kind == BranchKind.Cycle)
         {
             if (Beyond(branch.Start, vertices[0]) is { } first)
@@ -35,11 +35,11 @@ internal sealed class Route
         // A loop starts wherever it was found. Opened at a special point instead, it has no stretch cut in two.
         if (IsLoop(branch) && vertices.FindIndex(vertex => vertex.Special is not null) is > 0 and int opening && opening < vertices.Count - 1)
             vertices = [.. vertices[opening..^1], .. vertices[..(opening + 1)]];
-        Stations = vertices;
+        Vertices = vertices;
 
         SpecialPoint? Find(string? label) => label is null ? null : specials.GetValueOrDefault(label);
 
-        Station? Beyond(BranchEnd end, Station outermost) =>
+        RouteVertex? Beyond(BranchEnd end, RouteVertex outermost) =>
             end.Label != outermost.Point.Label && Find(end.Label) is { Kind: SpecialKind.HC or SpecialKind.SNIC } special ? new(special.Point, special) : null;
     }
 
@@ -51,7 +51,7 @@ internal sealed class Route
     /// <summary>Whether a diagnostic of the branch affects stable solutions, or the diagram was interrupted.</summary>
     public bool IsInDoubt { get; private init; }
 
-    public IReadOnlyList<Station> Stations { get; }
+    public IReadOnlyList<RouteVertex> Vertices { get; }
 
     public static Route[] All(Diagram diagram)
     {
@@ -75,14 +75,14 @@ internal sealed class Route
     {
         if (Branch.Start.Reason != EndReason.Closed || Branch.End.Reason != EndReason.Closed || IsLoop(Branch))
             return this;
-        Station[] period = [.. Stations.SkipWhile(vertex => vertex.Special is null)];
+        RouteVertex[] period = [.. Vertices.SkipWhile(vertex => vertex.Special is null)];
         return period is [var first, .., var copy] ? new(Branch, [.. period[..^1], copy with { Special = first.Special }]) : this;
     }
 
     /// <summary>The stability of the step from this vertex to the next. A special point says nothing of its two sides, so the other end decides.</summary>
     public Stability StabilityAfter(int index)
     {
-        Station from = Stations[index], to = Stations[index + 1];
+        RouteVertex from = Vertices[index], to = Vertices[index + 1];
         if (from.Special is null != to.Special is null)
             return (from.Special is null ? from : to).Point.Stability;
         return (Judged(from), Judged(to)) switch
@@ -94,7 +94,7 @@ internal sealed class Route
         };
 
         // A homoclinic point has the stability of its saddle, which is not that of the cycles.
-        static Stability Judged(Station vertex) => vertex.IsHomoclinic ? Stability.Stable : vertex.Point.Stability;
+        static Stability Judged(RouteVertex vertex) => vertex.IsHomoclinic ? Stability.Stable : vertex.Point.Stability;
     }
 
     private static bool IsShifted(Branch branch, int variable)

@@ -90,9 +90,9 @@ public class CensusTests
         Problem problem = Pose(Circle);
         var (census, known) = (new Census(new FlowDynamics(problem), WorkMeter.Second), new KnownSolutions(problem));
         LimitSet first = null, second = null;
-        long solving = WorkMeter.Apart(() => first = census.RunRoughly(1, [0.2, 0], known));
+        long solving = WorkMeter.Uncharged(() => first = census.RunRoughly(1, [0.2, 0], known));
         known.Add(first.Point);
-        long recognising = WorkMeter.Apart(() => second = census.RunRoughly(1, [0.2, 0], known));
+        long recognising = WorkMeter.Uncharged(() => second = census.RunRoughly(1, [0.2, 0], known));
         Assert.Equal((false, true), (first.IsKnown, second.IsKnown));
         Assert.InRange(recognising, 1, solving / 2);
     }

@@ -48,7 +48,7 @@ public class CollocationTests
         OrbitFrame frame = system.FrameAt(u);
         corrector.Solve(u, frame, normal, Corrector.FineTolerance);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        bool converged = corrector.Iterate(again, frame, normal, Corrector.FineTolerance, patient: false).HasValue;
+        bool converged = corrector.Iterate(again, frame, normal, Corrector.FineTolerance, lenient: false).HasValue;
         Assert.Equal((true, 0), (converged, GC.GetAllocatedBytesForCurrentThread() - before));
     }
 

@@ -17,7 +17,7 @@ public class EndRuleTests
     public void ABudgetIsALimit()
     {
         TracedBranch branch = Probe.Equilibria(Probe.Pose("x'=p-x", 0, 1)).EndingBy(_ => Budget.OfSteps(5)).From([0.1, 0.1]);
-        Assert.Equal((EndReason.Limit, DiagnosticCode.BudgetSpent, 6), (branch.End.Reason, branch.End.Note.Cause.Code, branch.Stops.Count));
+        Assert.Equal((EndReason.Limit, DiagnosticCode.BudgetSpent, 6), (branch.End.Reason, branch.End.Note.Cause.Code, branch.Vertices.Count));
     }
 
     [Theory]
@@ -36,7 +36,7 @@ public class EndRuleTests
     {
         TracedBranch branch = Growing("x'=exp(30*p)-x;init x=1", 2, 1);
         Assert.Equal(EndReason.Range, branch.End.Reason);
-        Assert.Equal(60, Math.Log(branch.Stops[^1].Point.State[0]), 1e-7);
+        Assert.Equal(60, Math.Log(branch.Vertices[^1].Point.State[0]), 1e-7);
     }
 
     [Theory]
@@ -69,7 +69,7 @@ public class EndRuleTests
     {
         Problem problem = Probe.Pose("x'=p-x+heav(x-0.5)", -1, 1);
         TracedBranch branch = Probe.Equilibria(problem).EndingBy(_ => new JumpInRates(new(problem))).From([0, 0]);
-        Assert.Equal((EndReason.Domain, SpecialKind.BC), (branch.End.Reason, branch.End.Mark.Kind));
+        Assert.Equal((EndReason.Domain, SpecialKind.BC), (branch.End.Reason, branch.End.Bifurcation.Kind));
         Assert.Equal(0.5, branch.LastParameter(), 1e-6);
     }
 
@@ -80,8 +80,8 @@ public class EndRuleTests
     {
         Problem problem = Probe.Pose(Probe.Radial("0.5-p-s"), -1, 1);
         Ending end = Cycles(problem, Math.Sqrt(0.5), start => new ShrinksToPoint(start, new HopfArrival(problem, isKnown ? Known(problem) : []))).End;
-        Assert.Equal((EndReason.Hopf, isKnown), (end.Reason, end.Mark is not null));
-        Assert.Equal(0.5, isKnown ? end.Mark.U[^1] : end.MissingEquilibrium[^1], 1e-7);
+        Assert.Equal((EndReason.Hopf, isKnown), (end.Reason, end.Bifurcation is not null));
+        Assert.Equal(0.5, isKnown ? end.Bifurcation.U[^1] : end.MissingEquilibrium[^1], 1e-7);
     }
 
     [Fact]
@@ -96,9 +96,9 @@ public class EndRuleTests
     {
         // On the unit circle, θ' = 1 - p sin θ.
         Problem problem = Probe.Pose("g=1-x^2-y^2;w=1-p*y;x'=g*x-w*y;y'=g*y+w*x;init y=1", -0.5, 1.5);
-        Ending end = Cycles(problem, 1, start => new UnboundedPeriod(start, new SnicLimit(Known(problem)), new LoopLimit(problem))).End;
-        Assert.Equal((EndReason.Snic, SpecialKind.SNIC), (end.Reason, end.Mark.Kind));
-        Assert.Equal(1, end.Mark.Point.Parameters[0], 1e-9);
+        Ending end = Cycles(problem, 1, start => new UnboundedPeriod(start, new SnicLimit(Known(problem)), new HomoclinicLimit(problem))).End;
+        Assert.Equal((EndReason.Snic, SpecialKind.SNIC), (end.Reason, end.Bifurcation.Kind));
+        Assert.Equal(1, end.Bifurcation.Point.Parameters[0], 1e-9);
     }
 
     [Fact]
@@ -107,8 +107,8 @@ public class EndRuleTests
         // The level H = p/6 - 1/6 of H = y²/2 - z²/2 + z³/3, with z = 1 + x, attracts. At p = 1 it is the loop of z = 0.
         Problem problem = Probe.Pose("z=1+x;h=y^2/2-z^2/2+z^3/3;x'=y;y'=z-z^2-y*(h+(1-p)/6);init x=0.1", -0.5, 1.5);
         Ending end = Assert.Single(LineSearch.Run(problem, new() { Search = false }).Branches, branch => branch.Kind == BranchKind.Cycle).End;
-        Assert.Equal((EndReason.Homoclinic, SpecialKind.HC), (end.Reason, end.Mark.Kind));
-        Assert.InRange(Math.Abs(end.Mark.Point.Parameters[0] - 1), 0, Math.Min(end.Mark.Special.Error, 1e-7));
+        Assert.Equal((EndReason.Homoclinic, SpecialKind.HC), (end.Reason, end.Bifurcation.Kind));
+        Assert.InRange(Math.Abs(end.Bifurcation.Point.Parameters[0] - 1), 0, Math.Min(end.Bifurcation.Special.Error, 1e-7));
     }
 
     [Theory]
@@ -123,7 +123,7 @@ public class EndRuleTests
             4,
             PiecewiseOrbit.EvenPositions(32, Math.Tau / 16),
             [0]);
-        TracedBranch branch = Probe.Cycles(problem).EndingBy(start => new PeriodDivides(start)).From(guess);
+        TracedBranch branch = Probe.Cycles(problem).EndingBy(start => new MultipleCover(start)).From(guess);
         Assert.Equal(divides ? EndReason.Joined : EndReason.Range, branch.End.Reason);
         Assert.Equal(divides ? 0.25 : 1, branch.LastParameter(), 1e-3);
     }

@@ -50,7 +50,7 @@ public class DetectorTests
     {
         TracedBranch branch = Run<BranchPointDetector>(FormattableString.Invariant($"x'={bias}+p*x-x^3"), -1, 1, [0, -0.5]);
         Assert.Empty(branch.Bifurcations);
-        Assert.Equal(Math.Sign(bias), branch.Stops[^1].Point.State[0], 1e-5);
+        Assert.Equal(Math.Sign(bias), branch.Vertices[^1].Point.State[0], 1e-5);
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public class DetectorTests
         Bifurcation kink = Assert.Single(branch.Bifurcations);
         Assert.Equal(SpecialKind.BC, kink.Kind);
         Assert.Equal(0, kink.Point.Parameters[0], kink.Special.Error);
-        Assert.Equal(-2, branch.Stops[^1].Point.State[0], 1e-8);
+        Assert.Equal(-2, branch.Vertices[^1].Point.State[0], 1e-8);
     }
 
     [Fact]

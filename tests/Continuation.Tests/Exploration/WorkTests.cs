@@ -12,7 +12,7 @@ public class WorkTests
     {
         long before = WorkMeter.Reading;
         WorkMeter.Charge(5);
-        Assert.Equal(70, WorkMeter.Apart(() => WorkMeter.Charge(70)));
+        Assert.Equal(70, WorkMeter.Uncharged(() => WorkMeter.Charge(70)));
         Assert.Equal(before + 5, WorkMeter.Reading);
     }
 
@@ -21,7 +21,7 @@ public class WorkTests
     [InlineData(3)]
     public void WorkAheadIsChargedOnlyIfItIsTaken(int threads)
     {
-        long cost = WorkMeter.Apart(() =>
+        long cost = WorkMeter.Uncharged(() =>
         {
             using var ahead = new Speculation<int, int>(new(threads), (size, _) =>
             {
@@ -54,7 +54,7 @@ public class WorkTests
                 matrix.Row(i).Fill(1);
                 matrix.Row(i)[i] = n;
             }
-            return WorkMeter.Apart(() => Assert.True(new SquareSolver(matrix.Pattern).Factor(matrix)));
+            return WorkMeter.Uncharged(() => Assert.True(new SquareSolver(matrix.Pattern).Factor(matrix)));
         }
 
         Assert.InRange(Cost(400) / Cost(200), 6, 8);
@@ -67,7 +67,7 @@ public class WorkTests
         {
             var integrator = new Integrator(Model.Parse("x'=y\ny'=-x").Field(), [1, 1], 1e-8);
             integrator.Start(0, [1, 0]);
-            return WorkMeter.Apart(() => Assert.All(Enumerable.Range(0, steps), _ => Assert.True(integrator.Step(double.PositiveInfinity))));
+            return WorkMeter.Uncharged(() => Assert.All(Enumerable.Range(0, steps), _ => Assert.True(integrator.Step(double.PositiveInfinity))));
         }
 
         Assert.InRange(Cost(3000) / Cost(1000), 2.8, 3.2);

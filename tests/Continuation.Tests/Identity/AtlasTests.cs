@@ -28,7 +28,7 @@ public class AtlasTests
         var problem = new Problem(Model.Parse("par p=0\nx'=p-sin(x)\ninit x=1"), [new("p", -2, 2)], [1]);
         TracedBranch wave = Probe.Equilibria(problem).Through(0, 0);
         Assert.Equal(Revisit.Repeats, wave.End.Note.Cause);
-        Assert.Equal(Math.Tau, Math.Abs(wave.Stops[^1].Point.State[0] - wave.Stops[0].Point.State[0]), 1e-9);
+        Assert.Equal(Math.Tau, Math.Abs(wave.Vertices[^1].Point.State[0] - wave.Vertices[0].Point.State[0]), 1e-9);
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public class AtlasTests
         atlas.Add(definition.Through(1, 1));
         TracedBranch again = definition.Through(-1.3, 1.69);
         Assert.Null(atlas.Add(again));
-        Assert.InRange(again.Stops.Count, 2, 8);
+        Assert.InRange(again.Vertices.Count, 2, 8);
     }
 
     [Fact]
@@ -57,7 +57,7 @@ public class AtlasTests
         var (atlas, definition) = Chart("x'=x*(p-x);init x=1");
         atlas.Add(definition.Through(0, 1));
         TracedBranch diagonal = atlas.Add(definition.Through(1, 1));
-        Assert.Equal([-1, 4], new[] { diagonal.Stops[0], diagonal.Stops[^1] }.Select(vertex => Math.Round(vertex.Point.State[0], 8)));
+        Assert.Equal([-1, 4], new[] { diagonal.Vertices[0], diagonal.Vertices[^1] }.Select(vertex => Math.Round(vertex.Point.State[0], 8)));
         Assert.Equal(2, atlas.Branches.Count);
     }
 
@@ -72,7 +72,7 @@ public class AtlasTests
         atlas.Add(part);
         Assert.Same(part, atlas.Add((consultsAtlas ? definition : Probe.Equilibria(definition.Problem)).Through(-1.5, 2.25)));
 
-        double[] states = [.. Assert.Single(atlas.Branches).Stops.Select(vertex => vertex.Point.State[0])];
+        double[] states = [.. Assert.Single(atlas.Branches).Vertices.Select(vertex => vertex.Point.State[0])];
         Assert.Equal(4, Math.Abs(states[^1] - states[0]), 1e-8);
         Assert.Equal(4, states.Zip(states.Skip(1), (a, b) => Math.Abs(b - a)).Sum(), 1e-8);
         Assert.Single(part.Bifurcations);

@@ -34,7 +34,7 @@ public class MapCancellationTests
     public void TheVectorsOfALargeMapAreNotCarriedOn()
     {
         using var stop = new CancellationTokenSource();
-        using var signal = new StopSignal(stop.Token);
+        using var signal = new CancellationScope(stop.Token);
         var iterator = new MapIterator(Lattice.Field(), [.. Lattice.InitialValues], Sites);
         iterator.Start(0, Lattice.InitialValues.AsSpan());
         Assert.True(iterator.StepWithVectors());
@@ -46,7 +46,7 @@ public class MapCancellationTests
     public void CancelledExponentsAreNoFailure()
     {
         var cancelled = new CancellationToken(canceled: true);
-        using var signal = new StopSignal(cancelled);
+        using var signal = new CancellationScope(cancelled);
         Assert.Equal((null, null), MapLyapunov.Measure(Lattice, [.. Lattice.InitialValues], new() { Duration = 100 }, cancelled));
     }
 
@@ -59,7 +59,7 @@ public class MapCancellationTests
             if (value.Points != 3)
                 return;
             stop.Cancel();
-            KernelsStop = StopSignal.Stops(Sites);
+            KernelsStop = CancellationScope.Stops(Sites);
         }
     }
 }

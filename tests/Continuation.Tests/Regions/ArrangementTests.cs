@@ -30,7 +30,7 @@ public class ArrangementTests
     public void ALooseEndDividesNothingAndIsExaminedOnBothSides()
     {
         var loose = new Border([new(new(0, 0.5)), new(new(0.2, 0.5), 0, Change.OfCount), new(new(0.4, 0.5), 0, Change.OfCount)]);
-        List<Spot> places = Assert.Single(AssertAreas([1], loose)).Places(0);
+        List<PlanePoint> places = Assert.Single(AssertAreas([1], loose)).Places(0);
         Assert.Contains(places, place => place is { X: < 0.41, Y: > 0.5 and < 0.52 });
         Assert.Contains(places, place => place is { X: < 0.41, Y: < 0.5 and > 0.48 });
     }

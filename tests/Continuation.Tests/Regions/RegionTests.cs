@@ -39,7 +39,7 @@ public class RegionTests
         Region both = Plane.Regions[2];
         var (a, b) = (both.Parameters[0], both.Parameters[1]);
         Assert.Equal(Math.Sqrt((b + Math.Sqrt((b * b) + (4 * a))) / 2), both.Solutions.Single(point => point.Cycle is not null).Cycle!.Maximum[0], 1e-4);
-        Assert.Same(both, Plane.Regions.Single(region => new Spot(a, b).IsInside(RegionShades.Of(Plane, region).Rings)));
+        Assert.Same(both, Plane.Regions.Single(region => new PlanePoint(a, b).IsInside(RegionShades.Of(Plane, region).Rings)));
     }
 
     [Fact]

@@ -37,7 +37,7 @@ internal static class Probe
         [parameter]);
 
     public static ContinuationPoint At(this BranchDefinition definition, params double[] guess) => definition.Corrector.Correct(
-        guess, definition.Corrector.System.FrameAt(guess), Vectors.Unit(guess.Length, ^1), Corrector.FineTolerance, patient: true);
+        guess, definition.Corrector.System.FrameAt(guess), Vectors.Unit(guess.Length, ^1), Corrector.FineTolerance, lenient: true);
 
     /// <summary>The branch one way: at first toward greater p, or toward smaller if the sign is negative.</summary>
     public static TracedBranch From(this BranchDefinition definition, double[] guess, int sign = 1)
@@ -56,7 +56,7 @@ internal static class Probe
         return branch;
     }
 
-    public static double LastParameter(this TracedBranch branch) => branch.Stops[^1].Point.Parameters[0];
+    public static double LastParameter(this TracedBranch branch) => branch.Vertices[^1].Point.Parameters[0];
 
     /// <summary>Asserts that the branch has this one special point, and that its error estimate covers its error.</summary>
     public static Bifurcation HasOnly(this TracedBranch branch, SpecialKind kind, double value, double tolerance)

@@ -11,9 +11,9 @@ public class RunnerTests
     public void ItPassesAFoldAndEndsExactlyOnTheEdge()
     {
         TracedBranch branch = Parabola.From([1, 1], -1);
-        Assert.All(branch.Stops, vertex => Assert.Equal(vertex.Point.Parameters[0], Math.Pow(vertex.Point.State[0], 2), 1e-7));
+        Assert.All(branch.Vertices, vertex => Assert.Equal(vertex.Point.Parameters[0], Math.Pow(vertex.Point.State[0], 2), 1e-7));
         Assert.Equal((EndReason.Range, 4), (branch.End.Reason, branch.LastParameter()));
-        Assert.Equal(-2, branch.Stops[^1].Point.State[0], 1e-8);
+        Assert.Equal(-2, branch.Vertices[^1].Point.State[0], 1e-8);
         Assert.Empty(branch.Notes);
     }
 
@@ -25,7 +25,7 @@ public class RunnerTests
         ContinuationPoint start = definition.At(1, 1);
         branch.Add(definition.Describe(start, false));
         Assert.Equal(3, new Runner(definition, branch, start, 0.01).Run().Take(3).Count());
-        Assert.Equal(4, branch.Stops.Count);
+        Assert.Equal(4, branch.Vertices.Count);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public class RunnerTests
     public void WaypointsAreExact()
     {
         Problem problem = Probe.Pose("x'=p-x^2;init x=1", -1, 4) with { Waypoints = [0.25, 2.25] };
-        double[] states = [.. Probe.Equilibria(problem).From([1, 1], -1).Stops.Where(vertex => vertex.Point.Parameters[0] is 0.25 or 2.25)
+        double[] states = [.. Probe.Equilibria(problem).From([1, 1], -1).Vertices.Where(vertex => vertex.Point.Parameters[0] is 0.25 or 2.25)
             .Select(vertex => vertex.Point.State[0])];
         Assert.Equal([0.5, -0.5, -1.5], states, (a, b) => Math.Abs(a - b) < 1e-10);
     }
@@ -83,7 +83,7 @@ public class RunnerTests
         }
 
         TracedBranch branch = Probe.Equilibria(Probe.Pose("x'=p-x^2;init x=1", -1, 4) with { Cancellation = source.Token, OnPoint = Count }).From([1, 1]);
-        Assert.Equal((EndReason.Limit, DiagnosticCode.Interrupted, 6), (branch.End.Reason, branch.End.Note.Cause.Code, branch.Stops.Count));
+        Assert.Equal((EndReason.Limit, DiagnosticCode.Interrupted, 6), (branch.End.Reason, branch.End.Note.Cause.Code, branch.Vertices.Count));
     }
 
     private sealed class Wall(bool explains) : EndRule

@@ -124,7 +124,7 @@ internal abstract class CollocationSystem : DefiningSystem
             StoreResidual(u, group, durations[group]);
             Condense(group);
             StoreVelocities(u, group);
-            if (CollocationScheme.IsLarge(n) && StopSignal.IsRaised)
+            if (CollocationScheme.IsLarge(n) && CancellationScope.IsCancelled)
                 return false;
         }
         for (int i = 0; i < n && condensed.Chain is ChainSolver chain; i++)

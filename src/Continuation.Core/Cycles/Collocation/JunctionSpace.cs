@@ -59,7 +59,7 @@ internal sealed class JunctionSpace(int n, int junctions, (double[] Ends, double
         int m = vectors.Count;
         if (reduced?.Rows == m + 1)
             return reduced;
-        if (bases[0].Count > MostVectors || StopSignal.IsRaised)
+        if (bases[0].Count > MostVectors || CancellationScope.IsCancelled)
             return null;
         var lu = new WideLu(m + 1, m + driven.Length);
         for (int i = 0; i < m; i++)

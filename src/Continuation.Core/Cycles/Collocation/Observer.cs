@@ -31,7 +31,7 @@ internal static class Observer
         PiecewiseOrbit fromStart = reading.Time is { } time
             ? Along(field, StartingAt(orbit, ZeroOf(observed, time, first[time + 1]), problem.IsHybrid), reading)
             : observed;
-        return new([.. extent.Minimum], [.. extent.Maximum], reading.Pace is { } pace ? Means(observed, pace) : [.. extent.Mean])
+        return new([.. extent.Minimum], [.. extent.Maximum], reading.TimeRate is { } pace ? Means(observed, pace) : [.. extent.Mean])
         {
             Start = [.. fromStart.MeshPoint(0)],
             Turns = [.. turns],
@@ -45,7 +45,7 @@ internal static class Observer
     /// <summary>Angles are unwound on the way, so that they are continuous.</summary>
     public static PiecewiseOrbit Along(VectorField field, PiecewiseOrbit orbit, OutputReading? reading)
     {
-        PiecewiseOrbit.Course course = orbit.AsCourse();
+        PiecewiseOrbit.Interpolant course = orbit.AsInterpolant();
         double[] state = new double[orbit.Dimension];
         double[]? last = null;
         void Outputs(double time, Span<double> values)

@@ -47,7 +47,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     public double Asymmetry => asymmetry ??= AsymmetryIn(2);
 
     /// <summary>A symmetry that is imposed on the orbit and on its mesh.</summary>
-    public HalfTurn? Symmetry { get; init; }
+    public HalfPeriodSymmetry? Symmetry { get; init; }
 
     protected virtual bool IsPeriodic => true;
 
@@ -110,7 +110,7 @@ internal class OrbitFrame(Problem problem, double[] u, double? amplitude = null)
     }
 
     /// <summary>The distance between two states, relative to the amplitude.</summary>
-    public double Nearness(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+    public double RelativeDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
         Vectors.ScaledDistance(a, b, CoreScales) / Amplitude;
 
     public override double Inner(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum(a, b, ofDifference: false);

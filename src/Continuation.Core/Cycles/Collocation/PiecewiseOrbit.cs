@@ -37,7 +37,7 @@ internal sealed class PiecewiseOrbit
     }
 
     /// <summary>Writes the state at a time.</summary>
-    public delegate void Course(double time, Span<double> state);
+    public delegate void Interpolant(double time, Span<double> state);
 
     /// <summary>The vector of unknowns that it was made from.</summary>
     public double[] U { get; }
@@ -61,7 +61,7 @@ internal sealed class PiecewiseOrbit
     public ReadOnlySpan<double> Parameters => U.AsSpan(U.Length - Layout.Parameters);
 
     /// <summary>Samples a function of time on a mesh whose number of intervals is a multiple of four.</summary>
-    public static double[] Discretize(Course course, int dimension, ReadOnlySpan<double> mesh, ReadOnlySpan<double> parameters)
+    public static double[] Discretize(Interpolant course, int dimension, ReadOnlySpan<double> mesh, ReadOnlySpan<double> parameters)
     {
         var layout = new OrbitLayout(dimension, (mesh.Length - 1) / Simd.Width, parameters.Length);
         double[] u = new double[layout.Size], state = new double[dimension];
@@ -115,7 +115,7 @@ internal sealed class PiecewiseOrbit
     }
 
     /// <summary>The orbit as a periodic function of time. It is quickest when asked for times in order, and serves one thread.</summary>
-    public Course AsCourse()
+    public Interpolant AsInterpolant()
     {
         int j = 0;
         return (time, state) =>
@@ -143,7 +143,7 @@ internal sealed class PiecewiseOrbit
             int whole = (int)positions[k], j = whole % Intervals;
             mesh[k] = (whole / Intervals * Period) + Times[j] + ((positions[k] - whole) * Durations[j]);
         }
-        return Discretize(AsCourse(), Dimension, mesh, Parameters);
+        return Discretize(AsInterpolant(), Dimension, mesh, Parameters);
     }
 
     /// <summary>Resamples the orbit together with a direction of change.</summary>

@@ -27,7 +27,7 @@ internal sealed class VariationalFlow(VectorField field, StageSolver solver)
     {
         firsts = new int[substeps.Length + 1];
         maps.Begin(substeps.Sum());
-        for (int group = 0; group < substeps.Length && !StopSignal.IsRaised; group++)
+        for (int group = 0; group < substeps.Length && !CancellationScope.IsCancelled; group++)
         {
             for (int step = 0; step < substeps[group]; step++)
             {
@@ -37,7 +37,7 @@ internal sealed class VariationalFlow(VectorField field, StageSolver solver)
             }
             firsts[group + 1] = firsts[group] + substeps[group];
         }
-        return !StopSignal.IsRaised;
+        return !CancellationScope.IsCancelled;
     }
 
     /// <summary>Carries a perturbation through an interval.</summary>

@@ -12,7 +12,7 @@ internal sealed class CycleBranchPointDetector(Problem problem, CycleRefiner ref
 
     protected override bool IsSingular => true;
 
-    public override bool Watches(Bracket bracket) => bracket.Reorients;
+    public override bool Watches(Bracket bracket) => bracket.FlipsDeterminant;
 
     /// <summary>
     /// det(M - I) keeps its sign on the branch that bifurcates from a pitchfork, where a multiplier touches 1. Anywhere else that means

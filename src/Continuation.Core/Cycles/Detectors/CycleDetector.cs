@@ -17,15 +17,15 @@ internal abstract class CycleDetector(Problem problem, CycleRefiner refiner) : D
 
     public static readonly Cause TooSteep = Cause.Remark("A multiplier passes the unit circle here too fast to be caught on it.");
 
-    public static readonly Cause NotRefined = new(DiagnosticCode.Inexact, Stakes.None, "The point at {place} is not confirmed on a finer mesh.");
+    public static readonly Cause NotRefined = new(DiagnosticCode.Inexact, Impact.None, "The point at {place} is not confirmed on a finer mesh.");
 
     public static readonly Cause PoorMultipliers = new(
-        DiagnosticCode.Inexact, Stakes.None, "Unsure: at {place} the multipliers are inaccurate even on the finest mesh.");
+        DiagnosticCode.Inexact, Impact.None, "Unsure: at {place} the multipliers are inaccurate even on the finest mesh.");
 
-    public static readonly Cause StillMoving = new(DiagnosticCode.Inexact, Stakes.None, "The value {place} still moved on the finest mesh.");
+    public static readonly Cause StillMoving = new(DiagnosticCode.Inexact, Impact.None, "The value {place} still moved on the finest mesh.");
 
     public static readonly Cause Artefact = new(
-        DiagnosticCode.PointNotLocated, Stakes.None, "Near {place} a multiplier seemed to cross the unit circle, but a finer mesh does not confirm it.");
+        DiagnosticCode.PointNotLocated, Impact.None, "Near {place} a multiplier seemed to cross the unit circle, but a finer mesh does not confirm it.");
 
     /// <summary>A multiplier whose logarithm is within this of the critical one has been caught on the unit circle.</summary>
     protected const double OnCircle = 0.5;

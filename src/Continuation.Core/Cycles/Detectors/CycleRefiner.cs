@@ -92,7 +92,7 @@ internal sealed class CycleRefiner(Problem problem)
                 break;
         }
         return System.Examine(frame.U, frame) is { } spectrum
-            ? new(frame, spectrum, error, periodMoved, last.Reorients) { Meshes = meshes }
+            ? new(frame, spectrum, error, periodMoved, last.FlipsDeterminant) { Meshes = meshes }
             : null;
     }
 
@@ -128,7 +128,7 @@ internal sealed class CycleRefiner(Problem problem)
         if (!mayAgree)
             return null;
         OrbitFrame finer = System.FrameAt(zero.Frame.Orbit.Resample(PiecewiseOrbit.HalvedPositions(zero.Frame.Layout.Intervals)), zero.Frame);
-        if (corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, patient: true) is not { } solution)
+        if (corrector.Value.Solve(finer.U, finer, null, Corrector.FineTolerance, lenient: true) is not { } solution)
             return null;
         CycleNormalForm finest = Form(System.FrameAt(solution.U, finer));
         return Agree(first, finest) ? finest.Criticality : null;
@@ -152,13 +152,13 @@ internal sealed class CycleRefiner(Problem problem)
         OrbitFrame frame, double[] heading, TestFunction test, double stepLength, bool isSingular, SignedLog? slope, bool isConfirmed)
     {
         // Newton's method is singular at a branch point. Elsewhere, how far the finer mesh moves the orbit says how far to look.
-        ContinuationPoint? here = isSingular ? null : corrector.Value.Correct(frame.U, frame, heading, Corrector.FineTolerance, patient: true);
+        ContinuationPoint? here = isSingular ? null : corrector.Value.Correct(frame.U, frame, heading, Corrector.FineTolerance, lenient: true);
         if ((isSingular ? frame.U : here?.U) is not { } centre)
             return (null, false);
         double length = Math.Max(stepLength, ShiftsPerStep * frame.Distance(centre, frame.U));
         double resolution = length * (isSingular ? BranchPointBracket : FineBracket);
         ContinuationPoint? Beside(double offset) =>
-            offset == 0 ? here : corrector.Value.Beside(centre, frame, heading, offset, patient: true);
+            offset == 0 ? here : corrector.Value.Beside(centre, frame, heading, offset, lenient: true);
         Location? Narrowed(ContinuationPoint before, ContinuationPoint after) =>
             new BracketScanner(corrector.Value, (_, _) => resolution, test).Scan(before, after, frame) is [var found, ..]
                 ? new(found.Zero(test), found.Before.Tangent, found.Length) { Bracket = found }

@@ -7,7 +7,7 @@ internal sealed class CascadeBudget : EndRule
 {
     public static readonly Cause Left = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         $"Left at {{place}}: from period 4 on, a branch is followed {StepsPastDoubling} steps past its next doubling, and {MostSteps} at most.");
 
     private const int StepsPastDoubling = 4, MostSteps = 60;

@@ -14,7 +14,7 @@ internal sealed class HopfArrival(Problem problem, IReadOnlyList<Bifurcation> eq
     public const double SamePeriod = 0.02;
 
     public static readonly Cause NoHopfPoint = new(
-        DiagnosticCode.Degenerate, Stakes.None, "At {place} the cycles shrink to a point that is no ordinary Hopf point, such as a kink of the model.");
+        DiagnosticCode.Degenerate, Impact.None, "At {place} the cycles shrink to a point that is no ordinary Hopf point, such as a kink of the model.");
 
     // Where the normal form holds, the logarithm of the critical multiplier is within this of zero.
     private const double NearOne = 0.05;
@@ -37,7 +37,7 @@ internal sealed class HopfArrival(Problem problem, IReadOnlyList<Bifurcation> eq
 
         // A cycle whose stability is not the one that the Lyapunov coefficient gives has a fold still to pass.
         double critical = FloquetSpectrum.Of(point).NearestToOne;
-        bool agrees = Math.Abs(critical) < NearOne && (point.Spectrum.HasFaintMode || !(critical * nearest.Form.FirstLyapunov < 0));
+        bool agrees = Math.Abs(critical) < NearOne && (point.Spectrum.HasModeInNoise || !(critical * nearest.Form.FirstLyapunov < 0));
         return hasVanished || agrees ? Ending.At(EndReason.Hopf, nearest) : null;
     }
 

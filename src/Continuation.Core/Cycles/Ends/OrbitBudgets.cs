@@ -10,12 +10,12 @@ internal static class OrbitBudgets
 {
     public static readonly Cause WorkSpent = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "The branch's budget of work was spent at {place}. Narrow the range, or raise the effort.");
 
     public static readonly Cause WorkSpentOnBursts = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "The branch's budget of work was spent at {place}, on bursts. Narrow the range, or --freeze the slow variable and vary it.");
 
     // A cycle with so many spikes is a burst.

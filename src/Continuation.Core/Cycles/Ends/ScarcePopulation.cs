@@ -22,7 +22,7 @@ internal sealed class ScarcePopulation(Func<ContinuationPoint, int[], (BranchDef
     private int attempts;
 
     /// <summary>A stored orbit with its positive variables in logarithms, and the problem in those, if a population is scarce on it.</summary>
-    public static (Problem Chart, Orbit Orbit) Charted(Problem problem, Orbit orbit)
+    public static (Problem Chart, Orbit Orbit) InLogarithms(Problem problem, Orbit orbit)
     {
         int[] logged = ToBeLogged(problem, i => orbit.Values[i]);
         if (logged is [])

@@ -14,12 +14,12 @@ internal sealed class UnboundedPeriod : EndRule
 
     public static readonly Cause Halts = new(
         DiagnosticCode.Degenerate,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "The cycles all but halt at {place}, at no simple saddle or fold: perhaps at several saddles, or a degenerate one.");
 
     public static readonly Cause TooLong = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "The period has grown {detail}-fold at {place}, at no simple saddle or fold: perhaps at several saddles, "
         + "or a degenerate one.");
 

@@ -4,17 +4,17 @@ using Continuation.Tracing;
 namespace Continuation.Cycles.Floquet;
 
 /// <summary>Keeps the steps and the mesh of a branch of cycles such that its multipliers can be trusted, and ends it where they cannot be.</summary>
-internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Adaptation
+internal sealed class CycleAdaptation(CycleSystem system, MeshController mesh) : Adaptation
 {
     /// <summary>As a part of the amplitude.</summary>
     public const double FirstStep = 0.02;
 
     public static readonly Cause PoorMultipliers = new(
-        DiagnosticCode.Inexact, Stakes.None, "Near {place} the multipliers stay inaccurate on the finest mesh; see each point's multiplier error.");
+        DiagnosticCode.Inexact, Impact.None, "Near {place} the multipliers stay inaccurate on the finest mesh; see each point's multiplier error.");
 
     public static readonly Cause NoMultipliers = new(
         DiagnosticCode.PrecisionLost,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "Beyond {place} no mesh gives the multipliers, so the cycles' stability would be unknown. They are extremely stiff or slow there.");
 
     // The most of the range that one step may cover, for a faithful curve through the points.
@@ -32,7 +32,7 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
     public override double LongestStep(ContinuationPoint from)
     {
         double inParameter = LongestParameterStep * system.Problem.Ranges[0].WidthAt(from.U[^1]) / Math.Abs(from.Tangent[^1]);
-        return Math.Min(Math.Min(MeshKeeper.LongestStep(from), inParameter), spiral.LongestStep(from));
+        return Math.Min(Math.Min(MeshController.LongestStep(from), inParameter), spiral.LongestStep(from));
     }
 
     public override bool WillRetake(ContinuationPoint to) => MeshDemand.IsDoubtful(to) && mesh.CanTighten(OrbitFrame.Of(to));
@@ -54,7 +54,7 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
             return step;
         FloquetSpectrum spectrum = system.WithRounding(step.To, frame);
         bool IsNoisy(ContinuationPoint end) => IsPlanarCanard(end) || system.HasNoisyOrientation(end, frame);
-        Bracket Checked(Bracket bracket) => bracket.Reorients && (IsNoisy(bracket.Before) || IsNoisy(bracket.After))
+        Bracket Checked(Bracket bracket) => bracket.FlipsDeterminant && (IsNoisy(bracket.Before) || IsNoisy(bracket.After))
             ? bracket with { After = bracket.After with { Orientation = default } }
             : bracket;
         if (!spectrum.IsNoisy)
@@ -66,7 +66,7 @@ internal sealed class CycleAdaptation(CycleSystem system, MeshKeeper mesh) : Ada
     public override Ending? Adapt(Stepper stepper, TracedBranch branch)
     {
         if (!MeshDemand.Apply(stepper.Current, mesh))
-            branch.Notes.Add(PoorMultipliers.At(branch.Stops[^1].Point));
+            branch.Notes.Add(PoorMultipliers.At(branch.Vertices[^1].Point));
         uselessSteps = FloquetSpectrum.Of(stepper.Current).MeshDefect > FloquetSpectrum.UselessDefect ? uselessSteps + 1 : 0;
         if (uselessSteps > MostUselessSteps)
             return NoMultipliers.End();

@@ -25,7 +25,7 @@ internal class CycleSystem : CollocationSystem
             cycle = cycle with { Error = Math.Max(cycle.Error, Math.Min(spectrum.PeriodError, 1)) };
         IEnumerable<double> state = frame.Orbit.MeshPoint(0).Select((value, i) => frame.Problem.Logged.Contains(i) ? Math.Exp(value) : value);
         IEnumerable<Mode> modes = critical == 0 ? spectrum.Bounds : new Spectrum(spectrum.Bounds, []).Without(critical);
-        return Mode.Judge(new([.. frame.Orbit.Parameters], [.. state], 0) { Cycle = cycle }, modes);
+        return Mode.WithStability(new([.. frame.Orbit.Parameters], [.. state], 0) { Cycle = cycle }, modes);
     }
 
     public static BranchPoint Describe(ContinuationPoint point, bool withOrbit) =>

@@ -245,7 +245,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver, boo
         FindMeshFlows(u, layout);
         runs.Begin(u, meshFlows, flow);
         product.Begin(flow);
-        for (int step = 0; step < runs.Steps && !StopSignal.Stops(n); step++)
+        for (int step = 0; step < runs.Steps && !CancellationScope.Stops(n); step++)
         {
             CollocationScheme scheme = runs.Scheme;
             if (!isSurveyed)
@@ -266,7 +266,7 @@ internal sealed class FloquetAnalysis(VectorField field, StageSolver solver, boo
             CorrectFlow();
             product.Append(transfer, flow, SpreadOf(radius));
         }
-        if (StopSignal.Stops(n) || !product.TryEigenvalues(eigenvalues) || ReadMultipliers() is not { } spectrum)
+        if (CancellationScope.Stops(n) || !product.TryEigenvalues(eigenvalues) || ReadMultipliers() is not { } spectrum)
             return null;
         return plan.IsUnbounded ? spectrum.WithoutBounds(plan.Divergence, plan.Undamped?.Length ?? 0) : spectrum;
     }

@@ -21,7 +21,7 @@ internal sealed record FloquetSpectrum(ImmutableArray<Multiplier> Multipliers, M
 
     public static readonly Cause RoundingDecides = new(
         DiagnosticCode.StabilityUndecided,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "Near {place} rounding decides the multipliers, so stability is undecided and no bifurcations are sought.");
 
     // A bound is so many times the measured defect.

@@ -47,7 +47,7 @@ internal sealed class LeadingMultipliers(VectorField field, StageSolver solver) 
         }
 
         // A mode that decays too fast to be resolved must be damped by more than the orbit can amplify it.
-        double damping = ResolvedStep * Math.Max(StiffIntervals, StiffIntervals * MeshKeeper.UsualLoad / frame.Monitor.HeaviestLoad);
+        double damping = ResolvedStep * Math.Max(StiffIntervals, StiffIntervals * MeshController.UsualLoad / frame.Monitor.HeaviestLoad);
         double[] needed = SubstepsForGrowth(u, layout, scales);
         Shooting? shooting = null;
         for (double least = 0, enough = 1; enough > least; enough = Math.Min(Math.Ceiling(shooting.LogGrowth / damping), MostSubsteps))

@@ -34,14 +34,14 @@ internal static class MeshDemand
     public static double UsualLoad(Problem problem, int doublings)
     {
         double view = problem.Waypoints is [var low, .., var high] ? (high - low) / (ClosestUsualView * problem.Ranges[0].Width) : 1;
-        return MeshKeeper.UsualLoad * Math.Min(Math.Pow(LoadPerDoubling, doublings), Math.Clamp(Math.Pow(view, 1 / Order), LightestForView, 1));
+        return MeshController.UsualLoad * Math.Min(Math.Pow(LoadPerDoubling, doublings), Math.Clamp(Math.Pow(view, 1 / Order), LightestForView, 1));
     }
 
     /// <summary>Whether the mesh's error could have put a multiplier on the wrong side of the unit circle, so that a finer one would help.</summary>
     public static bool IsDoubtful(ContinuationPoint point) => IsWithin(Doubt, point);
 
     /// <summary>Tightens or eases the mesh to suit a point. False if the multipliers are poor and it can be no finer.</summary>
-    public static bool Apply(ContinuationPoint point, MeshKeeper mesh)
+    public static bool Apply(ContinuationPoint point, MeshController mesh)
     {
         double defect = FloquetSpectrum.Of(point).MeshDefect;
         double amplified = point.Spectrum.Unstable == 0 ? FloquetSpectrum.Of(point).BranchError : 0;

@@ -34,7 +34,7 @@ internal sealed class SpiralStepLimit(VectorField field)
         PiecewiseOrbit orbit = frame.Orbit;
         field.SetFree(orbit.Parameters);
         double[] slowState = orbit.MeshPoint(slowest);
-        if (new RootFinder(field, frame.Scales).Find(slowState) is not { } centre || frame.Nearness(centre, slowState) > Near)
+        if (new RootFinder(field, frame.Scales).Find(slowState) is not { } centre || frame.RelativeDistance(centre, slowState) > Near)
             return double.PositiveInfinity;
         EquilibriumSpectrum? saddle = eigenvalues.At([.. centre, from.U[^1]], [.. frame.Scales, 0], () => null, critical: field.Dimension);
         if (saddle is null || saddle.Unstable == 0 || saddle.Unstable == saddle.Eigenvalues.Length)
@@ -44,8 +44,8 @@ internal sealed class SpiralStepLimit(VectorField field)
         double frequency = leading.Max(value => Math.Abs(value.Imaginary)), lengthening = 0;
         for (int j = 0; frequency > 0 && j < orbit.Intervals; j++)
         {
-            double distance = frame.Nearness(centre, orbit.MeshPoint(j));
-            double speed = frame.Nearness(orbit.MeshPoint(j), orbit.MeshPoint((j + 1) % orbit.Intervals)) / orbit.Durations[j];
+            double distance = frame.RelativeDistance(centre, orbit.MeshPoint(j));
+            double speed = frame.RelativeDistance(orbit.MeshPoint(j), orbit.MeshPoint((j + 1) % orbit.Intervals)) / orbit.Durations[j];
             if (distance < Near && speed > Circling * frequency * distance)
                 lengthening += orbit.Durations[j] * from.Tangent[frame.Layout.LogDurationIndex(j)];
         }

@@ -32,13 +32,13 @@ internal static class Connections
         {
             if (finder.Find(orbit.MeshPoint(j)) is not { } saddle)
                 continue;
-            double nearness = cycle.Nearness(saddle, orbit.MeshPoint(j));
+            double nearness = cycle.RelativeDistance(saddle, orbit.MeshPoint(j));
             if (nearness < Near)
                 dwelling.Add((j, saddle, nearness));
         }
 
         (int Interval, double[] Saddle, double Nearness) At(int k) => dwelling[(k + dwelling.Count) % dwelling.Count];
-        bool AreAtOne(int k, int other) => cycle.Nearness(At(k).Saddle, At(other).Saddle) < Near;
+        bool AreAtOne(int k, int other) => cycle.RelativeDistance(At(k).Saddle, At(other).Saddle) < Near;
         int Closest(int k, int way) => At(k).Nearness > Tail && AreAtOne(k, k + way) && At(k + way).Nearness < At(k).Nearness
             ? Closest((k + way + dwelling.Count) % dwelling.Count, way)
             : At(k).Interval;

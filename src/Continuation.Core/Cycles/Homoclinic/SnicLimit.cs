@@ -33,13 +33,13 @@ internal sealed class SnicLimit(IReadOnlyList<Bifurcation> equilibriumBifurcatio
             return null;
         double[] slowest = frame.Orbit.MeshPoint(frame.Slowest().Interval);
         IEnumerable<Bifurcation> folds = equilibriumBifurcations.Where(bifurcation => bifurcation.Kind == SpecialKind.SN);
-        foreach (Bifurcation fold in folds.Where(fold => frame.Nearness(fold.U, slowest) < NearFold))
+        foreach (Bifurcation fold in folds.Where(fold => frame.RelativeDistance(fold.U, slowest) < NearFold))
         {
             double ratio = period / earlierPeriod * Math.Sqrt((parameter - fold.U[^1]) / (earlier - fold.U[^1]));
             double gap = frame.Problem.ParameterDistance(point.U, fold.U);
             if (gap < FoldWithin && Math.Abs(ratio - 1) < (gap < AtFold ? LooseScalingTolerance : ScalingTolerance))
             {
-                BranchPoint end = Mode.Judge(fold.Point with { Cycle = frame.Describe(Samples) }, FloquetSpectrum.Of(point).Bounds);
+                BranchPoint end = Mode.WithStability(fold.Point with { Cycle = frame.Describe(Samples) }, FloquetSpectrum.Of(point).Bounds);
                 return Ending.At(EndReason.Snic, new(new(SpecialKind.SNIC, end, fold.Special.Error), point.U, point.Tangent));
             }
         }

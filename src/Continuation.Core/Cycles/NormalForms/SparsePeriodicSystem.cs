@@ -27,7 +27,7 @@ internal sealed class SparsePeriodicSystem(LinearFlow flow) : LinearPeriodicSyst
         Include(column);
         Include(row);
         Include(rightSide[..Dimension]);
-        while (canShoot && images.Count < MostVectors && !StopSignal.IsRaised)
+        while (canShoot && images.Count < MostVectors && !CancellationScope.IsCancelled)
         {
             int m = images.Count;
             Complex[] Projected(Complex[] z) => z is [] ? [] : [.. Enumerable.Range(0, m).Select(k => Dot(basis[k], z))];

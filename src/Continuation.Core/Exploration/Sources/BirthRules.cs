@@ -10,31 +10,31 @@ internal static class BirthRules
 {
     public static readonly Cause TooDeep = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "Doubled cycles beyond period {detail} are not followed, such as those born at {place}. "
         + "A greater --doublings follows them.");
 
     public static readonly Cause TooUnstable = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "No branch is followed from period doublings or branch points amid multipliers beyond 1e10, "
         + "or too steep to resolve. There are {count}.");
 
     public static readonly Cause OnCanard = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "No branch is followed from period doublings on canards, as at {place} ({count} in all): "
         + "it would live within a microscopic window.");
 
     public static readonly Cause InPassage = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "No branch could be started at {place} ({count} in all), "
         + "where a slow passage through a Hopf point amplifies rounding.");
 
     public static readonly Cause BesideLoop = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "No branch is followed from the bifurcations within a millionth of the range of a homoclinic end, as at {place}.");
 
     // No branch is started amid multipliers this large: it would be thinner than the mesh's error.
@@ -64,7 +64,7 @@ internal static class BirthRules
     /// Whether a bifurcation is too near a homoclinic end of its branch for what is born there to be told from the loop.
     /// </summary>
     public static bool IsBesideLoop(Bifurcation bifurcation, TracedBranch branch, ParameterRange range) => branch.Ends.Any(end =>
-        end.Mark is { Kind: SpecialKind.HC } loop && loop != bifurcation
+        end.Bifurcation is { Kind: SpecialKind.HC } loop && loop != bifurcation
             && Math.Abs(bifurcation.Point.Parameters[0] - loop.Point.Parameters[0]) < LoopNearness * range.WidthAt(loop.Point.Parameters[0]));
 
     /// <summary>
@@ -79,7 +79,7 @@ internal static class BirthRules
     /// </summary>
     private static bool IsOnCanard(Bifurcation bifurcation, TracedBranch branch, Problem problem)
     {
-        bool IsVertical(IEnumerable<Stop> way) => way.FirstOrDefault(vertex => vertex.Mark is null).Point is { Cycle: { } cycle } next
+        bool IsVertical(IEnumerable<Vertex> way) => way.FirstOrDefault(vertex => vertex.Bifurcation is null).Point is { Cycle: { } cycle } next
             && Distance(next, bifurcation, problem) < Vertical * Math.Abs(Math.Log(cycle.Period / bifurcation.Point.Cycle!.Period));
         return bifurcation.Kind == SpecialKind.PD && WaysFrom(bifurcation, branch).Any(IsVertical);
     }
@@ -90,7 +90,7 @@ internal static class BirthRules
     /// </summary>
     public static bool IsMicroscopicFailure(TracedBranch branch, Problem problem)
     {
-        if (branch is not { Start.Mark: { Kind: SpecialKind.PD } birth, End.Reason: EndReason.Failed, Stops: [var first, .., var last] })
+        if (branch is not { Start.Bifurcation: { Kind: SpecialKind.PD } birth, End.Reason: EndReason.Failed, Vertices: [var first, .., var last] })
             return false;
         double periodChange = Math.Abs(Math.Log(last.Point.Cycle!.Period / first.Point.Cycle!.Period));
         return branch.Points.Max(point => Distance(point, birth, problem)) < Vertical * periodChange;
@@ -104,10 +104,10 @@ internal static class BirthRules
     private static double Distance(BranchPoint point, Bifurcation bifurcation, Problem problem) =>
         problem.ParameterDistance(point.Parameters.AsSpan(), bifurcation.Point.Parameters.AsSpan());
 
-    private static IEnumerable<Stop>[] WaysFrom(Bifurcation bifurcation, TracedBranch branch)
+    private static IEnumerable<Vertex>[] WaysFrom(Bifurcation bifurcation, TracedBranch branch)
     {
-        int index = branch.Stops.FindIndex(vertex => vertex.Mark == bifurcation);
-        var (after, before) = (branch.Stops.Skip(index + 1), branch.Stops.Take(index));
+        int index = branch.Vertices.FindIndex(vertex => vertex.Bifurcation == bifurcation);
+        var (after, before) = (branch.Vertices.Skip(index + 1), branch.Vertices.Take(index));
         return branch.End.Reason == EndReason.Closed ? [after.Concat(before), after.Concat(before).Reverse()] : [after, before.Reverse()];
     }
 }

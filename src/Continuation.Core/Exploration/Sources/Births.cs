@@ -15,7 +15,7 @@ internal sealed class Births : IDisposable
 {
     public static readonly Cause Negative = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "No cycles are followed from Hopf points on branches that lie wholly outside the physical domain. "
         + "There are {count}; a negative initial value includes them.");
 
@@ -44,7 +44,7 @@ internal sealed class Births : IDisposable
     {
         (this.problem, this.options, this.policy, this.agenda, this.roots, this.cycles) =
             (problem, options, policy, agenda, roots, cycles);
-        ahead = new(agenda.Crew, Trace);
+        ahead = new(agenda.Workers, Trace);
     }
 
     public void Dispose() => ahead.Dispose();
@@ -63,7 +63,7 @@ internal sealed class Births : IDisposable
             for (int wave = 1; wave <= Math.Max(1, hopf.Waves.Length); wave++)
                 Plan(roots.IsPhysical(hopf.Point) ? Stage.Cycles : Stage.Unstable, new(hopf, wave, 0, ends));
         }
-        int current = cycles.Branches.Sum(branch => branch.Stops.Count + 1);
+        int current = cycles.Branches.Sum(branch => branch.Vertices.Count + 1);
         if (current == version)
             return;
         version = current;
@@ -90,7 +90,7 @@ internal sealed class Births : IDisposable
     private void ProposeAlong(TracedBranch branch)
     {
         bool GivesBirth(Bifurcation bifurcation) =>
-            bifurcation.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Mark != bifurcation);
+            bifurcation.Kind is SpecialKind.PD or SpecialKind.BPC && branch.Ends.All(end => end.Bifurcation != bifurcation);
         foreach (Bifurcation bifurcation in branch.Bifurcations.Where(bifurcation => GivesBirth(bifurcation) && seeded.Add(bifurcation)))
         {
             Birth[] births = BirthsAt(bifurcation, branch.Doublings, ends);
@@ -113,7 +113,7 @@ internal sealed class Births : IDisposable
         agenda.Add(new(Stage.Unstable, place, () => Resume(branch)) { IsKnown = () => !IsSetAside(), LeastWork = ResumedSteps * StepWork(branch) });
     }
 
-    private static long StepWork(TracedBranch branch) => branch.Work / branch.Stops.Count;
+    private static long StepWork(TracedBranch branch) => branch.Work / branch.Vertices.Count;
 
     private Outcome Resume(TracedBranch branch)
     {
@@ -135,11 +135,11 @@ internal sealed class Births : IDisposable
 
     private void Plan(Stage stage, Birth birth, long leastWork = 0)
     {
-        if (stage == Stage.Cycles && !HasBranch(birth.Mark))
+        if (stage == Stage.Cycles && !HasBranch(birth.Bifurcation))
             ahead.Offer(birth, problem.Cancellation);
-        agenda.Add(new(stage, birth.Mark.Point, () => Follow(birth))
+        agenda.Add(new(stage, birth.Bifurcation.Point, () => Follow(birth))
         {
-            IsKnown = () => birth.Mark is not HopfPoint { Waves.Length: > 1 } && HasBranch(birth.Mark),
+            IsKnown = () => birth.Bifurcation is not HopfPoint { Waves.Length: > 1 } && HasBranch(birth.Bifurcation),
             LeastWork = leastWork,
             Prefetch = () => ahead.Offer(birth, problem.Cancellation),
             OnClosed = outcome => ahead.Drop(birth, withOffers: outcome != Outcome.Followed),
@@ -154,12 +154,12 @@ internal sealed class Births : IDisposable
         TracedBranch branch = ahead.Take(birth, problem.Cancellation);
         if (cycles.FindsEquilibria(branch))
             return Follow(birth with { Ends = [.. roots.Bifurcations] });
-        bool neverLeft = branch is { Stops.Count: <= 1, End.Note: { } note } && note.Cause == PassageTooDeep.RoundingDecides;
+        bool neverLeft = branch is { Vertices.Count: <= 1, End.Note: { } note } && note.Cause == SlowPassageLimit.RoundingDecides;
         if (neverLeft)
-            return Outcome.Declined(BirthRules.InPassage.At(birth.Mark.Point));
+            return Outcome.Declined(BirthRules.InPassage.At(birth.Bifurcation.Point));
         if (BirthRules.IsMicroscopicFailure(branch, problem))
-            return Outcome.Declined(BirthRules.OnCanard.At(birth.Mark.Point));
-        return branch is { Stops.Count: <= 1, End.Reason: EndReason.Range } ? Outcome.Known : cycles.Keep(branch);
+            return Outcome.Declined(BirthRules.OnCanard.At(birth.Bifurcation.Point));
+        return branch is { Vertices.Count: <= 1, End.Reason: EndReason.Range } ? Outcome.Known : cycles.Keep(branch);
     }
 
     /// <summary>Other threads may begin the next branch of a cascade as soon as its doubling is met.</summary>
@@ -167,12 +167,12 @@ internal sealed class Births : IDisposable
     {
         var traced = new CycleBranch(problem with { Cancellation = cancellation }, birth.Ends, birth.Doublings)
         {
-            Patience = birth.Mark.Kind == SpecialKind.HB ? policy.UnstableWorkFromHopf : BornFactor * policy.UnstableWork,
+            UnstableWork = birth.Bifurcation.Kind == SpecialKind.HB ? policy.UnstableWorkFromHopf : BornFactor * policy.UnstableWork,
             FirstRules = cycles.AtImages,
         };
-        foreach (Stop vertex in traced.BornAt(birth.Mark, birth.Side))
+        foreach (Vertex vertex in traced.BornAt(birth.Bifurcation, birth.Side))
         {
-            if (vertex.Mark is { Point.Stable: true } bifurcation && bifurcation != birth.Mark
+            if (vertex.Bifurcation is { Point.Stable: true } bifurcation && bifurcation != birth.Bifurcation
                 && BirthsAt(bifurcation, birth.Doublings, birth.Ends) is [var child, ..])
                 ahead.Offer(child, cancellation);
         }
@@ -183,11 +183,11 @@ internal sealed class Births : IDisposable
     /// Whether a branch ends at a point. A branch point has no more to give once a second branch has passed through it.
     /// </summary>
     private bool HasBranch(Bifurcation bifurcation) =>
-        cycles.Branches.Any(branch => branch.Ends.Any(end => end.Mark == bifurcation && (!bifurcation.IsJunction || end.Reason == EndReason.Closed)))
+        cycles.Branches.Any(branch => branch.Ends.Any(end => end.Bifurcation == bifurcation && (!bifurcation.IsJunction || end.Reason == EndReason.Closed)))
         || (bifurcation.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != bifurcation && Signature.AreOne(other, bifurcation, problem)));
 
     /// <summary>
     /// Where a branch starts, and the special points of equilibria that it may end at. The branch depends on nothing else.
     /// </summary>
-    private sealed record Birth(Bifurcation Mark, int Side, int Doublings, Bifurcation[] Ends);
+    private sealed record Birth(Bifurcation Bifurcation, int Side, int Doublings, Bifurcation[] Ends);
 }

@@ -11,7 +11,7 @@ namespace Continuation.Exploration.Sources;
 internal sealed class CycleBranches(Problem problem, DiagramOptions options, Policy policy, Agenda agenda, Roots roots, CycleTracer tracer)
 {
     public static readonly Cause NoStart =
-        new(DiagnosticCode.StartFailed, Stakes.Here, "The cycle at {place} that was to be started from did not converge.");
+        new(DiagnosticCode.StartFailed, Impact.IfNotUnstable, "The cycle at {place} that was to be started from did not converge.");
 
     private static readonly Cause MereGuess = Cause.Remark("The guess leads to no cycle in the range.");
 
@@ -62,7 +62,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     /// <summary>Takes in what is new of a branch.</summary>
     public Outcome Keep(TracedBranch branch)
     {
-        if (branch.Stops.Count == 1 && branch.End.Reason == EndReason.Joined)
+        if (branch.Vertices.Count == 1 && branch.End.Reason == EndReason.Joined)
             return Outcome.Known;
         FalseFolds.Remove(branch, problem);
         FindParents(branch);
@@ -84,8 +84,8 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
         var traced = new CycleBranch(problem, [.. roots.Bifurcations], branch.Doublings, Atlas)
         {
             Branch = branch,
-            Patience = unstableWork,
-            MostPatience = agenda.Left(Stage.Unstable),
+            UnstableWork = unstableWork,
+            MostUnstableWork = agenda.Left(Stage.Unstable),
         };
         TracedBranch holder = Atlas.Extend(branch, traced.Resume);
         FalseFolds.Remove(holder, problem);
@@ -100,7 +100,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     /// Whether a branch ends, with no special point, at an equilibrium that was not known. That one's branch is followed.
     /// </summary>
     public bool FindsEquilibria(TracedBranch branch) =>
-        branch.Ends.Any(end => end.MissingEquilibrium is { } guess && roots.FollowNear(guess) == Outcome.Followed && end.Mark is null);
+        branch.Ends.Any(end => end.MissingEquilibrium is { } guess && roots.FollowNear(guess) == Outcome.Followed && end.Bifurcation is null);
 
     private ContinuationPoint? Correct(double[] guess, bool fixesParameter) =>
         new CycleBranch(problem, []).Correct(guess, fixesParameter);
@@ -112,10 +112,10 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     private void PlanImages(TracedBranch branch)
     {
         BranchPoint? point =
-            branch.Origin ?? branch.Stops.SkipLast(1).LastOrDefault(vertex => vertex.Point is { Stable: true, Cycle.Orbit: not null }).Point;
+            branch.Origin ?? branch.Vertices.SkipLast(1).LastOrDefault(vertex => vertex.Point is { Stable: true, Cycle.Orbit: not null }).Point;
         if (point?.Cycle?.Orbit is not { } orbit)
             return;
-        symmetries ??= Symmetry.Of(problem, butForConstants: true);
+        symmetries ??= Symmetry.Of(problem, upToConstants: true);
         foreach (Symmetry symmetry in symmetries.Where(symmetry => branch.Origin is not null || !symmetry.HoldsOn(point, problem)))
         {
             double[] Guess() => OrbitSamples.Guess(symmetry.Image(orbit), point.Parameters.AsSpan());
@@ -140,7 +140,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     private void FindParents(TracedBranch branch)
     {
         (Ending End, BranchPoint Last)[] ends =
-            [(branch.Start, branch.Stops[0].Point), (branch.End, branch.Stops[^1].Point)];
+            [(branch.Start, branch.Vertices[0].Point), (branch.End, branch.Vertices[^1].Point)];
         foreach (var (end, last) in ends)
         {
             if (end.ShorterCycle is { } shorter && JoinedDoubling(branch, end, last) is null
@@ -157,15 +157,15 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
     {
         for (int end = 0; end < 2; end++, branch.Reverse())
         {
-            if (JoinedDoubling(branch, branch.End, branch.Stops[^1].Point) is not { } doubling)
+            if (JoinedDoubling(branch, branch.End, branch.Vertices[^1].Point) is not { } doubling)
                 continue;
 
             // So near the doubling a multiplier is all but 1, and the mesh's errors can take it across. Such a step is taken
             // back.
-            if (branch.Stops is [_, .., { Mark: null } before, { Mark: null } last]
+            if (branch.Vertices is [_, .., { Bifurcation: null } before, { Bifurcation: null } last]
                 && before.Point.UnstableDimension != last.Point.UnstableDimension)
             {
-                branch.Stops.RemoveAt(branch.Stops.Count - 1);
+                branch.Vertices.RemoveAt(branch.Vertices.Count - 1);
                 branch.Notes.RemoveAll(note => note.Point is { } place && Coverage.Spans((before.Point, last.Point), place.Parameters[0]));
             }
             branch.Finish(Ending.At(EndReason.Joined, doubling));
@@ -180,7 +180,7 @@ internal sealed class CycleBranches(Problem problem, DiagramOptions options, Pol
 
         // Among many narrow windows, the doubling of another may look the same.
         double Way(BranchPoint point) => problem.ParameterDistance(point.Parameters.AsSpan(), last.Parameters.AsSpan());
-        double reach = (JoinReach * branch.Stops.Max(vertex => Way(vertex.Point))) + LeastReach;
+        double reach = (JoinReach * branch.Vertices.Max(vertex => Way(vertex.Point))) + LeastReach;
         double Distance(Bifurcation bifurcation) => Signature.BetweenCycles(last, bifurcation.AsCycle(), problem);
         return Atlas.Bifurcations
             .Where(bifurcation => bifurcation.Kind == SpecialKind.PD && Way(bifurcation.Point) < reach && Distance(bifurcation) < JoinReach)

@@ -14,14 +14,14 @@ internal sealed class CycleTracer : IDisposable
 {
     private readonly Problem problem;
     private readonly Policy policy;
-    private readonly Crew crew;
+    private readonly WorkerPool workers;
     private readonly Speculation<(ContinuationPoint Start, Bifurcation[] Ends), (TracedBranch Branch, Atlas Blank)> ahead;
     private volatile Bifurcation[] ends;
 
-    public CycleTracer(Problem problem, Policy policy, Crew crew, IEnumerable<Bifurcation> equilibriumBifurcations)
+    public CycleTracer(Problem problem, Policy policy, WorkerPool workers, IEnumerable<Bifurcation> equilibriumBifurcations)
     {
-        (this.problem, this.policy, this.crew, ends) = (problem, policy, crew, [.. equilibriumBifurcations]);
-        ahead = new(crew, (key, cancellation) =>
+        (this.problem, this.policy, this.workers, ends) = (problem, policy, workers, [.. equilibriumBifurcations]);
+        ahead = new(workers, (key, cancellation) =>
         {
             var blank = new Atlas(new(problem, BranchKind.Cycle)) { Asked = [] };
             return (Trace(key.Start, key.Ends, blank, cancellation), blank);
@@ -53,10 +53,10 @@ internal sealed class CycleTracer : IDisposable
     {
         var traced = new CycleBranch(problem with { Cancellation = cancellation }, bifurcations, atlas: atlas)
         {
-            Patience = policy.UnstableWork,
+            UnstableWork = policy.UnstableWork,
             FirstRules = policy.Plane?.EndAtImagesIn(atlas, problem) ?? [],
         };
-        traced.FollowThrough(start, crew);
+        traced.FollowThrough(start, workers);
         return traced.Branch;
     }
 }

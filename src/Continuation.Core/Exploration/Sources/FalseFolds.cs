@@ -12,7 +12,7 @@ internal static class FalseFolds
 {
     public static readonly Cause FamilyLeft = new(
         DiagnosticCode.Degenerate,
-        Stakes.None,
+        Impact.None,
         "The orbits at {place} form a family at that one value, as where an energy is conserved. "
         + "It is followed no further.");
 
@@ -26,20 +26,20 @@ internal static class FalseFolds
     {
         if (IsConservative(branch, problem))
         {
-            branch.Stops.RemoveAll(vertex => vertex.Mark?.Kind == SpecialKind.SNC);
+            branch.Vertices.RemoveAll(vertex => vertex.Bifurcation?.Kind == SpecialKind.SNC);
             if (branch.End.Reason == EndReason.Failed)
                 branch.Finish(FamilyLeft.End());
         }
 
         // The branch that a pitchfork gives birth to turns there, and is as stable afterwards as before.
         // A symmetric cycle is on the other branch, whose folds are true however near they lie.
-        for (int k = branch.Stops.Count - 3; k > 0; k--)
+        for (int k = branch.Vertices.Count - 3; k > 0; k--)
         {
-            if (branch.Stops[(k - 1)..(k + 3)] is [var before, { Mark: { IsSymmetric: false } first }, { Mark: { } second }, var after]
+            if (branch.Vertices[(k - 1)..(k + 3)] is [var before, { Bifurcation: { IsSymmetric: false } first }, { Bifurcation: { } second }, var after]
                 && (first.Kind, second.Kind) is (SpecialKind.SNC, SpecialKind.BPC) or (SpecialKind.BPC, SpecialKind.SNC)
                 && before.Point.UnstableDimension == after.Point.UnstableDimension && AreOne(first, second, problem))
             {
-                branch.Stops.RemoveAt(first.Kind == SpecialKind.SNC ? k : k + 1);
+                branch.Vertices.RemoveAt(first.Kind == SpecialKind.SNC ? k : k + 1);
             }
         }
     }
@@ -49,11 +49,11 @@ internal static class FalseFolds
     {
         const int LeastPoints = 10;
         const double Most = 0.9;
-        if (branch.Start.Mark is not HopfPoint { Form.FirstLyapunov: 0 or double.NaN } hopf
-            || branch.Stops.Count < LeastPoints)
+        if (branch.Start.Bifurcation is not HopfPoint { Form.FirstLyapunov: 0 or double.NaN } hopf
+            || branch.Vertices.Count < LeastPoints)
             return false;
-        bool IsAtHopf(Stop vertex) => problem.ParameterDistance(vertex.Point.Parameters.AsSpan(), hopf.U) < MeshError;
-        return branch.Stops.Count(IsAtHopf) > Most * branch.Stops.Count;
+        bool IsAtHopf(Vertex vertex) => problem.ParameterDistance(vertex.Point.Parameters.AsSpan(), hopf.U) < MeshError;
+        return branch.Vertices.Count(IsAtHopf) > Most * branch.Vertices.Count;
     }
 
     private static bool AreOne(Bifurcation first, Bifurcation second, Problem problem) =>

@@ -10,14 +10,14 @@ internal sealed class FlowBranches(
 {
     public static readonly Cause RestsElsewhere = new(
         DiagnosticCode.StartFailed,
-        Stakes.Always,
+        Impact.Always,
         "At {place} a simulation comes to rest where the equations are too singular for a branch to be followed, "
         + "as at a 0/0 ({count} such values). "
         + "The state is listed among the attractors.");
 
     public static readonly Cause CanRestElsewhere = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.None,
+        Impact.None,
         "At {place} a simulation from a random start comes to rest where the equations are singular ({count} such values). "
         + "The state is listed among the attractors.");
 
@@ -51,7 +51,7 @@ internal sealed class FlowBranches(
         BranchPoint place = limit.Place(value);
 
         // A timer never rests, and a flag that does leaves no isolated equilibrium.
-        if (limit.Point is null && problem.Formulation is { Timers: [_, ..] } or { Hidden: > 0 })
+        if (limit.Point is null && problem.Formulation is { Timers: [_, ..] } or { EventParameterCount: > 0 })
             return null;
 
         // Solutions from all round may end at one corner of a continuum.

@@ -40,7 +40,7 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
             select (Position: (double)k / SamplesPerInterval, Reset: reset);
         var (position, surface) = samples.MinBy(at => Math.Abs(PiecewiseOrbit.Evaluate(levels.Polynomial((int)at.Position, at.Reset), at.Position % 1)));
         var state = new double[Problem.Dimension];
-        orbit.AsCourse()(levels.TimeAt(position), state);
+        orbit.AsInterpolant()(levels.TimeAt(position), state);
         return Follow([.. state, Math.Log(orbit.Period), surface, bifurcation.U[^1]]);
     }
 
@@ -55,7 +55,7 @@ internal sealed class Grazings(ReturnMap map, Agenda agenda, CycleBranches cycle
             return Outcome.Known;
 
         double left = segment.Duration - approach.Time;
-        if (left > Segment.Instant * segment.Duration * 2)
+        if (left > Segment.EndTolerance * segment.Duration * 2)
             return Follow([.. start, Math.Log(approach.Time), approach.Surface, .. state, Math.Log(left), segment.Surface, .. u[map.Dimension..]]);
 
         // The smooth cycle that is left without the only event is followed from its own source.

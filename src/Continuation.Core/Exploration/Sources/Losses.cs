@@ -12,7 +12,7 @@ internal sealed class Losses(Survey survey, Policy policy)
 {
     public static readonly Cause Accumulates = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "The cascade that goes on from the doubling at {place} accumulates near {detail}, "
         + "and simulation finds chaos beyond.")
     { IsListedEachTime = true };
@@ -63,10 +63,10 @@ internal sealed class Losses(Survey survey, Policy policy)
             foreach (var (end, other) in new[] { (stretch.First, stretch.Last), (stretch.Last, stretch.First) })
             {
                 // Where a stable branch is born or takes over, nothing is lost.
-                Stop edge = stretch.Branch.Stops[end];
+                Vertex edge = stretch.Branch.Vertices[end];
                 bool Shares(StableStretch next) => next != stretch
-                    && (next.Branch.Stops[next.First].Mark == edge.Mark || next.Branch.Stops[next.Last].Mark == edge.Mark);
-                if (tried.Add(edge.Point) && !(edge.Mark is not null && stretches.Exists(Shares)))
+                    && (next.Branch.Vertices[next.First].Bifurcation == edge.Bifurcation || next.Branch.Vertices[next.Last].Bifurcation == edge.Bifurcation);
+                if (tried.Add(edge.Point) && !(edge.Bifurcation is not null && stretches.Exists(Shares)))
                     Plan(stretch, end, other);
             }
         }
@@ -74,15 +74,15 @@ internal sealed class Losses(Survey survey, Policy policy)
 
     private void Plan(StableStretch stretch, int end, int other)
     {
-        var (point, bifurcation) = stretch.Branch.Stops[end];
-        Stop far = stretch.Branch.Stops[other];
+        var (point, bifurcation) = stretch.Branch.Vertices[end];
+        Vertex far = stretch.Branch.Vertices[other];
         double value = point.Parameters[0], length = value - far.Point.Parameters[0];
         double Past(double part) => value + (Math.Sign(length) * part * View.WidthAt(value));
         Stage stage = Math.Abs(length) > policy.NarrowWindow * View.WidthAt(value) ? Stage.Checks : Stage.Slivers;
         Stage probing = stage == Stage.Checks ? stage : Stage.Coexistence;
 
-        if (bifurcation?.Kind == SpecialKind.PD && far.Mark?.Kind == SpecialKind.PD
-            && stretch.Branch.Ends.Any(birth => birth.Mark == far.Mark))
+        if (bifurcation?.Kind == SpecialKind.PD && far.Bifurcation?.Kind == SpecialKind.PD
+            && stretch.Branch.Ends.Any(birth => birth.Bifurcation == far.Bifurcation))
         {
             // The bands of chaos merge as the doublings split, so the widest lie as far beyond the limit as the first
             // doublings before it.
@@ -93,9 +93,9 @@ internal sealed class Losses(Survey survey, Policy policy)
         }
         else if (bifurcation?.Special is { Kind: SpecialKind.NS, Criticality: Criticality.Supercritical })
         {
-            IEnumerable<Stop> vertices = end > other
-                ? stretch.Branch.Stops.Skip(end)
-                : stretch.Branch.Stops.Take(end + 1).Reverse();
+            IEnumerable<Vertex> vertices = end > other
+                ? stretch.Branch.Vertices.Skip(end)
+                : stretch.Branch.Vertices.Take(end + 1).Reverse();
             BranchPoint[] beyond = [.. vertices.Select(vertex => vertex.Point).TakeWhile(next => next.UnstableDimension is 0 or 2)];
             BranchPoint Nearest(double value) => beyond.MinBy(next => Math.Abs(next.Parameters[0] - value)) ?? point;
             PlanUntil(AttractorKind.Quasiperiodic, [.. PastTorus.Select(Past)], Nearest);
@@ -103,7 +103,7 @@ internal sealed class Losses(Survey survey, Policy policy)
         }
 
         // A homoclinic end stands at its saddle.
-        BranchPoint last = point.UnstableDimension > 0 ? stretch.Branch.Stops[end + Math.Sign(other - end)].Point : point;
+        BranchPoint last = point.UnstableDimension > 0 ? stretch.Branch.Vertices[end + Math.Sign(other - end)].Point : point;
         if (length != 0 && View.Contains(Past(PastLoss)))
             survey.Plan(stage, Past(PastLoss), states.Near(last.State.AsSpan(), Beside));
 

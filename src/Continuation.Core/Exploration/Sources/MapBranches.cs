@@ -13,28 +13,28 @@ internal sealed class MapBranches
 {
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         "No more than {detail} branches are followed, and there are others. Narrow the range.");
 
     public static readonly Cause TooDeep = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "Each cascade is followed through {detail} of its doublings, and only iterated beyond, as from {place}. "
         + "A greater --doublings follows more.");
 
     public static readonly Cause TooLong = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "The branch of period {detail} that is born at {place} has too many unknowns to be followed.");
 
     public static readonly Cause NoStart = new(
         DiagnosticCode.StartFailed,
-        Stakes.Here,
+        Impact.IfNotUnstable,
         "No solution converged on the branch that is born at {place}, so it is missing.");
 
     public static readonly Cause Copies = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.None,
+        Impact.None,
         "The map repeats over a shift of its state. Shifted copies of a branch are left out.");
 
     // As a part of the range.
@@ -116,7 +116,7 @@ internal sealed class MapBranches
         if (corrector.SecondDirection(u, frame, tangent) is not { } across)
             return null;
         return StartDistances()
-            .Select(distance => corrector.Beside(u, frame, Vectors.Times(side, across), distance, patient: true))
+            .Select(distance => corrector.Beside(u, frame, Vectors.Times(side, across), distance, lenient: true))
             .FirstOrDefault(start => start is not null && Math.Abs(FloquetSpectrum.Of(start).NearestToOne) < LargestMovement
                 && frame.Distance(start.U, u) < LargestMovement && !family.System.HasSwitchBetween(u, start.U));
     }
@@ -133,7 +133,7 @@ internal sealed class MapBranches
             Outcome Take() =>
                 birth.Kind != SpecialKind.PD ? Cross(birth, branch.Doublings) : Double(birth, branch.Doublings + 1);
             bool HasBranch() =>
-                birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Mark == birth));
+                birth.Kind == SpecialKind.PD && Families.Branches.Any(other => other.Ends.Any(end => end.Bifurcation == birth));
 
             // Unless a cascade was asked for, what is born at the edge of a narrow window comes after all wide ones.
             bool isSliver = !IsTrueMap && options.Doublings == 1 && branch.Doublings == 0
@@ -191,8 +191,8 @@ internal sealed class MapBranches
         if (Objection(start) is { } outcome)
             return outcome;
 
-        var branch = new TracedBranch(family.Kind) { Doublings = doublings, Start = new(EndReason.Joined, Mark: bifurcation) };
-        branch.Stops.Add(new(birth, bifurcation));
+        var branch = new TracedBranch(family.Kind) { Doublings = doublings, Start = new(EndReason.Joined, Bifurcation: bifurcation) };
+        branch.Vertices.Add(new(birth, bifurcation));
         branch.Add(family.System.Describe(start));
         new Runner(family.Definition, branch, start, start.Frame.Distance(start.U, twice)).RunToEnd();
         return Keep(family, branch);
@@ -232,7 +232,7 @@ internal sealed class MapBranches
         PeriodicFamily parents = Families.Of(shorter);
         if (parents.Nearest(shorter) is { } onParent && parents.LeastPeriod(onParent) == parents.System.Period)
             Follow(onParent, Math.Max(0, branch.Doublings - 1));
-        double[] last = MapProblem.Solution(branch.Stops[^1].Point, shorter[^1]);
+        double[] last = MapProblem.Solution(branch.Vertices[^1].Point, shorter[^1]);
         if (posed.PeriodOf(last) != 2 * parents.System.Period)
             return;
         Frame frame = parents.System.FrameAt(shorter);
@@ -250,6 +250,6 @@ internal sealed class MapBranches
             return;
         left.Add(bifurcation);
         branch.Doublings = Math.Min(parent.Doublings + 1, DiagramOptions.MostDoublings);
-        branch.Finish(new(EndReason.Joined, Mark: bifurcation) { Last = birth });
+        branch.Finish(new(EndReason.Joined, Bifurcation: bifurcation) { Last = birth });
     }
 }

@@ -11,20 +11,20 @@ internal sealed class RootSearch
 {
     public static readonly Cause BeyondPole = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.None,
+        Impact.None,
         "Equilibria beyond a pole of the equations, which no solution from the initial values crosses, are left out. "
         + "To see them, start there: "
         + "--init {detail}.");
 
     public static readonly Cause Copies = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.Always,
+        Impact.Always,
         "The equations are periodic in a variable. Copies of the equilibria are left out, "
         + "and rotations are not followed as cycles.");
 
     public static readonly Cause TooManyRoots = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         $"At {{place}} there are more than {EquilibriumSearch.MostRoots} equilibria, and the search for them stopped.");
 
     private const int Values = 12;
@@ -89,7 +89,7 @@ internal sealed class RootSearch
     private Outcome Search(double value, int index, bool isThorough)
     {
         search.IsThorough = isThorough;
-        double[] Hint(TracedBranch branch) => [.. branch.Stops[index * Stride % branch.Stops.Count].Point.State];
+        double[] Hint(TracedBranch branch) => [.. branch.Vertices[index * Stride % branch.Vertices.Count].Point.State];
         search.Hints = [.. roots.Branches.TakeLast(isFull ? MostHints : 0).Select(Hint)];
         field.SetFree([value]);
         List<double[]> OnBranches() => [.. roots.Atlas.Sides.Where(side => Coverage.Spans(side, value))
@@ -109,7 +109,7 @@ internal sealed class RootSearch
             if (IsDone)
                 break;
             if (outcome == Outcome.Followed)
-                known.AddRange([.. OnBranches().Where(state => !known.Exists(other => RootFinder.AreOne(state, other, problem.Scales)))]);
+                known.AddRange([.. OnBranches().Where(state => !known.Exists(other => RootFinder.AreSame(state, other, problem.Scales)))]);
         }
         return known.Count < EquilibriumSearch.MostRoots
             ? Outcome.Followed

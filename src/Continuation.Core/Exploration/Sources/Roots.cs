@@ -15,33 +15,33 @@ internal sealed class Roots
 {
     public static readonly Cause Spurious = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.None,
+        Impact.None,
         "Points that solve the equations only at a 0/0, or only through rounding, are left out.");
 
     public static readonly Cause OnEdge = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.None,
+        Impact.None,
         "At {place}, on the edge of the range, there is a whole curve of equilibria. It is left out.");
 
     public static readonly Cause Continuum = new(
         DiagnosticCode.EquilibriaLeftOut,
-        Stakes.None,
+        Impact.None,
         "At {place} some equilibria are not isolated, but form a continuum. They are not followed as branches; "
         + "where simulations come to rest on them is listed among the attractors.");
 
     public static readonly Cause TooMany = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Always,
+        Impact.Always,
         "There are too many branches of equilibria, or too long ones; the rest are left out. Narrow the range.");
 
     public static readonly Cause SingularStart = new(
         DiagnosticCode.StartFailed,
-        Stakes.Always,
+        Impact.Always,
         "There is an equilibrium at {place}, but the equations are too singular there for its branch to be followed.");
 
     public static readonly Cause SwitchFailed = new(
         DiagnosticCode.StartFailed,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "No equilibrium converged on the second branch through the branch point at {place}.");
 
     private static readonly Cause MereGuess = Cause.Remark("The guess leads to no equilibrium in the range.");
@@ -123,7 +123,7 @@ internal sealed class Roots
 
     /// <summary>Whether any part of a special point's branch lies in the physical domain.</summary>
     public bool IsOnPhysicalBranch(Bifurcation bifurcation) => IsPhysical(bifurcation.Point)
-        || Branches.Any(branch => branch.Bifurcations.Contains(bifurcation) && branch.Stops.Exists(vertex => IsPhysical(vertex.Point)));
+        || Branches.Any(branch => branch.Bifurcations.Contains(bifurcation) && branch.Vertices.Exists(vertex => IsPhysical(vertex.Point)));
 
     /// <summary>Follows the branch near a guess at once, and those that it crosses.</summary>
     public Outcome FollowNear(double[] guess, Cause? failure = null) => Now(guess, () => StartNear(guess) is { } start
@@ -179,10 +179,10 @@ internal sealed class Roots
     {
         system.Field.SetFree(u.AsSpan(^1));
         return new RootFinder(system.Field, problem.Scales).Find(Coverage.StateAt(side, u[^1])) is { } root
-            && RootFinder.AreOne(root, u, problem.Scales);
+            && RootFinder.AreSame(root, u, problem.Scales);
     }
 
-    private ContinuationPoint? StartNear(double[] guess) => EquilibriumBranch.StartNear(definition, guess, patient: true);
+    private ContinuationPoint? StartNear(double[] guess) => EquilibriumBranch.StartNear(definition, guess, lenient: true);
 
     private Outcome Now(double[] u, Func<Outcome> take)
     {
@@ -193,7 +193,7 @@ internal sealed class Roots
 
     private Outcome Follow(ContinuationPoint start, bool mayBeVertical = false)
     {
-        bool hasRunOff = (problem.IsRemote(start.U) && start.Spectrum.HasFaintMode)
+        bool hasRunOff = (problem.IsFarOut(start.U) && start.Spectrum.HasModeInNoise)
             || (Vectors.ScaledSize(start.U, problem.Scales) > FarAway && !system.IsDifferentiableAt(start.U, 1 / (FarAway * FarAway)));
         return hasRunOff ? Outcome.Declined(Spurious.At(null)) : Trace(start, mayBeVertical);
     }
@@ -205,7 +205,7 @@ internal sealed class Roots
         BranchPoint first = definition.Describe(start, false);
         if (IsOnContinuum(first) && !(mayBeVertical && IsVertical(start)))
             return LeaveContinuum(first);
-        if (Branches.Count == MostBranches || Branches.Sum(known => known.Stops.Count) > MostPoints)
+        if (Branches.Count == MostBranches || Branches.Sum(known => known.Vertices.Count) > MostPoints)
             return Branches.Any(known => Atlas.SeemsToHold(known, first))
                 ? Outcome.Known
                 : Outcome.Declined(TooMany.At(null));
@@ -279,7 +279,7 @@ internal sealed class Roots
 
     private static bool IsStuck(TracedBranch branch) =>
         Array.Exists(branch.Ends, end => end.Reason == EndReason.Failed)
-            || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null } && end.Mark is null);
+            || Array.TrueForAll(branch.Ends, end => end.Note is { Cause.Code: not null } && end.Bifurcation is null);
 
     /// <summary>
     /// Newton's method converges to a 0/0 at which the rates vanish, as x y / (x + y) does, and its Jacobian there is noise.
@@ -287,14 +287,14 @@ internal sealed class Roots
     private bool LiesOnPole(TracedBranch branch)
     {
         const int Samples = 8;
-        int stride = Math.Max(1, branch.Stops.Count / Samples);
+        int stride = Math.Max(1, branch.Vertices.Count / Samples);
         bool IsSingular(double[] u) => poles.LieAt(u) && !system.IsDifferentiableAt(u);
         return branch.Points.Where((_, k) => k % stride == 0).Average(point => IsSingular([.. point.State, .. point.Parameters]) ? 1 : 0) > 0.5;
     }
 
     /// <summary>A rate constant of zero makes whole lines of equilibria, which are not within the range.</summary>
     private bool LiesOnEdge(TracedBranch branch) => new[] { problem.Ranges[0].Low, problem.Ranges[0].High }.Any(edge =>
-        branch.Stops.TrueForAll(vertex => Math.Abs(vertex.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
+        branch.Vertices.TrueForAll(vertex => Math.Abs(vertex.Point.Parameters[0] - edge) < Corrector.FineTolerance * problem.Ranges[0].Width));
 
     private Outcome Switch(Bifurcation bifurcation)
     {
@@ -308,7 +308,7 @@ internal sealed class Roots
             for (double offset = SwitchOffset; direction is not null && offset > SwitchOffset / 100; offset /= 8)
             {
                 double[] guess = Vectors.Along(bifurcation.U, attempt % 2 == 0 ? offset : -offset, direction);
-                Solution? beside = corrector.Solve(guess, frame, direction, Corrector.FineTolerance, patient: true);
+                Solution? beside = corrector.Solve(guess, frame, direction, Corrector.FineTolerance, lenient: true);
                 converged |= beside is not null;
                 if (beside is not null && problem.Contains(beside.U))
                 {

@@ -46,10 +46,10 @@ internal sealed class Sampling(Survey survey, Policy policy)
     private IEnumerable<double> Grid =>
         Slices.Of(Problem, Values, Inset, policy.IsSlice ? 0 : Problem.Ranges[0].IsLogarithmic ? ValuesPerDecade : 1);
 
-    public void PlanInitialValues(Stage stage, Func<bool>? isNeedless = null)
+    public void PlanInitialValues(Stage stage, Func<bool>? isUnwanted = null)
     {
         foreach (double value in Grid)
-            survey.Plan(stage, value, survey.InitialValues, isNeedless);
+            survey.Plan(stage, value, survey.InitialValues, isUnwanted);
     }
 
     public void PlanOtherStarts()
@@ -132,7 +132,7 @@ internal sealed class Sampling(Survey survey, Policy policy)
         static double Damping(BranchPoint point) =>
             point.Stable ? point.Eigenvalues.Min(value => -value.Real / value.Magnitude) : double.NaN;
         return Coverage.Branches.Where(branch => branch.Kind == BranchKind.Equilibrium)
-            .SelectMany(branch => branch.Sides.Zip(branch.Stops.Skip(2), (side, next) => (Before: side.From, Here: side.To, After: next.Point)))
+            .SelectMany(branch => branch.Sides.Zip(branch.Vertices.Skip(2), (side, next) => (Before: side.From, Here: side.To, After: next.Point)))
             .Where(near => Damping(near.Here) < WeakDamping && Damping(near.Here) < Damping(near.Before) && Damping(near.Here) <= Damping(near.After))
             .Select(near => near.Here).OrderBy(Damping).Take(MostFoci).Select(point => point.Parameters[0]);
     }

@@ -83,7 +83,7 @@ internal sealed class Surroundings
         var scout = new CycleBranch(wide, [.. roots.Bifurcations, .. bifurcations])
         {
             Branch = branch,
-            IsScouting = true,
+            SkipsDetection = true,
             FirstRules =
                 [entry, Budget.OfSteps(MostSteps), OrbitBudgets.OfWork(branch, agenda.Left(Stage.Surroundings) / 2)],
         };
@@ -91,7 +91,7 @@ internal sealed class Surroundings
             _ = scout.BornAt(hopf, 1).Count();
         else if (from.Cycle?.Orbit is { } orbit && scout.Correct(OrbitSamples.Guess(orbit, from.Parameters.AsSpan())) is { } start)
             Leave(scout.Definition, branch, start, CycleBranch.FirstStep(start));
-        if (branch.End.Mark is { } reached)
+        if (branch.End.Bifurcation is { } reached)
             left.Add(reached.Point);
         if (entry.Inside is { } guess)
             agenda.Add(Stage.Cycles, BranchPoint.Place(guess[^1]), () => cycles.FollowGuess(guess, fixesParameter: false));
@@ -99,7 +99,7 @@ internal sealed class Surroundings
     }
 
     private BranchPoint? NextExit(IReadOnlyList<TracedBranch> known) => known
-        .SelectMany(branch => new[] { branch.Stops[0].Point, branch.Stops[^1].Point })
+        .SelectMany(branch => new[] { branch.Vertices[0].Point, branch.Vertices[^1].Point })
         .FirstOrDefault(point => (point.Parameters[0] == view.Low || point.Parameters[0] == view.High) && left.Add(point));
 
     private void Leave(BranchDefinition definition, TracedBranch branch, ContinuationPoint start, double firstStep)

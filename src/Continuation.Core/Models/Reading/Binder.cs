@@ -247,7 +247,7 @@ internal sealed partial class Binder(Definitions definitions)
         if (own?.Role == Role.Function)
             return values.Length == own.Arguments.Length ? Expand(own, values) : throw WrongCount(call, own.Arguments.Length);
         bool waveforms = call.Where.Source.IsFormula;
-        if (name.StartsWith("bessel", StringComparison.Ordinal) && !values[0].IsSteady)
+        if (name.StartsWith("bessel", StringComparison.Ordinal) && !values[0].IsParametric)
             throw call.Where.Error("The order of a Bessel function cannot depend on the state or on time.");
         if ((Operators.Call(name, values) ?? (waveforms ? Operators.Waveform(name, values) : null)) is { } builtIn)
             return builtIn;
@@ -261,8 +261,8 @@ internal sealed partial class Binder(Definitions definitions)
 
     private Node Delayed(Node value, Node length, Snippet where)
     {
-        if (!length.IsSteady || value.DependsOn(Uses.Past))
-            return definitions.Unavailable(where, length.IsSteady ? "Delays of delayed quantities are" : "Delays that depend on the state or on the time are");
+        if (!length.IsParametric || value.DependsOn(Uses.Past))
+            return definitions.Unavailable(where, length.IsParametric ? "Delays of delayed quantities are" : "Delays that depend on the state or on the time are");
         Node lag = value.Apply(Op.Delay, length);
         Delays.TryAdd(lag, where);
         return lag;
@@ -322,7 +322,7 @@ internal sealed partial class Binder(Definitions definitions)
     private long WholeNumber(Syntax syntax, Local? locals)
     {
         Node node = definitions.RequireAvailable(Bind(syntax, locals));
-        if (!node.IsSteady)
+        if (!node.IsParametric)
             throw syntax.Where.Error(
                 "The bounds of a sum, the distance of a shift and the index of a conv cannot depend on the state or on time.");
         foreach (Node part in node.IsConstant ? [] : Walk.InOrder(node))

@@ -61,7 +61,7 @@ internal sealed record InitialFormulas(ImmutableDictionary<string, Node> Formula
     {
         try
         {
-            return binder.Bind(text) is { IsSteady: true } formula && double.IsFinite(binder.Evaluate(formula)) ? formula : null;
+            return binder.Bind(text) is { IsParametric: true } formula && double.IsFinite(binder.Evaluate(formula)) ? formula : null;
         }
         catch (InputException)
         {

@@ -61,7 +61,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
         foreach (Definition derived in Definitions[Role.Derived])
         {
-            if (!binder.Resolve(derived, derived.Name).IsSteady)
+            if (!binder.Resolve(derived, derived.Name).IsParametric)
                 derived.Name.Warn($"{derived.Name.Quoted} depends on the state or on time, so it is recomputed at every step. "
                     + "XPPAUT would recompute it only when a parameter changes.");
         }
@@ -155,7 +155,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
 
     private Constraints Constrain(Node[] equations, bool isMap, Binder binder)
     {
-        if (isMap || Lags.AreIn(Unknowns.Select(unknown => equations[unknown.Index])))
+        if (isMap || DelayedTerms.AreIn(Unknowns.Select(unknown => equations[unknown.Index])))
             throw Residuals[0].Unsupported(isMap ? "Algebraic equations in a map are" : "Delays within algebraic equations are");
 
         // The residuals are differentiated, after which a 0/0 could no longer be recognised.
@@ -168,7 +168,7 @@ internal sealed class ModelBuilder(SourceText source, string name, IReadOnlyList
     // As in XPPAUT, only x(0)=formula gives a past. Otherwise that is 0.
     private void ReadPast(Node[] formulas, ModelNotes notes, Binder binder)
     {
-        if (!Lags.AreIn(formulas))
+        if (!DelayedTerms.AreIn(formulas))
             return;
         if (notes.IsMap || BackwardStep is not null)
             throw binder.Delays.Values.First().Unsupported(notes.IsMap ? "Delays in a map are" : "Delays in a run backward in time are");

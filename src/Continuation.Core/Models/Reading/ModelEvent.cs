@@ -38,7 +38,7 @@ internal sealed record ModelEvent(
         do
         {
             known = targets.Count;
-            found = [.. events.Where((_, k) => !triggers[k].IsSteady || Walk.InOrder(triggers[k]).Exists(targets.Contains))];
+            found = [.. events.Where((_, k) => !triggers[k].IsParametric || Walk.InOrder(triggers[k]).Exists(targets.Contains))];
             targets.UnionWith(found.SelectMany(jump => jump.Targets));
         }
         while (targets.Count > known);

@@ -39,7 +39,7 @@ internal sealed class Arnoldi
         {
             double[] image = [.. basis[First + Steps]];
             apply(image);
-            if (!Vectors.AllFinite(image) || StopSignal.IsRaised)
+            if (!Vectors.AllFinite(image) || CancellationScope.IsCancelled)
                 return false;
             columns.Add(basis.Add(image)[First..]);
             IsExhausted = columns[^1][^1] == 0;

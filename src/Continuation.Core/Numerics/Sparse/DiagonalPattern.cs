@@ -22,7 +22,7 @@ internal sealed class DiagonalPattern
                 lowerStarts[later[at] + 1]++;
             }
             later.Sort();
-            StopSignal.AbandonIfRaised();
+            CancellationScope.ThrowIfCancelled();
             upperStarts[k + 1] = upperStarts[k] + later.Length;
             while (Runs[k] < later.Length && later[^(Runs[k] + 1)] == later[^1] - Runs[k])
                 Runs[k]++;

@@ -40,7 +40,7 @@ internal sealed class EliminationOrder
             }
             Update(pivot, step);
             if (clique.Length > WideClique)
-                StopSignal.AbandonIfRaised();
+                CancellationScope.ThrowIfCancelled();
         }
     }
 

@@ -237,7 +237,7 @@ internal sealed class SparseLu(Sparsity sparsity, double threshold = SparseLu.Us
 
     private static void Swap<T>(T[] values, int a, int b) => (values[a], values[b]) = (values[b], values[a]);
 
-    private static bool IsInterrupted(int step) => step % RowsBetweenChecks == RowsBetweenChecks - 1 && StopSignal.IsRaised;
+    private static bool IsInterrupted(int step) => step % RowsBetweenChecks == RowsBetweenChecks - 1 && CancellationScope.IsCancelled;
 
     private double Take(int column)
     {

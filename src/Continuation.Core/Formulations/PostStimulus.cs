@@ -11,7 +11,7 @@ namespace Continuation.Formulations;
 /// A model as it is once its stimuli are over, or at its frozen time. A simulation gives the state and the parameters that they
 /// leave. Timed events go, and so do those that change nothing that a rate reads. Periodic terms and resets stay.
 /// </summary>
-internal sealed class Aftermath
+internal sealed class PostStimulus
 {
     // Each range is sampled this fraction inside its ends, since a model is often singular at them.
     private const double Inset = 1e-3;
@@ -33,7 +33,7 @@ internal sealed class Aftermath
     private StimulusRun[]? trialRuns;
 
     /// <exception cref="InputException">The stimuli cannot be simulated to their end.</exception>
-    public Aftermath(Model model, ImmutableArray<ParameterRange> ranges)
+    public PostStimulus(Model model, ImmutableArray<ParameterRange> ranges)
     {
         (given, Model, timed, varied, persistent) = (model, model, model, [], new HashSet<Node>());
         if (model.IsMap || !(model.HasEvents || model.UsesTime))
@@ -77,7 +77,7 @@ internal sealed class Aftermath
     /// <summary>The model after its stimuli. Without any, it is the given one.</summary>
     public Model Model { get; }
 
-    public bool IsNeeded => run is not null;
+    public bool HasStimuli => run is not null;
 
     /// <summary>When the stimuli are over.</summary>
     public double End => run?.Time ?? given.StartTime;
@@ -86,14 +86,14 @@ internal sealed class Aftermath
     public List<string> Remarks { get; } = [];
 
     /// <summary>The parameters and totals whose final values vary across the ranges, but are taken at one point of them.</summary>
-    public List<string> Doubts { get; } = [];
+    public List<string> VaryingQuantities { get; } = [];
 
     private StimulusRun[] TrialRuns => trialRuns ??=
         [.. trials.Select(trial => Run(timed.WithParameter(given.Parameters[trial.Parameter], trial.Value)))];
 
     /// <summary>
     /// The change in a total as a linear formula in the varied parameters, such as the size of a dose. A total that is not
-    /// linear in them is added to <see cref="Doubts"/>.
+    /// linear in them is added to <see cref="VaryingQuantities"/>.
     /// </summary>
     /// <param name="total">The total.</param>
     /// <param name="variables">Those that it is written in, which leave out any accumulators.</param>
@@ -118,7 +118,7 @@ internal sealed class Aftermath
             isKnown &= isLinear && atLow.Failure is null && atHigh.Failure is null;
         }
         if (!isKnown)
-            Doubts.Add(total.Describe(variables));
+            VaryingQuantities.Add(total.Describe(variables));
         return gain;
     }
 
@@ -206,7 +206,7 @@ internal sealed class Aftermath
             Math.Abs(trial.Parameters[index] - end.Parameters[index]) <= Same * Math.Abs(end.Parameters[index]);
         bool Varies(int index) =>
             !formulas.ContainsKey(timed.Graph.Parameter(index)) && !TrialRuns.All(trial => Agrees(trial, index));
-        Doubts.AddRange(assigned.Where(Varies).Select(index => given.Parameters[index]));
+        VaryingQuantities.AddRange(assigned.Where(Varies).Select(index => given.Parameters[index]));
         bool hasEnded = late.HasChanged || recurring.Length < timed.Events.Length;
         AddRemarks(end, assigned, hasEnded, hasIdleEvents: recurring.Length > events.Length);
 
@@ -220,7 +220,7 @@ internal sealed class Aftermath
         bool FollowsVaried(Node value)
         {
             int[] read = [.. Walk.InOrder(value).Where(leaf => leaf.Op == Op.Parameter).Select(leaf => leaf.Index)];
-            return value.IsSteady && read.Intersect(varied).Any() && !read.Any(end.Setters.ContainsKey);
+            return value.IsParametric && read.Intersect(varied).Any() && !read.Any(end.Setters.ContainsKey);
         }
 
         return end.Setters.Where(setter => FollowsVaried(setter.Value))

@@ -10,7 +10,7 @@ namespace Continuation.Cycles.Ends;
 /// </summary>
 /// <param name="start">The first cycle.</param>
 /// <param name="canArrive">False where the turns can only come ever closer, as on a curve of doublings of a doubled cycle.</param>
-internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = true) : EndRule
+internal sealed class MultipleCover(ContinuationPoint start, bool canArrive = true) : EndRule
 {
     public static readonly Cause HalvesMeet = Cause.Remark("Near {place} the cycle's two halves become one orbit, on a curve of period doublings.");
 
@@ -45,7 +45,7 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
     /// <summary>Where the halves meet, the branch crosses the shorter one run through twice. That is its end, and no branch point.</summary>
     public override (Ending Ending, double Fraction)? Within(Step step, BranchPoint from, BranchPoint to)
     {
-        foreach (Bracket bracket in step.Brackets.Where(bracket => canArrive && bracket.Reorients))
+        foreach (Bracket bracket in step.Brackets.Where(bracket => canArrive && bracket.FlipsDeterminant))
         {
             var frame = OrbitFrame.Of(bracket.Before);
             if (frame.Asymmetry <= Approaching * greatest && End(frame, isCertain: true) is { } ending)
@@ -97,12 +97,12 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
     private static int Turns(OrbitFrame frame)
     {
         PiecewiseOrbit orbit = frame.Orbit;
-        PiecewiseOrbit.Course course = orbit.AsCourse();
+        PiecewiseOrbit.Interpolant course = orbit.AsInterpolant();
         var later = new double[orbit.Dimension];
         double Gap(int interval, int parts)
         {
             course(orbit.Times[interval] + (orbit.Period / parts), later);
-            return frame.Nearness(later, orbit.MeshPoint(interval));
+            return frame.RelativeDistance(later, orbit.MeshPoint(interval));
         }
 
         return Enumerable.Range(2, MostTurns - 1).LastOrDefault(parts => Enumerable.Range(0, orbit.Intervals).Average(j => Gap(j, parts)) < NearTip);
@@ -115,7 +115,7 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
         var system = new CycleSystem(isCurve ? frame.Problem.Slice(0, frame.U[^1]) : frame.Problem);
         var corrector = new Corrector(system);
         double[] guess = isCurve ? frame.FirstPart(turns)[..^1] : frame.FirstPart(turns);
-        ContinuationPoint? cycle = corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, patient: true);
+        ContinuationPoint? cycle = corrector.Correct(guess, system.FrameAt(guess), null, Corrector.StepTolerance, lenient: true);
         return cycle is null ? null : (corrector, cycle);
     }
 
@@ -127,6 +127,6 @@ internal sealed class PeriodDivides(ContinuationPoint start, bool canArrive = tr
         TestFunction flip = Bracket.ByTest(FloquetSpectrum.FlipTest);
         double reach = Approaching * OrbitFrame.Of(cycle).Amplitude;
         return ((double[])[reach / 10, -reach / 10, reach, -reach]).Any(offset =>
-            corrector.Beside(cycle.U, cycle.Frame, cycle.Tangent, offset, patient: true) is { } other && flip(other).Opposes(flip(cycle)));
+            corrector.Beside(cycle.U, cycle.Frame, cycle.Tangent, offset, lenient: true) is { } other && flip(other).Opposes(flip(cycle)));
     }
 }

@@ -4,10 +4,10 @@ using Continuation.Tracing;
 namespace Continuation.Curves;
 
 /// <summary>A curve of branch points may run close beside one of folds. A step that lands on it shows as a collapse of the orientation.</summary>
-internal sealed class SlipGuard(CycleCurveSystem system) : EndRule
+internal sealed class BranchPointJumpGuard(CycleCurveSystem system) : EndRule
 {
     public static readonly Cause Merges = new(
-        DiagnosticCode.Degenerate, Stakes.Nearby, "Beyond {place} the curve cannot be told from one of branch points of cycles.");
+        DiagnosticCode.Degenerate, Impact.IfOneCrossingAway, "Beyond {place} the curve cannot be told from one of branch points of cycles.");
 
     // The fall in the orientation's logarithm that raises the question.
     private const double Collapse = 1.5;

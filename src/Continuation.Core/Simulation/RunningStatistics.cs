@@ -3,12 +3,12 @@ using System.Collections.Immutable;
 namespace Continuation.Simulation;
 
 /// <summary>The extremes and the integral of every variable over a stretch of time, taken from the steps' polynomials.</summary>
-internal sealed class Tally
+internal sealed class RunningStatistics
 {
     private readonly Bounds[] ranges;
     private readonly double[] integrals;
 
-    public Tally(int dimension)
+    public RunningStatistics(int dimension)
     {
         (ranges, integrals) = (new Bounds[dimension], new double[dimension]);
         Clear();
@@ -47,7 +47,7 @@ internal sealed class Tally
         Duration++;
     }
 
-    public void Add(Tally other)
+    public void Add(RunningStatistics other)
     {
         for (int i = 0; i < ranges.Length; i++)
         {

@@ -11,11 +11,11 @@ namespace Continuation.Cycles.Ends;
 /// <param name="allowance">The usual work.</param>
 /// <param name="most">The most work, whatever the share.</param>
 /// <param name="problem">The problem.</param>
-internal sealed class Patience(TracedBranch branch, long allowance, long most, Problem problem) : EndRule
+internal sealed class UnstableWorkLimit(TracedBranch branch, long allowance, long most, Problem problem) : EndRule
 {
     public static readonly Cause SetAside = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Close,
+        Impact.IfNearlyStable,
         "These unstable cycles are costly, and were not followed to their end. "
         + "A narrower range or a greater effort follows more of them.");
 
@@ -50,7 +50,7 @@ internal sealed class Patience(TracedBranch branch, long allowance, long most, P
         if (spent <= CanardShare * allowance || step.To.Spectrum.Unstable == 0 || step.AtBoundary)
             return null;
         var (from, to) = (OrbitFrame.Of(step.From), OrbitFrame.Of(step.To));
-        bool isNearlyStable = SetAside.At(branch.Stops[^1].Point).AffectsStable;
+        bool isNearlyStable = SetAside.At(branch.Vertices[^1].Point).AffectsStable;
         bool isCanard = problem.ParameterDistance(from.U, to.U) < Vertical * Math.Abs(Math.Log(to.Orbit.Period / from.Orbit.Period));
         bool isNearSaddle = to.Slowest().Travel < UnboundedPeriod.Halted;
         double share = isNearSaddle ? NearSaddleShare

@@ -8,18 +8,18 @@ namespace Continuation.Cycles.Collocation;
 /// <summary>Keeps the mesh fit for the orbit as a branch is followed. Its points slide with the orbit, so it is rebuilt only now and then.</summary>
 /// <param name="corrector">The corrector of the branch, whose system is one of collocation.</param>
 /// <param name="usualLoad">The load of an interval, unless the mesh has been tightened.</param>
-internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKeeper.UsualLoad)
+internal sealed class MeshController(Corrector corrector, double usualLoad = MeshController.UsualLoad)
 {
     /// <summary>The load (see <see cref="MeshMonitor"/>) that a new mesh gives each interval. Parameters come out to about six digits.</summary>
     public const double UsualLoad = 0.85;
 
     public static readonly Cause TooManyIntervals = new(
         DiagnosticCode.BudgetSpent,
-        Stakes.Nearby,
+        Impact.IfOneCrossingAway,
         "At {place} the orbits need more than {detail} mesh intervals. Narrow the range to where they are shorter.");
 
     public static readonly Cause TooSensitive = new(
-        DiagnosticCode.PrecisionLost, Stakes.Nearby, "Beyond {place} the orbits are too sensitive to be moved to the finer mesh that they need.");
+        DiagnosticCode.PrecisionLost, Impact.IfOneCrossingAway, "Beyond {place} the orbits are too sensitive to be moved to the finer mesh that they need.");
 
     // A mesh is rebuilt when an interval carries this much more than intended.
     private const double Overload = 1.3;
@@ -166,7 +166,7 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         var frame = OrbitFrame.Of(point);
         if (system.Remesh(frame, point.Tangent, MeshFor(frame)) is not var (guess, heading))
             return null;
-        ContinuationPoint? moved = corrector.Correct(guess.U, guess, heading, Corrector.StepTolerance, patient: true);
+        ContinuationPoint? moved = corrector.Correct(guess.U, guess, heading, Corrector.StepTolerance, lenient: true);
         return moved is not null && system.Problem.Contains(moved.U) ? moved : null;
     }
 
@@ -175,8 +175,8 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     {
         mayBeRough = true;
         var frame = OrbitFrame.Of(stepper.Current);
-        if (frame.Symmetry is null && !hasLostSymmetry && HalfTurn.Of(frame, system.Field) is { } symmetry)
-            Move(stepper, new(frame.Problem, frame.U) { Symmetry = symmetry }, HalfTurn.MeshFor(frame));
+        if (frame.Symmetry is null && !hasLostSymmetry && HalfPeriodSymmetry.Of(frame, system.Field) is { } symmetry)
+            Move(stepper, new(frame.Problem, frame.U) { Symmetry = symmetry }, HalfPeriodSymmetry.MeshFor(frame));
     }
 
     /// <summary>Equations that are linear in a region are symmetric only there. Takes back a step that has left it, and says whether it did.</summary>
@@ -206,7 +206,7 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
     /// Corrects a rough orbit, improving the mesh as it goes: at its own parameter value, or else toward the nearest point of its
     /// branch. Null if that fails, or if the first solution already shows that the cycle is not wanted.
     /// </summary>
-    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isNeedless = null)
+    public ContinuationPoint? Correct(double[] guess, bool fixesParameter = true, Predicate<OrbitFrame>? isUnwanted = null)
     {
         const int MostMeshes = 3;
         double[]? Normal(OrbitFrame frame) => fixesParameter ? Vectors.Unit(frame.U.Length, ^1) : null;
@@ -220,10 +220,10 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         {
             if (!isOwnMesh)
                 frame = IsOverBudget(frame) ? null : system.FrameAt(frame.Orbit.Resample(MeshFor(frame)));
-            if (frame is null || corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, patient: true) is not { } solution)
+            if (frame is null || corrector.Solve(frame.U, frame, Normal(frame), Corrector.StepTolerance, lenient: true) is not { } solution)
                 return null;
             frame = system.FrameAt(solution.U);
-            if (frame is null || !(frame.Amplitude > LeastAmplitude) || IsOverBudget(frame) || isNeedless?.Invoke(frame) == true)
+            if (frame is null || !(frame.Amplitude > LeastAmplitude) || IsOverBudget(frame) || isUnwanted?.Invoke(frame) == true)
                 return null;
             if (!isOwnMesh && Fits(frame))
                 break;
@@ -261,7 +261,7 @@ internal sealed class MeshKeeper(Corrector corrector, double usualLoad = MeshKee
         bool poor = frame.Monitor.Error > PoorError;
         if (system.Remesh(frame, old.Tangent, positions) is not var (guess, heading))
             return false;
-        Solution? solution = corrector.Solve(guess.U, guess, heading, Corrector.StepTolerance, patient: poor);
+        Solution? solution = corrector.Solve(guess.U, guess, heading, Corrector.StepTolerance, lenient: poor);
         if (corrector.Complete(solution, guess, old.Spectrum) is not { } moved)
             return false;
         if (poor && !(OrbitFrame.Of(moved).Monitor.Error < Math.Max(UselessError, frame.Monitor.Error)))

@@ -4,14 +4,14 @@ using Continuation.Expressions;
 namespace Continuation.Formulations;
 
 /// <summary>The functions that make a formula periodic in their first argument.</summary>
-internal static class Waves
+internal static class PeriodicFunctions
 {
     /// <summary>The period in that argument, or null for any other operation. A floor repeats but for a step, as in t - flr(t).</summary>
     public static Node? PeriodOf(Node node) => node.Op switch
     {
         Op.Sin or Op.Cos => node.Graph.Constant(Math.Tau),
         Op.Tan => node.Graph.Constant(Math.PI),
-        Op.Mod when node.B.IsSteady => node.B,
+        Op.Mod when node.B.IsParametric => node.B,
         Op.Floor => node.Graph.One,
         _ => null,
     };

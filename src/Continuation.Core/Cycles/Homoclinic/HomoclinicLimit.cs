@@ -11,22 +11,22 @@ using Continuation.Tracing;
 namespace Continuation.Cycles.Homoclinic;
 
 /// <summary>A homoclinic orbit: the cycles dwell at a saddle while their parameter converges. The loop is then solved for.</summary>
-internal sealed class LoopLimit(Problem problem) : OrbitLimit
+internal sealed class HomoclinicLimit(Problem problem) : OrbitLimit
 {
     public static readonly Cause NotSolved = new(
-        DiagnosticCode.Inexact, Stakes.None, "The value {place} is that of the last cycle: the orbit could not be solved for, and may join several saddles.");
+        DiagnosticCode.Inexact, Impact.None, "The value {place} is that of the last cycle: the orbit could not be solved for, and may join several saddles.");
 
     public static readonly Cause TooLarge = new(
-        DiagnosticCode.Inexact, Stakes.None, "The value {place} is that of the last cycle: in so large a model the homoclinic orbit itself is not solved for.");
+        DiagnosticCode.Inexact, Impact.None, "The value {place} is that of the last cycle: in so large a model the homoclinic orbit itself is not solved for.");
 
     public static readonly Cause Shilnikov = new(
         DiagnosticCode.BranchNotFollowed,
-        Stakes.None,
+        Impact.None,
         "At {place}, a saddle-focus of Shilnikov's kind: folds and period doublings accumulate here without end, and only the first are listed.");
 
     public static readonly Cause HiddenFold = new(
         DiagnosticCode.PointNotLocated,
-        Stakes.None,
+        Impact.None,
         "By the saddle quantity's sign the cycles change stability once more near {place}, too near the loop for that point to be told from it.");
 
     // The branch is followed until the orbit is this near the saddle, relative to its amplitude, and its parameter has settled.
@@ -72,7 +72,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         field.Value.SetFree(frame.Orbit.Parameters);
         if (new RootFinder(field.Value, frame.Scales).Find(frame.Orbit.MeshPoint(slowest)) is not { } saddle)
             return null;
-        double nearness = frame.Nearness(saddle, frame.Orbit.MeshPoint(slowest));
+        double nearness = frame.RelativeDistance(saddle, frame.Orbit.MeshPoint(slowest));
         var (drift, remaining) = Convergence(history);
         bool mustEnd = isStuck || history.FoldsWhileDwelling >= EnoughFolds;
         double reach = isStuck || history.FoldsWhileDwelling >= ManyFolds ? 10 * NearSaddle
@@ -99,7 +99,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         if (!mustEnd && nearness > AtSaddle && HidesFold(modes, point))
             return null;
 
-        BranchPoint end = Mode.Judge(HomoclinicSystem.ToPoint(loop, spectrum, withOrbit: true), point.Spectrum.Modes);
+        BranchPoint end = Mode.WithStability(HomoclinicSystem.ToPoint(loop, spectrum, withOrbit: true), point.Spectrum.Modes);
         error += (isExact ? nearness * drift : Math.Max(drift, remaining) + Math.Abs(nearest[^1] - point.U[^1])) + (LeastError * Width);
         var special = new SpecialPoint(SpecialKind.HC, end, error) { SaddleQuantity = HomoclinicSystem.SaddleQuantity(modes) };
         Cause? remark = solved is null && system is not null ? NotSolved
@@ -116,7 +116,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
     {
         const double Near = 0.02, Far = 0.2;
         int count = frame.Layout.Intervals;
-        double Nearness(int j) => frame.Nearness(saddle, frame.Orbit.MeshPoint(j % count));
+        double Nearness(int j) => frame.RelativeDistance(saddle, frame.Orbit.MeshPoint(j % count));
         List<int> passages = [first];
         int? nearest = null;
         foreach (int j in Enumerable.Range(first, count).SkipWhile(j => Nearness(j) <= Far))
@@ -198,7 +198,7 @@ internal sealed class LoopLimit(Problem problem) : OrbitLimit
         for (int halvings = 0; halvings < Halvings; halvings++, slowest *= 2)
         {
             var (guess, direction) = system.Remesh(frame, heading, PiecewiseOrbit.HalvedPositions(frame.Layout.Intervals))!.Value;
-            if (corrector.Solve(guess.U, guess, direction, Corrector.StepTolerance, patient: true) is not { } finer)
+            if (corrector.Solve(guess.U, guess, direction, Corrector.StepTolerance, lenient: true) is not { } finer)
                 break;
             (error, frame, heading) = (Math.Abs(finer.U[^1] - frame.U[^1]), system.FrameAt(finer.U, guess), finer.Tangent);
         }

@@ -4,7 +4,7 @@ namespace Continuation.Equilibria;
 /// <param name="Quantity">A variable, or a remainder in words.</param>
 /// <param name="Clause">Such as "x is negative" or "h is above 1".</param>
 /// <param name="IsNegative">Whether the quantity is negative there.</param>
-internal sealed record Breach(string Quantity, string Clause, bool IsNegative)
+internal sealed record DomainViolation(string Quantity, string Clause, bool IsNegative)
 {
-    public static Breach Negative(string quantity) => new(quantity, $"{quantity} is negative", true);
+    public static DomainViolation Negative(string quantity) => new(quantity, $"{quantity} is negative", true);
 }

@@ -6,11 +6,11 @@ namespace Continuation.Cycles.Ends;
 /// <summary>
 /// Ends a branch, or explains why it is stuck, where a <see cref="SlowPassage"/> amplifies rounding too much.
 /// </summary>
-internal sealed class PassageTooDeep(MeshKeeper mesh) : EndRule
+internal sealed class SlowPassageLimit(MeshController mesh) : EndRule
 {
     public static readonly Cause RoundingDecides = new(
         DiagnosticCode.PrecisionLost,
-        Stakes.Close,
+        Impact.IfNearlyStable,
         "At {place} the orbit drifts slowly through a Hopf point, and leaves when a tiny oscillation has grown again. "
         + "Rounding errors grow with it, so the cycle cannot be followed in double precision, "
         + "and the period of a simulation depends on its tolerance.");

@@ -1,7 +1,7 @@
 namespace Continuation.Expressions;
 
 /// <summary>The delayed terms of formulas.</summary>
-internal static class Lags
+internal static class DelayedTerms
 {
     public static bool AreIn(IEnumerable<Node> formulas) => formulas.Any(formula => formula.DependsOn(Uses.Past));
 

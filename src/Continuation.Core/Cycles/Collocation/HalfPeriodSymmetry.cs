@@ -12,7 +12,7 @@ namespace Continuation.Cycles.Collocation;
 /// <param name="Sources">For each variable, the one that it repeats.</param>
 /// <param name="Signs">With what sign.</param>
 /// <param name="Shift">c.</param>
-internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
+internal sealed record HalfPeriodSymmetry(int[] Sources, double[] Signs, double[] Shift)
 {
     // A candidate must fit the cycle to this part of each variable's scale.
     private const double RoughFit = 0.01;
@@ -26,11 +26,11 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
     private const int Samples = 12, Probes = 3;
 
     /// <summary>Reads a candidate from a cycle, and returns it if the equations have that symmetry throughout the range.</summary>
-    public static HalfTurn? Of(OrbitFrame frame, VectorField field)
+    public static HalfPeriodSymmetry? Of(OrbitFrame frame, VectorField field)
     {
         if (Candidate(frame) is not { } rough)
             return null;
-        HalfTurn[] candidates = [rough with { Shift = new double[rough.Shift.Length] }, rough.WithExactShift(field, frame)];
+        HalfPeriodSymmetry[] candidates = [rough with { Shift = new double[rough.Shift.Length] }, rough.WithExactShift(field, frame)];
         return Array.Find(candidates, turn => turn.Holds(field, frame, rough));
     }
 
@@ -74,10 +74,10 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
         }
     }
 
-    private static HalfTurn? Candidate(OrbitFrame frame)
+    private static HalfPeriodSymmetry? Candidate(OrbitFrame frame)
     {
         PiecewiseOrbit orbit = frame.Orbit;
-        PiecewiseOrbit.Course course = orbit.AsCourse();
+        PiecewiseOrbit.Interpolant course = orbit.AsInterpolant();
         int n = orbit.Dimension;
         double[] mean = frame.Extent.Mean;
         var pairs = new (double[] Now, double[] Later)[Samples];
@@ -87,7 +87,7 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
             course(orbit.Times[k * orbit.Intervals / Samples] + (orbit.Period / 2), pairs[k].Later);
         }
 
-        var turn = new HalfTurn(new int[n], new double[n], new double[n]);
+        var turn = new HalfPeriodSymmetry(new int[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++)
         {
             var (source, sign, least) = (-1, 0, RoughFit * frame.Scales[i]);
@@ -115,7 +115,7 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
     private double[] Image(double[] x, bool isChange) => [.. Sources.Select((source, i) => (Signs[i] * x[source]) + (isChange ? 0 : Shift[i]))];
 
     /// <summary>Newton's method on f(S y + c) = S f(y), at a generic y.</summary>
-    private HalfTurn WithExactShift(VectorField field, OrbitFrame frame)
+    private HalfPeriodSymmetry WithExactShift(VectorField field, OrbitFrame frame)
     {
         field.SetFree(frame.Orbit.Parameters);
         double[] generic = Generic(frame, new(1)), rates = new double[generic.Length];
@@ -125,7 +125,7 @@ internal sealed record HalfTurn(int[] Sources, double[] Signs, double[] Shift)
             : this;
     }
 
-    private bool Holds(VectorField field, OrbitFrame frame, HalfTurn rough)
+    private bool Holds(VectorField field, OrbitFrame frame, HalfPeriodSymmetry rough)
     {
         var random = new SeededRandom(2);
         return Vectors.ScaledDistance(Shift, rough.Shift, frame.Scales) < RoughFit && Enumerable.Range(0, Probes).All(_ =>

@@ -4,7 +4,7 @@ namespace Continuation.Threads;
 /// The threads of one search, which all its <see cref="Speculation{TKey, TResult}"/>s share. The caller has one of them,
 /// except while it waits.
 /// </summary>
-internal sealed class Crew(int threads)
+internal sealed class WorkerPool(int threads)
 {
     private readonly List<(Task Task, CancellationToken Stop)> waiting = [];
     private readonly Lock gate = new();
@@ -12,7 +12,7 @@ internal sealed class Crew(int threads)
 
     public int Size => threads;
 
-    public static Crew For(DiagramOptions options) => new(options.ThreadCount);
+    public static WorkerPool For(DiagramOptions options) => new(options.ThreadCount);
 
     /// <summary>Has a task begun when a thread is free, unless it has been stopped by then. Urgent ones go first.</summary>
     public void Enqueue(Task task, bool isUrgent, CancellationToken stop)
