@@ -169,7 +169,7 @@ internal sealed class CycleBranch(Problem problem, IReadOnlyList<Bifurcation> eq
 
     private bool Append(TracedBranch back)
     {
-        double[][] Corners(TracedBranch way) => [.. way.Vertices.Select(stop => Signature.OfCycle(stop.Point, problem))];
+        double[][] Corners(TracedBranch way) => [.. way.Vertices.Select(vertex => Signature.OfCycle(vertex.Point, problem))];
         var (first, second) = (Corners(Branch), Corners(back));
 
         // Both ways leave the origin, and are apart from their second steps on.

@@ -95,7 +95,7 @@ internal sealed class DiagramBuilder(TracedDiagram traced)
     {
         static IEnumerable<Note> Counted(Note[] alike) =>
             alike.Length == 1 ? alike : alike.Select(note => note with { Setting = $"The same holds for {alike.Length} points in all." });
-        return labels.Distinct.SelectMany(entry => entry.Mark.Notes)
+        return labels.Distinct.SelectMany(entry => entry.Bifurcation.Notes)
             .Select(note => traced.Resolution is null ? note : HarmlessNotes.Marked(note))
             .GroupBy(note => note.Cause)
             .SelectMany(alike => Diagnose(Counted([.. alike]), problem, publisher: publisher));

@@ -20,7 +20,7 @@ internal sealed class Labels
         {
             foreach (Bifurcation bifurcation in branches[index].Bifurcations.Where(bifurcation => !representatives.ContainsKey(bifurcation)))
             {
-                Bifurcation? known = Distinct.Find(other => bifurcation.IsJunction && Signature.AreOne(bifurcation, other.Mark, problem)).Mark;
+                Bifurcation? known = Distinct.Find(other => bifurcation.IsJunction && Signature.AreSame(bifurcation, other.Bifurcation, problem)).Bifurcation;
                 representatives[bifurcation] = known ?? bifurcation;
                 if (known is null)
                     Distinct.Add((bifurcation, 1 + (bifurcation.Kind == SpecialKind.PD ? Parent(bifurcation, branches) : index)));
@@ -28,7 +28,7 @@ internal sealed class Labels
         }
 
         List<Bifurcation> cascaded = [.. StableCascades(branches, representatives).SelectMany(cascade => cascade)];
-        foreach (var (bifurcation, branch) in Distinct.OrderBy(entry => cascaded.IndexOf(entry.Mark) is >= 0 and int k ? k : cascaded.Count))
+        foreach (var (bifurcation, branch) in Distinct.OrderBy(entry => cascaded.IndexOf(entry.Bifurcation) is >= 0 and int k ? k : cascaded.Count))
         {
             int number = 1 + specialPoints.Count(other => other.Kind == bifurcation.Kind);
             labels[bifurcation] = $"{bifurcation.Kind}{(bifurcation.Kind.IsStrongResonance ? "." : "")}{number}";
@@ -39,7 +39,7 @@ internal sealed class Labels
     }
 
     /// <summary>Each point once, with the id of the first branch that has it or, for a doubling, of the one that doubles.</summary>
-    public List<(Bifurcation Mark, int Branch)> Distinct { get; } = [];
+    public List<(Bifurcation Bifurcation, int Branch)> Distinct { get; } = [];
 
     public IReadOnlyList<SpecialPoint> SpecialPoints => specialPoints;
 

@@ -167,7 +167,7 @@ internal sealed class PlaneSearch
     /// </summary>
     private void FollowFromPoints(Stage stage, int together, Func<Bifurcation, IEnumerable<CurveSeed>> seedsAt)
     {
-        bool IsNew(Bifurcation bifurcation) => !points.Exists(known => Signature.AreOne(bifurcation, known, problem));
+        bool IsNew(Bifurcation bifurcation) => !points.Exists(known => Signature.AreSame(bifurcation, known, problem));
         for (int visited = points.Count; ; visited = points.Count)
         {
             foreach (Bifurcation bifurcation in Bifurcations.Where(IsNew).Take(together))
@@ -311,7 +311,7 @@ internal sealed class PlaneSearch
     /// </summary>
     private bool IsAt(Vertex vertex, CurveSeed seed)
     {
-        if (vertex.Bifurcation is not { } bifurcation || !Signature.AreOne(bifurcation, seed.Bifurcation, problem))
+        if (vertex.Bifurcation is not { } bifurcation || !Signature.AreSame(bifurcation, seed.Bifurcation, problem))
             return false;
         double Kappa() => vertex.Point.Cycle is { } cycle ? Math.Pow(Math.Tau / cycle.Period, 2) : bifurcation.U[problem.Dimension];
         return bifurcation.Kind != SpecialKind.HH || Math.Abs((Kappa() / (seed.Frequency * seed.Frequency)) - 1) < SameFrequency;
@@ -364,5 +364,5 @@ internal sealed class PlaneSearch
     /// </summary>
     private bool ShareAnEnd(TracedBranch a, TracedBranch b) => a.Kind == b.Kind && a.Ends.Any(end =>
         end.Bifurcation is { Kind: not SpecialKind.HH } bifurcation
-            && b.Ends.Any(other => other.Bifurcation is not null && Signature.AreOne(bifurcation, other.Bifurcation, problem)));
+            && b.Ends.Any(other => other.Bifurcation is not null && Signature.AreSame(bifurcation, other.Bifurcation, problem)));
 }

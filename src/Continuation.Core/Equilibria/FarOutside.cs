@@ -18,9 +18,9 @@ internal sealed class FarOutside(Problem problem, PhysicalDomain domain) : EndRu
     {
         double size = Vectors.ScaledSize(step.To.U, problem.Scales);
         bool runsOff = size > Huge && size > Vectors.ScaledSize(step.From.U, problem.Scales);
-        return runsOff && domain.ViolationAt(EquilibriumSpectrum.Describe(step.To)) is { } breach ? Left.End(breach.Clause) : null;
+        return runsOff && domain.ViolationAt(EquilibriumSpectrum.Describe(step.To)) is { } violation ? Left.End(violation.Clause) : null;
     }
 
     public override Ending? Explain(ContinuationPoint last) =>
-        domain.ViolationAt(EquilibriumSpectrum.Describe(last)) is { } breach ? Stuck.End(breach.Clause) : null;
+        domain.ViolationAt(EquilibriumSpectrum.Describe(last)) is { } violation ? Stuck.End(violation.Clause) : null;
 }

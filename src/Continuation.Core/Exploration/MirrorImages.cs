@@ -51,7 +51,7 @@ internal sealed class MirrorImages(Problem problem)
             if (images.TryGetValue(bifurcation, out Bifurcation? earlier))
                 return earlier;
             var image = new Bifurcation(bifurcation.Special with { Point = symmetry.Image(bifurcation.Point) }, [], []) { Remarks = bifurcation.Remarks };
-            return images[bifurcation] = known.FirstOrDefault(other => Signature.AreOne(image, other, problem)) ?? image;
+            return images[bifurcation] = known.FirstOrDefault(other => Signature.AreSame(image, other, problem)) ?? image;
         }
         Note Moved(Note note) => note.Point is null ? note : note with { Point = symmetry.Image(note.Point) };
         Ending End(Ending end) => new(end.Reason, end.Note is null ? null : Moved(end.Note), ImageOf(end.Bifurcation));

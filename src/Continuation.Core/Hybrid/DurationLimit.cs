@@ -97,8 +97,8 @@ internal sealed class DurationLimit(EventCycleSystem system, ReturnMap posed) : 
             return Endless.Explains(EndReason.Domain);
 
         BranchPoint cycle = system.Describe(last);
-        Bifurcation? known = posed.EquilibriumBifurcations.FirstOrDefault(mark => mark.Kind is SpecialKind.SN or SpecialKind.BC
-            && Problem.ParameterDistance(mark.U, last.U) < SameParameter && Vectors.ScaledDistance(mark.U, slowest, sizes) < SameState);
+        Bifurcation? known = posed.EquilibriumBifurcations.FirstOrDefault(fold => fold.Kind is SpecialKind.SN or SpecialKind.BC
+            && Problem.ParameterDistance(fold.U, last.U) < SameParameter && Vectors.ScaledDistance(fold.U, slowest, sizes) < SameState);
         if ((known?.Point ?? Saddle(slowest, last.U[^1], sizes)) is not { } rest)
             return null;
         BranchPoint end = rest with { Cycle = cycle.Cycle, UnstableDimension = cycle.UnstableDimension, Stability = cycle.Stability };

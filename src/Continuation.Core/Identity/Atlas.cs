@@ -178,11 +178,11 @@ internal sealed class Atlas(Signature signature)
         if (vertex.Bifurcation is { } bifurcation)
         {
             IEnumerable<Bifurcation?> others = isEnd ? known.Ends.Select(end => end.Bifurcation) : known.Bifurcations;
-            return others.Any(other => other is not null && Signature.AreOne(bifurcation, other, signature.Problem));
+            return others.Any(other => other is not null && Signature.AreSame(bifurcation, other, signature.Problem));
         }
 
         return vertex.Point.Cycle is not null && signature.CanProve
-            && (signature.AreOne(vertex.Point, known.Vertices[0].Point) || signature.AreOne(vertex.Point, known.Vertices[^1].Point));
+            && (signature.AreSame(vertex.Point, known.Vertices[0].Point) || signature.AreSame(vertex.Point, known.Vertices[^1].Point));
     }
 
     private bool IsOnEdge(BranchPoint point) =>

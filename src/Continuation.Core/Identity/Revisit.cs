@@ -44,7 +44,7 @@ internal sealed class Revisit : EndRule
     /// <summary>A branch born at a branch point closes there, on its way back along its mirror image.</summary>
     public override Ending? Meet(Bifurcation bifurcation)
     {
-        bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreOne(bifurcation, earlier, Signature.Problem);
+        bool IsMet(Bifurcation? earlier) => earlier is not null && Signature.AreSame(bifurcation, earlier, Signature.Problem);
         if (bifurcation.IsJunction)
             return branch.Origin is null && IsMet(branch.Start.Bifurcation) ? Ending.At(EndReason.Closed, branch.Start.Bifurcation!) : null;
         int lastOfKind = branch.Vertices.FindLastIndex(vertex => vertex.Bifurcation?.Kind == bifurcation.Kind && !IsMet(vertex.Bifurcation));

@@ -81,10 +81,10 @@ internal sealed class Signature(Problem problem, BranchKind kind)
     }
 
     /// <summary>Whether two points, each solved for on its own, are one solution.</summary>
-    public bool AreOne(BranchPoint a, BranchPoint b) => Polygon.Distance(Of(a), Of(b)) < Proof(a) && ShareAState(a, b);
+    public bool AreSame(BranchPoint a, BranchPoint b) => Polygon.Distance(Of(a), Of(b)) < Proof(a) && ShareAState(a, b);
 
     /// <summary>Whether two special points are one, met on two branches or twice on one.</summary>
-    public static bool AreOne(Bifurcation a, Bifurcation b, Problem problem)
+    public static bool AreSame(Bifurcation a, Bifurcation b, Problem problem)
     {
         // Where several branches meet, Newton's method is singular, and the state is known so many times less well than the parameters.
         const double SameJunction = 1e-5, StateSlack = 50;

@@ -84,37 +84,37 @@ public sealed class DiagramFacts
         return next is not null && IsDoubling(next) && next.Branch == doubled.Branch.Id ? next : null;
     }
 
-    private static IEnumerable<SpecialPoint> Specials(Route route) => route.Vertices.Select(station => station.Special).OfType<SpecialPoint>();
+    private static IEnumerable<SpecialPoint> Specials(Route route) => route.Vertices.Select(vertex => vertex.Special).OfType<SpecialPoint>();
 
     private static bool IsDoubling(SpecialPoint special) => special.Kind == SpecialKind.PD;
 
     // The stretches that are not unstable. A stable one turns back only at a special point, but in the others a fold can go unnamed.
     private static IEnumerable<BranchRange> FindStretches(Route route, DomainSplit split, PhysicalDomain domain)
     {
-        var stations = route.Vertices;
-        for (int start = 0, i = 1; i < stations.Count; i++)
+        var vertices = route.Vertices;
+        for (int start = 0, i = 1; i < vertices.Count; i++)
         {
             Stability stability = route.StabilityAfter(i - 1);
-            if (i + 1 < stations.Count && stations[i].Special is null && route.StabilityAfter(i) == stability)
+            if (i + 1 < vertices.Count && vertices[i].Special is null && route.StabilityAfter(i) == stability)
                 continue;
             if (stability != Stability.Unstable)
             {
-                double from = stations[start].Parameter, to = stations[i].Parameter, slack = NarrowestVoid * split.Inside.Ranges[0].Width;
-                bool Overshoots(RouteVertex station) => station.Parameter < Math.Min(from, to) - slack || station.Parameter > Math.Max(from, to) + slack;
-                RouteVertex[] bounds = [stations[start], stations[i], .. stability == Stability.Stable ? [] : stations.Take(start..i).Where(Overshoots)];
-                var ordinary = stations.Take(start..(i + 1)).Where(station => station.Special is null && station.Point.Stability == stability);
+                double from = vertices[start].Parameter, to = vertices[i].Parameter, slack = NarrowestVoid * split.Inside.Ranges[0].Width;
+                bool Overshoots(RouteVertex vertex) => vertex.Parameter < Math.Min(from, to) - slack || vertex.Parameter > Math.Max(from, to) + slack;
+                RouteVertex[] bounds = [vertices[start], vertices[i], .. stability == Stability.Stable ? [] : vertices.Take(start..i).Where(Overshoots)];
+                var ordinary = vertices.Take(start..(i + 1)).Where(vertex => vertex.Special is null && vertex.Point.Stability == stability);
                 yield return new(split.WholeOf(route.Branch), stability, Edge(bounds.MinBy(end => end.Parameter)!), Edge(bounds.MaxBy(end => end.Parameter)!))
                 {
-                    Inside = [.. ordinary.Select(station => station.Point).OrderBy(point => point.Parameters[0])],
-                    NegativeVariable = stations.Take(start..(i + 1)).Where(station => !station.Point.Physical).Select(station => domain.ViolationAt(station.Point))
-                        .FirstOrDefault(breach => breach is { IsNegative: true })?.Quantity,
+                    Inside = [.. ordinary.Select(vertex => vertex.Point).OrderBy(point => point.Parameters[0])],
+                    NegativeVariable = vertices.Take(start..(i + 1)).Where(vertex => !vertex.Point.Physical).Select(vertex => domain.ViolationAt(vertex.Point))
+                        .FirstOrDefault(violation => violation is { IsNegative: true })?.Quantity,
                 };
             }
 
             start = i;
         }
 
-        static RangeEdge Edge(RouteVertex station) => new(station.Parameter, station.Point, station.Special);
+        static RangeEdge Edge(RouteVertex vertex) => new(vertex.Parameter, vertex.Point, vertex.Special);
     }
 
     private static List<(RangeEdge? Low, RangeEdge? High)> FindVoids(ParameterRange range, BranchRange[] covered)

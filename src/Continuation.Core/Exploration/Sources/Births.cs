@@ -184,7 +184,7 @@ internal sealed class Births : IDisposable
     /// </summary>
     private bool HasBranch(Bifurcation bifurcation) =>
         cycles.Branches.Any(branch => branch.Ends.Any(end => end.Bifurcation == bifurcation && (!bifurcation.IsJunction || end.Reason == EndReason.Closed)))
-        || (bifurcation.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != bifurcation && Signature.AreOne(other, bifurcation, problem)));
+        || (bifurcation.IsJunction && cycles.Atlas.Bifurcations.Any(other => other != bifurcation && Signature.AreSame(other, bifurcation, problem)));
 
     /// <summary>
     /// Where a branch starts, and the special points of equilibria that it may end at. The branch depends on nothing else.

@@ -37,7 +37,7 @@ internal static class FalseFolds
         {
             if (branch.Vertices[(k - 1)..(k + 3)] is [var before, { Bifurcation: { IsSymmetric: false } first }, { Bifurcation: { } second }, var after]
                 && (first.Kind, second.Kind) is (SpecialKind.SNC, SpecialKind.BPC) or (SpecialKind.BPC, SpecialKind.SNC)
-                && before.Point.UnstableDimension == after.Point.UnstableDimension && AreOne(first, second, problem))
+                && before.Point.UnstableDimension == after.Point.UnstableDimension && AreSame(first, second, problem))
             {
                 branch.Vertices.RemoveAt(first.Kind == SpecialKind.SNC ? k : k + 1);
             }
@@ -56,7 +56,7 @@ internal static class FalseFolds
         return branch.Vertices.Count(IsAtHopf) > Most * branch.Vertices.Count;
     }
 
-    private static bool AreOne(Bifurcation first, Bifurcation second, Problem problem) =>
+    private static bool AreSame(Bifurcation first, Bifurcation second, Problem problem) =>
         Math.Abs(first.Point.Parameters[0] - second.Point.Parameters[0]) <= first.Special.Error + second.Special.Error
         && Signature.BetweenCycles(first.Point, second.Point, problem) < SameCycle;
 }

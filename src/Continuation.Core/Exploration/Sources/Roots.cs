@@ -223,7 +223,7 @@ internal sealed class Roots
             return Outcome.Known;
 
         Bifurcation[] found =
-            [.. branch.Bifurcations.Where(bifurcation => !Bifurcations.Exists(other => Signature.AreOne(bifurcation, other, problem)))];
+            [.. branch.Bifurcations.Where(bifurcation => !Bifurcations.Exists(other => Signature.AreSame(bifurcation, other, problem)))];
         Bifurcations.AddRange(found);
         foreach (Bifurcation bifurcation in found.Where(bifurcation => bifurcation.Kind == SpecialKind.BP))
             agenda.Add(Stage.Equilibria, bifurcation.Point, () => Switch(bifurcation));
