@@ -31,7 +31,7 @@ public static class DiagramFiles
             () => Renew(PictureName, plots, path => Draw(diagram, path)),
             () => RenewRates(plots && !diagram.Model.IsMap ? new DomainSplit(diagram).Inside : null),
         ];
-        ParallelJobs.Run(parts, plots ? diagram.Options.Threads ?? Environment.ProcessorCount : 1);
+        ParallelJobs.Run(parts, plots ? diagram.Options.ThreadCount : 1);
 
         void RenewRates(Diagram? physical) =>
             Renew(FrequencyName, physical is not null && DiagramFigure.HasCycles(physical), path => DiagramFigure.Rates(physical!).Save(path));

@@ -43,7 +43,7 @@ internal abstract class ExtendedSystem(Problem problem, int conditions, int? nul
     /// <summary>Those of the variables, each its size here or its typical size, and then of the two parameters.</summary>
     public static double[] ScalesAt(Problem problem, double[] u) =>
     [
-        .. problem.Scales.Select((scale, i) => Math.Max(Math.Abs(u[i]), scale)),
+        .. problem.SizesAt(u),
         problem.Ranges[0].ScaleAt(u[^2]),
         problem.Ranges[1].ScaleAt(u[^1]),
     ];

@@ -116,12 +116,7 @@ internal sealed class Poles
 
     private bool IsPole(double[] from, double[] way, int which, double startValue)
     {
-        double low = 0, high = 1;
-        for (int k = 0; k < Halvings; k++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = Values(Vectors.Along(from, middle, way))[which] * startValue > 0 ? (middle, high) : (low, middle);
-        }
+        double low = Bisection.Narrow(0, 1, Halvings, part => Values(Vectors.Along(from, part, way))[which] * startValue > 0).Low;
         double[] zero = Vectors.Along(from, low, way), scales = problem.SizesAt(zero);
         double length = Math.Max(Vectors.ScaledSize(way, scales), problem.ParameterDistance(from, Vectors.Along(from, 1, way)));
 

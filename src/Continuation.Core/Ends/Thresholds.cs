@@ -18,7 +18,7 @@ internal sealed class Thresholds
         this.problem = problem;
         var (model, formulation) = (problem.Model, problem.Formulation!);
         (barriers, ResetCount) = (formulation.Barriers, model.Events.Length);
-        lock (model.Rates[0].Graph)
+        lock (model.Graph)
         {
             Node[] levels = [.. model.Events.Select(reset => reset.Condition), .. formulation.Jumps.Select(jump => Switching.ValueOf(jump)!)];
             Field = model.Compile([.. levels], problem.Free);

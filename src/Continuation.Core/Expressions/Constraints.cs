@@ -19,7 +19,7 @@ internal sealed record Constraints(Node[] Unknowns, Node[] Residuals, double Att
     public static Constraints? Of(Node[] equations, int[] unknowns, Func<Node, double> valueAtStart)
     {
         Graph graph = equations[0].Graph;
-        var slopes = Derivatives.Gradients(equations, leaf => leaf.Op == Op.Variable ? leaf.Index : -1)
+        var slopes = Derivatives.Gradients(equations)
             .SelectMany((row, i) => row.Select(entry => (Row: i, entry.Column, entry.Value)))
             .Where(entry => !unknowns.Contains(entry.Row) && !unknowns.Contains(entry.Column))
             .ToDictionary(entry => (entry.Row, entry.Column), entry => valueAtStart(entry.Value));

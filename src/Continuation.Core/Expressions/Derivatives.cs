@@ -28,6 +28,9 @@ internal static class Derivatives
         Node Rate(Node node, int operand) => operand < node.Operands.Length ? rates[node.Operands[operand].Serial] : node.Graph.Zero;
     }
 
+    /// <summary>The gradient of each root by the variables, sorted by their index.</summary>
+    public static Partial[][] Gradients(Node[] roots) => Gradients(roots, leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
+
     /// <summary>The gradient of each root, sorted by column. <paramref name="columnOf"/> is negative for leaves held fixed.</summary>
     public static Partial[][] Gradients(Node[] roots, Func<Node, int> columnOf)
     {

@@ -76,7 +76,7 @@ internal static class Angles
         Dictionary<int, Node> periods = [];
         foreach (Node wave in Walk.InOrder(draft.Rates).Where(node => PeriodicFunctions.PeriodOf(node) is not null && node.A.DependsOn(Uses.State)))
         {
-            Derivatives.Partial[] gradient = Derivatives.Gradients([wave.A], leaf => leaf.Op == Op.Variable ? leaf.Index : -1)[0];
+            Derivatives.Partial[] gradient = Derivatives.Gradients([wave.A])[0];
             foreach (var (variable, slope) in gradient.Where(entry => entry.Value.IsParametric))
             {
                 Node period = PeriodicFunctions.PeriodIn(wave, slope, draft.Middle);
@@ -97,7 +97,7 @@ internal static class Angles
     /// <summary>The greater of the angle's frequency and max_i √(Σ_k |J_ik J_ki|), which does not depend on units.</summary>
     private static double FastestRate(Draft draft, int lead, Node turn)
     {
-        Derivatives.Partial[][] rows = Derivatives.Gradients([.. draft.Rates], leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
+        Derivatives.Partial[][] rows = Derivatives.Gradients([.. draft.Rates]);
         Node Entry(int i, int k) => rows[i].FirstOrDefault(partial => partial.Column == k)?.Value ?? draft.Graph.Zero;
         Node SumOfLoops(int i) => rows[i].Aggregate(
             draft.Graph.Zero, (sum, partial) => sum + (partial.Value * Entry(partial.Column, i)).Apply(Op.Abs));

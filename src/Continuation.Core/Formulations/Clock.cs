@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Continuation.Expressions;
+using Continuation.Numerics;
 
 namespace Continuation.Formulations;
 
@@ -84,14 +85,8 @@ internal sealed record Clock(int Time, int Period, int? TimeRate)
     {
         const int Halvings = 44;
         double TimeAt(double phase) => Draft.Value(timeOfPhase, parameters, [phase]);
-        double first = TimeAt(0), period = TimeAt(1) - first, low = 0, high = 1;
+        double first = TimeAt(0), period = TimeAt(1) - first;
         time -= period * Math.Floor((time - first) / period);
-        for (int k = 0; k < Halvings; k++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = TimeAt(middle) < time ? (middle, high) : (low, middle);
-        }
-
-        return low;
+        return Bisection.Narrow(0, 1, Halvings, phase => TimeAt(phase) < time).Low;
     }
 }

@@ -62,10 +62,10 @@ internal static class DelayDegrees
     {
         Node[] lags = DelayedTerms.Of(model.Rates);
         int n = model.Variables.Length, size = n + lags.Length;
-        lock (model.Rates[0].Graph)
+        lock (model.Graph)
         {
             Node[] open = DelayedTerms.Replace(model.Rates, lag => lag.Graph.Variable(n + Array.IndexOf(lags, lag)));
-            Derivatives.Partial[][] rows = Derivatives.Gradients([.. open, .. lags.Select(lag => lag.A)], leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
+            Derivatives.Partial[][] rows = Derivatives.Gradients([.. open, .. lags.Select(lag => lag.A)]);
             Matrix<Complex> At(IReadOnlyList<double> state)
             {
                 double Leaf(Node leaf) => leaf.Op switch

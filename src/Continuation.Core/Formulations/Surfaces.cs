@@ -85,7 +85,7 @@ internal static class Surfaces
     /// </summary>
     private static IEnumerable<Crossing> Crossings(Node value, Draft draft, bool anySign = false)
     {
-        Derivatives.Partial[] slopes = Derivatives.Gradients([value], leaf => leaf.Op == Op.Variable ? leaf.Index : -1)[0];
+        Derivatives.Partial[] slopes = Derivatives.Gradients([value])[0];
         for (int probe = 0; probe < Probes && slopes.Length > 0; probe++)
         {
             var (variable, slope) = slopes[probe % slopes.Length];

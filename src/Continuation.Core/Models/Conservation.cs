@@ -54,7 +54,7 @@ internal sealed class Conservation
                     sizes.Add(1);
                 return unknowns[node];
             });
-            gradients = Derivatives.Gradients(rates, leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
+            gradients = Derivatives.Gradients(rates);
         }
 
         parameters = [.. values.Select(value => Math.CopySign(Math.Pow(Math.Abs(value), Tempering), value))];

@@ -66,7 +66,7 @@ internal sealed class Remainders
         Dictionary<Node, double> At(Func<int, double> state) =>
             Walk.Values(sums, leaf => leaf.Op == Op.Variable ? state(leaf.Index) : model.ParameterValues[leaf.Index]);
         Dictionary<Node, double> totals = At(_ => 0), initial = At(i => model.InitialValues[i]);
-        Derivatives.Partial[][] gradients = Derivatives.Gradients(sums, leaf => leaf.Op == Op.Variable ? leaf.Index : -1);
+        Derivatives.Partial[][] gradients = Derivatives.Gradients(sums);
         IEnumerable<Node> partials = gradients.SelectMany(gradient => gradient, (_, partial) => partial.Value);
         Dictionary<Node, double> slopes = Walk.Values(partials, leaf => model.ParameterValues[leaf.Index]);
         return [.. sums.Where((sum, k) => initial[sum] / totals[sum] > -Rounding

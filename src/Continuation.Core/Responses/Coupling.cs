@@ -17,7 +17,7 @@ internal sealed partial class Coupling
             throw new InputException($"A coupling needs a formula for at least one variable, such as {example}.");
         Targets = [.. terms.Keys.Select(name => model.VariableIndex(name.Trim()))];
         int n = model.Variables.Length;
-        Graph graph = model.Rates[0].Graph;
+        Graph graph = model.Graph;
         lock (graph)
         {
             Node[] formulas = [.. terms.Values.Select(text => Read(model, text))];
@@ -39,7 +39,7 @@ internal sealed partial class Coupling
     /// <summary>Each name of the other cell is read as a placeholder, and then replaced by its own formula over the second set of variables.</summary>
     private static Node Read(Model model, string text)
     {
-        Graph graph = model.Rates[0].Graph;
+        Graph graph = model.Graph;
         List<string> names = [];
         text = OtherCell().Replace(text, match =>
         {

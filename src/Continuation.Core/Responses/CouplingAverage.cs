@@ -1,4 +1,5 @@
 using Continuation.Cycles.Collocation;
+using Continuation.Numerics;
 
 namespace Continuation.Responses;
 

@@ -1,3 +1,5 @@
+using Continuation.Numerics;
+
 namespace Continuation.Responses;
 
 /// <summary>

@@ -73,7 +73,7 @@ public sealed class Screening
         var (done, refused) = (0, 0);
         Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, all.Length), EnumerablePartitionerOptions.NoBuffering),
-            new() { MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount },
+            new() { MaxDegreeOfParallelism = options.ThreadCount },
             k =>
             {
                 (all[k], Diagram? diagram) = Screen(model, all[k], options with { Threads = 1 }, cancellation);

@@ -207,7 +207,7 @@ internal sealed class Tracker
         OrbitFrame orbit = problem.Ranges.Length == 1 && new CycleBranch(problem, []).Correct(guess, fixesParameter: problem.Free.Length == 0) is { } cycle
             ? OrbitFrame.Of(cycle)
             : new(problem, guess);
-        double[] fine = orbit.Orbit.Resample(PiecewiseOrbit.EvenPositions(2 * orbit.Orbit.Intervals, 0.5));
+        double[] fine = orbit.Orbit.Resample(PiecewiseOrbit.HalvedPositions(orbit.Orbit.Intervals));
         return new(orbit.Problem, moved => new CycleSystem(moved), fine, u => new PiecewiseOrbit(u, problem.Dimension, problem.Ranges.Length).Period);
     }
 

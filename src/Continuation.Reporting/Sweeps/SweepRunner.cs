@@ -21,7 +21,7 @@ internal sealed class SweepRunner(Sweep sweep, SweepFolder folder, Shard shard, 
             return;
 
         // Threads go to the branches of one diagram only when there are too few rows to occupy them.
-        int threads = sweep.Options.Threads ?? Environment.ProcessorCount;
+        int threads = sweep.Options.ThreadCount;
         DiagramOptions options = sweep.Options with { Threads = Math.Max(1, threads / (total - done)) };
         var pending =
             sweep.Sets.Rows.TakeWhile(_ => !cancellation.IsCancellationRequested).Where(set => shard.Holds(set.Number) && folder.Read(set.Number) is null);
